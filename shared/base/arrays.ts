@@ -1,0 +1,69 @@
+export type NumberArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
+
+const LARGE = 1 << 24;
+
+/**
+ * A copy with room for `needed` items, of which the first `used` are kept.
+ * It grows fourfold while small: pages that are never touched cost no memory, and copies do.
+ */
+export function grown<T extends NumberArray>(array: T, used: number, needed = used + 1): T {
+  const Kind = array.constructor as new (length: number) => T;
+  const larger = new Kind(Math.max(needed, array.length * (array.length < LARGE ? 4 : 2)));
+  larger.set(array.subarray(0, used));
+  return larger;
+}
+
+/** The index of the last of the first `count` sorted values that is at most `limit`; -1 if none is. */
+export function lastAtMost(sorted: ArrayLike<number>, limit: number, count = sorted.length): number {
+  let low = 0;
+  let high = count;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+export function range(count: number, from = 0): number[] {
+  return Array.from({ length: Math.max(0, count) }, (_, index) => from + index);
+}
+
+export function maxBy<T>(items: Iterable<T>, score: (item: T) => number): T | undefined {
+  let best: T | undefined;
+  let bestScore = -Infinity;
+  for (const item of items) {
+    const value = score(item);
+    if (best === undefined || value > bestScore) [best, bestScore] = [item, value];
+  }
+  return best;
+}
+
+export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.max(low, Math.min(high, value));
+}
+
+export function lowestBit(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    joined.set(part, offset);
+    offset += part.length;
+  }
+  return joined;
+}

@@ -1,0 +1,36 @@
+/** A problem as plain data, so that it can cross a message port. */
+export interface Problem {
+  /** Where: `line 41`, `--vdd`, a field of a file. Empty when it concerns the whole input. */
+  place: string;
+  cause: string;
+  remedy: string;
+}
+
+export function problemText({ place, cause, remedy }: Problem): string {
+  return `${place ? `${place}: ` : ''}${cause} ${remedy}`;
+}
+
+/** A file or an option that cannot be used. Any other exception is a bug of ours. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+  readonly problem: Problem;
+
+  constructor(place: string, cause: string, remedy: string) {
+    const problem = { place, cause, remedy };
+    super(problemText(problem));
+    this.problem = problem;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function toProblem(error: unknown): Problem {
+  if (error instanceof InputError) return error.problem;
+  return {
+    place: '',
+    cause: `lcd-replay failed unexpectedly (${messageOf(error)}).`,
+    remedy: 'Please report this, with the file if you can share it.',
+  };
+}
