@@ -1,0 +1,43 @@
+import { grown } from '../base/arrays.ts';
+import type { Bank } from './capture.ts';
+
+/** Collects a bank's rows. The readers' byte loops write to the arrays directly, after `reserve`. */
+export class BankBuilder {
+  count = 0;
+  times = new Float64Array(64);
+  levels = new Int32Array(64);
+  unknown: Int32Array | undefined;
+
+  reserve(rows: number): void {
+    const needed = this.count + rows;
+    if (needed <= this.times.length) return;
+    this.times = grown(this.times, this.count, needed);
+    this.levels = grown(this.levels, this.count, needed);
+    this.unknown &&= grown(this.unknown, this.count, needed);
+  }
+
+  /** Records the levels from `time` on. A second call for the same time replaces the first. */
+  put(time: number, levels: number, unknown = 0): void {
+    if (this.count > 0 && this.times[this.count - 1] === time) this.count--;
+    const row = this.count;
+    if (row > 0 && this.levels[row - 1] === levels && (this.unknown?.[row - 1] ?? 0) === unknown) {
+      if (this.unknown) this.unknown[row] = 0;
+      return;
+    }
+    this.reserve(1);
+    if (unknown !== 0) this.unknown ??= new Int32Array(this.times.length);
+    this.times[row] = time;
+    this.levels[row] = levels;
+    if (this.unknown) this.unknown[row] = unknown;
+    this.count++;
+  }
+
+  finish(): Bank {
+    if (this.count === 0) this.put(0, 0, -1);
+    return {
+      times: this.times.subarray(0, this.count),
+      levels: this.levels.subarray(0, this.count),
+      unknown: this.unknown?.subarray(0, this.count),
+    };
+  }
+}

@@ -1,0 +1,111 @@
+// Saleae Logic 2's binary export: one file for each channel, holding the times of its transitions.
+import { InputError } from '../../base/errors.ts';
+import { SECOND } from '../../base/units.ts';
+import { BankBuilder } from '../bank-builder.ts';
+import { type ByteStream, startsWith, viewOf } from '../byte-stream.ts';
+import type { Capture } from '../capture.ts';
+import { enforceLimit } from '../limits.ts';
+import type { ReadContext, Reader } from '../reader.ts';
+
+const FORMAT = 'Saleae binary export';
+const BATCH = 1 << 17;
+const LONGEST_SECONDS = 1e7;
+
+class ChannelFile {
+  private offset = 0;
+  private readonly bank = new BankBuilder();
+  private origin: number | undefined;
+  private latest = -LONGEST_SECONDS;
+  private rateHz: number | undefined;
+
+  constructor(
+    private readonly stream: ByteStream,
+    private readonly context: ReadContext,
+  ) {}
+
+  async read(): Promise<Capture> {
+    const head = await this.take(16);
+    const version = head.getInt32(8, true);
+    if (head.getInt32(12, true) !== 0) this.refuse('This is an analog channel.', 'Export the digital channels only.');
+    if (version !== 0 && version !== 1)
+      this.refuse(`Version ${version} of this format is not known.`, 'Export as CSV.');
+    const chunks = version === 0 ? 1 : Number((await this.take(8)).getBigUint64(0, true));
+    for (let chunk = 0; chunk < chunks; chunk++) await this.readChunk(version);
+    return {
+      format: FORMAT,
+      channels: [{ name: 'Channel 0', aliases: [], bank: 0, bit: 0 }],
+      banks: [this.bank.finish()],
+      analog: [],
+      timeUnit: 'ps',
+      origin: Math.round((this.origin ?? 0) * SECOND),
+      duration: this.origin === undefined ? 0 : this.advanceTo(this.latest),
+      statedRateHz: this.rateHz,
+      notes: [],
+    };
+  }
+
+  private async readChunk(version: number): Promise<void> {
+    let level = Number((await this.take(4)).getUint32(0, true) !== 0);
+    if (version === 1) {
+      const rate = (await this.take(8)).getFloat64(0, true);
+      if (rate >= 1 && rate <= SECOND) this.rateHz = rate;
+    }
+    const span = await this.take(24);
+    this.bank.put(this.advanceTo(span.getFloat64(0, true)), level);
+    let left = Number(span.getBigUint64(16, true));
+    enforceLimit(this.context.limits, 'changes', this.bank.count + left, `byte ${this.offset}`);
+    for (; left > 0; left -= BATCH) {
+      const times = await this.take(8 * Math.min(left, BATCH));
+      for (let at = 0; at < times.byteLength; at += 8) {
+        this.bank.put(this.advanceTo(times.getFloat64(at, true)), (level ^= 1));
+      }
+    }
+    this.advanceTo(Math.max(this.latest, span.getFloat64(8, true)));
+  }
+
+  private advanceTo(seconds: number): number {
+    if (!(seconds >= this.latest && seconds < LONGEST_SECONDS)) this.refuse('A time is out of order or out of range.');
+    this.latest = seconds;
+    this.origin ??= seconds;
+    return Math.round(seconds * SECOND) - Math.round(this.origin * SECOND);
+  }
+
+  private async take(length: number): Promise<DataView> {
+    const bytes = await this.stream.take(length);
+    this.offset += bytes.length;
+    if (bytes.length < length) this.refuse('The file is cut off.');
+    return viewOf(bytes);
+  }
+
+  private refuse(cause: string, remedy = 'Export the capture again.'): never {
+    throw new InputError(`byte ${this.offset}`, cause, remedy);
+  }
+}
+
+export const saleaeReader: Reader = {
+  recognises: (head) => startsWith(head, '<SALEAE>'),
+  read: (stream, context) => new ChannelFile(stream, context).read(),
+};
+
+/** Makes one capture of the files of a binary export. A single file of another format passes unchanged. */
+export function joinChannelFiles(parts: Capture[], fileNames: (string | undefined)[]): Capture {
+  if (parts.length === 1 && parts[0].format !== FORMAT) return parts[0];
+  if (parts.length === 0 || parts.some(({ format }) => format !== FORMAT)) {
+    const remedy = 'Open one capture at a time, or the digital_N.bin files of one Saleae binary export.';
+    throw new InputError('', 'These files are not one capture.', remedy);
+  }
+  const origin = Math.min(...parts.map((part) => part.origin));
+  return {
+    ...parts[0],
+    origin,
+    duration: Math.max(...parts.map((part) => part.origin + part.duration)) - origin,
+    banks: parts.map(({ banks: [bank], origin: own }) => ({
+      ...bank,
+      times: own === origin ? bank.times : bank.times.map((time, row) => row && time + own - origin),
+    })),
+    channels: parts.map((_, bank) => {
+      const stem = fileNames[bank]?.replace(/\.bin$/i, '') ?? `digital_${bank}`;
+      return { name: stem.replace(/^digital_/i, 'Channel '), aliases: [stem], bank, bit: 0 };
+    }),
+  };
+}

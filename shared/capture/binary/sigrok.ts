@@ -1,0 +1,113 @@
+// A sigrok session: a zip of `metadata` and raw samples. The archive is held; the samples are streamed.
+import { joinBytes } from '../../base/arrays.ts';
+import { InputError } from '../../base/errors.ts';
+import { parseRate } from '../../base/units.ts';
+import { BankBuilder } from '../bank-builder.ts';
+import { ByteStream, startsWith } from '../byte-stream.ts';
+import type { Capture, Channel } from '../capture.ts';
+import { decodeText } from '../encoding.ts';
+import { enforceLimit } from '../limits.ts';
+import type { ReadContext, Reader } from '../reader.ts';
+import { listZip, type ZipEntry } from './zip.ts';
+
+const METADATA_BYTES = 1 << 16;
+const LARGEST_UNIT = 32;
+const REPORT_EVERY_BYTES = 1 << 20;
+
+/** Turns samples into changes, with a bank for every four bytes of a sample. */
+class SampleReader {
+  samples = 0;
+  readonly banks: BankBuilder[];
+  private leftOver = new Uint8Array(0);
+
+  constructor(
+    private readonly unitSize: number,
+    private readonly masks: Int32Array,
+  ) {
+    this.banks = Array.from(masks, () => new BankBuilder());
+  }
+
+  read(chunk: Uint8Array): void {
+    const { unitSize, samples } = this;
+    const bytes = this.leftOver.length ? joinBytes([this.leftOver, chunk]) : chunk;
+    const count = Math.floor(bytes.length / unitSize);
+    this.banks.forEach((bank, index) => {
+      const [mask, width] = [this.masks[index], Math.min(4, unitSize - 4 * index)];
+      let before = 0;
+      for (let sample = 0, at = 4 * index; sample < count; sample++, at += unitSize) {
+        let levels = bytes[at];
+        for (let byte = 1; byte < width; byte++) levels |= bytes[at + byte] << (8 * byte);
+        if (levels !== before || sample === 0) bank.put(samples + sample, levels & mask);
+        before = levels;
+      }
+    });
+    this.samples += count;
+    this.leftOver = new Uint8Array(bytes.subarray(count * unitSize));
+  }
+}
+
+async function readMetadata(entries: ZipEntry[]): Promise<Map<string, string>> {
+  const entry = entries.find(({ name }) => name === 'metadata');
+  if (!entry && entries.some(({ name }) => name === 'meta.json')) {
+    const remedy = 'In Logic 2 choose File > Export Raw Data, as CSV or binary, and open that.';
+    throw new InputError('', 'This is a Saleae .sal session, whose format is not documented.', remedy);
+  }
+  if (!entry) throw new InputError('', 'This archive is not a sigrok session.', 'Unpack it, or save as CSV or VCD.');
+  const stream = new ByteStream(entry.chunks());
+  const text = decodeText(await stream.take(METADATA_BYTES));
+  await stream.close();
+  const pairs = text.split('\n').map((line) => line.split('='));
+  return new Map(pairs.map(([key, ...value]) => [key.trim(), value.join('=').trim()]));
+}
+
+function probesOf(metadata: Map<string, string>, unitSize: number): Channel[] {
+  return [...metadata].flatMap(([key, name]) => {
+    const index = Number(/^probe(\d+)$/.exec(key)?.[1]) - 1;
+    return index >= 0 && index < unitSize * 8 ? [{ name, aliases: [], bank: index >> 5, bit: index & 31 }] : [];
+  });
+}
+
+async function readSession(stream: ByteStream, context: ReadContext): Promise<Capture> {
+  const { limits } = context;
+  const archive = await stream.peek(limits.archiveBytes + 1);
+  enforceLimit(limits, 'archiveBytes', archive.length, '');
+  const entries = listZip(archive, limits);
+  const metadata = await readMetadata(entries);
+  const unitSize = Number(metadata.get('unitsize'));
+  const channels = probesOf(metadata, unitSize);
+  const sequence = ({ name }: ZipEntry): number => Number(name.split('-')[2] ?? 0);
+  const parts = entries.filter(({ name }) => /^logic-1(-\d+)?$/.test(name)).sort((a, b) => sequence(a) - sequence(b));
+  if (!Number.isInteger(unitSize) || unitSize > LARGEST_UNIT || !channels.length || !parts.length) {
+    throw new InputError('metadata', 'The session holds no logic channels.', 'Enable them and capture again.');
+  }
+  const totalBytes = parts.reduce((sum, { size }) => sum + size, 0);
+  enforceLimit(limits, 'unpackedBytes', totalBytes, '');
+
+  const masks = new Int32Array(Math.ceil(unitSize / 4));
+  for (const { bank, bit } of channels) masks[bank] |= 1 << bit;
+  const reader = new SampleReader(unitSize, masks);
+  let [done, reported] = [0, 0];
+  for (const part of parts) {
+    for await (const chunk of part.chunks()) {
+      reader.read(chunk);
+      done += chunk.length;
+      const changes = reader.banks.reduce((sum, { count }) => sum + count, 0);
+      enforceLimit(limits, 'changes', changes, part.name);
+      if (done - reported > REPORT_EVERY_BYTES) await context.report((reported = done) / totalBytes);
+    }
+  }
+  const hasAnalog = entries.some(({ name }) => name.startsWith('analog-'));
+  return {
+    format: 'sigrok session',
+    channels,
+    banks: reader.banks.map((bank) => bank.finish()),
+    analog: [],
+    timeUnit: 'samples',
+    origin: 0,
+    duration: reader.samples,
+    statedRateHz: parseRate(metadata.get('samplerate') ?? ''),
+    notes: hasAnalog ? ["The session's analog channels were left out; export as CSV to include them."] : [],
+  };
+}
+
+export const sigrokReader: Reader = { recognises: (head) => startsWith(head, 'PK\x03\x04'), read: readSession };

@@ -1,0 +1,90 @@
+import { joinBytes } from '../base/arrays.ts';
+
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** Chunks of bytes that can be looked ahead into. */
+export class ByteStream implements AsyncIterable<Uint8Array> {
+  private readonly chunks: AsyncGenerator<Uint8Array>;
+  private ahead: Uint8Array = new Uint8Array(0);
+
+  constructor(chunks: Chunks) {
+    this.chunks = (async function* () {
+      yield* chunks;
+    })();
+  }
+
+  /** The next `length` bytes, or as many as are left, without consuming them. */
+  async peek(length: number): Promise<Uint8Array> {
+    const parts = [this.ahead];
+    for (let have = this.ahead.length; have < length;) {
+      const next = await this.chunks.next();
+      if (next.done) break;
+      parts.push(new Uint8Array(next.value));
+      have += next.value.length;
+    }
+    if (parts.length > 1) this.ahead = joinBytes(parts);
+    return this.ahead.subarray(0, length);
+  }
+
+  async take(length: number): Promise<Uint8Array> {
+    const bytes = await this.peek(length);
+    this.skip(bytes.length);
+    return bytes;
+  }
+
+  /** Consumes bytes that were peeked at. */
+  skip(length: number): void {
+    this.ahead = this.ahead.subarray(length);
+  }
+
+  async close(): Promise<void> {
+    await this.chunks.return(undefined);
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
+    const { ahead } = this;
+    this.ahead = new Uint8Array(0);
+    if (ahead.length) yield ahead;
+    yield* this.chunks;
+  }
+}
+
+export function startsWith(bytes: Uint8Array, magic: string): boolean {
+  return [...magic].every((character, index) => bytes[index] === character.charCodeAt(0));
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/**
+ * Passes the stream on in pieces that each end at a boundary byte, so that a byte loop needs no
+ * state between them. Returns what follows the last boundary.
+ */
+export async function forEachWholePiece(
+  stream: AsyncIterable<Uint8Array>,
+  isBoundary: (byte: number) => boolean,
+  checkLength: (unbroken: number) => void,
+  read: (piece: Uint8Array) => void,
+): Promise<Uint8Array> {
+  let carried: Uint8Array[] = [];
+  let carriedLength = 0;
+  for await (const chunk of stream) {
+    let end = chunk.length;
+    while (end > 0 && !isBoundary(chunk[end - 1])) end--;
+    if (end > 0) {
+      let start = 0;
+      if (carriedLength) {
+        while (!isBoundary(chunk[start])) start++;
+        checkLength(carriedLength + start++);
+        read(joinBytes([...carried, chunk.subarray(0, start)]));
+        [carried, carriedLength] = [[], 0];
+      }
+      if (start < end) read(chunk.subarray(start, end));
+    }
+    if (end < chunk.length) carried.push(new Uint8Array(chunk.subarray(end)));
+    carriedLength += chunk.length - end;
+    checkLength(carriedLength);
+  }
+  return joinBytes(carried);
+}

@@ -1,0 +1,71 @@
+/**
+ * Up to 32 channels that share one list of moments. Row 0 holds the levels at time 0, and each
+ * later row a moment at which one of them changed.
+ */
+export interface Bank {
+  times: Float64Array;
+  levels: Int32Array;
+  /** A set bit is `x` where its level is 0 and `z` where it is 1. Absent when every level is known. */
+  unknown?: Int32Array;
+}
+
+export interface ChannelName {
+  /** Unique in its capture. */
+  name: string;
+  /** Other spellings that `--map` accepts. */
+  aliases: string[];
+}
+
+export interface Channel extends ChannelName {
+  bank: number;
+  bit: number;
+}
+
+export interface AnalogChannel extends ChannelName {
+  times: Float64Array;
+  volts: Float32Array;
+}
+
+/** A file's signals. Times count from the file's first moment. */
+export interface Capture {
+  format: string;
+  channels: Channel[];
+  banks: Bank[];
+  analog: AnalogChannel[];
+  /** `samples`: the file has only sample numbers, and needs a rate before it can be measured. */
+  timeUnit: 'ps' | 'samples';
+  /** The file's own time of its first moment. */
+  origin: number;
+  duration: number;
+  statedRateHz?: number;
+  simulated?: boolean;
+  /** Set when the file lists every sample. */
+  rowSpacing?: number;
+  /** What was left out or taken for granted while reading. */
+  notes: string[];
+}
+
+/** Something to read a capture from. A chunk need only stay valid until the next is asked for. */
+export interface Source {
+  name?: string;
+  size?: number;
+  chunks(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+/** Gives repeated names a number, since wirings refer to channels by name. */
+export function makeNamesUnique(channels: readonly ChannelName[]): void {
+  const uses = new Map<string, number>();
+  for (const channel of channels) {
+    const earlier = uses.get(channel.name) ?? 0;
+    uses.set(channel.name, earlier + 1);
+    if (earlier) channel.name += ` (${earlier + 1})`;
+  }
+}
+
+/** The files of one capture, as a host provides them. */
+export interface OpenedFiles {
+  name: string;
+  sources: Source[];
+  /** To be asked for after reading. */
+  sha256(): Promise<string | undefined>;
+}

@@ -1,0 +1,42 @@
+import { grown } from '../../base/arrays.ts';
+import type { Column } from './layout.ts';
+
+const VOLT_UNIT = /^(m?)v(olts?)?$/i;
+const READING = /^([+-]?[\d.]+(?:e[+-]?\d+)?)\s*(m?)v?$/i;
+/** What some scopes write for a reading beyond their range. */
+const OVER_RANGE = /^(-?)(∞|inf(inity)?)$/i;
+const OVER_RANGE_VOLTS = 6;
+
+function voltsOf(cell: string): number {
+  const match = READING.exec(cell.replace(',', '.').replace('\u2212', '-'));
+  if (match) return Number(match[1]) / (match[2] ? 1000 : 1);
+  const overRange = OVER_RANGE.exec(cell);
+  return overRange ? (overRange[1] ? 0 : OVER_RANGE_VOLTS) : NaN;
+}
+
+export function isAnalog({ unit, cells }: Column): boolean {
+  return VOLT_UNIT.test(unit) || cells.some((cell) => /[.,]/.test(cell) && voltsOf(cell) % 1);
+}
+
+/** Voltages are kept as they are, because the thresholds depend on the module. */
+export class AnalogColumn {
+  count = 0;
+  private volts = new Float32Array(1024);
+  private readonly scale: number;
+
+  constructor(readonly column: Column) {
+    this.scale = VOLT_UNIT.exec(column.unit)?.[1] ? 1e-3 : 1;
+  }
+
+  /** Returns false for a cell that is no voltage. */
+  put(cell: string): boolean {
+    const volts = voltsOf(cell) * this.scale;
+    if (this.count === this.volts.length) this.volts = grown(this.volts, this.count);
+    this.volts[this.count++] = volts;
+    return Number.isFinite(volts);
+  }
+
+  finish(rows: number): Float32Array {
+    return this.volts.subarray(0, rows);
+  }
+}

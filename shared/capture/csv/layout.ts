@@ -1,0 +1,129 @@
+// Works out, from the first lines of a CSV, its separator, where its data starts and what its columns are called.
+import { groupBy, maxBy, range } from '../../base/arrays.ts';
+import { InputError } from '../../base/errors.ts';
+import { parseRate, parseTime, SECOND, timeUnit } from '../../base/units.ts';
+import { isComment, levelOf, looksLikeValue, splitRows } from './cells.ts';
+import { DECODED_TABLE, type Dialect, dialectOf } from './dialects.ts';
+
+export interface Column {
+  index: number;
+  name: string;
+  /** From a unit row, or from brackets after the name. */
+  unit: string;
+  /** From a radix row. */
+  radix: string;
+  /** Its cells in the first rows of data. */
+  cells: string[];
+}
+
+export interface Layout {
+  dialect?: Dialect;
+  delimiter: string;
+  /** The lines above the data. */
+  headLines: number;
+  columns: Column[];
+  rateHz?: number;
+  /** The time of the first row, where the header gives it. */
+  start?: number;
+}
+
+const DELIMITERS = [',', ';', '\t', '|', ' '];
+const SNIFFED_LINES = 200;
+const UNIT = /^[([]?\s*(m?v|volts?|value|sequence|logic|hex|samples?|a)\s*[)\]]?$/i;
+
+const unbracketed = (cell: string): string => cell.replace(/^[([]\s*|\s*[)\]]$/g, '');
+const isUnit = (cell: string): boolean => UNIT.test(cell) || timeUnit(unbracketed(cell)) !== undefined;
+
+function isDataRow(row: string[]): boolean {
+  return row.length > 1 && looksLikeValue(row[0]) && row.filter(looksLikeValue).length > row.length / 2;
+}
+
+function isUnitRow(row: string[]): boolean {
+  const words = row.filter((cell) => cell && !/^[+-]?\d/.test(cell));
+  const onlyNumbersAreNames = words.length < row.filter(Boolean).length && !/^sequence$/i.test(row[0]);
+  return words.length > 0 && !onlyNumbersAreNames && words.every(isUnit);
+}
+
+function sniffTable(lines: string[]): { delimiter: string; width: number } | undefined {
+  const sniffed = [...lines.slice(0, SNIFFED_LINES), ...lines.slice(SNIFFED_LINES).slice(-20)];
+  const tables = DELIMITERS.filter((delimiter) => sniffed.some((line) => line.includes(delimiter))).flatMap(
+    (delimiter) => {
+      const byWidth = groupBy(splitRows(sniffed, delimiter).filter(isDataRow), (row) => row.length);
+      // Counting only clean rows keeps a decimal comma from passing for the separator.
+      return [...byWidth].map(([width, rows]) => ({
+        delimiter,
+        width,
+        cleanRows: rows.filter((row) => row.every((cell) => looksLikeValue(cell) && !/[;\t|,]$|\t/.test(cell))).length,
+      }));
+    },
+  );
+  const best = maxBy(tables, ({ cleanRows, width }) => cleanRows * (1 + width / 1000));
+  return best?.cleanRows ? best : undefined;
+}
+
+/** Names such as `D4`, `E` or `7` look like values, but not above a column of levels. */
+function isHeaderInDisguise(row: string[], below: string[][]): boolean {
+  const aboveLevels = row.filter(
+    (cell, column) => levelOf(cell) === undefined && below.every((next) => levelOf(next[column] ?? '') !== undefined),
+  );
+  return below.length > 0 && aboveLevels.length >= Math.max(2, row.length / 2);
+}
+
+function statedRate(heading: string): number | undefined {
+  const rate = /sampl(?:e|ing) ?rate\W+([\d.]+(?:e[+-]?\d+)?\s*[kmg]?(?:hz|sa?\/s)?)/i.exec(heading)?.[1];
+  const interval = /^sample interval\W+(?:ch\d\W+)?([\d.]+(?:e[+-]?\d+)?) ?([mµunp]?s)?/im.exec(heading);
+  const period = interval && parseTime(`${interval[1]}${interval[2] ?? 's'}`);
+  return parseRate(rate ?? '') ?? (period ? SECOND / period : undefined);
+}
+
+function namesOf(header: string[], heading: string, dialect: Dialect | undefined, width: number): string[] {
+  const listedNames = dialect?.names?.exec(heading)?.[1].split(',') ?? [];
+  const hasTimeColumn = dialect?.time !== 'sigrok' || listedNames.length < width;
+  return range(width).map((index) => {
+    const own = (header[index] ?? '').replace(/^[#;%]\s*/, '').replace(/^logic$/i, '');
+    const fromPreamble = listedNames[index - Number(hasTimeColumn)]?.trim();
+    return (dialect?.time === 'sigrok' ? own || fromPreamble : fromPreamble || own) ?? '';
+  });
+}
+
+export function findLayout(lines: string[]): Layout {
+  const decoded = lines.slice(0, 5).findIndex((line) => DECODED_TABLE.test(line));
+  if (decoded >= 0) {
+    const remedy = 'In Logic choose File > Export Raw Data, and open that.';
+    throw new InputError(`line ${decoded + 1}`, 'This is a table of decoded frames, not the raw channels.', remedy);
+  }
+  const table = sniffTable(lines);
+  if (!table) {
+    const remedy = 'Export the raw channels as CSV (a time column, then a column for each line) or as VCD.';
+    throw new InputError('', 'The file holds no table of levels.', remedy);
+  }
+  const { delimiter } = table;
+  const rows = splitRows(lines, delimiter);
+  let headLines = rows.findIndex((row) => isDataRow(row) && row.length >= table.width);
+  const dataRowsAfter = (line: number): string[][] => rows.slice(line).filter((row) => row.length >= table.width);
+  if (isHeaderInDisguise(rows[headLines], dataRowsAfter(headLines + 1).slice(0, 8))) headLines++;
+
+  const head = rows.slice(0, headLines).filter((row) => row.length > 0);
+  const withPoints = (cell: string): string => cell.replace(/(?<=^\D*\d+),(?=\d)/, '.');
+  const heading = head.map((row) => row.map(withPoints).join(', ')).join('\n');
+  const dialect = dialectOf(heading);
+  const aboveData = head.filter((row) => !isDataRow(row) || row.length >= table.width);
+  const radixes = /^radix/i.test(aboveData.at(-1)?.[0] ?? '') ? (aboveData.pop() ?? []) : [];
+  const units = isUnitRow(aboveData.at(-1) ?? []) ? (aboveData.pop() ?? []) : [];
+  const canName = (row: string[]): boolean => row.length >= table.width && !(isComment(row) && row[0].includes(':'));
+  const header = aboveData.slice(-3).findLast(canName) ?? [];
+
+  const data = dataRowsAfter(headLines).filter((row) => !isComment(row));
+  const columns = namesOf(header, heading, dialect, table.width).map((name, index) => ({
+    index,
+    name,
+    unit: unbracketed(units[index] || (/[([][^([]*[)\]]$/.exec(name)?.[0] ?? '')),
+    radix: radixes[index] ?? '',
+    cells: data.map((row) => row[index]),
+  }));
+  const inUnitRow = (name: RegExp): number | undefined =>
+    parseTime(`${withPoints(units[header.findIndex((cell) => name.test(cell))] ?? '')}s`);
+  const increment = inUnitRow(/^increment$/i);
+  const rateHz = increment && increment > 0 ? SECOND / increment : statedRate(heading);
+  return { dialect, delimiter, headLines, columns, rateHz, start: inUnitRow(/^start$/i) };
+}

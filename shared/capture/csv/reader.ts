@@ -1,0 +1,58 @@
+import { type ByteStream, forEachWholePiece } from '../byte-stream.ts';
+import type { Capture } from '../capture.ts';
+import { decodeText, LF } from '../encoding.ts';
+import { enforceLimit } from '../limits.ts';
+import type { ReadContext, Reader } from '../reader.ts';
+import { splitRows } from './cells.ts';
+import { findLayout } from './layout.ts';
+import { readPlainRows } from './plain-rows.ts';
+import { Table } from './table.ts';
+
+const HEAD_BYTES = 1 << 20;
+const HEAD_LINES = 600;
+/** How much goes to papaparse before the byte loop is tried again; doubled while the loop makes no headway. */
+const FIRST_BATCH_BYTES = 1;
+const LARGEST_BATCH_BYTES = 1 << 16;
+
+const linesOf = (bytes: Uint8Array): string[] => decodeText(bytes).split('\n');
+
+/** The offset after `count` line feeds, or after the last one. */
+function afterLines(bytes: Uint8Array, count: number): number {
+  let offset = 0;
+  for (let next = bytes.indexOf(LF); count-- > 0 && next >= 0; next = bytes.indexOf(LF, offset)) offset = next + 1;
+  return offset;
+}
+
+async function readCsv(stream: ByteStream, { limits, fastPaths }: ReadContext): Promise<Capture> {
+  const head = await stream.peek(HEAD_BYTES + 1);
+  const wholeLines = afterLines(head, HEAD_LINES);
+  if (wholeLines === 0) enforceLimit(limits, 'lineBytes', head.length, 'line 1');
+  const layout = findLayout(linesOf(head.subarray(0, wholeLines || head.length)));
+  enforceLimit(limits, 'channels', layout.columns.length, `line ${layout.headLines + 1}`);
+  stream.skip(afterLines(head, layout.headLines));
+
+  const table = new Table(layout);
+  let line = layout.headLines + 1;
+  let lastRow: string[] | undefined;
+  let batchBytes = FIRST_BATCH_BYTES;
+  const readPiece = (bytes: Uint8Array): void => {
+    for (let at = 0; at < bytes.length;) {
+      const rowsBefore = table.rows;
+      if (fastPaths && table.isPlain) at = readPlainRows(table, bytes, at);
+      line += table.rows - rowsBefore;
+      if (at === bytes.length) break;
+      batchBytes = table.rows - rowsBefore > 16 ? FIRST_BATCH_BYTES : Math.min(batchBytes * 2, LARGEST_BATCH_BYTES);
+      const end = bytes.indexOf(LF, Math.min(at + batchBytes, bytes.length - 1));
+      for (lastRow of splitRows(linesOf(bytes.subarray(at, end)), layout.delimiter)) table.read(lastRow, line++);
+      at = end + 1;
+    }
+    enforceLimit(limits, 'changes', table.changes, `line ${line}`);
+  };
+  const checkLength = (length: number): void => enforceLimit(limits, 'lineBytes', length, `line ${line}`);
+  const rest = await forEachWholePiece(stream, (byte) => byte === LF, checkLength, readPiece);
+  table.readUnterminated(splitRows(linesOf(rest), layout.delimiter)[0], lastRow, line);
+  return table.finish();
+}
+
+/** Last in the registry: any other text is tried as a table. */
+export const csvReader: Reader = { recognises: () => true, read: readCsv };

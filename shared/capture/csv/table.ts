@@ -1,0 +1,196 @@
+import { grown, range } from '../../base/arrays.ts';
+import { InputError } from '../../base/errors.ts';
+import { quoted } from '../../base/text.ts';
+import { SECOND } from '../../base/units.ts';
+import { BankBuilder } from '../bank-builder.ts';
+import type { Capture, Channel } from '../capture.ts';
+import { AnalogColumn, isAnalog } from './analog-column.ts';
+import { isComment, levelOf } from './cells.ts';
+import { type Clock, countsUp, findClock, INDEX_NAME } from './clock.ts';
+import type { Column, Layout } from './layout.ts';
+import { busName, statedRadix, WordColumn } from './word-column.ts';
+
+const MEND = 'Mend that line, or export the capture again.';
+const LONGEST_TICKS = 1e7 * SECOND;
+
+function isWord(column: Column): boolean {
+  const others = column.cells.filter((cell) => cell && levelOf(cell) === undefined);
+  const isStray = others.length < 3 && column.cells.length > 8;
+  return /hex/i.test(column.unit) || (others.length > 0 && (!isStray || statedRadix(column) !== undefined));
+}
+
+function nameOf({ name, index }: Column): string {
+  return name.replace(/\s*[([]m?v(olts?)?[)\]]$/i, '') || `Column ${index + 1}`;
+}
+
+/** The general reader of data rows. `plain-rows.ts` is its fast path. */
+export class Table {
+  readonly clock: Clock;
+  /** Columns of single levels, 32 to a bank. One that turned out to be a bus leaves a hole. */
+  readonly levelColumns: (Column | undefined)[] = [];
+  readonly banks: BankBuilder[];
+  rows = 0;
+  time = 0;
+  shortestStep = Infinity;
+  longestStep = 0;
+  private readonly words: WordColumn[] = [];
+  private readonly analog: AnalogColumn[] = [];
+  private analogTimes = new Float64Array(1024);
+  /** A short row is an error only if another row follows it. */
+  private shortRow: { line: number; cause: string } | undefined;
+  private readonly notes: string[] = [];
+
+  constructor(readonly layout: Layout) {
+    const { clock, timeColumn } = findClock(layout);
+    this.clock = clock;
+    const names = new Set(layout.columns.map(({ name }) => name));
+    for (const column of layout.columns) {
+      const bus = busName(column.name);
+      const isAlsoByBit = bus?.indexes.every((index) => names.has(`${bus.stem}[${index}]`));
+      const isRowNumber = INDEX_NAME.test(column.name) && countsUp(column);
+      if (column === timeColumn || isAlsoByBit || isRowNumber || layout.dialect?.ignore?.test(column.name)) continue;
+      if (bus) this.words.push(new WordColumn(column));
+      else if (isAnalog(column)) this.analog.push(new AnalogColumn(column));
+      else if (isWord(column)) this.words.push(new WordColumn(column));
+      else this.levelColumns.push(column);
+    }
+    this.banks = range(Math.ceil(this.levelColumns.length / 32)).map(() => new BankBuilder());
+  }
+
+  /** Whether rows are a time and then single levels, with nothing pending. */
+  get isPlain(): boolean {
+    const { clock, banks, levelColumns } = this;
+    const hasTime = Number(clock.column === 0);
+    if (banks.length !== 1 || levelColumns.length + hasTime !== this.layout.columns.length) return false;
+    return this.rows > 0 && !this.shortRow && !this.words.length && !banks[0].unknown?.[banks[0].count - 1];
+  }
+
+  get changes(): number {
+    return [...this.banks, ...this.words, ...this.analog].reduce((sum, { count }) => sum + count, 0);
+  }
+
+  read(row: string[], line: number): void {
+    const width = this.layout.columns.length;
+    if (row.length === 0 || isComment(row)) return;
+    // Scopes begin and end a record with rows that have a time and no readings.
+    if (row.length === 1 && this.analog.length && !Number.isNaN(this.clock.read(row[0]))) return;
+    if (this.shortRow) throw new InputError(`line ${this.shortRow.line}`, this.shortRow.cause, MEND);
+    if (row.length !== width) {
+      const cause = `The row has ${row.length} cells where the others have ${width}.`;
+      if (row.length > width) throw new InputError(`line ${line}`, cause, MEND);
+      this.shortRow = { line, cause };
+      return;
+    }
+    const time = this.timeOf(row, line);
+    this.banks.forEach((_, bank) => this.readLevels(bank, row, time, line));
+    for (const word of this.words) {
+      if (!word.put(time, row[word.column.index])) this.refuse(word.column, row, line, 'a value of this bus');
+    }
+    for (const analog of this.analog) {
+      if (!analog.put(row[analog.column.index])) this.refuse(analog.column, row, line, 'a voltage');
+    }
+    if (this.analog.length) {
+      if (this.rows === this.analogTimes.length) this.analogTimes = grown(this.analogTimes, this.rows);
+      this.analogTimes[this.rows] = time;
+    }
+    if (this.rows++ > 0) {
+      this.shortestStep = Math.min(this.shortestStep, time - this.time);
+      this.longestStep = Math.max(this.longestStep, time - this.time);
+    }
+    this.time = time;
+  }
+
+  /** A last line with no line end may have lost any part of its last cell. */
+  readUnterminated(row: string[], before: string[] | undefined, line: number): void {
+    const cutShort = row.length === before?.length && (row.at(-1) ?? '').length < (before.at(-1) ?? '').length;
+    const isLevel = this.levelColumns.at(-1)?.index === row.length - 1 && levelOf(row[row.length - 1]) !== undefined;
+    if (cutShort && !isLevel && !this.shortRow) this.shortRow = { line, cause: '' };
+    else this.read(row, line);
+  }
+
+  finish(): Capture {
+    const { clock, layout, rows } = this;
+    if (rows === 0) throw new InputError(`line ${layout.headLines + 1}`, 'The file has no whole row of data.', MEND);
+    if (clock.note) this.notes.push(clock.note);
+    if (this.shortRow) this.notes.push(`Line ${this.shortRow.line}, the last, is cut off and was left out.`);
+    const banks = this.banks.map((bank) => bank.finish());
+    const placed = this.levelColumns.flatMap((column, slot): [number, Channel][] =>
+      column ? [[column.index, { name: nameOf(column), aliases: [], bank: slot >> 5, bit: slot & 31 }]] : [],
+    );
+    for (const word of this.words) {
+      const { bank, bits } = word.finish(nameOf(word.column));
+      for (const bit of bits) placed.push([word.column.index, { ...bit, bank: banks.length }]);
+      banks.push(bank);
+    }
+    const times = this.analogTimes.subarray(0, rows);
+    const rowSpacing = this.rowSpacing();
+    const isThinnedOut = clock.unit === 'ps' && rowSpacing && rowSpacing * (layout.rateHz ?? 0) > 1.5 * SECOND;
+    return {
+      format: layout.dialect ? `CSV (${layout.dialect.name})` : 'CSV',
+      channels: placed.sort(([a], [b]) => a - b).map(([, channel]) => channel),
+      banks,
+      analog: this.analog.map((own) => ({ name: nameOf(own.column), aliases: [], times, volts: own.finish(rows) })),
+      timeUnit: clock.unit,
+      origin: clock.origin,
+      duration: this.time,
+      statedRateHz: isThinnedOut ? undefined : layout.rateHz,
+      rowSpacing,
+      notes: this.notes,
+    };
+  }
+
+  private rowSpacing(): number | undefined {
+    const isEven = this.rows > 2 && this.longestStep <= this.shortestStep * 1.5 && this.shortestStep > 0;
+    return isEven ? this.time / (this.rows - 1) : undefined;
+  }
+
+  private timeOf(row: string[], line: number): number {
+    const { column } = this.clock;
+    if (column === undefined) return this.rows;
+    const time = this.clock.read(row[column]);
+    if (!(Math.abs(time) < LONGEST_TICKS)) this.refuse(this.layout.columns[column], row, line, 'a time');
+    if (time >= this.time) return time;
+    const remedy = 'Sort the rows by time, and export one capture to one file.';
+    throw new InputError(`line ${line}`, `Time runs backwards, to ${quoted(row[column])}.`, remedy);
+  }
+
+  private readLevels(index: number, row: string[], time: number, line: number): void {
+    const bank = this.banks[index];
+    let [levels, unknown] = [0, 0];
+    for (let bit = 0, slot = index * 32; bit < 32 && slot < this.levelColumns.length; bit++, slot++) {
+      const column = this.levelColumns[slot];
+      if (!column) continue;
+      const level = levelOf(row[column.index]) ?? this.promoteToWord(slot, column, row, line);
+      levels |= (level & 1) << bit;
+      unknown |= (level >> 1) << bit;
+    }
+    const last = bank.count - 1;
+    const undoesAnEdge = last > 0 && (bank.levels[last] ^ bank.levels[last - 1]) & (bank.levels[last] ^ levels);
+    if (undoesAnEdge && bank.times[last] === time) {
+      const cause = 'A line changes twice at one printed time, so the times have lost digits.';
+      throw new InputError(
+        `line ${line}`,
+        cause,
+        'Use the original export, or save the time column with all its decimals.',
+      );
+    }
+    bank.put(time, levels, unknown);
+  }
+
+  /** A bus that idles at 0 looks like a single line until its first word. A line that has toggled is no bus. */
+  private promoteToWord(slot: number, column: Column, row: string[], line: number): 0 {
+    const { levels, count } = this.banks[slot >> 5];
+    const word = new WordColumn(column);
+    const wasIdle = levels.subarray(0, count).every((all) => !((all >>> (slot & 31)) & 1));
+    if (!wasIdle || !/^(0x)?[\da-f]+$/i.test(row[column.index])) this.refuse(column, row, line, 'a level (0, 1 or X)');
+    word.put(0, '0');
+    this.words.push(word);
+    this.levelColumns[slot] = undefined;
+    return 0;
+  }
+
+  private refuse(column: Column, row: string[], line: number, expected: string): never {
+    const cause = `${quoted(row[column.index])} in column ${column.index + 1}, ${quoted(nameOf(column))}, is not ${expected}.`;
+    throw new InputError(`line ${line}`, cause, MEND);
+  }
+}

@@ -1,0 +1,98 @@
+import { range } from '../../base/arrays.ts';
+import { BankBuilder } from '../bank-builder.ts';
+import type { Bank, ChannelName } from '../capture.ts';
+import type { Column } from './layout.ts';
+
+/** A name that gives a bus its bit numbers: `DB[7:4]`, `DB[1..0]`, or a pod's `D7-D0`. */
+interface BusName {
+  stem: string;
+  /** From the least significant bit up. */
+  indexes: number[];
+  isPod: boolean;
+}
+
+export function busName(name: string): BusName | undefined {
+  const vector = /^(.*?)\s*[[(<](\d\d?)(?::|\.\.)(\d\d?)[\])>]/.exec(name);
+  const pod = /^([a-z]+)(\d\d?)\s*-\s*\1?(\d\d?)$/i.exec(name);
+  const [, stem, left, right] = vector ?? pod ?? [];
+  if (stem === undefined) return undefined;
+  const [from, to] = [Number(right), Number(left)];
+  const steps = range(Math.min(32, Math.abs(to - from) + 1));
+  const indexes = steps.map((step) => (vector ? from + step * Math.sign(to - from) : Math.min(from, to) + step));
+  return { stem, indexes, isPod: !vector };
+}
+
+const RADIX_WORDS: [RegExp, number][] = [
+  [/hex/i, 16],
+  [/bin/i, 2],
+  [/oct/i, 8],
+  [/dec|signed/i, 10],
+];
+
+export function statedRadix({ radix, unit }: Column): number | undefined {
+  return RADIX_WORDS.find(([word]) => word.test(radix || unit))?.[1];
+}
+
+const DIGITS: Record<number, RegExp> = {
+  2: /^(?:0b)?([01]+)b?$/i,
+  8: /^([0-7]+)$/,
+  16: /^(?:0x)?([\da-f]+)h?$/i,
+};
+
+function wordOf(cell: string, radix: number): number {
+  if (radix !== 10) return parseInt(DIGITS[radix].exec(cell)?.[1] ?? '', radix);
+  return /^[+-]?\d+([.,]\d+(e\+?\d+)?)?$/i.test(cell) ? Number(cell.replace(',', '.')) : NaN;
+}
+
+/** A packed bus. Where the radix is not stated, every radix that fits is kept until a cell rules it out. */
+export class WordColumn {
+  private readings: { radix: number; bank: BankBuilder }[];
+  private readonly bus: BusName | undefined;
+  private readonly width: number;
+  private lastCell: string | undefined;
+
+  constructor(readonly column: Column) {
+    this.bus = busName(column.name);
+    this.width = this.bus?.indexes.length ?? 32;
+    const stated = statedRadix(column);
+    const digits = this.bus?.indexes.length ?? Math.max(4, column.cells[0].length);
+    const binary = column.cells.every((cell) => cell.length === digits && /^[01xz]+$/i.test(cell));
+    const radixes = stated ? [stated] : binary ? [2, 10, 16] : [10, 16, 2];
+    this.readings = radixes.map((radix) => ({ radix, bank: new BankBuilder() }));
+  }
+
+  get count(): number {
+    return this.readings[0].bank.count;
+  }
+
+  /** Returns false for a cell that is no word in any remaining radix. */
+  put(time: number, cell: string): boolean {
+    if (cell === this.lastCell) return true;
+    const isUnknown = /^[\da-f]*[xzu][\da-fxzu]*h?$/i.test(cell) && !/^0x/i.test(cell);
+    const fitting = this.readings.filter(({ radix, bank }) => {
+      const word = isUnknown ? 0 : wordOf(cell, radix);
+      const fits = Number.isInteger(word) && Math.abs(word) < 2 ** this.width;
+      if (fits) bank.put(time, word | 0, isUnknown ? -1 : 0);
+      return fits;
+    });
+    if (fitting.length) [this.readings, this.lastCell] = [fitting, cell];
+    return fitting.length > 0;
+  }
+
+  finish(name: string): { bank: Bank; bits: (ChannelName & { bit: number })[] } {
+    const bank = this.readings[0].bank.finish();
+    const used = bank.levels.reduce((all, word) => all | word, 0);
+    const indexes = this.bus?.indexes ?? range(Math.max(1, 32 - Math.clz32(used)));
+    // Only 0 and one other value, such as 5 or 255: a single line.
+    if (!this.bus && bank.levels.every((word) => word === 0 || word === used)) {
+      return { bank, bits: [{ name, aliases: [`${name}[0]`], bit: indexes.length - 1 }] };
+    }
+    const stem = this.bus?.stem ?? name.replace(/\s*[[(](hex|bin|dec|oct)\w*[\])]$/i, '');
+    const bits = indexes.map((index, bit) => ({
+      name: this.bus?.isPod ? `${stem}${index}` : `${stem}[${index}]`,
+      aliases: [`${name}[${index}]`],
+      bit,
+    }));
+    return { bank, bits };
+  }
+}

@@ -1,0 +1,32 @@
+import { InputError } from '../base/errors.ts';
+import { grouped } from '../base/text.ts';
+
+/** Far above what benches produce; they keep a damaged or hostile file from taking all memory. */
+export const LIMITS = {
+  lineBytes: 1 << 20,
+  headerBytes: 1 << 26,
+  channels: 65_536,
+  scopeDepth: 256,
+  /** Moments at which a line changes, and analog samples, together. */
+  changes: 200_000_000,
+  unpackedBytes: 2 ** 34,
+  archiveBytes: 2 ** 30,
+};
+
+export type Limits = typeof LIMITS;
+
+const BREACHES: Record<keyof Limits, [what: string, remedy: string]> = {
+  lineBytes: ['bytes in one line', 'Check that this is a CSV or VCD export, and export it again.'],
+  headerBytes: ['bytes of header', 'Dump only the scope that holds the LCD signals.'],
+  channels: ['channels', 'Export only the LCD signals.'],
+  scopeDepth: ['nested scopes', 'Dump only the scope that holds the LCD signals.'],
+  changes: ['level changes', 'Export a shorter span, or leave out free-running clocks.'],
+  unpackedBytes: ['bytes when unpacked', 'Export a shorter span.'],
+  archiveBytes: ['bytes of archive', 'Export a shorter span, or export as VCD.'],
+};
+
+export function enforceLimit(limits: Limits, name: keyof Limits, amount: number, place: string): void {
+  if (amount <= limits[name]) return;
+  const [what, remedy] = BREACHES[name];
+  throw new InputError(place, `The file is past the limit of ${grouped(limits[name])} ${what}.`, remedy);
+}

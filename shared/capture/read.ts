@@ -1,0 +1,70 @@
+import { InputError } from '../base/errors.ts';
+import { joinChannelFiles, saleaeReader } from './binary/saleae.ts';
+import { sigrokReader } from './binary/sigrok.ts';
+import { ByteStream, startsWith } from './byte-stream.ts';
+import { type Capture, makeNamesUnique, type Source } from './capture.ts';
+import { csvReader } from './csv/reader.ts';
+import { asText } from './encoding.ts';
+import { gunzip } from './gzip.ts';
+import { LIMITS, type Limits } from './limits.ts';
+import type { ReadContext, Reader } from './reader.ts';
+import { vcdReader } from './vcd/reader.ts';
+
+const BINARY_READERS: Reader[] = [sigrokReader, saleaeReader];
+const TEXT_READERS: Reader[] = [vcdReader, csvReader];
+const HEAD_BYTES = 4096;
+
+export interface ReadOptions {
+  /** Awaited between chunks, so a host can let other work in. Throw from it to cancel. */
+  onProgress?: (fraction: number) => void | Promise<void>;
+  limits?: Partial<Limits>;
+  fastPaths?: boolean;
+}
+
+async function readStream(file: ByteStream, context: ReadContext): Promise<Capture> {
+  const stream = startsWith(await file.peek(2), '\x1f\x8b') ? new ByteStream(gunzip(file, context.limits)) : file;
+  try {
+    const head = await stream.peek(HEAD_BYTES);
+    if (head.length === 0) throw new InputError('', 'The file is empty.', 'Export the capture again.');
+    const binaryReader = BINARY_READERS.find((reader) => reader.recognises(head));
+    if (binaryReader) return await binaryReader.read(stream, context);
+
+    const text = await asText(stream);
+    const textHead = await text?.peek(HEAD_BYTES);
+    const textReader = textHead && TEXT_READERS.find((reader) => reader.recognises(textHead));
+    if (text && textReader) return await textReader.read(text, context);
+    throw new InputError(
+      '',
+      'This is not a capture in a known format.',
+      'Export the raw channels from your analyzer as CSV or VCD; sigrok .sr and Saleae binary exports open too.',
+    );
+  } finally {
+    await stream.close();
+    await file.close();
+  }
+}
+
+/** Reads a capture, telling its format by its content. Several sources are the files of one Saleae binary export. */
+export async function readCapture(sources: readonly Source[], options: ReadOptions = {}): Promise<Capture> {
+  const context: ReadContext = {
+    limits: { ...LIMITS, ...options.limits },
+    fastPaths: options.fastPaths ?? true,
+    report: async (fraction) => options.onProgress?.(fraction),
+  };
+  const totalBytes = sources.reduce((sum, { size }) => sum + (size ?? Infinity), 0);
+  let bytesRead = 0;
+  async function* reporting(source: Source): AsyncGenerator<Uint8Array> {
+    for await (const chunk of source.chunks()) {
+      await context.report(Math.min(1, bytesRead / totalBytes));
+      bytesRead += chunk.length;
+      yield chunk;
+    }
+  }
+
+  const parts: Capture[] = [];
+  for (const source of sources) parts.push(await readStream(new ByteStream(reporting(source)), context));
+  const names = sources.map(({ name }) => name);
+  const capture = joinChannelFiles(parts, names);
+  makeNamesUnique([...capture.channels, ...capture.analog]);
+  return capture;
+}

@@ -1,0 +1,68 @@
+import { SECOND } from '../base/units.ts';
+import type { Bank, Capture } from './capture.ts';
+
+export interface Resolution {
+  /** An interval is known to within this much, either way. */
+  ps: number;
+  source: 'option' | 'stated' | 'simulator' | 'rows' | 'grid';
+}
+
+export const RESOLUTION_SOURCES: Record<Resolution['source'], string> = {
+  option: 'as you set it',
+  stated: 'from the sample rate that the file states',
+  simulator: 'because a simulator wrote the file',
+  rows: 'from the spacing of the rows',
+  grid: 'from the grid that the edges lie on',
+};
+
+const RATE_STEPS = [1, 1.2, 1.25, 1.5, 1.6, 2, 2.4, 2.5, 3, 3.2, 4, 4.8, 5, 6, 6.4, 7.2, 7.5, 8, 9.6];
+const ANALYZER_PERIODS = [1e4, 1e5, 1e6, 1e7, 1e8].flatMap((decade) => RATE_STEPS.map((n) => SECOND / (n * decade)));
+const EDGES_TO_FIT = 4096;
+const FEWEST_EDGES_TO_FIT = 12;
+
+function gcd(a: number, b: number): number {
+  while (b > 0) [a, b] = [b, a % b];
+  return a;
+}
+
+/** Row 0 is no edge, and may lie off the grid. */
+function exactGrid(banks: readonly Bank[], anchor: number): number {
+  let grid = 0;
+  for (const { times } of banks) {
+    for (let row = 1; row < times.length && grid !== 1; row++) {
+      const distance = Math.abs(times[row] - anchor);
+      if (grid === 0 || Math.floor(distance / grid) * grid !== distance) grid = gcd(distance, grid);
+    }
+  }
+  return grid;
+}
+
+/** Whether the edges are multiples of `period` that were rounded to `quantum` when printed. */
+function fitsRounded(offsets: number[], period: number, quantum: number): boolean {
+  let [low, high, rounded] = [0, 0, 0];
+  for (const offset of offsets) {
+    const residue = offset - Math.round(offset / period) * period;
+    [low, high] = [Math.min(low, residue), Math.max(high, residue)];
+    if (high - low > quantum * 1.01) return false;
+    if (Math.abs(residue) > quantum * 0.01 && Math.abs(residue) < quantum * 0.99) rounded++;
+  }
+  return rounded >= offsets.length / 10;
+}
+
+function gridOf(banks: readonly Bank[]): number {
+  const anchor = banks.find(({ times }) => times.length > 1)?.times[1] ?? 0;
+  const quantum = exactGrid(banks, anchor);
+  const offsets = banks.flatMap(({ times }) => Array.from(times.subarray(1, EDGES_TO_FIT), (time) => time - anchor));
+  if (offsets.length < FEWEST_EDGES_TO_FIT) return quantum;
+  return ANALYZER_PERIODS.find((period) => period > 2 * quantum && fitsRounded(offsets, period, quantum)) ?? quantum;
+}
+
+/** `capture` must already be in picoseconds. */
+export function resolutionOf(capture: Capture, given: { resolution?: number; sampleRateHz?: number }): Resolution {
+  if (given.resolution !== undefined) return { ps: given.resolution, source: 'option' };
+  if (given.sampleRateHz) return { ps: SECOND / given.sampleRateHz, source: 'option' };
+  if (capture.statedRateHz) return { ps: SECOND / capture.statedRateHz, source: 'stated' };
+  if (capture.simulated) return { ps: 0, source: 'simulator' };
+  if (capture.rowSpacing) return { ps: capture.rowSpacing, source: 'rows' };
+  return { ps: gridOf(capture.banks), source: 'grid' };
+}

@@ -1,0 +1,27 @@
+import { InputError } from '../base/errors.ts';
+import { SECOND } from '../base/units.ts';
+import type { Capture } from './capture.ts';
+
+/** Gives a capture of sample numbers its times. Any other is returned as it is. */
+export function inPicoseconds(capture: Capture, sampleRateHz = capture.statedRateHz): Capture {
+  if (capture.timeUnit === 'ps') return capture;
+  if (!sampleRateHz) {
+    throw new InputError(
+      '',
+      'The file has sample numbers but no times, and does not state its sample rate.',
+      'Give the rate, as in --sample-rate 24MHz.',
+    );
+  }
+  const period = SECOND / sampleRateHz;
+  const timeOf = (sample: number): number => Math.round(sample * period);
+  const analogTimes = capture.analog[0]?.times.map(timeOf);
+  return {
+    ...capture,
+    timeUnit: 'ps',
+    origin: timeOf(capture.origin),
+    duration: timeOf(capture.duration),
+    rowSpacing: period,
+    banks: capture.banks.map((bank) => ({ ...bank, times: bank.times.map(timeOf) })),
+    analog: capture.analog.map((channel) => ({ ...channel, times: analogTimes })),
+  };
+}

@@ -1,0 +1,110 @@
+import { InputError } from '../../base/errors.ts';
+import { type ByteStream, forEachWholePiece } from '../byte-stream.ts';
+import type { Capture } from '../capture.ts';
+import { decodeText, LF } from '../encoding.ts';
+import { enforceLimit } from '../limits.ts';
+import type { ReadContext, Reader } from '../reader.ts';
+import { VcdBody } from './body.ts';
+import { VcdHeader } from './header.ts';
+import { PlainChanges } from './plain-changes.ts';
+
+const isSpace = (byte: number): boolean => byte <= 0x20;
+const SHORT_TOKEN = 64;
+
+function tokenText(bytes: Uint8Array, from: number, to: number): string {
+  if (to - from > SHORT_TOKEN) return decodeText(bytes.subarray(from, to));
+  let text = '';
+  for (let at = from; at < to; at++) {
+    if (bytes[at] > 0x7f) return decodeText(bytes.subarray(from, to));
+    text += String.fromCharCode(bytes[at]);
+  }
+  return text;
+}
+
+/** Splits the text into tokens, and hands them to the header and then to the body. */
+class VcdFile {
+  private line = 1;
+  private readonly header: VcdHeader;
+  private headerBytes = 0;
+  private declaration: string[] = [];
+  private body: VcdBody | undefined;
+  private plain: PlainChanges | undefined;
+
+  constructor(private readonly context: ReadContext) {
+    this.header = new VcdHeader(context.limits);
+  }
+
+  async read(stream: ByteStream): Promise<Capture> {
+    const { header, context } = this;
+    const rest = await forEachWholePiece(
+      stream,
+      isSpace,
+      (length) => enforceLimit(context.limits, 'lineBytes', length, `line ${this.line}`),
+      (piece) => this.readPiece(piece),
+    );
+    const notes = [...this.readLastToken(decodeText(rest)), ...header.notes];
+    const { body } = this;
+    const channels = header.channels();
+    if (!body) throw new InputError(`line ${this.line}`, 'The VCD ends inside its header.', 'Export it again.');
+    if (!channels.length) throw new InputError('', 'The VCD declares no logic signals.', 'Dump the LCD signals.');
+    return {
+      format: 'VCD',
+      channels,
+      banks: body.finish(),
+      analog: [],
+      timeUnit: header.tick === undefined ? 'samples' : 'ps',
+      origin: Math.round((body.firstStamp ?? 0) * body.scale),
+      duration: body.time,
+      statedRateHz: header.statedRateHz,
+      simulated: header.simulated && header.tick !== undefined,
+      notes,
+    };
+  }
+
+  /** A last token with nothing after it may be whole or cut off. */
+  private readLastToken(token: string): string[] {
+    try {
+      if (token) this.readToken(token);
+      return [];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return [`Line ${this.line}, the last, is cut off and was left out.`];
+    }
+  }
+
+  private readPiece(bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length;) {
+      if (this.plain && this.body?.isPlain) {
+        at = this.plain.read(bytes, at);
+        this.line += this.plain.lines;
+      }
+      for (; at < bytes.length && isSpace(bytes[at]); at++) if (bytes[at] === LF) this.line++;
+      const start = at;
+      while (at < bytes.length && !isSpace(bytes[at])) at++;
+      if (at > start) this.readToken(tokenText(bytes, start, at));
+    }
+    const changes = this.body?.banks.reduce((sum, { count }) => sum + count, 0) ?? 0;
+    enforceLimit(this.context.limits, 'changes', changes, `line ${this.line}`);
+  }
+
+  private readToken(token: string): void {
+    if (this.body) return this.body.read(token, this.line);
+    const place = `line ${this.line}`;
+    enforceLimit(this.context.limits, 'headerBytes', (this.headerBytes += token.length + 1), place);
+    if (token !== '$end') {
+      // Some tools print a banner between declarations.
+      if (this.declaration.length || token.startsWith('$')) this.declaration.push(token);
+      return;
+    }
+    const [keyword, ...words] = this.declaration;
+    this.declaration = [];
+    if (keyword !== '$enddefinitions') return this.header.declare(keyword, words, place);
+    this.body = new VcdBody(this.header);
+    if (this.context.fastPaths) this.plain = new PlainChanges(this.body);
+  }
+}
+
+export const vcdReader: Reader = {
+  recognises: (head) => /^\s*\$(date|version|comment|timescale|scope|var)\s/m.test(decodeText(head)),
+  read: (stream, context) => new VcdFile(context).read(stream),
+};
