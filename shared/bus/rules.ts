@@ -1,0 +1,102 @@
+import { counted, hex } from '../base/text.ts';
+import { formatDuration, NS } from '../base/units.ts';
+import type { Rule } from '../findings/rule.ts';
+
+const SERIAL = 'PG12864WRF §2.5.1-4';
+
+export const BUS_CONFLICT: Rule = {
+  id: 'bus-conflict',
+  severity: 'warning',
+  title: 'WR and RD low together',
+  section: 'Interface pins: WR and RD',
+  effect: 'Nothing is transferred, and the host and the module may drive the bus against each other.',
+  what: () => 'WR and RD were both low while the module was selected.',
+  fix: () => 'Drive both high before making the pins outputs, and raise one before lowering the other.',
+};
+
+export const PARTIAL_BYTE: Rule = {
+  id: 'partial-byte',
+  severity: 'error',
+  title: 'CS raised inside a byte',
+  section: SERIAL,
+  effect: 'The controller throws the bits away, so a command or eight dots are lost.',
+  what: ({ detail }) => `CS rose after ${detail} of a byte’s 8 clocks.`,
+  fix: ({ detail }) => `Keep CS low for ${counted(8 - detail, 'more clock')}: wait until the shift register is empty.`,
+};
+
+export const CLOCK_IDLE: Rule = {
+  id: 'clock-idle',
+  severity: 'warning',
+  title: 'SCL left high',
+  section: SERIAL,
+  effect: 'Noise on CS or SCL can add a clock and shift every later bit.',
+  what: () => 'SCL was high when CS rose; it must rest low.',
+  fix: () => 'Use SPI mode 0, or lower SCL after the eighth bit.',
+};
+
+export const SELECT_HELD: Rule = {
+  id: 'select-held',
+  severity: 'warning',
+  title: 'CS not released between bytes',
+  section: SERIAL,
+  effect: 'One false clock would garble every byte until CS next rises.',
+  what: () => 'A byte followed another with CS still low; the sheet asks for CS high after each.',
+  fix: () => 'Raise CS after every 8 clocks.',
+};
+
+export const UNPOWERED_INPUT: Rule = {
+  id: 'unpowered-input',
+  severity: 'warning',
+  title: 'Strobe while the supply is off',
+  section: 'Handling precautions; absolute maximum ratings',
+  effect: 'The transfer is lost, and the module is fed through its input diodes, which can spoil its power-on reset.',
+  what: () => 'The strobe pulsed while VDD was low.',
+  fix: () => 'Keep the bus still until VDD is up.',
+};
+
+export const UNDEFINED_LEVEL: Rule = {
+  id: 'undefined-level',
+  severity: 'warning',
+  title: 'Write from a floating line',
+  section: 'DC characteristics: input voltage',
+  effect: 'The controller latches whatever the line has drifted to. The replay takes it as 0.',
+  corrupts: true,
+  what: ({ detail }) => `A write latched lines that were x or z (mask ${hex(detail)} of D7-D0).`,
+  fix: () => 'Drive every data line in use before the strobe ends.',
+};
+
+export const RUNT_PULSE: Rule = {
+  id: 'runt-pulse',
+  severity: 'warning',
+  title: 'Runt pulse on the strobe',
+  section: 'AC characteristics: pulse width',
+  effect:
+    'If the controller sees it, it is one transfer too many; on a 4-bit bus every later byte is then split wrongly.',
+  corrupts: true,
+  what: ({ step, detail }, { when }) =>
+    `The strobe at ${when(step)} lasted ${formatDuration(detail * NS)}, far less than the others. It looks like a glitch, which is a guess.`,
+  fix: () => 'Shorten the strobe’s wire, keep it away from switching loads, and pull it to its idle level with 10 kΩ.',
+};
+
+export const MISSING_ACKNOWLEDGE: Rule = {
+  id: 'missing-ack',
+  severity: 'error',
+  title: 'The backpack did not acknowledge',
+  section: 'PCF8574: I²C acknowledge',
+  effect: 'The port does not change, so the display hears nothing.',
+  what: ({ detail }) =>
+    `${detail & 0x100 ? 'A data byte for address' : 'Address'} ${hex(detail & 0x7f)} was not acknowledged.`,
+  fix: () =>
+    'Check the address (0x20-0x27 for a PCF8574, 0x38-0x3F for a PCF8574A, set by the A0-A2 jumpers), the supply and the pull-ups.',
+};
+
+export const BUS_RULES = [
+  BUS_CONFLICT,
+  PARTIAL_BYTE,
+  CLOCK_IDLE,
+  SELECT_HELD,
+  UNPOWERED_INPUT,
+  UNDEFINED_LEVEL,
+  RUNT_PULSE,
+  MISSING_ACKNOWLEDGE,
+];

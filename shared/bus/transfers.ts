@@ -1,0 +1,60 @@
+import { grown } from '../base/arrays.ts';
+
+/** Bits of a transfer's flags. A transfer with one of `EVENT` is no bus cycle, but happens to the controller too. */
+export const RS_HIGH = 1;
+export const READ = 2;
+export const RESET_STARTS = 4;
+export const RESET_ENDS = 8;
+export const POWER_ON = 16;
+export const POWER_OFF = 32;
+export const EVENT = RESET_STARTS | RESET_ENDS | POWER_ON | POWER_OFF;
+
+/** All that reached the controller, in order. An index into it is called a step. */
+export class Transfers {
+  count = 0;
+  reads = 0;
+  events = 0;
+  /** For a strobe that was open when the capture started, 0. */
+  opens: Float64Array;
+  closes: Float64Array;
+  flags: Uint8Array;
+  values: Uint8Array;
+  /** The bits of each value that were not wired, `x` or `z`. They are 0 in `values`. */
+  unknown: Uint8Array;
+
+  constructor(capacity = 1024) {
+    this.opens = new Float64Array(capacity);
+    this.closes = new Float64Array(capacity);
+    this.flags = new Uint8Array(capacity);
+    this.values = new Uint8Array(capacity);
+    this.unknown = new Uint8Array(capacity);
+  }
+
+  get writes(): number {
+    return this.count - this.reads - this.events;
+  }
+
+  add(open: number, close: number, flags: number, value: number, unknown: number): void {
+    const step = this.count++;
+    if (step === this.opens.length) this.grow(step);
+    this.opens[step] = open;
+    this.closes[step] = close;
+    this.flags[step] = flags;
+    this.values[step] = value & ~unknown;
+    this.unknown[step] = unknown;
+    if (flags & READ) this.reads++;
+  }
+
+  addEvent(time: number, event: number): void {
+    this.add(time, time, event, 0, 0);
+    this.events++;
+  }
+
+  private grow(used: number): void {
+    this.opens = grown(this.opens, used);
+    this.closes = grown(this.closes, used);
+    this.flags = grown(this.flags, used);
+    this.values = grown(this.values, used);
+    this.unknown = grown(this.unknown, used);
+  }
+}

@@ -1,0 +1,47 @@
+import { formatAtLeast, formatDuration } from '../base/units.ts';
+
+export type Severity = 'error' | 'warning';
+
+/** One breach. Rules about a moment have only `step` and `detail`; rules about an interval have all. */
+export interface Occurrence {
+  /** The transfer that it belongs to. */
+  step: number;
+  /** A number that the rule chose, to word its explanation with. */
+  detail: number;
+  from: number;
+  to: number;
+  limit: number;
+}
+
+export interface Wording {
+  /** The command that a step is part of, in words. */
+  command(step: number): string;
+  /** The moment of a step, in the file's own time. */
+  when(step: number): string;
+  /** For each value of `detail`, the occurrence with the least margin; worst first. */
+  worstOfEachDetail(): Occurrence[];
+  resolution: number;
+}
+
+export interface Rule {
+  id: string;
+  severity: Severity;
+  title: string;
+  /** Where the datasheet says so. */
+  section: string;
+  effect: string;
+  what(worst: Occurrence, wording: Wording): string;
+  fix(worst: Occurrence, wording: Wording): string;
+  /** Rules whose earlier breach would explain this one. */
+  causes?: readonly string[];
+  /** Whether the transfer itself may have been lost or garbled. */
+  corrupts?: boolean;
+}
+
+export const measured = ({ from, to }: Occurrence): string => formatDuration(to - from);
+export const required = ({ limit }: Occurrence): string => formatDuration(limit);
+
+/** How much longer an interval must be to pass, at this capture's resolution. */
+export function shortfall({ from, to, limit }: Occurrence, { resolution }: Wording): string {
+  return formatAtLeast(limit - (to - from) + resolution);
+}

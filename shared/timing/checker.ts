@@ -1,0 +1,145 @@
+import { groupBy } from '../base/arrays.ts';
+import { formatDuration, NS } from '../base/units.ts';
+import type { FindingLog } from '../findings/finding-log.ts';
+import { measured, type Occurrence, required, type Rule, shortfall } from '../findings/rule.ts';
+import { judge, PASS, UNRESOLVED, type Verdict, VIOLATION } from '../findings/verdict.ts';
+import { infoOf, type Interval, intervalOfSlot, SLOT, SLOT_COUNT } from './intervals.ts';
+import type { Limit, TimingTable } from './table.ts';
+
+/** One symbol of the table, with all that was measured for it. */
+export interface Parameter {
+  symbol: string;
+  limits: Limit[];
+  rule: Rule;
+  checked: number;
+  violations: number;
+  unresolved: number;
+  /** The measurement with the least margin; its `detail` is the slot. */
+  worst?: Occurrence;
+  worstMargin: number;
+}
+
+/** Sees every measurement; for the histograms. */
+export type Observer = (parameter: Parameter, margin: number, value: number) => void;
+
+interface Tally extends Parameter {
+  /** A strobe counts once, with its worst verdict. */
+  lastCycle: number;
+  lastVerdict: Verdict;
+}
+
+function ruleFor(limits: Limit[], table: TimingTable): Rule {
+  const [{ symbol, name, interval, advisory, section }] = limits;
+  const infoAt = ({ detail }: Occurrence) => infoOf(intervalOfSlot(detail));
+  return {
+    id: symbol,
+    severity: advisory ? 'warning' : 'error',
+    title: `${name} too ${infoOf(interval).isMaximum ? 'long' : 'short'}`,
+    section: section ?? table.section,
+    effect: infoOf(interval).effect,
+    corrupts: true,
+    what: (worst) => {
+      const { span, isMaximum } = infoAt(worst);
+      const bound = `${isMaximum ? 'at most' : 'at least'} ${required(worst)}`;
+      return `${symbol} (${span}) was ${measured(worst)} at worst; it must be ${bound}.`;
+    },
+    fix: (worst, wording) => {
+      const { fix, isMaximum } = infoAt(worst);
+      return fix.replace(
+        '%',
+        isMaximum ? formatDuration(worst.to - worst.from - worst.limit, 3) : shortfall(worst, wording),
+      );
+    },
+  };
+}
+
+/** The one AC checker. A bus measures every interval that it can; the table decides which of them count. */
+export class TimingChecker {
+  private readonly tallies: Tally[];
+  private readonly tallyOfSlot = new Array<Tally | undefined>(SLOT_COUNT).fill(undefined);
+  private readonly limits = new Float64Array(SLOT_COUNT).fill(NaN);
+  private readonly signs = new Float64Array(SLOT_COUNT).fill(1);
+  /** A signed value of at least this passes and is no new worst: nearly all do, and are only counted. */
+  private readonly unremarkable = new Float64Array(SLOT_COUNT).fill(-Infinity);
+  private readonly counts = new Int32Array(SLOT_COUNT);
+
+  constructor(
+    readonly table: TimingTable | undefined,
+    readonly findings: FindingLog,
+    private readonly observer?: Observer,
+  ) {
+    const bySymbol = groupBy(table?.limits ?? [], ({ symbol }) => symbol);
+    this.tallies = table ? [...bySymbol].map(([symbol, limits]) => this.tallyFor(symbol, limits, table)) : [];
+  }
+
+  /** NaN where the table sets none. */
+  limitOf(slot: number): number {
+    return this.limits[slot];
+  }
+
+  /** `cycle` numbers the strobe or serial clock, and `step` the transfer. A time that was not seen is NaN. */
+  measure(slot: number, from: number, to: number, step: number, cycle: number): void {
+    const signed = (to - from) * this.signs[slot];
+    if (signed >= this.unremarkable[slot]) this.counts[slot]++;
+    else if (signed === signed) this.examine(slot, from, to, step, cycle);
+  }
+
+  hasMeasured(interval: Interval): boolean {
+    return this.counts[SLOT[interval]] + this.counts[SLOT[interval] + 1] > 0;
+  }
+
+  parameters(): Parameter[] {
+    return this.tallies.map((tally) => ({
+      ...tally,
+      checked: this.counts.reduce((sum, count, slot) => sum + (this.tallyOfSlot[slot] === tally ? count : 0), 0),
+    }));
+  }
+
+  private tallyFor(symbol: string, limits: Limit[], table: TimingTable): Tally {
+    const counts = { checked: 0, violations: 0, unresolved: 0, worstMargin: Infinity, worst: undefined };
+    const tally: Tally = { symbol, limits, rule: ruleFor(limits, table), ...counts, lastCycle: -1, lastVerdict: PASS };
+    for (const { interval, on, ns } of limits) {
+      for (const direction of on ? [Number(on === 'read')] : [0, 1]) {
+        const slot = SLOT[interval] + direction;
+        this.tallyOfSlot[slot] = tally;
+        this.limits[slot] = Math.round(ns * NS);
+        this.signs[slot] = infoOf(interval).isMaximum ? -1 : 1;
+        this.unremarkable[slot] = Infinity;
+      }
+    }
+    return tally;
+  }
+
+  private examine(slot: number, from: number, to: number, step: number, cycle: number): void {
+    const tally = this.tallyOfSlot[slot];
+    if (!tally) return;
+    const { findings } = this;
+    const limit = this.limits[slot];
+    const margin = (to - from - limit) * this.signs[slot];
+    this.counts[slot]++;
+    if (margin < tally.worstMargin) {
+      tally.worstMargin = margin;
+      tally.worst = { step, detail: slot, from, to, limit };
+    }
+    if (this.observer) this.observer(tally, margin, to - from);
+    else this.unremarkable[slot] = limit * this.signs[slot] + Math.max(tally.worstMargin, findings.resolution);
+
+    const verdict = judge(margin, findings.resolution);
+    if (verdict === PASS) return;
+    const before = cycle === tally.lastCycle ? tally.lastVerdict : PASS;
+    tally.lastCycle = cycle;
+    tally.lastVerdict = verdict > before ? verdict : before;
+    if (before === VIOLATION) {
+      if (verdict === VIOLATION) findings.of(tally.rule).replaceLastIfWorse(slot, from, to, limit);
+      return;
+    }
+    if (verdict === VIOLATION) {
+      tally.violations++;
+      findings.of(tally.rule).addInterval(step, slot, from, to, limit);
+    }
+    if (verdict === UNRESOLVED || before === UNRESOLVED) {
+      tally.unresolved += Number(verdict === UNRESOLVED) - Number(before === UNRESOLVED);
+      findings.undecidedOf(tally.rule, from, margin).count = tally.unresolved;
+    }
+  }
+}

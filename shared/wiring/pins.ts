@@ -1,0 +1,87 @@
+import { InputError } from '../base/errors.ts';
+import { printable, quoted } from '../base/text.ts';
+import type { Channel } from '../capture/capture.ts';
+import { type Role, ROLES } from './roles.ts';
+
+export type Pin = { channel: Channel; inverted?: boolean } | { channel?: undefined; tied: 0 | 1 };
+export type Pins = Partial<Record<Role, Pin>>;
+
+/** A wiring as users write it: a channel's name, `!name` for an inverted one, `low`, `high`, or `none`. */
+export type PinMap = Partial<Record<Role, string>>;
+
+export const NOT_PROBED = 'none';
+const LISTED_CHANNELS = 48;
+
+export function pinEntries(pins: Pins): [Role, Pin][] {
+  return ROLES.flatMap((role) => (pins[role] ? [[role, pins[role]] as [Role, Pin]] : []));
+}
+
+export function channelsOf(pins: Pins): Channel[] {
+  return pinEntries(pins).flatMap(([, { channel }]) => channel ?? []);
+}
+
+/** A simulator lists one signal under a name in each scope. */
+export function isSameSignal(a: Channel, b: Channel): boolean {
+  return a.bank === b.bank && a.bit === b.bit;
+}
+
+export function listChannels(channels: readonly Channel[]): string {
+  const names = channels.slice(0, LISTED_CHANNELS).map(({ name }) => printable(name));
+  return names.join(', ') + (channels.length > names.length ? ` and ${channels.length - names.length} more` : '');
+}
+
+function findChannel(channels: readonly Channel[], name: string): Channel | undefined {
+  const loosely = (text: string): string => text.toLowerCase().replace(/\s/g, '');
+  const spellings = (channel: Channel): string[] => [channel.name, ...channel.aliases];
+  return (
+    channels.find((channel) => channel.name === name) ??
+    channels.find((channel) => spellings(channel).includes(name)) ??
+    channels.find((channel) => spellings(channel).some((own) => loosely(own) === loosely(name)))
+  );
+}
+
+function resolvePin(channels: readonly Channel[], role: Role, text: string): Pin {
+  if (/^(low|high)$/i.test(text)) return { tied: /^low$/i.test(text) ? 0 : 1 };
+  const direct = findChannel(channels, text);
+  const channel = direct ?? (text.startsWith('!') ? findChannel(channels, text.slice(1)) : undefined);
+  if (channel) return { channel, inverted: !direct };
+  const remedy = `The file's channels are: ${listChannels(channels)}.`;
+  throw new InputError(`--map ${role}`, `There is no channel called ${quoted(text)}.`, remedy);
+}
+
+export function resolvePins(channels: readonly Channel[], map: PinMap): Pins {
+  const pins: Pins = {};
+  for (const role of ROLES) {
+    const text = map[role];
+    if (text !== undefined && text !== NOT_PROBED) pins[role] = resolvePin(channels, role, text);
+  }
+  return pins;
+}
+
+export function toPinMap(pins: Pins): PinMap {
+  const textOf = (pin: Pin): string => {
+    if (pin.channel) return `${pin.inverted ? '!' : ''}${pin.channel.name}`;
+    return pin.tied ? 'high' : 'low';
+  };
+  return Object.fromEntries(pinEntries(pins).map(([role, pin]) => [role, textOf(pin)]));
+}
+
+/** Reads `RS=a,E=!b,RW=low`. A comma inside a channel's name is kept. */
+export function parsePinMap(text: string): PinMap {
+  const map: PinMap = {};
+  for (const pair of text.split(/,(?=[^,=]*=)/)) {
+    const [name, ...channel] = pair.split('=');
+    const role = ROLES.find((known) => known === name.trim().toUpperCase());
+    if (!role || !channel.join('').trim()) {
+      throw new InputError('--map', `${quoted(pair)} is not ROLE=CHANNEL.`, `The roles are ${ROLES.join(' ')}.`);
+    }
+    map[role] = channel.join('=').trim();
+  }
+  return map;
+}
+
+/** The map as an argument that a shell takes literally. */
+export function formatPinMap(map: PinMap): string {
+  const text = ROLES.flatMap((role) => (map[role] === undefined ? [] : `${role}=${map[role]}`)).join(',');
+  return /^[\w=,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
