@@ -1,0 +1,33 @@
+/** What each step meant to the controller, in columns. Its words are made only when it is shown. */
+export class CommandLog {
+  /** An index into the model's `ops`. */
+  readonly ops: Uint8Array;
+  /** The whole byte, which on a 4-bit bus is not the transfer's value. */
+  readonly bytes: Uint8Array;
+  /** A RAM address or an operand, as the op chooses; -1 for an address that is not known. */
+  readonly operands: Int32Array;
+
+  /** A log with no room records nothing, for replays that only want the state. */
+  constructor(readonly count: number) {
+    this.ops = new Uint8Array(count);
+    this.bytes = new Uint8Array(count);
+    this.operands = new Int32Array(count);
+  }
+
+  record(step: number, op: number, byte: number, operand = 0): void {
+    if (step >= this.count) return;
+    this.ops[step] = op;
+    this.bytes[step] = byte;
+    this.operands[step] = operand;
+  }
+
+  at(step: number): Entry {
+    return { op: this.ops[step], byte: this.bytes[step], operand: this.operands[step] };
+  }
+}
+
+export interface Entry {
+  op: number;
+  byte: number;
+  operand: number;
+}

@@ -1,0 +1,145 @@
+// What a controller model must provide. Each chip has a folder, and a line in `registry.ts`.
+import type { Transfers } from '../bus/transfers.ts';
+import type { FindingLog } from '../findings/finding-log.ts';
+import type { Rule } from '../findings/rule.ts';
+import type { PinMap } from '../wiring/pins.ts';
+import type { BusKind } from '../wiring/roles.ts';
+import type { CommandLog, Entry } from './command-log.ts';
+import type { Screen } from './screen.ts';
+
+/**
+ * `lead` (an operand, or a command that awaits one) and `nibble` belong to the step that completes them.
+ * Runs of `data`, of `read` and of `poll` fold into one row.
+ */
+export type OpKind = 'command' | 'data' | 'read' | 'poll' | 'lead' | 'nibble' | 'event';
+
+export interface Op {
+  name: string;
+  kind: OpKind;
+  /** The whole in words, where the name is not enough. */
+  words?(entry: Entry): string;
+  /** How many RAM addresses it writes, from its operand on. */
+  writes?: number;
+}
+
+/** Numbers a table of ops by their order. */
+export function numbered<Name extends string>(names: readonly Name[]): Record<Name, number> {
+  return Object.fromEntries(names.map((name, index) => [name, index])) as Record<Name, number>;
+}
+
+export interface ModelOptions {
+  foscHz?: number;
+  font?: '6x8' | '8x8';
+  ramKb?: 8 | 64;
+  rom?: 'A00' | 'A02';
+  /** Drop each transfer that has a `busy` error. */
+  strict?: boolean;
+}
+
+export interface ModelContext {
+  /** The glass, in dots. */
+  width: number;
+  height: number;
+  vdd: number;
+  options: ModelOptions;
+  transfers: Transfers;
+  /** The lines that have a probe. */
+  probed: number;
+}
+
+export interface Recorder {
+  log: CommandLog;
+  findings: FindingLog;
+}
+
+export interface Register {
+  name: string;
+  value: string;
+  meaning: string;
+}
+
+export interface Memory {
+  name: string;
+  /** The model's address of the first word, and the datasheet's. */
+  start: number;
+  shownStart: number;
+  length: number;
+  perRow: number;
+  /** Rows to a glyph, for a character generator. */
+  glyph?: { width: number; height: number };
+}
+
+export interface Advice {
+  cause: string;
+  fix: string;
+}
+
+/** An explanation that goes beyond any single finding. */
+export interface Diagnosis extends Advice {
+  id: string;
+  title: string;
+  /** Whether it is only the likeliest explanation, which the capture cannot prove. */
+  isGuess: boolean;
+  step?: number;
+  /** Lines of fixed-width text that show the evidence. */
+  evidence?: string[];
+  /** The wiring under which the traffic makes sense. */
+  rewiring?: PinMap;
+}
+
+/** Plain, copyable data with no clock of its own. */
+export interface ControllerState {
+  ram: Uint16Array;
+}
+
+/** A controller fitted to one glass and one capture. */
+export interface Model<State extends ControllerState = ControllerState> {
+  ops: Op[];
+  /** What was taken for granted because the capture does not show it. */
+  assumptions: string[];
+  /** The size of a character cell in dots, where there are any. */
+  cell?: { width: number; height: number };
+  /** Half a blink period. */
+  blinkTime?: number;
+  initialState(): State;
+  apply(state: State, step: number, out: Recorder): void;
+  /** Rules that need the whole capture. */
+  review(state: State, out: Recorder): void;
+  render(state: State, blinkVisible: boolean): Screen;
+  /** The RAM addresses that decide a dot. */
+  addressesAt(state: State, x: number, y: number): number[];
+  describeAddress(address: number): string;
+  /** The words for a run of data bytes, where they can be read as text. */
+  describeRun?(entries: Entry[]): string | undefined;
+  registers(state: State): Register[];
+  memories(state: State): Memory[];
+  /** Why the glass is not driven, or cannot show what was written. */
+  whyBlank(state: State, log: CommandLog): Advice | undefined;
+  diagnose?(state: State, out: Recorder, when: (step: number) => string): Diagnosis[];
+  /** Where some steps use fewer than eight data lines: the lines of each. */
+  dataLinesOfStep?(log: CommandLog): Uint8Array | undefined;
+  /** The slowest oscillator, in hertz, that all of the capture's waits allow for. */
+  slowestOscillator?(state: State): { hz: number; step: number } | undefined;
+}
+
+/** Writes in order: the byte, with RS in bit 8. On a 4-bit bus, nibbles in bits 4-7. */
+export interface Traffic {
+  words: Int32Array;
+  count: number;
+  fourBit: boolean;
+}
+
+export interface Controller {
+  name: string;
+  isCharacter: boolean;
+  buses: BusKind[];
+  /** The level of RS that marks a command. */
+  commandLevel: 0 | 1;
+  /** The largest glass, in dots. */
+  largest: { width: number; height: number };
+  options: (keyof ModelOptions)[];
+  rules: Rule[];
+  /** How much likelier the traffic is from this controller's driver than from chance, in bits. */
+  plausibility(traffic: Traffic): number;
+  createModel(context: ModelContext): Model;
+}

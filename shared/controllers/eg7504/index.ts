@@ -1,0 +1,74 @@
+import { SECOND } from '../../base/units.ts';
+import { reviewResetAfterPowerOn } from '../common.ts';
+import type { Controller, Model, ModelContext, Recorder } from '../controller.ts';
+import { blankScreen, dotOf, inverted, type Screen } from '../screen.ts';
+import { Commands } from './commands.ts';
+import { MEMORIES, registers, whyBlank } from './inspect.ts';
+import { openingOf } from './opening.ts';
+import { describeAddress, OP, OP_OF_CODE, OPS } from './ops.ts';
+import { plausibility } from './plausibility.ts';
+import { RULES } from './rules.ts';
+import { CODE, COLUMNS, isDriven, LEFT_HALF, PAGES, RIGHT_HALF, type State, STATUS } from './state.ts';
+
+const FRAME = SECOND / 60;
+
+const addressAt = (x: number, y: number): number => (y >> 3) * COLUMNS + x;
+
+function render(state: State, { width, height }: ModelContext): Screen {
+  const screen = blankScreen(width, height, isDriven(state));
+  for (let x = 0; screen.on && x < width; x++) {
+    if (!(state.DV & (x < width / 2 ? LEFT_HALF : RIGHT_HALF))) continue;
+    for (let y = 0; y < height; y++) {
+      const word = state.ram[addressAt(x, y)];
+      screen.dots[y * width + x] = dotOf(state.modes & STATUS.NOT_INVERTED ? word : inverted(word), y & 7);
+    }
+  }
+  return screen;
+}
+
+function reviewRewrites({ transfers }: ModelContext, startsOn: boolean, { log, findings }: Recorder): void {
+  const [last, beforeLast] = [0, 1].map(() => new Float64Array(PAGES * COLUMNS).fill(-Infinity));
+  let isOn = startsOn;
+  for (let step = 0; step < log.count; step++) {
+    const [op, address] = [log.ops[step], log.operands[step]];
+    if (op === OP_OF_CODE[CODE.DON]) isOn = true;
+    else if (op === OP_OF_CODE[CODE.DOFF] || op === OP.event) isOn = false;
+    if (op !== OP.write || !isOn || address < 0) continue;
+    if (transfers.closes[step] - beforeLast[address] < FRAME) findings.report(RULES.rewriteInFrame, step, address);
+    beforeLast[address] = last[address];
+    last[address] = transfers.closes[step];
+  }
+}
+
+function createModel(context: ModelContext): Model<State> {
+  const opening = openingOf(context.transfers);
+  const commands = new Commands(context);
+  return {
+    ops: OPS,
+    assumptions: opening.assumptions,
+    initialState: () => structuredClone(opening.state),
+    apply: (state, step, out) => commands.apply(state, step, out),
+    review: (_, out) => {
+      reviewResetAfterPowerOn(context, RULES.noReset, out);
+      reviewRewrites(context, isDriven(opening.state), out);
+    },
+    render: (state) => render(state, context),
+    addressesAt: (_, x, y) => [addressAt(x, y)],
+    describeAddress,
+    registers,
+    memories: () => MEMORIES,
+    whyBlank,
+  };
+}
+
+export const eg7504: Controller = {
+  name: 'EG7504C',
+  isCharacter: false,
+  buses: ['80'],
+  commandLevel: 0,
+  largest: { width: 512, height: 8 * PAGES },
+  options: [],
+  rules: Object.values(RULES),
+  plausibility,
+  createModel,
+};

@@ -1,0 +1,99 @@
+import { SECOND } from '../../base/units.ts';
+import type { CommandLog } from '../command-log.ts';
+import type { Controller, Model, ModelContext, Recorder } from '../controller.ts';
+import { BusInterface } from './bus-interface.ts';
+import { diagnoseLostWrites, diagnoseOverrun, diagnoseSlip } from './diagnose.ts';
+import { memories, registers, whyBlank } from './inspect.ts';
+import { openingOf, usesUpperLinesOnly } from './opening.ts';
+import { describeAddress, OP, opsFor } from './ops.ts';
+import { plausibility } from './plausibility.ts';
+import { addressesAt, CELL, render } from './render.ts';
+import { characterOf } from './rom.ts';
+import { type Rules, rulesFor } from './rules.ts';
+import { type Geometry, HD44780U, KS0070B, NOMINAL_HZ, NONE, SECOND_LINE, type State, type Variant } from './state.ts';
+
+const BLINK_CLOCKS = 102_400;
+const FOUR_ROW_WIDTHS = [16, 20];
+
+function reviewRowAddresses({ columns, rows }: Geometry, rules: Rules, { log, findings }: Recorder): void {
+  const firstSetAt = new Int32Array(0x80).fill(NONE);
+  for (let step = log.count - 1; step >= 0; step--)
+    if (log.ops[step] === OP.setDdram) firstSetAt[log.bytes[step] & 0x7f] = step;
+  const stepsFor = (width: number): number[] =>
+    [firstSetAt[width], firstSetAt[SECOND_LINE + width]].filter((step) => step !== NONE);
+  const other = FOUR_ROW_WIDTHS.find((width) => width !== columns && stepsFor(width).length === 2);
+  // On a 20x4, 0x10 and 0x50 are column 17, so that case also needs text that runs on from there past the row's end.
+  const overruns = (step: number): boolean => {
+    const following = log.ops.subarray(step + 1, step + 64).filter((op) => op !== OP.firstNibble && op !== OP.readBusy);
+    return following.length > 4 && following.subarray(0, 5).every((op) => op === OP.writeDdram);
+  };
+  if (rows !== 4 || !other || stepsFor(columns).length > 0 || (other < columns && !stepsFor(other).some(overruns)))
+    return;
+  findings.report(rules.rowOffset, Math.min(...stepsFor(other)), (other << 8) | columns);
+}
+
+/** Once the host has gone to 4 bits, D0-D3 are not in use, nor were they for the pulses that led there. */
+function dataLinesOfStep(log: CommandLog): Uint8Array | undefined {
+  if (!log.ops.includes(OP.firstNibble)) return undefined;
+  const isNarrow = (op: number, step: number): boolean =>
+    op === OP.firstNibble ||
+    op === OP.functionSet ||
+    op === OP.partial ||
+    log.ops[step - 1] === OP.firstNibble ||
+    step === 0;
+  return log.ops.map((op, step) => (isNarrow(op, step) ? 0xf0 : 0xff));
+}
+
+function createModel(context: ModelContext, variant: Variant, rules: Rules): Model<State> {
+  const geometry = { columns: context.width / CELL.width, rows: context.height / CELL.height };
+  const { rom = 'A00', foscHz = NOMINAL_HZ } = context.options;
+  const upperLinesOnly = usesUpperLinesOnly(context.transfers);
+  const opening = openingOf(context, geometry, upperLinesOnly);
+  const bus = new BusInterface(context, variant, rules, upperLinesOnly);
+  return {
+    ops: opsFor(geometry, (code) => characterOf(rom, code)),
+    assumptions: opening.assumptions,
+    cell: CELL,
+    blinkTime: (BLINK_CLOCKS / foscHz) * SECOND,
+    initialState: () => structuredClone(opening.state),
+    apply: (state, step, out) => bus.apply(state, step, out),
+    review: (_, out) => reviewRowAddresses(geometry, rules, out),
+    render: (state, blinkVisible) => render(state, geometry, rom, blinkVisible),
+    addressesAt: (state, x, y) => addressesAt(state, geometry, x, y),
+    describeAddress: (address) => describeAddress(geometry, address),
+    describeRun: (entries) =>
+      entries[0].op === OP.writeDdram ? entries.map(({ byte }) => characterOf(rom, byte)).join('') : undefined,
+    registers: (state) => registers(state, geometry),
+    memories,
+    whyBlank,
+    diagnose: (state, out, when) => {
+      const strictContext = { ...context, options: { ...context.options, strict: true } };
+      return [
+        ...diagnoseSlip(context.transfers, rules, out, when),
+        ...diagnoseLostWrites(() => createModel(strictContext, variant, rules), geometry, rules, out),
+        ...diagnoseOverrun(state, geometry, rules, out),
+      ];
+    },
+    dataLinesOfStep,
+    slowestOscillator: ({ tightestWait, tightestStep }) =>
+      tightestWait > 0 && tightestStep !== NONE ? { hz: NOMINAL_HZ / tightestWait, step: tightestStep } : undefined,
+  };
+}
+
+function controllerFor(variant: Variant): Controller {
+  const rules = rulesFor(variant);
+  return {
+    name: variant.name,
+    isCharacter: true,
+    buses: ['68', 'i2c'],
+    commandLevel: 0,
+    largest: { width: 40 * CELL.width, height: 4 * CELL.height },
+    options: ['foscHz', 'rom', 'strict'],
+    rules: Object.values(rules),
+    plausibility,
+    createModel: (context) => createModel(context, variant, rules),
+  };
+}
+
+export const ks0070b = controllerFor(KS0070B);
+export const hd44780u = controllerFor(HD44780U);

@@ -1,0 +1,73 @@
+import { onOff } from '../../base/text.ts';
+import type { CommandLog } from '../command-log.ts';
+import { addressText, register } from '../common.ts';
+import type { Advice, Memory, Register } from '../controller.ts';
+import { describeAddress, OP } from './ops.ts';
+import { CELL } from './render.ts';
+import {
+  addressOfCell,
+  CELLS,
+  CGRAM,
+  CGRAM_BYTES,
+  type Geometry,
+  LINE_CELLS,
+  NONE,
+  SECOND_LINE,
+  type State,
+} from './state.ts';
+
+export function registers(state: State, geometry: Geometry): Register[] {
+  return [
+    register(
+      'AC',
+      addressText(addressOfCell(state.AC, state.N)),
+      `address counter: ${describeAddress(geometry, state.AC)}`,
+    ),
+    register(
+      'DL',
+      state.DL,
+      state.DL ? '8-bit bus' : `4-bit bus, ${state.firstNibble === NONE ? 'first' : 'second'} nibble next`,
+    ),
+    register('N', state.N, state.N ? 'two lines' : 'one line'),
+    register('F', state.F, state.F ? '5x10 font' : '5x8 font'),
+    register('D', state.D, `display ${onOff(state.D)}`),
+    register('C', state.C, `cursor ${onOff(state.C)}`),
+    register('B', state.B, `blink ${onOff(state.B)}`),
+    register('I/D', state.ID, state.ID ? 'increment' : 'decrement'),
+    register('S', state.S, `shift on write ${onOff(state.S)}`),
+    register('Shift', state.shift % (state.N ? LINE_CELLS : CELLS), 'cells to the left'),
+  ];
+}
+
+export function memories({ N, F }: State): Memory[] {
+  const lines = N
+    ? [0, 1].map((line) => ({
+        name: `DDRAM line ${line + 1}`,
+        start: line * LINE_CELLS,
+        shownStart: line * SECOND_LINE,
+        length: LINE_CELLS,
+      }))
+    : [{ name: 'DDRAM', start: 0, shownStart: 0, length: CELLS }];
+  const glyph = F && !N ? { ...CELL, height: 16 } : CELL;
+  const cgram = { name: 'CGRAM', start: CGRAM, shownStart: 0, length: CGRAM_BYTES, perRow: 8, glyph };
+  return [...lines.map((line) => ({ ...line, perRow: 8 })), cgram];
+}
+
+export function whyBlank(state: State, log: CommandLog): Advice | undefined {
+  if (!state.D && !log.ops.includes(OP.displayControl)) {
+    return {
+      cause: 'The display was never initialised: it starts switched off, and no Display On/Off Control reached it.',
+      fix: 'After the function set, send 0x0C (display on), 0x01 (clear) and 0x06 (entry mode).',
+    };
+  }
+  if (!state.D)
+    return {
+      cause: 'The display is off: the last Display On/Off Control had D=0.',
+      fix: 'Send 0x0C once the screen is written.',
+    };
+  if (state.N || !state.ram.subarray(SECOND_LINE, CELLS).some((code) => code > 0x20 && code <= 0xff)) return undefined;
+  return {
+    cause: 'The text went to the second line, which one-line mode does not drive.',
+    fix: 'Set N in the function set: 0x28 or 0x38.',
+  };
+}

@@ -1,0 +1,133 @@
+import { hex, onOff } from '../../base/text.ts';
+import type { Entry } from '../command-log.ts';
+import { EVENT_OP } from '../common.ts';
+import { numbered, type Op } from '../controller.ts';
+import { addressOfCell, CELLS, CGRAM, type Geometry, LINE_CELLS } from './state.ts';
+
+const NAMES = [
+  'event',
+  'firstNibble',
+  'cutNibble',
+  'dropped',
+  'partial',
+  'empty',
+  'clear',
+  'home',
+  'entryMode',
+  'displayControl',
+  'shift',
+  'functionSet',
+  'setCgram',
+  'setDdram',
+  'writeDdram',
+  'writeCgram',
+  'readData',
+  'readBusy',
+] as const;
+export const OP = numbered(NAMES);
+
+/** Instructions are told apart by their highest set bit. */
+export const OP_OF_BIT_LENGTH = [
+  OP.empty,
+  OP.clear,
+  OP.home,
+  OP.entryMode,
+  OP.displayControl,
+  OP.shift,
+  OP.functionSet,
+  OP.setCgram,
+  OP.setDdram,
+];
+
+/** A function set's operand, when only its upper nibble was on the bus. */
+export const UPPER_NIBBLE_ONLY = 1;
+
+/** Where a cell is while the display is not shifted. */
+export function placeOfCell({ columns, rows }: Geometry, cell: number): string {
+  const along = cell % LINE_CELLS;
+  const row = Math.floor(cell / LINE_CELLS) + 2 * Math.floor(along / columns);
+  return row < rows ? `row ${row + 1}, column ${(along % columns) + 1}` : 'off the glass';
+}
+
+export function describeAddress(geometry: Geometry, address: number): string {
+  if (address < 0) return 'an unknown address';
+  if (address < CGRAM) return `DDRAM ${hex(addressOfCell(address, true))} (${placeOfCell(geometry, address)})`;
+  const offset = address - CGRAM;
+  return `CGRAM ${hex(offset)} (glyph ${offset >> 3}, row ${(offset & 7) + 1})`;
+}
+
+function functionSetWords({ byte, operand }: Entry): string {
+  const width = `Function set: ${byte & 0x10 ? 8 : 4}-bit`;
+  if (operand === UPPER_NIBBLE_ONLY) return `${width} (a single pulse)`;
+  return `${width}, ${byte & 8 ? '2 lines' : '1 line'}, ${byte & 4 ? '5x10' : '5x8'} font`;
+}
+
+export function opsFor(geometry: Geometry, characterOf: (code: number) => string): Op[] {
+  const at = ({ operand }: Entry): string => describeAddress(geometry, operand);
+  const pattern = (byte: number): string =>
+    (byte & 0x1f).toString(2).padStart(5, '0').replaceAll('0', '·').replaceAll('1', '█');
+  const ops: Record<(typeof NAMES)[number], Op> = {
+    event: EVENT_OP,
+    firstNibble: { name: 'First nibble', kind: 'nibble', words: ({ byte }) => `First nibble ${hex(byte >> 4, 1)}` },
+    cutNibble: { name: 'Second nibble of a byte from before the capture', kind: 'command' },
+    dropped: {
+      name: 'Dropped write',
+      kind: 'command',
+      words: ({ byte, operand }) =>
+        `Dropped while busy: ${operand ? `data ${hex(byte)} "${characterOf(byte)}"` : `instruction ${hex(byte)}`}`,
+    },
+    partial: {
+      name: 'Single pulse',
+      kind: 'command',
+      words: ({ byte }) => `Single pulse ${hex(byte >> 4, 1)} in 8-bit mode, with D0-D3 unconnected`,
+    },
+    empty: { name: 'Empty instruction 0x00', kind: 'command' },
+    clear: { name: 'Clear Display', kind: 'command', writes: CELLS },
+    home: { name: 'Return Home', kind: 'command' },
+    entryMode: {
+      name: 'Entry Mode Set',
+      kind: 'command',
+      words: ({ byte }) => `Entry mode: ${byte & 2 ? 'increment' : 'decrement'}, display shift ${onOff(byte & 1)}`,
+    },
+    displayControl: {
+      name: 'Display On/Off Control',
+      kind: 'command',
+      words: ({ byte }) => `Display ${onOff(byte & 4)}, cursor ${onOff(byte & 2)}, blink ${onOff(byte & 1)}`,
+    },
+    shift: {
+      name: 'Cursor or Display Shift',
+      kind: 'command',
+      words: ({ byte }) => `${byte & 8 ? 'Shift display' : 'Move cursor'} ${byte & 4 ? 'right' : 'left'}`,
+    },
+    functionSet: { name: 'Function Set', kind: 'command', words: functionSetWords },
+    setCgram: {
+      name: 'Set CGRAM Address',
+      kind: 'command',
+      words: ({ byte }) => `Set CGRAM address ${hex(byte & 0x3f)}: glyph ${(byte >> 3) & 7}, row ${(byte & 7) + 1}`,
+    },
+    setDdram: {
+      name: 'Set DDRAM Address',
+      kind: 'command',
+      words: ({ byte, operand }) => `Set DDRAM address ${hex(byte & 0x7f)}: ${placeOfCell(geometry, operand)}`,
+    },
+    writeDdram: {
+      name: 'Write Data to DDRAM',
+      kind: 'data',
+      writes: 1,
+      words: (entry) => `Write ${hex(entry.byte)} "${characterOf(entry.byte)}" to ${at(entry)}`,
+    },
+    writeCgram: {
+      name: 'Write Data to CGRAM',
+      kind: 'data',
+      writes: 1,
+      words: (entry) => `Write ${pattern(entry.byte)} to ${at(entry)}`,
+    },
+    readData: { name: 'Read Data', kind: 'read', words: (entry) => `Read ${hex(entry.byte)} from ${at(entry)}` },
+    readBusy: {
+      name: 'Read Busy Flag',
+      kind: 'poll',
+      words: ({ byte }) => `Read busy flag: ${byte & 0x80 ? 'busy' : 'ready'}, address ${hex(byte & 0x7f)}`,
+    },
+  };
+  return NAMES.map((name) => ops[name]);
+}

@@ -1,0 +1,75 @@
+import { range } from '../../base/arrays.ts';
+import type { Traffic } from '../controller.ts';
+import { evidenceTable, Novelty, RS_BIT } from '../likelihood.ts';
+
+const codesOf = (text: string): number[] => [...text].map((character) => character.charCodeAt(0));
+
+const INSTRUCTIONS = evidenceTable(0.0001, [
+  [range(0x80), 0.0003],
+  [[...range(40, 0x80), ...range(40, 0xc0)], 0.0008],
+  [[...range(20, 0x80), ...range(20, 0xc0)], 0.002],
+  [[0x03, 0x04, 0x05, 0x07, 0x0d, 0x24, 0x2c, 0x34, 0x3c], 0.004],
+  [[...range(8).map((glyph) => 0x40 + 8 * glyph), 0x10, 0x14, 0x18, 0x1c], 0.008],
+  [[0x02, 0x08, 0x0e, 0x0f, 0x20, 0x30, 0x32, 0x33, 0x40, 0x90, 0x94, 0xd0, 0xd4], 0.02],
+  [[0x01, 0x06, 0x0c, 0x28, 0x38, 0x80, 0xc0], 0.07],
+]);
+
+const CHARACTERS = evidenceTable(0.0001, [
+  [[...range(8), ...range(0x5f, 0x20), 0xdf, 0xff], 0.0015],
+  [[...range(26, 0x41), ...codesOf('.,:-%/!jqxz')], 0.005],
+  [[...range(10, 0x30), ...codesOf('bfgkvwyACEORST')], 0.01],
+  [codesOf('cdhmpu01'), 0.02],
+  [codesOf('aeilnorst'), 0.04],
+  [[0x20], 0.14],
+]);
+
+/** Text is weaker evidence than instructions: it need not be English, or text. */
+const TEXT_WEIGHT = 0.6;
+const GLYPH_ROW = 1.5;
+const OPENING = 10;
+const SPLIT_BYTE = -6;
+const novelty = new Novelty();
+
+/** The number of single pulses that open a 4-bit initialisation (3,3,3,2 or 2), with a stray one before; else 0. */
+function openingPulses({ words, count }: Traffic): number {
+  for (let first = 0; first < 2; first++) {
+    let next = first;
+    while (next < count && words[next] === 0x30) next++;
+    if (next + 1 < count && words[next] === 0x20 && (next > first + 1 || words[next + 1] === 0x20)) return next + 1;
+  }
+  return 0;
+}
+
+function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
+  novelty.restart();
+  let score = 0;
+  let inCgram = false;
+  let splitBytes = 0;
+  for (let index = first; index + Number(fourBit) < count; index++) {
+    let word = words[index];
+    if (fourBit) {
+      const low = words[index + 1];
+      // Taking up the phase again keeps one lost nibble from hiding the sense of the rest.
+      if ((word ^ low) & RS_BIT) {
+        if (splitBytes++ < 16) score += SPLIT_BYTE;
+        continue;
+      }
+      word |= (low >> 4) & 0x0f;
+      index++;
+    }
+    const byte = word & 0xff;
+    if (!(word & RS_BIT)) {
+      score += INSTRUCTIONS[byte] * novelty.weight(byte);
+      if (byte >= 0x40 || byte < 4) inCgram = byte >> 6 === 1;
+    } else if (inCgram) score += (byte < 0x20 ? GLYPH_ROW : -GLYPH_ROW) * TEXT_WEIGHT * novelty.weight(512 + byte);
+    else score += CHARACTERS[byte] * TEXT_WEIGHT * novelty.weight(word);
+  }
+  return score;
+}
+
+export function plausibility(traffic: Traffic): number {
+  if (!traffic.fourBit) return scoreFrom(traffic, 0);
+  const opening = openingPulses(traffic);
+  if (opening) return scoreFrom(traffic, opening) + (opening > 2 ? OPENING : OPENING / 3);
+  return Math.max(scoreFrom(traffic, 0), scoreFrom(traffic, 1)) - 1;
+}

@@ -1,0 +1,129 @@
+// The Hitachi HD44780U and Samsung's KS0070B. Pins: RS, RW, E, D0-D7.
+// Sources: the DEM 16481 specification and the HD44780U datasheet.
+// Not modelled: the contrast voltage, the extension driver, and the two lowest rows of the 5x10 ROM glyphs.
+import { MS, US } from '../../base/units.ts';
+import { unknownRam } from '../screen.ts';
+
+/** Execution times are for the nominal oscillator. */
+export interface Variant {
+  name: string;
+  instructions: string;
+  initialisation: string;
+  clearTime: number;
+  instructionTime: number;
+  dataTime: number;
+  /** The waits between the opening 8-bit function sets. */
+  openingWaits: number[];
+  powerOnWait(vdd: number): number;
+  waitsAfterLoneNibble: boolean;
+  /** Whether a write must end half a clock or more after the busy flag falls. */
+  hasBusyFlagLag: boolean;
+}
+
+export const NOMINAL_HZ = 270e3;
+export const SLOWEST_HZ = 190e3;
+
+export const KS0070B: Variant = {
+  name: 'KS0070B',
+  instructions: 'DEM 16481 §9, table 5',
+  initialisation: 'DEM 16481 §11',
+  clearTime: 1530 * US,
+  instructionTime: 39 * US,
+  dataTime: 43 * US,
+  openingWaits: [],
+  // The sheet's figure is lost, so this is the HD44780U's shorter wait.
+  powerOnWait: () => 15 * MS,
+  waitsAfterLoneNibble: false,
+  hasBusyFlagLag: true,
+};
+
+export const HD44780U: Variant = {
+  name: 'HD44780U',
+  instructions: 'HD44780U, Instructions',
+  initialisation: 'HD44780U, Initializing by Instruction',
+  clearTime: 1520 * US,
+  instructionTime: 37 * US,
+  dataTime: 37 * US,
+  openingWaits: [4100 * US, 100 * US],
+  powerOnWait: (vdd) => (vdd >= 4.5 ? 15 : 40) * MS,
+  waitsAfterLoneNibble: true,
+  hasBusyFlagLag: false,
+};
+
+/** The model's addresses: 80 cells of DDRAM in the order that the counter passes them, then CGRAM. */
+export const CELLS = 80;
+export const LINE_CELLS = 40;
+export const CGRAM = CELLS;
+export const CGRAM_BYTES = 64;
+export const SECOND_LINE = 0x40;
+export const NONE = -1;
+
+export function powerOnState() {
+  return {
+    ram: unknownRam(CELLS + CGRAM_BYTES),
+    /** A model address; `NONE` while the capture has not shown it. */
+    AC: 0,
+    DL: true,
+    N: false,
+    F: false,
+    D: false,
+    C: false,
+    B: false,
+    ID: true,
+    S: false,
+    /** Cells that the display has moved to the left. */
+    shift: 0,
+    /** Whether the counter's value has been seen rather than assumed, and what it was before its last move. */
+    counterIsSeen: false,
+    previousAC: NONE,
+    /** Whether the output register holds the addressed byte, as it does not after a write. */
+    canRead: true,
+
+    /** The step of a byte's first nibble, while the second is awaited. */
+    firstNibble: NONE,
+    /** Whether the capture opens on the second nibble of a byte. */
+    skipsNibble: false,
+    isDropping: false,
+
+    /** The running instruction: when it began, its nominal time, its op and its step. */
+    busySince: 0,
+    busyFor: 0,
+    busyOp: 0,
+    busyStep: NONE,
+    lastSeenBusy: -Infinity,
+    poweredAt: NaN,
+    /** 8-bit function sets since the start, until anything else is sent; then `NONE`. */
+    openingSets: 0,
+    /** The wait that was the smallest multiple of its nominal time. */
+    tightestWait: Infinity,
+    tightestStep: NONE,
+  };
+}
+
+export type State = ReturnType<typeof powerOnState>;
+
+/** In two-line mode 0x28-0x3F fall on the second line. */
+export function cellOfAddress(address: number, twoLines: boolean): number {
+  return (twoLines && address >= SECOND_LINE ? address - SECOND_LINE + LINE_CELLS : address) % CELLS;
+}
+
+export function addressOfCell(cell: number, twoLines: boolean): number {
+  if (cell >= CGRAM) return cell - CGRAM;
+  return twoLines && cell >= LINE_CELLS ? cell - LINE_CELLS + SECOND_LINE : cell;
+}
+
+export function isValidAddress(address: number, twoLines: boolean): boolean {
+  return twoLines ? address % SECOND_LINE < LINE_CELLS : address < CELLS;
+}
+
+export interface Geometry {
+  columns: number;
+  rows: number;
+}
+
+/** The cell behind a place on the glass; `NONE` where that row is not driven. */
+export function cellAt({ columns }: Geometry, twoLines: boolean, shift: number, row: number, column: number): number {
+  const along = (row >> 1) * columns + column + shift;
+  if (twoLines) return (row & 1) * LINE_CELLS + (along % LINE_CELLS);
+  return row & 1 ? NONE : along % CELLS;
+}

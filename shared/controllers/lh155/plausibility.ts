@@ -1,0 +1,48 @@
+import { range } from '../../base/arrays.ts';
+import type { Traffic } from '../controller.ts';
+import { evidenceTable, Novelty, RS_BIT } from '../likelihood.ts';
+import { REG } from './state.ts';
+
+// Nearly every code is a valid command, so most of the evidence lies in the order of the address commands.
+const COMMANDS = evidenceTable(0.0004, [
+  [[...range(16, 0x10), ...range(3, 0x35), 0xe3, 0xe7, 0xeb, 0xef], 0.00004],
+  [[...range(8, 0x38), ...range(12, 0x54), ...range(12, 0x74), ...range(8, 0xa8), ...range(14, 0xf2)], 0.0001],
+  [range(16, 0xd0), 0.002],
+  [[...range(16), ...range(16, 0x20), 0x88, 0x89, 0x91, 0x92, 0x93, 0xa0, 0xa2, 0xb0, 0xb1, 0xb8, 0xb9], 0.008],
+  [[0x40, 0x50, 0x60, 0x70, 0x80, 0x90, 0xa1, 0xa3, 0xb2, 0xba, 0xe0, 0xf0, 0xf1], 0.015],
+  [[0x00, 0x20, 0x30, 0x31, 0x32, 0x33, 0x81], 0.035],
+]);
+
+const PAIRED = 1;
+const NEXT_ADDRESS = 1.5;
+const MOST_ADDRESS_STEPS = 40;
+const novelty = new Novelty();
+
+export function plausibility({ words, count }: Traffic): number {
+  novelty.restart();
+  let [score, previous, low, x, y, steps, hasData] = [0, -1, 0, -2, -2, 0, false];
+  for (let index = 0; index < count; index++) {
+    const byte = words[index] & 0xff;
+    if (!(words[index] & RS_BIT)) {
+      hasData = true;
+      previous = -1;
+      continue;
+    }
+    const register = byte >> 4;
+    const weight = novelty.weight(byte);
+    score += COMMANDS[byte] * weight;
+    if (register === REG.X) {
+      if (byte === x + 1) score += NEXT_ADDRESS * weight;
+      x = byte;
+    } else if (register === REG.Y_LOW) low = byte & 15;
+    else if (register <= REG.N_LINE_HIGH && register & 1) {
+      score +=
+        (previous === register - 1 ? PAIRED : -PAIRED) * novelty.weight(256 + (previous === REG.Y_LOW ? low : byte));
+      const next = ((byte & 7) << 4) | low;
+      if (register === REG.Y_HIGH && next === y + 1 && steps++ < MOST_ADDRESS_STEPS) score += NEXT_ADDRESS;
+      if (register === REG.Y_HIGH) y = next;
+    }
+    previous = register;
+  }
+  return hasData ? score : score / 2;
+}

@@ -1,0 +1,59 @@
+export const DOT_OFF = 0;
+export const DOT_ON = 1;
+export const DOT_UNKNOWN = 2;
+
+/** What the glass shows. */
+export interface Screen {
+  width: number;
+  height: number;
+  /** Row by row: 0 off, 1 on, 2 unknown. */
+  dots: Uint8Array;
+  /** Whether the glass is driven. */
+  on: boolean;
+  /** The character cells, whether or not they are showing. Unknown ones are spaces in `text` and null in `codes`. */
+  text?: string[];
+  codes?: (number | null)[][];
+}
+
+/** A RAM word holds its byte in the low half, and marks the unknown bits in the high half. */
+export const UNKNOWN_BYTE = 0xff00;
+
+export function unknownRam(size: number): Uint16Array {
+  return new Uint16Array(size).fill(UNKNOWN_BYTE);
+}
+
+export function dotOf(word: number, bit: number): number {
+  return (word >> (bit + 8)) & 1 ? DOT_UNKNOWN : (word >> bit) & 1;
+}
+
+/** The word with its known bits flipped. */
+export function inverted(word: number): number {
+  return word ^ ((~word >> 8) & 0xff);
+}
+
+/** Whether a byte that was read contradicts a word, in the bits that are known of both. */
+export function contradicts(word: number, value: number, unknown: number): boolean {
+  return ((word ^ value) & ~(word >> 8) & ~unknown & 0xff) !== 0;
+}
+
+export const REVERSED_BITS = Uint8Array.from({ length: 256 }, (_, byte) =>
+  [0, 1, 2, 3, 4, 5, 6, 7].reduce((all, bit) => all | (((byte >> bit) & 1) << (7 - bit)), 0),
+);
+
+export function blankScreen(width: number, height: number, on: boolean): Screen {
+  return { width, height, on, dots: new Uint8Array(width * height) };
+}
+
+export type Mirror = 'none' | 'x' | 'y' | 'xy';
+export const MIRRORS = ['none', 'x', 'y', 'xy'] as const satisfies Mirror[];
+
+/** Flips a map of dots in place. */
+export function mirrorDots(dots: Uint8Array, width: number, flipX: boolean, flipY: boolean): void {
+  if (flipY) dots.reverse();
+  if (flipX === flipY) return;
+  for (let start = 0; start < dots.length; start += width) dots.subarray(start, start + width).reverse();
+}
+
+export function textOfCodes(codes: (number | null)[][], characterOf: (code: number) => string): string[] {
+  return codes.map((row) => row.map((code) => (code === null ? ' ' : characterOf(code))).join(''));
+}

@@ -1,0 +1,168 @@
+import { counted, hex } from '../../base/text.ts';
+import { measured, required, type Rule, shortfall } from '../../findings/rule.ts';
+import { GARBLING_CAUSES, readbackMismatch, undefinedCommand } from '../common.ts';
+import { CODE, operandsOf, STA } from './state.ts';
+
+const cite = (heading: string): string => `LH240128D-1, ${heading}`;
+const POLL =
+  'Before each transfer, read the status until STA0 and STA1 are 1; in auto mode, STA3 for writes and STA2 for reads.';
+const bitsName = (bits: number): string =>
+  ({ [STA.AUTO_WRITE]: 'STA3', [STA.AUTO_READ]: 'STA2' })[bits] ?? 'STA0 and STA1';
+
+/** The detail of `no-status-check` when RD has no probe. */
+export const RD_NOT_PROBED = 1;
+
+export const RULES = {
+  undefinedCommand: undefinedCommand(cite('Command List')),
+  autoModeCommand: {
+    id: 'auto-mode-command',
+    severity: 'error',
+    title: 'Command in auto mode',
+    section: cite('Data Auto Read/Write'),
+    effect: 'The command is not accepted, and its operands are written to RAM as display data.',
+    causes: GARBLING_CAUSES,
+    corrupts: true,
+    what: ({ detail }) => `Command ${hex(detail)} was sent before Auto Reset.`,
+    fix: () => 'Send Auto Reset (0xB2) after the last byte of every auto transfer.',
+  },
+  missingOperand: {
+    id: 'missing-operand',
+    severity: 'error',
+    title: 'Command without its operands',
+    section: cite('Data Set'),
+    effect: 'The controller uses whatever its data stack holds. The replay ignores the command.',
+    causes: [...GARBLING_CAUSES, 'auto-mode-command'],
+    corrupts: true,
+    what: ({ detail }) =>
+      `Command ${hex(detail & 0xff)} takes ${counted(operandsOf(detail & 0xff), 'operand')} and had ${detail >> 8}.`,
+    fix: () => 'Send the operands first, low byte first with C/D low, and then the command.',
+  },
+  noStatusCheck: {
+    id: 'no-status-check',
+    severity: 'warning',
+    title: 'Write with no status check',
+    section: cite('Status Read'),
+    effect: 'It works while the host is slow enough. A byte that arrives while a command waits is lost.',
+    what: ({ detail }) =>
+      `A write followed the transfer before it with no status read between.${detail === RD_NOT_PROBED ? ' RD has no probe, so a read would not have shown.' : ''}`,
+    fix: () => POLL,
+  },
+  commandWait: {
+    id: 'command-wait',
+    severity: 'warning',
+    title: 'Too fast for a host that does not poll',
+    section: cite('Status Read, note 4'),
+    effect: 'The byte may be lost, or overwrite the operands of the command that is still running.',
+    corrupts: true,
+    what: (worst) =>
+      `A write came ${measured(worst)} after a command, with no status read. Commands take up to about ${required(worst)}.`,
+    fix: (worst, wording) => `Poll the status, or wait ${shortfall(worst, wording)} longer.`,
+  },
+  notReady: {
+    id: 'not-ready',
+    severity: 'warning',
+    title: 'Transfer although the status said not ready',
+    section: cite('Status Read, notes 1 and 3'),
+    effect: 'The transfer is lost unless the controller became ready just in time.',
+    corrupts: true,
+    what: ({ detail }) =>
+      `The last status before a transfer was ${hex(detail & 0xff)}, without ${bitsName(detail >> 8)}.`,
+    fix: () => POLL,
+  },
+  wrongStatusBits: {
+    id: 'status-wrong-bits',
+    severity: 'warning',
+    title: 'Polling loop waits for the wrong status bits',
+    section: cite('Status Read, note 3'),
+    effect: 'The firmware hangs or times out, and the rest of the picture is never sent.',
+    what: ({ detail }) =>
+      `The status read ${hex(detail & 0xff)} again and again. That means ready, by ${bitsName(detail >> 8)}, yet the host kept polling, so it seems to wait for other bits.`,
+    fix: ({ detail }) =>
+      `Here, wait for ${bitsName(detail >> 8)} (mask ${hex(detail >> 8)}). STA0 and STA1 mean nothing in auto mode, nor STA2 and STA3 outside it.`,
+  },
+  neverReady: {
+    id: 'never-ready',
+    severity: 'warning',
+    title: 'The controller never becomes ready',
+    section: cite('Status Read'),
+    effect: 'The firmware hangs in its polling loop.',
+    what: ({ detail }) =>
+      `The capture ends in a polling loop that reads ${hex(detail & 0xff)}, without ${bitsName(detail >> 8)}.`,
+    fix: () =>
+      'Check that the host’s data pins are inputs while it reads, that RESET was pulsed, and that the module has its supply.',
+  },
+  strayData: {
+    id: 'stray-data',
+    severity: 'warning',
+    title: 'Data access that no command asked for',
+    section: cite('Data Read Write'),
+    effect: 'A read returns no valid data, and a write in auto read is lost.',
+    causes: GARBLING_CAUSES,
+    what: ({ step }, { when }) => `The data access at ${when(step)} does not fit the mode that the controller was in.`,
+    fix: () => 'Send 0xC1, 0xC3, 0xC5 or 0xE0 before each read, and end auto mode before changing direction.',
+  },
+  cursorRange: {
+    id: 'address-range',
+    severity: 'error',
+    title: 'Cursor column out of range',
+    section: cite('Cursor Pointer Set'),
+    effect: 'The cursor’s place is not defined.',
+    causes: GARBLING_CAUSES,
+    what: ({ detail }) => `The cursor’s X address was set to ${hex(detail)}; the range is 0x00-0x4F.`,
+    fix: () => 'Send the column first and the row second. To hide the cursor, clear its bit in the display mode.',
+  },
+  copyInAttributeMode: {
+    id: 'prohibited-setting',
+    severity: 'error',
+    title: 'Screen Copy in attribute mode',
+    section: cite('Screen Copy, note 1'),
+    effect: 'The command is invalid there, since the graphic area holds the attributes.',
+    what: () => 'Screen Copy was sent in text attribute mode.',
+    fix: () => 'Switch to OR, EXOR or AND mode first.',
+  },
+  peekOutside: {
+    id: 'peek-outside',
+    severity: 'warning',
+    title: 'Peek or Copy outside the graphic area',
+    section: cite('Screen Peek'),
+    effect: 'The command is ignored, and STA6 is set.',
+    what: ({ detail }) => `The address pointer was ${hex(detail, 4)}, which is not in the graphic area.`,
+    fix: () => 'Point at graphic home + line × graphic area + column first.',
+  },
+  secondOperand: {
+    id: 'ignored-operand',
+    severity: 'warning',
+    title: 'Second operand is not 0',
+    section: cite('Command List'),
+    effect: 'The controller ignores it. If the two were sent in the wrong order, the register is wrong.',
+    causes: GARBLING_CAUSES,
+    what: ({ detail }) => `Command ${hex(detail & 0xff)} had ${hex(detail >> 8)} as its second operand.`,
+    fix: () => 'Send the value first and 0x00 second.',
+  },
+  attributeLayers: {
+    id: 'attribute-layers',
+    severity: 'warning',
+    title: 'Attribute mode without both layers',
+    section: cite('Display Mode, note'),
+    effect: 'Reverse, blink and inhibit have no effect.',
+    what: () => 'Text attribute mode is set, but text and graphics are not both on.',
+    fix: () => 'Send display mode 0x9C, with the cursor bits as you need them.',
+  },
+  areaMismatch: {
+    id: 'area-mismatch',
+    severity: 'warning',
+    title: 'The area register does not fit the font',
+    section: cite('Control Word Set; pin 18, FS'),
+    effect: 'Each line runs on into the next, so the left of the picture is echoed at the right.',
+    what: ({ detail }) => {
+      const [code, area, fontWidth] = [detail & 0xff, (detail >> 8) & 0xff, (detail >> 16) & 0xf];
+      const layer = code === CODE.TEXT_AREA ? 'text' : 'graphic';
+      return `The ${layer} area is ${area} columns, but with ${fontWidth}-dot characters the glass has ${detail >> 20}. The picture echoes from x=${area * fontWidth}.`;
+    },
+    fix: ({ detail }) =>
+      ((detail >> 16) & 0xf) === 6
+        ? `Tie FS low for 8-dot characters, or set the area to ${detail >> 20} and send 6 dots in each byte.`
+        : `Set the area to ${detail >> 20} or more.`,
+  },
+  readback: readbackMismatch(cite('Data Read Write')),
+} satisfies Record<string, Rule>;

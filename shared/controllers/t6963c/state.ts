@@ -1,0 +1,89 @@
+// Toshiba's T6963C. Pins: CE, C/D, WR, RD, RESET, FS, DB0-DB7.
+// Sources: the LH240128D-1 specification, and Toshiba's datasheet where that one is silent.
+// Not modelled: dual-scan glasses, and the wait of a command for the end of a display line.
+import { unknownRam } from '../screen.ts';
+
+export const NONE = -1;
+
+export const CODE = {
+  CURSOR: 0x21,
+  OFFSET: 0x22,
+  POINTER: 0x24,
+  TEXT_HOME: 0x40,
+  TEXT_AREA: 0x41,
+  GRAPHIC_HOME: 0x42,
+  GRAPHIC_AREA: 0x43,
+  MODE: 0x80,
+  DISPLAY: 0x90,
+  CURSOR_PATTERN: 0xa0,
+  AUTO_WRITE: 0xb0,
+  AUTO_READ: 0xb1,
+  AUTO_RESET: 0xb2,
+  DATA: 0xc0,
+  PEEK: 0xe0,
+  COPY: 0xe8,
+  BIT: 0xf0,
+} as const;
+
+export const MODE = { OR: 0, EXOR: 1, AND: 3, ATTRIBUTE: 4 } as const;
+export const DISPLAY = { BLINK: 1, CURSOR: 2, TEXT: 4, GRAPHIC: 8 } as const;
+export const STA = { COMMAND: 1, DATA: 2, AUTO_READ: 4, AUTO_WRITE: 8, PEEK_ERROR: 0x40 } as const;
+
+export function operandsOf(code: number): number {
+  if (code < CODE.MODE) return 2;
+  return code >> 3 === CODE.DATA >> 3 && !(code & 1) ? 1 : 0;
+}
+
+export function powerOnState(ramBytes: number) {
+  return {
+    ram: unknownRam(ramBytes),
+    /** The address pointer; `NONE` while the capture has not shown it. */
+    ADP: NONE,
+    TH: 0,
+    TA: 0,
+    GH: 0,
+    GA: 0,
+    offset: 0,
+    cursorX: 0,
+    cursorY: 0,
+    cursorLines: 1,
+    mode: MODE.OR as number,
+    externalCG: false,
+    display: 0,
+    /** `CODE.AUTO_WRITE`, `CODE.AUTO_READ`, or 0. */
+    auto: 0,
+    /** The last two data bytes, the later in the upper half, and how many have come since the last command. */
+    operands: 0,
+    operandCount: 0,
+    /** The word that the next data read returns, and its address; `NONE` when no read was asked for. */
+    pendingWord: NONE,
+    pendingAddress: NONE,
+    /** STA6, or `NONE` when it cannot be told. */
+    peekError: NONE,
+    /** The latest status since the last transfer, or `NONE`; and how many polls running said the same. */
+    status: NONE,
+    samePolls: 0,
+    /** Whether the capture began too late to show what came before the next transfer, and the next command. */
+    joinsLate: false,
+    mayLackOperands: false,
+    /** When the last command or auto transfer ended. */
+    workingSince: -Infinity,
+  };
+}
+
+export type State = ReturnType<typeof powerOnState>;
+
+export interface Layout {
+  width: number;
+  height: number;
+  fontWidth: number;
+  /** Character columns on the glass. */
+  columns: number;
+  addressMask: number;
+}
+
+/** The status bits that must be 1 before a transfer. */
+export function readyBits({ auto }: State): number {
+  if (!auto) return STA.COMMAND | STA.DATA;
+  return auto === CODE.AUTO_WRITE ? STA.AUTO_WRITE : STA.AUTO_READ;
+}

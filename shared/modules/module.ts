@@ -1,0 +1,71 @@
+import { InputError } from '../base/errors.ts';
+import { listed } from '../base/text.ts';
+import type { ModuleBus } from '../bus/decode.ts';
+import type { Controller } from '../controllers/controller.ts';
+import { type ControllerId, CONTROLLERS } from '../controllers/registry.ts';
+import type { Mirror } from '../controllers/screen.ts';
+import type { Interval } from '../timing/intervals.ts';
+import type { Limit, TimingTable } from '../timing/table.ts';
+import type { BusKind, Connector } from '../wiring/roles.ts';
+
+export interface Glass {
+  /** In dots, without the gaps between character cells. */
+  width: number;
+  height: number;
+  /** A dot's size and pitch, as width and height in millimetres. */
+  dot: [number, number];
+  pitch: [number, number];
+  /** As `#rrggbb`. */
+  colors: { background: string; off: string; on: string };
+  /** How the glass is mounted, if the controller's first column and row are not at the top left. */
+  mirror?: Mirror;
+}
+
+/** A display module is data only. This is also the form of a user's module file. */
+export interface Module {
+  id: string;
+  name: string;
+  controller: ControllerId;
+  buses: BusKind[];
+  defaultVdd: number;
+  glass: Glass;
+  /** What the picture rests on that no datasheet confirms. */
+  assumptions?: string[];
+  tables: TimingTable[];
+}
+
+export function limit(symbol: string, name: string, interval: Interval, ns: number, on?: Limit['on']): Limit {
+  return { symbol, name, interval, ns, ...(on && { on }) };
+}
+
+export function controllerOf(module: Module): Controller {
+  return CONTROLLERS[module.controller];
+}
+
+export function connectorOf(module: Module): Connector {
+  return { buses: module.buses, isCharacter: controllerOf(module).isCharacter };
+}
+
+/** Behind a backpack is a 68 bus. */
+export function moduleBusOf(bus: BusKind): ModuleBus {
+  return bus === 'i2c' ? '68' : bus;
+}
+
+export function supplyRange({ vddMin, vddMax }: TimingTable): string {
+  return `${vddMin}-${vddMax} V`;
+}
+
+/** A supply on the boundary of two tables takes the higher one. */
+export function tableFor(module: Module, bus: BusKind | undefined, vdd: number): TimingTable {
+  const tables = module.tables
+    .filter((table) => !bus || table.bus === moduleBusOf(bus))
+    .sort((a, b) => b.vddMin - a.vddMin);
+  const table = tables.find(({ vddMin, vddMax }) => vdd >= vddMin && vdd <= vddMax);
+  if (table) return table;
+  const ranges = listed([...new Set(tables.map(supplyRange))].reverse(), 'or');
+  throw new InputError(
+    '--vdd',
+    `The ${module.name} has no timing table for ${vdd} V.`,
+    `Give a supply within ${ranges}.`,
+  );
+}

@@ -1,0 +1,45 @@
+import { InputError } from '../base/errors.ts';
+import { quoted } from '../base/text.ts';
+import { dem16481 } from './dem16481.ts';
+import { eg7504 } from './eg7504.ts';
+import { hd44780, isCharacterGeometry } from './hd44780.ts';
+import { lh240128 } from './lh240128.ts';
+import { lr0g904 } from './lr0g904.ts';
+import type { Module } from './module.ts';
+import { pg12864 } from './pg12864.ts';
+
+export const NAMED_MODULES: Module[] = [dem16481, lr0g904, pg12864, eg7504, lh240128];
+
+const COMMON_SIZES = [
+  [8, 1],
+  [8, 2],
+  [16, 1],
+  [16, 2],
+  [16, 4],
+  [20, 2],
+  [20, 4],
+  [24, 2],
+  [40, 2],
+];
+
+/** The modules to offer in a list. `findModule` also takes any other size of HD44780. */
+export const MODULES: Module[] = [...NAMED_MODULES, ...COMMON_SIZES.map(([columns, rows]) => hd44780(columns, rows))];
+
+export const MODULE_IDS = `${NAMED_MODULES.map(({ id }) => id).join(', ')}, hd44780-COLSxROWS`;
+
+export function findModule(id: string): Module {
+  const named = NAMED_MODULES.find((module) => module.id === id.toLowerCase());
+  if (named) return named;
+  const size = /^hd44780-(\d+)x(\d+)$/i.exec(id);
+  if (!size)
+    throw new InputError(
+      '--module',
+      `There is no module or module file called ${quoted(id)}.`,
+      `The modules are ${MODULE_IDS}.`,
+    );
+  const [columns, rows] = [Number(size[1]), Number(size[2])];
+  if (isCharacterGeometry(columns, rows)) return hd44780(columns, rows);
+  const remedy =
+    'Give 8 to 40 columns in 1 or 2 rows, or up to 20 in 4. A 40x4 is two 40x2 controllers: check each E by itself.';
+  throw new InputError('--module', `One HD44780 cannot drive ${columns}x${rows} characters.`, remedy);
+}
