@@ -1,0 +1,71 @@
+import { lastAtMost } from '../base/arrays.ts';
+import type { Transfers } from '../bus/transfers.ts';
+import type { Crossings, Thresholds } from '../capture/analog.ts';
+import type { Rule } from '../findings/rule.ts';
+import type { TimingChecker } from '../timing/checker.ts';
+import { SLOT } from '../timing/intervals.ts';
+import { pinEntries, type Pins } from '../wiring/pins.ts';
+import { type Role, ROLES } from '../wiring/roles.ts';
+
+const STROBE_ROLES: Role[] = ['E', 'WR', 'RD'];
+/** Data lines drift when nothing drives them, which is no fault, so their edges are not timed. */
+const CONTROL_ROLES: Role[] = [...STROBE_ROLES, 'RS', 'RW', 'CS', 'RES'];
+
+const centivolts = (volts: number): number => Math.round(Math.min(Math.max(volts, 0), 40) * 100);
+
+/** `detail` packs the role, the level that was reached and the level that is needed. */
+export const INPUT_LEVEL: Rule = {
+  id: 'input-level',
+  severity: 'warning',
+  title: 'A line does not reach the input level',
+  section: 'DC characteristics: input voltage',
+  effect: 'The module may not see the line change. The replay used the line’s own swing instead.',
+  what: (_, wording) =>
+    wording
+      .worstOfEachDetail()
+      .map(
+        ({ detail }) =>
+          `${ROLES[detail >> 24]} gets no further than ${((detail >> 12) & 0xfff) / 100} V, where the input level is ${(detail & 0xfff) / 100} V.`,
+      )
+      .join(' '),
+  fix: () => 'Check the probe’s attenuation and the supply that you gave. If they are right, add a level shifter.',
+};
+
+/** Checks the levels of the analog lines, and their rise and fall times where the sample rate allows. */
+export function checkAnalogLines(
+  pins: Pins,
+  crossings: Map<string, Crossings>,
+  levels: Thresholds,
+  transfers: Transfers,
+  checker: TimingChecker,
+): void {
+  const { resolution } = checker.findings;
+  const edges: { slot: number; from: number; to: number }[] = [];
+  for (const [role, { channel }] of pinEntries(pins)) {
+    const own = channel && crossings.get(channel.name);
+    if (!own) continue;
+    if (own.shortSwing) {
+      const side = own.shortSwing.high < levels.high ? 'high' : 'low';
+      checker.findings.report(
+        INPUT_LEVEL,
+        0,
+        (ROLES.indexOf(role) << 24) | (centivolts(own.shortSwing[side]) << 12) | centivolts(levels[side]),
+      );
+    } else if (CONTROL_ROLES.includes(role)) {
+      const slots = STROBE_ROLES.includes(role) ? [SLOT.strobeEdge, SLOT.controlEdge] : [SLOT.controlEdge];
+      // The edge lies between the last sample on one side and the first on the other, less up to two samples.
+      for (const slot of slots)
+        own.left.forEach((left, index) =>
+          edges.push({ slot, from: Math.min(left + resolution, own.arrived[index]), to: own.arrived[index] }),
+        );
+    }
+  }
+  edges
+    .sort((a, b) => a.to - b.to)
+    .forEach(({ slot, from, to }, index) => {
+      const limit = checker.limitOf(slot);
+      const canTell = resolution <= limit || to - from - resolution >= limit;
+      if (canTell)
+        checker.measure(slot, from, to, Math.max(0, lastAtMost(transfers.opens, to, transfers.count)), index);
+    });
+}

@@ -1,0 +1,107 @@
+// Explanations that go beyond single findings.
+import { counted } from '../base/text.ts';
+import { EVENT, POWER_OFF, RESET_STARTS } from '../bus/transfers.ts';
+import type { Capture } from '../capture/capture.ts';
+import type { Advice, Diagnosis } from '../controllers/controller.ts';
+import { DOT_ON, DOT_UNKNOWN } from '../controllers/screen.ts';
+import { mapOf } from '../detect/reading.ts';
+import { findRewiring } from '../detect/rewiring.ts';
+import { controllerOf } from '../modules/module.ts';
+import type { Bench, Run } from './run.ts';
+
+function whyNothingArrived({ signals }: Bench, { bus: { ignored } }: Run): Advice {
+  if (signals.i2c?.expander.refusals.length)
+    return { cause: 'The backpack never answered.', fix: 'Check its address, its supply and the pull-ups.' };
+  if (ignored.unpowered)
+    return { cause: 'VDD is low whenever the strobe pulses.', fix: 'Check the supply, and its probe.' };
+  if (ignored.inReset) {
+    return {
+      cause: `The controller is held in reset: RES is low for all ${counted(ignored.inReset, 'pulse')}.`,
+      fix: 'Drive RES high after the reset pulse.',
+    };
+  }
+  if (ignored.deselected) {
+    return {
+      cause: `The module is never selected: CS is high for all ${counted(ignored.deselected, 'pulse')}.`,
+      fix: 'Drive CS low during each transfer, or tie it low.',
+    };
+  }
+  return {
+    cause: 'The strobe never pulses, so the controller was never initialised.',
+    fix: 'Check that the strobe’s pin is an output, and that the capture covers the traffic.',
+  };
+}
+
+/** Whether something was written that is more than a clearing, and none of it lies behind the glass. */
+function isAllOffTheGlass({ reading }: Bench, { model, finalState: state }: Run): boolean {
+  const { width, height } = reading.module.glass;
+  const visible = new Set<number>();
+  for (let y = 0; y < height; y++)
+    for (let x = 0; x < width; x++) for (const address of model.addressesAt(state, x, y)) visible.add(address);
+  const isCharacter = controllerOf(reading.module).isCharacter;
+  const glyphs = model.memories(state).find(({ glyph }) => glyph && isCharacter)?.start ?? Infinity;
+  return state.ram.some(
+    (word, address) => word <= 0xff && word !== (isCharacter ? 0x20 : 0) && address < glyphs && !visible.has(address),
+  );
+}
+
+function whyBlank(bench: Bench, run: Run): Advice | undefined {
+  const {
+    model,
+    finalState,
+    log,
+    bus: { transfers },
+  } = run;
+  if (transfers.count === transfers.events) return whyNothingArrived(bench, run);
+  const { dots, on } = model.render(finalState, true);
+  if (dots.includes(DOT_ON)) return undefined;
+  const last = transfers.flags[transfers.count - 1] & EVENT;
+  if (last & RESET_STARTS)
+    return {
+      cause: 'The controller is held in reset: RES went low and stayed low.',
+      fix: 'Drive RES high, and initialise the display again.',
+    };
+  if (last & POWER_OFF)
+    return { cause: 'The supply is off at the end of the capture.', fix: 'Look at an earlier moment.' };
+  const own = model.whyBlank(finalState, log);
+  if (own || !on) return own;
+  if (isAllOffTheGlass(bench, run)) {
+    return {
+      cause: 'The picture was written off the glass: to RAM that the display does not show.',
+      fix: 'Check the addresses against the glass, and any shift, start line or home address.',
+    };
+  }
+  // A capture that joined late cannot show that the glass is blank.
+  return dots.includes(DOT_UNKNOWN)
+    ? undefined
+    : {
+        cause: 'The display is on, but all that it shows has been cleared.',
+        fix: 'If something should show, write it after the clear, not before.',
+      };
+}
+
+function diagnoseWiring(capture: Capture, { reading }: Bench): Diagnosis[] {
+  const rewiring = findRewiring(capture, reading);
+  if (!rewiring) return [];
+  return [
+    {
+      id: 'wiring',
+      title: 'The wiring looks wrong',
+      isGuess: true,
+      cause: `As wired, the traffic makes little sense. It does if ${rewiring.slip}.`,
+      fix: 'If the probes are on the pins that their names say, mend the wires or the firmware’s pin numbers. If not, use the wiring given here.',
+      rewiring: mapOf(rewiring.reading),
+    },
+  ];
+}
+
+export function diagnose(capture: Capture, bench: Bench, run: Run, when: (step: number) => string): Diagnosis[] {
+  const wiring = diagnoseWiring(capture, bench);
+  // Under a wrong wiring every other explanation would be beside the point.
+  if (wiring.length) return wiring;
+  const blank = whyBlank(bench, run);
+  return [
+    ...(run.model.diagnose?.(run.finalState, run, when) ?? []),
+    ...(blank ? [{ id: 'blank', title: 'Why the glass is blank', isGuess: false, ...blank }] : []),
+  ];
+}

@@ -1,0 +1,89 @@
+// Turns the log of breaches into one explained entry for each rule, causes first.
+import type { Transfers } from '../bus/transfers.ts';
+import type { FindingLog } from '../findings/finding-log.ts';
+import type { Occurrences } from '../findings/occurrences.ts';
+import type { Occurrence, Severity, Wording } from '../findings/rule.ts';
+
+/** A stretch of the capture's time. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+export interface Finding {
+  rule: string;
+  severity: Severity;
+  title: string;
+  count: number;
+  first: number;
+  /** What happened, in the worst case. */
+  message: string;
+  effect: string;
+  fix: string;
+  section: string;
+  /** The rule whose earlier breach probably led to this one. */
+  follows?: string;
+  waived: boolean;
+  worstIndex: number;
+  occurrences: Occurrences;
+}
+
+/** An occurrence's interval; for a rule about a moment, its transfer. */
+export function spanOf({ step, from, to }: Occurrence, { opens, closes, count }: Transfers): Span {
+  if (!Number.isNaN(from)) return { from, to };
+  const nearest = Math.min(step, count - 1);
+  return nearest < 0 ? { from: 0, to: 0 } : { from: opens[nearest], to: closes[nearest] };
+}
+
+/** The moment at which the breach became one: the later of its two edges. */
+export function momentOf(occurrence: Occurrence, transfers: Transfers): number {
+  const { from, to } = spanOf(occurrence, transfers);
+  return Math.max(from, to);
+}
+
+/** A cause may be noticed a byte or so after its first consequence. */
+const CAUSE_SLACK_STEPS = 64;
+
+export function explainFindings(
+  log: FindingLog,
+  transfers: Transfers,
+  wording: Omit<Wording, 'worstOfEachDetail'>,
+  ignored: readonly string[],
+): Finding[] {
+  const all = [...log.byRule.values()];
+  const findings = all.map((occurrences): Finding => {
+    const { rule, count, steps } = occurrences;
+    const worstIndex = occurrences.worstIndex();
+    const worst = occurrences.at(worstIndex);
+    const own = { ...wording, worstOfEachDetail: () => occurrences.worstOfEachDetail() };
+    const cause = rule.causes?.find((id) =>
+      all.some((other) => other.rule.id === id && other.steps[0] <= steps[0] + CAUSE_SLACK_STEPS),
+    );
+    return {
+      rule: rule.id,
+      severity: rule.severity,
+      title: rule.title,
+      count,
+      first: momentOf(occurrences.at(0), transfers),
+      message: rule.what(worst, own),
+      effect: rule.effect,
+      fix: rule.fix(worst, own),
+      section: rule.section,
+      follows: cause,
+      waived: ignored.includes(rule.id),
+      worstIndex,
+      occurrences,
+    };
+  });
+
+  const consequencesOf = (cause: Finding): Finding[] => findings.filter(({ follows }) => follows === cause.rule);
+  const isGrave = (finding: Finding): boolean =>
+    (finding.severity === 'error' && !finding.waived) || consequencesOf(finding).some(isGrave);
+  const inOrder = (some: Finding[]): Finding[] =>
+    some
+      .toSorted(
+        (a, b) => Number(isGrave(b)) - Number(isGrave(a)) || Number(a.waived) - Number(b.waived) || a.first - b.first,
+      )
+      .flatMap((finding) => [finding, ...inOrder(consequencesOf(finding))]);
+  return inOrder(findings.filter(({ follows }) => !follows));
+}

@@ -1,0 +1,39 @@
+import { counted, hex, listed } from '../base/text.ts';
+import type { Detection } from '../detect/detect.ts';
+import type { Signals } from '../detect/reading.ts';
+import { controllerOf } from '../modules/module.ts';
+import { BUS_NAMES } from '../wiring/roles.ts';
+
+/** What was guessed, and how sure the guess is. */
+export function describeGuesses(
+  { reading, wiringFrom, isModuleGuessed, confidence, alternatives }: Detection,
+  { i2c }: Signals,
+): string[] {
+  const { module, bus } = reading;
+  const controller = controllerOf(module);
+  const guessed = [isModuleGuessed && 'the module', wiringFrom === 'traffic' && 'the wiring'].filter(
+    (part) => part !== false,
+  );
+  if (guessed.length === 0) return [];
+  const rivals = alternatives.length
+    ? `${counted(alternatives.length, 'other reading')} of it ${alternatives.length > 1 ? 'are' : 'is'} about as good`
+    : 'it gives little to go by';
+  const sureness =
+    confidence === 'likely'
+      ? 'The guess is likely: no other reading of it comes close.'
+      : `The guess is unsure: ${rivals}.`;
+  const lines = [`Guessed from the traffic: ${listed(guessed)}. ${sureness}`];
+  if (i2c)
+    lines.push(
+      `The backpack is at ${hex(i2c.expander.address)}${i2c.expander.otherBytes ? `; ${counted(i2c.expander.otherBytes, 'byte')} for other devices were ignored` : ''}.`,
+    );
+  if (isModuleGuessed) {
+    const family = controller.isCharacter
+      ? 'an HD44780 or a compatible, whose size is a guess from the addresses'
+      : `the ${controller.name} on the ${BUS_NAMES[bus]}`;
+    lines.push(
+      `The traffic suits ${family}. Modules that share a controller and a bus cannot be told apart by it, and their limits differ: choose yours if it is not the ${module.name}.`,
+    );
+  }
+  return lines;
+}

@@ -1,0 +1,81 @@
+// The wired lines as lanes of a waveform, for the window and for the drawings in a report.
+import { mapOf } from '../detect/reading.ts';
+import { infoOf, intervalOfSlot } from '../timing/intervals.ts';
+import { DATA_LINES, DATA_ROLES, LINE, type Role, ROLES } from '../wiring/roles.ts';
+import type { Trace } from '../wiring/trace.ts';
+import type { Analysis } from './analysis.ts';
+import type { Occurrence } from '../findings/rule.ts';
+
+export interface Lane {
+  label: string;
+  channel: string;
+  /** An index into `tracesOf`. */
+  trace: number;
+  /** One bit for a line, and several for the data bus. */
+  mask: number;
+  kind: 'control' | 'bus' | 'data';
+}
+
+export function tracesOf({ bench: { signals } }: Analysis): Trace[] {
+  return signals.i2c ? [signals.trace, signals.i2c.trace] : [signals.trace];
+}
+
+export function lanesOf(analysis: Analysis): Lane[] {
+  const { reading } = analysis.detection;
+  const map = mapOf(reading);
+  const isProbed = (role: Role): boolean => (reading.pins[role] ?? reading.backpack?.pins[role])?.channel !== undefined;
+  const lane = (role: Role, kind: Lane['kind']): Lane => ({
+    label: role,
+    channel: map[role] ?? role,
+    trace: Number(reading.backpack !== undefined && reading.pins[role] !== undefined),
+    mask: LINE[role],
+    kind,
+  });
+  const data = DATA_ROLES.filter(isProbed).reverse();
+  const controls = ROLES.filter((role) => isProbed(role) && !data.some((own) => own === role)).map((role) =>
+    lane(role, 'control'),
+  );
+  const mask = analysis.bench.signals.trace.probed & DATA_LINES;
+  const bus: Lane[] = data.length
+    ? [{ label: `${data[0]}-${data.at(-1)}`, channel: 'data bus', trace: 0, mask, kind: 'bus' }]
+    : [];
+  return [...controls.sort((a, b) => b.trace - a.trace), ...bus, ...data.map((role) => lane(role, 'data'))];
+}
+
+/** The bus's value in a trace word, in hexadecimal; `Z` or `X` when it has none. */
+export function busValue(word: number, mask: number): string {
+  const unknown = (word >>> 16) & mask;
+  if (unknown && (mask !== 0xff || unknown !== 0x0f)) return (word & unknown) === unknown ? 'Z' : 'X';
+  const digits = (word & mask).toString(16).toUpperCase().padStart(2, '0');
+  return mask & 0x0f && !unknown ? digits : digits[0];
+}
+
+/** An interval as a datasheet draws it. */
+export interface Dimension {
+  symbol: string;
+  from: number;
+  to: number;
+  limit: number;
+  isMaximum: boolean;
+}
+
+export function dimensionOf(
+  analysis: Analysis,
+  symbol: string,
+  { from, to, limit, detail }: Occurrence,
+): Dimension | undefined {
+  if (Number.isNaN(limit)) return undefined;
+  const isParameter = analysis.bench.table.limits.some((own) => own.symbol === symbol);
+  return { symbol, from, to, limit, isMaximum: isParameter && infoOf(intervalOfSlot(detail)).isMaximum === true };
+}
+
+/** A view that shows a span, and its limit if it has one, with room on both sides. */
+export function viewAround(
+  { from, to }: { from: number; to: number },
+  limit = 0,
+  least = 0,
+): { from: number; to: number } {
+  const [low, high] = [Math.min(from, to), Math.max(from, to, from + (limit || 0))];
+  const room = Math.max((high - low) * 0.35, least, 1000);
+  return { from: low - room, to: high + room };
+}

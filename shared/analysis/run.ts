@@ -1,0 +1,102 @@
+// One pass of a wired capture through the bus, the timing checker and the controller.
+import { lastAtMost } from '../base/arrays.ts';
+import type { BusResult } from '../bus/bus-result.ts';
+import { decodeBus, reviewWrites } from '../bus/decode.ts';
+import { MISSING_ACKNOWLEDGE } from '../bus/rules.ts';
+import type { Crossings, Thresholds } from '../capture/analog.ts';
+import { CommandLog } from '../controllers/command-log.ts';
+import type { ControllerState, Model, ModelContext, ModelOptions } from '../controllers/controller.ts';
+import { advance } from '../controllers/run.ts';
+import type { Reading, Signals } from '../detect/reading.ts';
+import { FindingLog } from '../findings/finding-log.ts';
+import type { Rule } from '../findings/rule.ts';
+import { controllerOf, moduleBusOf } from '../modules/module.ts';
+import { type Observer, TimingChecker } from '../timing/checker.ts';
+import { type TimingTable, voltsOf } from '../timing/table.ts';
+import { checkAnalogLines } from './analog-checks.ts';
+
+export interface Bench {
+  reading: Reading;
+  signals: Signals;
+  crossings: Map<string, Crossings>;
+  table: TimingTable;
+  vdd: number;
+  resolution: number;
+  options: ModelOptions;
+}
+
+export interface Run {
+  bus: BusResult;
+  checker: TimingChecker;
+  context: ModelContext;
+  model: Model;
+  log: CommandLog;
+  findings: FindingLog;
+  finalState: ControllerState;
+  dataLines?: Uint8Array;
+}
+
+export const NO_TRAFFIC: Rule = {
+  id: 'no-traffic',
+  severity: 'warning',
+  title: 'Nothing reached the controller',
+  section: 'Interface pins',
+  effect: 'Nothing could be checked.',
+  causes: ['missing-ack'],
+  what: () => 'The capture holds no transfer to the module.',
+  fix: () => 'Check the wiring, and trigger the analyzer on the strobe or on the reset.',
+};
+
+export function thresholdsOf({ inputLow, inputHigh }: TimingTable, vdd: number): Thresholds {
+  return { low: voltsOf(inputLow, vdd), high: voltsOf(inputHigh, vdd) };
+}
+
+/** A backpack's port cannot show when the module's data came and went. */
+function measurablePart({ table, reading }: Bench): TimingTable {
+  return reading.backpack
+    ? { ...table, limits: table.limits.filter(({ interval }) => interval !== 'access' && interval !== 'readHold') }
+    : table;
+}
+
+export function measure(
+  bench: Bench,
+  dataLines?: Uint8Array,
+  observer?: Observer,
+): { bus: BusResult; checker: TimingChecker } {
+  const { reading, signals } = bench;
+  const checker = new TimingChecker(measurablePart(bench), new FindingLog(bench.resolution), observer);
+  const bus = decodeBus(signals.trace, moduleBusOf(reading.bus), checker, dataLines);
+  if (!reading.backpack)
+    checkAnalogLines(reading.pins, bench.crossings, thresholdsOf(bench.table, bench.vdd), bus.transfers, checker);
+  return { bus, checker };
+}
+
+function runOnce(bench: Bench, dataLines?: Uint8Array): Run {
+  const { reading, signals, vdd, options } = bench;
+  const { bus, checker } = measure(bench, dataLines);
+  const { transfers } = bus;
+  const { findings } = checker;
+  reviewWrites(transfers, signals.trace.probed, checker, dataLines);
+  for (const { time, isData } of signals.i2c?.expander.refusals ?? []) {
+    const step = lastAtMost(transfers.closes, time, transfers.count) + 1;
+    findings
+      .of(MISSING_ACKNOWLEDGE)
+      .addInterval(step, (reading.backpack?.address ?? 0) | (isData ? 0x100 : 0), time, time, NaN);
+  }
+  if (transfers.count === transfers.events) findings.report(NO_TRAFFIC, 0);
+
+  const { width, height } = reading.module.glass;
+  const context = { width, height, vdd, options, transfers, probed: signals.trace.probed };
+  const model = controllerOf(reading.module).createModel(context);
+  const out = { log: new CommandLog(transfers.count), findings };
+  const finalState = advance(model, model.initialState(), 0, transfers.count, out);
+  model.review(finalState, out);
+  return { bus, checker, context, model, ...out, finalState, dataLines };
+}
+
+/** Only the controller knows which data lines are in use, so probes on idle ones take a second pass. */
+export function run(bench: Bench): Run {
+  const first = runOnce(bench);
+  const dataLines = bench.signals.trace.probed & 0x0f ? first.model.dataLinesOfStep?.(first.log) : undefined;
+  return dataLines ? runOnce(bench, dataLines) : first;
+}

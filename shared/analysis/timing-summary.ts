@@ -1,0 +1,107 @@
+import { groupBy } from '../base/arrays.ts';
+import { roundUpNicely, SECOND } from '../base/units.ts';
+import type { FindingLog } from '../findings/finding-log.ts';
+import type { Occurrence } from '../findings/rule.ts';
+import { infoOf, type Interval, intervalOfSlot } from '../timing/intervals.ts';
+import type { Limit } from '../timing/table.ts';
+import type { Bench, Run } from './run.ts';
+
+export type TimingStatus = 'pass' | 'violation' | 'unresolved' | 'not measurable';
+
+export interface TimingRow {
+  symbol: string;
+  name: string;
+  section: string;
+  status: TimingStatus;
+  /** Of the worst measurement, where rows of the sheet share a symbol. */
+  limit: number;
+  isMaximum: boolean;
+  span: string;
+  checked: number;
+  violations: number;
+  unresolved: number;
+  worst?: Occurrence;
+  margin?: number;
+}
+
+export interface NotMeasurable {
+  symbol: string;
+  reason: string;
+}
+
+export interface Unresolved {
+  rule: string;
+  count: number;
+  first: number;
+  /** The sample rate that would decide them, should it measure the same. */
+  rateHz: number;
+}
+
+const READ_INTERVALS: Interval[] = ['access', 'readHold', 'readRelease'];
+
+function whyNotMeasured([{ interval, on }]: Limit[], { reading, crossings }: Bench, { bus }: Run): string {
+  if (interval === 'strobeEdge' || interval === 'controlEdge') {
+    return crossings.size
+      ? 'The analog sample rate is too low for it, or these lines are not analog.'
+      : 'A logic capture has no rise or fall times; it takes an analog one.';
+  }
+  if (on === 'read' && bus.transfers.reads === 0) return 'The capture has no reads.';
+  if (READ_INTERVALS.includes(interval) && reading.backpack)
+    return 'Reads through a backpack do not show their timing.';
+  if (interval === 'resetWidth')
+    return reading.pins.RES?.channel ? 'The capture has no whole reset pulse.' : 'RES has no probe.';
+  if (interval.startsWith('select') && !reading.pins.CS?.channel) return 'CS has no probe.';
+  return 'The capture does not have both of its edges.';
+}
+
+export function summariseTiming(bench: Bench, run: Run): { timing: TimingRow[]; notMeasurable: NotMeasurable[] } {
+  const parameters = run.checker.parameters();
+  const notMeasurable: NotMeasurable[] = [];
+  const bySymbol = groupBy(
+    bench.table.limits.filter(({ advisory }) => !advisory),
+    ({ symbol }) => symbol,
+  );
+  const timing = [...bySymbol].map(([symbol, limits]): TimingRow => {
+    const {
+      checked = 0,
+      violations = 0,
+      unresolved = 0,
+      worst,
+      worstMargin,
+    } = parameters.find((own) => own.symbol === symbol) ?? {};
+    const { span, isMaximum = false } = infoOf(worst ? intervalOfSlot(worst.detail) : limits[0].interval);
+    if (checked === 0) notMeasurable.push({ symbol, reason: whyNotMeasured(limits, bench, run) });
+    if (limits.some(({ interval }) => interval === 'readRelease') && !run.checker.hasMeasured('readRelease')) {
+      notMeasurable.push({
+        symbol: `${symbol} (maximum)`,
+        reason: 'It takes a capture that records the floating bus as z.',
+      });
+    }
+    return {
+      symbol,
+      name: limits[0].name,
+      section: limits[0].section ?? bench.table.section,
+      status: violations ? 'violation' : unresolved ? 'unresolved' : checked ? 'pass' : 'not measurable',
+      limit: worst?.limit ?? limits[0].ns * 1000,
+      isMaximum,
+      span,
+      checked,
+      violations,
+      unresolved,
+      worst,
+      margin: worst && worstMargin,
+    };
+  });
+  return { timing, notMeasurable: [...notMeasurable, ...(bench.table.notMeasurable ?? [])] };
+}
+
+export function summariseUnresolved({ undecided }: FindingLog): Unresolved[] {
+  return [...undecided]
+    .filter(([rule, { count }]) => count > 0 && rule.severity === 'error')
+    .map(([rule, { count, first, decidingResolution }]) => ({
+      rule: rule.id,
+      count,
+      first,
+      rateHz: roundUpNicely(SECOND / decidingResolution),
+    }));
+}

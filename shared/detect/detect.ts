@@ -1,0 +1,174 @@
+// Decides the wiring and the module: by the user's map, then by names, then by the traffic.
+import { groupBy, maxBy } from '../base/arrays.ts';
+import { InputError } from '../base/errors.ts';
+import { listed } from '../base/text.ts';
+import type { Capture } from '../capture/capture.ts';
+import { edgeLists } from '../capture/edge-lists.ts';
+import { hd44780 } from '../modules/hd44780.ts';
+import { controllerOf, type Module } from '../modules/module.ts';
+import { NAMED_MODULES } from '../modules/registry.ts';
+import { listChannels, NOT_PROBED, pinEntries, type PinMap, type Pins } from '../wiring/pins.ts';
+import { BUS_NAMES, DATA_ROLES } from '../wiring/roles.ts';
+import { type BackpackHints, backpackReadings, findBackpack } from './backpack-traffic.ts';
+import { characterModuleFor } from './geometry.ts';
+import { busesAllowed, givenWiring, namedReadings, type PartialReading } from './named.ts';
+import { parallelReadings, STROBES_TO_READ } from './parallel-traffic.ts';
+import { CONVINCING, excerptFor, mapOf, type Reading, scored, type ScoredReading, tryOut } from './reading.ts';
+import { findRewiring } from './rewiring.ts';
+import { serialReadings } from './serial-traffic.ts';
+
+export type Confidence = 'certain' | 'likely' | 'unsure';
+
+export interface Detection {
+  reading: Reading;
+  wiringFrom: 'map' | 'names' | 'traffic';
+  isModuleGuessed: boolean;
+  /** `certain` when nothing was guessed. */
+  confidence: Confidence;
+  /** Readings that are about as good, and show something else. */
+  alternatives: Reading[];
+}
+
+export interface Hints {
+  module?: Module;
+  map?: PinMap;
+  i2cAddress?: number;
+}
+
+/** One module for each controller and bus. */
+const FAMILIES = [hd44780(16, 2), ...NAMED_MODULES.filter((module) => !controllerOf(module).isCharacter)];
+/** A reading within this many bits of the best is about as good. */
+const DOUBT = 7;
+const MOST_ALTERNATIVES = 2;
+const MOST_RIVALS_TRIED = 8;
+const MOST_CHANNELS_SEARCHED = 64;
+const EDGES_IN_ALL = 4_000_000;
+
+const byScore = (readings: ScoredReading[]): ScoredReading[] => readings.toSorted((a, b) => b.score - a.score);
+
+function scoreComplete(capture: Capture, complete: Reading[], hints: BackpackHints): ScoredReading[] {
+  return complete.flatMap((reading) =>
+    reading.bus === 'i2c'
+      ? backpackReadings(capture, reading.module, reading.pins, hints)
+      : [scored(excerptFor(capture, reading), reading)],
+  );
+}
+
+/** With a slip in the wiring no controller makes sense as it stands, so each is judged by its best rewiring. */
+function judgedLeniently(capture: Capture, readings: ScoredReading[]): ScoredReading[] {
+  if (readings.some(({ score }) => score >= CONVINCING)) return readings;
+  return readings.map((reading) => ({
+    ...reading,
+    score: findRewiring(capture, reading)?.reading.score ?? reading.score,
+  }));
+}
+
+function searchTraffic(capture: Capture, partial: PartialReading[], hints: BackpackHints): ScoredReading[] {
+  const most = Math.min(4 * STROBES_TO_READ, Math.ceil(EDGES_IN_ALL / capture.channels.length));
+  const all = edgeLists(capture, capture.channels, most);
+  const busiest = new Set(all.toSorted((a, b) => b.times.length - a.times.length).slice(0, MOST_CHANNELS_SEARCHED));
+  const lists = all.filter((list) => busiest.has(list));
+  // Half a data bus by name says little about the other half.
+  const trusted = ({ pins, missing }: PartialReading): Pins =>
+    missing.filter((role) => DATA_ROLES.some((data) => data === role)).length > 2
+      ? Object.fromEntries(pinEntries(pins).filter(([role, pin]) => !/^D\d/.test(role) || !pin.channel))
+      : pins;
+
+  const readings: ScoredReading[] = [];
+  for (const reading of partial) {
+    if (reading.bus === 'i2c') readings.push(...findBackpack(capture, lists, reading.module, reading.pins, hints));
+  }
+  if (readings.some(({ score }) => score >= 2 * CONVINCING)) return readings;
+  const parallel = partial.filter(({ bus }) => bus === '68' || bus === '80');
+  for (const group of groupBy(parallel, (reading) =>
+    JSON.stringify(mapOf({ ...reading, pins: trusted(reading) })),
+  ).values()) {
+    const modules = group.map(({ module, bus }) => ({ ...module, buses: [bus] }));
+    const found = parallelReadings(lists, modules, trusted(group[0]));
+    readings.push(...found.map((reading) => ({ ...reading, module: group[modules.indexOf(reading.module)].module })));
+  }
+  if (readings.some(({ score }) => score >= 2 * CONVINCING)) return readings;
+  for (const { bus, module, pins } of partial)
+    if (bus === 'serial') readings.push(...serialReadings(capture, lists, module, pins));
+  return readings;
+}
+
+function rivalsOf(capture: Capture, [best, ...others]: ScoredReading[]): Reading[] {
+  const close = others.filter(({ score }) => score > best.score - DOUBT);
+  const distinct = [...groupBy(close, (reading) => reading.module.id + JSON.stringify(mapOf(reading))).values()].map(
+    ([first]) => first,
+  );
+  if (distinct.length === 0) return [];
+  const pictureOf = (reading: Reading): string => {
+    const { dots, codes } = tryOut(capture, reading).screen;
+    return `${dots.join('')}${JSON.stringify(codes)}`;
+  };
+  const pictures = new Set([pictureOf(best)]);
+  const isNew = (reading: Reading): boolean =>
+    pictures.size <= MOST_ALTERNATIVES && pictures.size < pictures.add(pictureOf(reading)).size;
+  return distinct.slice(0, MOST_RIVALS_TRIED).filter(isNew);
+}
+
+function refusal(capture: Capture, partial: PartialReading[], module: Module | undefined): InputError {
+  const nearest = maxBy(partial, ({ pins, missing }) => Object.keys(pins).length - missing.length / 100);
+  const channels = `The file's channels are: ${listChannels(capture.channels)}.`;
+  if (nearest?.bus === 'i2c' && nearest.missing.length === 0) {
+    return new InputError(
+      '',
+      'SCL and SDA carry nothing for a PCF8574 (0x20-0x27) or PCF8574A (0x38-0x3F).',
+      'Check the probes, or give the address with --i2c-address.',
+    );
+  }
+  if (!nearest || Object.keys(nearest.pins).length === 0) {
+    const needed = module && partial[0] ? ` It needs ${listed(partial[0].missing)}.` : '';
+    const cause = `Neither the channels' names nor their traffic look like ${module ? `the ${module.name}'s` : 'an LCD'} bus.${needed}`;
+    return new InputError('', cause, `If it is one, name the lines with --map ROLE=CHANNEL,…. ${channels}`);
+  }
+  const cause = `No channel was found for ${listed(nearest.missing)} of the ${BUS_NAMES[nearest.bus]}, by name or by its traffic.`;
+  return new InputError(
+    '',
+    cause,
+    `Name it with --map ${nearest.missing[0]}=CHANNEL, or =low or =high for a tied pin. ${channels}`,
+  );
+}
+
+export function detect(capture: Capture, { module, map = {}, i2cAddress }: Hints): Detection {
+  const given = givenWiring(capture.channels, map);
+  const hints = { address: i2cAddress, port: given.port };
+  const byBus = (module ? [module] : FAMILIES).flatMap((own) =>
+    busesAllowed(own, given).map((bus) => namedReadings(capture.channels, own, bus, given)),
+  );
+  const complete = byBus.flat().filter(({ missing }) => missing.length === 0);
+  const isPlain = module !== undefined && complete.length === 1 && complete[0].bus !== 'i2c';
+  let ranked = byScore(isPlain ? [{ ...complete[0], score: Infinity }] : scoreComplete(capture, complete, hints));
+  if (!module) ranked = byScore(judgedLeniently(capture, ranked));
+
+  const isByTraffic = ranked.length === 0;
+  if (isByTraffic) {
+    const partial = byBus.map(([likeliest]) => likeliest);
+    const withoutRefused = (reading: ScoredReading): ScoredReading => ({
+      ...reading,
+      pins: Object.fromEntries(pinEntries(reading.pins).filter(([role]) => map[role] !== NOT_PROBED)),
+    });
+    ranked = byScore(searchTraffic(capture, partial, hints)).map(withoutRefused);
+    if (!(ranked[0]?.score >= CONVINCING)) throw refusal(capture, partial, module);
+  }
+
+  const [best] = ranked;
+  const guessesPort = best.backpack !== undefined && !given.port.E;
+  const isGuess = isByTraffic || !module || guessesPort;
+  const sized = (reading: Reading): Reading =>
+    !module && controllerOf(reading.module).isCharacter
+      ? { ...reading, module: characterModuleFor(capture, reading) }
+      : reading;
+  const alternatives = isGuess ? rivalsOf(capture, ranked).map(sized) : [];
+  const isDoubtful = alternatives.length > 0 || best.score < CONVINCING * (isByTraffic ? 1.5 : 1);
+  const isAllMapped = pinEntries(best.pins).every(([role]) => given.pins[role]);
+  return {
+    reading: sized(best),
+    wiringFrom: isByTraffic || guessesPort ? 'traffic' : isAllMapped ? 'map' : 'names',
+    isModuleGuessed: !module,
+    confidence: !isGuess ? 'certain' : isDoubtful ? 'unsure' : 'likely',
+    alternatives,
+  };
+}

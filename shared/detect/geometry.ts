@@ -1,0 +1,25 @@
+import { range } from '../base/arrays.ts';
+import type { Capture } from '../capture/capture.ts';
+import { OP } from '../controllers/hd44780/ops.ts';
+import { LINE_CELLS } from '../controllers/hd44780/state.ts';
+import { dem16481 } from '../modules/dem16481.ts';
+import { hd44780 } from '../modules/hd44780.ts';
+import type { Module } from '../modules/module.ts';
+import { type Reading, tryOut } from './reading.ts';
+
+/** The size of character module that the addresses suggest. */
+export function characterModuleFor(capture: Capture, reading: Reading): Module {
+  const { log } = tryOut(capture, reading);
+  const steps = range(log.count);
+  const columnsOf = (isWanted: (step: number) => boolean): number[] =>
+    steps.filter(isWanted).map((step) => log.operands[step] % LINE_CELLS);
+  const starts = new Set(columnsOf((step) => log.ops[step] === OP.setDdram));
+  const written = columnsOf((step) => log.ops[step] === OP.writeDdram && log.bytes[step] !== 0x20);
+  const widest = written.reduce((most, column) => Math.max(most, column + 1), 0);
+  const thirdRow = Math.min(...[...starts].filter((column) => column >= 16));
+  if (thirdRow < Infinity && widest > 20) return thirdRow < 20 && widest <= 32 ? dem16481 : hd44780(20, 4);
+  if (thirdRow === 16) return dem16481;
+  // Text past column 16 that the display is then shifted over is a marquee.
+  if (widest <= 16 || log.ops.includes(OP.shift)) return hd44780(16, 2);
+  return widest <= 20 ? hd44780(20, 2) : hd44780(20, 4);
+}

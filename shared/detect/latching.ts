@@ -1,0 +1,79 @@
+// What each channel would give if another were the strobe.
+import type { EdgeList } from '../capture/edge-lists.ts';
+
+export interface Strobe {
+  list: EdgeList;
+  activeLevel: number;
+  opens: number[];
+  closes: number[];
+}
+
+export interface Latched {
+  list: EdgeList;
+  /** Its level just before each close. */
+  levels: Uint8Array;
+  changes: number;
+  highs: number;
+  /** Its edges between the first close and the last. */
+  edges: number;
+}
+
+export function strobeOf(list: EdgeList, activeLevel: number, most: number): Strobe {
+  const [opens, closes]: number[][] = [[], []];
+  for (let edge = list.initial === activeLevel ? 0 : 1; edge < list.times.length && closes.length < most; edge += 2) {
+    opens.push(list.times[edge - 1] ?? 0);
+    closes.push(list.times[edge]);
+  }
+  return { list, activeLevel, opens, closes };
+}
+
+export function latch(list: EdgeList, moments: number[]): Latched {
+  const levels = new Uint8Array(moments.length);
+  let [edge, firstEdge, changes, highs] = [0, 0, 0, 0];
+  for (let index = 0; index < moments.length; index++) {
+    while (edge < list.times.length && list.times[edge] < moments[index]) edge++;
+    levels[index] = list.initial ^ (edge & 1);
+    highs += levels[index];
+    if (index === 0) firstEdge = edge;
+    else if (levels[index] !== levels[index - 1]) changes++;
+  }
+  const ranOut = list.truncated && edge === list.times.length;
+  return { list, levels, changes, highs, edges: ranOut ? Infinity : edge - firstEdge };
+}
+
+/** The share of a line's edges that the strobe sees. It is near 1 for a line of its bus. */
+export function coherence({ changes, edges }: Latched): number {
+  return changes === 0 ? 0 : changes / edges;
+}
+
+function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
+}
+
+export function typicalWidth({ opens, closes }: Strobe): number {
+  return median(closes.map((close, index) => close - opens[index]));
+}
+
+/** Whether the line rests at the other level between bursts, as a strobe does. */
+export function idlesInactive({ opens, closes }: Strobe): boolean {
+  const longest = (lengths: number[]): number => lengths.reduce((most, length) => Math.max(most, length), 0);
+  const widths = closes.slice(1).map((close, index) => close - opens[index + 1]);
+  return longest(opens.slice(1).map((open, index) => open - closes[index])) >= longest(widths);
+}
+
+/** A line that is low at every strobe, yet moves: the busiest such is the chip select. */
+export function findSelect(lines: Latched[]): Latched | undefined {
+  const selects = lines.filter(({ highs, list }) => highs === 0 && list.times.length > 0);
+  return selects.sort((a, b) => b.list.times.length - a.list.times.length)[0];
+}
+
+const STRAY_STROBES = 4;
+
+/** A line that rises once before the traffic starts, and stays high. */
+export function findReset(lines: Latched[], closes: number[]): Latched | undefined {
+  const settled = closes[Math.min(STRAY_STROBES, closes.length - 1)];
+  return lines.find(({ list: { times, initial } }) => {
+    const endsHigh = initial ^ (times.length & 1);
+    return times.length > 0 && times.length <= 4 && endsHigh && times[times.length - 1] < settled;
+  });
+}

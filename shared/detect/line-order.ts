@@ -1,0 +1,157 @@
+// Searches for the order of the data lines under which a controller's traffic makes most sense.
+import { range } from '../base/arrays.ts';
+import { shuffled } from '../base/random.ts';
+import type { Controller } from '../controllers/controller.ts';
+import { RS_BIT } from '../controllers/likelihood.ts';
+import { condensed } from './reading.ts';
+
+export interface Hypothesis {
+  controller: Controller;
+  fourBit: boolean;
+  /** Latched words: a bit for each line. */
+  words: Int32Array;
+  /** Line numbers. A high `gate` marks a strobe that is no write to this module. */
+  rs: number;
+  gate?: number;
+  /** The lines that may be data, and for each data pin the line that it is known to be. */
+  free: number[];
+  known: (number | undefined)[];
+}
+
+export interface Order {
+  /** The line at each data pin, lowest first, and then the lines left over. */
+  lines: number[];
+  /** The controller's own score, and that with the picture's smoothness added. */
+  sense: number;
+  score: number;
+}
+
+/** Lines are held above RS's bit while searching. */
+const LINES_SHIFT = 9;
+const SMOOTHNESS_WEIGHT = 3;
+const PICTURE_BYTES = 4096;
+
+export class OrderSearch {
+  readonly pins: number;
+  private readonly raw: Int32Array;
+  private readonly words: Int32Array;
+  /** For each two lines, how often they differ within a data byte. */
+  private differences: number[][] | undefined;
+
+  constructor(
+    readonly hypothesis: Hypothesis,
+    mostWrites: number,
+    usesPicture = false,
+  ) {
+    const { controller, fourBit } = hypothesis;
+    this.pins = fourBit ? 4 : 8;
+    this.raw = condensed(this.writes(), controller, mostWrites);
+    this.words = new Int32Array(this.raw.length);
+    if (usesPicture && !controller.isCharacter) this.countDifferences();
+  }
+
+  /** The free lines in the given order, with the known ones put in their places. */
+  arranged(free: number[]): number[] {
+    const rest = [...free];
+    return [...range(this.pins).map((pin) => this.hypothesis.known[pin] ?? rest.shift() ?? 0), ...rest];
+  }
+
+  /** The best of `starts` climbs: from the file's own order, from its reverse, and then from random ones. */
+  climbs(starts: number, random: () => number): Order[] {
+    const { free } = this.hypothesis;
+    const orders = range(starts).map((start) =>
+      this.climb(this.arranged([free, free.toReversed()][start] ?? shuffled(free, random))),
+    );
+    return orders.sort((a, b) => b.score - a.score);
+  }
+
+  /** Every order that is one swap away. */
+  neighbours(lines: number[]): Order[] {
+    this.load(lines);
+    return this.swaps(lines.length).map(([a, b]) => {
+      const order = this.rate(this.swap(lines, a, b));
+      this.swap(order.lines, a, b);
+      return order;
+    });
+  }
+
+  private *writes(): Generator<number> {
+    const { words, rs, gate } = this.hypothesis;
+    for (const word of words) {
+      if (gate === undefined || !((word >> gate) & 1)) yield (word << LINES_SHIFT) | ((word >> rs) & 1 ? RS_BIT : 0);
+    }
+  }
+
+  private swaps(count: number): [number, number][] {
+    const movable = range(count).filter((place) => this.hypothesis.known[place] === undefined);
+    return movable.flatMap((a) =>
+      a < this.pins ? movable.filter((b) => b > a).map((b): [number, number] => [a, b]) : [],
+    );
+  }
+
+  private climb(start: number[]): Order {
+    this.load(start);
+    let best = this.rate(start);
+    const swaps = this.swaps(start.length);
+    for (let tried = 0, next = 0; tried < swaps.length; tried++, next = (next + 1) % swaps.length) {
+      const [a, b] = swaps[next];
+      const order = this.rate(this.swap(best.lines, a, b));
+      if (order.score > best.score + 1e-9) [best, tried] = [order, 0];
+      else this.swap(order.lines, a, b);
+    }
+    return best;
+  }
+
+  private load(lines: number[]): void {
+    for (let index = 0; index < this.raw.length; index++) this.words[index] = this.raw[index] & RS_BIT;
+    for (let pin = 0; pin < this.pins; pin++) this.connect(pin, lines[pin]);
+  }
+
+  private connect(pin: number, line: number): void {
+    const { raw, words } = this;
+    const [from, to] = [LINES_SHIFT + line, pin + 8 - this.pins];
+    for (let index = 0; index < raw.length; index++)
+      words[index] = (words[index] & ~(1 << to)) | (((raw[index] >> from) & 1) << to);
+  }
+
+  /** Swaps two places in the loaded words, and returns the new order. */
+  private swap(lines: number[], a: number, b: number): number[] {
+    const swapped = lines.slice();
+    [swapped[a], swapped[b]] = [lines[b], lines[a]];
+    this.connect(a, swapped[a]);
+    if (b < this.pins) this.connect(b, swapped[b]);
+    return swapped;
+  }
+
+  private rate(lines: number[]): Order {
+    const { controller, fourBit } = this.hypothesis;
+    const sense = controller.plausibility({ words: this.words, count: this.words.length, fourBit });
+    return { lines, sense, score: sense + this.smoothness(lines) };
+  }
+
+  /** In a picture, neighbouring dots mostly agree. Gives about how many deviations this order is better than chance. */
+  private smoothness(lines: number[]): number {
+    const { differences } = this;
+    if (!differences) return 0;
+    let [adjacent, all] = [0, 0];
+    for (let a = 0; a < 7; a++) {
+      adjacent += differences[lines[a]][lines[a + 1]];
+      for (let b = a + 1; b < 8; b++) all += differences[lines[a]][lines[b]];
+    }
+    return SMOOTHNESS_WEIGHT * (Math.sqrt(all / 4) - Math.sqrt(adjacent));
+  }
+
+  private countDifferences(): void {
+    const { controller, free, known } = this.hypothesis;
+    const counts = new Map<number, number>();
+    for (const word of this.writes()) {
+      if (Number((word & RS_BIT) !== 0) === controller.commandLevel) continue;
+      if (counts.set(word >> LINES_SHIFT, (counts.get(word >> LINES_SHIFT) ?? 0) + 1).size === PICTURE_BYTES) break;
+    }
+    const lines = range(Math.max(...free, ...known.map((line) => line ?? 0)) + 1);
+    // The square root keeps one repeated pattern, such as a dither, from deciding alone.
+    const differing = (a: number, b: number): number =>
+      [...counts].reduce((sum, [word, count]) => sum + (((word >> a) ^ (word >> b)) & 1) * Math.sqrt(count), 0);
+    this.differences = lines.map((a) => lines.map((b) => differing(a, b)));
+  }
+}

@@ -1,0 +1,110 @@
+import { transfersOf } from '../bus/decode.ts';
+import { decodeExpander, type Expander } from '../bus/pcf8574.ts';
+import { EVENT, READ, RS_HIGH, type Transfers } from '../bus/transfers.ts';
+import type { Capture } from '../capture/capture.ts';
+import { excerptOf } from '../capture/excerpt.ts';
+import type { CommandLog } from '../controllers/command-log.ts';
+import type { Controller } from '../controllers/controller.ts';
+import { usesUpperLinesOnly } from '../controllers/hd44780/opening.ts';
+import { RS_BIT } from '../controllers/likelihood.ts';
+import { advance, quietRecorder } from '../controllers/run.ts';
+import type { Screen } from '../controllers/screen.ts';
+import { controllerOf, type Module, moduleBusOf } from '../modules/module.ts';
+import { channelsOf, type PinMap, type Pins, toPinMap } from '../wiring/pins.ts';
+import type { BusKind } from '../wiring/roles.ts';
+import { type Trace, traceOf } from '../wiring/trace.ts';
+
+/** One way to read a capture: a module, and how it is wired. */
+export interface Reading {
+  module: Module;
+  bus: BusKind;
+  pins: Pins;
+  /** On I²C: the expander's address, and the roles of its port. */
+  backpack?: { address: number; pins: Pins };
+}
+
+export interface ScoredReading extends Reading {
+  /** Bits of evidence that the traffic is this controller's. */
+  score: number;
+}
+
+/** Evidence that chance does not reach, even with every order of eight lines to try. */
+export const CONVINCING = 20;
+
+const EXCERPT_ROWS = 60_000;
+export const SCORED_WRITES = 700;
+const LONGEST_SCORED_RUN = 4;
+
+type Banks = Pick<Capture, 'banks'>;
+
+export function mapOf({ pins, backpack }: Reading): PinMap {
+  return toPinMap({ ...pins, ...backpack?.pins });
+}
+
+export interface Signals {
+  /** The lines at the module's own pins. */
+  trace: Trace;
+  i2c?: { trace: Trace; expander: Expander };
+}
+
+export function signalsOf(capture: Banks, { bus, pins, backpack }: Reading): Signals {
+  const trace = traceOf(capture, bus, pins);
+  if (!backpack) return { trace };
+  const expander = decodeExpander(trace, backpack.address);
+  return { trace: traceOf(expander.port, '68', backpack.pins), i2c: { trace, expander } };
+}
+
+export function excerptFor(capture: Banks, { pins }: Pick<Reading, 'pins'>, rows = EXCERPT_ROWS): Banks {
+  return excerptOf(capture, channelsOf(pins), rows);
+}
+
+/** The writes worth scoring. Of a graphic module's long runs of dots, only the first few say anything. */
+export function condensed(
+  words: Iterable<number>,
+  { isCharacter, commandLevel }: Controller,
+  most = SCORED_WRITES,
+): Int32Array {
+  const kept: number[] = [];
+  let run = 0;
+  for (const word of words) {
+    run = Number((word & RS_BIT) !== 0) === commandLevel ? 0 : run + 1;
+    if ((isCharacter || run <= LONGEST_SCORED_RUN) && kept.push(word) === most) break;
+  }
+  return Int32Array.from(kept);
+}
+
+export function scoreTransfers(transfers: Transfers, controller: Controller): number {
+  const { flags, values, count } = transfers;
+  const writes: number[] = [];
+  for (let step = 0; step < count; step++) {
+    if (!(flags[step] & (READ | EVENT))) writes.push(values[step] | (flags[step] & RS_HIGH ? RS_BIT : 0));
+  }
+  const words = condensed(writes, controller);
+  const asNibbles = (): number =>
+    controller.plausibility({ words: words.map((word) => word & ~0x0f), count: words.length, fourBit: true });
+  if (controller.isCharacter && usesUpperLinesOnly(transfers)) return asNibbles();
+  const asBytes = controller.plausibility({ words, count: words.length, fourBit: false });
+  return controller.isCharacter ? Math.max(asBytes, asNibbles()) : asBytes;
+}
+
+/** `capture` should be an excerpt. */
+export function scored(capture: Banks, reading: Reading): ScoredReading {
+  const transfers = transfersOf(signalsOf(capture, reading).trace, moduleBusOf(reading.bus));
+  return { ...reading, score: scoreTransfers(transfers, controllerOf(reading.module)) };
+}
+
+/** Replays the start of the capture, with nothing checked. */
+export function tryOut(capture: Banks, reading: Reading): { screen: Screen; log: CommandLog } {
+  const { module } = reading;
+  const { trace } = signalsOf(excerptFor(capture, reading, 4 * EXCERPT_ROWS), reading);
+  const transfers = transfersOf(trace, moduleBusOf(reading.bus));
+  const model = controllerOf(module).createModel({
+    ...module.glass,
+    vdd: module.defaultVdd,
+    options: {},
+    transfers,
+    probed: trace.probed,
+  });
+  const out = quietRecorder(0, transfers.count);
+  return { screen: model.render(advance(model, model.initialState(), 0, transfers.count, out), true), log: out.log };
+}

@@ -1,0 +1,70 @@
+// Finds the serial bus among channels whose names say nothing.
+import type { Capture } from '../capture/capture.ts';
+import type { EdgeList } from '../capture/edge-lists.ts';
+import type { Module } from '../modules/module.ts';
+import { channelsOf, isSameSignal, type Pin, type Pins } from '../wiring/pins.ts';
+import { coherence, findReset, findSelect, latch, type Latched, strobeOf } from './latching.ts';
+import { excerptFor, type Reading, scored, type ScoredReading } from './reading.ts';
+
+const CLOCKS_TO_READ = 8000;
+const FEWEST_CLOCKS = 32;
+const MOST_TO_TRY = 4;
+const ROWS_TO_TRY = 24_000;
+const GATE_COST = 4;
+
+const pinOf = ({ list }: { list: EdgeList }): Pin => ({ channel: list.channel });
+
+function readingsWithClock(
+  clock: EdgeList,
+  others: EdgeList[],
+  module: Module,
+  fixed: Pins,
+): (Reading & { cost: number })[] {
+  const rises = strobeOf(clock, 0, CLOCKS_TO_READ).closes;
+  const lines = others.filter((list) => list !== clock).map((list) => latch(list, rises));
+  const moving = lines.filter((line) => coherence(line) > 0.1).sort((a, b) => coherence(b) - coherence(a));
+  // RS and CS change between bytes at most.
+  const slow = moving.filter(({ changes }) => changes <= rises.length / 7);
+  const choices = (pin: Pin | undefined, from: Latched[]): Pin[] =>
+    pin ? [pin] : from.slice(0, MOST_TO_TRY).map(pinOf);
+  const [select, reset] = [findSelect(lines), findReset(lines, rises)];
+  const knownSelect = fixed.CS ?? (select && pinOf(select));
+  const selects = knownSelect ? [knownSelect] : [undefined, ...choices(undefined, slow)];
+
+  return choices(
+    fixed.SDA,
+    moving.toSorted((a, b) => b.changes - a.changes),
+  ).flatMap((SDA) =>
+    choices(fixed.RS, slow).flatMap((RS) =>
+      selects.flatMap((CS) => {
+        const pins: Pins = {
+          SCL: { channel: clock.channel },
+          SDA,
+          RS,
+          ...(CS && { CS }),
+          ...(reset && { RES: pinOf(reset) }),
+          ...fixed,
+        };
+        const channels = channelsOf(pins);
+        return new Set(channels).size < channels.length
+          ? []
+          : [{ module, bus: 'serial' as const, pins, cost: CS && !knownSelect ? GATE_COST : 0 }];
+      }),
+    ),
+  );
+}
+
+export function serialReadings(capture: Capture, lists: EdgeList[], module: Module, fixed: Pins): ScoredReading[] {
+  const taken = channelsOf(fixed);
+  const others = lists.filter(({ channel }) => !taken.some((own) => isSameSignal(own, channel)));
+  const givenClock = fixed.SCL?.channel;
+  const clocks = (givenClock ? lists.filter(({ channel }) => isSameSignal(channel, givenClock)) : others)
+    .filter(({ times }) => times.length >= 2 * FEWEST_CLOCKS)
+    .sort((a, b) => b.times.length - a.times.length);
+  return clocks.slice(0, MOST_TO_TRY - 1).flatMap((clock) =>
+    readingsWithClock(clock, others, module, fixed).map(({ cost, ...reading }) => {
+      const { score } = scored(excerptFor(capture, reading, ROWS_TO_TRY), reading);
+      return { ...reading, score: score - cost };
+    }),
+  );
+}

@@ -1,0 +1,116 @@
+import * as v from 'valibot';
+import { CONTROLLER_IDS } from '../controllers/registry.ts';
+import { MIRRORS } from '../controllers/screen.ts';
+import { isCharacterGeometry } from '../modules/hd44780.ts';
+import { controllerOf, type Module, moduleBusOf } from '../modules/module.ts';
+import { INTERVAL_NAMES } from '../timing/intervals.ts';
+import type { Limit } from '../timing/table.ts';
+import { BUSES } from '../wiring/roles.ts';
+import type { StoredFormat } from './versioned.ts';
+
+const text = v.pipe(v.string(), v.nonEmpty(), v.maxLength(400));
+const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
+const dots = v.pipe(between(1, 640), v.integer());
+const size = v.strictTuple([between(0.01, 20), between(0.01, 20)]);
+const colour = v.pipe(v.string(), v.regex(/^#[\da-f]{6}$/i, 'A colour is written as #rrggbb'));
+const level = v.strictObject({ volts: v.optional(between(-10, 10)), ofVdd: v.optional(between(0, 1)) });
+
+const limit = v.strictObject({
+  symbol: v.pipe(v.string(), v.regex(/^[a-z][\w/-]{0,23}$/i, 'A symbol is a short word, such as tAS')),
+  name: text,
+  interval: v.picklist(INTERVAL_NAMES),
+  ns: between(0, 1e9),
+  on: v.optional(v.picklist(['write', 'read'])),
+  advisory: v.optional(v.boolean()),
+  section: v.optional(text),
+});
+
+function coversEachIntervalOnce(limits: Limit[]): boolean {
+  const slots = limits.flatMap(({ interval, on }) =>
+    (on ? [on] : ['write', 'read']).map((direction) => interval + direction),
+  );
+  return new Set(slots).size === slots.length;
+}
+
+const table = v.pipe(
+  v.strictObject({
+    bus: v.picklist(['68', '80', 'serial']),
+    vddMin: between(0, 30),
+    vddMax: between(0, 30),
+    section: text,
+    inputLow: level,
+    inputHigh: level,
+    selectMayStrobe: v.optional(v.boolean()),
+    limits: v.pipe(v.array(limit), v.check(coversEachIntervalOnce, 'Two limits cover the same interval')),
+    notMeasurable: v.optional(v.array(v.strictObject({ symbol: text, reason: text }))),
+  }),
+  v.forward(
+    v.check(({ vddMin, vddMax }) => vddMin <= vddMax, 'It is below vddMin'),
+    ['vddMax'],
+  ),
+);
+
+const glass = v.pipe(
+  v.strictObject({
+    width: dots,
+    height: dots,
+    dot: size,
+    pitch: size,
+    colors: v.strictObject({ background: colour, off: colour, on: colour }),
+    mirror: v.optional(v.picklist(MIRRORS)),
+  }),
+  v.forward(
+    v.check(({ dot, pitch }) => dot[0] <= pitch[0] && dot[1] <= pitch[1], 'A dot is larger than the pitch'),
+    ['dot'],
+  ),
+  v.forward(
+    v.check(({ pitch: [x, y] }) => x <= 4 * y && y <= 4 * x, 'One side is over four times the other'),
+    ['pitch'],
+  ),
+);
+
+function fitsController(module: Module): boolean {
+  const { isCharacter, largest } = controllerOf(module);
+  const { width, height } = module.glass;
+  return isCharacter ? isCharacterGeometry(width / 5, height / 8) : width <= largest.width && height <= largest.height;
+}
+
+const hasItsBuses = (module: Module): boolean => module.buses.every((bus) => controllerOf(module).buses.includes(bus));
+
+function hasDefaultTables({ buses, tables, defaultVdd }: Module): boolean {
+  return buses.every((bus) =>
+    tables.some((own) => own.bus === moduleBusOf(bus) && own.vddMin <= defaultVdd && defaultVdd <= own.vddMax),
+  );
+}
+
+const fields: v.GenericSchema<unknown, Module> = v.strictObject({
+  id: v.pipe(v.string(), v.regex(/^[\w.-]{1,40}$/, 'An id is letters, digits, dots and hyphens')),
+  name: text,
+  controller: v.picklist(CONTROLLER_IDS),
+  buses: v.pipe(v.array(v.picklist(BUSES)), v.nonEmpty()),
+  defaultVdd: between(0, 30),
+  glass,
+  assumptions: v.optional(v.array(text)),
+  tables: v.array(table),
+});
+
+export const moduleSchema: v.GenericSchema<unknown, Module> = v.pipe(
+  fields,
+  v.rawCheck(({ dataset, addIssue }) => {
+    if (!dataset.typed || dataset.issues) return;
+    const module = dataset.value;
+    const refuse = (key: keyof Module, message: string): void =>
+      addIssue({ message, path: [{ type: 'object', origin: 'value', input: { ...module }, key, value: module[key] }] });
+    if (!fitsController(module)) refuse('glass', 'The controller cannot drive this size; a character is 5 by 8 dots');
+    else if (!hasItsBuses(module))
+      refuse('buses', `This controller has the buses ${controllerOf(module).buses.join(', ')}`);
+    else if (!hasDefaultTables(module)) refuse('tables', 'Each bus needs a table that covers defaultVdd');
+  }),
+);
+
+export const MODULE_FILE: StoredFormat<Module> = {
+  format: 'lcd-replay-module',
+  version: 1,
+  noun: 'module file',
+  schema: moduleSchema,
+};
