@@ -1,0 +1,62 @@
+// The package's public interface, for asserting on a capture in one's own tests. See docs/api.md.
+import { Analysis } from '../shared/analysis/analysis.ts';
+import type { Setup } from '../shared/analysis/setup.ts';
+import { NS } from '../shared/base/units.ts';
+import type { OpenedFiles } from '../shared/capture/capture.ts';
+import { readCapture } from '../shared/capture/read.ts';
+import type { Screen } from '../shared/controllers/screen.ts';
+import type { ScreenComparison } from '../shared/picture/compare.ts';
+import { readExpectedScreen } from '../shared/picture/expected.ts';
+import { REPORT_FORMATS } from '../shared/report/formats.ts';
+import { type CommandRecord, commandRecords } from '../shared/report/listing.ts';
+import { reportOf } from '../shared/report/report.ts';
+import { type Summary, summaryOf } from '../shared/report/summary.ts';
+import { toText } from '../shared/report/text.ts';
+import { SETUP_FILE, setupSchema } from '../shared/stored/setup-file.ts';
+import { checkFields } from '../shared/stored/versioned.ts';
+import { openBytes, openFiles } from './files/capture-files.ts';
+import { readStored } from './files/small-file.ts';
+
+export { InputError } from '../shared/base/errors.ts';
+export type { Module } from '../shared/modules/module.ts';
+export type { CommandRecord, Screen, ScreenComparison, Setup, Summary };
+
+export interface Result {
+  /** What `check --json` prints. */
+  summary: Summary;
+  /** The screen at a moment of the file's own time; at the end, if none is given. */
+  screenAt(timeNs?: number): Screen;
+  /** Compares that screen with a PBM or PNG picture. */
+  compareScreen(picture: Uint8Array, timeNs?: number): Promise<ScreenComparison>;
+  /** What `decode --json` prints. */
+  commands(): Iterable<CommandRecord>;
+  report(format: 'text' | 'html' | 'csv' | 'json' | 'xml'): Promise<string>;
+}
+
+async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
+  const checked = checkFields(setupSchema, setup, 'setup', 'docs/files.md describes its fields.');
+  const analysis = new Analysis(await readCapture(files.sources), checked);
+  const report = reportOf(analysis, { name: files.name, sha256: await files.sha256() });
+  const screenAt = (timeNs = Infinity): Screen => analysis.screenAt(Math.round(timeNs * NS - analysis.capture.origin));
+  return {
+    summary: summaryOf(report),
+    screenAt,
+    compareScreen: async (picture, timeNs) =>
+      (await readExpectedScreen(analysis, picture, 'picture'))(screenAt(timeNs)),
+    commands: () => commandRecords(analysis),
+    report: async (format) =>
+      format === 'text'
+        ? toText(report, { colour: false, columns: 100 })
+        : [...(await REPORT_FORMATS[format](report))].join(''),
+  };
+}
+
+/** Checks a capture: a path, or its bytes. Rejects with an `InputError` if it or the setup cannot be used. */
+export async function check(capture: string | Uint8Array, setup: Setup = {}): Promise<Result> {
+  return resultOf(typeof capture === 'string' ? openFiles([capture], true) : openBytes(capture), setup);
+}
+
+/** Reads a setup that the app or `--save-setup` wrote. */
+export function readSetup(path: string): Setup {
+  return readStored(SETUP_FILE, path);
+}

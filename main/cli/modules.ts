@@ -1,0 +1,25 @@
+import { findModule, MODULES } from '../../shared/modules/registry.ts';
+import { describeGlass, moduleList, moduleSheet } from '../../shared/report/module-sheet.ts';
+import { toJson } from '../../shared/report/summary.ts';
+import { MODULE_FILE } from '../../shared/stored/module-file.ts';
+import { formatStored } from '../../shared/stored/versioned.ts';
+import { EXIT, print } from './output.ts';
+import { moduleByArgument } from './setup-options.ts';
+
+export async function modules(id: string | undefined, { json }: { json?: boolean }): Promise<number> {
+  if (id === undefined) {
+    const brief = MODULES.map((module) => ({
+      id: module.id,
+      name: module.name,
+      controller: module.controller,
+      glass: describeGlass(module),
+      buses: module.buses,
+    }));
+    await print([json ? `${toJson(brief, 2)}\n` : moduleList()]);
+  } else {
+    const named = moduleByArgument(id);
+    const module = typeof named === 'string' ? findModule(named) : named;
+    await print([json ? formatStored(MODULE_FILE, module) : moduleSheet(module)]);
+  }
+  return EXIT.PASSED;
+}

@@ -1,0 +1,35 @@
+import { resolve } from 'node:path';
+import { filesOf } from '../files/capture-files.ts';
+import { findElectron, hasDisplay, openInBrowser, runElectron } from '../launch/desktop.ts';
+import { servePage } from '../launch/page-server.ts';
+import { check } from './check.ts';
+import { demo, findSample } from './demo.ts';
+import { EXIT } from './output.ts';
+
+export interface OpenOptions {
+  page?: boolean;
+  port?: number;
+  sample?: string | true;
+}
+
+export async function open(paths: string[], { page, port, sample: sampleName }: OpenOptions): Promise<number> {
+  const files = paths.length ? filesOf(paths).map((path) => resolve(path)) : [];
+  const sample = sampleName === undefined ? undefined : findSample(sampleName === true ? undefined : sampleName);
+  if (!hasDisplay()) {
+    console.log('There is no display, so the desktop app cannot start.');
+    if (sample) await demo(sample.file, {});
+    else if (files.length) await check(files, {});
+  } else if (!page) {
+    const electron = findElectron();
+    if (electron && (await runElectron(electron, sample ? [`--sample=${sample.file}`] : files))) return EXIT.PASSED;
+    console.log(
+      electron ? 'Electron did not start.' : "Electron's executable is not installed and could not be downloaded.",
+    );
+  }
+  const url = await servePage(port ?? 0, files, sample?.file);
+  console.log(
+    `The same interface is running as a local page:\n\n  ${url}\n\nCaptures stay on this computer. Press Ctrl+C to stop.`,
+  );
+  if (hasDisplay() && !page) openInBrowser(url);
+  return EXIT.PASSED;
+}

@@ -1,0 +1,115 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { version } from '../../package.json';
+import { FAIL_ON } from '../../shared/analysis/setup.ts';
+import { LISTING_FORMATS } from '../../shared/report/listing.ts';
+import { check, type CheckOptions } from './check.ts';
+import { decode, type DecodeOptions } from './decode.ts';
+import { demo } from './demo.ts';
+import { modules } from './modules.ts';
+import type { OpenOptions } from './open.ts';
+import { addSetupOptions, momentOption } from './setup-options.ts';
+
+const CAPTURE = 'a CSV, VCD or sigrok .sr file, perhaps gzipped, or a Saleae binary export';
+const EPILOGUE = `
+Examples:
+  lcd-replay check capture.vcd
+  lcd-replay check capture.csv --module hd44780-20x4 --vdd 3.3 --report report.html
+  lcd-replay check capture.csv --map 'E=Channel 2,RS=Channel 0' --at 500ms --screen screen.png
+  lcd-replay decode capture.vcd --module lh240128 --fold
+
+Exit status: 0 no error-level finding; 1 at least one; 2 the file or the options could not be used.`;
+
+const appended = (values: string[], earlier: string[] = []): string[] => [...earlier, ...values];
+
+function portOption(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 0xffff) throw new InvalidArgumentError('Give a number up to 65535.');
+  return Number(text);
+}
+
+function addVerdictOptions(command: Command): Command {
+  return command
+    .optionsGroup('The verdict:')
+    .addOption(new Option('--fail-on <level>', 'the least that gives exit status 1 (default: error)').choices(FAIL_ON))
+    .option('--ignore <rule,...>', 'report these rules as waived', (text: string, earlier?: string[]) =>
+      appended(
+        text
+          .split(',')
+          .map((rule) => rule.trim())
+          .filter(Boolean),
+        earlier,
+      ),
+    );
+}
+
+/** `finish` is given each command's exit status. */
+export function createProgram(finish: (status: number) => void): Command {
+  const program = new Command('lcd-replay')
+    .description(
+      'Replays a logic-analyzer capture of an LCD bus: the screen, the commands, and every breach of the datasheet.',
+    )
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Add --help to see the options.')
+    .addHelpText('after', EPILOGUE);
+
+  addVerdictOptions(addSetupOptions(program.command('check')))
+    .description('the verdict, the screen and the findings')
+    .argument('<file...>', CAPTURE)
+    .option('--expect-screen <file>', 'fail if the screen differs from this .pbm or .png')
+    .optionsGroup('The output:')
+    .option('--at <time>', "the screen at this moment of the file's own time (default: the end)", momentOption)
+    .option('--json', 'print the summary as JSON, and nothing else')
+    .option(
+      '--report <file>',
+      'write a .html, .csv, .json or .xml (JUnit) report; may be repeated',
+      (path: string, earlier?: string[]) => appended([path], earlier),
+    )
+    .option('--screen <file>', 'write the screen as .png or .pbm')
+    .option('--animation <file>', 'write the replay as a .gif')
+    .option('--from <time>', 'where the animation starts', momentOption)
+    .option('--to <time>', 'where the animation ends', momentOption)
+    .option('--save-setup <file>', 'write the module, the wiring and the options, for --setup and the app')
+    .addHelpText('after', EPILOGUE)
+    .action(async (paths: string[], options: CheckOptions) => finish(await check(paths, options)));
+
+  addVerdictOptions(addSetupOptions(program.command('decode')))
+    .description('one line for each command')
+    .argument('<file...>', CAPTURE)
+    .optionsGroup('The output:')
+    .addOption(
+      new Option('--format <format>', '(default: text, or by the extension of --output)').choices(LISTING_FORMATS),
+    )
+    .option('--json', 'the same as --format jsonl')
+    .option('-o, --output <file>', 'write to a .txt, .csv or .jsonl file')
+    .option('--fold', 'one line for each run of data bytes or polls')
+    .action(async (paths: string[], options: DecodeOptions) => finish(await decode(paths, options)));
+
+  program
+    .command('modules')
+    .description("the modules; with an id, that module's pins, options, timing tables and rules")
+    .argument('[id]', 'a module id, or a module file')
+    .option('--json', 'with an id: print it as a module file, to start your own from')
+    .action(async (id: string | undefined, options: { json?: boolean }) => finish(await modules(id, options)));
+
+  program
+    .command('open')
+    .description('start the app, or the same interface as a local page where Electron cannot be had')
+    .argument('[file...]', CAPTURE)
+    .option('--sample [name]', 'open a bundled sample')
+    .option('--page', 'serve the page without trying Electron')
+    .option('--port <number>', "the page's port (default: any free one)", portOption)
+    .action(async (paths: string[], options: OpenOptions) =>
+      finish(await (await import('./open.ts')).open(paths, options)),
+    );
+
+  program
+    .command('demo')
+    .description('check a bundled sample')
+    .argument('[name]', 'which sample')
+    .option('--list', 'list the samples')
+    .option('--json', 'print the summary as JSON')
+    .action(async (name: string | undefined, options: { list?: boolean; json?: boolean }) =>
+      finish(await demo(name, options)),
+    );
+  return program;
+}

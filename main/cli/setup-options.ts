@@ -1,0 +1,117 @@
+// The options that `check` and `decode` share, and the setup that they add up to.
+import { existsSync } from 'node:fs';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FONTS, REPLAY_MODES, ROMS, type Setup } from '../../shared/analysis/setup.ts';
+import { NS, parseRate, parseTime } from '../../shared/base/units.ts';
+import { MIRRORS } from '../../shared/controllers/screen.ts';
+import type { Module } from '../../shared/modules/module.ts';
+import { MODULE_IDS, NAMED_MODULES } from '../../shared/modules/registry.ts';
+import { MODULE_FILE } from '../../shared/stored/module-file.ts';
+import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
+import { parsePinMap, type PinMap } from '../../shared/wiring/pins.ts';
+import { readStored } from '../files/small-file.ts';
+
+export interface SetupOptions extends Pick<
+  Setup,
+  'vdd' | 'map' | 'i2cAddress' | 'font' | 'rom' | 'mirror' | 'replay' | 'ignore' | 'failOn'
+> {
+  module?: string;
+  setup?: string;
+  sampleRate?: number;
+  resolution?: number;
+  glitchFilter?: number;
+  fosc?: number;
+  ram?: '8' | '64';
+}
+
+function parser(
+  parse: (text: string) => number | undefined,
+  isValid: (value: number) => boolean,
+  example: string,
+): (text: string) => number {
+  return (text) => {
+    const value = parse(text);
+    if (value === undefined || !isValid(value)) throw new InvalidArgumentError(`Write it as in ${example}.`);
+    return value;
+  };
+}
+
+export const momentOption = parser(parseTime, () => true, '500ms or 1.2s');
+const durationOption = parser(parseTime, (ps) => ps >= 0 && ps <= 1e12, '20ns, or 0');
+const rateOption = (example: string) => parser(parseRate, (hz) => hz >= 1 && hz <= 1e12, example);
+const voltsOption = parser(
+  (text) => Number(text.replace(/\s*v$/i, '') || NaN),
+  (volts) => volts >= 0 && volts <= 1000,
+  '3.3',
+);
+const addressOption = parser(
+  (text) => Number(text || NaN),
+  (address) => Number.isInteger(address) && address >= 0 && address < 0x80,
+  '0x27',
+);
+
+export function addSetupOptions(command: Command): Command {
+  return command
+    .optionsGroup('The module:')
+    .option('-m, --module <id>', `${MODULE_IDS}, or a module file (default: judged from the traffic)`)
+    .option('--vdd <volts>', 'the supply, which picks the timing table', voltsOption)
+    .option('--fosc <rate>', "the controller's oscillator, which scales execution times", rateOption('270kHz'))
+    .addOption(
+      new Option('--font <size>', "the T6963C's FS pin (default: 6x8 if an area register is 40)").choices(FONTS),
+    )
+    .addOption(new Option('--ram <kb>', "the T6963C's RAM; 8 is mirrored (default: 64)").choices(['8', '64']))
+    .addOption(new Option('--rom <code>', "a character module's ROM (default: A00)").choices(ROMS))
+    .addOption(new Option('--mirror <axes>', "glass mounted otherwise than the module's default").choices(MIRRORS))
+    .addOption(
+      new Option('--replay <mode>', 'strict drops each transfer that has a busy error (default: intended)').choices(
+        REPLAY_MODES,
+      ),
+    )
+    .optionsGroup('The capture:')
+    .option(
+      '--map <role=channel,...>',
+      'roles RS RW E CS WR RD RES D0..D7 SCL SDA VDD; a channel is a name, port[3], !name (inverted), low, high or none (default: found by name, then by traffic)',
+      (text: string, earlier: PinMap | undefined) => ({ ...earlier, ...parsePinMap(text) }),
+    )
+    .option('--i2c-address <address>', "a backpack's address (default: found)", addressOption)
+    .option(
+      '--sample-rate <rate>',
+      'sets the resolution, and the times of a file that has only sample numbers',
+      rateOption('24MHz or 1e6'),
+    )
+    .option('--resolution <time>', 'the uncertainty of an interval; 0 means exact', durationOption)
+    .option('--glitch-filter <time>', 'first remove pulses shorter than this', durationOption)
+    .option('--setup <file>', 'take these options from a saved setup; those given here win');
+}
+
+/** A built-in id wins over a file of the same name. */
+export function moduleByArgument(argument: string): string | Module {
+  const isId = NAMED_MODULES.some(({ id }) => id === argument) || /^hd44780-\d+x\d+$/.test(argument);
+  return !isId && (existsSync(argument) || /[/\\]|\.json$/i.test(argument))
+    ? readStored(MODULE_FILE, argument)
+    : argument;
+}
+
+export function setupOf(options: SetupOptions): Setup {
+  const saved: Setup = options.setup === undefined ? {} : readStored(SETUP_FILE, options.setup);
+  const { vdd, i2cAddress, font, rom, mirror, replay, failOn } = options;
+  const inNs = (ps: number | undefined): number | undefined => (ps === undefined ? ps : ps / NS);
+  const given: Setup = {
+    module: options.module === undefined ? undefined : moduleByArgument(options.module),
+    map: options.map && { ...saved.map, ...options.map },
+    ignore: options.ignore && [...(saved.ignore ?? []), ...options.ignore],
+    sampleRateHz: options.sampleRate,
+    resolutionNs: inNs(options.resolution),
+    glitchNs: inNs(options.glitchFilter),
+    foscHz: options.fosc,
+    ramKb: options.ram && (options.ram === '8' ? 8 : 64),
+    vdd,
+    i2cAddress,
+    font,
+    rom,
+    mirror,
+    replay,
+    failOn,
+  };
+  return { ...saved, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
+}

@@ -1,0 +1,69 @@
+import { createHash, type Hash } from 'node:crypto';
+import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../shared/base/errors.ts';
+import { printable } from '../../shared/base/text.ts';
+import type { OpenedFiles, Source } from '../../shared/capture/capture.ts';
+import { withFile } from './file-errors.ts';
+
+/** Small enough to stay in the processor's cache while it is parsed. */
+const CHUNK_BYTES = 1 << 18;
+const CHANNEL_FILE = /^digital_\d+\.bin$/i;
+
+function fileSource(path: string, hash: Hash | undefined): Source {
+  return {
+    name: basename(path),
+    size: withFile(path, () => statSync(path)).size || undefined,
+    *chunks() {
+      const file = withFile(path, () => openSync(path, 'r'));
+      const buffer = new Uint8Array(CHUNK_BYTES);
+      try {
+        for (let length; (length = withFile(path, () => readSync(file, buffer))) > 0;) {
+          hash?.update(buffer.subarray(0, length));
+          yield buffer.subarray(0, length);
+        }
+      } finally {
+        closeSync(file);
+      }
+    },
+  };
+}
+
+/** The files of a capture. A folder, or one file of a Saleae binary export, stands for all of that export's channels. */
+export function filesOf(paths: readonly string[]): string[] {
+  const [path] = paths;
+  const isFolder = withFile(path, () => statSync(path)).isDirectory();
+  if (paths.length > 1 || (!isFolder && !CHANNEL_FILE.test(basename(path)))) return [...paths];
+  const folder = isFolder ? path : dirname(path);
+  const names = withFile(folder, () => readdirSync(folder)).filter((name) => CHANNEL_FILE.test(name));
+  if (names.length === 0)
+    throw new InputError(
+      printable(path),
+      'This folder holds no digital_N.bin files of a Saleae binary export.',
+      'Name a capture file.',
+    );
+  const channelOf = (name: string): number => Number(name.replace(/\D/g, ''));
+  return names.sort((a, b) => channelOf(a) - channelOf(b)).map((name) => join(folder, name));
+}
+
+/** With `hashed`, the hash is of the very bytes that are read. */
+export function openFiles(paths: readonly string[], hashed: boolean): OpenedFiles {
+  const files = filesOf(paths);
+  const hash = hashed ? createHash('sha256') : undefined;
+  return {
+    name: basename(files.length > 1 ? dirname(resolve(files[0])) : files[0]),
+    sources: files.map((path) => fileSource(path, hash)),
+    sha256: async () => hash?.copy().digest('hex'),
+  };
+}
+
+export function openBytes(bytes: Uint8Array): OpenedFiles {
+  function* chunks(): Generator<Uint8Array> {
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+  }
+  return {
+    name: 'capture',
+    sources: [{ size: bytes.length, chunks }],
+    sha256: async () => createHash('sha256').update(bytes).digest('hex'),
+  };
+}

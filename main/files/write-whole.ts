@@ -1,0 +1,70 @@
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../../shared/base/errors.ts';
+import { printable } from '../../shared/base/text.ts';
+import type { Contents } from '../../shared/report/formats.ts';
+import { withFile } from './file-errors.ts';
+
+const BATCH_CHARACTERS = 1 << 16;
+
+/** Joins short strings, so that a million lines are not a million writes. */
+export function* batched(contents: Contents): Generator<string | Uint8Array> {
+  let text = '';
+  for (const piece of contents) {
+    if (typeof piece === 'string' && (text += piece).length < BATCH_CHARACTERS) continue;
+    if (text) yield text;
+    text = '';
+    if (typeof piece !== 'string') yield piece;
+  }
+  if (text) yield text;
+}
+
+/** Refuses a path that is one of `inputs` under any name. */
+export function refuseToOverwrite(path: string, inputs: readonly string[]): void {
+  const identity = (own: string): string | undefined => {
+    const stats = withFile(own, () => statSync(own, { bigint: true, throwIfNoEntry: false }));
+    return stats && `${stats.dev}:${stats.ino}`;
+  };
+  const target = identity(path);
+  if (target && inputs.some((input) => identity(input) === target)) {
+    throw new InputError(
+      printable(path),
+      'This is the capture, or another input, and writing would destroy it.',
+      'Choose another name.',
+    );
+  }
+}
+
+/** Writes beside the file and then renames, so that it is whole or untouched. */
+export function writeWhole(path: string, contents: Contents, inputs: readonly string[] = []): void {
+  refuseToOverwrite(path, inputs);
+  withFile(path, () => {
+    const target = existsSync(path) ? realpathSync(path) : path;
+    const existing = statSync(target, { throwIfNoEntry: false });
+    if (existing && !existing.isFile())
+      throw new InputError(printable(path), 'This is not an ordinary file.', 'Name a file.');
+    const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
+    const file = openSync(temporary, 'wx', existing?.mode);
+    try {
+      try {
+        for (const piece of batched(contents)) writeFileSync(file, piece);
+        fsyncSync(file);
+      } finally {
+        closeSync(file);
+      }
+      renameSync(temporary, target);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}

@@ -1,0 +1,158 @@
+import type { Setup } from '../shared/analysis/setup.ts';
+
+export interface Sample {
+  file: string;
+  title: string;
+  description: string;
+  /** The rule or diagnosis that names its fault; none for a clean capture. */
+  fault?: string;
+  setup: Setup;
+}
+
+function sample(file: string, module: string, title: string, description: string, fault?: string): Sample {
+  return { file, title, description, fault, setup: { module } };
+}
+
+/** `npm run samples` writes these files. */
+export const SAMPLES: Sample[] = [
+  sample(
+    'dem16481-no-wait-after-clear.vcd',
+    'dem16481',
+    'First characters lost',
+    'The firmware does not wait for Clear Display.',
+    'busy',
+  ),
+  sample('dem16481-clean.vcd', 'dem16481', 'Thermostat, 16x4', 'A 4-bit bus, with custom glyphs.'),
+  sample('hd44780-busy-polling.csv', 'hd44780-20x4', '3D printer, 20x4', 'An 8-bit bus that polls the busy flag.'),
+  sample(
+    'hd44780-i2c-backpack.vcd',
+    'hd44780-16x2',
+    'I²C backpack, 16x2',
+    'A PCF8574, with a sensor on the same two wires.',
+  ),
+  sample(
+    'hd44780-unnamed-channels.csv',
+    'hd44780-16x2',
+    'Unnamed channels, 16x2',
+    'Channel 0 to 7, in no order; the wiring is worked out.',
+  ),
+  sample('lr0g904-clean.vcd', 'lr0g904', 'Heart monitor, 128x64', 'An LH155 on the 68 bus.'),
+  sample('pg12864-clean.vcd', 'pg12864', 'Weather station, 128x64', 'An LH155 on the 80 bus.'),
+  sample('pg12864-serial.vcd', 'pg12864', 'Compass, 128x64', 'An LH155 on the serial bus.'),
+  sample('eg7504-clean.vcd', 'eg7504', 'Spectrum analyzer, 320x200', 'The Epson controller, from reset.'),
+  sample(
+    'lh240128-clean.vcd',
+    'lh240128',
+    'Oscilloscope, 240x128',
+    'A T6963C with text over graphics, polling its status.',
+  ),
+
+  sample(
+    'hd44780-slow-oscillator.csv',
+    'hd44780-16x2',
+    'Fails on one batch of modules',
+    'The waits suit only a typical oscillator.',
+    'busy-margin',
+  ),
+  sample(
+    'hd44780-cgram-no-wait.vcd',
+    'hd44780-16x2',
+    'Random custom glyphs',
+    'CGRAM bytes are sent with no wait.',
+    'busy',
+  ),
+  sample(
+    'hd44780-extra-nibble.vcd',
+    'hd44780-16x2',
+    'Nonsense from start-up on',
+    'One nibble too many at the switch to 4 bits.',
+    'nibble-slip',
+  ),
+  sample(
+    'hd44780-rw-left-high.vcd',
+    'hd44780-16x2',
+    'Garbage after initialisation',
+    'RW is high during the switch to 4 bits.',
+    'read-during-init',
+  ),
+  sample(
+    'hd44780-glitch-on-e.vcd',
+    'hd44780-16x2',
+    'Occasional nonsense',
+    'A runt pulse on E; a later initialisation recovers.',
+    'runt-pulse',
+  ),
+  sample(
+    'hd44780-short-init-waits.csv',
+    'hd44780-16x2',
+    'Initialisation fails on a fast board',
+    '4.0 ms where 4.1 is due, and no pause after the lone nibble.',
+    'init-wait',
+  ),
+  sample(
+    'hd44780-short-enable.csv',
+    'hd44780-16x2',
+    'E pulse too short',
+    'The port was moved to a faster processor.',
+    'PWEH',
+  ),
+  sample(
+    'hd44780-reversed-data.vcd',
+    'hd44780-16x2',
+    'Nothing but black boxes',
+    'The data lines are in reverse order.',
+    'wiring',
+  ),
+  sample(
+    'hd44780-wrong-i2c-address.vcd',
+    'hd44780-16x2',
+    'Backpack stays blank',
+    'The firmware talks to 0x27, and nothing answers.',
+    'missing-ack',
+  ),
+  sample(
+    'dem16481-wrong-row-offsets.vcd',
+    'dem16481',
+    'Rows 3 and 4 start four cells in',
+    'A 16x4 driven with a 20x4’s addresses.',
+    'row-offset',
+  ),
+  sample(
+    'lr0g904-power-circuit-off.vcd',
+    'lr0g904',
+    'Blank, though all is sent',
+    'The power circuit is never switched on.',
+    'blank',
+  ),
+  sample(
+    'pg12864-serial-too-fast.vcd',
+    'pg12864',
+    'Serial clock too fast',
+    'SPI at 2 MHz, where 1 MHz is the limit.',
+    'tCYCS',
+  ),
+  sample(
+    'eg7504-on-too-soon.vcd',
+    'eg7504',
+    'Bottom of the picture missing',
+    'No wait after waking, and no Data Write after Return.',
+    'stray-data',
+  ),
+  sample(
+    'lh240128-font-mismatch.vcd',
+    'lh240128',
+    'Picture echoes at x=180',
+    'FS selects 6 dots, and the driver assumes 8.',
+    'area-mismatch',
+  ),
+  sample('lh240128-ce-cd-swapped.vcd', 'lh240128', 'Flashes once, then blank', 'CE and C/D are swapped.', 'wiring'),
+  sample(
+    'lh240128-auto-write-hang.vcd',
+    'lh240128',
+    'Auto write is never ready',
+    'The loop polls STA0 and STA1 in auto mode.',
+    'status-wrong-bits',
+  ),
+];
+
+export const FIRST_SAMPLE = SAMPLES[0];

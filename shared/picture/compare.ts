@@ -1,0 +1,46 @@
+import { counted } from '../base/text.ts';
+import { DOT_ON, DOT_UNKNOWN, type Screen } from '../controllers/screen.ts';
+import type { Bitmap } from './pbm.ts';
+
+export interface ScreenComparison {
+  matches: boolean;
+  differingDots: number;
+  /** The smallest box that holds every difference, in dots from the top left. */
+  box?: { left: number; top: number; right: number; bottom: number };
+  message: string;
+}
+
+/** Unknown dots count as off, as they do in a saved picture. */
+export function compareScreens(
+  screen: Screen,
+  expected: Bitmap,
+  cell?: { width: number; height: number },
+): ScreenComparison {
+  const { width, height, dots } = screen;
+  if (expected.width !== width || expected.height !== height) {
+    return {
+      matches: false,
+      differingDots: width * height,
+      message: `The expected picture is ${expected.width}x${expected.height}; the glass is ${width}x${height}.`,
+    };
+  }
+  const differing = [...dots.keys()].filter((at) => (dots[at] === DOT_ON) !== (expected.dots[at] === DOT_ON));
+  if (differing.length === 0) return { matches: true, differingDots: 0, message: 'The screen is as expected.' };
+  const xs = [...new Set(differing.map((at) => at % width))];
+  const box = {
+    left: Math.min(...xs),
+    top: Math.floor(differing[0] / width),
+    right: Math.max(...xs),
+    bottom: Math.floor(differing[differing.length - 1] / width),
+  };
+  const span = (low: number, high: number): string => (low === high ? `${low}` : `${low}-${high}`);
+  const inCells = (low: number, high: number, size: number): string =>
+    span(Math.floor(low / size) + 1, Math.floor(high / size) + 1);
+  const cells = cell
+    ? ` (row ${inCells(box.top, box.bottom, cell.height)}, column ${inCells(box.left, box.right, cell.width)})`
+    : '';
+  const unknown = differing.filter((at) => dots[at] === DOT_UNKNOWN).length;
+  const where = `x ${span(box.left, box.right)}, y ${span(box.top, box.bottom)}${cells}`;
+  const message = `The screen differs from the expected one in ${counted(differing.length, 'dot')}, at ${where}.${unknown ? ` The capture never writes ${unknown} of them.` : ''}`;
+  return { matches: false, differingDots: differing.length, box, message };
+}

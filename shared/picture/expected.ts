@@ -1,0 +1,21 @@
+import type { Analysis } from '../analysis/analysis.ts';
+import { printable } from '../base/text.ts';
+import { startsWith } from '../capture/byte-stream.ts';
+import type { Screen } from '../controllers/screen.ts';
+import { compareScreens, type ScreenComparison } from './compare.ts';
+import { lookOf } from './glass.ts';
+import { parsePbm } from './pbm.ts';
+
+/** Reads a PNG or a PBM, told by its content, and gives the function that compares a screen with it. */
+export async function readExpectedScreen(
+  analysis: Analysis,
+  picture: Uint8Array,
+  name: string,
+): Promise<(screen: Screen) => ScreenComparison> {
+  const look = lookOf(analysis.module);
+  const place = printable(name);
+  const expected = startsWith(picture, '\x89PNG')
+    ? (await import('./png.ts')).parsePng(picture, look, place)
+    : parsePbm(picture, place);
+  return (screen) => compareScreens(screen, expected, look.hasCells ? analysis.model.cell : undefined);
+}

@@ -1,0 +1,79 @@
+// Draws a screen to look like its module. The window, the reports and the saved pictures all use this.
+import { DOT_UNKNOWN, type Screen } from '../controllers/screen.ts';
+import { controllerOf, type Glass, type Module } from '../modules/module.ts';
+
+export interface GlassLook extends Glass {
+  /** Whether there is a gap around each 5x8 cell. */
+  hasCells: boolean;
+}
+
+export function lookOf(module: Module): GlassLook {
+  return { ...module.glass, hasCells: controllerOf(module).isCharacter };
+}
+
+/** One direction of a drawn glass, in pixels. */
+export interface Axis {
+  length: number;
+  dot: number;
+  pitch: number;
+  /** Where each dot starts. */
+  starts: number[];
+}
+
+export interface GlassLayout {
+  x: Axis;
+  y: Axis;
+}
+
+const MARGIN_DOTS = 3;
+
+function axisOf(dots: number, pitch: number, fill: number, cell: number): Axis {
+  const gap = pitch < 3 ? 0 : Math.max(1, Math.round(pitch * (1 - fill)));
+  const starts = Array.from({ length: dots }, (_, index) => (MARGIN_DOTS + index + Math.floor(index / cell)) * pitch);
+  return { length: starts[dots - 1] + pitch - gap + MARGIN_DOTS * pitch, dot: pitch - gap, pitch, starts };
+}
+
+/** `scale` is the pixels from one dot to the next, across. */
+export function layoutOf({ width, height, dot, pitch, hasCells }: GlassLook, scale: number): GlassLayout {
+  return {
+    x: axisOf(width, scale, dot[0] / pitch[0], hasCells ? 5 : Infinity),
+    y: axisOf(
+      height,
+      Math.max(1, Math.round((scale * pitch[1]) / pitch[0])),
+      dot[1] / pitch[1],
+      hasCells ? 8 : Infinity,
+    ),
+  };
+}
+
+/** The scale of saved pictures. */
+export function pictureScale({ width, hasCells }: GlassLook): number {
+  return hasCells ? 8 : width > 128 ? 4 : 6;
+}
+
+export type Rgb = [number, number, number];
+export const INK = { BACKGROUND: 0, OFF: 1, ON: 2, HATCH: 3 } as const;
+
+export function paletteOf({ colors }: GlassLook): Rgb[] {
+  const rgb = (colour: string): Rgb => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)) as Rgb;
+  const [off, on] = [rgb(colors.off), rgb(colors.on)];
+  return [rgb(colors.background), off, on, off.map((part, index) => Math.round(part * 0.62 + on[index] * 0.38)) as Rgb];
+}
+
+/** An index into the palette for each pixel. Unknown dots are hatched. */
+export function paintGlass({ dots, width, height }: Screen, { x, y }: GlassLayout): Uint8Array {
+  const pixels = new Uint8Array(x.length * y.length);
+  const stripe = Math.max(6, Math.min(2 * x.pitch, 12));
+  for (let row = 0; row < height; row++) {
+    for (let top = y.starts[row], line = top; line < top + y.dot; line++) {
+      for (let column = 0; column < width; column++) {
+        const dot = dots[row * width + column];
+        for (let left = x.starts[column], at = left; at < left + x.dot; at++) {
+          pixels[line * x.length + at] =
+            dot !== DOT_UNKNOWN ? INK.OFF + dot : (at + line) % stripe < stripe / 3 ? INK.HATCH : INK.OFF;
+        }
+      }
+    }
+  }
+  return pixels;
+}

@@ -1,0 +1,79 @@
+import { convertIndexedToRgb, decode, type DecodedPng, encode } from 'fast-png';
+import { InputError, messageOf } from '../base/errors.ts';
+import { viewOf } from '../capture/byte-stream.ts';
+import type { Screen } from '../controllers/screen.ts';
+import { type GlassLook, INK, layoutOf, paintGlass, paletteOf, pictureScale } from './glass.ts';
+import type { Bitmap } from './pbm.ts';
+
+const MOST_PIXELS = 1 << 25;
+
+export function toPng(screen: Screen, look: GlassLook): Uint8Array {
+  const layout = layoutOf(look, pictureScale(look));
+  return encode({
+    width: layout.x.length,
+    height: layout.y.length,
+    data: paintGlass(screen, layout),
+    channels: 1,
+    depth: 8,
+    palette: paletteOf(look),
+  });
+}
+
+/** Gives each pixel's colour, 0-255, over white. */
+function colourReader(png: DecodedPng): (x: number, y: number) => number[] {
+  const { width, depth, palette } = png;
+  if (!palette && depth < 8) {
+    const [perByte, most] = [8 / depth, (1 << depth) - 1];
+    const rowBytes = Math.ceil(width / perByte);
+    return (x, y) =>
+      Array<number>(3).fill(
+        (((png.data[y * rowBytes + Math.floor(x / perByte)] >> (8 - depth * (1 + (x % perByte)))) & most) * 255) / most,
+      );
+  }
+  const [data, channels] = palette ? [convertIndexedToRgb(png), palette[0].length] : [png.data, png.channels];
+  return (x, y) => {
+    const parts = Array.from(data.subarray((y * width + x) * channels, (y * width + x + 1) * channels), (part) =>
+      depth === 16 ? part >> 8 : part,
+    );
+    const alpha = channels % 2 ? 1 : parts[channels - 1] / 255;
+    return [0, 1, 2].map((index) => parts[channels > 2 ? index : 0] * alpha + 255 * (1 - alpha));
+  };
+}
+
+function decodePng(bytes: Uint8Array, place: string): DecodedPng {
+  try {
+    if (viewOf(bytes).getUint32(16) * viewOf(bytes).getUint32(20) > MOST_PIXELS) throw new Error('it is too large');
+    return decode(bytes);
+  } catch (error) {
+    throw new InputError(place, `The PNG cannot be read (${messageOf(error)}).`, 'Make one with --screen FILE.png.');
+  }
+}
+
+/** Reads a picture that `toPng` wrote, or a plain one in which dark is on and a dot is a whole number of pixels. */
+export function parsePng(bytes: Uint8Array, look: GlassLook, place: string): Bitmap {
+  const png = decodePng(bytes, place);
+  const colourAt = colourReader(png);
+  const { x, y } = layoutOf(look, pictureScale(look));
+  const isOwn = png.width === x.length && png.height === y.length;
+  const scale = png.width / look.width;
+  const fits = isOwn || (Number.isInteger(scale) && png.height === scale * look.height);
+  const [width, height] = fits ? [look.width, look.height] : [png.width, png.height];
+  const palette = paletteOf(look);
+  const distance = (colour: number[], ink: number): number =>
+    Math.hypot(...colour.map((part, index) => part - palette[ink][index]));
+  const isOn = (column: number, row: number): boolean => {
+    if (!isOwn)
+      return (
+        colourAt(Math.floor((column + 0.5) * scale), Math.floor((row + 0.5) * scale)).reduce((a, b) => a + b) < 3 * 128
+      );
+    const colour = colourAt(x.starts[column] + (x.dot >> 1), y.starts[row] + (y.dot >> 1));
+    return distance(colour, INK.ON) < distance(colour, INK.OFF);
+  };
+  return {
+    width,
+    height,
+    dots: Uint8Array.from({ length: fits ? width * height : 0 }, (_, at) =>
+      Number(isOn(at % width, Math.floor(at / width))),
+    ),
+  };
+}

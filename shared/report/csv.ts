@@ -1,0 +1,51 @@
+import Papa from 'papaparse';
+import { momentOf } from '../analysis/findings.ts';
+import { printable } from '../base/text.ts';
+import { toNs } from '../base/units.ts';
+import type { Report } from './report.ts';
+
+export type Cell = string | number | boolean | null;
+const ROWS_IN_A_PIECE = 2000;
+
+/** Text that a spreadsheet would take for a formula gets a leading apostrophe. */
+export function* csvPieces(header: string[], rows: Iterable<Cell[]>): Generator<string> {
+  let piece: Cell[][] = [header];
+  const flush = (): string => `${Papa.unparse(piece, { escapeFormulae: true, newline: '\r\n' })}\r\n`;
+  for (const row of rows) {
+    if (piece.push(row.map((cell) => (typeof cell === 'string' ? printable(cell) : cell))) < ROWS_IN_A_PIECE) continue;
+    yield flush();
+    piece = [];
+  }
+  if (piece.length) yield flush();
+}
+
+function* occurrenceRows({ analysis }: Report): Generator<Cell[]> {
+  for (const { rule, severity, waived, occurrences, fix, section } of analysis.findings) {
+    for (let index = 0; index < occurrences.count; index++) {
+      const occurrence = occurrences.at(index);
+      const { step, from, to, limit } = occurrence;
+      const time = toNs(analysis.capture.origin + momentOf(occurrence, analysis.transfers));
+      const [measured, required] = Number.isNaN(limit) ? [null, null] : [toNs(to - from), toNs(limit)];
+      yield [
+        rule,
+        severity,
+        waived,
+        time,
+        measured,
+        required,
+        analysis.wording.command(step),
+        analysis.messageOf(occurrences.rule, occurrence),
+        fix,
+        section,
+      ];
+    }
+  }
+}
+
+/** A row for each occurrence. */
+export function toCsv(report: Report): Iterable<string> {
+  return csvPieces(
+    ['rule', 'severity', 'waived', 'time_ns', 'measured_ns', 'limit_ns', 'command', 'message', 'fix', 'section'],
+    occurrenceRows(report),
+  );
+}

@@ -1,0 +1,91 @@
+// The report as one self-contained, printable page.
+import type { Analysis } from '../../analysis/analysis.ts';
+import type { Finding } from '../../analysis/findings.ts';
+import { counted, grouped } from '../../base/text.ts';
+import type { Diagnosis } from '../../controllers/controller.ts';
+import { DOT_UNKNOWN } from '../../controllers/screen.ts';
+import { mapOf } from '../../detect/reading.ts';
+import { lookOf } from '../../picture/glass.ts';
+import { toPng } from '../../picture/png.ts';
+import { formatPinMap } from '../../wiring/pins.ts';
+import { markup, Markup } from '../markup.ts';
+import { describeAdvice, describeSettings, type Report } from '../report.ts';
+import { MARKS, timingCells } from '../timing-cells.ts';
+import { drawWorstCase } from './drawing.ts';
+import { STYLE } from './style.ts';
+
+const definitions = (pairs: [string, string | Markup][]): Markup =>
+  markup`<dl>${pairs.map(([term, text]) => markup`<dt>${term}</dt><dd>${text}</dd>`)}</dl>`;
+
+function section(title: string, items: string[]): Markup | false {
+  return items.length > 0 && markup`<h2>${title}</h2><ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
+}
+
+function screenMarkup({ analysis, screen, at, comparison }: Report): Markup {
+  const png = btoa(Array.from(toPng(screen, lookOf(analysis.module)), (byte) => String.fromCharCode(byte)).join(''));
+  const caption = [
+    `The screen ${at === undefined ? 'at the end of the capture' : `at ${analysis.formatTime(at)}`}.`,
+    !screen.on && 'The glass is not driven.',
+    screen.dots.includes(DOT_UNKNOWN) && 'Hatched dots are unknown.',
+    analysis.setup.replay !== 'strict' &&
+      analysis.findings.some(({ occurrences }) => occurrences.rule.corrupts) &&
+      'It shows what the firmware meant, as if every transfer had arrived.',
+    comparison?.message,
+  ];
+  return markup`<figure><img alt="${screen.text?.join('\n') ?? 'The screen'}" src="data:image/png;base64,${png}"><figcaption>${caption.filter(Boolean).join(' ')}</figcaption></figure>`;
+}
+
+function findingMarkup(analysis: Analysis, finding: Finding): Markup {
+  const { rule, severity, title, count, first, message, effect, fix, section: source, follows, waived } = finding;
+  return markup`<article><h3><span class="${severity}">${MARKS[severity]} ${title}</span>
+<small>${waived && 'waived '}${severity} ${rule}, ${counted(count, 'time')}, first at ${analysis.formatTime(first)}</small></h3>
+<p>${message}${follows && ` It probably follows from ${follows}.`}</p>
+${definitions([
+  ['Fix', markup`<b>${fix}</b>`],
+  ['Effect', effect],
+  ['Datasheet', source],
+])}${drawWorstCase(analysis, finding)}</article>`;
+}
+
+function diagnosisMarkup({ title, isGuess, cause, fix, evidence, rewiring }: Diagnosis): Markup {
+  const wiring: [string, Markup][] = rewiring ? [['Wiring', markup`<code>--map ${formatPinMap(rewiring)}</code>`]] : [];
+  return markup`<article><h3>${title} <small>${isGuess && 'a guess'}</small></h3><p>${cause}</p>
+${evidence && markup`<pre>${evidence.join('\n')}</pre>`}${definitions([['Fix', markup`<b>${fix}</b>`], ...wiring])}</article>`;
+}
+
+function timingMarkup({ timing, bench }: Analysis): Markup {
+  const heads = ['Symbol', 'Parameter', 'Verdict', 'Limit', 'Worst', 'Margin', 'Checked', 'Violations', 'Unresolved'];
+  const rows = timing.map((row) => {
+    const cells = [...Object.values(timingCells(row)), ...[row.checked, row.violations, row.unresolved].map(grouped)];
+    return markup`<tr><td>${row.symbol}</td><td>${row.name}</td><td class="${row.status}">${MARKS[row.status]} ${row.status}</td>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`;
+  });
+  return markup`<h2>Timing <small>${bench.table.section}</small></h2><table><thead><tr>${heads.map((head) => markup`<th>${head}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
+}
+
+export function toHtml(report: Report): string {
+  const { analysis, file, verdict } = report;
+  const { findings, diagnoses, detection } = analysis;
+  const diagnosesWhere = (isWiring: boolean): Markup[] =>
+    diagnoses.filter(({ rewiring }) => Boolean(rewiring) === isWiring).map(diagnosisMarkup);
+  const rivals = detection.alternatives.map(
+    (other) => `Another reading: --module ${other.module.id} --map ${formatPinMap(mapOf(other))}`,
+  );
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>${file.name}: lcd-replay report</title><style>${new Markup(STYLE)}</style></head><body>
+<div class="kicker">lcd-replay report</div><h1>${file.name}</h1>
+<p class="verdict ${verdict.kind}"><b>${MARKS[verdict.kind]} ${verdict.label}:</b> ${verdict.detail}</p>
+${definitions([...describeSettings(analysis), ['SHA-256', markup`<code>${file.sha256 ?? 'not available'}</code>`]])}
+${screenMarkup(report)}
+${findings.length + diagnoses.length > 0 && markup`<h2>Findings</h2>`}
+${diagnosesWhere(true)}${findings.map((finding) => findingMarkup(analysis, finding))}${diagnosesWhere(false)}
+${timingMarkup(analysis)}
+${section(
+  'Not measurable',
+  analysis.notMeasurable.map(({ symbol, reason }) => `${symbol}: ${reason}`),
+)}
+${section('Notes', [...analysis.guesses, ...rivals, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)])}
+</body></html>
+`.text;
+}

@@ -1,0 +1,90 @@
+import type { Finding } from '../analysis/findings.ts';
+import { counted } from '../base/text.ts';
+import { formatRate } from '../base/units.ts';
+import { controllerOf } from '../modules/module.ts';
+import { markup, type Markup } from './markup.ts';
+import { describeSettings, type Report } from './report.ts';
+
+interface Case {
+  group: string;
+  name: string;
+  outcome?: 'failure' | 'skipped' | 'note';
+  message?: string;
+  body?: string;
+}
+
+function findingCase({ analysis }: Report, finding: Finding): Omit<Case, 'group' | 'name'> {
+  const { severity, waived, message, count, first, effect, fix, section } = finding;
+  const fails = severity === 'error' || (analysis.setup.failOn ?? 'error') !== 'error';
+  const body = `${severity}, ${counted(count, 'time')}, first at ${analysis.formatTime(first)}\n${message}\nEffect: ${effect}\nFix: ${fix}\nSee: ${section}`;
+  return {
+    outcome: waived ? 'skipped' : fails ? 'failure' : 'note',
+    message: waived ? `Waived: ${message}` : message,
+    body,
+  };
+}
+
+function ruleCase(report: Report, group: string, rule: string): Case {
+  const { findings, unresolved, notMeasurable, setup } = report.analysis;
+  const finding = findings.find((own) => own.rule === rule);
+  if (finding) return { group, name: rule, ...findingCase(report, finding) };
+  const undecided = unresolved.find((own) => own.rule === rule);
+  if (undecided) {
+    const message = `${counted(undecided.count, 'check')} unresolved; sample at ${formatRate(undecided.rateHz)} to decide.`;
+    return {
+      group,
+      name: rule,
+      message,
+      outcome: setup.failOn === 'unresolved' && !setup.ignore?.includes(rule) ? 'failure' : 'skipped',
+    };
+  }
+  const reason = notMeasurable.find(({ symbol }) => symbol === rule)?.reason;
+  return { group, name: rule, outcome: reason ? 'skipped' : undefined, message: `Not measurable. ${reason}` };
+}
+
+function caseMarkup({ group, name, outcome, message, body }: Case): Markup {
+  const inner = {
+    failure: markup`<failure type="${name}" message="${message}">${body ?? message}</failure>`,
+    skipped: markup`<skipped message="${message}"/>`,
+    note: markup`<system-out>${body}</system-out>`,
+  };
+  return markup`    <testcase classname="lcd-replay.${group}" name="${name}">${outcome && inner[outcome]}</testcase>\n`;
+}
+
+/** A test case for each AC parameter and each protocol rule. It has a failure exactly when the check fails. */
+export function toJunit(report: Report): string {
+  const { analysis, file, comparison } = report;
+  const symbols = [...new Set([...analysis.timing, ...analysis.notMeasurable].map(({ symbol }) => symbol))];
+  const rules = new Set([
+    ...analysis.findings.map(({ rule }) => rule),
+    ...controllerOf(analysis.module).rules.map(({ id }) => id),
+  ]);
+  const cases: Case[] = [
+    ...symbols.map((symbol) => ruleCase(report, 'timing', symbol)),
+    ...[...rules].filter((rule) => !symbols.includes(rule)).map((rule) => ruleCase(report, 'protocol', rule)),
+    ...analysis.diagnoses.map(({ id, cause, fix }): Case => ({
+      group: 'diagnosis',
+      name: id,
+      outcome: 'note',
+      body: `${cause}\nFix: ${fix}`,
+    })),
+  ];
+  if (comparison)
+    cases.push({
+      group: 'screen',
+      name: 'expected-screen',
+      outcome: comparison.matches ? undefined : 'failure',
+      message: comparison.message,
+    });
+  const count = (outcome: Case['outcome']): number => cases.filter((own) => own.outcome === outcome).length;
+  const totals = markup`tests="${cases.length}" failures="${count('failure')}" errors="0"`;
+  const properties = [['SHA-256', file.sha256 ?? ''], ...describeSettings(analysis)];
+  return markup`<?xml version="1.0" encoding="UTF-8"?>
+<testsuites name="lcd-replay" ${totals}>
+  <testsuite name="${file.name}" ${totals} skipped="${count('skipped')}">
+    <properties>
+${properties.map(([name, value]) => markup`      <property name="${name}" value="${value}"/>\n`)}    </properties>
+${cases.map(caseMarkup)}  </testsuite>
+</testsuites>
+`.text;
+}

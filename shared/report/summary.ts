@@ -1,0 +1,200 @@
+// The JSON summary. Programs depend on it: fields may be added, and none removed or changed.
+import { toNs } from '../base/units.ts';
+import { mapOf } from '../detect/reading.ts';
+import type { ScreenComparison } from '../picture/compare.ts';
+import type { PinMap } from '../wiring/pins.ts';
+import { type Report, slowestOscillator } from './report.ts';
+
+export interface TimingSummary {
+  status: 'pass' | 'violation' | 'unresolved' | 'not measurable';
+  checked: number;
+  violations: number;
+  unresolved: number;
+  /** The measurement with the least margin. */
+  worstNs: number | null;
+  limitNs: number;
+  limitKind: 'min' | 'max';
+  marginNs: number | null;
+  name: string;
+  section: string;
+}
+
+export interface FindingSummary {
+  rule: string;
+  severity: 'error' | 'warning';
+  count: number;
+  /** In the file's own time. */
+  firstNs: number;
+  message: string;
+  title: string;
+  effect: string;
+  fix: string;
+  section: string;
+  /** The rule whose breach probably led to this one. */
+  follows: string | null;
+}
+
+export interface Summary {
+  schema: 1;
+  /** False exactly when the command line exits with 1. */
+  passed: boolean;
+  verdict: 'fail' | 'inconclusive' | 'warning' | 'unresolved' | 'pass';
+  module: string;
+  vdd: number;
+  bus: '68' | '80' | 'serial' | 'i2c';
+  replay: 'intended' | 'strict';
+  capture: {
+    name: string;
+    sha256: string | null;
+    format: string;
+    startNs: number;
+    durationNs: number;
+    resolutionNs: number;
+    resolutionSource: 'option' | 'stated' | 'simulator' | 'rows' | 'grid';
+    map: PinMap;
+    i2cAddress: number | null;
+  };
+  guess: {
+    module: boolean;
+    wiring: boolean;
+    confidence: 'certain' | 'likely' | 'unsure';
+    alternatives: { module: string; map: PinMap }[];
+  };
+  strobes: { write: number; read: number };
+  timing: Record<string, TimingSummary>;
+  notMeasurable: { symbol: string; reason: string }[];
+  unresolved: { rule: string; count: number; firstNs: number; decidingRateHz: number }[];
+  findings: FindingSummary[];
+  /** The findings of ignored rules. */
+  waived: FindingSummary[];
+  diagnoses: {
+    id: string;
+    title: string;
+    guess: boolean;
+    cause: string;
+    fix: string;
+    evidence: string[];
+    map: PinMap | null;
+  }[];
+  slowestOscillatorHz: number | null;
+  assumptions: string[];
+  notes: string[];
+  screen: { on: boolean; width: number; height: number; atNs: number; text?: string[]; codes?: (number | null)[][] };
+  expectedScreen: ScreenComparison | null;
+}
+
+export function summaryOf({ analysis, file, at, screen, comparison, verdict }: Report): Summary {
+  const { capture, detection, resolution, transfers } = analysis;
+  const { reading } = detection;
+  const fileTime = (time: number): number => toNs(capture.origin + time);
+  const findings = (waived: boolean): FindingSummary[] =>
+    analysis.findings
+      .filter((finding) => finding.waived === waived)
+      .map(({ rule, severity, count, first, message, title, effect, fix, section, follows }) => ({
+        rule,
+        severity,
+        count,
+        firstNs: fileTime(first),
+        message,
+        title,
+        effect,
+        fix,
+        section,
+        follows: follows ?? null,
+      }));
+  const timing = analysis.timing.map(
+    ({
+      symbol,
+      status,
+      checked,
+      violations,
+      unresolved,
+      worst,
+      limit,
+      isMaximum,
+      margin,
+      name,
+      section,
+    }): [string, TimingSummary] => [
+      symbol,
+      {
+        status,
+        checked,
+        violations,
+        unresolved,
+        worstNs: worst ? toNs(worst.to - worst.from) : null,
+        limitNs: toNs(limit),
+        limitKind: isMaximum ? 'max' : 'min',
+        marginNs: margin === undefined ? null : toNs(margin),
+        name,
+        section,
+      },
+    ],
+  );
+  return {
+    schema: 1,
+    passed: !verdict.failed,
+    verdict: verdict.kind,
+    module: analysis.module.id,
+    vdd: analysis.bench.vdd,
+    bus: reading.bus,
+    replay: analysis.setup.replay ?? 'intended',
+    capture: {
+      name: file.name,
+      sha256: file.sha256 ?? null,
+      format: capture.format,
+      startNs: fileTime(0),
+      durationNs: toNs(capture.duration),
+      resolutionNs: toNs(resolution.ps),
+      resolutionSource: resolution.source,
+      map: mapOf(reading),
+      i2cAddress: reading.backpack?.address ?? null,
+    },
+    guess: {
+      module: detection.isModuleGuessed,
+      wiring: detection.wiringFrom === 'traffic',
+      confidence: detection.confidence,
+      alternatives: detection.alternatives.map((other) => ({ module: other.module.id, map: mapOf(other) })),
+    },
+    strobes: { write: transfers.writes, read: transfers.reads },
+    timing: Object.fromEntries(timing),
+    notMeasurable: analysis.notMeasurable,
+    unresolved: analysis.unresolved.map(({ rule, count, first, rateHz }) => ({
+      rule,
+      count,
+      firstNs: fileTime(first),
+      decidingRateHz: rateHz,
+    })),
+    findings: findings(false),
+    waived: findings(true),
+    diagnoses: analysis.diagnoses.map(({ id, title, isGuess, cause, fix, evidence = [], rewiring }) => ({
+      id,
+      title,
+      guess: isGuess,
+      cause,
+      fix,
+      evidence,
+      map: rewiring ?? null,
+    })),
+    slowestOscillatorHz: slowestOscillator(analysis)?.hz ?? null,
+    assumptions: analysis.assumptions,
+    notes: [...analysis.guesses, ...analysis.notes],
+    screen: {
+      on: screen.on,
+      width: screen.width,
+      height: screen.height,
+      atNs: fileTime(at ?? capture.duration),
+      text: screen.text,
+      codes: screen.codes,
+    },
+    expectedScreen: comparison ?? null,
+  };
+}
+
+/** JSON leaves the C1 controls as they are, and a terminal would obey them. */
+export function toJson(value: unknown, indent?: number): string {
+  return JSON.stringify(value, null, indent).replace(
+    /[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,67 @@
+// Laying out text for a terminal.
+import { range } from '../base/arrays.ts';
+import { printable } from '../base/text.ts';
+import { DOT_ON, DOT_UNKNOWN, type Screen } from '../controllers/screen.ts';
+
+export interface Terminal {
+  colour: boolean;
+  columns: number;
+}
+
+const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+export type Style = keyof typeof STYLES;
+
+export function styled({ colour }: Terminal, style: Style, text: string): string {
+  return colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+}
+
+/** Wraps text after `label`, with later lines under the first. */
+export function wrapped({ columns }: Terminal, label: string, text: string): string[] {
+  const lines = [''];
+  for (const word of printable(text).split(' ')) {
+    const line = lines[lines.length - 1];
+    if (line && label.length + line.length + word.length >= columns) lines.push(word);
+    else lines[lines.length - 1] = line ? `${line} ${word}` : word;
+  }
+  return lines.map((line, index) => (index ? ' '.repeat(label.length) : label) + line);
+}
+
+/** `rightAligned` lists the columns of numbers. */
+export function tabulated(rows: string[][], rightAligned: number[] = []): string[] {
+  const widths = range(rows[0].length).map((column) => Math.max(...rows.map((row) => row[column].length)));
+  const padded = (cell: string, column: number): string =>
+    rightAligned.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => `  ${printable(row.map(padded).join('  '))}`.trimEnd());
+}
+
+const UNKNOWN_MARK = '░';
+const BRAILLE = 0x2800;
+/** The bit of each dot of a Braille cell, row by row. */
+const BRAILLE_BITS = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
+
+function brailleRows({ width, height, dots }: Screen): string[] {
+  const cell = (x: number, y: number): string => {
+    const own = BRAILLE_BITS.map((_, index) =>
+      x + (index & 1) < width ? dots[(y + (index >> 1)) * width + x + (index & 1)] : 0,
+    );
+    if (own.every((dot) => dot === DOT_UNKNOWN)) return UNKNOWN_MARK;
+    const bits = own.reduce((all, dot, index) => all | (dot === DOT_ON ? BRAILLE_BITS[index] : 0), 0);
+    return bits ? String.fromCharCode(BRAILLE + bits) : ' ';
+  };
+  return range(Math.ceil(height / 4)).map((row) =>
+    range(Math.ceil(width / 2))
+      .map((column) => cell(2 * column, 4 * row))
+      .join(''),
+  );
+}
+
+/** A character module as its text, and a graphic one as Braille dots. */
+export function drawScreen(screen: Screen, isCharacter: boolean): string[] {
+  const { text, codes } = screen;
+  const rows =
+    isCharacter && text && codes
+      ? text.map((row, y) => [...row].map((own, x) => (codes[y][x] === null ? UNKNOWN_MARK : own)).join(''))
+      : brailleRows(screen);
+  const rule = '─'.repeat([...rows[0]].length);
+  return [`┌${rule}┐`, ...rows.map((row) => `│${printable(row)}│`), `└${rule}┘`].map((line) => `  ${line}`);
+}

@@ -1,0 +1,117 @@
+import type { Analysis } from '../analysis/analysis.ts';
+import type { Finding } from '../analysis/findings.ts';
+import { groupBy } from '../base/arrays.ts';
+import { counted, grouped, printable } from '../base/text.ts';
+import type { Diagnosis } from '../controllers/controller.ts';
+import { DOT_UNKNOWN } from '../controllers/screen.ts';
+import { mapOf, tryOut } from '../detect/reading.ts';
+import { controllerOf } from '../modules/module.ts';
+import { formatPinMap } from '../wiring/pins.ts';
+import { describeAdvice, describeSettings, type Report, type Verdict } from './report.ts';
+import { drawScreen, type Style, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
+import { MARKS, timingCells } from './timing-cells.ts';
+
+const VERDICT_STYLES: Record<Verdict['kind'], Style> = {
+  fail: 'red',
+  inconclusive: 'cyan',
+  warning: 'yellow',
+  unresolved: 'cyan',
+  pass: 'green',
+};
+
+export function screenCaption({ analysis, at, screen }: Report): string {
+  const isCharacter = controllerOf(analysis.module).isCharacter;
+  const moment = at === undefined ? 'at the end' : `at ${analysis.formatTime(at)}`;
+  const off = isCharacter ? ': the display is off; this is what it holds' : ': the glass is not driven';
+  return `Screen ${moment}${screen.on ? '' : off}`;
+}
+
+function findingLines(finding: Finding, analysis: Analysis, terminal: Terminal): string[] {
+  const { rule, severity, title, count, first, follows, waived } = finding;
+  const head = `${MARKS[severity]} ${waived ? 'waived ' : ''}${severity} ${rule}: ${title}`;
+  const when = `${count === 1 ? 'at' : `${counted(count, 'time')}, first at`} ${analysis.formatTime(first)}`;
+  return [
+    '',
+    `${styled(terminal, waived ? 'dim' : severity === 'error' ? 'red' : 'yellow', printable(head))} (${when})`,
+    ...wrapped(terminal, '    ', finding.message + (follows ? ` It probably follows from ${follows}.` : '')),
+    ...wrapped(terminal, '    Effect  ', finding.effect),
+    ...wrapped(terminal, '    Fix     ', finding.fix),
+    ...wrapped(terminal, '    See     ', finding.section),
+  ];
+}
+
+function diagnosisLines(
+  { title, isGuess, cause, fix, evidence = [], rewiring }: Diagnosis,
+  terminal: Terminal,
+): string[] {
+  return [
+    '',
+    styled(terminal, 'cyan', `» ${title}${isGuess ? ' (a guess)' : ''}`),
+    ...wrapped(terminal, '    ', cause),
+    ...evidence.map((line) => `      ${printable(line)}`),
+    ...wrapped(terminal, '    Fix     ', fix),
+    ...(rewiring ? [`    Try     --map ${printable(formatPinMap(rewiring))}`] : []),
+  ];
+}
+
+function readingLines({ detection, capture }: Analysis): string[] {
+  if (detection.alternatives.length === 0) return [];
+  return [detection.reading, ...detection.alternatives].flatMap((reading, index) => [
+    '',
+    printable(
+      `${index ? 'Another reading' : 'This reading'}: --module ${reading.module.id} --map ${formatPinMap(mapOf(reading))}`,
+    ),
+    ...(index ? drawScreen(tryOut(capture, reading).screen, controllerOf(reading.module).isCharacter) : []),
+  ]);
+}
+
+function timingLines({ timing, notMeasurable }: Analysis, terminal: Terminal): string[] {
+  const rows = timing
+    .filter(({ checked }) => checked > 0)
+    .map((row) => {
+      const { limit, worst, margin } = timingCells(row);
+      return [
+        `${MARKS[row.status]} ${row.symbol}`,
+        limit,
+        worst,
+        margin,
+        ...[row.checked, row.violations, row.unresolved].map(grouped),
+        row.name,
+      ];
+    });
+  const table = tabulated(
+    [['Timing', 'Limit', 'Worst', 'Margin', 'Checked', 'Violations', 'Unresolved', ''], ...rows],
+    [1, 2, 3, 4, 5, 6],
+  );
+  const unmeasured = [...groupBy(notMeasurable, ({ reason }) => reason)].flatMap(([reason, own]) =>
+    wrapped(terminal, '  – ', `Not measurable: ${own.map(({ symbol }) => symbol).join(', ')}. ${reason}`),
+  );
+  return ['', ...(rows.length ? [styled(terminal, 'bold', table[0]), ...table.slice(1)] : []), ...unmeasured];
+}
+
+export function toText(report: Report, terminal: Terminal): string {
+  const { analysis, file, screen, verdict, comparison } = report;
+  const hasUnknown =
+    screen.dots.includes(DOT_UNKNOWN) ||
+    (controllerOf(analysis.module).isCharacter && screen.codes?.flat().includes(null));
+  const remarks = [...analysis.guesses, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)];
+  const wiringDiagnoses = analysis.diagnoses.filter(({ rewiring }) => rewiring);
+  return [
+    `${styled(terminal, VERDICT_STYLES[verdict.kind], `${MARKS[verdict.kind]} ${verdict.label.toUpperCase()}`)}  ${printable(file.name)}: ${verdict.detail}`,
+    '',
+    `  ${screenCaption(report)}${hasUnknown ? ' (░ is unknown)' : ''}`,
+    ...drawScreen(screen, controllerOf(analysis.module).isCharacter),
+    ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
+    ...readingLines(analysis),
+    ...wiringDiagnoses.flatMap((diagnosis) => diagnosisLines(diagnosis, terminal)),
+    ...analysis.findings.flatMap((finding) => findingLines(finding, analysis, terminal)),
+    ...analysis.diagnoses
+      .filter(({ rewiring }) => !rewiring)
+      .flatMap((diagnosis) => diagnosisLines(diagnosis, terminal)),
+    ...timingLines(analysis, terminal),
+    '',
+    ...describeSettings(analysis).flatMap(([label, text]) => wrapped(terminal, `  ${label.padEnd(12)}`, text)),
+    ...remarks.flatMap((remark) => wrapped(terminal, `  ${'Note'.padEnd(12)}`, remark)),
+    '',
+  ].join('\n');
+}
