@@ -99,7 +99,7 @@ export const SAMPLES: Sample[] = [
   sample(
     'hd44780-reversed-data.vcd',
     'hd44780-16x2',
-    'Nothing but black boxes',
+    'Never comes to life',
     'The data lines are in reverse order.',
     'wiring',
   ),
@@ -128,7 +128,7 @@ export const SAMPLES: Sample[] = [
     'pg12864-serial-too-fast.vcd',
     'pg12864',
     'Serial clock too fast',
-    'SPI at 2 MHz, where 1 MHz is the limit.',
+    'SPI at 1.9 MHz, where 1 MHz is the limit.',
     'tCYCS',
   ),
   sample(

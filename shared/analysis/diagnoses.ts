@@ -88,7 +88,7 @@ function diagnoseWiring(capture: Capture, { reading }: Bench): Diagnosis[] {
       id: 'wiring',
       title: 'The wiring looks wrong',
       isGuess: true,
-      cause: `As wired, the traffic makes little sense. It does if ${rewiring.slip}.`,
+      cause: `As wired, the traffic makes little sense. It does if ${rewiring.slip}. Any other finding may only follow from that.`,
       fix: 'If the probes are on the pins that their names say, mend the wires or the firmware’s pin numbers. If not, use the wiring given here.',
       rewiring: mapOf(rewiring.reading),
     },

@@ -1,4 +1,4 @@
-import { SECOND } from '../base/units.ts';
+import { NS, SECOND } from '../base/units.ts';
 import type { Bank, Capture } from './capture.ts';
 
 export interface Resolution {
@@ -53,7 +53,10 @@ function gridOf(banks: readonly Bank[]): number {
   const anchor = banks.find(({ times }) => times.length > 1)?.times[1] ?? 0;
   const quantum = exactGrid(banks, anchor);
   const offsets = banks.flatMap(({ times }) => Array.from(times.subarray(1, EDGES_TO_FIT), (time) => time - anchor));
-  if (offsets.length < FEWEST_EDGES_TO_FIT) return quantum;
+  // Printing rounds to a power of ten. A few intervals, repeated, would fit some coarser grid by chance.
+  const intervals = new Set(offsets.map((offset, edge) => offset - offsets[edge - 1]));
+  const isEnough = (quantum <= NS ? offsets.length : intervals.size) >= FEWEST_EDGES_TO_FIT;
+  if (!isEnough || !Number.isInteger(Math.log10(quantum))) return quantum;
   return ANALYZER_PERIODS.find((period) => period > 2 * quantum && fitsRounded(offsets, period, quantum)) ?? quantum;
 }
 

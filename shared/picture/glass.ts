@@ -28,7 +28,7 @@ export interface GlassLayout {
 const MARGIN_DOTS = 3;
 
 function axisOf(dots: number, pitch: number, fill: number, cell: number): Axis {
-  const gap = pitch < 3 ? 0 : Math.max(1, Math.round(pitch * (1 - fill)));
+  const gap = Math.min(pitch - 1, Math.max(Number(pitch >= 5), Math.round(pitch * (1 - fill))));
   const starts = Array.from({ length: dots }, (_, index) => (MARGIN_DOTS + index + Math.floor(index / cell)) * pitch);
   return { length: starts[dots - 1] + pitch - gap + MARGIN_DOTS * pitch, dot: pitch - gap, pitch, starts };
 }

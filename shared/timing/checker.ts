@@ -38,6 +38,7 @@ function ruleFor(limits: Limit[], table: TimingTable): Rule {
     section: section ?? table.section,
     effect: infoOf(interval).effect,
     corrupts: true,
+    causes: interval === 'width' ? ['runt-pulse'] : [],
     what: (worst) => {
       const { span, isMaximum } = infoAt(worst);
       const bound = `${isMaximum ? 'at most' : 'at least'} ${required(worst)}`;

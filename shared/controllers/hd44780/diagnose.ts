@@ -2,9 +2,10 @@ import { maxBy, range } from '../../base/arrays.ts';
 import { counted, hex, listed } from '../../base/text.ts';
 import { RUNT_PULSE } from '../../bus/rules.ts';
 import { READ, RS_HIGH, type Transfers } from '../../bus/transfers.ts';
-import type { CommandLog } from '../command-log.ts';
+import { FindingLog } from '../../findings/finding-log.ts';
+import { CommandLog } from '../command-log.ts';
 import type { Diagnosis, Model, Recorder } from '../controller.ts';
-import { advance, quietRecorder } from '../run.ts';
+import { advance } from '../run.ts';
 import { OP } from './ops.ts';
 import { plausibility } from './plausibility.ts';
 import { characterOf } from './rom.ts';
@@ -109,7 +110,7 @@ export function diagnoseLostWrites(
 ): Diagnosis[] {
   if (!out.findings.byRule.has(rules.busy) || out.findings.byRule.has(rules.nibbleDesync)) return [];
   const model = strictModel();
-  const strict = quietRecorder(out.findings.resolution, out.log.count);
+  const strict = { log: new CommandLog(out.log.count), findings: new FindingLog(out.findings.resolution) };
   advance(model, model.initialState(), 0, out.log.count, strict);
   const lost = range(out.log.count).filter((step) => strict.log.ops[step] === OP.dropped);
   const ofOp = (op: number): number[] => lost.filter((step) => out.log.ops[step] === op);
@@ -120,6 +121,9 @@ export function diagnoseLostWrites(
     .map((step) => characterOf('A00', out.log.bytes[step]))
     .join('');
   const glyphs = [...new Set(glyphRows.map((step) => String((out.log.operands[step] - CELLS) >> 3)))];
+  const aftermath = strict.findings.byRule.has(rules.nibbleDesync)
+    ? 'That puts its nibbles out of step, and garbles all that follows.'
+    : 'What follows may land in the wrong place.';
   const parts = [
     characters.length &&
       `${counted(characters.length, 'character')} (“${text}${characters.length > columns ? '…' : ''}”)`,
@@ -132,7 +136,7 @@ export function diagnoseLostWrites(
       title: 'What a real chip loses',
       isGuess: false,
       step: lost[0],
-      cause: `A controller that takes the datasheet’s time ignores ${listed(parts)}, and what follows may land in the wrong place.`,
+      cause: `A controller that takes the datasheet’s time ignores ${listed(parts)}. ${aftermath}`,
       fix: 'Lengthen the waits. The strict replay shows the screen and CGRAM as they end up without.',
     },
   ];

@@ -49,18 +49,23 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
   const { rom = 'A00', foscHz = NOMINAL_HZ } = context.options;
   const upperLinesOnly = usesUpperLinesOnly(context.transfers);
   const opening = openingOf(context, geometry, upperLinesOnly);
+  // The log's cells are named by the line mode that the capture ends in.
+  const naming = { ...geometry, twoLines: true };
   const bus = new BusInterface(context, variant, rules, upperLinesOnly);
   return {
-    ops: opsFor(geometry, (code) => characterOf(rom, code)),
+    ops: opsFor(naming, (code) => characterOf(rom, code)),
     assumptions: opening.assumptions,
     cell: CELL,
     blinkTime: (BLINK_CLOCKS / foscHz) * SECOND,
     initialState: () => structuredClone(opening.state),
     apply: (state, step, out) => bus.apply(state, step, out),
-    review: (_, out) => reviewRowAddresses(geometry, rules, out),
+    review: (state, out) => {
+      naming.twoLines = state.N;
+      reviewRowAddresses(geometry, rules, out);
+    },
     render: (state, blinkVisible) => render(state, geometry, rom, blinkVisible),
     addressesAt: (state, x, y) => addressesAt(state, geometry, x, y),
-    describeAddress: (address) => describeAddress(geometry, address),
+    describeAddress: (address) => describeAddress(naming, address),
     describeRun: (entries) =>
       entries[0].op === OP.writeDdram ? entries.map(({ byte }) => characterOf(rom, byte)).join('') : undefined,
     registers: (state) => registers(state, geometry),

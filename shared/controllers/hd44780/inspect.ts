@@ -21,7 +21,7 @@ export function registers(state: State, geometry: Geometry): Register[] {
     register(
       'AC',
       addressText(addressOfCell(state.AC, state.N)),
-      `address counter: ${describeAddress(geometry, state.AC)}`,
+      `address counter: ${describeAddress({ ...geometry, twoLines: state.N }, state.AC)}`,
     ),
     register(
       'DL',

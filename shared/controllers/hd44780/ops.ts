@@ -42,16 +42,22 @@ export const OP_OF_BIT_LENGTH = [
 /** A function set's operand, when only its upper nibble was on the bus. */
 export const UPPER_NIBBLE_ONLY = 1;
 
+/** What it takes to name a cell. */
+export interface Naming extends Geometry {
+  twoLines: boolean;
+}
+
 /** Where a cell is while the display is not shifted. */
-export function placeOfCell({ columns, rows }: Geometry, cell: number): string {
-  const along = cell % LINE_CELLS;
-  const row = Math.floor(cell / LINE_CELLS) + 2 * Math.floor(along / columns);
+function placeOfCell({ columns, rows, twoLines }: Naming, cell: number): string {
+  const along = twoLines ? cell % LINE_CELLS : cell;
+  const row = Number(cell > along) + 2 * Math.floor(along / columns);
   return row < rows ? `row ${row + 1}, column ${(along % columns) + 1}` : 'off the glass';
 }
 
-export function describeAddress(geometry: Geometry, address: number): string {
+export function describeAddress(geometry: Naming, address: number): string {
   if (address < 0) return 'an unknown address';
-  if (address < CGRAM) return `DDRAM ${hex(addressOfCell(address, true))} (${placeOfCell(geometry, address)})`;
+  if (address < CGRAM)
+    return `DDRAM ${hex(addressOfCell(address, geometry.twoLines))} (${placeOfCell(geometry, address)})`;
   const offset = address - CGRAM;
   return `CGRAM ${hex(offset)} (glyph ${offset >> 3}, row ${(offset & 7) + 1})`;
 }
@@ -62,7 +68,7 @@ function functionSetWords({ byte, operand }: Entry): string {
   return `${width}, ${byte & 8 ? '2 lines' : '1 line'}, ${byte & 4 ? '5x10' : '5x8'} font`;
 }
 
-export function opsFor(geometry: Geometry, characterOf: (code: number) => string): Op[] {
+export function opsFor(geometry: Naming, characterOf: (code: number) => string): Op[] {
   const at = ({ operand }: Entry): string => describeAddress(geometry, operand);
   const pattern = (byte: number): string =>
     (byte & 0x1f).toString(2).padStart(5, '0').replaceAll('0', '·').replaceAll('1', '█');

@@ -5,7 +5,7 @@ import { GARBLING_CAUSES, readbackMismatch } from '../common.ts';
 import { opsFor } from './ops.ts';
 import { SLOWEST_HZ, type Variant } from './state.ts';
 
-const OP_NAMES = opsFor({ columns: 16, rows: 2 }, String).map(({ name }) => name);
+const OP_NAMES = opsFor({ columns: 16, rows: 2, twoLines: true }, String).map(({ name }) => name);
 
 function longerWaits(wording: Wording): string {
   const waits = wording

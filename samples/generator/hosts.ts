@@ -1,0 +1,133 @@
+// A microcontroller's side of each bus. By default each keeps every module's AC limits.
+import { type Levels, Recording } from './recording.ts';
+
+export const US = 1000;
+export const MS = 1_000_000;
+
+export interface Host {
+  recording: Recording;
+  write(rs: number, byte: number): void;
+}
+
+export function dataLevels(byte: number, from = 0): Levels {
+  return Object.fromEntries([0, 1, 2, 3, 4, 5, 6, 7].slice(from).map((bit) => [`D${bit}`, (byte >> bit) & 1]));
+}
+
+export const PROBES = {
+  character4: { RS: 0, RW: 0, E: 0, ...dataLevels(0, 4) },
+  character8: { RS: 0, RW: 0, E: 0, ...dataLevels(0) },
+  bus68: { RES: 1, CS: 1, RS: 0, RW: 0, E: 0, ...dataLevels(0) },
+  bus80: { RES: 1, CS: 1, RS: 0, WR: 1, RD: 1, ...dataLevels(0) },
+  serial: { RES: 1, CS: 1, RS: 0, SCL: 0, SDA: 0 },
+} satisfies Record<string, Levels>;
+
+export function pulseReset({ recording }: Host): void {
+  recording
+    .wait(200 * US)
+    .set({ RES: 0 })
+    .wait(500 * US)
+    .set({ RES: 1 })
+    .wait(MS);
+}
+
+export class ParallelHost implements Host {
+  readonly recording: Recording;
+  timing = { setup: 240, width: 620, hold: 140, pause: 1500, access: 80 };
+  /** False leaves CS low throughout, which makes a smaller file. */
+  pulsesSelect = true;
+
+  constructor(probes: Levels) {
+    this.recording = new Recording(probes);
+  }
+
+  write(rs: number, byte: number): void {
+    this.recording.set({ CS: 0, RS: rs, RW: 0, ...dataLevels(byte) }).wait(this.timing.setup);
+    this.recording.set({ E: 1, WR: 0 }).wait(this.timing.width);
+    this.finish();
+  }
+
+  /** `byte` is the module's answer. */
+  read(rs: number, byte: number): void {
+    const { setup, access, width } = this.timing;
+    this.recording.set({ CS: 0, RS: rs, RW: 1 }).wait(setup).set({ E: 1, RD: 0 }).wait(access);
+    this.recording.set(dataLevels(byte)).wait(width - access);
+    this.finish();
+  }
+
+  private finish(): void {
+    const { hold, pause } = this.timing;
+    this.recording
+      .set({ E: 0, WR: 1, RD: 1 })
+      .wait(hold)
+      .set({ CS: Number(this.pulsesSelect) })
+      .wait(pause);
+  }
+}
+
+export class SerialHost implements Host {
+  readonly recording = new Recording(PROBES.serial);
+  halfPeriod = 620;
+
+  write(rs: number, byte: number, bits = 8): void {
+    const { recording, halfPeriod } = this;
+    recording.set({ CS: 0, RS: rs }).wait(200);
+    for (let bit = 7; bit >= 8 - bits; bit--) {
+      recording
+        .set({ SDA: (byte >> bit) & 1 })
+        .wait(halfPeriod)
+        .set({ SCL: 1 })
+        .wait(halfPeriod)
+        .set({ SCL: 0 });
+    }
+    recording.wait(200).set({ CS: 1 }).wait(1000);
+  }
+}
+
+const QUARTER_CLOCK = 2500;
+const BACKLIGHT = 0x08;
+
+/** Writes the upper nibble of each byte through a PCF8574, at 100 kHz. */
+export class BackpackHost implements Host {
+  readonly recording = new Recording({ SCL: 1, SDA: 1 });
+  address = 0x27;
+  isAnswered = true;
+  /** The port's bit for each line; D5-D7 follow D4. */
+  port = { RS: 0, E: 2, D4: 4, light: BACKLIGHT };
+
+  write(rs: number, byte: number): void {
+    const { RS, E, D4, light } = this.port;
+    const levels = (rs << RS) | ((byte >> 4) << D4) | light;
+    this.send(this.address, [levels, levels | (1 << E), levels], this.isAnswered);
+  }
+
+  send(address: number, bytes: number[], acknowledged = true): void {
+    const { recording } = this;
+    recording
+      .wait(10 * US)
+      .set({ SDA: 0 })
+      .wait(2 * QUARTER_CLOCK)
+      .set({ SCL: 0 });
+    for (const byte of acknowledged ? [address << 1, ...bytes] : [address << 1]) {
+      for (let bit = 7; bit >= 0; bit--) this.clock((byte >> bit) & 1);
+      this.clock(Number(!acknowledged));
+    }
+    recording
+      .wait(QUARTER_CLOCK)
+      .set({ SDA: 0 })
+      .wait(QUARTER_CLOCK)
+      .set({ SCL: 1 })
+      .wait(2 * QUARTER_CLOCK)
+      .set({ SDA: 1 })
+      .wait(20);
+  }
+
+  private clock(level: number): void {
+    this.recording
+      .wait(QUARTER_CLOCK)
+      .set({ SDA: level })
+      .wait(QUARTER_CLOCK)
+      .set({ SCL: 1 })
+      .wait(2 * QUARTER_CLOCK)
+      .set({ SCL: 0 });
+  }
+}

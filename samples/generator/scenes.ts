@@ -1,0 +1,12 @@
+import { CHARACTER_SCENES } from './character-scenes.ts';
+import { GRAPHIC_SCENES } from './graphic-scenes.ts';
+
+/** What was on the bus in each sample, by its file's name. */
+export const SCENES = { ...CHARACTER_SCENES, ...GRAPHIC_SCENES };
+
+const SAMPLE_RATE_MHZ = 50;
+
+export function contentsOf(file: string): string {
+  const recording = SCENES[file]();
+  return file.endsWith('.csv') ? recording.toCsv() : recording.toVcd(SAMPLE_RATE_MHZ);
+}
