@@ -1,0 +1,168 @@
+// The main process's side of the shell: it alone knows paths, and relays between the window and the engine.
+import { basename, dirname, extname, join } from 'node:path';
+import type { Worker } from 'node:worker_threads';
+import { app, type BrowserWindow, dialog, ipcMain, nativeTheme } from 'electron';
+import { SAMPLES } from '../../samples/catalog.ts';
+import { toProblem } from '../../shared/base/errors.ts';
+import type { Handle } from '../../shared/session/protocol.ts';
+import type { SaveRequest, Shell, ShellEvent } from '../../shared/session/shell.ts';
+import { filesOf } from '../files/capture-files.ts';
+import { readSmallFile } from '../files/small-file.ts';
+import { writeWhole } from '../files/write-whole.ts';
+import { CHANNEL, type WorkerMessage } from './channels.ts';
+import { installMenu } from './menu.ts';
+import type { SettingsStore } from './settings-store.ts';
+import { watchFiles } from './watch.ts';
+import { printToPdf } from './window.ts';
+
+const MOST_RECENT = 10;
+const CAPTURE_FILTERS = [
+  { name: 'Captures', extensions: ['csv', 'vcd', 'sr', 'bin', 'gz', 'txt', 'tsv'] },
+  { name: 'All files', extensions: ['*'] },
+];
+
+interface Grant {
+  paths: string[];
+  sample?: string;
+}
+
+export class Desktop {
+  private readonly grants: Grant[] = [];
+  private shown: Grant | undefined;
+  private stopWatching: (() => void) | undefined;
+  /** Events that wait for the window to listen. */
+  private queued: ShellEvent[] | undefined = [];
+
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly worker: Worker,
+    private readonly store: SettingsStore,
+  ) {
+    worker.on('message', (message: unknown) => this.send(CHANNEL.engine, message));
+    worker.on('error', (error) => dialog.showErrorBox('lcd-replay must be restarted', toProblem(error).cause));
+    this.listen(CHANNEL.engine, (call: unknown) => worker.postMessage({ call } satisfies WorkerMessage));
+    this.listen(CHANNEL.start, () => this.start());
+    this.listen(CHANNEL.chooseCapture, () => this.chooseCapture());
+    this.listen(CHANNEL.openDropped, (paths: string[]) => this.open(paths));
+    this.listen(CHANNEL.openRecent, (index: number) => this.openRecent(index));
+    this.listen(CHANNEL.openSample, (file: string) => this.openSample(file));
+    this.listen(CHANNEL.shown, (handle: Handle | undefined) => this.show(handle));
+    this.listen(CHANNEL.storeSettings, ({ theme, setups, modules }: Parameters<Shell['storeSettings']>[0]) => {
+      const { settings } = store;
+      store.update({
+        theme: theme ?? settings.theme,
+        setups: setups ?? settings.setups,
+        modules: modules ?? settings.modules,
+      });
+      this.applySettings();
+    });
+    ipcMain.handle(CHANNEL.save, (_, request: SaveRequest) => this.reporting(() => this.save(request)));
+    ipcMain.handle(CHANNEL.chooseJson, () => this.reporting(() => this.chooseJson()));
+    this.applySettings();
+    if (store.notice) this.emit({ type: 'notice', text: store.notice });
+  }
+
+  open(paths: string[], sample?: string): void {
+    if (paths.length === 0) return;
+    const grant = this.grants.push({ paths, sample }) - 1;
+    this.worker.postMessage({ grant, paths } satisfies WorkerMessage);
+    this.emit({ type: 'open', handle: { grant }, name: basename(paths[0]), sample });
+  }
+
+  openSample(file: string): void {
+    if (SAMPLES.some((sample) => sample.file === file)) this.open([join(app.getAppPath(), 'samples', file)], file);
+  }
+
+  private openRecent(index: number): void {
+    this.open(this.store.settings.recent[index] ?? []);
+  }
+
+  private listen<Argument>(channel: string, handle: (argument: Argument) => unknown): void {
+    ipcMain.on(channel, ({ sender }, argument: Argument) => {
+      if (sender === this.window.webContents) void this.reporting(() => handle(argument));
+    });
+  }
+
+  private async reporting<T>(action: () => T | Promise<T>): Promise<T | undefined> {
+    try {
+      return await action();
+    } catch (error) {
+      this.emit({ type: 'problem', problem: toProblem(error) });
+      return undefined;
+    }
+  }
+
+  private send(channel: string, message: unknown): void {
+    if (!this.window.isDestroyed()) this.window.webContents.send(channel, message);
+  }
+
+  private emit(event: ShellEvent): void {
+    if (this.queued) this.queued.push(event);
+    else this.send(CHANNEL.event, event);
+  }
+
+  private start(): void {
+    const waiting = this.queued ?? [{ type: 'settings', settings: this.store.settings }];
+    this.queued = undefined;
+    for (const event of waiting) this.emit(event);
+  }
+
+  private applySettings(): void {
+    const { settings } = this.store;
+    nativeTheme.themeSource = settings.theme;
+    installMenu(settings.recent, this.shown !== undefined, {
+      run: (action) => this.emit({ type: 'action', action }),
+      openRecent: (index) => this.openRecent(index),
+      openSample: (file) => this.openSample(file),
+    });
+    this.emit({ type: 'settings', settings });
+  }
+
+  private async chooseCapture(): Promise<void> {
+    const { filePaths } = await dialog.showOpenDialog(this.window, {
+      properties: ['openFile', 'multiSelections'],
+      filters: CAPTURE_FILTERS,
+    });
+    this.open(filePaths);
+  }
+
+  private async chooseJson(): ReturnType<Shell['chooseJson']> {
+    const {
+      filePaths: [path],
+    } = await dialog.showOpenDialog(this.window, {
+      properties: ['openFile'],
+      filters: [{ name: 'JSON', extensions: ['json'] }],
+    });
+    return path ? { name: basename(path), text: readSmallFile(path).toString() } : undefined;
+  }
+
+  private show(handle: Handle | undefined): void {
+    const shown = handle && 'grant' in handle ? this.grants[handle.grant] : undefined;
+    if (shown === this.shown) return;
+    this.shown = shown;
+    this.stopWatching?.();
+    try {
+      if (!handle || !shown || shown.sample) return;
+      this.stopWatching = watchFiles(filesOf(shown.paths), () =>
+        this.emit({ type: 'open', handle, name: basename(shown.paths[0]), isReload: true }),
+      );
+      const others = this.store.settings.recent.filter((paths) => paths.join() !== shown.paths.join());
+      this.store.update({ recent: [shown.paths, ...others].slice(0, MOST_RECENT) });
+    } finally {
+      this.applySettings();
+    }
+  }
+
+  private async save({ name, bytes, asPdf }: SaveRequest): Promise<string | undefined> {
+    const { shown } = this;
+    const folder = shown && !shown.sample ? dirname(shown.paths[0]) : app.getPath('documents');
+    const extension = extname(name).slice(1);
+    const { filePath } = await dialog.showSaveDialog(this.window, {
+      defaultPath: join(folder, basename(name)),
+      filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
+    });
+    if (!filePath) return undefined;
+    writeWhole(filePath, [asPdf ? await printToPdf(bytes) : bytes], shown ? filesOf(shown.paths) : []);
+    return filePath;
+  }
+}

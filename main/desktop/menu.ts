@@ -1,0 +1,69 @@
+import { Menu, type MenuItemConstructorOptions } from 'electron';
+import { SAMPLES } from '../../samples/catalog.ts';
+import { type Action, ACTIONS } from '../../shared/session/actions.ts';
+
+export interface MenuHandlers {
+  run(action: Action): void;
+  openRecent(index: number): void;
+  openSample(file: string): void;
+}
+
+const SEPARATOR: MenuItemConstructorOptions = { type: 'separator' };
+/** A single `&` would mark a mnemonic. */
+const literal = (label: string): string => label.replaceAll('&', '&&');
+
+export function installMenu(recent: string[][], hasCapture: boolean, handlers: MenuHandlers): void {
+  const isMac = process.platform === 'darwin';
+  const item = (action: Action): MenuItemConstructorOptions => {
+    const { label, keys: [key] = [], always } = ACTIONS[action];
+    // The window takes the keys itself. macOS cannot show one without taking it, from text fields too.
+    const accelerator = isMac && !key?.startsWith('CmdOrCtrl') ? undefined : key === '+' ? 'Plus' : key;
+    return {
+      id: action,
+      label,
+      accelerator,
+      registerAccelerator: false,
+      enabled: always || hasCapture,
+      click: () => handlers.run(action),
+    };
+  };
+  const items = (...groups: Action[][]): MenuItemConstructorOptions[] =>
+    groups.flatMap((group) => [SEPARATOR, ...group.map(item)]).slice(1);
+  const file: MenuItemConstructorOptions[] = [
+    item('open'),
+    {
+      label: 'Open recent',
+      enabled: recent.length > 0,
+      submenu: recent.map(([path], index) => ({ label: literal(path), click: () => handlers.openRecent(index) })),
+    },
+    {
+      label: 'Open sample',
+      submenu: SAMPLES.map((sample) => ({ label: sample.title, click: () => handlers.openSample(sample.file) })),
+    },
+    ...items(['close'], ['setup', 'loadSetup', 'saveSetup', 'loadModule'], ['export']),
+    SEPARATOR,
+    { role: isMac ? 'close' : 'quit' },
+  ];
+  const view = items(
+    ['showFindings', 'showCommands', 'showTiming', 'showController'],
+    ['compare', 'risk'],
+    ['zoomIn', 'zoomOut', 'zoomAll'],
+    ['theme'],
+  );
+  const go = items(
+    ['play', 'start', 'end'],
+    ['previousCommand', 'nextCommand', 'previousScreen', 'nextScreen', 'previousFinding', 'nextFinding'],
+    ['goToTime', 'find'],
+  );
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate([
+      ...(isMac ? [{ role: 'appMenu' as const }] : []),
+      { label: '&File', submenu: file },
+      { role: 'editMenu' },
+      { label: '&View', submenu: [...view, { role: 'togglefullscreen' }] },
+      { label: '&Go', submenu: go },
+      ...(isMac ? [{ role: 'windowMenu' as const }] : []),
+      { role: 'help', submenu: [item('help'), { role: 'about' }] },
+    ]),
+  );
+}

@@ -1,0 +1,54 @@
+// The desktop app's entry.
+import { join, resolve } from 'node:path';
+import { app } from 'electron';
+import { Desktop } from './desktop/desktop.ts';
+import { SettingsStore } from './desktop/settings-store.ts';
+import { createWindow, lockDown } from './desktop/window.ts';
+import createWorker from './worker.ts?nodeWorker';
+
+const SAMPLE_FLAG = '--sample=';
+
+interface Arguments {
+  paths: string[];
+  sample?: string;
+}
+
+/** Unpackaged, the first word that is no flag is the app's own folder. */
+function ownArguments(): Arguments {
+  const words = process.argv.slice(1);
+  const paths = words.filter((word) => !word.startsWith('-')).slice(process.defaultApp ? 1 : 0);
+  return {
+    paths: paths.map((path) => resolve(path)),
+    sample: words.find((word) => word.startsWith(SAMPLE_FLAG))?.slice(SAMPLE_FLAG.length),
+  };
+}
+
+async function start(): Promise<{ desktop: Desktop; raise(): void }> {
+  await app.whenReady();
+  lockDown();
+  const store = new SettingsStore(join(app.getPath('userData'), 'settings.json'));
+  const window = createWindow();
+  window.on('closed', () => app.quit());
+  const raise = (): void => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+  };
+  return { desktop: new Desktop(window, createWorker({}), store), raise };
+}
+
+// A second instance hands over its arguments itself, since Chromium reorders them and its folder may differ.
+if (app.requestSingleInstanceLock(ownArguments())) {
+  const started = start();
+  const open = async ({ paths, sample }: Arguments): Promise<void> => {
+    const { desktop, raise } = await started;
+    if (sample) desktop.openSample(sample);
+    else desktop.open(paths);
+    raise();
+  };
+  app.on('second-instance', (_event, _words, _folder, handedOver) => void open(handedOver as Arguments));
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    void open({ paths: [path] });
+  });
+  void open(ownArguments());
+} else app.quit();

@@ -1,0 +1,88 @@
+<script lang="ts">
+  import { MediaQuery } from 'svelte/reactivity';
+  import type { ShellEvent } from '../shared/session/shell.ts';
+  import Banners from './components/Banners.svelte';
+  import ExportDialog from './components/ExportDialog.svelte';
+  import HelpDialog from './components/HelpDialog.svelte';
+  import SetupDrawer from './components/SetupDrawer.svelte';
+  import TopBar from './components/TopBar.svelte';
+  import Welcome from './components/Welcome.svelte';
+  import Workbench from './components/Workbench.svelte';
+  import { handleKey, noteClick, run } from './state/actions.ts';
+  import { shell } from './state/connection.ts';
+  import { drop } from './state/files.ts';
+  import { session } from './state/session.svelte.ts';
+  import { ui } from './state/ui.svelte.ts';
+
+  const prefersDark = new MediaQuery('prefers-color-scheme: dark');
+  let isDragging = $state(false);
+
+  $effect.pre(() => {
+    const { theme } = session.settings;
+    const isDark = theme === 'system' ? prefersDark.current : theme === 'dark';
+    document.documentElement.dataset.theme = isDark ? 'dark' : 'light';
+    ui.isDark = isDark;
+  });
+
+  shell.start((event: ShellEvent) => {
+    if (event.type === 'open') void session.open(event);
+    else if (event.type === 'action') run(event.action);
+    else if (event.type === 'settings') session.settings = event.settings;
+    else if (event.type === 'notice') session.notice = { text: event.text, fades: false };
+    else session.problem = event.problem;
+  });
+
+  function ondragover(event: DragEvent): void {
+    event.preventDefault();
+    isDragging = event.dataTransfer?.types.includes('Files') ?? false;
+  }
+
+  function ondrop(event: DragEvent): void {
+    event.preventDefault();
+    isDragging = false;
+    void drop([...(event.dataTransfer?.files ?? [])]);
+  }
+</script>
+
+<svelte:head><title>{session.overview ? `${session.overview.name} – ` : ''}lcd-replay</title></svelte:head>
+<svelte:window
+  onkeydown={handleKey}
+  onpointerdown={noteClick}
+  {ondragover}
+  {ondrop}
+  ondragleave={({ relatedTarget }) => (isDragging &&= relatedTarget !== null)}
+/>
+
+<TopBar />
+<Banners />
+<div class="body">
+  {#if session.overview}
+    {#key session.overview}<Workbench overview={session.overview} />{/key}
+  {:else}
+    <Welcome />
+  {/if}
+  {#if ui.showsSetup && session.capture}<SetupDrawer capture={session.capture} />{/if}
+</div>
+{#if ui.dialog === 'export'}<ExportDialog />{:else if ui.dialog === 'help'}<HelpDialog />{/if}
+{#if isDragging}<div class="drop">Drop to open</div>{/if}
+
+<style>
+  .body {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+  .drop {
+    position: fixed;
+    z-index: 9;
+    inset: 8px;
+    display: grid;
+    place-content: center;
+    border: 3px dashed var(--accent);
+    border-radius: 12px;
+    background: var(--selected);
+    font-size: 22px;
+    opacity: 0.92;
+    pointer-events: none;
+  }
+</style>

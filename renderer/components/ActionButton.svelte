@@ -1,0 +1,26 @@
+<script lang="ts">
+  import { type Action, ACTIONS } from '../../shared/session/actions.ts';
+  import { hintOf, run } from '../state/actions.ts';
+  import Icon, { type IconName } from './Icon.svelte';
+
+  interface Props {
+    action: Action;
+    icon?: IconName;
+    text?: string;
+    pressed?: boolean;
+    disabled?: boolean;
+  }
+  const { action, icon, text, pressed, disabled }: Props = $props();
+</script>
+
+<button
+  class:quiet={!text}
+  title={hintOf(action)}
+  aria-label={text ? undefined : ACTIONS[action].label}
+  aria-pressed={pressed}
+  {disabled}
+  onclick={() => run(action)}
+>
+  {#if icon}<Icon name={icon} />{/if}
+  {text}
+</button>

@@ -1,0 +1,109 @@
+<!-- Progress, problems and notices. -->
+<script lang="ts">
+  import { session } from '../state/session.svelte.ts';
+  import CloseButton from './CloseButton.svelte';
+
+  const NOTICE_MS = 5000;
+  /** The engine names options as the command line does. */
+  const IN_THE_APP: [RegExp, string][] = [
+    [/Give the rate, as in --sample-rate 24MHz\./, 'Type it under Rate above, as in 24 MHz.'],
+    [/(name the lines|Name it) with --map [^]*/, '$1 under Wiring.'],
+    [/with --i2c-address/, 'under Wiring'],
+  ];
+
+  const { loading, problem, notice } = $derived(session);
+  const remedy = $derived(IN_THE_APP.reduce((text, [flag, words]) => text.replace(flag, words), problem?.remedy ?? ''));
+  const place = $derived(
+    [problem?.file, problem?.place.startsWith('--') ? '' : problem?.place].filter(Boolean).join(', '),
+  );
+
+  $effect(() => {
+    if (!notice?.fades) return;
+    const timer = setTimeout(() => (session.notice = undefined), NOTICE_MS);
+    return () => clearTimeout(timer);
+  });
+</script>
+
+{#if problem}
+  <div class="problem" role="alert">
+    <b class="error">✕</b>
+    <p class="spacer">
+      {#if place}<b>{place}:</b>{/if}
+      {problem.cause}
+      {remedy}
+      {#if session.overview}<span class="muted">
+          The results below are still those of {session.overview.name}, as it was.
+        </span>{/if}
+    </p>
+    <CloseButton label="Dismiss" onclick={() => session.dismissProblem()} />
+  </div>
+{/if}
+
+<div class="toasts" role="status">
+  {#if loading}
+    <div class="toast">
+      <span class="clip">{loading.stage === 'reading' ? 'Reading' : 'Checking'} {loading.name}</span>
+      <progress aria-label="Progress" value={loading.fraction * 0.85}></progress>
+      <button onclick={() => session.cancel()}>Cancel</button>
+    </div>
+  {:else if session.isRerunning}
+    <div class="toast late">Checking again…</div>
+  {/if}
+  {#if notice}
+    <div class="toast">
+      <span>{notice.text}</span>
+      <CloseButton label="Dismiss the notice" onclick={() => (session.notice = undefined)} />
+    </div>
+  {/if}
+</div>
+
+<style>
+  .problem {
+    display: flex;
+    flex: none;
+    align-items: baseline;
+    gap: 9px;
+    max-height: 25vh;
+    margin: 6px 6px 0;
+    padding: 5px 6px 5px 12px;
+    overflow: auto;
+    overflow-wrap: anywhere;
+    border: 1px solid var(--error);
+    border-radius: 7px;
+    background: var(--panel);
+  }
+  .toasts {
+    position: fixed;
+    z-index: 5;
+    bottom: 22px;
+    left: 50%;
+    display: grid;
+    gap: 6px;
+    max-width: 70vw;
+    translate: -50%;
+  }
+  .toast {
+    display: flex;
+    align-items: center;
+    gap: 12px;
+    padding: 8px 10px 8px 14px;
+    overflow-wrap: anywhere;
+    border: 1px solid var(--accent);
+    border-radius: 8px;
+    background: var(--raised);
+    box-shadow: var(--shadow);
+  }
+  progress {
+    flex: none;
+    width: 200px;
+    accent-color: var(--accent);
+  }
+  .late {
+    animation: appear 0s 150ms backwards;
+  }
+  @keyframes appear {
+    from {
+      visibility: hidden;
+    }
+  }
+</style>

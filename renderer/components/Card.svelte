@@ -1,0 +1,89 @@
+<!-- A finding or a diagnosis: its cause, and its cure. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  interface Props {
+    tone: string;
+    mark: string;
+    title: string;
+    tag?: string;
+    aside?: string;
+    cause: string;
+    fix: string;
+    isSelected?: boolean;
+    isIndented?: boolean;
+    onclick?: () => void;
+    children?: Snippet;
+  }
+  const { tone, mark, title, tag, aside, cause, fix, isSelected, isIndented, onclick, children }: Props = $props();
+
+  let card: HTMLElement;
+  $effect(() => {
+    if (isSelected) card.scrollIntoView({ block: 'nearest' });
+  });
+</script>
+
+{#snippet summary()}
+  <span class="head">
+    <b class={tone} aria-hidden="true">{mark}</b>
+    <b>{title}</b>
+    {#if tag}<span class="tag {tone}">{tag}</span>{/if}
+    <span class="mono muted aside">{aside}</span>
+  </span>
+  <span class="line">{cause}</span>
+  <span class="line"><b class="pass">Fix</b> {fix}</span>
+{/snippet}
+
+<article
+  bind:this={card}
+  class:selected={isSelected}
+  class:indented={isIndented}
+  style:border-left-color="var(--{tone})"
+  aria-label={title}
+>
+  {#if onclick}
+    <button class="block summary" aria-current={isSelected} {onclick}>{@render summary()}</button>
+  {:else}
+    <div class="summary">{@render summary()}</div>
+  {/if}
+  <div class="more">{@render children?.()}</div>
+</article>
+
+<style>
+  article {
+    overflow-wrap: anywhere;
+    border: 1px solid var(--line);
+    border-left-width: 3px;
+    border-radius: 6px;
+  }
+  .selected {
+    background: var(--selected);
+  }
+  .selected .summary:hover {
+    background: none;
+  }
+  .indented {
+    margin-left: 16px;
+  }
+  .summary {
+    padding: 6px 9px;
+  }
+  .head {
+    display: flex;
+    align-items: baseline;
+    gap: 7px;
+  }
+  .aside {
+    margin-left: auto;
+    white-space: nowrap;
+  }
+  .line {
+    display: block;
+    margin-top: 2px;
+  }
+  .more:has(> :global(*)) {
+    display: grid;
+    gap: 3px;
+    padding: 0 9px 7px;
+  }
+</style>

@@ -1,0 +1,80 @@
+<script lang="ts">
+  import type { Overview } from '../../shared/session/protocol.ts';
+  import { engine } from '../state/connection.ts';
+  import { latest } from '../state/latest.svelte.ts';
+  import { playhead } from '../state/playhead.svelte.ts';
+  import MemoryView from './MemoryView.svelte';
+
+  const { overview }: { overview: Overview } = $props();
+
+  const inside = latest(() => {
+    const { time } = playhead;
+    return () => engine.inside(time);
+  });
+  let chosen = $state('');
+  const memories = $derived(inside.value?.memories ?? []);
+  const memory = $derived(memories.find(({ name }) => name === chosen) ?? memories[0]);
+</script>
+
+{#if inside.value && memory}
+  <div class="halves">
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls) -->
+    <ul class="scroll" aria-label="Registers" tabindex="0">
+      {#each inside.value.registers as { name, value, meaning, changed } (name)}
+        <li class:changed>
+          <b>{name}</b>
+          <span class="mono">{value}</span>
+          {#if changed}<span class="tag">changed</span>{/if}
+          <span class="muted">{meaning}</span>
+        </li>
+      {/each}
+    </ul>
+    <div class="ram">
+      <div class="bar">
+        <select aria-label="Memory" value={memory.name} onchange={(event) => (chosen = event.currentTarget.value)}>
+          {#each memories as { name } (name)}<option>{name}</option>{/each}
+        </select>
+        <span class="muted clip">
+          {memory.glyph ? 'hollow dots are unknown' : '·· unknown; shaded is off the glass'}
+        </span>
+      </div>
+      {#key memory.name}<MemoryView inside={inside.value} {memory} showsText={overview.canDropWrites} />{/key}
+    </div>
+  </div>
+{/if}
+
+<style>
+  .halves {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) minmax(320px, 1.15fr);
+    min-height: 0;
+    font-size: 12px;
+  }
+  li {
+    padding: 2px 8px;
+    border-bottom: 1px solid var(--grid);
+  }
+  li b {
+    display: inline-block;
+    min-width: 34px;
+  }
+  li span {
+    margin-left: 3px;
+  }
+  .changed {
+    background: var(--selected);
+  }
+  .tag {
+    color: var(--accent);
+  }
+  .ram {
+    display: flex;
+    flex-direction: column;
+    min-width: 0;
+    border-left: 1px solid var(--line);
+  }
+  select {
+    max-width: 45%;
+  }
+</style>

@@ -1,0 +1,78 @@
+<script lang="ts">
+  import type { Overview } from '../../shared/session/protocol.ts';
+  import { engine } from '../state/connection.ts';
+  import { latest } from '../state/latest.svelte.ts';
+  import { playhead } from '../state/playhead.svelte.ts';
+  import { ui } from '../state/ui.svelte.ts';
+  import CloseButton from './CloseButton.svelte';
+
+  const { overview, dot }: { overview: Overview; dot: { x: number; y: number; time: number } } = $props();
+
+  const history = latest(() => {
+    const { time, x, y } = dot;
+    return () => engine.history(time, x, y);
+  });
+  const place = $derived(
+    overview.canDropWrites
+      ? `row ${(dot.y >> 3) + 1}, column ${Math.floor(dot.x / 5) + 1}`
+      : `the dot at ${dot.x}, ${dot.y}`,
+  );
+</script>
+
+<section aria-label="Who wrote this dot">
+  <div class="bar">
+    <h2>Who wrote {place}</h2>
+    <span class="muted clip spacer">by {playhead.format(dot.time)}, latest first</span>
+    <CloseButton label="Close the dot’s history" onclick={() => (ui.dot = undefined)} />
+  </div>
+  {#if history.value}
+    {@const { writes, sources, hasMore } = history.value}
+    <ol class="scroll">
+      {#each writes as { step, time, words, rules } (step)}
+        <li class:selected={playhead.selection?.last === step}>
+          <button class="block" title={words} onclick={async () => playhead.select(await engine.targetOfStep(step))}>
+            <span class="mono muted">{playhead.format(time)}</span>
+            <span class="clip">{words}</span>
+            {#each rules as rule (rule)}<span class="tag error">✕ {rule}</span>{/each}
+          </button>
+        </li>
+      {:else}
+        <li class="muted note">
+          {sources.length
+            ? `Nothing in the capture wrote ${sources.join(' or ')} by then.`
+            : 'This part of the glass is not driven.'}
+        </li>
+      {/each}
+      {#if hasMore}<li class="muted note">Move the playhead back and click again for earlier writes.</li>{/if}
+    </ol>
+  {/if}
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    max-height: 48%;
+    border-bottom: 3px solid var(--line);
+    background: var(--sunken);
+  }
+  h2 {
+    white-space: nowrap;
+  }
+  ol {
+    flex: auto;
+  }
+  li button {
+    display: flex;
+    align-items: center;
+    gap: 10px;
+    white-space: nowrap;
+  }
+  .selected {
+    background: var(--selected);
+  }
+  .note {
+    padding: 5px 9px;
+  }
+</style>

@@ -1,0 +1,78 @@
+<script lang="ts">
+  import { shell } from '../state/connection.ts';
+  import { type Export, exportAs } from '../state/files.ts';
+  import { playhead } from '../state/playhead.svelte.ts';
+  import { ui } from '../state/ui.svelte.ts';
+  import Dialog from './Dialog.svelte';
+
+  type Choice = [kind: Export, label: string, detail: string];
+  const hasCursors = playhead.cursors.A !== undefined && playhead.cursors.B !== undefined;
+  const pdf: Choice[] = shell.canPrint ? [['pdf', 'PDF', 'The same page, on A4']] : [];
+  const GROUPS: [string, Choice[]][] = [
+    [
+      'Report',
+      [
+        ['html', 'HTML page', 'Self-contained, and ready to print'],
+        ...pdf,
+        ['csv', 'CSV', 'A row for each occurrence'],
+        ['json', 'JSON', 'The summary, for programs'],
+        ['xml', 'JUnit XML', 'For a CI server'],
+      ],
+    ],
+    [
+      'Screen',
+      [
+        ['png', 'PNG', 'At the playhead'],
+        ['pbm', 'PBM', 'At the playhead, a pixel to a dot'],
+        ['gif', 'Animated GIF', hasCursors ? 'Between cursors A and B' : 'Of the stretch in the waveform'],
+      ],
+    ],
+    [
+      'Commands',
+      [
+        ['commands.csv', 'Commands as CSV', 'A row for each command'],
+        ['commands.jsonl', 'JSON Lines', 'A line for each command'],
+      ],
+    ],
+  ];
+
+  function choose(kind: Export): void {
+    ui.dialog = undefined;
+    void exportAs(kind);
+  }
+</script>
+
+<Dialog title="Export">
+  <div class="groups">
+    {#each GROUPS as [title, choices] (title)}
+      <section>
+        <h3 class="eyebrow">{title}</h3>
+        {#each choices as [kind, label, detail] (kind)}
+          <button onclick={() => choose(kind)}><b>{label}</b> <span class="muted">{detail}</span></button>
+        {/each}
+      </section>
+    {/each}
+  </div>
+</Dialog>
+
+<style>
+  .groups {
+    display: grid;
+    grid-template-columns: repeat(3, 1fr);
+    gap: 10px;
+  }
+  section {
+    display: grid;
+    align-content: start;
+    gap: 6px;
+  }
+  button {
+    display: grid;
+    padding: 6px 10px;
+    text-align: left;
+    white-space: normal;
+  }
+  span {
+    font-size: 12px;
+  }
+</style>

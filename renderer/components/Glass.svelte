@@ -1,0 +1,111 @@
+<!-- One screen, drawn as its module, as large as fits. -->
+<script lang="ts">
+  import { clamp, lastAtMost } from '../../shared/base/arrays.ts';
+  import type { Screen } from '../../shared/controllers/screen.ts';
+  import type { Module } from '../../shared/modules/module.ts';
+  import { layoutOf, lookOf } from '../../shared/picture/glass.ts';
+  import { drawGlass } from '../drawing/glass.ts';
+
+  interface Props {
+    screen: Screen;
+    module: Module;
+    label: string;
+    room: { width: number; height: number };
+    marks?: Uint8Array;
+    picked?: { x: number; y: number };
+    onpick?: (x: number, y: number) => void;
+  }
+  const { screen, module, label, room, marks, picked, onpick }: Props = $props();
+
+  const BEZEL = 7;
+  const FINEST_SCALE = 16;
+  const ARROWS: Record<string, [number, number]> = {
+    ArrowLeft: [-1, 0],
+    ArrowRight: [1, 0],
+    ArrowUp: [0, -1],
+    ArrowDown: [0, 1],
+  };
+
+  const look = $derived(lookOf(module));
+  const cell = $derived(look.hasCells ? { width: 5, height: 8 } : { width: 1, height: 1 });
+  /** Page pixels from one dot to the next. */
+  const pitch = $derived.by(() => {
+    const { x, y } = layoutOf(look, 100);
+    return Math.max(0.5, 100 * Math.min((room.width - 2 * BEZEL) / x.length, (room.height - 2 * BEZEL) / y.length));
+  });
+  // Whole pixels to a dot are sharpest. Below that the glass is drawn larger, and the browser scales it down.
+  const isSharp = $derived(pitch * devicePixelRatio >= 5 && pitch * devicePixelRatio <= FINEST_SCALE);
+  const layout = $derived(
+    layoutOf(
+      look,
+      isSharp ? Math.floor(pitch * devicePixelRatio) : clamp(Math.ceil(pitch * devicePixelRatio), 4, FINEST_SCALE),
+    ),
+  );
+  const pixel = $derived(
+    Math.max(
+      isSharp ? devicePixelRatio : 0,
+      layout.x.length / Math.max(1, room.width - 2 * BEZEL),
+      layout.y.length / Math.max(1, room.height - 2 * BEZEL),
+    ),
+  );
+  const region = $derived(
+    picked && { x: picked.x - (picked.x % cell.width), y: picked.y - (picked.y % cell.height), ...cell },
+  );
+
+  let canvas: HTMLCanvasElement;
+  $effect(() => drawGlass(canvas, screen, look, layout, pixel, marks, region));
+
+  function pickAt({ offsetX, offsetY, detail }: MouseEvent): void {
+    if (detail === 0) return onpick?.(picked?.x ?? 0, picked?.y ?? 0);
+    onpick?.(
+      Math.max(0, lastAtMost(layout.x.starts, offsetX * pixel)),
+      Math.max(0, lastAtMost(layout.y.starts, offsetY * pixel)),
+    );
+  }
+
+  function movePick(event: KeyboardEvent): void {
+    const arrow = ARROWS[event.key];
+    if (!arrow || !picked) return;
+    event.preventDefault();
+    onpick?.(
+      clamp(picked.x + arrow[0] * cell.width, 0, screen.width - 1),
+      clamp(picked.y + arrow[1] * cell.height, 0, screen.height - 1),
+    );
+  }
+</script>
+
+<button
+  class="bezel"
+  style:border-width="{BEZEL}px"
+  aria-label="{label}{screen.on ? '' : ', switched off'}{screen.text && screen.on
+    ? `: ${screen.text.join(' / ')}`
+    : ''}"
+  title={onpick && 'Click a dot to see which write put it there'}
+  disabled={!onpick}
+  onclick={pickAt}
+  onkeydown={movePick}
+>
+  <canvas bind:this={canvas} style:width="{layout.x.length / pixel}px" style:height="{layout.y.length / pixel}px"
+  ></canvas>
+</button>
+
+<style>
+  .bezel {
+    display: block;
+    padding: 0;
+    border-color: #20242b;
+    border-radius: 8px;
+    background: #20242b;
+    box-shadow:
+      0 0 0 1px #454c58,
+      0 3px 10px #0005;
+    opacity: 1;
+    outline-offset: 2px;
+  }
+  .bezel:enabled {
+    cursor: crosshair;
+  }
+  canvas {
+    display: block;
+  }
+</style>

@@ -1,0 +1,135 @@
+<script lang="ts">
+  import { DOT_UNKNOWN } from '../../shared/controllers/screen.ts';
+  import type { Frame, Overview } from '../../shared/session/protocol.ts';
+  import { MARK_STYLES } from '../drawing/glass.ts';
+  import { playhead } from '../state/playhead.svelte.ts';
+  import { ui } from '../state/ui.svelte.ts';
+  import ActionButton from './ActionButton.svelte';
+  import Glass from './Glass.svelte';
+  import Icon from './Icon.svelte';
+
+  const { overview, frame }: { overview: Overview; frame: Frame | undefined } = $props();
+
+  const [PADDING, CAPTION, MOST_ZOOM] = [10, 20, 8];
+  let [width, height, zoom] = $state([0, 0, 1]);
+
+  const screens = $derived(
+    frame?.received
+      ? [
+          { label: 'Meant', caption: 'Meant: every write applied', screen: frame.screen },
+          { label: 'Received', caption: 'Received: busy writes dropped', screen: frame.received },
+        ]
+      : frame
+        ? [{ label: 'The glass', caption: '', screen: frame.screen }]
+        : [],
+  );
+  const isStacked = $derived(overview.module.glass.width / overview.module.glass.height > 1.15 * (width / height));
+  const room = $derived.by(() => {
+    const [across, down] = screens.length < 2 ? [1, 1] : isStacked ? [1, 2] : [2, 1];
+    const caption = screens.length < 2 ? 0 : CAPTION;
+    return {
+      width: (zoom * (width - PADDING * (across + 1))) / across,
+      height: zoom * ((height - PADDING * (down + 1)) / down - caption),
+    };
+  });
+  const legend = $derived(MARK_STYLES.filter(({ mark }) => frame?.marks?.some((own) => own & mark)));
+  const pick = (x: number, y: number): unknown => (ui.dot = { x, y, time: playhead.time });
+</script>
+
+<section class="panel" aria-label="Glass">
+  <div class="bar">
+    <h2 class="eyebrow">Glass</h2>
+    <span class="muted clip" data-testid="glass-time">at {playhead.format(playhead.time)}</span>
+    {#if frame && !frame.screen.on}<span class="tag warning">off</span>{/if}
+    {#if overview.setup.replay === 'strict' && !frame?.received}<span class="tag muted">strict</span>{/if}
+    <span class="spacer"></span>
+    <ActionButton action="risk" text="At risk" pressed={ui.marksRisk} />
+    {#if overview.canDropWrites}<ActionButton action="compare" text="Meant / received" pressed={ui.compares} />{/if}
+    <button
+      class="quiet"
+      aria-label="Zoom the glass out"
+      title="Zoom the glass out"
+      disabled={zoom === 1}
+      onclick={() => (zoom /= 2)}
+    >
+      <Icon name="zoomOut" />
+    </button>
+    <button
+      class="quiet"
+      aria-label="Zoom the glass in"
+      title="Zoom the glass in"
+      disabled={zoom === MOST_ZOOM}
+      onclick={() => (zoom *= 2)}
+    >
+      <Icon name="zoomIn" />
+    </button>
+  </div>
+  <div class="stage" class:zoomed={zoom > 1} bind:offsetWidth={width} bind:offsetHeight={height}>
+    <div class="screens" class:stacked={isStacked} style:gap="{PADDING}px" style:padding="{PADDING}px">
+      {#each width ? screens : [] as { label, caption, screen } (label)}
+        <figure>
+          {#if caption}<figcaption class="muted clip" style:height="{CAPTION}px">{caption}</figcaption>{/if}
+          <Glass {screen} {label} {room} module={overview.module} marks={frame?.marks} picked={ui.dot} onpick={pick} />
+        </figure>
+      {/each}
+    </div>
+  </div>
+  <footer class="muted">
+    {#if frame?.screen.dots.includes(DOT_UNKNOWN)}<span><i class="hatched"></i>unknown</span>{/if}
+    {#each legend as { label, colour, dash } (label)}
+      <span>
+        <i style:border="2px {dash.length ? (dash[0] > 1 ? 'dashed' : 'dotted') : 'solid'} {colour}"></i>{label}
+      </span>
+    {/each}
+    {#if frame?.received && !frame.differingDots}<span>The two are the same here.</span>{/if}
+    {#if ui.marksRisk && frame && !legend.some(({ label }) => label === 'at risk')}<span>
+        Nothing here is at risk.
+      </span>{/if}
+    {#if overview.assumptions.length}
+      <span class="clip" title={overview.assumptions.join('\n')}><b>Assumed:</b> {overview.assumptions.join(' ')}</span>
+    {:else if !legend.length}
+      <span class="clip">Click a {overview.canDropWrites ? 'cell' : 'dot'} to see which write put it there.</span>
+    {/if}
+  </footer>
+</section>
+
+<style>
+  .stage {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+    overflow: hidden;
+    background: var(--sunken);
+  }
+  .zoomed {
+    overflow: auto;
+  }
+  .screens {
+    display: flex;
+    margin: auto;
+  }
+  .stacked {
+    flex-direction: column;
+  }
+  footer {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: 14px;
+    height: 24px;
+    padding: 0 9px;
+    border-top: 1px solid var(--line);
+    font-size: 12px;
+    white-space: nowrap;
+  }
+  i {
+    display: inline-block;
+    width: 12px;
+    height: 12px;
+    margin-right: 5px;
+    vertical-align: -2px;
+  }
+  .hatched {
+    background: repeating-linear-gradient(135deg, var(--muted) 0 1.5px, transparent 1.5px 4px);
+  }
+</style>

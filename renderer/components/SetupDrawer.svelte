@@ -1,0 +1,156 @@
+<script lang="ts">
+  import { FAIL_ON, FONTS, REPLAY_MODES, ROMS, type Setup } from '../../shared/analysis/setup.ts';
+  import { hex } from '../../shared/base/text.ts';
+  import { formatDuration, formatRate, NS, parseRate, parseTime } from '../../shared/base/units.ts';
+  import type { ModelOptions } from '../../shared/controllers/controller.ts';
+  import { MIRRORS } from '../../shared/controllers/screen.ts';
+  import { controllerOf } from '../../shared/modules/module.ts';
+  import type { CaptureInfo } from '../../shared/session/protocol.ts';
+  import { session } from '../state/session.svelte.ts';
+  import { ui } from '../state/ui.svelte.ts';
+  import ActionButton from './ActionButton.svelte';
+  import CloseButton from './CloseButton.svelte';
+  import ValueField from './ValueField.svelte';
+  import WiringEditor from './WiringEditor.svelte';
+
+  const { capture }: { capture: CaptureInfo } = $props();
+  const { setup } = $derived(capture);
+  const results = $derived(session.attempt ? undefined : session.overview);
+
+  interface Choice {
+    key: keyof Setup;
+    label: string;
+    values: readonly (string | number)[];
+    usual: string;
+    needs?: keyof ModelOptions;
+  }
+  const CHOICES: Choice[] = [
+    { key: 'mirror', label: 'Mirror', values: MIRRORS.slice(1), usual: 'none' },
+    { key: 'replay', label: 'Replay', values: REPLAY_MODES.slice(1), usual: 'intended', needs: 'strict' },
+    { key: 'rom', label: 'Character ROM', values: ROMS.slice(1), usual: 'A00', needs: 'rom' },
+    { key: 'font', label: 'Font (FS pin)', values: FONTS, usual: 'automatic', needs: 'font' },
+    { key: 'ramKb', label: 'RAM, in KB', values: [8], usual: '64', needs: 'ramKb' },
+    { key: 'failOn', label: 'Fail on', values: FAIL_ON.slice(1), usual: 'error' },
+  ];
+  const applies = (option?: keyof ModelOptions): boolean =>
+    !option || (results !== undefined && controllerOf(results.module).options.includes(option));
+  const within = (value: number | undefined, low: number, high: number): number | undefined =>
+    value !== undefined && value >= low && value <= high ? value : undefined;
+  const parseNs = (text: string): number | undefined => within((parseTime(text) ?? NaN) / NS, 0, 1e9);
+  const nsText = (ns: number | undefined): string => (ns === undefined ? '' : formatDuration(ns * NS));
+  const glitchNote = $derived(results?.notes.find((note) => note.startsWith('The glitch filter')));
+
+  function close(): void {
+    session.dismissProblem();
+    ui.showsSetup = false;
+  }
+</script>
+
+<aside class="panel" aria-label="Wiring and options">
+  <div class="bar">
+    <h2 class="spacer">Wiring and options</h2>
+    <ActionButton action="loadSetup" text="Load…" />
+    <ActionButton action="saveSetup" text="Save…" disabled={!results} />
+    <CloseButton label="Close wiring and options" onclick={close} />
+  </div>
+  <div class="scroll body">
+    {#each results?.guesses.slice(0, 1) ?? [] as guess (guess)}<p class="muted">{guess}</p>{/each}
+    <WiringEditor {capture} />
+    <h3 class="eyebrow">Options</h3>
+    <div class="options">
+      <label>
+        Glitch filter <ValueField
+          label="Glitch filter"
+          width={96}
+          example="50 ns"
+          placeholder="off"
+          value={nsText(setup.glitchNs)}
+          parse={parseNs}
+          onchange={(glitchNs) => session.change({ glitchNs })}
+        />
+      </label>
+      <label>
+        Resolution
+        <ValueField
+          label="Resolution"
+          width={96}
+          example="20 ns, or 0"
+          placeholder={results && formatDuration(results.resolution)}
+          value={nsText(setup.resolutionNs)}
+          parse={parseNs}
+          onchange={(resolutionNs) => session.change({ resolutionNs })}
+        />
+      </label>
+      {#if applies('foscHz')}
+        <label>
+          Oscillator
+          <ValueField
+            label="Oscillator"
+            width={96}
+            example="270 kHz"
+            placeholder="typical"
+            value={setup.foscHz ? formatRate(setup.foscHz) : ''}
+            parse={(text) => within(parseRate(text), 1, 1e9)}
+            onchange={(foscHz) => session.change({ foscHz })}
+          />
+        </label>
+      {/if}
+      {#if !results || results.bus === 'i2c'}
+        <label>
+          I²C address
+          <ValueField
+            label="I²C address"
+            width={96}
+            example="0x27"
+            placeholder={results?.pinnedSetup.i2cAddress ? hex(results.pinnedSetup.i2cAddress) : 'automatic'}
+            value={setup.i2cAddress === undefined ? '' : hex(setup.i2cAddress)}
+            parse={(text) => (/^(0x)?[0-7]?[\da-f]$/i.test(text) ? parseInt(text, 16) : undefined)}
+            onchange={(i2cAddress) => session.change({ i2cAddress })}
+          />
+        </label>
+      {/if}
+      {#each CHOICES.filter(({ needs }) => applies(needs)) as { key, label, values, usual } (key)}
+        <label>
+          {label}
+          <select
+            aria-label={label}
+            value={values.find((value) => value === setup[key]) ?? ''}
+            onchange={(event) => session.change({ [key]: values[event.currentTarget.selectedIndex - 1] })}
+          >
+            <option value="">{usual}</option>
+            {#each values as value (value)}<option {value}>{value}</option>{/each}
+          </select>
+        </label>
+      {/each}
+    </div>
+    {#if glitchNote}<p>{glitchNote}</p>{/if}
+  </div>
+</aside>
+
+<style>
+  aside {
+    flex: none;
+    width: 450px;
+    margin: 6px 6px 6px 0;
+  }
+  .body {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    align-content: start;
+    gap: 9px;
+    padding: 9px;
+  }
+  .options {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: 4px 16px;
+  }
+  label {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+  }
+  select {
+    width: 96px;
+  }
+</style>

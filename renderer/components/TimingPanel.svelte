@@ -1,0 +1,137 @@
+<script lang="ts">
+  import { grouped } from '../../shared/base/text.ts';
+  import { MARKS, timingCells } from '../../shared/report/timing-cells.ts';
+  import type { Overview } from '../../shared/session/protocol.ts';
+  import { engine } from '../state/connection.ts';
+  import { latest } from '../state/latest.svelte.ts';
+  import { playhead } from '../state/playhead.svelte.ts';
+  import MarginHistogram from './MarginHistogram.svelte';
+
+  const { overview }: { overview: Overview } = $props();
+
+  const histograms = latest(() => () => engine.histograms());
+  const measured = $derived(overview.timing.filter(({ checked }) => checked > 0));
+
+  async function showWorst(symbol: string): Promise<void> {
+    playhead.select(await engine.targetOfRule(symbol));
+  }
+
+  const reveal = (row: HTMLElement): void => row.scrollIntoView({ block: 'nearest' });
+</script>
+
+<div class="scroll">
+  <table>
+    <thead>
+      <tr class="muted">
+        <th>Symbol</th><th>Limit</th><th>Worst</th><th>Margin</th><th>Checked</th>
+        <th title="Violations">✕ Viol.</th><th title="Unresolved: too close to the limit for this sample rate">
+          ? Unres.
+        </th><th>Margins</th>
+      </tr>
+    </thead>
+    <tbody>
+      {#each measured as row (row.symbol)}
+        {@const { limit, worst, margin } = timingCells(row)}
+        {@const histogram = histograms.value?.[row.symbol]}
+        {@const isSelected = playhead.selection?.rule === row.symbol}
+        <tr
+          class="parameter"
+          class:selected={isSelected}
+          title="{row.name}: {row.status}. Click for the worst case."
+          onclick={() => showWorst(row.symbol)}
+        >
+          <th>
+            <button class="block" aria-label="{row.symbol}, {row.name}: {row.status}">
+              <b class={row.status}>{MARKS[row.status]}</b>
+              {row.symbol}
+            </button>
+          </th>
+          <td>{limit}</td><td>{worst}</td><td class={row.status}>{margin}</td><td>{grouped(row.checked)}</td>
+          <td class={row.violations ? 'error' : 'muted'}>{grouped(row.violations)}</td>
+          <td class={row.unresolved ? 'unresolved' : 'muted'}>{grouped(row.unresolved)}</td>
+          <td>
+            {#if histogram}<MarginHistogram {histogram} />{/if}
+          </td>
+        </tr>
+        {#if isSelected}
+          <tr class="selected" use:reveal onclick={() => showWorst(row.symbol)}>
+            <td class="detail" colspan="8">
+              <p><b>{row.name}:</b> {row.span}. <span class="muted">{row.section}</span></p>
+              {#if histogram}<MarginHistogram {histogram} isLarge />{/if}
+            </td>
+          </tr>
+        {/if}
+      {/each}
+    </tbody>
+  </table>
+  {#if overview.notMeasurable.length}
+    <h3 class="eyebrow">Not measurable</h3>
+    <ul>
+      {#each overview.notMeasurable as { symbol, reason } (symbol)}<li>
+          <b>{symbol}</b> <span class="muted">{reason}</span>
+        </li>{/each}
+    </ul>
+  {/if}
+</div>
+
+<style>
+  table {
+    width: 100%;
+    border-collapse: collapse;
+    font-size: 12px;
+    font-variant-numeric: tabular-nums;
+  }
+  th,
+  td {
+    padding: 0 6px;
+    text-align: right;
+    white-space: nowrap;
+  }
+  th {
+    font-weight: 500;
+  }
+  thead th {
+    position: sticky;
+    top: 0;
+    height: 26px;
+    background: var(--panel);
+    box-shadow: inset 0 -1px var(--line);
+  }
+  th:first-child,
+  th:last-child {
+    text-align: left;
+  }
+  th button {
+    padding: 0;
+    white-space: nowrap;
+  }
+  th b {
+    display: inline-block;
+    width: 14px;
+  }
+  tbody tr {
+    cursor: pointer;
+  }
+  .parameter:hover {
+    background: var(--hover);
+  }
+  tr.selected {
+    background: var(--selected);
+  }
+  .detail {
+    padding: 0 9px 5px;
+    text-align: left;
+    white-space: normal;
+  }
+  .detail p {
+    margin-bottom: 4px;
+  }
+  h3,
+  ul {
+    margin: 9px 9px 3px;
+    font-size: 12px;
+  }
+  ul {
+    margin-block: 0 9px;
+  }
+</style>

@@ -1,0 +1,139 @@
+<script lang="ts">
+  import logo from '../../main/assets/icon.svg';
+  import { formatRate, parseRate, SECOND } from '../../shared/base/units.ts';
+  import { describeGlass } from '../../shared/report/module-sheet.ts';
+  import { MODULES } from '../../shared/modules/registry.ts';
+  import { run } from '../state/actions.ts';
+  import { session } from '../state/session.svelte.ts';
+  import { ui } from '../state/ui.svelte.ts';
+  import ActionButton from './ActionButton.svelte';
+  import ValueField from './ValueField.svelte';
+
+  const LOAD = 'load';
+  const { overview, capture, setup } = $derived(session);
+  const results = $derived(session.attempt ? undefined : overview);
+  const own = $derived(typeof setup.module === 'object' ? setup.module : undefined);
+  const userModules = $derived([...(own ? [own] : []), ...session.settings.modules.filter(({ id }) => id !== own?.id)]);
+  const chosen = $derived(own ? `own:${own.id}` : (setup.module ?? ''));
+
+  function chooseModule(select: HTMLSelectElement): void {
+    const { value } = select;
+    if (value !== LOAD) {
+      const module = userModules.find(({ id }) => `own:${id}` === value) ?? (value || undefined);
+      return void session.change({ module, vdd: undefined });
+    }
+    select.value = String(chosen);
+    run('loadModule');
+  }
+
+  function parseVolts(text: string): number | undefined {
+    const volts = Number(text.replace(/\s*v$/i, ''));
+    return volts > 0 && volts < 1000 ? volts : undefined;
+  }
+
+  function parseSampleRate(text: string): number | undefined {
+    const rate = parseRate(text);
+    return rate !== undefined && rate >= 1 && rate <= 1e12 ? rate : undefined;
+  }
+</script>
+
+<header>
+  <button
+    class="quiet home"
+    title="Back to the first screen"
+    aria-label="Back to the first screen"
+    disabled={!overview}
+    onclick={() => run('close')}
+  >
+    <img src={logo} alt="" />
+  </button>
+  <ActionButton action="open" icon="open" text="Open" />
+  <h1 class="clip" title={capture?.name}>{capture?.name ?? 'lcd-replay'}</h1>
+  <span class="spacer"></span>
+  {#if capture}
+    <label>
+      <span class="muted">Module</span>
+      <select aria-label="Module" value={chosen} onchange={(event) => chooseModule(event.currentTarget)}>
+        <option value="">
+          {results?.isModuleGuessed ? `${results.module.name} (guessed)` : 'Judge from the traffic'}
+        </option>
+        {#each MODULES as module (module.id)}
+          <option value={module.id}>
+            {module.name}{module.id.startsWith('hd44780') ? '' : `, ${describeGlass(module).split(' ')[0]}`}
+          </option>
+        {/each}
+        {#if typeof setup.module === 'string' && !MODULES.some(({ id }) => id === setup.module)}
+          <option value={setup.module}>{setup.module}</option>
+        {/if}
+        {#each userModules as module (module.id)}<option value="own:{module.id}">
+            {module.name} (your file)
+          </option>{/each}
+        <option value={LOAD}>Load a module file…</option>
+      </select>
+    </label>
+    <label>
+      <span class="muted">Supply</span>
+      <ValueField
+        label="Supply"
+        width={62}
+        example="3.3 V"
+        value={setup.vdd === undefined ? '' : `${setup.vdd} V`}
+        placeholder={results ? `${results.vdd} V` : ''}
+        parse={parseVolts}
+        onchange={(vdd) => session.change({ vdd })}
+      />
+    </label>
+    <label>
+      <span class="muted">Rate</span>
+      <ValueField
+        label="Sample rate"
+        width={86}
+        example="24 MHz"
+        value={setup.sampleRateHz ? formatRate(setup.sampleRateHz) : ''}
+        placeholder={!results ? '' : results.resolution ? formatRate(SECOND / results.resolution) : 'exact'}
+        parse={parseSampleRate}
+        onchange={(sampleRateHz) => session.change({ sampleRateHz })}
+      />
+    </label>
+    <ActionButton action="setup" icon="wiring" text="Wiring" pressed={ui.showsSetup} disabled={!overview} />
+    <ActionButton action="export" icon="export" text="Export" disabled={!overview} />
+  {/if}
+  <ActionButton action="theme" icon="theme" />
+  <ActionButton action="help" icon="help" />
+</header>
+
+<style>
+  header {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: 8px;
+    height: 42px;
+    padding: 0 8px 0 4px;
+    border-bottom: 1px solid var(--line);
+    background: var(--panel);
+  }
+  .home:disabled {
+    opacity: 1;
+  }
+  img {
+    display: block;
+    width: 26px;
+  }
+  h1 {
+    font-size: 13px;
+  }
+  label {
+    display: flex;
+    align-items: center;
+    gap: 5px;
+  }
+  select {
+    width: 218px;
+  }
+  @media (max-width: 1100px) {
+    label span {
+      display: none;
+    }
+  }
+</style>

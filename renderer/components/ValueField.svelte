@@ -1,0 +1,37 @@
+<!-- A text field for a quantity. Emptying it goes back to the default, and text that cannot be read changes nothing. -->
+<script lang="ts">
+  interface Props {
+    id?: string;
+    label: string;
+    value: string;
+    placeholder?: string;
+    example: string;
+    width: number;
+    parse: (text: string) => number | undefined;
+    onchange: (value: number | undefined) => void;
+  }
+  const { id, label, value, placeholder, example, width, parse, onchange }: Props = $props();
+  let isInvalid = $state(false);
+
+  function commit(input: HTMLInputElement): void {
+    const text = input.value.trim().replace(',', '.');
+    const parsed = text ? parse(text) : undefined;
+    isInvalid = text !== '' && parsed === undefined;
+    input.setCustomValidity(isInvalid ? `Write it as in ${example}.` : '');
+    if (isInvalid) input.reportValidity();
+    else onchange(parsed);
+  }
+</script>
+
+<input
+  {id}
+  class="mono"
+  aria-label={label}
+  aria-invalid={isInvalid}
+  title="{label}, as in {example}"
+  autocomplete="off"
+  style:width="{width}px"
+  {value}
+  {placeholder}
+  onchange={(event) => commit(event.currentTarget)}
+/>

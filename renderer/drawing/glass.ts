@@ -1,0 +1,113 @@
+import type { Screen } from '../../shared/controllers/screen.ts';
+import { type GlassLayout, type GlassLook, paintGlass, paletteOf } from '../../shared/picture/glass.ts';
+import { MARK } from '../../shared/session/protocol.ts';
+
+/** Each mark has its own dash, so that none is told by colour alone. */
+export const MARK_STYLES = [
+  { mark: MARK.AT_RISK, label: 'at risk', colour: '#ff9500', dash: [2, 1] },
+  { mark: MARK.DIFFERS, label: 'differs', colour: '#ff2d55', dash: [0.7, 0.7] },
+  { mark: MARK.WRITTEN, label: 'changed by the selection', colour: '#ff3df2', dash: [] },
+];
+
+export interface Region {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+function outline(
+  context: CanvasRenderingContext2D,
+  { x, y }: GlassLayout,
+  columns: number,
+  rows: number,
+  isMarked: (column: number, row: number) => boolean,
+): void {
+  const [fill, border] = [new Path2D(), new Path2D()];
+  const touches = (starts: number[], pitch: number, from: number, to: number): boolean =>
+    Math.abs(starts[to] - starts[from]) === pitch;
+  const side = (x0: number, y0: number, x1: number, y1: number): void => (border.moveTo(x0, y0), border.lineTo(x1, y1));
+  // Runs along a row make one rectangle, and each of its sides one stroke, so that dashes carry across dots.
+  for (let row = 0; row < rows; row++) {
+    const [top, bottom] = [y.starts[row], y.starts[row] + y.pitch];
+    const runs = (test: (column: number) => boolean, draw: (left: number, right: number) => void): void => {
+      for (let column = 0; column < columns; column++) {
+        if (!test(column)) continue;
+        const first = column;
+        while (column + 1 < columns && test(column + 1) && touches(x.starts, x.pitch, column, column + 1)) column++;
+        draw(x.starts[first], x.starts[column] + x.pitch);
+      }
+    };
+    const isOpenTo =
+      (other: number) =>
+      (column: number): boolean =>
+        isMarked(column, row) && !(touches(y.starts, y.pitch, row, other) && isMarked(column, other));
+    runs(
+      (column) => isMarked(column, row),
+      (left, right) => {
+        fill.rect(left, top, right - left, y.pitch);
+        side(left, top, left, bottom);
+        side(right, top, right, bottom);
+      },
+    );
+    runs(isOpenTo(row - 1), (left, right) => side(left, top, right, top));
+    runs(isOpenTo(row + 1), (left, right) => side(left, bottom, right, bottom));
+  }
+  context.globalAlpha = 0.2;
+  context.fill(fill);
+  context.globalAlpha = 1;
+  context.stroke(border);
+}
+
+/** On a character module a difference marks its whole cell. */
+function spreadOverCells(marks: Uint8Array, { width }: GlassLook): Uint8Array {
+  const cellOf = (at: number): number => (Math.floor(at / width) >> 3) * width + Math.floor((at % width) / 5);
+  const differing = new Set([...marks.keys()].filter((at) => marks[at] & MARK.DIFFERS).map(cellOf));
+  return marks.map((mark, at) => mark | (differing.has(cellOf(at)) ? MARK.DIFFERS : 0));
+}
+
+/** `pixel` is the canvas pixels in one pixel of the page. */
+export function drawGlass(
+  canvas: HTMLCanvasElement,
+  screen: Screen,
+  look: GlassLook,
+  layout: GlassLayout,
+  pixel: number,
+  marks?: Uint8Array,
+  picked?: Region,
+): void {
+  const context = canvas.getContext('2d');
+  if (!context) return;
+  const { x, y } = layout;
+  if (canvas.width !== x.length || canvas.height !== y.length) [canvas.width, canvas.height] = [x.length, y.length];
+  const image = context.createImageData(x.length, y.length);
+  const palette = new Uint32Array(Uint8Array.from(paletteOf(look).flatMap((rgb) => [...rgb, 255])).buffer);
+  const [inks, pixels] = [paintGlass(screen, layout), new Uint32Array(image.data.buffer)];
+  for (let at = 0; at < inks.length; at++) pixels[at] = palette[inks[at]];
+  context.putImageData(image, 0, 0);
+
+  const shown = marks && look.hasCells ? spreadOverCells(marks, look) : marks;
+  context.lineWidth = (look.hasCells ? 2 : 1.25) * pixel;
+  for (const { mark, colour, dash } of shown ? MARK_STYLES : []) {
+    if (!shown?.some((own) => own & mark)) continue;
+    context.fillStyle = context.strokeStyle = colour;
+    context.setLineDash(dash.map((length) => length * 3 * pixel));
+    outline(
+      context,
+      layout,
+      screen.width,
+      screen.height,
+      (column, row) => (shown[row * screen.width + column] & mark) !== 0,
+    );
+  }
+  if (!picked) return;
+  context.setLineDash([]);
+  const [left, top] = [x.starts[picked.x] - 2 * pixel, y.starts[picked.y] - 2 * pixel];
+  for (const [colour, lineWidth] of [
+    ['#000', 4],
+    ['#fff', 2],
+  ] as const) {
+    Object.assign(context, { strokeStyle: colour, lineWidth: lineWidth * pixel });
+    context.strokeRect(left, top, picked.width * x.pitch + 3 * pixel, picked.height * y.pitch + 3 * pixel);
+  }
+}

@@ -1,0 +1,78 @@
+// Exports, setups and module files.
+import { toProblem } from '../../shared/base/errors.ts';
+import type { ExportKind } from '../../shared/session/protocol.ts';
+import { MODULE_FILE } from '../../shared/stored/module-file.ts';
+import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
+import { formatStored, parseStored } from '../../shared/stored/versioned.ts';
+import { engine, shell } from './connection.ts';
+import { playhead } from './playhead.svelte.ts';
+import { session } from './session.svelte.ts';
+
+export type Export = ExportKind | 'pdf';
+
+async function save(suffix: string, bytes: Uint8Array, asPdf = false): Promise<void> {
+  const stem = session.overview?.name.replace(/(\.\w{1,4})?(\.gz)?$/, '') ?? 'capture';
+  const saved = await shell.save({ name: stem + suffix, bytes, asPdf });
+  if (saved) session.notice = { text: `Saved ${saved}`, fades: true };
+}
+
+function suffixOf(kind: Export): string {
+  if (kind.startsWith('commands')) return `-${kind}`;
+  return `-${kind === 'gif' ? 'replay' : kind === 'png' || kind === 'pbm' ? 'screen' : 'report'}.${kind}`;
+}
+
+/** A picture is of the playhead's moment, and a report of the end, wherever the user was looking. */
+export async function exportAs(kind: Export): Promise<void> {
+  session.notice = { text: 'Preparing the export…', fades: false };
+  try {
+    const { A, B } = playhead.cursors;
+    const span = A !== undefined && B !== undefined ? { from: Math.min(A, B), to: Math.max(A, B) } : playhead.view;
+    const bytes = await engine.exported(
+      kind === 'pdf' ? 'html' : kind,
+      kind === 'png' || kind === 'pbm' ? playhead.time : undefined,
+      span,
+    );
+    session.notice = undefined;
+    await save(suffixOf(kind), bytes, kind === 'pdf');
+  } catch (error) {
+    session.notice = undefined;
+    session.problem = toProblem(error);
+  }
+}
+
+export async function saveSetup(): Promise<void> {
+  const setup = session.overview?.pinnedSetup;
+  if (setup) await save('-setup.json', new TextEncoder().encode(formatStored(SETUP_FILE, setup)));
+}
+
+/** Takes a setup or a module file, whichever it turns out to be. */
+export async function loadJson(
+  file: { name: string; text: string } | undefined,
+  expected: 'setup' | 'module',
+): Promise<void> {
+  if (!file) return;
+  const { name, text } = file;
+  try {
+    const isModule =
+      text.includes(`"${MODULE_FILE.format}"`) || (expected === 'module' && !text.includes(`"${SETUP_FILE.format}"`));
+    if (isModule) {
+      const module = parseStored(MODULE_FILE, text, name);
+      shell.storeSettings({ modules: [module, ...session.settings.modules.filter(({ id }) => id !== module.id)] });
+      session.notice = { text: `${module.name} is now in the list of modules.`, fades: true };
+      await session.change({ module, vdd: undefined });
+    } else {
+      const setup = parseStored(SETUP_FILE, text, name);
+      if (session.capture) await session.replaceSetup(setup);
+      else session.notice = { text: 'Open a capture first, and then load its setup.', fades: true };
+    }
+  } catch (error) {
+    session.problem = toProblem(error);
+  }
+}
+
+export async function drop(files: File[]): Promise<void> {
+  const [first] = files;
+  if (files.length === 1 && /\.json$/i.test(first.name))
+    await loadJson({ name: first.name, text: await first.text() }, 'setup');
+  else shell.openDropped(files);
+}

@@ -1,0 +1,108 @@
+import type { Span } from '../../shared/analysis/findings.ts';
+import { clamp } from '../../shared/base/arrays.ts';
+import { formatMoment, MS, NS } from '../../shared/base/units.ts';
+import type { Overview, Target } from '../../shared/session/protocol.ts';
+
+const NARROWEST_VIEW = 5 * NS;
+const FITTED_PLAY_MS = 8000;
+
+/** Where in the capture the user is: the moment, the stretch in view, and what is selected. */
+class Playhead {
+  time = $state(0);
+  view = $state.raw<Span>({ from: 0, to: 1 });
+  selection = $state.raw<Target>();
+  cursors = $state<{ A?: number; B?: number }>({});
+  isPlaying = $state(false);
+  /** Capture time for each unit of real time; 0 fits the traffic into a few seconds. */
+  speed = $state(0);
+  private capture = $state.raw<Pick<Overview, 'origin' | 'duration' | 'traffic'>>({
+    origin: 0,
+    duration: 1,
+    traffic: { from: 0, to: 1 },
+  });
+  private animation = 0;
+
+  /** `keepsPlace` is for the same capture under another setup. */
+  adopt(overview: Overview, keepsPlace: boolean): void {
+    const isSame = keepsPlace && overview.duration === this.capture.duration;
+    this.capture = overview;
+    this.pause();
+    this.selection = undefined;
+    if (isSame) return;
+    this.time = overview.duration;
+    this.cursors = {};
+    this.showAll();
+  }
+
+  get duration(): number {
+    return this.capture.duration;
+  }
+
+  /** In the file's own time. */
+  format(time: number, precision?: number): string {
+    return formatMoment(this.capture.origin + time, precision);
+  }
+
+  seek(time: number): void {
+    this.time = clamp(Math.round(time), 0, this.duration);
+    const { from, to } = this.view;
+    if (this.time < from || this.time > to) this.pan(this.time - (from + to) / 2);
+  }
+
+  /** `zooms` also brings it into view at a scale that shows it. */
+  select(target: Target | undefined, zooms = true): void {
+    if (!target) return;
+    this.pause();
+    this.selection = target;
+    if (zooms) this.show(target.view);
+    this.seek(target.time);
+  }
+
+  show({ from, to }: Span): void {
+    const margin = this.duration / 100;
+    const length = clamp(to - from, NARROWEST_VIEW, Math.max(NARROWEST_VIEW, this.duration + 2 * margin));
+    const start = clamp((from + to - length) / 2, -margin, this.duration + margin - length);
+    this.view = { from: start, to: start + length };
+  }
+
+  showAll(): void {
+    this.show({ from: -this.duration, to: 2 * this.duration });
+  }
+
+  zoom(factor: number, about?: number): void {
+    const { from, to } = this.view;
+    const centre = about ?? (this.time >= from && this.time <= to ? this.time : (from + to) / 2);
+    const allowed = Math.max(factor, NARROWEST_VIEW / (to - from));
+    this.show({ from: centre + (from - centre) * allowed, to: centre + (to - centre) * allowed });
+  }
+
+  pan(by: number): void {
+    this.show({ from: this.view.from + by, to: this.view.to + by });
+  }
+
+  pause(): void {
+    this.isPlaying = false;
+    cancelAnimationFrame(this.animation);
+  }
+
+  play(): void {
+    const { traffic } = this.capture;
+    this.selection = undefined;
+    this.isPlaying = true;
+    if (this.time >= traffic.to || (!this.speed && this.time < traffic.from)) this.seek(this.speed ? 0 : traffic.from);
+    let before = performance.now();
+    const advance = (): void => {
+      const now = performance.now();
+      this.seek(
+        this.time + (now - before) * (this.speed * MS || Math.max(traffic.to - traffic.from, 1e3) / FITTED_PLAY_MS),
+      );
+      before = now;
+      if (!this.speed && this.time >= traffic.to) this.seek(this.duration);
+      if (this.time >= this.duration) this.pause();
+      else this.animation = requestAnimationFrame(advance);
+    };
+    this.animation = requestAnimationFrame(advance);
+  }
+}
+
+export const playhead = new Playhead();

@@ -1,0 +1,15 @@
+export type Tab = 'findings' | 'commands' | 'timing' | 'controller';
+
+/** What is showing, as opposed to what is loaded. */
+class Ui {
+  tab = $state<Tab>('findings');
+  dialog = $state<'export' | 'help'>();
+  showsSetup = $state(false);
+  compares = $state(false);
+  marksRisk = $state(false);
+  /** The dot whose history is showing, and the moment at which it was asked for. */
+  dot = $state.raw<{ x: number; y: number; time: number }>();
+  isDark = $state(false);
+}
+
+export const ui = new Ui();

@@ -1,0 +1,48 @@
+import type { Span } from '../analysis/findings.ts';
+import { lastAtMost } from '../base/arrays.ts';
+
+const FAN_BITS = 5;
+const FAN = 1 << FAN_BITS;
+
+/** Answers which lines change between two rows without visiting the rows between. */
+export class ChangeIndex {
+  /** Each tier holds the changes of `FAN` entries of the one below; the lowest, of `FAN` rows. */
+  private readonly tiers: Int32Array[] = [];
+
+  constructor(
+    private readonly times: Float64Array,
+    private readonly words: Int32Array,
+  ) {
+    for (let length = words.length; length > FAN; length >>= FAN_BITS) {
+      const [tier, below] = [new Int32Array(length >> FAN_BITS), this.tiers.length - 1];
+      for (let index = 0; index < tier.length << FAN_BITS; index++) tier[index >> FAN_BITS] |= this.at(below, index);
+      this.tiers.push(tier);
+    }
+  }
+
+  /** The lines that change in the rows from `from` up to, but not including, `to`. */
+  between(from: number, to: number): number {
+    let changes = 0;
+    for (let tier = -1; from < to; tier++, from >>= FAN_BITS, to >>= FAN_BITS) {
+      const isTop = tier === this.tiers.length - 1;
+      while (from < to && (isTop || from % FAN)) changes |= this.at(tier, from++);
+      while (from < to && to % FAN) changes |= this.at(tier, --to);
+    }
+    return changes;
+  }
+
+  byPixel({ from, to }: Span, width: number): { words: Int32Array; changes: Int32Array } {
+    const rows = Int32Array.from({ length: width + 1 }, (_, pixel) =>
+      Math.max(0, lastAtMost(this.times, from + ((to - from) * pixel) / width)),
+    );
+    return {
+      words: rows.map((row) => this.words[row]),
+      changes: rows.subarray(1).map((row, pixel) => this.between(rows[pixel] + 1, row + 1)),
+    };
+  }
+
+  private at(tier: number, index: number): number {
+    if (tier >= 0) return this.tiers[tier][index];
+    return index ? this.words[index] ^ this.words[index - 1] : 0;
+  }
+}

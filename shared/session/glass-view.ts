@@ -1,0 +1,170 @@
+// The glass and the controller at a moment, and which write put each dot there.
+import type { Analysis } from '../analysis/analysis.ts';
+import type { CommandLog } from '../controllers/command-log.ts';
+import type { ControllerState } from '../controllers/controller.ts';
+import { advance, quietRecorder } from '../controllers/run.ts';
+import { mirrorDots } from '../controllers/screen.ts';
+import { controllerOf } from '../modules/module.ts';
+import { FindingMarks } from '../replay/finding-marks.ts';
+import { Replay } from '../replay/replay.ts';
+import { type DotHistory, type Frame, type FrameQuery, type Inside, MARK } from './protocol.ts';
+
+const MOST_WRITES_LISTED = 50;
+
+export class GlassView {
+  /** For each op, how many addresses it writes. */
+  private readonly spans: Int32Array;
+  private otherMode: { replay: Replay; log: CommandLog } | undefined;
+  private risky: Uint8Array | undefined;
+
+  constructor(private readonly analysis: Analysis) {
+    this.spans = Int32Array.from(analysis.model.ops, ({ writes }) => writes ?? 0);
+  }
+
+  get canDropWrites(): boolean {
+    return controllerOf(this.analysis.module).options.includes('strict');
+  }
+
+  frame({ time, blinks, compares, marksRisk, lit }: FrameQuery): Frame {
+    const { analysis } = this;
+    const { replay, model } = analysis;
+    const steps = replay.stepsBy(time);
+    const state = replay.stateAfter(steps);
+    const blinkVisible = !blinks || !model.blinkTime || Math.floor(time / model.blinkTime) % 2 === 0;
+    const own = analysis.screenOf(state, blinkVisible);
+
+    const byAddress = new Uint8Array(state.ram.length);
+    if (marksRisk) this.markRisk(byAddress, steps);
+    const wrote = lit !== undefined && lit.first >= 0 && this.markWrites(byAddress, lit.first, lit.last);
+    const marks = marksRisk || wrote ? this.dotsOf(byAddress, state) : new Uint8Array(own.dots.length);
+    const markDifferences = (other: Uint8Array, from: Uint8Array, mark: number): void =>
+      other.forEach((dot, at) => (marks[at] |= dot === from[at] ? 0 : mark));
+    if (lit && lit.first >= 0 && !wrote) {
+      const before = replay.stateAfter(lit.first);
+      markDifferences(
+        analysis.screenOf(before).dots,
+        analysis.screenOf(replay.advance(before, lit.first, lit.last + 1)).dots,
+        MARK.WRITTEN,
+      );
+    }
+
+    const other =
+      compares && this.canDropWrites
+        ? analysis.screenOf(this.other().replay.stateAfter(steps), blinkVisible)
+        : undefined;
+    if (other) markDifferences(other.dots, own.dots, MARK.DIFFERS);
+    const [screen, received] = other && analysis.bench.options.strict ? [other, own] : [own, other];
+    const differingDots = other ? marks.filter((mark) => mark & MARK.DIFFERS).length : 0;
+    return { steps, screen, received, marks: marks.some(Boolean) ? marks : undefined, differingDots };
+  }
+
+  history(time: number, x: number, y: number): DotHistory {
+    const { replay, model, module, flips, commands, transfers, findings } = this.analysis;
+    const { log } = commands;
+    const steps = replay.stepsBy(time);
+    const addresses = model.addressesAt(
+      replay.stateAfter(steps),
+      flips.x ? module.glass.width - 1 - x : x,
+      flips.y ? module.glass.height - 1 - y : y,
+    );
+    const marks = new FindingMarks(findings.filter(({ occurrences }) => occurrences.rule.corrupts));
+    const writes: DotHistory['writes'] = [];
+    for (let step = steps - 1; step >= 0 && writes.length <= MOST_WRITES_LISTED; step--) {
+      const [from, span] = [log.operands[step], this.spans[log.ops[step]]];
+      if (span === 0 || from < 0 || !addresses.some((address) => address >= from && address < from + span)) continue;
+      const rules = marks.within(commands.startOfByte(step), step).map(({ rule }) => rule);
+      writes.push({ step, time: transfers.closes[step], words: commands.words(step), rules });
+    }
+    return {
+      sources: addresses.map((address) => model.describeAddress(address)),
+      writes: writes.slice(0, MOST_WRITES_LISTED),
+      hasMore: writes.length > MOST_WRITES_LISTED,
+    };
+  }
+
+  inside(time: number): Inside {
+    const { replay, model, commands, module } = this.analysis;
+    const steps = replay.stepsBy(time);
+    const first = Math.max(0, commands.startOfByte(steps - 1));
+    const state = replay.stateAfter(first);
+    const before = model.registers(state);
+    replay.advance(state, first, steps);
+    const { op, operand } = commands.log.at(steps - 1);
+    const visible = new Uint8Array(state.ram.length);
+    const { width, height } = module.glass;
+    for (let y = 0; y < height; y++)
+      for (let x = 0; x < width; x++) for (const address of model.addressesAt(state, x, y)) visible[address] = 1;
+    return {
+      registers: model
+        .registers(state)
+        .map((register, index) => ({ ...register, changed: register.value !== before[index].value })),
+      memories: model.memories(state),
+      ram: state.ram,
+      written: this.spans[op] && operand >= 0 ? { from: operand, to: operand + this.spans[op] } : undefined,
+      visible,
+    };
+  }
+
+  /** The replay in the mode that the setup did not choose. */
+  private other(): { replay: Replay; log: CommandLog } {
+    if (this.otherMode) return this.otherMode;
+    const { module, run, transfers, resolution } = this.analysis;
+    const model = controllerOf(module).createModel({
+      ...run.context,
+      options: { ...run.context.options, strict: !run.context.options.strict },
+    });
+    const out = quietRecorder(resolution.ps, transfers.count);
+    const finalState = advance(model, model.initialState(), 0, transfers.count, out);
+    return (this.otherMode = { replay: new Replay(model, transfers, resolution.ps, finalState), log: out.log });
+  }
+
+  /** 1 for each step whose command had a finding that can garble it, or that a real chip would drop. */
+  private riskySteps(): Uint8Array {
+    if (this.risky) return this.risky;
+    const { findings, commands, transfers } = this.analysis;
+    const risky = new Uint8Array(transfers.count);
+    for (const { occurrences, waived } of findings) {
+      if (waived || !occurrences.rule.corrupts) continue;
+      for (const step of occurrences.steps.subarray(0, occurrences.count))
+        if (step < risky.length) risky[commands.endOfCommand(step)] = 1;
+    }
+    if (this.canDropWrites)
+      this.other().log.ops.forEach((op, step) => (risky[step] |= Number(op !== commands.log.ops[step])));
+    return (this.risky = risky);
+  }
+
+  private markRisk(byAddress: Uint8Array, steps: number): void {
+    const { ops, operands } = this.analysis.commands.log;
+    const risky = this.riskySteps();
+    for (let step = 0; step < steps; step++) {
+      const [from, span] = [operands[step], this.spans[ops[step]]];
+      if (span === 1 && from >= 0) byAddress[from] = risky[step] * MARK.AT_RISK;
+      else if (span > 1) byAddress.fill(risky[step] * MARK.AT_RISK, from, from + span);
+    }
+  }
+
+  /** Returns whether the steps write to RAM at all. */
+  private markWrites(byAddress: Uint8Array, first: number, last: number): boolean {
+    const { ops, operands } = this.analysis.commands.log;
+    let wrote = false;
+    for (let step = first; step <= last; step++) {
+      const from = operands[step];
+      for (let address = from; from >= 0 && address < from + this.spans[ops[step]]; address++) {
+        byAddress[address] |= MARK.WRITTEN;
+        wrote = true;
+      }
+    }
+    return wrote;
+  }
+
+  private dotsOf(byAddress: Uint8Array, state: ControllerState): Uint8Array {
+    const { model, module, flips } = this.analysis;
+    const { width, height } = module.glass;
+    const marks = new Uint8Array(width * height);
+    for (let y = 0; y < height; y++)
+      for (let x = 0; x < width; x++)
+        for (const address of model.addressesAt(state, x, y)) marks[y * width + x] |= byAddress[address];
+    mirrorDots(marks, width, flips.x, flips.y);
+    return marks;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Analysis } from '../analysis/analysis.ts';
+import { lanesOf } from '../analysis/lanes.ts';
+import { mirrorDots } from '../controllers/screen.ts';
+import { mapOf, type Reading, tryOut } from '../detect/reading.ts';
+import { controllerOf } from '../modules/module.ts';
+import { describeAdvice, describeSettings, verdictOf } from '../report/report.ts';
+import type { CaptureInfo, Overview, ReadingView } from './protocol.ts';
+
+function readingView({ capture }: Analysis, reading: Reading): ReadingView {
+  const { module } = reading;
+  const { screen } = tryOut(capture, reading);
+  const mirror = module.glass.mirror ?? '';
+  mirrorDots(screen.dots, screen.width, mirror.includes('x'), mirror.includes('y'));
+  return { module, map: mapOf(reading), screen };
+}
+
+export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
+  const { module, detection, capture, transfers, timing, notMeasurable, diagnoses, guesses, assumptions, notes } =
+    analysis;
+  const { reading, alternatives, isModuleGuessed, confidence } = detection;
+  return {
+    ...info,
+    module,
+    bus: reading.bus,
+    vdd: analysis.bench.vdd,
+    map: mapOf(reading),
+    pinnedSetup: analysis.pinnedSetup(),
+    isModuleGuessed,
+    confidence,
+    readings: alternatives.length ? [reading, ...alternatives].map((own) => readingView(analysis, own)) : [],
+    origin: capture.origin,
+    duration: capture.duration,
+    resolution: analysis.resolution.ps,
+    steps: transfers.count,
+    traffic: transfers.count
+      ? { from: transfers.opens[0], to: transfers.closes[transfers.count - 1] }
+      : { from: 0, to: capture.duration },
+    cell: analysis.model.cell,
+    canDropWrites: controllerOf(module).options.includes('strict'),
+    verdict: verdictOf(analysis),
+    findings: analysis.findings.map((finding) => ({ ...finding, occurrences: undefined })),
+    lanes: lanesOf(analysis),
+    settings: describeSettings(analysis),
+    advice: describeAdvice(analysis),
+    timing,
+    notMeasurable,
+    diagnoses,
+    guesses,
+    assumptions,
+    notes,
+  };
+}

@@ -1,0 +1,38 @@
+// What the window needs from whatever it runs in: Electron's preload, or a plain browser.
+import type { Problem } from '../base/errors.ts';
+import type { Settings } from '../stored/settings-file.ts';
+import type { Action } from './actions.ts';
+import type { Port } from './engine.ts';
+import type { Handle } from './protocol.ts';
+
+export type ShellEvent =
+  /** `isReload`: the file that is open was exported again. */
+  | { type: 'open'; handle: Handle; name: string; sample?: string; isReload?: boolean }
+  | { type: 'action'; action: Action }
+  | { type: 'settings'; settings: Settings }
+  | { type: 'notice'; text: string }
+  | { type: 'problem'; problem: Problem };
+
+export interface SaveRequest {
+  name: string;
+  bytes: Uint8Array;
+  /** The bytes are a page, to be printed. */
+  asPdf?: boolean;
+}
+
+export interface Shell extends Port {
+  canPrint: boolean;
+  /** Starts the events: the settings first, then any capture that the app was started with. */
+  start(listener: (event: ShellEvent) => void): void;
+  chooseCapture(): void;
+  openDropped(files: File[]): void;
+  /** For a setup or a module file. */
+  chooseJson(): Promise<{ name: string; text: string } | undefined>;
+  openRecent(index: number): void;
+  openSample(file: string): void;
+  /** Says which capture is on screen, so that it is remembered, watched and never written over. */
+  shown(handle: Handle | undefined): void;
+  /** Resolves with the name that it was saved under; with nothing if it was not, after reporting any problem. */
+  save(request: SaveRequest): Promise<string | undefined>;
+  storeSettings(changes: Partial<Omit<Settings, 'recent'>>): void;
+}
