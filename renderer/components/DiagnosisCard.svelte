@@ -10,7 +10,9 @@
   const { id, title, isGuess, cause, fix, step, evidence, rewiring } = $derived(diagnosis);
 
   async function show(at: number): Promise<void> {
-    playhead.select(await engine.targetOfStep(at));
+    const target = await engine.targetOfStep(at);
+ // Without its rule, so that the list does not scroll away to that finding.
+ playhead.select(target && { ...target, rule: undefined });
   }
 
   function compare(): void {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { DOT_UNKNOWN } from '../../shared/controllers/screen.ts';
+  import { layoutOf, lookOf } from '../../shared/picture/glass.ts';
   import type { Frame, Overview } from '../../shared/session/protocol.ts';
   import { MARK_STYLES } from '../drawing/glass.ts';
   import { playhead } from '../state/playhead.svelte.ts';
@@ -23,7 +24,10 @@
         ? [{ label: 'The glass', caption: '', screen: frame.screen }]
         : [],
   );
-  const isStacked = $derived(overview.module.glass.width / overview.module.glass.height > 1.15 * (width / height));
+  const isStacked = $derived.by(() => {
+    const { x, y } = layoutOf(lookOf(overview.module), 100);
+    return (height / 2 - CAPTION - 3 * PADDING) / y.length > (width / 2 - 3 * PADDING) / x.length;
+  });
   const room = $derived.by(() => {
     const [across, down] = screens.length < 2 ? [1, 1] : isStacked ? [1, 2] : [2, 1];
     const caption = screens.length < 2 ? 0 : CAPTION;

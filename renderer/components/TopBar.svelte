@@ -129,7 +129,7 @@
     gap: 5px;
   }
   select {
-    width: 218px;
+    width: 244px;
   }
   @media (max-width: 1100px) {
     label span {

@@ -78,7 +78,9 @@
 
 <style>
   .bar {
-    gap: 9px;
+    flex-wrap: wrap;
+    gap: 2px 9px;
+    padding-block: 3px;
   }
   .group {
     display: flex;

@@ -12,7 +12,7 @@
 
   const { overview }: { overview: Overview } = $props();
 
-  const [LOWEST_LANE, TALLEST_LANE, GRAB_PIXELS, SNAP_PIXELS] = [11, 30, 5, 14];
+  const [LOWEST_LANE, TALLEST_LANE, GRAB_PIXELS, SNAP_PIXELS] = [10, 30, 5, 14];
   let canvas: HTMLCanvasElement;
   let [width, room] = $state([0, 0]);
 

@@ -11,7 +11,7 @@ export const GUTTER = 84;
 export const RULER = 19;
 /** Findings, commands and bytes. */
 export const NOTE_LANES = ['Findings', 'Commands', 'Bytes'];
-export const NOTE_HEIGHT = 19;
+export const NOTE_HEIGHT = 18;
 export const LINES_TOP = RULER + NOTE_LANES.length * NOTE_HEIGHT + 2;
 const TICK_PIXELS = 125;
 
@@ -108,7 +108,7 @@ export interface LaneLayout {
 }
 
 export const heightOfLane = ({ kind }: Lane, laneHeight: number): number =>
-  kind === 'bus' ? Math.max(laneHeight, 19) : laneHeight;
+  kind === 'bus' ? Math.max(laneHeight, 18) : laneHeight;
 
 /** Leaves the pen with x = 0 at the left of the plot, and clipped to it. */
 export function drawLanes(pen: Pen, waves: Waves, { lanes, laneHeight, origin, duration }: LaneLayout): void {
@@ -141,5 +141,5 @@ export function drawLanes(pen: Pen, waves: Waves, { lanes, laneHeight, origin, d
     drawSegments(pen, segments, lane, waves.width),
   );
   const end = scaleOf(waves.view, waves.width)(duration);
-  lanes.forEach((lane, index) => drawLane(pen, lane, waves, tops[index] + 2, heightOfLane(lane, laneHeight) - 5, end));
+  lanes.forEach((lane, index) => drawLane(pen, lane, waves, tops[index] + 2, heightOfLane(lane, laneHeight) - 4 - Number(laneHeight > 12), end));
 }

@@ -122,7 +122,7 @@ export class WaveSource {
       labelsAt: (index) => {
         const row = commands.row(index);
         const [words, name] = [commands.rowWords(row), commands.nameOf(row.main)];
-        return [words, words.split(/: |, starting/)[0], name, name.split(' ')[0]];
+        return [words, words.split(words.includes('"') ? ', starting at' : ': ')[0], name, name.split(' ')[0]];
       },
     };
   }

@@ -42,7 +42,7 @@ function pairsFrom({ flags, values, count }: Transfers, first: number): string {
     .filter((step) => step + 1 < count)
     .map((step) => {
       const byte = (values[step] & 0xf0) | (values[step + 1] >> 4);
-      return `${hex(byte).slice(2)}${flags[step + 1] & RS_HIGH && byte > 0x20 && byte < 0x7e ? `'${characterOf('A00', byte)}` : '  '}`;
+      return `${hex(byte).slice(2)}${flags[step + 1] & RS_HIGH && byte > 0x20 && byte < 0x7e ? `=${characterOf('A00', byte)}` : '  '}`;
     });
   return shown.join(' ').trimEnd();
 }
@@ -137,7 +137,7 @@ export function diagnoseLostWrites(
       isGuess: false,
       step: lost[0],
       cause: `A controller that takes the datasheet’s time ignores ${listed(parts)}. ${aftermath}`,
-      fix: 'Lengthen the waits. The strict replay shows the screen and CGRAM as they end up without.',
+      fix: 'Lengthen the waits. The strict replay shows what the screen and CGRAM hold until you do.',
     },
   ];
 }
