@@ -15,6 +15,8 @@ export default defineConfig(({ mode }) => {
     build: {
       ssr: true,
       target: 'node20',
+      // Node compiles the whole command line at every start.
+      minify: mode === 'cli',
       outDir: `out/${mode}`,
       license: { fileName: 'THIRD-PARTY-LICENSES.md' },
       rolldownOptions: {

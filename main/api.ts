@@ -12,10 +12,10 @@ import { type CommandRecord, commandRecords } from '../shared/report/listing.ts'
 import { reportOf } from '../shared/report/report.ts';
 import { type Summary, summaryOf } from '../shared/report/summary.ts';
 import { toText } from '../shared/report/text.ts';
-import { SETUP_FILE, setupSchema } from '../shared/stored/setup-file.ts';
+import { setupSchema } from '../shared/stored/setup-file.ts';
 import { checkFields } from '../shared/stored/versioned.ts';
 import { openBytes, openFiles } from './files/capture-files.ts';
-import { readStored } from './files/small-file.ts';
+import * as storedFiles from './files/stored-files.ts';
 
 export { InputError } from '../shared/base/errors.ts';
 export type { Module } from '../shared/modules/module.ts';
@@ -53,10 +53,10 @@ async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
 
 /** Checks a capture: a path, or its bytes. Rejects with an `InputError` if it or the setup cannot be used. */
 export async function check(capture: string | Uint8Array, setup: Setup = {}): Promise<Result> {
-  return resultOf(typeof capture === 'string' ? openFiles([capture], true) : openBytes(capture), setup);
+  return resultOf(typeof capture === 'string' ? await openFiles([capture], true) : openBytes(capture), setup);
 }
 
 /** Reads a setup that the app or `--save-setup` wrote. */
 export function readSetup(path: string): Setup {
-  return readStored(SETUP_FILE, path);
+  return storedFiles.readSetup(path);
 }

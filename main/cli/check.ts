@@ -7,13 +7,11 @@ import { REPORT_FORMATS, SCREEN_FORMATS, type Writer } from '../../shared/report
 import { reportOf } from '../../shared/report/report.ts';
 import { summaryOf, toJson } from '../../shared/report/summary.ts';
 import { toText } from '../../shared/report/text.ts';
-import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
-import { formatStored } from '../../shared/stored/versioned.ts';
 import { filesOf, openFiles } from '../files/capture-files.ts';
 import { readSmallFile } from '../files/small-file.ts';
 import { refuseToOverwrite, writeWhole } from '../files/write-whole.ts';
 import { EXIT, formatOfFile, keysOf, print, terminal } from './output.ts';
-import { setupOf, type SetupOptions } from './setup-options.ts';
+import { setupOf, type SetupOptions, storedFiles } from './setup-options.ts';
 
 export interface CheckOptions extends SetupOptions {
   at?: number;
@@ -32,7 +30,8 @@ function captureTime(analysis: Analysis, moment: number | undefined): number | u
   return moment === undefined ? undefined : Math.round(moment - analysis.capture.origin);
 }
 
-export async function check(paths: string[], options: CheckOptions, setup: Setup = setupOf(options)): Promise<number> {
+export async function check(paths: string[], options: CheckOptions, given?: Setup): Promise<number> {
+  const setup = given ?? (await setupOf(options));
   const { screen, expectScreen, animation, saveSetup } = options;
   const outputs: { path: string; write: Writer }[] = (options.report ?? []).map((path) => ({
     path,
@@ -52,7 +51,7 @@ export async function check(paths: string[], options: CheckOptions, setup: Setup
     refuseToOverwrite(path, inputs);
   const expected = expectScreen === undefined ? undefined : readSmallFile(expectScreen);
 
-  const files = openFiles(paths, Boolean(options.report));
+  const files = await openFiles(paths, Boolean(options.report));
   const analysis = new Analysis(await readCapture(files.sources), setup);
   const compare = expected && (await readExpectedScreen(analysis, expected, expectScreen ?? ''));
   const report = reportOf(
@@ -68,7 +67,7 @@ export async function check(paths: string[], options: CheckOptions, setup: Setup
     const span = { from: captureTime(analysis, options.from) ?? -1, to: captureTime(analysis, options.to) ?? Infinity };
     writeWhole(animation, [toGif(analysis, span)], inputs);
   }
-  if (saveSetup) writeWhole(saveSetup, [formatStored(SETUP_FILE, analysis.pinnedSetup())], captureFiles);
+  if (saveSetup) writeWhole(saveSetup, [(await storedFiles()).formatSetup(analysis.pinnedSetup())], captureFiles);
   await print([options.json ? `${toJson(summaryOf(report), 2)}\n` : toText(report, terminal())]);
   return report.verdict.failed ? EXIT.FAILED : EXIT.PASSED;
 }

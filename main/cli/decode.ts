@@ -23,8 +23,9 @@ function formatOf({ format, json, output }: DecodeOptions): ListingFormat {
 
 export async function decode(paths: string[], options: DecodeOptions): Promise<number> {
   const format = formatOf(options);
-  const setup = setupOf(options);
-  const analysis = new Analysis(await readCapture(openFiles(paths, false).sources), setup);
+  const setup = await setupOf(options);
+  const { sources } = await openFiles(paths, false);
+  const analysis = new Analysis(await readCapture(sources), setup);
   const status = verdictOf(analysis).failed ? EXIT.FAILED : EXIT.PASSED;
   // Set now, so that it stands if the reader of a pipe stops early.
   process.exitCode = status;

@@ -1,10 +1,8 @@
 import { findModule, MODULES } from '../../shared/modules/registry.ts';
 import { describeGlass, moduleList, moduleSheet } from '../../shared/report/module-sheet.ts';
 import { toJson } from '../../shared/report/summary.ts';
-import { MODULE_FILE } from '../../shared/stored/module-file.ts';
-import { formatStored } from '../../shared/stored/versioned.ts';
 import { EXIT, print } from './output.ts';
-import { moduleByArgument } from './setup-options.ts';
+import { moduleByArgument, storedFiles } from './setup-options.ts';
 
 export async function modules(id: string | undefined, { json }: { json?: boolean }): Promise<number> {
   if (id === undefined) {
@@ -17,9 +15,9 @@ export async function modules(id: string | undefined, { json }: { json?: boolean
     }));
     await print([json ? `${toJson(brief, 2)}\n` : moduleList()]);
   } else {
-    const named = moduleByArgument(id);
+    const named = await moduleByArgument(id);
     const module = typeof named === 'string' ? findModule(named) : named;
-    await print([json ? formatStored(MODULE_FILE, module) : moduleSheet(module)]);
+    await print([json ? (await storedFiles()).formatModule(module) : moduleSheet(module)]);
   }
   return EXIT.PASSED;
 }

@@ -6,10 +6,7 @@ import { NS, parseRate, parseTime } from '../../shared/base/units.ts';
 import { MIRRORS } from '../../shared/controllers/screen.ts';
 import type { Module } from '../../shared/modules/module.ts';
 import { MODULE_IDS, NAMED_MODULES } from '../../shared/modules/registry.ts';
-import { MODULE_FILE } from '../../shared/stored/module-file.ts';
-import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
 import { parsePinMap, type PinMap } from '../../shared/wiring/pins.ts';
-import { readStored } from '../files/small-file.ts';
 
 export interface SetupOptions extends Pick<
   Setup,
@@ -84,20 +81,23 @@ export function addSetupOptions(command: Command): Command {
     .option('--setup <file>', 'take these options from a saved setup; those given here win');
 }
 
+/** Building the schemas is a fair part of starting up, and most runs have no use for them. */
+export const storedFiles = () => import('../files/stored-files.ts');
+
 /** A built-in id wins over a file of the same name. */
-export function moduleByArgument(argument: string): string | Module {
+export async function moduleByArgument(argument: string): Promise<string | Module> {
   const isId = NAMED_MODULES.some(({ id }) => id === argument) || /^hd44780-\d+x\d+$/.test(argument);
   return !isId && (existsSync(argument) || /[/\\]|\.json$/i.test(argument))
-    ? readStored(MODULE_FILE, argument)
+    ? (await storedFiles()).readModule(argument)
     : argument;
 }
 
-export function setupOf(options: SetupOptions): Setup {
-  const saved: Setup = options.setup === undefined ? {} : readStored(SETUP_FILE, options.setup);
+export async function setupOf(options: SetupOptions): Promise<Setup> {
+  const saved: Setup = options.setup === undefined ? {} : (await storedFiles()).readSetup(options.setup);
   const { vdd, i2cAddress, font, rom, mirror, replay, failOn } = options;
   const inNs = (ps: number | undefined): number | undefined => (ps === undefined ? ps : ps / NS);
   const given: Setup = {
-    module: options.module === undefined ? undefined : moduleByArgument(options.module),
+    module: options.module === undefined ? undefined : await moduleByArgument(options.module),
     map: options.map && { ...saved.map, ...options.map },
     ignore: options.ignore && [...(saved.ignore ?? []), ...options.ignore],
     sampleRateHz: options.sampleRate,

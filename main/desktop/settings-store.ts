@@ -4,7 +4,7 @@ import { problemText, toProblem } from '../../shared/base/errors.ts';
 import { DEFAULT_SETTINGS, type Settings, SETTINGS_FILE, settingsSchema } from '../../shared/stored/settings-file.ts';
 import { checkFields, formatStored } from '../../shared/stored/versioned.ts';
 import { withFile } from '../files/file-errors.ts';
-import { readStored } from '../files/small-file.ts';
+import { readStored } from '../files/stored-files.ts';
 import { writeWhole } from '../files/write-whole.ts';
 
 export class SettingsStore {

@@ -1,4 +1,4 @@
-import { createHash, type Hash } from 'node:crypto';
+import type { Hash } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../shared/base/errors.ts';
@@ -9,6 +9,9 @@ import { withFile } from './file-errors.ts';
 /** Small enough to stay in the processor's cache while it is parsed. */
 const CHUNK_BYTES = 1 << 18;
 const CHANNEL_FILE = /^digital_\d+\.bin$/i;
+
+/** Loading node:crypto takes as long as checking a small capture, so it waits until it is needed. */
+const startHash = async (): Promise<Hash> => (await import('node:crypto')).createHash('sha256');
 
 function fileSource(path: string, hash: Hash | undefined): Source {
   return {
@@ -47,9 +50,9 @@ export function filesOf(paths: readonly string[]): string[] {
 }
 
 /** With `hashed`, the hash is of the very bytes that are read. */
-export function openFiles(paths: readonly string[], hashed: boolean): OpenedFiles {
+export async function openFiles(paths: readonly string[], hashed: boolean): Promise<OpenedFiles> {
   const files = filesOf(paths);
-  const hash = hashed ? createHash('sha256') : undefined;
+  const hash = hashed ? await startHash() : undefined;
   return {
     name: basename(files.length > 1 ? dirname(resolve(files[0])) : files[0]),
     sources: files.map((path) => fileSource(path, hash)),
@@ -64,6 +67,6 @@ export function openBytes(bytes: Uint8Array): OpenedFiles {
   return {
     name: 'capture',
     sources: [{ size: bytes.length, chunks }],
-    sha256: async () => createHash('sha256').update(bytes).digest('hex'),
+    sha256: async () => (await startHash()).update(bytes).digest('hex'),
   };
 }

@@ -1,7 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../shared/base/errors.ts';
 import { printable } from '../../shared/base/text.ts';
-import { parseStored, type StoredFormat } from '../../shared/stored/versioned.ts';
 import { withFile } from './file-errors.ts';
 
 const LARGEST_BYTES = 1 << 24;
@@ -17,8 +16,4 @@ export function readSmallFile(path: string): Buffer {
       );
     return readFileSync(path);
   });
-}
-
-export function readStored<T>(format: StoredFormat<T>, path: string): T {
-  return parseStored(format, readSmallFile(path).toString(), path);
 }

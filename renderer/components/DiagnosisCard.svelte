@@ -11,8 +11,8 @@
 
   async function show(at: number): Promise<void> {
     const target = await engine.targetOfStep(at);
- // Without its rule, so that the list does not scroll away to that finding.
- playhead.select(target && { ...target, rule: undefined });
+    // Without its rule, so that the list does not scroll away to that finding.
+    playhead.select(target && { ...target, rule: undefined });
   }
 
   function compare(): void {

@@ -141,5 +141,7 @@ export function drawLanes(pen: Pen, waves: Waves, { lanes, laneHeight, origin, d
     drawSegments(pen, segments, lane, waves.width),
   );
   const end = scaleOf(waves.view, waves.width)(duration);
-  lanes.forEach((lane, index) => drawLane(pen, lane, waves, tops[index] + 2, heightOfLane(lane, laneHeight) - 4 - Number(laneHeight > 12), end));
+  lanes.forEach((lane, index) =>
+    drawLane(pen, lane, waves, tops[index] + 2, heightOfLane(lane, laneHeight) - 4 - Number(laneHeight > 12), end),
+  );
 }

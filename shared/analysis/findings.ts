@@ -52,8 +52,7 @@ export function explainFindings(
 ): Finding[] {
   const all = [...log.byRule.values()];
   const findings = all.map((occurrences): Finding => {
-    const { rule, count, steps } = occurrences;
-    const worstIndex = occurrences.worstIndex();
+    const { rule, count, steps, worstIndex } = occurrences;
     const worst = occurrences.at(worstIndex);
     const own = { ...wording, worstOfEachDetail: () => occurrences.worstOfEachDetail() };
     const cause = rule.causes?.find((id) =>

@@ -1,4 +1,5 @@
 // The 68 and 80 buses: from a trace to transfers, measuring every interval on the way.
+import { range } from '../base/arrays.ts';
 import type { TimingChecker } from '../timing/checker.ts';
 import { SLOT } from '../timing/intervals.ts';
 import { DATA_LINES, LINE, UNKNOWN_SHIFT, watching } from '../wiring/roles.ts';
@@ -30,22 +31,37 @@ function phasesOf(bus: '68' | '80'): Uint8Array {
   });
 }
 
-/** A time that the capture did not see is NaN, and the checker passes over intervals that rest on one. */
+/** The edges that intervals run between, as indexes. Each of the last two is followed by its twin for reads. */
+const [OPEN, CLOSE, ADDRESS_CHANGE, DATA_CHANGE, SELECT_FALL, SELECT_RISE, PIN_OPEN, PIN_CLOSE, LAST_OPEN, LAST_CLOSE] =
+  range(10);
+const [LAST_OPEN_OF_KIND, LAST_CLOSE_OF_KIND, EDGES] = [10, 12, 14];
+
+/** Slot, from and to of each interval that is known when a strobe closes, and that the table has a limit for. */
+function intervalsAtClose(checker: TimingChecker, isRead: number): Int32Array {
+  const intervals = [
+    [SLOT.width, OPEN, CLOSE],
+    [SLOT.cycle, LAST_OPEN, OPEN],
+    [SLOT.cycleToClose, LAST_CLOSE, CLOSE],
+    [SLOT.recovery, LAST_CLOSE, OPEN],
+    [SLOT.cycleOfKind, LAST_OPEN_OF_KIND + isRead, OPEN],
+    [SLOT.recoveryOfKind, LAST_CLOSE_OF_KIND + isRead, OPEN],
+    [SLOT.addressSetup, ADDRESS_CHANGE, OPEN],
+    [SLOT.addressSetupToClose, ADDRESS_CHANGE, CLOSE],
+    ...(isRead ? [] : [[SLOT.dataSetup, DATA_CHANGE, CLOSE]]),
+  ];
+  return Int32Array.from(
+    intervals.flatMap(([slot, from, to]) => (checker.hasLimit(slot + isRead) ? [slot + isRead, from, to] : [])),
+  );
+}
+
 class ParallelBus {
   readonly result: BusResult;
-  private addressChange = NaN;
-  private dataChange = NaN;
-  private selectFall = NaN;
-  private selectRise = NaN;
-  private pinOpen = NaN;
-  private pinClose = NaN;
-  private open = NaN;
+  /** When each edge last came. One that the capture did not see is NaN, and the checker passes over it. */
+  private readonly at = new Float64Array(EDGES).fill(NaN);
+  private readonly intervalsAtClose: Int32Array[];
+  private readonly timesSelect: boolean;
   private openRow = 0;
-  /** The latest strobe, and the latest write and read. */
-  private lastOpen = NaN;
-  private lastClose = NaN;
-  private readonly lastOpenOfKind = Float64Array.of(NaN, NaN);
-  private readonly lastCloseOfKind = Float64Array.of(NaN, NaN);
+  /** The latest strobe. */
   private step = 0;
   private isRead = 0;
   /** The lines whose next change ends a hold time of the latest strobe. */
@@ -61,6 +77,10 @@ class ParallelBus {
     private readonly dataLinesOfStep: Uint8Array | undefined,
   ) {
     this.result = new BusResult(checker, trace.words[0], trace.words.length);
+    this.intervalsAtClose = [0, 1].map((isRead) => intervalsAtClose(checker, isRead));
+    this.timesSelect = [SLOT.selectSetup, SLOT.selectHold].some(
+      (slot) => checker.hasLimit(slot) || checker.hasLimit(slot + 1),
+    );
     this.chooseDataLines();
   }
 
@@ -77,14 +97,14 @@ class ParallelBus {
 
       // The close comes first and the open last, so that a change in the same sample is a hold or a setup of 0.
       if (strobeChanged && phase & STROBE) this.endStrobe(row, phase & STROBE, next & STROBE);
-      if (changed & this.heldLines) this.endHolds(time, word, changed);
-      if (changed & ADDRESS) this.addressChange = time;
-      if (changed & this.dataMask) this.dataChange = time;
+      if (changed & this.heldLines) this.endHolds(row, changed);
+      if (changed & ADDRESS) this.at[ADDRESS_CHANGE] = time;
+      if (changed & this.dataMask) this.at[DATA_CHANGE] = time;
       if (changed & CS) {
-        if (word & CS) this.selectRise = time;
-        else this.selectFall = time;
+        if (word & CS) this.at[SELECT_RISE] = time;
+        else this.at[SELECT_FALL] = time;
       }
-      if ((next ^ phase) & PIN_ACTIVE) this.followPin(time, before, next & PIN_ACTIVE);
+      if ((next ^ phase) & PIN_ACTIVE) this.followPin(row, next & PIN_ACTIVE);
       if (this.awaitsSelectHold) this.endSelectHold(next);
       if (changed & (RES | VDD)) this.followSupply(time, word, changed);
       if (strobeChanged && next & STROBE) this.startStrobe(row, next & STROBE);
@@ -102,24 +122,25 @@ class ParallelBus {
     this.chooseDataLines();
   }
 
-  private followPin(time: number, before: number, active: number): void {
+  private followPin(row: number, active: number): void {
+    const time = this.trace.times[row];
     if (active) {
-      this.pinOpen = time;
+      this.at[PIN_OPEN] = time;
       this.pinStrobed = false;
     } else {
-      this.pinClose = time;
-      if (!this.pinStrobed) this.result.ignorePulse(before);
+      this.at[PIN_CLOSE] = time;
+      if (!this.pinStrobed) this.result.ignorePulse(this.trace.words[row - 1]);
     }
   }
 
   private startStrobe(row: number, kind: number): void {
-    this.open = this.trace.times[row];
+    this.at[OPEN] = this.trace.times[row];
     this.openRow = row;
     if (kind === CONFLICT) this.checker.findings.report(BUS_CONFLICT, this.result.transfers.count);
   }
 
   private endStrobe(row: number, kind: number, nextKind: number): void {
-    const { checker, open, dataMask } = this;
+    const { checker, at, dataMask } = this;
     const { times, words } = this.trace;
     this.pinStrobed = true;
     // The part of a pulse before or after WR and RD overlap is no transfer either.
@@ -127,37 +148,35 @@ class ParallelBus {
     this.followsConflict = kind === CONFLICT && nextKind !== 0;
     if (overlaps || (words[row] & (RES | VDD)) !== (RES | VDD)) return;
 
-    const close = times[row];
+    at[CLOSE] = times[row];
     const word = words[row - 1];
     const isRead = kind === READING || word & RW ? 1 : 0;
     const step = this.result.transfers.count;
-    checker.measure(SLOT.width + isRead, open, close, step, step);
-    checker.measure(SLOT.cycle + isRead, this.lastOpen, open, step, step);
-    checker.measure(SLOT.cycleToClose + isRead, this.lastClose, close, step, step);
-    checker.measure(SLOT.recovery + isRead, this.lastClose, open, step, step);
-    checker.measure(SLOT.cycleOfKind + isRead, this.lastOpenOfKind[isRead], open, step, step);
-    checker.measure(SLOT.recoveryOfKind + isRead, this.lastCloseOfKind[isRead], open, step, step);
-    checker.measure(SLOT.addressSetup + isRead, this.addressChange, open, step, step);
-    checker.measure(SLOT.addressSetupToClose + isRead, this.addressChange, close, step, step);
-
-    const closedBySelect = words[row] & CS && !((words[row] ^ word) & (E | WR | RD));
-    const selectIsStrobe = closedBySelect && checker.table?.selectMayStrobe && !(this.selectFall <= this.pinOpen);
-    if (!selectIsStrobe) checker.measure(SLOT.selectSetup + isRead, this.selectFall, this.pinOpen, step, step);
-    this.awaitsSelectHold = !selectIsStrobe;
-
-    let data = word;
-    if (isRead) data = this.readValue(row, step);
-    else checker.measure(SLOT.dataSetup, this.dataChange, close, step, step);
-    // If the host took the bus back before the close, the module's hold cannot be seen.
-    this.heldLines = (data ^ word) & dataMask ? ADDRESS : ADDRESS | dataMask;
-
-    const flags = (word & RS ? RS_HIGH : 0) | (isRead ? READ : 0);
-    this.result.transfers.add(open || 0, close, flags, data & DATA_LINES, (data >> UNKNOWN_SHIFT) & DATA_LINES);
-    this.lastOpen = this.lastOpenOfKind[isRead] = open;
-    this.lastClose = this.lastCloseOfKind[isRead] = close;
     this.step = step;
     this.isRead = isRead;
+    const intervals = this.intervalsAtClose[isRead];
+    for (let index = 0; index < intervals.length; index += 3) {
+      checker.measure(intervals[index], at[intervals[index + 1]], at[intervals[index + 2]], step, step);
+    }
+    if (this.timesSelect) this.measureSelectSetup(row);
+
+    const data = isRead ? this.readValue(row, step) : word;
+    // If the host took the bus back before the close, the module's hold cannot be seen.
+    this.heldLines = (data ^ word) & dataMask ? ADDRESS : ADDRESS | dataMask;
+    const flags = (word & RS ? RS_HIGH : 0) | (isRead ? READ : 0);
+    this.result.transfers.add(at[OPEN] || 0, at[CLOSE], flags, data & DATA_LINES, (data >> UNKNOWN_SHIFT) & DATA_LINES);
+    at[LAST_OPEN] = at[LAST_OPEN_OF_KIND + isRead] = at[OPEN];
+    at[LAST_CLOSE] = at[LAST_CLOSE_OF_KIND + isRead] = at[CLOSE];
     this.chooseDataLines();
+  }
+
+  private measureSelectSetup(row: number): void {
+    const { checker, at, step } = this;
+    const { words } = this.trace;
+    const closedBySelect = words[row] & CS && !((words[row] ^ words[row - 1]) & (E | WR | RD));
+    const selectIsStrobe = closedBySelect && checker.table?.selectMayStrobe && !(at[SELECT_FALL] <= at[PIN_OPEN]);
+    if (!selectIsStrobe) checker.measure(SLOT.selectSetup + this.isRead, at[SELECT_FALL], at[PIN_OPEN], step, step);
+    this.awaitsSelectHold = !selectIsStrobe;
   }
 
   private readValue(closeRow: number, step: number): number {
@@ -165,12 +184,15 @@ class ParallelBus {
     const validFrom = trace.times[openRow] + (checker.limitOf(SLOT.access + 1) || 0);
     const row = rowOfReadValue(trace, openRow, closeRow, validFrom, dataMask);
     const arrived = row > 0 && (trace.words[row] ^ trace.words[row - 1]) & dataMask;
-    if (arrived) checker.measure(SLOT.access + 1, this.open, trace.times[row], step, step);
+    if (arrived) checker.measure(SLOT.access + 1, this.at[OPEN], trace.times[row], step, step);
     return trace.words[row];
   }
 
-  private endHolds(time: number, word: number, changed: number): void {
-    const { checker, lastClose, step, isRead, heldLines } = this;
+  private endHolds(row: number, changed: number): void {
+    const { checker, step, isRead, heldLines } = this;
+    const lastClose = this.at[LAST_CLOSE];
+    const time = this.trace.times[row];
+    const word = this.trace.words[row];
     if (changed & heldLines & ADDRESS) {
       checker.measure(SLOT.addressHold + isRead, lastClose, time, step, step);
       this.heldLines &= ~ADDRESS;
@@ -185,10 +207,16 @@ class ParallelBus {
 
   /** CS is measured against the strobe pin's own edge, which may come after it. */
   private endSelectHold(phase: number): void {
-    const pinHasClosed = this.pinClose >= this.lastClose;
-    const selectHasRisen = this.selectRise >= this.lastClose;
+    const pinHasClosed = this.at[PIN_CLOSE] >= this.at[LAST_CLOSE];
+    const selectHasRisen = this.at[SELECT_RISE] >= this.at[LAST_CLOSE];
     if (pinHasClosed && selectHasRisen) {
-      this.checker.measure(SLOT.selectHold + this.isRead, this.pinClose, this.selectRise, this.step, this.step);
+      this.checker.measure(
+        SLOT.selectHold + this.isRead,
+        this.at[PIN_CLOSE],
+        this.at[SELECT_RISE],
+        this.step,
+        this.step,
+      );
       this.awaitsSelectHold = false;
     } else if (phase & STROBE) this.awaitsSelectHold = false;
   }

@@ -7,6 +7,8 @@ import { DATA_ROLES, type Role } from '../wiring/roles.ts';
 import { CONVINCING, excerptFor, type Reading, scored, type ScoredReading } from './reading.ts';
 
 const ROWS_TO_TRY = 3000;
+/** Traffic with this much evidence for it is not nonsense. */
+const PLAIN_SENSE = 3 * CONVINCING;
 
 export interface Rewiring {
   reading: ScoredReading;
@@ -40,6 +42,7 @@ export function findRewiring(capture: Capture, reading: Reading): Rewiring | und
   if (reading.backpack) return undefined;
   const excerpt = excerptFor(capture, reading, reading.bus === 'serial' ? 8 * ROWS_TO_TRY : ROWS_TO_TRY);
   const { score } = scored(excerpt, reading);
+  if (score >= PLAIN_SENSE) return undefined;
   const tried = slipsOf(reading.pins).map(({ pins, slip }) => ({
     reading: scored(excerpt, { ...reading, pins }),
     slip,

@@ -73,6 +73,10 @@ export class TimingChecker {
     this.tallies = table ? [...bySymbol].map(([symbol, limits]) => this.tallyFor(symbol, limits, table)) : [];
   }
 
+  hasLimit(slot: number): boolean {
+    return this.tallyOfSlot[slot] !== undefined;
+  }
+
   /** NaN where the table sets none. */
   limitOf(slot: number): number {
     return this.limits[slot];

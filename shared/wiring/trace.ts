@@ -15,22 +15,28 @@ export interface Trace {
 const HIGH_WITHOUT_PROBE = LINE.WR | LINE.RD | LINE.RES | LINE.VDD;
 const HIGH_WHEN_INACTIVE = HIGH_WITHOUT_PROBE | LINE.CS;
 
-/** Moves a bank's bits to their lines through one table for each of its bytes. */
-function projectBank(bank: Bank, wires: { bit: number; line: number }[], flipped: number): Int32Array {
-  const tables = new Int32Array(1024);
-  for (const { bit, line } of wires) {
-    for (let byte = 0; byte < 256; byte++) if ((byte >> (bit & 7)) & 1) tables[(bit >> 3) * 256 + byte] |= line;
+const TABLE_BITS = 11;
+const TABLE_MASK = (1 << TABLE_BITS) - 1;
+
+function moved(from: Int32Array, [low, middle, high]: Int32Array[], flipped: number): Int32Array {
+  const into = new Int32Array(from.length);
+  for (let row = 0; row < from.length; row++) {
+    const word = from[row];
+    into[row] =
+      (low[word & TABLE_MASK] | middle[(word >> TABLE_BITS) & TABLE_MASK] | high[word >>> (2 * TABLE_BITS)]) ^ flipped;
   }
-  const moved = (word: number): number =>
-    tables[word & 255] |
-    tables[256 + ((word >> 8) & 255)] |
-    tables[512 + ((word >> 16) & 255)] |
-    tables[768 + (word >>> 24)];
-  const { levels, unknown } = bank;
-  const rows = levels.length;
-  const words = new Int32Array(rows);
-  for (let row = 0; row < rows; row++) words[row] = moved(levels[row]) ^ flipped;
-  if (unknown) for (let row = 0; row < rows; row++) words[row] |= moved(unknown[row]) << UNKNOWN_SHIFT;
+  return into;
+}
+
+/** Moves a bank's bits to their lines by looking up a third of them at a time. */
+function projectBank({ levels, unknown }: Bank, wires: { bit: number; line: number }[], flipped: number): Int32Array {
+  const tables = [0, 1, 2].map(() => new Int32Array(1 << TABLE_BITS));
+  for (const { bit, line } of wires) {
+    const [table, mask] = [tables[Math.floor(bit / TABLE_BITS)], 1 << (bit % TABLE_BITS)];
+    for (let index = mask; index <= TABLE_MASK; index = (index + 1) | mask) table[index] |= line;
+  }
+  const words = moved(levels, tables, flipped);
+  if (unknown) moved(unknown, tables, 0).forEach((lines, row) => (words[row] |= lines << UNKNOWN_SHIFT));
   return words;
 }
 

@@ -7,6 +7,7 @@ const HASH = 0x23;
 const ZERO = 0x30;
 /** Up to this many digits add up exactly in a double. */
 const EXACT_DIGITS = 15;
+const INTEGER_DIGITS = 9;
 
 export class PlainChanges {
   /** The lines that the last call of `read` passed. */
@@ -48,8 +49,12 @@ export class PlainChanges {
         at += 3;
       } else if (byte === HASH) {
         let cursor = at + 1;
-        let next = 0;
+        // The first digits add up in an integer, which is far quicker than in a double.
+        let leading = 0;
         let digit = bytes[cursor] - ZERO;
+        for (const last = at + INTEGER_DIGITS; digit >>> 0 <= 9 && cursor <= last; digit = bytes[++cursor] - ZERO)
+          leading = (leading * 10 + digit) | 0;
+        let next = leading;
         for (; digit >>> 0 <= 9; digit = bytes[++cursor] - ZERO) next = next * 10 + digit;
         if (digit > SPACE - ZERO || (cursor - at - 2) >>> 0 >= EXACT_DIGITS || next < stamp) break;
         const nextTime = scale >= 1 ? (next - firstStamp) * scale : Math.round((next - firstStamp) * scale);
