@@ -34,7 +34,9 @@ function digitiseChannel({ times, volts }: AnalogChannel, bank: BankBuilder, wan
   const swings = swing >= LEAST_SWING_VOLTS;
   const fallsShort = swings && wanted !== undefined && (extremes.low > wanted.low || extremes.high < wanted.high);
   const own = swings ? { low: extremes.low + 0.3 * swing, high: extremes.low + 0.7 * swing } : { low: 0.8, high: 2 };
-  const { low, high } = wanted && !fallsShort ? wanted : own;
+  const levels = wanted && !fallsShort ? wanted : own;
+  // Samples are kept in single precision, and one that is exactly at a threshold has reached it.
+  const [low, high] = [Math.fround(levels.low), Math.fround(levels.high)];
 
   const crossings: Crossings = { left: [], arrived: [], rising: [], shortSwing: fallsShort ? extremes : undefined };
   let level = volts[0] > (low + high) / 2;

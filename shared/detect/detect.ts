@@ -162,7 +162,7 @@ export function detect(capture: Capture, { module, map = {}, i2cAddress }: Hints
       ? { ...reading, module: characterModuleFor(capture, reading) }
       : reading;
   const alternatives = isGuess ? rivalsOf(capture, ranked).map(sized) : [];
-  const isDoubtful = alternatives.length > 0 || best.score < CONVINCING * (isByTraffic ? 1.5 : 1);
+  const isDoubtful = alternatives.length > 0 || best.isShaky || best.score < CONVINCING * (isByTraffic ? 1.5 : 1);
   const isAllMapped = pinEntries(best.pins).every(([role]) => given.pins[role]);
   return {
     reading: sized(best),

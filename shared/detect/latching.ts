@@ -1,4 +1,5 @@
 // What each channel would give if another were the strobe.
+import { lastAtMost } from '../base/arrays.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
 
 export interface Strobe {
@@ -50,7 +51,7 @@ function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
 }
 
-export function typicalWidth({ opens, closes }: Strobe): number {
+export function typicalWidth({ opens, closes }: Pick<Strobe, 'opens' | 'closes'>): number {
   return median(closes.map((close, index) => close - opens[index]));
 }
 
@@ -59,6 +60,20 @@ export function idlesInactive({ opens, closes }: Strobe): boolean {
   const longest = (lengths: number[]): number => lengths.reduce((most, length) => Math.max(most, length), 0);
   const widths = closes.slice(1).map((close, index) => close - opens[index + 1]);
   return longest(opens.slice(1).map((open, index) => open - closes[index])) >= longest(widths);
+}
+
+const EDGES_TO_TIME = 200;
+const FAR_OUT_OF_STEP = 8;
+
+/** For each line, whether its edges lie much further from the strobe's than most lines' do. */
+export function outOfStep(lines: Latched[], { opens, closes }: Strobe): boolean[] {
+  const distanceOf = (time: number): number => {
+    const before = lastAtMost(opens, time);
+    return Math.min(Math.max(0, time - (closes[before] ?? -Infinity)), (opens[before + 1] ?? Infinity) - time);
+  };
+  const distances = lines.map(({ list }) => median(list.times.slice(0, EDGES_TO_TIME).map(distanceOf)));
+  const usual = Math.max(median(distances), typicalWidth({ opens, closes }));
+  return distances.map((distance) => distance > FAR_OUT_OF_STEP * usual);
 }
 
 /** A line that is low at every strobe, yet moves: the busiest such is the chip select. */

@@ -16,6 +16,8 @@ export interface Hypothesis {
   /** The lines that may be data, and for each data pin the line that it is known to be. */
   free: number[];
   known: (number | undefined)[];
+  /** For each line, the bits that using it costs. */
+  costs: number[];
 }
 
 export interface Order {
@@ -52,7 +54,8 @@ export class OrderSearch {
 
   /** The free lines in the given order, with the known ones put in their places. */
   arranged(free: number[]): number[] {
-    const rest = [...free];
+    const { costs } = this.hypothesis;
+    const rest = free.toSorted((a, b) => costs[a] - costs[b]);
     return [...range(this.pins).map((pin) => this.hypothesis.known[pin] ?? rest.shift() ?? 0), ...rest];
   }
 
@@ -124,9 +127,11 @@ export class OrderSearch {
   }
 
   private rate(lines: number[]): Order {
-    const { controller, fourBit } = this.hypothesis;
+    const { controller, fourBit, rs, gate, costs } = this.hypothesis;
+    let cost = costs[rs] + (gate === undefined ? 0 : costs[gate]);
+    for (let pin = 0; pin < this.pins; pin++) cost += costs[lines[pin]];
     const sense = controller.plausibility({ words: this.words, count: this.words.length, fourBit });
-    return { lines, sense, score: sense + this.smoothness(lines) };
+    return { lines, sense, score: sense + this.smoothness(lines) - cost };
   }
 
   /** In a picture, neighbouring dots mostly agree. Gives about how many deviations this order is better than chance. */

@@ -15,6 +15,7 @@ import {
   latch,
   type Latched,
   type Strobe,
+  outOfStep,
   strobeOf,
   typicalWidth,
 } from './latching.ts';
@@ -29,13 +30,17 @@ const MOST_LINES = 14;
 const LEAST_COHERENCE = 0.01;
 /** Each round keeps the best few hypotheses of the last, and searches them harder. */
 const ROUNDS = [
-  { keep: Infinity, writes: 120, starts: 2 },
-  { keep: 24, writes: 200, starts: 8 },
-  { keep: 4, writes: SCORED_WRITES, starts: 24 },
+  { keep: Infinity, writes: 100, starts: 3 },
+  { keep: 32, writes: 160, starts: 12 },
+  { keep: 4, writes: SCORED_WRITES, starts: 32 },
 ];
 /** In bits: the price of supposing a gate, and the benefit of the doubt for probes that are in order. */
 const GATE_COST = 4;
 const IN_ORDER = 7;
+/** The price of using a line whose edges keep no time with the strobe. */
+const OUT_OF_STEP_COST = 6;
+/** The price of leaving out a line that pulses with every strobe, which is then likelier the strobe itself. */
+const UNEXPLAINED_COST = 12;
 
 type Parallel = '68' | '80';
 const busOf = ({ activeLevel }: Strobe): Parallel => (activeLevel ? '68' : '80');
@@ -95,6 +100,9 @@ class BusCandidate {
   /** Those that may be RS, a gate or data, in the file's order. */
   private readonly lines: Latched[];
   private readonly words: Int32Array;
+  private readonly costs: number[];
+  /** Whether there were more moving lines than the search could take. */
+  private readonly isCrowded: boolean;
 
   constructor(
     private readonly strobe: Strobe,
@@ -113,11 +121,13 @@ class BusCandidate {
       .filter((line) => rank(line) >= LEAST_COHERENCE)
       .sort((a, b) => rank(b) - rank(a))
       .slice(0, MOST_LINES);
+    this.isCrowded = this.all.filter((line) => rank(line) >= LEAST_COHERENCE).length > MOST_LINES;
     // A short exchange may leave a data line low throughout.
     const still = this.all
       .filter((line) => line.highs === 0 && !moving.includes(line))
       .slice(0, [4, 8].includes(moving.length) ? 1 : 0);
     this.lines = this.all.filter((line) => moving.includes(line) || still.includes(line));
+    this.costs = outOfStep(this.lines, strobe).map((isOut) => (isOut ? OUT_OF_STEP_COST : 0));
     this.words = new Int32Array(strobe.closes.length);
     this.lines.forEach(({ levels, list }, line) => {
       const flip = Number(
@@ -143,19 +153,26 @@ class BusCandidate {
         orders[0].score - this.gateCost(hypothesis);
       field = results.sort((a, b) => scoreOf(b) - scoreOf(a));
     }
-    return results.flatMap(({ module, hypothesis, search, orders }) =>
-      [...orders, ...search.neighbours(orders[0].lines)]
-        .filter(({ sense }) => sense + IN_ORDER >= CONVINCING / 2)
-        .map(({ lines, score }) => {
-          const data = lines.slice(0, search.pins);
-          return {
-            module,
-            bus: this.bus,
-            pins: this.pinsOf(module, hypothesis, data),
-            score: score - this.gateCost(hypothesis) + this.orderBonus(data),
-          };
-        }),
-    );
+    return results.flatMap(({ module, hypothesis, search, orders }) => {
+      // A summit that only one climb reached may not be the highest.
+      const isLoneSummit = orders[1].score < orders[0].score - 1e-6;
+      const found = [...orders, ...search.neighbours(orders[0].lines)].filter(
+        ({ sense }) => sense + IN_ORDER >= CONVINCING / 2,
+      );
+      return found.map(({ lines, score }) => {
+        const data = lines.slice(0, search.pins);
+        const pins = this.pinsOf(module, hypothesis, data);
+        const leavesPulses = !hypothesis.controller.isCharacter && this.leavesPulses(pins);
+        const cost = this.gateCost(hypothesis) + (leavesPulses ? UNEXPLAINED_COST : 0);
+        const isShaky = isLoneSummit || leavesPulses || this.isCrowded;
+        return { module, bus: this.bus, pins, score: score - cost + this.orderBonus(data), isShaky };
+      });
+    });
+  }
+
+  leavesPulses(pins: Pins): boolean {
+    const isLeftOut = ({ list }: Latched): boolean => !Object.values(pins).some((pin) => isOn(pin, list));
+    return this.all.some((line) => line.changes <= 1 && line.edges >= line.levels.length && isLeftOut(line));
   }
 
   private lineOf(role: Role): number | undefined {
@@ -192,7 +209,7 @@ class BusCandidate {
           const free = open.filter((line) => line !== rs && line !== gate);
           return gate === rs || free.length < wanted
             ? []
-            : [{ controller, fourBit, words: this.words, rs, gate, free, known }];
+            : [{ controller, fourBit, words: this.words, rs, gate, free, known, costs: this.costs }];
         }),
       );
     });
@@ -232,8 +249,10 @@ export function parallelReadings(lists: EdgeList[], modules: Module[], fixed: Pi
   const buses = (['68', '80'] as const).filter((bus) => modules.some((module) => module.buses.includes(bus)));
   const readings: ScoredReading[] = [];
   for (const strobe of rankStrobes(lists, buses, fixed)) {
-    readings.push(...new BusCandidate(strobe, lists, fixed).readings(modules));
-    if (readings.some(({ score }) => score >= 2 * CONVINCING)) break;
+    const candidate = new BusCandidate(strobe, lists, fixed);
+    const found = candidate.readings(modules);
+    readings.push(...found);
+    if (found.some(({ score, pins }) => score >= 2 * CONVINCING && !candidate.leavesPulses(pins))) break;
   }
   return readings;
 }

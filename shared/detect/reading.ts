@@ -26,6 +26,8 @@ export interface Reading {
 export interface ScoredReading extends Reading {
   /** Bits of evidence that the traffic is this controller's. */
   score: number;
+  /** Whether the search that found it may have missed a better one. */
+  isShaky?: boolean;
 }
 
 /** Evidence that chance does not reach, even with every order of eight lines to try. */

@@ -19,8 +19,12 @@ export function splitRows(lines: readonly string[], delimiter: string): string[]
   return rows;
 }
 
+/** A spreadsheet's `#REF!` before a row of levels is damage, not a comment. */
 export function isComment(row: readonly string[]): boolean {
-  return /^(#.|;|\/\/|%)/.test(row[0] ?? '');
+  return (
+    /^(#.|;|\/\/|%)/.test(row[0] ?? '') &&
+    !(row.length > 3 && row.slice(1).every((cell) => cell === '0' || cell === '1'))
+  );
 }
 
 const GROUPED = { '.': /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ',': /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };

@@ -22,6 +22,8 @@ export interface Layout {
   /** The lines above the data. */
   headLines: number;
   columns: Column[];
+  /** Cells that a row may have: the header can name columns, such as remarks, that most rows leave empty. */
+  mostCells: number;
   rateHz?: number;
   /** The time of the first row, where the header gives it. */
   start?: number;
@@ -38,7 +40,11 @@ function isDataRow(row: string[]): boolean {
   return row.length > 1 && looksLikeValue(row[0]) && row.filter(looksLikeValue).length > row.length / 2;
 }
 
-function isUnitRow(row: string[]): boolean {
+function isUnitRow(row: string[], above: string[] | undefined, width: number): boolean {
+  // Names differ from each other, and units repeat.
+  const repeats = (cells: string[]): boolean => new Set(cells).size < cells.length;
+  if (above && above.length >= width && !isComment(above) && !repeats(above) && new Set(row).size <= row.length / 2)
+    return true;
   const words = row.filter((cell) => cell && !/^[+-]?\d/.test(cell));
   const onlyNumbersAreNames = words.length < row.filter(Boolean).length && !/^sequence$/i.test(row[0]);
   return words.length > 0 && !onlyNumbersAreNames && words.every(isUnit);
@@ -53,7 +59,7 @@ function sniffTable(lines: string[]): { delimiter: string; width: number } | und
       return [...byWidth].map(([width, rows]) => ({
         delimiter,
         width,
-        cleanRows: rows.filter((row) => row.every((cell) => looksLikeValue(cell) && !/[;\t|,]$|\t/.test(cell))).length,
+        cleanRows: rows.filter((row) => row.every((cell) => !/\d[;\t|]|,.*,.*,|,$/.test(cell))).length,
       }));
     },
   );
@@ -67,6 +73,10 @@ function isHeaderInDisguise(row: string[], below: string[][]): boolean {
     (cell, column) => levelOf(cell) === undefined && below.every((next) => levelOf(next[column] ?? '') !== undefined),
   );
   return below.length > 0 && aboveLevels.length >= Math.max(2, row.length / 2);
+}
+
+function holdsLevels(row: string[], width: number): boolean {
+  return width > 3 && row.length >= width && row.filter((cell) => cell === '0' || cell === '1').length >= width - 1;
 }
 
 function statedRate(heading: string): number | undefined {
@@ -103,13 +113,16 @@ export function findLayout(lines: string[]): Layout {
   const dataRowsAfter = (line: number): string[][] => rows.slice(line).filter((row) => row.length >= table.width);
   if (isHeaderInDisguise(rows[headLines], dataRowsAfter(headLines + 1).slice(0, 8))) headLines++;
 
+  // A first row whose time is damaged must be refused, not passed over as a title.
+  while (headLines > 0 && holdsLevels(rows[headLines - 1], table.width)) headLines--;
+
   const head = rows.slice(0, headLines).filter((row) => row.length > 0);
   const withPoints = (cell: string): string => cell.replace(/(?<=^\D*\d+),(?=\d)/, '.');
   const heading = head.map((row) => row.map(withPoints).join(', ')).join('\n');
   const dialect = dialectOf(heading);
   const aboveData = head.filter((row) => !isDataRow(row) || row.length >= table.width);
   const radixes = /^radix/i.test(aboveData.at(-1)?.[0] ?? '') ? (aboveData.pop() ?? []) : [];
-  const units = isUnitRow(aboveData.at(-1) ?? []) ? (aboveData.pop() ?? []) : [];
+  const units = isUnitRow(aboveData.at(-1) ?? [], aboveData.at(-2), table.width) ? (aboveData.pop() ?? []) : [];
   const canName = (row: string[]): boolean => row.length >= table.width && !(isComment(row) && row[0].includes(':'));
   const header = aboveData.slice(-3).findLast(canName) ?? [];
 
@@ -125,5 +138,13 @@ export function findLayout(lines: string[]): Layout {
     parseTime(`${withPoints(units[header.findIndex((cell) => name.test(cell))] ?? '')}s`);
   const increment = inUnitRow(/^increment$/i);
   const rateHz = increment && increment > 0 ? SECOND / increment : statedRate(heading);
-  return { dialect, delimiter, headLines, columns, rateHz, start: inUnitRow(/^start$/i) };
+  return {
+    dialect,
+    delimiter,
+    headLines,
+    columns,
+    mostCells: Math.max(table.width, header.length),
+    rateHz,
+    start: inUnitRow(/^start$/i),
+  };
 }

@@ -5,7 +5,7 @@ import { SECOND } from '../../base/units.ts';
 import { BankBuilder } from '../bank-builder.ts';
 import type { Capture, Channel } from '../capture.ts';
 import { AnalogColumn, isAnalog } from './analog-column.ts';
-import { isComment, levelOf } from './cells.ts';
+import { isComment, levelOf, looksLikeValue } from './cells.ts';
 import { type Clock, countsUp, findClock, INDEX_NAME } from './clock.ts';
 import type { Column, Layout } from './layout.ts';
 import { busName, statedRadix, WordColumn } from './word-column.ts';
@@ -17,6 +17,10 @@ function isWord(column: Column): boolean {
   const others = column.cells.filter((cell) => cell && levelOf(cell) === undefined);
   const isStray = others.length < 3 && column.cells.length > 8;
   return /hex/i.test(column.unit) || (others.length > 0 && (!isStray || statedRadix(column) !== undefined));
+}
+
+function isRemarks({ cells }: Column): boolean {
+  return cells.filter(looksLikeValue).length < cells.length / 2;
 }
 
 function nameOf({ name, index }: Column): string {
@@ -49,7 +53,9 @@ export class Table {
       const isAlsoByBit = bus?.indexes.every((index) => names.has(`${bus.stem}[${index}]`));
       const isRowNumber = INDEX_NAME.test(column.name) && countsUp(column);
       if (column === timeColumn || isAlsoByBit || isRowNumber || layout.dialect?.ignore?.test(column.name)) continue;
-      if (bus) this.words.push(new WordColumn(column));
+      if (isRemarks(column))
+        this.notes.push(`Column ${column.index + 1}, ${quoted(nameOf(column))}, holds no levels and was left out.`);
+      else if (bus) this.words.push(new WordColumn(column));
       else if (isAnalog(column)) this.analog.push(new AnalogColumn(column));
       else if (isWord(column)) this.words.push(new WordColumn(column));
       else this.levelColumns.push(column);
@@ -75,7 +81,7 @@ export class Table {
     // Scopes begin and end a record with rows that have a time and no readings.
     if (row.length === 1 && this.analog.length && !Number.isNaN(this.clock.read(row[0]))) return;
     if (this.shortRow) throw new InputError(`line ${this.shortRow.line}`, this.shortRow.cause, MEND);
-    if (row.length !== width) {
+    if (row.length < width || row.length > this.layout.mostCells) {
       const cause = `The row has ${row.length} cells where the others have ${width}.`;
       if (row.length > width) throw new InputError(`line ${line}`, cause, MEND);
       this.shortRow = { line, cause };

@@ -40,6 +40,13 @@ function openingPulses({ words, count }: Traffic): number {
   return 0;
 }
 
+/** An 8-bit initialisation opens with a function set, mostly repeated. */
+function eightBitOpening({ words, count }: Traffic): number {
+  let sets = 0;
+  while (sets < Math.min(count, 3) && (words[sets] & ~0x0c) === 0x30) sets++;
+  return (OPENING * sets) / 3;
+}
+
 function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
   novelty.restart();
   let score = 0;
@@ -68,7 +75,7 @@ function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
 }
 
 export function plausibility(traffic: Traffic): number {
-  if (!traffic.fourBit) return scoreFrom(traffic, 0);
+  if (!traffic.fourBit) return scoreFrom(traffic, 0) + eightBitOpening(traffic);
   const opening = openingPulses(traffic);
   if (opening) return scoreFrom(traffic, opening) + (opening > 2 ? OPENING : OPENING / 3);
   return Math.max(scoreFrom(traffic, 0), scoreFrom(traffic, 1)) - 1;

@@ -15,33 +15,38 @@ const COMMANDS = evidenceTable(0.0004, [
 
 const PAIRED = 1;
 const NEXT_ADDRESS = 1.5;
-const MOST_ADDRESS_STEPS = 40;
+/** For a register that is set again before any data: counters and noise do that, and drivers seldom. */
+const OVERWRITTEN = -3;
 const novelty = new Novelty();
 
 export function plausibility({ words, count }: Traffic): number {
   novelty.restart();
-  let [score, previous, low, x, y, steps, hasData] = [0, -1, 0, -2, -2, 0, false];
+  let [score, previous, low, x, y, setSinceData, hasData] = [0, -1, 0, -2, -2, 0, false];
   for (let index = 0; index < count; index++) {
     const byte = words[index] & 0xff;
     if (!(words[index] & RS_BIT)) {
       hasData = true;
       previous = -1;
+      setSinceData = 0;
       continue;
     }
     const register = byte >> 4;
     const weight = novelty.weight(byte);
+    const isOverwritten = (setSinceData >> register) & 1;
     score += COMMANDS[byte] * weight;
-    if (register === REG.X) {
-      if (byte === x + 1) score += NEXT_ADDRESS * weight;
-      x = byte;
-    } else if (register === REG.Y_LOW) low = byte & 15;
-    else if (register <= REG.N_LINE_HIGH && register & 1) {
+    if (isOverwritten && register < REG.DISPLAY_1) score += OVERWRITTEN * weight;
+    else if (register === REG.X && byte === x + 1) score += NEXT_ADDRESS * weight;
+    else if (register > REG.Y_LOW && register <= REG.N_LINE_HIGH && register & 1) {
       score +=
         (previous === register - 1 ? PAIRED : -PAIRED) * novelty.weight(256 + (previous === REG.Y_LOW ? low : byte));
       const next = ((byte & 7) << 4) | low;
-      if (register === REG.Y_HIGH && next === y + 1 && steps++ < MOST_ADDRESS_STEPS) score += NEXT_ADDRESS;
-      if (register === REG.Y_HIGH) y = next;
+      if (register === REG.Y_HIGH && previous === REG.Y_LOW && next === y + 1)
+        score += NEXT_ADDRESS * novelty.weight(512 + next);
     }
+    if (register === REG.X) x = byte;
+    else if (register === REG.Y_LOW) low = byte & 15;
+    else if (register === REG.Y_HIGH) y = ((byte & 7) << 4) | low;
+    setSinceData |= 1 << register;
     previous = register;
   }
   return hasData ? score : score / 2;
