@@ -1,5 +1,4 @@
 // Keeps the page working with no network. The build puts the list of its files, and their hash, in place of BUILD.
-// @ts-nocheck -- a service worker's globals clash with the DOM's, which the rest of the renderer is checked against.
 const { version, files } = BUILD;
 const PREFIX = `lcd-replay ${registration.scope} `;
 

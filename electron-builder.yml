@@ -1,0 +1,30 @@
+appId: io.github.lcd-replay
+productName: lcd-replay
+directories:
+  output: release
+  buildResources: main/assets
+# Everything is bundled, and a worker thread cannot be started from inside an archive.
+asar: false
+npmRebuild: false
+files:
+  - out/{main,preload,renderer}/**
+  - main/assets/icon.png
+  - samples/*.{vcd,csv}
+  - LICENSE
+icon: main/assets/icon.png
+# CSV belongs to the user's spreadsheet, so it is not claimed.
+fileAssociations:
+  - { ext: vcd, name: Value change dump, role: Viewer, rank: Alternate, mimeType: text/x-vcd }
+  - { ext: sr, name: sigrok session, role: Viewer, rank: Alternate, mimeType: application/vnd.sigrok.session }
+linux:
+  target: [AppImage, tar.gz]
+  category: Development
+  syncDesktopName: true
+win:
+  target: nsis
+nsis:
+  oneClick: false
+  perMachine: true
+mac:
+  target: dmg
+  category: public.app-category.developer-tools

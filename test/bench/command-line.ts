@@ -1,0 +1,107 @@
+// Times `check` beside its peers. Usage: npm run bench [-- --quick], which leaves out the slowest rows.
+import { spawnSync } from 'node:child_process';
+import { statSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { findOnPath } from '../support/browsers.ts';
+import { BENCH_FOLDER, largeCapture } from './large-capture.ts';
+
+const MILLION = 1_000_000;
+const ROUNDS = 7;
+const isQuick = process.argv.includes('--quick');
+const vcd = largeCapture('vcd', MILLION);
+
+const reportMemory = join(BENCH_FOLDER, 'report-memory.cjs');
+writeFileSync(reportMemory, "process.on('exit', () => console.error(process.resourceUsage().maxRSS));");
+const check = (file, module = 'lh240128') => [
+  process.execPath,
+  'out/cli/lcd-replay.cjs',
+  'check',
+  file,
+  '--module',
+  module,
+  '--json',
+];
+const sigrokChannels = [
+  'clk=WR',
+  'clock_edge=rising',
+  ...[0, 1, 2, 3, 4, 5, 6, 7].map((bit) => `d${bit}=D${bit}`),
+].join(':');
+
+const subjects = [
+  { name: 'vcd2fst', command: [findOnPath('vcd2fst'), vcd, join(BENCH_FOLDER, 'out.fst')], file: vcd },
+  !isQuick && {
+    name: 'sigrok-cli',
+    command: [findOnPath('sigrok-cli'), '-I', 'vcd:downsample=200', '-i', vcd, '-P', `parallel:${sigrokChannels}`],
+    file: vcd,
+    rounds: 1,
+  },
+  ...[
+    ['VCD', vcd, MILLION],
+    ['CSV', largeCapture('csv', MILLION), MILLION],
+    ['VCD, faulty', largeCapture('vcd', MILLION, true), MILLION, MILLION],
+  ].map(([name, file, writes, violations]) => ({
+    name: `check, ${name}`,
+    command: check(file),
+    file,
+    writes,
+    violations,
+  })),
+  !isQuick &&
+    ((file) => ({ name: 'check, VCD, 10 million', command: check(file), file, writes: 10 * MILLION, rounds: 3 }))(
+      largeCapture('vcd', 10 * MILLION),
+    ),
+  { name: 'check, a small sample', command: check('samples/dem16481-no-wait-after-clear.vcd', 'dem16481') },
+  { name: 'bare node', command: [process.execPath, '-e', '0'] },
+].filter(Boolean);
+
+for (const { name, command } of subjects) if (!command[0]) console.log(`${name} is not installed, and was left out.`);
+const present = subjects.filter(({ command }) => command[0]).map((subject) => ({ ...subject, times: [] }));
+
+// Taking turns spreads any change in the machine's load over all of them.
+for (let round = 0; round < ROUNDS; round++) {
+  for (const {
+    command: [program, ...args],
+    times,
+    rounds = ROUNDS,
+  } of present) {
+    if (round >= rounds) continue;
+    const started = performance.now();
+    spawnSync(program, args, { stdio: 'ignore' });
+    times.push(performance.now() - started);
+  }
+}
+
+/** A run of its own, which also checks that the counts are exact. */
+function peakMegabytes({ name, command: [program, ...args], writes, violations = 0 }) {
+  const { stdout, stderr } = spawnSync(program, ['--require', reportMemory, ...args], { encoding: 'utf8' });
+  const summary = writes && JSON.parse(stdout);
+  if (summary && (summary.strobes.write !== writes || summary.timing.tWR.violations !== violations))
+    throw new Error(`${name}: wrong counts`);
+  return Math.round(Number(stderr) / 1024);
+}
+
+const median = (name) =>
+  present
+    .find((subject) => subject.name === name)
+    ?.times.toSorted((a, b) => a - b)
+    .find((_, index, all) => index === all.length >> 1);
+const ratio = (name, to) => (median(to) ? Number((median(name) / median(to)).toFixed(2)) : '');
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}; medians of wall time`);
+console.table(
+  Object.fromEntries(
+    present.map((subject) => [
+      subject.name,
+      {
+        'input MB': subject.file ? Math.round(statSync(subject.file).size / 1e6) : '',
+        ms: Math.round(median(subject.name)),
+        '× vcd2fst': subject.file ? ratio(subject.name, 'vcd2fst') : '',
+        '× check, VCD': subject.file ? ratio(subject.name, 'check, VCD') : '',
+        'peak MB': subject.command[0] === process.execPath ? peakMegabytes(subject) : '',
+      },
+    ]),
+  ),
+);
+console.log(
+  `A small sample takes ${Math.round(median('check, a small sample') - median('bare node'))} ms over bare node. The captures are kept in ${BENCH_FOLDER}.`,
+);

@@ -1,0 +1,59 @@
+// Writes a T6963C that is redrawn again and again with random bytes, sampled at 100 MHz.
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { seededRandom } from '../../shared/base/random.ts';
+
+export const BENCH_FOLDER = join(tmpdir(), 'lcd-replay-bench');
+const LINES = ['CD', 'CE', 'WR', 'D0', 'D1', 'D2', 'D3', 'D4', 'D5', 'D6', 'D7'];
+const [CE, WR] = [2, 4];
+const IDS = LINES.map((_, index) => String.fromCharCode(33 + index));
+
+/** Each transfer as C/D and the byte, placed as in `LINES`. */
+function* traffic() {
+  const random = seededRandom(1);
+  const command = (code, ...operands) => [...operands.map((byte) => byte << 3), (code << 3) | 1];
+  yield* [...command(0x42, 0, 0), ...command(0x43, 30, 0), ...command(0x80), ...command(0x98)];
+  for (;;) {
+    yield* [...command(0x24, 0, 0), ...command(0xb0)];
+    for (let byte = 0; byte < 30 * 128; byte++) yield Math.floor(random() * 256) << 3;
+    yield* command(0xb2);
+  }
+}
+
+const FORMATS = {
+  vcd: {
+    head: `$comment Sample rate: 100 MHz $end\n$timescale 1 ns $end\n${LINES.map((name, index) => `$var wire 1 ${IDS[index]} ${name} $end\n`).join('')}$enddefinitions $end\n`,
+    row: (time, word, changed) =>
+      IDS.reduce((text, id, bit) => ((changed >> bit) & 1 ? `${text}${(word >> bit) & 1}${id}\n` : text), `#${time}\n`),
+  },
+  csv: {
+    head: `Time [s],${LINES}\n`,
+    row: (time, word) => `${LINES.reduce((text, _, bit) => `${text},${(word >> bit) & 1}`, (time / 1e9).toFixed(9))}\n`,
+  },
+};
+
+/** Returns the file's path; one that is already there is kept. `faulty` makes every WR pulse 50 ns, where 80 are due. */
+export function largeCapture(format, strobes, faulty = false) {
+  const path = join(BENCH_FOLDER, `${strobes}${faulty ? '-faulty' : ''}.${format}`);
+  if (existsSync(path)) return path;
+  mkdirSync(BENCH_FOLDER, { recursive: true });
+  const file = openSync(`${path}.part`, 'w');
+  const { head, row } = FORMATS[format];
+  let [text, before, strobe] = [head + row(0, CE | WR, -1), CE | WR, 0];
+  for (const lines of traffic()) {
+    if (strobe === strobes) break;
+    const time = 1000 + 10_000 * strobe++;
+    text +=
+      row(time, lines | WR, before ^ (lines | WR)) +
+      row(time + 400, lines, WR) +
+      row(time + (faulty ? 450 : 800), lines | WR, WR);
+    before = lines | WR;
+    if (text.length < 1 << 20 && strobe < strobes) continue;
+    writeFileSync(file, text);
+    text = '';
+  }
+  closeSync(file);
+  renameSync(`${path}.part`, path);
+  return path;
+}

@@ -1,0 +1,20 @@
+// The share of shuffled samples whose screen is recovered, for each sample and bus.
+import { CLEAN_SAMPLES, outcomeOfShuffling } from '../support/shuffling.ts';
+
+const SEEDS = Number(process.argv[2] ?? 30);
+const rows = {};
+for (const sample of CLEAN_SAMPLES) {
+  const results = [];
+  for (let seed = 0; seed < SEEDS; seed++) results.push(await outcomeOfShuffling(sample, 100 + seed));
+  const count = (wanted) => results.filter(({ outcome }) => outcome === wanted).length;
+  rows[sample.file] = {
+    bus: results[0].bus,
+    recovered: count('recovered'),
+    'of those, sure': results.filter(({ outcome, isSure }) => outcome === 'recovered' && isSure).length,
+    doubted: count('doubted'),
+    refused: count('refused'),
+    wrong: count('wrong'),
+    'slowest ms': Math.round(Math.max(...results.map(({ ms }) => ms))),
+  };
+}
+console.table(rows);

@@ -1,0 +1,124 @@
+// Each fast path is held equal to a plain version.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { ChangeIndex } from '../../shared/session/change-index.ts';
+import { traceOf } from '../../shared/wiring/trace.ts';
+import { changesOf, read } from '../support/engine.ts';
+
+const table = fc.integer({ min: 2, max: 40 }).chain((width) =>
+  fc.array(
+    fc.tuple(
+      fc.oneof(fc.integer({ min: 1, max: 2000 }), fc.integer({ min: 1, max: 4e9 })),
+      fc.array(fc.oneof({ arbitrary: fc.constantFrom('0', '1'), weight: 60 }, fc.constant('x')), {
+        minLength: width,
+        maxLength: width,
+      }),
+    ),
+    { minLength: 4, maxLength: 60 },
+  ),
+);
+
+/** The rows with their times in nanoseconds, and the changes that they hold. */
+function laidOut(steps) {
+  let time = 0;
+  const rows = steps.map(([step, levels], row) => [(time += row && step), levels]);
+  const changes = rows[0][1].map((_, column) => [
+    `c${column}`,
+    rows
+      .filter(([, levels], row) => levels[column] !== rows[row - 1]?.[1][column])
+      .map(([at, levels]) => [at * 1000, levels[column]]),
+  ]);
+  return { rows, expected: Object.fromEntries(changes) };
+}
+
+async function expectBothPaths(text, chunkSize, expected) {
+  const [fast, general] = [await read(text, {}, chunkSize), await read(text, { fastPaths: false })];
+  expect(fast).toEqual(general);
+  expect(changesOf(fast)).toEqual(expected);
+}
+
+test('the CSV byte loop agrees with papaparse', async () => {
+  const spelling = fc.constantFrom(
+    (ns) => (ns / 1e9).toFixed(9),
+    (ns) => ((ns - 5000) / 1e9).toFixed(12),
+    (ns) => (ns / 1e9).toExponential(),
+    (ns) => String(ns / 1e9),
+  );
+  const property = fc.asyncProperty(
+    table,
+    spelling,
+    fc.constantFrom(',', ', ', ';', '\t'),
+    fc.constantFrom('\n', '\r\n'),
+    fc.integer({ min: 1, max: 999 }),
+    async (steps, spell, separator, end, chunkSize) => {
+      const { rows, expected } = laidOut(steps);
+      const cell = (ns) => (separator === ';' ? spell(ns).replace('.', ',') : spell(ns));
+      const lines = [['Time [s]', ...Object.keys(expected)], ...rows.map(([ns, levels]) => [cell(ns), ...levels])];
+      await expectBothPaths(lines.map((cells) => cells.join(separator) + end).join(''), chunkSize, expected);
+    },
+  );
+  await fc.assert(property, { numRuns: 150 });
+});
+
+test('the VCD byte loop agrees with the general reader', async () => {
+  const scale = fc.constantFrom(['1 ns', ''], ['100 ps', '0'], ['10 fs', '00000']);
+  const property = fc.asyncProperty(
+    table,
+    scale,
+    fc.constantFrom(' ', '\n', '\r\n'),
+    fc.integer({ min: 1, max: 999 }),
+    async (steps, [timescale, zeros], space, chunkSize) => {
+      const { rows, expected } = laidOut(steps);
+      const id = (column) => String.fromCharCode(33 + column).repeat(column % 9 === 8 ? 2 : 1);
+      const declarations = Object.keys(expected).map((name, column) => `$var wire 1 ${id(column)} ${name} $end`);
+      const body = rows.flatMap(([ns, levels]) => [
+        `#${ns}${zeros}`,
+        ...levels.map((level, column) => level + id(column)),
+      ]);
+      await expectBothPaths(
+        [`$timescale ${timescale} $end`, ...declarations, '$enddefinitions $end', ...body, ''].join(space),
+        chunkSize,
+        expected,
+      );
+    },
+  );
+  await fc.assert(property, { numRuns: 150 });
+});
+
+test('the lookup tables of a trace move each channel to its line', async () => {
+  const property = fc.asyncProperty(table, fc.array(fc.nat(), { minLength: 8, maxLength: 8 }), async (steps, picks) => {
+    const { rows, expected } = laidOut(steps);
+    const capture = await read(`Time [ns],${Object.keys(expected)}\n${rows.map((row) => `${row}\n`).join('')}`);
+    const columns = picks.map((pick) => pick % capture.channels.length);
+    const { times, words } = traceOf(
+      capture,
+      '68',
+      Object.fromEntries(columns.map((column, bit) => [`D${bit}`, { channel: capture.channels[column] }])),
+    );
+    for (const [ns, levels] of rows) {
+      const word = words[times.findLastIndex((time) => time <= ns * 1000)];
+      expect(columns.map((_, bit) => ((word >> (16 + bit)) & 1 ? 'x' : String((word >> bit) & 1)))).toEqual(
+        columns.map((column) => levels[column]),
+      );
+    }
+  });
+  await fc.assert(property, { numRuns: 60 });
+});
+
+test('the change index agrees with visiting every row', () => {
+  const words = Int32Array.from({ length: 40_000 }, (_, row) =>
+    [7, 997, 1024, 32_768].reduce((all, period, bit) => all | ((Math.floor(row / period) & 1) << bit), 0),
+  );
+  const index = new ChangeIndex(new Float64Array(words.length), words);
+  const property = fc.property(
+    fc.integer({ min: 1, max: 39_999 }),
+    fc.oneof(fc.nat(40), fc.nat(3000), fc.nat(40_000)),
+    (from, length) => {
+      const to = Math.min(words.length, from + length);
+      expect(index.between(from, to)).toBe(
+        words.subarray(from, to).reduce((all, word, offset) => all | (word ^ words[from + offset - 1]), 0),
+      );
+    },
+  );
+  fc.assert(property, { numRuns: 300 });
+});

@@ -1,0 +1,147 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { Analysis } from '../../shared/analysis/analysis.ts';
+import { readCapture } from '../../shared/capture/read.ts';
+import { analyseFile, changesOf, read, sourceOf, textOf, timingOf } from '../support/engine.ts';
+import { CSV_DIALECTS, PULSE_NS, recording, saleaeChannel, sigrokSession, TEXT } from '../support/exports.ts';
+
+function expectTheExchange(analysis) {
+  expect(textOf(analysis)).toEqual(TEXT);
+  expect(timingOf(analysis, 'PWEH').margin).toBe((PULSE_NS - 230) * 1000);
+  expect(analysis.findings).toEqual([]);
+}
+const SETUP = { module: 'hd44780-16x2' };
+
+test.each(Object.entries(CSV_DIALECTS))('CSV from %s', async (_, [contents, setup]) => {
+  expectTheExchange(await analyseFile(contents, { ...SETUP, ...setup }));
+});
+
+test.each([0, 6])('a sigrok session, packed at level %i', async (level) => {
+  const analysis = await analyseFile(sigrokSession(level), SETUP);
+  expectTheExchange(analysis);
+  expect(analysis.resolution).toEqual({ ps: 2e6, source: 'stated' });
+});
+
+test.each([0, 1])('a Saleae binary export of version %i', async (version) => {
+  const capture = await readCapture([0, 1, 2, 3, 4, 5].map((channel) => sourceOf(saleaeChannel(channel, version))));
+  expect(capture.origin).toBe(-0.5e12);
+  expectTheExchange(new Analysis(capture, SETUP));
+});
+
+describe.each([
+  ['VCD', recording.toVcd(), true],
+  ['CSV', recording.toCsv(), true],
+  ['sigrok', sigrokSession(), false],
+  ['Saleae', saleaeChannel(1), false],
+])('every reader, with no file name: %s', (_, contents, isText) => {
+  const utf16 = (text) => Buffer.from(text, 'utf16le');
+  const textForms = {
+    CRLF: (text) => text.replaceAll('\n', '\r\n'),
+    CR: (text) => text.replaceAll('\n', '\r'),
+    'UTF-8 with a mark': (text) => `\ufeff${text}`,
+    'UTF-16': (text) => utf16(`\ufeff${text.replaceAll('\n', '\r\n')}`),
+    'UTF-16, big-endian': (text) => utf16(`\ufeff${text}`).swap16(),
+    'UTF-16 with no mark': utf16,
+    'gzip around UTF-16': (text) => gzipSync(utf16(`\ufeff${text}`)),
+    'no last line end': (text) => text.trimEnd(),
+  };
+  const forms = { 'as it is': (same) => same, gzip: (plain) => gzipSync(plain), ...(isText ? textForms : {}) };
+
+  test.each(Object.entries(forms))('%s, in one-byte chunks', async (_, change) => {
+    const changes = changesOf(await read(change(contents), {}, 1));
+    expect(changes).toEqual(changesOf(await read(contents)));
+    // Four single pulses and two for each of 23 bytes, with two edges each, after the first level.
+    expect(changes.E ?? changes['Channel 0']).toHaveLength(1 + 2 * (4 + 2 * 23));
+  });
+});
+
+test('a cut-off last row is left out, with a note', async () => {
+  const analysis = await analyseFile(`${recording.toCsv()}1.5,0,`, SETUP);
+  expectTheExchange(analysis);
+  expect(analysis.notes).toEqual([expect.stringMatching(/cut off/)]);
+});
+
+test('a word whose last digit may be cut off is left out', async () => {
+  const changes = changesOf(await read('Time [ns],P[7:0]\n0,0x00\n10,0x21\n20,0x00\n30,0x2'));
+  expect(changes['P[1]']).toEqual([[0, '0']]);
+});
+
+test('a bus is hexadecimal if any cell has a letter, however late', async () => {
+  const rows = Array.from({ length: 2000 }, (_, row) => `${row},${row === 1000 ? 10 : 0}`).join('\n');
+  const bitsAt1000 = async (last) =>
+    Object.entries(changesOf(await read(`Time [ns],Bus\n${rows}\n2000,${last}\n`)))
+      .filter(([, own]) => own[1]?.[0] === 1e6)
+      .map(([name]) => name);
+  expect(await bitsAt1000('c')).toEqual(['Bus[4]']);
+  expect(await bitsAt1000('12')).toEqual(['Bus[1]', 'Bus[3]']);
+});
+
+test('Windows-1252 keeps its micro sign', async () => {
+  const capture = await read(Buffer.from('Zeit (µs),Tür,B\n0,0,0\n5,1,0\n', 'latin1'));
+  expect(changesOf(capture).Tür).toEqual([
+    [0, '0'],
+    [5e6, '1'],
+  ]);
+});
+
+describe('VCD', () => {
+  const vcd = (declarations, body, timescale = '$timescale 1ns $end') =>
+    `${timescale}\n${declarations}\n$enddefinitions $end\n${body}\n`;
+
+  test('short vectors extend leftwards, and ranges may ascend', async () => {
+    const capture = await read(
+      vcd('$var reg 3 ! up [0:2] $end $var reg 3 " down[2:0] $end', '#0 b1 ! bz0 " #5 b100 ! bx "'),
+    );
+    expect(changesOf(capture)).toMatchObject({
+      'up[0]': [
+        [0, '0'],
+        [5000, '1'],
+      ],
+      'up[2]': [
+        [0, '1'],
+        [5000, '0'],
+      ],
+      'down[2]': [
+        [0, 'z'],
+        [5000, 'x'],
+      ],
+      'down[0]': [
+        [0, '0'],
+        [5000, 'x'],
+      ],
+    });
+  });
+
+  test('scopes, shared and odd identifiers, reals, strings, comments and nine-valued logic', async () => {
+    const declarations =
+      '$scope module tb $end $var wire 1 # e $end $var real 64 $ v $end $var string 0 1 s $end $scope module lcd $end $var wire 1 # en $end $upscope $end $upscope $end';
+    const capture = await read(vcd(declarations, '$dumpvars U# r1.5 $ sidle 1 $end #2 H# $comment 0# #9 $end #3 L#'));
+    const levels = [
+      [0, 'x'],
+      [2000, '1'],
+      [3000, '0'],
+    ];
+    expect(changesOf(capture)).toEqual({ e: levels, 'lcd.en': levels });
+  });
+
+  test('femtoseconds beyond a double’s integers', async () => {
+    const capture = await read(vcd('$var wire 1 ! a $end', '#0 0! #20000000001000000 1!', '$timescale 1 fs $end'));
+    expect(changesOf(capture).a[1]).toEqual([20_000_000_001_000, '1']);
+  });
+
+  test('stamps are sample numbers with no timescale, or from a Vivado ILA', async () => {
+    expect((await read(vcd('$var wire 1 ! a $end', '#0 0!', ''))).timeUnit).toBe('samples');
+    expect((await read(vcd('$var wire 1 ! _TRIGGER $end', '#0 0!'))).timeUnit).toBe('samples');
+  });
+
+  test('the LCD bus is found among hundreds of signals', async () => {
+    const others = Array.from(
+      { length: 300 },
+      (_, index) => `$var reg 8 n${index} ${index % 50 ? `reg${index}` : 'data'} [7:0] $end`,
+    ).join('\n');
+    const design = `$version Icarus Verilog $end $scope module cpu $end $var wire 1 rst rst $end $var wire 1 en en $end ${others} $upscope $end\n`;
+    const analysis = await analyseFile(design + recording.toVcd().replace('#0 ', '#0 0rst 1en b101 n0 '), SETUP);
+    expectTheExchange(analysis);
+    expect(analysis.resolution).toEqual({ ps: 0, source: 'simulator' });
+  });
+});

@@ -1,0 +1,60 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { ParallelHost, PROBES, pulseReset } from '../../samples/generator/hosts.ts';
+import { seededRandom } from '../../shared/base/random.ts';
+import { advance, quietRecorder } from '../../shared/controllers/run.ts';
+import { toListing } from '../../shared/report/listing.ts';
+import { analyse } from '../support/engine.ts';
+
+const STEPS = 900;
+const LIKELY = {
+  eg7504: [0x5c, 0x5c, 0x75, 0x15, 0xaf, 0x94, 0xbe, 0x4a, 0x4b, 0x5b, 0x6b, 0x56],
+  lh240128: [0x24, 0x40, 0x41, 0x42, 0x43, 0x9c, 0xb0, 0xb2, 0xb2, 0xc0, 0xc1, 0xe0, 0xe8, 0x81, 0x84],
+};
+
+/** Any traffic at all: sense and nonsense, reads and resets, with and without waits. */
+function randomTraffic(seed, module, probes) {
+  const random = seededRandom(seed);
+  const below = (count) => Math.floor(random() * count);
+  const host = new ParallelHost(probes);
+  for (let step = 0; step < STEPS; step++) {
+    if (below(200) === 0) pulseReset(host);
+    host[below(10) ? 'write' : 'read'](
+      below(2),
+      LIKELY[module] && below(2) ? LIKELY[module][below(LIKELY[module].length)] : below(256),
+    );
+    host.recording.wait(below(3) * 30_000);
+  }
+  return host;
+}
+
+test.each([
+  ['dem16481', PROBES.character4, 'strict'],
+  ['hd44780-20x4', PROBES.character8, 'intended'],
+  ['lr0g904', PROBES.bus68],
+  ['pg12864', PROBES.bus80],
+  ['eg7504', PROBES.bus80],
+  ['lh240128', PROBES.bus80],
+])('%s: seeking to a moment equals replaying to it', async (module, probes, replay) => {
+  const property = fc.asyncProperty(
+    fc.nat(),
+    fc.array(fc.nat(STEPS), { minLength: 5, maxLength: 5 }),
+    async (seed, stops) => {
+      const analysis = await analyse(randomTraffic(seed, module, probes), module, { replay });
+      const { model, transfers } = analysis;
+      for (const stop of [...stops, transfers.count]) {
+        const replayed = advance(model, model.initialState(), 0, stop, quietRecorder(0));
+        const sought = analysis.replay.stateAfter(stop);
+        expect(Buffer.from(sought.ram.buffer).equals(Buffer.from(replayed.ram.buffer))).toBe(true);
+        expect({ ...sought, ram: null }).toEqual({ ...replayed, ram: null });
+      }
+      const words = [
+        ...toListing(analysis, 'text'),
+        ...toListing(analysis, 'text', true),
+        ...analysis.findings.map(({ message, fix }) => message + fix),
+      ];
+      expect(words.join('')).not.toMatch(/\bNaN\b|\bundefined\b(?!-)|Infinity/);
+    },
+  );
+  await fc.assert(property, { numRuns: 8, endOnFailure: true });
+});

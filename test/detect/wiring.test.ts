@@ -1,0 +1,137 @@
+import { describe, expect, test } from 'vitest';
+import { ToshibaDriver } from '../../samples/generator/drivers.ts';
+import { dataLevels, ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
+import { Recording } from '../../samples/generator/recording.ts';
+import { SCENES } from '../../samples/generator/scenes.ts';
+import { seededRandom } from '../../shared/base/random.ts';
+import { mapOf } from '../../shared/detect/reading.ts';
+import { roleByName } from '../../shared/wiring/names.ts';
+import { formatPinMap, parsePinMap } from '../../shared/wiring/pins.ts';
+import { analyse, characterDriver, litDots, textOf } from '../support/engine.ts';
+import { CLEAN_SAMPLES, outcomeOfShuffling } from '../support/shuffling.ts';
+
+const greeting = (width = 4) =>
+  characterDriver(width).initialise().print('Hello, world').print('second line', 0x40).host.recording;
+const anonymous = (recording) =>
+  recording.reprobe(Object.fromEntries(recording.names.toReversed().map((name, index) => [`ch${index}`, name])));
+
+test.each(
+  Object.entries({
+    RS: ['lcd_rs', 'LCDRS', 'A0', 'C/D', 'D/I', 'top/lcd_rs', 'CH1 RS', 'o_lcd_rs'],
+    RW: ['R/W', 'lcd rw', 'RnW'],
+    E: ['EN', 'Enable', 'tb.dut.LCD_E'],
+    CS: ['/CS', 'CSB', 'nCE', 'lcd_cs_n'],
+    WR: ['WRB', '~WR', 'wr_n'],
+    RES: ['RESB', 'RST', 'RET', 'nRESET'],
+    D4: ['DB4', 'lcd_d[4]', 'LCD_data[4]', 'Data 4', 'top/db[4]'],
+    undefined: ['Channel 3', 'clk', 'LED', 'DIO 4', 'reserved'],
+  }).flatMap(([role, names]) => names.map((name) => [name, role])),
+)('the name %s means %s', (name, role) => {
+  expect(String(roleByName({ name }))).toBe(role);
+});
+
+describe('--map', () => {
+  test('reads back what it prints', () => {
+    const map = { RS: 'Channel 1, left', RW: 'low', E: '!port[3]' };
+    expect(parsePinMap(formatPinMap(map).slice(1, -1))).toEqual(map);
+  });
+
+  test('takes inverted and tied pins, and finds the rest', async () => {
+    const recording = greeting().reprobe({ a: 'RS', b: 'E', D4: 'D4', D5: 'D5', D6: 'D6', D7: 'D7' });
+    for (const { levels } of recording.rows) levels[1] ^= 1;
+    const analysis = await analyse(recording, 'hd44780-16x2', { map: { E: '!b', RW: 'low' } });
+    expect([textOf(analysis)[0], mapOf(analysis.detection.reading)]).toMatchObject([
+      'Hello, world',
+      { RS: 'a', E: '!b', RW: 'low' },
+    ]);
+  });
+
+  test('an unknown channel lists the file’s, and a missing role is named', async () => {
+    await expect(analyse(greeting(), 'dem16481', { map: { E: 'strobe' } })).rejects.toThrow(/"strobe".*RS, RW, E, D4/);
+    await expect(analyse(greeting().reprobe({ RS: 'RS', E: 'E', D4: 'D4' }), 'dem16481')).rejects.toThrow(
+      /found for D5, D6 and D7/,
+    );
+  });
+});
+
+test.each(CLEAN_SAMPLES)(
+  '$file gives the same screen with its channels renamed and shuffled, or admits doubt',
+  async (sample) => {
+    const outcomes = [];
+    for (let seed = 0; seed < 3; seed++) outcomes.push((await outcomeOfShuffling(sample, seed)).outcome);
+    expect(outcomes).not.toContain('wrong');
+    expect(outcomes).toContain('recovered');
+  },
+);
+
+test('with CE as the pulse, WR and RD are found as levels', async () => {
+  const driver = new ToshibaDriver(new ParallelHost(PROBES.bus80)).initialise().command(0x98);
+  for (let line = 0; line < 12; line++) driver.put(0x800 + 30 * line, [0xf0 >> (line % 5), 0x3c]);
+  const { recording } = driver.host;
+  const expected = litDots(await analyse(recording, 'lh240128'));
+  const [CS, WR, RD] = ['CS', 'WR', 'RD'].map((name) => recording.names.indexOf(name));
+  const before = structuredClone(recording.rows);
+  recording.rows.forEach(({ levels }, row) => {
+    const pulse = [row, row + 1, row - 1]
+      .map((near) => before[near]?.levels)
+      .find((near) => near && !(near[WR] && near[RD]));
+    const isSelected = !before[row].levels[CS];
+    [levels[CS], levels[WR], levels[RD]] = [
+      levels[WR] & levels[RD],
+      isSelected ? pulse[WR] : 1,
+      isSelected ? pulse[RD] : 1,
+    ];
+  });
+  expect(litDots(await analyse(anonymous(recording)))).toEqual(expected);
+});
+
+test('two readings that are about as good are both offered', async () => {
+  // Nothing here tells D0 from D1: the commands set both or neither, and the text is no language.
+  const driver = characterDriver(8)
+    .wake()
+    .command(0x38, 0x08, 0x0c, 0x0f, 0x80, 0xc0, 0x94, 0xd4, 0x80)
+    .print('1221 2112');
+  const { detection, guesses } = await analyse(
+    driver.host.recording
+      .cross('D3', 'D6')
+      .reprobe(Object.fromEntries(driver.host.recording.names.map((name, index) => [`ch${index}`, name]))),
+  );
+  expect([detection.confidence, detection.alternatives.length > 0]).toEqual(['unsure', true]);
+  expect(guesses[0]).toMatch(/unsure: .* about as good/);
+});
+
+test.each([
+  ['a counter', (step) => step],
+  ['noise', (_, random) => Math.floor(random() * 4096)],
+  ['a memory bus', (step) => (step % 2) + 2 * (step >> 5) + 16 * Math.floor(seededRandom(step >> 1)() * 256)],
+])('%s is refused, not forced into a picture', async (_, wordAt) => {
+  const levels = (word) => ({
+    ...dataLevels(word),
+    D8: (word >> 8) & 1,
+    D9: (word >> 9) & 1,
+    D10: (word >> 10) & 1,
+    D11: (word >> 11) & 1,
+  });
+  const [recording, random] = [new Recording(levels(0)), seededRandom(1)];
+  for (let step = 1; step < 3000; step++) recording.wait(1000).set(levels(wordAt(step, random)));
+  await expect(analyse(recording)).rejects.toThrow(/look like an LCD bus/);
+});
+
+describe('a slip in the wiring is offered a cure', () => {
+  const inverted = (recording, name) => (
+    recording.rows.forEach(({ levels }) => (levels[recording.names.indexOf(name)] ^= 1)),
+    recording
+  );
+  test.each([
+    ['RS and E are swapped', () => greeting().cross('RS', 'E'), 'hd44780-16x2'],
+    ['D5 and D6 are swapped', () => greeting(8).cross('D5', 'D6'), 'hd44780-16x2'],
+    ['RS is inverted', () => inverted(greeting(), 'RS'), 'hd44780-16x2'],
+    ['RS is inverted', () => inverted(SCENES['lr0g904-clean.vcd'](), 'RS'), 'lr0g904'],
+    ['CS is inverted', () => inverted(SCENES['pg12864-clean.vcd'](), 'CS'), 'pg12864'],
+  ])('%s', async (slip, record, module) => {
+    const [diagnosis] = (await analyse(record(), module)).diagnoses;
+    expect(diagnosis).toMatchObject({ id: 'wiring', isGuess: true, cause: expect.stringContaining(slip) });
+    const mended = await analyse(record(), module, { map: diagnosis.rewiring });
+    expect([mended.findings, mended.diagnoses]).toEqual([[], []]);
+  });
+});

@@ -1,0 +1,185 @@
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { describe, expect, test } from 'vitest';
+import { writeWhole } from '../../main/files/write-whole.ts';
+import { saleaeChannel, TEXT } from '../support/exports.ts';
+import { servePage } from '../support/page.ts';
+import { scratch } from '../support/scratch.ts';
+
+const [CLEAN, FAULTY, MARGINAL] = [
+  'dem16481-clean.vcd',
+  'dem16481-no-wait-after-clear.vcd',
+  'hd44780-slow-oscillator.csv',
+].map((file) => `samples/${file}`);
+const run = (...args) => spawnSync(process.execPath, ['out/cli/lcd-replay.cjs', ...args], { encoding: 'utf8' });
+const summary = (...args) => JSON.parse(run('check', ...args, '--json').stdout);
+
+describe('check', () => {
+  test('prints the verdict, the screen and the finding, with no colour in a pipe', () => {
+    const { stdout, status } = run('check', FAULTY, '--module', 'dem16481');
+    expect(status).toBe(1);
+    expect(stdout).toMatch(
+      /^✕ FAIL[^]*│Living room {2}ON │[^]*error busy.*\(at 22\.6\d\d ms\)[^]*1\.102 ms after Clear Display, which takes 1\.53 ms/,
+    );
+    expect(stdout).not.toContain('\x1b');
+  });
+
+  test('--json holds the fixed fields', () => {
+    expect(summary(FAULTY, '--module', 'dem16481', '--at', '15ms')).toMatchObject({
+      schema: 1,
+      module: 'dem16481',
+      capture: { resolutionNs: 20, map: { E: 'E' } },
+      // Four single pulses, and two for each of 126 bytes.
+      strobes: { write: 256, read: 0 },
+      timing: {
+        tW: { checked: 511, violations: 0, unresolved: 0, worstNs: 620, limitNs: 220 },
+        tD: { checked: 0, worstNs: null },
+      },
+      findings: [
+        { rule: 'busy', severity: 'error', count: 1, firstNs: expect.any(Number), message: expect.any(String) },
+      ],
+      screen: { on: true, text: { 0: ' Thermostat 2.1 ' }, codes: { 0: { 1: 0x54 } } },
+    });
+  });
+
+  test.each([
+    [0, CLEAN],
+    [0, MARGINAL],
+    [1, MARGINAL, '--fail-on', 'warning'],
+    [0, FAULTY, '--ignore', 'busy'],
+    [0, CLEAN, '--resolution', '1us'],
+    [1, CLEAN, '--resolution', '1us', '--fail-on', 'unresolved'],
+    [1, MARGINAL, '--fosc', '140kHz'],
+  ])('exits with %i for %s %s %s', (status, ...args) => {
+    expect(run('check', ...args).status).toBe(status);
+  });
+
+  test('lists an ignored rule as waived', () => {
+    expect(summary(FAULTY, '--ignore', 'busy')).toMatchObject({ findings: [], waived: [{ rule: 'busy' }] });
+  });
+
+  test.each([
+    [/no such file/, 'nowhere.vcd'],
+    [/modules are dem16481/, CLEAN, '-m', 'lcd'],
+    [/2\.7-4\.5 V/, CLEAN, '--vdd', '2'],
+    [/500ms/, CLEAN, '--at', 'soon'],
+    [/no rule called "bussy"/, CLEAN, '--ignore', 'bussy'],
+    [/\.html, \.csv/, CLEAN, '--report', 'out.doc'],
+    [/unknown option/, CLEAN, '--fast'],
+    [/ROLE=CHANNEL/, CLEAN, '--map', 'Q=1'],
+  ])('refuses with %s', (message, ...args) => {
+    expect(run('check', ...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+  });
+
+  test('writes reports and pictures, with the capture’s hash', () => {
+    const path = scratch();
+    run(
+      'check',
+      FAULTY,
+      ...['r.html', 'r.xml'].flatMap((name) => ['--report', path(name)]),
+      '--screen',
+      path('s.pbm'),
+      '--animation',
+      path('a.gif'),
+    );
+    expect(readdirSync(path()).sort()).toEqual(['a.gif', 'r.html', 'r.xml', 's.pbm']);
+    expect(readFileSync(path('r.html'), 'utf8')).toContain(
+      createHash('sha256').update(readFileSync(FAULTY)).digest('hex'),
+    );
+    expect(readFileSync(path('s.pbm'), 'utf8')).toMatch(/^P1\n80 32\n10000/);
+  });
+
+  test('--expect-screen fails on a difference, and says where', () => {
+    const path = scratch();
+    run('check', CLEAN, '--screen', path('end.png'));
+    expect(run('check', CLEAN, '--expect-screen', path('end.png')).status).toBe(0);
+    expect(run('check', CLEAN, '--expect-screen', path('end.png'), '--at', '30ms')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/row 2,\s+column\s+6/),
+    });
+  });
+
+  test('never writes over the capture, under any name', () => {
+    const path = scratch();
+    copyFileSync(MARGINAL, path('capture.csv'));
+    linkSync(path('capture.csv'), path('link.csv'));
+    expect(run('check', path('capture.csv'), '--report', path('link.csv')).status).toBe(2);
+    expect(run('decode', path('capture.csv'), '--output', path('capture.csv')).status).toBe(2);
+    expect(readFileSync(path('capture.csv'))).toEqual(readFileSync(MARGINAL));
+  });
+
+  test('a setup and a module file are saved and used again, and options win over them', () => {
+    const path = scratch();
+    writeFileSync(path('mine.json'), run('modules', 'dem16481', '--json').stdout.replace('"dem16481"', '"mine"'));
+    run('check', CLEAN, '--module', path('mine.json'), '--vdd', '3.3', '--save-setup', path('setup.json'));
+    expect(summary(CLEAN, '--setup', path('setup.json'))).toMatchObject({ module: 'mine', vdd: 3.3 });
+    expect(summary(CLEAN, '--setup', path('setup.json'), '--vdd', '5').vdd).toBe(5);
+  });
+
+  test('opens a Saleae export by its folder or by one of its files', () => {
+    const path = scratch();
+    mkdirSync(path('export'));
+    for (const channel of [0, 1, 2, 3, 4, 5])
+      writeFileSync(path(`export/digital_${channel + 8}.bin`), saleaeChannel(channel));
+    for (const name of ['export', 'export/digital_9.bin']) {
+      const { screen, capture } = summary(path(name));
+      expect([screen.text.map((row) => row.trim()), capture.map.E]).toEqual([TEXT, 'Channel 9']);
+    }
+  });
+});
+
+test('a file is written whole or not at all', () => {
+  const path = scratch();
+  writeFileSync(path('report.csv'), 'earlier');
+  function* failing() {
+    yield 'x'.repeat(1e6);
+    throw new Error('midway');
+  }
+  expect(() => writeWhole(path('report.csv'), failing())).toThrow('midway');
+  expect([readdirSync(path()), readFileSync(path('report.csv'), 'utf8')]).toEqual([['report.csv'], 'earlier']);
+});
+
+test('decode writes text, CSV and JSON Lines', () => {
+  const lines = (...args) =>
+    run('decode', CLEAN, '-m', 'dem16481', ...args)
+      .stdout.trimEnd()
+      .split('\n');
+  expect(lines()).toHaveLength(4 + 126);
+  expect(lines()[8]).toMatch(/ms {2}W 0x0C {2}Display on, cursor off, blink off$/);
+  expect(lines('--format', 'csv')[0].trim()).toBe('time_ns,kind,direction,rs,byte,name,text,findings');
+  expect(JSON.parse(lines('--json')[0])).toMatchObject({ timeNs: 2_000_860, byte: 0x30, name: 'Function Set' });
+});
+
+test('modules, demo and help', () => {
+  expect(run('modules').stdout).toMatch(/lr0g904[^]*hd44780-COLSxROWS/);
+  expect(run('modules', 'pg12864').stdout).toMatch(/SCL SDA RS[^]*tCYCS +≥ 1 µs/);
+  expect(run('demo')).toMatchObject({ status: 0, stdout: expect.stringContaining('error busy') });
+  expect(run('check', '--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('--sample-rate') });
+});
+
+test.skipIf(process.platform !== 'linux')(
+  'with no display, open prints the sample’s report and serves only the page',
+  async () => {
+    const { url, output, stop } = await servePage('--sample');
+    try {
+      expect(output).toMatch(/no display[^]*error busy[^]*local page/);
+      const statusOf = async (path) => (await fetch(new URL(url).origin + path)).status;
+      expect([await statusOf('/'), await statusOf('/package.json'), await statusOf('/capture/guess/x.vcd')]).toEqual([
+        200, 404, 404,
+      ]);
+    } finally {
+      stop();
+    }
+  },
+);
+
+test('the package’s API', async () => {
+  const { check, InputError } = await import('../../out/api/index.js');
+  const result = await check(FAULTY, { module: 'dem16481' });
+  expect([result.summary.passed, result.screenAt(15e6).text[1].trim()]).toEqual([false, 'starting...']);
+  expect([...result.commands()].filter(({ findings }) => findings.length)).toHaveLength(1);
+  expect(await result.report('html')).toContain('Wait 429 µs longer');
+  expect((await check(readFileSync(CLEAN))).summary.passed).toBe(true);
+  await expect(check(CLEAN, { volts: 5 })).rejects.toBeInstanceOf(InputError);
+});

@@ -1,0 +1,109 @@
+// The desktop app, in real Electron.
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { ELECTRON } from '../support/browsers.ts';
+import { electronArguments, electronEnvironment, launchDesktop } from '../support/desktop.ts';
+import { scratch } from '../support/scratch.ts';
+
+const [CLEAN, FAULTY] = ['samples/dem16481-clean.vcd', 'samples/dem16481-no-wait-after-clear.vcd'];
+
+describe.skipIf(!ELECTRON)('the desktop app', () => {
+  async function launch(path, ...args) {
+    const app = await launchDesktop(path(), args);
+    onTestFinished(app.close);
+    const { page, inMain } = app;
+    return {
+      ...app,
+      verdict: () => expect.poll(() => page.getByTestId('verdict').innerText()),
+      menu: (id) => inMain(({ Menu }, own) => void Menu.getApplicationMenu().getMenuItemById(own).click(), id),
+      answerDialogs: (filePath) =>
+        inMain(
+          ({ dialog }, own) =>
+            void (dialog.showOpenDialog = dialog.showSaveDialog = async () => ({ filePath: own, filePaths: [own] })),
+          filePath,
+        ),
+    };
+  }
+
+  test('opens its argument straight to the results, and a click on the finding moves the glass', async () => {
+    const { page } = await launch(scratch(), FAULTY);
+    const glass = () => page.getByRole('button', { name: /^The glass/ }).getAttribute('aria-label');
+    expect(await glass()).toContain('Living room');
+    await page.getByRole('button', { name: /error: busy/ }).click();
+    await expect.poll(glass).not.toContain('Living');
+    expect(await page.getByTestId('glass-time').innerText()).toMatch(/^at 22\.6/);
+  });
+
+  test('the window is locked down', async () => {
+    const { page, inMain } = await launch(scratch());
+    await page.getByRole('button', { name: 'Open a capture' }).waitFor();
+    const preferences = await inMain(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+    );
+    expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+    expect(await page.evaluate(() => [typeof require, typeof process, window.open('about:blank')])).toEqual([
+      'undefined',
+      'undefined',
+      null,
+    ]);
+    const ungranted = () =>
+      new Promise((resolve) => {
+        window.desktopShell.on(({ i, r }) => i === 'probe' && resolve(r));
+        window.desktopShell.post({ t: 'q', i: 'probe', m: 'open', a: [{ handle: { grant: 7 }, remembered: [] }] });
+      });
+    expect((await page.evaluate(ungranted)).problem.cause).toContain('not chosen by the user');
+  });
+
+  test('opens by menu, reloads a file that is exported again, and lists it as recent', async () => {
+    const path = scratch();
+    copyFileSync(FAULTY, path('bench.vcd'));
+    const { page, menu, answerDialogs, verdict } = await launch(path);
+    await answerDialogs(path('bench.vcd'));
+    await menu('open');
+    await verdict().toContain('Fail');
+    copyFileSync(CLEAN, path('bench.vcd'));
+    await verdict().toContain('Pass');
+    await menu('close');
+    await page.getByRole('button', { name: /^bench\.vcd/ }).click();
+    await verdict().toContain('Pass');
+  });
+
+  test('saves a PDF, and refuses to save over the capture', async () => {
+    const path = scratch();
+    copyFileSync(FAULTY, path('bench.vcd'));
+    const { page, answerDialogs } = await launch(path, path('bench.vcd'));
+    const exportTo = async (name, label) => {
+      await answerDialogs(path(name));
+      await page.getByRole('button', { name: 'Export' }).click();
+      await page.getByRole('button', { name: label }).click();
+    };
+    await exportTo('report.pdf', /^PDF/);
+    await page.getByText(/^Saved/).waitFor();
+    expect(readFileSync(path('report.pdf'), 'latin1')).toMatch(/^%PDF/);
+    await exportTo('bench.vcd', /^HTML/);
+    expect(await page.getByRole('alert').innerText()).toContain('would destroy it');
+    expect(readFileSync(path('bench.vcd'))).toEqual(readFileSync(FAULTY));
+  });
+
+  test.skipIf(process.platform !== 'linux')('sets damaged settings aside, and starts', async () => {
+    const path = scratch();
+    mkdirSync(path('lcd-replay'));
+    writeFileSync(path('lcd-replay/settings.json'), '{"theme": ');
+    const { page, verdict } = await launch(path, CLEAN);
+    await verdict().toContain('Pass');
+    await page.getByText(/set aside as/).waitFor();
+    const aside = readdirSync(path('lcd-replay')).find((name) => name.startsWith('settings.damaged'));
+    expect(readFileSync(path(`lcd-replay/${aside}`), 'utf8')).toBe('{"theme": ');
+  });
+
+  test('a second instance hands its file to the first', async () => {
+    const path = scratch();
+    const { verdict } = await launch(path, CLEAN);
+    await verdict().toContain('Pass');
+    expect(
+      spawnSync(ELECTRON, electronArguments([FAULTY]), { env: electronEnvironment(path()), timeout: 30_000 }).status,
+    ).toBe(0);
+    await verdict().toContain('Fail');
+  });
+});

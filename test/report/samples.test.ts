@@ -1,0 +1,110 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { SAMPLES } from '../../samples/catalog.ts';
+import { EpsonDriver, Lh155Driver, ToshibaDriver } from '../../samples/generator/drivers.ts';
+import { ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
+import { compass, heartMonitor, spectrum, weatherStation } from '../../samples/generator/pictures.ts';
+import { contentsOf } from '../../samples/generator/scenes.ts';
+import { verdictOf } from '../../shared/report/report.ts';
+import { analyse, analyseSample, characterDriver, rulesOf, textOf } from '../support/engine.ts';
+
+const sample = (name) => SAMPLES.find(({ file }) => file.startsWith(name));
+const everythingSaid = ({ findings, diagnoses }) =>
+  [
+    ...diagnoses.flatMap(({ cause, fix, evidence = [] }) => [cause, fix, ...evidence]),
+    ...findings.flatMap(({ message, fix }) => [message, fix]),
+  ].join('\n');
+
+test.each(SAMPLES)('$file is what the generator writes', ({ file }) => {
+  expect(readFileSync(`samples/${file}`, 'utf8') === contentsOf(file)).toBe(true);
+});
+
+test.each(SAMPLES.filter(({ fault }) => !fault))(
+  '$file passes with no diagnosis, and its module is judged rightly',
+  async (clean) => {
+    const analysis = await analyseSample(clean, { module: undefined });
+    expect([analysis.module.id, verdictOf(analysis).kind, analysis.diagnoses]).toEqual([
+      clean.setup.module,
+      'pass',
+      [],
+    ]);
+  },
+);
+
+test.each([
+  ['lr0g904-clean', heartMonitor],
+  ['pg12864-clean', weatherStation],
+  ['pg12864-serial.', compass],
+  ['eg7504-clean', spectrum],
+])('%s shows the picture that was drawn', async (name, draw) => {
+  expect((await analyseSample(sample(name))).screenAt().dots.join('')).toBe(draw().dots.join(''));
+});
+
+test.each(SAMPLES.filter(({ fault }) => fault))('$file names its fault, $fault', async (faulty) => {
+  const analysis = await analyseSample(faulty);
+  expect([...rulesOf(analysis), ...analysis.diagnoses.map(({ id }) => id)]).toContain(faulty.fault);
+});
+
+test.each([
+  [
+    'dem16481-no-wait',
+    /ignores 6 characters \(“Living”\)[^]*1\.102 ms after Clear Display, which takes 1\.53 ms[^]*Wait 429 µs longer/,
+  ],
+  ['hd44780-slow-osc', /at 190 kHz it takes 2\.16 ms/],
+  ['hd44780-cgram', /rows of custom glyph 0, 1 and 2/],
+  [
+    'hd44780-extra-nibble',
+    /Pulse 5, .* just after the switch to 4 bits[^]*meant +28 +08 +01 +06 +0C[^]*received +22 +80 +80 +10 +60/,
+  ],
+  ['hd44780-rw-left', /function set 0x2 with RW high/],
+  ['hd44780-glitch', /a runt, seems to have no partner.*initialisation that ends at .* brings it back/],
+  [
+    'hd44780-short-init',
+    /first function set was 4\.002 ms, where 4\.1 ms is due.*second function set was 61\.88 µs, where 100 µs/,
+  ],
+  ['hd44780-reversed', /reverse order/],
+  ['dem16481-wrong-row', /does not show holds 5 characters[^]*Start rows 3 and 4 at 0x10 and 0x50/],
+  ['lh240128-font', /echoes from x=180/],
+  ['lh240128-ce-cd', /CS \(CE\) and RS \(CD\) are swapped/],
+  ['lh240128-auto-write', /wait for STA3/],
+])('%s is explained', async (name, words) => {
+  expect(everythingSaid(await analyseSample(sample(name)))).toMatch(words);
+});
+
+test('a cause comes before its consequences', async () => {
+  const { findings } = await analyseSample(sample('hd44780-rw-left'));
+  expect(findings.map(({ rule, follows }) => `${rule} < ${follows}`)).toEqual([
+    'read-during-init < undefined',
+    'busy < read-during-init',
+    'nibble-desync < read-during-init',
+  ]);
+});
+
+test('the screen at an earlier moment', async () => {
+  expect(textOf(await analyseSample(sample('dem16481-clean')), 15e9).slice(0, 2)).toEqual([
+    ' Thermostat 2.1',
+    '  starting...',
+  ]);
+});
+
+describe('why is it blank?', () => {
+  const lh155 = (probes) => new Lh155Driver(new ParallelHost({ ...PROBES.bus68, ...probes }));
+  const bus80 = () => new ParallelHost(PROBES.bus80);
+  test.each([
+    [/display is off/, 'dem16481', () => characterDriver().initialise().print('a').command(0x08)],
+    [/never initialised/, 'dem16481', () => characterDriver().wake().pulse(0, 0x20, 1e5).command(0x28).print('a')],
+    [/off the glass/, 'hd44780-16x2', () => characterDriver().initialise().print('far away', 0x20)],
+    [/one-line mode/, 'hd44780-16x2', () => characterDriver().initialise().command(0x20).print('below', 0x40)],
+    [/power circuit is off/, 'lr0g904', () => lh155().reset().command(0x81).data(1)],
+    [/asleep/, 'lr0g904', () => lh155().reset().command(0xbe, 0x81).data(1)],
+    [/held in reset/, 'lr0g904', () => lh155({ RES: 0 }).command(0xba, 0x81)],
+    [/never selected/, 'lr0g904', () => lh155().command(0xba, 0x81), { CS: 'high' }],
+    [/asleep/, 'eg7504', () => new EpsonDriver(bus80()).reset().command(0xaf)],
+    [/off the glass/, 'eg7504', () => new EpsonDriver(bus80()).initialise().at(0, 27).command(0x5c, 1)],
+    [/never initialised/, 'lh240128', () => new ToshibaDriver(bus80()).initialise()],
+  ])('%s on the %s', async (reason, module, record, map) => {
+    expect((await analyse(record(), module, { map })).diagnoses).toMatchObject([
+      { id: 'blank', isGuess: false, cause: expect.stringMatching(reason) },
+    ]);
+  });
+});

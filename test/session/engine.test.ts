@@ -1,0 +1,180 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { createEngine } from '../../shared/session/engine.ts';
+import { MARK } from '../../shared/session/protocol.ts';
+import { characterDriver, sourceOf } from '../support/engine.ts';
+import { CSV_DIALECTS } from '../support/exports.ts';
+
+/** Here a handle is the file's contents. */
+function engineWith(onProgress = () => {}) {
+  const reads = [];
+  const engine = createEngine(
+    (contents) => (reads.push(contents), { name: 'capture', sources: [sourceOf(contents)], sha256: async () => 'abc' }),
+    { progress: onProgress },
+  );
+  return { engine, reads, open: (handle, setup, remembered = []) => engine.open({ handle, setup, remembered }) };
+}
+const sample = (file) => readFileSync(`samples/${file}`, 'utf8');
+const FAULTY = sample('dem16481-no-wait-after-clear.vcd');
+const ALL = { filter: {}, expanded: [] };
+const cellsMarked = ({ marks }, mark) =>
+  [
+    ...new Set(
+      [...marks.keys()]
+        .filter((at) => marks[at] & mark)
+        .map((at) => 16 * Math.floor(at / 640) + Math.floor((at % 80) / 5)),
+    ),
+  ].sort((a, b) => a - b);
+
+describe('opening', () => {
+  test('a new module or supply does not read the file again', async () => {
+    const { engine, open, reads } = engineWith();
+    await open(FAULTY);
+    expect(engine.configure({ module: 'hd44780-16x4', vdd: 3.3 }).overview).toMatchObject({
+      vdd: 3.3,
+      module: { id: 'hd44780-16x4' },
+    });
+    expect(reads).toHaveLength(1);
+  });
+
+  test('a bad file, a bad setup and a cancel all leave what was open', async () => {
+    let isCancelling = false;
+    const { engine, open } = engineWith(() => isCancelling && engine.cancel());
+    await open(FAULTY);
+    expect(await open('')).toMatchObject({ problem: { cause: 'The file is empty.' } });
+    expect(engine.configure({ vdd: 12 }).problem.cause).toContain('12 V');
+    isCancelling = true;
+    expect(await open(sample('lr0g904-clean.vcd'))).toEqual({ cancelled: true });
+    expect(engine.frame({ time: Infinity }).screen.text[0]).toBe('Living room  ON ');
+  });
+
+  test('a file that lacks only its rate can be mended without opening it again', async () => {
+    const { engine, open } = engineWith();
+    expect((await open(CSV_DIALECTS['Vivado ILA'][0])).capture.channels).toContain('u0/lcd_e');
+    expect(engine.configure({ sampleRateHz: 5e5 }).overview).toMatchObject({ resolution: 2e6, findings: [] });
+  });
+
+  test('the setup that is remembered for these channel names is used, unless it no longer fits', async () => {
+    const { open } = engineWith();
+    const channels = (await open(FAULTY)).overview.channelKey;
+    expect((await open(FAULTY, undefined, [{ channels, setup: { vdd: 3 } }])).overview).toMatchObject({
+      vdd: 3,
+      isSetupRemembered: true,
+    });
+    expect((await open(FAULTY, undefined, [{ channels, setup: { module: 'eg7504' } }])).overview).toMatchObject({
+      vdd: 5,
+      isSetupRemembered: false,
+    });
+  });
+});
+
+describe('the glass', () => {
+  test('a cell’s history, and a custom glyph’s', async () => {
+    const { engine, open } = engineWith();
+    await open(FAULTY);
+    const words = (x, y) =>
+      engine.history(Infinity, x, y).writes.map((write) => write.words.split(' to ')[0] + write.rules);
+    expect(words(0, 0)).toEqual(['Write 0x4C "L"busy', 'Clear Display', 'Clear Display']);
+    expect(words(2, 8)).toEqual(['Write 0x00 "₀"', 'Clear Display', 'Write ··█··', 'Clear Display']);
+  });
+
+  test('a dot’s history follows the glass’s mirroring', async () => {
+    const { engine, open } = engineWith();
+    await open(sample('pg12864-clean.vcd'));
+    expect(engine.history(Infinity, 0, 63).writes[0].words).toBe('Write 0xFF to line 63, SEG120-127');
+  });
+
+  test('marks what is at risk, what differs, and what a command wrote', async () => {
+    const { engine, open } = engineWith();
+    await open(FAULTY);
+    expect(cellsMarked(engine.frame({ time: Infinity, marksRisk: true }), MARK.AT_RISK)).toEqual([0, 1, 2, 3, 4, 5]);
+    expect(engine.frame({ time: Infinity, compares: true }).received.text[0]).toBe(' room  ON       ');
+    const [lit] = engine.rows({ filter: { text: '"20.6"' }, expanded: [] }, 0, 1).rows;
+    expect(cellsMarked(engine.frame({ time: Infinity, lit }), MARK.WRITTEN)).toEqual([18, 19, 20, 21]);
+  });
+
+  test('the controller shows what just changed', async () => {
+    const { engine, open } = engineWith();
+    await open(FAULTY);
+    const [{ time }] = engine.rows({ filter: { text: 'Display on, ' }, expanded: [] }, 0, 1).rows;
+    expect(engine.inside(time).registers.filter(({ changed }) => changed)).toMatchObject([{ name: 'D', value: '1' }]);
+  });
+});
+
+describe('the command list', () => {
+  test('folds a run with its polls, and opens it', async () => {
+    const { engine, open } = engineWith();
+    await open(sample('lh240128-clean.vcd'));
+    const filter = { address: 0x800 + 30 * 10 + 5 };
+    const {
+      total,
+      rows: [row],
+    } = engine.rows({ filter, expanded: [] }, 0, 9);
+    expect([total, row.fold, row.words]).toEqual([
+      1,
+      'closed',
+      'Auto write, 30 bytes: FF FF FF FF FF FF FF FF …, starting at 0x092C (29 polls between)',
+    ]);
+    const query = { filter: {}, expanded: [row.first] };
+    const line = engine.lineOf(query, row.last);
+    expect(engine.rows(query, 0, 0).total).toBe(engine.rows(ALL, 0, 0).total + 59);
+    expect(engine.rows(query, line, 3).rows.map(({ words }) => words)).toEqual([
+      'Auto write 0xFF to 0x0949',
+      'Status 0xA8: ready for auto write (STA3)',
+      'End auto mode',
+    ]);
+  });
+
+  test('filters by kind and by finding', async () => {
+    const { engine, open } = engineWith();
+    await open(FAULTY);
+    expect(engine.rows({ filter: { kind: 'data' }, expanded: [] }, 0, 0).total).toBe(8);
+    expect(engine.rows({ filter: { rule: 'busy' }, expanded: [] }, 0, 9).rows).toMatchObject([
+      { words: expect.stringContaining('Living room') },
+    ]);
+  });
+});
+
+describe('stepping', () => {
+  const walk = (engine, kind, direction) => {
+    const targets = [];
+    for (
+      let target;
+      (target = engine.neighbour(kind, target?.time ?? (direction > 0 ? -1 : Infinity), direction, target));
+    )
+      targets.push(target);
+    return targets;
+  };
+
+  test('reaches every occurrence of every rule, in both directions', async () => {
+    const { engine, open } = engineWith();
+    const { overview } = await open(sample('hd44780-glitch-on-e.vcd'));
+    const visited = (direction) =>
+      walk(engine, 'finding', direction).map(({ rule, occurrence }) => `${rule} ${occurrence}`);
+    expect(new Set(visited(1)).size).toBe(overview.findings.reduce((sum, { count }) => sum + count, 0));
+    expect(visited(-1)).toEqual(visited(1).reverse());
+  });
+
+  test('by command and by screen change', async () => {
+    const { engine, open } = engineWith();
+    await open(characterDriver().initialise().print('ab').command(0x06, 0xc0).print('c').host.recording.toVcd());
+    expect(walk(engine, 'command', 1)).toHaveLength(4 + 5 + 5);
+    expect(walk(engine, 'screen', 1).map(({ words }) => words.slice(0, 10))).toEqual(['Write "ab"', 'Write 0x63']);
+  });
+});
+
+test('the waveform and the histograms', async () => {
+  const { engine, open } = engineWith();
+  await open(sample('hd44780-short-enable.csv'));
+  // The first pulse is high from 2,000,240 to 2,000,360 ns.
+  const {
+    traces: [{ changes }],
+    findings,
+  } = engine.waves({ from: 2_000_005e3, to: 2_001_005e3 }, 100);
+  expect([...changes.keys()].filter((pixel) => changes[pixel] & 0x400)).toEqual([23, 35]);
+  expect(findings).toMatchObject([{ left: 23.5, right: 35.5, tone: 'error' }]);
+  expect(engine.snap(2_000_350e3, 20e3)).toBe(2_000_360e3);
+  const { counts, edges } = engine.histograms().PWEH;
+  const bin = counts.indexOf(78);
+  expect([edges[bin] < -110e3, edges[bin + 1] > -110e3]).toEqual([true, true]);
+});

@@ -1,0 +1,13 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+export function findOnPath(...names) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+export const CHROMIUM = process.env.LCD_REPLAY_CHROMIUM ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
+
+const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
+/** Never the `electron` package's, which would start a download. */
+export const ELECTRON = hasDisplay ? process.env.LCD_REPLAY_ELECTRON : undefined;

@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import { CharacterDriver } from '../../samples/generator/drivers.ts';
+import { ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
+import { Analysis } from '../../shared/analysis/analysis.ts';
+import { readCapture } from '../../shared/capture/read.ts';
+
+export const bytesOf = (contents) => (typeof contents === 'string' ? new TextEncoder().encode(contents) : contents);
+
+/** With no file name. Each chunk is spoilt once the next is asked for, as a host that reuses its buffer does. */
+export function sourceOf(contents, chunkSize = 1 << 16) {
+  const bytes = bytesOf(contents);
+  return {
+    *chunks() {
+      for (let at = 0; at < bytes.length; at += chunkSize) {
+        const chunk = new Uint8Array(bytes.subarray(at, at + chunkSize));
+        yield chunk;
+        chunk.fill(0xaa);
+      }
+    },
+  };
+}
+
+export const read = (contents, options, chunkSize) => readCapture([sourceOf(contents, chunkSize)], options);
+export const analyseFile = async (contents, setup) => new Analysis(await read(contents), setup);
+export const analyseSample = ({ file, setup }, changes) =>
+  analyseFile(readFileSync(`samples/${file}`), { ...setup, ...changes });
+
+/** Takes a recording, a host or a driver, and measures it exactly unless told otherwise. */
+export function analyse(subject, module, setup) {
+  const recording = subject.host?.recording ?? subject.recording ?? subject;
+  return analyseFile(recording.toVcd(), { module, resolutionNs: 0, ...setup });
+}
+
+export const characterDriver = (width = 4, probes = {}) =>
+  new CharacterDriver(new ParallelHost({ ...(width === 4 ? PROBES.character4 : PROBES.character8), ...probes }), width);
+
+export const rulesOf = (analysis) => analysis.findings.map(({ rule }) => rule);
+export const findingOf = (analysis, rule) => analysis.findings.find((finding) => finding.rule === rule);
+export const timingOf = (analysis, symbol) => analysis.timing.find((row) => row.symbol === symbol);
+export const textOf = (analysis, time) => analysis.screenAt(time).text.map((row) => row.trimEnd());
+
+export function registersOf({ model, run }) {
+  return Object.fromEntries(model.registers(run.finalState).map(({ name, value }) => [name, value]));
+}
+
+/** The words of the last step. */
+export const lastWords = ({ commands, transfers }) => commands.words(transfers.count - 1);
+
+/** The dots that are on, as "x,y", row by row. */
+export function litDots(analysis) {
+  const { dots, width } = analysis.screenAt();
+  return [...dots.keys()].filter((at) => dots[at] === 1).map((at) => `${at % width},${Math.floor(at / width)}`);
+}
+
+/** Each channel's levels over time, as [time, '0' | '1' | 'x' | 'z'] at its changes. */
+export function changesOf({ channels, banks }) {
+  const changes = channels.map(({ name, bank, bit }) => {
+    const { times, levels, unknown } = banks[bank];
+    const all = Array.from(times, (time, row) => [
+      time,
+      '01xz'[((levels[row] >>> bit) & 1) + 2 * (((unknown?.[row] ?? 0) >>> bit) & 1)],
+    ]);
+    return [name, all.filter(([, level], row) => level !== all[row - 1]?.[1])];
+  });
+  return Object.fromEntries(changes);
+}

@@ -1,0 +1,51 @@
+import { SAMPLES } from '../../samples/catalog.ts';
+import { SCENES } from '../../samples/generator/scenes.ts';
+import { InputError } from '../../shared/base/errors.ts';
+import { seededRandom, shuffled } from '../../shared/base/random.ts';
+import { analyseFile, analyseSample } from './engine.ts';
+
+export const CLEAN_SAMPLES = SAMPLES.filter(({ fault }) => !fault);
+
+/** Adds a channel that has nothing to do with the display, and toggles about `toggles` times. */
+export function addStranger(recording, toggles, random) {
+  let level = 0;
+  const flips = Array.from({ length: toggles }, () => ({
+    time: 10 + 20 * Math.floor((random() * recording.now) / 20),
+  }));
+  let levels = recording.rows[0].levels;
+  const events = [...recording.rows, ...flips].sort((a, b) => a.time - b.time);
+  const rows = events.map((event) => ({
+    time: event.time,
+    levels: [...(levels = event.levels ?? levels), event.levels ? level : (level ^= 1)],
+  }));
+  recording.rows = rows.filter(({ time }, row) => time !== rows[row + 1]?.time);
+  recording.names.push(`stranger ${recording.names.length}`);
+}
+
+/** What becomes of a sample whose channels are renamed and shuffled, with up to two strangers and no module given. */
+export async function outcomeOfShuffling(sample, seed) {
+  const random = seededRandom(seed);
+  const recording = SCENES[sample.file]();
+  for (let strangers = seed % 3; strangers > 0; strangers--) addStranger(recording, strangers === 1 ? 12 : 400, random);
+  recording.reprobe(
+    Object.fromEntries(
+      shuffled(recording.names, random).map((name, index) => [`${seed % 2 ? 'D' : 'Channel '}${index}`, name]),
+    ),
+  );
+  const truth = await analyseSample(sample);
+  const started = performance.now();
+  try {
+    const analysis = await analyseFile(recording.toVcd(50), {});
+    const isSame = analysis.screenAt().dots.join('') === truth.screenAt().dots.join('');
+    const outcome = isSame ? 'recovered' : analysis.detection.confidence === 'unsure' ? 'doubted' : 'wrong';
+    return {
+      outcome,
+      isSure: analysis.detection.confidence !== 'unsure',
+      bus: truth.detection.reading.bus,
+      ms: performance.now() - started,
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { outcome: 'refused', bus: truth.detection.reading.bus, ms: performance.now() - started };
+  }
+}
