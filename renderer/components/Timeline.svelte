@@ -37,13 +37,13 @@
       const bar = count && Math.max(3, ((HEIGHT - MARK_ROW - 2) * Math.log(1 + count)) / busiest);
       if (bar) box(pen, colours.trace, pixel, HEIGHT - bar, 1, bar, 0.8);
     });
-    const marked = new Set<number>();
+    const isMarked: boolean[] = [];
     for (const { left: from, right: to, tone } of findings)
       box(pen, colours[tone === 'error' ? tone : 'warning'], from, MARK_ROW, Math.max(2, to - from), 3);
     for (const { right: at, tone } of findings.toReversed()) {
       const slot = Math.round(at / MARK_PIXELS);
-      if (marked.has(slot)) continue;
-      for (const taken of [slot - 1, slot, slot + 1]) marked.add(taken);
+      if (isMarked[slot]) continue;
+      for (const taken of [slot - 1, slot, slot + 1]) isMarked[taken] = true;
       const severity = tone === 'error' ? tone : 'warning';
       write(pen, colours[severity], MARKS[severity], at, MARK_ROW / 2, 'center');
     }

@@ -66,7 +66,7 @@ export function explainFindings(
       first: momentOf(occurrences.at(0), transfers),
       message: rule.what(worst, own),
       effect: rule.effect,
-      fix: rule.fix(worst, own),
+      fix: `${cause ? `Mend ${cause} first, and see whether this remains. ` : ''}${rule.fix(worst, own)}`,
       section: rule.section,
       follows: cause,
       waived: ignored.includes(rule.id),

@@ -32,6 +32,7 @@ import { thumbnailsOf } from './thumbnails.ts';
 import { WaveSource } from './waves.ts';
 
 const BREATH_MS = 30;
+const IDLE_MS = 300;
 const CANCELLED = new Error('cancelled');
 
 interface Loaded {
@@ -76,6 +77,8 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     };
     try {
       const views = viewsOf(loaded, new Analysis(loaded.capture, setup));
+      // While the window draws, so that the first seek finds its checkpoints made.
+      setTimeout(() => views.analysis.replay.stateAfter(Math.max(0, views.analysis.transfers.count - 1)), IDLE_MS);
       return {
         outcome: { overview: overviewOf(views.analysis, info) },
         adopt: () => ([current, pending] = [views, undefined]),
