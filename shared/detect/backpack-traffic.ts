@@ -6,8 +6,9 @@ import { type EdgeList, edgeLists } from '../capture/edge-lists.ts';
 import type { Module } from '../modules/module.ts';
 import { type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
 import { traceOf } from '../wiring/trace.ts';
-import { parallelReadings, STROBES_TO_READ } from './parallel-traffic.ts';
+import { parallelReadings } from './parallel-traffic.ts';
 import { CONVINCING, excerptFor, scored, type ScoredReading } from './reading.ts';
+import { STROBES_TO_READ } from './strobes.ts';
 
 const MOST_ADDRESSES = 4;
 const MOST_LINES = 8;

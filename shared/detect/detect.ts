@@ -12,10 +12,11 @@ import { BUS_NAMES, DATA_ROLES } from '../wiring/roles.ts';
 import { type BackpackHints, backpackReadings, findBackpack } from './backpack-traffic.ts';
 import { characterModuleFor } from './geometry.ts';
 import { busesAllowed, givenWiring, namedReadings, type PartialReading } from './named.ts';
-import { parallelReadings, STROBES_TO_READ } from './parallel-traffic.ts';
+import { parallelReadings } from './parallel-traffic.ts';
 import { CONVINCING, excerptFor, mapOf, type Reading, scored, type ScoredReading, tryOut } from './reading.ts';
 import { findRewiring } from './rewiring.ts';
 import { serialReadings } from './serial-traffic.ts';
+import { STROBES_TO_READ } from './strobes.ts';
 
 export type Confidence = 'certain' | 'likely' | 'unsure';
 
@@ -162,7 +163,7 @@ export function detect(capture: Capture, { module, map = {}, i2cAddress }: Hints
       ? { ...reading, module: characterModuleFor(capture, reading) }
       : reading;
   const alternatives = isGuess ? rivalsOf(capture, ranked).map(sized) : [];
-  const isDoubtful = alternatives.length > 0 || best.isShaky || best.score < CONVINCING * (isByTraffic ? 1.5 : 1);
+  const isDoubtful = alternatives.length > 0 || best.isShaky || best.score < CONVINCING * (isByTraffic ? 2 : 1);
   const isAllMapped = pinEntries(best.pins).every(([role]) => given.pins[role]);
   return {
     reading: sized(best),

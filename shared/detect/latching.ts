@@ -1,6 +1,8 @@
 // What each channel would give if another were the strobe.
-import { lastAtMost } from '../base/arrays.ts';
+import { lastAtMost, maxBy } from '../base/arrays.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
+
+const STRAY_STROBES = 4;
 
 export interface Strobe {
   list: EdgeList;
@@ -76,13 +78,25 @@ export function outOfStep(lines: Latched[], { opens, closes }: Strobe): boolean[
   return distances.map((distance) => distance > FAR_OUT_OF_STEP * usual);
 }
 
+/** The line that is high just when data moves inside the strobe, as it does when the module answers a read. */
+export function findReadLine(lines: Latched[], { opens }: Strobe): number | undefined {
+  const justOpened = opens.map((open) => open + 1);
+  const atOpen = lines.map(({ list }) => latch(list, justOpened).levels);
+  const isAnswered = opens.map((_, strobe) =>
+    lines.some(({ levels }, line) => levels[strobe] !== atOpen[line][strobe]),
+  );
+  const answered = isAnswered.filter(Boolean).length;
+  const isHighWhenAnswered = ({ levels }: Latched): boolean =>
+    levels.filter((level, strobe) => level && isAnswered[strobe]).length >= 0.9 * answered;
+  const best = maxBy(lines.filter(isHighWhenAnswered), ({ highs }) => -highs);
+  return best && answered >= STRAY_STROBES ? lines.indexOf(best) : undefined;
+}
+
 /** A line that is low at every strobe, yet moves: the busiest such is the chip select. */
 export function findSelect(lines: Latched[]): Latched | undefined {
   const selects = lines.filter(({ highs, list }) => highs === 0 && list.times.length > 0);
   return selects.sort((a, b) => b.list.times.length - a.list.times.length)[0];
 }
-
-const STRAY_STROBES = 4;
 
 /** A line that rises once before the traffic starts, and stays high. */
 export function findReset(lines: Latched[], closes: number[]): Latched | undefined {

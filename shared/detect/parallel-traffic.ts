@@ -5,35 +5,42 @@ import type { Channel } from '../capture/capture.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
 import { controllerOf, type Module } from '../modules/module.ts';
 import { roleByName } from '../wiring/names.ts';
-import { channelsOf, isSameSignal, type Pin, type Pins } from '../wiring/pins.ts';
+import type { Pin, Pins } from '../wiring/pins.ts';
 import { DATA_ROLES, type Role } from '../wiring/roles.ts';
 import {
   coherence,
+  findReadLine,
   findReset,
   findSelect,
-  idlesInactive,
   latch,
   type Latched,
   type Strobe,
   outOfStep,
   strobeOf,
-  typicalWidth,
 } from './latching.ts';
 import { type Hypothesis, type Order, OrderSearch } from './line-order.ts';
 import { CONVINCING, SCORED_WRITES, type ScoredReading } from './reading.ts';
+import {
+  busOf,
+  FEWEST_STROBES,
+  gateRole,
+  isOn,
+  type Parallel,
+  rankStrobes,
+  strobeRole,
+  STROBES_TO_RANK,
+} from './strobes.ts';
 
-const STROBES_TO_RANK = 1500;
-export const STROBES_TO_READ = 15_000;
-const FEWEST_STROBES = 6;
-const STROBES_TO_TRY = 5;
 const MOST_LINES = 14;
 const LEAST_COHERENCE = 0.01;
-/** Each round keeps the best few hypotheses of the last, and searches them harder. */
-const ROUNDS = [
-  { keep: Infinity, writes: 100, starts: 3 },
-  { keep: 32, writes: 160, starts: 12 },
-  { keep: 4, writes: SCORED_WRITES, starts: 32 },
-];
+/** Each round searches fewer hypotheses than the last, and harder. */
+const EFFORT = {
+  survey: { writes: 100, starts: 2 },
+  shortlist: { writes: 160, starts: 10 },
+  favourite: { writes: 160, starts: 24 },
+  final: { writes: SCORED_WRITES, starts: 32 },
+};
+const [SHORTLISTED, FINALISTS, FAVOURITE_RS_LINES] = [12, 4, 3];
 /** In bits: the price of supposing a gate, and the benefit of the doubt for probes that are in order. */
 const GATE_COST = 4;
 const IN_ORDER = 7;
@@ -42,55 +49,15 @@ const OUT_OF_STEP_COST = 6;
 /** The price of leaving out a line that pulses with every strobe, which is then likelier the strobe itself. */
 const UNEXPLAINED_COST = 12;
 
-type Parallel = '68' | '80';
-const busOf = ({ activeLevel }: Strobe): Parallel => (activeLevel ? '68' : '80');
-const strobeRole = (bus: Parallel): Role => (bus === '68' ? 'E' : 'WR');
-const gateRole = (bus: Parallel): Role => (bus === '68' ? 'RW' : 'CS');
-const isOn = (pin: Pin | undefined, { channel }: EdgeList): boolean =>
-  pin?.channel !== undefined && isSameSignal(pin.channel, channel);
+interface Entrant {
+  module: Module;
+  hypothesis: Hypothesis;
+}
 
-/** Likeliest first: a strobe sees every change of its bus, idles inactive, and lies inside its chip select. */
-function rankStrobes(lists: EdgeList[], buses: Parallel[], fixed: Pins): Strobe[] {
-  const taken = channelsOf(fixed);
-  const candidates = buses.flatMap((bus) => {
-    const pin = fixed[strobeRole(bus)];
-    const own = lists.filter((list) =>
-      pin ? isOn(pin, list) : !taken.some((channel) => isSameSignal(channel, list.channel)),
-    );
-    return own.map((list) => strobeOf(list, Number(bus === '68'), STROBES_TO_RANK));
-  });
-  const rated = candidates
-    .filter(({ closes }) => closes.length >= FEWEST_STROBES)
-    .map((strobe) => {
-      const lines = lists.filter((list) => list !== strobe.list).map((list) => latch(list, strobe.closes));
-      const best = lines
-        .filter(({ changes }) => changes > 1)
-        .map(coherence)
-        .sort((a, b) => b - a)
-        .slice(0, 9);
-      // A free-running clock sees every change too, but mostly sees none.
-      const liveliness = Math.min(
-        1,
-        0.4 + (4 * Math.max(0, ...lines.map(({ changes }) => changes))) / strobe.closes.length,
-      );
-      return {
-        strobe,
-        quality: best.reduce((sum, share) => sum + share, 0) * liveliness * (idlesInactive(strobe) ? 1 : 0.5),
-      };
-    });
-  const best = rated.sort((a, b) => b.quality - a.quality).slice(0, 2 * STROBES_TO_TRY);
-  const encloses = (outer: Strobe, inner: Strobe): boolean =>
-    inner.list !== outer.list &&
-    typicalWidth(inner) < typicalWidth(outer) &&
-    latch(outer.list, inner.closes).highs === outer.activeLevel * inner.closes.length;
-  const isSelect = ({ strobe, quality }: (typeof best)[number]): number =>
-    Number(best.some((other) => other.quality > quality * 0.6 && encloses(strobe, other.strobe)));
-  const ranked = best
-    .map((entry) => ({ ...entry, quality: entry.quality * (isSelect(entry) ? 0.59 : 1) }))
-    .sort((a, b) => b.quality - a.quality);
-  return ranked
-    .slice(0, STROBES_TO_TRY)
-    .map(({ strobe }) => strobeOf(strobe.list, strobe.activeLevel, STROBES_TO_READ));
+interface Searched extends Entrant {
+  search: OrderSearch;
+  /** Best first. */
+  orders: Order[];
 }
 
 /** The lines of one candidate strobe, and the readings that they allow. */
@@ -139,20 +106,39 @@ class BusCandidate {
 
   readings(modules: Module[]): ScoredReading[] {
     const random = seededRandom(1);
-    let field = modules
+    const all = modules
       .filter(({ buses }) => buses.includes(this.bus))
       .flatMap((module) => this.hypotheses(module).map((hypothesis) => ({ module, hypothesis })));
-    let results: { module: Module; hypothesis: Hypothesis; search: OrderSearch; orders: Order[] }[] = [];
-    for (const round of ROUNDS) {
-      const isLast = round === ROUNDS.at(-1);
-      results = field.slice(0, round.keep).map((entry) => {
-        const search = new OrderSearch(entry.hypothesis, round.writes, isLast);
-        return { ...entry, search, orders: search.climbs(round.starts, random) };
-      });
-      const scoreOf = ({ hypothesis, orders }: (typeof results)[number]): number =>
-        orders[0].score - this.gateCost(hypothesis);
-      field = results.sort((a, b) => scoreOf(b) - scoreOf(a));
-    }
+    const scoreOf = ({ hypothesis, orders }: Searched): number => orders[0].score - this.gateCost(hypothesis);
+    const bestFirst = (field: Searched[]): Searched[] => field.sort((a, b) => scoreOf(b) - scoreOf(a));
+    const searched = (field: Entrant[], effort: typeof EFFORT.final): Searched[] =>
+      bestFirst(
+        field.map(({ module, hypothesis }) => {
+          const search = new OrderSearch(hypothesis, effort.writes, effort === EFFORT.final);
+          return { module, hypothesis, search, orders: search.climbs(effort.starts, random) };
+        }),
+      );
+
+    const favourites = all.filter(this.favouriteTest());
+    const survivors = searched(
+      all.filter((entrant) => !favourites.includes(entrant)),
+      EFFORT.survey,
+    ).slice(0, SHORTLISTED);
+    const shortlist = bestFirst([...searched(survivors, EFFORT.shortlist), ...searched(favourites, EFFORT.favourite)]);
+    // A leader that has only RS or only the gate right still stands out, so its near relations get a second chance.
+    const isNearLeader = ({ hypothesis: own }: Entrant): boolean =>
+      !shortlist.some(({ hypothesis }) => hypothesis === own) &&
+      shortlist
+        .slice(0, 2)
+        .some(
+          ({ hypothesis: { controller, fourBit, rs, gate } }) =>
+            own.controller === controller && own.fourBit === fourBit && (own.rs === rs || own.gate === gate),
+        );
+    const finalists = bestFirst([...shortlist, ...searched(all.filter(isNearLeader), EFFORT.shortlist)]).slice(
+      0,
+      FINALISTS,
+    );
+    const results = searched(finalists, EFFORT.final);
     return results.flatMap(({ module, hypothesis, search, orders }) => {
       // A summit that only one climb reached may not be the highest.
       const isLoneSummit = orders[1].score < orders[0].score - 1e-6;
@@ -173,6 +159,19 @@ class BusCandidate {
   leavesPulses(pins: Pins): boolean {
     const isLeftOut = ({ list }: Latched): boolean => !Object.values(pins).some((pin) => isOn(pin, list));
     return this.all.some((line) => line.changes <= 1 && line.edges >= line.levels.length && isLeftOut(line));
+  }
+
+  /** Tells the hypotheses that look right whatever the order of the data: RS moves seldom, and RW is high for reads. */
+  private favouriteTest(): (entrant: Entrant) => boolean {
+    const readLine = this.lineOf(gateRole(this.bus)) ?? findReadLine(this.lines, this.strobe);
+    const writes = this.words.filter((word) => readLine === undefined || !((word >> readLine) & 1));
+    const changesOf = (line: number): number =>
+      writes.filter((word, index) => index && ((word ^ writes[index - 1]) >> line) & 1).length || Infinity;
+    const changes = this.lines.map((_, line) => (this.costs[line] ? Infinity : changesOf(line)));
+    const calmest = range(changes.length)
+      .sort((a, b) => changes[a] - changes[b] || 0)
+      .slice(0, FAVOURITE_RS_LINES);
+    return ({ hypothesis: { rs, gate } }) => gate === readLine && calmest.includes(rs);
   }
 
   private lineOf(role: Role): number | undefined {

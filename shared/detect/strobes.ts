@@ -1,0 +1,61 @@
+// Which channels may be a parallel bus's strobe.
+import type { EdgeList } from '../capture/edge-lists.ts';
+import { channelsOf, isSameSignal, type Pin, type Pins } from '../wiring/pins.ts';
+import type { Role } from '../wiring/roles.ts';
+import { coherence, idlesInactive, latch, type Strobe, strobeOf, typicalWidth } from './latching.ts';
+
+export const STROBES_TO_RANK = 1500;
+export const STROBES_TO_READ = 15_000;
+export const FEWEST_STROBES = 6;
+const STROBES_TO_TRY = 5;
+
+export type Parallel = '68' | '80';
+export const busOf = ({ activeLevel }: Strobe): Parallel => (activeLevel ? '68' : '80');
+export const strobeRole = (bus: Parallel): Role => (bus === '68' ? 'E' : 'WR');
+export const gateRole = (bus: Parallel): Role => (bus === '68' ? 'RW' : 'CS');
+export const isOn = (pin: Pin | undefined, { channel }: EdgeList): boolean =>
+  pin?.channel !== undefined && isSameSignal(pin.channel, channel);
+
+/** Likeliest first: a strobe sees every change of its bus, idles inactive, and lies inside its chip select. */
+export function rankStrobes(lists: EdgeList[], buses: Parallel[], fixed: Pins): Strobe[] {
+  const taken = channelsOf(fixed);
+  const candidates = buses.flatMap((bus) => {
+    const pin = fixed[strobeRole(bus)];
+    const own = lists.filter((list) =>
+      pin ? isOn(pin, list) : !taken.some((channel) => isSameSignal(channel, list.channel)),
+    );
+    return own.map((list) => strobeOf(list, Number(bus === '68'), STROBES_TO_RANK));
+  });
+  const rated = candidates
+    .filter(({ closes }) => closes.length >= FEWEST_STROBES)
+    .map((strobe) => {
+      const lines = lists.filter((list) => list !== strobe.list).map((list) => latch(list, strobe.closes));
+      const best = lines
+        .filter(({ changes }) => changes > 1)
+        .map(coherence)
+        .sort((a, b) => b - a)
+        .slice(0, 9);
+      // A free-running clock sees every change too, but mostly sees none.
+      const liveliness = Math.min(
+        1,
+        0.4 + (4 * Math.max(0, ...lines.map(({ changes }) => changes))) / strobe.closes.length,
+      );
+      return {
+        strobe,
+        quality: best.reduce((sum, share) => sum + share, 0) * liveliness * (idlesInactive(strobe) ? 1 : 0.5),
+      };
+    });
+  const best = rated.sort((a, b) => b.quality - a.quality).slice(0, 2 * STROBES_TO_TRY);
+  const encloses = (outer: Strobe, inner: Strobe): boolean =>
+    inner.list !== outer.list &&
+    typicalWidth(inner) < typicalWidth(outer) &&
+    latch(outer.list, inner.closes).highs === outer.activeLevel * inner.closes.length;
+  const isSelect = ({ strobe, quality }: (typeof best)[number]): number =>
+    Number(best.some((other) => other.quality > quality * 0.6 && encloses(strobe, other.strobe)));
+  const ranked = best
+    .map((entry) => ({ ...entry, quality: entry.quality * (isSelect(entry) ? 0.59 : 1) }))
+    .sort((a, b) => b.quality - a.quality);
+  return ranked
+    .slice(0, STROBES_TO_TRY)
+    .map(({ strobe }) => strobeOf(strobe.list, strobe.activeLevel, STROBES_TO_READ));
+}
