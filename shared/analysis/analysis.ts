@@ -23,6 +23,7 @@ import { describeGuesses } from './guesses.ts';
 import { prepare } from './prepare.ts';
 import { type Bench, NO_TRAFFIC, run, type Run, thresholdsOf } from './run.ts';
 import type { Setup } from './setup.ts';
+import { supplyOf } from './supply.ts';
 import {
   type NotMeasurable,
   summariseTiming,
@@ -92,7 +93,7 @@ export class Analysis {
     this.detection = detect(prepared.capture, { ...setup, module: chosen });
     const { reading } = this.detection;
     this.module = reading.module;
-    const vdd = setup.vdd ?? this.module.defaultVdd;
+    const { vdd, notes: supplyNotes } = supplyOf(raw, reading, setup.vdd);
     const table = tableFor(this.module, reading.bus, vdd);
     // Only now are the input levels known. A backpack has its own, so there the swing stands.
     if (raw.analog.length && !reading.backpack) prepared = prepare(raw, setup, thresholdsOf(table, vdd));
@@ -137,7 +138,7 @@ export class Analysis {
     this.unresolved = summariseUnresolved(this.run.findings);
     this.guesses = describeGuesses(this.detection, this.bench.signals);
     this.assumptions = [...this.model.assumptions, ...(this.module.assumptions ?? [])];
-    this.notes = [...raw.notes, ...prepared.notes];
+    this.notes = [...raw.notes, ...prepared.notes, ...supplyNotes];
   }
 
   /** The setup with all that was guessed written down, so that another capture is read the same way. */

@@ -137,7 +137,7 @@ export function detect(capture: Capture, { module, map = {}, i2cAddress }: Hints
   const given = givenWiring(capture.channels, map);
   const hints = { address: i2cAddress, port: given.port };
   const byBus = (module ? [module] : FAMILIES).flatMap((own) =>
-    busesAllowed(own, given).map((bus) => namedReadings(capture.channels, own, bus, given)),
+    busesAllowed(own, given).map((bus) => namedReadings(capture, own, bus, given)),
   );
   const complete = byBus.flat().filter(({ missing }) => missing.length === 0);
   const isPlain = module !== undefined && complete.length === 1 && complete[0].bus !== 'i2c';
@@ -152,6 +152,14 @@ export function detect(capture: Capture, { module, map = {}, i2cAddress }: Hints
       pins: Object.fromEntries(pinEntries(reading.pins).filter(([role]) => map[role] !== NOT_PROBED)),
     });
     ranked = byScore(searchTraffic(capture, partial, hints)).map(withoutRefused);
+    // A name can mislead: A0 may be an Arduino's pin, and E the fifth of A to H.
+    const unnamed = partial.map((reading) => ({
+      ...reading,
+      pins: Object.fromEntries(pinEntries(reading.pins).filter(([role]) => given.pins[role])),
+    }));
+    const hadNames = partial.some(({ pins }) => pinEntries(pins).some(([role]) => !given.pins[role]));
+    if (hadNames && !(ranked[0]?.score >= 2 * CONVINCING))
+      ranked = byScore([...ranked, ...searchTraffic(capture, unnamed, hints).map(withoutRefused)]);
     if (!(ranked[0]?.score >= CONVINCING)) throw refusal(capture, partial, module);
   }
 

@@ -1,6 +1,6 @@
 // The wirings that the user's map and the channels' names give, before any traffic is looked at.
 import { isPortName } from '../bus/pcf8574.ts';
-import type { Channel } from '../capture/capture.ts';
+import type { Capture, Channel } from '../capture/capture.ts';
 import { connectorOf, type Module } from '../modules/module.ts';
 import { roleByName, wiringsByName } from '../wiring/names.ts';
 import { channelsOf, isSameSignal, pinEntries, type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
@@ -24,6 +24,7 @@ const BUS_MARKS: Record<BusKind, Role[]> = {
   serial: ['SCL', 'SDA'],
   i2c: ['SCL', 'SDA'],
 };
+const ROWS_TO_SEE_MOVING = 100_000;
 const isData = (role: Role | undefined): boolean => /^D\d$/.test(role ?? '');
 
 export function givenWiring(channels: readonly Channel[], map: PinMap): GivenWiring {
@@ -45,7 +46,7 @@ export function busesAllowed(module: Module, { pins, port }: GivenWiring): BusKi
 }
 
 export function namedReadings(
-  channels: readonly Channel[],
+  { channels, banks }: Capture,
   module: Module,
   bus: BusKind,
   given: GivenWiring,
@@ -56,24 +57,30 @@ export function namedReadings(
     pinEntries(given.pins).filter(([role]) => roles.includes(role) || (bus !== 'i2c' && role === 'CS')),
   );
   const taken = channelsOf(given.pins);
+  const isIdle = ({ bank, bit }: Channel): boolean => {
+    const { levels } = banks[bank];
+    return levels.subarray(0, ROWS_TO_SEE_MOVING).every((word) => !(((word ^ levels[0]) >>> bit) & 1));
+  };
   // Sharp's sheet also calls the 68 bus's E and R/W by the names RDB and WRB.
   const borrowsNames = bus === '68' && !connector.isCharacter;
-  return wiringsByName(channels, borrowsNames ? [...roles, 'WR', 'RD'] : roles, connector.isCharacter).map((named) => {
-    if (borrowsNames && !named.E && /^rdb$/i.test(named.RD?.channel?.name ?? ''))
-      Object.assign(named, { E: named.RD, RW: named.WR });
-    const usable = pinEntries(named).filter(
-      ([role, { channel }]) =>
-        roles.includes(role) &&
-        given.map[role] === undefined &&
-        !taken.some((own) => channel && isSameSignal(own, channel)),
-    );
-    // An analyzer calls its own channels D0-D7 too. They mean the data bus only beside a named strobe or RS.
-    const controls = [...usable, ...pinEntries(fixed)].filter(
-      ([role, { channel }]) => channel && !isData(role) && role !== 'VDD',
-    );
-    const trustsData =
-      controls.length > 0 && !controls.some(([, { channel }]) => channel && isData(roleByName(channel)));
-    const pins: Pins = { ...Object.fromEntries(usable.filter(([role]) => trustsData || !isData(role))), ...fixed };
-    return { module, bus, pins, missing: rolesOf(bus, connector).required.filter((role) => !pins[role]) };
-  });
+  return wiringsByName(channels, borrowsNames ? [...roles, 'WR', 'RD'] : roles, connector.isCharacter, isIdle).map(
+    (named) => {
+      if (borrowsNames && !named.E && /^rdb$/i.test(named.RD?.channel?.name ?? ''))
+        Object.assign(named, { E: named.RD, RW: named.WR });
+      const usable = pinEntries(named).filter(
+        ([role, { channel }]) =>
+          roles.includes(role) &&
+          given.map[role] === undefined &&
+          !taken.some((own) => channel && isSameSignal(own, channel)),
+      );
+      // An analyzer calls its own channels D0-D7 too. They mean the data bus only beside a named strobe or RS.
+      const controls = [...usable, ...pinEntries(fixed)].filter(
+        ([role, { channel }]) => channel && !isData(role) && role !== 'VDD',
+      );
+      const trustsData =
+        controls.length > 0 && !controls.some(([, { channel }]) => channel && isData(roleByName(channel)));
+      const pins: Pins = { ...Object.fromEntries(usable.filter(([role]) => trustsData || !isData(role))), ...fixed };
+      return { module, bus, pins, missing: rolesOf(bus, connector).required.filter((role) => !pins[role]) };
+    },
+  );
 }

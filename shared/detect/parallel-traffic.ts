@@ -32,7 +32,7 @@ import {
 } from './strobes.ts';
 
 const MOST_LINES = 14;
-const LEAST_COHERENCE = 0.01;
+const [NARROW_BUS_LINES, WIDE_BUS_LINES] = [5, 9];
 /** Each round searches fewer hypotheses than the last, and harder. */
 const EFFORT = {
   survey: { writes: 100, starts: 2 },
@@ -85,14 +85,22 @@ class BusCandidate {
       .map((list) => latch(list, strobe.closes));
     const rank = (line: Latched): number => (isFixed(line.list) ? 2 : coherence(line));
     const moving = this.all
-      .filter((line) => rank(line) >= LEAST_COHERENCE)
+      .filter((line) => rank(line) > 0)
       .sort((a, b) => rank(b) - rank(a))
       .slice(0, MOST_LINES);
-    this.isCrowded = this.all.filter((line) => rank(line) >= LEAST_COHERENCE).length > MOST_LINES;
-    // A short exchange may leave a data line low throughout.
+    this.isCrowded = this.all.filter((line) => rank(line) > 0).length > MOST_LINES;
+    // A short exchange may leave some data lines low throughout.
     const still = this.all
       .filter((line) => line.highs === 0 && !moving.includes(line))
-      .slice(0, [4, 8].includes(moving.length) ? 1 : 0);
+      .sort((a, b) => a.list.times.length - b.list.times.length)
+      .slice(
+        0,
+        moving.length < NARROW_BUS_LINES
+          ? 1
+          : moving.length > NARROW_BUS_LINES
+            ? Math.max(0, WIDE_BUS_LINES - moving.length)
+            : 0,
+      );
     this.lines = this.all.filter((line) => moving.includes(line) || still.includes(line));
     this.costs = outOfStep(this.lines, strobe).map((isOut) => (isOut ? OUT_OF_STEP_COST : 0));
     this.words = new Int32Array(strobe.closes.length);

@@ -72,7 +72,12 @@ const MOST_READINGS = 12;
  * The wirings that the names suggest for `roles`, likeliest first. An analyzer's file gives one;
  * a simulator's gives one for each data bus that it has.
  */
-export function wiringsByName(channels: readonly Channel[], roles: readonly Role[], allowsFourBits: boolean): Pins[] {
+export function wiringsByName(
+  channels: readonly Channel[],
+  roles: readonly Role[],
+  allowsFourBits: boolean,
+  isIdle: (channel: Channel) => boolean,
+): Pins[] {
   const readings = channels.map(read);
   const weight = ({ tag }: Reading): number => (tag === 'name' ? 4 : tag === 'scope' ? 1 : 0);
   const controls = groupBy(
@@ -96,6 +101,11 @@ export function wiringsByName(channels: readonly Channel[], roles: readonly Role
   // Lines of one bus that are spelled differently, such as D4, DB5, d6 and Data7.
   if (buses.length > 1 && new Set(withData.map(({ data }) => data?.index)).size === withData.length)
     buses.unshift(withData);
+  // An analyzer's spare inputs keep their names D0-D7 too, so the four that move may be the whole bus.
+  for (const bus of allowsFourBits ? buses.filter(({ length }) => length > 4) : []) {
+    const moving = bus.filter(({ channel }) => !isIdle(channel));
+    if (moving.length === 4 && moving.some(({ data }) => data && data.index < 4)) buses.push(moving);
+  }
   const likeliest = buses.sort((a, b) => Number(b.length >= 4) - Number(a.length >= 4) || weight(b[0]) - weight(a[0]));
   const wirings = likeliest
     .slice(0, MOST_READINGS)

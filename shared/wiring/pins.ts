@@ -55,6 +55,17 @@ export function resolvePins(channels: readonly Channel[], map: PinMap): Pins {
     const text = map[role];
     if (text !== undefined && text !== NOT_PROBED) pins[role] = resolvePin(channels, role, text);
   }
+  // CS may well be tied to the strobe or to another line.
+  const exclusive = pinEntries(pins).filter(([role]) => role !== 'CS');
+  for (const [role, { channel }] of exclusive) {
+    const [first] = exclusive.find(([, pin]) => pin.channel === channel) ?? [];
+    if (channel && first !== role)
+      throw new InputError(
+        '--map',
+        `${quoted(channel.name)} is given for both ${first} and ${role}.`,
+        'Give each its own channel.',
+      );
+  }
   return pins;
 }
 

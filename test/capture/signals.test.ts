@@ -72,6 +72,12 @@ describe('analog channels', () => {
     });
   });
 
+  test('give the supply, and so the table', async () => {
+    const withSupply = scoped(10, 3.3).replace('D7', 'D7,VDD').replace(/,0\n/g, ',0,3.31\n');
+    expect(timingOf(await analyseFile(withSupply, { module: 'hd44780-16x2' }), 'PWEH').limit).toBe(450_000);
+    expect((await analyseFile(withSupply, { module: 'hd44780-16x2', vdd: 5 })).notes[0]).toContain('shows 3.3 V');
+  });
+
   test('that never reach the input level are still read, with a warning', async () => {
     const analysis = await analyseFile(scoped(10, 1.8), { module: 'dem16481' });
     expect(findingOf(analysis, 'input-level').message).toBe(

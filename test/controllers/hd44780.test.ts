@@ -252,6 +252,17 @@ describe('a capture that begins in mid-conversation', () => {
   });
 });
 
+test('an 8-bit bus that lacks probes says so', async () => {
+  const lacking = (map) =>
+    analyse(characterDriver(8).initialise().print('some more text', 0x40), 'hd44780-16x2', { map });
+  const withoutD0 = await lacking({ D0: 'none' });
+  expect([registersOf(withoutD0).D, withoutD0.assumptions[0]]).toEqual([
+    '1',
+    expect.stringContaining('no probe on D0'),
+  ]);
+  expect((await lacking({ D0: 'none', D1: 'none', D2: 'none', D3: 'none' })).diagnoses[0].fix).toContain('probe D0-D3');
+});
+
 test('probes on D0-D3 do not count in 4-bit mode', async () => {
   const driver = characterDriver(4, { D0: 0, D1: 0, D2: 0, D3: 0 }).initialise().print('ok');
   const { rows, names } = driver.host.recording;

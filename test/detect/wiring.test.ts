@@ -85,6 +85,18 @@ test('with CE as the pulse, WR and RD are found as levels', async () => {
   expect(litDots(await analyse(anonymous(recording)))).toEqual(expected);
 });
 
+test.each([
+  [
+    'spare inputs called D4-D7',
+    { D0: 'D4', D1: 'D5', D2: 'D6', D3: 'D7', D4: 'RW', D5: 'RW', D6: 'RW', D7: 'RW', RS: 'RS', E: 'E' },
+  ],
+  ['an Arduino’s pin names', { A0: 'E', A1: 'RS', D4: 'D4', D5: 'D5', D6: 'D6', D7: 'D7' }],
+  ['letters', { A: 'RS', B: 'E', C: 'D4', D: 'D5', E: 'D6', F: 'D7' }],
+])('misleading names: %s', async (_, probes) => {
+  const analysis = await analyse(greeting().reprobe(probes), 'hd44780-16x2');
+  expect([textOf(analysis), analysis.findings]).toEqual([['Hello, world', 'second line'], []]);
+});
+
 test('two readings that are about as good are both offered', async () => {
   // Nothing here tells D0 from D1: the commands set both or neither, and the text is no language.
   const driver = characterDriver(8)

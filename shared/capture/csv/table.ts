@@ -124,6 +124,7 @@ export class Table {
       column ? [[column.index, { name: nameOf(column), aliases: [], bank: slot >> 5, bit: slot & 31 }]] : [],
     );
     for (const word of this.words) {
+      if (word.note) this.notes.push(word.note);
       const { bank, bits } = word.finish(nameOf(word.column));
       for (const bit of bits) placed.push([word.column.index, { ...bit, bank: banks.length }]);
       banks.push(bank);

@@ -1,4 +1,5 @@
 import { range } from '../../base/arrays.ts';
+import { quoted } from '../../base/text.ts';
 import { BankBuilder } from '../bank-builder.ts';
 import type { Bank, ChannelName } from '../capture.ts';
 import type { Column } from './layout.ts';
@@ -63,6 +64,15 @@ export class WordColumn {
 
   get count(): number {
     return this.readings[0].bank.count;
+  }
+
+  /** Says so when the digits were read as decimal, and would mean something else as hexadecimal. */
+  get note(): string | undefined {
+    const [{ radix, bank }, rival] = this.readings;
+    const differs = rival?.radix === 16 && bank.levels.subarray(0, bank.count).some((word) => word > 9);
+    return radix === 10 && differs
+      ? `The bus ${quoted(this.column.name)} states no radix and has no letters, so it was read as decimal. If it is not, add [Hex] to its name.`
+      : undefined;
   }
 
   /** Returns false for a cell that is no word in any remaining radix. */

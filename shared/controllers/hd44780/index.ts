@@ -1,3 +1,6 @@
+import { range } from '../../base/arrays.ts';
+import { listed } from '../../base/text.ts';
+import type { Transfers } from '../../bus/transfers.ts';
 import { SECOND } from '../../base/units.ts';
 import type { CommandLog } from '../command-log.ts';
 import type { Controller, Model, ModelContext, Recorder } from '../controller.ts';
@@ -44,6 +47,15 @@ function dataLinesOfStep(log: CommandLog): Uint8Array | undefined {
   return log.ops.map((op, step) => (isNarrow(op, step) ? 0xf0 : 0xff));
 }
 
+function describeMissingLines({ unknown, count }: Transfers): string[] {
+  const missing = range(4).flatMap((bit) => ((unknown[count - 1] >> bit) & 1 ? `D${bit}` : []));
+  return missing.length
+    ? [
+        `The bus is 8 bits wide, but there is no probe on ${listed(missing)}. Instructions take that as 0, and characters are unknown.`,
+      ]
+    : [];
+}
+
 function createModel(context: ModelContext, variant: Variant, rules: Rules): Model<State> {
   const geometry = { columns: context.width / CELL.width, rows: context.height / CELL.height };
   const { rom = 'A00', foscHz = NOMINAL_HZ } = context.options;
@@ -54,7 +66,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
   const bus = new BusInterface(context, variant, rules, upperLinesOnly);
   return {
     ops: opsFor(naming, (code) => characterOf(rom, code)),
-    assumptions: opening.assumptions,
+    assumptions: [...opening.assumptions, ...(upperLinesOnly ? [] : describeMissingLines(context.transfers))],
     cell: CELL,
     blinkTime: (BLINK_CLOCKS / foscHz) * SECOND,
     initialState: () => structuredClone(opening.state),

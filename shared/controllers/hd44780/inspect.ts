@@ -54,6 +54,13 @@ export function memories({ N, F }: State): Memory[] {
 }
 
 export function whyBlank(state: State, log: CommandLog): Advice | undefined {
+  if (state.DL && log.ops.lastIndexOf(OP.partial) > log.ops.lastIndexOf(OP.functionSet)) {
+    return {
+      cause:
+        'The controller stays in 8-bit mode, and the capture has nothing on D0-D3, so its instructions cannot be told.',
+      fix: 'On an 8-bit bus, probe D0-D3 too. On a 4-bit bus, send the single pulse 0x2 that switches to it.',
+    };
+  }
   if (!state.D && !log.ops.includes(OP.displayControl)) {
     return {
       cause: 'The display was never initialised: it starts switched off, and no Display On/Off Control reached it.',

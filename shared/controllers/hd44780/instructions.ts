@@ -29,7 +29,7 @@ function pointAt(state: State, address: number): void {
   state.counterIsSeen = state.canRead = true;
 }
 
-/** Returns the op. `unknown` marks the bits that were on unconnected lines. */
+/** Returns the op. `unknown` marks the bits that were on unconnected lines, which count as 0 unless they are all of D0-D3. */
 export function execute(
   state: State,
   byte: number,
@@ -40,7 +40,8 @@ export function execute(
 ): number {
   let op = OP_OF_BIT_LENGTH[32 - Math.clz32(byte)];
   let operand = 0;
-  if (unknown && op !== OP.functionSet && op !== OP.shift) op = OP.partial;
+  const isHalf = (unknown & 0x0f) === 0x0f;
+  if (isHalf && op !== OP.functionSet) op = OP.partial;
   switch (op) {
     case OP.empty:
       out.findings.report(rules.emptyInstruction, step);
@@ -70,7 +71,7 @@ export function execute(
       break;
     case OP.functionSet:
       state.DL = Boolean(byte & 0x10);
-      if (unknown) operand = UPPER_NIBBLE_ONLY;
+      if (isHalf) operand = UPPER_NIBBLE_ONLY;
       else [state.N, state.F] = [Boolean(byte & 8), Boolean(byte & 4)];
       break;
     case OP.setCgram:

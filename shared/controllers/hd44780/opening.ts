@@ -41,11 +41,15 @@ function opensWithInitialisation(transfers: Transfers, upperLinesOnly: boolean):
   const { flags, values, count } = transfers;
   const nibbleAt = (step: number): number => (step < count && !(flags[step] & RS_HIGH) ? values[step] >> 4 : NONE);
   const isFunctionSet = (step: number): boolean => nibbleAt(step) >> 1 === 1;
+  // Some firmware repeats the function set now and then; an initialisation goes on to switch the display.
+  const controlsDisplay = values
+    .subarray(0, Math.min(count, STROBES_TO_JUDGE))
+    .some((byte, step) => flags[step] === 0 && byte >> 3 === 1);
   let first = 0;
   while (first < count && flags[first] === READ && !isFunctionSet(first)) first++;
   // Hardware captures often open with a stray pulse, as the host sets up its port.
   return [first, first + 1].some((step) => {
-    if (nibbleAt(step) === 3) return !upperLinesOnly || isFunctionSet(step + 1);
+    if (nibbleAt(step) === 3) return isFunctionSet(step + 1) || (!upperLinesOnly && controlsDisplay);
     if (nibbleAt(step) !== 2) return false;
     return (
       isFunctionSet(step + 1) || !upperLinesOnly || (step === 0 && nibblePhase(transfers) === 1 && nibbleAt(1) === 0)
