@@ -76,6 +76,11 @@ test('a bus is hexadecimal if any cell has a letter, however late', async () => 
   expect(await bitsAt1000('12')).toEqual(['Bus[1]', 'Bus[3]']);
 });
 
+test('an 8-bit bus padded to two digits is hexadecimal', async () => {
+  const changes = changesOf(await read('Time [ns],DB[7:0]\n0,00\n10,10\n20,00\n'));
+  expect(Object.keys(changes).filter((name) => changes[name].length > 1)).toEqual(['DB[4]']);
+});
+
 test('Windows-1252 keeps its micro sign', async () => {
   const capture = await read(Buffer.from('Zeit (µs),Tür,B\n0,0,0\n5,1,0\n', 'latin1'));
   expect(changesOf(capture).Tür).toEqual([

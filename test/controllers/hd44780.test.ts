@@ -260,6 +260,7 @@ test('an 8-bit bus that lacks probes says so', async () => {
     '1',
     expect.stringContaining('no probe on D0'),
   ]);
+  expect(rulesOf(withoutD0)).not.toContain('empty-instruction');
   expect((await lacking({ D0: 'none', D1: 'none', D2: 'none', D3: 'none' })).diagnoses[0].fix).toContain('probe D0-D3');
 });
 

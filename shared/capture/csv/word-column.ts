@@ -58,7 +58,11 @@ export class WordColumn {
     const stated = statedRadix(column);
     const digits = this.bus?.indexes.length ?? Math.max(4, column.cells[0].length);
     const binary = column.cells.every((cell) => cell.length === digits && /^[01xz]+$/i.test(cell));
-    const radixes = stated ? [stated] : binary ? [2, 10, 16] : [10, 16, 2];
+    // Decimal would need more digits than hexadecimal to pad every word to one length.
+    const isPaddedHex =
+      column.cells.every((cell) => cell.length === Math.ceil(this.width / 4)) &&
+      column.cells.some((cell) => /^0\d/.test(cell));
+    const radixes = stated ? [stated] : binary ? [2, 10, 16] : isPaddedHex ? [16, 10] : [10, 16, 2];
     this.readings = radixes.map((radix) => ({ radix, bank: new BankBuilder() }));
   }
 

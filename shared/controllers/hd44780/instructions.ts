@@ -44,7 +44,7 @@ export function execute(
   if (isHalf && op !== OP.functionSet) op = OP.partial;
   switch (op) {
     case OP.empty:
-      out.findings.report(rules.emptyInstruction, step);
+      if (!unknown) out.findings.report(rules.emptyInstruction, step);
       break;
     case OP.clear:
       state.ram.fill(SPACE, 0, CELLS);
