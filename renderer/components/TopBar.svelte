@@ -129,7 +129,7 @@
     gap: 5px;
   }
   select {
-    width: 244px;
+    width: 262px;
   }
   @media (max-width: 1100px) {
     label span {
