@@ -4,6 +4,7 @@ import { EVENT, POWER_OFF, RESET_STARTS } from '../bus/transfers.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Advice, Diagnosis } from '../controllers/controller.ts';
 import { DOT_ON, DOT_UNKNOWN } from '../controllers/screen.ts';
+import { visibleAddresses } from '../controllers/visible-addresses.ts';
 import { mapOf } from '../detect/reading.ts';
 import { findRewiring } from '../detect/rewiring.ts';
 import { controllerOf } from '../modules/module.ts';
@@ -34,14 +35,11 @@ function whyNothingArrived({ signals }: Bench, { bus: { ignored } }: Run): Advic
 
 /** Whether something was written that is more than a clearing, and none of it lies behind the glass. */
 function isAllOffTheGlass({ reading }: Bench, { model, finalState: state }: Run): boolean {
-  const { width, height } = reading.module.glass;
-  const visible = new Set<number>();
-  for (let y = 0; y < height; y++)
-    for (let x = 0; x < width; x++) for (const address of model.addressesAt(state, x, y)) visible.add(address);
+  const visible = visibleAddresses(model, state, reading.module.glass);
   const isCharacter = controllerOf(reading.module).isCharacter;
   const glyphs = model.memories(state).find(({ glyph }) => glyph && isCharacter)?.start ?? Infinity;
   return state.ram.some(
-    (word, address) => word <= 0xff && word !== (isCharacter ? 0x20 : 0) && address < glyphs && !visible.has(address),
+    (word, address) => word <= 0xff && word !== (isCharacter ? 0x20 : 0) && address < glyphs && !visible[address],
   );
 }
 

@@ -1,6 +1,7 @@
 // What each channel would give if another were the strobe.
 import { lastAtMost, maxBy } from '../base/arrays.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
+import type { Pin } from '../wiring/pins.ts';
 
 const STRAY_STROBES = 4;
 
@@ -106,3 +107,5 @@ export function findReset(lines: Latched[], closes: number[]): Latched | undefin
     return times.length > 0 && times.length <= 4 && endsHigh && times[times.length - 1] < settled;
   });
 }
+
+export const pinOf = ({ list }: { list: EdgeList }): Pin => ({ channel: list.channel });

@@ -1,11 +1,10 @@
 // Finds a 68 or 80 bus among channels whose names say nothing.
 import { range } from '../base/arrays.ts';
 import { seededRandom } from '../base/random.ts';
-import type { Channel } from '../capture/capture.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
 import { controllerOf, type Module } from '../modules/module.ts';
 import { roleByName } from '../wiring/names.ts';
-import type { Pin, Pins } from '../wiring/pins.ts';
+import type { Pins } from '../wiring/pins.ts';
 import { DATA_ROLES, type Role } from '../wiring/roles.ts';
 import {
   coherence,
@@ -14,12 +13,13 @@ import {
   findSelect,
   latch,
   type Latched,
+  pinOf,
   type Strobe,
   outOfStep,
   strobeOf,
 } from './latching.ts';
 import { type Hypothesis, type Order, OrderSearch } from './line-order.ts';
-import { CONVINCING, SCORED_WRITES, type ScoredReading } from './reading.ts';
+import { CONVINCING, GATE_COST, SCORED_WRITES, type ScoredReading } from './reading.ts';
 import {
   busOf,
   FEWEST_STROBES,
@@ -41,8 +41,7 @@ const EFFORT = {
   final: { writes: SCORED_WRITES, starts: 32 },
 };
 const [SHORTLISTED, FINALISTS, FAVOURITE_RS_LINES] = [12, 4, 3];
-/** In bits: the price of supposing a gate, and the benefit of the doubt for probes that are in order. */
-const GATE_COST = 4;
+/** In bits: the benefit of the doubt for probes that are in order. */
 const IN_ORDER = 7;
 /** The price of using a line whose edges keep no time with the strobe. */
 const OUT_OF_STEP_COST = 6;
@@ -223,7 +222,6 @@ class BusCandidate {
   }
 
   private pinsOf(module: Module, { rs, gate }: Hypothesis, data: number[]): Pins {
-    const pinOf = ({ list }: { list: { channel: Channel } }): Pin => ({ channel: list.channel });
     const used = [rs, gate, ...data].map((line) => this.lines[line ?? -1]);
     const pins: Pins = { [strobeRole(this.bus)]: pinOf(this.strobe), RS: pinOf(this.lines[rs]) };
     data.forEach((line, pin) => (pins[DATA_ROLES[pin + 8 - data.length]] = pinOf(this.lines[line])));

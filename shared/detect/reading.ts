@@ -32,6 +32,8 @@ export interface ScoredReading extends Reading {
 
 /** Evidence that chance does not reach, even with every order of eight lines to try. */
 export const CONVINCING = 20;
+/** The price, in bits, of supposing that some line gates the strobe. */
+export const GATE_COST = 4;
 
 const EXCERPT_ROWS = 60_000;
 export const SCORED_WRITES = 700;

@@ -3,16 +3,13 @@ import type { Capture } from '../capture/capture.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
 import type { Module } from '../modules/module.ts';
 import { channelsOf, isSameSignal, type Pin, type Pins } from '../wiring/pins.ts';
-import { coherence, findReset, findSelect, latch, type Latched, strobeOf } from './latching.ts';
-import { excerptFor, type Reading, scored, type ScoredReading } from './reading.ts';
+import { coherence, findReset, findSelect, latch, type Latched, pinOf, strobeOf } from './latching.ts';
+import { excerptFor, GATE_COST, type Reading, scored, type ScoredReading } from './reading.ts';
 
 const CLOCKS_TO_READ = 8000;
 const FEWEST_CLOCKS = 32;
 const MOST_TO_TRY = 4;
 const ROWS_TO_TRY = 24_000;
-const GATE_COST = 4;
-
-const pinOf = ({ list }: { list: EdgeList }): Pin => ({ channel: list.channel });
 
 function readingsWithClock(
   clock: EdgeList,

@@ -4,6 +4,7 @@ import type { CommandLog } from '../controllers/command-log.ts';
 import type { ControllerState } from '../controllers/controller.ts';
 import { advance, quietRecorder } from '../controllers/run.ts';
 import { mirrorDots } from '../controllers/screen.ts';
+import { visibleAddresses } from '../controllers/visible-addresses.ts';
 import { controllerOf } from '../modules/module.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
 import { Replay } from '../replay/replay.ts';
@@ -90,10 +91,6 @@ export class GlassView {
     const before = model.registers(state);
     replay.advance(state, first, steps);
     const { op, operand } = commands.log.at(steps - 1);
-    const visible = new Uint8Array(state.ram.length);
-    const { width, height } = module.glass;
-    for (let y = 0; y < height; y++)
-      for (let x = 0; x < width; x++) for (const address of model.addressesAt(state, x, y)) visible[address] = 1;
     return {
       registers: model
         .registers(state)
@@ -101,7 +98,7 @@ export class GlassView {
       memories: model.memories(state),
       ram: state.ram,
       written: this.spans[op] && operand >= 0 ? { from: operand, to: operand + this.spans[op] } : undefined,
-      visible,
+      visible: visibleAddresses(model, state, module.glass),
     };
   }
 
