@@ -23,7 +23,9 @@ export async function open(paths: string[], { page, port, sample: sampleName }: 
     const electron = findElectron();
     if (electron && (await runElectron(electron, sample ? [`--sample=${sample.file}`] : files))) return EXIT.PASSED;
     console.log(
-      electron ? 'Electron did not start.' : "Electron's executable is not installed and could not be downloaded.",
+      electron
+        ? 'Electron did not start.'
+        : "Electron's executable cannot be had here. If you have one, name it in LCD_REPLAY_ELECTRON.",
     );
   }
   const url = await servePage(port ?? 0, files, sample?.file);

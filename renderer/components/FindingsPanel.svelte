@@ -12,7 +12,7 @@
   const { verdict, findings, diagnoses, readings, notMeasurable } = $derived(overview);
 
   /** A diagnosis of the cause goes above the findings that it explains. */
-  const LEADING = ['wiring', 'nibble-slip'];
+  const LEADING = ['wiring', 'missing-probe', 'nibble-slip'];
   const remarks = $derived([
     { title: 'Advice', lines: overview.advice },
     { title: 'Guessed', lines: overview.guesses },

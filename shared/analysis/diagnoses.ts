@@ -88,18 +88,18 @@ function diagnoseWiring(capture: Capture, { reading }: Bench): Diagnosis[] {
       isGuess: true,
       cause: `As wired, the traffic makes little sense. It does if ${rewiring.slip}. Any other finding may only follow from that.`,
       fix: 'If the probes are on the pins that their names say, mend the wires or the firmware’s pin numbers. If not, use the wiring given here.',
+      doubtsWiring: true,
       rewiring: mapOf(rewiring.reading),
     },
   ];
 }
 
 export function diagnose(capture: Capture, bench: Bench, run: Run, when: (step: number) => string): Diagnosis[] {
-  const wiring = diagnoseWiring(capture, bench);
+  const own = run.model.diagnose?.(run.finalState, run, when) ?? [];
+  const missingProbes = own.filter(({ doubtsWiring }) => doubtsWiring);
+  const wiring = missingProbes.length ? missingProbes : diagnoseWiring(capture, bench);
   // Under a wrong wiring every other explanation would be beside the point.
   if (wiring.length) return wiring;
   const blank = whyBlank(bench, run);
-  return [
-    ...(run.model.diagnose?.(run.finalState, run, when) ?? []),
-    ...(blank ? [{ id: 'blank', title: 'Why the glass is blank', isGuess: false, ...blank }] : []),
-  ];
+  return [...own, ...(blank ? [{ id: 'blank', title: 'Why the glass is blank', isGuess: false, ...blank }] : [])];
 }

@@ -83,6 +83,8 @@ export interface Diagnosis extends Advice {
   step?: number;
   /** Lines of fixed-width text that show the evidence. */
   evidence?: string[];
+  /** Whether it puts the whole replay in doubt. */
+  doubtsWiring?: boolean;
   /** The wiring under which the traffic makes sense. */
   rewiring?: PinMap;
 }

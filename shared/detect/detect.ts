@@ -158,8 +158,11 @@ export function detect(capture: Capture, { module, map = {}, i2cAddress }: Hints
       pins: Object.fromEntries(pinEntries(reading.pins).filter(([role]) => given.pins[role])),
     }));
     const hadNames = partial.some(({ pins }) => pinEntries(pins).some(([role]) => !given.pins[role]));
-    if (hadNames && !(ranked[0]?.score >= 2 * CONVINCING))
-      ranked = byScore([...ranked, ...searchTraffic(capture, unnamed, hints).map(withoutRefused)]);
+    if (hadNames && !(ranked[0]?.score >= 2 * CONVINCING)) {
+      const againstNames = searchTraffic(capture, unnamed, hints).map(withoutRefused);
+      // Overruling names takes more evidence, or a missing probe would be made up for with a wrong one.
+      if (againstNames.some(({ score }) => score >= 2 * CONVINCING)) ranked = byScore([...ranked, ...againstNames]);
+    }
     if (!(ranked[0]?.score >= CONVINCING)) throw refusal(capture, partial, module);
   }
 

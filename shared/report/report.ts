@@ -50,7 +50,7 @@ export function verdictOf(analysis: Analysis, comparison?: ScreenComparison): Ve
   ];
   const failed = failing > 0 || differs;
   const isBlank = diagnoses.some(({ id }) => id === 'blank');
-  const inDoubt = diagnoses.some(({ rewiring }) => rewiring) || detection.confidence === 'unsure';
+  const inDoubt = diagnoses.some(({ doubtsWiring }) => doubtsWiring) || detection.confidence === 'unsure';
 
   const parts = [
     errors && counted(errors, 'error'),

@@ -95,7 +95,7 @@ export function toText(report: Report, terminal: Terminal): string {
     screen.dots.includes(DOT_UNKNOWN) ||
     (controllerOf(analysis.module).isCharacter && screen.codes?.flat().includes(null));
   const remarks = [...analysis.guesses, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)];
-  const wiringDiagnoses = analysis.diagnoses.filter(({ rewiring }) => rewiring);
+  const wiringDiagnoses = analysis.diagnoses.filter(({ doubtsWiring }) => doubtsWiring);
   return [
     `${styled(terminal, VERDICT_STYLES[verdict.kind], `${MARKS[verdict.kind]} ${verdict.label.toUpperCase()}`)}  ${printable(file.name)}: ${verdict.detail}`,
     '',
@@ -106,7 +106,7 @@ export function toText(report: Report, terminal: Terminal): string {
     ...wiringDiagnoses.flatMap((diagnosis) => diagnosisLines(diagnosis, terminal)),
     ...analysis.findings.flatMap((finding) => findingLines(finding, analysis, terminal)),
     ...analysis.diagnoses
-      .filter(({ rewiring }) => !rewiring)
+      .filter(({ doubtsWiring }) => !doubtsWiring)
       .flatMap((diagnosis) => diagnosisLines(diagnosis, terminal)),
     ...timingLines(analysis, terminal),
     '',

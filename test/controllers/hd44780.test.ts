@@ -256,12 +256,23 @@ test('an 8-bit bus that lacks probes says so', async () => {
   const lacking = (map) =>
     analyse(characterDriver(8).initialise().print('some more text', 0x40), 'hd44780-16x2', { map });
   const withoutD0 = await lacking({ D0: 'none' });
-  expect([registersOf(withoutD0).D, withoutD0.assumptions[0]]).toEqual([
+  expect([registersOf(withoutD0).D, withoutD0.diagnoses[0].cause]).toEqual([
     '1',
     expect.stringContaining('no probe on D0'),
   ]);
   expect(rulesOf(withoutD0)).not.toContain('empty-instruction');
   expect((await lacking({ D0: 'none', D1: 'none', D2: 'none', D3: 'none' })).diagnoses[0].fix).toContain('probe D0-D3');
+});
+
+test.each([4, 8])('polling at %i bits with no probe on RW is told apart from writes', async (width) => {
+  const diagnosed = async (beforeEachByte) => {
+    const driver = characterDriver(width).initialise();
+    for (let address = 0; address < 8; address++) beforeEachByte(driver, address).send(1, 0x15);
+    return (await analyse(driver, 'dem16481', { map: { RW: 'none' } })).diagnoses.map(({ id }) => id);
+  };
+  expect(await diagnosed((driver, address) => read(driver, 0, address))).toEqual(['missing-probe']);
+  for (const setAddress of [0x40, 0x80])
+    expect(await diagnosed((driver, address) => driver.command(setAddress | address))).not.toContain('missing-probe');
 });
 
 test('probes on D0-D3 do not count in 4-bit mode', async () => {

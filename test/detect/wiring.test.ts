@@ -51,6 +51,8 @@ describe('--map', () => {
     await expect(analyse(greeting().reprobe({ RS: 'RS', E: 'E', D4: 'D4' }), 'dem16481')).rejects.toThrow(
       /found for D5, D6 and D7/,
     );
+    const withoutD7 = greeting().reprobe({ RS: 'RS', RW: 'RW', E: 'E', D4: 'D4', D5: 'D5', D6: 'D6' });
+    await expect(analyse(withoutD7, 'dem16481')).rejects.toThrow(/found for D7/);
   });
 });
 

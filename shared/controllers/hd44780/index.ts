@@ -1,12 +1,10 @@
-import { range } from '../../base/arrays.ts';
-import { listed } from '../../base/text.ts';
-import type { Transfers } from '../../bus/transfers.ts';
 import { SECOND } from '../../base/units.ts';
 import type { CommandLog } from '../command-log.ts';
 import type { Controller, Model, ModelContext, Recorder } from '../controller.ts';
 import { BusInterface } from './bus-interface.ts';
 import { diagnoseLostWrites, diagnoseOverrun, diagnoseSlip } from './diagnose.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
+import { diagnoseMissingProbes } from './missing-probes.ts';
 import { openingOf, usesUpperLinesOnly } from './opening.ts';
 import { describeAddress, OP, opsFor } from './ops.ts';
 import { plausibility } from './plausibility.ts';
@@ -47,15 +45,6 @@ function dataLinesOfStep(log: CommandLog): Uint8Array | undefined {
   return log.ops.map((op, step) => (isNarrow(op, step) ? 0xf0 : 0xff));
 }
 
-function describeMissingLines({ unknown, count }: Transfers): string[] {
-  const missing = range(4).flatMap((bit) => ((unknown[count - 1] >> bit) & 1 ? `D${bit}` : []));
-  return missing.length
-    ? [
-        `The bus is 8 bits wide, but there is no probe on ${listed(missing)}. Instructions take that as 0, and characters are unknown.`,
-      ]
-    : [];
-}
-
 function createModel(context: ModelContext, variant: Variant, rules: Rules): Model<State> {
   const geometry = { columns: context.width / CELL.width, rows: context.height / CELL.height };
   const { rom = 'A00', foscHz = NOMINAL_HZ } = context.options;
@@ -66,7 +55,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
   const bus = new BusInterface(context, variant, rules, upperLinesOnly);
   return {
     ops: opsFor(naming, (code) => characterOf(rom, code)),
-    assumptions: [...opening.assumptions, ...(upperLinesOnly ? [] : describeMissingLines(context.transfers))],
+    assumptions: opening.assumptions,
     cell: CELL,
     blinkTime: (BLINK_CLOCKS / foscHz) * SECOND,
     initialState: () => structuredClone(opening.state),
@@ -86,6 +75,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
     diagnose: (state, out, when) => {
       const strictContext = { ...context, options: { ...context.options, strict: true } };
       return [
+        ...diagnoseMissingProbes(context.transfers, upperLinesOnly),
         ...diagnoseSlip(context.transfers, rules, out, when),
         ...diagnoseLostWrites(() => createModel(strictContext, variant, rules), geometry, rules, out),
         ...diagnoseOverrun(state, geometry, rules, out),

@@ -66,7 +66,7 @@ export function toHtml(report: Report): string {
   const { analysis, file, verdict } = report;
   const { findings, diagnoses, detection } = analysis;
   const diagnosesWhere = (isWiring: boolean): Markup[] =>
-    diagnoses.filter(({ rewiring }) => Boolean(rewiring) === isWiring).map(diagnosisMarkup);
+    diagnoses.filter(({ doubtsWiring = false }) => doubtsWiring === isWiring).map(diagnosisMarkup);
   const rivals = detection.alternatives.map(
     (other) => `Another reading: --module ${other.module.id} --map ${formatPinMap(mapOf(other))}`,
   );

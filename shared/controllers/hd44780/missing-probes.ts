@@ -1,0 +1,51 @@
+// Traffic which shows that a line with no probe is in use, so that the replay cannot be trusted.
+import { range } from '../../base/arrays.ts';
+import { listed } from '../../base/text.ts';
+import { RS_HIGH, type Transfers } from '../../bus/transfers.ts';
+import type { Diagnosis } from '../controller.ts';
+
+const COUNTS_IN_A_ROW = 5;
+/** From here up, a rising series could be Set CGRAM or DDRAM Address. */
+const FIRST_ADDRESS_INSTRUCTION = 0x40;
+const DOUBT = { id: 'missing-probe', doubtsWiring: true };
+
+/** A poll before each character reads the address counter, which counts up as no series of instructions would. */
+function findPoll({ flags, values, count }: Transfers, upperLinesOnly: boolean): number | undefined {
+  let [expected, inARow] = [NaN, 0];
+  for (let step = 1; step < count - 1; step++) {
+    if (flags[step] !== 0 || flags[step + 1] !== RS_HIGH) continue;
+    const byte = upperLinesOnly ? (values[step - 1] & 0xf0) | (values[step] >> 4) : values[step];
+    inARow = byte === expected && byte < FIRST_ADDRESS_INSTRUCTION ? inARow + 1 : 0;
+    if (inARow === COUNTS_IN_A_ROW) return step;
+    expected = byte + 1;
+  }
+  return undefined;
+}
+
+export function diagnoseMissingProbes(transfers: Transfers, upperLinesOnly: boolean): Diagnosis[] {
+  const poll = transfers.reads === 0 ? findPoll(transfers, upperLinesOnly) : undefined;
+  if (poll !== undefined) {
+    return [
+      {
+        ...DOUBT,
+        title: 'Reads were taken for writes',
+        isGuess: true,
+        step: poll,
+        cause:
+          'The byte before each character counts up like the address counter, so the firmware seems to poll the busy flag. The capture never shows RW high, so each poll was replayed as an instruction. Any finding may only follow from that.',
+        fix: 'Put a probe on RW and capture again.',
+      },
+    ];
+  }
+  const missing = range(4).flatMap((bit) => ((transfers.unknown[transfers.count - 1] >> bit) & 1 ? `D${bit}` : []));
+  if (upperLinesOnly || missing.length === 0) return [];
+  return [
+    {
+      ...DOUBT,
+      title: 'A data line has no probe',
+      isGuess: false,
+      cause: `The bus is 8 bits wide, but there is no probe on ${listed(missing)}. Instructions take that as 0, and characters are unknown. A finding other than one of AC timing may only follow from that.`,
+      fix: 'Probe all of D0-D7 and capture again.',
+    },
+  ];
+}
