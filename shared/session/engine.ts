@@ -43,6 +43,7 @@ interface Loaded {
 }
 
 function viewsOf(loaded: Loaded, analysis: Analysis) {
+  let histograms: ReturnType<typeof histogramsOf> | undefined;
   return {
     loaded,
     analysis,
@@ -50,6 +51,7 @@ function viewsOf(loaded: Loaded, analysis: Analysis) {
     rows: new RowList(analysis),
     targets: new Targets(analysis),
     waves: new WaveSource(analysis),
+    histograms: () => (histograms ??= histogramsOf(analysis)),
   };
 }
 
@@ -78,7 +80,9 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     try {
       const views = viewsOf(loaded, new Analysis(loaded.capture, setup));
       // While the window draws, so that the first seek finds its checkpoints made.
-      setTimeout(() => views.analysis.replay.stateAfter(Math.max(0, views.analysis.transfers.count - 1)), IDLE_MS);
+      setTimeout(() => {
+        if (current === views) views.analysis.replay.stateAfter(Math.max(0, views.analysis.transfers.count - 1));
+      }, IDLE_MS);
       return {
         outcome: { overview: overviewOf(views.analysis, info) },
         adopt: () => ([current, pending] = [views, undefined]),
@@ -148,7 +152,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     waves: (view: Span, width: number) => opened().waves.waves(view, width),
     activity: (width: number) => opened().waves.activity(width),
     snap: (time: number, radius: number) => opened().waves.snap(time, radius),
-    histograms: () => histogramsOf(opened().analysis),
+    histograms: () => opened().histograms(),
 
     targetOfSteps: (first: number, last: number) => opened().targets.ofSteps(first, last),
     targetOfStep: (step: number) => opened().targets.ofStep(step),
