@@ -1,5 +1,6 @@
 <script lang="ts">
   import { capitalised } from '../../shared/base/text.ts';
+  import type { Diagnosis } from '../../shared/controllers/controller.ts';
   import { MARKS } from '../../shared/report/timing-cells.ts';
   import type { Overview } from '../../shared/session/protocol.ts';
   import { formatPinMap } from '../../shared/wiring/pins.ts';
@@ -12,7 +13,7 @@
   const { verdict, findings, diagnoses, readings, notMeasurable } = $derived(overview);
 
   /** A diagnosis of the cause goes above the findings that it explains. */
-  const LEADING = ['wiring', 'missing-probe', 'nibble-slip'];
+  const leads = ({ id, doubtsWiring }: Diagnosis): boolean => doubtsWiring || id === 'nibble-slip';
   const remarks = $derived([
     { title: 'Advice', lines: overview.advice },
     { title: 'Guessed', lines: overview.guesses },
@@ -52,13 +53,9 @@
       {/each}
     </section>
   {/if}
-  {#each diagnoses.filter(({ id }) => LEADING.includes(id)) as diagnosis (diagnosis.id)}<DiagnosisCard
-      {diagnosis}
-    />{/each}
+  {#each diagnoses.filter(leads) as diagnosis (diagnosis.id)}<DiagnosisCard {diagnosis} />{/each}
   {#each findings as finding (finding)}<FindingCard {finding} />{/each}
-  {#each diagnoses.filter(({ id }) => !LEADING.includes(id)) as diagnosis (diagnosis.id)}<DiagnosisCard
-      {diagnosis}
-    />{/each}
+  {#each diagnoses.filter((own) => !leads(own)) as diagnosis (diagnosis.id)}<DiagnosisCard {diagnosis} />{/each}
   <dl>
     {#each [...remarks, ...overview.settings.map( ([title, text]) => ({ title, lines: [text] }) )] as { title, lines } (title)}
       {#if lines.length}

@@ -15,7 +15,7 @@
 
   const { capture }: { capture: CaptureInfo } = $props();
   const { setup } = $derived(capture);
-  const results = $derived(session.attempt ? undefined : session.overview);
+  const { results } = $derived(session);
 
   interface Choice {
     key: keyof Setup;

@@ -10,8 +10,7 @@
   import ValueField from './ValueField.svelte';
 
   const LOAD = 'load';
-  const { overview, capture, setup } = $derived(session);
-  const results = $derived(session.attempt ? undefined : overview);
+  const { overview, results, capture, setup } = $derived(session);
   const own = $derived(typeof setup.module === 'object' ? setup.module : undefined);
   const userModules = $derived([...(own ? [own] : []), ...session.settings.modules.filter(({ id }) => id !== own?.id)]);
   const chosen = $derived(own ? `own:${own.id}` : (setup.module ?? ''));

@@ -27,7 +27,7 @@
   const PORT_ROLES: Role[] = ['RS', 'RW', 'E', ...DATA_ROLES.slice(4)];
   const TIES = [NOT_PROBED, 'low', 'high'];
 
-  const results = $derived(session.attempt ? undefined : session.overview);
+  const { results } = $derived(session);
   const captureKey = $derived(capture.name + capture.channelKey);
   const thumbnails = latest(() => (captureKey ? () => engine.thumbnails(THUMBNAIL_WIDTH) : undefined));
   const thumbnailOf = (name: string) => thumbnails.value?.find((thumbnail) => thumbnail.name === name);
@@ -37,7 +37,7 @@
   const isCharacter = $derived(
     results ? connectorOf(results.module).isCharacter && bus !== '80' && bus !== 'serial' : bus === 'i2c',
   );
-  const connector = $derived({ buses: [bus], isCharacter });
+  const connector = $derived({ isCharacter });
   const roles = $derived(bus === 'i2c' ? ['SCL' as const, 'SDA' as const, ...PORT_ROLES] : allRolesOf(bus, connector));
   const map: PinMap = $derived({ ...(results?.bus === bus ? results.map : {}), ...capture.setup.map });
   const bare = (text = ''): string => (capture.channels.includes(text) ? text : text.replace(/^!/, ''));

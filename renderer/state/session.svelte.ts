@@ -39,6 +39,11 @@ class Session {
     return this.attempt ?? this.overview;
   }
 
+  /** The results of that capture and setup, if they gave any. */
+  get results(): Overview | undefined {
+    return this.attempt ? undefined : this.overview;
+  }
+
   get setup(): Setup {
     return this.capture?.setup ?? {};
   }

@@ -12,7 +12,7 @@ import { mirrorDots, type Screen } from '../controllers/screen.ts';
 import { detect, type Detection } from '../detect/detect.ts';
 import { mapOf, signalsOf } from '../detect/reading.ts';
 import type { Occurrence, Rule, Wording } from '../findings/rule.ts';
-import { type Module, tableFor } from '../modules/module.ts';
+import { controllerOf, type Module, tableFor } from '../modules/module.ts';
 import { findModule, MODULES } from '../modules/registry.ts';
 import { Commands } from '../replay/commands.ts';
 import { Replay } from '../replay/replay.ts';
@@ -168,6 +168,11 @@ export class Analysis {
     const flipped = (axis: string): boolean =>
       (this.module.glass.mirror ?? '').includes(axis) !== (this.setup.mirror ?? '').includes(axis);
     return { x: flipped('x'), y: flipped('y') };
+  }
+
+  /** Whether the strict replay can differ from the intended one. */
+  get canDropWrites(): boolean {
+    return controllerOf(this.module).options.includes('strict');
   }
 
   /** What the glass shows in a state, as it is mounted. */

@@ -6,14 +6,12 @@ import { BUS_NAMES } from '../wiring/roles.ts';
 
 /** What was guessed, and how sure the guess is. */
 export function describeGuesses(
-  { reading, wiringFrom, isModuleGuessed, confidence, alternatives }: Detection,
+  { reading, isWiringGuessed, isModuleGuessed, confidence, alternatives }: Detection,
   { i2c }: Signals,
 ): string[] {
   const { module, bus } = reading;
   const controller = controllerOf(module);
-  const guessed = [isModuleGuessed && 'the module', wiringFrom === 'traffic' && 'the wiring'].filter(
-    (part) => part !== false,
-  );
+  const guessed = [isModuleGuessed && 'the module', isWiringGuessed && 'the wiring'].filter((part) => part !== false);
   if (guessed.length === 0) return [];
   const rivals = alternatives.length
     ? `${counted(alternatives.length, 'other reading')} of it ${alternatives.length > 1 ? 'are' : 'is'} about as good`

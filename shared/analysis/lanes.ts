@@ -1,7 +1,7 @@
 // The wired lines as lanes of a waveform, for the window and for the drawings in a report.
 import { mapOf } from '../detect/reading.ts';
 import { infoOf, intervalOfSlot } from '../timing/intervals.ts';
-import { DATA_LINES, DATA_ROLES, LINE, type Role, ROLES } from '../wiring/roles.ts';
+import { DATA_LINES, DATA_ROLES, isDataRole, LINE, type Role, ROLES } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
 import type { Analysis } from './analysis.ts';
 import type { Occurrence } from '../findings/rule.ts';
@@ -32,9 +32,7 @@ export function lanesOf(analysis: Analysis): Lane[] {
     kind,
   });
   const data = DATA_ROLES.filter(isProbed).reverse();
-  const controls = ROLES.filter((role) => isProbed(role) && !data.some((own) => own === role)).map((role) =>
-    lane(role, 'control'),
-  );
+  const controls = ROLES.filter((role) => isProbed(role) && !isDataRole(role)).map((role) => lane(role, 'control'));
   const mask = analysis.bench.signals.trace.probed & DATA_LINES;
   const bus: Lane[] = data.length
     ? [{ label: `${data[0]}-${data.at(-1)}`, channel: 'data bus', trace: 0, mask, kind: 'bus' }]

@@ -11,7 +11,6 @@ export interface Thresholds {
 export interface Crossings {
   left: number[];
   arrived: number[];
-  rising: boolean[];
   /** The channel's own extremes, when it swings but never satisfies the module's levels. */
   shortSwing?: Thresholds;
 }
@@ -38,7 +37,7 @@ function digitiseChannel({ times, volts }: AnalogChannel, bank: BankBuilder, wan
   // Samples are kept in single precision, and one that is exactly at a threshold has reached it.
   const [low, high] = [Math.fround(levels.low), Math.fround(levels.high)];
 
-  const crossings: Crossings = { left: [], arrived: [], rising: [], shortSwing: fallsShort ? extremes : undefined };
+  const crossings: Crossings = { left: [], arrived: [], shortSwing: fallsShort ? extremes : undefined };
   let level = volts[0] > (low + high) / 2;
   let settled = 0;
   bank.put(0, Number(level));
@@ -50,7 +49,6 @@ function digitiseChannel({ times, volts }: AnalogChannel, bank: BankBuilder, wan
       bank.put(times[sample], Number(level));
       crossings.left.push(times[settled]);
       crossings.arrived.push(times[sample]);
-      crossings.rising.push(level);
     }
     settled = sample;
   }

@@ -7,7 +7,7 @@ import type { Module } from '../modules/module.ts';
 import { type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
 import { traceOf } from '../wiring/trace.ts';
 import { parallelReadings } from './parallel-traffic.ts';
-import { CONVINCING, excerptFor, scored, type ScoredReading } from './reading.ts';
+import { DECISIVE, excerptFor, scored, type ScoredReading } from './reading.ts';
 import { STROBES_TO_READ } from './strobes.ts';
 
 const MOST_ADDRESSES = 4;
@@ -31,14 +31,11 @@ export function backpackReadings(capture: Capture, module: Module, pins: Pins, h
     const fixed = resolvePins(port.channels, hints.port);
     const reading = (portPins: Pins) => ({ module, bus: 'i2c' as const, pins, backpack: { address, pins: portPins } });
     const known = PORT_WIRINGS.map((wiring, index) => {
-      const { score } = scored(excerpt, reading({ ...resolvePins(port.channels, wiring), ...fixed }));
-      return {
-        ...reading({ ...resolvePins(port.channels, wiring), ...fixed }),
-        score: score + (index === 0 && portWrites ? USUAL_WIRING : 0),
-      };
+      const own = scored(excerpt, reading({ ...resolvePins(port.channels, wiring), ...fixed }));
+      return { ...own, score: own.score + (index === 0 && portWrites ? USUAL_WIRING : 0) };
     });
     const best = maxBy(known, ({ score }) => score) ?? known[0];
-    if (best.score >= 2 * CONVINCING || portWrites === 0) return [best];
+    if (best.score >= DECISIVE || portWrites === 0) return [best];
     const found = parallelReadings(edgeLists(port, port.channels, 4 * STROBES_TO_READ), [module], fixed);
     return [best, ...found.map(({ pins: portPins, score }) => ({ ...reading(portPins), score }))];
   });

@@ -8,12 +8,21 @@ import { hd44780 } from '../modules/hd44780.ts';
 import { controllerOf, type Module } from '../modules/module.ts';
 import { NAMED_MODULES } from '../modules/registry.ts';
 import { listChannels, NOT_PROBED, pinEntries, type PinMap, type Pins } from '../wiring/pins.ts';
-import { BUS_NAMES, DATA_ROLES } from '../wiring/roles.ts';
+import { BUS_NAMES, isDataRole } from '../wiring/roles.ts';
 import { type BackpackHints, backpackReadings, findBackpack } from './backpack-traffic.ts';
 import { characterModuleFor } from './geometry.ts';
 import { busesAllowed, givenWiring, namedReadings, type PartialReading } from './named.ts';
 import { parallelReadings } from './parallel-traffic.ts';
-import { CONVINCING, excerptFor, mapOf, type Reading, scored, type ScoredReading, tryOut } from './reading.ts';
+import {
+  CONVINCING,
+  DECISIVE,
+  excerptFor,
+  mapOf,
+  type Reading,
+  scored,
+  type ScoredReading,
+  tryOut,
+} from './reading.ts';
 import { findRewiring } from './rewiring.ts';
 import { serialReadings } from './serial-traffic.ts';
 import { STROBES_TO_READ } from './strobes.ts';
@@ -22,7 +31,7 @@ export type Confidence = 'certain' | 'likely' | 'unsure';
 
 export interface Detection {
   reading: Reading;
-  wiringFrom: 'map' | 'names' | 'traffic';
+  isWiringGuessed: boolean;
   isModuleGuessed: boolean;
   /** `certain` when nothing was guessed. */
   confidence: Confidence;
@@ -71,15 +80,15 @@ function searchTraffic(capture: Capture, partial: PartialReading[], hints: Backp
   const lists = all.filter((list) => busiest.has(list));
   // Half a data bus by name says little about the other half.
   const trusted = ({ pins, missing }: PartialReading): Pins =>
-    missing.filter((role) => DATA_ROLES.some((data) => data === role)).length > 2
-      ? Object.fromEntries(pinEntries(pins).filter(([role, pin]) => !/^D\d/.test(role) || !pin.channel))
+    missing.filter(isDataRole).length > 2
+      ? Object.fromEntries(pinEntries(pins).filter(([role, pin]) => !isDataRole(role) || !pin.channel))
       : pins;
 
   const readings: ScoredReading[] = [];
   for (const reading of partial) {
     if (reading.bus === 'i2c') readings.push(...findBackpack(capture, lists, reading.module, reading.pins, hints));
   }
-  if (readings.some(({ score }) => score >= 2 * CONVINCING)) return readings;
+  if (readings.some(({ score }) => score >= DECISIVE)) return readings;
   const parallel = partial.filter(({ bus }) => bus === '68' || bus === '80');
   for (const group of groupBy(parallel, (reading) =>
     JSON.stringify(mapOf({ ...reading, pins: trusted(reading) })),
@@ -88,7 +97,7 @@ function searchTraffic(capture: Capture, partial: PartialReading[], hints: Backp
     const found = parallelReadings(lists, modules, trusted(group[0]));
     readings.push(...found.map((reading) => ({ ...reading, module: group[modules.indexOf(reading.module)].module })));
   }
-  if (readings.some(({ score }) => score >= 2 * CONVINCING)) return readings;
+  if (readings.some(({ score }) => score >= DECISIVE)) return readings;
   for (const { bus, module, pins } of partial)
     if (bus === 'serial') readings.push(...serialReadings(capture, lists, module, pins));
   return readings;
@@ -158,27 +167,27 @@ export function detect(capture: Capture, { module, map = {}, i2cAddress }: Hints
       pins: Object.fromEntries(pinEntries(reading.pins).filter(([role]) => given.pins[role])),
     }));
     const hadNames = partial.some(({ pins }) => pinEntries(pins).some(([role]) => !given.pins[role]));
-    if (hadNames && !(ranked[0]?.score >= 2 * CONVINCING)) {
+    if (hadNames && !(ranked[0]?.score >= DECISIVE)) {
       const againstNames = searchTraffic(capture, unnamed, hints).map(withoutRefused);
       // Overruling names takes more evidence, or a missing probe would be made up for with a wrong one.
-      if (againstNames.some(({ score }) => score >= 2 * CONVINCING)) ranked = byScore([...ranked, ...againstNames]);
+      if (againstNames.some(({ score }) => score >= DECISIVE)) ranked = byScore([...ranked, ...againstNames]);
     }
     if (!(ranked[0]?.score >= CONVINCING)) throw refusal(capture, partial, module);
   }
 
   const [best] = ranked;
   const guessesPort = best.backpack !== undefined && !given.port.E;
-  const isGuess = isByTraffic || !module || guessesPort;
+  const isWiringGuessed = isByTraffic || guessesPort;
+  const isGuess = isWiringGuessed || !module;
   const sized = (reading: Reading): Reading =>
     !module && controllerOf(reading.module).isCharacter
       ? { ...reading, module: characterModuleFor(capture, reading) }
       : reading;
   const alternatives = isGuess ? rivalsOf(capture, ranked).map(sized) : [];
-  const isDoubtful = alternatives.length > 0 || best.isShaky || best.score < CONVINCING * (isByTraffic ? 2 : 1);
-  const isAllMapped = pinEntries(best.pins).every(([role]) => given.pins[role]);
+  const isDoubtful = alternatives.length > 0 || best.isShaky || best.score < (isByTraffic ? DECISIVE : CONVINCING);
   return {
     reading: sized(best),
-    wiringFrom: isByTraffic || guessesPort ? 'traffic' : isAllMapped ? 'map' : 'names',
+    isWiringGuessed,
     isModuleGuessed: !module,
     confidence: !isGuess ? 'certain' : isDoubtful ? 'unsure' : 'likely',
     alternatives,

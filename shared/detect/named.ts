@@ -4,7 +4,7 @@ import type { Capture, Channel } from '../capture/capture.ts';
 import { connectorOf, type Module } from '../modules/module.ts';
 import { roleByName, wiringsByName } from '../wiring/names.ts';
 import { channelsOf, isSameSignal, pinEntries, type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
-import { allRolesOf, type BusKind, type Role, ROLES, rolesOf } from '../wiring/roles.ts';
+import { allRolesOf, type BusKind, isDataRole, type Role, ROLES, rolesOf } from '../wiring/roles.ts';
 import type { Reading } from './reading.ts';
 
 export interface GivenWiring {
@@ -25,7 +25,6 @@ const BUS_MARKS: Record<BusKind, Role[]> = {
   i2c: ['SCL', 'SDA'],
 };
 const ROWS_TO_SEE_MOVING = 100_000;
-const isData = (role: Role | undefined): boolean => /^D\d$/.test(role ?? '');
 
 export function givenWiring(channels: readonly Channel[], map: PinMap): GivenWiring {
   const hasPortNames = channels.some(({ name }) => isPortName(name));
@@ -75,11 +74,14 @@ export function namedReadings(
       );
       // An analyzer calls its own channels D0-D7 too. They mean the data bus only beside a named strobe or RS.
       const controls = [...usable, ...pinEntries(fixed)].filter(
-        ([role, { channel }]) => channel && !isData(role) && role !== 'VDD',
+        ([role, { channel }]) => channel && !isDataRole(role) && role !== 'VDD',
       );
       const trustsData =
-        controls.length > 0 && !controls.some(([, { channel }]) => channel && isData(roleByName(channel)));
-      const pins: Pins = { ...Object.fromEntries(usable.filter(([role]) => trustsData || !isData(role))), ...fixed };
+        controls.length > 0 && !controls.some(([, { channel }]) => channel && isDataRole(roleByName(channel)));
+      const pins: Pins = {
+        ...Object.fromEntries(usable.filter(([role]) => trustsData || !isDataRole(role))),
+        ...fixed,
+      };
       return { module, bus, pins, missing: rolesOf(bus, connector).required.filter((role) => !pins[role]) };
     },
   );

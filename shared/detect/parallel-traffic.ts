@@ -19,7 +19,7 @@ import {
   strobeOf,
 } from './latching.ts';
 import { type Hypothesis, type Order, OrderSearch } from './line-order.ts';
-import { CONVINCING, GATE_COST, SCORED_WRITES, type ScoredReading } from './reading.ts';
+import { CONVINCING, DECISIVE, GATE_COST, SCORED_WRITES, type ScoredReading } from './reading.ts';
 import {
   busOf,
   FEWEST_STROBES,
@@ -83,11 +83,9 @@ class BusCandidate {
       .filter((list) => list !== strobe.list && !isSpoken(list))
       .map((list) => latch(list, strobe.closes));
     const rank = (line: Latched): number => (isFixed(line.list) ? 2 : coherence(line));
-    const moving = this.all
-      .filter((line) => rank(line) > 0)
-      .sort((a, b) => rank(b) - rank(a))
-      .slice(0, MOST_LINES);
-    this.isCrowded = this.all.filter((line) => rank(line) > 0).length > MOST_LINES;
+    const ranked = this.all.filter((line) => rank(line) > 0).sort((a, b) => rank(b) - rank(a));
+    const moving = ranked.slice(0, MOST_LINES);
+    this.isCrowded = ranked.length > MOST_LINES;
     // A short exchange may leave some data lines low throughout.
     const still = this.all
       .filter((line) => line.highs === 0 && !moving.includes(line))
@@ -257,7 +255,7 @@ export function parallelReadings(lists: EdgeList[], modules: Module[], fixed: Pi
     const candidate = new BusCandidate(strobe, lists, fixed);
     const found = candidate.readings(modules);
     readings.push(...found);
-    if (found.some(({ score, pins }) => score >= 2 * CONVINCING && !candidate.leavesPulses(pins))) break;
+    if (found.some(({ score, pins }) => score >= DECISIVE && !candidate.leavesPulses(pins))) break;
   }
   return readings;
 }

@@ -32,6 +32,8 @@ export interface ScoredReading extends Reading {
 
 /** Evidence that chance does not reach, even with every order of eight lines to try. */
 export const CONVINCING = 20;
+/** Evidence enough to stop searching. */
+export const DECISIVE = 2 * CONVINCING;
 /** The price, in bits, of supposing that some line gates the strobe. */
 export const GATE_COST = 4;
 

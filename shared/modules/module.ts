@@ -43,7 +43,7 @@ export function controllerOf(module: Module): Controller {
 }
 
 export function connectorOf(module: Module): Connector {
-  return { buses: module.buses, isCharacter: controllerOf(module).isCharacter };
+  return { isCharacter: controllerOf(module).isCharacter };
 }
 
 /** Behind a backpack is a 68 bus. */

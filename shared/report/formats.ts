@@ -21,5 +21,3 @@ export const SCREEN_FORMATS = {
   png: async ({ screen, analysis }) => [(await import('../picture/png.ts')).toPng(screen, lookOf(analysis.module))],
   pbm: ({ screen }) => [toPbm(screen)],
 } satisfies Record<string, Writer>;
-
-export type ReportFormat = keyof typeof REPORT_FORMATS;

@@ -152,7 +152,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
     },
     guess: {
       module: detection.isModuleGuessed,
-      wiring: detection.wiringFrom === 'traffic',
+      wiring: detection.isWiringGuessed,
       confidence: detection.confidence,
       alternatives: detection.alternatives.map((other) => ({ module: other.module.id, map: mapOf(other) })),
     },

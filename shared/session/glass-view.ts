@@ -22,10 +22,6 @@ export class GlassView {
     this.spans = Int32Array.from(analysis.model.ops, ({ writes }) => writes ?? 0);
   }
 
-  get canDropWrites(): boolean {
-    return controllerOf(this.analysis.module).options.includes('strict');
-  }
-
   frame({ time, blinks, compares, marksRisk, lit }: FrameQuery): Frame {
     const { analysis } = this;
     const { replay, model } = analysis;
@@ -50,7 +46,7 @@ export class GlassView {
     }
 
     const other =
-      compares && this.canDropWrites
+      compares && this.analysis.canDropWrites
         ? analysis.screenOf(this.other().replay.stateAfter(steps), blinkVisible)
         : undefined;
     if (other) markDifferences(other.dots, own.dots, MARK.DIFFERS);
@@ -125,7 +121,7 @@ export class GlassView {
       for (const step of occurrences.steps.subarray(0, occurrences.count))
         if (step < risky.length) risky[commands.endOfCommand(step)] = 1;
     }
-    if (this.canDropWrites)
+    if (this.analysis.canDropWrites)
       this.other().log.ops.forEach((op, step) => (risky[step] |= Number(op !== commands.log.ops[step])));
     return (this.risky = risky);
   }

@@ -2,7 +2,6 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { lanesOf } from '../analysis/lanes.ts';
 import { mirrorDots } from '../controllers/screen.ts';
 import { mapOf, type Reading, tryOut } from '../detect/reading.ts';
-import { controllerOf } from '../modules/module.ts';
 import { describeAdvice, describeSettings, verdictOf } from '../report/report.ts';
 import type { CaptureInfo, Overview, ReadingView } from './protocol.ts';
 
@@ -17,7 +16,7 @@ function readingView({ capture }: Analysis, reading: Reading): ReadingView {
 export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
   const { module, detection, capture, transfers, timing, notMeasurable, diagnoses, guesses, assumptions, notes } =
     analysis;
-  const { reading, alternatives, isModuleGuessed, confidence } = detection;
+  const { reading, alternatives, isModuleGuessed } = detection;
   return {
     ...info,
     module,
@@ -26,7 +25,6 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     map: mapOf(reading),
     pinnedSetup: analysis.pinnedSetup(),
     isModuleGuessed,
-    confidence,
     readings: alternatives.length ? [reading, ...alternatives].map((own) => readingView(analysis, own)) : [],
     origin: capture.origin,
     duration: capture.duration,
@@ -35,8 +33,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     traffic: transfers.count
       ? { from: transfers.opens[0], to: transfers.closes[transfers.count - 1] }
       : { from: 0, to: capture.duration },
-    cell: analysis.model.cell,
-    canDropWrites: controllerOf(module).options.includes('strict'),
+    canDropWrites: analysis.canDropWrites,
     verdict: verdictOf(analysis),
     findings: analysis.findings.map((finding) => ({ ...finding, occurrences: undefined })),
     lanes: lanesOf(analysis),

@@ -6,7 +6,6 @@ import type { NotMeasurable, TimingRow } from '../analysis/timing-summary.ts';
 import type { Problem } from '../base/errors.ts';
 import type { Diagnosis, Memory, OpKind, Register } from '../controllers/controller.ts';
 import type { Screen } from '../controllers/screen.ts';
-import type { Confidence } from '../detect/detect.ts';
 import type { Severity } from '../findings/rule.ts';
 import type { Module } from '../modules/module.ts';
 import type { Verdict } from '../report/report.ts';
@@ -48,7 +47,6 @@ export interface Overview extends CaptureInfo {
   /** The setup with the guesses written down. */
   pinnedSetup: Setup;
   isModuleGuessed: boolean;
-  confidence: Confidence;
   /** This reading first; empty when there is no other. */
   readings: ReadingView[];
   origin: number;
@@ -57,7 +55,6 @@ export interface Overview extends CaptureInfo {
   steps: number;
   /** From the first transfer to the last. */
   traffic: Span;
-  cell?: { width: number; height: number };
   /** Whether the strict replay can differ from the intended one. */
   canDropWrites: boolean;
   verdict: Verdict;

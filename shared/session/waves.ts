@@ -2,7 +2,7 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { type Span, spanOf } from '../analysis/findings.ts';
 import { tracesOf } from '../analysis/lanes.ts';
-import { lastAtMost, maxBy } from '../base/arrays.ts';
+import { clamp, lastAtMost, maxBy } from '../base/arrays.ts';
 import { hex } from '../base/text.ts';
 import { EVENT, READ } from '../bus/transfers.ts';
 import type { Trace } from '../wiring/trace.ts';
@@ -32,7 +32,7 @@ function firstEndingAfter({ count, spanAt }: Sequence, time: number, from: numbe
 
 function segmentsOf(sequence: Sequence, view: Span, width: number): Segment[] {
   const perPixel = (view.to - view.from) / width;
-  const x = (time: number): number => Math.max(-1, Math.min(width + 1, (time - view.from) / perPixel));
+  const x = (time: number): number => clamp((time - view.from) / perPixel, -1, width + 1);
   const segments: Segment[] = [];
   for (let index = firstEndingAfter(sequence, view.from, 0); index < sequence.count;) {
     const span = sequence.spanAt(index);

@@ -20,7 +20,7 @@ export interface Parameter {
 }
 
 /** Sees every measurement; for the histograms. */
-export type Observer = (parameter: Parameter, margin: number, value: number) => void;
+export type Observer = (parameter: Parameter, margin: number) => void;
 
 interface Tally extends Parameter {
   /** A strobe counts once, with its worst verdict. */
@@ -126,7 +126,7 @@ export class TimingChecker {
       tally.worstMargin = margin;
       tally.worst = { step, detail: slot, from, to, limit };
     }
-    if (this.observer) this.observer(tally, margin, to - from);
+    if (this.observer) this.observer(tally, margin);
     else this.unremarkable[slot] = limit * this.signs[slot] + Math.max(tally.worstMargin, findings.resolution);
 
     const verdict = judge(margin, findings.resolution);

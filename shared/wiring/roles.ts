@@ -2,6 +2,8 @@ export const DATA_ROLES = ['D0', 'D1', 'D2', 'D3', 'D4', 'D5', 'D6', 'D7'] as co
 export const ROLES = ['VDD', 'RES', 'CS', 'RS', 'RW', 'E', 'WR', 'RD', 'SCL', 'SDA', ...DATA_ROLES] as const;
 export type Role = (typeof ROLES)[number];
 
+export const isDataRole = (role: Role | undefined): boolean => DATA_ROLES.some((data) => data === role);
+
 export const BUSES = ['68', '80', 'serial', 'i2c'] as const;
 export type BusKind = (typeof BUSES)[number];
 
@@ -45,7 +47,6 @@ export function watching(lines: number): number {
 
 /** What a module offers to be wired to. */
 export interface Connector {
-  buses: readonly BusKind[];
   /** Character modules have no CS or RES, and may leave D0-D3 open. */
   isCharacter: boolean;
 }

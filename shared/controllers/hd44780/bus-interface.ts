@@ -6,10 +6,18 @@ import type { ModelContext, Recorder } from '../controller.ts';
 import { execute, readBusyFlag, readData, writeData } from './instructions.ts';
 import { OP } from './ops.ts';
 import type { Rules } from './rules.ts';
-import { NOMINAL_HZ, NONE, powerOnState, SLOWEST_HZ, type State, type Variant } from './state.ts';
+import {
+  BUSY_FLAG,
+  joinedNibbles,
+  NOMINAL_HZ,
+  NONE,
+  powerOnState,
+  SLOWEST_HZ,
+  type State,
+  type Variant,
+} from './state.ts';
 
 const UPPER = 0xf0;
-const BUSY_FLAG = 0x80;
 
 export class BusInterface {
   private readonly slowdown: number;
@@ -48,7 +56,7 @@ export class BusInterface {
     state.firstNibble = NONE;
     const differing = flags[first] ^ flags[step];
     if (differing) out.findings.report(this.rules.nibbleDesync, step, Number(!(differing & RS_HIGH)));
-    const joined = (column: Uint8Array): number => (column[first] & UPPER) | (column[step] >> 4);
+    const joined = (column: Uint8Array): number => joinedNibbles(column[first], column[step]);
     this.perform(state, step, joined(values), joined(unknown), out);
   }
 

@@ -10,7 +10,7 @@ import { OP } from './ops.ts';
 import { plausibility } from './plausibility.ts';
 import { characterOf } from './rom.ts';
 import type { Rules } from './rules.ts';
-import { cellAt, CELLS, type Geometry, type State } from './state.ts';
+import { cellAt, CELLS, type Geometry, joinedNibbles, type State } from './state.ts';
 
 const LONGEST_SEARCH = 200;
 const BYTES_SHOWN = 10;
@@ -41,7 +41,7 @@ function pairsFrom({ flags, values, count }: Transfers, first: number): string {
   const shown = starts
     .filter((step) => step + 1 < count)
     .map((step) => {
-      const byte = (values[step] & 0xf0) | (values[step + 1] >> 4);
+      const byte = joinedNibbles(values[step], values[step + 1]);
       return `${hex(byte).slice(2)}${flags[step + 1] & RS_HIGH && byte > 0x20 && byte < 0x7e ? `=${characterOf('A00', byte)}` : '  '}`;
     });
   return shown.join(' ').trimEnd();

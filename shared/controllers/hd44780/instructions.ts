@@ -4,10 +4,19 @@ import type { Recorder } from '../controller.ts';
 import { contradicts } from '../screen.ts';
 import { OP, OP_OF_BIT_LENGTH, UPPER_NIBBLE_ONLY } from './ops.ts';
 import type { Rules } from './rules.ts';
-import { addressOfCell, cellOfAddress, CELLS, CGRAM, CGRAM_BYTES, isValidAddress, NONE, type State } from './state.ts';
+import {
+  addressOfCell,
+  BUSY_FLAG,
+  cellOfAddress,
+  CELLS,
+  CGRAM,
+  CGRAM_BYTES,
+  isValidAddress,
+  NONE,
+  type State,
+} from './state.ts';
 
 const SPACE = 0x20;
-const BUSY_FLAG = 0x80;
 
 function setCounter(state: State, address: number): void {
   state.previousAC = state.AC;
@@ -96,14 +105,7 @@ export function writeData(state: State, byte: number, unknown: number, step: num
   return op;
 }
 
-export function readData(
-  state: State,
-  byte: number,
-  unknown: number,
-  step: number,
-  rules: Rules,
-  out: Recorder,
-): number {
+export function readData(state: State, byte: number, unknown: number, step: number, rules: Rules, out: Recorder): void {
   out.log.record(step, OP.readData, byte, state.AC);
   if (!state.canRead) out.findings.report(rules.staleRead, step);
   else if (state.AC !== NONE && contradicts(state.ram[state.AC], byte, unknown)) {
@@ -111,7 +113,6 @@ export function readData(
   }
   moveCounter(state, state.ID);
   state.canRead = true;
-  return OP.readData;
 }
 
 export function readBusyFlag(

@@ -3,6 +3,7 @@ import { range } from '../../base/arrays.ts';
 import { listed } from '../../base/text.ts';
 import { RS_HIGH, type Transfers } from '../../bus/transfers.ts';
 import type { Diagnosis } from '../controller.ts';
+import { joinedNibbles } from './state.ts';
 
 const COUNTS_IN_A_ROW = 5;
 /** From here up, a rising series could be Set CGRAM or DDRAM Address. */
@@ -14,7 +15,7 @@ function findPoll({ flags, values, count }: Transfers, upperLinesOnly: boolean):
   let [expected, inARow] = [NaN, 0];
   for (let step = 1; step < count - 1; step++) {
     if (flags[step] !== 0 || flags[step + 1] !== RS_HIGH) continue;
-    const byte = upperLinesOnly ? (values[step - 1] & 0xf0) | (values[step] >> 4) : values[step];
+    const byte = upperLinesOnly ? joinedNibbles(values[step - 1], values[step]) : values[step];
     inARow = byte === expected && byte < FIRST_ADDRESS_INSTRUCTION ? inARow + 1 : 0;
     if (inARow === COUNTS_IN_A_ROW) return step;
     expected = byte + 1;

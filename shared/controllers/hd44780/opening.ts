@@ -3,7 +3,7 @@ import { range } from '../../base/arrays.ts';
 import { EVENT, READ, RS_HIGH, type Transfers } from '../../bus/transfers.ts';
 import { opensWithReset } from '../common.ts';
 import type { ModelContext } from '../controller.ts';
-import { type Geometry, NONE, powerOnState, type State } from './state.ts';
+import { type Geometry, joinedNibbles, NONE, powerOnState, type State } from './state.ts';
 
 const LOWER_LINES = 0x0f;
 const STROBES_TO_JUDGE = 12;
@@ -59,7 +59,7 @@ function opensWithInitialisation(transfers: Transfers, upperLinesOnly: boolean):
 
 function setsAnAddress({ flags, values, count }: Transfers, firstStep: number, stride: number): boolean {
   for (let step = firstStep; step + stride <= count; step += stride) {
-    const byte = stride === 1 ? values[step] : (values[step] & 0xf0) | (values[step + 1] >> 4);
+    const byte = stride === 1 ? values[step] : joinedNibbles(values[step], values[step + 1]);
     if (flags[step] === 0 && (byte >= 0x40 || (byte > 0 && byte < 4))) return true;
   }
   return false;

@@ -2,7 +2,7 @@ import { hex, onOff } from '../../base/text.ts';
 import type { Entry } from '../command-log.ts';
 import { EVENT_OP } from '../common.ts';
 import { numbered, type Op } from '../controller.ts';
-import { addressOfCell, CELLS, CGRAM, type Geometry, LINE_CELLS } from './state.ts';
+import { addressOfCell, BUSY_FLAG, CELLS, CGRAM, type Geometry, LINE_CELLS } from './state.ts';
 
 const NAMES = [
   'event',
@@ -132,7 +132,7 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
     readBusy: {
       name: 'Read Busy Flag',
       kind: 'poll',
-      words: ({ byte }) => `Read busy flag: ${byte & 0x80 ? 'busy' : 'ready'}, address ${hex(byte & 0x7f)}`,
+      words: ({ byte }) => `Read busy flag: ${byte & BUSY_FLAG ? 'busy' : 'ready'}, address ${hex(byte & 0x7f)}`,
     },
   };
   return NAMES.map((name) => ops[name]);

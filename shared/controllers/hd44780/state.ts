@@ -57,6 +57,10 @@ export const CGRAM = CELLS;
 export const CGRAM_BYTES = 64;
 export const SECOND_LINE = 0x40;
 export const NONE = -1;
+export const BUSY_FLAG = 0x80;
+
+/** The byte that two pulses on D4-D7 make. */
+export const joinedNibbles = (first: number, second: number): number => (first & 0xf0) | (second >> 4);
 
 export function powerOnState() {
   return {
