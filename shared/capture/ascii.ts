@@ -15,3 +15,11 @@ export const LOWER_F = 0x66;
 export const LOWER_X = 0x78;
 /** The bit that makes a letter lower case. */
 export const LOWER_CASE = 0x20;
+
+/** The number that four bytes spell, read as one little-endian word; -1 unless all four are digits. */
+export function fourDigits(word: number): number {
+  const digits = word ^ 0x30303030;
+  if ((digits | (digits + 0x06060606)) & 0xf0f0f0f0) return -1;
+  const pairs = (Math.imul(digits, 10) + (digits >> 8)) & 0x00ff00ff;
+  return (pairs & 0xff) * 100 + (pairs >> 16);
+}

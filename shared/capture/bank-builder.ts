@@ -1,6 +1,9 @@
 import { grown } from '../base/arrays.ts';
 import type { Bank } from './capture.ts';
 
+/** A file that is not short is likely long, and room that is never written to costs less than a copy does. */
+const [ROWS_OF_SHORT_FILE, ROOM_FOR_LONG_FILE] = [1 << 18, 1 << 24];
+
 /** Collects a bank's rows. The readers' byte loops write to the arrays directly, after `reserve`. */
 export class BankBuilder {
   count = 0;
@@ -12,10 +15,8 @@ export class BankBuilder {
 
   reserve(rows: number): void {
     const needed = this.count + rows;
-    if (needed <= this.times.length) return;
-    this.times = grown(this.times, this.count, needed);
-    this.levels = grown(this.levels, this.count, needed);
-    this.unknown &&= grown(this.unknown, this.count, needed);
+    if (needed > this.times.length)
+      this.grow(needed > ROWS_OF_SHORT_FILE ? Math.max(needed, ROOM_FOR_LONG_FILE) : needed);
   }
 
   /** Records the levels from `time` on. A second call for the same time replaces the first. */
@@ -28,7 +29,7 @@ export class BankBuilder {
       if (this.unknown) this.unknown[row] = 0;
       return;
     }
-    this.reserve(1);
+    if (row === this.times.length) this.grow(row + 1);
     if (unknown !== 0) this.unknown ??= new Int32Array(this.times.length);
     this.times[row] = time;
     this.levels[row] = levels;
@@ -51,5 +52,11 @@ export class BankBuilder {
       levels: this.levels.subarray(0, this.count),
       unknown: this.unknown?.subarray(0, this.count),
     };
+  }
+
+  private grow(needed: number): void {
+    this.times = grown(this.times, this.count, needed);
+    this.levels = grown(this.levels, this.count, needed);
+    this.unknown &&= grown(this.unknown, this.count, needed);
   }
 }

@@ -16,28 +16,46 @@ export interface Trace {
   gaps: readonly Gap[];
 }
 
-const TABLE_BITS = 11;
-const TABLE_MASK = (1 << TABLE_BITS) - 1;
-
-function moved(from: Int32Array, [low, middle, high]: Int32Array[], flipped: number): Int32Array {
-  const into = new Int32Array(from.length);
-  for (let row = 0; row < from.length; row++) {
-    const word = from[row];
-    into[row] =
-      (low[word & TABLE_MASK] | middle[(word >> TABLE_BITS) & TABLE_MASK] | high[word >>> (2 * TABLE_BITS)]) ^ flipped;
-  }
-  return into;
+interface Wire {
+  bit: number;
+  line: number;
 }
 
-/** Moves a bank's bits to their lines by looking up a third of them at a time. */
-function projectBank({ levels, unknown }: Bank, wires: { bit: number; line: number }[], flipped: number): Int32Array {
-  const tables = [0, 1, 2].map(() => new Int32Array(1 << TABLE_BITS));
-  for (const { bit, line } of wires) {
-    const [table, mask] = [tables[Math.floor(bit / TABLE_BITS)], 1 << (bit % TABLE_BITS)];
-    for (let index = mask; index <= TABLE_MASK; index = (index + 1) | mask) table[index] |= line;
+/** The bits that are looked up at a time. A wide table saves passes, but takes longer to fill than an excerpt does. */
+const [NARROW_TABLE, WIDE_TABLE] = [8, 16];
+
+const linesOf = (some: { line: number }[]): number => some.reduce((all, { line }) => all | line, 0);
+
+/** For each value of the bits from `shift` up, the lines that are high. */
+function tableOf(wires: Wire[], shift: number): Int32Array {
+  const table = new Int32Array(2 << Math.max(...wires.map(({ bit }) => bit - shift)));
+  for (let bit = shift, filled = 1; filled < table.length; bit++, filled *= 2) {
+    const lines = linesOf(wires.filter((wire) => wire.bit === bit));
+    for (let index = 0; index < filled; index++) table[filled + index] = table[index] | lines;
   }
-  const words = moved(levels, tables, flipped);
-  if (unknown) moved(unknown, tables, 0).forEach((lines, row) => (words[row] |= lines << UNKNOWN_SHIFT));
+  return table;
+}
+
+function flipByTable(words: Int32Array, from: Int32Array, table: Int32Array, shift: number): void {
+  const mask = table.length - 1;
+  for (let row = 0; row < from.length; row++) words[row] ^= table[(from[row] >>> shift) & mask];
+}
+
+/** Moves a bank's bits to their lines. */
+function projectBank({ levels, unknown }: Bank, wires: Wire[], flipped: number): Int32Array {
+  const width = levels.length >> WIDE_TABLE ? WIDE_TABLE : NARROW_TABLE;
+  const words = new Int32Array(levels.length).fill(flipped);
+  for (const [shift, own] of groupBy(wires, ({ bit }) => bit - (bit % width))) {
+    const table = tableOf(own, shift);
+    flipByTable(words, levels, table, shift);
+    if (unknown)
+      flipByTable(
+        words,
+        unknown,
+        table.map((lines) => lines << UNKNOWN_SHIFT),
+        shift,
+      );
+  }
   return words;
 }
 
@@ -54,8 +72,6 @@ function merge(a: Part, b: Part): Part {
   const { times, levels } = merged.finish();
   return { times, words: levels };
 }
-
-const linesOf = (some: { line: number }[]): number => some.reduce((all, { line }) => all | line, 0);
 
 /** Gives each line that is `x` or `z` the level that its pin then counts as. */
 function settleUnknownLines(words: Int32Array, specs: PinSpec[]): void {

@@ -1,6 +1,7 @@
 // Each fast path is held equal to a plain version.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fourDigits } from '../../shared/capture/ascii.ts';
 import { ChangeIndex } from '../../shared/session/lanes/change-index.ts';
 import { DATA_PINS } from '../../shared/wiring/pin-spec.ts';
 import { traceOf } from '../../shared/wiring/trace.ts';
@@ -39,6 +40,15 @@ async function expectBothPaths(text, chunkSize, expected) {
   expect(fast).toEqual(general);
   expect(changesOf(fast)).toEqual(expected);
 }
+
+test('four bytes at a time spell the number that their text does, and nothing else does', () => {
+  const byte = fc.oneof({ arbitrary: fc.integer({ min: 0x2f, max: 0x3a }), weight: 6 }, fc.nat(255));
+  const property = fc.property(fc.tuple(byte, byte, byte, byte), (bytes) => {
+    const text = String.fromCharCode(...bytes);
+    expect(fourDigits(Buffer.from(bytes).readInt32LE())).toBe(/^\d{4}$/.test(text) ? Number(text) : -1);
+  });
+  fc.assert(property, { numRuns: 2000 });
+});
 
 test('the CSV byte loop agrees with papaparse', async () => {
   const spelling = fc.constantFrom(
@@ -171,4 +181,15 @@ test('the change index agrees with visiting every row', () => {
     },
   );
   fc.assert(property, { numRuns: 300 });
+});
+
+test('the wider tables of a long trace do so too', () => {
+  const bits = [0, 7, 8, 15, 16, 23, 30, 31];
+  const levels = Int32Array.from({ length: 70_000 }, (_, row) => Math.imul(row, 0x9e3779b1));
+  const pins = Object.fromEntries(
+    bits.map((bit, line) => [`D${line}`, { channel: { name: `c${bit}`, bank: 0, bit } }]),
+  );
+  const { words } = traceOf({ banks: [{ times: Float64Array.from(levels.keys()), levels }] }, DATA_PINS, pins);
+  const byteOf = (word) => bits.reduce((byte, bit, line) => byte | (((word >> bit) & 1) << line), 0);
+  expect(levels.findIndex((word, row) => (words[row] & 0xff) !== byteOf(word))).toBe(-1);
 });

@@ -1,8 +1,11 @@
 // The fast path for the commonest rows: a decimal time, if any, and then a 0 or a 1 for each line.
-import { CR, LF, LOWER_CASE, LOWER_E, MINUS, PLUS, SPACE, ZERO } from '../ascii.ts';
+import { CR, fourDigits, LF, LOWER_CASE, LOWER_E, MINUS, PLUS, SPACE, ZERO } from '../ascii.ts';
+import { viewOf } from '../byte-stream.ts';
 import type { Table } from './table.ts';
 
 const MOST_DIGITS = 40;
+/** In four bytes such as `1,0,`: the two bits that are levels. */
+const TWO_LEVELS = 0x00010001;
 
 /** Reads from `start` up to the first row of another kind, and returns its offset. `bytes` ends in a line feed. */
 export function readPlainRows(table: Table, bytes: Uint8Array, start: number): number {
@@ -14,6 +17,8 @@ export function readPlainRows(table: Table, bytes: Uint8Array, start: number): n
   const { times, levels: stored, kept } = bank;
   const delimiter = table.layout.delimiter.charCodeAt(0);
   const mark = clock.mark.charCodeAt(0) === delimiter ? -1 : clock.mark.charCodeAt(0);
+  const view = viewOf(bytes);
+  const twoLows = Math.imul(ZERO | (delimiter << 8), TWO_LEVELS);
   const hasTime = clock.column === 0;
   let { rows, time: before, shortestStep, longestStep } = table;
   let { count } = bank;
@@ -27,7 +32,7 @@ export function readPlainRows(table: Table, bytes: Uint8Array, start: number): n
       if (sign < 0) at++;
       const firstDigit = at;
       let whole = 0;
-      let fraction = 0;
+      let fraction = -0;
       let digits = 0;
       let exponent = 0;
       let digit = bytes[at] - ZERO;
@@ -35,6 +40,11 @@ export function readPlainRows(table: Table, bytes: Uint8Array, start: number): n
       if (at === firstDigit) break;
       if (bytes[at] === mark) {
         const point = ++at;
+        for (; at + 4 <= end; at += 4) {
+          const four = fourDigits(view.getInt32(at, true));
+          if (four < 0) break;
+          fraction = fraction * 10_000 + four;
+        }
         for (digit = bytes[at] - ZERO; digit >>> 0 <= 9; digit = bytes[++at] - ZERO) fraction = fraction * 10 + digit;
         digits = at - point;
       }
@@ -51,7 +61,13 @@ export function readPlainRows(table: Table, bytes: Uint8Array, start: number): n
     }
 
     let levels = 0;
-    for (let bit = 0; ;) {
+    let bit = 0;
+    for (; bit + 2 < width && at + 4 <= end; bit += 2, at += 4) {
+      const two = view.getInt32(at, true) ^ twoLows;
+      if (two & ~TWO_LEVELS) break;
+      levels |= ((two | (two >> 15)) & 3) << bit;
+    }
+    for (;;) {
       let level = bytes[at++] ^ ZERO;
       if (level > 1) {
         if (level !== (SPACE ^ ZERO)) break rows;

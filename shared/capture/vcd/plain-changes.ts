@@ -1,10 +1,10 @@
 // The fast path for what analyzers write: whole-number time stamps, and 0 or 1 for one-character identifiers.
-import { HASH, LF, SPACE, ZERO } from '../ascii.ts';
+import { fourDigits, HASH, LF, SPACE, ZERO } from '../ascii.ts';
+import { viewOf } from '../byte-stream.ts';
 import type { VcdBody } from './body.ts';
 
 /** Up to this many digits add up exactly in a double. */
 const EXACT_DIGITS = 15;
-const INTEGER_DIGITS = 9;
 const STAMP = 0;
 const TIME = 1;
 
@@ -25,6 +25,7 @@ export class PlainChanges {
     const { body, bitOfId } = this;
     const bank = body.banks[0];
     const end = bytes.length;
+    const view = viewOf(bytes);
     bank.reserve(Math.ceil((end - start) / 3));
     const { times, levels: rows, kept } = bank;
     const { scale } = body;
@@ -49,12 +50,14 @@ export class PlainChanges {
         at += 3;
       } else if (byte === HASH) {
         let cursor = at + 1;
-        // The first digits add up in an integer, which is far quicker than in a double.
-        let leading = 0;
+        // Minus zero is a double from the start. A plain 0 would have the loop compiled again at 2^31.
+        let next = -0;
+        for (; cursor + 4 <= end; cursor += 4) {
+          const four = fourDigits(view.getInt32(cursor, true));
+          if (four < 0) break;
+          next = next * 10_000 + four;
+        }
         let digit = bytes[cursor] - ZERO;
-        for (const last = at + INTEGER_DIGITS; digit >>> 0 <= 9 && cursor <= last; digit = bytes[++cursor] - ZERO)
-          leading = (leading * 10 + digit) | 0;
-        let next = leading;
         for (; digit >>> 0 <= 9; digit = bytes[++cursor] - ZERO) next = next * 10 + digit;
         if (digit > SPACE - ZERO || (cursor - at - 2) >>> 0 >= EXACT_DIGITS || next < latest[STAMP]) break;
         const nextTime = scale >= 1 ? (next - firstStamp) * scale : Math.round((next - firstStamp) * scale);
