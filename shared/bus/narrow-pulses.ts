@@ -18,20 +18,30 @@ export interface NarrowPulses {
 
 /** The high pulses, and the low ones. */
 function census({ times, words }: Trace, line: number, resolution: number): NarrowPulses[] {
-  const [high, low] = [1, 0].map(() => ({ line, single: 0, double: 0, all: 0, first: NaN }));
-  for (let row = 1, since = NaN; row < times.length; row++) {
-    if (!((words[row] ^ words[row - 1]) & line)) continue;
-    const width = times[row] - since;
-    since = times[row];
-    if (!(words[row] & LINE.VDD)) continue;
-    const pulses = words[row - 1] & line ? high : low;
-    pulses.all++;
-    if (width <= ONE_SAMPLE * resolution) {
-      pulses.single++;
-      pulses.first ||= times[row] - width;
-    } else if (width <= TWO_SAMPLES * resolution) pulses.double++;
+  // By the pulse's level.
+  const [all, single, double] = range(3).map(() => new Int32Array(2));
+  const first = new Float64Array(2).fill(NaN);
+  for (let row = 1, since = 0, before = words[0]; row < words.length; row++) {
+    const word = words[row];
+    if (!((word ^ before) & line)) continue;
+    const level = before & line ? 1 : 0;
+    const width = since === 0 ? Infinity : times[row] - times[since];
+    if (word & LINE.VDD) {
+      all[level]++;
+      if (width <= ONE_SAMPLE * resolution) {
+        if (single[level]++ === 0) first[level] = times[since];
+      } else if (width <= TWO_SAMPLES * resolution) double[level]++;
+    }
+    since = row;
+    before = word;
   }
-  return [high, low];
+  return [1, 0].map((level) => ({
+    line,
+    single: single[level],
+    double: double[level],
+    all: all[level],
+    first: first[level],
+  }));
 }
 
 /** The pulses on `lines` that last a single sample. Where there are such, shorter ones may have fallen between two. */
@@ -39,9 +49,10 @@ export function narrowPulses(trace: Trace, lines: number, resolution: number): N
   const { times, words } = trace;
   const longest = ONE_SAMPLE * resolution;
   let pulsed = 0;
-  for (let row = 2; resolution > 0 && row < times.length; row++) {
-    if (times[row] - times[row - 1] <= longest)
-      pulsed |= (words[row] ^ words[row - 1]) & (words[row - 1] ^ words[row - 2]);
+  for (let row = 2, before = times[1]; resolution > 0 && row < times.length; row++) {
+    const time = times[row];
+    if (time - before <= longest) pulsed |= (words[row] ^ words[row - 1]) & (words[row - 1] ^ words[row - 2]);
+    before = time;
   }
   return range(UNKNOWN_SHIFT)
     .map((bit) => pulsed & lines & (1 << bit))

@@ -1,5 +1,4 @@
 // The 68 and 80 buses: from a trace to transfers, measuring every interval on the way.
-import { range } from '../base/arrays.ts';
 import type { TimingChecker } from '../timing/checker.ts';
 import { SLOT } from '../timing/intervals.ts';
 import { DATA_LINES, LINE, UNKNOWN_SHIFT, watching } from '../wiring/roles.ts';
@@ -8,7 +7,7 @@ import type { Usage } from './link.ts';
 import { readValue } from './read-value.ts';
 import { BUS_CONFLICT } from './rules.ts';
 import type { Stretch } from './stretches.ts';
-import { READ, RS_HIGH } from './transfers.ts';
+import { READ, RS_HIGH, type Transfers } from './transfers.ts';
 
 const { RS, RW, E, CS, WR, RD, RES, VDD } = LINE;
 const CONTROL = E | CS | WR | RD | RES | VDD;
@@ -47,9 +46,19 @@ function phasesOf(bus: '68' | '80', wired: number, chips?: Chips): Uint8Array {
 }
 
 /** The edges that intervals run between, as indexes. Each of the last two is followed by its twin for reads. */
-const [OPEN, CLOSE, ADDRESS_CHANGE, DATA_CHANGE, SELECT_FALL, SELECT_RISE, PIN_OPEN, PIN_CLOSE, LAST_OPEN, LAST_CLOSE] =
-  range(10);
-const [LAST_OPEN_OF_KIND, LAST_CLOSE_OF_KIND, EDGES] = [10, 12, 14];
+const OPEN = 0;
+const CLOSE = 1;
+const ADDRESS_CHANGE = 2;
+const DATA_CHANGE = 3;
+const SELECT_FALL = 4;
+const SELECT_RISE = 5;
+const PIN_OPEN = 6;
+const PIN_CLOSE = 7;
+const LAST_OPEN = 8;
+const LAST_CLOSE = 9;
+const LAST_OPEN_OF_KIND = 10;
+const LAST_CLOSE_OF_KIND = 12;
+const EDGES = 14;
 
 /** Slot, from and to of each interval that is known when a strobe closes, and that the table has a limit for. */
 function intervalsAtClose(checker: TimingChecker, isRead: number, isOfMemory = false): Int32Array {
@@ -75,7 +84,10 @@ class ParallelBus {
   private readonly at = new Float64Array(EDGES).fill(NaN);
   private readonly intervalsAtClose: Int32Array[];
   private readonly timesSelect: boolean;
+  private readonly timesPinEdges: boolean;
   private readonly addressMask: number;
+  private readonly transfers: Transfers;
+  private readonly dataLinesOfStep: Uint8Array | undefined;
   /** Where each chip has a strobe of its own: when each last opened and closed. */
   private readonly lastOfChip: { open: number; close: number }[] = [];
   private openRow = 0;
@@ -103,6 +115,9 @@ class ParallelBus {
     private readonly chips: Chips | undefined,
     private readonly memoryReads: number[] | undefined,
   ) {
+    this.transfers = result.transfers;
+    this.dataLinesOfStep = usage.dataLinesOfStep;
+    this.timesPinEdges = checker.table?.timesPinEdges ?? false;
     this.addressMask = watching(RS | RW | (chips?.selects ?? 0));
     this.intervalsAtClose = [
       intervalsAtClose(checker, 0),
@@ -116,6 +131,7 @@ class ParallelBus {
   }
 
   scan(phases: Uint8Array): void {
+    const { at, addressMask } = this;
     const { times, words } = this.trace;
     let before = words[0];
     let phase = phases[(before & CONTROL) >> CONTROL_SHIFT];
@@ -131,16 +147,24 @@ class ParallelBus {
       if (strobeChanged && phase & STROBE) this.endStrobe(row, phase & STROBE, next & STROBE);
       if (this.awaitsRelease && changed & this.dataMask) this.endRelease(row);
       if (changed & this.heldLines) this.endHolds(row, changed);
-      if (changed & this.addressMask) this.at[ADDRESS_CHANGE] = time;
-      if (changed & this.dataMask) this.at[DATA_CHANGE] = time;
-      if (changed & CS) {
-        if (word & CS) this.at[SELECT_RISE] = time;
-        else this.at[SELECT_FALL] = time;
+      if (changed & addressMask) at[ADDRESS_CHANGE] = time;
+      if (changed & this.dataMask) at[DATA_CHANGE] = time;
+      if (changed & CS) at[word & CS ? SELECT_RISE : SELECT_FALL] = time;
+      if (next & ~phase & PIN_ACTIVE) {
+        if (word & CS) this.measureSelectWait(row);
+        at[PIN_OPEN] = time;
+        this.pinStrobed = false;
+      } else if (phase & ~next & PIN_ACTIVE) {
+        at[PIN_CLOSE] = time;
+        if (!this.pinStrobed) this.ignorePulse(row);
       }
-      if ((next ^ phase) & PIN_ACTIVE) this.followPin(row, next & PIN_ACTIVE);
       if (this.awaitsSelectHold) this.endSelectHold(next);
       if (changed & RES) this.followReset(row);
-      if (strobeChanged && next & STROBE) this.startStrobe(row);
+      if (strobeChanged && next & STROBE) {
+        at[OPEN] = this.timesPinEdges ? this.pinOpening(row) : time;
+        this.openRow = row;
+        this.awaitsRelease = false;
+      }
       before = word;
       phase = next;
     }
@@ -148,20 +172,13 @@ class ParallelBus {
   }
 
   private chooseDataLines(): void {
-    const { dataLinesOfStep } = this.usage;
-    if (dataLinesOfStep) this.dataMask = watching(dataLinesOfStep[this.result.transfers.count] || DATA_LINES);
+    const { dataLinesOfStep } = this;
+    if (dataLinesOfStep) this.dataMask = watching(dataLinesOfStep[this.transfers.count] || DATA_LINES);
   }
 
   private followReset(row: number): void {
     this.result.followReset(this.trace.times[row], this.trace.words[row]);
     this.chooseDataLines();
-  }
-
-  private followPin(row: number, active: number): void {
-    if (active && this.trace.words[row] & CS) this.measureSelectWait(row);
-    this.at[active ? PIN_OPEN : PIN_CLOSE] = this.trace.times[row];
-    if (active) this.pinStrobed = false;
-    else if (!this.pinStrobed) this.ignorePulse(row);
   }
 
   /** Up to the first pulse that is for another device. */
@@ -175,12 +192,6 @@ class ParallelBus {
     this.result.ignorePulse(this.trace.words[closeRow - 1], this.at[PIN_CLOSE] - this.at[PIN_OPEN]);
   }
 
-  private startStrobe(row: number): void {
-    this.at[OPEN] = this.checker.table?.timesPinEdges ? this.pinOpening(row) : this.trace.times[row];
-    this.openRow = row;
-    this.awaitsRelease = false;
-  }
-
   /** Where CS does the pulsing, the pin's fall belongs to an earlier strobe. */
   private pinOpening(row: number): number {
     return this.pinStrobed || Number.isNaN(this.at[PIN_OPEN]) ? this.trace.times[row] : this.at[PIN_OPEN];
@@ -188,7 +199,7 @@ class ParallelBus {
 
   /** An overlap whose start was not seen may only be lines that are coming up. */
   private reportConflict(): void {
-    if (this.openRow > 0) this.checker.findings.report(BUS_CONFLICT, this.result.transfers.count);
+    if (this.openRow > 0) this.checker.findings.report(BUS_CONFLICT, this.transfers.count);
   }
 
   private endStrobe(row: number, kind: number, nextKind: number): void {
@@ -201,10 +212,11 @@ class ParallelBus {
     if (kind === CONFLICT) this.reportConflict();
     if (overlaps || !(words[row] & RES)) return;
 
-    at[CLOSE] = times[row];
+    const open = at[OPEN];
+    const close = (at[CLOSE] = times[row]);
     const word = words[row - 1];
     const isRead = kind === READING || word & RW ? 1 : 0;
-    const step = this.result.transfers.count;
+    const step = this.transfers.count;
     this.step = step;
     this.isRead = isRead;
     const reached = this.chips ? this.reach(this.chips, row) : 0;
@@ -221,16 +233,10 @@ class ParallelBus {
     if (this.memoryReads && !flags) this.readsMemory = Number(this.memoryReads.includes(data & DATA_LINES));
     if (this.lacksRw) this.countAnswer(flags & RS_HIGH);
     if (!isRead && word & (RS << UNKNOWN_SHIFT)) this.result.undefinedAddresses.add(step);
-    this.result.transfers.add(
-      at[OPEN] || this.trace.start,
-      at[CLOSE],
-      flags,
-      data & DATA_LINES,
-      (data >> UNKNOWN_SHIFT) & DATA_LINES,
-    );
-    if (reached) this.result.transfers.setChips(step, reached);
-    at[LAST_OPEN] = at[LAST_OPEN_OF_KIND + isRead] = at[OPEN];
-    at[LAST_CLOSE] = at[LAST_CLOSE_OF_KIND + isRead] = at[CLOSE];
+    this.transfers.add(open || this.trace.start, close, flags, data & DATA_LINES, (data >> UNKNOWN_SHIFT) & DATA_LINES);
+    if (reached) this.transfers.setChips(step, reached);
+    at[LAST_OPEN] = at[LAST_OPEN_OF_KIND + isRead] = open;
+    at[LAST_CLOSE] = at[LAST_CLOSE_OF_KIND + isRead] = close;
     this.chooseDataLines();
   }
 

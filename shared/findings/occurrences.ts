@@ -16,6 +16,7 @@ export class Occurrences {
   /** Each is held as its difference from the first. A column that stays 0 is never touched, and so takes no memory. */
   private details = new Int32Array(16);
   private firstDetail = 0;
+  private hasOtherDetails = false;
   /** Absent for a rule about moments. */
   private intervals: Spans | undefined;
   /** Each detail has one limit. */
@@ -33,7 +34,9 @@ export class Occurrences {
     }
     this.steps[index] = step;
     if (index === 0) this.firstDetail = detail;
-    if (detail !== this.firstDetail) this.details[index] = detail ^ this.firstDetail;
+    if (detail === this.firstDetail) return;
+    this.details[index] = detail ^ this.firstDetail;
+    this.hasOtherDetails = true;
   }
 
   addInterval(step: number, detail: number, from: number, to: number, limit: number): void {
@@ -88,7 +91,8 @@ export class Occurrences {
 
   worstOfEachDetail(): Occurrence[] {
     const worst = new Map<number, number>();
-    for (let index = 0; index < this.count; index++) {
+    if (this.count > 0 && !this.hasOtherDetails) worst.set(0, this.worstIndex);
+    for (let index = 0; this.hasOtherDetails && index < this.count; index++) {
       const known = worst.get(this.details[index]);
       if (known === undefined || this.excessAt(index) > this.excessAt(known)) worst.set(this.details[index], index);
     }
