@@ -16,6 +16,7 @@ import {
 } from './reading.ts';
 
 const [ROWS_TO_TRY, PORT_ROWS_TO_TRY] = [3000, 60_000];
+const GLANCE_SHARE = 1 / 16;
 /** Traffic with this much evidence for it is not nonsense. */
 const PLAIN_SENSE = 3 * CONVINCING;
 
@@ -66,6 +67,13 @@ function slipsOf(capture: Pick<Capture, 'banks'>, pins: Pins): Slip[] {
 const withSwapped = (words: Int32Array, twoLines: number): Int32Array =>
   words.map((word) => (word & twoLines && ~word & twoLines ? word ^ twoLines : word));
 
+/** Where the first rows convince as they are wired, a slip that spoils their sense is no cure, and need not be tried on more. */
+function glanceAt(capture: Pick<Capture, 'banks'>, reading: Reading, rows: number): (slip: Slip) => boolean {
+  const opening = excerptFor(capture, reading, rows);
+  const { score } = scored(opening, reading);
+  return ({ pins }) => score < CONVINCING || scored(opening, { ...reading, pins }).score > score - CONVINCING / 2;
+}
+
 function rewiringOfPort(capture: Pick<Capture, 'banks'>, reading: Reading): Rewiring | undefined {
   const { module, link, backpack = {} } = reading;
   const { port } = signalsOf(excerptFor(capture, reading, PORT_ROWS_TO_TRY), reading);
@@ -98,17 +106,22 @@ export function findRewiring(
   if (reading.backpack) return rewiringOfPort(capture, reading);
   // Two crossed lines of I²C carry no frames at all.
   if (reading.link.addresses) return undefined;
-  const excerpt = excerptFor(capture, reading, reading.link.bus === 'serial' ? 8 * ROWS_TO_TRY : ROWS_TO_TRY);
+  const rows = reading.link.bus === 'serial' ? 8 * ROWS_TO_TRY : ROWS_TO_TRY;
+  const excerpt = excerptFor(capture, reading, rows);
   const writes = writesOf(excerpt, reading);
   const { score } = scoredBy(writes, reading);
   if (score >= PLAIN_SENSE) return undefined;
-  const tried = [...others, ...slipsOf(excerpt, reading.pins)].map((slip) => ({
+  const slips = [...others, ...slipsOf(excerpt, reading.pins)];
+  const mayHelp = glanceAt(excerpt, reading, rows * GLANCE_SHARE);
+  const tried = slips.map((slip) => ({
     ...slip,
     // Where the bus has one width, crossed data lines change only the bytes, and it need not be decoded again.
     score:
       slip.dataLines && !reading.link.allowsFourBits
         ? scoredBy({ ...writes, words: withSwapped(writes.words, slip.dataLines) }, reading).score
-        : scored(excerpt, { ...reading, pins: slip.pins }).score,
+        : mayHelp(slip)
+          ? scored(excerpt, { ...reading, pins: slip.pins }).score
+          : -Infinity,
   }));
   const best = maxBy(tried, (slip) => slip.score);
   if (!best || best.score < Math.max(score, 0) + CONVINCING) return undefined;
