@@ -122,6 +122,11 @@ export interface Model<State extends ControllerState = ControllerState> {
   blinkTime?: number;
   initialState(): State;
   apply(state: State, step: number, out: Recorder): void;
+  /**
+   * A shortcut for a run of data, with the same effect as `apply` on each step. Returns the step after the last that
+   * it took: `from` if there is no run, and at most `to`. It writes no address twice, and leaves `assumed` alone.
+   */
+  applyRun?(state: State, from: number, to: number, out: Recorder): number;
   /** Rules that need the whole capture. */
   review(state: State, out: Recorder): void;
   render(state: State, blinkVisible: boolean): Screen;

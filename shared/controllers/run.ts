@@ -3,6 +3,20 @@ import { CommandLog } from './command-log.ts';
 import type { ControllerState, Model, ModelContext, Recorder } from './controller.ts';
 import { mirrorScreen, type Screen } from './screen.ts';
 
+/** Applies a run or one step, and returns the step that follows. */
+function applyNext<State extends ControllerState>(
+  model: Model<State>,
+  state: State,
+  step: number,
+  to: number,
+  out: Recorder,
+): number {
+  const end = model.applyRun?.(state, step, to, out) ?? step;
+  if (end > step) return end;
+  model.apply(state, step, out);
+  return step + 1;
+}
+
 /** Applies the steps from `from` up to, but not including, `to`. */
 export function advance<State extends ControllerState>(
   model: Model<State>,
@@ -11,7 +25,7 @@ export function advance<State extends ControllerState>(
   to: number,
   out: Recorder,
 ): State {
-  for (let step = from; step < to; step++) model.apply(state, step, out);
+  for (let step = from; step < to;) step = applyNext(model, state, step, to, out);
   return state;
 }
 
@@ -32,20 +46,21 @@ export function advanceNotingAssumptions(
   state: ControllerState,
   count: number,
   out: Recorder,
-  follower?: { note(step: number, ram: Uint16Array): void },
+  follower?: { note(from: number, to: number, ram: Uint16Array): void },
 ): Assumed[] {
   const spans: Assumed[] = [];
   let facts = 0;
   // The step after the last stands for the final state.
-  for (let step = 0; step <= count; step++) {
+  for (let step = 0; ;) {
     if (state.assumed !== facts) {
       if (facts) spans[spans.length - 1].to = step;
       facts = state.assumed;
       if (facts) spans.push({ facts, from: step, to: Infinity });
     }
     if (step === count) break;
-    model.apply(state, step, out);
-    follower?.note(step, state.ram);
+    const next = applyNext(model, state, step, count, out);
+    follower?.note(step, next, state.ram);
+    step = next;
   }
   return spans;
 }

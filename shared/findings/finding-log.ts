@@ -41,6 +41,13 @@ export class FindingLog {
     if (this.recording) this.of(rule).add(step, detail);
   }
 
+  /** Reports the steps from `from` up to, but not including, `to`. */
+  reportEach(rule: Rule, from: number, to: number): void {
+    if (!this.recording) return;
+    const occurrences = this.of(rule);
+    for (let step = from; step < to; step++) occurrences.add(step, 0);
+  }
+
   /** Judges a wait of at least `limit`, and reports it if it is surely too short. */
   wait(rule: Rule, step: number, from: number, to: number, limit: number, detail = 0): Verdict {
     const margin = to - from - limit;

@@ -48,19 +48,24 @@ export class Rewrites {
     this.before = ram.slice();
   }
 
-  /** To be called after each step. */
-  note(step: number, ram: Uint16Array): void {
-    const span = this.spans[this.log.ops[step]];
-    const first = this.log.operands[step];
-    if (span === 0 || first < 0) return;
-    let differences = 0;
-    for (let address = first; address < first + span; address++) {
-      differences |= (ram[address] ^ this.before[address]) | (ram[address] >> 8);
-      this.before[address] = ram[address];
+  /** To be called after each step, or after steps that write no address twice. */
+  note(from: number, to: number, ram: Uint16Array): void {
+    const { spans, before } = this;
+    const { ops, operands } = this.log;
+    for (let step = from; step < to; step++) {
+      const span = spans[ops[step]];
+      const first = operands[step];
+      if (span === 0 || first < 0) continue;
+      let differences = 0;
+      for (let address = first; address < first + span; address++) {
+        const word = ram[address];
+        differences |= (word ^ before[address]) | (word >> 8);
+        before[address] = word;
+      }
+      if (span > WORDS_IN_A_PIXEL) continue;
+      this.all++;
+      if (differences === 0) this.unchanged++;
     }
-    if (span > WORDS_IN_A_PIXEL) return;
-    this.all++;
-    if (differences === 0) this.unchanged++;
   }
 }
 

@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ParallelHost, PROBES, pulseReset } from '../../samples/generator/hosts.ts';
 import { seededRandom } from '../../shared/base/random.ts';
+import { CommandLog } from '../../shared/controllers/command-log.ts';
 import { advance, quietRecorder } from '../../shared/controllers/run.ts';
+import { FindingLog } from '../../shared/findings/finding-log.ts';
 import { toListing } from '../../shared/report/listing.ts';
 import { analyse } from '../support/engine.ts';
 
@@ -63,4 +65,43 @@ test.each([
     },
   );
   await fc.assert(property, { numRuns: 8, endOnFailure: true });
+});
+
+test('a T6963C’s auto writes do the same in a run as one by one', async () => {
+  const burst = fc.record({
+    pointer: fc.constantFrom(0, 0x1ff8, 0xfff8),
+    bytes: fc.nat(40),
+    pause: fc.constantFrom(0, 9000, 2e6),
+    pollsEvery: fc.constantFrom(1, 7, 99),
+  });
+  const property = fc.asyncProperty(fc.array(burst, { minLength: 1, maxLength: 6 }), async (bursts) => {
+    const host = new ParallelHost(PROBES.bus80);
+    for (const { pointer, bytes, pause, pollsEvery } of bursts) {
+      for (const [rs, byte] of [
+        [0, pointer & 0xff],
+        [0, pointer >> 8],
+        [1, 0x24],
+        [1, 0xb0],
+      ])
+        host.write(rs, byte);
+      for (let index = 1; index <= bytes; index++) {
+        if (index % pollsEvery === 0) host.read(1, index & 8 ? 0xa8 : 0xa0);
+        host.write(0, (37 * index) & 0xff);
+        host.recording.wait(index % 3 ? pause : 0);
+      }
+      if (bytes % 5) host.write(1, 0xb2);
+    }
+    const { model, transfers } = await analyse(host, 'lh240128');
+    const outcomeOf = (own) => {
+      const out = { log: new CommandLog(transfers.count), findings: new FindingLog(0) };
+      const state = advance(own, own.initialState(), 0, transfers.count, out);
+      const findings = [...out.findings.byRule].map(([{ id }, all]) => [
+        id,
+        Array.from({ length: all.count }, (_, index) => all.at(index)),
+      ]);
+      return { ...state, ram: state.ram.join(), log: out.log, findings };
+    };
+    expect(outcomeOf(model)).toEqual(outcomeOf({ ...model, applyRun: undefined }));
+  });
+  await fc.assert(property, { numRuns: 40 });
 });

@@ -59,6 +59,26 @@ export class Commands {
     if (this.joins.mayResetAfter(step)) doubtAfterUnseenReset(state);
   }
 
+  /** Auto writes with no status read between them. */
+  applyRun(state: State, from: number, to: number, out: Recorder): number {
+    const { ADP, ram } = state;
+    if (state.auto !== CODE.AUTO_WRITE || state.status !== NONE || ADP === NONE || state.unset & FACT.ADP) return from;
+    const { flags, values, unknown } = this.context.transfers;
+    const { addressMask } = this.layout;
+    const last = Math.min(to, from + addressMask + 1);
+    let step = from;
+    for (; step < last && (flags[step] | unknown[step]) === 0 && !this.joins.mayResetAfter(step); step++) {
+      const address = (ADP + step - from) & addressMask;
+      ram[address] = values[step];
+      out.log.record(step, OP.autoWrite, values[step], address);
+    }
+    if (step === from) return from;
+    this.status.admitUnchecked(state, from, step, out);
+    state.ADP = (ADP + step - from) & 0xffff;
+    state.hasWrittenRam = true;
+    return step;
+  }
+
   /** To be called at the capture's end, and where a reset or the supply ends the firmware's work. */
   endWork(state: State, out: Recorder): void {
     this.status.checkHang(state, out);

@@ -34,6 +34,7 @@ function createModel(context: ModelContext): Model<State> {
     blinkTime: BLINK_TIME,
     initialState: () => join(powerOnState(layout.addressMask + 1), joins.first),
     apply: (state, step, out) => commands.apply(state, step, out),
+    applyRun: (state, from, to, out) => commands.applyRun(state, from, to, out),
     review: (state, out) => {
       reviewLayers(state, context, out);
       commands.endWork(state, out);

@@ -61,6 +61,19 @@ export class StatusProtocol {
     state.busyPolls = 0;
   }
 
+  /** In place of `admit`, for auto writes that follow no status read. */
+  admitUnchecked(state: State, from: number, to: number, { findings }: Recorder): void {
+    const { opens, closes } = this.context.transfers;
+    const { commandTime } = this;
+    findings.reportEach(RULES.noStatusCheck, from, to);
+    for (let step = from; step < to; step++) {
+      const since = step === from ? state.workingSince : closes[step - 1];
+      if (opens[step] - since < commandTime) findings.wait(RULES.commandWait, step, since, opens[step], commandTime);
+    }
+    state.workingSince = closes[to - 1];
+    state.busyPolls = 0;
+  }
+
   /** To be called where the polling can go no further. */
   checkHang(state: State, { findings }: Recorder): void {
     if (isStuck(state, this.context.transfers, LONGEST_BUSY))
