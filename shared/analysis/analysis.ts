@@ -19,7 +19,7 @@ import { Commands } from '../replay/commands.ts';
 import { Replay } from '../replay/replay.ts';
 import { INPUT_LEVEL } from './analog-checks.ts';
 import { describeBacklight } from './backlight.ts';
-import { type Bench, setUpBench } from './bench.ts';
+import { type Bench, type Earlier, setUpBench } from './bench.ts';
 import { diagnose } from './diagnoses.ts';
 import { doubtsOf } from './doubts.ts';
 import { explainFindings, explainUnproved, type Finding, type UnprovedFinding } from './findings.ts';
@@ -91,8 +91,9 @@ export class Analysis {
   constructor(
     raw: Capture,
     readonly setup: Setup = {},
+    earlier?: Earlier,
   ) {
-    const { capture, detection, resolution, bench, notes } = setUpBench(raw, setup, checkedModule(setup));
+    const { capture, detection, resolution, bench, notes } = setUpBench(raw, setup, checkedModule(setup), earlier);
     [this.capture, this.detection, this.resolution, this.bench] = [capture, detection, resolution, bench];
     this.module = bench.reading.module;
 

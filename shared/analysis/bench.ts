@@ -44,13 +44,27 @@ function optionsOf(capture: Capture, setup: Setup): ModelOptions {
   return { ...Object.fromEntries(values), strict: setup.replay === 'strict' };
 }
 
+/** What the same capture gave under another setup. */
+export interface Earlier {
+  setup: Setup;
+  detection: Detection;
+  bench: Bench;
+}
+
+/** All of a setup that bears on which line is which, and on the edges of a logic channel. */
+const wiringKey = ({ module, map, i2cAddress, skipChannels, sampleRateHz, glitchNs }: Setup): string =>
+  JSON.stringify([module, map, i2cAddress, skipChannels, sampleRateHz, glitchNs]);
+
 export function setUpBench(
   raw: Capture,
   setup: Setup,
   module: Module | undefined,
+  earlier?: Earlier,
 ): { capture: Capture; detection: Detection; resolution: Resolution; bench: Bench; notes: string[] } {
   const first = prepare(raw, setup);
-  const detection = detect(first.capture, { ...setup, module });
+  const alike =
+    earlier && raw.analog.length === 0 && wiringKey(earlier.setup) === wiringKey(setup) ? earlier : undefined;
+  const detection = alike?.detection ?? detect(first.capture, { ...setup, module });
   const { reading } = detection;
   const { vdd, notes: supplyNotes } = supplyOf(raw, reading, setup.vdd);
   const table = tableFor(reading.module, reading.link, vdd);
@@ -65,7 +79,7 @@ export function setUpBench(
   });
   const bench = {
     reading,
-    signals: signalsOf(capture, reading),
+    signals: alike?.bench.signals ?? signalsOf(capture, reading),
     crossings,
     table,
     vdd,

@@ -122,7 +122,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     cancel: (): void => void loads++,
     /** Analyses again from what was read. */
     configure: (setup: Setup): Outcome =>
-      adopt(inPlace(openUnder(opened().loaded, setup, stillCarried(opened(), setup)))),
+      adopt(inPlace(openUnder(opened().loaded, setup, stillCarried(opened(), setup), opened().results?.analysis))),
     close: (): void => (current = pairing = undefined),
 
     /** Reads the capture that works. The one that is open stays, as the one that does not. */

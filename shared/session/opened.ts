@@ -67,6 +67,7 @@ export function openUnder(
   loaded: Loaded,
   setup: Setup,
   origin: Pick<CaptureInfo, 'isSetupRemembered' | 'withheld'>,
+  earlier?: Analysis,
 ): Opened {
   const { files, capture: raw, keys } = loaded;
   const rate = setup.sampleRateHz ?? raw.statedRateHz;
@@ -83,7 +84,7 @@ export function openUnder(
     setup,
   });
   try {
-    const analysis = new Analysis(raw, setup);
+    const analysis = new Analysis(raw, setup, earlier);
     const waves = new WaveSource(analysis.capture, analysis);
     const overview = overviewOf(analysis, describe(analysis.capture, waves, analysis));
     return { loaded, waves, results: resultsOf(analysis), outcome: { overview } };

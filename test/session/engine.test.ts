@@ -31,6 +31,19 @@ const cellsMarked = ({ marks }, mark) =>
   ].sort((a, b) => a - b);
 
 describe('opening', () => {
+  test.each([
+    { vdd: 3.3 },
+    { resolutionNs: 400 },
+    { module: 'hd44780-20x4' },
+    { map: { RS: 'high' } },
+    { glitchNs: 700 },
+    { skipChannels: ['RS'] },
+  ])('a change to %j gives what opening with it gives', async (setup) => {
+    const [changed, fresh] = [engineWith(), engineWith()];
+    await changed.open(FAULTY);
+    expect(changed.engine.configure(setup)).toEqual(await fresh.open(FAULTY, setup));
+  });
+
   test('a new module or supply does not read the file again', async () => {
     const { engine, open, reads } = engineWith();
     await open(FAULTY);
