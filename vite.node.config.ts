@@ -1,21 +1,45 @@
 // Builds the command line and the importable engine. Each is bundled whole, so the package has no dependencies.
-import { defineConfig } from 'vite';
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { defineConfig, type Plugin } from 'vite';
 
 // The command line is CommonJS, which Node starts sooner.
 const TARGETS = {
-  cli: { input: { 'lcd-replay': 'main/cli/main.ts' }, format: 'cjs', extension: 'cjs' },
+  cli: { input: { 'lcd-replay': 'main/cli/start.ts', main: 'main/cli/main.ts' }, format: 'cjs', extension: 'cjs' },
   api: { input: { index: 'main/api.ts' }, format: 'es', extension: 'js' },
 } as const;
+
+/** Runs the built command line once, and keeps what V8 compiled for `main/cli/start.ts`. */
+const keepCompiled: Plugin = {
+  name: 'keep-compiled',
+  writeBundle({ dir = '' }) {
+    execFileSync(process.execPath, [join(dir, 'lcd-replay.cjs'), 'check', 'samples/dem16481-clean.vcd'], {
+      env: { ...process.env, LCD_REPLAY_KEEP_COMPILED: '1' },
+    });
+  },
+};
+
+const NOTHING = '\0nothing';
+
+/** Commander needs child_process only for commands that are programs of their own, and it is slow to load. */
+const withoutSpawning: Plugin = {
+  name: 'without-spawning',
+  enforce: 'pre',
+  resolveId: (id, importer) =>
+    id === 'node:child_process' && importer?.includes('node_modules/commander/') ? NOTHING : undefined,
+  load: (id) => (id === NOTHING ? 'export {};' : undefined),
+};
 
 export default defineConfig(({ mode }) => {
   const { input, format, extension } = TARGETS[mode === 'api' ? 'api' : 'cli'];
   return {
     logLevel: 'warn',
+    plugins: mode === 'cli' ? [withoutSpawning, keepCompiled] : [],
     ssr: { noExternal: true },
     build: {
       ssr: true,
       target: 'node20',
-      // Node compiles the whole command line at every start.
+      // Node reads the whole command line at every start.
       minify: mode === 'cli',
       outDir: `out/${mode}`,
       license: { fileName: 'THIRD-PARTY-LICENSES.md' },
@@ -23,7 +47,13 @@ export default defineConfig(({ mode }) => {
         input,
         // The API would otherwise also export all that its lazy chunks share with it.
         preserveEntrySignatures: mode === 'api' ? 'strict' : 'allow-extension',
-        output: { format, entryFileNames: `[name].${extension}`, chunkFileNames: `[name]-[hash].${extension}` },
+        output: {
+          format,
+          // Code that is started from its compiled form has `require`, but no `import()`.
+          dynamicImportInCjs: false,
+          entryFileNames: `[name].${extension}`,
+          chunkFileNames: `[name]-[hash].${extension}`,
+        },
       },
     },
   };

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { problemText, toProblem } from '../../shared/base/errors.ts';
 import { EXIT } from './output.ts';
