@@ -1,5 +1,5 @@
 // Where bytes begin, when a recording opens in the middle of a serial transfer.
-import { maxBy, range } from '../base/arrays.ts';
+import { maxBy } from '../base/arrays.ts';
 import { LINE } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
 import { isListening } from './clocked.ts';
@@ -11,12 +11,12 @@ const TELLING_PAUSE = 0.05;
 
 /** Nothing, if the clock runs evenly. */
 function byPauses(rises: number[]): number | undefined {
-  const gaps = rises.map((time, clock) => (clock ? Math.log(time - rises[clock - 1]) : 0));
-  const meanGap = (phase: number): number => {
-    const own = gaps.filter((_, clock) => clock > 0 && clock % 8 === phase);
-    return own.reduce((sum, gap) => sum + gap, 0) / own.length;
-  };
-  const means = range(8).map(meanGap);
+  const [sums, counts] = [new Float64Array(8), new Int32Array(8)];
+  for (let clock = 1; clock < rises.length; clock++) {
+    sums[clock % 8] += Math.log(rises[clock] - rises[clock - 1]);
+    counts[clock % 8]++;
+  }
+  const means = sums.map((sum, phase) => sum / counts[phase]);
   const longest = Math.max(...means);
   return longest - Math.min(...means) > TELLING_PAUSE ? means.indexOf(longest) : undefined;
 }

@@ -4,9 +4,11 @@ export const COMMON_ROLES = ['VDD', 'RES', 'CS', 'RS', 'RW', 'E', 'WR', 'RD', 'S
 export type CommonRole = (typeof COMMON_ROLES)[number];
 export type Role = string;
 
+const PLACES = new Map<Role, number>(COMMON_ROLES.map((role, place) => [role, place]));
+const placeOf = (role: Role): number => PLACES.get(role) ?? COMMON_ROLES.findLastIndex((own) => role.startsWith(own));
+
 /** A numbered role, such as CS2, follows the one that it is named after. */
 export function inPinOrder(roles: Iterable<Role>): Role[] {
-  const placeOf = (role: Role): number => COMMON_ROLES.findLastIndex((own) => role.startsWith(own));
   return [...roles].sort((a, b) => placeOf(a) - placeOf(b) || (a < b ? -1 : 1));
 }
 
