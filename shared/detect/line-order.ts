@@ -1,7 +1,7 @@
 // Searches for the order of the data lines under which a controller's traffic makes most sense.
 import { range } from '../base/arrays.ts';
 import { shuffled } from '../base/random.ts';
-import type { Controller } from '../controllers/controller.ts';
+import type { Controller, Traffic } from '../controllers/controller.ts';
 import { RS_BIT } from '../controllers/likelihood.ts';
 import { condensed } from './reading.ts';
 
@@ -32,21 +32,53 @@ export interface Order {
 const LINES_SHIFT = 9;
 const SMOOTHNESS_WEIGHT = 3;
 const MOST_FOR_TEXT = 28;
+const OPENING_TIMES = 4;
 const PICTURE_BYTES = 4096;
 /** In bits: the price of taking a line for data that behaves as a select. */
 const SELECT_AS_DATA = 16;
 
+/** Two places in an order: a data pin, and a later pin or a line that is left over. */
+interface Swap {
+  lower: number;
+  upper: number;
+}
+
+/** The words that its gate lets through, with the lines above `RS_BIT`. */
+function writesUnder({ words, rs, gate }: Hypothesis, most: number): Int32Array {
+  const writes = new Int32Array(Math.min(most, words.length));
+  const shut = gate === undefined ? 0 : 1 << gate;
+  let count = 0;
+  for (let index = 0; index < words.length && count < writes.length; index++) {
+    const word = words[index];
+    if (!(word & shut)) writes[count++] = (word << LINES_SHIFT) | ((word >> rs) & 1 ? RS_BIT : 0);
+  }
+  return writes.subarray(0, count);
+}
+
+function swapsFor({ free, known }: Hypothesis): Swap[] {
+  const places = free.length + known.filter((line) => line !== undefined).length;
+  const swaps: Swap[] = [];
+  for (let lower = 0; lower < known.length; lower++) {
+    for (let upper = lower + 1; upper < places; upper++)
+      if (known[lower] === undefined && known[upper] === undefined) swaps.push({ lower, upper });
+  }
+  return swaps;
+}
+
 export class OrderSearch {
   readonly pins: number;
   private readonly raw: Int32Array;
-  private readonly words: Int32Array;
+  private words: Int32Array;
   /** For each two lines, how often they differ within a data byte. */
   private differences: number[][] | undefined;
 
-  /** The words before a swap, to take it back with. */
-  private readonly spare: Int32Array;
-  private allSwaps: { lower: number; upper: number }[] | undefined;
+  /** The words after a swap that is on trial. */
+  private trial: Int32Array;
+  private readonly swaps: Swap[];
   private selectLike = 0;
+  /** Held here, since they are used a million times. */
+  private readonly traffic: Traffic;
+  private readonly plausibility: Controller['plausibility'];
 
   constructor(
     readonly hypothesis: Hypothesis,
@@ -55,9 +87,16 @@ export class OrderSearch {
   ) {
     const { controller, fourBit } = hypothesis;
     this.pins = fourBit ? 4 : 8;
-    this.raw = condensed(this.writes(), controller, mostWrites);
+    // Most traffic fills the count from its first few writes.
+    const opening = writesUnder(hypothesis, OPENING_TIMES * mostWrites);
+    this.raw = condensed(opening, controller, mostWrites);
+    if (this.raw.length < mostWrites && opening.length === OPENING_TIMES * mostWrites)
+      this.raw = condensed(writesUnder(hypothesis, Infinity), controller, mostWrites);
     this.words = new Int32Array(this.raw.length);
-    this.spare = new Int32Array(this.raw.length);
+    this.trial = new Int32Array(this.raw.length);
+    this.swaps = swapsFor(hypothesis);
+    this.traffic = { words: this.words, count: 0, fourBit };
+    this.plausibility = controller.plausibility;
     if (usesPicture && !controller.cell && !controller.isColour && !fourBit) {
       this.countDifferences();
       this.selectLike = this.linesThatKeepToRuns();
@@ -71,13 +110,13 @@ export class OrderSearch {
     return [...range(this.pins).map((pin) => this.hypothesis.known[pin] ?? rest.shift() ?? 0), ...rest];
   }
 
-  /** The best of `starts` climbs: from the file's own order, from its reverse, and then from random ones. */
-  climbs(starts: number, random: () => number): Order[] {
+  /** Climbs without end: from the hint, from the file's own order, from its reverse, and then from random ones. */
+  *climbs(random: () => number, hint?: number[]): Generator<Order> {
     const { free } = this.hypothesis;
-    const orders = range(starts).map((start) =>
-      this.climb(this.arranged([free, free.toReversed()][start] ?? shuffled(free, random))),
-    );
-    return orders.sort((a, b) => b.score - a.score);
+    if (hint) yield this.climb(this.adapted(hint));
+    yield this.climb(this.arranged(free));
+    yield this.climb(this.arranged(free.toReversed()));
+    for (;;) yield this.climb(this.arranged(shuffled(free, random)));
   }
 
   /** The bits that it takes to pick one of the orders. */
@@ -92,89 +131,91 @@ export class OrderSearch {
     const { controller, fourBit } = this.hypothesis;
     if (!controller.cell || fourBit) return sense;
     this.load(lines);
-    const words = this.words.filter((word) => !(word & RS_BIT));
-    return Math.min(sense, controller.plausibility({ words, count: words.length, fourBit }) + MOST_FOR_TEXT);
+    return Math.min(sense, this.senseOf(this.words.filter((word) => !(word & RS_BIT))) + MOST_FOR_TEXT);
   }
 
   /** Every order that is one swap away. */
   neighbours(lines: number[]): Order[] {
     this.load(lines);
-    return this.swaps(lines.length).map(([a, b]) => {
-      const order = this.rate(this.swap(lines, a, b));
-      this.swap(order.lines, a, b);
-      return order;
+    return this.swaps.map(({ lower, upper }) => {
+      const swapped = lines.with(lower, lines[upper]).with(upper, lines[lower]);
+      this.trySwap(lower, upper, swapped[lower]);
+      const sense = this.senseOf(this.trial);
+      return { lines: swapped, sense, score: this.scoreOf(swapped, sense) };
     });
   }
 
-  private *writes(): Generator<number> {
-    const { words, rs, gate } = this.hypothesis;
-    for (const word of words) {
-      if (gate === undefined || !((word >> gate) & 1)) yield (word << LINES_SHIFT) | ((word >> rs) & 1 ? RS_BIT : 0);
-    }
-  }
-
-  private swaps(count: number): [number, number][] {
-    const movable = range(count).filter((place) => this.hypothesis.known[place] === undefined);
-    return movable.flatMap((a) =>
-      a < this.pins ? movable.filter((b) => b > a).map((b): [number, number] => [a, b]) : [],
+  /** Another hypothesis's order, with the lines that are not free here replaced by those that it lacks. */
+  private adapted(order: number[]): number[] {
+    const { free, known } = this.hypothesis;
+    const lacking = free.filter((line) => !order.includes(line));
+    const kept = order.flatMap((line) =>
+      free.includes(line) || known.includes(line) ? line : (lacking.shift() ?? []),
     );
+    return [...kept, ...lacking];
   }
 
-  private climb(start: number[]): Order {
-    this.load(start);
-    let best = this.rate(start);
-    const swaps = (this.allSwaps ??= this.swaps(start.length).map(([lower, upper]) => ({ lower, upper })));
+  private climb(lines: number[]): Order {
+    const { swaps } = this;
+    this.load(lines);
+    let sense = this.senseOf(this.words);
+    let score = this.scoreOf(lines, sense);
     for (let tried = 0, next = 0; tried < swaps.length; tried++, next = (next + 1) % swaps.length) {
       const { lower, upper } = swaps[next];
-      this.spare.set(this.words);
-      const order = this.rate(this.swap(best.lines, lower, upper));
-      if (order.score > best.score + 1e-9) [best, tried] = [order, 0];
-      else this.words.set(this.spare);
+      const leaving = lines[lower];
+      const coming = (lines[lower] = lines[upper]);
+      lines[upper] = leaving;
+      const newSense = this.trySwap(lower, upper, coming) ? this.senseOf(this.trial) : sense;
+      const newScore = this.scoreOf(lines, newSense);
+      if (newScore > score + 1e-9) {
+        [this.words, this.trial] = [this.trial, this.words];
+        [sense, score, tried] = [newSense, newScore, 0];
+      } else {
+        lines[lower] = leaving;
+        lines[upper] = coming;
+      }
     }
-    return best;
+    return { lines, sense, score };
   }
 
   private load(lines: number[]): void {
-    for (let index = 0; index < this.raw.length; index++) this.words[index] = this.raw[index] & RS_BIT;
-    for (let pin = 0; pin < this.pins; pin++) this.connect(pin, lines[pin]);
-  }
-
-  private connect(pin: number, line: number): void {
-    const { raw, words } = this;
-    const from = LINES_SHIFT + line;
-    const to = pin + 8 - this.pins;
-    for (let index = 0; index < raw.length; index++)
-      words[index] = (words[index] & ~(1 << to)) | (((raw[index] >> from) & 1) << to);
-  }
-
-  private exchange(lower: number, upper: number): void {
-    const { words } = this;
-    const apart = upper - lower;
-    const mask = 1 << (lower + 8 - this.pins);
-    for (let index = 0; index < words.length; index++) {
-      const word = words[index];
-      const differing = (word ^ (word >> apart)) & mask;
-      words[index] = word ^ differing ^ (differing << apart);
+    const { raw, words, pins } = this;
+    for (let index = 0; index < raw.length; index++) {
+      let word = raw[index] & RS_BIT;
+      for (let pin = 0; pin < pins; pin++) word |= ((raw[index] >> (LINES_SHIFT + lines[pin])) & 1) << (pin + 8 - pins);
+      words[index] = word;
     }
   }
 
-  /** Swaps two places in the loaded words, and returns the new order. */
-  private swap(lines: number[], a: number, b: number): number[] {
-    const swapped = lines.slice();
-    swapped[a] = lines[b];
-    swapped[b] = lines[a];
-    if (b < this.pins) this.exchange(a, b);
-    else this.connect(a, swapped[a]);
-    return swapped;
+  /** Fills `trial` with the words as they are when `coming` moves from place `upper` to `lower`. Returns whether any changes. */
+  private trySwap(lower: number, upper: number, coming: number): boolean {
+    const { raw, words, trial, pins } = this;
+    const from = LINES_SHIFT + coming;
+    const to = lower + 8 - pins;
+    const bits = (1 << to) | (upper < pins ? 1 << (upper + 8 - pins) : 0);
+    let changed = 0;
+    for (let index = 0; index < raw.length; index++) {
+      const word = words[index];
+      const differs = ((word >> to) ^ (raw[index] >> from)) & 1;
+      trial[index] = word ^ (bits & -differs);
+      changed |= differs;
+    }
+    return changed !== 0;
   }
 
-  private rate(lines: number[]): Order {
-    const { controller, fourBit, rs, gate, costs } = this.hypothesis;
+  private senseOf(words: Int32Array): number {
+    const { traffic } = this;
+    traffic.words = words;
+    traffic.count = words.length;
+    return this.plausibility(traffic);
+  }
+
+  private scoreOf(lines: number[], sense: number): number {
+    const { rs, gate, costs } = this.hypothesis;
     let cost = costs[rs] + (gate === undefined ? 0 : costs[gate]);
     for (let pin = 0; pin < this.pins; pin++)
       cost += costs[lines[pin]] + SELECT_AS_DATA * ((this.selectLike >> lines[pin]) & 1);
-    const sense = controller.plausibility({ words: this.words, count: this.words.length, fourBit });
-    return { lines, sense, score: sense + this.smoothness(lines) - cost };
+    return sense + this.smoothness(lines) - cost;
   }
 
   /** In a picture, neighbouring dots mostly agree. Gives about how many deviations this order is better than chance. */
@@ -193,7 +234,7 @@ export class OrderSearch {
   private linesThatKeepToRuns(): number {
     const dataBit = this.hypothesis.controller.commandLevel ? 0 : RS_BIT;
     let [inside, between, last, isInRun] = [0, 0, -1, false];
-    for (const word of this.writes()) {
+    for (const word of writesUnder(this.hypothesis, Infinity)) {
       const isData = (word & RS_BIT) === dataBit;
       if (isData && isInRun) inside |= word ^ last;
       else if (isData && last >= 0) between |= word ^ last;
@@ -206,14 +247,17 @@ export class OrderSearch {
   private countDifferences(): void {
     const { controller, free, known } = this.hypothesis;
     const counts = new Map<number, number>();
-    for (const word of this.writes()) {
+    for (const word of writesUnder(this.hypothesis, Infinity)) {
       if (Number((word & RS_BIT) !== 0) === controller.commandLevel) continue;
       if (counts.set(word >> LINES_SHIFT, (counts.get(word >> LINES_SHIFT) ?? 0) + 1).size === PICTURE_BYTES) break;
     }
     const lines = range(Math.max(...free, ...known.map((line) => line ?? 0)) + 1);
-    // The square root keeps one repeated pattern, such as a dither, from deciding alone.
-    const differing = (a: number, b: number): number =>
-      [...counts].reduce((sum, [word, count]) => sum + (((word >> a) ^ (word >> b)) & 1) * Math.sqrt(count), 0);
-    this.differences = lines.map((a) => lines.map((b) => differing(a, b)));
+    const differences = (this.differences = lines.map(() => lines.map(() => 0)));
+    for (const [word, count] of counts) {
+      // The square root keeps one repeated pattern, such as a dither, from deciding alone.
+      const weight = Math.sqrt(count);
+      for (let a = 0; a < lines.length; a++)
+        for (let b = 0; b < lines.length; b++) differences[a][b] += (((word >> a) ^ (word >> b)) & 1) * weight;
+    }
   }
 }

@@ -1,10 +1,9 @@
 // Finds a 68 or 80 bus among channels whose names say nothing.
-import { groupBy, range } from '../base/arrays.ts';
-import { seededRandom } from '../base/random.ts';
+import { groupBy, maxBy, range } from '../base/arrays.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
 import { controllerOf } from '../modules/module.ts';
 import { roleByName } from './names.ts';
-import type { Pins } from '../wiring/pins.ts';
+import type { Pin, Pins } from '../wiring/pins.ts';
 import { DATA_ROLES, type Role } from '../wiring/roles.ts';
 import {
   coherence,
@@ -19,34 +18,18 @@ import {
   type Strobe,
   outOfStep,
 } from './latching.ts';
-import { type Hypothesis, type Order, OrderSearch } from './line-order.ts';
-import { findRd, isPolled } from './read-line.ts';
-import { CONVINCING, DECISIVE, GATE_COST, SCORED_WRITES, type Reading, type ScoredReading } from './reading.ts';
+import { type Hypothesis, type Order } from './line-order.ts';
+import { findPolling, findRd, isPolled } from './read-line.ts';
+import { CONVINCING, DECISIVE, GATE_COST, type ScoredReading } from './reading.ts';
+import { type Entrant, FEW_WRITES, type Searched, type Sought, Tournament } from './rounds.ts';
 import { counting, freeRunning, restless, unsteadyStatus } from './strangeness.ts';
-import {
-  busOf,
-  FEWEST_STROBES,
-  gateRole,
-  isOn,
-  type Parallel,
-  rankStrobes,
-  strobeRole,
-  STROBES_TO_RANK,
-} from './strobes.ts';
+import { busOf, FEWEST_STROBES, gateRole, isOn, type Parallel, rankStrobes, strobeRole } from './strobes.ts';
 
 const MOST_LINES = 14;
 const [NARROW_BUS_LINES, WIDE_BUS_LINES] = [5, 9];
-/** Each round searches fewer hypotheses than the last, and harder. */
-const EFFORT = {
-  survey: { writes: 100, starts: 2 },
-  shortlist: { writes: 160, starts: 10 },
-  favourite: { writes: 160, starts: 24 },
-  final: { writes: SCORED_WRITES, starts: 32 },
-};
-const [SHORTLISTED, FINALISTS, FAVOURITE_RS_LINES] = [12, 4, 3];
-/** So few are mostly an initialisation, in which RS moves as often as any line. */
-const FEW_WRITES = 100;
-const MOSTLY_DATA = 0.6;
+const FAVOURITE_RS_LINES = 3;
+/** In bits: the evidence at a glance under which a strobe is not followed up. */
+const PROMISING = -20;
 /** In bits: the benefit of the doubt for probes that are in order. */
 const IN_ORDER = 7;
 /** In bits: for a status that is read between the writes. */
@@ -58,32 +41,7 @@ const OUT_OF_STEP_COST = 6;
 /** The price of leaving out a line that marks the reads, or that pulses with every strobe and is likelier the strobe itself. */
 const UNEXPLAINED_COST = 12;
 
-/** A module, and the link to look for. */
-export type Sought = Pick<Reading, 'module' | 'link'>;
-
-interface Entrant {
-  sought: Sought;
-  hypothesis: Hypothesis;
-}
-
-interface Searched extends Entrant {
-  search: OrderSearch;
-  /** Best first. */
-  orders: Order[];
-}
-
 const hasPin = ({ link }: Sought, role: Role): boolean => link.pins.some((pin) => pin.role === role);
-
-function hasEnoughData({ controller, words, rs, gate }: Hypothesis): boolean {
-  if (!controller.sendsMostlyData) return true;
-  let [writes, data] = [0, 0];
-  for (const word of words.subarray(0, STROBES_TO_RANK)) {
-    if (gate !== undefined && (word >> gate) & 1) continue;
-    writes++;
-    data += (word >> rs) & 1;
-  }
-  return writes <= FEW_WRITES || data >= MOSTLY_DATA * writes;
-}
 
 /** The lines of one candidate strobe, and the readings that they allow. */
 class BusCandidate {
@@ -98,11 +56,16 @@ class BusCandidate {
   private readonly clockLikeness: number;
   /** Whether there were more moving lines than the search could take. */
   private readonly isCrowded: boolean;
+  private readonly entrants: Entrant[];
+  private readonly tournament: Tournament;
 
   constructor(
     private readonly strobe: Strobe,
     lists: EdgeList[],
     private readonly fixed: Pins,
+    sought: Sought[],
+    /** The bits that it took to pick this strobe. */
+    private readonly strobeFreedom: number,
   ) {
     this.bus = busOf(strobe);
     this.clockLikeness = freeRunning(strobe);
@@ -139,82 +102,95 @@ class BusCandidate {
       );
       levels.forEach((level, index) => (this.words[index] |= (level ^ flip) << line));
     });
+    this.entrants = this.entrantsFor(sought);
+    this.tournament = new Tournament(this.entrants);
   }
 
-  /** `strobeFreedom` is the bits that it took to pick this strobe. */
-  readings(all: Sought[], strobeFreedom: number): ScoredReading[] {
-    const random = seededRandom(1);
-    // Modules that differ only in how many chips they have are told apart later.
-    const kinds = groupBy(
-      all.filter(({ link }) => link.bus === this.bus),
-      ({ module }) => controllerOf(module).plausibility,
-    );
-    const entrants = [...kinds.values()]
-      .map(([first]) => first)
-      .flatMap((sought) => this.hypotheses(sought).map((hypothesis) => ({ sought, hypothesis })));
-    const scoreOf = ({ hypothesis, orders }: Searched): number => orders[0].score - this.gateCost(hypothesis);
-    const bestFirst = (field: Searched[]): Searched[] => field.sort((a, b) => scoreOf(b) - scoreOf(a));
-    const searched = (field: Entrant[], effort: typeof EFFORT.final): Searched[] =>
-      bestFirst(
-        field.map(({ sought, hypothesis }) => {
-          const search = new OrderSearch(hypothesis, effort.writes, effort === EFFORT.final);
-          return { sought, hypothesis, search, orders: search.climbs(effort.starts, random) };
-        }),
-      );
+  /** What `readings` costs, as a share of the longest search. */
+  get work(): number {
+    return this.tournament.work;
+  }
 
-    const favourites = entrants.filter(this.favouriteTest());
-    const survivors = searched(
-      entrants.filter((entrant) => !favourites.includes(entrant) && hasEnoughData(entrant.hypothesis)),
-      EFFORT.survey,
-    ).slice(0, SHORTLISTED);
-    const shortlist = bestFirst([...searched(survivors, EFFORT.shortlist), ...searched(favourites, EFFORT.favourite)]);
-    // A leader that has only RS or only the gate right still stands out, so its near relations get a second chance.
-    const isNearLeader = ({ hypothesis: own }: Entrant): boolean =>
-      !shortlist.some(({ hypothesis }) => hypothesis === own) &&
-      shortlist
-        .slice(0, 2)
-        .some(
-          ({ hypothesis: { controller, fourBit, rs, gate } }) =>
-            own.controller === controller && own.fourBit === fourBit && (own.rs === rs || own.gate === gate),
-        );
-    const finalists = bestFirst([...shortlist, ...searched(entrants.filter(isNearLeader), EFFORT.shortlist)]).slice(
-      0,
-      FINALISTS,
-    );
-    const results = searched(finalists, EFFORT.final);
-    const freedom = Math.log2(entrants.length) + strobeFreedom;
-    return results.flatMap(({ sought, hypothesis, search, orders }) => {
-      // A summit that only one climb reached may not be the highest.
-      const isLoneSummit = orders[1].score < orders[0].score - 1e-6;
-      const found = [...orders, ...search.neighbours(orders[0].lines)].filter(
-        ({ sense }) => sense + IN_ORDER >= CONVINCING / 2,
-      );
-      const bestData = orders[0].lines.slice(0, search.pins);
-      const polling = found.length ? this.pollingBonus(sought, hypothesis, bestData) : 0;
-      const asProcessor = found.length && !polling ? this.likenessToProcessor(hypothesis, bestData) : 0;
-      return found.map((order) => {
-        const data = order.lines.slice(0, search.pins);
-        const pins = this.pinsOf(sought, hypothesis, data);
-        const leavesLine = (hasPin(sought, 'CS') && this.leavesPulses(pins)) || this.leavesReads(pins);
-        const cost = this.gateCost(hypothesis) + (leavesLine ? UNEXPLAINED_COST : 0);
-        const isShaky = isLoneSummit || leavesLine || this.isCrowded;
-        const bonus = this.orderBonus(data) + polling - cost;
-        const against =
-          WIDTH_WEIGHT * (freedom + search.freedom) + this.strangeness([hypothesis.rs, ...data], hypothesis.gate);
-        return {
-          ...sought,
-          pins,
-          score: order.score + bonus,
-          evidence: search.evidence(order) + bonus - against - asProcessor,
-          isShaky,
-        };
-      });
+  /** A search at a tenth of the cost, which overlooks a gate that only the traffic shows; and the evidence that it promises. */
+  glance(): { shortlist: Searched[]; promise: number } {
+    const shortlist = this.tournament.glance();
+    const [leader] = shortlist;
+    const found = leader && this.readingsOf(leader, leader.orders.slice(0, 1));
+    return { shortlist, promise: found?.[0]?.evidence ?? -Infinity };
+  }
+
+  readings(shortlist = this.tournament.shortlist()): ScoredReading[] {
+    return this.tournament.finalists(shortlist).flatMap((finalist) => {
+      const { orders, search } = finalist;
+      return this.readingsOf(finalist, [...orders, ...search.neighbours(orders[0].lines)]);
     });
   }
 
   leavesPulses(pins: Pins): boolean {
     const isLeftOut = ({ list }: Latched): boolean => !Object.values(pins).some((pin) => isOn(pin, list));
     return this.all.some((line) => line.changes <= 1 && line.edges >= line.levels.length && isLeftOut(line));
+  }
+
+  private entrantsFor(all: Sought[]): Entrant[] {
+    // Modules that differ only in how many chips they have are told apart later.
+    const kinds = groupBy(
+      all.filter(({ link }) => link.bus === this.bus),
+      ({ module }) => controllerOf(module).plausibility,
+    );
+    const readLine = this.lineOf(gateRole(this.bus)) ?? this.readLine;
+    const calmest = this.calmestLines(readLine);
+    const polling = [0, 1].map((level) =>
+      this.bus === '68' && readLine === undefined ? findPolling(this.lines, level) : undefined,
+    );
+    return [...kinds.values()].flatMap(([sought]) =>
+      this.hypotheses(sought).map((hypothesis) => {
+        const { controller, rs, gate } = hypothesis;
+        const pair = polling[controller.commandLevel];
+        const polls = pair !== undefined && pair.gate === gate && pair.rs === rs;
+        return {
+          sought,
+          hypothesis,
+          cost: gate === undefined || this.fixed[gateRole(this.bus)] ? 0 : GATE_COST,
+          isPlain: gate === undefined || gate === readLine || polls,
+          // RS moves seldom, and RW is high for reads.
+          isFavourite: polls || (gate === readLine && calmest.includes(rs)),
+        };
+      }),
+    );
+  }
+
+  private readingsOf({ sought, hypothesis, cost, search, orders }: Searched, tried: Order[]): ScoredReading[] {
+    const found = tried.filter(({ sense }) => sense + IN_ORDER >= CONVINCING / 2);
+    if (found.length === 0) return [];
+    // A summit that only one climb reached may not be the highest.
+    const isLoneSummit = orders[1].score < orders[0].score - 1e-6;
+    const bestData = orders[0].lines.slice(0, search.pins);
+    const polling = this.pollingBonus(sought, hypothesis, bestData);
+    const asProcessor = polling ? 0 : this.likenessToProcessor(hypothesis, bestData);
+    const freedom = Math.log2(this.entrants.length) + this.strobeFreedom + search.freedom;
+    const controlsByData = new Map<number, Pins>();
+    return found.map((order) => {
+      const data = order.lines.slice(0, search.pins);
+      // The other roles depend on which lines are data, but not on their order.
+      const dataLines = data.reduce((all, line) => all | (1 << line), 0);
+      const controls = controlsByData.get(dataLines) ?? this.controlPins(sought, hypothesis, data);
+      controlsByData.set(dataLines, controls);
+      const dataPins = data.map((line, pin): [Role, Pin] => [
+        DATA_ROLES[pin + 8 - data.length],
+        pinOf(this.lines[line]),
+      ]);
+      const pins = { ...controls, ...Object.fromEntries(dataPins), ...this.fixed };
+      const leavesLine = (hasPin(sought, 'CS') && this.leavesPulses(pins)) || this.leavesReads(pins);
+      const bonus = this.orderBonus(data) + polling - cost - (leavesLine ? UNEXPLAINED_COST : 0);
+      const against = WIDTH_WEIGHT * freedom + this.strangeness([hypothesis.rs, ...data], hypothesis.gate);
+      return {
+        ...sought,
+        pins,
+        score: order.score + bonus,
+        evidence: search.evidence(order) + bonus - against - asProcessor,
+        isShaky: isLoneSummit || leavesLine || this.isCrowded,
+      };
+    });
   }
 
   /** Without the line that marks them, the module's answers would be replayed as commands. */
@@ -224,17 +200,14 @@ class BusCandidate {
     return changes > 2 * STRAY_STROBES && !Object.values(pins).some((pin) => isOn(pin, list));
   }
 
-  /** Tells the hypotheses that look right whatever the order of the data: RS moves seldom, and RW is high for reads. */
-  private favouriteTest(): (entrant: Entrant) => boolean {
-    const readLine = this.lineOf(gateRole(this.bus)) ?? this.readLine;
+  private calmestLines(readLine: number | undefined): number[] {
     const writes = this.words.filter((word) => readLine === undefined || !((word >> readLine) & 1));
     const changesOf = (line: number): number =>
       writes.filter((word, index) => index && ((word ^ writes[index - 1]) >> line) & 1).length || Infinity;
     const changes = this.lines.map((_, line) => (this.costs[line] ? Infinity : changesOf(line)));
-    const calmest = range(changes.length)
+    return range(changes.length)
       .sort((a, b) => changes[a] - changes[b] || 0)
       .slice(0, writes.length > FEW_WRITES ? FAVOURITE_RS_LINES : undefined);
-    return ({ hypothesis: { rs, gate } }) => gate === readLine && calmest.includes(rs);
   }
 
   private strangeness(used: number[], gate: number | undefined): number {
@@ -249,7 +222,7 @@ class BusCandidate {
   }
 
   private pollingBonus(sought: Sought, hypothesis: Hypothesis, data: number[]): number {
-    const { RD } = this.pinsOf(sought, hypothesis, data);
+    const { RD } = this.controlPins(sought, hypothesis, data);
     const rd = this.all.find(({ list }) => isOn(RD, list));
     return rd &&
       isPolled(
@@ -265,10 +238,6 @@ class BusCandidate {
   private lineOf(role: Role): number | undefined {
     const line = this.lines.findIndex(({ list }) => isOn(this.fixed[role], list));
     return line < 0 ? undefined : line;
-  }
-
-  private gateCost({ gate }: Hypothesis): number {
-    return gate === undefined || this.fixed[gateRole(this.bus)] ? 0 : GATE_COST;
   }
 
   /** People mostly clip their probes on in order, or name some of them. */
@@ -305,10 +274,9 @@ class BusCandidate {
     });
   }
 
-  private pinsOf(sought: Sought, { rs, gate }: Hypothesis, data: number[]): Pins {
+  private controlPins(sought: Sought, { rs, gate }: Hypothesis, data: number[]): Pins {
     const used = [rs, gate, ...data].map((line) => this.lines[line ?? -1]);
     const pins: Pins = { [strobeRole(this.bus)]: pinOf(this.strobe), RS: pinOf(this.lines[rs]) };
-    data.forEach((line, pin) => (pins[DATA_ROLES[pin + 8 - data.length]] = pinOf(this.lines[line])));
     if (gate !== undefined) pins[gateRole(this.bus)] = pinOf(this.lines[gate]);
 
     const spare = this.all.filter((line) => !used.includes(line));
@@ -328,16 +296,23 @@ class BusCandidate {
 export function parallelReadings(lists: EdgeList[], sought: Sought[], fixed: Pins): ScoredReading[] {
   const buses = (['68', '80'] as const).filter((bus) => sought.some(({ link }) => link.bus === bus));
   const readings: ScoredReading[] = [];
-  for (const [rank, strobe] of rankStrobes(lists, buses, fixed).entries()) {
-    const candidate = new BusCandidate(strobe, lists, fixed);
-    const found = candidate.readings(sought, 2 * Math.log2(rank + 1));
+  const settles = (candidate: BusCandidate, shortlist?: Searched[]): boolean => {
+    const found = candidate.readings(shortlist);
     readings.push(...found);
-    if (
-      found.some(
-        ({ score, evidence, pins }) => score >= DECISIVE && evidence >= CONVINCING / 2 && !candidate.leavesPulses(pins),
-      )
-    )
-      break;
+    return found.some(
+      ({ score, evidence, pins }) => score >= DECISIVE && evidence >= CONVINCING / 2 && !candidate.leavesPulses(pins),
+    );
+  };
+  // Strobes are searched in full for as long as there is time. Of the rest, the most promising is followed up.
+  let work = 0;
+  const waiting: { candidate: BusCandidate; shortlist: Searched[]; promise: number }[] = [];
+  for (const [rank, strobe] of rankStrobes(lists, buses, fixed).entries()) {
+    const candidate = new BusCandidate(strobe, lists, fixed, sought, 2 * Math.log2(rank + 1));
+    if (rank > 0 && work + candidate.work > 1) waiting.push({ candidate, ...candidate.glance() });
+    else if (settles(candidate)) return readings;
+    else work += candidate.work;
   }
+  const best = maxBy(waiting, ({ promise }) => promise);
+  if (best && best.promise >= PROMISING) settles(best.candidate, best.shortlist);
   return readings;
 }

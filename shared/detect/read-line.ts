@@ -1,4 +1,4 @@
-// Finds the 80 bus's RD among the lines that a reading of its writes leaves over.
+// Finds the line that marks the reads, by how a status is polled.
 import { maxBy, range } from '../base/arrays.ts';
 import { latch, type Latched, STRAY_STROBES, type Strobe, strobeOf, typicalCycle, typicalWidth } from './latching.ts';
 import { STROBES_TO_RANK } from './strobes.ts';
@@ -47,4 +47,46 @@ export function isPolled(rd: Latched, strobe: Strobe, rs: Latched, data: Latched
   const usual = [...answers.values()].sort((a, b) => b - a).slice(0, MOST_STATUS_VALUES);
   const shares = [usual.reduce((sum, count) => sum + count, 0), Math.max(select.highs, reads.length - select.highs)];
   return reads.length >= FEWEST_POLLS && shares.every((count) => count >= MOSTLY * reads.length);
+}
+
+interface Polling {
+  /** The reads of the status, less the other reads. */
+  surplus: number;
+  /** Of RS, from write to write. */
+  changes: number;
+}
+
+/** Nothing, unless most of the strobes that `gate` marks are at the status's level of `rs`. */
+function pollsUnder({ levels: gate }: Latched, { levels: rs }: Latched, statusLevel: number): Polling | undefined {
+  let [polls, otherReads, data, changes, last] = [0, 0, 0, 0, statusLevel];
+  for (let strobe = 0; strobe < Math.min(gate.length, STROBES_TO_RANK); strobe++) {
+    const level = rs[strobe];
+    if (gate[strobe]) {
+      if (level === statusLevel) polls++;
+      else otherReads++;
+      continue;
+    }
+    if (level !== statusLevel) data++;
+    if (level !== last) changes++;
+    last = level;
+  }
+  return polls >= MOSTLY * (polls + otherReads) && Math.min(polls, data) >= FEWEST_POLLS
+    ? { surplus: polls - otherReads, changes }
+    : undefined;
+}
+
+/** A coarse capture shows no answer inside a strobe. RW then gives itself away by being high only while RS selects the status. */
+export function findPolling(lines: Latched[], statusLevel: number): { gate: number; rs: number } | undefined {
+  const pairs = lines.flatMap((own, gate) =>
+    lines.flatMap((other, rs) => {
+      const found = own !== other && pollsUnder(own, other, statusLevel);
+      return found ? { gate, rs, ...found } : [];
+    }),
+  );
+  // A status may hold data lines still too, but RS is calmer than they are.
+  const gate = maxBy(pairs, ({ surplus }) => surplus)?.gate;
+  return maxBy(
+    pairs.filter((pair) => pair.gate === gate),
+    ({ changes }) => -changes,
+  );
 }

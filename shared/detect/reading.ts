@@ -72,14 +72,11 @@ export function excerptFor(capture: Banks, { pins }: Pick<Reading, 'pins'>, rows
 }
 
 /** The writes worth scoring. Of a graphic module's long runs of dots, only the first few say anything. */
-export function condensed(
-  words: Iterable<number>,
-  { cell, commandLevel }: Controller,
-  most = SCORED_WRITES,
-): Int32Array {
+export function condensed(words: Int32Array, { cell, commandLevel }: Controller, most = SCORED_WRITES): Int32Array {
   const kept: number[] = [];
   let run = 0;
-  for (const word of words) {
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
     run = Number((word & RS_BIT) !== 0) === commandLevel ? 0 : run + 1;
     if (!cell && run > LONGEST_SCORED_RUN) continue;
     kept.push(word);
@@ -124,22 +121,31 @@ function chipEvidence({ chips, flags }: Transfers, { link, pins }: Reading): num
   return further.every(({ role }) => pins[role]) || range(pickers.length).every(isWritten) ? EVERY_CHIP : -EVERY_CHIP;
 }
 
+export function transfersUnder(capture: Banks, reading: Reading): Transfers {
+  return transfersOf(signalsOf(capture, reading).trace, moduleLinkOf(reading.link), reading.address);
+}
+
+/** Each write's byte, with `RS_BIT`. */
+export function writtenWords({ flags, values, count }: Transfers): Int32Array {
+  const words = new Int32Array(count);
+  let writes = 0;
+  for (let step = 0; step < count; step++) {
+    if (!(flags[step] & (READ | EVENT))) words[writes++] = values[step] | (flags[step] & RS_HIGH ? RS_BIT : 0);
+  }
+  return words.subarray(0, writes);
+}
+
 /** `capture` should be an excerpt. */
 export function writesOf(capture: Banks, reading: Reading): Writes {
   const controller = controllerOf(reading.module);
-  const transfers = transfersOf(signalsOf(capture, reading).trace, moduleLinkOf(reading.link), reading.address);
-  const { flags, values, count } = transfers;
-  const all: number[] = [];
-  for (let step = 0; step < count; step++) {
-    if (!(flags[step] & (READ | EVENT))) all.push(values[step] | (flags[step] & RS_HIGH ? RS_BIT : 0));
-  }
+  const transfers = transfersUnder(capture, reading);
   const asNibbles = (words: Int32Array): number =>
     controller.plausibility({ words: words.map((word) => word & ~0x0f), count: words.length, fourBit: true });
   const asBytes = (words: Int32Array): number =>
     controller.plausibility({ words, count: words.length, fourBit: false });
   const asEither = (words: Int32Array): number => Math.max(asBytes(words), asNibbles(words));
   return {
-    words: condensed(all, controller),
+    words: condensed(writtenWords(transfers), controller),
     strangeness: fetching(transfers),
     chips: chipEvidence(transfers, reading),
     rate: !moduleLinkOf(reading.link).allowsFourBits

@@ -39,8 +39,8 @@ function searchTraffic(capture: Capture, partial: PartialReading[], hints: Backp
       ...onI2c.flatMap((reading) => readingsOnBus(capture, { ...reading, pins: { ...reading.pins, ...pins } }, hints)),
     );
   if (readings.some(({ score }) => score >= DECISIVE)) return readings;
-  for (const reading of partial)
-    if (reading.link.bus === 'serial') readings.push(...serialReadings(capture, lists, reading, hints));
+  const serial = partial.filter(({ link }) => link.bus === 'serial');
+  readings.push(...serialReadings(capture, lists, serial, hints));
   if (readings.some(({ evidence }) => evidence >= DECISIVE)) return readings;
   const parallel = partial.filter(
     ({ link }) => isParallel(link) && !link.pins.some(({ picksChipAs }) => picksChipAs === 'strobe'),

@@ -78,6 +78,23 @@ test('a KS0108 that is polled with a long E is found among unnamed channels', as
   expect(analysis.module.id).toBe('ks0108-128x64');
 });
 
+test.each([1, 2, 5])(
+  'a polled KS0108 is found though the capture is too coarse to show it answer (%i)',
+  async (seed) => {
+    const random = seededRandom(seed);
+    const driver = new Ks0108Driver();
+    const { host } = driver;
+    const write = host.write.bind(host);
+    host.timing.access = 0;
+    host.write = (rs, byte) => {
+      for (let polls = 1 + Math.round(random()); polls > 0; polls--) host.read(0, 0);
+      write(rs, byte);
+    };
+    const analysis = await analyse(anonymous(driver.initialise().draw(heartMonitor()).host.recording, random));
+    expect(dotsOf(analysis)).toBe(heartMonitor().dots.join(''));
+  },
+);
+
 test('clocks that were missed show in selections that are no whole bytes', async () => {
   const analysis = await analyse(sampled(SCENES['sh1106-clean.vcd.gz'](), 270), 'sh1106-128x64', { resolutionNs: 270 });
   expect(analysis.diagnoses).toMatchObject([
