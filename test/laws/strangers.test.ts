@@ -8,6 +8,7 @@ import { seededRandom } from '../../shared/base/random.ts';
 import { NotUnderstood } from '../../shared/detect/detect.ts';
 import { controllerOf } from '../../shared/modules/module.ts';
 import { analyse, analyseSample, characterDriver, textOf } from '../support/engine.ts';
+import { amongStrangers } from '../support/shuffling.ts';
 import { anonymous, STRANGERS } from '../support/strangers.ts';
 
 const SEEDS = Number(process.env.STRANGER_SEEDS ?? 1);
@@ -35,6 +36,12 @@ test.each(Object.keys(STRANGERS))(
   },
   NO_LIMIT,
 );
+
+// So many lines give the search the most freedom to make something up.
+test.each(['multiplexed LED digits', 'an 8051 bus', 'a keypad'])('%s is refused among 16 channels', (kind) => {
+  const random = seededRandom(1);
+  return expectRefusal(anonymous(amongStrangers(STRANGERS[kind](random), 16, random), random));
+});
 
 // Some order of these lines spells a graphic display's addresses.
 test.each([

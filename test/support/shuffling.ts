@@ -23,8 +23,14 @@ export function addStranger(recording, toggles, random) {
   recording.names.push(`stranger ${recording.names.length}`);
 }
 
+/** Fills the analyzer's other channels with strangers. */
+export function amongStrangers(recording, channels, random) {
+  while (recording.names.length < channels) addStranger(recording, 50 * recording.names.length, random);
+  return recording;
+}
+
 /** A colour sample's first rows hold all that a search looks at. */
-function opening(recording) {
+export function opening(recording) {
   const rows = recording.rows.slice(0, MOST_ROWS);
   return rows.length < MOST_ROWS ? recording : Object.assign(recording, { rows, now: rows.at(-1).time });
 }
@@ -40,8 +46,7 @@ export async function outcomeOfShuffling(sample, seed, channels = 0) {
   const recording = opening(SCENES[sample.file]());
   const truth = await analyseFile(recording.toVcd(50), sample.setup);
   for (let strangers = seed % 3; strangers > 0; strangers--) addStranger(recording, strangers === 1 ? 12 : 400, random);
-  while (recording.names.length < channels) addStranger(recording, 50 * recording.names.length, random);
-  recording.reprobe(
+  amongStrangers(recording, channels, random).reprobe(
     Object.fromEntries(
       shuffled(recording.names, random).map((name, index) => [`${seed % 2 ? 'D' : 'Channel '}${index}`, name]),
     ),

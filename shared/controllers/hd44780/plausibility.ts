@@ -67,7 +67,7 @@ function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
   let [score, latin, upperHalf, table, previous] = [0, 0, 0, 0, -2];
   let inCgram = false;
   let splitBytes = 0;
-  for (let index = first; index + Number(fourBit) < count; index++) {
+  for (let index = first, end = fourBit ? count - 1 : count; index < end; index++) {
     let word = words[index];
     if (fourBit) {
       const low = words[index + 1];

@@ -18,7 +18,7 @@ const novelty = new Novelty();
 function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
   novelty.restart();
   let [score, letters, splitBytes, earlier, previous, lastRow] = [0, 0, 0, RS_BIT, RS_BIT, -2];
-  for (let index = first; index + Number(fourBit) < count; index++) {
+  for (let index = first, end = fourBit ? count - 1 : count; index < end; index++) {
     let word = words[index];
     if (fourBit && (word ^ words[index + 1]) & RS_BIT) {
       if (splitBytes++ < 16) score += SPLIT_BYTE;
@@ -26,7 +26,8 @@ function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
     }
     if (fourBit) word |= (words[++index] >> 4) & 0x0f;
     if (!(word & RS_BIT)) score += INSTRUCTIONS[word] * novelty.weight(word);
-    else if (previous >> 4 === 8 && earlier >> 6 === 2) {
+    // A row and a word address, and then both bytes of the word.
+    else if (previous >> 4 === 8 && earlier >> 6 === 2 && index + 1 < count && words[index + 1] & RS_BIT) {
       score += (ADDRESS_PAIR + (earlier === lastRow + 1 ? NEXT_ROW : 0)) * novelty.weight(512 + earlier);
       lastRow = earlier;
     } else if (word >= RS_BIT + 0x20 && word < RS_BIT + 0x7f) letters += LETTER * novelty.weight(word);
