@@ -6,7 +6,7 @@ import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 /** A capture that goes on for longer with nothing on the bus shows that the firmware has stopped sending. */
 const LEAST_SILENCE = 2 * MS;
 
-const opensWith = (whole: number[], part: number[]): boolean =>
+const opensWith = (whole: Uint8Array, part: Uint8Array): boolean =>
   part.length < whole.length && part.every((byte, at) => byte === whole[at]);
 
 /** Whether a capture ends inside the other's run of data, or before the other's next item would have been due. */

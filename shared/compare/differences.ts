@@ -1,5 +1,5 @@
 // Turns the stretches that differ into single differences: missing, extra, changed or moved.
-import { groupBy, range, runsBy } from '../base/arrays.ts';
+import { groupBy, joinBytes, range, runsBy } from '../base/arrays.ts';
 import type { Stretch } from './align.ts';
 import { withCut } from './cut.ts';
 import { type DifferenceKind, lengthOn, type Row } from './row.ts';
@@ -15,7 +15,7 @@ const FEWEST_FOLDED = 7;
 function hasSameData(scripts: Both<Script>, items: Both<number[]>): boolean {
   const runs = onBoth((side) => items[side].filter((item) => scripts[side].kinds[item] === ITEM.DATA));
   if (runs.good.length === runs.bad.length) return false;
-  const { good, bad } = onBoth((side) => runs[side].flatMap((item) => scripts[side].bytesOf(item)));
+  const { good, bad } = onBoth((side) => joinBytes(runs[side].map((item) => scripts[side].bytesOf(item))));
   return good.length === bad.length && good.every((byte, at) => byte === bad[at]);
 }
 

@@ -81,24 +81,29 @@ export class Script {
     return this.analysis.commands.nameOf(this.lastSteps[item]);
   }
 
-  /** Those that carry its bytes. */
-  stepsOf(item: number): number[] {
-    const steps: number[] = [];
-    for (let step = this.firstSteps[item]; step <= this.lastSteps[item]; step++) {
-      const kind = this.analysis.commands.kindOf(step);
-      if (kind !== 'poll' && kind !== 'nibble' && kind !== 'event' && !this.passedOver?.[step]) steps.push(step);
-    }
-    return steps;
+  /** Those that carry its bytes. A run may have millions. */
+  stepsOf(item: number): Int32Array {
+    const { model, commands } = this.analysis;
+    const { ops } = commands.log;
+    const carries = model.ops.map(({ kind }) => kind !== 'poll' && kind !== 'nibble' && kind !== 'event');
+    const [first, last] = [this.firstSteps[item], this.lastSteps[item]];
+    const steps = new Int32Array(last - first + 1);
+    let count = 0;
+    for (let step = first; step <= last; step++)
+      if (carries[ops[step]] && !this.passedOver?.[step]) steps[count++] = step;
+    return steps.subarray(0, count);
   }
 
-  bytesOf(item: number): number[] {
+  bytesOf(item: number): Uint8Array {
     const { transfers, commands, commandLevel } = this.analysis;
+    const steps = this.stepsOf(item);
+    const bytes = new Uint8Array(steps.length);
     // A command that stores its operand is logged with that byte, which has already been counted.
-    const isOwnByte = (step: number): boolean =>
-      this.kinds[item] !== ITEM.DATA || transfers.flags[step] !== commandLevel;
-    return this.stepsOf(item)
-      .filter(isOwnByte)
-      .map((step) => commands.log.bytes[step]);
+    const skipped = this.kinds[item] === ITEM.DATA ? commandLevel : -1;
+    let count = 0;
+    for (let at = 0; at < steps.length; at++)
+      if (transfers.flags[steps[at]] !== skipped) bytes[count++] = commands.log.bytes[steps[at]];
+    return bytes.subarray(0, count);
   }
 
   words(item: number): string {
