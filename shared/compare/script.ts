@@ -39,6 +39,8 @@ export class Script {
   readonly lastSteps: Int32Array;
   /** The items that follow something which the capture did not see. */
   readonly afterUnseen = new Set<number>();
+  /** For each op. Made when first needed. */
+  private carriesByte: boolean[] | undefined;
 
   /** `passedOver` has 1 for each step to leave out, as polls are. */
   constructor(
@@ -85,7 +87,9 @@ export class Script {
   stepsOf(item: number): Int32Array {
     const { model, commands } = this.analysis;
     const { ops } = commands.log;
-    const carries = model.ops.map(({ kind }) => kind !== 'poll' && kind !== 'nibble' && kind !== 'event');
+    const carries = (this.carriesByte ??= model.ops.map(
+      ({ kind }) => kind !== 'poll' && kind !== 'nibble' && kind !== 'event',
+    ));
     const [first, last] = [this.firstSteps[item], this.lastSteps[item]];
     const steps = new Int32Array(last - first + 1);
     let count = 0;

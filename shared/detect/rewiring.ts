@@ -113,16 +113,13 @@ export function findRewiring(
   if (score >= PLAIN_SENSE) return undefined;
   const slips = [...others, ...slipsOf(excerpt, reading.pins)];
   const mayHelp = glanceAt(excerpt, reading, rows * GLANCE_SHARE);
-  const tried = slips.map((slip) => ({
-    ...slip,
+  const scoreOf = (slip: Slip): number => {
     // Where the bus has one width, crossed data lines change only the bytes, and it need not be decoded again.
-    score:
-      slip.dataLines && !reading.link.allowsFourBits
-        ? scoredBy({ ...writes, words: withSwapped(writes.words, slip.dataLines) }, reading).score
-        : mayHelp(slip)
-          ? scored(excerpt, { ...reading, pins: slip.pins }).score
-          : -Infinity,
-  }));
+    if (slip.dataLines && !reading.link.allowsFourBits)
+      return scoredBy({ ...writes, words: withSwapped(writes.words, slip.dataLines) }, reading).score;
+    return mayHelp(slip) ? scored(excerpt, { ...reading, pins: slip.pins }).score : -Infinity;
+  };
+  const tried = slips.map((slip) => ({ ...slip, score: scoreOf(slip) }));
   const best = maxBy(tried, (slip) => slip.score);
   if (!best || best.score < Math.max(score, 0) + CONVINCING) return undefined;
   const rewired = scored(excerpt, { ...reading, pins: best.pins });

@@ -1,6 +1,7 @@
 // A tournament among the hypotheses of one strobe. Each round searches fewer of them than the last, and harder.
 import { seededRandom } from '../base/random.ts';
-import { type Hypothesis, type Order, OrderSearch } from './line-order.ts';
+import { RS_BIT } from '../controllers/likelihood.ts';
+import { type Hypothesis, type Order, OrderSearch, writesUnder } from './line-order.ts';
 import { type Reading, SCORED_WRITES } from './reading.ts';
 import { STROBES_TO_RANK } from './strobes.ts';
 
@@ -68,13 +69,12 @@ function hasEnoughData({ controller, words, rs, gate }: Hypothesis): boolean {
 }
 
 /** On a 4-bit bus RS stays the same for an even number of writes. */
-function keepsBytesWhole({ fourBit, words, rs, gate }: Hypothesis): boolean {
-  let [writes, run, level, splits] = [0, 0, 0, 0];
-  for (let index = 0; fourBit && index < words.length && writes < EFFORT.survey.writes; index++) {
-    if (gate !== undefined && (words[index] >> gate) & 1) continue;
-    if (((words[index] >> rs) & 1) !== level) [splits, level, run] = [splits + (run & 1), level ^ 1, 0];
+function keepsBytesWhole(hypothesis: Hypothesis): boolean {
+  if (!hypothesis.fourBit) return true;
+  let [run, level, splits] = [0, 0, 0];
+  for (const write of writesUnder(hypothesis, EFFORT.survey.writes)) {
+    if ((write & RS_BIT) !== level) [splits, level, run] = [splits + (run & 1), level ^ RS_BIT, 0];
     run++;
-    writes++;
   }
   return splits <= MOST_SPLIT_BYTES;
 }

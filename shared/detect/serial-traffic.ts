@@ -150,7 +150,7 @@ function readingsOfAlike(capture: Capture, lists: EdgeList[], alike: Reading[], 
     .sort((a, b) => b.times.length - a.times.length);
   const tried = clocks.slice(0, MOST_TO_TRY - 1).flatMap((clock) => wiringsWithClock(clock, others, alike[0]));
   const excerpts = new Map<Pins, ReturnType<typeof excerptFor>>();
-  const excerptOf = (pins: Pins): ReturnType<typeof excerptFor> => {
+  const sharedExcerpt = (pins: Pins): ReturnType<typeof excerptFor> => {
     const excerpt = excerpts.get(pins) ?? excerptFor(capture, { pins }, ROWS_TO_TRY);
     excerpts.set(pins, excerpt);
     return excerpt;
@@ -158,9 +158,9 @@ function readingsOfAlike(capture: Capture, lists: EdgeList[], alike: Reading[], 
   return mostPromising(capture, alike, tried).flatMap((wirings, index) =>
     wirings.flatMap(({ pins, cost }) => {
       const reading = { module: alike[index].module, link: alike[index].link, pins };
-      return (reading.link.backpack ? readingsOnBus(capture, reading, hints) : [scored(excerptOf(pins), reading)]).map(
-        (own) => ({ ...own, score: own.score - cost, evidence: own.evidence - cost - Math.log2(tried.length) }),
-      );
+      return (
+        reading.link.backpack ? readingsOnBus(capture, reading, hints) : [scored(sharedExcerpt(pins), reading)]
+      ).map((own) => ({ ...own, score: own.score - cost, evidence: own.evidence - cost - Math.log2(tried.length) }));
     }),
   );
 }

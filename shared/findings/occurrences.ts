@@ -90,15 +90,20 @@ export class Occurrences {
   }
 
   worstOfEachDetail(): Occurrence[] {
+    return [...this.worstIndexes().map((index) => this.at(index)), ...this.hidden.values()]
+      .sort((a, b) => excessOf(b) - excessOf(a))
+      .filter(({ detail }, index, all) => all.findIndex((own) => own.detail === detail) === index);
+  }
+
+  /** One for each detail. */
+  private worstIndexes(): number[] {
+    if (!this.hasOtherDetails) return this.count > 0 ? [this.worstIndex] : [];
     const worst = new Map<number, number>();
-    if (this.count > 0 && !this.hasOtherDetails) worst.set(0, this.worstIndex);
-    for (let index = 0; this.hasOtherDetails && index < this.count; index++) {
+    for (let index = 0; index < this.count; index++) {
       const known = worst.get(this.details[index]);
       if (known === undefined || this.excessAt(index) > this.excessAt(known)) worst.set(this.details[index], index);
     }
-    return [...[...worst.values()].map((index) => this.at(index)), ...this.hidden.values()]
-      .sort((a, b) => excessOf(b) - excessOf(a))
-      .filter(({ detail }, index, all) => all.findIndex((own) => own.detail === detail) === index);
+    return [...worst.values()];
   }
 
   private detailAt(index: number): number {

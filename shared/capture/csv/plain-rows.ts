@@ -32,6 +32,7 @@ export function readPlainRows(table: Table, bytes: Uint8Array, start: number): n
       if (sign < 0) at++;
       const firstDigit = at;
       let whole = 0;
+      // Minus zero is a double from the start, so the loop is compiled once.
       let fraction = -0;
       let digits = 0;
       let exponent = 0;
