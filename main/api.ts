@@ -10,7 +10,7 @@ import { comparisonOf } from '../shared/compare/comparison.ts';
 import { analysePair, awaitingBoth } from '../shared/compare/pair.ts';
 import { onBoth, type Side } from '../shared/compare/sides.ts';
 import { type ComparisonSummary, summariseComparison } from '../shared/report/comparison/summary.ts';
-import type { Screen } from '../shared/controllers/screen.ts';
+import type { Screen } from '../shared/controllers/kit/screen.ts';
 import type { ScreenComparison } from '../shared/picture/compare.ts';
 import { readExpectedScreen } from '../shared/picture/expected.ts';
 import { COMPARISON_FORMATS } from '../shared/report/comparison/formats.ts';

@@ -1,5 +1,5 @@
-import type { Size } from '../../shared/controllers/controller.ts';
-import type { Screen } from '../../shared/controllers/screen.ts';
+import type { Size } from '../../shared/controllers/kit/controller.ts';
+import type { Screen } from '../../shared/controllers/kit/screen.ts';
 import { type GlassLayout, type GlassLook, paintRgba } from '../../shared/picture/glass.ts';
 import { MARK } from '../../shared/session/protocol.ts';
 

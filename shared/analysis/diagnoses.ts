@@ -1,11 +1,11 @@
 // Explanations that go beyond single findings.
 import { counted } from '../base/text.ts';
 import { EVENT, GAP, POWER_OFF, RESET_STARTS } from '../bus/transfers.ts';
-import { textMistakes } from '../controllers/text/mistakes.ts';
+import { textMistakes } from '../controllers/kit/text/mistakes.ts';
 import type { Detection } from '../detect/detect.ts';
 import type { Advice, Diagnosis } from '../findings/diagnosis.ts';
-import { DOT_ON, DOT_UNKNOWN } from '../controllers/screen.ts';
-import { visibleAddresses } from '../controllers/visible-addresses.ts';
+import { DOT_ON, DOT_UNKNOWN } from '../controllers/kit/screen.ts';
+import { visibleAddresses } from '../controllers/kit/visible-addresses.ts';
 import { denies, type Doubt, EVERY_COMMAND } from '../findings/doubt.ts';
 import type { FindingLog } from '../findings/finding-log.ts';
 import { cellOf } from '../modules/module.ts';

@@ -1,7 +1,7 @@
 // The glass in two ways: as meant, with every transfer applied, and as received, without those that a busy chip drops.
-import type { CommandLog } from '../controllers/command-log.ts';
-import { advance, quietRecorder } from '../controllers/run.ts';
-import { isSamePicture, type Screen } from '../controllers/screen.ts';
+import type { CommandLog } from '../controllers/kit/command-log.ts';
+import { advance, quietRecorder } from '../controllers/kit/run.ts';
+import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
 import { controllerOf } from '../modules/module.ts';
 import { Replay } from '../replay/replay.ts';
 import type { Analysis } from './analysis.ts';

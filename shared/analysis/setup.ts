@@ -1,6 +1,6 @@
-import type { OptionValues } from '../controllers/controller.ts';
-import type { Option } from '../controllers/option.ts';
-import type { Mirror } from '../controllers/screen.ts';
+import type { OptionValues } from '../controllers/kit/controller.ts';
+import type { Option } from '../controllers/kit/option.ts';
+import type { Mirror } from '../controllers/kit/screen.ts';
 import type { Module } from '../modules/module.ts';
 import type { PinMap } from '../wiring/pins.ts';
 

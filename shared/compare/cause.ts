@@ -1,7 +1,7 @@
 // The likeliest cause, in one sentence.
 import { maxBy } from '../base/arrays.ts';
 import { formatDuration } from '../base/units.ts';
-import type { Screen } from '../controllers/screen.ts';
+import type { Screen } from '../controllers/kit/screen.ts';
 import type { Comparison } from './comparison.ts';
 import { screenDifference } from './ending.ts';
 import { isDifference, lengthOn, type Row } from './row.ts';

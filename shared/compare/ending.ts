@@ -2,8 +2,8 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { bothPictures } from '../analysis/received.ts';
 import { counted } from '../base/text.ts';
-import type { Register } from '../controllers/controller.ts';
-import { differsAt, DOT_UNKNOWN, type Screen } from '../controllers/screen.ts';
+import type { Register } from '../controllers/kit/controller.ts';
+import { differsAt, DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { ITEM, type Script } from './script.ts';
 import { type Both, onBoth, otherThan, SIDES } from './sides.ts';
 

@@ -3,9 +3,9 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { lastAtMost } from '../base/arrays.ts';
 import { hex } from '../base/text.ts';
 import { GAP, POWER_OFF, POWER_ON } from '../bus/transfers.ts';
-import type { Entry } from '../controllers/command-log.ts';
-import { opensWithReset } from '../controllers/common.ts';
-import type { OpKind } from '../controllers/controller.ts';
+import type { Entry } from '../controllers/kit/command-log.ts';
+import { opensWithReset } from '../controllers/kit/common.ts';
+import type { OpKind } from '../controllers/kit/controller.ts';
 import { LINE } from '../wiring/roles.ts';
 
 export const ITEM = { COMMAND: 0, DATA: 1, READS: 2, EVENT: 3 } as const;

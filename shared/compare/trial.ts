@@ -2,8 +2,8 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { otherReplay } from '../analysis/received.ts';
 import { Transfers } from '../bus/transfers.ts';
-import { lastScreenOf } from '../controllers/run.ts';
-import type { Screen } from '../controllers/screen.ts';
+import { lastScreenOf } from '../controllers/kit/run.ts';
+import type { Screen } from '../controllers/kit/screen.ts';
 import { controllerOf } from '../modules/module.ts';
 import { lengthOn, type Row } from './row.ts';
 import type { Script } from './script.ts';

@@ -2,7 +2,7 @@
 import { addressesWritten, scanI2c } from '../bus/i2c.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
-import { RS_BIT } from '../controllers/likelihood.ts';
+import { RS_BIT } from '../controllers/kit/likelihood.ts';
 import type { Pins } from '../wiring/pins.ts';
 import { type Trace, traceOf } from '../wiring/trace.ts';
 import { type BackpackHints, backpackReadings, CALLED_IN_VAIN } from './backpack-traffic.ts';

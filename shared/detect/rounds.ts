@@ -1,6 +1,6 @@
 // A tournament among the hypotheses of one strobe. Each round searches fewer of them than the last, and harder.
 import { seededRandom } from '../base/random.ts';
-import { RS_BIT } from '../controllers/likelihood.ts';
+import { RS_BIT } from '../controllers/kit/likelihood.ts';
 import { type Hypothesis, type Order, OrderSearch, writesUnder } from './line-order.ts';
 import { type Reading, SCORED_WRITES } from './reading.ts';
 import { STROBES_TO_RANK } from './strobes.ts';

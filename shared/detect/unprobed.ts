@@ -2,7 +2,7 @@
 import { maxBy, range } from '../base/arrays.ts';
 import { isParallel } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
-import { RS_BIT } from '../controllers/likelihood.ts';
+import { RS_BIT } from '../controllers/kit/likelihood.ts';
 import { controllerOf } from '../modules/module.ts';
 import { channelsOf, isSameSignal, type Pin, pinEntries, type Pins, pinsWhere } from '../wiring/pins.ts';
 import { DATA_ROLES, isDataRole, LINE, type Role } from '../wiring/roles.ts';

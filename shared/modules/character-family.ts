@@ -1,7 +1,7 @@
 import { range } from '../base/arrays.ts';
-import type { CommandLog } from '../controllers/command-log.ts';
-import { OP } from '../controllers/hd44780/ops.ts';
-import { LINE_CELLS } from '../controllers/hd44780/state.ts';
+import type { CommandLog } from '../controllers/kit/command-log.ts';
+import { OP } from '../controllers/chips/hd44780/ops.ts';
+import { LINE_CELLS } from '../controllers/chips/hd44780/state.ts';
 import { dem16481 } from './dem16481.ts';
 import type { Family } from './family.ts';
 import { hd44780, hd44780With40x4 } from './hd44780.ts';

@@ -1,6 +1,6 @@
 import type { Link } from '../bus/link.ts';
 import type { Transfers } from '../bus/transfers.ts';
-import type { CommandLog } from '../controllers/command-log.ts';
+import type { CommandLog } from '../controllers/kit/command-log.ts';
 import type { Module } from './module.ts';
 
 /** The start of a capture, replayed on a family's first module. */

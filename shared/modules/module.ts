@@ -1,9 +1,9 @@
 import { InputError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
 import { type Link, moduleLinkOf } from '../bus/link.ts';
-import type { Controller, ModelContext, Size } from '../controllers/controller.ts';
+import type { Controller, ModelContext, Size } from '../controllers/kit/controller.ts';
 import { type ControllerId, CONTROLLERS } from '../controllers/registry.ts';
-import type { Flips, Mirror } from '../controllers/screen.ts';
+import type { Flips, Mirror } from '../controllers/kit/screen.ts';
 import type { Interval } from '../timing/intervals.ts';
 import type { Limit, TimingTable } from '../timing/table.ts';
 import type { Board } from '../wiring/board.ts';

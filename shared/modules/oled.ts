@@ -1,5 +1,5 @@
 import { RS_HIGH } from '../bus/transfers.ts';
-import { OP } from '../controllers/ssd1306/table.ts';
+import { OP } from '../controllers/chips/ssd1306/table.ts';
 import { i2cLimits, type Limit, type TimingTable } from '../timing/table.ts';
 import type { Family, Trial } from './family.ts';
 import { limit, type Module } from './module.ts';

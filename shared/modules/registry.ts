@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/text.ts';
-import { isGeometry } from '../controllers/hd44780/state.ts';
+import { isGeometry } from '../controllers/chips/hd44780/state.ts';
 import { CHARACTER_FAMILIES } from './character-family.ts';
 import { dem16481 } from './dem16481.ts';
 import { eg7504 } from './eg7504.ts';

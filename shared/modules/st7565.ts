@@ -1,7 +1,7 @@
 import { range } from '../base/arrays.ts';
 import { RS_HIGH } from '../bus/transfers.ts';
-import { COLUMNS } from '../controllers/st7565/state.ts';
-import { OP } from '../controllers/st7565/table.ts';
+import { COLUMNS } from '../controllers/chips/st7565/state.ts';
+import { OP } from '../controllers/chips/st7565/table.ts';
 import type { Limit, TimingTable } from '../timing/table.ts';
 import type { Family, Trial } from './family.ts';
 import { limit, type Module } from './module.ts';

@@ -1,9 +1,9 @@
 import { maxBy } from '../base/arrays.ts';
-import { bestBoard, BOARDS, intentOf, type KnownBoard, misfitOf } from '../controllers/tft/boards.ts';
-import { type Chip, CHIPS, ILI9341, ST7735S, ST7789 } from '../controllers/tft/chips.ts';
-import { CODE, FIRST_VENDOR_CODE } from '../controllers/tft/state.ts';
-import { tableOf } from '../controllers/tft/table.ts';
-import { lengthAfter, writesOf } from '../controllers/tft/writes.ts';
+import { bestBoard, BOARDS, intentOf, type KnownBoard, misfitOf } from '../controllers/chips/tft/boards.ts';
+import { type Chip, CHIPS, ILI9341, ST7735S, ST7789 } from '../controllers/chips/tft/chips.ts';
+import { CODE, FIRST_VENDOR_CODE } from '../controllers/chips/tft/state.ts';
+import { tableOf } from '../controllers/chips/tft/table.ts';
+import { lengthAfter, writesOf } from '../controllers/chips/tft/writes.ts';
 import type { Limit, TimingTable } from '../timing/table.ts';
 import type { Family, Trial } from './family.ts';
 import { limit, type Module } from './module.ts';

@@ -1,7 +1,7 @@
 import { applyPalette, GIFEncoder, quantize } from 'gifenc/dist/gifenc.esm.js';
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Span } from '../analysis/findings.ts';
-import { isSamePicture, type Screen } from '../controllers/screen.ts';
+import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
 import { layoutOf, lookOf, paintGlass, paintRgba, paletteOf, pictureScale } from './glass.ts';
 
 const MOST_FRAMES = 100;

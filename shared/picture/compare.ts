@@ -1,5 +1,5 @@
 import { counted, grouped } from '../base/text.ts';
-import { DOT_ON, DOT_UNKNOWN, type Screen } from '../controllers/screen.ts';
+import { DOT_ON, DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import type { Bitmap } from './pbm.ts';
 
 export interface ScreenComparison {

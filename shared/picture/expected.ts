@@ -1,7 +1,7 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { printable } from '../base/text.ts';
 import { startsWith } from '../capture/byte-stream.ts';
-import type { Screen } from '../controllers/screen.ts';
+import type { Screen } from '../controllers/kit/screen.ts';
 import { compareScreens, type ScreenComparison } from './compare.ts';
 import { INK, lookOf, paletteOf } from './glass.ts';
 import { parsePbm } from './pbm.ts';

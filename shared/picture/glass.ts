@@ -1,6 +1,6 @@
 // Draws a screen to look like its module. The window, the reports and the saved pictures all use this.
-import type { Size } from '../controllers/controller.ts';
-import { DOT_UNKNOWN, type Screen } from '../controllers/screen.ts';
+import type { Size } from '../controllers/kit/controller.ts';
+import { DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { cellOf, controllerOf, type Glass, type Module } from '../modules/module.ts';
 
 export interface GlassLook extends Glass {

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.ts';
-import { DOT_ON, type Screen } from '../controllers/screen.ts';
+import { DOT_ON, type Screen } from '../controllers/kit/screen.ts';
 
 /** A picture with one byte to a dot, 1 for on. */
 export type Bitmap = Pick<Screen, 'width' | 'height' | 'dots' | 'rgb'>;

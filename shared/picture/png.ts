@@ -2,7 +2,7 @@ import { convertIndexedToRgb, decode, type DecodedPng, encode } from 'fast-png';
 import { range } from '../base/arrays.ts';
 import { InputError, messageOf } from '../base/errors.ts';
 import { viewOf } from '../capture/byte-stream.ts';
-import type { Screen } from '../controllers/screen.ts';
+import type { Screen } from '../controllers/kit/screen.ts';
 import {
   type GlassLayout,
   type GlassLook,

@@ -1,6 +1,6 @@
 import { joinBytes } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
-import { DOT_ON } from '../controllers/screen.ts';
+import { DOT_ON } from '../controllers/kit/screen.ts';
 import type { Bitmap } from './pbm.ts';
 
 /** Binary P6. On a glass with no colours a dot that is on is black, as in a PBM. */

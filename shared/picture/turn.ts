@@ -1,6 +1,6 @@
 // Turns a picture by quarters, clockwise.
-import type { Size } from '../controllers/controller.ts';
-import type { Screen } from '../controllers/screen.ts';
+import type { Size } from '../controllers/kit/controller.ts';
+import type { Screen } from '../controllers/kit/screen.ts';
 
 export interface Point {
   x: number;

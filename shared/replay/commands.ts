@@ -1,8 +1,8 @@
 // Groups steps into commands and into the rows of the command list, and puts them in words.
 import { lastAtMost, range } from '../base/arrays.ts';
 import { counted, hex } from '../base/text.ts';
-import type { CommandLog } from '../controllers/command-log.ts';
-import type { Model, OpKind } from '../controllers/controller.ts';
+import type { CommandLog } from '../controllers/kit/command-log.ts';
+import type { Model, OpKind } from '../controllers/kit/controller.ts';
 
 const TEXT_SHOWN = 80;
 const BYTES_SHOWN = 8;

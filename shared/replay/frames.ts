@@ -2,8 +2,8 @@
 import { median } from '../base/arrays.ts';
 import { MS } from '../base/units.ts';
 import type { Transfers } from '../bus/transfers.ts';
-import type { CommandLog } from '../controllers/command-log.ts';
-import type { Op } from '../controllers/controller.ts';
+import type { CommandLog } from '../controllers/kit/command-log.ts';
+import type { Op } from '../controllers/kit/controller.ts';
 
 export interface Frames {
   /** The first and the last write of each. */

@@ -1,7 +1,7 @@
 import { lastAtMost } from '../base/arrays.ts';
 import type { Transfers } from '../bus/transfers.ts';
-import type { ControllerState, Model, Recorder } from '../controllers/controller.ts';
-import { advance, quietRecorder } from '../controllers/run.ts';
+import type { ControllerState, Model, Recorder } from '../controllers/kit/controller.ts';
+import { advance, quietRecorder } from '../controllers/kit/run.ts';
 
 const MOST_CHECKPOINTS = 128;
 const LEAST_SPACING = 256;

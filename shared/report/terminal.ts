@@ -1,7 +1,7 @@
 // Laying out text for a terminal.
 import { range } from '../base/arrays.ts';
 import { printable } from '../base/text.ts';
-import { DOT_ON, DOT_UNKNOWN, type Screen } from '../controllers/screen.ts';
+import { DOT_ON, DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { cellOf, type Module } from '../modules/module.ts';
 
 export interface Terminal {

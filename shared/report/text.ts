@@ -4,7 +4,7 @@ import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { groupBy } from '../base/arrays.ts';
 import { counted, grouped, printable } from '../base/text.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
-import { DOT_UNKNOWN, type Screen } from '../controllers/screen.ts';
+import { DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { mapOf } from '../detect/reading.ts';
 import { cellOf } from '../modules/module.ts';
 import { formatPinMap } from '../wiring/pins.ts';

@@ -1,9 +1,9 @@
 // The glass and the controller at a moment, and which write put each dot there.
 import type { Analysis } from '../analysis/analysis.ts';
 import { otherReplay } from '../analysis/received.ts';
-import type { ControllerState } from '../controllers/controller.ts';
-import { colourText, differsAt, mirrorDots, type Screen, storedColour } from '../controllers/screen.ts';
-import { forEachSource, visibleAddresses } from '../controllers/visible-addresses.ts';
+import type { ControllerState } from '../controllers/kit/controller.ts';
+import { colourText, differsAt, mirrorDots, type Screen, storedColour } from '../controllers/kit/screen.ts';
+import { forEachSource, visibleAddresses } from '../controllers/kit/visible-addresses.ts';
 import type { Place } from '../findings/diagnosis.ts';
 import { controllerOf } from '../modules/module.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';

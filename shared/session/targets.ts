@@ -5,7 +5,7 @@ import { dimensionOf, viewAround } from '../analysis/lanes.ts';
 import { clamp, lastAtMost, maxBy } from '../base/arrays.ts';
 import { grouped } from '../base/text.ts';
 import { formatDuration } from '../base/units.ts';
-import { isSamePicture } from '../controllers/screen.ts';
+import { isSamePicture } from '../controllers/kit/screen.ts';
 import type { Occurrence } from '../findings/rule.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
 import type { StepKind, Target } from './protocol.ts';

@@ -1,6 +1,6 @@
 // Finds text that stands side by side in RAM, however many commands came between its bytes.
 import { range } from '../base/arrays.ts';
-import type { ControllerState } from '../controllers/controller.ts';
+import type { ControllerState } from '../controllers/kit/controller.ts';
 import type { Commands } from '../replay/commands.ts';
 
 /** The steps that wrote the characters of `needle`, which is in lower case, each time that it was completed. */

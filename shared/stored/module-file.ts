@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { moduleLinkOf } from '../bus/link.ts';
 import { CONTROLLER_IDS } from '../controllers/registry.ts';
-import { MIRRORS } from '../controllers/screen.ts';
+import { MIRRORS } from '../controllers/kit/screen.ts';
 import { controllerOf, linksOf, type Module } from '../modules/module.ts';
 import { INTERVAL_NAMES } from '../timing/intervals.ts';
 import type { Limit } from '../timing/table.ts';

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { type BoundedOption, BOUNDS, FAIL_ON, REPLAY_MODES, type Setup } from '../analysis/setup.ts';
-import type { Option } from '../controllers/option.ts';
+import type { Option } from '../controllers/kit/option.ts';
 import { OPTIONS, ROLES } from '../controllers/registry.ts';
-import { MIRRORS } from '../controllers/screen.ts';
+import { MIRRORS } from '../controllers/kit/screen.ts';
 import { moduleSchema } from './module-file.ts';
 import type { StoredFormat } from './versioned.ts';
 

@@ -3,7 +3,7 @@ import { PagedDriver } from '../../samples/generator/drivers.ts';
 import { SpiHost } from '../../samples/generator/hosts.ts';
 import { player } from '../../samples/generator/pictures.ts';
 import { oledOn, oledOnI2c } from '../../samples/generator/ssd1306-scenes.ts';
-import { DOT_UNKNOWN } from '../../shared/controllers/screen.ts';
+import { DOT_UNKNOWN } from '../../shared/controllers/kit/screen.ts';
 import { analyse, figuresOf, findingOf, lastWords, litDots, registersOf, rulesOf } from '../support/engine.ts';
 import { sampled } from '../support/worse.ts';
 

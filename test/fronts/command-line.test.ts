@@ -17,7 +17,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { ProgressLine } from '../../main/cli/progress.ts';
 import { BOUNDS } from '../../shared/analysis/setup.ts';
 import { writeWhole } from '../../main/files/write-whole.ts';
-import { OSCILLATOR } from '../../shared/controllers/option.ts';
+import { OSCILLATOR } from '../../shared/controllers/kit/option.ts';
 import { saleaeChannel, TEXT } from '../support/exports.ts';
 import { servePage } from '../support/page.ts';
 import { scratch } from '../support/scratch.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mirrorScreen } from '../../shared/controllers/screen.ts';
+import { mirrorScreen } from '../../shared/controllers/kit/screen.ts';
 import { compareScreens } from '../../shared/picture/compare.ts';
 import { INK, paletteOf } from '../../shared/picture/glass.ts';
 import { parsePng, toPng } from '../../shared/picture/png.ts';

@@ -1,7 +1,7 @@
 <!-- One screen, drawn as its module, as large as fits. -->
 <script lang="ts">
   import { clamp, lastAtMost } from '../../../shared/base/arrays.ts';
-  import type { Screen } from '../../../shared/controllers/screen.ts';
+  import type { Screen } from '../../../shared/controllers/kit/screen.ts';
   import type { Module } from '../../../shared/modules/module.ts';
   import { layoutOf, lookOf } from '../../../shared/picture/glass.ts';
   import { turnedPoint, turnedScreen, turnedSize, turnedValues } from '../../../shared/picture/turn.ts';

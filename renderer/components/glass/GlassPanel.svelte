@@ -1,6 +1,6 @@
 <script lang="ts">
   import { PICTURES } from '../../../shared/analysis/received.ts';
-  import { DOT_UNKNOWN } from '../../../shared/controllers/screen.ts';
+  import { DOT_UNKNOWN } from '../../../shared/controllers/kit/screen.ts';
   import { layoutOf, lookOf } from '../../../shared/picture/glass.ts';
   import type { Frame, Overview } from '../../../shared/session/protocol.ts';
   import { MARK_STYLES } from '../../drawing/glass.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { OpKind } from '../../../shared/controllers/controller.ts';
+  import type { OpKind } from '../../../shared/controllers/kit/controller.ts';
   import type { RowFilter } from '../../../shared/session/protocol.ts';
   import { releaseKeys } from '../../state/actions.ts';
   import ValueField from '../common/ValueField.svelte';

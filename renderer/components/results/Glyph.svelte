@@ -2,7 +2,7 @@
 <script lang="ts">
   import { range } from '../../../shared/base/arrays.ts';
   import { hex } from '../../../shared/base/text.ts';
-  import { dotOf } from '../../../shared/controllers/screen.ts';
+  import { dotOf } from '../../../shared/controllers/kit/screen.ts';
 
   const { rows, width, code, dot }: { rows: number[]; width: number; code: number; dot: number } = $props();
   const KINDS = ['off', 'on', 'unknown'];

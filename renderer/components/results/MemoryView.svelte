@@ -2,7 +2,7 @@
   import { untrack } from 'svelte';
   import { range } from '../../../shared/base/arrays.ts';
   import { hex } from '../../../shared/base/text.ts';
-  import type { Memory } from '../../../shared/controllers/controller.ts';
+  import type { Memory } from '../../../shared/controllers/kit/controller.ts';
   import type { Inside } from '../../../shared/session/protocol.ts';
   import VirtualList from '../common/VirtualList.svelte';
   import Glyph from './Glyph.svelte';

@@ -2,8 +2,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { range } from '../../../shared/base/arrays.ts';
-  import type { Memory } from '../../../shared/controllers/controller.ts';
-  import { storedColour } from '../../../shared/controllers/screen.ts';
+  import type { Memory } from '../../../shared/controllers/kit/controller.ts';
+  import { storedColour } from '../../../shared/controllers/kit/screen.ts';
   import type { Inside } from '../../../shared/session/protocol.ts';
   import VirtualList from '../common/VirtualList.svelte';
 

@@ -2,7 +2,7 @@
   import { FAIL_ON, inBounds, REPLAY_MODES, valueOf } from '../../../shared/analysis/setup.ts';
   import { hex } from '../../../shared/base/text.ts';
   import { formatDuration, formatRate, NS, parseRate, parseTime } from '../../../shared/base/units.ts';
-  import { MIRRORS } from '../../../shared/controllers/screen.ts';
+  import { MIRRORS } from '../../../shared/controllers/kit/screen.ts';
   import { controllerOf } from '../../../shared/modules/module.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
   import { session } from '../../state/session.svelte.ts';

@@ -5,7 +5,7 @@ import type { Comparison } from '../../compare/comparison.ts';
 import { isDifference } from '../../compare/row.ts';
 import { SIDES } from '../../compare/sides.ts';
 import type { ComparisonSummary } from './summary.ts';
-import type { Screen } from '../../controllers/screen.ts';
+import type { Screen } from '../../controllers/kit/screen.ts';
 import { cellOf, type Module } from '../../modules/module.ts';
 import { BUS_NAMES } from '../../wiring/roles.ts';
 import { asSeen, drawScreen, styled, tabulated, type Terminal, wrapped } from '../terminal.ts';

@@ -1,5 +1,5 @@
 // What the HTML reports share.
-import type { Screen } from '../../controllers/screen.ts';
+import type { Screen } from '../../controllers/kit/screen.ts';
 import type { Module } from '../../modules/module.ts';
 import { lookOf } from '../../picture/glass.ts';
 import { toPng } from '../../picture/png.ts';

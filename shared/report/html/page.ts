@@ -4,7 +4,7 @@ import type { Finding } from '../../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../../analysis/received.ts';
 import { counted, grouped } from '../../base/text.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
-import { DOT_UNKNOWN } from '../../controllers/screen.ts';
+import { DOT_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { mapOf } from '../../detect/reading.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { describePlace } from '../diagnosis-place.ts';

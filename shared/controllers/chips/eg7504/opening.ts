@@ -1,0 +1,96 @@
+// Decides what to assume where the capture joins the controller: just reset, or a display that is already running.
+import { MS } from '../../../base/units.ts';
+import { READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
+import { opensWithReset } from '../../kit/common.ts';
+import { forgetRam, type JoinRules, openingCommands } from '../../kit/joins.ts';
+import { ALL_FACTS, CODE, NONE, SETTINGS, type State, STATUS } from './state.ts';
+
+/** The sheet advises repeating Sleep Off and Display On against noise, and those come back to back. */
+const LONGEST_REFRESH = MS;
+const MOST_OPERANDS = 2;
+const RESTING = STATUS.DISPLAY_OFF | STATUS.ASLEEP;
+
+export interface Opening {
+  isRunning: boolean;
+  isWriting: boolean;
+  /** 0 for a part of the address that is never set, and `NONE` for one to wait for. */
+  page: number;
+  column: number;
+  assumptions: string[];
+}
+
+/** For what follows a command that cannot be read. */
+export const LOST: Opening = { isRunning: true, isWriting: false, page: NONE, column: NONE, assumptions: [] };
+
+function maySend({ flags, values, unknown, count }: Transfers, code: number): boolean {
+  for (let step = 0; step < count; step++)
+    if (flags[step] === 0 && (unknown[step] || values[step] === code || values[step] === CODE.CNTCLR)) return true;
+  return false;
+}
+
+const commandsBeforeDrawing = (transfers: Transfers, first: number): number[] =>
+  openingCommands(transfers, first, 0, (isCommand, byte) => isCommand && byte === CODE.MWRITE);
+
+function initialisesAt(transfers: Transfers, first: number): boolean {
+  const codes = commandsBeforeDrawing(transfers, first).map((step) => transfers.values[step]);
+  return codes.includes(CODE.DTYSET) && codes.includes(CODE.SLPOFF);
+}
+
+function opensByWaking(stretch: Transfers): boolean {
+  const steps = commandsBeforeDrawing(stretch, 0);
+  const codes = steps.map((step) => stretch.values[step]);
+  const [wake, on] = [codes.indexOf(CODE.SLPOFF), codes.indexOf(CODE.DON)];
+  const before = codes.slice(0, wake);
+  if (wake < 0 || before.includes(CODE.SLPON) || before.includes(CODE.DON)) return false;
+  if (before.some((code) => code in SETTINGS)) return true;
+  return on >= 0 && stretch.opens[steps[on]] - stretch.closes[steps[wake]] > LONGEST_REFRESH;
+}
+
+/** More leading data than any command has operands is display data. */
+function opensWriting({ flags, count }: Transfers): boolean {
+  let bytes = 0;
+  for (let step = 0; step < count && flags[step] & (READ | RS_HIGH); step++)
+    if (flags[step] === RS_HIGH && ++bytes > MOST_OPERANDS) return true;
+  return false;
+}
+
+function openingOf(stretch: Transfers, followsGap: boolean): Opening {
+  const start = followsGap ? NONE : 0;
+  const justReset = { isRunning: false, isWriting: false, page: start, column: start };
+  if (!followsGap && (stretch.count === 0 || opensWithReset(stretch))) return { ...justReset, assumptions: [] };
+  if (opensByWaking(stretch)) {
+    return {
+      ...justReset,
+      assumptions: [
+        'The capture opens by waking the controller but shows no reset; it was taken to be asleep, as after one.',
+      ],
+    };
+  }
+  const [page, column] = [CODE.PASET, CODE.CASET].map((code) => (followsGap || maySend(stretch, code) ? NONE : 0));
+  const assumptions = [
+    'The capture has no reset or initialisation, so the display was taken to be running: awake, on, scanning columns upwards, pages in normal order.',
+  ];
+  if (page === 0 || column === 0)
+    assumptions.push('The parts of the address that are never set were taken to start at 0.');
+  return { isRunning: true, isWriting: opensWriting(stretch), page, column, assumptions };
+}
+
+export const JOIN_RULES: JoinRules<Opening> = { commandLevel: 0, openingOf, initialisesAt };
+
+/** Keeps the registers' values for drawing, but none for judging. */
+export function doubtRegisters(state: State): void {
+  state.assumed = ALL_FACTS;
+  state.command = NONE;
+  state.received = state.busyPolls = 0;
+  state.wokeAt = state.sleptAt = state.resetAwakeAt = NaN;
+}
+
+export function join(state: State, { isRunning, isWriting, page, column }: Opening): State {
+  doubtRegisters(state);
+  forgetRam(state);
+  state.modes = isRunning ? state.modes & ~RESTING : state.modes | RESTING;
+  if (isWriting) state.command = CODE.MWRITE;
+  state.page = state.pageRegister = page;
+  state.column = state.columnRegister = column;
+  return state;
+}

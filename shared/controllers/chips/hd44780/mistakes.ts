@@ -1,0 +1,110 @@
+// Legal instructions that send the text where it cannot show.
+import { range } from '../../../base/arrays.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
+import { type TextLayer, textOf } from '../../kit/text/layer.ts';
+import { type Naming, OP, placeOf } from './ops.ts';
+import { characterOf, type RomName } from './rom.ts';
+import { CGRAM, FACT, type Geometry, HALF_ROW, isSplit, SECOND_LINE, type State } from './state.ts';
+
+const GLYPH_ROWS = 8;
+const FEWEST_LETTERS = 2;
+/** Characters that people type, and the ones in the ROM that look the same. */
+const LOOK_ALIKES: Record<string, string> = { µ: 'μ', ß: 'β', Ω: 'Ω', º: '°' };
+
+export function textLayerOf(state: State, naming: Naming, rom: RomName, log: CommandLog): TextLayer {
+  const shifts = (op: number, step: number): boolean =>
+    (op === OP.shift && (log.bytes[step] & 8) !== 0) || (op === OP.entryMode && (log.bytes[step] & 1) === 1);
+  const isGlyphWritten = (code: number): boolean =>
+    log.ops.some((op, step) => op === OP.writeCgram && (log.operands[step] - CGRAM) >> 3 === (code & 7));
+  const defined = new Map<number, boolean>();
+  return {
+    columns: naming.columns,
+    codeOf: ({ op, byte }) => (op === OP.writeDdram ? byte : undefined),
+    placeOf: (address) => (address < CGRAM ? placeOf(naming, address) : undefined),
+    isClear: ({ op }) => op === OP.clear,
+    scrolls: log.ops.some(shifts) || !state.shiftIsSeen,
+    isDefined(code) {
+      defined.set(code, defined.get(code) ?? isGlyphWritten(code));
+      return defined.get(code) || (state.joinedLate ? undefined : false);
+    },
+    romCodeOf: (character) =>
+      range(0xf0, 0x10).find((code) => [character, LOOK_ALIKES[character]].includes(characterOf(rom, code))),
+  };
+}
+
+const isPrintable = (byte: number): boolean => byte >= 0x20 && byte < 0x7f;
+
+function textInCgram(log: CommandLog): Diagnosis[] {
+  let run: number[] = [];
+  for (let step = 0; step <= log.count; step++) {
+    const op = log.ops[step];
+    if (op === OP.writeCgram) run.push(step);
+    if (op === OP.writeCgram || op === OP.firstNibble || op === OP.readBusy) continue;
+    // A glyph's rows have five bits. Some drivers set the other three, but then in every row.
+    const first = run.findIndex((own) => log.bytes[own] >= 0x20);
+    const letters = first < GLYPH_ROWS - 1 ? [] : run.slice(first).filter((own) => isPrintable(log.bytes[own]));
+    run = [];
+    if (letters.length < FEWEST_LETTERS) continue;
+    return [
+      {
+        id: 'text-in-cgram',
+        title: 'Text goes into the custom glyphs',
+        isGuess: true,
+        step: letters[0],
+        cause: `After a custom glyph is defined, the address still points into CGRAM. “${textOf(letters.map((own) => log.bytes[own]))}” is stored there as rows of dots: it never shows, and it spoils the next glyph.`,
+        fix: 'Set the cursor, or clear the display, after defining a glyph and before printing.',
+      },
+    ];
+  }
+  return [];
+}
+
+const firstText = (log: CommandLog, isWanted: (cell: number) => boolean): number =>
+  log.ops.findIndex((op, step) => op === OP.writeDdram && log.bytes[step] !== 0x20 && isWanted(log.operands[step]));
+
+function oneLineMode({ N, assumed }: State, { rows, columns, firstRow = 0 }: Geometry, log: CommandLog): Diagnosis[] {
+  const addressesSecondLine = log.ops.some((op, step) => op === OP.setDdram && log.bytes[step] & SECOND_LINE);
+  if (N || assumed & FACT.lines || rows < 2 || !addressesSecondLine || firstText(log, () => true) < 0) return [];
+  const dead = range(rows / 2).map((pair) => firstRow + 2 * pair + 1);
+  return [
+    {
+      id: 'one-line-mode',
+      misplacesText: true,
+      title: 'The controller is in one-line mode',
+      isGuess: false,
+      step: log.ops.lastIndexOf(OP.functionSet),
+      cells: dead.flatMap((row) => range(columns).map((column) => ({ row, column }))),
+      cause: `The function set has N=0, yet the driver addresses the second line. In one-line mode ${rows > 2 ? 'rows 2 and 4 are' : 'row 2 is'} not driven.`,
+      fix: 'Set N in the function set: 0x28 on 4 bits, 0x38 on 8. Four-row displays need it too.',
+    },
+  ];
+}
+
+function splitRow(geometry: Geometry, log: CommandLog): Diagnosis[] {
+  const step =
+    isSplit(geometry) && !log.ops.includes(OP.shift)
+      ? firstText(log, (cell) => cell >= HALF_ROW && cell < 2 * HALF_ROW)
+      : -1;
+  if (step < 0) return [];
+  return [
+    {
+      id: 'split-row',
+      misplacesText: true,
+      title: 'The right half of a 16x1 may stay blank',
+      isGuess: true,
+      step,
+      cells: range(HALF_ROW, HALF_ROW).map((column) => ({ row: 0, column })),
+      cause:
+        'Text is written at 0x08-0x0F. Most 16x1 glasses are wired as two lines of 8, and show nothing from there: their right half is at 0x40-0x47.',
+      fix: 'If only 8 characters show, set N=1 in the function set, and write characters 9 to 16 at 0x40.',
+    },
+  ];
+}
+
+export function diagnoseAddressing(state: State, geometry: Geometry, log: CommandLog): Diagnosis[] {
+  return [...textInCgram(log), ...oneLineMode(state, geometry, log), ...splitRow(geometry, log)].map((own) => ({
+    ...own,
+    isMistake: true,
+  }));
+}

@@ -1,0 +1,145 @@
+// Where a 4-bit bus lost its phase, and where it found it again.
+import { maxBy, range } from '../../../base/arrays.ts';
+import { hex } from '../../../base/text.ts';
+import { RUNT_PULSE } from '../../../bus/rules.ts';
+import { EVENT, GAP, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
+import type { Recorder } from '../../kit/controller.ts';
+import { OP } from './ops.ts';
+import { plausibility } from './plausibility.ts';
+import { characterOf } from './rom.ts';
+import type { Rules } from './rules.ts';
+import { joinedNibbles } from './state.ts';
+
+const LONGEST_SEARCH = 200;
+const BYTES_SHOWN = 10;
+
+/** The pulse with no partner: the one without which the rest pair up closest in time, and make most sense. */
+function lonePulse({ flags, values, opens, closes }: Transfers, from: number, to: number): number {
+  const steps = range(to - from + 1, from);
+  const fitWithout = (lone: number): number => {
+    const rest = steps.filter((step) => step !== lone);
+    const closeness = rest.reduce(
+      (sum, step, index) => sum - (index & 1 ? Math.log2(opens[step] - closes[rest[index - 1]]) : 0),
+      0,
+    );
+    const writes = rest.filter((step) => !(flags[step] & READ));
+    const words = Int32Array.from(writes, (step) => (values[step] & 0xf0) | ((flags[step] & RS_HIGH) << 8));
+    return closeness + plausibility({ words, count: words.length, fourBit: true });
+  };
+  return (
+    maxBy(
+      steps.filter((step) => !((step - from) & 1)),
+      fitWithout,
+    ) ?? to
+  );
+}
+
+function isLoneSwitch(log: CommandLog, step: number): boolean {
+  return log.ops[step] === OP.functionSet && log.ops[step - 1] !== OP.firstNibble && !(log.bytes[step] & 0x10);
+}
+
+interface Recovery {
+  by: 'switch' | 'pulse' | 'power' | 'gap';
+  step: number;
+}
+
+/** What ends the slip: the last thing before the first change of RS or RW that falls between two bytes again. */
+function recoveryAfter(desync: number, transfers: Transfers, log: CommandLog): Recovery | undefined {
+  const { flags, count } = transfers;
+  let runStart = desync;
+  let loneSwitch: Recovery | undefined;
+  for (let step = desync + 1; step < count; step++) {
+    if (flags[step] & EVENT) return loneSwitch ?? { by: flags[step] & GAP ? 'gap' : 'power', step };
+    if (flags[step] !== flags[step - 1]) {
+      if (log.ops[step] === OP.firstNibble) {
+        const from = step - 1 - Math.min((step - 1 - runStart) & ~1, LONGEST_SEARCH);
+        return loneSwitch ?? { by: 'pulse', step: lonePulse(transfers, from, step - 1) };
+      }
+      [runStart, loneSwitch] = [step, undefined];
+    }
+    if (isLoneSwitch(log, step)) loneSwitch = { by: 'switch', step };
+  }
+  return loneSwitch;
+}
+
+function describeRecovery(recovery: Recovery | undefined, when: (step: number) => string): string {
+  if (!recovery) return 'The capture does not show it back in step.';
+  const moment = when(recovery.step);
+  return {
+    switch: `The initialisation that ends at ${moment} brings it back in step.`,
+    pulse: `Another pulse with no partner, at ${moment}, brings it back in step.`,
+    power: `It stays so until the supply goes off at ${moment}.`,
+    gap: `It stays so until the gap that ends at ${moment}.`,
+  }[recovery.by];
+}
+
+/** The bytes meant and those received, from the lone pulse up to `end`. The received ones are the command list's. */
+function evidenceOf({ flags, values }: Transfers, log: CommandLog, lone: number, end: number): string[] {
+  const line = (steps: number[], byteAt: (step: number) => number): string =>
+    steps
+      .slice(0, BYTES_SHOWN)
+      .map((step) => {
+        const byte = byteAt(step);
+        const isText = flags[step] & RS_HIGH && byte > 0x20 && byte < 0x7e;
+        return `${hex(byte).slice(2)}${isText ? `=${characterOf('A00', byte)}` : '  '}`;
+      })
+      .join(' ');
+  const steps = range(Math.min(end - lone, 2 * BYTES_SHOWN + 1), lone + 1).filter((step) => step < log.count);
+  const meant = steps.filter((step) => !((step - lone) & 1) && step < end);
+  const received = steps.filter((step) => log.ops[step] !== OP.firstNibble && log.ops[step] !== OP.event);
+  return [
+    `meant     ${line(meant, (step) => joinedNibbles(values[step - 1], values[step]))}`,
+    `received  ${line(received, (step) => log.bytes[step])}`,
+  ]
+    .map((text) => text.trimEnd())
+    .filter(() => meant.length > 0);
+}
+
+export function diagnoseSlip(
+  transfers: Transfers,
+  rules: Rules,
+  { log, findings }: Recorder,
+  when: (step: number) => string,
+): Diagnosis[] {
+  const desyncs = findings.byRule.get(rules.nibbleDesync);
+  if (!desyncs || findings.byRule.has(rules.readDuringInit)) return [];
+  const desync = desyncs.steps[0];
+  // The phase was right at the last change of RS or RW before this one, or at the switch to 4 bits.
+  const last = desync - 1;
+  let first = last;
+  while (
+    last - first < LONGEST_SEARCH &&
+    log.ops[first - 2] === OP.firstNibble &&
+    transfers.flags[first - 1] === transfers.flags[last]
+  )
+    first -= 2;
+  const runts = findings.byRule.get(RUNT_PULSE);
+  const runt = runts?.steps.subarray(0, runts.count).find((step) => step >= first && step <= last);
+  const lone = runt ?? lonePulse(transfers, first, last);
+  const recovery = recoveryAfter(desync, transfers, log);
+  const relapse = recovery && desyncs.steps.subarray(0, desyncs.count).find((step) => step > recovery.step + 1);
+
+  const atSwitch = lone - first <= 2 && isLoneSwitch(log, first - 1);
+  const kind = runt !== undefined ? ', a runt,' : atSwitch ? ', just after the switch to 4 bits,' : '';
+  const outcome = `${describeRecovery(recovery, when)}${relapse ? ` It is out of step again at ${when(relapse)}.` : ''}`;
+  const fixes = {
+    runt: 'Remove the glitch on E. To recover from one, send the pulses 3, 3, 3, 2 and initialise again.',
+    atSwitch: 'Send the switch to 4 bits as one pulse with 0x2, and only then the two pulses of the function set.',
+    other:
+      'Look for code that pulses E once, such as a busy-flag read with one pulse, or an interrupt that uses the display.',
+  };
+  return [
+    {
+      id: 'nibble-slip',
+      title: 'The 4-bit phase slipped',
+      isGuess: true,
+      leads: true,
+      step: lone,
+      cause: `Pulse ${lone + 1}, at ${when(lone)}${kind || ','} seems to have no partner. From there each byte is made of the halves of two. ${outcome}`,
+      fix: runt !== undefined ? fixes.runt : atSwitch ? fixes.atSwitch : fixes.other,
+      evidence: evidenceOf(transfers, log, lone, recovery?.step ?? transfers.count),
+    },
+  ];
+}

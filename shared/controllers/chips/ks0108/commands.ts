@@ -1,0 +1,142 @@
+import { lowestBit } from '../../../base/arrays.ts';
+import { SECOND } from '../../../base/units.ts';
+import { EVENT, GAP, POWER_OFF, POWER_ON, READ, RESET_ENDS, RS_HIGH } from '../../../bus/transfers.ts';
+import { VIOLATION } from '../../../findings/verdict.ts';
+import { isStuck, notePoll } from '../../kit/busy-polls.ts';
+import { mismatchDetail } from '../../kit/common.ts';
+import type { ModelContext, Recorder } from '../../kit/controller.ts';
+import { forgetRam } from '../../kit/joins.ts';
+import { NONE } from '../../kit/paged/pages.ts';
+import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
+import { OP, opOfInstruction, writeToChips } from './ops.ts';
+import { RULES } from './rules.ts';
+import {
+  addressOf,
+  BUSY_FLAG,
+  BUSY_PERIODS,
+  type Chip,
+  CHIP_BYTES,
+  COLUMNS,
+  FACT,
+  LONGEST_BUSY,
+  loseTrack,
+  SHORTEST_BUSY,
+  type State,
+  USUAL_BUSY,
+} from './state.ts';
+
+function countOn(chip: Chip): void {
+  if (chip.column !== NONE) chip.column = (chip.column + 1) % COLUMNS;
+}
+
+function obey(chip: Chip, op: number, byte: number): void {
+  if (op === OP.display) [chip.isOn, chip.assumed] = [(byte & 1) === 1, chip.assumed & ~FACT.display];
+  else if (op === OP.startLine) [chip.startLine, chip.assumed] = [byte & 63, chip.assumed & ~FACT.startLine];
+  else if (op === OP.page) [chip.page, chip.isDummyDue] = [byte & 7, true];
+  else if (op === OP.column) [chip.column, chip.isDummyDue] = [byte & 63, true];
+}
+
+export class Commands {
+  constructor(private readonly context: ModelContext) {}
+
+  apply(state: State, step: number, out: Recorder): void {
+    const { flags, values, unknown, chips } = this.context.transfers;
+    const mask = chips?.[step] ?? 0;
+    if (flags[step] & EVENT) this.event(state, step, flags[step], out);
+    else if (flags[step] & READ) this.read(state, step, mask, out);
+    else if (this.isDropped(state, step, mask, out)) out.log.record(step, OP.dropped, values[step]);
+    else if (flags[step] & RS_HIGH) this.write(state, step, mask, values[step] | (unknown[step] << 8), out);
+    else this.instruction(state, step, mask, out);
+    state.assumed = state.chips.reduce((all, { assumed }) => all | assumed, 0);
+  }
+
+  checkHang(state: State, { findings }: Recorder): void {
+    if (isStuck(state, this.context.transfers, 2 * LONGEST_BUSY))
+      findings.report(RULES.neverReady, state.firstBusyPoll);
+  }
+
+  private reached({ chips }: State, mask: number): Chip[] {
+    return chips.filter((_, index) => (mask >> index) & 1);
+  }
+
+  private event(state: State, step: number, event: number, out: Recorder): void {
+    out.log.record(step, OP.event, 0, event);
+    if (event & RESET_ENDS) return;
+    if (!(event & GAP)) this.checkHang(state, out);
+    state.busyPolls = 0;
+    if (event & (GAP | POWER_OFF)) forgetRam(state);
+    for (const chip of state.chips) {
+      if (event & (GAP | POWER_OFF | POWER_ON)) loseTrack(chip);
+      if (!(event & GAP)) Object.assign(chip, { isOn: false, startLine: 0, assumed: 0, busySince: NaN });
+    }
+  }
+
+  /** Judges the wait before a write, and starts the next. */
+  private isDropped(state: State, step: number, mask: number, { findings }: Recorder): boolean {
+    const { transfers, options } = this.context;
+    const chips = this.reached(state, mask);
+    const since = Math.max(...chips.map(({ busySince }) => (Number.isNaN(busySince) ? -Infinity : busySince)));
+    const open = transfers.opens[step];
+    if (state.busyPolls && open - transfers.closes[state.lastBusyPoll] < USUAL_BUSY)
+      findings.report(RULES.notReady, step);
+    state.busyPolls = 0;
+    const limit = options.foscHz ? Math.round((BUSY_PERIODS * SECOND) / options.foscHz) : SHORTEST_BUSY;
+    const isBusy = findings.wait(RULES.busy, step, since, open, limit) === VIOLATION;
+    if (!isBusy && !options.foscHz) findings.wait(RULES.busyMargin, step, since, open, USUAL_BUSY);
+    if (isBusy && options.strict) return true;
+    for (const chip of chips) chip.busySince = transfers.closes[step];
+    return false;
+  }
+
+  private instruction(state: State, step: number, mask: number, { log, findings }: Recorder): void {
+    const [byte, unknown] = [this.context.transfers.values[step], this.context.transfers.unknown[step]];
+    const op = unknown ? OP.unknownCommand : opOfInstruction(byte);
+    log.record(step, op, byte, unknown || mask);
+    if (op === OP.undefined) findings.report(RULES.undefinedCommand, step, byte);
+    for (const chip of this.reached(state, mask)) {
+      if (unknown) loseTrack(chip);
+      else obey(chip, op, byte);
+    }
+  }
+
+  private write(state: State, step: number, mask: number, word: number, { log }: Recorder): void {
+    const first = addressOf(state.chips[lowestBit(mask)], lowestBit(mask));
+    let alike = 0;
+    state.chips.forEach((chip, index) => {
+      if (!((mask >> index) & 1)) return;
+      const address = addressOf(chip, index);
+      if (address !== NONE) [state.ram[address], state.hasWrittenRam] = [word, true];
+      if (address % CHIP_BYTES === first % CHIP_BYTES) alike |= 1 << index;
+      [chip.isDummyDue, chip.lastData] = [true, step];
+      countOn(chip);
+    });
+    log.record(step, word > 0xff ? OP.unknownWrite : writeToChips(alike), word, first);
+  }
+
+  private read(state: State, step: number, mask: number, { log, findings }: Recorder): void {
+    const { flags, values, unknown, closes } = this.context.transfers;
+    const [byte, chips] = [values[step], this.reached(state, mask)];
+    if (chips.length > 1) findings.report(RULES.busConflict, step, mask);
+    if (!(flags[step] & RS_HIGH)) {
+      log.record(step, unknown[step] ? OP.unknownStatus : OP.status, byte, unknown[step]);
+      notePoll(state, step, (byte & BUSY_FLAG) !== 0);
+      if (!(byte & BUSY_FLAG)) for (const chip of chips) chip.busySince = NaN;
+      return;
+    }
+    const [{ isDummyDue, latch, latchAddress }] = chips;
+    log.record(
+      step,
+      isDummyDue ? OP.dummyRead : unknown[step] ? OP.unknownRead : OP.read,
+      byte,
+      isDummyDue ? NONE : latchAddress,
+    );
+    if (!isDummyDue && chips.length === 1 && contradicts(latch, byte, unknown[step]))
+      findings.report(RULES.readback, step, mismatchDetail(latch & 0xff, byte));
+    for (const chip of chips) {
+      chip.latchAddress = addressOf(chip, state.chips.indexOf(chip));
+      chip.latch = state.ram[chip.latchAddress] ?? UNKNOWN_BYTE;
+      [chip.isDummyDue, chip.busySince] = [false, closes[step]];
+      countOn(chip);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import { range } from '../../../base/arrays.ts';
+import { LINE } from '../../../wiring/roles.ts';
+import { hiddenPolls } from '../../kit/busy-polls.ts';
+import { isWired, opensWithReset } from '../../kit/common.ts';
+import type { Controller, Model, ModelContext, Recorder } from '../../kit/controller.ts';
+import { OSCILLATOR } from '../../kit/option.ts';
+import { NONE, pageMemories } from '../../kit/paged/pages.ts';
+import { blankScreen, dotOf, type Screen } from '../../kit/screen.ts';
+import { Commands } from './commands.ts';
+import { diagnoseSelects, registers, whyBlank } from './inspect.ts';
+import { linkFor, missingSelects } from './links.ts';
+import { describeAddress, OPS } from './ops.ts';
+import { PIN_NAMES, plausibility } from './plausibility.ts';
+import { RULES } from './rules.ts';
+import { BUSY_FLAG, CHIP_BYTES, chipNames, COLUMNS, FACT, FACTS, PAGES, runningState, type State } from './state.ts';
+
+const lineAt = ({ chips }: State, x: number, y: number): number => (y + chips[x >> 6].startLine) & 63;
+const addressAt = (state: State, x: number, y: number): number =>
+  (x >> 6) * CHIP_BYTES + (lineAt(state, x, y) >> 3) * COLUMNS + (x & 63);
+
+function render(state: State, { width, height }: ModelContext): Screen {
+  const screen = blankScreen(
+    width,
+    height,
+    state.chips.some(({ isOn }) => isOn),
+  );
+  for (let x = 0; x < width; x++) {
+    for (let y = 0; y < height && state.chips[x >> 6].isOn; y++)
+      screen.dots[y * width + x] = dotOf(state.ram[addressAt(state, x, y)], lineAt(state, x, y) & 7);
+  }
+  return screen;
+}
+
+function reviewSwitches({ chips }: State, { findings }: Recorder): void {
+  const dark = chips.filter(({ isOn, lastData }) => !isOn && lastData !== NONE);
+  if (dark.length && chips.some(({ isOn, assumed }) => isOn && !(assumed & FACT.display)))
+    findings.report(
+      RULES.chipOff,
+      dark[0].lastData,
+      dark.reduce((mask, chip) => mask | (1 << chips.indexOf(chip)), 0),
+    );
+}
+
+function createModel(context: ModelContext, chips: number): Model<State> {
+  const commands = new Commands(context);
+  const assumptions = [
+    !opensWithReset(context.transfers) &&
+      'The capture shows no reset, so each chip was taken to be on, with start line 0, until told otherwise.',
+    !isWired(context, LINE.RW) &&
+      'RW has no probe and is taken as low. Check that it is tied: left open, it gives random dots.',
+  ];
+  return {
+    ops: OPS,
+    assumptions: assumptions.filter((own) => own !== false),
+    initialState: () => runningState(chips),
+    apply: (state, step, out) => commands.apply(state, step, out),
+    review: (state, out) => {
+      reviewSwitches(state, out);
+      commands.checkHang(state, out);
+    },
+    render: (state) => render(state, context),
+    addressesAt: (state, x, y) => [addressAt(state, x, y)],
+    describeAddress,
+    registers,
+    memories: () =>
+      range(chips).flatMap((chip) => pageMemories(PAGES, COLUMNS, chip * CHIP_BYTES, `${chipNames(1 << chip)} page`)),
+    whyBlank,
+    doubts: () => [...missingSelects(context), ...hiddenPolls(context)],
+    diagnose: (state) => diagnoseSelects(state, context.transfers),
+  };
+}
+
+function controllerFor(chips: 2 | 3): Controller {
+  return {
+    name: `${chips} × KS0108`,
+    links: [linkFor(chips)],
+    commandLevel: 0,
+    canDrive: ({ width, height }) => width > (chips - 1) * COLUMNS && width <= chips * COLUMNS && height <= 8 * PAGES,
+    rating: { supply: 7, section: 'KS0108B, Maximum Absolute Limit' },
+    options: [OSCILLATOR],
+    dropsWrites: true,
+    rules: Object.values(RULES),
+    facts: FACTS,
+    statusFlags: BUSY_FLAG,
+    plausibility,
+    sendsMostlyData: true,
+    pinNames: PIN_NAMES,
+    partNames: /ks0108/,
+    createModel: (context) => createModel(context, chips),
+  };
+}
+
+export const ks0108 = controllerFor(2);
+export const ks0108Triple = controllerFor(3);

@@ -1,0 +1,103 @@
+// Each chip has a select. Which level is active is up to the module's maker.
+import { range } from '../../../base/arrays.ts';
+import type { Link } from '../../../bus/link.ts';
+import { parallelLink } from '../../../bus/links.ts';
+import type { Capture } from '../../../capture/capture.ts';
+import { excerptOf } from '../../../capture/excerpt.ts';
+import { type Doubt, EVERY_COMMAND } from '../../../findings/doubt.ts';
+import type { Board } from '../../../wiring/board.ts';
+import { PIN, type PinSpec, required } from '../../../wiring/pin-spec.ts';
+import { channelsOf, type Pins, pinsWhere } from '../../../wiring/pins.ts';
+import { LINE } from '../../../wiring/roles.ts';
+import { traceOf } from '../../../wiring/trace.ts';
+import { isWired } from '../../kit/common.ts';
+import type { ModelContext } from '../../kit/controller.ts';
+
+const select = (role: string, line: number, aliases: RegExp): PinSpec => ({
+  role,
+  line,
+  aliases,
+  picksChipAs: 'select',
+});
+
+const SELECTS = [
+  select('CS1', LINE.CS, /^n?(cs1[bn]?|cs[al])$/),
+  select('CS2', LINE.WR, /^n?(cs2[bn]?|cs[br])$/),
+  select('CS3', LINE.RD, /^n?(cs3[bn]?|csc)$/),
+];
+const ACTIVE_LOW_NAME = /(^|[^a-z])[n/~!#]cs|^[/~]|cs\d_?[bn#]$/i;
+const ROWS_TO_JUDGE = 20_000;
+/** With no third select, two lines give a number: the left, middle and right chip, or none. */
+const DECODED = [1, 4, 2, 0];
+
+const selectsIn = (word: number): number => (word >> 11) & 7;
+const probedSelects = (pins: Pins): PinSpec[] => SELECTS.filter(({ role }) => pins[role]?.channel);
+const isNamedLow = (pins: Pins): boolean =>
+  probedSelects(pins).every(({ role }) => ACTIVE_LOW_NAME.test(pins[role]?.channel?.name ?? ''));
+
+function isLowByTraffic(pins: Pins, capture: Pick<Capture, 'banks'>, count: number): boolean {
+  const own = pinsWhere(pins, (role) => role === 'E' || role.startsWith('CS'));
+  const { words } = traceOf(excerptOf(capture, channelsOf(own), ROWS_TO_JUDGE), SELECTS, own);
+  const seen = new Set(words.filter((word, row) => word & ~words[row + 1] & LINE.E).map(selectsIn));
+  if (count === 2) return seen.has(0) && !seen.has(3);
+  // Modules with three selects mostly have them active low.
+  return !range(3).every((chip) => seen.has(1 << chip)) || range(3).every((chip) => seen.has(7 ^ (1 << chip)));
+}
+
+function settle(pins: Pins, capture: Pick<Capture, 'banks'>, { selects }: Board, count: number): Pins {
+  const probed = probedSelects(pins);
+  const isGiven = probed.some(({ role }) => pins[role]?.channel && pins[role].inverted);
+  if (isGiven || probed.length < count) return pins;
+  const isLow = selects ? selects === 'low' : isNamedLow(pins) || isLowByTraffic(pins, capture, count);
+  return isLow
+    ? ({ ...pins, ...Object.fromEntries(probed.map(({ role }) => [role, { ...pins[role], inverted: true }])) } as Pins)
+    : pins;
+}
+
+function assumptions(pins: Pins, { selects }: Board, count: number): string[] {
+  if (count === 3 && !pins.CS3)
+    return [
+      'With no CS3, CS1 and CS2 are read as a number: 00 left, 01 middle, 10 right. If the module has a CS3, probe it.',
+    ];
+  const { CS1 } = pins;
+  if (selects || !CS1?.channel) return [];
+  if (CS1.inverted)
+    return [
+      `The selects are taken to be active low, by ${isNamedLow(pins) ? 'their names' : 'the traffic or the wiring that was given'}.`,
+    ];
+  return [
+    'The selects are taken to be active high, with CS1 on the left. If the parts of the picture are swapped, they are active low: put ! before each channel in --map.',
+  ];
+}
+
+export function missingSelects(context: ModelContext): Doubt[] {
+  return SELECTS.slice(0, 2)
+    .filter(({ line }) => !isWired(context, line))
+    .map(({ role }) => ({
+      id: 'missing-probe',
+      title: `${role} has no probe`,
+      isGuess: false,
+      cause: `Its chip was taken to be selected whenever no other is. What is sent to several chips at once does not reach it here.`,
+      fix: `Probe ${role} too, and capture again.`,
+      denies: EVERY_COMMAND,
+      headline: `no probe on ${role}`,
+    }));
+}
+
+export function linkFor(count: 2 | 3): Link {
+  const specs = SELECTS.slice(0, count);
+  const reachedBy = (word: number, wired: number): number => {
+    const [active, unwired] = [selectsIn(word) & ((1 << count) - 1), ~selectsIn(wired) & 3];
+    // A strobe that no probed select claims is taken to be for the chip whose select has no probe.
+    if (unwired) return active || unwired;
+    return count === 3 && !(wired & SELECTS[2].line) ? DECODED[active & 3] : active;
+  };
+  return {
+    ...parallelLink('68', {
+      beside: [...required(...specs.slice(0, 2)), ...specs.slice(2), PIN.RES],
+      chips: { strobes: LINE.E, selects: specs.reduce((lines, { line }) => lines | line, 0), reachedBy },
+    }),
+    settle: (pins, capture, board) => settle(pins, capture, board, count),
+    assumptions: (pins, board) => assumptions(pins, board, count),
+  };
+}

@@ -1,0 +1,93 @@
+import { hex } from '../../../base/text.ts';
+import { incidental, register } from '../../kit/common.ts';
+import type { Memory, Register } from '../../kit/controller.ts';
+import type { Advice } from '../../../findings/diagnosis.ts';
+import { REGISTER_WORDS } from './ops.ts';
+import { type Variant, withBias } from './settings.ts';
+import {
+  BIT,
+  COLUMNS,
+  FACT,
+  FACT_OF_REGISTER,
+  LINES,
+  nLineOf,
+  REG,
+  SEGMENT_BYTES,
+  SEGMENT_RAM,
+  startLineOf,
+  type State,
+  Y_HALVES,
+  yOf,
+} from './state.ts';
+
+const FLAG_REGISTERS: [number, string][] = [
+  [REG.DISPLAY_1, 'SHIFT SEGON ALLON ON'],
+  [REG.DISPLAY_2, 'REV NLIN SWAP REF'],
+  [REG.INCREMENT, 'AIM AYI AXI'],
+  [REG.POWER_1, 'BIAS HALT PON ACL'],
+  [REG.VOLUME, 'DVOL'],
+  [REG.DUTY, 'DU BS'],
+  [REG.POWER_3, 'SEGPON EXA ICON'],
+  [REG.SEGMENT_DRIVE, 'ER IR'],
+  [REG.SEGMENT_VOLUME, 'Segment volume'],
+  [REG.RE, 'RE'],
+  [REG.READ_ADDRESS, 'RA'],
+];
+
+const SEGMENT_REGISTERS: number[] = [REG.POWER_3, REG.SEGMENT_DRIVE, REG.SEGMENT_VOLUME];
+
+export function registers(state: State, { hasSegmentCommands }: Variant): Register[] {
+  const row = (name: string, value: number | string, meaning: string, facts: number): Register =>
+    register(name, state.unplaced & facts ? '?' : value, meaning, (state.assumed & facts) !== 0);
+  return [
+    incidental(row('AX', hex(state.registers[REG.X]), 'X address', FACT.x)),
+    incidental(row('AY', hex(yOf(state)), 'Y address', Y_HALVES)),
+    row('LA', startLineOf(state), 'start line', FACT.startLow | FACT.startHigh),
+    row('N', nLineOf(state), 'n-line alternation, less one', FACT.nLineLow | FACT.nLineHigh),
+    ...FLAG_REGISTERS.filter(([number]) => hasSegmentCommands || !SEGMENT_REGISTERS.includes(number)).map(
+      ([number, name]) => {
+        const value = state.registers[number];
+        return row(name, hex(value, 1), REGISTER_WORDS[number][1](value, 0), FACT_OF_REGISTER[number]);
+      },
+    ),
+  ];
+}
+
+export const MEMORIES: Memory[] = [
+  { name: 'Graphic RAM (a row to a line)', start: 0, shownStart: 0, length: SEGMENT_RAM, perRow: COLUMNS },
+  {
+    name: 'Segment RAM (not wired to this glass)',
+    start: SEGMENT_RAM,
+    shownStart: 2 * LINES,
+    length: SEGMENT_BYTES,
+    perRow: 2,
+  },
+];
+
+function blankCause(isOn: boolean, power: number): string {
+  if (power & BIT.HALT) return 'The controller is asleep: HALT is set.';
+  if (power & BIT.PON) return 'The display is off: ON/OFF is 0.';
+  return isOn
+    ? 'The power circuit is off: PON is 0, so the glass has no drive voltage.'
+    : 'The controller was never initialised, or was switched off: its display and its power circuit are both off.';
+}
+
+export function whyBlank(
+  { registers: values, assumed }: State,
+  variant: Variant,
+): (Advice & { isGuess: boolean }) | undefined {
+  const [display, power] = [values[REG.DISPLAY_1], values[REG.POWER_1]];
+  const [isOn, isPowered] = [(display & BIT.ON) !== 0, (power & (BIT.PON | BIT.HALT)) === BIT.PON];
+  if (isOn && isPowered) return undefined;
+  const commands = [
+    values[REG.RE] === 1 && '0xF0 (RE=0)',
+    !isPowered && `${hex(withBias((REG.POWER_1 << 4) | BIT.PON, variant))} (power on)`,
+    !isOn && `${hex((REG.DISPLAY_1 << 4) | (display & BIT.SHIFT) | BIT.ON)} (display on)`,
+  ].filter((command) => command !== false);
+  const isSeen = (!isOn && !(assumed & FACT.display1)) || (!isPowered && !(assumed & FACT.power1));
+  return {
+    cause: `${blankCause(isOn, power)}${isSeen ? '' : ' That holds unless it was switched on before the capture.'}`,
+    fix: `Send ${commands.join(', then ')}.`,
+    isGuess: !isSeen,
+  };
+}

@@ -1,0 +1,43 @@
+import type { Link } from '../../../bus/link.ts';
+import { parallelLink, serialLink } from '../../../bus/links.ts';
+import { partialByte } from '../../../bus/rules.ts';
+import type { Capture } from '../../../capture/capture.ts';
+import type { Rule } from '../../../findings/rule.ts';
+import type { Pins } from '../../../wiring/pins.ts';
+
+const SERIAL = 'PG12864WRF §2.5.1-4';
+
+const CLOCK_IDLE: Rule = {
+  id: 'clock-idle',
+  severity: 'warning',
+  title: 'SCL left high',
+  needs: { everyPulse: true },
+  section: SERIAL,
+  effect: 'Noise on CS or SCL can add a clock and shift every later bit.',
+  what: () => 'SCL was high when CS rose; it must rest low.',
+  fix: () => 'Use SPI mode 0, or lower SCL after the eighth bit.',
+};
+
+const SELECT_HELD: Rule = {
+  id: 'select-held',
+  severity: 'warning',
+  title: 'CS not released between bytes',
+  needs: { everyPulse: true },
+  section: SERIAL,
+  effect: 'One false clock would garble every byte until CS next rises.',
+  what: () => 'A byte followed another with CS still low; the sheet asks for CS high after each.',
+  fix: () => 'Raise CS after every 8 clocks.',
+};
+
+/** Sharp's sheet also calls the 68 bus's E and R/W by the names RDB and WRB. */
+function borrowNames(pins: Pins, { channels }: Capture): Pins {
+  const strobe = channels.find(({ name }) => /^rdb$/i.test(name));
+  const direction = channels.find(({ name }) => /^wrb?$/i.test(name));
+  return pins.E || !strobe ? pins : { ...pins, E: { channel: strobe }, RW: direction && { channel: direction } };
+}
+
+export const LINKS: Link[] = [
+  { ...parallelLink('68'), settle: borrowNames },
+  parallelLink('80'),
+  serialLink({ partialByte: partialByte(SERIAL), clockIdle: CLOCK_IDLE, selectHeld: SELECT_HELD }),
+];

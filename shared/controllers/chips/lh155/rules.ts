@@ -1,0 +1,171 @@
+import { hex, listed } from '../../../base/text.ts';
+import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { measured, required, type Rule } from '../../../findings/rule.ts';
+import {
+  forEachDetail,
+  GARBLING_CAUSES,
+  neverReady,
+  noReset,
+  readbackMismatch,
+  safeWait,
+  undefinedCommand,
+} from '../../kit/common.ts';
+import { settingOf, UNSUITED, type Variant } from './settings.ts';
+import { BIT, dutyOf, FACT, NONE } from './state.ts';
+
+const biasOf = (byte: number): string => (byte & BIT.BIAS ? '1/7' : '1/9');
+const ADDRESS_PARTS: [fact: number, words: string][] = [
+  [FACT.x, 'X'],
+  [FACT.yLow, 'the lower half of Y'],
+  [FACT.yHigh, 'the upper half of Y'],
+];
+
+function settingWords(detail: number): { what: string; fix: string } {
+  const { kind, sent, due } = settingOf(detail);
+  const fix = `Send ${hex(due)} in place of ${hex(sent)}.`;
+  switch (kind) {
+    case UNSUITED.duty:
+      return { what: `${hex(sent)} sets 1/${dutyOf(sent & 15)} duty; the glass needs 1/${dutyOf(due & 15)}.`, fix };
+    case UNSUITED.bias:
+      return { what: `${hex(sent)} sets ${biasOf(sent)} bias; the glass needs ${biasOf(due)} bias.`, fix };
+    case UNSUITED.segmentOn:
+      return { what: `${hex(sent)} has bit 2 set; this module’s sheet has it 0.`, fix };
+    case UNSUITED.segmentCommand:
+      return {
+        what: `${hex(sent)} was sent with RE=0, which this module’s sheet does not list.`,
+        fix: `Send 0xF1, ${hex(due)}, 0xF0 in place of ${hex(sent)}.`,
+      };
+    case UNSUITED.segmentDrive:
+      return {
+        what: `${hex(sent)} came while RE was 1, so it set IR, which the sheet says to keep 0.`,
+        fix: `To switch the display on, send 0xF0 before ${hex(sent)}. If the segment drive was meant, clear bit 0.`,
+      };
+    case UNSUITED.nLine:
+      return {
+        what: 'n-line alternation is on with no line count; 2 to 64 are possible.',
+        fix: 'Set the count with 0x6n and 0x7n, or clear NLIN.',
+      };
+    default:
+      return {
+        what: 'A register was read with no valid register address set.',
+        fix: 'Send 0xCn first, with n = 0 or 2 to F.',
+      };
+  }
+}
+
+export function rulesFor({ cite }: Variant) {
+  const resetWait: Rule = {
+    id: 'reset-wait',
+    severity: 'warning',
+    title: 'Command too soon after the software reset',
+    needs: EVERY_COMMAND,
+    section: cite('7-10', '2-4.11'),
+    effect: 'The reset is still running, and may undo the command.',
+    corrupts: true,
+    what: (worst) => `A write came ${measured(worst)} after ACL; two oscillator cycles take ${required(worst)}.`,
+    fix: (worst, wording) => `Wait ${safeWait(worst, wording)} after ACL.`,
+  };
+  return {
+    undefinedCommand: undefinedCommand(cite('7', '2.3, Command Function')),
+    addressRange: {
+      id: 'address-range',
+      severity: 'error',
+      title: 'Inhibited Y address',
+      needs: EVERY_COMMAND,
+      section: cite('7-4', '2-4.4'),
+      effect: 'The data is lost, or lands on another line.',
+      causes: GARBLING_CAUSES,
+      corrupts: true,
+      what: ({ detail }) => `Y was set to ${hex(detail)}; 0x43 and above are inhibited.`,
+      fix: () => 'Keep Y within 0x00-0x3F for the graphic display.',
+    },
+    prohibitedBoost: {
+      id: 'prohibited-setting',
+      severity: 'error',
+      title: 'Prohibited boost level',
+      needs: { ...EVERY_COMMAND, facts: FACT.re },
+      section: cite('7-12', '2-4.13'),
+      effect: 'The booster’s output is not defined.',
+      causes: GARBLING_CAUSES,
+      what: ({ detail }) => `${hex(settingOf(detail).sent)} sets both BS1 and BS0.`,
+      fix: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).fix),
+    },
+    moduleSetting: {
+      id: 'module-setting',
+      severity: 'warning',
+      title: 'Setting that does not suit this module',
+      needs: EVERY_COMMAND,
+      section: cite('7-6 to 7-14', '1.1, 2-4.6 to 2-4.15'),
+      effect: 'The chip takes it, but rows may be missing or the contrast wrong.',
+      causes: GARBLING_CAUSES,
+      what: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).what),
+      fix: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).fix),
+    },
+    extendedMode: {
+      id: 'extended-mode',
+      severity: 'warning',
+      title: 'RE left at 1',
+      needs: { ...EVERY_COMMAND, facts: FACT.re },
+      section: cite('7-13', '2-4.14'),
+      effect:
+        'The sheet defines this access for RE=0 only, and with RE=1 the commands for display on and contrast do not work.',
+      causes: GARBLING_CAUSES,
+      what: ({ detail }) => `${detail === NONE ? 'RAM was accessed' : `${hex(detail)} was sent`} while RE was 1.`,
+      fix: () => 'Send 0xF0 after the duty and boost command.',
+    },
+    addressOrder: {
+      id: 'address-order',
+      severity: 'warning',
+      title: 'Y address set upper half first',
+      needs: EVERY_COMMAND,
+      section: cite('7-4', '2-4.4'),
+      effect: 'The data may go to another line.',
+      causes: GARBLING_CAUSES,
+      what: () => 'RAM was accessed after 0x3n and then 0x2n; the lower half must come first.',
+      fix: () => 'Send 0x2n, then 0x3n.',
+    },
+    addressNotSet: {
+      id: 'address-not-set',
+      severity: 'warning',
+      title: 'Address not set after Increment Control',
+      needs: EVERY_COMMAND,
+      section: cite('7-9', '2-4.10'),
+      effect: 'X and Y are not assured after that command, so the data may land anywhere.',
+      causes: GARBLING_CAUSES,
+      what: ({ detail }) => {
+        const missed = ADDRESS_PARTS.filter(([fact]) => detail & fact).map(([, words]) => words);
+        return `RAM was accessed after Increment Control without setting ${listed(missed, 'or')} again.`;
+      },
+      fix: () => 'After every 0xAn command, set X and both halves of Y: 0x0n, 0x2n, 0x3n.',
+    },
+    dummyRead: {
+      id: 'dummy-read',
+      severity: 'warning',
+      title: 'Read without its dummy read',
+      needs: EVERY_COMMAND,
+      section: cite('6-2', '2.5.2'),
+      effect: 'The one read returns the bus holder’s old contents, so a read-modify-write corrupts its byte.',
+      what: () => 'RAM was read only once after an address set or a write.',
+      fix: () => 'Read twice, and use the second value.',
+    },
+    // The sheets give only a typical oscillator, so the breach is sure only when the user states the frequency.
+    resetWait,
+    resetWaitAtGivenRate: { ...resetWait, severity: 'error' },
+    notReady: {
+      id: 'not-ready',
+      severity: 'warning',
+      title: 'Write although ACL still read 1',
+      needs: EVERY_COMMAND,
+      section: cite('7-10', '2-4.11'),
+      effect: 'The reset has not run yet, and will undo the write.',
+      corrupts: true,
+      what: () => 'The last read of Power Control 1 before a write had ACL set.',
+      fix: () => 'Read the register again until bit 0 is 0.',
+    },
+    neverReady: neverReady(cite('7-10', '2-4.11'), () => 'The host polls Power Control 1, and ACL never falls.'),
+    noReset: noReset(cite('6-17')),
+    readback: readbackMismatch(cite('6-2, 6-3', '2.5.2, 2.5.3')),
+  } satisfies Record<string, Rule>;
+}
+
+export type Rules = ReturnType<typeof rulesFor>;

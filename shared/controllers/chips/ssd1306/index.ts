@@ -1,0 +1,68 @@
+import { controlByteLink } from '../../../bus/control-byte.ts';
+import { serialLink } from '../../../bus/links.ts';
+import { partialByte } from '../../../bus/rules.ts';
+import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
+import { NONE, pageAndColumn, pageMemories } from '../../kit/paged/pages.ts';
+import { Commands } from './commands.ts';
+import { registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
+import { openingOf } from './opening.ts';
+import { PIN_NAMES, plausibility } from './plausibility.ts';
+import { addressAt, ramRowAt, render } from './render.ts';
+import { type Rules, rulesFor } from './rules.ts';
+import { FACTS, PAGES, SH1106, SSD1306, type State, type Variant } from './state.ts';
+import { opsFor } from './table.ts';
+
+const LINKS = [
+  controlByteLink(
+    [0x3c, 0x3d],
+    'SSD1306, §8.1.5; SH1106, p. 11-14',
+    'Try the other of 0x3C and 0x3D: a board that is marked 0x78 is at 0x3C, and one marked 0x7A at 0x3D. If the picture is right, the board has its acknowledge pin unwired, and this rule can be waived.',
+  ),
+  serialLink({ partialByte: partialByte('SSD1306, §8.1.3; SH1106, p. 10') }),
+];
+
+function createModel(context: ModelContext, variant: Variant, rules: Rules): Model<State> {
+  const commands = new Commands(context, variant, rules);
+  const opening = openingOf(context, variant);
+  return {
+    ops: opsFor(variant, context.transfers),
+    assumptions: opening.assumptions,
+    initialState: opening.state,
+    apply: (state, step, out) => commands.apply(state, step, out),
+    review: (state, out) => reviewEnd(state, context, variant, rules, out),
+    render: (state) => render(state, context, variant),
+    addressesAt(state, x, y) {
+      const row = ramRowAt(state, context, y);
+      return row === NONE ? [] : [addressAt(row, x, context, variant)];
+    },
+    describeAddress: pageAndColumn(variant.columns),
+    registers: (state) => registers(state, variant),
+    memories: () => pageMemories(PAGES, variant.columns),
+    whyBlank: (state) => whyBlank(state, variant),
+    remarks,
+  };
+}
+
+function controllerFor(variant: Variant, rating: Controller['rating']): Controller {
+  const rules = rulesFor(variant);
+  const { addressMode, scrollWrite, resetWait, ...ofBoth } = rules;
+  return {
+    name: variant.name,
+    links: LINKS,
+    commandLevel: 0,
+    canDrive: ({ width, height }, { columnOffset = 0 } = {}) =>
+      width + columnOffset <= variant.columns && height <= 8 * PAGES,
+    rating,
+    options: [],
+    rules: [...Object.values(ofBoth), ...(variant === SSD1306 ? [addressMode, scrollWrite] : [resetWait])],
+    facts: FACTS,
+    statusFlags: 0x80,
+    plausibility,
+    pinNames: PIN_NAMES,
+    partNames: /ssd1306|sh1106|oled/,
+    createModel: (context) => createModel(context, variant, rules),
+  };
+}
+
+export const ssd1306 = controllerFor(SSD1306, { supply: 4, section: 'SSD1306, Maximum Ratings' });
+export const sh1106 = controllerFor(SH1106, { supply: 3.6, section: 'SH1106, Absolute Maximum Rating' });

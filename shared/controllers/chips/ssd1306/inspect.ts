@@ -1,0 +1,60 @@
+import { hex, onOff } from '../../../base/text.ts';
+import type { Advice } from '../../../findings/diagnosis.ts';
+import { incidental, registerOf, reportAtEnd } from '../../kit/common.ts';
+import type { ModelContext, Recorder, Register } from '../../kit/controller.ts';
+import { NONE } from '../../kit/paged/pages.ts';
+import { pinsOfGlass } from './opening.ts';
+import { GEOMETRY, type Rules, SIGN } from './rules.ts';
+import { ALTERNATE, FACT, isDriven, MODE_NAMES, SH1106, SSD1306, type State, type Variant } from './state.ts';
+
+export function registers(state: State, variant: Variant): Register[] {
+  const row = registerOf(state);
+  const { left, right, top, bottom } = state.window;
+  const ofSsd1306 = [
+    row('Mode', state.mode, `${MODE_NAMES[state.mode]} addressing`, FACT.mode),
+    row('Window', `${left}-${right}, ${top}-${bottom}`, 'columns and pages that the counters run over', FACT.mode),
+    row('Scroll', state.isScrolling, `scrolling ${onOff(state.isScrolling)}`, FACT.scrolling),
+    row('Zoom', state.isZoomed, `zoom ${onOff(state.isZoomed)}`, FACT.mode),
+  ];
+  return [
+    incidental(row('Page', state.page === NONE ? '?' : state.page, 'page counter')),
+    incidental(row('Column', state.unknownColumn ? '?' : state.column, 'column counter')),
+    row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display),
+    row('Pump', state.isPumpOn, `charge pump ${onOff(state.isPumpOn)}`, FACT.pump),
+    row('Rows', state.rows, 'rows that are driven', FACT.rows),
+    row('COM pins', hex(state.pins | 2), state.pins & ALTERNATE ? 'alternate' : 'sequential', FACT.pins),
+    row('Remap', state.isRemapped, `columns ${state.isRemapped ? 'reversed' : 'normal'}`, FACT.remap),
+    row('Scan', state.scansUp, `rows ${state.scansUp ? 'reversed' : 'normal'}`, FACT.scan),
+    row('Start line', state.startLine, 'the RAM row on the first line', FACT.startLine),
+    row('Offset', state.offset, 'vertical offset', FACT.offset),
+    row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
+    row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
+    row('Contrast', state.contrast, 'contrast, 0-255', FACT.contrast),
+    ...(variant === SSD1306 ? ofSsd1306 : []),
+  ];
+}
+
+export function whyBlank(state: State, { pumpOn }: Variant): (Advice & { isGuess: boolean }) | undefined {
+  if (isDriven(state)) return undefined;
+  return {
+    cause: state.isOn ? 'The charge pump is off, so the display has no drive voltage.' : 'The display is off.',
+    fix: `Send ${[!state.isPumpOn && pumpOn, !state.isOn && '0xAF'].filter(Boolean).join(', then ')}.`,
+    isGuess: (state.assumed & (state.isOn ? FACT.pump : FACT.display)) !== 0,
+  };
+}
+
+export const remarks = ({ isScrolling }: State): string[] =>
+  isScrolling ? ['The display is scrolling, by the chip’s own clock. The picture here is the RAM, unscrolled.'] : [];
+
+export function reviewEnd(state: State, context: ModelContext, variant: Variant, rules: Rules, out: Recorder): void {
+  const { rows, pins, isOn, isPumpOn, edges } = state;
+  const [dueRows, duePins] = [context.height, pinsOfGlass(context)];
+  const wrong = (rows === dueRows ? 0 : FACT.rows) | (pins === duePins ? 0 : FACT.pins);
+  if (isOn && wrong)
+    reportAtEnd(out, rules.geometry, state, wrong, state.geometryStep, GEOMETRY.pack({ rows, pins, dueRows, duePins }));
+  if (isOn && !isPumpOn) reportAtEnd(out, rules.pumpOff, state, FACT.pump, state.switchStep);
+  // A capture may stop inside a page, so one that was finished must not speak against it.
+  const isShifted =
+    variant === SH1106 && context.board.columnOffset === 2 && edges.includes(0b011) && !edges.includes(0b111);
+  if (isShifted) out.findings.report(rules.wrongController, out.log.count, SIGN.EDGES);
+}

@@ -1,0 +1,78 @@
+// What to assume where the capture shows no reset. Boards on I²C have no RES pin at all.
+import { RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
+import { opensWithReset } from '../../kit/common.ts';
+import type { ModelContext } from '../../kit/controller.ts';
+import { forgetRam, openingCommands } from '../../kit/joins.ts';
+import { awaitingNothing, loseStep, opensInSilence } from '../../kit/paged/operands.ts';
+import { loseColumn, NONE } from '../../kit/paged/pages.ts';
+import { ALL_FACTS, ALTERNATE, FACT, MODE, resetState, SSD1306, type State, type Variant } from './state.ts';
+import { tableOf } from './table.ts';
+
+const DISPLAY_OFF = 0xae;
+/** Display Off and this many other commands are an initialisation, which counts on the reset values. */
+const FEWEST_SETTINGS = 6;
+
+export const pinsOfGlass = ({ board, height }: ModelContext): number =>
+  (board.rowOrder ?? (height > 32 ? 'alternate' : 'sequential')) === 'alternate' ? ALTERNATE : 0;
+
+/** Keeps the settings for drawing, but none for judging. */
+export function loseTrack(state: State, variant: Variant): void {
+  Object.assign(state, {
+    assumed: ALL_FACTS,
+    page: NONE,
+    columnCode: NONE,
+    pageCode: NONE,
+    reach: NONE,
+    savedColumn: NONE,
+    resetEnd: NaN,
+  });
+  state.isScrolling = false;
+  state.edges.fill(0);
+  loseColumn(state);
+  loseStep(state, tableOf(variant));
+  forgetRam(state);
+}
+
+const sendsOnlyData = ({ flags, count }: Transfers): boolean =>
+  flags.subarray(0, count).every((own) => own === RS_HIGH);
+
+export function openingOf(context: ModelContext, variant: Variant): { state(): State; assumptions: string[] } {
+  const { transfers, height, flips, board } = context;
+  if (opensWithReset(transfers)) return { state: () => resetState(variant), assumptions: [] };
+  const commands = openingCommands(transfers, 0, 0, (isCommand) => !isCommand);
+  if (commands[0] === 0 && transfers.values[0] === DISPLAY_OFF && commands.length > FEWEST_SETTINGS)
+    return {
+      state: () => resetState(variant),
+      assumptions: [
+        'The capture opens with an initialisation but shows no reset, so the chip was taken to start from its reset values.',
+      ],
+    };
+  const state = (): State => {
+    const own = {
+      ...resetState(variant),
+      isOn: true,
+      isPumpOn: true,
+      isRemapped: !flips.x,
+      scansUp: !flips.y,
+      rows: height,
+      pins: pinsOfGlass(context),
+    };
+    loseTrack(own, variant);
+    if (opensInSilence(transfers)) Object.assign(own, awaitingNothing(), { assumed: ALL_FACTS & ~FACT.framing });
+    // Only a driver that lets the address run round the whole RAM never sets it.
+    if (sendsOnlyData(transfers))
+      Object.assign(own, {
+        page: 0,
+        column: board.columnOffset ?? 0,
+        unknownColumn: 0,
+        mode: variant === SSD1306 ? MODE.HORIZONTAL : MODE.PAGE,
+      });
+    return own;
+  };
+  return {
+    state,
+    assumptions: [
+      'The capture has no reset or initialisation, so the display was taken to be running: on, upright, and set up for this glass.',
+    ],
+  };
+}

@@ -1,0 +1,92 @@
+// Solomon's SSD1306 and Sino Wealth's SH1106, on I²C or four-wire SPI. Sources: their datasheets.
+// Not modelled: the parallel and three-wire buses, contrast, fading, and where a running scroll has got to.
+import { factBits } from '../../kit/controller.ts';
+import { awaitingNothing } from '../../kit/paged/operands.ts';
+import { NONE } from '../../kit/paged/pages.ts';
+import { unknownRam } from '../../kit/screen.ts';
+
+export interface Variant {
+  name: 'SSD1306' | 'SH1106';
+  columns: number;
+  /** After a reset. */
+  isPumpOn: boolean;
+  contrast: number;
+  /** The command that switches the pump on. */
+  pumpOn: string;
+}
+
+export const SSD1306: Variant = { name: 'SSD1306', columns: 128, isPumpOn: false, contrast: 0x7f, pumpOn: '0x8D 0x14' };
+export const SH1106: Variant = { name: 'SH1106', columns: 132, isPumpOn: true, contrast: 0x80, pumpOn: '0xAD 0x8B' };
+
+export const PAGES = 8;
+export const MODE = { HORIZONTAL: 0, VERTICAL: 1, PAGE: 2 };
+export const MODE_NAMES = ['horizontal', 'vertical', 'page', 'invalid'];
+/** The bits of the COM pin setting. */
+export const [ALTERNATE, SWAPPED] = [0x10, 0x20];
+
+export const FACTS = {
+  framing: 'whether a byte was a command or the operand of an earlier one',
+  display: 'whether the display was on',
+  pump: 'whether the charge pump was on',
+  mode: 'the addressing mode',
+  rows: 'how many rows were driven',
+  pins: 'the order of the rows’ pins',
+  remap: 'the column direction',
+  scan: 'the row direction',
+  startLine: 'the start line',
+  offset: 'the vertical offset',
+  inverse: 'whether the display was inverted',
+  allOn: 'whether all dots were on',
+  contrast: 'the contrast',
+  scrolling: 'whether the display was scrolling',
+};
+export const FACT = factBits(FACTS);
+export const ALL_FACTS = 2 * FACT.scrolling - 1;
+
+/** RAM is kept by column as under 0xA1, the usual setting. */
+export function resetState({ columns, isPumpOn, contrast }: Variant, ram = unknownRam(PAGES * columns)) {
+  return {
+    ram,
+    hasWrittenRam: false,
+    assumed: 0,
+    ...awaitingNothing(),
+    isOn: false,
+    isPumpOn,
+    contrast,
+    mode: MODE.PAGE,
+    column: 0,
+    unknownColumn: 0,
+    page: 0,
+    window: { left: 0, right: 127, top: 0, bottom: PAGES - 1 },
+    startLine: 0,
+    offset: 0,
+    rows: 64,
+    pins: ALTERNATE,
+    isRemapped: false,
+    scansUp: false,
+    isAllOn: false,
+    isInverse: false,
+    isZoomed: false,
+    isScrolling: false,
+    scrolled: { top: 0, bottom: PAGES - 1 },
+    savedColumn: NONE,
+    isDummyDue: true,
+    resetEnd: NaN,
+    /** The commands that last set the column and the page, until data follows. */
+    columnCode: NONE,
+    pageCode: NONE,
+    /** The column that a run of data would have reached with no wrap, if 0x00-0x1F began it. */
+    reach: NONE,
+    /** For each page: a bit for each of `EDGE_COLUMNS` that was written. */
+    edges: new Uint8Array(PAGES),
+    geometryStep: NONE,
+    switchStep: NONE,
+  };
+}
+
+export type State = ReturnType<typeof resetState>;
+
+/** A driver for 128 columns writes the first two of these, and one for the SH1106 the last two. */
+export const EDGE_COLUMNS = [0, 127, 129];
+
+export const isDriven = ({ isOn, isPumpOn }: State): boolean => isOn && isPumpOn;

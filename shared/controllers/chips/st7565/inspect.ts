@@ -1,0 +1,95 @@
+import { range } from '../../../base/arrays.ts';
+import { hex, onOff } from '../../../base/text.ts';
+import type { Advice, Diagnosis } from '../../../findings/diagnosis.ts';
+import { incidental, registerOf, reportAtEnd } from '../../kit/common.ts';
+import type { ModelContext, Recorder, Register } from '../../kit/controller.ts';
+import { NONE } from '../../kit/paged/pages.ts';
+import { UNKNOWN_BYTE } from '../../kit/screen.ts';
+import { OFFSET, RULES } from './rules.ts';
+import { ALL_POWER, COLUMNS, driveVolts, FACT, isDriven, type State } from './state.ts';
+import { BOOSTS, powerWords } from './table.ts';
+
+export function registers(state: State): Register[] {
+  const row = registerOf(state);
+  return [
+    incidental(row('Page', state.page === NONE ? '?' : state.page, 'page counter')),
+    incidental(row('Column', state.unknownColumn ? '?' : state.column, 'column counter')),
+    row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display),
+    row('Power', state.power, powerWords(state.power), FACT.power),
+    row('Start line', state.startLine, 'the RAM line on the first row', FACT.startLine),
+    row('ADC', state.ADC, `columns ${state.ADC ? 'reversed' : 'normal'}`, FACT.ADC),
+    row('COM', state.scansUp, `rows from COM${state.scansUp ? 63 : 0}`, FACT.scan),
+    row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
+    row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
+    row('Bias', `1/${state.bias}`, 'bias', FACT.bias),
+    row('Booster', state.booster, `booster ratio ${BOOSTS[state.booster]}`, FACT.power),
+    row('Ratio', (3 + state.ratio / 2).toFixed(1), 'regulator ratio', FACT.ratio),
+    row('Volume', state.volume, `electronic volume; V0 is ${driveVolts(state).toFixed(1)} V`, FACT.volume),
+    row('RMW', state.savedColumn !== NONE, `read-modify-write ${onOff(state.savedColumn !== NONE)}`, FACT.modify),
+  ];
+}
+
+export function whyBlank(state: State): (Advice & { isGuess: boolean }) | undefined {
+  if (isDriven(state)) return undefined;
+  const steps = [
+    state.power !== ALL_POWER && 'Power Control 0x2F',
+    state.isAllOn && 'All Dots 0xA4',
+    !state.isOn && 'Display On 0xAF',
+  ];
+  const off = state.isAllOn ? 'The controller is in power save.' : 'The display is off.';
+  return {
+    cause: state.isOn ? 'The power circuits are off, so the glass has no drive voltage.' : off,
+    fix: `Send ${steps.filter(Boolean).join(', then ')}.`,
+    isGuess: (state.assumed & (state.isOn ? FACT.power : FACT.display)) !== 0,
+  };
+}
+
+export function remarks(state: State): string[] {
+  if (state.assumed & (FACT.ratio | FACT.volume) || !isDriven(state)) return [];
+  return [
+    `The ratio and the volume make a drive voltage V0 of ${driveVolts(state).toFixed(1)} V. If the real glass is all black, lower them (0x20-0x27, and 0x81); if it is blank, raise them.`,
+  ];
+}
+
+export function reviewEnd(state: State, { width, board: { columnOffset = 0 } }: ModelContext, out: Recorder): void {
+  if (state.isOn && state.power !== ALL_POWER)
+    reportAtEnd(out, RULES.supplyOff, state, FACT.power, state.powerStep, state.power);
+  const written = range(COLUMNS).filter((segment) =>
+    range(8).some((page) => state.ram[page * COLUMNS + segment] !== UNKNOWN_BYTE),
+  );
+  if (written.length !== width || written[width - 1] - written[0] !== width - 1 || written[0] === columnOffset) return;
+  const columnOf = (segment: number): number => (state.ADC ? COLUMNS - width - segment : segment);
+  reportAtEnd(
+    out,
+    RULES.columnOffset,
+    state,
+    FACT.ADC,
+    NONE,
+    OFFSET.pack({ sent: columnOf(written[0]), due: columnOf(columnOffset) }),
+  );
+}
+
+export function diagnoseMounting(state: State, { board: { rowOffset = 0 }, flips }: ModelContext): Diagnosis[] {
+  const { startLine, startLineStep, scrolls, scansUp, ADC, assumed } = state;
+  // A driver that scans the other way may make up for a glass's row offset in its pages.
+  const isOffset = startLineStep !== NONE && !scrolls && startLine !== rowOffset && (scansUp || rowOffset === 0);
+  const isTurned = ADC && !scansUp && !flips.x && !flips.y && !(assumed & (FACT.ADC | FACT.scan));
+  const offset: Diagnosis = {
+    id: 'start-line',
+    title: 'The picture starts part-way down',
+    isGuess: true,
+    isMistake: true,
+    step: startLineStep,
+    cause: `The start line is set once, to ${startLine}. This glass is upright with ${rowOffset}, so the picture is moved by ${(startLine - rowOffset) & 63} rows and wraps round.`,
+    fix: `Send ${hex(0x40 + rowOffset)}. If the real picture is right, your glass is wired otherwise: choose its module.`,
+  };
+  const turned: Diagnosis = {
+    id: 'mounting',
+    title: 'The glass may be mounted the other way up',
+    isGuess: true,
+    cause:
+      'The driver sends 0xA1 and 0xC0, as for a glass that is turned by 180°, such as the NHD-C12864 or the JLX12864.',
+    fix: 'If the picture here is upside down and the real one is not, use --mirror xy. If the real one is, send 0xA0 and 0xC8.',
+  };
+  return [...(isOffset ? [offset] : []), ...(isTurned ? [turned] : [])];
+}

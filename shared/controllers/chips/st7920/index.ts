@@ -1,0 +1,73 @@
+import { MS } from '../../../base/units.ts';
+import { parallelLink } from '../../../bus/links.ts';
+import { PIN } from '../../../wiring/pin-spec.ts';
+import { hiddenPolls } from '../../kit/busy-polls.ts';
+import { opensWithReset } from '../../kit/common.ts';
+import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
+import { usesUpperLinesOnly } from '../hd44780/bus-width.ts';
+import { OSCILLATOR } from '../../kit/option.ts';
+import { bytesOf } from './bytes.ts';
+import { Commands } from './commands.ts';
+import { characterOf } from './font.ts';
+import { MEMORIES, registers, textLayerOf, whyBlank } from './inspect.ts';
+import { describeAddress, OP, OPS } from './ops.ts';
+import { PIN_NAMES, plausibility } from './plausibility.ts';
+import { addressesAt, CELL, HEIGHT, render, WIDTH } from './render.ts';
+import { RULES } from './rules.ts';
+import { SERIAL } from './serial.ts';
+import { BUSY_FLAG, FACTS, type State } from './state.ts';
+
+/** The sheet gives no blink rate. */
+const BLINK_TIME = 400 * MS;
+
+function createModel(context: ModelContext): Model<State> {
+  const { transfers, bus } = context;
+  const bytes = bytesOf(transfers, bus === 'serial');
+  const commands = new Commands(context, bytes, bus === 'serial');
+  return {
+    ops: OPS,
+    assumptions: opensWithReset(transfers)
+      ? []
+      : [
+          'The capture shows no reset, so the display was taken to be on, and its instruction set was judged from the addresses.',
+        ],
+    cell: CELL,
+    clearedWord: 0x20,
+    blinkTime: BLINK_TIME,
+    initialState: () => commands.initialState(),
+    apply: (state, step, out) => commands.apply(state, step, out),
+    review: (state, out) => commands.checkHang(state, out),
+    render,
+    addressesAt,
+    describeAddress,
+    describeRun: (entries) =>
+      entries[0].op === OP.writeText ? entries.map(({ byte }) => characterOf(byte)).join('') : undefined,
+    textLayer: textLayerOf,
+    registers,
+    memories: () => MEMORIES,
+    whyBlank,
+    doubts: () => (bus === 'serial' ? [] : hiddenPolls(context, bytes.isNarrow ? 2 : 1)),
+    dataLinesInUse: () => (bytes.isNarrow ? 0xf0 : 0xff),
+    dataLinesOfStep: (log) => (bytes.isNarrow ? new Uint8Array(log.count).fill(0xf0) : undefined),
+  };
+}
+
+export const st7920: Controller = {
+  name: 'ST7920',
+  links: [parallelLink('68', { beside: [PIN.RES], allowsFourBits: true }), SERIAL],
+  commandLevel: 0,
+  canDrive: ({ width, height }) => width === WIDTH && height === HEIGHT,
+  rating: { supply: 6, section: 'ST7920, Absolute Maximum Ratings' },
+  options: [OSCILLATOR],
+  dropsWrites: true,
+  usesUpperLinesOnly,
+  rules: Object.values(RULES),
+  facts: FACTS,
+  statusFlags: BUSY_FLAG,
+  plausibility,
+  sendsMostlyData: true,
+  isSlow: true,
+  pinNames: PIN_NAMES,
+  partNames: /st7920/,
+  createModel,
+};

@@ -1,0 +1,152 @@
+// The ST7920's own serial framing: five ones, RW, RS and 0; then each byte as two nibbles, each followed by four zeros.
+import { counted } from '../../../base/text.ts';
+import { ClockedBus } from '../../../bus/clocked.ts';
+import type { Link } from '../../../bus/link.ts';
+import { partialByte, UNDEFINED_LEVEL, UNPOWERED_INPUT } from '../../../bus/rules.ts';
+import { RS_HIGH } from '../../../bus/transfers.ts';
+import type { Rule } from '../../../findings/rule.ts';
+import { PIN, required } from '../../../wiring/pin-spec.ts';
+import { BUS_NAMES, LINE, UNKNOWN_SHIFT } from '../../../wiring/roles.ts';
+
+const { SCL, SDA, CS, RES, VDD } = LINE;
+const [SYNC_ONES, HEADER_BITS, BYTE_BITS, STRAY_CLOCKS] = [5, 3, 16, 8];
+const PADDING = 0x0f0f;
+const SECTION = 'ST7920, p. 26';
+const OF_ANY_BIT = { section: SECTION, needs: { everyPulse: true }, causes: ['tSDS', 'tSDH'] };
+
+const RULES = {
+  partialByte: {
+    ...partialByte(SECTION),
+    ...OF_ANY_BIT,
+    title: 'Byte cut short',
+    what: ({ detail }) => `CS fell, or a start byte began, after ${detail} of a byte’s 16 clocks.`,
+    fix: () =>
+      'Send each byte as two: its upper nibble and four zeros, then its lower nibble and four zeros. Keep CS high until both are out.',
+  },
+  missingSync: {
+    ...OF_ANY_BIT,
+    id: 'missing-sync',
+    severity: 'error',
+    title: 'Bits with no start byte',
+    effect: 'The controller ignores them.',
+    what: ({ detail }) => `After CS rose, ${counted(detail, 'clock')} came with no start byte before them.`,
+    fix: () =>
+      'After raising CS, send 0xF8 before instructions and 0xFA before data. SDA must be steady when SCL rises: SPI mode 0 or 3.',
+  },
+  padding: {
+    ...OF_ANY_BIT,
+    id: 'frame-padding',
+    severity: 'error',
+    title: 'A padding bit is 1',
+    effect: 'The controller may take it for the start of a new transfer. The replay applies the byte.',
+    corrupts: true,
+    what: () => 'A bit that must be 0, after a nibble or at the end of a start byte, was 1.',
+    fix: () => 'Send a byte b as b & 0xF0, then b << 4. SDA must be steady when SCL rises: SPI mode 0 or 3.',
+  },
+  serialRead: {
+    ...OF_ANY_BIT,
+    id: 'serial-read',
+    severity: 'error',
+    title: 'Read on the serial bus',
+    effect: 'The serial bus cannot be read. What follows is ignored until the next start byte.',
+    what: () => 'A start byte had RW set.',
+    fix: () => 'Use only the start bytes 0xF8 and 0xFA, and wait instead of polling.',
+  },
+  deselectedClock: {
+    ...OF_ANY_BIT,
+    causes: [],
+    id: 'deselected-clock',
+    severity: 'warning',
+    title: 'Clocks while CS is low',
+    effect: 'The sheet forbids them, and many modules take them as data, which draws stray lines.',
+    what: () => 'SCL kept running while the display was not selected, as when another device shares the bus.',
+    fix: () =>
+      'Give the display pins of its own, or gate its SCL with CS. If nothing shares the bus, note that this CS is active high.',
+  },
+} satisfies Record<string, Rule>;
+
+class FramedBus extends ClockedBus {
+  private phase: 'unsynced' | 'header' | 'bytes' | 'ignoring' = 'unsynced';
+  private bits = 0;
+  private value = 0;
+  private unknown = 0;
+  private ones = 0;
+  private flags = 0;
+  private byteStart = NaN;
+  private sawSelect = false;
+  private deselectedClocks = 0;
+
+  protected takeBit(time: number, word: number): void {
+    if (this.bits++ === 0) this.byteStart = time;
+    this.value = (this.value << 1) | (word & SDA);
+    this.unknown = (this.unknown << 1) | ((word >> UNKNOWN_SHIFT) & SDA);
+    this.ones = word & SDA ? this.ones + 1 : 0;
+    if (this.ones === SYNC_ONES) {
+      this.abandon(this.bits - SYNC_ONES);
+      this.begin('header');
+    } else if (this.phase === 'header' && this.bits === HEADER_BITS) this.takeHeader();
+    else if (this.phase === 'bytes' && this.bits === BYTE_BITS) this.takeByte(time);
+  }
+
+  protected override followSelect(time: number, word: number): void {
+    super.followSelect(time, word);
+    this.sawSelect ||= !(word & CS);
+    this.deselectedClocks = 0;
+  }
+
+  protected override ignoreClock(time: number, word: number): void {
+    super.ignoreClock(time, word);
+    const isDeselectedRise = (word & (SCL | CS | RES | VDD)) === (SCL | CS | RES | VDD);
+    if (isDeselectedRise && ++this.deselectedClocks === STRAY_CLOCKS)
+      this.checker.findings.report(RULES.deselectedClock, this.result.transfers.count);
+  }
+
+  protected endSelection(isWhole: boolean): void {
+    if (isWhole) this.abandon(this.bits);
+    this.begin('unsynced');
+    this.ones = 0;
+  }
+
+  private begin(phase: FramedBus['phase']): void {
+    [this.phase, this.bits, this.value, this.unknown] = [phase, 0, 0, 0];
+  }
+
+  private abandon(bits: number): void {
+    const { findings } = this.checker;
+    if (this.phase === 'bytes' && bits > 0) findings.report(RULES.partialByte, this.step, bits);
+    if (this.phase === 'unsynced' && this.sawSelect && bits >= STRAY_CLOCKS)
+      findings.report(RULES.missingSync, this.step, bits);
+  }
+
+  private takeHeader(): void {
+    const { value } = this;
+    if (value & 4) this.checker.findings.report(RULES.serialRead, this.step);
+    else if (value & 1) this.checker.findings.report(RULES.padding, this.step);
+    this.flags = value & 2 ? RS_HIGH : 0;
+    this.begin(value & 4 ? 'ignoring' : 'bytes');
+  }
+
+  private takeByte(time: number): void {
+    const joined = (bits: number): number => ((bits >> 8) & 0xf0) | ((bits >> 4) & 0x0f);
+    if (this.value & PADDING) this.checker.findings.report(RULES.padding, this.step);
+    this.result.transfers.add(this.byteStart, time, this.flags, joined(this.value), joined(this.unknown));
+    this.begin('bytes');
+  }
+}
+
+/** Boards print the parallel bus's names on these pins. */
+export const SERIAL: Link = {
+  bus: 'serial',
+  name: BUS_NAMES.serial,
+  pins: [
+    ...required(
+      { ...PIN.SCL, otherNames: /^(e|en|enable|clk|clock)$/ },
+      { ...PIN.SDA, otherNames: /^(rw|rnw|data?)$/ },
+    ),
+    { ...PIN.CS, otherNames: /^(rs|di)$/, isActiveHigh: true },
+    PIN.RES,
+    PIN.VDD,
+  ],
+  rules: [...Object.values(RULES), UNPOWERED_INPUT, UNDEFINED_LEVEL],
+  decode: (stretch, checker, result) => new FramedBus(stretch, checker, result).scan(),
+};

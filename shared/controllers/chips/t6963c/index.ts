@@ -1,0 +1,67 @@
+import { MS } from '../../../base/units.ts';
+import { parallelLink } from '../../../bus/links.ts';
+import { type Controller, type Model, type ModelContext, upTo } from '../../kit/controller.ts';
+import { Joins } from '../../kit/joins.ts';
+import { OSCILLATOR } from '../../kit/option.ts';
+import { Commands } from './commands.ts';
+import { memories, registers, whyBlank } from './inspect.ts';
+import { diagnoseMistakes, textLayerOf } from './mistakes.ts';
+import { join, joinRules, layoutOf } from './opening.ts';
+import { describeAddress, opsFor } from './ops.ts';
+import { FONT, RAM } from './options.ts';
+import { PIN_NAMES, plausibility } from './plausibility.ts';
+import { addressesAt, CELL_HEIGHT, render } from './render.ts';
+import { reviewLayers } from './review.ts';
+import { RULES } from './rules.ts';
+import { ALL_READY, FACTS, powerOnState, STA, type State } from './state.ts';
+import { survey } from './survey.ts';
+
+/** The sheet does not give the blink rate. */
+const BLINK_TIME = 500 * MS;
+
+function createModel(context: ModelContext): Model<State> {
+  const whole = survey(context.transfers);
+  const layout = layoutOf(context, whole);
+  const joins = new Joins(context, joinRules(context.transfers, whole, layout));
+  const commands = new Commands(context, layout, joins);
+  const isFontAssumed = !context.options.font;
+  const font = `The FS pin was not given; by the width of the display area the font was taken to be ${layout.fontWidth}x8.`;
+  const ops = opsFor(layout);
+  return {
+    ops,
+    assumptions: isFontAssumed ? [font, ...joins.assumptions] : joins.assumptions,
+    cell: { width: layout.fontWidth, height: CELL_HEIGHT },
+    blinkTime: BLINK_TIME,
+    initialState: () => join(powerOnState(layout.addressMask + 1), joins.first),
+    apply: (state, step, out) => commands.apply(state, step, out),
+    applyRun: (state, from, to, out) => commands.applyRun(state, from, to, out),
+    review: (state, out) => {
+      reviewLayers(state, context, out);
+      commands.endWork(state, out);
+    },
+    render: (state, blinkVisible) => render(state, layout, blinkVisible),
+    addressesAt: (state, x, y) => addressesAt(state, layout, x, y),
+    describeAddress,
+    registers: (state) => registers(state, layout, isFontAssumed),
+    memories: (state) => memories(state, layout),
+    whyBlank,
+    textLayer: (state) => textLayerOf(state, layout, ops),
+    diagnose: (state, { log }) => diagnoseMistakes(state, layout, ops, log, context.transfers),
+  };
+}
+
+export const t6963c: Controller = {
+  name: 'T6963C',
+  links: [parallelLink('80')],
+  commandLevel: 1,
+  canDrive: upTo(640, 128),
+  rating: { supply: 7, section: 'LH240128D-1, Absolute Maximum Ratings' },
+  options: [FONT, RAM, OSCILLATOR],
+  rules: Object.values(RULES),
+  facts: FACTS,
+  statusFlags: ALL_READY | STA.BLINK,
+  plausibility,
+  pinNames: PIN_NAMES,
+  partNames: /t6963c?/,
+  createModel,
+};

@@ -1,0 +1,78 @@
+import { hex } from '../../../base/text.ts';
+import { addressText, incidental, register, registerOf } from '../../kit/common.ts';
+import type { Memory, Register } from '../../kit/controller.ts';
+import type { Advice } from '../../../findings/diagnosis.ts';
+import { displayWords, modeName } from './ops.ts';
+import { CELL_HEIGHT } from './render.ts';
+import { ROM_CODES } from './rom.ts';
+import { withSetters } from './rules.ts';
+import { BOTH_LAYERS, CODE, DISPLAY, FACT, factsOfPicture, type Layout, MODE, NONE, type State } from './state.ts';
+
+export function registers(state: State, { fontWidth }: Layout, isFontAssumed: boolean): Register[] {
+  const row = registerOf(state);
+  const auto = state.auto ? (state.auto === CODE.AUTO_WRITE ? 'write' : 'read') : 'off';
+  return [
+    incidental(row('ADP', addressText(state.ADP, 4), 'address pointer', FACT.ADP)),
+    row('TH', hex(state.TH, 4), 'text home', FACT.TH),
+    row('TA', state.TA, 'text area, in columns', FACT.TA),
+    row('GH', hex(state.GH, 4), 'graphic home', FACT.GH),
+    row('GA', state.GA, 'graphic area, in columns', FACT.GA),
+    row('Offset', state.offset, `CG RAM at ${hex(state.offset << 11, 4)}`, FACT.offset),
+    row('Mode', state.mode, modeName(state.mode), FACT.mode),
+    row('CG', state.externalCG, state.externalCG ? 'CG RAM for all codes' : 'ROM for codes below 0x80', FACT.mode),
+    row('Display', hex(state.display, 1), displayWords(state.display), FACT.display),
+    row(
+      'Cursor',
+      `${state.cursorX}, ${state.cursorY}`,
+      `column and row; ${state.cursorLines} of 8 lines`,
+      FACT.cursor | FACT.cursorLines,
+    ),
+    row('Auto', auto, 'auto mode', FACT.command),
+    register('FS', fontWidth === 6, `${fontWidth}x8 font`, isFontAssumed),
+  ];
+}
+
+export function memories(state: State, { height, fontWidth, addressMask }: Layout): Memory[] {
+  const area = (name: string, home: number, length: number): Memory => {
+    const start = home & addressMask;
+    return { name, start, shownStart: start, length: Math.min(length, addressMask + 1 - start), perRow: 16 };
+  };
+  const firstCode = state.externalCG ? 0 : ROM_CODES;
+  const generator = area(
+    `CG RAM, from code ${hex(firstCode)}`,
+    (state.offset << 11) + firstCode * CELL_HEIGHT,
+    (256 - firstCode) * CELL_HEIGHT,
+  );
+  return [
+    area('Text area', state.TH, state.TA * Math.ceil(height / CELL_HEIGHT)),
+    area('Graphic area', state.GH, state.GA * height),
+    { ...generator, perRow: 8, glyph: { width: fontWidth, height: CELL_HEIGHT } },
+    area('All RAM', 0, addressMask + 1),
+  ].filter(({ length }) => length > 0);
+}
+
+export function whyBlank(state: State): (Advice & { isGuess: boolean }) | undefined {
+  const { display, auto, assumed } = state;
+  const hasAttributes = state.mode === MODE.ATTRIBUTE;
+  const send = auto ? 'Send Auto Reset (0xB2), then' : 'Send';
+  if (display & BOTH_LAYERS) {
+    if (!hasAttributes || display & DISPLAY.TEXT) return undefined;
+    return {
+      cause: 'Text attribute mode shows no graphics, and text is off.',
+      fix: `${send} 0x80 for OR mode, or 0x9C to switch text on.`,
+      isGuess: (assumed & (FACT.display | FACT.mode)) !== 0,
+    };
+  }
+  const unset = state.unset & factsOfPicture({ ...state, display: BOTH_LAYERS });
+  const layers = hasAttributes
+    ? '0x9C: attribute mode needs both layers'
+    : '0x98 for graphics, 0x94 for text, or 0x9C for both';
+  return {
+    cause:
+      state.displayStep === NONE
+        ? 'The controller was never initialised: no Display Mode command reached it after the reset.'
+        : 'The display is off: the display mode has neither text nor graphics on.',
+    fix: `${send} ${layers}.${unset ? ` Set ${withSetters(unset)} too.` : ''}`,
+    isGuess: (assumed & FACT.display) !== 0,
+  };
+}

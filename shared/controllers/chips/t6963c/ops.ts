@@ -1,0 +1,145 @@
+import { hex, onOff } from '../../../base/text.ts';
+import type { Entry } from '../../kit/command-log.ts';
+import { EVENT_OP, UNDEFINED_OP } from '../../kit/common.ts';
+import { numbered, type Op } from '../../kit/controller.ts';
+import { UNKNOWN_OP_NAMES, unknownOps } from '../../kit/unknown-bits.ts';
+import { CODE, DISPLAY, type Layout, MODE, STA } from './state.ts';
+
+const NAMES = [
+  'event',
+  'undefined',
+  'operand',
+  'status',
+  'refused',
+  'cutShort',
+  'joined',
+  'cursor',
+  'offset',
+  'pointer',
+  'textHome',
+  'textArea',
+  'graphicHome',
+  'graphicArea',
+  'mode',
+  'display',
+  'cursorPattern',
+  'autoWriteSet',
+  'autoReadSet',
+  'autoReset',
+  'autoWrite',
+  'autoRead',
+  'write',
+  'requestRead',
+  'read',
+  'stray',
+  'peek',
+  'copy',
+  'ignoredCopy',
+  'bit',
+  ...UNKNOWN_OP_NAMES,
+] as const;
+export const OP = numbered(NAMES);
+
+export const OP_OF_CODE = new Uint8Array(256)
+  .fill(OP.undefined)
+  .fill(OP.display, CODE.DISPLAY, CODE.DISPLAY + 16)
+  .fill(OP.cursorPattern, CODE.CURSOR_PATTERN, CODE.CURSOR_PATTERN + 8)
+  .fill(OP.bit, CODE.BIT);
+OP_OF_CODE.set([OP.cursor, OP.offset, OP.undefined, OP.pointer], CODE.CURSOR);
+OP_OF_CODE.set([OP.textHome, OP.textArea, OP.graphicHome, OP.graphicArea], CODE.TEXT_HOME);
+OP_OF_CODE.set([OP.autoWriteSet, OP.autoReadSet, OP.autoReset, OP.autoReset], CODE.AUTO_WRITE);
+OP_OF_CODE.set([OP.write, OP.requestRead, OP.write, OP.requestRead, OP.write, OP.requestRead], CODE.DATA);
+OP_OF_CODE[CODE.PEEK] = OP.peek;
+OP_OF_CODE[CODE.COPY] = OP.copy;
+for (const mode of Object.values(MODE)) OP_OF_CODE[CODE.MODE | mode] = OP_OF_CODE[CODE.MODE | 8 | mode] = OP.mode;
+
+export const describeAddress = (address: number): string => (address < 0 ? 'an unknown address' : hex(address, 4));
+
+export function modeName(mode: number): string {
+  return (
+    Object.entries(MODE)
+      .find(([, value]) => value === mode)?.[0]
+      .replace('ATTRIBUTE', 'text attribute') ?? ''
+  );
+}
+
+export function displayWords(display: number): string {
+  const layers = `text ${onOff(display & DISPLAY.TEXT)}, graphics ${onOff(display & DISPLAY.GRAPHIC)}`;
+  return `${layers}, cursor ${onOff(display & DISPLAY.CURSOR)}, blink ${onOff(display & DISPLAY.BLINK)}`;
+}
+
+/** The operand is the bits that count in the mode that the controller was in. */
+function statusWords({ byte, operand }: Entry): string {
+  const what =
+    { [STA.AUTO_WRITE]: 'for auto write (STA3)', [STA.AUTO_READ]: 'for auto read (STA2)' }[operand] ?? '(STA0, STA1)';
+  return `Status ${hex(byte)}: ${(byte & operand) === operand ? 'ready' : 'not ready'} ${what}${byte & STA.PEEK_ERROR ? ', peek or copy error' : ''}`;
+}
+
+export function opsFor({ columns }: Layout): Op[] {
+  const command = (name: string, detail?: (entry: Entry) => string): Op => ({
+    name,
+    kind: 'command',
+    words: detail && ((entry) => `${name}: ${detail(entry)}`),
+  });
+  const at = ({ operand }: Entry): string => describeAddress(operand);
+  const area = ({ operand }: Entry): string => `${operand & 0xff} columns`;
+  const ops: Record<(typeof NAMES)[number], Op> = {
+    event: EVENT_OP,
+    undefined: UNDEFINED_OP,
+    ...unknownOps(describeAddress),
+    operand: {
+      name: 'Operand',
+      kind: 'lead',
+      words: ({ byte, operand }) => (operand ? 'Operand with unknown bits' : `Operand ${hex(byte)}`),
+    },
+    status: { name: 'Status read', kind: 'poll', words: statusWords },
+    refused: command('Command ignored in auto mode', ({ byte }) => hex(byte)),
+    cutShort: command('Command without its operands', ({ byte }) => hex(byte)),
+    joined: command('Command whose operands are not in the capture', ({ byte }) => hex(byte)),
+    cursor: command('Set cursor', ({ operand }) => `column ${operand & 0x7f}, row ${(operand >> 8) & 0x1f}`),
+    offset: command(
+      'Set offset register',
+      ({ operand }) => `${operand & 0x1f}, CG RAM at ${hex((operand & 0x1f) << 11, 4)}`,
+    ),
+    pointer: command('Set address pointer', at),
+    textHome: command('Set text home', at),
+    textArea: command('Set text area', area),
+    graphicHome: command('Set graphic home', at),
+    graphicArea: command('Set graphic area', area),
+    mode: command('Set mode', ({ byte }) => `${modeName(byte & 7)}, ${byte & 8 ? 'CG RAM only' : 'internal ROM'}`),
+    display: command('Display mode', ({ byte }) => displayWords(byte)),
+    cursorPattern: command('Cursor pattern', ({ byte }) => `${(byte & 7) + 1} of 8 lines`),
+    autoWriteSet: command('Start auto write'),
+    autoReadSet: command('Start auto read'),
+    autoReset: command('End auto mode'),
+    autoWrite: {
+      name: 'Auto write',
+      kind: 'data',
+      writes: 1,
+      words: (entry) => `Auto write ${hex(entry.byte)} to ${at(entry)}`,
+    },
+    autoRead: { name: 'Auto read', kind: 'read', words: (entry) => `Auto read ${hex(entry.byte)} from ${at(entry)}` },
+    write: {
+      name: 'Write data',
+      kind: 'data',
+      writes: 1,
+      words: (entry) => `Write ${hex(entry.byte)} to ${at(entry)}`,
+    },
+    requestRead: command(
+      'Fetch data',
+      (entry) => `${at(entry)}, pointer ${['+1', '−1', 'unchanged'][(entry.byte >> 1) & 3]}`,
+    ),
+    read: { name: 'Read data', kind: 'read', words: (entry) => `Read ${hex(entry.byte)} from ${at(entry)}` },
+    stray: { name: 'Stray data access', kind: 'read', words: ({ byte }) => `Stray data access: ${hex(byte)}` },
+    peek: command('Screen peek', at),
+    copy: { ...command('Screen copy', (entry) => `one line at ${at(entry)}`), writes: columns },
+    ignoredCopy: command('Screen copy, ignored'),
+    bit: {
+      name: 'Bit set/reset',
+      kind: 'command',
+      writes: 1,
+      words: (entry) => `${entry.byte & 8 ? 'Set' : 'Reset'} bit ${entry.byte & 7} of ${at(entry)}`,
+    },
+  };
+  return NAMES.map((name) => ops[name]);
+}

@@ -1,0 +1,22 @@
+import type { ChoiceOption } from '../../kit/option.ts';
+
+export const FONT: ChoiceOption = {
+  key: 'font',
+  flag: '--font <size>',
+  help: "the T6963C's FS pin (default: 6x8 if an area register is 40)",
+  label: 'Font (FS pin)',
+  usual: 'automatic',
+  described: 'font %',
+  choices: ['6x8', '8x8'],
+  strap: { names: /^(g?lcd[ _-]?)?fs1?$/i, choices: ['8x8', '6x8'] },
+};
+
+export const RAM: ChoiceOption = {
+  key: 'ramKb',
+  flag: '--ram <kb>',
+  help: "the T6963C's RAM; 8 is mirrored (default: 64)",
+  label: 'RAM, in KB',
+  usual: '64',
+  described: '% KB RAM',
+  choices: [8, 64],
+};

@@ -1,0 +1,104 @@
+// The common boards, and how well a driver's traffic fits each. No datasheet gives these: they follow from public drivers.
+import { maxBy } from '../../../base/arrays.ts';
+import type { Board } from '../../../wiring/board.ts';
+import { type Chip, ILI9341, ST7735S, ST7789 } from './chips.ts';
+import { type Area, fitted, type Fitting, glassArea, heightOf, isWithin, MADCTL, TURNS, widthOf } from './geometry.ts';
+import { swapsRedAndBlue } from './render.ts';
+import { FACT } from './state.ts';
+import { coveredBy, isInOrder, type Write } from './writes.ts';
+
+export interface KnownBoard {
+  id: string;
+  name: string;
+  chip: Chip;
+  fitting: Fitting;
+}
+
+function board(chip: Chip, width: number, height: number, own: Board, variant?: string): KnownBoard {
+  const name = `${chip.name.replace(/S$/, '')} ${width}x${height}`;
+  return {
+    id: [name.toLowerCase().replace(' ', '-'), ...(variant ? [variant.split(' ')[0].toLowerCase()] : [])].join('-'),
+    name: variant ? `${name}, ${variant}` : name,
+    chip,
+    fitting: fitted(chip, { width, height }, own),
+  };
+}
+
+/** Each chip's commonest comes first. */
+export const BOARDS = [
+  board(ST7735S, 128, 160, {}),
+  board(ST7735S, 128, 160, { filter: 'bgr' }, 'red tab'),
+  board(ST7735S, 128, 160, { filter: 'bgr', ram: [132, 162], columnOffset: 2, rowOffset: 1 }, 'green tab'),
+  board(ST7735S, 128, 128, { filter: 'bgr', ram: [132, 132], columnOffset: 2, rowOffset: 1 }),
+  board(ST7735S, 80, 160, { columnOffset: 24 }),
+  board(ST7735S, 80, 160, { filter: 'bgr', inverts: true, ram: [132, 162], columnOffset: 26, rowOffset: 1 }, 'IPS'),
+  board(ST7789, 240, 320, { inverts: true }),
+  board(ST7789, 240, 240, { inverts: true }),
+  board(ST7789, 240, 280, { inverts: true, rowOffset: 20 }),
+  board(ST7789, 170, 320, { inverts: true, columnOffset: 35 }),
+  board(ST7789, 135, 240, { inverts: true, columnOffset: 52, rowOffset: 40 }),
+  board(ILI9341, 240, 320, { filter: 'bgr' }),
+];
+
+export const ANY_TURN = -1;
+
+/** What the traffic says of the glass that it is meant for. */
+export interface Intent {
+  /** For each orientation that was drawn in, the box around its pixels. `ANY_TURN` stands for one that was not seen. */
+  boxes: Map<number, Area>;
+  access?: number;
+  isInverted?: boolean;
+}
+
+export function intentOf(writes: Iterable<Write>, isInverted: boolean | undefined): Intent {
+  const intent: Intent = { boxes: new Map(), isInverted };
+  for (const write of writes) {
+    if (!write.isPlaced || write.bytes === 0 || !isInOrder(write.window)) continue;
+    const [area, turn] = [
+      coveredBy(write),
+      write.assumed & FACT.madctl ? ANY_TURN : write.access & (MADCTL.MY | MADCTL.MX | MADCTL.MV),
+    ];
+    const { left, right, top, bottom } = intent.boxes.get(turn) ?? area;
+    intent.boxes.set(turn, {
+      left: Math.min(left, area.left),
+      right: Math.max(right, area.right),
+      top: Math.min(top, area.top),
+      bottom: Math.max(bottom, area.bottom),
+    });
+    if (!(write.assumed & FACT.madctl)) intent.access = write.access;
+  }
+  return intent;
+}
+
+export const PLACING = { FILLS: 0, SHIFTED: 2, SPANS: 2.5, INSIDE: 4.5, OUTSIDE: 7 };
+
+function placingOf(box: Area, glass: Area): number {
+  const [isAsWide, isAsHigh] = [widthOf(box) === widthOf(glass), heightOf(box) === heightOf(glass)];
+  if (!isWithin(box, glass)) return isAsWide && isAsHigh ? PLACING.SHIFTED : PLACING.OUTSIDE;
+  return isAsWide ? (isAsHigh ? PLACING.FILLS : PLACING.SPANS) : PLACING.INSIDE;
+}
+
+export function placingOn(fitting: Fitting, { boxes }: Intent): number {
+  const placings = [...boxes].map(([turn, box]) =>
+    Math.min(...(turn === ANY_TURN ? TURNS : [turn]).map((own) => placingOf(box, glassArea(fitting, own)))),
+  );
+  return (
+    [PLACING.OUTSIDE, PLACING.SHIFTED].find((worst) => placings.includes(worst)) ??
+    Math.min(PLACING.INSIDE, ...placings)
+  );
+}
+
+/** 0 where the traffic fills the glass exactly, with its colours right. */
+export function misfitOf(fitting: Fitting, intent: Intent): number {
+  const { access, isInverted = fitting.inverts } = intent;
+  return (
+    placingOn(fitting, intent) +
+    Number(access !== undefined && swapsRedAndBlue({ access }, fitting)) +
+    Number(isInverted !== fitting.inverts)
+  );
+}
+
+export function bestBoard(chip: Chip, intent: Intent): KnownBoard {
+  const own = BOARDS.filter((known) => known.chip === chip);
+  return maxBy(own, ({ fitting }) => -misfitOf(fitting, intent)) ?? own[0];
+}

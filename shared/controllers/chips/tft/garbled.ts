@@ -1,0 +1,129 @@
+// Pixels that make no sense as they were sent, but do with their bytes swapped or at another depth.
+import { maxBy } from '../../../base/arrays.ts';
+import type { Transfers } from '../../../bus/transfers.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import type { Screen } from '../../kit/screen.ts';
+import type { Depth } from './chips.ts';
+import { pixelsIn, widthOf } from './geometry.ts';
+import type { Rereading } from './memory.ts';
+import { colourOf, endsPixel, pixelsOf } from './pixels.ts';
+import { FACT } from './state.ts';
+import { depthMeantBy, type Write } from './writes.ts';
+
+const [FEWEST_BYTES, MOST_BYTES, MOST_WRITES] = [256, 48_000, 12];
+/** The mean step from a pixel to the next, over three channels of 0-255, from which a picture may be at the wrong depth. */
+const ROUGH = 6;
+const FAR_SMOOTHER = 1 / 3;
+/** Neighbours that lie within this of each other are part of a gradient. */
+const GENTLE = 16;
+/** Two or three flat colours may well lie closer together when swapped. */
+const FEWEST_COLOURS = 24;
+const FAR_MORE = 4;
+const COLMOD: Record<Depth, string> = { 12: '0x53', 16: '0x55', 18: '0x66' };
+
+type Format = Pick<Write, 'depth' | 'isLowFirst'>;
+
+/** Those of the middle of a write. */
+function coloursOf({ values }: Transfers, { step, bytes }: Write, { depth, isLowFirst }: Format): number[] {
+  const skipped = 6 * Math.floor(Math.max(0, bytes - MOST_BYTES) / 12);
+  const colours: number[] = [];
+  for (let taken = 1, latest = 0; taken <= Math.min(bytes, MOST_BYTES); taken++) {
+    latest = ((latest << 8) | values[step + skipped + taken]) & 0xffffff;
+    if (endsPixel(taken, depth)) colours.push(colourOf(latest, taken, depth, isLowFirst));
+  }
+  return colours;
+}
+
+const distance = (a: number, b: number): number =>
+  Math.abs((a >> 16) - (b >> 16)) + Math.abs(((a >> 8) & 0xff) - ((b >> 8) & 0xff)) + Math.abs((a & 0xff) - (b & 0xff));
+
+/** From each pixel to the one that came `apart` before it. */
+function stepsIn(colours: number[], apart: number): { mean: number; gentle: number } {
+  let [sum, gentle] = [0, 0];
+  for (let at = apart; at < colours.length; at++) {
+    const step = distance(colours[at], colours[at - apart]);
+    sum += step;
+    if (step > 0 && step <= GENTLE) gentle++;
+  }
+  return { mean: sum / colours.length, gentle };
+}
+
+function isSmootherSwapped(transfers: Transfers, write: Write, sent: number[]): boolean {
+  if (write.depth !== 16 || new Set(sent).size < FEWEST_COLOURS) return false;
+  const [asSent, swapped] = [sent, coloursOf(transfers, write, { depth: 16, isLowFirst: !write.isLowFirst })].map(
+    (colours) => {
+      const [across, down] = [1, write.isPlaced ? Math.max(1, widthOf(write.window)) : 1].map((apart) =>
+        stepsIn(colours, apart),
+      );
+      return { mean: across.mean + down.mean, gentle: across.gentle + down.gentle };
+    },
+  );
+  return swapped.gentle > FAR_MORE * asSent.gentle + FEWEST_COLOURS && swapped.mean < asSent.mean;
+}
+
+function betterFormat(transfers: Transfers, write: Write): Format | undefined {
+  const { isEnded, isPlaced, bytes, window, isLowFirst } = write;
+  const sent = coloursOf(transfers, write, write);
+  const roughness = stepsIn(sent, 1).mean;
+  const mayBeOther = roughness >= ROUGH && !(isPlaced && pixelsOf(bytes, write.depth) === pixelsIn(window));
+  const others = ([16, 18, 12] as const)
+    .filter(
+      (depth) =>
+        mayBeOther &&
+        depth !== write.depth &&
+        (!isEnded || !isPlaced || pixelsOf(bytes, depth) % pixelsIn(window) === 0),
+    )
+    .map((depth) => ({ depth, isLowFirst, own: stepsIn(coloursOf(transfers, write, { depth, isLowFirst }), 1).mean }));
+  const best = maxBy(others, ({ own }) => -own);
+  if (best && best.own < FAR_SMOOTHER * roughness) return { depth: best.depth, isLowFirst };
+  return isSmootherSwapped(transfers, write, sent) ? { depth: 16, isLowFirst: !isLowFirst } : undefined;
+}
+
+/** `draw` gives the last screen with some writes read in another way. */
+export function garbledPixels(
+  transfers: Transfers,
+  writes: Write[],
+  draw: (rereading: Rereading) => Screen,
+): Diagnosis[] {
+  const largest = writes
+    .filter(({ bytes }) => bytes >= FEWEST_BYTES)
+    .sort((a, b) => b.bytes - a.bytes || b.step - a.step)
+    .slice(0, MOST_WRITES);
+  const garbled = largest.flatMap((write) => {
+    const meant = depthMeantBy(write);
+    const format = (meant && { depth: meant, isLowFirst: write.isLowFirst }) ?? betterFormat(transfers, write);
+    return format ? [{ write, format }] : [];
+  });
+  if (garbled.length === 0) return [];
+  const [{ write, format }] = garbled;
+  const isSwap = format.depth === write.depth;
+  // A driver may get its fills and its text right, and only its bitmaps wrong.
+  const isAlike = (own: Write): boolean =>
+    own.depth === write.depth &&
+    (!isSwap || garbled.some((other) => widthOf(other.write.window) === widthOf(own.window)));
+  const isAssumed = (write.assumed & FACT.format) !== 0;
+  const words = isSwap
+    ? {
+        id: 'byte-order',
+        title: 'Each pixel’s two bytes seem to be swapped',
+        cause:
+          'As sent, a picture is coloured noise. With the two bytes of each pixel swapped it is smooth, as shown here.',
+        fix: `Send each pixel’s ${write.isLowFirst ? 'low' : 'high'} byte first. A little-endian processor keeps it the other way round, so switch the driver’s byte swapping on, or off if it is on.`,
+      }
+    : {
+        id: 'pixel-depth',
+        title: `The pixels seem to have ${format.depth} bits`,
+        cause: `The chip ${isAssumed ? 'was taken to be' : 'is'} at ${write.depth} bits a pixel. At ${format.depth} bits the same bytes give the picture shown here.`,
+        fix: `${isAssumed ? 'If the real glass looks like this, nothing is wrong. If not, send' : 'Send'} COLMOD, 0x3A ${COLMOD[format.depth]}, before the first pixel.`,
+      };
+  const steps = new Set(writes.filter(isAlike).map(({ step }) => step));
+  return [
+    {
+      ...words,
+      isGuess: true,
+      isMistake: isSwap || !(write.isEnded && depthMeantBy(write) && !isAssumed),
+      step: write.step,
+      picture: draw({ ...format, steps }),
+    },
+  ];
+}

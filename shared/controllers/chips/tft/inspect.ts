@@ -1,0 +1,77 @@
+import { hex, onOff } from '../../../base/text.ts';
+import { MS } from '../../../base/units.ts';
+import type { Advice } from '../../../findings/diagnosis.ts';
+import { LINE } from '../../../wiring/roles.ts';
+import { bytesText } from '../../kit/command-table.ts';
+import { incidental, register } from '../../kit/common.ts';
+import type { ModelContext, Register } from '../../kit/controller.ts';
+import { type Chip, ST7789 } from './chips.ts';
+import { CODE, FACT, isDriven, type State, wordsOf } from './state.ts';
+import { describeAccess, describeFormat } from './table.ts';
+
+const SAFE_WAKING = 120 * MS;
+
+export function registers(state: State, chip: Chip): Register[] {
+  const row = (name: string, value: number | boolean | string, meaning: string, fact = 0): Register =>
+    register(name, state.unplaced & fact ? '?' : value, meaning, (state.assumed & fact) !== 0);
+  const values = (code: number, between: string): string => wordsOf(state.registers[code]).join(between);
+  const [[access], [format]] = [state.registers[CODE.MADCTL], state.registers[CODE.COLMOD]];
+  return [
+    incidental(
+      row('Pointer', state.isPlaced ? `${state.column}, ${state.row}` : '?', 'the next pixel’s column and row address'),
+    ),
+    incidental(row('Columns', values(CODE.CASET, '-'), 'the window’s columns', FACT.columns)),
+    incidental(row('Rows', values(CODE.RASET, '-'), 'the window’s rows', FACT.rows)),
+    row('Sleep', state.isAsleep, state.isAsleep ? 'asleep' : 'awake', FACT.sleep),
+    row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display),
+    row('MADCTL', hex(access), describeAccess(access), FACT.madctl),
+    row('COLMOD', hex(format), describeFormat(chip, format), FACT.format),
+    row('Inversion', state.isInverted, `inversion ${onOff(state.isInverted)}`, FACT.inversion),
+    row('Idle', state.isIdle, state.isIdle ? 'eight colours' : 'all colours', FACT.history),
+    row(
+      'Partial',
+      state.isPartial ? values(CODE.PTLAR, '-') : 0,
+      state.isPartial ? 'only these rows show' : 'all rows show',
+      FACT.history,
+    ),
+    row('Scroll area', values(CODE.VSCRDEF, ', '), 'rows fixed on top, scrolling, and fixed below', FACT.scrollArea),
+    row(
+      'Scroll',
+      state.isScrolling ? values(CODE.VSCSAD, '') : 'off',
+      'the first row of the area that scrolls',
+      FACT.history,
+    ),
+    ...chip.commands.map(([code, name]) =>
+      row(
+        hex(code),
+        code in state.sentAt ? bytesText(state.registers[code] ?? []) : 'default',
+        name,
+        code in state.sentAt ? 0 : FACT.history,
+      ),
+    ),
+  ];
+}
+
+export function whyBlank(state: State): (Advice & { isGuess: boolean }) | undefined {
+  if (isDriven(state)) return undefined;
+  const { isAsleep, isOn, assumed } = state;
+  return {
+    cause: `The ${isAsleep ? `controller is asleep${isOn ? '' : ', and the display is off'}` : 'display is off'}. A real glass is then white or black, by its kind.`,
+    fix: `Send ${[isAsleep && 'Sleep Out (0x11) and wait 120 ms', !isOn && 'Display On (0x29)'].filter(Boolean).join(', then ')}.`,
+    isGuess: !(isAsleep && !(assumed & FACT.sleep)) && !(!isOn && !(assumed & FACT.display)),
+  };
+}
+
+/** The sheet allows both of these, and some boards do not. */
+export function remarks({ sentAt }: State, { bus, probed, transfers }: ModelContext, chip: Chip): string[] {
+  if (chip !== ST7789) return [];
+  const waking = sentAt[CODE.SLPOUT] ?? transfers.count;
+  const isHasty = waking + 1 < transfers.count && transfers.opens[waking + 1] - transfers.closes[waking] < SAFE_WAKING;
+  return [
+    bus === 'serial' &&
+      !(probed & LINE.CS) &&
+      'If the real glass stays blank and the board has no CS pin, try SPI mode 3, in which SCL rests high.',
+    isHasty &&
+      'If the real glass stays blank, wait 120 ms after Sleep Out: some ST7789s lose commands that the sheet allows after 5 ms.',
+  ].filter((remark) => remark !== false);
+}

@@ -1,0 +1,112 @@
+// What to assume where the capture shows no reset.
+import { maxBy, range } from '../../../base/arrays.ts';
+import { US } from '../../../base/units.ts';
+import { RESET_ENDS, RESET_STARTS, type Transfers } from '../../../bus/transfers.ts';
+import { opensWithReset } from '../../kit/common.ts';
+import type { ModelContext } from '../../kit/controller.ts';
+import { forgetRam } from '../../kit/joins.ts';
+import type { Chip } from './chips.ts';
+import { type Fitting, glassArea, MADCTL, TURNS } from './geometry.ts';
+import { ALL_FACTS, CODE, FACT, resetState, SKIPPED, type State, WINDOW_FACTS, wordsOf } from './state.ts';
+
+const { MY, MX, MV, BGR } = MADCTL;
+const MOST_COMMANDS = 4096;
+const SHORTEST_RESET = 5 * US;
+
+/** Whether RES falls at this step for too short a time to reset anything. */
+export function isDip({ flags, closes, count }: Transfers, start: number): boolean {
+  const isWhole = start + 1 < count && flags[start] === RESET_STARTS && flags[start + 1] === RESET_ENDS;
+  const wasHigh = closes[start] > (closes[start - 1] ?? 0);
+  return isWhole && wasHigh && closes[start + 1] - closes[start] < SHORTEST_RESET;
+}
+
+/** Keeps the settings for drawing, but none for judging. */
+export function loseTrack(state: State): void {
+  Object.assign(state, { assumed: ALL_FACTS, unplaced: WINDOW_FACTS, isPlaced: false, code: SKIPPED, waits: {} });
+  forgetRam(state);
+}
+
+function firstCommands({ flags, unknown, count }: Transfers): number[] {
+  const [own, steps] = [flags.subarray(0, count), [] as number[]];
+  for (
+    let step = own.indexOf(0);
+    step >= 0 && steps.length < MOST_COMMANDS && !unknown[step];
+    step = own.indexOf(0, step + 1)
+  )
+    steps.push(step);
+  return steps;
+}
+
+/** The upright setting, or the turn of it under which more of the first windows lie on the glass. */
+function likeliestAccess(
+  { transfers: { values, flags }, flips }: ModelContext,
+  fitting: Fitting,
+  commands: number[],
+): number {
+  const upright = (flips.x ? MX : 0) | (flips.y ? MY : 0) | (fitting.filter === 'bgr' ? BGR : 0);
+  const changed = commands.findIndex((step) => values[step] === CODE.MADCTL);
+  const spans = commands
+    .slice(0, changed < 0 ? undefined : changed)
+    .filter(
+      (step) =>
+        (values[step] === CODE.CASET || values[step] === CODE.RASET) && range(4, step + 1).every((own) => flags[own]),
+    )
+    .map((step) => ({
+      isAcross: values[step] === CODE.CASET,
+      ends: wordsOf([...values.subarray(step + 1, step + 5)]),
+    }));
+  const fitOf = (access: number): number => {
+    const { left, right, top, bottom } = glassArea(fitting, access);
+    return spans.filter(
+      ({ isAcross, ends: [first, last] }) => first >= (isAcross ? left : top) && last <= (isAcross ? right : bottom),
+    ).length;
+  };
+  return (
+    maxBy(
+      TURNS.map((turn) => upright ^ turn),
+      fitOf,
+    ) ?? upright
+  );
+}
+
+export function openingOf(
+  context: ModelContext,
+  chip: Chip,
+  fitting: Fitting,
+): { state(): State; assumptions: string[] } {
+  const { transfers } = context;
+  if (opensWithReset(transfers) && !isDip(transfers, 0))
+    return { state: () => resetState(chip, fitting), assumptions: [] };
+  const commands = firstCommands(transfers);
+  const codes = commands.map((step) => transfers.values[step]);
+  const firstDecisive = codes.find((code) => [CODE.SLPOUT, CODE.RAMWR, CODE.WRMEMC].includes(code));
+  const startsAfresh = codes[0] === CODE.SWRESET && commands[0] === 0;
+  if (startsAfresh || firstDecisive === CODE.SLPOUT)
+    return {
+      state: () => ({
+        ...resetState(chip, fitting),
+        code: SKIPPED,
+        assumed: startsAfresh ? 0 : ALL_FACTS & ~FACT.history,
+      }),
+      assumptions: [
+        'The capture opens with an initialisation but shows no reset, so the chip was taken to start from its reset values.',
+      ],
+    };
+  const madctl = likeliestAccess(context, fitting, commands);
+  const state = (): State => {
+    const own = {
+      ...resetState(chip, fitting, undefined, { madctl, colmod: 0x55 }),
+      isAsleep: false,
+      isOn: true,
+      isInverted: fitting.inverts,
+    };
+    loseTrack(own);
+    return own;
+  };
+  return {
+    state,
+    assumptions: [
+      `The capture has no reset or initialisation, so the display was taken to be running: awake, on, at 16 bits a pixel, with the right colours, and ${madctl & MV ? 'in landscape' : 'in portrait'}.`,
+    ],
+  };
+}

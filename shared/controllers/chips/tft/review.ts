@@ -1,0 +1,109 @@
+// How the traffic suits the board, as things stand at the end.
+import { hex, listed } from '../../../base/text.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import type { Rule } from '../../../findings/rule.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
+import { reportAtEnd } from '../../kit/common.ts';
+import type { Recorder } from '../../kit/controller.ts';
+import { UNKNOWN_BYTE } from '../../kit/screen.ts';
+import { ANY_TURN, bestBoard, type Intent, intentOf, misfitOf, PLACING, placingOn } from './boards.ts';
+import type { Chip } from './chips.ts';
+import { type Area, describeArea, type Fitting, glassArea, isWithin } from './geometry.ts';
+import { addressing, swapsRedAndBlue } from './render.ts';
+import type { Rules } from './rules.ts';
+import { settingsOf } from './settings.ts';
+import { CODE, FACT, isDriven, type State } from './state.ts';
+import { coveredBy, writesOf } from './writes.ts';
+
+export const intentIn = (log: CommandLog, state: State, chip: Chip): Intent =>
+  intentOf(writesOf(log).values(), state.assumed & FACT.inversion ? undefined : settingsOf(state, chip).isInverted);
+
+function missesGlass(state: State, chip: Chip, fitting: Fitting): boolean {
+  const addressAt = addressing({ ...state, isPartial: false }, chip, fitting);
+  let [written, shown] = [0, 0];
+  for (let address = 0; address < state.ram.length; address += 3)
+    written += Number(state.ram[address] !== UNKNOWN_BYTE);
+  for (let y = 0; y < fitting.height; y++)
+    for (let x = 0; x < fitting.width; x++) shown += Number(state.ram[addressAt(x, y)] !== UNKNOWN_BYTE);
+  return written > shown && shown < fitting.width * fitting.height;
+}
+
+function withOffset(rule: Rule, fitting: Fitting, { boxes }: Intent): Rule {
+  const [turn, box] =
+    [...boxes].findLast(([own, area]) => own !== ANY_TURN && !isWithin(area, glassArea(fitting, own))) ?? [];
+  if (turn === undefined || !box) return rule;
+  const glass = glassArea(fitting, turn);
+  const shift = (first: number, last: number, least: number, most: number, noun: string): string[] => {
+    if (first < least) return [`add ${least - first} to each ${noun} address`];
+    return last > most ? [`take ${last - most} from each ${noun} address`] : [];
+  };
+  const shifts = [
+    ...shift(box.left, box.right, glass.left, glass.right, 'column'),
+    ...shift(box.top, box.bottom, glass.top, glass.bottom, 'row'),
+  ];
+  return {
+    ...rule,
+    what: () =>
+      `With ${hex(turn)} in the top bits of MADCTL, the glass is at ${describeArea(glass)}. The firmware draws at ${describeArea(box)}, and part of the glass is never written.`,
+    fix: () => `In this rotation, ${listed(shifts)}.`,
+  };
+}
+
+export function reviewEnd(state: State, chip: Chip, fitting: Fitting, rules: Rules, out: Recorder): void {
+  const { sentAt, registers, isInverted } = state;
+  if (state.hasWrittenRam && missesGlass(state, chip, fitting)) {
+    const astray = [...writesOf(out.log).values()].find(
+      (own) => own.bytes > 0 && own.isPlaced && !isWithin(coveredBy(own), glassArea(fitting, own.access)),
+    );
+    reportAtEnd(
+      out,
+      withOffset(rules.offGlass, fitting, intentIn(out.log, state, chip)),
+      state,
+      FACT.history | FACT.madctl,
+      astray?.step ?? -1,
+    );
+  }
+  if (!isDriven(state)) return;
+  const settings = settingsOf(state, chip);
+  if (swapsRedAndBlue(settings, fitting))
+    reportAtEnd(out, rules.colourOrder, state, FACT.madctl, sentAt[CODE.MADCTL] ?? -1, registers[CODE.MADCTL][0]);
+  if (settings.isInverted !== fitting.inverts)
+    reportAtEnd(
+      out,
+      rules.inversion,
+      state,
+      FACT.inversion,
+      sentAt[isInverted ? CODE.INVON : CODE.INVOFF] ?? -1,
+      Number(isInverted),
+    );
+}
+
+function describeBoard({ filter, inverts }: Fitting, glass: Area): string {
+  return `That glass is at ${describeArea(glass)}, with ${filter === 'bgr' ? 'a BGR' : 'an RGB'} filter${inverts ? ', and needs INVON' : ''}.`;
+}
+
+export function betterBoard(
+  state: State,
+  chip: Chip,
+  fitting: Fitting,
+  rules: Rules,
+  { log, findings }: Recorder,
+): Diagnosis[] {
+  const ids = [rules.offGlass, rules.addressRange, rules.colourOrder, rules.inversion].map(({ id }) => id);
+  if (![...findings.byRule.keys()].some(({ id }) => ids.includes(id))) return [];
+  const intent = intentIn(log, state, chip);
+  const { id, name, fitting: other } = bestBoard(chip, intent);
+  const [here, there] = [glassArea(fitting, 0), glassArea(other, 0)];
+  const isPlausible = placingOn(other, intent) === PLACING.FILLS || (isWithin(here, there) && isWithin(there, here));
+  if (!isPlausible || misfitOf(other, intent) >= misfitOf(fitting, intent)) return [];
+  return [
+    {
+      id: 'board-variant',
+      title: 'The driver is set up for another board',
+      isGuess: true,
+      cause: `The traffic is a better fit for the “${name}”. ${describeBoard(other, glassArea(other, settingsOf(state, chip).access))}`,
+      fix: 'If that is your board, choose its module. If not, set the driver up for yours.',
+      module: id,
+    },
+  ];
+}

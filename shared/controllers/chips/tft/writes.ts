@@ -1,0 +1,98 @@
+// Each write of pixels as a whole: its window, its length, and the rules on how the two fit.
+import { counted } from '../../../base/text.ts';
+import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
+import type { FindingLog } from '../../../findings/finding-log.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
+import type { Depth } from './chips.ts';
+import { type Area, heightOf, pixelsIn, widthOf } from './geometry.ts';
+import { bytesInGroup, pixelsOf } from './pixels.ts';
+import { OVERRUN, type Rules } from './rules.ts';
+
+/** A smaller window may hold that many bytes by chance. */
+const FEWEST_TO_TELL_DEPTH = 16;
+
+export interface Length {
+  bytes: number;
+  lastStep: number;
+  /** Whether a command ended it, and not a reset, a gap or the capture's end. */
+  isEnded: boolean;
+}
+
+export interface Write extends Length {
+  step: number;
+  /** Whether it goes on from where the last one stopped. */
+  continues: boolean;
+  window: Area;
+  isPlaced: boolean;
+  /** As it was sent, and as the vendor's registers alter it. */
+  madctl: number;
+  access: number;
+  depth: Depth;
+  isLowFirst: boolean;
+  /** The bits of `FACT`. */
+  assumed: number;
+}
+
+const WRITES = new WeakMap<CommandLog, Map<number, Write>>();
+
+/** Those that were recorded with a log, by the step of their command. */
+export function writesOf(log: CommandLog): Map<number, Write> {
+  const writes = WRITES.get(log) ?? new Map<number, Write>();
+  WRITES.set(log, writes);
+  return writes;
+}
+
+export function lengthAfter({ flags, count }: Transfers, codeStep: number): Length {
+  let [bytes, lastStep, step] = [0, codeStep, codeStep + 1];
+  for (; step < count && flags[step] !== 0 && !(flags[step] & EVENT); step++) {
+    if (flags[step] !== RS_HIGH) continue;
+    bytes++;
+    lastStep = step;
+  }
+  return { bytes, lastStep, isEnded: step < count && flags[step] === 0 };
+}
+
+export const isInOrder = ({ left, right, top, bottom }: Area): boolean => left <= right && top <= bottom;
+
+/** The part of its window that a write reached. One that the capture cuts off is taken to reach all. */
+export function coveredBy({ window, bytes, depth, continues, isEnded }: Write): Area {
+  const pixels = continues || !isEnded ? Infinity : pixelsOf(bytes, depth);
+  return {
+    ...window,
+    right: Math.min(window.right, window.left + pixels - 1),
+    bottom: Math.min(window.bottom, window.top + Math.ceil(pixels / widthOf(window)) - 1),
+  };
+}
+
+/** The depth at which its bytes fill its window exactly, where that is the other of 16 and 18 bits. */
+export function depthMeantBy({ window, bytes, depth, continues, isPlaced }: Write): Depth | undefined {
+  const other = depth === 18 ? 16 : 18;
+  const isWhole = pixelsIn(window) >= FEWEST_TO_TELL_DEPTH && bytes === bytesInGroup(other) * pixelsIn(window);
+  return depth !== 12 && isPlaced && !continues && isWhole ? other : undefined;
+}
+
+export function reviewWrite(write: Write, rules: Rules, findings: FindingLog): void {
+  const { step, lastStep, bytes, window, depth } = write;
+  if (bytes > 0 && write.isPlaced && !isInOrder(window))
+    return findings.report(rules.windowOrder, step, Number(window.left <= window.right));
+  if (!write.isEnded) return;
+  if (depthMeantBy(write)) return findings.report(rules.pixelFormat, step, depth);
+  const [pixels, rest] = [pixelsOf(bytes, depth), bytes % bytesInGroup(depth)];
+  if (depth === 12 ? rest === 1 : rest > 0) findings.report(rules.partialPixel, lastStep, depth);
+  if (write.isPlaced && !write.continues && pixels > pixelsIn(window) && pixels % pixelsIn(window) !== 0)
+    findings.report(
+      rules.windowOverrun,
+      step,
+      OVERRUN.pack({ excess: Math.min(pixels - pixelsIn(window), 2 ** 30 - 1) }),
+    );
+}
+
+export function describeWrite({ window, bytes, depth, continues, isPlaced }: Write): string {
+  const [pixels, size] = [pixelsOf(bytes, depth), `${widthOf(window)}x${heightOf(window)}`];
+  if (continues) return `Write ${counted(pixels, 'more pixel')}`;
+  if (!isPlaced) return `Write ${counted(pixels, 'pixel')} to an unknown window`;
+  if (!isInOrder(window)) return `Write ${counted(pixels, 'pixel')} to a window that ends before it begins`;
+  const place = `at ${window.left}, ${window.top}`;
+  if (pixels !== pixelsIn(window)) return `Write ${counted(pixels, 'pixel')} to a ${size} window ${place}`;
+  return `Write ${pixels === 1 ? '1 pixel' : `${size} pixels`} ${place}`;
+}

@@ -1,0 +1,147 @@
+// The MCP23008 and MCP23017 backpacks: a frame's first byte names a register, and only GPIO and OLAT reach the port.
+// Not modelled: input polarity, interrupts, and pins that are left as inputs while they are written.
+import { hex } from '../../../base/text.ts';
+import { scanI2c } from '../../../bus/i2c.ts';
+import type { Link, Port } from '../../../bus/link.ts';
+import { I2C_PINS } from '../../../bus/links.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { i2cLimits } from '../../../timing/table.ts';
+import { PIN } from '../../../wiring/pin-spec.ts';
+import type { PinMap } from '../../../wiring/pins.ts';
+import type { Trace } from '../../../wiring/trace.ts';
+import { backpackLink, expanderAddresses, missingAcknowledge, PortBuilder } from './port.ts';
+
+/** A register's number within one port. */
+const [IODIR, IOCON, GPIO, OLAT, REGISTERS] = [0x00, 0x05, 0x09, 0x0a, 11];
+const [BANK, SEQOP] = [0x80, 0x20];
+const [FEWEST_FRAMES, MOSTLY] = [8, 0.8];
+
+interface Chip {
+  name: string;
+  ports: 1 | 2;
+  wirings: PinMap[];
+}
+
+const MCP23008: Chip = {
+  name: 'MCP23008',
+  ports: 1,
+  wirings: [{ RS: 'P1', E: 'P2', D4: 'P3', D5: 'P4', D6: 'P5', D7: 'P6' }],
+};
+/** P0-P7 are port A, and P8-P15 port B. */
+const MCP23017: Chip = {
+  name: 'MCP23017',
+  ports: 2,
+  wirings: [{ RS: 'P15', RW: 'P14', E: 'P13', D4: 'P12', D5: 'P11', D6: 'P10', D7: 'P9' }],
+};
+
+/** The MCP23017 keeps each register of A beside that of B, unless BANK is set. */
+const isPaired = ({ ports }: Chip, control: number): boolean => ports === 2 && !(control & BANK);
+
+function registerAt(pointer: number, paired: boolean): { register: number; shift: number } {
+  return paired
+    ? { register: pointer >> 1, shift: 8 * (pointer & 1) }
+    : { register: pointer & 0x0f, shift: 8 * (pointer >> 4) };
+}
+
+function nextPointer(pointer: number, paired: boolean, control: number): number {
+  if (control & SEQOP) return paired ? pointer ^ 1 : pointer;
+  if (paired) return (pointer + 1) % (2 * REGISTERS);
+  return (pointer & 0x0f) === OLAT ? 0 : pointer + 1;
+}
+
+/** The chip whose output registers most frames for an address begin with, if any. */
+function chipAt(trace: Trace, address: number): Chip | undefined {
+  const firsts: number[] = [];
+  let [first, isEachShort] = [0, true];
+  scanI2c(trace, {
+    byte({ header, index, value }) {
+      if (header !== address << 1) return;
+      if (index === 1) first = value;
+      else if (index === 2) firsts.push(first);
+      else if (index > 2) isEachShort = false;
+    },
+  });
+  const areMostly = (pointers: number[]): boolean =>
+    firsts.filter((own) => pointers.includes(own)).length >=
+    Math.max(isEachShort ? 1 : FEWEST_FRAMES, MOSTLY * firsts.length);
+  if (areMostly([GPIO, OLAT, IODIR]) && firsts.some((own) => own !== IODIR)) return MCP23008;
+  const paired = [GPIO, OLAT, IODIR].flatMap((register) => [2 * register, 2 * register + 1]);
+  return areMostly([...paired, GPIO, OLAT, 0x10 + GPIO, 0x10 + OLAT]) && firsts.some((own) => own > 0x10)
+    ? MCP23017
+    : undefined;
+}
+
+export const writesRegisters = (trace: Trace, address: number): boolean => chipAt(trace, address) !== undefined;
+
+function decode(chip: Chip, trace: Trace, address: number | undefined): Port {
+  const port = new PortBuilder(trace, 8 * chip.ports);
+  let [pointer, control, latch, inputs] = [0, 0, 0, 0];
+  const writePort = (time: number, shift: number, value: number): void => {
+    latch = (latch & ~(0xff << shift)) | (value << shift);
+    port.write(time, latch, 0xff << shift);
+  };
+  scanI2c(trace, {
+    byte({ header, index, value, acknowledged, time }) {
+      const isRead = header & 1 && index > 0;
+      if (header >> 1 !== address) return void port.otherBytes++;
+      if (!acknowledged && !isRead) return void port.refusals.push({ time, isData: index > 0 });
+      if (index === 0) return;
+      if (index === 1 && !isRead) {
+        pointer = value;
+        // A capture may begin after BANK was set; only then do these registers exist.
+        if (value >= 2 * REGISTERS) control |= BANK;
+        return;
+      }
+      const paired = isPaired(chip, control);
+      const { register, shift } = registerAt(pointer, paired);
+      const into = (word: number): number => (word & ~(0xff << shift)) | (value << shift);
+      if (isRead && register === GPIO) port.read(value << shift, inputs & (0xff << shift));
+      else if (!isRead && (register === GPIO || register === OLAT)) writePort(time, shift, value);
+      else if (!isRead && register === IODIR) inputs = into(inputs);
+      else if (!isRead && register === IOCON) control = value;
+      pointer = nextPointer(pointer, paired, control);
+    },
+  });
+  return port.finish(address);
+}
+
+function diagnose({ name }: Chip, { address = 0 }: Port): Diagnosis[] {
+  const isImpossible = address > 0x27;
+  if (!isImpossible && address !== 0x27) return [];
+  return [
+    {
+      id: 'expander-type',
+      title: 'The driver may be for another backpack',
+      isGuess: !isImpossible,
+      isMistake: true,
+      leads: true,
+      step: 0,
+      cause: `The driver writes the registers of an ${name}, at ${hex(address)}. ${isImpossible ? `No ${name} has that address, and a PCF8574A does` : 'That is the usual address of a PCF8574'}. Such a board takes each register’s number for port levels: the backlight blinks, and no text shows. The screen here is what an ${name} would show.`,
+      fix: 'Read the chip’s marking. If it says 8574, use a PCF8574 driver.',
+    },
+  ];
+}
+
+function linkOf(chip: Chip, inner: Link): Link {
+  return backpackLink(
+    { bus: 'i2c', name: `I²C backpack (${chip.name})`, pins: [...I2C_PINS, PIN.VDD] },
+    {
+      inner,
+      wirings: chip.wirings,
+      limits: i2cLimits('fast').map((limit) => ({
+        ...limit,
+        section: `${chip.name}: I²C timing, 400 kHz mode`,
+        common: 'From 4.5 V the chip also has a 1.7 MHz mode, so this often works.',
+      })),
+      addressesIn: (trace, asked) =>
+        expanderAddresses(trace, asked).filter((address) => chipAt(trace, address) === chip),
+      usualAddresses: [],
+      described: `an ${chip.name} (0x20-0x27)`,
+      missingAcknowledge: missingAcknowledge(`${chip.name}: I²C acknowledge`, '0x20-0x27'),
+      diagnose: (port) => diagnose(chip, port),
+      decode: (trace, address) => decode(chip, trace, address),
+    },
+  );
+}
+
+export const mcp230xx = (inner: Link): Link[] => [MCP23008, MCP23017].map((chip) => linkOf(chip, inner));

@@ -1,0 +1,76 @@
+// What the backpacks share: a port whose pins change together, and the link that it drives.
+import { range } from '../../../base/arrays.ts';
+import { hex } from '../../../base/text.ts';
+import { addressesWritten } from '../../../bus/i2c.ts';
+import type { Backpack, Link, Port } from '../../../bus/link.ts';
+import { REFUSAL } from '../../../bus/rules.ts';
+import { BankBuilder } from '../../../capture/bank-builder.ts';
+import type { Rule } from '../../../findings/rule.ts';
+import type { Trace } from '../../../wiring/trace.ts';
+
+export class PortBuilder {
+  writes = 0;
+  otherBytes = 0;
+  readonly refusals: Port['refusals'] = [];
+  private readonly bank = new BankBuilder();
+  private written = 0;
+  private writtenAt = 0;
+  private known = 0;
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly width = 8,
+  ) {}
+
+  /** `pins` are those that the write sets. Before its first write, and its first after a gap, a pin is unknown and makes no edge. */
+  write(time: number, value: number, pins = 0xff): void {
+    const { bank } = this;
+    const resumed = this.trace.gaps.findLast(({ to }) => to <= time)?.to ?? 0;
+    const isFirst = this.writes++ === 0 || this.writtenAt < resumed;
+    if (isFirst) this.known = 0;
+    const fresh = pins & ~this.known;
+    for (let row = bank.count - 1; fresh && row >= 0 && bank.times[row] >= resumed; row--)
+      bank.levels[row] = (bank.levels[row] & ~fresh) | (value & fresh);
+    [this.writtenAt, this.written, this.known] = [isFirst ? resumed : time, value, this.known | pins];
+    bank.put(this.writtenAt, value);
+  }
+
+  /** A read shows what the module drives on the `inputs`: by default, the pins that were left high. */
+  read(value: number, inputs = this.written): void {
+    const { bank, writtenAt } = this;
+    if (this.writes > 0 && bank.times[bank.count - 1] <= writtenAt)
+      bank.put(writtenAt, (this.written & ~inputs) | (value & inputs));
+  }
+
+  finish(address?: number): Port {
+    const { writes, refusals, otherBytes } = this;
+    const channels = range(this.width).map((bit) => ({ name: `P${bit}`, aliases: [], bank: 0, bit }));
+    const capture = { banks: [this.bank.finish()], channels, gaps: [...this.trace.gaps] };
+    return { address, capture, writes, refusals, otherBytes };
+  }
+}
+
+export function expanderAddresses(trace: Trace, asked: number | undefined): number[] {
+  return asked === undefined ? addressesWritten(trace, (address) => [0x20, 0x38].includes(address & ~7)) : [asked];
+}
+
+export function missingAcknowledge(section: string, addresses: string): Rule {
+  return {
+    id: 'missing-ack',
+    severity: 'error',
+    title: 'The backpack did not acknowledge',
+    needs: { everyPulse: true },
+    section,
+    effect: 'The port does not change, so the display hears nothing.',
+    what: (worst) => {
+      const { address, isData } = REFUSAL.of(worst);
+      return `${isData ? 'A data byte for address' : 'Address'} ${hex(address)} was not acknowledged.`;
+    },
+    fix: () => `Check the address (${addresses}, set by the A0-A2 jumpers), the supply and the pull-ups.`,
+  };
+}
+
+export function backpackLink(front: Pick<Link, 'bus' | 'name' | 'pins'>, backpack: Backpack): Link {
+  const { inner, missingAcknowledge: refused } = backpack;
+  return { ...front, rules: [...inner.rules, ...(refused ? [refused] : [])], decode: inner.decode, backpack };
+}

@@ -1,0 +1,49 @@
+// A run of polls that say busy: the host must not write after one, and a run that never ends is a hang.
+import { RS_HIGH, type Transfers } from '../../bus/transfers.ts';
+import type { Doubt } from '../../findings/doubt.ts';
+import { LINE } from '../../wiring/roles.ts';
+import { isWired } from './common.ts';
+import type { ModelContext } from './controller.ts';
+
+/** So many polls with the same answer are a loop that is not going to end. */
+export const STUCK_POLLS = 16;
+
+/** The part of a controller's state that counts them. */
+export const NO_BUSY_POLLS = { busyPolls: 0, firstBusyPoll: 0, lastBusyPoll: 0 };
+type BusyPolls = typeof NO_BUSY_POLLS;
+
+export function notePoll(state: BusyPolls, step: number, isBusy: boolean): void {
+  state.busyPolls = isBusy ? state.busyPolls + 1 : 0;
+  if (state.busyPolls === 1) state.firstBusyPoll = step;
+  state.lastBusyPoll = step;
+}
+
+/** A capture may stop in a healthy polling loop, so the run must outlast `longestBusy`. */
+export function isStuck(state: BusyPolls, { closes }: Transfers, longestBusy: number): boolean {
+  return state.busyPolls >= STUCK_POLLS && closes[state.lastBusyPoll] - closes[state.firstBusyPoll] > longestBusy;
+}
+
+const FEWEST_POLLED_WRITES = 8;
+
+/** With no probe on RW, a host that polls seems to send an instruction before each data byte. */
+export function hiddenPolls(context: ModelContext, strobesToAByte = 1): Doubt[] {
+  const { flags, count } = context.transfers;
+  if (isWired(context, LINE.RW)) return [];
+  let [strobes, led] = [0, 0];
+  for (let step = 1; step < count; step++) {
+    if (flags[step] === RS_HIGH) [strobes, led] = [strobes + 1, led + Number(flags[step - 1] === 0)];
+  }
+  if (led < FEWEST_POLLED_WRITES || led * strobesToAByte < 0.9 * strobes) return [];
+  return [
+    {
+      id: 'missing-probe',
+      title: 'RW has no probe, and the host seems to read',
+      isGuess: true,
+      cause:
+        'A strobe with RS low comes before every data byte, as when the host polls the status. With no probe on RW, reads cannot be told from instructions.',
+      fix: 'Probe RW too, and capture again. If it is tied low, say so with --map RW=low.',
+      denies: { lines: LINE.RW },
+      headline: 'no probe on RW',
+    },
+  ];
+}

@@ -1,0 +1,83 @@
+// A datasheet's command table as data: each command's codes, operands, words and effect stand together.
+import { hex } from '../../base/text.ts';
+import { EVENT, READ, RS_HIGH, type Transfers } from '../../bus/transfers.ts';
+import type { CommandLog } from './command-log.ts';
+import type { Op } from './controller.ts';
+
+export interface Command {
+  name: string;
+  codes: number[];
+  operands?: number;
+  /** What follows the name. `bytes` are the code and its operands. Left out: the operands in hexadecimal. */
+  words?(bytes: number[]): string;
+}
+
+const OPERANDS_SHOWN = 16;
+
+export const bytesText = (bytes: number[]): string =>
+  bytes
+    .slice(0, OPERANDS_SHOWN)
+    .map((byte) => hex(byte).slice(2))
+    .join(' ') + (bytes.length > OPERANDS_SHOWN ? ' …' : '');
+
+function wordsOf({ name, operands = 0, words }: Command, bytes: number[]): string {
+  const isWhole = bytes.length > operands;
+  const detail = words && isWhole ? words(bytes) : bytesText(bytes.slice(1));
+  const shortfall = words && !isWhole ? ` (${bytes.length - 1} of its ${operands} operands)` : '';
+  return `${name}${detail && `: ${detail}`}${shortfall}`;
+}
+
+/** Its ops follow the model's own, from `firstOp` on. The operand of each is the step of the command's code. */
+export class CommandTable<Own extends Command> {
+  private readonly indexOfCode = new Int16Array(256).fill(-1);
+  readonly operandsOfCode = new Uint8Array(256);
+
+  /** A later command takes a code from an earlier one. `operandLevel` is that of RS. */
+  constructor(
+    readonly commands: Own[],
+    private readonly firstOp: number,
+    private readonly operandLevel: 0 | 1,
+  ) {
+    commands.forEach(({ codes, operands = 0 }, index) => {
+      for (const code of codes) [this.indexOfCode[code], this.operandsOfCode[code]] = [index, operands];
+    });
+  }
+
+  of(code: number): Own | undefined {
+    return this.indexOfCode[code] >= 0 ? this.commands[this.indexOfCode[code]] : undefined;
+  }
+
+  /** Each byte is recorded as if it were the last, since it may be. The one before it then becomes a lead. */
+  record(log: CommandLog, step: number, byte: number, code: number, codeStep: number): void {
+    const op = this.firstOp + 2 + this.indexOfCode[code];
+    if (step > codeStep && step <= log.count && log.ops[step - 1] === op)
+      log.ops[step - 1] = this.firstOp + Number(step - 1 > codeStep);
+    log.record(step, op, byte, codeStep);
+  }
+
+  /** The code at a step, and the operands that it got. */
+  bytesAt({ flags, values, count }: Transfers, codeStep: number): number[] {
+    const bytes = [values[codeStep]];
+    for (let step = codeStep + 1; step < count && bytes.length <= this.operandsOfCode[bytes[0]]; step++) {
+      if (flags[step] === this.operandLevel * RS_HIGH) bytes.push(values[step]);
+      else if (flags[step] & EVENT || (this.operandLevel && !(flags[step] & READ))) break;
+    }
+    return bytes;
+  }
+
+  ops(transfers: Transfers): Op[] {
+    return [
+      {
+        name: 'Command with operands',
+        kind: 'lead',
+        words: ({ byte }) => `Command ${hex(byte)}: ${this.of(byte)?.name}`,
+      },
+      { name: 'Operand', kind: 'lead', words: ({ byte }) => `Operand ${hex(byte)}` },
+      ...this.commands.map((command): Op => ({
+        name: command.name,
+        kind: 'command',
+        words: ({ operand }) => wordsOf(command, this.bytesAt(transfers, operand)),
+      })),
+    ];
+  }
+}

@@ -1,0 +1,216 @@
+// What a controller model must provide. Each chip has a folder, and a line in `registry.ts`.
+import type { Link } from '../../bus/link.ts';
+import type { Transfers } from '../../bus/transfers.ts';
+import type { Advice, Diagnosis } from '../../findings/diagnosis.ts';
+import type { Doubt } from '../../findings/doubt.ts';
+import type { FindingLog } from '../../findings/finding-log.ts';
+import type { Rule } from '../../findings/rule.ts';
+import type { Board } from '../../wiring/board.ts';
+import type { BusKind } from '../../wiring/roles.ts';
+import type { CommandLog, Entry } from './command-log.ts';
+import type { Option } from './option.ts';
+import type { Flips, Screen } from './screen.ts';
+import type { TextLayer } from './text/layer.ts';
+
+/**
+ * `lead` (an operand, or a command that awaits one) and `nibble` belong to the step that completes them.
+ * Runs of `data`, of `read` and of `poll` fold into one row.
+ */
+export type OpKind = 'command' | 'data' | 'read' | 'poll' | 'lead' | 'nibble' | 'event';
+
+export interface Op {
+  name: string;
+  kind: OpKind;
+  /** The whole in words, where the name is not enough. */
+  words?(entry: Entry): string;
+  /** How many RAM addresses it writes, from its operand on. */
+  writes?: number;
+  /** For a write to several chips at once: how far from its operand the other copies lie. */
+  copies?: number[];
+  /** For a command: whether the data or the reads that follow it belong to its row of the list. */
+  opensRun?: boolean;
+  /** For a command whose byte depends on the bus: what to compare it by. Nothing, if only this bus needs it. */
+  comparedAs?(entry: Entry, next: Entry | undefined): number | undefined;
+}
+
+/** Numbers a table of ops by their order. */
+export function numbered<Name extends string>(names: readonly Name[]): Record<Name, number> {
+  return Object.fromEntries(names.map((name, index) => [name, index])) as Record<Name, number>;
+}
+
+/** Gives each part of the state that a capture may not show a bit, for `ControllerState.assumed` and `Needs.facts`. */
+export function factBits<Name extends string>(facts: Record<Name, string>): Record<Name, number> {
+  return Object.fromEntries(Object.keys(facts).map((name, index) => [name, 1 << index])) as Record<Name, number>;
+}
+
+/** The values of the controllers' options, by their keys. The package's API has these types. */
+export interface OptionValues {
+  foscHz?: number;
+  font?: '6x8' | '8x8';
+  ramKb?: 8 | 64;
+  rom?: 'A00' | 'A02';
+}
+
+export interface ModelOptions extends OptionValues {
+  /** Drop each transfer that has a `busy` error. */
+  strict?: boolean;
+}
+
+export interface ModelContext {
+  /** The glass, in dots. */
+  width: number;
+  height: number;
+  board: Board;
+  /** How the picture that `render` draws is then mirrored. */
+  flips: Flips;
+  /** The bus at the module's own pins. */
+  bus: BusKind;
+  vdd: number;
+  options: ModelOptions;
+  transfers: Transfers;
+  /** The lines that have a probe. */
+  probed: number;
+  /** Those, and the lines that the user says are tied. Left out: the same. */
+  wired?: number;
+}
+
+export interface Recorder {
+  log: CommandLog;
+  findings: FindingLog;
+}
+
+export interface Register {
+  name: string;
+  value: string;
+  meaning: string;
+  /** Whether the capture does not show it. */
+  isAssumed?: boolean;
+  /** Whether it only follows from the bus or from where the drawing has got to, so that two captures may differ in it. */
+  isIncidental?: boolean;
+}
+
+export interface Memory {
+  name: string;
+  /** The model's address of the first word, and the datasheet's. */
+  start: number;
+  shownStart: number;
+  length: number;
+  perRow: number;
+  /** Rows to a glyph, for a character generator. */
+  glyph?: { width: number; height: number };
+  /** Whether each three words are a pixel's red, green and blue. A row is then one of the picture. */
+  holdsPixels?: boolean;
+}
+
+/** Plain, copyable data with no clock of its own. */
+export interface ControllerState {
+  ram: Uint16Array;
+  /** The bits of the controller's `facts` whose values are assumed, for drawing, because the capture has not shown them. */
+  assumed: number;
+}
+
+/** A controller fitted to one glass and one capture. */
+export interface Model<State extends ControllerState = ControllerState> {
+  ops: Op[];
+  /** What was taken for granted because the capture does not show it. */
+  assumptions: string[];
+  /** The size of a character cell in dots, where there are any. */
+  cell?: { width: number; height: number };
+  /** The word that a clearing leaves in RAM. Left out: 0. */
+  clearedWord?: number;
+  /** Half a blink period. */
+  blinkTime?: number;
+  initialState(): State;
+  apply(state: State, step: number, out: Recorder): void;
+  /**
+   * A shortcut for a run of data, with the same effect as `apply` on each step. Returns the step after the last that
+   * it took: `from` if there is no run, and at most `to`. It writes no address twice, and leaves `assumed` alone.
+   */
+  applyRun?(state: State, from: number, to: number, out: Recorder): number;
+  /** Rules that need the whole capture. */
+  review(state: State, out: Recorder): void;
+  render(state: State, blinkVisible: boolean): Screen;
+  /** The RAM addresses that decide a dot. */
+  addressesAt(state: State, x: number, y: number): number[];
+  /** Where one address decides each dot: a quicker way to ask for many. It gives a negative number for none. */
+  addressing?(state: State): (x: number, y: number) => number;
+  describeAddress(address: number): string;
+  /** The words for a row of the list that holds a run, in place of the usual ones. */
+  describeRow?(log: CommandLog, first: number, last: number): string;
+  /** The addresses of the window that the command at a step writes to. */
+  windowAt?(log: CommandLog, step: number): number[];
+  /** The quarter turns, clockwise, that bring the glass to the orientation that the firmware draws in. */
+  turns?(state: State): number;
+  /** The words for a run of data bytes, where they can be read as text. */
+  describeRun?(entries: Entry[]): string | undefined;
+  /** Its characters as `state`, the last, lays them out. */
+  textLayer?(state: State, log: CommandLog): TextLayer | undefined;
+  registers(state: State): Register[];
+  memories(state: State): Memory[];
+  /** Why the glass is not driven, or cannot show what was written. */
+  whyBlank(state: State, log: CommandLog): (Advice & { isGuess?: boolean }) | undefined;
+  /** What is worth knowing of the final state, and is no fault. */
+  remarks?(state: State): string[];
+  /** What the traffic shows that the capture lacks, such as polls with no probe on RW. */
+  doubts?(state: State, log: CommandLog): Doubt[];
+  /** `out` holds only the findings that are proved. */
+  diagnose?(state: State, out: Recorder, when: (step: number) => string): Diagnosis[];
+  /** The data lines that carry something, where that may be fewer than eight. */
+  dataLinesInUse?(log: CommandLog): number;
+  /** Where some steps use fewer than eight data lines: the lines of each. */
+  dataLinesOfStep?(log: CommandLog): Uint8Array | undefined;
+  /** The slowest oscillator, in hertz, that all of the capture's waits allow for, and the slowest that the sheet does. */
+  slowestOscillator?(state: State): { hz: number; allowedHz: number; step: number } | undefined;
+}
+
+/** Writes in order: the byte, with RS in bit 8. On a 4-bit bus, nibbles in bits 4-7. */
+export interface Traffic {
+  words: Int32Array;
+  count: number;
+  fourBit: boolean;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export const upTo =
+  (width: number, height: number) =>
+  (glass: Size): boolean =>
+    glass.width <= width && glass.height <= height;
+
+export interface Controller {
+  name: string;
+  /** The likeliest first. */
+  links: Link[];
+  /** For a glass of separate characters: the dots of one. */
+  cell?: Size;
+  isColour?: boolean;
+  /** The level of RS that marks a command. */
+  commandLevel: 0 | 1;
+  canDrive(glass: Size, board?: Board): boolean;
+  /** The absolute maximum of the supply, in volts, and where the sheet gives it. */
+  rating: { supply: number; section: string };
+  options: Option[];
+  /** Whether it ignores writes while it is busy, so that what it receives can differ from what was meant. */
+  dropsWrites?: boolean;
+  rules: Rule[];
+  /** See `factBits`. Each is in words that follow "does not show", such as "whether the controller was asleep". */
+  facts: Record<string, string>;
+  /** The bits of a status read that may turn while it is read, such as a busy flag. */
+  statusFlags: number;
+  /** How much likelier the traffic is from this controller's driver than from chance, in bits. */
+  plausibility(traffic: Traffic): number;
+  /** Whether its drivers send mostly data, which spares a search the wirings under which they would not. */
+  sendsMostlyData?: boolean;
+  /** Whether even a byte of such data takes it tens of microseconds. */
+  isSlow?: boolean;
+  /** Where D0-D3 may be left open: whether they are. */
+  usesUpperLinesOnly?(transfers: Transfers): boolean;
+  /** Matches the names of pins that set its datasheet apart, written without a slash. */
+  pinNames: RegExp;
+  /** Matches its part number, where people name their channels after it. */
+  partNames?: RegExp;
+  createModel(context: ModelContext): Model;
+}

@@ -1,0 +1,48 @@
+// Controllers whose operands are sent as commands, with RS low.
+import { MS } from '../../../base/units.ts';
+import type { Transfers } from '../../../bus/transfers.ts';
+import type { CommandLog } from '../command-log.ts';
+import type { Command, CommandTable } from '../command-table.ts';
+
+/** No host pauses so long between a command and its operand. */
+const SILENCE = 20 * MS;
+
+export interface Awaiting {
+  /** The code and the operands so far of a command that is not yet whole. */
+  pending: number[];
+  codeStep: number;
+  /** Bit n is set if n operands may be due. A late start leaves several; each byte rules some out. */
+  due: number;
+}
+
+export const awaitingNothing = (): Awaiting => ({ pending: [], codeStep: -1, due: 1 });
+
+export const isInStep = ({ due }: Awaiting): boolean => (due & (due - 1)) === 0;
+
+export function loseStep(state: Awaiting, { operandsOfCode }: CommandTable<Command>): void {
+  state.pending = [];
+  state.due = (2 << Math.max(...operandsOfCode)) - 1;
+}
+
+export const opensInSilence = ({ opens, count }: Transfers): boolean => count > 0 && opens[0] >= SILENCE;
+
+/** Takes a byte that is an operand, or a code that the table has. Gives the whole command, once it is. */
+export function takeByte(
+  state: Awaiting,
+  table: CommandTable<Command>,
+  step: number,
+  byte: number,
+  log: CommandLog,
+): number[] | undefined {
+  if (state.pending.length === 0) state.codeStep = step;
+  const bytes = [...state.pending, byte];
+  table.record(log, step, byte, bytes[0], state.codeStep);
+  const isWhole = bytes.length > table.operandsOfCode[bytes[0]];
+  state.pending = isWhole ? [] : bytes;
+  return isWhole ? bytes : undefined;
+}
+
+/** To be called for every byte with RS low. */
+export function countOperand(state: Awaiting, { operandsOfCode }: CommandTable<Command>, byte: number): void {
+  state.due = (state.due >> 1) | ((state.due & 1) << operandsOfCode[byte]);
+}

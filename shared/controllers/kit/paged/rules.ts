@@ -1,0 +1,35 @@
+import { hex } from '../../../base/text.ts';
+import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { measured, required, type Rule } from '../../../findings/rule.ts';
+import type { Command, CommandTable } from '../command-table.ts';
+import { GARBLING_CAUSES, safeWait } from '../common.ts';
+
+export function resetWait(section: string): Rule {
+  return {
+    id: 'reset-wait',
+    severity: 'error',
+    title: 'Transfer too soon after the reset',
+    needs: {},
+    section,
+    effect: 'The controller is still resetting, and ignores it.',
+    corrupts: true,
+    what: (worst) => `A transfer began ${measured(worst)} after RES rose; the reset takes ${required(worst)}.`,
+    fix: (worst, wording) => `Wait ${safeWait(worst, wording)} after raising RES.`,
+  };
+}
+
+/** The detail is the command's code. `facts` is what it takes to know that an operand was due. */
+export function dataForOperand(section: string, table: CommandTable<Command>, facts: number, effect: string): Rule {
+  return {
+    id: 'missing-operand',
+    severity: 'error',
+    title: 'Data where an operand is due',
+    needs: { ...EVERY_COMMAND, facts },
+    section,
+    effect,
+    causes: GARBLING_CAUSES,
+    corrupts: true,
+    what: ({ detail }) => `A data byte came while ${table.of(detail)?.name} (${hex(detail)}) awaited an operand.`,
+    fix: () => 'Send a command’s operands as commands: with RS low, or on I²C after the control byte 0x00.',
+  };
+}

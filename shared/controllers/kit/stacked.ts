@@ -1,0 +1,227 @@
+// Several whole controllers, one above the other, as one model. Each sees only the transfers that reach it.
+import { joinBytes } from '../../base/arrays.ts';
+import { EVENT, Transfers } from '../../bus/transfers.ts';
+import { FindingLog } from '../../findings/finding-log.ts';
+import type { Rule } from '../../findings/rule.ts';
+import type { Verdict } from '../../findings/verdict.ts';
+import { CommandLog, type Entry } from './command-log.ts';
+import type { ControllerState, Model, ModelContext, Op, Recorder } from './controller.ts';
+import { joinedLayers } from './text/layer.ts';
+
+interface Chip {
+  name: string;
+  model: Model;
+  /** The module's step for each of the chip's own, and the reverse, which is -1 for a step that it does not see. */
+  steps: number[];
+  ownSteps: Int32Array;
+  firstOp: number;
+  firstAddress: number;
+}
+
+interface StackedState extends ControllerState {
+  chips: ControllerState[];
+}
+
+/** Keeps a chip's findings under its own steps, and passes them on under the module's. */
+class Relay extends FindingLog {
+  constructor(
+    private readonly outer: FindingLog,
+    private readonly steps: number[],
+    recording: boolean,
+  ) {
+    super(outer.resolution, recording);
+  }
+
+  override report(rule: Rule, step: number, detail = 0): void {
+    super.report(rule, step, detail);
+    this.outer.report(rule, this.steps[step] ?? 0, detail);
+  }
+
+  override wait(rule: Rule, step: number, from: number, to: number, limit: number, detail = 0): Verdict {
+    super.wait(rule, step, from, to, limit, detail);
+    return this.outer.wait(rule, this.steps[step], from, to, limit, detail);
+  }
+}
+
+function transfersOfChip(all: Transfers, chip: number): Pick<Chip, 'steps' | 'ownSteps'> & { transfers: Transfers } {
+  const [transfers, steps, ownSteps] = [new Transfers(), [] as number[], new Int32Array(all.count).fill(-1)];
+  for (let step = 0; step < all.count; step++) {
+    if (all.flags[step] & EVENT) transfers.addEvent(all.opens[step], all.flags[step], all.closes[step]);
+    else if ((all.chips?.[step] ?? 1) & (1 << chip))
+      transfers.add(all.opens[step], all.closes[step], all.flags[step], all.values[step], all.unknown[step]);
+    else continue;
+    ownSteps[step] = steps.push(step) - 1;
+  }
+  return { transfers, steps, ownSteps };
+}
+
+const isAddressed = ({ kind, writes }: Op): boolean => writes !== undefined || kind === 'read';
+
+/** `context` has the size of one chip's part of the glass. */
+export function stacked(
+  context: ModelContext,
+  names: string[],
+  create: (context: ModelContext, chip: number) => Model,
+): Model<StackedState> {
+  const chips = names.map((name, index): Chip => {
+    const { transfers, ...steps } = transfersOfChip(context.transfers, index);
+    const model = create({ ...context, transfers }, index);
+    return {
+      name,
+      model,
+      ...steps,
+      firstOp: index * model.ops.length,
+      firstAddress: index * model.initialState().ram.length,
+    };
+  });
+  const size = chips[1].firstAddress;
+  const chipAt = (address: number): Chip => chips[Math.max(0, Math.floor(address / size))];
+  const inChip = ({ model, firstOp, firstAddress }: Chip, entry: Entry): Entry => {
+    const op = entry.op - firstOp;
+    return {
+      ...entry,
+      op,
+      operand: isAddressed(model.ops[op]) && entry.operand >= 0 ? entry.operand - firstAddress : entry.operand,
+    };
+  };
+  const chipOfOp = (op: number): Chip => chips[Math.floor(op / chips[1].firstOp)];
+
+  const recorders = new WeakMap<CommandLog, Recorder[]>();
+  const recordersOf = ({ log, findings }: Recorder): Recorder[] => {
+    const known =
+      recorders.get(log) ??
+      chips.map(({ steps }) => ({
+        log: new CommandLog(log.count && steps.length),
+        findings: new Relay(findings, steps, log.count > 0),
+      }));
+    recorders.set(log, known);
+    return known;
+  };
+  const logsOf = (log: CommandLog): CommandLog[] =>
+    recorders.get(log)?.map((own) => own.log) ?? chips.map(() => new CommandLog(0));
+
+  /** The chips' RAM is the module's, but a reset gives a chip a new array. */
+  const share = (state: StackedState): StackedState => {
+    state.chips.forEach((own, index) => {
+      if (own.ram.buffer === state.ram.buffer) return;
+      state.ram.set(own.ram, index * size);
+      own.ram = state.ram.subarray(index * size, (index + 1) * size);
+    });
+    state.assumed = state.chips.reduce((all, own, index) => all | (chips[index].steps.length ? own.assumed : 0), 0);
+    return state;
+  };
+
+  return {
+    ...chips[0].model,
+    ops: chips.flatMap((chip) =>
+      chip.model.ops.map((op) => ({
+        ...op,
+        words: (entry: Entry) =>
+          `${op.kind === 'event' ? '' : `${chip.name}: `}${op.words?.(inChip(chip, entry)) ?? op.name}`,
+      })),
+    ),
+    assumptions: [...new Set(chips.flatMap(({ model }) => model.assumptions))],
+    initialState: () =>
+      share({
+        ram: new Uint16Array(size * chips.length),
+        assumed: 0,
+        chips: chips.map(({ model }) => model.initialState()),
+      }),
+    apply(state, step, out) {
+      const own = recordersOf(out);
+      // A transfer to several chips is listed as the first's.
+      for (let index = chips.length - 1; index >= 0; index--) {
+        const { model, ownSteps, firstOp, firstAddress } = chips[index];
+        if (ownSteps[step] < 0) continue;
+        model.apply(state.chips[index], ownSteps[step], own[index]);
+        if (out.log.count === 0) continue;
+        const { op, byte, operand, unknown } = own[index].log.at(ownSteps[step]);
+        out.log.record(
+          step,
+          firstOp + op,
+          byte,
+          isAddressed(model.ops[op]) && operand >= 0 ? firstAddress + operand : operand,
+          unknown,
+        );
+      }
+      share(state);
+    },
+    review: (state, out) =>
+      chips.forEach(({ model }, index) => model.review(state.chips[index], recordersOf(out)[index])),
+    render(state, blinkVisible) {
+      const parts = chips.map(({ model }, index) => model.render(state.chips[index], blinkVisible));
+      return {
+        width: context.width,
+        height: context.height * chips.length,
+        on: parts.some(({ on }) => on),
+        dots: joinBytes(parts.map(({ dots }) => dots)),
+        text: parts.flatMap(({ text = [] }) => text),
+        codes: parts.flatMap(({ codes = [] }) => codes),
+      };
+    },
+    addressesAt(state, x, y) {
+      const index = Math.floor(y / context.height);
+      return chips[index].model
+        .addressesAt(state.chips[index], x, y % context.height)
+        .map((address) => address + chips[index].firstAddress);
+    },
+    describeAddress: (address) => chipAt(address).model.describeAddress(address < 0 ? address : address % size),
+    describeRun: (entries) =>
+      chipOfOp(entries[0].op).model.describeRun?.(entries.map((entry) => inChip(chipOfOp(entry.op), entry))),
+    textLayer(state, log) {
+      const layers = chips.flatMap(
+        ({ model }, index) => model.textLayer?.(state.chips[index], logsOf(log)[index]) ?? [],
+      );
+      return joinedLayers(layers, size, (entry) => ({
+        index: chips.indexOf(chipOfOp(entry.op)),
+        entry: inChip(chipOfOp(entry.op), entry),
+      }));
+    },
+    registers: (state) =>
+      chips.flatMap(({ name, model }, index) =>
+        model.registers(state.chips[index]).map((own) => ({ ...own, name: `${name} ${own.name}` })),
+      ),
+    memories: (state) =>
+      chips.flatMap(({ name, model, firstAddress }, index) =>
+        model
+          .memories(state.chips[index])
+          .map((own) => ({ ...own, name: `${name} ${own.name}`, start: own.start + firstAddress })),
+      ),
+    whyBlank: (state, log) => chips[0].model.whyBlank(state.chips[0], logsOf(log)[0]),
+    doubts: (state, log) =>
+      chips
+        .flatMap(({ model, steps }, index) =>
+          (model.doubts?.(state.chips[index], logsOf(log)[index]) ?? []).map((own) => ({
+            ...own,
+            step: steps[own.step ?? -1],
+          })),
+        )
+        .slice(0, 1),
+    diagnose: (state, out, when) =>
+      chips.flatMap(({ model, steps }, index) => {
+        const { log, findings } = recordersOf(out)[index];
+        const proved = findings.narrowedTo(
+          [...findings.byRule.values()].filter(({ rule }) => out.findings.byRule.has(rule)),
+        );
+        return (model.diagnose?.(state.chips[index], { log, findings: proved }, (step) => when(steps[step])) ?? []).map(
+          (own) => ({ ...own, step: steps[own.step ?? -1] }),
+        );
+      }),
+    dataLinesInUse: (log) => chips[0].model.dataLinesInUse?.(logsOf(log)[0]) ?? 0xff,
+    dataLinesOfStep(log) {
+      const lines = chips.map(({ model }, index) => model.dataLinesOfStep?.(logsOf(log)[index]));
+      const ofStep = (step: number): number =>
+        chips.map(({ ownSteps }, index) => lines[index]?.[ownSteps[step]]).find(Boolean) ?? 0xff;
+      return lines.some(Boolean) ? log.ops.map((_, step) => ofStep(step)) : undefined;
+    },
+    slowestOscillator: (state) =>
+      chips
+        .flatMap(({ model, steps }, index) =>
+          [model.slowestOscillator?.(state.chips[index])].flatMap((own) =>
+            own ? { ...own, step: steps[own.step] } : [],
+          ),
+        )
+        .sort((a, b) => b.hz - a.hz)
+        .at(0),
+  };
+}

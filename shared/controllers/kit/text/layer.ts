@@ -1,0 +1,83 @@
+// What any controller that shows characters has in common, for the mistakes that can happen on all of them.
+import type { Transfers } from '../../../bus/transfers.ts';
+import type { Place } from '../../../findings/diagnosis.ts';
+import type { CommandLog, Entry } from '../command-log.ts';
+
+export interface TextLayer {
+  columns: number;
+  /** For a write of a character: its code, with letters as in ASCII. Its address is the entry's operand. */
+  codeOf(entry: Entry): number | undefined;
+  placeOf(address: number): Place | undefined;
+  isClear(entry: Entry): boolean;
+  /** Whether the display is ever shifted, so that text off the glass may come into view. */
+  scrolls: boolean;
+  /** Whether a code below 0x20 is a glyph that the firmware defined; undefined if the capture cannot tell. */
+  isDefined(code: number): boolean | undefined;
+  /** The byte to send for a character, if the ROM has it. */
+  romCodeOf(character: string): number | undefined;
+}
+
+/** Characters that were sent one after the other, to addresses in a row. */
+export interface TextRun {
+  steps: number[];
+  address: number;
+  codes: number[];
+  /** How many clears came before it. */
+  clears: number;
+}
+
+/** A mistake that is anywhere in a long capture is nearly always in its first part too. */
+const MOST_CHARACTERS = 100_000;
+/** Text that is typed, or sent after a pause, is a new thought. */
+const PAUSE = 50e9;
+
+export function runsOf(
+  layer: TextLayer,
+  log: CommandLog,
+  { closes }: Transfers,
+  isBreak: (step: number) => boolean,
+): { runs: TextRun[]; clears: number[] } {
+  const [runs, clears]: [TextRun[], number[]] = [[], []];
+  let open: TextRun | undefined;
+  for (let step = 0, characters = 0; step < log.count && characters < MOST_CHARACTERS; step++) {
+    const entry = log.at(step);
+    const code = entry.unknown || entry.operand < 0 ? undefined : layer.codeOf(entry);
+    if (code === undefined) {
+      if (layer.isClear(entry)) clears.push(step);
+      if (open && isBreak(step)) open = undefined;
+      continue;
+    }
+    if (
+      !open ||
+      entry.operand !== open.address + open.codes.length ||
+      closes[step] - closes[open.steps[open.steps.length - 1]] > PAUSE
+    )
+      runs.push((open = { steps: [], address: entry.operand, codes: [], clears: clears.length }));
+    open.steps.push(step);
+    open.codes.push(code);
+    characters++;
+  }
+  return { runs, clears };
+}
+
+export const textOf = (codes: number[]): string => String.fromCharCode(...codes.slice(0, 200));
+
+/** The layers of several chips, whose addresses lie `size` apart. */
+export function joinedLayers(
+  layers: TextLayer[],
+  size: number,
+  locate: (entry: Entry) => { index: number; entry: Entry },
+): TextLayer {
+  const ask = <T>(entry: Entry, question: (layer: TextLayer, own: Entry) => T): T => {
+    const { index, entry: own } = locate(entry);
+    return question(layers[index], own);
+  };
+  return {
+    ...layers[0],
+    codeOf: (entry) => ask(entry, (layer, own) => layer.codeOf(own)),
+    isClear: (entry) => ask(entry, (layer, own) => layer === layers[0] && layer.isClear(own)),
+    placeOf: (address) => layers[Math.floor(address / size)]?.placeOf(address % size),
+    scrolls: layers.some(({ scrolls }) => scrolls),
+    isDefined: (code) => layers.map((layer) => layer.isDefined(code)).reduce((a, b) => a || b),
+  };
+}

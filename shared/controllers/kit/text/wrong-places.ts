@@ -1,0 +1,120 @@
+// Text that is right as it is sent, and wrong where it lands: past its row, over a longer number, or after every clear.
+import { formatDuration, MS } from '../../../base/units.ts';
+import type { Transfers } from '../../../bus/transfers.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { type TextLayer, textOf, type TextRun } from './layer.ts';
+
+const SPACE = 0x20;
+const [FEWEST_CLEARS, SLOWEST_FLICKER, MOSTLY_THE_SAME] = [8, 250 * MS, 0.6];
+const NUMBER = /^(.*?)(-?\d+(?:\.\d+)?)(\D*)$/s;
+
+export function rowOverflow(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
+  for (const { steps, address, codes } of layer.scrolls ? [] : runs) {
+    const start = layer.placeOf(address);
+    if (!start) continue;
+    const room = layer.columns - start.column;
+    const rest = codes.slice(room);
+    // A driver that writes whole rows in one go has laid them out in the controller's order.
+    const isWholeRows = start.column === 0 && codes.length % layer.columns === 0;
+    const next = layer.placeOf(address + room);
+    const first = rest.findIndex((code) => code > SPACE);
+    const landing = layer.placeOf(address + room + first);
+    const isOnNextRow = landing?.row === start.row + 1 && (next?.row === landing.row || first > 0);
+    if (first < 0 || isOnNextRow || (isWholeRows && next)) continue;
+    const outcome = next
+      ? `goes on in row ${next.row + 1}, not row ${start.row + 2}`
+      : 'lands in memory that the glass does not show';
+    return [
+      {
+        id: 'row-overflow',
+        title: 'Text runs past the end of its row',
+        isGuess: false,
+        restsOnGlass: true,
+        step: steps[room + first],
+        cells: next
+          ? rest.flatMap((_, index) => layer.placeOf(address + room + index) ?? [])
+          : [{ row: start.row, column: layer.columns - 1 }],
+        cause: `Row ${start.row + 1} ends after “${textOf(codes.slice(0, room))}”. The controller does not wrap as a terminal does: “${textOf(rest).trim()}” ${outcome}.`,
+        fix: `Break the text at ${layer.columns} characters, and set the cursor for each row.`,
+      },
+    ];
+  }
+  return [];
+}
+
+/** Whether `shorter` is the next value of the number in `longer`, and does not cover it. */
+function leavesDigit(longer: string, shorter: string): boolean {
+  const [before, after] = [NUMBER.exec(longer), NUMBER.exec(shorter)];
+  if (!before || !after || before[1] !== after[1] || before[3] !== after[3] || longer.length <= shorter.length)
+    return false;
+  if (after[3]) return longer.slice(shorter.length).trim() !== '';
+  // A driver may also rewrite only the first digits of a number, which then changes little.
+  const shown = Number(after[2] + before[2].slice(after[2].length));
+  // Such a driver would not send the label again, nor a first digit that has not changed.
+  if (
+    /[a-z]/i.test(after[1]) ||
+    before[2].startsWith(after[2]) ||
+    before[2].startsWith('-') !== after[2].startsWith('-')
+  )
+    return true;
+  return Math.abs(Number(before[2]) - Number(after[2])) < Math.abs(Number(before[2]) - shown);
+}
+
+export function staleDigit(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
+  const latest = new Map<number, TextRun>();
+  for (const [index, run] of runs.entries()) {
+    const earlier = latest.get(run.address);
+    latest.set(run.address, run);
+    if (earlier?.clears !== run.clears) continue;
+    const [longer, shorter] = [textOf(earlier.codes), textOf(run.codes)];
+    if (!leavesDigit(longer, shorter)) continue;
+    const stale = run.address + run.codes.length;
+    const covers = ({ address, codes }: TextRun): boolean =>
+      address !== run.address && address <= stale && stale < address + codes.length;
+    const place = layer.placeOf(stale);
+    if (!place || runs.slice(Math.max(0, index - 2), index + 3).some(covers)) continue;
+    return [
+      {
+        id: 'stale-digit',
+        title: 'A shorter number leaves an old digit',
+        isGuess: true,
+        step: run.steps[run.steps.length - 1],
+        cells: [place],
+        cause: `“${shorter}” is written over “${longer}”, whose end stays on the glass, so it reads “${shorter}${longer.slice(shorter.length)}”.`,
+        fix: 'Print the number at a fixed width, as with "%3d", or follow it with spaces.',
+      },
+    ];
+  }
+  return [];
+}
+
+export function clearFlicker(layer: TextLayer, runs: TextRun[], clears: number[], { closes }: Transfers): Diagnosis[] {
+  const pages = clears.map(() => new Map<number, { code: number; step: number }>());
+  for (const { clears: count, address, codes, steps } of runs)
+    codes.forEach(
+      (code, index) => code !== SPACE && pages[count - 1]?.set(address + index, { code, step: steps[index] }),
+    );
+  const cycles = [...clears.keys()].slice(0, -1).filter((index) => {
+    const [page, next] = [pages[index], pages[index + 1]];
+    const same = [...page].filter(([address, { code }]) => next.get(address)?.code === code).length;
+    return closes[clears[index + 1]] - closes[clears[index]] < SLOWEST_FLICKER && same > MOSTLY_THE_SAME * page.size;
+  });
+  // A menu is cleared at each key press; a loop never rests.
+  if (!cycles.some((cycle, index) => cycles[index + FEWEST_CLEARS - 1] === cycle + FEWEST_CLEARS - 1)) return [];
+  const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+  const period = mean(cycles.map((index) => closes[clears[index + 1]] - closes[clears[index]]));
+  const blank = mean(
+    cycles.map((index) => mean([...pages[index].values()].map(({ step }) => closes[step] - closes[clears[index]]))),
+  );
+  return [
+    {
+      id: 'clear-flicker',
+      title: 'The display is cleared in a loop',
+      isGuess: false,
+      step: clears[cycles[0] + 1],
+      cells: [...pages[cycles[0]].keys()].flatMap((address) => layer.placeOf(address) ?? []),
+      cause: `The display is cleared every ${formatDuration(period, 2)}, and much the same text is written again. A character is blank for ${Math.round((100 * blank) / period)}% of the time on average, so the text is dim and flickers.`,
+      fix: 'Clear once. After that, set the cursor and write over only what changes, padded with spaces.',
+    },
+  ];
+}

@@ -1,0 +1,36 @@
+// The words for bytes of which some bits had no probe, or no level.
+import { range } from '../../base/arrays.ts';
+import type { Entry } from './command-log.ts';
+import type { Op } from './controller.ts';
+
+/** Such as 1011????. The operand marks the unknown bits. */
+function pattern({ byte, operand }: Entry): string {
+  return range(8)
+    .map((index) => (operand & (0x80 >> index) ? '?' : (byte >> (7 - index)) & 1))
+    .join('');
+}
+
+export const UNKNOWN_OP_NAMES = ['unknownCommand', 'unknownStatus', 'unknownWrite', 'unknownRead'] as const;
+
+/** The operand of a command or a status is its unknown bits; that of a write or a read is its address. */
+export function unknownOps(describeAddress: (address: number) => string) {
+  return {
+    unknownCommand: {
+      name: 'Unknown command',
+      kind: 'command',
+      words: (entry) => (entry.operand ? `Unknown command ${pattern(entry)}` : 'Command whose data has unknown bits'),
+    },
+    unknownStatus: { name: 'Status read', kind: 'poll', words: (entry) => `Status ${pattern(entry)}` },
+    unknownWrite: {
+      name: 'Write with unknown bits',
+      kind: 'data',
+      writes: 1,
+      words: ({ operand }) => `Write a byte with unknown bits to ${describeAddress(operand)}`,
+    },
+    unknownRead: {
+      name: 'Read with unknown bits',
+      kind: 'read',
+      words: ({ operand }) => `Read a byte with unknown bits from ${describeAddress(operand)}`,
+    },
+  } satisfies Record<(typeof UNKNOWN_OP_NAMES)[number], Op>;
+}
