@@ -1,4 +1,5 @@
 import js from '@eslint/js';
+import imports from 'eslint-plugin-import-x';
 import svelte from 'eslint-plugin-svelte';
 import globals from 'globals';
 import ts from 'typescript-eslint';
@@ -28,15 +29,17 @@ const HOSTS = {
   message: 'The engine runs anywhere, so it imports no host.',
 };
 
-function layerRule(layer, index) {
-  const later = LAYERS.slice(index + 1);
+const CHIPS = { regex: '/(chips/|registry)', message: 'Chips are built from the kit, and not the kit from chips.' };
+
+function layerRule(layer, folder = layer, more = []) {
+  const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
   const order = later.length
     ? [{ regex: `^(\\.\\./)+(${later.join('|')})/`, message: 'Imports run one way; see docs/source.md.' }]
     : [];
   return {
-    files: [`shared/${layer}/**`],
+    files: [`shared/${folder}/**`],
     rules: {
-      'no-restricted-imports': ['error', { patterns: [HOSTS, ...order] }],
+      'no-restricted-imports': ['error', { patterns: [HOSTS, ...order, ...more] }],
       'no-restricted-globals': ['error', 'window', 'document', 'navigator', 'process', 'Buffer', 'require'],
     },
   };
@@ -53,7 +56,14 @@ export default ts.config(
     files: ['renderer/page/service-worker.js'],
     languageOptions: { globals: { ...globals.serviceworker, BUILD: 'readonly' } },
   },
-  ...LAYERS.map(layerRule),
+  {
+    files: ['{shared,main,renderer,samples}/**/*.ts'],
+    plugins: { imports },
+    settings: { 'import-x/extensions': ['.ts'], 'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] } },
+    rules: { 'imports/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }] },
+  },
+  ...LAYERS.map((layer) => layerRule(layer)),
+  layerRule('controllers', 'controllers/kit', [CHIPS]),
   {
     files: ['renderer/**'],
     rules: {

@@ -2,8 +2,8 @@
 import { maxBy } from '../base/arrays.ts';
 import { formatDuration } from '../base/units.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
-import type { Comparison } from './comparison.ts';
 import { screenDifference } from './ending.ts';
+import type { Evidence } from './evidence.ts';
 import { isDifference, lengthOn, type Row } from './row.ts';
 import { ITEM, type Script } from './script.ts';
 import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
@@ -15,8 +15,6 @@ export interface Cause {
   /** The row that it is about, if it is about one. */
   row?: Row;
 }
-
-type Evidence = Omit<Comparison, 'cause' | 'isSame'>;
 
 /** The steps that may be replayed in trials, and the trials. */
 const [MOST_STEPS, MOST_TRIALS] = [1_500_000, 24];

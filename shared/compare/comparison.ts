@@ -1,38 +1,20 @@
 // Two captures of one module, held against each other.
 import type { Analysis } from '../analysis/analysis.ts';
 import { backlightOf } from '../analysis/backlight.ts';
-import { denies, type Doubt, EVERY_COMMAND } from '../findings/doubt.ts';
+import { denies, EVERY_COMMAND } from '../findings/doubt.ts';
 import { DATA_LINES } from '../wiring/roles.ts';
 import { align } from './align.ts';
 import { type Cause, likeliestCause } from './cause.ts';
 import { rowsOf } from './differences.ts';
-import {
-  type RegisterDifference,
-  registerDifferences,
-  screenDifference,
-  type ScreenDifference,
-  seenAt,
-} from './ending.ts';
-import { type LoneFinding, loneFindings, type Shrinkage, shrunkMargins, shrunkWaits } from './margins.ts';
+import { registerDifferences, screenDifference, type ScreenDifference, seenAt } from './ending.ts';
+import { loneFindings, shrunkMargins, shrunkWaits } from './margins.ts';
+import type { Evidence } from './evidence.ts';
 import { isDifference, lengthOn, type Row } from './row.ts';
 import { Script } from './script.ts';
-import { type Joined, withRunsJoined } from './seams.ts';
-import { type Both, onBoth, type Side, SIDES } from './sides.ts';
+import { withRunsJoined } from './seams.ts';
+import { type Both, onBoth, SIDES } from './sides.ts';
 
-export interface Comparison {
-  scripts: Both<Script>;
-  screen: ScreenDifference;
-  registers: RegisterDifference[];
-  rows: Row[];
-  /** Where the two cut their runs differently: what was left out to align them. */
-  joined?: Omit<Joined, 'scripts'>;
-  /** The backpack's pin, if only the good capture leaves the backlight on, or only the bad one. */
-  backlight?: { pin: string; dark: Side };
-  findings: LoneFinding[];
-  waits: Shrinkage[];
-  margins: Shrinkage[];
-  /** What keeps one capture's commands from being known. */
-  doubt?: { side: Side; doubt: Doubt };
+export interface Comparison extends Evidence {
   /** Whether the commands, the last screen and the broken rules are the same. */
   isSame: boolean;
   cause?: Cause;

@@ -12,7 +12,7 @@ import type { Trial } from '../modules/family.ts';
 import { controllerOf, fittingOf, type Module } from '../modules/module.ts';
 import { channelsOf, type PinMap, type Pins, toPinMap } from '../wiring/pins.ts';
 import { type Trace, traceOf } from '../wiring/trace.ts';
-import { fetching } from './strangeness.ts';
+import { fetching } from './fetching.ts';
 
 /** One way to read a capture: a module, and how it is wired. */
 export interface Reading {

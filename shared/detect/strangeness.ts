@@ -1,6 +1,6 @@
 // What other buses do and a display's does not. Each function gives bits of evidence against a display.
 import { US } from '../base/units.ts';
-import { READ, RS_HIGH, type Transfers } from '../bus/transfers.ts';
+import { MOST_FOR_FETCHES } from './fetching.ts';
 import type { Latched, Strobe } from './latching.ts';
 import type { Hypothesis } from './line-order.ts';
 
@@ -14,8 +14,6 @@ const [PROCESSOR_CYCLE, REST, RUN_OF_DOTS, RESTLESS] = [10 * US, 32, 16, 24];
 const [FEWEST_POLLS, UNSTEADY_SHARE] = [16, 0.6];
 /** At the last poll the flag falls, and an address moves on. */
 const BITS_WHEN_DONE = 2;
-const STATUS_VALUES = 3;
-const [FETCH, MOST_FOR_FETCHES] = [4, 40];
 
 function isSquareWave({ levels }: Latched): boolean {
   const ends: number[] = [];
@@ -59,16 +57,6 @@ export function restless({ closes }: Strobe, { controller, words, rs, gate }: Hy
   // The two nibbles of a byte follow each other quickly, so the median would not do.
   const pace = writeCycles.sort((a, b) => a - b)[(3 * writeCycles.length) >> 2];
   return words.length >= FEWEST_CYCLES && pace < PROCESSOR_CYCLE && longest < REST * pace ? RESTLESS : 0;
-}
-
-/** A processor reads all sorts of bytes from even and odd addresses in turn. One of a display's two is its status. */
-export function fetching({ flags, values, count }: Transfers): number {
-  const seen = [new Set<number>(), new Set<number>()];
-  for (let step = 1; step < count; step++) {
-    const isTurn = flags[step] & flags[step - 1] & READ && (flags[step] ^ flags[step - 1]) & RS_HIGH;
-    if (isTurn) seen[flags[step] & RS_HIGH].add(values[step]);
-  }
-  return Math.min(MOST_FOR_FETCHES, FETCH * Math.max(0, Math.min(seen[0].size, seen[1].size) - STATUS_VALUES));
 }
 
 /** A status that is polled stays the same until the chip is done. Reads two apart are compared, since it may come in nibbles. */

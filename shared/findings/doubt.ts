@@ -2,16 +2,7 @@
 import { DATA_LINES, LINE } from '../wiring/roles.ts';
 import type { Diagnosis } from './diagnosis.ts';
 import type { Occurrences } from './occurrences.ts';
-
-/** What the capture must show for a breach of a rule to be proved. Every rule also needs the right wiring and module. */
-export interface Needs {
-  /** Lines whose levels must be known, as bits of `LINE`. */
-  lines?: number;
-  /** The controller's state that must have been seen rather than assumed, as bits of its `facts`. */
-  facts?: number;
-  /** Whether a pulse that the analyzer missed could explain the breach. */
-  everyPulse?: boolean;
-}
+import type { Needs } from './rule.ts';
 
 /** What it takes to know which commands the controller got. */
 export const EVERY_COMMAND = { lines: DATA_LINES | LINE.RW, everyPulse: true } as const satisfies Needs;

@@ -1,5 +1,4 @@
 import { formatAtLeast, formatDuration } from '../base/units.ts';
-import type { Needs } from './doubt.ts';
 
 export type Severity = 'error' | 'warning';
 
@@ -22,6 +21,16 @@ export interface Wording {
   /** For each value of `detail`, the occurrence with the least margin; worst first. */
   worstOfEachDetail(): Occurrence[];
   resolution: number;
+}
+
+/** What the capture must show for a breach of a rule to be proved. Every rule also needs the right wiring and module. */
+export interface Needs {
+  /** Lines whose levels must be known, as bits of `LINE`. */
+  lines?: number;
+  /** The controller's state that must have been seen rather than assumed, as bits of its `facts`. */
+  facts?: number;
+  /** Whether a pulse that the analyzer missed could explain the breach. */
+  everyPulse?: boolean;
 }
 
 export interface Rule {

@@ -1,4 +1,4 @@
-import type { Needs } from '../findings/doubt.ts';
+import type { Needs } from '../findings/rule.ts';
 import { LINE } from '../wiring/roles.ts';
 
 interface IntervalInfo {

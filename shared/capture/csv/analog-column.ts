@@ -1,5 +1,5 @@
 import { grown } from '../../base/arrays.ts';
-import type { Column } from './layout.ts';
+import type { Column } from './shape.ts';
 
 const VOLT_UNIT = /^(m?)v(olts?)?$/i;
 const READING = /^([+-]?[\d.]+(?:e[+-]?\d+)?)\s*(m?)v?$/i;

@@ -5,7 +5,7 @@ import { formatRate, SECOND, timeUnit } from '../../base/units.ts';
 import { ANALYZER_RATES } from '../resolution.ts';
 import { sigrokPeriod } from '../sigrok-period.ts';
 import { areRemarks, type DecimalMark, levelOf, plainNumber, powerOfTen } from './cells.ts';
-import type { Column, Layout } from './layout.ts';
+import type { Column, Layout } from './shape.ts';
 
 const TIME_NAME = /^(time|zeit|temps|tiempo|tempo|tijd|tid|czas|aika|время|时间|時間|x-axis|[tx](?![\p{L}\d]))/iu;
 export const INDEX_NAME = /^(sample|index|sequence|row|nr|no\.|#|n$|unnamed|$)/i;

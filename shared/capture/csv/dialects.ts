@@ -1,24 +1,6 @@
 import { hantekColumns } from './hantek.ts';
-import type { Column, Heading } from './layout.ts';
+import type { Dialect } from './shape.ts';
 import { sigrokColumns } from './sigrok.ts';
-
-/** What sets one tool's export apart. The general rules of `layout.ts` read everything else, listed here or not. */
-export interface Dialect {
-  name: string;
-  /** Matched against all that stands above the data, a row to a line, with cells joined by ", ". */
-  signature: RegExp;
-  /** Finds the channel names where the header row does not hold them. */
-  names?: RegExp;
-  /**
-   * `samples`: the first column counts samples, whatever it says. `rebuilt`: times come from the stated interval.
-   * `sigrok`: the unit follows from the rate, and the period may be truncated.
-   */
-  time?: 'samples' | 'rebuilt' | 'sigrok';
-  /** Columns that are not signals. */
-  ignore?: RegExp;
-  /** Gives the columns their names and units, where no header row does. */
-  relabel?: (columns: Column[], heading: Heading) => Column[];
-}
 
 const DIALECTS: Dialect[] = [
   { name: 'DSView', signature: /libsigrok4DSL/i },

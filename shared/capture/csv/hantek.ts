@@ -1,4 +1,4 @@
-import type { Column, Heading } from './layout.ts';
+import type { Column, Heading } from './shape.ts';
 
 const DIVISIONS = 10;
 

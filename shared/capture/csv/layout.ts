@@ -3,41 +3,9 @@ import { groupBy, maxBy, range } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { parseRate, parseTime, SECOND, timeUnit } from '../../base/units.ts';
 import { isComment, levelOf, looksLikeValue, splitRows } from './cells.ts';
-import { DECODED_TABLE, type Dialect, dialectOf } from './dialects.ts';
+import { DECODED_TABLE, dialectOf } from './dialects.ts';
+import type { Dialect, Layout } from './shape.ts';
 import { sideSettingsLayout } from './side-settings.ts';
-
-export interface Column {
-  index: number;
-  name: string;
-  /** From a unit row, or from brackets after the name. */
-  unit: string;
-  /** From a radix row. */
-  radix: string;
-  /** Its cells in the first rows of data. */
-  cells: string[];
-  /** The dialect knows it to be neither a signal nor the time. */
-  isIgnored?: boolean;
-}
-
-/** All that stands above the data. */
-export interface Heading {
-  rows: string[][];
-  /** A row to a line, with cells joined by ", ". */
-  text: string;
-}
-
-export interface Layout {
-  dialect?: Dialect;
-  delimiter: string;
-  /** The lines above the data. */
-  headLines: number;
-  columns: Column[];
-  /** Cells that a row may have: the header can name columns, such as remarks, that most rows leave empty. */
-  mostCells: number;
-  rateHz?: number;
-  /** The time of the first row, where the header gives it. */
-  start?: number;
-}
 
 const DELIMITERS = [',', ';', '\t', '|', ' '];
 const SNIFFED_LINES = 200;

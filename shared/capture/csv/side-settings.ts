@@ -2,7 +2,7 @@
 import { range } from '../../base/arrays.ts';
 import { parseTime, SECOND } from '../../base/units.ts';
 import { splitRows } from './cells.ts';
-import type { Column, Layout } from './layout.ts';
+import type { Column, Layout } from './shape.ts';
 
 const OPENING = /^"?Record Length"?([,;\t])/i;
 const [VALUE, TIME, VOLTS] = [1, 3, 4];

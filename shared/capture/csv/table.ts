@@ -9,7 +9,7 @@ import { GapLog } from '../gaps.ts';
 import { AnalogColumn, isAnalog } from './analog-column.ts';
 import { areRemarks, isComment, levelOf } from './cells.ts';
 import { type Clock, countsUp, findClock, INDEX_NAME } from './clock.ts';
-import type { Column, Layout } from './layout.ts';
+import type { Column, Layout } from './shape.ts';
 import { statedRadix, WordColumn } from './word-column.ts';
 
 const MEND = 'Mend that line, or export the capture again.';

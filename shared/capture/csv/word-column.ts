@@ -3,7 +3,7 @@ import { quoted } from '../../base/text.ts';
 import { BankBuilder } from '../bank-builder.ts';
 import { type BusName, busName } from '../bus-name.ts';
 import type { Bank, ChannelName } from '../capture.ts';
-import type { Column } from './layout.ts';
+import type { Column } from './shape.ts';
 
 const RADIX_WORDS: [RegExp, number][] = [
   [/hex/i, 16],

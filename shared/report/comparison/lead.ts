@@ -5,7 +5,12 @@ import type { Comparison } from '../../compare/comparison.ts';
 import { type Side, SIDES } from '../../compare/sides.ts';
 import { mapOf } from '../../detect/reading.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
-import type { ComparisonSummary } from './summary.ts';
+
+export interface Headline {
+  /** `inconclusive` when a capture's commands are in doubt, or neither has any. */
+  verdict: 'same' | 'different' | 'inconclusive';
+  detail: string;
+}
 
 function notesOn({ scripts, rows }: Comparison, side: Side): string[] {
   const { analysis, startsLate } = scripts[side];
@@ -41,10 +46,7 @@ export const notesOf = (comparison: Comparison): string[] => [
   ...(comparison.joined ? [describeJoined(comparison.joined)] : []),
 ];
 
-export function headlineFor(
-  comparison: Comparison,
-  differences: number,
-): Pick<ComparisonSummary, 'verdict' | 'detail'> {
+export function headlineFor(comparison: Comparison, differences: number): Headline {
   const { scripts, screen, registers, rows, findings, joined, backlight, doubt, isSame } = comparison;
   const parts = [
     !screen.isSame && 'another screen',

@@ -12,16 +12,13 @@ import { isDifference, lengthOn, type Row } from '../../compare/row.ts';
 import type { Shrinkage } from '../../compare/margins.ts';
 import { type Both, onBoth, type Side } from '../../compare/sides.ts';
 import { describeRow, wordsOn } from '../../compare/words.ts';
-import { headlineFor, notesOf } from './lead.ts';
+import { type Headline, headlineFor, notesOf } from './lead.ts';
 
 /** Every moment is in its own file's time. */
-export interface ComparisonSummary {
+export interface ComparisonSummary extends Headline {
   schema: 1;
   /** False exactly when the command line exits with 1. */
   same: boolean;
-  /** `inconclusive` when a capture's commands are in doubt, or neither has any. */
-  verdict: 'same' | 'different' | 'inconclusive';
-  detail: string;
   module: string;
   captures: Both<{
     name: string;

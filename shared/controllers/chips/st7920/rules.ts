@@ -1,7 +1,7 @@
 import { hex } from '../../../base/text.ts';
-import { EVERY_COMMAND, type Needs } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/doubt.ts';
 import { fields } from '../../../findings/fields.ts';
-import { measured, type Occurrence, required, type Rule, type Wording } from '../../../findings/rule.ts';
+import { type Needs, measured, type Occurrence, required, type Rule, type Wording } from '../../../findings/rule.ts';
 import {
   forEachDetail,
   GARBLING_CAUSES,

@@ -1,0 +1,16 @@
+import { READ, RS_HIGH, type Transfers } from '../bus/transfers.ts';
+
+const STATUS_VALUES = 3;
+/** In bits of evidence against a display. */
+const FETCH = 4;
+export const MOST_FOR_FETCHES = 40;
+
+/** A processor reads all sorts of bytes from even and odd addresses in turn. One of a display's two is its status. */
+export function fetching({ flags, values, count }: Transfers): number {
+  const seen = [new Set<number>(), new Set<number>()];
+  for (let step = 1; step < count; step++) {
+    const isTurn = flags[step] & flags[step - 1] & READ && (flags[step] ^ flags[step - 1]) & RS_HIGH;
+    if (isTurn) seen[flags[step] & RS_HIGH].add(values[step]);
+  }
+  return Math.min(MOST_FOR_FETCHES, FETCH * Math.max(0, Math.min(seen[0].size, seen[1].size) - STATUS_VALUES));
+}
