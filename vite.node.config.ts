@@ -1,23 +1,11 @@
 // Builds the command line and the importable engine. Each is bundled whole, so the package has no dependencies.
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { defineConfig, type Plugin } from 'vite';
 
 // The command line is CommonJS, which Node starts sooner.
 const TARGETS = {
-  cli: { input: { 'lcd-replay': 'main/cli/start.ts', main: 'main/cli/main.ts' }, format: 'cjs', extension: 'cjs' },
+  cli: { input: { 'lcd-replay': 'main/cli/main.ts' }, format: 'cjs', extension: 'cjs' },
   api: { input: { index: 'main/api.ts' }, format: 'es', extension: 'js' },
 } as const;
-
-/** Runs the built command line once, and keeps what V8 compiled for `main/cli/start.ts`. */
-const keepCompiled: Plugin = {
-  name: 'keep-compiled',
-  writeBundle({ dir = '' }) {
-    execFileSync(process.execPath, [join(dir, 'lcd-replay.cjs'), 'check', 'samples/dem16481-clean.vcd'], {
-      env: { ...process.env, LCD_REPLAY_KEEP_COMPILED: '1' },
-    });
-  },
-};
 
 const NOTHING = '\0nothing';
 
@@ -34,7 +22,7 @@ export default defineConfig(({ mode }) => {
   const { input, format, extension } = TARGETS[mode === 'api' ? 'api' : 'cli'];
   return {
     logLevel: 'warn',
-    plugins: mode === 'cli' ? [withoutSpawning, keepCompiled] : [],
+    plugins: mode === 'cli' ? [withoutSpawning] : [],
     ssr: { noExternal: true },
     build: {
       ssr: true,
@@ -49,7 +37,7 @@ export default defineConfig(({ mode }) => {
         preserveEntrySignatures: mode === 'api' ? 'strict' : 'allow-extension',
         output: {
           format,
-          // Code that is started from its compiled form has `require`, but no `import()`.
+          // `require` spares Node from starting its loader of ES modules.
           dynamicImportInCjs: false,
           entryFileNames: `[name].${extension}`,
           chunkFileNames: `[name]-[hash].${extension}`,

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { problemText, toProblem } from '../../shared/base/errors.ts';
 import { EXIT } from './output.ts';

@@ -1,15 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import {
-  copyFileSync,
-  cpSync,
-  linkSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { copyFileSync, linkSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { gzipSync } from 'node:zlib';
@@ -31,19 +21,6 @@ const PROGRAM = 'out/cli/lcd-replay.cjs';
 const runWith = (options, ...args) => spawnSync(process.execPath, [PROGRAM, ...args], { encoding: 'utf8', ...options });
 const run = (...args) => runWith({}, ...args);
 const summary = (...args) => JSON.parse(run('check', ...args, '--json').stdout);
-
-test('the program runs the same without its compiled code, and with code that Node rejects', () => {
-  const copy = scratch()('cli');
-  cpSync('out/cli', copy, { recursive: true });
-  const compiled = `${copy}/${readdirSync(copy).find((name) => name.endsWith('.bin'))}`;
-  const args = ['compare', CLEAN, FAULTY];
-  const { stdout } = run(...args);
-  expect(stdout).toContain('busy');
-  for (const spoil of [() => writeFileSync(compiled, 'no code'), () => rmSync(compiled)]) {
-    spoil();
-    expect(spawnSync(process.execPath, [`${copy}/lcd-replay.cjs`, ...args], { encoding: 'utf8' }).stdout).toBe(stdout);
-  }
-});
 
 describe('check', () => {
   test('prints the verdict, the screen and the finding, with no colour in a pipe', () => {
