@@ -12,12 +12,18 @@ import type { Trace } from '../wiring/trace.ts';
 import type { BusResult } from './bus-result.ts';
 import type { Stretch } from './stretches.ts';
 
+/** The bits that may turn while a status is read. A chip only ever becomes ready then, so most turn one way. */
+export interface StatusFlags {
+  rise?: number;
+  fall?: number;
+}
+
 /** What only the controller, or the reading, knows of how the lines are used. */
 export interface Usage {
   /** Narrows the data lines that count, where the controller is in 4-bit mode. */
   dataLinesOfStep?: Uint8Array;
-  /** The level of RS in a status read, and the bits of it that may turn during the read. */
-  status?: { level: number; flags: number };
+  /** The level of RS in a status read. */
+  status?: { level: number; flags: StatusFlags };
   /** On I²C. */
   address?: number;
 }

@@ -279,7 +279,7 @@ class ParallelBus {
     const access = (this.readsMemory ? SLOT.memoryAccess : SLOT.access) + 1;
     const validFrom = trace.times[openRow] + (checker.limitOf(access) || 0);
     const { status } = this.usage;
-    const flags = status && Number((trace.words[closeRow - 1] & RS) !== 0) === status.level ? status.flags : 0;
+    const flags = status && Number((trace.words[closeRow - 1] & RS) !== 0) === status.level ? status.flags : undefined;
     const { row, word } = readValue(trace, { openRow, closeRow, validFrom }, dataMask, flags);
     const arrived = row > 0 && (trace.words[row] ^ trace.words[row - 1]) & dataMask;
     if (arrived) checker.measure(access, this.at[OPEN], trace.times[row], step, step);

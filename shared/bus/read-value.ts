@@ -1,5 +1,6 @@
 import { maxBy } from '../base/arrays.ts';
 import type { Trace } from '../wiring/trace.ts';
+import type { StatusFlags } from './link.ts';
 
 interface Read {
   openRow: number;
@@ -28,16 +29,18 @@ function longestHeld({ times, words }: Trace, { openRow, closeRow, validFrom }: 
 
 /**
  * A read's value, and the row from which the module was answering. The value is the one that held longest, since
- * hosts take the bus back early. A change of `flags` alone is the controller's status turning: it is no late answer,
+ * hosts take the bus back early. A turn of `flags` alone is the controller becoming ready: it is no late answer,
  * and the host gets the flags as they stand at the end.
  */
-export function readValue(trace: Trace, read: Read, mask: number, flags: number): { row: number; word: number } {
+export function readValue(trace: Trace, read: Read, mask: number, flags?: StatusFlags): { row: number; word: number } {
   const { words } = trace;
-  const differsInFlagsOnly = (a: number, b: number): boolean => !((words[a] ^ words[b]) & mask & ~flags);
+  const [rise, fall] = [flags?.rise ?? 0, flags?.fall ?? 0];
+  const onlyFlagsTurn = (from: number, to: number): boolean =>
+    !(((~words[from] & words[to] & ~rise) | (words[from] & ~words[to] & ~fall)) & mask);
   let row = longestHeld(trace, read, mask);
   let last = row;
-  while (last + 1 < read.closeRow && differsInFlagsOnly(last + 1, row)) last++;
-  while (row > read.openRow && trace.times[row] > read.validFrom && differsInFlagsOnly(row - 1, last)) row--;
+  while (last + 1 < read.closeRow && onlyFlagsTurn(last, last + 1)) last++;
+  while (row > read.openRow && trace.times[row] > read.validFrom && onlyFlagsTurn(row - 1, row)) row--;
   while (row > read.openRow && !((words[row] ^ words[row - 1]) & mask)) row--;
   return { row, word: words[last] };
 }

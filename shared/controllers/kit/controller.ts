@@ -1,5 +1,5 @@
 // What a controller model must provide. Each chip has a folder, and a line in `registry.ts`.
-import type { Link } from '../../bus/link.ts';
+import type { Link, StatusFlags } from '../../bus/link.ts';
 import type { Transfers } from '../../bus/transfers.ts';
 import type { Advice, Diagnosis } from '../../findings/diagnosis.ts';
 import type { Doubt } from '../../findings/doubt.ts';
@@ -198,8 +198,7 @@ export interface Controller {
   rules: Rule[];
   /** See `factBits`. Each is in words that follow "does not show", such as "whether the controller was asleep". */
   facts: Record<string, string>;
-  /** The bits of a status read that may turn while it is read, such as a busy flag. */
-  statusFlags: number;
+  statusFlags: StatusFlags;
   /** How much likelier the traffic is from this controller's driver than from chance, in bits. */
   plausibility(traffic: Traffic): number;
   /** Whether its drivers send mostly data, which spares a search the wirings under which they would not. */

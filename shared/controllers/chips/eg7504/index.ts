@@ -84,7 +84,7 @@ export const eg7504: Controller = {
   options: [],
   rules: Object.values(RULES),
   facts: FACTS,
-  statusFlags: STATUS.READY,
+  statusFlags: { rise: STATUS.READY },
   plausibility,
   pinNames: PIN_NAMES,
   createModel,

@@ -152,7 +152,7 @@ function controllerFor(variant: Variant): Controller {
     usesUpperLinesOnly,
     rules: Object.values(rules),
     facts: FACTS,
-    statusFlags: BUSY_FLAG,
+    statusFlags: { fall: BUSY_FLAG },
     plausibility: variant.isOnI2c ? plausibilityOnI2c : plausibility,
     pinNames: PIN_NAMES,
     partNames: /hd44780/,

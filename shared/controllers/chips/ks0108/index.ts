@@ -81,7 +81,7 @@ function controllerFor(chips: 2 | 3): Controller {
     dropsWrites: true,
     rules: Object.values(RULES),
     facts: FACTS,
-    statusFlags: BUSY_FLAG,
+    statusFlags: { fall: BUSY_FLAG },
     plausibility,
     sendsMostlyData: true,
     pinNames: PIN_NAMES,

@@ -62,7 +62,7 @@ function controllerFor(variant: Variant, ratingSection: string): Controller {
     options: [OSCILLATOR],
     rules: Object.values(rules),
     facts: FACTS,
-    statusFlags: BIT.ACL,
+    statusFlags: { fall: BIT.ACL },
     plausibility,
     pinNames: PIN_NAMES,
     createModel: (context) => createModel(context, variant, rules),

@@ -56,7 +56,7 @@ function controllerFor(variant: Variant, rating: Controller['rating']): Controll
     options: [],
     rules: [...Object.values(ofBoth), ...(variant === SSD1306 ? [addressMode, scrollWrite] : [resetWait])],
     facts: FACTS,
-    statusFlags: 0x80,
+    statusFlags: { fall: 0x80 },
     plausibility,
     pinNames: PIN_NAMES,
     partNames: /ssd1306|sh1106|oled/,

@@ -81,7 +81,7 @@ export const st7565: Controller = {
   options: [],
   rules: Object.values(RULES),
   facts: FACTS,
-  statusFlags: BUSY_FLAG,
+  statusFlags: { fall: BUSY_FLAG },
   plausibility,
   sendsMostlyData: true,
   pinNames: PIN_NAMES,

@@ -63,7 +63,7 @@ export const st7920: Controller = {
   usesUpperLinesOnly,
   rules: Object.values(RULES),
   facts: FACTS,
-  statusFlags: BUSY_FLAG,
+  statusFlags: { fall: BUSY_FLAG },
   plausibility,
   sendsMostlyData: true,
   isSlow: true,

@@ -59,7 +59,7 @@ export const t6963c: Controller = {
   options: [FONT, RAM, OSCILLATOR],
   rules: Object.values(RULES),
   facts: FACTS,
-  statusFlags: ALL_READY | STA.BLINK,
+  statusFlags: { rise: ALL_READY | STA.BLINK, fall: STA.BLINK },
   plausibility,
   pinNames: PIN_NAMES,
   partNames: /t6963c?/,

@@ -102,7 +102,7 @@ function controllerFor(chip: Chip, supply: number, partNames: RegExp): Controlle
     options: [],
     rules: Object.values(rules),
     facts: FACTS,
-    statusFlags: 0,
+    statusFlags: {},
     plausibility,
     sendsMostlyData: true,
     pinNames: PIN_NAMES,
