@@ -16,7 +16,7 @@ import type { Capture } from '../capture/capture.ts';
 import type { Detection } from '../detect/detect.ts';
 import { mapOf } from '../detect/reading.ts';
 import { findRewiring } from '../detect/rewiring.ts';
-import type { Doubt } from '../findings/doubt.ts';
+import { type Doubt, linesInDoubt } from '../findings/doubt.ts';
 import { controllerOf } from '../modules/module.ts';
 import { specOf } from '../wiring/pin-spec.ts';
 import { channelsOf } from '../wiring/pins.ts';
@@ -179,7 +179,7 @@ function wrongWiring(capture: Capture, { reading }: Bench): Doubt[] {
         ? 'If the board is wired as you said, give the driver that port map. If not, use the wiring given here.'
         : 'If the probes are on the pins that their names say, mend the wires or the firmware’s pin numbers. If not, use the wiring given here.',
       rewiring: mapOf(rewiring.reading),
-      denies: 'everything',
+      denies: 'wiring',
       headline: 'a wiring in doubt',
     },
   ];
@@ -187,9 +187,10 @@ function wrongWiring(capture: Capture, { reading }: Bench): Doubt[] {
 
 function unsureGuess({ confidence, isModuleGuessed, isWiringGuessed }: Detection, { signals }: Bench): Doubt[] {
   // The wiring of a port that is never written to decides nothing.
-  if (confidence !== 'unsure' || (!isModuleGuessed && signals.port?.writes === 0)) return [];
-  const guessed = [isModuleGuessed && 'module', isWiringGuessed && 'wiring'].filter((part) => part !== false);
-  const options = [isModuleGuessed && '--module', isWiringGuessed && '--map'].filter((part) => part !== false);
+  const isWiringInDoubt = isWiringGuessed && signals.port?.writes !== 0;
+  if (confidence !== 'unsure' || !(isModuleGuessed || isWiringInDoubt)) return [];
+  const guessed = [isModuleGuessed && 'module', isWiringInDoubt && 'wiring'].filter((part) => part !== false);
+  const options = [isModuleGuessed && '--module', isWiringInDoubt && '--map'].filter((part) => part !== false);
   return [
     {
       id: 'unsure-reading',
@@ -197,7 +198,7 @@ function unsureGuess({ confidence, isModuleGuessed, isWiringGuessed }: Detection
       isGuess: true,
       cause: `The ${listed(guessed)} had to be guessed from the traffic, and the guess is unsure.`,
       fix: `If the screen is yours, confirm it with ${listed(options)}; if not, correct it there.`,
-      denies: 'everything',
+      denies: isWiringInDoubt ? 'wiring' : 'module',
       headline: `a ${listed(guessed, 'or')} in doubt`,
     },
   ];
@@ -206,7 +207,7 @@ function unsureGuess({ confidence, isModuleGuessed, isWiringGuessed }: Detection
 /** Most telling first. */
 export function doubtsOf(capture: Capture, detection: Detection, bench: Bench, run: Run): Doubt[] {
   const own = run.model.doubts?.(run.finalState, run.log) ?? [];
-  const knowsOfPolls = own.some(({ denies }) => denies !== 'everything' && (denies.lines ?? 0) & LINE.RW);
+  const knowsOfPolls = own.some((doubt) => linesInDoubt(doubt) & LINE.RW);
   const unseen = [
     ...slowSampling(bench, run),
     ...gaps(capture, run),

@@ -38,7 +38,7 @@ export const NO_TRAFFIC: Rule = {
   id: 'no-traffic',
   severity: 'warning',
   title: 'Nothing reached the controller',
-  needs: { everyPulse: true },
+  needs: { reading: 'wiring', everyPulse: true },
   section: 'Interface pins',
   effect: 'Nothing could be checked.',
   causes: ['missing-ack'],

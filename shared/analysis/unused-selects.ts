@@ -33,7 +33,7 @@ export function unusedSelects(
         cause: `${printable(channel.name)} is in use, and the ${module.name} has no such select.`,
         fix: `Choose the ${larger.name}. If the channel is something else, leave it out with --skip-channel.`,
         module: larger.id,
-        denies: 'everything',
+        denies: 'module',
         headline: 'a module in doubt',
       },
     ];

@@ -20,7 +20,7 @@ function rulesOf(section: string, addressAdvice: string) {
       id: 'missing-ack',
       severity: 'error',
       title: 'The display did not acknowledge',
-      needs: { everyPulse: true },
+      needs: { reading: 'nothing', everyPulse: true },
       section,
       effect: 'The display probably heard nothing. The replay applies the bytes all the same.',
       corrupts: true,

@@ -1,7 +1,7 @@
 // Two captures of one module, held against each other.
 import type { Analysis } from '../analysis/analysis.ts';
 import { backlightOf } from '../analysis/backlight.ts';
-import { denies, EVERY_COMMAND } from '../findings/doubt.ts';
+import { denies, EVERY_COMMAND, linesInDoubt } from '../findings/doubt.ts';
 import { DATA_LINES } from '../wiring/roles.ts';
 import { align } from './align.ts';
 import { type Cause, likeliestCause } from './cause.ts';
@@ -26,7 +26,7 @@ type Alignment = Pick<Comparison, 'scripts' | 'rows' | 'joined'>;
 const FEW_ITEMS = 8;
 
 function unprobedBits({ doubts, commands }: Analysis): number {
-  const lacksLines = doubts.some((own) => own.denies !== 'everything' && (own.denies.lines ?? 0) & DATA_LINES);
+  const lacksLines = doubts.some((own) => linesInDoubt(own) & DATA_LINES);
   return lacksLines ? commands.log.unknown.reduce((all, bits) => all | bits, 0) : 0;
 }
 

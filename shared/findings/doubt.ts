@@ -9,7 +9,8 @@ export const EVERY_COMMAND = { lines: DATA_LINES | LINE.RW, everyPulse: true } a
 
 /** Something that the capture does not show. `cause` says why, and `fix` names the capture that would settle it. */
 export interface Doubt extends Diagnosis {
-  denies: Needs | 'everything';
+  /** A doubt of the wiring is one of the module too. */
+  denies: Omit<Needs, 'reading'> | 'wiring' | 'module';
   /** The steps that it covers: from the first up to, but not including, the second. Left out: all. */
   steps?: [number, number];
   /**
@@ -25,8 +26,12 @@ export interface Unproved {
   doubt: Doubt;
 }
 
-export function denies({ denies: denied }: Doubt, { lines = 0, facts = 0, everyPulse }: Needs): boolean {
-  if (denied === 'everything') return true;
+export const doubtsReading = ({ denies }: Doubt): boolean => typeof denies === 'string';
+export const linesInDoubt = ({ denies }: Doubt): number => (typeof denies === 'string' ? 0 : (denies.lines ?? 0));
+
+export function denies({ denies: denied }: Doubt, { reading, lines = 0, facts = 0, everyPulse }: Needs): boolean {
+  if (denied === 'module') return reading === undefined;
+  if (denied === 'wiring') return reading !== 'nothing';
   return Boolean((denied.lines ?? 0) & lines || (denied.facts ?? 0) & facts || (denied.everyPulse && everyPulse));
 }
 

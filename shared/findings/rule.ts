@@ -23,8 +23,10 @@ export interface Wording {
   resolution: number;
 }
 
-/** What the capture must show for a breach of a rule to be proved. Every rule also needs the right wiring and module. */
+/** What the capture must show for a breach of a rule to be proved. */
 export interface Needs {
+  /** Left out: it takes the right module, rightly wired. I²C proves its own wiring, so `nothing` is enough there. */
+  reading?: 'wiring' | 'nothing';
   /** Lines whose levels must be known, as bits of `LINE`. */
   lines?: number;
   /** The controller's state that must have been seen rather than assumed, as bits of its `facts`. */

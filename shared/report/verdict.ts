@@ -1,9 +1,10 @@
-// The one line at the top. Pass and Fail are claims, and neither stands on a reading that is in doubt.
+// The one line at the top. Pass and Fail are claims, and each needs its proof.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { counted, listed } from '../base/text.ts';
 import type { Severity } from '../findings/rule.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
+import { doubtsReading } from '../findings/doubt.ts';
 
 export interface Verdict {
   /** `inconclusive`: nothing is proved wrong, but there was nothing to check, or the capture may hide a fault. */
@@ -51,9 +52,9 @@ export function verdictOf(analysis: Analysis, comparison?: ScreenComparison): Ve
   const isUndecided = unresolved + unproved.length > 0;
   const isInconclusive =
     headlines.length > 0 || standing(unproved, 'error').length > 0 || transfers.count === transfers.events;
-  const isProvedToFail = differs || errors.length > 0 || (failOn !== 'error' && warnings > 0);
-  const isReadingInDoubt = doubts.some(({ denies }) => denies === 'everything');
-  if (isReadingInDoubt || (isInconclusive && !isProvedToFail))
+  const isReadingInDoubt = doubts.some(doubtsReading);
+  const isProvedToFail = (differs && !isReadingInDoubt) || errors.length > 0 || (failOn !== 'error' && warnings > 0);
+  if (isInconclusive && !isProvedToFail)
     return { kind: 'inconclusive', failed: differs || failOn !== 'error', label: 'Inconclusive', detail };
   if (isProvedToFail || (failOn === 'unresolved' && isUndecided))
     return { kind: 'fail', failed: true, label: 'Fail', detail };

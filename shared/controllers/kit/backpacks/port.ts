@@ -59,7 +59,7 @@ export function missingAcknowledge(section: string, addresses: string): Rule {
     id: 'missing-ack',
     severity: 'error',
     title: 'The backpack did not acknowledge',
-    needs: { everyPulse: true },
+    needs: { reading: 'nothing', everyPulse: true },
     section,
     effect: 'The port does not change, so the display hears nothing.',
     what: (worst) => {

@@ -1,0 +1,21 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { RUNT_PULSE, BUS_CONFLICT } from '../../shared/bus/rules.ts';
+import { denies } from '../../shared/findings/doubt.ts';
+import { verdictOf } from '../../shared/report/verdict.ts';
+import { analyseFile, rulesOf } from '../support/engine.ts';
+
+test('a refused address fails although the module is a guess', async () => {
+  const analysis = await analyseFile(readFileSync('samples/hd44780-wrong-i2c-address.vcd'));
+  expect(analysis.detection.confidence).toBe('unsure');
+  expect(rulesOf(analysis)).toEqual(['missing-ack', 'no-traffic']);
+  expect(verdictOf(analysis)).toMatchObject({ kind: 'fail', failed: true });
+});
+
+test('a doubt of the module spares the rules that need only the wiring', () => {
+  const deniedBy = (doubted) => [BUS_CONFLICT, RUNT_PULSE].map(({ needs }) => denies({ denies: doubted }, needs));
+  expect([deniedBy('module'), deniedBy('wiring')]).toEqual([
+    [false, true],
+    [true, true],
+  ]);
+});
