@@ -1,13 +1,12 @@
 // A backpack also switches the backlight, and a dark glass is easily taken for a blank one.
-import { toPinMap } from '../wiring/pins.ts';
+import { isWiredAs } from '../wiring/pins.ts';
 import type { Bench } from './bench.ts';
 
 /** Its pin and its last level. Nothing, unless the port is wired in the common way. */
 export function backlightOf({ reading, signals: { port } }: Bench): { pin: string; isOn: boolean } | undefined {
   const { backlight, wirings } = reading.link.backpack ?? {};
   if (backlight === undefined || !port?.writes) return undefined;
-  if (Object.entries(toPinMap(reading.backpack ?? {})).some(([role, pin]) => wirings?.[0][role] !== pin))
-    return undefined;
+  if (!isWiredAs(reading.backpack ?? {}, wirings?.[0] ?? {})) return undefined;
   const { levels } = port.capture.banks[0];
   return { pin: `P${backlight}`, isOn: ((levels[levels.length - 1] >> backlight) & 1) === 1 };
 }

@@ -9,7 +9,7 @@ import { visibleAddresses } from '../controllers/kit/visible-addresses.ts';
 import { denies, type Doubt, EVERY_COMMAND } from '../findings/doubt.ts';
 import type { FindingLog } from '../findings/finding-log.ts';
 import { cellOf } from '../modules/module.ts';
-import { formatPinMap, toPinMap } from '../wiring/pins.ts';
+import { formatPinMap, isWiredAs, toPinMap } from '../wiring/pins.ts';
 import type { Bench } from './bench.ts';
 import type { Run } from './run.ts';
 
@@ -86,8 +86,7 @@ function whyBlank(bench: Bench, run: Run): Advice | undefined {
 function unusualPort({ reading: { link, backpack } }: Bench): Diagnosis[] {
   const [common] = link.backpack?.wirings ?? [];
   const found = backpack && toPinMap(backpack);
-  if (!common || !found || link.bus !== 'i2c' || Object.entries(found).every(([role, pin]) => common[role] === pin))
-    return [];
+  if (!common || !found || link.bus !== 'i2c' || isWiredAs(backpack, common)) return [];
   return [
     {
       id: 'backpack-wiring',

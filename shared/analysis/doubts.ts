@@ -20,7 +20,7 @@ import { type Doubt, linesInDoubt } from '../findings/doubt.ts';
 import { controllerOf } from '../modules/module.ts';
 import { specOf } from '../wiring/pin-spec.ts';
 import { channelsOf } from '../wiring/pins.ts';
-import { DATA_LINES, DATA_ROLES, LINE } from '../wiring/roles.ts';
+import { DATA_LINES, DATA_ROLES, LINE, rolesIn } from '../wiring/roles.ts';
 import type { Bench } from './bench.ts';
 import type { Run } from './run.ts';
 import { unusedSelects } from './unused-selects.ts';
@@ -43,7 +43,7 @@ function shortestPulse({ reading, table }: Bench): number {
 function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
   const { reading, signals, resolution } = bench;
   const { link } = reading;
-  const specs = Object.keys(reading.pins).flatMap((role) => specOf(link.pins, role) ?? []);
+  const specs = rolesIn(reading.pins).flatMap((role) => specOf(link.pins, role) ?? []);
   const lines = specs.reduce((all, { line, isPulsed }) => (isPulsed ? all | line : all), 0);
   const shortest = shortestPulse(bench);
   const isMeant = ({ single, all }: NarrowPulses): boolean =>
@@ -109,7 +109,7 @@ function missingDataLines({ channels }: Capture, { reading, signals: { trace } }
   const lines = (model.dataLinesInUse?.(log) ?? DATA_LINES) & ~trace.wired;
   if (lines === 0) return [];
   const missing = DATA_ROLES.filter((role) => lines & LINE[role]);
-  const spare = ['RES', 'CS', 'VDD'].filter((role) => reading.pins[role]?.channel);
+  const spare = (['RES', 'CS', 'VDD'] as const).filter((role) => reading.pins[role]?.channel);
   const hint =
     spare.length >= missing.length ? ` If channels are short, the probes on ${listed(spare)} can be spared first.` : '';
   return [

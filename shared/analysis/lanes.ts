@@ -4,7 +4,7 @@ import { mapOf } from '../detect/reading.ts';
 import { judge, UNRESOLVED, type Verdict, VIOLATION } from '../findings/verdict.ts';
 import { infoOf, intervalOfSlot } from '../timing/intervals.ts';
 import { specOf } from '../wiring/pin-spec.ts';
-import { DATA_LINES, DATA_ROLES, isDataRole, type Role } from '../wiring/roles.ts';
+import { DATA_LINES, DATA_ROLES, isDataRole, type Role, rolesIn } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
 import type { Analysis } from './analysis.ts';
 import type { Occurrence } from '../findings/rule.ts';
@@ -36,7 +36,7 @@ export function lanesOf(analysis: Analysis): Lane[] {
     kind,
   });
   const data = DATA_ROLES.filter(isProbed).reverse();
-  const controls = Object.keys(map)
+  const controls = rolesIn(map)
     .filter((role) => isProbed(role) && !isDataRole(role))
     .map((role) => lane(role, 'control'));
   const mask = analysis.bench.signals.trace.probed & DATA_LINES;

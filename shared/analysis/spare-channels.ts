@@ -6,7 +6,7 @@ import type { Bank, Capture, Channel, ChannelName } from '../capture/capture.ts'
 import type { ChannelPolicy } from '../capture/channel-sieve.ts';
 import { roleByName } from '../detect/names.ts';
 import { channelsBeside, listChannels } from '../wiring/pins.ts';
-import { isDataRole, type Role } from '../wiring/roles.ts';
+import { isDataRole, type Role, rolesIn } from '../wiring/roles.ts';
 import type { Setup } from './setup.ts';
 
 const FEWEST_DATA_LINES = 4;
@@ -20,7 +20,7 @@ function isCalled({ name, aliases }: ChannelName, wanted: string): boolean {
 
 export function channelPolicyOf({ skipChannels = [], map = {} }: Setup): ChannelPolicy {
   const mappedRole = (channel: Channel): Role | undefined =>
-    Object.keys(map).find((role) =>
+    rolesIn(map).find((role) =>
       [map[role], map[role]?.replace(/^!/, '')].some((name) => name && isCalled(channel, name)),
     );
   return {

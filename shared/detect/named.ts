@@ -5,7 +5,7 @@ import { linksOf, type Module } from '../modules/module.ts';
 import { roleByName, wiringsByName } from './names.ts';
 import { type PinSpec, rolesOf } from '../wiring/pin-spec.ts';
 import { channelsOf, isSameSignal, pinEntries, type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
-import { type BusKind, isDataRole, LINE, type Role } from '../wiring/roles.ts';
+import { type BusKind, isDataRole, LINE, type Role, rolesIn } from '../wiring/roles.ts';
 import type { Reading } from './reading.ts';
 
 export interface GivenWiring {
@@ -31,7 +31,8 @@ const ROWS_TO_SEE_MOVING = 100_000;
 export function givenWiring(channels: readonly Channel[], map: PinMap): GivenWiring {
   const hasPortNames = channels.some(({ name }) => isPortName(name));
   const [own, port]: PinMap[] = [{}, {}];
-  for (const [role, text] of Object.entries(map)) {
+  for (const role of rolesIn(map)) {
+    const text = map[role];
     if (text !== undefined)
       (isPortName(text) && (!hasPortNames || (map.SCL && role !== 'SCL' && role !== 'SDA')) ? port : own)[role] = text;
   }

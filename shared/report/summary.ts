@@ -3,7 +3,7 @@ import type { Finding } from '../analysis/findings.ts';
 import { SECOND, toNs } from '../base/units.ts';
 import { mapOf } from '../detect/reading.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
-import type { PinMap } from '../wiring/pins.ts';
+import type { ReportedMap } from '../wiring/pins.ts';
 import { type Report, slowestOscillator } from './report.ts';
 
 export interface TimingSummary {
@@ -52,14 +52,14 @@ export interface Summary {
     durationNs: number;
     resolutionNs: number;
     resolutionSource: 'option' | 'stated' | 'simulator' | 'rows' | 'grid';
-    map: PinMap;
+    map: ReportedMap;
     i2cAddress: number | null;
   };
   guess: {
     module: boolean;
     wiring: boolean;
     confidence: 'certain' | 'likely' | 'unsure';
-    alternatives: { module: string; map: PinMap }[];
+    alternatives: { module: string; map: ReportedMap }[];
   };
   strobes: { write: number; read: number };
   timing: Record<string, TimingSummary>;
@@ -77,7 +77,7 @@ export interface Summary {
     cause: string;
     fix: string;
     evidence: string[];
-    map: PinMap | null;
+    map: ReportedMap | null;
     /** Whether it is a mistake that the datasheet allows; its moment; and its cells, counted from 0. */
     mistake: boolean;
     atNs: number | null;

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.ts';
 import { printable, quoted } from '../base/text.ts';
 import type { Channel } from '../capture/capture.ts';
-import { inPinOrder, type Role } from './roles.ts';
+import { type Role, rolesIn } from './roles.ts';
 
 export type Pin = { channel: Channel; inverted?: boolean } | { channel?: undefined; tied: 0 | 1 };
 export type Pins = Partial<Record<Role, Pin>>;
@@ -9,11 +9,14 @@ export type Pins = Partial<Record<Role, Pin>>;
 /** A wiring as users write it: a channel's name, `!name` for an inverted one, `low`, `high`, or `none`. */
 export type PinMap = Partial<Record<Role, string>>;
 
+/** As a summary gives it. A program may look up any name there, since a later release may have more roles. */
+export type ReportedMap = Partial<Record<string, string>>;
+
 export const NOT_PROBED = 'none';
 const LISTED_CHANNELS = 48;
 
 export function pinEntries(pins: Pins): [Role, Pin][] {
-  return inPinOrder(Object.keys(pins)).flatMap((role) => (pins[role] ? [[role, pins[role]] as [Role, Pin]] : []));
+  return rolesIn(pins).flatMap((role) => (pins[role] ? [[role, pins[role]] as [Role, Pin]] : []));
 }
 
 export function pinsWhere(pins: Pins, isKept: (role: Role, pin: Pin) => boolean): Pins {
@@ -59,7 +62,7 @@ function resolvePin(channels: readonly Channel[], role: Role, text: string): Pin
 
 export function resolvePins(channels: readonly Channel[], map: PinMap): Pins {
   const pins: Pins = {};
-  for (const role of inPinOrder(Object.keys(map))) {
+  for (const role of rolesIn(map)) {
     const text = map[role];
     if (text !== undefined && text !== NOT_PROBED) pins[role] = resolvePin(channels, role, text);
   }
@@ -101,8 +104,14 @@ export function parsePinMap(text: string, roles: readonly Role[]): PinMap {
 
 /** The map as an argument that a shell takes literally. */
 export function formatPinMap(map: PinMap): string {
-  const text = inPinOrder(Object.keys(map))
+  const text = rolesIn(map)
     .flatMap((role) => (map[role] === undefined ? [] : `${role}=${map[role]}`))
     .join(',');
   return /^[\w=,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** Whether `map` gives each of these pins as they are. */
+export function isWiredAs(pins: Pins, map: PinMap): boolean {
+  const own = toPinMap(pins);
+  return rolesIn(own).every((role) => own[role] === map[role]);
 }

@@ -2,7 +2,8 @@ export const DATA_ROLES = ['D0', 'D1', 'D2', 'D3', 'D4', 'D5', 'D6', 'D7'] as co
 /** The roles that most buses are made of, in the order that they are shown in. A controller may declare others. */
 export const COMMON_ROLES = ['VDD', 'RES', 'CS', 'RS', 'RW', 'E', 'WR', 'RD', 'SCL', 'SDA', ...DATA_ROLES] as const;
 export type CommonRole = (typeof COMMON_ROLES)[number];
-export type Role = string;
+/** A controller that declares a role of its own adds it here, so that the API's `map` takes it. */
+export type Role = CommonRole | 'CS1' | 'CS2' | 'CS3' | 'E1' | 'E2';
 
 const PLACES = new Map<Role, number>(COMMON_ROLES.map((role, place) => [role, place]));
 const placeOf = (role: Role): number => PLACES.get(role) ?? COMMON_ROLES.findLastIndex((own) => role.startsWith(own));
@@ -11,6 +12,8 @@ const placeOf = (role: Role): number => PLACES.get(role) ?? COMMON_ROLES.findLas
 export function inPinOrder(roles: Iterable<Role>): Role[] {
   return [...roles].sort((a, b) => placeOf(a) - placeOf(b) || (a < b ? -1 : 1));
 }
+
+export const rolesIn = (record: Partial<Record<Role, unknown>>): Role[] => inPinOrder(Object.keys(record) as Role[]);
 
 export const isDataRole = (role: Role | undefined): boolean => DATA_ROLES.some((data) => data === role);
 

@@ -5,7 +5,7 @@ import { mapOf } from '../../detect/reading.ts';
 import type { Severity } from '../../findings/rule.ts';
 import type { CaptureFile } from '../report.ts';
 import { type Verdict, verdictOf } from '../verdict.ts';
-import type { PinMap } from '../../wiring/pins.ts';
+import type { ReportedMap } from '../../wiring/pins.ts';
 import type { BusKind } from '../../wiring/roles.ts';
 import type { Comparison } from '../../compare/comparison.ts';
 import { isDifference, lengthOn, type Row } from '../../compare/row.ts';
@@ -24,7 +24,7 @@ export interface ComparisonSummary extends Headline {
     name: string;
     sha256: string | null;
     bus: BusKind;
-    map: PinMap;
+    map: ReportedMap;
     verdict: Verdict['kind'];
     startsLate: boolean;
   }>;

@@ -8,12 +8,12 @@ import { type Doubt, EVERY_COMMAND } from '../../../findings/doubt.ts';
 import type { Board } from '../../../wiring/board.ts';
 import { PIN, type PinSpec, required } from '../../../wiring/pin-spec.ts';
 import { channelsOf, type Pins, pinsWhere } from '../../../wiring/pins.ts';
-import { LINE } from '../../../wiring/roles.ts';
+import { LINE, type Role } from '../../../wiring/roles.ts';
 import { traceOf } from '../../../wiring/trace.ts';
 import { isWired } from '../../kit/common.ts';
 import type { ModelContext } from '../../kit/controller.ts';
 
-const select = (role: string, line: number, aliases: RegExp): PinSpec => ({
+const select = (role: Role, line: number, aliases: RegExp): PinSpec => ({
   role,
   line,
   aliases,
