@@ -4,13 +4,13 @@ import type { Setup } from '../../shared/analysis/setup.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { printable } from '../../shared/base/text.ts';
 import { readExpectedScreen } from '../../shared/picture/expected.ts';
-import { forExcel, toCsv } from '../../shared/report/csv.ts';
+import { toCsv } from '../../shared/report/csv.ts';
 import { REPORT_FORMATS, SCREEN_FORMATS, type Writer } from '../../shared/report/formats.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { summaryOf, toJson } from '../../shared/report/summary.ts';
 import { toText } from '../../shared/report/text.ts';
 import { readSmallFile } from '../files/small-file.ts';
-import { refuseToOverwrite, writeWhole } from '../files/write-whole.ts';
+import { refuseToOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
 import { analyseFiles, captureInputs, openCapture } from './input.ts';
 import { EXIT, formatOfFile, keysOf, print, terminal } from './output.ts';
 import { setupOf, type SetupOptions, storedFiles } from './setup-options.ts';
@@ -35,7 +35,7 @@ function captureTime(analysis: Analysis, moment: number | undefined): number | u
 
 function reportWriter(path: string, { bom }: CheckOptions): Writer {
   const format = formatOfFile('--report', path, keysOf(REPORT_FORMATS));
-  return format === 'csv' && bom ? (report) => forExcel(toCsv(report)) : REPORT_FORMATS[format];
+  return format === 'csv' && bom ? (report) => toCsv(report, 'if needed') : REPORT_FORMATS[format];
 }
 
 export async function check(paths: string[], options: CheckOptions, given?: Setup): Promise<number> {
@@ -76,13 +76,14 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
     compare,
   );
 
-  for (const { path, write } of outputs) writeWhole(path, await write(report), inputs);
+  for (const { path, write } of outputs) await writeUnlessStopped(path, await write(report), inputs);
   if (animation) {
     const { toGif } = await import('../../shared/picture/animation.ts');
     const span = { from: captureTime(analysis, options.from) ?? -1, to: captureTime(analysis, options.to) ?? Infinity };
-    writeWhole(animation, [toGif(analysis, span)], inputs);
+    await writeUnlessStopped(animation, [toGif(analysis, span)], inputs);
   }
-  if (saveSetup) writeWhole(saveSetup, [(await storedFiles()).formatSetup(analysis.pinnedSetup())], besideSetup);
+  if (saveSetup)
+    await writeUnlessStopped(saveSetup, [(await storedFiles()).formatSetup(analysis.pinnedSetup())], besideSetup);
   await print([options.json ? `${toJson(summaryOf(report), 2)}\n` : toText(report, terminal())]);
   return report.verdict.failed ? EXIT.FAILED : EXIT.PASSED;
 }

@@ -6,7 +6,7 @@ import { summariseComparison } from '../../shared/report/comparison/summary.ts';
 import { COMPARISON_FORMATS } from '../../shared/report/comparison/formats.ts';
 import { comparisonText } from '../../shared/report/comparison/text.ts';
 import type { PinMap } from '../../shared/wiring/pins.ts';
-import { refuseToOverwrite, writeWhole } from '../files/write-whole.ts';
+import { refuseToOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
 import { captureInputs, openCapture, readFiles, STANDARD_INPUT } from './input.ts';
 import { EXIT, formatOfFile, keysOf, print, terminal } from './output.ts';
 import { setupOf, type SetupOptions } from './setup-options.ts';
@@ -49,7 +49,7 @@ export async function compare(paths: Both<string>, options: CompareOptions): Pro
     onBoth((side) => ({ name: files[side].name, sha256: hashes[side] })),
   );
   for (const { path, format } of reports)
-    writeWhole(path, [await COMPARISON_FORMATS[format](comparison, summary)], inputs);
+    await writeUnlessStopped(path, [await COMPARISON_FORMATS[format](comparison, summary)], inputs);
   await print([
     options.json ? COMPARISON_FORMATS.json(comparison, summary) : comparisonText(comparison, summary, terminal()),
   ]);

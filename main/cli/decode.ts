@@ -1,8 +1,7 @@
 import { printable } from '../../shared/base/text.ts';
-import { forExcel } from '../../shared/report/csv.ts';
 import { type ListingFormat, toListing } from '../../shared/report/listing.ts';
 import { verdictOf } from '../../shared/report/report.ts';
-import { refuseToOverwrite, writeWhole } from '../files/write-whole.ts';
+import { refuseToOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
 import { analyseFiles, captureInputs, openCapture } from './input.ts';
 import { EXIT, formatOfFile, print } from './output.ts';
 import { setupOf, type SetupOptions } from './setup-options.ts';
@@ -30,9 +29,8 @@ export async function decode(paths: string[], options: DecodeOptions): Promise<n
   const status = verdictOf(analysis).failed ? EXIT.FAILED : EXIT.PASSED;
   for (const remark of [...analysis.guesses, ...analysis.model.assumptions, ...analysis.notes])
     console.error(`note: ${printable(remark)}`);
-  const lines = toListing(analysis, format, options.fold);
-  const listing = format === 'csv' && options.bom ? forExcel(lines) : lines;
+  const listing = toListing(analysis, format, options.fold, options.bom ? 'always' : 'never');
   if (options.output === undefined) await print(listing);
-  else writeWhole(options.output, listing, inputs);
+  else await writeUnlessStopped(options.output, listing, inputs);
   return status;
 }

@@ -56,7 +56,7 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--at <time>', "the screen at this moment of the file's own time (default: the end)", momentOption)
     .option('--json', 'print the summary as JSON, and nothing else')
     .option('--report <file>', 'write a .html, .csv, .json or .xml (JUnit) report; may be repeated', repeated)
-    .option('--no-bom', 'leave out the byte-order mark by which Excel knows a .csv report as UTF-8')
+    .option('--no-bom', 'no byte-order mark in a .csv report, even where your text is not ASCII')
     .option('--screen <file>', 'write the screen as .png, .pbm or .ppm; may be repeated', repeated)
     .option('--animation <file>', 'write the replay as a .gif')
     .option('--from <time>', 'where the animation starts', momentOption)

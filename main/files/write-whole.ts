@@ -53,26 +53,46 @@ export function refuseToOverwrite(path: string, inputs: readonly Input[]): void 
   }
 }
 
-/** Writes beside the file and then renames, so that it is whole or untouched. */
-export function writeWhole(path: string, contents: Contents, inputs: readonly Input[] = []): void {
+/** Writes beside the file and then renames, so that it is whole or untouched. It yields after each piece. */
+function* writing(path: string, contents: Contents, inputs: readonly Input[]): Generator<void, void> {
   refuseToOverwrite(path, inputs);
-  withFile(path, () => {
-    const target = existsSync(path) ? realpathSync(path) : path;
-    const existing = statSync(target, { throwIfNoEntry: false });
-    if (existing && !existing.isFile())
-      throw new InputError(printable(path), 'This is not an ordinary file.', 'Name a file.');
-    const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
-    const file = openSync(temporary, 'wx', existing?.mode);
+  const target = existsSync(path) ? realpathSync(path) : path;
+  const existing = statSync(target, { throwIfNoEntry: false });
+  if (existing && !existing.isFile())
+    throw new InputError(printable(path), 'This is not an ordinary file.', 'Name a file.');
+  const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
+  const file = openSync(temporary, 'wx', existing?.mode);
+  try {
     try {
-      try {
-        for (const piece of batched(contents)) writeFileSync(file, piece);
-        fsyncSync(file);
-      } finally {
-        closeSync(file);
-      }
-      renameSync(temporary, target);
+      for (const piece of batched(contents)) yield writeFileSync(file, piece);
+      fsyncSync(file);
     } finally {
-      rmSync(temporary, { force: true });
+      closeSync(file);
     }
-  });
+    renameSync(temporary, target);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
+
+export function writeWhole(path: string, contents: Contents, inputs: readonly Input[] = []): void {
+  withFile(path, () => [...writing(path, contents, inputs)]);
+}
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** As `writeWhole`, but Ctrl+C is heard between two pieces, and leaves nothing behind. */
+export async function writeUnlessStopped(path: string, contents: Contents, inputs: readonly Input[]): Promise<void> {
+  const steps = writing(path, contents, inputs);
+  const stop = (signal: NodeJS.Signals): void => {
+    steps.return();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of STOP_SIGNALS) process.once(signal, stop);
+  try {
+    for (let isDone = false; !isDone; await new Promise(setImmediate))
+      isDone = withFile(path, () => steps.next().done ?? false);
+  } finally {
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
+  }
 }

@@ -1,43 +1,23 @@
-import Papa from 'papaparse';
 import { momentOf } from '../analysis/findings.ts';
 import { measure } from '../analysis/run.ts';
-import { printable } from '../base/text.ts';
 import { toNs } from '../base/units.ts';
+import type { Occurrences } from '../findings/occurrences.ts';
+import { type Cell, csvPieces, type Mark } from './csv-table.ts';
 import type { Report } from './report.ts';
 
-export type Cell = string | number | boolean | null;
-const ROWS_IN_A_PIECE = 2000;
-
-/** Text that a spreadsheet would take for a formula gets a leading apostrophe. */
-export function* csvPieces(header: string[], rows: Iterable<Cell[]>): Generator<string> {
-  let piece: Cell[][] = [header];
-  const flush = (): string => `${Papa.unparse(piece, { escapeFormulae: true, newline: '\r\n' })}\r\n`;
-  for (const row of rows) {
-    if (piece.push(row.map((cell) => (typeof cell === 'string' ? printable(cell) : cell))) < ROWS_IN_A_PIECE) continue;
-    yield flush();
-    piece = [];
-  }
-  if (piece.length) yield flush();
+/** The analysis lists only the worst clock of each byte, where there are very many. */
+function unfoldedOf({ analysis: { findings, unproved, bench, run } }: Report): Occurrences[] {
+  if (![...findings, ...unproved].some(({ occurrences }) => occurrences.folded)) return [];
+  return [...measure(bench, run.dataLines, undefined, Infinity).checker.findings.byRule.values()];
 }
 
-/** Without a byte-order mark Excel reads UTF-8 in the system's code page, and shows µ as Âµ. */
-export function* forExcel(csv: Iterable<string>): Generator<string> {
-  yield '\ufeff';
-  yield* csv;
-}
-
-function* occurrenceRows({ analysis }: Report): Generator<Cell[]> {
+function* occurrenceRows({ analysis }: Report, unfolded: Occurrences[]): Generator<Cell[]> {
   const unproved = analysis.unproved.map((own) => ({
     ...own,
     severity: 'unproved',
     fix: `${own.reason} ${own.remedy}`,
   }));
   const all = [...analysis.findings, ...unproved];
-  // The analysis lists only the worst clock of each byte, where there are very many.
-  const remeasured =
-    all.some(({ occurrences }) => occurrences.folded) &&
-    measure(analysis.bench, analysis.run.dataLines, undefined, Infinity);
-  const unfolded = remeasured ? [...remeasured.checker.findings.byRule.values()] : [];
   for (const { rule, severity, waived, occurrences: listed, fix, section } of all) {
     const occurrences = (listed.folded && unfolded.find((own) => own.rule.id === rule)) || listed;
     for (let index = 0; index < occurrences.count; index++) {
@@ -62,9 +42,11 @@ function* occurrenceRows({ analysis }: Report): Generator<Cell[]> {
 }
 
 /** A row for each occurrence. */
-export function toCsv(report: Report): Iterable<string> {
+export function toCsv(report: Report, mark?: Mark): Iterable<string> {
+  const unfolded = unfoldedOf(report);
   return csvPieces(
     ['rule', 'severity', 'waived', 'time_ns', 'measured_ns', 'limit_ns', 'command', 'message', 'fix', 'section'],
-    occurrenceRows(report),
+    () => occurrenceRows(report, unfolded),
+    mark,
   );
 }

@@ -13,7 +13,7 @@ export type Writer = (report: Report) => Contents | Promise<Contents>;
 
 export const REPORT_FORMATS = {
   html: async (report) => [(await import('./html/page.ts')).toHtml(report)],
-  csv: toCsv,
+  csv: (report) => toCsv(report),
   json: (report) => [`${toJson(summaryOf(report), 2)}\n`],
   xml: (report) => [toJunit(report)],
 } satisfies Record<string, Writer>;

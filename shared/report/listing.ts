@@ -4,7 +4,7 @@ import { hex, printable } from '../base/text.ts';
 import { MS, NS, toNs } from '../base/units.ts';
 import { EVENT, READ, RS_HIGH } from '../bus/transfers.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
-import { csvPieces } from './csv.ts';
+import { csvPieces, type Mark } from './csv-table.ts';
 import { toJson } from './summary.ts';
 
 export interface CommandRecord {
@@ -71,19 +71,20 @@ function textLine({ timeNs, direction, byte, text, findings }: CommandRecord): s
   return `${printable(`${time}  ${cycle}  ${text}${findings.length ? `  [${findings.join(', ')}]` : ''}`)}\n`;
 }
 
-export function toListing(analysis: Analysis, format: ListingFormat, fold = false): Iterable<string> {
-  const records = commandRecords(analysis, fold);
-  if (format === 'text') return mapped(records, textLine);
-  if (format === 'jsonl') return mapped(records, (record) => `${toJson(record)}\n`);
-  const rows = mapped(records, ({ timeNs, kind, direction, rs, byte, name, text, findings }) => [
-    timeNs,
-    kind,
-    direction,
-    rs,
-    byte === null ? null : hex(byte),
-    name,
-    text,
-    findings.join(' '),
-  ]);
-  return csvPieces(['time_ns', 'kind', 'direction', 'rs', 'byte', 'name', 'text', 'findings'], rows);
+export function toListing(analysis: Analysis, format: ListingFormat, fold = false, mark?: Mark): Iterable<string> {
+  const records = (): Iterable<CommandRecord> => commandRecords(analysis, fold);
+  if (format === 'text') return mapped(records(), textLine);
+  if (format === 'jsonl') return mapped(records(), (record) => `${toJson(record)}\n`);
+  const rows = () =>
+    mapped(records(), ({ timeNs, kind, direction, rs, byte, name, text, findings }) => [
+      timeNs,
+      kind,
+      direction,
+      rs,
+      byte === null ? null : hex(byte),
+      name,
+      text,
+      findings.join(' '),
+    ]);
+  return csvPieces(['time_ns', 'kind', 'direction', 'rs', 'byte', 'name', 'text', 'findings'], rows, mark);
 }

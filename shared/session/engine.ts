@@ -9,7 +9,7 @@ import type { OpenedFiles } from '../capture/capture.ts';
 import { readCapture } from '../capture/read.ts';
 import type { Side } from '../compare/sides.ts';
 import { toGif } from '../picture/animation.ts';
-import { forExcel, toCsv } from '../report/csv.ts';
+import { toCsv } from '../report/csv.ts';
 import { type Contents, REPORT_FORMATS, SCREEN_FORMATS } from '../report/formats.ts';
 import { toListing } from '../report/listing.ts';
 import { reportOf } from '../report/report.ts';
@@ -109,10 +109,10 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     if (kind === 'comparison.html' || kind === 'comparison.json')
       return [(await pairing?.exported(kind.endsWith('html') ? 'html' : 'json')) ?? ''];
     if (kind === 'gif') return [toGif(analysis, span)];
-    if (kind === 'commands.csv') return forExcel(toListing(analysis, 'csv'));
+    if (kind === 'commands.csv') return toListing(analysis, 'csv', false, 'if needed');
     if (kind === 'commands.jsonl') return toListing(analysis, 'jsonl');
     const report = reportOf(analysis, { name: loaded.files.name, sha256: await loaded.files.sha256() }, time);
-    if (kind === 'csv') return forExcel(toCsv(report));
+    if (kind === 'csv') return toCsv(report, 'if needed');
     return { ...REPORT_FORMATS, ...SCREEN_FORMATS }[kind](report);
   }
 

@@ -194,10 +194,10 @@ describe('check', () => {
     expect((await once(child, 'exit'))[0]).toBe(status);
   });
 
-  test('a CSV report has the mark that Excel needs; a listing has it on request', () => {
+  test('a CSV report in ASCII has no byte-order mark; a listing has one on request', () => {
     const path = scratch();
     const written = (...args) => (run(...args, path('out.csv')), readFileSync(path('out.csv'), 'utf8'));
-    expect(written('check', FAULTY, '--report')).toMatch(/^\ufeffrule,/);
+    expect(written('check', FAULTY, '--report')).toMatch(/^rule,[ -~\r\n]*$/);
     expect(written('check', FAULTY, '--no-bom', '--report')).toMatch(/^rule,/);
     expect(written('decode', FAULTY, '-o')).toMatch(/^time_ns,/);
     expect(written('decode', FAULTY, '--bom', '-o')).toMatch(/^\ufefftime_ns,/);

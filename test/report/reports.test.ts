@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { toGif } from '../../shared/picture/animation.ts';
 import { readExpectedScreen } from '../../shared/picture/expected.ts';
-import { csvPieces } from '../../shared/report/csv.ts';
+import { csvPieces } from '../../shared/report/csv-table.ts';
 import { REPORT_FORMATS, SCREEN_FORMATS } from '../../shared/report/formats.ts';
 import { commandRecords } from '../../shared/report/listing.ts';
 import { reportOf } from '../../shared/report/report.ts';
@@ -89,7 +89,7 @@ describe('users’ text stays text', () => {
   });
 
   test('in a spreadsheet', () => {
-    expect([...csvPieces(['a', 'b'], [['=1+1', -5]])].join('')).toBe(`a,b\r\n"'=1+1",-5\r\n`);
+    expect([...csvPieces(['a', 'b'], () => [['=1+1', -5]])].join('')).toBe(`a,b\r\n"'=1+1",-5\r\n`);
   });
 });
 
