@@ -1,4 +1,6 @@
 // The package's public interface, for asserting on a capture in one's own tests. See docs/api.md.
+import { fileURLToPath } from 'node:url';
+import { types } from 'node:util';
 import { Analysis } from '../shared/analysis/analysis.ts';
 import type { Setup } from '../shared/analysis/setup.ts';
 import { channelPolicyOf } from '../shared/analysis/spare-channels.ts';
@@ -24,6 +26,7 @@ import { setupSchema } from '../shared/stored/setup-file.ts';
 import { checkFields } from '../shared/stored/versioned.ts';
 import { openBytes, openFiles } from './files/capture-files.ts';
 import * as storedFiles from './files/stored-files.ts';
+import { quoted } from '../shared/base/text.ts';
 
 export { InputError };
 export type { Module } from '../shared/modules/module.ts';
@@ -52,8 +55,42 @@ export interface ComparisonResult {
 const PLAIN_TEXT = { colour: false, columns: 100 };
 const checkedSetup = (setup: Setup): Setup =>
   checkFields(setupSchema, setup, 'setup', 'docs/files.md describes its fields.');
-const opened = async (capture: string | Uint8Array): Promise<OpenedFiles> =>
-  typeof capture === 'string' ? openFiles([capture], true) : openBytes(capture);
+
+/** A `URL`, by its shape: a caller may have the types of neither Node nor the DOM. */
+interface FileUrl {
+  readonly href: string;
+  readonly protocol: string;
+}
+
+/** A path, a `file:` URL, or a file's bytes. */
+export type CaptureInput = string | FileUrl | Uint8Array | ArrayBuffer;
+
+function pathOf(url: URL): string {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    throw new InputError('capture', `${quoted(url.href)} is no file on this machine.`, 'Fetch it, and pass its bytes.');
+  }
+}
+
+/** A caller in plain JavaScript may pass anything, and from another realm. */
+async function opened(capture: CaptureInput): Promise<OpenedFiles> {
+  if (typeof capture === 'string') return openFiles([capture], true);
+  if (capture instanceof URL) return openFiles([pathOf(capture)], true);
+  if (types.isUint8Array(capture)) return openBytes(capture);
+  if (types.isAnyArrayBuffer(capture)) return openBytes(new Uint8Array(capture));
+  const kind =
+    Object(capture) === capture
+      ? Object.prototype.toString.call(capture).slice(8, -1)
+      : capture === null
+        ? 'null'
+        : typeof capture;
+  throw new InputError(
+    'capture',
+    `A value of type ${kind} is no capture.`,
+    'Pass a path, a file: URL, a Uint8Array or an ArrayBuffer.',
+  );
+}
 
 /** A caller in plain JavaScript may ask for any format. */
 function writerOf<Format extends string, Writer>(writers: Record<Format, Writer>, format: Format): Writer {
@@ -78,15 +115,15 @@ async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
   };
 }
 
-/** Checks a capture: a path, or its bytes. Rejects with an `InputError` if it or the setup cannot be used. */
-export async function check(capture: string | Uint8Array, setup: Setup = {}): Promise<Result> {
+/** Checks a capture. Rejects with an `InputError` if it or the setup cannot be used. */
+export async function check(capture: CaptureInput, setup: Setup = {}): Promise<Result> {
   return resultOf(await opened(capture), setup);
 }
 
 /** Compares a capture that fails with one that works. `setup` holds for both, and `each` adds to it for one. */
 export async function compare(
-  good: string | Uint8Array,
-  bad: string | Uint8Array,
+  good: CaptureInput,
+  bad: CaptureInput,
   setup: Setup = {},
   each: { good?: Setup; bad?: Setup } = {},
 ): Promise<ComparisonResult> {

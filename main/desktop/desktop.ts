@@ -7,7 +7,7 @@ import { toProblem } from '../../shared/base/errors.ts';
 import type { Readiness } from '../../shared/session/actions.ts';
 import type { SaveRequest, Shell, ShellEvent, Shown } from '../../shared/session/shell.ts';
 import { filesOf } from '../files/capture-files.ts';
-import { readSmallText } from '../files/small-file.ts';
+import { readUpToLimit } from '../files/small-file.ts';
 import { writeWhole } from '../files/write-whole.ts';
 import { APP_URL } from './app-protocol.ts';
 import { CHANNEL, type WorkerMessage } from './channels.ts';
@@ -154,7 +154,7 @@ export class Desktop {
       properties: ['openFile'],
       filters: [{ name: 'JSON', extensions: ['json'] }],
     });
-    return path ? { name: basename(path), text: readSmallText(path) } : undefined;
+    return path ? { name: basename(path), bytes: readUpToLimit(path) } : undefined;
   }
 
   private show(capture: Shown | undefined): void {

@@ -1,22 +1,24 @@
-import { readFileSync, statSync } from 'node:fs';
-import { InputError } from '../../shared/base/errors.ts';
-import { printable } from '../../shared/base/text.ts';
-import { decodeFile } from '../../shared/capture/encoding.ts';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { LARGEST_BYTES, refuseIfLarge } from '../../shared/stored/text.ts';
 import { withFile } from './file-errors.ts';
 
-const LARGEST_BYTES = 1 << 24;
-
-/** For setups, module files and pictures, which are read whole. */
-export function readSmallFile(path: string): Buffer {
+/** Stops just past the limit, since a device or a pipe has no size and may have no end. */
+export function readUpToLimit(path: string): Uint8Array {
   return withFile(path, () => {
-    if (statSync(path).size > LARGEST_BYTES)
-      throw new InputError(
-        printable(path),
-        'This file is too large to be a setup, a module or a picture.',
-        'Check the path.',
-      );
-    return readFileSync(path);
+    const [file, bytes] = [openSync(path, 'r'), new Uint8Array(LARGEST_BYTES + 1)];
+    let length = 0;
+    try {
+      for (let more; (more = readSync(file, bytes, length, bytes.length - length, null)) > 0;) length += more;
+    } finally {
+      closeSync(file);
+    }
+    return bytes.slice(0, length);
   });
 }
 
-export const readSmallText = (path: string): string => decodeFile(readSmallFile(path));
+/** For setups, module files and pictures, which are read whole. */
+export function readSmallFile(path: string): Uint8Array {
+  const bytes = readUpToLimit(path);
+  refuseIfLarge(bytes, path);
+  return bytes;
+}

@@ -2,11 +2,12 @@ import type { Setup } from '../../shared/analysis/setup.ts';
 import type { Module } from '../../shared/modules/module.ts';
 import { MODULE_FILE } from '../../shared/stored/module-file.ts';
 import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
+import { storedText } from '../../shared/stored/text.ts';
 import { formatStored, parseStored, type StoredFormat } from '../../shared/stored/versioned.ts';
-import { readSmallText } from './small-file.ts';
+import { readUpToLimit } from './small-file.ts';
 
 export function readStored<T>(format: StoredFormat<T>, path: string): T {
-  return parseStored(format, readSmallText(path), path);
+  return parseStored(format, storedText(readUpToLimit(path), path), path);
 }
 
 export const readSetup = (path: string): Setup => readStored(SETUP_FILE, path);

@@ -1,7 +1,6 @@
 // The shell in a plain browser: a Web Worker, local storage, and downloads.
 import { InputError, toProblem } from '../../shared/base/errors.ts';
-import { decodeFile } from '../../shared/capture/encoding.ts';
-import type { Shell, ShellEvent } from '../../shared/session/shell.ts';
+import { type Shell, type ShellEvent, smallFileOf } from '../../shared/session/shell.ts';
 import { DEFAULT_SETTINGS, type Settings, SETTINGS_FILE } from '../../shared/stored/settings-file.ts';
 import { formatStored, parseStored } from '../../shared/stored/versioned.ts';
 
@@ -78,7 +77,7 @@ export function createPageShell(): Shell {
     chooseCapture: (isSecond) => void pickFiles(true).then((files) => open(files, undefined, isSecond)),
     async chooseJson() {
       const [file] = await pickFiles(false, '.json');
-      return file && { name: file.name, text: decodeFile(new Uint8Array(await file.arrayBuffer())) };
+      return file && smallFileOf(file);
     },
     openDropped: open,
     openSample,

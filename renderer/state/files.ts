@@ -1,6 +1,7 @@
 // Exports, setups and module files.
 import { toProblem } from '../../shared/base/errors.ts';
-import { decodeFile } from '../../shared/capture/encoding.ts';
+import { type SmallFile, smallFileOf } from '../../shared/session/shell.ts';
+import { storedText } from '../../shared/stored/text.ts';
 import type { ExportKind } from '../../shared/session/protocol.ts';
 import { MODULE_FILE } from '../../shared/stored/module-file.ts';
 import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
@@ -49,13 +50,11 @@ export async function saveSetup(): Promise<void> {
 }
 
 /** Takes a setup or a module file, whichever it turns out to be. */
-export async function loadJson(
-  file: { name: string; text: string } | undefined,
-  expected: 'setup' | 'module',
-): Promise<void> {
+export async function loadJson(file: SmallFile | undefined, expected: 'setup' | 'module'): Promise<void> {
   if (!file) return;
-  const { name, text } = file;
+  const { name, bytes } = file;
   try {
+    const text = storedText(bytes, name);
     const isModule =
       text.includes(`"${MODULE_FILE.format}"`) || (expected === 'module' && !text.includes(`"${SETUP_FILE.format}"`));
     if (isModule) {
@@ -75,7 +74,6 @@ export async function loadJson(
 
 export async function drop(files: File[]): Promise<void> {
   const [first] = files;
-  if (files.length === 1 && /\.json$/i.test(first.name))
-    await loadJson({ name: first.name, text: decodeFile(new Uint8Array(await first.arrayBuffer())) }, 'setup');
+  if (files.length === 1 && /\.json$/i.test(first.name)) await loadJson(await smallFileOf(first), 'setup');
   else shell.openDropped(files);
 }

@@ -14,7 +14,8 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-function utf16Order(head: Uint8Array): string | undefined {
+export function utf16Order(bytes: Uint8Array): string | undefined {
+  const head = bytes.subarray(0, SNIFF_BYTES);
   if (startsWith(head, '\xff\xfe')) return 'utf-16le';
   if (startsWith(head, '\xfe\xff')) return 'utf-16be';
   const zeros = [0, 0];
@@ -22,12 +23,6 @@ function utf16Order(head: Uint8Array): string | undefined {
   const mostly = (parity: number): boolean => zeros[parity] > head.length * 0.4 && zeros[1 - parity] === 0;
   if (mostly(1)) return 'utf-16le';
   return mostly(0) ? 'utf-16be' : undefined;
-}
-
-/** A small text file in any encoding that an editor, or PowerShell's `>`, writes. */
-export function decodeFile(bytes: Uint8Array): string {
-  const order = utf16Order(bytes.subarray(0, SNIFF_BYTES));
-  return order ? new TextDecoder(order).decode(bytes) : decodeText(bytes);
 }
 
 async function* toUtf8(stream: ByteStream, encoding: string): AsyncGenerator<Uint8Array> {

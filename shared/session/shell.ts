@@ -4,6 +4,7 @@ import type { Settings } from '../stored/settings-file.ts';
 import type { Action } from './actions.ts';
 import type { Port } from './engine.ts';
 import type { Handle } from './protocol.ts';
+import { LARGEST_BYTES } from '../stored/text.ts';
 
 export type ShellEvent =
   /** `isReload`: the file that is open was exported again. `isSecond`: it is to be compared with the one that is open. */
@@ -27,6 +28,16 @@ export interface SaveRequest {
   asPdf?: boolean;
 }
 
+/** A setup or a module file. One that is too large is cut off just past the limit. */
+export interface SmallFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export async function smallFileOf(file: File): Promise<SmallFile> {
+  return { name: file.name, bytes: new Uint8Array(await file.slice(0, LARGEST_BYTES + 1).arrayBuffer()) };
+}
+
 export interface Shell extends Port {
   canPrint: boolean;
   /** Starts the events: the settings first, then any capture that the app was started with. */
@@ -34,7 +45,7 @@ export interface Shell extends Port {
   chooseCapture(isSecond?: boolean): void;
   openDropped(files: File[]): void;
   /** For a setup or a module file. */
-  chooseJson(): Promise<{ name: string; text: string } | undefined>;
+  chooseJson(): Promise<SmallFile | undefined>;
   openRecent(index: number): void;
   openSample(file: string, isSecond?: boolean): void;
   /** Says which capture is on screen, so that it is remembered, watched and never written over. */

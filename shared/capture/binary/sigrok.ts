@@ -63,7 +63,7 @@ async function readMetadata(entries: ZipEntry[]): Promise<Map<string, string>> {
   const text = decodeText(await stream.take(METADATA_BYTES));
   await stream.close();
   const pairs = text.split('\n').map((line) => line.split('='));
-  return new Map(pairs.map(([key, ...value]) => [key.trim(), unescaped(value.join('=').trim())]));
+  return new Map(pairs.map(([key, ...value]) => [key.trim(), value.join('=').trim()]));
 }
 
 /** The chunks of samples in order. Joining the two sides of a missing one would shift every later time. */
@@ -79,11 +79,12 @@ function sampleChunks(entries: ZipEntry[]): ZipEntry[] {
 }
 
 function probesOf(metadata: Map<string, string>, unitSize: number): Channel[] {
-  return [...metadata].flatMap(([key, name]) => {
+  return [...metadata].flatMap(([key, written]) => {
     const index = Number(/^probe(\d+)$/.exec(key)?.[1]) - 1;
-    return index >= 0 && index < unitSize * 8
-      ? [{ name: name.trim() || key, aliases: [], bank: index >> 5, bit: index & 31 }]
-      : [];
+    const name = unescaped(written).trim() || key;
+    // A stored setup may have the name as the file spells it.
+    const aliases = written && written !== name ? [written] : [];
+    return index >= 0 && index < unitSize * 8 ? [{ name, aliases, bank: index >> 5, bit: index & 31 }] : [];
   });
 }
 

@@ -5,13 +5,15 @@ import { splitRows } from './cells.ts';
 import type { Column, Layout } from './shape.ts';
 
 const OPENING = /^"?Record Length"?([,;\t])/i;
+const MOST_TITLE_LINES = 20;
 const [VALUE, TIME, VOLTS] = [1, 3, 4];
 
 /** Nothing, for a file of another kind. */
 export function sideSettingsLayout(lines: string[]): Layout | undefined {
-  const delimiter = OPENING.exec(lines[0])?.[1];
+  const headLines = lines.slice(0, MOST_TITLE_LINES + 1).findIndex((line) => OPENING.test(line));
+  const delimiter = OPENING.exec(lines[headLines] ?? '')?.[1];
   if (!delimiter) return undefined;
-  const rows = splitRows(lines, delimiter);
+  const rows = splitRows(lines.slice(headLines), delimiter);
   const blocks = range(rows[0].length).filter((at) => /^record length$/i.test(rows[0][at]));
   const width = Math.max(...blocks) + VOLTS + 1;
   if (!blocks.length || !blocks.every((at) => [TIME, VOLTS].every((cell) => /^[+-]?\d/.test(rows[0][at + cell] ?? ''))))
@@ -31,7 +33,7 @@ export function sideSettingsLayout(lines: string[]): Layout | undefined {
   return {
     dialect: { name: 'Tektronix TDS', signature: OPENING, time: 'rebuilt' },
     delimiter,
-    headLines: 0,
+    headLines,
     columns,
     mostCells: width,
     rateHz: period && period > 0 ? SECOND / period : undefined,
