@@ -1,6 +1,4 @@
 // The package's public interface, for asserting on a capture in one's own tests. See docs/api.md.
-import { fileURLToPath } from 'node:url';
-import { types } from 'node:util';
 import { Analysis } from '../shared/analysis/analysis.ts';
 import type { Setup } from '../shared/analysis/setup.ts';
 import { channelPolicyOf } from '../shared/analysis/spare-channels.ts';
@@ -24,9 +22,8 @@ import { type Summary, summaryOf } from '../shared/report/summary.ts';
 import { toText } from '../shared/report/text.ts';
 import { setupSchema } from '../shared/stored/setup-file.ts';
 import { checkFields } from '../shared/stored/versioned.ts';
-import { openBytes, openFiles } from './files/capture-files.ts';
+import { type Bytes, bytesOf, numberOf, objectOf, opened, type Path, pathOf } from './api-arguments.ts';
 import * as storedFiles from './files/stored-files.ts';
-import { quoted } from '../shared/base/text.ts';
 
 export { InputError };
 export type { Module } from '../shared/modules/module.ts';
@@ -38,7 +35,7 @@ export interface Result {
   /** The screen at a moment of the file's own time; at the end, if none is given. */
   screenAt(timeNs?: number): Screen;
   /** Compares that screen with a PBM, PPM or PNG picture. */
-  compareScreen(picture: Uint8Array, timeNs?: number): Promise<ScreenComparison>;
+  compareScreen(picture: Bytes, timeNs?: number): Promise<ScreenComparison>;
   /** What `decode --json` prints. */
   commands(): Iterable<CommandRecord>;
   report(format: 'text' | 'html' | 'csv' | 'json' | 'xml'): Promise<string>;
@@ -53,43 +50,12 @@ export interface ComparisonResult {
 }
 
 const PLAIN_TEXT = { colour: false, columns: 100 };
-const checkedSetup = (setup: Setup): Setup =>
-  checkFields(setupSchema, setup, 'setup', 'docs/files.md describes its fields.');
 
-/** A `URL`, by its shape: a caller may have the types of neither Node nor the DOM. */
-interface FileUrl {
-  readonly href: string;
-  readonly protocol: string;
-}
-
-/** A path, a `file:` URL, or a file's bytes. */
-export type CaptureInput = string | FileUrl | Uint8Array | ArrayBuffer;
-
-function pathOf(url: URL): string {
-  try {
-    return fileURLToPath(url);
-  } catch {
-    throw new InputError('capture', `${quoted(url.href)} is no file on this machine.`, 'Fetch it, and pass its bytes.');
-  }
-}
-
-/** A caller in plain JavaScript may pass anything, and from another realm. */
-async function opened(capture: CaptureInput): Promise<OpenedFiles> {
-  if (typeof capture === 'string') return openFiles([capture], true);
-  if (capture instanceof URL) return openFiles([pathOf(capture)], true);
-  if (types.isUint8Array(capture)) return openBytes(capture);
-  if (types.isAnyArrayBuffer(capture)) return openBytes(new Uint8Array(capture));
-  const kind =
-    Object(capture) === capture
-      ? Object.prototype.toString.call(capture).slice(8, -1)
-      : capture === null
-        ? 'null'
-        : typeof capture;
-  throw new InputError(
-    'capture',
-    `A value of type ${kind} is no capture.`,
-    'Pass a path, a file: URL, a Uint8Array or an ArrayBuffer.',
-  );
+function checkedSetup(setup: Setup): Setup {
+  const checked = checkFields(setupSchema, setup, 'setup', 'docs/files.md describes its fields.');
+  // The schema takes a Map for an empty object.
+  objectOf('setup, field map', setup.map ?? {});
+  return checked;
 }
 
 /** A caller in plain JavaScript may ask for any format. */
@@ -103,12 +69,13 @@ async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
   const checked = checkedSetup(setup);
   const analysis = new Analysis(await readCapture(files.sources, { policy: channelPolicyOf(checked) }), checked);
   const report = reportOf(analysis, { name: files.name, sha256: await files.sha256() });
-  const screenAt = (timeNs = Infinity): Screen => analysis.screenAt(Math.round(timeNs * NS - analysis.capture.origin));
+  const screenAt = (timeNs = Infinity): Screen =>
+    analysis.screenAt(Math.round(numberOf('timeNs', timeNs) * NS - analysis.capture.origin));
   return {
     summary: summaryOf(report),
     screenAt,
     compareScreen: async (picture, timeNs) =>
-      (await readExpectedScreen(analysis, picture, 'picture'))(screenAt(timeNs)),
+      (await readExpectedScreen(analysis, bytesOf('picture', picture), 'picture'))(screenAt(timeNs)),
     commands: () => commandRecords(analysis),
     report: async (format) =>
       format === 'text' ? toText(report, PLAIN_TEXT) : [...(await writerOf(REPORT_FORMATS, format)(report))].join(''),
@@ -116,19 +83,21 @@ async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
 }
 
 /** Checks a capture. Rejects with an `InputError` if it or the setup cannot be used. */
-export async function check(capture: CaptureInput, setup: Setup = {}): Promise<Result> {
+export async function check(capture: Path | Bytes, setup: Setup = {}): Promise<Result> {
   return resultOf(await opened(capture), setup);
 }
 
 /** Compares a capture that fails with one that works. `setup` holds for both, and `each` adds to it for one. */
 export async function compare(
-  good: CaptureInput,
-  bad: CaptureInput,
+  good: Path | Bytes,
+  bad: Path | Bytes,
   setup: Setup = {},
   each: { good?: Setup; bad?: Setup } = {},
 ): Promise<ComparisonResult> {
   const files = await awaitingBoth((side) => opened({ good, bad }[side]));
-  const setups = onBoth((side) => checkedSetup({ ...setup, ...each[side] }));
+  const setups = onBoth((side) =>
+    checkedSetup({ ...objectOf('setup', setup), ...objectOf(`each.${side}`, objectOf('each', each)[side] ?? {}) }),
+  );
   const read = (side: Side) => readCapture(files[side].sources, { policy: channelPolicyOf(setups[side]) });
   const comparison = comparisonOf(await analysePair(read, setups));
   const hashes = { good: await files.good.sha256(), bad: await files.bad.sha256() };
@@ -147,6 +116,6 @@ export async function compare(
 }
 
 /** Reads a setup that the app or `--save-setup` wrote. */
-export function readSetup(path: string): Setup {
-  return storedFiles.readSetup(path);
+export function readSetup(path: Path): Setup {
+  return storedFiles.readSetup(pathOf('path', path));
 }

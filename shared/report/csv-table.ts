@@ -22,6 +22,8 @@ const IN_ASCII: Record<string, string> = {
   '’': "'",
   '§': 'section ',
   Ω: 'Ohm',
+  '·': '.',
+  '█': '#',
 };
 /** The user's text stands in double quotes, and may hold more of them. */
 const QUOTED_OR_SIGN = /".*"|[^ -~]/g;

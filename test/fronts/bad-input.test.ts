@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { check } from '../../main/api.ts';
+import { check, compare, readSetup } from '../../main/api.ts';
 import { csvPieces } from '../../shared/report/csv-table.ts';
 import { storedText } from '../../shared/stored/text.ts';
 import { resolvePins } from '../../shared/wiring/pins.ts';
@@ -31,6 +31,16 @@ describe('the API', () => {
   ])('refuses %s by name', (input, words) =>
     expect(check(input)).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining(words) }),
   );
+
+  test('refuses its other arguments by name too', async () => {
+    const { screenAt, compareScreen } = await check(CLEAN);
+    expect(() => screenAt('5ms')).toThrow(/^timeNs: .* string/);
+    expect(() => readSetup(0)).toThrow(/^path: .* number/);
+    await expect(compareScreen('x.png')).rejects.toThrow(/^picture: .* string/);
+    await expect(compare(CLEAN, CLEAN, {}, null)).rejects.toThrow(/^each: .* null/);
+    await expect(check(CLEAN, { map: new Map() })).rejects.toThrow(/field map: .* Map/);
+    await expect(check(readFileSync(CLEAN, 'utf8'))).rejects.toThrow(/^capture: A string is taken as a path/);
+  });
 });
 
 describe('a setup or a module file', () => {
@@ -70,7 +80,7 @@ describe('a setup or a module file', () => {
   });
 });
 
-test.each(['', 'Bench 3, Tuesday\n', 'sep=,\n', 'sep=,\n"A title",,,,\n\n'])(
+test.each(['', 'Bench 3, Tuesday\n', 'sep=,\n', ' ', 'sep=,\n"A title",,,,\n\n'])(
   'a Tektronix TDS export under %j',
   async (title) => {
     const settings = ['Record Length,4', 'Sample Interval,1e-6', 'Source,E', ','];
@@ -81,7 +91,7 @@ test.each(['', 'Bench 3, Tuesday\n', 'sep=,\n', 'sep=,\n"A title",,,,\n\n'])(
 );
 
 test.each([
-  ['1.5 µs ≥ §9, I²C', 'if needed', 'a\r\n"1.5 us >= section 9, I2C"\r\n'],
+  ['1.5 µs ≥ §9, I²C ·█', 'if needed', 'a\r\n"1.5 us >= section 9, I2C .#"\r\n'],
   ['Write "→" after 2 µs', 'if needed', '\ufeffa\r\n"Write ""→"" after 2 us"\r\n'],
   ['Write "→"', 'never', 'a\r\n"Write ""→"""\r\n'],
 ])('CSV has our words in ASCII, and the user’s as they are: %s', (cell, mark, expected) => {

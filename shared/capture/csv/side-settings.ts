@@ -4,7 +4,7 @@ import { parseTime, SECOND } from '../../base/units.ts';
 import { splitRows } from './cells.ts';
 import type { Column, Layout } from './shape.ts';
 
-const OPENING = /^"?Record Length"?([,;\t])/i;
+const OPENING = /^ *"? *Record Length *"? *([,;\t])/i;
 const MOST_TITLE_LINES = 20;
 const [VALUE, TIME, VOLTS] = [1, 3, 4];
 

@@ -1,0 +1,59 @@
+// A caller in plain JavaScript may pass anything. What cannot be used is refused by name.
+import { fileURLToPath } from 'node:url';
+import { types } from 'node:util';
+import { InputError } from '../shared/base/errors.ts';
+import { quoted } from '../shared/base/text.ts';
+import type { OpenedFiles } from '../shared/capture/capture.ts';
+import { openBytes, openFiles } from './files/capture-files.ts';
+
+/** A `URL`, by its shape: a caller may have the types of neither Node nor the DOM. */
+interface FileUrl {
+  readonly href: string;
+  readonly protocol: string;
+}
+
+export type Path = string | FileUrl;
+export type Bytes = Uint8Array | ArrayBuffer;
+
+function typeOf(value: unknown): string {
+  if (value === null || Number.isNaN(value)) return String(value);
+  return typeof value === 'object' ? Object.prototype.toString.call(value).slice(8, -1) : typeof value;
+}
+
+const wrongType = (name: string, value: unknown, due: string): InputError =>
+  new InputError(name, `A value of type ${typeOf(value)} cannot be used here.`, `Pass ${due}.`);
+
+export function pathOf(name: string, path: Path, due = 'a path or a file: URL'): string {
+  if (typeof path === 'string' && path.includes('\n'))
+    throw new InputError(name, 'A string is taken as a path, and this one has several lines.', `Pass ${due}.`);
+  if (typeof path === 'string') return path;
+  if (!(path instanceof URL)) throw wrongType(name, path, due);
+  try {
+    return fileURLToPath(path);
+  } catch {
+    throw new InputError(name, `${quoted(path.href)} is no file on this machine.`, 'Fetch it first.');
+  }
+}
+
+/** `instanceof` would miss those of another realm, such as a test runner's. */
+const isBytes = (value: unknown): value is Bytes => types.isUint8Array(value) || types.isAnyArrayBuffer(value);
+
+export function bytesOf(name: string, bytes: Bytes): Uint8Array {
+  if (!isBytes(bytes)) throw wrongType(name, bytes, 'a Uint8Array or an ArrayBuffer');
+  return types.isUint8Array(bytes) ? bytes : new Uint8Array(bytes);
+}
+
+export async function opened(capture: Path | Bytes): Promise<OpenedFiles> {
+  if (isBytes(capture)) return openBytes(bytesOf('capture', capture));
+  return openFiles([pathOf('capture', capture, 'a path, a file: URL, a Uint8Array or an ArrayBuffer')], true);
+}
+
+export function numberOf(name: string, value: number): number {
+  if (typeOf(value) !== 'number') throw wrongType(name, value, 'a number');
+  return value;
+}
+
+export function objectOf<T extends object>(name: string, value: T): T {
+  if (typeOf(value) !== 'Object') throw wrongType(name, value, 'a plain object');
+  return value;
+}
