@@ -24,8 +24,16 @@ export function sourceOf(contents, chunkSize = 1 << 16) {
 
 export const read = (contents, options, chunkSize) => readCapture([sourceOf(contents, chunkSize)], options);
 export const analyseFile = async (contents, setup) => new Analysis(await read(contents), setup);
-export const analyseSample = ({ file, setup }, changes) =>
-  analyseFile(readFileSync(`samples/${file}`), { ...setup, ...changes });
+
+const [captures, analyses] = [new Map(), new Map()];
+const kept = (cache, key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
+
+/** The capture, and its analysis when there are no `changes`, are shared between tests: do not alter them. */
+export async function analyseSample(sample, changes) {
+  const capture = await kept(captures, sample.file, () => read(readFileSync(`samples/${sample.file}`)));
+  const make = () => new Analysis(capture, { ...sample.setup, ...changes });
+  return changes ? make() : kept(analyses, sample, make);
+}
 
 /** Takes a recording, a host or a driver, and measures it exactly unless told otherwise. */
 export function analyse(subject, module, setup) {
