@@ -1,7 +1,7 @@
-// A fresh browser page for each test, and the ways in which a user handles it.
+// A freshly loaded page with no settings for each test, and the ways in which a user handles it.
 import { readFileSync } from 'node:fs';
 import { chromium } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
+import { afterEach, beforeEach, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { CHROMIUM } from './browsers.ts';
 import { servePage } from './page.ts';
@@ -21,26 +21,56 @@ function recordTexts() {
   };
 }
 
+const VIEWPORT = { width: 1280, height: 720 };
+
+const shared = test.extend({
+  site: [
+    // eslint-disable-next-line no-empty-pattern -- vitest reads a fixture's needs from the pattern
+    async ({}, use) => {
+      const server = await servePage();
+      try {
+        const browser = await chromium.launch({ executablePath: CHROMIUM });
+        await use({ url: server.url, browser });
+        await browser.close();
+      } finally {
+        server.stop();
+      }
+    },
+    { scope: 'worker' },
+  ],
+});
+
+/** Undoes what a test may have left in the tab. */
+async function wipe(origin) {
+  await page.goto('about:blank');
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Storage.clearDataForOrigin', { origin, storageTypes: 'local_storage' });
+  await devtools.detach();
+  await page.unrouteAll();
+  await page.emulateMedia({ colorScheme: 'light', forcedColors: 'none', reducedMotion: 'no-preference', media: null });
+  await page.setViewportSize(VIEWPORT);
+  await page.mouse.move(0, 0);
+}
+
+let site, errors;
+
+/** A new tab costs a second, in which the page is compiled again, so one serves until a test fails or leaves the site. */
 export function usePage() {
-  let server, browser, errors;
-  beforeAll(async () => {
-    server = await servePage();
-    browser = await chromium.launch({ executablePath: CHROMIUM });
-  });
-  afterAll(async () => {
-    await browser?.close();
-    server?.stop();
-  });
+  shared.beforeAll(({ site: own }) => void (site = own));
   beforeEach(async () => {
-    page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
     errors = [];
-    page.on('pageerror', (error) => errors.push(error.message));
-    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-    await page.addInitScript(recordTexts);
-    await page.goto(server.url);
+    if (!page || page.isClosed()) {
+      page = await site.browser.newPage({ viewport: VIEWPORT });
+      page.on('pageerror', (error) => errors.push(error.message));
+      page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+      await page.addInitScript(recordTexts);
+    }
+    await page.goto(site.url);
   });
-  afterEach(async () => {
-    await page.close();
+  afterEach(async ({ task }) => {
+    const { origin } = new URL(site.url);
+    if (task.result.state === 'fail' || new URL(page.url()).origin !== origin) await page.close();
+    else await wipe(origin);
     expect(errors).toEqual([]);
   });
 }
