@@ -1,5 +1,5 @@
 // The share of shuffled samples whose screen is recovered, for each sample and bus.
-import { CLEAN_SAMPLES, outcomeOfShuffling } from '../support/shuffling.ts';
+import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
 
 const SEEDS = Number(process.argv[2] ?? 30);
 /** With a second argument, strangers are added up to that many channels. */
@@ -7,7 +7,8 @@ const CHANNELS = Number(process.argv[3] ?? 0);
 const rows = {};
 for (const sample of CLEAN_SAMPLES) {
   const results = [];
-  for (let seed = 0; seed < SEEDS; seed++) results.push(await outcomeOfShuffling(sample, 100 + seed, CHANNELS));
+  const shuffle = await shufflerOf(sample);
+  for (let seed = 0; seed < SEEDS; seed++) results.push(await shuffle(100 + seed, CHANNELS));
   const count = (wanted) => results.filter(({ outcome }) => outcome === wanted).length;
   rows[sample.file] = {
     bus: results[0].bus,

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Spans } from '../../shared/findings/spans.ts';
+import { seeds } from '../support/sweep.ts';
 
 test('spans read back as they were set, over many pages and whichever lengths differ', () => {
   const property = fc.property(fc.uniqueArray(fc.nat(9999), { maxLength: 4 }), (unusual) => {
@@ -13,5 +14,5 @@ test('spans read back as they were set, over many pages and whichever lengths di
     const read = plain.map((_, index) => [spans.startOf(index), spans.lengthOf(index)]);
     expect(read.join()).toBe(plain.join());
   });
-  fc.assert(property, { numRuns: 20 });
+  fc.assert(property, { numRuns: seeds(20, 100) });
 });

@@ -6,6 +6,7 @@ import { judge, PASS, UNRESOLVED, VIOLATION } from '../../shared/findings/verdic
 import { tableFor } from '../../shared/modules/module.ts';
 import { findModule } from '../../shared/modules/registry.ts';
 import { analyse, analyseFile, findingOf, rulesOf, timingOf } from '../support/engine.ts';
+import { seeds } from '../support/sweep.ts';
 
 /** `events` are [nanoseconds, levels], in any order. */
 function recorded(idle, events) {
@@ -169,7 +170,7 @@ test('the checker’s counts equal a plain count of the pulses', async () => {
       expect(findingOf(analysis, 'PWEH')?.count ?? 0).toBe(violations);
     },
   );
-  await fc.assert(property, { numRuns: 60 });
+  await fc.assert(property, { numRuns: seeds(60, 300) });
 });
 
 describe('edges', () => {

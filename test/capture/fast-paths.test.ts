@@ -6,6 +6,7 @@ import { ChangeIndex } from '../../shared/session/lanes/change-index.ts';
 import { DATA_PINS } from '../../shared/wiring/pin-spec.ts';
 import { traceOf } from '../../shared/wiring/trace.ts';
 import { changesOf, read } from '../support/engine.ts';
+import { seeds } from '../support/sweep.ts';
 
 const table = fc.integer({ min: 2, max: 40 }).chain((width) =>
   fc.array(
@@ -47,7 +48,7 @@ test('four bytes at a time spell the number that their text does, and nothing el
     const text = String.fromCharCode(...bytes);
     expect(fourDigits(Buffer.from(bytes).readInt32LE())).toBe(/^\d{4}$/.test(text) ? Number(text) : -1);
   });
-  fc.assert(property, { numRuns: 2000 });
+  fc.assert(property, { numRuns: seeds(2000, 10_000) });
 });
 
 test('the CSV byte loop agrees with papaparse', async () => {
@@ -70,7 +71,7 @@ test('the CSV byte loop agrees with papaparse', async () => {
       await expectBothPaths(lines.map((cells) => cells.join(separator) + end).join(''), chunkSize, expected);
     },
   );
-  await fc.assert(property, { numRuns: 150 });
+  await fc.assert(property, { numRuns: seeds(150, 600) });
 });
 
 test('the byte loop for volts and buses agrees with papaparse', async () => {
@@ -117,7 +118,7 @@ test('the byte loop for volts and buses agrees with papaparse', async () => {
       expect([...fast.analog[0].times]).toEqual(rows.map((_, index) => index * 250_000));
     },
   );
-  await fc.assert(property, { numRuns: 150 });
+  await fc.assert(property, { numRuns: seeds(150, 600) });
 });
 
 test('the VCD byte loop agrees with the general reader', async () => {
@@ -142,7 +143,7 @@ test('the VCD byte loop agrees with the general reader', async () => {
       );
     },
   );
-  await fc.assert(property, { numRuns: 150 });
+  await fc.assert(property, { numRuns: seeds(150, 600) });
 });
 
 test('the lookup tables of a trace move each channel to its line', async () => {
@@ -162,7 +163,7 @@ test('the lookup tables of a trace move each channel to its line', async () => {
       );
     }
   });
-  await fc.assert(property, { numRuns: 60 });
+  await fc.assert(property, { numRuns: seeds(60, 300) });
 });
 
 test('the change index agrees with visiting every row', () => {
@@ -180,7 +181,7 @@ test('the change index agrees with visiting every row', () => {
       );
     },
   );
-  fc.assert(property, { numRuns: 300 });
+  fc.assert(property, { numRuns: seeds(300, 1500) });
 });
 
 test('the wider tables of a long trace do so too', () => {

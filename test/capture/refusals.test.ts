@@ -9,6 +9,7 @@ import { reportOf } from '../../shared/report/report.ts';
 import { toText } from '../../shared/report/text.ts';
 import { analyseFile, bytesOf, read } from '../support/engine.ts';
 import { CSV_DIALECTS, recording, saleaeChannel, sigrokSession } from '../support/exports.ts';
+import { seeds } from '../support/sweep.ts';
 
 const [CSV, VCD] = [recording.toCsv(), recording.toVcd()];
 const withLine = (text, line, change) =>
@@ -90,7 +91,7 @@ test('a throw from the progress callback cancels the reading', async () => {
   await expect(read(VCD, { onProgress: () => Promise.reject(new Error('stop')) })).rejects.toThrow('stop');
 });
 
-const SEEDS = [
+const INTACT = [
   VCD,
   CSV,
   gzipSync(VCD),
@@ -99,17 +100,17 @@ const SEEDS = [
   saleaeChannel(1, 1),
   ...Object.values(CSV_DIALECTS).map(([text]) => text.slice(0, 5000)),
 ].map(bytesOf);
-const seed = fc.constantFrom(...SEEDS);
+const intact = fc.constantFrom(...INTACT);
 const place = fc.oneof(fc.nat(300), fc.nat(5000));
 const damaged = fc.oneof(
-  fc.tuple(seed, place).map(([bytes, end]) => bytes.subarray(0, end)),
-  fc.tuple(seed, fc.array(fc.tuple(place, fc.nat(255)), { minLength: 1, maxLength: 4 })).map(([bytes, flips]) => {
+  fc.tuple(intact, place).map(([bytes, end]) => bytes.subarray(0, end)),
+  fc.tuple(intact, fc.array(fc.tuple(place, fc.nat(255)), { minLength: 1, maxLength: 4 })).map(([bytes, flips]) => {
     const copy = new Uint8Array(bytes);
     for (const [at, mask] of flips) copy[at % copy.length] ^= mask;
     return copy;
   }),
   fc
-    .tuple(seed, place, seed, place)
+    .tuple(intact, place, intact, place)
     .map(([first, end, second, start]) => Buffer.concat([first.subarray(0, end), second.subarray(start)])),
 );
 
@@ -122,5 +123,5 @@ test('a truncated, flipped or spliced file gives a result or an explained refusa
       (error) => void expect(error, error.stack).toBeInstanceOf(InputError),
     ),
   );
-  await fc.assert(property, { numRuns: Number(process.env.FUZZ_RUNS ?? 600), endOnFailure: true });
+  await fc.assert(property, { numRuns: seeds(300, 2000), endOnFailure: true });
 });

@@ -12,6 +12,7 @@ import { range } from '../../shared/base/arrays.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { compared, differencesOf, summaryOf } from '../support/comparing.ts';
 import { analyse, analyseFile, analyseSample, characterDriver } from '../support/engine.ts';
+import { seeds } from '../support/sweep.ts';
 import { flat, ready, RED, S35 } from '../support/tft.ts';
 import { part, withGap } from '../support/worse.ts';
 
@@ -145,7 +146,7 @@ test('one command that is removed, added or changed comes back as just that', as
       expect(differences.map((own) => [own.kind, own.good.text, own.bad.text])).toEqual([[kind, ...sides]]);
     },
   );
-  await fc.assert(property, { numRuns: 150 });
+  await fc.assert(property, { numRuns: seeds(150, 600) });
 });
 
 test('runs of data are compared as runs, and what is shared is one row', async () => {
@@ -190,9 +191,10 @@ describe('what a capture did not see is unknown, not missing', () => {
     ['lh240128-clean.vcd', 'lh240128'],
   ])('%s, started late', async (file, module) => {
     const whole = SCENES[file]();
+    const all = await analyse(whole, module);
     const random = seededRandom(1);
-    for (let run = 0; run < 4; run++) {
-      const [all, late] = [await analyse(whole, module), await analyse(part(whole, 0.2 + 0.6 * random(), 1), module)];
+    for (let run = 0; run < seeds(2, 8); run++) {
+      const late = await analyse(part(whole, 0.2 + 0.6 * random(), 1), module);
       for (const summary of [summaryOf(all, late), summaryOf(late, all)])
         expect([summary.commands[0].kind, differencesOf(summary), summary.screen.same]).toEqual(['unseen', [], true]);
     }

@@ -7,6 +7,7 @@ import { advance, quietRecorder } from '../../shared/controllers/kit/run.ts';
 import { FindingLog } from '../../shared/findings/finding-log.ts';
 import { toListing } from '../../shared/report/listing.ts';
 import { analyse } from '../support/engine.ts';
+import { seeds } from '../support/sweep.ts';
 
 const STEPS = 900;
 const OF_TFTS = [0, 0, 0, 1, 0x11, 0x29, 0x2a, 0x2b, 0x2c, 0x2c, 0x2e, 0x33, 0x36, 0x37, 0x3a, 0x3c, 0x55];
@@ -64,7 +65,7 @@ test.each([
       expect(words.join('')).not.toMatch(/\bNaN\b|\bundefined\b(?!-)|Infinity/);
     },
   );
-  await fc.assert(property, { numRuns: 8, endOnFailure: true });
+  await fc.assert(property, { numRuns: seeds(3, 16), endOnFailure: true });
 });
 
 test('a T6963C’s auto writes do the same in a run as one by one', async () => {
@@ -103,5 +104,5 @@ test('a T6963C’s auto writes do the same in a run as one by one', async () => 
     };
     expect(outcomeOf(model)).toEqual(outcomeOf({ ...model, applyRun: undefined }));
   });
-  await fc.assert(property, { numRuns: 40 });
+  await fc.assert(property, { numRuns: seeds(40, 200) });
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { tftOn80, tftOnSpi, twoBytesEach } from '../../samples/generator/tft-scenes.ts';
 import { analyse, figuresOf, findingOf, lastWords, registersOf, rulesOf, wordsFrom } from '../support/engine.ts';
+import { seeds } from '../support/sweep.ts';
 import {
   awake,
   BLACK,
@@ -187,7 +188,7 @@ describe('from bytes to the glass', () => {
         [place]: RED,
       });
     });
-    await fc.assert(property, { numRuns: 16 });
+    await fc.assert(property, { numRuns: seeds(16, 64) });
   });
 
   test('on SPI, CS may rise inside a pixel', async () => {

@@ -7,7 +7,8 @@ import { mapOf } from '../../shared/detect/reading.ts';
 import { roleByName } from '../../shared/detect/names.ts';
 import { formatPinMap, parsePinMap } from '../../shared/wiring/pins.ts';
 import { analyse, characterDriver, litDots, textOf } from '../support/engine.ts';
-import { CLEAN_SAMPLES, outcomeOfShuffling } from '../support/shuffling.ts';
+import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
+import { seeds } from '../support/sweep.ts';
 
 const greeting = (width = 4) =>
   characterDriver(width).initialise().print('Hello, world').print('second line', 0x40).host.recording;
@@ -57,7 +58,9 @@ test.each(CLEAN_SAMPLES)(
   '$file gives the same screen with its channels renamed and shuffled, or admits doubt',
   async (sample) => {
     const outcomes = [];
-    for (let seed = 0; seed < 3; seed++) outcomes.push((await outcomeOfShuffling(sample, seed)).outcome);
+    const shuffle = await shufflerOf(sample);
+    // It takes three seeds to have none, one and two strangers.
+    for (let seed = 0; seed < seeds(3, 6); seed++) outcomes.push((await shuffle(seed)).outcome);
     expect(outcomes).not.toContain('wrong');
     expect(outcomes).toContain('recovered');
   },
@@ -69,7 +72,8 @@ test.each([
   ['st7735-80x160-spi.vcd.gz', 101],
 ])('%s is found among 16 channels, most of them busier than its RS', async (file, seed) => {
   const sample = CLEAN_SAMPLES.find((own) => own.file === file);
-  expect((await outcomeOfShuffling(sample, seed, 16)).outcome).toBe('recovered');
+  const shuffle = await shufflerOf(sample);
+  expect((await shuffle(seed, 16)).outcome).toBe('recovered');
 });
 
 test('slow lines that are low or high by chance while the traffic starts are taken for neither CS nor RD', async () => {

@@ -10,9 +10,7 @@ import { controllerOf } from '../../shared/modules/module.ts';
 import { analyse, analyseSample, characterDriver, textOf } from '../support/engine.ts';
 import { amongStrangers } from '../support/shuffling.ts';
 import { anonymous, STRANGERS } from '../support/strangers.ts';
-
-const SEEDS = Number(process.env.STRANGER_SEEDS ?? 1);
-const NO_LIMIT = 0;
+import { seeds } from '../support/sweep.ts';
 
 async function expectRefusal(recording) {
   const error = await analyse(recording).then(
@@ -24,18 +22,14 @@ async function expectRefusal(recording) {
   expect(error.message).toContain(`channels are: ${recording.names.join(', ')}.`);
 }
 
-test.each(Object.keys(STRANGERS))(
-  '%s is refused, with its own names and with none',
-  async (kind) => {
-    for (let seed = 1; seed <= SEEDS; seed++) {
-      const random = seededRandom(seed);
-      const recording = STRANGERS[kind](random);
-      await expectRefusal(recording);
-      await expectRefusal(anonymous(recording, random));
-    }
-  },
-  NO_LIMIT,
-);
+test.each(Object.keys(STRANGERS))('%s is refused, with its own names and with none', async (kind) => {
+  for (let seed = 1; seed <= seeds(1, 3); seed++) {
+    const random = seededRandom(seed);
+    const recording = STRANGERS[kind](random);
+    await expectRefusal(recording);
+    await expectRefusal(anonymous(recording, random));
+  }
+});
 
 // So many lines give the search the most freedom to make something up.
 test.each(['multiplexed LED digits', 'an 8051 bus', 'a keypad'])('%s is refused among 16 channels', (kind) => {
@@ -73,7 +67,7 @@ describe('with no module given, a display opens', () => {
     const random = seededRandom(1);
     const recording = SCENES[file]();
     const { rows } = recording;
-    for (let part = 0; part < 4; part++) {
+    for (let part = 0; part < seeds(2, 4); part++) {
       const from = Math.floor(random() * (rows.length - 60));
       recording.rows = rows.slice(from, from + 60);
       await expect(analyse(recording)).resolves.toBeDefined();

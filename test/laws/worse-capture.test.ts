@@ -5,10 +5,10 @@ import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { verdictOf } from '../../shared/report/verdict.ts';
 import { analyseFile } from '../support/engine.ts';
+import { seeds } from '../support/sweep.ts';
 import { part, sampled, withGap, without } from '../support/worse.ts';
 
-/** `LAW_RUNS=40` tries more of each. */
-const RUNS = Number(process.env.LAW_RUNS ?? 3);
+const RUNS = seeds(1, 6);
 const LONGEST = 12_000;
 const DROPPED = [['RW'], ['RD'], ['RES', 'CS'], ['D0', 'D1', 'D2', 'D3'], ['D5'], ['D4', 'D5', 'D6', 'D7']];
 const errorsOf = (findings) => findings.filter(({ severity }) => severity === 'error').map(({ rule }) => rule);

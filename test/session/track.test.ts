@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Track } from '../../shared/session/lanes/track.ts';
 import { Volts } from '../../shared/session/lanes/volts.ts';
+import { seeds } from '../support/sweep.ts';
 
 const timesOf = ({ length }) => Float64Array.from({ length }, (_, row) => 10 * row);
 
@@ -21,6 +22,7 @@ test('a track’s edges are those of a plain search', () => {
         edges.findLast((edge) => edge < time),
       ]);
     }),
+    { numRuns: seeds(100, 500) },
   );
 });
 
@@ -31,5 +33,6 @@ test('no spike is lost in a wide view of volts', () => {
       const { high } = new Volts({ times: timesOf(volts), volts }).wave({ from: 0, to: 100_000 }, 10);
       expect(high[Math.floor(spike / 1000)]).toBe(7);
     }),
+    { numRuns: seeds(100, 500) },
   );
 });

@@ -1,4 +1,5 @@
 import { SAMPLES } from '../../samples/catalog.ts';
+import { Recording } from '../../samples/generator/recording.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { seededRandom, shuffled } from '../../shared/base/random.ts';
@@ -37,14 +38,20 @@ export function opening(recording) {
 
 function pictureOf(analysis) {
   const { dots, rgb = dots } = analysis.screenAt();
-  return rgb.join();
+  return Buffer.from(rgb);
 }
 
-/** What becomes of a sample whose channels are renamed and shuffled, with up to two strangers, or as many as make `channels`, and no module given. */
-export async function outcomeOfShuffling(sample, seed, channels = 0) {
+/** Gives `(seed, channels) => outcome` for a sample, which is recorded and analysed as it is only once. */
+export async function shufflerOf(sample) {
+  const { names, rows, now } = opening(SCENES[sample.file]());
+  const copy = () => Object.assign(new Recording({}), { names: [...names], rows, now });
+  const truth = await analyseFile(copy().toVcd(50), sample.setup);
+  return (seed, channels = 0) => outcomeOfShuffling(copy(), truth, seed, channels);
+}
+
+/** What becomes of a recording whose channels are renamed and shuffled, with up to two strangers, or as many as make `channels`, and no module given. */
+async function outcomeOfShuffling(recording, truth, seed, channels) {
   const random = seededRandom(seed);
-  const recording = opening(SCENES[sample.file]());
-  const truth = await analyseFile(recording.toVcd(50), sample.setup);
   for (let strangers = seed % 3; strangers > 0; strangers--) addStranger(recording, strangers === 1 ? 12 : 400, random);
   amongStrangers(recording, channels, random).reprobe(
     Object.fromEntries(
@@ -55,7 +62,7 @@ export async function outcomeOfShuffling(sample, seed, channels = 0) {
   const started = performance.now();
   try {
     const analysis = await analyseFile(vcd, {});
-    const isSame = pictureOf(analysis) === pictureOf(truth);
+    const isSame = pictureOf(analysis).equals(pictureOf(truth));
     const outcome = isSame ? 'recovered' : analysis.detection.confidence === 'unsure' ? 'doubted' : 'wrong';
     return {
       outcome,
