@@ -67,10 +67,12 @@ describe.skipIf(!CHROMIUM)('the page', () => {
 
   test('the keyboard steps, plays and measures', async () => {
     await openSample('hd44780-short-enable');
-    for (const key of ['Home', 'ArrowRight', 'a', 'ArrowRight', 'b']) {
-      await page.keyboard.press(key);
-      if (key === 'ArrowRight') await page.waitForTimeout(300);
-    }
+    const playheadTime = () => expect.poll(() => page.getByLabel('Go to a time').inputValue());
+    for (const key of ['Home', 'ArrowRight']) await page.keyboard.press(key);
+    await playheadTime().toMatch(/^2\.000/);
+    for (const key of ['a', 'ArrowRight']) await page.keyboard.press(key);
+    await playheadTime().toMatch(/^6\.50/);
+    await page.keyboard.press('b');
     // The first two pulses close 4.5 ms and one bus cycle apart.
     await textOf(page.getByRole('status').filter({ hasText: 'Δt' })).toBe('Δt 4.502 ms, 1/Δt 222.1 Hz');
     await page.keyboard.press('n');
