@@ -69,7 +69,7 @@ export function usePage() {
   });
   afterEach(async ({ task }) => {
     const { origin } = new URL(site.url);
-    if (task.result.state === 'fail' || new URL(page.url()).origin !== origin) await page.close();
+    if (task.result.state === 'fail' || page.isClosed() || new URL(page.url()).origin !== origin) await page.close();
     else await wipe(origin);
     expect(errors).toEqual([]);
   });
