@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
@@ -9,6 +10,12 @@ class SlowFirst extends BaseSequencer {
     const isSlow = ({ moduleId }: TestSpecification) => /\/test\/(laws|detect|fronts)\//.test(moduleId);
     return (await super.sort(files)).toSorted((a, b) => Number(isSlow(b)) - Number(isSlow(a)));
   }
+}
+
+/** Matches the files in one of the repository's folders, and in no other folder of that name. */
+function folder(name: string): RegExp {
+  const path = fileURLToPath(new URL(`${name}/`, import.meta.url)).replaceAll('\\', '/');
+  return new RegExp(path.replace(/[$()*+.?[\]^{|}]/g, '\\$&'));
 }
 
 const sweeps = () =>
@@ -30,8 +37,13 @@ export default defineConfig(({ mode }) => {
       sequence: { sequencer: SlowFirst },
       // A worker keeps its compiled engine, its samples and its browser from one file to the next.
       isolate: false,
-      // Recordings are millions of small objects, which a small young generation copies over and over.
-      execArgv: ['--max-semi-space-size=64'],
+      // Vitest's own loader makes each use of an import a getter call, which doubles the time of the engine's loops.
+      server: { deps: { external: [folder('shared'), folder('samples')] } },
+      execArgv: [
+        '--import=tsx',
+        // Recordings are millions of small objects, which a small young generation copies over and over.
+        '--max-semi-space-size=64',
+      ],
       testTimeout: isSweep ? 0 : 120_000,
       hookTimeout: 120_000,
       expect: { poll: { timeout: 20_000 } },
