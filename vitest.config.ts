@@ -31,7 +31,7 @@ export default defineConfig(({ mode }) => {
       include: isSweep ? sweeps() : ['test/**/*.test.ts'],
       env: isSweep ? { SWEEP: process.env.SWEEP ?? '1' } : {},
       globalSetup: isSweep ? [] : 'test/support/announce-skips.ts',
-      setupFiles: 'test/support/seed.ts',
+      setupFiles: ['test/support/seed.ts', 'test/support/stack-traces.ts'],
       // The default leaves a core idle, which is half of a small machine.
       maxWorkers: Math.min(availableParallelism(), 8),
       sequence: { sequencer: SlowFirst },
