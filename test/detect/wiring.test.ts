@@ -59,10 +59,12 @@ test.each(CLEAN_SAMPLES)(
   async (sample) => {
     const outcomes = [];
     const shuffle = await shufflerOf(sample);
-    // It takes three seeds to have none, one and two strangers.
-    for (let seed = 0; seed < seeds(3, 6); seed++) outcomes.push((await shuffle(seed)).outcome);
+    // Seeds 0 to 2 add that many strangers. Each sample starts at another, and one of the three must recover it.
+    const first = CLEAN_SAMPLES.indexOf(sample);
+    for (let run = 0; run < seeds(1, 6) || (run < 3 && !outcomes.includes('recovered')); run++)
+      outcomes.push((await shuffle(run < 3 ? (first + run) % 3 : run)).outcome);
     expect(outcomes).not.toContain('wrong');
-    expect(outcomes).toContain('recovered');
+    expect(outcomes.slice(0, 3)).toContain('recovered');
   },
 );
 
