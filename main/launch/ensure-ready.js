@@ -23,7 +23,7 @@ async function runTogether(...commands) {
 }
 
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
-  await runTogether('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
+  await runTogether('npm ci --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund --loglevel=error');
 }
 
 const sources = ['main', 'renderer', 'shared', 'samples'].flatMap((folder) =>
