@@ -6,6 +6,7 @@ import { seededRandom } from '../../shared/base/random.ts';
 import { verdictOf } from '../../shared/report/verdict.ts';
 import { analyseFile } from '../support/engine.ts';
 import { seeds } from '../support/sweep.ts';
+import { vcdOf } from '../support/vcd.ts';
 import { part, sampled, withGap, without } from '../support/worse.ts';
 
 const RUNS = seeds(1, 6);
@@ -16,7 +17,7 @@ const errorsOf = (findings) => findings.filter(({ severity }) => severity === 'e
 describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', async ({ file, setup, fault, seed }) => {
   const scene = SCENES[file]();
   const whole = part(scene, 0, Math.min(1, LONGEST / scene.rows.length));
-  const original = await analyseFile((scene.rows.length > 10 * LONGEST ? whole : scene).toVcd(), {
+  const original = await analyseFile(vcdOf(scene.rows.length > 10 * LONGEST ? whole : scene), {
     ...setup,
     resolutionNs: 0,
   });
@@ -38,7 +39,7 @@ describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', asy
     for (let run = 0; run < 2 * RUNS; run++) {
       const from = (run % 2 ? 0.9 : 0.05) * random();
       const to = from + (1 - from) * (0.1 + 0.9 * random());
-      await expectNothingNew(part(whole, from, to).toVcd(), `${from} to ${to}`);
+      await expectNothingNew(vcdOf(part(whole, from, to)), `${from} to ${to}`);
     }
   });
 
@@ -59,7 +60,7 @@ describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', asy
     async ({ roles }) => {
       const fewer = without(whole, ...roles.map((role) => map[role]));
       const unprobed = Object.fromEntries(roles.map((role) => [role, 'none']));
-      await expectNothingNew(fewer.toVcd(), `without ${roles}`, { map: { ...map, ...unprobed } });
+      await expectNothingNew(vcdOf(fewer), `without ${roles}`, { map: { ...map, ...unprobed } });
     },
   );
 
@@ -67,6 +68,6 @@ describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', asy
     const random = seededRandom(seed + 200);
     const periods = [125, 500, 1000, 5000, ...Array.from({ length: RUNS }, () => Math.round(50 * 400 ** random()))];
     for (const period of periods)
-      await expectNothingNew(sampled(whole, period).toVcd(), `every ${period} ns`, { resolutionNs: period });
+      await expectNothingNew(vcdOf(sampled(whole, period)), `every ${period} ns`, { resolutionNs: period });
   });
 });

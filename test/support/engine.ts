@@ -5,6 +5,7 @@ import { Analysis } from '../../shared/analysis/analysis.ts';
 import { readCapture } from '../../shared/capture/read.ts';
 import { linksOf, tableFor } from '../../shared/modules/module.ts';
 import { findModule } from '../../shared/modules/registry.ts';
+import { vcdOf } from './vcd.ts';
 
 export const bytesOf = (contents) => (typeof contents === 'string' ? new TextEncoder().encode(contents) : contents);
 
@@ -38,7 +39,7 @@ export async function analyseSample(sample, changes) {
 /** Takes a recording, a host or a driver, and measures it exactly unless told otherwise. */
 export function analyse(subject, module, setup) {
   const recording = subject.host?.recording ?? subject.recording ?? subject;
-  return analyseFile(recording.toVcd(), { module, resolutionNs: 0, ...setup });
+  return analyseFile(vcdOf(recording), { module, resolutionNs: 0, ...setup });
 }
 
 export const characterDriver = (width = 4, probes = {}) =>

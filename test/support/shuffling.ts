@@ -4,6 +4,7 @@ import { SCENES } from '../../samples/generator/scenes.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { seededRandom, shuffled } from '../../shared/base/random.ts';
 import { analyseFile } from './engine.ts';
+import { vcdOf } from './vcd.ts';
 
 const MOST_ROWS = 90_000;
 export const CLEAN_SAMPLES = SAMPLES.filter(({ fault }) => !fault);
@@ -45,7 +46,7 @@ function pictureOf(analysis) {
 export async function shufflerOf(sample) {
   const { names, rows, now } = opening(SCENES[sample.file]());
   const copy = () => Object.assign(new Recording({}), { names: [...names], rows, now });
-  const truth = await analyseFile(copy().toVcd(50), sample.setup);
+  const truth = await analyseFile(vcdOf(copy(), 50), sample.setup);
   return (seed, channels = 0) => outcomeOfShuffling(copy(), truth, seed, channels);
 }
 
@@ -58,7 +59,7 @@ async function outcomeOfShuffling(recording, truth, seed, channels) {
       shuffled(recording.names, random).map((name, index) => [`${seed % 2 ? 'D' : 'Channel '}${index}`, name]),
     ),
   );
-  const vcd = recording.toVcd(50);
+  const vcd = vcdOf(recording, 50);
   const started = performance.now();
   try {
     const analysis = await analyseFile(vcd, {});
