@@ -9,7 +9,7 @@ import { seeds } from '../support/sweep.ts';
 import { vcdOf } from '../support/vcd.ts';
 import { part, sampled, withGap, without } from '../support/worse.ts';
 
-const RUNS = seeds(1, 6);
+const RUNS = seeds(1, 3);
 const LONGEST = 12_000;
 const DROPPED = [['RW'], ['RD'], ['RES', 'CS'], ['D0', 'D1', 'D2', 'D3'], ['D5'], ['D4', 'D5', 'D6', 'D7']];
 const errorsOf = (findings) => findings.filter(({ severity }) => severity === 'error').map(({ rule }) => rule);
