@@ -5,6 +5,7 @@ import { Analysis } from '../../shared/analysis/analysis.ts';
 import { readCapture } from '../../shared/capture/read.ts';
 import { linksOf, tableFor } from '../../shared/modules/module.ts';
 import { findModule } from '../../shared/modules/registry.ts';
+import { vcdOf } from './vcd.ts';
 
 export const bytesOf = (contents) => (typeof contents === 'string' ? new TextEncoder().encode(contents) : contents);
 
@@ -24,13 +25,21 @@ export function sourceOf(contents, chunkSize = 1 << 16) {
 
 export const read = (contents, options, chunkSize) => readCapture([sourceOf(contents, chunkSize)], options);
 export const analyseFile = async (contents, setup) => new Analysis(await read(contents), setup);
-export const analyseSample = ({ file, setup }, changes) =>
-  analyseFile(readFileSync(`samples/${file}`), { ...setup, ...changes });
+
+const [captures, analyses] = [new Map(), new Map()];
+const kept = (cache, key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
+
+/** The capture, and its analysis when there are no `changes`, are shared between tests: do not alter them. */
+export async function analyseSample(sample, changes) {
+  const capture = await kept(captures, sample.file, () => read(readFileSync(`samples/${sample.file}`)));
+  const make = () => new Analysis(capture, { ...sample.setup, ...changes });
+  return changes ? make() : kept(analyses, sample, make);
+}
 
 /** Takes a recording, a host or a driver, and measures it exactly unless told otherwise. */
 export function analyse(subject, module, setup) {
   const recording = subject.host?.recording ?? subject.recording ?? subject;
-  return analyseFile(recording.toVcd(), { module, resolutionNs: 0, ...setup });
+  return analyseFile(vcdOf(recording), { module, resolutionNs: 0, ...setup });
 }
 
 export const characterDriver = (width = 4, probes = {}) =>
