@@ -17,6 +17,7 @@ const LAYERS = [
   'detect',
   'replay',
   'analysis',
+  'explain',
   'compare',
   'stored',
   'picture',

@@ -6,7 +6,6 @@ import type { Transfers } from '../bus/transfers.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Resolution } from '../capture/resolution.ts';
 import type { ControllerState, Model } from '../controllers/kit/controller.ts';
-import type { Diagnosis } from '../findings/diagnosis.ts';
 import { CONTROLLERS, LINKS } from '../controllers/registry.ts';
 import { type Flips, mirrorScreen, type Screen } from '../controllers/kit/screen.ts';
 import type { Detection } from '../detect/detect.ts';
@@ -20,7 +19,6 @@ import { Replay } from '../replay/replay.ts';
 import { INPUT_LEVEL } from './analog-checks.ts';
 import { describeBacklight } from './backlight.ts';
 import { type Bench, type Earlier, setUpBench } from './bench.ts';
-import { diagnose } from './diagnoses.ts';
 import { doubtsOf } from './doubts.ts';
 import { explainFindings, explainUnproved, type Finding, type UnprovedFinding } from './findings.ts';
 import { describeGuesses, describeOpenSelect, describeOtherDisplays } from './guesses.ts';
@@ -78,7 +76,6 @@ export class Analysis {
   /** The breaches that the capture proves. */
   readonly findings: Finding[];
   readonly unproved: UnprovedFinding[];
-  readonly diagnoses: Diagnosis[];
   readonly timing: TimingRow[];
   readonly notMeasurable: NotMeasurable[];
   readonly unresolved: Unresolved[];
@@ -112,14 +109,6 @@ export class Analysis {
     const { proved, unproved } = weigh(this.run.findings.byRule.values(), this.doubts);
     this.findings = explainFindings(proved, this.transfers, this.wording, setup.ignore ?? []);
     this.unproved = explainUnproved(unproved, this.transfers, this.wording, setup.ignore ?? []);
-    this.diagnoses = diagnose(
-      detection,
-      this.bench,
-      this.run,
-      this.run.findings.narrowedTo(proved),
-      this.doubts,
-      this.wording.when,
-    );
     ({ timing: this.timing, notMeasurable: this.notMeasurable } = summariseTiming(this.bench, this.run, this.unproved));
     this.unresolved = summariseUnresolved(this.run.findings);
     this.guesses = describeGuesses(this.detection, this.bench.signals);

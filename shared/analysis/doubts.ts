@@ -76,7 +76,7 @@ function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
       cause: `At ${formatRate(SECOND / resolution)}, ${counted(narrow.single, 'pulse')} on ${role} ${narrow.single === 1 ? 'lasts' : 'last'} a single sample. ${outlook}. Nothing that a missed pulse would explain counts as a fault.`,
       fix: `Capture again at ${rate} or more.`,
       denies: { everyPulse: true },
-      leads: true,
+      isWorthTelling: true,
       headline: seemsWhole(narrow) ? undefined : 'pulses that the analyzer may have missed',
     },
   ];

@@ -1,8 +1,8 @@
 // Turns the log of breaches into one explained entry for each rule, causes first.
 import type { Transfers } from '../bus/transfers.ts';
-import type { Unproved } from '../findings/doubt.ts';
+import { isTold, type Unproved } from '../findings/doubt.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
-import type { Occurrence, Severity, Wording } from '../findings/rule.ts';
+import { type Occurrence, type Severity, weightOf, type Wording } from '../findings/rule.ts';
 
 /** A stretch of the capture's time. */
 export interface Span {
@@ -57,7 +57,7 @@ const CAUSE_SLACK_STEPS = 64;
 function firstWithConsequences(occurrences: Occurrences): number {
   const { rule, steps, count } = occurrences;
   for (let index = 0; index < count; index++)
-    if (rule.hasConsequences?.(occurrences.at(index)) ?? true) return steps[index];
+    if (weightOf(rule, occurrences.at(index)) !== 'tolerated') return steps[index];
   return Infinity;
 }
 
@@ -117,7 +117,7 @@ export function explainUnproved(
         ...finding,
         doubt: doubt.id,
         // These doubts are explained in a diagnosis of its own.
-        reason: doubt.headline || doubt.leads ? `${doubt.title}.` : doubt.cause,
+        reason: isTold(doubt) ? `${doubt.title}.` : doubt.cause,
         remedy: doubt.fix,
       })),
     )

@@ -6,9 +6,7 @@ import { timeI2c } from '../bus/i2c-timing.ts';
 import { moduleLinkOf } from '../bus/link.ts';
 import { REFUSAL } from '../bus/rules.ts';
 import type { Transfers } from '../bus/transfers.ts';
-import { CommandLog } from '../controllers/kit/command-log.ts';
-import type { ControllerState, Model, ModelContext } from '../controllers/kit/controller.ts';
-import { advanceNotingAssumptions, type Assumed } from '../controllers/kit/run.ts';
+import { play, type Playback } from '../controllers/kit/run.ts';
 import { FindingLog } from '../findings/finding-log.ts';
 import type { Rule } from '../findings/rule.ts';
 import { controllerOf, fittingOf } from '../modules/module.ts';
@@ -20,15 +18,9 @@ import { checkAnalogLines } from './analog-checks.ts';
 import { type Bench, thresholdsOf } from './bench.ts';
 import { reportOverVoltages } from './over-voltage.ts';
 
-export interface Run {
+export interface Run extends Playback {
   bus: BusResult;
   checker: TimingChecker;
-  context: ModelContext;
-  model: Model;
-  log: CommandLog;
-  findings: FindingLog;
-  finalState: ControllerState;
-  assumed: Assumed[];
   dataLines?: Uint8Array;
   /** On a graphic module. */
   frames?: Frames;
@@ -113,16 +105,15 @@ function runOnce(bench: Bench, dataLines?: Uint8Array): Run {
 
   const { probed, wired } = signals.trace;
   const context = { ...fittingOf(reading.module, reading.link, bench.mirror), vdd, options, transfers, probed, wired };
-  const model = controllerOf(reading.module).createModel(context);
-  const out = { log: new CommandLog(transfers.count), findings };
-  const finalState = model.initialState();
-  const { cell, isColour } = controllerOf(reading.module);
-  const rewrites = cell ? undefined : new Rewrites(model.ops, out.log, finalState.ram);
-  const assumed = advanceNotingAssumptions(model, finalState, transfers.count, out, rewrites);
-  model.review(finalState, out);
-  const glassWrites = (context.width * context.height) / (isColour ? 1 : 8);
-  const frames = rewrites && framesOf(transfers, out.log, model.ops, finalState.ram.length, glassWrites, rewrites);
-  return { bus, checker, context, model, ...out, finalState, assumed, dataLines, frames };
+  const controller = controllerOf(reading.module);
+  let rewrites: Rewrites | undefined;
+  const playback = play(controller, context, findings, (ops, log, ram) =>
+    controller.cell ? undefined : (rewrites = new Rewrites(ops, log, ram)),
+  );
+  const { model, log, finalState } = playback;
+  const glassWrites = (context.width * context.height) / (controller.isColour ? 1 : 8);
+  const frames = rewrites && framesOf(transfers, log, model.ops, finalState.ram.length, glassWrites, rewrites);
+  return { ...playback, bus, checker, dataLines, frames };
 }
 
 /** Only the controller knows which data lines are in use, so probes on idle ones take a second pass. */

@@ -18,6 +18,8 @@ function rulesOf(section: string, addressAdvice: string) {
   return {
     missingAck: {
       id: 'missing-ack',
+      weight: 'spoils',
+      shows: 'The display hears nothing',
       severity: 'error',
       title: 'The display did not acknowledge',
       needs: { reading: 'nothing', everyPulse: true },

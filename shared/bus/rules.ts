@@ -17,6 +17,8 @@ export const BUS_CONFLICT: Rule = {
 
 export const partialByte = (section: string): Rule => ({
   id: 'partial-byte',
+  weight: 'spoils',
+  shows: 'Commands or dots are lost',
   severity: 'error',
   title: 'CS raised inside a byte',
   needs: { everyPulse: true },
@@ -80,7 +82,7 @@ export const RUNT_PULSE: Rule = {
     wording.worstOfEachDetail().every(({ detail }) => detail < 0)
       ? 'Pull the strobe to its idle level with 10 kΩ, so that it stays there until the firmware drives it.'
       : 'Shorten the strobe’s wire, keep it away from switching loads, and pull it to its idle level with 10 kΩ.',
-  hasConsequences: ({ detail }) => detail >= 0,
+  weight: ({ detail }) => (detail < 0 ? 'tolerated' : 'risks'),
 };
 
 /** The detail of `missing-ack`. */

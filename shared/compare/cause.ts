@@ -9,6 +9,7 @@ import { ITEM, type Script } from './script.ts';
 import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 import { meantScreen, screenWithout } from './trial.ts';
 import { wordsOn } from './words.ts';
+import { explain } from '../explain/explanation.ts';
 
 export interface Cause {
   sentence: string;
@@ -57,8 +58,8 @@ function ofBreach({ findings }: Evidence, mustGarble = false): Cause | undefined
 }
 
 function ofMistake({ scripts: { good, bad } }: Evidence): Cause | undefined {
-  const mistake = bad.analysis.diagnoses.find(
-    ({ id, isMistake }) => isMistake && !good.analysis.diagnoses.some((own) => own.id === id),
+  const mistake = explain(bad.analysis).diagnoses.find(
+    ({ id, isMistake }) => isMistake && !explain(good.analysis).diagnoses.some((own) => own.id === id),
   );
   return mistake && { sentence: `Only the bad capture has this likely mistake: ${mistake.title}.` };
 }

@@ -1,5 +1,6 @@
 import type { Screen } from '../base/screen.ts';
 import type { PinMap } from '../wiring/pins.ts';
+import type { Weight } from './rule.ts';
 
 export interface Advice {
   cause: string;
@@ -12,25 +13,30 @@ export interface Place {
   column: number;
 }
 
+/** All that wrong bytes would explain; and text in odd places or with odd codes. */
+export const [GARBLED, ODD_TEXT] = ['(garbled)', '(odd text)'];
+
 /** An explanation that goes beyond any single finding. */
 export interface Diagnosis extends Advice {
   id: string;
   title: string;
   /** Whether it is only the likeliest explanation, which the capture cannot prove. */
   isGuess: boolean;
-  /** Whether it is a mistake of the firmware that the datasheet allows. The verdict's line counts those. */
+  /** Whether it is a mistake of the firmware that the datasheet allows. */
   isMistake?: boolean;
-  /** Whether it explains text in odd places or with odd codes, so that no other mistake is read into that. */
-  misplacesText?: boolean;
-  /** Whether it holds only for this size of glass. */
-  restsOnGlass?: boolean;
+  /** Left out: `spoils`, or `risks` for a guess. */
+  weight?: Weight;
+  /** What the user sees, where the title does not say it. */
+  shows?: string;
+  /** The rules and diagnoses that follow from it, by their ids, or as `GARBLED` or `ODD_TEXT`. */
+  explains?: readonly string[];
+  /** Those that it only says more about, or follows from. */
+  follows?: readonly string[];
   step?: number;
   /** The cells in which it shows. */
   cells?: Place[];
   /** Lines of fixed-width text that show the evidence. */
   evidence?: string[];
-  /** Whether it explains the findings, and so stands above them. */
-  leads?: boolean;
   /** The wiring under which the traffic makes sense. */
   rewiring?: PinMap;
   /** The id of a module that the traffic fits better. */

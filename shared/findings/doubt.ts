@@ -15,9 +15,10 @@ export interface Doubt extends Diagnosis {
   steps?: [number, number];
   /**
    * For a doubt that may hide breaches too, and so rules out a Pass: a few words for the verdict's line.
-   * Such a doubt is always reported, as is one that `leads`; any other only beside a breach that it leaves unproved.
+   * Such a doubt is always told; any other only beside a breach that it leaves unproved, unless it `isWorthTelling`.
    */
   headline?: string;
+  isWorthTelling?: boolean;
 }
 
 export interface Unproved {
@@ -26,6 +27,7 @@ export interface Unproved {
   doubt: Doubt;
 }
 
+export const isTold = ({ headline, isWorthTelling }: Doubt): boolean => Boolean(headline ?? isWorthTelling);
 export const doubtsReading = ({ denies }: Doubt): boolean => typeof denies === 'string';
 export const linesInDoubt = ({ denies }: Doubt): number => (typeof denies === 'string' ? 0 : (denies.lines ?? 0));
 

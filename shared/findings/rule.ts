@@ -2,6 +2,13 @@ import { formatAtLeast, formatDuration } from '../base/units.ts';
 
 export type Severity = 'error' | 'warning';
 
+/**
+ * What something does to the picture. `spoils`: by the model, the glass does not show what was drawn. `risks`: it may
+ * not. `tolerated`: popular drivers do the same, or no picture that stays is touched.
+ */
+export const WEIGHTS = ['spoils', 'risks', 'tolerated'] as const;
+export type Weight = (typeof WEIGHTS)[number];
+
 /** One breach. Rules about a moment have only `step` and `detail`; rules about an interval have all. */
 export interface Occurrence {
   /** The transfer that it belongs to. */
@@ -47,15 +54,18 @@ export interface Rule {
   fix(worst: Occurrence, wording: Wording): string;
   /** Rules whose earlier breach would explain this one. */
   causes?: readonly string[];
-  /** Whether an occurrence can be such a cause. Left out: each can. */
-  hasConsequences?(occurrence: Occurrence): boolean;
-  /** Whether the transfer itself may have been lost or garbled. */
-  corrupts?: boolean;
+  /** Of a breach beyond what drivers are known to get away with. Left out: `risks`. */
+  weight?: Weight | ((occurrence: Occurrence) => Weight);
+  /** What the user then sees, where the title does not say it. */
+  shows?: string;
   /** Whether popular drivers do this and mostly work, so that the picture that was meant is the one to show. */
   isCommon?(worst: Occurrence): boolean;
-  /** Whether the firmware is stuck for good, which the verdict's label then says. */
-  hangs?: boolean;
+  /** Whether the transfer itself may have been lost or garbled, so that its dots are marked. */
+  corrupts?: boolean;
 }
+
+export const weightOf = ({ weight = 'risks' }: Rule, occurrence: Occurrence): Weight =>
+  typeof weight === 'function' ? weight(occurrence) : weight;
 
 export const measured = ({ from, to }: Occurrence): string => formatDuration(to - from);
 export const required = ({ limit }: Occurrence): string => formatDuration(limit);

@@ -4,6 +4,7 @@ import { formatRate } from '../base/units.ts';
 import { controllerOf } from '../modules/module.ts';
 import { markup, type Markup } from './markup.ts';
 import { describeSettings, type Report } from './report.ts';
+import { explain } from '../explain/explanation.ts';
 
 interface Case {
   group: string;
@@ -67,7 +68,7 @@ export function toJunit(report: Report): string {
   const cases: Case[] = [
     ...symbols.map((symbol) => ruleCase(report, 'timing', symbol)),
     ...[...rules].filter((rule) => !symbols.includes(rule)).map((rule) => ruleCase(report, 'protocol', rule)),
-    ...analysis.diagnoses.map(({ id, cause, fix }): Case => ({
+    ...explain(analysis).diagnoses.map(({ id, cause, fix }): Case => ({
       group: 'diagnosis',
       name: id,
       outcome: 'note',

@@ -11,7 +11,7 @@ import { mapOf } from '../detect/reading.ts';
 import { denies, EVERY_COMMAND } from '../findings/doubt.ts';
 import { controllerOf, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
-import { type Verdict, verdictOf } from './verdict.ts';
+import { type Verdict, verdictOf } from '../explain/verdict.ts';
 
 export { type Verdict, verdictOf };
 

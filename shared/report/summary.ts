@@ -5,6 +5,7 @@ import { mapOf } from '../detect/reading.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import type { ReportedMap } from '../wiring/pins.ts';
 import { type Report, slowestOscillator } from './report.ts';
+import { explain } from '../explain/explanation.ts';
 
 export interface TimingSummary {
   status: 'pass' | 'violation' | 'unresolved' | 'not measurable';
@@ -197,7 +198,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
       reason: own.reason,
       remedy: own.remedy,
     })),
-    diagnoses: analysis.diagnoses.map(
+    diagnoses: explain(analysis).diagnoses.map(
       ({
         id,
         title,

@@ -12,6 +12,7 @@ import { describePlace } from './diagnosis-place.ts';
 import { describeAdvice, describeSettings, type Report, type Verdict } from './report.ts';
 import { asSeen, drawScreen, type Style, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
 import { MARKS, timingCells } from './timing-cells.ts';
+import { explain, leads } from '../explain/explanation.ts';
 
 const VERDICT_STYLES: Record<Verdict['kind'], Style> = {
   fail: 'red',
@@ -124,8 +125,8 @@ export function toText(report: Report, terminal: Terminal): string {
     screen.dots.includes(DOT_UNKNOWN) || (cellOf(analysis.module) && screen.codes?.flat().includes(null));
   const remarks = [...analysis.guesses, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)];
   const diagnosesWhere = (isLeading: boolean): string[] =>
-    analysis.diagnoses
-      .filter(({ leads = false }) => leads === isLeading)
+    explain(analysis)
+      .diagnoses.filter((own) => leads(own) === isLeading)
       .flatMap((own) => diagnosisLines(own, analysis, terminal));
   return [
     `${styled(terminal, VERDICT_STYLES[verdict.kind], `${MARKS[verdict.kind]} ${verdict.label.toUpperCase()}`)}  ${printable(file.name)}: ${verdict.detail}`,

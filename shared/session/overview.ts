@@ -5,13 +5,14 @@ import { linksOf } from '../modules/module.ts';
 import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
 import type { CaptureInfo, Overview, ReadingView } from './protocol.ts';
 import { betterFit } from './remembered.ts';
+import { explain } from '../explain/explanation.ts';
 
 function readingView(analysis: Analysis, reading: Reading): ReadingView {
   return { module: reading.module, map: mapOf(reading), screen: analysis.screenUnder(reading) };
 }
 
 export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
-  const { module, detection, transfers, timing, notMeasurable, diagnoses, guesses, assumptions, notes } = analysis;
+  const { module, detection, transfers, timing, notMeasurable, guesses, assumptions, notes } = analysis;
   const { reading, alternatives, isModuleGuessed, isWiringGuessed } = detection;
   const undecided = describeUndecided(analysis);
   const fit = info.isSetupRemembered && !isModuleGuessed ? betterFit(analysis) : undefined;
@@ -42,7 +43,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     advice: describeAdvice(analysis).filter((line) => line !== undecided),
     timing,
     notMeasurable,
-    diagnoses,
+    diagnoses: explain(analysis).diagnoses,
     guesses,
     assumptions,
     notes,

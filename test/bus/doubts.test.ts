@@ -4,7 +4,7 @@ import { dataLevels, MS, ParallelHost, PROBES, SerialHost, US } from '../../samp
 import { reportOf } from '../../shared/report/report.ts';
 import { summaryOf } from '../../shared/report/summary.ts';
 import { toText } from '../../shared/report/text.ts';
-import { verdictOf } from '../../shared/report/verdict.ts';
+import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, analyseFile, characterDriver, findingOf, rulesOf, textOf, timingOf } from '../support/engine.ts';
 import { sampled, withGap, without } from '../support/worse.ts';
 

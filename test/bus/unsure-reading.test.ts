@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { RUNT_PULSE, BUS_CONFLICT } from '../../shared/bus/rules.ts';
 import { denies } from '../../shared/findings/doubt.ts';
-import { verdictOf } from '../../shared/report/verdict.ts';
+import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyseFile, rulesOf } from '../support/engine.ts';
 
 test('a refused address fails although the module is a guess', async () => {

@@ -5,7 +5,7 @@ import { MS, ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { BackpackHost, ControlByteHost, mcp23008Host } from '../../samples/generator/i2c-hosts.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { summaryOf } from '../../shared/report/summary.ts';
-import { verdictOf } from '../../shared/report/verdict.ts';
+import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, characterDriver } from '../support/engine.ts';
 
 const ready = () => characterDriver().initialise();

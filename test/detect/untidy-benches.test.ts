@@ -9,7 +9,7 @@ import { SCENES } from '../../samples/generator/scenes.ts';
 import { oledOn, oledOnI2c } from '../../samples/generator/ssd1306-scenes.ts';
 import { tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
-import { verdictOf } from '../../shared/report/verdict.ts';
+import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, idsOf, rulesOf } from '../support/engine.ts';
 import { anonymous } from '../support/strangers.ts';
 import { ready, S35 } from '../support/tft.ts';

@@ -4,7 +4,7 @@ import { dataLevels, PROBES } from '../../samples/generator/hosts.ts';
 import { Recording } from '../../samples/generator/recording.ts';
 import { parseRate, parseTime } from '../../shared/base/units.ts';
 import { findModule, MODULES } from '../../shared/modules/registry.ts';
-import { verdictOf } from '../../shared/report/verdict.ts';
+import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, findingOf } from '../support/engine.ts';
 
 const EASY = 20_000;

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
-import { verdictOf } from '../../shared/report/verdict.ts';
+import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyseFile } from '../support/engine.ts';
 import { seeds } from '../support/sweep.ts';
 import { vcdOf } from '../support/vcd.ts';

@@ -6,6 +6,7 @@ import { readCapture } from '../../shared/capture/read.ts';
 import { linksOf, tableFor } from '../../shared/modules/module.ts';
 import { findModule } from '../../shared/modules/registry.ts';
 import { vcdOf } from './vcd.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 
 export const bytesOf = (contents) => (typeof contents === 'string' ? new TextEncoder().encode(contents) : contents);
 
@@ -24,7 +25,14 @@ export function sourceOf(contents, chunkSize = 1 << 16) {
 }
 
 export const read = (contents, options, chunkSize) => readCapture([sourceOf(contents, chunkSize)], options);
-export const analyseFile = async (contents, setup) => new Analysis(await read(contents), setup);
+
+class Explained extends Analysis {
+  get diagnoses() {
+    return explain(this).diagnoses;
+  }
+}
+
+export const analyseFile = async (contents, setup) => new Explained(await read(contents), setup);
 
 const [captures, analyses] = [new Map(), new Map()];
 const kept = (cache, key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
@@ -32,7 +40,7 @@ const kept = (cache, key, make) => cache.get(key) ?? cache.set(key, make()).get(
 /** The capture, and its analysis when there are no `changes`, are shared between tests: do not alter them. */
 export async function analyseSample(sample, changes) {
   const capture = await kept(captures, sample.file, () => read(readFileSync(`samples/${sample.file}`)));
-  const make = () => new Analysis(capture, { ...sample.setup, ...changes });
+  const make = () => new Explained(capture, { ...sample.setup, ...changes });
   return changes ? make() : kept(analyses, sample, make);
 }
 

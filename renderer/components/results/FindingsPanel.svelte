@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { leads } from '../../../shared/explain/explanation.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { formatPinMap } from '../../../shared/wiring/pins.ts';
   import { session } from '../../state/session.svelte.ts';
@@ -28,9 +29,9 @@
       {/each}
     </section>
   {/if}
-  {#each diagnoses.filter(({ leads }) => leads) as diagnosis (diagnosis)}<DiagnosisCard {diagnosis} />{/each}
+  {#each diagnoses.filter(leads) as diagnosis (diagnosis)}<DiagnosisCard {diagnosis} />{/each}
   {#each findings as finding (finding)}<FindingCard {finding} />{/each}
-  {#each diagnoses.filter(({ leads }) => !leads) as diagnosis (diagnosis)}<DiagnosisCard {diagnosis} />{/each}
+  {#each diagnoses.filter((own) => !leads(own)) as diagnosis (diagnosis)}<DiagnosisCard {diagnosis} />{/each}
   {#each overview.unproved as finding (finding)}<UnprovedCard {finding} />{/each}
   {#if overview.undecided}<p class="unresolved">? {overview.undecided}</p>{/if}
   <Notes {overview} />

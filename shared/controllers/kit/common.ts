@@ -110,9 +110,10 @@ export function mismatchDetail(expected: number, got: number): number {
 export function neverReady(section: string, what: Rule['what']): Rule {
   return {
     id: 'never-ready',
+    weight: 'spoils',
+    shows: 'The firmware hangs, waiting for the display',
     severity: 'warning',
     title: 'The controller never becomes ready',
-    hangs: true,
     needs: EVERY_COMMAND,
     section,
     effect: 'The firmware hangs in its polling loop.',

@@ -1,6 +1,6 @@
 import { FindingLog } from '../../findings/finding-log.ts';
 import { CommandLog } from './command-log.ts';
-import type { ControllerState, Model, ModelContext, Recorder } from './controller.ts';
+import type { Controller, ControllerState, Model, ModelContext, Op, Recorder } from './controller.ts';
 import { mirrorScreen, type Screen } from './screen.ts';
 
 /** Applies a run or one step, and returns the step that follows. */
@@ -41,12 +41,17 @@ export interface Assumed {
   to: number;
 }
 
-export function advanceNotingAssumptions(
+/** Sees the steps from `from` up to `to` once they have been applied. */
+interface Follower {
+  note(from: number, to: number, ram: Uint16Array): void;
+}
+
+function advanceNotingAssumptions(
   model: Model,
   state: ControllerState,
   count: number,
   out: Recorder,
-  follower?: { note(from: number, to: number, ram: Uint16Array): void },
+  follower?: Follower,
 ): Assumed[] {
   const spans: Assumed[] = [];
   let facts = 0;
@@ -63,6 +68,29 @@ export function advanceNotingAssumptions(
     step = next;
   }
   return spans;
+}
+
+/** Transfers that a model has taken from first to last. */
+export interface Playback extends Recorder {
+  context: ModelContext;
+  model: Model;
+  finalState: ControllerState;
+  assumed: Assumed[];
+}
+
+export function play(
+  controller: Controller,
+  context: ModelContext,
+  findings: FindingLog,
+  follow?: (ops: Op[], log: CommandLog, ram: Uint16Array) => Follower | undefined,
+): Playback {
+  const model = controller.createModel(context);
+  const out = { log: new CommandLog(context.transfers.count), findings };
+  const finalState = model.initialState();
+  const follower = follow?.(model.ops, out.log, finalState.ram);
+  const assumed = advanceNotingAssumptions(model, finalState, out.log.count, out, follower);
+  model.review(finalState, out);
+  return { context, model, ...out, finalState, assumed };
 }
 
 /** What the glass shows at the end, with nothing checked. */

@@ -4,7 +4,7 @@ import { listedRows } from '../../compare/repeats.ts';
 import { mapOf } from '../../detect/reading.ts';
 import type { Severity } from '../../findings/rule.ts';
 import type { CaptureFile } from '../report.ts';
-import { type Verdict, verdictOf } from '../verdict.ts';
+import { type Verdict, verdictOf } from '../../explain/verdict.ts';
 import type { ReportedMap } from '../../wiring/pins.ts';
 import type { BusKind } from '../../wiring/roles.ts';
 import type { Comparison } from '../../compare/comparison.ts';

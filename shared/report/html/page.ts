@@ -13,6 +13,7 @@ import { describeAdvice, describeSettings, type Report } from '../report.ts';
 import { MARKS, timingCells } from '../timing-cells.ts';
 import { definitions, documentOf, pictureMarkup, section } from './document.ts';
 import { drawWorstCase } from './drawing.ts';
+import { explain, leads } from '../../explain/explanation.ts';
 
 function screenMarkup({ analysis, screen, at, comparison }: Report): Markup {
   const both = bothPictures(analysis, at);
@@ -60,9 +61,10 @@ function timingMarkup({ timing, bench }: Analysis): Markup {
 
 export function toHtml(report: Report): string {
   const { analysis, file, verdict } = report;
-  const { findings, diagnoses, detection } = analysis;
+  const { findings, detection } = analysis;
+  const { diagnoses } = explain(analysis);
   const diagnosesWhere = (isLeading: boolean): Markup[] =>
-    diagnoses.filter(({ leads = false }) => leads === isLeading).map((own) => diagnosisMarkup(analysis, own));
+    diagnoses.filter((own) => leads(own) === isLeading).map((own) => diagnosisMarkup(analysis, own));
   const rivals = detection.alternatives.map(
     (other) => `Another reading: --module ${other.module.id} --map ${formatPinMap(mapOf(other))}`,
   );

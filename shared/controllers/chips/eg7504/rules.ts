@@ -82,6 +82,8 @@ export const RULES = {
   },
   addressRange: {
     id: 'address-range',
+    weight: 'spoils',
+    shows: 'Part of the picture is lost',
     severity: 'error',
     title: 'Address that the module does not have',
     needs: EVERY_COMMAND,
@@ -99,6 +101,8 @@ export const RULES = {
   },
   strayData: {
     id: 'stray-data',
+    weight: 'spoils',
+    shows: 'Part of the picture is lost',
     severity: 'warning',
     title: 'Data that no command asked for',
     needs: EVERY_COMMAND,

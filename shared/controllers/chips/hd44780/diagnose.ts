@@ -3,7 +3,7 @@ import { counted, listed } from '../../../base/text.ts';
 import { FindingLog } from '../../../findings/finding-log.ts';
 import { CommandLog } from '../../kit/command-log.ts';
 import type { Model, Recorder } from '../../kit/controller.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
 import { advance } from '../../kit/run.ts';
 import { OP } from './ops.ts';
 import { characterOf } from './rom.ts';
@@ -68,7 +68,7 @@ export function diagnoseOverrun(
   return [
     {
       id: 'off-glass',
-      misplacesText: true,
+      explains: [ODD_TEXT],
       title: 'Text lands off the glass',
       isGuess: false,
       step: log.operands.findLastIndex((cell, step) => cell === hidden[0] && log.ops[step] === OP.writeDdram),

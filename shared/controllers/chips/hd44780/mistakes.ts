@@ -1,6 +1,6 @@
 // Legal instructions that send the text where it cannot show.
 import { range } from '../../../base/arrays.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { type TextLayer, textOf } from '../../kit/text/layer.ts';
 import { type Naming, OP, placeOf } from './ops.ts';
@@ -70,7 +70,7 @@ function oneLineMode({ N, assumed }: State, { rows, columns, firstRow = 0 }: Geo
   return [
     {
       id: 'one-line-mode',
-      misplacesText: true,
+      explains: [ODD_TEXT],
       title: 'The controller is in one-line mode',
       isGuess: false,
       step: log.ops.lastIndexOf(OP.functionSet),
@@ -90,7 +90,7 @@ function splitRow(geometry: Geometry, log: CommandLog): Diagnosis[] {
   return [
     {
       id: 'split-row',
-      misplacesText: true,
+      explains: [ODD_TEXT],
       title: 'The right half of a 16x1 may stay blank',
       isGuess: true,
       step,

@@ -3,7 +3,7 @@ import { range } from '../../../base/arrays.ts';
 import { listed } from '../../../base/text.ts';
 import { MS } from '../../../base/units.ts';
 import { EVENT, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { OP } from './ops.ts';
@@ -41,7 +41,7 @@ export function diagnoseWarmStart(
       title: 'The host restarts, and the display does not',
       isGuess: true,
       isMistake: true,
-      leads: true,
+      explains: [GARBLED],
       step,
       cause: `At ${when(step)} the firmware initialises again, as after a reset of the host. The display kept its power and is still at 4 bits, so it takes the lone pulse for half of a byte, and all that follows is out of step. A power cycle hides this.`,
       fix: 'Open every initialisation with the single pulses 3, 3, 3, 2. They work from any state.',
@@ -79,7 +79,7 @@ export function diagnoseStuckLine(
       title: stuck.length > 1 ? 'Data lines stop following the driver' : 'A data line stops following the driver',
       isGuess: true,
       isMistake: true,
-      leads: true,
+      explains: [GARBLED],
       step: after[0],
       cause: `From ${when(after[0])} on, every write has ${listed(levels)}, though ${stuck.length > 1 ? 'they' : 'it'} moved before. Another peripheral, such as SPI, Ethernet or the serial port, may have taken the ${stuck.length > 1 ? 'pins' : 'pin'}.`,
       fix: 'Find what the firmware starts at that moment, and move the display to pins that it does not use.',

@@ -97,13 +97,14 @@ export function rulesFor(variant: Variant) {
     },
     neverReady: {
       id: 'never-ready',
+      weight: 'spoils',
+      shows: 'The firmware hangs, waiting for the display',
       severity: 'warning',
       title: 'The busy flag never falls',
       needs: EVERY_WAIT,
       section: `${instructions}: Read Busy Flag`,
       effect: 'The firmware waits for ever, and nothing more reaches the display.',
       causes: GARBLING_CAUSES,
-      hangs: true,
       what: ({ detail }) =>
         `The flag read 1 for ${formatDuration(detail * US)} and was never seen to fall. The longest instruction takes ${formatDuration(variant.clearTime)}.`,
       fix: () =>
@@ -129,6 +130,8 @@ export function rulesFor(variant: Variant) {
     },
     nibbleDesync: {
       id: 'nibble-desync',
+      weight: 'spoils',
+      shows: 'The text is garbled',
       severity: 'error',
       title: 'Nibbles out of step',
       needs: EVERY_WAIT,
@@ -154,6 +157,8 @@ export function rulesFor(variant: Variant) {
     },
     rowOffset: {
       id: 'row-offset',
+      weight: 'spoils',
+      shows: 'Rows 3 and 4 start in the wrong column',
       severity: 'warning',
       title: 'Rows addressed as on another glass',
       needs: EVERY_BYTE,
@@ -179,6 +184,7 @@ export function rulesFor(variant: Variant) {
     },
     emptyInstruction: {
       id: 'empty-instruction',
+      weight: 'tolerated',
       severity: 'warning',
       title: 'Instruction 0x00',
       needs: EVERY_BYTE,

@@ -1,5 +1,5 @@
 import { RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
 import type { Doubt } from '../../../findings/doubt.ts';
 
 export function secondEnable({ chips, flags, count }: Transfers): Diagnosis[] {
@@ -12,7 +12,7 @@ export function secondEnable({ chips, flags, count }: Transfers): Diagnosis[] {
       // A short capture may just not show it.
       isGuess: true,
       isMistake: true,
-      misplacesText: true,
+      explains: [ODD_TEXT],
       step,
       cells: [2, 3].map((row) => ({ row, column: 0 })),
       cause:

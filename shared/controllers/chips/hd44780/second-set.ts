@@ -1,7 +1,7 @@
 // The ST7032's second instruction set, which takes the codes of Shift and Set CGRAM Address while IS is 1.
 // Not modelled: the icons' RAM, which these glasses do not show, and the double-height font.
 import { hex, onOff } from '../../../base/text.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { register } from '../../kit/common.ts';
 import type { Recorder, Register } from '../../kit/controller.ts';
@@ -74,7 +74,7 @@ export function diagnoseBooster({ Bon }: State, vdd: number, log: CommandLog): D
 
 /** Set-up for the second instruction set that is sent in the first, and the reverse. */
 export function diagnoseInstructionSet({ ops, bytes }: CommandLog): Diagnosis[] {
-  const mistake = { id: 'instruction-set', isGuess: true, isMistake: true, misplacesText: true };
+  const mistake = { id: 'instruction-set', isGuess: true, isMistake: true, explains: [ODD_TEXT] };
   const power = ops.findIndex(
     (op, step) => op === OP.setCgram && bytes[step] >> 4 === 6 && ops[step - 1] === OP.setCgram,
   );

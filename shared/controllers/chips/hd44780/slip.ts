@@ -3,7 +3,7 @@ import { maxBy, range } from '../../../base/arrays.ts';
 import { hex } from '../../../base/text.ts';
 import { RUNT_PULSE } from '../../../bus/rules.ts';
 import { EVENT, GAP, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { OP } from './ops.ts';
@@ -135,7 +135,7 @@ export function diagnoseSlip(
       id: 'nibble-slip',
       title: 'The 4-bit phase slipped',
       isGuess: true,
-      leads: true,
+      explains: [GARBLED],
       step: lone,
       cause: `Pulse ${lone + 1}, at ${when(lone)}${kind || ','} seems to have no partner. From there each byte is made of the halves of two. ${outcome}`,
       fix: runt !== undefined ? fixes.runt : atSwitch ? fixes.atSwitch : fixes.other,

@@ -46,6 +46,8 @@ export const RULES = {
   },
   chipOff: {
     id: 'chip-off',
+    weight: 'spoils',
+    shows: 'Part of the glass stays blank',
     severity: 'warning',
     title: 'Part of the display is off',
     needs: EVERY_COMMAND,

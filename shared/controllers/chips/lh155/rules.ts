@@ -69,6 +69,8 @@ export function rulesFor({ cite }: Variant) {
     undefinedCommand: undefinedCommand(cite('7', '2.3, Command Function')),
     addressRange: {
       id: 'address-range',
+      weight: 'spoils',
+      shows: 'Part of the picture is lost',
       severity: 'error',
       title: 'Inhibited Y address',
       needs: EVERY_COMMAND,

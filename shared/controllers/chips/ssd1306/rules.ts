@@ -53,6 +53,7 @@ export function rulesFor(variant: Variant) {
     },
     wrongController: {
       id: 'wrong-controller',
+      shows: 'The picture is shifted, with junk at one edge',
       severity: 'warning',
       title: `The driver seems to be for an ${other}`,
       needs: IN_STEP,
@@ -64,6 +65,8 @@ export function rulesFor(variant: Variant) {
     },
     geometry: {
       id: 'geometry-mismatch',
+      weight: 'spoils',
+      shows: 'Rows are missing, or the picture is squeezed',
       severity: 'warning',
       title: 'Rows set up for another glass',
       needs: EVERY_COMMAND,
@@ -80,6 +83,8 @@ export function rulesFor(variant: Variant) {
     },
     pumpOff: {
       id: 'charge-pump-off',
+      weight: 'spoils',
+      shows: 'The glass stays dark',
       severity: 'warning',
       title: 'The charge pump is off',
       needs: EVERY_COMMAND,
@@ -106,6 +111,7 @@ export function rulesFor(variant: Variant) {
     },
     addressRange: {
       id: 'address-range',
+      shows: 'Part of the picture is lost',
       severity: 'warning',
       title: 'Data outside RAM',
       needs: IN_STEP,

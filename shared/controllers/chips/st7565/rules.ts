@@ -54,6 +54,8 @@ export const RULES = {
   },
   addressRange: {
     id: 'address-range',
+    weight: 'spoils',
+    shows: 'Part of the picture is lost',
     severity: 'error',
     title: 'Data outside RAM',
     needs: IN_STEP,
@@ -65,6 +67,7 @@ export const RULES = {
   },
   columnOverrun: {
     id: 'column-overrun',
+    shows: 'Part of the picture is lost',
     severity: 'warning',
     title: 'Data runs past the last column',
     needs: IN_STEP,
@@ -76,6 +79,7 @@ export const RULES = {
   },
   columnOffset: {
     id: 'column-offset',
+    shows: 'The picture is shifted sideways',
     severity: 'warning',
     title: 'The picture is shifted sideways',
     needs: EVERY_COMMAND,
@@ -91,6 +95,8 @@ export const RULES = {
   },
   supplyOff: {
     id: 'supply-off',
+    weight: 'spoils',
+    shows: 'The glass is blank or faint',
     severity: 'warning',
     title: 'The display is on, and its supply is not',
     needs: EVERY_COMMAND,

@@ -72,6 +72,8 @@ export const RULES = {
   },
   desync: {
     id: 'nibble-desync',
+    weight: 'spoils',
+    shows: 'The picture is garbled',
     severity: 'error',
     title: 'Nibbles out of step',
     needs: knowing(),
@@ -113,6 +115,8 @@ export const RULES = {
   },
   missingOperand: {
     id: 'missing-operand',
+    weight: 'spoils',
+    shows: 'Dots land in the wrong place',
     severity: 'error',
     title: 'GDRAM row with no word address',
     needs: knowing(FACT.RE),
@@ -151,6 +155,8 @@ export const RULES = {
   },
   wideSplit: {
     id: 'wide-character-split',
+    weight: 'spoils',
+    shows: 'A full-width character shows as others',
     severity: 'warning',
     title: 'Full-width character at an odd column',
     needs: knowing(FACT.RE),

@@ -26,6 +26,8 @@ const RULES = {
   missingSync: {
     ...OF_ANY_BIT,
     id: 'missing-sync',
+    weight: 'spoils',
+    shows: 'Commands or dots are lost',
     severity: 'error',
     title: 'Bits with no start byte',
     effect: 'The controller ignores them.',

@@ -2,7 +2,7 @@
 import { range } from '../../../base/arrays.ts';
 import { hex } from '../../../base/text.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Op } from '../../kit/controller.ts';
 import { runsOf, type TextLayer, textOf } from '../../kit/text/layer.ts';
@@ -49,7 +49,7 @@ function asciiOffset(layer: TextLayer, log: CommandLog, transfers: Transfers): D
   return [
     {
       id: 'ascii-offset',
-      misplacesText: true,
+      explains: [ODD_TEXT],
       title: 'Text is sent as ASCII',
       isGuess: true,
       step: run.steps[run.first],

@@ -46,6 +46,8 @@ export const RULES = {
   undefinedCommand: undefinedCommand(cite('Command List')),
   autoModeCommand: {
     id: 'auto-mode-command',
+    weight: 'spoils',
+    shows: 'Commands are lost, and show as stray dots',
     severity: 'error',
     title: 'Command in auto mode',
     needs: EVERY_COMMAND,
@@ -58,6 +60,8 @@ export const RULES = {
   },
   missingOperand: {
     id: 'missing-operand',
+    weight: 'spoils',
+    shows: 'A command is lost',
     severity: 'error',
     title: 'Command without its operands',
     needs: EVERY_COMMAND,
@@ -107,9 +111,10 @@ export const RULES = {
   },
   wrongStatusBits: {
     id: 'status-wrong-bits',
+    weight: 'spoils',
+    shows: 'The firmware hangs, waiting for the display',
     severity: 'warning',
     title: 'Polling loop waits for the wrong status bits',
-    hangs: true,
     needs: { ...EVERY_COMMAND, facts: FACT.command },
     section: cite('Status Read, note 3'),
     effect: 'The firmware hangs or times out, and the rest of the picture is never sent.',
@@ -206,6 +211,8 @@ export const RULES = {
   },
   attributeLayers: {
     id: 'attribute-layers',
+    weight: 'spoils',
+    shows: 'The text has no attributes',
     severity: 'warning',
     title: 'Attribute mode without both layers',
     needs: EVERY_COMMAND,
@@ -216,6 +223,8 @@ export const RULES = {
   },
   areaMismatch: {
     id: 'area-mismatch',
+    weight: 'spoils',
+    shows: 'The left of the picture is echoed at the right',
     severity: 'warning',
     title: 'The area register does not fit the font',
     needs: EVERY_COMMAND,

@@ -118,6 +118,8 @@ function commandRules(chip: Chip) {
     scrollArea: {
       ...shared,
       id: 'scroll-area',
+      weight: 'spoils',
+      shows: 'The scrolled picture is garbled',
       severity: 'error',
       title: 'Scroll area does not fit RAM',
       needs: needing(FACT.scrollArea),
@@ -141,6 +143,8 @@ function pixelRules(chip: Chip) {
     windowOrder: {
       ...shared,
       id: 'window-order',
+      weight: 'spoils',
+      shows: 'Pixels are dropped',
       severity: 'error',
       title: 'Window ends before it begins',
       needs: needing(WINDOW_FACTS),
@@ -152,6 +156,7 @@ function pixelRules(chip: Chip) {
     addressRange: {
       ...shared,
       id: 'address-range',
+      shows: 'The picture is cut off',
       title: 'Pixels outside RAM',
       needs: needing(WINDOW_FACTS | FACT.madctl),
       effect: `They are dropped, so the picture is cut off, and may leave noise along the opposite edges. ${OF_THE_BOARD}`,
@@ -162,6 +167,8 @@ function pixelRules(chip: Chip) {
     partialPixel: {
       ...shared,
       id: 'partial-pixel',
+      weight: 'spoils',
+      shows: 'Pixels are dropped',
       title: 'Write ends inside a pixel',
       needs: needing(FACT.format),
       effect: 'That pixel is dropped.',
@@ -171,6 +178,8 @@ function pixelRules(chip: Chip) {
     windowOverrun: {
       ...shared,
       id: 'window-overrun',
+      weight: 'spoils',
+      shows: 'The picture slants, or covers its own start',
       title: 'More pixels than the window holds',
       needs: needing(WINDOW_FACTS | FACT.format),
       effect: 'The rest wrap round and cover the window’s start. If the window is too narrow, the picture slants.',
@@ -180,6 +189,8 @@ function pixelRules(chip: Chip) {
     pixelFormat: {
       ...shared,
       id: 'pixel-format',
+      weight: 'spoils',
+      shows: 'The colours break up into stripes',
       title: 'Pixels sent in another format',
       needs: needing(WINDOW_FACTS | FACT.format),
       causes: [],
@@ -198,6 +209,7 @@ function boardRules(chip: Chip) {
     offGlass: {
       ...shared,
       id: 'off-glass',
+      shows: 'The picture is shifted, with noise at one edge',
       title: 'The picture misses the glass (a guess)',
       effect: `The picture is shifted, and the part of the glass that is never written shows noise. ${OF_THE_BOARD}`,
       what: () => 'Pixels went to RAM that the glass does not show, and some that it shows were never written.',
@@ -206,6 +218,7 @@ function boardRules(chip: Chip) {
     colourOrder: {
       ...shared,
       id: 'color-order',
+      shows: 'Red and blue are swapped',
       title: 'Red and blue are swapped (a guess)',
       effect: `Red shows as blue, and yellow as cyan. ${OF_THE_BOARD}`,
       what: ({ detail }) =>
@@ -215,6 +228,7 @@ function boardRules(chip: Chip) {
     inversion: {
       ...shared,
       id: 'inversion-mismatch',
+      shows: 'The picture is a negative',
       title: 'The picture is a negative (a guess)',
       effect: `Black shows as white, and red as cyan. ${OF_THE_BOARD}`,
       what: ({ detail }) =>

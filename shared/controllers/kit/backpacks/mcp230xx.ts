@@ -4,7 +4,7 @@ import { hex } from '../../../base/text.ts';
 import { scanI2c } from '../../../bus/i2c.ts';
 import type { Link, Port } from '../../../bus/link.ts';
 import { I2C_PINS } from '../../../bus/links.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
 import { i2cLimits } from '../../../timing/table.ts';
 import { PIN } from '../../../wiring/pin-spec.ts';
 import type { PinMap } from '../../../wiring/pins.ts';
@@ -114,7 +114,7 @@ function diagnose({ name }: Chip, { address = 0 }: Port): Diagnosis[] {
       title: 'The driver may be for another backpack',
       isGuess: !isImpossible,
       isMistake: true,
-      leads: true,
+      explains: [GARBLED],
       step: 0,
       cause: `The driver writes the registers of an ${name}, at ${hex(address)}. ${isImpossible ? `No ${name} has that address, and a PCF8574A does` : 'That is the usual address of a PCF8574'}. Such a board takes each register’s number for port levels: the backlight blinks, and no text shows. The screen here is what an ${name} would show.`,
       fix: 'Read the chip’s marking. If it says 8574, use a PCF8574 driver.',

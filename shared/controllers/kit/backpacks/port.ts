@@ -57,6 +57,8 @@ export function expanderAddresses(trace: Trace, asked: number | undefined): numb
 export function missingAcknowledge(section: string, addresses: string): Rule {
   return {
     id: 'missing-ack',
+    weight: 'spoils',
+    shows: 'The display hears nothing',
     severity: 'error',
     title: 'The backpack did not acknowledge',
     needs: { reading: 'nothing', everyPulse: true },

@@ -22,6 +22,8 @@ export function resetWait(section: string): Rule {
 export function dataForOperand(section: string, table: CommandTable<Command>, facts: number, effect: string): Rule {
   return {
     id: 'missing-operand',
+    weight: 'spoils',
+    shows: 'A setting is lost, and stray dots show',
     severity: 'error',
     title: 'Data where an operand is due',
     needs: { ...EVERY_COMMAND, facts },

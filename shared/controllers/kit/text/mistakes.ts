@@ -7,7 +7,13 @@ import { runsOf } from './layer.ts';
 import { latinDegree, lineEndings, utf8Text } from './wrong-codes.ts';
 import { clearFlicker, rowOverflow, staleDigit } from './wrong-places.ts';
 
-export function textMistakes(model: Model, state: ControllerState, log: CommandLog, transfers: Transfers): Diagnosis[] {
+export function textMistakes(
+  model: Model,
+  state: ControllerState,
+  log: CommandLog,
+  transfers: Transfers,
+  isSizeGuessed: boolean,
+): Diagnosis[] {
   const layer = model.textLayer?.(state, log);
   if (!layer) return [];
   const isBreak = (step: number): boolean => ['command', 'event'].includes(model.ops[log.ops[step]].kind);
@@ -16,7 +22,7 @@ export function textMistakes(model: Model, state: ControllerState, log: CommandL
     ...lineEndings(layer, runs),
     ...utf8Text(layer, runs),
     ...latinDegree(layer, runs),
-    ...rowOverflow(layer, runs),
+    ...rowOverflow(layer, runs, isSizeGuessed),
     ...staleDigit(layer, runs),
     ...clearFlicker(layer, runs, clears, transfers),
   ].map((mistake) => ({ ...mistake, isMistake: true }));

@@ -8,7 +8,7 @@ const SPACE = 0x20;
 const [FEWEST_CLEARS, SLOWEST_FLICKER, MOSTLY_THE_SAME] = [8, 250 * MS, 0.6];
 const NUMBER = /^(.*?)(-?\d+(?:\.\d+)?)(\D*)$/s;
 
-export function rowOverflow(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
+export function rowOverflow(layer: TextLayer, runs: TextRun[], isSizeGuessed: boolean): Diagnosis[] {
   for (const { steps, address, codes } of layer.scrolls ? [] : runs) {
     const start = layer.placeOf(address);
     if (!start) continue;
@@ -28,13 +28,12 @@ export function rowOverflow(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
       {
         id: 'row-overflow',
         title: 'Text runs past the end of its row',
-        isGuess: false,
-        restsOnGlass: true,
+        isGuess: isSizeGuessed,
         step: steps[room + first],
         cells: next
           ? rest.flatMap((_, index) => layer.placeOf(address + room + index) ?? [])
           : [{ row: start.row, column: layer.columns - 1 }],
-        cause: `Row ${start.row + 1} ends after “${textOf(codes.slice(0, room))}”. The controller does not wrap as a terminal does: “${textOf(rest).trim()}” ${outcome}.`,
+        cause: `Row ${start.row + 1} ends after “${textOf(codes.slice(0, room))}”. The controller does not wrap as a terminal does: “${textOf(rest).trim()}” ${outcome}.${isSizeGuessed ? ' That holds if the glass has the size that was guessed.' : ''}`,
         fix: `Break the text at ${layer.columns} characters, and set the cursor for each row.`,
       },
     ];

@@ -2,16 +2,15 @@
 import { counted } from '../base/text.ts';
 import { EVENT, GAP, POWER_OFF, RESET_STARTS } from '../bus/transfers.ts';
 import { textMistakes } from '../controllers/kit/text/mistakes.ts';
-import type { Detection } from '../detect/detect.ts';
-import type { Advice, Diagnosis } from '../findings/diagnosis.ts';
+import type { Analysis } from '../analysis/analysis.ts';
+import { type Advice, type Diagnosis, GARBLED, ODD_TEXT } from '../findings/diagnosis.ts';
 import { DOT_ON, DOT_UNKNOWN } from '../controllers/kit/screen.ts';
 import { visibleAddresses } from '../controllers/kit/visible-addresses.ts';
-import { denies, type Doubt, EVERY_COMMAND } from '../findings/doubt.ts';
-import type { FindingLog } from '../findings/finding-log.ts';
+import { denies, EVERY_COMMAND, isTold } from '../findings/doubt.ts';
 import { cellOf } from '../modules/module.ts';
 import { formatPinMap, isWiredAs, toPinMap } from '../wiring/pins.ts';
-import type { Bench } from './bench.ts';
-import type { Run } from './run.ts';
+import type { Bench } from '../analysis/bench.ts';
+import type { Run } from '../analysis/run.ts';
 
 function whyNothingArrived({ signals }: Bench, { bus: { ignored } }: Run): Advice {
   if (signals.port?.refusals.length)
@@ -100,46 +99,23 @@ function unusualPort({ reading: { link, backpack } }: Bench): Diagnosis[] {
   ];
 }
 
-/** `findings` holds only what is proved. */
-export function diagnose(
-  { isModuleGuessed, isWiringGuessed }: Detection,
-  bench: Bench,
-  run: Run,
-  findings: FindingLog,
-  doubts: readonly Doubt[],
-  when: (step: number) => string,
-): Diagnosis[] {
-  const told = doubts.filter(({ headline, leads }) => headline || leads);
-  const leading = told.map(({ id, title, isGuess, cause, fix, step, evidence, rewiring, module }) => ({
-    ...{ id, title, isGuess, cause, fix, step, evidence, rewiring, module },
-    leads: true,
-  }));
+export function diagnose({ detection, bench, run, doubts, findings, wording }: Analysis): Diagnosis[] {
+  const told = doubts.filter(isTold);
   // Where the commands themselves are in doubt, every other explanation would be beside the point.
-  if (told.some((doubt) => doubt.headline && denies(doubt, EVERY_COMMAND))) return leading;
+  if (told.some((doubt) => doubt.headline && denies(doubt, EVERY_COMMAND))) return told;
   const { model, finalState, log } = run;
-  const ofController = model.diagnose?.(finalState, { log, findings }, when) ?? [];
+  const proved = run.findings.narrowedTo(findings.map(({ occurrences }) => occurrences));
+  const ofController = model.diagnose?.(finalState, { log, findings: proved }, wording.when) ?? [];
   // Garbled or misplaced bytes can look like any mistake.
-  const isExplained = ofController.some(({ leads, misplacesText }) => leads || misplacesText);
-  const ofText = isExplained ? [] : textMistakes(model, finalState, log, run.bus.transfers);
+  const isExplained = ofController.some(({ explains }) => explains?.includes(GARBLED) || explains?.includes(ODD_TEXT));
   const { port } = bench.signals;
-  const own = [
-    ...((port && bench.reading.link.backpack?.diagnose?.(port)) ?? []),
-    ...(isWiringGuessed ? unusualPort(bench) : []),
-    ...ofController,
-    ...ofText.map((mistake) =>
-      mistake.restsOnGlass && isModuleGuessed
-        ? {
-            ...mistake,
-            isGuess: true,
-            cause: `${mistake.cause} That holds if the glass has the size that was guessed.`,
-          }
-        : mistake,
-    ),
-  ];
   const blank = whyBlank(bench, run);
   return [
-    ...leading,
-    ...own,
+    ...told,
+    ...((port && bench.reading.link.backpack?.diagnose?.(port)) ?? []),
+    ...(detection.isWiringGuessed ? unusualPort(bench) : []),
+    ...ofController,
+    ...(isExplained ? [] : textMistakes(model, finalState, log, run.bus.transfers, detection.isModuleGuessed)),
     ...(blank ? [{ id: 'blank', title: 'Why the glass is blank', isGuess: false, ...blank }] : []),
   ];
 }

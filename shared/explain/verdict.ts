@@ -5,6 +5,7 @@ import { counted, listed } from '../base/text.ts';
 import type { Severity } from '../findings/rule.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import { doubtsReading } from '../findings/doubt.ts';
+import { explain } from './explanation.ts';
 
 export interface Verdict {
   /** `inconclusive`: nothing is proved wrong, but there was nothing to check, or the capture may hide a fault. */
@@ -24,7 +25,8 @@ function describeErrors(errors: Finding[]): string {
 }
 
 export function verdictOf(analysis: Analysis, comparison?: ScreenComparison): Verdict {
-  const { findings, setup, transfers, diagnoses, doubts } = analysis;
+  const { findings, setup, transfers, doubts } = analysis;
+  const { diagnoses } = explain(analysis);
   const { failOn = 'error', ignore = [] } = setup;
   const [errors, warnings] = [standing(findings, 'error'), standing(findings, 'warning').length];
   const unproved = standing(analysis.unproved);
@@ -34,7 +36,7 @@ export function verdictOf(analysis: Analysis, comparison?: ScreenComparison): Ve
   const differs = comparison?.matches === false;
   const isBlank = diagnoses.some(({ id }) => id === 'blank');
   const mistakes = diagnoses.filter(({ isMistake }) => isMistake).length;
-  const hangs = standing(findings).some(({ occurrences }) => occurrences.rule.hangs);
+  const hangs = standing(findings).some(({ occurrences }) => occurrences.rule.shows?.includes('hangs'));
 
   const parts = [
     errors.length && describeErrors(errors),
