@@ -78,7 +78,9 @@ async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
       (await readExpectedScreen(analysis, bytesOf('picture', picture), 'picture'))(screenAt(timeNs)),
     commands: () => commandRecords(analysis),
     report: async (format) =>
-      format === 'text' ? toText(report, PLAIN_TEXT) : [...(await writerOf(REPORT_FORMATS, format)(report))].join(''),
+      format === 'text'
+        ? toText(report, PLAIN_TEXT, true)
+        : [...(await writerOf(REPORT_FORMATS, format)(report))].join(''),
   };
 }
 

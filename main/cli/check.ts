@@ -18,6 +18,7 @@ import { setupOf, type SetupOptions, storedFiles } from './setup-options.ts';
 export interface CheckOptions extends SetupOptions {
   at?: number;
   json?: boolean;
+  verbose?: boolean;
   screen?: string[];
   report?: string[];
   expectScreen?: string;
@@ -84,6 +85,6 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
   }
   if (saveSetup)
     await writeUnlessStopped(saveSetup, [(await storedFiles()).formatSetup(analysis.pinnedSetup())], besideSetup);
-  await print([options.json ? `${toJson(summaryOf(report), 2)}\n` : toText(report, terminal())]);
+  await print([options.json ? `${toJson(summaryOf(report), 2)}\n` : toText(report, terminal(), options.verbose)]);
   return report.verdict.failed ? EXIT.FAILED : EXIT.PASSED;
 }

@@ -18,13 +18,13 @@ export function findSample(name: string | undefined): Sample {
 /** A demo that finds its sample's fault has worked, so it exits with 0. */
 export async function demo(
   name: string | undefined,
-  { list, json }: { list?: boolean; json?: boolean },
+  { list, json, verbose }: { list?: boolean; json?: boolean; verbose?: boolean },
 ): Promise<number> {
   if (list) await print([`${tabulated(SAMPLES.map((sample) => [nameOf(sample), sample.title])).join('\n')}\n`]);
   else {
     const sample = findSample(name);
     if (!json) await print([`Sample ${pathOfSample(sample)}\n${sample.description}\n\n`]);
-    await check([pathOfSample(sample)], { json }, sample.setup);
+    await check([pathOfSample(sample)], { json, verbose }, sample.setup);
   }
   return EXIT.PASSED;
 }

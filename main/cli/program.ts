@@ -33,8 +33,13 @@ const repeated = (path: string, earlier: string[] = []): string[] => [...earlier
 function addVerdictOptions(command: Command): Command {
   return command
     .optionsGroup('The verdict:')
-    .addOption(new Option('--fail-on <level>', 'the least that gives exit status 1 (default: error)').choices(FAIL_ON))
-    .option('--ignore <rule,...>', 'report these rules as waived', listOption);
+    .addOption(
+      new Option(
+        '--fail-on <level>',
+        'the least that gives exit status 1; picture: unless the picture is sound, whatever limits are broken (default: error)',
+      ).choices(FAIL_ON),
+    )
+    .option('--ignore <rule,...>', 'waive these rules or causes', listOption);
 }
 
 /** `finish` is given each command's exit status. */
@@ -49,11 +54,12 @@ export function createProgram(finish: (status: number) => void): Command {
     .addHelpText('after', EPILOGUE);
 
   addVerdictOptions(addSetupOptions(program.command('check')))
-    .description('the verdict, the screen and the findings')
+    .description('whether the picture is right, whether it keeps to the datasheet, and why not')
     .argument('<file...>', CAPTURE_OR_PIPE)
     .option('--expect-screen <file>', 'fail if the screen differs from this .pbm, .ppm or .png')
     .optionsGroup('The output:')
     .option('--at <time>', "the screen at this moment of the file's own time (default: the end)", momentOption)
+    .option('--verbose', 'also print every consequence, the timing table and the notes')
     .option('--json', 'print the summary as JSON, and nothing else')
     .option('--report <file>', 'write a .html, .csv, .json or .xml (JUnit) report; may be repeated', repeated)
     .option('--no-bom', 'no byte-order mark in a .csv report, even where your text is not ASCII')
@@ -122,8 +128,9 @@ export function createProgram(finish: (status: number) => void): Command {
     .description('check a bundled sample')
     .argument('[name]', 'which sample')
     .option('--list', 'list the samples')
+    .option('--verbose', 'also print every consequence, the timing table and the notes')
     .option('--json', 'print the summary as JSON')
-    .action(async (name: string | undefined, options: { list?: boolean; json?: boolean }) =>
+    .action(async (name: string | undefined, options: { list?: boolean; json?: boolean; verbose?: boolean }) =>
       finish(await demo(name, options)),
     );
   return program;

@@ -32,6 +32,7 @@ import {
   type TimingRow,
   type Unresolved,
 } from './timing-summary.ts';
+import { DIAGNOSIS_IDS } from '../findings/diagnosis.ts';
 
 export function allRuleIds(module?: Module): string[] {
   const rules = [
@@ -44,7 +45,7 @@ export function allRuleIds(module?: Module): string[] {
     tables.flatMap(({ limits }) => limits.map(({ symbol }) => symbol)),
   );
   const ofBackpacks = LINKS.flatMap(({ backpack }) => backpack?.limits.map(({ symbol }) => symbol) ?? []);
-  return [...new Set([...rules.map(({ id }) => id), OVER_VOLTAGE, ...symbols, ...ofBackpacks])];
+  return [...new Set([...rules.map(({ id }) => id), OVER_VOLTAGE, ...DIAGNOSIS_IDS, ...symbols, ...ofBackpacks])];
 }
 
 /** Refuses what is wrong with the setup whatever the capture holds, and gives the module that it names. */
@@ -83,7 +84,10 @@ export class Analysis {
   /** What the picture rests on that neither the capture nor a datasheet shows. */
   readonly assumptions: string[];
   readonly notes: string[];
+  /** Those of them that even a short report gives, such as what of the file was left out. */
+  readonly inputNotes: string[];
   readonly wording: Omit<Wording, 'worstOfEachDetail'>;
+  private drawing: Screen | undefined;
 
   constructor(
     raw: Capture,
@@ -107,8 +111,8 @@ export class Analysis {
     };
     this.doubts = doubtsOf(this.capture, this.detection, this.bench, this.run);
     const { proved, unproved } = weigh(this.run.findings.byRule.values(), this.doubts);
-    this.findings = explainFindings(proved, this.transfers, this.wording, setup.ignore ?? []);
-    this.unproved = explainUnproved(unproved, this.transfers, this.wording, setup.ignore ?? []);
+    this.findings = explainFindings(proved, this.transfers, this.wording, bench, setup.ignore ?? []);
+    this.unproved = explainUnproved(unproved, this.transfers, this.wording, bench, setup.ignore ?? []);
     ({ timing: this.timing, notMeasurable: this.notMeasurable } = summariseTiming(this.bench, this.run, this.unproved));
     this.unresolved = summariseUnresolved(this.run.findings);
     this.guesses = describeGuesses(this.detection, this.bench.signals);
@@ -118,10 +122,9 @@ export class Analysis {
       ...this.model.assumptions,
       ...(this.module.assumptions ?? []),
     ];
+    this.inputNotes = [...notes, ...describeOtherDisplays(detection), ...describeBacklight(bench)];
     this.notes = [
-      ...notes,
-      ...describeOtherDisplays(detection),
-      ...describeBacklight(bench),
+      ...this.inputNotes,
       ...describeOpenSelect(bench.reading, this.findings),
       ...(this.model.remarks?.(this.run.finalState) ?? []),
     ];
@@ -152,6 +155,11 @@ export class Analysis {
   /** Whether the controller's first column is on the right, and its first row at the bottom. */
   get flips(): Flips {
     return flipsOf(this.module, this.setup.mirror);
+  }
+
+  /** The glass at the end, before it is mirrored to suit its mounting. */
+  get lastDrawing(): Screen {
+    return (this.drawing ??= this.model.render(this.run.finalState, true));
   }
 
   /** The level of RS that marks a command. */

@@ -5,6 +5,7 @@ import { formatDuration, formatMoment, formatRate, NS, roundUpNicely, SECOND } f
 import { isParallel } from '../bus/link.ts';
 import {
   endsEveryFrameWhole,
+  isClockRegular,
   latchesEveryChange,
   type NarrowPulses,
   narrowPulses,
@@ -17,13 +18,14 @@ import type { Detection } from '../detect/detect.ts';
 import { mapOf } from '../detect/reading.ts';
 import { findRewiring } from '../detect/rewiring.ts';
 import { type Doubt, linesInDoubt } from '../findings/doubt.ts';
-import { controllerOf } from '../modules/module.ts';
+import { controllerOf, type Module } from '../modules/module.ts';
 import { specOf } from '../wiring/pin-spec.ts';
 import { channelsOf } from '../wiring/pins.ts';
 import { DATA_LINES, DATA_ROLES, LINE, rolesIn } from '../wiring/roles.ts';
 import type { Bench } from './bench.ts';
 import type { Run } from './run.ts';
 import { unusedSelects } from './unused-selects.ts';
+import type { Playback } from '../controllers/kit/run.ts';
 
 /** Fewer narrow pulses than this share of a line's are glitches, if they are also far under the module's limit. */
 const GLITCH_SHARE = 0.05;
@@ -61,7 +63,7 @@ function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
   if (isParallel(link) && resolution > shortest) found.push(...pulsesInsideWrites(signals.trace, link.bus, resolution));
   const narrow = found.find((own) => !seemsWhole(own)) ?? found.at(0);
   if (!narrow || (link.bus === 'i2c' && endsEveryFrameWhole(signals.front))) return [];
-  if (selections === 'whole' && seemsWhole(narrow)) return [];
+  if (selections === 'whole' && (seemsWhole(narrow) || isClockRegular(signals.front, resolution))) return [];
   const outlook = seemsWhole(narrow)
     ? `${hasDoubles(narrow) ? 'Others last two' : 'Every value on the bus has its strobe'}, so probably none was missed, but the capture cannot prove it`
     : 'Others may have fallen between two samples, so the screen and the commands may be wrong';
@@ -150,8 +152,8 @@ function missingReadLine({ reading, signals: { trace } }: Bench, { bus: { answer
   ];
 }
 
-function unseenState({ reading }: Bench, { assumed }: Run): Doubt[] {
-  return Object.values(controllerOf(reading.module).facts).flatMap((words, bit) =>
+export function unseenState(module: Module, { assumed }: Playback): Doubt[] {
+  return Object.values(controllerOf(module).facts).flatMap((words, bit) =>
     assumed
       .filter(({ facts }) => (facts >> bit) & 1)
       .map(({ from, to }): Doubt => ({
@@ -218,5 +220,9 @@ export function doubtsOf(capture: Capture, detection: Detection, bench: Bench, r
   ];
   // What the capture lacks explains nonsense better than a slip in the wiring does.
   const wiring = unseen.some(({ headline, id }) => headline && id !== 'capture-gap') ? [] : wrongWiring(capture, bench);
-  return [...unseen, ...(wiring.length ? wiring : unsureGuess(detection, bench)), ...unseenState(bench, run)];
+  return [
+    ...unseen,
+    ...(wiring.length ? wiring : unsureGuess(detection, bench)),
+    ...unseenState(bench.reading.module, run),
+  ];
 }

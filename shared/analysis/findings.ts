@@ -2,7 +2,10 @@
 import type { Transfers } from '../bus/transfers.ts';
 import { isTold, type Unproved } from '../findings/doubt.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
-import { type Occurrence, type Severity, weightOf, type Wording } from '../findings/rule.ts';
+import { type Occurrence, type Severity, type Weight, weightOf, type Wording } from '../findings/rule.ts';
+import type { Tolerance } from '../modules/tolerated.ts';
+import type { Bench } from './bench.ts';
+import { weighBreaches } from './tolerance.ts';
 
 /** A stretch of the capture's time. */
 export interface Span {
@@ -26,6 +29,9 @@ export interface Finding {
   /** The rule whose earlier breach probably led to this one. */
   follows?: string;
   waived: boolean;
+  /** What it does to the picture; and if it is tolerated because drivers ship it, which do. */
+  weight: Weight;
+  tolerance?: Tolerance;
   worstIndex: number;
   occurrences: Occurrences;
 }
@@ -65,6 +71,7 @@ export function explainFindings(
   all: readonly Occurrences[],
   transfers: Transfers,
   wording: Omit<Wording, 'worstOfEachDetail'>,
+  bench: Bench,
   ignored: readonly string[],
 ): Finding[] {
   const findings = all.map((occurrences): Finding => {
@@ -88,6 +95,7 @@ export function explainFindings(
       section: rule.section,
       follows: cause,
       waived: ignored.includes(rule.id),
+      ...weighBreaches(occurrences, bench),
       worstIndex,
       occurrences,
     };
@@ -109,11 +117,12 @@ export function explainUnproved(
   unproved: readonly Unproved[],
   transfers: Transfers,
   wording: Omit<Wording, 'worstOfEachDetail'>,
+  bench: Bench,
   ignored: readonly string[],
 ): UnprovedFinding[] {
   return unproved
     .flatMap(({ occurrences, doubt }) =>
-      explainFindings([occurrences], transfers, wording, ignored).map((finding) => ({
+      explainFindings([occurrences], transfers, wording, bench, ignored).map((finding) => ({
         ...finding,
         doubt: doubt.id,
         // These doubts are explained in a diagnosis of its own.

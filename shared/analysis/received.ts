@@ -5,7 +5,6 @@ import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
 import { controllerOf } from '../modules/module.ts';
 import { Replay } from '../replay/replay.ts';
 import type { Analysis } from './analysis.ts';
-import type { Finding } from './findings.ts';
 
 export const PICTURES = {
   meant: { label: 'Meant', caption: 'Meant: as if every transfer had arrived' },
@@ -30,14 +29,14 @@ export function otherReplay(analysis: Analysis): { replay: Replay; log: CommandL
 
 /** Whether some transfer may have been lost or garbled, so that the real glass may show something else. */
 export function isPictureAtRisk({ findings }: Analysis): boolean {
-  return findings.some(({ occurrences, waived }) => occurrences.rule.corrupts && !waived);
+  return findings.some(
+    ({ occurrences, waived, weight }) => occurrences.rule.corrupts && !waived && weight !== 'tolerated',
+  );
 }
 
 /** Both pictures at a moment, if they differ. */
 export function bothPictures(analysis: Analysis, time = Infinity): { meant: Screen; received: Screen } | undefined {
-  const isGrave = ({ occurrences, waived, worstIndex }: Finding): boolean =>
-    !waived && Boolean(occurrences.rule.corrupts) && !occurrences.rule.isCommon?.(occurrences.at(worstIndex));
-  if (!analysis.canDropWrites || !analysis.findings.some(isGrave)) return undefined;
+  if (!analysis.canDropWrites || !isPictureAtRisk(analysis)) return undefined;
   const own = analysis.screenAt(time);
   const other = analysis.screenOf(otherReplay(analysis).replay.stateAfter(analysis.replay.stepsBy(time)));
   if (isSamePicture(own, other)) return undefined;

@@ -22,6 +22,8 @@ export interface Run extends Playback {
   bus: BusResult;
   checker: TimingChecker;
   dataLines?: Uint8Array;
+  /** On I²C, the moments at which a frame's address was refused. */
+  refusals: number[];
   /** On a graphic module. */
   frames?: Frames;
 }
@@ -113,7 +115,8 @@ function runOnce(bench: Bench, dataLines?: Uint8Array): Run {
   const { model, log, finalState } = playback;
   const glassWrites = (context.width * context.height) / (controller.isColour ? 1 : 8);
   const frames = rewrites && framesOf(transfers, log, model.ops, finalState.ram.length, glassWrites, rewrites);
-  return { ...playback, bus, checker, dataLines, frames };
+  const refusals = signals.port?.refusals.flatMap(({ time, isData }) => (isData ? [] : time)) ?? bus.refusals;
+  return { ...playback, bus, checker, dataLines, refusals, frames };
 }
 
 /** Only the controller knows which data lines are in use, so probes on idle ones take a second pass. */

@@ -4,7 +4,7 @@ import type { Mirror } from '../controllers/kit/screen.ts';
 import type { Module } from '../modules/module.ts';
 import type { PinMap } from '../wiring/pins.ts';
 
-export const FAIL_ON = ['error', 'warning', 'unresolved'] as const;
+export const FAIL_ON = ['error', 'warning', 'unresolved', 'picture'] as const;
 export const REPLAY_MODES = ['intended', 'strict'] as const;
 
 /** What each number may be, on the command line, in a stored setup and in the window. Narrowing one refuses users' files. */
@@ -40,7 +40,7 @@ export interface Setup extends OptionValues {
   glitchNs?: number;
   mirror?: Mirror;
   replay?: (typeof REPLAY_MODES)[number];
-  /** Rules that are reported as waived, and do not fail the check. */
+  /** Rules that are reported as waived, and diagnoses to leave out. Neither fails the check. */
   ignore?: string[];
   failOn?: (typeof FAIL_ON)[number];
 }

@@ -20,6 +20,8 @@ export class BusResult {
   readonly answers = [0, 1].map(() => ({ strobes: 0, answered: 0 }));
   /** Pulses that were left out because the lines bounced as the board came up. */
   readonly bounces: { step: number; pulses: number }[] = [];
+  /** On I²C, the moments at which the display's address was not acknowledged. */
+  readonly refusals: number[] = [];
   /** The serial clocks so far. */
   clocks = 0;
   private resetSince = NaN;

@@ -79,6 +79,7 @@ function decode(
       if (index === 0) {
         [awaitsControl, isReported, refusedCall] = [true, false, !acknowledged];
         if (refusedCall) probes.push({ step: transfers.count, time });
+        if (refusedCall) result.refusals.push(time);
         return;
       }
       const isRead = header & 1;

@@ -98,3 +98,6 @@ export function addressesWritten(trace: Trace, isPossible: (address: number) => 
   });
   return [...weights].sort(([, a], [, b]) => b - a).map(([address]) => address);
 }
+
+/** Where multiplexers such as the TCA9548A answer. They take one byte: a bit for each channel. */
+export const isMultiplexer = (address: number): boolean => address >= 0x70 && address <= 0x77;

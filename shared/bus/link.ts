@@ -54,6 +54,8 @@ export interface Port {
   capture: Pick<Capture, 'banks' | 'channels' | 'gaps'>;
   writes: number;
   refusals: { time: number; isData: boolean }[];
+  /** The writes to an expander's registers other than its port, by their names in its sheet. */
+  settings: { time: number; register: string; value: number }[];
   /** Every byte on the bus that was for another device. */
   otherBytes: number;
 }
@@ -74,7 +76,7 @@ export interface Backpack {
   /** Of its own bus. */
   limits: Limit[];
   missingAcknowledge?: Rule;
-  diagnose?(port: Port): Diagnosis[];
+  diagnose?(port: Port, when: (time: number) => string): Diagnosis[];
   decode(trace: Trace, address: number | undefined): Port;
 }
 

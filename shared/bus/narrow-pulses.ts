@@ -96,7 +96,7 @@ export function latchesEveryChange({ words }: Trace, strobes: number): boolean {
   return edges >= 2 * FEWEST_TO_TELL;
 }
 
-const FEWEST_FRAMES = 8;
+const [FEWEST_FRAMES, FEWEST_SELECTIONS] = [8, 4];
 
 /** A missed clock would leave a frame that ends inside a byte. */
 export function endsEveryFrameWhole(trace: Trace): boolean {
@@ -112,17 +112,41 @@ export function endsEveryFrameWhole(trace: Trace): boolean {
   return cut === 0 && whole >= FEWEST_FRAMES;
 }
 
-/** On SPI, a missed clock leaves a selection that is no whole number of bytes. With no probe on CS, RS stands in. */
-export function selectionsOf({ words, probed }: Trace): 'whole' | 'cut' | 'untelling' {
+/**
+ * On SPI, a missed clock leaves a selection that is no whole number of bytes. RS stands in where CS has no probe, or
+ * stays low.
+ */
+export function selectionsOf(trace: Trace): 'whole' | 'cut' | 'untelling' {
+  const bySelect = trace.probed & LINE.CS ? partsBy(trace, LINE.CS) : 'untelling';
+  return bySelect === 'untelling' ? partsBy(trace, LINE.RS) : bySelect;
+}
+
+function partsBy({ words }: Trace, line: number): 'whole' | 'cut' | 'untelling' {
   let [clocks, whole, cut] = [NaN, 0, 0];
   for (let row = 1; row < words.length; row++) {
     const rose = words[row] & ~words[row - 1];
     const changed = words[row] ^ words[row - 1];
-    const ends = probed & LINE.CS ? rose & LINE.CS : changed & LINE.RS;
-    if (rose & LINE.SCL) clocks++;
+    const ends = (line === LINE.CS ? rose : changed) & line;
+    if (rose & LINE.SCL && !(words[row - 1] & LINE.CS)) clocks++;
     if (ends && clocks % 8) cut++;
     else if (ends && clocks) whole++;
-    if (changed & (probed & LINE.CS || LINE.RS)) clocks = 0;
+    if (changed & line) clocks = 0;
   }
-  return cut > whole / FEWEST_FRAMES ? 'cut' : cut === 0 && whole >= FEWEST_FRAMES ? 'whole' : 'untelling';
+  return cut > whole / FEWEST_FRAMES ? 'cut' : cut === 0 && whole >= FEWEST_SELECTIONS ? 'whole' : 'untelling';
+}
+
+/** Whether the periods inside each byte differ by no more than a sample. A missed pulse makes one twice as long. */
+export function isClockRegular({ times, words }: Trace, resolution: number): boolean {
+  let [clocks, rise, shortest, longest] = [0, 0, Infinity, 0];
+  for (let row = 1; row < words.length; row++) {
+    if (words[row] & ~words[row - 1] & LINE.SCL && !(words[row - 1] & LINE.CS)) {
+      const period = times[row] - rise;
+      if (clocks++ % 8 === 0) [shortest, longest] = [Infinity, 0];
+      else [shortest, longest] = [Math.min(shortest, period), Math.max(longest, period)];
+      if (longest - shortest > ONE_SAMPLE * resolution) return false;
+      rise = times[row];
+    }
+    if ((words[row] ^ words[row - 1]) & (LINE.CS | LINE.RS)) clocks = 0;
+  }
+  return true;
 }

@@ -25,7 +25,8 @@ export const partialByte = (section: string): Rule => ({
   section,
   effect: 'The controller throws the bits away, so a command or eight dots are lost.',
   what: ({ detail }) => `CS rose after ${detail} of a byte’s 8 clocks.`,
-  fix: ({ detail }) => `Keep CS low for ${counted(8 - detail, 'more clock')}: wait until the shift register is empty.`,
+  fix: ({ detail }) =>
+    `Give each selection whole bytes. If the last was cut short, keep CS low for ${counted(8 - detail, 'more clock')}: wait until the shift register is empty.`,
 });
 
 export const UNPOWERED_INPUT: Rule = {

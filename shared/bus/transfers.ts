@@ -73,6 +73,26 @@ export class Transfers {
       : (this.flags[step - 1] & EVENT) !== 0 && this.opens[step] === this.closes[step - 1];
   }
 
+  /** The first so many, sharing this list's columns. */
+  upTo(count: number): Transfers {
+    if (count >= this.count) return this;
+    const flags = this.flags.subarray(0, count);
+    const countOf = (bits: number): number => flags.reduce((sum, own) => sum + Math.sign(own & bits), 0);
+    const [opens, closes] = [this.opens.subarray(0, count), this.closes.subarray(0, count)];
+    const [values, unknown, chips] = [this.values, this.unknown, this.chips].map((own) => own?.subarray(0, count));
+    return Object.assign(new Transfers(0), {
+      count,
+      reads: countOf(READ),
+      events: countOf(EVENT),
+      opens,
+      closes,
+      flags,
+      values,
+      unknown,
+      chips,
+    });
+  }
+
   /** The transfers from `first` up to the next gap, numbered from 0: all that an opening state may be judged by. */
   stretchFrom(first: number): Transfers {
     const length = this.flags.subarray(first, this.count).indexOf(GAP);

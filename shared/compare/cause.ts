@@ -1,4 +1,6 @@
 // The likeliest cause, in one sentence.
+import type { Finding } from '../analysis/findings.ts';
+import { limitOf } from '../explain/breaches.ts';
 import { maxBy } from '../base/arrays.ts';
 import { formatDuration } from '../base/units.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
@@ -19,6 +21,7 @@ export interface Cause {
 
 /** The steps that may be replayed in trials, and the trials. */
 const [MOST_STEPS, MOST_TRIALS] = [1_500_000, 24];
+const FEW_SUSPECTS = 3;
 const MOSTLY_MENDED = 0.5;
 const BYTES_TO_TELL_ORDER = 64;
 
@@ -50,11 +53,19 @@ function setsRegister({ registers }: Evidence, { from, to }: Row): boolean {
   );
 }
 
-/** The first finding that only the bad capture has. */
-function ofBreach({ findings }: Evidence, mustGarble = false): Cause | undefined {
+/** The first finding that only the bad capture has, and that can harm a picture. */
+function ofBreach({ findings }: Evidence, isSuspect: (finding: Finding) => boolean = () => true): Cause | undefined {
   const { finding } =
-    findings.find(({ side, finding: own }) => side === 'bad' && (!mustGarble || own.occurrences.rule.corrupts)) ?? {};
+    findings.find(({ side, finding: own }) => side === 'bad' && own.weight !== 'tolerated' && isSuspect(own)) ?? {};
   return finding && { sentence: `Only the bad capture breaks ${finding.rule}: ${finding.message}` };
+}
+
+const garbles = ({ occurrences }: Finding): boolean => occurrences.rule.corrupts === true;
+
+function ofSideSetting({ sideSettings: [own] }: Evidence): Cause | undefined {
+  const told = (side: Side): string =>
+    own[side].time === undefined ? 'is never written' : `is sent ${own[side].value}`;
+  return own && { sentence: `${own.name} ${told('good')} in the good capture, and ${told('bad')} in the bad one.` };
 }
 
 function ofMistake({ scripts: { good, bad } }: Evidence): Cause | undefined {
@@ -116,7 +127,9 @@ function ofOtherScreen(evidence: Evidence, differences: Row[], suspects: Row[]):
   const trials = new Trials(evidence);
   const [seen, meant] = [evidence.screen.screens.bad, meantScreen(bad)];
   if (trials.distanceOf(seen) === 0) return undefined;
-  const garbling = ofBreach(evidence, true);
+  // The replay takes the bytes as they were sent, so no breach of the AC table can have changed its picture.
+  const isOfProtocol = (finding: Finding): boolean => !limitOf(finding, bad);
+  const garbling = ofBreach(evidence, (own) => garbles(own) && isOfProtocol(own));
   if (garbling && trials.mends(seen, meant)) return garbling;
   const mending = trials.rowThatMends(meant, suspects);
   const isInRam = trials.mends(meant, bad.screenOf({ ...bad.run.finalState, ram: good.run.finalState.ram }));
@@ -124,7 +137,7 @@ function ofOtherScreen(evidence: Evidence, differences: Row[], suspects: Row[]):
   if (mending) return ofRam?.row === mending ? (ofMistake(evidence) ?? ofRam) : ofRow(evidence, mending);
   return (
     garbling ??
-    (suspects.length === 1 ? undefined : (ofBreach(evidence) ?? ofMistake(evidence) ?? ofRam)) ??
+    (suspects.length === 1 ? undefined : (ofBreach(evidence, isOfProtocol) ?? ofMistake(evidence) ?? ofRam)) ??
     ofRow(evidence, suspects[0])
   );
 }
@@ -137,7 +150,11 @@ function ofSameScreen(evidence: Evidence, suspects: Row[]): Cause | undefined {
     evidence,
     suspects.find((row) => setsRegister(evidence, row)),
   );
-  if (breach) return ofBreach(evidence, true) ?? (suspects.length === 1 ? setting : undefined) ?? breach;
+  if (breach) return ofBreach(evidence, garbles) ?? (suspects.length === 1 ? setting : undefined) ?? breach;
+  const { picture } = explain(scripts.bad.analysis);
+  const mistake = picture === 'sound' ? undefined : ofMistake(evidence);
+  // Two drivers differ in dozens of ways, and to pick one of them would only be to invent a cause.
+  if (suspects.length > FEW_SUSPECTS && !scripts.bad.mayMissDrawing) return mistake;
   if (setting) return { ...setting, sentence: setting.sentence.replace(/^The/, 'Both draw the same picture, but the') };
   if (scripts.bad.startsLate && rows[0]?.kind === 'unseen' && lengthOn(rows[0], 'good') > lengthOn(rows[0], 'bad'))
     return {
@@ -151,11 +168,7 @@ function ofSameScreen(evidence: Evidence, suspects: Row[]): Cause | undefined {
       sentence: `The two draw the same, but after ${wait.name} the bad capture waits ${formatDuration(wait.bad.length, 3)}, where the good one waits ${formatDuration(wait.good.length, 3)}.`,
     };
   if (suspects.length === 1) return ofRow(evidence, suspects[0]);
-  if (suspects.length || joined)
-    return {
-      sentence:
-        'The two draw the same with the same settings, so the differences look harmless: check the supply, the contrast and the wires.',
-    };
+  if (suspects.length || joined) return mistake;
   const cut = rows.find(({ cutShort }) => cutShort);
   return (
     cut && {
@@ -176,6 +189,12 @@ export function likeliestCause(evidence: Evidence): Cause | undefined {
     return {
       sentence: `The good capture switches the backlight on (${backlight.pin} of the backpack); the bad one leaves it off.`,
     };
+  const isSound = screen.isSame && explain(evidence.scripts.bad.analysis).picture === 'sound';
+  if (evidence.sideSettings.length > 0 && (!isSound || differences.length === 0)) {
+    const { good, bad } = onBoth((side) => evidence.scripts[side].analysis.transfers.writes);
+    // Such a chip can only keep traffic from the display.
+    if (bad < good || differences.length === 0) return ofSideSetting(evidence);
+  }
   const suspects = [...new Set([...differences.filter((row) => setsRegister(evidence, row)), ...differences])];
   return (
     (screen.isSame ? undefined : ofOtherScreen(evidence, differences, suspects)) ?? ofSameScreen(evidence, suspects)

@@ -12,6 +12,7 @@ import type { Evidence } from './evidence.ts';
 import { isDifference, lengthOn, type Row } from './row.ts';
 import { Script } from './script.ts';
 import { withRunsJoined } from './seams.ts';
+import { sideSettings } from './side-chips.ts';
 import { type Both, onBoth, SIDES } from './sides.ts';
 
 export interface Comparison extends Evidence {
@@ -61,7 +62,7 @@ function lastScreens({ scripts, rows }: Alignment, doubt: Comparison['doubt']): 
     SIDES.find(
       (side) => missedSome && scripts[side].hasBlindSpot && scripts[side].analysis.run.finalState.assumed !== 0,
     );
-  if (screen.isSame || !guessed || rows.some(isDifference)) return screen;
+  if (screen.isSame || screen.undrawn || !guessed || rows.some(isDifference)) return screen;
   const words = `The screens cannot be compared: the ${guessed} capture does not show all that its picture rests on.`;
   return { ...screen, marks: screen.marks.fill(0), dots: 0, isSame: true, words };
 }
@@ -84,6 +85,7 @@ export function comparisonOf(analyses: Both<Analysis>): Comparison {
     screen: lastScreens(alignment, doubt),
     backlight: darkBacklight(analyses),
     registers: doubt ? [] : registerDifferences(scripts),
+    sideSettings: sideSettings(analyses),
     findings: loneFindings(analyses),
     waits: shrunkWaits(scripts),
     margins: shrunkMargins(analyses),
@@ -93,6 +95,7 @@ export function comparisonOf(analyses: Both<Analysis>): Comparison {
     evidence.screen.isSame &&
     !evidence.backlight &&
     !joined &&
+    evidence.sideSettings.length === 0 &&
     !rows.some(isDifference) &&
     evidence.findings.length === 0;
   return { ...evidence, isSame, cause: likeliestCause(evidence) };

@@ -5,7 +5,7 @@ import { counted } from '../base/text.ts';
 import type { Register } from '../controllers/kit/controller.ts';
 import { differsAt, DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { ITEM, type Script } from './script.ts';
-import { type Both, onBoth, otherThan, SIDES } from './sides.ts';
+import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 
 export interface ScreenDifference {
   screens: Both<Screen>;
@@ -13,6 +13,8 @@ export interface ScreenDifference {
   marks: Uint8Array;
   dots: number;
   isSame: boolean;
+  /** The capture that never writes most of those dots, if one does not. */
+  undrawn?: Side;
   words: string;
 }
 
@@ -29,7 +31,7 @@ export const seenAt = (analysis: Analysis, time = Infinity): Screen =>
 
 /** A dot that a capture with a blind spot does not know may well be the same. */
 export function screenDifference(screens: Both<Screen>, scripts: Both<Script>): ScreenDifference {
-  const hasBlindSpot = onBoth((side) => scripts[side].hasBlindSpot);
+  const hasBlindSpot = onBoth((side) => scripts[side].mayMissDrawing);
   const { good, bad } = screens;
   const marks = new Uint8Array(good.dots.length);
   let dots = 0;
@@ -38,13 +40,18 @@ export function screenDifference(screens: Both<Screen>, scripts: Both<Script>): 
       (hasBlindSpot.good && good.dots[at] === DOT_UNKNOWN) || (hasBlindSpot.bad && bad.dots[at] === DOT_UNKNOWN);
     if (!isUnknown && differsAt(good, bad, at)) [marks[at], dots] = [1, dots + 1];
   }
+  const undrawn = SIDES.find(
+    (side) => dots > 0 && 2 * marks.filter((mark, at) => mark && screens[side].dots[at] === DOT_UNKNOWN).length > dots,
+  );
   const off = good.on !== bad.on && `The ${good.on ? 'bad' : 'good'} capture leaves the glass off.`;
-  const differing = dots > 0 && `The screens differ in ${counted(dots, good.rgb ? 'pixel' : 'dot')}.`;
+  const differing =
+    dots > 0 &&
+    `The screens differ in ${counted(dots, good.rgb ? 'pixel' : 'dot')}${undrawn ? `: the ${undrawn} capture never draws there` : ''}.`;
   const isPartial = SIDES.some((side) => hasBlindSpot[side] && screens[side].dots.includes(DOT_UNKNOWN));
   const words =
     [off, differing].filter(Boolean).join(' ') ||
     `The screens are the same${isPartial ? ', as far as both captures show them' : ''}.`;
-  return { screens, marks, dots, isSame: !off && !differing, words };
+  return { screens, marks, dots, isSame: !off && !differing, undrawn, words };
 }
 
 class RegisterHistory {

@@ -4,6 +4,7 @@ import type { LoneFinding, Shrinkage } from './margins.ts';
 import type { Row } from './row.ts';
 import type { Script } from './script.ts';
 import type { Joined } from './seams.ts';
+import type { SideSetting } from './side-chips.ts';
 import type { Both, Side } from './sides.ts';
 
 /** All that differs between two captures, before a cause is looked for. */
@@ -11,6 +12,7 @@ export interface Evidence {
   scripts: Both<Script>;
   screen: ScreenDifference;
   registers: RegisterDifference[];
+  sideSettings: SideSetting[];
   rows: Row[];
   /** Where the two cut their runs differently: what was left out to align them. */
   joined?: Omit<Joined, 'scripts'>;

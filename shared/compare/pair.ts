@@ -3,8 +3,9 @@ import { Analysis } from '../analysis/analysis.ts';
 import type { Setup } from '../analysis/setup.ts';
 import { InputError } from '../base/errors.ts';
 import type { Capture } from '../capture/capture.ts';
-import { NotUnderstood } from '../detect/detect.ts';
+import type { Detection } from '../detect/detect.ts';
 import { orRefusal } from '../detect/refusal.ts';
+import { cellOf, isSameKind } from '../modules/module.ts';
 import type { Both, Side } from './sides.ts';
 
 /** Says which capture an error is about. */
@@ -26,13 +27,14 @@ export async function awaitingBoth<T>(make: (side: Side) => T | Promise<T>): Pro
 const idOf = (module: Setup['module']): string | undefined =>
   typeof module === 'string' ? module.toLowerCase() : module?.id;
 
-function refuseOtherDisplay({ module, detection }: Analysis, capture: Capture, setup: Setup): void {
-  const own = orRefusal(() => new Analysis(capture, setup));
-  if (own instanceof NotUnderstood || own.module.controller === module.controller) return;
-  if (own.detection.confidence === 'unsure' || detection.confidence === 'unsure') return;
+/** A driver for a relative, such as an SSD1306's on an SH1106, is a fault to find and not another display. */
+export function refuseOtherDisplay(good: Detection, bad: Detection): void {
+  const [ofGood, ofBad] = [good.reading.module, bad.reading.module];
+  const isOpen = ({ confidence, isModuleGuessed }: Detection): boolean => confidence === 'unsure' || !isModuleGuessed;
+  if (isOpen(good) || isOpen(bad) || isSameKind(ofGood, ofBad) || (cellOf(ofGood) && cellOf(ofBad))) return;
   throw new InputError(
     '',
-    `It looks like the ${own.module.name}, and the good one like the ${module.name}.`,
+    `The good capture looks like the ${ofGood.name}, and the bad one like the ${ofBad.name}.`,
     'Compare two captures of one display. If they are that, name it with --module.',
   );
 }
@@ -55,13 +57,11 @@ export async function analysePair(
   const module = ofGood ?? ofBad;
   const good = await about('good', async () => new Analysis(await read('good'), { ...setups.good, module }));
   const capture = await about('bad', () => read('bad'));
-  const asGuessed = (): Analysis => {
-    const own = orRefusal(() => new Analysis(capture, { ...setups.bad, module: good.module.id }));
-    if (own instanceof NotUnderstood || own.detection.confidence === 'unsure')
-      refuseOtherDisplay(good, capture, setups.bad);
-    if (own instanceof NotUnderstood) throw own;
-    return own;
-  };
-  const bad = await about('bad', () => (module ? new Analysis(capture, { ...setups.bad, module }) : asGuessed()));
+  const alone = module ? undefined : await about('bad', () => orRefusal(() => new Analysis(capture, setups.bad)));
+  if (alone instanceof Analysis) refuseOtherDisplay(good.detection, alone.detection);
+  const bad =
+    alone instanceof Analysis && alone.module.id === good.module.id
+      ? alone
+      : await about('bad', () => new Analysis(capture, { ...setups.bad, module: module ?? good.module.id }));
   return { good, bad };
 }

@@ -1,7 +1,7 @@
 // Decides the wiring and the module, or that there is no display: by the user's map, then by names, then by the traffic.
 import { isParallel } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
-import { cellOf, controllerOf, linksOf, type Module } from '../modules/module.ts';
+import { cellOf, controllerOf, isSameKind, linksOf, type Module } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';
 import { laterStart } from './later-start.ts';
 import { roleByName } from './names.ts';
@@ -73,6 +73,13 @@ function membersFor(capture: Capture, reading: Reading): Reading[] {
       link: links.includes(link) ? link : (links.find(({ bus }) => bus === link.bus) ?? link),
     };
   });
+}
+
+/** The module that the traffic would be taken for, among the relatives of the one that was named. */
+export function memberSuggested(capture: Capture, reading: Reading): Module | undefined {
+  const family = FAMILIES.find(({ module, refine }) => refine && isSameKind(module, reading.module));
+  const link = family && linksOf(family.module).find(({ name }) => name === reading.link.name);
+  return link && membersFor(capture, { ...reading, module: family.module, link })[0].module;
 }
 
 class Detector {

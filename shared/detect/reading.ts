@@ -136,9 +136,17 @@ export function writtenWords({ flags, values, count }: Transfers): Int32Array {
 }
 
 /** `capture` should be an excerpt. */
-export function writesOf(capture: Banks, reading: Reading): Writes {
+export const writesOf = (capture: Banks, reading: Reading): Writes =>
+  writesIn(transfersUnder(capture, reading), reading);
+
+/** How much the first transfers look like the controller's, in bits. */
+export function senseOf(transfers: Transfers, reading: Reading): number {
+  const { words, rate } = writesIn(transfers.upTo(EXCERPT_ROWS), reading);
+  return rate(words);
+}
+
+function writesIn(transfers: Transfers, reading: Reading): Writes {
   const controller = controllerOf(reading.module);
-  const transfers = transfersUnder(capture, reading);
   const asNibbles = (words: Int32Array): number =>
     controller.plausibility({ words: words.map((word) => word & ~0x0f), count: words.length, fourBit: true });
   const asBytes = (words: Int32Array): number =>

@@ -1,18 +1,82 @@
 // What an analysis means for the user. Every front draws this, and none puts it together again.
 import type { Analysis } from '../analysis/analysis.ts';
-import { type Diagnosis, GARBLED } from '../findings/diagnosis.ts';
+import { continuing, listed } from '../base/text.ts';
+import { DOT_UNKNOWN } from '../controllers/kit/screen.ts';
+import type { Diagnosis } from '../findings/diagnosis.ts';
+import { denies, type Doubt, EVERY_COMMAND, isTold } from '../findings/doubt.ts';
+import { type Cause, causesOf } from './causes.ts';
 import { diagnose } from './diagnoses.ts';
+import { type Lookalike, lookalikesOf } from './questions/boards.ts';
+
+export type Picture = 'sound' | 'at-risk' | 'spoiled' | 'unknown';
 
 export interface Explanation {
+  picture: Picture;
+  /** The first answer, as a line with no full stop. */
+  answer: string;
+  /** The most telling first. */
+  causes: Cause[];
+  /** What the capture lacks, and the capture that would settle it. */
+  doubts: Doubt[];
+  /** The doubts that are told, and then every diagnosis, whichever cause it is part of. */
   diagnoses: Diagnosis[];
 }
 
-const explanations = new WeakMap<Analysis, Explanation>();
-
-export function explain(analysis: Analysis): Explanation {
-  const explanation = explanations.get(analysis) ?? { diagnoses: diagnose(analysis) };
-  explanations.set(analysis, explanation);
-  return explanation;
+/** Why the capture cannot tell, to follow a colon; nothing if it can. */
+function whyUnknown(analysis: Analysis, doubts: Doubt[], isPremature: boolean): string | undefined {
+  const { transfers, lastDrawing, unproved } = analysis;
+  const headlines = doubts.flatMap(({ headline }) => headline ?? []);
+  if (headlines.length) return `it has ${listed(headlines)}`;
+  if (transfers.writes === 0) return 'it holds no write to the display';
+  if (isPremature) return 'it ends before anything is drawn';
+  if (lastDrawing.dots.every((dot) => dot === DOT_UNKNOWN))
+    return analysis.run.log.ops.some((op) => analysis.model.ops[op].writes)
+      ? 'it does not show where the data goes, so start it before the set-up'
+      : 'it holds no drawing, and what the display held before is unknown';
+  const open = unproved.find(({ weight, waived }) => weight !== 'tolerated' && !waived);
+  return open && continuing(open.reason.replace(/^The capture/, 'It').replace(/\.$/, ''));
 }
 
-export const leads = (own: Diagnosis): boolean => 'denies' in own || Boolean(own.explains?.includes(GARBLED));
+function explanationOf(analysis: Analysis): Explanation {
+  const told = analysis.doubts.filter(isTold);
+  const { diagnoses, isPremature = false } = diagnose(analysis);
+  // One slip under which all makes sense is a cause, though it may be the probes' and not the board's.
+  const rewirings = told.filter(({ rewiring }) => rewiring);
+  const isMerelyEmpty = ({ id, findings }: Cause): boolean =>
+    isPremature && (id === 'no-traffic' || (id === 'blank' && findings.every(({ rule }) => rule === 'no-traffic')));
+  const all = causesOf(analysis, [...diagnoses, ...rewirings]);
+  const causes = [
+    ...all.filter((own) => !isMerelyEmpty(own)),
+    ...all.filter(isMerelyEmpty).map((own): Cause => ({ ...own, weight: 'tolerated' })),
+  ];
+  const doubts = told.filter((own) => !rewirings.includes(own));
+  const [lead] = causes;
+  const unknown = whyUnknown(analysis, doubts, isPremature);
+  // A doubt that hides the commands outweighs a breach, but not a slip that accounts for the doubt itself.
+  const isHidden = doubts.some((own) => own.headline && denies(own, EVERY_COMMAND)) && !lead?.diagnosis;
+  const rest = { causes, doubts, diagnoses: [...told, ...diagnoses] };
+  if (lead?.weight === 'spoils') return { picture: 'spoiled', answer: lead.shows, ...rest };
+  if (lead?.weight === 'risks' && !isHidden)
+    return {
+      picture: 'at-risk',
+      answer: `The picture is at risk: ${continuing(lead.shows).replace(/^nothing shows: /, '')}`,
+      ...rest,
+    };
+  if (unknown)
+    return { picture: 'unknown', answer: `This capture cannot tell whether the picture is right: ${unknown}`, ...rest };
+  return { picture: 'sound', answer: 'Nothing in this capture spoils the picture', ...rest };
+}
+
+function remembered<T>(make: (analysis: Analysis) => T): (analysis: Analysis) => T {
+  const known = new WeakMap<Analysis, T>();
+  return (analysis) => known.get(analysis) ?? (known.set(analysis, make(analysis)).get(analysis) as T);
+}
+
+export const explain = remembered(explanationOf);
+
+/** Apart from the rest, since it replays the capture for each board. */
+export const lookalikes = remembered((analysis): Lookalike[] => {
+  const { diagnoses, picture } = explain(analysis);
+  const known = [...analysis.findings, ...analysis.unproved].map(({ rule }) => rule);
+  return picture === 'unknown' ? [] : lookalikesOf(analysis, [...known, ...diagnoses.map(({ id }) => id)]);
+});

@@ -1,10 +1,11 @@
-// The one line at the top. Pass and Fail are claims, and each needs its proof.
+// The second answer, about the datasheet, and the exit status. Pass and Fail are claims, and each needs its proof.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { counted, listed } from '../base/text.ts';
-import type { Severity } from '../findings/rule.ts';
-import type { ScreenComparison } from '../picture/compare.ts';
+import { formatRate, SECOND } from '../base/units.ts';
 import { doubtsReading } from '../findings/doubt.ts';
+import type { Severity } from '../findings/rule.ts';
+import { briefly } from './breaches.ts';
 import { explain } from './explanation.ts';
 
 export interface Verdict {
@@ -12,57 +13,76 @@ export interface Verdict {
   kind: 'fail' | 'inconclusive' | 'warning' | 'unresolved' | 'pass';
   /** Whether the check fails, under the setup's `failOn`. */
   failed: boolean;
-  label: string;
-  detail: string;
+  /** A line with no full stop, and how grave it is. Neither depends on `failOn`, or on what the sheet allows. */
+  answer: string;
+  tone: Verdict['kind'];
 }
 
 const standing = (findings: readonly Finding[], level?: Severity): Finding[] =>
   findings.filter(({ severity, waived }) => !waived && severity === (level ?? severity));
 
-function describeErrors(errors: Finding[]): string {
-  const causes = new Set(errors.map(({ rule, follows }) => follows ?? rule));
-  return `${counted(errors.length, 'error')}${errors.length > 1 && causes.size === 1 ? ' from one cause' : ''}`;
+/** The gravest breach, and how many causes have others. */
+function describeBreaches(analysis: Analysis, level: Severity): string {
+  const causes = explain(analysis).causes.flatMap(({ finding, findings, tolerance }) => {
+    const [first] = standing([...(finding ? [finding] : []), ...findings], level);
+    return first ? [{ first, tolerance }] : [];
+  });
+  const { first } = causes.at(0) ?? { first: standing(analysis.findings, level)[0] };
+  const more = causes.length > 1 ? `; and ${causes.length - 1} more` : '';
+  const excuse =
+    causes.length && causes.every(({ tolerance }) => tolerance)
+      ? `. Popular drivers do ${more ? 'all of ' : ''}this`
+      : '';
+  return `${briefly(first, analysis)}${more}${excuse}`;
 }
 
-export function verdictOf(analysis: Analysis, comparison?: ScreenComparison): Verdict {
-  const { findings, setup, transfers, doubts } = analysis;
-  const { diagnoses } = explain(analysis);
-  const { failOn = 'error', ignore = [] } = setup;
-  const [errors, warnings] = [standing(findings, 'error'), standing(findings, 'warning').length];
+/** `differs` if the screen is not the one that was expected. */
+export function verdictOf(analysis: Analysis, differs = false): Verdict {
+  const { findings, setup, transfers, doubts, resolution } = analysis;
+  const { diagnoses, picture } = explain(analysis);
+  const { ignore = [] } = setup;
+  const failOn = setup.failOn === 'picture' ? 'error' : (setup.failOn ?? 'error');
+  const [errors, warnings] = [standing(findings, 'error').length, standing(findings, 'warning').length];
   const unproved = standing(analysis.unproved);
-  const unresolved = analysis.unresolved.reduce((sum, { rule, count }) => sum + (ignore.includes(rule) ? 0 : count), 0);
+  const isTooCoarse = analysis.unresolved.some(({ rule }) => !ignore.includes(rule));
+  const isUndecided = isTooCoarse || unproved.length > 0;
+  const lacks = [
+    ...doubts.flatMap(({ headline }) => headline ?? []),
+    ...(transfers.count === transfers.events ? ['no transfer to the display'] : []),
+  ];
+  const isInconclusive = lacks.length > 0 || standing(unproved, 'error').length > 0;
+
   const waived = findings.length - standing(findings).length;
-  const headlines = doubts.flatMap(({ headline }) => headline ?? []);
-  const differs = comparison?.matches === false;
-  const isBlank = diagnoses.some(({ id }) => id === 'blank');
-  const mistakes = diagnoses.filter(({ isMistake }) => isMistake).length;
-  const hangs = standing(findings).some(({ occurrences }) => occurrences.rule.shows?.includes('hangs'));
+  const beside = waived ? ` (${counted(waived, 'rule')} waived)` : '';
+  const [tone, answer]: [Verdict['tone'], string] = errors
+    ? ['fail', `It breaks the datasheet${beside}: ${describeBreaches(analysis, 'error')}`]
+    : isInconclusive
+      ? [
+          'inconclusive',
+          `It may or may not keep to the datasheet${beside}: the capture has ${listed(lacks) || 'a breach that it cannot prove'}`,
+        ]
+      : warnings
+        ? [
+            'warning',
+            `It breaks no limit of the datasheet${beside}, but has a warning: ${describeBreaches(analysis, 'warning')}`,
+          ]
+        : isUndecided
+          ? [
+              'unresolved',
+              `It keeps to the datasheet${beside}, as far as ${isTooCoarse ? `sampling at ${formatRate(SECOND / resolution.ps)}` : 'this capture'} can tell`,
+            ]
+          : ['pass', `It keeps to the datasheet${beside}`];
 
-  const parts = [
-    errors.length && describeErrors(errors),
-    warnings && counted(warnings, 'warning'),
-    mistakes && counted(mistakes, 'likely mistake'),
-    ...headlines,
-    unproved.length && counted(unproved.length, 'unproved finding'),
-    unresolved && counted(unresolved, 'unresolved check'),
-    differs && 'a screen that differs',
-    isBlank && 'a blank glass',
-    waived && counted(waived, 'waived rule'),
-  ].filter((part) => typeof part === 'string');
-  const detail = listed(parts) || 'no breach in all that the capture can show';
-
-  const isUndecided = unresolved + unproved.length > 0;
-  const isInconclusive =
-    headlines.length > 0 || standing(unproved, 'error').length > 0 || transfers.count === transfers.events;
-  const isReadingInDoubt = doubts.some(doubtsReading);
-  const isProvedToFail = (differs && !isReadingInDoubt) || errors.length > 0 || (failOn !== 'error' && warnings > 0);
-  if (isInconclusive && !isProvedToFail)
-    return { kind: 'inconclusive', failed: differs || failOn !== 'error', label: 'Inconclusive', detail };
-  if (isProvedToFail || (failOn === 'unresolved' && isUndecided))
-    return { kind: 'fail', failed: true, label: 'Fail', detail };
-  if (warnings || isBlank || mistakes)
-    return { kind: 'warning', failed: false, label: hangs ? 'Hangs' : isBlank ? 'Nothing shows' : 'No errors', detail };
-  return isUndecided
-    ? { kind: 'unresolved', failed: false, label: 'No errors', detail }
-    : { kind: 'pass', failed: false, label: 'Pass', detail };
+  const isProvedToFail = (differs && !doubts.some(doubtsReading)) || errors > 0 || (failOn !== 'error' && warnings > 0);
+  const hasMistakes = diagnoses.some(({ id, isMistake }) => isMistake || id === 'blank');
+  const kind =
+    isInconclusive && !isProvedToFail
+      ? 'inconclusive'
+      : isProvedToFail || (failOn === 'unresolved' && isUndecided)
+        ? 'fail'
+        : warnings || hasMistakes
+          ? 'warning'
+          : tone;
+  const failsOnSheet = kind === 'fail' || (kind === 'inconclusive' && failOn !== 'error');
+  return { kind, failed: differs || (setup.failOn === 'picture' ? picture !== 'sound' : failsOnSheet), answer, tone };
 }

@@ -13,6 +13,16 @@ export interface Place {
   column: number;
 }
 
+/** Those that a user may leave out, as a rule is waived. A test holds this list to the source. */
+export const DIAGNOSIS_IDS =
+  `all-dots-on answers-late ascii-offset backpack-wiring bit-order blank board-variant booster-supply byte-order
+  chip-select clear-flicker early-dc early-select expander-register expander-type extra-clock frame-size
+  idle-mode instruction-set late-dc late-select latin1-text line-ending lost-writes mirrored mounting
+  nibble-order nibble-slip off-glass one-line-mode operand-order other-chip pixel-depth polls-as-writes
+  reset-after-init row-overflow second-enable setting-undone short-write spi-mode split-row stale-address
+  stale-digit start-line stopped-answering stuck-line text-in-cgram unwritten-area utf8-text warm-start wiring
+  wraps-round`.split(/\s+/);
+
 /** All that wrong bytes would explain; and text in odd places or with odd codes. */
 export const [GARBLED, ODD_TEXT] = ['(garbled)', '(odd text)'];
 

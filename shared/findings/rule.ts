@@ -9,6 +9,9 @@ export type Severity = 'error' | 'warning';
 export const WEIGHTS = ['spoils', 'risks', 'tolerated'] as const;
 export type Weight = (typeof WEIGHTS)[number];
 
+export const heaviest = (weights: readonly Weight[]): Weight =>
+  WEIGHTS.find((own) => weights.includes(own)) ?? 'tolerated';
+
 /** One breach. Rules about a moment have only `step` and `detail`; rules about an interval have all. */
 export interface Occurrence {
   /** The transfer that it belongs to. */
@@ -58,8 +61,6 @@ export interface Rule {
   weight?: Weight | ((occurrence: Occurrence) => Weight);
   /** What the user then sees, where the title does not say it. */
   shows?: string;
-  /** Whether popular drivers do this and mostly work, so that the picture that was meant is the one to show. */
-  isCommon?(worst: Occurrence): boolean;
   /** Whether the transfer itself may have been lost or garbled, so that its dots are marked. */
   corrupts?: boolean;
 }

@@ -5,7 +5,6 @@ import type { Family, Trial } from './family.ts';
 import { limit, type Module } from './module.ts';
 
 const LEVELS = { inputLow: { ofVdd: 0.2 }, inputHigh: { ofVdd: 0.8 } };
-const FAST_I2C = 'Running these displays faster than 400 kHz is common, and mostly works.';
 
 const SPI_ROWS: [string, Limit['interval']][] = [
   ['Serial clock period', 'clockCycle'],
@@ -33,16 +32,13 @@ const SSD1306_TABLES: TimingTable[] = [
     ...SSD1306_SUPPLY,
     section: 'SSD1306, table 13-6',
     limits: [
-      { ...limit('tcycle', 'SCL period', 'clockCycle', 2500), common: FAST_I2C },
+      limit('tcycle', 'SCL period', 'clockCycle', 2500),
       limit('tHSTART', 'START hold time', 'startHold', 600),
       limit('tSSTART', 'Repeated START setup time', 'startSetup', 600),
       limit('tSSTOP', 'STOP setup time', 'stopSetup', 600),
       limit('tIDLE', 'Bus free time', 'busFree', 1300),
       limit('tSD', 'SDA setup time', 'bitSetup', 100),
-      {
-        ...limit('tHD', 'SDA hold time', 'bitHoldFromFall', 300),
-        common: 'Many I²C peripherals hold SDA for less, and mostly work.',
-      },
+      limit('tHD', 'SDA hold time', 'bitHoldFromFall', 300),
       limit('tR/tF', 'SCL rise and fall time', 'controlEdge', 300),
       limit('tRES', 'Reset pulse width', 'resetWidth', 3000),
     ],
@@ -83,11 +79,7 @@ function sh1106Tables(vddMin: number, vddMax: number, factor: number): TimingTab
     tRW: 5000,
   }).map((own) => ({ ...own, ns: factor * own.ns }));
   const i2c = [
-    ...i2cLimits('fast').map((own) =>
-      own.symbol === 'tLOW'
-        ? { ...own, common: 'An even 400 kHz clock is 50 ns short of this, which is common and mostly works.' }
-        : own,
-    ),
+    ...i2cLimits('fast'),
     limit('tHDDAT', 'SDA hold time', 'bitHoldFromFall', 0),
     limit('tR/tF', 'SCL rise and fall time', 'controlEdge', 300),
     ...spi.filter(({ interval }) => interval === 'resetWidth'),

@@ -8,15 +8,14 @@ import type { Limit, TimingTable } from '../timing/table.ts';
 import type { Family, Trial } from './family.ts';
 import { limit, type Module } from './module.ts';
 
-const FAST_SPI = 'Popular drivers run faster than this, and mostly work.';
-type Row = [name: string, interval: Limit['interval'], on?: Limit['on'], common?: string];
+type Row = [name: string, interval: Limit['interval'], on?: Limit['on']];
 
 const SPI_ROWS: Row[] = [
-  ['Serial clock period', 'clockCycle', 'write', FAST_SPI],
-  ['SCL high time', 'clockHigh', 'write', FAST_SPI],
-  ['SCL low time', 'clockLow', 'write', FAST_SPI],
-  ['Data setup time', 'bitSetup', 'write', FAST_SPI],
-  ['Data hold time', 'bitHold', 'write', FAST_SPI],
+  ['Serial clock period', 'clockCycle', 'write'],
+  ['SCL high time', 'clockHigh', 'write'],
+  ['SCL low time', 'clockLow', 'write'],
+  ['Data setup time', 'bitSetup', 'write'],
+  ['Data hold time', 'bitHold', 'write'],
   ['DC setup time', 'byteAddressSetup'],
   ['DC hold time', 'byteAddressHoldFromRise'],
   ['CS setup time', 'selectSetupToRise', 'write'],
@@ -87,8 +86,8 @@ const parallelFigures = (addressHold: number): number[] => [
 /** `symbols` and `figures` are in the order of `rows`. */
 function limitsOf(rows: Row[], symbols: string, figures: number[]): Limit[] {
   return symbols.split(' ').map((symbol, index) => {
-    const [name, interval, on, common] = rows[index];
-    return { ...limit(symbol, name, interval, figures[index], on), ...(common && { common }) };
+    const [name, interval, on] = rows[index];
+    return limit(symbol, name, interval, figures[index], on);
   });
 }
 

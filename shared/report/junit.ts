@@ -16,7 +16,8 @@ interface Case {
 
 function findingCase({ analysis }: Report, finding: Finding): Omit<Case, 'group' | 'name'> {
   const { severity, waived, message, count, first, effect, fix, section } = finding;
-  const fails = severity === 'error' || (analysis.setup.failOn ?? 'error') !== 'error';
+  const { failOn = 'error' } = analysis.setup;
+  const fails = failOn !== 'picture' && (severity === 'error' || failOn !== 'error');
   const body = `${severity}, ${counted(count, 'time')}, first at ${analysis.formatTime(first)}\n${message}\nEffect: ${effect}\nFix: ${fix}\nSee: ${section}`;
   return {
     outcome: waived ? 'skipped' : fails ? 'failure' : 'note',
@@ -65,7 +66,19 @@ export function toJunit(report: Report): string {
     ...[...analysis.findings, ...analysis.unproved].map(({ rule }) => rule),
     ...controllerOf(analysis.module).rules.map(({ id }) => id),
   ]);
+  const { picture, answer, causes } = explain(analysis);
+  const { failOn } = analysis.setup;
+  const told = causes
+    .filter(({ weight }) => weight !== 'tolerated')
+    .map(({ title, says, fix }) => `${title}. ${says}\nFix: ${fix}`);
   const cases: Case[] = [
+    {
+      group: 'screen',
+      name: 'picture',
+      outcome: failOn === 'picture' && picture !== 'sound' ? 'failure' : 'note',
+      message: answer,
+      body: [`${answer}.`, `${verdict.answer}.`, ...told].join('\n'),
+    },
     ...symbols.map((symbol) => ruleCase(report, 'timing', symbol)),
     ...[...rules].filter((rule) => !symbols.includes(rule)).map((rule) => ruleCase(report, 'protocol', rule)),
     ...explain(analysis).diagnoses.map(({ id, cause, fix }): Case => ({
@@ -76,8 +89,8 @@ export function toJunit(report: Report): string {
     })),
   ];
   if (verdict.kind === 'inconclusive') {
-    const outcome = (analysis.setup.failOn ?? 'error') === 'error' ? 'skipped' : 'failure';
-    cases.push({ group: 'capture', name: 'conclusive', outcome, message: `Inconclusive: ${verdict.detail}.` });
+    const outcome = failOn === 'warning' || failOn === 'unresolved' ? 'failure' : 'skipped';
+    cases.push({ group: 'capture', name: 'conclusive', outcome, message: `${verdict.answer}.` });
   }
   if (comparison)
     cases.push({

@@ -1,11 +1,12 @@
 // What `decode` writes: one line for each command.
 import type { Analysis } from '../analysis/analysis.ts';
-import { hex, printable } from '../base/text.ts';
+import { counted, hex, printable } from '../base/text.ts';
 import { MS, NS, toNs } from '../base/units.ts';
 import { EVENT, READ, RS_HIGH } from '../bus/transfers.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
 import { csvPieces, type Mark } from './csv-table.ts';
 import { toJson } from './summary.ts';
+import { lastAtMost } from '../base/arrays.ts';
 
 export interface CommandRecord {
   /** When it took effect, in the file's own time. */
@@ -24,8 +25,7 @@ export interface CommandRecord {
 export const LISTING_FORMATS = ['text', 'csv', 'jsonl'] as const;
 export type ListingFormat = (typeof LISTING_FORMATS)[number];
 
-/** `fold` gives one record for each run of data or polls, as the app's list has. */
-export function* commandRecords(analysis: Analysis, fold = false): Generator<CommandRecord> {
+function* takenRecords(analysis: Analysis, fold: boolean): Generator<CommandRecord> {
   const { commands, transfers, capture } = analysis;
   const marks = new FindingMarks(analysis.findings);
   const record = (step: number, text: string, findings: string[]): CommandRecord => {
@@ -59,6 +59,35 @@ export function* commandRecords(analysis: Analysis, fold = false): Generator<Com
       if (commands.completes(step)) yield record(step, commands.words(step), pending.splice(0));
     }
   }
+}
+
+/** `fold` gives one record for each run of data, polls or refused frames, as the app's list has. */
+export function* commandRecords(analysis: Analysis, fold = false): Generator<CommandRecord> {
+  const { capture, run, detection } = analysis;
+  const times = run.refusals.map((time) => toNs(capture.origin + time));
+  let next = 0;
+  function* refusalsBefore(timeNs: number): Generator<CommandRecord> {
+    while (times[next] < timeNs) {
+      const count = fold ? lastAtMost(times, timeNs) + 1 - next : 1;
+      const text = `${count > 1 ? `${counted(count, 'frame')} refused` : 'Frame refused'}: no answer at ${hex(detection.reading.address ?? 0)}`;
+      yield {
+        timeNs: times[next],
+        kind: 'event',
+        direction: null,
+        rs: null,
+        byte: null,
+        name: 'Refused frame',
+        text,
+        findings: [],
+      };
+      next += count;
+    }
+  }
+  for (const record of takenRecords(analysis, fold)) {
+    if (next < times.length) yield* refusalsBefore(record.timeNs);
+    yield record;
+  }
+  yield* refusalsBefore(Infinity);
 }
 
 function* mapped<T, U>(items: Iterable<T>, change: (item: T) => U): Generator<U> {

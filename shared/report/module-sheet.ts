@@ -9,6 +9,7 @@ import type { TimingTable } from '../timing/table.ts';
 import { rolesOf } from '../wiring/pin-spec.ts';
 import { BUS_NAMES } from '../wiring/roles.ts';
 import { tabulated } from './terminal.ts';
+import { TOLERATED } from '../modules/tolerated.ts';
 
 export function describeGlass(module: Module): string {
   const { width, height } = module.glass;
@@ -63,6 +64,7 @@ export function moduleSheet(module: Module): string {
     severity,
     title,
   ]);
+  const tolerated = (TOLERATED[module.controller] ?? []).map(({ shipped, source }) => `  ${shipped} (${source})`);
   const lines = [
     `${module.id}: ${module.name}, ${controller.name}, ${describeGlass(module)}, ${module.defaultVdd} V by default`,
     ...(module.assumptions ?? []).map((assumption) => `Assumed: ${assumption}`),
@@ -75,6 +77,7 @@ export function moduleSheet(module: Module): string {
     '',
     'Protocol rules',
     ...tabulated(rules),
+    ...(tolerated.length ? ['', 'Tolerated, since popular drivers ship it', ...tolerated] : []),
   ];
   return `${lines.map(printable).join('\n')}\n`;
 }

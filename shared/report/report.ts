@@ -12,6 +12,7 @@ import { denies, EVERY_COMMAND } from '../findings/doubt.ts';
 import { controllerOf, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import { type Verdict, verdictOf } from '../explain/verdict.ts';
+import type { Lookalike } from '../explain/questions/boards.ts';
 
 export { type Verdict, verdictOf };
 
@@ -38,7 +39,7 @@ export function reportOf(
 ): Report {
   const screen = analysis.screenAt(at);
   const comparison = compare?.(screen);
-  return { analysis, file, at, screen, comparison, verdict: verdictOf(analysis, comparison) };
+  return { analysis, file, at, screen, comparison, verdict: verdictOf(analysis, comparison?.matches === false) };
 }
 
 export function describeWiring(analysis: Analysis): string {
@@ -60,7 +61,7 @@ export function describeFrames({ run: { frames }, module }: Analysis): string | 
 
 /** The settings that the result rests on, as labelled lines. */
 export function describeSettings(analysis: Analysis): [label: string, text: string][] {
-  const { module, bench, resolution, transfers, capture, setup } = analysis;
+  const { module, bench, resolution, transfers, capture, setup, run } = analysis;
   const options = [
     setup.replay === 'strict' && 'replayed as received',
     ...OPTIONS.map((option) => describeOption(option, valueOf(bench.options, option))),
@@ -76,7 +77,7 @@ export function describeSettings(analysis: Analysis): [label: string, text: stri
     ],
     [
       'Capture',
-      `${capture.format}, ${formatDuration(capture.duration)}, ${counted(transfers.writes, 'write')}, ${counted(transfers.reads, 'read')}`,
+      `${capture.format}, ${formatDuration(capture.duration)}, ${counted(transfers.writes, 'write')}, ${counted(transfers.reads, 'read')}${run.refusals.length ? `, ${counted(run.refusals.length, 'refused frame')}` : ''}`,
     ],
     [
       'Resolution',
@@ -126,4 +127,13 @@ export function describeAdvice(analysis: Analysis): string[] {
     );
   }
   return advice;
+}
+
+/** The flags that check the capture as a look-alike. */
+export function describeFlags({ module, options = {} }: Lookalike): string {
+  const flags = OPTIONS.flatMap((option) => {
+    const value = valueOf(options, option);
+    return value === undefined ? [] : `${option.flag.split(' ')[0]} ${value}`;
+  });
+  return flags.join(' ') || `--module ${module.id}`;
 }

@@ -5,7 +5,10 @@ import { mapOf } from '../detect/reading.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import type { ReportedMap } from '../wiring/pins.ts';
 import { type Report, slowestOscillator } from './report.ts';
-import { explain } from '../explain/explanation.ts';
+import { explain, lookalikes, type Picture } from '../explain/explanation.ts';
+import { idsIn } from '../explain/causes.ts';
+import type { Weight } from '../findings/rule.ts';
+import type { OptionValues } from '../controllers/kit/controller.ts';
 
 export interface TimingSummary {
   status: 'pass' | 'violation' | 'unresolved' | 'not measurable';
@@ -36,11 +39,33 @@ export interface FindingSummary {
   follows: string | null;
 }
 
+export interface CauseSummary {
+  id: string;
+  weight: Weight;
+  /** Its own id, and those of the findings and diagnoses that follow from it. */
+  includes: string[];
+  title: string;
+  says: string;
+  fix: string;
+  guess: boolean;
+  firstNs: number | null;
+  /** For a breach that popular drivers ship: what they do, and where that was read. */
+  toleratedBy: { shipped: string; source: string } | null;
+}
+
 export interface Summary {
   schema: 1;
   /** False exactly when the command line exits with 1. */
   passed: boolean;
   verdict: 'fail' | 'inconclusive' | 'warning' | 'unresolved' | 'pass';
+  /** Whether the traffic gives the picture that was meant. `verdict` is about the datasheet. */
+  picture: Picture;
+  /** The two in words. */
+  answers: { picture: string; datasheet: string };
+  /** The most telling first. Each finding and each mistake is in exactly one. */
+  causes: CauseSummary[];
+  /** What the same traffic shows on other boards that it may be for. `options` are those of a setup. */
+  lookalikes: { module: string; options: OptionValues; shows: string; fix: string; includes: string[] }[];
   module: string;
   vdd: number;
   bus: '68' | '80' | 'serial' | 'i2c';
@@ -62,7 +87,8 @@ export interface Summary {
     confidence: 'certain' | 'likely' | 'unsure';
     alternatives: { module: string; map: ReportedMap }[];
   };
-  strobes: { write: number; read: number };
+  /** `refused` counts the I²C frames whose address was not acknowledged. */
+  strobes: { write: number; read: number; refused: number };
   timing: Record<string, TimingSummary>;
   notMeasurable: { symbol: string; reason: string }[];
   unresolved: { rule: string; count: number; firstNs: number; decidingRateHz: number }[];
@@ -101,6 +127,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
   const { capture, detection, resolution, transfers } = analysis;
   const { reading } = detection;
   const { frames } = analysis.run;
+  const { picture, answer, causes, diagnoses } = explain(analysis);
   const fileTime = (time: number): number => toNs(capture.origin + time);
   const brief = ({
     rule,
@@ -160,6 +187,23 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
     schema: 1,
     passed: !verdict.failed,
     verdict: verdict.kind,
+    picture,
+    answers: { picture: answer, datasheet: verdict.answer },
+    causes: causes.map((cause) => {
+      const { id, weight, title, says, fix, isGuess, first, tolerance } = cause;
+      return {
+        ...{ id, weight, includes: idsIn(cause), title, says, fix, guess: isGuess },
+        firstNs: first === undefined ? null : fileTime(first),
+        toleratedBy: tolerance ? { shipped: tolerance.shipped, source: tolerance.source } : null,
+      };
+    }),
+    lookalikes: lookalikes(analysis).map(({ module, options = {}, shows, fix, ids }) => ({
+      module: module.id,
+      options,
+      shows,
+      fix,
+      includes: ids,
+    })),
     module: analysis.module.id,
     vdd: analysis.bench.vdd,
     bus: reading.link.bus,
@@ -181,7 +225,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
       confidence: detection.confidence,
       alternatives: detection.alternatives.map((other) => ({ module: other.module.id, map: mapOf(other) })),
     },
-    strobes: { write: transfers.writes, read: transfers.reads },
+    strobes: { write: transfers.writes, read: transfers.reads, refused: analysis.run.refusals.length },
     timing: Object.fromEntries(timing),
     notMeasurable: analysis.notMeasurable,
     unresolved: analysis.unresolved.map(({ rule, count, first, rateHz }) => ({
@@ -198,7 +242,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
       reason: own.reason,
       remedy: own.remedy,
     })),
-    diagnoses: explain(analysis).diagnoses.map(
+    diagnoses: diagnoses.map(
       ({
         id,
         title,

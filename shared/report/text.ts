@@ -1,76 +1,21 @@
 import type { Analysis } from '../analysis/analysis.ts';
-import type { Finding } from '../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { groupBy } from '../base/arrays.ts';
-import { counted, grouped, printable } from '../base/text.ts';
-import type { Diagnosis } from '../findings/diagnosis.ts';
+import { capitalised, grouped, printable } from '../base/text.ts';
 import { DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { mapOf } from '../detect/reading.ts';
 import { cellOf } from '../modules/module.ts';
 import { formatPinMap } from '../wiring/pins.ts';
-import { describePlace } from './diagnosis-place.ts';
-import { describeAdvice, describeSettings, type Report, type Verdict } from './report.ts';
-import { asSeen, drawScreen, type Style, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
-import { MARKS, timingCells } from './timing-cells.ts';
-import { explain, leads } from '../explain/explanation.ts';
+import { causeLines, STYLE_OF_TONE } from './text-causes.ts';
+import { describeAdvice, describeFlags, describeSettings, type Report, type Verdict } from './report.ts';
+import { asSeen, drawScreen, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
+import { MARKS, timingCells, TONES } from './timing-cells.ts';
+import { explain, lookalikes } from '../explain/explanation.ts';
 
-const VERDICT_STYLES: Record<Verdict['kind'], Style> = {
-  fail: 'red',
-  inconclusive: 'cyan',
-  warning: 'yellow',
-  unresolved: 'cyan',
-  pass: 'green',
-};
-
-export function screenCaption({ analysis, at, screen }: Report): string {
+function screenCaption({ analysis, at, screen }: Report): string {
   const moment = at === undefined ? 'at the end' : `at ${analysis.formatTime(at)}`;
   const off = cellOf(analysis.module) ? ': the display is off; this is what it holds' : ': the glass is not driven';
-  return `Screen ${moment}${screen.on ? '' : off}`;
-}
-
-const describeTimes = (count: number, first: string): string =>
-  `${count === 1 ? 'at' : `${counted(count, 'time')}, first at`} ${first}`;
-
-function findingLines(finding: Finding, analysis: Analysis, terminal: Terminal): string[] {
-  const { rule, severity, title, count, first, follows, waived } = finding;
-  const head = `${MARKS[severity]} ${waived ? 'waived ' : ''}${severity} ${rule}: ${title}`;
-  const when = describeTimes(count, analysis.formatTime(first));
-  return [
-    '',
-    `${styled(terminal, waived ? 'dim' : severity === 'error' ? 'red' : 'yellow', printable(head))} (${when})`,
-    ...wrapped(terminal, '    ', finding.message + (follows ? ` It probably follows from ${follows}.` : '')),
-    ...wrapped(terminal, '    Effect  ', finding.effect),
-    ...wrapped(terminal, '    Fix     ', finding.fix),
-    ...wrapped(terminal, '    See     ', finding.section),
-  ];
-}
-
-function unprovedLines(analysis: Analysis, terminal: Terminal): string[] {
-  return [...groupBy(analysis.unproved, ({ reason }) => reason)].flatMap(([reason, own]) => [
-    '',
-    styled(terminal, 'cyan', `${MARKS.unresolved} Unproved, and so not counted`),
-    ...wrapped(terminal, '    ', reason),
-    ...own.flatMap(({ rule, count, first, message }) =>
-      wrapped(terminal, '    - ', `${rule} (${describeTimes(count, analysis.formatTime(first))}): ${message}`),
-    ),
-    ...wrapped(terminal, '    Settle  ', own[0].remedy),
-  ]);
-}
-
-function diagnosisLines(diagnosis: Diagnosis, analysis: Analysis, terminal: Terminal): string[] {
-  const { title, isGuess, cause, fix, evidence = [], rewiring, module, picture } = diagnosis;
-  const place = describePlace(analysis, diagnosis);
-  return [
-    '',
-    styled(terminal, 'cyan', `» ${title}${isGuess ? ' (a guess)' : ''}`),
-    ...wrapped(terminal, '    ', cause),
-    ...evidence.map((line) => `      ${printable(line)}`),
-    ...(picture ? drawScreen(picture, analysis.module, terminal).map((line) => `  ${line}`) : []),
-    ...(place ? wrapped(terminal, '    Where   ', place) : []),
-    ...wrapped(terminal, '    Fix     ', fix),
-    ...(rewiring ? [`    Try     --map ${printable(formatPinMap(rewiring))}`] : []),
-    ...(module ? [`    Try     --module ${module}`] : []),
-  ];
+  return `${moment}${screen.on ? '' : off}`;
 }
 
 function pictureLines({ analysis, screen, at }: Report, terminal: Terminal): string[] {
@@ -119,30 +64,71 @@ function timingLines({ timing, notMeasurable }: Analysis, terminal: Terminal): s
   return ['', ...(rows.length ? [styled(terminal, 'bold', table[0]), ...table.slice(1)] : []), ...unmeasured];
 }
 
-export function toText(report: Report, terminal: Terminal): string {
-  const { analysis, file, screen, verdict, comparison } = report;
-  const hasUnknown =
-    screen.dots.includes(DOT_UNKNOWN) || (cellOf(analysis.module) && screen.codes?.flat().includes(null));
-  const remarks = [...analysis.guesses, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)];
-  const diagnosesWhere = (isLeading: boolean): string[] =>
-    explain(analysis)
-      .diagnoses.filter((own) => leads(own) === isLeading)
-      .flatMap((own) => diagnosisLines(own, analysis, terminal));
+function lookalikeLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
+  // A user who has named the module knows which board it is.
+  const shown = lookalikes(analysis).filter(
+    ({ options }) => isVerbose || options !== undefined || analysis.detection.isModuleGuessed,
+  );
+  const lines = shown.flatMap((own) =>
+    wrapped(terminal, '  - ', `${capitalised(own.shows)}: see ${describeFlags(own)}.${isVerbose ? ` ${own.fix}` : ''}`),
+  );
+  return lines.length
+    ? ['', styled(terminal, 'bold', 'If your glass shows one of these, it is another board'), ...lines]
+    : [];
+}
+
+/** What was guessed or assumed in a few lines, and where the rest is. */
+function footer(analysis: Analysis, terminal: Terminal): string[] {
+  const { isModuleGuessed, isWiringGuessed } = analysis.detection;
+  const guessed = {
+    Module: isModuleGuessed && ' Guessed: set it with --module.',
+    Wiring: isWiringGuessed && '. Guessed: set it with --map.',
+  };
+  const settings = describeSettings(analysis).flatMap(([label, text]) => {
+    if (label === 'Module' || label === 'Wiring')
+      return label === 'Module' || guessed.Wiring
+        ? [[label, `${text}${label === 'Module' && guessed.Module ? '.' : ''}${guessed[label] || ''}`]]
+        : [];
+    return label === 'Capture' || label === 'Options' ? [[label, text]] : [];
+  });
+  const unknown = explain(analysis).picture === 'unknown' ? analysis.model.assumptions : [];
   return [
-    `${styled(terminal, VERDICT_STYLES[verdict.kind], `${MARKS[verdict.kind]} ${verdict.label.toUpperCase()}`)}  ${printable(file.name)}: ${verdict.detail}`,
     '',
-    `  ${screenCaption(report)}${hasUnknown ? ' (░ is unknown)' : ''}`,
-    ...pictureLines(report, terminal),
-    ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
-    ...readingLines(analysis, terminal),
-    ...diagnosesWhere(true),
-    ...analysis.findings.flatMap((finding) => findingLines(finding, analysis, terminal)),
-    ...diagnosesWhere(false),
-    ...unprovedLines(analysis, terminal),
+    ...[...settings, ...[...analysis.inputNotes, ...unknown].map((text) => ['Note', text])].flatMap(([label, text]) =>
+      wrapped(terminal, `  ${label.padEnd(9)}`, text),
+    ),
+    styled(terminal, 'dim', '  --verbose adds every consequence, the timing table, and what was assumed.'),
+  ];
+}
+
+function details(analysis: Analysis, terminal: Terminal): string[] {
+  const remarks = [...analysis.guesses, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)];
+  return [
     ...timingLines(analysis, terminal),
     '',
     ...describeSettings(analysis).flatMap(([label, text]) => wrapped(terminal, `  ${label.padEnd(12)}`, text)),
     ...remarks.flatMap((remark) => wrapped(terminal, `  ${'Note'.padEnd(12)}`, remark)),
+  ];
+}
+
+export function toText(report: Report, terminal: Terminal, isVerbose = false): string {
+  const { analysis, file, screen, verdict, comparison } = report;
+  const { picture, answer } = explain(analysis);
+  const hasUnknown =
+    screen.dots.includes(DOT_UNKNOWN) || (cellOf(analysis.module) && screen.codes?.flat().includes(null));
+  const answerLines = (tone: Verdict['kind'], text: string): string[] =>
+    wrapped(terminal, `${MARKS[tone]} `, text).map((line) => styled(terminal, STYLE_OF_TONE[tone], line));
+  return [
+    ...answerLines(TONES[picture], answer),
+    ...answerLines(verdict.tone, verdict.answer),
+    '',
+    printable(`  ${file.name} ${screenCaption(report)}${hasUnknown ? ' (░ is unknown)' : ''}`),
+    ...pictureLines(report, terminal),
+    ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
+    ...causeLines(analysis, terminal, isVerbose),
+    ...readingLines(analysis, terminal),
+    ...lookalikeLines(analysis, terminal, isVerbose),
+    ...(isVerbose ? details : footer)(analysis, terminal),
     '',
   ].join('\n');
 }

@@ -1,7 +1,8 @@
 import type { TimingRow, TimingStatus } from '../analysis/timing-summary.ts';
 import { formatDuration } from '../base/units.ts';
-import type { Severity } from '../findings/rule.ts';
+import type { Severity, Weight } from '../findings/rule.ts';
 import type { Verdict } from './report.ts';
+import type { Picture } from '../explain/explanation.ts';
 
 /** A verdict is never told by colour alone. */
 export const MARKS: Record<TimingStatus | Severity | Verdict['kind'], string> = {
@@ -26,3 +27,21 @@ export function timingCells({ limit, isMaximum, worst, margin }: TimingRow): {
     margin: margin === undefined ? '' : `${margin > 0 ? '+' : ''}${formatDuration(margin)}`,
   };
 }
+
+/** How each answer about the picture, and each weight of a cause, is marked and coloured. */
+export const TONES: Record<Picture | Weight, Verdict['kind']> = {
+  spoiled: 'fail',
+  spoils: 'fail',
+  'at-risk': 'warning',
+  risks: 'warning',
+  unknown: 'inconclusive',
+  sound: 'pass',
+  tolerated: 'unresolved',
+};
+
+export const WEIGHT_MARKS: Record<Weight, string> = { spoils: '✕', risks: '▲', tolerated: '○' };
+export const WEIGHT_WORDS: Record<Weight, string> = {
+  spoils: 'spoils the picture',
+  risks: 'risks the picture',
+  tolerated: 'tolerated',
+};

@@ -6,14 +6,19 @@ import { describeAdvice, describeFrames, describeSettings, describeUndecided, ve
 import type { CaptureInfo, Overview, ReadingView } from './protocol.ts';
 import { betterFit } from './remembered.ts';
 import { explain } from '../explain/explanation.ts';
+import type { Finding } from '../analysis/findings.ts';
 
 function readingView(analysis: Analysis, reading: Reading): ReadingView {
   return { module: reading.module, map: mapOf(reading), screen: analysis.screenUnder(reading) };
 }
 
+/** The occurrences stay with the engine: there may be millions. */
+const plain = <Own extends Finding>(finding: Own): Omit<Own, 'occurrences'> => ({ ...finding, occurrences: undefined });
+
 export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
   const { module, detection, transfers, timing, notMeasurable, guesses, assumptions, notes } = analysis;
   const { reading, alternatives, isModuleGuessed, isWiringGuessed } = detection;
+  const { picture, answer, causes, doubts } = explain(analysis);
   const undecided = describeUndecided(analysis);
   const fit = info.isSetupRemembered && !isModuleGuessed ? betterFit(analysis) : undefined;
   return {
@@ -36,14 +41,21 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     endsDiffering: bothPictures(analysis) !== undefined,
     caption: loneCaption(analysis),
     verdict: verdictOf(analysis),
-    findings: analysis.findings.map((finding) => ({ ...finding, occurrences: undefined })),
-    unproved: analysis.unproved.map((finding) => ({ ...finding, occurrences: undefined })),
+    picture,
+    answer,
+    causes: causes.map((own) => ({
+      ...own,
+      finding: own.finding && plain(own.finding),
+      findings: own.findings.map(plain),
+    })),
+    doubts,
+    findings: analysis.findings.map(plain),
+    unproved: analysis.unproved.map(plain),
     settings: describeSettings(analysis),
     undecided,
     advice: describeAdvice(analysis).filter((line) => line !== undecided),
     timing,
     notMeasurable,
-    diagnoses: explain(analysis).diagnoses,
     guesses,
     assumptions,
     notes,

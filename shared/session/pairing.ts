@@ -3,6 +3,7 @@ import { viewAround } from '../analysis/lanes.ts';
 import { NS } from '../base/units.ts';
 import { type Comparison, comparisonOf } from '../compare/comparison.ts';
 import { screenDifference, seenAt } from '../compare/ending.ts';
+import { refuseOtherDisplay } from '../compare/pair.ts';
 import { type Both, onBoth, otherThan, type Side } from '../compare/sides.ts';
 import { type ComparisonSummary, summariseComparison } from '../report/comparison/summary.ts';
 import { COMPARISON_FORMATS } from '../report/comparison/formats.ts';
@@ -34,6 +35,8 @@ export class Pairing {
 
   /** The good capture tells the module, unless the user has chosen one. A capture that needs wiring is shown first. */
   static of(sides: Both<Opened>): Pairing {
+    const { good, bad } = onBoth((side) => sides[side].results?.analysis.detection);
+    if (good && bad) refuseOtherDisplay(good, bad);
     const leader = sides.bad.results?.analysis.setup.module || !sides.good.results ? 'bad' : 'good';
     const pairing = Pairing.sharing(sides, leader, 'bad');
     if (!pairing.sides.good.results) pairing.shown = 'good';

@@ -15,6 +15,8 @@ import type { Verdict } from '../report/report.ts';
 import type { PinMap } from '../wiring/pins.ts';
 import type { BusKind, Role } from '../wiring/roles.ts';
 import type { CaptureKeys, Remembered } from './remembered.ts';
+import type { Cause } from '../explain/causes.ts';
+import type { Picture } from '../explain/explanation.ts';
 
 /** What the host calls a capture that the user chose. */
 export type Handle = { grant: number } | { files: File[] };
@@ -66,6 +68,8 @@ export interface ReadingView {
   screen: Screen;
 }
 
+export type FindingView = Omit<Finding, 'occurrences'>;
+
 export interface Overview extends CaptureInfo {
   module: Module;
   bus: BusKind;
@@ -93,9 +97,12 @@ export interface Overview extends CaptureInfo {
   /** Set when the real glass may show something else. */
   caption?: string;
   verdict: Verdict;
-  findings: Omit<Finding, 'occurrences'>[];
+  picture: Picture;
+  answer: string;
+  causes: Cause<FindingView>[];
+  doubts: Diagnosis[];
+  findings: FindingView[];
   unproved: Omit<UnprovedFinding, 'occurrences'>[];
-  diagnoses: Diagnosis[];
   timing: TimingRow[];
   notMeasurable: NotMeasurable[];
   settings: [string, string][];

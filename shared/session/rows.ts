@@ -2,7 +2,7 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { lastAtMost, range } from '../base/arrays.ts';
-import { hex } from '../base/text.ts';
+import { counted, hex } from '../base/text.ts';
 import { EVENT } from '../bus/transfers.ts';
 import type { Row } from '../replay/commands.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
@@ -129,7 +129,10 @@ export class RowList {
   }
 
   private view({ first, last, main }: Row, words: string, fold: RowView['fold']): RowView {
-    const { transfers, commands } = this.analysis;
+    const { transfers, commands, run } = this.analysis;
+    const refusedBy = (step: number): number =>
+      lastAtMost(run.refusals, step < transfers.count ? transfers.closes[step] : Infinity);
+    const refused = fold === 'child' ? 0 : refusedBy(last + 1) - refusedBy(first);
     const hasOneByte = main === last && !(transfers.flags[main] & EVENT);
     return {
       first,
@@ -137,7 +140,7 @@ export class RowList {
       time: transfers.closes[main],
       kind: commands.kindOf(main),
       byte: hasOneByte ? hex(commands.log.bytes[main]).slice(2) : '',
-      words,
+      words: refused ? `${words}; then ${counted(refused, 'refused frame')}` : words,
       findings: this.marks.within(first, last).map(({ rule, severity }) => ({ rule, severity })),
       fold,
     };

@@ -5,6 +5,9 @@ import { atLeast, measured, type Occurrence, required, type Rule, type Wording }
 import { infoOf, intervalOfSlot, LEFT_OPEN, withPins } from './intervals.ts';
 import type { Limit, TimingTable } from './table.ts';
 
+const PULL_UPS =
+  'Make the edge take %. On I²C only the pull-ups raise a line, so use smaller ones, such as 2.2 kΩ, or shorten the wires.';
+
 /** The worst measurement of each symbol of the table. */
 export type WorstOfEach = () => Occurrence[];
 
@@ -32,6 +35,7 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
   const [{ symbol, name, interval, advisory, section, common, on }] = limits;
   const { effect, isMaximum, followsClock } = infoOf(interval);
   const needs = limits.map((limit) => infoOf(limit.interval).needs ?? {});
+  const isOpenDrain = table.bus === 'i2c';
   const [strobe, active, idle] = table.bus === '68' ? ['E', 'high', 'low'] : ['WR or RD', 'low', 'high'];
   const clock =
     followsClock &&
@@ -55,7 +59,10 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
       return `Run SCL at ${fastestClock(worst, worstOfEach(), resolution)} or less.`;
     // An interval right at its limit could never be proved, so there is room for the analyzer's doubt.
     const due = infoAt(worst).isMaximum ? `at most ${required(worst)}` : atLeast(worst.limit + 2 * resolution);
-    return withPins(infoAt(worst).fix, table.bus).replace('%', due);
+    return withPins(
+      isOpenDrain && intervalOfSlot(worst.detail) === 'controlEdge' ? PULL_UPS : infoAt(worst).fix,
+      table.bus,
+    ).replace('%', due);
   };
   return {
     id: symbol,
@@ -68,7 +75,6 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
       everyPulse: needs.some(({ everyPulse }) => everyPulse),
     },
     corrupts: true,
-    isCommon: () => common !== undefined,
     causes: clock ? [clock.symbol] : interval === 'width' ? ['runt-pulse'] : [],
     what: (_, wording) => eachWay(wording).map(what).join(' '),
     fix: (_, wording) => [...new Set(eachWay(wording).map((worst) => fix(worst, wording)))].join(' '),

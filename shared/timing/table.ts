@@ -12,7 +12,7 @@ export interface Limit {
   on?: 'write' | 'read';
   /** A limit from another source than the module's own sheet: a warning, and not part of the timing table. */
   advisory?: boolean;
-  /** For a limit that popular drivers break and mostly get away with: a sentence that says so. */
+  /** A module file's own sentence on who breaks this limit. It is shown, but with no bound it tolerates nothing. */
   common?: string;
   /** Left out: the table's section. */
   section?: string;

@@ -7,6 +7,7 @@ import { toText } from '../../shared/report/text.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, analyseFile, characterDriver, findingOf, rulesOf, textOf, timingOf } from '../support/engine.ts';
 import { sampled, withGap, without } from '../support/worse.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 
 const GLASS = 'hd44780-16x2';
 const idsOf = ({ diagnoses }) => diagnoses.map(({ id }) => id);
@@ -24,14 +25,14 @@ describe('the verdict', () => {
   ])('a wiring in doubt is inconclusive under --fail-on %s', async (failOn, failed) => {
     const analysis = await analyse(reversed(), GLASS, { failOn });
     expect(analysis.findings).toEqual([]);
-    expect(verdictOf(analysis)).toMatchObject({ kind: 'inconclusive', label: 'Inconclusive', failed });
+    expect(verdictOf(analysis)).toMatchObject({ kind: 'inconclusive', failed });
   });
 
-  test('a blank glass and a hang are not headed "No errors"', async () => {
-    expect(verdictOf(await analyse(greeting(4).command(0x08), GLASS)).label).toBe('Nothing shows');
+  test('a blank glass and a hang lead the first answer', async () => {
+    expect(explain(await analyse(greeting(4).command(0x08), GLASS)).answer).toMatch(/at risk: a later command undoes a setting/);
     const hanging = new ToshibaDriver(new ParallelHost(PROBES.bus80)).initialise();
     for (let poll = 0; poll < 400; poll++) hanging.wait(50 * US).host.read(1, 0);
-    expect(verdictOf(await analyse(hanging, 'lh240128')).label).toBe('Hangs');
+    expect(explain(await analyse(hanging, 'lh240128')).picture).toBe('spoiled');
   });
 });
 
@@ -59,7 +60,7 @@ describe('too few probes', () => {
       unproved: [{ rule: 'no-status-check', doubt: 'missing-probe', remedy: expect.stringContaining('RD=high') }],
     });
     expect(toText(report, { colour: false, columns: 200 })).toMatch(
-      /Unproved.*\n.*RD has no probe.*\n.*no-status-check/,
+      /RD has no probe.*\n.*Unproved.*no-status-check/,
     );
     expect(rulesOf(await analyse(recording, 'lh240128', { map: { RD: 'high' } }))).toEqual(['no-status-check']);
   });

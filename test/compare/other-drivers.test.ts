@@ -143,7 +143,7 @@ test('the picture as meant is compared if it is asked for', async () => {
 test('captures of two different displays are refused as that', async () => {
   const pair = ['samples/dem16481-clean.vcd', 'samples/ssd1306-clean.vcd.gz'];
   for (const [good, bad] of [pair, pair.toReversed()])
-    await expect(compare(good, bad)).rejects.toThrow(/It looks like the .*, and the good one like the/);
+    await expect(compare(good, bad)).rejects.toThrow(/The good capture looks like the .*, and the bad one like the/);
 });
 
 test('a byte that a T6963C takes by a command of its own counts once', async () => {

@@ -185,7 +185,7 @@ test('a mistake has its cells, its moment and its cure, is counted, and fails no
       fix: 'Instead, send 0xDF for “°”.',
     },
   ]);
-  expect([passed, verdictOf(analysis).detail]).toEqual([true, expect.stringContaining('1 likely mistake')]);
+  expect([passed, verdictOf(analysis).kind]).toEqual([true, 'warning']);
 });
 
 test('letters that all have D6 high are no stuck line', async () => {

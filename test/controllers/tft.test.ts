@@ -322,13 +322,13 @@ test.each([
   expect(rulesOf(await analyse(act(ready(S89)).set(0x00), S89))).toEqual([]);
 });
 
-test('a clock that is too fast is an error that is called common, and every byte is replayed', async () => {
+test('a clock that is too fast is an error that is tolerated, and every byte is replayed', async () => {
   const driver = tftOnSpi();
   driver.host.halfPeriod = 20;
   const analysis = await analyse(put(ready(S89, driver), 5, 6, RED), S89);
   expect(findingOf(analysis, 'tSCYCW')).toMatchObject({
     fix: 'Run SCL at 15 MHz or less.',
-    effect: expect.stringMatching(/mostly work/),
+    weight: 'tolerated',
   });
   expect(pixelsOf(analysis)).toEqual({ '5,6': RED });
 });

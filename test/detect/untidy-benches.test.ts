@@ -64,7 +64,7 @@ test('a third select is not passed over', async () => {
 test('one select is enough to open a KS0108, and the other may be given as its inverse', async () => {
   const recording = without(SCENES['ks0108-clean.vcd.gz'](), 'CS2');
   const [open, given] = [await analyse(recording), await analyse(recording, 'ks0108-128x64', { map: { CS2: '!CS1' } })];
-  expect([verdictOf(open).detail, verdictOf(given).kind]).toEqual(['no probe on CS2', 'pass']);
+  expect([verdictOf(open).answer, verdictOf(given).kind]).toEqual([expect.stringMatching(/no probe on CS2$/), 'pass']);
   expect(dotsOf(open)).toBe(heartMonitor().dots.join(''));
 });
 

@@ -14,7 +14,7 @@ describe.skipIf(!CHROMIUM)('a colour display in the window', () => {
     await canvas().click({ position: { x: (width * 43) / 134, y: (height * 38) / 166 } });
     await textOf(page.getByTestId('colours')).toMatch(/Sent as #FF2020, shown as #2020FF/);
     await button('Use the ST7735 128x160, red tab').click();
-    await textOf(page.getByTestId('verdict')).toMatch(/Pass/);
+    await textOf(page.getByTestId('verdict')).toContain('keeps to the datasheet');
   });
 
   test('frames are stepped through, and each is a row', async () => {

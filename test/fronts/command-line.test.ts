@@ -23,11 +23,11 @@ const run = (...args) => runWith({}, ...args);
 const summary = (...args) => JSON.parse(run('check', ...args, '--json').stdout);
 
 describe('check', () => {
-  test('prints the verdict, the screen and the finding, with no colour in a pipe', () => {
+  test('prints the two answers, the screen and the finding, with no colour in a pipe', () => {
     const { stdout, status } = run('check', FAULTY, '--module', 'dem16481');
     expect(status).toBe(1);
     expect(stdout).toMatch(
-      /^✕ FAIL[^]*│Living room {2}ON │[^]*error busy.*\(at 22\.6\d\d ms\)[^]*1\.102 ms after Clear Display, which takes 1\.53 ms/,
+      /^✕ .*busy.*\n✕ It breaks the datasheet[^]*│Living room {2}ON │[^]*error busy, at 22\.6\d\d ms\)[^]*1\.102 ms after Clear Display, which takes 1\.53 ms/,
     );
     expect(stdout).not.toContain('\x1b');
   });

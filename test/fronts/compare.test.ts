@@ -66,7 +66,7 @@ describe.skipIf(!CHROMIUM)('comparing in the window', () => {
     await button('Swap').click();
     await textOf(page.getByTestId('cause')).toMatch(/The bad capture sends “Charge pump/);
     await button('End the comparison').click();
-    await textOf(page.getByTestId('verdict')).toMatch(/Pass/);
+    await textOf(page.getByTestId('verdict')).toContain('keeps to the datasheet');
   });
 
   test('Compare with… takes a file for the good capture', async () => {

@@ -65,19 +65,19 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     const { page, menu, answerDialogs, verdict } = await launch(path);
     await answerDialogs(path('bench.vcd'));
     await menu('open');
-    await verdict().toContain('Fail');
+    await verdict().toContain('breaks the datasheet');
     copyFileSync(CLEAN, path('bench.vcd'));
-    await verdict().toContain('Pass');
+    await verdict().toContain('keeps to the datasheet');
     await menu('close');
     await page.getByRole('button', { name: /^bench\.vcd/ }).click();
-    await verdict().toContain('Pass');
+    await verdict().toContain('keeps to the datasheet');
   });
 
   test('a dialog starts where the last capture was', async () => {
     const path = scratch();
     copyFileSync(CLEAN, path('bench.vcd'));
     const { menu, inMain, verdict } = await launch(path, path('bench.vcd'));
-    await verdict().toContain('Pass');
+    await verdict().toContain('keeps to the datasheet');
     await inMain(
       ({ dialog }) =>
         void (dialog.showOpenDialog = async (_, options) => ((globalThis.asked = options), { filePaths: [] })),
@@ -109,7 +109,7 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     mkdirSync(path('lcd-replay'));
     writeFileSync(path('lcd-replay/settings.json'), '{"theme": ');
     const { page, verdict } = await launch(path, CLEAN);
-    await verdict().toContain('Pass');
+    await verdict().toContain('keeps to the datasheet');
     await page.getByText(/set aside as/).waitFor();
     const aside = readdirSync(path('lcd-replay')).find((name) => name.startsWith('settings.damaged'));
     expect(readFileSync(path(`lcd-replay/${aside}`), 'utf8')).toBe('{"theme": ');
@@ -118,10 +118,10 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
   test('a second instance hands its file to the first', async () => {
     const path = scratch();
     const { verdict } = await launch(path, CLEAN);
-    await verdict().toContain('Pass');
+    await verdict().toContain('keeps to the datasheet');
     expect(
       spawnSync(ELECTRON, electronArguments([FAULTY]), { env: electronEnvironment(path()), timeout: 30_000 }).status,
     ).toBe(0);
-    await verdict().toContain('Fail');
+    await verdict().toContain('breaks the datasheet');
   });
 });

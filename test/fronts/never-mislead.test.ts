@@ -96,14 +96,14 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await expect.poll(() => page.evaluate(() => localStorage.getItem('lcd-replay-settings'))).toContain('4.8');
     await button(/error: busy/).click();
     await button('Waive this rule').click();
-    await verdict().toContain('1 waived rule');
+    await verdict().toContain('1 rule waived');
     await drop('first.vcd', sample('hd44780-cgram-no-wait.vcd'));
-    await verdict().toContain('Fail');
+    await verdict().toContain('breaks the datasheet');
     await page.getByText('An earlier capture had a waiver of busy').waitFor();
     expect(await page.getByLabel('Supply', { exact: true }).inputValue()).toBe('4.8 V');
     await page.reload();
     await drop('first.vcd', first);
-    await verdict().toContain('1 waived rule');
+    await verdict().toContain('1 rule waived');
   });
 
   test('a remembered module that hides rows offers the better fit', async () => {
@@ -130,7 +130,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await openSample('dem16481-clean');
     await tab('Wiring');
     await enter('Resolution', '450 ns');
-    await verdict().toContain('unresolved');
+    await verdict().toContain('as far as');
     await tab('Timing');
     await button(/^tSU1/).click();
     const detail = page.locator('.detail');

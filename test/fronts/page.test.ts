@@ -98,7 +98,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   test('an offered wiring is one click away', async () => {
     await openSample('hd44780-reversed');
     await button('Use this wiring').click();
-    await textOf(page.getByTestId('verdict')).toContain('Pass');
+    await textOf(page.getByTestId('verdict')).toContain('keeps to the datasheet');
     await expect.poll(glass).toContain('Greenhouse');
   });
 
@@ -223,6 +223,6 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.goto('about:blank');
     await page.goto(new URL(own.url).origin);
     await openSample('eg7504-clean');
-    await textOf(page.getByTestId('verdict')).toContain('Pass');
+    await textOf(page.getByTestId('verdict')).toContain('keeps to the datasheet');
   });
 });

@@ -6,6 +6,7 @@ import { parseRate, parseTime } from '../../shared/base/units.ts';
 import { findModule, MODULES } from '../../shared/modules/registry.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, findingOf } from '../support/engine.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 
 const EASY = 20_000;
 
@@ -141,7 +142,7 @@ test.each([
     return analyse(serial({ high, low, lead: low }), 'pg12864');
   };
   const fast = await run(200);
-  expect(verdictOf(fast).detail).toMatch(/^5 errors from one cause/);
+  expect(explain(fast).causes.map(({ findings }) => findings.length)).toEqual([4]);
   expect(fast.findings[0]).toMatchObject({ rule: 'tCYCS', fix: `Run SCL at ${rate} or less.` });
   expect(brokenSymbols(await run(1e9 / parseRate(rate)))).toEqual([]);
 });

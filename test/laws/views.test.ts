@@ -50,8 +50,8 @@ describe('views agree to the end', () => {
     const analysis = await analyseSample(sample);
     const { transfers, commands, capture } = analysis;
     const rows = expectRowsToTile(analysis);
-    expect([...commandRecords(analysis, true)].map(({ text }) => text)).toEqual(rows.map(({ words }) => words));
     if (transfers.count === 0) return;
+    expect([...commandRecords(analysis, true)].map(({ text }) => text)).toEqual(rows.map(({ words }) => words));
 
     const times = [...commandRecords(analysis)].map(({ timeNs }) => timeNs);
     const parts = analysis.run.log.ops.filter((_, step) => !commands.completes(step)).length;

@@ -229,6 +229,6 @@ test('a lost instruction is named', async () => {
   const { open } = engineWith();
   const driver = characterDriver(8).initialise();
   for (const code of [0x01, 0x0c]) driver.host.write(0, code);
-  const { diagnoses } = (await open(driver.host.recording.toVcd())).overview;
+  const [{ diagnoses }] = (await open(driver.host.recording.toVcd())).overview.causes;
   expect(diagnoses.find(({ id }) => id === 'lost-writes').cause).toContain('ignores Display On/Off Control');
 });

@@ -22,7 +22,10 @@
   }
 
   function choose(select: HTMLSelectElement): void {
-    giveRole(lane, select.value || undefined);
+    giveRole(
+      lane,
+      rolesFor(lane).find((own) => own === select.value),
+    );
     select.blur();
   }
 </script>

@@ -12,11 +12,10 @@
     cause: string;
     fix: string;
     isSelected?: boolean;
-    isIndented?: boolean;
     onclick?: () => void;
     children?: Snippet;
   }
-  const { tone, mark, title, tag, aside, cause, fix, isSelected, isIndented, onclick, children }: Props = $props();
+  const { tone, mark, title, tag, aside, cause, fix, isSelected, onclick, children }: Props = $props();
 
   let card: HTMLElement;
   $effect(() => {
@@ -38,8 +37,7 @@
 <article
   bind:this={card}
   class:selected={isSelected}
-  class:indented={isIndented}
-  style:border-left-color="var(--{tone})"
+  style:border-left-color="var(--{tone === 'fail' ? 'error' : tone})"
   aria-label={title}
 >
   {#if onclick}
@@ -62,9 +60,6 @@
   }
   .selected .summary:hover {
     background: none;
-  }
-  .indented {
-    margin-left: 16px;
   }
   .summary {
     padding: 6px 9px;

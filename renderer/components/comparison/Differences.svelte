@@ -20,8 +20,8 @@
     describeRegister,
     describeRest,
     HEADINGS,
-    HEADLINES,
-    causeText,
+    causeOf,
+    headlineOf,
     NOTHING_TIGHTER,
     ROW_LABELS,
     tighteningsOf,
@@ -35,7 +35,8 @@
     onselect,
   }: { summary: ComparisonSummary; selected?: string; onselect: (moment: Moment) => void } = $props();
   const { cause, commands, registers, findings, waits, screen, notes } = $derived(summary);
-  const { mark, label, tone: verdictTone } = $derived(HEADLINES[summary.verdict]);
+  const headline = $derived(headlineOf(summary));
+  const blame = $derived(causeOf(summary));
   const tightenings = $derived(tighteningsOf(summary));
   const momentOfRow = (row: number): Moment => ({ id: `row ${row}`, atNs: onBoth((side) => commands[row][side].atNs) });
   const reveal = (row: HTMLElement, isSelected: boolean) => ({
@@ -53,7 +54,7 @@
 
 <section class="panel" aria-label="Differences">
   <p class="headline" data-testid="comparison">
-    <b class={verdictTone}>{mark} {label}</b> <span>{capitalised(summary.detail)}</span>
+    <b class={headline.tone}>{headline.mark} {headline.text}</b>
   </p>
   <div class="scroll">
     {#each notes as note (note)}<p class="muted note">{inTheApp(note)}</p>{/each}
@@ -110,7 +111,7 @@
     {#if findings.length + tightenings.length === 0}<p class="muted note">{NOTHING_TIGHTER}</p>{/if}
   </div>
   <footer data-testid="cause">
-    <p class="spacer"><b>{HEADINGS.cause}:</b> {causeText(summary)}</p>
+    <p class="spacer"><b>{blame.heading}:</b> {blame.text}</p>
     {#if typeof cause?.row === 'number'}
       {@const { row } = cause}
       <button class="primary" onclick={() => onselect(momentOfRow(row))}>Show it</button>
@@ -128,8 +129,7 @@
   }
 
   .headline b {
-    font-size: 16px;
-    white-space: nowrap;
+    font-size: 15px;
   }
 
   h3 {

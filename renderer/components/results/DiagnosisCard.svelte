@@ -1,71 +1,38 @@
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import type { Diagnosis } from '../../../shared/findings/diagnosis.ts';
-  import { findModule } from '../../../shared/modules/registry.ts';
+  import type { Weight } from '../../../shared/findings/rule.ts';
+  import { MARKS, TONES, WEIGHT_MARKS } from '../../../shared/report/timing-cells.ts';
   import { engine } from '../../state/connection.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
-  import { session } from '../../state/session.svelte.ts';
-  import { ui } from '../../state/ui.svelte.ts';
   import Card from '../common/Card.svelte';
-  import Glass from '../glass/Glass.svelte';
+  import Exhibits from './Exhibits.svelte';
 
-  const { diagnosis }: { diagnosis: Diagnosis } = $props();
-  const { id, title, isGuess, cause, fix, step, evidence, rewiring, module, picture } = $derived(diagnosis);
+  interface Props {
+    diagnosis: Diagnosis;
+    /** Left out for a doubt. */
+    weight?: Weight;
+    children?: Snippet;
+  }
+  const { diagnosis, weight, children }: Props = $props();
+  const { title, isGuess, cause, fix, step } = $derived(diagnosis);
 
   async function show(at: number): Promise<void> {
     const target = await engine.targetOfStep(at);
     // Without its rule, so that the list does not scroll away to that finding.
     playhead.select(target && { ...target, rule: undefined, cells: diagnosis.cells });
   }
-
-  function compare(): void {
-    ui.compares = true;
-    playhead.selection = undefined;
-    playhead.seek(Infinity);
-  }
 </script>
 
 <Card
-  tone="unresolved"
-  mark="»"
+  tone={weight ? TONES[weight] : 'unresolved'}
+  mark={weight ? WEIGHT_MARKS[weight] : MARKS.unresolved}
   {title}
   tag={isGuess ? 'a guess' : undefined}
   {cause}
   {fix}
   onclick={step === undefined ? undefined : () => show(step)}
 >
-  {#if evidence}<pre class="mono">{evidence.join('\n')}</pre>{/if}
-  {#if picture && session.overview}
-    <div>
-      <Glass
-        screen={picture}
-        turns={ui.isTurned ? session.overview.turns : 0}
-        module={session.overview.module}
-        label="The picture with that mended"
-        room={{ width: 240, height: 174 }}
-      />
-    </div>
-  {/if}
-  {#if module}<p>
-      <button class="primary" onclick={() => session.change({ module })}>Use the {findModule(module).name}</button>
-    </p>{/if}
-  {#if rewiring}
-    <p>
-      <button class="primary" onclick={() => session.change({ map: { ...session.setup.map, ...rewiring } })}>
-        Use this wiring
-      </button>
-    </p>
-  {/if}
-  {#if id === 'lost-writes' && !(ui.compares && playhead.time === playhead.duration)}<p>
-      <button onclick={compare}>Show meant beside received</button>
-    </p>{/if}
+  <Exhibits {diagnosis} />
+  {@render children?.()}
 </Card>
-
-<style>
-  pre {
-    margin: 0;
-    padding: 4px 7px;
-    overflow: auto;
-    border-radius: 4px;
-    background: var(--sunken);
-  }
-</style>

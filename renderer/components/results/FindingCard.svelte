@@ -1,6 +1,7 @@
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import { grouped } from '../../../shared/base/text.ts';
-  import { MARKS } from '../../../shared/report/timing-cells.ts';
+  import { MARKS, TONES, WEIGHT_MARKS } from '../../../shared/report/timing-cells.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { engine } from '../../state/connection.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
@@ -8,7 +9,13 @@
   import Card from '../common/Card.svelte';
   import Icon from '../common/Icon.svelte';
 
-  const { finding }: { finding: Overview['findings'][number] } = $props();
+  interface Props {
+    finding: Overview['findings'][number];
+    /** Where the finding leads a cause. */
+    cause?: Overview['causes'][number];
+    children?: Snippet;
+  }
+  const { finding, cause, children }: Props = $props();
 
   const { rule, severity, title, count, listed, waived } = $derived(finding);
   const selection = $derived(playhead.selection?.rule === rule ? playhead.selection : undefined);
@@ -26,17 +33,14 @@
 </script>
 
 <Card
-  tone={waived ? 'muted' : severity}
-  mark={MARKS[severity]}
-  {title}
-  tag="{waived ? 'waived' : severity}: {rule}"
+  tone={waived ? 'muted' : cause ? TONES[cause.weight] : severity}
+  mark={cause ? WEIGHT_MARKS[cause.weight] : MARKS[severity]}
+  title={cause?.title ?? title}
+  tag="{waived ? 'waived' : `${cause?.weight === 'tolerated' ? 'tolerated ' : ''}${severity}`}: {rule}"
   aside={count > 1 ? `${grouped(count)}×` : playhead.format(finding.first)}
-  cause="{selection?.message ?? finding.message}{finding.follows
-    ? ` It probably follows from ${finding.follows}.`
-    : ''}"
+  cause={selection?.message ?? cause?.says ?? finding.message}
   fix={finding.fix}
   isSelected={selection !== undefined}
-  isIndented={finding.follows !== undefined}
   onclick={() => show()}
 >
   {#if selection}
@@ -70,6 +74,7 @@
       <button onclick={toggleWaiver}>{waived ? 'Stop waiving' : 'Waive this rule'}</button>
     </div>
   {/if}
+  {@render children?.()}
 </Card>
 
 <style>

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { leads } from '../../../shared/explain/explanation.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { formatPinMap } from '../../../shared/wiring/pins.ts';
   import { session } from '../../state/session.svelte.ts';
   import CarriedOver from './CarriedOver.svelte';
+  import CauseCard from './CauseCard.svelte';
   import Notes from './Notes.svelte';
   import DiagnosisCard from './DiagnosisCard.svelte';
   import FindingCard from './FindingCard.svelte';
@@ -11,10 +11,12 @@
   import UnprovedCard from './UnprovedCard.svelte';
 
   const { overview }: { overview: Overview } = $props();
-  const { findings, diagnoses, readings } = $derived(overview);
+  const { findings, causes, doubts, readings } = $derived(overview);
 </script>
 
 <div class="scroll list">
+  {#each causes.filter(({ weight }) => weight !== 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
+  {#each doubts as diagnosis (diagnosis)}<DiagnosisCard {diagnosis} />{/each}
   <CarriedOver {overview} />
   {#if readings.length}
     <section class="readings" aria-label="Readings">
@@ -29,9 +31,8 @@
       {/each}
     </section>
   {/if}
-  {#each diagnoses.filter(leads) as diagnosis (diagnosis)}<DiagnosisCard {diagnosis} />{/each}
-  {#each findings as finding (finding)}<FindingCard {finding} />{/each}
-  {#each diagnoses.filter((own) => !leads(own)) as diagnosis (diagnosis)}<DiagnosisCard {diagnosis} />{/each}
+  {#each causes.filter(({ weight }) => weight === 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
+  {#each findings.filter(({ waived }) => waived) as finding (finding)}<FindingCard {finding} />{/each}
   {#each overview.unproved as finding (finding)}<UnprovedCard {finding} />{/each}
   {#if overview.undecided}<p class="unresolved">? {overview.undecided}</p>{/if}
   <Notes {overview} />

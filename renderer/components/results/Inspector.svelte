@@ -1,6 +1,5 @@
 <script lang="ts">
-  import { capitalised } from '../../../shared/base/text.ts';
-  import { MARKS } from '../../../shared/report/timing-cells.ts';
+  import { MARKS, TONES } from '../../../shared/report/timing-cells.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { dividers } from '../../state/dividers.svelte.ts';
   import { type Tab, ui } from '../../state/ui.svelte.ts';
@@ -21,7 +20,7 @@
     ['controller', 'Controller'],
     ['setup', 'Wiring'],
   ];
-  const { verdict } = $derived(overview);
+  const { verdict, picture, answer } = $derived(overview);
   let height = $state(1);
 
   const timingStatus = $derived(
@@ -35,10 +34,12 @@
 </script>
 
 <section class="panel" aria-label="Results" bind:clientHeight={height}>
-  <p class="verdict" data-testid="verdict">
-    <b class={verdict.kind}>{MARKS[verdict.kind]} {verdict.label}</b>
-    <span>{capitalised(verdict.detail)}</span>
-  </p>
+  <div class="answers">
+    <b class={TONES[picture]} aria-hidden="true">{MARKS[TONES[picture]]}</b>
+    <h2 class={TONES[picture]} data-testid="picture">{answer}</h2>
+    <b class={verdict.tone} aria-hidden="true">{MARKS[verdict.tone]}</b>
+    <p data-testid="verdict">{verdict.answer}</p>
+  </div>
   {#if ui.dot}
     <div class="history" style:height="{100 * dividers.at('history')}%"><DotHistory {overview} dot={ui.dot} /></div>
     <Divider name="history" room={height} />
@@ -73,15 +74,16 @@
 </section>
 
 <style>
-  .verdict {
-    display: flex;
+  .answers {
+    display: grid;
+    grid-template-columns: 14px minmax(0, 1fr);
     align-items: baseline;
-    gap: 10px;
-    padding: 5px 10px 0;
+    gap: 0 6px;
+    padding: 6px 10px 0;
   }
-  .verdict b {
-    font-size: 16px;
-    white-space: nowrap;
+  .answers h2,
+  .answers b:first-child {
+    font-size: 15px;
   }
   .history {
     display: flex;

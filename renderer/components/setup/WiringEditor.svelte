@@ -5,7 +5,7 @@
   import { linksOf } from '../../../shared/modules/module.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
   import { NOT_PROBED, type PinMap } from '../../../shared/wiring/pins.ts';
-  import { BUS_NAMES, BUSES, type BusKind, inPinOrder, type Role } from '../../../shared/wiring/roles.ts';
+  import { BUS_NAMES, BUSES, type BusKind, inPinOrder, type Role, rolesIn } from '../../../shared/wiring/roles.ts';
   import { session } from '../../state/session.svelte.ts';
 
   const { capture }: { capture: CaptureInfo } = $props();
@@ -23,7 +23,7 @@
     const widestFirst = LINKS.toSorted((a, b) => b.pins.length - a.pins.length);
     return [...own.slice(results?.link), ...own, ...widestFirst].find((other) => other.bus === bus) ?? LINKS[0];
   });
-  const portRoles = $derived(Object.keys(link.backpack?.wirings[0] ?? {}));
+  const portRoles = $derived(rolesIn(link.backpack?.wirings[0] ?? {}));
   const roles = $derived([...inPinOrder(link.pins.map(({ role }) => role)), ...inPinOrder(portRoles)]);
   const map: PinMap = $derived({ ...(results?.bus === bus ? results.map : {}), ...capture.setup.map });
   const bare = (text = ''): string => (capture.channels.includes(text) ? text : text.replace(/^!/, ''));

@@ -8,6 +8,7 @@ export interface Command {
   name: string;
   codes: number[];
   operands?: number;
+  isReset?: boolean;
   /** What follows the name. `bytes` are the code and its operands. Left out: the operands in hexadecimal. */
   words?(bytes: number[]): string;
 }
@@ -76,6 +77,7 @@ export class CommandTable<Own extends Command> {
       ...this.commands.map((command): Op => ({
         name: command.name,
         kind: 'command',
+        resets: command.isReset ? () => true : undefined,
         words: ({ operand }) => wordsOf(command, this.bytesAt(transfers, operand)),
       })),
     ];

@@ -6,6 +6,7 @@ import { fields } from '../../findings/fields.ts';
 import { atLeast, type Occurrence, type Rule, type Wording } from '../../findings/rule.ts';
 import { LINE } from '../../wiring/roles.ts';
 import type { ControllerState, ModelContext, Op, Recorder, Register } from './controller.ts';
+import type { Diagnosis } from '../../findings/diagnosis.ts';
 
 export const EVENT_OP: Op = {
   name: 'Reset or power',
@@ -34,6 +35,34 @@ export function isWired({ probed, wired = probed }: ModelContext, line: number):
 }
 
 export const incidental = (own: Register): Register => ({ ...own, isIncidental: true });
+
+export const darkIf = (isSo: boolean | number, own: Register): Register => (isSo ? { ...own, fault: 'dark' } : own);
+
+/** A value that was only assumed is no fault. */
+export function faultyIf(isSo: boolean | number, fault: Diagnosis, own: Register): Register {
+  return isSo && !own.isAssumed ? { ...own, fault } : own;
+}
+
+/** `settings` flips one axis of the glass and not the other. */
+export function mirrored(settings: string, cure: string): Diagnosis {
+  return {
+    id: 'mirrored',
+    title: 'The picture is mirrored',
+    isGuess: true,
+    cause: `${settings} reverses one axis of this glass and not the other.`,
+    fix: `Send ${cure}. If the real picture is right, your glass is wired otherwise: say so with --mirror.`,
+  };
+}
+
+export function allDotsOn(cure: string): Diagnosis {
+  return {
+    id: 'all-dots-on',
+    title: 'Every dot is on, whatever is drawn',
+    isGuess: false,
+    cause: 'The test mode that lights all dots is still on at the end, so RAM does not show.',
+    fix: `Send ${cure}.`,
+  };
+}
 
 export function register(name: string, value: number | boolean | string, meaning: string, isAssumed = false): Register {
   const text = typeof value === 'string' ? value : String(Number(value));

@@ -29,6 +29,8 @@ export interface Op {
   copies?: number[];
   /** For a command: whether the data or the reads that follow it belong to its row of the list. */
   opensRun?: boolean;
+  /** For a command that may be a software reset: whether it is, by its byte. */
+  resets?(byte: number): boolean;
   /** For a command whose byte depends on the bus: what to compare it by. Nothing, if only this bus needs it. */
   comparedAs?(entry: Entry, next: Entry | undefined): number | undefined;
 }
@@ -87,6 +89,30 @@ export interface Register {
   isAssumed?: boolean;
   /** Whether it only follows from the bus or from where the drawing has got to, so that two captures may differ in it. */
   isIncidental?: boolean;
+  /** While its value keeps the glass dark, or harms the picture in another way. */
+  fault?: 'dark' | Diagnosis;
+}
+
+/** Why the glass is dark. `follows` are the rules that say the same, or that led to it. */
+export type Blank = Advice & Partial<Pick<Diagnosis, 'isGuess' | 'follows'>>;
+
+/** The part of RAM that a run of data is aimed at, in writes. */
+export interface Target {
+  /** Such as "the 20x10 window at 0, 4". */
+  name: string;
+  size: number;
+  width: number;
+  bytesToAWrite: number;
+  /** Its places that lie before the run's first write. */
+  before: number;
+  /** Whether the firmware has just given both its corners; and whether the far one is only that of the glass. */
+  isChosen: boolean;
+  isOpenEnded?: boolean;
+  /** Whether the run begins where an earlier one stopped, with no address set between. */
+  isInherited: boolean;
+  /** The commands that go back to its start, and how to have the address run on beyond it. */
+  restart: string;
+  widen?: string;
 }
 
 export interface Memory {
@@ -100,6 +126,8 @@ export interface Memory {
   glyph?: { width: number; height: number };
   /** Whether each three words are a pixel's red, green and blue. A row is then one of the picture. */
   holdsPixels?: boolean;
+  /** Whether it holds no noise before it is written. */
+  isClearedAtPowerOn?: boolean;
 }
 
 /** Plain, copyable data with no clock of its own. */
@@ -139,6 +167,8 @@ export interface Model<State extends ControllerState = ControllerState> {
   describeRow?(log: CommandLog, first: number, last: number): string;
   /** The addresses of the window that the command at a step writes to. */
   windowAt?(log: CommandLog, step: number): number[];
+  /** Where the address runs round a window: that of the run whose first write is at a step. */
+  targetOf?(log: CommandLog, step: number): Target | undefined;
   /** The quarter turns, clockwise, that bring the glass to the orientation that the firmware draws in. */
   turns?(state: State): number;
   /** The words for a run of data bytes, where they can be read as text. */
@@ -148,7 +178,7 @@ export interface Model<State extends ControllerState = ControllerState> {
   registers(state: State): Register[];
   memories(state: State): Memory[];
   /** Why the glass is not driven, or cannot show what was written. */
-  whyBlank(state: State, log: CommandLog): (Advice & { isGuess?: boolean }) | undefined;
+  whyBlank(state: State, log: CommandLog): Blank | undefined;
   /** What is worth knowing of the final state, and is no fault. */
   remarks?(state: State): string[];
   /** What the traffic shows that the capture lacks, such as polls with no probe on RW. */

@@ -2,6 +2,9 @@
 import { bothPictures } from '../../analysis/received.ts';
 import { counted, grouped, listed } from '../../base/text.ts';
 import type { Comparison } from '../../compare/comparison.ts';
+import { likenessOf } from '../../compare/likeness.ts';
+import { isDifference } from '../../compare/row.ts';
+import { cellOf } from '../../modules/module.ts';
 import { type Side, SIDES } from '../../compare/sides.ts';
 import { mapOf } from '../../detect/reading.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
@@ -46,23 +49,36 @@ export const notesOf = (comparison: Comparison): string[] => [
   ...(comparison.joined ? [describeJoined(comparison.joined)] : []),
 ];
 
-export function headlineFor(comparison: Comparison, differences: number): Headline {
-  const { scripts, screen, registers, rows, findings, joined, backlight, doubt, isSame } = comparison;
-  const parts = [
-    !screen.isSame && 'another screen',
-    backlight !== undefined && 'another backlight',
-    registers.length > 0 && counted(registers.length, 'register'),
-    differences > 0 && `${counted(differences, 'difference')} in the commands`,
-    joined !== undefined && 'data in other pieces',
-    findings.length > 0 && counted(findings.length, 'unshared finding'),
-  ].filter((part) => part !== false);
+function describePictures({ screen, backlight, scripts }: Comparison): string | undefined {
+  const { good, bad } = screen.screens;
+  if (screen.isSame) return backlight && `the ${backlight.dark} capture leaves the backlight off`;
+  if (good.on !== bad.on) return `the ${good.on ? 'bad' : 'good'} capture leaves the glass off`;
+  const likeness = cellOf(scripts.good.analysis.module) ? undefined : likenessOf(good, bad, screen.dots);
+  if (likeness) return `the bad picture is the good one, ${likeness}`;
+  return screen.undrawn
+    ? `the ${screen.undrawn} capture never draws a part of the picture`
+    : `the pictures differ, in ${counted(screen.dots, good.rgb ? 'pixel' : 'dot')}`;
+}
+
+function describeSamePicture({ rows, findings, joined, sideSettings, isSame }: Comparison): string {
+  const extent = rows.some(({ kind }) => kind === 'unseen') ? ', as far as both show' : '';
+  const isOtherwise = rows.some(isDifference) || joined !== undefined || sideSettings.length > 0;
+  const breaches = findings.filter(({ finding }) => !isOtherwise || finding.weight !== 'tolerated');
+  const rules = breaches.filter(({ side }) => side === breaches[0].side).map(({ finding }) => finding.rule);
+  const only = rules.length
+    ? `, but only the ${breaches[0].side} capture breaks ${rules.length > 2 ? counted(rules.length, 'rule') : listed(rules)}`
+    : '';
+  return `the same picture, by ${isOtherwise ? 'other' : 'the same'} commands${isSame ? extent : only}`;
+}
+
+export function headlineFor(comparison: Comparison): Headline {
+  const { scripts, doubt, isSame } = comparison;
+  const detail = describePictures(comparison) ?? describeSamePicture(comparison);
   if (doubt) {
-    const seen = isSame ? 'what both show is the same' : `as read, ${listed(parts)}`;
+    const seen = isSame ? 'what both show is the same' : `as read, ${detail}`;
     return { verdict: 'inconclusive', detail: `the ${doubt.side} capture has ${doubt.doubt.headline}; ${seen}` };
   }
-  if (!isSame) return { verdict: 'different', detail: listed(parts) };
-  if (SIDES.every((side) => scripts[side].analysis.transfers.writes === 0))
+  if (isSame && SIDES.every((side) => scripts[side].analysis.transfers.writes === 0))
     return { verdict: 'inconclusive', detail: 'neither capture writes to the display' };
-  const extent = rows.some(({ kind }) => kind === 'unseen') ? ', as far as both show' : '';
-  return { verdict: 'same', detail: `the same commands, screen and broken rules${extent}` };
+  return { verdict: isSame ? 'same' : 'different', detail };
 }

@@ -12,8 +12,8 @@ import {
   describeRegister,
   describeRest,
   HEADINGS,
-  HEADLINES,
-  causeText,
+  causeOf,
+  headlineOf,
   NOTHING_TIGHTER,
   ROW_LABELS,
   tighteningsOf,
@@ -29,9 +29,9 @@ function table(heads: [string, number][], rows: { cells: string[]; tone?: string
 }
 
 export function comparisonPage({ screen, scripts }: Comparison, summary: ComparisonSummary): string {
-  const { captures, registers, commands, findings, verdict } = summary;
+  const { captures, registers, commands, findings } = summary;
   const { analysis } = scripts.good;
-  const { mark, label, tone } = HEADLINES[verdict];
+  const [{ mark, tone, text: headline }, cause] = [headlineOf(summary), causeOf(summary)];
   const pictures = [
     pictureMarkup(analysis, screen.screens.good, 'Good'),
     pictureMarkup(analysis, screen.screens.bad, 'Bad'),
@@ -56,7 +56,8 @@ export function comparisonPage({ screen, scripts }: Comparison, summary: Compari
   return documentOf(
     `${captures.bad.name} against ${captures.good.name}`,
     'comparison',
-    markup`<p class="verdict ${tone}"><b>${mark} ${label}:</b> ${summary.detail}</p>
+    markup`<p class="verdict ${tone}"><b>${mark} ${headline}</b></p>
+<p><b>${cause.heading}:</b> ${cause.text}</p>
 ${definitions([['Module', analysis.module.name], ...files])}
 <h2>${HEADINGS.ending}</h2>
 <figure><div class="pictures">${pictures}</div><figcaption>${summary.screen.text}</figcaption></figure>
@@ -87,7 +88,6 @@ ${lone}${table(
       ],
       tighter,
     )}${lone.length + tighter.length === 0 && markup`<p>${NOTHING_TIGHTER}</p>`}
-${section('Notes', summary.notes)}
-<h2>${HEADINGS.cause}</h2><p><b>${causeText(summary)}</b></p>`,
+${section('Notes', summary.notes)}`,
   );
 }

@@ -1,7 +1,8 @@
 // The words that every view of a comparison shares.
-import { counted } from '../../base/text.ts';
+import { capitalised, counted, listed } from '../../base/text.ts';
 import { formatDuration, NS } from '../../base/units.ts';
 import { type Both, onBoth } from '../../compare/sides.ts';
+import type { Verdict } from '../report.ts';
 import type { ComparisonSummary } from './summary.ts';
 
 type Kind = ComparisonSummary['commands'][number]['kind'];
@@ -10,7 +11,6 @@ export const HEADINGS = {
   ending: 'What differs in the end',
   commands: 'Where they part',
   tighter: 'Broken rules, and what is tighter',
-  cause: 'Likeliest cause (a guess)',
 };
 
 export const ROW_LABELS: Record<Kind, [mark: string, label: string]> = {
@@ -24,11 +24,20 @@ export const ROW_LABELS: Record<Kind, [mark: string, label: string]> = {
   unaligned: ['≠', 'different'],
 };
 
-export const HEADLINES = {
-  same: { mark: '✓', label: 'Same', tone: 'pass' },
-  different: { mark: '≠', label: 'Different', tone: 'fail' },
-  inconclusive: { mark: '?', label: 'Inconclusive', tone: 'inconclusive' },
-} as const;
+/** The same picture by other commands is no failure, though the two are not the same. */
+export function headlineOf({ verdict, detail, screen, cause }: ComparisonSummary): {
+  mark: string;
+  tone: Verdict['kind'];
+  text: string;
+} {
+  const [mark, tone] =
+    verdict === 'inconclusive'
+      ? (['?', 'inconclusive'] as const)
+      : verdict === 'same' || (screen.same && !cause)
+        ? (['✓', 'pass'] as const)
+        : (['≠', screen.same ? 'warning' : 'fail'] as const);
+  return { mark, tone, text: capitalised(detail) };
+}
 
 export function describeRegister({ value, meaning, setBy }: ComparisonSummary['registers'][number]['good']): string {
   return `${value}${meaning.endsWith(')') ? `: ${meaning}` : ` (${meaning})`}, ${setBy ? `set by ${setBy}` : 'which no command changes'}`;
@@ -61,11 +70,14 @@ export function describeRest(
 }
 
 export const NOTHING_TIGHTER = 'No finding that only one has, and no wait or margin that shrank by a fifth.';
-const NO_CAUSE =
-  'Nothing on the bus tells the two apart. Look at what a capture cannot show: the supply, the contrast, the levels and the wires.';
+const UNSEEN = 'what a capture cannot show: the supply, the levels and the wires';
+const MOST_NAMED = 4;
 
-export const causeText = ({ cause, verdict }: ComparisonSummary): string =>
-  cause?.text ??
-  (verdict === 'inconclusive'
-    ? 'These captures cannot tell. Check each on its own, to see what a better one needs.'
-    : NO_CAUSE);
+export function causeOf({ cause, verdict, registers }: ComparisonSummary): { heading: string; text: string } {
+  if (cause) return { heading: 'Likeliest cause (a guess)', text: cause.text };
+  if (verdict === 'inconclusive')
+    return { heading: 'These captures cannot tell', text: 'Check each on its own, to see what a better one needs.' };
+  const names = registers.slice(0, MOST_NAMED).map(({ name }) => name);
+  const settings = names.length ? `the settings that differ, such as ${listed(names)}, and then at ` : '';
+  return { heading: 'Nothing to blame', text: `If the real glasses differ, look at ${settings}${UNSEEN}.` };
+}

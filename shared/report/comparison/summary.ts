@@ -77,7 +77,7 @@ export function summariseComparison(comparison: Comparison, files: Both<CaptureF
   return {
     schema: 1,
     same: isSame,
-    ...headlineFor(comparison, differences),
+    ...headlineFor(comparison),
     module: scripts.good.analysis.module.id,
     captures: onBoth((side) => {
       const { analysis, startsLate } = scripts[side];
@@ -97,19 +97,33 @@ export function summariseComparison(comparison: Comparison, files: Both<CaptureF
       text: backlight ? `${screen.words} The ${backlight.dark} capture leaves the backlight off.` : screen.words,
       ...onBoth((side) => ({ on: screen.screens[side].on, text: screen.screens[side].text })),
     },
-    registers: comparison.registers.map((own) => ({
-      name: own.name,
-      ...onBoth((side) => {
-        const { value, meaning, setBy } = own[side];
-        const isSet = setBy !== undefined;
-        return {
-          value,
-          meaning,
-          setBy: isSet ? scripts[side].words(setBy) : null,
-          atNs: isSet ? timeOf(side, scripts[side].lastSteps[setBy]) : null,
-        };
-      }),
-    })),
+    registers: [
+      ...comparison.registers.map((own) => ({
+        name: own.name,
+        ...onBoth((side) => {
+          const { value, meaning, setBy } = own[side];
+          const isSet = setBy !== undefined;
+          return {
+            value,
+            meaning,
+            setBy: isSet ? scripts[side].words(setBy) : null,
+            atNs: isSet ? timeOf(side, scripts[side].lastSteps[setBy]) : null,
+          };
+        }),
+      })),
+      ...comparison.sideSettings.map((own) => ({
+        name: own.name,
+        ...onBoth((side) => {
+          const { value, time } = own[side];
+          return {
+            value,
+            meaning: 'on the way to the display',
+            setBy: time === undefined ? null : 'a write to it',
+            atNs: time === undefined ? null : fileTime(side, time),
+          };
+        }),
+      })),
+    ],
     commands: rows.slice(0, MOST_ROWS).map((row) => ({
       kind: row.kind,
       text: describeRow(scripts, row),

@@ -9,20 +9,20 @@ import type { Screen } from '../../controllers/kit/screen.ts';
 import { cellOf, type Module } from '../../modules/module.ts';
 import { BUS_NAMES } from '../../wiring/roles.ts';
 import { asSeen, drawScreen, styled, tabulated, type Terminal, wrapped } from '../terminal.ts';
+import { STYLE_OF_TONE } from '../text-causes.ts';
 import { MARKS } from '../timing-cells.ts';
 import {
   describeRegister,
   describeRest,
   HEADINGS,
-  HEADLINES,
-  causeText,
+  causeOf,
+  headlineOf,
   NOTHING_TIGHTER,
   ROW_LABELS,
   tighteningsOf,
 } from './phrases.ts';
 
 const MOST_ROWS = 40;
-const COLOURS = { same: 'green', different: 'red', inconclusive: 'yellow' } as const;
 
 /** The places that differ, as a picture of its own. */
 function markedScreen({ screens: { good }, marks }: Comparison['screen'], module: Module): Screen {
@@ -69,7 +69,7 @@ function endingLines(
     ...(screen.isSame ? [] : [...drawn('Good', good), ...drawn('Bad', bad)]),
     ...(screen.dots && good.on && bad.on ? drawn('Where they differ', markedScreen(screen, module)) : []),
     ...registers.flatMap((own) => [
-      `  Register ${own.name}`,
+      `  ${own.name.startsWith('The ') ? '' : 'Register '}${own.name}`,
       ...SIDES.flatMap((side) => wrapped(terminal, `    ${side.padEnd(6)}`, describeRegister(own[side]))),
     ]),
   ];
@@ -104,11 +104,12 @@ function tighterLines(summary: ComparisonSummary, terminal: Terminal): string[] 
 }
 
 export function comparisonText(comparison: Comparison, summary: ComparisonSummary, terminal: Terminal): string {
-  const { captures, notes, verdict } = summary;
-  const { mark, label } = HEADLINES[verdict];
+  const { captures, notes } = summary;
+  const [{ mark, tone, text: headline }, cause] = [headlineOf(summary), causeOf(summary)];
   const heading = (text: string): string[] => ['', styled(terminal, 'bold', text)];
   return [
-    `${styled(terminal, COLOURS[verdict], `${mark} ${label.toUpperCase()}`)}  ${summary.detail}`,
+    ...wrapped(terminal, `${mark} `, headline).map((line) => styled(terminal, STYLE_OF_TONE[tone], line)),
+    ...wrapped(terminal, '  ', `${cause.heading}: ${cause.text}`),
     '',
     ...SIDES.map((side) => printable(`  ${side.padEnd(8)}${captures[side].name}, ${BUS_NAMES[captures[side].bus]}`)),
     printable(`  module  ${comparison.scripts.good.analysis.module.name}`),
@@ -119,8 +120,6 @@ export function comparisonText(comparison: Comparison, summary: ComparisonSummar
     ...commandLines(summary, terminal),
     ...heading(HEADINGS.tighter),
     ...tighterLines(summary, terminal),
-    ...heading(HEADINGS.cause),
-    ...wrapped(terminal, '  ', causeText(summary)),
     '',
   ].join('\n');
 }

@@ -9,11 +9,12 @@ import { mapOf } from '../../detect/reading.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { describePlace } from '../diagnosis-place.ts';
 import { markup, type Markup } from '../markup.ts';
-import { describeAdvice, describeSettings, type Report } from '../report.ts';
-import { MARKS, timingCells } from '../timing-cells.ts';
+import { describeAdvice, describeFlags, describeSettings, type Report } from '../report.ts';
+import { MARKS, timingCells, TONES, WEIGHT_MARKS, WEIGHT_WORDS } from '../timing-cells.ts';
 import { definitions, documentOf, pictureMarkup, section } from './document.ts';
 import { drawWorstCase } from './drawing.ts';
-import { explain, leads } from '../../explain/explanation.ts';
+import { explain, lookalikes } from '../../explain/explanation.ts';
+import type { Cause } from '../../explain/causes.ts';
 
 function screenMarkup({ analysis, screen, at, comparison }: Report): Markup {
   const both = bothPictures(analysis, at);
@@ -29,25 +30,46 @@ function screenMarkup({ analysis, screen, at, comparison }: Report): Markup {
   return markup`<figure><div class="pictures">${pictures}</div><figcaption>${caption.filter(Boolean).join(' ')}</figcaption></figure>`;
 }
 
+const tagOf = (analysis: Analysis, { rule, severity, count, first, waived }: Finding): string =>
+  `${waived ? 'waived ' : ''}${severity} ${rule}, ${counted(count, 'time')}, first at ${analysis.formatTime(first)}`;
+
+/** A consequence, or a waived rule. */
 function findingMarkup(analysis: Analysis, finding: Finding): Markup {
-  const { rule, severity, title, count, first, message, effect, fix, section: source, follows, waived } = finding;
-  return markup`<article><h3><span class="${severity}">${MARKS[severity]} ${title}</span>
-<small>${waived && 'waived '}${severity} ${rule}, ${counted(count, 'time')}, first at ${analysis.formatTime(first)}</small></h3>
-<p>${message}${follows && ` It probably follows from ${follows}.`}</p>
-${definitions([
-  ['Fix', markup`<b>${fix}</b>`],
-  ['Effect', effect],
-  ['Datasheet', source],
-])}${drawWorstCase(analysis, finding)}</article>`;
+  const { severity, title, message, section: source } = finding;
+  return markup`<div class="consequence"><p><b class="${severity}">${MARKS[severity]} ${title}</b> <small>${tagOf(analysis, finding)}; ${source}</small></p><p>${message}</p>${drawWorstCase(analysis, finding)}</div>`;
 }
 
-function diagnosisMarkup(analysis: Analysis, diagnosis: Diagnosis): Markup {
-  const { title, isGuess, cause, fix, evidence, rewiring, module, picture } = diagnosis;
-  const remarks = [isGuess && 'a guess', describePlace(analysis, diagnosis)].filter(Boolean).join(', ');
-  const wiring: [string, Markup][] = rewiring ? [['Wiring', markup`<code>--map ${formatPinMap(rewiring)}</code>`]] : [];
-  const other: [string, Markup][] = module ? [['Module', markup`<code>--module ${module}</code>`]] : [];
-  return markup`<article><h3>${title} <small>${remarks}</small></h3><p>${cause}</p>${picture && pictureMarkup(analysis, picture)}
-${evidence && markup`<pre>${evidence.join('\n')}</pre>`}${definitions([['Fix', markup`<b>${fix}</b>`], ...wiring, ...other])}</article>`;
+function exhibitsMarkup(analysis: Analysis, { evidence, picture, rewiring, module }: Diagnosis): Markup {
+  const flags = [rewiring && `--map ${formatPinMap(rewiring)}`, module && `--module ${module}`]
+    .filter(Boolean)
+    .join(' ');
+  return markup`${picture && pictureMarkup(analysis, picture)}${evidence && markup`<pre>${evidence.join('\n')}</pre>`}${flags !== '' && definitions([['Try', markup`<code>${flags}</code>`]])}`;
+}
+
+function causeMarkup(analysis: Analysis, cause: Cause): Markup {
+  const { id, weight, title, says, fix, isGuess, tolerance, finding, diagnosis, findings, diagnoses } = cause;
+  const tags = [
+    WEIGHT_WORDS[weight],
+    finding ? tagOf(analysis, finding) : id,
+    isGuess && 'a guess',
+    diagnosis && describePlace(analysis, diagnosis),
+  ];
+  const rows: [string, string | Markup | undefined][] = [
+    ['Fix', markup`<b>${fix}</b>`],
+    ['Effect', finding?.effect],
+    ['Datasheet', finding?.section],
+    ['Drivers', tolerance && `${tolerance.shipped} (${tolerance.source}).`],
+  ];
+  return markup`<article><h3><span class="${TONES[weight]}">${WEIGHT_MARKS[weight]} ${title}</span>
+<small>${tags.filter(Boolean).join('; ')}</small></h3><p>${says}</p>
+${definitions(rows.flatMap(([label, text]): [string, string | Markup][] => (text ? [[label, text]] : [])))}
+${finding && drawWorstCase(analysis, finding)}${diagnosis && exhibitsMarkup(analysis, diagnosis)}
+${diagnoses.map((own) => markup`<div class="consequence"><p><b>${own.title}</b></p><p>${own.cause}</p>${exhibitsMarkup(analysis, own)}</div>`)}
+${findings.map((own) => findingMarkup(analysis, own))}</article>`;
+}
+
+function doubtMarkup(analysis: Analysis, doubt: Diagnosis): Markup {
+  return markup`<article><h3><span class="inconclusive">${MARKS.inconclusive} ${doubt.title}</span> <small>${doubt.isGuess && 'a guess'}</small></h3><p>${doubt.cause}</p>${definitions([['Settle', markup`<b>${doubt.fix}</b>`]])}${exhibitsMarkup(analysis, doubt)}</article>`;
 }
 
 function timingMarkup({ timing, bench }: Analysis): Markup {
@@ -62,20 +84,23 @@ function timingMarkup({ timing, bench }: Analysis): Markup {
 export function toHtml(report: Report): string {
   const { analysis, file, verdict } = report;
   const { findings, detection } = analysis;
-  const { diagnoses } = explain(analysis);
-  const diagnosesWhere = (isLeading: boolean): Markup[] =>
-    diagnoses.filter((own) => leads(own) === isLeading).map((own) => diagnosisMarkup(analysis, own));
+  const { picture, answer, causes, doubts } = explain(analysis);
+  const waived = findings.filter((own) => own.waived);
   const rivals = detection.alternatives.map(
     (other) => `Another reading: --module ${other.module.id} --map ${formatPinMap(mapOf(other))}`,
   );
   return documentOf(
     file.name,
     'report',
-    markup`<p class="verdict ${verdict.kind}"><b>${MARKS[verdict.kind]} ${verdict.label}:</b> ${verdict.detail}</p>
-${definitions([...describeSettings(analysis), ['SHA-256', markup`<code>${file.sha256 ?? 'not available'}</code>`]])}
+    markup`<p class="verdict ${TONES[picture]}"><b>${MARKS[TONES[picture]]} ${answer}</b></p>
+<p class="verdict ${verdict.tone}">${MARKS[verdict.tone]} ${verdict.answer}</p>
 ${screenMarkup(report)}
-${findings.length + diagnoses.length > 0 && markup`<h2>Findings</h2>`}
-${diagnosesWhere(true)}${findings.map((finding) => findingMarkup(analysis, finding))}${diagnosesWhere(false)}
+${causes.length + doubts.length + waived.length > 0 && markup`<h2>Causes</h2>`}
+${causes.map((cause) => causeMarkup(analysis, cause))}${doubts.map((doubt) => doubtMarkup(analysis, doubt))}${waived.map((own) => findingMarkup(analysis, own))}
+${section(
+  'On other boards',
+  lookalikes(analysis).map((own) => `${own.module.name} (${describeFlags(own)}): ${own.shows}. ${own.fix}`),
+)}
 ${section(
   'Unproved, and so not counted',
   analysis.unproved.map(
@@ -84,6 +109,8 @@ ${section(
   ),
 )}
 ${timingMarkup(analysis)}
+<h2>Set-up</h2>
+${definitions([...describeSettings(analysis), ['SHA-256', markup`<code>${file.sha256 ?? 'not available'}</code>`]])}
 ${section(
   'Not measurable',
   analysis.notMeasurable.map(({ symbol, reason }) => `${symbol}: ${reason}`),

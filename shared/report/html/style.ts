@@ -19,6 +19,8 @@ figure { margin: 12px 0; break-inside: avoid; }
 .pictures { display: grid; grid-auto-flow: column; grid-auto-columns: 1fr; gap: 4mm; align-items: end; font-size: 9pt; }
 img { display: block; max-width: 100%; max-height: 62mm; margin-bottom: 3px; border-radius: 3px; }
 article { margin: 8px 0; padding: 8px 10px; border: 1px solid #c9cfd8; border-radius: 4px; break-inside: avoid; }
+article:has(.consequence) { break-inside: auto; }
+.consequence { margin: 8px 0 0 4px; padding-left: 10px; border-left: 2px solid #e1e5eb; break-inside: avoid; }
 code, pre { font: 8.5pt ui-monospace, monospace; white-space: pre-wrap; }
 table { width: 100%; border-collapse: collapse; font-size: 8.5pt; font-variant-numeric: tabular-nums; break-inside: avoid; }
 th, td { padding: 3px 4px; border-bottom: 1px solid #e1e5eb; text-align: right; white-space: nowrap; }

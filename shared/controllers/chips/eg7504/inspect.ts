@@ -1,8 +1,7 @@
 import { hex } from '../../../base/text.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
-import { incidental, register } from '../../kit/common.ts';
-import type { Memory, Register } from '../../kit/controller.ts';
-import type { Advice } from '../../../findings/diagnosis.ts';
+import { darkIf, incidental, register } from '../../kit/common.ts';
+import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { COMMAND_WORDS, modeWords, OP_OF_CODE } from './ops.ts';
 import { CODE, COLUMNS, dutyFor, FACT, PAGES, type State, STATUS } from './state.ts';
 
@@ -27,7 +26,10 @@ export function registers(state: State): Register[] {
     row('CA', state.columnRegister, 'column register', FACT.columnRegister),
     row('MWRITE', Number(isWriting), isWriting ? 'data goes to RAM' : 'not writing', FACT.command),
     ...modeWords(state.modes).map((meaning, index) =>
-      row(MODE_NAMES[index], (state.modes >> (6 - index)) & 1, meaning, 1 << (6 - index)),
+      darkIf(
+        state.modes & (STATUS.DISPLAY_OFF | STATUS.ASLEEP) & (1 << (6 - index)),
+        row(MODE_NAMES[index], (state.modes >> (6 - index)) & 1, meaning, 1 << (6 - index)),
+      ),
     ),
     ...SETTINGS.map(([name, mnemonic]) => {
       const [title, words] = COMMAND_WORDS[mnemonic];
@@ -56,7 +58,7 @@ function blankCause({ modes, DV }: State, log: CommandLog): [cause: string, fact
   return DV ? undefined : ['Both halves of the display are switched off.', FACT.DV];
 }
 
-export function whyBlank(state: State, log: CommandLog, height: number): (Advice & { isGuess: boolean }) | undefined {
+export function whyBlank(state: State, log: CommandLog, height: number): Blank | undefined {
   const found = blankCause(state, log);
   if (!found) return undefined;
   const [isAsleep, isOff] = [(state.modes & STATUS.ASLEEP) !== 0, (state.modes & STATUS.DISPLAY_OFF) !== 0];

@@ -121,6 +121,7 @@ export function pollingDoubt(step: number): Doubt {
 export function pollsAsWrites(step: number): Diagnosis {
   return {
     id: 'polls-as-writes',
+    explains: ['busy'],
     title: 'The firmware seems to poll, but RW stays low',
     isGuess: true,
     step,

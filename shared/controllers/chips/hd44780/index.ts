@@ -7,7 +7,7 @@ import { OSCILLATOR } from '../../kit/option.ts';
 import { stacked } from '../../kit/stacked.ts';
 import { BusInterface } from './bus-interface.ts';
 import { usesUpperLinesOnly } from './bus-width.ts';
-import { diagnoseLostWrites, diagnoseOverrun } from './diagnose.ts';
+import { diagnoseLostWrites } from './lost-writes.ts';
 import { findPolling, pollingDoubt, pollsAsWrites } from './hidden-polls.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
 import { DUAL_LINKS, E2, I2C_LINKS, LINKS } from './links.ts';
@@ -15,7 +15,7 @@ import { diagnoseAddressing, textLayerOf } from './mistakes.ts';
 import { assumptionsOf, openingsOf, stateAt } from './opening.ts';
 import { describeAddress, OP, opsFor } from './ops.ts';
 import { PIN_NAMES, plausibility, plausibilityOnI2c } from './plausibility.ts';
-import { diagnoseStuckLine, diagnoseWarmStart } from './pulse-mistakes.ts';
+import { diagnosePairedOpening, diagnoseWarmStart } from './warm-start.ts';
 import { addressesAt, CELL, render } from './render.ts';
 import { characterOf, ROM } from './rom.ts';
 import { ROW_OFFSET, type Rules, rulesFor } from './rules.ts';
@@ -122,11 +122,10 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
         ...(restart.length ? restart : diagnoseSlip(transfers, rules, out, when)),
         ...(variant.isOnI2c
           ? diagnoseBooster(state, context.vdd, out.log)
-          : diagnoseStuckLine(transfers, out.log, when)),
+          : diagnosePairedOpening(transfers, variant.clearTime)),
         ...(variant.hasSecondSet ? diagnoseInstructionSet(out.log) : []),
         ...diagnoseAddressing(state, geometry, out.log),
         ...diagnoseLostWrites(() => createModel(strictContext, variant, rules), geometry, rules, out),
-        ...diagnoseOverrun(state, geometry, rules, out),
       ];
     },
     dataLinesInUse: () => ([...openings.values()].every(({ isNarrow }) => isNarrow) ? UPPER_LINES : 0xff),

@@ -1,8 +1,7 @@
 import { onOff } from '../../../base/text.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
-import { addressText, incidental, register, registerOf } from '../../kit/common.ts';
-import type { Memory, Register } from '../../kit/controller.ts';
-import type { Advice } from '../../../findings/diagnosis.ts';
+import { addressText, darkIf, incidental, register, registerOf } from '../../kit/common.ts';
+import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { describeAddress, OP } from './ops.ts';
 import { CELL } from './render.ts';
 import {
@@ -31,7 +30,7 @@ export function registers(state: State, geometry: Geometry): Register[] {
     incidental(row('DL', state.DL, width, FACT.width | FACT.phase)),
     row('N', state.N, state.N ? 'two lines' : 'one line', FACT.lines),
     row('F', state.F, state.F ? '5x10 font' : '5x8 font', FACT.lines),
-    row('D', state.D, `display ${onOff(state.D)}`, FACT.display),
+    darkIf(!state.D, row('D', state.D, `display ${onOff(state.D)}`, FACT.display)),
     row('C', state.C, `cursor ${onOff(state.C)}`, FACT.display),
     row('B', state.B, `blink ${onOff(state.B)}`, FACT.display),
     row('I/D', state.ID, state.ID ? 'increment' : 'decrement', FACT.direction),
@@ -51,10 +50,10 @@ export function memories({ N, F }: State): Memory[] {
     : [{ name: 'DDRAM', start: 0, shownStart: 0, length: CELLS }];
   const glyph = F && !N ? { ...CELL, height: 16 } : CELL;
   const cgram = { name: 'CGRAM', start: CGRAM, shownStart: 0, length: CGRAM_BYTES, perRow: 8, glyph };
-  return [...lines.map((line) => ({ ...line, perRow: 8 })), cgram];
+  return [...lines.map((line) => ({ ...line, perRow: 8, isClearedAtPowerOn: true })), cgram];
 }
 
-export function whyBlank(state: State, log: CommandLog): Advice | undefined {
+export function whyBlank(state: State, log: CommandLog): Blank | undefined {
   if (state.DL && log.ops.lastIndexOf(OP.partial) > log.ops.lastIndexOf(OP.functionSet)) {
     return {
       cause:
@@ -66,17 +65,20 @@ export function whyBlank(state: State, log: CommandLog): Advice | undefined {
     return {
       cause: 'The display was never initialised: it starts switched off, and no Display On/Off Control reached it.',
       fix: 'After the function set, send 0x0C (display on), 0x01 (clear) and 0x06 (entry mode).',
+      follows: ['read-during-init', 'nibble-desync', 'never-ready', 'missing-ack'],
     };
   }
   if (!state.D && !(state.assumed & FACT.display))
     return {
       cause: 'The display is off: the last Display On/Off Control had D=0.',
       fix: 'Send 0x0C once the screen is written.',
+      follows: ['read-during-init', 'nibble-desync'],
     };
   if (state.joinedLate && state.assumed & FACT.lines) return undefined;
   if (state.N || !state.ram.subarray(SECOND_LINE, CELLS).some((code) => code > 0x20 && code <= 0xff)) return undefined;
   return {
     cause: 'The text went to the second line, which one-line mode does not drive.',
     fix: 'Set N in the function set: 0x28 or 0x38.',
+    follows: ['one-line-mode'],
   };
 }

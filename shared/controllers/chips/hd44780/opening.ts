@@ -58,6 +58,14 @@ function isFunctionSet(transfers: Transfers, step: number): boolean {
   return isFunctionSet(transfers, step + 1) || (writes === 0 && nibbleAt(transfers, 0) === 3 && transfers.count > 2);
 }
 
+/** The pulses of an opening that sends 3, 3, 3, 2 as the bytes 0x03 and 0x02, before a function set; else 0. */
+export function pairedOpening(transfers: Transfers, first: number): number {
+  const nibbles = range(STROBES_TO_JUDGE + 2, first).map((step) =>
+    transfers.flags[step] === 0 ? nibbleAt(transfers, step).toString(16) : '-',
+  );
+  return /^(03){2,}02(?=2)/.exec(nibbles.join(''))?.[0].length ?? 0;
+}
+
 /** The step of the function set that opens an initialisation, if the stretch begins with one. */
 function startOfInitialisation({ transfers, leadIn }: Stretch): number | undefined {
   const { flags, values, count } = transfers;
@@ -67,6 +75,7 @@ function startOfInitialisation({ transfers, leadIn }: Stretch): number | undefin
   const controlsDisplay = values
     .subarray(0, Math.min(count, STROBES_TO_JUDGE))
     .some((byte, step) => flags[step] === 0 && byte >> 3 === 1);
+  if (!isWide && pairedOpening(transfers, 0)) return 0;
   let first = 0;
   while (first < count && flags[first] === READ && !isFunctionSet(transfers, first)) first++;
   // Hardware captures often open with a stray pulse, as the host sets up its port.
@@ -189,7 +198,8 @@ export function assumptionsOf(openings: Map<number, Opening>, { rows }: Geometry
   const settings = `display on, ${rows > 1 ? 'two lines' : 'one line'}, increment, no shift, ${first.isNarrow ? 4 : 8} bits`;
   const isRunning = first.kind === 'running';
   return [
-    isRunning && `The capture shows no initialisation, so the display was taken to be running: ${settings}.`,
+    isRunning &&
+      `The capture does not open with an initialisation, so the display was taken to be running: ${settings}.`,
     isRunning &&
       first.isNarrow &&
       'The controller was taken to be in step with the host’s nibbles. If the glass was garbled already, capture from power-on.',

@@ -56,8 +56,8 @@ export function rulesFor(variant: Variant) {
       causes: GARBLING_CAUSES,
       corrupts: true,
       what: (worst) => `A write came ${measured(worst)} after ${waitOf(worst).name}, which takes ${required(worst)}.`,
-      fix: (_, wording) =>
-        `${safeWaits(variant, wording, atSlowest)}, or ${variant.isOnI2c ? 'slow SCL down' : 'poll the busy flag'}.`,
+      fix: (worst, wording) =>
+        `${safeWaits(variant, wording, atSlowest)}, or ${variant.isOnI2c ? 'slow SCL down' : 'poll the busy flag'}.${waitOf(worst).isOscillatorGiven ? '' : ` That allows for a module whose oscillator runs at ${formatRate(SLOWEST_HZ)}.`}`,
     },
     busyMargin: {
       id: 'busy-margin',

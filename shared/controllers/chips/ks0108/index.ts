@@ -45,7 +45,7 @@ function createModel(context: ModelContext, chips: number): Model<State> {
   const commands = new Commands(context);
   const assumptions = [
     !opensWithReset(context.transfers) &&
-      'The capture shows no reset, so each chip was taken to be on, with start line 0, until told otherwise.',
+      'The capture does not open with a reset, so each chip was taken to be on, with start line 0, until told otherwise.',
     !isWired(context, LINE.RW) &&
       'RW has no probe and is taken as low. Check that it is tied: left open, it gives random dots.',
   ];

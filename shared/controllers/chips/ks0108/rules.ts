@@ -20,7 +20,7 @@ export const RULES = {
     what: (worst) =>
       `A write came ${measured(worst)} after the chip’s last; it is busy for ${worst.limit === SHORTEST_BUSY ? 'at least ' : ''}${required(worst)}.`,
     fix: (worst, wording) =>
-      `Wait ${safeWait({ ...worst, limit: worst.limit === SHORTEST_BUSY ? USUAL_BUSY : worst.limit }, wording)} after each write, or poll the busy flag.`,
+      `Wait ${safeWait({ ...worst, limit: worst.limit === SHORTEST_BUSY ? USUAL_BUSY : worst.limit }, wording)} after each write, or poll the busy flag.${worst.limit === SHORTEST_BUSY ? ' That allows for the sheet’s 250 kHz clock.' : ''}`,
   },
   busyMargin: {
     id: 'busy-margin',

@@ -1,7 +1,6 @@
 import { hex } from '../../../base/text.ts';
-import { incidental, register } from '../../kit/common.ts';
-import type { Memory, Register } from '../../kit/controller.ts';
-import type { Advice } from '../../../findings/diagnosis.ts';
+import { allDotsOn, darkIf, faultyIf, incidental, register } from '../../kit/common.ts';
+import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { REGISTER_WORDS } from './ops.ts';
 import { type Variant, withBias } from './settings.ts';
 import {
@@ -47,7 +46,11 @@ export function registers(state: State, { hasSegmentCommands }: Variant): Regist
     ...FLAG_REGISTERS.filter(([number]) => hasSegmentCommands || !SEGMENT_REGISTERS.includes(number)).map(
       ([number, name]) => {
         const value = state.registers[number];
-        return row(name, hex(value, 1), REGISTER_WORDS[number][1](value, 0), FACT_OF_REGISTER[number]);
+        const own = row(name, hex(value, 1), REGISTER_WORDS[number][1](value, 0), FACT_OF_REGISTER[number]);
+        if (number === REG.POWER_1) return darkIf((value & (BIT.PON | BIT.HALT)) !== BIT.PON, own);
+        if (number !== REG.DISPLAY_1) return own;
+        const cure = hex((number << 4) | (value & ~BIT.ALLON));
+        return darkIf(!(value & BIT.ON), faultyIf(value & BIT.ALLON, allDotsOn(cure), own));
       },
     ),
   ];
@@ -72,10 +75,7 @@ function blankCause(isOn: boolean, power: number): string {
     : 'The controller was never initialised, or was switched off: its display and its power circuit are both off.';
 }
 
-export function whyBlank(
-  { registers: values, assumed }: State,
-  variant: Variant,
-): (Advice & { isGuess: boolean }) | undefined {
+export function whyBlank({ registers: values, assumed }: State, variant: Variant): Blank | undefined {
   const [display, power] = [values[REG.DISPLAY_1], values[REG.POWER_1]];
   const [isOn, isPowered] = [(display & BIT.ON) !== 0, (power & (BIT.PON | BIT.HALT)) === BIT.PON];
   if (isOn && isPowered) return undefined;
@@ -89,5 +89,6 @@ export function whyBlank(
     cause: `${blankCause(isOn, power)}${isSeen ? '' : ' That holds unless it was switched on before the capture.'}`,
     fix: `Send ${commands.join(', then ')}.`,
     isGuess: !isSeen,
+    follows: ['extended-mode'],
   };
 }

@@ -110,6 +110,7 @@ export const OPS: Op[] = [
     return {
       name,
       kind: 'command',
+      resets: register === REG.POWER_1 ? (byte) => (byte & BIT.ACL) !== 0 : undefined,
       words: ({ byte, operand }) => `${name}: ${words(register === REG.RE ? byte & 1 : byte & 15, operand)}`,
     };
   }),

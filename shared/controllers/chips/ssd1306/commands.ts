@@ -11,6 +11,7 @@ import { loseTrack } from './opening.ts';
 import { ADDRESSING, type Rules, SIGN } from './rules.ts';
 import { EDGE_COLUMNS, FACT, MODE, PAGES, resetState, SH1106, SSD1306, type State, type Variant } from './state.ts';
 import { type OledCommand, OP, tableOf } from './table.ts';
+import { noteTarget } from './targets.ts';
 
 const WINDOW_CODES = [0x21, 0x22];
 const DISPLAY_OFF = 0xae;
@@ -115,6 +116,8 @@ export class Commands {
     if (state.pending.length) findings.report(this.rules.missingOperand, step, state.pending[0]);
     else state.due = 1;
     if (state.isScrolling) findings.report(this.rules.scrollWrite, step);
+    const opensRun = step < log.count && this.context.transfers.flags[step - 1] !== RS_HIGH;
+    if (opensRun && this.variant === SSD1306) noteTarget(state, step, log);
     this.checkAddressing(state, step, out);
     const address = this.addressOf(state);
     const isOutside = !state.unknownColumn && state.column >= this.variant.columns;

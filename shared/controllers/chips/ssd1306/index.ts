@@ -11,6 +11,7 @@ import { addressAt, ramRowAt, render } from './render.ts';
 import { type Rules, rulesFor } from './rules.ts';
 import { FACTS, PAGES, SH1106, SSD1306, type State, type Variant } from './state.ts';
 import { opsFor } from './table.ts';
+import { targetsOf } from './targets.ts';
 
 const LINKS = [
   controlByteLink(
@@ -35,8 +36,9 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
       const row = ramRowAt(state, context, y);
       return row === NONE ? [] : [addressAt(row, x, context, variant)];
     },
+    targetOf: (log, step) => targetsOf(log).get(step),
     describeAddress: pageAndColumn(variant.columns),
-    registers: (state) => registers(state, variant),
+    registers: (state) => registers(state, variant, context),
     memories: () => pageMemories(PAGES, variant.columns),
     whyBlank: (state) => whyBlank(state, variant),
     remarks,

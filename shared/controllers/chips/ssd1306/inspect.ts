@@ -1,14 +1,19 @@
 import { hex, onOff } from '../../../base/text.ts';
-import type { Advice } from '../../../findings/diagnosis.ts';
-import { incidental, registerOf, reportAtEnd } from '../../kit/common.ts';
-import type { ModelContext, Recorder, Register } from '../../kit/controller.ts';
+import { allDotsOn, darkIf, faultyIf, incidental, mirrored, registerOf, reportAtEnd } from '../../kit/common.ts';
+import type { Blank, ModelContext, Recorder, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { pinsOfGlass } from './opening.ts';
 import { GEOMETRY, type Rules, SIGN } from './rules.ts';
 import { ALTERNATE, FACT, isDriven, MODE_NAMES, SH1106, SSD1306, type State, type Variant } from './state.ts';
 
-export function registers(state: State, variant: Variant): Register[] {
+export function registers(state: State, variant: Variant, { flips }: ModelContext): Register[] {
   const row = registerOf(state);
+  const { isRemapped, scansUp, assumed } = state;
+  const isMirrored = !(assumed & (FACT.remap | FACT.scan)) && (isRemapped !== flips.x) !== (scansUp !== flips.y);
+  const mirror = mirrored(
+    `${isRemapped ? '0xA1' : '0xA0'} with ${scansUp ? '0xC8' : '0xC0'}`,
+    `${flips.x ? '0xA0' : '0xA1'} and ${flips.y ? '0xC0' : '0xC8'}`,
+  );
   const { left, right, top, bottom } = state.window;
   const ofSsd1306 = [
     row('Mode', state.mode, `${MODE_NAMES[state.mode]} addressing`, FACT.mode),
@@ -19,27 +24,40 @@ export function registers(state: State, variant: Variant): Register[] {
   return [
     incidental(row('Page', state.page === NONE ? '?' : state.page, 'page counter')),
     incidental(row('Column', state.unknownColumn ? '?' : state.column, 'column counter')),
-    row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display),
-    row('Pump', state.isPumpOn, `charge pump ${onOff(state.isPumpOn)}`, FACT.pump),
+    darkIf(!state.isOn, row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display)),
+    darkIf(!state.isPumpOn, row('Pump', state.isPumpOn, `charge pump ${onOff(state.isPumpOn)}`, FACT.pump)),
     row('Rows', state.rows, 'rows that are driven', FACT.rows),
     row('COM pins', hex(state.pins | 2), state.pins & ALTERNATE ? 'alternate' : 'sequential', FACT.pins),
-    row('Remap', state.isRemapped, `columns ${state.isRemapped ? 'reversed' : 'normal'}`, FACT.remap),
-    row('Scan', state.scansUp, `rows ${state.scansUp ? 'reversed' : 'normal'}`, FACT.scan),
+    faultyIf(
+      isMirrored,
+      mirror,
+      row('Remap', state.isRemapped, `columns ${state.isRemapped ? 'reversed' : 'normal'}`, FACT.remap),
+    ),
+    faultyIf(
+      isMirrored,
+      mirror,
+      row('Scan', state.scansUp, `rows ${state.scansUp ? 'reversed' : 'normal'}`, FACT.scan),
+    ),
     row('Start line', state.startLine, 'the RAM row on the first line', FACT.startLine),
     row('Offset', state.offset, 'vertical offset', FACT.offset),
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
-    row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
+    faultyIf(
+      state.isAllOn,
+      allDotsOn('0xA4'),
+      row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
+    ),
     row('Contrast', state.contrast, 'contrast, 0-255', FACT.contrast),
     ...(variant === SSD1306 ? ofSsd1306 : []),
   ];
 }
 
-export function whyBlank(state: State, { pumpOn }: Variant): (Advice & { isGuess: boolean }) | undefined {
+export function whyBlank(state: State, { pumpOn }: Variant): Blank | undefined {
   if (isDriven(state)) return undefined;
   return {
     cause: state.isOn ? 'The charge pump is off, so the display has no drive voltage.' : 'The display is off.',
     fix: `Send ${[!state.isPumpOn && pumpOn, !state.isOn && '0xAF'].filter(Boolean).join(', then ')}.`,
     isGuess: (state.assumed & (state.isOn ? FACT.pump : FACT.display)) !== 0,
+    follows: ['charge-pump-off', 'missing-operand', 'control-byte', 'missing-ack'],
   };
 }
 

@@ -2,14 +2,14 @@
 import { RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { opensWithReset } from '../../kit/common.ts';
 import type { ModelContext } from '../../kit/controller.ts';
-import { forgetRam, openingCommands } from '../../kit/joins.ts';
+import { forgetRam, openingCommands, STARTS_RUNNING, STARTS_WITH_SET_UP } from '../../kit/joins.ts';
 import { awaitingNothing, loseStep, opensInSilence } from '../../kit/paged/operands.ts';
 import { loseColumn, NONE } from '../../kit/paged/pages.ts';
 import { ALL_FACTS, ALTERNATE, FACT, MODE, resetState, SSD1306, type State, type Variant } from './state.ts';
 import { tableOf } from './table.ts';
 
 const DISPLAY_OFF = 0xae;
-/** Display Off and this many other commands are an initialisation, which counts on the reset values. */
+/** More than so many settings are an initialisation, which counts on the reset values. */
 const FEWEST_SETTINGS = 6;
 
 export const pinsOfGlass = ({ board, height }: ModelContext): number =>
@@ -33,20 +33,26 @@ export function loseTrack(state: State, variant: Variant): void {
   forgetRam(state);
 }
 
+/** A set-up is known by what it sets. */
+function opensWithSetUp(transfers: Transfers, variant: Variant): boolean {
+  const steps = openingCommands(transfers, 0, 0, (isCommand) => !isCommand);
+  if (steps[0] !== 0) return false;
+  if (transfers.values[0] === DISPLAY_OFF && steps.length > FEWEST_SETTINGS) return true;
+  const [table, shown] = [tableOf(variant), new Set<number>()];
+  for (let at = 0; at < steps.length; at += 1 + table.operandsOfCode[transfers.values[steps[at]]])
+    shown.add(table.of(transfers.values[steps[at]])?.shows ?? 0);
+  // Without a silence before it, the capture may have missed the set-up's start.
+  return opensInSilence(transfers) && [...shown].filter(Boolean).length > FEWEST_SETTINGS;
+}
+
 const sendsOnlyData = ({ flags, count }: Transfers): boolean =>
   flags.subarray(0, count).every((own) => own === RS_HIGH);
 
 export function openingOf(context: ModelContext, variant: Variant): { state(): State; assumptions: string[] } {
   const { transfers, height, flips, board } = context;
   if (opensWithReset(transfers)) return { state: () => resetState(variant), assumptions: [] };
-  const commands = openingCommands(transfers, 0, 0, (isCommand) => !isCommand);
-  if (commands[0] === 0 && transfers.values[0] === DISPLAY_OFF && commands.length > FEWEST_SETTINGS)
-    return {
-      state: () => resetState(variant),
-      assumptions: [
-        'The capture opens with an initialisation but shows no reset, so the chip was taken to start from its reset values.',
-      ],
-    };
+  if (opensWithSetUp(transfers, variant))
+    return { state: () => resetState(variant), assumptions: [STARTS_WITH_SET_UP] };
   const state = (): State => {
     const own = {
       ...resetState(variant),
@@ -71,8 +77,6 @@ export function openingOf(context: ModelContext, variant: Variant): { state(): S
   };
   return {
     state,
-    assumptions: [
-      'The capture has no reset or initialisation, so the display was taken to be running: on, upright, and set up for this glass.',
-    ],
+    assumptions: [`${STARTS_RUNNING}: on, upright, and set up for this glass.`],
   };
 }

@@ -53,7 +53,9 @@ function createModel(context: ModelContext): Model<State> {
     ops: opsFor(context.transfers),
     assumptions: opensWithReset(context.transfers)
       ? []
-      : ['The capture shows no reset, so the display was taken to be on, powered and upright until told otherwise.'],
+      : [
+          'The capture does not open with a reset, so the display was taken to be on, powered and upright until told otherwise.',
+        ],
     initialState: () => runningState(context),
     apply: (state, step, out) => commands.apply(state, step, out),
     review: (state, out) => {
@@ -64,7 +66,7 @@ function createModel(context: ModelContext): Model<State> {
     render: (state) => render(state, context),
     addressesAt: (state, x, y) => [addressAt(lineAt(state, context, y), context, x)],
     describeAddress,
-    registers,
+    registers: (state) => registers(state, context),
     memories: () => pageMemories(PAGES, COLUMNS),
     whyBlank,
     remarks,

@@ -1,26 +1,43 @@
 import { range } from '../../../base/arrays.ts';
 import { hex, onOff } from '../../../base/text.ts';
-import type { Advice, Diagnosis } from '../../../findings/diagnosis.ts';
-import { incidental, registerOf, reportAtEnd } from '../../kit/common.ts';
-import type { ModelContext, Recorder, Register } from '../../kit/controller.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { allDotsOn, darkIf, faultyIf, incidental, mirrored, registerOf, reportAtEnd } from '../../kit/common.ts';
+import type { Blank, ModelContext, Recorder, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { OFFSET, RULES } from './rules.ts';
-import { ALL_POWER, COLUMNS, driveVolts, FACT, isDriven, type State } from './state.ts';
+import { ALL_POWER, COLUMNS, driveVolts, FACT, FOLLOWER, isDriven, type State } from './state.ts';
 import { BOOSTS, powerWords } from './table.ts';
 
-export function registers(state: State): Register[] {
+export function registers(state: State, { flips, board }: ModelContext): Register[] {
   const row = registerOf(state);
+  const { ADC, scansUp, assumed } = state;
+  // The driver of a glass with a row offset turns its pages over itself.
+  const isMirrored =
+    !board.rowOffset && !(assumed & (FACT.ADC | FACT.scan)) && (ADC !== flips.x) === (scansUp !== flips.y);
+  const mirror: Diagnosis = {
+    ...mirrored(
+      `${ADC ? '0xA1' : '0xA0'} with ${scansUp ? '0xC8' : '0xC0'}`,
+      `${flips.x ? '0xA1' : '0xA0'} and ${flips.y ? '0xC0' : '0xC8'}`,
+    ),
+    // These glasses are wired every way, so it takes a shift of the picture to make a mirror likely.
+    weight: 'tolerated',
+    explains: ['column-offset'],
+  };
   return [
     incidental(row('Page', state.page === NONE ? '?' : state.page, 'page counter')),
     incidental(row('Column', state.unknownColumn ? '?' : state.column, 'column counter')),
-    row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display),
-    row('Power', state.power, powerWords(state.power), FACT.power),
+    darkIf(!state.isOn, row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display)),
+    darkIf(!(state.power & FOLLOWER), row('Power', state.power, powerWords(state.power), FACT.power)),
     row('Start line', state.startLine, 'the RAM line on the first row', FACT.startLine),
-    row('ADC', state.ADC, `columns ${state.ADC ? 'reversed' : 'normal'}`, FACT.ADC),
-    row('COM', state.scansUp, `rows from COM${state.scansUp ? 63 : 0}`, FACT.scan),
+    faultyIf(isMirrored, mirror, row('ADC', state.ADC, `columns ${state.ADC ? 'reversed' : 'normal'}`, FACT.ADC)),
+    faultyIf(isMirrored, mirror, row('COM', state.scansUp, `rows from COM${state.scansUp ? 63 : 0}`, FACT.scan)),
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
-    row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
+    faultyIf(
+      state.isAllOn,
+      allDotsOn('0xA4'),
+      row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
+    ),
     row('Bias', `1/${state.bias}`, 'bias', FACT.bias),
     row('Booster', state.booster, `booster ratio ${BOOSTS[state.booster]}`, FACT.power),
     row('Ratio', (3 + state.ratio / 2).toFixed(1), 'regulator ratio', FACT.ratio),
@@ -29,7 +46,7 @@ export function registers(state: State): Register[] {
   ];
 }
 
-export function whyBlank(state: State): (Advice & { isGuess: boolean }) | undefined {
+export function whyBlank(state: State): Blank | undefined {
   if (isDriven(state)) return undefined;
   const steps = [
     state.power !== ALL_POWER && 'Power Control 0x2F',
@@ -41,6 +58,7 @@ export function whyBlank(state: State): (Advice & { isGuess: boolean }) | undefi
     cause: state.isOn ? 'The power circuits are off, so the glass has no drive voltage.' : off,
     fix: `Send ${steps.filter(Boolean).join(', then ')}.`,
     isGuess: (state.assumed & (state.isOn ? FACT.power : FACT.display)) !== 0,
+    follows: ['supply-off', 'missing-operand'],
   };
 }
 
@@ -85,6 +103,7 @@ export function diagnoseMounting(state: State, { board: { rowOffset = 0 }, flips
   };
   const turned: Diagnosis = {
     id: 'mounting',
+    weight: 'tolerated',
     title: 'The glass may be mounted the other way up',
     isGuess: true,
     cause:

@@ -32,6 +32,8 @@ export const RULES = {
   undefinedCommand: { ...undefinedCommand(cite('50')), needs: IN_STEP },
   otherController: {
     id: 'other-controller',
+    // The module stands for those relatives too.
+    weight: 'tolerated',
     severity: 'warning',
     title: 'Command of a related chip',
     needs: IN_STEP,

@@ -103,6 +103,7 @@ const COMMANDS: St7565Command[] = [
   {
     name: 'Reset',
     codes: [0xe2],
+    isReset: true,
     shows: SOFT_RESET_FACTS,
     perform: (state) => Object.assign(state, SOFT_RESET, { startLineStep: NONE, hasWrittenLastColumn: false }),
   },

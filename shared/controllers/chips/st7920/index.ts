@@ -29,7 +29,7 @@ function createModel(context: ModelContext): Model<State> {
     assumptions: opensWithReset(transfers)
       ? []
       : [
-          'The capture shows no reset, so the display was taken to be on, and its instruction set was judged from the addresses.',
+          'The capture does not open with a reset, so the display was taken to be on, and its instruction set was judged from the addresses.',
         ],
     cell: CELL,
     clearedWord: 0x20,

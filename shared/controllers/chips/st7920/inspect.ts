@@ -1,8 +1,7 @@
 import { onOff } from '../../../base/text.ts';
-import type { Advice } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
-import { incidental, registerOf } from '../../kit/common.ts';
-import type { Memory, Register } from '../../kit/controller.ts';
+import { darkIf, incidental, registerOf } from '../../kit/common.ts';
+import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import type { TextLayer } from '../../kit/text/layer.ts';
 import { SYMBOLS } from './font.ts';
@@ -19,9 +18,9 @@ export function registers(state: State): Register[] {
       `address counter: ${describeAddress(target === NONE ? NONE : target + 2 * word)}`,
     ),
     row('RE', state.RE, `${state.RE ? 'extended' : 'basic'} instruction set`, FACT.RE),
-    row('G', state.G, `graphics ${onOff(state.G)}`, FACT.G),
+    darkIf(!state.G, row('G', state.G, `graphics ${onOff(state.G)}`, FACT.G)),
     incidental(row('DL', state.DL, `${state.DL ? 8 : 4}-bit bus`, FACT.DL)),
-    row('D', state.D, `display ${onOff(state.D)}`, FACT.display),
+    darkIf(!state.D, row('D', state.D, `display ${onOff(state.D)}`, FACT.display)),
     row('C', state.C, `cursor ${onOff(state.C)}`, FACT.display),
     row('B', state.B, `blink ${onOff(state.B)}`, FACT.display),
     row('I/D', state.increments, state.increments ? 'increment' : 'decrement', FACT.entry),
@@ -30,27 +29,24 @@ export function registers(state: State): Register[] {
     row('Scroll', state.scroll, 'vertical scroll, in dots', FACT.SR),
     row('Shift', state.shift, 'words shifted to the left', FACT.entry),
     row('Reverse', reversedLine === NONE ? 'none' : reversedLine, 'the line that is reversed', FACT.display),
-    row('Standby', state.isStandby, `standby ${onOff(state.isStandby)}`),
+    darkIf(state.isStandby, row('Standby', state.isStandby, `standby ${onOff(state.isStandby)}`)),
   ];
 }
 
 export const MEMORIES: Memory[] = [
-  { name: 'DDRAM', start: DDRAM, shownStart: 0, length: 2 * WORDS, perRow: 16 },
+  { name: 'DDRAM', start: DDRAM, shownStart: 0, length: 2 * WORDS, perRow: 16, isClearedAtPowerOn: true },
   { name: 'CGRAM', start: CGRAM, shownStart: 0, length: 2 * WORDS, perRow: 16 },
   { name: 'GDRAM', start: GDRAM, shownStart: 0, length: ROWS * ROW_BYTES, perRow: 16 },
 ];
 
-export function whyBlank({
-  D,
-  isStandby,
-  RE,
-  G,
-  DL,
-  ram,
-  assumed,
-}: State): (Advice & { isGuess?: boolean }) | undefined {
+export function whyBlank({ D, isStandby, RE, G, DL, ram, assumed }: State): Blank | undefined {
   const [basic, extended, graphic] = DL ? ['0x30', '0x34', '0x36'] : ['0x20', '0x24', '0x26'];
-  if (!D) return { cause: 'The display is off.', fix: `Send ${RE ? `${basic}, then ` : ''}0x0C.` };
+  if (!D)
+    return {
+      cause: 'The display is off.',
+      fix: `Send ${RE ? `${basic}, then ` : ''}0x0C.`,
+      follows: ['wrong-instruction-set'],
+    };
   if (isStandby)
     return {
       cause: 'The controller is in standby: in the extended set, 0x01 is not Clear Display.',

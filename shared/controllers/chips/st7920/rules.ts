@@ -30,7 +30,7 @@ const waitFix = (_: Occurrence, wording: Wording): string =>
   forEachDetail(wording, (worst) => {
     const { isClear, isAtNominal } = WAIT.of(worst);
     const limit = isAtNominal ? (worst.limit * NOMINAL_HZ) / SLOWEST_HZ : worst.limit;
-    return `Wait ${safeWait({ ...worst, limit }, wording)} after ${isClear ? 'Clear Display' : 'each instruction and each data byte'}.`;
+    return `Wait ${safeWait({ ...worst, limit }, wording)} after ${isClear ? 'Clear Display' : 'each instruction and each data byte'}${isAtNominal ? ', which allows for the slowest oscillator' : ''}.`;
   });
 
 export const RULES = {
@@ -43,7 +43,6 @@ export const RULES = {
     effect:
       'A byte may be lost, which shows as stray dots or shifted rows. Popular drivers leave only 17 to 45 µs between bytes; that is common, and works on most modules.',
     corrupts: true,
-    isCommon: (worst) => !WAIT.of(worst).isClear,
     causes: ['nibble-desync'],
     what: (_, wording) => forEachDetail(wording, (worst) => `${waited(worst)}, which takes ${required(worst)}.`),
     fix: waitFix,
@@ -100,6 +99,8 @@ export const RULES = {
   },
   wrongSet: {
     id: 'wrong-instruction-set',
+    // If it was to switch the display on, the blank glass follows from it.
+    weight: ({ detail }) => (detail & 0x40 ? 'risks' : 'tolerated'),
     severity: 'warning',
     title: 'Instruction of the other set',
     needs: knowing(FACT.RE),

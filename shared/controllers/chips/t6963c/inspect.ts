@@ -1,7 +1,6 @@
 import { hex } from '../../../base/text.ts';
-import { addressText, incidental, register, registerOf } from '../../kit/common.ts';
-import type { Memory, Register } from '../../kit/controller.ts';
-import type { Advice } from '../../../findings/diagnosis.ts';
+import { addressText, darkIf, incidental, register, registerOf } from '../../kit/common.ts';
+import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { displayWords, modeName } from './ops.ts';
 import { CELL_HEIGHT } from './render.ts';
 import { ROM_CODES } from './rom.ts';
@@ -20,7 +19,10 @@ export function registers(state: State, { fontWidth }: Layout, isFontAssumed: bo
     row('Offset', state.offset, `CG RAM at ${hex(state.offset << 11, 4)}`, FACT.offset),
     row('Mode', state.mode, modeName(state.mode), FACT.mode),
     row('CG', state.externalCG, state.externalCG ? 'CG RAM for all codes' : 'ROM for codes below 0x80', FACT.mode),
-    row('Display', hex(state.display, 1), displayWords(state.display), FACT.display),
+    darkIf(
+      !(state.display & BOTH_LAYERS),
+      row('Display', hex(state.display, 1), displayWords(state.display), FACT.display),
+    ),
     row(
       'Cursor',
       `${state.cursorX}, ${state.cursorY}`,
@@ -51,7 +53,7 @@ export function memories(state: State, { height, fontWidth, addressMask }: Layou
   ].filter(({ length }) => length > 0);
 }
 
-export function whyBlank(state: State): (Advice & { isGuess: boolean }) | undefined {
+export function whyBlank(state: State): Blank | undefined {
   const { display, auto, assumed } = state;
   const hasAttributes = state.mode === MODE.ATTRIBUTE;
   const send = auto ? 'Send Auto Reset (0xB2), then' : 'Send';
@@ -74,5 +76,6 @@ export function whyBlank(state: State): (Advice & { isGuess: boolean }) | undefi
         : 'The display is off: the display mode has neither text nor graphics on.',
     fix: `${send} ${layers}.${unset ? ` Set ${withSetters(unset)} too.` : ''}`,
     isGuess: (assumed & FACT.display) !== 0,
+    follows: ['auto-mode-command', 'status-wrong-bits', 'never-ready'],
   };
 }

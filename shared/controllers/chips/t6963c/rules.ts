@@ -199,6 +199,7 @@ export const RULES = {
   },
   secondOperand: {
     id: 'ignored-operand',
+    weight: 'tolerated',
     severity: 'warning',
     title: 'Second operand is not 0',
     needs: EVERY_COMMAND,

@@ -106,6 +106,7 @@ export function garbledPixels(
     ? {
         id: 'byte-order',
         title: 'Each pixel’s two bytes seem to be swapped',
+        shows: 'Pictures show as coloured noise',
         cause:
           'As sent, a picture is coloured noise. With the two bytes of each pixel swapped it is smooth, as shown here.',
         fix: `Send each pixel’s ${write.isLowFirst ? 'low' : 'high'} byte first. A little-endian processor keeps it the other way round, so switch the driver’s byte swapping on, or off if it is on.`,
@@ -121,7 +122,9 @@ export function garbledPixels(
     {
       ...words,
       isGuess: true,
-      isMistake: isSwap || !(write.isEnded && depthMeantBy(write) && !isAssumed),
+      ...(!isSwap && write.isEnded && depthMeantBy(write) && !isAssumed
+        ? { isMistake: false, weight: 'tolerated', follows: ['pixel-format'] }
+        : { isMistake: true, explains: isSwap ? [] : ['window-overrun', 'partial-pixel', 'short-write'] }),
       step: write.step,
       picture: draw({ ...format, steps }),
     },

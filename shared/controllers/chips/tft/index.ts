@@ -16,11 +16,11 @@ import type { Rereading } from './memory.ts';
 import { openingOf } from './opening.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { addressing, render, turnsOf } from './render.ts';
-import { betterBoard, reviewEnd } from './review.ts';
+import { reviewEnd } from './review.ts';
 import { type Rules, rulesFor } from './rules.ts';
 import { CODE, FACTS, type State } from './state.ts';
 import { OP, opsFor, serialReadsOf } from './table.ts';
-import { describeWrite, writesOf } from './writes.ts';
+import { describeWrite, targetOf, writesOf } from './writes.ts';
 
 /** The largest that an ST7735S is strapped to. */
 const MOST_RAM = new Map([[ST7735S, [132, 162]]]);
@@ -64,17 +64,15 @@ function createModel(context: ModelContext, chip: Chip, rules: Rules, rereading?
     describeAddress,
     describeRow: (log, first, last) => describeRow(ops, log, first, last),
     windowAt: (log, step) => windowAt(log, step, fitting),
+    targetOf: (log, step) => targetOf(log, step, fitting),
     turns: (state) => turnsOf(state, chip, flips),
-    registers: (state) => registers(state, chip),
+    registers: (state) => registers(state, chip, flips),
     memories: ({ ram }) => [
       { name: 'RAM', start: 0, shownStart: 0, length: ram.length, perRow: 3 * fitting.ram[0], holdsPixels: true },
     ],
     whyBlank,
     remarks: (state) => remarks(state, context, chip),
-    diagnose: (state, out) => [
-      ...garbledPixels(transfers, [...writesOf(out.log).values()], drawnWith),
-      ...betterBoard(state, chip, fitting, rules, out),
-    ],
+    diagnose: (_, out) => garbledPixels(transfers, [...writesOf(out.log).values()], drawnWith),
   };
 }
 

@@ -1,17 +1,43 @@
 import { hex, onOff } from '../../../base/text.ts';
 import { MS } from '../../../base/units.ts';
-import type { Advice } from '../../../findings/diagnosis.ts';
 import { LINE } from '../../../wiring/roles.ts';
 import { bytesText } from '../../kit/command-table.ts';
-import { incidental, register } from '../../kit/common.ts';
-import type { ModelContext, Register } from '../../kit/controller.ts';
+import { darkIf, faultyIf, incidental, mirrored, register } from '../../kit/common.ts';
+import type { Blank, ModelContext, Register } from '../../kit/controller.ts';
 import { type Chip, ST7789 } from './chips.ts';
 import { CODE, FACT, isDriven, type State, wordsOf } from './state.ts';
 import { describeAccess, describeFormat } from './table.ts';
+import type { Flips } from '../../kit/screen.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { MADCTL } from './geometry.ts';
+import { settingsOf } from './settings.ts';
 
 const SAFE_WAKING = 120 * MS;
 
-export function registers(state: State, chip: Chip): Register[] {
+const EIGHT_COLOURS: Diagnosis = {
+  id: 'idle-mode',
+  title: 'The picture has only eight colours',
+  isGuess: true,
+  cause: 'Idle mode is on at the end, in which each of red, green and blue is only on or off.',
+  fix: 'Send IDMOFF, 0x38.',
+};
+
+/** Each of these turns the picture over, and two make a rotation. */
+function isMirrored(state: State, chip: Chip, flips: Flips): boolean {
+  const { access, mirrorsColumns, mirrorsLines } = settingsOf(state, chip);
+  const turnings = [
+    access & MADCTL.MX,
+    access & MADCTL.MY,
+    access & MADCTL.MV,
+    mirrorsColumns,
+    mirrorsLines,
+    flips.x,
+    flips.y,
+  ];
+  return turnings.filter(Boolean).length % 2 === 1;
+}
+
+export function registers(state: State, chip: Chip, flips: Flips): Register[] {
   const row = (name: string, value: number | boolean | string, meaning: string, fact = 0): Register =>
     register(name, state.unplaced & fact ? '?' : value, meaning, (state.assumed & fact) !== 0);
   const values = (code: number, between: string): string => wordsOf(state.registers[code]).join(between);
@@ -22,12 +48,20 @@ export function registers(state: State, chip: Chip): Register[] {
     ),
     incidental(row('Columns', values(CODE.CASET, '-'), 'the window’s columns', FACT.columns)),
     incidental(row('Rows', values(CODE.RASET, '-'), 'the window’s rows', FACT.rows)),
-    row('Sleep', state.isAsleep, state.isAsleep ? 'asleep' : 'awake', FACT.sleep),
-    row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display),
-    row('MADCTL', hex(access), describeAccess(access), FACT.madctl),
+    darkIf(state.isAsleep, row('Sleep', state.isAsleep, state.isAsleep ? 'asleep' : 'awake', FACT.sleep)),
+    darkIf(!state.isOn, row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display)),
+    faultyIf(
+      isMirrored(state, chip, flips),
+      mirrored(`MADCTL ${hex(access)}`, `0x36 with ${hex(access ^ MADCTL.MX)} or ${hex(access ^ MADCTL.MY)}`),
+      row('MADCTL', hex(access), describeAccess(access), FACT.madctl),
+    ),
     row('COLMOD', hex(format), describeFormat(chip, format), FACT.format),
     row('Inversion', state.isInverted, `inversion ${onOff(state.isInverted)}`, FACT.inversion),
-    row('Idle', state.isIdle, state.isIdle ? 'eight colours' : 'all colours', FACT.history),
+    faultyIf(
+      state.isIdle,
+      EIGHT_COLOURS,
+      row('Idle', state.isIdle, state.isIdle ? 'eight colours' : 'all colours', FACT.history),
+    ),
     row(
       'Partial',
       state.isPartial ? values(CODE.PTLAR, '-') : 0,
@@ -52,7 +86,7 @@ export function registers(state: State, chip: Chip): Register[] {
   ];
 }
 
-export function whyBlank(state: State): (Advice & { isGuess: boolean }) | undefined {
+export function whyBlank(state: State): Blank | undefined {
   if (isDriven(state)) return undefined;
   const { isAsleep, isOn, assumed } = state;
   return {

@@ -4,7 +4,7 @@ import { US } from '../../../base/units.ts';
 import { RESET_ENDS, RESET_STARTS, type Transfers } from '../../../bus/transfers.ts';
 import { opensWithReset } from '../../kit/common.ts';
 import type { ModelContext } from '../../kit/controller.ts';
-import { forgetRam } from '../../kit/joins.ts';
+import { forgetRam, STARTS_RUNNING, STARTS_WITH_SET_UP } from '../../kit/joins.ts';
 import type { Chip } from './chips.ts';
 import { type Fitting, glassArea, MADCTL, TURNS } from './geometry.ts';
 import { ALL_FACTS, CODE, FACT, resetState, SKIPPED, type State, WINDOW_FACTS, wordsOf } from './state.ts';
@@ -79,18 +79,20 @@ export function openingOf(
     return { state: () => resetState(chip, fitting), assumptions: [] };
   const commands = firstCommands(transfers);
   const codes = commands.map((step) => transfers.values[step]);
-  const firstDecisive = codes.find((code) => [CODE.SLPOUT, CODE.RAMWR, CODE.WRMEMC].includes(code));
+  const decisive = codes.findIndex((code) => [CODE.SWRESET, CODE.SLPOUT, CODE.RAMWR, CODE.WRMEMC].includes(code));
   const startsAfresh = codes[0] === CODE.SWRESET && commands[0] === 0;
-  if (startsAfresh || firstDecisive === CODE.SLPOUT)
+  // What comes before a reset, such as a read of the ID, draws nothing that stays.
+  const isResetFirst = transfers.flags
+    .subarray(0, commands[decisive] ?? transfers.count)
+    .some((flags, step) => flags === RESET_STARTS && !isDip(transfers, step));
+  if (isResetFirst || codes[decisive] === CODE.SWRESET || codes[decisive] === CODE.SLPOUT)
     return {
       state: () => ({
         ...resetState(chip, fitting),
         code: SKIPPED,
         assumed: startsAfresh ? 0 : ALL_FACTS & ~FACT.history,
       }),
-      assumptions: [
-        'The capture opens with an initialisation but shows no reset, so the chip was taken to start from its reset values.',
-      ],
+      assumptions: isResetFirst || codes[decisive] === CODE.SWRESET ? [] : [STARTS_WITH_SET_UP],
     };
   const madctl = likeliestAccess(context, fitting, commands);
   const state = (): State => {
@@ -106,7 +108,7 @@ export function openingOf(
   return {
     state,
     assumptions: [
-      `The capture has no reset or initialisation, so the display was taken to be running: awake, on, at 16 bits a pixel, with the right colours, and ${madctl & MV ? 'in landscape' : 'in portrait'}.`,
+      `${STARTS_RUNNING}: awake, on, at 16 bits a pixel, with the right colours, and ${madctl & MV ? 'in landscape' : 'in portrait'}.`,
     ],
   };
 }

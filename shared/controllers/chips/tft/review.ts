@@ -1,21 +1,20 @@
 // How the traffic suits the board, as things stand at the end.
 import { hex, listed } from '../../../base/text.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import type { Rule } from '../../../findings/rule.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { reportAtEnd } from '../../kit/common.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
-import { ANY_TURN, bestBoard, type Intent, intentOf, misfitOf, PLACING, placingOn } from './boards.ts';
+import { ANY_TURN, type Intent, intentOf } from './boards.ts';
 import type { Chip } from './chips.ts';
-import { type Area, describeArea, type Fitting, glassArea, isWithin } from './geometry.ts';
+import { describeArea, type Fitting, glassArea, isWithin } from './geometry.ts';
 import { addressing, swapsRedAndBlue } from './render.ts';
 import type { Rules } from './rules.ts';
 import { settingsOf } from './settings.ts';
 import { CODE, FACT, isDriven, type State } from './state.ts';
 import { coveredBy, writesOf } from './writes.ts';
 
-export const intentIn = (log: CommandLog, state: State, chip: Chip): Intent =>
+const intentIn = (log: CommandLog, state: State, chip: Chip): Intent =>
   intentOf(writesOf(log).values(), state.assumed & FACT.inversion ? undefined : settingsOf(state, chip).isInverted);
 
 function missesGlass(state: State, chip: Chip, fitting: Fitting): boolean {
@@ -76,34 +75,4 @@ export function reviewEnd(state: State, chip: Chip, fitting: Fitting, rules: Rul
       sentAt[isInverted ? CODE.INVON : CODE.INVOFF] ?? -1,
       Number(isInverted),
     );
-}
-
-function describeBoard({ filter, inverts }: Fitting, glass: Area): string {
-  return `That glass is at ${describeArea(glass)}, with ${filter === 'bgr' ? 'a BGR' : 'an RGB'} filter${inverts ? ', and needs INVON' : ''}.`;
-}
-
-export function betterBoard(
-  state: State,
-  chip: Chip,
-  fitting: Fitting,
-  rules: Rules,
-  { log, findings }: Recorder,
-): Diagnosis[] {
-  const ids = [rules.offGlass, rules.addressRange, rules.colourOrder, rules.inversion].map(({ id }) => id);
-  if (![...findings.byRule.keys()].some(({ id }) => ids.includes(id))) return [];
-  const intent = intentIn(log, state, chip);
-  const { id, name, fitting: other } = bestBoard(chip, intent);
-  const [here, there] = [glassArea(fitting, 0), glassArea(other, 0)];
-  const isPlausible = placingOn(other, intent) === PLACING.FILLS || (isWithin(here, there) && isWithin(there, here));
-  if (!isPlausible || misfitOf(other, intent) >= misfitOf(fitting, intent)) return [];
-  return [
-    {
-      id: 'board-variant',
-      title: 'The driver is set up for another board',
-      isGuess: true,
-      cause: `The traffic is a better fit for the “${name}”. ${describeBoard(other, glassArea(other, settingsOf(state, chip).access))}`,
-      fix: 'If that is your board, choose its module. If not, set the driver up for yours.',
-      module: id,
-    },
-  ];
 }

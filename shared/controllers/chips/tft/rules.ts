@@ -4,7 +4,7 @@ import { fields } from '../../../findings/fields.ts';
 import { measured, type Occurrence, required, type Rule } from '../../../findings/rule.ts';
 import { forEachDetail, GARBLING_CAUSES, readbackMismatch, safeWait, undefinedCommand } from '../../kit/common.ts';
 import { type Chip, cite } from './chips.ts';
-import { FACT, NO_COMMAND, WINDOW_FACTS } from './state.ts';
+import { FACT, FIRST_VENDOR_CODE, NO_COMMAND, WINDOW_FACTS } from './state.ts';
 import { tableOf } from './table.ts';
 
 export const CUT_SHORT = fields({ code: 8, taken: 3 });
@@ -68,6 +68,8 @@ function commandRules(chip: Chip) {
     undefinedCommand: {
       ...undefinedCommand(shared.section),
       severity: 'warning',
+      // A standard code that the chip lacks is likelier data that was taken for a command.
+      weight: ({ detail }) => (detail >= FIRST_VENDOR_CODE ? 'tolerated' : 'risks'),
       effect:
         'The controller skips it, with its data. Popular drivers send a few that are meant for other chips, and work.',
       what: (_, wording) =>

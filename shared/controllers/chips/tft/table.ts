@@ -70,7 +70,7 @@ const READS: Chip['reads'] = [
 function commandsOf(chip: Chip): TftCommand[] {
   return [
     plain(0x00, 'No operation (NOP)'),
-    plain(CODE.SWRESET, 'Software reset (SWRESET)'),
+    { ...plain(CODE.SWRESET, 'Software reset (SWRESET)'), isReset: true },
     plain(CODE.SLPIN, 'Sleep in (SLPIN)', { isAsleep: true }, FACT.sleep),
     plain(CODE.SLPOUT, 'Sleep out (SLPOUT)', { isAsleep: false }, FACT.sleep),
     plain(0x12, 'Partial mode (PTLON)', { isPartial: true, isScrolling: false }),

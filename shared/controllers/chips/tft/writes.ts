@@ -4,9 +4,11 @@ import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import type { FindingLog } from '../../../findings/finding-log.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Depth } from './chips.ts';
-import { type Area, heightOf, pixelsIn, widthOf } from './geometry.ts';
+import { type Area, type Fitting, glassArea, heightOf, pixelsIn, widthOf } from './geometry.ts';
 import { bytesInGroup, pixelsOf } from './pixels.ts';
 import { OVERRUN, type Rules } from './rules.ts';
+import type { Target } from '../../kit/controller.ts';
+import { FACT } from './state.ts';
 
 /** A smaller window may hold that many bytes by chance. */
 const FEWEST_TO_TELL_DEPTH = 16;
@@ -85,6 +87,27 @@ export function reviewWrite(write: Write, rules: Rules, findings: FindingLog): v
       step,
       OVERRUN.pack({ excess: Math.min(pixels - pixelsIn(window), 2 ** 30 - 1) }),
     );
+}
+
+/** `step` is that of a write's first whole pixel. */
+export function targetOf(log: CommandLog, step: number, fitting: Fitting): Target | undefined {
+  const writes = writesOf(log);
+  const write = writes.get(step - 2) ?? writes.get(step - 3);
+  if (!write?.isPlaced || !isInOrder(write.window) || write.assumed & FACT.format) return undefined;
+  const { window, depth, continues, access } = write;
+  const glass = glassArea(fitting, access);
+  const reachesCorner = window.right >= glass.right && window.bottom >= glass.bottom;
+  return {
+    name: `the ${widthOf(window)}x${heightOf(window)} window at ${window.left}, ${window.top}`,
+    size: pixelsIn(window),
+    width: widthOf(window),
+    bytesToAWrite: depth === 12 ? 1.5 : bytesInGroup(depth),
+    before: 0,
+    isChosen: !continues,
+    isOpenEnded: reachesCorner && (window.left > glass.left || window.top > glass.top),
+    isInherited: continues,
+    restart: 'RAMWR, 0x2C,',
+  };
 }
 
 export function describeWrite({ window, bytes, depth, continues, isPlaced }: Write): string {

@@ -1,6 +1,6 @@
 // The MCP23008 and MCP23017 backpacks: a frame's first byte names a register, and only GPIO and OLAT reach the port.
 // Not modelled: input polarity, interrupts, and pins that are left as inputs while they are written.
-import { hex } from '../../../base/text.ts';
+import { hex, listed } from '../../../base/text.ts';
 import { scanI2c } from '../../../bus/i2c.ts';
 import type { Link, Port } from '../../../bus/link.ts';
 import { I2C_PINS } from '../../../bus/links.ts';
@@ -10,9 +10,11 @@ import { PIN } from '../../../wiring/pin-spec.ts';
 import type { PinMap } from '../../../wiring/pins.ts';
 import type { Trace } from '../../../wiring/trace.ts';
 import { backpackLink, expanderAddresses, missingAcknowledge, PortBuilder } from './port.ts';
+import { groupBy } from '../../../base/arrays.ts';
 
 /** A register's number within one port. */
 const [IODIR, IOCON, GPIO, OLAT, REGISTERS] = [0x00, 0x05, 0x09, 0x0a, 11];
+const NAMES = ['IODIR', 'IPOL', 'GPINTEN', 'DEFVAL', 'INTCON', 'IOCON', 'GPPU', 'INTF', 'INTCAP', 'GPIO', 'OLAT'];
 const [BANK, SEQOP] = [0x80, 0x20];
 const [FEWEST_FRAMES, MOSTLY] = [8, 0.8];
 
@@ -95,6 +97,10 @@ function decode(chip: Chip, trace: Trace, address: number | undefined): Port {
       const paired = isPaired(chip, control);
       const { register, shift } = registerAt(pointer, paired);
       const into = (word: number): number => (word & ~(0xff << shift)) | (value << shift);
+      if (!isRead && register < GPIO) {
+        const side = chip.ports === 1 || register === IOCON ? '' : 'AB'[shift >> 3];
+        port.settings.push({ time, register: NAMES[register] + side, value });
+      }
       if (isRead && register === GPIO) port.read(value << shift, inputs & (0xff << shift));
       else if (!isRead && (register === GPIO || register === OLAT)) writePort(time, shift, value);
       else if (!isRead && register === IODIR) inputs = into(inputs);
@@ -122,6 +128,28 @@ function diagnose({ name }: Chip, { address = 0 }: Port): Diagnosis[] {
   ];
 }
 
+/** Levels that are meant for the port land in other registers, since IOCON.BANK has moved them all. */
+function diagnoseBank({ settings, writes }: Port, when: (time: number) => string): Diagnosis[] {
+  const banked = settings.findLast(({ register }) => register === 'IOCON');
+  const strays = settings.filter(({ time }) => banked && banked.value & BANK && time > banked.time);
+  if (!banked || strays.length < Math.max(writes, 4 * FEWEST_FRAMES)) return [];
+  const busiest = [...groupBy(strays, ({ register }) => register)]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .slice(0, 2);
+  return [
+    {
+      id: 'expander-register',
+      title: 'The driver writes the wrong registers of the expander',
+      shows: 'Nothing reaches the display',
+      isGuess: false,
+      isMistake: true,
+      cause: `IOCON.BANK is set at ${when(banked.time)}, which gives the registers other addresses. The driver goes on with those of BANK=0, so what it means for the port lands in ${listed(busiest.map(([name]) => name))}.`,
+      fix: 'Write 0x00 to address 0x05 first of all. That clears BANK if it is set, and does no harm if it is not.',
+      explains: [GARBLED, 'no-traffic'],
+    },
+  ];
+}
+
 function linkOf(chip: Chip, inner: Link): Link {
   return backpackLink(
     { bus: 'i2c', name: `I²C backpack (${chip.name})`, pins: [...I2C_PINS, PIN.VDD] },
@@ -138,7 +166,7 @@ function linkOf(chip: Chip, inner: Link): Link {
       usualAddresses: [],
       described: `an ${chip.name} (0x20-0x27)`,
       missingAcknowledge: missingAcknowledge(`${chip.name}: I²C acknowledge`, '0x20-0x27'),
-      diagnose: (port) => diagnose(chip, port),
+      diagnose: (port, when) => [...diagnose(chip, port), ...(chip.ports === 2 ? diagnoseBank(port, when) : [])],
       decode: (trace, address) => decode(chip, trace, address),
     },
   );

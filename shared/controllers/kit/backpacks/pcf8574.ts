@@ -19,7 +19,6 @@ export const PCF8574_WIRINGS: PinMap[] = [
 const LIMITS = i2cLimits('standard').map((limit) => ({
   ...limit,
   section: 'PCF8574: I²C timing',
-  common: 'Running a PCF8574 at 400 kHz is common and mostly works.',
 }));
 
 function decode(trace: Trace, address: number | undefined): Port {

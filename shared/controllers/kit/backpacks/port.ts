@@ -12,6 +12,7 @@ export class PortBuilder {
   writes = 0;
   otherBytes = 0;
   readonly refusals: Port['refusals'] = [];
+  readonly settings: Port['settings'] = [];
   private readonly bank = new BankBuilder();
   private written = 0;
   private writtenAt = 0;
@@ -43,10 +44,10 @@ export class PortBuilder {
   }
 
   finish(address?: number): Port {
-    const { writes, refusals, otherBytes } = this;
+    const { writes, refusals, settings, otherBytes } = this;
     const channels = range(this.width).map((bit) => ({ name: `P${bit}`, aliases: [], bank: 0, bit }));
     const capture = { banks: [this.bank.finish()], channels, gaps: [...this.trace.gaps] };
-    return { address, capture, writes, refusals, otherBytes };
+    return { address, capture, writes, refusals, settings, otherBytes };
   }
 }
 

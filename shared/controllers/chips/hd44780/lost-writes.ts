@@ -3,12 +3,12 @@ import { counted, listed } from '../../../base/text.ts';
 import { FindingLog } from '../../../findings/finding-log.ts';
 import { CommandLog } from '../../kit/command-log.ts';
 import type { Model, Recorder } from '../../kit/controller.ts';
-import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import { advance } from '../../kit/run.ts';
 import { OP } from './ops.ts';
 import { characterOf } from './rom.ts';
 import type { Rules } from './rules.ts';
-import { cellAt, CELLS, type Geometry, type State } from './state.ts';
+import { CELLS, type Geometry, type State } from './state.ts';
 
 export function diagnoseLostWrites(
   strictModel: () => Model<State>,
@@ -44,36 +44,11 @@ export function diagnoseLostWrites(
       id: 'lost-writes',
       title: 'What a real chip loses',
       isGuess: false,
+      weight: 'risks',
+      follows: ['busy'],
       step: lost[0],
       cause: `A controller that takes the datasheet’s time ignores ${listed(parts) || counted(lost.length, 'write')}. ${aftermath}`,
       fix: 'Lengthen the waits. Until you do, the glass shows the picture labelled Received.',
-    },
-  ];
-}
-
-export function diagnoseOverrun(
-  state: State,
-  geometry: Geometry,
-  rules: Rules,
-  { log, findings }: Recorder,
-): Diagnosis[] {
-  if (!findings.byRule.has(rules.rowOffset)) return [];
-  const places = range(geometry.rows).flatMap((row) =>
-    range(geometry.columns).map((column) => cellAt(geometry, state.N, state.shift, row, column)),
-  );
-  const hidden = range(CELLS).filter(
-    (cell) => !places.includes(cell) && state.ram[cell] !== 0x20 && state.ram[cell] <= 0xff,
-  );
-  if (hidden.length === 0) return [];
-  return [
-    {
-      id: 'off-glass',
-      explains: [ODD_TEXT],
-      title: 'Text lands off the glass',
-      isGuess: false,
-      step: log.operands.findLastIndex((cell, step) => cell === hidden[0] && log.ops[step] === OP.writeDdram),
-      cause: `DDRAM that this glass does not show holds ${counted(hidden.length, 'character')}: “${hidden.map((cell) => characterOf('A00', state.ram[cell])).join('')}”.`,
-      fix: `Tell the driver that the display has ${geometry.columns} columns.`,
     },
   ];
 }

@@ -1,0 +1,60 @@
+<!-- One cause, with its consequences folded under it. -->
+<script lang="ts">
+  import { continuing } from '../../../shared/base/text.ts';
+  import { partsOf } from '../../../shared/explain/cause-parts.ts';
+  import type { Overview } from '../../../shared/session/protocol.ts';
+  import { engine } from '../../state/connection.ts';
+  import { playhead } from '../../state/playhead.svelte.ts';
+  import DiagnosisCard from './DiagnosisCard.svelte';
+  import Exhibits from './Exhibits.svelte';
+  import FindingCard from './FindingCard.svelte';
+
+  const { cause }: { cause: Overview['causes'][number] } = $props();
+  const { finding, diagnosis, findings, diagnoses, weight, tolerance } = $derived(cause);
+  const { accounts, others } = $derived(partsOf(cause));
+  const names = $derived([...findings.map(({ rule }) => rule), ...others.map(({ title }) => continuing(title))]);
+  let isOpen = $state(false);
+
+  $effect(() => {
+    if (findings.some(({ rule }) => rule === playhead.selection?.rule)) isOpen = true;
+  });
+
+  async function show(step: number, cells: (typeof accounts)[number]['cells']): Promise<void> {
+    const target = await engine.targetOfStep(step);
+    playhead.select(target && { ...target, rule: undefined, cells });
+  }
+</script>
+
+{#snippet consequences()}
+  {#if tolerance}<p class="muted" title={tolerance.source}>{tolerance.shipped}.</p>{/if}
+  {#each accounts as { cause: words, step, cells }, index (index)}
+    <p>
+      {words}
+      {#if step !== undefined && cells?.length}<button onclick={() => show(step, cells)}>Show where</button>{/if}
+    </p>
+  {/each}
+  {#each diagnoses as own (own)}<Exhibits diagnosis={own} />{/each}
+  {#if names.length}
+    <details bind:open={isOpen}>
+      <summary>With it: {names.join(', ')}</summary>
+      {#each findings as own (own)}<FindingCard finding={own} />{/each}
+      {#each others as own (own)}<p>{own.cause}</p>{/each}
+    </details>
+  {/if}
+{/snippet}
+
+{#if finding}
+  <FindingCard {finding} {cause}>{@render consequences()}</FindingCard>
+{:else if diagnosis}
+  <DiagnosisCard {diagnosis} {weight}>{@render consequences()}</DiagnosisCard>
+{/if}
+
+<style>
+  summary {
+    color: var(--accent);
+    cursor: pointer;
+  }
+  details > :global(:not(summary)) {
+    margin-top: 4px;
+  }
+</style>

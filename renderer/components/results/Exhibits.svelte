@@ -1,0 +1,54 @@
+<!-- What a diagnosis has to show, and to try. -->
+<script lang="ts">
+  import type { Diagnosis } from '../../../shared/findings/diagnosis.ts';
+  import { findModule } from '../../../shared/modules/registry.ts';
+  import { playhead } from '../../state/playhead.svelte.ts';
+  import { session } from '../../state/session.svelte.ts';
+  import { ui } from '../../state/ui.svelte.ts';
+  import Glass from '../glass/Glass.svelte';
+
+  const { diagnosis }: { diagnosis: Diagnosis } = $props();
+  const { id, evidence, rewiring, module, picture } = $derived(diagnosis);
+
+  function compare(): void {
+    ui.compares = true;
+    playhead.selection = undefined;
+    playhead.seek(Infinity);
+  }
+</script>
+
+{#if evidence}<pre class="mono">{evidence.join('\n')}</pre>{/if}
+{#if picture && session.overview}
+  <div>
+    <Glass
+      screen={picture}
+      turns={ui.isTurned ? session.overview.turns : 0}
+      module={session.overview.module}
+      label="The picture with that mended"
+      room={{ width: 240, height: 174 }}
+    />
+  </div>
+{/if}
+{#if module}<p>
+    <button class="primary" onclick={() => session.change({ module })}>Use the {findModule(module).name}</button>
+  </p>{/if}
+{#if rewiring}
+  <p>
+    <button class="primary" onclick={() => session.change({ map: { ...session.setup.map, ...rewiring } })}>
+      Use this wiring
+    </button>
+  </p>
+{/if}
+{#if id === 'lost-writes' && !(ui.compares && playhead.time === playhead.duration)}<p>
+    <button onclick={compare}>Show meant beside received</button>
+  </p>{/if}
+
+<style>
+  pre {
+    margin: 0;
+    padding: 4px 7px;
+    overflow: auto;
+    border-radius: 4px;
+    background: var(--sunken);
+  }
+</style>

@@ -1,0 +1,46 @@
+// Holds a rule's breaches against what popular drivers ship.
+import { NS, SECOND } from '../base/units.ts';
+import type { Occurrences } from '../findings/occurrences.ts';
+import { heaviest, type Occurrence, type Weight, weightOf } from '../findings/rule.ts';
+import { type Tolerance, TOLERATED } from '../modules/tolerated.ts';
+import { infoOf, type Interval, intervalOfSlot } from '../timing/intervals.ts';
+import type { Bench } from './bench.ts';
+
+/** The share of a clock's period that an interval still has, where a port at that clock makes it. */
+function shareOfPeriod(interval: Interval): number | undefined {
+  if (interval === 'clockCycle') return 1;
+  if (interval === 'clockHigh' || interval === 'clockLow') return 1 / 3;
+  return infoOf(interval).followsClock || /ToRise|FromRise|byteAddressSetup/.test(interval) ? 1 / 5 : undefined;
+}
+
+/** The host's crystal and the analyzer's differ. */
+const CRYSTALS = 1.001;
+
+function covers(tolerance: Tolerance, id: string, { detail, from, to, limit }: Occurrence, bench: Bench): boolean {
+  const { bus, link, clockHz, forReads = false, leastNs, limitUpToNs = Infinity, details } = tolerance;
+  const { reading, table, resolution } = bench;
+  if ((bus ?? reading.link.bus) !== reading.link.bus || (link ?? reading.link.name) !== reading.link.name) return false;
+  const interval = table.limits.some(({ symbol }) => symbol === id) ? intervalOfSlot(detail) : undefined;
+  const lasts = (least: number): boolean => to >= from && (to - from + resolution) * CRYSTALS >= least;
+  if (clockHz) {
+    const share = interval && shareOfPeriod(interval);
+    return share !== undefined && forReads === Boolean(detail & 1) && to > from && lasts((share * SECOND) / clockHz);
+  }
+  if (!tolerance.covers?.includes(interval ?? id) || limit > limitUpToNs * NS) return false;
+  return (leastNs === undefined || lasts(leastNs * NS)) && (details?.includes(detail) ?? true);
+}
+
+/** `tolerance` is what makes it tolerated, unless that is because it does no harm. */
+export function weighBreaches(occurrences: Occurrences, bench: Bench): { weight: Weight; tolerance?: Tolerance } {
+  const { rule } = occurrences;
+  const known = (TOLERATED[bench.reading.module.controller] ?? []).filter(
+    (own) => own.covers?.includes(rule.id) || bench.table.limits.some(({ symbol }) => symbol === rule.id),
+  );
+  const variesByDetail = known.length > 0 || typeof rule.weight === 'function';
+  const each = (variesByDetail ? occurrences.worstOfEachDetail() : [occurrences.at(0)]).map((worst) => {
+    const tolerance = known.find((own) => covers(own, rule.id, worst, bench));
+    return { tolerance, weight: tolerance ? 'tolerated' : weightOf(rule, worst) };
+  });
+  const weight = heaviest(each.map((own) => own.weight));
+  return { weight, tolerance: weight === 'tolerated' ? each.find((own) => own.tolerance)?.tolerance : undefined };
+}

@@ -1,0 +1,52 @@
+// What the firmware tells the chips between it and the display: an expander's registers, and a multiplexer.
+import type { Analysis } from '../analysis/analysis.ts';
+import { hex } from '../base/text.ts';
+import { isMultiplexer, scanI2c } from '../bus/i2c.ts';
+import { showsSetUp } from '../explain/ledger.ts';
+import { type Both, onBoth, SIDES } from './sides.ts';
+
+/** `time` is left out where the capture never writes it. */
+export interface SideSetting extends Both<{ value: string; time?: number }> {
+  name: string;
+}
+
+type Written = Map<string, { value: number; time: number }>;
+
+/** The last value of each register; for a multiplexer, the one under which the display was last called. */
+function writtenIn({ bench: { signals, reading } }: Analysis): Written {
+  const written: Written = new Map();
+  for (const { register, value, time } of signals.port?.settings ?? [])
+    written.set(`The expander’s ${register}`, { value, time });
+  const pending: Written = new Map();
+  if (reading.link.bus === 'i2c')
+    scanI2c(signals.front, {
+      byte({ header, index, value, time }) {
+        const [address, name] = [header >> 1, `The multiplexer at ${hex(header >> 1)}`];
+        if (address === reading.address && pending.size) {
+          pending.forEach((own, key) => written.set(key, own));
+          pending.clear();
+        } else if (!(header & 1) && isMultiplexer(address)) {
+          // Some sensors answer there too, and take more than one byte.
+          if (index === 1) pending.set(name, { value, time });
+          else if (index > 1) pending.delete(name);
+        }
+      },
+    });
+  return written;
+}
+
+const atPowerOn = (name: string): number => (name.includes('IODIR') ? 0xff : 0);
+
+export function sideSettings(analyses: Both<Analysis>): SideSetting[] {
+  const { good, bad } = onBoth((side) => analyses[side].bench.reading.link.name);
+  if (good !== bad) return [];
+  const written = onBoth((side) => writtenIn(analyses[side]));
+  return [...new Set([...written.good.keys(), ...written.bad.keys()])].flatMap((name) => {
+    const own = onBoth((side) => written[side].get(name));
+    // A capture that starts late may have missed it.
+    if (SIDES.some((side) => !own[side] && analyses[side].transfers.writes > 0 && !showsSetUp(analyses[side])))
+      return [];
+    const sides = onBoth((side) => ({ value: hex(own[side]?.value ?? atPowerOn(name)), time: own[side]?.time }));
+    return sides.good.value === sides.bad.value ? [] : [{ name, ...sides }];
+  });
+}

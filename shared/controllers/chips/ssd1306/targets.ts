@@ -1,0 +1,39 @@
+// What each run of data is aimed at. Only the SSD1306 has a window, round which its address runs.
+import { hex } from '../../../base/text.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
+import type { Target } from '../../kit/controller.ts';
+import { NONE } from '../../kit/paged/pages.ts';
+import { FACT, MODE, type State } from './state.ts';
+
+const TARGETS = new WeakMap<CommandLog, Map<number, Target>>();
+
+/** Those that were recorded with a log, by the step of the run's first write. */
+export function targetsOf(log: CommandLog): Map<number, Target> {
+  const targets = TARGETS.get(log) ?? new Map<number, Target>();
+  TARGETS.set(log, targets);
+  return targets;
+}
+
+/** To be called before the run's first write. */
+export function noteTarget(state: State, step: number, log: CommandLog): void {
+  const { window, mode, page, column, columnCode, pageCode } = state;
+  const { left, right, top, bottom } = mode === MODE.PAGE ? { ...window, top: page, bottom: page } : window;
+  const isInside = column >= left && column <= right && page >= top && page <= bottom;
+  if (page === NONE || state.unknownColumn || state.assumed & FACT.mode || !isInside) return;
+  const [width, pages] = [right - left + 1, bottom - top + 1];
+  const before = mode === MODE.VERTICAL ? (column - left) * pages + page - top : (page - top) * width + column - left;
+  const codes = (...bytes: number[]): string => bytes.map((byte) => hex(byte)).join(' ');
+  targetsOf(log).set(step, {
+    name: mode === MODE.PAGE ? `page ${page}` : `the window of columns ${left}-${right}, pages ${top}-${bottom}`,
+    size: width * pages,
+    width: mode === MODE.VERTICAL ? pages : width,
+    bytesToAWrite: 1,
+    before,
+    isChosen: mode !== MODE.PAGE && columnCode === 0x21 && pageCode === 0x22,
+    isOpenEnded: (right === 127 && left > 0) || (bottom === 7 && (top > 0 || state.rows < 64)),
+    isInherited: columnCode === NONE && (pageCode === NONE || mode === MODE.PAGE),
+    restart:
+      mode === MODE.PAGE ? 'the column, 0x00 and 0x10,' : `${codes(0x21, left, right)} and ${codes(0x22, top, bottom)}`,
+    widen: mode === MODE.PAGE ? 'send 0x20 0x00 for horizontal addressing' : undefined,
+  });
+}

@@ -1,0 +1,161 @@
+// What would it show on another board? The bus cannot tell some boards apart, but the user can, by looking.
+import type { Analysis } from '../../analysis/analysis.ts';
+import { unseenState } from '../../analysis/doubts.ts';
+import { explainFindings } from '../../analysis/findings.ts';
+import { continuing, listed } from '../../base/text.ts';
+import type { OptionValues } from '../../controllers/kit/controller.ts';
+import { play } from '../../controllers/kit/run.ts';
+import { mirrorScreen, type Screen } from '../../controllers/kit/screen.ts';
+import { textMistakes } from '../../controllers/kit/text/mistakes.ts';
+import { memberSuggested } from '../../detect/detect.ts';
+import type { Diagnosis } from '../../findings/diagnosis.ts';
+import { weigh } from '../../findings/doubt.ts';
+import { FindingLog } from '../../findings/finding-log.ts';
+import { WEIGHTS } from '../../findings/rule.ts';
+import { confusedWith } from '../../modules/confused.ts';
+import { controllerOf, fittingOf, linksOf, type Module } from '../../modules/module.ts';
+import { valueOf } from '../../analysis/setup.ts';
+import { Commands } from '../../replay/commands.ts';
+import { isOfTheBytes } from '../breaches.ts';
+
+/** Enough for two frames of the largest glass. A board's fault shows in the first. */
+const MOST_STEPS = 400_000;
+const SYMPTOMS_TOLD = 2;
+
+export interface Lookalike {
+  module: Module;
+  /** Where it is the same module, with a pin strapped otherwise. */
+  options?: OptionValues;
+  /** The rules and diagnoses that the traffic would then have. */
+  ids: string[];
+  shows: string;
+  fix: string;
+  screen: Screen;
+}
+
+interface Trouble {
+  id: string;
+  shows: string;
+  fix: string;
+  /** Whether it is one that the user could see. */
+  isVisible: boolean;
+}
+
+function troublesOn(
+  analysis: Analysis,
+  module: Module,
+  options?: OptionValues,
+): { troubles: Trouble[]; screen: () => Screen } {
+  const { bench, run, setup, wording } = analysis;
+  const transfers = analysis.transfers.upTo(MOST_STEPS);
+  const fitting = fittingOf(module, bench.reading.link, setup.mirror);
+  const context = { ...run.context, ...fitting, transfers, options: { ...run.context.options, ...options } };
+  const playback = play(controllerOf(module), context, new FindingLog(wording.resolution));
+  const { model, log, finalState: state } = playback;
+  const commands = new Commands(model, log);
+  const command = (step: number): string => (step < log.count ? commands.words(commands.endOfCommand(step)) : '');
+  const { proved } = weigh(playback.findings.byRule.values(), unseenState(module, playback));
+  const findings = explainFindings(
+    proved,
+    transfers,
+    { ...wording, command },
+    { ...bench, reading: { ...bench.reading, module } },
+    [],
+  );
+  const diagnoses = [
+    ...model.registers(state).flatMap(({ fault }) => (typeof fault === 'object' ? fault : [])),
+    ...(model.diagnose?.(state, { log, findings: playback.findings.narrowedTo(proved) }, wording.when) ?? []).filter(
+      ({ isMistake }) => isMistake,
+    ),
+    ...textMistakes(model, state, log, transfers, false),
+  ];
+  const troubles = [
+    ...findings
+      .toSorted((a, b) => WEIGHTS.indexOf(a.weight) - WEIGHTS.indexOf(b.weight))
+      .map(({ rule: id, title, fix, weight, occurrences }) => ({
+        id,
+        shows: occurrences.rule.shows ?? title,
+        fix,
+        isVisible: weight !== 'tolerated' && occurrences.rule.shows !== undefined,
+      })),
+    ...diagnoses.map(({ id, title, shows = title, fix }) => ({ id, shows, fix, isVisible: true })),
+  ];
+  const screen = (): Screen => {
+    const own = model.render(state, true);
+    mirrorScreen(own, fitting.flips.x, fitting.flips.y);
+    return own;
+  };
+  return { troubles, screen };
+}
+
+/** `known` are the ids of what is wrong on this board too. */
+export function lookalikesOf(analysis: Analysis, known: readonly string[]): Lookalike[] {
+  const { module, bench } = analysis;
+  const isOnThisBus = (other: Module): boolean => linksOf(other).some(({ name }) => name === bench.reading.link.name);
+  const strapped = controllerOf(module).options.flatMap((option) =>
+    'strap' in option && valueOf(bench.options, option) === undefined
+      ? (option.strap?.choices ?? []).map((value) => ({ module, options: { [option.key]: value } }))
+      : [],
+  );
+  const others: Pick<Lookalike, 'module' | 'options'>[] = [
+    ...confusedWith(module)
+      .filter(isOnThisBus)
+      .map((own) => ({ module: own })),
+    ...strapped,
+  ];
+  return others.flatMap((other) => {
+    const { troubles, screen } = troublesOn(analysis, other.module, other.options);
+    // Only what can be seen tells two boards apart.
+    const own = [
+      ...new Map(
+        troubles
+          .filter(({ id, isVisible }) => isVisible && !known.includes(id))
+          .map((trouble) => [trouble.id, trouble]),
+      ).values(),
+    ];
+    const told = own.slice(0, SYMPTOMS_TOLD);
+    if (told.length === 0) return [];
+    const shows = told.map((trouble) => continuing(trouble.shows)).join('; ');
+    return [
+      { ...other, ids: own.map(({ id }) => id), shows, fix: told.map(({ fix }) => fix).join(' '), screen: screen() },
+    ];
+  });
+}
+
+/** Where the module was named and the traffic suits another better, what that would cure is one cause. */
+export function suitsAnother(analysis: Analysis): Diagnosis[] {
+  const { module, detection, capture } = analysis;
+  const own = analysis.findings.filter(
+    (finding) => !finding.waived && isOfTheBytes(finding, analysis),
+  );
+  const harmful = own.filter(({ weight }) => weight !== 'tolerated');
+  if (detection.isModuleGuessed || harmful.length === 0) return [];
+  const other = memberSuggested(capture, detection.reading);
+  if (!other || other.id === module.id) return [];
+  const { troubles } = troublesOn(analysis, other);
+  // A replay alone does not repeat what the bus's decoder found.
+  const here = troublesOn(analysis, module).troubles;
+  const isCured = ({ rule }: { rule: string }): boolean =>
+ here.some(({ id }) => id === rule) && !troubles.some(({ id }) => id === rule);
+  const [cured, all] = [
+    harmful.filter(isCured).sort((a, b) => WEIGHTS.indexOf(a.weight) - WEIGHTS.indexOf(b.weight)),
+    own.filter(isCured).map(({ rule }) => rule),
+  ];
+  if (cured.length === 0 || troubles.some(({ id, isVisible }) => isVisible && !own.some(({ rule }) => rule === id)))
+    return [];
+  const [chip, theirs] = [controllerOf(module).name, controllerOf(other).name];
+  const isOtherChip = chip !== theirs && !controllerOf(module).cell;
+  const symptoms = [...new Set(cured.map(({ title, occurrences }) => continuing(occurrences.rule.shows ?? title)))];
+  return [
+    {
+      id: isOtherChip ? 'other-chip' : 'board-variant',
+      title: isOtherChip ? `The driver is for the ${theirs}` : 'The driver is set up for another board',
+      shows: cured[0].occurrences.rule.shows,
+      isGuess: true,
+      cause: `The traffic is a better fit for the “${other.name}”. On the ${module.name}, ${listed(symptoms)}.`,
+      fix: `If that is your board, choose its module. If not, ${isOtherChip ? `use a driver for the ${chip}` : 'set the driver up for yours'}. ${cured[0].fix}`,
+      module: other.id,
+      ...(all.length > 1 ? { explains: all } : { follows: all }),
+    },
+  ];
+}

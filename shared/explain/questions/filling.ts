@@ -1,0 +1,217 @@
+// Did the data fill its target? The ledger's numbers name the cause.
+import type { Analysis } from '../../analysis/analysis.ts';
+import { groupBy, lastAtMost, maxBy } from '../../base/arrays.ts';
+import { capitalised, counted, grouped } from '../../base/text.ts';
+import type { Target } from '../../controllers/kit/controller.ts';
+import { type Diagnosis, ODD_TEXT } from '../../findings/diagnosis.ts';
+import { cellOf, controllerOf } from '../../modules/module.ts';
+import { limitOf } from '../breaches.ts';
+import { type DataRun, hiddenAddresses, isShort, REST, runsOf, silenceOf } from '../ledger.ts';
+import { unwrittenGlass } from './unwritten.ts';
+
+/** So many windows that lack the same amount are no chance. */
+const FEWEST_ALIKE = 3;
+/** An address that is back sooner is being stepped up and down on purpose. */
+const SHORTEST_ROUND = 8;
+const MOST_KEPT = 10_000;
+
+type Account = Pick<Diagnosis, 'cause' | 'fix'>;
+
+/** What the numbers of a short run say, if anything. */
+function accountOfShortfall(writes: number, { size, width, bytesToAWrite }: Target): Account | undefined {
+  const [sent, due] = [writes * bytesToAWrite, size * bytesToAWrite];
+  for (const bits of [16, 8]) {
+    const most = 2 ** bits;
+    const [count, noun] =
+      writes === size % most ? [size - writes, ''] : sent === due % most ? [due - sent, ' bytes'] : [0];
+    if (count)
+      return {
+        cause: `That is ${grouped(count)}${noun} short${count > most ? `, a multiple of ${grouped(most)}` : ''}: a count of ${bits} bits has overflowed.`,
+        fix: 'Keep the count in 32 bits, or send the data in pieces that the count can hold.',
+      };
+  }
+  if ([0xffff, 0x7fff].some((most) => writes === most || Math.floor(most / bytesToAWrite) === writes))
+    return {
+      cause: 'That is the most that one transfer with a 16-bit length can carry.',
+      fix: 'Send the data in pieces that one transfer can hold.',
+    };
+  if (bytesToAWrite > 1 && Math.floor(size / bytesToAWrite) === writes)
+    return {
+      cause: 'That is as many bytes as the window has pixels.',
+      fix: `Give the length in bytes: ${bytesToAWrite} for each pixel.`,
+    };
+  const rows = size / width;
+  return width > 2 && rows > 2 && [rows, rows - 1].some((own) => writes === (width - 1) * own)
+    ? {
+        cause: 'That suits a window one column narrower, so the picture slants.',
+        fix: 'A window includes both its ends: give x and x + width − 1.',
+      }
+    : undefined;
+}
+
+class Runs {
+  readonly short: DataRun[] = [];
+  readonly wrapped: DataRun[] = [];
+  readonly adrift: DataRun[] = [];
+  last: DataRun | undefined;
+  readonly unit: string;
+
+  constructor(private readonly analysis: Analysis) {
+    const { run, module } = analysis;
+    this.unit = controllerOf(module).isColour ? 'pixel' : 'byte';
+    const isAtRest = silenceOf(analysis) >= REST;
+    const keep = (list: DataRun[], own: DataRun): unknown => list.length < MOST_KEPT && list.push(own);
+    for (const own of cellOf(module) ? [] : runsOf(run)) {
+      const { target, writes, cycle, isEnded } = (this.last = own);
+      if (target?.isInherited && target.before > 0 && writes % target.size === 0) keep(this.adrift, own);
+      else if (cycle >= SHORTEST_ROUND) keep(this.wrapped, { ...own, isEnded: isEnded || isAtRest });
+      else if (isShort(own) && (isEnded || isAtRest) && !this.goesOn(own)) keep(this.short, own);
+    }
+  }
+
+  /** Whether a finding already says what is wrong with a run. */
+  isFound({ first, last }: DataRun): boolean {
+    const { analysis } = this;
+    return analysis.findings.some((finding) => {
+      const { steps, count } = finding.occurrences;
+      const nearest = steps[lastAtMost(steps, last + 1, count)];
+      return finding.weight !== 'tolerated' && !limitOf(finding, analysis) && nearest >= first - 3;
+    });
+  }
+
+  describe({ first, writes, target }: DataRun): string {
+    const { name = 'its page', size = 0 } = target ?? {};
+    return `At ${this.analysis.wording.when(first)}, ${name} gets ${grouped(writes)} of its ${counted(size, this.unit)}.`;
+  }
+
+  /** Whether the next write takes up where the run stopped, after some other command. */
+  private goesOn({ last }: DataRun): boolean {
+    const { model, log } = this.analysis.run;
+    let next = last + 1;
+    while (next < log.count && !model.ops[log.ops[next]].writes) next++;
+    const target = next < log.count ? model.targetOf?.(log, next) : undefined;
+    return target?.isInherited ?? false;
+  }
+}
+
+function shortWrite(runs: Runs): Diagnosis[] {
+  const short = runs.short.filter((own) => !runs.isFound(own));
+  const diagnosis = (run: DataRun, { cause, fix }: Account, isGuess: boolean): Diagnosis => ({
+    id: 'short-write',
+    title: 'A write stops short of its window',
+    shows: 'Part of the picture is never sent',
+    isGuess,
+    isMistake: true,
+    step: run.last,
+    cause: `${runs.describe(run)} ${cause}`,
+    fix,
+    explains: ['unwritten-area'],
+  });
+  // Some drivers leave the window open to the far corner, and send only what they draw.
+  const closed = short.filter(({ target }) => !target?.isOpenEnded);
+  for (const run of closed) {
+    const account = run.target && accountOfShortfall(run.writes, run.target);
+    if (account) return [diagnosis(run, account, run.writes < 0xff)];
+  }
+  const lackOf = ({ target, writes }: DataRun): number => (target?.size ?? 0) - writes;
+  const alike =
+    maxBy(
+      groupBy(
+        closed.filter((own) => lackOf(own) < own.writes),
+        lackOf,
+      ).values(),
+      ({ length }) => length,
+    ) ?? [];
+  if (alike.length < FEWEST_ALIKE) return [];
+  const account = {
+    cause: `${capitalised(counted(alike.length, 'write'))} lack the same ${counted(lackOf(alike[0]), runs.unit)}.`,
+    fix: 'Check the count against the window, which includes both its ends, and let the last byte leave before the next command.',
+  };
+  return [diagnosis(alike[0], account, true)];
+}
+
+function staleAddress({ adrift, last }: Runs, { wording, model, run }: Analysis): Diagnosis[] {
+  const [{ first, target } = {} as Partial<DataRun>] = adrift;
+  if (first === undefined || !target) return [];
+  return [
+    {
+      id: 'stale-address',
+      title: 'A frame starts where an earlier one stopped',
+      shows: 'The picture is shifted, and wraps round',
+      isGuess: false,
+      isMistake: true,
+      weight: adrift.at(-1) === last ? 'spoils' : 'risks',
+      step: first,
+      cause: `At ${wording.when(first)} enough data comes to fill ${target.name}, but it begins ${grouped(target.before)} places in, at ${model.describeAddress(run.log.operands[first])}. No address was set since an earlier write stopped there.`,
+      fix: `Send ${target.restart} before each frame.`,
+    },
+  ];
+}
+
+/** A whole number of rounds is an animation, unless the rest of the glass goes without. */
+function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: boolean): Diagnosis[] {
+  const { bytes, operands } = run.log;
+  const changesStart = ({ first, last, writes, cycle }: DataRun): boolean => {
+    const stride = Math.round((last - first) / (writes - 1));
+    const excess = stride * (writes % cycle);
+    return bytes
+      .subarray(last + 1 - excess, last + 1)
+      .some((byte, at) => byte !== bytes[last + 1 - excess + at - stride * cycle]);
+  };
+  const found = runs.wrapped.find((own) => !runs.isFound(own) && (isStarved || (own.isEnded && changesStart(own))));
+  if (!found) return [];
+  const { first, writes, cycle, target } = found;
+  return [
+    {
+      id: 'wraps-round',
+      title: 'Data wraps round, and covers its own start',
+      shows: isStarved ? undefined : 'The end of the data covers its start',
+      isGuess: !isStarved,
+      isMistake: true,
+      step: first,
+      cause: `At ${wording.when(first)}, ${counted(writes, runs.unit)} are sent in one run, but after ${grouped(cycle)} the address is back at ${model.describeAddress(operands[first])}.`,
+      fix: `Set the address anew after every ${counted(cycle, runs.unit)}${target?.widen ? `, or ${target.widen}` : ''}.`,
+      explains: ['unwritten-area'],
+    },
+  ];
+}
+
+/** What misplaced rows leave in RAM that the glass does not show. */
+function hiddenText(analysis: Analysis): Diagnosis[] {
+  const { run, model, findings } = analysis;
+  if (!findings.some(({ rule }) => rule === 'row-offset')) return [];
+  const { log } = run;
+  const steps = hiddenAddresses(run).map((address) =>
+    log.operands.findLastIndex((own, step) => own === address && model.ops[log.ops[step]].writes === 1),
+  );
+  if (steps.length === 0) return [];
+  return [
+    {
+      id: 'off-glass',
+      title: 'Text lands off the glass',
+      isGuess: false,
+      step: steps[0],
+      cause: `RAM that this glass does not show holds ${counted(steps.length, 'character')}: “${model.describeRun?.(steps.map((step) => log.at(step)))}”.`,
+      fix: `Tell the driver that the display has ${run.context.width / (model.cell?.width ?? 1)} columns.`,
+      follows: ['row-offset'],
+      explains: [ODD_TEXT],
+    },
+  ];
+}
+
+export function didDataFill(analysis: Analysis): Diagnosis[] {
+  const runs = new Runs(analysis);
+  const short = shortWrite(runs);
+  const unwritten = unwrittenGlass(analysis, {
+    // Data that went elsewhere shows that the rest is not still to come.
+    isOver: short.length > 0 || runs.wrapped.some(({ writes, cycle }) => writes >= 2 * cycle),
+    shortRun: (step) => runs.short.filter(({ last }) => last === step).map((own) => runs.describe(own))[0],
+  });
+  return [
+    ...short,
+    ...staleAddress(runs, analysis),
+    ...wrapping(runs, analysis, unwritten.length > 0),
+    ...unwritten,
+    ...hiddenText(analysis),
+  ];
+}

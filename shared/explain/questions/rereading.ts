@@ -1,0 +1,130 @@
+// Does it make sense if read a little otherwise? A change that turns nonsense into sense is the cause, and what it removes follows.
+import type { Analysis } from '../../analysis/analysis.ts';
+import { lastAtMost, maxBy } from '../../base/arrays.ts';
+import { decodeBus } from '../../bus/decode.ts';
+import { moduleLinkOf } from '../../bus/link.ts';
+import type { Transfers } from '../../bus/transfers.ts';
+import { play, type Playback } from '../../controllers/kit/run.ts';
+import { CONVINCING, senseOf } from '../../detect/reading.ts';
+import { type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
+import { FindingLog } from '../../findings/finding-log.ts';
+import { controllerOf } from '../../modules/module.ts';
+import { TimingChecker } from '../../timing/checker.ts';
+import type { Trace } from '../../wiring/trace.ts';
+import { isOfTheBytes } from '../breaches.ts';
+import { hiddenAddresses, isShort, runsOf } from '../ledger.ts';
+import { byteSlips } from './byte-slips.ts';
+import { framingSlips, otherEdge } from './framing-slips.ts';
+import type { Slip } from './slip.ts';
+
+/** A trial goes on for so many steps past the first nonsense. */
+const STEPS_TO_TRY = 20_000;
+/** Nonsense is gone once no more than this share of it is left. */
+const GONE = 1 / 4;
+/** In bits: a change must not make the traffic less like the controller's by more than this. */
+const NOISE = 3;
+/** Fewer bytes than this may move onto the glass by chance. */
+const FEWEST_HIDDEN = 3;
+/** What the ledger counts as nonsense, by the diagnoses that would tell of it. */
+const [SHORT, HIDDEN] = ['short-write', 'blank'];
+
+/** How often each kind of nonsense comes. Waits are none, since another reading leaves them as they are. */
+function nonsenseIn(playback: Playback, countsHidden: boolean): Map<string, number> {
+  const nonsense = new Map<string, number>();
+  for (const occurrences of playback.findings.byRule.values())
+    if (Number.isNaN(occurrences.at(0).limit)) nonsense.set(occurrences.rule.id, occurrences.count);
+  let short = 0;
+  for (const run of runsOf(playback)) short += Number(run.isEnded && isShort(run));
+  return nonsense.set(SHORT, short).set(HIDDEN, countsHidden ? hiddenAddresses(playback).length : 0);
+}
+
+class Trials {
+  readonly trace: Trace;
+  readonly transfers: Transfers;
+  private readonly sense: number;
+  private base: Map<string, number> | undefined;
+
+  constructor(
+    private readonly analysis: Analysis,
+    firstNonsense: number,
+    private readonly countsHidden: boolean,
+  ) {
+    const { trace } = analysis.bench.signals;
+    this.transfers = analysis.transfers.upTo(firstNonsense + STEPS_TO_TRY);
+    const { closes, count } = this.transfers;
+    const rows = count < analysis.transfers.count ? lastAtMost(trace.times, closes[count - 1]) + 1 : Infinity;
+    this.trace = { ...trace, times: trace.times.subarray(0, rows), words: trace.words.subarray(0, rows) };
+    this.sense = senseOf(this.transfers, analysis.bench.reading);
+  }
+
+  /** What a slip removes, and how well; nothing, if the traffic makes no more sense with it undone. */
+  outcomeOf({ trace, transfers, keepsCommands }: Slip): { removed: string[]; gain: number } | undefined {
+    const { reading } = this.analysis.bench;
+    const findings = new FindingLog(this.analysis.resolution.ps);
+    const other = transfers?.(this.transfers) ?? this.decoded(trace ?? this.trace, findings);
+    const gain = senseOf(other, reading) - this.sense;
+    if (gain < -NOISE) return undefined;
+    if (transfers) this.decoded(this.trace, findings);
+    const [before, after] = [(this.base ??= this.asItStands()), this.nonsenseOf(other, findings)];
+    const removed = [...before]
+      .filter(([id, count]) => count >= (id === HIDDEN ? FEWEST_HIDDEN : 1) && (after.get(id) ?? 0) <= GONE * count)
+      .map(([id]) => id);
+    const isWorse = [...after].some(([id, count]) => count > (before.get(id) ?? 0));
+    const convinces = gain >= CONVINCING && this.sense + gain >= CONVINCING;
+    // Other commands break other rules by chance, so with no track on the lines it takes more than a rule gone.
+    return convinces || (removed.length > 0 && !isWorse && (trace || keepsCommands))
+      ? { removed, gain: gain + CONVINCING * removed.length }
+      : undefined;
+  }
+
+  private asItStands(): Map<string, number> {
+    const findings = new FindingLog(this.analysis.resolution.ps);
+    return this.nonsenseOf(this.decoded(this.trace, findings), findings);
+  }
+
+  private decoded(trace: Trace, findings: FindingLog): Transfers {
+    const { link, address } = this.analysis.bench.reading;
+    return decodeBus(trace, moduleLinkOf(link), new TimingChecker(undefined, findings), { address }).transfers;
+  }
+
+  private nonsenseOf(transfers: Transfers, findings: FindingLog): Map<string, number> {
+    const { module, run } = this.analysis;
+    return nonsenseIn(play(controllerOf(module), { ...run.context, transfers }, findings), this.countsHidden);
+  }
+}
+
+/** `isBlank` if nothing shows. */
+export function readOtherwise(analysis: Analysis, isBlank: boolean): Diagnosis[] {
+  const { run, model, transfers, bench } = analysis;
+  if (transfers.writes === 0) return [];
+  // A graphic driver may well draw a second page off the glass.
+  const countsHidden =
+    isBlank || (!controllerOf(analysis.module).cell && model.textLayer?.(run.finalState, run.log) !== undefined);
+  const breaches = [...analysis.findings, ...analysis.unproved].filter(
+    (own) => !own.tolerance && isOfTheBytes(own, analysis),
+  );
+  const steps = breaches.map(({ occurrences }) => occurrences.steps[0]);
+  for (const own of runsOf(run))
+    if (own.isEnded && isShort(own) && !own.target?.isOpenEnded && steps.push(own.last)) break;
+  if (senseOf(transfers, bench.reading) < CONVINCING || (countsHidden && hiddenAddresses(run).length > 0))
+    steps.push(0);
+
+  const edge = otherEdge(analysis);
+  if (steps.length === 0) return edge ? [edge.diagnosis] : [];
+  const trials = new Trials(analysis, Math.min(...steps), countsHidden);
+  const slips = [
+    ...(edge ? [edge] : []),
+    ...framingSlips(analysis, trials.trace),
+    ...(analysis.doubts.some(({ rewiring }) => rewiring) ? [] : byteSlips(analysis, trials.transfers)),
+  ];
+  const outcomes = slips.flatMap((slip) => {
+    const outcome = trials.outcomeOf(slip);
+    return outcome ? [{ slip, ...outcome }] : [];
+  });
+  // The lines themselves show a slip of the framing, so it goes before one that only the bytes suggest.
+  const best = maxBy(outcomes, ({ slip, gain }) => gain + (slip.trace ? 1000 : 0));
+  if (!best) return edge ? [edge.diagnosis] : [];
+  const { diagnosis } = best.slip;
+  const explains = [...(diagnosis.explains ?? []), ...best.removed, GARBLED];
+  return [{ ...diagnosis, explains, weight: best.slip.trace && !diagnosis.isGuess ? 'spoils' : 'risks' }];
+}

@@ -1,0 +1,143 @@
+// The part of the glass that was never written since the set-up, although the firmware is done with it.
+import type { Analysis } from '../../analysis/analysis.ts';
+import { range } from '../../base/arrays.ts';
+import { counted } from '../../base/text.ts';
+import { formatDuration, SECOND } from '../../base/units.ts';
+import { DOT_UNKNOWN, mirrorDots, UNKNOWN_BYTE } from '../../controllers/kit/screen.ts';
+import { forEachSource } from '../../controllers/kit/visible-addresses.ts';
+import type { Diagnosis } from '../../findings/diagnosis.ts';
+import { cellOf } from '../../modules/module.ts';
+import { forEachWrite, REST, showsSetUp, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
+
+/** Drivers often leave out the cursor's row of a custom glyph. */
+const FEWEST_DOTS_OF_GLYPHS = 20;
+/** A firmware that is still drawing has its latest write within so many dots of what it has yet to draw. */
+const NEAR = 8;
+const STEADY_FRAMES = 3;
+/** A splash screen's wait may be this long. */
+const LONG_REST = SECOND;
+const UNKNOWN_ADDRESS = -1;
+/** What would have sent the data elsewhere, or kept it back. */
+const MISPLACING = [
+  'off-glass',
+  'column-offset',
+  'wrong-controller',
+  'pixel-format',
+  'pixel-depth',
+  'address-range',
+  'column-overrun',
+  'window-order',
+  'window-overrun',
+  'partial-pixel',
+  'partial-byte',
+  'stray-data',
+  'never-ready',
+  'status-wrong-bits',
+  'area-mismatch',
+  'geometry-mismatch',
+  'chip-select',
+  'line-ending',
+  'text-in-cgram',
+  'control-byte',
+  'auto-mode-command',
+  'missing-operand',
+  'missing-ack',
+];
+
+const NUMBERS = ['', 'One', 'Two', 'Three', 'Four', 'Five', 'Six', 'Seven', 'Eight', 'Nine'];
+const PARTS = ['', '', 'half', 'third', 'quarter', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
+
+/** Such as "Six sevenths of the glass are". */
+function shareOfGlass(dots: number, all: number): string {
+  if (dots === all) return 'The whole glass is';
+  const share = dots / all;
+  const parts = range(9, 2).find(
+    (own) => Math.abs(share - Math.round(share * own) / own) < 0.005 && Math.round(share * own) % own,
+  );
+  const count = Math.round(share * (parts ?? 0));
+  if (parts) return `${NUMBERS[count]} ${PARTS[parts]}${count > 1 ? 's' : ''} of the glass ${count > 1 ? 'are' : 'is'}`;
+  if (share > 0.99) return 'Nearly all of the glass is';
+  return share < 0.02
+    ? `${counted(dots, 'dot')} of the glass ${dots > 1 ? 'are' : 'is'}`
+    : `${Math.round(100 * share)}% of the glass is`;
+}
+
+function boxOf(marks: Uint8Array, width: number): string {
+  let [left, right] = [width, 0];
+  marks.forEach((mark, dot) => mark && ([left, right] = [Math.min(left, dot % width), Math.max(right, dot % width)]));
+  const [top, bottom] = [marks.indexOf(1), marks.lastIndexOf(1)].map((dot) => Math.floor(dot / width));
+  return `columns ${left}-${right}, rows ${top}-${bottom}`;
+}
+
+interface Hints {
+  /** Whether the runs show that nothing more is to come. */
+  isOver: boolean;
+  /** The words for a run that stops short at this step. */
+  shortRun(step: number): string | undefined;
+}
+
+export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints): Diagnosis[] {
+  const { run, model, module, flips, wording, capture } = analysis;
+  const { finalState: state, context } = run;
+  const { dots, on, width } = analysis.lastDrawing;
+  if (!on || !dots.includes(DOT_UNKNOWN) || capture.gaps.length > 0 || !showsSetUp(analysis)) return [];
+
+  const writtenAt = new Int32Array(state.ram.length).fill(-1);
+  let [lastWrite, isLost] = [-1, false];
+  forEachWrite(run, 0, (address, span, step) => {
+    isLost ||= address === UNKNOWN_ADDRESS;
+    if (address < 0) return;
+    for (let word = address; word < address + span; word++) writtenAt[word] = step;
+    if (span <= WORDS_IN_A_PIXEL) lastWrite = step;
+  });
+  if (isLost) return [];
+  const isRandom = Uint8Array.from(state.ram, (word, address) =>
+    Number(word === UNKNOWN_BYTE && writtenAt[address] < 0),
+  );
+  for (const { isClearedAtPowerOn, start, length } of model.memories(state))
+    if (isClearedAtPowerOn) isRandom.fill(0, start, start + length);
+
+  const [marks, latest] = [new Uint8Array(dots.length), [] as number[]];
+  let [count, hole] = [0, Infinity];
+  forEachSource(model, state, context, (address, dot) => {
+    if (lastWrite >= 0 && writtenAt[address] === lastWrite) latest.push(dot);
+    if (!isRandom[address] || dots[dot] !== DOT_UNKNOWN || marks[dot]) return;
+    [marks[dot], count, hole] = [1, count + 1, Math.min(hole, address)];
+  });
+  if (count < (cellOf(module) ? FEWEST_DOTS_OF_GLYPHS : 1)) return [];
+
+  const isNear = (a: number, b: number): boolean =>
+    Math.abs((a % width) - (b % width)) <= NEAR && Math.abs(Math.floor(a / width) - Math.floor(b / width)) <= NEAR;
+  const hasMovedOn =
+    2 * count < dots.length && latest.length > 0 && !marks.some((mark, dot) => mark && isNear(dot, latest[0]));
+  const silence = silenceOf(analysis);
+  const isSteady = (run.frames?.firstSteps.length ?? 0) >= STEADY_FRAMES;
+  if (silence < REST && !isSteady && !isOver && !hasMovedOn) return [];
+
+  // The write that stops where the hole begins, whichever way the addresses run.
+  const beside = [hole - 1, isRandom.indexOf(0, hole)].map((address) => writtenAt[address] ?? -1);
+  const stopped = beside.find((step) => step >= 0 && shortRun(step)) ?? beside.find((step) => step >= 0) ?? lastWrite;
+  mirrorDots(marks, width, flips.x, flips.y);
+  const sequel = isSteady
+    ? 'The firmware draws the rest again and again.'
+    : silence >= REST
+      ? `The bus is silent for the last ${formatDuration(silence, 2)}${lastWrite < 0 ? '' : `, and the last write is at ${wording.when(lastWrite)}`}.`
+      : '';
+  const what = cellOf(module)
+    ? `A custom glyph is shown, and ${model.describeAddress(hole)} is never written`
+    : `Since the set-up, nothing is written to ${boxOf(marks, width)}`;
+  return [
+    {
+      id: 'unwritten-area',
+      title: cellOf(module) ? 'A custom glyph is never defined' : `${shareOfGlass(count, dots.length)} never drawn`,
+      isGuess: !isSteady && !isOver && silence < LONG_REST,
+      isMistake: true,
+      step: stopped < 0 ? undefined : stopped,
+      cause: [`${what}. After power-on, RAM holds noise there.`, shortRun(stopped), sequel].filter(Boolean).join(' '),
+      fix: cellOf(module)
+        ? 'Define the glyph before printing it. If none was meant, look for a string’s terminator or a raw number that is printed.'
+        : 'Clear the whole glass once after the set-up. If more should have been drawn, check the size that the driver is given, and what it waits for after that write.',
+      follows: MISPLACING,
+    },
+  ];
+}
