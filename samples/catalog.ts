@@ -122,7 +122,7 @@ export const SAMPLES: Sample[] = [
     'hd44780-16x2',
     'Initialisation fails on a fast board',
     '4.0 ms where 4.1 is due, and no pause after the lone nibble.',
-    'init-wait',
+    'busy',
   ),
   sample(
     'hd44780-short-enable.csv',

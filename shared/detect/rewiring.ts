@@ -33,9 +33,9 @@ interface Slip {
   dataLines?: number;
 }
 
-/** A select or a reset that never moves is stuck, and to turn it over would hide just that. */
+/** A select, a reset or RD that never moves is stuck, and to turn it over would hide just that. */
 function isStuck(capture: Pick<Capture, 'banks'>, role: Role, channel: Channel): boolean {
-  return (role === 'CS' || role === 'RES') && !moves(capture, channel);
+  return ['CS', 'RES', 'RD'].includes(role) && !moves(capture, channel);
 }
 
 const lineOf = (role: Role): number => 1 << DATA_ROLES.findIndex((data) => data === role);

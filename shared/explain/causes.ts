@@ -131,8 +131,9 @@ export function causesOf(analysis: Analysis, diagnoses: readonly Diagnosis[]): C
         diagnoses: members.flatMap(({ diagnosis }) => diagnosis ?? []),
       };
     });
-  // Of equal weight: what explains others, then a diagnosis, which is about the picture, then the earlier.
-  const rank = ({ weight, diagnosis, findings, diagnoses: more }: Cause): number =>
-    4 * WEIGHTS.indexOf(weight) - (diagnosis ? 1 + Math.sign(findings.length + more.length) : 0);
+  // Of equal weight: what explains others, then a diagnosis, then a breach that the replay shows, then the earlier.
+  const rank = ({ weight, finding, diagnosis, findings, diagnoses: more }: Cause): number =>
+    4 * WEIGHTS.indexOf(weight) -
+    (diagnosis ? 2 + Math.sign(findings.length + more.length) : Number(finding?.occurrences.rule.shows !== undefined));
   return causes.sort((a, b) => rank(a) - rank(b) || (a.first ?? Infinity) - (b.first ?? Infinity) || 0);
 }

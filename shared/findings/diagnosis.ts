@@ -13,7 +13,7 @@ export interface Place {
   column: number;
 }
 
-/** Those that a user may leave out, as a rule is waived. A test holds this list to the source. */
+/** Those that a user may leave out, as a rule is waived. */
 export const DIAGNOSIS_IDS =
   `all-dots-on answers-late ascii-offset backpack-wiring bit-order blank board-variant booster-supply byte-order
   chip-select clear-flicker early-dc early-select expander-register expander-type extra-clock frame-size

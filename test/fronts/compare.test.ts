@@ -12,10 +12,10 @@ const run = (...args) =>
   spawnSync(process.execPath, ['out/cli/lcd-replay.cjs', 'compare', ...args], { encoding: 'utf8' });
 
 describe('compare', () => {
-  test('answers in order, ends with the cause, and exits with 1', () => {
+  test('leads with the picture and the cause, and exits with 1', () => {
     const { stdout, status } = run(GOOD, BAD);
     expect(stdout).toMatch(
-      /^≠ DIFFERENT[^]*What differs in the end[^]*Where they part[^]*what is tighter[^]*a guess\)\n.*Charge pump.*never does\.\n$/,
+      /^≠ The bad capture leaves the glass off\n.*a guess.*Charge pump[^]*What differs in the end[^]*Where they part[^]*what is tighter/,
     );
     expect([status, run(GOOD, GOOD).status]).toEqual([1, 0]);
   });
@@ -25,7 +25,9 @@ describe('compare', () => {
     writeFileSync(path('<b>.vcd.gz'), readFileSync(BAD));
     const { stdout } = run(GOOD, path('<b>.vcd.gz'), '--json', '--report', path('r.html'));
     expect(JSON.parse(stdout)).toEqual(JSON.parse(JSON.stringify((await compare(GOOD, path('<b>.vcd.gz'))).summary)));
-    expect(readFileSync(path('r.html'), 'utf8')).toMatch(/<h1>&lt;b&gt;\.vcd\.gz against[^]*(<img [^]*){3}never does/);
+    expect(readFileSync(path('r.html'), 'utf8')).toMatch(
+      /<h1>&lt;b&gt;\.vcd\.gz against[^]*never does[^]*(<img [^]*){3}/,
+    );
   });
 
   test('takes a wiring for each, and says which capture an error is about', () => {

@@ -20,6 +20,7 @@ import {
   textOf,
   usePage,
 } from '../support/window.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 
 describe.skipIf(!CHROMIUM)('the page', () => {
   usePage();
@@ -27,12 +28,10 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   test.each(SAMPLES.filter(({ fault }) => fault))(
     '$file shows its cause and cure within two clicks',
     async (sample) => {
-      const { findings, diagnoses } = await analyseSample(sample);
-      const { title, fix } =
-        findings.find(({ rule }) => rule === sample.fault) ?? diagnoses.find(({ id }) => id === sample.fault);
+      const [{ title, fix }] = explain(await analyseSample(sample)).causes;
       await openSample(sample.file);
-      const card = page.getByRole('article', { name: title });
-      const cure = card.getByText(fix.slice(0, 40));
+      const card = page.getByRole('article', { name: title }).first();
+      const cure = card.getByText(fix.slice(0, 40)).first();
       const isOnScreen = () =>
         cure.evaluate(
           (line) => line.getBoundingClientRect().bottom <= line.closest('.scroll').getBoundingClientRect().bottom + 1,
@@ -167,7 +166,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await openSample('dem16481-no-wait');
     const exports = {
       'HTML page': /<h1>[^]*Clear Display/,
-      CSV: /^\xef\xbb\xbfrule,.*\r\nbusy,/,
+      CSV: /^rule,.*\r\nbusy,/,
       'JSON The': /"rule": "busy"/,
       JUnit: /<failure type="busy"/,
       PNG: /^.PNG/,

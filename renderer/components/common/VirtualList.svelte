@@ -14,7 +14,7 @@
 
   /** Browsers cap an element's height, so beyond this the scroll bar is scaled. */
   const TALLEST = 8_000_000;
-  let scroller: HTMLDivElement;
+  let scroller: HTMLDivElement | null;
   let height = $state(0);
   let scrolled = $state(0);
 
@@ -28,7 +28,7 @@
   });
 
   export function reveal(line: number): void {
-    if (line >= first && line < first + whole) return;
+    if (!scroller || (line >= first && line < first + whole)) return;
     const isAdjacent = line === first - 1 || line === first + whole;
     const wanted = isAdjacent ? first + Math.sign(line - first) : line - (whole >> 1);
     scroller.scrollTop = scrolled = Math.max(0, Math.min(1, wanted / lastFirst)) * travel;
@@ -39,7 +39,7 @@
   class="scroll"
   bind:this={scroller}
   bind:clientHeight={height}
-  onscroll={() => (scrolled = scroller.scrollTop)}
+  onscroll={({ currentTarget }) => (scrolled = currentTarget.scrollTop)}
   {...attributes}
 >
   <div style:height="{height + travel}px">

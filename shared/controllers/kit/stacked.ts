@@ -1,6 +1,7 @@
 // Several whole controllers, one above the other, as one model. Each sees only the transfers that reach it.
 import { joinBytes } from '../../base/arrays.ts';
 import { EVENT, Transfers } from '../../bus/transfers.ts';
+import type { Diagnosis } from '../../findings/diagnosis.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
 import type { Rule } from '../../findings/rule.ts';
 import type { Verdict } from '../../findings/verdict.ts';
@@ -56,6 +57,14 @@ function transfersOfChip(all: Transfers, chip: number): Pick<Chip, 'steps' | 'ow
 }
 
 const isAddressed = ({ kind, writes }: Op): boolean => writes !== undefined || kind === 'read';
+
+const darkPart = (name: string): Diagnosis => ({
+  id: 'second-enable',
+  title: 'One controller’s rows are blank',
+  isGuess: false,
+  cause: `The controller on ${name} is off at the end, and another is on.`,
+  fix: 'Send the whole set-up to each controller.',
+});
 
 /** `context` has the size of one chip's part of the glass. */
 export function stacked(
@@ -177,10 +186,17 @@ export function stacked(
         entry: inChip(chipOfOp(entry.op), entry),
       }));
     },
-    registers: (state) =>
-      chips.flatMap(({ name, model }, index) =>
-        model.registers(state.chips[index]).map((own) => ({ ...own, name: `${name} ${own.name}` })),
-      ),
+    registers(state) {
+      const all = chips.map(({ model }, index) => model.registers(state.chips[index]));
+      const isAnyLit = all.some((own) => own.every(({ fault }) => fault !== 'dark'));
+      return chips.flatMap(({ name, steps }, index) =>
+        all[index].map((own) => ({
+          ...own,
+          name: `${name} ${own.name}`,
+          fault: own.fault === 'dark' && isAnyLit ? (steps.length > 1 ? darkPart(name) : undefined) : own.fault,
+        })),
+      );
+    },
     memories: (state) =>
       chips.flatMap(({ name, model, firstAddress }, index) =>
         model

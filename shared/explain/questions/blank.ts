@@ -1,7 +1,7 @@
 // Why no dot is on at the end.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { continuing, counted } from '../../base/text.ts';
-import { EVENT, GAP, POWER_OFF, RESET_STARTS } from '../../bus/transfers.ts';
+import { EVENT, GAP, POWER_OFF, READ, RESET_STARTS } from '../../bus/transfers.ts';
 import type { Blank } from '../../controllers/kit/controller.ts';
 import { DOT_ON, DOT_UNKNOWN } from '../../controllers/kit/screen.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
@@ -91,6 +91,20 @@ function whyDark(analysis: Analysis, { drawn, cleared }: ReturnType<typeof lastD
   };
 }
 
+/** Firmware that stops for good after a read did not get the answer that it wanted. */
+function givingUp(analysis: Analysis, reason: Reason): Reason {
+  const { transfers, wording, findings } = analysis;
+  const step = transfers.count - 1;
+  if (!(transfers.flags[step] & READ) || silenceOf(analysis) < REST) return reason;
+  return {
+    ...reason,
+    step,
+    cause: `${reason.cause} The firmware stops after “${wording.command(step)}”, so it probably did not get the answer that it wanted.`,
+    fix: 'Find what the driver expects of that read. It may be for another chip.',
+    follows: findings.filter(({ weight }) => weight !== 'tolerated').map(({ rule }) => rule),
+  };
+}
+
 /** `isPremature` if the capture may just have ended before the firmware drew anything. */
 export function whyBlank(analysis: Analysis): { blank?: Diagnosis; isPremature?: boolean } {
   const { transfers } = analysis;
@@ -98,7 +112,8 @@ export function whyBlank(analysis: Analysis): { blank?: Diagnosis; isPremature?:
   // The strobes may all have fallen into a gap.
   if (isSilent ? transfers.flags.includes(GAP) : analysis.lastDrawing.dots.includes(DOT_ON)) return {};
   const drawing = lastDrawing(analysis);
-  const reason = isSilent ? (whyNothingArrived(analysis) ?? NO_STROBE) : whyDark(analysis, drawing);
+  const dark = isSilent ? (whyNothingArrived(analysis) ?? NO_STROBE) : whyDark(analysis, drawing);
+  const reason = dark && drawing.drawn < 0 ? givingUp(analysis, dark) : dark;
   if (!reason) return {};
   const [firstClause] = reason.cause.split(/[:.]|, so /);
   return {

@@ -1,7 +1,7 @@
 // What would it show on another board? The bus cannot tell some boards apart, but the user can, by looking.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { unseenState } from '../../analysis/doubts.ts';
-import { explainFindings } from '../../analysis/findings.ts';
+import { explainFindings, type Finding } from '../../analysis/findings.ts';
 import { continuing, listed } from '../../base/text.ts';
 import type { OptionValues } from '../../controllers/kit/controller.ts';
 import { play } from '../../controllers/kit/run.ts';
@@ -13,7 +13,7 @@ import { weigh } from '../../findings/doubt.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
 import { WEIGHTS } from '../../findings/rule.ts';
 import { confusedWith } from '../../modules/confused.ts';
-import { controllerOf, fittingOf, linksOf, type Module } from '../../modules/module.ts';
+import { cellOf, controllerOf, fittingOf, linksOf, type Module } from '../../modules/module.ts';
 import { valueOf } from '../../analysis/setup.ts';
 import { Commands } from '../../replay/commands.ts';
 import { isOfTheBytes } from '../breaches.ts';
@@ -88,10 +88,12 @@ function troublesOn(
   return { troubles, screen };
 }
 
+const isOnBusOf = ({ bench }: Analysis, other: Module): boolean =>
+  linksOf(other).some(({ name }) => name === bench.reading.link.name);
+
 /** `known` are the ids of what is wrong on this board too. */
 export function lookalikesOf(analysis: Analysis, known: readonly string[]): Lookalike[] {
   const { module, bench } = analysis;
-  const isOnThisBus = (other: Module): boolean => linksOf(other).some(({ name }) => name === bench.reading.link.name);
   const strapped = controllerOf(module).options.flatMap((option) =>
     'strap' in option && valueOf(bench.options, option) === undefined
       ? (option.strap?.choices ?? []).map((value) => ({ module, options: { [option.key]: value } }))
@@ -99,7 +101,7 @@ export function lookalikesOf(analysis: Analysis, known: readonly string[]): Look
   );
   const others: Pick<Lookalike, 'module' | 'options'>[] = [
     ...confusedWith(module)
-      .filter(isOnThisBus)
+      .filter((other) => isOnBusOf(analysis, other))
       .map((own) => ({ module: own })),
     ...strapped,
   ];
@@ -125,18 +127,27 @@ export function lookalikesOf(analysis: Analysis, known: readonly string[]): Look
 /** Where the module was named and the traffic suits another better, what that would cure is one cause. */
 export function suitsAnother(analysis: Analysis): Diagnosis[] {
   const { module, detection, capture } = analysis;
-  const own = analysis.findings.filter(
-    (finding) => !finding.waived && isOfTheBytes(finding, analysis),
-  );
+  const own = analysis.findings.filter((finding) => !finding.waived && isOfTheBytes(finding, analysis));
+  if (detection.isModuleGuessed || own.every(({ weight }) => weight === 'tolerated')) return [];
+  const suggested = memberSuggested(capture, detection.reading);
+  // A character module's size does not show in its set-up.
+  const others =
+    suggested && suggested.id !== module.id
+      ? [suggested]
+      : cellOf(module)
+        ? []
+        : confusedWith(module).filter((other) => isOnBusOf(analysis, other));
+  return others.flatMap((other) => curedOn(analysis, other, own)).slice(0, 1);
+}
+
+function curedOn(analysis: Analysis, other: Module, own: Finding[]): Diagnosis[] {
+  const { module } = analysis;
   const harmful = own.filter(({ weight }) => weight !== 'tolerated');
-  if (detection.isModuleGuessed || harmful.length === 0) return [];
-  const other = memberSuggested(capture, detection.reading);
-  if (!other || other.id === module.id) return [];
   const { troubles } = troublesOn(analysis, other);
   // A replay alone does not repeat what the bus's decoder found.
   const here = troublesOn(analysis, module).troubles;
   const isCured = ({ rule }: { rule: string }): boolean =>
- here.some(({ id }) => id === rule) && !troubles.some(({ id }) => id === rule);
+    here.some(({ id }) => id === rule) && !troubles.some(({ id }) => id === rule);
   const [cured, all] = [
     harmful.filter(isCured).sort((a, b) => WEIGHTS.indexOf(a.weight) - WEIGHTS.indexOf(b.weight)),
     own.filter(isCured).map(({ rule }) => rule),

@@ -13,6 +13,7 @@ import { unwrittenGlass } from './unwritten.ts';
 const FEWEST_ALIKE = 3;
 /** An address that is back sooner is being stepped up and down on purpose. */
 const SHORTEST_ROUND = 8;
+const SMALLEST_BUFFER = 31;
 const MOST_KEPT = 10_000;
 
 type Account = Pick<Diagnosis, 'cause' | 'fix'>;
@@ -54,6 +55,7 @@ class Runs {
   readonly wrapped: DataRun[] = [];
   readonly adrift: DataRun[] = [];
   last: DataRun | undefined;
+  longest = 0;
   readonly unit: string;
 
   constructor(private readonly analysis: Analysis) {
@@ -63,6 +65,7 @@ class Runs {
     const keep = (list: DataRun[], own: DataRun): unknown => list.length < MOST_KEPT && list.push(own);
     for (const own of cellOf(module) ? [] : runsOf(run)) {
       const { target, writes, cycle, isEnded } = (this.last = own);
+      this.longest = Math.max(this.longest, writes);
       if (target?.isInherited && target.before > 0 && writes % target.size === 0) keep(this.adrift, own);
       else if (cycle >= SHORTEST_ROUND) keep(this.wrapped, { ...own, isEnded: isEnded || isAtRest });
       else if (isShort(own) && (isEnded || isAtRest) && !this.goesOn(own)) keep(this.short, own);
@@ -113,6 +116,20 @@ function shortWrite(runs: Runs): Diagnosis[] {
     const account = run.target && accountOfShortfall(run.writes, run.target);
     if (account) return [diagnosis(run, account, run.writes < 0xff)];
   }
+  // A buffer of 2ⁿ bytes has room for one fewer, beside the control byte.
+  const most = Math.max(...short.map(({ writes }) => writes));
+  const capped = short.filter(({ writes }) => writes === most);
+  if (most >= SMALLEST_BUFFER && (most & (most + 1)) === 0 && capped.length >= FEWEST_ALIKE && runs.longest === most)
+    return [
+      diagnosis(
+        capped[0],
+        {
+          cause: `No write is longer, and ${capped.length} stop just there: a buffer of ${most + 1} bytes, such as Wire’s, drops the rest.`,
+          fix: `Send at most ${most} bytes in a frame, and then start another.`,
+        },
+        true,
+      ),
+    ];
   const lackOf = ({ target, writes }: DataRun): number => (target?.size ?? 0) - writes;
   const alike =
     maxBy(
@@ -161,6 +178,8 @@ function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: bool
   const found = runs.wrapped.find((own) => !runs.isFound(own) && (isStarved || (own.isEnded && changesStart(own))));
   if (!found) return [];
   const { first, writes, cycle, target } = found;
+  const [width, rows] = target ? [target.width, target.size / target.width] : [0, 0];
+  const isOneShort = rows > 1 && [rows, rows + 1].some((own) => writes === (width + 1) * own);
   return [
     {
       id: 'wraps-round',
@@ -169,8 +188,10 @@ function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: bool
       isGuess: !isStarved,
       isMistake: true,
       step: first,
-      cause: `At ${wording.when(first)}, ${counted(writes, runs.unit)} are sent in one run, but after ${grouped(cycle)} the address is back at ${model.describeAddress(operands[first])}.`,
-      fix: `Set the address anew after every ${counted(cycle, runs.unit)}${target?.widen ? `, or ${target.widen}` : ''}.`,
+      cause: `At ${wording.when(first)}, ${counted(writes, runs.unit)} are sent in one run, but after ${grouped(cycle)} the address is back at ${model.describeAddress(operands[first])}.${isOneShort ? ` That much suits a window one column wider than ${target?.name}, so the picture slants.` : ''}`,
+      fix: isOneShort
+        ? 'Make the window as large as the picture. Check whether the driver takes a far corner, or a width and a height.'
+        : `Set the address anew after every ${counted(cycle, runs.unit)}${target?.widen ? `, or ${target.widen}` : ''}.`,
       explains: ['unwritten-area'],
     },
   ];

@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import { range } from '../../base/arrays.ts';
 import { counted } from '../../base/text.ts';
 import { formatDuration, SECOND } from '../../base/units.ts';
+import { opensWithReset } from '../../controllers/kit/common.ts';
 import { DOT_UNKNOWN, mirrorDots, UNKNOWN_BYTE } from '../../controllers/kit/screen.ts';
 import { forEachSource } from '../../controllers/kit/visible-addresses.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
@@ -76,6 +77,19 @@ interface Hints {
   shortRun(step: number): string | undefined;
 }
 
+function unaddressed({ wording }: Analysis, step: number): Diagnosis {
+  return {
+    id: 'stale-address',
+    title: 'Data is sent before its address is set',
+    isGuess: true,
+    isMistake: true,
+    step,
+    cause: `The data at ${wording.when(step)} goes wherever the address happens to stand, since a reset leaves that undefined.`,
+    fix: 'Set the whole address, on each chip, before the first data.',
+    follows: MISPLACING,
+  };
+}
+
 export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints): Diagnosis[] {
   const { run, model, module, flips, wording, capture } = analysis;
   const { finalState: state, context } = run;
@@ -83,14 +97,15 @@ export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints):
   if (!on || !dots.includes(DOT_UNKNOWN) || capture.gaps.length > 0 || !showsSetUp(analysis)) return [];
 
   const writtenAt = new Int32Array(state.ram.length).fill(-1);
-  let [lastWrite, isLost] = [-1, false];
+  let [lastWrite, lost] = [-1, -1];
   forEachWrite(run, 0, (address, span, step) => {
-    isLost ||= address === UNKNOWN_ADDRESS;
+    if (address === UNKNOWN_ADDRESS && lost < 0) lost = step;
     if (address < 0) return;
     for (let word = address; word < address + span; word++) writtenAt[word] = step;
     if (span <= WORDS_IN_A_PIXEL) lastWrite = step;
   });
-  if (isLost) return [];
+  // Only a reset shows that no address was set before the capture began.
+  if (lost >= 0) return opensWithReset(analysis.transfers) ? [unaddressed(analysis, lost)] : [];
   const isRandom = Uint8Array.from(state.ram, (word, address) =>
     Number(word === UNKNOWN_BYTE && writtenAt[address] < 0),
   );

@@ -13,6 +13,7 @@ import type { Rules } from './rules.ts';
 import { joinedNibbles } from './state.ts';
 
 const LONGEST_SEARCH = 200;
+const FEWEST_LOWER_VALUES = 5;
 const BYTES_SHOWN = 10;
 
 /** The pulse with no partner: the one without which the rest pair up closest in time, and make most sense. */
@@ -97,6 +98,32 @@ function evidenceOf({ flags, values }: Transfers, log: CommandLog, lone: number,
     .filter(() => meant.length > 0);
 }
 
+/** A driver that is at 4 bits leaves D0-D3 alone. One that goes on moving them still sends whole bytes. */
+function wrongWidth(
+  { values, unknown }: Transfers,
+  log: CommandLog,
+  desync: number,
+  when: (step: number) => string,
+): Diagnosis[] {
+  const step = range(desync).findLast((own) => isLoneSwitch(log, own)) ?? desync;
+  const lower = range(Math.min(log.count - step, LONGEST_SEARCH), step).map(
+    (own) => values[own] & ~unknown[own] & 0x0f,
+  );
+  if (step === desync || new Set(lower).size < FEWEST_LOWER_VALUES) return [];
+  return [
+    {
+      id: 'nibble-slip',
+      title: 'The controller is set to 4 bits, and the driver sends 8',
+      shows: 'The text is garbled',
+      isGuess: true,
+      explains: [GARBLED, 'nibble-desync'],
+      step,
+      cause: `The function set ${hex(log.bytes[step])} at ${when(step)} selects 4 bits, but D0-D3 go on carrying data. The controller joins the upper halves of each two bytes.`,
+      fix: `Send ${hex(log.bytes[step] | 0x10)} there, which keeps 8 bits.`,
+    },
+  ];
+}
+
 export function diagnoseSlip(
   transfers: Transfers,
   rules: Rules,
@@ -106,6 +133,8 @@ export function diagnoseSlip(
   const desyncs = findings.byRule.get(rules.nibbleDesync);
   if (!desyncs || findings.byRule.has(rules.readDuringInit)) return [];
   const desync = desyncs.steps[0];
+  const ofWidth = wrongWidth(transfers, log, desync, when);
+  if (ofWidth.length) return ofWidth;
   // The phase was right at the last change of RS or RW before this one, or at the switch to 4 bits.
   const last = desync - 1;
   let first = last;

@@ -28,7 +28,7 @@ export const RULES = {
     title: 'Wait too short for a slow module',
     needs: { lines: LINE.RW },
     section: cite('6, 12'),
-    effect: `${LOST} Slightly shorter waits are common, and mostly work.`,
+    effect: LOST,
     what: (worst) =>
       `A write came ${measured(worst)} after the chip’s last. With the sheet’s 250 kHz clock it is busy for up to ${formatDuration(USUAL_BUSY)}.`,
     fix: (worst, wording) => `Wait ${safeWait(worst, wording)} after each write, or poll the busy flag.`,

@@ -45,7 +45,11 @@ function createModel(context: ModelContext): Model<State> {
     textLayer: textLayerOf,
     registers,
     memories: () => MEMORIES,
-    whyBlank,
+    whyBlank: (state, log) =>
+      whyBlank(
+        state,
+        log.ops.some((op, step) => op === OP.ignored && (log.bytes[step] & 0xfc) === 0x0c),
+      ),
     doubts: () => (bus === 'serial' ? [] : hiddenPolls(context, bytes.isNarrow ? 2 : 1)),
     dataLinesInUse: () => (bytes.isNarrow ? 0xf0 : 0xff),
     dataLinesOfStep: (log) => (bytes.isNarrow ? new Uint8Array(log.count).fill(0xf0) : undefined),

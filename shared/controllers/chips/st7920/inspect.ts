@@ -39,11 +39,13 @@ export const MEMORIES: Memory[] = [
   { name: 'GDRAM', start: GDRAM, shownStart: 0, length: ROWS * ROW_BYTES, perRow: 16 },
 ];
 
-export function whyBlank({ D, isStandby, RE, G, DL, ram, assumed }: State): Blank | undefined {
+/** `wasAsked` if Display On came in the extended set, where by the datasheet it does nothing. */
+export function whyBlank({ D, isStandby, RE, G, DL, ram, assumed }: State, wasAsked: boolean): Blank | undefined {
   const [basic, extended, graphic] = DL ? ['0x30', '0x34', '0x36'] : ['0x20', '0x24', '0x26'];
   if (!D)
     return {
-      cause: 'The display is off.',
+      cause: `The display is off.${wasAsked ? ' Marlin also sends its 0x0C in the extended set, so many modules must take it there.' : ''}`,
+      isGuess: wasAsked,
       fix: `Send ${RE ? `${basic}, then ` : ''}0x0C.`,
       follows: ['wrong-instruction-set'],
     };

@@ -1,0 +1,254 @@
+// The four questions, each on faults of several kinds and controllers, and on the healthy firmware beside them.
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { Lh155Driver, PagedDriver } from '../../samples/generator/drivers.ts';
+import { MS, ParallelHost, PROBES, shiftOut, SpiHost } from '../../samples/generator/hosts.ts';
+import { Ks0108Driver } from '../../samples/generator/ks0108-scenes.ts';
+import { heartMonitor, player } from '../../samples/generator/pictures.ts';
+import { SCENES } from '../../samples/generator/scenes.ts';
+import { oledOn, oledOnI2c } from '../../samples/generator/ssd1306-scenes.ts';
+import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
+import { range } from '../../shared/base/arrays.ts';
+import { REVERSED_BITS } from '../../shared/controllers/kit/screen.ts';
+import { explain, lookalikes } from '../../shared/explain/explanation.ts';
+import { verdictOf } from '../../shared/explain/verdict.ts';
+import { DIAGNOSIS_IDS } from '../../shared/findings/diagnosis.ts';
+import { reportOf } from '../../shared/report/report.ts';
+import { toText } from '../../shared/report/text.ts';
+import { edited } from '../support/damage.ts';
+import { analyse, characterDriver } from '../support/engine.ts';
+import { flat, RED, ready, S35, S89 } from '../support/tft.ts';
+
+const OLED = 'ssd1306-128x64';
+const explained = async (subject, module, setup) => explain(await analyse(subject, module, setup));
+const leadOf = async (...args) => (await explained(...args)).causes[0];
+const rested = (driver) => driver.wait(1500 * MS);
+const oled = (host = oledOnI2c()) => oledOn(host).command(0x8d, 0x14, 0x20, 0x00, 0xaf);
+const whole = (driver) => driver.command(0x21, 0, 127, 0x22, 0, 7);
+const frame = () => range(8).flatMap((page) => player().pageBytes(page));
+
+describe('two answers', () => {
+  const clocked = (halfPeriod) => {
+    const driver = tftOnSpi();
+    driver.host.halfPeriod = halfPeriod;
+    return analyse(ready('ili9341-240x320', driver).draw(flat(4, 4, RED)), 'ili9341-240x320');
+  };
+
+  test('a clock that popular drivers ship is one tolerated cause, and still fails the datasheet', async () => {
+    const analysis = await clocked(13);
+    expect(explain(analysis)).toMatchObject({ picture: 'sound', causes: [{ weight: 'tolerated' }] });
+    expect(verdictOf(analysis)).toMatchObject({
+      failed: true,
+      answer: 'It breaks the datasheet: SCL runs at 38.5 MHz, and the limit is 10 MHz. Popular drivers do this',
+    });
+    const below = toText(reportOf(analysis, { name: 'a' }), { colour: false, columns: 100 }).split('┘')[1];
+    expect(below.split('\n').length).toBeLessThan(24);
+  });
+
+  test('past that bound it is a risk', async () => expect(explain(await clocked(8)).picture).toBe('at-risk'));
+
+  test('--fail-on picture gates on the first answer alone', async () => {
+    const failed = async (driver, module) => verdictOf(await analyse(driver, module, { failOn: 'picture' })).failed;
+    const fast = tftOnSpi();
+    fast.host.halfPeriod = 13;
+    expect(await failed(ready(S89, fast).draw(flat(4, 4, RED)), S89)).toBe(false);
+    expect(await failed(rested(whole(oled()).send(1, frame().slice(0, 512))), OLED)).toBe(true);
+  });
+
+  test('a glass that is wholly unknown says why', async () => {
+    const { picture, answer } = await explained(characterDriver(8).command(0x0c, 0x06, 0x80), 'hd44780-16x2');
+    expect([picture, answer]).toEqual(['unknown', expect.stringMatching(/holds no drawing/)]);
+  });
+});
+
+describe('did the data fill its target?', () => {
+  test.each([
+    [
+      'a count of 8 bits',
+      OLED,
+      () => oled().command(0x21, 0, 99, 0x22, 0, 2).send(1, frame().slice(0, 44)),
+      /256 short/,
+    ],
+    [
+      'a length in pixels',
+      S35,
+      () =>
+        ready(S35)
+          .window(0, 0, 20, 20)
+          .set(0x2c, ...Array(400).fill(7)),
+      /as many bytes/,
+    ],
+    [
+      'a window one too wide',
+      S35,
+      () =>
+        ready(S35)
+          .window(0, 0, 11, 10)
+          .set(0x2c, ...Array(200).fill(7)),
+      /narrower/,
+    ],
+    [
+      'a window one too narrow',
+      S35,
+      () =>
+        ready(S35)
+          .window(0, 0, 9, 9)
+          .set(0x2c, ...range(200)),
+      /one column wider/,
+    ],
+  ])('%s', async (_, module, record, words) => {
+    const { causes } = await explained(rested(record()), module);
+    expect(causes.map(({ says }) => says).join()).toMatch(words);
+  });
+
+  test('a buffer that drops the rest of each frame', async () => {
+    const driver = oled();
+    for (const page of [0, 2, 4]) driver.command(0x21, 0, 127, 0x22, page, 7).send(1, frame().slice(0, 31));
+    expect((await leadOf(rested(driver), OLED)).says).toMatch(/a buffer of 32 bytes/);
+  });
+
+  test('half a glass is told once the firmware rests, and not while it may still be drawing', async () => {
+    const half = () =>
+      range(32).reduce(
+        (driver, y) => driver.at(0, y).data(...Array(16).fill(1)),
+        new Lh155Driver(new ParallelHost(PROBES.bus68)).initialise().command(0x81),
+      );
+    expect((await explained(half(), 'lr0g904')).picture).toBe('sound');
+    expect((await explained(rested(half()), 'lr0g904')).answer).toMatch(/half of the glass is never drawn/);
+  });
+
+  test('data before any address', async () => {
+    const driver = new Ks0108Driver().initialise().select(1).data(1, 2, 3).at(1, 0, 1).data(4);
+    expect((await leadOf(driver, 'ks0108-128x64')).id).toBe('stale-address');
+  });
+});
+
+describe('does it make sense if read a little otherwise?', () => {
+  test.each([
+    ['bit-order', 'st7565-clean.vcd.gz', 'st7565-128x64', (byte) => [REVERSED_BITS[byte]]],
+    ['frame-size', 'ssd1306-128x32.vcd.gz', 'ssd1306-128x32', (byte) => [0, byte]],
+  ])('%s', async (id, file, module, edit) => {
+    expect((await leadOf(edited(SCENES[file], edit).recording, module)).id).toBe(id);
+  });
+
+  test('a clock too many after each select', async () => {
+    class Untidy extends SpiHost {
+      burst(rs, bytes) {
+        this.recording.set({ CS: 0, RS: rs }).wait(200).set({ SCL: 1 }).wait(200);
+        shiftOut(this.recording, bytes, 200);
+        this.recording.wait(200).set({ CS: 1 }).wait(1000);
+      }
+    }
+    const { causes } = await explained(oledOn(new Untidy()).command(0xaf).draw(player(), 2), 'sh1106-128x64');
+    expect(causes).toMatchObject([{ id: 'extra-clock', fix: expect.stringMatching(/before CS falls/) }]);
+  });
+
+  test('data that moves on the reading edge is no fast clock', async () => {
+    class ModeOne extends SpiHost {
+      burst(rs, bytes) {
+        this.recording.set({ CS: 0, RS: rs }).wait(200);
+        for (const byte of bytes)
+          for (const bit of range(8))
+            this.recording
+              .set({ SCL: 1 })
+              .wait(2)
+              .set({ SDA: (byte >> (7 - bit)) & 1 })
+              .wait(200)
+              .set({ SCL: 0 })
+              .wait(200);
+        this.recording.set({ CS: 1 }).wait(1000);
+      }
+    }
+    const lead = await leadOf(whole(oled(new ModeOne())).send(1, frame()), OLED);
+    expect(lead).toMatchObject({ id: 'spi-mode', says: expect.stringMatching(/mode 1/) });
+  });
+
+  test('a DC pin that never moves', async () => {
+    const { recording } = ready(S89, tftOnSpi()).draw(flat(8, 8, 0x123456)).host;
+    for (const { levels } of recording.rows) levels[recording.names.indexOf('RS')] = 0;
+    expect((await leadOf(recording, S89)).id).toBe('stuck-line');
+  });
+
+  test('whole bytes after a switch to 4 bits', async () => {
+    const driver = characterDriver(8).initialise().command(0x28, 0x06, 0x01).print('Boiler 61C').print('Pump on', 0x40);
+    expect((await leadOf(driver, 'hd44780-16x2')).fix).toBe('Send 0x38 there, which keeps 8 bits.');
+  });
+});
+
+describe('what last undid a working state?', () => {
+  test('a software reset after the set-up', async () => {
+    const lead = await leadOf(
+      ready(S89)
+        .set(0x01)
+        .wait(130 * MS)
+        .draw(flat(4, 4, RED)),
+      S89,
+    );
+    expect(lead).toMatchObject({ id: 'reset-after-init', weight: 'spoils', fix: expect.not.stringMatching(/0x11/) });
+  });
+
+  test('a command that switches the glass off, with drawing after it', async () => {
+    const lead = await leadOf(whole(whole(oled()).send(1, frame()).command(0xae)).send(1, frame()), OLED);
+    expect(lead).toMatchObject({ id: 'setting-undone', weight: 'spoils' });
+  });
+
+  test('a display that stops answering', async () => {
+    const driver = whole(oled()).send(1, frame());
+    driver.host.isAnswered = false;
+    expect((await explained(whole(whole(whole(driver))), OLED)).causes).toMatchObject([{ id: 'stopped-answering' }]);
+  });
+
+  test('a driver that turns the picture to and fro to draw is left alone', async () => {
+    const driver = ready(S35);
+    for (const access of [0x00, 0x40, 0x80]) driver.set(0x36, access).draw(flat(2, 2, RED));
+    expect((await explained(driver, S35)).picture).toBe('sound');
+    expect(
+      (
+        await leadOf(
+          ready(S35)
+            .set(0x36, 0x80)
+            .draw(flat(2, 2, RED)),
+          S35,
+        )
+      ).id,
+    ).toBe('mirrored');
+  });
+
+  test('firmware that gives up after a read', async () => {
+    const driver = tftOn80()
+      .reset()
+      .wait(130 * MS)
+      .set(0x04);
+    for (const byte of [0, 0, 0, 0]) driver.host.read(1, byte);
+    expect((await leadOf(rested(driver), S89)).says).toMatch(/did not get the answer/);
+  });
+
+  test('one controller of a 40x4 that is never switched on', async () => {
+    let seen = 0;
+    const { recording } = edited(SCENES['hd44780-40x4.vcd'], (byte, _, rs) => [
+      !rs && byte === 0xc0 && ++seen === 1 ? 0x80 : byte,
+    ]);
+    expect((await explained(recording, 'hd44780-40x4')).picture).toBe('spoiled');
+  });
+});
+
+describe('what would it show on another board?', () => {
+  test('an SSD1306’s traffic on an SH1106', async () => {
+    const others = lookalikes(await analyse(whole(oled()).send(1, frame())));
+    expect(others.map(({ module }) => module.id)).toContain('sh1106-128x64');
+  });
+
+  test('a named board that the driver is not for', async () => {
+    const driver = new PagedDriver(new SpiHost()).reset().command(0xa0, 0xc8, 0xa2, 0x2f, 0x27, 0x81, 0x18, 0xaf);
+    const { causes } = await explained(driver.draw(heartMonitor()), 'st7565-lm6059');
+    expect(causes[0].diagnoses.concat(causes[0].diagnosis ?? []).map(({ id }) => id)).toContain('board-variant');
+  });
+});
+
+test('each diagnosis that may be waived exists', () => {
+  const source = readdirSync('shared', { recursive: true })
+    .filter((name) => name.endsWith('.ts') && !name.endsWith('diagnosis.ts'))
+    .map((name) => readFileSync(`shared/${name}`, 'utf8'))
+    .join('');
+  expect(DIAGNOSIS_IDS.filter((id) => !source.includes(`'${id}'`) && !/^(early|late)-/.test(id))).toEqual([]);
+});
