@@ -16,7 +16,7 @@ import { GAP } from '../bus/transfers.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Detection } from '../detect/detect.ts';
 import { mapOf } from '../detect/reading.ts';
-import { findRewiring } from '../detect/rewiring.ts';
+import { findRewiring } from '../detect/chips/rewiring.ts';
 import { type Doubt, linesInDoubt } from '../findings/doubt.ts';
 import { controllerOf, type Module } from '../modules/module.ts';
 import { specOf } from '../wiring/pin-spec.ts';

@@ -4,7 +4,7 @@ import { quoted } from '../base/text.ts';
 import { BankBuilder } from '../capture/bank-builder.ts';
 import type { Bank, Capture, Channel, ChannelName } from '../capture/capture.ts';
 import type { ChannelPolicy } from '../capture/channel-sieve.ts';
-import { roleByName } from '../detect/names.ts';
+import { roleByName } from '../detect/names/roles.ts';
 import { channelsBeside, listChannels } from '../wiring/pins.ts';
 import { isDataRole, type Role, rolesIn } from '../wiring/roles.ts';
 import type { Setup } from './setup.ts';

@@ -1,7 +1,7 @@
 // A channel that is named as a select, moves, and has no part in the reading, says that the bus reaches something more.
 import { printable } from '../base/text.ts';
 import { type Capture, moves } from '../capture/capture.ts';
-import { roleByName } from '../detect/names.ts';
+import { roleByName } from '../detect/names/roles.ts';
 import type { Doubt } from '../findings/doubt.ts';
 import { isSameKind, linksOf } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';

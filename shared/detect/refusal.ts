@@ -6,7 +6,7 @@ import type { Channel } from '../capture/capture.ts';
 import type { Module } from '../modules/module.ts';
 import { channelsOf, listChannels, pinEntries } from '../wiring/pins.ts';
 import { isDataRole, type Role } from '../wiring/roles.ts';
-import type { PartialReading } from './named.ts';
+import type { PartialReading } from './names/named.ts';
 
 /** The file was read, but no display was found in it. */
 export class NotUnderstood extends InputError {}

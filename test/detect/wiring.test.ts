@@ -4,7 +4,7 @@ import { ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { ROLES } from '../../shared/controllers/registry.ts';
 import { mapOf } from '../../shared/detect/reading.ts';
-import { roleByName } from '../../shared/detect/names.ts';
+import { roleByName } from '../../shared/detect/names/roles.ts';
 import { formatPinMap, parsePinMap } from '../../shared/wiring/pins.ts';
 import { analyse, characterDriver, litDots, textOf } from '../support/engine.ts';
 import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';

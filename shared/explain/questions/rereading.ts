@@ -5,7 +5,7 @@ import { decodeBus } from '../../bus/decode.ts';
 import { moduleLinkOf } from '../../bus/link.ts';
 import type { Transfers } from '../../bus/transfers.ts';
 import { play, type Playback } from '../../controllers/kit/run.ts';
-import { CONVINCING, senseOf } from '../../detect/reading.ts';
+import { CONVINCING, senseOf } from '../../detect/chips/score.ts';
 import { type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
 import { controllerOf } from '../../modules/module.ts';

@@ -4,7 +4,7 @@ import { maxBy, range } from '../../base/arrays.ts';
 import { counted, listed } from '../../base/text.ts';
 import { isParallel, moduleLinkOf } from '../../bus/link.ts';
 import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
-import { CONVINCING, senseOf } from '../../detect/reading.ts';
+import { CONVINCING, senseOf } from '../../detect/chips/score.ts';
 import { type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
 import { cellOf } from '../../modules/module.ts';
 import { showsSetUp } from '../ledger.ts';

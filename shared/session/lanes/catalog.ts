@@ -6,7 +6,7 @@ import { groupBy } from '../../base/arrays.ts';
 import { I2C_PINS } from '../../bus/links.ts';
 import type { Capture, Channel } from '../../capture/capture.ts';
 import { ROLES } from '../../controllers/registry.ts';
-import { roleByName } from '../../detect/names.ts';
+import { roleByName } from '../../detect/names/roles.ts';
 import { pinEntries, type Pins } from '../../wiring/pins.ts';
 import { DATA_LINES, DATA_ROLES, isDataRole } from '../../wiring/roles.ts';
 import { traceOf } from '../../wiring/trace.ts';

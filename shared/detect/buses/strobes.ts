@@ -1,7 +1,7 @@
 // Which channels may be a parallel bus's strobe.
-import type { EdgeList } from '../capture/edge-lists.ts';
-import { channelsOf, isSameSignal, type Pin, type Pins } from '../wiring/pins.ts';
-import type { Role } from '../wiring/roles.ts';
+import type { EdgeList } from '../../capture/edge-lists.ts';
+import { channelsOf, isSameSignal, type Pin, type Pins } from '../../wiring/pins.ts';
+import type { Role } from '../../wiring/roles.ts';
 import { coherence, idlesInactive, latch, type Strobe, strobeOf, typicalWidth } from './latching.ts';
 
 export const STROBES_TO_RANK = 1500;

@@ -1,9 +1,9 @@
 // Searches for the order of the data lines under which a controller's traffic makes most sense.
-import { range } from '../base/arrays.ts';
-import { shuffled } from '../base/random.ts';
-import type { Controller, Traffic } from '../controllers/kit/controller.ts';
-import { RS_BIT } from '../controllers/kit/likelihood.ts';
-import { condensed } from './reading.ts';
+import { range } from '../../base/arrays.ts';
+import { shuffled } from '../../base/random.ts';
+import type { Controller, Traffic } from '../../controllers/kit/controller.ts';
+import { RS_BIT } from '../../controllers/kit/likelihood.ts';
+import { condensed } from '../chips/score.ts';
 
 export interface Hypothesis {
   controller: Controller;

@@ -1,11 +1,9 @@
-// Finds the serial bus among channels whose names say nothing.
-import { groupBy, median } from '../base/arrays.ts';
-import type { Capture } from '../capture/capture.ts';
-import type { EdgeList } from '../capture/edge-lists.ts';
-import { controllerOf } from '../modules/module.ts';
-import { channelsOf, isSameSignal, type Pin, type Pins } from '../wiring/pins.ts';
-import type { BackpackHints } from './backpack-traffic.ts';
-import { readingsOnBus } from './bus-traffic.ts';
+// SPI among channels whose names say nothing: a clock, a data line, and perhaps a select and an RS.
+import { median } from '../../base/arrays.ts';
+import type { EdgeList } from '../../capture/edge-lists.ts';
+import { channelsOf, type Pin, type Pins } from '../../wiring/pins.ts';
+import { GATE_COST } from '../chips/score.ts';
+import type { Reading } from '../reading.ts';
 import {
   coherence,
   distanceFrom,
@@ -17,30 +15,16 @@ import {
   strobeOf,
   typicalWidth,
 } from './latching.ts';
-import {
-  condensed,
-  excerptFor,
-  GATE_COST,
-  mapOf,
-  type Reading,
-  scored,
-  type ScoredReading,
-  transfersUnder,
-  writtenWords,
-} from './reading.ts';
 
 const CLOCKS_TO_READ = 8000;
-const FEWEST_CLOCKS = 32;
+export const FEWEST_CLOCKS = 32;
 const [CLOCKS_TO_TIME, CLOCKS_IN_A_SELECTION] = [200, 6];
 const MOST_RESET_EDGES = 4;
 const FAR_FROM_NEAREST = 8;
 const NEARLY_ALL = 0.85;
-const MOST_TO_TRY = 4;
-const [ROWS_AT_A_GLANCE, ROWS_TO_TRY] = [1500, 24_000];
-/** Beyond so many wirings, one that opens with nonsense, in bits, is not tried on more rows. */
-const [MOST_TRIED_WHOLE, NONSENSE] = [2, -20];
+export const MOST_TO_TRY = 4;
 
-type Wiring = Pick<Reading, 'pins'> & { cost: number };
+export type Wiring = Pick<Reading, 'pins'> & { cost: number };
 
 const turnedOver = (line: Latched): Latched => ({ ...line, highs: line.levels.length - line.highs });
 
@@ -55,7 +39,7 @@ function keepsToBytes({ levels, changes }: Latched): boolean {
   return whole >= NEARLY_ALL * changes;
 }
 
-function wiringsWithClock(clock: EdgeList, others: EdgeList[], { link, pins: fixed }: Reading): Wiring[] {
+export function wiringsWithClock(clock: EdgeList, others: EdgeList[], { link, pins: fixed }: Reading): Wiring[] {
   const rises = strobeOf(clock, 0, CLOCKS_TO_READ).closes;
   const lines = others.filter((list) => list !== clock).map((list) => latch(list, rises));
   const moving = lines.filter((line) => coherence(line) > 0.1).sort((a, b) => coherence(b) - coherence(a));
@@ -119,58 +103,4 @@ function wiringsWithClock(clock: EdgeList, others: EdgeList[], { link, pins: fix
       }),
     ),
   );
-}
-
-/** For each of the modules, the wirings that are worth trying on more than their opening. */
-function mostPromising(capture: Capture, alike: Reading[], wirings: Wiring[]): Wiring[][] {
-  const [first] = alike;
-  if (wirings.length <= MOST_TRIED_WHOLE || first.link.backpack) return alike.map(() => wirings);
-  const openings = wirings.map(({ pins }) =>
-    writtenWords(transfersUnder(excerptFor(capture, { pins }, ROWS_AT_A_GLANCE), { ...first, pins })),
-  );
-  return alike.map(({ module }) => {
-    const controller = controllerOf(module);
-    const scores = openings.map((all) => {
-      const words = condensed(all, controller);
-      return controller.plausibility({ words, count: words.length, fourBit: false });
-    });
-    const least = Math.min(NONSENSE, scores.toSorted((a, b) => b - a)[MOST_TRIED_WHOLE - 1]);
-    return wirings.filter((_, index) => scores[index] >= least);
-  });
-}
-
-/** `alike` have the same pins, and the same of them are known. */
-function readingsOfAlike(capture: Capture, lists: EdgeList[], alike: Reading[], hints: BackpackHints): ScoredReading[] {
-  const fixed = alike[0].pins;
-  const taken = channelsOf(fixed);
-  const others = lists.filter(({ channel }) => !taken.some((own) => isSameSignal(own, channel)));
-  const givenClock = fixed.SCL?.channel;
-  const clocks = (givenClock ? lists.filter(({ channel }) => isSameSignal(channel, givenClock)) : others)
-    .filter(({ times }) => times.length >= 2 * FEWEST_CLOCKS)
-    .sort((a, b) => b.times.length - a.times.length);
-  const tried = clocks.slice(0, MOST_TO_TRY - 1).flatMap((clock) => wiringsWithClock(clock, others, alike[0]));
-  const excerpts = new Map<Pins, ReturnType<typeof excerptFor>>();
-  const sharedExcerpt = (pins: Pins): ReturnType<typeof excerptFor> => {
-    const excerpt = excerpts.get(pins) ?? excerptFor(capture, { pins }, ROWS_TO_TRY);
-    excerpts.set(pins, excerpt);
-    return excerpt;
-  };
-  return mostPromising(capture, alike, tried).flatMap((wirings, index) =>
-    wirings.flatMap(({ pins, cost }) => {
-      const reading = { module: alike[index].module, link: alike[index].link, pins };
-      return (
-        reading.link.backpack ? readingsOnBus(capture, reading, hints) : [scored(sharedExcerpt(pins), reading)]
-      ).map((own) => ({ ...own, score: own.score - cost, evidence: own.evidence - cost - Math.log2(tried.length) }));
-    }),
-  );
-}
-
-export function serialReadings(
-  capture: Capture,
-  lists: EdgeList[],
-  partial: Reading[],
-  hints: BackpackHints,
-): ScoredReading[] {
-  const groups = groupBy(partial, (reading) => JSON.stringify([reading.link.name, reading.link.pins, mapOf(reading)]));
-  return [...groups.values()].flatMap((alike) => readingsOfAlike(capture, lists, alike, hints));
 }

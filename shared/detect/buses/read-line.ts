@@ -1,5 +1,5 @@
 // Finds the line that marks the reads, by how a status is polled.
-import { maxBy, range } from '../base/arrays.ts';
+import { maxBy, range } from '../../base/arrays.ts';
 import { latch, type Latched, STRAY_STROBES, type Strobe, strobeOf, typicalCycle, typicalWidth } from './latching.ts';
 import { STROBES_TO_RANK } from './strobes.ts';
 

@@ -1,9 +1,10 @@
 // A tournament among the hypotheses of one strobe. Each round searches fewer of them than the last, and harder.
-import { seededRandom } from '../base/random.ts';
-import { RS_BIT } from '../controllers/kit/likelihood.ts';
-import { type Hypothesis, type Order, OrderSearch, writesUnder } from './line-order.ts';
-import { type Reading, SCORED_WRITES } from './reading.ts';
-import { STROBES_TO_RANK } from './strobes.ts';
+import { seededRandom } from '../../base/random.ts';
+import { RS_BIT } from '../../controllers/kit/likelihood.ts';
+import { SCORED_WRITES } from '../chips/score.ts';
+import { type Hypothesis, type Order, OrderSearch, writesUnder } from './order.ts';
+import { type Reading } from '../reading.ts';
+import { STROBES_TO_RANK } from '../buses/strobes.ts';
 
 interface Effort {
   writes: number;

@@ -1,19 +1,11 @@
 // When traffic makes no sense, tries the slips that people make with probes and jumper wires.
-import { maxBy } from '../base/arrays.ts';
-import { printable } from '../base/text.ts';
-import { type Capture, type Channel, moves } from '../capture/capture.ts';
-import { type Pin, pinEntries, type Pins, resolvePins } from '../wiring/pins.ts';
-import { DATA_ROLES, isDataRole, type Role } from '../wiring/roles.ts';
-import {
-  CONVINCING,
-  excerptFor,
-  type Reading,
-  scored,
-  scoredBy,
-  type ScoredReading,
-  signalsOf,
-  writesOf,
-} from './reading.ts';
+import { maxBy } from '../../base/arrays.ts';
+import { printable } from '../../base/text.ts';
+import { type Capture, type Channel, moves } from '../../capture/capture.ts';
+import { type Pin, pinEntries, type Pins, resolvePins } from '../../wiring/pins.ts';
+import { DATA_ROLES, isDataRole, type Role } from '../../wiring/roles.ts';
+import { excerptFor, type Reading, signalsOf } from '../reading.ts';
+import { CONVINCING, scored, scoredBy, type ScoredReading, writesOf } from './score.ts';
 
 const [ROWS_TO_TRY, PORT_ROWS_TO_TRY] = [3000, 60_000];
 const GLANCE_SHARE = 1 / 16;

@@ -1,10 +1,10 @@
 // Finds roles by the channels' names.
-import { groupBy, maxBy } from '../base/arrays.ts';
-import type { Channel } from '../capture/capture.ts';
-import { CHIP_NAMES } from '../controllers/registry.ts';
-import { COMMON_PINS, type PinSpec, rolesOf } from '../wiring/pin-spec.ts';
-import type { Pins } from '../wiring/pins.ts';
-import { DATA_ROLES, type Role } from '../wiring/roles.ts';
+import { groupBy, maxBy } from '../../base/arrays.ts';
+import type { Channel } from '../../capture/capture.ts';
+import { CHIP_NAMES } from '../../controllers/registry.ts';
+import { COMMON_PINS, type PinSpec, rolesOf } from '../../wiring/pin-spec.ts';
+import type { Pins } from '../../wiring/pins.ts';
+import { DATA_ROLES, type Role } from '../../wiring/roles.ts';
 
 const DATA = /^(d|db|dat|data|databus|bus|dq)(\d)$/;
 /** A vector may also be `dout` or `datain`, or `sf_d`, as on Xilinx's starter kits. */

@@ -1,12 +1,13 @@
 // A search fills every data pin with some channel. This tells the channels that have earned their place.
-import { median, range } from '../base/arrays.ts';
-import type { Capture, Channel } from '../capture/capture.ts';
-import { edgeLists } from '../capture/edge-lists.ts';
-import { roleByName } from './names.ts';
-import { DATA_ROLES, type Role } from '../wiring/roles.ts';
-import { keepsTime, strobeOf } from './latching.ts';
-import { excerptFor, type Reading, writesOf } from './reading.ts';
-import { STROBES_TO_READ } from './strobes.ts';
+import { median, range } from '../../base/arrays.ts';
+import type { Capture, Channel } from '../../capture/capture.ts';
+import { edgeLists } from '../../capture/edge-lists.ts';
+import { writesOf } from '../chips/score.ts';
+import { roleByName } from '../names/roles.ts';
+import { DATA_ROLES, type Role } from '../../wiring/roles.ts';
+import { keepsTime, strobeOf } from '../buses/latching.ts';
+import { excerptFor, type Reading } from '../reading.ts';
+import { STROBES_TO_READ } from '../buses/strobes.ts';
 
 /** In bits: by how much a channel must beat its own levels out of turn. */
 const PROOF = 3;

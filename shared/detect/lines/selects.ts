@@ -1,13 +1,14 @@
 // A search finds one strobe. This looks among the lines left over for those that reach a module's other chips.
-import type { Capture, Channel } from '../capture/capture.ts';
-import { edgeLists } from '../capture/edge-lists.ts';
-import { isSameKind } from '../modules/module.ts';
-import { channelsBeside, channelsOf, type Pins } from '../wiring/pins.ts';
-import type { Role } from '../wiring/roles.ts';
-import { latch, type Latched, pinOf, strobeOf, typicalWidth } from './latching.ts';
-import type { PartialReading } from './named.ts';
-import { byScore, excerptFor, type Reading, scored, type ScoredReading } from './reading.ts';
-import { FEWEST_STROBES, STROBES_TO_RANK } from './strobes.ts';
+import type { Capture, Channel } from '../../capture/capture.ts';
+import { edgeLists } from '../../capture/edge-lists.ts';
+import { isSameKind } from '../../modules/module.ts';
+import { channelsBeside, channelsOf, type Pins } from '../../wiring/pins.ts';
+import type { Role } from '../../wiring/roles.ts';
+import { latch, type Latched, pinOf, strobeOf, typicalWidth } from '../buses/latching.ts';
+import { byScore, scored, type ScoredReading } from '../chips/score.ts';
+import type { PartialReading } from '../names/named.ts';
+import { excerptFor, type Reading } from '../reading.ts';
+import { FEWEST_STROBES, STROBES_TO_RANK } from '../buses/strobes.ts';
 
 const MOST_SPARE = 16;
 const MOST_COMPLETED = 12;

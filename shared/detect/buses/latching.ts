@@ -1,7 +1,7 @@
 // What each channel would give if another were the strobe.
-import { lastAtMost, maxBy, median } from '../base/arrays.ts';
-import type { EdgeList } from '../capture/edge-lists.ts';
-import type { Pin } from '../wiring/pins.ts';
+import { lastAtMost, maxBy, median } from '../../base/arrays.ts';
+import type { EdgeList } from '../../capture/edge-lists.ts';
+import type { Pin } from '../../wiring/pins.ts';
 
 /** As the host sets up its port, its lines may pulse in any way. */
 export const STRAY_STROBES = 4;

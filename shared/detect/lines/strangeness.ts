@@ -1,8 +1,8 @@
 // What other buses do and a display's does not. Each function gives bits of evidence against a display.
-import { US } from '../base/units.ts';
-import { MOST_FOR_FETCHES } from './fetching.ts';
-import type { Latched, Strobe } from './latching.ts';
-import type { Hypothesis } from './line-order.ts';
+import { US } from '../../base/units.ts';
+import { MOST_FOR_FETCHES } from '../chips/fetching.ts';
+import type { Latched, Strobe } from '../buses/latching.ts';
+import type { Hypothesis } from './order.ts';
 
 const COUNTING_LINE = 12;
 const FEWEST_RUNS = 4;

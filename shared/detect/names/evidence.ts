@@ -1,9 +1,9 @@
 // What the channels' names say for or against there being a display at all, in bits.
-import type { Channel } from '../capture/capture.ts';
-import { CHIP_NAMES } from '../controllers/registry.ts';
-import { roleByName } from './names.ts';
-import { channelsOf, pinEntries, type Pins } from '../wiring/pins.ts';
-import type { Reading } from './reading.ts';
+import type { Channel } from '../../capture/capture.ts';
+import { CHIP_NAMES } from '../../controllers/registry.ts';
+import { roleByName } from './roles.ts';
+import { channelsOf, pinEntries, type Pins } from '../../wiring/pins.ts';
+import type { Reading } from '../reading.ts';
 
 const DISPLAY = new RegExp(`lcd|lcm|disp|${CHIP_NAMES}`, 'i');
 /** A0 is also an address line, and DI a data input. */

@@ -1,14 +1,15 @@
 // A parallel bus whose strobe and RS are known, but some of whose data lines have no probe.
-import { maxBy, range } from '../base/arrays.ts';
-import { isParallel } from '../bus/link.ts';
-import type { Capture } from '../capture/capture.ts';
-import { RS_BIT } from '../controllers/kit/likelihood.ts';
-import { controllerOf } from '../modules/module.ts';
-import { channelsOf, isSameSignal, type Pin, pinEntries, type Pins, pinsWhere } from '../wiring/pins.ts';
-import { DATA_ROLES, isDataRole, LINE, type Role } from '../wiring/roles.ts';
-import { unprovenLines } from './line-proof.ts';
-import type { PartialReading } from './named.ts';
-import { CONVINCING, excerptFor, type Reading, type ScoredReading, writesOf } from './reading.ts';
+import { maxBy, range } from '../../base/arrays.ts';
+import { isParallel } from '../../bus/link.ts';
+import type { Capture } from '../../capture/capture.ts';
+import { RS_BIT } from '../../controllers/kit/likelihood.ts';
+import { controllerOf } from '../../modules/module.ts';
+import { channelsOf, isSameSignal, type Pin, pinEntries, type Pins, pinsWhere } from '../../wiring/pins.ts';
+import { DATA_ROLES, isDataRole, LINE, type Role } from '../../wiring/roles.ts';
+import { CONVINCING, type ScoredReading, writesOf } from '../chips/score.ts';
+import { unprovenLines } from './proof.ts';
+import type { PartialReading } from '../names/named.ts';
+import { excerptFor, type Reading } from '../reading.ts';
 
 /** In bits. */
 const NAMED_PIN = 8;

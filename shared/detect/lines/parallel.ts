@@ -1,10 +1,11 @@
 // Finds a 68 or 80 bus among channels whose names say nothing.
-import { groupBy, maxBy, range } from '../base/arrays.ts';
-import type { EdgeList } from '../capture/edge-lists.ts';
-import { controllerOf } from '../modules/module.ts';
-import { roleByName } from './names.ts';
-import type { Pin, Pins } from '../wiring/pins.ts';
-import { DATA_ROLES, type Role } from '../wiring/roles.ts';
+import { groupBy, maxBy, range } from '../../base/arrays.ts';
+import type { EdgeList } from '../../capture/edge-lists.ts';
+import { controllerOf } from '../../modules/module.ts';
+import { CONVINCING, DECISIVE, GATE_COST, type ScoredReading } from '../chips/score.ts';
+import { roleByName } from '../names/roles.ts';
+import type { Pin, Pins } from '../../wiring/pins.ts';
+import { DATA_ROLES, type Role } from '../../wiring/roles.ts';
 import {
   coherence,
   findReadLine,
@@ -17,13 +18,12 @@ import {
   STRAY_STROBES,
   type Strobe,
   outOfStep,
-} from './latching.ts';
-import { type Hypothesis, type Order } from './line-order.ts';
-import { findPolling, findRd, isPolled } from './read-line.ts';
-import { CONVINCING, DECISIVE, GATE_COST, type ScoredReading } from './reading.ts';
+} from '../buses/latching.ts';
+import { type Hypothesis, type Order } from './order.ts';
+import { findPolling, findRd, isPolled } from '../buses/read-line.ts';
 import { type Entrant, FEW_WRITES, type Searched, type Sought, Tournament } from './rounds.ts';
 import { counting, freeRunning, restless, unsteadyStatus } from './strangeness.ts';
-import { busOf, FEWEST_STROBES, gateRole, isOn, type Parallel, rankStrobes, strobeRole } from './strobes.ts';
+import { busOf, FEWEST_STROBES, gateRole, isOn, type Parallel, rankStrobes, strobeRole } from '../buses/strobes.ts';
 
 const MOST_LINES = 14;
 const [NARROW_BUS_LINES, WIDE_BUS_LINES] = [5, 9];

@@ -1,4 +1,4 @@
-import { READ, RS_HIGH, type Transfers } from '../bus/transfers.ts';
+import { READ, RS_HIGH, type Transfers } from '../../bus/transfers.ts';
 
 const STATUS_VALUES = 3;
 /** In bits of evidence against a display. */

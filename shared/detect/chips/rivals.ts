@@ -1,7 +1,8 @@
-import { groupBy } from '../base/arrays.ts';
-import type { Capture } from '../capture/capture.ts';
-import { isSameKind } from '../modules/module.ts';
-import { mapOf, type Reading, type ScoredReading, tryOut } from './reading.ts';
+import { groupBy } from '../../base/arrays.ts';
+import type { Capture } from '../../capture/capture.ts';
+import { isSameKind } from '../../modules/module.ts';
+import { mapOf, type Reading, tryOut } from '../reading.ts';
+import type { ScoredReading } from './score.ts';
 
 /** A reading within this many bits of the best is about as good. */
 const DOUBT = 7;

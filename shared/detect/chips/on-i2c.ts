@@ -1,12 +1,13 @@
 // The readings of a link whose lines are known, but whose address or port is not.
-import { addressesWritten, scanI2c } from '../bus/i2c.ts';
-import type { Capture } from '../capture/capture.ts';
-import type { EdgeList } from '../capture/edge-lists.ts';
-import { RS_BIT } from '../controllers/kit/likelihood.ts';
-import type { Pins } from '../wiring/pins.ts';
-import { type Trace, traceOf } from '../wiring/trace.ts';
-import { type BackpackHints, backpackReadings, CALLED_IN_VAIN } from './backpack-traffic.ts';
-import { DECISIVE, excerptFor, type Reading, scored, scoredBy, type ScoredReading, writesOf } from './reading.ts';
+import { addressesWritten, scanI2c } from '../../bus/i2c.ts';
+import type { Capture } from '../../capture/capture.ts';
+import type { EdgeList } from '../../capture/edge-lists.ts';
+import { RS_BIT } from '../../controllers/kit/likelihood.ts';
+import type { Pins } from '../../wiring/pins.ts';
+import { type Trace, traceOf } from '../../wiring/trace.ts';
+import { type BackpackHints, backpackReadings, CALLED_IN_VAIN } from './backpack.ts';
+import { excerptFor, type Reading } from '../reading.ts';
+import { DECISIVE, scored, scoredBy, type ScoredReading, writesOf } from './score.ts';
 
 const ROWS_TO_TRY = 200_000;
 const ROWS_TO_RECOGNISE = 6000;

@@ -1,13 +1,14 @@
 // Finds a backpack: its lines, its address and the wiring of its port.
-import { maxBy, range } from '../base/arrays.ts';
-import type { Backpack, Port } from '../bus/link.ts';
-import type { Capture } from '../capture/capture.ts';
-import { edgeLists } from '../capture/edge-lists.ts';
-import { type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
-import { traceOf } from '../wiring/trace.ts';
-import { parallelReadings } from './parallel-traffic.ts';
-import { DECISIVE, excerptFor, type Reading, scored, type ScoredReading } from './reading.ts';
-import { STROBES_TO_READ } from './strobes.ts';
+import { maxBy, range } from '../../base/arrays.ts';
+import type { Backpack, Port } from '../../bus/link.ts';
+import type { Capture } from '../../capture/capture.ts';
+import { edgeLists } from '../../capture/edge-lists.ts';
+import { type PinMap, type Pins, resolvePins } from '../../wiring/pins.ts';
+import { traceOf } from '../../wiring/trace.ts';
+import { parallelReadings } from '../lines/parallel.ts';
+import { excerptFor, type Reading } from '../reading.ts';
+import { STROBES_TO_READ } from '../buses/strobes.ts';
+import { DECISIVE, scored, type ScoredReading } from './score.ts';
 
 const MOST_ADDRESSES = 4;
 const ROWS_TO_TRY = 200_000;

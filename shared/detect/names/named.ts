@@ -1,12 +1,12 @@
 // The wirings that the user's map and the channels' names give, before any traffic is looked at.
-import { isPortName, type Link } from '../bus/link.ts';
-import { type Capture, type Channel, moves } from '../capture/capture.ts';
-import { linksOf, type Module } from '../modules/module.ts';
-import { roleByName, wiringsByName } from './names.ts';
-import { type PinSpec, rolesOf } from '../wiring/pin-spec.ts';
-import { channelsOf, isSameSignal, pinEntries, type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
-import { type BusKind, isDataRole, LINE, type Role, rolesIn } from '../wiring/roles.ts';
-import type { Reading } from './reading.ts';
+import { isPortName, type Link } from '../../bus/link.ts';
+import { type Capture, type Channel, moves } from '../../capture/capture.ts';
+import { linksOf, type Module } from '../../modules/module.ts';
+import { roleByName, wiringsByName } from './roles.ts';
+import { type PinSpec, rolesOf } from '../../wiring/pin-spec.ts';
+import { channelsOf, isSameSignal, pinEntries, type PinMap, type Pins, resolvePins } from '../../wiring/pins.ts';
+import { type BusKind, isDataRole, LINE, type Role, rolesIn } from '../../wiring/roles.ts';
+import type { Reading } from '../reading.ts';
 
 export interface GivenWiring {
   map: PinMap;

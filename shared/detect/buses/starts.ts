@@ -1,6 +1,6 @@
 // A capture that opens inside a long run of pixels shows nothing of the bus's RS until that run ends.
-import { lastAtMost } from '../base/arrays.ts';
-import type { Capture } from '../capture/capture.ts';
+import { lastAtMost } from '../../base/arrays.ts';
+import type { Capture } from '../../capture/capture.ts';
 
 const [OPENING_ROWS, ROWS_BEFORE] = [8000, 400];
 

@@ -1,0 +1,135 @@
+// The one score: how much likelier the bytes of a reading are from its chip’s driver than from chance, in bits.
+import { range } from '../../base/arrays.ts';
+import { transfersOf } from '../../bus/decode.ts';
+import { moduleLinkOf } from '../../bus/link.ts';
+import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
+import type { Controller } from '../../controllers/kit/controller.ts';
+import { RS_BIT } from '../../controllers/kit/likelihood.ts';
+import { controllerOf } from '../../modules/module.ts';
+import { type Banks, EXCERPT_ROWS, type Reading, signalsOf } from '../reading.ts';
+import { fetching } from './fetching.ts';
+
+export interface ScoredReading extends Reading {
+  /** How well the traffic suits this reading, in bits, to rank it among others. */
+  score: number;
+  /** The bits by which the traffic favours it over no display, less those that the search was free to choose. */
+  evidence: number;
+  /** Whether the search that found it may have missed a better one. */
+  isShaky?: boolean;
+}
+
+/** A score that chance does not reach under one wiring. */
+export const CONVINCING = 20;
+/** A score high enough to stop searching. */
+export const DECISIVE = 2 * CONVINCING;
+/** The price, in bits, of supposing that some line gates the strobe. */
+export const GATE_COST = 4;
+
+export const SCORED_WRITES = 700;
+const LONGEST_SCORED_RUN = 4;
+
+export const byScore = (readings: ScoredReading[]): ScoredReading[] => readings.toSorted((a, b) => b.score - a.score);
+
+/** The writes worth scoring. Of a graphic module's long runs of dots, only the first few say anything. */
+export function condensed(words: Int32Array, { cell, commandLevel }: Controller, most = SCORED_WRITES): Int32Array {
+  const kept: number[] = [];
+  let run = 0;
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
+    run = Number((word & RS_BIT) !== 0) === commandLevel ? 0 : run + 1;
+    if (!cell && run > LONGEST_SCORED_RUN) continue;
+    kept.push(word);
+    if (!cell && run === 0 && endsInRepeatedPair(kept)) kept.length -= 2;
+    if (kept.length === most) break;
+  }
+  return Int32Array.from(kept);
+}
+
+/** A screen may be cleared with one command for each byte. */
+function endsInRepeatedPair(words: number[]): boolean {
+  const from = words.length - 2 * LONGEST_SCORED_RUN;
+  if (from < 0) return false;
+  for (let index = from + 2; index < words.length; index++) if (words[index] !== words[index - 2]) return false;
+  return true;
+}
+
+/** The writes that a reading gives, as its controller is asked to judge them. */
+export interface Writes {
+  words: Int32Array;
+  /** The score of these words, or of an altered copy. */
+  rate(words: Int32Array): number;
+  /** The bits of evidence against a display that the reads between them give. */
+  strangeness: number;
+  /** The bits for or against the module having several chips. */
+  chips: number;
+}
+
+/** In bits. */
+const EVERY_CHIP = 12;
+const FEWEST_WRITES_TO_A_CHIP = 6;
+
+function chipEvidence({ chips, flags }: Transfers, { link, pins }: Reading): number {
+  const pickers = moduleLinkOf(link).pins.filter(({ picksChipAs }) => picksChipAs);
+  if (!chips || pickers.length === 0) return 0;
+  const isWritten = (chip: number): boolean =>
+    chips.filter((reached, step) => reached === 1 << chip && flags[step] === RS_HIGH).length >= FEWEST_WRITES_TO_A_CHIP;
+  if (pickers[0].picksChipAs === 'strobe') return isWritten(0) && isWritten(1) ? EVERY_CHIP : -EVERY_CHIP;
+  // A further chip shows by its own select, or else by data for it.
+  const further = pickers.filter(({ isRequired }) => !isRequired);
+  if (further.length === 0) return 0;
+  return further.every(({ role }) => pins[role]) || range(pickers.length).every(isWritten) ? EVERY_CHIP : -EVERY_CHIP;
+}
+
+export function transfersUnder(capture: Banks, reading: Reading): Transfers {
+  return transfersOf(signalsOf(capture, reading).trace, moduleLinkOf(reading.link), reading.address);
+}
+
+/** Each write's byte, with `RS_BIT`. */
+export function writtenWords({ flags, values, count }: Transfers): Int32Array {
+  const words = new Int32Array(count);
+  let writes = 0;
+  for (let step = 0; step < count; step++) {
+    if (!(flags[step] & (READ | EVENT))) words[writes++] = values[step] | (flags[step] & RS_HIGH ? RS_BIT : 0);
+  }
+  return words.subarray(0, writes);
+}
+
+/** `capture` should be an excerpt. */
+export const writesOf = (capture: Banks, reading: Reading): Writes =>
+  writesIn(transfersUnder(capture, reading), reading);
+
+/** How much the first transfers look like the controller's, in bits. */
+export function senseOf(transfers: Transfers, reading: Reading): number {
+  const { words, rate } = writesIn(transfers.upTo(EXCERPT_ROWS), reading);
+  return rate(words);
+}
+
+function writesIn(transfers: Transfers, reading: Reading): Writes {
+  const controller = controllerOf(reading.module);
+  const asNibbles = (words: Int32Array): number =>
+    controller.plausibility({ words: words.map((word) => word & ~0x0f), count: words.length, fourBit: true });
+  const asBytes = (words: Int32Array): number =>
+    controller.plausibility({ words, count: words.length, fourBit: false });
+  const asEither = (words: Int32Array): number => Math.max(asBytes(words), asNibbles(words));
+  return {
+    words: condensed(writtenWords(transfers), controller),
+    strangeness: fetching(transfers),
+    chips: chipEvidence(transfers, reading),
+    rate: !moduleLinkOf(reading.link).allowsFourBits
+      ? asBytes
+      : controller.usesUpperLinesOnly?.(transfers)
+        ? asNibbles
+        : asEither,
+  };
+}
+
+/** `capture` should be an excerpt. */
+export function scored(capture: Banks, reading: Reading): ScoredReading {
+  return scoredBy(writesOf(capture, reading), reading);
+}
+
+/** For a caller that already has the reading's writes. */
+export function scoredBy({ words, rate, strangeness, chips }: Writes, reading: Reading): ScoredReading {
+  const score = rate(words) + chips;
+  return { ...reading, score, evidence: score - strangeness };
+}
