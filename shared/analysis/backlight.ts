@@ -3,17 +3,24 @@ import { isWiredAs } from '../wiring/pins.ts';
 import type { Bench } from './bench.ts';
 
 /** Its pin and its last level. Nothing, unless the port is wired in the common way. */
-export function backlightOf({ reading, signals: { port } }: Bench): { pin: string; isOn: boolean } | undefined {
+export function backlightOf({
+  reading,
+  signals: { port },
+}: Bench): { pin: string; isOn: boolean; wasOn: boolean } | undefined {
   const { backlight, wirings } = reading.link.backpack ?? {};
   if (backlight === undefined || !port?.writes) return undefined;
   if (!isWiredAs(reading.backpack ?? {}, wirings?.[0] ?? {})) return undefined;
   const { levels } = port.capture.banks[0];
-  return { pin: `P${backlight}`, isOn: ((levels[levels.length - 1] >> backlight) & 1) === 1 };
+  return {
+    pin: `P${backlight}`,
+    isOn: ((levels[levels.length - 1] >> backlight) & 1) === 1,
+    wasOn: levels.some((own) => (own >> backlight) & 1),
+  };
 }
 
 export function describeBacklight(bench: Bench): string[] {
   const light = backlightOf(bench);
-  return light && !light.isOn
+  return light?.wasOn && !light.isOn
     ? [`The backpack’s ${light.pin} is low at the end. On most boards that leaves the backlight off.`]
     : [];
 }

@@ -82,11 +82,12 @@ function parentOf(child: Cause, all: Cause[], analysis: Analysis): Cause | undef
       id === GARBLED ? isGarbled(child, diagnosis.step ?? 0, analysis) : id === child.id,
     ) ?? false;
   const isFollowed = (own: Cause): boolean =>
-    child.diagnosis?.follows?.includes(own.id) ??
     // A breach that popular drivers share does not account for one that they do not.
-    (own.finding !== undefined &&
-      own.id === child.finding?.follows &&
-      (own.weight !== 'tolerated' || child.weight === 'tolerated'));
+    child.diagnosis
+      ? (child.diagnosis.follows?.includes(own.id) ?? false) && !(own.tolerance && child.id === 'unwritten-area')
+      : own.finding !== undefined &&
+        own.id === child.finding?.follows &&
+        (own.weight !== 'tolerated' || child.weight === 'tolerated');
   const sameExcuse = (): Cause | undefined => {
     const alike = all.filter(({ tolerance }) => tolerance && tolerance === child.tolerance);
     const first = alike.find(({ finding }) => !finding?.follows);

@@ -1,5 +1,6 @@
 // Asks the four questions, and gathers what the chips and their backpacks have to say of their own.
 import type { Analysis } from '../analysis/analysis.ts';
+import { backlightOf } from '../analysis/backlight.ts';
 import type { Bench } from '../analysis/bench.ts';
 import { textMistakes } from '../controllers/kit/text/mistakes.ts';
 import { type Diagnosis, GARBLED, ODD_TEXT } from '../findings/diagnosis.ts';
@@ -26,6 +27,20 @@ function unusualPort({ reading: { link, backpack } }: Bench): Diagnosis[] {
       step: 0,
       cause: `The driver takes the port to be wired as ${formatPinMap(toPinMap(backpack))}, and the screen here assumes that it is right. Most boards have ${formatPinMap(common)}; on those the backlight may work, but no text shows.`,
       fix: 'If the glass stays empty, give the driver the common map. If your board is wired as the driver thinks, confirm that with --map.',
+    },
+  ];
+}
+
+function darkBacklight(bench: Bench): Diagnosis[] {
+  const light = backlightOf(bench);
+  if (!light || light.wasOn) return [];
+  return [
+    {
+      id: 'backlight-off',
+      title: 'The backlight is never switched on',
+      isGuess: true,
+      cause: `The backpack’s ${light.pin} is low throughout. On most boards that leaves the backlight off, and a blue glass then looks blank.`,
+      fix: `Keep ${light.pin} high in every write, as the driver’s backlight() does.`,
     },
   ];
 }
@@ -63,10 +78,16 @@ export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremat
   // Garbled or misplaced bytes can look like any mistake.
   const isGarbled = [...ofChips, ...ofBus].some(garbles);
   const ofLedger = isGarbled ? [] : [...suitsAnother(analysis), ...didDataFill(analysis)];
-  const isTextExplained = isGarbled || [...ofChips, ...ofLedger].some(({ explains }) => explains?.includes(ODD_TEXT));
+  const isTextExplained =
+    isGarbled ||
+    findings.some(({ rule }) => rule === 'row-offset') ||
+    [...ofChips, ...ofLedger].some(({ explains }) => explains?.includes(ODD_TEXT));
   const ofText = isTextExplained
     ? []
     : textMistakes(model, finalState, log, run.bus.transfers, detection.isModuleGuessed);
   const ofState = isGarbled ? (blank ? [blank] : []) : whatUndid(analysis, blank);
-  return { diagnoses: [...ofBus, ...ofChips, ...ofLedger, ...ofText, ...ofState], isPremature };
+  return {
+    diagnoses: [...ofBus, ...ofChips, ...ofLedger, ...ofText, ...ofState, ...darkBacklight(bench)],
+    isPremature,
+  };
 }

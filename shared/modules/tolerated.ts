@@ -57,6 +57,12 @@ const HD44780: Tolerance[] = [
     shipped: 'Klipper waits 37 µs after a byte',
     source: 'Klipper3d/klipper, klippy/extras/display/hd44780.py',
   },
+  {
+    covers: ['busy-margin'],
+    leastNs: 2 * MS,
+    shipped: 'Arduino’s LiquidCrystal waits 2 ms after a clear',
+    source: 'arduino-libraries/LiquidCrystal, src/LiquidCrystal.cpp',
+  },
 ];
 
 const ST7920: Tolerance[] = [

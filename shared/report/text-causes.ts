@@ -51,13 +51,11 @@ function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVe
   const parts = partsOf(cause);
   const consequences = isVerbose
     ? [
-        ...findings.flatMap((own) =>
-          labelled('With it', `${tagOf(own, analysis)}: ${own.message} See ${own.section}.`),
-        ),
-        ...diagnoses.flatMap((own) => labelled('With it', own.cause)),
+        ...findings.flatMap((own) => labelled('Also', `${tagOf(own, analysis)}: ${own.message} See ${own.section}.`)),
+        ...diagnoses.flatMap((own) => labelled('Also', own.cause)),
       ]
     : labelled(
-        'With it',
+        'Also',
         [...findings.map((own) => folded(own, analysis)), ...parts.others.map((own) => continuing(own.title))].join(
           ', ',
         ),
@@ -111,7 +109,7 @@ function doubtLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean):
       ...head(`${doubt.title}${doubt.isGuess ? ' (a guess)' : ''}`),
       ...wrapped(terminal, '    ', doubt.cause),
       ...listOf(unproved.get(`${doubt.title}.`)),
-      ...wrapped(terminal, '    Settle  ', doubt.fix),
+      ...wrapped(terminal, '    Fix     ', doubt.fix),
       ...exhibits(doubt, analysis, terminal),
     ]),
     ...causes.flatMap(({ title }) => (unproved.has(`${title}.`) ? ['', ...listOf(unproved.get(`${title}.`))] : [])),
@@ -120,7 +118,7 @@ function doubtLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean):
       .flatMap(([reason, own]) => [
         ...head(reason.replace(/\.$/, '')),
         ...listOf(own),
-        ...wrapped(terminal, '    Settle  ', own[0].remedy),
+        ...wrapped(terminal, '    Fix     ', own[0].remedy),
       ]),
   ];
 }

@@ -67,7 +67,8 @@ function timingLines({ timing, notMeasurable }: Analysis, terminal: Terminal): s
 function lookalikeLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
   // A user who has named the module knows which board it is.
   const shown = lookalikes(analysis).filter(
-    ({ options }) => isVerbose || options !== undefined || analysis.detection.isModuleGuessed,
+    ({ options }) =>
+      isVerbose || (analysis.lastDrawing.on && (options !== undefined || analysis.detection.isModuleGuessed)),
   );
   const lines = shown.flatMap((own) =>
     wrapped(terminal, '  - ', `${capitalised(own.shows)}: see ${describeFlags(own)}.${isVerbose ? ` ${own.fix}` : ''}`),

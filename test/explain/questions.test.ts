@@ -252,3 +252,23 @@ test('each diagnosis that may be waived exists', () => {
     .join('');
   expect(DIAGNOSIS_IDS.filter((id) => !source.includes(`'${id}'`) && !/^(early|late)-/.test(id))).toEqual([]);
 });
+
+test.each([
+  [
+    'text at a glyph’s address',
+    'text-in-cgram',
+    () => characterDriver().initialise().print('Hall').command(0x40).print('Temp 23 C'),
+  ],
+  ['text from right to left', 'odd-setting', () => characterDriver().initialise().command(0x04).print('Hall', 8)],
+])('%s is not sound', async (_, id, record) => expect((await leadOf(record(), 'hd44780-16x2')).id).toBe(id));
+
+test('a command that is swallowed as an operand is not asked for again', async () => {
+  const driver = new PagedDriver(new SpiHost()).reset().command(0xa0, 0xc8, 0x2f, 0x81, 0xaf).draw(heartMonitor());
+  expect((await leadOf(driver, 'st7565-128x64')).fix).toBe('Give that command its operand.');
+});
+
+test('frames that are each a byte short', async () => {
+  const driver = whole(oled());
+  for (let sent = 0; sent < 3; sent++) driver.send(1, frame().slice(1)).wait(200 * MS);
+  expect((await leadOf(driver, OLED)).says).toMatch(/1 byte too few/);
+});

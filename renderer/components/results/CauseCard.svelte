@@ -36,7 +36,7 @@
   {#each diagnoses as own (own)}<Exhibits diagnosis={own} />{/each}
   {#if names.length}
     <details bind:open={isOpen}>
-      <summary>With it: {names.join(', ')}</summary>
+      <summary>Also: {names.join(', ')}</summary>
       {#each findings as own (own)}<FindingCard finding={own} />{/each}
       {#each others as own (own)}<p>{own.cause}</p>{/each}
     </details>

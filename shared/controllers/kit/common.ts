@@ -205,3 +205,8 @@ export function reviewResetAfterPowerOn({ transfers, probed }: ModelContext, rul
     if (transfers.flags[step - 1] & POWER_ON && !(transfers.flags[step] & EVENT)) findings.report(rule, step);
   }
 }
+
+/** A setting that is seldom meant to stay. */
+export function oddSetting(title: string, cause: string, fix: string): Diagnosis {
+  return { id: 'odd-setting', title, isGuess: true, cause, fix };
+}

@@ -1,6 +1,6 @@
 // Why no dot is on at the end.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { continuing, counted } from '../../base/text.ts';
+import { continuing, counted, hex } from '../../base/text.ts';
 import { EVENT, GAP, POWER_OFF, READ, RESET_STARTS } from '../../bus/transfers.ts';
 import type { Blank } from '../../controllers/kit/controller.ts';
 import { DOT_ON, DOT_UNKNOWN } from '../../controllers/kit/screen.ts';
@@ -52,6 +52,25 @@ function lastDrawing({ run, model }: Analysis): { drawn: number; cleared: number
   return { drawn, cleared };
 }
 
+/** The command that the advice asks for was sent, and taken as the operand of the one before it. */
+function swallowed({ run: { log }, transfers, commands, wording }: Analysis, reason: Reason): Reason | undefined {
+  const codes = (reason.fix.match(/0x[\dA-F]{2}/g) ?? []).map(Number);
+  const step = log.bytes.findLastIndex(
+    (byte, own) =>
+      codes.includes(byte) &&
+      own > 0 &&
+      commands.kindOf(own - 1) === 'lead' &&
+      transfers.flags[own] === transfers.flags[own - 1],
+  );
+  if (step < 0 || codes.length > 2 || commands.kindOf(step) !== 'command') return undefined;
+  return {
+    ...reason,
+    step,
+    cause: `${reason.cause} ${hex(log.bytes[step])} is sent at ${wording.when(step)}, but is taken as an operand: “${wording.command(step)}”.`,
+    fix: 'Give that command its operand.',
+  };
+}
+
 function whyDark(analysis: Analysis, { drawn, cleared }: ReturnType<typeof lastDrawing>): Reason | undefined {
   const { model, run, transfers, wording } = analysis;
   const last = transfers.flags[transfers.count - 1] & EVENT;
@@ -67,7 +86,7 @@ function whyDark(analysis: Analysis, { drawn, cleared }: ReturnType<typeof lastD
       weight: 'risks',
     };
   const own = model.whyBlank(run.finalState, run.log);
-  if (own || !analysis.lastDrawing.on) return own;
+  if (own || !analysis.lastDrawing.on) return own && (swallowed(analysis, own) ?? own);
   if (hiddenAddresses(run).length)
     return {
       cause: 'The picture was written off the glass: to RAM that the display does not show.',

@@ -2,6 +2,7 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import { groupBy, lastAtMost, maxBy } from '../../base/arrays.ts';
 import { capitalised, counted, grouped } from '../../base/text.ts';
+import { MS } from '../../base/units.ts';
 import type { Target } from '../../controllers/kit/controller.ts';
 import { type Diagnosis, ODD_TEXT } from '../../findings/diagnosis.ts';
 import { cellOf, controllerOf } from '../../modules/module.ts';
@@ -14,6 +15,7 @@ const FEWEST_ALIKE = 3;
 /** An address that is back sooner is being stepped up and down on purpose. */
 const SHORTEST_ROUND = 8;
 const SMALLEST_BUFFER = 31;
+const BETWEEN_FRAMES = 10 * MS;
 const MOST_KEPT = 10_000;
 
 type Account = Pick<Diagnosis, 'cause' | 'fix'>;
@@ -40,6 +42,11 @@ function accountOfShortfall(writes: number, { size, width, bytesToAWrite }: Targ
     return {
       cause: 'That is as many bytes as the window has pixels.',
       fix: `Give the length in bytes: ${bytesToAWrite} for each pixel.`,
+    };
+  if (size >= 256 && (size - writes) * 32 === size)
+    return {
+      cause: 'One byte in every 32 is missing: a buffer of 32, such as Wire’s, also has to hold the control byte.',
+      fix: 'Send at most 31 bytes in a frame.',
     };
   const rows = size / width;
   return width > 2 && rows > 2 && [rows, rows - 1].some((own) => writes === (width - 1) * own)
@@ -165,6 +172,38 @@ function staleAddress({ adrift, last }: Runs, { wording, model, run }: Analysis)
   ];
 }
 
+/** The writes of a run up to its first pause. */
+function firstBurst({ first, last, writes }: DataRun, { context: { transfers } }: Analysis['run']): number {
+  const { opens, closes } = transfers;
+  let step = first;
+  while (step < last && opens[step + 1] - closes[step] < BETWEEN_FRAMES) step++;
+  return Math.round((writes * (step + 1 - first)) / (last + 1 - first));
+}
+
+/** What the numbers of a run that wraps round say. Its cause has a space before it. */
+function accountOfExcess({ writes, cycle, target }: DataRun, burst: number, unit: string): Account {
+  const [width, rows] = target ? [target.width, target.size / target.width] : [0, 0];
+  if (rows > 1 && [rows, rows + 1].some((own) => writes === (width + 1) * own))
+    return {
+      cause: ` That much suits a window one column wider than ${target?.name}, so the picture slants.`,
+      fix: 'Make the window as large as the picture. Check whether the driver takes a far corner, or a width and a height.',
+    };
+  if (burst !== cycle && 8 * Math.abs(burst - cycle) <= cycle)
+    return {
+      cause: ` The first frame has ${counted(Math.abs(burst - cycle), unit)} too ${burst > cycle ? 'many' : 'few'}.`,
+      fix: `Send exactly ${counted(cycle, unit)} for each frame, and set the address before each.`,
+    };
+  return target?.isChosen && 8 * cycle <= writes
+    ? {
+        cause: ` That is all of ${target.name}.`,
+        fix: 'Check the window. It includes both its ends, so the last column is the width less 1.',
+      }
+    : {
+        cause: '',
+        fix: `Set the address anew after every ${counted(cycle, unit)}${target?.widen ? `, or ${target.widen}` : ''}.`,
+      };
+}
+
 /** A whole number of rounds is an animation, unless the rest of the glass goes without. */
 function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: boolean): Diagnosis[] {
   const { bytes, operands } = run.log;
@@ -177,9 +216,8 @@ function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: bool
   };
   const found = runs.wrapped.find((own) => !runs.isFound(own) && (isStarved || (own.isEnded && changesStart(own))));
   if (!found) return [];
-  const { first, writes, cycle, target } = found;
-  const [width, rows] = target ? [target.width, target.size / target.width] : [0, 0];
-  const isOneShort = rows > 1 && [rows, rows + 1].some((own) => writes === (width + 1) * own);
+  const { first, writes, cycle } = found;
+  const account = accountOfExcess(found, firstBurst(found, run), runs.unit);
   return [
     {
       id: 'wraps-round',
@@ -188,10 +226,8 @@ function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: bool
       isGuess: !isStarved,
       isMistake: true,
       step: first,
-      cause: `At ${wording.when(first)}, ${counted(writes, runs.unit)} are sent in one run, but after ${grouped(cycle)} the address is back at ${model.describeAddress(operands[first])}.${isOneShort ? ` That much suits a window one column wider than ${target?.name}, so the picture slants.` : ''}`,
-      fix: isOneShort
-        ? 'Make the window as large as the picture. Check whether the driver takes a far corner, or a width and a height.'
-        : `Set the address anew after every ${counted(cycle, runs.unit)}${target?.widen ? `, or ${target.widen}` : ''}.`,
+      cause: `At ${wording.when(first)}, ${counted(writes, runs.unit)} are sent with no new address, but after ${grouped(cycle)} it is back at ${model.describeAddress(operands[first])}.${account.cause}`,
+      fix: account.fix,
       explains: ['unwritten-area'],
     },
   ];

@@ -135,12 +135,12 @@ export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints):
   mirrorDots(marks, width, flips.x, flips.y);
   const sequel = isSteady
     ? 'The firmware draws the rest again and again.'
-    : silence >= REST
+    : silence >= REST && !cellOf(module)
       ? `The bus is silent for the last ${formatDuration(silence, 2)}${lastWrite < 0 ? '' : `, and the last write is at ${wording.when(lastWrite)}`}.`
       : '';
   const what = cellOf(module)
     ? `A custom glyph is shown, and ${model.describeAddress(hole)} is never written`
-    : `Since the set-up, nothing is written to ${boxOf(marks, width)}`;
+    : `Since the set-up, nothing is written to ${2 * count > dots.length && count < dots.length ? 'most of ' : ''}${boxOf(marks, width)}`;
   return [
     {
       id: 'unwritten-area',

@@ -1,6 +1,6 @@
 import { onOff } from '../../../base/text.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
-import { addressText, darkIf, incidental, register, registerOf } from '../../kit/common.ts';
+import { addressText, darkIf, faultyIf, incidental, oddSetting, register, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { describeAddress, OP } from './ops.ts';
 import { CELL } from './render.ts';
@@ -33,7 +33,11 @@ export function registers(state: State, geometry: Geometry): Register[] {
     darkIf(!state.D, row('D', state.D, `display ${onOff(state.D)}`, FACT.display)),
     row('C', state.C, `cursor ${onOff(state.C)}`, FACT.display),
     row('B', state.B, `blink ${onOff(state.B)}`, FACT.display),
-    row('I/D', state.ID, state.ID ? 'increment' : 'decrement', FACT.direction),
+    faultyIf(
+      !state.ID,
+      oddSetting('Text runs from right to left', 'The entry mode has I/D=0 at the end.', 'Send the entry mode 0x06.'),
+      row('I/D', state.ID, state.ID ? 'increment' : 'decrement', FACT.direction),
+    ),
     row('S', state.S, `shift on write ${onOff(state.S)}`, FACT.entryShift),
     register('Shift', state.shift % (state.N ? LINE_CELLS : CELLS), 'cells to the left', !state.shiftIsSeen),
   ];

@@ -43,7 +43,10 @@ function textInCgram(log: CommandLog): Diagnosis[] {
     if (op === OP.writeCgram || op === OP.firstNibble || op === OP.readBusy) continue;
     // A glyph's rows have five bits. Some drivers set the other three, but then in every row.
     const first = run.findIndex((own) => log.bytes[own] >= 0x20);
-    const letters = first < GLYPH_ROWS - 1 ? [] : run.slice(first).filter((own) => isPrintable(log.bytes[own]));
+    const isAllText =
+      run.every((own) => isPrintable(log.bytes[own])) && new Set(run.map((own) => log.bytes[own] >> 5)).size > 1;
+    const letters =
+      first < GLYPH_ROWS - 1 && !isAllText ? [] : run.slice(first).filter((own) => isPrintable(log.bytes[own]));
     run = [];
     if (letters.length < FEWEST_LETTERS) continue;
     return [
@@ -52,8 +55,12 @@ function textInCgram(log: CommandLog): Diagnosis[] {
         title: 'Text goes into the custom glyphs',
         isGuess: true,
         step: letters[0],
-        cause: `After a custom glyph is defined, the address still points into CGRAM. “${textOf(letters.map((own) => log.bytes[own]))}” is stored there as rows of dots: it never shows, and it spoils the next glyph.`,
-        fix: 'Set the cursor, or clear the display, after defining a glyph and before printing.',
+        cause: `${isAllText ? 'The address' : 'After a custom glyph is defined, the address still'} points into CGRAM. “${textOf(letters.map((own) => log.bytes[own]))}” is stored there as rows of dots: it never shows, and it spoils the next glyph.`,
+        shows: 'Text is missing: it goes into the custom glyphs',
+        explains: ['blank'],
+        fix: isAllText
+          ? 'Add 0x80 to a text address: row 2 starts at 0xC0, and 0x40 is the first custom glyph.'
+          : 'Set the cursor, or clear the display, after defining a glyph and before printing.',
       },
     ];
   }

@@ -1,12 +1,21 @@
 import { hex, onOff } from '../../../base/text.ts';
-import { allDotsOn, darkIf, faultyIf, incidental, mirrored, registerOf, reportAtEnd } from '../../kit/common.ts';
+import {
+  allDotsOn,
+  darkIf,
+  faultyIf,
+  incidental,
+  mirrored,
+  oddSetting,
+  registerOf,
+  reportAtEnd,
+} from '../../kit/common.ts';
 import type { Blank, ModelContext, Recorder, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { pinsOfGlass } from './opening.ts';
 import { GEOMETRY, type Rules, SIGN } from './rules.ts';
 import { ALTERNATE, FACT, isDriven, MODE_NAMES, SH1106, SSD1306, type State, type Variant } from './state.ts';
 
-export function registers(state: State, variant: Variant, { flips }: ModelContext): Register[] {
+export function registers(state: State, variant: Variant, { flips, height }: ModelContext): Register[] {
   const row = registerOf(state);
   const { isRemapped, scansUp, assumed } = state;
   const isMirrored = !(assumed & (FACT.remap | FACT.scan)) && (isRemapped !== flips.x) !== (scansUp !== flips.y);
@@ -39,7 +48,15 @@ export function registers(state: State, variant: Variant, { flips }: ModelContex
       row('Scan', state.scansUp, `rows ${state.scansUp ? 'reversed' : 'normal'}`, FACT.scan),
     ),
     row('Start line', state.startLine, 'the RAM row on the first line', FACT.startLine),
-    row('Offset', state.offset, 'vertical offset', FACT.offset),
+    faultyIf(
+      height === 64 && state.offset !== 0 && (state.offset + state.startLine) % 64 !== 0,
+      oddSetting(
+        'The picture is shifted up or down, and wraps round',
+        `The vertical offset is ${state.offset} at the end.`,
+        'Send 0xD3 0x00.',
+      ),
+      row('Offset', state.offset, 'vertical offset', FACT.offset),
+    ),
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
     faultyIf(
       state.isAllOn,

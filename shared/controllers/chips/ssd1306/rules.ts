@@ -78,7 +78,7 @@ export function rulesFor(variant: Variant) {
       },
       fix: (worst) => {
         const { dueRows, duePins } = GEOMETRY.of(worst);
-        return `Send 0xA8 ${hex(dueRows - 1)} and 0xDA ${hex(duePins | 2)}: tell the driver that the display has ${dueRows} rows.`;
+        return `Send 0xA8 ${hex(dueRows - 1)} and 0xDA ${hex(duePins | 2)}: tell the driver that the glass is ${dueRows} rows high.`;
       },
     },
     pumpOff: {

@@ -1,7 +1,16 @@
 import { range } from '../../../base/arrays.ts';
 import { hex, onOff } from '../../../base/text.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
-import { allDotsOn, darkIf, faultyIf, incidental, mirrored, registerOf, reportAtEnd } from '../../kit/common.ts';
+import {
+  allDotsOn,
+  darkIf,
+  faultyIf,
+  incidental,
+  mirrored,
+  oddSetting,
+  registerOf,
+  reportAtEnd,
+} from '../../kit/common.ts';
 import type { Blank, ModelContext, Recorder, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
@@ -41,7 +50,15 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
     row('Bias', `1/${state.bias}`, 'bias', FACT.bias),
     row('Booster', state.booster, `booster ratio ${BOOSTS[state.booster]}`, FACT.power),
     row('Ratio', (3 + state.ratio / 2).toFixed(1), 'regulator ratio', FACT.ratio),
-    row('Volume', state.volume, `electronic volume; V0 is ${driveVolts(state).toFixed(1)} V`, FACT.volume),
+    faultyIf(
+      state.volume === 0 && state.ratio === 0,
+      oddSetting(
+        'The contrast is at its lowest',
+        'The regulator ratio and the volume are both 0, at which most glasses show nothing.',
+        'Raise them: 0x20-0x27, and 0x81 with its operand.',
+      ),
+      row('Volume', state.volume, `electronic volume; V0 is ${driveVolts(state).toFixed(1)} V`, FACT.volume),
+    ),
     row('RMW', state.savedColumn !== NONE, `read-modify-write ${onOff(state.savedColumn !== NONE)}`, FACT.modify),
   ];
 }

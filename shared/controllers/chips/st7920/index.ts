@@ -9,7 +9,7 @@ import { OSCILLATOR } from '../../kit/option.ts';
 import { bytesOf } from './bytes.ts';
 import { Commands } from './commands.ts';
 import { characterOf } from './font.ts';
-import { MEMORIES, registers, textLayerOf, whyBlank } from './inspect.ts';
+import { MEMORIES, neverShown, registers, textLayerOf, whyBlank } from './inspect.ts';
 import { describeAddress, OP, OPS } from './ops.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { addressesAt, CELL, HEIGHT, render, WIDTH } from './render.ts';
@@ -50,6 +50,7 @@ function createModel(context: ModelContext): Model<State> {
         state,
         log.ops.some((op, step) => op === OP.ignored && (log.bytes[step] & 0xfc) === 0x0c),
       ),
+    diagnose: (state, { log }) => neverShown(state, log),
     doubts: () => (bus === 'serial' ? [] : hiddenPolls(context, bytes.isNarrow ? 2 : 1)),
     dataLinesInUse: () => (bytes.isNarrow ? 0xf0 : 0xff),
     dataLinesOfStep: (log) => (bytes.isNarrow ? new Uint8Array(log.count).fill(0xf0) : undefined),

@@ -1,6 +1,7 @@
 import { onOff } from '../../../base/text.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
-import { darkIf, incidental, registerOf } from '../../kit/common.ts';
+import { darkIf, incidental, oddSetting, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import type { TextLayer } from '../../kit/text/layer.ts';
@@ -75,4 +76,22 @@ export function textLayerOf({ assumed }: State, log: CommandLog): TextLayer {
     isDefined: () => false,
     romCodeOf: (character) => (SYMBOLS.includes(character) ? SYMBOLS.indexOf(character) : undefined),
   };
+}
+
+/** A driver that goes from graphics to text has switched them on before. */
+export function neverShown({ G, ram, assumed }: State, { ops, bytes }: CommandLog): Diagnosis[] {
+  const wasOn = G || ops.some((op, step) => op === OP.functionSet && (bytes[step] & 0x06) === 0x06);
+  if (wasOn || assumed & FACT.G || !ram.subarray(GDRAM).some((word) => word > 0 && word <= 0xff)) return [];
+  return [
+    {
+      ...oddSetting(
+        'The drawing never shows',
+        'A picture is written to GDRAM, and graphics are never switched on.',
+        'Send 0x36 after 0x34, or 0x26 after 0x24 on 4 bits.',
+      ),
+      isGuess: false,
+      follows: ['function-set-order'],
+      explains: ['blank'],
+    },
+  ];
 }
