@@ -16,7 +16,7 @@ export interface DecodeOptions extends SetupOptions {
 
 function formatOf({ format, json, output }: DecodeOptions): ListingFormat {
   if (format || json || output === undefined) return format ?? (json ? 'jsonl' : 'text');
-  const extension = formatOfFile('--output', output, ['csv', 'jsonl', 'txt']);
+  const extension = formatOfFile('--output', output, ['csv', 'jsonl', 'txt', 'c']);
   return extension === 'txt' ? 'text' : extension;
 }
 

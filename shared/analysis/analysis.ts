@@ -8,9 +8,11 @@ import type { Resolution } from '../capture/resolution.ts';
 import type { ControllerState, Model } from '../controllers/kit/controller.ts';
 import { CONTROLLERS, LINKS } from '../controllers/registry.ts';
 import { type Flips, mirrorScreen, type Screen } from '../controllers/kit/screen.ts';
+import { tryOut } from '../detect/chips/members.ts';
 import type { Detection } from '../detect/detect.ts';
-import { mapOf, type Reading, tryOut } from '../detect/reading.ts';
+import { mapOf, type Reading } from '../detect/reading.ts';
 import { type Doubt, weigh } from '../findings/doubt.ts';
+import { Occurrences } from '../findings/occurrences.ts';
 import type { Occurrence, Rule, Wording } from '../findings/rule.ts';
 import { controllerOf, flipsOf, type Module, tableFor } from '../modules/module.ts';
 import { findModule, MODULES } from '../modules/registry.ts';
@@ -59,6 +61,13 @@ function checkedModule(setup: Setup): Module | undefined {
     `There is no rule called ${quoted(unknownRule)}.`,
     '"lcd-replay modules ID" lists a module\'s rules.',
   );
+}
+
+/** A stand-in is built from a listed chip's model, whose rules are not its own. */
+function breachesOf({ reading, table }: Bench, { findings }: Run): Occurrences[] {
+  const isOwn = ({ id, needs }: Rule): boolean =>
+    needs.reading !== undefined || table.limits.some(({ symbol }) => symbol === id);
+  return [...findings.byRule.values()].filter(({ rule }) => !controllerOf(reading.module).standsIn || isOwn(rule));
 }
 
 export class Analysis {
@@ -110,7 +119,7 @@ export class Analysis {
       resolution: resolution.ps,
     };
     this.doubts = doubtsOf(this.capture, this.detection, this.bench, this.run);
-    const { proved, unproved } = weigh(this.run.findings.byRule.values(), this.doubts);
+    const { proved, unproved } = weigh(breachesOf(this.bench, this.run), this.doubts);
     this.findings = explainFindings(proved, this.transfers, this.wording, bench, setup.ignore ?? []);
     this.unproved = explainUnproved(unproved, this.transfers, this.wording, bench, setup.ignore ?? []);
     ({ timing: this.timing, notMeasurable: this.notMeasurable } = summariseTiming(this.bench, this.run, this.unproved));
@@ -181,7 +190,7 @@ export class Analysis {
 
   /** What the start of the capture would show under another reading. */
   screenUnder(reading: Reading): Screen {
-    const { screen } = tryOut(this.capture, reading);
+    const screen = tryOut(this.capture, reading).screen();
     const { x, y } = flipsOf(reading.module, this.setup.mirror);
     mirrorScreen(screen, x, y);
     return screen;

@@ -1,5 +1,6 @@
 // The first stages: from a capture and a setup to the module, its wiring, and the conditions to judge it under.
 import { NS } from '../base/units.ts';
+import { transfersOf } from '../bus/decode.ts';
 import type { Crossings, Thresholds } from '../capture/analog.ts';
 import type { Capture } from '../capture/capture.ts';
 import { type Resolution, resolutionOf } from '../capture/resolution.ts';
@@ -10,6 +11,7 @@ import type { Mirror } from '../controllers/kit/screen.ts';
 import { detect, type Detection } from '../detect/detect.ts';
 import { type Reading, type Signals, signalsOf } from '../detect/reading.ts';
 import { type Module, tableFor } from '../modules/module.ts';
+import { fittedTo } from '../modules/stand-ins.ts';
 import { type TimingTable, voltsOf } from '../timing/table.ts';
 import { findOverVoltages, type OverVoltage } from './over-voltage.ts';
 import { prepare } from './prepare.ts';
@@ -65,7 +67,14 @@ export function setUpBench(
   const alike =
     earlier && raw.analog.length === 0 && wiringKey(earlier.setup) === wiringKey(setup) ? earlier : undefined;
   const detection = alike?.detection ?? detect(first.capture, { ...setup, module });
-  const { reading } = detection;
+  const signals = raw.analog.length ? undefined : (alike?.bench.signals ?? signalsOf(first.capture, detection.reading));
+  const { link, address } = detection.reading;
+  const reading = {
+    ...detection.reading,
+    module: fittedTo(detection.reading.module, () =>
+      transfersOf((signals ?? signalsOf(first.capture, detection.reading)).trace, link, address),
+    ),
+  };
   const { vdd, notes: supplyNotes } = supplyOf(raw, reading, setup.vdd);
   const table = tableFor(reading.module, reading.link, vdd);
   // Only now are the input levels known. A backpack has its own, so there the swing stands.
@@ -79,7 +88,7 @@ export function setUpBench(
   });
   const bench = {
     reading,
-    signals: alike?.bench.signals ?? signalsOf(capture, reading),
+    signals: signals ?? signalsOf(capture, reading),
     crossings,
     table,
     vdd,

@@ -206,6 +206,28 @@ function unsureGuess({ confidence, isModuleGuessed, isWiringGuessed }: Detection
   ];
 }
 
+function unlistedChip({ isModuleGuessed }: Detection, { reading: { module } }: Bench): Doubt[] {
+  const { standsIn, isColour } = controllerOf(module);
+  if (!standsIn) return [];
+  const { width, height } = module.glass;
+  const family = `The traffic is ${isColour ? 'a colour TFT’s' : 'a paged display’s'}, and fits none of the listed chips. `;
+  const shown =
+    standsIn === 'list'
+      ? 'Only the bytes and their times are shown.'
+      : `The picture, ${width}x${height}, is drawn from the commands that all such chips share.`;
+  return [
+    {
+      id: 'unlisted-chip',
+      title: 'This chip has no model here',
+      isGuess: isModuleGuessed,
+      cause: `${isModuleGuessed ? family : ''}${shown} Its set-up, its waits and its timing cannot be judged.`,
+      fix: `Hold the measured times against its datasheet, or compare with a driver that works.${isModuleGuessed ? ' If it is a listed chip after all, name it with --module.' : ''}`,
+      denies: {},
+      headline: 'a chip that has no model here',
+    },
+  ];
+}
+
 /** Most telling first. */
 export function doubtsOf(capture: Capture, detection: Detection, bench: Bench, run: Run): Doubt[] {
   const own = run.model.doubts?.(run.finalState, run.log) ?? [];
@@ -219,8 +241,10 @@ export function doubtsOf(capture: Capture, detection: Detection, bench: Bench, r
     ...(knowsOfPolls ? [] : missingReadLine(bench, run)),
   ];
   // What the capture lacks explains nonsense better than a slip in the wiring does.
+  const unlisted = unlistedChip(detection, bench);
   const wiring = unseen.some(({ headline, id }) => headline && id !== 'capture-gap') ? [] : wrongWiring(capture, bench);
   return [
+    ...unlisted,
     ...unseen,
     ...(wiring.length ? wiring : unsureGuess(detection, bench)),
     ...unseenState(bench.reading.module, run),

@@ -48,9 +48,16 @@ export function describeOpenSelect({ link, pins }: Reading, findings: readonly F
     : [];
 }
 
-export function describeOtherDisplays({ otherAddresses }: Detection): string[] {
-  return otherAddresses.map(
-    (address) =>
-      `There seems to be another display at ${hex(address)}, which was not checked. Give --i2c-address ${hex(address)} for that one.`,
+export function describeOtherDisplays({ otherAddresses, insteadOf, reading: { module } }: Detection): string[] {
+  const instead = insteadOf
+    ? [
+        `The traffic is not for the ${insteadOf.name} but for the ${module.name}, and is checked as that. Give --module ${module.id}.`,
+      ]
+    : [];
+  return instead.concat(
+    otherAddresses.map(
+      (address) =>
+        `There seems to be another display at ${hex(address)}, which was not checked. Give --i2c-address ${hex(address)} for that one.`,
+    ),
   );
 }

@@ -5,7 +5,7 @@ import { InputError } from '../base/errors.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Detection } from '../detect/detect.ts';
 import { orRefusal } from '../detect/refusal.ts';
-import { cellOf, isSameKind } from '../modules/module.ts';
+import { cellOf, controllerOf, isSameKind } from '../modules/module.ts';
 import type { Both, Side } from './sides.ts';
 
 /** Says which capture an error is about. */
@@ -39,6 +39,10 @@ export function refuseOtherDisplay(good: Detection, bad: Detection): void {
   );
 }
 
+/** A stand-in goes with the glass that it was given, so that both pictures are of one size. */
+export const moduleToShare = ({ module, setup }: Analysis): Setup['module'] =>
+  controllerOf(module).standsIn ? module : (setup.module ?? module.id);
+
 /** Where neither setup names the module, the good capture tells it: the bad one's driver may be for another. */
 export async function analysePair(
   read: (side: Side) => Promise<Capture>,
@@ -60,8 +64,8 @@ export async function analysePair(
   const alone = module ? undefined : await about('bad', () => orRefusal(() => new Analysis(capture, setups.bad)));
   if (alone instanceof Analysis) refuseOtherDisplay(good.detection, alone.detection);
   const bad =
-    alone instanceof Analysis && alone.module.id === good.module.id
+    alone instanceof Analysis && JSON.stringify(alone.module) === JSON.stringify(good.module)
       ? alone
-      : await about('bad', () => new Analysis(capture, { ...setups.bad, module: module ?? good.module.id }));
+      : await about('bad', () => new Analysis(capture, { ...setups.bad, module: moduleToShare(good) }));
   return { good, bad };
 }

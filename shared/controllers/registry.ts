@@ -1,6 +1,8 @@
 import { type Link, moduleLinkOf } from '../bus/link.ts';
 import { rolesOf } from '../wiring/pin-spec.ts';
 import { inPinOrder, type Role } from '../wiring/roles.ts';
+import { anyBus } from './chips/any/bus.ts';
+import { anyPaged } from './chips/any/paged.ts';
 import type { Controller } from './kit/controller.ts';
 import { eg7504 } from './chips/eg7504/index.ts';
 import { aip31068, hd44780Dual, hd44780u, ks0070b, st7032 } from './chips/hd44780/index.ts';
@@ -11,7 +13,7 @@ import { sh1106, ssd1306 } from './chips/ssd1306/index.ts';
 import { st7565 } from './chips/st7565/index.ts';
 import { st7920 } from './chips/st7920/index.ts';
 import { t6963c } from './chips/t6963c/index.ts';
-import { ili9341, st7735, st7789 } from './chips/tft/index.ts';
+import { anyTft, ili9341, st7735, st7789 } from './chips/tft/index.ts';
 
 export const CONTROLLERS = {
   ks0070b,
@@ -32,6 +34,9 @@ export const CONTROLLERS = {
   st7735,
   st7789,
   ili9341,
+  'any-tft': anyTft,
+  'any-paged': anyPaged,
+  'any-bus': anyBus,
 } satisfies Record<string, Controller>;
 
 export type ControllerId = keyof typeof CONTROLLERS;

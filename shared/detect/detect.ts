@@ -1,23 +1,39 @@
-// Decides the wiring and the module, or that there is no display: by the user's map, then by names, then by the traffic.
+// Which display it is, in three steps: `buses` finds what the lines carry, `lines` orders a parallel bus, and `chips`
+// scores the bytes. Names, a map and a named module only narrow the candidates, or add evidence.
+import { groupBy } from '../base/arrays.ts';
 import { isParallel } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
+import { resolutionOf } from '../capture/resolution.ts';
 import { cellOf, controllerOf, isSameKind, linksOf, type Module } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';
-import { laterStart } from './buses/starts.ts';
+import { anyBus } from '../modules/stand-ins.ts';
+import { laterStarts } from './buses/starts.ts';
+import { type Bus, survey } from './buses/survey.ts';
+import { membersFor, movedTo } from './chips/members.ts';
+import { i2cReadings } from './chips/on-i2c.ts';
 import { byScore, CONVINCING, scored, type ScoredReading } from './chips/score.ts';
 import { roleByName } from './names/roles.ts';
-import { channelsOf, NOT_PROBED, type PinMap } from '../wiring/pins.ts';
-import type { BackpackHints } from './chips/backpack.ts';
-import { readingsOnBus } from './chips/on-i2c.ts';
+import {
+  channelsOf,
+  isSamePin,
+  isSameSignal,
+  isWiredAs,
+  NOT_PROBED,
+  pinEntries,
+  type PinMap,
+  pinsWhere,
+  resolvePins,
+} from '../wiring/pins.ts';
+import { type BackpackHints, backpackReadings } from './chips/backpack.ts';
 import { withEveryChip } from './lines/selects.ts';
 import { unprovenLines } from './lines/proof.ts';
 import { nameEvidence, NAMES_A_DISPLAY } from './names/evidence.ts';
 import { type GivenWiring, givenWiring, linksAllowed, namedReadings, type PartialReading } from './names/named.ts';
-import { excerptFor, type Reading, tryOut } from './reading.ts';
-import { NotUnderstood, orRefusal, refusal } from './refusal.ts';
+import { excerptFor, type Reading, signalsOf } from './reading.ts';
+import { NotUnderstood, refusal } from './refusal.ts';
 import { findRewiring } from './chips/rewiring.ts';
 import { rivalsOf } from './chips/rivals.ts';
-import { readingsByTraffic } from './search.ts';
+import { busiestLines, readingsByTraffic } from './search.ts';
 import { lacksOnlyData, scoredWithGaps, withProvenLines } from './lines/unprobed.ts';
 
 export { NotUnderstood };
@@ -34,12 +50,15 @@ export interface Detection {
   alternatives: Reading[];
   /** Other I²C addresses at which there seems to be a display too. */
   otherAddresses: number[];
+  /** The module that was named, where the traffic is plainly for another that shows the same text. */
+  insteadOf?: Module;
 }
 
 export interface Hints {
   module?: Module;
   map?: PinMap;
   i2cAddress?: number;
+  sampleRateHz?: number;
 }
 
 /** In bits: by how much a reading must beat "this is no display" to be shown, and to be called likely. */
@@ -62,27 +81,6 @@ function isHalfOfWiderBus({ ranked: [whole] }: Field, { ranked: [wider] }: Field
   return wider.evidence > whole.evidence && channelsOf(wider.pins).length > channelsOf(whole.pins).length;
 }
 
-/** The members of a reading's family that the traffic suits, each on its own link for that bus. */
-function membersFor(capture: Capture, reading: Reading): Reading[] {
-  const { link } = reading;
-  const members = FAMILIES.find(({ module }) => module === reading.module)?.refine?.(tryOut(capture, reading), link);
-  return (members ?? [reading.module]).map((module) => {
-    const links = linksOf(module);
-    return {
-      ...reading,
-      module,
-      link: links.includes(link) ? link : (links.find(({ bus }) => bus === link.bus) ?? link),
-    };
-  });
-}
-
-/** The module that the traffic would be taken for, among the relatives of the one that was named. */
-export function memberSuggested(capture: Capture, reading: Reading): Module | undefined {
-  const family = FAMILIES.find(({ module, refine }) => refine && isSameKind(module, reading.module));
-  const link = family && linksOf(family.module).find(({ name }) => name === reading.link.name);
-  return link && membersFor(capture, { ...reading, module: family.module, link })[0].module;
-}
-
 class Detector {
   private readonly given: GivenWiring;
   private readonly backpackHints: BackpackHints;
@@ -100,9 +98,17 @@ class Detector {
     );
   }
 
-  choose(): Field {
-    const { capture, hints } = this;
-    const partial = this.named.map(([likeliest]) => likeliest);
+  get partial(): PartialReading[] {
+    return this.named.map(([likeliest]) => likeliest);
+  }
+
+  detect(): Detection | undefined {
+    const field = this.choose();
+    return field && this.describe(field);
+  }
+
+  private choose(): Field | undefined {
+    const { capture, hints, partial } = this;
     const unprobed = partial.filter(lacksOnlyData);
     const isAsked = ({ ranked: [best] }: Field): boolean => hints.module !== undefined && best !== undefined;
 
@@ -114,12 +120,10 @@ class Detector {
     const isAllNamed = whole.ranked.some(({ link }) => isParallel(link));
     const searched = { ranked: isAllNamed ? [] : this.byTraffic(partial, unprobed), isByTraffic: true };
     if (this.isDisplay(searched)) return searched;
-    const last = [withGaps, whole].find((field) => isAsked(field) || this.isDisplay(field));
-    if (last) return last;
-    throw refusal(capture.channels, partial, hints.module);
+    return [withGaps, whole].find((field) => isAsked(field) || this.isDisplay(field));
   }
 
-  describe(field: Field): Detection {
+  private describe(field: Field): Detection {
     const { capture } = this;
     const { module } = this.hints;
     const [best] = field.ranked;
@@ -162,9 +166,19 @@ class Detector {
       return [{ ...whole[0], score: Infinity, evidence: Infinity }];
     // A channel that is named as RS rules out the buses that have none, unless their traffic convinces.
     const hasNamedRs = whole.some(({ pins }) => pins.RS?.channel);
-    const readings = whole
-      .flatMap((reading) => readingsOnBus(capture, reading, this.backpackHints))
-      .filter(({ pins, evidence }) => hints.module ?? (!hasNamedRs || pins.RS !== undefined || evidence >= CONVINCING));
+    const onI2c = whole.filter(({ link }) => link.bus === 'i2c');
+    const readings = [
+      ...whole.flatMap((reading) =>
+        reading.link.bus === 'i2c'
+          ? []
+          : reading.link.backpack
+            ? backpackReadings(capture, reading, this.backpackHints)
+            : scored(excerptFor(capture, reading), reading),
+      ),
+      ...[...groupBy(onI2c, ({ pins }) => `${pins.SCL?.channel?.name} ${pins.SDA?.channel?.name}`).values()].flatMap(
+        (alike) => i2cReadings(capture, alike, this.backpackHints),
+      ),
+    ].filter(({ pins, evidence }) => hints.module ?? (!hasNamedRs || pins.RS !== undefined || evidence >= CONVINCING));
     if (hints.module || readings.some(({ score }) => score >= CONVINCING)) return byScore(readings);
     // With a slip in the wiring no controller makes sense as it stands, so each is judged by its best rewiring.
     return byScore(
@@ -207,18 +221,95 @@ class Detector {
   }
 }
 
-function attempt(capture: Capture, hints: Hints): Detection | NotUnderstood {
-  const detector = new Detector(capture, hints);
-  return orRefusal(() => detector.describe(detector.choose()));
+/** The first part of the capture that settles it; else whatever its opening gave. */
+function attempt(capture: Capture, hints: Hints, detector = new Detector(capture, hints)): Detection | undefined {
+  const first = detector.detect();
+  if (first && first.confidence !== 'unsure') return first;
+  for (const sample of laterStarts(capture)) {
+    const later = new Detector(sample, hints).detect();
+    // A second look must not give a stranger a second chance. A colour display is often unsure only of its chip.
+    if (later && (later.confidence !== 'unsure' || controllerOf(later.reading.module).isColour))
+      return { ...later, reading: { sample, ...later.reading } };
+  }
+  return first;
 }
 
+/** What was found with no hints, under the hints. Nothing, if they rule it out. */
+function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: Detection): Detection | undefined {
+  const { pins, port } = givenWiring(capture.channels, map);
+  const found = open.reading;
+  const isAgreed = pinEntries(pins).every(([role, pin]) =>
+    found.pins[role]
+      ? isSamePin(pin, found.pins[role])
+      : !channelsOf(found.pins).some((own) => pin.channel && isSameSignal(own, pin.channel)),
+  );
+  const hasPort = Object.keys(port).length > 0;
+  if (!isAgreed || (i2cAddress ?? found.address) !== found.address || (hasPort && !found.backpack)) return undefined;
+  const ofPort =
+    hasPort && resolvePins(signalsOf(excerptFor(capture, found), found).port?.capture.channels ?? [], port);
+  const wired = {
+    ...found,
+    pins: { ...found.pins, ...pins },
+    ...(ofPort && { backpack: { ...found.backpack, ...ofPort } }),
+  };
+  if (!module) return { ...open, reading: wired };
+  const reading = movedTo(wired, module);
+  const isRelated =
+    reading &&
+    (isSameKind(module, found.module) || module === anyBus || scored(excerptFor(capture, reading), reading).score > 0);
+  if (isRelated) return { ...open, reading, isModuleGuessed: false, alternatives: [] };
+  // People call every character display an HD44780.
+  return cellOf(module) && cellOf(found.module) && open.confidence === 'likely'
+    ? { ...open, insteadOf: module }
+    : undefined;
+}
+
+/** With no chip to go by, the survey's wiring stands, under whatever names and the map say. */
+function onAnyBus(buses: Bus[], named: PartialReading[], { i2cAddress }: Hints): Detection | undefined {
+  const whole = named.find(({ missing, link }) => missing.length === 0 && link.bus !== 'i2c');
+  const bus = whole ? undefined : buses.find(({ isReadable }) => isReadable);
+  const partial = whole ?? named.find(({ link }) => link.bus === bus?.kind);
+  if (!partial) return undefined;
+  const taken = channelsOf(partial.pins);
+  const pins = {
+    ...pinsWhere(bus?.pins ?? {}, (_, { channel }) => !channel || !taken.includes(channel)),
+    ...partial.pins,
+  };
+  const isOrderOpen = bus !== undefined && isParallel(partial.link);
+  return {
+    reading: {
+      module: partial.module,
+      link: partial.link,
+      pins,
+      address: partial.link.bus === 'i2c' ? (i2cAddress ?? bus?.address) : undefined,
+    },
+    isWiringGuessed: partial.missing.length > 0,
+    isModuleGuessed: false,
+    confidence: isOrderOpen ? 'unsure' : partial.missing.length ? 'likely' : 'certain',
+    alternatives: [],
+    otherAddresses: [],
+  };
+}
+
+const hasMadeUpPort = ({ link, backpack }: Reading): boolean =>
+  backpack !== undefined && !link.backpack?.wirings.some((wiring) => isWiredAs(backpack, wiring));
+
 export function detect(capture: Capture, hints: Hints): Detection {
-  const first = attempt(capture, hints);
-  const isSettled = !(first instanceof NotUnderstood) && first.confidence !== 'unsure';
-  const later = isSettled ? undefined : laterStart(capture);
-  const second = later && attempt(later, hints);
-  // Only a colour display has runs that long, and a second try must not give a stranger a second chance.
-  if (second && !(second instanceof NotUnderstood) && controllerOf(second.reading.module).isColour) return second;
-  if (first instanceof NotUnderstood) throw first;
-  return first;
+  const { module, map = {}, i2cAddress, sampleRateHz } = hints;
+  const detector = new Detector(capture, hints);
+  const buses = (): Bus[] =>
+    survey(capture, busiestLines(capture, []), linksOf(anyBus)[0], resolutionOf(capture, { sampleRateHz }).ps);
+  const narrowed =
+    module?.controller === 'any-bus' ? onAnyBus(buses(), detector.partial, hints) : attempt(capture, hints, detector);
+  const isSettled =
+    narrowed && narrowed.confidence !== 'unsure' && !(narrowed.isWiringGuessed && hasMadeUpPort(narrowed.reading));
+  // Knowing more never hurts: what is found without the hints holds with them too.
+  const hasHints = module !== undefined || Object.keys(map).length > 0 || i2cAddress !== undefined;
+  const open = isSettled || !hasHints ? undefined : attempt(capture, {});
+  const adopted = open && (!narrowed || open.confidence === 'likely') ? under(hints, capture, open) : undefined;
+  const found = adopted ?? narrowed;
+  if (found) return found;
+  const likeliest =
+    module && open?.confidence === 'likely' && open.reading.module.id !== module.id ? open.reading.module : undefined;
+  throw refusal(capture.channels, detector.partial, buses(), { module, likeliest });
 }

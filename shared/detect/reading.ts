@@ -1,11 +1,7 @@
-import { transfersOf } from '../bus/decode.ts';
 import { type Link, moduleLinkOf, type Port } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
 import { excerptOf } from '../capture/excerpt.ts';
-import { advance, quietRecorder } from '../controllers/kit/run.ts';
-import type { Screen } from '../controllers/kit/screen.ts';
-import type { Trial } from '../modules/family.ts';
-import { controllerOf, fittingOf, type Module } from '../modules/module.ts';
+import { type Module } from '../modules/module.ts';
 import { channelsOf, type PinMap, type Pins, toPinMap } from '../wiring/pins.ts';
 import { type Trace, traceOf } from '../wiring/trace.ts';
 
@@ -18,6 +14,8 @@ export interface Reading {
   address?: number;
   /** Behind a backpack: the roles of its port. */
   backpack?: Pins;
+  /** The part of the capture that holds its traffic, where another device's comes first. */
+  sample?: Banks;
 }
 
 export const EXCERPT_ROWS = 60_000;
@@ -41,26 +39,10 @@ export function signalsOf(capture: Banks, { link, pins, address, backpack = {} }
   return { front, port, trace: port ? traceOf(port.capture, moduleLinkOf(link).pins, backpack) : front };
 }
 
-export function excerptFor(capture: Banks, { pins }: Pick<Reading, 'pins'>, rows = EXCERPT_ROWS): Banks {
-  return excerptOf(capture, channelsOf(pins), rows);
-}
-
-/** Replays the start of the capture, with nothing checked. */
-export function tryOut(capture: Banks, reading: Reading): Trial & { screen: Screen } {
-  const { module } = reading;
-  const { trace } = signalsOf(excerptFor(capture, reading, 4 * EXCERPT_ROWS), reading);
-  const transfers = transfersOf(trace, moduleLinkOf(reading.link), reading.address);
-  const model = controllerOf(module).createModel({
-    ...fittingOf(module, reading.link),
-    vdd: module.defaultVdd,
-    options: {},
-    transfers,
-    probed: trace.probed,
-  });
-  const out = quietRecorder(0, transfers.count);
-  return {
-    screen: model.render(advance(model, model.initialState(), 0, transfers.count, out), true),
-    log: out.log,
-    transfers,
-  };
+export function excerptFor(
+  capture: Banks,
+  { pins, sample = capture }: Pick<Reading, 'pins' | 'sample'>,
+  rows = EXCERPT_ROWS,
+): Banks {
+  return excerptOf(sample, channelsOf(pins), rows);
 }

@@ -4,8 +4,10 @@ import { InputError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
 import type { Channel } from '../capture/capture.ts';
 import type { Module } from '../modules/module.ts';
+import { anyBus } from '../modules/stand-ins.ts';
 import { channelsOf, listChannels, pinEntries } from '../wiring/pins.ts';
 import { isDataRole, type Role } from '../wiring/roles.ts';
+import type { Bus } from './buses/survey.ts';
 import type { PartialReading } from './names/named.ts';
 
 /** The file was read, but no display was found in it. */
@@ -21,10 +23,16 @@ export function orRefusal<T>(action: () => T): T | NotUnderstood {
   }
 }
 
+export const OFFER = 'To list its bytes and their times whatever the chip, give --module any-bus.';
+
 /** To find these by name is no sign of a display. */
 const OF_ANY_CIRCUIT: Role[] = ['VDD', 'RES', 'CS'];
 
-function causeAndRemedy(named: PartialReading[], module: Module | undefined): [cause: string, remedy: string] {
+function causeAndRemedy(
+  named: PartialReading[],
+  module: Module | undefined,
+  isBusSeen: boolean,
+): [cause: string, remedy: string] {
   const found = ({ pins }: PartialReading): number =>
     pinEntries(pins).filter(([role]) => module ?? !OF_ANY_CIRCUIT.includes(role)).length;
   // SCK and MOSI fill the same roles as SCL and SDA, but they name SPI.
@@ -35,7 +43,7 @@ function causeAndRemedy(named: PartialReading[], module: Module | undefined): [c
     (reading) => found(reading) - reading.missing.length / 100,
   );
   if (!nearest || found(nearest) === 0) {
-    const needs = module && named[0] ? ` It needs ${listed(named[0].missing)}.` : '';
+    const needs = module && named[0] && !isBusSeen ? ` It needs ${listed(named[0].missing)}.` : '';
     return [
       `Neither the channels' names nor their traffic look like ${module ? `the ${module.name}'s` : 'an LCD'} bus.${needs}`,
       `If it is one, name the lines with --map ROLE=CHANNEL,…${module ? '' : ' and the display with --module'}.`,
@@ -52,7 +60,7 @@ function causeAndRemedy(named: PartialReading[], module: Module | undefined): [c
     const behind = named
       .filter(({ link }) => link.bus === nearest.link.bus)
       .flatMap(({ link }) => link.backpack?.described ?? []);
-    const ways = behind.length ? `, by itself or behind ${listed([...new Set(behind)], 'or')}` : '';
+    const ways = behind.length && !isBusSeen ? `, by itself or behind ${listed([...new Set(behind)], 'or')}` : '';
     return [
       `SCL and SDA carry nothing that looks like a display${ways}.`,
       `Check the probes, or give ${nearest.link.bus === 'i2c' ? 'the address with --i2c-address' : 'the wiring with --map'}${module ? '' : ' and the display with --module'}.`,
@@ -64,11 +72,21 @@ function causeAndRemedy(named: PartialReading[], module: Module | undefined): [c
   ];
 }
 
+/** `buses` are what the lines carry, and `likeliest` what the traffic is taken for when the user's word is left aside. */
 export function refusal(
   channels: readonly Channel[],
   named: PartialReading[],
-  module: Module | undefined,
+  buses: Bus[],
+  { module, likeliest }: { module?: Module; likeliest?: Module },
 ): NotUnderstood {
-  const [cause, remedy] = causeAndRemedy(named, module);
-  return new NotUnderstood('', cause, `${remedy} The file's channels are: ${listChannels(channels)}.`);
+  const [cause, remedy] = causeAndRemedy(named, module, buses.length > 0);
+  const seen = buses.length ? ` The capture shows ${buses.map(({ words }) => words).join('; and ')}.` : '';
+  const remedies = [
+    likeliest && `It looks like the ${likeliest.name}: try --module ${likeliest.id}.`,
+    ...buses.map((bus) => bus.remedy),
+    !likeliest && !buses.some((bus) => bus.remedy) && remedy,
+    buses.some(({ isReadable }) => isReadable) && module !== anyBus && OFFER,
+    `The file's channels are: ${listChannels(channels)}.`,
+  ];
+  return new NotUnderstood('', cause + seen, remedies.filter(Boolean).join(' '));
 }

@@ -1,12 +1,13 @@
 // Searches the channels for each bus in turn, keeping to what the names say for as long as that makes sense.
 import { groupBy } from '../base/arrays.ts';
 import { isParallel } from '../bus/link.ts';
-import type { Capture } from '../capture/capture.ts';
-import { edgeLists } from '../capture/edge-lists.ts';
+import type { Capture, Channel } from '../capture/capture.ts';
+import { type EdgeList, edgeLists } from '../capture/edge-lists.ts';
 import { channelsOf, NOT_PROBED, pinEntries, type Pins, pinsWhere } from '../wiring/pins.ts';
 import { isDataRole } from '../wiring/roles.ts';
+import { findI2c } from './buses/i2c.ts';
 import type { BackpackHints } from './chips/backpack.ts';
-import { findI2c, readingsOnBus } from './chips/on-i2c.ts';
+import { i2cReadings } from './chips/on-i2c.ts';
 import { byScore, DECISIVE, type ScoredReading } from './chips/score.ts';
 import { linesOfOtherBuses } from './names/evidence.ts';
 import type { GivenWiring, PartialReading } from './names/named.ts';
@@ -18,9 +19,9 @@ import { STROBES_TO_READ } from './buses/strobes.ts';
 const MOST_CHANNELS_SEARCHED = 64;
 const EDGES_IN_ALL = 4_000_000;
 
-function searchTraffic(capture: Capture, partial: PartialReading[], hints: BackpackHints): ScoredReading[] {
+/** The first edges of the channels that are worth searching. Those of `wired` always are. */
+export function busiestLines(capture: Capture, wired: Channel[]): EdgeList[] {
   const most = Math.min(4 * STROBES_TO_READ, Math.ceil(EDGES_IN_ALL / capture.channels.length));
-  const wired = partial.flatMap(({ pins }) => channelsOf(pins));
   const foreign = new Set(linesOfOtherBuses(capture.channels).filter((channel) => !wired.includes(channel)));
   const all = edgeLists(
     capture,
@@ -28,16 +29,27 @@ function searchTraffic(capture: Capture, partial: PartialReading[], hints: Backp
     most,
   );
   const busiest = new Set(all.toSorted((a, b) => b.times.length - a.times.length).slice(0, MOST_CHANNELS_SEARCHED));
-  const lists = all.filter((list) => busiest.has(list));
+  return all.filter((list) => busiest.has(list));
+}
+
+function searchTraffic(capture: Capture, partial: PartialReading[], hints: BackpackHints): ScoredReading[] {
+  const lists = busiestLines(
+    capture,
+    partial.flatMap(({ pins }) => channelsOf(pins)),
+  );
   // Half a data bus by name says little about the other half.
   const trusted = ({ pins, missing }: PartialReading): Pins =>
     missing.filter(isDataRole).length > 2 ? pinsWhere(pins, (role, pin) => !isDataRole(role) || !pin.channel) : pins;
 
   const readings: ScoredReading[] = [];
   const onI2c = partial.filter(({ link, pins }) => link.bus === 'i2c' && !(pins.SCL && pins.SDA));
-  for (const pins of onI2c.length ? findI2c(capture, lists, onI2c[0]) : [])
+  for (const pins of onI2c.length ? findI2c(capture, lists, onI2c[0].pins) : [])
     readings.push(
-      ...onI2c.flatMap((reading) => readingsOnBus(capture, { ...reading, pins: { ...reading.pins, ...pins } }, hints)),
+      ...i2cReadings(
+        capture,
+        onI2c.map((own) => ({ ...own, pins: { ...own.pins, ...pins } })),
+        hints,
+      ),
     );
   if (readings.some(({ score }) => score >= DECISIVE)) return readings;
   const serial = partial.filter(({ link }) => link.bus === 'serial');

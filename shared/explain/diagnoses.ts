@@ -5,6 +5,7 @@ import type { Bench } from '../analysis/bench.ts';
 import { textMistakes } from '../controllers/kit/text/mistakes.ts';
 import { type Diagnosis, GARBLED, ODD_TEXT } from '../findings/diagnosis.ts';
 import { denies, doubtsReading, EVERY_COMMAND } from '../findings/doubt.ts';
+import { controllerOf } from '../modules/module.ts';
 import { formatPinMap, isWiredAs, toPinMap } from '../wiring/pins.ts';
 import { whyBlank } from './questions/blank.ts';
 import { suitsAnother } from './questions/boards.ts';
@@ -53,6 +54,7 @@ export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremat
   const hiding = doubts.filter((doubt) => doubt.headline && denies(doubt, EVERY_COMMAND));
   // What the capture lacks explains nonsense better than any slip does.
   if (!hiding.every(doubtsReading)) return { diagnoses: [] };
+  if (controllerOf(analysis.module).standsIn === 'list') return { diagnoses: whenRefused(analysis) };
   const { blank, isPremature } = whyBlank(analysis);
   const isNonsense =
     hiding.length > 0 ||

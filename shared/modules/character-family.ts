@@ -33,9 +33,13 @@ function sizeByAddresses(log: CommandLog): Module {
 function isSt7920Text({ ops, bytes }: CommandLog): boolean {
   const sent = (op: number): Uint8Array => bytes.filter((_, step) => ops[step] === op);
   const [sets, addresses] = [sent(OP.functionSet), sent(OP.setDdram)];
+  const printsAfter = (start: number): boolean =>
+    ops.some(
+      (op, step) => op === OP.setDdram && bytes[step] === start && ops.subarray(step, step + 8).includes(OP.writeDdram),
+    );
   const startsRows = [0x88, 0x90, 0x98].filter((start) => addresses.includes(start)).length;
   return (
-    startsRows >= (sets.length ? 2 : 3) &&
+    (sets.length ? startsRows >= 2 || printsAfter(0x90) || printsAfter(0x98) : startsRows === 3) &&
     sets.every((byte) => !(byte & 0x08)) &&
     addresses.every((byte) => byte < 0xa0)
   );

@@ -12,11 +12,17 @@ const OTHER_SIZES: Partial<Record<string, string[]>> = {
 export function confusedWith(module: Module): Module[] {
   const { width, height } = module.glass;
   const cell = cellOf(module);
+  if (controllerOf(module).standsIn) return [];
   if (cell) return (OTHER_SIZES[`${width / cell.width}x${height / cell.height}`] ?? []).map(findModule);
   // An OLED's two heights take the same driver. The core modules are each of their own.
   const isAsLarge = ({ glass }: Module): boolean =>
     glass.width === width && (glass.height === height || !controllerOf(module).isColour);
   return NAMED_MODULES.filter(
-    (other) => other.id !== module.id && isSameKind(other, module) && isAsLarge(other) && (other.board ?? module.board),
+    (other) =>
+      other.id !== module.id &&
+      !controllerOf(other).standsIn &&
+      isSameKind(other, module) &&
+      isAsLarge(other) &&
+      (other.board ?? module.board),
   );
 }

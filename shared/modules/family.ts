@@ -1,12 +1,22 @@
+import { maxBy } from '../base/arrays.ts';
 import type { Link } from '../bus/link.ts';
 import type { Transfers } from '../bus/transfers.ts';
 import type { CommandLog } from '../controllers/kit/command-log.ts';
 import type { Module } from './module.ts';
 
+export interface Misfit {
+  /** Two for each rule that the bytes break, and one for a relative's command or an odd setting. */
+  points: number;
+  /** Whether they hold more undefined commands, or more addresses beyond the RAM, than one slip gives. */
+  isForeign: boolean;
+}
+
 /** The start of a capture, replayed on a family's first module. */
 export interface Trial {
   transfers: Transfers;
   log: CommandLog;
+  /** Replays it on another module, and gives what that cannot make sense of. */
+  misfitOn(module: Module): Misfit;
 }
 
 /** Modules that traffic cannot tell apart at first sight. A search tries the one, and then refines its guess. */
@@ -16,4 +26,10 @@ export interface Family {
   described?: string;
   /** The member that the traffic suggests, and then any with other limits that it suits as well. */
   refine?(trial: Trial, link: Link): Module[];
+}
+
+/** The first of the members that fit best; the stand-in, if the traffic is foreign to them all. */
+export function fittest(members: Module[], standIn: Module, { misfitOn }: Trial): Module[] {
+  const rated = members.map((module) => ({ module, ...misfitOn(module) })).filter(({ isForeign }) => !isForeign);
+  return [maxBy(rated, ({ points }) => -points)?.module ?? standIn];
 }

@@ -5,7 +5,7 @@ import type { Controller, ModelContext, Size } from '../controllers/kit/controll
 import { type ControllerId, CONTROLLERS } from '../controllers/registry.ts';
 import type { Flips, Mirror } from '../controllers/kit/screen.ts';
 import type { Interval } from '../timing/intervals.ts';
-import type { Limit, TimingTable } from '../timing/table.ts';
+import { type Limit, onlyMeasured, type TimingTable } from '../timing/table.ts';
 import type { Board } from '../wiring/board.ts';
 import type { BusKind } from '../wiring/roles.ts';
 
@@ -84,7 +84,8 @@ export function tableFor(module: Module, link: Link | undefined, vdd: number): T
     .filter((table) => !link || table.bus === moduleLinkOf(link).bus)
     .sort((a, b) => b.vddMin - a.vddMin);
   const table = tables.find(({ vddMin, vddMax }) => vdd >= vddMin && vdd <= vddMax);
-  if (table) return link?.backpack ? { ...table, limits: [...table.limits, ...link.backpack.limits] } : table;
+  const more = link?.backpack?.limits ?? (table && controllerOf(module).standsIn && onlyMeasured(table));
+  if (table) return more ? { ...table, limits: [...table.limits, ...more] } : table;
   const ranges = listed([...new Set(tables.map(supplyRange))].reverse(), 'or');
   throw new InputError(
     '--vdd',

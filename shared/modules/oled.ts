@@ -1,8 +1,8 @@
-import { RS_HIGH } from '../bus/transfers.ts';
 import { OP } from '../controllers/chips/ssd1306/table.ts';
 import { i2cLimits, type Limit, type TimingTable } from '../timing/table.ts';
-import type { Family, Trial } from './family.ts';
+import { type Family, fittest, type Trial } from './family.ts';
 import { limit, type Module } from './module.ts';
+import { anyPaged } from './stand-ins.ts';
 
 const LEVELS = { inputLow: { ofVdd: 0.2 }, inputHigh: { ofVdd: 0.8 } };
 
@@ -90,21 +90,25 @@ function sh1106Tables(vddMin: number, vddMax: number, factor: number): TimingTab
   ];
 }
 
-function ssd1306(height: number, on: string): Module {
+/** A narrow glass lies in the middle of the columns. */
+function ssd1306(height: number, on: string, width = 128): Module {
   return {
-    id: `ssd1306-128x${height}`,
-    name: `SSD1306 128x${height}`,
+    id: `ssd1306-${width}x${height}`,
+    name: `SSD1306 ${width}x${height}`,
     controller: 'ssd1306',
     buses: ['i2c', 'serial'],
     defaultVdd: 3.3,
     glass: {
-      width: 128,
+      width,
       height,
       dot: [0.154, 0.154],
       pitch: [0.17, 0.17],
       colors: { background: '#04060a', off: '#0a0f16', on },
     },
-    board: { columnOffset: 0, rowOrder: height > 32 ? 'alternate' : 'sequential' },
+    board: {
+      columnOffset: (128 - width) >> 1,
+      rowOrder: height > 32 || (width < 128 && height > 16) ? 'alternate' : 'sequential',
+    },
     tables: SSD1306_TABLES,
   };
 }
@@ -122,28 +126,33 @@ const sh1106: Module = {
 
 export const OLED_MODULES = [tall, short, sh1106];
 
-/** A driver for the SH1106 switches its converter on, or starts its pages at column 2. */
-function refine({ transfers: { flags, values }, log }: Trial): Module[] {
-  const columnsOfRuns: number[] = [];
-  const written = new Set<number>();
-  let [rows, hasConverter] = [0, false];
-  for (let step = 1; step < log.count; step++) {
-    const isOperandOf = (code: number): boolean =>
-      flags[step] === 0 && flags[step - 1] === 0 && values[step - 1] === code && log.operands[step] === step - 1;
-    if (isOperandOf(0xa8)) rows = (values[step] & 63) + 1;
-    hasConverter ||= isOperandOf(0xad);
-    if (log.ops[step] === OP.write && log.operands[step] >= 0) written.add(log.operands[step]);
-    const isWholePage = (): boolean => flags.subarray(step, step + 128).every((own) => own === RS_HIGH);
-    if (flags[step - 1] === 0 && log.ops[step] === OP.write && log.operands[step] >= 0 && isWholePage())
-      columnsOfRuns.push(log.operands[step] % 128);
-  }
-  const isOffset = columnsOfRuns.length > 0 && columnsOfRuns.every((column) => column === 2 || column === 125);
-  const fillsUpperHalf = written.size === 128 * 4 && Math.max(...written) < 128 * 4;
-  return [hasConverter || isOffset ? sh1106 : rows === 32 || (!rows && fillsUpperHalf) ? short : tall];
+export function oledById(id: string): Module | undefined {
+  const [width, height] = (/^ssd1306-(\d+)x(\d+)$/.exec(id) ?? []).slice(1).map(Number);
+  return width >= 16 && width <= 128 && height >= 16 && height <= 64 ? ssd1306(height, '#f0f8ff', width) : undefined;
+}
+
+function refine(trial: Trial): Module[] {
+  const {
+    transfers: { flags, values },
+    log,
+  } = trial;
+  const written = new Set(log.operands.filter((address, step) => log.ops[step] === OP.write && address >= 0));
+  const setsRows = (step: number): boolean =>
+    flags[step] === 0 && values[step - 1] === 0xa8 && log.operands[step] === step - 1;
+  const step = log.ops.findLastIndex((_, own) => setsRows(own));
+  // Without its set-up, only how far down it draws tells a glass's height.
+  const rows =
+    step >= 0 ? (values[step] & 63) + 1 : written.size === 128 * 4 && Math.max(...written) < 128 * 4 ? 32 : 64;
+  const columns = new Set([...written].map((address) => address % 128));
+  const isNarrow = rows < 64 && written.size * 8 === columns.size * rows && columns.size >= 48;
+  const stated = oledById(`ssd1306-${isNarrow ? columns.size : 128}x${rows}`);
+  const listed = rows === 32 ? [short, tall, sh1106] : OLED_MODULES;
+  const isListed = listed.some(({ id }) => id === stated?.id);
+  return fittest(stated && !isListed ? [stated, ...listed] : listed, anyPaged, trial);
 }
 
 export const OLED_FAMILY: Family = {
   module: tall,
-  described: 'an SSD1306, or an SH1106 if its pages start at column 2',
+  described: 'an SSD1306 or an SH1106, whichever makes more sense of it',
   refine,
 };

@@ -11,11 +11,12 @@ import { KS0108_FAMILIES, KS0108_MODULES } from './ks0108.ts';
 import { lh240128 } from './lh240128.ts';
 import { lr0g904 } from './lr0g904.ts';
 import type { Module } from './module.ts';
-import { OLED_FAMILY, OLED_MODULES } from './oled.ts';
+import { OLED_FAMILY, OLED_MODULES, oledById } from './oled.ts';
 import { pg12864 } from './pg12864.ts';
 import { ST7565_FAMILY, ST7565_MODULES } from './st7565.ts';
 import { st7920, ST7920_FAMILY } from './st7920.ts';
-import { TFT_FAMILY, TFT_MODULES } from './tft.ts';
+import { STAND_INS } from './stand-ins.ts';
+import { TFT_FAMILY, TFT_MODULES, tftById } from './tft.ts';
 
 export const NAMED_MODULES: Module[] = [
   dem16481,
@@ -32,6 +33,7 @@ export const NAMED_MODULES: Module[] = [
   ...ST7565_MODULES,
   ...OLED_MODULES,
   ...TFT_MODULES,
+  ...STAND_INS,
 ];
 
 const COMMON_SIZES = [
@@ -49,7 +51,7 @@ const COMMON_SIZES = [
 /** The modules to offer in a list. `findModule` also takes any other size of HD44780. */
 export const MODULES: Module[] = [...NAMED_MODULES, ...COMMON_SIZES.map(([columns, rows]) => hd44780(columns, rows))];
 
-export const MODULE_IDS = `${NAMED_MODULES.map(({ id }) => id).join(', ')}, hd44780-COLSxROWS`;
+export const MODULE_IDS = `${NAMED_MODULES.map(({ id }) => id).join(', ')}, hd44780-COLSxROWS, ssd1306-WIDTHxHEIGHT`;
 
 /** Modules that stand for a series of sizes, as the list of modules shows them. */
 export const SERIES = [{ module: hd44780(16, 2), id: 'hd44780-COLSxROWS', name: 'any', glass: '8x1 to 40x2, 20x4' }];
@@ -65,12 +67,16 @@ export const FAMILIES: Family[] = [
   TFT_FAMILY,
 ];
 
+/** Also a board that is not listed, by the id that its set-up gives it. */
+const namedOrStated = (id: string): Module | undefined =>
+  NAMED_MODULES.find((module) => module.id === id) ?? oledById(id) ?? tftById(id);
+
 export function isModuleId(id: string): boolean {
-  return NAMED_MODULES.some((module) => module.id === id) || /^hd44780-\d+x\d+$/.test(id);
+  return namedOrStated(id) !== undefined || /^hd44780-\d+x\d+$/.test(id);
 }
 
 export function findModule(id: string): Module {
-  const named = NAMED_MODULES.find((module) => module.id === id.toLowerCase());
+  const named = namedOrStated(id.toLowerCase());
   if (named) return named;
   const size = /^hd44780-(\d+)x(\d+)$/i.exec(id);
   if (!size)

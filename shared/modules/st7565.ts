@@ -1,10 +1,7 @@
-import { range } from '../base/arrays.ts';
-import { RS_HIGH } from '../bus/transfers.ts';
-import { COLUMNS } from '../controllers/chips/st7565/state.ts';
-import { OP } from '../controllers/chips/st7565/table.ts';
 import type { Limit, TimingTable } from '../timing/table.ts';
-import type { Family, Trial } from './family.ts';
+import { type Family, fittest } from './family.ts';
 import { limit, type Module } from './module.ts';
+import { anyPaged } from './stand-ins.ts';
 
 /** The sheet gives its figures at 3.3, 2.7 and 1.8 V. */
 const SUPPLIES = [
@@ -125,20 +122,12 @@ const dogm128: Module = {
 
 export const ST7565_MODULES = [st7565, lm6059, dogm128];
 
-/** The glass whose first column most pages start at, with the column direction that it is upright under. */
-function refine({ transfers: { flags }, log }: Trial): Module[] {
-  const isWholePage = (step: number): boolean =>
-    flags[step - 1] === 0 && flags[step + 127] === RS_HIGH && !flags.subarray(step, step + 128).includes(0);
-  const segments = range(log.count).flatMap((step) =>
-    log.ops[step] === OP.write && isWholePage(step) ? log.operands[step] % COLUMNS : [],
-  );
-  const allStartAt = (segment: number): boolean => segments.length > 0 && segments.every((own) => own === segment);
-  const scansDown = log.bytes.some((byte, step) => byte === 0xc0 && flags[step] === 0);
-  return [allStartAt(1) ? lm6059 : allStartAt(COLUMNS - 1) && scansDown ? dogm128 : st7565];
-}
-
 export const ST7565_FAMILY: Family = {
   module: st7565,
   described: 'the ST7565R, or a relative such as the ST7567A or the UC1701',
-  refine,
+  refine(trial) {
+    // On the DOGM128 a driver that scans up draws upside down, which is likelier a wrong offset on another glass.
+    const scansDown = trial.log.bytes.some((byte, step) => byte === 0xc0 && trial.transfers.flags[step] === 0);
+    return fittest(scansDown ? ST7565_MODULES : [st7565, lm6059], anyPaged, trial);
+  },
 };

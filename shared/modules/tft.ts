@@ -1,12 +1,21 @@
 import { maxBy } from '../base/arrays.ts';
-import { bestBoard, BOARDS, intentOf, type KnownBoard, misfitOf } from '../controllers/chips/tft/boards.ts';
+import {
+  bestBoard,
+  BOARDS,
+  intentOf,
+  type KnownBoard,
+  misfitOf,
+  statedBoard,
+} from '../controllers/chips/tft/boards.ts';
 import { type Chip, CHIPS, ILI9341, ST7735S, ST7789 } from '../controllers/chips/tft/chips.ts';
-import { CODE, FIRST_VENDOR_CODE } from '../controllers/chips/tft/state.ts';
+import { CODE } from '../controllers/chips/tft/state.ts';
 import { tableOf } from '../controllers/chips/tft/table.ts';
 import { lengthAfter, writesOf } from '../controllers/chips/tft/writes.ts';
+import type { Mirror } from '../controllers/kit/screen.ts';
 import type { Limit, TimingTable } from '../timing/table.ts';
 import type { Family, Trial } from './family.ts';
-import { limit, type Module } from './module.ts';
+import { controllerOf, limit, type Module } from './module.ts';
+import { anyTft, surveyTft } from './stand-ins.ts';
 
 type Row = [name: string, interval: Limit['interval'], on?: Limit['on']];
 
@@ -132,7 +141,7 @@ function tablesOf(chip: Chip, sections: [serial: string, parallel: string], spiW
   ];
 }
 
-const OF_CHIP = {
+const OF_CHIP: Record<string, { controller: Module['controller']; mirror: Mirror; tables: TimingTable[] }> = {
   ST7735S: {
     controller: 'st7735',
     mirror: 'xy',
@@ -148,7 +157,7 @@ const OF_CHIP = {
     mirror: 'x',
     tables: tablesOf(ILI9341, ['ILI9341, p. 243', 'ILI9341, p. 238'], [100, 40, 40, 30, 30, 10, 10, 40, 40]),
   },
-} as const;
+};
 /** The square boards have the ST7789VW, which is faster on SPI. */
 const ST7789VW_TABLES = tablesOf(ST7789, ['ST7789VW, p. 44', 'ST7789VW, p. 41-42'], [16, 7, 7, 7, 7, 10, 10, 15, 15]);
 
@@ -175,19 +184,42 @@ function moduleOf({ id, name, chip, fitting: { width, height, ...board } }: Know
 }
 
 export const TFT_MODULES = BOARDS.map(moduleOf);
-const moduleFor = (board: KnownBoard): Module => TFT_MODULES[BOARDS.indexOf(board)];
+const moduleFor = (board: KnownBoard): Module => TFT_MODULES[BOARDS.indexOf(board)] ?? moduleOf(board);
+
+export function tftById(id: string): Module | undefined {
+  const [, name, ...rest] = /^(\w+)-(\d+)x(\d+)\+(\d+)\+(\d+)(-bgr)?(-inverted)?$/.exec(id) ?? [];
+  const chip = CHIPS.find((own) => OF_CHIP[own.name].controller === name);
+  const [width, height, columnOffset, rowOffset] = rest.map(Number);
+  const module =
+    chip &&
+    moduleOf(
+      statedBoard(chip, {
+        width,
+        height,
+        columnOffset,
+        rowOffset,
+        filter: rest[4] ? 'bgr' : 'rgb',
+        inverts: Boolean(rest[5]),
+      }),
+    );
+  return module && width * height > 0 && controllerOf(module).canDrive(module.glass, module.board) ? module : undefined;
+}
 
 /** By how much the best chip must lead for the traffic to tell. */
 const TELLING_LEAD = 2;
+/** So many commands that a chip lacks are no slip. */
+const FEWEST_FOREIGN = 3;
 
 /** A vendor command with just the operands that a chip's sheet gives speaks for that chip, and one that it lacks against it. */
 function refine({ transfers, log }: Trial): Module[] {
   const operandsSent = new Map<number, number>();
   let isInverted: boolean | undefined;
+  let isDrawing = false;
   for (let step = 0; step < transfers.count; step++) {
     const code = transfers.values[step];
     if (transfers.flags[step] !== 0) continue;
-    if (code >= FIRST_VENDOR_CODE) operandsSent.set(code, lengthAfter(transfers, step).bytes);
+    if (code > CODE.RDMEMC && !isDrawing) operandsSent.set(code, lengthAfter(transfers, step).bytes);
+    isDrawing ||= code === CODE.RAMWR;
     if (code === CODE.SLPOUT) isInverted ??= false;
     if (code === CODE.INVON || code === CODE.INVOFF) isInverted = code === CODE.INVON;
   }
@@ -201,9 +233,14 @@ function refine({ transfers, log }: Trial): Module[] {
     const votes = [...operandsSent].map(([code, bytes]) =>
       table.of(code) ? 2 * Number(table.operandsOfCode[code] === bytes) : -2,
     );
-    return { board, score: votes.reduce((sum, vote) => sum + vote, 0) - misfitOf(board.fitting, intent) };
+    const foreign = votes.filter((vote) => vote < 0).length;
+    return { board, foreign, score: votes.reduce((sum, vote) => sum + vote, 0) - misfitOf(board.fitting, intent) };
   });
   const best = maxBy(rated, ({ score }) => score) ?? rated[0];
+  // An ILI9341 at 320x240 without MV is a fault of the firmware, so only a far longer side speaks for a larger chip.
+  const { width, height } = surveyTft(transfers);
+  const isLarger = Math.min(width, height) > 1.2 * ST7789.ram[0] && Math.max(width, height) > 1.2 * ST7789.ram[1];
+  if (isLarger || rated.every(({ foreign }) => foreign >= FEWEST_FOREIGN)) return [anyTft];
   return [best, ...rated.filter((own) => own !== best && best.score - own.score < TELLING_LEAD)].map(({ board }) =>
     moduleFor(board),
   );

@@ -5,6 +5,7 @@ import { MS, NS, toNs } from '../base/units.ts';
 import { EVENT, READ, RS_HIGH } from '../bus/transfers.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
 import { csvPieces, type Mark } from './csv-table.ts';
+import { toSetUpTable } from './set-up-table.ts';
 import { toJson } from './summary.ts';
 import { lastAtMost } from '../base/arrays.ts';
 
@@ -22,7 +23,7 @@ export interface CommandRecord {
   findings: string[];
 }
 
-export const LISTING_FORMATS = ['text', 'csv', 'jsonl'] as const;
+export const LISTING_FORMATS = ['text', 'csv', 'jsonl', 'c'] as const;
 export type ListingFormat = (typeof LISTING_FORMATS)[number];
 
 function* takenRecords(analysis: Analysis, fold: boolean): Generator<CommandRecord> {
@@ -102,6 +103,7 @@ function textLine({ timeNs, direction, byte, text, findings }: CommandRecord): s
 
 export function toListing(analysis: Analysis, format: ListingFormat, fold = false, mark?: Mark): Iterable<string> {
   const records = (): Iterable<CommandRecord> => commandRecords(analysis, fold);
+  if (format === 'c') return [toSetUpTable(analysis)];
   if (format === 'text') return mapped(records(), textLine);
   if (format === 'jsonl') return mapped(records(), (record) => `${toJson(record)}\n`);
   const rows = () =>

@@ -73,7 +73,7 @@ export function describeSettings(analysis: Analysis): [label: string, text: stri
   return [
     [
       'Module',
-      `${module.name} (${controllerOf(module).name}), ${bench.reading.link.name}, ${bench.vdd} V (table for ${supplyRange(bench.table)})`,
+      `${module.name} (${controllerOf(module).name}), ${bench.reading.link.name}, ${bench.vdd} V${controllerOf(module).standsIn ? '' : ` (table for ${supplyRange(bench.table)})`}`,
     ],
     [
       'Capture',

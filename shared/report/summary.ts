@@ -1,8 +1,9 @@
 // The JSON summary. Programs depend on it: fields may be added, and none removed or changed.
 import type { Finding } from '../analysis/findings.ts';
-import { SECOND, toNs } from '../base/units.ts';
+import { NS, SECOND, toNs } from '../base/units.ts';
 import { mapOf } from '../detect/reading.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
+import { NO_LIMIT } from '../timing/table.ts';
 import type { ReportedMap } from '../wiring/pins.ts';
 import { type Report, slowestOscillator } from './report.ts';
 import { explain, lookalikes, type Picture } from '../explain/explanation.ts';
@@ -175,9 +176,9 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
         violations,
         unresolved,
         worstNs: worst ? toNs(worst.to - worst.from) : null,
-        limitNs: toNs(limit),
+        limitNs: limit > NO_LIMIT * NS ? toNs(limit) : 0,
         limitKind: isMaximum ? 'max' : 'min',
-        marginNs: margin === undefined ? null : toNs(margin),
+        marginNs: margin === undefined || limit <= NO_LIMIT * NS ? null : toNs(margin),
         name,
         section,
       },

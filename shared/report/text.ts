@@ -4,7 +4,7 @@ import { groupBy } from '../base/arrays.ts';
 import { capitalised, grouped, printable } from '../base/text.ts';
 import { DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { mapOf } from '../detect/reading.ts';
-import { cellOf } from '../modules/module.ts';
+import { cellOf, controllerOf } from '../modules/module.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { causeLines, STYLE_OF_TONE } from './text-causes.ts';
 import { describeAdvice, describeFlags, describeSettings, type Report, type Verdict } from './report.ts';
@@ -117,18 +117,24 @@ export function toText(report: Report, terminal: Terminal, isVerbose = false): s
   const { picture, answer } = explain(analysis);
   const hasUnknown =
     screen.dots.includes(DOT_UNKNOWN) || (cellOf(analysis.module) && screen.codes?.flat().includes(null));
+  const isList = controllerOf(analysis.module).standsIn === 'list';
   const answerLines = (tone: Verdict['kind'], text: string): string[] =>
     wrapped(terminal, `${MARKS[tone]} `, text).map((line) => styled(terminal, STYLE_OF_TONE[tone], line));
   return [
     ...answerLines(TONES[picture], answer),
     ...answerLines(verdict.tone, verdict.answer),
-    '',
-    printable(`  ${file.name} ${screenCaption(report)}${hasUnknown ? ' (░ is unknown)' : ''}`),
-    ...pictureLines(report, terminal),
+    ...(isList
+      ? []
+      : [
+          '',
+          printable(`  ${file.name} ${screenCaption(report)}${hasUnknown ? ' (░ is unknown)' : ''}`),
+          ...pictureLines(report, terminal),
+        ]),
     ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
     ...causeLines(analysis, terminal, isVerbose),
     ...readingLines(analysis, terminal),
     ...lookalikeLines(analysis, terminal, isVerbose),
+    ...(controllerOf(analysis.module).standsIn && !isVerbose ? timingLines(analysis, terminal) : []),
     ...(isVerbose ? details : footer)(analysis, terminal),
     '',
   ].join('\n');

@@ -1,6 +1,7 @@
 import type { TimingRow, TimingStatus } from '../analysis/timing-summary.ts';
-import { formatDuration } from '../base/units.ts';
+import { formatDuration, NS } from '../base/units.ts';
 import type { Severity, Weight } from '../findings/rule.ts';
+import { NO_LIMIT } from '../timing/table.ts';
 import type { Verdict } from './report.ts';
 import type { Picture } from '../explain/explanation.ts';
 
@@ -21,10 +22,11 @@ export function timingCells({ limit, isMaximum, worst, margin }: TimingRow): {
   worst: string;
   margin: string;
 } {
+  const isLimited = limit > NO_LIMIT * NS;
   return {
-    limit: `${isMaximum ? '≤' : '≥'} ${formatDuration(limit)}`,
+    limit: !isLimited ? 'none' : `${isMaximum ? '≤' : '≥'} ${formatDuration(limit)}`,
     worst: worst ? formatDuration(worst.to - worst.from) : '',
-    margin: margin === undefined ? '' : `${margin > 0 ? '+' : ''}${formatDuration(margin)}`,
+    margin: margin === undefined || !isLimited ? '' : `${margin > 0 ? '+' : ''}${formatDuration(margin)}`,
   };
 }
 

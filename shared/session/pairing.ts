@@ -3,7 +3,7 @@ import { viewAround } from '../analysis/lanes.ts';
 import { NS } from '../base/units.ts';
 import { type Comparison, comparisonOf } from '../compare/comparison.ts';
 import { screenDifference, seenAt } from '../compare/ending.ts';
-import { refuseOtherDisplay } from '../compare/pair.ts';
+import { moduleToShare, refuseOtherDisplay } from '../compare/pair.ts';
 import { type Both, onBoth, otherThan, type Side } from '../compare/sides.ts';
 import { type ComparisonSummary, summariseComparison } from '../report/comparison/summary.ts';
 import { COMPARISON_FORMATS } from '../report/comparison/formats.ts';
@@ -26,7 +26,7 @@ export class Pairing {
     const [analysis, follower] = [sides[leader].results?.analysis, sides[otherThan(leader)]];
     if (!analysis || JSON.stringify(analysis.module) === JSON.stringify(follower.results?.analysis.module))
       return new Pairing(sides, shown);
-    const setup = { ...infoOf(follower)?.setup, module: analysis.setup.module ?? analysis.module.id };
+    const setup = { ...infoOf(follower)?.setup, module: moduleToShare(analysis) };
     return new Pairing(
       { ...sides, [otherThan(leader)]: openUnder(follower.loaded, setup, { isSetupRemembered: false }) },
       shown,

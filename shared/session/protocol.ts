@@ -284,6 +284,7 @@ export type ExportKind =
   | 'gif'
   | 'commands.csv'
   | 'commands.jsonl'
+  | 'set-up.c'
   | 'comparison.html'
   | 'comparison.json';
 

@@ -63,3 +63,27 @@ export function i2cLimits(mode: 'standard' | 'fast'): Limit[] {
     ns: mode === 'fast' ? fast : standard,
   }));
 }
+
+/** In nanoseconds: the limit of an interval that is only measured. */
+export const NO_LIMIT = -1e9;
+
+const CLOCK: [string, string, Interval][] = [
+  ['period', 'SCL period', 'clockCycle'],
+  ['high', 'SCL high time', 'clockHigh'],
+  ['low', 'SCL low time', 'clockLow'],
+  ['setup', 'Data setup time', 'bitSetup'],
+];
+const STROBE: typeof CLOCK = [
+  ['cycle', 'Cycle time', 'cycle'],
+  ['width', 'Strobe width', 'width'],
+  ['rs-setup', 'Address setup time', 'addressSetup'],
+  ['setup', 'Data setup time', 'dataSetup'],
+  ['hold', 'Data hold time', 'dataHold'],
+];
+
+/** For a chip with no datasheet: the main intervals of its bus that the table does not limit. */
+export function onlyMeasured({ bus, limits }: TimingTable): Limit[] {
+  return (bus === '68' || bus === '80' ? STROBE : CLOCK)
+    .filter(([, , interval]) => !limits.some((own) => own.interval === interval))
+    .map(([symbol, name, interval]) => ({ symbol, name, interval, ns: NO_LIMIT }));
+}

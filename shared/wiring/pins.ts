@@ -115,3 +115,6 @@ export function isWiredAs(pins: Pins, map: PinMap): boolean {
   const own = toPinMap(pins);
   return rolesIn(own).every((role) => own[role] === map[role]);
 }
+
+export const isSamePin = (a: Pin | undefined, b: Pin | undefined): boolean =>
+  a?.channel && b?.channel ? isSameSignal(a.channel, b.channel) : a === b;

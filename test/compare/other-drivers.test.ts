@@ -112,7 +112,7 @@ test('a backlight that is left off is a difference, and check notes it', async (
   };
   const { same, cause } = await compared(LCD, greeting(0x08), greeting(0));
   expect([same, cause.text]).toEqual([false, expect.stringMatching(/backlight on \(P3/)]);
-  expect((await analyse(greeting(0), LCD)).notes).toContainEqual(expect.stringMatching(/P3 is low/));
+  expect((await analyse(greeting(0), LCD)).diagnoses).toMatchObject([{ id: 'backlight-off' }]);
 });
 
 describe('it is inconclusive', () => {

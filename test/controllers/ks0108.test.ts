@@ -77,7 +77,7 @@ test('a select is timed as an address line', async () => {
 
 test.each([
   ['by their names', () => new Ks0108Driver(['/CS1', '/CS2'], true).initialise(), ID],
-  ['by a write to both', () => new Ks0108Driver(['CS1', 'CS2'], true).initialise().select(BOTH).command(0xc0), ID],
+  ['by writes to both', () => new Ks0108Driver(['CS1', 'CS2'], true).initialise().select(BOTH).command(0x3f, 0xc0), ID],
   [
     'by the module',
     () => new Ks0108Driver(['CS1', 'CS2'], true).initialise(),

@@ -142,7 +142,7 @@ test.each([
     return analyse(serial({ high, low, lead: low }), 'pg12864');
   };
   const fast = await run(200);
-  expect(explain(fast).causes.map(({ findings }) => findings.length)).toEqual([4]);
+  expect(explain(fast).causes.find(({ id }) => id === 'tCYCS').findings).toHaveLength(4);
   expect(fast.findings[0]).toMatchObject({ rule: 'tCYCS', fix: `Run SCL at ${rate} or less.` });
   expect(brokenSymbols(await run(1e9 / parseRate(rate)))).toEqual([]);
 });

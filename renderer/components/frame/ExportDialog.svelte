@@ -42,6 +42,7 @@
       [
         ['commands.csv', 'Commands as CSV', 'A row for each command'],
         ['commands.jsonl', 'JSON Lines', 'A line for each command'],
+        ['set-up.c', 'Set-up as C', 'A table for your own driver'],
       ],
     ],
   ];

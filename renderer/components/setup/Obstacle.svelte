@@ -2,6 +2,8 @@
 <script lang="ts">
   import type { Problem } from '../../../shared/base/errors.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
+  import { OFFER } from '../../../shared/detect/refusal.ts';
+  import { session } from '../../state/session.svelte.ts';
   import Halves from '../common/Halves.svelte';
   import { inTheApp } from '../common/app-words.ts';
   import SetupPanel from './SetupPanel.svelte';
@@ -18,7 +20,12 @@
           <span class="inconclusive">?</span>
           {isAboutWiring ? 'No display found yet' : 'This capture cannot be checked yet'}
         </h2>
-        <p role="alert">{obstacle.cause} {inTheApp(obstacle.remedy)}</p>
+        <p role="alert">{obstacle.cause} {inTheApp(obstacle.remedy.replace(OFFER, ''))}</p>
+        {#if obstacle.remedy.includes(OFFER)}<p>
+            <button class="primary" onclick={() => session.change({ module: 'any-bus' })}>
+              List its bytes, whatever the chip
+            </button>
+          </p>{/if}
         {#if isAboutWiring}
           <p class="muted">
             The waveform below shows every channel. Beside each name, choose the display’s pin that it is on; the screen

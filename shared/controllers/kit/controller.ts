@@ -217,6 +217,8 @@ export interface Controller {
   /** For a glass of separate characters: the dots of one. */
   cell?: Size;
   isColour?: boolean;
+  /** For one that stands for the chips that have no model, and so has no datasheet: what it can still show. */
+  standsIn?: 'picture' | 'list';
   /** The level of RS that marks a command. */
   commandLevel: 0 | 1;
   canDrive(glass: Size, board?: Board): boolean;

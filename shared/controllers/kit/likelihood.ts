@@ -29,3 +29,9 @@ export class Novelty {
     return WEIGHTS[seen];
   }
 }
+
+/** In bits: the price of supposing a relative whose own commands are not known here. */
+const ANOTHER_CHIP = 10;
+
+/** The evidence of a set-up's own commands, for traffic that draws as the family does. Any relative may send any. */
+export const orAnotherChip = (bits: number): number => Math.max(bits, bits / 20 - ANOTHER_CHIP);

@@ -142,3 +142,12 @@ export function findReset(lines: Latched[], closes: number[]): Latched | undefin
 }
 
 export const pinOf = ({ list }: { list: EdgeList }): Pin => ({ channel: list.channel });
+
+const FEWEST_CYCLES = 64;
+
+/** A strobe that never pauses is likelier a clock. Sampling alone makes no cycle twice as long as another. */
+export function isFreeRunning({ closes }: Strobe): boolean {
+  const cycles = closes.slice(2).map((close, index) => close - closes[index + 1]);
+  cycles.sort((a, b) => a - b);
+  return cycles.length >= FEWEST_CYCLES && cycles[cycles.length - 1] < 2 * cycles[cycles.length >> 1];
+}

@@ -39,7 +39,11 @@ function keepsToBytes({ levels, changes }: Latched): boolean {
   return whole >= NEARLY_ALL * changes;
 }
 
-export function wiringsWithClock(clock: EdgeList, others: EdgeList[], { link, pins: fixed }: Reading): Wiring[] {
+export function wiringsWithClock(
+  clock: EdgeList,
+  others: EdgeList[],
+  { link, pins: fixed }: Pick<Reading, 'link' | 'pins'>,
+): Wiring[] {
   const rises = strobeOf(clock, 0, CLOCKS_TO_READ).closes;
   const lines = others.filter((list) => list !== clock).map((list) => latch(list, rises));
   const moving = lines.filter((line) => coherence(line) > 0.1).sort((a, b) => coherence(b) - coherence(a));

@@ -1,25 +1,37 @@
-// A capture that opens inside a long run of pixels shows nothing of the bus's RS until that run ends.
-import { lastAtMost } from '../../base/arrays.ts';
-import type { Capture } from '../../capture/capture.ts';
+// Where a display's traffic may begin. Another device may talk first, or the capture may open inside a long run of pixels.
+import { lastAtMost, lowestBit } from '../../base/arrays.ts';
+import type { Bank, Capture } from '../../capture/capture.ts';
 
+/** A search looks at about so many rows. */
 const [OPENING_ROWS, ROWS_BEFORE] = [8000, 400];
+/** A line that only takes its resting level, or resets something, has fewer edges. */
+const EDGES_OF_A_BUSY_LINE = 4;
+const MOST_STARTS = 3;
 
-/** The capture from just before the first change of a line that is still throughout its opening; nothing, if there is none. */
-export function laterStart(capture: Capture): Capture | undefined {
-  const moments = capture.banks.flatMap(({ times, levels }) => {
-    let moved = 0;
-    for (let row = 1; row < levels.length; row++) {
-      const changed = levels[row] ^ levels[0];
-      if (row < OPENING_ROWS) moved |= changed;
-      else if (changed & ~moved) return times[row - ROWS_BEFORE];
-    }
-    return [];
-  });
-  if (moments.length === 0) return undefined;
-  const start = Math.min(...moments);
-  const banks = capture.banks.map(({ times, levels, unknown }) => {
-    const first = Math.max(0, lastAtMost(times, start));
-    return { times: times.subarray(first), levels: levels.subarray(first), unknown: unknown?.subarray(first) };
-  });
-  return { ...capture, banks, gaps: capture.gaps.filter(({ from }) => from > start) };
+/** The moments at which a line that was still, or nearly so, joins in. */
+function wakings({ times, levels }: Bank): number[] {
+  const edges: number[][] = Array.from({ length: 32 }, () => []);
+  for (let [row, awaited] = [1, -1]; row < levels.length; row++) {
+    for (let changed = (levels[row] ^ levels[row - 1]) & awaited; changed; changed &= changed - 1)
+      if (edges[lowestBit(changed)].push(row) === EDGES_OF_A_BUSY_LINE) awaited &= ~(changed & -changed);
+  }
+  return edges
+    .flatMap((rows) => rows.find((row) => rows[rows.length - 1] - row < OPENING_ROWS) ?? [])
+    .filter((row) => row >= OPENING_ROWS / 4)
+    .sort((a, b) => a - b)
+    .filter((row, index, all) => index === 0 || row - all[index - 1] >= OPENING_ROWS / 4)
+    .map((row) => times[row - ROWS_BEFORE]);
+}
+
+/** The capture from each such moment on. */
+export function laterStarts(capture: Capture): Capture[] {
+  const starts = capture.banks.flatMap(wakings).sort((a, b) => a - b);
+  return starts.slice(0, MOST_STARTS).map((start) => ({
+    ...capture,
+    gaps: capture.gaps.filter(({ from }) => from > start),
+    banks: capture.banks.map(({ times, levels, unknown }) => {
+      const first = Math.max(0, lastAtMost(times, start));
+      return { times: times.subarray(first), levels: levels.subarray(first), unknown: unknown?.subarray(first) };
+    }),
+  }));
 }

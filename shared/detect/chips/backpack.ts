@@ -1,12 +1,11 @@
 // Finds a backpack: its lines, its address and the wiring of its port.
 import { maxBy, range } from '../../base/arrays.ts';
 import type { Backpack, Port } from '../../bus/link.ts';
-import type { Capture } from '../../capture/capture.ts';
 import { edgeLists } from '../../capture/edge-lists.ts';
 import { type PinMap, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { traceOf } from '../../wiring/trace.ts';
 import { parallelReadings } from '../lines/parallel.ts';
-import { excerptFor, type Reading } from '../reading.ts';
+import { type Banks, excerptFor, type Reading } from '../reading.ts';
 import { STROBES_TO_READ } from '../buses/strobes.ts';
 import { DECISIVE, scored, type ScoredReading } from './score.ts';
 
@@ -18,7 +17,7 @@ const USUAL_WIRING = 10;
 const [PULSE, MOST_FOR_PULSES] = [3, 24];
 const MOSTLY = 0.8;
 const MOST_WRITES_TO_A_PULSE = 5;
-const [FEWEST_CALLS, OTHER_BYTES_TO_A_CALL] = [4, 16];
+const FEWEST_CALLS = 4;
 /** In bits: enough to open the capture, and to be likely only once the user has named a module. */
 export const CALLED_IN_VAIN = 15;
 
@@ -38,20 +37,19 @@ function pulseEvidence({ capture: port, writes: portWrites }: Port, pins: Pins):
   return Math.min(MOST_FOR_PULSES, PULSE * new Set(lone.map((row) => levels[row])).size);
 }
 
-/** Firmware that keeps calling a backpack's usual address in vain. A scan of the bus calls every other as often. */
+/** Firmware that keeps calling a backpack's usual address in vain. */
 function isCalledInVain(
-  { address = -1, writes, refusals, otherBytes }: Port,
+  { address = -1, writes, refusals }: Port,
   { usualAddresses }: Backpack,
   isAsked: boolean,
 ): boolean {
   if (writes > 0 || refusals.length === 0) return false;
-  const isInsistent = refusals.length >= FEWEST_CALLS && OTHER_BYTES_TO_A_CALL * refusals.length > otherBytes;
-  return isAsked || (usualAddresses.includes(address) && isInsistent);
+  return isAsked || (usualAddresses.includes(address) && refusals.length >= FEWEST_CALLS);
 }
 
 /** The readings with SCL and SDA as in `pins`; none if no expander is addressed there. */
 export function backpackReadings(
-  capture: Capture,
+  capture: Banks,
   { module, link, pins }: Reading,
   hints: BackpackHints,
 ): ScoredReading[] {
@@ -75,7 +73,12 @@ export function backpackReadings(
     const known = backpack.wirings.map((wiring, index) => {
       const portPins = { ...resolvePins(port.channels, wiring), ...fixed };
       const own = scored(excerpt, reading(portPins));
-      const evidence = own.evidence + pulseEvidence(expander, portPins) - (index === 0 ? 0 : USUAL_WIRING);
+      const pulses = pulseEvidence(expander, portPins);
+      // On the common wiring, pulses like a driver's prove a display, however garbled its bytes.
+      const evidence =
+        index > 0
+          ? own.evidence + pulses - USUAL_WIRING
+          : Math.max(own.evidence, pulses === MOST_FOR_PULSES ? 0 : -Infinity) + pulses;
       return { ...own, score: own.score + (index === 0 && portWrites ? USUAL_WIRING : 0), evidence };
     });
     const best = maxBy(known, ({ score }) => score) ?? known[0];

@@ -1,48 +1,43 @@
-// The readings of a link whose lines are known, but whose address or port is not.
+// The displays on an I²C bus: those that speak it themselves, and those behind a backpack.
 import { addressesWritten, scanI2c } from '../../bus/i2c.ts';
-import type { Capture } from '../../capture/capture.ts';
-import type { EdgeList } from '../../capture/edge-lists.ts';
 import { RS_BIT } from '../../controllers/kit/likelihood.ts';
-import type { Pins } from '../../wiring/pins.ts';
 import { type Trace, traceOf } from '../../wiring/trace.ts';
+import { aloneOn, devicesOn } from '../buses/i2c.ts';
 import { type BackpackHints, backpackReadings, CALLED_IN_VAIN } from './backpack.ts';
-import { excerptFor, type Reading } from '../reading.ts';
-import { DECISIVE, scored, scoredBy, type ScoredReading, writesOf } from './score.ts';
+import { type Banks, excerptFor, type Reading } from '../reading.ts';
+import { CONVINCING, DECISIVE, scoredBy, type ScoredReading, writesOf } from './score.ts';
 
 const ROWS_TO_TRY = 200_000;
-const ROWS_TO_RECOGNISE = 6000;
-const MOST_LINES = 16;
+/** More of the capture is looked at only while no display has turned up. */
+const ROWS_TO_SURVEY = [1, 10, 100].map((times) => times * ROWS_TO_TRY);
+const MOST_DEVICES = 6;
 const FEWEST_FRAMES = 4;
 /** In bits: for frames at a display's own address that nearly all open with a control byte. */
 const FRAMED = 14;
 const MOSTLY = 0.9;
 
-function framesAt(
-  trace: Trace,
-  address: number,
-): { calls: number; answered: number; frames: number; framed: number; others: number } {
-  const tally = { calls: 0, answered: 0, frames: 0, framed: 0, others: 0 };
+function framesAt(trace: Trace, address: number): { calls: number; answered: number; frames: number; framed: number } {
+  const tally = { calls: 0, answered: 0, frames: 0, framed: 0 };
   scanI2c(trace, {
     byte({ header, index, value, acknowledged }) {
-      if (header !== address << 1) tally.others += Number(index === 0);
-      else if (index === 0) [tally.calls, tally.answered] = [tally.calls + 1, tally.answered + Number(acknowledged)];
+      if (header !== address << 1) return;
+      if (index === 0) [tally.calls, tally.answered] = [tally.calls + 1, tally.answered + Number(acknowledged)];
       else if (index === 1) [tally.frames, tally.framed] = [tally.frames + 1, tally.framed + Number(!(value & 0x3f))];
     },
   });
   return tally;
 }
 
-function controlByteReadings(capture: Capture, reading: Reading, given: number | undefined): ScoredReading[] {
+function controlByteReadings(capture: Banks, reading: Reading, given: number | undefined): ScoredReading[] {
   const { link, pins } = reading;
   const excerpt = excerptFor(capture, reading, ROWS_TO_TRY);
   const trace = traceOf(excerpt, link.pins, pins);
   const [address] =
     given === undefined ? addressesWritten(trace, (own) => Boolean(link.addresses?.includes(own))) : [given];
   if (address === undefined) return [];
-  const { calls, answered, frames, framed, others } = framesAt(trace, address);
-  // A scan of the bus calls every other address as often.
+  const { calls, answered, frames, framed } = framesAt(trace, address);
   if (frames === 0 && given === undefined)
-    return answered === 0 && calls > others
+    return answered === 0
       ? [
           {
             ...reading,
@@ -77,29 +72,33 @@ function controlByteReadings(capture: Capture, reading: Reading, given: number |
   return [{ ...own, score: own.score + gain, evidence: own.evidence + gain }];
 }
 
-export function readingsOnBus(capture: Capture, reading: Reading, hints: BackpackHints): ScoredReading[] {
-  const { backpack, addresses } = reading.link;
-  if (backpack) return backpackReadings(capture, reading, hints);
-  return addresses
-    ? controlByteReadings(capture, reading, hints.address)
-    : [scored(excerptFor(capture, reading), reading)];
+function readingsOnBus(capture: Banks, reading: Reading, hints: BackpackHints): ScoredReading[] {
+  return reading.link.backpack
+    ? backpackReadings(capture, reading, hints)
+    : controlByteReadings(capture, reading, hints.address);
 }
 
-/** The pairs of busy channels that carry I²C frames, as SCL and SDA. */
-export function findI2c(capture: Capture, lists: EdgeList[], { link, pins: fixed }: Reading): Pins[] {
-  const busy = lists
-    .filter(({ times }) => times.length >= 8)
-    .sort((a, b) => b.times.length - a.times.length)
-    .slice(0, MOST_LINES);
-  const pairs = busy.flatMap((clock, index) =>
-    busy
-      .slice(index + 1)
-      .map((data): Pins => ({ SCL: { channel: clock.channel }, SDA: { channel: data.channel }, ...fixed })),
-  );
-  const isOfDisplays = (address: number): boolean => address >= 0x20 && address < 0x40;
-  return pairs.filter(
-    (pins) =>
-      addressesWritten(traceOf(excerptFor(capture, { pins }, ROWS_TO_RECOGNISE), link.pins, pins), isOfDisplays)
-        .length > 0,
-  );
+/** `alike` have the same SCL and SDA. Each device is judged on its own frames, however many others there are. */
+export function i2cReadings(capture: Banks, alike: Reading[], hints: BackpackHints): ScoredReading[] {
+  const { SCL, SDA } = alike[0].pins;
+  let readings: ScoredReading[] = [];
+  for (const rows of ROWS_TO_SURVEY) {
+    const excerpt = excerptFor(capture, { pins: { SCL, SDA } }, rows);
+    const samples = devicesOn(excerpt, { SCL, SDA })
+      .devices.filter(({ address }) => (hints.address === undefined ? address >> 5 === 1 : address === hints.address))
+      .slice(0, MOST_DEVICES)
+      .map((device) => aloneOn(excerpt, device));
+    readings = (samples.length || hints.address === undefined ? samples : [excerpt]).flatMap((sample) =>
+      alike.flatMap((reading) =>
+        readingsOnBus(sample, { ...reading, pins: { SCL, SDA } }, hints).map((own) => ({
+          ...own,
+          pins: reading.pins,
+          sample,
+        })),
+      ),
+    );
+    const isWhole = excerpt.banks.every(({ times }) => times.length < rows);
+    if (isWhole || readings.some(({ evidence }) => evidence >= CONVINCING)) break;
+  }
+  return readings;
 }

@@ -5,8 +5,7 @@ import type { EdgeList } from '../../capture/edge-lists.ts';
 import { controllerOf } from '../../modules/module.ts';
 import { channelsOf, isSameSignal, type Pins } from '../../wiring/pins.ts';
 import { FEWEST_CLOCKS, MOST_TO_TRY, type Wiring, wiringsWithClock } from '../buses/spi.ts';
-import type { BackpackHints } from './backpack.ts';
-import { readingsOnBus } from './on-i2c.ts';
+import { type BackpackHints, backpackReadings } from './backpack.ts';
 import { excerptFor, mapOf, type Reading } from '../reading.ts';
 import { condensed, scored, type ScoredReading, transfersUnder, writtenWords } from './score.ts';
 
@@ -52,7 +51,7 @@ function readingsOfAlike(capture: Capture, lists: EdgeList[], alike: Reading[], 
     wirings.flatMap(({ pins, cost }) => {
       const reading = { module: alike[index].module, link: alike[index].link, pins };
       return (
-        reading.link.backpack ? readingsOnBus(capture, reading, hints) : [scored(sharedExcerpt(pins), reading)]
+        reading.link.backpack ? backpackReadings(capture, reading, hints) : [scored(sharedExcerpt(pins), reading)]
       ).map((own) => ({ ...own, score: own.score - cost, evidence: own.evidence - cost - Math.log2(tried.length) }));
     }),
   );

@@ -1,7 +1,8 @@
 import { groupBy } from '../../base/arrays.ts';
 import type { Capture } from '../../capture/capture.ts';
 import { isSameKind } from '../../modules/module.ts';
-import { mapOf, type Reading, tryOut } from '../reading.ts';
+import { mapOf, type Reading } from '../reading.ts';
+import { tryOut } from './members.ts';
 import type { ScoredReading } from './score.ts';
 
 /** A reading within this many bits of the best is about as good. */
@@ -20,7 +21,7 @@ export function rivalsOf(capture: Capture, [best, ...others]: ScoredReading[]): 
   );
   if (distinct.length === 0) return [];
   const pictureOf = (reading: Reading): string => {
-    const { dots, codes, rgb } = tryOut(capture, reading).screen;
+    const { dots, codes, rgb } = tryOut(capture, reading).screen();
     // Another kind of controller has other limits, even where it shows the same.
     const isOtherKind = !isSameKind(reading.module, best.module);
     return `${isOtherKind ? reading.module.id : ''}${(rgb ?? dots).join('')}${JSON.stringify(codes)}`;

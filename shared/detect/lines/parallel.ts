@@ -11,13 +11,14 @@ import {
   findReadLine,
   findReset,
   findSelect,
+  isFreeRunning,
   latch,
   type Latched,
+  outOfStep,
   pinOf,
   promptSelects,
   STRAY_STROBES,
   type Strobe,
-  outOfStep,
 } from '../buses/latching.ts';
 import { type Hypothesis, type Order } from './order.ts';
 import { findPolling, findRd, isPolled } from '../buses/read-line.ts';
@@ -308,7 +309,8 @@ export function parallelReadings(lists: EdgeList[], sought: Sought[], fixed: Pin
   const waiting: { candidate: BusCandidate; shortlist: Searched[]; promise: number }[] = [];
   for (const [rank, strobe] of rankStrobes(lists, buses, fixed).entries()) {
     const candidate = new BusCandidate(strobe, lists, fixed, sought, 2 * Math.log2(rank + 1));
-    if (rank > 0 && work + candidate.work > 1) waiting.push({ candidate, ...candidate.glance() });
+    if ((rank > 0 && work + candidate.work > 1) || isFreeRunning(strobe))
+      waiting.push({ candidate, ...candidate.glance() });
     else if (settles(candidate)) return readings;
     else work += candidate.work;
   }

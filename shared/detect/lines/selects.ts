@@ -11,6 +11,7 @@ import { excerptFor, type Reading } from '../reading.ts';
 import { FEWEST_STROBES, STROBES_TO_RANK } from '../buses/strobes.ts';
 
 const MOST_SPARE = 16;
+const COLUMNS_OF_A_CHIP = 64;
 const MOST_COMPLETED = 12;
 
 function spareChannels({ channels }: Capture, pins: Pins): Channel[] {
@@ -59,9 +60,12 @@ function findSelects(
   const [strobe, address, ...others] = edgeLists(capture, [E.channel, RS.channel, ...spare], 2 * STROBES_TO_RANK);
   const { closes } = strobeOf(strobe, 1, STROBES_TO_RANK);
   const isData = latch(address, closes).levels;
+  // A driver may go on to the next chip in the middle of a row.
+  const isInsideChip = (at: number): boolean =>
+    isData[at] === 1 && (at - isData.lastIndexOf(0, at) - 1) % COLUMNS_OF_A_CHIP > 0;
   const keepsToRuns = ({ levels, changes }: Latched): boolean =>
     changes > 1 &&
-    levels.filter((level, at) => at > 0 && level !== levels[at - 1] && isData[at]).length <= changes / 10;
+    levels.filter((level, at) => at > 0 && level !== levels[at - 1] && isInsideChip(at)).length <= changes / 10;
   const lines = others.map((list) => latch(list, closes)).filter(keepsToRuns);
   return { lines, isData };
 }

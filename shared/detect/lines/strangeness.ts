@@ -1,15 +1,13 @@
 // What other buses do and a display's does not. Each function gives bits of evidence against a display.
 import { US } from '../../base/units.ts';
 import { MOST_FOR_FETCHES } from '../chips/fetching.ts';
-import type { Latched, Strobe } from '../buses/latching.ts';
+import { isFreeRunning, type Latched, type Strobe } from '../buses/latching.ts';
 import type { Hypothesis } from './order.ts';
 
 const COUNTING_LINE = 12;
 const FEWEST_RUNS = 4;
 const FREE_RUNNING = 15;
 const FEWEST_CYCLES = 64;
-/** Sampling alone makes one cycle longer than another, but not twice as long. */
-const PAUSE = 2;
 const [PROCESSOR_CYCLE, REST, RUN_OF_DOTS, RESTLESS] = [10 * US, 32, 16, 24];
 const [FEWEST_POLLS, UNSTEADY_SHARE] = [16, 0.6];
 /** At the last poll the flag falls, and an address moves on. */
@@ -33,14 +31,7 @@ export function counting(lines: Latched[]): number {
   return COUNTING_LINE * lines.filter(isSquareWave).length;
 }
 
-/** A strobe that never pauses is likelier a clock. */
-export function freeRunning({ closes }: Strobe): number {
-  const cycles = closes.slice(2).map((close, index) => close - closes[index + 1]);
-  cycles.sort((a, b) => a - b);
-  return cycles.length >= FEWEST_CYCLES && cycles[cycles.length - 1] < PAUSE * cycles[cycles.length >> 1]
-    ? FREE_RUNNING
-    : 0;
-}
+export const freeRunning = (strobe: Strobe): number => (isFreeRunning(strobe) ? FREE_RUNNING : 0);
 
 /** Only a run of dots is sent at a processor's own pace with never a rest. A program's loop has no such runs. */
 export function restless({ closes }: Strobe, { controller, words, rs, gate }: Hypothesis): number {

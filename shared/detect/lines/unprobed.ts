@@ -4,7 +4,7 @@ import { isParallel } from '../../bus/link.ts';
 import type { Capture } from '../../capture/capture.ts';
 import { RS_BIT } from '../../controllers/kit/likelihood.ts';
 import { controllerOf } from '../../modules/module.ts';
-import { channelsOf, isSameSignal, type Pin, pinEntries, type Pins, pinsWhere } from '../../wiring/pins.ts';
+import { channelsOf, isSamePin, pinEntries, type Pins, pinsWhere } from '../../wiring/pins.ts';
 import { DATA_ROLES, isDataRole, LINE, type Role } from '../../wiring/roles.ts';
 import { CONVINCING, type ScoredReading, writesOf } from '../chips/score.ts';
 import { unprovenLines } from './proof.ts';
@@ -43,9 +43,6 @@ export function scoredWithGaps(capture: Capture, { missing, ...reading }: Partia
     isShaky: sense < CONVINCING,
   };
 }
-
-const isSamePin = (a: Pin | undefined, b: Pin | undefined): boolean =>
-  a?.channel && b?.channel ? isSameSignal(a.channel, b.channel) : a === b;
 
 /**
  * What is left of a search's results, best first, once no spare channel may stand in for a line that has no probe.

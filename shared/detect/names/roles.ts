@@ -42,14 +42,24 @@ function spellingsOf(name: string): string[] {
   return [words.join(''), bare, bare.replace(RUN_TOGETHER, '')];
 }
 
-function read(channel: Channel, specs: readonly PinSpec[]): Reading {
+/** A design has thousands of names, and each is read for every link. */
+const PARSED = new WeakMap<Channel, { reading: Reading; leaf: string; words: string[] }>();
+
+function parse(channel: Channel): { reading: Reading; leaf: string; words: string[] } {
   const [scope, leaf] = splitScope(channel.name.toLowerCase());
   const tag = LCD_TAG.test(leaf) ? 'name' : LCD_TAG.test(scope) ? 'scope' : undefined;
   const reading: Reading = { channel, scope, tag, isOutput: /out|(^|_)o(_|\[|$)/.test(leaf) };
   const [, vector, bit] = VECTOR_BIT.exec(leaf) ?? [];
-  if (vector && spellingsOf(vector).some((word) => DATA_VECTOR.test(word)))
-    return { ...reading, data: { stem: vector, index: Number(bit) } };
-  for (const word of spellingsOf(leaf)) {
+  return vector && spellingsOf(vector).some((word) => DATA_VECTOR.test(word))
+    ? { reading: { ...reading, data: { stem: vector, index: Number(bit) } }, leaf, words: [] }
+    : { reading, leaf, words: [...new Set(spellingsOf(leaf))] };
+}
+
+function read(channel: Channel, specs: readonly PinSpec[]): Reading {
+  const parsed = PARSED.get(channel) ?? parse(channel);
+  PARSED.set(channel, parsed);
+  const { reading, leaf, words } = parsed;
+  for (const word of words) {
     const role = specs.find(({ aliases }) => aliases?.test(word))?.role;
     const data = DATA.exec(word);
     if (role) return { ...reading, role };
@@ -88,15 +98,15 @@ export function wiringsByName(
   isIdle: (channel: Channel) => boolean,
 ): Pins[] {
   const [roles, known] = [rolesOf(specs), [...specs, ...COMMON_PINS]];
-  const readings = channels.map((channel) => read(channel, known));
+  const readings = channels.map((channel) => read(channel, known)).filter(({ role, data }) => role ?? data);
   const weight = ({ tag }: Reading): number => (tag === 'name' ? 4 : tag === 'scope' ? 1 : 0);
   const controls = groupBy(
     readings.filter(({ role }) => role && roles.includes(role)),
     ({ role }) => role,
   );
+  const isOfDesign = channels.length > 32 || channels.some((channel) => read(channel, known).scope !== '');
   const controlsNear = (anchor: Reading | undefined): Pins => {
     const pins: Pins = {};
-    const isOfDesign = readings.some(({ scope }) => scope !== '') || channels.length > 32;
     for (const [role, candidates] of controls) {
       const best = maxBy(
         candidates,

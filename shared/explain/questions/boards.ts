@@ -7,7 +7,7 @@ import type { OptionValues } from '../../controllers/kit/controller.ts';
 import { play } from '../../controllers/kit/run.ts';
 import { mirrorScreen, type Screen } from '../../controllers/kit/screen.ts';
 import { textMistakes } from '../../controllers/kit/text/mistakes.ts';
-import { memberSuggested } from '../../detect/detect.ts';
+import { memberSuggested } from '../../detect/chips/members.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
 import { weigh } from '../../findings/doubt.ts';
 import { FindingLog } from '../../findings/finding-log.ts';

@@ -17,6 +17,11 @@ const [FEWEST_STUCK_PULSES, FEWEST_STUCK_CHARACTERS, DISTINCT_FOR_ONE_LINE, DIST
 const isOfAReading = (code: number): boolean =>
   code < 0x10 || code === 0xff || /[\d :.,%+/-]/.test(String.fromCharCode(code));
 
+/** What letters turn into when D5 or D6 is lost. */
+const isOddCode = (code: number): boolean =>
+  (code >= 0x08 && code < 0x20) || /[!"#$&'()*;<=>?]/.test(String.fromCharCode(code));
+const FEWEST_ODD_CODES = 6;
+
 const STUCK = { id: 'stuck-line', isGuess: true, isMistake: true, explains: [GARBLED, 'wiring'] };
 const isWrite = (flags: number): boolean => !(flags & (READ | EVENT));
 
@@ -63,9 +68,12 @@ function stillData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
   const last = flags.subarray(0, count).findLastIndex(isWrite);
   if (last < 0 || !isParallel(moduleLinkOf(bench.reading.link)) || !(isText || isNonsense)) return [];
   const isFourBit = model.dataLinesInUse?.(run.log) === 0xf0;
+  const layer = isText ? model.textLayer?.(run.finalState, run.log) : undefined;
+  const codes = range(Math.min(count, STEPS_TO_JUDGE)).flatMap((step) => layer?.codeOf(run.log.at(step)) ?? []);
+  const hasOddCodes = new Set(codes.filter(isOddCode)).size >= FEWEST_ODD_CODES;
   // On an 8-bit bus, text leaves D5 and D6 at either level for long stretches, and D7 low.
   const mayBeStuck = (bit: number): boolean =>
-    isFourBit ? bit >= 4 : !isText || bit < 5 || (bit === 7 && values[last] > 0x7f);
+    isFourBit ? bit >= 4 : !isText || bit < (hasOddCodes ? 7 : 5) || (bit === 7 && values[last] > 0x7f);
   const stuck = range(8)
     .filter((bit) => !((unknown[last] >> bit) & 1) && mayBeStuck(bit))
     .map((bit) => {
@@ -74,7 +82,11 @@ function stillData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
         if (isWrite(flags[step])) [since, pulses] = [step, pulses + 1];
       return { bit, since, pulses };
     })
-    .filter(({ pulses }) => pulses >= FEWEST_STUCK_PULSES && (pulses < transfers.writes || isNonsense));
+    .filter(
+      ({ pulses }) =>
+        pulses >= FEWEST_STUCK_PULSES &&
+        (pulses < transfers.writes || isNonsense || hasOddCodes || (isText && showsSetUp(analysis))),
+    );
   if (stuck.length === 0) return [];
   const since = Math.max(...stuck.map((own) => own.since));
   const [data, commands] = [new Set<number>(), new Set<number>()];

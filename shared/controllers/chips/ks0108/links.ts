@@ -38,8 +38,18 @@ const isNamedLow = (pins: Pins): boolean =>
 function isLowByTraffic(pins: Pins, capture: Pick<Capture, 'banks'>, count: number): boolean {
   const own = pinsWhere(pins, (role) => role === 'E' || role.startsWith('CS'));
   const { words } = traceOf(excerptOf(capture, channelsOf(own), ROWS_TO_JUDGE), SELECTS, own);
-  const seen = new Set(words.filter((word, row) => word & ~words[row + 1] & LINE.E).map(selectsIn));
-  if (count === 2) return seen.has(0) && !seen.has(3);
+  const atStrobes = words.filter((word, row) => word & ~words[row + 1] & LINE.E).map(selectsIn);
+  const seen = new Set(atStrobes);
+  if (count === 2) {
+    // A write to both chips shows the active level, and selects that pulse with each strobe show the other.
+    const votesFor = (both: number): number => {
+      const rests = words.filter(
+        (word, row) => selectsIn(word) === 3 - both && selectsIn(words[row - 1] ?? word) !== 3 - both,
+      );
+      return atStrobes.filter((own) => own === both).length + (2 * rests.length > atStrobes.length ? rests.length : 0);
+    };
+    return votesFor(0) > Math.max(1, votesFor(3));
+  }
   // Modules with three selects mostly have them active low.
   return !range(3).every((chip) => seen.has(1 << chip)) || range(3).every((chip) => seen.has(7 ^ (1 << chip)));
 }

@@ -2,7 +2,18 @@
 import { maxBy } from '../../../base/arrays.ts';
 import type { Board } from '../../../wiring/board.ts';
 import { type Chip, ILI9341, ST7735S, ST7789 } from './chips.ts';
-import { type Area, fitted, type Fitting, glassArea, heightOf, isWithin, MADCTL, TURNS, widthOf } from './geometry.ts';
+import {
+  type Area,
+  fitted,
+  type Fitting,
+  glassArea,
+  heightOf,
+  isWithin,
+  MADCTL,
+  pixelsIn,
+  TURNS,
+  widthOf,
+} from './geometry.ts';
 import { swapsRedAndBlue } from './render.ts';
 import { FACT } from './state.ts';
 import { coveredBy, isInOrder, type Write } from './writes.ts';
@@ -48,6 +59,8 @@ export interface Intent {
   boxes: Map<number, Area>;
   access?: number;
   isInverted?: boolean;
+  /** The largest window that one write filled, in portrait terms. */
+  cleared?: Area;
 }
 
 export function intentOf(writes: Iterable<Write>, isInverted: boolean | undefined): Intent {
@@ -65,7 +78,11 @@ export function intentOf(writes: Iterable<Write>, isInverted: boolean | undefine
       top: Math.min(top, area.top),
       bottom: Math.max(bottom, area.bottom),
     });
-    if (!(write.assumed & FACT.madctl)) intent.access = write.access;
+    if (write.assumed & FACT.madctl) continue;
+    intent.access = write.access;
+    if (!intent.cleared || pixelsIn(area) > pixelsIn(intent.cleared))
+      intent.cleared =
+        write.access & MADCTL.MV ? { left: area.top, right: area.bottom, top: area.left, bottom: area.right } : area;
   }
   return intent;
 }
@@ -98,7 +115,63 @@ export function misfitOf(fitting: Fitting, intent: Intent): number {
   );
 }
 
+const SMALLEST_GLASS = 64;
+
+/** Its id says all that sets it apart, such as `st7735-80x160+26+1-bgr-inverted`. */
+export function statedBoard(
+  chip: Chip,
+  { width, height, columnOffset, rowOffset, filter, inverts }: Omit<Fitting, 'ram'>,
+): KnownBoard {
+  const alike = BOARDS.find(
+    ({ chip: own, fitting }) =>
+      own === chip &&
+      fitting.width === width &&
+      fitting.height === height &&
+      fitting.columnOffset === columnOffset &&
+      fitting.rowOffset === rowOffset,
+  );
+  const ram =
+    alike?.fitting.ram ??
+    (chip === ST7735S && width + 2 * columnOffset > chip.ram[0] ? ([132, 162] as [number, number]) : chip.ram);
+  const { id, name, fitting } = board(chip, width, height, { ram, columnOffset, rowOffset, filter, inverts });
+  const colours = [...(filter === 'bgr' ? ['bgr'] : []), ...(inverts ? ['inverted'] : [])];
+  return {
+    id: [`${id}+${columnOffset}+${rowOffset}`, ...colours].join('-'),
+    name: `${name}, as its driver sets it up`,
+    chip,
+    fitting,
+  };
+}
+
+/** The boards that the set-up itself describes: a glass that lies in the middle of RAM, and is cleared whole. */
+function boardsStatedBy(chip: Chip, { cleared, access, isInverted = false }: Intent): KnownBoard[] {
+  if (access === undefined) return [];
+  const colours = { filter: access & MADCTL.BGR ? 'bgr' : 'rgb', inverts: isInverted } as const;
+  // Only the ST7735's boards are known to differ in their colours alone. On another chip that is a fault.
+  const recoloured = BOARDS.filter((own) => own.chip === chip && chip === ST7735S).map(({ fitting }) => fitting);
+  const own = cleared && {
+    width: widthOf(cleared),
+    height: heightOf(cleared),
+    columnOffset: cleared.left,
+    rowOffset: cleared.top,
+  };
+  const isNew =
+    own &&
+    own.width >= SMALLEST_GLASS &&
+    own.height >= own.width &&
+    !BOARDS.some(
+      ({ chip: its, fitting }) => its === chip && fitting.width === own.width && fitting.height === own.height,
+    );
+  const isCentred = ({ fitting: { width, height, columnOffset, rowOffset, ram } }: KnownBoard): boolean =>
+    width + 2 * columnOffset === ram[0] && height + 2 * rowOffset === ram[1];
+  return [
+    ...recoloured.map((fitting) => statedBoard(chip, { ...fitting, ...colours })),
+    ...(isNew ? [statedBoard(chip, { ...own, ...colours })].filter(isCentred) : []),
+  ];
+}
+
 export function bestBoard(chip: Chip, intent: Intent): KnownBoard {
-  const own = BOARDS.filter((known) => known.chip === chip);
-  return maxBy(own, ({ fitting }) => -misfitOf(fitting, intent)) ?? own[0];
+  const listed = BOARDS.filter((known) => known.chip === chip);
+  const stated = boardsStatedBy(chip, intent).filter(({ fitting }) => placingOn(fitting, intent) === PLACING.FILLS);
+  return maxBy([...listed, ...stated], ({ fitting }) => -misfitOf(fitting, intent)) ?? listed[0];
 }

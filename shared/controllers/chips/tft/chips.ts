@@ -7,7 +7,7 @@ export type Depth = 12 | 16 | 18;
 export type OwnCommand = [code: number, name: string, operands: number];
 
 export interface Chip {
-  name: 'ST7735S' | 'ST7789' | 'ILI9341';
+  name: 'ST7735S' | 'ST7789' | 'ILI9341' | 'no model';
   /** Unless the board straps another. */
   ram: [width: number, height: number];
   /** By the low three bits of COLMOD. */
@@ -179,6 +179,20 @@ export const ILI9341: Chip = {
   reads: [...READS_OF_THE_LARGER, [0xd2, 'NV status'], [0xd3, 'ID 4']],
   defaults: { 0xb6: [0x0a, 0x82, 0x27, 0x00], 0xf6: [0x01, 0x00, 0x00] },
   pages: { commands: 'p. 83-87', reset: 'p. 90, 230', sleep: 'p. 100-101', memory: '§9.3', serial: '§7.1.11' },
+};
+
+/** The commands that the colour TFTs share. `table.ts` lets every other code take any operands. */
+export const ANY_CHIP: Chip = {
+  name: 'no model',
+  ram: [1024, 1024],
+  depths: ST7789.depths,
+  settling: 0,
+  beforeWaking: [],
+  beforeSleeping: [],
+  commands: [],
+  reads: [],
+  defaults: {},
+  pages: { commands: '', reset: '', sleep: '', memory: '', serial: '' },
 };
 
 export const CHIPS = [ST7789, ILI9341, ST7735S];

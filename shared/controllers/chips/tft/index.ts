@@ -7,7 +7,7 @@ import { bytesText } from '../../kit/command-table.ts';
 import type { Controller, Model, ModelContext, Op } from '../../kit/controller.ts';
 import { lastScreenOf } from '../../kit/run.ts';
 import type { Screen } from '../../kit/screen.ts';
-import { type Chip, cite, ILI9341, ST7735S, ST7789 } from './chips.ts';
+import { ANY_CHIP, type Chip, cite, ILI9341, ST7735S, ST7789 } from './chips.ts';
 import { Commands } from './commands.ts';
 import { garbledPixels } from './garbled.ts';
 import { addressWords, fitted, type Fitting, ramAddress } from './geometry.ts';
@@ -112,3 +112,8 @@ function controllerFor(chip: Chip, supply: number, partNames: RegExp): Controlle
 export const st7735 = controllerFor(ST7735S, 4.6, /st7735|tft/);
 export const st7789 = controllerFor(ST7789, 4.6, /st7789/);
 export const ili9341 = controllerFor(ILI9341, 4.6, /ili9341/);
+export const anyTft: Controller = {
+  ...controllerFor(ANY_CHIP, Infinity, /st7796|ili948[168]|gc9a01/),
+  standsIn: 'picture',
+  rules: [],
+};

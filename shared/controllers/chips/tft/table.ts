@@ -1,10 +1,11 @@
+import { range } from '../../../base/arrays.ts';
 import { hex, onOff } from '../../../base/text.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import { type Command, CommandTable } from '../../kit/command-table.ts';
 import { EVENT_OP, UNDEFINED_OP } from '../../kit/common.ts';
 import { numbered, type Op } from '../../kit/controller.ts';
 import { unknownOps } from '../../kit/unknown-bits.ts';
-import { type Chip, CHIPS, ST7735S } from './chips.ts';
+import { ANY_CHIP, type Chip, CHIPS, ST7735S } from './chips.ts';
 import { MADCTL } from './geometry.ts';
 import { CODE, FACT, type State, wordsOf } from './state.ts';
 
@@ -69,6 +70,11 @@ const READS: Chip['reads'] = [
 
 function commandsOf(chip: Chip): TftCommand[] {
   return [
+    ...range(chip === ANY_CHIP ? 256 : 0).map((code) => ({
+      name: `Command ${hex(code)}`,
+      codes: [code],
+      operands: 255,
+    })),
     plain(0x00, 'No operation (NOP)'),
     { ...plain(CODE.SWRESET, 'Software reset (SWRESET)'), isReset: true },
     plain(CODE.SLPIN, 'Sleep in (SLPIN)', { isAsleep: true }, FACT.sleep),

@@ -1,11 +1,12 @@
 // How much traffic looks like a driver that sets a page and a column, and sends eight rows at a time.
 import type { Traffic } from '../controller.ts';
-import { Novelty, RS_BIT } from '../likelihood.ts';
+import { Novelty, orAnotherChip, RS_BIT } from '../likelihood.ts';
 
 /** In bits. */
 const [NEXT_PAGE, ADDRESSED_RUN, OPERAND_MISSING, USUAL_OPERAND] = [2, 4, -5, 2];
 const [MOST_FROM_COLUMNS, STRAY_BYTE, MOST_STRAY_BYTES] = [12, -5, 12];
 const [MOST_IN_A_ROW, MOST_AGAINST_SURPLUS] = [12, 30];
+const [UNKNOWN_CODE, FEWEST_RUNS] = [-6, 4];
 /** Bits of `addressed`. */
 const [LOW_HALF, HIGH_HALF, PAGE] = [1, 2, 4];
 const COLUMN = LOW_HALF | HIGH_HALF;
@@ -22,11 +23,11 @@ export interface Habits {
 export function pagedPlausibility({ words, count }: Traffic, { codes, operandsOfCode, usualOperands }: Habits): number {
   novelty.restart();
   let [score, ofColumns, page, addressed, strays] = [0, 0, -2, 0, 0];
-  let [inARow, surplus] = [-Infinity, 0];
+  let [inARow, surplus, ofUnknown, addressedRuns] = [-Infinity, 0, 0, 0];
   for (let index = 0; index < count; index++) {
     const code = words[index];
     if (code & RS_BIT) {
-      if (addressed === (COLUMN | PAGE)) score += ADDRESSED_RUN * novelty.weight(512);
+      if (addressed === (COLUMN | PAGE) && ++addressedRuns) score += ADDRESSED_RUN * novelty.weight(512);
       // A byte or two between commands, with no column set for them, is nothing that a driver sends.
       const isStray =
         index > 0 &&
@@ -44,6 +45,7 @@ export function pagedPlausibility({ words, count }: Traffic, { codes, operandsOf
     const weight = isIdlePage ? 0 : novelty.weight(code);
     // Small numbers are common on any bus, so the columns count only so far.
     if (code < 0x20) ofColumns += codes[code] * weight;
+    else if (codes[code] < UNKNOWN_CODE) ofUnknown += codes[code] * weight;
     else score += codes[code] * weight;
     addressed |= code < 0x10 ? LOW_HALF : code < 0x20 ? HIGH_HALF : code >> 4 === 0xb ? PAGE : 0;
     // A window is given as its first and last column, and then its pages.
@@ -60,5 +62,6 @@ export function pagedPlausibility({ words, count }: Traffic, { codes, operandsOf
       break;
     }
   }
-  return score - surplus + Math.min(ofColumns, MOST_FROM_COLUMNS);
+  const draws = addressedRuns >= FEWEST_RUNS && strays === 0;
+  return score - surplus + (draws ? orAnotherChip(ofUnknown) : ofUnknown) + Math.min(ofColumns, MOST_FROM_COLUMNS);
 }

@@ -1,0 +1,87 @@
+// I²C proves itself by its framing, and its addresses tell one device's traffic from another's.
+import { lastAtMost, median } from '../../base/arrays.ts';
+import { scanI2c } from '../../bus/i2c.ts';
+import { I2C_PINS } from '../../bus/links.ts';
+import type { EdgeList } from '../../capture/edge-lists.ts';
+import type { Pins } from '../../wiring/pins.ts';
+import { traceOf } from '../../wiring/trace.ts';
+import { type Banks, excerptFor } from '../reading.ts';
+
+const ROWS_TO_RECOGNISE = 6000;
+const MOST_LINES = 16;
+/** So many addresses that go unanswered are a scan of the bus. */
+const FEWEST_OF_A_SCAN = 8;
+
+export interface Device {
+  address: number;
+  calls: number;
+  answered: number;
+  bytes: number;
+  /** Each of its frames, as the moment of its START and that of the condition that ends it. */
+  spans: number[];
+}
+
+/** The devices that are talked to, busiest first; and how many frames end between two bytes, and inside one. */
+export function devicesOn(excerpt: Banks, { SCL, SDA }: Pins): { devices: Device[]; whole: number; cut: number } {
+  const all = new Map<number, Device>();
+  let [start, clocks, whole, cut] = [0, 0, 0, 0];
+  let current: Device | undefined;
+  scanI2c(traceOf(excerpt, I2C_PINS, { SCL, SDA }), {
+    byte({ header, index, acknowledged }) {
+      const address = header >> 1;
+      current = all.get(address) ?? { address, calls: 0, answered: 0, bytes: 0, spans: [] };
+      all.set(address, current);
+      clocks = 0;
+      if (index > 0) return void current.bytes++;
+      [current.calls, current.answered] = [current.calls + 1, current.answered + Number(acknowledged)];
+      current.spans.push(start, Infinity);
+    },
+    clock: (isRise, _, count) => (clocks = isRise ? count : clocks),
+    condition(_, time) {
+      // A STOP or a repeated START has one clock of its own.
+      if (current && clocks <= 1) whole++;
+      else if (clocks > 1) cut++;
+      if (current) current.spans[current.spans.length - 1] = time;
+      [start, clocks, current] = [time, 0, undefined];
+    },
+  });
+  const silent = [...all.values()].filter(({ answered }) => answered === 0).map(({ calls }) => calls);
+  const scans = silent.length >= FEWEST_OF_A_SCAN ? median(silent) : 0;
+  const devices = [...all.values()].filter(({ calls, bytes }) => bytes > 0 || calls > 2 * scans);
+  return { devices: devices.sort((a, b) => b.bytes - a.bytes || b.calls - a.calls), whole, cut };
+}
+
+/** The bus as it would be with only this device on it. */
+export function aloneOn({ banks }: Banks, { spans }: Device): Banks {
+  return {
+    banks: banks.map(({ times, levels, unknown }) => {
+      const rows: number[] = [];
+      for (let at = 0; at < spans.length; at += 2) {
+        const first = Math.max(0, lastAtMost(times, spans[at]) - 1, (rows.at(-1) ?? -1) + 1);
+        for (let row = first; row < times.length && times[row] <= spans[at + 1]; row++) rows.push(row);
+      }
+      return {
+        times: Float64Array.from(rows, (row) => times[row]),
+        levels: Int32Array.from(rows, (row) => levels[row]),
+        unknown: unknown && Int32Array.from(rows, (row) => unknown[row]),
+      };
+    }),
+  };
+}
+
+/** The pairs of busy channels that carry frames, as SCL and SDA. */
+export function findI2c(capture: Banks, lists: EdgeList[], fixed: Pins): Pins[] {
+  const busy = lists
+    .filter(({ times }) => times.length >= 8)
+    .sort((a, b) => b.times.length - a.times.length)
+    .slice(0, MOST_LINES);
+  const pairs = busy.flatMap((clock, index) =>
+    busy
+      .slice(index + 1)
+      .map((data): Pins => ({ SCL: { channel: clock.channel }, SDA: { channel: data.channel }, ...fixed })),
+  );
+  return pairs.filter((pins) => {
+    const { whole, cut } = devicesOn(excerptFor(capture, { pins }, ROWS_TO_RECOGNISE), pins);
+    return whole > cut;
+  });
+}

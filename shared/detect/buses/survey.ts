@@ -1,0 +1,152 @@
+// What the lines carry, knowing no chip. It is worth telling even where no display is found.
+import { lastAtMost, median } from '../../base/arrays.ts';
+import { counted, hex, listed, printable } from '../../base/text.ts';
+import { formatRate, SECOND } from '../../base/units.ts';
+import type { Link } from '../../bus/link.ts';
+import type { Capture } from '../../capture/capture.ts';
+import type { EdgeList } from '../../capture/edge-lists.ts';
+import { channelsOf, type Pins } from '../../wiring/pins.ts';
+import { type BusKind, DATA_ROLES } from '../../wiring/roles.ts';
+import { excerptFor } from '../reading.ts';
+import { devicesOn, findI2c } from './i2c.ts';
+import { coherence, findSelect, isFreeRunning, latch, type Latched, pinOf, strobeOf } from './latching.ts';
+import { FEWEST_CLOCKS, wiringsWithClock } from './spi.ts';
+import { busOf, isOn, rankStrobes, strobeRole } from './strobes.ts';
+
+const ROWS_TO_LIST = 2_000_000;
+const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 4000, 6, 3, 5];
+const [MOSTLY, ONE_SAMPLE] = [0.8, 1.5];
+
+export interface Bus {
+  kind: BusKind;
+  pins: Pins;
+  /** On I²C, the busiest. */
+  address?: number;
+  /** Such as "SPI on channels 2, 3 and 4". */
+  words: string;
+  /** What to do about what keeps it from being read as a display's. */
+  remedy?: string;
+  /** Whether its bytes can be listed as it is. */
+  isReadable: boolean;
+}
+
+const on = (pins: Pins): string => `on ${listed(channelsOf(pins).map(({ name }) => printable(name)))}`;
+
+function i2c(capture: Capture, lists: EdgeList[]): Bus[] {
+  return findI2c(capture, lists, {})
+    .slice(0, 1)
+    .map((pins) => {
+      const { devices } = devicesOn(excerptFor(capture, { pins }, ROWS_TO_LIST), pins);
+      const answering = devices.filter(({ answered }) => answered > 0);
+      const silent = devices.find(({ answered, calls }) => answered === 0 && calls >= FEWEST_CALLS);
+      const parts = [
+        answering.length > 0 &&
+          `with frames for ${listed(answering.slice(0, MOST_LISTED).map(({ address }) => hex(address)))}`,
+        silent && `with ${counted(silent.calls, 'call')} to ${hex(silent.address)} that nothing answers`,
+      ].filter(Boolean);
+      // Boards are marked with the address byte, which is twice the address.
+      const remedy =
+        silent && silent.address >= 0x40 && silent.address % 2 === 0
+          ? `If ${hex(silent.address)} is marked on the display’s board, its driver needs ${hex(silent.address >> 1)}.`
+          : silent &&
+            `If ${hex(silent.address)} is meant for the display, check its address and its supply, or look closer with --i2c-address ${hex(silent.address)}.`;
+      const words = [`I²C ${on(pins)}`, ...parts].join(', ');
+      return { kind: 'i2c', pins, address: answering.at(0)?.address, words, remedy, isReadable: answering.length > 0 };
+    });
+}
+
+/** Whether most runs of clocks, between pauses or changes of `frame`, are whole words. */
+function comesInWords(rises: number[], frame: EdgeList | undefined): boolean {
+  const period = median(rises.slice(1).map((rise, at) => rise - rises[at]));
+  const runsBy = (ends: (at: number) => boolean): number[] =>
+    rises
+      .flatMap((_, at) => (at > 0 && ends(at) ? at : []))
+      .map((at, index, all) => at - (all[index - 1] ?? at))
+      .slice(1);
+  const edges = (at: number): number => lastAtMost(frame?.times ?? [], rises[at]);
+  return [runsBy((at) => rises[at] - rises[at - 1] > 1.6 * period), runsBy((at) => edges(at) !== edges(at - 1))].some(
+    (runs) =>
+      runs.length > 1 && [8, 9].some((bits) => runs.filter((run) => run % bits === 0).length >= MOSTLY * runs.length),
+  );
+}
+
+function hasSingleSamples({ times }: EdgeList, resolution: number): boolean {
+  return times.filter((time, at) => time - times[at - 1] <= ONE_SAMPLE * resolution).length > times.length / 10;
+}
+
+function spi(lists: EdgeList[], link: Link, resolution: number): Bus[] {
+  const clocks = lists
+    .filter(({ times }) => times.length >= 2 * FEWEST_CLOCKS)
+    .sort((a, b) => b.times.length - a.times.length);
+  return clocks
+    .slice(0, CLOCKS_TRIED)
+    .flatMap((clock): Bus[] => {
+      const pulses = strobeOf(clock, 0, CLOCKS_TO_READ);
+      const [{ pins } = { pins: undefined }] = [
+        link,
+        { ...link, pins: link.pins.filter(({ role }) => role !== 'RS') },
+      ].flatMap((own) => wiringsWithClock(clock, lists, { link: own, pins: {} }));
+      if (!pins) return [];
+      // A clock that is far too fast shows as a slow one, but its data gives it away.
+      const isTooFast = lists.some(
+        (list) => (isOn(pins.SCL, list) || isOn(pins.SDA, list)) && hasSingleSamples(list, resolution),
+      );
+      const others = lists.filter((list) => !channelsOf(pins).includes(list.channel));
+      const select = isTooFast && !pins.CS && findSelect(others.map((list) => latch(list, pulses.closes)));
+      if (select) pins.CS = pinOf(select);
+      const isWhole = comesInWords(
+        pulses.closes,
+        lists.find((list) => isOn(pins.CS ?? pins.RS, list)),
+      );
+      if (!isWhole && !(isTooFast && pins.CS)) return [];
+      const flaws = [
+        !isWhole && `a clock too fast for ${formatRate(SECOND / resolution)}`,
+        !pins.RS && 'no D/C line',
+      ].filter((own) => own !== false);
+      const remedies = [
+        !isWhole && 'Capture again at four times the clock or more, or lower the clock for the capture.',
+        !pins.RS && 'If the display has a D/C pin, probe that too.',
+      ];
+      const words = `SPI ${on(pins)}${flaws.length ? `, with ${flaws.join(', and ')}` : ''}`;
+      return [
+        {
+          kind: 'serial',
+          pins,
+          words,
+          remedy: remedies.filter(Boolean).join(' ') || undefined,
+          isReadable: flaws.length === 0,
+        },
+      ];
+    })
+    .slice(0, 1);
+}
+
+/** With no chip to go by, RS is the calmest line, and the data lines are in the file's order. */
+function parallel(lists: EdgeList[]): Bus[] {
+  const [strobe] = rankStrobes(lists, ['80', '68'], {});
+  if (!strobe || isFreeRunning(strobe)) return [];
+  const lines = lists
+    .filter((list) => list !== strobe.list)
+    .map((list) => latch(list, strobe.closes))
+    .filter((line) => coherence(line) > 1 / 2);
+  if (lines.length < FEWEST_LINES) return [];
+  const [rs]: Latched[] = lines.toSorted((a, b) => a.changes - b.changes);
+  const data = lines.filter((line) => line !== rs).slice(0, 8);
+  const kind = busOf(strobe);
+  const pins = {
+    [strobeRole(kind)]: pinOf(strobe),
+    RS: pinOf(rs),
+    ...Object.fromEntries(data.map((line, bit) => [DATA_ROLES[bit], pinOf(line)])),
+  };
+  const words = `a parallel bus of ${lines.length} lines, with its strobe ${on({ E: pinOf(strobe) })}`;
+  return [{ kind, pins, words, isReadable: data.length === 8 }];
+}
+
+/** `link` is four-wire SPI's. */
+export function survey(capture: Capture, lists: EdgeList[], link: Link, resolution: number): Bus[] {
+  const besides = (buses: Bus[]): EdgeList[] =>
+    lists.filter((list) => !buses.some(({ pins }) => isOn(pins.SCL, list) || isOn(pins.SDA, list)));
+  const framed = i2c(capture, lists);
+  const wide = parallel(besides(framed));
+  return [...framed, ...(wide.length ? wide : spi(besides(framed), link, resolution))];
+}

@@ -1,0 +1,88 @@
+// Which of a family's chips and boards the traffic is for.
+import { transfersOf } from '../../bus/decode.ts';
+import { moduleLinkOf } from '../../bus/link.ts';
+import { play, type Playback } from '../../controllers/kit/run.ts';
+import type { Screen } from '../../controllers/kit/screen.ts';
+import { FindingLog } from '../../findings/finding-log.ts';
+import { Occurrences } from '../../findings/occurrences.ts';
+import { weightOf } from '../../findings/rule.ts';
+import type { Misfit, Trial } from '../../modules/family.ts';
+import { controllerOf, fittingOf, isSameKind, linksOf, type Module } from '../../modules/module.ts';
+import { FAMILIES } from '../../modules/registry.ts';
+import { type Banks, EXCERPT_ROWS, excerptFor, type Reading, signalsOf } from '../reading.ts';
+
+/** One stray command, with an operand, is no sign of another chip. */
+const FEWEST_FOREIGN = 3;
+const FEWEST_LOST_WRITES = 64;
+
+function pointsFor(breach: Occurrences): number {
+  const { id } = breach.rule;
+  if (id === 'foreign-command' || id === 'other-controller') return 1;
+  // The commonest driver of the SSD1306 breaks this rule, which the SH1106 does not have.
+  return id === 'address-mode' || weightOf(breach.rule, breach.at(0)) === 'tolerated' ? 0 : 2;
+}
+
+function misfitOf({ findings, log, model, finalState }: Playback): Misfit {
+  const breaches = [...findings.byRule.values()].filter((own) => Number.isNaN(own.at(0).limit));
+  const stepsOf = (...ids: string[]): number[] =>
+    breaches.flatMap(({ rule, steps, count }) => (ids.includes(rule.id) ? [...steps.subarray(0, count)] : []));
+  // Once drawing has begun, a byte that is lost makes commands of data, so only what comes again and again counts.
+  const firstData = log.ops.findIndex((op) => model.ops[op].kind === 'data');
+  const undefinedAt = stepsOf('undefined-command');
+  const isTelling = (step: number): boolean =>
+    step < firstData ||
+    (log.bytes[step] >> 4 === 0xb && log.ops.subarray(step, step + 4).some((op) => model.ops[op].kind === 'data'));
+  const oddities = [
+    ...new Set(model.registers(finalState).flatMap(({ fault }) => (typeof fault === 'object' ? fault.id : []))),
+    ...(model.diagnose?.(finalState, { log, findings }, String) ?? []),
+  ];
+  const beyond = stepsOf('address-range', 'column-overrun');
+  return {
+    points: breaches.reduce((sum, own) => sum + pointsFor(own), oddities.length),
+    isForeign:
+      new Set(undefinedAt.filter(isTelling).map((step) => log.bytes[step])).size >= FEWEST_FOREIGN ||
+      (beyond.length >= FEWEST_LOST_WRITES && 4 * beyond.length > log.count),
+  };
+}
+
+/** Replays the start of the reading's traffic, with no timing checked. */
+export function tryOut(capture: Banks, reading: Reading): Trial & { screen(): Screen } {
+  const { trace } = signalsOf(excerptFor(capture, reading, 4 * EXCERPT_ROWS), reading);
+  const transfers = transfersOf(trace, moduleLinkOf(reading.link), reading.address);
+  const playOn = (module: Module): Playback =>
+    play(
+      controllerOf(module),
+      { ...fittingOf(module, reading.link), vdd: module.defaultVdd, options: {}, transfers, probed: trace.probed },
+      new FindingLog(0),
+    );
+  const own = playOn(reading.module);
+  return {
+    transfers,
+    log: own.log,
+    screen: () => own.model.render(own.finalState, true),
+    misfitOn: (module) => misfitOf(module === reading.module ? own : playOn(module)),
+  };
+}
+
+/** The same wiring, on another module's own link for it. Nothing, if that has none. */
+export function movedTo<Own extends Reading>(reading: Own, module: Module): Own | undefined {
+  const link = linksOf(module).find(({ name }) => name === reading.link.name);
+  return link && { ...reading, module, link };
+}
+
+/** The members of a reading's family that the traffic suits. */
+export function membersFor(capture: Banks, reading: Reading): Reading[] {
+  const members = FAMILIES.find(({ module }) => module === reading.module)?.refine?.(
+    tryOut(capture, reading),
+    reading.link,
+  );
+  return (members ?? [reading.module]).map((module) => movedTo(reading, module) ?? reading);
+}
+
+/** The module that the traffic would be taken for, among the relatives of the one that was named. */
+export function memberSuggested(capture: Banks, reading: Reading): Module | undefined {
+  const family = FAMILIES.find(({ module, refine }) => refine && isSameKind(module, reading.module));
+  const first = family && movedTo(reading, family.module);
+  const [{ module } = reading] = first ? membersFor(capture, first) : [];
+  return controllerOf(module).standsIn ? undefined : module;
+}

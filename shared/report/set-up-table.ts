@@ -1,0 +1,112 @@
+// The set-up as a C table, for driving a display that has no datasheet.
+import type { Analysis } from '../analysis/analysis.ts';
+import { hex, printable } from '../base/text.ts';
+import { US } from '../base/units.ts';
+import { EVENT, READ, RS_HIGH } from '../bus/transfers.ts';
+
+/** More data than this after one command is a picture. */
+const MOST_OPERANDS = 128;
+/** Shorter gaps are only the bus's own pace. */
+const SHORTEST_WAIT = 10 * US;
+/** A driver may switch the display on only after its first picture. */
+const MOST_LATER_COMMANDS = 256;
+
+interface SetUpCommand {
+  code: number;
+  operands: number[];
+  /** Its last step. */
+  step: number;
+  words: string;
+  isOnePulse: boolean;
+  comesLast: boolean;
+}
+
+/** The commands up to the first picture, and the later ones that make a setting for the first time. */
+function setUpOf({ commands, model, replay, transfers, commandLevel }: Analysis): SetUpCommand[] {
+  const { log } = commands;
+  const isFourBit = model.ops.some(({ kind }, op) => kind === 'nibble' && log.ops.includes(op));
+  const state = model.initialState();
+  const settingsAfter = (from: number, to: number): string[] =>
+    model.registers(replay.advance(state, from, to)).flatMap(({ value, isIncidental }) => (isIncidental ? [] : value));
+  const all: SetUpCommand[] = [];
+  let [parts, isDrawn, later, done] = [[] as number[], false, 0, 0];
+  for (let step = 0; step < log.count && later < MOST_LATER_COMMANDS; step++) {
+    const [kind, last] = [commands.kindOf(step), all.at(-1)];
+    if (transfers.flags[step] & (READ | EVENT) || kind === 'nibble') continue;
+    if (model.ops[log.ops[step]].writes) [isDrawn, parts] = [true, []];
+    else if (kind === 'lead') parts.push(step);
+    else if (kind === 'data' && last && !isDrawn) {
+      [last.step, isDrawn] = [step, last.operands.push(log.bytes[step]) > MOST_OPERANDS];
+      if (isDrawn) all.pop();
+    } else if (kind === 'command') {
+      const steps = [...parts.splice(0), step];
+      const code = steps.find((own) => (transfers.flags[own] & RS_HIGH) === commandLevel) ?? step;
+      const operands = steps.filter((own) => own !== code).map((own) => log.bytes[own]);
+      const before = settingsAfter(done, steps[0]).join();
+      const isSetting = settingsAfter(steps[0], (done = step + 1)).join() !== before;
+      later += Number(isDrawn);
+      const isNew = !all.some((own) => own.code === log.bytes[code]);
+      if (isDrawn ? !(isSetting && isNew) : model.ops[log.ops[step]].opensRun) continue;
+      const isOnePulse = isFourBit && commands.kindOf(step - 1) !== 'nibble';
+      all.push({
+        code: log.bytes[code],
+        operands,
+        step,
+        words: commands.words(step),
+        isOnePulse,
+        comesLast: code === step && steps.length > 1,
+      });
+    }
+  }
+  return all;
+}
+
+const comment = (text: string): string => `/* ${printable(text).replaceAll('*/', '* /')} */`;
+
+function howToSend({ transfers: { flags }, commandLevel }: Analysis, all: SetUpCommand[]): string {
+  const sample = all.find(({ operands }) => operands.length > 0);
+  const rs = `Send each command with RS (DC) ${commandLevel ? 'high' : 'low'}`;
+  if (!sample) return `${rs}.`;
+  const isLastCommand = (flags[sample.step] & RS_HIGH) === commandLevel;
+  const operands = sample.comesLast
+    ? 'before it, as data'
+    : isLastCommand
+      ? 'after it, as commands too'
+      : 'after it, as data';
+  return `${rs}, and its operands ${operands}.`;
+}
+
+export function toSetUpTable(analysis: Analysis): string {
+  const { transfers, commands, module } = analysis;
+  const all = setUpOf(analysis);
+  const hasPulses = all.some(({ isOnePulse }) => isOnePulse);
+  const waitAfter = (step: number): number => {
+    let next = step + 1;
+    while (next < transfers.count && commands.kindOf(next) === 'poll') next++;
+    const wait = next < transfers.count ? transfers.opens[next] - transfers.closes[step] : 0;
+    return wait < SHORTEST_WAIT ? 0 : Math.min(2 ** 32 - 1, Math.ceil(wait / US));
+  };
+  const rows = all.map(({ code, operands, step, words, isOnePulse }) => {
+    const bytes = operands.map((byte) => hex(byte)).join(', ') || '0';
+    return `    { ${hex(code)}, ${operands.length}, { ${bytes} }, ${waitAfter(step)}${hasPulses ? `, ${Number(isOnePulse)}` : ''} }, ${comment(words)}`;
+  });
+  return [
+    comment(`The set-up of the ${module.name}, as captured on its ${analysis.bench.reading.link.name}.`),
+    comment(howToSend(analysis, all)),
+    ...(transfers.flags[0] & EVENT ? [comment('Reset the display first.')] : []),
+    '#include <stdint.h>',
+    '',
+    'struct lcd_command {',
+    '    uint8_t code;',
+    '    uint8_t count;',
+    `    uint8_t operands[${Math.max(1, ...all.map(({ operands }) => operands.length))}];`,
+    `    uint32_t wait_us; ${comment('after it')}`,
+    ...(hasPulses ? [`    uint8_t one_pulse; ${comment('only its upper half is sent')}`] : []),
+    '};',
+    '',
+    'static const struct lcd_command lcd_set_up[] = {',
+    ...(rows.length ? rows : [`    { 0 } ${comment('The capture holds no set-up.')}`]),
+    '};',
+    '',
+  ].join('\n');
+}

@@ -1,0 +1,94 @@
+// Knowing more never hurts; one byte decides nothing; others may talk first.
+import { describe, expect, test } from 'vitest';
+import { MS, shiftOut } from '../../samples/generator/hosts.ts';
+import { I2cBus } from '../../samples/generator/i2c-hosts.ts';
+import { Recording } from '../../samples/generator/recording.ts';
+import { SCENES } from '../../samples/generator/scenes.ts';
+import { range } from '../../shared/base/arrays.ts';
+import { seededRandom, shuffled } from '../../shared/base/random.ts';
+import { mapOf } from '../../shared/detect/reading.ts';
+import { edited } from '../support/damage.ts';
+import { analyse } from '../support/engine.ts';
+import { CLEAN_SAMPLES, opening } from '../support/shuffling.ts';
+import { seeds } from '../support/sweep.ts';
+
+const pictureOf = (analysis) => Buffer.from(analysis.screenAt().rgb ?? analysis.screenAt().dots).toString('base64');
+const unnamed = (recording, random) =>
+  recording.reprobe(
+    Object.fromEntries(shuffled(recording.names, random).map((name, index) => [`Channel ${index}`, name])),
+  );
+
+describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
+  test('knowing more never hurts', async () => {
+    for (let seed = 0; seed < seeds(1, 3); seed++) {
+      const random = seededRandom(seed + file.length);
+      const recording = unnamed(opening(SCENES[file]()), random);
+      const open = await analyse(recording);
+      const [line] = shuffled(Object.entries(mapOf(open.detection.reading)), random);
+      const hints = shuffled([{ module: setup.module }, { map: Object.fromEntries([line]) }], random);
+      for (const hint of hints.slice(0, seeds(1, 2)))
+        expect(pictureOf(await analyse(recording, hint.module, hint)), JSON.stringify(hint)).toBe(pictureOf(open));
+    }
+  });
+
+  test('one byte decides nothing', async () => {
+    const { recording, sent } = edited(SCENES[file]);
+    const readingOf = async (own) => {
+      const { module, detection } = await analyse(opening(own));
+      return [module.controller, mapOf(detection.reading)];
+    };
+    // On a 4-bit bus a byte is two writes.
+    const width =
+      recording.names.includes('D0') || (!recording.names.includes('D4') && !/backpack|mcp/.test(file)) ? 1 : 2;
+    const clean = await readingOf(recording);
+    for (let seed = 0; seed < seeds(1, sent.length > 10_000 ? 3 : 12); seed++) {
+      const random = seededRandom(seed + sent.length);
+      const [at, stray] = [
+        width * Math.floor((random() * Math.min(sent.length, 2000)) / width),
+        Math.floor(256 * random()),
+      ];
+      const extra = width === 1 ? [stray] : [stray & 0xf0, (stray << 4) & 0xf0];
+      const own = edited(SCENES[file], (byte, index) => (index === at && at > 4 ? [...extra, byte] : [byte])).recording;
+      const [controller, map] = await readingOf(own);
+      // Character controllers differ only in their size, which a stray address may well change.
+      if (!/hd44780|ks0070/.test(clean[0])) expect.soft(controller, `${stray} at ${at}`).toBe(clean[0]);
+      expect.soft(map, `${stray} at ${at}`).toEqual(clean[1]);
+    }
+  });
+});
+
+/** `first` has the same lines, and perhaps more. */
+function after(first, recording) {
+  const more = first.rows.at(-1).levels.slice(recording.names.length);
+  const rows = recording.rows.map(({ time, levels }) => ({
+    time: first.now + MS + time,
+    levels: [...levels, ...more],
+  }));
+  return Object.assign(first, { rows: [...first.rows, ...rows], now: first.now + MS + recording.now });
+}
+
+describe('others may talk first', () => {
+  const random = seededRandom(1);
+  const noise = (length) => range(length).map(() => Math.floor(256 * random()));
+
+  test.each([
+    ['ssd1306-clean.vcd.gz', 0x50],
+    ['hd44780-i2c-backpack.vcd', 0x38],
+    ['st7032-clean.vcd', 0x23],
+  ])('on I²C, before %s', async (file, address) => {
+    const bus = new I2cBus();
+    for (let frame = 0; frame < 700; frame++) bus.send(address, noise(16));
+    const analysis = await analyse(unnamed(after(bus.recording, SCENES[file]()), random));
+    expect(pictureOf(analysis)).toBe(pictureOf(await analyse(SCENES[file]())));
+  });
+
+  test.each(['sh1106-clean.vcd.gz', 'st7565-clean.vcd.gz'])('on SPI, before %s', async (file) => {
+    const card = new Recording({ RES: 1, CS: 1, RS: 0, SCL: 0, SDA: 0, CARD: 1 });
+    for (let block = 0; block < 10; block++) {
+      shiftOut(card.wait(MS).set({ CARD: 0 }).wait(200), noise(512), 200);
+      card.wait(200).set({ CARD: 1 });
+    }
+    const analysis = await analyse(unnamed(after(card, SCENES[file]()), random));
+    expect(pictureOf(analysis)).toBe(pictureOf(await analyse(SCENES[file]())));
+  });
+});

@@ -1,0 +1,43 @@
+// The C table is parsed and sent again, and must leave the controller as the capture did.
+import { expect, test } from 'vitest';
+import { SAMPLES } from '../../samples/catalog.ts';
+import { ParallelHost, PROBES, SpiHost, US } from '../../samples/generator/hosts.ts';
+import { toListing } from '../../shared/report/listing.ts';
+import { analyse, analyseSample } from '../support/engine.ts';
+
+const ROW = /^ {4}\{ (0x\w+), (\d+), \{ (.*?) \}, (\d+)(?:, ([01]))? \}, \/\* .+ \*\/$/gm;
+const settingsOf = ({ model, run }) =>
+  model.registers(run.finalState).flatMap(({ name, value, isIncidental }) => (isIncidental ? [] : `${name}=${value}`));
+
+test.each([
+  ['st7735-clean', () => new ParallelHost(PROBES.bus80)],
+  ['ili9341-clean', () => new SpiHost()],
+  ['ssd1306-128x32', () => new SpiHost()],
+  ['st7565-clean', () => new SpiHost()],
+  ['lh240128-clean', () => new ParallelHost(PROBES.bus80)],
+  ['hd44780-i2c-backpack', () => new ParallelHost(PROBES.character4)],
+])('%s', async (name, hostOf) => {
+  const sample = SAMPLES.find(({ file }) => file.startsWith(name));
+  const [analysis, host] = [await analyseSample(sample), hostOf()];
+  const table = [...toListing(analysis, 'c')].join('');
+  const level = Number(table.includes('RS (DC) high'));
+  if (table.includes('Reset the display first'))
+    host.recording
+      .wait(US)
+      .set({ RES: 0 })
+      .wait(500 * US)
+      .set({ RES: 1 });
+  for (const [, code, count, list, wait, isOnePulse] of table.matchAll(ROW)) {
+    const operands = list
+      .split(', ')
+      .slice(0, count)
+      .map((byte) => [table.includes('as data') ? 1 - level : level, Number(byte)]);
+    const bytes = table.includes('before it')
+      ? [...operands, [level, Number(code)]]
+      : [[level, Number(code)], ...operands];
+    for (const [rs, byte] of bytes)
+      for (const part of isOnePulse === '0' ? [byte, (byte << 4) & 0xf0] : [byte]) host.write(rs, part);
+    host.recording.wait(wait * US);
+  }
+  expect(settingsOf(await analyse(host, sample.setup.module))).toEqual(settingsOf(analysis));
+});
