@@ -151,3 +151,7 @@ export function isFreeRunning({ closes }: Strobe): boolean {
   cycles.sort((a, b) => a - b);
   return cycles.length >= FEWEST_CYCLES && cycles[cycles.length - 1] < 2 * cycles[cycles.length >> 1];
 }
+
+/** It never pauses, and is as long high as low. */
+export const isClock = (strobe: Strobe): boolean =>
+  isFreeRunning(strobe) && Math.abs(typicalWidth(strobe) / typicalCycle(strobe) - 1 / 2) < 0.1;

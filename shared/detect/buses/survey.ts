@@ -9,7 +9,7 @@ import { channelsOf, type Pins } from '../../wiring/pins.ts';
 import { type BusKind, DATA_ROLES } from '../../wiring/roles.ts';
 import { excerptFor } from '../reading.ts';
 import { devicesOn, findI2c } from './i2c.ts';
-import { coherence, findSelect, isFreeRunning, latch, type Latched, pinOf, strobeOf } from './latching.ts';
+import { coherence, findSelect, isClock, latch, type Latched, pinOf, strobeOf } from './latching.ts';
 import { FEWEST_CLOCKS, wiringsWithClock } from './spi.ts';
 import { busOf, isOn, rankStrobes, strobeRole } from './strobes.ts';
 
@@ -124,7 +124,7 @@ function spi(lists: EdgeList[], link: Link, resolution: number): Bus[] {
 /** With no chip to go by, RS is the calmest line, and the data lines are in the file's order. */
 function parallel(lists: EdgeList[]): Bus[] {
   const [strobe] = rankStrobes(lists, ['80', '68'], {});
-  if (!strobe || isFreeRunning(strobe)) return [];
+  if (!strobe || isClock(strobe)) return [];
   const lines = lists
     .filter((list) => list !== strobe.list)
     .map((list) => latch(list, strobe.closes))

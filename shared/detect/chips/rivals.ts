@@ -3,7 +3,7 @@ import type { Capture } from '../../capture/capture.ts';
 import { isSameKind } from '../../modules/module.ts';
 import { mapOf, type Reading } from '../reading.ts';
 import { tryOut } from './members.ts';
-import type { ScoredReading } from './score.ts';
+import { GATE_COST, type ScoredReading } from './score.ts';
 
 /** A reading within this many bits of the best is about as good. */
 const DOUBT = 7;
@@ -16,9 +16,18 @@ export function rivalsOf(capture: Capture, [best, ...others]: ScoredReading[]): 
   const close = others.filter(
     ({ score, evidence }) => score > best.score - DOUBT && evidence > Math.min(0, best.evidence - 2 * DOUBT),
   );
-  const distinct = [...groupBy(close, (reading) => reading.module.id + JSON.stringify(mapOf(reading))).values()].map(
-    ([first]) => first,
-  );
+  // Any unrelated line can be taken for a select that shuts out a few writes.
+  const besideSelect = (reading: Reading): string => JSON.stringify({ ...mapOf(reading), CS: undefined });
+  const isMerelyGated = (reading: ScoredReading): boolean =>
+    reading.score <= best.score - GATE_COST &&
+    besideSelect(reading) === besideSelect(best) &&
+    reading.module === best.module;
+  const distinct = [
+    ...groupBy(
+      close.filter((own) => !isMerelyGated(own)),
+      (reading) => reading.module.id + JSON.stringify(mapOf(reading)),
+    ).values(),
+  ].map(([first]) => first);
   if (distinct.length === 0) return [];
   const pictureOf = (reading: Reading): string => {
     const { dots, codes, rgb } = tryOut(capture, reading).screen();

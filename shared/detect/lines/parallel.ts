@@ -11,7 +11,7 @@ import {
   findReadLine,
   findReset,
   findSelect,
-  isFreeRunning,
+  isClock,
   latch,
   type Latched,
   outOfStep,
@@ -309,8 +309,7 @@ export function parallelReadings(lists: EdgeList[], sought: Sought[], fixed: Pin
   const waiting: { candidate: BusCandidate; shortlist: Searched[]; promise: number }[] = [];
   for (const [rank, strobe] of rankStrobes(lists, buses, fixed).entries()) {
     const candidate = new BusCandidate(strobe, lists, fixed, sought, 2 * Math.log2(rank + 1));
-    if ((rank > 0 && work + candidate.work > 1) || isFreeRunning(strobe))
-      waiting.push({ candidate, ...candidate.glance() });
+    if ((rank > 0 && work + candidate.work > 1) || isClock(strobe)) waiting.push({ candidate, ...candidate.glance() });
     else if (settles(candidate)) return readings;
     else work += candidate.work;
   }
