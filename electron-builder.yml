@@ -21,6 +21,9 @@ icon: main/assets/icon.png
 # CSV belongs to the user's spreadsheet, so it is not claimed.
 fileAssociations:
   - { ext: vcd, name: Value change dump, role: Viewer, rank: Alternate, mimeType: text/x-vcd }
+  - { ext: sal, name: Saleae capture, role: Viewer, rank: Alternate, mimeType: application/x-saleae-capture }
+  - { ext: dsl, name: DSView capture, role: Viewer, rank: Alternate, mimeType: application/x-dsview-capture }
+  - { ext: kvdat, name: Kingst capture, role: Viewer, rank: Alternate, mimeType: application/x-kingst-capture }
   - { ext: sr, name: sigrok session, role: Viewer, rank: Alternate, mimeType: application/vnd.sigrok.session }
 linux:
   target: [AppImage, tar.gz]

@@ -10,7 +10,7 @@ import { modules } from './modules.ts';
 import type { OpenOptions } from './open.ts';
 import { addSetupOptions, listOption, mapOption, momentOption } from './setup-options.ts';
 
-const CAPTURE = 'a CSV, VCD or sigrok .sr file, perhaps gzipped, or a Saleae binary export';
+const CAPTURE = 'an analyzer’s own .sal, .sr, .dsl or .kvdat file; CSV or VCD; or a Saleae binary export';
 const CAPTURE_OR_PIPE = `${CAPTURE}; - for standard input`;
 const EPILOGUE = `
 Examples:

@@ -18,7 +18,7 @@ import { printToPdf } from './window.ts';
 
 const MOST_RECENT = 10;
 const CAPTURE_FILTERS = [
-  { name: 'Captures', extensions: ['csv', 'vcd', 'sr', 'bin', 'gz', 'txt', 'tsv'] },
+  { name: 'Captures', extensions: ['sal', 'sr', 'dsl', 'kvdat', 'csv', 'vcd', 'bin', 'zip', 'gz', 'txt', 'tsv'] },
   { name: 'All files', extensions: ['*'] },
 ];
 

@@ -131,7 +131,12 @@ export class Analysis {
       ...this.model.assumptions,
       ...(this.module.assumptions ?? []),
     ];
-    this.inputNotes = [...notes, ...describeOtherDisplays(detection), ...describeBacklight(bench)];
+    this.inputNotes = [
+      ...notes,
+      ...(detection.isFromDecoder ? ['The wiring follows the decoder settings in the file.'] : []),
+      ...describeOtherDisplays(detection),
+      ...describeBacklight(bench),
+    ];
     this.notes = [
       ...this.inputNotes,
       ...describeOpenSelect(bench.reading, this.findings),

@@ -53,6 +53,8 @@ export interface Capture {
   simulated?: boolean;
   /** Set when the file lists every sample. */
   rowSpacing?: number;
+  /** The channel for each role, as the file's own decoder settings have them. */
+  wiring?: Record<string, string>;
   /** What was left out or taken for granted while reading. */
   notes: string[];
 }

@@ -1,6 +1,8 @@
 import { InputError } from '../base/errors.ts';
+import { archiveReader } from './binary/archive.ts';
+import { kingstReader } from './binary/kingst.ts';
 import { joinChannelFiles, saleaeReader } from './binary/saleae.ts';
-import { sigrokReader } from './binary/sigrok.ts';
+import { UNREAD_FORMATS } from './binary/unread.ts';
 import { ByteStream, startsWith } from './byte-stream.ts';
 import { type Capture, makeNamesUnique, type Source } from './capture.ts';
 import type { ChannelPolicy } from './channel-sieve.ts';
@@ -11,7 +13,7 @@ import { LIMITS, type Limits } from './limits.ts';
 import type { ReadContext, Reader } from './reader.ts';
 import { vcdReader } from './vcd/reader.ts';
 
-const BINARY_READERS: Reader[] = [sigrokReader, saleaeReader];
+const BINARY_READERS: Reader[] = [archiveReader, saleaeReader, kingstReader, ...UNREAD_FORMATS];
 const TEXT_READERS: Reader[] = [vcdReader, csvReader];
 const HEAD_BYTES = 4096;
 
@@ -41,7 +43,7 @@ async function readStream(file: ByteStream, { inflate }: Source, context: ReadCo
     throw new InputError(
       '',
       'This is not a capture in a known format.',
-      'Export the raw channels from your analyzer as CSV or VCD; sigrok .sr and Saleae binary exports open too.',
+      'Open the analyzer’s own .sal, .sr, .dsl or .kvdat file, or export its raw channels as CSV or VCD.',
     );
   } finally {
     await stream.close();
@@ -50,12 +52,16 @@ async function readStream(file: ByteStream, { inflate }: Source, context: ReadCo
 }
 
 /** Reads a capture, telling its format by its content. Several sources are the files of one Saleae binary export. */
-export async function readCapture(sources: readonly Source[], options: ReadOptions = {}): Promise<Capture> {
+export const readCapture = (sources: readonly Source[], options: ReadOptions = {}): Promise<Capture> =>
+  readFiles(sources, options, false);
+
+async function readFiles(sources: readonly Source[], options: ReadOptions, isInside: boolean): Promise<Capture> {
   let bytesRead = 0;
   const context: Omit<ReadContext, 'file'> = {
     limits: { ...LIMITS, ...options.limits },
     fastPaths: options.fastPaths ?? true,
     policy: options.policy,
+    readInside: isInside ? undefined : (inner) => readFiles(inner, options, true),
     report: async (fraction) => options.onProgress?.(fraction, bytesRead),
   };
   const totalBytes = sources.reduce((sum, { size }) => sum + (size ?? Infinity), 0);
@@ -69,7 +75,7 @@ export async function readCapture(sources: readonly Source[], options: ReadOptio
 
   const parts: Capture[] = [];
   for (const [index, source] of sources.entries()) {
-    const file = { name: source.name, index };
+    const file = { name: source.name, index, size: source.size };
     parts.push(await readStream(new ByteStream(reporting(source)), source, { ...context, file }));
   }
   const capture = joinChannelFiles(parts);

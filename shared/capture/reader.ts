@@ -1,7 +1,7 @@
 import type { ByteStream } from './byte-stream.ts';
-import type { Capture } from './capture.ts';
+import type { Capture, Source } from './capture.ts';
 import type { ChannelPolicy } from './channel-sieve.ts';
-import type { Limits } from './limits.ts';
+import { enforceLimit, type Limits } from './limits.ts';
 
 export interface ReadContext {
   limits: Limits;
@@ -9,7 +9,9 @@ export interface ReadContext {
   fastPaths: boolean;
   policy?: ChannelPolicy;
   /** Which of the capture's files is being read. */
-  file: { name?: string; index: number };
+  file: { name?: string; index: number; size?: number };
+  /** Reads the files that an archive holds. Left out inside one, so that archives do not nest without end. */
+  readInside?(sources: Source[]): Promise<Capture>;
   /** For readers whose work is not in step with the bytes of the file. Rejects once cancelled. */
   report(fraction: number): Promise<void>;
 }
@@ -18,4 +20,12 @@ export interface Reader {
   /** Judges by the first bytes. Text readers are shown them with UTF-16 and odd line ends undone. */
   recognises(head: Uint8Array): boolean;
   read(stream: ByteStream, context: ReadContext): Promise<Capture>;
+}
+
+/** For a format whose parts are not in the order of time. */
+export async function wholeFile(stream: ByteStream, { limits, file }: ReadContext): Promise<Uint8Array> {
+  enforceLimit(limits, 'archiveBytes', file.size ?? 0, '');
+  const bytes = await stream.peek(limits.archiveBytes + 1);
+  enforceLimit(limits, 'archiveBytes', bytes.length, '');
+  return bytes;
 }

@@ -15,6 +15,7 @@ import { byScore, CONVINCING, scored, type ScoredReading } from './chips/score.t
 import { roleByName } from './names/roles.ts';
 import {
   channelsOf,
+  formatPinMap,
   isSamePin,
   isSameSignal,
   isWiredAs,
@@ -29,7 +30,7 @@ import { withEveryChip } from './lines/selects.ts';
 import { unprovenLines } from './lines/proof.ts';
 import { nameEvidence, NAMES_A_DISPLAY } from './names/evidence.ts';
 import { type GivenWiring, givenWiring, linksAllowed, namedReadings, type PartialReading } from './names/named.ts';
-import { excerptFor, type Reading, signalsOf } from './reading.ts';
+import { excerptFor, mapOf, type Reading, signalsOf } from './reading.ts';
 import { NotUnderstood, refusal } from './refusal.ts';
 import { findRewiring } from './chips/rewiring.ts';
 import { rivalsOf } from './chips/rivals.ts';
@@ -52,6 +53,8 @@ export interface Detection {
   otherAddresses: number[];
   /** The module that was named, where the traffic is plainly for another that shows the same text. */
   insteadOf?: Module;
+  /** Whether the wiring follows the file's own decoder settings. */
+  isFromDecoder?: boolean;
 }
 
 export interface Hints {
@@ -135,7 +138,7 @@ class Detector {
     const alternatives = [
       ...relatives,
       ...(isGuess ? rivalsOf(capture, field.ranked).map((own) => members(own)[0]) : []),
-    ];
+    ].filter((own) => own.module !== reading.module || formatPinMap(mapOf(own)) !== formatPinMap(mapOf(reading)));
     return {
       reading,
       isWiringGuessed,
@@ -296,6 +299,13 @@ const hasMadeUpPort = ({ link, backpack }: Reading): boolean =>
 
 export function detect(capture: Capture, hints: Hints): Detection {
   const { module, map = {}, i2cAddress, sampleRateHz } = hints;
+  // The decoder may have been set up for another device's bus.
+  const saved =
+    capture.wiring &&
+    Object.keys(map).length === 0 &&
+    module?.controller !== 'any-bus' &&
+    attempt(capture, { ...hints, map: capture.wiring });
+  if (saved) return { ...saved, isFromDecoder: true };
   const detector = new Detector(capture, hints);
   const buses = (): Bus[] =>
     survey(capture, busiestLines(capture, []), linksOf(anyBus)[0], resolutionOf(capture, { sampleRateHz }).ps);

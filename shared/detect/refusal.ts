@@ -3,7 +3,7 @@ import { maxBy } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
 import type { Channel } from '../capture/capture.ts';
-import type { Module } from '../modules/module.ts';
+import { controllerOf, type Module } from '../modules/module.ts';
 import { anyBus } from '../modules/stand-ins.ts';
 import { channelsOf, listChannels, pinEntries } from '../wiring/pins.ts';
 import { isDataRole, type Role } from '../wiring/roles.ts';
@@ -45,7 +45,7 @@ function causeAndRemedy(
   if (!nearest || found(nearest) === 0) {
     const needs = module && named[0] && !isBusSeen ? ` It needs ${listed(named[0].missing)}.` : '';
     return [
-      `Neither the channels' names nor their traffic look like ${module ? `the ${module.name}'s` : 'an LCD'} bus.${needs}`,
+      `Neither the channels' names nor their traffic look like ${module && !controllerOf(module).standsIn ? `the ${module.name}'s` : 'an LCD'} bus.${needs}`,
       `If it is one, name the lines with --map ROLE=CHANNEL,…${module ? '' : ' and the display with --module'}.`,
     ];
   }

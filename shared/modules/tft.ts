@@ -219,7 +219,7 @@ function refine({ transfers, log }: Trial): Module[] {
     const code = transfers.values[step];
     if (transfers.flags[step] !== 0) continue;
     if (code > CODE.RDMEMC && !isDrawing) operandsSent.set(code, lengthAfter(transfers, step).bytes);
-    isDrawing ||= code === CODE.RAMWR;
+    isDrawing = code === CODE.RAMWR || (isDrawing && code !== CODE.SLPOUT && code !== CODE.SWRESET);
     if (code === CODE.SLPOUT) isInverted ??= false;
     if (code === CODE.INVON || code === CODE.INVOFF) isInverted = code === CODE.INVON;
   }

@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { findOnPath } from '../support/browsers.ts';
 import { BENCH_FOLDER, largeCapture } from './large-capture.ts';
-import { analogCapture, spareClockCapture, tftCapture } from './other-captures.ts';
+import { analogCapture, savedCaptures, spareClockCapture, tftCapture } from './other-captures.ts';
 
 const MILLION = 1_000_000;
 const ROUNDS = 7;
@@ -46,6 +46,7 @@ const subjects = [
   ...[
     ['VCD', vcd, MILLION],
     ['CSV', largeCapture('csv', MILLION), MILLION],
+    ...(await savedCaptures(vcd)).map((row) => [...row, MILLION]),
     ['VCD, faulty', largeCapture('vcd', MILLION, true), MILLION, { tWR: MILLION }],
   ].map(([name, file, writes, violations]) => ({
     name: `check, ${name}`,

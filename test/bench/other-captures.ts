@@ -1,4 +1,7 @@
 // Captures whose size comes from the instrument, not from the traffic.
+import { readFileSync } from 'node:fs';
+import { changesOf, read } from '../support/engine.ts';
+import { dsViewFile, kingstFile, logic2File, PERIOD_NS } from '../support/saves.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { NAMES, sessionWithClock } from '../support/exports.ts';
@@ -49,4 +52,24 @@ export function tftCapture(frames, half = 4) {
     }
     yield `#${time}\n0k\n#${time + 20}\n1c\n`;
   });
+}
+
+/** A VCD's edges, as each analyzer would save them. */
+export async function savedCaptures(vcd) {
+  const changes = Object.entries(changesOf(await read(readFileSync(vcd))));
+  const channels = changes.map(([name, [[, level], ...edges]]) => ({
+    name,
+    level: Number(level),
+    edges: edges.map(([ps]) => Math.round(ps / 1000 / PERIOD_NS)),
+  }));
+  const total = 64 * Math.ceil(Math.max(...channels.map(({ edges }) => edges.at(-1) ?? 0)) / 64 + 1);
+  const writers = {
+    sal: () => logic2File({ channels, total }, { chunks: 500 }),
+    dsl: () => dsViewFile({ channels, total }, { blockBytes: 1 << 21 }),
+    kvdat: () => kingstFile({ channels, total }),
+  };
+  return Object.entries(writers).map(([extension, write]) => [
+    `.${extension}`,
+    keptFile(`saved.${extension}`, () => [write()]),
+  ]);
 }

@@ -5,6 +5,7 @@ import { Analysis } from '../../shared/analysis/analysis.ts';
 import { readCapture } from '../../shared/capture/read.ts';
 import { analyseFile, changesOf, read, sourceOf, textOf, timingOf } from '../support/engine.ts';
 import { CSV_DIALECTS, PULSE_NS, recording, saleaeChannel, sigrokSession, TEXT } from '../support/exports.ts';
+import { dsViewFile, edgesOf, kingstFile, logic2File } from '../support/saves.ts';
 
 function expectTheExchange(analysis) {
   expect(textOf(analysis)).toEqual(TEXT);
@@ -40,6 +41,9 @@ describe.each([
   ['CSV', recording.toCsv(), true],
   ['sigrok', sigrokSession(), false],
   ['Saleae', saleaeChannel(1), false],
+  ['.sal', logic2File(edgesOf(recording)), false],
+  ['.dsl', dsViewFile(edgesOf(recording), { blockBytes: 1 << 21 }), false],
+  ['.kvdat', kingstFile(edgesOf(recording)), false],
 ])('every reader, with no file name: %s', (_, contents, isText) => {
   const utf16 = (text) => Buffer.from(text, 'utf16le');
   const textForms = {

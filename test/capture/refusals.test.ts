@@ -9,6 +9,7 @@ import { reportOf } from '../../shared/report/report.ts';
 import { toText } from '../../shared/report/text.ts';
 import { analyseFile, bytesOf, read } from '../support/engine.ts';
 import { CSV_DIALECTS, recording, saleaeChannel, sigrokSession } from '../support/exports.ts';
+import { dsViewFile, edgesOf, kingstFile, logic2File } from '../support/saves.ts';
 import { seeds } from '../support/sweep.ts';
 
 const [CSV, VCD] = [recording.toCsv(), recording.toVcd()];
@@ -25,7 +26,7 @@ test.each([
   ['a picture', Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 13), /CSV or VCD/],
   ['prose', 'Dear Sir,\nplease find attached.\n', /no table of levels.*CSV.*VCD/],
   ['decoded frames', 'name,type,start_time,duration\nI2C,data,0.1,0.2\n', /Export Raw Data/],
-  ['a .sal session', zipSync({ 'meta.json': new Uint8Array(2) }), /\.sal.*Export Raw Data/],
+  ['a damaged .sal', zipSync({ 'meta.json': new Uint8Array(2) }), /damaged.*Export Raw Data/],
   ['a word for a level', withLine(CSV, 30, (row) => row.replace(/,\d$/, ',bad')), /^line 30: "bad" in column 7, "D7"/],
   ['a 2 for a level', withLine(CSV, 30, (row) => row.replace(/,\d$/, ',2')), /^line 30/],
   ['a damaged first time', withLine(CSV, 2, (row) => row.replace(/^[^,]*/, '#REF!')), /^line 2: "#REF!".*not a time/],
@@ -91,6 +92,8 @@ test('a throw from the progress callback cancels the reading', async () => {
   await expect(read(VCD, { onProgress: () => Promise.reject(new Error('stop')) })).rejects.toThrow('stop');
 });
 
+const SAVED = edgesOf(recording);
+const SHORT = { total: 1024, channels: SAVED.channels.map((own, index) => ({ ...own, edges: [10 * index + 5, 900] })) };
 const INTACT = [
   VCD,
   CSV,
@@ -98,6 +101,10 @@ const INTACT = [
   sigrokSession(0),
   sigrokSession(),
   saleaeChannel(1, 1),
+  // Stored, so that a flipped bit gets past the archive's checksum to the reader.
+  ...[1, 3].map((version) => logic2File(SAVED, { version, level: 0 })),
+  dsViewFile(SHORT, { level: 0 }),
+  kingstFile(SAVED),
   ...Object.values(CSV_DIALECTS).map(([text]) => text.slice(0, 5000)),
 ].map(bytesOf);
 const intact = fc.constantFrom(...INTACT);

@@ -3,15 +3,12 @@ import { joinBytes } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { parseRate } from '../../base/units.ts';
 import { BankBuilder } from '../bank-builder.ts';
-import { ByteStream, startsWith } from '../byte-stream.ts';
 import type { Capture, Channel } from '../capture.ts';
 import { ChannelSieve } from '../channel-sieve.ts';
-import { decodeText } from '../encoding.ts';
 import { enforceLimit } from '../limits.ts';
-import type { ReadContext, Reader } from '../reader.ts';
-import { listZip, type ZipEntry } from './zip.ts';
+import type { ReadContext } from '../reader.ts';
+import { settingsOf, type ZipEntry } from './zip.ts';
 
-const METADATA_BYTES = 1 << 16;
 const LARGEST_UNIT = 32;
 const REPORT_EVERY_BYTES = 1 << 20;
 
@@ -52,20 +49,6 @@ const KEY_FILE_ESCAPES: Record<string, string> = { s: ' ', t: '\t', n: '\n', r: 
 const unescaped = (value: string): string =>
   value.replace(/\\([stnr\\])/g, (_, letter: string) => KEY_FILE_ESCAPES[letter]);
 
-async function readMetadata(entries: ZipEntry[]): Promise<Map<string, string>> {
-  const entry = entries.find(({ name }) => name === 'metadata');
-  if (!entry && entries.some(({ name }) => name === 'meta.json')) {
-    const remedy = 'In Logic 2 choose File > Export Raw Data, as CSV or binary, and open that.';
-    throw new InputError('', 'This is a Saleae .sal session, whose format is not documented.', remedy);
-  }
-  if (!entry) throw new InputError('', 'This archive is not a sigrok session.', 'Unpack it, or save as CSV or VCD.');
-  const stream = new ByteStream(entry.chunks());
-  const text = decodeText(await stream.take(METADATA_BYTES));
-  await stream.close();
-  const pairs = text.split('\n').map((line) => line.split('='));
-  return new Map(pairs.map(([key, ...value]) => [key.trim(), value.join('=').trim()]));
-}
-
 /** The chunks of samples in order. Joining the two sides of a missing one would shift every later time. */
 function sampleChunks(entries: ZipEntry[]): ZipEntry[] {
   const sequence = ({ name }: ZipEntry): number => Number(name.split('-')[2] ?? 1);
@@ -88,12 +71,9 @@ function probesOf(metadata: Map<string, string>, unitSize: number): Channel[] {
   });
 }
 
-async function readSession(stream: ByteStream, context: ReadContext): Promise<Capture> {
+export async function readSession(entries: ZipEntry[], entry: ZipEntry, context: ReadContext): Promise<Capture> {
   const { limits } = context;
-  const archive = await stream.peek(limits.archiveBytes + 1);
-  enforceLimit(limits, 'archiveBytes', archive.length, '');
-  const entries = listZip(archive, limits);
-  const metadata = await readMetadata(entries);
+  const metadata = await settingsOf(entry);
   const unitSize = Number(metadata.get('unitsize'));
   const channels = probesOf(metadata, unitSize);
   const parts = sampleChunks(entries);
@@ -132,5 +112,3 @@ async function readSession(stream: ByteStream, context: ReadContext): Promise<Ca
     notes: hasAnalog ? ["The session's analog channels were left out; export as CSV to include them."] : [],
   });
 }
-
-export const sigrokReader: Reader = { recognises: (head) => startsWith(head, 'PK\x03\x04'), read: readSession };

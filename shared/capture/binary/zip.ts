@@ -1,6 +1,6 @@
-// Just enough of zip for a sigrok session: the directory, and entries as streams.
+// Just enough of zip for an analyzer's file: the directory, and entries as streams.
 import { InputError } from '../../base/errors.ts';
-import { viewOf } from '../byte-stream.ts';
+import { ByteStream, viewOf } from '../byte-stream.ts';
 import { decodeText } from '../encoding.ts';
 import { gunzip } from '../gzip.ts';
 import type { Limits } from '../limits.ts';
@@ -20,7 +20,7 @@ const PIECE_BYTES = 1 << 18;
 const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
 
 function damaged(offset: number): InputError {
-  return new InputError(`byte ${offset}`, 'The archive is damaged or cut off.', 'Copy or save the session again.');
+  return new InputError(`byte ${offset}`, 'The archive is damaged or cut off.', 'Copy or save the file again.');
 }
 
 function* inPieces(data: Uint8Array): Generator<Uint8Array> {
@@ -55,4 +55,19 @@ export function listZip(archive: Uint8Array, limits: Limits): ZipEntry[] {
     at += 46 + nameLength + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
   }
   return entries;
+}
+
+const MOST_TEXT_BYTES = 1 << 24;
+
+export async function textOf(entry: ZipEntry): Promise<string> {
+  const stream = new ByteStream(entry.chunks());
+  const text = decodeText(await stream.take(MOST_TEXT_BYTES));
+  await stream.close();
+  return text;
+}
+
+/** The keys and values of an INI file, whatever their sections. */
+export async function settingsOf(entry: ZipEntry): Promise<Map<string, string>> {
+  const pairs = (await textOf(entry)).split('\n').map((line) => line.split('='));
+  return new Map(pairs.map(([key, ...value]) => [key.trim(), value.join('=').trim()]));
 }

@@ -32,4 +32,5 @@ export function dialectOf(heading: string): Dialect | undefined {
 }
 
 /** The header of a table of decoded frames, which people export by mistake. */
-export const DECODED_TABLE = /^\W*(name\W+type\W+start_time|time ?\[s\]\W+(packet id|value|analyzer name))/i;
+export const DECODED_TABLE =
+  /^\W*(name\W+type\W+start_time|time ?\[s\]\W+(packet id|value|analyzer name)|id\W+time ?\[\w+\]\W+\d+:)/i;

@@ -83,13 +83,15 @@ export function wiringsWithClock(
   const mayGate = mayFrame
     .filter(({ changes }) => changes > 0 && changes <= rises.length / 7)
     .sort((a, b) => distanceOf(a) - distanceOf(b));
+  // With no data in the capture, an RS that falls for each command looks like a second select.
+  const pulsed = low.filter((line) => line !== select && line.list.times.length > MOST_RESET_EDGES);
   const selects = knownSelect ? [knownSelect] : [undefined, ...choices(undefined, mayGate)];
 
   return choices(
     fixed.SDA,
     moving.toSorted((a, b) => b.changes - a.changes),
   ).flatMap((SDA) =>
-    (hasRs ? choices(fixed.RS, slow) : [undefined]).flatMap((RS) =>
+    (hasRs ? choices(fixed.RS, slow.length ? slow : pulsed) : [undefined]).flatMap((RS) =>
       selects.flatMap((CS) => {
         const pins: Pins = {
           SCL: { channel: clock.channel },

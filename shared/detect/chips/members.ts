@@ -13,6 +13,7 @@ import { type Banks, EXCERPT_ROWS, excerptFor, type Reading, signalsOf } from '.
 
 /** One stray command, with an operand, is no sign of another chip. */
 const FEWEST_FOREIGN = 3;
+const [NARROWEST_PAGE, WIDEST_PAGE] = [128, 132];
 const FEWEST_LOST_WRITES = 64;
 
 function pointsFor(breach: Occurrences): number {
@@ -22,7 +23,21 @@ function pointsFor(breach: Occurrences): number {
   return id === 'address-mode' || weightOf(breach.rule, breach.at(0)) === 'tolerated' ? 0 : 2;
 }
 
-function misfitOf({ findings, log, model, finalState }: Playback): Misfit {
+/** The runs that go well round their page, but not twice: a driver for a wider chip. */
+function overlongRuns({ log: { ops, operands, count }, model }: Playback): number {
+  let overlong = 0;
+  for (let first = 0, end = 1; first < count; first = end++) {
+    while (end < count && ops[end] === ops[first]) end++;
+    const round = model.ops[ops[first]].writes ? operands.subarray(first, end).indexOf(operands[first], 1) : -1;
+    overlong += Number(
+      round >= NARROWEST_PAGE && round <= WIDEST_PAGE && end - first > 1.1 * round && end - first < 2 * round,
+    );
+  }
+  return overlong;
+}
+
+function misfitOf(playback: Playback): Misfit {
+  const { findings, log, model, finalState } = playback;
   const breaches = [...findings.byRule.values()].filter((own) => Number.isNaN(own.at(0).limit));
   const stepsOf = (...ids: string[]): number[] =>
     breaches.flatMap(({ rule, steps, count }) => (ids.includes(rule.id) ? [...steps.subarray(0, count)] : []));
@@ -41,6 +56,7 @@ function misfitOf({ findings, log, model, finalState }: Playback): Misfit {
     points: breaches.reduce((sum, own) => sum + pointsFor(own), oddities.length),
     isForeign:
       new Set(undefinedAt.filter(isTelling).map((step) => log.bytes[step])).size >= FEWEST_FOREIGN ||
+      overlongRuns(playback) >= FEWEST_FOREIGN ||
       (beyond.length >= FEWEST_LOST_WRITES && 4 * beyond.length > log.count),
   };
 }

@@ -1,0 +1,103 @@
+// An analyzer's own file keeps each channel apart. This merges them in the order of time, a batch at a time.
+import { range } from '../../base/arrays.ts';
+import { InputError } from '../../base/errors.ts';
+import { BankBuilder } from '../bank-builder.ts';
+import type { Capture } from '../capture.ts';
+import { ChannelSieve } from '../channel-sieve.ts';
+import { enforceLimit } from '../limits.ts';
+import type { ReadContext } from '../reader.ts';
+
+export const BATCH = 1 << 14;
+
+export interface ChannelEdges {
+  name: string;
+  aliases: string[];
+  /** The samples at which it changes, in order. It starts low, so one that is high at first has an edge there. */
+  batches: AsyncIterator<Float64Array> | Iterator<Float64Array>;
+}
+
+/** What the file says of the whole. Samples count from the analyzer's first. */
+export interface Recording {
+  format: string;
+  rateHz: number;
+  first: number;
+  end: number;
+  trigger: number;
+  notes: string[];
+  wiring?: Capture['wiring'];
+}
+
+/** For a file that is not as its layout, which no maker documents, was worked out to be. */
+export function unreadable(place: string, cause: string, exporting: string): InputError {
+  return new InputError(place, cause, `Save it again; or ${exporting}, and open that.`);
+}
+
+/** Takes the edges of up to 32 channels until one of their batches is used up. Gives that channel, or -1 at the end. */
+function mergeBatches(
+  bank: BankBuilder,
+  batches: Float64Array[],
+  at: Int32Array,
+  state: { levels: number },
+  { first, end }: Recording,
+): number {
+  const heads = Float64Array.from(batches, (batch, bit) => batch[at[bit]] ?? Infinity);
+  const live = range(batches.length).filter((bit) => heads[bit] < Infinity);
+  for (;;) {
+    let [bit, time] = [-1, Infinity];
+    for (const own of live) if (heads[own] < time) [bit, time] = [own, heads[own]];
+    if (bit < 0) return -1;
+    state.levels ^= 1 << bit;
+    if (time < end) bank.put(Math.max(0, time - first), state.levels);
+    if (++at[bit] === batches[bit].length) return bit;
+    heads[bit] = batches[bit][at[bit]];
+  }
+}
+
+async function nextBatch({ batches }: ChannelEdges): Promise<Float64Array> {
+  for (let next = await batches.next(); !next.done; next = await batches.next())
+    if (next.value.length) return next.value;
+  return new Float64Array();
+}
+
+export async function mergeChannels(all: ChannelEdges[], recording: Recording, context: ReadContext): Promise<Capture> {
+  const { format, rateHz, first, end, trigger, notes, wiring } = recording;
+  enforceLimit(context.limits, 'channels', all.length, '');
+  const channels = all.map(({ name, aliases }, index) => ({ name, aliases, bank: index >> 5, bit: index & 31 }));
+  const banks = range(Math.ceil(all.length / 32)).map(() => new BankBuilder());
+  const sieve = new ChannelSieve(context.policy, channels, banks);
+  try {
+    for (const [index, bank] of banks.entries()) {
+      const own = all.slice(32 * index, 32 * index + 32);
+      const [batches, at, state] = [[] as Float64Array[], new Int32Array(own.length), { levels: 0 }];
+      for (const channel of own) batches.push(await nextBatch(channel));
+      bank.put(0, 0);
+      for (let bit; (bit = mergeBatches(bank, batches, at, state, recording)) >= 0;) {
+        const reached = batches[bit][batches[bit].length - 1];
+        [batches[bit], at[bit]] = [await nextBatch(own[bit]), 0];
+        sieve.review();
+        enforceLimit(
+          context.limits,
+          'changes',
+          banks.reduce((sum, { count }) => sum + count, 0),
+          own[bit].name,
+        );
+        await context.report(Math.min(1, (index + Math.max(0, reached - first) / (end - first)) / banks.length));
+      }
+    }
+  } finally {
+    for (const { batches } of all) await batches.return?.();
+  }
+  return sieve.sifted({
+    format,
+    channels,
+    banks: banks.map((bank) => bank.finish()),
+    analog: [],
+    timeUnit: 'samples',
+    origin: first - trigger,
+    duration: end - first,
+    gaps: [],
+    statedRateHz: rateHz,
+    notes,
+    wiring,
+  });
+}

@@ -1,0 +1,71 @@
+import { strToU8, zipSync } from 'fflate';
+import { describe, expect, test } from 'vitest';
+import { SCENES } from '../../samples/generator/scenes.ts';
+import { inPicoseconds } from '../../shared/capture/timebase.ts';
+import { analyseFile, changesOf, read, textOf } from '../support/engine.ts';
+import { recording, saleaeChannel, TEXT } from '../support/exports.ts';
+import { dsViewFile, edgesOf, kingstFile, logic2File } from '../support/saves.ts';
+
+const saved = edgesOf(recording);
+const changesIn = async (contents) => changesOf(inPicoseconds(await read(contents)));
+
+describe.each(['hd44780-i2c-backpack.vcd', 'st7565-clean.vcd.gz', 'lr0g904-clean.vcd'])('%s', (file) => {
+  test.each([
+    ['.sal 1', (own) => logic2File(own, { version: 1 })],
+    ['.sal 2', (own) => logic2File(own, { version: 2, chunks: 1 })],
+    ['.sal 3', (own) => logic2File(own, { chunks: 50 })],
+    ['.dsl', dsViewFile],
+    ['.kvdat', kingstFile],
+  ])('as %s has the edges of its VCD', async (_, save) => {
+    const scene = SCENES[file]();
+    expect(await changesIn(save(edgesOf(scene)))).toEqual(await changesIn(scene.toVcd()));
+  });
+});
+
+test.each([
+  ['.sal', logic2File(saved, { data: { digitalTriggerTime: 0.002 } })],
+  ['.dsl', dsViewFile(saved, { trigger: 100_000 })],
+  ['.kvdat', kingstFile(saved, { trigger: 100_000 })],
+])('%s gives its rate, and its trigger as time zero', async (_, contents) => {
+  const { capture, resolution } = await analyseFile(contents, {});
+  expect([capture.origin, resolution]).toEqual([-2e9, { ps: 20_000, source: 'stated' }]);
+});
+
+test('a trimmed .sal has only its range', async () => {
+  const [, first, , last] = saved.channels[1].edges;
+  const capture = await read(logic2File(saved, { version: 1, trim: [first - 10, last - 1] }));
+  expect([capture.origin, capture.duration]).toEqual([first - 10, last - first + 10]);
+  expect(changesOf(capture).E.map(([, level]) => level)).toEqual(['1', '0', '1']);
+});
+
+test('a .sal’s decoder settings are the wiring', async () => {
+  const titles = ['RS', 'E', 'DB4', 'DB5', 'DB6', 'DB7'];
+  const analyzers = [
+    { type: 'HD44780', settings: titles.map((title, value) => ({ title: `${title} Signal`, setting: { value } })) },
+  ];
+  const analysis = await analyseFile(logic2File(saved, { data: { analyzers, rowsSettings: [] } }), {});
+  expect([textOf(analysis), analysis.detection.isWiringGuessed]).toEqual([TEXT, false]);
+  expect(analysis.inputNotes).toEqual([expect.stringMatching(/decoder settings/)]);
+});
+
+test('a zip that holds one capture opens, and so does a zipped binary export', async () => {
+  const one = zipSync({
+    'lcd/read me.txt': strToU8('x'),
+    'lcd/a.vcd': strToU8(recording.toVcd()),
+    '__MACOSX/lcd/._a.vcd': strToU8('x'),
+  });
+  const files = [0, 1, 2, 3, 4, 5].map((channel) => [`out/digital_${channel}.bin`, saleaeChannel(channel)]);
+  for (const archive of [one, zipSync(Object.fromEntries(files))])
+    expect(textOf(await analyseFile(archive, {}))).toEqual(TEXT);
+});
+
+test.each([
+  [/Version 9 .*Export Raw Data/, () => logic2File(saved, { version: 9 })],
+  [/runs do not add up/, () => logic2File(saved, { slip: 1 })],
+  [/blocks do not add up.*DSView/, () => dsViewFile({ ...saved, total: saved.total + 4 })],
+  [/damaged or cut off.*KingstVIS/, () => kingstFile(saved).subarray(0, -3)],
+  [/several captures: .a.vcd. and .b.csv/, () => zipSync({ 'a.vcd': strToU8('x'), 'b.csv': strToU8('x') })],
+  [/table of decoded frames/, () => 'ID,Time[s],0:SPI: MOSI data\n0,0.1,00\n'],
+  [/\.fst.*fst2vcd/, () => Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 1, 0x49, 0)],
+  [/\.logicdata.*Export data/, () => '\x7f\x01\x0d\x01\x0aData save2\x01'],
+])('refused: %s', (words, contents) => expect(read(contents())).rejects.toThrow(words));
