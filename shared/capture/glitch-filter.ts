@@ -8,13 +8,13 @@ export interface RemovedGlitches {
   first: number;
 }
 
-function filterBank(bank: Bank, shortest: number, onRemoved: (bit: number, time: number) => void): Bank {
+function filterBank(bank: Bank, shortest: number, bits: number, onRemoved: (bit: number, time: number) => void): Bank {
   const { times, levels, unknown } = bank;
   // Both edges of a glitch are cancelled here, and the levels are then summed up again.
   const toggles = levels.map((word, row) => (row ? word ^ levels[row - 1] : word));
   const lastEdge = new Int32Array(32);
   for (let row = 1; row < times.length; row++) {
-    for (let left = toggles[row]; left; left &= left - 1) {
+    for (let left = toggles[row] & bits; left; left &= left - 1) {
       const bit = lowestBit(left);
       const start = lastEdge[bit];
       const isGlitch = start > 0 && times[row] - times[start] < shortest;
@@ -31,11 +31,11 @@ function filterBank(bank: Bank, shortest: number, onRemoved: (bit: number, time:
   return filtered.finish();
 }
 
-/** Removes every pulse shorter than `shortest`, and says what it removed. */
-export function removeGlitches(capture: Capture, shortest: number): { capture: Capture; removed: RemovedGlitches[] } {
+/** Removes from `channels` every pulse shorter than `shortest`, and says what it removed. */
+export function removeGlitches(capture: Capture, shortest: number, channels = capture.channels): { capture: Capture; removed: RemovedGlitches[] } {
   const tallies = new Map<number, { count: number; first: number }>();
   const banks = capture.banks.map((bank, index) =>
-    filterBank(bank, shortest, (bit, time) => {
+    filterBank(bank, shortest, channels.reduce((bits, own) => (own.bank === index ? bits | (1 << own.bit) : bits), 0), (bit, time) => {
       const tally = tallies.get(index * 32 + bit) ?? { count: 0, first: time };
       tally.count++;
       tallies.set(index * 32 + bit, tally);

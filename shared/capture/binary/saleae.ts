@@ -101,9 +101,9 @@ export const saleaeReader: Reader = {
   read: (stream, context) => new ChannelFile(stream, context).read(),
 };
 
-/** Makes one capture of the files of a binary export. A single file of another format passes unchanged. */
+/** Makes one capture of the files of a binary export. A single file passes unchanged. */
 export function joinChannelFiles(parts: Capture[]): Capture {
-  if (parts.length === 1 && parts[0].format !== FORMAT) return parts[0];
+  if (parts.length === 1) return parts[0];
   if (parts.length === 0 || parts.some(({ format }) => format !== FORMAT)) {
     const remedy = 'Open one capture at a time, or the digital_N.bin files of one Saleae binary export.';
     throw new InputError('', 'These files are not one capture.', remedy);
