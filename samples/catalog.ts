@@ -99,14 +99,14 @@ export const SAMPLES: Sample[] = [
   sample(
     'hd44780-extra-nibble.vcd',
     'hd44780-16x2',
-    'Nonsense from start-up on',
+    'Nonsense after a restart',
     'One nibble too many at the switch to 4 bits.',
     'nibble-slip',
   ),
   sample(
     'hd44780-rw-left-high.vcd',
     'hd44780-16x2',
-    'Garbage after initialisation',
+    'Blank after initialisation',
     'RW is high during the switch to 4 bits.',
     'read-during-init',
   ),
@@ -122,7 +122,7 @@ export const SAMPLES: Sample[] = [
     'hd44780-16x2',
     'Initialisation fails on a fast board',
     '4.0 ms where 4.1 is due, and no pause after the lone nibble.',
-    'busy',
+    'init-wait',
   ),
   sample(
     'hd44780-short-enable.csv',

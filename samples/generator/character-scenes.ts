@@ -84,8 +84,17 @@ function withWaits(waits: Partial<CharacterDriver['waits']>): CharacterDriver {
   return driver;
 }
 
+/** The microcontroller restarts under a display that is on. It waits after each nibble, so a slip lasts. */
+function restarted(): CharacterDriver {
+  return withWaits({ betweenNibbles: 60 * US })
+    .initialise()
+    .print('Restarting')
+    .wait(20 * MS)
+    .wake();
+}
+
 function rwLeftHigh(): Recording {
-  const driver = fourBit().wake();
+  const driver = withWaits({ betweenNibbles: 60 * US }).wake();
   driver.host.recording
     .set({ RW: 1, D4: 0 })
     .wait(240)
@@ -171,8 +180,7 @@ export const CHARACTER_SCENES: Record<string, () => Recording> = {
   'hd44780-extra-nibble.vcd': () =>
     done(
       greenhouse(
-        fourBit()
-          .wake()
+        restarted()
           .pulse(0, 0x20, 100 * US)
           .pulse(0, 0x20, 100 * US)
           .configure(),

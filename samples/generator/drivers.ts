@@ -6,7 +6,13 @@ const codesOf = (text: string): number[] => [...text].map((character) => charact
 
 export class CharacterDriver<Bus extends Host = ParallelHost> {
   /** Enough for the slowest oscillator that the datasheets allow. */
-  waits = { usual: 70 * US, clear: 2400 * US, opening: [4500 * US, 150 * US, 150 * US], loneNibble: 100 * US };
+  waits = {
+    usual: 70 * US,
+    clear: 2400 * US,
+    opening: [4500 * US, 150 * US, 150 * US],
+    loneNibble: 100 * US,
+    betweenNibbles: 0,
+  };
 
   constructor(
     readonly host: Bus,
@@ -26,7 +32,7 @@ export class CharacterDriver<Bus extends Host = ParallelHost> {
   send(rs: number, byte: number, wait = this.waits.usual): this {
     return this.width === 8
       ? this.pulse(rs, byte, wait)
-      : this.pulse(rs, byte & 0xf0).pulse(rs, (byte << 4) & 0xf0, wait);
+      : this.pulse(rs, byte & 0xf0, this.waits.betweenNibbles).pulse(rs, (byte << 4) & 0xf0, wait);
   }
 
   command(...codes: number[]): this {

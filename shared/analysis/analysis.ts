@@ -46,7 +46,7 @@ export function allRuleIds(module?: Module): string[] {
   const symbols = [...MODULES, ...(module ? [module] : [])].flatMap(({ tables }) =>
     tables.flatMap(({ limits }) => limits.map(({ symbol }) => symbol)),
   );
-  const ofBackpacks = LINKS.flatMap(({ backpack }) => backpack?.limits.map(({ symbol }) => symbol) ?? []);
+  const ofBackpacks = LINKS.flatMap(({ backpack }) => backpack?.limits(0).map(({ symbol }) => symbol) ?? []);
   return [...new Set([...rules.map(({ id }) => id), OVER_VOLTAGE, ...DIAGNOSIS_IDS, ...symbols, ...ofBackpacks])];
 }
 
@@ -137,7 +137,15 @@ export class Analysis {
       ...describeOtherDisplays(detection),
       ...describeBacklight(bench),
     ];
+    const nominal = this.run.checker
+      .parameters()
+      .filter(({ isNominal }) => isNominal)
+      .map(
+        ({ symbol }) =>
+          `The clock runs at its nominal rate: the mean of ${symbol} is within a thousandth of its limit, or above it.`,
+      );
     this.notes = [
+      ...nominal,
       ...this.inputNotes,
       ...describeOpenSelect(bench.reading, this.findings),
       ...(this.model.remarks?.(this.run.finalState) ?? []),

@@ -3,12 +3,13 @@ import { NS } from '../base/units.ts';
 import { transfersOf } from '../bus/decode.ts';
 import type { Crossings, Thresholds } from '../capture/analog.ts';
 import type { Capture } from '../capture/capture.ts';
+import type { RemovedGlitches } from '../capture/glitch-filter.ts';
 import { type Resolution, resolutionOf } from '../capture/resolution.ts';
 import type { ModelOptions } from '../controllers/kit/controller.ts';
 import type { Option } from '../controllers/kit/option.ts';
 import { OPTIONS } from '../controllers/registry.ts';
 import type { Mirror } from '../controllers/kit/screen.ts';
-import { detect, type Detection } from '../detect/detect.ts';
+import { type Detection } from '../detect/detect.ts';
 import { type Reading, type Signals, signalsOf } from '../detect/reading.ts';
 import { type Module, tableFor } from '../modules/module.ts';
 import { fittedTo } from '../modules/stand-ins.ts';
@@ -16,11 +17,14 @@ import { type TimingTable, voltsOf } from '../timing/table.ts';
 import { findOverVoltages, type OverVoltage } from './over-voltage.ts';
 import { prepare } from './prepare.ts';
 import { type Setup, valueOf } from './setup.ts';
+import { detectThroughSpikes } from './spikes.ts';
 import { supplyOf, supplyThresholds } from './supply.ts';
 
 export interface Bench {
   reading: Reading;
   signals: Signals;
+  /** Those that were left out. */
+  spikes: RemovedGlitches[];
   crossings: Map<string, Crossings>;
   table: TimingTable;
   vdd: number;
@@ -49,13 +53,14 @@ function optionsOf(capture: Capture, setup: Setup): ModelOptions {
 /** What the same capture gave under another setup. */
 export interface Earlier {
   setup: Setup;
+  capture: Capture;
   detection: Detection;
   bench: Bench;
 }
 
 /** All of a setup that bears on which line is which, and on the edges of a logic channel. */
-const wiringKey = ({ module, map, i2cAddress, skipChannels, sampleRateHz, glitchNs }: Setup): string =>
-  JSON.stringify([module, map, i2cAddress, skipChannels, sampleRateHz, glitchNs]);
+const wiringKey = ({ module, map, i2cAddress, skipChannels, sampleRateHz, resolutionNs, glitchNs }: Setup): string =>
+  JSON.stringify([module, map, i2cAddress, skipChannels, sampleRateHz, resolutionNs, glitchNs]);
 
 export function setUpBench(
   raw: Capture,
@@ -64,31 +69,33 @@ export function setUpBench(
   earlier?: Earlier,
 ): { capture: Capture; detection: Detection; resolution: Resolution; bench: Bench; notes: string[] } {
   const first = prepare(raw, setup);
-  const alike =
-    earlier && raw.analog.length === 0 && wiringKey(earlier.setup) === wiringKey(setup) ? earlier : undefined;
-  const detection = alike?.detection ?? detect(first.capture, { ...setup, module });
-  const signals = raw.analog.length ? undefined : (alike?.bench.signals ?? signalsOf(first.capture, detection.reading));
+  const given = {
+    resolution: setup.resolutionNs === undefined ? undefined : setup.resolutionNs * NS,
+    sampleRateHz: setup.sampleRateHz,
+  };
+  let known: Resolution | undefined;
+  const resolutionAsRead = (): Resolution => (known ??= resolutionOf(first.capture, given));
+  const isAlike = earlier && raw.analog.length === 0 && wiringKey(earlier.setup) === wiringKey(setup);
+  const found = isAlike
+    ? { ...earlier, ...earlier.bench }
+    : detectThroughSpikes(first.capture, { ...setup, module }, () => resolutionAsRead().ps);
+  const { detection, spikes, signals = signalsOf(found.capture, detection.reading) } = found;
   const { link, address } = detection.reading;
   const reading = {
     ...detection.reading,
-    module: fittedTo(detection.reading.module, () =>
-      transfersOf((signals ?? signalsOf(first.capture, detection.reading)).trace, link, address),
-    ),
+    module: fittedTo(detection.reading.module, () => transfersOf(signals.trace, link, address)),
   };
   const { vdd, notes: supplyNotes } = supplyOf(raw, reading, setup.vdd);
   const table = tableFor(reading.module, reading.link, vdd);
-  // Only now are the input levels known. A backpack has its own, so there the swing stands.
-  const { capture, crossings, notes } =
-    raw.analog.length && !reading.backpack
-      ? prepare(raw, setup, { ...thresholdsOf(table, vdd), byChannel: supplyThresholds(raw, reading, table) })
-      : first;
-  const resolution = resolutionOf(capture, {
-    resolution: setup.resolutionNs === undefined ? undefined : setup.resolutionNs * NS,
-    sampleRateHz: setup.sampleRateHz,
-  });
+  // Only now are the input levels known.
+  const { capture, crossings, notes } = raw.analog.length
+    ? prepare(raw, setup, { ...thresholdsOf(table, vdd), byChannel: supplyThresholds(raw, reading, table) })
+    : { ...first, capture: found.capture };
+  const resolution = raw.analog.length ? resolutionOf(capture, given) : resolutionAsRead();
   const bench = {
     reading,
-    signals: signals ?? signalsOf(capture, reading),
+    signals: raw.analog.length ? signalsOf(capture, reading) : signals,
+    spikes: raw.analog.length ? [] : spikes,
     crossings,
     table,
     vdd,

@@ -4,7 +4,7 @@ import { counted, listed } from '../base/text.ts';
 import { formatDuration, formatMoment, formatRate, NS, roundUpNicely, SECOND } from '../base/units.ts';
 import { isParallel } from '../bus/link.ts';
 import {
-  endsEveryFrameWhole,
+  framesOf,
   isClockRegular,
   latchesEveryChange,
   type NarrowPulses,
@@ -24,6 +24,7 @@ import { channelsOf } from '../wiring/pins.ts';
 import { DATA_LINES, DATA_ROLES, LINE, rolesIn } from '../wiring/roles.ts';
 import type { Bench } from './bench.ts';
 import type { Run } from './run.ts';
+import { spikeDoubts } from './spikes.ts';
 import { unusedSelects } from './unused-selects.ts';
 import type { Playback } from '../controllers/kit/run.ts';
 
@@ -55,15 +56,17 @@ function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
   const found = narrowPulses(signals.front, lines, resolution)
     .filter(isMeant)
     .sort((a, b) => (link.bus === 'serial' ? Number(b.line === LINE.SCL) - Number(a.line === LINE.SCL) : 0));
-  const selections = link.bus === 'serial' && found.length > 0 && selectionsOf(signals.front);
+  const parts =
+    found.length > 0 &&
+    (link.bus === 'serial' ? selectionsOf(signals.front, link) : link.bus === 'i2c' && framesOf(signals.front));
   let latchesAll: boolean | undefined;
   const seemsWhole = (own: NarrowPulses): boolean =>
-    (hasDoubles(own) && selections !== 'cut') ||
+    (hasDoubles(own) && parts !== 'cut') ||
     (isParallel(link) && (own.line & lines) !== 0 && (latchesAll ??= latchesEveryChange(signals.trace, lines)));
   if (isParallel(link) && resolution > shortest) found.push(...pulsesInsideWrites(signals.trace, link.bus, resolution));
   const narrow = found.find((own) => !seemsWhole(own)) ?? found.at(0);
-  if (!narrow || (link.bus === 'i2c' && endsEveryFrameWhole(signals.front))) return [];
-  if (selections === 'whole' && (seemsWhole(narrow) || isClockRegular(signals.front, resolution))) return [];
+  if (!narrow || (link.bus === 'i2c' && parts === 'whole')) return [];
+  if (parts === 'whole' && (seemsWhole(narrow) || isClockRegular(signals.front, resolution, link))) return [];
   const outlook = seemsWhole(narrow)
     ? `${hasDoubles(narrow) ? 'Others last two' : 'Every value on the bus has its strobe'}, so probably none was missed, but the capture cannot prove it`
     : 'Others may have fallen between two samples, so the screen and the commands may be wrong';
@@ -77,7 +80,8 @@ function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
       step: transfers.count ? Math.max(0, lastAtMost(transfers.opens, narrow.first, transfers.count)) : undefined,
       cause: `At ${formatRate(SECOND / resolution)}, ${counted(narrow.single, 'pulse')} on ${role} ${narrow.single === 1 ? 'lasts' : 'last'} a single sample. ${outlook}. Nothing that a missed pulse would explain counts as a fault.`,
       fix: `Capture again at ${rate} or more.`,
-      denies: { everyPulse: true },
+      // A backpack's whole port is read from those pulses.
+      denies: reading.backpack && !seemsWhole(narrow) ? 'module' : { everyPulse: true },
       isWorthTelling: true,
       headline: seemsWhole(narrow) ? undefined : 'pulses that the analyzer may have missed',
     },
@@ -235,6 +239,7 @@ export function doubtsOf(capture: Capture, detection: Detection, bench: Bench, r
   const unseen = [
     ...slowSampling(bench, run),
     ...gaps(capture, run),
+    ...spikeDoubts(bench.spikes, capture),
     ...missingDataLines(capture, bench, run),
     ...own,
     ...unusedSelects(capture, bench, run),

@@ -1,6 +1,7 @@
 // Holds analog probes against the absolute maximum ratings.
 import { groupBy } from '../base/arrays.ts';
 import { listed } from '../base/text.ts';
+import type { Rating } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
 import { ROLES } from '../controllers/registry.ts';
 import type { Reading } from '../detect/reading.ts';
@@ -18,35 +19,37 @@ export interface OverVoltage {
 }
 
 export const OVER_VOLTAGE = 'over-voltage';
-/** Every sheet allows an input this far above VDD. */
-const INPUT_ABOVE_SUPPLY = 0.3;
+const USUALLY_ABOVE_SUPPLY = 0.3;
 /** A level is known to a tenth of a volt. */
 const TOLERANCE = 0.05;
 
+const ratingOf = ({ module, link }: Reading): Rating => link.backpack?.rating ?? controllerOf(module).rating;
+
 /** `vdd` is the supply, if the user gave it; a probe on it counts for more. */
-export function findOverVoltages(capture: Capture, { module, pins, backpack }: Reading, vdd?: number): OverVoltage[] {
+export function findOverVoltages(capture: Capture, reading: Reading, vdd?: number): OverVoltage[] {
+  const { module, pins } = reading;
+  const { supply: most, inputAbove = USUALLY_ABOVE_SUPPLY } = ratingOf(reading);
   const levels = pinEntries(pins).flatMap(([role, pin]) => {
     const volts = usualHighLevel(capture, pin);
-    // SCL and SDA end at the backpack, not at the module.
-    return volts === undefined || (backpack && role !== 'VDD') ? [] : [{ role, volts }];
+    return volts === undefined ? [] : [{ role, volts }];
   });
   const highestSupply = Math.max(...module.tables.map(({ vddMax }) => vddMax));
   const supply = levels.find(({ role }) => role === 'VDD')?.volts ?? vdd ?? highestSupply;
   return levels
     .map((level) => ({
       ...level,
-      limit: level.role === 'VDD' ? controllerOf(module).rating.supply : supply + INPUT_ABOVE_SUPPLY,
+      limit: level.role === 'VDD' ? Math.min(most, controllerOf(module).rating.supply) : supply + inputAbove,
     }))
     .filter(({ volts, limit }) => volts > limit + TOLERANCE);
 }
 
-export function reportOverVoltages(found: OverVoltage[], { module }: Reading, findings: FindingLog): void {
+export function reportOverVoltages(found: OverVoltage[], reading: Reading, findings: FindingLog): void {
   const rule: Rule = {
     id: OVER_VOLTAGE,
     severity: 'error',
     title: 'Voltage above the absolute maximum',
     needs: {},
-    section: controllerOf(module).rating.section,
+    section: ratingOf(reading).section,
     effect: 'It can damage the module for good, at once or over time.',
     what: (_, wording) => {
       const broken = wording.worstOfEachDetail().map(({ detail }) => detail);
@@ -63,7 +66,7 @@ export function reportOverVoltages(found: OverVoltage[], { module }: Reading, fi
     },
     fix: () =>
       found.some(({ role }) => role === 'VDD')
-        ? `Check the probe’s attenuation. If it is right, supply the module with ${module.defaultVdd} V.`
+        ? `Check the probe’s attenuation. If it is right, supply the module with ${reading.module.defaultVdd} V.`
         : 'Check the probe’s attenuation. If it is right, add a level shifter, or run the host from the module’s supply.',
   };
   for (const { role } of found) findings.report(rule, 0, ROLES.indexOf(role));

@@ -46,5 +46,8 @@ export function bothPictures(analysis: Analysis, time = Infinity): { meant: Scre
 /** The caption of a picture that stands alone; none where the glass can show nothing else. */
 export function loneCaption(analysis: Analysis): string | undefined {
   if (analysis.bench.options.strict && analysis.canDropWrites) return PICTURES.received.caption;
-  return isPictureAtRisk(analysis) ? PICTURES.meant.caption : undefined;
+  if (!isPictureAtRisk(analysis)) return undefined;
+  // Damage that the model replays, such as nibbles out of step, is in the picture already.
+  const isSpoiled = analysis.findings.some(({ weight }) => weight === 'spoils');
+  return !isSpoiled || bothPictures(analysis) ? PICTURES.meant.caption : undefined;
 }

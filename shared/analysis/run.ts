@@ -71,15 +71,15 @@ export function measure(
   };
   const bus = decodeBus(signals.trace, moduleLinkOf(reading.link), checker, usage);
   if (reading.address !== undefined) timeI2c(signals.front, reading.address, checker, bus.transfers);
-  if (!reading.backpack)
-    checkAnalogLines(
-      reading.pins,
-      bench.crossings,
-      thresholdsOf(bench.table, bench.vdd),
-      signals.trace,
-      bus.transfers,
-      checker,
-    );
+  checker.pardonNominalClocks();
+  checkAnalogLines(
+    reading.pins,
+    bench.crossings,
+    thresholdsOf(bench.table, bench.vdd),
+    signals.trace,
+    bus.transfers,
+    checker,
+  );
   return { bus, checker };
 }
 

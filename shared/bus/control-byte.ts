@@ -8,7 +8,7 @@ import type { BusResult } from './bus-result.ts';
 import { scanI2cStretch } from './i2c.ts';
 import type { Link } from './link.ts';
 import { I2C_PINS } from './links.ts';
-import { REFUSAL } from './rules.ts';
+import { CUT_BYTE, REFUSAL } from './rules.ts';
 import type { Stretch } from './stretches.ts';
 import { READ, RS_HIGH } from './transfers.ts';
 
@@ -106,7 +106,7 @@ export function controlByteLink(addresses: number[], section: string, addressAdv
     bus: 'i2c',
     name: BUS_NAMES.i2c,
     pins: [...I2C_PINS, PIN.RES, PIN.VDD],
-    rules: Object.values(rules),
+    rules: [...Object.values(rules), CUT_BYTE],
     addresses,
     decode: (stretch, checker, result, { address }) => decode(stretch, checker, result, address, rules),
   };

@@ -4,6 +4,7 @@ import type { TimingChecker } from '../timing/checker.ts';
 import { SLOT } from '../timing/intervals.ts';
 import type { Trace } from '../wiring/trace.ts';
 import { type I2cByte, type I2cListener, scanI2cStretch } from './i2c.ts';
+import { CUT_BYTE } from './rules.ts';
 import { stretchesOf } from './stretches.ts';
 import type { Transfers } from './transfers.ts';
 
@@ -21,6 +22,7 @@ class FrameTimer implements I2cListener {
   private pending: [slot: number, from: number, to: number, cycle: number][] | undefined;
   private step = 0;
   private cycle = 0;
+  private clocks = 0;
 
   constructor(
     private readonly address: number,
@@ -34,6 +36,9 @@ class FrameTimer implements I2cListener {
   }
 
   condition(kind: 'start' | 'stop', time: number): void {
+    // The condition has one clock of its own.
+    if (this.isOurs && !this.isReading && this.clocks > 1 && this.clocks < 9)
+      this.checker.findings.report(CUT_BYTE, this.step, this.clocks - 1);
     if (kind === 'stop') {
       this.measure(SLOT.stopSetup, this.rise, time);
       this.forget();
@@ -50,7 +55,7 @@ class FrameTimer implements I2cListener {
 
   clock(isRise: boolean, time: number, clocks: number): void {
     if (isRise) {
-      this.cycle++;
+      [this.cycle, this.clocks] = [this.cycle + 1, clocks];
       this.measure(SLOT.clockLow, this.fall, time);
       // One wire cannot tell the host's edges from the listener's, around an acknowledge or in a read.
       if (clocks < 9 && !this.isReading) this.measure(SLOT.bitSetup, this.sdaChange, time);

@@ -3,7 +3,7 @@ import type { Capture } from '../capture/capture.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
 import type { Rule } from '../findings/rule.ts';
 import type { TimingChecker } from '../timing/checker.ts';
-import type { Limit } from '../timing/table.ts';
+import type { Limit, TimingTable } from '../timing/table.ts';
 import type { Board } from '../wiring/board.ts';
 import type { PinSpec } from '../wiring/pin-spec.ts';
 import type { PinMap, Pins } from '../wiring/pins.ts';
@@ -36,6 +36,8 @@ export interface Link {
   /** Those that `decode` reports. */
   rules: Rule[];
   decode(stretch: Stretch, checker: TimingChecker, result: BusResult, usage: Usage): void;
+  /** Whether RS comes as a ninth bit, before each byte. */
+  isThreeWire?: boolean;
   /** Whether D0-D3 may be left open. */
   allowsFourBits?: boolean;
   /** Completes a wiring where the channels alone leave something open, such as a polarity. */
@@ -56,8 +58,18 @@ export interface Port {
   refusals: { time: number; isData: boolean }[];
   /** The writes to an expander's registers other than its port, by their names in its sheet. */
   settings: { time: number; register: string; value: number }[];
+  /** The writes that changed only pins which were set up as inputs. */
+  idleWrites: number;
   /** Every byte on the bus that was for another device. */
   otherBytes: number;
+}
+
+/** The absolute maxima, in volts, and where the sheet gives them. */
+export interface Rating {
+  supply: number;
+  /** How far above the supply an input may be. Left out: 0.3. */
+  inputAbove?: number;
+  section: string;
 }
 
 /** A chip between the probes and the module, whose outputs drive another link. */
@@ -74,7 +86,11 @@ export interface Backpack {
   /** The chips and their addresses, to follow "behind". */
   described: string;
   /** Of its own bus. */
-  limits: Limit[];
+  limits(vdd: number): Limit[];
+  /** The probes' lines end at this chip, so its levels and its maxima count, and not the module's. */
+  levels: Pick<TimingTable, 'inputLow' | 'inputHigh'>;
+  rating: Rating;
+  ignoresSpikesNs?: number;
   missingAcknowledge?: Rule;
   diagnose?(port: Port, when: (time: number) => string): Diagnosis[];
   decode(trace: Trace, address: number | undefined): Port;

@@ -51,5 +51,16 @@ export function serialLink(rules: SerialRules, reads?: ReadCommands): Link {
   };
 }
 
+export function threeWireLink(rules: SerialRules, reads?: ReadCommands): Link {
+  const fourWires = serialLink(rules, reads);
+  return {
+    ...fourWires,
+    name: '3-wire SPI',
+    isThreeWire: true,
+    pins: fourWires.pins.filter(({ role }) => role !== 'RS'),
+    decode: (stretch, checker, result) => new SerialBus(stretch, checker, result, rules, reads, true).scan(),
+  };
+}
+
 /** The pull-ups win over a line that floats. */
 export const I2C_PINS = required({ ...PIN.SCL, floating: 'high' }, { ...PIN.SDA, floating: 'high', isPulsed: false });

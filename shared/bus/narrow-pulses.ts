@@ -2,6 +2,7 @@ import { range } from '../base/arrays.ts';
 import { type BusKind, DATA_LINES, LINE, UNKNOWN_SHIFT } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
 import { scanI2c } from './i2c.ts';
+import type { Link } from './link.ts';
 
 /** Times are rounded when a file is written. */
 const [ONE_SAMPLE, TWO_SAMPLES] = [1.5, 2.5];
@@ -98,8 +99,10 @@ export function latchesEveryChange({ words }: Trace, strobes: number): boolean {
 
 const [FEWEST_FRAMES, FEWEST_SELECTIONS] = [8, 4];
 
+type Wholeness = 'whole' | 'cut' | 'untelling';
+
 /** A missed clock would leave a frame that ends inside a byte. */
-export function endsEveryFrameWhole(trace: Trace): boolean {
+export function framesOf(trace: Trace): Wholeness {
   let [clocks, whole, cut] = [0, 0, 0];
   scanI2c(trace, {
     byte: () => (clocks = 0),
@@ -109,26 +112,27 @@ export function endsEveryFrameWhole(trace: Trace): boolean {
       [whole, cut, clocks] = [whole + Number(clocks === 1), cut + Number(clocks > 1), 0];
     },
   });
-  return cut === 0 && whole >= FEWEST_FRAMES;
+  return cut > 0 ? 'cut' : whole >= FEWEST_FRAMES ? 'whole' : 'untelling';
 }
 
 /**
  * On SPI, a missed clock leaves a selection that is no whole number of bytes. RS stands in where CS has no probe, or
  * stays low.
  */
-export function selectionsOf(trace: Trace): 'whole' | 'cut' | 'untelling' {
-  const bySelect = trace.probed & LINE.CS ? partsBy(trace, LINE.CS) : 'untelling';
-  return bySelect === 'untelling' ? partsBy(trace, LINE.RS) : bySelect;
+export function selectionsOf(trace: Trace, { isThreeWire }: Pick<Link, 'isThreeWire'>): Wholeness {
+  const bits = isThreeWire ? 9 : 8;
+  const bySelect = trace.probed & LINE.CS ? partsBy(trace, LINE.CS, bits) : 'untelling';
+  return bySelect === 'untelling' ? partsBy(trace, LINE.RS, bits) : bySelect;
 }
 
-function partsBy({ words }: Trace, line: number): 'whole' | 'cut' | 'untelling' {
+function partsBy({ words }: Trace, line: number, bits: number): Wholeness {
   let [clocks, whole, cut] = [NaN, 0, 0];
   for (let row = 1; row < words.length; row++) {
     const rose = words[row] & ~words[row - 1];
     const changed = words[row] ^ words[row - 1];
     const ends = (line === LINE.CS ? rose : changed) & line;
     if (rose & LINE.SCL && !(words[row - 1] & LINE.CS)) clocks++;
-    if (ends && clocks % 8) cut++;
+    if (ends && clocks % bits) cut++;
     else if (ends && clocks) whole++;
     if (changed & line) clocks = 0;
   }
@@ -136,12 +140,16 @@ function partsBy({ words }: Trace, line: number): 'whole' | 'cut' | 'untelling' 
 }
 
 /** Whether the periods inside each byte differ by no more than a sample. A missed pulse makes one twice as long. */
-export function isClockRegular({ times, words }: Trace, resolution: number): boolean {
+export function isClockRegular(
+  { times, words }: Trace,
+  resolution: number,
+  { isThreeWire }: Pick<Link, 'isThreeWire'>,
+): boolean {
   let [clocks, rise, shortest, longest] = [0, 0, Infinity, 0];
   for (let row = 1; row < words.length; row++) {
     if (words[row] & ~words[row - 1] & LINE.SCL && !(words[row - 1] & LINE.CS)) {
       const period = times[row] - rise;
-      if (clocks++ % 8 === 0) [shortest, longest] = [Infinity, 0];
+      if (clocks++ % (isThreeWire ? 9 : 8) === 0) [shortest, longest] = [Infinity, 0];
       else [shortest, longest] = [Math.min(shortest, period), Math.max(longest, period)];
       if (longest - shortest > ONE_SAMPLE * resolution) return false;
       rise = times[row];

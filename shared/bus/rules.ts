@@ -88,3 +88,16 @@ export const RUNT_PULSE: Rule = {
 
 /** The detail of `missing-ack`. */
 export const REFUSAL = fields({ address: 8, isData: 1 });
+
+/** The detail is the bits that came. */
+export const CUT_BYTE: Rule = {
+  id: 'cut-byte',
+  severity: 'warning',
+  title: 'STOP or START inside a byte',
+  needs: { everyPulse: true },
+  section: 'I²C: START and STOP conditions',
+  effect: 'That byte, and the rest of its frame, are lost.',
+  corrupts: true,
+  what: ({ detail }) => `SDA moved while SCL was high, after ${counted(detail, 'bit')} of a byte.`,
+  fix: () => 'Change SDA only while SCL is low, and let each byte end before the STOP.',
+};

@@ -10,11 +10,11 @@ const CHANGES_OF_RS = 7;
 const TELLING_PAUSE = 0.05;
 
 /** Nothing, if the clock runs evenly. */
-function byPauses(rises: number[]): number | undefined {
-  const [sums, counts] = [new Float64Array(8), new Int32Array(8)];
+function byPauses(rises: number[], bits: number): number | undefined {
+  const [sums, counts] = [new Float64Array(bits), new Int32Array(bits)];
   for (let clock = 1; clock < rises.length; clock++) {
-    sums[clock % 8] += Math.log(rises[clock] - rises[clock - 1]);
-    counts[clock % 8]++;
+    sums[clock % bits] += Math.log(rises[clock] - rises[clock - 1]);
+    counts[clock % bits]++;
   }
   const means = sums.map((sum, phase) => sum / counts[phase]);
   const longest = Math.max(...means);
@@ -22,17 +22,17 @@ function byPauses(rises: number[]): number | undefined {
 }
 
 /** The clocks that belong to a byte which began before the recording did. CS tells best, then RS, then the pauses. */
-export function clocksOfCutByte({ times, words }: Trace): number {
+export function clocksOfCutByte({ times, words }: Trace, bits: number): number {
   const [rises, phasesOfRs]: number[][] = [[], []];
   let clocks = 0;
   for (let row = 1; row < words.length && isListening(words[0]) && phasesOfRs.length < CHANGES_OF_RS; row++) {
     const changed = words[row] ^ words[row - 1];
     if (changed & words[row] & LINE.SCL && clocks++ < CLOCKS_TO_COMPARE) rises.push(times[row]);
-    if (!isListening(words[row])) return clocks % 8;
-    if (changed & LINE.RS && clocks > 0) phasesOfRs.push(clocks % 8);
+    if (!isListening(words[row])) return clocks % bits;
+    if (changed & LINE.RS && clocks > 0) phasesOfRs.push(clocks % bits);
   }
   // A host may also set RS just before a byte's last clock, which the pauses then give away.
-  const paused = byPauses(rises);
+  const paused = byPauses(rises, bits);
   const usual = maxBy(phasesOfRs, (phase) => phasesOfRs.filter((own) => own === phase).length);
-  return paused !== undefined && (usual === undefined || usual === (paused + 7) % 8) ? paused : (usual ?? 0);
+  return paused !== undefined && (usual === undefined || usual === (paused + bits - 1) % bits) ? paused : (usual ?? 0);
 }

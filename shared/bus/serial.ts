@@ -1,4 +1,4 @@
-// Four-wire SPI: eight bits to a byte, the most significant first, and RS at the eighth.
+// SPI: eight bits to a byte, the most significant first. RS is taken at the eighth; or, on three wires, comes as a bit before them.
 import type { Rule } from '../findings/rule.ts';
 import type { TimingChecker } from '../timing/checker.ts';
 import { SLOT } from '../timing/intervals.ts';
@@ -40,17 +40,20 @@ export class SerialBus extends ClockedBus {
     result: BusResult,
     private readonly rules: SerialRules,
     private readonly reads?: ReadCommands,
+    private readonly isThreeWire = false,
   ) {
     super(trace, checker, result);
-    this.clocksToSkip = trace.follows === 'supply' ? 0 : clocksOfCutByte(trace);
+    this.clocksToSkip = trace.follows === 'supply' ? 0 : clocksOfCutByte(trace, isThreeWire ? 9 : 8);
   }
 
   protected takeBit(time: number, word: number): void {
     if (this.clocksToSkip > 0) return void this.clocksToSkip--;
     if (this.bits === 0) this.byteStart = time;
-    this.value = ((this.value << 1) | (word & SDA)) & 0xff;
+    this.value = ((this.value << 1) | (word & SDA)) & 0x1ff;
     this.unknown = ((this.unknown << 1) | ((word >> UNKNOWN_SHIFT) & SDA)) & 0xff;
-    if (++this.bits < 8) return;
+    if (++this.bits < (this.isThreeWire && !this.isRead ? 9 : 8)) return;
+    const isData = this.isThreeWire ? this.value >> 8 : word & RS;
+    this.value &= 0xff;
     this.bits = 0;
     if (this.isRead) return this.result.transfers.add(this.byteStart, time, READ | RS_HIGH, this.value, this.unknown);
     this.measure(SLOT.byteAddressSetup, this.rsChange, time);
@@ -58,10 +61,10 @@ export class SerialBus extends ClockedBus {
     if (this.bytesWhileSelected++ > 0 && selectHeld && this.trace.probed & CS)
       this.checker.findings.report(selectHeld, this.step);
     if (word & (RS << UNKNOWN_SHIFT)) this.result.undefinedAddresses.add(this.step);
-    this.result.transfers.add(this.byteStart, time, word & RS ? RS_HIGH : 0, this.value, this.unknown);
+    this.result.transfers.add(this.byteStart, time, isData ? RS_HIGH : 0, this.value, this.unknown);
     this.eighthRise = this.addressHeldSince = time;
     this.eighthFall = NaN;
-    const dummyClocks = word & RS || !(this.trace.probed & CS) ? undefined : this.reads?.get(this.value);
+    const dummyClocks = isData || !(this.trace.probed & CS) ? undefined : this.reads?.get(this.value);
     if (dummyClocks === undefined) return;
     this.clocksToSkip = dummyClocks;
     this.startRead();

@@ -130,8 +130,13 @@ class Detector {
     const { capture } = this;
     const { module } = this.hints;
     const [best] = field.ranked;
+    const isNamed = this.partial.some(
+      (own) => own.link === best.link && own.missing.length === 0 && best.link.isThreeWire,
+    );
     const isWiringGuessed =
-      field.isByTraffic || (best.backpack !== undefined && !this.given.port.RS) || this.mayBeLowerHalf(best);
+      (field.isByTraffic && !isNamed) ||
+      (best.backpack !== undefined && !this.given.port.RS) ||
+      this.mayBeLowerHalf(best);
     const isGuess = isWiringGuessed || !module;
     const members = (reading: Reading): Reading[] => (module ? [reading] : membersFor(capture, reading));
     const [reading, ...relatives] = members(best);
@@ -164,7 +169,8 @@ class Detector {
 
   private wholeByNames(): ScoredReading[] {
     const { capture, hints } = this;
-    const whole = this.named.flat().filter(({ missing }) => missing.length === 0);
+    // Three wires are whole by name wherever RS only lacks a probe, so their traffic has to show them.
+    const whole = this.named.flat().filter(({ missing, link }) => missing.length === 0 && !link.isThreeWire);
     if (hints.module && whole.length === 1 && !whole[0].link.backpack && !whole[0].link.addresses)
       return [{ ...whole[0], score: Infinity, evidence: Infinity }];
     // A channel that is named as RS rules out the buses that have none, unless their traffic convinces.
@@ -269,9 +275,10 @@ function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: 
 
 /** With no chip to go by, the survey's wiring stands, under whatever names and the map say. */
 function onAnyBus(buses: Bus[], named: PartialReading[], { i2cAddress }: Hints): Detection | undefined {
-  const whole = named.find(({ missing, link }) => missing.length === 0 && link.bus !== 'i2c');
+  const whole = named.find(({ missing, link }) => missing.length === 0 && link.bus !== 'i2c' && !link.isThreeWire);
   const bus = whole ? undefined : buses.find(({ isReadable }) => isReadable);
-  const partial = whole ?? named.find(({ link }) => link.bus === bus?.kind);
+  const partial =
+    whole ?? named.find(({ link }) => link.bus === bus?.kind && Boolean(link.isThreeWire) === Boolean(bus.isThreeWire));
   if (!partial) return undefined;
   const taken = channelsOf(partial.pins);
   const pins = {

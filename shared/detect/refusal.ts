@@ -39,7 +39,7 @@ function causeAndRemedy(
   const isMisnamed = ({ link: { bus }, pins }: PartialReading): boolean =>
     /sck|mosi/i.test(listChannels(channelsOf(pins))) ? bus === 'i2c' : bus === 'serial' && !pins.RS && !pins.CS;
   const nearest = maxBy(
-    named.filter((reading) => !isMisnamed(reading)),
+    named.filter((reading) => !isMisnamed(reading) && !reading.link.isThreeWire),
     (reading) => found(reading) - reading.missing.length / 100,
   );
   if (!nearest || found(nearest) === 0) {

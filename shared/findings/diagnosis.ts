@@ -16,7 +16,7 @@ export interface Place {
 /** Those that a user may leave out, as a rule is waived. */
 export const DIAGNOSIS_IDS =
   `all-dots-on answers-late ascii-offset backlight-off backpack-wiring bit-order blank board-variant booster-supply byte-order
-  chip-select clear-flicker early-dc early-select expander-register expander-type extra-clock frame-size
+  chip-select clear-flicker early-dc early-select expander-register expander-type extra-clock follower-off frame-size
   idle-mode instruction-set late-dc late-select latin1-text line-ending lost-writes mirrored mounting
   nibble-order nibble-slip odd-setting off-glass one-line-mode operand-order other-chip pixel-depth polls-as-writes
   reset-after-init row-overflow second-enable setting-undone short-write spi-mode split-row stale-address

@@ -51,7 +51,7 @@ export class FindingLog {
   /** Judges a wait of at least `limit`, and reports it if it is surely too short. */
   wait(rule: Rule, step: number, from: number, to: number, limit: number, detail = 0): Verdict {
     const margin = to - from - limit;
-    const verdict = judge(margin, this.resolution);
+    const verdict = judge(margin, this.resolution, limit);
     if (!this.recording) return verdict;
     if (verdict === VIOLATION) this.of(rule).addInterval(step, detail, from, to, limit);
     if (verdict === UNRESOLVED && rule.severity === 'error') this.undecidedOf(rule, from, margin).count++;

@@ -52,6 +52,7 @@ export const CHARACTER_FAMILIES: Family[] = [
     refine: ({ log }, link) => [!link.backpack && isSt7920Text(log) ? st7920 : sizeByAddresses(log)],
   },
   { module: hd44780With40x4, described: 'two HD44780s, as a 40x4 has' },
+  { module: { ...aip31068, buses: ['serial'] }, refine: () => [aip31068] },
   {
     module: st7032,
     described: 'a character controller on I²C: an ST7032 if its second instruction set is used, and else an AiP31068',

@@ -1,8 +1,8 @@
 // Character modules whose controller speaks I²C itself.
 import type { ControllerId } from '../controllers/registry.ts';
-import { i2cLimits } from '../timing/table.ts';
+import { i2cLimits, type TimingTable } from '../timing/table.ts';
 import { hd44780 } from './hd44780.ts';
-import type { Module } from './module.ts';
+import { limit, type Module } from './module.ts';
 
 function moduleOf(controller: ControllerId, chip: string, columns: number, defaultVdd: number): Module {
   const levels = { inputLow: { ofVdd: 0.2 }, inputHigh: { ofVdd: 0.7 } };
@@ -18,6 +18,31 @@ function moduleOf(controller: ControllerId, chip: string, columns: number, defau
   };
 }
 
-export const aip31068 = moduleOf('aip31068', 'AiP31068', 16, 5);
+function aipTables(
+  vddMin: number,
+  vddMax: number,
+  setupNs: number,
+  levels: Pick<TimingTable, 'inputLow' | 'inputHigh'>,
+): TimingTable[] {
+  const supply = { vddMin, vddMax, ...levels };
+  const limits = [
+    ...i2cLimits('fast').map((own) => (own.interval === 'bitSetup' ? { ...own, ns: setupNs } : own)),
+    limit('tR/tF', 'SCL rise and fall time', 'controlEdge', 300),
+  ];
+  const notMeasurable = [{ symbol: 'SPI timing', reason: 'Its limits on this bus are not in the table here.' }];
+  return [
+    { bus: 'i2c', ...supply, section: 'AiP31068L, §3.2.3-4', limits },
+    { bus: 'serial', ...supply, section: 'AiP31068L, §4.1.1', limits: [], notMeasurable },
+  ];
+}
+
+export const aip31068: Module = {
+  ...moduleOf('aip31068', 'AiP31068', 16, 5),
+  buses: ['i2c', 'serial'],
+  tables: [
+    ...aipTables(4.5, 5.5, 100, { inputLow: { volts: 0.6 }, inputHigh: { volts: 2.5 } }),
+    ...aipTables(2.7, 4.5, 180, { inputLow: { volts: 0.55 }, inputHigh: { ofVdd: 0.7 } }),
+  ],
+};
 export const st7032 = moduleOf('st7032', 'ST7032', 16, 3.3);
 export const st7032With8Columns = moduleOf('st7032', 'ST7032', 8, 3.3);

@@ -84,8 +84,8 @@ export function tableFor(module: Module, link: Link | undefined, vdd: number): T
     .filter((table) => !link || table.bus === moduleLinkOf(link).bus)
     .sort((a, b) => b.vddMin - a.vddMin);
   const table = tables.find(({ vddMin, vddMax }) => vdd >= vddMin && vdd <= vddMax);
-  const more = link?.backpack?.limits ?? (table && controllerOf(module).standsIn && onlyMeasured(table));
-  if (table) return more ? { ...table, limits: [...table.limits, ...more] } : table;
+  const more = link?.backpack?.limits(vdd) ?? (table && controllerOf(module).standsIn && onlyMeasured(table));
+  if (table) return more ? { ...table, ...link?.backpack?.levels, limits: [...table.limits, ...more] } : table;
   const ranges = listed([...new Set(tables.map(supplyRange))].reverse(), 'or');
   throw new InputError(
     '--vdd',

@@ -3,7 +3,7 @@ import { NS, US } from '../base/units.ts';
 import type { FindingLog } from '../findings/finding-log.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
 import type { Occurrence, Rule } from '../findings/rule.ts';
-import { judge, PASS, UNRESOLVED, type Verdict, VIOLATION } from '../findings/verdict.ts';
+import { CRYSTAL, judge, PASS, UNRESOLVED, type Verdict, VIOLATION } from '../findings/verdict.ts';
 import { infoOf, type Interval, intervalOfSlot, LEFT_OPEN, SLOT, SLOT_COUNT } from './intervals.ts';
 import { ruleFor } from './rule.ts';
 import type { Limit, TimingTable } from './table.ts';
@@ -19,6 +19,8 @@ export interface Parameter {
   /** The measurement with the least margin; its `detail` is the slot. */
   worst?: Occurrence;
   worstMargin: number;
+  /** Whether it is a clock that passes by its mean period. */
+  isNominal?: boolean;
 }
 
 /** Sees every measurement; for the histograms. */
@@ -29,10 +31,17 @@ interface Tally extends Parameter {
   lastCycle: number;
   lastVerdict: Verdict;
   breaches: Occurrences | undefined;
+  /** Of a clock: its periods near the limit, and the sum of their margins. */
+  nearPeriods: number;
+  nearMargins: number;
 }
 
 /** A strobe that had been open this long when its address changed was not opened early, but left open. */
 const LEFT_OPEN_FOR = 100 * US;
+
+/** In samples: how far sampling and slow edges may put one period from the mean. */
+const JITTER = 2.5;
+const [FEWEST_PERIODS, FEWEST_SAMPLES] = [16, 4];
 
 /** Past this many breaches of a limit, those of one serial byte are listed as one. All are still counted. */
 const MOST_LISTED = 100_000;
@@ -75,6 +84,21 @@ export class TimingChecker {
     else if (signed === signed) this.examine(slot, from, to, step, cycle);
   }
 
+  /** To be called at the end. A clock at its nominal rate shows periods on both sides of its limit, and is no fault. */
+  pardonNominalClocks(): void {
+    const { resolution, byRule, undecided } = this.findings;
+    for (const tally of this.tallies) {
+      const { nearPeriods, nearMargins, worstMargin, worst, rule } = tally;
+      if (!worst || nearPeriods < FEWEST_PERIODS || tally.violations + tally.unresolved === 0) continue;
+      const isSteady = worstMargin > -JITTER * resolution && FEWEST_SAMPLES * resolution <= worst.limit;
+      if (!isSteady || nearMargins / nearPeriods < -CRYSTAL * worst.limit - resolution / Math.sqrt(nearPeriods))
+        continue;
+      Object.assign(tally, { violations: 0, unresolved: 0, isNominal: true });
+      byRule.delete(rule);
+      undecided.delete(rule);
+    }
+  }
+
   hasMeasured(interval: Interval): boolean {
     return this.counts[SLOT[interval]] + this.counts[SLOT[interval] + 1] > 0;
   }
@@ -89,7 +113,17 @@ export class TimingChecker {
   private tallyFor(symbol: string, limits: Limit[], table: TimingTable): Tally {
     const counts = { checked: 0, violations: 0, unresolved: 0, worstMargin: Infinity, worst: undefined };
     const rule = ruleFor(limits, table, () => this.tallies.flatMap(({ worst }) => worst ?? []));
-    const tally: Tally = { symbol, limits, rule, ...counts, lastCycle: -1, lastVerdict: PASS, breaches: undefined };
+    const tally: Tally = {
+      symbol,
+      limits,
+      rule,
+      ...counts,
+      lastCycle: -1,
+      lastVerdict: PASS,
+      breaches: undefined,
+      nearPeriods: 0,
+      nearMargins: 0,
+    };
     for (const { interval, on, ns } of limits) {
       for (const direction of on ? [Number(on === 'read')] : [0, 1]) {
         const slot = SLOT[interval] + direction;
@@ -113,10 +147,15 @@ export class TimingChecker {
       tally.worstMargin = margin;
       tally.worst = { step, detail: slot, from, to, limit };
     }
+    const isClock = (slot & ~1) === SLOT.clockCycle;
+    if (isClock && margin < JITTER * findings.resolution)
+      [tally.nearPeriods, tally.nearMargins] = [tally.nearPeriods + 1, tally.nearMargins + margin];
     if (this.observer) this.observer(tally, margin);
-    else this.unremarkable[slot] = limit * this.signs[slot] + Math.max(tally.worstMargin, findings.resolution);
+    else
+      this.unremarkable[slot] =
+        limit * this.signs[slot] + Math.max(tally.worstMargin, (isClock ? JITTER : 1) * findings.resolution);
 
-    const verdict = judge(margin, from === to && this.exactSlots.has(slot & ~1) ? 0 : findings.resolution);
+    const verdict = judge(margin, from === to && this.exactSlots.has(slot & ~1) ? 0 : findings.resolution, limit);
     if (verdict === PASS) return;
     const before = cycle === tally.lastCycle ? tally.lastVerdict : PASS;
     tally.lastCycle = cycle;

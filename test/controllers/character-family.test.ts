@@ -115,7 +115,9 @@ describe('backpacks', () => {
     ['MCP23008', mcp23008Host, 650, []],
     ['MCP23008', mcp23008Host, 625, ['tLOW']],
   ])('the %s is held to its own I²C limits, case %#', async (_, host, quarterClock, rules) => {
-    expect(rulesOf(await analyse(greet(Object.assign(host(), { quarterClock })), 'hd44780-16x2'))).toEqual(rules);
+    expect(
+      rulesOf(await analyse(greet(Object.assign(host(), { quarterClock })), 'hd44780-16x2', { vdd: 3.3 })),
+    ).toEqual(rules);
   });
 
   test('an MCP23017 that is joined with RS high, and gets port A first', async () => {

@@ -7,9 +7,9 @@ import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyseFile } from '../support/engine.ts';
 import { seeds } from '../support/sweep.ts';
 import { vcdOf } from '../support/vcd.ts';
-import { part, sampled, withGap, without } from '../support/worse.ts';
+import { part, sampled, spiked, unsteady, withGap, without } from '../support/worse.ts';
 
-const RUNS = seeds(1, 3);
+const RUNS = seeds(1, 6);
 const LONGEST = 12_000;
 const DROPPED = [['RW'], ['RD'], ['RES', 'CS'], ['D0', 'D1', 'D2', 'D3'], ['D5'], ['D4', 'D5', 'D6', 'D7']];
 const errorsOf = (findings) => findings.filter(({ severity }) => severity === 'error').map(({ rule }) => rule);
@@ -63,6 +63,19 @@ describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', asy
       await expectNothingNew(vcdOf(fewer), `without ${roles}`, { map: { ...map, ...unprobed } });
     },
   );
+
+  test('with jitter, and a crystal that is 200 ppm off', async () => {
+    const random = seededRandom(seed + 300);
+    for (let run = 0; run < RUNS; run++) {
+      const ppm = random() < 0.5 ? 200 : -200;
+      await expectNothingNew(vcdOf(sampled(unsteady(whole, ppm, 5, random), 20)), `${ppm} ppm`, { resolutionNs: 20 });
+    }
+  });
+
+  test.runIf(map.SCL)('with spikes on its clock', async () => {
+    const analysis = await expectNothingNew(vcdOf(spiked(whole, map.SCL, 97, 10)), 'spikes', { resolutionNs: 10 });
+    expect(analysis.screenAt().dots).toEqual((await expectNothingNew(vcdOf(whole), 'none')).screenAt().dots);
+  });
 
   test('sampled slowly', async () => {
     const random = seededRandom(seed + 200);

@@ -57,7 +57,7 @@ test.each([
   ['hd44780-cgram', /rows of custom glyph 0, 1 and 2/],
   [
     'hd44780-extra-nibble',
-    /Pulse 5, .* just after the switch to 4 bits[^]*meant +28 +08 +01 +06 +0C[^]*received +22 +80 +80 +10 +60/,
+    /Pulse 39, .* just after the switch to 4 bits[^]*meant +28 +08 +01 +06 +0C[^]*received +22 +80 +80 +10 +60/,
   ],
   ['hd44780-rw-left', /function set 0x2 with RW high/],
   ['hd44780-glitch', /a runt, seems to have no partner.*initialisation that ends at .* brings it back/],
@@ -78,7 +78,6 @@ test('a cause comes before its consequences', async () => {
   const { findings } = await analyseSample(sample('hd44780-rw-left'));
   expect(findings.map(({ rule, follows }) => `${rule} < ${follows}`)).toEqual([
     'read-during-init < undefined',
-    'busy < read-during-init',
     'nibble-desync < read-during-init',
   ]);
 });

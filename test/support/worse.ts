@@ -46,3 +46,32 @@ export function withGap(recording, from, to) {
     '',
   ].join('\n');
 }
+
+/** As an analyzer whose crystal is off by `ppm` sees it, with each row up to `jitter` early or late. */
+export function unsteady({ names, rows }, ppm, jitter, random) {
+  let latest = 0;
+  const moved = rows.map(({ time, levels }, row) => {
+    latest = row ? Math.max(latest, time * (1 + ppm / 1e6) + jitter * (2 * random() - 1)) : 0;
+    return { time: latest, levels };
+  });
+  return withRows(names, moved);
+}
+
+/** With a pulse of `width` early in every `nth` low time of a line. */
+export function spiked({ names, rows, now }, name, nth, width) {
+  const line = names.indexOf(name);
+  let falls = 0;
+  const all = rows.flatMap((own, row) => {
+    const isDue =
+      !own.levels[line] &&
+      rows[row - 1]?.levels[line] &&
+      rows[row + 1]?.time > own.time + 8 * width &&
+      ++falls % nth === 0;
+    const pulse = [1, 0].map((level, edge) => ({
+      time: own.time + (5 + edge) * width,
+      levels: own.levels.with(line, level),
+    }));
+    return isDue ? [own, ...pulse] : own;
+  });
+  return withRows(names, all, now);
+}

@@ -1,5 +1,5 @@
 // What a controller model must provide. Each chip has a folder, and a line in `registry.ts`.
-import type { Link, StatusFlags } from '../../bus/link.ts';
+import type { Link, Rating, StatusFlags } from '../../bus/link.ts';
 import type { Transfers } from '../../bus/transfers.ts';
 import type { Advice, Diagnosis } from '../../findings/diagnosis.ts';
 import type { Doubt } from '../../findings/doubt.ts';
@@ -222,8 +222,7 @@ export interface Controller {
   /** The level of RS that marks a command. */
   commandLevel: 0 | 1;
   canDrive(glass: Size, board?: Board): boolean;
-  /** The absolute maximum of the supply, in volts, and where the sheet gives it. */
-  rating: { supply: number; section: string };
+  rating: Rating;
   options: Option[];
   /** Whether it ignores writes while it is busy, so that what it receives can differ from what was meant. */
   dropsWrites?: boolean;

@@ -1,5 +1,5 @@
 // SPI among channels whose names say nothing: a clock, a data line, and perhaps a select and an RS.
-import { median } from '../../base/arrays.ts';
+import { lastAtMost, median } from '../../base/arrays.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { channelsOf, type Pin, type Pins } from '../../wiring/pins.ts';
 import { GATE_COST } from '../chips/score.ts';
@@ -15,6 +15,7 @@ import {
   strobeOf,
   typicalWidth,
 } from './latching.ts';
+import { isOn } from './strobes.ts';
 
 const CLOCKS_TO_READ = 8000;
 export const FEWEST_CLOCKS = 32;
@@ -22,6 +23,8 @@ const [CLOCKS_TO_TIME, CLOCKS_IN_A_SELECTION] = [200, 6];
 const MOST_RESET_EDGES = 4;
 const FAR_FROM_NEAREST = 8;
 const NEARLY_ALL = 0.85;
+/** In periods. */
+const PAUSE = 1.6;
 export const MOST_TO_TRY = 4;
 
 export type Wiring = Pick<Reading, 'pins'> & { cost: number };
@@ -37,6 +40,26 @@ function keepsToBytes({ levels, changes }: Latched): boolean {
     last = clock;
   }
   return whole >= NEARLY_ALL * changes;
+}
+
+/** 8 or 9, if most runs of clocks, between pauses or between changes of `frame`, are whole words of so many bits. */
+export function wordBitsOf(rises: number[], frame: EdgeList | undefined): number | undefined {
+  const period = median(rises.slice(1, CLOCKS_TO_TIME).map((rise, at) => rise - rises[at]));
+  const runsBy = (ends: (at: number) => boolean): number[] =>
+    rises
+      .flatMap((_, at) => (at > 0 && ends(at) ? at : []))
+      .map((at, index, all) => at - (all[index - 1] ?? at))
+      .slice(1);
+  const edges = (at: number): number => lastAtMost(frame?.times ?? [], rises[at]);
+  const framings = [
+    runsBy((at) => edges(at) !== edges(at - 1)),
+    runsBy((at) => rises[at] - rises[at - 1] > PAUSE * period),
+  ];
+  return framings.flatMap((runs) =>
+    [8, 9].filter(
+      (bits) => runs.length > 1 && runs.filter((run) => run % bits === 0).length >= NEARLY_ALL * runs.length,
+    ),
+  )[0];
 }
 
 export function wiringsWithClock(
@@ -76,6 +99,8 @@ export function wiringsWithClock(
     ),
     rises.at(-1),
   );
+  if (link.isThreeWire && wordBitsOf(rises, select?.list ?? others.find((list) => isOn(fixed.CS, list))) !== 9)
+    return [];
   const reset = findReset(lines, rises);
   const knownSelect = fixed.CS ?? (select && pinOf(select));
   const hasRs = link.pins.some(({ role }) => role === 'RS');

@@ -1,5 +1,4 @@
 // What the lines carry, knowing no chip. It is worth telling even where no display is found.
-import { lastAtMost, median } from '../../base/arrays.ts';
 import { counted, hex, listed, printable } from '../../base/text.ts';
 import { formatRate, SECOND } from '../../base/units.ts';
 import type { Link } from '../../bus/link.ts';
@@ -10,12 +9,12 @@ import { type BusKind, DATA_ROLES } from '../../wiring/roles.ts';
 import { excerptFor } from '../reading.ts';
 import { devicesOn, findI2c } from './i2c.ts';
 import { coherence, findSelect, isClock, latch, type Latched, pinOf, strobeOf } from './latching.ts';
-import { FEWEST_CLOCKS, wiringsWithClock } from './spi.ts';
+import { FEWEST_CLOCKS, wiringsWithClock, wordBitsOf } from './spi.ts';
 import { busOf, isOn, rankStrobes, strobeRole } from './strobes.ts';
 
 const ROWS_TO_LIST = 2_000_000;
 const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 4000, 6, 3, 5];
-const [MOSTLY, ONE_SAMPLE] = [0.8, 1.5];
+const ONE_SAMPLE = 1.5;
 
 export interface Bus {
   kind: BusKind;
@@ -28,6 +27,7 @@ export interface Bus {
   remedy?: string;
   /** Whether its bytes can be listed as it is. */
   isReadable: boolean;
+  isThreeWire?: boolean;
 }
 
 const on = (pins: Pins): string => `on ${listed(channelsOf(pins).map(({ name }) => printable(name)))}`;
@@ -55,21 +55,6 @@ function i2c(capture: Capture, lists: EdgeList[]): Bus[] {
     });
 }
 
-/** Whether most runs of clocks, between pauses or changes of `frame`, are whole words. */
-function comesInWords(rises: number[], frame: EdgeList | undefined): boolean {
-  const period = median(rises.slice(1).map((rise, at) => rise - rises[at]));
-  const runsBy = (ends: (at: number) => boolean): number[] =>
-    rises
-      .flatMap((_, at) => (at > 0 && ends(at) ? at : []))
-      .map((at, index, all) => at - (all[index - 1] ?? at))
-      .slice(1);
-  const edges = (at: number): number => lastAtMost(frame?.times ?? [], rises[at]);
-  return [runsBy((at) => rises[at] - rises[at - 1] > 1.6 * period), runsBy((at) => edges(at) !== edges(at - 1))].some(
-    (runs) =>
-      runs.length > 1 && [8, 9].some((bits) => runs.filter((run) => run % bits === 0).length >= MOSTLY * runs.length),
-  );
-}
-
 function hasSingleSamples({ times }: EdgeList, resolution: number): boolean {
   return times.filter((time, at) => time - times[at - 1] <= ONE_SAMPLE * resolution).length > times.length / 10;
 }
@@ -94,20 +79,22 @@ function spi(lists: EdgeList[], link: Link, resolution: number): Bus[] {
       const others = lists.filter((list) => !channelsOf(pins).includes(list.channel));
       const select = isTooFast && !pins.CS && findSelect(others.map((list) => latch(list, pulses.closes)));
       if (select) pins.CS = pinOf(select);
-      const isWhole = comesInWords(
+      const bits = wordBitsOf(
         pulses.closes,
         lists.find((list) => isOn(pins.CS ?? pins.RS, list)),
       );
+      const isWhole = bits !== undefined;
       if (!isWhole && !(isTooFast && pins.CS)) return [];
+      if (bits === 9) delete pins.RS;
       const flaws = [
         !isWhole && `a clock too fast for ${formatRate(SECOND / resolution)}`,
-        !pins.RS && 'no D/C line',
+        !pins.RS && bits !== 9 && 'no D/C line',
       ].filter((own) => own !== false);
       const remedies = [
         !isWhole && 'Capture again at four times the clock or more, or lower the clock for the capture.',
-        !pins.RS && 'If the display has a D/C pin, probe that too.',
+        !pins.RS && bits !== 9 && 'If the display has a D/C pin, probe that too.',
       ];
-      const words = `SPI ${on(pins)}${flaws.length ? `, with ${flaws.join(', and ')}` : ''}`;
+      const words = `${bits === 9 ? '3-wire ' : ''}SPI ${on(pins)}${flaws.length ? `, with ${flaws.join(', and ')}` : ''}`;
       return [
         {
           kind: 'serial',
@@ -115,6 +102,7 @@ function spi(lists: EdgeList[], link: Link, resolution: number): Bus[] {
           words,
           remedy: remedies.filter(Boolean).join(' ') || undefined,
           isReadable: flaws.length === 0,
+          isThreeWire: bits === 9,
         },
       ];
     })

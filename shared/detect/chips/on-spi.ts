@@ -5,6 +5,7 @@ import type { EdgeList } from '../../capture/edge-lists.ts';
 import { controllerOf } from '../../modules/module.ts';
 import { channelsOf, isSameSignal, type Pins } from '../../wiring/pins.ts';
 import { FEWEST_CLOCKS, MOST_TO_TRY, type Wiring, wiringsWithClock } from '../buses/spi.ts';
+import { isOn } from '../buses/strobes.ts';
 import { type BackpackHints, backpackReadings } from './backpack.ts';
 import { excerptFor, mapOf, type Reading } from '../reading.ts';
 import { condensed, scored, type ScoredReading, transfersUnder, writtenWords } from './score.ts';
@@ -35,7 +36,9 @@ function mostPromising(capture: Capture, alike: Reading[], wirings: Wiring[]): W
 function readingsOfAlike(capture: Capture, lists: EdgeList[], alike: Reading[], hints: BackpackHints): ScoredReading[] {
   const fixed = alike[0].pins;
   const taken = channelsOf(fixed);
-  const others = lists.filter(({ channel }) => !taken.some((own) => isSameSignal(own, channel)));
+  const isFree = (list: EdgeList): boolean => !taken.some((own) => isSameSignal(own, list.channel));
+  // A named select still tells how long the words are.
+  const others = lists.filter((list) => isFree(list) || (alike[0].link.isThreeWire && isOn(fixed.CS, list)));
   const givenClock = fixed.SCL?.channel;
   const clocks = (givenClock ? lists.filter(({ channel }) => isSameSignal(channel, givenClock)) : others)
     .filter(({ times }) => times.length >= 2 * FEWEST_CLOCKS)

@@ -84,7 +84,7 @@ function extraClocks(analysis: Analysis, trace: Trace): Slip[] {
   for (let row = 1; row < words.length; row++) {
     if (rises(words, row) && isListening(words[row]) && clocks++ < MOST_EXTRA_CLOCKS) opening.push(row);
     if (!((words[row] ^ words[row - 1]) & (parts | LINE.RES))) continue;
-    const extra = clocks % 8;
+    const extra = clocks % (analysis.bench.reading.link.isThreeWire ? 9 : 8);
     if (extra > 0 && extra <= MOST_EXTRA_CLOCKS && (clocks > 8 || parts === RS)) {
       found.push({ row: opening[0], extra });
       for (const rise of opening.slice(0, extra)) for (let high = rise; words[high] & SCL; high++) mended[high] &= ~SCL;

@@ -1,7 +1,7 @@
 // Commands and data on any bus, for a chip of which nothing more is known.
 import { hex } from '../../../base/text.ts';
 import { controlByteLink } from '../../../bus/control-byte.ts';
-import { parallelLink, serialLink } from '../../../bus/links.ts';
+import { parallelLink, serialLink, threeWireLink } from '../../../bus/links.ts';
 import { partialByte } from '../../../bus/rules.ts';
 import { EVENT, READ, RS_HIGH } from '../../../bus/transfers.ts';
 import { EVENT_OP } from '../../kit/common.ts';
@@ -22,6 +22,7 @@ export const anyBus: Controller = {
   standsIn: 'list',
   links: [
     serialLink({ partialByte: partialByte('') }),
+    threeWireLink({ partialByte: partialByte('') }),
     controlByteLink([0x3c, 0x3d, 0x3e, 0x3f], 'I²C', 'Check the address.'),
     parallelLink('80'),
     parallelLink('68'),

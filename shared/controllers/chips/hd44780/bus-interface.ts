@@ -6,7 +6,17 @@ import { execute, readBusyFlag, readData, writeData } from './instructions.ts';
 import { OP } from './ops.ts';
 import type { Rules } from './rules.ts';
 import { performSecondSet } from './second-set.ts';
-import { BUSY_FLAG, FACT, joinedNibbles, LOWER_LINES, NONE, powerOnState, type State, UPPER_LINES } from './state.ts';
+import {
+  BUSY_FLAG,
+  FACT,
+  joinedNibbles,
+  LOWER_LINES,
+  NONE,
+  powerOnState,
+  SHORTEST_EXECUTION,
+  type State,
+  UPPER_LINES,
+} from './state.ts';
 import type { Variant } from './variants.ts';
 import { Waits } from './waits.ts';
 
@@ -35,7 +45,7 @@ export class BusInterface {
     else if (state.skipsNibble) {
       state.skipsNibble = false;
       out.log.record(step, OP.cutNibble, values[step] >> 4);
-    } else if (state.firstNibble !== NONE) this.endByte(state, step, out);
+    } else if (state.firstNibble !== NONE && !this.missesFirstHalf(state, step, out)) this.endByte(state, step, out);
     else {
       this.beginByte(state, step, out);
       const open = state.isNarrow ? LOWER_LINES : 0;
@@ -59,6 +69,25 @@ export class BusInterface {
     Object.assign(state, fresh, { tightestWait, tightestStep });
     if (flags[step] & POWER_ON) Object.assign(state, { poweredAt: closes[step], counterIsSeen: true, canRead: false });
     out.log.record(step, OP.event, 0, flags[step]);
+  }
+
+  /**
+   * A busy chip misses strobes, not bytes: a second half that comes once it is ready is taken as a first. Even the
+   * meant picture follows that after a Clear or a Home that was made of two halves which did not belong together.
+   */
+  private missesFirstHalf(state: State, step: number, { log }: Recorder): boolean {
+    const { opens, closes, flags } = this.context.transfers;
+    const { firstNibble: first, busySince, busyFor, busyStep } = state;
+    if (flags[first] & READ || busyStep < 1 || opens[step] - closes[first] < SHORTEST_EXECUTION) return false;
+    const isBusyAt = (own: number): boolean => opens[own] < busySince + this.waits.scaled(busyFor);
+    const wasOutOfStep =
+      busyFor === this.variant.clearTime &&
+      busyStep === first - 1 &&
+      opens[busyStep] - closes[busyStep - 1] > 4 * (opens[first] - closes[busyStep]);
+    if (!(state.isDropping || wasOutOfStep) || !isBusyAt(first) || isBusyAt(step)) return false;
+    log.record(first, OP.missedNibble, this.context.transfers.values[first] >> 4);
+    state.firstNibble = NONE;
+    return true;
   }
 
   private endByte(state: State, step: number, out: Recorder): void {

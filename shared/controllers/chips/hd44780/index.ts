@@ -10,7 +10,7 @@ import { usesUpperLinesOnly } from './bus-width.ts';
 import { diagnoseLostWrites } from './lost-writes.ts';
 import { findPolling, pollingDoubt, pollsAsWrites } from './hidden-polls.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
-import { DUAL_LINKS, E2, I2C_LINKS, LINKS } from './links.ts';
+import { AIP_LINKS, DUAL_LINKS, E2, I2C_LINKS, LINKS } from './links.ts';
 import { diagnoseAddressing, textLayerOf } from './mistakes.ts';
 import { assumptionsOf, openingsOf, stateAt } from './opening.ts';
 import { describeAddress, OP, opsFor } from './ops.ts';
@@ -20,7 +20,7 @@ import { addressesAt, CELL, render } from './render.ts';
 import { characterOf, ROM } from './rom.ts';
 import { ROW_OFFSET, type Rules, rulesFor } from './rules.ts';
 import { secondEnable, UNPROBED_SECOND_ENABLE } from './second-enable.ts';
-import { diagnoseBooster, diagnoseInstructionSet, secondSetRegisters } from './second-set.ts';
+import { diagnoseBooster, diagnoseSecondSet, secondSetRegisters } from './second-set.ts';
 import { diagnoseSlip } from './slip.ts';
 import {
   BUSY_FLAG,
@@ -67,6 +67,7 @@ function dataLinesOfStep(log: CommandLog): Uint8Array | undefined {
     op === OP.partial ||
     log.ops[step - 1] === OP.firstNibble ||
     op === OP.cutNibble ||
+    op === OP.missedNibble ||
     step === 0;
   return log.ops.map((op, step) => (isNarrow(op, step) ? 0xf0 : 0xff));
 }
@@ -123,7 +124,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
         ...(variant.isOnI2c
           ? diagnoseBooster(state, context.vdd, out.log)
           : diagnosePairedOpening(transfers, variant.clearTime)),
-        ...(variant.hasSecondSet ? diagnoseInstructionSet(out.log) : []),
+        ...(variant.hasSecondSet ? diagnoseSecondSet(state, out.log) : []),
         ...diagnoseAddressing(state, geometry, out.log),
         ...diagnoseLostWrites(() => createModel(strictContext, variant, rules), geometry, rules, out),
       ];
@@ -131,7 +132,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
     dataLinesInUse: () => ([...openings.values()].every(({ isNarrow }) => isNarrow) ? UPPER_LINES : 0xff),
     dataLinesOfStep,
     slowestOscillator: ({ tightestWait, tightestStep }) =>
-      !variant.isOnI2c && tightestWait > 0 && tightestStep !== NONE
+      !variant.isOscillatorUnknown && tightestWait > 0 && tightestStep !== NONE
         ? { hz: NOMINAL_HZ / tightestWait, allowedHz: SLOWEST_HZ, step: tightestStep }
         : undefined,
   };
@@ -141,12 +142,12 @@ function controllerFor(variant: Variant): Controller {
   const rules = rulesFor(variant);
   return {
     name: variant.name,
-    links: variant.isOnI2c ? I2C_LINKS : LINKS,
+    links: variant === AIP31068 ? AIP_LINKS : variant.isOnI2c ? I2C_LINKS : LINKS,
     cell: CELL,
     commandLevel: 0,
     canDrive: ({ width, height }) => isGeometry(width / CELL.width, height / CELL.height),
     rating: variant.rating,
-    options: variant.isOnI2c ? [] : [OSCILLATOR, ROM],
+    options: [...(variant.isOscillatorUnknown ? [] : [OSCILLATOR]), ...(variant.isOnI2c ? [] : [ROM])],
     dropsWrites: true,
     usesUpperLinesOnly,
     rules: Object.values(rules),

@@ -129,7 +129,8 @@ export function execute(
       break;
     case OP.functionSet:
       if (!(unknown & 0x10)) state.DL = Boolean(byte & 0x10);
-      if (isHalf) operand = UPPER_NIBBLE_ONLY;
+      // Open lines have pull-ups, so N reads as 1. Some boards tie them low, so that is not taken as seen.
+      if (isHalf) [operand, state.N] = [UPPER_NIBBLE_ONLY, true];
       else {
         [state.N, state.F] = [Boolean(usual & 8), Boolean(byte & 4)];
         settle(state, FACT.lines, unknown & 0x0c);

@@ -1,6 +1,7 @@
 import { controlByteLink } from '../../../bus/control-byte.ts';
 import type { Link } from '../../../bus/link.ts';
-import { parallelLink } from '../../../bus/links.ts';
+import { parallelLink, threeWireLink } from '../../../bus/links.ts';
+import { partialByte } from '../../../bus/rules.ts';
 import { PIN, type PinSpec } from '../../../wiring/pin-spec.ts';
 import { LINE } from '../../../wiring/roles.ts';
 import { hc595 } from '../../kit/backpacks/hc595.ts';
@@ -14,6 +15,8 @@ export const LINKS: Link[] = [PARALLEL, pcf8574(PARALLEL), ...mcp230xx(PARALLEL)
 export const I2C_LINKS = [
   controlByteLink([0x3e], 'I²C interface', 'Check the address: it is 0x3E, which is 0x7C as a byte.'),
 ];
+
+export const AIP_LINKS = [...I2C_LINKS, threeWireLink({ partialByte: partialByte('AiP31068L, §4.1.1') })];
 
 const E1: PinSpec = { ...PIN.E, role: 'E1', aliases: /^(e|en|ena|enable)1?$/ };
 export const E2: PinSpec = {

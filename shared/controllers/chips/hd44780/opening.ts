@@ -124,10 +124,13 @@ function setsAnAddress({ flags, values, unknown, count }: Transfers, firstStep: 
 
 function openingOnI2c(transfers: Transfers): Opening {
   const { flags, values, count } = transfers;
+  // An ST7032's function sets also surround each change of contrast, which touches neither its bias nor the display.
+  const commands = values.subarray(0, Math.min(count, Math.max(0, flags.indexOf(RS_HIGH))));
+  const onlyAdjusts = commands.length > 0 && values[0] & 1 && !commands.some((byte) => byte < 0x20 || byte >> 4 === 6);
   const kind =
     count > 0 && flags[0] & EVENT
       ? 'power-on'
-      : count === 0 || (flags[0] === 0 && values[0] >> 5 === 1)
+      : count === 0 || (flags[0] === 0 && values[0] >> 5 === 1 && !onlyAdjusts)
         ? 'initialisation'
         : 'running';
   const setsOne = kind !== 'running' || setsAnAddress(transfers, 0, 1);

@@ -10,6 +10,7 @@ const NAMES = [
   'event',
   'firstNibble',
   'cutNibble',
+  'missedNibble',
   'dropped',
   'partial',
   'empty',
@@ -123,6 +124,7 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
     event: EVENT_OP,
     firstNibble: { name: 'First nibble', kind: 'nibble', words: ({ byte }) => `First nibble ${hex(byte >> 4, 1)}` },
     cutNibble: { name: 'Second nibble of a byte from before the capture', kind: 'command' },
+    missedNibble: { name: 'Nibble that the busy controller misses', kind: 'command' },
     dropped: {
       name: 'Dropped write',
       kind: 'command',

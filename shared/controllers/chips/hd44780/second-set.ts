@@ -16,7 +16,8 @@ const OP_OF_UPPER_NIBBLE: Partial<Record<number, number>> = {
   7: OP.contrast,
 };
 const BOOSTER = 0x04;
-const FIVE_VOLT_SUPPLY = 4.5;
+/** Winstar's WO1602I, §5. */
+const MOST_VOLTS_TO_BOOST = 3.5;
 
 /** Returns the op, or nothing for a byte that means what it does on any HD44780. */
 export function performSecondSet(
@@ -57,7 +58,7 @@ export function secondSetRegisters({ IS, Bon, Fon, contrast }: State): Register[
 }
 
 export function diagnoseBooster({ Bon }: State, vdd: number, log: CommandLog): Diagnosis[] {
-  if (!Bon || vdd < FIVE_VOLT_SUPPLY) return [];
+  if (!Bon || vdd <= MOST_VOLTS_TO_BOOST) return [];
   const step = log.ops.lastIndexOf(OP.power);
   return [
     {
@@ -66,14 +67,14 @@ export function diagnoseBooster({ Bon }: State, vdd: number, log: CommandLog): D
       isGuess: true,
       isMistake: true,
       step,
-      cause: `${hex(log.bytes[step])} switches the voltage booster on. That suits a 3.3 V supply; at ${vdd} V the drive voltage can be so high that nothing can be read on the glass.`,
+      cause: `${hex(log.bytes[step])} switches the voltage booster on. That is for a supply under 3.5 V; at ${vdd} V the drive voltage can be so high that nothing can be read on the glass.`,
       fix: `Send ${hex(log.bytes[step] & ~BOOSTER)} instead, and then adjust the contrast.`,
     },
   ];
 }
 
 /** Set-up for the second instruction set that is sent in the first, and the reverse. */
-export function diagnoseInstructionSet({ ops, bytes }: CommandLog): Diagnosis[] {
+function diagnoseInstructionSet({ ops, bytes }: CommandLog): Diagnosis[] {
   const mistake = { id: 'instruction-set', isGuess: true, isMistake: true, explains: [ODD_TEXT] };
   const power = ops.findIndex(
     (op, step) => op === OP.setCgram && bytes[step] >> 4 === 6 && ops[step - 1] === OP.setCgram,
@@ -100,6 +101,25 @@ export function diagnoseInstructionSet({ ops, bytes }: CommandLog): Diagnosis[] 
       cause:
         'The glyph is defined while IS is 1, when 0x40-0x4F address the icon RAM. The glyph that is printed later was never defined.',
       fix: 'Send 0x38 before defining glyphs.',
+    },
+  ];
+}
+
+/** The glass has no supply but the chip's follower. */
+export function diagnoseSecondSet({ Fon, joinedLate, D }: State, log: CommandLog): Diagnosis[] {
+  const [ofSet, step] = [diagnoseInstructionSet(log), log.ops.lastIndexOf(OP.follower)];
+  if (Fon || !D || (joinedLate && step < 0) || ofSet.length) return ofSet;
+  return [
+    {
+      id: 'follower-off',
+      title: 'The glass has no drive voltage',
+      shows: 'Nothing shows: the voltage follower is off',
+      // With no probe on the supply, an earlier start-up may have switched it on.
+      isGuess: step < 0 && log.ops[0] !== OP.event,
+      isMistake: true,
+      step: Math.max(0, step),
+      cause: `${step < 0 ? 'The start-up never switches the follower on, as an HD44780’s would not' : `${hex(log.bytes[step])} leaves the follower off`}. The screen here is what it would show with it on.`,
+      fix: 'Send 0x39, 0x14, the contrast (0x7x), the power (0x56 at 3.3 V, 0x50 at 5 V), 0x6C, and then 0x38.',
     },
   ];
 }

@@ -18,8 +18,10 @@ export interface Variant {
   waitsAfterLoneNibble: boolean;
   /** Whether a write must end half a clock or more after the busy flag falls. */
   hasBusyFlagLag: boolean;
-  /** Whether it speaks I²C itself: whole bytes, each of which counts from its end, and an oscillator that is not judged. */
+  /** Whether it speaks I²C itself: whole bytes, each of which counts from its end. */
   isOnI2c?: boolean;
+  /** Whether no sheet at hand gives its oscillator's range, so that only the nominal times are judged. */
+  isOscillatorUnknown?: boolean;
   /** Whether bit 0 of a function set selects a second set of instructions. */
   hasSecondSet?: boolean;
 }
@@ -86,10 +88,9 @@ function onI2c(name: string): Omit<Variant, 'rating' | 'clearTime' | 'instructio
 
 export const AIP31068: Variant = {
   ...onI2c('AiP31068'),
-  rating: { supply: 7, section: 'Borrowed from the HD44780U, Absolute Maximum Ratings' },
-  // Where drivers disagree, the shorter time stands.
-  clearTime: 1520 * US,
-  instructionTime: 37 * US,
+  rating: { supply: 7, section: 'AiP31068L, §3.1' },
+  clearTime: 1530 * US,
+  instructionTime: 39 * US,
   dataTime: 43 * US,
   powerOnWait: () => 15 * MS,
 };
@@ -102,4 +103,5 @@ export const ST7032: Variant = {
   dataTime: 26.3 * US,
   powerOnWait: () => 40 * MS,
   hasSecondSet: true,
+  isOscillatorUnknown: true,
 };

@@ -20,8 +20,8 @@ export class Waits {
     private readonly variant: Variant,
     private readonly rules: Rules,
   ) {
-    this.slowdown = variant.isOnI2c ? 1 : NOMINAL_HZ / (context.options.foscHz ?? NOMINAL_HZ);
-    this.isOscillatorGiven = context.options.foscHz !== undefined || variant.isOnI2c === true;
+    this.slowdown = variant.isOscillatorUnknown ? 1 : NOMINAL_HZ / (context.options.foscHz ?? NOMINAL_HZ);
+    this.isOscillatorGiven = context.options.foscHz !== undefined || variant.isOscillatorUnknown === true;
   }
 
   start(state: State, step: number, op: number, time: number): void {
@@ -30,6 +30,11 @@ export class Waits {
     state.busyOp = op;
     state.busyStep = step;
     state.lastSeenBusy = -Infinity;
+  }
+
+  /** An execution time, at this module's oscillator. */
+  scaled(time: number): number {
+    return Math.round(time * this.slowdown);
   }
 
   noteFlag(state: State, step: number, isBusy: boolean): void {
@@ -63,7 +68,7 @@ export class Waits {
       openingWait: this.openingWaitBefore(state, step),
       isOscillatorGiven: Number(this.isOscillatorGiven),
     });
-    const verdict = findings.wait(rules.busy, step, busySince, open, Math.round(busyFor * this.slowdown), detail);
+    const verdict = findings.wait(rules.busy, step, busySince, open, this.scaled(busyFor), detail);
     if (verdict !== VIOLATION && this.heedsFlag(state, step, out) && !this.isOscillatorGiven)
       findings.wait(rules.busyMargin, step, busySince, open, atSlowest(busyFor), detail);
     const multiple = (open - busySince - findings.resolution) / busyFor;

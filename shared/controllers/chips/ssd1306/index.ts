@@ -1,5 +1,5 @@
 import { controlByteLink } from '../../../bus/control-byte.ts';
-import { serialLink } from '../../../bus/links.ts';
+import { serialLink, threeWireLink } from '../../../bus/links.ts';
 import { partialByte } from '../../../bus/rules.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
 import { NONE, pageAndColumn, pageMemories } from '../../kit/paged/pages.ts';
@@ -20,6 +20,7 @@ const LINKS = [
     'Try the other of 0x3C and 0x3D: a board that is marked 0x78 is at 0x3C, and one marked 0x7A at 0x3D. If the picture is right, the board has its acknowledge pin unwired, and this rule can be waived.',
   ),
   serialLink({ partialByte: partialByte('SSD1306, §8.1.3; SH1106, p. 10') }),
+  threeWireLink({ partialByte: partialByte('SSD1306, §8.1.4; SH1106, p. 10') }),
 ];
 
 function createModel(context: ModelContext, variant: Variant, rules: Rules): Model<State> {

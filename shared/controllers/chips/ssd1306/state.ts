@@ -1,5 +1,5 @@
-// Solomon's SSD1306 and Sino Wealth's SH1106, on I²C or four-wire SPI. Sources: their datasheets.
-// Not modelled: the parallel and three-wire buses, contrast, fading, and where a running scroll has got to.
+// Solomon's SSD1306 and Sino Wealth's SH1106, on I²C or SPI. Sources: their datasheets.
+// Not modelled: the parallel buses, contrast, fading, and where a running scroll has got to.
 import { factBits } from '../../kit/controller.ts';
 import { awaitingNothing } from '../../kit/paged/operands.ts';
 import { NONE } from '../../kit/paged/pages.ts';

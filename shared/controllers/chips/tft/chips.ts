@@ -1,5 +1,5 @@
 // Sitronix's ST7735S and ST7789, and Ilitek's ILI9341: one model, and here what sets each apart. Sources: their datasheets.
-// Not modelled: the three-wire, 16-bit and RGB buses, gamma, the colour table, and the glass's own refresh.
+// Not modelled: the 16-bit and RGB buses, gamma, the colour table, and the glass's own refresh.
 import { MS } from '../../../base/units.ts';
 
 export type Depth = 12 | 16 | 18;

@@ -15,6 +15,8 @@ import { OP, tableOf, type TftCommand } from './table.ts';
 import { judgeWaits, startWaitsAfter, startWaitsAfterReset } from './waits.ts';
 
 const [POWER_MODE, ACCESS_CONTROL] = [0x0a, 0x0b];
+/** In bytes, with room for a driver that reads a few too many. */
+const LONGEST_ANSWER = 8;
 /** The sheets do not say how five bits of a channel are widened to six. */
 const LOW_BITS = 0x0700;
 
@@ -95,6 +97,9 @@ export class Commands {
       return log.record(step, OP.undefined, code);
     }
     table.record(log, step, code, code, step);
+    const { [CODE.CASET]: across = -1, [CODE.RASET]: down = -1, [CODE.RAMWR]: written = -1 } = state.sentAt;
+    if (code === CODE.WRMEMC && written >= 0 && Math.max(across, down) > written)
+      findings.report(rules.staleWindow, step);
     state.sentAt[code] = step;
     Object.assign(state, command.sets);
     if (!command.operands) state.assumed &= ~(command.shows ?? 0);
@@ -114,7 +119,9 @@ export class Commands {
     const { table, rules } = this;
     const { code, registers } = state;
     if (code === SKIPPED) return log.record(step, OP.skipped, byte, UNKNOWN_PLACE, unknown);
-    const { operands = 0, shows = 0 } = (code !== NO_COMMAND && table.of(code)) || {};
+    const { operands = 0, shows = 0, reads } = (code !== NO_COMMAND && table.of(code)) || {};
+    // With no probe on CS, the bus cannot tell where an answer ends, and passes it on as data.
+    if (reads && this.context.bus === 'serial') return log.record(step, OP.answer, byte, UNKNOWN_PLACE, unknown);
     const index = state.taken++;
     if (index >= operands) {
       if (index === operands && code < FIRST_VENDOR_CODE) findings.report(rules.strayData, step, code);
@@ -140,6 +147,8 @@ export class Commands {
     if (index < 0) return log.record(step, OP.dummyRead, byte, UNKNOWN_PLACE, unknown);
     const address = code === CODE.RAMRD || code === CODE.RDMEMC ? this.memory.read(state, index) : UNKNOWN_PLACE;
     log.record(step, OP.answer, byte, address, unknown);
+    if (isSerial && index === LONGEST_ANSWER && code !== CODE.RAMRD && code !== CODE.RDMEMC)
+      findings.report(this.rules.readNotEnded, step, code);
     // On SPI the answer may come on a pin that has no probe, while SDA rests or carries the host's filler.
     if (isSerial && (byte === 0 || byte === 0xff || address !== UNKNOWN_PLACE)) return;
     const due = address >= 0 ? state.ram[address] | LOW_BITS : index === 0 ? answerDue(state) : UNKNOWN_BYTE;

@@ -1,6 +1,6 @@
 import { range } from '../../../base/arrays.ts';
 import { counted } from '../../../base/text.ts';
-import { parallelLink, serialLink } from '../../../bus/links.ts';
+import { parallelLink, serialLink, threeWireLink } from '../../../bus/links.ts';
 import { partialByte } from '../../../bus/rules.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { bytesText } from '../../kit/command-table.ts';
@@ -83,6 +83,7 @@ function controllerFor(chip: Chip, supply: number, partNames: RegExp): Controlle
     name: chip.name,
     links: [
       serialLink({ partialByte: partialByte(cite(chip, 'serial')) }, serialReadsOf(chip)),
+      threeWireLink({ partialByte: partialByte(cite(chip, 'serial')) }, serialReadsOf(chip)),
       parallelLink('80', { memoryReads: [CODE.RAMRD, CODE.RDMEMC] }),
     ],
     isColour: true,
@@ -96,7 +97,11 @@ function controllerFor(chip: Chip, supply: number, partNames: RegExp): Controlle
         glass.height + rowOffset <= ram[1]
       );
     },
-    rating: { supply, section: `${chip.name}, Absolute Maximum Ratings` },
+    rating: {
+      supply,
+      inputAbove: chip === ST7789 ? 0.5 : undefined,
+      section: `${chip.name}, Absolute Maximum Ratings`,
+    },
     options: [],
     rules: Object.values(rules),
     facts: FACTS,

@@ -9,7 +9,9 @@ const DARK = -1;
 
 export function isScrollSound({ registers }: State, { ram }: Fitting): boolean {
   const [[top, moving, bottom], [start]] = [wordsOf(registers[CODE.VSCRDEF]), wordsOf(registers[CODE.VSCSAD])];
-  return top + moving + bottom === ram[1] && start >= top && start < top + moving;
+  // The ST7735S's sheet asks for 162 rows, whatever its RAM is strapped to.
+  const isWhole = [ram[1], ...(ram[0] <= 132 ? [162] : [])].includes(top + moving + bottom);
+  return isWhole && start >= top && start < top + moving;
 }
 
 /** The RAM row on each row of the glass; `DARK` outside the partial area. */
@@ -24,7 +26,8 @@ function rowsShown(state: State, fitting: Fitting, { access, mirrorsLines }: Set
     const isInPart = first <= last ? line >= first && line <= last : line >= first || line <= last;
     if (state.isPartial && !isInPart) return DARK;
     const moves = scrolls && line >= top && line < top + moving;
-    return fromBelow(moves ? top + ((start + line - 2 * top) % moving) : line, access & MADCTL.ML);
+    const row = fromBelow(moves ? top + ((start + line - 2 * top) % moving) : line, access & MADCTL.ML);
+    return row >= 0 && row < fitting.ram[1] ? row : DARK;
   });
 }
 

@@ -49,7 +49,9 @@ export function hc595(inner: Link): Link {
     {
       inner,
       wirings: [{ RS: 'P1', E: 'P2', D4: 'P6', D5: 'P5', D6: 'P4', D7: 'P3' }],
-      limits: [],
+      limits: () => [],
+      levels: { inputLow: { ofVdd: 0.3 }, inputHigh: { ofVdd: 0.7 } },
+      rating: { supply: 7, inputAbove: 0.5, section: '74HC595, Limiting values' },
       addressesIn: (trace, asked) => (asked === undefined && latchesBytes(trace) ? [undefined] : []),
       usualAddresses: [],
       described: 'a 74HC595',

@@ -1,11 +1,11 @@
 // The MCP23008 and MCP23017 backpacks: a frame's first byte names a register, and only GPIO and OLAT reach the port.
-// Not modelled: input polarity, interrupts, and pins that are left as inputs while they are written.
+// Not modelled: input polarity, and interrupts.
 import { hex, listed } from '../../../base/text.ts';
 import { scanI2c } from '../../../bus/i2c.ts';
 import type { Link, Port } from '../../../bus/link.ts';
 import { I2C_PINS } from '../../../bus/links.ts';
 import { type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
-import { i2cLimits } from '../../../timing/table.ts';
+import { i2cLimits, type Limit } from '../../../timing/table.ts';
 import { PIN } from '../../../wiring/pin-spec.ts';
 import type { PinMap } from '../../../wiring/pins.ts';
 import type { Trace } from '../../../wiring/trace.ts';
@@ -75,11 +75,26 @@ function chipAt(trace: Trace, address: number): Chip | undefined {
 
 export const writesRegisters = (trace: Trace, address: number): boolean => chipAt(trace, address) !== undefined;
 
+/** A capture may begin after SEQOP was set. Without it, frames this long would run on from the port into IODIR. */
+function staysOnPort({ ports }: Chip, trace: Trace, address: number | undefined): boolean {
+  let [pointer, isSetHere, runsOn] = [0, false, false];
+  scanI2c(trace, {
+    byte({ header, index, value }) {
+      if (header >> 1 !== address || header & 1) return;
+      if (index === 1) [pointer, isSetHere] = [value, isSetHere || value === IODIR || value === ports * IOCON];
+      runsOn ||= !isSetHere && pointer >= ports * GPIO && index > 2 * ports + 1;
+    },
+  });
+  return runsOn;
+}
+
 function decode(chip: Chip, trace: Trace, address: number | undefined): Port {
   const port = new PortBuilder(trace, 8 * chip.ports);
-  let [pointer, control, latch, inputs] = [0, 0, 0, 0];
+  let [pointer, control, latch, inputs] = [0, staysOnPort(chip, trace, address) ? SEQOP : 0, 0, 0];
   const writePort = (time: number, shift: number, value: number): void => {
-    latch = (latch & ~(0xff << shift)) | (value << shift);
+    const changed = (latch ^ (value << shift)) & (0xff << shift);
+    port.idleWrites += Number(changed !== 0 && !(changed & ~inputs));
+    latch ^= changed;
     port.write(time, latch, 0xff << shift);
   };
   scanI2c(trace, {
@@ -150,23 +165,61 @@ function diagnoseBank({ settings, writes }: Port, when: (time: number) => string
   ];
 }
 
+/** From 4.5 V the chip runs at 1.7 MHz, with no bus-free time. */
+const HIGH_SPEED: Partial<Record<string, number>> = {
+  fSCL: 588,
+  tLOW: 320,
+  tHIGH: 120,
+  tHDSTA: 160,
+  tSUSTA: 160,
+  tSUSTO: 160,
+  tSUDAT: 10,
+};
+
+function limitsAt(vdd: number): Limit[] {
+  return i2cLimits('fast').flatMap((limit) => {
+    const ns = vdd < 4.5 ? limit.ns : HIGH_SPEED[limit.symbol];
+    return ns === undefined ? [] : { ...limit, ns };
+  });
+}
+
+function diagnoseInputs({ writes, idleWrites }: Port): Diagnosis[] {
+  if (2 * idleWrites <= writes) return [];
+  return [
+    {
+      id: 'expander-register',
+      title: 'The expander’s pins are left as inputs',
+      shows: 'Nothing reaches the display',
+      isGuess: false,
+      isMistake: true,
+      step: 0,
+      cause:
+        'IODIR has a 1 for the pins that the driver writes, so they float. The screen here is what it would show if they were driven.',
+      fix: 'Write 0x00 to IODIR, register 0x00, before the first write to the port.',
+    },
+  ];
+}
+
 function linkOf(chip: Chip, inner: Link): Link {
   return backpackLink(
     { bus: 'i2c', name: `I²C backpack (${chip.name})`, pins: [...I2C_PINS, PIN.VDD] },
     {
       inner,
       wirings: chip.wirings,
-      limits: i2cLimits('fast').map((limit) => ({
-        ...limit,
-        section: `${chip.name}: I²C timing, 400 kHz mode`,
-        common: 'From 4.5 V the chip also has a 1.7 MHz mode, so this often works.',
-      })),
+      limits: (vdd) => limitsAt(vdd).map((limit) => ({ ...limit, section: `${chip.name}: I²C timing` })),
+      levels: { inputLow: { ofVdd: 0.2 }, inputHigh: { ofVdd: 0.8 } },
+      rating: { supply: 5.5, inputAbove: 0.6, section: `${chip.name}, Absolute Maximum Ratings` },
+      ignoresSpikesNs: 50,
       addressesIn: (trace, asked) =>
         expanderAddresses(trace, asked).filter((address) => chipAt(trace, address) === chip),
       usualAddresses: [],
       described: `an ${chip.name} (0x20-0x27)`,
       missingAcknowledge: missingAcknowledge(`${chip.name}: I²C acknowledge`, '0x20-0x27'),
-      diagnose: (port, when) => [...diagnose(chip, port), ...(chip.ports === 2 ? diagnoseBank(port, when) : [])],
+      diagnose: (port, when) => [
+        ...diagnose(chip, port),
+        ...diagnoseInputs(port),
+        ...(chip.ports === 2 ? diagnoseBank(port, when) : []),
+      ],
       decode: (trace, address) => decode(chip, trace, address),
     },
   );

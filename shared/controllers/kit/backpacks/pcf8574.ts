@@ -40,7 +40,9 @@ export function pcf8574(inner: Link, wirings = PCF8574_WIRINGS): Link {
     {
       inner,
       wirings,
-      limits: LIMITS,
+      limits: () => LIMITS,
+      levels: { inputLow: { ofVdd: 0.3 }, inputHigh: { ofVdd: 0.7 } },
+      rating: { supply: 7, inputAbove: 0.5, section: 'PCF8574, §11' },
       addressesIn: (trace, asked) =>
         expanderAddresses(trace, asked).filter((address) => !writesRegisters(trace, address)),
       backlight: 3,

@@ -3,13 +3,14 @@ import { range } from '../../../base/arrays.ts';
 import { hex } from '../../../base/text.ts';
 import { addressesWritten } from '../../../bus/i2c.ts';
 import type { Backpack, Link, Port } from '../../../bus/link.ts';
-import { REFUSAL } from '../../../bus/rules.ts';
+import { CUT_BYTE, REFUSAL } from '../../../bus/rules.ts';
 import { BankBuilder } from '../../../capture/bank-builder.ts';
 import type { Rule } from '../../../findings/rule.ts';
 import type { Trace } from '../../../wiring/trace.ts';
 
 export class PortBuilder {
   writes = 0;
+  idleWrites = 0;
   otherBytes = 0;
   readonly refusals: Port['refusals'] = [];
   readonly settings: Port['settings'] = [];
@@ -44,10 +45,10 @@ export class PortBuilder {
   }
 
   finish(address?: number): Port {
-    const { writes, refusals, settings, otherBytes } = this;
+    const { writes, idleWrites, refusals, settings, otherBytes } = this;
     const channels = range(this.width).map((bit) => ({ name: `P${bit}`, aliases: [], bank: 0, bit }));
     const capture = { banks: [this.bank.finish()], channels, gaps: [...this.trace.gaps] };
-    return { address, capture, writes, refusals, settings, otherBytes };
+    return { address, capture, writes, idleWrites, refusals, settings, otherBytes };
   }
 }
 
@@ -75,5 +76,5 @@ export function missingAcknowledge(section: string, addresses: string): Rule {
 
 export function backpackLink(front: Pick<Link, 'bus' | 'name' | 'pins'>, backpack: Backpack): Link {
   const { inner, missingAcknowledge: refused } = backpack;
-  return { ...front, rules: [...inner.rules, ...(refused ? [refused] : [])], decode: inner.decode, backpack };
+  return { ...front, rules: [...inner.rules, ...(refused ? [refused, CUT_BYTE] : [])], decode: inner.decode, backpack };
 }

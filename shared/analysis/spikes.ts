@@ -1,0 +1,107 @@
+// Long leads put spikes on a clocked bus. Where the frames make sense only without them, they are left out, and told once.
+import { counted, listed, printable } from '../base/text.ts';
+import { formatMoment, NS } from '../base/units.ts';
+import { isParallel } from '../bus/link.ts';
+import { narrowPulses, selectionsOf } from '../bus/narrow-pulses.ts';
+import type { Capture, Channel } from '../capture/capture.ts';
+import { edgeLists } from '../capture/edge-lists.ts';
+import { type RemovedGlitches, removeGlitches } from '../capture/glitch-filter.ts';
+import { devicesOn } from '../detect/buses/i2c.ts';
+import { detect, type Detection, type Hints, NotUnderstood } from '../detect/detect.ts';
+import { type Reading, type Signals, signalsOf } from '../detect/reading.ts';
+import { orRefusal } from '../detect/refusal.ts';
+import type { Doubt } from '../findings/doubt.ts';
+import { channelsOf, isSameSignal, pinsWhere } from '../wiring/pins.ts';
+import { LINE } from '../wiring/roles.ts';
+
+/** A spike may straddle two samples. */
+const [ONE_SAMPLE, TWO_SAMPLES] = [1.5, 2.5];
+/** A line's usual pulses must be so many times longer, or its short ones are only sampled too slowly. */
+const FAR_SHORTER = 4;
+const [EDGES_TO_JUDGE, MOST_CHANNELS] = [2000, 32];
+
+export interface Despiked {
+  capture: Capture;
+  detection: Detection;
+  signals?: Signals;
+  /** Those that would have broken a frame. */
+  spikes: RemovedGlitches[];
+}
+
+function slowChannels(capture: Capture, channels: Channel[], spike: number): Channel[] {
+  // A quarter is enough, since the spikes themselves may be most of the pulses of one level.
+  const isSlow = (times: number[]): boolean =>
+    [0, 1].every(
+      (level) =>
+        8 * times.filter((time, at) => at % 2 === level && time - times[at - 1] >= FAR_SHORTER * spike).length >=
+        times.length,
+    );
+  return edgeLists(capture, channels, EDGES_TO_JUDGE).flatMap(({ channel, times }) => (isSlow(times) ? channel : []));
+}
+
+function brokenFrames(capture: Capture, reading: Reading): number {
+  return reading.link.bus === 'i2c'
+    ? devicesOn(capture, reading.pins).cut
+    : Number(selectionsOf(signalsOf(capture, reading).front, reading.link) !== 'whole');
+}
+
+export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: () => number): Despiked {
+  const first = orRefusal(() => detect(capture, hints));
+  const found = first instanceof NotUnderstood ? undefined : first;
+  const signals = found && signalsOf(capture, found.reading);
+  const asItIs = (): Despiked => {
+    if (first instanceof NotUnderstood) throw first;
+    return { capture, detection: first, signals, spikes: [] };
+  };
+  if (found && isParallel(found.reading.link)) return asItIs();
+  const ignored = (found?.reading.link.backpack?.ignoresSpikesNs ?? 0) * NS;
+  const spike = Math.max(TWO_SAMPLES * resolution(), ignored + 1);
+  const isOnI2c = found?.reading.link.bus === 'i2c';
+  const lines = LINE.SCL | (isOnI2c ? LINE.SDA : LINE.CS);
+  if (
+    signals
+      ? narrowPulses(signals.front, lines, spike / ONE_SAMPLE).length === 0
+      : capture.channels.length > MOST_CHANNELS
+  )
+    return asItIs();
+
+  const suspects = found
+    ? channelsOf(pinsWhere(found.reading.pins, (role) => ['SCL', 'SDA', 'CS'].includes(role)))
+    : capture.channels;
+  const channels = slowChannels(capture, suspects, spike);
+  const { capture: clean, removed } = channels.length
+    ? removeGlitches(capture, spike, channels)
+    : { capture, removed: [] };
+  const detection = removed.length > 0 && orRefusal(() => detect(clean, hints));
+  if (!detection || detection instanceof NotUnderstood || isParallel(detection.reading.link)) return asItIs();
+  const { reading } = detection;
+  // On a clock that is sampled too slowly, short pulses are all that there is.
+  if (!channels.some((own) => reading.pins.SCL?.channel && isSameSignal(own, reading.pins.SCL.channel)))
+    return asItIs();
+  const mends = brokenFrames(clean, reading) < brokenFrames(capture, reading);
+  // SDA twitches whenever it changes hands, and with each fall of SCL beside it. No chip reads it then.
+  if (!mends && reading.link.bus !== 'i2c') return asItIs();
+  const isIgnored = (reading.link.backpack?.ignoresSpikesNs ?? 0) * NS + 1 >= spike;
+  const own = channelsOf(reading.pins).map(({ name }) => name);
+  return {
+    capture: clean,
+    detection,
+    spikes: mends && !isIgnored ? removed.filter(({ channel }) => own.includes(channel)) : [],
+  };
+}
+
+export function spikeDoubts(spikes: RemovedGlitches[], { origin }: Capture): Doubt[] {
+  if (spikes.length === 0) return [];
+  const where = listed(spikes.map(({ channel, count }) => `${counted(count, 'spike')} on ${printable(channel)}`));
+  return [
+    {
+      id: 'spikes',
+      title: 'The capture has spikes',
+      isGuess: false,
+      cause: `The frames make sense only without ${where}, first at ${formatMoment(origin + Math.min(...spikes.map(({ first }) => first)))}, so they were left out. They may be the probe’s, or the display may have seen them too.`,
+      fix: 'Shorten the probe’s ground lead, and capture again. If they stay, shorten the bus’s wires, and keep the clock apart from the others.',
+      denies: {},
+      isWorthTelling: true,
+    },
+  ];
+}
