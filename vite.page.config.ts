@@ -39,6 +39,8 @@ export default defineConfig({
     target: 'chrome114',
     outDir: '../out/page',
     emptyOutDir: true,
+    // Nothing comes over a network.
+    chunkSizeWarningLimit: 2000,
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
   },
 });

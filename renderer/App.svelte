@@ -5,6 +5,7 @@
   import ExportDialog from './components/frame/ExportDialog.svelte';
   import HelpDialog from './components/frame/HelpDialog.svelte';
   import LaneMenu from './components/bus/LaneMenu.svelte';
+  import TabBar from './components/frame/TabBar.svelte';
   import TopBar from './components/frame/TopBar.svelte';
   import Welcome from './components/frame/Welcome.svelte';
   import Workbench from './components/frame/Workbench.svelte';
@@ -12,6 +13,7 @@
   import { shell } from './state/connection.ts';
   import { drop } from './state/files.ts';
   import { session } from './state/session.svelte.ts';
+  import { tabs } from './state/tabs.svelte.ts';
   import { ui } from './state/ui.svelte.ts';
 
   const prefersDark = new MediaQuery('prefers-color-scheme: dark');
@@ -55,11 +57,15 @@
 
 <TopBar />
 <Banners />
+<TabBar />
 <div class="body">
-  {#if session.capture}<Workbench capture={session.capture} />{:else}<Welcome />{/if}
+  {#if session.capture}{#key tabs.activeId}<Workbench capture={session.capture} />{/key}{:else if !tabs.active}<Welcome
+    />{/if}
 </div>
 {#if ui.dialog === 'export'}<ExportDialog />{:else if ui.dialog === 'help'}<HelpDialog
-  />{:else if ui.dialog === 'lanes'}<LaneMenu />{/if}
+  />{:else if ui.dialog === 'lanes'}<LaneMenu
+  />{:else if ui.dialog === 'manual'}{#await import('./components/frame/ManualDialog.svelte') then manual}<manual.default
+    />{/await}{/if}
 {#if isDragging}<div class="drop">Drop to open</div>{/if}
 
 <style>

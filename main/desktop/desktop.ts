@@ -1,10 +1,12 @@
 // The main process's side of the shell: it alone knows paths, and relays between the window and the engine.
+import { existsSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { app, type BrowserWindow, dialog, ipcMain, type IpcMainEvent, nativeTheme } from 'electron';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { toProblem } from '../../shared/base/errors.ts';
 import type { Readiness } from '../../shared/session/actions.ts';
+import type { Handle } from '../../shared/session/protocol.ts';
 import type { SaveRequest, Shell, ShellEvent, Shown } from '../../shared/session/shell.ts';
 import { filesOf } from '../files/capture-files.ts';
 import { readUpToLimit } from '../files/small-file.ts';
@@ -30,9 +32,9 @@ interface Grant {
 export class Desktop {
   private readonly grants: Grant[] = [];
   private shown: Grant | undefined;
-  private compared: Grant | undefined;
+  private inUse: Grant[] = [];
   private readiness: Readiness = 'nothing';
-  private stopWatching: (() => void) | undefined;
+  private readonly watches = new Map<Grant, () => void>();
   /** Events that wait for the window to listen. */
   private queued: ShellEvent[] | undefined = [];
 
@@ -51,10 +53,10 @@ export class Desktop {
     this.listen(CHANNEL.openSample, ({ file, isSecond }: { file: string; isSecond?: boolean }) =>
       this.openSample(file, isSecond),
     );
-    this.listen(CHANNEL.shown, (capture: Shown | undefined) => this.show(capture));
+    this.listen(CHANNEL.shown, (captures: Shown) => this.show(captures));
     this.listen(CHANNEL.storeSettings, (changes: Parameters<Shell['storeSettings']>[0]) => {
       // The recent files are paths, which the window may not name.
-      store.update({ ...changes, recent: store.settings.recent });
+      store.update({ ...changes, recent: store.settings.recent, glances: store.settings.glances });
       this.applySettings();
     });
     this.answer(CHANNEL.save, (request: SaveRequest) => this.save(request));
@@ -65,9 +67,10 @@ export class Desktop {
 
   open(paths: string[], sample?: string, isSecond?: boolean): void {
     if (paths.length === 0) return;
-    const grant = this.grants.push({ paths, sample }) - 1;
+    const known = this.grants.findIndex((own) => own.paths.join() === paths.join() && own.sample === sample);
+    const grant = known < 0 ? this.grants.push({ paths, sample }) - 1 : known;
     this.worker.postMessage({ grant, paths } satisfies WorkerMessage);
-    this.emit({ type: 'open', handle: { grant }, name: basename(paths[0]), sample, isSecond });
+    this.emit({ type: 'open', handle: { grant }, key: String(grant), name: basename(paths[0]), sample, isSecond });
   }
 
   openSample(file: string, isSecond?: boolean): void {
@@ -157,25 +160,45 @@ export class Desktop {
     return path ? { name: basename(path), bytes: readUpToLimit(path) } : undefined;
   }
 
-  private show(capture: Shown | undefined): void {
-    const handle = capture?.handle;
-    this.readiness = !capture ? 'nothing' : capture.hasResults ? 'results' : 'capture';
-    const [shown, compared] = [handle, capture?.other].map((own) =>
-      own && 'grant' in own ? this.grants[own.grant] : undefined,
-    );
-    this.compared = compared;
-    if (shown === this.shown) return this.applySettings();
-    this.shown = shown;
-    this.stopWatching?.();
+  private show({ readiness, open, others, current, glance }: Shown): void {
+    const grantsOf = (handles: Handle[]): Grant[] =>
+      handles.flatMap((handle) => ('grant' in handle && this.grants[handle.grant]) || []);
+    const [shown] = grantsOf(current ? [current] : []);
+    const isNews = shown !== this.shown || glance !== undefined || readiness === 'capture';
+    [this.readiness, this.shown, this.inUse] = [readiness, shown, grantsOf([...open, ...others])];
     try {
-      if (!handle || !shown || shown.sample) return;
-      this.stopWatching = watchFiles(filesOf(shown.paths), () =>
-        this.emit({ type: 'open', handle, name: basename(shown.paths[0]), isReload: true }),
-      );
-      const others = this.store.settings.recent.filter((paths) => paths.join() !== shown.paths.join());
-      this.store.update({ recent: [shown.paths, ...others].slice(0, MOST_RECENT) });
+      if (shown && !shown.sample && isNews) this.keepAsRecent(shown.paths, glance);
+      this.watch(grantsOf(open).filter(({ sample }) => !sample));
     } finally {
       this.applySettings();
+    }
+  }
+
+  private keepAsRecent(paths: string[], glance: Shown['glance']): void {
+    const { settings } = this.store;
+    const recent = [paths, ...settings.recent.filter((own) => own.join() !== paths.join())].slice(0, MOST_RECENT);
+    // An old glance must not stand for what the file holds now.
+    const others = settings.glances.filter(({ path }) => recent.slice(1).some(([first]) => first === path));
+    this.store.update({ recent, glances: glance ? [{ ...glance, path: paths[0] }, ...others] : others });
+  }
+
+  private watch(grants: Grant[]): void {
+    for (const [own, stop] of this.watches) {
+      if (grants.includes(own)) continue;
+      stop();
+      this.watches.delete(own);
+    }
+    for (const own of grants.filter((other) => !this.watches.has(other))) {
+      const grant = this.grants.indexOf(own);
+      const reload = (): void =>
+        this.emit({
+          type: 'open',
+          handle: { grant },
+          key: String(grant),
+          name: basename(own.paths[0]),
+          isReload: true,
+        });
+      this.watches.set(own, watchFiles(filesOf(own.paths), reload));
     }
   }
 
@@ -189,7 +212,7 @@ export class Desktop {
     writeWhole(
       filePath,
       [asPdf ? await printToPdf(bytes) : bytes],
-      [this.shown, this.compared].flatMap((grant) => (grant ? filesOf(grant.paths) : [])),
+      this.inUse.flatMap(({ paths }) => (paths.every(existsSync) ? filesOf(paths) : paths)),
     );
     return filePath;
   }

@@ -1,5 +1,7 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import { SAMPLES } from '../../samples/catalog.ts';
+import { groupBy } from '../../shared/base/arrays.ts';
+import { capitalised } from '../../shared/base/text.ts';
 import { type Action, ACTIONS, isAvailable, type Readiness } from '../../shared/session/actions.ts';
 
 export interface MenuHandlers {
@@ -38,11 +40,14 @@ export function installMenu(recent: string[][], readiness: Readiness, handlers: 
     },
     {
       label: 'Open sample',
-      submenu: SAMPLES.map((sample) => ({ label: sample.title, click: () => handlers.openSample(sample.file) })),
+      submenu: [...groupBy(SAMPLES, ({ display }) => display)].map(([display, samples]) => ({
+        label: capitalised(display),
+        submenu: samples.map(({ title, file: name }) => ({ label: title, click: () => handlers.openSample(name) })),
+      })),
     },
     ...items(['compareWith', 'close'], ['setup', 'loadSetup', 'saveSetup', 'loadModule'], ['export']),
     SEPARATOR,
-    { role: isMac ? 'close' : 'quit' },
+    isMac ? { role: 'close', accelerator: 'Shift+Cmd+W' } : { role: 'quit' },
   ];
   const view = items(
     ['showFindings', 'showCommands', 'showTiming', 'showController'],
@@ -64,6 +69,7 @@ export function installMenu(recent: string[][], readiness: Readiness, handlers: 
     ],
     ['previousEdge', 'nextEdge'],
     ['goToTime', 'find'],
+    ['previousTab', 'nextTab', 'home'],
   );
   Menu.setApplicationMenu(
     Menu.buildFromTemplate([
@@ -73,7 +79,7 @@ export function installMenu(recent: string[][], readiness: Readiness, handlers: 
       { label: '&View', submenu: [...view, { role: 'togglefullscreen' }] },
       { label: '&Go', submenu: go },
       ...(isMac ? [{ role: 'windowMenu' as const }] : []),
-      { role: 'help', submenu: [item('help'), { role: 'about' }] },
+      { role: 'help', submenu: [item('manual'), item('help'), { role: 'about' }] },
     ]),
   );
 }

@@ -26,7 +26,7 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
   await runTogether('npm ci --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund --loglevel=error');
 }
 
-const sources = ['main', 'renderer', 'shared', 'samples'].flatMap((folder) =>
+const sources = ['main', 'renderer', 'shared', 'samples', 'docs'].flatMap((folder) =>
   readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
 );
 const configs = readdirSync('.').filter((name) => /\.(json|ts)$/.test(name));

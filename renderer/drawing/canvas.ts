@@ -1,4 +1,8 @@
+export const LANE_COLOURS = ['lane1', 'lane2', 'lane3', 'lane4', 'lane5', 'lane6'] as const;
+export type LaneColour = (typeof LANE_COLOURS)[number];
+
 const COLOURS = [
+  ...LANE_COLOURS,
   'panel',
   'sunken',
   'line',

@@ -87,8 +87,7 @@ function drawVolts(pen: Pen, wave: Extract<LaneWave, { kind: 'volts' }>, colour:
   write(pen, pen.colours.muted, legend, 4, top + 3);
 }
 
-export function drawLane(pen: Pen, wave: LaneWave, isSpare: boolean, strip: Strip): void {
-  const colour = isSpare ? pen.colours.muted : wave.kind === 'bus' ? pen.colours.accent : pen.colours.trace;
+export function drawLane(pen: Pen, wave: LaneWave, colour: string, strip: Strip): void {
   if (wave.kind === 'line') drawLine(pen, wave.pixels, colour, strip);
   else if (wave.kind === 'volts') drawVolts(pen, wave, colour, strip);
   else if (wave.kind === 'bus') drawBus(pen, wave.segments, colour, strip);

@@ -2,18 +2,19 @@
 import type { Span } from '../../shared/analysis/findings.ts';
 import { clamp } from '../../shared/base/arrays.ts';
 import type { CaptureInfo, Lane, Waves } from '../../shared/session/protocol.ts';
-import { box, type Pen, write } from './canvas.ts';
+import { box, type Colours, type Pen, write } from './canvas.ts';
 import { drawLane, drawSegments } from './lanes.ts';
 import { rulerOf } from './ruler.ts';
 
 export const RULER = 24;
 export const NOTE_LANES = ['Findings', 'Commands', 'Bytes'];
 export const NOTE_HEIGHT = 18;
-const [LOWEST_LANE, TALLEST_LANE, VOLTS_LANES] = [23, 34, 2.8];
+const [LOWEST_LANE, TALLEST_LANE, VOLTS_LANES] = [23, 80, 2.8];
 const PADDING = 4;
 
 export interface PlacedLane {
   lane: Lane;
+  colour: keyof Colours;
   top: number;
   height: number;
 }
@@ -24,7 +25,7 @@ export const scaleOf =
     ((time - from) / (to - from)) * width;
 
 /** Lanes grow to fill `room`, but never shrink below what a label needs. */
-export function placeLanes(lanes: Lane[], room: number): PlacedLane[] {
+export function placeLanes(lanes: Lane[], room: number): Omit<PlacedLane, 'colour'>[] {
   const shareOf = ({ kind }: Lane): number => (kind === 'volts' ? VOLTS_LANES : 1);
   const shares = lanes.reduce((sum, lane) => sum + shareOf(lane), 0);
   const unit = clamp(Math.floor(room / shares), LOWEST_LANE, TALLEST_LANE);
@@ -70,9 +71,10 @@ export function drawWaveform(pen: Pen, waves: Waves, capture: CaptureInfo, place
   context.beginPath();
   context.rect(0, head, pen.width, pen.height);
   context.clip();
-  for (const { lane, top, height } of placed) {
-    const wave = waves.lanes[lane.id];
-    if (wave) drawLane(pen, wave, lane.isSpare, { top: top + PADDING, height: height - 2 * PADDING - 1, start, end });
+  for (const { lane, colour, top, height } of placed) {
+    const [wave, padding] = [waves.lanes[lane.id], Math.max(PADDING, Math.floor(height / 8))];
+    if (wave)
+      drawLane(pen, wave, colours[colour], { top: top + padding, height: height - 2 * padding - 1, start, end });
   }
   context.restore();
 }

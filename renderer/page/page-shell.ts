@@ -50,7 +50,9 @@ export function createPageShell(): Shell {
   let emit: (event: ShellEvent) => void = () => undefined;
   let settings = DEFAULT_SETTINGS;
   const open = (files: File[], sample?: string, isSecond?: boolean): void => {
-    if (files.length) emit({ type: 'open', handle: { files }, name: files[0].name, sample, isSecond });
+    // A page cannot tell two files of one name apart, and takes the later for the same one exported again.
+    const key = [sample, ...files.map(({ name }) => name)].join();
+    if (files.length) emit({ type: 'open', handle: { files }, key, name: files[0].name, sample, isSecond });
   };
   const openUrls = (urls: string[], sample?: string, isSecond?: boolean): void =>
     void Promise.all(urls.map(fetchFile)).then(

@@ -6,6 +6,7 @@ import { loadJson, saveSetup } from './files.ts';
 import { lanes } from './lanes.svelte.ts';
 import { playhead } from './playhead.svelte.ts';
 import { session } from './session.svelte.ts';
+import { tabs } from './tabs.svelte.ts';
 import { type Tab, ui } from './ui.svelte.ts';
 
 const ZOOM_STEP = 2;
@@ -28,7 +29,9 @@ function step(kind: StepKind, direction: 1 | -1): void {
 
 function stepToEdge(direction: 1 | -1): void {
   const move = async (): Promise<void> => {
-    const edge = await engine.edge(lanes.followed, playhead.time, direction);
+    const { time, view } = playhead;
+    const start = time >= view.from && time <= view.to ? time : direction > 0 ? view.from : view.to;
+    const edge = await engine.edge(lanes.followed, start, direction);
     if (edge === undefined) return;
     playhead.pause();
     if (!playhead.selection?.dimension || edge > playhead.selection.view.to || edge < playhead.selection.view.from)
@@ -68,6 +71,9 @@ const HANDLERS: Record<Action, () => unknown> = {
   open: () => shell.chooseCapture(),
   compareWith: () => shell.chooseCapture(true),
   close: () => session.close(),
+  home: () => session.showTab(undefined),
+  previousTab: () => session.showTab(tabs.neighbour(-1)?.id),
+  nextTab: () => session.showTab(tabs.neighbour(1)?.id),
   export: () => (ui.dialog = 'export'),
   setup: () => showTab(ui.tab === 'setup' && !ui.showsPair ? 'findings' : 'setup'),
   loadSetup: async () => loadJson(await shell.chooseJson(), 'setup'),
@@ -98,12 +104,13 @@ const HANDLERS: Record<Action, () => unknown> = {
   clear,
   compare: () => (ui.compares = !ui.compares),
   risk: () => (ui.marksRisk = !ui.marksRisk),
-  turn: () => (ui.isTurned = !ui.isTurned),
+  turn: () => (ui.turns = (ui.turns + 1) % 4),
   showFindings: () => showTab('findings'),
   showCommands: () => showTab('commands'),
   showTiming: () => showTab('timing'),
   showController: () => showTab('controller'),
   theme: () => shell.storeSettings({ theme: ui.isDark ? 'light' : 'dark' }),
+  manual: () => (ui.dialog = 'manual'),
   help: () => (ui.dialog = 'help'),
 };
 
@@ -116,8 +123,8 @@ export function keyLabel(key: string): string {
     .replace('CmdOrCtrl+', IS_MAC ? '⌘' : 'Ctrl+')
     .replace('Left', '←')
     .replace('Right', '→')
-    .replace('Up', '↑')
-    .replace('Down', '↓');
+    .replace(/\bUp/, '↑')
+    .replace(/\bDown/, '↓');
 }
 
 export function hintOf(action: Action): string {

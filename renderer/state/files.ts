@@ -1,4 +1,5 @@
 // Exports, setups and module files.
+import { PICTURES } from '../../shared/analysis/received.ts';
 import { toProblem } from '../../shared/base/errors.ts';
 import { type SmallFile, smallFileOf } from '../../shared/session/shell.ts';
 import { storedText } from '../../shared/stored/text.ts';
@@ -6,6 +7,7 @@ import type { ExportKind } from '../../shared/session/protocol.ts';
 import { MODULE_FILE } from '../../shared/stored/module-file.ts';
 import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
 import { formatStored, parseStored } from '../../shared/stored/versioned.ts';
+import { captionedPng } from '../drawing/pictures.ts';
 import { engine, shell } from './connection.ts';
 import { playhead } from './playhead.svelte.ts';
 import { session } from './session.svelte.ts';
@@ -22,7 +24,22 @@ const isPicture = (kind: Export): boolean => ['png', 'pbm', 'ppm'].includes(kind
 
 function suffixOf(kind: Export): string {
   if (kind.includes('.')) return `-${kind}`;
-  return `-${kind === 'gif' ? 'replay' : isPicture(kind) ? 'screen' : 'report'}.${kind}`;
+  if (kind !== 'gif' && !isPicture(kind)) return `-report.${kind}`;
+  // These formats have no room for a caption.
+  const label = kind !== 'png' && session.overview?.caption?.split(':')[0].toLowerCase();
+  return `-${kind === 'gif' ? 'replay' : 'screen'}${label ? `-${label}` : ''}.${kind}`;
+}
+
+/** Where the real glass may show something else, the picture says so. */
+async function labelledPng(): Promise<Uint8Array | undefined> {
+  const { overview } = session;
+  if (!overview?.caption && !overview?.endsDiffering) return undefined;
+  const frame = await engine.frame({ time: playhead.glassTime, compares: true, blinks: false, marksRisk: false });
+  const meant = { ...PICTURES.meant, screen: frame.screen };
+  return captionedPng(
+    frame.received && frame.differingDots ? [meant, { ...PICTURES.received, screen: frame.received }] : [meant],
+    overview.module,
+  );
 }
 
 /** A picture is of the playhead's moment, and a report of the end, wherever the user was looking. */
@@ -31,11 +48,9 @@ export async function exportAs(kind: Export): Promise<void> {
   try {
     const { A, B } = playhead.cursors;
     const span = A !== undefined && B !== undefined ? { from: Math.min(A, B), to: Math.max(A, B) } : playhead.view;
-    const bytes = await engine.exported(
-      kind === 'pdf' ? 'html' : kind,
-      isPicture(kind) ? playhead.time : undefined,
-      span,
-    );
+    const bytes =
+      (kind === 'png' && (await labelledPng())) ||
+      (await engine.exported(kind === 'pdf' ? 'html' : kind, isPicture(kind) ? playhead.glassTime : undefined, span));
     session.notice = undefined;
     await save(suffixOf(kind), bytes, kind === 'pdf');
   } catch (error) {

@@ -1,4 +1,5 @@
 import type { Lane } from '../../shared/session/protocol.ts';
+import { LANE_COLOURS, type LaneColour } from '../drawing/canvas.ts';
 
 /** Beyond this many, the spare channels are a design's inner signals, and start hidden. */
 const MOST_SPARE_SHOWN = 32;
@@ -7,6 +8,7 @@ const MOST_SPARE_SHOWN = 32;
 class Lanes {
   /** The lane that the edge keys follow: the last one that was pointed at. */
   active = $state<string>();
+  onmove: ((order: string[]) => void) | undefined;
   private given = $state.raw<Lane[]>([]);
   private hidesSpare = $state(false);
   /** Once the user has arranged or wired the lanes, they stay where they are. */
@@ -33,11 +35,25 @@ class Lanes {
     this.all.filter((lane) => this.isChosen(lane) && (!lane.bus || this.isUnfolded(lane.bus))),
   );
 
-  adopt(given: Lane[], isUnderstood: boolean, isSameCapture: boolean): void {
+  adopt(given: Lane[], isUnderstood: boolean, isSameCapture: boolean, remembered?: string[]): void {
     this.given = given;
     if (isSameCapture) return;
-    [this.order, this.active, this.chosen, this.unfolded, this.isWiredByHand] = [undefined, undefined, {}, {}, false];
+    [this.order, this.active, this.chosen, this.unfolded, this.isWiredByHand] = [remembered, undefined, {}, {}, false];
     this.hidesSpare = isUnderstood && given.filter(({ isSpare }) => isSpare).length > MOST_SPARE_SHOWN;
+  }
+
+  /** Returns the function that brings them back. */
+  keep(): () => void {
+    const { given, hidesSpare, order, chosen, unfolded, isWiredByHand } = this;
+    return () => Object.assign(this, { given, hidesSpare, order, chosen, unfolded, isWiredByHand });
+  }
+
+  /** A lane keeps its colour wherever it is moved. */
+  colourOf({ id, isSpare }: Lane): 'muted' | LaneColour {
+    const isAnyWired = this.given.some((own) => !own.isSpare && own.owner);
+    return isSpare && isAnyWired
+      ? 'muted'
+      : LANE_COLOURS[this.given.findIndex((own) => own.id === id) % LANE_COLOURS.length];
   }
 
   isChosen({ id, isSpare, owner, bus }: Lane): boolean {
@@ -72,7 +88,9 @@ class Lanes {
     const isMoved = (lane: Lane): boolean => lane.id === id || lane.bus === id;
     const [moved, rest] = [this.all.filter(isMoved), this.all.filter((lane) => !isMoved(lane))];
     const place = above === undefined ? rest.length : rest.findIndex((lane) => lane.id === above);
-    if (place >= 0) this.order = [...rest.slice(0, place), ...moved, ...rest.slice(place)].map((lane) => lane.id);
+    if (place < 0) return;
+    this.order = [...rest.slice(0, place), ...moved, ...rest.slice(place)].map((lane) => lane.id);
+    this.onmove?.(this.order);
   }
 
   /** The lanes whose edges count for the keys: the active one, or else all that show. */

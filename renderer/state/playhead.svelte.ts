@@ -24,16 +24,35 @@ class Playhead {
   });
   private animation = 0;
 
-  /** `keepsPlace` is for the same capture under another setup. */
+  private openingView: Span | undefined;
+
+  /** `keepsPlace` is for the same file, under another setup or exported again. */
   adopt(capture: CaptureInfo, keepsPlace: boolean): void {
-    const isSame = keepsPlace && capture.duration === this.capture.duration;
+    const [isAtEnd, isZoomed] = [this.time >= this.duration, keepsPlace && this.view !== this.openingView];
     this.capture = capture;
     this.pause();
     this.selection = undefined;
-    if (isSame) return;
-    this.time = capture.duration;
-    this.cursors = {};
-    this.showAll();
+    this.time = keepsPlace && !isAtEnd ? Math.min(this.time, capture.duration) : capture.duration;
+    if (!keepsPlace) this.cursors = {};
+    if (isZoomed) return this.show(this.view);
+    const { from, to } = capture.traffic;
+    this.show({ from: from - (to - from) / 50, to: to + (to - from) / 50 });
+    this.openingView = this.view;
+  }
+
+  /** Returns the function that brings it back. */
+  keep(): () => void {
+    const { time, view, openingView, cursors, capture } = this;
+    return () => Object.assign(this, { time, view, openingView, cursors, capture });
+  }
+
+  get isAsOpened(): boolean {
+    return this.view === this.openingView && Object.keys(this.cursors).length === 0;
+  }
+
+  /** While a fault is selected, the glass stays at the moment at which that shows. */
+  get glassTime(): number {
+    return (this.selection?.time === this.time ? this.selection.showsAt : undefined) ?? this.time;
   }
 
   get duration(): number {

@@ -3,28 +3,38 @@ import type { Setup } from '../../shared/analysis/setup.ts';
 import type { Problem } from '../../shared/base/errors.ts';
 import type { Side } from '../../shared/compare/sides.ts';
 import type { Readiness } from '../../shared/session/actions.ts';
-import type { CaptureInfo, Handle, Outcome, Overview, PairView } from '../../shared/session/protocol.ts';
-import { remember } from '../../shared/session/remembered.ts';
-import type { ShellEvent } from '../../shared/session/shell.ts';
+import {
+  captureIn,
+  type CaptureInfo,
+  type Outcome,
+  type Overview,
+  type PairView,
+  type Progress,
+} from '../../shared/session/protocol.ts';
+import { remember, rememberLanes } from '../../shared/session/remembered.ts';
+import type { ShellEvent, Shown } from '../../shared/session/shell.ts';
 import { DEFAULT_SETTINGS } from '../../shared/stored/settings-file.ts';
+import { thumbnailOf } from '../drawing/pictures.ts';
 import { engine, listeners, shell } from './connection.ts';
 import { lanes } from './lanes.svelte.ts';
 import { playhead } from './playhead.svelte.ts';
+import { tabs } from './tabs.svelte.ts';
 import { ui } from './ui.svelte.ts';
 
 /** Marking goes through every step, which would hold up the first picture of a longer capture. */
 const MOST_STEPS_MARKED_UNASKED = 200_000;
+/** A hidden window draws no frames. */
+const LONGEST_FRAME_MS = 500;
 
 type OpenEvent = Extract<ShellEvent, { type: 'open' }>;
-interface Source {
-  handle: Handle;
-  isSample: boolean;
-}
 
-/** What is loaded, and under which setup. */
+const nextFrame = (): Promise<unknown> =>
+  new Promise((resolve) => (requestAnimationFrame(resolve), setTimeout(resolve, LONGEST_FRAME_MS)));
+
+/** The capture that shows, and its setup. */
 class Session {
   capture = $state.raw<CaptureInfo>();
-  /** The results of that capture; or else, why it has none. */
+  /** The results of that capture; or else, why it has none. With neither, its display is being searched for. */
   overview = $state.raw<Overview>();
   obstacle = $state.raw<Problem>();
   /** What went wrong with something else, such as a file that could not be read. */
@@ -33,16 +43,19 @@ class Session {
   loading = $state.raw<{ name: string; fraction: number; stage: 'reading' | 'analysing' }>();
   /** While two captures are compared. */
   pair = $state.raw<PairView>();
+  /** Once the file has been exported again. */
+  progress = $state.raw<Progress>();
   isRerunning = $state(false);
   settings = $state.raw(DEFAULT_SETTINGS);
-  private source: Source | undefined;
-  private otherSource: Source | undefined;
   /** The sample that is to be compared with the one that is being opened. */
   private twin: string | undefined;
   private loads = 0;
 
   constructor() {
     listeners.progress = (fraction, stage) => (this.loading &&= { ...this.loading, fraction, stage });
+    lanes.onmove = (order) => {
+      if (this.capture && !this.isSample) shell.storeSettings(rememberLanes(this.settings, this.capture, order));
+    };
   }
 
   get readiness(): Readiness {
@@ -53,30 +66,36 @@ class Session {
     return this.capture?.setup ?? {};
   }
 
-  async open({ handle, name, sample, isReload, isSecond }: OpenEvent): Promise<void> {
+  private get isSample(): boolean {
+    return (this.pair?.shown === this.pair?.home ? tabs.active?.source : tabs.active?.other)?.isSample ?? false;
+  }
+
+  async open({ handle, key, name, sample, isReload, isSecond }: OpenEvent): Promise<void> {
+    const known = isSecond ? tabs.active : tabs.all.find((own) => own.key === key);
+    if ((isReload || isSecond) && !known) return;
     const load = ++this.loads;
+    const id = known?.id ?? load;
     this.loading = { name, fraction: 0, stage: 'reading' };
     const { setups, captures } = this.settings;
     const outcome = await (isSecond ? engine.compareWith : engine.open)({
       handle,
+      tab: id,
       setup: SAMPLES.find(({ file }) => file === sample)?.setup,
-      previous: isReload ? this.setup : undefined,
       remembered: { setups, captures },
+      isWaveformFirst: !isSecond && !sample,
     });
-    const pair = await engine.pair();
     if (load === this.loads) this.loading = undefined;
     if ('cancelled' in outcome) return;
     if ('problem' in outcome && !outcome.capture) return void (this.problem = { ...outcome.problem, file: name });
     const source = { handle, isSample: sample !== undefined };
-    const bad = this.pair?.shown === 'good' ? this.otherSource : this.source;
-    if (isSecond) [this.source, this.otherSource] = pair?.shown === 'good' ? [source, bad] : [bad, source];
-    else this.source = source;
-    if (!isReload) [ui.tab, ui.showsPair] = ['findings', Boolean(isSecond)];
-    this.take(outcome, pair, Boolean(isReload));
+    tabs.put(known && isSecond ? { ...known, other: source } : { ...known, id, key, name, source });
+    tabs.activate(id);
+    if (!known) ui.reset();
+    if (isSecond) ui.showsPair = true;
+    if (this.notice?.fades) this.notice = undefined;
+    await this.take(outcome, known !== undefined && !isSecond);
     if (this.twin && sample) shell.openSample(this.twin, true);
     this.twin = undefined;
-    if (isReload) this.notice = { text: `${name} changed, and was read again.`, fades: true };
-    else if (this.notice?.fades) this.notice = undefined;
   }
 
   openSamplePair({ file, twin }: Sample): void {
@@ -84,21 +103,45 @@ class Session {
     shell.openSample(file);
   }
 
+  /** With no id, the first screen shows. */
+  async showTab(id: number | undefined): Promise<void> {
+    if (id === tabs.activeId) return;
+    // What shows is about to be another capture, so nothing more is asked about this one.
+    this.capture = this.overview = this.obstacle = this.pair = this.progress = this.problem = undefined;
+    tabs.activate(id);
+    if (id === undefined) this.announce();
+    else await this.take(await engine.showTab(id), true);
+  }
+
+  async close(id = tabs.activeId): Promise<void> {
+    if (id === undefined) return;
+    if (this.loading?.name === tabs.all.find((own) => own.id === id)?.name) this.cancel();
+    const next = tabs.remove(id);
+    if (id === tabs.activeId) await this.showTab(next?.id);
+    void engine.closeTab(id);
+    this.announce();
+  }
+
   async showSide(side: Side): Promise<void> {
     if (!this.pair || side === this.pair.shown) return;
-    [this.source, this.otherSource] = [this.otherSource, this.source];
     this.pair = { ...this.pair, shown: side };
-    this.take(await engine.showSide(side), this.pair, false);
+    await this.take(await engine.showSide(side), false, this);
   }
 
   async swapSides(): Promise<void> {
-    this.take(await engine.swapSides(), await engine.pair(), true);
+    await this.take(await engine.swapSides(), true);
   }
 
-  /** Leaves the bad capture open. */
+  async compareWithPrevious(): Promise<void> {
+    const outcome = await engine.compareWithPrevious();
+    if ('problem' in outcome && !outcome.capture) return void (this.problem = outcome.problem);
+    ui.showsPair = true;
+    await this.take(outcome, true);
+  }
+
   async endComparison(): Promise<void> {
-    await this.showSide('bad');
-    this.take(await engine.endComparison(), undefined, true);
+    const isOwnShown = this.pair?.shown === this.pair?.home;
+    await this.take(await engine.endComparison(), isOwnShown);
   }
 
   cancel(): void {
@@ -111,49 +154,69 @@ class Session {
     return this.replaceSetup({ ...this.setup, ...changes });
   }
 
-  async replaceSetup(whole: Setup): Promise<void> {
-    const { source } = this;
-    if (!source) return;
+  async replaceSetup(whole: Setup, isWiringConfirmed = false): Promise<void> {
+    const { activeId } = tabs;
+    if (activeId === undefined) return;
     const setup: Setup = Object.fromEntries(Object.entries(whole).filter(([, value]) => value !== undefined));
     // A second change may come before the answer to this one.
     this.capture &&= { ...this.capture, setup };
     this.isRerunning = true;
-    const outcome = await engine.configure(setup);
-    const pair = await engine.pair();
+    const outcome = await engine.configure(setup, isWiringConfirmed);
     this.isRerunning = false;
-    if (source !== this.source) return;
-    this.take(outcome, pair, true);
-    if (this.overview && !source.isSample) shell.storeSettings(remember(this.settings, this.overview, setup));
+    if (activeId !== tabs.activeId) return;
+    await this.take(outcome, true);
+    const { overview } = this;
+    if (overview && !this.isSample)
+      shell.storeSettings(remember(this.settings, overview, setup, overview.rememberedWiring === undefined));
   }
 
-  close(): void {
-    playhead.pause();
-    this.capture = this.overview = this.obstacle = this.problem = this.source = this.pair = ui.dot = undefined;
-    shell.shown(undefined);
-    void engine.close();
-  }
-
-  private take(outcome: Outcome, pair: PairView | undefined, isSameCapture: boolean): void {
-    const overview = 'overview' in outcome ? outcome.overview : undefined;
-    const capture = overview ?? ('problem' in outcome ? outcome.capture : undefined);
-    if (!capture || !this.source) return;
-    playhead.adopt(capture, isSameCapture);
-    lanes.adopt(capture.lanes, overview !== undefined, isSameCapture);
-    [this.capture, this.overview, this.obstacle] = [
-      capture,
-      overview,
-      'problem' in outcome ? outcome.problem : undefined,
-    ];
-    this.pair = pair;
+  private async take(
+    outcome: Outcome,
+    isSameFile: boolean,
+    company?: Pick<Session, 'pair' | 'progress'>,
+  ): Promise<void> {
+    const { activeId } = tabs;
+    const { pair, progress } = company ?? (await engine.company());
+    const [capture, overview] = [captureIn(outcome), 'overview' in outcome ? outcome.overview : undefined];
+    if (!capture || !tabs.active || activeId !== tabs.activeId) return;
+    const order = this.settings.laneOrders.find(({ channels }) => channels === capture.channelKey)?.order;
+    playhead.adopt(capture, isSameFile);
+    lanes.adopt(capture.lanes, overview !== undefined, isSameFile, order);
+    [this.capture, this.overview, this.pair, this.progress] = [capture, overview, pair, progress];
+    this.obstacle = 'problem' in outcome ? outcome.problem : undefined;
     ui.showsPair &&= pair !== undefined;
-    this.problem = ui.dot = undefined;
+    this.problem = ui.dot = ui.seen = undefined;
     // Where the real glass may show something else, one clean picture would mislead.
     ui.compares = overview?.endsDiffering ?? false;
     ui.marksRisk = overview?.caption !== undefined && !ui.compares && overview.steps <= MOST_STEPS_MARKED_UNASKED;
+    if ('unsearched' in outcome) return this.search(activeId);
+    if (pair?.shown !== pair?.home) return this.announce();
+    tabs.put({ ...tabs.active, picture: overview?.picture, other: pair && tabs.active.other });
+    this.announce();
+    if (overview && !this.isSample) void this.keepGlance(overview);
+  }
+
+  /** The engine answers in order, so the waveform asks first. */
+  private async search(id: number | undefined): Promise<void> {
+    for (let frame = 0; frame < 3; frame++) await nextFrame();
+    if (id !== tabs.activeId || this.overview || this.obstacle) return;
+    const outcome = await engine.search();
+    if (id === tabs.activeId) await this.take(outcome, !playhead.isAsOpened);
+  }
+
+  private async keepGlance(overview: Overview): Promise<void> {
+    const { duration: time, endsDiffering: compares, module, picture, answer } = overview;
+    const { screen, received = screen } = await engine.frame({ time, compares, blinks: false, marksRisk: false });
+    if (overview === this.overview) this.announce({ picture, answer, image: thumbnailOf(received, module) });
+  }
+
+  private announce(glance?: Shown['glance']): void {
     shell.shown({
-      handle: this.source.handle,
-      hasResults: overview !== undefined,
-      other: pair && this.otherSource?.handle,
+      readiness: this.readiness,
+      open: tabs.all.map(({ source }) => source.handle),
+      others: tabs.all.flatMap(({ other }) => other?.handle ?? []),
+      current: tabs.active?.source.handle,
+      glance,
     });
   }
 }

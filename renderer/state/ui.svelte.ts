@@ -3,16 +3,29 @@ export type Tab = 'findings' | 'commands' | 'timing' | 'controller' | 'setup';
 /** What is showing, as opposed to what is loaded. */
 class Ui {
   tab = $state<Tab>('findings');
-  dialog = $state<'export' | 'help' | 'lanes'>();
+  dialog = $state<'export' | 'help' | 'lanes' | 'manual'>();
   showsNotes = $state(false);
   compares = $state(false);
   /** Whether the comparison of two captures stands in place of the shown one's results. */
   showsPair = $state(false);
   marksRisk = $state(false);
-  isTurned = $state(false);
+  /** Quarter turns of the glass, clockwise. */
+  turns = $state(0);
+  /** What the user says of the real glass, where it is none of the pictures. */
+  seen = $state<'blank' | 'other'>();
   /** The dot whose history is showing, and the moment at which it was asked for. */
   dot = $state.raw<{ x: number; y: number; time: number }>();
   isDark = $state(false);
+
+  reset(): void {
+    [this.tab, this.showsPair, this.turns] = ['findings', false, 0];
+  }
+
+  /** Returns the function that brings it back. */
+  keep(): () => void {
+    const { tab, showsPair, turns } = this;
+    return () => Object.assign(this, { tab, showsPair, turns });
+  }
 }
 
 export const ui = new Ui();

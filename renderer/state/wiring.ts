@@ -43,3 +43,24 @@ export function rolesFor({ owner, role }: Lane): Role[] {
   const specs = owner === 'port' ? moduleLinkOf(links[overview.link]).pins : links.flatMap(({ pins }) => pins);
   return ROLES.filter((own) => own === role || rolesOf(specs).includes(own));
 }
+
+const SPI_NAMES: Partial<Record<Role, string>> = { SCL: 'SCK', SDA: 'MOSI', RS: 'DC' };
+
+/** What the bus itself calls a role. While the bus is unknown, both names. */
+export function roleName(role: Role, bus = session.overview?.bus): string {
+  const onSpi = SPI_NAMES[role];
+  if (!onSpi || bus === undefined) return onSpi ? `${role}/${onSpi}` : role;
+  const { overview } = session;
+  const isBackpacksRs = role === 'RS' && overview && linksOf(overview.module)[overview.link].backpack;
+  return bus === 'serial' && !isBackpacksRs ? onSpi : role;
+}
+
+export function leaveOut(channel: string, isLeftOut: boolean): void {
+  const others = (session.setup.skipChannels ?? []).filter((name) => name !== channel);
+  const skipChannels = isLeftOut ? [...others, channel] : others;
+  const map = Object.entries(session.setup.map ?? {}).filter(([, name]) => name.replace(/^!/, '') !== channel);
+  void session.change({
+    skipChannels: skipChannels.length ? skipChannels : undefined,
+    map: map.length ? Object.fromEntries(map) : undefined,
+  });
+}

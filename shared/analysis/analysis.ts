@@ -20,7 +20,7 @@ import { Commands } from '../replay/commands.ts';
 import { Replay } from '../replay/replay.ts';
 import { INPUT_LEVEL } from './analog-checks.ts';
 import { describeBacklight } from './backlight.ts';
-import { type Bench, type Earlier, setUpBench } from './bench.ts';
+import { type Bench, type History, setUpBench } from './bench.ts';
 import { doubtsOf } from './doubts.ts';
 import { explainFindings, explainUnproved, type Finding, type UnprovedFinding } from './findings.ts';
 import { describeGuesses, describeOpenSelect, describeOtherDisplays } from './guesses.ts';
@@ -101,9 +101,9 @@ export class Analysis {
   constructor(
     raw: Capture,
     readonly setup: Setup = {},
-    earlier?: Earlier,
+    history: History = {},
   ) {
-    const { capture, detection, resolution, bench, notes } = setUpBench(raw, setup, checkedModule(setup), earlier);
+    const { capture, detection, resolution, bench, notes } = setUpBench(raw, setup, checkedModule(setup), history);
     [this.capture, this.detection, this.resolution, this.bench] = [capture, detection, resolution, bench];
     this.module = bench.reading.module;
 

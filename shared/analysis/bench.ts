@@ -51,11 +51,17 @@ function optionsOf(capture: Capture, setup: Setup): ModelOptions {
 }
 
 /** What the same capture gave under another setup. */
-export interface Earlier {
+interface Earlier {
   setup: Setup;
   capture: Capture;
   detection: Detection;
   bench: Bench;
+}
+
+export interface History {
+  earlier?: Earlier;
+  /** Whether the setup's wiring is only remembered from another capture, and this traffic does not bear it out. */
+  isWiringInDoubt?: boolean;
 }
 
 /** All of a setup that bears on which line is which, and on the edges of a logic channel. */
@@ -66,7 +72,7 @@ export function setUpBench(
   raw: Capture,
   setup: Setup,
   module: Module | undefined,
-  earlier?: Earlier,
+  { earlier, isWiringInDoubt }: History,
 ): { capture: Capture; detection: Detection; resolution: Resolution; bench: Bench; notes: string[] } {
   const first = prepare(raw, setup);
   const given = {
@@ -75,11 +81,18 @@ export function setUpBench(
   };
   let known: Resolution | undefined;
   const resolutionAsRead = (): Resolution => (known ??= resolutionOf(first.capture, given));
-  const isAlike = earlier && raw.analog.length === 0 && wiringKey(earlier.setup) === wiringKey(setup);
+  const isAlike =
+    earlier &&
+    !earlier.detection.isRemembered &&
+    raw.analog.length === 0 &&
+    wiringKey(earlier.setup) === wiringKey(setup);
   const found = isAlike
     ? { ...earlier, ...earlier.bench }
     : detectThroughSpikes(first.capture, { ...setup, module }, () => resolutionAsRead().ps);
-  const { detection, spikes, signals = signalsOf(found.capture, detection.reading) } = found;
+  const detection: Detection = isWiringInDoubt
+    ? { ...found.detection, confidence: 'unsure', isWiringGuessed: true, isRemembered: true }
+    : found.detection;
+  const { spikes, signals = signalsOf(found.capture, detection.reading) } = found;
   const { link, address } = detection.reading;
   const reading = {
     ...detection.reading,

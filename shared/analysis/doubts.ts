@@ -191,7 +191,10 @@ function wrongWiring(capture: Capture, { reading }: Bench): Doubt[] {
   ];
 }
 
-function unsureGuess({ confidence, isModuleGuessed, isWiringGuessed }: Detection, { signals }: Bench): Doubt[] {
+function unsureGuess(
+  { confidence, isModuleGuessed, isWiringGuessed, isRemembered }: Detection,
+  { signals }: Bench,
+): Doubt[] {
   // The wiring of a port that is never written to decides nothing.
   const isWiringInDoubt = isWiringGuessed && signals.port?.writes !== 0;
   if (confidence !== 'unsure' || !(isModuleGuessed || isWiringInDoubt)) return [];
@@ -202,7 +205,9 @@ function unsureGuess({ confidence, isModuleGuessed, isWiringGuessed }: Detection
       id: 'unsure-reading',
       title: 'This may be the wrong reading',
       isGuess: true,
-      cause: `The ${listed(guessed)} had to be guessed from the traffic, and the guess is unsure.`,
+      cause: isRemembered
+        ? 'The wiring is remembered from another capture, and this traffic does not bear it out.'
+        : `The ${listed(guessed)} had to be guessed from the traffic, and the guess is unsure.`,
       fix: `If the screen is yours, confirm it with ${listed(options)}; if not, correct it there.`,
       denies: isWiringInDoubt ? 'wiring' : 'module',
       headline: `a ${listed(guessed, 'or')} in doubt`,

@@ -5,6 +5,7 @@ import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
 import { controllerOf } from '../modules/module.ts';
 import { Replay } from '../replay/replay.ts';
 import type { Analysis } from './analysis.ts';
+import type { Finding } from './findings.ts';
 
 export const PICTURES = {
   meant: { label: 'Meant', caption: 'Meant: as if every transfer had arrived' },
@@ -27,16 +28,17 @@ export function otherReplay(analysis: Analysis): { replay: Replay; log: CommandL
   return other;
 }
 
+const mayGarble = ({ occurrences, weight }: Finding): boolean =>
+  occurrences.rule.corrupts === true && weight !== 'tolerated';
+
 /** Whether some transfer may have been lost or garbled, so that the real glass may show something else. */
 export function isPictureAtRisk({ findings }: Analysis): boolean {
-  return findings.some(
-    ({ occurrences, waived, weight }) => occurrences.rule.corrupts && !waived && weight !== 'tolerated',
-  );
+  return findings.some((finding) => mayGarble(finding) && !finding.waived);
 }
 
-/** Both pictures at a moment, if they differ. */
+/** Both pictures at a moment, if they differ. A waiver does not keep a chip from dropping writes. */
 export function bothPictures(analysis: Analysis, time = Infinity): { meant: Screen; received: Screen } | undefined {
-  if (!analysis.canDropWrites || !isPictureAtRisk(analysis)) return undefined;
+  if (!analysis.canDropWrites || !analysis.findings.some(mayGarble)) return undefined;
   const own = analysis.screenAt(time);
   const other = analysis.screenOf(otherReplay(analysis).replay.stateAfter(analysis.replay.stepsBy(time)));
   if (isSamePicture(own, other)) return undefined;

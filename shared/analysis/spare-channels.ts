@@ -5,7 +5,7 @@ import { BankBuilder } from '../capture/bank-builder.ts';
 import type { Bank, Capture, Channel, ChannelName } from '../capture/capture.ts';
 import type { ChannelPolicy } from '../capture/channel-sieve.ts';
 import { roleByName } from '../detect/names/roles.ts';
-import { channelsBeside, listChannels } from '../wiring/pins.ts';
+import { channelsBeside, listChannels, type PinMap } from '../wiring/pins.ts';
 import { isDataRole, type Role, rolesIn } from '../wiring/roles.ts';
 import type { Setup } from './setup.ts';
 
@@ -18,23 +18,29 @@ function isCalled({ name, aliases }: ChannelName, wanted: string): boolean {
   return [name, ...aliases].some((own) => [own, own.replace(/\[\d+\]$/, '')].map(loosely).includes(loosely(wanted)));
 }
 
+function mappedRole(map: PinMap, channel: Channel): Role | undefined {
+  return rolesIn(map).find((role) =>
+    [map[role], map[role]?.replace(/^!/, '')].some((name) => name && isCalled(channel, name)),
+  );
+}
+
+/** Whether the names and the map give a whole bus. */
+export function isBusNamed(channels: readonly Channel[], map: PinMap = {}): boolean {
+  const roles = new Set(channels.map((channel) => mappedRole(map, channel) ?? roleByName(channel)));
+  const isParallel = (roles.has('E') || roles.has('WR')) && [...roles].filter(isDataRole).length >= FEWEST_DATA_LINES;
+  return isParallel || (roles.has('SCL') && roles.has('SDA'));
+}
+
 export function channelPolicyOf({ skipChannels = [], map = {} }: Setup): ChannelPolicy {
-  const mappedRole = (channel: Channel): Role | undefined =>
-    rolesIn(map).find((role) =>
-      [map[role], map[role]?.replace(/^!/, '')].some((name) => name && isCalled(channel, name)),
-    );
   return {
     isSkipped: (channel) => skipChannels.some((name) => isCalled(channel, name)),
     usesOf(channels) {
-      const roles = new Set(channels.map((channel) => mappedRole(channel) ?? roleByName(channel)));
-      const isParallel =
-        (roles.has('E') || roles.has('WR')) && [...roles].filter(isDataRole).length >= FEWEST_DATA_LINES;
-      const isBusNamed = isParallel || (roles.has('SCL') && roles.has('SDA'));
+      const isWhole = isBusNamed(channels, map);
       return (channel) => {
         const role = roleByName(channel);
         // An analyzer calls its spare inputs D0-D7 too.
-        if (mappedRole(channel) || (role && !isDataRole(role))) return 'bus';
-        return isBusNamed && !role ? 'spare' : 'unknown';
+        if (mappedRole(map, channel) || (role && !isDataRole(role))) return 'bus';
+        return isWhole && !role ? 'spare' : 'unknown';
       };
     },
   };

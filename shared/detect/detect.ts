@@ -55,6 +55,8 @@ export interface Detection {
   insteadOf?: Module;
   /** Whether the wiring follows the file's own decoder settings. */
   isFromDecoder?: boolean;
+  /** Whether it is unsure because it was made for another capture. */
+  isRemembered?: boolean;
 }
 
 export interface Hints {

@@ -1,6 +1,7 @@
 // Turns a picture by quarters, clockwise.
 import type { Size } from '../controllers/kit/controller.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
+import type { GlassLook } from './glass.ts';
 
 export interface Point {
   x: number;
@@ -9,6 +10,18 @@ export interface Point {
 
 export const turnedSize = ({ width, height }: Size, turns: number): Size =>
   turns % 2 ? { width: height, height: width } : { width, height };
+
+export function turnedLook(look: GlassLook, turns: number): GlassLook {
+  if (turns % 2 === 0) return look;
+  const { cell, dot, pitch } = look;
+  return {
+    ...look,
+    ...turnedSize(look, turns),
+    cell: cell && turnedSize(cell, turns),
+    dot: [dot[1], dot[0]],
+    pitch: [pitch[1], pitch[0]],
+  };
+}
 
 /** Where a point of a picture of this size comes to lie. */
 export function turnedPoint({ x, y }: Point, { width, height }: Size, turns: number): Point {

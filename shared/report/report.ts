@@ -130,7 +130,7 @@ export function describeAdvice(analysis: Analysis): string[] {
 }
 
 /** The flags that check the capture as a look-alike. */
-export function describeFlags({ module, options = {} }: Lookalike): string {
+export function describeFlags({ module, options = {} }: Pick<Lookalike, 'module' | 'options'>): string {
   const flags = OPTIONS.flatMap((option) => {
     const value = valueOf(options, option);
     return value === undefined ? [] : `${option.flag.split(' ')[0]} ${value}`;

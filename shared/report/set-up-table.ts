@@ -22,7 +22,7 @@ interface SetUpCommand {
 }
 
 /** The commands up to the first picture, and the later ones that make a setting for the first time. */
-function setUpOf({ commands, model, replay, transfers, commandLevel }: Analysis): SetUpCommand[] {
+export function setUpOf({ commands, model, replay, transfers, commandLevel }: Analysis): SetUpCommand[] {
   const { log } = commands;
   const isFourBit = model.ops.some(({ kind }, op) => kind === 'nibble' && log.ops.includes(op));
   const state = model.initialState();
@@ -61,6 +61,14 @@ function setUpOf({ commands, model, replay, transfers, commandLevel }: Analysis)
   return all;
 }
 
+/** In microseconds. */
+export function waitAfter({ transfers, commands }: Analysis, step: number): number {
+  let next = step + 1;
+  while (next < transfers.count && commands.kindOf(next) === 'poll') next++;
+  const wait = next < transfers.count ? transfers.opens[next] - transfers.closes[step] : 0;
+  return wait < SHORTEST_WAIT ? 0 : Math.min(2 ** 32 - 1, Math.ceil(wait / US));
+}
+
 const comment = (text: string): string => `/* ${printable(text).replaceAll('*/', '* /')} */`;
 
 function howToSend({ transfers: { flags }, commandLevel }: Analysis, all: SetUpCommand[]): string {
@@ -77,18 +85,12 @@ function howToSend({ transfers: { flags }, commandLevel }: Analysis, all: SetUpC
 }
 
 export function toSetUpTable(analysis: Analysis): string {
-  const { transfers, commands, module } = analysis;
+  const { transfers, module } = analysis;
   const all = setUpOf(analysis);
   const hasPulses = all.some(({ isOnePulse }) => isOnePulse);
-  const waitAfter = (step: number): number => {
-    let next = step + 1;
-    while (next < transfers.count && commands.kindOf(next) === 'poll') next++;
-    const wait = next < transfers.count ? transfers.opens[next] - transfers.closes[step] : 0;
-    return wait < SHORTEST_WAIT ? 0 : Math.min(2 ** 32 - 1, Math.ceil(wait / US));
-  };
   const rows = all.map(({ code, operands, step, words, isOnePulse }) => {
     const bytes = operands.map((byte) => hex(byte)).join(', ') || '0';
-    return `    { ${hex(code)}, ${operands.length}, { ${bytes} }, ${waitAfter(step)}${hasPulses ? `, ${Number(isOnePulse)}` : ''} }, ${comment(words)}`;
+    return `    { ${hex(code)}, ${operands.length}, { ${bytes} }, ${waitAfter(analysis, step)}${hasPulses ? `, ${Number(isOnePulse)}` : ''} }, ${comment(words)}`;
   });
   return [
     comment(`The set-up of the ${module.name}, as captured on its ${analysis.bench.reading.link.name}.`),

@@ -11,7 +11,10 @@ export interface ActionInfo {
 const TABLE = {
   open: { label: 'Open capture…', keys: ['CmdOrCtrl+O'], needs: 'nothing' },
   compareWith: { label: 'Compare with…', keys: ['CmdOrCtrl+D'], needs: 'capture' },
-  close: { label: 'Close capture', needs: 'capture' },
+  close: { label: 'Close capture', keys: ['CmdOrCtrl+W'], needs: 'capture' },
+  home: { label: 'Recent files and samples', needs: 'nothing' },
+  previousTab: { label: 'Previous capture', keys: ['CmdOrCtrl+PageUp'], needs: 'nothing' },
+  nextTab: { label: 'Next capture', keys: ['CmdOrCtrl+PageDown'], needs: 'nothing' },
   export: { label: 'Export…', keys: ['CmdOrCtrl+E'] },
   setup: { label: 'Wiring and options…', keys: ['W'], needs: 'capture' },
   loadSetup: { label: 'Load setup…', needs: 'capture' },
@@ -44,12 +47,13 @@ const TABLE = {
   clear: { label: 'Clear the selection and the cursors', keys: ['Escape'], needs: 'nothing' },
   compare: { label: 'Meant beside received', keys: ['C'] },
   risk: { label: 'Mark what is at risk', keys: ['R'] },
-  turn: { label: 'Turn the glass as the firmware draws', keys: ['T'] },
+  turn: { label: 'Turn the glass', keys: ['T'] },
   showFindings: { label: 'Findings', keys: ['1'] },
   showCommands: { label: 'Commands', keys: ['2'] },
   showTiming: { label: 'Timing', keys: ['3'] },
   showController: { label: 'Controller', keys: ['4'] },
   theme: { label: 'Switch between light and dark', needs: 'nothing' },
+  manual: { label: 'Manual', keys: ['F1'], needs: 'nothing' },
   help: { label: 'Keyboard and mouse', keys: ['?'], needs: 'nothing' },
 } satisfies Record<string, ActionInfo>;
 

@@ -2,21 +2,22 @@
 import { createBirpc } from 'birpc';
 import type { Span } from '../analysis/findings.ts';
 import type { Setup } from '../analysis/setup.ts';
-import { channelPolicyOf } from '../analysis/spare-channels.ts';
+import { channelPolicyOf, isBusNamed } from '../analysis/spare-channels.ts';
 import { joinBytes } from '../base/arrays.ts';
 import { toProblem } from '../base/errors.ts';
 import type { OpenedFiles } from '../capture/capture.ts';
 import { readCapture } from '../capture/read.ts';
 import type { Side } from '../compare/sides.ts';
+import { otherGlasses } from '../explain/glasses.ts';
 import { toGif } from '../picture/animation.ts';
 import { toCsv } from '../report/csv.ts';
 import { type Contents, REPORT_FORMATS, SCREEN_FORMATS } from '../report/formats.ts';
 import { toListing } from '../report/listing.ts';
 import { reportOf } from '../report/report.ts';
-import { infoOf, type Opened, openUnder } from './opened.ts';
-import { Pairing } from './pairing.ts';
+import { infoOf, type Loaded, type Opened, openToWaveform, openUnder } from './opened.ts';
+import { progressOf } from './progress.ts';
 import type {
-  CaptureInfo,
+  Carried,
   EngineEvents,
   ExportKind,
   FrameQuery,
@@ -27,51 +28,79 @@ import type {
   StepKind,
   Target,
 } from './protocol.ts';
+import { openRecalled } from './recalling.ts';
 import { keysOf, recall } from './remembered.ts';
+import { Tab } from './tab.ts';
 
 const BREATH_MS = 30;
 const IDLE_MS = 300;
 const CANCELLED = new Error('cancelled');
 
-/** What was remembered stays so until the user chooses a module, and an offer stands until it is taken. */
-function stillCarried(opened: Opened, setup: Setup): Pick<CaptureInfo, 'isSetupRemembered' | 'withheld'> {
+/** What was remembered stays so until the user changes it, and an offer stands until it is taken. */
+function stillCarried(opened: Opened, setup: Setup, isWiringConfirmed: boolean): Carried {
   const before = infoOf(opened);
-  const isKept = Object.keys(setup).length > 0 && JSON.stringify(setup.module) === JSON.stringify(before?.setup.module);
+  const isSame = (key: keyof Setup): boolean => JSON.stringify(setup[key]) === JSON.stringify(before?.setup[key]);
+  const isKept = Object.keys(setup).length > 0 && isSame('module');
   const isOffered = Object.keys(before?.withheld ?? {}).every((key) => !(key in setup));
+  const isWiringKept = isSame('map') && isSame('i2cAddress') && !isWiringConfirmed;
   return {
     isSetupRemembered: isKept && Boolean(before?.isSetupRemembered),
     withheld: isKept && isOffered ? before?.withheld : undefined,
+    rememberedWiring: isWiringKept ? before?.rememberedWiring : undefined,
+    unfitting: isWiringKept ? before?.unfitting : undefined,
   };
+}
+
+/** `earlier` is what the same file held before. */
+function analysed(loaded: Loaded, { setup, remembered }: OpenRequest, earlier?: Opened): Opened {
+  const before = earlier && infoOf(earlier);
+  if (earlier && before?.captureKey === loaded.keys.captureKey)
+    return openUnder(loaded, before.setup, stillCarried(earlier, before.setup, false));
+  if (before) {
+    const { ignore, ...kept } = before.setup;
+    const carried = { isSetupRemembered: before.isSetupRemembered, withheld: ignore && { ignore } };
+    return openRecalled(loaded, kept, carried, false);
+  }
+  if (setup) return openUnder(loaded, setup, { isSetupRemembered: false });
+  const { setup: recalled, withheld, isWiringOwn } = recall(remembered, loaded.keys);
+  return openRecalled(loaded, recalled ?? {}, { isSetupRemembered: recalled !== undefined, withheld }, isWiringOwn);
 }
 
 /** Lets waiting messages in, a cancel among them. */
 const breathe = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promise<OpenedFiles>, events: EngineEvents) {
-  let current: Opened | undefined;
-  let pairing: Pairing | undefined;
+  const tabs = new Map<number, Tab>();
+  let shown: Tab | undefined;
+  /** The requests of the tabs that have stopped at their waveforms. */
+  const unsearched = new WeakMap<Opened, OpenRequest>();
   let loads = 0;
 
-  const opened = (): Opened => {
-    if (!current) throw new Error('no capture is open');
-    return current;
+  const tab = (): Tab => {
+    if (!shown) throw new Error('no capture is open');
+    return shown;
   };
+  const opened = (): Opened => tab().current;
   const results = (): NonNullable<Opened['results']> => {
     const own = opened().results;
     if (!own) throw new Error('the capture has no results');
     return own;
   };
 
-  function adopt(taken: Opened | Pairing): Outcome {
-    pairing = taken instanceof Pairing ? taken : undefined;
-    const next = (current = taken instanceof Pairing ? taken.current : taken);
+  /** Makes a change, and gives what then shows. */
+  function after(change: () => unknown): Outcome {
+    change();
+    const next = opened();
     const { replay, transfers } = next.results?.analysis ?? {};
     // While the window draws, so that the first seek finds its checkpoints made.
-    setTimeout(() => current === next && transfers && replay?.stateAfter(Math.max(0, transfers.count - 1)), IDLE_MS);
+    setTimeout(
+      () => shown?.current === next && transfers && replay?.stateAfter(Math.max(0, transfers.count - 1)),
+      IDLE_MS,
+    );
     return next.outcome;
   }
 
-  async function load({ handle, setup, remembered, previous }: OpenRequest, ticket: number): Promise<Opened> {
+  async function load(request: OpenRequest, earlier: Opened | undefined, ticket: number): Promise<Opened> {
     let breathedAt = 0;
     const checkpoint = async (fraction: number, stage: 'reading' | 'analysing'): Promise<void> => {
       events.progress(fraction, stage);
@@ -79,35 +108,38 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
       breathedAt = Date.now();
       if (ticket !== loads) throw CANCELLED;
     };
-    const files = await openFiles(handle);
+    const files = await openFiles(request.handle);
+    const { map } = (earlier && infoOf(earlier)?.setup) ?? request.setup ?? {};
     const capture = await readCapture(files.sources, {
       // A skipped channel is read all the same, since the next setup may want it.
-      policy: channelPolicyOf({ map: (setup ?? previous)?.map }),
+      policy: channelPolicyOf({ map }),
       onProgress: (fraction) => (Date.now() - breathedAt > BREATH_MS ? checkpoint(fraction, 'reading') : undefined),
     });
     await checkpoint(1, 'analysing');
     const loaded = { files, capture, keys: keysOf(files.name, capture) };
-    const recalled = setup || previous ? {} : recall(remembered, loaded.keys);
-    const withheld = previous?.ignore ? { ignore: previous.ignore } : recalled.withheld;
-    const chosen = previous ? { ...previous, ignore: undefined } : (setup ?? recalled.setup);
-    let next = openUnder(loaded, chosen ?? {}, { isSetupRemembered: recalled.setup !== undefined, withheld });
-    // The same channel names may be on another bench today.
-    if (recalled.setup && !next.results) next = openUnder(loaded, {}, { isSetupRemembered: false });
+    if (request.isWaveformFirst && !earlier && capture.analog.length === 0 && !isBusNamed(capture.channels, map)) {
+      const waveform = openToWaveform(loaded, {}, { isSetupRemembered: false });
+      unsearched.set(waveform, request);
+      return waveform;
+    }
+    const next = analysed(loaded, request, earlier);
     await checkpoint(1, 'analysing');
     return next;
   }
 
-  const loading = (request: OpenRequest, place: (next: Opened) => Opened | Pairing): Promise<Outcome> =>
-    load(request, ++loads)
-      .then((next) => adopt(place(next)))
+  const loading = (
+    request: OpenRequest,
+    earlier: Opened | undefined,
+    place: (next: Opened) => void,
+  ): Promise<Outcome> =>
+    load(request, earlier, ++loads)
+      .then((next) => after(() => place(next)))
       .catch((error: unknown) => (error === CANCELLED ? { cancelled: true } : { problem: toProblem(error) }));
-
-  const inPlace = (next: Opened): Opened | Pairing => pairing?.replacing(next) ?? next;
 
   async function contentsOf(kind: ExportKind, time: number | undefined, span: Span): Promise<Contents> {
     const [{ analysis }, { loaded }] = [results(), opened()];
     if (kind === 'comparison.html' || kind === 'comparison.json')
-      return [(await pairing?.exported(kind.endsWith('html') ? 'html' : 'json')) ?? ''];
+      return [(await tab().pairing?.exported(kind.endsWith('html') ? 'html' : 'json')) ?? ''];
     if (kind === 'gif') return [toGif(analysis, span)];
     if (kind === 'commands.csv') return toListing(analysis, 'csv', false, 'if needed');
     if (kind === 'set-up.c') return toListing(analysis, 'c');
@@ -118,23 +150,57 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
   }
 
   return {
-    open: (request: OpenRequest): Promise<Outcome> =>
-      loading(request, (next) => (request.previous ? inPlace(next) : next)),
+    open(request: OpenRequest): Promise<Outcome> {
+      const { tab: number = NaN } = request;
+      const known = request.tab === undefined ? undefined : tabs.get(number);
+      return loading(request, known?.own, (next) => {
+        known?.reload(next);
+        tabs.set(number, (shown = known ?? new Tab(next)));
+      });
+    },
+    search: (): Outcome =>
+      after(() => {
+        const request = unsearched.get(opened());
+        if (request) tab().replaceCurrent(analysed(opened().loaded, request));
+      }),
     cancel: (): void => void loads++,
     /** Analyses again from what was read. */
-    configure: (setup: Setup): Outcome =>
-      adopt(inPlace(openUnder(opened().loaded, setup, stillCarried(opened(), setup), opened().results?.analysis))),
-    close: (): void => (current = pairing = undefined),
+    configure: (setup: Setup, isWiringConfirmed = false): Outcome =>
+      after(() => {
+        const { loaded, results: earlier } = opened();
+        tab().replaceCurrent(
+          openUnder(loaded, setup, stillCarried(opened(), setup, isWiringConfirmed), earlier?.analysis),
+        );
+      }),
+    showTab: (number: number): Outcome => after(() => (shown = tabs.get(number))),
+    closeTab(number: number): void {
+      if (shown === tabs.get(number)) shown = undefined;
+      tabs.delete(number);
+    },
+    /** What stands beside the shown capture. */
+    company: () => ({
+      pair: shown?.pairing?.view(),
+      progress: shown?.previous && progressOf(shown.previous, shown.own),
+    }),
 
     /** Reads the capture that works. The one that is open stays, as the one that does not. */
-    compareWith: (request: OpenRequest): Promise<Outcome> =>
-      loading(request, (good) => Pairing.of({ good, bad: pairing?.sides.bad ?? opened() })),
-    showSide: (shown: Side): Outcome => adopt(pairing ? Object.assign(pairing, { shown }) : opened()),
-    swapSides: (): Outcome => adopt(pairing?.swapped() ?? opened()),
-    endComparison: (): Outcome => adopt(opened()),
-    pair: () => pairing?.view(),
-    pairFrame: (time: number, otherNs?: number) => pairing?.frame(time, otherNs),
-    pairTarget: (atNs: number, waitNs?: number) => pairing?.target(atNs, waitNs),
+    compareWith(request: OpenRequest): Promise<Outcome> {
+      const own = tab();
+      return loading(request, undefined, (good) => (shown = own).compareWith(good));
+    },
+    compareWithPrevious(): Outcome {
+      try {
+        return after(() => tab().compareWithPrevious());
+      } catch (error) {
+        return { problem: toProblem(error) };
+      }
+    },
+    showSide: (side: Side): Outcome => after(() => Object.assign(tab().pairing ?? {}, { shown: side })),
+    swapSides: (): Outcome => after(() => (tab().pairing = tab().pairing?.swapped())),
+    endComparison: (): Outcome => after(() => tab().endComparison()),
+    pairFrame: (time: number, otherNs?: number, keepsSymptom?: boolean) =>
+      shown?.pairing?.frame(time, otherNs, keepsSymptom),
+    pairTarget: (atNs: number, waitNs?: number) => shown?.pairing?.target(atNs, waitNs),
 
     frame: (query: FrameQuery) => results().glass.frame(query),
     history: (time: number, x: number, y: number) => results().glass.history(time, x, y),
@@ -146,12 +212,15 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     snap: (lanes: string[], time: number, radius: number) => opened().waves.snap(lanes, time, radius),
     edge: (lanes: string[], time: number, direction: 1 | -1) => opened().waves.edge(lanes, time, direction),
     measure: (lane: string, time: number) => opened().waves.measure(lane, time),
-    histograms: () => results().histograms(),
+    margins: () => results().margins(),
+    otherGlasses: () => otherGlasses(results().analysis),
 
     targetOfSteps: (first: number, last: number) => results().targets.ofSteps(first, last),
     targetOfStep: (step: number) => results().targets.ofStep(step),
     targetOfTime: (time: number) => results().targets.ofTime(time),
-    targetOfRule: (rule: string, index?: number) => results().targets.ofRule(rule, index),
+    targetOfRule: (rule: string, index?: number) =>
+      results().targets.ofRule(rule, index, () => results().margins().waits),
+    targetOfCause: (step: number) => results().targets.ofCause(step),
     neighbour: (kind: StepKind, time: number, direction: 1 | -1, selection?: Target) =>
       results().targets.neighbour(kind, time, direction, selection),
 

@@ -3,14 +3,15 @@ import { Analysis } from '../analysis/analysis.ts';
 import type { Span } from '../analysis/findings.ts';
 import { prepare } from '../analysis/prepare.ts';
 import type { Setup } from '../analysis/setup.ts';
-import { InputError, toProblem } from '../base/errors.ts';
+import { InputError, type Problem, toProblem } from '../base/errors.ts';
 import { NS, SECOND } from '../base/units.ts';
+import { EVENT } from '../bus/transfers.ts';
 import type { Capture, OpenedFiles } from '../capture/capture.ts';
 import { type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
 import { GlassView } from './glass-view.ts';
-import { histogramsOf } from './histograms.ts';
+import { marginsOf } from './margins.ts';
 import { overviewOf } from './overview.ts';
-import type { CaptureInfo, Outcome } from './protocol.ts';
+import { captureIn, type CaptureInfo, type Carried, type Margins, type Outcome } from './protocol.ts';
 import type { CaptureKeys } from './remembered.ts';
 import { RowList } from './rows.ts';
 import { Targets } from './targets.ts';
@@ -23,13 +24,13 @@ export interface Loaded {
 }
 
 function resultsOf(analysis: Analysis) {
-  let histograms: ReturnType<typeof histogramsOf> | undefined;
+  let margins: Margins | undefined;
   return {
     analysis,
     glass: new GlassView(analysis),
     rows: new RowList(analysis),
     targets: new Targets(analysis),
-    histograms: () => (histograms ??= histogramsOf(analysis)),
+    margins: () => (margins ??= marginsOf(analysis)),
   };
 }
 
@@ -40,12 +41,15 @@ export interface Opened {
   outcome: Outcome;
 }
 
-export const infoOf = ({ outcome }: Opened): CaptureInfo | undefined =>
-  'overview' in outcome ? outcome.overview : 'problem' in outcome ? outcome.capture : undefined;
+export const infoOf = ({ outcome }: Opened): CaptureInfo | undefined => captureIn(outcome);
 
 function busySpan({ banks, duration }: Capture, analysis?: Analysis): Span {
-  const { opens, closes, count = 0 } = analysis?.transfers ?? {};
-  if (opens && closes && count) return { from: opens[0], to: closes[count - 1] };
+  const transfers = analysis?.transfers;
+  const isTraffic = (flags: number): boolean => !(flags & EVENT);
+  if (transfers && transfers.count > transfers.events) {
+    const { opens, closes, flags } = transfers;
+    return { from: opens[flags.findIndex(isTraffic)], to: closes[flags.findLastIndex(isTraffic)] };
+  }
   const edges = banks.flatMap(({ times }) => (times.length > 1 ? [times[1], times[times.length - 1]] : []));
   return edges.length ? { from: Math.min(...edges), to: Math.max(...edges) } : { from: 0, to: duration };
 }
@@ -63,34 +67,50 @@ function usablePins({ channels }: Capture, map: PinMap = {}): Pins {
   return Object.assign({}, ...resolved);
 }
 
-export function openUnder(
-  loaded: Loaded,
+function describe(
+  { files, capture: raw, keys }: Loaded,
   setup: Setup,
-  origin: Pick<CaptureInfo, 'isSetupRemembered' | 'withheld'>,
-  earlier?: Analysis,
-): Opened {
-  const { files, capture: raw, keys } = loaded;
-  const rate = setup.sampleRateHz ?? raw.statedRateHz;
-  const describe = (capture: Capture, waves: WaveSource, analysis?: Analysis): CaptureInfo => ({
+  capture: Capture,
+  waves: WaveSource,
+  analysis?: Analysis,
+): Omit<CaptureInfo, keyof Carried> {
+  return {
     ...keys,
-    ...origin,
     name: files.name,
     channels: [...raw.channels, ...raw.analog].map(({ name }) => name),
     lanes: waves.lanes,
     origin: capture.origin,
     duration: capture.duration,
     traffic: busySpan(capture, analysis),
-    isInSamples: raw.timeUnit === 'samples' && !rate,
+    isInSamples: raw.timeUnit === 'samples' && !(setup.sampleRateHz ?? raw.statedRateHz),
     setup,
-  });
+  };
+}
+
+/** With no problem, the search is still to come. */
+export function openToWaveform(loaded: Loaded, setup: Setup, carried: Carried, problem?: Problem): Opened {
+  const raw = loaded.capture;
+  const sampleRateHz = setup.sampleRateHz ?? raw.statedRateHz ?? SECOND / NS;
+  const skipChannels = problem?.place === '--skip-channel' ? [] : setup.skipChannels;
+  const { capture } = prepare(raw, { sampleRateHz, glitchNs: setup.glitchNs, skipChannels });
+  const waves = new WaveSource(capture, undefined, usablePins(capture, setup.map));
+  const info = { ...carried, ...describe(loaded, setup, capture, waves) };
+  return { loaded, waves, outcome: problem ? { problem, capture: info } : { unsearched: info } };
+}
+
+export function openUnder(loaded: Loaded, setup: Setup, carried: Carried, earlier?: Analysis): Opened {
   try {
-    const analysis = new Analysis(raw, setup, earlier);
+    const analysis = new Analysis(loaded.capture, setup, {
+      earlier,
+      isWiringInDoubt: carried.rememberedWiring === 'doubtful',
+    });
     const waves = new WaveSource(analysis.capture, analysis);
-    const overview = overviewOf(analysis, describe(analysis.capture, waves, analysis));
+    const overview = overviewOf(analysis, {
+      ...carried,
+      ...describe(loaded, setup, analysis.capture, waves, analysis),
+    });
     return { loaded, waves, results: resultsOf(analysis), outcome: { overview } };
   } catch (error) {
-    const { capture } = prepare(raw, { sampleRateHz: rate ?? SECOND / NS, glitchNs: setup.glitchNs });
-    const waves = new WaveSource(capture, undefined, usablePins(capture, setup.map));
-    return { loaded, waves, outcome: { problem: toProblem(error), capture: describe(capture, waves) } };
+    return openToWaveform(loaded, setup, carried, toProblem(error));
   }
 }

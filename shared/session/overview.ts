@@ -6,6 +6,7 @@ import { describeAdvice, describeFrames, describeSettings, describeUndecided, ve
 import type { CaptureInfo, Overview, ReadingView } from './protocol.ts';
 import { betterFit } from './remembered.ts';
 import { explain } from '../explain/explanation.ts';
+import { unseenCauses } from '../explain/unseen.ts';
 import type { Finding } from '../analysis/findings.ts';
 
 function readingView(analysis: Analysis, reading: Reading): ReadingView {
@@ -53,6 +54,14 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     unproved: analysis.unproved.map(plain),
     settings: describeSettings(analysis),
     undecided,
+    undecidedRules: analysis.unresolved.map(({ rule }) => rule),
+    shortWaits: analysis.findings
+      .filter(
+        ({ rule, occurrences }) =>
+          !Number.isNaN(occurrences.at(0).limit) && !timing.some(({ symbol }) => symbol === rule),
+      )
+      .map(({ rule }) => rule),
+    unseen: unseenCauses(analysis),
     advice: describeAdvice(analysis).filter((line) => line !== undecided),
     timing,
     notMeasurable,

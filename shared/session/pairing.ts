@@ -16,29 +16,31 @@ export class Pairing {
   constructor(
     readonly sides: Both<Opened>,
     public shown: Side,
+    readonly home: Side,
   ) {
     const { good, bad } = onBoth((side) => sides[side].results?.analysis);
     this.comparison = good && bad && comparisonOf({ good, bad });
   }
 
   /** Gives the other capture the module of `leader`, if that has one. */
-  static sharing(sides: Both<Opened>, leader: Side, shown: Side): Pairing {
+  static sharing(sides: Both<Opened>, leader: Side, shown: Side, home: Side): Pairing {
     const [analysis, follower] = [sides[leader].results?.analysis, sides[otherThan(leader)]];
     if (!analysis || JSON.stringify(analysis.module) === JSON.stringify(follower.results?.analysis.module))
-      return new Pairing(sides, shown);
+      return new Pairing(sides, shown, home);
     const setup = { ...infoOf(follower)?.setup, module: moduleToShare(analysis) };
     return new Pairing(
       { ...sides, [otherThan(leader)]: openUnder(follower.loaded, setup, { isSetupRemembered: false }) },
       shown,
+      home,
     );
   }
 
   /** The good capture tells the module, unless the user has chosen one. A capture that needs wiring is shown first. */
-  static of(sides: Both<Opened>): Pairing {
+  static of(sides: Both<Opened>, home: Side): Pairing {
     const { good, bad } = onBoth((side) => sides[side].results?.analysis.detection);
     if (good && bad) refuseOtherDisplay(good, bad);
     const leader = sides.bad.results?.analysis.setup.module || !sides.good.results ? 'bad' : 'good';
-    const pairing = Pairing.sharing(sides, leader, 'bad');
+    const pairing = Pairing.sharing(sides, leader, home, home);
     if (!pairing.sides.good.results) pairing.shown = 'good';
     return pairing;
   }
@@ -47,17 +49,22 @@ export class Pairing {
     return this.sides[this.shown];
   }
 
-  replacing(next: Opened): Pairing {
-    return Pairing.sharing({ ...this.sides, [this.shown]: next }, this.shown, this.shown);
+  replacing(side: Side, next: Opened): Pairing {
+    return Pairing.sharing({ ...this.sides, [side]: next }, side, side, this.home);
   }
 
   swapped(): Pairing {
-    return new Pairing({ good: this.sides.bad, bad: this.sides.good }, otherThan(this.shown));
+    return new Pairing({ good: this.sides.bad, bad: this.sides.good }, otherThan(this.shown), otherThan(this.home));
   }
 
   view(): PairView {
     const names = onBoth((side) => this.sides[side].loaded.files.name);
-    return { shown: this.shown, names, summary: this.summary(onBoth((side) => ({ name: names[side] }))) };
+    return {
+      shown: this.shown,
+      home: this.home,
+      names,
+      summary: this.summary(onBoth((side) => ({ name: names[side] }))),
+    };
   }
 
   async exported(format: keyof typeof COMPARISON_FORMATS): Promise<string> {
@@ -83,7 +90,7 @@ export class Pairing {
   }
 
   /** Both glasses: the shown one at `time`, and the other at `otherNs` of its own file, or else as far through its commands. */
-  frame(time: number, otherNs?: number): PairFrame | undefined {
+  frame(time: number, otherNs?: number, keepsSymptom = false): PairFrame | undefined {
     const { comparison, shown } = this;
     if (!comparison) return undefined;
     const { scripts } = comparison;
@@ -94,6 +101,9 @@ export class Pairing {
       onBoth((side) => seenAt(scripts[side].analysis, times[side])),
       scripts,
     );
+    // Two captures often part while both glasses are still blank.
+    const { duration } = scripts[shown].analysis.capture;
+    if (keepsSymptom && !marks.some(Boolean)) return this.frame(duration);
     return {
       screens,
       marks: marks.map((mark) => mark * MARK.DIFFERS),

@@ -26,12 +26,31 @@ export interface OpenRequest {
   /** Left out: the one remembered for these channels, if any. */
   setup?: Setup;
   remembered: Remembered;
-  /** For a file that was exported again: the setup of its last version, whose waivers lapse. */
-  previous?: Setup;
+  /** The window's number for the file. One that is in use is read again, under its setup but without its waivers. */
+  tab?: number;
+  /** Whether to stop at the waveform, if the lines will have to be searched for. `search` then goes on. */
+  isWaveformFirst?: boolean;
+}
+
+/** What came from an earlier capture with the same channel names, and what did not. */
+export interface Carried {
+  isSetupRemembered: boolean;
+  /** Whether the traffic bears out a wiring that was given for another capture. */
+  rememberedWiring?: 'fits' | 'doubtful';
+  /** A remembered setup whose wiring the traffic contradicts. */
+  unfitting?: Setup;
+  /** Waivers and the like that were given for another capture. */
+  withheld?: Setup;
+}
+
+/** What became of the causes since the file's last capture. */
+export interface Progress {
+  tone: Verdict['kind'];
+  text: string;
 }
 
 /** A capture that was read, whether or not it could be analysed. */
-export interface CaptureInfo extends CaptureKeys {
+export interface CaptureInfo extends CaptureKeys, Carried {
   name: string;
   channels: string[];
   lanes: Lane[];
@@ -42,9 +61,6 @@ export interface CaptureInfo extends CaptureKeys {
   /** Whether the file has no rate yet, so that a nanosecond stands for a sample. */
   isInSamples: boolean;
   setup: Setup;
-  isSetupRemembered: boolean;
-  /** Waivers and the like that were given for another capture with these channels. */
-  withheld?: Setup;
 }
 
 export interface Lane {
@@ -112,10 +128,24 @@ export interface Overview extends CaptureInfo {
   advice: string[];
   /** Why some checks are unresolved. */
   undecided?: string;
+  undecidedRules: string[];
+  /** The rules whose breach is a wait that was too short. */
+  shortWaits: string[];
+  /** What could keep the glass blank, and no logic analyzer would show. */
+  unseen: string[];
 }
 
 /** With `capture`, the file is open to its waveform, and another setup may mend the problem. Without, what was open stays. */
-export type Outcome = { overview: Overview } | { problem: Problem; capture?: CaptureInfo } | { cancelled: true };
+export type Outcome =
+  | { overview: Overview }
+  | { problem: Problem; capture?: CaptureInfo }
+  | { unsearched: CaptureInfo }
+  | { cancelled: true };
+
+export function captureIn(outcome: Outcome): CaptureInfo | undefined {
+  if ('overview' in outcome) return outcome.overview;
+  return 'problem' in outcome ? outcome.capture : 'unsearched' in outcome ? outcome.unsearched : undefined;
+}
 
 /** Something that is selected: a command, perhaps with a breach on it. */
 export interface Target {
@@ -124,6 +154,8 @@ export interface Target {
   last: number;
   /** Where the playhead goes. */
   time: number;
+  /** For a fault: the later moment at which the glass shows it. */
+  showsAt?: number;
   view: Span;
   words: string;
   rule?: string;
@@ -161,6 +193,8 @@ export interface Frame {
 export interface PairView {
   /** The capture that the waveform and the other views are of. */
   shown: Side;
+  /** The one that the tab is of. */
+  home: Side;
   names: Both<string>;
   /** None while one of the two is not understood. */
   summary?: ComparisonSummary;
@@ -210,9 +244,12 @@ export interface RowView {
   last: number;
   time: number;
   kind: OpKind;
-  byte: string;
-  /** The time since the line above; absent on the first. */
-  delta?: number;
+  /** A command's code and operands, as sent; or the one byte of anything else. */
+  bytes: string;
+  /** Of the command that opens a run, whose words do not have it. */
+  mnemonic?: string;
+  /** How long the bus was idle before it. */
+  gap?: number;
   words: string;
   findings: { rule: string; severity: Severity }[];
   fold: 'none' | 'closed' | 'open' | 'child';
@@ -270,6 +307,11 @@ export interface Histogram {
   edges: number[];
   /** For each bin, its measurements by verdict: passed, unresolved and violated. */
   counts: [number, number, number][];
+}
+
+export interface Margins {
+  waits: TimingRow[];
+  histograms: Partial<Record<string, Histogram>>;
 }
 
 export type StepKind = 'command' | 'finding' | 'screen' | 'frame';

@@ -40,12 +40,16 @@ export function keysOf(name: string, { channels, analog, banks, duration }: Capt
 }
 
 /** The setup to open a capture with, and what was said about another capture on this bench, which is only offered. */
-export function recall({ setups, captures }: Remembered, keys: CaptureKeys): { setup?: Setup; withheld?: Setup } {
+export function recall(
+  { setups, captures }: Remembered,
+  keys: CaptureKeys,
+): { setup?: Setup; withheld?: Setup; isWiringOwn: boolean } {
   const bench = setups.find(({ channels }) => channels === keys.channelKey)?.setup ?? {};
   const own = captures.find(({ capture }) => capture === keys.captureKey)?.setup;
   return {
     setup: unlessEmpty({ ...partOf(bench, false), ...own }),
     withheld: own ? undefined : unlessEmpty(partOf(bench, true)),
+    isWiringOwn: (own?.map ?? own?.i2cAddress) !== undefined,
   };
 }
 
@@ -53,14 +57,26 @@ export function remember(
   { setups, captures }: Remembered,
   { channelKey, captureKey }: CaptureKeys,
   setup: Setup,
+  isWiringOwn: boolean,
 ): Remembered {
-  const [whole, own] = [unlessEmpty(setup), unlessEmpty(partOf(setup, true))];
+  const { map, i2cAddress } = isWiringOwn ? setup : {};
+  const wiring = { ...(map && { map }), ...(i2cAddress !== undefined && { i2cAddress }) };
+  const [whole, own] = [unlessEmpty(setup), unlessEmpty({ ...partOf(setup, true), ...wiring })];
   const otherBenches = setups.filter(({ channels }) => channels !== channelKey);
   const otherCaptures = captures.filter(({ capture }) => capture !== captureKey);
   return {
     setups: [...(whole ? [{ channels: channelKey, setup: whole }] : []), ...otherBenches].slice(0, MOST_REMEMBERED),
     captures: [...(own ? [{ capture: captureKey, setup: own }] : []), ...otherCaptures].slice(0, MOST_REMEMBERED),
   };
+}
+
+export function rememberLanes(
+  { laneOrders }: Settings,
+  { channelKey }: CaptureKeys,
+  order: string[],
+): Pick<Settings, 'laneOrders'> {
+  const others = laneOrders.filter(({ channels }) => channels !== channelKey);
+  return { laneOrders: [{ channels: channelKey, order }, ...others].slice(0, MOST_REMEMBERED) };
 }
 
 /** The reading that the traffic alone suggests, where its glass shows rows or columns that the chosen one hides. */

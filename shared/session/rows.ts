@@ -19,6 +19,16 @@ interface OpenRow {
 /** A longer run is searched by its summary alone. */
 const LONGEST_SEARCHED_RUN = 256;
 
+/** "0x8D, 0x14", "8d 14" and "8Dh" as they stand among a row's bytes. */
+function codesIn(needle: string): string | undefined {
+  const codes = needle
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map((word) => /^(?:0x([\da-f]{1,2})|([\da-f]{2})h?)$/.exec(word));
+  if (codes.length === 0 || codes.includes(null)) return undefined;
+  return ` ${codes.map((code) => (code?.[1] ?? code?.[2])?.padStart(2, '0').toUpperCase()).join(' ')} `;
+}
+
 export class RowList {
   private readonly marks: FindingMarks<Finding>;
   private filterKey = '{}';
@@ -31,15 +41,17 @@ export class RowList {
     this.marks = new FindingMarks(analysis.findings);
   }
 
-  page(query: RowQuery, start: number, count: number): { total: number; start: number; rows: RowView[] } {
+  page(
+    query: RowQuery,
+    start: number,
+    count: number,
+  ): { total: number; hits?: number; start: number; rows: RowView[] } {
     this.prepare(query);
     const total =
       (this.passing?.length ?? this.analysis.commands.rowCount) +
       this.open.reduce((sum, { steps }) => sum + steps.length, 0);
     const rows = range(Math.min(count, total - start), start).map((line) => this.viewOfLine(line));
-    const above = start > 0 && rows.length ? this.viewOfLine(start - 1) : undefined;
-    const deltaOf = ({ time }: RowView, before = above): number | undefined => before && time - before.time;
-    return { total, start, rows: rows.map((row, index) => ({ ...row, delta: deltaOf(row, rows[index - 1]) })) };
+    return { total, hits: this.passing?.length, start, rows };
   }
 
   /** The line that shows a step, or the nearest before it. */
@@ -80,6 +92,7 @@ export class RowList {
   private testFor({ kind, text, address, rule }: RowFilter): (row: Row) => boolean {
     const { commands, model, run } = this.analysis;
     const needle = text?.toLowerCase() ?? '';
+    const codes = codesIn(needle);
     const spelling = stepsThatSpell(commands, run.finalState, needle);
     const addresses = model.memories(run.finalState).flatMap(({ start, shownStart, length }) => {
       const offset = (address ?? -1) - shownStart;
@@ -98,7 +111,8 @@ export class RowList {
       return false;
     };
     const mentions = (row: Row): boolean =>
-      `${commands.rowWords(row)} ${hex(run.log.bytes[row.main])} ${commands.nameOf(row.main)}`
+      (codes !== undefined && ` ${this.bytesOf(row)} `.includes(codes)) ||
+      `${commands.rowWords(row)} ${commands.nameOf(row.first)} ${commands.nameOf(row.main)}`
         .toLowerCase()
         .includes(needle) ||
       (row.last > row.main &&
@@ -125,7 +139,20 @@ export class RowList {
         : before.place + line - before.line - before.steps.length;
     const row = commands.row(this.passing?.[place] ?? place);
     const canOpen = commands.startOfByte(row.last) > row.first;
-    return this.view(row, commands.rowWords(row), before?.line === line ? 'open' : canOpen ? 'closed' : 'none');
+    const view = this.view(row, commands.rowWords(row), before?.line === line ? 'open' : canOpen ? 'closed' : 'none');
+    const [, mnemonic] = /\(([A-Z\d]+)\)/.exec(commands.nameOf(row.first)) ?? [];
+    return mnemonic && !view.words.includes(mnemonic) ? { ...view, mnemonic } : view;
+  }
+
+  /** Of a run of data, only the command that opens it. */
+  private bytesOf({ first, last, main }: Row): string {
+    const { transfers, commands } = this.analysis;
+    const opening = commands.endOfCommand(first);
+    if (transfers.flags[main] & EVENT || (opening < last && commands.kindOf(opening) !== 'command')) return '';
+    return range(opening - first + 1, first)
+      .filter((step) => step === opening || commands.kindOf(step) === 'lead')
+      .map((step) => hex(commands.log.bytes[step]).slice(2))
+      .join(' ');
   }
 
   private view({ first, last, main }: Row, words: string, fold: RowView['fold']): RowView {
@@ -133,13 +160,13 @@ export class RowList {
     const refusedBy = (step: number): number =>
       lastAtMost(run.refusals, step < transfers.count ? transfers.closes[step] : Infinity);
     const refused = fold === 'child' ? 0 : refusedBy(last + 1) - refusedBy(first);
-    const hasOneByte = main === last && !(transfers.flags[main] & EVENT);
     return {
       first,
       last,
       time: transfers.closes[main],
       kind: commands.kindOf(main),
-      byte: hasOneByte ? hex(commands.log.bytes[main]).slice(2) : '',
+      bytes: this.bytesOf({ first, last, main }),
+      gap: first > 0 ? Math.max(0, transfers.opens[first] - transfers.closes[first - 1]) : undefined,
       words: refused ? `${words}; then ${counted(refused, 'refused frame')}` : words,
       findings: this.marks.within(first, last).map(({ rule, severity }) => ({ rule, severity })),
       fold,

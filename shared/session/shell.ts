@@ -1,24 +1,32 @@
 // What the window needs from whatever it runs in: Electron's preload, or a plain browser.
 import type { Problem } from '../base/errors.ts';
-import type { Settings } from '../stored/settings-file.ts';
-import type { Action } from './actions.ts';
+import type { Glance, Settings } from '../stored/settings-file.ts';
+import type { Action, Readiness } from './actions.ts';
 import type { Port } from './engine.ts';
 import type { Handle } from './protocol.ts';
 import { LARGEST_BYTES } from '../stored/text.ts';
 
 export type ShellEvent =
-  /** `isReload`: the file that is open was exported again. `isSecond`: it is to be compared with the one that is open. */
-  | { type: 'open'; handle: Handle; name: string; sample?: string; isReload?: boolean; isSecond?: boolean }
+  /**
+   * `key` is the same each time that one file is opened. `isReload`: a file that is open was exported again.
+   * `isSecond`: it is to be compared with the one that shows.
+   */
+  | { type: 'open'; handle: Handle; key: string; name: string; sample?: string; isReload?: boolean; isSecond?: boolean }
   | { type: 'action'; action: Action }
   | { type: 'settings'; settings: Settings }
   | { type: 'notice'; text: string }
   | { type: 'problem'; problem: Problem };
 
 export interface Shown {
-  handle: Handle;
-  hasResults: boolean;
-  /** The capture that it is compared with. */
-  other?: Handle;
+  readiness: Readiness;
+  /** The file of each tab, which is watched. */
+  open: Handle[];
+  /** The files that those are compared with. */
+  others: Handle[];
+  /** The tab that shows. */
+  current?: Handle;
+  /** Its glass and its answer, for the list of recent files. */
+  glance?: Omit<Glance, 'path'>;
 }
 
 export interface SaveRequest {
@@ -48,9 +56,9 @@ export interface Shell extends Port {
   chooseJson(): Promise<SmallFile | undefined>;
   openRecent(index: number): void;
   openSample(file: string, isSecond?: boolean): void;
-  /** Says which capture is on screen, so that it is remembered, watched and never written over. */
-  shown(capture: Shown | undefined): void;
+  /** Says which captures are open, so that they are remembered, watched and never written over. */
+  shown(captures: Shown): void;
   /** Resolves with the name that it was saved under; with nothing if it was not, after reporting any problem. */
   save(request: SaveRequest): Promise<string | undefined>;
-  storeSettings(changes: Partial<Omit<Settings, 'recent'>>): void;
+  storeSettings(changes: Partial<Omit<Settings, 'recent' | 'glances'>>): void;
 }

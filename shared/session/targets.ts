@@ -2,6 +2,7 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { type Finding, momentOf, spanOf } from '../analysis/findings.ts';
 import { dimensionOf, viewAround } from '../analysis/lanes.ts';
+import type { TimingRow } from '../analysis/timing-summary.ts';
 import { clamp, lastAtMost, maxBy } from '../base/arrays.ts';
 import { grouped } from '../base/text.ts';
 import { formatDuration } from '../base/units.ts';
@@ -9,6 +10,7 @@ import { isSamePicture } from '../controllers/kit/screen.ts';
 import type { Occurrence } from '../findings/rule.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
 import type { StepKind, Target } from './protocol.ts';
+import { whereItShows } from './symptom.ts';
 
 /** A search for a change of the screen gives up here, and stops at that command. */
 const MOST_ROWS_SEARCHED = 3000;
@@ -49,6 +51,12 @@ export class Targets {
     return this.ofSteps(commands.startOfByte(last), last);
   }
 
+  /** The command that a diagnosis blames. It has no rule, so that the list does not scroll away to a finding. */
+  ofCause(step: number): Target | undefined {
+    const target = this.ofStep(step);
+    return target && { ...target, rule: undefined, showsAt: whereItShows(this.analysis, step) };
+  }
+
   /** The row of the command list that is under way at `time`, or comes next. */
   ofTime(time: number): Target | undefined {
     const { commands, replay } = this.analysis;
@@ -58,11 +66,12 @@ export class Targets {
   }
 
   /** `index` left out: the worst. */
-  ofRule(rule: string, index?: number): Target | undefined {
+  ofRule(rule: string, index?: number, waits = (): TimingRow[] => []): Target | undefined {
     const { findings, unproved, timing } = this.analysis;
     const finding = [...findings, ...unproved].find((own) => own.rule === rule);
     if (finding) return this.ofFinding(finding, clamp(index ?? finding.worstIndex, 0, finding.occurrences.count - 1));
-    const worst = timing.find(({ symbol }) => symbol === rule)?.worst;
+    const isIt = ({ symbol }: TimingRow): boolean => symbol === rule;
+    const worst = (timing.find(isIt) ?? waits().find(isIt))?.worst;
     return worst && this.ofOccurrence(rule, worst);
   }
 
@@ -107,6 +116,7 @@ export class Targets {
     return {
       ...this.ofOccurrence(rule, occurrence),
       occurrence: index,
+      showsAt: whereItShows(this.analysis, occurrence.step, rule === 'busy'),
       message: this.analysis.messageOf(occurrences.rule, occurrence),
     };
   }

@@ -9,7 +9,8 @@ import type { Pins } from '../wiring/pins.ts';
 import { type LaneSource, laneSources } from './lanes/catalog.ts';
 import { segmentsOf, type Sequence } from './lanes/segments.ts';
 import type { Activity, Lane, LaneWave, Measure, Segment, Waves } from './protocol.ts';
-function bytesOf({ transfers, commands }: Analysis): Sequence {
+
+function bytesOf({ transfers, commands, bench }: Analysis): Sequence {
   return {
     count: transfers.count,
     spanAt: (step) => ({ from: transfers.opens[step], to: transfers.closes[step] }),
@@ -19,7 +20,10 @@ function bytesOf({ transfers, commands }: Analysis): Sequence {
       if (flags & EVENT) return [];
       if (commands.kindOf(step) === 'nibble') return [`${hex(transfers.values[step] >> 4, 1).slice(2)}_`];
       const byte = hex(commands.startOfByte(step) < step ? commands.log.bytes[step] : transfers.values[step]);
-      return [`${flags & READ ? 'read' : 'write'} ${byte}`, byte, byte.slice(2)];
+      const words = `${flags & READ ? 'read' : 'write'} ${byte}`;
+      const bits =
+        bench.reading.link.bus === 'serial' ? [`${words} = ${Number(byte).toString(2).padStart(8, '0')}`] : [];
+      return [...bits, words, byte, byte.slice(2)];
     },
   };
 }

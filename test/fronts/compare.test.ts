@@ -58,17 +58,18 @@ describe.skipIf(!CHROMIUM)('comparing in the window', () => {
     await textOf(page.getByTestId('cause')).toMatch(/a guess.*Charge pump: on \(0x8D\).*never does/);
     await textOf(page.getByTestId('bad-moment')).toMatch(/^Bad \(off\) at 28/);
     await button('Show it').click();
-    await textOf(page.getByTestId('good-moment')).toMatch(/at 1\.643 ms/);
-    await textOf(page.getByTestId('bad-moment')).toMatch(/at 1\.528 ms/);
+    await expect.poll(() => page.getByLabel('Go to a time').inputValue()).toMatch(/^1\.528/);
+    // Both glasses are still off then, so they stay where they differ.
+    await textOf(page.getByTestId('glasses')).toContain('differ');
     await button('Good: ssd1306-clean').click();
     await textOf(page.getByTestId('selection')).toBe('Charge pump: on');
-    await textOf(page.getByTestId('bad-moment')).toMatch(/at 1\.528 ms/);
+    await textOf(page.getByTestId('bad-moment')).toMatch(/^Bad \(off\) at 28/);
     await button('Export').click();
     expect((await download(() => button('Comparison as HTML').click())).contents).toContain('Charge pump');
     await button('Swap').click();
     await textOf(page.getByTestId('cause')).toMatch(/The bad capture sends “Charge pump/);
     await button('End the comparison').click();
-    await textOf(page.getByTestId('verdict')).toContain('keeps to the datasheet');
+    await textOf(page.getByTestId('picture')).toMatch(/dark|Nothing shows/);
   });
 
   test('Compare with… takes a file for the good capture', async () => {

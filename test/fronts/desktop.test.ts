@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { SAMPLES } from '../../samples/catalog.ts';
 import { ELECTRON } from '../support/browsers.ts';
 import { electronArguments, electronEnvironment, launchDesktop } from '../support/desktop.ts';
 import { scratch } from '../support/scratch.ts';
@@ -31,6 +32,7 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     const glass = () => page.getByRole('button', { name: /^Meant:/ }).getAttribute('aria-label');
     expect(await glass()).toContain('Living room');
     await page.getByRole('button', { name: /error: busy/ }).click();
+    await page.getByRole('button', { name: 'Go to the playhead' }).click();
     await expect.poll(glass).not.toContain('Living');
     expect(await page.getByTestId('glass-time').innerText()).toMatch(/^at 22\.6/);
   });
@@ -68,9 +70,23 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     await verdict().toContain('breaks the datasheet');
     copyFileSync(CLEAN, path('bench.vcd'));
     await verdict().toContain('keeps to the datasheet');
+    expect(await page.getByTestId('progress').innerText()).toContain('busy is cured');
     await menu('close');
-    await page.getByRole('button', { name: /^bench\.vcd/ }).click();
+    const recent = page.getByRole('button', { name: /^bench\.vcd.*Nothing in this capture spoils/ });
+    expect(await recent.locator('img').evaluate((image) => image.naturalWidth)).toBeGreaterThan(100);
+    await recent.click();
     await verdict().toContain('keeps to the datasheet');
+  });
+
+  test('the sample menu has a submenu for each display', async () => {
+    const { inMain } = await launch(scratch());
+    const sizes = await inMain(({ Menu }) =>
+      Menu.getApplicationMenu()
+        .items.flatMap(({ submenu }) => submenu.items)
+        .find(({ label }) => label === 'Open sample')
+        .submenu.items.map(({ submenu }) => submenu.items.length),
+    );
+    expect([sizes.length < 12, sizes.reduce((sum, size) => sum + size)]).toEqual([true, SAMPLES.length]);
   });
 
   test('a dialog starts where the last capture was', async () => {
@@ -115,13 +131,15 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     expect(readFileSync(path(`lcd-replay/${aside}`), 'utf8')).toBe('{"theme": ');
   });
 
-  test('a second instance hands its file to the first', async () => {
+  test('a second instance adds its file as a tab', async () => {
     const path = scratch();
-    const { verdict } = await launch(path, CLEAN);
+    const { page, verdict } = await launch(path, CLEAN);
     await verdict().toContain('keeps to the datasheet');
     expect(
       spawnSync(ELECTRON, electronArguments([FAULTY]), { env: electronEnvironment(path()), timeout: 30_000 }).status,
     ).toBe(0);
     await verdict().toContain('breaks the datasheet');
+    await page.getByRole('button', { name: '✓ dem16481-clean.vcd' }).click();
+    await verdict().toContain('keeps to the datasheet');
   });
 });

@@ -6,13 +6,14 @@ import { CHROMIUM } from '../support/browsers.ts';
 import { characterDriver } from '../support/engine.ts';
 import { servePage } from '../support/page.ts';
 import { scratch } from '../support/scratch.ts';
-import { STRANGERS } from '../support/strangers.ts';
+import { anonymous, STRANGERS } from '../support/strangers.ts';
 import {
   button,
   download,
   drop,
   enter,
   glass,
+  laneNames,
   openSample,
   page,
   rows,
@@ -23,11 +24,6 @@ import {
 
 const sample = (file) => readFileSync(`samples/${file}`, 'utf8');
 const verdict = () => textOf(page.getByTestId('verdict'));
-const laneNames = () =>
-  page
-    .getByRole('list', { name: 'Lanes' })
-    .getByRole('listitem')
-    .evaluateAll((all) => all.map((own) => own.ariaLabel));
 
 /** Two letters from a running display say too little for the search. */
 function shortAndUnnamed() {
@@ -40,7 +36,7 @@ function shortAndUnnamed() {
 describe.skipIf(!CHROMIUM)('the window never misleads', () => {
   usePage();
 
-  test('a capture that is not understood replaces the last one, and is wired from its lanes', async () => {
+  test('a capture that is not understood shows in place of the last one, and is wired from its lanes', async () => {
     await openSample('dem16481-clean');
     await drop('bench.csv', shortAndUnnamed());
     await page.getByText('No display found yet').waitFor();
@@ -83,7 +79,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
 
   test('a picture that a short strobe may have spoilt is labelled', async () => {
     await openSample('hd44780-short-enable');
-    await textOf(page.getByRole('region', { name: 'Glass' })).toMatch(
+    await textOf(page.getByRole('region', { name: 'Glass', exact: true })).toMatch(
       /Meant: as if every transfer had arrived[^]*at risk/,
     );
   });
@@ -114,6 +110,87 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await drop('large.vcd', large.host.recording.toVcd());
     await button('Use the HD44780 20x4').click();
     await expect.poll(glass).toMatch(/One.*Three.*Four/);
+  });
+
+  test('a remembered wiring is held against the next capture, and shown as remembered', async () => {
+    const probed = (order, text) =>
+      characterDriver()
+        .initialise()
+        .print(text)
+        .print('Pump is running', 0x40)
+        .host.recording.reprobe(Object.fromEntries(order.map((line, index) => [`Channel ${index}`, line])))
+        .toVcd();
+    const order = ['RS', 'E', 'D4', 'D5', 'D6', 'D7'];
+    await drop('first.vcd', probed(order, 'Boiler 61 deg'));
+    await tab('Wiring');
+    await page.getByLabel('Channel for RW').selectOption('low');
+    await expect.poll(() => page.evaluate(() => localStorage.getItem('lcd-replay-settings'))).toContain('Channel 5');
+    await drop('second.vcd', probed(order, 'Boiler 62 deg'));
+    await textOf(page.getByTestId('guessed')).toContain('remembered from an earlier capture, and fits');
+    await drop('third.vcd', probed(order.toReversed(), 'Boiler 63 deg'));
+    await page.getByText('The remembered wiring does not fit').waitFor();
+    expect(await glass()).toContain('Boiler 63 deg');
+    await verdict().toContain('keeps to the datasheet');
+  });
+
+  test('Find knows codes and mnemonics, and counts its hits', async () => {
+    await openSample('st7735-clean');
+    await tab('Commands');
+    await enter('Find text', '0x36');
+    await textOf(rows().first()).toMatch(/36 C0\s+Memory access \(MADCTL\)/);
+    await textOf(page.getByTestId('hits')).toBe('1 hit');
+    await enter('Find text', 'ramwr');
+    await textOf(rows().first()).toMatch(/2C\s.*RAMWR/);
+  });
+
+  test('the PNG of lost characters has both pictures, and a waiver keeps the received one', async () => {
+    const heightOfPng = async () => {
+      await button('Export').click();
+      return Buffer.from((await download(() => button(/^PNG/).click())).contents, 'latin1').readUInt32BE(20);
+    };
+    await openSample('dem16481-clean');
+    const single = await heightOfPng();
+    await button('Recent files and samples').click();
+    await openSample('dem16481-no-wait');
+    expect(await heightOfPng()).toBeGreaterThan(2 * single);
+    await button(/error: busy/).click();
+    await button('Waive this rule').click();
+    await verdict().toContain('1 rule waived');
+    expect(await button(/^Received/).getAttribute('aria-label')).toMatch(/^Received: {2}room/);
+  });
+
+  test('Timing leads with the wait that is too short, and its histogram', async () => {
+    await openSample('dem16481-no-wait');
+    await textOf(page.getByRole('tab', { name: 'Timing' })).toContain('✕');
+    await tab('Timing');
+    await textOf(page.locator('tbody tr').first()).toMatch(/✕\s+busy[^]*≥ 1\.5\d ms\s+1\.1\d* ms/);
+    await button(/^busy,/).click();
+    await textOf(page.locator('.detail')).toMatch(/\s1 violated/);
+  });
+
+  test('a click on a finding goes to the breach, and the glass stays on its symptom', async () => {
+    await openSample('dem16481-no-wait');
+    await button(/error: busy/).click();
+    await expect.poll(() => page.getByLabel('Go to a time').inputValue()).toMatch(/^22\.6/);
+    await textOf(page.getByTestId('glass-time')).toContain('where it shows');
+    expect(await button(/^Received/).getAttribute('aria-label')).toMatch(/^Received: {2}room/);
+  });
+
+  test('an unrecognised file shows its waveform before the search ends, and offers its bytes', async () => {
+    await button('Open a capture').waitFor();
+    await page.evaluate(() => {
+      const note = () => {
+        const isDrawn = document.querySelector('canvas[aria-label^=Waveform]')?.texts?.length > 0;
+        globalThis.wasWaveformFirst ||= isDrawn && document.body.innerText.includes('Looking for a display');
+        requestAnimationFrame(note);
+      };
+      note();
+    });
+    await drop('flash.vcd', anonymous(STRANGERS['SPI flash'](seededRandom(1)), seededRandom(2)).toVcd());
+    await page.getByText('No display found yet').waitFor();
+    expect(await page.evaluate(() => globalThis.wasWaveformFirst)).toBe(true);
+    await button('List its bytes').click();
+    await textOf(page.getByTestId('picture')).toContain('no model');
   });
 
   test('settings of version 1 open', async () => {

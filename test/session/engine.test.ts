@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { seededRandom } from '../../shared/base/random.ts';
 import { createEngine } from '../../shared/session/engine.ts';
 import { MARK, PIXEL } from '../../shared/session/protocol.ts';
 import { characterDriver, sourceOf } from '../support/engine.ts';
@@ -200,7 +201,7 @@ test('the waveform and the histograms', async () => {
   expect([...pixels.keys()].filter((pixel) => pixels[pixel] === PIXEL.CHANGING)).toEqual([23, 35]);
   expect(findings).toMatchObject([{ left: 23.5, right: 35.5, tone: 'error' }]);
   expect(engine.snap([e], 2_000_350e3, 20e3)).toBe(2_000_360e3);
-  const { counts, edges } = engine.histograms().PWEH;
+  const { counts, edges } = engine.margins().histograms.PWEH;
   const bin = counts.findIndex(([, , violated]) => violated === 78);
   expect([edges[bin] < -110e3, edges[bin + 1] > -110e3]).toEqual([true, true]);
 });
@@ -231,4 +232,88 @@ test('a lost instruction is named', async () => {
   for (const code of [0x01, 0x0c]) driver.host.write(0, code);
   const [{ diagnoses }] = (await open(driver.host.recording.toVcd())).overview.causes;
   expect(diagnoses.find(({ id }) => id === 'lost-writes').cause).toContain('ignores Display On/Off Control');
+});
+
+describe('a wiring that is remembered', () => {
+  const LINES = ['RS', 'E', 'D4', 'D5', 'D6', 'D7'];
+  const channelsFor = (order) => Object.fromEntries(order.map((line, index) => [`Channel ${index}`, line]));
+  const captureOf = (driver, order) => driver.host.recording.reprobe(channelsFor(order)).toVcd();
+  const greeting = () => characterDriver().initialise().print('Boiler 61 deg').print('Pump is running', 0x40);
+  const map = Object.fromEntries(LINES.map((line, index) => [line, `Channel ${index}`]));
+  const bench = [{ channels: Object.values(map).join('\n'), setup: { module: 'hd44780-16x2', map } }];
+
+  test('never fails a healthy capture whose probes are in another order', async () => {
+    const random = seededRandom(7);
+    for (let run = 0; run < 6; run++) {
+      const order = LINES.map((line) => [random(), line])
+        .sort()
+        .map(([, line]) => line);
+      const { engine, open } = engineWith();
+      const { overview } = await open(captureOf(greeting(), order), undefined, bench);
+      expect([overview.verdict.kind, overview.unfitting?.map], order.join()).toEqual(['pass', map]);
+      expect(engine.frame({ time: Infinity }).screen.text[0]).toContain('Boiler 61 deg');
+    }
+  });
+
+  test('is used where it fits, and is said to be remembered', async () => {
+    const { overview } = await engineWith().open(captureOf(greeting(), LINES), undefined, bench);
+    expect(overview).toMatchObject({ rememberedWiring: 'fits', setup: { map }, verdict: { kind: 'pass' } });
+  });
+
+  test('proves no breach on traffic that cannot bear it out, until it is confirmed', async () => {
+    const { engine, open } = engineWith();
+    const driver = characterDriver();
+    driver.host.timing.width = 100;
+    const { overview } = await open(captureOf(driver.print('Hi'), LINES), undefined, bench);
+    expect(overview).toMatchObject({ rememberedWiring: 'doubtful', findings: [] });
+    expect(engine.configure({ ...overview.setup, vdd: 4.8 }).overview.findings).toEqual([]);
+    expect(engine.configure(overview.setup, true).overview.findings).toContainEqual(
+      expect.objectContaining({ rule: 'PWEH' }),
+    );
+  });
+});
+
+describe('a file that is exported again', () => {
+  async function progress(first, second) {
+    const { engine } = engineWith();
+    for (const handle of [first, second])
+      await engine.open({ handle, tab: 1, remembered: { setups: [], captures: [] } });
+    return engine.company().progress?.text;
+  }
+  const CLEAN = sample('dem16481-clean.vcd');
+  const late = characterDriver().command(0x06).host.recording.toVcd();
+
+  test.each([
+    ['busy is cured', FAULTY, CLEAN],
+    ['1 new cause', CLEAN, FAULTY],
+    [undefined, FAULTY, FAULTY],
+    ['this capture cannot tell whether busy is cured', FAULTY, late],
+  ])('%s', async (text, first, second) => expect(await progress(first, second)).toBe(text));
+});
+
+test.each([
+  ['ssd1306-clean', '0x8D', '8D 14'],
+  ['ssd1306-clean', '8dh, 0x14', '8D 14'],
+  ['st7735-clean', '0x36', '36 C0'],
+  ['st7735-clean', 'RAMWR', '2C'],
+  ['st7735-clean', '0x2c', '2C'],
+])('Find in %s: %s', async (file, text, bytes) => {
+  const { engine, open } = engineWith();
+  await open(readFileSync(`samples/${file}.vcd.gz`));
+  expect(engine.rows({ ...ALL, filter: { text } }, 0, 1).rows[0].bytes).toBe(bytes);
+});
+
+test('the gap before a row runs from the end of the one above', async () => {
+  const { engine, open } = engineWith();
+  const driver = characterDriver(8).initialise().print('A long run of text').command(0xc0);
+  await open(driver.host.recording.toVcd());
+  // The driver waits 70 µs after each byte, and a strobe's cycle adds under 3.
+  expect(Math.floor(engine.rows(ALL, 0, 99).rows.at(-1).gap / 5e6)).toBe(14);
+});
+
+test('a module that is slower than the typical one is among the other glasses', async () => {
+  const { engine, open } = engineWith();
+  await open(sample('hd44780-slow-oscillator.csv'));
+  // Display On comes 2.07 ms after a clear that takes 2.16 ms at 190 kHz.
+  expect(engine.otherGlasses()[0]).toMatchObject({ symptom: 'Stays off', board: { foscHz: 190e3 } });
 });

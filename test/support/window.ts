@@ -16,7 +16,7 @@ function recordTexts() {
     reset.call(this);
   };
   CanvasRenderingContext2D.prototype.fillText = function (text, x, y) {
-    this.canvas.texts.push({ text, x, y, colour: this.fillStyle });
+    this.canvas.texts?.push({ text, x, y, colour: this.fillStyle });
     fillText.call(this, text, x, y);
   };
 }
@@ -83,6 +83,12 @@ export const glass = () => button(GLASS).getAttribute('aria-label');
 export const textOf = (locator) => expect.poll(() => locator.innerText());
 export const rows = () => page.getByRole('listbox').getByRole('option');
 
+export const laneNames = () =>
+  page
+    .getByRole('list', { name: 'Lanes' })
+    .getByRole('listitem')
+    .evaluateAll((all) => all.map((own) => own.ariaLabel));
+
 export async function openSample(name) {
   const { title } = SAMPLES.find(({ file }) => file.startsWith(name));
   await page.getByRole('button', { name: title }).filter({ hasNotText: 'Compare:' }).first().click();
@@ -94,10 +100,10 @@ export async function drop(name, text) {
   const dataTransfer = await page.evaluateHandle(
     ([own, contents]) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([contents], own));
+      transfer.items.add(new File([typeof contents === 'string' ? contents : new Uint8Array(contents)], own));
       return transfer;
     },
-    [name, text],
+    [name, typeof text === 'string' ? text : [...text]],
   );
   await page.dispatchEvent('body', 'drop', { dataTransfer });
 }

@@ -2,11 +2,12 @@
   import { tick } from 'svelte';
   import type { Lane } from '../../../shared/session/protocol.ts';
   import { lanes } from '../../state/lanes.svelte.ts';
-  import { giveRole, rolesFor } from '../../state/wiring.ts';
+  import { giveRole, leaveOut, roleName, rolesFor } from '../../state/wiring.ts';
   import Icon from '../common/Icon.svelte';
 
   const { lane, ongrab }: { lane: Lane; ongrab: (event: PointerEvent) => void } = $props();
 
+  const LEAVE_OUT = 'leave out';
   const { id, kind, name, owner, role } = $derived(lane);
 
   async function moveByKey(event: KeyboardEvent & { currentTarget: HTMLElement }): Promise<void> {
@@ -22,6 +23,7 @@
   }
 
   function choose(select: HTMLSelectElement): void {
+    if (select.value === LEAVE_OUT) return leaveOut(name, true);
     giveRole(
       lane,
       rolesFor(lane).find((own) => own === select.value),
@@ -63,7 +65,8 @@
     onchange={(event) => choose(event.currentTarget)}
   >
     <option value="">–</option>
-    {#each rolesFor(lane) as own (own)}<option>{own}</option>{/each}
+    {#each rolesFor(lane) as own (own)}<option value={own}>{roleName(own)}</option>{/each}
+    {#if owner === 'analyzer'}<option value={LEAVE_OUT}>Leave this channel out</option>{/if}
   </select>
 {/if}
 
@@ -110,6 +113,6 @@
     width: 19px;
   }
   select {
-    width: 54px;
+    width: 62px;
   }
 </style>

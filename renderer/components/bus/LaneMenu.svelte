@@ -1,6 +1,7 @@
 <script lang="ts">
   import { grouped } from '../../../shared/base/text.ts';
   import { lanes } from '../../state/lanes.svelte.ts';
+  import { roleName } from '../../state/wiring.ts';
   import Dialog from '../common/Dialog.svelte';
 
   const MOST_LISTED = 300;
@@ -34,7 +35,7 @@
             onchange={(event) => lanes.choose([lane], event.currentTarget.checked)}
           />
           <span class="clip">{lane.name}</span>
-          {#if lane.role && lane.role !== lane.name}<span class="tag muted">{lane.role}</span>{/if}
+          {#if lane.role && roleName(lane.role) !== lane.name}<span class="tag muted">{roleName(lane.role)}</span>{/if}
         </label>
       </li>
     {/each}
@@ -52,7 +53,9 @@
     gap: 6px;
   }
   ul {
+    display: grid;
+    grid-template-columns: repeat(3, minmax(0, 1fr));
+    gap: 4px 12px;
     margin-top: 10px;
-    columns: 3;
   }
 </style>

@@ -91,7 +91,6 @@
 
 <style>
   .bar {
-    position: relative;
     flex-wrap: wrap;
     gap: 2px 6px;
     padding-block: 3px;
@@ -116,14 +115,6 @@
   }
 
   output {
-    position: absolute;
-    top: calc(100% + 5px);
-    left: 50%;
-    padding: 0 8px;
-    border: 1px solid;
-    border-radius: 4px;
-    background: var(--panel);
-    pointer-events: none;
     color: var(--cursor);
     white-space: nowrap;
   }

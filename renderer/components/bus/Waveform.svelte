@@ -23,7 +23,7 @@
   const placed = $derived(
     all
       .filter(({ top, height: own }) => top + own > scrolled && top < scrolled + height - head)
-      .map((own) => ({ ...own, top: head + own.top - scrolled })),
+      .map((own) => ({ ...own, colour: lanes.colourOf(own.lane), top: head + own.top - scrolled })),
   );
   const hidden = $derived(lanes.all.filter((lane) => !lanes.isChosen(lane)).length);
 
@@ -52,8 +52,13 @@
     <div class="window" style:height="{height}px">
       <div class="gutter" style:width="{gutter - 6}px">
         <ul aria-label="Lanes">
-          {#each placed as { lane, top, height: own } (lane.id)}
-            <li style:top="{top}px" style:height="{own}px" aria-label={lane.name}>
+          {#each placed as { lane, colour, top, height: own } (lane.id)}
+            <li
+              style:top="{top}px"
+              style:height="{own}px"
+              style:border-left-color="var(--{colour})"
+              aria-label={lane.name}
+            >
               <LaneLabel {lane} ongrab={(event) => grab(event, lane)} />
             </li>
           {/each}
@@ -98,7 +103,7 @@
   li {
     display: flex;
     align-items: center;
-    padding-left: 3px;
+    border-left: 3px solid;
   }
   hr {
     margin: 0;

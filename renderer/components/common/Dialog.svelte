@@ -3,7 +3,7 @@
   import { ui } from '../../state/ui.svelte.ts';
   import CloseButton from './CloseButton.svelte';
 
-  const { title, children }: { title: string; children: Snippet } = $props();
+  const { title, isLarge, children }: { title: string; isLarge?: boolean; children: Snippet } = $props();
 
   let dialog: HTMLDialogElement;
   $effect(() => dialog.showModal());
@@ -12,6 +12,7 @@
 <dialog
   bind:this={dialog}
   class="panel"
+  class:large={isLarge}
   aria-label={title}
   onclose={() => (ui.dialog = undefined)}
   onclick={({ target }) => target === dialog && dialog.close()}
@@ -29,6 +30,10 @@
     padding: 0;
     box-shadow: var(--shadow);
     color: inherit;
+  }
+  .large {
+    width: 1120px;
+    height: 92vh;
   }
   dialog::backdrop {
     background: #0007;

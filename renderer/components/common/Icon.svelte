@@ -15,6 +15,7 @@
     next: 'M6 3l5 5-5 5',
     zoomIn: 'M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.3 10.3 14 14M5 7h4M7 5v4',
     zoomOut: 'M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.3 10.3 14 14M5 7h4',
+    turn: 'M13 8a5 5 0 1 1-2-4M11.5 1.5v3h-3',
     fit: 'M2 4v8M14 4v8M4.5 8h7M6.5 6l-2 2 2 2M9.5 6l2 2-2 2',
   };
   export type IconName = keyof typeof PATHS;

@@ -9,6 +9,7 @@ const IN_THE_APP: [RegExp, string][] = [
   [/correct any line with --map ROLE=CHANNEL/, 'correct the lanes’ roles'],
   [/(name )?the display with --module/, 'choose the display under Module'],
   [/--(good|bad)-map /, ''],
+  [/with --skip-channel( \w+)?/, 'by its lane’s role'],
   [/with --i2c-address/, 'under Wiring'],
   [/with --map/g, 'by the lanes’ roles'],
   [/with --module/g, 'under Module'],

@@ -41,7 +41,8 @@
   const frame = latest(() => {
     const { time } = playhead;
     const otherNs = time === heldAt ? selected?.atNs[otherThan(pair.shown)] : undefined;
-    return overview && (() => engine.pairFrame(time, otherNs));
+    const keepsSymptom = time === heldAt && selected !== undefined;
+    return overview && (() => engine.pairFrame(time, otherNs, keepsSymptom));
   });
 </script>
 

@@ -53,9 +53,9 @@
 {/snippet}
 
 <section class="panel" aria-label="Differences">
-  <p class="headline" data-testid="comparison">
+  <h2 class="headline" data-testid="comparison">
     <b class={headline.tone}>{headline.mark} {headline.text}</b>
-  </p>
+  </h2>
   <div class="scroll">
     {#each notes as note (note)}<p class="muted note">{inTheApp(note)}</p>{/each}
     <h3 class="eyebrow">{HEADINGS.ending}</h3>

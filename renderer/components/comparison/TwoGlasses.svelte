@@ -3,6 +3,8 @@
   import { SIDES } from '../../../shared/compare/sides.ts';
   import type { Module } from '../../../shared/modules/module.ts';
   import type { PairFrame } from '../../../shared/session/protocol.ts';
+  import { ui } from '../../state/ui.svelte.ts';
+  import ActionButton from '../common/ActionButton.svelte';
   import Glass from '../glass/Glass.svelte';
 
   const { frame, module }: { frame: PairFrame | undefined; module: Module } = $props();
@@ -33,6 +35,7 @@
     <button aria-pressed={marksDifferences} disabled={!canMark} onclick={() => (asked = !marksDifferences)}>
       Mark differences
     </button>
+    <ActionButton action="turn" icon="turn" />
   </div>
   <div class="stage" style:gap="{GAP}px" bind:offsetWidth={width} bind:offsetHeight={height}>
     {#if frame && fits && width}
@@ -51,6 +54,7 @@
             {screen}
             {module}
             {room}
+            turns={ui.turns}
             label="The {side} glass"
             marks={marksDifferences && side === 'bad' ? frame.marks : undefined}
           />

@@ -11,7 +11,7 @@
   const { overview }: { overview: Overview } = $props();
 
   const answer = latest(() => {
-    const { time, isPlaying, selection } = playhead;
+    const { glassTime: time, isPlaying, selection } = playhead;
     const of = overview;
     const query = {
       time,

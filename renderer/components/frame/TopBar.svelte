@@ -48,10 +48,10 @@
 <header>
   <button
     class="quiet home"
-    title="Back to the first screen"
-    aria-label="Back to the first screen"
+    title="Recent files and samples"
+    aria-label="Recent files and samples"
     disabled={!capture}
-    onclick={() => run('close')}
+    onclick={() => run('home')}
   >
     <img src={logo} alt="" />
   </button>
@@ -63,7 +63,7 @@
       <span class="muted">Module</span>
       <select aria-label="Module" value={chosen} onchange={(event) => chooseModule(event.currentTarget)}>
         <option value="">
-          {results?.isModuleGuessed ? `${results.module.name} (guessed)` : 'Judge from the traffic'}
+          {results?.isModuleGuessed ? results.module.name : 'Judge from the traffic'}
         </option>
         {#each MODULES as module (module.id)}
           <option value={module.id}>
@@ -78,6 +78,7 @@
           </option>{/each}
         <option value={LOAD}>Load a module file…</option>
       </select>
+      {#if results?.isModuleGuessed}<span class="tag warning" data-testid="module-guessed">guessed</span>{/if}
     </label>
     <label>
       <span class="muted">Supply</span>
@@ -113,7 +114,7 @@
     <ActionButton action="export" icon="export" text="Export" />
   {/if}
   <ActionButton action="theme" icon="theme" />
-  <ActionButton action="help" icon="help" />
+  <ActionButton action="manual" icon="help" />
 </header>
 
 <style>
@@ -146,7 +147,7 @@
     width: 240px;
   }
   @media (max-width: 1250px) {
-    label span {
+    label span.muted {
       display: none;
     }
     select {

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { previewOf, SAMPLES, SHOWN_IN_PAIRS } from '../../../samples/catalog.ts';
   import { groupBy } from '../../../shared/base/arrays.ts';
+  import { MARKS, TONES } from '../../../shared/report/timing-cells.ts';
   import { run } from '../../state/actions.ts';
   import { shell } from '../../state/connection.ts';
   import { session } from '../../state/session.svelte.ts';
@@ -27,9 +28,17 @@
       <h2 class="eyebrow">Recent</h2>
       <ul>
         {#each session.settings.recent.slice(0, MOST_RECENT) as paths, index (paths)}
+          {@const glance = session.settings.glances.find(({ path }) => path === paths[0])}
           <li class="panel">
             <button class="block" title={paths[0]} onclick={() => shell.openRecent(index)}>
+              <span class="picture">
+                {#if glance}<img src={glance.image} alt="" />{/if}
+              </span>
               <b class="clip">{paths[0].split(/[/\\]/).at(-1)}</b>
+              {#if glance}<span>
+                  <b class={TONES[glance.picture]}>{MARKS[TONES[glance.picture]]}</b>
+                  {glance.answer}
+                </span>{/if}
               <span class="muted clip">{paths[0]}</span>
             </button>
           </li>

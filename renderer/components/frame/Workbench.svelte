@@ -24,13 +24,18 @@
         {overview}
         {pair}
         summary={pair.summary}
-      />{:else if overview}<Results {overview} />{:else if obstacle}<Obstacle {capture} {obstacle} />{/if}
+      />{:else if overview}<Results {overview} />{:else if obstacle}<Obstacle {capture} {obstacle} />{:else}<p
+        class="panel searching"
+        role="status"
+      >
+        Looking for a display in this traffic…
+      </p>{/if}
   </div>
   <Divider name="upper" room={height} />
   <section class="panel spacer" aria-label="Bus">
     <Transport {capture} {overview} />
     <Timeline />
-    {#key capture.captureKey}<Waveform {capture} hasNotes={overview !== undefined} />{/key}
+    {#key pair?.shown}<Waveform {capture} hasNotes={overview !== undefined} />{/key}
   </section>
 </main>
 
@@ -41,6 +46,12 @@
     flex-direction: column;
     min-width: 0;
     padding: 6px;
+  }
+  .searching {
+    flex: 1;
+    align-items: center;
+    justify-content: center;
+    font-size: 15px;
   }
   .upper {
     display: flex;

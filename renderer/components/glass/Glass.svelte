@@ -4,7 +4,7 @@
   import type { Screen } from '../../../shared/controllers/kit/screen.ts';
   import type { Module } from '../../../shared/modules/module.ts';
   import { layoutOf, lookOf } from '../../../shared/picture/glass.ts';
-  import { turnedPoint, turnedScreen, turnedSize, turnedValues } from '../../../shared/picture/turn.ts';
+  import { turnedLook, turnedPoint, turnedScreen, turnedValues } from '../../../shared/picture/turn.ts';
   import { drawGlass } from '../../drawing/glass.ts';
 
   interface Props {
@@ -17,6 +17,8 @@
     onpick?: (x: number, y: number) => void;
     /** Quarter turns, clockwise. Places that go in and out are those of the upright glass. */
     turns?: number;
+    /** Only a picture, as inside a button. */
+    isInert?: boolean;
   }
   const {
     screen: upright,
@@ -27,12 +29,13 @@
     picked: uprightPick,
     onpick,
     turns = 0,
+    isInert,
   }: Props = $props();
   const screen = $derived(turnedScreen(upright, turns));
   const marks = $derived(uprightMarks && turnedValues(uprightMarks, upright, turns));
   const picked = $derived(uprightPick && turnedPoint(uprightPick, upright, turns));
 
-  const BEZEL = 7;
+  const bezel = $derived(isInert ? 2 : 7);
   const FINEST_SCALE = 16;
   const ARROWS: Record<string, [number, number]> = {
     ArrowLeft: [-1, 0],
@@ -41,12 +44,12 @@
     ArrowDown: [0, 1],
   };
 
-  const look = $derived({ ...lookOf(module), ...turnedSize(module.glass, turns) });
+  const look = $derived(turnedLook(lookOf(module), turns));
   const cell = $derived(look.cell ?? { width: 1, height: 1 });
   /** Page pixels from one dot to the next. */
   const pitch = $derived.by(() => {
     const { x, y } = layoutOf(look, 100);
-    return Math.max(0.5, 100 * Math.min((room.width - 2 * BEZEL) / x.length, (room.height - 2 * BEZEL) / y.length));
+    return Math.max(0.2, 100 * Math.min((room.width - 2 * bezel) / x.length, (room.height - 2 * bezel) / y.length));
   });
   // Whole pixels to a dot are sharpest. Below that the glass is drawn larger, and the browser scales it down.
   const isSharp = $derived(!look.isColour && pitch * devicePixelRatio >= 5 && pitch * devicePixelRatio <= FINEST_SCALE);
@@ -61,16 +64,16 @@
   const pixel = $derived(
     Math.max(
       isSharp ? devicePixelRatio : 0,
-      layout.x.length / Math.max(1, room.width - 2 * BEZEL),
-      layout.y.length / Math.max(1, room.height - 2 * BEZEL),
+      layout.x.length / Math.max(1, room.width - 2 * bezel),
+      layout.y.length / Math.max(1, room.height - 2 * bezel),
     ),
   );
   const region = $derived(
     picked && { x: picked.x - (picked.x % cell.width), y: picked.y - (picked.y % cell.height), ...cell },
   );
 
-  let canvas: HTMLCanvasElement;
-  $effect(() => drawGlass(canvas, screen, look, layout, pixel, marks, region));
+  let canvas = $state<HTMLCanvasElement>();
+  $effect(() => canvas && drawGlass(canvas, screen, look, layout, pixel, marks, region));
 
   function pick(column: number, row: number): void {
     const { x, y } = turnedPoint({ x: column, y: row }, screen, 4 - turns);
@@ -96,20 +99,27 @@
   }
 </script>
 
-<button
-  class="bezel"
-  style:border-width="{BEZEL}px"
-  aria-label="{label}{screen.on ? '' : ', switched off'}{screen.text && screen.on
-    ? `: ${screen.text.join(' / ')}`
-    : ''}"
-  title={onpick && 'Click a dot to see which write put it there'}
-  disabled={!onpick}
-  onclick={pickAt}
-  onkeydown={movePick}
->
-  <canvas bind:this={canvas} style:width="{layout.x.length / pixel}px" style:height="{layout.y.length / pixel}px"
+{#snippet dots()}<canvas
+    bind:this={canvas}
+    style:width="{layout.x.length / pixel}px"
+    style:height="{layout.y.length / pixel}px"
   ></canvas>
-</button>
+{/snippet}
+
+{#if isInert}<span class="bezel" style:padding="{bezel}px">{@render dots()}</span>{:else}<button
+    class="bezel"
+    style:border-width="{bezel}px"
+    aria-label="{label}{screen.on ? '' : ', switched off'}{screen.text && screen.on
+      ? `: ${screen.text.join(' / ')}`
+      : ''}"
+    title={onpick && 'Click a dot to see which write put it there'}
+    disabled={!onpick}
+    onclick={pickAt}
+    onkeydown={movePick}
+  >
+    {@render dots()}
+  </button>
+{/if}
 
 <style>
   .bezel {
@@ -126,6 +136,10 @@
   }
   .bezel:enabled {
     cursor: crosshair;
+  }
+  span.bezel {
+    border-radius: 3px;
+    box-shadow: none;
   }
   canvas {
     display: block;

@@ -2,18 +2,30 @@
   import { PICTURES } from '../../../shared/analysis/received.ts';
   import { DOT_UNKNOWN } from '../../../shared/controllers/kit/screen.ts';
   import { layoutOf, lookOf } from '../../../shared/picture/glass.ts';
+  import { turnedLook } from '../../../shared/picture/turn.ts';
   import type { Frame, Overview } from '../../../shared/session/protocol.ts';
   import { MARK_STYLES } from '../../drawing/glass.ts';
+  import { engine } from '../../state/connection.ts';
+  import { latest } from '../../state/latest.svelte.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
   import ActionButton from '../common/ActionButton.svelte';
   import Glass from './Glass.svelte';
+  import OtherGlasses from './OtherGlasses.svelte';
   import Icon from '../common/Icon.svelte';
 
   const { overview, frame }: { overview: Overview; frame: Frame | undefined } = $props();
 
   const [PADDING, CAPTION, MOST_ZOOM] = [8, 18, 8];
   let [width, height, zoom] = $state([0, 0, 1]);
+
+  const look = $derived(turnedLook(lookOf(overview.module), ui.turns));
+  const hasGlass = $derived(frame !== undefined);
+  // They take a replay each, so they wait for the glass itself.
+  const others = latest(() => (hasGlass ? () => engine.otherGlasses() : undefined));
+  const isBeside = $derived(Boolean(others.value?.length) && look.width < 1.5 * look.height);
+  const { glassTime } = $derived(playhead);
+  const [assumption, ...assumptions] = $derived(overview.assumptions);
 
   const screens = $derived(
     frame?.received
@@ -26,7 +38,7 @@
         : [],
   );
   const isStacked = $derived.by(() => {
-    const { x, y } = layoutOf(lookOf(overview.module), 100);
+    const { x, y } = layoutOf(look, 100);
     return (height / 2 - CAPTION - 3 * PADDING) / y.length > (width / 2 - 3 * PADDING) / x.length;
   });
   const room = $derived.by(() => {
@@ -37,20 +49,40 @@
       height: zoom * ((height - PADDING * (down + 1)) / down - caption),
     };
   });
-  const turns = $derived((ui.isTurned && overview.turns) || 0);
   const legend = $derived(MARK_STYLES.filter(({ mark }) => frame?.marks?.some((own) => own & mark)));
-  const pick = (x: number, y: number): unknown => (ui.dot = { x, y, time: playhead.time });
+  const pick = (x: number, y: number): unknown => (ui.dot = { x, y, time: glassTime });
+
+  function showAssumptions(): void {
+    [ui.tab, ui.showsNotes] = ['findings', true];
+  }
 </script>
 
 <section class="panel" aria-label="Glass">
   <div class="bar">
     <h2 class="eyebrow">Glass</h2>
-    <span class="muted clip" data-testid="glass-time">at {playhead.format(playhead.time)}</span>
+    <span class="muted clip" data-testid="glass-time">
+      at {playhead.format(glassTime)}{glassTime === playhead.time ? '' : ', where it shows'}
+    </span>
+    {#if glassTime !== playhead.time}<button
+        class="link"
+        onclick={() => (playhead.selection &&= { ...playhead.selection, showsAt: undefined })}
+      >
+        Go to the playhead
+      </button>{/if}
     {#if frame && !frame.screen.on}<span class="tag warning">off</span>{/if}
     <span class="spacer"></span>
-    {#if overview.turns}<ActionButton action="turn" text="As drawn" pressed={ui.isTurned} />{/if}
+    {#if overview.turns}
+      {@const { turns } = overview}
+      <button
+        title="Turn the glass as the firmware draws"
+        aria-pressed={ui.turns === turns}
+        onclick={() => (ui.turns = ui.turns === turns ? 0 : turns)}
+      >
+        As drawn
+      </button>{/if}
     <ActionButton action="risk" text="At risk" pressed={ui.marksRisk} />
     {#if overview.canDropWrites}<ActionButton action="compare" text="Meant / received" pressed={ui.compares} />{/if}
+    <ActionButton action="turn" icon="turn" />
     <button
       class="quiet"
       aria-label="Zoom the glass out"
@@ -70,33 +102,36 @@
       <Icon name="zoomIn" />
     </button>
   </div>
-  <div class="stage" class:zoomed={zoom > 1} bind:offsetWidth={width} bind:offsetHeight={height}>
-    <div class="screens" class:stacked={isStacked} style:gap="{PADDING}px" style:padding="{PADDING}px">
-      {#each width ? screens : [] as { label, caption, screen } (label)}
-        <figure>
-          {#if caption}<figcaption
-              class="clip"
-              title={caption}
-              style:height="{CAPTION}px"
-              style:max-width="{room.width}px"
-            >
-              <b>{caption.split(':')[0]}{screen.on ? '' : ' (off)'}</b><span class="muted">
-                {room.width > 330 ? caption.slice(caption.indexOf(':')) : ''}
-              </span>
-            </figcaption>{/if}
-          <Glass
-            {screen}
-            {label}
-            {room}
-            module={overview.module}
-            marks={frame?.marks}
-            picked={ui.dot}
-            onpick={pick}
-            {turns}
-          />
-        </figure>
-      {/each}
+  <div class="view" class:beside={isBeside}>
+    <div class="stage" class:zoomed={zoom > 1} bind:offsetWidth={width} bind:offsetHeight={height}>
+      <div class="screens" class:stacked={isStacked} style:gap="{PADDING}px" style:padding="{PADDING}px">
+        {#each width ? screens : [] as { label, caption, screen } (label)}
+          <figure>
+            {#if caption}<figcaption
+                class="clip"
+                title={caption}
+                style:height="{CAPTION}px"
+                style:max-width="{room.width}px"
+              >
+                <b>{caption.split(':')[0]}{screen.on ? '' : ' (off)'}</b><span class="muted">
+                  {room.width > 330 ? caption.slice(caption.indexOf(':')) : ''}
+                </span>
+              </figcaption>{/if}
+            <Glass
+              {screen}
+              {label}
+              {room}
+              module={overview.module}
+              marks={frame?.marks}
+              picked={ui.dot}
+              onpick={pick}
+              turns={ui.turns}
+            />
+          </figure>
+        {/each}
+      </div>
     </div>
+    <OtherGlasses {overview} others={others.value ?? []} {isBeside} />
   </div>
   <footer class="muted">
     {#if frame?.screen.dots.includes(DOT_UNKNOWN)}<span><i class="hatched"></i>unknown</span>{/if}
@@ -109,8 +144,12 @@
     {#if ui.marksRisk && frame && !legend.some(({ label }) => label === 'at risk')}<span>
         Nothing here is at risk.
       </span>{/if}
-    {#if overview.assumptions.length}
-      <span class="clip" title={overview.assumptions.join('\n')}><b>Assumed:</b> {overview.assumptions.join(' ')}</span>
+    {#if assumption}
+      <p data-testid="assumed">
+        <b>Assumed:</b>
+        {assumption}
+        {#if assumptions.length}<button class="link" onclick={showAssumptions}>{assumptions.length} more</button>{/if}
+      </p>
     {:else if !legend.length}
       <span class="clip">
         Click a {lookOf(overview.module).cell ? 'cell' : frame?.screen.rgb ? 'pixel' : 'dot'} to see which write put it there.
@@ -120,9 +159,19 @@
 </section>
 
 <style>
+  .view {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+  }
+  .beside {
+    flex-direction: row;
+  }
   .stage {
     display: flex;
     flex: 1;
+    min-width: 0;
     min-height: 0;
     overflow: hidden;
     background: var(--sunken);
@@ -156,12 +205,12 @@
     display: flex;
     flex: none;
     align-items: center;
-    gap: 14px;
-    height: 24px;
-    padding: 0 9px;
+    flex-wrap: wrap;
+    gap: 0 14px;
+    padding: 3px 9px;
     border-top: 1px solid var(--line);
     font-size: 12px;
-    white-space: nowrap;
+    line-height: 1.3;
   }
   i {
     display: inline-block;

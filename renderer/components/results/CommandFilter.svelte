@@ -1,10 +1,11 @@
 <script lang="ts">
+  import { counted } from '../../../shared/base/text.ts';
   import type { OpKind } from '../../../shared/controllers/kit/controller.ts';
   import type { RowFilter } from '../../../shared/session/protocol.ts';
   import { releaseKeys } from '../../state/actions.ts';
   import ValueField from '../common/ValueField.svelte';
 
-  let { filter = $bindable(), rules }: { filter: RowFilter; rules: string[] } = $props();
+  let { filter = $bindable(), rules, hits }: { filter: RowFilter; rules: string[]; hits?: number } = $props();
 
   const KINDS: [OpKind, string][] = [
     ['command', 'Commands'],
@@ -23,12 +24,13 @@
     id="find-text"
     class="spacer"
     type="search"
-    placeholder="Find text"
+    placeholder="Text, 0x36, RAMWR"
     aria-label="Find text"
     value={filter.text ?? ''}
     onkeydown={releaseKeys}
     oninput={(event) => set({ text: event.currentTarget.value || undefined })}
   />
+  {#if hits !== undefined}<output class="muted" data-testid="hits">{counted(hits, 'hit')}</output>{/if}
   <ValueField
     label="RAM address, in hexadecimal"
     placeholder="address"
@@ -60,6 +62,9 @@
 <style>
   input {
     min-width: 60px;
+  }
+  output {
+    white-space: nowrap;
   }
   select {
     min-width: 0;

@@ -69,10 +69,10 @@
   }
 </script>
 
-<CommandFilter bind:filter rules={overview.findings.map(({ rule }) => rule)} />
+<CommandFilter bind:filter hits={page.value?.hits} rules={overview.findings.map(({ rule }) => rule)} />
 <div class="row heads muted" aria-hidden="true">
-  <span class="time">Time</span><span class="delta" title="Since the row above">Δt</span><span class="byte">
-    Byte
+  <span class="time">Time</span><span class="delta">Gap</span><span class="fold"></span><span class="byte">
+    Bytes
   </span><span>Command</span>
 </div>
 <VirtualList
@@ -96,26 +96,23 @@
       aria-selected={isCurrent(row)}
       aria-setsize={total}
       aria-posinset={(page.value?.start ?? 0) + index + 1}
-      title={row.words}
+      title={[row.bytes, row.words].filter(Boolean).join(': ')}
       style:height="{LINE_HEIGHT}px"
-      onclick={() => select(row)}
+      onclick={({ target }) =>
+        target instanceof Element && target.matches('.fold') && ['open', 'closed'].includes(row.fold)
+          ? toggle(row)
+          : select(row)}
       ondblclick={() => toggle(row)}
     >
       <span class="mono muted time">{playhead.format(row.time)}</span>
-      <span class="mono muted delta">{row.delta === undefined ? '' : playhead.formatLength(row.delta, 3)}</span>
-      {#if row.fold === 'closed' || row.fold === 'open'}
-        <button
-          class="quiet fold"
-          tabindex="-1"
-          aria-label={row.fold === 'open' ? 'Fold' : 'Unfold'}
-          onclick={(event) => (event.stopPropagation(), toggle(row))}
-        >
-          {row.fold === 'open' ? '▾' : '▸'}
-        </button>
-      {:else}
-        <span class="mono byte">{row.byte}</span>
-      {/if}
-      <span class="clip words">{row.words}</span>
+      <span class="mono muted delta" title="How long the bus was idle before it">
+        {row.gap === undefined ? '' : playhead.formatLength(row.gap, 3)}
+      </span>
+      <span class="fold" aria-hidden="true">
+        {#if row.fold === 'open'}▾{:else if row.fold === 'closed'}▸{/if}
+      </span>
+      <span class="mono clip byte">{row.bytes}</span>
+      <span class="clip words">{row.words}{row.mnemonic ? ` (${row.mnemonic})` : ''}</span>
       {#each row.findings.slice(0, 2) as { rule, severity } (rule + severity)}<span class="tag {severity}">
           {MARKS[severity]}
           {rule}
@@ -161,15 +158,16 @@
     width: 54px;
     text-align: right;
   }
-  .byte,
+  .byte {
+    flex: none;
+    width: clamp(38px, 16%, 126px);
+  }
   .fold {
     flex: none;
-    width: 26px;
+    width: 18px;
+    margin-inline: -5px;
     text-align: center;
-  }
-  button.fold {
-    min-height: 0;
-    padding: 0;
+    cursor: pointer;
   }
   .words {
     flex: 1;

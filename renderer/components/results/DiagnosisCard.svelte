@@ -18,9 +18,9 @@
   const { title, isGuess, cause, fix, step } = $derived(diagnosis);
 
   async function show(at: number): Promise<void> {
-    const target = await engine.targetOfStep(at);
-    // Without its rule, so that the list does not scroll away to that finding.
-    playhead.select(target && { ...target, rule: undefined, cells: diagnosis.cells });
+    const [target, { cells }] = [await engine.targetOfCause(at), diagnosis];
+    // Cells are marked at their own moment.
+    playhead.select(target && { ...target, cells, showsAt: cells?.length ? undefined : target.showsAt });
   }
 </script>
 

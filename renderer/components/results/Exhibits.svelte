@@ -22,7 +22,7 @@
   <div>
     <Glass
       screen={picture}
-      turns={ui.isTurned ? session.overview.turns : 0}
+      turns={ui.turns}
       module={session.overview.module}
       label="The picture with that mended"
       room={{ width: 240, height: 174 }}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { formatPinMap } from '../../../shared/wiring/pins.ts';
+  import { rolesIn } from '../../../shared/wiring/roles.ts';
   import { session } from '../../state/session.svelte.ts';
   import CarriedOver from './CarriedOver.svelte';
   import CauseCard from './CauseCard.svelte';
@@ -8,24 +9,40 @@
   import DiagnosisCard from './DiagnosisCard.svelte';
   import FindingCard from './FindingCard.svelte';
   import Glass from '../glass/Glass.svelte';
+  import { ui } from '../../state/ui.svelte.ts';
+  import RememberedWiring from './RememberedWiring.svelte';
+  import WhatYouSee from './WhatYouSee.svelte';
   import UnprovedCard from './UnprovedCard.svelte';
 
   const { overview }: { overview: Overview } = $props();
   const { findings, causes, doubts, readings } = $derived(overview);
+
+  /** Its module; and where another reading has that too, the pins that set it apart. */
+  function nameOf(index: number): string {
+    const { module, map } = readings[index];
+    const alike = readings.filter((own) => own.module.id === module.id);
+    const apart = rolesIn(map).filter((role) => alike.some((own) => own.map[role] !== map[role]));
+    return [module.name, ...apart.slice(0, 3).map((role) => `${role} on ${map[role]}`)].join(', ');
+  }
 </script>
 
 <div class="scroll list">
+  {#if ui.seen}<WhatYouSee {overview} seen={ui.seen} />{/if}
+  <RememberedWiring {overview} />
   {#each causes.filter(({ weight }) => weight !== 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
-  {#each doubts as diagnosis (diagnosis)}<DiagnosisCard {diagnosis} />{/each}
+  {#each doubts.filter(({ id }) => id !== 'unsure-reading' || !overview.rememberedWiring) as diagnosis (diagnosis)}<DiagnosisCard
+      {diagnosis}
+    />{/each}
   <CarriedOver {overview} />
   {#if readings.length}
     <section class="readings" aria-label="Readings">
       <p><b>These readings of the traffic are about as good.</b> Pick the one that is your screen.</p>
       {#each readings as { module, map, screen }, index (index)}
+        {@const name = nameOf(index)}
         <figure title="--map {formatPinMap(map)}">
-          <Glass {screen} {module} label="Reading {index + 1}" room={{ width: 240, height: 120 }} />
+          <Glass {screen} {module} label="As the {name}" turns={ui.turns} room={{ width: 240, height: 120 }} />
           <button onclick={() => session.change({ map, module: session.setup.module ?? module.id })}>
-            Use reading {index + 1}{index ? '' : ' (showing)'}
+            {name}{index ? '' : ' (showing)'}
           </button>
         </figure>
       {/each}
@@ -57,5 +74,10 @@
   figure {
     display: grid;
     gap: 5px;
+    justify-items: center;
+    max-width: 240px;
+  }
+  figure button {
+    white-space: normal;
   }
 </style>

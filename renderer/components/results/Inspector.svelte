@@ -23,11 +23,13 @@
   const { verdict, picture, answer } = $derived(overview);
   let height = $state(1);
 
-  const timingStatus = $derived(
-    (['violation', 'unresolved'] as const).find((status) =>
-      overview.timing.some((row) => row.status === status && !overview.setup.ignore?.includes(row.symbol)),
-    ),
-  );
+  const timingStatus = $derived.by(() => {
+    const counts = (rule: string): boolean => !overview.setup.ignore?.includes(rule);
+    const has = (status: string): boolean => overview.timing.some((row) => row.status === status && counts(row.symbol));
+    const waits = overview.findings.filter(({ rule, waived }) => !waived && overview.shortWaits.includes(rule));
+    if (has('violation') || waits.some(({ severity }) => severity === 'error')) return 'violation';
+    return waits.length ? 'warning' : has('unresolved') ? 'unresolved' : undefined;
+  });
   const marks = $derived<Partial<Record<Tab, keyof typeof MARKS>>>({
     timing: timingStatus,
   });

@@ -5,6 +5,8 @@
 
   const { overview }: { overview: Overview } = $props();
   const { notMeasurable, isModuleGuessed, isWiringGuessed, module } = $derived(overview);
+  let details: HTMLElement;
+  $effect(() => void (ui.showsNotes && details.scrollIntoView({ block: 'nearest' })));
   const unchecked = $derived(notMeasurable.map(({ symbol }) => symbol).join(', '));
   const groups = $derived(
     [
@@ -22,16 +24,21 @@
 </script>
 
 <p class="muted" data-testid="guessed">
-  {#if isModuleGuessed}
+  {#if overview.rememberedWiring}
+    The wiring is remembered from an earlier capture{overview.rememberedWiring === 'fits'
+      ? ', and fits this traffic'
+      : ''}.
+    {isModuleGuessed ? `The module (${module.name}) was guessed.` : ''}
+  {:else if isModuleGuessed}
     The module ({module.name}){isWiringGuessed ? ' and the wiring were' : ' was'} guessed. If yours differs, choose it under
     Module{isWiringGuessed ? ', and correct the roles on the lanes' : ''}.
   {:else if isWiringGuessed}
     The wiring was guessed. If yours differs, correct the roles on the lanes.
-  {:else}
+  {:else if !overview.isSetupRemembered}
     Neither the module nor the wiring was guessed.
   {/if}
 </p>
-<details bind:open={ui.showsNotes}>
+<details bind:this={details} bind:open={ui.showsNotes}>
   <summary>Advice, assumptions and settings</summary>
   <dl>
     {#each groups as { title, lines } (title)}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { TimingRow } from '../../../shared/analysis/timing-summary.ts';
   import { grouped } from '../../../shared/base/text.ts';
   import { MARKS, timingCells } from '../../../shared/report/timing-cells.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
@@ -9,8 +10,17 @@
 
   const { overview }: { overview: Overview } = $props();
 
-  const histograms = latest(() => () => engine.histograms());
-  const measured = $derived(overview.timing.filter(({ checked }) => checked > 0));
+  const margins = latest(() => () => engine.margins());
+  const toneOf = ({ symbol, status }: TimingRow): TimingRow['status'] | 'warning' =>
+    status === 'violation' && overview.findings.some(({ rule, severity }) => rule === symbol && severity === 'warning')
+      ? 'warning'
+      : status;
+  const ORDER = ['violation', 'warning', 'unresolved', 'pass'];
+  const measured = $derived(
+    [...overview.timing.filter(({ checked }) => checked > 0), ...(margins.value?.waits ?? [])].sort(
+      (a, b) => ORDER.indexOf(toneOf(a)) - ORDER.indexOf(toneOf(b)),
+    ),
+  );
 
   async function showWorst(symbol: string): Promise<void> {
     playhead.select(await engine.targetOfRule(symbol));
@@ -33,7 +43,8 @@
     <tbody>
       {#each measured as row (row.symbol)}
         {@const { limit, worst, margin } = timingCells(row)}
-        {@const histogram = histograms.value?.[row.symbol]}
+        {@const histogram = margins.value?.histograms[row.symbol]}
+        {@const tone = toneOf(row)}
         {@const isSelected = playhead.selection?.rule === row.symbol}
         <tr
           class="parameter"
@@ -43,15 +54,15 @@
         >
           <th>
             <button class="block" aria-label="{row.symbol}, {row.name}: {row.status}">
-              <b class={row.status}>{MARKS[row.status]}</b>
+              <b class={tone}>{MARKS[tone]}</b>
               {row.symbol}
               <span class="muted name">{row.name}</span>
             </button>
           </th>
-          <td>{limit}</td><td>{worst}</td><td class={row.status}>{margin}</td><td class="spare">
+          <td>{limit}</td><td>{worst}</td><td class={tone}>{margin}</td><td class="spare">
             {grouped(row.checked)}
           </td>
-          <td class={row.violations ? 'error' : 'muted'}>{grouped(row.violations)}</td>
+          <td class={row.violations ? tone : 'muted'}>{grouped(row.violations)}</td>
           <td class={row.unresolved ? 'unresolved' : 'muted'}>{grouped(row.unresolved)}</td>
           <td class="spare">
             {#if histogram}<MarginHistogram {histogram} />{/if}

@@ -7,6 +7,7 @@
   import { NOT_PROBED, type PinMap } from '../../../shared/wiring/pins.ts';
   import { BUS_NAMES, BUSES, type BusKind, inPinOrder, type Role, rolesIn } from '../../../shared/wiring/roles.ts';
   import { session } from '../../state/session.svelte.ts';
+  import { leaveOut, roleName } from '../../state/wiring.ts';
 
   const { capture }: { capture: CaptureInfo } = $props();
 
@@ -60,7 +61,7 @@
     {@const isPort = portRoles.includes(role)}
     {@const choices = isPort ? PORT : capture.channels}
     <div class="pin">
-      <b>{role}</b>
+      <b>{roleName(role, bus)}</b>
       <select
         aria-label="Channel for {role}"
         title={channel}
@@ -93,6 +94,15 @@
     </div>
   {/each}
 </div>
+{#if capture.setup.skipChannels?.length}
+  <p>
+    Left out:
+    {#each capture.setup.skipChannels as name (name)}<button onclick={() => leaveOut(name, false)}>
+        Take {name} back
+      </button>
+    {/each}
+  </p>
+{/if}
 
 <style>
   .head {

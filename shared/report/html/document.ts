@@ -1,4 +1,5 @@
 // What the HTML reports share.
+import { version } from '../../../package.json';
 import type { Screen } from '../../controllers/kit/screen.ts';
 import type { Module } from '../../modules/module.ts';
 import { lookOf } from '../../picture/glass.ts';
@@ -31,7 +32,7 @@ export function documentOf(title: string, kind: string, body: Markup): string {
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>${title}: lcd-replay ${kind}</title><style>${new Markup(STYLE)}</style></head><body>
-<div class="kicker">lcd-replay ${kind}</div><h1>${title}</h1>
+<div class="kicker">lcd-replay ${version} ${kind}</div><h1>${title}</h1>
 ${body}
 </body></html>
 `.text;

@@ -2,7 +2,7 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import type { Finding } from '../../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../../analysis/received.ts';
-import { counted, grouped } from '../../base/text.ts';
+import { counted, grouped, hex } from '../../base/text.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
 import { DOT_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { mapOf } from '../../detect/reading.ts';
@@ -13,8 +13,13 @@ import { describeAdvice, describeFlags, describeSettings, type Report } from '..
 import { MARKS, timingCells, TONES, WEIGHT_MARKS, WEIGHT_WORDS } from '../timing-cells.ts';
 import { definitions, documentOf, pictureMarkup, section } from './document.ts';
 import { drawWorstCase } from './drawing.ts';
-import { explain, lookalikes } from '../../explain/explanation.ts';
+import { explain } from '../../explain/explanation.ts';
+import { otherGlasses } from '../../explain/glasses.ts';
+import { formatDuration, US } from '../../base/units.ts';
+import { setUpOf, waitAfter } from '../set-up-table.ts';
 import type { Cause } from '../../explain/causes.ts';
+
+const MOST_SET_UP_ROWS = 150;
 
 function screenMarkup({ analysis, screen, at, comparison }: Report): Markup {
   const both = bothPictures(analysis, at);
@@ -81,6 +86,32 @@ function timingMarkup({ timing, bench }: Analysis): Markup {
   return markup`<h2>Timing <small>${bench.table.section}</small></h2><table><thead><tr>${heads.map((head) => markup`<th>${head}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
 }
 
+function otherGlassesMarkup(analysis: Analysis): Markup | false {
+  // The one that says nothing of the board stands above, as Received.
+  const figures = otherGlasses(analysis).flatMap(({ symptom, screen, module, board, fix }) =>
+    board
+      ? markup`<figure>${pictureMarkup({ module }, screen, symptom)}<figcaption>${board.module && `Then it is the ${module.name}. `}${fix} <code>${describeFlags({ module, options: board })}</code></figcaption></figure>`
+      : [],
+  );
+  return figures.length > 0 && markup`<h2>Is one of these on your glass?</h2><div class="others">${figures}</div>`;
+}
+
+function setUpMarkup(analysis: Analysis): Markup | false {
+  const rows = setUpOf(analysis)
+    .slice(0, MOST_SET_UP_ROWS)
+    .map(({ code, operands, step, words }) => {
+      const [bytes, wait] = [
+        [code, ...operands].map((byte) => hex(byte).slice(2)).join(' '),
+        waitAfter(analysis, step),
+      ];
+      return markup`<tr><td>${analysis.wording.when(step)}</td><td><code>${bytes}</code></td><td>${words}</td><td>${wait > 0 && formatDuration(wait * US, 3)}</td></tr>`;
+    });
+  return (
+    rows.length > 0 &&
+    markup`<h2>The set-up that was sent</h2><table class="words set-up"><thead><tr><th>Time</th><th>Bytes</th><th>Command</th><th>Wait after</th></tr></thead><tbody>${rows}</tbody></table>`
+  );
+}
+
 export function toHtml(report: Report): string {
   const { analysis, file, verdict } = report;
   const { findings, detection } = analysis;
@@ -97,10 +128,7 @@ export function toHtml(report: Report): string {
 ${screenMarkup(report)}
 ${causes.length + doubts.length + waived.length > 0 && markup`<h2>Causes</h2>`}
 ${causes.map((cause) => causeMarkup(analysis, cause))}${doubts.map((doubt) => doubtMarkup(analysis, doubt))}${waived.map((own) => findingMarkup(analysis, own))}
-${section(
-  'On other boards',
-  lookalikes(analysis).map((own) => `${own.module.name} (${describeFlags(own)}): ${own.shows}. ${own.fix}`),
-)}
+${otherGlassesMarkup(analysis)}
 ${section(
   'Unproved, and so not counted',
   analysis.unproved.map(
@@ -109,7 +137,8 @@ ${section(
   ),
 )}
 ${timingMarkup(analysis)}
-<h2>Set-up</h2>
+${setUpMarkup(analysis)}
+<h2>How this was checked</h2>
 ${definitions([...describeSettings(analysis), ['SHA-256', markup`<code>${file.sha256 ?? 'not available'}</code>`]])}
 ${section(
   'Not measurable',

@@ -28,6 +28,10 @@ th:nth-child(-n + 3), td:nth-child(-n + 3) { text-align: left; }
 td:nth-child(2) { white-space: normal; overflow-wrap: normal; }
 table.words { break-inside: auto; table-layout: fixed; }
 .words th, .words td { text-align: left; white-space: normal; vertical-align: top; overflow-wrap: anywhere; }
+.set-up th:nth-child(3) { width: 48%; }
+.set-up th:nth-child(2) { width: 24%; }
+.others { display: grid; grid-template-columns: repeat(auto-fill, minmax(55mm, 1fr)); gap: 0 4mm; font-size: 9pt; }
+.others img { max-height: 45mm; }
 .quiet { color: #525c6b; }
 ul { margin: 4px 0; padding-left: 18px; }
 svg { width: 100%; margin-top: 4px; font-size: 10px; }

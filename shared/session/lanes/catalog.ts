@@ -11,7 +11,7 @@ import { pinEntries, type Pins } from '../../wiring/pins.ts';
 import { DATA_LINES, DATA_ROLES, isDataRole } from '../../wiring/roles.ts';
 import { traceOf } from '../../wiring/trace.ts';
 import type { Lane } from '../protocol.ts';
-import { i2cFrames, serialBytes } from './frames.ts';
+import { i2cFrames } from './frames.ts';
 import type { Sequence } from './segments.ts';
 import { Track } from './track.ts';
 import { Volts } from './volts.ts';
@@ -112,12 +112,7 @@ export function laneSources(capture: Capture, given: Pins, analysis?: Analysis):
   } = analysis.detection.reading;
   const { front, port: decoded } = analysis.bench.signals;
   const port = decoded && backpack ? lineSources(decoded.capture, backpack, 'port') : [];
-  const frames =
-    bus === 'i2c'
-      ? [framesSource('I²C', () => i2cFrames(front, address))]
-      : bus === 'serial' && !backpack
-        ? [framesSource('Serial', () => serialBytes(analysis))]
-        : [];
+  const frames = bus === 'i2c' ? [framesSource('I²C', () => i2cFrames(front, address))] : [];
   const controls = controlsOf(lines);
   const clock = Math.max(
     0,

@@ -1,9 +1,7 @@
-// The lanes that stand over a serial bus's clock: I²C's frames, and the bytes of any other.
-import type { Analysis } from '../../analysis/analysis.ts';
+// The lane of I²C's frames.
 import { grown } from '../../base/arrays.ts';
 import { hex } from '../../base/text.ts';
 import { scanI2c } from '../../bus/i2c.ts';
-import { EVENT } from '../../bus/transfers.ts';
 import type { Trace } from '../../wiring/trace.ts';
 import type { Segment } from '../protocol.ts';
 import type { Sequence } from './segments.ts';
@@ -59,18 +57,5 @@ export function i2cFrames(trace: Trace, displayAddress: number | undefined): Seq
         ? 'foreign'
         : TONES[KINDS[field(index, KIND)]],
     labelsAt: (index) => labelsOf(KINDS[field(index, KIND)], field(index, VALUE)),
-  };
-}
-
-export function serialBytes({ transfers, commands }: Analysis): Sequence {
-  return {
-    count: transfers.count,
-    spanAt: (step) => ({ from: transfers.opens[step], to: transfers.closes[step] }),
-    toneAt: (step) => commands.kindOf(step),
-    labelsAt: (step) => {
-      const value = transfers.values[step];
-      if (transfers.flags[step] & EVENT) return [];
-      return [`${hex(value)} = ${value.toString(2).padStart(8, '0')}`, hex(value), hex(value).slice(2)];
-    },
   };
 }

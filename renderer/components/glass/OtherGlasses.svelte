@@ -1,0 +1,95 @@
+<!-- What else the real glass may show. The user picks one, and is led to its cause. -->
+<script lang="ts">
+  import type { OtherGlass } from '../../../shared/explain/glasses.ts';
+  import type { Overview } from '../../../shared/session/protocol.ts';
+  import { engine } from '../../state/connection.ts';
+  import { playhead } from '../../state/playhead.svelte.ts';
+  import { session } from '../../state/session.svelte.ts';
+  import { ui } from '../../state/ui.svelte.ts';
+  import Glass from './Glass.svelte';
+
+  const { overview, others, isBeside }: { overview: Overview; others: OtherGlass[]; isBeside: boolean } = $props();
+
+  async function pick({ board, module }: OtherGlass): Promise<void> {
+    [ui.tab, ui.seen] = ['findings', undefined];
+    if (!board) return playhead.select(await engine.targetOfRule('busy', 0));
+    await session.change(board);
+    if (board.module)
+      session.notice = { text: `Then it is the ${module.name}. The module is set to that.`, fades: true };
+  }
+
+  function say(seen: typeof ui.seen): void {
+    [ui.tab, ui.seen] = ['findings', ui.seen === seen ? undefined : seen];
+  }
+</script>
+
+<section class:beside={isBeside} aria-label="Which of these is on your glass?">
+  <div class="words">
+    <h3>{others.length ? 'Which is on your glass?' : 'Not what your glass shows?'}</h3>
+    <button aria-pressed={ui.seen === 'blank'} onclick={() => say('blank')}>Blank</button>
+    <button aria-pressed={ui.seen === 'other'} onclick={() => say('other')}>None of these</button>
+  </div>
+  {#each others as other, index (index)}
+    <button class="other" title={other.module === overview.module ? '' : other.module.name} onclick={() => pick(other)}>
+      <Glass
+        isInert
+        screen={other.screen}
+        module={other.module}
+        turns={ui.turns}
+        label=""
+        room={{ width: 128, height: isBeside ? 84 : 50 }}
+      />
+      <span>{other.symptom}</span>
+    </button>
+  {/each}
+</section>
+
+<style>
+  section,
+  .words,
+  .other {
+    display: flex;
+    align-items: center;
+    gap: 4px 6px;
+  }
+  section {
+    flex: none;
+    padding: 4px 8px;
+    overflow: auto;
+    border-top: 1px solid var(--line);
+    font-size: 12px;
+  }
+  .words {
+    flex-wrap: wrap;
+  }
+  .words:not(:only-child) {
+    flex: 0 0 154px;
+  }
+  .words button {
+    min-height: 22px;
+    padding: 0 6px;
+  }
+  .other {
+    flex: none;
+    max-width: 250px;
+    padding: 2px 6px 2px 3px;
+    line-height: 1.2;
+    text-align: left;
+    white-space: normal;
+  }
+  .beside {
+    flex-direction: column;
+    align-items: stretch;
+    width: 178px;
+    border-top: 0;
+    border-left: 1px solid var(--line);
+  }
+  .beside .words:not(:only-child) {
+    flex: none;
+  }
+  .beside .other {
+    flex-direction: column;
+    padding: 4px;
+    text-align: center;
+  }
+</style>

@@ -1,0 +1,46 @@
+// Glasses as image files.
+import type { Screen } from '../../shared/controllers/kit/screen.ts';
+import type { Module } from '../../shared/modules/module.ts';
+import { layoutOf, lookOf, pictureScale } from '../../shared/picture/glass.ts';
+import { drawGlass } from './glass.ts';
+
+const THUMBNAIL = { width: 240, height: 110 };
+const [CAPTION, MARGIN, FONT] = [30, 10, '600 16px system-ui, sans-serif'];
+
+function canvasOf(screen: Screen, module: Module): HTMLCanvasElement {
+  const [canvas, look] = [document.createElement('canvas'), lookOf(module)];
+  drawGlass(canvas, screen, look, layoutOf(look, pictureScale(look)), 1);
+  return canvas;
+}
+
+function blank(width: number, height: number): CanvasRenderingContext2D {
+  const context = Object.assign(document.createElement('canvas'), { width, height }).getContext('2d');
+  if (!context) throw new Error('the window has no canvas');
+  return context;
+}
+
+export function thumbnailOf(screen: Screen, module: Module): string {
+  const glass = canvasOf(screen, module);
+  const scale = Math.min(THUMBNAIL.width / glass.width, THUMBNAIL.height / glass.height);
+  const context = blank(Math.ceil(glass.width * scale), Math.ceil(glass.height * scale));
+  context.imageSmoothingQuality = 'high';
+  context.drawImage(glass, 0, 0, context.canvas.width, context.canvas.height);
+  return context.canvas.toDataURL();
+}
+
+/** One above the other, each under its caption. */
+export function captionedPng(pictures: { caption: string; screen: Screen }[], module: Module): Uint8Array {
+  const glasses = pictures.map(({ screen }) => canvasOf(screen, module));
+  const ruler = Object.assign(blank(1, 1), { font: FONT });
+  const width = Math.max(glasses[0].width, ...pictures.map(({ caption }) => ruler.measureText(caption).width));
+  const each = CAPTION + glasses[0].height;
+  const context = blank(Math.ceil(width) + 2 * MARGIN, glasses.length * each + MARGIN);
+  context.fillStyle = '#fff';
+  context.fillRect(0, 0, context.canvas.width, context.canvas.height);
+  Object.assign(context, { fillStyle: '#18202b', font: FONT });
+  glasses.forEach((glass, index) => {
+    context.fillText(pictures[index].caption, MARGIN, index * each + CAPTION - 8);
+    context.drawImage(glass, MARGIN, index * each + CAPTION);
+  });
+  return Uint8Array.from(atob(context.canvas.toDataURL().split(',')[1]), (letter) => letter.charCodeAt(0));
+}

@@ -1,0 +1,43 @@
+// What is remembered is a hint, held against the traffic like any other.
+import type { Analysis } from '../analysis/analysis.ts';
+import type { Setup } from '../analysis/setup.ts';
+import { CONVINCING, scored } from '../detect/chips/score.ts';
+import { detect, NotUnderstood } from '../detect/detect.ts';
+import { excerptFor, mapOf, type Reading } from '../detect/reading.ts';
+import { orRefusal } from '../detect/refusal.ts';
+import { isSameKind } from '../modules/module.ts';
+import { rolesIn } from '../wiring/roles.ts';
+import { type Loaded, type Opened, openUnder } from './opened.ts';
+import type { Carried } from './protocol.ts';
+
+/** The reading to take instead; or whether the traffic bears the remembered one out. */
+function heldAgainstTraffic({ capture, detection: { reading } }: Analysis): Reading | 'fits' | 'doubtful' {
+  const scoreOf = (own: Reading): number => scored(excerptFor(capture, own), own).score;
+  const [score, found] = [scoreOf(reading), orRefusal(() => detect(capture, {}))];
+  if (found instanceof NotUnderstood) return score >= CONVINCING ? 'fits' : 'doubtful';
+  const [remembered, other] = [reading, found.reading].map(mapOf);
+  const isAgreed = rolesIn(other).every((role) => other[role] === remembered[role]);
+  if (isAgreed && found.reading.address === reading.address) return 'fits';
+  const lead = scoreOf(found.reading) - score;
+  if (lead > CONVINCING) return found.reading;
+  return score < CONVINCING || (lead > 0 && found.confidence === 'likely') ? 'doubtful' : 'fits';
+}
+
+/** `isWiringOwn`: the user gave the wiring for this very capture. */
+export function openRecalled(loaded: Loaded, setup: Setup, carried: Carried, isWiringOwn: boolean): Opened {
+  const { map, i2cAddress, module, ...rest } = setup;
+  const isHint = !isWiringOwn && (map ?? i2cAddress) !== undefined;
+  const opened = openUnder(loaded, setup, { ...carried, rememberedWiring: isHint ? 'fits' : undefined });
+  const analysis = opened.results?.analysis;
+  // The same channel names may be on another bench today.
+  if (!analysis) {
+    const afresh = Object.keys(setup).length > 0 && openUnder(loaded, {}, { isSetupRemembered: false });
+    return afresh && (afresh.results || carried.isSetupRemembered) ? afresh : opened;
+  }
+  const standing = isHint ? heldAgainstTraffic(analysis) : 'fits';
+  if (standing === 'fits') return opened;
+  if (standing === 'doubtful') return openUnder(loaded, setup, { ...carried, rememberedWiring: standing });
+  const kept = isSameKind(standing.module, analysis.module) ? { ...rest, ...(module && { module }) } : {};
+  const isSetupRemembered = carried.isSetupRemembered && Object.keys(kept).length > 0;
+  return openUnder(loaded, kept, { ...carried, isSetupRemembered, unfitting: setup });
+}

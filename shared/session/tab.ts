@@ -1,0 +1,50 @@
+// One open file: its capture, alone or in a comparison, and the capture that the file held before.
+import type { Opened } from './opened.ts';
+import { Pairing } from './pairing.ts';
+import { harmIn } from './progress.ts';
+
+export class Tab {
+  pairing: Pairing | undefined;
+  previous: Opened | undefined;
+
+  constructor(private alone: Opened) {}
+
+  /** The file's own capture. */
+  get own(): Opened {
+    return this.pairing?.sides[this.pairing.home] ?? this.alone;
+  }
+
+  /** The one that the views are of. */
+  get current(): Opened {
+    return this.pairing?.current ?? this.alone;
+  }
+
+  replaceCurrent(next: Opened): void {
+    if (this.pairing) this.pairing = this.pairing.replacing(this.pairing.shown, next);
+    if (this.pairing?.shown === this.pairing?.home) this.alone = next;
+  }
+
+  reload(next: Opened): void {
+    if (next.loaded.keys.captureKey !== this.own.loaded.keys.captureKey) this.previous = this.own;
+    this.pairing = this.pairing?.replacing(this.pairing.home, next);
+    this.alone = next;
+  }
+
+  compareWith(good: Opened): void {
+    this.pairing = Pairing.of({ good, bad: this.own }, 'bad');
+  }
+
+  /** The one with less wrong in it is taken for the good one. */
+  compareWithPrevious(): void {
+    const { own, previous } = this;
+    if (!previous) return;
+    this.pairing =
+      harmIn(own) < harmIn(previous)
+        ? Pairing.of({ good: own, bad: previous }, 'good')
+        : Pairing.of({ good: previous, bad: own }, 'bad');
+  }
+
+  endComparison(): void {
+    [this.alone, this.pairing] = [this.own, undefined];
+  }
+}

@@ -1,0 +1,134 @@
+// An afternoon of debugging: which of these is on your glass, and did my change help?
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { SCENES } from '../../samples/generator/scenes.ts';
+import { vcdOf } from '../support/vcd.ts';
+import { part } from '../support/worse.ts';
+import { CHROMIUM } from '../support/browsers.ts';
+import { button, download, drop, glass, laneNames, openSample, page, tab, textOf, usePage } from '../support/window.ts';
+
+const sample = (file) => readFileSync(`samples/${file}`);
+const [FAULTY, CURED] = ['dem16481-no-wait-after-clear.vcd', 'dem16481-clean.vcd'].map((file) => String(sample(file)));
+/** A page of dots from a running display, which suits more than one chip. */
+function lateOled() {
+  const whole = SCENES['sh1106-clean.vcd.gz']();
+  return vcdOf(part(whole, 0.5, 1));
+}
+const picture = () => textOf(page.getByTestId('picture'));
+const view = () => page.getByLabel(/^Waveform from/).getAttribute('aria-label');
+
+describe.skipIf(!CHROMIUM)('which of these is on your glass?', () => {
+  usePage();
+
+  test('from a plain file with swapped colours to its cure, by way of the report’s same pictures', async () => {
+    await drop('bench.vcd.gz', sample('st7735-swapped-colours.vcd.gz'));
+    await picture().toContain('Nothing in this capture spoils');
+    await button('Export').click();
+    const { contents } = await download(() => button(/^HTML page/).click());
+    expect(contents).toMatch(
+      /lcd-replay \d+\.\d+[^]*Red and blue are swapped<\/b><\/p><img[^]*set-up that was sent[^]*36 C8/,
+    );
+    await button('Red and blue are swapped').click();
+    await picture().toMatch(/red and blue are swapped/i);
+    await textOf(page.getByRole('article').first()).toMatch(/Fix.*0xC0/);
+    expect(await page.getByLabel('Module', { exact: true }).inputValue()).toBe('st7735-128x160');
+  });
+
+  test('missing characters lead to the wait', async () => {
+    await openSample('dem16481-no-wait');
+    await button('First characters missing').click();
+    await page.getByText('Waive this rule').waitFor();
+  });
+
+  test('Blank goes through what an analyzer cannot see, and then the tolerated breaches', async () => {
+    await openSample('hd44780-slow-oscillator');
+    await button(/^Blank$/).click();
+    await textOf(page.getByRole('article').first()).toMatch(
+      /The traffic is sound[^]*contrast[^]*backlight[^]*tolerated[^]*busy-margin/,
+    );
+    await button('None of these').click();
+    await textOf(page.getByRole('article').first()).toMatch(/part number[^]*Compare with it/);
+    await button('Recent files and samples').click();
+    await openSample('ssd1306-no-charge-pump');
+    await button(/^Blank$/).click();
+    await textOf(page.getByRole('article').first()).toContain('The capture shows why');
+  });
+
+  test('rival readings are named by their module', async () => {
+    await drop('late.vcd', lateOled());
+    await textOf(page.getByRole('region', { name: 'Readings' })).toMatch(/\(showing\)/);
+    expect(await page.getByRole('region', { name: 'Readings' }).innerText()).toMatch(/SSD1306|SH1106|ST7565/);
+  });
+
+  test('any glass can be turned', async () => {
+    await openSample('dem16481-clean');
+    const isUpright = () => button(/^The glass/).evaluate((own) => own.offsetHeight > own.offsetWidth);
+    expect(await isUpright()).toBe(false);
+    await button('Turn the glass').click();
+    await expect.poll(isUpright).toBe(true);
+  });
+});
+
+describe.skipIf(!CHROMIUM)('the loop', () => {
+  usePage();
+
+  test('each tab keeps its own capture and its place', async () => {
+    await drop('first.vcd', FAULTY);
+    await tab('Timing');
+    await button('Zoom in').click();
+    const zoomed = await view();
+    await drop('second.vcd', String(sample('hd44780-println.vcd')));
+    await expect.poll(glass).toContain('Flow');
+    await button(/^✕ first\.vcd/).click();
+    await expect.poll(glass).toContain('Living room');
+    expect([await view(), await page.getByRole('tab', { selected: true }).innerText()]).toEqual([zoomed, 'Timing ✕']);
+    await button('Close first.vcd').click();
+    await expect.poll(glass).toContain('Flow');
+  });
+
+  test('the cured capture overwrites the faulty one: the place stays, and the previous is a click away', async () => {
+    await drop('bench.vcd', FAULTY);
+    await button(/error: busy/).click();
+    await textOf(page.getByTestId('glass-time')).toContain('where it shows');
+    await button(/^A$/).click();
+    await page.getByRole('listitem', { name: 'RS' }).hover();
+    await button('Hide RS').click();
+    const before = [await view(), await laneNames()];
+    await drop('bench.vcd', CURED);
+    await textOf(page.getByTestId('progress')).toContain('busy is cured');
+    expect([await view(), await laneNames()]).toEqual(before);
+    expect(await button(/^A$/).getAttribute('aria-pressed')).toBe('true');
+    await button('Compare with the previous').click();
+    await textOf(page.getByRole('region', { name: 'Differences' })).toMatch(/1\.1 ms, where the good one has 2\.4 ms/);
+    await button('End the comparison').click();
+    await picture().toContain('Nothing in this capture spoils');
+  });
+
+  test('the lanes’ order is remembered with the bench', async () => {
+    await drop('bench.vcd', FAULTY);
+    await page.getByRole('listitem', { name: 'RS' }).getByRole('button').first().press('ArrowDown');
+    await expect.poll(async () => (await laneNames()).indexOf('RS')).toBe(1);
+    await page.reload();
+    await drop('other.vcd', CURED);
+    await expect.poll(async () => (await laneNames()).indexOf('RS')).toBe(1);
+  });
+
+  test('a channel is left out, and taken back; SPI’s roles have SPI’s names', async () => {
+    await openSample('st7735-80x160-spi');
+    expect(await page.getByRole('list', { name: 'Lanes' }).locator('option:checked').allInnerTexts()).toEqual(
+      expect.arrayContaining(['SCK', 'MOSI', 'DC']),
+    );
+    const [name] = await laneNames();
+    await page.getByLabel(`Role of ${name}`).selectOption('leave out');
+    await expect.poll(laneNames).not.toContain(name);
+    await button(/^Wiring$/).click();
+    await button(`Take ${name} back`).click();
+    await expect.poll(laneNames).toContain(name);
+  });
+
+  test('the manual opens, and its links lead within it', async () => {
+    await button('Manual').click();
+    await page.getByRole('link', { name: 'compare the two' }).click();
+    await page.getByRole('heading', { name: 'Comparing two captures' }).waitFor();
+  });
+});
