@@ -28,11 +28,12 @@ class Playhead {
 
   /** `keepsPlace` is for the same file, under another setup or exported again. */
   adopt(capture: CaptureInfo, keepsPlace: boolean): void {
-    const [isAtEnd, isZoomed] = [this.time >= this.duration, keepsPlace && this.view !== this.openingView];
+    const { glassTime } = this;
+    const [isAtEnd, isZoomed] = [glassTime >= this.duration, keepsPlace && this.view !== this.openingView];
     this.capture = capture;
     this.pause();
     this.selection = undefined;
-    this.time = keepsPlace && !isAtEnd ? Math.min(this.time, capture.duration) : capture.duration;
+    this.time = keepsPlace && !isAtEnd ? Math.min(glassTime, capture.duration) : capture.duration;
     if (!keepsPlace) this.cursors = {};
     if (isZoomed) return this.show(this.view);
     const { from, to } = capture.traffic;

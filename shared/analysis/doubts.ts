@@ -227,12 +227,12 @@ function unlistedChip({ isModuleGuessed }: Detection, { reading: { module } }: B
   return [
     {
       id: 'unlisted-chip',
-      title: 'This chip has no model here',
+      title: 'This chip is not listed',
       isGuess: isModuleGuessed,
       cause: `${isModuleGuessed ? family : ''}${shown} Its set-up, its waits and its timing cannot be judged.`,
       fix: `Hold the measured times against its datasheet, or compare with a driver that works.${isModuleGuessed ? ' If it is a listed chip after all, name it with --module.' : ''}`,
       denies: {},
-      headline: 'a chip that has no model here',
+      headline: 'a chip with no model here',
     },
   ];
 }

@@ -26,7 +26,7 @@ export function describeGuesses(
     lines.push(
       `The backpack is at ${hex(port.address)}${port.otherBytes ? `; ${counted(port.otherBytes, 'byte')} for other devices were ignored` : ''}.`,
     );
-  if (isModuleGuessed) {
+  if (isModuleGuessed && !controller.standsIn) {
     const isOfFamily = (own: Module): boolean =>
       isSameKind(own, module) && linksOf(own).some(({ name }) => name === link.name);
     const family =

@@ -14,10 +14,12 @@ import type { Doubt } from '../findings/doubt.ts';
 import { channelsOf, isSameSignal, pinsWhere } from '../wiring/pins.ts';
 import { LINE } from '../wiring/roles.ts';
 
-/** A spike may straddle two samples. */
-const [ONE_SAMPLE, TWO_SAMPLES] = [1.5, 2.5];
-/** A line's usual pulses must be so many times longer, or its short ones are only sampled too slowly. */
-const FAR_SHORTER = 4;
+const ONE_SAMPLE = 1.5;
+/** In samples: how long a spike may be, and how long the line's usual pulses must then be. The surest comes first. */
+const SCALES = [
+  { spike: 2.5, usual: 10 },
+  { spike: ONE_SAMPLE, usual: 2.5 },
+];
 const [EDGES_TO_JUDGE, MOST_CHANNELS] = [2000, 32];
 
 export interface Despiked {
@@ -28,13 +30,12 @@ export interface Despiked {
   spikes: RemovedGlitches[];
 }
 
-function slowChannels(capture: Capture, channels: Channel[], spike: number): Channel[] {
+function slowChannels(capture: Capture, channels: Channel[], usual: number): Channel[] {
   // A quarter is enough, since the spikes themselves may be most of the pulses of one level.
   const isSlow = (times: number[]): boolean =>
     [0, 1].every(
       (level) =>
-        8 * times.filter((time, at) => at % 2 === level && time - times[at - 1] >= FAR_SHORTER * spike).length >=
-        times.length,
+        8 * times.filter((time, at) => at % 2 === level && time - times[at - 1] >= usual).length >= times.length,
     );
   return edgeLists(capture, channels, EDGES_TO_JUDGE).flatMap(({ channel, times }) => (isSlow(times) ? channel : []));
 }
@@ -45,42 +46,25 @@ function brokenFrames(capture: Capture, reading: Reading): number {
     : Number(selectionsOf(signalsOf(capture, reading).front, reading.link) !== 'whole');
 }
 
-export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: () => number): Despiked {
-  const first = orRefusal(() => detect(capture, hints));
-  const found = first instanceof NotUnderstood ? undefined : first;
-  const signals = found && signalsOf(capture, found.reading);
-  const asItIs = (): Despiked => {
-    if (first instanceof NotUnderstood) throw first;
-    return { capture, detection: first, signals, spikes: [] };
-  };
-  if (found && isParallel(found.reading.link)) return asItIs();
-  const ignored = (found?.reading.link.backpack?.ignoresSpikesNs ?? 0) * NS;
-  const spike = Math.max(TWO_SAMPLES * resolution(), ignored + 1);
-  const isOnI2c = found?.reading.link.bus === 'i2c';
-  const lines = LINE.SCL | (isOnI2c ? LINE.SDA : LINE.CS);
-  if (
-    signals
-      ? narrowPulses(signals.front, lines, spike / ONE_SAMPLE).length === 0
-      : capture.channels.length > MOST_CHANNELS
-  )
-    return asItIs();
-
-  const suspects = found
-    ? channelsOf(pinsWhere(found.reading.pins, (role) => ['SCL', 'SDA', 'CS'].includes(role)))
-    : capture.channels;
-  const channels = slowChannels(capture, suspects, spike);
-  const { capture: clean, removed } = channels.length
-    ? removeGlitches(capture, spike, channels)
-    : { capture, removed: [] };
+/** The capture without the spikes of `channels`, if it is the better for it. */
+function without(
+  capture: Capture,
+  hints: Hints,
+  channels: Channel[],
+  spike: number,
+  isSure: boolean,
+): Despiked | undefined {
+  if (channels.length === 0) return undefined;
+  const { capture: clean, removed } = removeGlitches(capture, spike, channels);
   const detection = removed.length > 0 && orRefusal(() => detect(clean, hints));
-  if (!detection || detection instanceof NotUnderstood || isParallel(detection.reading.link)) return asItIs();
+  if (!detection || detection instanceof NotUnderstood || isParallel(detection.reading.link)) return undefined;
   const { reading } = detection;
   // On a clock that is sampled too slowly, short pulses are all that there is.
   if (!channels.some((own) => reading.pins.SCL?.channel && isSameSignal(own, reading.pins.SCL.channel)))
-    return asItIs();
+    return undefined;
   const mends = brokenFrames(clean, reading) < brokenFrames(capture, reading);
   // SDA twitches whenever it changes hands, and with each fall of SCL beside it. No chip reads it then.
-  if (!mends && reading.link.bus !== 'i2c') return asItIs();
+  if (!mends && !(isSure && reading.link.bus === 'i2c')) return undefined;
   const isIgnored = (reading.link.backpack?.ignoresSpikesNs ?? 0) * NS + 1 >= spike;
   const own = channelsOf(reading.pins).map(({ name }) => name);
   return {
@@ -88,6 +72,30 @@ export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: 
     detection,
     spikes: mends && !isIgnored ? removed.filter(({ channel }) => own.includes(channel)) : [],
   };
+}
+
+export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: () => number): Despiked {
+  const first = orRefusal(() => detect(capture, hints));
+  const found = first instanceof NotUnderstood ? undefined : first;
+  const signals = found && signalsOf(capture, found.reading);
+  const ignored = (found?.reading.link.backpack?.ignoresSpikesNs ?? 0) * NS;
+  const lines = LINE.SCL | (found?.reading.link.bus === 'i2c' ? LINE.SDA : LINE.CS);
+  const widthOf = (samples: number): number => Math.max(samples * resolution(), ignored + 1);
+  const maySpike = signals
+    ? !isParallel(found.reading.link) &&
+      narrowPulses(signals.front, lines, widthOf(SCALES[0].spike) / ONE_SAMPLE).length > 0
+    : capture.channels.length <= MOST_CHANNELS;
+  const suspects = found
+    ? channelsOf(pinsWhere(found.reading.pins, (role) => ['SCL', 'SDA', 'CS'].includes(role)))
+    : capture.channels;
+  for (const scale of maySpike ? SCALES : []) {
+    const spike = widthOf(scale.spike);
+    const slow = slowChannels(capture, suspects, (spike * scale.usual) / scale.spike);
+    const despiked = without(capture, hints, slow, spike, scale === SCALES[0]);
+    if (despiked) return despiked;
+  }
+  if (first instanceof NotUnderstood) throw first;
+  return { capture, detection: first, signals, spikes: [] };
 }
 
 export function spikeDoubts(spikes: RemovedGlitches[], { origin }: Capture): Doubt[] {
@@ -98,7 +106,7 @@ export function spikeDoubts(spikes: RemovedGlitches[], { origin }: Capture): Dou
       id: 'spikes',
       title: 'The capture has spikes',
       isGuess: false,
-      cause: `The frames make sense only without ${where}, first at ${formatMoment(origin + Math.min(...spikes.map(({ first }) => first)))}, so they were left out. They may be the probe’s, or the display may have seen them too.`,
+      cause: `The frames make sense only without ${where}, first at ${formatMoment(origin + Math.min(...spikes.map(({ first }) => first)))}, so that is how they were read. A spike may be the probe’s, or the display may have seen it too.`,
       fix: 'Shorten the probe’s ground lead, and capture again. If they stay, shorten the bus’s wires, and keep the clock apart from the others.',
       denies: {},
       isWorthTelling: true,

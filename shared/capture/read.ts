@@ -15,6 +15,7 @@ import { vcdReader } from './vcd/reader.ts';
 
 const BINARY_READERS: Reader[] = [archiveReader, saleaeReader, kingstReader, ...UNREAD_FORMATS];
 const TEXT_READERS: Reader[] = [vcdReader, csvReader];
+const SAVED = /\.(sal|sr|dsl|kvdat)$/i;
 const HEAD_BYTES = 4096;
 
 export interface ReadOptions {
@@ -24,6 +25,18 @@ export interface ReadOptions {
   fastPaths?: boolean;
   /** Without one, every channel is kept. */
   policy?: ChannelPolicy;
+}
+
+async function readText(stream: ByteStream, context: ReadContext): Promise<Capture> {
+  const text = await asText(stream);
+  const head = await text?.peek(HEAD_BYTES);
+  const reader = head && TEXT_READERS.find((own) => own.recognises(head));
+  if (text && reader) return reader.read(text, context);
+  throw new InputError(
+    '',
+    'This is not a capture in a known format.',
+    'Open the analyzer’s own .sal, .sr, .dsl or .kvdat file, or export its raw channels as CSV or VCD.',
+  );
 }
 
 async function readStream(file: ByteStream, { inflate }: Source, context: ReadContext): Promise<Capture> {
@@ -36,15 +49,15 @@ async function readStream(file: ByteStream, { inflate }: Source, context: ReadCo
     const binaryReader = BINARY_READERS.find((reader) => reader.recognises(head));
     if (binaryReader) return await binaryReader.read(stream, context);
 
-    const text = await asText(stream);
-    const textHead = await text?.peek(HEAD_BYTES);
-    const textReader = textHead && TEXT_READERS.find((reader) => reader.recognises(textHead));
-    if (text && textReader) return await textReader.read(text, context);
-    throw new InputError(
-      '',
-      'This is not a capture in a known format.',
-      'Open the analyzer’s own .sal, .sr, .dsl or .kvdat file, or export its raw channels as CSV or VCD.',
-    );
+    return await readText(stream, context).catch((error: unknown) => {
+      const [extension] = SAVED.exec(context.file.name ?? '') ?? [];
+      if (!extension || !(error instanceof InputError) || error.problem.place) throw error;
+      throw new InputError(
+        '',
+        `It is named ${extension}, and is not in that format: it is damaged, or misnamed.`,
+        'Save or export the capture again.',
+      );
+    });
   } finally {
     await stream.close();
     await file.close();

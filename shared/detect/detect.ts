@@ -22,6 +22,7 @@ import {
   NOT_PROBED,
   pinEntries,
   type PinMap,
+  type Pins,
   pinsWhere,
   resolvePins,
 } from '../wiring/pins.ts';
@@ -283,7 +284,9 @@ function onAnyBus(buses: Bus[], named: PartialReading[], { i2cAddress }: Hints):
     whole ?? named.find(({ link }) => link.bus === bus?.kind && Boolean(link.isThreeWire) === Boolean(bus.isThreeWire));
   if (!partial) return undefined;
   const taken = channelsOf(partial.pins);
-  const pins = {
+  const pins: Pins = {
+    // With no D/C line, every byte is listed as a command.
+    ...(bus?.kind === 'serial' && !bus.isThreeWire && { RS: { tied: 0 } }),
     ...pinsWhere(bus?.pins ?? {}, (_, { channel }) => !channel || !taken.includes(channel)),
     ...partial.pins,
   };

@@ -46,7 +46,7 @@ function causeAndRemedy(
     const needs = module && named[0] && !isBusSeen ? ` It needs ${listed(named[0].missing)}.` : '';
     return [
       `Neither the channels' names nor their traffic look like ${module && !controllerOf(module).standsIn ? `the ${module.name}'s` : 'an LCD'} bus.${needs}`,
-      `If it is one, name the lines with --map ROLE=CHANNEL,…${module ? '' : ' and the display with --module'}.`,
+      `If it is a display’s, name the lines with --map ROLE=CHANNEL,…${module ? '' : ' and the display with --module'}.`,
     ];
   }
   const needed = nearest.missing.filter((role) => !isDataRole(role));
@@ -68,7 +68,7 @@ function causeAndRemedy(
   }
   return [
     `The channels' names would suit a display's ${nearest.link.name}, but their traffic does not look like an LCD's.`,
-    'If it is one, name the display with --module, and correct any line with --map ROLE=CHANNEL.',
+    'If it is a display’s, name that with --module, and correct any line with --map ROLE=CHANNEL.',
   ];
 }
 

@@ -207,7 +207,7 @@ export function tftById(id: string): Module | undefined {
 
 /** By how much the best chip must lead for the traffic to tell. */
 const TELLING_LEAD = 2;
-/** So many commands that a chip lacks are no slip. */
+/** So many commands that a chip lacks, or that have more operands than it takes, are no slip. */
 const FEWEST_FOREIGN = 3;
 
 /** A vendor command with just the operands that a chip's sheet gives speaks for that chip, and one that it lacks against it. */
@@ -233,7 +233,9 @@ function refine({ transfers, log }: Trial): Module[] {
     const votes = [...operandsSent].map(([code, bytes]) =>
       table.of(code) ? 2 * Number(table.operandsOfCode[code] === bytes) : -2,
     );
-    const foreign = votes.filter((vote) => vote < 0).length;
+    const foreign = [...operandsSent].filter(
+      ([code, bytes]) => !table.of(code) || bytes > table.operandsOfCode[code],
+    ).length;
     return { board, foreign, score: votes.reduce((sum, vote) => sum + vote, 0) - misfitOf(board.fitting, intent) };
   });
   const best = maxBy(rated, ({ score }) => score) ?? rated[0];

@@ -3,6 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { hex, printable } from '../base/text.ts';
 import { US } from '../base/units.ts';
 import { EVENT, READ, RS_HIGH } from '../bus/transfers.ts';
+import { controllerOf } from '../modules/module.ts';
 
 /** More data than this after one command is a picture. */
 const MOST_OPERANDS = 128;
@@ -33,7 +34,7 @@ export function setUpOf({ commands, model, replay, transfers, commandLevel }: An
   for (let step = 0; step < log.count && later < MOST_LATER_COMMANDS; step++) {
     const [kind, last] = [commands.kindOf(step), all.at(-1)];
     if (transfers.flags[step] & (READ | EVENT) || kind === 'nibble') continue;
-    if (model.ops[log.ops[step]].writes) [isDrawn, parts] = [true, []];
+    if (model.ops[log.ops[step]].writes && kind === 'data') [isDrawn, parts] = [true, []];
     else if (kind === 'lead') parts.push(step);
     else if (kind === 'data' && last && !isDrawn) {
       [last.step, isDrawn] = [step, last.operands.push(log.bytes[step]) > MOST_OPERANDS];
@@ -93,7 +94,9 @@ export function toSetUpTable(analysis: Analysis): string {
     return `    { ${hex(code)}, ${operands.length}, { ${bytes} }, ${waitAfter(analysis, step)}${hasPulses ? `, ${Number(isOnePulse)}` : ''} }, ${comment(words)}`;
   });
   return [
-    comment(`The set-up of the ${module.name}, as captured on its ${analysis.bench.reading.link.name}.`),
+    comment(
+      `The set-up of ${controllerOf(module).standsIn ? 'a display' : `the ${module.name}`}, as captured on its ${analysis.bench.reading.link.name}.`,
+    ),
     comment(howToSend(analysis, all)),
     ...(transfers.flags[0] & EVENT ? [comment('Reset the display first.')] : []),
     '#include <stdint.h>',

@@ -32,6 +32,12 @@ describe('spikes', () => {
     expect([textOf(analysis)[0], rulesOf(analysis), idsOf(analysis)]).toEqual(['Long leads', [], ['spikes']]);
   });
 
+  test('are found on a clock whose own pulses last only five samples', async () => {
+    const { recording } = greeting(new BackpackHost()).host;
+    const analysis = await analyse(spiked(recording, 'SCL', 400, 300), LCD, { resolutionNs: 1000 });
+    expect([textOf(analysis)[0], rulesOf(analysis), idsOf(analysis)]).toEqual(['Long leads', [], ['spikes']]);
+  });
+
   test('are ignored by an MCP23008, up to 50 ns', async () => {
     const analysis = await analyse(spiked(greeting(mcp23008Host()).host.recording, 'SCL', 100, 40), LCD);
     expect([textOf(analysis)[0], rulesOf(analysis), idsOf(analysis)]).toEqual(['Long leads', [], []]);
@@ -54,7 +60,10 @@ test.each(['intended', 'strict'])(
       [0x0c, 1],
     ])
       driver.send(0, code, ms * MS);
-    expect(textOf(await analyse(driver.print('one', 0).print('two', 0x40), LCD, { replay }))).toEqual(['one', 'two']);
+    const analysis = await analyse(driver.print('one', 0).print('two', 0x40), LCD, { replay });
+    expect(textOf(analysis)).toEqual(['one', 'two']);
+    // A longer wait, which is the usual cure for `busy`, would garble the text.
+    expect(explain(analysis).causes[0].fix).toContain('one pulse each');
   },
 );
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { CHROMIUM } from '../support/browsers.ts';
 import { button, openSample, page, rows, tab, textOf, usePage } from '../support/window.ts';
 
-const canvas = () => page.getByRole('region', { name: 'Glass' }).locator('canvas');
+const canvas = () => button(/^The glass/).locator('canvas');
 
 describe.skipIf(!CHROMIUM)('a colour display in the window', () => {
   usePage();

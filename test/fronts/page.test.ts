@@ -45,6 +45,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await openSample('dem16481-no-wait');
     expect(await glass()).toContain('Living room');
     await button(/Write while the controller is busy/).click();
+    await button('Go to the playhead').click();
     await textOf(page.getByTestId('glass-time')).toMatch(/^at 22\.6\d\d ms/);
     await expect.poll(glass).not.toContain('Living');
     await tab('Commands');
@@ -85,7 +86,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.keyboard.press('Control+f');
     await page.getByLabel('Find text').fill('0x092C');
     await expect.poll(() => rows().count()).toBe(2);
-    await rows().last().getByRole('button', { name: 'Unfold' }).click();
+    await rows().last().getByText('▸').click();
     await page.getByText('Auto write 0xFF to 0x092D').waitFor();
     await tab('Timing');
     await button(/^tDH/).click();
@@ -114,6 +115,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await expect.poll(glass).not.toContain('Living');
     await page.reload();
     await drop('again.vcd', capture);
+    await button('Use the remembered wiring').click();
     await page.getByText('Using the setup that you last chose').waitFor();
     await button('!RS').waitFor();
   });
@@ -134,7 +136,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   });
 
   test('a divider drags, and is remembered', async () => {
-    const width = async () => (await page.getByRole('region', { name: 'Glass' }).boundingBox()).width;
+    const width = async () => (await page.getByRole('region', { name: 'Glass', exact: true }).boundingBox()).width;
     await openSample('dem16481-clean');
     const before = await width();
     const { x, y } = await button('Resize the glass').boundingBox();
@@ -184,7 +186,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
           .click(),
       );
       expect(file).toMatchObject({
-        name: expect.stringMatching(/^dem16481-no-wait-after-clear-\w+\.\w+$/),
+        name: expect.stringMatching(/^dem16481-no-wait-after-clear-[\w-]+\.\w+$/),
         contents: expect.stringMatching(contents),
       });
     }

@@ -36,6 +36,7 @@ describe.skipIf(!CHROMIUM)('the waveform', () => {
 
   test('the pointer measures a pulse, and a bus’s value', async () => {
     await drop('bench.vcd', BENCH);
+    await button('Show the whole capture').click();
     await pointAt('tick', 21.5 / 50);
     await textOf(page.getByRole('tooltip')).toMatch(/tick high\s+Width 3 µs\s+Period 10 µs\s+Frequency 100 kHz/);
     await pointAt('count', 0.5);
@@ -93,14 +94,14 @@ describe.skipIf(!CHROMIUM)('the waveform', () => {
     const own = (await drawn()).find(({ text }) => text.includes('0x27'));
     await drop('sensor.vcd', sensorBesideBackpack());
     await page.getByRole('heading', { name: 'sensor.vcd' }).waitFor();
-    for (const key of '++++++') await page.keyboard.press(key);
+    await page.getByTestId('verdict').waitFor();
+    for (const key of '0++++++') await page.keyboard.press(key);
     await drawnTexts().toMatch(/S(tart)?\|[^|]*0x48[^|]*\|A(CK)?\|[^|]*5A\|A(CK)?/);
     expect((await drawn()).find(({ text }) => text.includes('0x48')).colour).not.toBe(own.colour);
   });
 
   test('a serial bus shows its bytes over their clocks', async () => {
     await openSample('pg12864-serial.');
-    await laneNames().toSatisfy((names) => names[names.indexOf('SCL') - 1] === 'Serial');
     await showCommand('B2');
     await drawnTexts().toContain('0xB2 = 10110010');
   });

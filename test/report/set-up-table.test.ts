@@ -1,6 +1,8 @@
 // The C table is parsed and sent again, and must leave the controller as the capture did.
 import { expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
+import { CharacterDriver } from '../../samples/generator/drivers.ts';
+import { ControlByteHost } from '../../samples/generator/i2c-hosts.ts';
 import { ParallelHost, PROBES, SpiHost, US } from '../../samples/generator/hosts.ts';
 import { toListing } from '../../shared/report/listing.ts';
 import { analyse, analyseSample } from '../support/engine.ts';
@@ -40,4 +42,22 @@ test.each([
     host.recording.wait(wait * US);
   }
   expect(settingsOf(await analyse(host, sample.setup.module))).toEqual(settingsOf(analysis));
+});
+
+const sent = (table) =>
+  [...table.matchAll(ROW)].map(([, code, count, list]) => [code, ...list.split(', ').slice(0, count)].map(Number));
+
+test.each(['any-tft', 'any-paged'])('%s keeps every code that it does not know', async (module) => {
+  const host = new SpiHost();
+  const codes = [0x84, 0xc3, 0xe4, 0xef, 0xf1, 0xf3, 0xfe, 0xff];
+  for (const code of codes) host.write(0, code);
+  const table = [...toListing(await analyse(host, module), 'c')].join('');
+  expect(sent(table)).toEqual(codes.map((code) => [code]));
+  expect(table).toContain('/* Command 0xF1 */');
+});
+
+test('the set-up goes on after a Clear Display', async () => {
+  const codes = [0x38, 0x39, 0x14, 0x38, 0x0c, 0x01, 0x06, 0x39, 0x56, 0x70, 0x38];
+  const driver = new CharacterDriver(new ControlByteHost(0x3e), 8).command(...codes).print('Hi');
+  expect(sent([...toListing(await analyse(driver, 'st7032-16x2'), 'c')].join('')).flat()).toEqual(codes);
 });

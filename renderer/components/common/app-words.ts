@@ -7,7 +7,7 @@ const IN_THE_APP: [RegExp, string][] = [
   [/with --map (\w+)=(low|high)/g, 'under Wiring'],
   [/with --module and --map/, 'under Module and on the lanes'],
   [/correct any line with --map ROLE=CHANNEL/, 'correct the lanes’ roles'],
-  [/(name )?the display with --module/, 'choose the display under Module'],
+  [/(name )?(the display|that) with --module/, 'choose the display under Module'],
   [/--(good|bad)-map /, ''],
   [/with --skip-channel( \w+)?/, 'by its lane’s role'],
   [/with --i2c-address/, 'under Wiring'],

@@ -1,6 +1,6 @@
 /** What each step meant to the controller, in columns. Its words are made only when it is shown. */
 export class CommandLog {
-  /** An index into the model's `ops`. */
+  /** An index into the model's `ops`, which can therefore have 256 at most. */
   readonly ops: Uint8Array;
   /** The whole byte, which on a 4-bit bus is not the transfer's value. */
   readonly bytes: Uint8Array;

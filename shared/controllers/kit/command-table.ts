@@ -9,6 +9,8 @@ export interface Command {
   codes: number[];
   operands?: number;
   isReset?: boolean;
+  /** Whether it stands for all the codes of which nothing is known. */
+  isUnlisted?: boolean;
   /** What follows the name. `bytes` are the code and its operands. Left out: the operands in hexadecimal. */
   words?(bytes: number[]): string;
 }
@@ -21,7 +23,8 @@ export const bytesText = (bytes: number[]): string =>
     .map((byte) => hex(byte).slice(2))
     .join(' ') + (bytes.length > OPERANDS_SHOWN ? ' …' : '');
 
-function wordsOf({ name, operands = 0, words }: Command, bytes: number[]): string {
+function wordsOf({ name: own, operands = 0, words, isUnlisted }: Command, bytes: number[]): string {
+  const name = isUnlisted ? `${own} ${hex(bytes[0])}` : own;
   const isWhole = bytes.length > operands;
   const detail = words && isWhole ? words(bytes) : bytesText(bytes.slice(1));
   const shortfall = words && !isWhole ? ` (${bytes.length - 1} of its ${operands} operands)` : '';
@@ -71,7 +74,7 @@ export class CommandTable<Own extends Command> {
       {
         name: 'Command with operands',
         kind: 'lead',
-        words: ({ byte }) => `Command ${hex(byte)}: ${this.of(byte)?.name}`,
+        words: ({ byte }) => `Command ${hex(byte)}${this.of(byte)?.isUnlisted ? '' : `: ${this.of(byte)?.name}`}`,
       },
       { name: 'Operand', kind: 'lead', words: ({ byte }) => `Operand ${hex(byte)}` },
       ...this.commands.map((command): Op => ({

@@ -101,7 +101,7 @@ function spi(lists: EdgeList[], link: Link, resolution: number): Bus[] {
           pins,
           words,
           remedy: remedies.filter(Boolean).join(' ') || undefined,
-          isReadable: flaws.length === 0,
+          isReadable: isWhole,
           isThreeWire: bits === 9,
         },
       ];

@@ -1,6 +1,6 @@
 // What the paged controllers share: a page and a column, and then bytes of eight dots. The picture is drawn upright.
 import { range } from '../../../base/arrays.ts';
-import { hex, onOff } from '../../../base/text.ts';
+import { onOff } from '../../../base/text.ts';
 import { EVENT, GAP, READ, RESET_ENDS, RS_HIGH } from '../../../bus/transfers.ts';
 import { CommandTable } from '../../kit/command-table.ts';
 import { darkIf, EVENT_OP, incidental, opensWithReset, registerOf } from '../../kit/common.ts';
@@ -51,11 +51,8 @@ const { write, read } = ramOps(describeAddress);
 const OP = numbered(['event', 'write', 'read']);
 const TABLE = new CommandTable<PerformedCommand<State>>(
   [
-    ...range(256).map((code) => ({
-      name: `Command ${hex(code)}`,
-      codes: [code],
-      operands: Number(WITH_OPERAND.includes(code)),
-    })),
+    { name: 'Command', codes: range(256), isUnlisted: true },
+    { name: 'Command', codes: WITH_OPERAND, operands: 1, isUnlisted: true },
     ...COLUMN_HALVES.map((own) => ({
       ...own,
       perform: (state: State, [code]: number[]) => setColumnHalf(state, code),

@@ -21,7 +21,7 @@ import { characterOf, ROM } from './rom.ts';
 import { ROW_OFFSET, type Rules, rulesFor } from './rules.ts';
 import { secondEnable, UNPROBED_SECOND_ENABLE } from './second-enable.ts';
 import { diagnoseBooster, diagnoseSecondSet, secondSetRegisters } from './second-set.ts';
-import { diagnoseSlip } from './slip.ts';
+import { diagnoseLuckySlip, diagnoseSlip } from './slip.ts';
 import {
   BUSY_FLAG,
   FACTS,
@@ -121,6 +121,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
       return [
         ...(futile ? [pollsAsWrites(futile.step)] : []),
         ...(restart.length ? restart : diagnoseSlip(transfers, rules, out, when)),
+        ...diagnoseLuckySlip(rules, out, when),
         ...(variant.isOnI2c
           ? diagnoseBooster(state, context.vdd, out.log)
           : diagnosePairedOpening(transfers, variant.clearTime)),

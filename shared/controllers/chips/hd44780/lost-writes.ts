@@ -21,6 +21,7 @@ export function diagnoseLostWrites(
   const strict = { log: new CommandLog(out.log.count), findings: new FindingLog(out.findings.resolution) };
   advance(model, model.initialState(), 0, out.log.count, strict);
   const lost = range(out.log.count).filter((step) => strict.log.ops[step] === OP.dropped);
+  if (lost.length === 0) return [];
   const ofOp = (op: number): number[] => lost.filter((step) => out.log.ops[step] === op);
   const [characters, glyphRows] = [ofOp(OP.writeDdram), ofOp(OP.writeCgram)];
   const others = lost.filter((step) => model.ops[out.log.ops[step]].kind === 'command');

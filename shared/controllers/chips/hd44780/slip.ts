@@ -124,6 +124,32 @@ function wrongWidth(
   ];
 }
 
+/** The spare pulse pairs with the next into a Return Home, and the chip, busy with that, misses one and is in step again. */
+export function diagnoseLuckySlip(
+  rules: Rules,
+  { log, findings }: Recorder,
+  when: (step: number) => string,
+): Diagnosis[] {
+  const busy = findings.byRule.get(rules.busy);
+  const steps = busy?.steps.subarray(0, busy.count) ?? new Int32Array();
+  const missed = steps.find(
+    (step) => log.ops[step] === OP.missedNibble && log.bytes[step - 1] === 0x02 && isLoneSwitch(log, step - 3),
+  );
+  if (missed === undefined || findings.byRule.has(rules.nibbleDesync)) return [];
+  return [
+    {
+      id: 'nibble-slip',
+      title: 'The initialisation works only by luck',
+      isGuess: false,
+      weight: 'risks',
+      explains: missed === steps.at(-1) ? ['busy'] : [],
+      step: missed - 2,
+      cause: `The switch to 4 bits at ${when(missed - 3)} is sent as two pulses. The second joins the next into a Return Home, and the controller is in step again only because it is busy with that and misses a pulse. A slower bus, or a longer wait, garbles the text.`,
+      fix: 'Send 3, 3, 3 and the switch, 2, as one pulse each, and only then whole bytes.',
+    },
+  ];
+}
+
 export function diagnoseSlip(
   transfers: Transfers,
   rules: Rules,

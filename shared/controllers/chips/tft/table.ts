@@ -70,11 +70,7 @@ const READS: Chip['reads'] = [
 
 function commandsOf(chip: Chip): TftCommand[] {
   return [
-    ...range(chip === ANY_CHIP ? 256 : 0).map((code) => ({
-      name: `Command ${hex(code)}`,
-      codes: [code],
-      operands: 255,
-    })),
+    ...(chip === ANY_CHIP ? [{ name: 'Command', codes: range(256), operands: 255, isUnlisted: true }] : []),
     plain(0x00, 'No operation (NOP)'),
     { ...plain(CODE.SWRESET, 'Software reset (SWRESET)'), isReset: true },
     plain(CODE.SLPIN, 'Sleep in (SLPIN)', { isAsleep: true }, FACT.sleep),
