@@ -47,7 +47,7 @@ function busySpan({ banks, duration }: Capture, analysis?: Analysis): Span {
   const transfers = analysis?.transfers;
   const isTraffic = (flags: number): boolean => !(flags & EVENT);
   if (transfers && transfers.count > transfers.events) {
-    const { opens, closes, flags } = transfers;
+    const [{ opens, closes }, flags] = [transfers, transfers.flags.subarray(0, transfers.count)];
     return { from: opens[flags.findIndex(isTraffic)], to: closes[flags.findLastIndex(isTraffic)] };
   }
   const edges = banks.flatMap(({ times }) => (times.length > 1 ? [times[1], times[times.length - 1]] : []));

@@ -317,3 +317,10 @@ test('a module that is slower than the typical one is among the other glasses', 
   // Display On comes 2.07 ms after a clear that takes 2.16 ms at 190 kHz.
   expect(engine.otherGlasses()[0]).toMatchObject({ symptom: 'Stays off', board: { foscHz: 190e3 } });
 });
+
+test('a capture opens on its traffic, and not on its idle time', async () => {
+  const driver = characterDriver(8).wait(900e6).initialise().print('Late').wait(900e6);
+  const { traffic } = (await engineWith().open(driver.host.recording.toVcd())).overview;
+  // The driver waits 2 ms, and is done within 8 more.
+  expect([Math.floor(traffic.from / 1e9), Math.ceil(traffic.to / 1e9)]).toEqual([902, 910]);
+});

@@ -25,8 +25,7 @@
 
 {#snippet summary()}
   <span class="head">
-    <b class={tone} aria-hidden="true">{mark}</b>
-    <b>{title}</b>
+    <b><span class={tone} aria-hidden="true">{mark}&ensp;</span>{title}</b>
     {#if tag}<span class="tag {tone}">{tag}</span>{/if}
     <span class="mono muted aside">{aside}</span>
   </span>
@@ -66,8 +65,9 @@
   }
   .head {
     display: flex;
+    flex-wrap: wrap;
     align-items: baseline;
-    gap: 7px;
+    gap: 0 7px;
   }
   .aside {
     margin-left: auto;

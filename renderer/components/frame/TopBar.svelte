@@ -55,7 +55,7 @@
   >
     <img src={logo} alt="" />
   </button>
-  <ActionButton action="open" icon="open" text="Open" />
+  <ActionButton action="open" icon="open" text={isNarrow.current && capture ? undefined : 'Open'} />
   <h1 class="clip" title={capture?.name}>{capture?.name ?? 'lcd-replay'}</h1>
   <span class="spacer"></span>
   {#if capture}
@@ -111,7 +111,7 @@
       pressed={(ui.tab === 'setup' && !ui.showsPair) || !results}
     />
     <ActionButton action="compareWith" icon="compare" text={isNarrow.current ? undefined : 'Compare with…'} />
-    <ActionButton action="export" icon="export" text="Export" />
+    <ActionButton action="export" icon="export" text={isNarrow.current ? undefined : 'Export'} />
   {/if}
   <ActionButton action="theme" icon="theme" />
   <ActionButton action="manual" icon="help" />

@@ -25,7 +25,7 @@
 
 <section class:beside={isBeside} aria-label="Which of these is on your glass?">
   <div class="words">
-    <h3>{others.length ? 'Which is on your glass?' : 'Not what your glass shows?'}</h3>
+    <h3>{others.length ? 'On your glass:' : 'Not what your glass shows?'}</h3>
     <button aria-pressed={ui.seen === 'blank'} onclick={() => say('blank')}>Blank</button>
     <button aria-pressed={ui.seen === 'other'} onclick={() => say('other')}>None of these</button>
   </div>
@@ -37,7 +37,7 @@
         module={other.module}
         turns={ui.turns}
         label=""
-        room={{ width: 128, height: isBeside ? 84 : 50 }}
+        room={isBeside ? { width: 150, height: 84 } : { width: 128, height: 40 }}
       />
       <span>{other.symptom}</span>
     </button>
@@ -63,33 +63,36 @@
     flex-wrap: wrap;
   }
   .words:not(:only-child) {
-    flex: 0 0 154px;
+    flex: 0 0 106px;
   }
   .words button {
-    min-height: 22px;
+    min-height: 20px;
     padding: 0 6px;
   }
   .other {
-    flex: none;
-    max-width: 250px;
-    padding: 2px 6px 2px 3px;
-    line-height: 1.2;
-    text-align: left;
+    flex: 0 1 170px;
+    flex-direction: column;
+    align-self: stretch;
+    justify-content: center;
+    gap: 2px;
+    min-width: 136px;
+    padding: 3px;
+    font-size: 11px;
+    line-height: 1.15;
     white-space: normal;
   }
   .beside {
     flex-direction: column;
     align-items: stretch;
-    width: 178px;
+    width: 190px;
     border-top: 0;
     border-left: 1px solid var(--line);
   }
-  .beside .words:not(:only-child) {
+  .beside .words,
+  .beside .other {
     flex: none;
   }
-  .beside .other {
-    flex-direction: column;
-    padding: 4px;
-    text-align: center;
+  .beside h3 {
+    width: 100%;
   }
 </style>
