@@ -76,7 +76,7 @@ export function checkAnalogLines(
     }
   }
   // Lines that sink or rise with the supply make no edges.
-  const isPowered = (time: number): boolean => (trace.words[lastAtMost(trace.times, time)] & LINE.VDD) !== 0;
+  const isPowered = (time: number): boolean => (trace.rows.at(trace.rows.rowAt(time)) & LINE.VDD) !== 0;
   edges
     .filter(({ from, to }) => isPowered(from - resolution) && isPowered(to))
     .sort((a, b) => a.to - b.to)

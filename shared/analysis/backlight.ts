@@ -10,11 +10,11 @@ export function backlightOf({
   const { backlight, wirings } = reading.link.backpack ?? {};
   if (backlight === undefined || !port?.writes) return undefined;
   if (!isWiredAs(reading.backpack ?? {}, wirings?.[0] ?? {})) return undefined;
-  const { levels } = port.capture.banks[0];
+  const [rows] = port.capture.banks;
   return {
     pin: `P${backlight}`,
-    isOn: ((levels[levels.length - 1] >> backlight) & 1) === 1,
-    wasOn: levels.some((own) => (own >> backlight) & 1),
+    isOn: ((rows.at(rows.count - 1) >> backlight) & 1) === 1,
+    wasOn: rows.some((own) => (own >> backlight) & 1),
   };
 }
 

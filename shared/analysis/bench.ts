@@ -42,7 +42,7 @@ export function thresholdsOf({ inputLow, inputHigh }: TimingTable, vdd: number):
 function strappedValue({ channels, banks }: Capture, option: Option): string | undefined {
   const strap = 'strap' in option ? option.strap : undefined;
   const probe = strap && channels.find(({ name }) => strap.names.test(name));
-  return probe && strap.choices[((banks[probe.bank].levels.at(-1) ?? 0) >> probe.bit) & 1];
+  return probe && strap.choices[(banks[probe.bank].at(banks[probe.bank].count - 1) >> probe.bit) & 1];
 }
 
 function optionsOf(capture: Capture, setup: Setup): ModelOptions {

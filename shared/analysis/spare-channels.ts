@@ -1,7 +1,7 @@
 // Which channels play no part: those that the user skips, and those beside a bus that is whole by name.
 import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/text.ts';
-import { BankBuilder } from '../capture/bank-builder.ts';
+import { rebuilt } from '../capture/bank-builder.ts';
 import type { Bank, Capture, Channel, ChannelName } from '../capture/capture.ts';
 import type { ChannelPolicy } from '../capture/channel-sieve.ts';
 import { roleByName } from '../detect/names/roles.ts';
@@ -47,12 +47,8 @@ export function channelPolicyOf({ skipChannels = [], map = {} }: Setup): Channel
 }
 
 function withoutBits(bank: Bank, bits: number): Bank {
-  const { times, levels, unknown } = bank;
-  if (bits === 0 || (!unknown && levels.every((word) => !(word & bits)))) return bank;
-  const rest = new BankBuilder();
-  rest.leaveOut(bits);
-  times.forEach((time, row) => rest.put(time, levels[row], unknown?.[row]));
-  return rest.finish();
+  const isFlat = !((bank.at(0) | bank.unknownAt(0)) & bits) && bank.nextChange(0, bits, 1) < 0;
+  return bits === 0 || isFlat ? bank : rebuilt(bank, (row) => bank.at(row), ~bits);
 }
 
 export function withoutChannels(capture: Capture, names: readonly string[] = []): Capture {

@@ -1,13 +1,15 @@
 export type NumberArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
 
-/** Long strides: pages that are never touched cost no memory, and copies do. Beyond these, it doubles. */
+/** Long strides: pages that are never touched cost no memory, and copies do. Beyond these it grows by half, which stays clear of the 2 GiB that Electron refuses. */
 const CAPACITIES = [1 << 10, 1 << 14, 1 << 18, 1 << 20, 1 << 24, 1 << 27];
 
 /** A copy that is always longer, with room for `needed` items, of which the first `used` are kept. */
 export function grown<T extends NumberArray>(array: T, used: number, needed = used + 1): T {
   const Kind = array.constructor as new (length: number) => T;
   const least = Math.max(needed, array.length + 1);
-  const larger = new Kind(CAPACITIES.find((capacity) => capacity >= least) ?? Math.max(least, 2 * array.length));
+  const larger = new Kind(
+    CAPACITIES.find((capacity) => capacity >= least) ?? Math.max(least, Math.ceil(1.5 * array.length)),
+  );
   larger.set(array.subarray(0, used));
   return larger;
 }

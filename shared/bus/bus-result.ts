@@ -8,6 +8,7 @@ import { GAP, POWER_OFF, POWER_ON, RESET_ENDS, RESET_STARTS, Transfers } from '.
 
 /** With the supply off, a line that rests longer than this has sunk with the rail, and is no pulse. */
 const LONGEST_UNPOWERED_PULSE = MS;
+const [ROOM_FOR_EVENTS, MOST_ROOM] = [64, 1 << 27];
 
 /** What every bus decoder produces, and the handling of RES and VDD that they share. */
 export class BusResult {
@@ -28,14 +29,14 @@ export class BusResult {
 
   constructor(
     private readonly checker: TimingChecker,
-    rows: number,
+    mostTransfers: number,
   ) {
-    // A strobe takes two rows, and room that is never written to costs no memory.
-    this.transfers = new Transfers((rows >> 1) + 4);
+    // Room that is never written to costs no memory, and a list that is never outgrown is never copied.
+    this.transfers = new Transfers(Math.min(mostTransfers + ROOM_FOR_EVENTS, MOST_ROOM));
   }
 
-  begin({ start, follows, words: [word] }: Stretch): void {
-    const { transfers } = this;
+  begin({ start, follows, rows }: Stretch): void {
+    const [{ transfers }, word] = [this, rows.at(0)];
     if (follows === 'supply') transfers.addEvent(start, word & LINE.VDD ? POWER_ON : POWER_OFF);
     else if (follows !== 'start') transfers.addEvent(follows.from, GAP, follows.to);
     // A reset counts only while there is a supply.

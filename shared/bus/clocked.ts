@@ -41,11 +41,10 @@ export abstract class ClockedBus {
   protected addressChanged?(time: number): void;
 
   scan(): void {
-    const { times, words } = this.trace;
-    for (let row = 1; row < words.length; row++) {
-      const before = words[row - 1];
-      const word = words[row];
-      const time = times[row];
+    const { rows } = this.trace;
+    for (let row = 1, before = rows.at(0); row < rows.count; row++) {
+      const word = rows.at(row);
+      const time = rows.timeAt(row);
       const changed = word ^ before;
       if (changed & CS) this.followSelect(time, word);
       if (changed & SCL && (isListening(word) || isListening(before))) this.clockEdge(time, before);
@@ -54,6 +53,7 @@ export abstract class ClockedBus {
       if (changed & watching(RS)) this.addressChanged?.(time);
       if (isListening(before) && !isListening(word)) this.deselect(row);
       if (changed & RES) this.result.followReset(time, word);
+      before = word;
     }
   }
 
@@ -113,15 +113,15 @@ export abstract class ClockedBus {
 
   /** When the clock that is still high at `row` falls; NaN if it rests high instead. */
   private lateFall(row: number): number {
-    const { times, words } = this.trace;
+    const { rows } = this.trace;
     const deadline = this.rise + LATE_FALL_PERIODS * 2 * (this.rise - this.fall);
-    for (let next = row + 1; next < words.length && words[next] & CS && times[next] <= deadline; next++)
-      if (!(words[next] & SCL)) return times[next];
+    for (let next = row + 1; next < rows.count && rows.at(next) & CS && rows.timeAt(next) <= deadline; next++)
+      if (!(rows.at(next) & SCL)) return rows.timeAt(next);
     return NaN;
   }
 
   private deselect(row: number): void {
-    const [time, word] = [this.trace.times[row], this.trace.words[row]];
+    const [time, word] = [this.trace.rows.timeAt(row), this.trace.rows.at(row)];
     const isWhole = (word & CS) !== 0 && !Number.isNaN(this.rise);
     const lateFall = isWhole && word & SCL ? this.lateFall(row) : NaN;
     if (isWhole) this.measure(SLOT.selectHold, lateFall || this.fall, time);

@@ -60,7 +60,7 @@ function decode(
     true,
     false,
     false,
-    (stretch.words[0] & LINE.RES) !== 0,
+    (stretch.rows.at(0) & LINE.RES) !== 0,
   ];
   /** Calls with nothing after them are probes, and no fault unless the display never answers. */
   const probes: { step: number; time: number }[] = [];

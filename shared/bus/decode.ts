@@ -13,22 +13,26 @@ import { EVENT, READ, type Transfers } from './transfers.ts';
 
 const STROBES_FOR_TYPICAL_WIDTH = 2001;
 const ROWS_TO_FIND_BOUNCE = 400;
+/** At the least, which bounds the transfers before any is decoded. */
+const [ROWS_TO_A_STROBE, ROWS_TO_A_BYTE] = [2, 16];
 
 function bounceOf(stretch: Stretch, link: Link, { table, findings }: TimingChecker): ReturnType<typeof findBounce> {
-  const opening = { ...stretch, words: stretch.words.subarray(0, ROWS_TO_FIND_BOUNCE) };
+  const opening = { ...stretch, rows: stretch.rows.slice(0, ROWS_TO_FIND_BOUNCE) };
   const trial = new TimingChecker(table, new FindingLog(findings.resolution));
-  const result = new BusResult(trial, opening.words.length);
+  const result = new BusResult(trial, ROWS_TO_FIND_BOUNCE);
   result.begin(opening);
   link.decode(opening, trial, result, {});
   // A reset inside the bounce must not be lost with it.
   const bounce = findBounce(result.transfers, trial.findings);
-  const isResetSteady = (end: number): boolean =>
-    opening.words.every((word, row) => stretch.times[row] > end || !((word ^ opening.words[0]) & LINE.RES));
+  const isResetSteady = (end: number): boolean => opening.rows.nextChange(0, LINE.RES, 1, end) < 0;
   return bounce && isResetSteady(bounce.end) ? bounce : undefined;
 }
 
 export function decodeBus(trace: Trace, link: Link, checker: TimingChecker, usage: Usage = {}): BusResult {
-  const result = new BusResult(checker, trace.words.length);
+  const result = new BusResult(
+    checker,
+    Math.ceil(trace.rows.count / (isParallel(link) ? ROWS_TO_A_STROBE : ROWS_TO_A_BYTE)),
+  );
   for (const stretch of stretchesOf(trace)) {
     result.begin(stretch);
     const bounce =

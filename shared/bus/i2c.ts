@@ -31,23 +31,25 @@ export interface I2cListener {
 }
 
 /** On an idle bus, SDA's fall can drag SCL down for a sample. Gives the row at which that is over; else `row`. */
-function afterDip({ times, words }: Trace, row: number): number {
-  const isBack = (words[row + 1] & (SCL | SDA)) === SCL;
+function afterDip({ rows }: Trace, row: number): number {
+  const isBack = (rows.at(row + 1) & (SCL | SDA)) === SCL;
   let fall = row + 2;
-  while (fall < words.length && words[fall] & SCL) fall++;
+  while (fall < rows.count && rows.at(fall) & SCL) fall++;
   let rise = fall;
-  while (rise < words.length && !(words[rise] & SCL)) rise++;
-  return isBack && times[row + 1] - times[row] <= DIP * (times[rise] - times[fall]) ? row + 1 : row;
+  while (rise < rows.count && !(rows.at(rise) & SCL)) rise++;
+  return isBack && rows.timeAt(row + 1) - rows.timeAt(row) <= DIP * (rows.timeAt(rise) - rows.timeAt(fall))
+    ? row + 1
+    : row;
 }
 
 export function scanI2cStretch(stretch: Trace, listener: I2cListener): void {
-  const { times, words } = stretch;
+  const { rows } = stretch;
   const byte: I2cByte = { header: 0, index: -1, value: 0, acknowledged: false, start: 0, end: 0, time: 0 };
   let [clocks, isIdle] = [0, true];
-  for (let row = 1; row < words.length; row++) {
-    const before = words[row - 1];
-    const word = words[row];
-    const time = times[row];
+  for (let row = 1; row < rows.count; row++) {
+    const before = rows.at(row - 1);
+    const word = rows.at(row);
+    const time = rows.timeAt(row);
     const changed = before ^ word;
     if (changed & RES) listener.reset?.(time, word);
     const fallTogether = isIdle && before & SCL && before & SDA && !(word & (SCL | SDA));

@@ -18,19 +18,19 @@ export interface NarrowPulses {
 }
 
 /** The high pulses, and the low ones. */
-function census({ times, words }: Trace, line: number, resolution: number): NarrowPulses[] {
+function census({ rows }: Trace, line: number, resolution: number): NarrowPulses[] {
   // By the pulse's level.
   const [all, single, double] = range(3).map(() => new Int32Array(2));
   const first = new Float64Array(2).fill(NaN);
-  for (let row = 1, since = 0, before = words[0]; row < words.length; row++) {
-    const word = words[row];
+  for (let row = 1, since = 0, before = rows.at(0); row < rows.count; row++) {
+    const word = rows.at(row);
     if (!((word ^ before) & line)) continue;
     const level = before & line ? 1 : 0;
-    const width = since === 0 ? Infinity : times[row] - times[since];
+    const width = since === 0 ? Infinity : rows.timeAt(row) - rows.timeAt(since);
     if (word & LINE.VDD) {
       all[level]++;
       if (width <= ONE_SAMPLE * resolution) {
-        if (single[level]++ === 0) first[level] = times[since];
+        if (single[level]++ === 0) first[level] = rows.timeAt(since);
       } else if (width <= TWO_SAMPLES * resolution) double[level]++;
     }
     since = row;
@@ -47,12 +47,13 @@ function census({ times, words }: Trace, line: number, resolution: number): Narr
 
 /** The pulses on `lines` that last a single sample. Where there are such, shorter ones may have fallen between two. */
 export function narrowPulses(trace: Trace, lines: number, resolution: number): NarrowPulses[] {
-  const { times, words } = trace;
+  const { rows } = trace;
   const longest = ONE_SAMPLE * resolution;
+  if (!rows.mayStepWithin(longest)) return [];
   let pulsed = 0;
-  for (let row = 2, before = times[1]; resolution > 0 && row < times.length; row++) {
-    const time = times[row];
-    if (time - before <= longest) pulsed |= (words[row] ^ words[row - 1]) & (words[row - 1] ^ words[row - 2]);
+  for (let row = 2, before = rows.timeAt(1); resolution > 0 && row < rows.count; row++) {
+    const time = rows.timeAt(row);
+    if (time - before <= longest) pulsed |= rows.changesAt(row) & (rows.at(row - 1) ^ rows.at(row - 2));
     before = time;
   }
   return range(UNKNOWN_SHIFT)
@@ -65,16 +66,16 @@ export function narrowPulses(trace: Trace, lines: number, resolution: number): N
  * Sampling that is in step with a fast bus can show its strobes as a few long ones. The other lines give that away,
  * by changing at every sample while a write seems to be open.
  */
-export function pulsesInsideWrites({ times, words }: Trace, bus: BusKind, resolution: number): NarrowPulses[] {
+export function pulsesInsideWrites({ rows }: Trace, bus: BusKind, resolution: number): NarrowPulses[] {
   const isWriting = (word: number): boolean =>
     bus === '68' ? (word & (LINE.E | LINE.RW)) === LINE.E : !(word & (LINE.WR | LINE.CS));
   const pulses = { line: 0, single: 0, double: 0, all: 0, first: NaN };
-  for (let row = 2; row < times.length; row++) {
-    const pulsed = (words[row] ^ words[row - 1]) & (words[row - 1] ^ words[row - 2]) & (DATA_LINES | LINE.RS);
-    if (!pulsed || times[row] - times[row - 1] > ONE_SAMPLE * resolution) continue;
-    if (!(words[row] & LINE.VDD) || !words.subarray(row - 2, row + 1).every(isWriting)) continue;
+  for (let row = 2; row < rows.count; row++) {
+    const pulsed = rows.changesAt(row) & (rows.at(row - 1) ^ rows.at(row - 2)) & (DATA_LINES | LINE.RS);
+    if (!pulsed || rows.timeAt(row) - rows.timeAt(row - 1) > ONE_SAMPLE * resolution) continue;
+    if (!(rows.at(row) & LINE.VDD) || ![0, 1, 2].every((back) => isWriting(rows.at(row - back)))) continue;
     pulses.line ||= pulsed & -pulsed;
-    pulses.first ||= times[row - 1];
+    pulses.first ||= rows.timeAt(row - 1);
     if (pulsed & pulses.line) pulses.single++;
   }
   return pulses.single ? [pulses] : [];
@@ -86,10 +87,10 @@ const FEWEST_TO_TELL = 32;
  * Whether a strobe latched every value that RS and the data lines took. A missed strobe leaves a track: a line that
  * changes and changes back with no strobe between. Among many strobes, no such track means that none was missed.
  */
-export function latchesEveryChange({ words }: Trace, strobes: number): boolean {
+export function latchesEveryChange({ rows }: Trace, strobes: number): boolean {
   let [changed, edges] = [0, 0];
-  for (let row = 1; row < words.length; row++) {
-    const moved = words[row] ^ words[row - 1];
+  for (let row = 1; row < rows.count; row++) {
+    const moved = rows.changesAt(row);
     if (moved & strobes) [changed, edges] = [0, edges + 1];
     if (moved & changed) return false;
     changed |= moved & (DATA_LINES | LINE.RS);
@@ -125,13 +126,13 @@ export function selectionsOf(trace: Trace, { isThreeWire }: Pick<Link, 'isThreeW
   return bySelect === 'untelling' ? partsBy(trace, LINE.RS, bits) : bySelect;
 }
 
-function partsBy({ words }: Trace, line: number, bits: number): Wholeness {
+function partsBy({ rows }: Trace, line: number, bits: number): Wholeness {
   let [clocks, whole, cut] = [NaN, 0, 0];
-  for (let row = 1; row < words.length; row++) {
-    const rose = words[row] & ~words[row - 1];
-    const changed = words[row] ^ words[row - 1];
+  for (let row = 1; row < rows.count; row++) {
+    const rose = rows.at(row) & ~rows.at(row - 1);
+    const changed = rows.changesAt(row);
     const ends = (line === LINE.CS ? rose : changed) & line;
-    if (rose & LINE.SCL && !(words[row - 1] & LINE.CS)) clocks++;
+    if (rose & LINE.SCL && !(rows.at(row - 1) & LINE.CS)) clocks++;
     if (ends && clocks % bits) cut++;
     else if (ends && clocks) whole++;
     if (changed & line) clocks = 0;
@@ -141,20 +142,20 @@ function partsBy({ words }: Trace, line: number, bits: number): Wholeness {
 
 /** Whether the periods inside each byte differ by no more than a sample. A missed pulse makes one twice as long. */
 export function isClockRegular(
-  { times, words }: Trace,
+  { rows }: Trace,
   resolution: number,
   { isThreeWire }: Pick<Link, 'isThreeWire'>,
 ): boolean {
   let [clocks, rise, shortest, longest] = [0, 0, Infinity, 0];
-  for (let row = 1; row < words.length; row++) {
-    if (words[row] & ~words[row - 1] & LINE.SCL && !(words[row - 1] & LINE.CS)) {
-      const period = times[row] - rise;
+  for (let row = 1; row < rows.count; row++) {
+    if (rows.at(row) & ~rows.at(row - 1) & LINE.SCL && !(rows.at(row - 1) & LINE.CS)) {
+      const period = rows.timeAt(row) - rise;
       if (clocks++ % (isThreeWire ? 9 : 8) === 0) [shortest, longest] = [Infinity, 0];
       else [shortest, longest] = [Math.min(shortest, period), Math.max(longest, period)];
       if (longest - shortest > ONE_SAMPLE * resolution) return false;
-      rise = times[row];
+      rise = rows.timeAt(row);
     }
-    if ((words[row] ^ words[row - 1]) & (LINE.CS | LINE.RS)) clocks = 0;
+    if (rows.changesAt(row) & (LINE.CS | LINE.RS)) clocks = 0;
   }
   return true;
 }

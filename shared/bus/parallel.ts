@@ -132,14 +132,14 @@ class ParallelBus {
 
   scan(phases: Uint8Array): void {
     const { at, addressMask } = this;
-    const { times, words } = this.trace;
-    let before = words[0];
+    const { rows } = this.trace;
+    let before = rows.at(0);
     let phase = phases[(before & CONTROL) >> CONTROL_SHIFT];
     this.isVoid = this.trace.follows === 'supply' && (phase & STROBE) !== 0;
-    for (let row = 1; row < words.length; row++) {
-      const word = words[row];
+    for (let row = 1; row < rows.count; row++) {
+      const word = rows.at(row);
       const changed = word ^ before;
-      const time = times[row];
+      const time = rows.timeAt(row);
       const next = phases[(word & CONTROL) >> CONTROL_SHIFT];
       const strobeChanged = (next ^ phase) & STROBE;
 
@@ -177,7 +177,7 @@ class ParallelBus {
   }
 
   private followReset(row: number): void {
-    this.result.followReset(this.trace.times[row], this.trace.words[row]);
+    this.result.followReset(this.trace.rows.timeAt(row), this.trace.rows.at(row));
     this.chooseDataLines();
   }
 
@@ -185,16 +185,16 @@ class ParallelBus {
   private measureSelectWait(row: number): void {
     const { at, step } = this;
     if (!(at[PIN_OPEN] > at[SELECT_RISE]))
-      this.checker.measure(SLOT.selectWait, at[SELECT_RISE], this.trace.times[row], step, step);
+      this.checker.measure(SLOT.selectWait, at[SELECT_RISE], this.trace.rows.timeAt(row), step, step);
   }
 
   private ignorePulse(closeRow: number): void {
-    this.result.ignorePulse(this.trace.words[closeRow - 1], this.at[PIN_CLOSE] - this.at[PIN_OPEN]);
+    this.result.ignorePulse(this.trace.rows.at(closeRow - 1), this.at[PIN_CLOSE] - this.at[PIN_OPEN]);
   }
 
   /** Where CS does the pulsing, the pin's fall belongs to an earlier strobe. */
   private pinOpening(row: number): number {
-    return this.pinStrobed || Number.isNaN(this.at[PIN_OPEN]) ? this.trace.times[row] : this.at[PIN_OPEN];
+    return this.pinStrobed || Number.isNaN(this.at[PIN_OPEN]) ? this.trace.rows.timeAt(row) : this.at[PIN_OPEN];
   }
 
   /** An overlap whose start was not seen may only be lines that are coming up. */
@@ -204,17 +204,17 @@ class ParallelBus {
 
   private endStrobe(row: number, kind: number, nextKind: number): void {
     const { checker, at, dataMask } = this;
-    const { times, words } = this.trace;
+    const { rows } = this.trace;
     this.pinStrobed = true;
     // The part of a pulse before or after WR and RD overlap is no transfer either.
     const overlaps = nextKind === CONFLICT || kind === CONFLICT || this.isVoid;
     this.isVoid = kind === CONFLICT && nextKind !== 0;
     if (kind === CONFLICT) this.reportConflict();
-    if (overlaps || !(words[row] & RES)) return;
+    if (overlaps || !(rows.at(row) & RES)) return;
 
     const open = at[OPEN];
-    const close = (at[CLOSE] = times[row]);
-    const word = words[row - 1];
+    const close = (at[CLOSE] = rows.timeAt(row));
+    const word = rows.at(row - 1);
     const isRead = kind === READING || word & RW ? 1 : 0;
     const step = this.transfers.count;
     this.step = step;
@@ -243,10 +243,10 @@ class ParallelBus {
   /** The chips of the strobe that closes at `row`. Chips with strobes of their own also have cycles of their own. */
   private reach({ reachedBy, selects }: Chips, row: number): number {
     const { at, lastOfChip } = this;
-    const { words, wired } = this.trace;
-    if (selects) return reachedBy(words[row - 1], wired);
+    const { rows, wired } = this.trace;
+    if (selects) return reachedBy(rows.at(row - 1), wired);
     let reached = 0;
-    for (let open = this.openRow; open < row; open++) reached |= reachedBy(words[open], wired);
+    for (let open = this.openRow; open < row; open++) reached |= reachedBy(rows.at(open), wired);
     at[LAST_OPEN] = at[LAST_CLOSE] = NaN;
     for (let chip = 0; reached >> chip; chip++) {
       if (!((reached >> chip) & 1)) continue;
@@ -267,8 +267,8 @@ class ParallelBus {
 
   private measureSelectSetup(row: number): void {
     const { checker, at, step } = this;
-    const { words } = this.trace;
-    const closedBySelect = words[row] & CS && !((words[row] ^ words[row - 1]) & (E | WR | RD));
+    const { rows } = this.trace;
+    const closedBySelect = rows.at(row) & CS && !(rows.changesAt(row) & (E | WR | RD));
     const selectIsStrobe = closedBySelect && checker.table?.selectMayStrobe && !(at[SELECT_FALL] <= at[PIN_OPEN]);
     if (!selectIsStrobe) checker.measure(SLOT.selectSetup + this.isRead, at[SELECT_FALL], at[PIN_OPEN], step, step);
     this.awaitsSelectHold = !selectIsStrobe;
@@ -277,12 +277,13 @@ class ParallelBus {
   private readValue(closeRow: number, step: number): number {
     const { trace, checker, openRow, dataMask } = this;
     const access = (this.readsMemory ? SLOT.memoryAccess : SLOT.access) + 1;
-    const validFrom = trace.times[openRow] + (checker.limitOf(access) || 0);
+    const validFrom = trace.rows.timeAt(openRow) + (checker.limitOf(access) || 0);
     const { status } = this.usage;
-    const flags = status && Number((trace.words[closeRow - 1] & RS) !== 0) === status.level ? status.flags : undefined;
+    const flags =
+      status && Number((trace.rows.at(closeRow - 1) & RS) !== 0) === status.level ? status.flags : undefined;
     const { row, word } = readValue(trace, { openRow, closeRow, validFrom }, dataMask, flags);
-    const arrived = row > 0 && (trace.words[row] ^ trace.words[row - 1]) & dataMask;
-    if (arrived) checker.measure(access, this.at[OPEN], trace.times[row], step, step);
+    const arrived = row > 0 && trace.rows.changesAt(row) & dataMask;
+    if (arrived) checker.measure(access, this.at[OPEN], trace.rows.timeAt(row), step, step);
     return word;
   }
 
@@ -300,14 +301,14 @@ class ParallelBus {
   }
 
   private measureHold(slot: number, row: number): void {
-    this.checker.measure(slot, this.at[LAST_CLOSE], this.trace.times[row], this.step, this.step);
+    this.checker.measure(slot, this.at[LAST_CLOSE], this.trace.rows.timeAt(row), this.step, this.step);
   }
 
   /** A simulated module drives `x` between its hold time and letting go. */
   private endRelease(row: number): void {
-    const { words } = this.trace;
-    const unknown = (words[row] >> UNKNOWN_SHIFT) & this.dataMask & this.trace.probed & DATA_LINES;
-    const floats = words[row] & unknown;
+    const { rows } = this.trace;
+    const unknown = (rows.at(row) >> UNKNOWN_SHIFT) & this.dataMask & this.trace.probed & DATA_LINES;
+    const floats = rows.at(row) & unknown;
     if (floats) this.measureHold(SLOT.readRelease + 1, row);
     this.awaitsRelease = unknown !== 0 && !floats;
   }

@@ -10,20 +10,20 @@ interface Read {
 }
 
 /** The row at which the value began that held longest between `validFrom` and the close. */
-function longestHeld({ times, words }: Trace, { openRow, closeRow, validFrom }: Read, mask: number): number {
+function longestHeld({ rows }: Trace, { openRow, closeRow, validFrom }: Read, mask: number): number {
   let first = closeRow - 1;
-  while (first > openRow && times[first] > validFrom) first--;
+  while (first > openRow && rows.timeAt(first) > validFrom) first--;
   let best = first;
   if (first < closeRow - 1) {
     const held = new Map<number, { row: number; time: number }>();
     for (let row = first; row < closeRow; row++) {
-      const entry = held.get(words[row] & mask) ?? { row, time: 0 };
-      entry.time += times[row + 1] - Math.max(times[row], validFrom);
-      held.set(words[row] & mask, entry);
+      const entry = held.get(rows.at(row) & mask) ?? { row, time: 0 };
+      entry.time += rows.timeAt(row + 1) - Math.max(rows.timeAt(row), validFrom);
+      held.set(rows.at(row) & mask, entry);
     }
     best = maxBy(held.values(), ({ time }) => time)?.row ?? first;
   }
-  while (best > openRow && !((words[best] ^ words[best - 1]) & mask)) best--;
+  while (best > openRow && !(rows.changesAt(best) & mask)) best--;
   return best;
 }
 
@@ -33,14 +33,14 @@ function longestHeld({ times, words }: Trace, { openRow, closeRow, validFrom }: 
  * and the host gets the flags as they stand at the end.
  */
 export function readValue(trace: Trace, read: Read, mask: number, flags?: StatusFlags): { row: number; word: number } {
-  const { words } = trace;
+  const { rows } = trace;
   const [rise, fall] = [flags?.rise ?? 0, flags?.fall ?? 0];
   const onlyFlagsTurn = (from: number, to: number): boolean =>
-    !(((~words[from] & words[to] & ~rise) | (words[from] & ~words[to] & ~fall)) & mask);
+    !(((~rows.at(from) & rows.at(to) & ~rise) | (rows.at(from) & ~rows.at(to) & ~fall)) & mask);
   let row = longestHeld(trace, read, mask);
   let last = row;
   while (last + 1 < read.closeRow && onlyFlagsTurn(last, last + 1)) last++;
-  while (row > read.openRow && trace.times[row] > read.validFrom && onlyFlagsTurn(row - 1, row)) row--;
-  while (row > read.openRow && !((words[row] ^ words[row - 1]) & mask)) row--;
-  return { row, word: words[last] };
+  while (row > read.openRow && trace.rows.timeAt(row) > read.validFrom && onlyFlagsTurn(row - 1, row)) row--;
+  while (row > read.openRow && !(rows.changesAt(row) & mask)) row--;
+  return { row, word: rows.at(last) };
 }

@@ -22,13 +22,13 @@ function byPauses(rises: number[], bits: number): number | undefined {
 }
 
 /** The clocks that belong to a byte which began before the recording did. CS tells best, then RS, then the pauses. */
-export function clocksOfCutByte({ times, words }: Trace, bits: number): number {
+export function clocksOfCutByte({ rows }: Trace, bits: number): number {
   const [rises, phasesOfRs]: number[][] = [[], []];
   let clocks = 0;
-  for (let row = 1; row < words.length && isListening(words[0]) && phasesOfRs.length < CHANGES_OF_RS; row++) {
-    const changed = words[row] ^ words[row - 1];
-    if (changed & words[row] & LINE.SCL && clocks++ < CLOCKS_TO_COMPARE) rises.push(times[row]);
-    if (!isListening(words[row])) return clocks % bits;
+  for (let row = 1; row < rows.count && isListening(rows.at(0)) && phasesOfRs.length < CHANGES_OF_RS; row++) {
+    const changed = rows.changesAt(row);
+    if (changed & rows.at(row) & LINE.SCL && clocks++ < CLOCKS_TO_COMPARE) rises.push(rows.timeAt(row));
+    if (!isListening(rows.at(row))) return clocks % bits;
     if (changed & LINE.RS && clocks > 0) phasesOfRs.push(clocks % bits);
   }
   // A host may also set RS just before a byte's last clock, which the pauses then give away.

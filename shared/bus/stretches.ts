@@ -1,5 +1,4 @@
 // Cuts a trace where the recording or the supply breaks off, so that nothing is measured across the break.
-import { lastAtMost } from '../base/arrays.ts';
 import type { Gap } from '../capture/capture.ts';
 import { LINE } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
@@ -13,16 +12,15 @@ export interface Stretch extends Trace {
 }
 
 export function* stretchesOf(trace: Trace): Generator<Stretch> {
-  const { times, words, gaps, probed, wired } = trace;
+  const { rows, gaps, probed, wired } = trace;
   for (let index = 0; index <= gaps.length; index++) {
     let follows: Stretch['follows'] = index ? gaps[index - 1] : 'start';
     let start = index ? gaps[index - 1].to : 0;
-    let first = Math.max(0, lastAtMost(times, start));
-    const end = lastAtMost(times, gaps[index]?.from ?? Infinity) + 1;
+    let first = Math.max(0, rows.rowAt(start));
+    const end = rows.rowAt(gaps[index]?.from ?? Infinity) + 1;
     // A spread would give the stretches different shapes, and slow down the decoders' loops.
     const upTo = (row: number): Stretch => ({
-      times: times.subarray(first, row),
-      words: words.subarray(first, row),
+      rows: rows.slice(first, row),
       probed,
       wired,
       gaps,
@@ -30,10 +28,9 @@ export function* stretchesOf(trace: Trace): Generator<Stretch> {
       follows,
       endsWithSupply: row < end,
     });
-    for (let row = first + 1; probed & LINE.VDD && row < end; row++) {
-      if (!((words[row] ^ words[row - 1]) & LINE.VDD)) continue;
+    for (let row = first; probed & LINE.VDD && (row = rows.nextChange(row, LINE.VDD, 1)) > 0 && row < end;) {
       yield upTo(row);
-      [first, start, follows] = [row, times[row], 'supply'];
+      [first, start, follows] = [row, rows.timeAt(row), 'supply'];
     }
     yield upTo(Math.max(end, first + 1));
   }
@@ -41,6 +38,5 @@ export function* stretchesOf(trace: Trace): Generator<Stretch> {
 
 /** What is left of a stretch from `time` on. */
 export function restOf(stretch: Stretch, time: number): Stretch {
-  const first = lastAtMost(stretch.times, time);
-  return { ...stretch, times: stretch.times.subarray(first), words: stretch.words.subarray(first), start: time };
+  return { ...stretch, rows: stretch.rows.slice(stretch.rows.rowAt(time)), start: time };
 }

@@ -1,22 +1,36 @@
 import { grown } from '../base/arrays.ts';
-import type { Bank } from './capture.ts';
+import { type Block, BLOCK_ROWS, LEAD_ROWS, pack } from './blocks.ts';
+import { Rows } from './rows.ts';
 
-/** A file that is not short is likely long, and room that is never written to costs less than a copy does. */
-const [ROWS_OF_SHORT_FILE, ROOM_FOR_LONG_FILE] = [1 << 18, 1 << 24];
+/** So few are not worth packing. */
+const MOST_PLAIN_ROWS = 16 * BLOCK_ROWS;
+/** The last row may yet be replaced. */
+const OPEN_ROWS = 2;
 
 /** Collects a bank's rows. The readers' byte loops write to the arrays directly, after `reserve`. */
 export class BankBuilder {
+  /** The latest rows. Those before them are packed. */
   count = 0;
   times = new Float64Array(64);
   levels = new Int32Array(64);
   unknown: Int32Array | undefined;
   /** The bits that are recorded. The others stay 0, and take no rows. */
   kept = -1;
+  private blocks: Block[] = [];
+  /** Of the latest rows, those that are packed too. */
+  private lead = 0;
+
+  get total(): number {
+    return this.blocks.length * BLOCK_ROWS + this.count - this.lead;
+  }
 
   reserve(rows: number): void {
+    if (this.count > MOST_PLAIN_ROWS) this.packBlocks();
     const needed = this.count + rows;
-    if (needed > this.times.length)
-      this.grow(needed > ROWS_OF_SHORT_FILE ? Math.max(needed, ROOM_FOR_LONG_FILE) : needed);
+    if (needed <= this.times.length) return;
+    this.times = grown(this.times, this.count, needed);
+    this.levels = grown(this.levels, this.count, needed);
+    this.unknown &&= grown(this.unknown, this.count, needed);
   }
 
   /** Records the levels from `time` on. A second call for the same time replaces the first. */
@@ -24,39 +38,78 @@ export class BankBuilder {
     levels &= this.kept;
     unknown &= this.kept;
     if (this.count > 0 && this.times[this.count - 1] === time) this.count--;
-    const row = this.count;
-    if (row > 0 && this.levels[row - 1] === levels && (this.unknown?.[row - 1] ?? 0) === unknown) {
-      if (this.unknown) this.unknown[row] = 0;
+    const last = this.count - 1;
+    if (last >= 0 && this.levels[last] === levels && (this.unknown?.[last] ?? 0) === unknown) {
+      if (this.unknown) this.unknown[this.count] = 0;
       return;
     }
-    if (row === this.times.length) this.grow(row + 1);
+    if (this.count === this.times.length) this.reserve(1);
     if (unknown !== 0) this.unknown ??= new Int32Array(this.times.length);
+    const row = this.count++;
     this.times[row] = time;
     this.levels[row] = levels;
     if (this.unknown) this.unknown[row] = unknown;
-    this.count++;
+  }
+
+  /** Puts the rows so far again, each with other levels. */
+  rewrite(change: (levels: number, time: number) => number): void {
+    if (this.count === 0) return;
+    const rows = this.finish();
+    Object.assign(this, new BankBuilder(), { kept: this.kept });
+    for (let row = 0; row < rows.count; row++)
+      this.put(rows.timeAt(row), change(rows.at(row), rows.timeAt(row)), rows.unknownAt(row));
   }
 
   /** Forgets these bits, in the rows so far and in those to come. */
   leaveOut(bits: number): void {
-    const { count, times, levels, unknown } = this;
     this.kept &= ~bits;
-    this.count = 0;
-    for (let row = 0; row < count; row++) this.put(times[row], levels[row], unknown?.[row]);
+    this.rewrite((levels) => levels);
   }
 
-  finish(): Bank {
+  /** Forgets most rows outside a span of time, and none that tells the levels inside it. */
+  keepOnly(from: number, to: number): void {
+    const { blocks } = this;
+    const first = Math.max(
+      0,
+      blocks.findLastIndex(({ start }) => start <= from),
+    );
+    this.blocks = blocks.slice(
+      first,
+      Math.max(
+        first,
+        blocks.findLastIndex(({ start }) => start <= to),
+      ) + 1,
+    );
+  }
+
+  /** The rows so far. They hold until more are put. */
+  finish(): Rows {
     if (this.count === 0) this.put(0, 0, -1);
-    return {
-      times: this.times.subarray(0, this.count),
-      levels: this.levels.subarray(0, this.count),
-      unknown: this.unknown?.subarray(0, this.count),
-    };
+    const { count, lead } = this;
+    if (lead === 0 && count <= MOST_PLAIN_ROWS) {
+      const [levels, unknown] = [this.levels.subarray(0, count), this.unknown?.subarray(0, count)];
+      return Rows.of({ times: this.times.subarray(0, count), levels, unknown });
+    }
+    const blocks = [...this.blocks];
+    for (let from = lead; from < count; from += BLOCK_ROWS)
+      blocks.push(pack(this, from, Math.min(count, from + BLOCK_ROWS)));
+    return Rows.ofBlocks(blocks);
   }
 
-  private grow(needed: number): void {
-    this.times = grown(this.times, this.count, needed);
-    this.levels = grown(this.levels, this.count, needed);
-    this.unknown &&= grown(this.unknown, this.count, needed);
+  private packBlocks(): void {
+    let from = this.lead;
+    for (; from + BLOCK_ROWS + OPEN_ROWS <= this.count; from += BLOCK_ROWS)
+      this.blocks.push(pack(this, from, from + BLOCK_ROWS));
+    const [end, start] = [this.count, from - (this.lead = LEAD_ROWS)];
+    for (const column of [this.times, this.levels, this.unknown]) column?.copyWithin(0, start, end);
+    this.count -= start;
+    this.unknown?.fill(0, this.count, end);
   }
+}
+
+/** Each row with the levels that `levelsAt` gives it, asked for in order, and with only the `kept` bits. */
+export function rebuilt(rows: Rows, levelsAt: (row: number) => number, kept = -1): Rows {
+  const builder = Object.assign(new BankBuilder(), { kept });
+  for (let row = 0; row < rows.count; row++) builder.put(rows.timeAt(row), levelsAt(row), rows.unknownAt(row));
+  return builder.finish();
 }

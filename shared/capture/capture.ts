@@ -1,13 +1,7 @@
-/**
- * Up to 32 channels that share one list of moments. Row 0 holds the levels at time 0, and each
- * later row a moment at which one of them changed.
- */
-export interface Bank {
-  times: Float64Array;
-  levels: Int32Array;
-  /** A set bit is `x` where its level is 0 and `z` where it is 1. Absent when every level is known. */
-  unknown?: Int32Array;
-}
+import type { Rows } from './rows.ts';
+
+/** Up to 32 channels that share one list of moments. Row 0 holds the levels at time 0. */
+export type Bank = Rows;
 
 export interface ChannelName {
   /** Unique in its capture. */
@@ -91,8 +85,9 @@ export interface OpenedFiles {
   sha256(): Promise<string | undefined>;
 }
 
-/** Whether a channel ever changes, in its bank's first `rows`. */
-export function moves({ banks }: Pick<Capture, 'banks'>, { bank, bit }: Channel, rows?: number): boolean {
-  const { levels } = banks[bank];
-  return levels.subarray(0, rows).some((word) => ((word ^ levels[0]) >>> bit) & 1);
+/** Whether a channel ever changes, in its bank's first `rowCount` rows. */
+export function moves({ banks }: Pick<Capture, 'banks'>, { bank, bit }: Channel, rowCount?: number): boolean {
+  const [rows, mask] = [rowCount === undefined ? banks[bank] : banks[bank].slice(0, rowCount), 1 << bit];
+  for (let row = 0; (row = rows.nextChange(row, mask, 1)) > 0;) if (rows.changesAt(row) & mask) return true;
+  return false;
 }

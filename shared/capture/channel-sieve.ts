@@ -51,15 +51,16 @@ export class ChannelSieve {
   review(): void {
     for (const watch of this.watches) {
       const { bank, own, seenTo } = watch;
-      const last = bank.count - 1;
+      const last = bank.total - 1;
       if (last - seenTo < ROWS_IN_A_STRETCH) continue;
-      const bits = freeRunningBits(bank, last - ROWS_IN_A_GLANCE, last) && freeRunningBits(bank, seenTo, last);
+      const rows = bank.finish();
+      const bits = freeRunningBits(rows, last - ROWS_IN_A_GLANCE, last) && freeRunningBits(rows, seenTo, last);
       const { bus, spare, unknown } = this.byUse(own.filter(({ bit }) => (bits >>> bit) & 1));
       watch.clockRows = unknown.length && !bus.length ? watch.clockRows + last - seenTo : 0;
       if (watch.clockRows > MOST_ROWS_OF_UNKNOWN_CLOCK) throw refusal(unknown);
       if (spare.length) bank.leaveOut(bitsOf(spare));
       this.leftOut.push(...spare);
-      watch.seenTo = bank.count - 1;
+      watch.seenTo = bank.total - 1;
     }
   }
 

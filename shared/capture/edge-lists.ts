@@ -19,19 +19,19 @@ export function edgeLists(capture: Pick<Capture, 'banks'>, channels: readonly Ch
     if (lists.has(bank * 32 + bit)) continue;
     lists.set(bank * 32 + bit, {
       channel,
-      initial: (capture.banks[bank].levels[0] >>> bit) & 1,
+      initial: (capture.banks[bank].at(0) >>> bit) & 1,
       times: [],
       truncated: false,
     });
     wanted[bank] |= 1 << bit;
   }
-  capture.banks.forEach(({ times, levels }, bank) => {
+  capture.banks.forEach((rows, bank) => {
     const ofBit = Array.from({ length: 32 }, (_, bit) => lists.get(bank * 32 + bit));
-    for (let row = 1, mask = wanted[bank]; row < times.length && mask; row++) {
-      for (let changed = (levels[row] ^ levels[row - 1]) & mask; changed; changed &= changed - 1) {
+    for (let row = 0, mask = wanted[bank]; mask && (row = rows.nextChange(row, mask, 1)) > 0;) {
+      for (let changed = rows.changesAt(row) & mask; changed; changed &= changed - 1) {
         const bit = lowestBit(changed);
         const list = ofBit[bit];
-        if (!list || list.times.push(times[row]) < most) continue;
+        if (!list || list.times.push(rows.timeAt(row)) < most) continue;
         list.truncated = true;
         mask &= ~(1 << bit);
       }

@@ -1,29 +1,21 @@
-import { lastAtMost } from '../base/arrays.ts';
 import type { Bank, Capture, Channel } from './capture.ts';
+import { Rows } from './rows.ts';
 
-const EMPTY: Bank = { times: Float64Array.of(0), levels: Int32Array.of(0) };
+const EMPTY = Rows.of({ times: Float64Array.of(0), levels: Int32Array.of(0) });
 
 /** The first row, and those up to `end` in which a bit of `mask` changes; `most` in all. */
-function changesIn({ times, levels, unknown }: Bank, mask: number, most: number, end: number): Bank {
-  const room = Math.min(Math.ceil(most), times.length);
-  const [keptTimes, keptLevels] = [new Float64Array(room), new Int32Array(room)];
-  let keptUnknown: Int32Array | undefined;
-  const rows = lastAtMost(times, end) + 1;
+function changesIn(rows: Bank, mask: number, most: number, end: number): Bank {
+  const room = Math.min(Math.ceil(most), rows.count);
+  const [times, levels] = [new Float64Array(room), new Int32Array(room)];
+  let unknown: Int32Array | undefined;
   let count = 0;
-  for (let row = 0, before = 0, unknownBefore = 0; row < rows && count < room; row++) {
-    const level = levels[row] & mask;
-    const unknownBits = unknown ? unknown[row] & mask : 0;
-    if (row > 0 && level === before && unknownBits === unknownBefore) continue;
-    if (unknownBits) (keptUnknown ??= new Int32Array(room))[count] = unknownBits;
-    keptTimes[count] = times[row];
-    keptLevels[count++] = before = level;
-    unknownBefore = unknownBits;
+  for (let row = 0; row >= 0 && count < room; row = rows.nextChange(row, mask, 1, end)) {
+    const unknownBits = rows.unknownAt(row) & mask;
+    if (unknownBits) (unknown ??= new Int32Array(room))[count] = unknownBits;
+    times[count] = rows.timeAt(row);
+    levels[count++] = rows.at(row) & mask;
   }
-  return {
-    times: keptTimes.subarray(0, count),
-    levels: keptLevels.subarray(0, count),
-    unknown: keptUnknown?.subarray(0, count),
-  };
+  return Rows.of({ times, levels, unknown }).slice(0, count);
 }
 
 /** The start of a capture, with about `rows` changes of `channels` and no others: enough to try a wiring on. */
@@ -38,18 +30,11 @@ export function excerptOf(
   const banks = capture.banks.map((bank, index) => {
     if (masks[index] === 0) return EMPTY;
     const kept = changesIn(bank, masks[index], rows, end);
-    if (kept.times.length >= rows) end = kept.times[kept.times.length - 1];
+    if (kept.count >= rows) end = kept.timeAt(kept.count - 1);
     return kept;
   });
   return {
     gaps: (capture.gaps ?? []).filter(({ from }) => from < end),
-    banks: banks.map(({ times, levels, unknown }) => {
-      const count = lastAtMost(times, end) + 1;
-      return {
-        times: times.subarray(0, count),
-        levels: levels.subarray(0, count),
-        unknown: unknown?.subarray(0, count),
-      };
-    }),
+    banks: banks.map((bank) => bank.slice(0, bank.rowAt(end) + 1)),
   };
 }

@@ -7,24 +7,26 @@ const LEAST_SHARE_OF_ROWS = 1 / 64;
 const MOST_SHARE_OF_OTHERS = 1 / 16;
 
 /** The bits that toggle without a pause from row `from` to row `to`, if between them they make nearly all those rows. */
-export function freeRunningBits({ times, levels }: Bank, from: number, to: number): number {
+export function freeRunningBits(rows: Bank, from: number, to: number): number {
   const edges = new Int32Array(32);
-  const latest = new Float64Array(32).fill(times[from]);
+  const latest = new Float64Array(32).fill(rows.timeAt(from));
   const longest = new Float64Array(32);
   for (let row = from + 1; row <= to; row++) {
-    for (let changed = levels[row] ^ levels[row - 1]; changed; changed &= changed - 1) {
+    for (let changed = rows.changesAt(row); changed; changed &= changed - 1) {
       const bit = lowestBit(changed);
       edges[bit]++;
-      longest[bit] = Math.max(longest[bit], times[row] - latest[bit]);
-      latest[bit] = times[row];
+      longest[bit] = Math.max(longest[bit], rows.timeAt(row) - latest[bit]);
+      latest[bit] = rows.timeAt(row);
     }
   }
   let steady = 0;
   edges.forEach((count, bit) => {
-    const isEven = Math.max(longest[bit], times[to] - latest[bit]) * count <= MOST_UNEVEN * (times[to] - times[from]);
+    const isEven =
+      Math.max(longest[bit], rows.timeAt(to) - latest[bit]) * count <=
+      MOST_UNEVEN * (rows.timeAt(to) - rows.timeAt(from));
     if (isEven && count >= LEAST_SHARE_OF_ROWS * (to - from)) steady |= 1 << bit;
   });
   let others = 0;
-  for (let row = from + 1; row <= to; row++) if ((levels[row] ^ levels[row - 1]) & ~steady) others++;
+  for (let row = from + 1; row <= to; row++) if (rows.changesAt(row) & ~steady) others++;
   return others <= MOST_SHARE_OF_OTHERS * (to - from) ? steady : 0;
 }

@@ -1,3 +1,4 @@
+import { range } from '../base/arrays.ts';
 import { NS, SECOND } from '../base/units.ts';
 import type { Bank, Capture } from './capture.ts';
 
@@ -31,9 +32,9 @@ function gcd(a: number, b: number): number {
 /** Row 0 is no edge, and may lie off the grid. */
 function exactGrid(banks: readonly Bank[], anchor: number): number {
   let grid = 0;
-  for (const { times } of banks) {
-    for (let row = 1; row < times.length && grid !== 1; row++) {
-      const distance = Math.abs(times[row] - anchor);
+  for (const rows of banks) {
+    for (let row = 1; row < rows.count && grid !== 1; row++) {
+      const distance = Math.abs(rows.timeAt(row) - anchor);
       if (grid === 0 || Math.floor(distance / grid) * grid !== distance) grid = gcd(distance, grid);
     }
   }
@@ -53,9 +54,11 @@ function fitsRounded(offsets: number[], period: number, quantum: number): boolea
 }
 
 function gridOf(banks: readonly Bank[]): number {
-  const anchor = banks.find(({ times }) => times.length > 1)?.times[1] ?? 0;
+  const anchor = banks.find(({ count }) => count > 1)?.timeAt(1) ?? 0;
   const quantum = exactGrid(banks, anchor);
-  const offsets = banks.flatMap(({ times }) => Array.from(times.subarray(1, EDGES_TO_FIT), (time) => time - anchor));
+  const offsets = banks.flatMap((rows) =>
+    range(Math.min(rows.count, EDGES_TO_FIT) - 1, 1).map((row) => rows.timeAt(row) - anchor),
+  );
   // Printing rounds to a power of ten. A few intervals, repeated, would fit some coarser grid by chance.
   const intervals = new Set(offsets.map((offset, edge) => offset - offsets[edge - 1]));
   const isEnough = (quantum <= NS ? offsets.length : intervals.size) >= FEWEST_EDGES_TO_FIT;

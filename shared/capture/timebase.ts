@@ -27,7 +27,7 @@ export function inPicoseconds(capture: Capture, sampleRateHz = capture.statedRat
     duration: timeOf(capture.duration),
     gaps: mergedGaps(capture.gaps.map(({ from, to }) => ({ from: timeOf(from), to: timeOf(to) }))),
     rowSpacing: period,
-    banks: capture.banks.map((bank) => ({ ...bank, times: bank.times.map(timeOf) })),
+    banks: capture.banks.map((bank) => bank.retimed(timeOf)),
     analog: capture.analog.map((channel) => ({ ...channel, times: analogTimes })),
   };
 }

@@ -50,7 +50,7 @@ function busySpan({ banks, duration }: Capture, analysis?: Analysis): Span {
     const [{ opens, closes }, flags] = [transfers, transfers.flags.subarray(0, transfers.count)];
     return { from: opens[flags.findIndex(isTraffic)], to: closes[flags.findLastIndex(isTraffic)] };
   }
-  const edges = banks.flatMap(({ times }) => (times.length > 1 ? [times[1], times[times.length - 1]] : []));
+  const edges = banks.flatMap((rows) => (rows.count > 1 ? [rows.timeAt(1), rows.timeAt(rows.count - 1)] : []));
   return edges.length ? { from: Math.min(...edges), to: Math.max(...edges) } : { from: 0, to: duration };
 }
 

@@ -24,14 +24,15 @@ const unlessEmpty = (setup: Setup): Setup | undefined => (Object.keys(setup).len
 /** A spread of the rows tells two files of one name apart, without reading a large one twice. */
 export function keysOf(name: string, { channels, analog, banks, duration }: Capture): CaptureKeys {
   let hash = 0;
-  for (const column of [
-    ...banks.flatMap(({ times, levels }) => [times, levels]),
-    ...analog.map(({ volts }) => volts),
-  ]) {
-    const stride = Math.ceil(column.length / ROWS_IN_A_KEY);
-    for (let row = 0; row < column.length; row += stride)
-      hash = Math.imul(hash ^ (column[row] * 1001), 0x01000193) + column.length;
+  const mixIn = (length: number, valueAt: (row: number) => number): void => {
+    for (let row = 0; row < length; row += Math.ceil(length / ROWS_IN_A_KEY))
+      hash = Math.imul(hash ^ (valueAt(row) * 1001), 0x01000193) + length;
+  };
+  for (const bank of banks) {
+    mixIn(bank.count, (row) => bank.timeAt(row));
+    mixIn(bank.count, (row) => bank.at(row));
   }
+  for (const { volts } of analog) mixIn(volts.length, (row) => volts[row]);
   const channelKey = [...channels, ...analog]
     .map((channel) => channel.name)
     .toSorted()

@@ -1,7 +1,7 @@
 // The waveform and the timeline, in time proportional to their pixels.
 import type { Analysis } from '../analysis/analysis.ts';
 import { type Span, spanOf } from '../analysis/findings.ts';
-import { lastAtMost, maxBy } from '../base/arrays.ts';
+import { maxBy } from '../base/arrays.ts';
 import { hex } from '../base/text.ts';
 import { EVENT, READ } from '../bus/transfers.ts';
 import type { Capture } from '../capture/capture.ts';
@@ -104,7 +104,7 @@ export class WaveSource {
   activity(width: number): Activity {
     const { analysis, capture } = this;
     const changesBy = (time: number): number =>
-      analysis?.replay.stepsBy(time) ?? capture.banks.reduce((sum, { times }) => sum + lastAtMost(times, time), 0);
+      analysis?.replay.stepsBy(time) ?? capture.banks.reduce((sum, rows) => sum + rows.rowAt(time), 0);
     const byPixel = (pixel: number): number => (pixel ? changesBy((capture.duration * pixel) / width) : 0);
     const counts = Uint32Array.from({ length: width }, (_, pixel) => byPixel(pixel + 1) - byPixel(pixel));
     return { counts, findings: analysis ? findingsOf(analysis, { from: -1, to: capture.duration }, width) : [] };

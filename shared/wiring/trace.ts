@@ -1,14 +1,14 @@
 import { groupBy } from '../base/arrays.ts';
 import { BankBuilder } from '../capture/bank-builder.ts';
 import type { Bank, Capture, Gap } from '../capture/capture.ts';
+import { Rows } from '../capture/rows.ts';
 import { PIN, type PinSpec, specOf } from './pin-spec.ts';
 import { pinEntries, type Pins } from './pins.ts';
 import { UNKNOWN_SHIFT } from './roles.ts';
 
 /** The wired lines over time, one word to a moment, each in the bit that its bus declares. */
 export interface Trace {
-  times: Float64Array;
-  words: Int32Array;
+  rows: Rows;
   /** The lines that have a probe. */
   probed: number;
   /** Those, and the lines that the user says are tied. */
@@ -21,8 +21,8 @@ interface Wire {
   line: number;
 }
 
-/** The bits that are looked up at a time. A wide table saves passes, but takes longer to fill than an excerpt does. */
-const [NARROW_TABLE, WIDE_TABLE] = [8, 16];
+/** The bits that are looked up at a time. */
+const TABLE_BITS = 8;
 
 const linesOf = (some: { line: number }[]): number => some.reduce((all, { line }) => all | line, 0);
 
@@ -42,45 +42,42 @@ function flipByTable(words: Int32Array, from: Int32Array, table: Int32Array, shi
 }
 
 /** Moves a bank's bits to their lines. */
-function projectBank({ levels, unknown }: Bank, wires: Wire[], flipped: number): Int32Array {
-  const width = levels.length >> WIDE_TABLE ? WIDE_TABLE : NARROW_TABLE;
-  const words = new Int32Array(levels.length).fill(flipped);
-  for (const [shift, own] of groupBy(wires, ({ bit }) => bit - (bit % width))) {
+function projectBank(bank: Bank, wires: Wire[], flipped: number): Rows {
+  const tables = [...groupBy(wires, ({ bit }) => bit - (bit % TABLE_BITS))].map(([shift, own]) => {
     const table = tableOf(own, shift);
-    flipByTable(words, levels, table, shift);
-    if (unknown)
-      flipByTable(
-        words,
-        unknown,
-        table.map((lines) => lines << UNKNOWN_SHIFT),
-        shift,
-      );
-  }
-  return words;
+    return { shift, table, ofUnknown: bank.hasUnknown && table.map((lines) => lines << UNKNOWN_SHIFT) };
+  });
+  return bank.mapped(({ levels, unknown }) => {
+    const words = new Int32Array(levels.length).fill(flipped);
+    for (const { shift, table, ofUnknown } of tables) {
+      flipByTable(words, levels, table, shift);
+      if (unknown && ofUnknown) flipByTable(words, unknown, ofUnknown, shift);
+    }
+    return words;
+  });
 }
 
-type Part = Pick<Trace, 'times' | 'words'>;
-
-function merge(a: Part, b: Part): Part {
+function merge(a: Rows, b: Rows): Rows {
   const merged = new BankBuilder();
-  for (let inA = 0, inB = 0; inA < a.times.length || inB < b.times.length;) {
-    const time = Math.min(a.times[inA] ?? Infinity, b.times[inB] ?? Infinity);
-    if (a.times[inA] === time) inA++;
-    if (b.times[inB] === time) inB++;
-    merged.put(time, a.words[inA - 1] ^ b.words[inB - 1]);
+  for (let inA = 0, inB = 0; inA < a.count || inB < b.count;) {
+    const time = Math.min(inA < a.count ? a.timeAt(inA) : Infinity, inB < b.count ? b.timeAt(inB) : Infinity);
+    if (a.timeAt(inA) === time) inA++;
+    if (b.timeAt(inB) === time) inB++;
+    merged.put(time, a.at(inA - 1) ^ b.at(inB - 1));
   }
-  const { times, levels } = merged.finish();
-  return { times, words: levels };
+  return merged.finish();
 }
 
 /** Gives each line that is `x` or `z` the level that its pin then counts as. */
-function settleUnknownLines(words: Int32Array, specs: PinSpec[]): void {
+function settleUnknownLines(rows: Rows, specs: PinSpec[]): Rows {
   const settled = linesOf(specs.filter(({ floating }) => floating !== 'unknown'));
   const high = linesOf(specs.filter(({ floating }) => floating === 'high'));
-  for (let row = 0; row < words.length; row++) {
-    const unknown = (words[row] >>> UNKNOWN_SHIFT) & settled;
-    words[row] = (words[row] & ~unknown) | (unknown & high);
-  }
+  return rows.mapped(({ levels }) =>
+    levels.map((word) => {
+      const unknown = (word >>> UNKNOWN_SHIFT) & settled;
+      return (word & ~unknown) | (unknown & high);
+    }),
+  );
 }
 
 /** `specs` are the pins that the bus declares. */
@@ -106,11 +103,13 @@ export function traceOf(
     (linesOf(open.filter(({ unprobed }) => unprobed === 'unknown')) << UNKNOWN_SHIFT);
 
   const byBank = [...groupBy(wires, ({ bank }) => bank)].map(([index, own]) => ({ bank: capture.banks[index], own }));
-  const parts = byBank.map(({ bank, own }, order): Part => {
+  const parts = byBank.map(({ bank, own }, order) => {
     const flipped = linesOf(own.filter(({ isFlipped }) => isFlipped)) | (order === 0 ? constant : 0);
-    return { times: bank.times, words: projectBank(bank, own, flipped) };
+    return projectBank(bank, own, flipped);
   });
-  const trace = parts.length ? parts.reduce(merge) : { times: Float64Array.of(0), words: Int32Array.of(constant) };
-  if (byBank.some(({ bank }) => bank.unknown)) settleUnknownLines(trace.words, entries);
-  return { ...trace, probed: linesOf(wires), wired: linesOf(entries), gaps: capture.gaps ?? [] };
+  const merged = parts.length
+    ? parts.reduce(merge)
+    : Rows.of({ times: Float64Array.of(0), levels: Int32Array.of(constant) });
+  const rows = byBank.some(({ bank }) => bank.hasUnknown) ? settleUnknownLines(merged, entries) : merged;
+  return { rows, probed: linesOf(wires), wired: linesOf(entries), gaps: capture.gaps ?? [] };
 }

@@ -2,7 +2,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fourDigits } from '../../shared/capture/ascii.ts';
-import { ChangeIndex } from '../../shared/session/lanes/change-index.ts';
 import { DATA_PINS } from '../../shared/wiring/pin-spec.ts';
 import { traceOf } from '../../shared/wiring/trace.ts';
 import { changesOf, read } from '../support/engine.ts';
@@ -151,46 +150,17 @@ test('the lookup tables of a trace move each channel to its line', async () => {
     const { rows, expected } = laidOut(steps);
     const capture = await read(`Time [ns],${Object.keys(expected)}\n${rows.map((row) => `${row}\n`).join('')}`);
     const columns = picks.map((pick) => pick % capture.channels.length);
-    const { times, words } = traceOf(
+    const { rows: lines } = traceOf(
       capture,
       DATA_PINS,
       Object.fromEntries(columns.map((column, bit) => [`D${bit}`, { channel: capture.channels[column] }])),
     );
     for (const [ns, levels] of rows) {
-      const word = words[times.findLastIndex((time) => time <= ns * 1000)];
+      const word = lines.at(lines.rowAt(ns * 1000));
       expect(columns.map((_, bit) => ((word >> (16 + bit)) & 1 ? 'x' : String((word >> bit) & 1)))).toEqual(
         columns.map((column) => levels[column]),
       );
     }
   });
   await fc.assert(property, { numRuns: seeds(60, 300) });
-});
-
-test('the change index agrees with visiting every row', () => {
-  const words = Int32Array.from({ length: 40_000 }, (_, row) =>
-    [7, 997, 1024, 32_768].reduce((all, period, bit) => all | ((Math.floor(row / period) & 1) << bit), 0),
-  );
-  const index = new ChangeIndex(words);
-  const property = fc.property(
-    fc.integer({ min: 1, max: 39_999 }),
-    fc.oneof(fc.nat(40), fc.nat(3000), fc.nat(40_000)),
-    (from, length) => {
-      const to = Math.min(words.length, from + length);
-      expect(index.between(from, to)).toBe(
-        words.subarray(from, to).reduce((all, word, offset) => all | (word ^ words[from + offset - 1]), 0),
-      );
-    },
-  );
-  fc.assert(property, { numRuns: seeds(300, 1500) });
-});
-
-test('the wider tables of a long trace do so too', () => {
-  const bits = [0, 7, 8, 15, 16, 23, 30, 31];
-  const levels = Int32Array.from({ length: 70_000 }, (_, row) => Math.imul(row, 0x9e3779b1));
-  const pins = Object.fromEntries(
-    bits.map((bit, line) => [`D${line}`, { channel: { name: `c${bit}`, bank: 0, bit } }]),
-  );
-  const { words } = traceOf({ banks: [{ times: Float64Array.from(levels.keys()), levels }] }, DATA_PINS, pins);
-  const byteOf = (word) => bits.reduce((byte, bit, line) => byte | (((word >> bit) & 1) << line), 0);
-  expect(levels.findIndex((word, row) => (words[row] & 0xff) !== byteOf(word))).toBe(-1);
 });

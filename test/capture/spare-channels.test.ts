@@ -6,7 +6,7 @@ import { CSV_DIALECTS, NAMES, recording, sessionOf, sessionWithClock, TEXT } fro
 
 const UNNAMED = [0, 1, 2, 3, 4, 5, 6].map((index) => `Channel ${index}`);
 const readWith = (contents, setup = {}) => read(contents, { policy: channelPolicyOf(setup) });
-const rowsOf = ({ banks }) => banks.reduce((sum, { times }) => sum + times.length, 0);
+const rowsOf = ({ banks }) => banks.reduce((sum, { count }) => sum + count, 0);
 /** The exchange, and the row in which its lines go low. */
 const FEW_ROWS = recording.rows.length + 2;
 

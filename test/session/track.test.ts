@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Rows } from '../../shared/capture/rows.ts';
 import { Track } from '../../shared/session/lanes/track.ts';
 import { Volts } from '../../shared/session/lanes/volts.ts';
 import { seeds } from '../support/sweep.ts';
@@ -14,7 +15,7 @@ test('a track’s edges are those of a plain search', () => {
   });
   fc.assert(
     fc.property(words, fc.nat(5000), (levels, tick) => {
-      const track = Track.ofBank({ times: timesOf(levels), levels: Int32Array.from(levels) }, 2);
+      const track = Track.ofBank(Rows.of({ times: timesOf(levels), levels: Int32Array.from(levels) }), 2);
       const edges = levels.flatMap((word, row) => (row && (word ^ levels[row - 1]) & 2 ? [10 * row] : []));
       const time = 5 * tick;
       expect([track.edge(time, 1), track.edge(time, -1)]).toEqual([

@@ -74,10 +74,10 @@ export function litDots(analysis) {
 /** Each channel's levels over time, as [time, '0' | '1' | 'x' | 'z'] at its changes. */
 export function changesOf({ channels, banks }) {
   const changes = channels.map(({ name, bank, bit }) => {
-    const { times, levels, unknown } = banks[bank];
-    const all = Array.from(times, (time, row) => [
-      time,
-      '01xz'[((levels[row] >>> bit) & 1) + 2 * (((unknown?.[row] ?? 0) >>> bit) & 1)],
+    const rows = banks[bank];
+    const all = Array.from({ length: rows.count }, (_, row) => [
+      rows.timeAt(row),
+      '01xz'[((rows.at(row) >>> bit) & 1) + 2 * ((rows.unknownAt(row) >>> bit) & 1)],
     ]);
     return [name, all.filter(([, level], row) => level !== all[row - 1]?.[1])];
   });

@@ -78,7 +78,7 @@ export async function mergeChannels(all: ChannelEdges[], recording: Recording, c
         enforceLimit(
           context.limits,
           'changes',
-          banks.reduce((sum, { count }) => sum + count, 0),
+          banks.reduce((sum, { total }) => sum + total, 0),
           own[bit].name,
         );
         await context.report(Math.min(1, (index + Math.max(0, reached - first) / (end - first)) / banks.length));

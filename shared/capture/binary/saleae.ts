@@ -72,7 +72,7 @@ class ChannelFile {
         this.bank.put(this.advanceTo(times.getFloat64(at, true)), (level ^= 1));
       }
       this.sieve.review();
-      enforceLimit(this.context.limits, 'changes', this.bank.count, `byte ${this.offset}`);
+      enforceLimit(this.context.limits, 'changes', this.bank.total, `byte ${this.offset}`);
     }
     this.gaps.pause(this.advanceTo(Math.max(this.latest, span.getFloat64(8, true))));
   }
@@ -118,10 +118,9 @@ export function joinChannelFiles(parts: Capture[]): Capture {
         gaps.map(({ from, to }) => ({ from: from + own - origin, to: to + own - origin })),
       ),
     ),
-    banks: parts.map(({ banks: [bank], origin: own }) => ({
-      ...bank,
-      times: own === origin ? bank.times : bank.times.map((time, row) => row && time + own - origin),
-    })),
+    banks: parts.map(({ banks: [bank], origin: own }) =>
+      own === origin ? bank : bank.retimed((time) => time && time + own - origin),
+    ),
     channels: parts.map(({ channels: [channel] }, bank) => ({ ...channel, bank })),
   };
 }

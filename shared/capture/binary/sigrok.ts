@@ -93,7 +93,7 @@ export async function readSession(entries: ZipEntry[], entry: ZipEntry, context:
       reader.read(chunk);
       sieve.review();
       done += chunk.length;
-      const changes = reader.banks.reduce((sum, { count }) => sum + count, 0);
+      const changes = reader.banks.reduce((sum, { total }) => sum + total, 0);
       enforceLimit(limits, 'changes', changes, part.name);
       if (done - reported > REPORT_EVERY_BYTES) await context.report((reported = done) / totalBytes);
     }

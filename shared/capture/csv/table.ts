@@ -93,7 +93,7 @@ export class Table {
   }
 
   get changes(): number {
-    return [...this.banks, ...this.words, ...this.analog].reduce((sum, { count }) => sum + count, 0);
+    return [...this.banks, ...this.words].reduce((sum, { total }) => sum + total, this.rows * this.analog.length);
   }
 
   read(row: string[], line: number): void {
@@ -225,9 +225,9 @@ export class Table {
 
   /** A bus that idles at 0 looks like a single line until its first word. A line that has toggled is no bus. */
   private promoteToWord(slot: number, column: Column, row: string[], line: number): 0 {
-    const { levels, count } = this.banks[slot >> 5];
+    const bank = this.banks[slot >> 5];
     const word = new WordColumn(column);
-    const wasIdle = levels.subarray(0, count).every((all) => !((all >>> (slot & 31)) & 1));
+    const wasIdle = bank.count === 0 || !bank.finish().some((all) => (all >>> (slot & 31)) & 1);
     if (!wasIdle || !/^(0x)?[\da-f]+$/i.test(row[column.index])) this.refuse(column, row, line, 'a level (0, 1 or X)');
     word.put(0, '0');
     this.words.push(word);

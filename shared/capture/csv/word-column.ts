@@ -48,14 +48,14 @@ export class WordColumn {
     this.readings = radixes.map((radix) => ({ radix, bank: new BankBuilder() }));
   }
 
-  get count(): number {
-    return this.readings[0].bank.count;
+  get total(): number {
+    return this.readings[0].bank.total;
   }
 
   /** Says so when the digits were read as decimal, and would mean something else as hexadecimal. */
   get note(): string | undefined {
     const [{ radix, bank }, rival] = this.readings;
-    const differs = rival?.radix === 16 && bank.levels.subarray(0, bank.count).some((word) => word > 9);
+    const differs = rival?.radix === 16 && bank.finish().some((word) => word > 9);
     return radix === 10 && differs
       ? `The bus ${quoted(this.column.name)} states no radix and has no letters, so it was read as decimal. If it is not, add [Hex] to its name.`
       : undefined;
@@ -77,10 +77,11 @@ export class WordColumn {
 
   finish(name: string): { bank: Bank; bits: (ChannelName & { bit: number })[] } {
     const bank = this.readings[0].bank.finish();
-    const used = bank.levels.reduce((all, word) => all | word, 0);
+    let used = 0;
+    for (let row = 0; row < bank.count; row++) used |= bank.at(row);
     const indexes = this.bus?.indexes ?? range(Math.max(1, 32 - Math.clz32(used)));
     // Only 0 and one other value, such as 5 or 255: a single line.
-    if (!this.bus && bank.levels.every((word) => word === 0 || word === used)) {
+    if (!this.bus && !bank.some((word) => word !== 0 && word !== used)) {
       return { bank, bits: [{ name, aliases: [`${name}[0]`], bit: indexes.length - 1 }] };
     }
     const stem = this.bus?.stem ?? name.replace(/\s*[[(](hex|bin|dec|oct)\w*[\])]$/i, '');

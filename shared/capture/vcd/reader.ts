@@ -89,7 +89,7 @@ class VcdFile {
       if (at > start) this.readToken(tokenText(bytes, start, at));
     }
     this.sieve?.review();
-    const changes = this.body?.banks.reduce((sum, { count }) => sum + count, 0) ?? 0;
+    const changes = this.body?.banks.reduce((sum, { total }) => sum + total, 0) ?? 0;
     enforceLimit(this.context.limits, 'changes', changes, `line ${this.line}`);
   }
 

@@ -1,7 +1,8 @@
 // I²C proves itself by its framing, and its addresses tell one device's traffic from another's.
-import { lastAtMost, median } from '../../base/arrays.ts';
+import { median } from '../../base/arrays.ts';
 import { scanI2c } from '../../bus/i2c.ts';
 import { I2C_PINS } from '../../bus/links.ts';
+import { BankBuilder } from '../../capture/bank-builder.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import type { Pins } from '../../wiring/pins.ts';
 import { traceOf } from '../../wiring/trace.ts';
@@ -54,17 +55,12 @@ export function devicesOn(excerpt: Banks, { SCL, SDA }: Pins): { devices: Device
 /** The bus as it would be with only this device on it. */
 export function aloneOn({ banks }: Banks, { spans }: Device): Banks {
   return {
-    banks: banks.map(({ times, levels, unknown }) => {
-      const rows: number[] = [];
-      for (let at = 0; at < spans.length; at += 2) {
-        const first = Math.max(0, lastAtMost(times, spans[at]) - 1, (rows.at(-1) ?? -1) + 1);
-        for (let row = first; row < times.length && times[row] <= spans[at + 1]; row++) rows.push(row);
-      }
-      return {
-        times: Float64Array.from(rows, (row) => times[row]),
-        levels: Int32Array.from(rows, (row) => levels[row]),
-        unknown: unknown && Int32Array.from(rows, (row) => unknown[row]),
-      };
+    banks: banks.map((rows) => {
+      const alone = new BankBuilder();
+      for (let at = 0, row = 0; at < spans.length; at += 2)
+        for (row = Math.max(row, rows.rowAt(spans[at]) - 1); rows.timeAt(row) <= spans[at + 1]; row++)
+          alone.put(rows.timeAt(row), rows.at(row), rows.unknownAt(row));
+      return alone.finish();
     }),
   };
 }

@@ -1,5 +1,5 @@
 // Where a display's traffic may begin. Another device may talk first, or the capture may open inside a long run of pixels.
-import { lastAtMost, lowestBit } from '../../base/arrays.ts';
+import { lowestBit } from '../../base/arrays.ts';
 import type { Bank, Capture } from '../../capture/capture.ts';
 
 /** A search looks at about so many rows. */
@@ -9,10 +9,10 @@ const EDGES_OF_A_BUSY_LINE = 4;
 const MOST_STARTS = 3;
 
 /** The moments at which a line that was still, or nearly so, joins in. */
-function wakings({ times, levels }: Bank): number[] {
+function wakings(bank: Bank): number[] {
   const edges: number[][] = Array.from({ length: 32 }, () => []);
-  for (let [row, awaited] = [1, -1]; row < levels.length; row++) {
-    for (let changed = (levels[row] ^ levels[row - 1]) & awaited; changed; changed &= changed - 1)
+  for (let [row, awaited] = [0, -1]; (row = bank.nextChange(row, awaited, 1)) > 0;) {
+    for (let changed = bank.changesAt(row) & awaited; changed; changed &= changed - 1)
       if (edges[lowestBit(changed)].push(row) === EDGES_OF_A_BUSY_LINE) awaited &= ~(changed & -changed);
   }
   return edges
@@ -20,7 +20,7 @@ function wakings({ times, levels }: Bank): number[] {
     .filter((row) => row >= OPENING_ROWS / 4)
     .sort((a, b) => a - b)
     .filter((row, index, all) => index === 0 || row - all[index - 1] >= OPENING_ROWS / 4)
-    .map((row) => times[row - ROWS_BEFORE]);
+    .map((row) => bank.timeAt(row - ROWS_BEFORE));
 }
 
 /** The capture from each such moment on. */
@@ -29,9 +29,6 @@ export function laterStarts(capture: Capture): Capture[] {
   return starts.slice(0, MOST_STARTS).map((start) => ({
     ...capture,
     gaps: capture.gaps.filter(({ from }) => from > start),
-    banks: capture.banks.map(({ times, levels, unknown }) => {
-      const first = Math.max(0, lastAtMost(times, start));
-      return { times: times.subarray(first), levels: levels.subarray(first), unknown: unknown?.subarray(first) };
-    }),
+    banks: capture.banks.map((bank) => bank.slice(Math.max(0, bank.rowAt(start)))),
   }));
 }

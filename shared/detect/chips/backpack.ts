@@ -30,11 +30,11 @@ export interface BackpackHints {
 function pulseEvidence({ capture: port, writes: portWrites }: Port, pins: Pins): number {
   const E = pins.E ?? pins.E1;
   if (!E?.channel) return 0;
-  const [{ levels }, strobe] = [port.banks[0], 1 << E.channel.bit];
-  const falls = range(levels.length - 1).filter((row) => levels[row] & ~levels[row + 1] & strobe);
-  const lone = falls.filter((row) => (levels[row] ^ levels[row + 1]) === strobe);
+  const [rows, strobe] = [port.banks[0], 1 << E.channel.bit];
+  const falls = range(rows.count - 1).filter((row) => rows.at(row) & ~rows.at(row + 1) & strobe);
+  const lone = falls.filter((row) => (rows.at(row) ^ rows.at(row + 1)) === strobe);
   if (lone.length < MOSTLY * falls.length || MOST_WRITES_TO_A_PULSE * (lone.length + 1) < portWrites) return 0;
-  return Math.min(MOST_FOR_PULSES, PULSE * new Set(lone.map((row) => levels[row])).size);
+  return Math.min(MOST_FOR_PULSES, PULSE * new Set(lone.map((row) => rows.at(row))).size);
 }
 
 /** Firmware that keeps calling a backpack's usual address in vain. */

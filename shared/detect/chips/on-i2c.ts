@@ -97,7 +97,7 @@ export function i2cReadings(capture: Banks, alike: Reading[], hints: BackpackHin
         })),
       ),
     );
-    const isWhole = excerpt.banks.every(({ times }) => times.length < rows);
+    const isWhole = excerpt.banks.every(({ count }) => count < rows);
     if (isWhole || readings.some(({ evidence }) => evidence >= CONVINCING)) break;
   }
   return readings;

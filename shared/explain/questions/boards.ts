@@ -18,8 +18,8 @@ import { valueOf } from '../../analysis/setup.ts';
 import { Commands } from '../../replay/commands.ts';
 import { isOfTheBytes } from '../breaches.ts';
 
-/** Enough for two frames of the largest glass. A board's fault shows in the first. */
-const MOST_STEPS = 400_000;
+/** Enough for two frames of the largest colour glass, and for many of any other. A board's fault shows in the first. */
+const [MOST_STEPS_IN_COLOUR, MOST_STEPS] = [400_000, 40_000];
 const SYMPTOMS_TOLD = 2;
 
 export interface Lookalike {
@@ -47,7 +47,7 @@ function troublesOn(
   options?: OptionValues,
 ): { troubles: Trouble[]; screen: () => Screen } {
   const { bench, run, setup, wording } = analysis;
-  const transfers = analysis.transfers.upTo(MOST_STEPS);
+  const transfers = analysis.transfers.upTo(controllerOf(module).isColour ? MOST_STEPS_IN_COLOUR : MOST_STEPS);
   const fitting = fittingOf(module, bench.reading.link, setup.mirror);
   const context = { ...run.context, ...fitting, transfers, options: { ...run.context.options, ...options } };
   const playback = play(controllerOf(module), context, new FindingLog(wording.resolution));

@@ -1,6 +1,6 @@
 // Does it make sense if read a little otherwise? A change that turns nonsense into sense is the cause, and what it removes follows.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { lastAtMost, maxBy } from '../../base/arrays.ts';
+import { maxBy } from '../../base/arrays.ts';
 import { decodeBus } from '../../bus/decode.ts';
 import { moduleLinkOf } from '../../bus/link.ts';
 import type { Transfers } from '../../bus/transfers.ts';
@@ -52,8 +52,8 @@ class Trials {
     const { trace } = analysis.bench.signals;
     this.transfers = analysis.transfers.upTo(firstNonsense + STEPS_TO_TRY);
     const { closes, count } = this.transfers;
-    const rows = count < analysis.transfers.count ? lastAtMost(trace.times, closes[count - 1]) + 1 : Infinity;
-    this.trace = { ...trace, times: trace.times.subarray(0, rows), words: trace.words.subarray(0, rows) };
+    const rows = count < analysis.transfers.count ? trace.rows.rowAt(closes[count - 1]) + 1 : Infinity;
+    this.trace = { ...trace, rows: trace.rows.slice(0, rows) };
     this.sense = senseOf(this.transfers, analysis.bench.reading);
   }
 

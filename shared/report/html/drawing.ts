@@ -10,7 +10,7 @@ import {
   tracesOf,
   viewAround,
 } from '../../analysis/lanes.ts';
-import { clamp, lastAtMost } from '../../base/arrays.ts';
+import { clamp } from '../../base/arrays.ts';
 import { formatDuration } from '../../base/units.ts';
 import { watching } from '../../wiring/roles.ts';
 import type { Trace } from '../../wiring/trace.ts';
@@ -22,13 +22,13 @@ const MOST_ROWS = 2000;
 type Scale = (time: number) => number;
 
 /** The stretches over which a lane is steady. */
-function runsOf({ times, words }: Trace, mask: number, view: Span): { from: number; to: number; word: number }[] {
-  const first = Math.max(0, lastAtMost(times, view.from));
-  const runs = [{ ...view, word: words[first] }];
-  for (let row = first + 1; row < times.length && times[row] < view.to && runs.length < MOST_ROWS; row++) {
-    if (!((words[row] ^ words[row - 1]) & watching(mask))) continue;
-    runs[runs.length - 1].to = times[row];
-    runs.push({ from: times[row], to: view.to, word: words[row] });
+function runsOf({ rows }: Trace, mask: number, view: Span): { from: number; to: number; word: number }[] {
+  const first = Math.max(0, rows.rowAt(view.from));
+  const runs = [{ ...view, word: rows.at(first) }];
+  for (let row = first + 1; row < rows.count && rows.timeAt(row) < view.to && runs.length < MOST_ROWS; row++) {
+    if (!(rows.changesAt(row) & watching(mask))) continue;
+    runs[runs.length - 1].to = rows.timeAt(row);
+    runs.push({ from: rows.timeAt(row), to: view.to, word: rows.at(row) });
   }
   return runs;
 }

@@ -1,66 +1,48 @@
 // A line or a bus over time. Each question takes time in proportion to its pixels, however many edges there are.
 import type { Span } from '../../analysis/findings.ts';
-import { lastAtMost, lowestBit } from '../../base/arrays.ts';
-import type { Bank } from '../../capture/capture.ts';
+import { lowestBit, range } from '../../base/arrays.ts';
+import type { Rows } from '../../capture/rows.ts';
 import { watching } from '../../wiring/roles.ts';
 import type { Trace } from '../../wiring/trace.ts';
 import { type Measure, PIXEL, type Segment } from '../protocol.ts';
-import { ChangeIndex } from './change-index.ts';
-
-/** Tracks of one bank share an index, which is made when first needed. */
-const indexes = new WeakMap<Int32Array, ChangeIndex>();
-
-function indexOf(words: Int32Array): ChangeIndex {
-  const index = indexes.get(words) ?? new ChangeIndex(words);
-  indexes.set(words, index);
-  return index;
-}
 
 export class Track {
   constructor(
-    private readonly times: Float64Array,
-    private readonly watched: { words: Int32Array; mask: number }[],
+    private readonly rows: Rows,
+    private readonly mask: number,
     /** `0` or `1` for a line, hexadecimal for a bus, and `X` or `Z` for either. */
     private readonly valueOf: (row: number) => string,
   ) {}
 
-  static ofBank({ times, levels, unknown }: Bank, mask: number): Track {
+  static ofBank(rows: Rows, mask: number): Track {
     const digits = Math.ceil((32 - Math.clz32(mask) - lowestBit(mask)) / 4);
-    const valueOf = (row: number): string => {
-      const floating = (unknown?.[row] ?? 0) & mask;
-      if (floating) return (levels[row] & floating) === floating ? 'Z' : 'X';
-      return ((levels[row] & mask) >>> lowestBit(mask)).toString(16).toUpperCase().padStart(digits, '0');
-    };
-    const watched = [levels, ...(unknown ? [unknown] : [])].map((words) => ({ words, mask }));
-    return new Track(times, watched, valueOf);
+    return new Track(rows, mask, (row) => {
+      const floating = rows.unknownAt(row) & mask;
+      if (floating) return (rows.at(row) & floating) === floating ? 'Z' : 'X';
+      return ((rows.at(row) & mask) >>> lowestBit(mask)).toString(16).toUpperCase().padStart(digits, '0');
+    });
   }
 
-  static ofTrace({ times, words }: Trace, mask: number, valueOf: (word: number) => string): Track {
-    return new Track(times, [{ words, mask: watching(mask) }], (row) => valueOf(words[row]));
+  static ofTrace({ rows }: Trace, mask: number, valueOf: (word: number) => string): Track {
+    return new Track(rows, watching(mask), (row) => valueOf(rows.at(row)));
   }
 
   /** The first edge after `time`, or the last before it. */
   edge(time: number, direction: 1 | -1): number | undefined {
-    const { times } = this;
-    const at = lastAtMost(times, time) + 1;
-    const start = direction < 0 && times[at - 1] === time ? at - 1 : at;
-    const changesWithin = (rows: number): boolean =>
-      direction > 0 ? this.changes(start, start + rows) : this.changes(start - rows, start);
-    let [near, far] = [0, direction > 0 ? times.length - start : start];
-    if (!changesWithin(far)) return undefined;
-    while (far - near > 1) {
-      const middle = (near + far) >>> 1;
-      if (changesWithin(middle)) far = middle;
-      else near = middle;
-    }
-    return times[direction > 0 ? start + near : start - far];
+    const row = this.rows.rowAt(time);
+    const start = direction > 0 ? Math.max(0, row) : row + Number(this.rows.timeAt(row) < time);
+    return this.timeOfChange(start, direction);
   }
 
   measure(time: number): Measure {
-    const row = Math.max(0, lastAtMost(this.times, time));
-    const from = row > 0 && this.changes(row, row + 1) ? this.times[row] : this.edge(time, -1);
-    const to = this.edge(time, 1);
-    return { value: this.valueOf(row), from, to, next: to === undefined ? undefined : this.edge(to, 1) };
+    const row = Math.max(0, this.rows.rowAt(time));
+    const to = this.timeOfChange(row, 1);
+    return {
+      value: this.valueOf(row),
+      from: this.timeOfChange(row + 1, -1),
+      to,
+      next: to === undefined ? undefined : this.edge(to, 1),
+    };
   }
 
   pixels(view: Span, width: number): Uint8Array {
@@ -80,8 +62,9 @@ export class Track {
     return segments;
   }
 
-  private changes(fromRow: number, toRow: number): boolean {
-    return this.watched.some(({ words, mask }) => indexOf(words).between(fromRow, toRow) & mask);
+  private timeOfChange(row: number, direction: 1 | -1): number | undefined {
+    const next = this.rows.nextChange(row, this.mask, direction);
+    return next < 0 ? undefined : this.rows.timeAt(next);
   }
 
   /** Calls back for each stretch of pixels in which the track holds a value, and each in which it changes. */
@@ -90,15 +73,13 @@ export class Track {
     width: number,
     visit: (left: number, right: number, value?: string) => void,
   ): void {
-    const rows = Int32Array.from({ length: width + 1 }, (_, pixel) =>
-      Math.max(0, lastAtMost(this.times, from + ((to - from) * pixel) / width)),
-    );
-    const changesAt = (pixel: number): boolean =>
-      rows[pixel] < rows[pixel + 1] && this.changes(rows[pixel] + 1, rows[pixel + 1] + 1);
+    const { rows, mask } = this;
+    const timeOf = (pixel: number): number => from + ((to - from) * pixel) / width;
+    const changing = range(width).map((pixel) => rows.changesWithin(timeOf(pixel), timeOf(pixel + 1), mask));
     for (let left = 0, right = 1; left < width; left = right++) {
-      const isChanging = changesAt(left);
-      while (right < width && changesAt(right) === isChanging) right++;
-      visit(left, right, isChanging ? undefined : this.valueOf(rows[left]));
+      const isChanging = changing[left];
+      while (right < width && changing[right] === isChanging) right++;
+      visit(left, right, isChanging ? undefined : this.valueOf(Math.max(0, rows.rowAt(timeOf(left)))));
     }
   }
 }

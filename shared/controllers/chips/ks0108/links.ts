@@ -37,7 +37,8 @@ const isNamedLow = (pins: Pins): boolean =>
 
 function isLowByTraffic(pins: Pins, capture: Pick<Capture, 'banks'>, count: number): boolean {
   const own = pinsWhere(pins, (role) => role === 'E' || role.startsWith('CS'));
-  const { words } = traceOf(excerptOf(capture, channelsOf(own), ROWS_TO_JUDGE), SELECTS, own);
+  const { rows } = traceOf(excerptOf(capture, channelsOf(own), ROWS_TO_JUDGE), SELECTS, own);
+  const words = range(rows.count).map((row) => rows.at(row));
   const atStrobes = words.filter((word, row) => word & ~words[row + 1] & LINE.E).map(selectsIn);
   const seen = new Set(atStrobes);
   if (count === 2) {

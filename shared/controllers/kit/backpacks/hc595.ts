@@ -17,14 +17,14 @@ const PINS = required(
 
 /** `clocks` is the number since the last latch. */
 function forEachLatch(trace: Trace, visit: (time: number, value: number, clocks: number) => void): void {
-  for (const { times, words } of stretchesOf(trace)) {
+  for (const { rows } of stretchesOf(trace)) {
     let [shifted, clocks, seen] = [0, 0, 0];
-    for (let row = 1; row < words.length; row++) {
-      const risen = words[row] & ~words[row - 1];
-      if (risen & CS && seen >= 8) visit(times[row], shifted, clocks);
+    for (let row = 1; row < rows.count; row++) {
+      const risen = rows.at(row) & ~rows.at(row - 1);
+      if (risen & CS && seen >= 8) visit(rows.timeAt(row), shifted, clocks);
       if (risen & CS) clocks = 0;
       if (!(risen & SCL)) continue;
-      shifted = ((shifted << 1) | (words[row - 1] & SDA)) & 0xff;
+      shifted = ((shifted << 1) | (rows.at(row - 1) & SDA)) & 0xff;
       clocks++;
       seen++;
     }

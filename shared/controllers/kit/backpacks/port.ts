@@ -31,8 +31,8 @@ export class PortBuilder {
     const isFirst = this.writes++ === 0 || this.writtenAt < resumed;
     if (isFirst) this.known = 0;
     const fresh = pins & ~this.known;
-    for (let row = bank.count - 1; fresh && row >= 0 && bank.times[row] >= resumed; row--)
-      bank.levels[row] = (bank.levels[row] & ~fresh) | (value & fresh);
+    if (fresh && bank.times[bank.count - 1] >= resumed)
+      bank.rewrite((levels, at) => (at < resumed ? levels : (levels & ~fresh) | (value & fresh)));
     [this.writtenAt, this.written, this.known] = [isFirst ? resumed : time, value, this.known | pins];
     bank.put(this.writtenAt, value);
   }
