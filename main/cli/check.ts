@@ -11,7 +11,7 @@ import { summaryOf, toJson } from '../../shared/report/summary.ts';
 import { toText } from '../../shared/report/text.ts';
 import { readSmallFile } from '../files/small-file.ts';
 import { refuseToOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
-import { analyseFiles, captureInputs, openCapture } from './input.ts';
+import { analyseFiles, captureInputs, openCapture, refuseBackwards } from './input.ts';
 import { EXIT, formatOfFile, keysOf, print, terminal } from './output.ts';
 import { setupOf, type SetupOptions, storedFiles } from './setup-options.ts';
 
@@ -49,8 +49,7 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
   for (const path of screen)
     outputs.push({ path, write: SCREEN_FORMATS[formatOfFile('--screen', path, keysOf(SCREEN_FORMATS))] });
   if (animation) formatOfFile('--animation', animation, ['gif']);
-  if ((options.from ?? -Infinity) > (options.to ?? Infinity))
-    throw new InputError('--from', 'It is later than --to.', 'Swap the two.');
+  refuseBackwards(options);
   // The setup that was read is the one input that --save-setup may bring up to date.
   const besideSetup = [...captureInputs(paths), ...[expectScreen, options.module].filter((path) => path !== undefined)];
   const inputs = options.setup === undefined ? besideSetup : [...besideSetup, options.setup];
@@ -68,7 +67,8 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
   const expected = expectScreen === undefined ? undefined : readSmallFile(expectScreen);
 
   const files = await openCapture(paths, Boolean(options.report));
-  const analysis = await analyseFiles(files, setup);
+  // An animation's span needs the picture that was drawn before it.
+  const analysis = await analyseFiles(files, setup, animation ? {} : options);
   const compare = expected && (await readExpectedScreen(analysis, expected, expectScreen ?? ''));
   const report = reportOf(
     analysis,

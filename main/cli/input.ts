@@ -4,6 +4,7 @@ import type { Setup } from '../../shared/analysis/setup.ts';
 import { channelPolicyOf } from '../../shared/analysis/spare-channels.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import type { Capture, OpenedFiles } from '../../shared/capture/capture.ts';
+import type { Part } from '../../shared/capture/part.ts';
 import { readCapture } from '../../shared/capture/read.ts';
 import { filesOf, openFiles, openStream } from '../files/capture-files.ts';
 import type { Input } from '../files/write-whole.ts';
@@ -25,16 +26,28 @@ export function captureInputs(paths: readonly string[]): Input[] {
   return isPiped(paths) ? [STANDARD_INPUT_DESCRIPTOR] : filesOf(paths);
 }
 
+export function refuseBackwards({ from = -Infinity, to = Infinity }: Part): void {
+  if (from > to) throw new InputError('--from', 'It is later than --to.', 'Swap the two.');
+}
+
 export function openCapture(paths: readonly string[], hashed: boolean): Promise<OpenedFiles> {
   return isPiped(paths) ? openStream('standard input', process.stdin, hashed) : openFiles(paths, hashed);
 }
 
 /** Reads a capture under a line of progress, which stays until `use` is done with it. */
-async function reading<T>({ name, sources }: OpenedFiles, setup: Setup, use: (capture: Capture) => T): Promise<T> {
+async function reading<T>(
+  { name, sources }: OpenedFiles,
+  setup: Setup,
+  use: (capture: Capture) => T,
+  { from, to }: Part = {},
+): Promise<T> {
   const progress = new ProgressLine(name, process.stderr);
   try {
     const capture = await readCapture(sources, {
-      policy: channelPolicyOf(setup),
+      policy: {
+        ...channelPolicyOf(setup),
+        part: (from ?? to) === undefined ? undefined : { from, to, sampleRateHz: setup.sampleRateHz },
+      },
       onProgress: (fraction, bytes) => progress.reading(fraction, bytes),
     });
     progress.analysing();
@@ -47,5 +60,5 @@ async function reading<T>({ name, sources }: OpenedFiles, setup: Setup, use: (ca
 export const readFiles = (files: OpenedFiles, setup: Setup): Promise<Capture> =>
   reading(files, setup, (capture) => capture);
 
-export const analyseFiles = (files: OpenedFiles, setup: Setup): Promise<Analysis> =>
-  reading(files, setup, (capture) => new Analysis(capture, setup));
+export const analyseFiles = (files: OpenedFiles, setup: Setup, part?: Part): Promise<Analysis> =>
+  reading(files, setup, (capture) => new Analysis(capture, setup), part);

@@ -56,6 +56,8 @@ export function createProgram(finish: (status: number) => void): Command {
   addVerdictOptions(addSetupOptions(program.command('check')))
     .description('whether the picture is right, whether it keeps to the datasheet, and why not')
     .argument('<file...>', CAPTURE_OR_PIPE)
+    .option('--from <time>', 'read from here on, as a late start; with --animation, where that starts', momentOption)
+    .option('--to <time>', 'read up to here; with --animation, where that ends', momentOption)
     .option('--expect-screen <file>', 'fail if the screen differs from this .pbm, .ppm or .png')
     .optionsGroup('The output:')
     .option('--at <time>', "the screen at this moment of the file's own time (default: the end)", momentOption)
@@ -65,8 +67,6 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--no-bom', 'no byte-order mark in a .csv report, even where your text is not ASCII')
     .option('--screen <file>', 'write the screen as .png, .pbm or .ppm; may be repeated', repeated)
     .option('--animation <file>', 'write the replay as a .gif')
-    .option('--from <time>', 'where the animation starts', momentOption)
-    .option('--to <time>', 'where the animation ends', momentOption)
     .option('--save-setup <file>', 'write the module, the wiring and the options, for --setup and the app')
     .addHelpText('after', EPILOGUE)
     .action(async (paths: string[], options: CheckOptions) => finish(await check(paths, options)));
@@ -74,12 +74,14 @@ export function createProgram(finish: (status: number) => void): Command {
   addVerdictOptions(addSetupOptions(program.command('decode')))
     .description('one line for each command')
     .argument('<file...>', CAPTURE_OR_PIPE)
+    .option('--from <time>', 'read from here on, as a late start', momentOption)
+    .option('--to <time>', 'read up to here', momentOption)
     .optionsGroup('The output:')
     .addOption(
       new Option('--format <format>', '(default: text, or by the extension of --output)').choices(LISTING_FORMATS),
     )
     .option('--json', 'the same as --format jsonl')
-    .option('-o, --output <file>', 'write to a .txt, .csv or .jsonl file')
+    .option('-o, --output <file>', 'write to a .txt, .csv, .jsonl or .c file')
     .option('--bom', 'start CSV with the byte-order mark by which Excel knows it as UTF-8')
     .option('--fold', 'one line for each run of data bytes or polls')
     .action(async (paths: string[], options: DecodeOptions) => finish(await decode(paths, options)));

@@ -53,7 +53,6 @@ export function measure(
   bench: Bench,
   dataLines?: Uint8Array,
   observer?: Observer,
-  mostListed?: number,
 ): { bus: BusResult; checker: TimingChecker } {
   const { reading, signals } = bench;
   const checker = new TimingChecker(
@@ -61,7 +60,6 @@ export function measure(
     new FindingLog(bench.resolution),
     observer,
     reading.backpack && PORT_SLOTS,
-    mostListed,
   );
   const { commandLevel, statusFlags } = controllerOf(reading.module);
   const usage = {

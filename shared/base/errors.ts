@@ -26,8 +26,13 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export const READ_LESS =
+  'Check a part at a time with --from and --to, export a shorter span, or leave out busy channels that play no part with --skip-channel.';
+
 export function toProblem(error: unknown): Problem {
   if (error instanceof InputError) return error.problem;
+  if (/allocation failed|out of memory|invalid typed array length/i.test(messageOf(error)))
+    return { place: '', cause: 'There is not enough memory for this capture.', remedy: READ_LESS };
   return {
     place: '',
     cause: `lcd-replay failed unexpectedly (${messageOf(error)}).`,

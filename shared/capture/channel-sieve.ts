@@ -1,10 +1,12 @@
-// Keeps channels that play no part from filling the memory while a file is read.
+// Keeps channels and spans that play no part from filling the memory while a file is read.
 import { groupBy } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import { grouped, listed, printable, quoted } from '../base/text.ts';
+import { SECOND } from '../base/units.ts';
 import type { BankBuilder } from './bank-builder.ts';
 import { type Capture, type Channel, type ChannelName, makeNamesUnique } from './capture.ts';
 import { freeRunningBits } from './free-running.ts';
+import type { Part } from './part.ts';
 
 export type ChannelUse = 'bus' | 'spare' | 'unknown';
 
@@ -13,7 +15,12 @@ export interface ChannelPolicy {
   /** Such a channel stays in the capture as a flat line. */
   isSkipped(channel: ChannelName): boolean;
   usesOf(channels: readonly Channel[]): (channel: Channel) => ChannelUse;
+  /** Left out: all of it. */
+  part?: Part;
 }
+
+/** What a bank's times mean. */
+export type Timebase = Pick<Capture, 'timeUnit' | 'origin' | 'statedRateHz' | 'commonStep'>;
 
 const ROWS_IN_A_STRETCH = 1 << 20;
 /** A look at these few rows clears most stretches. */
@@ -48,7 +55,7 @@ export class ChannelSieve {
   }
 
   /** To be called as the banks grow. Leaves out a clock that is known to be spare, and refuses to go on with one that may be. */
-  review(): void {
+  review(timebase?: Timebase): void {
     for (const watch of this.watches) {
       const { bank, own, seenTo } = watch;
       const last = bank.total - 1;
@@ -62,6 +69,7 @@ export class ChannelSieve {
       this.leftOut.push(...spare);
       watch.seenTo = bank.total - 1;
     }
+    if (timebase) this.forgetOutsidePart(timebase);
   }
 
   /** The capture without the clocks that were left out, and with a note of them. */
@@ -71,6 +79,19 @@ export class ChannelSieve {
     const isKept = ({ bank, bit }: Channel): boolean => !leftOut.some((own) => own.bank === bank && own.bit === bit);
     const note = `Left out as a free-running clock that is no line of the bus: ${namesOf(leftOut)}. A channel that --map names is always kept.`;
     return { ...capture, channels: capture.channels.filter(isKept), notes: [...capture.notes, note] };
+  }
+
+  private forgetOutsidePart({ timeUnit, origin, statedRateHz, commonStep }: Timebase): void {
+    const { part } = this.policy ?? {};
+    const tick = timeUnit === 'ps' ? 1 : SECOND / (part?.sampleRateHz ?? statedRateHz ?? NaN);
+    // Until the timebase is sure, all is kept, and the part is cut out afterwards.
+    if (!part || !tick || (commonStep ?? 1) > 1) return;
+    const [from, to] = [part.from ?? -Infinity, part.to ?? Infinity].map((moment) => moment / tick - origin);
+    for (const watch of this.watches) {
+      const before = watch.bank.total;
+      watch.bank.keepOnly(from - 1, to + 1);
+      watch.seenTo = Math.max(0, watch.seenTo - (before - watch.bank.total));
+    }
   }
 
   /** A signal of several names is spare only if it is so by each. */

@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors.ts';
+import { InputError, READ_LESS } from '../base/errors.ts';
 import { grouped } from '../base/text.ts';
 
 /** Far above what benches produce; they keep a damaged or hostile file from taking all memory. */
@@ -8,8 +8,8 @@ export const LIMITS = {
   channels: 65_536,
   scopeDepth: 256,
   /** Moments at which a line changes, and analog samples, together. */
-  changes: 200_000_000,
-  unpackedBytes: 2 ** 34,
+  changes: 1_000_000_000,
+  unpackedBytes: 2 ** 36,
   archiveBytes: 2 ** 30,
 };
 
@@ -20,10 +20,7 @@ const BREACHES: Record<keyof Limits, [what: string, remedy: string]> = {
   headerBytes: ['bytes of header', 'Dump only the scope that holds the LCD signals.'],
   channels: ['channels', 'Export only the LCD signals.'],
   scopeDepth: ['nested scopes', 'Dump only the scope that holds the LCD signals.'],
-  changes: [
-    'level changes',
-    'Export a shorter span, or leave out busy channels that play no part, with --skip-channel.',
-  ],
+  changes: ['level changes', READ_LESS],
   unpackedBytes: ['bytes when unpacked', 'Export a shorter span.'],
   archiveBytes: ['bytes of archive', 'Export a shorter span, or export as VCD.'],
 };

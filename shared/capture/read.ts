@@ -10,6 +10,7 @@ import { csvReader } from './csv/reader.ts';
 import { asText } from './encoding.ts';
 import { gunzip } from './gzip.ts';
 import { LIMITS, type Limits } from './limits.ts';
+import { partOf } from './part.ts';
 import type { ReadContext, Reader } from './reader.ts';
 import { vcdReader } from './vcd/reader.ts';
 
@@ -65,8 +66,10 @@ async function readStream(file: ByteStream, { inflate }: Source, context: ReadCo
 }
 
 /** Reads a capture, telling its format by its content. Several sources are the files of one Saleae binary export. */
-export const readCapture = (sources: readonly Source[], options: ReadOptions = {}): Promise<Capture> =>
-  readFiles(sources, options, false);
+export async function readCapture(sources: readonly Source[], options: ReadOptions = {}): Promise<Capture> {
+  const capture = await readFiles(sources, options, false);
+  return options.policy?.part ? partOf(capture, options.policy.part) : capture;
+}
 
 async function readFiles(sources: readonly Source[], options: ReadOptions, isInside: boolean): Promise<Capture> {
   let bytesRead = 0;

@@ -1,26 +1,29 @@
 import { momentOf } from '../analysis/findings.ts';
-import { measure } from '../analysis/run.ts';
+import { range } from '../base/arrays.ts';
+import { grouped } from '../base/text.ts';
 import { toNs } from '../base/units.ts';
-import type { Occurrences } from '../findings/occurrences.ts';
 import { type Cell, csvPieces, type Mark } from './csv-table.ts';
 import type { Report } from './report.ts';
 
-/** The analysis lists only the worst clock of each byte, where there are very many. */
-function unfoldedOf({ analysis: { findings, unproved, bench, run } }: Report): Occurrences[] {
-  if (![...findings, ...unproved].some(({ occurrences }) => occurrences.folded)) return [];
-  return [...measure(bench, run.dataLines, undefined, Infinity).checker.findings.byRule.values()];
-}
+/** A rule with more breaches than anyone would read gets rows for its first ones, and for its worst. */
+const [MOST_LISTED_WHOLE, FIRST_LISTED] = [100_000, 1000];
 
-function* occurrenceRows({ analysis }: Report, unfolded: Occurrences[]): Generator<Cell[]> {
+function* occurrenceRows({ analysis }: Report): Generator<Cell[]> {
   const unproved = analysis.unproved.map((own) => ({
     ...own,
     severity: 'unproved',
     fix: `${own.reason} ${own.remedy}`,
   }));
   const all = [...analysis.findings, ...unproved];
-  for (const { rule, severity, waived, occurrences: listed, fix, section } of all) {
-    const occurrences = (listed.folded && unfolded.find((own) => own.rule.id === rule)) || listed;
-    for (let index = 0; index < occurrences.count; index++) {
+  for (const { rule, severity, waived, occurrences, count, fix, section } of all) {
+    const isCut = count > MOST_LISTED_WHOLE;
+    const indexes = range(isCut ? FIRST_LISTED : occurrences.count);
+    if (occurrences.worstIndex >= indexes.length) indexes.push(occurrences.worstIndex);
+    for (const index of indexes) {
+      const rest =
+        isCut && index === indexes.at(-1)
+          ? ` ${grouped(count - indexes.length)} more, none worse, are not listed.`
+          : '';
       const occurrence = occurrences.at(index);
       const { step, from, to, limit } = occurrence;
       const time = toNs(analysis.capture.origin + momentOf(occurrence, analysis.transfers));
@@ -33,7 +36,7 @@ function* occurrenceRows({ analysis }: Report, unfolded: Occurrences[]): Generat
         measured,
         required,
         analysis.wording.command(step),
-        analysis.messageOf(occurrences.rule, occurrence),
+        analysis.messageOf(occurrences.rule, occurrence) + rest,
         fix,
         section,
       ];
@@ -43,10 +46,9 @@ function* occurrenceRows({ analysis }: Report, unfolded: Occurrences[]): Generat
 
 /** A row for each occurrence. */
 export function toCsv(report: Report, mark?: Mark): Iterable<string> {
-  const unfolded = unfoldedOf(report);
   return csvPieces(
     ['rule', 'severity', 'waived', 'time_ns', 'measured_ns', 'limit_ns', 'command', 'message', 'fix', 'section'],
-    () => occurrenceRows(report, unfolded),
+    () => occurrenceRows(report),
     mark,
   );
 }

@@ -62,7 +62,6 @@ export class TimingChecker {
     private readonly observer?: Observer,
     /** Behind a backpack, pins that change in one write change together at any sample rate. */
     private readonly exactSlots: ReadonlySet<number> = new Set(),
-    private readonly mostListed = MOST_LISTED,
   ) {
     const bySymbol = groupBy(table?.limits ?? [], ({ symbol }) => symbol);
     this.tallies = table ? [...bySymbol].map(([symbol, limits]) => this.tallyFor(symbol, limits, table)) : [];
@@ -148,8 +147,10 @@ export class TimingChecker {
       tally.worst = { step, detail: slot, from, to, limit };
     }
     const isClock = (slot & ~1) === SLOT.clockCycle;
-    if (isClock && margin < JITTER * findings.resolution)
-      [tally.nearPeriods, tally.nearMargins] = [tally.nearPeriods + 1, tally.nearMargins + margin];
+    if (isClock && margin < JITTER * findings.resolution) {
+      tally.nearPeriods++;
+      tally.nearMargins += margin;
+    }
     if (this.observer) this.observer(tally, margin);
     else
       this.unremarkable[slot] =
@@ -168,7 +169,7 @@ export class TimingChecker {
     if (verdict === VIOLATION) {
       tally.violations++;
       const breaches = (tally.breaches ??= findings.of(tally.rule));
-      const folds = breaches.count >= this.mostListed && breaches.steps[breaches.count - 1] === step;
+      const folds = breaches.count >= MOST_LISTED && breaches.steps[breaches.count - 1] === step;
       if (folds) breaches.foldIntoLast(detail, from, to, limit);
       else breaches.addInterval(step, detail, from, to, limit);
     }

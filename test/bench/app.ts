@@ -1,4 +1,5 @@
 // Times the real window on a million strobes with a million violations. It needs LCD_REPLAY_ELECTRON and a display.
+// Usage: npm run bench:app [-- TFT_FRAMES]
 import { mkdtempSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { ELECTRON } from '../support/browsers.ts';
@@ -7,6 +8,7 @@ import { BENCH_FOLDER, largeCapture } from './large-capture.ts';
 import { tftCapture } from './other-captures.ts';
 
 if (!ELECTRON) throw new Error('Name an Electron executable in LCD_REPLAY_ELECTRON, and run this with a display.');
+const FRAMES = Number(process.argv[2] ?? 4);
 const capture = largeCapture('vcd', 1_000_000, true);
 const { page, inMain, close } = await launchDesktop(mkdtempSync(join(BENCH_FOLDER, 'home-')));
 await inMain(({ dialog }, path) => void (dialog.showOpenDialog = async () => ({ filePaths: [path] })), capture);
@@ -69,14 +71,17 @@ await measure('a new supply', supply, 'paints.glass > before.glass').finally(() 
   renameSync(`${capture}.away`, capture),
 );
 
-await inMain(({ dialog }, path) => void (dialog.showOpenDialog = async () => ({ filePaths: [path] })), tftCapture(4));
+await inMain(
+  ({ dialog }, path) => void (dialog.showOpenDialog = async () => ({ filePaths: [path] })),
+  tftCapture(FRAMES),
+);
 await measure(
   'TFT: open, to the glass',
   'desktopShell.chooseCapture()',
   `find('h1').textContent.startsWith('tft') && paints.glass > before.glass`,
 );
 await page.waitForTimeout(1000);
-await measure('TFT: seek', goTo.replace('% 9.9)', '% 9.9) / 26'), 'paints.glass > before.glass', 30);
+await measure('TFT: seek', goTo.replace('% 9.9)', `% 9.9) * ${FRAMES / 104}`), 'paints.glass > before.glass', 30);
 // Each distinct picture is a moment at which part of a frame is painted.
 const pictures = await page.evaluate(`(async () => {
   const seen = new Set();

@@ -5,11 +5,18 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { findOnPath } from '../support/browsers.ts';
 import { BENCH_FOLDER, largeCapture } from './large-capture.ts';
-import { analogCapture, savedCaptures, spareClockCapture, tftCapture } from './other-captures.ts';
+import {
+  analogCapture,
+  characterCapture,
+  ks0108Capture,
+  savedCaptures,
+  spareClockCapture,
+  tftCapture,
+} from './other-captures.ts';
 
 const MILLION = 1_000_000;
-const ROUNDS = 7;
 const isQuick = process.argv.includes('--quick');
+const ROUNDS = isQuick ? 3 : 7;
 const vcd = largeCapture('vcd', MILLION);
 
 const tft = tftCapture(4);
@@ -46,6 +53,7 @@ const subjects = [
   ...[
     ['VCD', vcd, MILLION],
     ['CSV', largeCapture('csv', MILLION), MILLION],
+    ['quoted CSV', largeCapture('quoted.csv', MILLION), MILLION],
     ...(await savedCaptures(vcd)).map((row) => [...row, MILLION]),
     ['VCD, faulty', largeCapture('vcd', MILLION, true), MILLION, { tWR: MILLION }],
   ].map(([name, file, writes, violations]) => ({
@@ -59,6 +67,10 @@ const subjects = [
     ((file) => ({ name: 'check, VCD, 10 million', command: check(file), file, writes: 10 * MILLION, rounds: 3 }))(
       largeCapture('vcd', 10 * MILLION),
     ),
+  ...[
+    ['HD44780', 'hd44780-16x2', characterCapture(15_000), 68 * 15_000],
+    ['KS0108', 'ks0108-128x64', ks0108Capture(1000), 1056 * 1000],
+  ].map(([name, module, file, writes]) => ({ name: `check, ${name}`, command: check(file, module), file, writes })),
   ...[
     // Each must count the writes of the small capture that it was made from.
     ['analog CSV', analogCapture(2 * MILLION), 'samples/hd44780-i2c-backpack.vcd'],

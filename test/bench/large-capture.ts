@@ -35,6 +35,10 @@ const FORMATS = {
     row: (time, word) => `${LINES.reduce((text, _, bit) => `${text},${(word >> bit) & 1}`, (time / 1e9).toFixed(9))}\n`,
   },
 };
+FORMATS['quoted.csv'] = {
+  head: FORMATS.csv.head,
+  row: (...row) => FORMATS.csv.row(...row).replace(/[^,\n]+/g, '"$&"'),
+};
 
 /** Returns the file's path; one that is already there is kept. */
 export function keptFile(name, contents) {

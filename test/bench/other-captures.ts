@@ -73,3 +73,45 @@ export async function savedCaptures(vcd) {
     keptFile(`saved.${extension}`, () => [write()]),
   ]);
 }
+
+/** Writes on a 68 bus, 60 µs apart. Each is the levels of `names`, which begin with E, as the bits of a word. */
+function busCapture(name, names, writes) {
+  const ids = names.map((_, bit) => String.fromCharCode(33 + bit));
+  return keptFile(name, function* () {
+    yield `$comment Sample rate: 100 MHz $end\n$timescale 1 ns $end\n${names.map((own, bit) => `$var wire 1 ${ids[bit]} ${own} $end\n`).join('')}$enddefinitions $end\n#0\n${ids.map((id) => `0${id}\n`).join('')}`;
+    let [time, before] = [0, 0];
+    for (const word of writes()) {
+      const changes = ids
+        .map((id, bit) => (((word ^ before) >> bit) & 1 ? `${(word >> bit) & 1}${id}\n` : ''))
+        .join('');
+      yield `#${(time += 60_000)}\n${changes}#${time + 600}\n1!\n#${time + 1600}\n0!\n`;
+      before = word;
+    }
+  });
+}
+
+const dataNames = (from) => Array.from({ length: 8 - from }, (_, bit) => `D${from + bit}`);
+
+/** Two rows of random letters on a 4-bit HD44780, again and again: 68 strobes each time. */
+export function characterCapture(screens) {
+  const random = seededRandom(1);
+  const nibbles = (rs, byte) => [byte >> 4, byte & 15].map((nibble) => (nibble << 2) | (rs << 1));
+  return busCapture(`hd44780-${screens}.vcd`, ['E', 'RS', ...dataNames(4)], function* () {
+    for (let row = 0; row < 2 * screens; row++) {
+      yield* nibbles(0, row & 1 ? 0xc0 : 0x80);
+      for (let column = 0; column < 16; column++) yield* nibbles(1, 0x41 + Math.floor(26 * random()));
+    }
+  });
+}
+
+/** Frames of random dots on a KS0108: 1,056 strobes each. */
+export function ks0108Capture(frames) {
+  const random = seededRandom(1);
+  return busCapture(`ks0108-${frames}.vcd`, ['E', 'RS', 'CS1', 'CS2', ...dataNames(0)], function* () {
+    for (let half = 0; half < 16 * frames; half++) {
+      const write = (rs, byte) => (byte << 4) | (4 << (half & 1)) | (rs << 1);
+      yield* [write(0, 0xb8 | ((half >> 1) & 7)), write(0, 0x40)];
+      for (let column = 0; column < 64; column++) yield write(1, Math.floor(256 * random()));
+    }
+  });
+}

@@ -2,6 +2,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fourDigits } from '../../shared/capture/ascii.ts';
+import { splitRows } from '../../shared/capture/csv/cells.ts';
+import { unquoted } from '../../shared/capture/csv/unquoted.ts';
 import { DATA_PINS } from '../../shared/wiring/pin-spec.ts';
 import { traceOf } from '../../shared/wiring/trace.ts';
 import { changesOf, read } from '../support/engine.ts';
@@ -163,4 +165,15 @@ test('the lookup tables of a trace move each channel to its line', async () => {
     }
   });
   await fc.assert(property, { numRuns: seeds(60, 300) });
+});
+
+test('taking the quotes off changes no row', () => {
+  const line = fc.string({ unit: fc.constantFrom('"', '"', ',', ',', '0', '1.5', ' ', '"0"', '"1",') });
+  const rowsOf = (text) => text.split('\n').map((own) => splitRows([own], ',')[0]);
+  const property = fc.property(fc.array(line, { minLength: 1, maxLength: 4 }), (lines) => {
+    const text = `${lines.join('\n')}\n`;
+    expect(rowsOf(Buffer.from(unquoted(Buffer.from(text), 0x2c)).toString())).toEqual(rowsOf(text));
+  });
+  fc.assert(property, { numRuns: seeds(500, 5000) });
+  expect(Buffer.from(unquoted(Buffer.from('"1.5","0"\r\n'), 0x2c)).toString()).toBe('1.5,0\r\n');
 });

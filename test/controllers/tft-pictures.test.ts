@@ -206,15 +206,18 @@ describe('frames', () => {
   });
 });
 
-test('very many breaches are all counted and exported, though a byte’s are listed as one', async () => {
+test('very many breaches are all counted, though a byte’s are listed as one, and a report has only the first', async () => {
   const driver = tftOnSpi();
   driver.host.halfPeriod = 39;
   const analysis = await analyse(ready(ILI, driver).draw(flat(100, 70, 0)), ILI);
   const clocks = 8 * analysis.transfers.writes;
   const { count, listed } = findingOf(analysis, 'twrh');
   expect([count, listed]).toEqual([clocks, 100_000 + (clocks - 100_000) / 8]);
-  const rows = [...toCsv(reportOf(analysis, { name: 'capture' }))].flatMap((piece) => piece.match(/^twrh,/gm) ?? []);
-  expect(rows).toHaveLength(clocks);
+  const rows = [...toCsv(reportOf(analysis, { name: 'capture' }))].join('').match(/^twrh,.*/gm);
+  expect([rows.length, rows.at(-1)]).toEqual([
+    1000,
+    expect.stringContaining(`${(clocks - 1000).toLocaleString('en')} more`),
+  ]);
 });
 
 test('a screen that is partly unknown matches its own picture', async () => {

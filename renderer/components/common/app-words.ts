@@ -9,7 +9,10 @@ const IN_THE_APP: [RegExp, string][] = [
   [/correct any line with --map ROLE=CHANNEL/, 'correct the lanes’ roles'],
   [/(name )?(the display|that) with --module/, 'choose the display under Module'],
   [/--(good|bad)-map /, ''],
-  [/with --skip-channel( \w+)?/, 'by its lane’s role'],
+  [
+    /Check a part at a time with --from and --to,.*/,
+    'Close other captures, export a shorter span, or check a part at a time on the command line, with --from and --to.',
+  ],
   [/with --i2c-address/, 'under Wiring'],
   [/with --map/g, 'by the lanes’ roles'],
   [/with --module/g, 'under Module'],

@@ -64,6 +64,7 @@ export async function mergeChannels(all: ChannelEdges[], recording: Recording, c
   enforceLimit(context.limits, 'channels', all.length, '');
   const channels = all.map(({ name, aliases }, index) => ({ name, aliases, bank: index >> 5, bit: index & 31 }));
   const banks = range(Math.ceil(all.length / 32)).map(() => new BankBuilder());
+  const timebase = { timeUnit: 'samples', origin: first - trigger, statedRateHz: rateHz } as const;
   const sieve = new ChannelSieve(context.policy, channels, banks);
   try {
     for (const [index, bank] of banks.entries()) {
@@ -74,7 +75,7 @@ export async function mergeChannels(all: ChannelEdges[], recording: Recording, c
       for (let bit; (bit = mergeBatches(bank, batches, at, state, recording)) >= 0;) {
         const reached = batches[bit][batches[bit].length - 1];
         [batches[bit], at[bit]] = [await nextBatch(own[bit]), 0];
-        sieve.review();
+        sieve.review(timebase);
         enforceLimit(
           context.limits,
           'changes',
@@ -92,11 +93,9 @@ export async function mergeChannels(all: ChannelEdges[], recording: Recording, c
     channels,
     banks: banks.map((bank) => bank.finish()),
     analog: [],
-    timeUnit: 'samples',
-    origin: first - trigger,
+    ...timebase,
     duration: end - first,
     gaps: [],
-    statedRateHz: rateHz,
     notes,
     wiring,
   });

@@ -49,7 +49,7 @@ async function read(stream: ByteStream, context: ReadContext): Promise<Capture> 
     const next = at + BLOCK_HEAD_BYTES + EDGE_BYTES * count;
     if (!startsWith(bytes.subarray(at), BLOCK_MAGIC) || next > bytes.length || count === 0 || bytes[at + 5] > 1)
       throw refusal(at, 'The file is damaged or cut off.');
-    enforceLimit(context.limits, 'changes', (edges = Math.max(edges, count)), `byte ${at}`);
+    if (!context.policy?.part) enforceLimit(context.limits, 'changes', (edges = Math.max(edges, count)), `byte ${at}`);
     const plain = `CH${bytes[at + 4]}`;
     const name = new RegExp(`<chnShowName${bytes[at + 4]}>([^<]*)<`)
       .exec(settings)?.[1]

@@ -71,7 +71,7 @@ class ChannelFile {
       for (let at = 0; at < times.byteLength; at += 8) {
         this.bank.put(this.advanceTo(times.getFloat64(at, true)), (level ^= 1));
       }
-      this.sieve.review();
+      this.sieve.review({ timeUnit: 'ps', origin: Math.round((this.origin ?? 0) * SECOND) });
       enforceLimit(this.context.limits, 'changes', this.bank.total, `byte ${this.offset}`);
     }
     this.gaps.pause(this.advanceTo(Math.max(this.latest, span.getFloat64(8, true))));

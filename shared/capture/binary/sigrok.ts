@@ -86,12 +86,17 @@ export async function readSession(entries: ZipEntry[], entry: ZipEntry, context:
   const masks = new Int32Array(Math.ceil(unitSize / 4));
   for (const { bank, bit } of channels) masks[bank] |= 1 << bit;
   const reader = new SampleReader(unitSize, masks);
+  const timebase = {
+    timeUnit: 'samples',
+    origin: 0,
+    statedRateHz: parseRate(metadata.get('samplerate') ?? ''),
+  } as const;
   const sieve = new ChannelSieve(context.policy, channels, reader.banks);
   let [done, reported] = [0, 0];
   for (const part of parts) {
     for await (const chunk of part.chunks()) {
       reader.read(chunk);
-      sieve.review();
+      sieve.review(timebase);
       done += chunk.length;
       const changes = reader.banks.reduce((sum, { total }) => sum + total, 0);
       enforceLimit(limits, 'changes', changes, part.name);
@@ -104,11 +109,9 @@ export async function readSession(entries: ZipEntry[], entry: ZipEntry, context:
     channels,
     banks: reader.banks.map((bank) => bank.finish()),
     analog: [],
-    timeUnit: 'samples',
-    origin: 0,
+    ...timebase,
     duration: reader.samples,
     gaps: [],
-    statedRateHz: parseRate(metadata.get('samplerate') ?? ''),
     notes: hasAnalog ? ["The session's analog channels were left out; export as CSV to include them."] : [],
   });
 }

@@ -10,6 +10,7 @@ import { findLayout } from './layout.ts';
 import { readMixedRows } from './mixed-rows.ts';
 import { readPlainRows } from './plain-rows.ts';
 import { Table } from './table.ts';
+import { unquoted } from './unquoted.ts';
 
 const HEAD_BYTES = 1 << 20;
 const HEAD_LINES = 600;
@@ -43,7 +44,8 @@ async function readCsv(stream: ByteStream, { limits, fastPaths, policy }: ReadCo
   let line = layout.headLines + 1;
   let lastLine = new Uint8Array(0);
   let batchBytes = FIRST_BATCH_BYTES;
-  const readPiece = (bytes: Uint8Array): void => {
+  const readPiece = (piece: Uint8Array): void => {
+    const bytes = fastPaths ? unquoted(piece, layout.delimiter.charCodeAt(0)) : piece;
     for (let at = 0; at < bytes.length;) {
       const rowsBefore = table.rows;
       if (fastPaths && table.isSettled) at = (table.holdsOnlyLevels ? readPlainRows : readMixedRows)(table, bytes, at);
@@ -55,7 +57,8 @@ async function readCsv(stream: ByteStream, { limits, fastPaths, policy }: ReadCo
       at = end + 1;
     }
     lastLine = bytes.slice(bytes.subarray(0, -1).lastIndexOf(LF) + 1, -1);
-    sieve.review();
+    const { unit: timeUnit, origin, rateHz, commonStep } = table.clock;
+    sieve.review({ timeUnit, origin, statedRateHz: layout.rateHz ?? rateHz, commonStep });
     enforceLimit(limits, 'changes', table.changes, `line ${line}`);
   };
   const checkLength = (length: number): void => enforceLimit(limits, 'lineBytes', length, `line ${line}`);

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.ts';
 import { LF } from '../ascii.ts';
 import { type ByteStream, forEachWholePiece } from '../byte-stream.ts';
 import type { Capture } from '../capture.ts';
-import { ChannelSieve } from '../channel-sieve.ts';
+import { ChannelSieve, type Timebase } from '../channel-sieve.ts';
 import { decodeText } from '../encoding.ts';
 import { enforceLimit } from '../limits.ts';
 import type { ReadContext, Reader } from '../reader.ts';
@@ -24,6 +24,12 @@ function tokenText(bytes: Uint8Array, from: number, to: number): string {
 }
 
 /** Splits the text into tokens, and hands them to the header and then to the body. */
+const timebaseOf = ({ header, firstStamp = 0, scale }: VcdBody): Timebase => ({
+  timeUnit: header.tick === undefined ? 'samples' : 'ps',
+  origin: Math.round((firstStamp + header.timeZero) * scale),
+  statedRateHz: header.statedRateHz,
+});
+
 class VcdFile {
   private line = 1;
   private readonly header: VcdHeader;
@@ -56,11 +62,9 @@ class VcdFile {
       channels,
       banks: body.finish(),
       analog: [],
-      timeUnit: header.tick === undefined ? 'samples' : 'ps',
-      origin: Math.round(((body.firstStamp ?? 0) + header.timeZero) * body.scale),
+      ...timebaseOf(body),
       duration: body.time,
       gaps: body.gaps.finish(body.time),
-      statedRateHz: header.statedRateHz,
       simulated: header.simulated && header.tick !== undefined,
       notes,
     });
@@ -88,7 +92,7 @@ class VcdFile {
       while (at < bytes.length && !isSpace(bytes[at])) at++;
       if (at > start) this.readToken(tokenText(bytes, start, at));
     }
-    this.sieve?.review();
+    if (this.body) this.sieve?.review(timebaseOf(this.body));
     const changes = this.body?.banks.reduce((sum, { total }) => sum + total, 0) ?? 0;
     enforceLimit(this.context.limits, 'changes', changes, `line ${this.line}`);
   }
