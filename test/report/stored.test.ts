@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { allRuleIds } from '../../shared/analysis/analysis.ts';
 import { findModule, MODULES } from '../../shared/modules/registry.ts';
+import { moduleSheet } from '../../shared/report/module-sheet.ts';
 import { MODULE_FILE } from '../../shared/stored/module-file.ts';
 import { SETTINGS_FILE } from '../../shared/stored/settings-file.ts';
 import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
@@ -48,9 +49,10 @@ test.each([
   expect(() => parseStored(MODULE_FILE, JSON.stringify(file), 'mine.json')).toThrow(message);
 });
 
-test('the manual lists every rule and parameter', () => {
+test('the manual or `modules ID` names every rule and parameter', () => {
   const manual = ['checks.md', ...readdirSync('docs/displays').map((page) => `displays/${page}`)]
     .map((page) => readFileSync(`docs/${page}`, 'utf8'))
     .join('');
-  expect(allRuleIds().filter((id) => !manual.includes(`\`${id}\``))).toEqual([]);
+  const sheets = MODULES.map(moduleSheet).join('');
+  expect(allRuleIds().filter((id) => !manual.includes(`\`${id}\``) && !sheets.includes(` ${id} `))).toEqual([]);
 });
