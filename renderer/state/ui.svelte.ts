@@ -11,8 +11,8 @@ class Ui {
   marksRisk = $state(false);
   /** Quarter turns of the glass, clockwise. */
   turns = $state(0);
-  /** What the user says of the real glass, where it is none of the pictures. */
-  seen = $state<'blank' | 'other'>();
+  /** What the user has just said of the real glass. `picture` is one of the look-alikes. */
+  seen = $state<'blank' | 'other' | 'picture'>();
   /** The dot whose history is showing, and the moment at which it was asked for. */
   dot = $state.raw<{ x: number; y: number; time: number }>();
   isDark = $state(false);

@@ -22,7 +22,10 @@ function missingFrom(meant: Screen, received: Screen): string {
   if (!received.on) return 'Stays off';
   if (!meant.text || !received.text) return 'Parts of the picture missing';
   const [whole, rest] = [meant.text[0].trimEnd(), received.text[0].trimEnd()];
-  return whole !== rest && whole.endsWith(rest) ? 'First characters missing' : 'Characters missing or misplaced';
+  if (!received.text.join('').trim()) return 'No text shows';
+  return rest && whole !== rest && whole.endsWith(rest)
+    ? 'First characters missing'
+    : 'Characters missing or misplaced';
 }
 
 /** What a chip drops at the typical oscillator, or else at the slowest that the sheet allows. */

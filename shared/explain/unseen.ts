@@ -1,5 +1,6 @@
 // What keeps a glass blank under sound traffic: the things that a logic analyzer cannot see.
 import type { Analysis } from '../analysis/analysis.ts';
+import { isParallel } from '../bus/link.ts';
 import { controllerOf } from '../modules/module.ts';
 import { specOf } from '../wiring/pin-spec.ts';
 
@@ -10,7 +11,7 @@ const DRIVES: [RegExp, string[]][] = [
   [
     /^(ssd13|sh11)/,
     [
-      'The panel’s supply: VCC should be 7 V or more while the display is on. A board with its own converter may need that switched on.',
+      'The voltage that the board makes for the panel: measure across its capacitors, one of which should have 7 V or more. Never feed that to a pin.',
       'The glass itself: a chipped corner cuts its tracks.',
     ],
   ],
@@ -50,7 +51,10 @@ export function unseenCauses({ module, bench }: Analysis): string[] {
   const { link, pins } = bench.reading;
   const drive = controllerOf(module).isColour ? OF_A_TFT : DRIVES.find(([ids]) => ids.test(module.controller))?.[1];
   const unprobed = (Object.keys(TIES) as (keyof typeof TIES)[])
-    .filter((role) => specOf(link.pins, role) && !pins[role]?.channel)
+    .filter(
+      (role) =>
+        (isParallel(link) || role === 'RES' || role === 'CS') && specOf(link.pins, role) && !pins[role]?.channel,
+    )
     .map(
       (role) =>
         `${role} has no probe. If the module has that pin, it must be ${TIES[role]} for a write, and not left open.`,

@@ -74,9 +74,7 @@ export function moduleSheet(module: Module): string {
     '',
     `Options: ${['--vdd', '--mirror', ...controller.options.map(({ flag }) => flag.split(' ')[0]), ...(controller.dropsWrites ? ['--replay strict'] : [])].join(', ')}`,
     ...module.tables.flatMap(tableLines),
-    '',
-    'Protocol rules',
-    ...tabulated(rules),
+    ...(rules.length ? ['', 'Protocol rules', ...tabulated(rules)] : []),
     ...(tolerated.length ? ['', 'Tolerated, since popular drivers ship it', ...tolerated] : []),
   ];
   return `${lines.map(printable).join('\n')}\n`;

@@ -4,6 +4,7 @@ import { valueOf } from '../analysis/setup.ts';
 import { counted, listed } from '../base/text.ts';
 import { formatDuration, formatRate, SECOND } from '../base/units.ts';
 import { RESOLUTION_SOURCES } from '../capture/resolution.ts';
+import type { OptionValues } from '../controllers/kit/controller.ts';
 import type { Option } from '../controllers/kit/option.ts';
 import { OPTIONS } from '../controllers/registry.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
@@ -51,6 +52,9 @@ export function describeWiring(analysis: Analysis): string {
 const describeOption = (option: Option, value: string | number | undefined): string | false =>
   value !== undefined && option.described.replace('%', 'choices' in option ? String(value) : formatRate(Number(value)));
 
+export const describeOptions = (values: OptionValues): string[] =>
+  OPTIONS.flatMap((option) => describeOption(option, valueOf(values, option)) || []);
+
 export function describeFrames({ run: { frames }, module }: Analysis): string | undefined {
   if (!frames) return undefined;
   const { firstSteps, period, span, idleShare, unchangedShare } = frames;
@@ -64,7 +68,7 @@ export function describeSettings(analysis: Analysis): [label: string, text: stri
   const { module, bench, resolution, transfers, capture, setup, run } = analysis;
   const options = [
     setup.replay === 'strict' && 'replayed as received',
-    ...OPTIONS.map((option) => describeOption(option, valueOf(bench.options, option))),
+    ...describeOptions(bench.options),
     setup.mirror && `mirror ${setup.mirror}`,
     setup.failOn && `fail on ${setup.failOn}`,
     setup.ignore?.length && `waived: ${setup.ignore.join(', ')}`,

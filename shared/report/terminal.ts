@@ -59,6 +59,8 @@ function brailleRows({ width, height, dots }: Screen): string[] {
 const WIDEST_PICTURE = 60;
 const UNKNOWN_GREY = [96, 96, 96];
 const SHADES = ' .:-=+*#%@';
+/** By their plain mean, red, green and blue would all look alike. */
+const LUMA = [0.3, 0.59, 0.11];
 
 /** Each character stands for two squares of pixels, one above the other: in their mean colours, or by their brightness. */
 function colourRows(
@@ -82,7 +84,11 @@ function colourRows(
       return `\x1b[38;2;${(upper ?? UNKNOWN_GREY).join(';')};48;2;${(lower ?? UNKNOWN_GREY).join(';')}m${upper || lower ? '▀' : UNKNOWN_MARK}`;
     const parts = [...(upper ?? []), ...(lower ?? [])];
     return parts.length
-      ? SHADES[Math.floor((SHADES.length * parts.reduce((a, b) => a + b)) / parts.length / 256)]
+      ? SHADES[
+          Math.floor(
+            (SHADES.length * parts.reduce((sum, part, at) => sum + 3 * LUMA[at % 3] * part, 0)) / parts.length / 256,
+          )
+        ]
       : UNKNOWN_MARK;
   };
   const across = Math.ceil(width / side);

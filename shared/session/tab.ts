@@ -3,6 +3,10 @@ import type { Opened } from './opened.ts';
 import { Pairing } from './pairing.ts';
 import { harmIn } from './progress.ts';
 
+function asPrevious({ loaded, ...rest }: Opened): Opened {
+  return { ...rest, loaded: { ...loaded, files: { ...loaded.files, name: `${loaded.files.name} (previous)` } } };
+}
+
 export class Tab {
   pairing: Pairing | undefined;
   previous: Opened | undefined;
@@ -25,7 +29,7 @@ export class Tab {
   }
 
   reload(next: Opened): void {
-    if (next.loaded.keys.captureKey !== this.own.loaded.keys.captureKey) this.previous = this.own;
+    if (next.loaded.keys.captureKey !== this.own.loaded.keys.captureKey) this.previous = asPrevious(this.own);
     this.pairing = this.pairing?.replacing(this.pairing.home, next);
     this.alone = next;
   }

@@ -32,6 +32,7 @@ describe.skipIf(!CHROMIUM)('which of these is on your glass?', () => {
     await picture().toMatch(/red and blue are swapped/i);
     await textOf(page.getByRole('article').first()).toMatch(/Fix.*0xC0/);
     expect(await page.getByLabel('Module', { exact: true }).inputValue()).toBe('st7735-128x160');
+    expect(await page.getByRole('button', { name: /^Use the ST7735/ }).count()).toBe(0);
   });
 
   test('missing characters lead to the wait', async () => {
@@ -100,6 +101,7 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
     expect(await button(/^A$/).getAttribute('aria-pressed')).toBe('true');
     await button('Compare with the previous').click();
     await textOf(page.getByRole('region', { name: 'Differences' })).toMatch(/1\.1 ms, where the good one has 2\.4 ms/);
+    await button('Bad: bench.vcd (previous)').waitFor();
     await button('End the comparison').click();
     await picture().toContain('Nothing in this capture spoils');
   });

@@ -90,7 +90,9 @@
     <h3 class="eyebrow">{HEADINGS.tighter}</h3>
     <ul>
       {#each findings as finding, index (index)}
-        {#snippet breach()}Only in the {finding.only} capture, {finding.rule}: {finding.message}{/snippet}
+        {#snippet breach()}Only in the {finding.only} capture{finding.message.startsWith(finding.rule)
+            ? ''
+            : `, ${finding.rule}`}: {finding.message}{/snippet}
         {@render entry(
           { id: `finding ${index}`, atNs: {}, finding },
           `${MARKS[finding.severity]} ${finding.severity}`,

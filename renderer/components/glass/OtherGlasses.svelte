@@ -1,6 +1,7 @@
 <!-- What else the real glass may show. The user picks one, and is led to its cause. -->
 <script lang="ts">
   import type { OtherGlass } from '../../../shared/explain/glasses.ts';
+  import { describeOptions } from '../../../shared/report/report.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { engine } from '../../state/connection.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
@@ -14,8 +15,9 @@
     [ui.tab, ui.seen] = ['findings', undefined];
     if (!board) return playhead.select(await engine.targetOfRule('busy', 0));
     await session.change(board);
-    if (board.module)
-      session.notice = { text: `Then it is the ${module.name}. The module is set to that.`, fades: true };
+    ui.seen = 'picture';
+    const chosen = board.module ? `the ${module.name}` : describeOptions(board).join(', ');
+    session.notice = { text: `Going by your glass, this is now checked with ${chosen}.`, fades: true };
   }
 
   function say(seen: typeof ui.seen): void {

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { listed } from '../../../shared/base/text.ts';
   import { formatDuration, formatRate, NS } from '../../../shared/base/units.ts';
+  import { describeOptions } from '../../../shared/report/report.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { session } from '../../state/session.svelte.ts';
   import Card from '../common/Card.svelte';
@@ -9,6 +10,17 @@
 
   const { overview }: { overview: Overview } = $props();
   const { betterFit, withheld, module } = $derived(overview);
+  const carried = $derived.by(() => {
+    const { setup } = overview;
+    return [
+      setup.module && `the ${module.name}`,
+      setup.vdd !== undefined && `${setup.vdd} V`,
+      setup.map && 'the wiring',
+      setup.skipChannels && `no ${listed(setup.skipChannels, 'or')}`,
+      setup.mirror && 'a mirror',
+      ...describeOptions(setup),
+    ].filter((words) => typeof words === 'string');
+  });
   const offers = $derived.by(() => {
     const { ignore, sampleRateHz, resolutionNs, glitchNs } = withheld ?? {};
     return [
@@ -45,7 +57,7 @@
 {/if}
 {#if overview.isSetupRemembered}
   <p class="muted">
-    Using the setup that you last chose for these channel names.
+    Using the setup that you last chose for these channel names{carried.length ? `: ${listed(carried)}` : ''}.
     <button onclick={() => session.replaceSetup({})}>Forget it</button>
   </p>
 {/if}

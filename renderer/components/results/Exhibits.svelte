@@ -29,7 +29,7 @@
     />
   </div>
 {/if}
-{#if module}<p>
+{#if module && ui.seen !== 'picture'}<p>
     <button class="primary" onclick={() => session.change({ module })}>Use the {findModule(module).name}</button>
   </p>{/if}
 {#if rewiring}

@@ -27,7 +27,7 @@
 </script>
 
 <div class="scroll list">
-  {#if ui.seen}<WhatYouSee {overview} seen={ui.seen} />{/if}
+  {#if ui.seen && ui.seen !== 'picture'}<WhatYouSee {overview} seen={ui.seen} />{/if}
   <RememberedWiring {overview} />
   {#each causes.filter(({ weight }) => weight !== 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
   {#each doubts.filter(({ id }) => id !== 'unsure-reading' || !overview.rememberedWiring) as diagnosis (diagnosis)}<DiagnosisCard
