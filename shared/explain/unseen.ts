@@ -1,8 +1,6 @@
 // What keeps a glass blank under sound traffic: the things that a logic analyzer cannot see.
 import type { Analysis } from '../analysis/analysis.ts';
-import { isParallel } from '../bus/link.ts';
 import { controllerOf } from '../modules/module.ts';
-import { specOf } from '../wiring/pin-spec.ts';
 
 const BACKLIGHT = 'The backlight: its supply and its resistor. Shine a torch at the glass to see a picture without it.';
 
@@ -51,10 +49,7 @@ export function unseenCauses({ module, bench }: Analysis): string[] {
   const { link, pins } = bench.reading;
   const drive = controllerOf(module).isColour ? OF_A_TFT : DRIVES.find(([ids]) => ids.test(module.controller))?.[1];
   const unprobed = (Object.keys(TIES) as (keyof typeof TIES)[])
-    .filter(
-      (role) =>
-        (isParallel(link) || role === 'RES' || role === 'CS') && specOf(link.pins, role) && !pins[role]?.channel,
-    )
+    .filter((role) => link.pins.some((pin) => pin.role === role) && !pins[role]?.channel)
     .map(
       (role) =>
         `${role} has no probe. If the module has that pin, it must be ${TIES[role]} for a write, and not left open.`,

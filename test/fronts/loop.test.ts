@@ -90,7 +90,7 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
   test('the cured capture overwrites the faulty one: the place stays, and the previous is a click away', async () => {
     await drop('bench.vcd', FAULTY);
     await button(/error: busy/).click();
-    await textOf(page.getByTestId('glass-time')).toContain('where it shows');
+    await textOf(page.getByTestId('held')).toContain('where it shows');
     await button(/^A$/).click();
     await page.getByRole('listitem', { name: 'RS' }).hover();
     await button('Hide RS').click();

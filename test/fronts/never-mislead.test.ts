@@ -172,7 +172,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await openSample('dem16481-no-wait');
     await button(/error: busy/).click();
     await expect.poll(() => page.getByLabel('Go to a time').inputValue()).toMatch(/^22\.6/);
-    await textOf(page.getByTestId('glass-time')).toContain('where it shows');
+    await textOf(page.getByTestId('held')).toContain('where it shows');
     expect(await button(/^Received/).getAttribute('aria-label')).toMatch(/^Received: {2}room/);
   });
 

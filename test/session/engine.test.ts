@@ -324,3 +324,8 @@ test('a capture opens on its traffic, and not on its idle time', async () => {
   // The driver waits 2 ms, and is done within 8 more.
   expect([Math.floor(traffic.from / 1e9), Math.ceil(traffic.to / 1e9)]).toEqual([902, 910]);
 });
+
+test('a blank character glass is asked only about pins that it has', async () => {
+  const { overview } = await engineWith().open(sample('hd44780-unnamed-channels.csv'), { map: { RW: 'low' } });
+  expect(overview.unseen.flatMap((words) => /^(\w+) has no probe/.exec(words)?.[1] ?? [])).toEqual(['RW']);
+});

@@ -146,7 +146,7 @@
   select {
     width: 240px;
   }
-  @media (max-width: 1250px) {
+  @media (max-width: 1380px) {
     label span.muted {
       display: none;
     }

@@ -60,15 +60,7 @@
 <section class="panel" aria-label="Glass">
   <div class="bar">
     <h2 class="eyebrow">Glass</h2>
-    <span class="muted clip" data-testid="glass-time">
-      at {playhead.format(glassTime)}{glassTime === playhead.time ? '' : ', where it shows'}
-    </span>
-    {#if glassTime !== playhead.time}<button
-        class="link"
-        onclick={() => (playhead.selection &&= { ...playhead.selection, showsAt: undefined })}
-      >
-        Go to the playhead
-      </button>{/if}
+    <span class="muted clip" data-testid="glass-time"> at {playhead.format(glassTime)}</span>
     {#if frame && !frame.screen.on}<span class="tag warning">off</span>{/if}
     <span class="spacer"></span>
     {#if overview.turns}
@@ -134,6 +126,14 @@
     <OtherGlasses {overview} others={others.value ?? []} {isBeside} />
   </div>
   <footer class="muted">
+    {#if glassTime !== playhead.time}<span data-testid="held">
+        Held where it shows. <button
+          class="link"
+          onclick={() => (playhead.selection &&= { ...playhead.selection, showsAt: undefined })}
+        >
+          Go to the playhead
+        </button>
+      </span>{/if}
     {#if frame?.screen.dots.includes(DOT_UNKNOWN)}<span><i class="hatched"></i>unknown</span>{/if}
     {#each legend as { label, colour, dash } (label)}
       <span>

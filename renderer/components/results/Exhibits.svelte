@@ -39,7 +39,7 @@
     </button>
   </p>
 {/if}
-{#if id === 'lost-writes' && !(ui.compares && playhead.time === playhead.duration)}<p>
+{#if id === 'lost-writes' && !(ui.compares && playhead.glassTime === playhead.duration)}<p>
     <button onclick={compare}>Show meant beside received</button>
   </p>{/if}
 

@@ -20,7 +20,7 @@ import { isOfTheBytes } from '../breaches.ts';
 
 /** Enough for two frames of the largest colour glass, and for many of any other. A board's fault shows in the first. */
 const [MOST_STEPS_IN_COLOUR, MOST_STEPS] = [400_000, 40_000];
-const SYMPTOMS_TOLD = 2;
+const SYMPTOMS_TOLD = 3;
 
 export interface Lookalike {
   module: Module;
