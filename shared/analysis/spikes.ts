@@ -46,6 +46,10 @@ function brokenFrames(capture: Capture, reading: Reading): number {
     : Number(selectionsOf(signalsOf(capture, reading).front, reading.link) !== 'whole');
 }
 
+/** On a clock that is sampled too slowly, short pulses are all that there is. */
+const hasClock = (slow: Channel[], { pins: { SCL } }: Reading): boolean =>
+  slow.some((own) => SCL?.channel && isSameSignal(own, SCL.channel));
+
 /** The capture without the spikes of `channels`, if it is the better for it. */
 function without(
   capture: Capture,
@@ -59,9 +63,7 @@ function without(
   const detection = removed.length > 0 && orRefusal(() => detect(clean, hints));
   if (!detection || detection instanceof NotUnderstood || isParallel(detection.reading.link)) return undefined;
   const { reading } = detection;
-  // On a clock that is sampled too slowly, short pulses are all that there is.
-  if (!channels.some((own) => reading.pins.SCL?.channel && isSameSignal(own, reading.pins.SCL.channel)))
-    return undefined;
+  if (!hasClock(channels, reading)) return undefined;
   const mends = brokenFrames(clean, reading) < brokenFrames(capture, reading);
   // SDA twitches whenever it changes hands, and with each fall of SCL beside it. No chip reads it then.
   if (!mends && !(isSure && reading.link.bus === 'i2c')) return undefined;
@@ -91,6 +93,7 @@ export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: 
   for (const scale of maySpike ? SCALES : []) {
     const spike = widthOf(scale.spike);
     const slow = slowChannels(capture, suspects, (spike * scale.usual) / scale.spike);
+    if (found && !hasClock(slow, found.reading)) continue;
     const despiked = without(capture, hints, slow, spike, scale === SCALES[0]);
     if (despiked) return despiked;
   }

@@ -22,7 +22,12 @@ const vcd = largeCapture('vcd', MILLION);
 const tft = tftCapture(4);
 const writesOfFrames = (frames) => 6 + frames * (11 + 2 * 240 * 320);
 const reportMemory = join(BENCH_FOLDER, 'report-memory.cjs');
-writeFileSync(reportMemory, "process.on('exit', () => console.error(process.resourceUsage().maxRSS));");
+// On Linux, maxRSS starts from the parent's.
+const peakKb =
+  process.platform === 'linux'
+    ? `/VmHWM:\\s*(\\d+)/.exec(require('fs').readFileSync('/proc/self/status'))[1]`
+    : 'process.resourceUsage().maxRSS';
+writeFileSync(reportMemory, `process.on('exit', () => console.error(${peakKb}));`);
 const check = (file, module = 'lh240128') => [
   process.execPath,
   'out/cli/lcd-replay.cjs',

@@ -32,7 +32,7 @@ function readZipped(entries: ZipEntry[], { readInside }: ReadContext): Promise<C
 export const archiveReader: Reader = {
   recognises: (head) => startsWith(head, 'PK\x03\x04'),
   async read(stream, context) {
-    const entries = listZip(await wholeFile(stream, context), context.limits);
+    const entries = listZip(await wholeFile(stream, context), context.limits, context.file.inflate);
     for (const [name, read] of Object.entries(READER_OF_MEMBER)) {
       const member = entries.find((own) => own.name === name);
       if (member) return read(entries, member, context);

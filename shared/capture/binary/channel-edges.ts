@@ -41,16 +41,25 @@ function mergeBatches(
   { first, end }: Recording,
 ): number {
   const heads = Float64Array.from(batches, (batch, bit) => batch[at[bit]] ?? Infinity);
-  const live = range(batches.length).filter((bit) => heads[bit] < Infinity);
-  for (;;) {
-    let [bit, time] = [-1, Infinity];
-    for (const own of live) if (heads[own] < time) [bit, time] = [own, heads[own]];
-    if (bit < 0) return -1;
-    state.levels ^= 1 << bit;
-    if (time < end) bank.put(Math.max(0, time - first), state.levels);
-    if (++at[bit] === batches[bit].length) return bit;
-    heads[bit] = batches[bit][at[bit]];
+  let time = Math.min(...heads);
+  let { levels } = state;
+  let usedUp = -1;
+  // One pass over the channels takes every edge of a moment, and finds the next moment.
+  while (time < Infinity && usedUp < 0) {
+    let next = Infinity;
+    for (let bit = 0; bit < heads.length && usedUp < 0; bit++) {
+      if (heads[bit] === time) {
+        levels ^= 1 << bit;
+        if (++at[bit] === batches[bit].length) usedUp = bit;
+        else heads[bit] = batches[bit][at[bit]];
+      }
+      if (heads[bit] < next) next = heads[bit];
+    }
+    if (time < end) bank.put(Math.max(0, time - first), levels);
+    time = next;
   }
+  state.levels = levels;
+  return usedUp;
 }
 
 async function nextBatch({ batches }: ChannelEdges): Promise<Float64Array> {

@@ -1,6 +1,7 @@
 // DSView's .dsl: a zip of `header`, and for each probe its samples, a bit each, in blocks.
 import { groupBy, lowestBit } from '../../base/arrays.ts';
 import { parseRate } from '../../base/units.ts';
+import { viewOf } from '../byte-stream.ts';
 import type { Capture } from '../capture.ts';
 import { enforceLimit } from '../limits.ts';
 import type { ReadContext } from '../reader.ts';
@@ -15,30 +16,38 @@ interface Cursor {
   at: number;
   sample: number;
   level: number;
+  /** The edges of the batch so far. */
+  count: number;
 }
 
-/** The earliest sample of a byte is in its bit 0. */
-function edgesIn(bytes: Uint8Array, cursor: Cursor): Float64Array {
-  const edges = new Float64Array(BATCH + 8);
-  const base = cursor.sample - 8 * cursor.at;
-  let { at, level } = cursor;
-  let count = 0;
-  for (; at < bytes.length && count < BATCH; at++) {
-    const byte = bytes[at];
-    if (byte === (-level & 0xff)) continue;
-    for (let changed = (byte ^ ((byte << 1) | level)) & 0xff; changed; changed &= changed - 1)
+/** Adds to `edges` until they are a batch. The earliest sample of a byte is in its bit 0. */
+function takeEdges(bytes: Uint8Array, cursor: Cursor, edges: Float64Array): void {
+  const [view, base] = [viewOf(bytes), cursor.sample - 8 * cursor.at];
+  let { at, level, count } = cursor;
+  while (at < bytes.length && count < BATCH) {
+    const width = at + 4 <= bytes.length ? 32 : 8;
+    const word = width === 32 ? view.getInt32(at, true) : bytes[at];
+    for (let changed = (word ^ ((word << 1) | level)) & (-1 >>> (32 - width)); changed; changed &= changed - 1)
       edges[count++] = base + 8 * at + lowestBit(changed);
-    level = byte >> 7;
+    level = (word >>> (width - 1)) & 1;
+    at += width >> 3;
   }
-  Object.assign(cursor, { at, level, sample: base + 8 * at });
-  return edges.slice(0, count);
+  Object.assign(cursor, { at, level, count, sample: base + 8 * at });
 }
 
 async function* edgesOf(blocks: ZipEntry[]): AsyncGenerator<Float64Array> {
-  const cursor = { at: 0, sample: 0, level: 0 };
-  for (const block of blocks)
-    for await (const bytes of block.chunks())
-      for (cursor.at = 0; cursor.at < bytes.length;) yield edgesIn(bytes, cursor);
+  const [cursor, edges] = [{ at: 0, sample: 0, level: 0, count: 0 }, new Float64Array(BATCH + 32)];
+  for (const block of blocks) {
+    for await (const bytes of block.chunks()) {
+      for (cursor.at = 0; cursor.at < bytes.length;) {
+        takeEdges(bytes, cursor, edges);
+        if (cursor.count < BATCH) continue;
+        yield edges.slice(0, cursor.count);
+        cursor.count = 0;
+      }
+    }
+  }
+  yield edges.slice(0, cursor.count);
 }
 
 export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: ReadContext): Promise<Capture> {

@@ -1,6 +1,7 @@
 // Just enough of zip for an analyzer's file: the directory, and entries as streams.
 import { InputError } from '../../base/errors.ts';
 import { ByteStream, viewOf } from '../byte-stream.ts';
+import type { Inflater } from '../capture.ts';
 import { decodeText } from '../encoding.ts';
 import { gunzip } from '../gzip.ts';
 import type { Limits } from '../limits.ts';
@@ -27,7 +28,7 @@ function* inPieces(data: Uint8Array): Generator<Uint8Array> {
   for (let at = 0; at < data.length; at += PIECE_BYTES) yield data.subarray(at, at + PIECE_BYTES);
 }
 
-export function listZip(archive: Uint8Array, limits: Limits): ZipEntry[] {
+export function listZip(archive: Uint8Array, limits: Limits, inflate?: Inflater): ZipEntry[] {
   const view = viewOf(archive);
   const isRecord = (at: number, signature: number, length: number): boolean =>
     at + length <= archive.length && view.getUint32(at, true) === signature;
@@ -50,7 +51,7 @@ export function listZip(archive: Uint8Array, limits: Limits): ZipEntry[] {
     entries.push({
       name: decodeText(archive.subarray(at + 46, at + 46 + nameLength)),
       size: view.getUint32(at + 24, true),
-      chunks: () => (stored ? inPieces(data) : gunzip(asGzip, limits)),
+      chunks: () => (stored ? inPieces(data) : gunzip(asGzip, limits, inflate)),
     });
     at += 46 + nameLength + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
   }
