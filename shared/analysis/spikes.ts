@@ -7,7 +7,7 @@ import type { Capture, Channel } from '../capture/capture.ts';
 import { edgeLists } from '../capture/edge-lists.ts';
 import { type RemovedGlitches, removeGlitches } from '../capture/glitch-filter.ts';
 import { devicesOn } from '../detect/buses/i2c.ts';
-import { detect, type Detection, type Hints, NotUnderstood } from '../detect/detect.ts';
+import { busesOf, detect, type Detection, type Hints, NotUnderstood } from '../detect/detect.ts';
 import { type Reading, type Signals, signalsOf } from '../detect/reading.ts';
 import { orRefusal } from '../detect/refusal.ts';
 import type { Doubt } from '../findings/doubt.ts';
@@ -56,11 +56,18 @@ function without(
   hints: Hints,
   channels: Channel[],
   spike: number,
-  isSure: boolean,
+  { isSure, isFound }: { isSure: boolean; isFound: boolean },
 ): Despiked | undefined {
   if (channels.length === 0) return undefined;
   const { capture: clean, removed } = removeGlitches(capture, spike, channels);
-  const detection = removed.length > 0 && orRefusal(() => detect(clean, hints));
+  const clockedBuses = (own: Capture): string =>
+    busesOf(own, hints)
+      .flatMap(({ kind, words }) => (kind === 'i2c' || kind === 'serial' ? words : []))
+      .join();
+  // A search is slow, so a refusal stands unless the lines now carry something else.
+  const isWorthSearching =
+    removed.length > 0 && (isFound || ![clockedBuses(capture), ''].includes(clockedBuses(clean)));
+  const detection = isWorthSearching && orRefusal(() => detect(clean, hints));
   if (!detection || detection instanceof NotUnderstood || isParallel(detection.reading.link)) return undefined;
   const { reading } = detection;
   if (!hasClock(channels, reading)) return undefined;
@@ -94,7 +101,10 @@ export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: 
     const spike = widthOf(scale.spike);
     const slow = slowChannels(capture, suspects, (spike * scale.usual) / scale.spike);
     if (found && !hasClock(slow, found.reading)) continue;
-    const despiked = without(capture, hints, slow, spike, scale === SCALES[0]);
+    const despiked = without(capture, hints, slow, spike, {
+      isSure: scale === SCALES[0],
+      isFound: found !== undefined,
+    });
     if (despiked) return despiked;
   }
   if (first instanceof NotUnderstood) throw first;

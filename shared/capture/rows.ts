@@ -86,13 +86,17 @@ export class Rows {
 
   /** The nearest row after `row`, or before it, in which a bit of `mask` changes; -1 if none does by the time `until`. */
   nextChange(row: number, mask: number, direction: 1 | -1, until = direction * Infinity): number {
-    const { blocks, skipped = 0 } = this.packed ?? {};
-    for (let next = row + direction; next > 0 && next < this.count; next += direction) {
-      const index = (next + skipped) >> BLOCK_BITS;
-      if (blocks && !(blocks[index].changes & mask))
-        next = index * BLOCK_ROWS - skipped + (direction > 0 ? BLOCK_ROWS - 1 : 0);
+    const { packed, hasUnknown, count } = this;
+    // Going back, a change shows in the row before it.
+    const back = direction < 0 ? 1 : 0;
+    const levels = this.at(row - back);
+    const unknown = hasUnknown ? this.unknownAt(row - back) : 0;
+    for (let next = row + direction; next > 0 && next < count; next += direction) {
+      if (packed && !(packed.blocks[(next + packed.skipped) >> BLOCK_BITS].changes & mask))
+        next = ((next + packed.skipped) | (BLOCK_ROWS - 1)) - packed.skipped - back * (BLOCK_ROWS - 1);
       else if (direction * (this.timeAt(next) - until) > 0) break;
-      else if ((this.changesAt(next) | (this.unknownAt(next) ^ this.unknownAt(next - 1))) & mask) return next;
+      else if ((this.at(next - back) ^ levels) & mask || (hasUnknown && (this.unknownAt(next - back) ^ unknown) & mask))
+        return next;
     }
     return -1;
   }

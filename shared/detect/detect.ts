@@ -11,7 +11,7 @@ import { laterStarts } from './buses/starts.ts';
 import { type Bus, survey } from './buses/survey.ts';
 import { membersFor, movedTo } from './chips/members.ts';
 import { i2cReadings } from './chips/on-i2c.ts';
-import { byScore, CONVINCING, scored, type ScoredReading } from './chips/score.ts';
+import { byScore, CONVINCING, DECISIVE, scored, type ScoredReading } from './chips/score.ts';
 import { roleByName } from './names/roles.ts';
 import {
   channelsOf,
@@ -233,11 +233,18 @@ class Detector {
   }
 }
 
+export const busesOf = (capture: Capture, { sampleRateHz }: Hints): Bus[] =>
+  survey(capture, busiestLines(capture, []), linksOf(anyBus)[0], resolutionOf(capture, { sampleRateHz }).ps);
+
+const isPlainlyThere = (capture: Capture, { reading }: Detection): boolean =>
+  scored(excerptFor(capture, reading), reading).score >= DECISIVE;
+
 /** The first part of the capture that settles it; else whatever its opening gave. */
 function attempt(capture: Capture, hints: Hints, detector = new Detector(capture, hints)): Detection | undefined {
   const first = detector.detect();
-  if (first && first.confidence !== 'unsure') return first;
-  for (const sample of laterStarts(capture)) {
+  if (first && (first.confidence !== 'unsure' || isPlainlyThere(capture, first))) return first;
+  // A search is slow, so another is made only where there is a bus to search.
+  for (const sample of laterStarts(capture).filter((own) => busesOf(own, hints).length > 0)) {
     const later = new Detector(sample, hints).detect();
     // A second look must not give a stranger a second chance. A colour display is often unsure only of its chip.
     if (later && (later.confidence !== 'unsure' || controllerOf(later.reading.module).isColour))
@@ -310,7 +317,7 @@ const hasMadeUpPort = ({ link, backpack }: Reading): boolean =>
   backpack !== undefined && !link.backpack?.wirings.some((wiring) => isWiredAs(backpack, wiring));
 
 export function detect(capture: Capture, hints: Hints): Detection {
-  const { module, map = {}, i2cAddress, sampleRateHz } = hints;
+  const { module, map = {}, i2cAddress } = hints;
   // The decoder may have been set up for another device's bus.
   const saved =
     capture.wiring &&
@@ -319,8 +326,7 @@ export function detect(capture: Capture, hints: Hints): Detection {
     attempt(capture, { ...hints, map: capture.wiring });
   if (saved) return { ...saved, isFromDecoder: true };
   const detector = new Detector(capture, hints);
-  const buses = (): Bus[] =>
-    survey(capture, busiestLines(capture, []), linksOf(anyBus)[0], resolutionOf(capture, { sampleRateHz }).ps);
+  const buses = (): Bus[] => busesOf(capture, hints);
   const narrowed =
     module?.controller === 'any-bus' ? onAnyBus(buses(), detector.partial, hints) : attempt(capture, hints, detector);
   const isSettled =
