@@ -62,8 +62,8 @@ describe.skipIf(!CHROMIUM)('the waveform', () => {
     await laneNames().not.toContain('D7');
     await button('Unfold D7-D0').click();
     await lane('D7-D0').hover();
-    await page.mouse.wheel(0, 1000);
-    await laneNames().toContain('D0');
+    // A wheel that turns before the longer list is drawn scrolls nothing.
+    await expect.poll(() => page.mouse.wheel(0, 1000).then(() => lane('D0').count())).toBe(1);
     expect((await lane('D0').boundingBox()).height).toBeGreaterThanOrEqual(22);
   });
 

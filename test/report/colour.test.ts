@@ -38,5 +38,6 @@ test.each([
 
 test('a terminal gets colours only if it has them', () => {
   expect(drawScreen(screen(), {}, { colour: true })[1]).toContain('38;2;255;0;0;48;2;0;0;255m▀');
-  expect(drawScreen(screen(), {}, { colour: false })[1]).toBe('  │--│');
+  // By their luma, red over blue is 20% bright, and green 59%.
+  expect(drawScreen(screen(), {}, { colour: false })[1]).toBe('  │:+│');
 });
