@@ -29,7 +29,9 @@ describe('the verdict', () => {
   });
 
   test('a blank glass and a hang lead the first answer', async () => {
-    expect(explain(await analyse(greeting(4).command(0x08), GLASS)).answer).toMatch(/at risk: a later command undoes a setting/);
+    expect(explain(await analyse(greeting(4).command(0x08), GLASS)).answer).toMatch(
+      /at risk: a later command undoes a setting/,
+    );
     const hanging = new ToshibaDriver(new ParallelHost(PROBES.bus80)).initialise();
     for (let poll = 0; poll < 400; poll++) hanging.wait(50 * US).host.read(1, 0);
     expect(explain(await analyse(hanging, 'lh240128')).picture).toBe('spoiled');
@@ -59,9 +61,7 @@ describe('too few probes', () => {
       findings: [],
       unproved: [{ rule: 'no-status-check', doubt: 'missing-probe', remedy: expect.stringContaining('RD=high') }],
     });
-    expect(toText(report, { colour: false, columns: 200 })).toMatch(
-      /RD has no probe.*\n.*Unproved.*no-status-check/,
-    );
+    expect(toText(report, { colour: false, columns: 200 })).toMatch(/RD has no probe.*\n.*Unproved.*no-status-check/);
     expect(rulesOf(await analyse(recording, 'lh240128', { map: { RD: 'high' } }))).toEqual(['no-status-check']);
   });
 
