@@ -19,7 +19,7 @@ const isSpoiled = (clean, own) =>
   count(own, LIT) === 0 ||
   (count(own, UNKNOWN) > count(clean, UNKNOWN) && !own.codes?.flat().includes(null));
 
-// Defect: one changed data byte on the 40x4 spoils the picture, and is called sound.
+// Defect: a custom glyph that is shown and never defined is called sound.
 for (const { file, setup } of SAMPLES.filter(({ fault }) => !fault))
   test(`damage to ${file}`, knownDefect(file.includes('40x4')), async () => {
     const run = (recording, map) => analyse(recording.wait(1500 * MS), setup.module, { ...setup, map });
