@@ -2,7 +2,7 @@
 import { counted, listed, printable } from '../base/text.ts';
 import { formatMoment, NS } from '../base/units.ts';
 import { isParallel } from '../bus/link.ts';
-import { narrowPulses, selectionsOf } from '../bus/narrow-pulses.ts';
+import { ONE_SAMPLE, TWO_SAMPLES, narrowPulses, selectionsOf } from '../bus/narrow-pulses.ts';
 import type { Capture, Channel } from '../capture/capture.ts';
 import { edgeLists } from '../capture/edge-lists.ts';
 import { type RemovedGlitches, removeGlitches } from '../capture/glitch-filter.ts';
@@ -14,10 +14,9 @@ import type { Doubt } from '../findings/doubt.ts';
 import { channelsOf, isSameSignal, pinsWhere } from '../wiring/pins.ts';
 import { LINE } from '../wiring/roles.ts';
 
-const ONE_SAMPLE = 1.5;
 /** In samples: how long a spike may be, and how long the line's usual pulses must then be. The surest comes first. */
 const SCALES = [
-  { spike: 2.5, usual: 10 },
+  { spike: TWO_SAMPLES, usual: 10 },
   { spike: ONE_SAMPLE, usual: 2.5 },
 ];
 const [EDGES_TO_JUDGE, MOST_CHANNELS] = [2000, 32];

@@ -5,7 +5,7 @@ import { scanI2c } from './i2c.ts';
 import type { Link } from './link.ts';
 
 /** Times are rounded when a file is written. */
-const [ONE_SAMPLE, TWO_SAMPLES] = [1.5, 2.5];
+export const [ONE_SAMPLE, TWO_SAMPLES] = [1.5, 2.5];
 
 export interface NarrowPulses {
   /** A bit of `LINE`. */

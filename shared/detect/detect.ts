@@ -11,7 +11,7 @@ import { laterStarts } from './buses/starts.ts';
 import { type Bus, survey } from './buses/survey.ts';
 import { membersFor, movedTo } from './chips/members.ts';
 import { i2cReadings } from './chips/on-i2c.ts';
-import { byScore, CONVINCING, DECISIVE, scored, type ScoredReading } from './chips/score.ts';
+import { scoredOnExcerpt, byScore, CONVINCING, DECISIVE, type ScoredReading } from './chips/score.ts';
 import { roleByName } from './names/roles.ts';
 import {
   channelsOf,
@@ -167,7 +167,7 @@ class Detector {
   private mayBeLowerHalf(reading: Reading): boolean {
     const top = reading.pins.D7?.channel;
     if (!top || top.isOfWord || this.given.pins.D7 || reading.pins.D3 || roleByName(top) !== 'D3') return false;
-    return scored(excerptFor(this.capture, reading), reading).score < CONVINCING;
+    return scoredOnExcerpt(this.capture, reading).score < CONVINCING;
   }
 
   private wholeByNames(): ScoredReading[] {
@@ -185,7 +185,7 @@ class Detector {
           ? []
           : reading.link.backpack
             ? backpackReadings(capture, reading, this.backpackHints)
-            : scored(excerptFor(capture, reading), reading),
+            : scoredOnExcerpt(capture, reading),
       ),
       ...[...groupBy(onI2c, ({ pins }) => `${pins.SCL?.channel?.name} ${pins.SDA?.channel?.name}`).values()].flatMap(
         (alike) => i2cReadings(capture, alike, this.backpackHints),
@@ -237,7 +237,7 @@ export const busesOf = (capture: Capture, { sampleRateHz }: Hints): Bus[] =>
   survey(capture, busiestLines(capture, []), linksOf(anyBus)[0], resolutionOf(capture, { sampleRateHz }).ps);
 
 const isPlainlyThere = (capture: Capture, { reading }: Detection): boolean =>
-  scored(excerptFor(capture, reading), reading).score >= DECISIVE;
+  scoredOnExcerpt(capture, reading).score >= DECISIVE;
 
 /** The first part of the capture that settles it; else whatever its opening gave. */
 function attempt(capture: Capture, hints: Hints, detector = new Detector(capture, hints)): Detection | undefined {
@@ -274,8 +274,7 @@ function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: 
   if (!module) return { ...open, reading: wired };
   const reading = movedTo(wired, module);
   const isRelated =
-    reading &&
-    (isSameKind(module, found.module) || module === anyBus || scored(excerptFor(capture, reading), reading).score > 0);
+    reading && (isSameKind(module, found.module) || module === anyBus || scoredOnExcerpt(capture, reading).score > 0);
   if (isRelated) return { ...open, reading, isModuleGuessed: false, alternatives: [] };
   // People call every character display an HD44780.
   return cellOf(module) && cellOf(found.module) && open.confidence === 'likely'

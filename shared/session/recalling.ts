@@ -1,9 +1,9 @@
 // What is remembered is a hint, held against the traffic like any other.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Setup } from '../analysis/setup.ts';
-import { CONVINCING, scored } from '../detect/chips/score.ts';
+import { scoredOnExcerpt, CONVINCING } from '../detect/chips/score.ts';
 import { detect, NotUnderstood } from '../detect/detect.ts';
-import { excerptFor, mapOf, type Reading } from '../detect/reading.ts';
+import { mapOf, type Reading } from '../detect/reading.ts';
 import { orRefusal } from '../detect/refusal.ts';
 import { isSameKind } from '../modules/module.ts';
 import { rolesIn } from '../wiring/roles.ts';
@@ -12,7 +12,7 @@ import type { Carried } from './protocol.ts';
 
 /** The reading to take instead; or whether the traffic bears the remembered one out. */
 function heldAgainstTraffic({ capture, detection: { reading } }: Analysis): Reading | 'fits' | 'doubtful' {
-  const scoreOf = (own: Reading): number => scored(excerptFor(capture, own), own).score;
+  const scoreOf = (own: Reading): number => scoredOnExcerpt(capture, own).score;
   const [score, found] = [scoreOf(reading), orRefusal(() => detect(capture, {}))];
   if (found instanceof NotUnderstood) return score >= CONVINCING ? 'fits' : 'doubtful';
   const [remembered, other] = [reading, found.reading].map(mapOf);

@@ -11,10 +11,10 @@ import { devicesOn, findI2c } from './i2c.ts';
 import { coherence, findSelect, isClock, latch, type Latched, pinOf, strobeOf } from './latching.ts';
 import { FEWEST_CLOCKS, wiringsWithClock, wordBitsOf } from './spi.ts';
 import { busOf, isOn, rankStrobes, strobeRole } from './strobes.ts';
+import { ONE_SAMPLE } from '../../bus/narrow-pulses.ts';
 
 const ROWS_TO_LIST = 2_000_000;
 const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 4000, 6, 3, 5];
-const ONE_SAMPLE = 1.5;
 
 export interface Bus {
   kind: BusKind;

@@ -6,7 +6,7 @@ import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
 import type { Controller } from '../../controllers/kit/controller.ts';
 import { RS_BIT } from '../../controllers/kit/likelihood.ts';
 import { controllerOf } from '../../modules/module.ts';
-import { type Banks, EXCERPT_ROWS, type Reading, signalsOf } from '../reading.ts';
+import { excerptFor, type Banks, EXCERPT_ROWS, type Reading, signalsOf } from '../reading.ts';
 import { fetching } from './fetching.ts';
 
 export interface ScoredReading extends Reading {
@@ -127,6 +127,9 @@ function writesIn(transfers: Transfers, reading: Reading): Writes {
 export function scored(capture: Banks, reading: Reading): ScoredReading {
   return scoredBy(writesOf(capture, reading), reading);
 }
+
+export const scoredOnExcerpt = (capture: Banks, reading: Reading): ScoredReading =>
+  scored(excerptFor(capture, reading), reading);
 
 /** For a caller that already has the reading's writes. */
 export function scoredBy({ words, rate, strangeness, chips }: Writes, reading: Reading): ScoredReading {

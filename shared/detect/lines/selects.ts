@@ -5,7 +5,7 @@ import { isSameKind } from '../../modules/module.ts';
 import { channelsBeside, channelsOf, type Pins } from '../../wiring/pins.ts';
 import type { Role } from '../../wiring/roles.ts';
 import { latch, type Latched, pinOf, strobeOf, typicalWidth } from '../buses/latching.ts';
-import { byScore, scored, type ScoredReading } from '../chips/score.ts';
+import { scoredOnExcerpt, byScore, scored, type ScoredReading } from '../chips/score.ts';
 import type { PartialReading } from '../names/named.ts';
 import { excerptFor, type Reading } from '../reading.ts';
 import { FEWEST_STROBES, STROBES_TO_RANK } from '../buses/strobes.ts';
@@ -26,7 +26,7 @@ function withSecondStrobe(capture: Capture, best: ScoredReading, { module, link 
   const [found, ...others] = edgeLists(capture, [E.channel, ...spare], 2 * STROBES_TO_RANK).map((list) =>
     strobeOf(list, 1, STROBES_TO_RANK),
   );
-  const plain = scored(excerptFor(capture, best), best);
+  const plain = scoredOnExcerpt(capture, best);
   return others
     .filter(
       (other) =>
