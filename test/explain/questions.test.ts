@@ -223,6 +223,12 @@ describe('what last undid a working state?', () => {
     expect((await leadOf(rested(driver), S89)).says).toMatch(/did not get the answer/);
   });
 
+  test('a glyph that is never defined, on a 40x4 whose second controller is set up after the first has drawn', async () => {
+    // Byte 258 is the upper half of the "C" in row 4, which so becomes 0x03.
+    const { recording } = edited(SCENES['hd44780-40x4.vcd'], (byte, index) => [index === 258 ? 0 : byte]);
+    expect(await leadOf(rested(recording), 'hd44780-40x4')).toMatchObject({ id: 'unwritten-area', weight: 'spoils' });
+  });
+
   test('one controller of a 40x4 that is never switched on', async () => {
     let seen = 0;
     const { recording } = edited(SCENES['hd44780-40x4.vcd'], (byte, _, rs) => [

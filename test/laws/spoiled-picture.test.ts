@@ -8,7 +8,7 @@ import { idsIn } from '../../shared/explain/causes.ts';
 import { explain, lookalikes } from '../../shared/explain/explanation.ts';
 import { damaged, edited } from '../support/damage.ts';
 import { analyse, analyseSample } from '../support/engine.ts';
-import { knownDefect, seeds } from '../support/sweep.ts';
+import { seeds } from '../support/sweep.ts';
 import { mapOf } from '../../shared/detect/reading.ts';
 
 const [LIT, UNKNOWN] = [1, 2];
@@ -19,9 +19,8 @@ const isSpoiled = (clean, own) =>
   count(own, LIT) === 0 ||
   (count(own, UNKNOWN) > count(clean, UNKNOWN) && !own.codes?.flat().includes(null));
 
-// Defect: a custom glyph that is shown and never defined is called sound.
 for (const { file, setup } of SAMPLES.filter(({ fault }) => !fault))
-  test(`damage to ${file}`, knownDefect(file.includes('40x4')), async () => {
+  test(`damage to ${file}`, async () => {
     const run = (recording, map) => analyse(recording.wait(1500 * MS), setup.module, { ...setup, map });
     const { recording, sent } = edited(SCENES[file]);
     const clean = await run(recording);
@@ -30,8 +29,8 @@ for (const { file, setup } of SAMPLES.filter(({ fault }) => !fault))
     for (let seed = 0; seed < (isLong ? seeds(2, 12) : seeds(8, 60)); seed++) {
       const { recording: own, ns, words } = damaged(SCENES[file], sent, seededRandom(seed + sent.length));
       const analysis = await run(own, mapOf(clean.detection.reading));
-      // Without its opening, a capture is one that began late.
-      if (ns === sent[0].ns) continue;
+      // Without its opening, or with only one pulse of it, a capture is one that began late.
+      if (ns <= sent[words.startsWith('cut') ? 1 : 0].ns) continue;
       if (!isSpoiled(clean.screenAt(), analysis.screenAt())) continue;
       const { picture, causes } = explain(analysis);
       expect.soft(picture, words).toMatch(/spoiled|at-risk/);

@@ -110,13 +110,14 @@ export function stacked(
     recorders.get(log)?.map((own) => own.log) ?? chips.map(() => new CommandLog(0));
 
   /** The chips' RAM is the module's, but a reset gives a chip a new array. */
-  const share = (state: StackedState): StackedState => {
+  const share = (state: StackedState, step: number): StackedState => {
     state.chips.forEach((own, index) => {
       if (own.ram.buffer === state.ram.buffer) return;
       state.ram.set(own.ram, index * size);
       own.ram = state.ram.subarray(index * size, (index + 1) * size);
     });
-    state.assumed = state.chips.reduce((all, own, index) => all | (chips[index].steps.length ? own.assumed : 0), 0);
+    // A driver may draw on one chip before it sets up the next, and nothing rests on that one until then.
+    state.assumed = state.chips.reduce((all, own, index) => all | (chips[index].steps[0] <= step ? own.assumed : 0), 0);
     return state;
   };
 
@@ -131,11 +132,14 @@ export function stacked(
     ),
     assumptions: [...new Set(chips.flatMap(({ model }) => model.assumptions))],
     initialState: () =>
-      share({
-        ram: new Uint16Array(size * chips.length),
-        assumed: 0,
-        chips: chips.map(({ model }) => model.initialState()),
-      }),
+      share(
+        {
+          ram: new Uint16Array(size * chips.length),
+          assumed: 0,
+          chips: chips.map(({ model }) => model.initialState()),
+        },
+        0,
+      ),
     apply(state, step, out) {
       const own = recordersOf(out);
       // A transfer to several chips is listed as the first's.
@@ -153,7 +157,7 @@ export function stacked(
           unknown,
         );
       }
-      share(state);
+      share(state, step);
     },
     review: (state, out) =>
       chips.forEach(({ model }, index) => model.review(state.chips[index], recordersOf(out)[index])),
