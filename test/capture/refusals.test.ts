@@ -31,6 +31,11 @@ test.each([
   ['a 2 for a level', withLine(CSV, 30, (row) => row.replace(/,\d$/, ',2')), /^line 30/],
   ['a damaged first time', withLine(CSV, 2, (row) => row.replace(/^[^,]*/, '#REF!')), /^line 2: "#REF!".*not a time/],
   [
+    'a damaged first time, where the rate gives the others',
+    CSV_DIALECTS['Tektronix TDS'][0].replace('0.000000000000', '0.0000X'),
+    /^line 1: "0.0000X".*not a time/,
+  ],
+  [
     'a damaged first time beside volts',
     'Time [s],A,B\ninf,0.1,0.1\n0.1,4.9,0.1\n0.2,0.1,0.1\n',
     /^line 2: "inf".*not a time/,

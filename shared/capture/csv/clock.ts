@@ -161,7 +161,8 @@ function clockFor(column: Column, layout: Layout): Clock {
   if (ofSigrok) return ofSigrok;
   if (unit) {
     const clock = new Clock(index, 'ps', unit, mark).startAt(cells[0]);
-    if (dialect?.time !== 'rebuilt' || !rateHz) return clock;
+    // A first cell that is no time is left to the rows, which refuse it with its line.
+    if (dialect?.time !== 'rebuilt' || !rateHz || Number.isNaN(clock.origin)) return clock;
     return Object.assign(new Clock(undefined, 'samples', 1), { origin: (clock.origin * rateHz) / SECOND });
   }
   if (column.unit && !/sample|sequence/i.test(column.unit)) {
