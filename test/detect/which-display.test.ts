@@ -146,6 +146,15 @@ describe('any chip', () => {
     expect(analysis.screenAt().dots.join('')).toBe(powerMeter(128, 128).dots.join(''));
   });
 
+  test('a whole frame that is sent to one page is the firmware’s fault, and no wider chip', async () => {
+    const driver = new PagedDriver(new SpiHost()).command(0xe2, 0xa2, 0xa0, 0xc8, 0x2f, 0x25, 0x81, 0x20, 0x40, 0xaf);
+    driver.at(0, 0).send(
+      1,
+      range(8).flatMap((page) => player().pageBytes(page)),
+    );
+    expect((await analyse(driver)).module.controller).toBe('st7565');
+  });
+
   test('any bus is offered, and never taken unasked', async () => {
     const driver = new PlainDriver(new SpiHost());
     for (const code of range(40, 0x5c)) driver.command(code).data(code ^ 0x35, (3 * code) & 0xff, 9);

@@ -51,7 +51,10 @@ function misfitOf(playback: Playback): Misfit {
     ...new Set(model.registers(finalState).flatMap(({ fault }) => (typeof fault === 'object' ? fault.id : []))),
     ...(model.diagnose?.(finalState, { log, findings }, String) ?? []),
   ];
-  const beyond = stepsOf('address-range', 'column-overrun');
+  // A whole frame that is sent to one page is no sign of a wider chip.
+  const overruns = stepsOf('column-overrun');
+  const isFrame = overruns.some((step, index) => overruns[index + 2 * WIDEST_PAGE] === step + 2 * WIDEST_PAGE);
+  const beyond = [...stepsOf('address-range'), ...(isFrame ? [] : overruns)];
   return {
     points: breaches.reduce((sum, own) => sum + pointsFor(own), oddities.length),
     isForeign:
