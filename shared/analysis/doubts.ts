@@ -183,7 +183,7 @@ function wrongWiring(capture: Capture, { reading }: Bench): Doubt[] {
       cause: `As wired, the traffic makes little sense. It does if ${rewiring.slip}.`,
       fix: reading.backpack
         ? 'If the board is wired as you said, give the driver that port map. If not, use the wiring given here.'
-        : 'If the probes are on the pins that their names say, mend the wires or the firmware’s pin numbers. If not, use the wiring given here.',
+        : 'If the probes are on the pins that their names say, mend that in the wires or in the firmware. If not, use the wiring given here.',
       rewiring: mapOf(rewiring.reading),
       denies: 'wiring',
       headline: 'a wiring in doubt',

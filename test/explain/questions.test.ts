@@ -101,6 +101,26 @@ describe('did the data fill its target?', () => {
     expect(causes.map(({ says }) => says).join()).toMatch(words);
   });
 
+  test.each([
+    ['wide', [129, 4], 128 * 4],
+    ['narrow', [9, 9], 10 * 10],
+  ])('a window that is always one too %s is one cause', async (_, size, pixels) => {
+    const driver = ready(S35);
+    for (const top of [0, 20, 40])
+      driver.window(0, top, ...size).set(0x2c, ...range(pixels).flatMap((at) => [0xf8, at % 31]));
+    const { causes } = await explained(rested(driver), S35);
+    expect(causes.filter(({ id }) => id !== 'unwritten-area')).toHaveLength(1);
+  });
+
+  test('pages that begin a quarter of the way across', async () => {
+    const drawnFrom = (column) => oledOn(oledOnI2c()).command(0x8d, 0x14, 0x20, 0x02, 0xaf).draw(player(), column);
+    expect(await leadOf(drawnFrom(32), OLED)).toMatchObject({
+      id: 'wraps-round',
+      says: expect.stringMatching(/32 places in/),
+    });
+    expect((await explained(drawnFrom(0), OLED)).picture).toBe('sound');
+  });
+
   test('a buffer that drops the rest of each frame', async () => {
     const driver = oled();
     for (const page of [0, 2, 4]) driver.command(0x21, 0, 127, 0x22, page, 7).send(1, frame().slice(0, 31));
@@ -190,6 +210,51 @@ describe('what last undid a working state?', () => {
   test('a command that switches the glass off, with drawing after it', async () => {
     const lead = await leadOf(whole(whole(oled()).send(1, frame()).command(0xae)).send(1, frame()), OLED);
     expect(lead).toMatchObject({ id: 'setting-undone', weight: 'spoils' });
+  });
+
+  test('to switch the glass off and clear it is an ending, and no drawing', async () => {
+    const driver = whole(whole(oled()).send(1, frame()).command(0xae)).send(1, Array(1024).fill(0));
+    expect(await leadOf(driver, OLED)).toMatchObject({
+      weight: 'risks',
+      title: expect.stringMatching(/off at the end/),
+    });
+  });
+
+  test('an operand that has the code of Display On is not taken for it', async () => {
+    const driver = ready(S89)
+      .set(0xb1, 0x01, 0x11)
+      .set(0xb2, 1, 2, 3, 4, 0x11)
+      .set(0x10)
+      .wait(130 * MS)
+      .draw(flat(4, 4, RED));
+    expect((await leadOf(driver, S89)).fix).not.toMatch(/its operand/);
+  });
+
+  test.each([
+    ['a start line inside a page', OLED, () => whole(oled()).send(1, frame()).command(0x7f), 'at-risk'],
+    ['a start line that scrolls by a page', OLED, () => whole(oled()).send(1, frame()).command(0x48), 'sound'],
+    [
+      'partial mode on a band',
+      S89,
+      () =>
+        ready(S89)
+          .draw(flat(4, 4, RED))
+          .set(0x30, 0, 0, 0, 20)
+          .set(0x12),
+      'at-risk',
+    ],
+    [
+      'partial mode on every row',
+      S89,
+      () =>
+        ready(S89)
+          .draw(flat(4, 4, RED))
+          .set(0x30, 0, 0, 1, 63)
+          .set(0x12),
+      'sound',
+    ],
+  ])('%s that stays', async (_, module, record, picture) => {
+    expect((await explained(record(), module)).picture).toBe(picture);
   });
 
   test('a display that stops answering', async () => {

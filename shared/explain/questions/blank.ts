@@ -53,14 +53,17 @@ function lastDrawing({ run, model }: Analysis): { drawn: number; cleared: number
 }
 
 /** The command that the advice asks for was sent, and taken as the operand of the one before it. */
-function swallowed({ run: { log }, transfers, commands, wording }: Analysis, reason: Reason): Reason | undefined {
+function swallowed(
+  { run: { log }, transfers, commands, commandLevel, wording }: Analysis,
+  reason: Reason,
+): Reason | undefined {
   const codes = (reason.fix.match(/0x[\dA-F]{2}/g) ?? []).map(Number);
   const step = log.bytes.findLastIndex(
     (byte, own) =>
       codes.includes(byte) &&
       own > 0 &&
       commands.kindOf(own - 1) === 'lead' &&
-      transfers.flags[own] === transfers.flags[own - 1],
+      [own - 1, own].every((at) => transfers.flags[at] === commandLevel),
   );
   if (step < 0 || codes.length > 2 || commands.kindOf(step) !== 'command') return undefined;
   return {

@@ -18,7 +18,7 @@ const SMALLEST_BUFFER = 31;
 const BETWEEN_FRAMES = 10 * MS;
 const MOST_KEPT = 10_000;
 
-type Account = Pick<Diagnosis, 'cause' | 'fix'>;
+type Account = Pick<Diagnosis, 'cause' | 'fix' | 'explains'>;
 
 /** What the numbers of a short run say, if anything. */
 function accountOfShortfall(writes: number, { size, width, bytesToAWrite }: Target): Account | undefined {
@@ -53,6 +53,7 @@ function accountOfShortfall(writes: number, { size, width, bytesToAWrite }: Targ
     ? {
         cause: 'That suits a window one column narrower, so the picture slants.',
         fix: 'A window includes both its ends: give x and x + width − 1.',
+        explains: ['address-range'],
       }
     : undefined;
 }
@@ -73,7 +74,7 @@ class Runs {
     for (const own of cellOf(module) ? [] : runsOf(run)) {
       const { target, writes, cycle, isEnded } = (this.last = own);
       this.longest = Math.max(this.longest, writes);
-      if (target?.isInherited && target.before > 0 && writes % target.size === 0) keep(this.adrift, own);
+      if (target && target.before > 0 && writes % target.size === 0) keep(this.adrift, own);
       else if (cycle >= SHORTEST_ROUND) keep(this.wrapped, { ...own, isEnded: isEnded || isAtRest });
       else if (isShort(own) && (isEnded || isAtRest) && !this.goesOn(own)) keep(this.short, own);
     }
@@ -106,7 +107,7 @@ class Runs {
 
 function shortWrite(runs: Runs): Diagnosis[] {
   const short = runs.short.filter((own) => !runs.isFound(own));
-  const diagnosis = (run: DataRun, { cause, fix }: Account, isGuess: boolean): Diagnosis => ({
+  const diagnosis = (run: DataRun, { cause, fix, explains = [] }: Account, isGuess: boolean): Diagnosis => ({
     id: 'short-write',
     title: 'A write stops short of its window',
     shows: 'Part of the picture is never sent',
@@ -115,7 +116,7 @@ function shortWrite(runs: Runs): Diagnosis[] {
     step: run.last,
     cause: `${runs.describe(run)} ${cause}`,
     fix,
-    explains: ['unwritten-area'],
+    explains: ['unwritten-area', ...explains],
   });
   // Some drivers leave the window open to the far corner, and send only what they draw.
   const closed = short.filter(({ target }) => !target?.isOpenEnded);
@@ -154,20 +155,24 @@ function shortWrite(runs: Runs): Diagnosis[] {
   return [diagnosis(alike[0], account, true)];
 }
 
+/** Data that would just fill its target, but begins inside it. */
 function staleAddress({ adrift, last }: Runs, { wording, model, run }: Analysis): Diagnosis[] {
   const [{ first, target } = {} as Partial<DataRun>] = adrift;
   if (first === undefined || !target) return [];
+  const { name, before, restart, isInherited } = target;
+  const evidence = `At ${wording.when(first)} enough data comes to fill ${name}, but it begins ${grouped(before)} places in, at ${model.describeAddress(run.log.operands[first])}.`;
   return [
     {
-      id: 'stale-address',
-      title: 'A frame starts where an earlier one stopped',
+      id: isInherited ? 'stale-address' : 'wraps-round',
+      title: isInherited ? 'A frame starts where an earlier one stopped' : 'Data begins part-way across',
       shows: 'The picture is shifted, and wraps round',
-      isGuess: false,
+      isGuess: !isInherited,
       isMistake: true,
-      weight: adrift.at(-1) === last ? 'spoils' : 'risks',
+      weight: isInherited && adrift.at(-1) === last ? 'spoils' : 'risks',
       step: first,
-      cause: `At ${wording.when(first)} enough data comes to fill ${target.name}, but it begins ${grouped(target.before)} places in, at ${model.describeAddress(run.log.operands[first])}. No address was set since an earlier write stopped there.`,
-      fix: `Send ${target.restart} before each frame.`,
+      cause: isInherited ? `${evidence} No address was set since an earlier write stopped there.` : evidence,
+      fix: isInherited ? `Send ${restart} before each frame.` : `Begin at its start: send ${restart} before it.`,
+      follows: isInherited ? [] : ['wrong-controller', 'column-offset'],
     },
   ];
 }
@@ -229,6 +234,7 @@ function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: bool
       cause: `At ${wording.when(first)}, ${counted(writes, runs.unit)} are sent with no new address, but after ${grouped(cycle)} it is back at ${model.describeAddress(operands[first])}.${account.cause}`,
       fix: account.fix,
       explains: ['unwritten-area'],
+      follows: ['window-overrun'],
     },
   ];
 }

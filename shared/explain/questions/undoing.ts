@@ -63,9 +63,14 @@ function lossesOf(analysis: Analysis, last: Register[]): Loss[] {
   return watched;
 }
 
-function drawsAfter({ run }: Analysis, step: number, until = Infinity): boolean {
+/** To clear the glass is not to draw. */
+function drawsAfter({ run, model: { clearedWord = 0 } }: Analysis, step: number, until = Infinity): boolean {
   let draws = false;
-  forEachWrite(run, step, (_, span, at) => (draws ||= span <= WORDS_IN_A_PIXEL && at < until));
+  forEachWrite(
+    run,
+    step,
+    (_, span, at) => (draws ||= span <= WORDS_IN_A_PIXEL && at < until && run.log.bytes[at] !== clearedWord),
+  );
   return draws;
 }
 
@@ -128,16 +133,20 @@ function unansweredReset(analysis: Analysis, last: Register[]): Diagnosis[] {
   return [];
 }
 
-function lostToCommand(analysis: Analysis, { setAt, lostAt }: Loss, cure: string | undefined): Diagnosis {
+function lostToCommand(analysis: Analysis, { register, setAt, lostAt }: Loss, cure: string | undefined): Diagnosis {
   const { command, when } = analysis.wording;
   const goesOn = drawsAfter(analysis, lostAt);
+  const common = { id: 'setting-undone', isGuess: !goesOn, isMistake: true, step: lostAt };
+  if (register.fault === 'dark' && !goesOn && drawsAfter(analysis, 0, lostAt))
+    return {
+      ...common,
+      title: 'The firmware switches the display off at the end',
+      cause: `“${command(lostAt)}” comes at ${when(lostAt)}, and nothing is drawn after it.`,
+      fix: 'If that is meant, look at an earlier moment. If not, find where the firmware sends it: it may be data or an operand that was taken for a command.',
+    };
   return {
-    id: 'setting-undone',
+    ...common,
     title: 'A later command undoes a setting',
-    // To switch the display off at the end may well be meant.
-    isGuess: !goesOn,
-    isMistake: true,
-    step: lostAt,
     cause: `“${command(setAt)}” at ${when(setAt)} is undone by “${command(lostAt)}” at ${when(lostAt)}, and nothing restores it${goesOn ? ', though the firmware goes on drawing' : ''}.`,
     fix: `Find where the firmware sends the second of these: it may be data or an operand that was taken for a command.${cure ? ` If it is meant, then afterwards ${continuing(cure)}` : ''}`,
   };

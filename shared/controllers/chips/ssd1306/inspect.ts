@@ -14,6 +14,7 @@ import { NONE } from '../../kit/paged/pages.ts';
 import { pinsOfGlass } from './opening.ts';
 import { GEOMETRY, type Rules, SIGN } from './rules.ts';
 import { ALTERNATE, FACT, isDriven, MODE_NAMES, SH1106, SSD1306, type State, type Variant } from './state.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
 
 export function registers(state: State, variant: Variant, { flips, height }: ModelContext): Register[] {
   const row = registerOf(state);
@@ -23,6 +24,12 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
     `${isRemapped ? '0xA1' : '0xA0'} with ${scansUp ? '0xC8' : '0xC0'}`,
     `${flips.x ? '0xA0' : '0xA1'} and ${flips.y ? '0xC0' : '0xC8'}`,
   );
+  const isShifted = height === 64 && (state.offset + state.startLine) % 64 !== 0;
+  const shifted = (setting: string, cure: string): Diagnosis => ({
+    ...oddSetting('The picture is shifted up or down, and wraps round', `The ${setting} at the end.`, `Send ${cure}.`),
+    // On an SH1106, the operands of the SSD1306’s commands run as commands.
+    follows: ['wrong-controller'],
+  });
   const { left, right, top, bottom } = state.window;
   const ofSsd1306 = [
     row('Mode', state.mode, `${MODE_NAMES[state.mode]} addressing`, FACT.mode),
@@ -47,14 +54,15 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
       mirror,
       row('Scan', state.scansUp, `rows ${state.scansUp ? 'reversed' : 'normal'}`, FACT.scan),
     ),
-    row('Start line', state.startLine, 'the RAM row on the first line', FACT.startLine),
+    // A console scrolls by whole pages.
     faultyIf(
-      height === 64 && state.offset !== 0 && (state.offset + state.startLine) % 64 !== 0,
-      oddSetting(
-        'The picture is shifted up or down, and wraps round',
-        `The vertical offset is ${state.offset} at the end.`,
-        'Send 0xD3 0x00.',
-      ),
+      state.startLine % 8 !== 0 && isShifted,
+      shifted(`start line is ${state.startLine}`, '0x40'),
+      row('Start line', state.startLine, 'the RAM row on the first line', FACT.startLine),
+    ),
+    faultyIf(
+      state.offset !== 0 && isShifted,
+      shifted(`vertical offset is ${state.offset}`, '0xD3 0x00'),
       row('Offset', state.offset, 'vertical offset', FACT.offset),
     ),
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),

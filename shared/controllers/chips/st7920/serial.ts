@@ -63,7 +63,7 @@ const RULES = {
     effect: 'The sheet forbids them, and many modules take them as data, which draws stray lines.',
     what: () => 'SCL kept running while the display was not selected, as when another device shares the bus.',
     fix: () =>
-      'Give the display pins of its own, or gate its SCL with CS. If nothing shares the bus, note that this CS is active high.',
+      'Give the display pins of its own, or gate its SCL with CS, and let SCL rest low so that the gate adds no edge. If nothing shares the bus, note that this CS is active high.',
   },
 } satisfies Record<string, Rule>;
 

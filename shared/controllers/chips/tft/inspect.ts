@@ -2,7 +2,7 @@ import { hex, onOff } from '../../../base/text.ts';
 import { MS } from '../../../base/units.ts';
 import { LINE } from '../../../wiring/roles.ts';
 import { bytesText } from '../../kit/command-table.ts';
-import { darkIf, faultyIf, incidental, mirrored, register } from '../../kit/common.ts';
+import { darkIf, faultyIf, incidental, mirrored, oddSetting, register } from '../../kit/common.ts';
 import type { Blank, ModelContext, Register } from '../../kit/controller.ts';
 import { type Chip, ST7789 } from './chips.ts';
 import { CODE, FACT, isDriven, type State, wordsOf } from './state.ts';
@@ -37,11 +37,12 @@ function isMirrored(state: State, chip: Chip, flips: Flips): boolean {
   return turnings.filter(Boolean).length % 2 === 1;
 }
 
-export function registers(state: State, chip: Chip, flips: Flips): Register[] {
+export function registers(state: State, chip: Chip, { flips, height }: ModelContext): Register[] {
   const row = (name: string, value: number | boolean | string, meaning: string, fact = 0): Register =>
     register(name, state.unplaced & fact ? '?' : value, meaning, (state.assumed & fact) !== 0);
   const values = (code: number, between: string): string => wordsOf(state.registers[code]).join(between);
   const [[access], [format]] = [state.registers[CODE.MADCTL], state.registers[CODE.COLMOD]];
+  const [firstRow, lastRow] = wordsOf(state.registers[CODE.PTLAR]);
   return [
     incidental(
       row('Pointer', state.isPlaced ? `${state.column}, ${state.row}` : '?', 'the next pixel’s column and row address'),
@@ -62,11 +63,19 @@ export function registers(state: State, chip: Chip, flips: Flips): Register[] {
       EIGHT_COLOURS,
       row('Idle', state.isIdle, state.isIdle ? 'eight colours' : 'all colours', FACT.history),
     ),
-    row(
-      'Partial',
-      state.isPartial ? values(CODE.PTLAR, '-') : 0,
-      state.isPartial ? 'only these rows show' : 'all rows show',
-      FACT.history,
+    faultyIf(
+      state.isPartial && lastRow - firstRow + 1 < height,
+      oddSetting(
+        'Only a band of the picture shows',
+        `Partial mode is on at the end, with rows ${firstRow}-${lastRow}.`,
+        'Send NORON, 0x13.',
+      ),
+      row(
+        'Partial',
+        state.isPartial ? values(CODE.PTLAR, '-') : 0,
+        state.isPartial ? 'only these rows show' : 'all rows show',
+        FACT.history,
+      ),
     ),
     row('Scroll area', values(CODE.VSCRDEF, ', '), 'rows fixed on top, scrolling, and fixed below', FACT.scrollArea),
     row(
