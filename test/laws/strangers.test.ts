@@ -10,7 +10,7 @@ import { controllerOf } from '../../shared/modules/module.ts';
 import { analyse, analyseSample, characterDriver, textOf } from '../support/engine.ts';
 import { amongStrangers } from '../support/shuffling.ts';
 import { anonymous, STRANGERS } from '../support/strangers.ts';
-import { knownDefect, seeds } from '../support/sweep.ts';
+import { seeds } from '../support/sweep.ts';
 
 async function expectRefusal(recording) {
   const error = await analyse(recording).then(
@@ -22,9 +22,8 @@ async function expectRefusal(recording) {
   expect(error.message).toContain(`channels are: ${recording.names.join(', ')}.`);
 }
 
-// Defect: one 6809 bus is taken for a KS0108.
 for (const kind of Object.keys(STRANGERS))
-  test(`${kind} is refused, with its own names and with none`, knownDefect(kind.includes('6809')), async () => {
+  test(`${kind} is refused, with its own names and with none`, async () => {
     for (let seed = 1; seed <= seeds(1, 3); seed++) {
       const random = seededRandom(seed);
       const recording = STRANGERS[kind](random);
@@ -47,6 +46,15 @@ test.each([
 ])('%s is refused for its pace or its fetches (%i)', (kind, seed) =>
   expectRefusal(STRANGERS[kind](seededRandom(seed))),
 );
+
+test.each([
+  ['a 6809 bus', 3],
+  ['an 8051 bus', 9],
+  ['an 8051 bus', 14],
+])('%s is refused, since its addresses count on with no data between (%i)', (kind, seed) => {
+  const random = seededRandom(seed);
+  return expectRefusal(anonymous(STRANGERS[kind](random), random));
+});
 
 test.each([
   ['a Z80 bus', 'eg7504'],

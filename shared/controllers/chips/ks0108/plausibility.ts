@@ -13,23 +13,28 @@ const INSTRUCTIONS = evidenceTable(0.00003, [
 ]);
 /** In bits. */
 const [NEXT_PAGE, ADDRESSED_RUN] = [2, 4];
+/** For an address that replaces another before any data: a counter does that, and a driver seldom. */
+const OVERWRITTEN = -1;
+const [COLUMN, PAGE] = [1, 2];
 const novelty = new Novelty();
 
 export function plausibility({ words, count }: Traffic): number {
   novelty.restart();
-  let [score, page, addressed] = [0, -2, 0];
+  let [score, page, column, addressed] = [0, -2, -2, 0];
   for (let index = 0; index < count; index++) {
     const word = words[index];
     if (word & RS_BIT) {
-      if (addressed === 3) score += ADDRESSED_RUN * novelty.weight(512);
+      if (addressed === (COLUMN | PAGE)) score += ADDRESSED_RUN * novelty.weight(512);
       addressed = 0;
       continue;
     }
-    score += INSTRUCTIONS[word] * novelty.weight(word);
-    if (word >> 6 === 1) addressed |= 1;
-    if (word >> 3 !== 0xb8 >> 3) continue;
-    if (word === page + 1) score += NEXT_PAGE * novelty.weight(256 + word);
-    [page, addressed] = [word, addressed | 2];
+    const part = word >> 6 === 1 ? COLUMN : word >> 3 === 0xb8 >> 3 ? PAGE : 0;
+    const isOverwriting = addressed & part && word !== page && word !== column;
+    score += (isOverwriting ? OVERWRITTEN : INSTRUCTIONS[word]) * novelty.weight(word);
+    if (part === PAGE && word === page + 1 && !isOverwriting) score += NEXT_PAGE * novelty.weight(256 + word);
+    if (part === PAGE) page = word;
+    else if (part === COLUMN) column = word;
+    addressed |= part;
   }
   return score;
 }

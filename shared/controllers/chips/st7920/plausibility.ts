@@ -13,6 +13,8 @@ const INSTRUCTIONS = evidenceTable(0.0001, [
 ]);
 /** In bits. */
 const [ADDRESS_PAIR, NEXT_ROW, SPLIT_BYTE, LETTER, MOST_FOR_LETTERS] = [3, 3, -6, 0.7, 10];
+/** For a third address with no data between: a counter sends that, and no driver. */
+const OVERWRITTEN = -1;
 const novelty = new Novelty();
 
 function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
@@ -25,7 +27,8 @@ function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
       continue;
     }
     if (fourBit) word |= (words[++index] >> 4) & 0x0f;
-    if (!(word & RS_BIT)) score += INSTRUCTIONS[word] * novelty.weight(word);
+    const isOverwriting = word >> 7 === 1 && previous >> 7 === 1 && earlier >> 7 === 1;
+    if (!(word & RS_BIT)) score += (isOverwriting ? OVERWRITTEN : INSTRUCTIONS[word]) * novelty.weight(word);
     // A row and a word address, and then both bytes of the word.
     else if (previous >> 4 === 8 && earlier >> 6 === 2 && index + 1 < count && words[index + 1] & RS_BIT) {
       score += (ADDRESS_PAIR + (earlier === lastRow + 1 ? NEXT_ROW : 0)) * novelty.weight(512 + earlier);
