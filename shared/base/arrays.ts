@@ -43,6 +43,15 @@ export function maxBy<T>(items: Iterable<T>, score: (item: T) => number): T | un
   return best;
 }
 
+/** The `most` items with the highest scores, best first. Equals keep their order, and each is scored once. */
+export function bestBy<T>(items: readonly T[], score: (item: T) => number, most = Infinity): T[] {
+  const scores = items.map((item) => score(item));
+  return range(items.length)
+    .sort((a, b) => scores[b] - scores[a] || 0)
+    .slice(0, most)
+    .map((index) => items[index]);
+}
+
 export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
   const groups = new Map<Key, T[]>();
   for (const item of items) {

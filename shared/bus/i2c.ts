@@ -89,17 +89,5 @@ export function scanI2c(trace: Trace, listener: I2cListener): void {
   for (const stretch of stretchesOf(trace)) scanI2cStretch(stretch, listener);
 }
 
-/** Of the addresses that pass the test, those that were written to, busiest first. */
-export function addressesWritten(trace: Trace, isPossible: (address: number) => boolean): number[] {
-  const weights = new Map<number, number>();
-  scanI2c(trace, {
-    byte({ header, index, acknowledged }) {
-      if (header & 1 || !isPossible(header >> 1)) return;
-      weights.set(header >> 1, (weights.get(header >> 1) ?? 0) + (index > 0 && acknowledged ? 1000 : 1));
-    },
-  });
-  return [...weights].sort(([, a], [, b]) => b - a).map(([address]) => address);
-}
-
 /** Where multiplexers such as the TCA9548A answer. They take one byte: a bit for each channel. */
 export const isMultiplexer = (address: number): boolean => address >= 0x70 && address <= 0x77;

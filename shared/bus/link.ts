@@ -77,8 +77,8 @@ export interface Backpack {
   inner: Link;
   /** Of its port; the common one first. */
   wirings: PinMap[];
-  /** The addresses that it can have and that were written to, busiest first; or the one asked for, if it can be there. */
-  addressesIn(trace: Trace, asked?: number): (number | undefined)[];
+  /** Whether the traffic is this chip's. At an address that the user asked for, it need not be one that the chip can have. */
+  isAt(trace: Trace, address: number | undefined, isAsked: boolean): boolean;
   /** The pin of the port that lights the glass when it is high, on boards with the common wiring. */
   backlight?: number;
   /** With no jumper set. */

@@ -184,7 +184,7 @@ class Detector {
         reading.link.bus === 'i2c'
           ? []
           : reading.link.backpack
-            ? backpackReadings(capture, reading, this.backpackHints)
+            ? backpackReadings(excerptFor(capture, reading), reading, this.backpackHints)
             : scoredOnExcerpt(capture, reading),
       ),
       ...[...groupBy(onI2c, ({ pins }) => `${pins.SCL?.channel?.name} ${pins.SDA?.channel?.name}`).values()].flatMap(

@@ -15,6 +15,7 @@ import { parallelReadings } from './lines/parallel.ts';
 import { mapOf } from './reading.ts';
 import { serialReadings } from './chips/on-spi.ts';
 import { STROBES_TO_READ } from './buses/strobes.ts';
+import { busiest } from './buses/latching.ts';
 
 const MOST_CHANNELS_SEARCHED = 64;
 const EDGES_IN_ALL = 4_000_000;
@@ -28,8 +29,8 @@ export function busiestLines(capture: Capture, wired: Channel[]): EdgeList[] {
     capture.channels.filter((channel) => !foreign.has(channel)),
     most,
   );
-  const busiest = new Set(all.toSorted((a, b) => b.times.length - a.times.length).slice(0, MOST_CHANNELS_SEARCHED));
-  return all.filter((list) => busiest.has(list));
+  const kept = new Set(busiest(all, 0, MOST_CHANNELS_SEARCHED));
+  return all.filter((list) => kept.has(list));
 }
 
 function searchTraffic(capture: Capture, partial: PartialReading[], hints: BackpackHints): ScoredReading[] {

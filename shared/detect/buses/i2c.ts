@@ -7,8 +7,9 @@ import type { EdgeList } from '../../capture/edge-lists.ts';
 import type { Pins } from '../../wiring/pins.ts';
 import { traceOf } from '../../wiring/trace.ts';
 import { type Banks, excerptFor } from '../reading.ts';
+import { busiest } from './latching.ts';
 
-const ROWS_TO_RECOGNISE = 6000;
+const ROWS_TO_RECOGNISE = 3000;
 const MOST_LINES = 16;
 /** So many addresses that go unanswered are a scan of the bus. */
 const FEWEST_OF_A_SCAN = 8;
@@ -18,9 +19,22 @@ export interface Device {
   calls: number;
   answered: number;
   bytes: number;
+  /** The frames that write at least a byte, and those of them whose first would do for a control byte. */
+  frames: number;
+  framed: number;
   /** Each of its frames, as the moment of its START and that of the condition that ends it. */
   spans: number[];
 }
+
+export const silentDevice = (address: number): Device => ({
+  address,
+  calls: 0,
+  answered: 0,
+  bytes: 0,
+  frames: 0,
+  framed: 0,
+  spans: [],
+});
 
 /** The devices that are talked to, busiest first; and how many frames end between two bytes, and inside one. */
 export function devicesOn(excerpt: Banks, { SCL, SDA }: Pins): { devices: Device[]; whole: number; cut: number } {
@@ -28,11 +42,13 @@ export function devicesOn(excerpt: Banks, { SCL, SDA }: Pins): { devices: Device
   let [start, clocks, whole, cut] = [0, 0, 0, 0];
   let current: Device | undefined;
   scanI2c(traceOf(excerpt, I2C_PINS, { SCL, SDA }), {
-    byte({ header, index, acknowledged }) {
+    byte({ header, index, value, acknowledged }) {
       const address = header >> 1;
-      current = all.get(address) ?? { address, calls: 0, answered: 0, bytes: 0, spans: [] };
+      current = all.get(address) ?? silentDevice(address);
       all.set(address, current);
       clocks = 0;
+      if (index === 1 && !(header & 1))
+        [current.frames, current.framed] = [current.frames + 1, current.framed + Number(!(value & 0x3f))];
       if (index > 0) return void current.bytes++;
       [current.calls, current.answered] = [current.calls + 1, current.answered + Number(acknowledged)];
       current.spans.push(start, Infinity);
@@ -67,10 +83,7 @@ export function aloneOn({ banks }: Banks, { spans }: Device): Banks {
 
 /** The pairs of busy channels that carry frames, as SCL and SDA. */
 export function findI2c(capture: Banks, lists: EdgeList[], fixed: Pins): Pins[] {
-  const busy = lists
-    .filter(({ times }) => times.length >= 8)
-    .sort((a, b) => b.times.length - a.times.length)
-    .slice(0, MOST_LINES);
+  const busy = busiest(lists, 8, MOST_LINES);
   const pairs = busy.flatMap((clock, index) =>
     busy
       .slice(index + 1)

@@ -1,5 +1,5 @@
 // What each channel would give if another were the strobe.
-import { lastAtMost, maxBy, median } from '../../base/arrays.ts';
+import { bestBy, lastAtMost, maxBy, median } from '../../base/arrays.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import type { Pin } from '../../wiring/pins.ts';
 
@@ -22,6 +22,14 @@ export interface Latched {
   /** Its edges between the first close and the last. */
   edges: number;
 }
+
+/** Of the lines with at least `fewest` edges, the `most` busiest, in that order. */
+export const busiest = (lists: EdgeList[], fewest: number, most: number): EdgeList[] =>
+  bestBy(
+    lists.filter(({ times }) => times.length >= fewest),
+    ({ times }) => times.length,
+    most,
+  );
 
 export function strobeOf(list: EdgeList, activeLevel: number, most: number): Strobe {
   const [opens, closes]: number[][] = [[], []];
@@ -117,7 +125,7 @@ export function findSelect(lines: Latched[], until = Infinity): Latched | undefi
   )[0];
 }
 
-export function typicalCycle({ closes }: Strobe): number {
+export function typicalCycle({ closes }: Pick<Strobe, 'closes'>): number {
   return median(closes.slice(1, EDGES_TO_TIME).map((close, index) => close - closes[index]));
 }
 

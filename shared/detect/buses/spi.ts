@@ -1,10 +1,11 @@
 // SPI among channels whose names say nothing: a clock, a data line, and perhaps a select and an RS.
-import { lastAtMost, median } from '../../base/arrays.ts';
+import { bestBy, lastAtMost } from '../../base/arrays.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { channelsOf, type Pin, type Pins } from '../../wiring/pins.ts';
 import { GATE_COST } from '../chips/score.ts';
 import type { Reading } from '../reading.ts';
 import {
+  busiest,
   coherence,
   distanceFrom,
   findReset,
@@ -13,19 +14,20 @@ import {
   type Latched,
   pinOf,
   strobeOf,
+  typicalCycle,
   typicalWidth,
 } from './latching.ts';
-import { isOn } from './strobes.ts';
+import { isOn, isTaken } from './strobes.ts';
 
 const CLOCKS_TO_READ = 8000;
-export const FEWEST_CLOCKS = 32;
+const FEWEST_CLOCKS = 32;
 const [CLOCKS_TO_TIME, CLOCKS_IN_A_SELECTION] = [200, 6];
 const MOST_RESET_EDGES = 4;
 const FAR_FROM_NEAREST = 8;
 const NEARLY_ALL = 0.85;
 /** In periods. */
 const PAUSE = 1.6;
-export const MOST_TO_TRY = 4;
+const MOST_TO_TRY = 4;
 
 export type Wiring = Pick<Reading, 'pins'> & { cost: number };
 
@@ -44,7 +46,7 @@ function keepsToBytes({ levels, changes }: Latched): boolean {
 
 /** 8 or 9, if most runs of clocks, between pauses or between changes of `frame`, are whole words of so many bits. */
 export function wordBitsOf(rises: number[], frame: EdgeList | undefined): number | undefined {
-  const period = median(rises.slice(1, CLOCKS_TO_TIME).map((rise, at) => rise - rises[at]));
+  const period = typicalCycle({ closes: rises });
   const runsBy = (ends: (at: number) => boolean): number[] =>
     rises
       .flatMap((_, at) => (at > 0 && ends(at) ? at : []))
@@ -69,20 +71,20 @@ export function wiringsWithClock(
 ): Wiring[] {
   const rises = strobeOf(clock, 0, CLOCKS_TO_READ).closes;
   const lines = others.filter((list) => list !== clock).map((list) => latch(list, rises));
-  const moving = lines.filter((line) => coherence(line) > 0.1).sort((a, b) => coherence(b) - coherence(a));
+  const moving = bestBy(
+    lines.filter((line) => coherence(line) > 0.1),
+    coherence,
+  );
   // RS and CS change between bytes at most.
   const liveliness = (line: Latched): number =>
     coherence(line) * (keepsToBytes(line) ? 1 + Math.sqrt(line.changes) : 1);
-  const slow = moving
-    .filter(({ changes }) => changes <= rises.length / 7)
-    .map((line) => ({ line, rank: liveliness(line) }))
-    .sort((a, b) => b.rank - a.rank)
-    .map(({ line }) => line);
+  const isSlow = ({ changes }: Latched): boolean => changes > 0 && changes <= rises.length / 7;
+  const slow = bestBy(moving.filter(isSlow), liveliness);
   const choices = (pin: Pin | undefined, from: Latched[]): Pin[] =>
     pin ? [pin] : from.slice(0, MOST_TO_TRY).map(pinOf);
   const isActiveHigh = link.pins.some((pin) => pin.role === 'CS' && pin.isActiveHigh);
   // Another device's data line may also rest low throughout, but it pulses within a byte when it wakes.
-  const period = median(rises.slice(1, CLOCKS_TO_TIME).map((rise, clock) => rise - rises[clock]));
+  const period = typicalCycle({ closes: rises });
   const lastsBytes = ({ list }: Latched): boolean =>
     list.times.length <= MOST_RESET_EDGES ||
     typicalWidth(strobeOf(list, Number(isActiveHigh), CLOCKS_TO_TIME)) > CLOCKS_IN_A_SELECTION * period;
@@ -105,17 +107,13 @@ export function wiringsWithClock(
   const knownSelect = fixed.CS ?? (select && pinOf(select));
   const hasRs = link.pins.some(({ role }) => role === 'RS');
   // On a shared bus most of a select's pulses fall between two clocks, so it is told by keeping close to them.
-  const mayGate = mayFrame
-    .filter(({ changes }) => changes > 0 && changes <= rises.length / 7)
-    .sort((a, b) => distanceOf(a) - distanceOf(b));
+  const mayGate = bestBy(mayFrame.filter(isSlow), (line) => -distanceOf(line));
   // With no data in the capture, an RS that falls for each command looks like a second select.
   const pulsed = low.filter((line) => line !== select && line.list.times.length > MOST_RESET_EDGES);
   const selects = knownSelect ? [knownSelect] : [undefined, ...choices(undefined, mayGate)];
+  const lively = bestBy(moving, ({ changes }) => changes);
 
-  return choices(
-    fixed.SDA,
-    moving.toSorted((a, b) => b.changes - a.changes),
-  ).flatMap((SDA) =>
+  return choices(fixed.SDA, lively).flatMap((SDA) =>
     (hasRs ? choices(fixed.RS, slow.length ? slow : pulsed) : [undefined]).flatMap((RS) =>
       selects.flatMap((CS) => {
         const pins: Pins = {
@@ -134,4 +132,18 @@ export function wiringsWithClock(
       }),
     ),
   );
+}
+
+export const clocksAmong = (lists: EdgeList[], most: number): EdgeList[] => busiest(lists, 2 * FEWEST_CLOCKS, most);
+
+/** The ways to complete a reading's pins. */
+export function spiWirings(lists: EdgeList[], reading: Reading): Wiring[] {
+  const { pins, link } = reading;
+  // A named select still tells how long the words are.
+  const others = lists.filter((list) => !isTaken(pins, list) || (link.isThreeWire && isOn(pins.CS, list)));
+  const clocks = clocksAmong(
+    pins.SCL?.channel ? lists.filter((list) => isOn(pins.SCL, list)) : others,
+    MOST_TO_TRY - 1,
+  );
+  return clocks.flatMap((clock) => wiringsWithClock(clock, others, reading));
 }

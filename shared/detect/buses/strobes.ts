@@ -1,8 +1,9 @@
 // Which channels may be a parallel bus's strobe.
 import type { EdgeList } from '../../capture/edge-lists.ts';
-import { channelsOf, isSameSignal, type Pin, type Pins } from '../../wiring/pins.ts';
+import { isSameSignal, type Pin, type Pins } from '../../wiring/pins.ts';
 import type { Role } from '../../wiring/roles.ts';
 import { coherence, idlesInactive, latch, type Strobe, strobeOf, typicalWidth } from './latching.ts';
+import { bestBy } from '../../base/arrays.ts';
 
 export const STROBES_TO_RANK = 1500;
 export const STROBES_TO_READ = 15_000;
@@ -15,15 +16,13 @@ export const strobeRole = (bus: Parallel): Role => (bus === '68' ? 'E' : 'WR');
 export const gateRole = (bus: Parallel): Role => (bus === '68' ? 'RW' : 'CS');
 export const isOn = (pin: Pin | undefined, { channel }: EdgeList): boolean =>
   pin?.channel !== undefined && isSameSignal(pin.channel, channel);
+export const isTaken = (pins: Pins, list: EdgeList): boolean => Object.values(pins).some((pin) => isOn(pin, list));
 
 /** Likeliest first: a strobe sees every change of its bus, idles inactive, and lies inside its chip select. */
 export function rankStrobes(lists: EdgeList[], buses: Parallel[], fixed: Pins): Strobe[] {
-  const taken = channelsOf(fixed);
   const candidates = buses.flatMap((bus) => {
     const pin = fixed[strobeRole(bus)];
-    const own = lists.filter((list) =>
-      pin ? isOn(pin, list) : !taken.some((channel) => isSameSignal(channel, list.channel)),
-    );
+    const own = lists.filter((list) => (pin ? isOn(pin, list) : !isTaken(fixed, list)));
     return own.map((list) => strobeOf(list, Number(bus === '68'), STROBES_TO_RANK));
   });
   const rated = candidates
@@ -45,17 +44,14 @@ export function rankStrobes(lists: EdgeList[], buses: Parallel[], fixed: Pins): 
         quality: best.reduce((sum, share) => sum + share, 0) * liveliness * (idlesInactive(strobe) ? 1 : 0.5),
       };
     });
-  const best = rated.sort((a, b) => b.quality - a.quality).slice(0, 2 * STROBES_TO_TRY);
+  const best = bestBy(rated, ({ quality }) => quality, 2 * STROBES_TO_TRY);
   const encloses = (outer: Strobe, inner: Strobe): boolean =>
     inner.list !== outer.list &&
-    typicalWidth(inner) < typicalWidth(outer) &&
-    latch(outer.list, inner.closes).highs === outer.activeLevel * inner.closes.length;
-  const isSelect = ({ strobe, quality }: (typeof best)[number]): number =>
-    Number(best.some((other) => other.quality > quality * 0.6 && encloses(strobe, other.strobe)));
-  const ranked = best
-    .map((entry) => ({ ...entry, quality: entry.quality * (isSelect(entry) ? 0.59 : 1) }))
-    .sort((a, b) => b.quality - a.quality);
-  return ranked
-    .slice(0, STROBES_TO_TRY)
-    .map(({ strobe }) => strobeOf(strobe.list, strobe.activeLevel, STROBES_TO_READ));
+    latch(outer.list, inner.closes).highs === outer.activeLevel * inner.closes.length &&
+    typicalWidth(inner) < typicalWidth(outer);
+  const rankOf = ({ strobe, quality }: (typeof best)[number]): number =>
+    quality * (best.some((other) => other.quality > quality * 0.6 && encloses(strobe, other.strobe)) ? 0.59 : 1);
+  return bestBy(best, rankOf, STROBES_TO_TRY).map(({ strobe }) =>
+    strobeOf(strobe.list, strobe.activeLevel, STROBES_TO_READ),
+  );
 }

@@ -9,12 +9,13 @@ import { type BusKind, DATA_ROLES } from '../../wiring/roles.ts';
 import { excerptFor } from '../reading.ts';
 import { devicesOn, findI2c } from './i2c.ts';
 import { coherence, findSelect, isClock, latch, type Latched, pinOf, strobeOf } from './latching.ts';
-import { FEWEST_CLOCKS, wiringsWithClock, wordBitsOf } from './spi.ts';
-import { busOf, isOn, rankStrobes, strobeRole } from './strobes.ts';
+import { clocksAmong, wiringsWithClock, wordBitsOf } from './spi.ts';
+import { busOf, isOn, isTaken, rankStrobes, strobeRole } from './strobes.ts';
 import { ONE_SAMPLE } from '../../bus/narrow-pulses.ts';
 
 const ROWS_TO_LIST = 2_000_000;
 const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 4000, 6, 3, 5];
+const SAMPLE_FASTER = 'Capture again at four times the clock or more, or lower the clock for the capture.';
 
 export interface Bus {
   kind: BusKind;
@@ -59,54 +60,31 @@ function hasSingleSamples({ times }: EdgeList, resolution: number): boolean {
   return times.filter((time, at) => time - times[at - 1] <= ONE_SAMPLE * resolution).length > times.length / 10;
 }
 
-function spi(lists: EdgeList[], link: Link, resolution: number): Bus[] {
-  const clocks = lists
-    .filter(({ times }) => times.length >= 2 * FEWEST_CLOCKS)
-    .sort((a, b) => b.times.length - a.times.length);
-  return clocks
-    .slice(0, CLOCKS_TRIED)
-    .flatMap((clock): Bus[] => {
-      const pulses = strobeOf(clock, 0, CLOCKS_TO_READ);
-      const [{ pins } = { pins: undefined }] = [
-        link,
-        { ...link, pins: link.pins.filter(({ role }) => role !== 'RS') },
-      ].flatMap((own) => wiringsWithClock(clock, lists, { link: own, pins: {} }));
-      if (!pins) return [];
-      // A clock that is far too fast shows as a slow one, but its data gives it away.
-      const isTooFast = lists.some(
-        (list) => (isOn(pins.SCL, list) || isOn(pins.SDA, list)) && hasSingleSamples(list, resolution),
-      );
-      const others = lists.filter((list) => !channelsOf(pins).includes(list.channel));
-      const select = isTooFast && !pins.CS && findSelect(others.map((list) => latch(list, pulses.closes)));
-      if (select) pins.CS = pinOf(select);
-      const bits = wordBitsOf(
-        pulses.closes,
-        lists.find((list) => isOn(pins.CS ?? pins.RS, list)),
-      );
-      const isWhole = bits !== undefined;
-      if (!isWhole && !(isTooFast && pins.CS)) return [];
-      if (bits === 9) delete pins.RS;
-      const flaws = [
-        !isWhole && `a clock too fast for ${formatRate(SECOND / resolution)}`,
-        !pins.RS && bits !== 9 && 'no D/C line',
-      ].filter((own) => own !== false);
-      const remedies = [
-        !isWhole && 'Capture again at four times the clock or more, or lower the clock for the capture.',
-        !pins.RS && bits !== 9 && 'If the display has a D/C pin, probe that too.',
-      ];
-      const words = `${bits === 9 ? '3-wire ' : ''}SPI ${on(pins)}${flaws.length ? `, with ${flaws.join(', and ')}` : ''}`;
-      return [
-        {
-          kind: 'serial',
-          pins,
-          words,
-          remedy: remedies.filter(Boolean).join(' ') || undefined,
-          isReadable: isWhole,
-          isThreeWire: bits === 9,
-        },
-      ];
-    })
-    .slice(0, 1);
+function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number): Bus[] {
+  const withoutRs = { ...link, pins: link.pins.filter(({ role }) => role !== 'RS') };
+  const pins = [link, withoutRs].flatMap((own) => wiringsWithClock(clock, lists, { link: own, pins: {} })).at(0)?.pins;
+  if (!pins) return [];
+  const { closes } = strobeOf(clock, 0, CLOCKS_TO_READ);
+  // A clock that is far too fast shows as a slow one, but its data gives it away.
+  const isTooFast = lists.some(
+    (list) => isTaken({ SCL: pins.SCL, SDA: pins.SDA }, list) && hasSingleSamples(list, resolution),
+  );
+  const others = isTooFast && !pins.CS ? lists.filter((list) => !isTaken(pins, list)) : [];
+  const select = findSelect(others.map((list) => latch(list, closes)));
+  if (select) pins.CS = pinOf(select);
+  const frame = lists.find((list) => isOn(pins.CS ?? pins.RS, list));
+  const bits = wordBitsOf(closes, frame);
+  if (!bits && !(isTooFast && pins.CS)) return [];
+  const isThreeWire = bits === 9;
+  if (isThreeWire) delete pins.RS;
+  const flaws = [
+    !bits && [`a clock too fast for ${formatRate(SECOND / resolution)}`, SAMPLE_FASTER],
+    !pins.RS && !isThreeWire && ['no D/C line', 'If the display has a D/C pin, probe that too.'],
+  ].filter((own) => own !== false);
+  const lacks = flaws.length ? `, with ${flaws.map(([flaw]) => flaw).join(', and ')}` : '';
+  const remedy = flaws.map(([, cure]) => cure).join(' ');
+  const words = `${isThreeWire ? '3-wire ' : ''}SPI ${on(pins)}${lacks}`;
+  return [{ kind: 'serial', pins, words, remedy, isReadable: bits !== undefined, isThreeWire }];
 }
 
 /** With no chip to go by, RS is the calmest line, and the data lines are in the file's order. */
@@ -132,9 +110,11 @@ function parallel(lists: EdgeList[]): Bus[] {
 
 /** `link` is four-wire SPI's. */
 export function survey(capture: Capture, lists: EdgeList[], link: Link, resolution: number): Bus[] {
-  const besides = (buses: Bus[]): EdgeList[] =>
-    lists.filter((list) => !buses.some(({ pins }) => isOn(pins.SCL, list) || isOn(pins.SDA, list)));
   const framed = i2c(capture, lists);
-  const wide = parallel(besides(framed));
-  return [...framed, ...(wide.length ? wide : spi(besides(framed), link, resolution))];
+  const others = lists.filter((list) => !framed.some(({ pins }) => isTaken(pins, list)));
+  const wide = parallel(others);
+  const serial = wide.length
+    ? []
+    : clocksAmong(others, CLOCKS_TRIED).flatMap((clock) => spi(clock, others, link, resolution));
+  return [...framed, ...wide, ...serial.slice(0, 1)];
 }

@@ -1,16 +1,15 @@
-// Finds a backpack: its lines, its address and the wiring of its port.
-import { maxBy, range } from '../../base/arrays.ts';
-import type { Backpack, Port } from '../../bus/link.ts';
+// Finds the wiring of a backpack's port.
+import { range } from '../../base/arrays.ts';
+import type { Port } from '../../bus/link.ts';
 import { edgeLists } from '../../capture/edge-lists.ts';
 import { type PinMap, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { traceOf } from '../../wiring/trace.ts';
 import { parallelReadings } from '../lines/parallel.ts';
-import { type Banks, excerptFor, type Reading } from '../reading.ts';
+import { type Banks, type Reading } from '../reading.ts';
 import { STROBES_TO_READ } from '../buses/strobes.ts';
-import { DECISIVE, scored, type ScoredReading } from './score.ts';
+import { byScore, DECISIVE, raised, scoredBy, type ScoredReading, writesIn } from './score.ts';
+import { transfersOf } from '../../bus/decode.ts';
 
-const MOST_ADDRESSES = 4;
-const ROWS_TO_TRY = 200_000;
 /** In bits: nearly every backpack has the first of its wirings. */
 const USUAL_WIRING = 10;
 /** In bits: for each distinct byte that E pulses over, and for all of them. */
@@ -37,67 +36,40 @@ function pulseEvidence({ capture: port, writes: portWrites }: Port, pins: Pins):
   return Math.min(MOST_FOR_PULSES, PULSE * new Set(lone.map((row) => rows.at(row))).size);
 }
 
-/** Firmware that keeps calling a backpack's usual address in vain. */
-function isCalledInVain(
-  { address = -1, writes, refusals }: Port,
-  { usualAddresses }: Backpack,
-  isAsked: boolean,
-): boolean {
-  if (writes > 0 || refusals.length === 0) return false;
-  return isAsked || (usualAddresses.includes(address) && refusals.length >= FEWEST_CALLS);
-}
-
-/** The readings with SCL and SDA as in `pins`; none if no expander is addressed there. */
-export function backpackReadings(
-  capture: Banks,
-  { module, link, pins }: Reading,
-  hints: BackpackHints,
-): ScoredReading[] {
+/** The readings with the lines and the address of `front`; none if its backpack is not there. */
+export function backpackReadings(excerpt: Banks, front: Reading, hints: BackpackHints): ScoredReading[] {
+  const { module, link, pins, address } = front;
   const { backpack } = link;
-  if (!backpack) return [];
-  const excerpt = excerptFor(capture, { pins }, ROWS_TO_TRY);
-  const trace = traceOf(excerpt, link.pins, pins);
-  const addresses = backpack.addressesIn(trace, hints.address).slice(0, MOST_ADDRESSES);
-  const fitsPort = ({ channels }: Port['capture']): boolean =>
-    Object.entries(hints.port).every(
-      ([role, pin]) =>
-        backpack.inner.pins.some((own) => own.role === role) &&
-        channels.some(({ name }) => name === pin?.replace('!', '').toUpperCase()),
+  const [trace, isAsked] = [traceOf(excerpt, link.pins, pins), hints.address !== undefined];
+  if (!backpack?.isAt(trace, address, isAsked)) return [];
+  const expander = backpack.decode(trace, address);
+  const { capture: port, writes, refusals } = expander;
+  const isOnPort = ([role, pin]: [string, string]): boolean =>
+    backpack.inner.pins.some((own) => own.role === role) &&
+    port.channels.some(({ name }) => name === pin.replace('!', '').toUpperCase());
+  if (!Object.entries(hints.port).every(isOnPort)) return [];
+  const fixed = resolvePins(port.channels, hints.port);
+  const known = backpack.wirings.map((wiring, index) => {
+    const reading = { ...front, backpack: { ...resolvePins(port.channels, wiring), ...fixed } };
+    const transfers = transfersOf(traceOf(port, backpack.inner.pins, reading.backpack), backpack.inner);
+    const [own, pulses] = [scoredBy(writesIn(transfers, reading), reading), pulseEvidence(expander, reading.backpack)];
+    if (index > 0) return raised(own, 0, pulses - USUAL_WIRING);
+    // On the common wiring, pulses like a driver's prove a display, however garbled its bytes.
+    return raised(
+      own,
+      writes ? USUAL_WIRING : 0,
+      pulses + (pulses === MOST_FOR_PULSES ? Math.max(0, -own.evidence) : 0),
     );
-  return addresses.flatMap((address) => {
-    const expander = backpack.decode(trace, address);
-    const { capture: port, writes: portWrites } = expander;
-    if (!fitsPort(port)) return [];
-    const fixed = resolvePins(port.channels, hints.port);
-    const reading = (portPins: Pins) => ({ module, link, pins, address, backpack: portPins });
-    const known = backpack.wirings.map((wiring, index) => {
-      const portPins = { ...resolvePins(port.channels, wiring), ...fixed };
-      const own = scored(excerpt, reading(portPins));
-      const pulses = pulseEvidence(expander, portPins);
-      // On the common wiring, pulses like a driver's prove a display, however garbled its bytes.
-      const evidence =
-        index > 0
-          ? own.evidence + pulses - USUAL_WIRING
-          : Math.max(own.evidence, pulses === MOST_FOR_PULSES ? 0 : -Infinity) + pulses;
-      return { ...own, score: own.score + (index === 0 && portWrites ? USUAL_WIRING : 0), evidence };
-    });
-    const best = maxBy(known, ({ score }) => score) ?? known[0];
-    if (isCalledInVain(expander, backpack, hints.address !== undefined))
-      return [{ ...best, score: CALLED_IN_VAIN, evidence: CALLED_IN_VAIN }];
-    if (best.score >= DECISIVE || portWrites === 0 || !backpack.inner.pins.some(({ role }) => role === 'E'))
-      return [best];
-    const found = parallelReadings(
-      edgeLists(port, port.channels, 4 * STROBES_TO_READ),
-      [{ module, link: backpack.inner }],
-      fixed,
-    );
-    return [
-      best,
-      ...found.map(({ pins: portPins, score, evidence }) => ({
-        ...reading(portPins),
-        score,
-        evidence: evidence + pulseEvidence(expander, portPins) - USUAL_WIRING,
-      })),
-    ];
   });
+  const [best] = byScore(known);
+  const isUsual = backpack.usualAddresses.some((own) => own === address);
+  if (writes === 0 && refusals.length >= (isAsked ? 1 : isUsual ? FEWEST_CALLS : Infinity))
+    return [{ ...best, score: CALLED_IN_VAIN, evidence: CALLED_IN_VAIN }];
+  if (best.score >= DECISIVE || writes === 0 || !backpack.inner.pins.some(({ role }) => role === 'E')) return [best];
+  const lists = edgeLists(port, port.channels, 4 * STROBES_TO_READ);
+  const found = parallelReadings(lists, [{ module, link: backpack.inner }], fixed).map(
+    ({ pins: own, score, evidence }) =>
+      raised({ ...front, backpack: own, score, evidence }, 0, pulseEvidence(expander, own) - USUAL_WIRING),
+  );
+  return [best, ...found];
 }

@@ -30,6 +30,13 @@ const LONGEST_SCORED_RUN = 4;
 
 export const byScore = (readings: ScoredReading[]): ScoredReading[] => readings.toSorted((a, b) => b.score - a.score);
 
+/** The same reading, with more bits for it. */
+export const raised = (own: ScoredReading, score: number, evidence = score): ScoredReading => ({
+  ...own,
+  score: own.score + score,
+  evidence: own.evidence + evidence,
+});
+
 /** The writes worth scoring. Of a graphic module's long runs of dots, only the first few say anything. */
 export function condensed(words: Int32Array, { cell, commandLevel }: Controller, most = SCORED_WRITES): Int32Array {
   const kept: number[] = [];
@@ -85,7 +92,7 @@ export function transfersUnder(capture: Banks, reading: Reading): Transfers {
 }
 
 /** Each write's byte, with `RS_BIT`. */
-export function writtenWords({ flags, values, count }: Transfers): Int32Array {
+function writtenWords({ flags, values, count }: Transfers): Int32Array {
   const words = new Int32Array(count);
   let writes = 0;
   for (let step = 0; step < count; step++) {
@@ -104,7 +111,7 @@ export function senseOf(transfers: Transfers, reading: Reading): number {
   return rate(words);
 }
 
-function writesIn(transfers: Transfers, reading: Reading): Writes {
+export function writesIn(transfers: Transfers, reading: Reading): Writes {
   const controller = controllerOf(reading.module);
   const asNibbles = (words: Int32Array): number =>
     controller.plausibility({ words: words.map((word) => word & ~0x0f), count: words.length, fourBit: true });

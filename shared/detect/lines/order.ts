@@ -3,9 +3,14 @@ import { range } from '../../base/arrays.ts';
 import { shuffled } from '../../base/random.ts';
 import type { Controller, Traffic } from '../../controllers/kit/controller.ts';
 import { RS_BIT } from '../../controllers/kit/likelihood.ts';
-import { condensed } from '../chips/score.ts';
+import { condensed, SCORED_WRITES } from '../chips/score.ts';
+import type { Reading } from '../reading.ts';
+
+/** A module, and the link to look for. */
+export type Sought = Pick<Reading, 'module' | 'link'>;
 
 export interface Hypothesis {
+  sought: Sought;
   controller: Controller;
   fourBit: boolean;
   /** Latched words: a bit for each line. */
@@ -13,6 +18,8 @@ export interface Hypothesis {
   /** Line numbers. A high `gate` marks a strobe that is no write to this module. */
   rs: number;
   gate?: number;
+  /** In bits. */
+  gateCost: number;
   /** The lines that may be data, and for each data pin the line that it is known to be. */
   free: number[];
   known: (number | undefined)[];
@@ -28,6 +35,9 @@ export interface Order {
   score: number;
 }
 
+/** So few are mostly an initialisation, in which RS moves as often as any line. */
+export const FEW_WRITES = 100;
+const [MOSTLY_DATA, MOST_SPLIT_BYTES] = [0.6, 8];
 /** Lines are held above RS's bit while searching. */
 const LINES_SHIFT = 9;
 const SMOOTHNESS_WEIGHT = 3;
@@ -53,6 +63,27 @@ export function writesUnder({ words, rs, gate }: Hypothesis, most: number): Int3
     if (!(word & shut)) writes[count++] = (word << LINES_SHIFT) | ((word >> rs) & 1 ? RS_BIT : 0);
   }
   return writes.subarray(0, count);
+}
+
+/** On a 4-bit bus RS stays the same for an even number of writes, but for a few lost nibbles. */
+export function keepsBytesWhole(hypothesis: Hypothesis): boolean {
+  let [run, level, splits] = [0, 0, 0];
+  for (const write of writesUnder(hypothesis, hypothesis.fourBit ? FEW_WRITES : 0)) {
+    if ((write & RS_BIT) !== level) [splits, level, run] = [splits + (run & 1), level ^ RS_BIT, 0];
+    run++;
+  }
+  return splits <= MOST_SPLIT_BYTES;
+}
+
+export function hasEnoughData({ controller, words, rs, gate }: Hypothesis): boolean {
+  const shut = gate === undefined ? 0 : 1 << gate;
+  let [writes, data] = [0, 0];
+  for (let index = 0; controller.sendsMostlyData && index < Math.min(words.length, 15 * FEW_WRITES); index++) {
+    if (words[index] & shut) continue;
+    writes++;
+    data += (words[index] >> rs) & 1;
+  }
+  return writes <= FEW_WRITES || data >= MOSTLY_DATA * writes;
 }
 
 function swapsFor({ free, known }: Hypothesis): Swap[] {
@@ -83,7 +114,6 @@ export class OrderSearch {
   constructor(
     readonly hypothesis: Hypothesis,
     mostWrites: number,
-    usesPicture = false,
   ) {
     const { controller, fourBit } = hypothesis;
     this.pins = fourBit ? 4 : 8;
@@ -97,7 +127,7 @@ export class OrderSearch {
     this.swaps = swapsFor(hypothesis);
     this.traffic = { words: this.words, count: 0, fourBit };
     this.plausibility = controller.plausibility;
-    if (usesPicture && !controller.cell && !controller.isColour && !fourBit) {
+    if (mostWrites === SCORED_WRITES && !controller.cell && !controller.isColour && !fourBit) {
       this.countDifferences();
       this.selectLike = this.linesThatKeepToRuns();
     }

@@ -1,5 +1,5 @@
 // Finds a 68 or 80 bus among channels whose names say nothing.
-import { groupBy, maxBy, range } from '../../base/arrays.ts';
+import { bestBy, groupBy, range } from '../../base/arrays.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { controllerOf } from '../../modules/module.ts';
 import { CONVINCING, DECISIVE, GATE_COST, type ScoredReading } from '../chips/score.ts';
@@ -20,17 +20,28 @@ import {
   STRAY_STROBES,
   type Strobe,
 } from '../buses/latching.ts';
-import { type Hypothesis, type Order } from './order.ts';
+import { FEW_WRITES, hasEnoughData, type Hypothesis, keepsBytesWhole, type Sought } from './order.ts';
 import { findPolling, findRd, isPolled } from '../buses/read-line.ts';
-import { type Entrant, FEW_WRITES, type Searched, type Sought, Tournament } from './rounds.ts';
+import { race, type Searched } from './race.ts';
 import { counting, freeRunning, restless, unsteadyStatus } from './strangeness.ts';
-import { busOf, FEWEST_STROBES, gateRole, isOn, type Parallel, rankStrobes, strobeRole } from '../buses/strobes.ts';
+import {
+  busOf,
+  FEWEST_STROBES,
+  gateRole,
+  isOn,
+  isTaken,
+  type Parallel,
+  rankStrobes,
+  strobeRole,
+} from '../buses/strobes.ts';
 
 const MOST_LINES = 14;
 const [NARROW_BUS_LINES, WIDE_BUS_LINES] = [5, 9];
 const FAVOURITE_RS_LINES = 3;
-/** In bits: the evidence at a glance under which a strobe is not followed up. */
-const PROMISING = -20;
+/** For each of the three heats. */
+const STARTS = [10, 6, 1];
+/** In starts, times the lines of each. Work is counted and not timed, so that a slow machine finds the same. */
+const MOST_WORK = 20_000;
 /** In bits: the benefit of the doubt for probes that are in order. */
 const IN_ORDER = 7;
 /** In bits: for a status that is read between the writes. */
@@ -57,8 +68,7 @@ class BusCandidate {
   private readonly clockLikeness: number;
   /** Whether there were more moving lines than the search could take. */
   private readonly isCrowded: boolean;
-  private readonly entrants: Entrant[];
-  private readonly tournament: Tournament;
+  private readonly hypotheses: Hypothesis[];
 
   constructor(
     private readonly strobe: Strobe,
@@ -72,27 +82,23 @@ class BusCandidate {
     this.clockLikeness = freeRunning(strobe);
     const searched: Role[] = ['RS', gateRole(this.bus), ...DATA_ROLES];
     const isFixed = (list: EdgeList): boolean => searched.some((role) => isOn(fixed[role], list));
-    const isSpoken = (list: EdgeList): boolean => !isFixed(list) && Object.values(fixed).some((pin) => isOn(pin, list));
+    const isSpoken = (list: EdgeList): boolean => !isFixed(list) && isTaken(fixed, list);
     this.all = lists
       .filter((list) => list !== strobe.list && !isSpoken(list))
       .map((list) => latch(list, strobe.closes));
     this.selects = promptSelects(this.all, strobe);
     const rank = (line: Latched): number => (isFixed(line.list) ? 2 : coherence(line));
-    const ranked = this.all.filter((line) => rank(line) > 0).sort((a, b) => rank(b) - rank(a));
+    const ranked = bestBy(
+      this.all.filter((line) => rank(line) > 0),
+      rank,
+    );
     const moving = ranked.slice(0, MOST_LINES);
     this.isCrowded = ranked.length > MOST_LINES;
     // A short exchange may leave some data lines low throughout.
-    const still = this.all
-      .filter((line) => line.highs === 0 && !moving.includes(line))
-      .sort((a, b) => a.list.times.length - b.list.times.length)
-      .slice(
-        0,
-        moving.length < NARROW_BUS_LINES
-          ? 1
-          : moving.length > NARROW_BUS_LINES
-            ? Math.max(0, WIDE_BUS_LINES - moving.length)
-            : 0,
-      );
+    const wanted =
+      moving.length < NARROW_BUS_LINES ? 1 : moving.length > NARROW_BUS_LINES ? WIDE_BUS_LINES - moving.length : 0;
+    const low = this.all.filter((line) => line.highs === 0 && !moving.includes(line));
+    const still = bestBy(low, ({ list }) => -list.times.length, Math.max(0, wanted));
     this.lines = this.all.filter((line) => moving.includes(line) || still.includes(line));
     this.costs = outOfStep(this.lines, strobe).map((isOut) => (isOut ? OUT_OF_STEP_COST : 0));
     this.readLine = findReadLine(this.lines, strobe);
@@ -103,64 +109,41 @@ class BusCandidate {
       );
       levels.forEach((level, index) => (this.words[index] |= (level ^ flip) << line));
     });
-    this.entrants = this.entrantsFor(sought);
-    this.tournament = new Tournament(this.entrants);
+    // Modules that differ only in how many chips they have are told apart later.
+    const onBus = sought.filter(({ link }) => link.bus === this.bus);
+    const kinds = groupBy(onBus, ({ module }) => controllerOf(module).plausibility);
+    this.hypotheses = [...kinds.values()].flatMap(([first]) => this.hypothesesFor(first));
   }
 
-  /** What `readings` costs, as a share of the longest search. */
-  get work(): number {
-    return this.tournament.work;
-  }
-
-  /** A search at a tenth of the cost, which overlooks a gate that only the traffic shows; and the evidence that it promises. */
-  glance(): { shortlist: Searched[]; promise: number } {
-    const shortlist = this.tournament.glance();
-    const [leader] = shortlist;
-    const found = leader && this.readingsOf(leader, leader.orders.slice(0, 1));
-    return { shortlist, promise: found?.[0]?.evidence ?? -Infinity };
-  }
-
-  readings(shortlist = this.tournament.shortlist()): ScoredReading[] {
-    return this.tournament.finalists(shortlist).flatMap((finalist) => {
-      const { orders, search } = finalist;
-      return this.readingsOf(finalist, [...orders, ...search.neighbours(orders[0].lines)]);
-    });
+  readings(heat: Hypothesis[], starts: number): ScoredReading[] {
+    return race(heat, starts, this.hypotheses).flatMap((finalist) => this.readingsOf(finalist));
   }
 
   leavesPulses(pins: Pins): boolean {
-    const isLeftOut = ({ list }: Latched): boolean => !Object.values(pins).some((pin) => isOn(pin, list));
-    return this.all.some((line) => line.changes <= 1 && line.edges >= line.levels.length && isLeftOut(line));
+    return this.all.some((line) => line.changes <= 1 && line.edges >= line.levels.length && !isTaken(pins, line.list));
   }
 
-  private entrantsFor(all: Sought[]): Entrant[] {
-    // Modules that differ only in how many chips they have are told apart later.
-    const kinds = groupBy(
-      all.filter(({ link }) => link.bus === this.bus),
-      ({ module }) => controllerOf(module).plausibility,
-    );
+  /** Those that look right whatever the order of the data; those that have no gate, or a known one; and the rest. */
+  heats(): Hypothesis[][] {
     const readLine = this.lineOf(gateRole(this.bus)) ?? this.readLine;
     const calmest = this.calmestLines(readLine);
-    const polling = [0, 1].map((level) =>
-      this.bus === '68' && readLine === undefined ? findPolling(this.lines, level) : undefined,
-    );
-    return [...kinds.values()].flatMap(([sought]) =>
-      this.hypotheses(sought).map((hypothesis) => {
-        const { controller, rs, gate } = hypothesis;
-        const pair = polling[controller.commandLevel];
-        const polls = pair !== undefined && pair.gate === gate && pair.rs === rs;
-        return {
-          sought,
-          hypothesis,
-          cost: gate === undefined || this.fixed[gateRole(this.bus)] ? 0 : GATE_COST,
-          isPlain: gate === undefined || gate === readLine || polls,
-          // RS moves seldom, and RW is high for reads.
-          isFavourite: polls || (gate === readLine && calmest.includes(rs)),
-        };
-      }),
-    );
+    const polling =
+      this.bus === '68' && readLine === undefined ? [0, 1].map((level) => findPolling(this.lines, level)) : [];
+    const heatOf = (hypothesis: Hypothesis): number => {
+      const { controller, rs, gate } = hypothesis;
+      const pair = polling[controller.commandLevel];
+      if ((pair && pair.gate === gate && pair.rs === rs) || (gate === readLine && calmest.includes(rs))) return 0;
+      // A gate that shuts out none of the first writes would only repeat the hypothesis without it.
+      const isNew = gate === undefined || this.lines[gate].levels.subarray(0, FEW_WRITES).includes(1);
+      return !isNew || !hasEnoughData(hypothesis) ? -1 : gate === undefined || gate === readLine ? 1 : 2;
+    };
+    const heats = groupBy(this.hypotheses.filter(keepsBytesWhole), heatOf);
+    return range(STARTS.length).map((heat) => heats.get(heat) ?? []);
   }
 
-  private readingsOf({ sought, hypothesis, cost, search, orders }: Searched, tried: Order[]): ScoredReading[] {
+  private readingsOf({ hypothesis, search, orders }: Searched): ScoredReading[] {
+    const { sought, gateCost: cost } = hypothesis;
+    const tried = [...orders, ...search.neighbours(orders[0].lines)];
     const found = tried.filter(({ sense }) => sense + IN_ORDER >= CONVINCING / 2);
     if (found.length === 0) return [];
     // A summit that only one climb reached may not be the highest.
@@ -168,7 +151,7 @@ class BusCandidate {
     const bestData = orders[0].lines.slice(0, search.pins);
     const polling = this.pollingBonus(sought, hypothesis, bestData);
     const asProcessor = polling ? 0 : this.likenessToProcessor(hypothesis, bestData);
-    const freedom = Math.log2(this.entrants.length) + this.strobeFreedom + search.freedom;
+    const freedom = Math.log2(this.hypotheses.length) + this.strobeFreedom + search.freedom;
     const controlsByData = new Map<number, Pins>();
     return found.map((order) => {
       const data = order.lines.slice(0, search.pins);
@@ -198,17 +181,15 @@ class BusCandidate {
   private leavesReads(pins: Pins): boolean {
     if (this.readLine === undefined || this.bus !== '68' || this.fixed.RW) return false;
     const { list, changes } = this.lines[this.readLine];
-    return changes > 2 * STRAY_STROBES && !Object.values(pins).some((pin) => isOn(pin, list));
+    return changes > 2 * STRAY_STROBES && !isTaken(pins, list);
   }
 
   private calmestLines(readLine: number | undefined): number[] {
     const writes = this.words.filter((word) => readLine === undefined || !((word >> readLine) & 1));
     const changesOf = (line: number): number =>
       writes.filter((word, index) => index && ((word ^ writes[index - 1]) >> line) & 1).length || Infinity;
-    const changes = this.lines.map((_, line) => (this.costs[line] ? Infinity : changesOf(line)));
-    return range(changes.length)
-      .sort((a, b) => changes[a] - changes[b] || 0)
-      .slice(0, writes.length > FEW_WRITES ? FAVOURITE_RS_LINES : undefined);
+    const calmOf = (line: number): number => (this.costs[line] ? -Infinity : -changesOf(line));
+    return bestBy(range(this.lines.length), calmOf, writes.length > FEW_WRITES ? FAVOURITE_RS_LINES : Infinity);
   }
 
   private strangeness(used: number[], gate: number | undefined): number {
@@ -248,7 +229,8 @@ class BusCandidate {
     return isNamed || data.every((line, pin) => line === data[0] + pin) ? IN_ORDER : 0;
   }
 
-  private hypotheses({ module, link }: Sought): Hypothesis[] {
+  private hypothesesFor(sought: Sought): Hypothesis[] {
+    const { module, link } = sought;
     const controller = controllerOf(module);
     const [fixedRs, fixedGate] = [this.lineOf('RS'), this.lineOf(gateRole(this.bus))];
     const fixedData = DATA_ROLES.map((role) => this.lineOf(role));
@@ -269,7 +251,20 @@ class BusCandidate {
           const free = open.filter((line) => line !== rs && line !== gate);
           return gate === rs || free.length < wanted
             ? []
-            : [{ controller, fourBit, words: this.words, rs, gate, free, known, costs: this.costs }];
+            : [
+                {
+                  sought,
+                  controller,
+                  fourBit,
+                  words: this.words,
+                  rs,
+                  gate,
+                  gateCost: gate === fixedGate ? 0 : GATE_COST,
+                  free,
+                  known,
+                  costs: this.costs,
+                },
+              ];
         }),
       );
     });
@@ -297,23 +292,19 @@ class BusCandidate {
 export function parallelReadings(lists: EdgeList[], sought: Sought[], fixed: Pins): ScoredReading[] {
   const buses = (['68', '80'] as const).filter((bus) => sought.some(({ link }) => link.bus === bus));
   const readings: ScoredReading[] = [];
-  const settles = (candidate: BusCandidate, shortlist?: Searched[]): boolean => {
-    const found = candidate.readings(shortlist);
-    readings.push(...found);
-    return found.some(
-      ({ score, evidence, pins }) => score >= DECISIVE && evidence >= CONVINCING / 2 && !candidate.leavesPulses(pins),
-    );
-  };
-  // Strobes are searched in full for as long as there is time. Of the rest, the most promising is followed up.
   let work = 0;
-  const waiting: { candidate: BusCandidate; shortlist: Searched[]; promise: number }[] = [];
   for (const [rank, strobe] of rankStrobes(lists, buses, fixed).entries()) {
     const candidate = new BusCandidate(strobe, lists, fixed, sought, 2 * Math.log2(rank + 1));
-    if ((rank > 0 && work + candidate.work > 1) || isClock(strobe)) waiting.push({ candidate, ...candidate.glance() });
-    else if (settles(candidate)) return readings;
-    else work += candidate.work;
+    // Every strobe runs its first heat, and the others for as long as there is time.
+    for (const [heat, entered] of candidate.heats().entries()) {
+      const cost = STARTS[heat] * entered.reduce((sum, { free }) => sum + free.length, 0);
+      if (heat > 0 && (isClock(strobe) || (rank > 0 && work + cost > MOST_WORK))) break;
+      work += cost;
+      readings.push(...candidate.readings(entered, STARTS[heat]));
+      const isSettled = ({ score, evidence, pins }: ScoredReading): boolean =>
+        score >= DECISIVE && evidence >= (heat === 0 ? DECISIVE : CONVINCING / 2) && !candidate.leavesPulses(pins);
+      if (readings.some(isSettled)) return readings;
+    }
   }
-  const best = maxBy(waiting, ({ promise }) => promise);
-  if (best && best.promise >= PROMISING) settles(best.candidate, best.shortlist);
   return readings;
 }

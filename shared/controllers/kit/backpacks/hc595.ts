@@ -52,7 +52,7 @@ export function hc595(inner: Link): Link {
       limits: () => [],
       levels: { inputLow: { ofVdd: 0.3 }, inputHigh: { ofVdd: 0.7 } },
       rating: { supply: 7, inputAbove: 0.5, section: '74HC595, Limiting values' },
-      addressesIn: (trace, asked) => (asked === undefined && latchesBytes(trace) ? [undefined] : []),
+      isAt: (trace, _, isAsked) => !isAsked && latchesBytes(trace),
       usualAddresses: [],
       described: 'a 74HC595',
       decode,

@@ -9,7 +9,7 @@ import { i2cLimits, type Limit } from '../../../timing/table.ts';
 import { PIN } from '../../../wiring/pin-spec.ts';
 import type { PinMap } from '../../../wiring/pins.ts';
 import type { Trace } from '../../../wiring/trace.ts';
-import { backpackLink, expanderAddresses, missingAcknowledge, PortBuilder } from './port.ts';
+import { backpackLink, isExpanderAddress, missingAcknowledge, PortBuilder } from './port.ts';
 import { groupBy } from '../../../base/arrays.ts';
 
 /** A register's number within one port. */
@@ -210,8 +210,7 @@ function linkOf(chip: Chip, inner: Link): Link {
       levels: { inputLow: { ofVdd: 0.2 }, inputHigh: { ofVdd: 0.8 } },
       rating: { supply: 5.5, inputAbove: 0.6, section: `${chip.name}, Absolute Maximum Ratings` },
       ignoresSpikesNs: 50,
-      addressesIn: (trace, asked) =>
-        expanderAddresses(trace, asked).filter((address) => chipAt(trace, address) === chip),
+      isAt: (trace, address = 0, isAsked) => (isAsked || isExpanderAddress(address)) && chipAt(trace, address) === chip,
       usualAddresses: [],
       described: `an ${chip.name} (0x20-0x27)`,
       missingAcknowledge: missingAcknowledge(`${chip.name}: I²C acknowledge`, '0x20-0x27'),

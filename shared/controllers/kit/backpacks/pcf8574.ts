@@ -7,7 +7,7 @@ import { PIN } from '../../../wiring/pin-spec.ts';
 import type { PinMap } from '../../../wiring/pins.ts';
 import type { Trace } from '../../../wiring/trace.ts';
 import { writesRegisters } from './mcp230xx.ts';
-import { backpackLink, expanderAddresses, missingAcknowledge, PortBuilder } from './port.ts';
+import { backpackLink, isExpanderAddress, missingAcknowledge, PortBuilder } from './port.ts';
 
 /** The common wiring first. */
 export const PCF8574_WIRINGS: PinMap[] = [
@@ -43,8 +43,8 @@ export function pcf8574(inner: Link, wirings = PCF8574_WIRINGS): Link {
       limits: () => LIMITS,
       levels: { inputLow: { ofVdd: 0.3 }, inputHigh: { ofVdd: 0.7 } },
       rating: { supply: 7, inputAbove: 0.5, section: 'PCF8574, §11' },
-      addressesIn: (trace, asked) =>
-        expanderAddresses(trace, asked).filter((address) => !writesRegisters(trace, address)),
+      isAt: (trace, address = 0, isAsked) =>
+        (isAsked || isExpanderAddress(address)) && !writesRegisters(trace, address),
       backlight: 3,
       usualAddresses: [0x27, 0x3f],
       described: 'a PCF8574 (0x20-0x27) or PCF8574A (0x38-0x3F)',

@@ -1,7 +1,6 @@
 // What the backpacks share: a port whose pins change together, and the link that it drives.
 import { range } from '../../../base/arrays.ts';
 import { hex } from '../../../base/text.ts';
-import { addressesWritten } from '../../../bus/i2c.ts';
 import type { Backpack, Link, Port } from '../../../bus/link.ts';
 import { CUT_BYTE, REFUSAL } from '../../../bus/rules.ts';
 import { BankBuilder } from '../../../capture/bank-builder.ts';
@@ -52,9 +51,7 @@ export class PortBuilder {
   }
 }
 
-export function expanderAddresses(trace: Trace, asked: number | undefined): number[] {
-  return asked === undefined ? addressesWritten(trace, (address) => [0x20, 0x38].includes(address & ~7)) : [asked];
-}
+export const isExpanderAddress = (address: number): boolean => [0x20, 0x38].includes(address & ~7);
 
 export function missingAcknowledge(section: string, addresses: string): Rule {
   return {
