@@ -30,7 +30,7 @@ describe('the verdict', () => {
 
   test('a blank glass and a hang lead the first answer', async () => {
     expect(explain(await analyse(greeting(4).command(0x08), GLASS)).answer).toMatch(
-      /at risk: a later command undoes a setting/,
+      /at risk: the firmware switches the display off at the end/,
     );
     const hanging = new ToshibaDriver(new ParallelHost(PROBES.bus80)).initialise();
     for (let poll = 0; poll < 400; poll++) hanging.wait(50 * US).host.read(1, 0);
