@@ -56,6 +56,13 @@ test.each([
   ]);
 });
 
+test('a KS0108 whose RS stays low is told so, and not that RS and a data line are swapped', async () => {
+  const recording = SCENES['ks0108-clean.vcd.gz']();
+  for (const { levels } of recording.rows) levels[recording.names.indexOf('RS')] = 0;
+  const ids = idsOf(await analyse(recording, 'ks0108-128x64'));
+  expect([ids.includes('stuck-line'), ids.includes('wiring')]).toEqual([true, false]);
+});
+
 test('a third select is not passed over', async () => {
   const { diagnoses } = await analyse(SCENES['ks0108-192x64.vcd.gz'](), 'ks0108-128x64');
   expect(diagnoses).toMatchObject([{ id: 'further-chip', module: 'ks0108-192x64' }]);

@@ -10,7 +10,7 @@ import { mapOf } from '../../shared/detect/reading.ts';
 import { edited } from '../support/damage.ts';
 import { analyse } from '../support/engine.ts';
 import { CLEAN_SAMPLES, opening } from '../support/shuffling.ts';
-import { knownDefect, seeds } from '../support/sweep.ts';
+import { seeds } from '../support/sweep.ts';
 
 const pictureOf = (analysis) => Buffer.from(analysis.screenAt().rgb ?? analysis.screenAt().dots).toString('base64');
 const unnamed = (recording, random) =>
@@ -19,8 +19,7 @@ const unnamed = (recording, random) =>
   );
 
 describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
-  // Defect: naming one inverted select of three changes the picture.
-  test('knowing more never hurts', knownDefect(file.startsWith('ks0108-192')), async () => {
+  test('knowing more never hurts', async () => {
     for (let seed = 0; seed < seeds(1, 3); seed++) {
       const random = seededRandom(seed + file.length);
       const recording = unnamed(opening(SCENES[file]()), random);
@@ -32,8 +31,7 @@ describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
     }
   });
 
-  // Defect: a stray byte decides whether a line that never moves is taken for RW.
-  test('one byte decides nothing', knownDefect(file.startsWith('hd44780-unnamed')), async () => {
+  test('one byte decides nothing', async () => {
     const { recording, sent } = edited(SCENES[file]);
     const readingOf = async (own) => {
       const { module, detection } = await analyse(opening(own));
@@ -57,6 +55,18 @@ describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
       expect.soft(map, `${stray} at ${at}`).toEqual(clean[1]);
     }
   });
+});
+
+test.each(['CS1', 'CS2', 'CS3'])('naming %s alone of three inverted selects keeps the picture', async (role) => {
+  const recording = unnamed(opening(SCENES['ks0108-192x64.vcd.gz']()), seededRandom(1));
+  const truth = await analyse(opening(SCENES['ks0108-192x64.vcd.gz']()), 'ks0108-192x64');
+  const map = { [role]: mapOf((await analyse(recording)).detection.reading)[role] };
+  expect(pictureOf(await analyse(recording, undefined, { map }))).toBe(pictureOf(truth));
+});
+
+test('a slow line that is high while the text is garbled is not taken for RW', async () => {
+  const { recording } = edited(SCENES['hd44780-unnamed-channels.csv'], (byte, at) => (at === 31 ? [35, byte] : [byte]));
+  expect(mapOf((await analyse(recording)).detection.reading)).not.toHaveProperty('RW');
 });
 
 /** `first` has the same lines, and perhaps more. */

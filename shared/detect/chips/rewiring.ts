@@ -1,11 +1,11 @@
 // When traffic makes no sense, tries the slips that people make with probes and jumper wires.
 import { maxBy } from '../../base/arrays.ts';
 import { printable } from '../../base/text.ts';
-import { type Capture, type Channel, moves } from '../../capture/capture.ts';
+import { moves } from '../../capture/capture.ts';
 import { type Pin, pinEntries, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { DATA_ROLES, isDataRole, type Role } from '../../wiring/roles.ts';
-import { excerptFor, type Reading, signalsOf } from '../reading.ts';
-import { CONVINCING, scored, scoredBy, type ScoredReading, writesOf } from './score.ts';
+import { type Banks, excerptFor, type Reading, signalsOf } from '../reading.ts';
+import { CONVINCING, raised, scored, scoredBy, type ScoredReading, writesOf } from './score.ts';
 
 const [ROWS_TO_TRY, PORT_ROWS_TO_TRY] = [3000, 60_000];
 const GLANCE_SHARE = 1 / 16;
@@ -25,26 +25,27 @@ interface Slip {
   dataLines?: number;
 }
 
-/** A select, a reset or RD that never moves is stuck, and to turn it over would hide just that. */
-function isStuck(capture: Pick<Capture, 'banks'>, role: Role, channel: Channel): boolean {
-  return ['CS', 'RES', 'RD'].includes(role) && !moves(capture, channel);
-}
-
 const lineOf = (role: Role): number => 1 << DATA_ROLES.findIndex((data) => data === role);
 
-function slipsOf(capture: Pick<Capture, 'banks'>, pins: Pins): Slip[] {
+function slipsOf(capture: Banks, pins: Pins): Slip[] {
   const probed = pinEntries(pins).flatMap(([role, pin]) => (pin.channel && role !== 'VDD' ? [{ role, pin }] : []));
   const label = (role: Role, name: string): string =>
     name.toUpperCase() === role ? role : `${role} (${printable(name)})`;
+  // A control line that never moves is stuck, or rightly at rest. To turn it over or to call it data would hide that.
+  const isStill = ({ role, pin }: (typeof probed)[number]): boolean =>
+    !isDataRole(role) && !moves(capture, pin.channel);
   const swaps = probed.flatMap((a, index) =>
-    probed.slice(index + 1).map((b) => ({
-      pins: { ...pins, [a.role]: b.pin, [b.role]: a.pin },
-      slip: `${label(a.role, a.pin.channel.name)} and ${label(b.role, b.pin.channel.name)} are swapped`,
-      dataLines: isDataRole(a.role) && isDataRole(b.role) ? lineOf(a.role) | lineOf(b.role) : undefined,
-    })),
+    probed
+      .slice(index + 1)
+      .filter((b) => !(isDataRole(b.role) && isStill(a)) && !(isDataRole(a.role) && isStill(b)))
+      .map((b) => ({
+        pins: { ...pins, [a.role]: b.pin, [b.role]: a.pin },
+        slip: `${label(a.role, a.pin.channel.name)} and ${label(b.role, b.pin.channel.name)} are swapped`,
+        dataLines: isDataRole(a.role) && isDataRole(b.role) ? lineOf(a.role) | lineOf(b.role) : undefined,
+      })),
   );
   const inversions = probed
-    .filter(({ role, pin }) => !isStuck(capture, role, pin.channel))
+    .filter((own) => !(['CS', 'RES', 'RD'].includes(own.role) && isStill(own)))
     .map(({ role, pin }) => ({
       pins: { ...pins, [role]: { ...pin, inverted: !pin.inverted } },
       slip: `${label(role, pin.channel.name)} is inverted`,
@@ -60,13 +61,13 @@ const withSwapped = (words: Int32Array, twoLines: number): Int32Array =>
   words.map((word) => (word & twoLines && ~word & twoLines ? word ^ twoLines : word));
 
 /** Where the first rows convince as they are wired, a slip that spoils their sense is no cure, and need not be tried on more. */
-function glanceAt(capture: Pick<Capture, 'banks'>, reading: Reading, rows: number): (slip: Slip) => boolean {
+function glanceAt(capture: Banks, reading: Reading, rows: number): (slip: Slip) => boolean {
   const opening = excerptFor(capture, reading, rows);
   const { score } = scored(opening, reading);
   return ({ pins }) => score < CONVINCING || scored(opening, { ...reading, pins }).score > score - CONVINCING / 2;
 }
 
-function rewiringOfPort(capture: Pick<Capture, 'banks'>, reading: Reading): Rewiring | undefined {
+function rewiringOfPort(capture: Banks, reading: Reading): Rewiring | undefined {
   const { module, link, backpack = {} } = reading;
   const { port } = signalsOf(excerptFor(capture, reading, PORT_ROWS_TO_TRY), reading);
   if (!port || !link.backpack) return undefined;
@@ -75,26 +76,13 @@ function rewiringOfPort(capture: Pick<Capture, 'banks'>, reading: Reading): Rewi
     slip: 'the port is wired as on another kind of board',
   }));
   const found = findRewiring(port.capture, { module, link: link.backpack.inner, pins: backpack }, usual);
-  return (
-    found && {
-      ...found,
-      reading: {
-        ...found.reading,
-        ...reading,
-        backpack: found.reading.pins,
-        score: found.reading.score,
-        evidence: found.reading.evidence,
-      },
-    }
-  );
+  if (!found) return undefined;
+  const { pins, score, evidence } = found.reading;
+  return { slip: found.slip, reading: { ...reading, backpack: pins, score, evidence } };
 }
 
 /** The one slip under which the traffic makes far more sense, if there is any. */
-export function findRewiring(
-  capture: Pick<Capture, 'banks'>,
-  reading: Reading,
-  others: Slip[] = [],
-): Rewiring | undefined {
+export function findRewiring(capture: Banks, reading: Reading, others: Slip[] = []): Rewiring | undefined {
   if (reading.backpack) return rewiringOfPort(capture, reading);
   // Two crossed lines of I²C carry no frames at all.
   if (reading.link.addresses) return undefined;
@@ -115,5 +103,5 @@ export function findRewiring(
   const best = maxBy(tried, (slip) => slip.score);
   if (!best || best.score < Math.max(score, 0) + CONVINCING) return undefined;
   const rewired = scored(excerpt, { ...reading, pins: best.pins });
-  return { slip: best.slip, reading: { ...rewired, evidence: rewired.evidence - Math.log2(tried.length) } };
+  return { slip: best.slip, reading: raised(rewired, 0, -Math.log2(tried.length)) };
 }

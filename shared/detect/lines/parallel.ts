@@ -237,8 +237,10 @@ class BusCandidate {
     const open = range(this.lines.length).filter(
       (line) => line !== fixedRs && line !== fixedGate && !fixedData.includes(line),
     );
+    // Any slow line could shut out a garbled part. RW moves with each read, or shows by the module's answers.
+    const fewestChanges = (line: number): number => (this.bus === '68' && line !== this.readLine ? STRAY_STROBES : 0);
     const mayGate = (line: number): boolean =>
-      this.words.length - this.lines[line].highs >= FEWEST_STROBES && this.lines[line].highs > 0;
+      this.words.length - this.lines[line].highs >= FEWEST_STROBES && this.lines[line].changes > fewestChanges(line);
     const gates = this.fixed[gateRole(this.bus)] ? [fixedGate] : [undefined, ...open.filter(mayGate)];
     const selects = link.pins.filter(
       (pin) => pin.picksChipAs === 'select' && pin.isRequired && !this.fixed[pin.role],

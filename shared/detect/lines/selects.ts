@@ -2,13 +2,14 @@
 import type { Capture, Channel } from '../../capture/capture.ts';
 import { edgeLists } from '../../capture/edge-lists.ts';
 import { isSameKind } from '../../modules/module.ts';
-import { channelsBeside, channelsOf, type Pins } from '../../wiring/pins.ts';
+import { channelsBeside, channelsOf, type Pins, pinsWhere } from '../../wiring/pins.ts';
 import type { Role } from '../../wiring/roles.ts';
 import { latch, type Latched, pinOf, strobeOf, typicalWidth } from '../buses/latching.ts';
-import { scoredOnExcerpt, byScore, scored, type ScoredReading } from '../chips/score.ts';
+import { scoredOnExcerpt, byScore, raised, type ScoredReading } from '../chips/score.ts';
 import type { PartialReading } from '../names/named.ts';
-import { excerptFor, type Reading } from '../reading.ts';
-import { FEWEST_STROBES, STROBES_TO_RANK } from '../buses/strobes.ts';
+import { type Reading } from '../reading.ts';
+import { FEWEST_STROBES, isTaken, STROBES_TO_RANK } from '../buses/strobes.ts';
+import { bestBy } from '../../base/arrays.ts';
 
 const MOST_SPARE = 16;
 const COLUMNS_OF_A_CHIP = 64;
@@ -38,25 +39,19 @@ function withSecondStrobe(capture: Capture, best: ScoredReading, { module, link 
         .sort((a, b) => a.closes[0] - b.closes[0])
         .map(({ list }) => ({ channel: list.channel }));
       const pins: Pins = { ...rest, [link.pins[0].role]: upper, [second.role]: lower };
-      const own = scored(excerptFor(capture, { pins }), { module, link, pins });
-      return {
-        ...best,
-        module,
-        link,
-        pins,
-        score: best.score + own.score - plain.score,
-        evidence: best.evidence + own.evidence - plain.evidence,
-      };
+      const own = scoredOnExcerpt(capture, { module, link, pins });
+      return raised({ ...best, module, link, pins }, own.score - plain.score, own.evidence - plain.evidence);
     });
 }
 
 /** The lines that change only between runs of data, in the order in which each first stands out from the others. */
-function findSelects(
-  capture: Capture,
-  { pins: { E, RS, ...rest } }: ScoredReading,
-): { lines: Latched[]; isData: Uint8Array } {
+function findSelects(capture: Capture, { pins }: Reading): { lines: Latched[]; isData: Uint8Array } {
+  const { E, RS } = pins;
   if (!E?.channel || !RS?.channel) return { lines: [], isData: new Uint8Array() };
-  const spare = spareChannels(capture, { E, RS, ...rest });
+  const spare = spareChannels(
+    capture,
+    pinsWhere(pins, (role) => !role.startsWith('CS')),
+  );
   const [strobe, address, ...others] = edgeLists(capture, [E.channel, RS.channel, ...spare], 2 * STROBES_TO_RANK);
   const { closes } = strobeOf(strobe, 1, STROBES_TO_RANK);
   const isData = latch(address, closes).levels;
@@ -79,20 +74,27 @@ function withSelects(capture: Capture, best: ScoredReading, sought: PartialReadi
     .filter((own) => lines.length > 1 && isSameKind(own.module, best.module) && rolesOf(own).length === lines.length)
     .map(({ module, link }) => {
       const roles = rolesOf({ ...best, link });
-      const unordered = Object.fromEntries(lines.map((line, index) => [roles[index], pinOf(line)]));
-      const settled = link.settle?.({ ...unordered, ...best.pins }, capture, module.board ?? {}) ?? unordered;
-      const first = settled[roles[0]];
-      const active = first?.channel && first.inverted ? 0 : 1;
+      const [open, free] = [
+        roles.filter((role) => !best.pins[role]),
+        lines.filter(({ list }) => !isTaken(best.pins, list)),
+      ];
+      const wiredAs = (order: Latched[], inverted?: boolean): Pins => ({
+        ...Object.fromEntries(order.map((line, index) => [open[index], { ...pinOf(line), inverted }])),
+        ...best.pins,
+      });
+      // A select that was given says which level is active for them all.
+      const settled = link.settle?.(wiredAs(free), capture, module.board ?? {}) ?? {};
+      const isLow = roles.some((role) => settled[role]?.channel && settled[role].inverted);
       // Drivers draw from the left.
       const firstAlone = (line: Latched): number =>
         isData.findIndex(
-          (level, at) => level === 1 && lines.every((own) => (own.levels[at] === active) === (own === line)),
+          (level, at) => level === 1 && lines.every((own) => (own.levels[at] === Number(!isLow)) === (own === line)),
         );
-      const ordered = lines.toSorted((a, b) => firstAlone(a) - firstAlone(b));
-      const selects = Object.fromEntries(
-        ordered.map((line, index) => [roles[index], { ...pinOf(line), inverted: !active }]),
+      const pins = wiredAs(
+        bestBy(free, (line) => -firstAlone(line)),
+        isLow,
       );
-      return { ...best, module, link, pins: { ...selects, ...best.pins }, isShaky: best.isShaky || isData[0] === 1 };
+      return { ...best, module, link, pins, isShaky: best.isShaky || isData[0] === 1 };
     });
 }
 
