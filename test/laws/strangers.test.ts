@@ -57,6 +57,21 @@ test.each([
 });
 
 test.each([
+  ['a Z80 bus', /^(?!.*(I²C|SPI))/],
+  ['SPI flash', /shows SPI[^;]*$/],
+  ['an I²C sensor', /shows I²C[^;]*$/],
+  ['a counter', /^(?!.*shows)/],
+  ['a UART', /^(?!.*shows)/],
+])('the refusal of %s names no bus but its own, among 16 channels', async (kind, words) => {
+  for (let seed = 1; seed <= seeds(1, 3); seed++) {
+    const random = seededRandom(seed + 2);
+    await expect(analyse(anonymous(amongStrangers(STRANGERS[kind](random), 16, random), random))).rejects.toThrow(
+      words,
+    );
+  }
+});
+
+test.each([
   ['a Z80 bus', 'eg7504'],
   ['an expander that counts', 'hd44780-16x2'],
 ])('%s is checked as asked when its names are whole and the module is given', async (kind, module) => {

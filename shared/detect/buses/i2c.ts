@@ -11,6 +11,7 @@ import { busiest } from './latching.ts';
 
 const ROWS_TO_RECOGNISE = 3000;
 const MOST_LINES = 16;
+export const FEWEST_EDGES = 8;
 /** So many addresses that go unanswered are a scan of the bus. */
 const FEWEST_OF_A_SCAN = 8;
 
@@ -36,10 +37,14 @@ export const silentDevice = (address: number): Device => ({
   spans: [],
 });
 
-/** The devices that are talked to, busiest first; and how many frames end between two bytes, and inside one. */
-export function devicesOn(excerpt: Banks, { SCL, SDA }: Pins): { devices: Device[]; whole: number; cut: number } {
+/** The devices that are talked to, busiest first; and how many frames end between two bytes, and inside one; and how often a frame is empty, or the idle bus is clocked. */
+export function devicesOn(
+  excerpt: Banks,
+  { SCL, SDA }: Pins,
+): { devices: Device[]; whole: number; cut: number; odd: number } {
   const all = new Map<number, Device>();
-  let [start, clocks, whole, cut] = [0, 0, 0, 0];
+  let [start, clocks, whole, cut, odd] = [NaN, 0, 0, 0, 0];
+  let isClocked = false;
   let current: Device | undefined;
   scanI2c(traceOf(excerpt, I2C_PINS, { SCL, SDA }), {
     byte({ header, index, value, acknowledged }) {
@@ -53,19 +58,20 @@ export function devicesOn(excerpt: Banks, { SCL, SDA }: Pins): { devices: Device
       [current.calls, current.answered] = [current.calls + 1, current.answered + Number(acknowledged)];
       current.spans.push(start, Infinity);
     },
-    clock: (isRise, _, count) => (clocks = isRise ? count : clocks),
-    condition(_, time) {
+    clock: (isRise, _, count) => ([clocks, isClocked] = [isRise ? count : clocks, true]),
+    condition(kind, time) {
       // A STOP or a repeated START has one clock of its own.
       if (current && clocks <= 1) whole++;
       else if (clocks > 1) cut++;
+      else if (start >= 0 || (isClocked && whole > 0)) odd++;
       if (current) current.spans[current.spans.length - 1] = time;
-      [start, clocks, current] = [time, 0, undefined];
+      [start, clocks, current, isClocked] = [kind === 'start' ? time : NaN, 0, undefined, false];
     },
   });
   const silent = [...all.values()].filter(({ answered }) => answered === 0).map(({ calls }) => calls);
   const scans = silent.length >= FEWEST_OF_A_SCAN ? median(silent) : 0;
   const devices = [...all.values()].filter(({ calls, bytes }) => bytes > 0 || calls > 2 * scans);
-  return { devices: devices.sort((a, b) => b.bytes - a.bytes || b.calls - a.calls), whole, cut };
+  return { devices: devices.sort((a, b) => b.bytes - a.bytes || b.calls - a.calls), whole, cut, odd };
 }
 
 /** The bus as it would be with only this device on it. */
@@ -83,7 +89,7 @@ export function aloneOn({ banks }: Banks, { spans }: Device): Banks {
 
 /** The pairs of busy channels that carry frames, as SCL and SDA. */
 export function findI2c(capture: Banks, lists: EdgeList[], fixed: Pins): Pins[] {
-  const busy = busiest(lists, 8, MOST_LINES);
+  const busy = busiest(lists, FEWEST_EDGES, MOST_LINES);
   const pairs = busy.flatMap((clock, index) =>
     busy
       .slice(index + 1)

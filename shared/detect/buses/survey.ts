@@ -7,14 +7,27 @@ import type { EdgeList } from '../../capture/edge-lists.ts';
 import { channelsOf, type Pins } from '../../wiring/pins.ts';
 import { type BusKind, DATA_ROLES } from '../../wiring/roles.ts';
 import { excerptFor } from '../reading.ts';
-import { devicesOn, findI2c } from './i2c.ts';
-import { coherence, findSelect, isClock, latch, type Latched, pinOf, strobeOf } from './latching.ts';
+import { devicesOn, FEWEST_EDGES, findI2c } from './i2c.ts';
+import {
+  busiest,
+  coherence,
+  findSelect,
+  isClock,
+  keepsTime,
+  latch,
+  type Latched,
+  pinOf,
+  type Strobe,
+  strobeOf,
+} from './latching.ts';
 import { clocksAmong, wiringsWithClock, wordBitsOf } from './spi.ts';
 import { busOf, isOn, isTaken, rankStrobes, strobeRole } from './strobes.ts';
 import { ONE_SAMPLE } from '../../bus/narrow-pulses.ts';
 
 const ROWS_TO_LIST = 2_000_000;
 const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 4000, 6, 3, 5];
+/** I²C reserves those below. */
+const FIRST_ADDRESS = 8;
 const SAMPLE_FASTER = 'Capture again at four times the clock or more, or lower the clock for the capture.';
 
 export interface Bus {
@@ -33,27 +46,42 @@ export interface Bus {
 
 const on = (pins: Pins): string => `on ${listed(channelsOf(pins).map(({ name }) => printable(name)))}`;
 
-function i2c(capture: Capture, lists: EdgeList[]): Bus[] {
-  return findI2c(capture, lists, {})
-    .slice(0, 1)
-    .map((pins) => {
-      const { devices } = devicesOn(excerptFor(capture, { pins }, ROWS_TO_LIST), pins);
-      const answering = devices.filter(({ answered }) => answered > 0);
-      const silent = devices.find(({ answered, calls }) => answered === 0 && calls >= FEWEST_CALLS);
-      const parts = [
-        answering.length > 0 &&
-          `with frames for ${listed(answering.slice(0, MOST_LISTED).map(({ address }) => hex(address)))}`,
-        silent && `with ${counted(silent.calls, 'call')} to ${hex(silent.address)} that nothing answers`,
-      ].filter(Boolean);
-      // Boards are marked with the address byte, which is twice the address.
-      const remedy =
-        silent && silent.address >= 0x40 && silent.address % 2 === 0
-          ? `If ${hex(silent.address)} is marked on the display’s board, its driver needs ${hex(silent.address >> 1)}.`
-          : silent &&
-            `If ${hex(silent.address)} is meant for the display, check its address and its supply, or look closer with --i2c-address ${hex(silent.address)}.`;
-      const words = [`I²C ${on(pins)}`, ...parts].join(', ');
-      return { kind: 'i2c', pins, address: answering.at(0)?.address, words, remedy, isReadable: answering.length > 0 };
-    });
+/** Whether most pulses are about as long as the one before, as a clock's are and a data line's are not. */
+function hasEvenPulses({ opens, closes }: Strobe, resolution: number): boolean {
+  const widths = closes.map((close, at) => close - opens[at]);
+  return (
+    widths.filter((width, at) => Math.abs(width - widths[at - 1]) <= width / 4 + resolution).length >
+    0.7 * widths.length
+  );
+}
+
+function i2c(capture: Capture, lists: EdgeList[], resolution: number): Bus[] {
+  // Among many lines, some two make a few whole frames by chance.
+  const chance = Math.log2(busiest(lists, FEWEST_EDGES, Infinity).length / 2);
+  const clocks = lists.filter((list) => hasEvenPulses(strobeOf(list, 1, CLOCKS_TO_READ), resolution));
+  for (const pins of findI2c(capture, lists, {}).filter(({ SCL }) => clocks.some((list) => isOn(SCL, list)))) {
+    const { devices, whole, cut, odd } = devicesOn(excerptFor(capture, { pins }, ROWS_TO_LIST), pins);
+    if (whole - 3 * (cut + odd) <= chance || devices[0]?.address < FIRST_ADDRESS) continue;
+    const answering = devices.flatMap(({ answered, address }) => (answered > 0 ? address : [])).slice(0, MOST_LISTED);
+    const silent = devices.find(({ answered, calls }) => answered === 0 && calls >= FEWEST_CALLS);
+    const parts = [
+      `I²C ${on(pins)}`,
+      answering.length > 0 && `with frames for ${listed(answering.map((address) => hex(address)))}`,
+      silent && `with ${counted(silent.calls, 'call')} to ${hex(silent.address)} that nothing answers`,
+    ];
+    const [words, remedy] = [parts.filter(Boolean).join(', '), silent && cureForSilence(silent.address)];
+    return [{ kind: 'i2c', pins, address: answering.at(0), words, remedy, isReadable: answering.length > 0 }];
+  }
+  return [];
+}
+
+/** Boards are marked with the address byte, which is twice the address. */
+function cureForSilence(address: number): string {
+  const cure =
+    address >= 0x40 && address % 2 === 0
+      ? `is marked on the display’s board, its driver needs ${hex(address >> 1)}`
+      : 'is meant for the display, check its address and its supply';
+  return `If ${hex(address)} ${cure}. To look closer, give --i2c-address ${hex(address)}.`;
 }
 
 function hasSingleSamples({ times }: EdgeList, resolution: number): boolean {
@@ -61,19 +89,20 @@ function hasSingleSamples({ times }: EdgeList, resolution: number): boolean {
 }
 
 function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number): Bus[] {
+  const pulses = strobeOf(clock, 0, CLOCKS_TO_READ);
+  if (isClock(pulses)) return [];
   const withoutRs = { ...link, pins: link.pins.filter(({ role }) => role !== 'RS') };
   const pins = [link, withoutRs].flatMap((own) => wiringsWithClock(clock, lists, { link: own, pins: {} })).at(0)?.pins;
   if (!pins) return [];
-  const { closes } = strobeOf(clock, 0, CLOCKS_TO_READ);
   // A clock that is far too fast shows as a slow one, but its data gives it away.
   const isTooFast = lists.some(
     (list) => isTaken({ SCL: pins.SCL, SDA: pins.SDA }, list) && hasSingleSamples(list, resolution),
   );
   const others = isTooFast && !pins.CS ? lists.filter((list) => !isTaken(pins, list)) : [];
-  const select = findSelect(others.map((list) => latch(list, closes)));
+  const select = findSelect(others.map((list) => latch(list, pulses.closes)));
   if (select) pins.CS = pinOf(select);
   const frame = lists.find((list) => isOn(pins.CS ?? pins.RS, list));
-  const bits = wordBitsOf(closes, frame);
+  const bits = wordBitsOf(pulses.closes, frame);
   if (!bits && !(isTooFast && pins.CS)) return [];
   const isThreeWire = bits === 9;
   if (isThreeWire) delete pins.RS;
@@ -88,14 +117,16 @@ function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number)
 }
 
 /** With no chip to go by, RS is the calmest line, and the data lines are in the file's order. */
-function parallel(lists: EdgeList[]): Bus[] {
+function parallel(lists: EdgeList[], resolution: number, mayBeSpi: boolean): Bus[] {
   const [strobe] = rankStrobes(lists, ['80', '68'], {});
   if (!strobe || isClock(strobe)) return [];
   const lines = lists
     .filter((list) => list !== strobe.list)
     .map((list) => latch(list, strobe.closes))
-    .filter((line) => coherence(line) > 1 / 2);
-  if (lines.length < FEWEST_LINES) return [];
+    .filter((line) => coherence(line) > 0.3);
+  // Any fast line sees every change of the slow ones, so that alone does not make a bus of them.
+  const isInStep = lines.filter(({ list }) => keepsTime(list, strobe)).length >= FEWEST_LINES - 1;
+  if (lines.length < FEWEST_LINES || !(isInStep || (!mayBeSpi && hasEvenPulses(strobe, resolution)))) return [];
   const [rs]: Latched[] = lines.toSorted((a, b) => a.changes - b.changes);
   const data = lines.filter((line) => line !== rs).slice(0, 8);
   const kind = busOf(strobe);
@@ -110,11 +141,9 @@ function parallel(lists: EdgeList[]): Bus[] {
 
 /** `link` is four-wire SPI's. */
 export function survey(capture: Capture, lists: EdgeList[], link: Link, resolution: number): Bus[] {
-  const framed = i2c(capture, lists);
+  const framed = i2c(capture, lists, resolution);
   const others = lists.filter((list) => !framed.some(({ pins }) => isTaken(pins, list)));
-  const wide = parallel(others);
-  const serial = wide.length
-    ? []
-    : clocksAmong(others, CLOCKS_TRIED).flatMap((clock) => spi(clock, others, link, resolution));
-  return [...framed, ...wide, ...serial.slice(0, 1)];
+  const serial = clocksAmong(others, CLOCKS_TRIED).flatMap((clock) => spi(clock, others, link, resolution));
+  const wide = parallel(others, resolution, serial.length > 0);
+  return [...framed, ...(wide.length ? wide : serial.slice(0, 1))];
 }
