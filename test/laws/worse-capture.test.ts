@@ -5,7 +5,7 @@ import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyseFile } from '../support/engine.ts';
-import { knownDefect, seeds } from '../support/sweep.ts';
+import { seeds } from '../support/sweep.ts';
 import { vcdOf } from '../support/vcd.ts';
 import { part, sampled, spiked, unsteady, withGap, without } from '../support/worse.ts';
 
@@ -77,8 +77,7 @@ describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', asy
     expect(analysis.screenAt().dots).toEqual((await expectNothingNew(vcdOf(whole), 'none')).screenAt().dots);
   });
 
-  // Defect: I²C that is sampled at under twice its clock can give a false missing-ack.
-  test('sampled slowly', knownDefect(file.includes('mcp23008')), async () => {
+  test('sampled slowly', async () => {
     const random = seededRandom(seed + 200);
     const periods = [125, 500, 1000, 5000, ...Array.from({ length: RUNS }, () => Math.round(50 * 400 ** random()))];
     for (const period of periods)

@@ -5,6 +5,3 @@ const DEPTH = Number(process.env.SWEEP ?? 0);
  * imports this one. `SWEEP=10 npm run sweep` tries ten times `many`.
  */
 export const seeds = (few, many) => (DEPTH ? Math.ceil(many * DEPTH) : few);
-
-/** Options for a test that a known defect fails under the sweep's seeds. It still runs, and is red once that is mended. */
-export const knownDefect = (isKnown) => ({ fails: isKnown && DEPTH === 1 });

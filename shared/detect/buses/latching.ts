@@ -102,6 +102,10 @@ export function keepsTime({ times }: EdgeList, { closes }: Strobe): boolean {
   return onTime.length > SHARE_ON_TIME * leads.length;
 }
 
+/** Any fast line sees every change of the slow ones. A strobe also has a nibble's worth of lines that keep time with it. */
+export const isInStep = (lines: Latched[], strobe: Strobe): boolean =>
+  lines.filter(({ list }) => keepsTime(list, strobe)).length >= 4;
+
 /** The line that is high just when data moves inside the strobe, as it does when the module answers a read. */
 export function findReadLine(lines: Latched[], { opens }: Strobe): number | undefined {
   const justOpened = opens.map((open) => open + 1);

@@ -13,7 +13,7 @@ import {
   coherence,
   findSelect,
   isClock,
-  keepsTime,
+  isInStep,
   latch,
   type Latched,
   pinOf,
@@ -124,9 +124,8 @@ function parallel(lists: EdgeList[], resolution: number, mayBeSpi: boolean): Bus
     .filter((list) => list !== strobe.list)
     .map((list) => latch(list, strobe.closes))
     .filter((line) => coherence(line) > 0.3);
-  // Any fast line sees every change of the slow ones, so that alone does not make a bus of them.
-  const isInStep = lines.filter(({ list }) => keepsTime(list, strobe)).length >= FEWEST_LINES - 1;
-  if (lines.length < FEWEST_LINES || !(isInStep || (!mayBeSpi && hasEvenPulses(strobe, resolution)))) return [];
+  if (lines.length < FEWEST_LINES || !(isInStep(lines, strobe) || (!mayBeSpi && hasEvenPulses(strobe, resolution))))
+    return [];
   const [rs]: Latched[] = lines.toSorted((a, b) => a.changes - b.changes);
   const data = lines.filter((line) => line !== rs).slice(0, 8);
   const kind = busOf(strobe);

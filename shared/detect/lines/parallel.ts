@@ -12,6 +12,7 @@ import {
   findReset,
   findSelect,
   isClock,
+  isInStep,
   latch,
   type Latched,
   outOfStep,
@@ -41,7 +42,7 @@ const FAVOURITE_RS_LINES = 3;
 /** For each of the three heats. */
 const STARTS = [10, 6, 1];
 /** In starts, times the lines of each. Work is counted and not timed, so that a slow machine finds the same. */
-const MOST_WORK = 20_000;
+const MOST_WORK = 12_000;
 /** In bits: the benefit of the doubt for probes that are in order. */
 const IN_ORDER = 7;
 /** In bits: for a status that is read between the writes. */
@@ -57,6 +58,7 @@ const hasPin = ({ link }: Sought, role: Role): boolean => link.pins.some((pin) =
 
 /** The lines of one candidate strobe, and the readings that they allow. */
 class BusCandidate {
+  readonly isInStep: boolean;
   private readonly bus: Parallel;
   private readonly all: Latched[];
   /** Those that may be RS, a gate or data, in the file's order. */
@@ -101,6 +103,7 @@ class BusCandidate {
     const still = bestBy(low, ({ list }) => -list.times.length, Math.max(0, wanted));
     this.lines = this.all.filter((line) => moving.includes(line) || still.includes(line));
     this.costs = outOfStep(this.lines, strobe).map((isOut) => (isOut ? OUT_OF_STEP_COST : 0));
+    this.isInStep = isInStep(this.lines, strobe);
     this.readLine = findReadLine(this.lines, strobe);
     this.words = new Int32Array(strobe.closes.length);
     this.lines.forEach(({ levels, list }, line) => {
@@ -294,13 +297,15 @@ class BusCandidate {
 export function parallelReadings(lists: EdgeList[], sought: Sought[], fixed: Pins): ScoredReading[] {
   const buses = (['68', '80'] as const).filter((bus) => sought.some(({ link }) => link.bus === bus));
   const readings: ScoredReading[] = [];
-  let work = 0;
+  let [work, hasSeenBus] = [0, false];
   for (const [rank, strobe] of rankStrobes(lists, buses, fixed).entries()) {
     const candidate = new BusCandidate(strobe, lists, fixed, sought, 2 * Math.log2(rank + 1));
-    // Every strobe runs its first heat, and the others for as long as there is time.
+    // Every strobe runs its first heat, and the others for as long as there is time. The first true bus has all it needs.
+    const most = !candidate.isInStep ? MOST_WORK / 2 : hasSeenBus ? MOST_WORK : Infinity;
+    hasSeenBus ||= candidate.isInStep;
     for (const [heat, entered] of candidate.heats().entries()) {
       const cost = STARTS[heat] * entered.reduce((sum, { free }) => sum + free.length, 0);
-      if (heat > 0 && (isClock(strobe) || (rank > 0 && work + cost > MOST_WORK))) break;
+      if (heat > 0 && (isClock(strobe) || work + cost > most)) break;
       work += cost;
       readings.push(...candidate.readings(entered, STARTS[heat]));
       const isSettled = ({ score, evidence, pins }: ScoredReading): boolean =>
