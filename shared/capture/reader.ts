@@ -2,6 +2,7 @@ import type { ByteStream } from './byte-stream.ts';
 import type { Capture, Inflater, Source } from './capture.ts';
 import type { ChannelPolicy } from './channel-sieve.ts';
 import { enforceLimit, type Limits } from './limits.ts';
+import { grown } from '../base/arrays.ts';
 
 export interface ReadContext {
   limits: Limits;
@@ -25,7 +26,12 @@ export interface Reader {
 /** For a format whose parts are not in the order of time. */
 export async function wholeFile(stream: ByteStream, { limits, file }: ReadContext): Promise<Uint8Array> {
   enforceLimit(limits, 'archiveBytes', file.size ?? 0, '');
-  const bytes = await stream.peek(limits.archiveBytes + 1);
-  enforceLimit(limits, 'archiveBytes', bytes.length, '');
-  return bytes;
+  let [bytes, length] = [new Uint8Array(file.size ?? 0), 0];
+  for await (const chunk of stream) {
+    enforceLimit(limits, 'archiveBytes', length + chunk.length, '');
+    if (length + chunk.length > bytes.length) bytes = grown(bytes, length, length + chunk.length);
+    bytes.set(chunk, length);
+    length += chunk.length;
+  }
+  return bytes.subarray(0, length);
 }

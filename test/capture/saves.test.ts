@@ -4,7 +4,8 @@ import { SCENES } from '../../samples/generator/scenes.ts';
 import { inPicoseconds } from '../../shared/capture/timebase.ts';
 import { analyseFile, changesOf, read, textOf } from '../support/engine.ts';
 import { recording, saleaeChannel, TEXT } from '../support/exports.ts';
-import { dsViewFile, edgesOf, kingstFile, logic2File } from '../support/saves.ts';
+import { dsViewFile, edgesOf, kingstFile, logic2File, PERIOD_NS } from '../support/saves.ts';
+import { seededRandom } from '../../shared/base/random.ts';
 
 const saved = edgesOf(recording);
 const changesIn = async (contents) => changesOf(inPicoseconds(await read(contents)));
@@ -20,6 +21,26 @@ describe.each(['hd44780-i2c-backpack.vcd', 'st7565-clean.vcd.gz', 'lr0g904-clean
     const scene = SCENES[file]();
     expect(await changesIn(save(edgesOf(scene)))).toEqual(await changesIn(scene.toVcd()));
   });
+});
+
+test.each([
+  ['.sal', (own) => logic2File(own, { chunks: 7, level: 1 })],
+  ['.dsl', (own) => dsViewFile(own, { level: 1 })],
+  ['.kvdat', kingstFile],
+])('%s keeps every edge of channels that are dense, sparse and still', async (_, save) => {
+  const random = seededRandom(5);
+  const total = 64 * 6000;
+  const channels = [1, 3, 40, 70_000, total].map((longest, index) => {
+    const edges = [];
+    for (let at = longest; at < total && edges.length < 40_000; at += 1 + Math.floor(random() * longest))
+      edges.push(at);
+    return { name: `c${index}`, level: index % 2, edges };
+  });
+  const read = await changesIn(save({ channels, total }));
+  for (const { name, level, edges } of channels) {
+    expect(read[name][0]).toEqual([0, String(level)]);
+    expect(read[name].map(([ps]) => ps / 1000 / PERIOD_NS).join()).toBe([0, ...edges].join());
+  }
 });
 
 test.each([

@@ -1,5 +1,5 @@
 // An analyzer's own file keeps each channel apart. This merges them in the order of time, a batch at a time.
-import { range } from '../../base/arrays.ts';
+import { lowestBit, range } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { BankBuilder } from '../bank-builder.ts';
 import type { Capture } from '../capture.ts';
@@ -12,7 +12,7 @@ export const BATCH = 1 << 14;
 export interface ChannelEdges {
   name: string;
   aliases: string[];
-  /** The samples at which it changes, in order. It starts low, so one that is high at first has an edge there. */
+  /** The samples at which it changes, in order. It starts low, so one that is high at first has an edge there. A batch holds until the next is asked for. */
   batches: AsyncIterator<Float64Array> | Iterator<Float64Array>;
 }
 
@@ -32,34 +32,82 @@ export function unreadable(place: string, cause: string, exporting: string): Inp
   return new InputError(place, cause, `Save it again; or ${exporting}, and open that.`);
 }
 
-/** Takes the edges of up to 32 channels until one of their batches is used up. Gives that channel, or -1 at the end. */
-function mergeBatches(
-  bank: BankBuilder,
-  batches: Float64Array[],
-  at: Int32Array,
-  state: { levels: number },
-  { first, end }: Recording,
-): number {
-  const heads = Float64Array.from(batches, (batch, bit) => batch[at[bit]] ?? Infinity);
-  let time = Math.min(...heads);
-  let { levels } = state;
-  let usedUp = -1;
-  // One pass over the channels takes every edge of a moment, and finds the next moment.
-  while (time < Infinity && usedUp < 0) {
-    let next = Infinity;
-    for (let bit = 0; bit < heads.length && usedUp < 0; bit++) {
-      if (heads[bit] === time) {
-        levels ^= 1 << bit;
-        if (++at[bit] === batches[bit].length) usedUp = bit;
-        else heads[bit] = batches[bit][at[bit]];
-      }
-      if (heads[bit] < next) next = heads[bit];
-    }
-    if (time < end) bank.put(Math.max(0, time - first), levels);
-    time = next;
+/** Small enough to stay in the processor's cache. */
+const WINDOW_SAMPLES = 1 << 16;
+
+/** Sorts edges by laying them out on a window of samples, which takes the same time however many channels there are. */
+class Merger {
+  readonly at: Int32Array;
+  private levels = 0;
+  /** For each sample of the window, the channels that change; and a bit for each sample, and for each 32, that has any. */
+  private readonly flips = new Int32Array(WINDOW_SAMPLES);
+  private readonly marks = new Int32Array(WINDOW_SAMPLES >> 5);
+  private readonly groups = new Int32Array(WINDOW_SAMPLES >> 10);
+
+  constructor(
+    private readonly bank: BankBuilder,
+    private readonly batches: Float64Array[],
+    private readonly recording: Recording,
+  ) {
+    this.at = new Int32Array(batches.length);
   }
-  state.levels = levels;
-  return usedUp;
+
+  /** Takes edges until a batch is used up. Gives that channel, or -1 at the end. */
+  run(): number {
+    const { batches, at } = this;
+    const lasts = batches.map((batch) => batch.at(-1) ?? Infinity);
+    const until = Math.min(...lasts);
+    for (
+      let start;
+      (start = Math.min(...batches.map((batch, bit) => batch[at[bit]] ?? Infinity))) <= until && start < Infinity;
+    ) {
+      const length = Math.min(WINDOW_SAMPLES, until + 1 - start);
+      for (let bit = 0; bit < batches.length; bit++) this.layOut(bit, start, length);
+      this.collect(start, length);
+    }
+    return until < Infinity ? lasts.indexOf(until) : -1;
+  }
+
+  private layOut(bit: number, start: number, length: number): void {
+    const { flips, marks, groups } = this;
+    const [batch, stop] = [this.batches[bit], start + length];
+    let at = this.at[bit];
+    for (; at < batch.length && batch[at] < stop; at++) {
+      const sample = (batch[at] - start) | 0;
+      flips[sample] ^= 1 << bit;
+      marks[sample >> 5] |= 1 << sample;
+      groups[sample >> 10] |= 1 << (sample >> 5);
+    }
+    this.at[bit] = at;
+  }
+
+  private collect(start: number, length: number): void {
+    const { flips, marks, groups, bank } = this;
+    const { first, end } = this.recording;
+    bank.reserve(length);
+    const { times, levels: rows, kept } = bank;
+    let { levels } = this;
+    let { count } = bank;
+    for (let group = 0; group << 10 < length; group++) {
+      for (let words = groups[group]; words; words &= words - 1) {
+        const word = (group << 5) | lowestBit(words);
+        for (let bits = marks[word]; bits; bits &= bits - 1) {
+          const sample = (word << 5) | lowestBit(bits);
+          levels ^= flips[sample];
+          flips[sample] = 0;
+          const time = start + sample - first;
+          if (time <= times[count - 1]) rows[count - 1] = levels & kept;
+          else if (start + sample < end && (levels & kept) !== rows[count - 1]) {
+            times[count] = time;
+            rows[count++] = levels & kept;
+          }
+        }
+        marks[word] = 0;
+      }
+      groups[group] = 0;
+    }
+    [this.levels, bank.count] = [levels, count];
+  }
 }
 
 async function nextBatch({ batches }: ChannelEdges): Promise<Float64Array> {
@@ -78,12 +126,13 @@ export async function mergeChannels(all: ChannelEdges[], recording: Recording, c
   try {
     for (const [index, bank] of banks.entries()) {
       const own = all.slice(32 * index, 32 * index + 32);
-      const [batches, at, state] = [[] as Float64Array[], new Int32Array(own.length), { levels: 0 }];
+      const batches: Float64Array[] = [];
       for (const channel of own) batches.push(await nextBatch(channel));
       bank.put(0, 0);
-      for (let bit; (bit = mergeBatches(bank, batches, at, state, recording)) >= 0;) {
+      const merger = new Merger(bank, batches, recording);
+      for (let bit; (bit = merger.run()) >= 0;) {
         const reached = batches[bit][batches[bit].length - 1];
-        [batches[bit], at[bit]] = [await nextBatch(own[bit]), 0];
+        [batches[bit], merger.at[bit]] = [await nextBatch(own[bit]), 0];
         sieve.review(timebase);
         enforceLimit(
           context.limits,

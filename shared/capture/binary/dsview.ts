@@ -20,11 +20,28 @@ interface Cursor {
   count: number;
 }
 
+/** Passes over the words that are all `rest`, four at a time. */
+function afterRest(view: DataView, from: number, rest: number): number {
+  let at = from;
+  for (const last = view.byteLength - 16; at <= last; at += 16)
+    if (
+      (view.getInt32(at, true) ^ rest) |
+      (view.getInt32(at + 4, true) ^ rest) |
+      (view.getInt32(at + 8, true) ^ rest) |
+      (view.getInt32(at + 12, true) ^ rest)
+    )
+      break;
+  for (const last = view.byteLength - 4; at <= last && view.getInt32(at, true) === rest;) at += 4;
+  return at;
+}
+
 /** Adds to `edges` until they are a batch. The earliest sample of a byte is in its bit 0. */
 function takeEdges(bytes: Uint8Array, cursor: Cursor, edges: Float64Array): void {
   const [view, base] = [viewOf(bytes), cursor.sample - 8 * cursor.at];
   let { at, level, count } = cursor;
   while (at < bytes.length && count < BATCH) {
+    at = afterRest(view, at, -level);
+    if (at === bytes.length) break;
     const width = at + 4 <= bytes.length ? 32 : 8;
     const word = width === 32 ? view.getInt32(at, true) : bytes[at];
     for (let changed = (word ^ ((word << 1) | level)) & (-1 >>> (32 - width)); changed; changed &= changed - 1)
@@ -42,12 +59,12 @@ async function* edgesOf(blocks: ZipEntry[]): AsyncGenerator<Float64Array> {
       for (cursor.at = 0; cursor.at < bytes.length;) {
         takeEdges(bytes, cursor, edges);
         if (cursor.count < BATCH) continue;
-        yield edges.slice(0, cursor.count);
+        yield edges.subarray(0, cursor.count);
         cursor.count = 0;
       }
     }
   }
-  yield edges.slice(0, cursor.count);
+  yield edges.subarray(0, cursor.count);
 }
 
 export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: ReadContext): Promise<Capture> {

@@ -14,17 +14,24 @@ const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"'
 const refusal = (offset: number, cause: string): Error =>
   unreadable(`byte ${offset}`, cause, 'in KingstVIS export the data as CSV');
 
+/** Fills `edges` from `start` on. None may come before `least` or after `end`. */
+function readEdges(view: DataView, start: number, edges: Float64Array, least: number, end: number): void {
+  for (let index = 0, at = start; index < edges.length; index++, at += EDGE_BYTES) {
+    edges[index] = view.getUint32(at, true) + 2 ** 32 * view.getUint8(at + 4);
+    if (edges[index] < (index ? edges[index - 1] : least) || edges[index] > end)
+      throw refusal(at, 'An edge is out of order, so the file is damaged.');
+  }
+}
+
 /** The last number of a block is the capture's end, and no edge. */
 function* edgesOf(view: DataView, start: number, count: number, isHigh: boolean, end: number): Generator<Float64Array> {
   if (isHigh) yield Float64Array.of(0);
-  for (let [done, before] = [0, -1]; done < count; done += BATCH) {
-    const edges = new Float64Array(Math.min(BATCH, count - done));
-    for (let index = 0, at = start + EDGE_BYTES * done; index < edges.length; index++, at += EDGE_BYTES) {
-      const sample = view.getUint32(at, true) + 2 ** 32 * view.getUint8(at + 4);
-      if (sample < before || sample > end) throw refusal(at, 'An edge is out of order, so the file is damaged.');
-      edges[index] = before = sample;
-    }
-    if (done + BATCH >= count && before !== end)
+  const room = new Float64Array(Math.min(BATCH, count));
+  for (let [done, last] = [0, 0]; done < count; done += BATCH) {
+    const edges = room.subarray(0, count - done);
+    readEdges(view, start + EDGE_BYTES * done, edges, last, end);
+    last = edges[edges.length - 1];
+    if (done + BATCH >= count && last !== end)
       throw refusal(start, 'This channel does not end with the capture, so the file is damaged.');
     yield edges;
   }

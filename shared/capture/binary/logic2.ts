@@ -10,7 +10,6 @@ import { textOf, type ZipEntry } from './zip.ts';
 
 const EXPORTING = 'in Logic 2 choose File > Export Raw Data, as CSV or binary';
 const [VERSIONS, DIGITAL, INDEX_ENTRY_BYTES] = [[1, 2, 3], 100, 20];
-const RUN_BYTES_AT_ONCE = BATCH;
 
 const number = v.fallback(v.optional(v.number()), undefined);
 const text = v.fallback(v.optional(v.string()), undefined);
@@ -64,49 +63,48 @@ class Member {
         `Export it instead: ${EXPORTING}, and open that.`,
       );
     if (!(this.rateHz >= 1 && this.rateHz <= SECOND)) this.refuse('Its sample rate is damaged.');
-    for (const field of ['first', 'last'] as const) if ((await this.take(1))[0]) [this[field]] = await this.numbers(1);
-    [this.chunks] = await this.numbers(1);
-    if (this.chunks > 0) this.first ??= Number(viewOf(await this.take(8, false)).getBigUint64(0, true));
+    for (const field of ['first', 'last'] as const) if ((await this.take(1))[0]) this[field] = await this.number();
+    this.chunks = await this.number();
+    if (this.chunks > 0) this.first ??= await this.number(false);
     return this;
   }
 
   async *edges(): AsyncGenerator<Float64Array> {
-    let level = 0;
+    const [edges, cursor] = [new Float64Array(BATCH), { at: 0, sample: 0, count: 0, level: 0 }];
+    const headBytes = this.version === 1 ? 48 : 26;
     try {
       for (let chunk = 0; chunk < this.chunks; chunk++) {
-        const [from, to] = await this.numbers(this.version === 1 ? 5 : 2);
+        const head = viewOf(await this.take(headBytes));
+        const [from, to, size] = [0, 8, headBytes - 8].map((at) => Number(head.getBigUint64(at, true)));
         if (to <= from || (chunk > 0 && from !== this.end)) this.refuse('Its chunks do not follow each other.');
-        let opening = this.version === 1 ? 0 : viewOf(await this.take(2)).getUint16(0, true);
-        const [size] = await this.numbers(1);
         const runs = await this.take(size);
-        if (this.version === 1) {
-          const [entries] = await this.numbers(1);
-          opening = viewOf(await this.take(Math.max(1, entries) * INDEX_ENTRY_BYTES)).getUint32(16, true);
-        }
+        const opening = this.version === 1 ? await this.levelInIndex() : head.getUint16(16, true);
         if (opening > 1) this.refuse('A level is damaged.');
-        if (opening !== level) yield Float64Array.of(from);
-        level = opening;
-        const cursor = { at: 0, sample: from };
-        while (cursor.at < size) {
-          const batch = endsOfRuns(runs, cursor);
-          // The last run ends with its chunk, and not in an edge.
-          const edges = cursor.at < size ? batch : batch.subarray(0, -1);
-          level ^= edges.length & 1;
-          if (!(cursor.sample <= to)) break;
-          yield edges;
+        if (opening !== cursor.level) edges[cursor.count++] = from;
+        for (Object.assign(cursor, { at: 0, sample: from, level: opening }); cursor.at < size && cursor.sample < to;) {
+          takeRuns(runs, cursor, edges);
+          if (cursor.count < BATCH - 1 || !(cursor.sample <= to)) continue;
+          yield edges.subarray(0, cursor.count);
+          cursor.count = 0;
         }
-        if (cursor.sample !== to) this.refuse('Its runs do not add up to their chunk, so it is damaged.');
+        if (cursor.sample !== to || cursor.at !== size)
+          this.refuse('Its runs do not add up to their chunk, so it is damaged.');
         this.end = to;
       }
+      yield edges.subarray(0, cursor.count);
       if ((await this.stream.peek(1)).length) this.refuse('It goes on after its last chunk, so it is damaged.');
     } finally {
       await this.stream.close();
     }
   }
 
-  private async numbers(count: number): Promise<number[]> {
-    const view = viewOf(await this.take(8 * count));
-    return Array.from({ length: count }, (_, index) => Number(view.getBigUint64(8 * index, true)));
+  /** In version 1, a chunk's first level is in the index that follows its runs. */
+  private async levelInIndex(): Promise<number> {
+    return viewOf(await this.take(Math.max(1, await this.number()) * INDEX_ENTRY_BYTES)).getUint32(16, true);
+  }
+
+  private async number(consumes = true): Promise<number> {
+    return Number(viewOf(await this.take(8, consumes)).getBigUint64(0, true));
   }
 
   private async take(length: number, consumes = true): Promise<Uint8Array> {
@@ -121,23 +119,28 @@ class Member {
   }
 }
 
-/** A run is a number, most significant group first, and lasts one sample more. Its first byte has six bits, and the rest seven. */
-function endsOfRuns(runs: Uint8Array, cursor: { at: number; sample: number }): Float64Array {
-  const stop = Math.min(runs.length, cursor.at + RUN_BYTES_AT_ONCE);
-  const ends = new Float64Array(stop - cursor.at);
-  let { at, sample } = cursor;
-  let count = 0;
-  while (at < stop) {
+/**
+ * Adds the runs' ends to `edges`, and leaves room for one more. A run is a number, most significant group first, and
+ * lasts one sample more. Its first byte has six bits, and the rest seven.
+ */
+function takeRuns(
+  runs: Uint8Array,
+  cursor: Record<'at' | 'sample' | 'count' | 'level', number>,
+  edges: Float64Array,
+): void {
+  let { at, sample, count } = cursor;
+  while (at < runs.length && count < edges.length - 1) {
     let byte = runs[at++];
     let length = byte & 0x80 ? NaN : byte & 0x3f;
     for (let goesOn = byte & 0x40; goesOn; goesOn = byte & 0x80) {
       byte = runs[at++];
       length = at > runs.length ? NaN : length * 128 + (byte & 0x7f);
     }
-    ends[count++] = sample += length + 1;
+    sample += length + 1;
+    // The last run ends with its chunk, and not in an edge.
+    if (at < runs.length) edges[count++] = sample;
   }
-  Object.assign(cursor, { at, sample });
-  return ends.subarray(0, count);
+  Object.assign(cursor, { at, sample, count, level: cursor.level ^ ((count - cursor.count) & 1) });
 }
 
 function wiringOf({ data }: Meta, nameOf: (channel: number) => string | undefined): Capture['wiring'] {
