@@ -59,10 +59,12 @@ function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
   const parts =
     found.length > 0 &&
     (link.bus === 'serial' ? selectionsOf(signals.front, link) : link.bus === 'i2c' && framesOf(signals.front));
+  // A select that pulses with each write is longer than the strobe, and shows whether or not that does.
+  const strobes = found.every(({ line }) => line === LINE.CS) ? lines : lines & ~LINE.CS;
   let latchesAll: boolean | undefined;
   const seemsWhole = (own: NarrowPulses): boolean =>
     (hasDoubles(own) && parts !== 'cut') ||
-    (isParallel(link) && (own.line & lines) !== 0 && (latchesAll ??= latchesEveryChange(signals.trace, lines)));
+    (isParallel(link) && (own.line & lines) !== 0 && (latchesAll ??= latchesEveryChange(signals.trace, strobes)));
   if (isParallel(link) && resolution > shortest) found.push(...pulsesInsideWrites(signals.trace, link.bus, resolution));
   const narrow = found.find((own) => !seemsWhole(own)) ?? found.at(0);
   if (!narrow || (link.bus === 'i2c' && parts === 'whole')) return [];
@@ -72,20 +74,20 @@ function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
     : 'Others may have fallen between two samples, so the screen and the commands may be wrong';
   const rate = formatRate(roundUpNicely((SAMPLES_TO_A_PULSE * SECOND) / Math.min(shortest, resolution)));
   const role = specs.find(({ line }) => line === narrow.line)?.role;
-  return [
-    {
-      id: 'slow-sampling',
-      title: seemsWhole(narrow) ? 'The sample rate is barely enough' : 'The capture was sampled too slowly',
-      isGuess: false,
-      step: transfers.count ? Math.max(0, lastAtMost(transfers.opens, narrow.first, transfers.count)) : undefined,
-      cause: `At ${formatRate(SECOND / resolution)}, ${counted(narrow.single, 'pulse')} on ${role} ${narrow.single === 1 ? 'lasts' : 'last'} a single sample. ${outlook}. Nothing that a missed pulse would explain counts as a fault.`,
-      fix: `Capture again at ${rate} or more.`,
-      // A backpack's whole port is read from those pulses.
-      denies: reading.backpack && !seemsWhole(narrow) ? 'module' : { everyPulse: true },
-      isWorthTelling: true,
-      headline: seemsWhole(narrow) ? undefined : 'pulses that the analyzer may have missed',
-    },
-  ];
+  const doubt: Doubt = {
+    id: 'slow-sampling',
+    title: seemsWhole(narrow) ? 'The sample rate is barely enough' : 'The capture was sampled too slowly',
+    isGuess: false,
+    step: transfers.count ? Math.max(0, lastAtMost(transfers.opens, narrow.first, transfers.count)) : undefined,
+    cause: `At ${formatRate(SECOND / resolution)}, ${counted(narrow.single, 'pulse')} on ${role} ${narrow.single === 1 ? 'lasts' : 'last'} a single sample. ${outlook}. Nothing that a missed pulse would explain counts as a fault.`,
+    fix: `Capture again at ${rate} or more.`,
+    denies: { everyPulse: true },
+    isWorthTelling: true,
+    headline: seemsWhole(narrow) ? undefined : 'pulses that the analyzer may have missed',
+  };
+  // A backpack's whole port is read from those pulses.
+  const ofPort: Doubt = { ...doubt, denies: 'module', isWorthTelling: false, headline: undefined };
+  return reading.backpack && doubt.headline ? [doubt, ofPort] : [doubt];
 }
 
 function gaps({ gaps: all, origin }: Capture, { bus: { transfers } }: Run): Doubt[] {

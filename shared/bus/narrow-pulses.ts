@@ -91,9 +91,12 @@ export function latchesEveryChange({ rows }: Trace, strobes: number): boolean {
   let [changed, edges] = [0, 0];
   for (let row = 1; row < rows.count; row++) {
     const moved = rows.changesAt(row);
-    if (moved & strobes) [changed, edges] = [0, edges + 1];
+    // What changes in the sample of a strobe's opening came before it, and in that of its close, after it.
+    const opens = moved & strobes & (rows.at(row) ^ ~LINE.E);
+    if (moved & strobes && !opens) changed = 0;
     if (moved & changed) return false;
-    changed |= moved & (DATA_LINES | LINE.RS);
+    changed = opens ? 0 : changed | (moved & (DATA_LINES | LINE.RS));
+    if (moved & strobes) edges++;
   }
   return edges >= 2 * FEWEST_TO_TELL;
 }

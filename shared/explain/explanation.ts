@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { continuing, listed } from '../base/text.ts';
 import { DOT_UNKNOWN } from '../controllers/kit/screen.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
-import { denies, type Doubt, EVERY_COMMAND, isTold } from '../findings/doubt.ts';
+import { denies, type Doubt, doubtsReading, EVERY_COMMAND, isTold } from '../findings/doubt.ts';
 import { type Cause, causesOf } from './causes.ts';
 import { diagnose } from './diagnoses.ts';
 import { type Lookalike, lookalikesOf } from './questions/boards.ts';
@@ -44,7 +44,11 @@ function explanationOf(analysis: Analysis): Explanation {
   const rewirings = told.filter(({ rewiring }) => rewiring);
   const isMerelyEmpty = ({ id, findings }: Cause): boolean =>
     isPremature && (id === 'no-traffic' || (id === 'blank' && findings.every(({ rule }) => rule === 'no-traffic')));
-  const all = causesOf(analysis, [...diagnoses, ...rewirings]);
+  // A pulse that the analyzer missed can look like any fault of the firmware.
+  const mayLackPulses = told.some((own) => !doubtsReading(own) && denies(own, { everyPulse: true }));
+  const all = causesOf(analysis, [...diagnoses, ...rewirings]).map((own): Cause =>
+    mayLackPulses && own.diagnosis && own.weight === 'spoils' ? { ...own, weight: 'risks', isGuess: true } : own,
+  );
   const causes = [
     ...all.filter((own) => !isMerelyEmpty(own)),
     ...all.filter(isMerelyEmpty).map((own): Cause => ({ ...own, weight: 'tolerated' })),
@@ -59,7 +63,7 @@ function explanationOf(analysis: Analysis): Explanation {
   if (lead?.weight === 'risks' && !isHidden)
     return {
       picture: 'at-risk',
-      answer: `The picture is at risk: ${continuing(lead.shows).replace(/^nothing shows: /, '')}`,
+      answer: `The picture is at risk: ${continuing(lead.shows).replace(/^nothing shows: /, '')}${mayLackPulses && lead.diagnosis ? ', unless the analyzer missed a pulse' : ''}`,
       ...rest,
     };
   if (unknown)

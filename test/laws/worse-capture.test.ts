@@ -8,6 +8,7 @@ import { analyseFile } from '../support/engine.ts';
 import { seeds } from '../support/sweep.ts';
 import { vcdOf } from '../support/vcd.ts';
 import { part, sampled, spiked, unsteady, withGap, without } from '../support/worse.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 
 const RUNS = seeds(1, 6);
 const LONGEST = 12_000;
@@ -80,7 +81,24 @@ describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', asy
   test('sampled slowly', async () => {
     const random = seededRandom(seed + 200);
     const periods = [125, 500, 1000, 5000, ...Array.from({ length: RUNS }, () => Math.round(50 * 400 ** random()))];
-    for (const period of periods)
-      await expectNothingNew(vcdOf(sampled(whole, period)), `every ${period} ns`, { resolutionNs: period });
+    for (const period of periods) {
+      const analysis = await expectNothingNew(vcdOf(sampled(whole, period)), `every ${period} ns`, {
+        resolutionNs: period,
+      });
+      if (!fault) expect(explain(analysis).picture, `every ${period} ns`).not.toBe('spoiled');
+    }
   });
+});
+
+test.each([
+  ['a select that pulses with each write', 'lr0g904-clean.vcd', 810, 'unknown'],
+  ['data that moves in the sample of the next strobe', 'hd44780-40x4.vcd', 947, 'unknown'],
+  ['two strobes that merge into one of two samples', 'dem16481-clean.vcd', 2065, 'at-risk'],
+  ['clocks that beat with the samples', 'hd44780-mcp23008.vcd', 5698, 'unknown'],
+  ['SPI that is too fast to frame, and no I²C', 'ssd1306-128x32.vcd.gz', 218, 'unknown'],
+])('missed pulses are not blamed on the firmware: %s', async (_, file, period, picture) => {
+  const { setup } = SAMPLES.find((own) => own.file === file);
+  const pinned = (await analyseFile(vcdOf(SCENES[file]()), setup)).pinnedSetup();
+  const analysis = await analyseFile(vcdOf(sampled(SCENES[file](), period)), { ...pinned, resolutionNs: period });
+  expect([explain(analysis).picture, errorsOf(analysis.findings)]).toEqual([picture, []]);
 });

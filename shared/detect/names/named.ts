@@ -39,12 +39,13 @@ export function givenWiring(channels: readonly Channel[], map: PinMap): GivenWir
   return { map, pins: resolvePins(channels, own), port };
 }
 
-/** The module's links that the map's strobe and direction lines allow. */
+/** The module's links that the map's strobe, direction and RS lines allow. */
 export function linksAllowed(module: Module, { pins, port }: GivenWiring): Link[] {
   const links = linksOf(module);
   const marked = links.filter(({ bus }) => BUS_MARKS[bus].some((role) => pins[role]?.channel));
   if (Object.keys(port).length > 0) return links.filter(({ backpack }) => backpack);
-  return marked.length ? marked : links;
+  const withRs = marked.filter((link) => pins.RS?.channel && rolesOf(link.pins).includes('RS'));
+  return [withRs, marked].find(({ length }) => length > 0) ?? links;
 }
 
 /** A pin's own names come first. An analyzer calls its channels D0 and D1 too, so those count only beside a named RS. */
