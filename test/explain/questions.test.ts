@@ -137,6 +137,19 @@ describe('did the data fill its target?', () => {
     expect((await explained(rested(half()), 'lr0g904')).answer).toMatch(/half of the glass is never drawn/);
   });
 
+  test.each([
+    [7, 'sound'],
+    [6, 'spoiled'],
+  ])('a glyph of which %i rows are defined is %s', async (rows, picture) => {
+    const driver = characterDriver()
+      .initialise()
+      .command(0x40)
+      .data(Array(rows).fill(0x1f))
+      .command(0x80)
+      .data([0, 0, 0, 0, 0]);
+    expect((await explained(rested(driver), 'hd44780-16x2')).picture).toBe(picture);
+  });
+
   test('data before any address', async () => {
     const driver = new Ks0108Driver().initialise().select(1).data(1, 2, 3).at(1, 0, 1).data(4);
     expect((await leadOf(driver, 'ks0108-128x64')).id).toBe('stale-address');

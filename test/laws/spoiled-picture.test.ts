@@ -12,7 +12,9 @@ import { seeds } from '../support/sweep.ts';
 import { mapOf } from '../../shared/detect/reading.ts';
 
 const [LIT, UNKNOWN] = [1, 2];
-const count = ({ dots }, value) => dots.filter((dot) => dot === value).length;
+/** A glyph's last row is the cursor's, which working drivers leave out. */
+const count = ({ dots, width, codes }, value) =>
+  dots.filter((dot, at) => dot === value && !(value === UNKNOWN && codes && Math.floor(at / width) % 8 === 7)).length;
 /** A character controller clears its own text at power-on. */
 const isSpoiled = (clean, own) =>
   !own.on ||

@@ -10,8 +10,6 @@ import type { Diagnosis } from '../../findings/diagnosis.ts';
 import { cellOf } from '../../modules/module.ts';
 import { forEachWrite, REST, showsSetUp, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
 
-/** Drivers often leave out the cursor's row of a custom glyph. */
-const FEWEST_DOTS_OF_GLYPHS = 20;
 /** A firmware that is still drawing has its latest write within so many dots of what it has yet to draw. */
 const NEAR = 8;
 const STEADY_FRAMES = 3;
@@ -94,6 +92,7 @@ export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints):
   const { run, model, module, flips, wording, capture } = analysis;
   const { finalState: state, context } = run;
   const { dots, on, width } = analysis.lastDrawing;
+  const cell = cellOf(module);
   if (!on || !dots.includes(DOT_UNKNOWN) || capture.gaps.length > 0 || !showsSetUp(analysis)) return [];
 
   const writtenAt = new Int32Array(state.ram.length).fill(-1);
@@ -116,10 +115,12 @@ export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints):
   let [count, hole] = [0, Infinity];
   forEachSource(model, state, context, (address, dot) => {
     if (lastWrite >= 0 && writtenAt[address] === lastWrite) latest.push(dot);
+    // Drivers often leave out the cursor's row of a custom glyph.
+    if (cell && Math.floor(dot / width) % cell.height === cell.height - 1) return;
     if (!isRandom[address] || dots[dot] !== DOT_UNKNOWN || marks[dot]) return;
     [marks[dot], count, hole] = [1, count + 1, Math.min(hole, address)];
   });
-  if (count < (cellOf(module) ? FEWEST_DOTS_OF_GLYPHS : 1)) return [];
+  if (count === 0) return [];
 
   const isNear = (a: number, b: number): boolean =>
     Math.abs((a % width) - (b % width)) <= NEAR && Math.abs(Math.floor(a / width) - Math.floor(b / width)) <= NEAR;
@@ -135,21 +136,21 @@ export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints):
   mirrorDots(marks, width, flips.x, flips.y);
   const sequel = isSteady
     ? 'The firmware draws the rest again and again.'
-    : silence >= REST && !cellOf(module)
+    : silence >= REST && !cell
       ? `The bus is silent for the last ${formatDuration(silence, 2)}${lastWrite < 0 ? '' : `, and the last write is at ${wording.when(lastWrite)}`}.`
       : '';
-  const what = cellOf(module)
+  const what = cell
     ? `A custom glyph is shown, and ${model.describeAddress(hole)} is never written`
     : `Since the set-up, nothing is written to ${2 * count > dots.length && count < dots.length ? 'most of ' : ''}${boxOf(marks, width)}`;
   return [
     {
       id: 'unwritten-area',
-      title: cellOf(module) ? 'A custom glyph is never defined' : `${shareOfGlass(count, dots.length)} never drawn`,
+      title: cell ? 'A custom glyph is never defined' : `${shareOfGlass(count, dots.length)} never drawn`,
       isGuess: !isSteady && !isOver && silence < LONG_REST,
       isMistake: true,
       step: stopped < 0 ? undefined : stopped,
       cause: [`${what}. After power-on, RAM holds noise there.`, shortRun(stopped), sequel].filter(Boolean).join(' '),
-      fix: cellOf(module)
+      fix: cell
         ? 'Define the glyph before printing it. If none was meant, look for a string’s terminator or a raw number that is printed.'
         : 'Clear the whole glass once after the set-up. If more should have been drawn, check the size that the driver is given, and what it waits for after that write.',
       follows: MISPLACING,
