@@ -19,6 +19,8 @@ const SCALES = [
   { spike: TWO_SAMPLES, usual: 10 },
   { spike: ONE_SAMPLE, usual: 2.5 },
 ];
+/** What I²C's fast mode calls a spike. A fast analyzer sees it as many samples. */
+const LONGEST_SPIKE = 50 * NS;
 const [EDGES_TO_JUDGE, MOST_CHANNELS] = [2000, 32];
 
 export interface Despiked {
@@ -64,8 +66,8 @@ function without(
       .flatMap(({ kind, words }) => (kind === 'i2c' || kind === 'serial' ? words : []))
       .join();
   // A search is slow, so a refusal stands unless the lines now carry something else.
-  const isWorthSearching =
-    removed.length > 0 && (isFound || ![clockedBuses(capture), ''].includes(clockedBuses(clean)));
+  const isChanged = (buses: string): boolean => buses !== '' && buses !== clockedBuses(capture);
+  const isWorthSearching = removed.length > 0 && (isFound || isChanged(clockedBuses(clean)));
   const detection = isWorthSearching && orRefusal(() => detect(clean, hints));
   if (!detection || detection instanceof NotUnderstood || isParallel(detection.reading.link)) return undefined;
   const { reading } = detection;
@@ -86,22 +88,26 @@ export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: 
   const first = orRefusal(() => detect(capture, hints));
   const found = first instanceof NotUnderstood ? undefined : first;
   const signals = found && signalsOf(capture, found.reading);
+  if (found && isParallel(found.reading.link)) return { capture, detection: found, signals, spikes: [] };
   const ignored = (found?.reading.link.backpack?.ignoresSpikesNs ?? 0) * NS;
   const lines = LINE.SCL | (found?.reading.link.bus === 'i2c' ? LINE.SDA : LINE.CS);
-  const widthOf = (samples: number): number => Math.max(samples * resolution(), ignored + 1);
-  const maySpike = signals
-    ? !isParallel(found.reading.link) &&
-      narrowPulses(signals.front, lines, widthOf(SCALES[0].spike) / ONE_SAMPLE).length > 0
-    : capture.channels.length <= MOST_CHANNELS;
+  const scales = SCALES.map(({ spike, usual }) => ({
+    width: Math.max(spike * resolution(), ignored + 1),
+    ratio: usual / spike,
+  }));
+  if (LONGEST_SPIKE > scales[0].width) scales.push({ ...scales[0], width: LONGEST_SPIKE + resolution() });
+  const maySpike = ({ width }: (typeof scales)[number]): boolean =>
+    signals
+      ? narrowPulses(signals.front, lines, width / ONE_SAMPLE).length > 0
+      : capture.channels.length <= MOST_CHANNELS;
   const suspects = found
     ? channelsOf(pinsWhere(found.reading.pins, (role) => ['SCL', 'SDA', 'CS'].includes(role)))
     : capture.channels;
-  for (const scale of maySpike ? SCALES : []) {
-    const spike = widthOf(scale.spike);
-    const slow = slowChannels(capture, suspects, (spike * scale.usual) / scale.spike);
-    if (found && !hasClock(slow, found.reading)) continue;
-    const despiked = without(capture, hints, slow, spike, {
-      isSure: scale === SCALES[0],
+  for (const scale of scales) {
+    const slow = slowChannels(capture, suspects, scale.width * scale.ratio);
+    if ((found && !hasClock(slow, found.reading)) || !maySpike(scale)) continue;
+    const despiked = without(capture, hints, slow, scale.width, {
+      isSure: scale === scales[0],
       isFound: found !== undefined,
     });
     if (despiked) return despiked;

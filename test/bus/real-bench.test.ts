@@ -38,6 +38,13 @@ describe('spikes', () => {
     expect([textOf(analysis)[0], rulesOf(analysis), idsOf(analysis)]).toEqual(['Long leads', [], ['spikes']]);
   });
 
+  test('of 30 ns are found by an analyzer that sees each as three samples', async () => {
+    const analysis = await analyse(spiked(greeting(new BackpackHost()).host.recording, 'SCL', 100, 30), LCD, {
+      resolutionNs: 10,
+    });
+    expect([textOf(analysis)[0], rulesOf(analysis), idsOf(analysis)]).toEqual(['Long leads', [], ['spikes']]);
+  });
+
   test('are ignored by an MCP23008, up to 50 ns', async () => {
     const analysis = await analyse(spiked(greeting(mcp23008Host()).host.recording, 'SCL', 100, 40), LCD);
     expect([textOf(analysis)[0], rulesOf(analysis), idsOf(analysis)]).toEqual(['Long leads', [], []]);
