@@ -7,7 +7,7 @@ import type { Limit, TimingTable } from '../timing/table.ts';
 import type { Board } from '../wiring/board.ts';
 import type { PinSpec } from '../wiring/pin-spec.ts';
 import type { PinMap, Pins } from '../wiring/pins.ts';
-import type { BusKind } from '../wiring/roles.ts';
+import type { BusKind, Role } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
 import type { BusResult } from './bus-result.ts';
 import type { Stretch } from './stretches.ts';
@@ -98,5 +98,6 @@ export interface Backpack {
 
 /** The link that ends at the module's own pins. */
 export const moduleLinkOf = (link: Link): Link => link.backpack?.inner ?? link;
+export const hasPin = ({ pins }: Link, role: Role): boolean => pins.some((pin) => pin.role === role);
 export const isParallel = ({ bus }: Pick<Link, 'bus'>): boolean => bus === '68' || bus === '80';
 export const isPortName = (name: string): boolean => /^!?P(1[0-5]|\d)$/i.test(name);

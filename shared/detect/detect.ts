@@ -8,7 +8,7 @@ import { cellOf, controllerOf, isSameKind, linksOf, type Module } from '../modul
 import { FAMILIES } from '../modules/registry.ts';
 import { anyBus } from '../modules/stand-ins.ts';
 import { laterStarts } from './buses/starts.ts';
-import { type Bus, survey } from './buses/survey.ts';
+import { type Bus, slowSampling, survey } from './buses/survey.ts';
 import { membersFor, movedTo } from './chips/members.ts';
 import { i2cReadings } from './chips/on-i2c.ts';
 import { scoredOnExcerpt, byScore, CONVINCING, DECISIVE, type ScoredReading } from './chips/score.ts';
@@ -338,5 +338,9 @@ export function detect(capture: Capture, hints: Hints): Detection {
   if (found) return found;
   const likeliest =
     module && open?.confidence === 'likely' && open.reading.module.id !== module.id ? open.reading.module : undefined;
-  throw refusal(capture.channels, detector.partial, buses(), { module, likeliest });
+  const sampling = slowSampling(
+    busiestLines(capture, []),
+    resolutionOf(capture, { sampleRateHz: hints.sampleRateHz }).ps,
+  );
+  throw refusal(capture.channels, detector.partial, buses(), { module, likeliest, sampling });
 }

@@ -31,13 +31,17 @@ const OF_ANY_CIRCUIT: Role[] = ['VDD', 'RES', 'CS'];
 function causeAndRemedy(
   named: PartialReading[],
   module: Module | undefined,
-  isBusSeen: boolean,
+  buses: Bus[],
 ): [cause: string, remedy: string] {
+  const isBusSeen = buses.length > 0;
+  const isOnSpi = isBusSeen && buses.every(({ kind }) => kind === 'serial');
   const found = ({ pins }: PartialReading): number =>
     pinEntries(pins).filter(([role]) => module ?? !OF_ANY_CIRCUIT.includes(role)).length;
   // SCK and MOSI fill the same roles as SCL and SDA, but they name SPI.
   const isMisnamed = ({ link: { bus }, pins }: PartialReading): boolean =>
-    /sck|mosi/i.test(listChannels(channelsOf(pins))) ? bus === 'i2c' : bus === 'serial' && !pins.RS && !pins.CS;
+    isOnSpi || /sck|mosi/i.test(listChannels(channelsOf(pins)))
+      ? bus === 'i2c'
+      : bus === 'serial' && !pins.RS && !pins.CS;
   const nearest = maxBy(
     named.filter((reading) => !isMisnamed(reading) && !reading.link.isThreeWire),
     (reading) => found(reading) - reading.missing.length / 100,
@@ -77,13 +81,14 @@ export function refusal(
   channels: readonly Channel[],
   named: PartialReading[],
   buses: Bus[],
-  { module, likeliest }: { module?: Module; likeliest?: Module },
+  { module, likeliest, sampling }: { module?: Module; likeliest?: Module; sampling?: string },
 ): NotUnderstood {
-  const [cause, remedy] = causeAndRemedy(named, module, buses.length > 0);
+  const [cause, remedy] = causeAndRemedy(named, module, buses);
   const seen = buses.length ? ` The capture shows ${buses.map(({ words }) => words).join('; and ')}.` : '';
   const remedies = [
     likeliest && `It looks like the ${likeliest.name}: try --module ${likeliest.id}.`,
     ...buses.map((bus) => bus.remedy),
+    buses.every(({ kind }) => kind !== 'serial') && sampling,
     !likeliest && !buses.some((bus) => bus.remedy) && remedy,
     buses.some(({ isReadable }) => isReadable) && module !== anyBus && OFFER,
     `The file's channels are: ${listChannels(channels)}.`,

@@ -8,7 +8,7 @@ import { isDataRole } from '../wiring/roles.ts';
 import { findI2c } from './buses/i2c.ts';
 import type { BackpackHints } from './chips/backpack.ts';
 import { i2cReadings } from './chips/on-i2c.ts';
-import { byScore, DECISIVE, type ScoredReading } from './chips/score.ts';
+import { byScore, CONVINCING, DECISIVE, type ScoredReading } from './chips/score.ts';
 import { linesOfOtherBuses } from './names/evidence.ts';
 import type { GivenWiring, PartialReading } from './names/named.ts';
 import { parallelReadings } from './lines/parallel.ts';
@@ -55,7 +55,7 @@ function searchTraffic(capture: Capture, partial: PartialReading[], hints: Backp
   if (readings.some(({ score }) => score >= DECISIVE)) return readings;
   const serial = partial.filter(({ link }) => link.bus === 'serial');
   readings.push(...serialReadings(capture, lists, serial, hints));
-  if (readings.some(({ evidence }) => evidence >= DECISIVE)) return readings;
+  if (readings.some(({ evidence }) => evidence >= CONVINCING)) return readings;
   const parallel = partial.filter(
     ({ link }) => isParallel(link) && !link.pins.some(({ picksChipAs }) => picksChipAs === 'strobe'),
   );

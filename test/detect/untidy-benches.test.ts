@@ -1,19 +1,21 @@
 import { expect, test } from 'vitest';
 import { mixer } from '../../samples/generator/colour-pictures.ts';
 import { PagedDriver } from '../../samples/generator/drivers.ts';
-import { SpiHost } from '../../samples/generator/hosts.ts';
+import { dataLevels, MS, SpiHost } from '../../samples/generator/hosts.ts';
 import { Ks0108Driver } from '../../samples/generator/ks0108-scenes.ts';
 import { heartMonitor, player, powerMeter } from '../../samples/generator/pictures.ts';
 import { Recording } from '../../samples/generator/recording.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { oledOn, oledOnI2c } from '../../samples/generator/ssd1306-scenes.ts';
-import { tftOnSpi } from '../../samples/generator/tft-scenes.ts';
+import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, idsOf, rulesOf } from '../support/engine.ts';
 import { anonymous } from '../support/strangers.ts';
-import { ready, S35 } from '../support/tft.ts';
+import { flat, ready, S35 } from '../support/tft.ts';
 import { sampled, without } from '../support/worse.ts';
+import { range } from '../../shared/base/arrays.ts';
+import { mapOf } from '../../shared/detect/reading.ts';
 
 const OLED = 'ssd1306-128x64';
 const dotsOf = (analysis) => analysis.screenAt().dots.join('');
@@ -141,4 +143,57 @@ test('a touch controller’s MISO, which rests low, is not the display’s selec
   }
   const analysis = await analyse(anonymous(recording, seededRandom(3)));
   expect([analysis.module.id, rulesOf(analysis), analysis.transfers.writes]).toEqual([S35, [], 22 + 2 * 80 * 80]);
+});
+
+const unnamed = ({ host: { recording } }) => anonymous(recording, seededRandom(1));
+
+test('a reset after the drawing is seen among unnamed channels', async () => {
+  const driver = oledOn(new SpiHost()).command(0x8d, 0x14, 0x20, 0x02, 0xaf).draw(player());
+  driver.host.recording
+    .wait(MS)
+    .set({ RES: 0 })
+    .wait(10 * MS)
+    .set({ RES: 1 })
+    .wait(500 * MS);
+  expect(idsOf(await analyse(unnamed(driver)))).toContain('reset-after-init');
+});
+
+test('a UART that talks in the pauses is not taken for RD', async () => {
+  const driver = ready(S35, tftOn80());
+  const { recording } = driver.host;
+  recording.names.push('TX');
+  for (const row of recording.rows) row.levels = [...row.levels, 1];
+  for (const size of [4, 6, 8, 10, 12]) {
+    driver.draw(flat(size, size, 0x12ab56)).wait(MS);
+    for (const _ of range(10)) recording.set({ TX: 0 }).wait(8700).set({ TX: 1 }).wait(8700);
+  }
+  const { names } = recording;
+  const { detection } = await analyse(
+    recording.reprobe(Object.fromEntries(names.map((name, at) => [`Channel ${at}`, name]))),
+  );
+  expect(Object.values(mapOf(detection.reading))).not.toContain(`Channel ${names.indexOf('TX')}`);
+});
+
+test('a slow set-up and then a quick fill of one colour is a TFT’s', async () => {
+  const driver = ready(S35, tftOn80()).window(0, 0, 128, 160).set(0x2c);
+  const { recording } = driver.host;
+  recording.rows = recording.rows.map(({ time, levels }) => ({ time: 20 * time, levels }));
+  recording.now *= 20;
+  recording.wait(1000).set({ CS: 0, RS: 1 });
+  for (const at of range(8000))
+    recording
+      .wait(60)
+      .set({ ...dataLevels(at % 2 ? 0x1f : 0), WR: 0 })
+      .wait(60)
+      .set({ WR: 1 });
+  expect((await analyse(unnamed(driver), undefined, { resolutionNs: 20 })).screenAt().rgb?.subarray(0, 3)).toEqual(
+    Uint8Array.of(0, 0, 255),
+  );
+});
+
+test('a refusal says when the sample rate may be why', async () => {
+  const slow = sampled(SCENES['hd44780-i2c-backpack.vcd'](), 10_000);
+  await expect(analyse(anonymous(slow, seededRandom(1)), undefined, { resolutionNs: 10_000 })).rejects.toThrow(
+    /100 kHz may be too slow/,
+  );
 });

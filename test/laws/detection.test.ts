@@ -1,6 +1,6 @@
 // Knowing more never hurts; one byte decides nothing; others may talk first.
 import { describe, expect, test } from 'vitest';
-import { MS, shiftOut } from '../../samples/generator/hosts.ts';
+import { MS, shiftOut, SpiHost } from '../../samples/generator/hosts.ts';
 import { I2cBus } from '../../samples/generator/i2c-hosts.ts';
 import { Recording } from '../../samples/generator/recording.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
@@ -11,6 +11,8 @@ import { edited } from '../support/damage.ts';
 import { analyse } from '../support/engine.ts';
 import { CLEAN_SAMPLES, opening } from '../support/shuffling.ts';
 import { seeds } from '../support/sweep.ts';
+import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
+import { player } from '../../samples/generator/pictures.ts';
 
 const pictureOf = (analysis) => Buffer.from(analysis.screenAt().rgb ?? analysis.screenAt().dots).toString('base64');
 const unnamed = (recording, random) =>
@@ -102,5 +104,40 @@ describe('others may talk first', () => {
     }
     const analysis = await analyse(unnamed(after(card, SCENES[file]()), random));
     expect(pictureOf(analysis)).toBe(pictureOf(await analyse(SCENES[file]())));
+  });
+
+  /** A touch controller, with a select of its own and a slower clock. */
+  function touch({ recording }, times) {
+    for (const _ of range(times)) {
+      shiftOut(recording.wait(MS).set({ TOUCH: 0 }).wait(2000), [0xd0, 0, 0], 2000);
+      recording.wait(2000).set({ TOUCH: 1 }).wait(MS);
+    }
+  }
+  const shared = () => {
+    const host = new SpiHost();
+    host.recording.names.push('TOUCH');
+    for (const row of host.recording.rows) row.levels = [...row.levels, 1];
+    return host;
+  };
+
+  test('on SPI, before and between: the select and the reset are found, and the other’s bytes left out', async () => {
+    const record = (times) => {
+      const host = shared();
+      touch(host, times);
+      const driver = oledOn(host).command(0x8d, 0x14, 0x20, 0x02, 0xaf).draw(player());
+      touch(host, times);
+      return driver.draw(player()).host.recording;
+    };
+    const busy = record(12);
+    const { names } = busy;
+    const analysis = await analyse(
+      busy.reprobe(Object.fromEntries(names.map((name, index) => [`Channel ${index}`, name]))),
+    );
+    const channelOf = (name) => `Channel ${names.indexOf(name)}`;
+    expect(mapOf(analysis.detection.reading)).toMatchObject({ CS: channelOf('CS'), RES: channelOf('RES') });
+    expect([analysis.detection.confidence, pictureOf(analysis)]).toEqual([
+      'likely',
+      pictureOf(await analyse(record(0))),
+    ]);
   });
 });

@@ -2,6 +2,7 @@
 import { bestBy, lastAtMost, maxBy, median } from '../../base/arrays.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import type { Pin } from '../../wiring/pins.ts';
+import { SECOND, US } from '../../base/units.ts';
 
 /** As the host sets up its port, its lines may pulse in any way. */
 export const STRAY_STROBES = 4;
@@ -86,7 +87,8 @@ export function distanceFrom({ opens, closes }: Pick<Strobe, 'opens' | 'closes'>
 export function outOfStep(lines: Latched[], strobe: Strobe): boolean[] {
   const distances = lines.map((line) => distanceFrom(strobe, line));
   const usual = Math.max(median(distances), typicalWidth(strobe));
-  return distances.map((distance) => distance > FAR_OUT_OF_STEP * usual);
+  // A set-up is sent slowly and a fill quickly, so a line that only the set-up moves lies far off too, but keeps time.
+  return lines.map(({ list }, line) => distances[line] > FAR_OUT_OF_STEP * usual && !keepsTime(list, strobe));
 }
 
 const [SAME_LEAD, SHARE_ALIKE, SHARE_ON_TIME] = [0.03, 0.1, 0.7];
@@ -142,15 +144,24 @@ export function promptSelects(lines: Latched[], strobe: Strobe): Latched[] {
   return lines.filter(({ highs, list }) => highs === 0 && list.times.slice(0, EDGES_TO_TIME).some(isPrompt));
 }
 
-/** A line that rises once before the traffic starts, and stays high. */
+/** A reset line has so many edges at most, and its pulses last so long. A read or a select is over sooner. */
+const [MOST_RESET_EDGES, SHORTEST_RESET, LONGEST_RESET] = [10, 100 * US, SECOND];
+
+/** A line that rises before the traffic starts. From then on it is low only for a few long pulses, with no strobe in them. */
 export function findReset(lines: Latched[], closes: number[]): Latched | undefined {
   const settled = closes[Math.min(STRAY_STROBES, closes.length - 1)];
-  const risers = lines.filter(({ list: { times, initial } }) => {
-    const endsHigh = initial ^ (times.length & 1);
-    return times.length > 0 && times.length <= 4 && endsHigh && times[times.length - 1] < settled;
-  });
+  const releaseOf = ({ list, highs, levels }: Latched): number => {
+    const pulses = strobeOf(list, 0, MOST_RESET_EDGES);
+    const later = pulses.closes.flatMap((close, at) => (close < settled ? [] : close - pulses.opens[at]));
+    const isQuiet =
+      list.times.length <= MOST_RESET_EDGES &&
+      list.initial ^ (list.times.length & 1) &&
+      highs >= levels.length - STRAY_STROBES - 1;
+    const isReset = isQuiet && later.every((width) => width >= SHORTEST_RESET && width <= LONGEST_RESET);
+    return (isReset && pulses.closes.findLast((close) => close < settled)) || 0;
+  };
   // An unused RD rises too, as the host sets up its port. The reset is released after that.
-  return maxBy(risers, ({ list: { times } }) => times[times.length - 1]);
+  return maxBy(lines.filter(releaseOf), releaseOf);
 }
 
 export const pinOf = ({ list }: { list: EdgeList }): Pin => ({ channel: list.channel });

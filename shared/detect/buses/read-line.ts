@@ -1,5 +1,5 @@
 // Finds the line that marks the reads, by how a status is polled.
-import { maxBy, range } from '../../base/arrays.ts';
+import { lastAtMost, maxBy, range } from '../../base/arrays.ts';
 import { latch, type Latched, STRAY_STROBES, type Strobe, strobeOf, typicalCycle, typicalWidth } from './latching.ts';
 import { STROBES_TO_RANK } from './strobes.ts';
 
@@ -17,8 +17,22 @@ function readsOf({ list }: Latched, strobe: Strobe): number[] {
   return strobeOf(list, 0, STROBES_TO_RANK).closes.filter((close) => close <= end);
 }
 
+/** Whether the data lines have mostly moved since the last write, by the first read after it. A UART may pulse in any pause. */
+function isAnswered(reads: number[], { closes }: Strobe, data: Latched[]): boolean {
+  const writeBefore = (read: number): number => closes[lastAtMost(closes, read)] ?? 0;
+  const firsts = reads.filter((read, at) => at === 0 || writeBefore(read) > reads[at - 1]);
+  const isMoved = (read: number): boolean =>
+    data.some(({ list: { times } }) => times[lastAtMost(times, read)] >= writeBefore(read));
+  return 2 * firsts.filter(isMoved).length >= firsts.length;
+}
+
 /** Where CE is the strobe, RD is a level, and WR's opposite. Otherwise it pulses between the writes. */
-export function findRd(spare: Latched[], strobe: Strobe, gate: Latched | undefined): Latched | undefined {
+export function findRd(
+  spare: Latched[],
+  strobe: Strobe,
+  gate: Latched | undefined,
+  data: Latched[],
+): Latched | undefined {
   const opposesGate = ({ levels }: Latched): boolean =>
     gate !== undefined &&
     gate.highs > STRAY_STROBES &&
@@ -29,7 +43,8 @@ export function findRd(spare: Latched[], strobe: Strobe, gate: Latched | undefin
       reads.length > 2 &&
       isNearlyAll(line.highs, line.levels.length) &&
       typicalWidth(strobeOf(line.list, 0, reads.length)) < LONGEST_READ * typicalCycle(strobe) &&
-      isNearlyAll(latch(strobe.list, reads).highs, reads.length)
+      isNearlyAll(latch(strobe.list, reads).highs, reads.length) &&
+      isAnswered(reads, strobe, data)
     );
   };
   return spare.find(opposesGate) ?? maxBy(spare.filter(pulsesBetweenWrites), ({ list }) => list.times.length);

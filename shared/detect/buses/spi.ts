@@ -13,16 +13,22 @@ import {
   latch,
   type Latched,
   pinOf,
+  type Strobe,
   strobeOf,
   typicalCycle,
   typicalWidth,
 } from './latching.ts';
 import { isOn, isTaken } from './strobes.ts';
+import { US } from '../../base/units.ts';
+import { hasPin } from '../../bus/link.ts';
 
 const CLOCKS_TO_READ = 8000;
 const FEWEST_CLOCKS = 32;
 const [CLOCKS_TO_TIME, CLOCKS_IN_A_SELECTION] = [200, 6];
-const MOST_RESET_EDGES = 4;
+/** As a line has that only takes its level, or resets something. */
+const FEW_EDGES = 4;
+/** How long a host may take between its select and its clock: the longer of the two. */
+const [PROMPT, PERIODS_TO_SELECT] = [200 * US, 100];
 const FAR_FROM_NEAREST = 8;
 const NEARLY_ALL = 0.85;
 /** In periods. */
@@ -31,10 +37,12 @@ const MOST_TO_TRY = 4;
 
 export type Wiring = Pick<Reading, 'pins'> & { cost: number };
 
-const turnedOver = (line: Latched): Latched => ({ ...line, highs: line.levels.length - line.highs });
+type Sought = Pick<Reading, 'link' | 'pins'>;
+
+const isSlow = ({ changes, levels }: Latched): boolean => changes > 0 && changes <= levels.length / 7;
 
 /** Whether nearly all of a line's changes are a whole number of bytes after the one before. */
-function keepsToBytes({ levels, changes }: Latched): boolean {
+export function keepsToBytes({ levels, changes }: Latched): boolean {
   let [last, whole] = [NaN, 1];
   for (let clock = 1; clock < levels.length; clock++) {
     if (levels[clock] === levels[clock - 1]) continue;
@@ -64,86 +72,115 @@ export function wordBitsOf(rises: number[], frame: EdgeList | undefined): number
   )[0];
 }
 
-export function wiringsWithClock(
-  clock: EdgeList,
+/** Whether a line's pulses open just before clocks and close just after them, as a select's do. */
+function framesClocks({ opens, closes }: Strobe, rises: number[]): boolean {
+  const near = Math.max(PROMPT, PERIODS_TO_SELECT * typicalCycle({ closes: rises }));
+  const fits = (open: number, at: number): boolean =>
+    rises[lastAtMost(rises, open) + 1] - open < near && closes[at] - rises[lastAtMost(rises, closes[at])] < near;
+  const seen = opens.filter((open, at) => open > 0 && closes[at] < rises[rises.length - 1] + near);
+  return seen.length > 0 && opens.filter(fits).length >= NEARLY_ALL * seen.length;
+}
+
+/** The lines that may be the select, if the clock rises at `rises`; and those that frame some device's clocks. */
+function selectsAmong(
   others: EdgeList[],
-  { link, pins: fixed }: Pick<Reading, 'link' | 'pins'>,
-): Wiring[] {
-  const rises = strobeOf(clock, 0, CLOCKS_TO_READ).closes;
-  const lines = others.filter((list) => list !== clock).map((list) => latch(list, rises));
+  rises: number[],
+  active: number,
+): { selects: (EdgeList | undefined)[]; framing: EdgeList[] } {
+  // Each device of a shared bus has its own rate.
+  const period = Math.min(...[rises, rises.slice(-CLOCKS_TO_TIME)].map((closes) => typicalCycle({ closes })));
+  const pulsesOf = (list: EdgeList): Strobe => strobeOf(list, active, CLOCKS_TO_TIME);
+  const isBusy = ({ list }: Latched): boolean => list.times.length > FEW_EDGES;
+  // Another device's data line may also rest throughout, but it pulses within a byte when it wakes.
+  const lines = others
+    .map((list) => latch(list, rises))
+    .filter((line) => (isBusy(line) ? typicalWidth(pulsesOf(line.list)) > CLOCKS_IN_A_SELECTION * period : !active));
+  const framing = lines.flatMap(({ list }) => (framesClocks(pulsesOf(list), rises) ? list : []));
+  const distanceOf = (line: Latched): number => distanceFrom({ opens: rises, closes: rises }, line);
+  const always = lines.filter(({ highs }) => highs === active * rises.length).map((line) => ({ ...line, highs: 0 }));
+  // An unrelated line may be busier, and still happen to be active while the clock runs.
+  const nearest = Math.min(...always.filter(isBusy).map(distanceOf));
+  const near = always.filter((line) => !isBusy(line) || distanceOf(line) <= FAR_FROM_NEAREST * (nearest + period));
+  const select = findSelect(near, rises.at(-1))?.list;
+  if (select && framing.includes(select)) return { selects: [select], framing: [] };
+  // On a shared bus most of a select's pulses fall between two clocks, so it is told by keeping close to them.
+  const gates = lines.filter((line) => isSlow(line) && (!select || framing.includes(line.list)));
+  return {
+    selects: [select, ...bestBy(gates, (line) => -distanceOf(line), MOST_TO_TRY).map(({ list }) => list)],
+    framing,
+  };
+}
+
+/** The choices for SDA and RS, by the clocks that are for this device. */
+function dataPins(lines: Latched[], { link, pins: fixed }: Sought, isShared: boolean): Pins[] {
   const moving = bestBy(
     lines.filter((line) => coherence(line) > 0.1),
     coherence,
   );
-  // RS and CS change between bytes at most.
-  const liveliness = (line: Latched): number =>
-    coherence(line) * (keepsToBytes(line) ? 1 + Math.sqrt(line.changes) : 1);
-  const isSlow = ({ changes }: Latched): boolean => changes > 0 && changes <= rises.length / 7;
-  const slow = bestBy(moving.filter(isSlow), liveliness);
+  // RS changes between bytes at most. With no data in the capture it is low at each clock, and may fall for each command.
+  const slow = bestBy(
+    moving.filter(isSlow),
+    (line) => coherence(line) * (keepsToBytes(line) ? 1 + Math.sqrt(line.changes) : 1),
+  );
+  const pulsed = lines.filter(({ highs, list }) => !isShared && highs === 0 && list.times.length > FEW_EDGES);
   const choices = (pin: Pin | undefined, from: Latched[]): Pin[] =>
     pin ? [pin] : from.slice(0, MOST_TO_TRY).map(pinOf);
-  const isActiveHigh = link.pins.some((pin) => pin.role === 'CS' && pin.isActiveHigh);
-  // Another device's data line may also rest low throughout, but it pulses within a byte when it wakes.
-  const period = typicalCycle({ closes: rises });
-  const lastsBytes = ({ list }: Latched): boolean =>
-    list.times.length <= MOST_RESET_EDGES ||
-    typicalWidth(strobeOf(list, Number(isActiveHigh), CLOCKS_TO_TIME)) > CLOCKS_IN_A_SELECTION * period;
-  const mayFrame = lines.filter(lastsBytes);
-  const distanceOf = (line: Latched): number => distanceFrom({ opens: rises, closes: rises }, line);
-  const low = (
-    isActiveHigh ? mayFrame.filter(({ list }) => list.times.length > MOST_RESET_EDGES).map(turnedOver) : mayFrame
-  ).filter(({ highs }) => highs === 0);
-  // An unrelated line may be busier, and still happen to be low while the clock runs.
-  const nearest = Math.min(...low.filter(({ list }) => list.times.length > MOST_RESET_EDGES).map(distanceOf));
-  const select = findSelect(
-    low.filter(
-      (line) => line.list.times.length <= MOST_RESET_EDGES || distanceOf(line) <= FAR_FROM_NEAREST * (nearest + period),
-    ),
-    rises.at(-1),
-  );
-  if (link.isThreeWire && wordBitsOf(rises, select?.list ?? others.find((list) => isOn(fixed.CS, list))) !== 9)
-    return [];
-  const reset = findReset(lines, rises);
-  const knownSelect = fixed.CS ?? (select && pinOf(select));
-  const hasRs = link.pins.some(({ role }) => role === 'RS');
-  // On a shared bus most of a select's pulses fall between two clocks, so it is told by keeping close to them.
-  const mayGate = bestBy(mayFrame.filter(isSlow), (line) => -distanceOf(line));
-  // With no data in the capture, an RS that falls for each command looks like a second select.
-  const pulsed = low.filter((line) => line !== select && line.list.times.length > MOST_RESET_EDGES);
-  const selects = knownSelect ? [knownSelect] : [undefined, ...choices(undefined, mayGate)];
+  const selects = hasPin(link, 'RS') ? choices(fixed.RS, slow.length ? slow : pulsed).map((RS) => ({ RS })) : [{}];
   const lively = bestBy(moving, ({ changes }) => changes);
+  return choices(fixed.SDA, lively).flatMap((SDA) => selects.map((own) => ({ SDA, ...own })));
+}
 
-  return choices(fixed.SDA, lively).flatMap((SDA) =>
-    (hasRs ? choices(fixed.RS, slow.length ? slow : pulsed) : [undefined]).flatMap((RS) =>
-      selects.flatMap((CS) => {
-        const pins: Pins = {
-          SCL: { channel: clock.channel },
-          SDA,
-          ...(RS && { RS }),
-          ...(CS && { CS }),
-          ...(reset && link.pins.some(({ role }) => role === 'RES') && { RES: pinOf(reset) }),
-          ...fixed,
-        };
-        const channels = channelsOf(pins);
-        return new Set(channels).size < channels.length ||
-          link.pins.some(({ role, isRequired }) => isRequired && !pins[role])
-          ? []
-          : [{ pins, cost: CS && !knownSelect ? GATE_COST : 0 }];
-      }),
-    ),
-  );
+/** The select comes first, since only the clocks that it lets through say anything of the other lines. */
+export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], sought: Sought): Wiring[] {
+  const { link, pins: fixed } = sought;
+  const all = strobeOf(clock, 0, CLOCKS_TO_READ).closes;
+  const others = lists.filter((list) => list !== clock && !isTaken(fixed, list));
+  const isActiveHigh = link.pins.some((pin) => pin.role === 'CS' && pin.isActiveHigh);
+  const active = Number(isActiveHigh !== Boolean(fixed.CS?.channel && fixed.CS.inverted));
+  const { selects, framing } = fixed.CS
+    ? { selects: [lists.find((list) => isOn(fixed.CS, list))], framing: [] }
+    : selectsAmong(others, all, active);
+  return selects.flatMap((select, index) => {
+    const levels = select && latch(select, all).levels;
+    const rises = levels?.includes(active) ? all.filter((_, at) => levels[at] === active) : all;
+    if (link.isThreeWire && wordBitsOf(rises, select) !== 9) return [];
+    const free = others.filter((list) => list !== select);
+    const since = all.slice(all.indexOf(rises[0]));
+    const mayReset = hasPin(link, 'RES') ? free.filter((list) => !framing.includes(list)) : [];
+    const reset = findReset(
+      mayReset.map((list) => latch(list, since)),
+      since,
+    );
+    const controls = {
+      SCL: { channel: clock.channel },
+      ...(select && { CS: pinOf({ list: select }) }),
+      ...(reset && { RES: pinOf(reset) }),
+    };
+    return dataPins(
+      free.map((list) => latch(list, rises)),
+      sought,
+      index > 0,
+    ).flatMap((data) => {
+      const pins: Pins = { ...controls, ...data, ...fixed };
+      const channels = channelsOf(pins);
+      if (
+        new Set(channels).size < channels.length ||
+        link.pins.some(({ role, isRequired }) => isRequired && !pins[role])
+      )
+        return [];
+      // To suppose a gate has its price, and so has to leave out a line that plainly is one.
+      const leavesSelect = framing.some((list) => list.times.length > FEW_EDGES && !isTaken(pins, list));
+      const isPlain = select !== undefined && framing.includes(select);
+      return { pins, cost: isPlain ? 0 : GATE_COST * (Number(index > 0) + 2 * Number(leavesSelect)) };
+    });
+  });
 }
 
 export const clocksAmong = (lists: EdgeList[], most: number): EdgeList[] => busiest(lists, 2 * FEWEST_CLOCKS, most);
 
 /** The ways to complete a reading's pins. */
 export function spiWirings(lists: EdgeList[], reading: Reading): Wiring[] {
-  const { pins, link } = reading;
-  // A named select still tells how long the words are.
-  const others = lists.filter((list) => !isTaken(pins, list) || (link.isThreeWire && isOn(pins.CS, list)));
-  const clocks = clocksAmong(
-    pins.SCL?.channel ? lists.filter((list) => isOn(pins.SCL, list)) : others,
-    MOST_TO_TRY - 1,
-  );
-  return clocks.flatMap((clock) => wiringsWithClock(clock, others, reading));
+  const { pins } = reading;
+  const lines = lists.filter((list) => (pins.SCL?.channel ? isOn(pins.SCL, list) : !isTaken(pins, list)));
+  return clocksAmong(lines, MOST_TO_TRY - 1).flatMap((clock) => wiringsWithClock(clock, lists, reading));
 }

@@ -20,12 +20,13 @@ import {
   type Strobe,
   strobeOf,
 } from './latching.ts';
-import { clocksAmong, wiringsWithClock, wordBitsOf } from './spi.ts';
+import { clocksAmong, keepsToBytes, wiringsWithClock, wordBitsOf } from './spi.ts';
 import { busOf, isOn, isTaken, rankStrobes, strobeRole } from './strobes.ts';
 import { ONE_SAMPLE } from '../../bus/narrow-pulses.ts';
+import { maxBy } from '../../base/arrays.ts';
 
 const ROWS_TO_LIST = 2_000_000;
-const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 4000, 6, 3, 5];
+const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 30_000, 6, 3, 5];
 /** I²C reserves those below. */
 const FIRST_ADDRESS = 8;
 const SAMPLE_FASTER = 'Capture again at four times the clock or more, or lower the clock for the capture.';
@@ -92,7 +93,15 @@ function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number)
   const pulses = strobeOf(clock, 0, CLOCKS_TO_READ);
   if (isClock(pulses)) return [];
   const withoutRs = { ...link, pins: link.pins.filter(({ role }) => role !== 'RS') };
-  const pins = [link, withoutRs].flatMap((own) => wiringsWithClock(clock, lists, { link: own, pins: {} })).at(0)?.pins;
+  const wirings = [link, withoutRs].flatMap((own) => wiringsWithClock(clock, lists, { link: own, pins: {} }));
+  // With no chip to go by, only its keeping to the bytes tells RS from any slow line.
+  const isRs = (list: EdgeList): boolean =>
+    [latch(list, pulses.closes)].every((own) => own.changes > 1 && keepsToBytes(own));
+  const likely = wirings.filter(
+    ({ pins: { RS } }) =>
+      !RS || hasSingleSamples(clock, resolution) || lists.some((list) => isOn(RS, list) && isRs(list)),
+  );
+  const pins = maxBy(likely, ({ cost }) => -cost)?.pins;
   if (!pins) return [];
   // A clock that is far too fast shows as a slow one, but its data gives it away.
   const isTooFast = lists.some(
@@ -138,11 +147,28 @@ function parallel(lists: EdgeList[], resolution: number, mayBeSpi: boolean): Bus
   return [{ kind, pins, words, isReadable: data.length === 8 }];
 }
 
+/** What to say of lines whose pulses are so short that others may have been missed. */
+export function slowSampling(lists: EdgeList[], resolution: number): string | undefined {
+  const [line] = busiest(
+    lists.filter((list) => hasSingleSamples(list, resolution)),
+    FEWEST_EDGES,
+    1,
+  );
+  return (
+    line &&
+    `Many pulses ${on({ E: pinOf({ list: line }) })} last a single sample, so ${formatRate(SECOND / resolution)} may be too slow to read it. ${SAMPLE_FASTER}`
+  );
+}
+
 /** `link` is four-wire SPI's. */
 export function survey(capture: Capture, lists: EdgeList[], link: Link, resolution: number): Bus[] {
   const framed = i2c(capture, lists, resolution);
   const others = lists.filter((list) => !framed.some(({ pins }) => isTaken(pins, list)));
   const serial = clocksAmong(others, CLOCKS_TRIED).flatMap((clock) => spi(clock, others, link, resolution));
-  const wide = parallel(others, resolution, serial.length > 0);
+  const wide = parallel(
+    others,
+    resolution,
+    serial.some(({ isReadable }) => isReadable),
+  );
   return [...framed, ...(wide.length ? wide : serial.slice(0, 1))];
 }

@@ -1,6 +1,6 @@
 // Finds the wiring of a backpack's port.
 import { range } from '../../base/arrays.ts';
-import type { Port } from '../../bus/link.ts';
+import { hasPin, type Port } from '../../bus/link.ts';
 import { edgeLists } from '../../capture/edge-lists.ts';
 import { type PinMap, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { traceOf } from '../../wiring/trace.ts';
@@ -65,7 +65,7 @@ export function backpackReadings(excerpt: Banks, front: Reading, hints: Backpack
   const isUsual = backpack.usualAddresses.some((own) => own === address);
   if (writes === 0 && refusals.length >= (isAsked ? 1 : isUsual ? FEWEST_CALLS : Infinity))
     return [{ ...best, score: CALLED_IN_VAIN, evidence: CALLED_IN_VAIN }];
-  if (best.score >= DECISIVE || writes === 0 || !backpack.inner.pins.some(({ role }) => role === 'E')) return [best];
+  if (best.score >= DECISIVE || writes === 0 || !hasPin(backpack.inner, 'E')) return [best];
   const lists = edgeLists(port, port.channels, 4 * STROBES_TO_READ);
   const found = parallelReadings(lists, [{ module, link: backpack.inner }], fixed).map(
     ({ pins: own, score, evidence }) =>

@@ -19,11 +19,11 @@ function readingsOfAlike(capture: Banks, lists: EdgeList[], alike: Reading[], hi
       .flatMap((own) => (transfers ? scoredBy(writesIn(transfers, own), own) : backpackReadings(excerpt, own, hints)))
       .map((own) => raised(own, -cost, -cost - Math.log2(wirings.length)));
   };
+  // The opening of an unlisted chip looks like nonsense until it draws, so a select that is plain counts for more.
   const promiseOf = (wiring: Wiring): number =>
-    wirings.length > MOST_TRIED_WHOLE
-      ? Math.max(...readingsWith(wiring, ROWS_AT_A_GLANCE).map(({ score }) => score))
-      : 0;
-  return bestBy(wirings, promiseOf, MOST_TRIED_WHOLE).flatMap((wiring) => readingsWith(wiring, ROWS_TO_TRY));
+    Math.max(...readingsWith(wiring, ROWS_AT_A_GLANCE).map(({ score }) => score)) - 10 * wiring.cost;
+  const promising = wirings.length > MOST_TRIED_WHOLE ? bestBy(wirings, promiseOf, MOST_TRIED_WHOLE) : wirings;
+  return promising.flatMap((wiring) => readingsWith(wiring, ROWS_TO_TRY));
 }
 
 export function serialReadings(

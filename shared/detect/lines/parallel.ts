@@ -35,6 +35,7 @@ import {
   rankStrobes,
   strobeRole,
 } from '../buses/strobes.ts';
+import { hasPin } from '../../bus/link.ts';
 
 const MOST_LINES = 14;
 const [NARROW_BUS_LINES, WIDE_BUS_LINES] = [5, 9];
@@ -53,8 +54,6 @@ const WIDTH_WEIGHT = 1.25;
 const OUT_OF_STEP_COST = 6;
 /** The price of leaving out a line that marks the reads, or that pulses with every strobe and is likelier the strobe itself. */
 const UNEXPLAINED_COST = 12;
-
-const hasPin = ({ link }: Sought, role: Role): boolean => link.pins.some((pin) => pin.role === role);
 
 /** The lines of one candidate strobe, and the readings that they allow. */
 class BusCandidate {
@@ -167,7 +166,7 @@ class BusCandidate {
         pinOf(this.lines[line]),
       ]);
       const pins = { ...controls, ...Object.fromEntries(dataPins), ...this.fixed };
-      const leavesLine = (hasPin(sought, 'CS') && this.leavesPulses(pins)) || this.leavesReads(pins);
+      const leavesLine = (hasPin(sought.link, 'CS') && this.leavesPulses(pins)) || this.leavesReads(pins);
       const bonus = this.orderBonus(data) + polling - cost - (leavesLine ? UNEXPLAINED_COST : 0);
       const against = WIDTH_WEIGHT * freedom + this.strangeness([hypothesis.rs, ...data], hypothesis.gate);
       return {
@@ -283,9 +282,9 @@ class BusCandidate {
     const spare = this.all.filter((line) => !used.includes(line));
     const select = findSelect(this.selects.filter((line) => spare.includes(line))) ?? findSelect(spare);
     const reset = findReset(spare, this.strobe.closes);
-    if (select && hasPin(sought, 'CS')) pins.CS ??= pinOf(select);
-    if (reset && hasPin(sought, 'RES')) pins.RES = pinOf(reset);
-    const read = this.bus === '80' && findRd(spare, this.strobe, gate === undefined ? undefined : this.lines[gate]);
+    if (select && hasPin(sought.link, 'CS')) pins.CS ??= pinOf(select);
+    if (reset && hasPin(sought.link, 'RES')) pins.RES = pinOf(reset);
+    const read = this.bus === '80' && findRd(spare, this.strobe, used[1], used.slice(2));
     if (read) pins.RD = pinOf(read);
     // With CE as the pulse, WR and RD are the two levels that say which way it goes.
     if (read && read.changes > 2 * STRAY_STROBES && !this.fixed.WR && !this.fixed.CS)

@@ -1,5 +1,5 @@
 // The wirings that the user's map and the channels' names give, before any traffic is looked at.
-import { isPortName, type Link } from '../../bus/link.ts';
+import { hasPin, isPortName, type Link } from '../../bus/link.ts';
 import { type Capture, type Channel, moves } from '../../capture/capture.ts';
 import { linksOf, type Module } from '../../modules/module.ts';
 import { roleByName, wiringsByName } from './roles.ts';
@@ -44,7 +44,7 @@ export function linksAllowed(module: Module, { pins, port }: GivenWiring): Link[
   const links = linksOf(module);
   const marked = links.filter(({ bus }) => BUS_MARKS[bus].some((role) => pins[role]?.channel));
   if (Object.keys(port).length > 0) return links.filter(({ backpack }) => backpack);
-  const withRs = marked.filter((link) => pins.RS?.channel && rolesOf(link.pins).includes('RS'));
+  const withRs = marked.filter((link) => pins.RS?.channel && hasPin(link, 'RS'));
   return [withRs, marked].find(({ length }) => length > 0) ?? links;
 }
 

@@ -91,7 +91,8 @@ export function rulesFor(variant: Variant) {
       section: cite('8.9.2', '24'),
       effect: 'Unless the board has a drive supply of its own, the display stays dark.',
       what: () => 'At the end the display is on, and its charge pump is not.',
-      fix: () => `Send ${variant.pumpOn} before switching the display on.`,
+      fix: () =>
+        `Send ${variant.pumpOn} before switching the display on. If the chip has no pump, as the SSD1309 has not, give --module any-paged.`,
     },
     addressMode: {
       id: 'address-mode',
