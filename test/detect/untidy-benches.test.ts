@@ -165,7 +165,7 @@ test('a UART that talks in the pauses is not taken for RD', async () => {
   for (const row of recording.rows) row.levels = [...row.levels, 1];
   for (const size of [4, 6, 8, 10, 12]) {
     driver.draw(flat(size, size, 0x12ab56)).wait(MS);
-    for (const _ of range(10)) recording.set({ TX: 0 }).wait(8700).set({ TX: 1 }).wait(8700);
+    for (let bit = 0; bit < 10; bit++) recording.set({ TX: 0 }).wait(8700).set({ TX: 1 }).wait(8700);
   }
   const { names } = recording;
   const { detection } = await analyse(

@@ -108,7 +108,7 @@ describe('others may talk first', () => {
 
   /** A touch controller, with a select of its own and a slower clock. */
   function touch({ recording }, times) {
-    for (const _ of range(times)) {
+    for (let poll = 0; poll < times; poll++) {
       shiftOut(recording.wait(MS).set({ TOUCH: 0 }).wait(2000), [0xd0, 0, 0], 2000);
       recording.wait(2000).set({ TOUCH: 1 }).wait(MS);
     }
