@@ -89,12 +89,13 @@ export class Rows {
     const { packed, hasUnknown, count } = this;
     // Going back, a change shows in the row before it.
     const back = direction < 0 ? 1 : 0;
+    const isBounded = until !== direction * Infinity;
     const levels = this.at(row - back);
     const unknown = hasUnknown ? this.unknownAt(row - back) : 0;
     for (let next = row + direction; next > 0 && next < count; next += direction) {
       if (packed && !(packed.blocks[(next + packed.skipped) >> BLOCK_BITS].changes & mask))
         next = ((next + packed.skipped) | (BLOCK_ROWS - 1)) - packed.skipped - back * (BLOCK_ROWS - 1);
-      else if (direction * (this.timeAt(next) - until) > 0) break;
+      else if (isBounded && direction * (this.timeAt(next) - until) > 0) break;
       else if ((this.at(next - back) ^ levels) & mask || (hasUnknown && (this.unknownAt(next - back) ^ unknown) & mask))
         return next;
     }
