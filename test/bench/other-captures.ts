@@ -1,11 +1,13 @@
 // Captures whose size comes from the instrument, not from the traffic.
 import { readFileSync } from 'node:fs';
-import { changesOf, read } from '../support/engine.ts';
+import { basename } from 'node:path';
+import { read } from '../support/engine.ts';
 import { dsViewFile, kingstFile, logic2File, PERIOD_NS } from '../support/saves.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { NAMES, sessionWithClock } from '../support/exports.ts';
 import { keptFile } from './large-capture.ts';
+import { edgeLists } from '../../shared/capture/edge-lists.ts';
 
 /** The backpack sample as a scope exports it: `rows` samples of noisy volts. */
 export function analogCapture(rows) {
@@ -55,12 +57,12 @@ export function tftCapture(frames, half = 4) {
 }
 
 /** A VCD's edges, as each analyzer would save them. */
-export async function savedCaptures(vcd) {
-  const changes = Object.entries(changesOf(await read(readFileSync(vcd))));
-  const channels = changes.map(([name, [[, level], ...edges]]) => ({
-    name,
-    level: Number(level),
-    edges: edges.map(([ps]) => Math.round(ps / 1000 / PERIOD_NS)),
+export async function savedCaptures(vcd, extensions = ['sal', 'dsl', 'kvdat']) {
+  const { channels: names, banks } = await read(readFileSync(vcd));
+  const channels = edgeLists({ banks }, names, Infinity).map(({ channel, initial, times }) => ({
+    name: channel.name,
+    level: initial,
+    edges: times.map((ps) => Math.round(ps / 1000 / PERIOD_NS)),
   }));
   const total = 64 * Math.ceil(Math.max(...channels.map(({ edges }) => edges.at(-1) ?? 0)) / 64 + 1);
   const writers = {
@@ -68,9 +70,9 @@ export async function savedCaptures(vcd) {
     dsl: () => dsViewFile({ channels, total }, { blockBytes: 1 << 21 }),
     kvdat: () => kingstFile({ channels, total }),
   };
-  return Object.entries(writers).map(([extension, write]) => [
+  return extensions.map((extension) => [
     `.${extension}`,
-    keptFile(`saved.${extension}`, () => [write()]),
+    keptFile(`${basename(vcd, '.vcd')}.${extension}`, () => [writers[extension]()]),
   ]);
 }
 

@@ -43,6 +43,16 @@ test.each([
   }
 });
 
+test('a .dsl’s idle blocks keep their level and their length', async () => {
+  const channels = [
+    { name: 'a', level: 0, edges: [5 * 512, 9 * 512 + 3, 30 * 512] },
+    { name: 'b', level: 1, edges: [20 * 512] },
+  ];
+  const read = await changesIn(dsViewFile({ channels, total: 40 * 512 }, { blockBytes: 64 }));
+  for (const { name, edges } of channels)
+    expect(read[name].map(([ps]) => ps / 1000 / PERIOD_NS)).toEqual([0, ...edges]);
+});
+
 test.each([
   ['.sal', logic2File(saved, { data: { digitalTriggerTime: 0.002 } })],
   ['.dsl', dsViewFile(saved, { trigger: 100_000 })],

@@ -52,17 +52,27 @@ function takeEdges(bytes: Uint8Array, cursor: Cursor, edges: Float64Array): void
   Object.assign(cursor, { at, level, count, sample: base + 8 * at });
 }
 
-async function* edgesOf(blocks: ZipEntry[]): AsyncGenerator<Float64Array> {
+/** `stills` are the blocks known to hold no edge. Most of a capture is idle, and one that is like them is not unpacked. */
+async function* edgesOf(blocks: ZipEntry[], stills: Set<string>): AsyncGenerator<Float64Array> {
   const [cursor, edges] = [{ at: 0, sample: 0, level: 0, count: 0 }, new Float64Array(BATCH + 32)];
   for (const block of blocks) {
+    const key = `${cursor.level} ${block.size} ${block.checksum}`;
+    if (stills.has(key)) {
+      cursor.sample += 8 * block.size;
+      continue;
+    }
+    let isStill = true;
     for await (const bytes of block.chunks()) {
       for (cursor.at = 0; cursor.at < bytes.length;) {
+        const before = cursor.count;
         takeEdges(bytes, cursor, edges);
+        isStill &&= cursor.count === before;
         if (cursor.count < BATCH) continue;
         yield edges.subarray(0, cursor.count);
         cursor.count = 0;
       }
     }
+    if (isStill) stills.add(key);
   }
   yield edges.subarray(0, cursor.count);
 }
@@ -80,6 +90,7 @@ export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: 
     entries.filter(({ name }) => BLOCK.test(name)),
     (own) => numberOf(own, 1),
   );
+  const stills = new Set<string>();
   const channels = [...header].flatMap(([key, name]) => {
     const probe = /^probe(\d+)$/.exec(key)?.[1];
     if (probe === undefined) return [];
@@ -90,7 +101,7 @@ export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: 
         'This probe’s blocks do not add up to the capture, so the file is damaged or incomplete.',
         `L-${probe}`,
       );
-    return [{ name: name || probe, aliases: name && name !== probe ? [probe] : [], batches: edgesOf(blocks) }];
+    return [{ name: name || probe, aliases: name && name !== probe ? [probe] : [], batches: edgesOf(blocks, stills) }];
   });
   if (channels.length === 0) throw refusal('The capture holds no probes.');
   enforceLimit(context.limits, 'unpackedBytes', (channels.length * end) / 8, '');

@@ -9,6 +9,7 @@ import type { Limits } from '../limits.ts';
 export interface ZipEntry {
   name: string;
   size: number;
+  checksum: number;
   chunks(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }
 
@@ -51,6 +52,7 @@ export function listZip(archive: Uint8Array, limits: Limits, inflate?: Inflater)
     entries.push({
       name: decodeText(archive.subarray(at + 46, at + 46 + nameLength)),
       size: view.getUint32(at + 24, true),
+      checksum: view.getUint32(at + 16, true),
       chunks: () => (stored ? inPieces(data) : gunzip(asGzip, limits, inflate)),
     });
     at += 46 + nameLength + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
