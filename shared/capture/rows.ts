@@ -155,6 +155,19 @@ export class Rows {
     return new Rows(this.count, false, NO_ROWS, { ...packed, blocks });
   }
 
+  /** Each time multiplied by a whole number. The blocks' steps then still add up, and no row needs rounding as it is read. */
+  scaled(factor: number): Rows {
+    const { packed } = this;
+    if (!packed || packed.timeOf) return this.retimed((time) => time * factor);
+    const blocks = packed.blocks.map((block) => ({
+      ...block,
+      steps: block.steps.map((step) => step * factor),
+      leadStart: block.leadStart * factor,
+      start: block.start * factor,
+    }));
+    return new Rows(this.count, this.hasUnknown, NO_ROWS, { ...packed, blocks });
+  }
+
   /** The same levels at other times, in the same order. */
   retimed(change: (time: number) => number): Rows {
     const { packed, times, levels, unknown } = this;

@@ -19,6 +19,7 @@ export function inPicoseconds(capture: Capture, sampleRateHz = capture.statedRat
   const isSigroks = step > 1 && capture.commonStep === step;
   const tick = isSigroks ? period / step : period;
   const timeOf = (sample: number): number => Math.round(sample * tick);
+  const isExact = Number.isInteger(tick) && Number.isSafeInteger(capture.duration * tick);
   const analogTimes = capture.analog[0]?.times.map(timeOf);
   return {
     ...capture,
@@ -27,7 +28,7 @@ export function inPicoseconds(capture: Capture, sampleRateHz = capture.statedRat
     duration: timeOf(capture.duration),
     gaps: mergedGaps(capture.gaps.map(({ from, to }) => ({ from: timeOf(from), to: timeOf(to) }))),
     rowSpacing: period,
-    banks: capture.banks.map((bank) => bank.retimed(timeOf)),
+    banks: capture.banks.map((bank) => (isExact ? bank.scaled(tick) : bank.retimed(timeOf))),
     analog: capture.analog.map((channel) => ({ ...channel, times: analogTimes })),
   };
 }

@@ -35,6 +35,12 @@ describe.each([1, 2])('seed %i', (seed) => {
     expect([rows.at(-1), rows.at(COUNT), rows.timeAt(COUNT)]).toEqual([0, 0, NaN]);
   });
 
+  test('every row, with its time scaled', () => {
+    const scaled = rows.scaled(20);
+    expect(plain.findIndex((own, row) => !isAt(scaled, row, { ...own, time: 20 * own.time }))).toBe(-1);
+    expect(scaled.rowAt(20 * plain[99_999].time)).toBe(99_999);
+  });
+
   test('the row of a time, in a slice that is retimed', () => {
     for (let run = 0; run < 200; run++) {
       const from = pick(COUNT);
