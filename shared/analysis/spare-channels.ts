@@ -51,12 +51,14 @@ function withoutBits(bank: Bank, bits: number): Bank {
   return bits === 0 || isFlat ? bank : rebuilt(bank, (row) => bank.at(row), ~bits);
 }
 
+export const hasChannel = ({ channels, analog }: Capture, name: string): boolean =>
+  [...channels, ...analog].some((channel) => isCalled(channel, name));
+
 export function withoutChannels(capture: Capture, names: readonly string[] = []): Capture {
   if (names.length === 0) return capture;
-  const all = [...capture.channels, ...capture.analog];
-  const missing = names.find((name) => !all.some((channel) => isCalled(channel, name)));
+  const missing = names.find((name) => !hasChannel(capture, name));
   if (missing !== undefined) {
-    const remedy = `The file's channels are: ${listChannels(all)}.`;
+    const remedy = `The file's channels are: ${listChannels([...capture.channels, ...capture.analog])}.`;
     throw new InputError('--skip-channel', `There is no channel called ${quoted(missing)}.`, remedy);
   }
   const { isSkipped } = channelPolicyOf({ skipChannels: [...names] });

@@ -16,6 +16,7 @@ import type { CaptureKeys } from './remembered.ts';
 import { RowList } from './rows.ts';
 import { Targets } from './targets.ts';
 import { WaveSource } from './waves.ts';
+import { hasChannel } from '../analysis/spare-channels.ts';
 
 export interface Loaded {
   files: OpenedFiles;
@@ -91,7 +92,7 @@ function describe(
 export function openToWaveform(loaded: Loaded, setup: Setup, carried: Carried, problem?: Problem): Opened {
   const raw = loaded.capture;
   const sampleRateHz = setup.sampleRateHz ?? raw.statedRateHz ?? SECOND / NS;
-  const skipChannels = problem?.place === '--skip-channel' ? [] : setup.skipChannels;
+  const skipChannels = setup.skipChannels?.filter((name) => hasChannel(raw, name));
   const { capture } = prepare(raw, { sampleRateHz, glitchNs: setup.glitchNs, skipChannels });
   const waves = new WaveSource(capture, undefined, usablePins(capture, setup.map));
   const info = { ...carried, ...describe(loaded, setup, capture, waves) };

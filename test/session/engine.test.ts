@@ -32,6 +32,15 @@ const cellsMarked = ({ marks }, mark) =>
   ].sort((a, b) => a - b);
 
 describe('opening', () => {
+  test('a setup with two faults shows the waveform and the first of them', async () => {
+    const outcome = await engineWith().open(FAULTY, {
+      module: 'dem16481',
+      ignore: ['nothing'],
+      skipChannels: ['gone'],
+    });
+    expect(outcome).toMatchObject({ problem: { place: '--ignore' }, capture: { name: 'capture' } });
+  });
+
   test.each([
     { vdd: 3.3 },
     { resolutionNs: 400 },
