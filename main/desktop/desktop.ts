@@ -70,7 +70,11 @@ export class Desktop {
     const known = this.grants.findIndex((own) => own.paths.join() === paths.join() && own.sample === sample);
     const grant = known < 0 ? this.grants.push({ paths, sample }) - 1 : known;
     this.worker.postMessage({ grant, paths } satisfies WorkerMessage);
-    this.emit({ type: 'open', handle: { grant }, key: String(grant), name: basename(paths[0]), sample, isSecond });
+    this.emit({ ...this.opening(grant), sample, isSecond });
+  }
+
+  private opening(grant: number): { type: 'open'; handle: { grant: number }; key: string; name: string } {
+    return { type: 'open', handle: { grant }, key: String(grant), name: basename(this.grants[grant].paths[0]) };
   }
 
   openSample(file: string, isSecond?: boolean): void {
@@ -190,14 +194,7 @@ export class Desktop {
     }
     for (const own of grants.filter((other) => !this.watches.has(other))) {
       const grant = this.grants.indexOf(own);
-      const reload = (): void =>
-        this.emit({
-          type: 'open',
-          handle: { grant },
-          key: String(grant),
-          name: basename(own.paths[0]),
-          isReload: true,
-        });
+      const reload = (): void => this.emit({ ...this.opening(grant), isReload: true });
       this.watches.set(own, watchFiles(filesOf(own.paths), reload));
     }
   }
