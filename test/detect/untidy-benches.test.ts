@@ -16,6 +16,7 @@ import { flat, ready, S35 } from '../support/tft.ts';
 import { sampled, without } from '../support/worse.ts';
 import { range } from '../../shared/base/arrays.ts';
 import { mapOf } from '../../shared/detect/reading.ts';
+import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
 
 const OLED = 'ssd1306-128x64';
 const dotsOf = (analysis) => analysis.screenAt().dots.join('');
@@ -196,4 +197,9 @@ test('a refusal says when the sample rate may be why', async () => {
   await expect(analyse(anonymous(slow, seededRandom(1)), undefined, { resolutionNs: 10_000 })).rejects.toThrow(
     /100 kHz may be too slow/,
   );
+});
+
+test('unrelated lines that move inside a few strobes are not taken for the module’s answers', async () => {
+  const shuffle = await shufflerOf(CLEAN_SAMPLES.find(({ file }) => file.startsWith('ks0108-192')));
+  expect((await shuffle(146)).outcome).toBe('recovered');
 });

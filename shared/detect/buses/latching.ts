@@ -108,6 +108,9 @@ export function keepsTime({ times }: EdgeList, { closes }: Strobe): boolean {
 export const isInStep = (lines: Latched[], strobe: Strobe): boolean =>
   lines.filter(({ list }) => keepsTime(list, strobe)).length >= 4;
 
+/** A status that is polled may give the same answer so often. */
+const READS_TO_AN_ANSWER = 20;
+
 /** The line that is high just when data moves inside the strobe, as it does when the module answers a read. */
 export function findReadLine(lines: Latched[], { opens }: Strobe): number | undefined {
   const justOpened = opens.map((open) => open + 1);
@@ -119,7 +122,8 @@ export function findReadLine(lines: Latched[], { opens }: Strobe): number | unde
   const isHighWhenAnswered = ({ levels }: Latched): boolean =>
     levels.filter((level, strobe) => level && isAnswered[strobe]).length >= 0.9 * answered;
   const best = maxBy(lines.filter(isHighWhenAnswered), ({ highs }) => -highs);
-  return best && answered >= STRAY_STROBES ? lines.indexOf(best) : undefined;
+  // An unrelated line moves inside a few strobes too.
+  return best && answered >= Math.max(STRAY_STROBES, best.highs / READS_TO_AN_ANSWER) ? lines.indexOf(best) : undefined;
 }
 
 /** A line that is low at every strobe, yet moves: the busiest such, by the time `until`, is the chip select. */

@@ -40,7 +40,7 @@ import { hasPin } from '../../bus/link.ts';
 const MOST_LINES = 14;
 const [NARROW_BUS_LINES, WIDE_BUS_LINES] = [5, 9];
 const FAVOURITE_RS_LINES = 3;
-/** For each of the three heats, and for a first heat once the time is up. */
+/** For each of the three heats, and for an unlikely strobe once the time is up. */
 const [STARTS, STARTS_WHEN_LATE] = [[10, 6, 1], 4];
 /** In starts, times the lines of each. Work is counted and not timed, so that a slow machine finds the same. */
 const MOST_WORK = 12_000;
@@ -306,7 +306,7 @@ export function parallelReadings(lists: EdgeList[], sought: Sought[], fixed: Pin
       const cost = STARTS[heat] * entered.reduce((sum, { free }) => sum + free.length, 0);
       if (heat > 0 && (isClock(strobe) || work + cost > most)) break;
       work += cost;
-      readings.push(...candidate.readings(entered, work > most ? STARTS_WHEN_LATE : STARTS[heat]));
+      readings.push(...candidate.readings(entered, work > most && rank > 2 ? STARTS_WHEN_LATE : STARTS[heat]));
       const isSettled = ({ score, evidence, pins }: ScoredReading): boolean =>
         score >= DECISIVE && evidence >= (heat === 0 ? DECISIVE : CONVINCING / 2) && !candidate.leavesPulses(pins);
       if (readings.some(isSettled)) return readings;
