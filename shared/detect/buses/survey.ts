@@ -94,13 +94,12 @@ function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number)
   if (isClock(pulses)) return [];
   const withoutRs = { ...link, pins: link.pins.filter(({ role }) => role !== 'RS') };
   const wirings = [link, withoutRs].flatMap((own) => wiringsWithClock(clock, lists, { link: own, pins: {} }));
-  // With no chip to go by, only its keeping to the bytes tells RS from any slow line.
-  const isRs = (list: EdgeList): boolean =>
-    [latch(list, pulses.closes)].every((own) => own.changes > 1 && keepsToBytes(own));
-  const likely = wirings.filter(
-    ({ pins: { RS } }) =>
-      !RS || hasSingleSamples(clock, resolution) || lists.some((list) => isOn(RS, list) && isRs(list)),
-  );
+  // With no chip to go by, only its keeping to the bytes tells RS from any slow line, unless clocks were missed.
+  const mayLackClocks = hasSingleSamples(clock, resolution);
+  const mayBeRs = lists
+    .map((list) => latch(list, pulses.closes))
+    .filter((line) => mayLackClocks || (line.changes > 1 && keepsToBytes(line)));
+  const likely = wirings.filter(({ pins: { RS } }) => !RS || mayBeRs.some(({ list }) => isOn(RS, list)));
   const pins = maxBy(likely, ({ cost }) => -cost)?.pins;
   if (!pins) return [];
   // A clock that is far too fast shows as a slow one, but its data gives it away.

@@ -54,7 +54,7 @@ interface Swap {
 }
 
 /** The words that its gate lets through, with the lines above `RS_BIT`. */
-export function writesUnder({ words, rs, gate }: Hypothesis, most: number): Int32Array {
+function writesUnder({ words, rs, gate }: Hypothesis, most: number): Int32Array {
   const writes = new Int32Array(Math.min(most, words.length));
   const shut = gate === undefined ? 0 : 1 << gate;
   let count = 0;
