@@ -63,7 +63,12 @@ function explanationOf(analysis: Analysis): Explanation {
   if (lead?.weight === 'risks' && !isHidden)
     return {
       picture: 'at-risk',
-      answer: `The picture is at risk: ${continuing(lead.shows).replace(/^nothing shows: /, '')}${mayLackPulses && lead.diagnosis ? ', unless the analyzer missed a pulse' : ''}`,
+      answer: `The picture is at risk: ${continuing(lead.shows)
+        .replace(/^nothing shows: /, '')
+        .replace(
+          /^the picture /,
+          'it ',
+        )}${mayLackPulses && lead.diagnosis ? ', unless the analyzer missed a pulse' : ''}`,
       ...rest,
     };
   if (unknown)

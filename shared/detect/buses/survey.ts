@@ -63,7 +63,9 @@ function i2c(capture: Capture, lists: EdgeList[], resolution: number): Bus[] {
   for (const pins of findI2c(capture, lists, {}).filter(({ SCL }) => clocks.some((list) => isOn(SCL, list)))) {
     const { devices, whole, cut, odd } = devicesOn(excerptFor(capture, { pins }, ROWS_TO_LIST), pins);
     if (whole - 3 * (cut + odd) <= chance || devices[0]?.address < FIRST_ADDRESS) continue;
-    const answering = devices.flatMap(({ answered, address }) => (answered > 0 ? address : [])).slice(0, MOST_LISTED);
+    // Missed clocks make up addresses.
+    const most = clocks.some((list) => isOn(pins.SCL, list) && hasSingleSamples(list, resolution)) ? 1 : MOST_LISTED;
+    const answering = devices.flatMap(({ answered, address }) => (answered > 0 ? address : [])).slice(0, most);
     const silent = devices.find(({ answered, calls }) => answered === 0 && calls >= FEWEST_CALLS);
     const parts = [
       `I²C ${on(pins)}`,
