@@ -1,5 +1,6 @@
 // A channel that is named as a select, moves, and has no part in the reading, says that the bus reaches something more.
 import { printable } from '../base/text.ts';
+import { hasPin } from '../bus/link.ts';
 import { type Capture, moves } from '../capture/capture.ts';
 import { roleByName } from '../detect/names/roles.ts';
 import type { Doubt } from '../findings/doubt.ts';
@@ -21,7 +22,7 @@ export function unusedSelects(
   );
   for (const { module: larger } of FAMILIES) {
     const further = linksOf(larger)[0].pins.filter(
-      ({ role, picksChipAs }) => picksChipAs === 'select' && !link.pins.some((own) => own.role === role),
+      ({ role, picksChipAs }) => picksChipAs === 'select' && !hasPin(link, role),
     );
     const channel = spare.find((own) => further.some(({ role }) => roleByName(own, further) === role));
     if (!channel || !isSameKind(larger, module)) continue;

@@ -3,6 +3,7 @@
 import { groupBy } from '../base/arrays.ts';
 import { isParallel } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
+import type { EdgeList } from '../capture/edge-lists.ts';
 import { resolutionOf } from '../capture/resolution.ts';
 import { cellOf, controllerOf, isSameKind, linksOf, type Module } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';
@@ -233,8 +234,12 @@ class Detector {
   }
 }
 
-export const busesOf = (capture: Capture, { sampleRateHz }: Hints): Bus[] =>
-  survey(capture, busiestLines(capture, []), linksOf(anyBus)[0], resolutionOf(capture, { sampleRateHz }).ps);
+function linesOf(capture: Capture, { sampleRateHz }: Hints): { lists: EdgeList[]; resolution: number } {
+  return { lists: busiestLines(capture, []), resolution: resolutionOf(capture, { sampleRateHz }).ps };
+}
+
+export const busesOf = (capture: Capture, hints: Hints, { lists, resolution } = linesOf(capture, hints)): Bus[] =>
+  survey(capture, lists, linksOf(anyBus)[0], resolution);
 
 const isPlainlyThere = (capture: Capture, { reading }: Detection): boolean =>
   scoredOnExcerpt(capture, reading).score >= DECISIVE;
@@ -325,9 +330,10 @@ export function detect(capture: Capture, hints: Hints): Detection {
     attempt(capture, { ...hints, map: capture.wiring });
   if (saved) return { ...saved, isFromDecoder: true };
   const detector = new Detector(capture, hints);
-  const buses = (): Bus[] => busesOf(capture, hints);
   const narrowed =
-    module?.controller === 'any-bus' ? onAnyBus(buses(), detector.partial, hints) : attempt(capture, hints, detector);
+    module?.controller === 'any-bus'
+      ? onAnyBus(busesOf(capture, hints), detector.partial, hints)
+      : attempt(capture, hints, detector);
   const isSettled =
     narrowed && narrowed.confidence !== 'unsure' && !(narrowed.isWiringGuessed && hasMadeUpPort(narrowed.reading));
   // Knowing more never hurts: what is found without the hints holds with them too.
@@ -338,9 +344,7 @@ export function detect(capture: Capture, hints: Hints): Detection {
   if (found) return found;
   const likeliest =
     module && open?.confidence === 'likely' && open.reading.module.id !== module.id ? open.reading.module : undefined;
-  const sampling = slowSampling(
-    busiestLines(capture, []),
-    resolutionOf(capture, { sampleRateHz: hints.sampleRateHz }).ps,
-  );
-  throw refusal(capture.channels, detector.partial, buses(), { module, likeliest, sampling });
+  const lines = linesOf(capture, hints);
+  const sampling = slowSampling(lines.lists, lines.resolution);
+  throw refusal(capture.channels, detector.partial, busesOf(capture, hints, lines), { module, likeliest, sampling });
 }

@@ -60,17 +60,13 @@ function explanationOf(analysis: Analysis): Explanation {
   const isHidden = doubts.some((own) => own.headline && denies(own, EVERY_COMMAND)) && !lead?.diagnosis;
   const rest = { causes, doubts, diagnoses: [...told, ...diagnoses] };
   if (lead?.weight === 'spoils') return { picture: 'spoiled', answer: lead.shows, ...rest };
-  if (lead?.weight === 'risks' && !isHidden)
-    return {
-      picture: 'at-risk',
-      answer: `The picture is at risk: ${continuing(lead.shows)
-        .replace(/^nothing shows: /, '')
-        .replace(
-          /^the picture /,
-          'it ',
-        )}${mayLackPulses && lead.diagnosis ? ', unless the analyzer missed a pulse' : ''}`,
-      ...rest,
-    };
+  if (lead?.weight === 'risks' && !isHidden) {
+    const symptom = continuing(lead.shows)
+      .replace(/^nothing shows: /, '')
+      .replace(/^the picture /, 'it ');
+    const proviso = mayLackPulses && lead.diagnosis ? ', unless the analyzer missed a pulse' : '';
+    return { picture: 'at-risk', answer: `The picture is at risk: ${symptom}${proviso}`, ...rest };
+  }
   if (unknown)
     return { picture: 'unknown', answer: `This capture cannot tell whether the picture is right: ${unknown}`, ...rest };
   return { picture: 'sound', answer: 'Nothing in this capture spoils the picture', ...rest };

@@ -37,7 +37,7 @@ const MOST_TO_TRY = 4;
 
 export type Wiring = Pick<Reading, 'pins'> & { cost: number };
 
-type Sought = Pick<Reading, 'link' | 'pins'>;
+type Known = Pick<Reading, 'link' | 'pins'>;
 
 const isSlow = ({ changes, levels }: Latched): boolean => changes > 0 && changes <= levels.length / 7;
 
@@ -112,7 +112,7 @@ function selectsAmong(
 }
 
 /** The choices for SDA and RS, by the clocks that are for this device. */
-function dataPins(lines: Latched[], { link, pins: fixed }: Sought, isShared: boolean): Pins[] {
+function dataPins(lines: Latched[], { link, pins: fixed }: Known, isShared: boolean): Pins[] {
   const moving = bestBy(
     lines.filter((line) => coherence(line) > 0.1),
     coherence,
@@ -131,8 +131,8 @@ function dataPins(lines: Latched[], { link, pins: fixed }: Sought, isShared: boo
 }
 
 /** The select comes first, since only the clocks that it lets through say anything of the other lines. */
-export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], sought: Sought): Wiring[] {
-  const { link, pins: fixed } = sought;
+export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Known): Wiring[] {
+  const { link, pins: fixed } = known;
   const all = strobeOf(clock, 0, CLOCKS_TO_READ).closes;
   const others = lists.filter((list) => list !== clock && !isTaken(fixed, list));
   const isActiveHigh = link.pins.some((pin) => pin.role === 'CS' && pin.isActiveHigh);
@@ -158,7 +158,7 @@ export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], sought: Sou
     };
     return dataPins(
       free.map((list) => latch(list, rises)),
-      sought,
+      known,
       index > 0,
     ).flatMap((data) => {
       const pins: Pins = { ...controls, ...data, ...fixed };

@@ -28,16 +28,16 @@ interface Slip {
 const lineOf = (role: Role): number => 1 << DATA_ROLES.findIndex((data) => data === role);
 
 function slipsOf(capture: Banks, pins: Pins): Slip[] {
-  const probed = pinEntries(pins).flatMap(([role, pin]) => (pin.channel && role !== 'VDD' ? [{ role, pin }] : []));
+  // A control line that never moves is stuck, or rightly at rest. To turn it over or to call it data would hide that.
+  const probed = pinEntries(pins).flatMap(([role, pin]) =>
+    pin.channel && role !== 'VDD' ? [{ role, pin, isStill: !isDataRole(role) && !moves(capture, pin.channel) }] : [],
+  );
   const label = (role: Role, name: string): string =>
     name.toUpperCase() === role ? role : `${role} (${printable(name)})`;
-  // A control line that never moves is stuck, or rightly at rest. To turn it over or to call it data would hide that.
-  const isStill = ({ role, pin }: (typeof probed)[number]): boolean =>
-    !isDataRole(role) && !moves(capture, pin.channel);
   const swaps = probed.flatMap((a, index) =>
     probed
       .slice(index + 1)
-      .filter((b) => !(isDataRole(b.role) && isStill(a)) && !(isDataRole(a.role) && isStill(b)))
+      .filter((b) => !(isDataRole(b.role) && a.isStill) && !(isDataRole(a.role) && b.isStill))
       .map((b) => ({
         pins: { ...pins, [a.role]: b.pin, [b.role]: a.pin },
         slip: `${label(a.role, a.pin.channel.name)} and ${label(b.role, b.pin.channel.name)} are swapped`,
@@ -45,7 +45,7 @@ function slipsOf(capture: Banks, pins: Pins): Slip[] {
       })),
   );
   const inversions = probed
-    .filter((own) => !(['CS', 'RES', 'RD'].includes(own.role) && isStill(own)))
+    .filter((own) => !(['CS', 'RES', 'RD'].includes(own.role) && own.isStill))
     .map(({ role, pin }) => ({
       pins: { ...pins, [role]: { ...pin, inverted: !pin.inverted } },
       slip: `${label(role, pin.channel.name)} is inverted`,
