@@ -10,8 +10,8 @@ import { reportOf } from '../../shared/report/report.ts';
 import { summaryOf, toJson } from '../../shared/report/summary.ts';
 import { toText } from '../../shared/report/text.ts';
 import { readSmallFile } from '../files/small-file.ts';
-import { refuseToOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
-import { analyseFiles, captureInputs, openCapture, refuseBackwards } from './input.ts';
+import { rejectOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
+import { analyseFiles, captureInputs, openCapture, rejectBackwards } from './input.ts';
 import { EXIT, formatOfFile, keysOf, print, terminal } from './output.ts';
 import { setupOf, type SetupOptions, storedFiles } from './setup-options.ts';
 
@@ -49,14 +49,14 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
   for (const path of screen)
     outputs.push({ path, write: SCREEN_FORMATS[formatOfFile('--screen', path, keysOf(SCREEN_FORMATS))] });
   if (animation) formatOfFile('--animation', animation, ['gif']);
-  refuseBackwards(options);
+  rejectBackwards(options);
   // The setup that was read is the one input that --save-setup may bring up to date.
   const besideSetup = [...captureInputs(paths), ...[expectScreen, options.module].filter((path) => path !== undefined)];
   const inputs = options.setup === undefined ? besideSetup : [...besideSetup, options.setup];
   const written = [...outputs.map((output) => output.path), ...(animation ? [animation] : [])];
-  for (const path of written) refuseToOverwrite(path, inputs);
+  for (const path of written) rejectOverwrite(path, inputs);
   if (saveSetup) {
-    refuseToOverwrite(saveSetup, besideSetup);
+    rejectOverwrite(saveSetup, besideSetup);
     if (written.some((path) => resolve(path) === resolve(saveSetup)))
       throw new InputError(
         printable(saveSetup),

@@ -6,7 +6,7 @@ import { summariseComparison } from '../../shared/report/comparison/summary.ts';
 import { COMPARISON_FORMATS } from '../../shared/report/comparison/formats.ts';
 import { comparisonText } from '../../shared/report/comparison/text.ts';
 import type { PinMap } from '../../shared/wiring/pins.ts';
-import { refuseToOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
+import { rejectOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
 import { captureInputs, openCapture, readFiles, STANDARD_INPUT } from './input.ts';
 import { EXIT, formatOfFile, keysOf, print, terminal } from './output.ts';
 import { setupOf, type SetupOptions } from './setup-options.ts';
@@ -39,7 +39,7 @@ export async function compare(paths: Both<string>, options: CompareOptions): Pro
     ...captures.bad,
     ...[setup, goodSetup, badSetup, module].filter((path) => path !== undefined),
   ];
-  for (const { path } of reports) refuseToOverwrite(path, inputs);
+  for (const { path } of reports) rejectOverwrite(path, inputs);
 
   const files = await awaitingBoth((side) => openCapture([paths[side]], reports.length > 0));
   const comparison = comparisonOf(await analysePair((side) => readFiles(files[side], setups[side]), setups));

@@ -1,8 +1,8 @@
 import { printable } from '../../shared/base/text.ts';
 import { type ListingFormat, toListing } from '../../shared/report/listing.ts';
 import { verdictOf } from '../../shared/report/report.ts';
-import { refuseToOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
-import { analyseFiles, captureInputs, openCapture, refuseBackwards } from './input.ts';
+import { rejectOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
+import { analyseFiles, captureInputs, openCapture, rejectBackwards } from './input.ts';
 import { EXIT, formatOfFile, print } from './output.ts';
 import { setupOf, type SetupOptions } from './setup-options.ts';
 
@@ -24,10 +24,10 @@ function formatOf({ format, json, output }: DecodeOptions): ListingFormat {
 
 export async function decode(paths: string[], options: DecodeOptions): Promise<number> {
   const format = formatOf(options);
-  refuseBackwards(options);
+  rejectBackwards(options);
   const setup = await setupOf(options);
   const inputs = [...captureInputs(paths), ...[options.setup, options.module].filter((path) => path !== undefined)];
-  if (options.output !== undefined) refuseToOverwrite(options.output, inputs);
+  if (options.output !== undefined) rejectOverwrite(options.output, inputs);
   const analysis = await analyseFiles(await openCapture(paths, false), setup, options);
   const status = verdictOf(analysis).failed ? EXIT.FAILED : EXIT.PASSED;
   for (const remark of [...analysis.guesses, ...analysis.model.assumptions, ...analysis.notes])

@@ -26,7 +26,7 @@ export function captureInputs(paths: readonly string[]): Input[] {
   return isPiped(paths) ? [STANDARD_INPUT_DESCRIPTOR] : filesOf(paths);
 }
 
-export function refuseBackwards({ from = -Infinity, to = Infinity }: Part): void {
+export function rejectBackwards({ from = -Infinity, to = Infinity }: Part): void {
   if (from > to) throw new InputError('--from', 'It is later than --to.', 'Swap the two.');
 }
 

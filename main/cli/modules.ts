@@ -1,5 +1,5 @@
 import { findModule, MODULES } from '../../shared/modules/registry.ts';
-import { describeGlass, moduleList, moduleSheet } from '../../shared/report/module-sheet.ts';
+import { describeSize, moduleList, moduleSheet } from '../../shared/report/module-sheet.ts';
 import { toJson } from '../../shared/report/summary.ts';
 import { EXIT, print } from './output.ts';
 import { moduleByArgument, storedFiles } from './setup-options.ts';
@@ -10,7 +10,7 @@ export async function modules(id: string | undefined, { json }: { json?: boolean
       id: module.id,
       name: module.name,
       controller: module.controller,
-      glass: describeGlass(module),
+      glass: describeSize(module),
       buses: module.buses,
     }));
     await print([json ? `${toJson(brief, 2)}\n` : moduleList()]);

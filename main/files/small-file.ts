@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { LARGEST_BYTES, refuseIfLarge } from '../../shared/stored/text.ts';
+import { LARGEST_BYTES, rejectIfLarge } from '../../shared/stored/text.ts';
 import { withFile } from './file-errors.ts';
 
 /** Stops just past the limit, since a device or a pipe has no size and may have no end. */
@@ -19,6 +19,6 @@ export function readUpToLimit(path: string): Uint8Array {
 /** For setups, module files and pictures, which are read whole. */
 export function readSmallFile(path: string): Uint8Array {
   const bytes = readUpToLimit(path);
-  refuseIfLarge(bytes, path);
+  rejectIfLarge(bytes, path);
   return bytes;
 }

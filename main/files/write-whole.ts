@@ -34,7 +34,7 @@ export function* batched(contents: Contents): Generator<string | Uint8Array> {
 export type Input = string | number;
 
 /** Refuses a path that is one of `inputs` under any name. */
-export function refuseToOverwrite(path: string, inputs: readonly Input[]): void {
+export function rejectOverwrite(path: string, inputs: readonly Input[]): void {
   const identity = (own: Input): string | undefined => {
     const stats = withFile(String(own), () =>
       typeof own === 'number'
@@ -55,7 +55,7 @@ export function refuseToOverwrite(path: string, inputs: readonly Input[]): void 
 
 /** Writes beside the file and then renames, so that it is whole or untouched. It yields after each piece. */
 function* writing(path: string, contents: Contents, inputs: readonly Input[]): Generator<void, void> {
-  refuseToOverwrite(path, inputs);
+  rejectOverwrite(path, inputs);
   const target = existsSync(path) ? realpathSync(path) : path;
   const existing = statSync(target, { throwIfNoEntry: false });
   if (existing && !existing.isFile())

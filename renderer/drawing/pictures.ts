@@ -1,15 +1,15 @@
 // Glasses as image files.
 import type { Screen } from '../../shared/controllers/kit/screen.ts';
 import type { Module } from '../../shared/modules/module.ts';
-import { layoutOf, lookOf, pictureScale } from '../../shared/picture/glass.ts';
-import { drawGlass } from './glass.ts';
+import { layoutOf, lookOf, pictureScale } from '../../shared/picture/panel.ts';
+import { drawPanel } from './panel.ts';
 
 const THUMBNAIL = { width: 240, height: 110 };
 const [CAPTION, MARGIN, FONT] = [30, 10, '600 16px system-ui, sans-serif'];
 
 function canvasOf(screen: Screen, module: Module): HTMLCanvasElement {
   const [canvas, look] = [document.createElement('canvas'), lookOf(module)];
-  drawGlass(canvas, screen, look, layoutOf(look, pictureScale(look)), 1);
+  drawPanel(canvas, screen, look, layoutOf(look, pictureScale(look)), 1);
   return canvas;
 }
 

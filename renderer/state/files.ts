@@ -34,7 +34,7 @@ function suffixOf(kind: Export): string {
 async function labelledPng(): Promise<Uint8Array | undefined> {
   const { overview } = session;
   if (!overview?.caption && !overview?.endsDiffering) return undefined;
-  const frame = await engine.frame({ time: playhead.glassTime, compares: true, blinks: false, marksRisk: false });
+  const frame = await engine.frame({ time: playhead.screenTime, compares: true, blinks: false, marksRisk: false });
   const meant = { ...PICTURES.meant, screen: frame.screen };
   return captionedPng(
     frame.received && frame.differingDots ? [meant, { ...PICTURES.received, screen: frame.received }] : [meant],
@@ -50,7 +50,7 @@ export async function exportAs(kind: Export): Promise<void> {
     const span = A !== undefined && B !== undefined ? { from: Math.min(A, B), to: Math.max(A, B) } : playhead.view;
     const bytes =
       (kind === 'png' && (await labelledPng())) ||
-      (await engine.exported(kind === 'pdf' ? 'html' : kind, isPicture(kind) ? playhead.glassTime : undefined, span));
+      (await engine.exported(kind === 'pdf' ? 'html' : kind, isPicture(kind) ? playhead.screenTime : undefined, span));
     session.notice = undefined;
     await save(suffixOf(kind), bytes, kind === 'pdf');
   } catch (error) {

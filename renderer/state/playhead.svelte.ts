@@ -28,12 +28,12 @@ class Playhead {
 
   /** `keepsPlace` is for the same file, under another setup or exported again. */
   adopt(capture: CaptureInfo, keepsPlace: boolean): void {
-    const { glassTime } = this;
-    const [isAtEnd, isZoomed] = [glassTime >= this.duration, keepsPlace && this.view !== this.openingView];
+    const { screenTime } = this;
+    const [isAtEnd, isZoomed] = [screenTime >= this.duration, keepsPlace && this.view !== this.openingView];
     this.capture = capture;
     this.pause();
     this.selection = undefined;
-    this.time = keepsPlace && !isAtEnd ? Math.min(glassTime, capture.duration) : capture.duration;
+    this.time = keepsPlace && !isAtEnd ? Math.min(screenTime, capture.duration) : capture.duration;
     if (!keepsPlace) this.cursors = {};
     if (isZoomed) return this.show(this.view);
     const { from, to } = capture.traffic;
@@ -52,7 +52,7 @@ class Playhead {
   }
 
   /** While a fault is selected, the glass stays at the moment at which that shows. */
-  get glassTime(): number {
+  get screenTime(): number {
     return (this.selection?.time === this.time ? this.selection.showsAt : undefined) ?? this.time;
   }
 

@@ -174,8 +174,8 @@ export class ToshibaDriver extends GraphicDriver<ParallelHost> {
     return this;
   }
 
-  command(code: number, ...operands: number[]): this {
-    for (const operand of operands) this.send(0, operand);
+  command(code: number, ...parameters: number[]): this {
+    for (const parameter of parameters) this.send(0, parameter);
     return this.send(1, code);
   }
 

@@ -1,7 +1,7 @@
 import { Analysis } from '../../shared/analysis/analysis.ts';
 import { bothPictures } from '../../shared/analysis/received.ts';
 import { readCapture } from '../../shared/capture/read.ts';
-import { lookOf } from '../../shared/picture/glass.ts';
+import { lookOf } from '../../shared/picture/panel.ts';
 import { toPng } from '../../shared/picture/png.ts';
 import type { Sample } from '../catalog.ts';
 

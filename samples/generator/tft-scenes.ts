@@ -8,9 +8,9 @@ export const to565 = (colour: number): number =>
   ((colour >> 8) & 0xf800) | ((colour >> 5) & 0x07e0) | ((colour >> 3) & 0x1f);
 
 export class TftDriver<Bus extends Host> extends PlainDriver<Bus> {
-  set(code: number, ...operands: number[]): this {
+  set(code: number, ...parameters: number[]): this {
     this.wait(US).command(code);
-    return operands.length ? this.send(1, operands) : this;
+    return parameters.length ? this.send(1, parameters) : this;
   }
 
   wake(): this {

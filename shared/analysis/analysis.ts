@@ -10,8 +10,8 @@ import { CONTROLLERS, LINKS } from '../controllers/registry.ts';
 import { type Flips, mirrorScreen, type Screen } from '../controllers/kit/screen.ts';
 import { tryOut } from '../detect/chips/members.ts';
 import type { Detection } from '../detect/detect.ts';
-import { mapOf, type Reading } from '../detect/reading.ts';
-import { type Doubt, weigh } from '../findings/doubt.ts';
+import { mapOf, type Interpretation } from '../detect/interpretation.ts';
+import { type Limitation, weigh } from '../findings/limitation.ts';
 import { Occurrences } from '../findings/occurrences.ts';
 import type { Occurrence, Rule, Wording } from '../findings/rule.ts';
 import { controllerOf, flipsOf, type Module, tableFor } from '../modules/module.ts';
@@ -21,8 +21,8 @@ import { Replay } from '../replay/replay.ts';
 import { INPUT_LEVEL } from './analog-checks.ts';
 import { describeBacklight } from './backlight.ts';
 import { type Bench, type History, setUpBench } from './bench.ts';
-import { doubtsOf } from './doubts.ts';
-import { explainFindings, explainUnproved, type Finding, type UnprovedFinding } from './findings.ts';
+import { limitationsOf } from './limitations.ts';
+import { explainFindings, explainUnconfirmed, type Finding, type UnconfirmedFinding } from './findings.ts';
 import { describeGuesses, describeOpenSelect, describeOtherDisplays } from './guesses.ts';
 import { OVER_VOLTAGE } from './over-voltage.ts';
 import { NO_TRAFFIC, run, type Run } from './run.ts';
@@ -64,10 +64,12 @@ function checkedModule(setup: Setup): Module | undefined {
 }
 
 /** A stand-in is built from a listed chip's model, whose rules are not its own. */
-function breachesOf({ reading, table }: Bench, { findings }: Run): Occurrences[] {
+function violationsOf({ interpretation, table }: Bench, { findings }: Run): Occurrences[] {
   const isOwn = ({ id, needs }: Rule): boolean =>
-    needs.reading !== undefined || table.limits.some(({ symbol }) => symbol === id);
-  return [...findings.byRule.values()].filter(({ rule }) => !controllerOf(reading.module).standsIn || isOwn(rule));
+    needs.interpretation !== undefined || table.limits.some(({ symbol }) => symbol === id);
+  return [...findings.byRule.values()].filter(
+    ({ rule }) => !controllerOf(interpretation.module).standsIn || isOwn(rule),
+  );
 }
 
 export class Analysis {
@@ -82,10 +84,10 @@ export class Analysis {
   readonly transfers: Transfers;
   readonly replay: Replay;
   readonly commands: Commands;
-  readonly doubts: Doubt[];
+  readonly limitations: Limitation[];
   /** The breaches that the capture proves. */
   readonly findings: Finding[];
-  readonly unproved: UnprovedFinding[];
+  readonly unconfirmed: UnconfirmedFinding[];
   readonly timing: TimingRow[];
   readonly notMeasurable: NotMeasurable[];
   readonly unresolved: Unresolved[];
@@ -105,7 +107,7 @@ export class Analysis {
   ) {
     const { capture, detection, resolution, bench, notes } = setUpBench(raw, setup, checkedModule(setup), history);
     [this.capture, this.detection, this.resolution, this.bench] = [capture, detection, resolution, bench];
-    this.module = bench.reading.module;
+    this.module = bench.interpretation.module;
 
     this.run = run(this.bench);
     this.model = this.run.model;
@@ -118,14 +120,18 @@ export class Analysis {
       command: (step) => (step < this.transfers.count ? this.commands.words(this.commands.endOfCommand(step)) : ''),
       resolution: resolution.ps,
     };
-    this.doubts = doubtsOf(this.capture, this.detection, this.bench, this.run);
-    const { proved, unproved } = weigh(breachesOf(this.bench, this.run), this.doubts);
+    this.limitations = limitationsOf(this.capture, this.detection, this.bench, this.run);
+    const { proved, unconfirmed } = weigh(violationsOf(this.bench, this.run), this.limitations);
     this.findings = explainFindings(proved, this.transfers, this.wording, bench, setup.ignore ?? []);
-    this.unproved = explainUnproved(unproved, this.transfers, this.wording, bench, setup.ignore ?? []);
-    ({ timing: this.timing, notMeasurable: this.notMeasurable } = summariseTiming(this.bench, this.run, this.unproved));
+    this.unconfirmed = explainUnconfirmed(unconfirmed, this.transfers, this.wording, bench, setup.ignore ?? []);
+    ({ timing: this.timing, notMeasurable: this.notMeasurable } = summariseTiming(
+      this.bench,
+      this.run,
+      this.unconfirmed,
+    ));
     this.unresolved = summariseUnresolved(this.run.findings);
     this.guesses = describeGuesses(this.detection, this.bench.signals);
-    const { link, pins } = bench.reading;
+    const { link, pins } = bench.interpretation;
     this.assumptions = [
       ...(link.assumptions?.(pins, this.module.board ?? {}) ?? []),
       ...this.model.assumptions,
@@ -147,20 +153,20 @@ export class Analysis {
     this.notes = [
       ...nominal,
       ...this.inputNotes,
-      ...describeOpenSelect(bench.reading, this.findings),
+      ...describeOpenSelect(bench.interpretation, this.findings),
       ...(this.model.remarks?.(this.run.finalState) ?? []),
     ];
   }
 
   /** The setup with all that was guessed written down, so that another capture is read the same way. */
   pinnedSetup(): Setup {
-    const { reading } = this.detection;
+    const { interpretation } = this.detection;
     const { setup } = this;
     return {
       ...setup,
       module: setup.module ?? this.module.id,
-      map: { ...setup.map, ...mapOf(reading) },
-      i2cAddress: reading.address,
+      map: { ...setup.map, ...mapOf(interpretation) },
+      i2cAddress: interpretation.address,
     };
   }
 
@@ -202,9 +208,9 @@ export class Analysis {
   }
 
   /** What the start of the capture would show under another reading. */
-  screenUnder(reading: Reading): Screen {
-    const screen = tryOut(this.capture, reading).screen();
-    const { x, y } = flipsOf(reading.module, this.setup.mirror);
+  screenUnder(interpretation: Interpretation): Screen {
+    const screen = tryOut(this.capture, interpretation).screen();
+    const { x, y } = flipsOf(interpretation.module, this.setup.mirror);
     mirrorScreen(screen, x, y);
     return screen;
   }

@@ -4,12 +4,12 @@ import type { Bench } from './bench.ts';
 
 /** Its pin and its last level. Nothing, unless the port is wired in the common way. */
 export function backlightOf({
-  reading,
+  interpretation,
   signals: { port },
 }: Bench): { pin: string; isOn: boolean; wasOn: boolean } | undefined {
-  const { backlight, wirings } = reading.link.backpack ?? {};
+  const { backlight, wirings } = interpretation.link.backpack ?? {};
   if (backlight === undefined || !port?.writes) return undefined;
-  if (!isWiredAs(reading.backpack ?? {}, wirings?.[0] ?? {})) return undefined;
+  if (!isWiredAs(interpretation.backpack ?? {}, wirings?.[0] ?? {})) return undefined;
   const [rows] = port.capture.banks;
   return {
     pin: `P${backlight}`,

@@ -10,7 +10,7 @@ import type { Option } from '../controllers/kit/option.ts';
 import { OPTIONS } from '../controllers/registry.ts';
 import type { Mirror } from '../controllers/kit/screen.ts';
 import { type Detection } from '../detect/detect.ts';
-import { type Reading, type Signals, signalsOf } from '../detect/reading.ts';
+import { type Interpretation, type Signals, signalsOf } from '../detect/interpretation.ts';
 import { type Module, tableFor } from '../modules/module.ts';
 import { fittedTo } from '../modules/stand-ins.ts';
 import { type TimingTable, voltsOf } from '../timing/table.ts';
@@ -21,7 +21,7 @@ import { detectThroughSpikes } from './spikes.ts';
 import { supplyOf, supplyThresholds } from './supply.ts';
 
 export interface Bench {
-  reading: Reading;
+  interpretation: Interpretation;
   signals: Signals;
   /** Those that were left out. */
   spikes: RemovedGlitches[];
@@ -61,7 +61,7 @@ interface Earlier {
 export interface History {
   earlier?: Earlier;
   /** Whether the setup's wiring is only remembered from another capture, and this traffic does not bear it out. */
-  isWiringInDoubt?: boolean;
+  isWiringUnsure?: boolean;
 }
 
 /** All of a setup that bears on which line is which, and on the edges of a logic channel. */
@@ -72,7 +72,7 @@ export function setUpBench(
   raw: Capture,
   setup: Setup,
   module: Module | undefined,
-  { earlier, isWiringInDoubt }: History,
+  { earlier, isWiringUnsure }: History,
 ): { capture: Capture; detection: Detection; resolution: Resolution; bench: Bench; notes: string[] } {
   const first = prepare(raw, setup);
   const given = {
@@ -89,30 +89,30 @@ export function setUpBench(
   const found = isAlike
     ? { ...earlier, ...earlier.bench }
     : detectThroughSpikes(first.capture, { ...setup, module }, () => resolutionAsRead().ps);
-  const detection: Detection = isWiringInDoubt
+  const detection: Detection = isWiringUnsure
     ? { ...found.detection, confidence: 'unsure', isWiringGuessed: true, isRemembered: true }
     : found.detection;
-  const { spikes, signals = signalsOf(found.capture, detection.reading) } = found;
-  const { link, address } = detection.reading;
-  const reading = {
-    ...detection.reading,
-    module: fittedTo(detection.reading.module, () => transfersOf(signals.trace, link, address)),
+  const { spikes, signals = signalsOf(found.capture, detection.interpretation) } = found;
+  const { link, address } = detection.interpretation;
+  const interpretation = {
+    ...detection.interpretation,
+    module: fittedTo(detection.interpretation.module, () => transfersOf(signals.trace, link, address)),
   };
-  const { vdd, notes: supplyNotes } = supplyOf(raw, reading, setup.vdd);
-  const table = tableFor(reading.module, reading.link, vdd);
+  const { vdd, notes: supplyNotes } = supplyOf(raw, interpretation, setup.vdd);
+  const table = tableFor(interpretation.module, interpretation.link, vdd);
   // Only now are the input levels known.
   const { capture, crossings, notes } = raw.analog.length
-    ? prepare(raw, setup, { ...thresholdsOf(table, vdd), byChannel: supplyThresholds(raw, reading, table) })
+    ? prepare(raw, setup, { ...thresholdsOf(table, vdd), byChannel: supplyThresholds(raw, interpretation, table) })
     : { ...first, capture: found.capture };
   const resolution = raw.analog.length ? resolutionOf(capture, given) : resolutionAsRead();
   const bench = {
-    reading,
-    signals: raw.analog.length ? signalsOf(capture, reading) : signals,
+    interpretation,
+    signals: raw.analog.length ? signalsOf(capture, interpretation) : signals,
     spikes: raw.analog.length ? [] : spikes,
     crossings,
     table,
     vdd,
-    overVoltages: findOverVoltages(raw, reading, setup.vdd),
+    overVoltages: findOverVoltages(raw, interpretation, setup.vdd),
     resolution: resolution.ps,
     options: optionsOf(capture, setup),
     mirror: setup.mirror,

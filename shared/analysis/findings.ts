@@ -1,11 +1,11 @@
 // Turns the log of breaches into one explained entry for each rule, causes first.
 import type { Transfers } from '../bus/transfers.ts';
-import { isTold, type Unproved } from '../findings/doubt.ts';
+import { isTold, type Unconfirmed } from '../findings/limitation.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
 import { type Occurrence, type Severity, type Weight, weightOf, type Wording } from '../findings/rule.ts';
 import type { Tolerance } from '../modules/tolerated.ts';
 import type { Bench } from './bench.ts';
-import { weighBreaches } from './tolerance.ts';
+import { weighViolations } from './tolerance.ts';
 
 /** A stretch of the capture's time. */
 export interface Span {
@@ -37,9 +37,9 @@ export interface Finding {
 }
 
 /** What would be a finding, had the capture shown all that the rule needs. */
-export interface UnprovedFinding extends Finding {
+export interface UnconfirmedFinding extends Finding {
   /** The id of the doubt, what the capture lacks, and the capture that would settle it. */
-  doubt: string;
+  limitation: string;
   reason: string;
   remedy: string;
 }
@@ -95,7 +95,7 @@ export function explainFindings(
       section: rule.section,
       follows: cause,
       waived: ignored.includes(rule.id),
-      ...weighBreaches(occurrences, bench),
+      ...weighViolations(occurrences, bench),
       worstIndex,
       occurrences,
     };
@@ -113,21 +113,21 @@ export function explainFindings(
   return inOrder(findings.filter(({ follows }) => !follows));
 }
 
-export function explainUnproved(
-  unproved: readonly Unproved[],
+export function explainUnconfirmed(
+  unconfirmed: readonly Unconfirmed[],
   transfers: Transfers,
   wording: Omit<Wording, 'worstOfEachDetail'>,
   bench: Bench,
   ignored: readonly string[],
-): UnprovedFinding[] {
-  return unproved
-    .flatMap(({ occurrences, doubt }) =>
+): UnconfirmedFinding[] {
+  return unconfirmed
+    .flatMap(({ occurrences, limitation }) =>
       explainFindings([occurrences], transfers, wording, bench, ignored).map((finding) => ({
         ...finding,
-        doubt: doubt.id,
+        limitation: limitation.id,
         // These doubts are explained in a diagnosis of its own.
-        reason: isTold(doubt) ? `${doubt.title}.` : doubt.cause,
-        remedy: doubt.fix,
+        reason: isTold(limitation) ? `${limitation.title}.` : limitation.cause,
+        remedy: limitation.fix,
       })),
     )
     .sort((a, b) => a.first - b.first);

@@ -1,16 +1,16 @@
 import { counted, hex, listed } from '../base/text.ts';
 import type { Detection } from '../detect/detect.ts';
-import type { Reading, Signals } from '../detect/reading.ts';
+import type { Interpretation, Signals } from '../detect/interpretation.ts';
 import { controllerOf, isSameKind, linksOf, type Module } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';
 import type { Finding } from './findings.ts';
 
 /** What was guessed, and how sure the guess is. */
 export function describeGuesses(
-  { reading, isWiringGuessed, isModuleGuessed, confidence, alternatives }: Detection,
+  { interpretation, isWiringGuessed, isModuleGuessed, confidence, alternatives }: Detection,
   { port }: Signals,
 ): string[] {
-  const { module, link } = reading;
+  const { module, link } = interpretation;
   const controller = controllerOf(module);
   const guessed = [isModuleGuessed && 'the module', isWiringGuessed && 'the wiring'].filter((part) => part !== false);
   if (guessed.length === 0) return [];
@@ -39,7 +39,7 @@ export function describeGuesses(
 }
 
 /** Another device's strobes would break the protocol in just this way, and only a probe on CS tells them apart. */
-export function describeOpenSelect({ link, pins }: Reading, findings: readonly Finding[]): string[] {
+export function describeOpenSelect({ link, pins }: Interpretation, findings: readonly Finding[]): string[] {
   const isOpen = !pins.CS && link.pins.some(({ role }) => role === 'CS');
   return isOpen && findings.some(({ occurrences }) => occurrences.rule.needs.everyPulse)
     ? [
@@ -48,7 +48,7 @@ export function describeOpenSelect({ link, pins }: Reading, findings: readonly F
     : [];
 }
 
-export function describeOtherDisplays({ otherAddresses, insteadOf, reading: { module } }: Detection): string[] {
+export function describeOtherDisplays({ otherAddresses, insteadOf, interpretation: { module } }: Detection): string[] {
   const instead = insteadOf
     ? [
         `The traffic is not for the ${insteadOf.name} but for the ${module.name}, and is checked as that. Give --module ${module.id}.`,

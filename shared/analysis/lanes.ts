@@ -1,6 +1,6 @@
 // The wired lines as the lanes of a report's drawings, and the intervals that are drawn over a waveform.
 import { moduleLinkOf } from '../bus/link.ts';
-import { mapOf } from '../detect/reading.ts';
+import { mapOf } from '../detect/interpretation.ts';
 import { judge, UNRESOLVED, type Verdict, VIOLATION } from '../findings/verdict.ts';
 import { infoOf, intervalOfSlot } from '../timing/intervals.ts';
 import { specOf } from '../wiring/pin-spec.ts';
@@ -24,9 +24,9 @@ export function tracesOf({ bench: { signals } }: Analysis): Trace[] {
 }
 
 export function lanesOf(analysis: Analysis): Lane[] {
-  const { reading } = analysis.detection;
-  const { link, pins, backpack = {} } = reading;
-  const map = mapOf(reading);
+  const { interpretation } = analysis.detection;
+  const { link, pins, backpack = {} } = interpretation;
+  const map = mapOf(interpretation);
   const isProbed = (role: Role): boolean => (pins[role] ?? backpack[role])?.channel !== undefined;
   const lane = (role: Role, kind: Lane['kind']): Lane => ({
     label: role,

@@ -4,7 +4,7 @@ import { listed } from '../base/text.ts';
 import type { Rating } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
 import { ROLES } from '../controllers/registry.ts';
-import type { Reading } from '../detect/reading.ts';
+import type { Interpretation } from '../detect/interpretation.ts';
 import type { FindingLog } from '../findings/finding-log.ts';
 import type { Rule } from '../findings/rule.ts';
 import { controllerOf } from '../modules/module.ts';
@@ -23,12 +23,12 @@ const USUALLY_ABOVE_SUPPLY = 0.3;
 /** A level is known to a tenth of a volt. */
 const TOLERANCE = 0.05;
 
-const ratingOf = ({ module, link }: Reading): Rating => link.backpack?.rating ?? controllerOf(module).rating;
+const ratingOf = ({ module, link }: Interpretation): Rating => link.backpack?.rating ?? controllerOf(module).rating;
 
 /** `vdd` is the supply, if the user gave it; a probe on it counts for more. */
-export function findOverVoltages(capture: Capture, reading: Reading, vdd?: number): OverVoltage[] {
-  const { module, pins } = reading;
-  const { supply: most, inputAbove = USUALLY_ABOVE_SUPPLY } = ratingOf(reading);
+export function findOverVoltages(capture: Capture, interpretation: Interpretation, vdd?: number): OverVoltage[] {
+  const { module, pins } = interpretation;
+  const { supply: most, inputAbove = USUALLY_ABOVE_SUPPLY } = ratingOf(interpretation);
   const levels = pinEntries(pins).flatMap(([role, pin]) => {
     const volts = usualHighLevel(capture, pin);
     return volts === undefined ? [] : [{ role, volts }];
@@ -43,13 +43,13 @@ export function findOverVoltages(capture: Capture, reading: Reading, vdd?: numbe
     .filter(({ volts, limit }) => volts > limit + TOLERANCE);
 }
 
-export function reportOverVoltages(found: OverVoltage[], reading: Reading, findings: FindingLog): void {
+export function reportOverVoltages(found: OverVoltage[], interpretation: Interpretation, findings: FindingLog): void {
   const rule: Rule = {
     id: OVER_VOLTAGE,
     severity: 'error',
     title: 'Voltage above the absolute maximum',
     needs: {},
-    section: ratingOf(reading).section,
+    section: ratingOf(interpretation).section,
     effect: 'It can damage the module for good, at once or over time.',
     what: (_, wording) => {
       const broken = wording.worstOfEachDetail().map(({ detail }) => detail);
@@ -66,7 +66,7 @@ export function reportOverVoltages(found: OverVoltage[], reading: Reading, findi
     },
     fix: () =>
       found.some(({ role }) => role === 'VDD')
-        ? `Check the probe’s attenuation. If it is right, supply the module with ${reading.module.defaultVdd} V.`
+        ? `Check the probe’s attenuation. If it is right, supply the module with ${interpretation.module.defaultVdd} V.`
         : 'Check the probe’s attenuation. If it is right, add a level shifter, or run the host from the module’s supply.',
   };
   for (const { role } of found) findings.report(rule, 0, ROLES.indexOf(role));

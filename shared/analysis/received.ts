@@ -50,6 +50,6 @@ export function loneCaption(analysis: Analysis): string | undefined {
   if (analysis.bench.options.strict && analysis.canDropWrites) return PICTURES.received.caption;
   if (!isPictureAtRisk(analysis)) return undefined;
   // Damage that the model replays, such as nibbles out of step, is in the picture already.
-  const isSpoiled = analysis.findings.some(({ weight }) => weight === 'spoils');
-  return !isSpoiled || bothPictures(analysis) ? PICTURES.meant.caption : undefined;
+  const isCorrupted = analysis.findings.some(({ weight }) => weight === 'spoils');
+  return !isCorrupted || bothPictures(analysis) ? PICTURES.meant.caption : undefined;
 }

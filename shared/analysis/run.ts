@@ -4,7 +4,7 @@ import type { BusResult } from '../bus/bus-result.ts';
 import { decodeBus, reviewWrites } from '../bus/decode.ts';
 import { timeI2c } from '../bus/i2c-timing.ts';
 import { moduleLinkOf } from '../bus/link.ts';
-import { REFUSAL } from '../bus/rules.ts';
+import { NACK } from '../bus/rules.ts';
 import type { Transfers } from '../bus/transfers.ts';
 import { play, type Playback } from '../controllers/kit/run.ts';
 import { FindingLog } from '../findings/finding-log.ts';
@@ -23,7 +23,7 @@ export interface Run extends Playback {
   checker: TimingChecker;
   dataLines?: Uint8Array;
   /** On I²C, the moments at which a frame's address was refused. */
-  refusals: number[];
+  nacks: number[];
   /** On a graphic module. */
   frames?: Frames;
 }
@@ -32,7 +32,7 @@ export const NO_TRAFFIC: Rule = {
   id: 'no-traffic',
   severity: 'warning',
   title: 'Nothing reached the controller',
-  needs: { reading: 'wiring', everyPulse: true },
+  needs: { interpretation: 'wiring', everyPulse: true },
   section: 'Interface pins',
   effect: 'Nothing could be checked.',
   causes: ['missing-ack'],
@@ -43,8 +43,8 @@ export const NO_TRAFFIC: Rule = {
 const PORT_SLOTS = new Set([SLOT.addressSetup, SLOT.addressHold, SLOT.dataSetup, SLOT.dataHold]);
 
 /** A backpack's port cannot show when the module's data came and went. */
-function measurablePart({ table, reading }: Bench): TimingTable {
-  return reading.backpack
+function measurablePart({ table, interpretation }: Bench): TimingTable {
+  return interpretation.backpack
     ? { ...table, limits: table.limits.filter(({ interval }) => interval !== 'access' && interval !== 'readHold') }
     : table;
 }
@@ -54,24 +54,24 @@ export function measure(
   dataLines?: Uint8Array,
   observer?: Observer,
 ): { bus: BusResult; checker: TimingChecker } {
-  const { reading, signals } = bench;
+  const { interpretation, signals } = bench;
   const checker = new TimingChecker(
     measurablePart(bench),
     new FindingLog(bench.resolution),
     observer,
-    reading.backpack && PORT_SLOTS,
+    interpretation.backpack && PORT_SLOTS,
   );
-  const { commandLevel, statusFlags } = controllerOf(reading.module);
+  const { commandLevel, statusFlags } = controllerOf(interpretation.module);
   const usage = {
     dataLinesOfStep: dataLines,
     status: { level: commandLevel, flags: statusFlags },
-    address: reading.address,
+    address: interpretation.address,
   };
-  const bus = decodeBus(signals.trace, moduleLinkOf(reading.link), checker, usage);
-  if (reading.address !== undefined) timeI2c(signals.front, reading.address, checker, bus.transfers);
+  const bus = decodeBus(signals.trace, moduleLinkOf(interpretation.link), checker, usage);
+  if (interpretation.address !== undefined) timeI2c(signals.front, interpretation.address, checker, bus.transfers);
   checker.pardonNominalClocks();
   checkAnalogLines(
-    reading.pins,
+    interpretation.pins,
     bench.crossings,
     thresholdsOf(bench.table, bench.vdd),
     signals.trace,
@@ -81,40 +81,47 @@ export function measure(
   return { bus, checker };
 }
 
-function reportRefusals(
-  { reading: { link, address }, signals }: Bench,
+function reportNacks(
+  { interpretation: { link, address }, signals }: Bench,
   transfers: Transfers,
   findings: FindingLog,
 ): void {
   const rule = link.backpack?.missingAcknowledge;
-  for (const { time, isData } of signals.port?.refusals ?? []) {
+  for (const { time, isData } of signals.port?.nacks ?? []) {
     const step = lastAtMost(transfers.closes, time, transfers.count) + 1;
-    if (rule) findings.of(rule).addInterval(step, REFUSAL.pack({ address, isData: Number(isData) }), time, time, NaN);
+    if (rule) findings.of(rule).addInterval(step, NACK.pack({ address, isData: Number(isData) }), time, time, NaN);
   }
 }
 
 function runOnce(bench: Bench, dataLines?: Uint8Array): Run {
-  const { reading, signals, vdd, options } = bench;
+  const { interpretation, signals, vdd, options } = bench;
   const { bus, checker } = measure(bench, dataLines);
   const { transfers } = bus;
   const { findings } = checker;
   reviewWrites(bus, signals.trace.probed, checker, dataLines);
-  reportRefusals(bench, transfers, findings);
-  reportOverVoltages(bench.overVoltages, reading, findings);
+  reportNacks(bench, transfers, findings);
+  reportOverVoltages(bench.overVoltages, interpretation, findings);
   if (transfers.count === transfers.events) findings.report(NO_TRAFFIC, 0);
 
   const { probed, wired } = signals.trace;
-  const context = { ...fittingOf(reading.module, reading.link, bench.mirror), vdd, options, transfers, probed, wired };
-  const controller = controllerOf(reading.module);
+  const context = {
+    ...fittingOf(interpretation.module, interpretation.link, bench.mirror),
+    vdd,
+    options,
+    transfers,
+    probed,
+    wired,
+  };
+  const controller = controllerOf(interpretation.module);
   let rewrites: Rewrites | undefined;
   const playback = play(controller, context, findings, (ops, log, ram) =>
     controller.cell ? undefined : (rewrites = new Rewrites(ops, log, ram)),
   );
   const { model, log, finalState } = playback;
-  const glassWrites = (context.width * context.height) / (controller.isColour ? 1 : 8);
-  const frames = rewrites && framesOf(transfers, log, model.ops, finalState.ram.length, glassWrites, rewrites);
-  const refusals = signals.port?.refusals.flatMap(({ time, isData }) => (isData ? [] : time)) ?? bus.refusals;
-  return { ...playback, bus, checker, dataLines, refusals, frames };
+  const screenWrites = (context.width * context.height) / (controller.isColour ? 1 : 8);
+  const frames = rewrites && framesOf(transfers, log, model.ops, finalState.ram.length, screenWrites, rewrites);
+  const nacks = signals.port?.nacks.flatMap(({ time, isData }) => (isData ? [] : time)) ?? bus.nacks;
+  return { ...playback, bus, checker, dataLines, nacks, frames };
 }
 
 /** Only the controller knows which data lines are in use, so probes on idle ones take a second pass. */

@@ -8,9 +8,9 @@ import { edgeLists } from '../capture/edge-lists.ts';
 import { type RemovedGlitches, removeGlitches } from '../capture/glitch-filter.ts';
 import { devicesOn } from '../detect/buses/i2c.ts';
 import { busesOf, detect, type Detection, type Hints, NotUnderstood } from '../detect/detect.ts';
-import { type Reading, type Signals, signalsOf } from '../detect/reading.ts';
-import { orRefusal } from '../detect/refusal.ts';
-import type { Doubt } from '../findings/doubt.ts';
+import { type Interpretation, type Signals, signalsOf } from '../detect/interpretation.ts';
+import { orRejection } from '../detect/rejection.ts';
+import type { Limitation } from '../findings/limitation.ts';
 import { channelsOf, isSameSignal, pinsWhere } from '../wiring/pins.ts';
 import { LINE } from '../wiring/roles.ts';
 
@@ -41,14 +41,14 @@ function slowChannels(capture: Capture, channels: Channel[], usual: number): Cha
   return edgeLists(capture, channels, EDGES_TO_JUDGE).flatMap(({ channel, times }) => (isSlow(times) ? channel : []));
 }
 
-function brokenFrames(capture: Capture, reading: Reading): number {
-  return reading.link.bus === 'i2c'
-    ? devicesOn(capture, reading.pins).cut
-    : Number(selectionsOf(signalsOf(capture, reading).front, reading.link) !== 'whole');
+function brokenFrames(capture: Capture, interpretation: Interpretation): number {
+  return interpretation.link.bus === 'i2c'
+    ? devicesOn(capture, interpretation.pins).cut
+    : Number(selectionsOf(signalsOf(capture, interpretation).front, interpretation.link) !== 'whole');
 }
 
 /** On a clock that is sampled too slowly, short pulses are all that there is. */
-const hasClock = (slow: Channel[], { pins: { SCL } }: Reading): boolean =>
+const hasClock = (slow: Channel[], { pins: { SCL } }: Interpretation): boolean =>
   slow.some((own) => SCL?.channel && isSameSignal(own, SCL.channel));
 
 /** The capture without the spikes of `channels`, if it is the better for it. */
@@ -68,15 +68,15 @@ function without(
   // A search is slow, so a refusal stands unless the lines now carry something else.
   const isChanged = (buses: string): boolean => buses !== '' && buses !== clockedBuses(capture);
   const isWorthSearching = removed.length > 0 && (isFound || isChanged(clockedBuses(clean)));
-  const detection = isWorthSearching && orRefusal(() => detect(clean, hints));
-  if (!detection || detection instanceof NotUnderstood || isParallel(detection.reading.link)) return undefined;
-  const { reading } = detection;
-  if (!hasClock(channels, reading)) return undefined;
-  const mends = brokenFrames(clean, reading) < brokenFrames(capture, reading);
+  const detection = isWorthSearching && orRejection(() => detect(clean, hints));
+  if (!detection || detection instanceof NotUnderstood || isParallel(detection.interpretation.link)) return undefined;
+  const { interpretation } = detection;
+  if (!hasClock(channels, interpretation)) return undefined;
+  const mends = brokenFrames(clean, interpretation) < brokenFrames(capture, interpretation);
   // SDA twitches whenever it changes hands, and with each fall of SCL beside it. No chip reads it then.
-  if (!mends && !(isSure && reading.link.bus === 'i2c')) return undefined;
-  const isIgnored = (reading.link.backpack?.ignoresSpikesNs ?? 0) * NS + 1 >= spike;
-  const own = channelsOf(reading.pins).map(({ name }) => name);
+  if (!mends && !(isSure && interpretation.link.bus === 'i2c')) return undefined;
+  const isIgnored = (interpretation.link.backpack?.ignoresSpikesNs ?? 0) * NS + 1 >= spike;
+  const own = channelsOf(interpretation.pins).map(({ name }) => name);
   return {
     capture: clean,
     detection,
@@ -85,12 +85,12 @@ function without(
 }
 
 export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: () => number): Despiked {
-  const first = orRefusal(() => detect(capture, hints));
+  const first = orRejection(() => detect(capture, hints));
   const found = first instanceof NotUnderstood ? undefined : first;
-  const signals = found && signalsOf(capture, found.reading);
-  if (found && isParallel(found.reading.link)) return { capture, detection: found, signals, spikes: [] };
-  const ignored = (found?.reading.link.backpack?.ignoresSpikesNs ?? 0) * NS;
-  const lines = LINE.SCL | (found?.reading.link.bus === 'i2c' ? LINE.SDA : LINE.CS);
+  const signals = found && signalsOf(capture, found.interpretation);
+  if (found && isParallel(found.interpretation.link)) return { capture, detection: found, signals, spikes: [] };
+  const ignored = (found?.interpretation.link.backpack?.ignoresSpikesNs ?? 0) * NS;
+  const lines = LINE.SCL | (found?.interpretation.link.bus === 'i2c' ? LINE.SDA : LINE.CS);
   const scales = SCALES.map(({ spike, usual }) => ({
     width: Math.max(spike * resolution(), ignored + 1),
     ratio: usual / spike,
@@ -101,11 +101,11 @@ export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: 
       ? narrowPulses(signals.front, lines, width / ONE_SAMPLE).length > 0
       : capture.channels.length <= MOST_CHANNELS;
   const suspects = found
-    ? channelsOf(pinsWhere(found.reading.pins, (role) => ['SCL', 'SDA', 'CS'].includes(role)))
+    ? channelsOf(pinsWhere(found.interpretation.pins, (role) => ['SCL', 'SDA', 'CS'].includes(role)))
     : capture.channels;
   for (const scale of scales) {
     const slow = slowChannels(capture, suspects, scale.width * scale.ratio);
-    if ((found && !hasClock(slow, found.reading)) || !maySpike(scale)) continue;
+    if ((found && !hasClock(slow, found.interpretation)) || !maySpike(scale)) continue;
     const despiked = without(capture, hints, slow, scale.width, {
       isSure: scale === scales[0],
       isFound: found !== undefined,
@@ -116,7 +116,7 @@ export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: 
   return { capture, detection: first, signals, spikes: [] };
 }
 
-export function spikeDoubts(spikes: RemovedGlitches[], { origin }: Capture): Doubt[] {
+export function spikeLimitations(spikes: RemovedGlitches[], { origin }: Capture): Limitation[] {
   if (spikes.length === 0) return [];
   const where = listed(spikes.map(({ channel, count }) => `${counted(count, 'spike')} on ${printable(channel)}`));
   return [

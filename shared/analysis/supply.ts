@@ -1,6 +1,6 @@
 import type { Thresholds } from '../capture/analog.ts';
 import type { Capture } from '../capture/capture.ts';
-import type { Reading } from '../detect/reading.ts';
+import type { Interpretation } from '../detect/interpretation.ts';
 import { supplyRange, tableFor } from '../modules/module.ts';
 import type { TimingTable } from '../timing/table.ts';
 import type { Pin } from '../wiring/pins.ts';
@@ -24,11 +24,11 @@ export function usualHighLevel({ analog }: Capture, pin: Pin | undefined): numbe
 /** The supply that picks the timing table: the user's, else the capture's, else the module's usual one. */
 export function supplyOf(
   capture: Capture,
-  reading: Reading,
+  interpretation: Interpretation,
   given: number | undefined,
 ): { vdd: number; notes: string[] } {
-  const { module, link } = reading;
-  const measured = usualHighLevel(capture, reading.pins.VDD);
+  const { module, link } = interpretation;
+  const measured = usualHighLevel(capture, interpretation.pins.VDD);
   const vdd = given ?? module.defaultVdd;
   if (measured === undefined) return { vdd, notes: [] };
   const covers = ({ vddMin, vddMax }: { vddMin: number; vddMax: number }): boolean =>
@@ -47,7 +47,7 @@ export function supplyOf(
 /** An analog supply is on only from the foot of the table's range. One that never gets there goes by its own level. */
 export function supplyThresholds(
   capture: Capture,
-  { pins }: Reading,
+  { pins }: Interpretation,
   { vddMin }: TimingTable,
 ): Map<string, Thresholds> {
   const usual = usualHighLevel(capture, pins.VDD);

@@ -43,7 +43,11 @@ export interface Unresolved {
 
 const READ_INTERVALS: Interval[] = ['access', 'readHold', 'readRelease'];
 
-function whyNotMeasured([{ interval, on }]: Limit[], { reading, crossings, signals }: Bench, { bus }: Run): string {
+function whyNotMeasured(
+  [{ interval, on }]: Limit[],
+  { interpretation, crossings, signals }: Bench,
+  { bus }: Run,
+): string {
   if (interval.endsWith('Edge')) {
     return crossings.size
       ? 'The analog sample rate is too low for it, or these lines are not analog.'
@@ -52,11 +56,11 @@ function whyNotMeasured([{ interval, on }]: Limit[], { reading, crossings, signa
   const isOfData = interval.startsWith('data') || READ_INTERVALS.includes(interval);
   if (isOfData && !(signals.trace.probed & DATA_LINES)) return 'No data line has a probe.';
   if (on === 'read' && bus.transfers.reads === 0) return 'The capture shows no reads.';
-  if (READ_INTERVALS.includes(interval) && reading.backpack)
+  if (READ_INTERVALS.includes(interval) && interpretation.backpack)
     return 'Reads through a backpack do not show their timing.';
   if (interval === 'resetWidth')
-    return reading.pins.RES?.channel ? 'The capture has no whole reset pulse.' : 'RES has no probe.';
-  if (interval.startsWith('select') && !reading.pins.CS?.channel) return 'CS has no probe.';
+    return interpretation.pins.RES?.channel ? 'The capture has no whole reset pulse.' : 'RES has no probe.';
+  if (interval.startsWith('select') && !interpretation.pins.CS?.channel) return 'CS has no probe.';
   if (interval.startsWith('memory')) return 'The capture shows no reads of RAM.';
   if (interval === 'selectWait') return 'No strobe comes while CS is high.';
   if (interval === 'startSetup') return 'The capture has no repeated START.';
@@ -66,7 +70,7 @@ function whyNotMeasured([{ interval, on }]: Limit[], { reading, crossings, signa
 export function summariseTiming(
   bench: Bench,
   run: Run,
-  unproved: readonly Finding[],
+  unconfirmed: readonly Finding[],
 ): { timing: TimingRow[]; notMeasurable: NotMeasurable[] } {
   const parameters = run.checker.parameters();
   const notMeasurable: NotMeasurable[] = [];
@@ -77,13 +81,13 @@ export function summariseTiming(
   const timing = [...bySymbol].map(([symbol, limits]): TimingRow => {
     const {
       checked = 0,
-      violations: breaches = 0,
+      violations: measuredViolations = 0,
       unresolved: tooFine = 0,
       worst,
       worstMargin,
     } = parameters.find((own) => own.symbol === symbol) ?? {};
-    const inDoubt = unproved.find(({ rule }) => rule === symbol)?.count ?? 0;
-    const [violations, unresolved] = [breaches - inDoubt, tooFine + inDoubt];
+    const unconfirmedCount = unconfirmed.find(({ rule }) => rule === symbol)?.count ?? 0;
+    const [violations, unresolved] = [measuredViolations - unconfirmedCount, tooFine + unconfirmedCount];
     const { span, isMaximum = false } = infoOf(worst ? intervalOfSlot(worst.detail) : limits[0].interval);
     if (checked === 0) notMeasurable.push({ symbol, reason: whyNotMeasured(limits, bench, run) });
     if (limits.some(({ interval }) => interval === 'readRelease') && !run.checker.hasMeasured('readRelease')) {

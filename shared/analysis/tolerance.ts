@@ -18,8 +18,12 @@ const CRYSTALS = 1.001;
 
 function covers(tolerance: Tolerance, id: string, { detail, from, to, limit }: Occurrence, bench: Bench): boolean {
   const { bus, link, clockHz, forReads = false, leastNs, limitUpToNs = Infinity, details } = tolerance;
-  const { reading, table, resolution } = bench;
-  if ((bus ?? reading.link.bus) !== reading.link.bus || (link ?? reading.link.name) !== reading.link.name) return false;
+  const { interpretation, table, resolution } = bench;
+  if (
+    (bus ?? interpretation.link.bus) !== interpretation.link.bus ||
+    (link ?? interpretation.link.name) !== interpretation.link.name
+  )
+    return false;
   const interval = table.limits.some(({ symbol }) => symbol === id) ? intervalOfSlot(detail) : undefined;
   const lasts = (least: number): boolean => to >= from && (to - from + resolution) * CRYSTALS >= least;
   if (clockHz) {
@@ -31,9 +35,9 @@ function covers(tolerance: Tolerance, id: string, { detail, from, to, limit }: O
 }
 
 /** `tolerance` is what makes it tolerated, unless that is because it does no harm. */
-export function weighBreaches(occurrences: Occurrences, bench: Bench): { weight: Weight; tolerance?: Tolerance } {
+export function weighViolations(occurrences: Occurrences, bench: Bench): { weight: Weight; tolerance?: Tolerance } {
   const { rule } = occurrences;
-  const known = (TOLERATED[bench.reading.module.controller] ?? []).filter(
+  const known = (TOLERATED[bench.interpretation.module.controller] ?? []).filter(
     (own) => own.covers?.includes(rule.id) || bench.table.limits.some(({ symbol }) => symbol === rule.id),
   );
   const variesByDetail = known.length > 0 || typeof rule.weight === 'function';

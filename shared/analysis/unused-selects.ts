@@ -3,7 +3,7 @@ import { printable } from '../base/text.ts';
 import { hasPin } from '../bus/link.ts';
 import { type Capture, moves } from '../capture/capture.ts';
 import { roleByName } from '../detect/names/roles.ts';
-import type { Doubt } from '../findings/doubt.ts';
+import type { Limitation } from '../findings/limitation.ts';
 import { isSameKind, linksOf } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';
 import { channelsBeside, channelsOf } from '../wiring/pins.ts';
@@ -14,9 +14,9 @@ const SELECT_NAME = /(^|[^a-z])n?(cs|ss)([^a-z]|[bn]?$)/i;
 
 export function unusedSelects(
   capture: Capture,
-  { reading: { module, link, pins } }: Bench,
+  { interpretation: { module, link, pins } }: Bench,
   { findings }: Run,
-): Doubt[] {
+): Limitation[] {
   const spare = channelsBeside(capture.channels, channelsOf(pins)).filter(
     (channel) => SELECT_NAME.test(channel.name) && moves(capture, channel),
   );

@@ -12,7 +12,7 @@ const LONGEST_PULSE = 100 * US;
 const PAUSE = 2 * MS;
 
 /** Finds a bounce in a trial decode of a stretch's first rows: opening pulses unlike all that follow, and then a pause. */
-export function findBounce(transfers: Transfers, breaches: FindingLog): { pulses: number; end: number } | undefined {
+export function findBounce(transfers: Transfers, violations: FindingLog): { pulses: number; end: number } | undefined {
   const { opens, closes, flags, values, unknown, count } = transfers;
   const cycles = range(count).filter((step) => !(flags[step] & EVENT));
   const pulses =
@@ -24,7 +24,7 @@ export function findBounce(transfers: Transfers, breaches: FindingLog): { pulses
   const last = cycles[pulses - 1];
   const widthOf = (step: number): number => closes[step] - opens[step];
   const narrowest = Math.min(...cycles.slice(pulses).map(widthOf));
-  const ownBreaches = [...breaches.byRule.values()]
+  const ownViolations = [...violations.byRule.values()]
     .filter(({ steps, count: times }) => steps[times - 1] <= last)
     .flatMap(({ steps, count: times }) => [...steps.subarray(0, times)]);
   // A short pulse that carries a tidy byte was sent by the firmware.
@@ -32,7 +32,7 @@ export function findBounce(transfers: Transfers, breaches: FindingLog): { pulses
   const isOdd = (step: number): boolean =>
     !transfers.isCut(step) &&
     widthOf(step) < LONGEST_PULSE &&
-    ((widthOf(step) < narrowest / 4 && carriesNothing(step)) || ownBreaches.filter((own) => own === step).length > 1);
+    ((widthOf(step) < narrowest / 4 && carriesNothing(step)) || ownViolations.filter((own) => own === step).length > 1);
   // Firmware makes its pulses by one routine; ringing gives each a width of its own.
   const [burst, later] = [cycles.slice(0, pulses), cycles.slice(pulses)];
   const isAlike = (a: number, b: number): boolean => Math.abs(widthOf(a) - widthOf(b)) <= ALIKE * widthOf(b);

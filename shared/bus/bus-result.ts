@@ -22,7 +22,7 @@ export class BusResult {
   /** Pulses that were left out because the lines bounced as the board came up. */
   readonly bounces: { step: number; pulses: number }[] = [];
   /** On I²C, the moments at which the display's address was not acknowledged. */
-  readonly refusals: number[] = [];
+  readonly nacks: number[] = [];
   /** The serial clocks so far. */
   clocks = 0;
   private resetSince = NaN;

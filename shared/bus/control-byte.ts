@@ -8,7 +8,7 @@ import type { BusResult } from './bus-result.ts';
 import { scanI2cStretch } from './i2c.ts';
 import type { Link } from './link.ts';
 import { I2C_PINS } from './links.ts';
-import { CUT_BYTE, REFUSAL } from './rules.ts';
+import { CUT_BYTE, NACK } from './rules.ts';
 import type { Stretch } from './stretches.ts';
 import { READ, RS_HIGH } from './transfers.ts';
 
@@ -22,12 +22,12 @@ function rulesOf(section: string, addressAdvice: string) {
       shows: 'The display hears nothing',
       severity: 'error',
       title: 'The display did not acknowledge',
-      needs: { reading: 'nothing', everyPulse: true },
+      needs: { interpretation: 'nothing', everyPulse: true },
       section,
       effect: 'The display probably heard nothing. The replay applies the bytes all the same.',
       corrupts: true,
       what: (worst) => {
-        const { address, isData } = REFUSAL.of(worst);
+        const { address, isData } = NACK.of(worst);
         return `${isData ? 'A byte for address' : 'Address'} ${hex(address)} was not acknowledged.`;
       },
       fix: () => `${addressAdvice} Then check the supply, RES and the pull-ups.`,
@@ -65,8 +65,8 @@ function decode(
   /** Calls with nothing after them are probes, and no fault unless the display never answers. */
   const probes: { step: number; time: number }[] = [];
   const refuse = (step: number, time: number, isData: boolean): void =>
-    findings.of(rules.missingAck).addInterval(step, REFUSAL.pack({ address, isData: Number(isData) }), time, time, NaN);
-  let refusedCall = false;
+    findings.of(rules.missingAck).addInterval(step, NACK.pack({ address, isData: Number(isData) }), time, time, NaN);
+  let nackedCall = false;
   scanI2cStretch(stretch, {
     reset(time, word) {
       isListening = (word & LINE.RES) !== 0;
@@ -77,14 +77,14 @@ function decode(
       if (!isListening) return void result.ignored.inReset++;
       isAnswered ||= acknowledged && index === 0;
       if (index === 0) {
-        [awaitsControl, isReported, refusedCall] = [true, false, !acknowledged];
-        if (refusedCall) probes.push({ step: transfers.count, time });
-        if (refusedCall) result.refusals.push(time);
+        [awaitsControl, isReported, nackedCall] = [true, false, !acknowledged];
+        if (nackedCall) probes.push({ step: transfers.count, time });
+        if (nackedCall) result.nacks.push(time);
         return;
       }
       const isRead = header & 1;
-      if (!isReported && (refusedCall || (!acknowledged && !isRead))) {
-        refuse(transfers.count, time, !refusedCall);
+      if (!isReported && (nackedCall || (!acknowledged && !isRead))) {
+        refuse(transfers.count, time, !nackedCall);
         isReported = true;
       }
       if (awaitsControl && !isRead) {

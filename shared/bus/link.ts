@@ -55,7 +55,7 @@ export interface Port {
   /** Its pins, as a capture of their own. */
   capture: Pick<Capture, 'banks' | 'channels' | 'gaps'>;
   writes: number;
-  refusals: { time: number; isData: boolean }[];
+  nacks: { time: number; isData: boolean }[];
   /** The writes to an expander's registers other than its port, by their names in its sheet. */
   settings: { time: number; register: string; value: number }[];
   /** The writes that changed only pins which were set up as inputs. */

@@ -8,7 +8,7 @@ export const BUS_CONFLICT: Rule = {
   id: 'bus-conflict',
   severity: 'warning',
   title: 'WR and RD low together',
-  needs: { reading: 'wiring' },
+  needs: { interpretation: 'wiring' },
   section: 'Interface pins: WR and RD',
   effect: 'Nothing is transferred, and the host and the module may drive the bus against each other.',
   what: () => 'WR and RD were both low while the module was selected.',
@@ -33,7 +33,7 @@ export const UNPOWERED_INPUT: Rule = {
   id: 'unpowered-input',
   severity: 'warning',
   title: 'Strobe while the supply is off',
-  needs: { reading: 'wiring' },
+  needs: { interpretation: 'wiring' },
   section: 'Handling precautions; absolute maximum ratings',
   effect: 'The transfer is lost, and the module is fed through its input diodes, which can spoil its power-on reset.',
   what: () => 'The strobe pulsed while VDD was low.',
@@ -87,7 +87,7 @@ export const RUNT_PULSE: Rule = {
 };
 
 /** The detail of `missing-ack`. */
-export const REFUSAL = fields({ address: 8, isData: 1 });
+export const NACK = fields({ address: 8, isData: 1 });
 
 /** The detail is the bits that came. */
 export const CUT_BYTE: Rule = {

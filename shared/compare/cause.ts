@@ -1,6 +1,6 @@
 // The likeliest cause, in one sentence.
 import type { Finding } from '../analysis/findings.ts';
-import { limitOf } from '../explain/breaches.ts';
+import { limitOf } from '../explain/violations.ts';
 import { maxBy } from '../base/arrays.ts';
 import { formatDuration } from '../base/units.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
@@ -22,7 +22,7 @@ export interface Cause {
 /** The steps that may be replayed in trials, and the trials. */
 const [MOST_STEPS, MOST_TRIALS] = [1_500_000, 24];
 const FEW_SUSPECTS = 3;
-const MOSTLY_MENDED = 0.5;
+const MOSTLY_FIXED = 0.5;
 const BYTES_TO_TELL_ORDER = 64;
 
 function sendsElsewhere(scripts: Both<Script>, row: Row, side: Side): boolean {
@@ -54,7 +54,7 @@ function setsRegister({ registers }: Evidence, { from, to }: Row): boolean {
 }
 
 /** The first finding that only the bad capture has, and that can harm a picture. */
-function ofBreach({ findings }: Evidence, isSuspect: (finding: Finding) => boolean = () => true): Cause | undefined {
+function ofViolation({ findings }: Evidence, isSuspect: (finding: Finding) => boolean = () => true): Cause | undefined {
   const { finding } =
     findings.find(({ side, finding: own }) => side === 'bad' && own.weight !== 'tolerated' && isSuspect(own)) ?? {};
   return finding && { sentence: `Only the bad capture breaks ${finding.rule}: ${finding.message}` };
@@ -108,10 +108,10 @@ class Trials {
 
   mends(before: Screen, after: Screen): boolean {
     const distance = this.distanceOf(before);
-    return distance > 0 && this.distanceOf(after) <= MOSTLY_MENDED * distance;
+    return distance > 0 && this.distanceOf(after) <= MOSTLY_FIXED * distance;
   }
 
-  rowThatMends(meant: Screen, suspects: Row[]): Row | undefined {
+  rowThatFixes(meant: Screen, suspects: Row[]): Row | undefined {
     const { scripts } = this.evidence;
     const tried = suspects
       .filter(({ kind }) => kind !== 'moved' && kind !== 'unaligned')
@@ -129,15 +129,15 @@ function ofOtherScreen(evidence: Evidence, differences: Row[], suspects: Row[]):
   if (trials.distanceOf(seen) === 0) return undefined;
   // The replay takes the bytes as they were sent, so no breach of the AC table can have changed its picture.
   const isOfProtocol = (finding: Finding): boolean => !limitOf(finding, bad);
-  const garbling = ofBreach(evidence, (own) => garbles(own) && isOfProtocol(own));
+  const garbling = ofViolation(evidence, (own) => garbles(own) && isOfProtocol(own));
   if (garbling && trials.mends(seen, meant)) return garbling;
-  const mending = trials.rowThatMends(meant, suspects);
+  const mending = trials.rowThatFixes(meant, suspects);
   const isInRam = trials.mends(meant, bad.screenOf({ ...bad.run.finalState, ram: good.run.finalState.ram }));
   const ofRam = isInRam ? ofData(evidence, differences) : undefined;
   if (mending) return ofRam?.row === mending ? (ofMistake(evidence) ?? ofRam) : ofRow(evidence, mending);
   return (
     garbling ??
-    (suspects.length === 1 ? undefined : (ofBreach(evidence, isOfProtocol) ?? ofMistake(evidence) ?? ofRam)) ??
+    (suspects.length === 1 ? undefined : (ofViolation(evidence, isOfProtocol) ?? ofMistake(evidence) ?? ofRam)) ??
     ofRow(evidence, suspects[0])
   );
 }
@@ -145,12 +145,12 @@ function ofOtherScreen(evidence: Evidence, differences: Row[], suspects: Row[]):
 /** A real glass also depends on what the replay does not draw, such as the contrast and the waits. */
 function ofSameScreen(evidence: Evidence, suspects: Row[]): Cause | undefined {
   const { scripts, rows, waits, joined } = evidence;
-  const breach = ofBreach(evidence);
+  const violation = ofViolation(evidence);
   const setting = ofRow(
     evidence,
     suspects.find((row) => setsRegister(evidence, row)),
   );
-  if (breach) return ofBreach(evidence, garbles) ?? (suspects.length === 1 ? setting : undefined) ?? breach;
+  if (violation) return ofViolation(evidence, garbles) ?? (suspects.length === 1 ? setting : undefined) ?? violation;
   const { picture } = explain(scripts.bad.analysis);
   const mistake = picture === 'sound' ? undefined : ofMistake(evidence);
   // Two drivers differ in dozens of ways, and to pick one of them would only be to invent a cause.
@@ -179,18 +179,18 @@ function ofSameScreen(evidence: Evidence, suspects: Row[]): Cause | undefined {
 }
 
 export function likeliestCause(evidence: Evidence): Cause | undefined {
-  const { rows, screen, doubt, backlight } = evidence;
+  const { rows, screen, limitation, backlight } = evidence;
   const differences = rows.filter((row) => isDifference(row) && !row.cutShort);
-  if (doubt && (differences.length > 0 || !screen.isSame))
+  if (limitation && (differences.length > 0 || !screen.isSame))
     return {
-      sentence: `The ${doubt.side} capture has ${doubt.doubt.headline}, so the differences may not be real: settle that first.`,
+      sentence: `The ${limitation.side} capture has ${limitation.limitation.headline}, so the differences may not be real: settle that first.`,
     };
   if (backlight?.dark === 'bad' && screen.isSame)
     return {
       sentence: `The good capture switches the backlight on (${backlight.pin} of the backpack); the bad one leaves it off.`,
     };
-  const isSound = screen.isSame && explain(evidence.scripts.bad.analysis).picture === 'sound';
-  if (evidence.sideSettings.length > 0 && (!isSound || differences.length === 0)) {
+  const isOk = screen.isSame && explain(evidence.scripts.bad.analysis).picture === 'sound';
+  if (evidence.sideSettings.length > 0 && (!isOk || differences.length === 0)) {
     const { good, bad } = onBoth((side) => evidence.scripts[side].analysis.transfers.writes);
     // Such a chip can only keep traffic from the display.
     if (bad < good || differences.length === 0) return ofSideSetting(evidence);

@@ -1,7 +1,7 @@
 // Two captures of one module, held against each other.
 import type { Analysis } from '../analysis/analysis.ts';
 import { backlightOf } from '../analysis/backlight.ts';
-import { denies, EVERY_COMMAND, linesInDoubt } from '../findings/doubt.ts';
+import { denies, EVERY_COMMAND, unknownLines } from '../findings/limitation.ts';
 import { DATA_LINES } from '../wiring/roles.ts';
 import { align } from './align.ts';
 import { type Cause, likeliestCause } from './cause.ts';
@@ -26,8 +26,8 @@ type Alignment = Pick<Comparison, 'scripts' | 'rows' | 'joined'>;
 /** Up to so many items that differ are listed as they are. */
 const FEW_ITEMS = 8;
 
-function unprobedBits({ doubts, commands }: Analysis): number {
-  const lacksLines = doubts.some((own) => linesInDoubt(own) & DATA_LINES);
+function unprobedBits({ limitations, commands }: Analysis): number {
+  const lacksLines = limitations.some((own) => unknownLines(own) & DATA_LINES);
   return lacksLines ? commands.log.unknown.reduce((all, bits) => all | bits, 0) : 0;
 }
 
@@ -51,14 +51,14 @@ function alignmentOf({ good, bad }: Both<Analysis>): Alignment {
   return gain > FEW_ITEMS ? { scripts, rows: joinedRows, joined } : { scripts: plain, rows };
 }
 
-function lastScreens({ scripts, rows }: Alignment, doubt: Comparison['doubt']): ScreenDifference {
+function lastScreens({ scripts, rows }: Alignment, limitation: Comparison['limitation']): ScreenDifference {
   const screen = screenDifference(
     onBoth((side) => seenAt(scripts[side].analysis)),
     scripts,
   );
   const missedSome = rows.some(({ kind }) => kind === 'unseen');
   const guessed =
-    doubt?.side ??
+    limitation?.side ??
     SIDES.find(
       (side) => missedSome && scripts[side].hasBlindSpot && scripts[side].analysis.run.finalState.assumed !== 0,
     );
@@ -75,21 +75,21 @@ function darkBacklight(analyses: Both<Analysis>): Comparison['backlight'] {
 export function comparisonOf(analyses: Both<Analysis>): Comparison {
   const alignment = alignmentOf(analyses);
   const { scripts, rows, joined } = alignment;
-  const [doubt] = SIDES.flatMap((side) =>
-    analyses[side].doubts
+  const [limitation] = SIDES.flatMap((side) =>
+    analyses[side].limitations
       .filter((own) => own.headline && denies(own, EVERY_COMMAND))
-      .map((own) => ({ side, doubt: own })),
+      .map((own) => ({ side, limitation: own })),
   );
   const evidence = {
     ...alignment,
-    screen: lastScreens(alignment, doubt),
+    screen: lastScreens(alignment, limitation),
     backlight: darkBacklight(analyses),
-    registers: doubt ? [] : registerDifferences(scripts),
+    registers: limitation ? [] : registerDifferences(scripts),
     sideSettings: sideSettings(analyses),
     findings: loneFindings(analyses),
     waits: shrunkWaits(scripts),
     margins: shrunkMargins(analyses),
-    doubt,
+    limitation,
   };
   const isSame =
     evidence.screen.isSame &&

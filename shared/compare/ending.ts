@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { bothPictures } from '../analysis/received.ts';
 import { counted } from '../base/text.ts';
 import type { Register } from '../controllers/kit/controller.ts';
-import { differsAt, DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
+import { differsAt, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { ITEM, type Script } from './script.ts';
 import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 
@@ -37,17 +37,18 @@ export function screenDifference(screens: Both<Screen>, scripts: Both<Script>): 
   let dots = 0;
   for (let at = 0; at < marks.length; at++) {
     const isUnknown =
-      (hasBlindSpot.good && good.dots[at] === DOT_UNKNOWN) || (hasBlindSpot.bad && bad.dots[at] === DOT_UNKNOWN);
+      (hasBlindSpot.good && good.dots[at] === PIXEL_UNKNOWN) || (hasBlindSpot.bad && bad.dots[at] === PIXEL_UNKNOWN);
     if (!isUnknown && differsAt(good, bad, at)) [marks[at], dots] = [1, dots + 1];
   }
   const undrawn = SIDES.find(
-    (side) => dots > 0 && 2 * marks.filter((mark, at) => mark && screens[side].dots[at] === DOT_UNKNOWN).length > dots,
+    (side) =>
+      dots > 0 && 2 * marks.filter((mark, at) => mark && screens[side].dots[at] === PIXEL_UNKNOWN).length > dots,
   );
   const off = good.on !== bad.on && `The ${good.on ? 'bad' : 'good'} capture leaves the glass off.`;
   const differing =
     dots > 0 &&
     `The screens differ in ${counted(dots, good.rgb ? 'pixel' : 'dot')}${undrawn ? `: the ${undrawn} capture never draws there` : ''}.`;
-  const isPartial = SIDES.some((side) => hasBlindSpot[side] && screens[side].dots.includes(DOT_UNKNOWN));
+  const isPartial = SIDES.some((side) => hasBlindSpot[side] && screens[side].dots.includes(PIXEL_UNKNOWN));
   const words =
     [off, differing].filter(Boolean).join(' ') ||
     `The screens are the same${isPartial ? ', as far as both captures show them' : ''}.`;

@@ -1,4 +1,4 @@
-import type { Doubt } from '../findings/doubt.ts';
+import type { Limitation } from '../findings/limitation.ts';
 import type { RegisterDifference, ScreenDifference } from './ending.ts';
 import type { LoneFinding, Shrinkage } from './margins.ts';
 import type { Row } from './row.ts';
@@ -22,5 +22,5 @@ export interface Evidence {
   waits: Shrinkage[];
   margins: Shrinkage[];
   /** What keeps one capture's commands from being known. */
-  doubt?: { side: Side; doubt: Doubt };
+  limitation?: { side: Side; limitation: Limitation };
 }

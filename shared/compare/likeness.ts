@@ -1,5 +1,5 @@
 // Two pictures that differ in every dot may still be one picture, seen another way.
-import { DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
+import { PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 
 /** The share of the differing dots that may be left. */
 const LEFT_OVER = 0.05;
@@ -21,7 +21,7 @@ const CHANGES: Change[] = [
 ];
 
 function colourAt({ dots, rgb }: Screen, at: number): number {
-  if (dots[at] === DOT_UNKNOWN) return -1;
+  if (dots[at] === PIXEL_UNKNOWN) return -1;
   return rgb ? (rgb[3 * at] << 16) | (rgb[3 * at + 1] << 8) | rgb[3 * at + 2] : dots[at] ? 0xffffff : 0;
 }
 

@@ -26,7 +26,7 @@ export function loneFindings(analyses: Both<Analysis>): LoneFinding[] {
   return SIDES.toReversed().flatMap((side) => {
     const other = analyses[otherThan(side)];
     // What the other capture has too, but cannot prove, is no difference.
-    const shared = [...other.findings, ...other.unproved].map(({ rule }) => rule);
+    const shared = [...other.findings, ...other.unconfirmed].map(({ rule }) => rule);
     return analyses[side].findings
       .filter(({ rule, waived }) => !waived && !shared.includes(rule))
       .map((finding) => ({ side, finding }));
@@ -71,8 +71,8 @@ function shortestDeliberateWait({ transfers: { closes, count }, canDropWrites }:
 export function shrunkWaits(scripts: Both<Script>): Shrinkage[] {
   const waits = onBoth((side) => shortestWaits(scripts[side]));
   const { commands, resolution } = scripts.bad.analysis;
-  const doubt = resolution.ps + scripts.good.analysis.resolution.ps;
-  const shareOf = ({ good, bad }: Shrinkage): number => (bad.length + doubt) / good.length;
+  const limitation = resolution.ps + scripts.good.analysis.resolution.ps;
+  const shareOf = ({ good, bad }: Shrinkage): number => (bad.length + limitation) / good.length;
   const least = shortestDeliberateWait(scripts.good.analysis);
   const shrunk: Shrinkage[] = [];
   for (const [key, bad] of waits.bad) {
@@ -93,13 +93,13 @@ export function shrunkWaits(scripts: Both<Script>): Shrinkage[] {
 
 /** Those that are now nearest to their limits, or furthest past them, come first. One symbol may mean another thing on another bus. */
 export function shrunkMargins({ good, bad }: Both<Analysis>): Shrinkage[] {
-  if (good.bench.reading.link.bus !== bad.bench.reading.link.bus) return [];
-  const doubt = good.resolution.ps + bad.resolution.ps;
+  if (good.bench.interpretation.link.bus !== bad.bench.interpretation.link.bus) return [];
+  const limitation = good.resolution.ps + bad.resolution.ps;
   return bad.timing
     .flatMap(({ symbol, name, margin, worst, limit }) => {
       const before = good.timing.find((own) => own.symbol === symbol);
       if (margin === undefined || !worst || before?.margin === undefined || !before.worst) return [];
-      const hasShrunk = before.margin - margin - doubt > (1 - NOTABLE) * Math.abs(before.margin);
+      const hasShrunk = before.margin - margin - limitation > (1 - NOTABLE) * Math.abs(before.margin);
       const sides = {
         good: { length: before.margin, step: before.worst.step },
         bad: { length: margin, step: worst.step },

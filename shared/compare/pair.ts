@@ -4,7 +4,7 @@ import type { Setup } from '../analysis/setup.ts';
 import { InputError } from '../base/errors.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Detection } from '../detect/detect.ts';
-import { orRefusal } from '../detect/refusal.ts';
+import { orRejection } from '../detect/rejection.ts';
 import { cellOf, controllerOf, isSameKind } from '../modules/module.ts';
 import type { Both, Side } from './sides.ts';
 
@@ -28,8 +28,8 @@ const idOf = (module: Setup['module']): string | undefined =>
   typeof module === 'string' ? module.toLowerCase() : module?.id;
 
 /** A driver for a relative, such as an SSD1306's on an SH1106, is a fault to find and not another display. */
-export function refuseOtherDisplay(good: Detection, bad: Detection): void {
-  const [ofGood, ofBad] = [good.reading.module, bad.reading.module];
+export function rejectOtherDisplay(good: Detection, bad: Detection): void {
+  const [ofGood, ofBad] = [good.interpretation.module, bad.interpretation.module];
   const isOpen = ({ confidence, isModuleGuessed }: Detection): boolean => confidence === 'unsure' || !isModuleGuessed;
   if (isOpen(good) || isOpen(bad) || isSameKind(ofGood, ofBad) || (cellOf(ofGood) && cellOf(ofBad))) return;
   throw new InputError(
@@ -61,8 +61,8 @@ export async function analysePair(
   const module = ofGood ?? ofBad;
   const good = await about('good', async () => new Analysis(await read('good'), { ...setups.good, module }));
   const capture = await about('bad', () => read('bad'));
-  const alone = module ? undefined : await about('bad', () => orRefusal(() => new Analysis(capture, setups.bad)));
-  if (alone instanceof Analysis) refuseOtherDisplay(good.detection, alone.detection);
+  const alone = module ? undefined : await about('bad', () => orRejection(() => new Analysis(capture, setups.bad)));
+  if (alone instanceof Analysis) rejectOtherDisplay(good.detection, alone.detection);
   const bad =
     alone instanceof Analysis && JSON.stringify(alone.module) === JSON.stringify(good.module)
       ? alone

@@ -6,7 +6,7 @@ import { GAP, POWER_OFF, POWER_ON } from '../bus/transfers.ts';
 import type { Entry } from '../controllers/kit/command-log.ts';
 import { opensWithReset } from '../controllers/kit/common.ts';
 import type { OpKind } from '../controllers/kit/controller.ts';
-import { showsSetUp } from '../explain/ledger.ts';
+import { showsInitSequence } from '../explain/ledger.ts';
 import { LINE } from '../wiring/roles.ts';
 
 export const ITEM = { COMMAND: 0, DATA: 1, READS: 2, EVENT: 3 } as const;
@@ -58,7 +58,7 @@ export class Script {
     this.lastSteps = new Int32Array(transfers.count);
     if (!opensWithReset(transfers) && model.initialState().assumed !== 0) this.afterUnseen.add(0);
     this.gather();
-    this.mayMissDrawing = this.hasBlindSpot && (analysis.capture.gaps.length > 0 || !showsSetUp(analysis));
+    this.mayMissDrawing = this.hasBlindSpot && (analysis.capture.gaps.length > 0 || !showsInitSequence(analysis));
   }
 
   get startsLate(): boolean {

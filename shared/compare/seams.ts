@@ -23,14 +23,14 @@ const STEPS_TO_LEARN_FROM = 20_000;
 
 /** By how much the address moves from one write to the next within a run: along a row, and at its end. */
 function stridesOf({ analysis: { commands, model } }: Script): Set<number> {
-  const { ops, operands, count } = commands.log;
+  const { ops, parameters, count } = commands.log;
   const strides = new Set<number>();
   for (let step = 0, last = -1; step < Math.min(count, STEPS_TO_LEARN_FROM); step++) {
     const { kind, writes = 0 } = model.ops[ops[step]];
     if (kind === 'command') last = -1;
     if (kind !== 'data') continue;
-    strides.add(last < 0 ? writes : operands[step] - last);
-    last = operands[step];
+    strides.add(last < 0 ? writes : parameters[step] - last);
+    last = parameters[step];
   }
   strides.delete(0);
   return strides;
@@ -38,7 +38,7 @@ function stridesOf({ analysis: { commands, model } }: Script): Set<number> {
 
 function seamsOf(script: Script): Seam[] {
   const { commands } = script.analysis;
-  const { operands } = commands.log;
+  const { parameters } = commands.log;
   const strides = stridesOf(script);
   const seams: Seam[] = [];
   for (let item = 0, run = -1; item < script.count; item++) {
@@ -47,7 +47,7 @@ function seamsOf(script: Script): Seam[] {
     const isData = script.kinds[item] === ITEM.DATA;
     if (isData && run >= 0 && item - run - 1 <= MOST_COMMANDS_IN_A_SEAM) {
       const [from, to] = [script.lastSteps[run] + 1, script.firstSteps[item]];
-      const [before, after] = [operands[from - 1], operands[commands.endOfCommand(to)]];
+      const [before, after] = [parameters[from - 1], parameters[commands.endOfCommand(to)]];
       if (before >= 0 && after >= 0 && strides.has(after - before)) {
         const names: string[] = [];
         for (let command = run + 1; command < item; command++) names.push(script.nameOf(command));

@@ -2,7 +2,7 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { hex } from '../base/text.ts';
 import { isMultiplexer, scanI2c } from '../bus/i2c.ts';
-import { showsSetUp } from '../explain/ledger.ts';
+import { showsInitSequence } from '../explain/ledger.ts';
 import { type Both, onBoth, SIDES } from './sides.ts';
 
 /** `time` is left out where the capture never writes it. */
@@ -13,16 +13,16 @@ export interface SideSetting extends Both<{ value: string; time?: number }> {
 type Written = Map<string, { value: number; time: number }>;
 
 /** The last value of each register; for a multiplexer, the one under which the display was last called. */
-function writtenIn({ bench: { signals, reading } }: Analysis): Written {
+function writtenIn({ bench: { signals, interpretation } }: Analysis): Written {
   const written: Written = new Map();
   for (const { register, value, time } of signals.port?.settings ?? [])
     written.set(`The expander’s ${register}`, { value, time });
   const pending: Written = new Map();
-  if (reading.link.bus === 'i2c')
+  if (interpretation.link.bus === 'i2c')
     scanI2c(signals.front, {
       byte({ header, index, value, time }) {
         const [address, name] = [header >> 1, `The multiplexer at ${hex(header >> 1)}`];
-        if (address === reading.address && pending.size) {
+        if (address === interpretation.address && pending.size) {
           pending.forEach((own, key) => written.set(key, own));
           pending.clear();
         } else if (!(header & 1) && isMultiplexer(address)) {
@@ -38,13 +38,13 @@ function writtenIn({ bench: { signals, reading } }: Analysis): Written {
 const atPowerOn = (name: string): number => (name.includes('IODIR') ? 0xff : 0);
 
 export function sideSettings(analyses: Both<Analysis>): SideSetting[] {
-  const { good, bad } = onBoth((side) => analyses[side].bench.reading.link.name);
+  const { good, bad } = onBoth((side) => analyses[side].bench.interpretation.link.name);
   if (good !== bad) return [];
   const written = onBoth((side) => writtenIn(analyses[side]));
   return [...new Set([...written.good.keys(), ...written.bad.keys()])].flatMap((name) => {
     const own = onBoth((side) => written[side].get(name));
     // A capture that starts late may have missed it.
-    if (SIDES.some((side) => !own[side] && analyses[side].transfers.writes > 0 && !showsSetUp(analyses[side])))
+    if (SIDES.some((side) => !own[side] && analyses[side].transfers.writes > 0 && !showsInitSequence(analyses[side])))
       return [];
     const sides = onBoth((side) => ({ value: hex(own[side]?.value ?? atPowerOn(name)), time: own[side]?.time }));
     return sides.good.value === sides.bad.value ? [] : [{ name, ...sides }];

@@ -11,8 +11,8 @@ import { anyBus } from '../modules/stand-ins.ts';
 import { laterStarts } from './buses/starts.ts';
 import { type Bus, slowSampling, survey } from './buses/survey.ts';
 import { membersFor, movedTo } from './chips/members.ts';
-import { i2cReadings } from './chips/on-i2c.ts';
-import { scoredOnExcerpt, byScore, CONVINCING, DECISIVE, type ScoredReading } from './chips/score.ts';
+import { i2cInterpretations } from './chips/on-i2c.ts';
+import { scoredOnExcerpt, byScore, CONVINCING, DECISIVE, type ScoredInterpretation } from './chips/score.ts';
 import { roleByName } from './names/roles.ts';
 import {
   channelsOf,
@@ -27,16 +27,22 @@ import {
   pinsWhere,
   resolvePins,
 } from '../wiring/pins.ts';
-import { type BackpackHints, backpackReadings } from './chips/backpack.ts';
+import { type BackpackHints, backpackInterpretations } from './chips/backpack.ts';
 import { withEveryChip } from './lines/selects.ts';
 import { unprovenLines } from './lines/proof.ts';
 import { nameEvidence, NAMES_A_DISPLAY } from './names/evidence.ts';
-import { type GivenWiring, givenWiring, linksAllowed, namedReadings, type PartialReading } from './names/named.ts';
-import { excerptFor, mapOf, type Reading, signalsOf } from './reading.ts';
-import { NotUnderstood, refusal } from './refusal.ts';
+import {
+  type GivenWiring,
+  givenWiring,
+  linksAllowed,
+  namedInterpretations,
+  type PartialInterpretation,
+} from './names/named.ts';
+import { excerptFor, mapOf, type Interpretation, signalsOf } from './interpretation.ts';
+import { NotUnderstood, refusal } from './rejection.ts';
 import { findRewiring } from './chips/rewiring.ts';
 import { rivalsOf } from './chips/rivals.ts';
-import { busiestLines, readingsByTraffic } from './search.ts';
+import { busiestLines, interpretationsByTraffic } from './search.ts';
 import { lacksOnlyData, scoredWithGaps, withProvenLines } from './lines/unprobed.ts';
 
 export { NotUnderstood };
@@ -44,13 +50,13 @@ export { NotUnderstood };
 export type Confidence = 'certain' | 'likely' | 'unsure';
 
 export interface Detection {
-  reading: Reading;
+  interpretation: Interpretation;
   isWiringGuessed: boolean;
   isModuleGuessed: boolean;
   /** `certain` when nothing was guessed. */
   confidence: Confidence;
   /** Readings that are about as good, and show something else. */
-  alternatives: Reading[];
+  alternatives: Interpretation[];
   /** Other I²C addresses at which there seems to be a display too. */
   otherAddresses: number[];
   /** The module that was named, where the traffic is plainly for another that shows the same text. */
@@ -78,7 +84,7 @@ const MODULE_NAMED = 10;
 
 /** The readings from one source of knowledge, best first. */
 interface Field {
-  ranked: ScoredReading[];
+  ranked: ScoredInterpretation[];
   isByTraffic: boolean;
 }
 
@@ -92,7 +98,7 @@ class Detector {
   private readonly given: GivenWiring;
   private readonly backpackHints: BackpackHints;
   /** For each module and bus, what the map and the names give, likeliest first. */
-  private readonly named: PartialReading[][];
+  private readonly named: PartialInterpretation[][];
 
   constructor(
     private readonly capture: Capture,
@@ -101,11 +107,11 @@ class Detector {
     this.given = givenWiring(capture.channels, hints.map ?? {});
     this.backpackHints = { address: hints.i2cAddress, port: this.given.port };
     this.named = (hints.module ? [hints.module] : FAMILIES.map(({ module }) => module)).flatMap((module) =>
-      linksAllowed(module, this.given).map((link) => namedReadings(capture, module, link, this.given)),
+      linksAllowed(module, this.given).map((link) => namedInterpretations(capture, module, link, this.given)),
     );
   }
 
-  get partial(): PartialReading[] {
+  get partial(): PartialInterpretation[] {
     return this.named.map(([likeliest]) => likeliest);
   }
 
@@ -142,14 +148,17 @@ class Detector {
       (best.backpack !== undefined && !this.given.port.RS) ||
       this.mayBeLowerHalf(best);
     const isGuess = isWiringGuessed || !module;
-    const members = (reading: Reading): Reading[] => (module ? [reading] : membersFor(capture, reading));
-    const [reading, ...relatives] = members(best);
+    const members = (interpretation: Interpretation): Interpretation[] =>
+      module ? [interpretation] : membersFor(capture, interpretation);
+    const [interpretation, ...relatives] = members(best);
     const alternatives = [
       ...relatives,
       ...(isGuess ? rivalsOf(capture, field.ranked).map((own) => members(own)[0]) : []),
-    ].filter((own) => own.module !== reading.module || formatPinMap(mapOf(own)) !== formatPinMap(mapOf(reading)));
+    ].filter(
+      (own) => own.module !== interpretation.module || formatPinMap(mapOf(own)) !== formatPinMap(mapOf(interpretation)),
+    );
     return {
-      reading,
+      interpretation,
       isWiringGuessed,
       isModuleGuessed: !module,
       confidence: !isGuess ? 'certain' : alternatives.length === 0 && this.isLikely(field) ? 'likely' : 'unsure',
@@ -165,13 +174,13 @@ class Detector {
   }
 
   /** Four probes called D0-D3 are taken for D4-D7. If that makes no sense, they may be just what they say. */
-  private mayBeLowerHalf(reading: Reading): boolean {
-    const top = reading.pins.D7?.channel;
-    if (!top || top.isOfWord || this.given.pins.D7 || reading.pins.D3 || roleByName(top) !== 'D3') return false;
-    return scoredOnExcerpt(this.capture, reading).score < CONVINCING;
+  private mayBeLowerHalf(interpretation: Interpretation): boolean {
+    const top = interpretation.pins.D7?.channel;
+    if (!top || top.isOfWord || this.given.pins.D7 || interpretation.pins.D3 || roleByName(top) !== 'D3') return false;
+    return scoredOnExcerpt(this.capture, interpretation).score < CONVINCING;
   }
 
-  private wholeByNames(): ScoredReading[] {
+  private wholeByNames(): ScoredInterpretation[] {
     const { capture, hints } = this;
     // Three wires are whole by name wherever RS only lacks a probe, so their traffic has to show them.
     const whole = this.named.flat().filter(({ missing, link }) => missing.length === 0 && !link.isThreeWire);
@@ -180,41 +189,48 @@ class Detector {
     // A channel that is named as RS rules out the buses that have none, unless their traffic convinces.
     const hasNamedRs = whole.some(({ pins }) => pins.RS?.channel);
     const onI2c = whole.filter(({ link }) => link.bus === 'i2c');
-    const readings = [
-      ...whole.flatMap((reading) =>
-        reading.link.bus === 'i2c'
+    const interpretations = [
+      ...whole.flatMap((interpretation) =>
+        interpretation.link.bus === 'i2c'
           ? []
-          : reading.link.backpack
-            ? backpackReadings(excerptFor(capture, reading), reading, this.backpackHints)
-            : scoredOnExcerpt(capture, reading),
+          : interpretation.link.backpack
+            ? backpackInterpretations(excerptFor(capture, interpretation), interpretation, this.backpackHints)
+            : scoredOnExcerpt(capture, interpretation),
       ),
       ...[...groupBy(onI2c, ({ pins }) => `${pins.SCL?.channel?.name} ${pins.SDA?.channel?.name}`).values()].flatMap(
-        (alike) => i2cReadings(capture, alike, this.backpackHints),
+        (alike) => i2cInterpretations(capture, alike, this.backpackHints),
       ),
     ].filter(({ pins, evidence }) => hints.module ?? (!hasNamedRs || pins.RS !== undefined || evidence >= CONVINCING));
-    if (hints.module || readings.some(({ score }) => score >= CONVINCING)) return byScore(readings);
+    if (hints.module || interpretations.some(({ score }) => score >= CONVINCING)) return byScore(interpretations);
     // With a slip in the wiring no controller makes sense as it stands, so each is judged by its best rewiring.
     return byScore(
-      readings.map((reading) => {
-        const mended = findRewiring(capture, reading)?.reading;
-        return mended ? { ...reading, score: mended.score, evidence: mended.evidence, isShaky: true } : reading;
+      interpretations.map((interpretation) => {
+        const mended = findRewiring(capture, interpretation)?.interpretation;
+        return mended
+          ? { ...interpretation, score: mended.score, evidence: mended.evidence, isShaky: true }
+          : interpretation;
       }),
     );
   }
 
-  private byTraffic(partial: PartialReading[], unprobed: PartialReading[]): ScoredReading[] {
+  private byTraffic(partial: PartialInterpretation[], unprobed: PartialInterpretation[]): ScoredInterpretation[] {
     const { capture, given } = this;
     if (unprobed.some(({ missing }) => missing.every((role) => given.map[role] === NOT_PROBED))) return [];
-    const found = withEveryChip(capture, readingsByTraffic(capture, partial, given, this.backpackHints), partial);
+    const found = withEveryChip(
+      capture,
+      interpretationsByTraffic(capture, partial, given, this.backpackHints),
+      partial,
+    );
     return unprobed.length ? withProvenLines(capture, found, unprobed) : found;
   }
 
   /** The bits by which a reading beats "this is no display". */
-  private lead(reading: ScoredReading): number {
+  private lead(interpretation: ScoredInterpretation): number {
     const { capture, given, hints } = this;
-    const isBackpackAsked = reading.backpack && (hints.i2cAddress !== undefined || Object.keys(given.port).length > 0);
-    const names = isBackpackAsked ? NAMES_A_DISPLAY : nameEvidence(capture.channels, reading, given.pins);
-    return Math.max(reading.evidence, NONSENSE) + names + (hints.module ? MODULE_NAMED : 0);
+    const isBackpackAsked =
+      interpretation.backpack && (hints.i2cAddress !== undefined || Object.keys(given.port).length > 0);
+    const names = isBackpackAsked ? NAMES_A_DISPLAY : nameEvidence(capture.channels, interpretation, given.pins);
+    return Math.max(interpretation.evidence, NONSENSE) + names + (hints.module ? MODULE_NAMED : 0);
   }
 
   private isDisplay({ ranked: [best], isByTraffic }: Field): boolean {
@@ -241,8 +257,8 @@ function linesOf(capture: Capture, { sampleRateHz }: Hints): { lists: EdgeList[]
 export const busesOf = (capture: Capture, hints: Hints, { lists, resolution } = linesOf(capture, hints)): Bus[] =>
   survey(capture, lists, linksOf(anyBus)[0], resolution);
 
-const isPlainlyThere = (capture: Capture, { reading }: Detection): boolean =>
-  scoredOnExcerpt(capture, reading).score >= DECISIVE;
+const isPlainlyThere = (capture: Capture, { interpretation }: Detection): boolean =>
+  scoredOnExcerpt(capture, interpretation).score >= DECISIVE;
 
 /** The first part of the capture that settles it; else whatever its opening gave. */
 function attempt(capture: Capture, hints: Hints, detector = new Detector(capture, hints)): Detection | undefined {
@@ -252,8 +268,8 @@ function attempt(capture: Capture, hints: Hints, detector = new Detector(capture
   for (const sample of laterStarts(capture).filter((own) => busesOf(own, hints).length > 0)) {
     const later = new Detector(sample, hints).detect();
     // A second look must not give a stranger a second chance. A colour display is often unsure only of its chip.
-    if (later && (later.confidence !== 'unsure' || controllerOf(later.reading.module).isColour))
-      return { ...later, reading: { sample, ...later.reading } };
+    if (later && (later.confidence !== 'unsure' || controllerOf(later.interpretation.module).isColour))
+      return { ...later, interpretation: { sample, ...later.interpretation } };
   }
   return first;
 }
@@ -261,7 +277,7 @@ function attempt(capture: Capture, hints: Hints, detector = new Detector(capture
 /** What was found with no hints, under the hints. Nothing, if they rule it out. */
 function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: Detection): Detection | undefined {
   const { pins, port } = givenWiring(capture.channels, map);
-  const found = open.reading;
+  const found = open.interpretation;
   const isAgreed = pinEntries(pins).every(([role, pin]) =>
     found.pins[role]
       ? isSamePin(pin, found.pins[role])
@@ -276,11 +292,12 @@ function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: 
     pins: { ...found.pins, ...pins },
     ...(ofPort && { backpack: { ...found.backpack, ...ofPort } }),
   };
-  if (!module) return { ...open, reading: wired };
-  const reading = movedTo(wired, module);
+  if (!module) return { ...open, interpretation: wired };
+  const interpretation = movedTo(wired, module);
   const isRelated =
-    reading && (isSameKind(module, found.module) || module === anyBus || scoredOnExcerpt(capture, reading).score > 0);
-  if (isRelated) return { ...open, reading, isModuleGuessed: false, alternatives: [] };
+    interpretation &&
+    (isSameKind(module, found.module) || module === anyBus || scoredOnExcerpt(capture, interpretation).score > 0);
+  if (isRelated) return { ...open, interpretation, isModuleGuessed: false, alternatives: [] };
   // People call every character display an HD44780.
   return cellOf(module) && cellOf(found.module) && open.confidence === 'likely'
     ? { ...open, insteadOf: module }
@@ -288,7 +305,7 @@ function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: 
 }
 
 /** With no chip to go by, the survey's wiring stands, under whatever names and the map say. */
-function onAnyBus(buses: Bus[], named: PartialReading[], { i2cAddress }: Hints): Detection | undefined {
+function onAnyBus(buses: Bus[], named: PartialInterpretation[], { i2cAddress }: Hints): Detection | undefined {
   const whole = named.find(({ missing, link }) => missing.length === 0 && link.bus !== 'i2c' && !link.isThreeWire);
   const bus = whole ? undefined : buses.find(({ isReadable }) => isReadable);
   const partial =
@@ -303,7 +320,7 @@ function onAnyBus(buses: Bus[], named: PartialReading[], { i2cAddress }: Hints):
   };
   const isOrderOpen = bus !== undefined && isParallel(partial.link);
   return {
-    reading: {
+    interpretation: {
       module: partial.module,
       link: partial.link,
       pins,
@@ -317,7 +334,7 @@ function onAnyBus(buses: Bus[], named: PartialReading[], { i2cAddress }: Hints):
   };
 }
 
-const hasMadeUpPort = ({ link, backpack }: Reading): boolean =>
+const hasMadeUpPort = ({ link, backpack }: Interpretation): boolean =>
   backpack !== undefined && !link.backpack?.wirings.some((wiring) => isWiredAs(backpack, wiring));
 
 export function detect(capture: Capture, hints: Hints): Detection {
@@ -335,7 +352,9 @@ export function detect(capture: Capture, hints: Hints): Detection {
       ? onAnyBus(busesOf(capture, hints), detector.partial, hints)
       : attempt(capture, hints, detector);
   const isSettled =
-    narrowed && narrowed.confidence !== 'unsure' && !(narrowed.isWiringGuessed && hasMadeUpPort(narrowed.reading));
+    narrowed &&
+    narrowed.confidence !== 'unsure' &&
+    !(narrowed.isWiringGuessed && hasMadeUpPort(narrowed.interpretation));
   // Knowing more never hurts: what is found without the hints holds with them too.
   const hasHints = module !== undefined || Object.keys(map).length > 0 || i2cAddress !== undefined;
   const open = isSettled || !hasHints ? undefined : attempt(capture, {});
@@ -343,7 +362,9 @@ export function detect(capture: Capture, hints: Hints): Detection {
   const found = adopted ?? narrowed;
   if (found) return found;
   const likeliest =
-    module && open?.confidence === 'likely' && open.reading.module.id !== module.id ? open.reading.module : undefined;
+    module && open?.confidence === 'likely' && open.interpretation.module.id !== module.id
+      ? open.interpretation.module
+      : undefined;
   const lines = linesOf(capture, hints);
   const sampling = slowSampling(lines.lists, lines.resolution);
   throw refusal(capture.channels, detector.partial, busesOf(capture, hints, lines), { module, likeliest, sampling });

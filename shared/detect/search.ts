@@ -7,13 +7,13 @@ import { channelsOf, NOT_PROBED, pinEntries, type Pins, pinsWhere } from '../wir
 import { isDataRole } from '../wiring/roles.ts';
 import { findI2c } from './buses/i2c.ts';
 import type { BackpackHints } from './chips/backpack.ts';
-import { i2cReadings } from './chips/on-i2c.ts';
-import { byScore, CONVINCING, DECISIVE, type ScoredReading } from './chips/score.ts';
+import { i2cInterpretations } from './chips/on-i2c.ts';
+import { byScore, CONVINCING, DECISIVE, type ScoredInterpretation } from './chips/score.ts';
 import { linesOfOtherBuses } from './names/evidence.ts';
-import type { GivenWiring, PartialReading } from './names/named.ts';
-import { parallelReadings } from './lines/parallel.ts';
-import { mapOf } from './reading.ts';
-import { serialReadings } from './chips/on-spi.ts';
+import type { GivenWiring, PartialInterpretation } from './names/named.ts';
+import { parallelInterpretations } from './lines/parallel.ts';
+import { mapOf } from './interpretation.ts';
+import { serialInterpretations } from './chips/on-spi.ts';
 import { STROBES_TO_READ } from './buses/strobes.ts';
 import { busiest } from './buses/latching.ts';
 
@@ -33,63 +33,70 @@ export function busiestLines(capture: Capture, wired: Channel[]): EdgeList[] {
   return all.filter((list) => kept.has(list));
 }
 
-function searchTraffic(capture: Capture, partial: PartialReading[], hints: BackpackHints): ScoredReading[] {
+function searchTraffic(
+  capture: Capture,
+  partial: PartialInterpretation[],
+  hints: BackpackHints,
+): ScoredInterpretation[] {
   const lists = busiestLines(
     capture,
     partial.flatMap(({ pins }) => channelsOf(pins)),
   );
   // Half a data bus by name says little about the other half.
-  const trusted = ({ pins, missing }: PartialReading): Pins =>
+  const trusted = ({ pins, missing }: PartialInterpretation): Pins =>
     missing.filter(isDataRole).length > 2 ? pinsWhere(pins, (role, pin) => !isDataRole(role) || !pin.channel) : pins;
 
-  const readings: ScoredReading[] = [];
+  const interpretations: ScoredInterpretation[] = [];
   const onI2c = partial.filter(({ link, pins }) => link.bus === 'i2c' && !(pins.SCL && pins.SDA));
   for (const pins of onI2c.length ? findI2c(capture, lists, onI2c[0].pins) : [])
-    readings.push(
-      ...i2cReadings(
+    interpretations.push(
+      ...i2cInterpretations(
         capture,
         onI2c.map((own) => ({ ...own, pins: { ...own.pins, ...pins } })),
         hints,
       ),
     );
-  if (readings.some(({ score }) => score >= DECISIVE)) return readings;
+  if (interpretations.some(({ score }) => score >= DECISIVE)) return interpretations;
   const serial = partial.filter(({ link }) => link.bus === 'serial');
-  readings.push(...serialReadings(capture, lists, serial, hints));
-  if (readings.some(({ evidence }) => evidence >= CONVINCING)) return readings;
+  interpretations.push(...serialInterpretations(capture, lists, serial, hints));
+  if (interpretations.some(({ evidence }) => evidence >= CONVINCING)) return interpretations;
   const parallel = partial.filter(
     ({ link }) => isParallel(link) && !link.pins.some(({ picksChipAs }) => picksChipAs === 'strobe'),
   );
-  for (const group of groupBy(parallel, (reading) =>
-    JSON.stringify(mapOf({ ...reading, pins: trusted(reading) })),
+  for (const group of groupBy(parallel, (interpretation) =>
+    JSON.stringify(mapOf({ ...interpretation, pins: trusted(interpretation) })),
   ).values()) {
-    readings.push(
-      ...parallelReadings(
+    interpretations.push(
+      ...parallelInterpretations(
         lists,
         group.map(({ module, link }) => ({ module, link })),
         trusted(group[0]),
       ),
     );
   }
-  return readings;
+  return interpretations;
 }
 
-export function readingsByTraffic(
+export function interpretationsByTraffic(
   capture: Capture,
-  partial: PartialReading[],
+  partial: PartialInterpretation[],
   given: GivenWiring,
   hints: BackpackHints,
-): ScoredReading[] {
-  const search = (from: PartialReading[]): ScoredReading[] =>
-    searchTraffic(capture, from, hints).map((reading) => ({
-      ...reading,
-      pins: pinsWhere(reading.pins, (role) => given.map[role] !== NOT_PROBED),
+): ScoredInterpretation[] {
+  const search = (from: PartialInterpretation[]): ScoredInterpretation[] =>
+    searchTraffic(capture, from, hints).map((interpretation) => ({
+      ...interpretation,
+      pins: pinsWhere(interpretation.pins, (role) => given.map[role] !== NOT_PROBED),
     }));
   const ranked = byScore(search(partial));
   const hadNames = partial.some(({ pins }) => pinEntries(pins).some(([role]) => !given.pins[role]));
   if (!hadNames || ranked[0]?.score >= DECISIVE) return ranked;
   // A name can mislead: A0 may be an Arduino's pin, and E the fifth of A to H.
   const againstNames = search(
-    partial.map((reading) => ({ ...reading, pins: pinsWhere(reading.pins, (role) => role in given.pins) })),
+    partial.map((interpretation) => ({
+      ...interpretation,
+      pins: pinsWhere(interpretation.pins, (role) => role in given.pins),
+    })),
   );
   // Overruling names takes more evidence, or a missing probe would be made up for with a wrong one.
   return againstNames.some(({ score }) => score >= DECISIVE) ? byScore([...ranked, ...againstNames]) : ranked;

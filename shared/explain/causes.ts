@@ -5,10 +5,10 @@ import { bothPictures } from '../analysis/received.ts';
 import { type Diagnosis, GARBLED } from '../findings/diagnosis.ts';
 import { heaviest, type Weight, WEIGHTS } from '../findings/rule.ts';
 import type { Tolerance } from '../modules/tolerated.ts';
-import { describeClock, limitOf } from './breaches.ts';
+import { describeClock, limitOf } from './violations.ts';
 import { isPaintedOver } from './ledger.ts';
 
-export interface Cause<Breach = Finding> {
+export interface Cause<Violation = Finding> {
   id: string;
   weight: Weight;
   title: string;
@@ -22,10 +22,10 @@ export interface Cause<Breach = Finding> {
   /** Why a breach is tolerated, unless that is because it does no harm. */
   tolerance?: Tolerance;
   /** It is one of these two. */
-  finding?: Breach;
+  finding?: Violation;
   diagnosis?: Diagnosis;
   /** Its consequences. */
-  findings: Breach[];
+  findings: Violation[];
   diagnoses: Diagnosis[];
 }
 

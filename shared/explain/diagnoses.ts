@@ -4,19 +4,19 @@ import { backlightOf } from '../analysis/backlight.ts';
 import type { Bench } from '../analysis/bench.ts';
 import { textMistakes } from '../controllers/kit/text/mistakes.ts';
 import { type Diagnosis, GARBLED, ODD_TEXT } from '../findings/diagnosis.ts';
-import { denies, doubtsReading, EVERY_COMMAND } from '../findings/doubt.ts';
+import { denies, questionsInterpretation, EVERY_COMMAND } from '../findings/limitation.ts';
 import { controllerOf } from '../modules/module.ts';
 import { formatPinMap, isWiredAs, toPinMap } from '../wiring/pins.ts';
 import { whyBlank } from './questions/blank.ts';
-import { suitsAnother } from './questions/boards.ts';
+import { suitsAnother } from './questions/variants.ts';
 import { didDataFill } from './questions/filling.ts';
-import { whenRefused } from './questions/refusals.ts';
+import { diagnoseNacks } from './questions/nacks.ts';
 import { readOtherwise } from './questions/rereading.ts';
-import { stillLines } from './questions/still-lines.ts';
+import { stuckLines } from './questions/stuck-lines.ts';
 import { whatUndid } from './questions/undoing.ts';
 
 /** The bus shows only the driver's port map, never the board's. */
-function unusualPort({ reading: { link, backpack } }: Bench): Diagnosis[] {
+function unusualPort({ interpretation: { link, backpack } }: Bench): Diagnosis[] {
   const [common] = link.backpack?.wirings ?? [];
   if (!common || !backpack || link.bus !== 'i2c' || isWiredAs(backpack, common)) return [];
   return [
@@ -50,11 +50,11 @@ const garbles = ({ explains }: Diagnosis): boolean => explains?.includes(GARBLED
 
 /** `isPremature` if the glass is blank, and the capture may just have ended before anything was drawn. */
 export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremature?: boolean } {
-  const { detection, bench, run, doubts, findings, wording } = analysis;
-  const hiding = doubts.filter((doubt) => doubt.headline && denies(doubt, EVERY_COMMAND));
+  const { detection, bench, run, limitations, findings, wording } = analysis;
+  const hiding = limitations.filter((limitation) => limitation.headline && denies(limitation, EVERY_COMMAND));
   // What the capture lacks explains nonsense better than any slip does.
-  if (!hiding.every(doubtsReading)) return { diagnoses: [] };
-  if (controllerOf(analysis.module).standsIn === 'list') return { diagnoses: whenRefused(analysis) };
+  if (!hiding.every(questionsInterpretation)) return { diagnoses: [] };
+  if (controllerOf(analysis.module).standsIn === 'list') return { diagnoses: diagnoseNacks(analysis) };
   const { blank, isPremature } = whyBlank(analysis);
   const isNonsense =
     hiding.length > 0 ||
@@ -63,7 +63,7 @@ export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremat
       ({ weight, occurrences }) => weight !== 'tolerated' && occurrences.rule.causes?.includes('undefined-level'),
     );
   const misread = (): Diagnosis[] => {
-    const still = stillLines(analysis, isNonsense);
+    const still = stuckLines(analysis, isNonsense);
     return still.length ? still : readOtherwise(analysis, blank !== undefined);
   };
   if (hiding.length) return { diagnoses: misread() };
@@ -72,11 +72,11 @@ export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremat
   const { port } = bench.signals;
   const proved = run.findings.narrowedTo(findings.map(({ occurrences }) => occurrences));
   const ofChips = [
-    ...((port && bench.reading.link.backpack?.diagnose?.(port, (time) => analysis.formatTime(time))) ?? []),
+    ...((port && bench.interpretation.link.backpack?.diagnose?.(port, (time) => analysis.formatTime(time))) ?? []),
     ...(detection.isWiringGuessed ? unusualPort(bench) : []),
     ...(model.diagnose?.(finalState, { log, findings: proved }, wording.when) ?? []),
   ];
-  const ofBus = [...whenRefused(analysis), ...(ofChips.some(garbles) ? stillLines(analysis, false) : misread())];
+  const ofBus = [...diagnoseNacks(analysis), ...(ofChips.some(garbles) ? stuckLines(analysis, false) : misread())];
   // Garbled or misplaced bytes can look like any mistake.
   const isGarbled = [...ofChips, ...ofBus].some(garbles);
   const ofLedger = isGarbled ? [] : [...suitsAnother(analysis), ...didDataFill(analysis)];

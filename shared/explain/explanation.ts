@@ -1,12 +1,12 @@
 // What an analysis means for the user. Every front draws this, and none puts it together again.
 import type { Analysis } from '../analysis/analysis.ts';
 import { continuing, listed } from '../base/text.ts';
-import { DOT_UNKNOWN } from '../controllers/kit/screen.ts';
+import { PIXEL_UNKNOWN } from '../controllers/kit/screen.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
-import { denies, type Doubt, doubtsReading, EVERY_COMMAND, isTold } from '../findings/doubt.ts';
+import { denies, type Limitation, questionsInterpretation, EVERY_COMMAND, isTold } from '../findings/limitation.ts';
 import { type Cause, causesOf } from './causes.ts';
 import { diagnose } from './diagnoses.ts';
-import { type Lookalike, lookalikesOf } from './questions/boards.ts';
+import { type ModuleVariant, variantsOf } from './questions/variants.ts';
 
 export type Picture = 'sound' | 'at-risk' | 'spoiled' | 'unknown';
 
@@ -17,35 +17,35 @@ export interface Explanation {
   /** The most telling first. */
   causes: Cause[];
   /** What the capture lacks, and the capture that would settle it. */
-  doubts: Doubt[];
+  limitations: Limitation[];
   /** The doubts that are told, and then every diagnosis, whichever cause it is part of. */
   diagnoses: Diagnosis[];
 }
 
 /** Why the capture cannot tell, to follow a colon; nothing if it can. */
-function whyUnknown(analysis: Analysis, doubts: Doubt[], isPremature: boolean): string | undefined {
-  const { transfers, lastDrawing, unproved } = analysis;
-  const headlines = doubts.flatMap(({ headline }) => headline ?? []);
+function whyUnknown(analysis: Analysis, limitations: Limitation[], isPremature: boolean): string | undefined {
+  const { transfers, lastDrawing, unconfirmed } = analysis;
+  const headlines = limitations.flatMap(({ headline }) => headline ?? []);
   if (headlines.length) return `it has ${listed(headlines)}`;
   if (transfers.writes === 0) return 'it holds no write to the display';
   if (isPremature) return 'it ends before anything is drawn';
-  if (lastDrawing.dots.every((dot) => dot === DOT_UNKNOWN))
+  if (lastDrawing.dots.every((dot) => dot === PIXEL_UNKNOWN))
     return analysis.run.log.ops.some((op) => analysis.model.ops[op].writes)
       ? 'it does not show where the data goes, so start it before the set-up'
       : 'it holds no drawing, and what the display held before is unknown';
-  const open = unproved.find(({ weight, waived }) => weight !== 'tolerated' && !waived);
+  const open = unconfirmed.find(({ weight, waived }) => weight !== 'tolerated' && !waived);
   return open && continuing(open.reason.replace(/^The capture/, 'It').replace(/\.$/, ''));
 }
 
 function explanationOf(analysis: Analysis): Explanation {
-  const told = analysis.doubts.filter(isTold);
+  const told = analysis.limitations.filter(isTold);
   const { diagnoses, isPremature = false } = diagnose(analysis);
   // One slip under which all makes sense is a cause, though it may be the probes' and not the board's.
   const rewirings = told.filter(({ rewiring }) => rewiring);
   const isMerelyEmpty = ({ id, findings }: Cause): boolean =>
     isPremature && (id === 'no-traffic' || (id === 'blank' && findings.every(({ rule }) => rule === 'no-traffic')));
   // A pulse that the analyzer missed can look like any fault of the firmware.
-  const mayLackPulses = told.some((own) => !doubtsReading(own) && denies(own, { everyPulse: true }));
+  const mayLackPulses = told.some((own) => !questionsInterpretation(own) && denies(own, { everyPulse: true }));
   const all = causesOf(analysis, [...diagnoses, ...rewirings]).map((own): Cause =>
     mayLackPulses && own.diagnosis && own.weight === 'spoils' ? { ...own, weight: 'risks', isGuess: true } : own,
   );
@@ -53,12 +53,12 @@ function explanationOf(analysis: Analysis): Explanation {
     ...all.filter((own) => !isMerelyEmpty(own)),
     ...all.filter(isMerelyEmpty).map((own): Cause => ({ ...own, weight: 'tolerated' })),
   ];
-  const doubts = told.filter((own) => !rewirings.includes(own));
+  const limitations = told.filter((own) => !rewirings.includes(own));
   const [lead] = causes;
-  const unknown = whyUnknown(analysis, doubts, isPremature);
+  const unknown = whyUnknown(analysis, limitations, isPremature);
   // A doubt that hides the commands outweighs a breach, but not a slip that accounts for the doubt itself.
-  const isHidden = doubts.some((own) => own.headline && denies(own, EVERY_COMMAND)) && !lead?.diagnosis;
-  const rest = { causes, doubts, diagnoses: [...told, ...diagnoses] };
+  const isHidden = limitations.some((own) => own.headline && denies(own, EVERY_COMMAND)) && !lead?.diagnosis;
+  const rest = { causes, limitations, diagnoses: [...told, ...diagnoses] };
   if (lead?.weight === 'spoils') return { picture: 'spoiled', answer: lead.shows, ...rest };
   if (lead?.weight === 'risks' && !isHidden) {
     const symptom = continuing(lead.shows)
@@ -80,8 +80,8 @@ function remembered<T>(make: (analysis: Analysis) => T): (analysis: Analysis) =>
 export const explain = remembered(explanationOf);
 
 /** Apart from the rest, since it replays the capture for each board. */
-export const lookalikes = remembered((analysis): Lookalike[] => {
+export const moduleVariants = remembered((analysis): ModuleVariant[] => {
   const { diagnoses, picture } = explain(analysis);
-  const known = [...analysis.findings, ...analysis.unproved].map(({ rule }) => rule);
-  return picture === 'unknown' ? [] : lookalikesOf(analysis, [...known, ...diagnoses.map(({ id }) => id)]);
+  const known = [...analysis.findings, ...analysis.unconfirmed].map(({ rule }) => rule);
+  return picture === 'unknown' ? [] : variantsOf(analysis, [...known, ...diagnoses.map(({ id }) => id)]);
 });

@@ -11,7 +11,7 @@ import { controllerOf } from '../modules/module.ts';
 /** A command that writes more addresses than a pixel has is a clearing. */
 export const WORDS_IN_A_PIXEL = 3;
 /** With the bus silent for so long at the end, the firmware has come to rest. */
-export const REST = 200 * MS;
+export const IDLE_AT_END = 200 * MS;
 
 /** Writes to RAM with no command between them. */
 export interface DataRun {
@@ -29,14 +29,14 @@ export interface DataRun {
 export function* runsOf({ model, log }: Playback): Generator<DataRun> {
   const isWrite = Uint8Array.from(model.ops, ({ kind, writes }) => Number(kind === 'data' && writes !== undefined));
   const endsRun = Uint8Array.from(model.ops, ({ kind }) => Number(kind === 'command' || kind === 'event'));
-  const { ops, operands, count } = log;
+  const { ops, parameters, count } = log;
   for (let first = 0; first < count; first++) {
     if (!isWrite[ops[first]]) continue;
     let [step, last, writes, cycle] = [first + 1, first, 1, 0];
-    const start = operands[first];
+    const start = parameters[first];
     for (; step < count && !endsRun[ops[step]]; step++) {
       if (!isWrite[ops[step]]) continue;
-      if (operands[step] === start && cycle === 0 && start >= 0) cycle = writes;
+      if (parameters[step] === start && cycle === 0 && start >= 0) cycle = writes;
       writes++;
       last = step;
     }
@@ -58,7 +58,7 @@ export function forEachWrite(
   const spans = Int32Array.from(model.ops, ({ writes = 0 }) => writes);
   for (let step = from; step < log.count; step++) {
     const span = spans[log.ops[step]];
-    if (span) visit(log.operands[step], span, step);
+    if (span) visit(log.parameters[step], span, step);
   }
 }
 
@@ -76,7 +76,7 @@ export const silenceOf = ({ capture, transfers }: Analysis): number =>
   capture.duration - (transfers.closes[transfers.count - 1] ?? 0);
 
 /** A set-up is known by what it sets: more than half of the controller's state, before the first data is drawn. */
-export function showsSetUp({ run, transfers, module }: Analysis): boolean {
+export function showsInitSequence({ run, transfers, module }: Analysis): boolean {
   const firstDrawn = run.log.ops.findIndex(
     (op) => run.model.ops[op].kind === 'data' && run.model.ops[op].writes !== undefined,
   );

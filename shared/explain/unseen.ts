@@ -46,7 +46,7 @@ const TIES = { RES: 'high', CS: 'at its active level', RW: 'low', RD: 'high' } a
 
 /** The likeliest first. */
 export function unseenCauses({ module, bench }: Analysis): string[] {
-  const { link, pins } = bench.reading;
+  const { link, pins } = bench.interpretation;
   const drive = controllerOf(module).isColour ? OF_A_TFT : DRIVES.find(([ids]) => ids.test(module.controller))?.[1];
   const unprobed = (Object.keys(TIES) as (keyof typeof TIES)[])
     .filter((role) => link.pins.some((pin) => pin.role === role) && !pins[role]?.channel)

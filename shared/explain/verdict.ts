@@ -3,9 +3,9 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { counted, listed } from '../base/text.ts';
 import { formatRate, SECOND } from '../base/units.ts';
-import { doubtsReading } from '../findings/doubt.ts';
+import { questionsInterpretation } from '../findings/limitation.ts';
 import type { Severity } from '../findings/rule.ts';
-import { briefly } from './breaches.ts';
+import { briefly } from './violations.ts';
 import { explain } from './explanation.ts';
 
 export interface Verdict {
@@ -22,7 +22,7 @@ const standing = (findings: readonly Finding[], level?: Severity): Finding[] =>
   findings.filter(({ severity, waived }) => !waived && severity === (level ?? severity));
 
 /** The gravest breach, and how many causes have others. */
-function describeBreaches(analysis: Analysis, level: Severity): string {
+function describeViolations(analysis: Analysis, level: Severity): string {
   const causes = explain(analysis).causes.flatMap(({ finding, findings, tolerance }) => {
     const [first] = standing([...(finding ? [finding] : []), ...findings], level);
     return first ? [{ first, tolerance }] : [];
@@ -38,24 +38,24 @@ function describeBreaches(analysis: Analysis, level: Severity): string {
 
 /** `differs` if the screen is not the one that was expected. */
 export function verdictOf(analysis: Analysis, differs = false): Verdict {
-  const { findings, setup, transfers, doubts, resolution } = analysis;
+  const { findings, setup, transfers, limitations, resolution } = analysis;
   const { diagnoses, picture } = explain(analysis);
   const { ignore = [] } = setup;
   const failOn = setup.failOn === 'picture' ? 'error' : (setup.failOn ?? 'error');
   const [errors, warnings] = [standing(findings, 'error').length, standing(findings, 'warning').length];
-  const unproved = standing(analysis.unproved);
+  const unconfirmed = standing(analysis.unconfirmed);
   const isTooCoarse = analysis.unresolved.some(({ rule }) => !ignore.includes(rule));
-  const isUndecided = isTooCoarse || unproved.length > 0;
+  const isUndecided = isTooCoarse || unconfirmed.length > 0;
   const lacks = [
-    ...doubts.flatMap(({ headline }) => headline ?? []),
+    ...limitations.flatMap(({ headline }) => headline ?? []),
     ...(transfers.count === transfers.events ? ['no transfer to the display'] : []),
   ];
-  const isInconclusive = lacks.length > 0 || standing(unproved, 'error').length > 0;
+  const isInconclusive = lacks.length > 0 || standing(unconfirmed, 'error').length > 0;
 
   const waived = findings.length - standing(findings).length;
   const beside = waived ? ` (${counted(waived, 'rule')} waived)` : '';
   const [tone, answer]: [Verdict['tone'], string] = errors
-    ? ['fail', `It breaks the datasheet${beside}: ${describeBreaches(analysis, 'error')}`]
+    ? ['fail', `It breaks the datasheet${beside}: ${describeViolations(analysis, 'error')}`]
     : isInconclusive
       ? [
           'inconclusive',
@@ -64,7 +64,7 @@ export function verdictOf(analysis: Analysis, differs = false): Verdict {
       : warnings
         ? [
             'warning',
-            `It breaks no limit of the datasheet${beside}, but has a warning: ${describeBreaches(analysis, 'warning')}`,
+            `It breaks no limit of the datasheet${beside}, but has a warning: ${describeViolations(analysis, 'warning')}`,
           ]
         : isUndecided
           ? [
@@ -73,7 +73,8 @@ export function verdictOf(analysis: Analysis, differs = false): Verdict {
             ]
           : ['pass', `It keeps to the datasheet${beside}`];
 
-  const isProvedToFail = (differs && !doubts.some(doubtsReading)) || errors > 0 || (failOn !== 'error' && warnings > 0);
+  const isProvedToFail =
+    (differs && !limitations.some(questionsInterpretation)) || errors > 0 || (failOn !== 'error' && warnings > 0);
   const hasMistakes = diagnoses.some(({ id, isMistake }) => isMistake || id === 'blank');
   const kind =
     isInconclusive && !isProvedToFail

@@ -24,9 +24,9 @@ export class FindingLog {
   ) {}
 
   /** A log that holds just these breaches. */
-  narrowedTo(breaches: readonly Occurrences[]): FindingLog {
+  narrowedTo(violations: readonly Occurrences[]): FindingLog {
     const log = new FindingLog(this.resolution);
-    for (const occurrences of breaches) log.byRule.set(occurrences.rule, occurrences);
+    for (const occurrences of violations) log.byRule.set(occurrences.rule, occurrences);
     return log;
   }
 

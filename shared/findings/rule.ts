@@ -36,7 +36,7 @@ export interface Wording {
 /** What the capture must show for a breach of a rule to be proved. */
 export interface Needs {
   /** Left out: it takes the right module, rightly wired. I²C proves its own wiring, so `nothing` is enough there. */
-  reading?: 'wiring' | 'nothing';
+  interpretation?: 'wiring' | 'nothing';
   /** Lines whose levels must be known, as bits of `LINE`. */
   lines?: number;
   /** The controller's state that must have been seen rather than assumed, as bits of its `facts`. */

@@ -13,7 +13,7 @@ import { st7920 } from './st7920.ts';
 function sizeByAddresses(log: CommandLog): Module {
   const steps = range(log.count);
   const columnsOf = (isWanted: (step: number) => boolean): number[] =>
-    steps.filter(isWanted).map((step) => log.operands[step] % LINE_CELLS);
+    steps.filter(isWanted).map((step) => log.parameters[step] % LINE_CELLS);
   const starts = new Set(columnsOf((step) => log.ops[step] === OP.setDdram));
   const written = columnsOf((step) => log.ops[step] === OP.writeDdram && log.bytes[step] !== 0x20);
   const widest = written.reduce((most, column) => Math.max(most, column + 1), 0);

@@ -9,7 +9,7 @@ import { type Limit, onlyMeasured, type TimingTable } from '../timing/table.ts';
 import type { Board } from '../wiring/board.ts';
 import type { BusKind } from '../wiring/roles.ts';
 
-export interface Glass {
+export interface Panel {
   /** In dots, without the gaps between character cells. */
   width: number;
   height: number;
@@ -29,7 +29,7 @@ export interface Module {
   controller: ControllerId;
   buses: BusKind[];
   defaultVdd: number;
-  glass: Glass;
+  glass: Panel;
   board?: Board;
   /** What the picture rests on that no datasheet confirms. */
   assumptions?: string[];

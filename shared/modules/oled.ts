@@ -136,9 +136,9 @@ function refine(trial: Trial): Module[] {
     transfers: { flags, values },
     log,
   } = trial;
-  const written = new Set(log.operands.filter((address, step) => log.ops[step] === OP.write && address >= 0));
+  const written = new Set(log.parameters.filter((address, step) => log.ops[step] === OP.write && address >= 0));
   const setsRows = (step: number): boolean =>
-    flags[step] === 0 && values[step - 1] === 0xa8 && log.operands[step] === step - 1;
+    flags[step] === 0 && values[step - 1] === 0xa8 && log.parameters[step] === step - 1;
   const step = log.ops.findLastIndex((_, own) => setsRows(own));
   // Without its set-up, only how far down it draws tells a glass's height.
   const rows =

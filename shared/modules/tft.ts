@@ -212,13 +212,13 @@ const FEWEST_FOREIGN = 3;
 
 /** A vendor command with just the operands that a chip's sheet gives speaks for that chip, and one that it lacks against it. */
 function refine({ transfers, log }: Trial): Module[] {
-  const operandsSent = new Map<number, number>();
+  const parametersSent = new Map<number, number>();
   let isInverted: boolean | undefined;
   let isDrawing = false;
   for (let step = 0; step < transfers.count; step++) {
     const code = transfers.values[step];
     if (transfers.flags[step] !== 0) continue;
-    if (code > CODE.RDMEMC && !isDrawing) operandsSent.set(code, lengthAfter(transfers, step).bytes);
+    if (code > CODE.RDMEMC && !isDrawing) parametersSent.set(code, lengthAfter(transfers, step).bytes);
     isDrawing = code === CODE.RAMWR || (isDrawing && code !== CODE.SLPOUT && code !== CODE.SWRESET);
     if (code === CODE.SLPOUT) isInverted ??= false;
     if (code === CODE.INVON || code === CODE.INVOFF) isInverted = code === CODE.INVON;
@@ -230,11 +230,11 @@ function refine({ transfers, log }: Trial): Module[] {
   );
   const rated = CHIPS.map((chip) => {
     const [table, board] = [tableOf(chip), bestBoard(chip, intent)];
-    const votes = [...operandsSent].map(([code, bytes]) =>
-      table.of(code) ? 2 * Number(table.operandsOfCode[code] === bytes) : -2,
+    const votes = [...parametersSent].map(([code, bytes]) =>
+      table.of(code) ? 2 * Number(table.parametersOfCode[code] === bytes) : -2,
     );
-    const foreign = [...operandsSent].filter(
-      ([code, bytes]) => !table.of(code) || bytes > table.operandsOfCode[code],
+    const foreign = [...parametersSent].filter(
+      ([code, bytes]) => !table.of(code) || bytes > table.parametersOfCode[code],
     ).length;
     return { board, foreign, score: votes.reduce((sum, vote) => sum + vote, 0) - misfitOf(board.fitting, intent) };
   });

@@ -2,7 +2,7 @@ import { applyPalette, GIFEncoder, quantize } from 'gifenc/dist/gifenc.esm.js';
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Span } from '../analysis/findings.ts';
 import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
-import { layoutOf, lookOf, paintGlass, paintRgba, paletteOf, pictureScale } from './glass.ts';
+import { layoutOf, lookOf, paintPanel, paintRgba, paletteOf, pictureScale } from './panel.ts';
 
 const MOST_FRAMES = 100;
 const FRAME_MS = 100;
@@ -27,7 +27,7 @@ export function toGif(analysis: Analysis, { from, to }: Span): Uint8Array {
     const delay = index === screens.length - 1 ? LAST_FRAME_MS : FRAME_MS;
     const rgba = screen.rgb && paintRgba(screen, look, layout);
     const palette = rgba ? quantize(rgba, 256) : paletteOf(look);
-    const inks = rgba ? applyPalette(rgba, palette) : paintGlass(screen, layout);
+    const inks = rgba ? applyPalette(rgba, palette) : paintPanel(screen, layout);
     gif.writeFrame(inks, layout.x.length, layout.y.length, {
       palette: rgba || index === 0 ? palette : undefined,
       delay,

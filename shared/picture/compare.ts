@@ -1,5 +1,5 @@
 import { counted, grouped } from '../base/text.ts';
-import { DOT_ON, DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
+import { PIXEL_ON, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import type { Bitmap } from './pbm.ts';
 
 export interface ScreenComparison {
@@ -15,10 +15,10 @@ const TOP_BITS = [0xf8, 0xfc, 0xf8];
 
 function differs({ dots, rgb }: Screen, expected: Bitmap, at: number, hatching: number[][]): boolean {
   const wanted = expected.rgb;
-  if (!rgb || !wanted) return (dots[at] === DOT_ON) !== (expected.dots[at] === DOT_ON);
+  if (!rgb || !wanted) return (dots[at] === PIXEL_ON) !== (expected.dots[at] === PIXEL_ON);
   const isHatched = (): boolean =>
     hatching.some((colour) => colour.every((value, part) => value === wanted[3 * at + part]));
-  if (dots[at] === DOT_UNKNOWN && isHatched()) return false;
+  if (dots[at] === PIXEL_UNKNOWN && isHatched()) return false;
   return TOP_BITS.some((bits, part) => (rgb[3 * at + part] ^ wanted[3 * at + part]) & bits);
 }
 
@@ -52,7 +52,7 @@ export function compareScreens(
   const cells = cell
     ? ` (row ${inCells(box.top, box.bottom, cell.height)}, column ${inCells(box.left, box.right, cell.width)})`
     : '';
-  const unknown = differing.filter((at) => dots[at] === DOT_UNKNOWN).length;
+  const unknown = differing.filter((at) => dots[at] === PIXEL_UNKNOWN).length;
   const where = `x ${span(box.left, box.right)}, y ${span(box.top, box.bottom)}${cells}`;
   const message = `The screen differs from the expected one in ${counted(differing.length, 'dot')}, at ${where}.${unknown ? ` The capture never writes ${grouped(unknown)} of them.` : ''}`;
   return { matches: false, differingDots: differing.length, box, message };

@@ -3,7 +3,7 @@ import { printable } from '../base/text.ts';
 import { startsWith } from '../capture/byte-stream.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
 import { compareScreens, type ScreenComparison } from './compare.ts';
-import { INK, lookOf, paletteOf } from './glass.ts';
+import { INK, lookOf, paletteOf } from './panel.ts';
 import { parsePbm } from './pbm.ts';
 import { parsePpm } from './ppm.ts';
 

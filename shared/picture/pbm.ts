@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.ts';
-import { DOT_ON, type Screen } from '../controllers/kit/screen.ts';
+import { PIXEL_ON, type Screen } from '../controllers/kit/screen.ts';
 
 /** A picture with one byte to a dot, 1 for on. */
 export type Bitmap = Pick<Screen, 'width' | 'height' | 'dots' | 'rgb'>;
@@ -10,7 +10,7 @@ const LONGEST_LINE = 70;
 export function toPbm({ width, height, dots }: Bitmap): string {
   const lines = ['P1', `${width} ${height}`];
   for (let y = 0; y < height; y++) {
-    const row = Array.from(dots.subarray(y * width, (y + 1) * width), (dot) => Number(dot === DOT_ON)).join('');
+    const row = Array.from(dots.subarray(y * width, (y + 1) * width), (dot) => Number(dot === PIXEL_ON)).join('');
     for (let at = 0; at < width; at += LONGEST_LINE) lines.push(row.slice(at, at + LONGEST_LINE));
   }
   return `${lines.join('\n')}\n`;
@@ -29,9 +29,9 @@ export function parsePbm(bytes: Uint8Array, place: string): Bitmap {
       ? bytes.length - start >= rowBytes * height
       : digits.length === width * height && !/[^01]/.test(digits);
   if (!isWhole) throw new InputError(place, `The picture does not hold ${width}x${height} dots.`, remedy);
-  const packedDot = (x: number, y: number): number => (bytes[start + y * rowBytes + (x >> 3)] >> (7 - (x & 7))) & 1;
+  const packedPixel = (x: number, y: number): number => (bytes[start + y * rowBytes + (x >> 3)] >> (7 - (x & 7))) & 1;
   const dots = Uint8Array.from({ length: width * height }, (_, at) =>
-    digits ? Number(digits[at]) : packedDot(at % width, Math.floor(at / width)),
+    digits ? Number(digits[at]) : packedPixel(at % width, Math.floor(at / width)),
   );
   return { width, height, dots };
 }

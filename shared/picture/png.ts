@@ -4,22 +4,22 @@ import { InputError, messageOf } from '../base/errors.ts';
 import { viewOf } from '../capture/byte-stream.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
 import {
-  type GlassLayout,
-  type GlassLook,
+  type PanelLayout,
+  type PanelLook,
   INK,
   layoutOf,
-  paintGlass,
+  paintPanel,
   paintRgba,
   paletteOf,
   pictureScale,
-} from './glass.ts';
+} from './panel.ts';
 import type { Bitmap } from './pbm.ts';
 
 const MOST_PIXELS = 1 << 25;
 
 const TINT = [255, 45, 85];
 
-function tint(rgba: Uint8Array, marks: Uint8Array, { x, y }: GlassLayout): void {
+function tint(rgba: Uint8Array, marks: Uint8Array, { x, y }: PanelLayout): void {
   marks.forEach((mark, dot) => {
     const corner = y.starts[Math.floor(dot / x.starts.length)] * x.length + x.starts[dot % x.starts.length];
     for (let pixel = 0; mark && pixel < x.pitch * y.pitch; pixel++) {
@@ -32,7 +32,7 @@ function tint(rgba: Uint8Array, marks: Uint8Array, { x, y }: GlassLayout): void 
 }
 
 /** `marks` has 1 for each dot to tint. */
-export function toPng(screen: Screen, look: GlassLook, scale = pictureScale(look), marks?: Uint8Array): Uint8Array {
+export function toPng(screen: Screen, look: PanelLook, scale = pictureScale(look), marks?: Uint8Array): Uint8Array {
   const layout = layoutOf(look, scale);
   if (screen.rgb ?? marks) {
     const data = paintRgba(screen, look, layout);
@@ -42,7 +42,7 @@ export function toPng(screen: Screen, look: GlassLook, scale = pictureScale(look
   return encode({
     width: layout.x.length,
     height: layout.y.length,
-    data: paintGlass(screen, layout),
+    data: paintPanel(screen, layout),
     channels: 1,
     depth: 8,
     palette: paletteOf(look),
@@ -80,7 +80,7 @@ function decodePng(bytes: Uint8Array, place: string): DecodedPng {
 }
 
 /** Reads a picture that `toPng` wrote, or a plain one in which dark is on and a dot is a whole number of pixels. */
-export function parsePng(bytes: Uint8Array, look: GlassLook, place: string): Bitmap {
+export function parsePng(bytes: Uint8Array, look: PanelLook, place: string): Bitmap {
   const png = decodePng(bytes, place);
   const colourAt = colourReader(png);
   const { x, y } = layoutOf(look, pictureScale(look));

@@ -1,7 +1,7 @@
 // Turns a picture by quarters, clockwise.
 import type { Size } from '../controllers/kit/controller.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
-import type { GlassLook } from './glass.ts';
+import type { PanelLook } from './panel.ts';
 
 export interface Point {
   x: number;
@@ -11,7 +11,7 @@ export interface Point {
 export const turnedSize = ({ width, height }: Size, turns: number): Size =>
   turns % 2 ? { width: height, height: width } : { width, height };
 
-export function turnedLook(look: GlassLook, turns: number): GlassLook {
+export function turnedLook(look: PanelLook, turns: number): PanelLook {
   if (turns % 2 === 0) return look;
   const { cell, dot, pitch } = look;
   return {

@@ -102,7 +102,7 @@ export class Commands {
       text === undefined
         ? `${bytes.join(' ')}${count > BYTES_SHOWN ? ' …' : ''}`
         : `"${text}${count > TEXT_SHOWN ? '…' : ''}"`;
-    const place = `, starting at ${this.model.describeAddress(entries[0].operand)}`;
+    const place = `, starting at ${this.model.describeAddress(entries[0].parameter)}`;
     const verb = text === undefined ? `${this.nameOf(last)}, ${counted(count, 'byte')}:` : 'Write';
     return `${verb} ${content}${place}${polls ? ` (${counted(polls, 'poll')} between)` : ''}`;
   }

@@ -51,10 +51,10 @@ export class Rewrites {
   /** To be called after each step, or after steps that write no address twice. */
   note(from: number, to: number, ram: Uint16Array): void {
     const { spans, before } = this;
-    const { ops, operands } = this.log;
+    const { ops, parameters } = this.log;
     for (let step = from; step < to; step++) {
       const span = spans[ops[step]];
-      const first = operands[step];
+      const first = parameters[step];
       if (span === 0 || first < 0) continue;
       let differences = 0;
       for (let address = first; address < first + span; address++) {
@@ -78,7 +78,7 @@ function cutIntoFrames(
   log: CommandLog,
   ops: Op[],
   ramSize: number,
-  glassWrites: number,
+  screenWrites: number,
   pause: number,
 ): Cuts {
   const spans = spansOf(ops).map((span) => (span > WORDS_IN_A_PIXEL ? 0 : span));
@@ -92,9 +92,9 @@ function cutIntoFrames(
   const writtenAt = new Int32Array(ramSize).fill(-1);
   const [firstSteps, lastSteps]: number[][] = [[], []];
   let [first, last, runStart, covered, afterPause, beforePause] = [-1, -1, -1, 0, -1, -1];
-  const { ops: opOfStep, operands, count } = log;
+  const { ops: opOfStep, parameters, count } = log;
   for (let step = 0; step < count; step++) {
-    const address = operands[step];
+    const address = parameters[step];
     if (spans[opOfStep[step]] === 0 || address < 0) {
       if (endsRun[opOfStep[step]]) runStart = -1;
       continue;
@@ -105,7 +105,7 @@ function cutIntoFrames(
     const earlier = writtenAt[address];
     if (earlier < first) covered++;
     else {
-      const isRepaint = 2 * covered >= glassWrites && (step === runStart || earlier >= runStart);
+      const isRepaint = 2 * covered >= screenWrites && (step === runStart || earlier >= runStart);
       const startsAgain =
         isRepaint || (step === runStart && earlier === first && lengthFrom(step) === lengthFrom(first));
       if (startsAgain || earlier < afterPause) {
@@ -140,7 +140,7 @@ export function framesOf(
   log: CommandLog,
   ops: Op[],
   ramSize: number,
-  glassWrites: number,
+  screenWrites: number,
   rewrites: Rewrites,
 ): Frames | undefined {
   const { closes, count } = transfers;
@@ -150,7 +150,7 @@ export function framesOf(
   const usual = median(gaps);
   const pause = Math.max(LEAST_PAUSE, IDLE_AFTER * usual);
   const { firstSteps, lastSteps } = joinedIntoBursts(
-    cutIntoFrames(transfers, log, ops, ramSize, glassWrites, pause),
+    cutIntoFrames(transfers, log, ops, ramSize, screenWrites, pause),
     transfers,
     pause,
   );

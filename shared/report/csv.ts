@@ -9,12 +9,12 @@ import type { Report } from './report.ts';
 const [MOST_LISTED_WHOLE, FIRST_LISTED] = [100_000, 1000];
 
 function* occurrenceRows({ analysis }: Report): Generator<Cell[]> {
-  const unproved = analysis.unproved.map((own) => ({
+  const unconfirmed = analysis.unconfirmed.map((own) => ({
     ...own,
     severity: 'unproved',
     fix: `${own.reason} ${own.remedy}`,
   }));
-  const all = [...analysis.findings, ...unproved];
+  const all = [...analysis.findings, ...unconfirmed];
   for (const { rule, severity, waived, occurrences, count, fix, section } of all) {
     const isCut = count > MOST_LISTED_WHOLE;
     const indexes = range(isCut ? FIRST_LISTED : occurrences.count);

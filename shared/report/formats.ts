@@ -1,5 +1,5 @@
 // The files that can be made of a report, by extension. The heavy ones are loaded only when asked for.
-import { lookOf } from '../picture/glass.ts';
+import { lookOf } from '../picture/panel.ts';
 import { toPbm } from '../picture/pbm.ts';
 import { toPpm } from '../picture/ppm.ts';
 import { toCsv } from './csv.ts';

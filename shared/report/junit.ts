@@ -27,10 +27,10 @@ function findingCase({ analysis }: Report, finding: Finding): Omit<Case, 'group'
 }
 
 function ruleCase(report: Report, group: string, rule: string): Case {
-  const { findings, unproved, unresolved, notMeasurable, setup } = report.analysis;
+  const { findings, unconfirmed, unresolved, notMeasurable, setup } = report.analysis;
   const finding = findings.find((own) => own.rule === rule);
   if (finding) return { group, name: rule, ...findingCase(report, finding) };
-  const doubted = unproved.find((own) => own.rule === rule);
+  const doubted = unconfirmed.find((own) => own.rule === rule);
   if (doubted) {
     const outcome = setup.failOn === 'unresolved' && !doubted.waived ? 'failure' : 'skipped';
     return { group, name: rule, outcome, message: `Unproved: ${doubted.message} ${doubted.reason} ${doubted.remedy}` };
@@ -63,7 +63,7 @@ export function toJunit(report: Report): string {
   const { analysis, file, comparison, verdict } = report;
   const symbols = [...new Set([...analysis.timing, ...analysis.notMeasurable].map(({ symbol }) => symbol))];
   const rules = new Set([
-    ...[...analysis.findings, ...analysis.unproved].map(({ rule }) => rule),
+    ...[...analysis.findings, ...analysis.unconfirmed].map(({ rule }) => rule),
     ...controllerOf(analysis.module).rules.map(({ id }) => id),
   ]);
   const { picture, answer, causes } = explain(analysis);

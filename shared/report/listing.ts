@@ -5,7 +5,7 @@ import { MS, NS, toNs } from '../base/units.ts';
 import { EVENT, READ, RS_HIGH } from '../bus/transfers.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
 import { csvPieces, type Mark } from './csv-table.ts';
-import { toSetUpTable } from './set-up-table.ts';
+import { toInitTable } from './init-table.ts';
 import { toJson } from './summary.ts';
 import { lastAtMost } from '../base/arrays.ts';
 
@@ -65,12 +65,12 @@ function* takenRecords(analysis: Analysis, fold: boolean): Generator<CommandReco
 /** `fold` gives one record for each run of data, polls or refused frames, as the app's list has. */
 export function* commandRecords(analysis: Analysis, fold = false): Generator<CommandRecord> {
   const { capture, run, detection } = analysis;
-  const times = run.refusals.map((time) => toNs(capture.origin + time));
+  const times = run.nacks.map((time) => toNs(capture.origin + time));
   let next = 0;
-  function* refusalsBefore(timeNs: number): Generator<CommandRecord> {
+  function* nacksBefore(timeNs: number): Generator<CommandRecord> {
     while (times[next] < timeNs) {
       const count = fold ? lastAtMost(times, timeNs) + 1 - next : 1;
-      const text = `${count > 1 ? `${counted(count, 'frame')} refused` : 'Frame refused'}: no answer at ${hex(detection.reading.address ?? 0)}`;
+      const text = `${count > 1 ? `${counted(count, 'frame')} refused` : 'Frame refused'}: no answer at ${hex(detection.interpretation.address ?? 0)}`;
       yield {
         timeNs: times[next],
         kind: 'event',
@@ -85,10 +85,10 @@ export function* commandRecords(analysis: Analysis, fold = false): Generator<Com
     }
   }
   for (const record of takenRecords(analysis, fold)) {
-    if (next < times.length) yield* refusalsBefore(record.timeNs);
+    if (next < times.length) yield* nacksBefore(record.timeNs);
     yield record;
   }
-  yield* refusalsBefore(Infinity);
+  yield* nacksBefore(Infinity);
 }
 
 function* mapped<T, U>(items: Iterable<T>, change: (item: T) => U): Generator<U> {
@@ -103,7 +103,7 @@ function textLine({ timeNs, direction, byte, text, findings }: CommandRecord): s
 
 export function toListing(analysis: Analysis, format: ListingFormat, fold = false, mark?: Mark): Iterable<string> {
   const records = (): Iterable<CommandRecord> => commandRecords(analysis, fold);
-  if (format === 'c') return [toSetUpTable(analysis)];
+  if (format === 'c') return [toInitTable(analysis)];
   if (format === 'text') return mapped(records(), textLine);
   if (format === 'jsonl') return mapped(records(), (record) => `${toJson(record)}\n`);
   const rows = () =>

@@ -11,14 +11,14 @@ import { BUS_NAMES } from '../wiring/roles.ts';
 import { tabulated } from './terminal.ts';
 import { TOLERATED } from '../modules/tolerated.ts';
 
-export function describeGlass(module: Module): string {
+export function describeSize(module: Module): string {
   const { width, height } = module.glass;
   const cell = cellOf(module);
   return cell ? `${width / cell.width}x${height / cell.height} characters` : `${width}x${height} dots`;
 }
 
 export function moduleList(): string {
-  const row = (module: Module, id = module.id, name = module.name, glass = describeGlass(module)): string[] => [
+  const row = (module: Module, id = module.id, name = module.name, glass = describeSize(module)): string[] => [
     id,
     name,
     controllerOf(module).name,
@@ -66,7 +66,7 @@ export function moduleSheet(module: Module): string {
   ]);
   const tolerated = (TOLERATED[module.controller] ?? []).map(({ shipped, source }) => `  ${shipped} (${source})`);
   const lines = [
-    `${module.id}: ${module.name}, ${controller.name}, ${describeGlass(module)}, ${module.defaultVdd} V by default`,
+    `${module.id}: ${module.name}, ${controller.name}, ${describeSize(module)}, ${module.defaultVdd} V by default`,
     ...(module.assumptions ?? []).map((assumption) => `Assumed: ${assumption}`),
     '',
     `Pins (a command has RS=${controller.commandLevel})`,

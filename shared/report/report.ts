@@ -8,12 +8,12 @@ import type { OptionValues } from '../controllers/kit/controller.ts';
 import type { Option } from '../controllers/kit/option.ts';
 import { OPTIONS } from '../controllers/registry.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
-import { mapOf } from '../detect/reading.ts';
-import { denies, EVERY_COMMAND } from '../findings/doubt.ts';
+import { mapOf } from '../detect/interpretation.ts';
+import { denies, EVERY_COMMAND } from '../findings/limitation.ts';
 import { controllerOf, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import { type Verdict, verdictOf } from '../explain/verdict.ts';
-import type { Lookalike } from '../explain/questions/boards.ts';
+import type { ModuleVariant } from '../explain/questions/variants.ts';
 
 export { type Verdict, verdictOf };
 
@@ -44,7 +44,7 @@ export function reportOf(
 }
 
 export function describeWiring(analysis: Analysis): string {
-  return Object.entries(mapOf(analysis.detection.reading))
+  return Object.entries(mapOf(analysis.detection.interpretation))
     .map(([role, channel]) => (role === channel ? role : `${role}=${channel}`))
     .join(' ');
 }
@@ -77,11 +77,11 @@ export function describeSettings(analysis: Analysis): [label: string, text: stri
   return [
     [
       'Module',
-      `${module.name} (${controllerOf(module).name}), ${bench.reading.link.name}, ${bench.vdd} V${controllerOf(module).standsIn ? '' : ` (table for ${supplyRange(bench.table)})`}`,
+      `${module.name} (${controllerOf(module).name}), ${bench.interpretation.link.name}, ${bench.vdd} V${controllerOf(module).standsIn ? '' : ` (table for ${supplyRange(bench.table)})`}`,
     ],
     [
       'Capture',
-      `${capture.format}, ${formatDuration(capture.duration)}, ${counted(transfers.writes, 'write')}, ${counted(transfers.reads, 'read')}${run.refusals.length ? `, ${counted(run.refusals.length, 'refused frame')}` : ''}`,
+      `${capture.format}, ${formatDuration(capture.duration)}, ${counted(transfers.writes, 'write')}, ${counted(transfers.reads, 'read')}${run.nacks.length ? `, ${counted(run.nacks.length, 'refused frame')}` : ''}`,
     ],
     [
       'Resolution',
@@ -97,9 +97,9 @@ export function describeSettings(analysis: Analysis): [label: string, text: stri
 export function slowestOscillator({
   model,
   run,
-  doubts,
+  limitations,
 }: Analysis): { hz: number; allowedHz: number; step: number } | undefined {
-  if (doubts.some((doubt) => denies(doubt, EVERY_COMMAND))) return undefined;
+  if (limitations.some((limitation) => denies(limitation, EVERY_COMMAND))) return undefined;
   const slowest = model.slowestOscillator?.(run.finalState);
   return slowest && { ...slowest, hz: Math.ceil(slowest.hz / 1000) * 1000 };
 }
@@ -107,8 +107,8 @@ export function slowestOscillator({
 const USELESSLY_FAST_HZ = 1e6;
 
 /** Why some checks are unresolved. Slow sampling has a diagnosis of its own, which names a rate. */
-export function describeUndecided({ unresolved, doubts }: Analysis): string | undefined {
-  if (unresolved.length === 0 || doubts.some(({ id }) => id === 'slow-sampling')) return undefined;
+export function describeUndecided({ unresolved, limitations }: Analysis): string | undefined {
+  if (unresolved.length === 0 || limitations.some(({ id }) => id === 'slow-sampling')) return undefined;
   const each = unresolved.map(
     ({ rule, count, rateHz }) => `${rule} (${counted(count, 'check')}, ${formatRate(rateHz)})`,
   );
@@ -134,7 +134,7 @@ export function describeAdvice(analysis: Analysis): string[] {
 }
 
 /** The flags that check the capture as a look-alike. */
-export function describeFlags({ module, options = {} }: Pick<Lookalike, 'module' | 'options'>): string {
+export function describeFlags({ module, options = {} }: Pick<ModuleVariant, 'module' | 'options'>): string {
   const flags = OPTIONS.flatMap((option) => {
     const value = valueOf(options, option);
     return value === undefined ? [] : `${option.flag.split(' ')[0]} ${value}`;

@@ -1,12 +1,12 @@
 // The JSON summary. Programs depend on it: fields may be added, and none removed or changed.
 import type { Finding } from '../analysis/findings.ts';
 import { NS, SECOND, toNs } from '../base/units.ts';
-import { mapOf } from '../detect/reading.ts';
+import { mapOf } from '../detect/interpretation.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import { NO_LIMIT } from '../timing/table.ts';
 import type { ReportedMap } from '../wiring/pins.ts';
 import { type Report, slowestOscillator } from './report.ts';
-import { explain, lookalikes, type Picture } from '../explain/explanation.ts';
+import { explain, moduleVariants, type Picture } from '../explain/explanation.ts';
 import { idsIn } from '../explain/causes.ts';
 import type { Weight } from '../findings/rule.ts';
 import type { OptionValues } from '../controllers/kit/controller.ts';
@@ -126,7 +126,7 @@ const rounded = (value: number): number => Number(value.toPrecision(4));
 
 export function summaryOf({ analysis, file, at, screen, comparison, verdict }: Report): Summary {
   const { capture, detection, resolution, transfers } = analysis;
-  const { reading } = detection;
+  const { interpretation } = detection;
   const { frames } = analysis.run;
   const { picture, answer, causes, diagnoses } = explain(analysis);
   const fileTime = (time: number): number => toNs(capture.origin + time);
@@ -198,7 +198,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
         toleratedBy: tolerance ? { shipped: tolerance.shipped, source: tolerance.source } : null,
       };
     }),
-    lookalikes: lookalikes(analysis).map(({ module, options = {}, shows, fix, ids }) => ({
+    lookalikes: moduleVariants(analysis).map(({ module, options = {}, shows, fix, ids }) => ({
       module: module.id,
       options,
       shows,
@@ -207,7 +207,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
     })),
     module: analysis.module.id,
     vdd: analysis.bench.vdd,
-    bus: reading.link.bus,
+    bus: interpretation.link.bus,
     replay: analysis.setup.replay ?? 'intended',
     capture: {
       name: file.name,
@@ -217,8 +217,8 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
       durationNs: toNs(capture.duration),
       resolutionNs: toNs(resolution.ps),
       resolutionSource: resolution.source,
-      map: mapOf(reading),
-      i2cAddress: reading.address ?? null,
+      map: mapOf(interpretation),
+      i2cAddress: interpretation.address ?? null,
     },
     guess: {
       module: detection.isModuleGuessed,
@@ -226,7 +226,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
       confidence: detection.confidence,
       alternatives: detection.alternatives.map((other) => ({ module: other.module.id, map: mapOf(other) })),
     },
-    strobes: { write: transfers.writes, read: transfers.reads, refused: analysis.run.refusals.length },
+    strobes: { write: transfers.writes, read: transfers.reads, refused: analysis.run.nacks.length },
     timing: Object.fromEntries(timing),
     notMeasurable: analysis.notMeasurable,
     unresolved: analysis.unresolved.map(({ rule, count, first, rateHz }) => ({
@@ -237,9 +237,9 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
     })),
     findings: findings(false),
     waived: findings(true),
-    unproved: analysis.unproved.map((own) => ({
+    unproved: analysis.unconfirmed.map((own) => ({
       ...brief(own),
-      doubt: own.doubt,
+      doubt: own.limitation,
       reason: own.reason,
       remedy: own.remedy,
     })),

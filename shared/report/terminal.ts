@@ -1,7 +1,7 @@
 // Laying out text for a terminal.
 import { range } from '../base/arrays.ts';
 import { printable } from '../base/text.ts';
-import { DOT_ON, DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
+import { PIXEL_ON, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { cellOf, type Module } from '../modules/module.ts';
 
 export interface Terminal {
@@ -45,8 +45,8 @@ function brailleRows({ width, height, dots }: Screen): string[] {
     const own = BRAILLE_BITS.map((_, index) =>
       x + (index & 1) < width ? dots[(y + (index >> 1)) * width + x + (index & 1)] : 0,
     );
-    if (own.every((dot) => dot === DOT_UNKNOWN)) return UNKNOWN_MARK;
-    const bits = own.reduce((all, dot, index) => all | (dot === DOT_ON ? BRAILLE_BITS[index] : 0), 0);
+    if (own.every((dot) => dot === PIXEL_UNKNOWN)) return UNKNOWN_MARK;
+    const bits = own.reduce((all, dot, index) => all | (dot === PIXEL_ON ? BRAILLE_BITS[index] : 0), 0);
     return bits ? String.fromCharCode(BRAILLE + bits) : ' ';
   };
   return range(Math.ceil(height / 4)).map((row) =>
@@ -73,7 +73,7 @@ function colourRows(
     const square = range(side * side).map(
       (at) => Math.min(top + Math.floor(at / side), height - 1) * width + Math.min(left + (at % side), width - 1),
     );
-    const known = square.filter((at) => dots[at] !== DOT_UNKNOWN);
+    const known = square.filter((at) => dots[at] !== PIXEL_UNKNOWN);
     return known.length
       ? range(3).map((part) => Math.round(known.reduce((sum, at) => sum + rgb[3 * at + part], 0) / known.length))
       : undefined;

@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { groupBy } from '../base/arrays.ts';
 import { continuing, counted, printable } from '../base/text.ts';
-import { folded } from '../explain/breaches.ts';
+import { folded } from '../explain/violations.ts';
 import { partsOf } from '../explain/cause-parts.ts';
 import type { Cause } from '../explain/causes.ts';
 import { explain } from '../explain/explanation.ts';
@@ -87,9 +87,9 @@ function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVe
   ];
 }
 
-function doubtLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
-  const { doubts, causes } = explain(analysis);
-  const unproved = groupBy(analysis.unproved, ({ reason }) => reason);
+function limitationLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
+  const { limitations, causes } = explain(analysis);
+  const unconfirmed = groupBy(analysis.unconfirmed, ({ reason }) => reason);
   const listOf = (own: Finding[] = []): string[] =>
     isVerbose
       ? own.flatMap((finding) =>
@@ -102,18 +102,20 @@ function doubtLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean):
             `Unproved, and so not counted: ${own.map((finding) => folded(finding, analysis)).join(', ')}.`,
           )
         : [];
-  const told = [...doubts, ...causes].map(({ title }) => `${title}.`);
+  const told = [...limitations, ...causes].map(({ title }) => `${title}.`);
   const head = (title: string): string[] => ['', styled(terminal, 'cyan', `${MARKS.unresolved} ${title}`)];
   return [
-    ...doubts.flatMap((doubt) => [
-      ...head(`${doubt.title}${doubt.isGuess ? ' (a guess)' : ''}`),
-      ...wrapped(terminal, '    ', doubt.cause),
-      ...listOf(unproved.get(`${doubt.title}.`)),
-      ...wrapped(terminal, '    Fix     ', doubt.fix),
-      ...exhibits(doubt, analysis, terminal),
+    ...limitations.flatMap((limitation) => [
+      ...head(`${limitation.title}${limitation.isGuess ? ' (a guess)' : ''}`),
+      ...wrapped(terminal, '    ', limitation.cause),
+      ...listOf(unconfirmed.get(`${limitation.title}.`)),
+      ...wrapped(terminal, '    Fix     ', limitation.fix),
+      ...exhibits(limitation, analysis, terminal),
     ]),
-    ...causes.flatMap(({ title }) => (unproved.has(`${title}.`) ? ['', ...listOf(unproved.get(`${title}.`))] : [])),
-    ...[...unproved]
+    ...causes.flatMap(({ title }) =>
+      unconfirmed.has(`${title}.`) ? ['', ...listOf(unconfirmed.get(`${title}.`))] : [],
+    ),
+    ...[...unconfirmed]
       .filter(([reason]) => !told.includes(reason))
       .flatMap(([reason, own]) => [
         ...head(reason.replace(/\.$/, '')),
@@ -136,5 +138,5 @@ export function causeLines(analysis: Analysis, terminal: Terminal, isVerbose: bo
         styled(terminal, 'dim', line),
       ),
     ]);
-  return [...lines(false), ...doubtLines(analysis, terminal, isVerbose), ...lines(true), ...waived];
+  return [...lines(false), ...limitationLines(analysis, terminal, isVerbose), ...lines(true), ...waived];
 }

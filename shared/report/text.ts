@@ -2,15 +2,15 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { groupBy } from '../base/arrays.ts';
 import { capitalised, grouped, printable } from '../base/text.ts';
-import { DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
-import { mapOf } from '../detect/reading.ts';
+import { PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
+import { mapOf } from '../detect/interpretation.ts';
 import { cellOf, controllerOf } from '../modules/module.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { causeLines, STYLE_OF_TONE } from './text-causes.ts';
 import { describeAdvice, describeFlags, describeSettings, type Report, type Verdict } from './report.ts';
 import { asSeen, drawScreen, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
 import { MARKS, timingCells, TONES } from './timing-cells.ts';
-import { explain, lookalikes } from '../explain/explanation.ts';
+import { explain, moduleVariants } from '../explain/explanation.ts';
 
 function screenCaption({ analysis, at, screen }: Report): string {
   const moment = at === undefined ? 'at the end' : `at ${analysis.formatTime(at)}`;
@@ -28,15 +28,15 @@ function pictureLines({ analysis, screen, at }: Report, terminal: Terminal): str
   return [...drawn(both.meant, PICTURES.meant.caption), ...drawn(asSeen(both.received), PICTURES.received.caption)];
 }
 
-function readingLines(analysis: Analysis, terminal: Terminal): string[] {
+function interpretationLines(analysis: Analysis, terminal: Terminal): string[] {
   const { detection } = analysis;
   if (detection.alternatives.length === 0) return [];
-  return [detection.reading, ...detection.alternatives].flatMap((reading, index) => [
+  return [detection.interpretation, ...detection.alternatives].flatMap((interpretation, index) => [
     '',
     printable(
-      `${index ? 'Another reading' : 'This reading'}: --module ${reading.module.id} --map ${formatPinMap(mapOf(reading))}`,
+      `${index ? 'Another reading' : 'This reading'}: --module ${interpretation.module.id} --map ${formatPinMap(mapOf(interpretation))}`,
     ),
-    ...(index ? drawScreen(analysis.screenUnder(reading), reading.module, terminal) : []),
+    ...(index ? drawScreen(analysis.screenUnder(interpretation), interpretation.module, terminal) : []),
   ]);
 }
 
@@ -64,9 +64,9 @@ function timingLines({ timing, notMeasurable }: Analysis, terminal: Terminal): s
   return ['', ...(rows.length ? [styled(terminal, 'bold', table[0]), ...table.slice(1)] : []), ...unmeasured];
 }
 
-function lookalikeLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
+function variantLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
   // A user who has named the module knows which board it is.
-  const shown = lookalikes(analysis).filter(
+  const shown = moduleVariants(analysis).filter(
     ({ options }) =>
       isVerbose || (analysis.lastDrawing.on && (options !== undefined || analysis.detection.isModuleGuessed)),
   );
@@ -116,7 +116,7 @@ export function toText(report: Report, terminal: Terminal, isVerbose = false): s
   const { analysis, file, screen, verdict, comparison } = report;
   const { picture, answer } = explain(analysis);
   const hasUnknown =
-    screen.dots.includes(DOT_UNKNOWN) || (cellOf(analysis.module) && screen.codes?.flat().includes(null));
+    screen.dots.includes(PIXEL_UNKNOWN) || (cellOf(analysis.module) && screen.codes?.flat().includes(null));
   const isList = controllerOf(analysis.module).standsIn === 'list';
   const answerLines = (tone: Verdict['kind'], text: string): string[] =>
     wrapped(terminal, `${MARKS[tone]} `, text).map((line) => styled(terminal, STYLE_OF_TONE[tone], line));
@@ -132,8 +132,8 @@ export function toText(report: Report, terminal: Terminal, isVerbose = false): s
         ]),
     ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
     ...causeLines(analysis, terminal, isVerbose),
-    ...readingLines(analysis, terminal),
-    ...lookalikeLines(analysis, terminal, isVerbose),
+    ...interpretationLines(analysis, terminal),
+    ...variantLines(analysis, terminal, isVerbose),
     ...(controllerOf(analysis.module).standsIn && !isVerbose ? timingLines(analysis, terminal) : []),
     ...(isVerbose ? details : footer)(analysis, terminal),
     '',

@@ -8,7 +8,7 @@ import { toProblem } from '../base/errors.ts';
 import type { OpenedFiles } from '../capture/capture.ts';
 import { readCapture } from '../capture/read.ts';
 import type { Side } from '../compare/sides.ts';
-import { otherGlasses } from '../explain/glasses.ts';
+import { otherScreens } from '../explain/other-screens.ts';
 import { toGif } from '../picture/animation.ts';
 import { toCsv } from '../report/csv.ts';
 import { type Contents, REPORT_FORMATS, SCREEN_FORMATS } from '../report/formats.ts';
@@ -213,7 +213,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     edge: (lanes: string[], time: number, direction: 1 | -1) => opened().waves.edge(lanes, time, direction),
     measure: (lane: string, time: number) => opened().waves.measure(lane, time),
     margins: () => results().margins(),
-    otherGlasses: () => otherGlasses(results().analysis),
+    otherScreens: () => otherScreens(results().analysis),
 
     targetOfSteps: (first: number, last: number) => results().targets.ofSteps(first, last),
     targetOfStep: (step: number) => results().targets.ofStep(step),

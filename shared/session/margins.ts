@@ -30,14 +30,14 @@ function edgeOf(bin: number): number {
   return Math.sign(distance) * (10 ** (Math.abs(distance) / BINS_PER_DECADE) - 1) * NS;
 }
 
-function histogramOf(all: Bin[], isBreachProved: boolean): Histogram {
+function histogramOf(all: Bin[], isViolationProved: boolean): Histogram {
   const isUsed = (bin: Bin): boolean => bin.some(Boolean);
   const first = Math.min(BINS_EACH_SIDE - LEAST_BINS_EACH_SIDE, all.findIndex(isUsed));
   const end = Math.max(BINS_EACH_SIDE + LEAST_BINS_EACH_SIDE, all.findLastIndex(isUsed) + 1);
   const counts = all
     .slice(first, end)
     .map(([passed, unresolved, violated]): Bin =>
-      isBreachProved ? [passed, unresolved, violated] : [passed, unresolved + violated, 0],
+      isViolationProved ? [passed, unresolved, violated] : [passed, unresolved + violated, 0],
     );
   return { counts, edges: range(end - first + 1, first).map(edgeOf) };
 }

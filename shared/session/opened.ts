@@ -8,7 +8,7 @@ import { NS, SECOND } from '../base/units.ts';
 import { EVENT } from '../bus/transfers.ts';
 import type { Capture, OpenedFiles } from '../capture/capture.ts';
 import { type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
-import { GlassView } from './glass-view.ts';
+import { ScreenView } from './screen-view.ts';
 import { marginsOf } from './margins.ts';
 import { overviewOf } from './overview.ts';
 import { captureIn, type CaptureInfo, type Carried, type Margins, type Outcome } from './protocol.ts';
@@ -28,7 +28,7 @@ function resultsOf(analysis: Analysis) {
   let margins: Margins | undefined;
   return {
     analysis,
-    glass: new GlassView(analysis),
+    glass: new ScreenView(analysis),
     rows: new RowList(analysis),
     targets: new Targets(analysis),
     margins: () => (margins ??= marginsOf(analysis)),
@@ -103,7 +103,7 @@ export function openUnder(loaded: Loaded, setup: Setup, carried: Carried, earlie
   try {
     const analysis = new Analysis(loaded.capture, setup, {
       earlier,
-      isWiringInDoubt: carried.rememberedWiring === 'doubtful',
+      isWiringUnsure: carried.rememberedWiring === 'doubtful',
     });
     const waves = new WaveSource(analysis.capture, analysis);
     const overview = overviewOf(analysis, {

@@ -1,16 +1,16 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { bothPictures, loneCaption } from '../analysis/received.ts';
-import { mapOf, type Reading } from '../detect/reading.ts';
+import { mapOf, type Interpretation } from '../detect/interpretation.ts';
 import { linksOf } from '../modules/module.ts';
 import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
-import type { CaptureInfo, Overview, ReadingView } from './protocol.ts';
+import type { CaptureInfo, Overview, InterpretationView } from './protocol.ts';
 import { betterFit } from './remembered.ts';
 import { explain } from '../explain/explanation.ts';
 import { unseenCauses } from '../explain/unseen.ts';
 import type { Finding } from '../analysis/findings.ts';
 
-function readingView(analysis: Analysis, reading: Reading): ReadingView {
-  return { module: reading.module, map: mapOf(reading), screen: analysis.screenUnder(reading) };
+function interpretationView(analysis: Analysis, interpretation: Interpretation): InterpretationView {
+  return { module: interpretation.module, map: mapOf(interpretation), screen: analysis.screenUnder(interpretation) };
 }
 
 /** The occurrences stay with the engine: there may be millions. */
@@ -18,22 +18,24 @@ const plain = <Own extends Finding>(finding: Own): Omit<Own, 'occurrences'> => (
 
 export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
   const { module, detection, transfers, timing, notMeasurable, guesses, assumptions, notes } = analysis;
-  const { reading, alternatives, isModuleGuessed, isWiringGuessed } = detection;
-  const { picture, answer, causes, doubts } = explain(analysis);
+  const { interpretation, alternatives, isModuleGuessed, isWiringGuessed } = detection;
+  const { picture, answer, causes, limitations } = explain(analysis);
   const undecided = describeUndecided(analysis);
   const fit = info.isSetupRemembered && !isModuleGuessed ? betterFit(analysis) : undefined;
   return {
     ...info,
     module,
-    bus: reading.link.bus,
-    link: linksOf(module).indexOf(reading.link),
+    bus: interpretation.link.bus,
+    link: linksOf(module).indexOf(interpretation.link),
     vdd: analysis.bench.vdd,
-    map: mapOf(reading),
+    map: mapOf(interpretation),
     pinnedSetup: analysis.pinnedSetup(),
     isModuleGuessed,
     isWiringGuessed,
-    betterFit: fit && readingView(analysis, fit),
-    readings: alternatives.length ? [reading, ...alternatives].map((own) => readingView(analysis, own)) : [],
+    betterFit: fit && interpretationView(analysis, fit),
+    interpretations: alternatives.length
+      ? [interpretation, ...alternatives].map((own) => interpretationView(analysis, own))
+      : [],
     resolution: analysis.resolution.ps,
     steps: transfers.count,
     frames: describeFrames(analysis),
@@ -49,9 +51,9 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
       finding: own.finding && plain(own.finding),
       findings: own.findings.map(plain),
     })),
-    doubts,
+    limitations,
     findings: analysis.findings.map(plain),
-    unproved: analysis.unproved.map(plain),
+    unconfirmed: analysis.unconfirmed.map(plain),
     settings: describeSettings(analysis),
     undecided,
     undecidedRules: analysis.unresolved.map(({ rule }) => rule),

@@ -3,7 +3,7 @@ import { viewAround } from '../analysis/lanes.ts';
 import { NS } from '../base/units.ts';
 import { type Comparison, comparisonOf } from '../compare/comparison.ts';
 import { screenDifference, seenAt } from '../compare/ending.ts';
-import { moduleToShare, refuseOtherDisplay } from '../compare/pair.ts';
+import { moduleToShare, rejectOtherDisplay } from '../compare/pair.ts';
 import { type Both, onBoth, otherThan, type Side } from '../compare/sides.ts';
 import { type ComparisonSummary, summariseComparison } from '../report/comparison/summary.ts';
 import { COMPARISON_FORMATS } from '../report/comparison/formats.ts';
@@ -38,7 +38,7 @@ export class Pairing {
   /** The good capture tells the module, unless the user has chosen one. A capture that needs wiring is shown first. */
   static of(sides: Both<Opened>, home: Side): Pairing {
     const { good, bad } = onBoth((side) => sides[side].results?.analysis.detection);
-    if (good && bad) refuseOtherDisplay(good, bad);
+    if (good && bad) rejectOtherDisplay(good, bad);
     const leader = sides.bad.results?.analysis.setup.module || !sides.good.results ? 'bad' : 'good';
     const pairing = Pairing.sharing(sides, leader, home, home);
     if (!pairing.sides.good.results) pairing.shown = 'good';

@@ -23,13 +23,15 @@ export function progressOf(previous: Opened, next: Opened): Progress {
   const gone = before.causes.map(({ id }) => id).filter((id) => !are.includes(id));
   // A capture that cannot show a fault has not cured it.
   const isHidden = (id: string): boolean =>
-    after.picture === 'unknown' || after.unproved.some(({ rule }) => rule === id) || after.undecidedRules.includes(id);
-  const [hidden, cured] = [gone.filter(isHidden), gone.filter((id) => !isHidden(id))];
+    after.picture === 'unknown' ||
+    after.unconfirmed.some(({ rule }) => rule === id) ||
+    after.undecidedRules.includes(id);
+  const [hidden, fixed] = [gone.filter(isHidden), gone.filter((id) => !isHidden(id))];
   const fresh = after.causes.filter(({ id }) => !were.includes(id));
   const staying = after.causes.filter((own) => own.weight !== 'tolerated' && !fresh.includes(own)).map(({ id }) => id);
   const be = ({ length }: string[]): string => (length > 1 ? 'are' : 'is');
   const parts = [
-    cured.length && `${listed(cured)} ${be(cured)} cured`,
+    fixed.length && `${listed(fixed)} ${be(fixed)} cured`,
     hidden.length && `this capture cannot tell whether ${listed(hidden)} ${be(hidden)} cured`,
     fresh.length && counted(fresh.length, 'new cause'),
     staying.length && `${listed(staying)} ${be(staying)} still there`,

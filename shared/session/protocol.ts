@@ -1,5 +1,5 @@
 // What passes between the window and the engine. The window asks for what it shows, and never holds the capture.
-import type { Finding, Span, UnprovedFinding } from '../analysis/findings.ts';
+import type { Finding, Span, UnconfirmedFinding } from '../analysis/findings.ts';
 import type { Dimension } from '../analysis/lanes.ts';
 import type { Setup } from '../analysis/setup.ts';
 import type { NotMeasurable, TimingRow } from '../analysis/timing-summary.ts';
@@ -78,7 +78,7 @@ export interface Lane {
   bus?: string;
 }
 
-export interface ReadingView {
+export interface InterpretationView {
   module: Module;
   map: PinMap;
   screen: Screen;
@@ -98,9 +98,9 @@ export interface Overview extends CaptureInfo {
   isModuleGuessed: boolean;
   isWiringGuessed: boolean;
   /** This reading first; empty when there is no other. */
-  readings: ReadingView[];
+  interpretations: InterpretationView[];
   /** A module that shows more of what the traffic writes than the remembered one does. */
-  betterFit?: ReadingView;
+  betterFit?: InterpretationView;
   resolution: number;
   steps: number;
   /** On a graphic module: the frames, their rate and their cost, in words. */
@@ -116,9 +116,9 @@ export interface Overview extends CaptureInfo {
   picture: Picture;
   answer: string;
   causes: Cause<FindingView>[];
-  doubts: Diagnosis[];
+  limitations: Diagnosis[];
   findings: FindingView[];
-  unproved: Omit<UnprovedFinding, 'occurrences'>[];
+  unconfirmed: Omit<UnconfirmedFinding, 'occurrences'>[];
   timing: TimingRow[];
   notMeasurable: NotMeasurable[];
   settings: [string, string][];
@@ -206,7 +206,7 @@ export interface PairFrame {
   moments: Both<string>;
 }
 
-export interface DotHistory {
+export interface PixelHistory {
   sources: string[];
   /** The latest first. */
   writes: { step: number; time: number; words: string; rules: string[] }[];

@@ -3,23 +3,26 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Setup } from '../analysis/setup.ts';
 import { scoredOnExcerpt, CONVINCING } from '../detect/chips/score.ts';
 import { detect, NotUnderstood } from '../detect/detect.ts';
-import { mapOf, type Reading } from '../detect/reading.ts';
-import { orRefusal } from '../detect/refusal.ts';
+import { mapOf, type Interpretation } from '../detect/interpretation.ts';
+import { orRejection } from '../detect/rejection.ts';
 import { isSameKind } from '../modules/module.ts';
 import { rolesIn } from '../wiring/roles.ts';
 import { type Loaded, type Opened, openUnder } from './opened.ts';
 import type { Carried } from './protocol.ts';
 
 /** The reading to take instead; or whether the traffic bears the remembered one out. */
-function heldAgainstTraffic({ capture, detection: { reading } }: Analysis): Reading | 'fits' | 'doubtful' {
-  const scoreOf = (own: Reading): number => scoredOnExcerpt(capture, own).score;
-  const [score, found] = [scoreOf(reading), orRefusal(() => detect(capture, {}))];
+function heldAgainstTraffic({
+  capture,
+  detection: { interpretation },
+}: Analysis): Interpretation | 'fits' | 'doubtful' {
+  const scoreOf = (own: Interpretation): number => scoredOnExcerpt(capture, own).score;
+  const [score, found] = [scoreOf(interpretation), orRejection(() => detect(capture, {}))];
   if (found instanceof NotUnderstood) return score >= CONVINCING ? 'fits' : 'doubtful';
-  const [remembered, other] = [reading, found.reading].map(mapOf);
+  const [remembered, other] = [interpretation, found.interpretation].map(mapOf);
   const isAgreed = rolesIn(other).every((role) => other[role] === remembered[role]);
-  if (isAgreed && found.reading.address === reading.address) return 'fits';
-  const lead = scoreOf(found.reading) - score;
-  if (lead > CONVINCING) return found.reading;
+  if (isAgreed && found.interpretation.address === interpretation.address) return 'fits';
+  const lead = scoreOf(found.interpretation) - score;
+  if (lead > CONVINCING) return found.interpretation;
   return score < CONVINCING || (lead > 0 && found.confidence === 'likely') ? 'doubtful' : 'fits';
 }
 

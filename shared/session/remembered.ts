@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Setup } from '../analysis/setup.ts';
 import type { Capture } from '../capture/capture.ts';
 import { detect, NotUnderstood } from '../detect/detect.ts';
-import { mapOf, type Reading } from '../detect/reading.ts';
+import { mapOf, type Interpretation } from '../detect/interpretation.ts';
 import type { Settings } from '../stored/settings-file.ts';
 
 export type Remembered = Pick<Settings, 'setups' | 'captures'>;
@@ -81,12 +81,12 @@ export function rememberLanes(
 }
 
 /** The reading that the traffic alone suggests, where its glass shows rows or columns that the chosen one hides. */
-export function betterFit({ capture, detection: { reading }, module }: Analysis): Reading | undefined {
+export function betterFit({ capture, detection: { interpretation }, module }: Analysis): Interpretation | undefined {
   try {
-    const guess = detect(capture, { map: mapOf(reading), i2cAddress: reading.address });
-    const { width, height } = guess.reading.module.glass;
+    const guess = detect(capture, { map: mapOf(interpretation), i2cAddress: interpretation.address });
+    const { width, height } = guess.interpretation.module.glass;
     const showsMore = width > module.glass.width || height > module.glass.height;
-    return showsMore && guess.confidence !== 'unsure' ? guess.reading : undefined;
+    return showsMore && guess.confidence !== 'unsure' ? guess.interpretation : undefined;
   } catch (error) {
     if (error instanceof NotUnderstood) return undefined;
     throw error;

@@ -103,7 +103,9 @@ export class RowList {
       const span = model.ops[run.log.ops[step]].writes ?? Number(own === 'read');
       return addresses.some(
         (wanted) =>
-          run.log.operands[step] >= 0 && wanted >= run.log.operands[step] && wanted < run.log.operands[step] + span,
+          run.log.parameters[step] >= 0 &&
+          wanted >= run.log.parameters[step] &&
+          wanted < run.log.parameters[step] + span,
       );
     };
     const anyStep = ({ first, last }: Row, test: (step: number) => boolean): boolean => {
@@ -158,7 +160,7 @@ export class RowList {
   private view({ first, last, main }: Row, words: string, fold: RowView['fold']): RowView {
     const { transfers, commands, run } = this.analysis;
     const refusedBy = (step: number): number =>
-      lastAtMost(run.refusals, step < transfers.count ? transfers.closes[step] : Infinity);
+      lastAtMost(run.nacks, step < transfers.count ? transfers.closes[step] : Infinity);
     const refused = fold === 'child' ? 0 : refusedBy(last + 1) - refusedBy(first);
     return {
       first,

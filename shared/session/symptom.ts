@@ -2,7 +2,7 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { bothPictures } from '../analysis/received.ts';
 import { MS } from '../base/units.ts';
-import { DOT_ON } from '../controllers/kit/screen.ts';
+import { PIXEL_ON } from '../controllers/kit/screen.ts';
 
 /** A picture that stands for so long is seen. */
 const PAUSE = 20 * MS;
@@ -17,6 +17,6 @@ export function whereItShows(analysis: Analysis, step: number, dropsWrites = fal
   while (pause < last && opens[pause + 1] - closes[pause] < PAUSE) pause++;
   if (pause >= count - 1) return capture.duration;
   const time = closes[pause];
-  const shows = dropsWrites ? bothPictures(analysis, time) : analysis.screenAt(time).dots.includes(DOT_ON);
+  const shows = dropsWrites ? bothPictures(analysis, time) : analysis.screenAt(time).dots.includes(PIXEL_ON);
   return shows ? time : capture.duration;
 }

@@ -67,8 +67,8 @@ export class Targets {
 
   /** `index` left out: the worst. */
   ofRule(rule: string, index?: number, waits = (): TimingRow[] => []): Target | undefined {
-    const { findings, unproved, timing } = this.analysis;
-    const finding = [...findings, ...unproved].find((own) => own.rule === rule);
+    const { findings, unconfirmed, timing } = this.analysis;
+    const finding = [...findings, ...unconfirmed].find((own) => own.rule === rule);
     if (finding) return this.ofFinding(finding, clamp(index ?? finding.worstIndex, 0, finding.occurrences.count - 1));
     const isIt = ({ symbol }: TimingRow): boolean => symbol === rule;
     const worst = (timing.find(isIt) ?? waits().find(isIt))?.worst;
@@ -77,7 +77,7 @@ export class Targets {
 
   /** The next or previous thing of a kind, from the selection if there is one at the playhead. */
   neighbour(kind: StepKind, time: number, direction: 1 | -1, current?: Target): Target | undefined {
-    if (kind === 'finding') return this.neighbouringBreach(time, direction, current);
+    if (kind === 'finding') return this.neighbouringViolation(time, direction, current);
     if (kind === 'screen') return this.neighbouringScreen(time, direction);
     if (kind === 'frame') return this.neighbouringFrame(time, direction);
     const { commands, transfers, replay } = this.analysis;
@@ -122,7 +122,7 @@ export class Targets {
   }
 
   /** Breaches are in order of step, then of rule, then of their own number, so that every one is reached. */
-  private neighbouringBreach(time: number, direction: 1 | -1, current?: Target): Target | undefined {
+  private neighbouringViolation(time: number, direction: 1 | -1, current?: Target): Target | undefined {
     const { findings, replay } = this.analysis;
     const at = findings.findIndex(
       ({ rule }) => rule === current?.rule && current.occurrence !== undefined && current.time === time,

@@ -12,7 +12,7 @@ export function stepsThatSpell({ model, log }: Commands, state: ControllerState,
   for (let step = 0; step < log.count && layer; step++) {
     const { writes = 0 } = model.ops[log.ops[step]];
     if (writes > 1) written.clear();
-    const address = log.operands[step];
+    const address = log.parameters[step];
     if (writes !== 1 || address < 0) continue;
     const code = layer.codeOf(log.at(step));
     const letter =

@@ -22,7 +22,7 @@ function bytesOf({ transfers, commands, bench }: Analysis): Sequence {
       const byte = hex(commands.startOfByte(step) < step ? commands.log.bytes[step] : transfers.values[step]);
       const words = `${flags & READ ? 'read' : 'write'} ${byte}`;
       const bits =
-        bench.reading.link.bus === 'serial' ? [`${words} = ${Number(byte).toString(2).padStart(8, '0')}`] : [];
+        bench.interpretation.link.bus === 'serial' ? [`${words} = ${Number(byte).toString(2).padStart(8, '0')}`] : [];
       return [...bits, words, byte, byte.slice(2)];
     },
   };

@@ -6,7 +6,7 @@ import { utf16Order } from '../capture/encoding.ts';
 /** A reader needs at most one byte more to know that a file is too large. */
 export const LARGEST_BYTES = 1 << 24;
 
-export function refuseIfLarge(bytes: Uint8Array, name: string): void {
+export function rejectIfLarge(bytes: Uint8Array, name: string): void {
   if (bytes.length <= LARGEST_BYTES) return;
   const cause = `This file is over ${LARGEST_BYTES >> 20} MiB, too large to be a setup, a module or a picture.`;
   throw new InputError(printable(name), cause, 'Check the path.');
@@ -20,9 +20,9 @@ function fromCodePage(bytes: Uint8Array, name: string): string {
   const [western, central] = ['windows-1252', 'windows-1250'].map((page) =>
     new TextDecoder(page).decode(bytes).split('\n'),
   );
-  const isInDoubt = (line: string, index: number): boolean =>
+  const isAmbiguous = (line: string, index: number): boolean =>
     line !== central[index] || /[\u0100-\uffff]/.test(line) || OTHER_SCRIPT.test(line);
-  const doubted = western.findIndex(isInDoubt);
+  const doubted = western.findIndex(isAmbiguous);
   if (doubted < 0) return western.join('\n');
   throw new InputError(
     `${printable(name)}, line ${doubted + 1}`,
@@ -32,7 +32,7 @@ function fromCodePage(bytes: Uint8Array, name: string): string {
 }
 
 export function storedText(bytes: Uint8Array, name: string): string {
-  refuseIfLarge(bytes, name);
+  rejectIfLarge(bytes, name);
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
   try {

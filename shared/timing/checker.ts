@@ -30,7 +30,7 @@ interface Tally extends Parameter {
   /** A strobe counts once, with its worst verdict. */
   lastCycle: number;
   lastVerdict: Verdict;
-  breaches: Occurrences | undefined;
+  occurrences: Occurrences | undefined;
   /** Of a clock: its periods near the limit, and the sum of their margins. */
   nearPeriods: number;
   nearMargins: number;
@@ -43,7 +43,7 @@ const LEFT_OPEN_FOR = 100 * US;
 const JITTER = 2.5;
 const [FEWEST_PERIODS, FEWEST_SAMPLES] = [16, 4];
 
-/** Past this many breaches of a limit, those of one serial byte are listed as one. All are still counted. */
+/** Past this many violations of a limit, those of one serial byte are listed as one. All are still counted. */
 const MOST_LISTED = 100_000;
 
 /** The one AC checker. A bus measures every interval that it can; the table decides which of them count. */
@@ -119,7 +119,7 @@ export class TimingChecker {
       ...counts,
       lastCycle: -1,
       lastVerdict: PASS,
-      breaches: undefined,
+      occurrences: undefined,
       nearPeriods: 0,
       nearMargins: 0,
     };
@@ -168,10 +168,10 @@ export class TimingChecker {
     }
     if (verdict === VIOLATION) {
       tally.violations++;
-      const breaches = (tally.breaches ??= findings.of(tally.rule));
-      const folds = breaches.count >= MOST_LISTED && breaches.steps[breaches.count - 1] === step;
-      if (folds) breaches.foldIntoLast(detail, from, to, limit);
-      else breaches.addInterval(step, detail, from, to, limit);
+      const violations = (tally.occurrences ??= findings.of(tally.rule));
+      const folds = violations.count >= MOST_LISTED && violations.steps[violations.count - 1] === step;
+      if (folds) violations.foldIntoLast(detail, from, to, limit);
+      else violations.addInterval(step, detail, from, to, limit);
     }
     if (verdict === UNRESOLVED || before === UNRESOLVED) {
       tally.unresolved += Number(verdict === UNRESOLVED) - Number(before === UNRESOLVED);

@@ -13,7 +13,7 @@ const IDS = LINES.map((_, index) => String.fromCharCode(33 + index));
 /** Each transfer as C/D and the byte, placed as in `LINES`. */
 function* traffic(seed) {
   const random = seededRandom(seed);
-  const command = (code, ...operands) => [...operands.map((byte) => byte << 3), (code << 3) | 1];
+  const command = (code, ...parameters) => [...parameters.map((byte) => byte << 3), (code << 3) | 1];
   yield* [...command(0x42, 0, 0), ...command(0x43, 30, 0), ...command(0x80), ...command(0x98)];
   // Past the first seed each byte is a command of its own, which gives a diff the most to do.
   while (seed > 1) yield* command(0xc0, Math.floor(random() * 256));

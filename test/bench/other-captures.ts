@@ -46,7 +46,8 @@ export function tftCapture(frames, half = 4) {
       return text;
     };
     const selecting = (level) => `#${(time += 20) - 20}\n0k\n${level}d\n`;
-    const command = (code, ...operands) => selecting(0) + shifted(code) + selecting(1) + operands.map(shifted).join('');
+    const command = (code, ...parameters) =>
+      selecting(0) + shifted(code) + selecting(1) + parameters.map(shifted).join('');
     yield command(0x3a, 0x55) + command(0x36, 0) + command(0x21) + command(0x29);
     for (let frame = 0; frame < frames; frame++) {
       yield command(0x2a, 0, 0, 0, 239) + command(0x2b, 0, 0, 1, 63) + command(0x2c);

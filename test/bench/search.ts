@@ -3,22 +3,23 @@ import { spawnSync } from 'node:child_process';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { median } from '../../shared/base/arrays.ts';
 import { seededRandom } from '../../shared/base/random.ts';
-import { amongStrangers, CLEAN_SAMPLES, opening } from '../support/shuffling.ts';
-import { anonymous, STRANGERS } from '../support/strangers.ts';
+import { amongOtherTraffic, CLEAN_SAMPLES, opening } from '../support/shuffling.ts';
+import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
 import { keptFile } from './large-capture.ts';
 
 const [CHANNELS, ROUNDS, UNUSABLE] = [16, 3, 2];
-const subjects = [...CLEAN_SAMPLES.map(({ file }) => [file, () => SCENES[file]()]), ...Object.entries(STRANGERS)].map(
-  ([name, record]) => ({
-    name,
-    times: [],
-    isRefused: false,
-    file: keptFile(`search-${name.replace(/\W+/g, '-')}.vcd`, () => {
-      const random = seededRandom(1);
-      return [anonymous(amongStrangers(opening(record(random)), CHANNELS, random), random).toVcd(50)];
-    }),
+const subjects = [
+  ...CLEAN_SAMPLES.map(({ file }) => [file, () => SCENES[file]()]),
+  ...Object.entries(OTHER_TRAFFIC),
+].map(([name, record]) => ({
+  name,
+  times: [],
+  isRefused: false,
+  file: keptFile(`search-${name.replace(/\W+/g, '-')}.vcd`, () => {
+    const random = seededRandom(1);
+    return [anonymous(amongOtherTraffic(opening(record(random)), CHANNELS, random), random).toVcd(50)];
   }),
-);
+}));
 
 for (let round = 0; round < ROUNDS; round++) {
   for (const subject of subjects) {

@@ -7,7 +7,7 @@ import { Recording } from '../../samples/generator/recording.ts';
 import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { TftDriver, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { explain } from '../../shared/explain/explanation.ts';
-import { analyse, analyseFile, idsOf, litDots, rulesOf, textOf, timingOf } from '../support/engine.ts';
+import { analyse, analyseFile, idsOf, litPixels, rulesOf, textOf, timingOf } from '../support/engine.ts';
 import { put, pixelsOf, ready, RED, S35, S89 } from '../support/tft.ts';
 import { sampled, spiked } from '../support/worse.ts';
 
@@ -96,7 +96,7 @@ describe('three wires', () => {
     }));
   test('on an OLED', async () =>
     expect(
-      litDots(await analyse(unnamed(oledOn(new ThreeWires()).command(0x8d, 0x14, 0xaf).at(3, 1).data(1)))),
+      litPixels(await analyse(unnamed(oledOn(new ThreeWires()).command(0x8d, 0x14, 0xaf).at(3, 1).data(1)))),
     ).toEqual(['3,8']));
   test('on an AiP31068', async () =>
     expect(textOf(await analyse(unnamed(greeting(new ThreeWires(), 8))))[0]).toBe('Long leads'));

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { CharacterDriver, Lh155Driver } from '../../samples/generator/drivers.ts';
 import { SerialHost } from '../../samples/generator/hosts.ts';
 import { BackpackHost } from '../../samples/generator/i2c-hosts.ts';
-import { analyse, analyseFile, findingOf, litDots, rulesOf, textOf } from '../support/engine.ts';
+import { analyse, analyseFile, findingOf, litPixels, rulesOf, textOf } from '../support/engine.ts';
 
 const bytesOf = ({ transfers }) => [...transfers.values.subarray(0, transfers.count)];
 
@@ -11,7 +11,7 @@ describe('the serial bus', () => {
     const driver = new Lh155Driver(new SerialHost()).initialise().command(0x81).at(0, 0);
     driver.host.write(0, 0xff, 3);
     const analysis = await analyse(driver.data(0x01), 'pg12864');
-    expect([litDots(analysis), findingOf(analysis, 'partial-byte').message]).toEqual([
+    expect([litPixels(analysis), findingOf(analysis, 'partial-byte').message]).toEqual([
       ['127,0'],
       'CS rose after 3 of a byte’s 8 clocks.',
     ]);

@@ -97,7 +97,7 @@ describe('backpacks', () => {
     ['74HC595', shiftRegister],
   ])('%s, case %#', async (chip, host) => {
     const analysis = await analyse(greet(host()));
-    expect(analysis.detection.reading.link.name).toContain(chip);
+    expect(analysis.detection.interpretation.link.name).toContain(chip);
     expect([textOf(analysis), analysis.findings, analysis.diagnoses]).toEqual([GREETING, [], []]);
     expect(textOf(await analyse(greet(host()), undefined, analysis.pinnedSetup()))).toEqual(GREETING);
   });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { EpsonDriver } from '../../samples/generator/drivers.ts';
 import { MS, ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
-import { analyse, lastWords, litDots, registersOf, rulesOf } from '../support/engine.ts';
+import { analyse, lastWords, litPixels, registersOf, rulesOf } from '../support/engine.ts';
 
 const epson = () => new EpsonDriver(new ParallelHost({ ...PROBES.bus80, VDD: 1 }));
 const after = (act) => analyse(act(epson().initialise()), 'eg7504');
@@ -87,7 +87,7 @@ describe('each row of the command table', () => {
     const analysis = await after(act);
     expect([lastWords(analysis), analysis.findings]).toEqual([words, []]);
     expect(registersOf(analysis)).toMatchObject(registers);
-    if (lit) expect(litDots(analysis)).toEqual(lit);
+    if (lit) expect(litPixels(analysis)).toEqual(lit);
   });
 });
 
@@ -189,14 +189,17 @@ test('an early Display On is unproved until the capture shows that the controlle
         .command(0xaf),
       'eg7504',
     );
-  expect(await wake(epson())).toMatchObject({ findings: [], unproved: [{ rule: 'wake-wait', doubt: 'late-start' }] });
-  expect(await wake(epson().command(0x95))).toMatchObject({ findings: [{ rule: 'wake-wait' }], unproved: [] });
+  expect(await wake(epson())).toMatchObject({
+    findings: [],
+    unconfirmed: [{ rule: 'wake-wait', limitation: 'late-start' }],
+  });
+  expect(await wake(epson().command(0x95))).toMatchObject({ findings: [{ rule: 'wake-wait' }], unconfirmed: [] });
 });
 
 test('a capture that begins in mid-conversation still gives a picture, and no false alarm', async () => {
   const driver = epson();
   driver.host.write(1, 0xff);
   const analysis = await analyse(dotAt(driver, 9, 1), 'eg7504');
-  expect([litDots(analysis), analysis.findings]).toEqual([['9,8'], []]);
+  expect([litPixels(analysis), analysis.findings]).toEqual([['9,8'], []]);
   expect(rulesOf(await analyse(driver.command(0x95), 'eg7504'))).toEqual([]);
 });

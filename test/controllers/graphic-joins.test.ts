@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { EpsonDriver, Lh155Driver, ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { MS, ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { range } from '../../shared/base/arrays.ts';
-import { analyse, analyseFile, litDots } from '../support/engine.ts';
+import { analyse, analyseFile, litPixels } from '../support/engine.ts';
 
 const read = (driver, rs, ...bytes) => (bytes.forEach((byte) => driver.host.read(rs, byte)), driver);
 
@@ -50,7 +50,7 @@ const RUNS = [
   ['lh240128', PROBES.bus80, ToshibaDriver, toshiba, '0,0'],
 ];
 
-const complaintsOf = ({ findings, unproved }) => [...findings, ...unproved].map(({ rule }) => rule);
+const complaintsOf = ({ findings, unconfirmed }) => [...findings, ...unconfirmed].map(({ rule }) => rule);
 
 /** The rows at which the bus is idle between two transfers. */
 function idleRows({ names, rows }) {
@@ -69,7 +69,7 @@ function vcdWithGap(recording, first, last) {
   return before + resumed.replace(/^(#\d+) (.*)/, '$1 $$dumpon $2 $$end');
 }
 
-describe.each(RUNS)('%s', (module, probes, Driver, firmware, lastDot) => {
+describe.each(RUNS)('%s', (module, probes, Driver, firmware, lastPixel) => {
   const record = (without = []) => {
     const kept = Object.entries(probes).filter(([name]) => !without.includes(name));
     return firmware(new Driver(new ParallelHost(Object.fromEntries(kept))));
@@ -90,9 +90,9 @@ describe.each(RUNS)('%s', (module, probes, Driver, firmware, lastDot) => {
     for (const index of range(idle.length - 20, 2)) {
       const analysis = await check(vcdWithGap(recording, idle[index], idle[index + 1 + (index % 5)]));
       expect([index, analysis.capture.gaps.length, complaintsOf(analysis)]).toEqual([index, 1, []]);
-      expect([index, litDots(analysis).length > 0]).toEqual([index, true]);
+      expect([index, litPixels(analysis).length > 0]).toEqual([index, true]);
     }
-    expect(litDots(await check(vcdWithGap(recording, idle.at(-3), idle.at(-1))))).toEqual([]);
+    expect(litPixels(await check(vcdWithGap(recording, idle.at(-3), idle.at(-1))))).toEqual([]);
   });
 
   test('the inspector tells assumed registers from those that were seen', async () => {
@@ -119,7 +119,7 @@ describe.each(RUNS)('%s', (module, probes, Driver, firmware, lastDot) => {
       const { rows } = driver.host.recording;
       rows.length = idle[index] + 1;
       const analysis = await analyse(firmware(driver), module, { map: { RES: 'none' } });
-      expect([index, complaintsOf(analysis), litDots(analysis).includes(lastDot)]).toEqual([index, [], true]);
+      expect([index, complaintsOf(analysis), litPixels(analysis).includes(lastPixel)]).toEqual([index, [], true]);
     }
   });
 });

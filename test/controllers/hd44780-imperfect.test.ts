@@ -7,7 +7,7 @@ import { analyse, analyseFile, characterDriver, lastWords, rulesOf, textOf } fro
 const MODULE = 'hd44780-20x4';
 const LOWER = { D0: 'none', D1: 'none', D2: 'none', D3: 'none' };
 const idsOf = ({ diagnoses }) => diagnoses.map(({ id }) => id);
-const complaintsOf = ({ findings, unproved }) => [...findings, ...unproved].map(({ rule }) => rule);
+const complaintsOf = ({ findings, unconfirmed }) => [...findings, ...unconfirmed].map(({ rule }) => rule);
 const wordsOf = ({ commands, transfers }) => Array.from({ length: transfers.count }, (_, step) => commands.words(step));
 
 function read(driver, rs, byte) {
@@ -114,7 +114,7 @@ describe.each(RUNS)('%s', (_, build) => {
     const upTo = (index) => analyse(part(recording, 0, cuts[index]), MODULE);
     const doubted = (analysis) => [
       ...notIdle(complaintsOf(analysis)),
-      ...analysis.doubts.flatMap(({ headline }) => headline ?? []),
+      ...analysis.limitations.flatMap(({ headline }) => headline ?? []),
     ];
     expect(await complaints(upTo, doubted)).toEqual([]);
   });

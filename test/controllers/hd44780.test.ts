@@ -6,7 +6,7 @@ import {
   characterDriver,
   findingOf,
   lastWords,
-  litDots,
+  litPixels,
   registersOf,
   rulesOf,
   textOf,
@@ -103,7 +103,7 @@ describe.each([4, 8])('each row of the instruction table, on %i bits', (width) =
     expect([lastWords(analysis), analysis.findings]).toEqual([words, []]);
     expect(registersOf(analysis)).toMatchObject(registers);
     if (text) expect(textOf(analysis).slice(0, text.length)).toEqual(text);
-    if (lit) expect(litDots(analysis)).toEqual(lit);
+    if (lit) expect(litPixels(analysis)).toEqual(lit);
   });
 });
 
@@ -120,7 +120,7 @@ describe('the glass', () => {
     const analysis = await after((d) =>
       d.command(0x34, 0x50).data([0x10, 0, 0, 0, 0, 0, 0, 0, 0, 0x01, 0]).print('\x03', 0).command(0x0e),
     );
-    expect(litDots(analysis)).toEqual(['0,0', '4,9', ...dots([5, 6, 7, 8, 9], [10])]);
+    expect(litPixels(analysis)).toEqual(['0,0', '4,9', ...dots([5, 6, 7, 8, 9], [10])]);
   });
 
   test('the two ROMs', async () => {

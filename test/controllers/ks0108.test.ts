@@ -3,8 +3,8 @@ import { US } from '../../samples/generator/hosts.ts';
 import { Ks0108Driver } from '../../samples/generator/ks0108-scenes.ts';
 import { heartMonitor, powerMeter } from '../../samples/generator/pictures.ts';
 import { findModule } from '../../shared/modules/registry.ts';
-import { GlassView } from '../../shared/session/glass-view.ts';
-import { analyse, figuresOf, findingOf, idsOf, lastWords, litDots, rulesOf } from '../support/engine.ts';
+import { ScreenView } from '../../shared/session/screen-view.ts';
+import { analyse, figuresOf, findingOf, idsOf, lastWords, litPixels, rulesOf } from '../support/engine.ts';
 import { without } from '../support/worse.ts';
 
 const ID = 'ks0108-128x64';
@@ -28,7 +28,7 @@ test.each([
   ['Read 0x01 from CS1 page 0, column 5', (d) => read(d.at(LEFT, 5, 0).data(1).at(LEFT, 5, 0), 1, 0x77, 1), ['5,0']],
 ])('%s', async (words, act, dots) => {
   const analysis = await analyse(act(ready()), ID);
-  expect([lastWords(analysis), litDots(analysis)]).toEqual([words, dots]);
+  expect([lastWords(analysis), litPixels(analysis)]).toEqual([words, dots]);
 });
 
 test.each([
@@ -84,13 +84,13 @@ test.each([
     { ...findModule(ID), board: { selects: 'low' } },
   ],
 ])('selects are active low %s', async (_, driver, module) => {
-  expect(litDots(await analyse(driver().at(RIGHT, 0, 0).data(1), module))).toEqual(['64,0']);
+  expect(litPixels(await analyse(driver().at(RIGHT, 0, 0).data(1), module))).toEqual(['64,0']);
 });
 
 test('two lines that are decoded reach three chips', async () => {
   const driver = new Ks0108Driver().reset();
   for (const code of [0, 2, 1]) driver.at(code, code, 0).command(0x3f).data(1);
-  expect(litDots(await analyse(driver.select(3).data(0xff), 'ks0108-192x64'))).toEqual(['0,0', '66,0', '129,0']);
+  expect(litPixels(await analyse(driver.select(3).data(0xff), 'ks0108-192x64'))).toEqual(['0,0', '66,0', '129,0']);
 });
 
 test('a select that is stuck is named, with the chip that gets nothing', async () => {
@@ -109,6 +109,6 @@ test('with no probe on RW, polls convict of nothing', async () => {
 });
 
 test('a write to both chips is found from either half', async () => {
-  const view = new GlassView(await analyse(ready().at(BOTH, 3, 0).data(1), ID));
+  const view = new ScreenView(await analyse(ready().at(BOTH, 3, 0).data(1), ID));
   expect(view.history(Infinity, 67, 0).writes).toMatchObject([{ words: 'Write 0x01 to CS1+CS2 page 0, column 3' }]);
 });

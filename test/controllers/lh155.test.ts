@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Lh155Driver } from '../../samples/generator/drivers.ts';
 import { MS, ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
-import { analyse, findingOf, lastWords, litDots, registersOf, rulesOf } from '../support/engine.ts';
+import { analyse, findingOf, lastWords, litPixels, registersOf, rulesOf } from '../support/engine.ts';
 
 const read = (driver, rs, ...bytes) => (bytes.forEach((byte) => driver.host.read(rs, byte)), driver);
 const running = (probes = PROBES.bus80, power = 0xb2) =>
@@ -77,7 +77,7 @@ describe('each row of the command table', () => {
     const analysis = await after(act);
     expect([lastWords(analysis), analysis.findings]).toEqual([words, []]);
     expect(registersOf(analysis)).toMatchObject(registers);
-    if (lit) expect(litDots(analysis)).toEqual(lit);
+    if (lit) expect(litPixels(analysis)).toEqual(lit);
   });
 });
 
@@ -91,7 +91,7 @@ test.each([
   ['a lower duty', (d) => d.at(0, 15).data(1).at(0, 16).data(1).command(0xf1, 0xec, 0xf0), ['0,15']],
   ['segment RAM, which has no dots', (d) => d.at(0, 0x41).data(0xff), []],
 ])('%s', async (_, act, lit) => {
-  expect(litDots(await after(act))).toEqual(lit);
+  expect(litPixels(await after(act))).toEqual(lit);
 });
 
 test('segment RAM keeps 12 bits to a row', async () => {
@@ -101,8 +101,8 @@ test('segment RAM keeps 12 bits to a row', async () => {
 
 test('SEG0 is on the left of the Sharp glass, by assumption, and on the right of the Powertip', async () => {
   const analysis = await analyse(sharp().at(0, 0).data(1), 'lr0g904');
-  expect([litDots(analysis), analysis.assumptions]).toEqual([['0,0'], [expect.stringContaining('SEG0')]]);
-  expect(litDots(await after((d) => d.at(0, 0).data(1), { mirror: 'y' }))).toEqual(['127,63']);
+  expect([litPixels(analysis), analysis.assumptions]).toEqual([['0,0'], [expect.stringContaining('SEG0')]]);
+  expect(litPixels(await after((d) => d.at(0, 0).data(1), { mirror: 'y' }))).toEqual(['127,63']);
 });
 
 test.each([
@@ -165,7 +165,7 @@ test('a read is not held against RAM that was placed by a guessed increment mode
   const rulesAfter = async (...opening) => {
     const driver = new Lh155Driver(new ParallelHost(PROBES.bus68)).command(...opening);
     const analysis = await analyse(read(driver.at(3, 4).data(0).at(3, 3).data(1, 2).at(3, 4), 0, 0, 2), 'lr0g904');
-    return [...analysis.findings, ...analysis.unproved].map(({ rule }) => rule);
+    return [...analysis.findings, ...analysis.unconfirmed].map(({ rule }) => rule);
   };
   expect([await rulesAfter(), await rulesAfter(0xa2), await rulesAfter(0xa1)]).toEqual([[], [], ['readback-mismatch']]);
 });
@@ -175,6 +175,6 @@ test('a capture that begins in mid-conversation still gives a picture', async ()
     new Lh155Driver(new ParallelHost(PROBES.bus68)).data(0xff).at(2, 5).data(1, 1),
     'lr0g904',
   );
-  expect([litDots(analysis), analysis.screenAt().dots[0], analysis.findings]).toEqual([['16,5', '24,5'], 2, []]);
+  expect([litPixels(analysis), analysis.screenAt().dots[0], analysis.findings]).toEqual([['16,5', '24,5'], 2, []]);
   expect(analysis.assumptions[0]).toContain('taken to be running');
 });

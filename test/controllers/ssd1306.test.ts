@@ -3,8 +3,8 @@ import { PagedDriver } from '../../samples/generator/drivers.ts';
 import { SpiHost } from '../../samples/generator/hosts.ts';
 import { player } from '../../samples/generator/pictures.ts';
 import { oledOn, oledOnI2c } from '../../samples/generator/ssd1306-scenes.ts';
-import { DOT_UNKNOWN } from '../../shared/controllers/kit/screen.ts';
-import { analyse, figuresOf, findingOf, lastWords, litDots, registersOf, rulesOf } from '../support/engine.ts';
+import { PIXEL_UNKNOWN } from '../../shared/controllers/kit/screen.ts';
+import { analyse, figuresOf, findingOf, lastWords, litPixels, registersOf, rulesOf } from '../support/engine.ts';
 import { sampled } from '../support/worse.ts';
 
 const [SSD, SHORT, SH] = ['ssd1306-128x64', 'ssd1306-128x32', 'sh1106-128x64'];
@@ -104,7 +104,7 @@ test.each([
   ['a short glass', SHORT, (d) => d.at(9, 3).data(0x80), ['9,31']],
   ['column 2 is the left edge', SH, (d) => d.at(1, 0).data(1, 2), ['0,1']],
 ])('%s', async (_, module, act, dots) => {
-  expect(litDots(await analyse(act(ready(module)), module))).toEqual(dots);
+  expect(litPixels(await analyse(act(ready(module)), module))).toEqual(dots);
 });
 
 test.each([
@@ -140,7 +140,7 @@ test('the cure for the wrong geometry cures', async () => {
 
 test('an SH1106 that is driven as an SSD1306 is two dots off, with an edge that was never written', async () => {
   const analysis = await analyse(ready(SH).draw(player()), SH);
-  const expected = player().dots.map((_, at, dots) => (at % 128 < 126 ? dots[at + 2] : DOT_UNKNOWN));
+  const expected = player().dots.map((_, at, dots) => (at % 128 < 126 ? dots[at + 2] : PIXEL_UNKNOWN));
   expect(analysis.screenAt().dots.join('')).toBe(expected.join(''));
   expect(findingOf(analysis, 'wrong-controller').message).toMatch(/two dots to the left.*junk/);
 });
@@ -152,7 +152,7 @@ test('stopping a scroll leaves its pages unknown', async () => {
     .at(0, 1)
     .data(1)
     .command(...SCROLL, 0x2f, 0x2e);
-  expect(litDots(await analyse(driver, SSD))).toEqual(['0,0']);
+  expect(litPixels(await analyse(driver, SSD))).toEqual(['0,0']);
 });
 
 test('on I²C, an unanswered display and a forgotten control byte are named', async () => {
@@ -178,9 +178,9 @@ test('SPI under the boards’ names D0 and D1', async () => {
 });
 
 test('pages alone do not tell an SSD1306 from an ST7565', async () => {
-  const { confidence, reading, alternatives } = (await analyse(new PagedDriver(new SpiHost()).draw(player())))
+  const { confidence, interpretation, alternatives } = (await analyse(new PagedDriver(new SpiHost()).draw(player())))
     .detection;
-  expect([confidence, [reading, ...alternatives].map(({ module }) => module.id).sort()]).toEqual([
+  expect([confidence, [interpretation, ...alternatives].map(({ module }) => module.id).sort()]).toEqual([
     'unsure',
     [SSD, 'st7565-128x64'],
   ]);

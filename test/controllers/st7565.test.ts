@@ -3,7 +3,7 @@ import { PagedDriver } from '../../samples/generator/drivers.ts';
 import { ParallelHost, PROBES, SpiHost } from '../../samples/generator/hosts.ts';
 import { compass } from '../../samples/generator/pictures.ts';
 import { st7565On } from '../../samples/generator/st7565-scenes.ts';
-import { analyse, figuresOf, findingOf, idsOf, lastWords, litDots, registersOf, rulesOf } from '../support/engine.ts';
+import { analyse, figuresOf, findingOf, idsOf, lastWords, litPixels, registersOf, rulesOf } from '../support/engine.ts';
 
 const ID = 'st7565-128x64';
 const spi = () => st7565On(new SpiHost());
@@ -76,7 +76,7 @@ test.each([
   ['st7565-lm6059', (d) => d.command(0x60).at(1, 0).data(1), ['0,0']],
   ['st7565-dogm128', (d) => d.command(0xa1, 0xc0).at(0, 0).data(1), ['0,0']],
 ])('the dots of the %s, case %#', async (module, act, dots) => {
-  expect(litDots(await analyse(act(spi()), module))).toEqual(dots);
+  expect(litPixels(await analyse(act(spi()), module))).toEqual(dots);
 });
 
 test.each([
@@ -98,13 +98,13 @@ test.each([
 test('in read-modify-write, only writes move the column', async () => {
   const driver = read(bus80().at(7, 0).data(1).at(7, 0).command(0xe0), 1, 0xee, 1).data(3, 4);
   const analysis = await analyse(driver, ID);
-  expect([litDots(analysis), rulesOf(analysis)]).toEqual([['7,0', '7,1', '8,2'], []]);
+  expect([litPixels(analysis), rulesOf(analysis)]).toEqual([['7,0', '7,1', '8,2'], []]);
 });
 
 test('the cure for a shifted picture cures', async () => {
   const run = (column) => analyse(bus80().command(0xa1, 0xc0).draw(compass(), column), ID, { mirror: 'xy' });
-  const cured = await run(Number(/column (\d+)/.exec(findingOf(await run(0), 'column-offset').fix)[1]));
-  expect([rulesOf(cured), cured.screenAt().dots.join('')]).toEqual([[], compass().dots.join('')]);
+  const fixed = await run(Number(/column (\d+)/.exec(findingOf(await run(0), 'column-offset').fix)[1]));
+  expect([rulesOf(fixed), fixed.screenAt().dots.join('')]).toEqual([[], compass().dots.join('')]);
 });
 
 test.each([
@@ -133,5 +133,5 @@ test('the drive voltage is given', async () => {
 
 test('a capture that opens on an operand proves nothing by it', async () => {
   const analysis = await analyse(new PagedDriver(new SpiHost()).command(0x3f).at(0, 0).data(1).command(0x3f), ID);
-  expect([analysis.unproved[0].count, analysis.findings[0].count]).toEqual([1, 1]);
+  expect([analysis.unconfirmed[0].count, analysis.findings[0].count]).toEqual([1, 1]);
 });

@@ -8,7 +8,7 @@ import {
   findingOf,
   idsOf,
   lastWords,
-  litDots,
+  litPixels,
   registersOf,
   rulesOf,
   textOf,
@@ -68,7 +68,7 @@ describe.each(Object.entries(BUSES))('%s', (_, driver) => {
   test('graphics fold at word 8, stay on in the basic set, and combine with a glyph by XOR', async () => {
     const drawn = word(word(driver().initialise().mode(4, 6), 3, 8, 0x80, 0x01), 0, 0, 0xc0, 0).mode(0);
     const analysis = await analyse(drawn.command(0x50).data(0x60, 0).command(0x80).data(0, 2), ID);
-    expect(litDots(analysis)).toEqual(['0,0', '2,0', '0,35', '15,35']);
+    expect(litPixels(analysis)).toEqual(['0,0', '2,0', '0,35', '15,35']);
   });
 });
 
@@ -97,12 +97,12 @@ test('the cure for function-set-order cures', async () => {
         .command(...codes),
       ID,
     );
-  const cured = await run(
+  const fixed = await run(
     ...findingOf(await run(0x3e), 'function-set-order')
       .fix.match(/0x../g)
       .map(Number),
   );
-  expect([rulesOf(cured), registersOf(cured).G]).toEqual([[], '1']);
+  expect([rulesOf(fixed), registersOf(fixed).G]).toEqual([[], '1']);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
-import { analyse, lastWords, litDots, registersOf, rulesOf, textOf } from '../support/engine.ts';
+import { analyse, lastWords, litPixels, registersOf, rulesOf, textOf } from '../support/engine.ts';
 
 const [GRAPHIC, GENERATOR] = [0x800, 0x1800];
 const toshiba = () => new ToshibaDriver(new ParallelHost(PROBES.bus80));
@@ -168,8 +168,8 @@ describe('each row of the command list', () => {
     const analysis = await after(act);
     expect([lastWords(analysis), analysis.findings]).toEqual([words, []]);
     expect(registersOf(analysis)).toMatchObject(registers);
-    if (lit) expect(litDots(analysis)).toEqual(lit);
-    if (count) expect(litDots(analysis)).toHaveLength(count);
+    if (lit) expect(litPixels(analysis)).toEqual(lit);
+    if (count) expect(litPixels(analysis)).toHaveLength(count);
     if (text) expect(textOf(analysis).slice(0, text.length)).toEqual(text);
   });
 });
@@ -189,19 +189,19 @@ test.each([
 });
 
 test('an area of 40 means the 6x8 font, which hides D7 and D6', async () => {
-  expect(litDots(await after((d) => d.put(GRAPHIC + 1, [0xe1]), {}, 40))).toEqual(top(6, 11));
-  expect(litDots(await after((d) => d.put(GRAPHIC + 1, [0x81]), { font: '8x8' }, 40))).toEqual(top(8, 15));
+  expect(litPixels(await after((d) => d.put(GRAPHIC + 1, [0xe1]), {}, 40))).toEqual(top(6, 11));
+  expect(litPixels(await after((d) => d.put(GRAPHIC + 1, [0x81]), { font: '8x8' }, 40))).toEqual(top(8, 15));
 });
 
 test('8 KB of RAM is mirrored', async () => {
   const act = (d) => d.put(GRAPHIC + 0x2000, [0x80]);
-  expect([litDots(await after(act)), litDots(await after(act, { ramKb: 8 }))]).toEqual([[], top(0)]);
+  expect([litPixels(await after(act)), litPixels(await after(act, { ramKb: 8 }))]).toEqual([[], top(0)]);
 });
 
 test('a reset clears the display mode and keeps the rest', async () => {
   const analysis = await after((d) => d.put(GRAPHIC, [0x80]).reset());
   expect(registersOf(analysis)).toMatchObject({ Display: '0x0', GH: '0x0800' });
-  expect(litDots(await after((d) => d.put(GRAPHIC, [0x80]).reset().command(0x98)))).toEqual(top(0));
+  expect(litPixels(await after((d) => d.put(GRAPHIC, [0x80]).reset().command(0x98)))).toEqual(top(0));
 });
 
 test('the ROM’s upper codes', async () => {
@@ -243,8 +243,8 @@ test('only a capture with the power-on in it shows that a register was never set
   const run = async (VDD, act) => {
     const driver = new ToshibaDriver(new ParallelHost({ ...PROBES.bus80, VDD })).wait(1000);
     driver.host.recording.set({ VDD: 1 });
-    const { findings, unproved } = await analyse(act(driver.reset().word(0x42, GRAPHIC).command(0x80)), 'lh240128');
-    return [...findings, ...unproved].map(({ rule, message }) => `${rule}: ${message}`);
+    const { findings, unconfirmed } = await analyse(act(driver.reset().word(0x42, GRAPHIC).command(0x80)), 'lh240128');
+    return [...findings, ...unconfirmed].map(({ rule, message }) => `${rule}: ${message}`);
   };
   const noArea = (d) => d.command(0x98).put(GRAPHIC, [1]);
   expect(await run(0, noArea)).toEqual([expect.stringMatching(/^register-not-set: .* set the graphic area since/)]);
@@ -257,15 +257,15 @@ test('with no probe on RD, a write after an auto read has no known place', async
   const driver = toshiba().initialise().command(0x98).word(0x24, GRAPHIC).command(0xb1);
   read(driver, 0, 0xa4).send(1, 0xb2, 0xa4).command(0xc0, 0x80);
   const analysis = await analyse(driver, 'lh240128', { map: { RD: 'none' } });
-  expect([litDots(analysis), analysis.findings]).toEqual([[], []]);
-  expect(analysis.unproved.map(({ rule }) => rule)).toContain('no-status-check');
-  expect(litDots(await analyse(driver, 'lh240128'))).toEqual(top(8));
+  expect([litPixels(analysis), analysis.findings]).toEqual([[], []]);
+  expect(analysis.unconfirmed.map(({ rule }) => rule)).toContain('no-status-check');
+  expect(litPixels(await analyse(driver, 'lh240128'))).toEqual(top(8));
 });
 
 test('a capture that begins inside an auto write takes its layout from the traffic', async () => {
   const driver = toshiba().send(0, 0xff, 0xa8).send(0, 0xff, 0xa8).send(1, 0xb2, 0xa8);
   for (const line of [0, 1, 2]) driver.put(0x1000 + 32 * line, [0x80]);
   const analysis = await analyse(driver, 'lh240128');
-  expect([litDots(analysis), analysis.findings]).toEqual([['0,0', '0,1', '0,2'], []]);
+  expect([litPixels(analysis), analysis.findings]).toEqual([['0,0', '0,1', '0,2'], []]);
   expect(analysis.assumptions.join(' ')).toContain('graphics were taken to start at 0x1000, 32 bytes to a line');
 });

@@ -6,14 +6,14 @@ import { SpiHost } from '../../samples/generator/hosts.ts';
 import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { readExpectedScreen } from '../../shared/picture/expected.ts';
-import { lookOf } from '../../shared/picture/glass.ts';
+import { lookOf } from '../../shared/picture/panel.ts';
 import { toPng } from '../../shared/picture/png.ts';
 import { turnedScreen } from '../../shared/picture/turn.ts';
 import { toCsv } from '../../shared/report/csv.ts';
 import { commandRecords } from '../../shared/report/listing.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { summaryOf } from '../../shared/report/summary.ts';
-import { GlassView } from '../../shared/session/glass-view.ts';
+import { ScreenView } from '../../shared/session/screen-view.ts';
 import { MARK } from '../../shared/session/protocol.ts';
 import { Targets } from '../../shared/session/targets.ts';
 import { analyse, findingOf, idsOf, rulesOf } from '../support/engine.ts';
@@ -34,7 +34,7 @@ test('a picture is one row, and its window is marked on the glass', async () => 
     'Write 20x10 pixels at 3, 4',
     'Write 3 pixels to a 4x2 window at 0, 0',
   ]);
-  const { marks } = new GlassView(analysis).frame({ time: Infinity, lit: new Targets(analysis).ofTime(Infinity) });
+  const { marks } = new ScreenView(analysis).frame({ time: Infinity, lit: new Targets(analysis).ofTime(Infinity) });
   const marked = (mark) => [...marks.keys()].filter((at) => marks[at] & mark);
   expect([marked(MARK.WRITTEN), marked(MARK.WINDOW)]).toEqual([
     [0, 1, 2],
@@ -44,7 +44,7 @@ test('a picture is one row, and its window is marked on the glass', async () => 
 
 test('a pixel’s history has its writes, and its colour as sent and as shown', async () => {
   const analysis = await analyse(put(put(ready(S35), 2, 3, GREEN), 2, 3, RED).set(0x36, 0xc8), S35);
-  const { writes, colours } = new GlassView(analysis).history(Infinity, 2, 3);
+  const { writes, colours } = new ScreenView(analysis).history(Infinity, 2, 3);
   expect(writes.map(({ words }) => words)).toEqual(
     ['0xF800', '0x07E0'].map((value) => `Write ${value} to RAM column 125, row 156`),
   );

@@ -103,10 +103,10 @@ test.each([
     `${LARGER} 3c:0 2d:128 b0:1 b1:2 b2:2 b3:2 b4:1 b5:4 b6:4 b7:1 b8:2 b9:2 ba:2 bb:2 bc:2 be:1 bf:1 c0:1 c1:1 c5:2 c7:1 cb:5 cf:3 d0:2 d1:3 d2:0 d3:0 d9:1 e0:15 e1:15 e2:16 e3:64 e8:3 e9:3 ea:2 ed:4 ef:3 f2:1 f6:3 f7:1`,
   ],
 ])('the %s has just the commands of its sheet, each with its operands', async (module, own) => {
-  const operands = new Map(own.split(' ').map((pair) => [parseInt(pair, 16), Number(pair.slice(3))]));
-  const known = [...operands.keys(), ...COMMON.split(' ').map((code) => parseInt(code, 16))];
+  const parameters = new Map(own.split(' ').map((pair) => [parseInt(pair, 16), Number(pair.slice(3))]));
+  const known = [...parameters.keys(), ...COMMON.split(' ').map((code) => parseInt(code, 16))];
   const driver = tftOn80().wake();
-  for (let code = 0; code < 256; code++) driver.set(code, ...Array(operands.get(code) ?? 0).fill(0));
+  for (let code = 0; code < 256; code++) driver.set(code, ...Array(parameters.get(code) ?? 0).fill(0));
   const words = wordsFrom(await analyse(driver, module), 3);
   // A byte too many would be a line of its own.
   expect(words).toHaveLength(256);

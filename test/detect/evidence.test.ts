@@ -3,7 +3,7 @@ import { ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { range } from '../../shared/base/arrays.ts';
 import { seededRandom, shuffled } from '../../shared/base/random.ts';
-import { mapOf } from '../../shared/detect/reading.ts';
+import { mapOf } from '../../shared/detect/interpretation.ts';
 import { analyse, characterDriver } from '../support/engine.ts';
 
 /** Renames and shuffles the channels, and gives each line's new name. */
@@ -30,7 +30,7 @@ describe.each([
     const recording = record();
     const { RS, E, D4, D5, D6, D7 } = disguise(recording, 1);
     const { detection } = await analyse(recording);
-    expect(mapOf(detection.reading)).toEqual({ RS, E, D4, D5, D6, D7 });
+    expect(mapOf(detection.interpretation)).toEqual({ RS, E, D4, D5, D6, D7 });
     // With no script to go by, the few commands alone leave the order of the lines in doubt.
     expect(detection.confidence).toBe(kind === 'codes of no script' ? 'unsure' : 'likely');
   });
@@ -42,7 +42,7 @@ describe('a read line that is there is found', () => {
     host.recording.wait(1000).set({ CS: 0, WR: 0, RD: 0 }).wait(200).set({ CS: 1, WR: 1, RD: 1 });
     new ToshibaDriver(host).initialise().command(0x9c).print(0, 'Pump running').print(30, 'Level 73%').command(0xa7);
     const { RD, WR } = disguise(host.recording, seed);
-    expect(mapOf((await analyse(host.recording)).detection.reading)).toMatchObject({ RD, WR });
+    expect(mapOf((await analyse(host.recording)).detection.interpretation)).toMatchObject({ RD, WR });
   });
 
   test.each([1, 2])('RW, though its polls would pass for addresses (seed %i)', async (seed) => {
@@ -51,7 +51,7 @@ describe('a read line that is there is found', () => {
       driver.print(letter).host.read(0, 0xc0 + column + 1);
     }
     const { RW } = disguise(driver.host.recording, seed);
-    expect(mapOf((await analyse(driver)).detection.reading)).toMatchObject({ RW });
+    expect(mapOf((await analyse(driver)).detection.interpretation)).toMatchObject({ RW });
   });
 });
 

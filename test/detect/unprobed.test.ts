@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
-import { mapOf } from '../../shared/detect/reading.ts';
+import { mapOf } from '../../shared/detect/interpretation.ts';
 import { analyse } from '../support/engine.ts';
-import { addStranger } from '../support/shuffling.ts';
+import { addOtherTraffic } from '../support/shuffling.ts';
 
 const [LOW, HIGH] = [
   ['D0', 'D1', 'D2', 'D3'],
@@ -25,7 +25,7 @@ function without(file, lines) {
   return recording.reprobe(Object.fromEntries(kept.map((name) => [name, name])));
 }
 
-const dataRolesOf = ({ detection }) => Object.keys(mapOf(detection.reading)).filter(isDataLine);
+const dataRolesOf = ({ detection }) => Object.keys(mapOf(detection.interpretation)).filter(isDataLine);
 const dataLinesOf = ({ names }) => names.filter(isDataLine).sort();
 
 test.each(RUNS)('%s opens with some or all of its data lines unprobed', async (file, module) => {
@@ -39,7 +39,7 @@ test.each(RUNS)('%s opens with some or all of its data lines unprobed', async (f
 test.each(RUNS)('%s takes no unrelated channel for a missing line', async (file, module) => {
   for (const [seed, line] of ['D4', 'D7'].entries()) {
     const recording = without(file, [line]);
-    for (const toggles of [0, 12, 400]) addStranger(recording, toggles, seededRandom(seed));
+    for (const toggles of [0, 12, 400]) addOtherTraffic(recording, toggles, seededRandom(seed));
     expect(dataRolesOf(await analyse(recording, module))).toEqual(dataLinesOf(recording));
   }
 });
@@ -47,7 +47,7 @@ test.each(RUNS)('%s takes no unrelated channel for a missing line', async (file,
 test.each(RUNS)('%s has a line that lacks only its name found', async (file, module) => {
   const recording = SCENES[file]();
   recording.names = recording.names.map((name) => (name === 'D5' ? 'Channel 9' : name));
-  expect(mapOf((await analyse(recording, module)).detection.reading).D5).toBe('Channel 9');
+  expect(mapOf((await analyse(recording, module)).detection.interpretation).D5).toBe('Channel 9');
 });
 
 test('--map D3=none leaves out a line that has a probe', async () => {

@@ -11,11 +11,11 @@ import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, idsOf, rulesOf } from '../support/engine.ts';
-import { anonymous } from '../support/strangers.ts';
+import { anonymous } from '../support/other-traffic.ts';
 import { flat, ready, S35 } from '../support/tft.ts';
 import { sampled, without } from '../support/worse.ts';
 import { range } from '../../shared/base/arrays.ts';
-import { mapOf } from '../../shared/detect/reading.ts';
+import { mapOf } from '../../shared/detect/interpretation.ts';
 import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
 
 const OLED = 'ssd1306-128x64';
@@ -172,7 +172,7 @@ test('a UART that talks in the pauses is not taken for RD', async () => {
   const { detection } = await analyse(
     recording.reprobe(Object.fromEntries(names.map((name, at) => [`Channel ${at}`, name]))),
   );
-  expect(Object.values(mapOf(detection.reading))).not.toContain(`Channel ${names.indexOf('TX')}`);
+  expect(Object.values(mapOf(detection.interpretation))).not.toContain(`Channel ${names.indexOf('TX')}`);
 });
 
 test('a slow set-up and then a quick fill of one colour is a TFT’s', async () => {

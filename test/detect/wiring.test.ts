@@ -3,10 +3,10 @@ import { ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { ROLES } from '../../shared/controllers/registry.ts';
-import { mapOf } from '../../shared/detect/reading.ts';
+import { mapOf } from '../../shared/detect/interpretation.ts';
 import { roleByName } from '../../shared/detect/names/roles.ts';
 import { formatPinMap, parsePinMap } from '../../shared/wiring/pins.ts';
-import { analyse, characterDriver, litDots, textOf } from '../support/engine.ts';
+import { analyse, characterDriver, litPixels, textOf } from '../support/engine.ts';
 import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
 import { seeds } from '../support/sweep.ts';
 
@@ -40,7 +40,7 @@ describe('--map', () => {
     const recording = greeting().reprobe({ a: 'RS', b: 'E', D4: 'D4', D5: 'D5', D6: 'D6', D7: 'D7' });
     for (const { levels } of recording.rows) levels[1] ^= 1;
     const analysis = await analyse(recording, 'hd44780-16x2', { map: { E: '!b', RW: 'low' } });
-    expect([textOf(analysis)[0], mapOf(analysis.detection.reading)]).toMatchObject([
+    expect([textOf(analysis)[0], mapOf(analysis.detection.interpretation)]).toMatchObject([
       'Hello, world',
       { RS: 'a', E: '!b', RW: 'low' },
     ]);
@@ -93,7 +93,7 @@ test('slow lines that are low or high by chance while the traffic starts are tak
   recording.names.push('low', 'high');
   const nameOf = (name) => `ch${recording.names.length - 1 - recording.names.indexOf(name)}`;
   const CS = nameOf('CS');
-  const map = mapOf((await analyse(anonymous(recording))).detection.reading);
+  const map = mapOf((await analyse(anonymous(recording))).detection.interpretation);
   expect([map.CS, map.RD]).toEqual([CS, undefined]);
 });
 
@@ -101,7 +101,7 @@ test('with CE as the pulse, WR and RD are found as levels', async () => {
   const driver = new ToshibaDriver(new ParallelHost(PROBES.bus80)).initialise().command(0x98);
   for (let line = 0; line < 12; line++) driver.put(0x800 + 30 * line, [0xf0 >> (line % 5), 0x3c]);
   const { recording } = driver.host;
-  const expected = litDots(await analyse(recording, 'lh240128'));
+  const expected = litPixels(await analyse(recording, 'lh240128'));
   const [CS, WR, RD] = ['CS', 'WR', 'RD'].map((name) => recording.names.indexOf(name));
   const before = structuredClone(recording.rows);
   recording.rows.forEach(({ levels }, row) => {
@@ -115,7 +115,7 @@ test('with CE as the pulse, WR and RD are found as levels', async () => {
       isSelected ? pulse[RD] : 1,
     ];
   });
-  expect(litDots(await analyse(anonymous(recording)))).toEqual(expected);
+  expect(litPixels(await analyse(anonymous(recording)))).toEqual(expected);
 });
 
 test.each([

@@ -10,7 +10,7 @@ import { oledOn, oledOnI2c } from '../../samples/generator/ssd1306-scenes.ts';
 import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { range } from '../../shared/base/arrays.ts';
 import { REVERSED_BITS } from '../../shared/controllers/kit/screen.ts';
-import { explain, lookalikes } from '../../shared/explain/explanation.ts';
+import { explain, moduleVariants } from '../../shared/explain/explanation.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { DIAGNOSIS_IDS } from '../../shared/findings/diagnosis.ts';
 import { reportOf } from '../../shared/report/report.ts';
@@ -318,7 +318,7 @@ describe('what last undid a working state?', () => {
 
 describe('what would it show on another board?', () => {
   test('an SSD1306’s traffic on an SH1106', async () => {
-    const others = lookalikes(await analyse(whole(oled()).send(1, frame())));
+    const others = moduleVariants(await analyse(whole(oled()).send(1, frame())));
     expect(others.map(({ module }) => module.id)).toContain('sh1106-128x64');
   });
 

@@ -8,7 +8,7 @@ import { CHROMIUM } from '../support/browsers.ts';
 import { button, download, drop, glass, laneNames, openSample, page, tab, textOf, usePage } from '../support/window.ts';
 
 const sample = (file) => readFileSync(`samples/${file}`);
-const [FAULTY, CURED] = ['dem16481-no-wait-after-clear.vcd', 'dem16481-clean.vcd'].map((file) => String(sample(file)));
+const [FAULTY, FIXED] = ['dem16481-no-wait-after-clear.vcd', 'dem16481-clean.vcd'].map((file) => String(sample(file)));
 /** A page of dots from a running display, which suits more than one chip. */
 function lateOled() {
   const whole = SCENES['sh1106-clean.vcd.gz']();
@@ -95,7 +95,7 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
     await page.getByRole('listitem', { name: 'RS' }).hover();
     await button('Hide RS').click();
     const before = [await view(), await laneNames()];
-    await drop('bench.vcd', CURED);
+    await drop('bench.vcd', FIXED);
     await textOf(page.getByTestId('progress')).toContain('busy is cured');
     expect([await view(), await laneNames()]).toEqual(before);
     expect(await button(/^A$/).getAttribute('aria-pressed')).toBe('true');
@@ -111,7 +111,7 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
     await page.getByRole('listitem', { name: 'RS' }).getByRole('button').first().press('ArrowDown');
     await expect.poll(async () => (await laneNames()).indexOf('RS')).toBe(1);
     await page.reload();
-    await drop('other.vcd', CURED);
+    await drop('other.vcd', FIXED);
     await expect.poll(async () => (await laneNames()).indexOf('RS')).toBe(1);
   });
 

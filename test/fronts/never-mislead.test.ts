@@ -6,7 +6,7 @@ import { CHROMIUM } from '../support/browsers.ts';
 import { characterDriver } from '../support/engine.ts';
 import { servePage } from '../support/page.ts';
 import { scratch } from '../support/scratch.ts';
-import { anonymous, STRANGERS } from '../support/strangers.ts';
+import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
 import {
   button,
   download,
@@ -61,7 +61,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
 
   test('open --page serves a capture with no display in it', async () => {
     const path = scratch();
-    writeFileSync(path('cpu.vcd'), STRANGERS['a Z80 bus'](seededRandom(1)).toVcd());
+    writeFileSync(path('cpu.vcd'), OTHER_TRAFFIC['a Z80 bus'](seededRandom(1)).toVcd());
     const server = await servePage(path('cpu.vcd'));
     await page.goto(server.url);
     await page.getByText('No display found yet').waitFor().finally(server.stop);
@@ -186,7 +186,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
       };
       note();
     });
-    await drop('flash.vcd', anonymous(STRANGERS['SPI flash'](seededRandom(1)), seededRandom(2)).toVcd());
+    await drop('flash.vcd', anonymous(OTHER_TRAFFIC['SPI flash'](seededRandom(1)), seededRandom(2)).toVcd());
     await page.getByText('No display found yet').waitFor();
     expect(await page.evaluate(() => globalThis.wasWaveformFirst)).toBe(true);
     await button('List its bytes').click();

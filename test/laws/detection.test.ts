@@ -6,7 +6,7 @@ import { Recording } from '../../samples/generator/recording.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { range } from '../../shared/base/arrays.ts';
 import { seededRandom, shuffled } from '../../shared/base/random.ts';
-import { mapOf } from '../../shared/detect/reading.ts';
+import { mapOf } from '../../shared/detect/interpretation.ts';
 import { edited } from '../support/damage.ts';
 import { analyse } from '../support/engine.ts';
 import { CLEAN_SAMPLES, opening } from '../support/shuffling.ts';
@@ -26,7 +26,7 @@ describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
       const random = seededRandom(seed + file.length);
       const recording = unnamed(opening(SCENES[file]()), random);
       const open = await analyse(recording);
-      const [line] = shuffled(Object.entries(mapOf(open.detection.reading)), random);
+      const [line] = shuffled(Object.entries(mapOf(open.detection.interpretation)), random);
       const hints = shuffled([{ module: setup.module }, { map: Object.fromEntries([line]) }], random);
       for (const hint of hints.slice(0, seeds(1, 2)))
         expect(pictureOf(await analyse(recording, hint.module, hint)), JSON.stringify(hint)).toBe(pictureOf(open));
@@ -35,14 +35,14 @@ describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
 
   test('one byte decides nothing', async () => {
     const { recording, sent } = edited(SCENES[file]);
-    const readingOf = async (own) => {
+    const interpretationOf = async (own) => {
       const { module, detection } = await analyse(opening(own));
-      return [module.controller, mapOf(detection.reading)];
+      return [module.controller, mapOf(detection.interpretation)];
     };
     // On a 4-bit bus a byte is two writes.
     const width =
       recording.names.includes('D0') || (!recording.names.includes('D4') && !/backpack|mcp/.test(file)) ? 1 : 2;
-    const clean = await readingOf(recording);
+    const clean = await interpretationOf(recording);
     for (let seed = 0; seed < seeds(1, sent.length > 10_000 ? 3 : 12); seed++) {
       const random = seededRandom(seed + sent.length);
       const [at, stray] = [
@@ -51,7 +51,7 @@ describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
       ];
       const extra = width === 1 ? [stray] : [stray & 0xf0, (stray << 4) & 0xf0];
       const own = edited(SCENES[file], (byte, index) => (index === at && at > 4 ? [...extra, byte] : [byte])).recording;
-      const [controller, map] = await readingOf(own);
+      const [controller, map] = await interpretationOf(own);
       // Character controllers differ only in their size, which a stray address may well change.
       if (!/hd44780|ks0070/.test(clean[0])) expect.soft(controller, `${stray} at ${at}`).toBe(clean[0]);
       expect.soft(map, `${stray} at ${at}`).toEqual(clean[1]);
@@ -62,13 +62,13 @@ describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
 test.each(['CS1', 'CS2', 'CS3'])('naming %s alone of three inverted selects keeps the picture', async (role) => {
   const recording = unnamed(opening(SCENES['ks0108-192x64.vcd.gz']()), seededRandom(1));
   const truth = await analyse(opening(SCENES['ks0108-192x64.vcd.gz']()), 'ks0108-192x64');
-  const map = { [role]: mapOf((await analyse(recording)).detection.reading)[role] };
+  const map = { [role]: mapOf((await analyse(recording)).detection.interpretation)[role] };
   expect(pictureOf(await analyse(recording, undefined, { map }))).toBe(pictureOf(truth));
 });
 
 test('a slow line that is high while the text is garbled is not taken for RW', async () => {
   const { recording } = edited(SCENES['hd44780-unnamed-channels.csv'], (byte, at) => (at === 31 ? [35, byte] : [byte]));
-  expect(mapOf((await analyse(recording)).detection.reading)).not.toHaveProperty('RW');
+  expect(mapOf((await analyse(recording)).detection.interpretation)).not.toHaveProperty('RW');
 });
 
 /** `first` has the same lines, and perhaps more. */
@@ -134,7 +134,7 @@ describe('others may talk first', () => {
       busy.reprobe(Object.fromEntries(names.map((name, index) => [`Channel ${index}`, name]))),
     );
     const channelOf = (name) => `Channel ${names.indexOf(name)}`;
-    expect(mapOf(analysis.detection.reading)).toMatchObject({ CS: channelOf('CS'), RES: channelOf('RES') });
+    expect(mapOf(analysis.detection.interpretation)).toMatchObject({ CS: channelOf('CS'), RES: channelOf('RES') });
     expect([analysis.detection.confidence, pictureOf(analysis)]).toEqual([
       'likely',
       pictureOf(await analyse(record(0))),

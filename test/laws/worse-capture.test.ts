@@ -22,7 +22,7 @@ describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', asy
     ...setup,
     resolutionNs: 0,
   });
-  const due = errorsOf([...original.findings, ...original.unproved]);
+  const due = errorsOf([...original.findings, ...original.unconfirmed]);
   // Finding the wiring again is another matter, so it is given.
   const map = original.pinnedSetup().map;
 

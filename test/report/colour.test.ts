@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { mirrorScreen } from '../../shared/controllers/kit/screen.ts';
 import { compareScreens } from '../../shared/picture/compare.ts';
-import { INK, paletteOf } from '../../shared/picture/glass.ts';
+import { INK, paletteOf } from '../../shared/picture/panel.ts';
 import { parsePng, toPng } from '../../shared/picture/png.ts';
 import { parsePpm, toPpm } from '../../shared/picture/ppm.ts';
 import { drawScreen } from '../../shared/report/terminal.ts';

@@ -324,7 +324,7 @@ test('a module that is slower than the typical one is among the other glasses', 
   const { engine, open } = engineWith();
   await open(sample('hd44780-slow-oscillator.csv'));
   // Display On comes 2.07 ms after a clear that takes 2.16 ms at 190 kHz.
-  expect(engine.otherGlasses()[0]).toMatchObject({ symptom: 'Stays off', board: { foscHz: 190e3 } });
+  expect(engine.otherScreens()[0]).toMatchObject({ symptom: 'Stays off', board: { foscHz: 190e3 } });
 });
 
 test('a capture opens on its traffic, and not on its idle time', async () => {

@@ -66,7 +66,7 @@ export function registersOf({ model, run }) {
 export const lastWords = ({ commands, transfers }) => commands.words(transfers.count - 1);
 
 /** The dots that are on, as "x,y", row by row. */
-export function litDots(analysis) {
+export function litPixels(analysis) {
   const { dots, width } = analysis.screenAt();
   return [...dots.keys()].filter((at) => dots[at] === 1).map((at) => `${at % width},${Math.floor(at / width)}`);
 }

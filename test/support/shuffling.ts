@@ -10,7 +10,7 @@ const MOST_ROWS = 90_000;
 export const CLEAN_SAMPLES = SAMPLES.filter(({ fault }) => !fault);
 
 /** Adds a channel that has nothing to do with the display, and toggles about `toggles` times. */
-export function addStranger(recording, toggles, random) {
+export function addOtherTraffic(recording, toggles, random) {
   let level = 0;
   const flips = Array.from({ length: toggles }, () => ({
     time: 10 + 20 * Math.floor((random() * recording.now) / 20),
@@ -26,8 +26,8 @@ export function addStranger(recording, toggles, random) {
 }
 
 /** Fills the analyzer's other channels with strangers. */
-export function amongStrangers(recording, channels, random) {
-  while (recording.names.length < channels) addStranger(recording, 50 * recording.names.length, random);
+export function amongOtherTraffic(recording, channels, random) {
+  while (recording.names.length < channels) addOtherTraffic(recording, 50 * recording.names.length, random);
   return recording;
 }
 
@@ -53,8 +53,9 @@ export async function shufflerOf(sample) {
 /** What becomes of a recording whose channels are renamed and shuffled, with up to two strangers, or as many as make `channels`, and no module given. */
 async function outcomeOfShuffling(recording, truth, seed, channels) {
   const random = seededRandom(seed);
-  for (let strangers = seed % 3; strangers > 0; strangers--) addStranger(recording, strangers === 1 ? 12 : 400, random);
-  amongStrangers(recording, channels, random).reprobe(
+  for (let strangers = seed % 3; strangers > 0; strangers--)
+    addOtherTraffic(recording, strangers === 1 ? 12 : 400, random);
+  amongOtherTraffic(recording, channels, random).reprobe(
     Object.fromEntries(
       shuffled(recording.names, random).map((name, index) => [`${seed % 2 ? 'D' : 'Channel '}${index}`, name]),
     ),
@@ -68,11 +69,11 @@ async function outcomeOfShuffling(recording, truth, seed, channels) {
     return {
       outcome,
       isSure: analysis.detection.confidence !== 'unsure',
-      bus: truth.detection.reading.link.bus,
+      bus: truth.detection.interpretation.link.bus,
       ms: performance.now() - started,
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { outcome: 'refused', bus: truth.detection.reading.link.bus, ms: performance.now() - started };
+    return { outcome: 'refused', bus: truth.detection.interpretation.link.bus, ms: performance.now() - started };
   }
 }

@@ -75,11 +75,11 @@ export function usePage() {
   });
 }
 
-const GLASS = /^(The glass|Meant)[:,]|^The glass$/;
+const PANEL = /^(The glass|Meant)[:,]|^The glass$/;
 
 export const button = (name) => page.getByRole('button', { name }).first();
 export const tab = (name) => page.getByRole('tab', { name }).click();
-export const glass = () => button(GLASS).getAttribute('aria-label');
+export const glass = () => button(PANEL).getAttribute('aria-label');
 export const textOf = (locator) => expect.poll(() => locator.innerText());
 export const rows = () => page.getByRole('listbox').getByRole('option');
 
@@ -92,7 +92,7 @@ export const laneNames = () =>
 export async function openSample(name) {
   const { title } = SAMPLES.find(({ file }) => file.startsWith(name));
   await page.getByRole('button', { name: title }).filter({ hasNotText: 'Compare:' }).first().click();
-  await button(GLASS).waitFor();
+  await button(PANEL).waitFor();
 }
 
 export async function drop(name, text) {

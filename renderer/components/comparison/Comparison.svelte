@@ -9,7 +9,7 @@
   import { playhead } from '../../state/playhead.svelte.ts';
   import Halves from '../common/Halves.svelte';
   import Differences, { type Moment } from './Differences.svelte';
-  import TwoGlasses from './TwoGlasses.svelte';
+  import TwoScreens from './TwoScreens.svelte';
 
   const { overview, pair, summary }: { overview: Overview; pair: PairView; summary: ComparisonSummary } = $props();
   let chosen = $state.raw<Moment & { of: ComparisonSummary }>();
@@ -47,7 +47,7 @@
 </script>
 
 <Halves name="glass">
-  {#snippet left()}<TwoGlasses frame={frame.value} module={overview.module} />{/snippet}
+  {#snippet left()}<TwoScreens frame={frame.value} module={overview.module} />{/snippet}
   {#snippet right()}<Differences
       {summary}
       selected={selected?.id}

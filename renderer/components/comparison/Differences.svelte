@@ -90,14 +90,14 @@
     <h3 class="eyebrow">{HEADINGS.tighter}</h3>
     <ul>
       {#each findings as finding, index (index)}
-        {#snippet breach()}Only in the {finding.only} capture{finding.message.startsWith(finding.rule)
+        {#snippet violation()}Only in the {finding.only} capture{finding.message.startsWith(finding.rule)
             ? ''
             : `, ${finding.rule}`}: {finding.message}{/snippet}
         {@render entry(
           { id: `finding ${index}`, atNs: {}, finding },
           `${MARKS[finding.severity]} ${finding.severity}`,
           finding.severity,
-          breach,
+          violation,
         )}
       {/each}
       {#each tightenings as { name, good, bad, atNs }, index (name)}

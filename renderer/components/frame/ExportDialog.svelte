@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { lookOf } from '../../../shared/picture/glass.ts';
+  import { lookOf } from '../../../shared/picture/panel.ts';
   import { shell } from '../../state/connection.ts';
   import { type Export, exportAs } from '../../state/files.ts';
   import { playhead } from '../../state/playhead.svelte.ts';

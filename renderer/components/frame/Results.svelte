@@ -5,13 +5,13 @@
   import { playhead } from '../../state/playhead.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
   import Halves from '../common/Halves.svelte';
-  import GlassPanel from '../glass/GlassPanel.svelte';
+  import DisplayPane from '../display/DisplayPane.svelte';
   import Inspector from '../results/Inspector.svelte';
 
   const { overview }: { overview: Overview } = $props();
 
   const answer = latest(() => {
-    const { glassTime: time, isPlaying, selection } = playhead;
+    const { screenTime: time, isPlaying, selection } = playhead;
     const of = overview;
     const query = {
       time,
@@ -28,6 +28,6 @@
 </script>
 
 <Halves name="glass">
-  {#snippet left()}{#key overview}<GlassPanel {overview} {frame} />{/key}{/snippet}
+  {#snippet left()}{#key overview}<DisplayPane {overview} {frame} />{/key}{/snippet}
   {#snippet right()}<Inspector {overview} steps={frame?.steps ?? 0} />{/snippet}
 </Halves>

@@ -3,7 +3,7 @@
   import { inBounds } from '../../../shared/analysis/setup.ts';
   import logo from '../../../main/assets/icon.svg';
   import { formatRate, parseRate, SECOND } from '../../../shared/base/units.ts';
-  import { describeGlass } from '../../../shared/report/module-sheet.ts';
+  import { describeSize } from '../../../shared/report/module-sheet.ts';
   import type { Module } from '../../../shared/modules/module.ts';
   import { MODULES } from '../../../shared/modules/registry.ts';
   import { run } from '../../state/actions.ts';
@@ -30,7 +30,7 @@
   }
 
   function labelOf(module: Module): string {
-    const [size] = describeGlass(module).split(' ');
+    const [size] = describeSize(module).split(' ');
     return module.name.includes(size) ? module.name : `${module.name}, ${size}`;
   }
 

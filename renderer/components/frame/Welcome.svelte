@@ -17,7 +17,7 @@
       <div class="spacer">
         <h2>Drop a capture of your LCD bus here</h2>
         <p class="muted">
-          See what the glass showed, every command, each breach of the datasheet, and what to change. It takes your
+          See what the glass showed, every command, each violation of the datasheet, and what to change. It takes your
           analyzer’s own file (.sal, .sr, .dsl, .kvdat), CSV or VCD; nothing leaves this computer.
         </p>
       </div>

@@ -6,7 +6,7 @@
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { session } from '../../state/session.svelte.ts';
   import Card from '../common/Card.svelte';
-  import Glass from '../glass/Glass.svelte';
+  import Panel from '../display/Panel.svelte';
 
   const { overview }: { overview: Overview } = $props();
   const { betterFit, withheld, module } = $derived(overview);
@@ -46,7 +46,7 @@
       </button>
     </p>
     <div>
-      <Glass
+      <Panel
         screen={betterFit.screen}
         module={betterFit.module}
         label="As the {betterFit.module.name}"

@@ -10,7 +10,7 @@
 
   interface Props {
     diagnosis: Diagnosis;
-    /** Left out for a doubt. */
+    /** Left out for a limitation. */
     weight?: Weight;
     children?: Snippet;
   }

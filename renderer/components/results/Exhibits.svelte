@@ -5,7 +5,7 @@
   import { playhead } from '../../state/playhead.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
-  import Glass from '../glass/Glass.svelte';
+  import Panel from '../display/Panel.svelte';
 
   const { diagnosis }: { diagnosis: Diagnosis } = $props();
   const { id, evidence, rewiring, module, picture } = $derived(diagnosis);
@@ -20,7 +20,7 @@
 {#if evidence}<pre class="mono">{evidence.join('\n')}</pre>{/if}
 {#if picture && session.overview}
   <div>
-    <Glass
+    <Panel
       screen={picture}
       turns={ui.turns}
       module={session.overview.module}
@@ -39,7 +39,7 @@
     </button>
   </p>
 {/if}
-{#if id === 'lost-writes' && !(ui.compares && playhead.glassTime === playhead.duration)}<p>
+{#if id === 'lost-writes' && !(ui.compares && playhead.screenTime === playhead.duration)}<p>
     <button onclick={compare}>Show meant beside received</button>
   </p>{/if}
 

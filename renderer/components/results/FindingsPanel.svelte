@@ -8,19 +8,19 @@
   import Notes from './Notes.svelte';
   import DiagnosisCard from './DiagnosisCard.svelte';
   import FindingCard from './FindingCard.svelte';
-  import Glass from '../glass/Glass.svelte';
+  import Panel from '../display/Panel.svelte';
   import { ui } from '../../state/ui.svelte.ts';
   import RememberedWiring from './RememberedWiring.svelte';
   import WhatYouSee from './WhatYouSee.svelte';
-  import UnprovedCard from './UnprovedCard.svelte';
+  import UnconfirmedCard from './UnconfirmedCard.svelte';
 
   const { overview }: { overview: Overview } = $props();
-  const { findings, causes, doubts, readings } = $derived(overview);
+  const { findings, causes, limitations, interpretations } = $derived(overview);
 
   /** Its module; and where another reading has that too, the pins that set it apart. */
   function nameOf(index: number): string {
-    const { module, map } = readings[index];
-    const alike = readings.filter((own) => own.module.id === module.id);
+    const { module, map } = interpretations[index];
+    const alike = interpretations.filter((own) => own.module.id === module.id);
     const apart = rolesIn(map).filter((role) => alike.some((own) => own.map[role] !== map[role]));
     return [module.name, ...apart.slice(0, 3).map((role) => `${role} on ${map[role]}`)].join(', ');
   }
@@ -30,17 +30,17 @@
   {#if ui.seen && ui.seen !== 'picture'}<WhatYouSee {overview} seen={ui.seen} />{/if}
   <RememberedWiring {overview} />
   {#each causes.filter(({ weight }) => weight !== 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
-  {#each doubts.filter(({ id }) => id !== 'unsure-reading' || !overview.rememberedWiring) as diagnosis (diagnosis)}<DiagnosisCard
+  {#each limitations.filter(({ id }) => id !== 'unsure-reading' || !overview.rememberedWiring) as diagnosis (diagnosis)}<DiagnosisCard
       {diagnosis}
     />{/each}
   <CarriedOver {overview} />
-  {#if readings.length}
-    <section class="readings" aria-label="Readings">
-      <p><b>These readings of the traffic are about as good.</b> Pick the one that is your screen.</p>
-      {#each readings as { module, map, screen }, index (index)}
+  {#if interpretations.length}
+    <section class="interpretations" aria-label="Readings">
+      <p><b>These interpretations of the traffic are about as good.</b> Pick the one that is your screen.</p>
+      {#each interpretations as { module, map, screen }, index (index)}
         {@const name = nameOf(index)}
         <figure title="--map {formatPinMap(map)}">
-          <Glass {screen} {module} label="As the {name}" turns={ui.turns} room={{ width: 240, height: 120 }} />
+          <Panel {screen} {module} label="As the {name}" turns={ui.turns} room={{ width: 240, height: 120 }} />
           <button onclick={() => session.change({ map, module: session.setup.module ?? module.id })}>
             {name}{index ? '' : ' (showing)'}
           </button>
@@ -50,7 +50,7 @@
   {/if}
   {#each causes.filter(({ weight }) => weight === 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
   {#each findings.filter(({ waived }) => waived) as finding (finding)}<FindingCard {finding} />{/each}
-  {#each overview.unproved as finding (finding)}<UnprovedCard {finding} />{/each}
+  {#each overview.unconfirmed as finding (finding)}<UnconfirmedCard {finding} />{/each}
   {#if overview.undecided}<p class="unresolved">? {overview.undecided}</p>{/if}
   <Notes {overview} />
 </div>
@@ -63,12 +63,12 @@
     gap: 6px;
     padding: 7px 9px 10px;
   }
-  .readings {
+  .interpretations {
     display: flex;
     flex-wrap: wrap;
     gap: 8px;
   }
-  .readings p {
+  .interpretations p {
     width: 100%;
   }
   figure {

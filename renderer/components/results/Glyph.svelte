@@ -2,7 +2,7 @@
 <script lang="ts">
   import { range } from '../../../shared/base/arrays.ts';
   import { hex } from '../../../shared/base/text.ts';
-  import { dotOf } from '../../../shared/controllers/kit/screen.ts';
+  import { pixelOfWord } from '../../../shared/controllers/kit/screen.ts';
 
   const { rows, width, code, dot }: { rows: number[]; width: number; code: number; dot: number } = $props();
   const KINDS = ['off', 'on', 'unknown'];
@@ -14,7 +14,7 @@
     {@const y = (row + 1.5) * dot}
     {#each range(width) as column (column)}
       <rect
-        class={KINDS[dotOf(word, width - 1 - column)]}
+        class={KINDS[pixelOfWord(word, width - 1 - column)]}
         x={column * dot + 0.5}
         y={y + 0.5}
         width={dot - 2}

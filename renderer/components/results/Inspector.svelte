@@ -7,7 +7,7 @@
   import SetupPanel from '../setup/SetupPanel.svelte';
   import CommandsPanel from './CommandsPanel.svelte';
   import ControllerPanel from './ControllerPanel.svelte';
-  import DotHistory from '../glass/DotHistory.svelte';
+  import PixelHistory from '../display/PixelHistory.svelte';
   import FindingsPanel from './FindingsPanel.svelte';
   import TimingPanel from './TimingPanel.svelte';
 
@@ -43,7 +43,7 @@
     <p data-testid="verdict">{verdict.answer}</p>
   </div>
   {#if ui.dot}
-    <div class="history" style:height="{100 * dividers.at('history')}%"><DotHistory {overview} dot={ui.dot} /></div>
+    <div class="history" style:height="{100 * dividers.at('history')}%"><PixelHistory {overview} dot={ui.dot} /></div>
     <Divider name="history" room={height} />
   {/if}
   <div class="bar" role="tablist">

@@ -25,7 +25,7 @@
     tone="unresolved"
     mark="?"
     title="Is the remembered wiring still right?"
-    cause="It was given for an earlier capture, and this traffic does not bear it out. Until you confirm it, no breach counts."
+    cause="It was given for an earlier capture, and this traffic does not bear it out. Until you confirm it, no violation counts."
     fix="Check the roles on the lanes against your probes."
   >
     <p>

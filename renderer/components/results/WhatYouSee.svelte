@@ -8,7 +8,7 @@
   import CloseButton from '../common/CloseButton.svelte';
 
   const { overview, seen }: { overview: Overview; seen: 'blank' | 'other' } = $props();
-  const { causes, picture, unseen, doubts } = $derived(overview);
+  const { causes, picture, unseen, limitations } = $derived(overview);
   const title = $derived(seen === 'blank' ? 'Your glass is blank' : 'Your glass shows something else');
   const darkening = $derived(causes.find((own) => own.weight !== 'tolerated' && idsIn(own).includes('blank')));
   const harmful = $derived(causes.find(({ weight }) => weight !== 'tolerated'));
@@ -25,7 +25,7 @@
   {:else}
     <p>
       {#if harmful}Mend “{harmful.title}” first: a real chip may take it worse than the replay does. Then look
-      {:else if picture === 'unknown'}This capture cannot tell{doubts.length ? ', for the reason below' : ''}.
+      {:else if picture === 'unknown'}This capture cannot tell{limitations.length ? ', for the reason below' : ''}.
         Meanwhile, look
       {:else}The traffic is sound, so look{/if}
       where a logic analyzer cannot:
@@ -44,7 +44,7 @@
         <li>What happened before or after this capture. Record from power-on until the fault shows.</li>
       {/if}
       {#if tolerated.length}<li>
-          Last, the tolerated breaches below: {listed(tolerated)}. Your module may be less forgiving than most.
+          Last, the tolerated violations below: {listed(tolerated)}. Your module may be less forgiving than most.
         </li>{/if}
     </ol>
     <p>

@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Problem } from '../../../shared/base/errors.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
-  import { OFFER } from '../../../shared/detect/refusal.ts';
+  import { OFFER } from '../../../shared/detect/rejection.ts';
   import { session } from '../../state/session.svelte.ts';
   import Halves from '../common/Halves.svelte';
   import { inTheApp } from '../common/app-words.ts';

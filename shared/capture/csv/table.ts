@@ -12,7 +12,7 @@ import { type Clock, countsUp, findClock, INDEX_NAME } from './clock.ts';
 import type { Column, Layout } from './shape.ts';
 import { statedRadix, WordColumn } from './word-column.ts';
 
-const MEND = 'Mend that line, or export the capture again.';
+const FIX_THE_LINE = 'Mend that line, or export the capture again.';
 const ALL_X = /^x+h?$/i;
 export const LONGEST_TICKS = 1e7 * SECOND;
 
@@ -101,10 +101,10 @@ export class Table {
     if (row.length === 0 || isComment(row)) return;
     // Scopes begin and end a record with rows that have a time and no readings.
     if (row.length === 1 && this.analog.length && !Number.isNaN(this.clock.read(row[0]))) return;
-    if (this.shortRow) throw new InputError(`line ${this.shortRow.line}`, this.shortRow.cause, MEND);
+    if (this.shortRow) throw new InputError(`line ${this.shortRow.line}`, this.shortRow.cause, FIX_THE_LINE);
     if (row.length < width || row.length > this.layout.mostCells) {
       const cause = `The row has ${row.length} cells where the others have ${width}.`;
-      if (row.length > width) throw new InputError(`line ${line}`, cause, MEND);
+      if (row.length > width) throw new InputError(`line ${line}`, cause, FIX_THE_LINE);
       this.shortRow = { line, cause };
       return;
     }
@@ -133,7 +133,8 @@ export class Table {
 
   finish(): Capture {
     const { clock, layout, rows } = this;
-    if (rows === 0) throw new InputError(`line ${layout.headLines + 1}`, 'The file has no whole row of data.', MEND);
+    if (rows === 0)
+      throw new InputError(`line ${layout.headLines + 1}`, 'The file has no whole row of data.', FIX_THE_LINE);
     if (clock.note) this.notes.push(clock.note);
     if (this.shortRow) this.notes.push(`Line ${this.shortRow.line}, the last, is cut off and was left out.`);
     const banks = this.banks.map((bank) => bank.finish());
@@ -237,6 +238,6 @@ export class Table {
 
   private refuse(column: Column, row: string[], line: number, expected: string): never {
     const cause = `${quoted(row[column.index])} in column ${column.index + 1}, ${quoted(nameOf(column))}, is not ${expected}.`;
-    throw new InputError(`line ${line}`, cause, MEND);
+    throw new InputError(`line ${line}`, cause, FIX_THE_LINE);
   }
 }

@@ -1,6 +1,6 @@
 // A run of polls that say busy: the host must not write after one, and a run that never ends is a hang.
 import { RS_HIGH, type Transfers } from '../../bus/transfers.ts';
-import type { Doubt } from '../../findings/doubt.ts';
+import type { Limitation } from '../../findings/limitation.ts';
 import { LINE } from '../../wiring/roles.ts';
 import { isWired } from './common.ts';
 import type { ModelContext } from './controller.ts';
@@ -26,7 +26,7 @@ export function isStuck(state: BusyPolls, { closes }: Transfers, longestBusy: nu
 const FEWEST_POLLED_WRITES = 8;
 
 /** With no probe on RW, a host that polls seems to send an instruction before each data byte. */
-export function hiddenPolls(context: ModelContext, strobesToAByte = 1): Doubt[] {
+export function hiddenPolls(context: ModelContext, strobesToAByte = 1): Limitation[] {
   const { flags, count } = context.transfers;
   if (isWired(context, LINE.RW)) return [];
   let [strobes, led] = [0, 0];

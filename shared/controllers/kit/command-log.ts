@@ -5,7 +5,7 @@ export class CommandLog {
   /** The whole byte, which on a 4-bit bus is not the transfer's value. */
   readonly bytes: Uint8Array;
   /** A RAM address or an operand, as the op chooses; -1 for an address that is not known. */
-  readonly operands: Int32Array;
+  readonly parameters: Int32Array;
   /** The bits of each byte that the capture does not show. */
   readonly unknown: Uint8Array;
 
@@ -13,15 +13,15 @@ export class CommandLog {
   constructor(readonly count: number) {
     this.ops = new Uint8Array(count);
     this.bytes = new Uint8Array(count);
-    this.operands = new Int32Array(count);
+    this.parameters = new Int32Array(count);
     this.unknown = new Uint8Array(count);
   }
 
-  record(step: number, op: number, byte: number, operand = 0, unknown = 0): void {
+  record(step: number, op: number, byte: number, parameter = 0, unknown = 0): void {
     if (step >= this.count) return;
     this.ops[step] = op;
     this.bytes[step] = byte;
-    this.operands[step] = operand;
+    this.parameters[step] = parameter;
     if (unknown) this.unknown[step] = unknown;
   }
 
@@ -30,7 +30,7 @@ export class CommandLog {
       step,
       op: this.ops[step],
       byte: this.bytes[step],
-      operand: this.operands[step],
+      parameter: this.parameters[step],
       unknown: this.unknown[step],
     };
   }
@@ -40,6 +40,6 @@ export interface Entry {
   step: number;
   op: number;
   byte: number;
-  operand: number;
+  parameter: number;
   unknown: number;
 }

@@ -7,7 +7,7 @@ import type { Op } from './controller.ts';
 export interface Command {
   name: string;
   codes: number[];
-  operands?: number;
+  parameters?: number;
   isReset?: boolean;
   /** Whether it stands for all the codes of which nothing is known. */
   isUnlisted?: boolean;
@@ -15,35 +15,35 @@ export interface Command {
   words?(bytes: number[]): string;
 }
 
-const OPERANDS_SHOWN = 16;
+const PARAMETERS_SHOWN = 16;
 
 export const bytesText = (bytes: number[]): string =>
   bytes
-    .slice(0, OPERANDS_SHOWN)
+    .slice(0, PARAMETERS_SHOWN)
     .map((byte) => hex(byte).slice(2))
-    .join(' ') + (bytes.length > OPERANDS_SHOWN ? ' …' : '');
+    .join(' ') + (bytes.length > PARAMETERS_SHOWN ? ' …' : '');
 
-function wordsOf({ name: own, operands = 0, words, isUnlisted }: Command, bytes: number[]): string {
+function wordsOf({ name: own, parameters = 0, words, isUnlisted }: Command, bytes: number[]): string {
   const name = isUnlisted ? `${own} ${hex(bytes[0])}` : own;
-  const isWhole = bytes.length > operands;
+  const isWhole = bytes.length > parameters;
   const detail = words && isWhole ? words(bytes) : bytesText(bytes.slice(1));
-  const shortfall = words && !isWhole ? ` (${bytes.length - 1} of its ${operands} operands)` : '';
+  const shortfall = words && !isWhole ? ` (${bytes.length - 1} of its ${parameters} operands)` : '';
   return `${name}${detail && `: ${detail}`}${shortfall}`;
 }
 
 /** Its ops follow the model's own, from `firstOp` on. The operand of each is the step of the command's code. */
 export class CommandTable<Own extends Command> {
   private readonly indexOfCode = new Int16Array(256).fill(-1);
-  readonly operandsOfCode = new Uint8Array(256);
+  readonly parametersOfCode = new Uint8Array(256);
 
   /** A later command takes a code from an earlier one. `operandLevel` is that of RS. */
   constructor(
     readonly commands: Own[],
     private readonly firstOp: number,
-    private readonly operandLevel: 0 | 1,
+    private readonly parameterLevel: 0 | 1,
   ) {
-    commands.forEach(({ codes, operands = 0 }, index) => {
-      for (const code of codes) [this.indexOfCode[code], this.operandsOfCode[code]] = [index, operands];
+    commands.forEach(({ codes, parameters = 0 }, index) => {
+      for (const code of codes) [this.indexOfCode[code], this.parametersOfCode[code]] = [index, parameters];
     });
   }
 
@@ -62,9 +62,9 @@ export class CommandTable<Own extends Command> {
   /** The code at a step, and the operands that it got. */
   bytesAt({ flags, values, count }: Transfers, codeStep: number): number[] {
     const bytes = [values[codeStep]];
-    for (let step = codeStep + 1; step < count && bytes.length <= this.operandsOfCode[bytes[0]]; step++) {
-      if (flags[step] === this.operandLevel * RS_HIGH) bytes.push(values[step]);
-      else if (flags[step] & EVENT || (this.operandLevel && !(flags[step] & READ))) break;
+    for (let step = codeStep + 1; step < count && bytes.length <= this.parametersOfCode[bytes[0]]; step++) {
+      if (flags[step] === this.parameterLevel * RS_HIGH) bytes.push(values[step]);
+      else if (flags[step] & EVENT || (this.parameterLevel && !(flags[step] & READ))) break;
     }
     return bytes;
   }
@@ -81,7 +81,7 @@ export class CommandTable<Own extends Command> {
         name: command.name,
         kind: 'command',
         resets: command.isReset ? () => true : undefined,
-        words: ({ operand }) => wordsOf(command, this.bytesAt(transfers, operand)),
+        words: ({ parameter }) => wordsOf(command, this.bytesAt(transfers, parameter)),
       })),
     ];
   }

@@ -1,7 +1,7 @@
 // What the controllers have in common: resets and power, and the rules that several sheets share.
 import { hex } from '../../base/text.ts';
 import { EVENT, GAP, POWER_OFF, POWER_ON, RESET_STARTS, type Transfers } from '../../bus/transfers.ts';
-import { EVERY_COMMAND } from '../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../findings/limitation.ts';
 import { fields } from '../../findings/fields.ts';
 import { atLeast, type Occurrence, type Rule, type Wording } from '../../findings/rule.ts';
 import { LINE } from '../../wiring/roles.ts';
@@ -11,10 +11,10 @@ import type { Diagnosis } from '../../findings/diagnosis.ts';
 export const EVENT_OP: Op = {
   name: 'Reset or power',
   kind: 'event',
-  words: ({ operand }) => {
-    if (operand & GAP) return 'Gap: the analyzer did not record';
-    if (operand & (POWER_ON | POWER_OFF)) return operand & POWER_ON ? 'Supply on' : 'Supply off';
-    return operand & RESET_STARTS ? 'Reset: RES goes low' : 'Reset ends: RES goes high';
+  words: ({ parameter }) => {
+    if (parameter & GAP) return 'Gap: the analyzer did not record';
+    if (parameter & (POWER_ON | POWER_OFF)) return parameter & POWER_ON ? 'Supply on' : 'Supply off';
+    return parameter & RESET_STARTS ? 'Reset: RES goes low' : 'Reset ends: RES goes high';
   },
 };
 
@@ -54,7 +54,7 @@ export function mirrored(settings: string, cure: string): Diagnosis {
   };
 }
 
-export function allDotsOn(cure: string): Diagnosis {
+export function allPixelsOn(cure: string): Diagnosis {
   return {
     id: 'all-dots-on',
     title: 'Every dot is on, whatever is drawn',

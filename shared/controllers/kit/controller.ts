@@ -2,7 +2,7 @@
 import type { Link, Rating, StatusFlags } from '../../bus/link.ts';
 import type { Transfers } from '../../bus/transfers.ts';
 import type { Advice, Diagnosis } from '../../findings/diagnosis.ts';
-import type { Doubt } from '../../findings/doubt.ts';
+import type { Limitation } from '../../findings/limitation.ts';
 import type { FindingLog } from '../../findings/finding-log.ts';
 import type { Rule } from '../../findings/rule.ts';
 import type { Board } from '../../wiring/board.ts';
@@ -182,7 +182,7 @@ export interface Model<State extends ControllerState = ControllerState> {
   /** What is worth knowing of the final state, and is no fault. */
   remarks?(state: State): string[];
   /** What the traffic shows that the capture lacks, such as polls with no probe on RW. */
-  doubts?(state: State, log: CommandLog): Doubt[];
+  limitations?(state: State, log: CommandLog): Limitation[];
   /** `out` holds only the findings that are proved. */
   diagnose?(state: State, out: Recorder, when: (step: number) => string): Diagnosis[];
   /** The data lines that carry something, where that may be fewer than eight. */

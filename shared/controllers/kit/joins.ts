@@ -12,7 +12,7 @@ const RESTART_PAUSE = MS;
 /** An initialisation shows itself within so many steps, polls included. */
 const OPENING_STEPS = 256;
 
-export const STARTS_WITH_SET_UP =
+export const STARTS_WITH_INIT =
   'The capture opens with an initialisation but shows no reset before it, so the chip was taken to start from its reset values.';
 export const STARTS_RUNNING =
   'The capture does not open with a reset or an initialisation, so the display was taken to be running';

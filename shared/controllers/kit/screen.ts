@@ -1,9 +1,9 @@
 import type { Screen } from '../../base/screen.ts';
 import { hex } from '../../base/text.ts';
 
-export const DOT_OFF = 0;
-export const DOT_ON = 1;
-export const DOT_UNKNOWN = 2;
+export const PIXEL_OFF = 0;
+export const PIXEL_ON = 1;
+export const PIXEL_UNKNOWN = 2;
 
 export type { Screen };
 
@@ -14,8 +14,8 @@ export function unknownRam(size: number): Uint16Array {
   return new Uint16Array(size).fill(UNKNOWN_BYTE);
 }
 
-export function dotOf(word: number, bit: number): number {
-  return (word >> (bit + 8)) & 1 ? DOT_UNKNOWN : (word >> bit) & 1;
+export function pixelOfWord(word: number, bit: number): number {
+  return (word >> (bit + 8)) & 1 ? PIXEL_UNKNOWN : (word >> bit) & 1;
 }
 
 /** The word with its known bits flipped. */
@@ -53,14 +53,14 @@ export interface Flips {
 export const MIRRORS = ['none', 'x', 'y', 'xy'] as const satisfies Mirror[];
 
 /** Flips a map of dots in place. */
-export function mirrorDots(dots: Uint8Array, width: number, flipX: boolean, flipY: boolean): void {
+export function mirrorPixels(dots: Uint8Array, width: number, flipX: boolean, flipY: boolean): void {
   if (flipY) dots.reverse();
   if (flipX === flipY) return;
   for (let start = 0; start < dots.length; start += width) dots.subarray(start, start + width).reverse();
 }
 
 export function mirrorScreen({ dots, rgb, width, height }: Screen, flipX: boolean, flipY: boolean): void {
-  mirrorDots(dots, width, flipX, flipY);
+  mirrorPixels(dots, width, flipX, flipY);
   const before = flipX || flipY ? rgb?.slice() : undefined;
   for (let at = 0; rgb && before && at < dots.length; at++) {
     const [x, y] = [at % width, Math.floor(at / width)];

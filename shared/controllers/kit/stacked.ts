@@ -90,7 +90,7 @@ export function stacked(
     return {
       ...entry,
       op,
-      operand: isAddressed(model.ops[op]) && entry.operand >= 0 ? entry.operand - firstAddress : entry.operand,
+      parameter: isAddressed(model.ops[op]) && entry.parameter >= 0 ? entry.parameter - firstAddress : entry.parameter,
     };
   };
   const chipOfOp = (op: number): Chip => chips[Math.floor(op / chips[1].firstOp)];
@@ -148,12 +148,12 @@ export function stacked(
         if (ownSteps[step] < 0) continue;
         model.apply(state.chips[index], ownSteps[step], own[index]);
         if (out.log.count === 0) continue;
-        const { op, byte, operand, unknown } = own[index].log.at(ownSteps[step]);
+        const { op, byte, parameter, unknown } = own[index].log.at(ownSteps[step]);
         out.log.record(
           step,
           firstOp + op,
           byte,
-          isAddressed(model.ops[op]) && operand >= 0 ? firstAddress + operand : operand,
+          isAddressed(model.ops[op]) && parameter >= 0 ? firstAddress + parameter : parameter,
           unknown,
         );
       }
@@ -208,10 +208,10 @@ export function stacked(
           .map((own) => ({ ...own, name: `${name} ${own.name}`, start: own.start + firstAddress })),
       ),
     whyBlank: (state, log) => chips[0].model.whyBlank(state.chips[0], logsOf(log)[0]),
-    doubts: (state, log) =>
+    limitations: (state, log) =>
       chips
         .flatMap(({ model, steps }, index) =>
-          (model.doubts?.(state.chips[index], logsOf(log)[index]) ?? []).map((own) => ({
+          (model.limitations?.(state.chips[index], logsOf(log)[index]) ?? []).map((own) => ({
             ...own,
             step: steps[own.step ?? -1],
           })),

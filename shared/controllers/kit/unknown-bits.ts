@@ -4,9 +4,9 @@ import type { Entry } from './command-log.ts';
 import type { Op } from './controller.ts';
 
 /** Such as 1011????. The operand marks the unknown bits. */
-function pattern({ byte, operand }: Entry): string {
+function pattern({ byte, parameter }: Entry): string {
   return range(8)
-    .map((index) => (operand & (0x80 >> index) ? '?' : (byte >> (7 - index)) & 1))
+    .map((index) => (parameter & (0x80 >> index) ? '?' : (byte >> (7 - index)) & 1))
     .join('');
 }
 
@@ -18,19 +18,19 @@ export function unknownOps(describeAddress: (address: number) => string) {
     unknownCommand: {
       name: 'Unknown command',
       kind: 'command',
-      words: (entry) => (entry.operand ? `Unknown command ${pattern(entry)}` : 'Command whose data has unknown bits'),
+      words: (entry) => (entry.parameter ? `Unknown command ${pattern(entry)}` : 'Command whose data has unknown bits'),
     },
     unknownStatus: { name: 'Status read', kind: 'poll', words: (entry) => `Status ${pattern(entry)}` },
     unknownWrite: {
       name: 'Write with unknown bits',
       kind: 'data',
       writes: 1,
-      words: ({ operand }) => `Write a byte with unknown bits to ${describeAddress(operand)}`,
+      words: ({ parameter }) => `Write a byte with unknown bits to ${describeAddress(parameter)}`,
     },
     unknownRead: {
       name: 'Read with unknown bits',
       kind: 'read',
-      words: ({ operand }) => `Read a byte with unknown bits from ${describeAddress(operand)}`,
+      words: ({ parameter }) => `Read a byte with unknown bits from ${describeAddress(parameter)}`,
     },
   } satisfies Record<(typeof UNKNOWN_OP_NAMES)[number], Op>;
 }

@@ -6,7 +6,7 @@ import { BankBuilder } from '../../capture/bank-builder.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import type { Pins } from '../../wiring/pins.ts';
 import { traceOf } from '../../wiring/trace.ts';
-import { type Banks, excerptFor } from '../reading.ts';
+import { type Banks, excerptFor } from '../interpretation.ts';
 import { busiest } from './latching.ts';
 
 const ROWS_TO_RECOGNISE = 3000;

@@ -3,7 +3,7 @@ import { bestBy, lastAtMost } from '../../base/arrays.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { channelsOf, type Pin, type Pins } from '../../wiring/pins.ts';
 import { GATE_COST } from '../chips/score.ts';
-import type { Reading } from '../reading.ts';
+import type { Interpretation } from '../interpretation.ts';
 import {
   busiest,
   coherence,
@@ -35,9 +35,9 @@ const NEARLY_ALL = 0.85;
 const PAUSE = 1.6;
 const MOST_TO_TRY = 4;
 
-export type Wiring = Pick<Reading, 'pins'> & { cost: number };
+export type Wiring = Pick<Interpretation, 'pins'> & { cost: number };
 
-type Known = Pick<Reading, 'link' | 'pins'>;
+type Known = Pick<Interpretation, 'link' | 'pins'>;
 
 const isSlow = ({ changes, levels }: Latched): boolean => changes > 0 && changes <= levels.length / 7;
 
@@ -179,8 +179,8 @@ export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Know
 export const clocksAmong = (lists: EdgeList[], most: number): EdgeList[] => busiest(lists, 2 * FEWEST_CLOCKS, most);
 
 /** The ways to complete a reading's pins. */
-export function spiWirings(lists: EdgeList[], reading: Reading): Wiring[] {
-  const { pins } = reading;
+export function spiWirings(lists: EdgeList[], interpretation: Interpretation): Wiring[] {
+  const { pins } = interpretation;
   const lines = lists.filter((list) => (pins.SCL?.channel ? isOn(pins.SCL, list) : !isTaken(pins, list)));
-  return clocksAmong(lines, MOST_TO_TRY - 1).flatMap((clock) => wiringsWithClock(clock, lists, reading));
+  return clocksAmong(lines, MOST_TO_TRY - 1).flatMap((clock) => wiringsWithClock(clock, lists, interpretation));
 }

@@ -6,7 +6,7 @@ import type { Capture } from '../../capture/capture.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { channelsOf, type Pins } from '../../wiring/pins.ts';
 import { type BusKind, DATA_ROLES } from '../../wiring/roles.ts';
-import { excerptFor } from '../reading.ts';
+import { excerptFor } from '../interpretation.ts';
 import { devicesOn, FEWEST_EDGES, findI2c } from './i2c.ts';
 import {
   busiest,
@@ -72,14 +72,14 @@ function i2c(capture: Capture, lists: EdgeList[], resolution: number): Bus[] {
       answering.length > 0 && `with frames for ${listed(answering.map((address) => hex(address)))}`,
       silent && `with ${counted(silent.calls, 'call')} to ${hex(silent.address)} that nothing answers`,
     ];
-    const [words, remedy] = [parts.filter(Boolean).join(', '), silent && cureForSilence(silent.address)];
+    const [words, remedy] = [parts.filter(Boolean).join(', '), silent && fixForSilence(silent.address)];
     return [{ kind: 'i2c', pins, address: answering.at(0), words, remedy, isReadable: answering.length > 0 }];
   }
   return [];
 }
 
 /** Boards are marked with the address byte, which is twice the address. */
-function cureForSilence(address: number): string {
+function fixForSilence(address: number): string {
   const cure =
     address >= 0x40 && address % 2 === 0
       ? `is marked on the display’s board, its driver needs ${hex(address >> 1)}`

@@ -4,10 +4,10 @@ import { hasPin, type Port } from '../../bus/link.ts';
 import { edgeLists } from '../../capture/edge-lists.ts';
 import { type PinMap, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { traceOf } from '../../wiring/trace.ts';
-import { parallelReadings } from '../lines/parallel.ts';
-import { type Banks, type Reading } from '../reading.ts';
+import { parallelInterpretations } from '../lines/parallel.ts';
+import { type Banks, type Interpretation } from '../interpretation.ts';
 import { STROBES_TO_READ } from '../buses/strobes.ts';
-import { byScore, DECISIVE, raised, scoredBy, type ScoredReading, writesIn } from './score.ts';
+import { byScore, DECISIVE, raised, scoredBy, type ScoredInterpretation, writesIn } from './score.ts';
 import { transfersOf } from '../../bus/decode.ts';
 
 /** In bits: nearly every backpack has the first of its wirings. */
@@ -37,22 +37,29 @@ function pulseEvidence({ capture: port, writes: portWrites }: Port, pins: Pins):
 }
 
 /** The readings with the lines and the address of `front`; none if its backpack is not there. */
-export function backpackReadings(excerpt: Banks, front: Reading, hints: BackpackHints): ScoredReading[] {
+export function backpackInterpretations(
+  excerpt: Banks,
+  front: Interpretation,
+  hints: BackpackHints,
+): ScoredInterpretation[] {
   const { module, link, pins, address } = front;
   const { backpack } = link;
   const [trace, isAsked] = [traceOf(excerpt, link.pins, pins), hints.address !== undefined];
   if (!backpack?.isAt(trace, address, isAsked)) return [];
   const expander = backpack.decode(trace, address);
-  const { capture: port, writes, refusals } = expander;
+  const { capture: port, writes, nacks } = expander;
   const isOnPort = ([role, pin]: [string, string]): boolean =>
     backpack.inner.pins.some((own) => own.role === role) &&
     port.channels.some(({ name }) => name === pin.replace('!', '').toUpperCase());
   if (!Object.entries(hints.port).every(isOnPort)) return [];
   const fixed = resolvePins(port.channels, hints.port);
   const known = backpack.wirings.map((wiring, index) => {
-    const reading = { ...front, backpack: { ...resolvePins(port.channels, wiring), ...fixed } };
-    const transfers = transfersOf(traceOf(port, backpack.inner.pins, reading.backpack), backpack.inner);
-    const [own, pulses] = [scoredBy(writesIn(transfers, reading), reading), pulseEvidence(expander, reading.backpack)];
+    const interpretation = { ...front, backpack: { ...resolvePins(port.channels, wiring), ...fixed } };
+    const transfers = transfersOf(traceOf(port, backpack.inner.pins, interpretation.backpack), backpack.inner);
+    const [own, pulses] = [
+      scoredBy(writesIn(transfers, interpretation), interpretation),
+      pulseEvidence(expander, interpretation.backpack),
+    ];
     if (index > 0) return raised(own, 0, pulses - USUAL_WIRING);
     // On the common wiring, pulses like a driver's prove a display, however garbled its bytes.
     return raised(
@@ -63,11 +70,11 @@ export function backpackReadings(excerpt: Banks, front: Reading, hints: Backpack
   });
   const [best] = byScore(known);
   const isUsual = backpack.usualAddresses.some((own) => own === address);
-  if (writes === 0 && refusals.length >= (isAsked ? 1 : isUsual ? FEWEST_CALLS : Infinity))
+  if (writes === 0 && nacks.length >= (isAsked ? 1 : isUsual ? FEWEST_CALLS : Infinity))
     return [{ ...best, score: CALLED_IN_VAIN, evidence: CALLED_IN_VAIN }];
   if (best.score >= DECISIVE || writes === 0 || !hasPin(backpack.inner, 'E')) return [best];
   const lists = edgeLists(port, port.channels, 4 * STROBES_TO_READ);
-  const found = parallelReadings(lists, [{ module, link: backpack.inner }], fixed).map(
+  const found = parallelInterpretations(lists, [{ module, link: backpack.inner }], fixed).map(
     ({ pins: own, score, evidence }) =>
       raised({ ...front, backpack: own, score, evidence }, 0, pulseEvidence(expander, own) - USUAL_WIRING),
   );

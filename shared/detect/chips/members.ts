@@ -9,26 +9,26 @@ import { weightOf } from '../../findings/rule.ts';
 import type { Misfit, Trial } from '../../modules/family.ts';
 import { controllerOf, fittingOf, isSameKind, linksOf, type Module } from '../../modules/module.ts';
 import { FAMILIES } from '../../modules/registry.ts';
-import { type Banks, EXCERPT_ROWS, excerptFor, type Reading, signalsOf } from '../reading.ts';
+import { type Banks, EXCERPT_ROWS, excerptFor, type Interpretation, signalsOf } from '../interpretation.ts';
 
 /** One stray command, with an operand, is no sign of another chip. */
 const FEWEST_FOREIGN = 3;
 const [NARROWEST_PAGE, WIDEST_PAGE] = [128, 132];
 const FEWEST_LOST_WRITES = 64;
 
-function pointsFor(breach: Occurrences): number {
-  const { id } = breach.rule;
+function pointsFor(violation: Occurrences): number {
+  const { id } = violation.rule;
   if (id === 'foreign-command' || id === 'other-controller') return 1;
   // The commonest driver of the SSD1306 breaks this rule, which the SH1106 does not have.
-  return id === 'address-mode' || weightOf(breach.rule, breach.at(0)) === 'tolerated' ? 0 : 2;
+  return id === 'address-mode' || weightOf(violation.rule, violation.at(0)) === 'tolerated' ? 0 : 2;
 }
 
 /** The runs that go well round their page, but not twice: a driver for a wider chip. */
-function overlongRuns({ log: { ops, operands, count }, model }: Playback): number {
+function overlongRuns({ log: { ops, parameters, count }, model }: Playback): number {
   let overlong = 0;
   for (let first = 0, end = 1; first < count; first = end++) {
     while (end < count && ops[end] === ops[first]) end++;
-    const round = model.ops[ops[first]].writes ? operands.subarray(first, end).indexOf(operands[first], 1) : -1;
+    const round = model.ops[ops[first]].writes ? parameters.subarray(first, end).indexOf(parameters[first], 1) : -1;
     overlong += Number(
       round >= NARROWEST_PAGE && round <= WIDEST_PAGE && end - first > 1.1 * round && end - first < 2 * round,
     );
@@ -38,9 +38,9 @@ function overlongRuns({ log: { ops, operands, count }, model }: Playback): numbe
 
 function misfitOf(playback: Playback): Misfit {
   const { findings, log, model, finalState } = playback;
-  const breaches = [...findings.byRule.values()].filter((own) => Number.isNaN(own.at(0).limit));
+  const violations = [...findings.byRule.values()].filter((own) => Number.isNaN(own.at(0).limit));
   const stepsOf = (...ids: string[]): number[] =>
-    breaches.flatMap(({ rule, steps, count }) => (ids.includes(rule.id) ? [...steps.subarray(0, count)] : []));
+    violations.flatMap(({ rule, steps, count }) => (ids.includes(rule.id) ? [...steps.subarray(0, count)] : []));
   // Once drawing has begun, a byte that is lost makes commands of data, so only what comes again and again counts.
   const firstData = log.ops.findIndex((op) => model.ops[op].kind === 'data');
   const undefinedAt = stepsOf('undefined-command');
@@ -56,7 +56,7 @@ function misfitOf(playback: Playback): Misfit {
   const isFrame = overruns.some((step, index) => overruns[index + 2 * WIDEST_PAGE] === step + 2 * WIDEST_PAGE);
   const beyond = [...stepsOf('address-range'), ...(isFrame ? [] : overruns)];
   return {
-    points: breaches.reduce((sum, own) => sum + pointsFor(own), oddities.length),
+    points: violations.reduce((sum, own) => sum + pointsFor(own), oddities.length),
     isForeign:
       new Set(undefinedAt.filter(isTelling).map((step) => log.bytes[step])).size >= FEWEST_FOREIGN ||
       overlongRuns(playback) >= FEWEST_FOREIGN ||
@@ -65,43 +65,49 @@ function misfitOf(playback: Playback): Misfit {
 }
 
 /** Replays the start of the reading's traffic, with no timing checked. */
-export function tryOut(capture: Banks, reading: Reading): Trial & { screen(): Screen } {
-  const { trace } = signalsOf(excerptFor(capture, reading, 4 * EXCERPT_ROWS), reading);
-  const transfers = transfersOf(trace, moduleLinkOf(reading.link), reading.address);
+export function tryOut(capture: Banks, interpretation: Interpretation): Trial & { screen(): Screen } {
+  const { trace } = signalsOf(excerptFor(capture, interpretation, 4 * EXCERPT_ROWS), interpretation);
+  const transfers = transfersOf(trace, moduleLinkOf(interpretation.link), interpretation.address);
   const playOn = (module: Module): Playback =>
     play(
       controllerOf(module),
-      { ...fittingOf(module, reading.link), vdd: module.defaultVdd, options: {}, transfers, probed: trace.probed },
+      {
+        ...fittingOf(module, interpretation.link),
+        vdd: module.defaultVdd,
+        options: {},
+        transfers,
+        probed: trace.probed,
+      },
       new FindingLog(0),
     );
-  const own = playOn(reading.module);
+  const own = playOn(interpretation.module);
   return {
     transfers,
     log: own.log,
     screen: () => own.model.render(own.finalState, true),
-    misfitOn: (module) => misfitOf(module === reading.module ? own : playOn(module)),
+    misfitOn: (module) => misfitOf(module === interpretation.module ? own : playOn(module)),
   };
 }
 
 /** The same wiring, on another module's own link for it. Nothing, if that has none. */
-export function movedTo<Own extends Reading>(reading: Own, module: Module): Own | undefined {
-  const link = linksOf(module).find(({ name }) => name === reading.link.name);
-  return link && { ...reading, module, link };
+export function movedTo<Own extends Interpretation>(interpretation: Own, module: Module): Own | undefined {
+  const link = linksOf(module).find(({ name }) => name === interpretation.link.name);
+  return link && { ...interpretation, module, link };
 }
 
 /** The members of a reading's family that the traffic suits. */
-export function membersFor(capture: Banks, reading: Reading): Reading[] {
-  const members = FAMILIES.find(({ module }) => module === reading.module)?.refine?.(
-    tryOut(capture, reading),
-    reading.link,
+export function membersFor(capture: Banks, interpretation: Interpretation): Interpretation[] {
+  const members = FAMILIES.find(({ module }) => module === interpretation.module)?.refine?.(
+    tryOut(capture, interpretation),
+    interpretation.link,
   );
-  return (members ?? [reading.module]).map((module) => movedTo(reading, module) ?? reading);
+  return (members ?? [interpretation.module]).map((module) => movedTo(interpretation, module) ?? interpretation);
 }
 
 /** The module that the traffic would be taken for, among the relatives of the one that was named. */
-export function memberSuggested(capture: Banks, reading: Reading): Module | undefined {
-  const family = FAMILIES.find(({ module, refine }) => refine && isSameKind(module, reading.module));
-  const first = family && movedTo(reading, family.module);
-  const [{ module } = reading] = first ? membersFor(capture, first) : [];
+export function memberSuggested(capture: Banks, interpretation: Interpretation): Module | undefined {
+  const family = FAMILIES.find(({ module, refine }) => refine && isSameKind(module, interpretation.module));
+  const first = family && movedTo(interpretation, family.module);
+  const [{ module } = interpretation] = first ? membersFor(capture, first) : [];
   return controllerOf(module).standsIn ? undefined : module;
 }

@@ -1,9 +1,9 @@
 // The displays on an I²C bus: those that speak it themselves, and those behind a backpack.
 import { RS_BIT } from '../../controllers/kit/likelihood.ts';
 import { aloneOn, type Device, devicesOn, silentDevice } from '../buses/i2c.ts';
-import { type BackpackHints, backpackReadings, CALLED_IN_VAIN } from './backpack.ts';
-import { type Banks, excerptFor, type Reading } from '../reading.ts';
-import { CONVINCING, DECISIVE, raised, scoredBy, type ScoredReading, writesOf } from './score.ts';
+import { type BackpackHints, backpackInterpretations, CALLED_IN_VAIN } from './backpack.ts';
+import { type Banks, excerptFor, type Interpretation } from '../interpretation.ts';
+import { CONVINCING, DECISIVE, raised, scoredBy, type ScoredInterpretation, writesOf } from './score.ts';
 
 const ROWS_TO_TRY = 200_000;
 /** More of the capture is looked at only while no display has turned up. */
@@ -14,15 +14,21 @@ const FEWEST_FRAMES = 4;
 const FRAMED = 14;
 const MOSTLY = 0.9;
 
-function withControlBytes(sample: Banks, reading: Reading, device: Device, isAsked: boolean): ScoredReading[] {
+function withControlBytes(
+  sample: Banks,
+  interpretation: Interpretation,
+  device: Device,
+  isAsked: boolean,
+): ScoredInterpretation[] {
   const { calls, answered, frames, framed } = device;
-  if (!isAsked && (!reading.link.addresses?.includes(device.address) || (frames === 0 && answered > 0))) return [];
+  if (!isAsked && (!interpretation.link.addresses?.includes(device.address) || (frames === 0 && answered > 0)))
+    return [];
   if (frames === 0) {
     const evidence = calls >= (isAsked ? 1 : FEWEST_FRAMES) ? CALLED_IN_VAIN : 0;
-    return [{ ...reading, score: CALLED_IN_VAIN, evidence, isShaky: true }];
+    return [{ ...interpretation, score: CALLED_IN_VAIN, evidence, isShaky: true }];
   }
-  const writes = writesOf(sample, reading);
-  const own = scoredBy(writes, reading);
+  const writes = writesOf(sample, interpretation);
+  const own = scoredBy(writes, interpretation);
   const framing = framed >= MOSTLY * frames ? Math.min(1, frames / FEWEST_FRAMES) : -Number(framed < frames / 2);
   // A wrong control byte makes nonsense of the data, and leaves the initialisation before it whole.
   const firstData = writes.words.findIndex((word) => word >= RS_BIT);
@@ -31,10 +37,14 @@ function withControlBytes(sample: Banks, reading: Reading, device: Device, isAsk
 }
 
 /** `alike` have the same SCL and SDA. Each device is judged on its own frames, however many others there are. */
-export function i2cReadings(capture: Banks, alike: Reading[], hints: BackpackHints): ScoredReading[] {
+export function i2cInterpretations(
+  capture: Banks,
+  alike: Interpretation[],
+  hints: BackpackHints,
+): ScoredInterpretation[] {
   const pins = { SCL: alike[0].pins.SCL, SDA: alike[0].pins.SDA };
   const asked = hints.address;
-  let readings: ScoredReading[] = [];
+  let interpretations: ScoredInterpretation[] = [];
   for (const rows of ROWS_TO_SURVEY) {
     const excerpt = excerptFor(capture, { pins }, rows);
     const { devices } = devicesOn(excerpt, pins);
@@ -42,19 +52,19 @@ export function i2cReadings(capture: Banks, alike: Reading[], hints: BackpackHin
       asked === undefined
         ? devices.filter(({ address }) => address >> 5 === 1).slice(0, MOST_DEVICES)
         : [devices.find(({ address }) => address === asked) ?? silentDevice(asked)];
-    readings = suspects.flatMap((device) => {
+    interpretations = suspects.flatMap((device) => {
       const sample = device.calls ? aloneOn(excerpt, device) : excerpt;
       const opening = excerptFor(sample, { pins }, ROWS_TO_TRY);
       return alike.flatMap((named) => {
-        const reading = { ...named, pins, address: device.address, sample };
+        const interpretation = { ...named, pins, address: device.address, sample };
         const found = named.link.backpack
-          ? backpackReadings(opening, reading, hints)
-          : withControlBytes(opening, reading, device, asked !== undefined);
+          ? backpackInterpretations(opening, interpretation, hints)
+          : withControlBytes(opening, interpretation, device, asked !== undefined);
         return found.map((own) => ({ ...own, pins: named.pins }));
       });
     });
     const isWhole = excerpt.banks.every(({ count }) => count < rows);
-    if (isWhole || readings.some(({ evidence }) => evidence >= CONVINCING)) break;
+    if (isWhole || interpretations.some(({ evidence }) => evidence >= CONVINCING)) break;
   }
-  return readings;
+  return interpretations;
 }

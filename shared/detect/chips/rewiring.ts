@@ -4,8 +4,8 @@ import { printable } from '../../base/text.ts';
 import { moves } from '../../capture/capture.ts';
 import { type Pin, pinEntries, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { DATA_ROLES, isDataRole, type Role } from '../../wiring/roles.ts';
-import { type Banks, excerptFor, type Reading, signalsOf } from '../reading.ts';
-import { CONVINCING, raised, scored, scoredBy, type ScoredReading, writesOf } from './score.ts';
+import { type Banks, excerptFor, type Interpretation, signalsOf } from '../interpretation.ts';
+import { CONVINCING, raised, scored, scoredBy, type ScoredInterpretation, writesOf } from './score.ts';
 
 const [ROWS_TO_TRY, PORT_ROWS_TO_TRY] = [3000, 60_000];
 const GLANCE_SHARE = 1 / 16;
@@ -13,7 +13,7 @@ const GLANCE_SHARE = 1 / 16;
 const PLAIN_SENSE = 3 * CONVINCING;
 
 export interface Rewiring {
-  reading: ScoredReading;
+  interpretation: ScoredInterpretation;
   /** The slip, to follow "if". */
   slip: string;
 }
@@ -61,15 +61,16 @@ const withSwapped = (words: Int32Array, twoLines: number): Int32Array =>
   words.map((word) => (word & twoLines && ~word & twoLines ? word ^ twoLines : word));
 
 /** Where the first rows convince as they are wired, a slip that spoils their sense is no cure, and need not be tried on more. */
-function glanceAt(capture: Banks, reading: Reading, rows: number): (slip: Slip) => boolean {
-  const opening = excerptFor(capture, reading, rows);
-  const { score } = scored(opening, reading);
-  return ({ pins }) => score < CONVINCING || scored(opening, { ...reading, pins }).score > score - CONVINCING / 2;
+function glanceAt(capture: Banks, interpretation: Interpretation, rows: number): (slip: Slip) => boolean {
+  const opening = excerptFor(capture, interpretation, rows);
+  const { score } = scored(opening, interpretation);
+  return ({ pins }) =>
+    score < CONVINCING || scored(opening, { ...interpretation, pins }).score > score - CONVINCING / 2;
 }
 
-function rewiringOfPort(capture: Banks, reading: Reading): Rewiring | undefined {
-  const { module, link, backpack = {} } = reading;
-  const { port } = signalsOf(excerptFor(capture, reading, PORT_ROWS_TO_TRY), reading);
+function rewiringOfPort(capture: Banks, interpretation: Interpretation): Rewiring | undefined {
+  const { module, link, backpack = {} } = interpretation;
+  const { port } = signalsOf(excerptFor(capture, interpretation, PORT_ROWS_TO_TRY), interpretation);
   if (!port || !link.backpack) return undefined;
   const usual = link.backpack.wirings.map((wiring) => ({
     pins: resolvePins(port.capture.channels, wiring),
@@ -77,31 +78,35 @@ function rewiringOfPort(capture: Banks, reading: Reading): Rewiring | undefined 
   }));
   const found = findRewiring(port.capture, { module, link: link.backpack.inner, pins: backpack }, usual);
   if (!found) return undefined;
-  const { pins, score, evidence } = found.reading;
-  return { slip: found.slip, reading: { ...reading, backpack: pins, score, evidence } };
+  const { pins, score, evidence } = found.interpretation;
+  return { slip: found.slip, interpretation: { ...interpretation, backpack: pins, score, evidence } };
 }
 
 /** The one slip under which the traffic makes far more sense, if there is any. */
-export function findRewiring(capture: Banks, reading: Reading, others: Slip[] = []): Rewiring | undefined {
-  if (reading.backpack) return rewiringOfPort(capture, reading);
+export function findRewiring(
+  capture: Banks,
+  interpretation: Interpretation,
+  others: Slip[] = [],
+): Rewiring | undefined {
+  if (interpretation.backpack) return rewiringOfPort(capture, interpretation);
   // Two crossed lines of I²C carry no frames at all.
-  if (reading.link.addresses) return undefined;
-  const rows = reading.link.bus === 'serial' ? 8 * ROWS_TO_TRY : ROWS_TO_TRY;
-  const excerpt = excerptFor(capture, reading, rows);
-  const writes = writesOf(excerpt, reading);
-  const { score } = scoredBy(writes, reading);
+  if (interpretation.link.addresses) return undefined;
+  const rows = interpretation.link.bus === 'serial' ? 8 * ROWS_TO_TRY : ROWS_TO_TRY;
+  const excerpt = excerptFor(capture, interpretation, rows);
+  const writes = writesOf(excerpt, interpretation);
+  const { score } = scoredBy(writes, interpretation);
   if (score >= PLAIN_SENSE) return undefined;
-  const slips = [...others, ...slipsOf(excerpt, reading.pins)];
-  const mayHelp = glanceAt(excerpt, reading, rows * GLANCE_SHARE);
+  const slips = [...others, ...slipsOf(excerpt, interpretation.pins)];
+  const mayHelp = glanceAt(excerpt, interpretation, rows * GLANCE_SHARE);
   const scoreOf = (slip: Slip): number => {
     // Where the bus has one width, crossed data lines change only the bytes, and it need not be decoded again.
-    if (slip.dataLines && !reading.link.allowsFourBits)
-      return scoredBy({ ...writes, words: withSwapped(writes.words, slip.dataLines) }, reading).score;
-    return mayHelp(slip) ? scored(excerpt, { ...reading, pins: slip.pins }).score : -Infinity;
+    if (slip.dataLines && !interpretation.link.allowsFourBits)
+      return scoredBy({ ...writes, words: withSwapped(writes.words, slip.dataLines) }, interpretation).score;
+    return mayHelp(slip) ? scored(excerpt, { ...interpretation, pins: slip.pins }).score : -Infinity;
   };
   const tried = slips.map((slip) => ({ ...slip, score: scoreOf(slip) }));
   const best = maxBy(tried, (slip) => slip.score);
   if (!best || best.score < Math.max(score, 0) + CONVINCING) return undefined;
-  const rewired = scored(excerpt, { ...reading, pins: best.pins });
-  return { slip: best.slip, reading: raised(rewired, 0, -Math.log2(tried.length)) };
+  const rewired = scored(excerpt, { ...interpretation, pins: best.pins });
+  return { slip: best.slip, interpretation: raised(rewired, 0, -Math.log2(tried.length)) };
 }

@@ -6,10 +6,10 @@ import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
 import type { Controller } from '../../controllers/kit/controller.ts';
 import { RS_BIT } from '../../controllers/kit/likelihood.ts';
 import { controllerOf } from '../../modules/module.ts';
-import { excerptFor, type Banks, EXCERPT_ROWS, type Reading, signalsOf } from '../reading.ts';
+import { excerptFor, type Banks, EXCERPT_ROWS, type Interpretation, signalsOf } from '../interpretation.ts';
 import { fetching } from './fetching.ts';
 
-export interface ScoredReading extends Reading {
+export interface ScoredInterpretation extends Interpretation {
   /** How well the traffic suits this reading, in bits, to rank it among others. */
   score: number;
   /** The bits by which the traffic favours it over no display, less those that the search was free to choose. */
@@ -28,10 +28,11 @@ export const GATE_COST = 4;
 export const SCORED_WRITES = 700;
 const LONGEST_SCORED_RUN = 4;
 
-export const byScore = (readings: ScoredReading[]): ScoredReading[] => readings.toSorted((a, b) => b.score - a.score);
+export const byScore = (interpretations: ScoredInterpretation[]): ScoredInterpretation[] =>
+  interpretations.toSorted((a, b) => b.score - a.score);
 
 /** The same reading, with more bits for it. */
-export const raised = (own: ScoredReading, score: number, evidence = score): ScoredReading => ({
+export const raised = (own: ScoredInterpretation, score: number, evidence = score): ScoredInterpretation => ({
   ...own,
   score: own.score + score,
   evidence: own.evidence + evidence,
@@ -75,7 +76,7 @@ export interface Writes {
 const EVERY_CHIP = 12;
 const FEWEST_WRITES_TO_A_CHIP = 6;
 
-function chipEvidence({ chips, flags }: Transfers, { link, pins }: Reading): number {
+function chipEvidence({ chips, flags }: Transfers, { link, pins }: Interpretation): number {
   const pickers = moduleLinkOf(link).pins.filter(({ picksChipAs }) => picksChipAs);
   if (!chips || pickers.length === 0) return 0;
   const isWritten = (chip: number): boolean =>
@@ -87,8 +88,12 @@ function chipEvidence({ chips, flags }: Transfers, { link, pins }: Reading): num
   return further.every(({ role }) => pins[role]) || range(pickers.length).every(isWritten) ? EVERY_CHIP : -EVERY_CHIP;
 }
 
-export function transfersUnder(capture: Banks, reading: Reading): Transfers {
-  return transfersOf(signalsOf(capture, reading).trace, moduleLinkOf(reading.link), reading.address);
+export function transfersUnder(capture: Banks, interpretation: Interpretation): Transfers {
+  return transfersOf(
+    signalsOf(capture, interpretation).trace,
+    moduleLinkOf(interpretation.link),
+    interpretation.address,
+  );
 }
 
 /** Each write's byte, with `RS_BIT`. */
@@ -102,17 +107,17 @@ function writtenWords({ flags, values, count }: Transfers): Int32Array {
 }
 
 /** `capture` should be an excerpt. */
-export const writesOf = (capture: Banks, reading: Reading): Writes =>
-  writesIn(transfersUnder(capture, reading), reading);
+export const writesOf = (capture: Banks, interpretation: Interpretation): Writes =>
+  writesIn(transfersUnder(capture, interpretation), interpretation);
 
 /** How much the first transfers look like the controller's, in bits. */
-export function senseOf(transfers: Transfers, reading: Reading): number {
-  const { words, rate } = writesIn(transfers.upTo(EXCERPT_ROWS), reading);
+export function senseOf(transfers: Transfers, interpretation: Interpretation): number {
+  const { words, rate } = writesIn(transfers.upTo(EXCERPT_ROWS), interpretation);
   return rate(words);
 }
 
-export function writesIn(transfers: Transfers, reading: Reading): Writes {
-  const controller = controllerOf(reading.module);
+export function writesIn(transfers: Transfers, interpretation: Interpretation): Writes {
+  const controller = controllerOf(interpretation.module);
   const asNibbles = (words: Int32Array): number =>
     controller.plausibility({ words: words.map((word) => word & ~0x0f), count: words.length, fourBit: true });
   const asBytes = (words: Int32Array): number =>
@@ -121,8 +126,8 @@ export function writesIn(transfers: Transfers, reading: Reading): Writes {
   return {
     words: condensed(writtenWords(transfers), controller),
     strangeness: fetching(transfers),
-    chips: chipEvidence(transfers, reading),
-    rate: !moduleLinkOf(reading.link).allowsFourBits
+    chips: chipEvidence(transfers, interpretation),
+    rate: !moduleLinkOf(interpretation.link).allowsFourBits
       ? asBytes
       : controller.usesUpperLinesOnly?.(transfers)
         ? asNibbles
@@ -131,15 +136,18 @@ export function writesIn(transfers: Transfers, reading: Reading): Writes {
 }
 
 /** `capture` should be an excerpt. */
-export function scored(capture: Banks, reading: Reading): ScoredReading {
-  return scoredBy(writesOf(capture, reading), reading);
+export function scored(capture: Banks, interpretation: Interpretation): ScoredInterpretation {
+  return scoredBy(writesOf(capture, interpretation), interpretation);
 }
 
-export const scoredOnExcerpt = (capture: Banks, reading: Reading): ScoredReading =>
-  scored(excerptFor(capture, reading), reading);
+export const scoredOnExcerpt = (capture: Banks, interpretation: Interpretation): ScoredInterpretation =>
+  scored(excerptFor(capture, interpretation), interpretation);
 
 /** For a caller that already has the reading's writes. */
-export function scoredBy({ words, rate, strangeness, chips }: Writes, reading: Reading): ScoredReading {
+export function scoredBy(
+  { words, rate, strangeness, chips }: Writes,
+  interpretation: Interpretation,
+): ScoredInterpretation {
   const score = rate(words) + chips;
-  return { ...reading, score, evidence: score - strangeness };
+  return { ...interpretation, score, evidence: score - strangeness };
 }

@@ -4,10 +4,10 @@ import { shuffled } from '../../base/random.ts';
 import type { Controller, Traffic } from '../../controllers/kit/controller.ts';
 import { RS_BIT } from '../../controllers/kit/likelihood.ts';
 import { condensed, SCORED_WRITES } from '../chips/score.ts';
-import type { Reading } from '../reading.ts';
+import type { Interpretation } from '../interpretation.ts';
 
 /** A module, and the link to look for. */
-export type Sought = Pick<Reading, 'module' | 'link'>;
+export type Sought = Pick<Interpretation, 'module' | 'link'>;
 
 export interface Hypothesis {
   sought: Sought;

@@ -2,7 +2,7 @@
 import { bestBy, groupBy, range } from '../../base/arrays.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { controllerOf } from '../../modules/module.ts';
-import { CONVINCING, DECISIVE, GATE_COST, type ScoredReading } from '../chips/score.ts';
+import { CONVINCING, DECISIVE, GATE_COST, type ScoredInterpretation } from '../chips/score.ts';
 import { roleByName } from '../names/roles.ts';
 import type { Pin, Pins } from '../../wiring/pins.ts';
 import { DATA_ROLES, type Role } from '../../wiring/roles.ts';
@@ -117,8 +117,8 @@ class BusCandidate {
     this.hypotheses = [...kinds.values()].flatMap(([first]) => this.hypothesesFor(first));
   }
 
-  readings(heat: Hypothesis[], starts: number): ScoredReading[] {
-    return race(heat, starts, this.hypotheses).flatMap((finalist) => this.readingsOf(finalist));
+  interpretations(heat: Hypothesis[], starts: number): ScoredInterpretation[] {
+    return race(heat, starts, this.hypotheses).flatMap((finalist) => this.interpretationsOf(finalist));
   }
 
   leavesPulses(pins: Pins): boolean {
@@ -143,7 +143,7 @@ class BusCandidate {
     return range(STARTS.length).map((heat) => heats.get(heat) ?? []);
   }
 
-  private readingsOf({ hypothesis, search, orders }: Searched): ScoredReading[] {
+  private interpretationsOf({ hypothesis, search, orders }: Searched): ScoredInterpretation[] {
     const { sought, gateCost: cost } = hypothesis;
     const tried = [...orders, ...search.neighbours(orders[0].lines)];
     const found = tried.filter(({ sense }) => sense + IN_ORDER >= CONVINCING / 2);
@@ -293,9 +293,9 @@ class BusCandidate {
   }
 }
 
-export function parallelReadings(lists: EdgeList[], sought: Sought[], fixed: Pins): ScoredReading[] {
+export function parallelInterpretations(lists: EdgeList[], sought: Sought[], fixed: Pins): ScoredInterpretation[] {
   const buses = (['68', '80'] as const).filter((bus) => sought.some(({ link }) => link.bus === bus));
-  const readings: ScoredReading[] = [];
+  const interpretations: ScoredInterpretation[] = [];
   let [work, hasSeenBus] = [0, false];
   for (const [rank, strobe] of rankStrobes(lists, buses, fixed).entries()) {
     const candidate = new BusCandidate(strobe, lists, fixed, sought, 2 * Math.log2(rank + 1));
@@ -306,11 +306,13 @@ export function parallelReadings(lists: EdgeList[], sought: Sought[], fixed: Pin
       const cost = STARTS[heat] * entered.reduce((sum, { free }) => sum + free.length, 0);
       if (heat > 0 && (isClock(strobe) || work + cost > most)) break;
       work += cost;
-      readings.push(...candidate.readings(entered, work > most && rank > 2 ? STARTS_WHEN_LATE : STARTS[heat]));
-      const isSettled = ({ score, evidence, pins }: ScoredReading): boolean =>
+      interpretations.push(
+        ...candidate.interpretations(entered, work > most && rank > 2 ? STARTS_WHEN_LATE : STARTS[heat]),
+      );
+      const isSettled = ({ score, evidence, pins }: ScoredInterpretation): boolean =>
         score >= DECISIVE && evidence >= (heat === 0 ? DECISIVE : CONVINCING / 2) && !candidate.leavesPulses(pins);
-      if (readings.some(isSettled)) return readings;
+      if (interpretations.some(isSettled)) return interpretations;
     }
   }
-  return readings;
+  return interpretations;
 }

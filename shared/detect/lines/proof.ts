@@ -6,7 +6,7 @@ import { writesOf } from '../chips/score.ts';
 import { roleByName } from '../names/roles.ts';
 import { DATA_ROLES, type Role } from '../../wiring/roles.ts';
 import { keepsTime, strobeOf } from '../buses/latching.ts';
-import { excerptFor, type Reading } from '../reading.ts';
+import { excerptFor, type Interpretation } from '../interpretation.ts';
 import { STROBES_TO_READ } from '../buses/strobes.ts';
 
 /** In bits: by how much a channel must beat its own levels out of turn. */
@@ -14,17 +14,17 @@ const PROOF = 3;
 const DELAYS_TO_TRY = 12;
 
 /** The data lines that neither their names nor the traffic vouch for. */
-export function unprovenLines(capture: Capture, reading: Reading): Role[] {
+export function unprovenLines(capture: Capture, interpretation: Interpretation): Role[] {
   const {
     pins,
     link: { bus },
-  } = reading;
+  } = interpretation;
   const strobe = (pins.E ?? pins.WR)?.channel;
   if (!strobe) return [];
-  const excerpt = excerptFor(capture, reading);
+  const excerpt = excerptFor(capture, interpretation);
   const edgesOf = (channel: Channel) => edgeLists(excerpt, [channel], STROBES_TO_READ)[0];
   const strobes = strobeOf(edgesOf(strobe), Number(bus === '68'), STROBES_TO_READ);
-  const { words, rate } = writesOf(excerpt, reading);
+  const { words, rate } = writesOf(excerpt, interpretation);
   const score = rate(words);
   const delays = range(DELAYS_TO_TRY, 1).map((turn) => Math.ceil((turn * words.length) / (DELAYS_TO_TRY + 1)));
   return DATA_ROLES.filter((role) => {

@@ -5,9 +5,9 @@ import { isSameKind } from '../../modules/module.ts';
 import { channelsBeside, channelsOf, type Pins, pinsWhere } from '../../wiring/pins.ts';
 import type { Role } from '../../wiring/roles.ts';
 import { latch, type Latched, pinOf, strobeOf, typicalWidth } from '../buses/latching.ts';
-import { scoredOnExcerpt, byScore, raised, type ScoredReading } from '../chips/score.ts';
-import type { PartialReading } from '../names/named.ts';
-import { type Reading } from '../reading.ts';
+import { scoredOnExcerpt, byScore, raised, type ScoredInterpretation } from '../chips/score.ts';
+import type { PartialInterpretation } from '../names/named.ts';
+import { type Interpretation } from '../interpretation.ts';
 import { FEWEST_STROBES, isTaken, STROBES_TO_RANK } from '../buses/strobes.ts';
 import { bestBy } from '../../base/arrays.ts';
 
@@ -19,7 +19,11 @@ function spareChannels({ channels }: Capture, pins: Pins): Channel[] {
   return channelsBeside(channels, channelsOf(pins)).slice(0, MOST_SPARE);
 }
 
-function withSecondStrobe(capture: Capture, best: ScoredReading, { module, link }: PartialReading): ScoredReading[] {
+function withSecondStrobe(
+  capture: Capture,
+  best: ScoredInterpretation,
+  { module, link }: PartialInterpretation,
+): ScoredInterpretation[] {
   const second = link.pins.find(({ picksChipAs }) => picksChipAs === 'strobe');
   const { E, ...rest } = best.pins;
   if (!second || !E?.channel || !isSameKind(module, best.module)) return [];
@@ -45,7 +49,7 @@ function withSecondStrobe(capture: Capture, best: ScoredReading, { module, link 
 }
 
 /** The lines that change only between runs of data, in the order in which each first stands out from the others. */
-function findSelects(capture: Capture, { pins }: Reading): { lines: Latched[]; isData: Uint8Array } {
+function findSelects(capture: Capture, { pins }: Interpretation): { lines: Latched[]; isData: Uint8Array } {
   const { E, RS } = pins;
   if (!E?.channel || !RS?.channel) return { lines: [], isData: new Uint8Array() };
   const spare = spareChannels(
@@ -66,9 +70,13 @@ function findSelects(capture: Capture, { pins }: Reading): { lines: Latched[]; i
 }
 
 /** The readings in which `best`'s selects, found among the spare lines, reach as many chips as a sought module has. */
-function withSelects(capture: Capture, best: ScoredReading, sought: PartialReading[]): ScoredReading[] {
+function withSelects(
+  capture: Capture,
+  best: ScoredInterpretation,
+  sought: PartialInterpretation[],
+): ScoredInterpretation[] {
   const { lines, isData } = findSelects(capture, best);
-  const rolesOf = ({ link }: Reading): Role[] =>
+  const rolesOf = ({ link }: Interpretation): Role[] =>
     link.pins.flatMap(({ role, picksChipAs }) => (picksChipAs === 'select' ? role : []));
   return sought
     .filter((own) => lines.length > 1 && isSameKind(own.module, best.module) && rolesOf(own).length === lines.length)
@@ -98,11 +106,15 @@ function withSelects(capture: Capture, best: ScoredReading, sought: PartialReadi
     });
 }
 
-const lacksSelects = ({ link, pins }: Reading): boolean =>
+const lacksSelects = ({ link, pins }: Interpretation): boolean =>
   link.pins.some(({ role, picksChipAs, isRequired }) => picksChipAs === 'select' && isRequired && !pins[role]);
 
 /** `found` is best first. */
-export function withEveryChip(capture: Capture, found: ScoredReading[], sought: PartialReading[]): ScoredReading[] {
+export function withEveryChip(
+  capture: Capture,
+  found: ScoredInterpretation[],
+  sought: PartialInterpretation[],
+): ScoredInterpretation[] {
   const [best] = found;
   if (!best) return found;
   const whole = found.filter((own) => !lacksSelects(own));

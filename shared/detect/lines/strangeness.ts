@@ -8,7 +8,7 @@ const COUNTING_LINE = 12;
 const FEWEST_RUNS = 4;
 const FREE_RUNNING = 15;
 const FEWEST_CYCLES = 64;
-const [PROCESSOR_CYCLE, REST, RUN_OF_DOTS, RESTLESS] = [10 * US, 32, 16, 24];
+const [PROCESSOR_CYCLE, IDLE_AT_END, RUN_OF_PIXELS, RESTLESS] = [10 * US, 32, 16, 24];
 const [FEWEST_POLLS, UNSTEADY_SHARE] = [16, 0.6];
 /** At the last poll the flag falls, and an address moves on. */
 const BITS_WHEN_DONE = 2;
@@ -41,13 +41,13 @@ export function restless({ closes }: Strobe, { controller, words, rs, gate }: Hy
     if (index > 1) longest = Math.max(longest, closes[index] - closes[index - 1]);
     if (gate !== undefined && (word >> gate) & 1) continue;
     run = ((word >> rs) & 1) === controller.commandLevel ? 0 : run + 1;
-    if (run === RUN_OF_DOTS && controller.sendsMostlyData && !controller.isSlow) return 0;
+    if (run === RUN_OF_PIXELS && controller.sendsMostlyData && !controller.isSlow) return 0;
     if (lastWrite >= 0) writeCycles.push(closes[index] - lastWrite);
     lastWrite = closes[index];
   }
   // The two nibbles of a byte follow each other quickly, so the median would not do.
   const pace = writeCycles.sort((a, b) => a - b)[(3 * writeCycles.length) >> 2];
-  return words.length >= FEWEST_CYCLES && pace < PROCESSOR_CYCLE && longest < REST * pace ? RESTLESS : 0;
+  return words.length >= FEWEST_CYCLES && pace < PROCESSOR_CYCLE && longest < IDLE_AT_END * pace ? RESTLESS : 0;
 }
 
 /** A status that is polled stays the same until the chip is done. Reads two apart are compared, since it may come in nibbles. */

@@ -6,29 +6,33 @@ import { RS_BIT } from '../../controllers/kit/likelihood.ts';
 import { controllerOf } from '../../modules/module.ts';
 import { channelsOf, isSamePin, pinEntries, type Pins, pinsWhere } from '../../wiring/pins.ts';
 import { DATA_ROLES, isDataRole, LINE, type Role } from '../../wiring/roles.ts';
-import { CONVINCING, type ScoredReading, writesOf } from '../chips/score.ts';
+import { CONVINCING, type ScoredInterpretation, writesOf } from '../chips/score.ts';
 import { unprovenLines } from './proof.ts';
-import type { PartialReading } from '../names/named.ts';
-import { excerptFor, type Reading } from '../reading.ts';
+import type { PartialInterpretation } from '../names/named.ts';
+import { excerptFor, type Interpretation } from '../interpretation.ts';
 
 /** In bits. */
 const NAMED_PIN = 8;
 
-export const lacksOnlyData = ({ missing }: PartialReading): boolean => missing.length > 0 && missing.every(isDataRole);
+export const lacksOnlyData = ({ missing }: PartialInterpretation): boolean =>
+  missing.length > 0 && missing.every(isDataRole);
 
 /** With little of the data to go by, the names must tell the controller: by the pins it has, and by its sheet's spelling. */
-function pinsThatSuit({ module, pins }: Reading): number {
+function pinsThatSuit({ module, pins }: Interpretation): number {
   const { pinNames } = controllerOf(module);
   const channels = channelsOf(pins);
   return channels.length + channels.filter(({ name }) => pinNames.test(name.replace(/[/\\]/g, ''))).length;
 }
 
 /** Each distinct command takes the missing bits that suit it best, and pays for the choice. */
-export function scoredWithGaps(capture: Capture, { missing, ...reading }: PartialReading): ScoredReading {
-  const { words, rate, strangeness } = writesOf(excerptFor(capture, reading), reading);
+export function scoredWithGaps(
+  capture: Capture,
+  { missing, ...interpretation }: PartialInterpretation,
+): ScoredInterpretation {
+  const { words, rate, strangeness } = writesOf(excerptFor(capture, interpretation), interpretation);
   const gaps = DATA_ROLES.reduce((lines, role) => (missing.includes(role) ? lines | LINE[role] : lines), 0);
   const fillings = range(256).filter((bits) => !(bits & ~gaps));
-  const commandBit = controllerOf(reading.module).commandLevel * RS_BIT;
+  const commandBit = controllerOf(interpretation.module).commandLevel * RS_BIT;
   const commands = new Set(words.filter((word) => (word & RS_BIT) === commandBit));
   let filled = words;
   for (const command of commands) {
@@ -37,8 +41,8 @@ export function scoredWithGaps(capture: Capture, { missing, ...reading }: Partia
   }
   const sense = rate(filled) - commands.size * missing.length;
   return {
-    ...reading,
-    score: sense + NAMED_PIN * pinsThatSuit(reading),
+    ...interpretation,
+    score: sense + NAMED_PIN * pinsThatSuit(interpretation),
     evidence: sense - strangeness,
     isShaky: sense < CONVINCING,
   };
@@ -48,7 +52,11 @@ export function scoredWithGaps(capture: Capture, { missing, ...reading }: Partia
  * What is left of a search's results, best first, once no spare channel may stand in for a line that has no probe.
  * None, if the search adds nothing to the names.
  */
-export function withProvenLines(capture: Capture, found: ScoredReading[], named: PartialReading[]): ScoredReading[] {
+export function withProvenLines(
+  capture: Capture,
+  found: ScoredInterpretation[],
+  named: PartialInterpretation[],
+): ScoredInterpretation[] {
   const [best] = found;
   if (!best || !isParallel(best.link)) return found;
   const byName: Pins = (named.find(({ module }) => module.id === best.module.id) ?? named[0]).pins;

@@ -3,7 +3,7 @@ import type { Channel } from '../../capture/capture.ts';
 import { CHIP_NAMES } from '../../controllers/registry.ts';
 import { roleByName } from './roles.ts';
 import { channelsOf, pinEntries, type Pins } from '../../wiring/pins.ts';
-import type { Reading } from '../reading.ts';
+import type { Interpretation } from '../interpretation.ts';
 
 const DISPLAY = new RegExp(`lcd|lcm|disp|${CHIP_NAMES}`, 'i');
 /** A0 is also an address line, and DI a data input. */
@@ -35,7 +35,7 @@ export function linesOfOtherBuses(channels: readonly Channel[]): Channel[] {
   return isBusThere ? lines : [];
 }
 
-function evidenceFor(channels: readonly Channel[], { pins }: Reading): number {
+function evidenceFor(channels: readonly Channel[], { pins }: Interpretation): number {
   const [select, strobe] = [pins.RS?.channel, (pins.E ?? pins.E1 ?? pins.WR ?? pins.SCL)?.channel];
   if ([select, strobe].some((channel) => channel && DISPLAY.test(channel.name))) return NAMES_A_DISPLAY;
   const others = channels.some(isOfOtherBus) ? -OF_ANOTHER_BUS : 0;
@@ -55,7 +55,7 @@ function evidenceAgainst(guessed: Pins): number {
 }
 
 /** `given` is what the user mapped. To map RS or a strobe is to say that there is a display. */
-export function nameEvidence(channels: readonly Channel[], reading: Reading, given: Pins): number {
+export function nameEvidence(channels: readonly Channel[], interpretation: Interpretation, given: Pins): number {
   if ((given.RS ?? given.E ?? given.WR)?.channel) return NAMES_A_DISPLAY;
-  return evidenceFor(channels, reading) - evidenceAgainst(reading.pins);
+  return evidenceFor(channels, interpretation) - evidenceAgainst(interpretation.pins);
 }

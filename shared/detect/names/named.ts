@@ -6,7 +6,7 @@ import { roleByName, wiringsByName } from './roles.ts';
 import { type PinSpec, rolesOf } from '../../wiring/pin-spec.ts';
 import { channelsOf, isSameSignal, pinEntries, type PinMap, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { type BusKind, isDataRole, LINE, type Role, rolesIn } from '../../wiring/roles.ts';
-import type { Reading } from '../reading.ts';
+import type { Interpretation } from '../interpretation.ts';
 
 export interface GivenWiring {
   map: PinMap;
@@ -15,7 +15,7 @@ export interface GivenWiring {
   port: PinMap;
 }
 
-export interface PartialReading extends Reading {
+export interface PartialInterpretation extends Interpretation {
   missing: Role[];
 }
 
@@ -55,7 +55,12 @@ function withOtherNames(specs: PinSpec[], channels: readonly Channel[]): PinSpec
   return specs.map((spec) => (spec.otherNames && !roles.has(spec.role) ? { ...spec, aliases: spec.otherNames } : spec));
 }
 
-export function namedReadings(capture: Capture, module: Module, link: Link, given: GivenWiring): PartialReading[] {
+export function namedInterpretations(
+  capture: Capture,
+  module: Module,
+  link: Link,
+  given: GivenWiring,
+): PartialInterpretation[] {
   const { channels } = capture;
   const roles = rolesOf(link.pins);
   const mayBeGated = link.bus !== 'i2c' && !link.pins.some(({ line }) => line === LINE.CS);

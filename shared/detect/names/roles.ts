@@ -14,7 +14,7 @@ const RUN_TOGETHER = /^out|(out|pin)(?=\d?$)/;
 const LCD_TAG = new RegExp(String.raw`(g?lcd|lcm|disp(lay)?|${CHIP_NAMES})(\d+(?=[_\s-]))?`);
 const DECORATION = /^(i|o|io|in|out|pin|pad|s|sig|tb|i2c|spi|(ch|channel|dio)\d+)$/;
 
-interface Reading {
+interface Interpretation {
   channel: Channel;
   scope: string;
   /** Whether the name or its scope says that it belongs to an LCD. */
@@ -43,29 +43,29 @@ function spellingsOf(name: string): string[] {
 }
 
 /** A design has thousands of names, and each is read for every link. */
-const PARSED = new WeakMap<Channel, { reading: Reading; leaf: string; words: string[] }>();
+const PARSED = new WeakMap<Channel, { interpretation: Interpretation; leaf: string; words: string[] }>();
 
-function parse(channel: Channel): { reading: Reading; leaf: string; words: string[] } {
+function parse(channel: Channel): { interpretation: Interpretation; leaf: string; words: string[] } {
   const [scope, leaf] = splitScope(channel.name.toLowerCase());
   const tag = LCD_TAG.test(leaf) ? 'name' : LCD_TAG.test(scope) ? 'scope' : undefined;
-  const reading: Reading = { channel, scope, tag, isOutput: /out|(^|_)o(_|\[|$)/.test(leaf) };
+  const interpretation: Interpretation = { channel, scope, tag, isOutput: /out|(^|_)o(_|\[|$)/.test(leaf) };
   const [, vector, bit] = VECTOR_BIT.exec(leaf) ?? [];
   return vector && spellingsOf(vector).some((word) => DATA_VECTOR.test(word))
-    ? { reading: { ...reading, data: { stem: vector, index: Number(bit) } }, leaf, words: [] }
-    : { reading, leaf, words: [...new Set(spellingsOf(leaf))] };
+    ? { interpretation: { ...interpretation, data: { stem: vector, index: Number(bit) } }, leaf, words: [] }
+    : { interpretation, leaf, words: [...new Set(spellingsOf(leaf))] };
 }
 
-function read(channel: Channel, specs: readonly PinSpec[]): Reading {
+function read(channel: Channel, specs: readonly PinSpec[]): Interpretation {
   const parsed = PARSED.get(channel) ?? parse(channel);
   PARSED.set(channel, parsed);
-  const { reading, leaf, words } = parsed;
+  const { interpretation, leaf, words } = parsed;
   for (const word of words) {
     const role = specs.find(({ aliases }) => aliases?.test(word))?.role;
     const data = DATA.exec(word);
-    if (role) return { ...reading, role };
-    if (data) return { ...reading, data: { stem: leaf.replace(/\d(?=\D*$)/, ''), index: Number(data[2]) } };
+    if (role) return { ...interpretation, role };
+    if (data) return { ...interpretation, data: { stem: leaf.replace(/\d(?=\D*$)/, ''), index: Number(data[2]) } };
   }
-  return reading;
+  return interpretation;
 }
 
 export function roleByName(channel: Channel, specs: readonly PinSpec[] = COMMON_PINS): Role | undefined {
@@ -74,7 +74,7 @@ export function roleByName(channel: Channel, specs: readonly PinSpec[] = COMMON_
 }
 
 /** Eight lines in a row are the whole bus, and four its upper half, whatever their numbers: `[8:1]`, `[11:8]`. */
-function dataPins(bus: Reading[], allowsFourBits: boolean): Pins {
+function dataPins(bus: Interpretation[], allowsFourBits: boolean): Pins {
   const all = bus.flatMap(({ channel, data }) => (data ? [{ channel, index: data.index }] : []));
   all.sort((a, b) => a.index - b.index);
   const isWhole = (lines: typeof all): boolean =>
@@ -85,7 +85,7 @@ function dataPins(bus: Reading[], allowsFourBits: boolean): Pins {
   return Object.fromEntries(lines.map(({ channel, index }) => [DATA_ROLES[index + offset], { channel }]));
 }
 
-const MOST_READINGS = 12;
+const MOST_INTERPRETATIONS = 12;
 
 /**
  * The wirings that the names suggest for a bus's pins, likeliest first. An analyzer's file gives one;
@@ -98,14 +98,14 @@ export function wiringsByName(
   isIdle: (channel: Channel) => boolean,
 ): Pins[] {
   const [roles, known] = [rolesOf(specs), [...specs, ...COMMON_PINS]];
-  const readings = channels.map((channel) => read(channel, known)).filter(({ role, data }) => role ?? data);
-  const weight = ({ tag }: Reading): number => (tag === 'name' ? 4 : tag === 'scope' ? 1 : 0);
+  const interpretations = channels.map((channel) => read(channel, known)).filter(({ role, data }) => role ?? data);
+  const weight = ({ tag }: Interpretation): number => (tag === 'name' ? 4 : tag === 'scope' ? 1 : 0);
   const controls = groupBy(
-    readings.filter(({ role }) => role && roles.includes(role)),
+    interpretations.filter(({ role }) => role && roles.includes(role)),
     ({ role }) => role,
   );
   const isOfDesign = channels.length > 32 || channels.some((channel) => read(channel, known).scope !== '');
-  const controlsNear = (anchor: Reading | undefined): Pins => {
+  const controlsNear = (anchor: Interpretation | undefined): Pins => {
     const pins: Pins = {};
     for (const [role, candidates] of controls) {
       const best = maxBy(
@@ -122,7 +122,7 @@ export function wiringsByName(
     return pins;
   };
 
-  const withData = roles.includes('D7') ? readings.filter(({ data }) => data) : [];
+  const withData = roles.includes('D7') ? interpretations.filter(({ data }) => data) : [];
   const buses = [...groupBy(withData, ({ scope, data }) => `${scope} ${data?.stem}`).values()];
   // Lines of one bus that are spelled differently, such as D4, DB5, d6 and Data7.
   const loose = withData.filter(({ channel }) => !channel.isOfWord);
@@ -140,14 +140,14 @@ export function wiringsByName(
       Number(b[0].isOutput) - Number(a[0].isOutput),
   );
   const wirings = likeliest
-    .slice(0, MOST_READINGS)
+    .slice(0, MOST_INTERPRETATIONS)
     .map((bus) => ({ ...controlsNear(bus[0]), ...dataPins(bus, allowsFourBits) }));
   return wirings.length
     ? wirings
     : [
         controlsNear(
           maxBy(
-            readings.filter(({ role }) => role),
+            interpretations.filter(({ role }) => role),
             weight,
           ),
         ),

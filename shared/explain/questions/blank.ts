@@ -3,19 +3,19 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import { continuing, counted, hex } from '../../base/text.ts';
 import { EVENT, GAP, POWER_OFF, READ, RESET_STARTS } from '../../bus/transfers.ts';
 import type { Blank } from '../../controllers/kit/controller.ts';
-import { DOT_ON, DOT_UNKNOWN } from '../../controllers/kit/screen.ts';
+import { PIXEL_ON, PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
-import { forEachWrite, hiddenAddresses, REST, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
+import { forEachWrite, hiddenAddresses, IDLE_AT_END, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
 
 type Reason = Blank & Pick<Diagnosis, 'step' | 'weight'>;
 
 function whyNothingArrived({
   run: {
     bus: { ignored },
-    refusals,
+    nacks,
   },
 }: Analysis): Reason | undefined {
-  if (refusals.length)
+  if (nacks.length)
     return {
       cause: 'Nothing answers at its address.',
       fix: 'Check the address, the supply and the pull-ups.',
@@ -97,7 +97,7 @@ function whyDark(analysis: Analysis, { drawn, cleared }: ReturnType<typeof lastD
       follows: ['off-glass', 'one-line-mode', 'row-overflow'],
     };
   // A capture that joined late cannot show that the glass is blank.
-  if (analysis.lastDrawing.dots.includes(DOT_UNKNOWN)) return undefined;
+  if (analysis.lastDrawing.dots.includes(PIXEL_UNKNOWN)) return undefined;
   if (drawn < 0 || cleared < 0)
     return {
       cause: 'The display is on, but all that it shows has been cleared.',
@@ -109,7 +109,7 @@ function whyDark(analysis: Analysis, { drawn, cleared }: ReturnType<typeof lastD
     fix: 'If something should show, write it after the clear, not before.',
     step: cleared,
     // A capture may stop between a clear and the next picture.
-    weight: silenceOf(analysis) < REST ? 'risks' : 'spoils',
+    weight: silenceOf(analysis) < IDLE_AT_END ? 'risks' : 'spoils',
   };
 }
 
@@ -117,7 +117,7 @@ function whyDark(analysis: Analysis, { drawn, cleared }: ReturnType<typeof lastD
 function givingUp(analysis: Analysis, reason: Reason): Reason {
   const { transfers, wording, findings } = analysis;
   const step = transfers.count - 1;
-  if (!(transfers.flags[step] & READ) || silenceOf(analysis) < REST) return reason;
+  if (!(transfers.flags[step] & READ) || silenceOf(analysis) < IDLE_AT_END) return reason;
   return {
     ...reason,
     step,
@@ -132,7 +132,7 @@ export function whyBlank(analysis: Analysis): { blank?: Diagnosis; isPremature?:
   const { transfers } = analysis;
   const isSilent = transfers.count === transfers.events;
   // The strobes may all have fallen into a gap.
-  if (isSilent ? transfers.flags.includes(GAP) : analysis.lastDrawing.dots.includes(DOT_ON)) return {};
+  if (isSilent ? transfers.flags.includes(GAP) : analysis.lastDrawing.dots.includes(PIXEL_ON)) return {};
   const drawing = lastDrawing(analysis);
   const dark = isSilent ? (whyNothingArrived(analysis) ?? NO_STROBE) : whyDark(analysis, drawing);
   const reason = dark && drawing.drawn < 0 ? givingUp(analysis, dark) : dark;
@@ -147,6 +147,6 @@ export function whyBlank(analysis: Analysis): { blank?: Diagnosis; isPremature?:
       explains: isSilent ? ['no-traffic'] : [],
       ...reason,
     },
-    isPremature: isSilent ? reason === NO_STROBE : drawing.drawn < 0 && silenceOf(analysis) < REST,
+    isPremature: isSilent ? reason === NO_STROBE : drawing.drawn < 0 && silenceOf(analysis) < IDLE_AT_END,
   };
 }

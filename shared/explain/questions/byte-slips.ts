@@ -8,7 +8,7 @@ import { REVERSED_BITS } from '../../controllers/kit/screen.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
 import type { Slip } from './slip.ts';
 
-const MOST_OPERANDS = 6;
+const MOST_PARAMETERS = 6;
 const MOST_KINDS = 8;
 
 const writesIn = ({ flags, count }: Transfers): number[] =>
@@ -40,15 +40,20 @@ const swapPairs = (steps: number[], { values }: Transfers): void => {
 };
 
 /** One slip for each command that takes pairs of operands, and one for all together. */
-function operandOrders({ commands, commandLevel }: Analysis, { flags, count }: Transfers): Slip[] {
-  const groups: { step: number; operands: number[] }[] = [];
-  for (let [step, operands] = [0, [] as number[]]; step < count; step++) {
+function parameterOrders({ commands, commandLevel }: Analysis, { flags, count }: Transfers): Slip[] {
+  const groups: { step: number; parameters: number[] }[] = [];
+  for (let [step, parameters] = [0, [] as number[]]; step < count; step++) {
     const kind = commands.kindOf(step);
     if (kind === 'poll') continue;
-    if (flags[step] === (commandLevel ^ RS_HIGH)) operands.push(step);
-    if (kind === 'command' && operands.length > 0 && operands.length <= MOST_OPERANDS && operands.length % 2 === 0)
-      groups.push({ step, operands });
-    if (kind !== 'lead') operands = [];
+    if (flags[step] === (commandLevel ^ RS_HIGH)) parameters.push(step);
+    if (
+      kind === 'command' &&
+      parameters.length > 0 &&
+      parameters.length <= MOST_PARAMETERS &&
+      parameters.length % 2 === 0
+    )
+      groups.push({ step, parameters });
+    if (kind !== 'lead') parameters = [];
   }
   const kinds = [...groupBy(groups, ({ step }) => commands.nameOf(step)).values()]
     .sort((a, b) => b.length - a.length)
@@ -69,7 +74,7 @@ function operandOrders({ commands, commandLevel }: Analysis, { flags, count }: T
         cause: `As sent, the addresses make no sense: the first is “${commands.words(set[0][0].step)}”. They do with their two bytes swapped, in ${listed(set.map(([{ step }]) => commands.nameOf(step)))}.`,
         fix: 'Send the two bytes of each address in the other order.',
       },
-      (copy) => set.flat().forEach(({ operands }) => swapPairs(operands, copy)),
+      (copy) => set.flat().forEach(({ parameters }) => swapPairs(parameters, copy)),
     ),
   }));
 }
@@ -128,12 +133,12 @@ function padded(sent: Transfers): Slip[] {
 }
 
 export function byteSlips(analysis: Analysis, sent: Transfers): Slip[] {
-  const link = moduleLinkOf(analysis.bench.reading.link);
+  const link = moduleLinkOf(analysis.bench.interpretation.link);
   const nibbles = range(sent.count - 1).flatMap((step) =>
     analysis.commands.kindOf(step) === 'nibble' ? [step, step + 1] : [],
   );
   if (nibbles.length) return [lowNibbleFirst(nibbles)];
   // On a parallel bus, bits in reverse order are a matter of the wiring.
   const ofSerial = isParallel(link) ? [] : [LOW_BIT_FIRST, ...padded(sent)];
-  return [...operandOrders(analysis, sent), shiftedRs(1), shiftedRs(-1), ...ofSerial];
+  return [...parameterOrders(analysis, sent), shiftedRs(1), shiftedRs(-1), ...ofSerial];
 }

@@ -6,9 +6,9 @@ import { MS } from '../../base/units.ts';
 import type { Target } from '../../controllers/kit/controller.ts';
 import { type Diagnosis, ODD_TEXT } from '../../findings/diagnosis.ts';
 import { cellOf, controllerOf } from '../../modules/module.ts';
-import { limitOf } from '../breaches.ts';
-import { type DataRun, hiddenAddresses, isShort, REST, runsOf, silenceOf } from '../ledger.ts';
-import { unwrittenGlass } from './unwritten.ts';
+import { limitOf } from '../violations.ts';
+import { type DataRun, hiddenAddresses, isShort, IDLE_AT_END, runsOf, silenceOf } from '../ledger.ts';
+import { unwrittenScreen } from './unwritten.ts';
 
 /** So many windows that lack the same amount are no chance. */
 const FEWEST_ALIKE = 3;
@@ -69,14 +69,14 @@ class Runs {
   constructor(private readonly analysis: Analysis) {
     const { run, module } = analysis;
     this.unit = controllerOf(module).isColour ? 'pixel' : 'byte';
-    const isAtRest = silenceOf(analysis) >= REST;
+    const isIdle = silenceOf(analysis) >= IDLE_AT_END;
     const keep = (list: DataRun[], own: DataRun): unknown => list.length < MOST_KEPT && list.push(own);
     for (const own of cellOf(module) ? [] : runsOf(run)) {
       const { target, writes, cycle, isEnded } = (this.last = own);
       this.longest = Math.max(this.longest, writes);
       if (target && target.before > 0 && writes % target.size === 0) keep(this.adrift, own);
-      else if (cycle >= SHORTEST_ROUND) keep(this.wrapped, { ...own, isEnded: isEnded || isAtRest });
-      else if (isShort(own) && (isEnded || isAtRest) && !this.goesOn(own)) keep(this.short, own);
+      else if (cycle >= SHORTEST_ROUND) keep(this.wrapped, { ...own, isEnded: isEnded || isIdle });
+      else if (isShort(own) && (isEnded || isIdle) && !this.goesOn(own)) keep(this.short, own);
     }
   }
 
@@ -160,7 +160,7 @@ function staleAddress({ adrift, last }: Runs, { wording, model, run }: Analysis)
   const [{ first, target } = {} as Partial<DataRun>] = adrift;
   if (first === undefined || !target) return [];
   const { name, before, restart, isInherited } = target;
-  const evidence = `At ${wording.when(first)} enough data comes to fill ${name}, but it begins ${grouped(before)} places in, at ${model.describeAddress(run.log.operands[first])}.`;
+  const evidence = `At ${wording.when(first)} enough data comes to fill ${name}, but it begins ${grouped(before)} places in, at ${model.describeAddress(run.log.parameters[first])}.`;
   return [
     {
       id: isInherited ? 'stale-address' : 'wraps-round',
@@ -211,7 +211,7 @@ function accountOfExcess({ writes, cycle, target }: DataRun, burst: number, unit
 
 /** A whole number of rounds is an animation, unless the rest of the glass goes without. */
 function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: boolean): Diagnosis[] {
-  const { bytes, operands } = run.log;
+  const { bytes, parameters } = run.log;
   const changesStart = ({ first, last, writes, cycle }: DataRun): boolean => {
     const stride = Math.round((last - first) / (writes - 1));
     const excess = stride * (writes % cycle);
@@ -231,7 +231,7 @@ function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: bool
       isGuess: !isStarved,
       isMistake: true,
       step: first,
-      cause: `At ${wording.when(first)}, ${counted(writes, runs.unit)} are sent with no new address, but after ${grouped(cycle)} it is back at ${model.describeAddress(operands[first])}.${account.cause}`,
+      cause: `At ${wording.when(first)}, ${counted(writes, runs.unit)} are sent with no new address, but after ${grouped(cycle)} it is back at ${model.describeAddress(parameters[first])}.${account.cause}`,
       fix: account.fix,
       explains: ['unwritten-area'],
       follows: ['window-overrun'],
@@ -245,7 +245,7 @@ function hiddenText(analysis: Analysis): Diagnosis[] {
   if (!findings.some(({ rule }) => rule === 'row-offset')) return [];
   const { log } = run;
   const steps = hiddenAddresses(run).map((address) =>
-    log.operands.findLastIndex((own, step) => own === address && model.ops[log.ops[step]].writes === 1),
+    log.parameters.findLastIndex((own, step) => own === address && model.ops[log.ops[step]].writes === 1),
   );
   if (steps.length === 0) return [];
   return [
@@ -265,7 +265,7 @@ function hiddenText(analysis: Analysis): Diagnosis[] {
 export function didDataFill(analysis: Analysis): Diagnosis[] {
   const runs = new Runs(analysis);
   const short = shortWrite(runs);
-  const unwritten = unwrittenGlass(analysis, {
+  const unwritten = unwrittenScreen(analysis, {
     // Data that went elsewhere shows that the rest is not still to come.
     isOver: short.length > 0 || runs.wrapped.some(({ writes, cycle }) => writes >= 2 * cycle),
     shortRun: (step) => runs.short.filter(({ last }) => last === step).map((own) => runs.describe(own))[0],

@@ -17,7 +17,7 @@ const UNBROKEN = 1.6;
 const [ROWS_TO_SEE_MODE, FEWEST_CHANGES, NEARLY_ALL] = [4000, 24, 0.9];
 const MOST_EXTRA_CLOCKS = 3;
 
-const isSerial = ({ bench }: Analysis): boolean => moduleLinkOf(bench.reading.link).bus === 'serial';
+const isSerial = ({ bench }: Analysis): boolean => moduleLinkOf(bench.interpretation.link).bus === 'serial';
 const stepAt = ({ transfers: { closes, count } }: Analysis, time: number): number =>
   Math.min(count - 1, lastAtMost(closes, time, count) + 1);
 const rises = (rows: Rows, row: number): boolean => (rows.at(row) & ~rows.at(row - 1) & SCL) !== 0;
@@ -99,7 +99,7 @@ function extraClocks(analysis: Analysis, trace: Trace): Slip[] {
   for (let row = 1; row < rows.count; row++) {
     if (rises(rows, row) && isListening(rows.at(row)) && clocks++ < MOST_EXTRA_CLOCKS) opening.push(row);
     if (!(rows.changesAt(row) & (parts | LINE.RES))) continue;
-    const extra = clocks % (analysis.bench.reading.link.isThreeWire ? 9 : 8);
+    const extra = clocks % (analysis.bench.interpretation.link.isThreeWire ? 9 : 8);
     if (extra > 0 && extra <= MOST_EXTRA_CLOCKS && (clocks > 8 || parts === RS)) {
       found.push({ row: opening[0], extra });
       for (const rise of opening.slice(0, extra))

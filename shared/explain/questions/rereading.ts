@@ -11,7 +11,7 @@ import { FindingLog } from '../../findings/finding-log.ts';
 import { controllerOf } from '../../modules/module.ts';
 import { TimingChecker } from '../../timing/checker.ts';
 import type { Trace } from '../../wiring/trace.ts';
-import { isOfTheBytes } from '../breaches.ts';
+import { isOfTheBytes } from '../violations.ts';
 import { hiddenAddresses, isShort, runsOf } from '../ledger.ts';
 import { byteSlips } from './byte-slips.ts';
 import { framingSlips, otherEdge } from './framing-slips.ts';
@@ -54,15 +54,15 @@ class Trials {
     const { closes, count } = this.transfers;
     const rows = count < analysis.transfers.count ? trace.rows.rowAt(closes[count - 1]) + 1 : Infinity;
     this.trace = { ...trace, rows: trace.rows.slice(0, rows) };
-    this.sense = senseOf(this.transfers, analysis.bench.reading);
+    this.sense = senseOf(this.transfers, analysis.bench.interpretation);
   }
 
   /** What a slip removes, and how well; nothing, if the traffic makes no more sense with it undone. */
   outcomeOf({ trace, transfers, keepsCommands }: Slip): { removed: string[]; gain: number } | undefined {
-    const { reading } = this.analysis.bench;
+    const { interpretation } = this.analysis.bench;
     const findings = new FindingLog(this.analysis.resolution.ps);
     const other = transfers?.(this.transfers) ?? this.decoded(trace ?? this.trace, findings);
-    const gain = senseOf(other, reading) - this.sense;
+    const gain = senseOf(other, interpretation) - this.sense;
     if (gain < -NOISE) return undefined;
     if (transfers) this.decoded(this.trace, findings);
     const [before, after] = [(this.base ??= this.asItStands()), this.nonsenseOf(other, findings)];
@@ -83,7 +83,7 @@ class Trials {
   }
 
   private decoded(trace: Trace, findings: FindingLog): Transfers {
-    const { link, address } = this.analysis.bench.reading;
+    const { link, address } = this.analysis.bench.interpretation;
     return decodeBus(trace, moduleLinkOf(link), new TimingChecker(undefined, findings), { address }).transfers;
   }
 
@@ -100,13 +100,13 @@ export function readOtherwise(analysis: Analysis, isBlank: boolean): Diagnosis[]
   // A graphic driver may well draw a second page off the glass.
   const countsHidden =
     isBlank || (!controllerOf(analysis.module).cell && model.textLayer?.(run.finalState, run.log) !== undefined);
-  const breaches = [...analysis.findings, ...analysis.unproved].filter(
+  const violations = [...analysis.findings, ...analysis.unconfirmed].filter(
     (own) => !own.tolerance && isOfTheBytes(own, analysis),
   );
-  const steps = breaches.map(({ occurrences }) => occurrences.steps[0]);
+  const steps = violations.map(({ occurrences }) => occurrences.steps[0]);
   for (const own of runsOf(run))
     if (own.isEnded && isShort(own) && !own.target?.isOpenEnded && steps.push(own.last)) break;
-  if (senseOf(transfers, bench.reading) < CONVINCING || (countsHidden && hiddenAddresses(run).length > 0))
+  if (senseOf(transfers, bench.interpretation) < CONVINCING || (countsHidden && hiddenAddresses(run).length > 0))
     steps.push(0);
 
   const edge = otherEdge(analysis);
@@ -115,7 +115,7 @@ export function readOtherwise(analysis: Analysis, isBlank: boolean): Diagnosis[]
   const slips = [
     ...(edge ? [edge] : []),
     ...framingSlips(analysis, trials.trace),
-    ...(analysis.doubts.some(({ rewiring }) => rewiring) ? [] : byteSlips(analysis, trials.transfers)),
+    ...(analysis.limitations.some(({ rewiring }) => rewiring) ? [] : byteSlips(analysis, trials.transfers)),
   ];
   const outcomes = slips.flatMap((slip) => {
     const outcome = trials.outcomeOf(slip);

@@ -4,17 +4,17 @@ import { range } from '../../base/arrays.ts';
 import { counted } from '../../base/text.ts';
 import { formatDuration, SECOND } from '../../base/units.ts';
 import { opensWithReset } from '../../controllers/kit/common.ts';
-import { DOT_UNKNOWN, mirrorDots, UNKNOWN_BYTE } from '../../controllers/kit/screen.ts';
+import { PIXEL_UNKNOWN, mirrorPixels, UNKNOWN_BYTE } from '../../controllers/kit/screen.ts';
 import { forEachSource } from '../../controllers/kit/visible-addresses.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
 import { cellOf } from '../../modules/module.ts';
-import { forEachWrite, REST, showsSetUp, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
+import { forEachWrite, IDLE_AT_END, showsInitSequence, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
 
 /** A firmware that is still drawing has its latest write within so many dots of what it has yet to draw. */
 const NEAR = 8;
 const STEADY_FRAMES = 3;
 /** A splash screen's wait may be this long. */
-const LONG_REST = SECOND;
+const LONG_IDLE = SECOND;
 const UNKNOWN_ADDRESS = -1;
 /** What would have sent the data elsewhere, or kept it back. */
 const MISPLACING = [
@@ -47,7 +47,7 @@ const NUMBERS = ['', 'One', 'Two', 'Three', 'Four', 'Five', 'Six', 'Seven', 'Eig
 const PARTS = ['', '', 'half', 'third', 'quarter', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
 
 /** Such as "Six sevenths of the glass are". */
-function shareOfGlass(dots: number, all: number): string {
+function shareOfScreen(dots: number, all: number): string {
   if (dots === all) return 'The whole glass is';
   const share = dots / all;
   const parts = range(9, 2).find(
@@ -88,12 +88,12 @@ function unaddressed({ wording }: Analysis, step: number): Diagnosis {
   };
 }
 
-export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints): Diagnosis[] {
+export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints): Diagnosis[] {
   const { run, model, module, flips, wording, capture } = analysis;
   const { finalState: state, context } = run;
   const { dots, on, width } = analysis.lastDrawing;
   const cell = cellOf(module);
-  if (!on || !dots.includes(DOT_UNKNOWN) || capture.gaps.length > 0 || !showsSetUp(analysis)) return [];
+  if (!on || !dots.includes(PIXEL_UNKNOWN) || capture.gaps.length > 0 || !showsInitSequence(analysis)) return [];
 
   const writtenAt = new Int32Array(state.ram.length).fill(-1);
   let [lastWrite, lost] = [-1, -1];
@@ -117,7 +117,7 @@ export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints):
     if (lastWrite >= 0 && writtenAt[address] === lastWrite) latest.push(dot);
     // Drivers often leave out the cursor's row of a custom glyph.
     if (cell && Math.floor(dot / width) % cell.height === cell.height - 1) return;
-    if (!isRandom[address] || dots[dot] !== DOT_UNKNOWN || marks[dot]) return;
+    if (!isRandom[address] || dots[dot] !== PIXEL_UNKNOWN || marks[dot]) return;
     [marks[dot], count, hole] = [1, count + 1, Math.min(hole, address)];
   });
   if (count === 0) return [];
@@ -128,15 +128,15 @@ export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints):
     2 * count < dots.length && latest.length > 0 && !marks.some((mark, dot) => mark && isNear(dot, latest[0]));
   const silence = silenceOf(analysis);
   const isSteady = (run.frames?.firstSteps.length ?? 0) >= STEADY_FRAMES;
-  if (silence < REST && !isSteady && !isOver && !hasMovedOn) return [];
+  if (silence < IDLE_AT_END && !isSteady && !isOver && !hasMovedOn) return [];
 
   // The write that stops where the hole begins, whichever way the addresses run.
   const beside = [hole - 1, isRandom.indexOf(0, hole)].map((address) => writtenAt[address] ?? -1);
   const stopped = beside.find((step) => step >= 0 && shortRun(step)) ?? beside.find((step) => step >= 0) ?? lastWrite;
-  mirrorDots(marks, width, flips.x, flips.y);
+  mirrorPixels(marks, width, flips.x, flips.y);
   const sequel = isSteady
     ? 'The firmware draws the rest again and again.'
-    : silence >= REST && !cell
+    : silence >= IDLE_AT_END && !cell
       ? `The bus is silent for the last ${formatDuration(silence, 2)}${lastWrite < 0 ? '' : `, and the last write is at ${wording.when(lastWrite)}`}.`
       : '';
   const what = cell
@@ -145,8 +145,8 @@ export function unwrittenGlass(analysis: Analysis, { isOver, shortRun }: Hints):
   return [
     {
       id: 'unwritten-area',
-      title: cell ? 'A custom glyph is never defined' : `${shareOfGlass(count, dots.length)} never drawn`,
-      isGuess: !isSteady && !isOver && silence < LONG_REST,
+      title: cell ? 'A custom glyph is never defined' : `${shareOfScreen(count, dots.length)} never drawn`,
+      isGuess: !isSteady && !isOver && silence < LONG_IDLE,
       isMistake: true,
       step: stopped < 0 ? undefined : stopped,
       cause: [`${what}. After power-on, RAM holds noise there.`, shortRun(stopped), sequel].filter(Boolean).join(' '),

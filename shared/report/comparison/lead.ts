@@ -6,7 +6,7 @@ import { likenessOf } from '../../compare/likeness.ts';
 import { isDifference } from '../../compare/row.ts';
 import { cellOf } from '../../modules/module.ts';
 import { type Side, SIDES } from '../../compare/sides.ts';
-import { mapOf } from '../../detect/reading.ts';
+import { mapOf } from '../../detect/interpretation.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 
 export interface Headline {
@@ -17,7 +17,7 @@ export interface Headline {
 
 function notesOn({ scripts, rows }: Comparison, side: Side): string[] {
   const { analysis, startsLate } = scripts[side];
-  const { detection, doubts, module, setup } = analysis;
+  const { detection, limitations, module, setup } = analysis;
   const tellsModule =
     detection.isModuleGuessed && (side === 'good' || !scripts.good.analysis.detection.isModuleGuessed);
   const rival = detection.isWiringGuessed && detection.alternatives.find((own) => own.module.id === module.id);
@@ -29,8 +29,8 @@ function notesOn({ scripts, rows }: Comparison, side: Side): string[] {
     !setup.replay &&
       bothPictures(analysis) &&
       `The ${side} screen is shown as received: without the writes that a busy chip drops.`,
-    ...doubts.filter(({ headline }) => headline).map(({ cause }) => `The ${side} capture: ${cause}`),
-    ...[rival ? mapOf(rival) : undefined, ...doubts.map(({ rewiring }) => rewiring)].map(
+    ...limitations.filter(({ headline }) => headline).map(({ cause }) => `The ${side} capture: ${cause}`),
+    ...[rival ? mapOf(rival) : undefined, ...limitations.map(({ rewiring }) => rewiring)].map(
       (map) => map && `Another wiring to try for the ${side} capture: --${side}-map ${formatPinMap(map)}`,
     ),
   ].filter((note) => typeof note === 'string');
@@ -63,20 +63,23 @@ function describePictures({ screen, backlight, scripts }: Comparison): string | 
 function describeSamePicture({ rows, findings, joined, sideSettings, isSame }: Comparison): string {
   const extent = rows.some(({ kind }) => kind === 'unseen') ? ', as far as both show' : '';
   const isOtherwise = rows.some(isDifference) || joined !== undefined || sideSettings.length > 0;
-  const breaches = findings.filter(({ finding }) => !isOtherwise || finding.weight !== 'tolerated');
-  const rules = breaches.filter(({ side }) => side === breaches[0].side).map(({ finding }) => finding.rule);
+  const violations = findings.filter(({ finding }) => !isOtherwise || finding.weight !== 'tolerated');
+  const rules = violations.filter(({ side }) => side === violations[0].side).map(({ finding }) => finding.rule);
   const only = rules.length
-    ? `, but only the ${breaches[0].side} capture breaks ${rules.length > 2 ? counted(rules.length, 'rule') : listed(rules)}`
+    ? `, but only the ${violations[0].side} capture breaks ${rules.length > 2 ? counted(rules.length, 'rule') : listed(rules)}`
     : '';
   return `the same picture, by ${isOtherwise ? 'other' : 'the same'} commands${isSame ? extent : only}`;
 }
 
 export function headlineFor(comparison: Comparison): Headline {
-  const { scripts, doubt, isSame } = comparison;
+  const { scripts, limitation, isSame } = comparison;
   const detail = describePictures(comparison) ?? describeSamePicture(comparison);
-  if (doubt) {
+  if (limitation) {
     const seen = isSame ? 'what both show is the same' : `as read, ${detail}`;
-    return { verdict: 'inconclusive', detail: `the ${doubt.side} capture has ${doubt.doubt.headline}; ${seen}` };
+    return {
+      verdict: 'inconclusive',
+      detail: `the ${limitation.side} capture has ${limitation.limitation.headline}; ${seen}`,
+    };
   }
   if (isSame && SIDES.every((side) => scripts[side].analysis.transfers.writes === 0))
     return { verdict: 'inconclusive', detail: 'neither capture writes to the display' };

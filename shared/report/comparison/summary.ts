@@ -1,7 +1,7 @@
 // A comparison as plain data, for the reports, the window and `compare --json`. Fields may be added, and none removed or changed.
 import { toNs } from '../../base/units.ts';
 import { listedRows } from '../../compare/repeats.ts';
-import { mapOf } from '../../detect/reading.ts';
+import { mapOf } from '../../detect/interpretation.ts';
 import type { Severity } from '../../findings/rule.ts';
 import type { CaptureFile } from '../report.ts';
 import { type Verdict, verdictOf } from '../../explain/verdict.ts';
@@ -81,12 +81,12 @@ export function summariseComparison(comparison: Comparison, files: Both<CaptureF
     module: scripts.good.analysis.module.id,
     captures: onBoth((side) => {
       const { analysis, startsLate } = scripts[side];
-      const { reading } = analysis.detection;
+      const { interpretation } = analysis.detection;
       return {
         name: files[side].name,
         sha256: files[side].sha256 ?? null,
-        bus: reading.link.bus,
-        map: mapOf(reading),
+        bus: interpretation.link.bus,
+        map: mapOf(interpretation),
         verdict: verdictOf(analysis).kind,
         startsLate,
       };

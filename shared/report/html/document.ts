@@ -2,7 +2,7 @@
 import { version } from '../../../package.json';
 import type { Screen } from '../../controllers/kit/screen.ts';
 import type { Module } from '../../modules/module.ts';
-import { lookOf } from '../../picture/glass.ts';
+import { lookOf } from '../../picture/panel.ts';
 import { toPng } from '../../picture/png.ts';
 import { markup, Markup } from '../markup.ts';
 import { STYLE } from './style.ts';

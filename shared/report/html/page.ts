@@ -4,8 +4,8 @@ import type { Finding } from '../../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../../analysis/received.ts';
 import { counted, grouped, hex } from '../../base/text.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
-import { DOT_UNKNOWN } from '../../controllers/kit/screen.ts';
-import { mapOf } from '../../detect/reading.ts';
+import { PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
+import { mapOf } from '../../detect/interpretation.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { describePlace } from '../diagnosis-place.ts';
 import { markup, type Markup } from '../markup.ts';
@@ -14,12 +14,12 @@ import { MARKS, timingCells, TONES, WEIGHT_MARKS, WEIGHT_WORDS } from '../timing
 import { definitions, documentOf, pictureMarkup, section } from './document.ts';
 import { drawWorstCase } from './drawing.ts';
 import { explain } from '../../explain/explanation.ts';
-import { otherGlasses } from '../../explain/glasses.ts';
+import { otherScreens } from '../../explain/other-screens.ts';
 import { formatDuration, US } from '../../base/units.ts';
-import { setUpOf, waitAfter } from '../set-up-table.ts';
+import { initSequenceOf, waitAfter } from '../init-table.ts';
 import type { Cause } from '../../explain/causes.ts';
 
-const MOST_SET_UP_ROWS = 150;
+const MOST_INIT_ROWS = 150;
 
 function screenMarkup({ analysis, screen, at, comparison }: Report): Markup {
   const both = bothPictures(analysis, at);
@@ -29,7 +29,7 @@ function screenMarkup({ analysis, screen, at, comparison }: Report): Markup {
   const caption = [
     `The screen ${at === undefined ? 'at the end of the capture' : `at ${analysis.formatTime(at)}`}.`,
     !screen.on && 'The glass is not driven.',
-    screen.dots.includes(DOT_UNKNOWN) && 'Hatched dots are unknown.',
+    screen.dots.includes(PIXEL_UNKNOWN) && 'Hatched dots are unknown.',
     comparison?.message,
   ];
   return markup`<figure><div class="pictures">${pictures}</div><figcaption>${caption.filter(Boolean).join(' ')}</figcaption></figure>`;
@@ -73,8 +73,8 @@ ${diagnoses.map((own) => markup`<div class="consequence"><p><b>${own.title}</b><
 ${findings.map((own) => findingMarkup(analysis, own))}</article>`;
 }
 
-function doubtMarkup(analysis: Analysis, doubt: Diagnosis): Markup {
-  return markup`<article><h3><span class="inconclusive">${MARKS.inconclusive} ${doubt.title}</span> <small>${doubt.isGuess && 'a guess'}</small></h3><p>${doubt.cause}</p>${definitions([['Settle', markup`<b>${doubt.fix}</b>`]])}${exhibitsMarkup(analysis, doubt)}</article>`;
+function limitationMarkup(analysis: Analysis, limitation: Diagnosis): Markup {
+  return markup`<article><h3><span class="inconclusive">${MARKS.inconclusive} ${limitation.title}</span> <small>${limitation.isGuess && 'a guess'}</small></h3><p>${limitation.cause}</p>${definitions([['Settle', markup`<b>${limitation.fix}</b>`]])}${exhibitsMarkup(analysis, limitation)}</article>`;
 }
 
 function timingMarkup({ timing, bench }: Analysis): Markup {
@@ -86,9 +86,9 @@ function timingMarkup({ timing, bench }: Analysis): Markup {
   return markup`<h2>Timing <small>${bench.table.section}</small></h2><table><thead><tr>${heads.map((head) => markup`<th>${head}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
 }
 
-function otherGlassesMarkup(analysis: Analysis): Markup | false {
+function otherScreensMarkup(analysis: Analysis): Markup | false {
   // The one that says nothing of the board stands above, as Received.
-  const figures = otherGlasses(analysis).flatMap(({ symptom, screen, module, board, fix }) =>
+  const figures = otherScreens(analysis).flatMap(({ symptom, screen, module, board, fix }) =>
     board
       ? markup`<figure>${pictureMarkup({ module }, screen, symptom)}<figcaption>${board.module && `Then it is the ${module.name}. `}${fix} <code>${describeFlags({ module, options: board })}</code></figcaption></figure>`
       : [],
@@ -96,12 +96,12 @@ function otherGlassesMarkup(analysis: Analysis): Markup | false {
   return figures.length > 0 && markup`<h2>Is one of these on your glass?</h2><div class="others">${figures}</div>`;
 }
 
-function setUpMarkup(analysis: Analysis): Markup | false {
-  const rows = setUpOf(analysis)
-    .slice(0, MOST_SET_UP_ROWS)
-    .map(({ code, operands, step, words }) => {
+function initSequenceMarkup(analysis: Analysis): Markup | false {
+  const rows = initSequenceOf(analysis)
+    .slice(0, MOST_INIT_ROWS)
+    .map(({ code, parameters, step, words }) => {
       const [bytes, wait] = [
-        [code, ...operands].map((byte) => hex(byte).slice(2)).join(' '),
+        [code, ...parameters].map((byte) => hex(byte).slice(2)).join(' '),
         waitAfter(analysis, step),
       ];
       return markup`<tr><td>${analysis.wording.when(step)}</td><td><code>${bytes}</code></td><td>${words}</td><td>${wait > 0 && formatDuration(wait * US, 3)}</td></tr>`;
@@ -115,7 +115,7 @@ function setUpMarkup(analysis: Analysis): Markup | false {
 export function toHtml(report: Report): string {
   const { analysis, file, verdict } = report;
   const { findings, detection } = analysis;
-  const { picture, answer, causes, doubts } = explain(analysis);
+  const { picture, answer, causes, limitations } = explain(analysis);
   const waived = findings.filter((own) => own.waived);
   const rivals = detection.alternatives.map(
     (other) => `Another reading: --module ${other.module.id} --map ${formatPinMap(mapOf(other))}`,
@@ -126,18 +126,18 @@ export function toHtml(report: Report): string {
     markup`<p class="verdict ${TONES[picture]}"><b>${MARKS[TONES[picture]]} ${answer}</b></p>
 <p class="verdict ${verdict.tone}">${MARKS[verdict.tone]} ${verdict.answer}</p>
 ${screenMarkup(report)}
-${causes.length + doubts.length + waived.length > 0 && markup`<h2>Causes</h2>`}
-${causes.map((cause) => causeMarkup(analysis, cause))}${doubts.map((doubt) => doubtMarkup(analysis, doubt))}${waived.map((own) => findingMarkup(analysis, own))}
-${otherGlassesMarkup(analysis)}
+${causes.length + limitations.length + waived.length > 0 && markup`<h2>Causes</h2>`}
+${causes.map((cause) => causeMarkup(analysis, cause))}${limitations.map((limitation) => limitationMarkup(analysis, limitation))}${waived.map((own) => findingMarkup(analysis, own))}
+${otherScreensMarkup(analysis)}
 ${section(
   'Unproved, and so not counted',
-  analysis.unproved.map(
+  analysis.unconfirmed.map(
     ({ rule, count, first, message, reason, remedy }) =>
       `${rule} (${counted(count, 'time')}, first at ${analysis.formatTime(first)}): ${message} ${reason} ${remedy}`,
   ),
 )}
 ${timingMarkup(analysis)}
-${setUpMarkup(analysis)}
+${initSequenceMarkup(analysis)}
 <h2>How this was checked</h2>
 ${definitions([...describeSettings(analysis), ['SHA-256', markup`<code>${file.sha256 ?? 'not available'}</code>`]])}
 ${section(

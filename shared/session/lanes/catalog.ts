@@ -90,11 +90,11 @@ const controlsOf = (lines: LaneSource[]): LaneSource[] =>
 
 /** In the order to show them in. Without an analysis, `given` holds the roles that the user has given so far. */
 export function laneSources(capture: Capture, given: Pins, analysis?: Analysis): LaneSource[] {
-  const lines = lineSources(capture, analysis?.detection.reading.pins ?? given, 'analyzer');
+  const lines = lineSources(capture, analysis?.detection.interpretation.pins ?? given, 'analyzer');
   for (const channel of capture.analog) {
     const source = lines.find(({ lane }) => lane.name === channel.name);
     const reachesModule =
-      analysis && !analysis.detection.reading.backpack && source?.lane.role && source.lane.role !== 'VDD';
+      analysis && !analysis.detection.interpretation.backpack && source?.lane.role && source.lane.role !== 'VDD';
     if (!source) continue;
     source.lane.kind = 'volts';
     source.volts = new Volts(
@@ -109,7 +109,7 @@ export function laneSources(capture: Capture, given: Pins, analysis?: Analysis):
     link: { bus },
     address,
     backpack,
-  } = analysis.detection.reading;
+  } = analysis.detection.interpretation;
   const { front, port: decoded } = analysis.bench.signals;
   const port = decoded && backpack ? lineSources(decoded.capture, backpack, 'port') : [];
   const frames = bus === 'i2c' ? [framesSource('I²C', () => i2cFrames(front, address))] : [];

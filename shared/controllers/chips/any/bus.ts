@@ -6,7 +6,7 @@ import { partialByte } from '../../../bus/rules.ts';
 import { EVENT, READ, RS_HIGH } from '../../../bus/transfers.ts';
 import { EVENT_OP } from '../../kit/common.ts';
 import type { Controller, Op } from '../../kit/controller.ts';
-import { blankScreen, DOT_UNKNOWN } from '../../kit/screen.ts';
+import { blankScreen, PIXEL_UNKNOWN } from '../../kit/screen.ts';
 
 const byteOp = (name: string, kind: Op['kind']): Op => ({ name, kind, words: ({ byte }) => `${name} ${hex(byte)}` });
 const OPS = [
@@ -53,7 +53,7 @@ export const anyBus: Controller = {
     review: () => undefined,
     render() {
       const screen = blankScreen(width, height, true);
-      screen.dots.fill(DOT_UNKNOWN);
+      screen.dots.fill(PIXEL_UNKNOWN);
       return screen;
     },
     addressesAt: () => [],

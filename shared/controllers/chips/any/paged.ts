@@ -14,7 +14,7 @@ import {
   upTo,
 } from '../../kit/controller.ts';
 import { flag, type PerformedCommand } from '../../kit/paged/commands.ts';
-import { awaitingNothing, takeByte } from '../../kit/paged/operands.ts';
+import { awaitingNothing, takeByte } from '../../kit/paged/parameters.ts';
 import {
   COLUMN_HALVES,
   loseColumn,
@@ -24,7 +24,7 @@ import {
   ramOps,
   setColumnHalf,
 } from '../../kit/paged/pages.ts';
-import { blankScreen, dotOf, inverted, UNKNOWN_BYTE, unknownRam } from '../../kit/screen.ts';
+import { blankScreen, pixelOfWord, inverted, UNKNOWN_BYTE, unknownRam } from '../../kit/screen.ts';
 import { plausibility as ofOled } from '../ssd1306/plausibility.ts';
 import { plausibility as ofSt7565 } from '../st7565/plausibility.ts';
 import { anyBus } from './bus.ts';
@@ -33,7 +33,7 @@ export const [PAGES, COLUMNS] = [16, 256];
 const FACTS = { display: 'whether the display was on', inverse: 'whether the display was inverted' };
 const FACT = factBits(FACTS);
 /** Those that take one operand on every chip of the family that has them. */
-const WITH_OPERAND = [0x8d, 0xa8, 0xad, 0xd3, 0xd5, 0xd9, 0xda, 0xdb, 0xdc, 0xf8, 0xfd];
+const WITH_PARAMETER = [0x8d, 0xa8, 0xad, 0xd3, 0xd5, 0xd9, 0xda, 0xdb, 0xdc, 0xf8, 0xfd];
 
 const registersAt = (isReset: boolean) => ({
   ...awaitingNothing(),
@@ -52,7 +52,7 @@ const OP = numbered(['event', 'write', 'read']);
 const TABLE = new CommandTable<PerformedCommand<State>>(
   [
     { name: 'Command', codes: range(256), isUnlisted: true },
-    { name: 'Command', codes: WITH_OPERAND, operands: 1, isUnlisted: true },
+    { name: 'Command', codes: WITH_PARAMETER, parameters: 1, isUnlisted: true },
     ...COLUMN_HALVES.map((own) => ({
       ...own,
       perform: (state: State, [code]: number[]) => setColumnHalf(state, code),
@@ -63,7 +63,7 @@ const TABLE = new CommandTable<PerformedCommand<State>>(
       words: ([code]) => `${code & 15}`,
       perform: (state, [code]) => (state.page = code & 15),
     },
-    { name: 'Contrast', codes: [0x81], operands: 1 },
+    { name: 'Contrast', codes: [0x81], parameters: 1 },
     flag('Inverse', 0xa6, 'isInverse', FACT.inverse, ['off', 'on']),
     flag('Display', 0xae, 'isOn', FACT.display, ['off', 'on']),
   ],
@@ -107,7 +107,7 @@ function createModel(context: ModelContext): Model<State> {
       for (let at = 0; isOn && at < screen.dots.length; at++) {
         const y = Math.floor(at / width);
         const word = ram[addressAt(at % width, y)];
-        screen.dots[at] = dotOf(isInverse ? inverted(word) : word, y & 7);
+        screen.dots[at] = pixelOfWord(isInverse ? inverted(word) : word, y & 7);
       }
       return screen;
     },

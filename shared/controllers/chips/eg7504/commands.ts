@@ -6,7 +6,7 @@ import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { forgetRam, type Joins } from '../../kit/joins.ts';
 import { contradicts } from '../../kit/screen.ts';
 import { countOn, loadColumn, loadPage, moveCounters, ramAddress } from './counters.ts';
-import { doubtRegisters, join, LOST, type Opening } from './opening.ts';
+import { forgetRegisters, join, LOST, type Opening } from './opening.ts';
 import { OP, OP_OF_CODE } from './ops.ts';
 import { checkPowerOff, checkSequence, waitsThroughReset } from './power-sequence.ts';
 import { ADDRESS, DUTY, RULES, STRAY_READ } from './rules.ts';
@@ -18,7 +18,7 @@ import {
   FACT,
   MODE_COMMANDS,
   NONE,
-  OPERANDS,
+  PARAMETERS,
   PAGES,
   resetState,
   SETTINGS,
@@ -82,11 +82,11 @@ export class Commands {
       if (state.busyPolls) out.findings.report(RULES.notReady, step);
       state.busyPolls = 0;
       if (flags === RS_HIGH && state.command === CODE.MWRITE) writeDisplayData(state, step, byte | (unknown << 8), out);
-      else if (flags === RS_HIGH) this.operand(state, step, byte, unknown, out);
+      else if (flags === RS_HIGH) this.parameter(state, step, byte, unknown, out);
       else if (flags & READ) this.readData(state, step, byte, unknown, out);
       else this.command(state, step, byte, unknown, out);
     }
-    if (this.joins.mayResetAfter(step)) doubtRegisters(state);
+    if (this.joins.mayResetAfter(step)) forgetRegisters(state);
   }
 
   /** To be called where the polling can go no further. */
@@ -109,7 +109,7 @@ export class Commands {
   }
 
   private command(state: State, step: number, code: number, unknown: number, out: Recorder): void {
-    if (state.received < (OPERANDS[state.command] ?? 0)) {
+    if (state.received < (PARAMETERS[state.command] ?? 0)) {
       out.findings.report(RULES.missingData, state.commandStep, state.command);
       out.log.record(state.commandStep, OP.cutShort, out.log.bytes[state.commandStep], state.command);
     }
@@ -121,7 +121,7 @@ export class Commands {
     state.commandStep = step;
     state.received = 0;
     state.assumed &= ~FACT.command;
-    out.log.record(step, code in OPERANDS ? OP.awaiting : OP_OF_CODE[code], code);
+    out.log.record(step, code in PARAMETERS ? OP.awaiting : OP_OF_CODE[code], code);
     if (OP_OF_CODE[code] === OP.undefined) out.findings.report(RULES.undefinedCommand, step, code);
     if (!(code in MODE_COMMANDS)) return moveCounters(state, code);
 
@@ -138,8 +138,8 @@ export class Commands {
     if (DT !== dutyFor(height)) findings.report(RULES.duty, step, DUTY.pack({ sent: DT, lines: height }));
   }
 
-  private operand(state: State, step: number, byte: number, unknown: number, out: Recorder): void {
-    const wanted = OPERANDS[state.command] ?? 0;
+  private parameter(state: State, step: number, byte: number, unknown: number, out: Recorder): void {
+    const wanted = PARAMETERS[state.command] ?? 0;
     if (state.received >= wanted) {
       const isUnseen = state.assumed & FACT.command;
       if (!isUnseen) out.findings.report(RULES.strayData, step);

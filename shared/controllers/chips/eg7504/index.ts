@@ -3,7 +3,7 @@ import { parallelLink } from '../../../bus/links.ts';
 import { reviewResetAfterPowerOn } from '../../kit/common.ts';
 import { type Controller, type Model, type ModelContext, type Recorder, upTo } from '../../kit/controller.ts';
 import { Joins } from '../../kit/joins.ts';
-import { blankScreen, dotOf, inverted, type Screen } from '../../kit/screen.ts';
+import { blankScreen, pixelOfWord, inverted, type Screen } from '../../kit/screen.ts';
 import { Commands } from './commands.ts';
 import { MEMORIES, registers, whyBlank } from './inspect.ts';
 import { join, JOIN_RULES } from './opening.ts';
@@ -33,7 +33,7 @@ function render(state: State, { width, height }: ModelContext): Screen {
     if (!(state.DV & (x < width / 2 ? LEFT_HALF : RIGHT_HALF))) continue;
     for (let y = 0; y < height; y++) {
       const word = state.ram[addressAt(x, y)];
-      screen.dots[y * width + x] = dotOf(state.modes & STATUS.NOT_INVERTED ? word : inverted(word), y & 7);
+      screen.dots[y * width + x] = pixelOfWord(state.modes & STATUS.NOT_INVERTED ? word : inverted(word), y & 7);
     }
   }
   return screen;
@@ -43,7 +43,7 @@ function reviewRewrites({ transfers }: ModelContext, { log, findings }: Recorder
   const [last, beforeLast] = [0, 1].map(() => new Float64Array(PAGES * COLUMNS).fill(-Infinity));
   let isOn = false;
   for (let step = 0; step < log.count; step++) {
-    const [op, address] = [log.ops[step], log.operands[step]];
+    const [op, address] = [log.ops[step], log.parameters[step]];
     if (op === OP_OF_CODE[CODE.DON]) isOn = true;
     else if (op === OP_OF_CODE[CODE.DOFF] || op === OP.event || op === OP.unknownCommand) isOn = false;
     if (op !== OP.write || !isOn || address < 0) continue;

@@ -7,7 +7,7 @@ import { ALL_FACTS, CODE, NONE, SETTINGS, type State, STATUS } from './state.ts'
 
 /** The sheet advises repeating Sleep Off and Display On against noise, and those come back to back. */
 const LONGEST_REFRESH = MS;
-const MOST_OPERANDS = 2;
+const MOST_PARAMETERS = 2;
 const RESTING = STATUS.DISPLAY_OFF | STATUS.ASLEEP;
 
 export interface Opening {
@@ -50,7 +50,7 @@ function opensByWaking(stretch: Transfers): boolean {
 function opensWriting({ flags, count }: Transfers): boolean {
   let bytes = 0;
   for (let step = 0; step < count && flags[step] & (READ | RS_HIGH); step++)
-    if (flags[step] === RS_HIGH && ++bytes > MOST_OPERANDS) return true;
+    if (flags[step] === RS_HIGH && ++bytes > MOST_PARAMETERS) return true;
   return false;
 }
 
@@ -78,7 +78,7 @@ function openingOf(stretch: Transfers, followsGap: boolean): Opening {
 export const JOIN_RULES: JoinRules<Opening> = { commandLevel: 0, openingOf, initialisesAt };
 
 /** Keeps the registers' values for drawing, but none for judging. */
-export function doubtRegisters(state: State): void {
+export function forgetRegisters(state: State): void {
   state.assumed = ALL_FACTS;
   state.command = NONE;
   state.received = state.busyPolls = 0;
@@ -86,7 +86,7 @@ export function doubtRegisters(state: State): void {
 }
 
 export function join(state: State, { isRunning, isWriting, page, column }: Opening): State {
-  doubtRegisters(state);
+  forgetRegisters(state);
   forgetRam(state);
   state.modes = isRunning ? state.modes & ~RESTING : state.modes | RESTING;
   if (isWriting) state.command = CODE.MWRITE;

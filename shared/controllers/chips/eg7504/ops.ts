@@ -78,7 +78,7 @@ const WRITE_OP: Op = {
   name: 'Write data',
   kind: 'data',
   writes: 1,
-  words: ({ byte, operand }) => `Write ${hex(byte)} to ${describeAddress(operand)}`,
+  words: ({ byte, parameter }) => `Write ${hex(byte)} to ${describeAddress(parameter)}`,
 };
 
 const OTHER_OPS: Record<(typeof NAMES)[number], Op> = {
@@ -97,7 +97,7 @@ const OTHER_OPS: Record<(typeof NAMES)[number], Op> = {
   cutShort: {
     name: 'Incomplete command',
     kind: 'command',
-    words: ({ operand }) => `${commandName(operand)}, cut short of its data`,
+    words: ({ parameter }) => `${commandName(parameter)}, cut short of its data`,
   },
   write: WRITE_OP,
   // Its address rests on an assumption, so it is drawn but not judged.
@@ -123,7 +123,7 @@ export const OPS: Op[] = [
   ...NAMES.map((name) => OTHER_OPS[name]),
   ...MNEMONICS.map((mnemonic): Op => {
     const [name, value]: [string, ((value: number) => string)?] = COMMAND_WORDS[mnemonic];
-    return { name, kind: 'command', words: value && (({ operand }) => `${name}: ${value(operand)}`) };
+    return { name, kind: 'command', words: value && (({ parameter }) => `${name}: ${value(parameter)}`) };
   }),
 ];
 

@@ -1,6 +1,6 @@
 import type { Traffic } from '../../kit/controller.ts';
 import { evidenceTable, Novelty, RS_BIT } from '../../kit/likelihood.ts';
-import { CODE, OPERANDS, PAGES } from './state.ts';
+import { CODE, PARAMETERS, PAGES } from './state.ts';
 
 export const PIN_NAMES = /(^|[^a-z])(a0)$/i;
 
@@ -9,7 +9,7 @@ const COMMANDS = evidenceTable(0.00005, [
   [[CODE.DON, CODE.SLPOFF, CODE.DTYSET, CODE.VOLCTL, CODE.RETURN], 0.05],
   [[CODE.PASET, CODE.CASET, CODE.MWRITE], 0.15],
 ]);
-const WANTED = Int8Array.from({ length: 256 }, (_, code) => OPERANDS[code] ?? 0);
+const WANTED = Int8Array.from({ length: 256 }, (_, code) => PARAMETERS[code] ?? 0);
 
 const RIGHT_LENGTH = 1;
 const WRONG_LENGTH = -5;

@@ -1,5 +1,5 @@
 import { hex } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
 import { measured, required, type Rule } from '../../../findings/rule.ts';
 import {

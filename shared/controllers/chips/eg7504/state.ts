@@ -47,7 +47,7 @@ export const CODE = {
 export type Mnemonic = keyof typeof CODE;
 
 /** The data bytes that follow a command. */
-export const OPERANDS: Record<number, number> = {
+export const PARAMETERS: Record<number, number> = {
   [CODE.PASET]: 1,
   [CODE.CASET]: 2,
   [CODE.DTYSET]: 1,

@@ -1,7 +1,7 @@
 // With no probe on RW a status read looks like an instruction. Its value and its timing give it away.
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
-import type { Doubt } from '../../../findings/doubt.ts';
+import type { Limitation } from '../../../findings/limitation.ts';
 import { LINE } from '../../../wiring/roles.ts';
 import type { Opening } from './opening.ts';
 import { OP } from './ops.ts';
@@ -103,7 +103,7 @@ export function isHiddenPoll(transfers: Transfers, { rereads }: Polling, state: 
   return !leadsToData && (isCounter || (isHasty && (followsAddress || isCounterLost)));
 }
 
-export function pollingDoubt(step: number): Doubt {
+export function pollingLimitation(step: number): Limitation {
   return {
     id: 'missing-probe',
     denies: { lines: LINE.RW },

@@ -8,7 +8,7 @@ import { stacked } from '../../kit/stacked.ts';
 import { BusInterface } from './bus-interface.ts';
 import { usesUpperLinesOnly } from './bus-width.ts';
 import { diagnoseLostWrites } from './lost-writes.ts';
-import { findPolling, pollingDoubt, pollsAsWrites } from './hidden-polls.ts';
+import { findPolling, pollingLimitation, pollsAsWrites } from './hidden-polls.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
 import { AIP_LINKS, DUAL_LINKS, E2, I2C_LINKS, LINKS } from './links.ts';
 import { diagnoseAddressing, textLayerOf } from './mistakes.ts';
@@ -112,7 +112,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
     textLayer: (state, log) => textLayerOf(state, { ...naming, twoLines: state.N }, rom, log),
     memories,
     whyBlank,
-    doubts: () => (polling ? [pollingDoubt(polling.step)] : []),
+    limitations: () => (polling ? [pollingLimitation(polling.step)] : []),
     diagnose: (state, out, when) => {
       const strictContext = { ...context, options: { ...context.options, strict: true } };
       const isReadless = transfers.reads === 0 && !variant.isOnI2c && out.findings.byRule.has(rules.busy);
@@ -184,9 +184,9 @@ export const hd44780Dual: Controller = {
     const hasSecondEnable = isWired(context, E2.line);
     return {
       ...model,
-      doubts: (state, log) => [
+      limitations: (state, log) => [
         ...(hasSecondEnable ? [] : [UNPROBED_SECOND_ENABLE]),
-        ...(model.doubts?.(state, log) ?? []),
+        ...(model.limitations?.(state, log) ?? []),
       ],
       diagnose: (state, out, when) => [
         ...(hasSecondEnable ? secondEnable(context.transfers) : []),

@@ -88,7 +88,7 @@ export function execute(
   out: Recorder,
 ): number {
   let op = opOfInstruction(byte, unknown);
-  let operand = 0;
+  let parameter = 0;
   const usual = byte | unknown;
   const isHalf = state.DL && state.isNarrow && (unknown & LOWER_LINES) === LOWER_LINES;
   if (isHalf && op !== OP.functionSet) op = OP.partial;
@@ -130,7 +130,7 @@ export function execute(
     case OP.functionSet:
       if (!(unknown & 0x10)) state.DL = Boolean(byte & 0x10);
       // Open lines have pull-ups, so N reads as 1. Some boards tie them low, so that is not taken as seen.
-      if (isHalf) [operand, state.N] = [UPPER_NIBBLE_ONLY, true];
+      if (isHalf) [parameter, state.N] = [UPPER_NIBBLE_ONLY, true];
       else {
         [state.N, state.F] = [Boolean(usual & 8), Boolean(byte & 4)];
         settle(state, FACT.lines, unknown & 0x0c);
@@ -140,14 +140,14 @@ export function execute(
       pointAt(state, unknown ? NONE : CGRAM + (byte & 0x3f));
       break;
     case OP.setDdram:
-      operand = unknown ? NONE : cellOfAddress(byte & 0x7f, state.N);
-      pointAt(state, operand);
+      parameter = unknown ? NONE : cellOfAddress(byte & 0x7f, state.N);
+      pointAt(state, parameter);
       if (unknown || isValidAddress(byte & 0x7f, state.N)) break;
       out.findings.report(rules.addressRange, step, byte & 0x7f);
       if (state.assumed & FACT.lines) state.counterIsSeen = false;
       break;
   }
-  out.log.record(step, op, byte, operand, isHalf ? unknown & ~LOWER_LINES : unknown);
+  out.log.record(step, op, byte, parameter, isHalf ? unknown & ~LOWER_LINES : unknown);
   return op;
 }
 

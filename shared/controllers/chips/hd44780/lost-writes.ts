@@ -30,7 +30,7 @@ export function diagnoseLostWrites(
     .slice(0, columns)
     .map((step) => characterOf('A00', out.log.bytes[step]))
     .join('');
-  const glyphs = [...new Set(glyphRows.map((step) => String((out.log.operands[step] - CELLS) >> 3)))];
+  const glyphs = [...new Set(glyphRows.map((step) => String((out.log.parameters[step] - CELLS) >> 3)))];
   const aftermath = strict.findings.byRule.has(rules.nibbleDesync)
     ? 'That puts its nibbles out of step, and garbles all that follows.'
     : 'What follows may land in the wrong place.';

@@ -16,7 +16,7 @@ export function textLayerOf(state: State, naming: Naming, rom: RomName, log: Com
   const shifts = (op: number, step: number): boolean =>
     (op === OP.shift && (log.bytes[step] & 8) !== 0) || (op === OP.entryMode && (log.bytes[step] & 1) === 1);
   const isGlyphWritten = (code: number): boolean =>
-    log.ops.some((op, step) => op === OP.writeCgram && (log.operands[step] - CGRAM) >> 3 === (code & 7));
+    log.ops.some((op, step) => op === OP.writeCgram && (log.parameters[step] - CGRAM) >> 3 === (code & 7));
   const defined = new Map<number, boolean>();
   return {
     columns: naming.columns,
@@ -68,7 +68,7 @@ function textInCgram(log: CommandLog): Diagnosis[] {
 }
 
 const firstText = (log: CommandLog, isWanted: (cell: number) => boolean): number =>
-  log.ops.findIndex((op, step) => op === OP.writeDdram && log.bytes[step] !== 0x20 && isWanted(log.operands[step]));
+  log.ops.findIndex((op, step) => op === OP.writeDdram && log.bytes[step] !== 0x20 && isWanted(log.parameters[step]));
 
 function oneLineMode({ N, assumed }: State, { rows, columns, firstRow = 0 }: Geometry, log: CommandLog): Diagnosis[] {
   const addressesSecondLine = log.ops.some((op, step) => op === OP.setDdram && log.bytes[step] & SECOND_LINE);

@@ -85,16 +85,16 @@ export function describeAddress(geometry: Naming, address: number): string {
   return `CGRAM ${hex(offset)} (glyph ${offset >> 3}, row ${(offset & 7) + 1})`;
 }
 
-function functionSetWords({ byte, operand }: Entry): string {
+function functionSetWords({ byte, parameter }: Entry): string {
   const width = `Function set: ${byte & 0x10 ? 8 : 4}-bit`;
-  if (operand === UPPER_NIBBLE_ONLY) return `${width} (a single pulse)`;
+  if (parameter === UPPER_NIBBLE_ONLY) return `${width} (a single pulse)`;
   return `${width}, ${byte & 8 ? '2 lines' : '1 line'}, ${byte & 4 ? '5x10' : '5x8'} font`;
 }
 
 /** Of the function sets that wake the chip only their number counts, and the switch to 4 bits is the bus's own. */
-function functionSetOnAnyBus({ op, byte, operand }: Entry, next: Entry | undefined): number | undefined {
+function functionSetOnAnyBus({ op, byte, parameter }: Entry, next: Entry | undefined): number | undefined {
   if (byte & 0x10) return next?.op === op ? 0x30 : byte & ~0x10;
-  return operand === UPPER_NIBBLE_ONLY ? undefined : byte;
+  return parameter === UPPER_NIBBLE_ONLY ? undefined : byte;
 }
 
 /** Such as "0100 ???? (bits 0, 1, 2 and 3 unknown)". */
@@ -117,7 +117,7 @@ function wary(op: Op, place: (entry: Entry) => string): Op {
 }
 
 export function opsFor(geometry: Naming, characterOf: (code: number) => string): Op[] {
-  const at = ({ operand }: Entry): string => describeAddress(geometry, operand);
+  const at = ({ parameter }: Entry): string => describeAddress(geometry, parameter);
   const pattern = (byte: number): string =>
     (byte & 0x1f).toString(2).padStart(5, '0').replaceAll('0', '·').replaceAll('1', '█');
   const ops: Record<(typeof NAMES)[number], Op> = {
@@ -128,8 +128,8 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
     dropped: {
       name: 'Dropped write',
       kind: 'command',
-      words: ({ byte, operand }) =>
-        `Dropped while busy: ${operand ? `data ${hex(byte)} "${characterOf(byte)}"` : `instruction ${hex(byte)}`}`,
+      words: ({ byte, parameter }) =>
+        `Dropped while busy: ${parameter ? `data ${hex(byte)} "${characterOf(byte)}"` : `instruction ${hex(byte)}`}`,
     },
     partial: {
       name: 'Single pulse',
@@ -164,7 +164,7 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
     setDdram: {
       name: 'Set DDRAM Address',
       kind: 'command',
-      words: ({ byte, operand }) => `Set DDRAM address ${hex(byte & 0x7f)}: ${placeOfCell(geometry, operand)}`,
+      words: ({ byte, parameter }) => `Set DDRAM address ${hex(byte & 0x7f)}: ${placeOfCell(geometry, parameter)}`,
     },
     writeDdram: {
       name: 'Write Data to DDRAM',

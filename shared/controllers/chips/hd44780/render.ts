@@ -1,5 +1,5 @@
 import { range } from '../../../base/arrays.ts';
-import { blankScreen, dotOf, type Screen, textOfCodes, UNKNOWN_BYTE } from '../../kit/screen.ts';
+import { blankScreen, pixelOfWord, type Screen, textOfCodes, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { characterOf, type RomName, romRow } from './rom.ts';
 import { cellAt, CGRAM, type Geometry, NONE, type State } from './state.ts';
 
@@ -14,9 +14,9 @@ const isTall = (state: State): boolean => state.F && !state.N;
 
 /** The cell behind a line of dots, and which row of its glyph that is. */
 function sourceOf(state: State, geometry: Geometry, column: number, y: number): { cell: number; row: number } {
-  const [glassRow, row] = [Math.floor(y / CELL.height), y % CELL.height];
-  const overhangs = isTall(state) && glassRow & 1 && row + CELL.height < TALL_ROWS;
-  const cell = cellAt(geometry, state.N, state.shift, overhangs ? glassRow - 1 : glassRow, column);
+  const [panelRow, row] = [Math.floor(y / CELL.height), y % CELL.height];
+  const overhangs = isTall(state) && panelRow & 1 && row + CELL.height < TALL_ROWS;
+  const cell = cellAt(geometry, state.N, state.shift, overhangs ? panelRow - 1 : panelRow, column);
   return { cell, row: overhangs ? row + CELL.height : row };
 }
 
@@ -40,7 +40,8 @@ export function render(state: State, geometry: Geometry, rom: RomName, blinkVisi
     for (let column = 0; column < geometry.columns; column++) {
       const { cell, row } = sourceOf(state, geometry, column, y);
       const dots = cell === NONE ? 0 : glyphRow(state, rom, cell, row, blinkVisible);
-      for (let x = 0; x < CELL.width; x++) screen.dots[y * screen.width + column * CELL.width + x] = dotOf(dots, 4 - x);
+      for (let x = 0; x < CELL.width; x++)
+        screen.dots[y * screen.width + column * CELL.width + x] = pixelOfWord(dots, 4 - x);
     }
   }
   const codes = range(geometry.rows).map((row) =>

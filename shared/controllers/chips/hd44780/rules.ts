@@ -1,6 +1,6 @@
 import { hex, listed } from '../../../base/text.ts';
 import { formatDuration, formatRate, US } from '../../../base/units.ts';
-import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
 import { atLeast, measured, type Occurrence, required, type Rule, type Wording } from '../../../findings/rule.ts';
 import { LINE } from '../../../wiring/roles.ts';

@@ -1,6 +1,6 @@
 import { RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
-import type { Doubt } from '../../../findings/doubt.ts';
+import type { Limitation } from '../../../findings/limitation.ts';
 
 export function secondEnable({ chips, flags, count }: Transfers): Diagnosis[] {
   const step = flags.subarray(0, count).indexOf(RS_HIGH);
@@ -22,7 +22,7 @@ export function secondEnable({ chips, flags, count }: Transfers): Diagnosis[] {
   ];
 }
 
-export const UNPROBED_SECOND_ENABLE: Doubt = {
+export const UNPROBED_SECOND_ENABLE: Limitation = {
   id: 'missing-probe',
   title: 'E2 has no probe',
   isGuess: false,

@@ -5,7 +5,7 @@ import { isWired, opensWithReset } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext, Recorder } from '../../kit/controller.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
 import { NONE, pageMemories } from '../../kit/paged/pages.ts';
-import { blankScreen, dotOf, type Screen } from '../../kit/screen.ts';
+import { blankScreen, pixelOfWord, type Screen } from '../../kit/screen.ts';
 import { Commands } from './commands.ts';
 import { diagnoseSelects, registers, whyBlank } from './inspect.ts';
 import { linkFor, missingSelects } from './links.ts';
@@ -26,7 +26,7 @@ function render(state: State, { width, height }: ModelContext): Screen {
   );
   for (let x = 0; x < width; x++) {
     for (let y = 0; y < height && state.chips[x >> 6].isOn; y++)
-      screen.dots[y * width + x] = dotOf(state.ram[addressAt(state, x, y)], lineAt(state, x, y) & 7);
+      screen.dots[y * width + x] = pixelOfWord(state.ram[addressAt(state, x, y)], lineAt(state, x, y) & 7);
   }
   return screen;
 }
@@ -65,7 +65,7 @@ function createModel(context: ModelContext, chips: number): Model<State> {
     memories: () =>
       range(chips).flatMap((chip) => pageMemories(PAGES, COLUMNS, chip * CHIP_BYTES, `${chipNames(1 << chip)} page`)),
     whyBlank,
-    doubts: () => [...missingSelects(context), ...hiddenPolls(context)],
+    limitations: () => [...missingSelects(context), ...hiddenPolls(context)],
     diagnose: (state) => diagnoseSelects(state, context.transfers),
   };
 }

@@ -32,8 +32,8 @@ export function diagnoseSelects({ chips: all }: State, { chips, flags, count }: 
   const starved = ((1 << all.length) - 1) & ~ever;
   const isStuck = bytes > 0 && always !== 0 && always !== ever;
   // A small part of the glass may well be redrawn alone.
-  const isOfWholeGlass = bytes >= all.length * CHIP_BYTES && flags.some((own) => own & EVENT);
-  if (!isStuck && !(starved && isOfWholeGlass)) return [];
+  const isOfWholeScreen = bytes >= all.length * CHIP_BYTES && flags.some((own) => own & EVENT);
+  if (!isStuck && !(starved && isOfWholeScreen)) return [];
   const faults = [
     isStuck && `${chipNames(always)} is active for every data byte, so its chip takes the other chips’ data too`,
     starved > 0 && `the chip on ${chipNames(starved)} gets no data`,

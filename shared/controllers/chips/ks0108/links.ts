@@ -4,7 +4,7 @@ import type { Link } from '../../../bus/link.ts';
 import { parallelLink } from '../../../bus/links.ts';
 import type { Capture } from '../../../capture/capture.ts';
 import { excerptOf } from '../../../capture/excerpt.ts';
-import { type Doubt, EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { type Limitation, EVERY_COMMAND } from '../../../findings/limitation.ts';
 import type { Board } from '../../../wiring/board.ts';
 import { PIN, type PinSpec, required } from '../../../wiring/pin-spec.ts';
 import { channelsOf, type Pins, pinsWhere } from '../../../wiring/pins.ts';
@@ -81,7 +81,7 @@ function assumptions(pins: Pins, { selects }: Board, count: number): string[] {
   ];
 }
 
-export function missingSelects(context: ModelContext): Doubt[] {
+export function missingSelects(context: ModelContext): Limitation[] {
   return SELECTS.slice(0, 2)
     .filter(({ line }) => !isWired(context, line))
     .map(({ role }) => ({

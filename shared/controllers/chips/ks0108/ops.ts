@@ -29,7 +29,7 @@ export const OP = numbered(NAMES);
 const instruction = (name: string, value: (byte: number) => string | number): Op => ({
   name,
   kind: 'command',
-  words: ({ byte, operand }) => `${name}: ${value(byte)} (${chipNames(operand)})`,
+  words: ({ byte, parameter }) => `${name}: ${value(byte)} (${chipNames(parameter)})`,
 });
 
 const OWN_OPS: Record<(typeof NAMES)[number], Op> = {
@@ -60,8 +60,8 @@ export const OPS: Op[] = [
     return {
       ...OWN_OPS.write,
       copies: others.map((chip) => (chip - first) * CHIP_BYTES),
-      words: ({ byte, operand }) =>
-        `Write ${hex(byte)} to ${describeAddress(operand).replace(/^CS\d/, chipNames(mask))}`,
+      words: ({ byte, parameter }) =>
+        `Write ${hex(byte)} to ${describeAddress(parameter).replace(/^CS\d/, chipNames(mask))}`,
     };
   }),
 ];

@@ -1,5 +1,5 @@
 import { formatDuration } from '../../../base/units.ts';
-import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { measured, required, type Rule } from '../../../findings/rule.ts';
 import { LINE } from '../../../wiring/roles.ts';
 import { neverReady, notReady, readbackMismatch, safeWait, undefinedCommand } from '../../kit/common.ts';

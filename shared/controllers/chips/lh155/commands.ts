@@ -6,7 +6,7 @@ import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { forgetRam, type Joins } from '../../kit/joins.ts';
 import { contradicts, REVERSED_BITS } from '../../kit/screen.ts';
 import { checkAddress, increment, noteAddress, ramAddress } from './addressing.ts';
-import { doubtRegisters, join, LOST, type Opening } from './opening.ts';
+import { forgetRegisters, join, LOST, type Opening } from './opening.ts';
 import { OP, REGISTER_WORDS, SET_REGISTER } from './ops.ts';
 import type { Rules } from './rules.ts';
 import { isProhibitedBoost, settingDetail, suitedDuty, UNSUITED, type Variant, withBias } from './settings.ts';
@@ -70,7 +70,7 @@ export class Commands {
       else this.writeData(state, step, byte, out);
     }
     // Straight after ACL, a reset by the pin would change nothing.
-    if (this.joins.mayResetAfter(step) && Number.isNaN(state.softwareResetAt)) doubtRegisters(state);
+    if (this.joins.mayResetAfter(step) && Number.isNaN(state.softwareResetAt)) forgetRegisters(state);
   }
 
   /** To be called where the polling can go no further. */

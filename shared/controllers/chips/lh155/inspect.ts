@@ -1,5 +1,5 @@
 import { hex } from '../../../base/text.ts';
-import { allDotsOn, darkIf, faultyIf, incidental, register } from '../../kit/common.ts';
+import { allPixelsOn, darkIf, faultyIf, incidental, register } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { REGISTER_WORDS } from './ops.ts';
 import { type Variant, withBias } from './settings.ts';
@@ -50,7 +50,7 @@ export function registers(state: State, { hasSegmentCommands }: Variant): Regist
         if (number === REG.POWER_1) return darkIf((value & (BIT.PON | BIT.HALT)) !== BIT.PON, own);
         if (number !== REG.DISPLAY_1) return own;
         const cure = hex((number << 4) | (value & ~BIT.ALLON));
-        return darkIf(!(value & BIT.ON), faultyIf(value & BIT.ALLON, allDotsOn(cure), own));
+        return darkIf(!(value & BIT.ON), faultyIf(value & BIT.ALLON, allPixelsOn(cure), own));
       },
     ),
   ];

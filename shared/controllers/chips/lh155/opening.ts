@@ -94,7 +94,7 @@ function openingOf(stretch: Transfers, followsGap: boolean): Opening {
 export const JOIN_RULES: JoinRules<Opening> = { commandLevel: RS_HIGH, openingOf, initialisesAt };
 
 /** Keeps the registers' values for drawing, but none for judging. */
-export function doubtRegisters(state: State): void {
+export function forgetRegisters(state: State): void {
   state.assumed = ALL_FACTS;
   state.unassured = state.busyPolls = 0;
   state.heldWord = state.heldAddress = NONE;
@@ -108,7 +108,7 @@ export function doubtRegisters(state: State): void {
 
 export function join(state: State, { isRunning, isExtended, increment, unplaced }: Opening): State {
   const { registers } = state;
-  doubtRegisters(state);
+  forgetRegisters(state);
   forgetRam(state);
   state.assumed &= ~FACT.contents;
   state.unplaced = unplaced;

@@ -87,18 +87,19 @@ const ACCESS_OPS: Record<(typeof NAMES)[number], Op> = {
     name: 'Write data',
     kind: 'data',
     writes: 1,
-    words: ({ byte, operand }) => `Write ${hex(byte)} to ${describeAddress(operand)}`,
+    words: ({ byte, parameter }) => `Write ${hex(byte)} to ${describeAddress(parameter)}`,
   },
   dummyRead: { name: 'Dummy read', kind: 'read' },
   read: {
     name: 'Read data',
     kind: 'read',
-    words: ({ byte, operand }) => `Read ${hex(byte)} from ${describeAddress(operand)}`,
+    words: ({ byte, parameter }) => `Read ${hex(byte)} from ${describeAddress(parameter)}`,
   },
   readRegister: {
     name: 'Read register',
     kind: 'poll',
-    words: ({ byte, operand }) => `Read register: ${REGISTER_WORDS[operand]?.[0] ?? 'unknown'} = ${hex(byte & 15, 1)}`,
+    words: ({ byte, parameter }) =>
+      `Read register: ${REGISTER_WORDS[parameter]?.[0] ?? 'unknown'} = ${hex(byte & 15, 1)}`,
   },
 };
 
@@ -111,7 +112,7 @@ export const OPS: Op[] = [
       name,
       kind: 'command',
       resets: register === REG.POWER_1 ? (byte) => (byte & BIT.ACL) !== 0 : undefined,
-      words: ({ byte, operand }) => `${name}: ${words(register === REG.RE ? byte & 1 : byte & 15, operand)}`,
+      words: ({ byte, parameter }) => `${name}: ${words(register === REG.RE ? byte & 1 : byte & 15, parameter)}`,
     };
   }),
 ];

@@ -1,4 +1,4 @@
-import { blankScreen, dotOf, inverted, type Screen } from '../../kit/screen.ts';
+import { blankScreen, pixelOfWord, inverted, type Screen } from '../../kit/screen.ts';
 import { BIT, COLUMNS, dutyOf, isDriven, LINES, NONE, REG, startLineOf, type State } from './state.ts';
 
 /** The RAM line that a common shows; `NONE` if the duty leaves it out. */
@@ -15,7 +15,7 @@ export function render(state: State, width: number, height: number): Screen {
     for (let x = 0; line !== NONE && x < width; x++) {
       const word = ram[line * COLUMNS + (x >> 3)];
       const shown = registers[REG.DISPLAY_2] & BIT.REV ? inverted(word) : word;
-      screen.dots[y * width + x] = dotOf(registers[REG.DISPLAY_1] & BIT.ALLON ? 0xff : shown, x & 7);
+      screen.dots[y * width + x] = pixelOfWord(registers[REG.DISPLAY_1] & BIT.ALLON ? 0xff : shown, x & 7);
     }
   }
   return screen;

@@ -5,7 +5,7 @@ import type { CommandTable } from '../../kit/command-table.ts';
 import { isWired } from '../../kit/common.ts';
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { forgetRam } from '../../kit/joins.ts';
-import { countOperand, isInStep, takeByte } from '../../kit/paged/operands.ts';
+import { countParameter, isInStep, takeByte } from '../../kit/paged/parameters.ts';
 import { loseColumn, NONE } from '../../kit/paged/pages.ts';
 import { loseTrack } from './opening.ts';
 import { ADDRESSING, type Rules, SIGN } from './rules.ts';
@@ -72,7 +72,7 @@ export class Commands {
     if (this.variant === SSD1306 && excess >= 2 && excess <= 4)
       findings.report(rules.wrongController, step - 1, SIGN.OVERRUN);
     state.reach = NONE;
-    countOperand(state, table, byte);
+    countParameter(state, table, byte);
     if (state.pending.length === 0 && !table.of(byte)) {
       findings.report(rules.undefinedCommand, step, byte);
       return log.record(step, OP.undefined, byte);
@@ -113,7 +113,7 @@ export class Commands {
 
   private write(state: State, step: number, word: number, out: Recorder): void {
     const { log, findings } = out;
-    if (state.pending.length) findings.report(this.rules.missingOperand, step, state.pending[0]);
+    if (state.pending.length) findings.report(this.rules.missingParameter, step, state.pending[0]);
     else state.due = 1;
     if (state.isScrolling) findings.report(this.rules.scrollWrite, step);
     const opensRun = step < log.count && this.context.transfers.flags[step - 1] !== RS_HIGH;

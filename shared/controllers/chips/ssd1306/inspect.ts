@@ -1,6 +1,6 @@
 import { hex, onOff } from '../../../base/text.ts';
 import {
-  allDotsOn,
+  allPixelsOn,
   darkIf,
   faultyIf,
   incidental,
@@ -11,7 +11,7 @@ import {
 } from '../../kit/common.ts';
 import type { Blank, ModelContext, Recorder, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
-import { pinsOfGlass } from './opening.ts';
+import { pinsOfPanel } from './opening.ts';
 import { GEOMETRY, type Rules, SIGN } from './rules.ts';
 import { ALTERNATE, FACT, isDriven, MODE_NAMES, SH1106, SSD1306, type State, type Variant } from './state.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
@@ -68,7 +68,7 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
     faultyIf(
       state.isAllOn,
-      allDotsOn('0xA4'),
+      allPixelsOn('0xA4'),
       row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
     ),
     row('Contrast', state.contrast, 'contrast, 0-255', FACT.contrast),
@@ -91,7 +91,7 @@ export const remarks = ({ isScrolling }: State): string[] =>
 
 export function reviewEnd(state: State, context: ModelContext, variant: Variant, rules: Rules, out: Recorder): void {
   const { rows, pins, isOn, isPumpOn, edges } = state;
-  const [dueRows, duePins] = [context.height, pinsOfGlass(context)];
+  const [dueRows, duePins] = [context.height, pinsOfPanel(context)];
   const wrong = (rows === dueRows ? 0 : FACT.rows) | (pins === duePins ? 0 : FACT.pins);
   if (isOn && wrong)
     reportAtEnd(out, rules.geometry, state, wrong, state.geometryStep, GEOMETRY.pack({ rows, pins, dueRows, duePins }));

@@ -2,8 +2,8 @@
 import { RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { opensWithReset } from '../../kit/common.ts';
 import type { ModelContext } from '../../kit/controller.ts';
-import { forgetRam, openingCommands, STARTS_RUNNING, STARTS_WITH_SET_UP } from '../../kit/joins.ts';
-import { awaitingNothing, loseStep, opensInSilence } from '../../kit/paged/operands.ts';
+import { forgetRam, openingCommands, STARTS_RUNNING, STARTS_WITH_INIT } from '../../kit/joins.ts';
+import { awaitingNothing, loseStep, opensInSilence } from '../../kit/paged/parameters.ts';
 import { loseColumn, NONE } from '../../kit/paged/pages.ts';
 import { ALL_FACTS, ALTERNATE, FACT, MODE, resetState, SSD1306, type State, type Variant } from './state.ts';
 import { tableOf } from './table.ts';
@@ -12,7 +12,7 @@ const DISPLAY_OFF = 0xae;
 /** More than so many settings are an initialisation, which counts on the reset values. */
 const FEWEST_SETTINGS = 6;
 
-export const pinsOfGlass = ({ board, height }: ModelContext): number =>
+export const pinsOfPanel = ({ board, height }: ModelContext): number =>
   (board.rowOrder ?? (height > 32 ? 'alternate' : 'sequential')) === 'alternate' ? ALTERNATE : 0;
 
 /** Keeps the settings for drawing, but none for judging. */
@@ -34,12 +34,12 @@ export function loseTrack(state: State, variant: Variant): void {
 }
 
 /** A set-up is known by what it sets. */
-function opensWithSetUp(transfers: Transfers, variant: Variant): boolean {
+function opensWithInit(transfers: Transfers, variant: Variant): boolean {
   const steps = openingCommands(transfers, 0, 0, (isCommand) => !isCommand);
   if (steps[0] !== 0) return false;
   if (transfers.values[0] === DISPLAY_OFF && steps.length > FEWEST_SETTINGS) return true;
   const [table, shown] = [tableOf(variant), new Set<number>()];
-  for (let at = 0; at < steps.length; at += 1 + table.operandsOfCode[transfers.values[steps[at]]])
+  for (let at = 0; at < steps.length; at += 1 + table.parametersOfCode[transfers.values[steps[at]]])
     shown.add(table.of(transfers.values[steps[at]])?.shows ?? 0);
   // Without a silence before it, the capture may have missed the set-up's start.
   return opensInSilence(transfers) && [...shown].filter(Boolean).length > FEWEST_SETTINGS;
@@ -51,8 +51,7 @@ const sendsOnlyData = ({ flags, count }: Transfers): boolean =>
 export function openingOf(context: ModelContext, variant: Variant): { state(): State; assumptions: string[] } {
   const { transfers, height, flips, board } = context;
   if (opensWithReset(transfers)) return { state: () => resetState(variant), assumptions: [] };
-  if (opensWithSetUp(transfers, variant))
-    return { state: () => resetState(variant), assumptions: [STARTS_WITH_SET_UP] };
+  if (opensWithInit(transfers, variant)) return { state: () => resetState(variant), assumptions: [STARTS_WITH_INIT] };
   const state = (): State => {
     const own = {
       ...resetState(variant),
@@ -61,7 +60,7 @@ export function openingOf(context: ModelContext, variant: Variant): { state(): S
       isRemapped: !flips.x,
       scansUp: !flips.y,
       rows: height,
-      pins: pinsOfGlass(context),
+      pins: pinsOfPanel(context),
     };
     loseTrack(own, variant);
     if (opensInSilence(transfers)) Object.assign(own, awaitingNothing(), { assumed: ALL_FACTS & ~FACT.framing });

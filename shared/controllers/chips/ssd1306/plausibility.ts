@@ -18,8 +18,8 @@ const HABITS: Habits = {
     [[0x21, 0x22], 0.06],
     [[0x00, 0x10], 0.1],
   ]),
-  operandsOfCode: tableOf(SSD1306).operandsOfCode,
-  usualOperands: {
+  parametersOfCode: tableOf(SSD1306).parametersOfCode,
+  usualParameters: {
     0x20: [0, 1, 2],
     0x21: [0],
     0x22: range(8),

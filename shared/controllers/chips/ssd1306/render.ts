@@ -1,13 +1,13 @@
 import type { ModelContext } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
-import { blankScreen, DOT_ON, dotOf, inverted, type Screen } from '../../kit/screen.ts';
-import { pinsOfGlass } from './opening.ts';
+import { blankScreen, PIXEL_ON, pixelOfWord, inverted, type Screen } from '../../kit/screen.ts';
+import { pinsOfPanel } from './opening.ts';
 import { ALTERNATE, isDriven, type State, SWAPPED, type Variant } from './state.ts';
 
 /** The RAM row that a row of the glass shows: from its pin back to its common, and to its line. `NONE` if it gets none. */
 export function ramRowAt(state: State, context: ModelContext, y: number): number {
   const place = (context.height - 1 + (context.board.rowOffset ?? 0) - y) & 63;
-  const wired = pinsOfGlass(context) === ALTERNATE ? (place >> 1) + 32 * (place & 1) : place;
+  const wired = pinsOfPanel(context) === ALTERNATE ? (place >> 1) + 32 * (place & 1) : place;
   const pin = state.pins & SWAPPED ? wired ^ 32 : wired;
   const common = state.pins & ALTERNATE ? 2 * (pin & 31) + (pin >> 5) : pin;
   const line = (state.scansUp ? state.rows - 1 - common + state.offset : common + state.offset) & 63;
@@ -24,7 +24,9 @@ export function render(state: State, context: ModelContext, variant: Variant): S
     const row = ramRowAt(state, context, y);
     for (let x = 0; row !== NONE && x < width; x++) {
       const word = state.ram[addressAt(row, x, context, variant)];
-      screen.dots[y * width + x] = state.isAllOn ? DOT_ON : dotOf(state.isInverse ? inverted(word) : word, row & 7);
+      screen.dots[y * width + x] = state.isAllOn
+        ? PIXEL_ON
+        : pixelOfWord(state.isInverse ? inverted(word) : word, row & 7);
     }
   }
   return screen;

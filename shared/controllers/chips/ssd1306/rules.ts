@@ -1,9 +1,9 @@
 import { hex, listed } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
 import type { Rule } from '../../../findings/rule.ts';
 import { forEachDetail, GARBLING_CAUSES, undefinedCommand } from '../../kit/common.ts';
-import { dataForOperand, resetWait } from '../../kit/paged/rules.ts';
+import { dataForParameter, resetWait } from '../../kit/paged/rules.ts';
 import { FACT, MODE, MODE_NAMES, SH1106, type Variant } from './state.ts';
 import { tableOf } from './table.ts';
 
@@ -137,7 +137,7 @@ export function rulesFor(variant: Variant) {
         ),
       fix: (_, wording) => forEachDetail(wording, ({ detail }) => table.of(detail)?.prohibits?.fix ?? ''),
     },
-    missingOperand: dataForOperand(
+    missingParameter: dataForParameter(
       cite('9', '19-31'),
       table,
       FACT.framing,

@@ -1,7 +1,7 @@
 // Solomon's SSD1306 and Sino Wealth's SH1106, on I²C or SPI. Sources: their datasheets.
 // Not modelled: the parallel buses, contrast, fading, and where a running scroll has got to.
 import { factBits } from '../../kit/controller.ts';
-import { awaitingNothing } from '../../kit/paged/operands.ts';
+import { awaitingNothing } from '../../kit/paged/parameters.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { unknownRam } from '../../kit/screen.ts';
 

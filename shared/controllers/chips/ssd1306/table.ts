@@ -48,13 +48,13 @@ function stopScrolling(state: State): void {
   state.isScrolling = false;
 }
 
-const scrollSetup = (name: string, codes: number[], operands: number): OledCommand => ({
+const scrollSetup = (name: string, codes: number[], parameters: number): OledCommand => ({
   name,
   codes,
-  operands,
+  parameters,
   setsUpScroll: true,
   words: ([code, , top, speed, bottom, rows]) =>
-    `${code === codes[0] ? 'right' : 'left'}, pages ${top & 7}-${bottom & 7}, a step every ${SCROLL_FRAMES[speed & 7]} frames${operands === 5 ? `, up by ${rows & 63}` : ''}`,
+    `${code === codes[0] ? 'right' : 'left'}, pages ${top & 7}-${bottom & 7}, a step every ${SCROLL_FRAMES[speed & 7]} frames${parameters === 5 ? `, up by ${rows & 63}` : ''}`,
   perform: (state, [, , top, , bottom]) => (state.scrolled = { top: top & 7, bottom: bottom & 7 }),
   prohibits: {
     test: (bytes) => (bytes[4] & 7) < (bytes[2] & 7),
@@ -74,7 +74,7 @@ const rowCommands = (variant: Variant): OledCommand[] => [
   {
     name: 'Multiplex ratio',
     codes: [0xa8],
-    operands: 1,
+    parameters: 1,
     shows: FACT.rows,
     words: ([, value]) => `${(value & 63) + 1} rows`,
     perform: (state, [, value], step) => ([state.rows, state.geometryStep] = [(value & 63) + 1, step]),
@@ -87,7 +87,7 @@ const rowCommands = (variant: Variant): OledCommand[] => [
   {
     name: 'COM pins',
     codes: [0xda],
-    operands: 1,
+    parameters: 1,
     shows: FACT.pins,
     words: ([, value]) =>
       `${value & ALTERNATE ? 'alternate' : 'sequential'}${variant === SSD1306 && value & SWAPPED ? ', halves swapped' : ''}`,
@@ -115,7 +115,7 @@ const BOTH: OledCommand[] = [
   {
     name: 'Vertical offset',
     codes: [0xd3],
-    operands: 1,
+    parameters: 1,
     shows: FACT.offset,
     words: ([, value]) => `${value & 63}`,
     perform: (state, [, value]) => (state.offset = value & 63),
@@ -132,7 +132,7 @@ const BOTH: OledCommand[] = [
   {
     name: 'Contrast',
     codes: [0x81],
-    operands: 1,
+    parameters: 1,
     shows: FACT.contrast,
     words: ([, value]) => `${value} of 255`,
     perform: (state, [, value]) => (state.contrast = value),
@@ -140,13 +140,13 @@ const BOTH: OledCommand[] = [
   {
     name: 'Clock',
     codes: [0xd5],
-    operands: 1,
+    parameters: 1,
     words: ([, value]) => `oscillator step ${value >> 4}, divided by ${(value & 15) + 1}`,
   },
   {
     name: 'Pre-charge',
     codes: [0xd9],
-    operands: 1,
+    parameters: 1,
     words: ([, value]) => `${value & 15} and ${value >> 4} clocks`,
     prohibits: {
       test: ([, value]) => !(value & 15) || !(value >> 4),
@@ -154,14 +154,14 @@ const BOTH: OledCommand[] = [
       fix: 'Give both halves of the byte 1 or more, as in 0x22 or 0xF1.',
     },
   },
-  { name: 'VCOM level', codes: [0xdb], operands: 1, words: ([, value]) => hex(value) },
+  { name: 'VCOM level', codes: [0xdb], parameters: 1, words: ([, value]) => hex(value) },
   { name: 'No operation', codes: [0xe3] },
 ];
 
 const pump = (name: string, code: number, bit: number): OledCommand => ({
   name,
   codes: [code],
-  operands: 1,
+  parameters: 1,
   shows: FACT.pump,
   words: ([, value]) => onOff(value & bit),
   perform: (state, [, value]) => (state.isPumpOn = (value & bit) !== 0),
@@ -172,7 +172,7 @@ const SSD1306_ONLY: OledCommand[] = [
   {
     name: 'Addressing mode',
     codes: [0x20],
-    operands: 1,
+    parameters: 1,
     shows: FACT.mode,
     words: ([, value]) => MODE_NAMES[value & 3],
     perform: (state, [, value]) => (state.mode = value & 3),
@@ -185,14 +185,14 @@ const SSD1306_ONLY: OledCommand[] = [
   {
     name: 'Column window',
     codes: [0x21],
-    operands: 2,
+    parameters: 2,
     words: ([, first, last]) => `${first & 127}-${last & 127}`,
     perform: setColumns,
   },
   {
     name: 'Page window',
     codes: [0x22],
-    operands: 2,
+    parameters: 2,
     words: ([, first, last]) => `${first & 7}-${last & 7}`,
     perform: setPages,
   },
@@ -202,7 +202,7 @@ const SSD1306_ONLY: OledCommand[] = [
   {
     name: 'Vertical scroll area',
     codes: [0xa3],
-    operands: 2,
+    parameters: 2,
     words: ([, fixed, rows]) => `${fixed & 63} rows fixed, ${rows & 127} scroll`,
   },
   { name: 'Stop scrolling', codes: [0x2e], shows: FACT.scrolling, perform: stopScrolling },
@@ -210,14 +210,14 @@ const SSD1306_ONLY: OledCommand[] = [
   {
     name: 'Zoom',
     codes: [0xd6],
-    operands: 1,
+    parameters: 1,
     words: ([, value]) => onOff(value & 1),
     perform: (state, [, value]) => (state.isZoomed = (value & 1) === 1),
   },
   {
     name: 'Fade',
     codes: [0x23],
-    operands: 1,
+    parameters: 1,
     words: ([, value]) => ['off', 'off', 'fade out', 'blink'][(value >> 4) & 3],
   },
 ];
@@ -240,10 +240,10 @@ export const OP = numbered(NAMES);
 
 /** The SH1106 skips a code that it lacks, so the operands run as commands. */
 const foreign = (owner: Variant, commands: OledCommand[]): OledCommand[] =>
-  commands.map(({ name, codes, operands }) => ({
+  commands.map(({ name, codes, parameters }) => ({
     name: `${name} (${owner.name} only)`,
     codes,
-    operands: owner === SH1106 ? operands : 0,
+    parameters: owner === SH1106 ? parameters : 0,
     isForeign: true,
   }));
 

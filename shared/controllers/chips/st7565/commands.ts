@@ -4,7 +4,7 @@ import { isStuck, notePoll } from '../../kit/busy-polls.ts';
 import { mismatchDetail } from '../../kit/common.ts';
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { forgetRam } from '../../kit/joins.ts';
-import { awaitingNothing, countOperand, isInStep, loseStep, takeByte } from '../../kit/paged/operands.ts';
+import { awaitingNothing, countParameter, isInStep, loseStep, takeByte } from '../../kit/paged/parameters.ts';
 import { loseColumn, NONE } from '../../kit/paged/pages.ts';
 import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { PLACE, RULES } from './rules.ts';
@@ -88,7 +88,7 @@ export class Commands {
       return log.record(step, OP.unknownCommand, byte, unknown);
     }
     const isSure = isInStep(state);
-    countOperand(state, TABLE, byte);
+    countParameter(state, TABLE, byte);
     if (state.pending.length === 0 && !TABLE.of(byte)) {
       findings.report(RULES.undefinedCommand, step, byte);
       return log.record(step, OP.undefined, byte);
@@ -105,7 +105,7 @@ export class Commands {
 
   private data(state: State, step: number, out: Recorder): void {
     const { flags, values, unknown } = this.context.transfers;
-    if (state.pending.length) out.findings.report(RULES.missingOperand, step, state.pending[0]);
+    if (state.pending.length) out.findings.report(RULES.missingParameter, step, state.pending[0]);
     Object.assign(state, awaitingNothing());
     const address = addressOf(state);
     if (address === OUTSIDE) out.findings.report(RULES.addressRange, step, PLACE.pack(state));

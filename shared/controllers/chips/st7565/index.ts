@@ -2,9 +2,9 @@ import { parallelLink, serialLink } from '../../../bus/links.ts';
 import { partialByte } from '../../../bus/rules.ts';
 import { opensWithReset, reviewResetAfterPowerOn } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
-import { awaitingNothing, opensInSilence } from '../../kit/paged/operands.ts';
+import { awaitingNothing, opensInSilence } from '../../kit/paged/parameters.ts';
 import { pageMemories } from '../../kit/paged/pages.ts';
-import { blankScreen, DOT_ON, dotOf, inverted, type Screen } from '../../kit/screen.ts';
+import { blankScreen, PIXEL_ON, pixelOfWord, inverted, type Screen } from '../../kit/screen.ts';
 import { Commands, loseTrack } from './commands.ts';
 import { diagnoseMounting, registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
@@ -28,7 +28,9 @@ function render(state: State, context: ModelContext): Screen {
     const line = lineAt(state, context, y);
     for (let x = 0; x < width; x++) {
       const word = state.ram[addressAt(line, context, x)];
-      screen.dots[y * width + x] = state.isAllOn ? DOT_ON : dotOf(state.isInverse ? inverted(word) : word, line & 7);
+      screen.dots[y * width + x] = state.isAllOn
+        ? PIXEL_ON
+        : pixelOfWord(state.isInverse ? inverted(word) : word, line & 7);
     }
   }
   return screen;

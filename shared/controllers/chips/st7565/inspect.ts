@@ -2,7 +2,7 @@ import { range } from '../../../base/arrays.ts';
 import { hex, onOff } from '../../../base/text.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import {
-  allDotsOn,
+  allPixelsOn,
   darkIf,
   faultyIf,
   incidental,
@@ -44,7 +44,7 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
     faultyIf(
       state.isAllOn,
-      allDotsOn('0xA4'),
+      allPixelsOn('0xA4'),
       row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
     ),
     row('Bias', `1/${state.bias}`, 'bias', FACT.bias),

@@ -15,8 +15,8 @@ const HABITS: Habits = {
     [range(8, 0xb0), 0.03],
     [[0x00, 0x10], 0.1],
   ]),
-  operandsOfCode: TABLE.operandsOfCode,
-  usualOperands: { 0x81: range(64), 0xf8: [0, 1], 0xfa: [0x90, 0x93] },
+  parametersOfCode: TABLE.parametersOfCode,
+  usualParameters: { 0x81: range(64), 0xf8: [0, 1], 0xfa: [0x90, 0x93] },
 };
 
 export const plausibility = (traffic: Traffic): number => pagedPlausibility(traffic, HABITS);

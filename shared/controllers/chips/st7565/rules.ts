@@ -1,5 +1,5 @@
 import { counted, hex } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
 import type { Rule } from '../../../findings/rule.ts';
 import {
@@ -10,7 +10,7 @@ import {
   readbackMismatch,
   undefinedCommand,
 } from '../../kit/common.ts';
-import { dataForOperand, resetWait } from '../../kit/paged/rules.ts';
+import { dataForParameter, resetWait } from '../../kit/paged/rules.ts';
 import { FACT } from './state.ts';
 import { powerWords, TABLE } from './table.ts';
 
@@ -23,7 +23,7 @@ export const OFFSET = fields({ sent: 3, due: 3 });
 
 export const RULES = {
   resetWait: resetWait(cite('65')),
-  missingOperand: dataForOperand(
+  missingParameter: dataForParameter(
     cite('46'),
     TABLE,
     FACT.framing,

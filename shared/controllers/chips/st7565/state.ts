@@ -2,7 +2,7 @@
 // Source: the ST7565R's datasheet. Not modelled: the icon row, the static indicator, and what the drive voltage does to the glass.
 import { NO_BUSY_POLLS } from '../../kit/busy-polls.ts';
 import { factBits } from '../../kit/controller.ts';
-import { awaitingNothing } from '../../kit/paged/operands.ts';
+import { awaitingNothing } from '../../kit/paged/parameters.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { UNKNOWN_BYTE, unknownRam } from '../../kit/screen.ts';
 

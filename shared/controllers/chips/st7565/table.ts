@@ -63,7 +63,7 @@ const COMMANDS: St7565Command[] = [
   {
     name: 'Electronic volume',
     codes: [0x81],
-    operands: 1,
+    parameters: 1,
     shows: FACT.volume,
     words: ([, value]) => `${value & 63} of 63`,
     perform: (state, [, value]) => (state.volume = value & 63),
@@ -82,7 +82,7 @@ const COMMANDS: St7565Command[] = [
   {
     name: 'Static indicator on',
     codes: [0xad],
-    operands: 1,
+    parameters: 1,
     words: ([, mode]) => ['dark', 'slow blink', 'fast blink', 'steady'][mode & 3],
   },
   flag('Display', 0xae, 'isOn', FACT.display, ['off', 'on']),
@@ -111,13 +111,13 @@ const COMMANDS: St7565Command[] = [
   {
     name: 'Booster ratio',
     codes: [0xf8],
-    operands: 1,
+    parameters: 1,
     words: ([, value]) => `${BOOSTS[value & 3]} (a test code on a plain ST7565)`,
     perform: (state, [, value]) => (state.booster = value & 3),
   },
-  { name: 'Advanced control (UC1701)', codes: [0xfa], operands: 1, onlyOn: 'UC1701' },
+  { name: 'Advanced control (UC1701)', codes: [0xfa], parameters: 1, onlyOn: 'UC1701' },
   { name: 'N-line inversion off (ST7567A)', codes: [0x84], onlyOn: 'ST7567A' },
-  { name: 'N-line inversion (ST7567A)', codes: [0x85], operands: 1, onlyOn: 'ST7567A' },
+  { name: 'N-line inversion (ST7567A)', codes: [0x85], parameters: 1, onlyOn: 'ST7567A' },
 ];
 
 const NAMES = ['event', 'undefined', 'status', ...RAM_OP_NAMES, ...UNKNOWN_OP_NAMES] as const;

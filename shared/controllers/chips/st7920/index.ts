@@ -51,7 +51,7 @@ function createModel(context: ModelContext): Model<State> {
         log.ops.some((op, step) => op === OP.ignored && (log.bytes[step] & 0xfc) === 0x0c),
       ),
     diagnose: (state, { log }) => neverShown(state, log),
-    doubts: () => (bus === 'serial' ? [] : hiddenPolls(context, bytes.isNarrow ? 2 : 1)),
+    limitations: () => (bus === 'serial' ? [] : hiddenPolls(context, bytes.isNarrow ? 2 : 1)),
     dataLinesInUse: () => (bytes.isNarrow ? 0xf0 : 0xff),
     dataLinesOfStep: (log) => (bytes.isNarrow ? new Uint8Array(log.count).fill(0xf0) : undefined),
   };

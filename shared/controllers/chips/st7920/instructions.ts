@@ -101,7 +101,7 @@ function extended(state: State, byte: number, step: number, out: Recorder): numb
 /** To be called for any byte but a word address. */
 export function dropRow(state: State, step: number, { log, findings }: Recorder): void {
   if (state.pendingRow === NONE) return;
-  findings.report(RULES.missingOperand, step, state.pendingRow);
+  findings.report(RULES.missingParameter, step, state.pendingRow);
   const rowStep = log.ops.lastIndexOf(OP.row, step);
   if (rowStep >= 0) log.ops[rowStep] = OP.loneRow;
   state.pendingRow = NONE;

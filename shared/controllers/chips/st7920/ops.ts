@@ -24,10 +24,10 @@ export function describeAddress(address: number): string {
   return `DDRAM ${hex(0x80 + (address >> 1))}${place ? ` (row ${place.row + 1}, column ${place.column + 1})` : half}`;
 }
 
-const command = (name: string, detail?: (byte: number, operand: number) => string): Op => ({
+const command = (name: string, detail?: (byte: number, parameter: number) => string): Op => ({
   name,
   kind: 'command',
-  words: detail && (({ byte, operand }) => `${name}: ${detail(byte, operand)}`),
+  words: detail && (({ byte, parameter }) => `${name}: ${detail(byte, parameter)}`),
 });
 
 const setWords = (byte: number): string =>
@@ -75,7 +75,7 @@ const OWN_OPS = {
     name: 'Write text',
     kind: 'data',
     writes: 1,
-    words: ({ byte, operand }) => `Write "${characterOf(byte)}" (${hex(byte)}) to ${describeAddress(operand)}`,
+    words: ({ byte, parameter }) => `Write "${characterOf(byte)}" (${hex(byte)}) to ${describeAddress(parameter)}`,
   },
   ...ramOps(describeAddress),
   ...unknownOps(describeAddress),

@@ -1,6 +1,6 @@
 // The chip scans 256x32 dots, and the module folds the right half below the left.
 import { range } from '../../../base/arrays.ts';
-import { blankScreen, DOT_UNKNOWN, dotOf, type Screen } from '../../kit/screen.ts';
+import { blankScreen, PIXEL_UNKNOWN, pixelOfWord, type Screen } from '../../kit/screen.ts';
 import { characterOf, glyphRow, placeholderRow } from './font.ts';
 import { CGRAM, DDRAM, FIRST_WIDE_CODE, GDRAM, isDriven, ROW_BYTES, type State } from './state.ts';
 
@@ -69,8 +69,8 @@ export function render(state: State, blinkVisible: boolean): Screen {
       if (isAtCursor && state.C && (row & 15) === 15) dots |= 0xff;
       const isFlipped = (row >> 4 === state.reversedLine) !== (isAtCursor && state.B && blinkVisible);
       for (let bit = 0; bit < 8; bit++) {
-        const dot = dotOf(dots, 7 - bit);
-        screen.dots[y * WIDTH + x + bit] = dot === DOT_UNKNOWN ? dot : dot ^ Number(isFlipped);
+        const dot = pixelOfWord(dots, 7 - bit);
+        screen.dots[y * WIDTH + x + bit] = dot === PIXEL_UNKNOWN ? dot : dot ^ Number(isFlipped);
       }
     }
   }

@@ -1,5 +1,5 @@
 import { hex } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
 import { type Needs, measured, type Occurrence, required, type Rule, type Wording } from '../../../findings/rule.ts';
 import {
@@ -114,7 +114,7 @@ export const RULES = {
     fix: ({ detail }) =>
       detail & 0x40 ? 'Send 0x02 in the extended set first.' : 'Send 0x30 first, or 0x20 on 4 bits. Graphics stay on.',
   },
-  missingOperand: {
+  missingParameter: {
     id: 'missing-operand',
     weight: 'spoils',
     shows: 'Dots land in the wrong place',

@@ -4,7 +4,7 @@ import { isWired, mismatchDetail } from '../../kit/common.ts';
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { forgetRam, type Joins } from '../../kit/joins.ts';
 import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
-import { abandonCommand, doubtAfterUnseenReset, join, loseTrack, LOST, type Opening } from './opening.ts';
+import { abandonCommand, forgetAfterUnseenReset, join, loseTrack, LOST, type Opening } from './opening.ts';
 import { OP, OP_OF_CODE } from './ops.ts';
 import { provedWord } from './render.ts';
 import { reviewUnsetRegisters } from './review.ts';
@@ -17,7 +17,7 @@ import {
   type Layout,
   MODE,
   NONE,
-  operandsOf,
+  parametersOf,
   STA,
   type State,
 } from './state.ts';
@@ -56,7 +56,7 @@ export class Commands {
     if (flags & EVENT) this.event(state, step, flags, out);
     else if (flags === (READ | RS_HIGH)) this.status.poll(state, step, out);
     else this.transfer(state, step, flags, out);
-    if (this.joins.mayResetAfter(step)) doubtAfterUnseenReset(state);
+    if (this.joins.mayResetAfter(step)) forgetAfterUnseenReset(state);
   }
 
   /** Auto writes with no status read between them. */
@@ -113,12 +113,12 @@ export class Commands {
     else if (state.auto === CODE.AUTO_WRITE) this.store(state, step, OP.autoWrite, byte | (unknown << 8), 1, out);
     else if (state.auto) this.stray(state, step, byte, out);
     else {
-      state.operands = (state.operands >> 8) | (byte << 8);
-      state.unknownOperands = (state.unknownOperands >> 8) | (unknown << 8);
-      state.operandCount++;
+      state.parameters = (state.parameters >> 8) | (byte << 8);
+      state.unknownParameters = (state.unknownParameters >> 8) | (unknown << 8);
+      state.parameterCount++;
       // After an unknown command it may as well be display data.
       if (unknown && state.assumed & FACT.command) out.log.record(step, OP.unknownWrite, byte, NONE);
-      else out.log.record(step, OP.operand, byte, unknown);
+      else out.log.record(step, OP.parameter, byte, unknown);
     }
   }
 
@@ -169,15 +169,15 @@ export class Commands {
   }
 
   private command(state: State, step: number, code: number, unknown: number, out: Recorder): void {
-    const { operandCount } = state;
+    const { parameterCount } = state;
     const op = OP_OF_CODE[code];
-    const wanted = operandsOf(code);
+    const wanted = parametersOf(code);
     const isJoined = state.assumed & FACT.command;
-    if (unknown || (wanted === 2 && operandCount >= 2 && state.unknownOperands)) {
+    if (unknown || (wanted === 2 && parameterCount >= 2 && state.unknownParameters)) {
       loseTrack(state, LOST);
       return out.log.record(step, OP.unknownCommand, code, unknown);
     }
-    state.operandCount = 0;
+    state.parameterCount = 0;
     state.assumed &= ~FACT.command;
     state.pendingWord = state.peekError = NONE;
     if (state.auto && op !== OP.autoReset) {
@@ -186,8 +186,9 @@ export class Commands {
     } else if (op === OP.undefined) {
       out.findings.report(RULES.undefinedCommand, step, code);
       out.log.record(step, op, code);
-    } else if (operandCount < wanted) {
-      if (!isJoined) out.findings.report(RULES.missingOperand, step, COMMAND.pack({ code, operand: operandCount }));
+    } else if (parameterCount < wanted) {
+      if (!isJoined)
+        out.findings.report(RULES.missingParameter, step, COMMAND.pack({ code, parameter: parameterCount }));
       out.log.record(step, isJoined ? OP.joined : OP.cutShort, code);
     } else this.execute(state, step, op, code, out);
   }
@@ -198,7 +199,7 @@ export class Commands {
     state.unset &= ~fact;
     state.everSet |= fact;
     if (op === OP.write) {
-      const word = (state.operands >> 8) | (state.unknownOperands & 0xff00);
+      const word = (state.parameters >> 8) | (state.unknownParameters & 0xff00);
       this.store(state, step, op, word, POINTER_STEPS[(code >> 1) & 3], out);
     } else if (op === OP.peek || op === OP.copy) this.readScreen(state, step, code, out);
     else if (code < CODE.MODE) out.log.record(step, op, code, this.setRegister(state, step, code, out));
@@ -207,7 +208,7 @@ export class Commands {
 
   /** Returns the operands. */
   private setRegister(state: State, step: number, code: number, { findings }: Recorder): number {
-    const word = state.operands;
+    const word = state.parameters;
     const [first, second] = [word & 0xff, word >> 8];
     if (code === CODE.POINTER) state.ADP = word;
     else if (code === CODE.TEXT_HOME) state.TH = word;
@@ -216,7 +217,7 @@ export class Commands {
       [state.cursorX, state.cursorY] = [first & 0x7f, second & 0x1f];
       if (state.cursorX > LAST_CURSOR_COLUMN) findings.report(RULES.cursorRange, step, state.cursorX);
     } else {
-      if (second !== 0) findings.report(RULES.secondOperand, step, COMMAND.pack({ code, operand: second }));
+      if (second !== 0) findings.report(RULES.secondParameter, step, COMMAND.pack({ code, parameter: second }));
       if (code === CODE.OFFSET) state.offset = first & 0x1f;
       else if (code === CODE.TEXT_AREA) state.TA = first;
       else state.GA = first;

@@ -19,8 +19,8 @@ export function textLayerOf(state: State, { columns, height }: Layout, ops: Op[]
   const isText = (address: number): boolean => address >= TH && address < TH + size;
   return {
     columns,
-    codeOf: ({ op, byte, operand }) =>
-      ops[op].writes === 1 && ops[op].kind === 'data' && isText(operand) ? (byte + ASCII_OFFSET) & 0xff : undefined,
+    codeOf: ({ op, byte, parameter }) =>
+      ops[op].writes === 1 && ops[op].kind === 'data' && isText(parameter) ? (byte + ASCII_OFFSET) & 0xff : undefined,
     placeOf: (address) =>
       isText(address) && (address - TH) % TA < columns
         ? { row: Math.floor((address - TH) / TA), column: (address - TH) % TA }

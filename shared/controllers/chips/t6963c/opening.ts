@@ -9,7 +9,7 @@ import { CELL_HEIGHT } from './render.ts';
 import { ALL_FACTS, ALL_READY, BOTH_LAYERS, CODE, DISPLAY, FACT, type Layout, NONE, type State } from './state.ts';
 import { areasOf, type Survey, survey } from './survey.ts';
 
-const MOST_OPERANDS = 2;
+const MOST_PARAMETERS = 2;
 
 export interface Opening extends Pick<State, 'TH' | 'TA' | 'GH' | 'GA' | 'ADP' | 'display' | 'auto'> {
   assumptions: string[];
@@ -56,7 +56,7 @@ function openingOf(stretch: Transfers, followsGap: boolean, found: Survey, layou
     [opening.GH, opening.GA] = [graphicHome, (firstValues.get(CODE.GRAPHIC_AREA) ?? area) & 0xff];
   const setsHome = textHome !== undefined || graphicHome !== undefined;
   if (found.pointers.length === 0 && !followsGap && !found.hasUnknownCommands) opening.ADP = 0;
-  if (!setsHome && (found.dataBytes > 0 || found.leadingData > MOST_OPERANDS))
+  if (!setsHome && (found.dataBytes > 0 || found.leadingData > MOST_PARAMETERS))
     implyLayers(opening, found, layout, area);
   if (!followsGap && (opensWithReset(stretch) || stretch.count === 0)) return { ...opening, display: 0 };
 
@@ -79,7 +79,7 @@ function initialisesAt(transfers: Transfers, first: number): boolean {
   let dataInRun = 0;
   const codes = openingCommands(transfers, first, RS_HIGH, (isCommand, byte) => {
     dataInRun = isCommand ? 0 : dataInRun + 1;
-    return isCommand ? byte >= CODE.AUTO_WRITE : dataInRun > MOST_OPERANDS;
+    return isCommand ? byte >= CODE.AUTO_WRITE : dataInRun > MOST_PARAMETERS;
   }).map((step) => transfers.values[step]);
   return [CODE.TEXT_HOME, CODE.GRAPHIC_HOME].some((home) => codes.includes(home) && codes.includes(home + 1));
 }
@@ -96,12 +96,12 @@ export function joinRules(transfers: Transfers, whole: Survey, layout: Layout): 
 
 /** Ends whatever command was under way. */
 export function abandonCommand(state: State): void {
-  state.auto = state.operandCount = state.samePolls = state.busyPolls = 0;
+  state.auto = state.parameterCount = state.samePolls = state.busyPolls = 0;
   state.pendingWord = state.peekError = state.status = NONE;
 }
 
 /** A reset, seen or not, changes only the display mode and the command under way. */
-export function doubtAfterUnseenReset(state: State): void {
+export function forgetAfterUnseenReset(state: State): void {
   abandonCommand(state);
   state.assumed |= FACT.command | FACT.display;
 }

@@ -8,7 +8,7 @@ import { CODE, DISPLAY, type Layout, MODE, STA } from './state.ts';
 const NAMES = [
   'event',
   'undefined',
-  'operand',
+  'parameter',
   'status',
   'refused',
   'cutShort',
@@ -69,10 +69,10 @@ export function displayWords(display: number): string {
 }
 
 /** The operand is the bits that count in the mode that the controller was in. */
-function statusWords({ byte, operand }: Entry): string {
+function statusWords({ byte, parameter }: Entry): string {
   const what =
-    { [STA.AUTO_WRITE]: 'for auto write (STA3)', [STA.AUTO_READ]: 'for auto read (STA2)' }[operand] ?? '(STA0, STA1)';
-  return `Status ${hex(byte)}: ${(byte & operand) === operand ? 'ready' : 'not ready'} ${what}${byte & STA.PEEK_ERROR ? ', peek or copy error' : ''}`;
+    { [STA.AUTO_WRITE]: 'for auto write (STA3)', [STA.AUTO_READ]: 'for auto read (STA2)' }[parameter] ?? '(STA0, STA1)';
+  return `Status ${hex(byte)}: ${(byte & parameter) === parameter ? 'ready' : 'not ready'} ${what}${byte & STA.PEEK_ERROR ? ', peek or copy error' : ''}`;
 }
 
 export function opsFor({ columns }: Layout): Op[] {
@@ -81,25 +81,25 @@ export function opsFor({ columns }: Layout): Op[] {
     kind: 'command',
     words: detail && ((entry) => `${name}: ${detail(entry)}`),
   });
-  const at = ({ operand }: Entry): string => describeAddress(operand);
-  const area = ({ operand }: Entry): string => `${operand & 0xff} columns`;
+  const at = ({ parameter }: Entry): string => describeAddress(parameter);
+  const area = ({ parameter }: Entry): string => `${parameter & 0xff} columns`;
   const ops: Record<(typeof NAMES)[number], Op> = {
     event: EVENT_OP,
     undefined: UNDEFINED_OP,
     ...unknownOps(describeAddress),
-    operand: {
+    parameter: {
       name: 'Operand',
       kind: 'lead',
-      words: ({ byte, operand }) => (operand ? 'Operand with unknown bits' : `Operand ${hex(byte)}`),
+      words: ({ byte, parameter }) => (parameter ? 'Operand with unknown bits' : `Operand ${hex(byte)}`),
     },
     status: { name: 'Status read', kind: 'poll', words: statusWords },
     refused: command('Command ignored in auto mode', ({ byte }) => hex(byte)),
     cutShort: command('Command without its operands', ({ byte }) => hex(byte)),
     joined: command('Command whose operands are not in the capture', ({ byte }) => hex(byte)),
-    cursor: command('Set cursor', ({ operand }) => `column ${operand & 0x7f}, row ${(operand >> 8) & 0x1f}`),
+    cursor: command('Set cursor', ({ parameter }) => `column ${parameter & 0x7f}, row ${(parameter >> 8) & 0x1f}`),
     offset: command(
       'Set offset register',
-      ({ operand }) => `${operand & 0x1f}, CG RAM at ${hex((operand & 0x1f) << 11, 4)}`,
+      ({ parameter }) => `${parameter & 0x1f}, CG RAM at ${hex((parameter & 0x1f) << 11, 4)}`,
     ),
     pointer: command('Set address pointer', at),
     textHome: command('Set text home', at),

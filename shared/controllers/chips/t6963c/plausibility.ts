@@ -2,7 +2,7 @@ import { range } from '../../../base/arrays.ts';
 import type { Traffic } from '../../kit/controller.ts';
 import { evidenceTable, Novelty, RS_BIT } from '../../kit/likelihood.ts';
 import { OP, OP_OF_CODE } from './ops.ts';
-import { CODE, operandsOf } from './state.ts';
+import { CODE, parametersOf } from './state.ts';
 
 export const PIN_NAMES = /(^|[^a-z])(cd|ce)$/i;
 
@@ -12,7 +12,7 @@ const COMMANDS = evidenceTable(0.00005, [
   [[CODE.TEXT_HOME, CODE.TEXT_AREA, CODE.GRAPHIC_HOME, CODE.GRAPHIC_AREA, CODE.MODE, 0x98], 0.04],
   [[CODE.POINTER, CODE.AUTO_WRITE, CODE.AUTO_RESET, CODE.DATA], 0.12],
 ]);
-const WANTED = Int8Array.from({ length: 256 }, (_, code) => operandsOf(code));
+const WANTED = Int8Array.from({ length: 256 }, (_, code) => parametersOf(code));
 
 const RIGHT_LENGTH = 1;
 const WRONG_LENGTH = -5;
@@ -23,11 +23,11 @@ const novelty = new Novelty();
 
 export function plausibility({ words, count }: Traffic): number {
   novelty.restart();
-  let [score, run, operands, pointer, strides, previous] = [0, 0, 0, -1000, 0, -1];
+  let [score, run, parameters, pointer, strides, previous] = [0, 0, 0, -1000, 0, -1];
   for (let index = 0; index < count; index++) {
     const byte = words[index] & 0xff;
     if (!(words[index] & RS_BIT)) {
-      operands = (operands >> 8) | (byte << 8);
+      parameters = (parameters >> 8) | (byte << 8);
       run++;
       continue;
     }
@@ -36,11 +36,11 @@ export function plausibility({ words, count }: Traffic): number {
     const weight = novelty.weight(byte);
     score += (COMMANDS[byte] + (fits ? RIGHT_LENGTH : WRONG_LENGTH)) * weight;
     if (fits && (byte === CODE.TEXT_AREA || byte === CODE.GRAPHIC_AREA))
-      score += (isUsualArea(operands) ? USUAL_VALUE : -1) * weight;
+      score += (isUsualArea(parameters) ? USUAL_VALUE : -1) * weight;
     if (fits && byte === CODE.POINTER) {
-      if (isUsualArea(operands - pointer) && operands - pointer !== 32 && strides++ < MOST_STRIDES)
+      if (isUsualArea(parameters - pointer) && parameters - pointer !== 32 && strides++ < MOST_STRIDES)
         score += USUAL_VALUE / 2;
-      pointer = operands;
+      pointer = parameters;
     }
     [run, previous] = [0, byte];
   }

@@ -1,5 +1,5 @@
 import { range } from '../../../base/arrays.ts';
-import { blankScreen, dotOf, inverted, type Screen, textOfCodes, UNKNOWN_BYTE } from '../../kit/screen.ts';
+import { blankScreen, pixelOfWord, inverted, type Screen, textOfCodes, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { ROM, ROM_CODES, romCharacter } from './rom.ts';
 import { BOTH_LAYERS, DISPLAY, FACT, type Layout, MODE, NONE, type State } from './state.ts';
 
@@ -71,7 +71,7 @@ export function render(state: State, layout: Layout, blinkVisible: boolean): Scr
     for (let column = 0, x = 0; column < columns; column++) {
       const word =
         isCursorLine && column === state.cursorX ? 0xff : pictureWord(state, layout, column, y, blinkVisible);
-      for (let bit = fontWidth - 1; bit >= 0 && x < width; bit--) screen.dots[y * width + x++] = dotOf(word, bit);
+      for (let bit = fontWidth - 1; bit >= 0 && x < width; bit--) screen.dots[y * width + x++] = pixelOfWord(word, bit);
     }
   }
   const codes = range(Math.ceil(height / CELL_HEIGHT)).map((row) =>

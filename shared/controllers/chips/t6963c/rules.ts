@@ -1,10 +1,10 @@
 import { counted, hex, listed } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
 import { measured, required, type Rule } from '../../../findings/rule.ts';
 import { LINE } from '../../../wiring/roles.ts';
 import { GARBLING_CAUSES, neverReady, readbackMismatch, safeWait, undefinedCommand } from '../../kit/common.ts';
-import { CODE, FACT, FACTS, operandsOf, STA } from './state.ts';
+import { CODE, FACT, FACTS, parametersOf, STA } from './state.ts';
 
 const cite = (heading: string): string => `LH240128D-1, ${heading}`;
 const POLL =
@@ -33,7 +33,7 @@ export function withSetters(facts: number): string {
 
 export const AREA = fields({ code: 8, area: 8, fontWidth: 4, columns: 8 });
 /** A command, with the count of its operands or with the operand at fault. */
-export const COMMAND = fields({ code: 8, operand: 8 });
+export const COMMAND = fields({ code: 8, parameter: 8 });
 /** A status byte, and the bits of it that mean ready. */
 export const STATUS = fields({ status: 8, needed: 8 });
 
@@ -58,7 +58,7 @@ export const RULES = {
     what: ({ detail }) => `Command ${hex(detail)} was sent before Auto Reset.`,
     fix: () => 'Send Auto Reset (0xB2) after the last byte of every auto transfer.',
   },
-  missingOperand: {
+  missingParameter: {
     id: 'missing-operand',
     weight: 'spoils',
     shows: 'A command is lost',
@@ -70,7 +70,7 @@ export const RULES = {
     causes: [...GARBLING_CAUSES, 'auto-mode-command'],
     corrupts: true,
     what: (worst) =>
-      `Command ${hex(COMMAND.of(worst).code)} takes ${counted(operandsOf(COMMAND.of(worst).code), 'operand')} and had ${COMMAND.of(worst).operand}.`,
+      `Command ${hex(COMMAND.of(worst).code)} takes ${counted(parametersOf(COMMAND.of(worst).code), 'operand')} and had ${COMMAND.of(worst).parameter}.`,
     fix: () => 'Send the operands first, low byte first with C/D low, and then the command.',
   },
   noStatusCheck: {
@@ -197,7 +197,7 @@ export const RULES = {
     what: ({ detail }) => `The address pointer was ${hex(detail, 4)}, which is not in the graphic area.`,
     fix: () => 'Point at graphic home + line × graphic area + column first.',
   },
-  secondOperand: {
+  secondParameter: {
     id: 'ignored-operand',
     weight: 'tolerated',
     severity: 'warning',
@@ -207,7 +207,7 @@ export const RULES = {
     effect: 'The controller ignores it. If the two were sent in the wrong order, the register is wrong.',
     causes: GARBLING_CAUSES,
     what: (worst) =>
-      `Command ${hex(COMMAND.of(worst).code)} had ${hex(COMMAND.of(worst).operand)} as its second operand.`,
+      `Command ${hex(COMMAND.of(worst).code)} had ${hex(COMMAND.of(worst).parameter)} as its second operand.`,
     fix: () => 'Send the value first and 0x00 second.',
   },
   attributeLayers: {

@@ -51,7 +51,7 @@ export const ALL_FACTS = 2 * FACT.command - 1;
 /** All that a reset leaves as it was. */
 export const KEPT_REGISTERS = ALL_FACTS & ~(FACT.display | FACT.command);
 
-export function operandsOf(code: number): number {
+export function parametersOf(code: number): number {
   if (code < CODE.MODE) return 2;
   return code >> 3 === CODE.DATA >> 3 && !(code & 1) ? 1 : 0;
 }
@@ -82,9 +82,9 @@ export function powerOnState(ramBytes: number) {
     /** `CODE.AUTO_WRITE`, `CODE.AUTO_READ`, or 0. */
     auto: 0,
     /** The last two data bytes, the later in the upper half, their unknown bits, and how many have come. */
-    operands: 0,
-    unknownOperands: 0,
-    operandCount: 0,
+    parameters: 0,
+    unknownParameters: 0,
+    parameterCount: 0,
     /** The word that the next data read returns, and its address; `NONE` when no read was asked for. */
     pendingWord: NONE,
     pendingAddress: NONE,

@@ -6,7 +6,7 @@ import {
   type Area,
   fitted,
   type Fitting,
-  glassArea,
+  panelArea,
   heightOf,
   isWithin,
   MADCTL,
@@ -97,7 +97,7 @@ function placingOf(box: Area, glass: Area): number {
 
 export function placingOn(fitting: Fitting, { boxes }: Intent): number {
   const placings = [...boxes].map(([turn, box]) =>
-    Math.min(...(turn === ANY_TURN ? TURNS : [turn]).map((own) => placingOf(box, glassArea(fitting, own)))),
+    Math.min(...(turn === ANY_TURN ? TURNS : [turn]).map((own) => placingOf(box, panelArea(fitting, own)))),
   );
   return (
     [PLACING.OUTSIDE, PLACING.SHIFTED].find((worst) => placings.includes(worst)) ??
@@ -115,7 +115,7 @@ export function misfitOf(fitting: Fitting, intent: Intent): number {
   );
 }
 
-const SMALLEST_GLASS = 64;
+const SMALLEST_PANEL = 64;
 
 /** Its id says all that sets it apart, such as `st7735-80x160+26+1-bgr-inverted`. */
 export function statedBoard(
@@ -157,7 +157,7 @@ function boardsStatedBy(chip: Chip, { cleared, access, isInverted = false }: Int
   };
   const isNew =
     own &&
-    own.width >= SMALLEST_GLASS &&
+    own.width >= SMALLEST_PANEL &&
     own.height >= own.width &&
     !BOARDS.some(
       ({ chip: its, fitting }) => its === chip && fitting.width === own.width && fitting.height === own.height,

@@ -4,7 +4,7 @@ import { MS } from '../../../base/units.ts';
 
 export type Depth = 12 | 16 | 18;
 /** A command that only some chips have: its code, its name, and its operands. */
-export type OwnCommand = [code: number, name: string, operands: number];
+export type OwnCommand = [code: number, name: string, parameters: number];
 
 export interface Chip {
   name: 'ST7735S' | 'ST7789' | 'ILI9341' | 'no model';
@@ -25,9 +25,9 @@ export interface Chip {
 }
 
 const COLOUR_TABLE: OwnCommand = [0x2d, 'Colour table (RGBSET)', 128];
-const gamma = (operands: number): OwnCommand[] => [
-  [0xe0, 'Positive gamma', operands],
-  [0xe1, 'Negative gamma', operands],
+const gamma = (parameters: number): OwnCommand[] => [
+  [0xe0, 'Positive gamma', parameters],
+  [0xe1, 'Negative gamma', parameters],
 ];
 const OF_THE_LARGER: OwnCommand[] = [
   [0x44, 'Tearing line', 2],

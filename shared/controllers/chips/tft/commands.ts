@@ -8,7 +8,7 @@ import type { Chip } from './chips.ts';
 import { type Fitting, UNKNOWN_PLACE } from './geometry.ts';
 import { Memory, type Rereading } from './memory.ts';
 import { isDip, loseTrack } from './opening.ts';
-import { isScrollSound } from './render.ts';
+import { isScrollValid } from './render.ts';
 import { CUT_SHORT, type Rules } from './rules.ts';
 import { CODE, FACT, FIRST_VENDOR_CODE, type Kept, NO_COMMAND, resetState, SKIPPED, type State } from './state.ts';
 import { OP, tableOf, type TftCommand } from './table.ts';
@@ -52,7 +52,7 @@ export class Commands {
       this.memory.write(state, step, byte, unknown, out);
     else if (flags & EVENT) this.event(state, step, flags, out);
     else if (flags & READ) this.read(state, step, byte, unknown, out);
-    else if (flags === RS_HIGH) this.operand(state, step, byte, unknown, out);
+    else if (flags === RS_HIGH) this.parameter(state, step, byte, unknown, out);
     else this.command(state, step, byte, unknown, out);
   }
 
@@ -102,41 +102,41 @@ export class Commands {
       findings.report(rules.staleWindow, step);
     state.sentAt[code] = step;
     Object.assign(state, command.sets);
-    if (!command.operands) state.assumed &= ~(command.shows ?? 0);
+    if (!command.parameters) state.assumed &= ~(command.shows ?? 0);
     if (code === CODE.RAMWR || code === CODE.WRMEMC) this.memory.startWrite(state, step, out);
     if (code === CODE.RAMRD || code === CODE.RDMEMC) this.memory.open(state, code);
   }
 
   private endCommand({ code, codeStep, taken }: State, { findings }: Recorder): void {
-    const { needsAll, operands = 0 } = (code >= 0 && this.table.of(code)) || {};
+    const { needsAll, parameters = 0 } = (code >= 0 && this.table.of(code)) || {};
     // Drivers set only a window's first corner, to save two bytes.
     const isShortcut = taken === 2 && (code === CODE.CASET || code === CODE.RASET);
-    if (needsAll && taken < operands && !isShortcut)
-      findings.report(this.rules.missingOperand, codeStep, CUT_SHORT.pack({ code, taken }));
+    if (needsAll && taken < parameters && !isShortcut)
+      findings.report(this.rules.missingParameter, codeStep, CUT_SHORT.pack({ code, taken }));
   }
 
-  private operand(state: State, step: number, byte: number, unknown: number, { log, findings }: Recorder): void {
+  private parameter(state: State, step: number, byte: number, unknown: number, { log, findings }: Recorder): void {
     const { table, rules } = this;
     const { code, registers } = state;
     if (code === SKIPPED) return log.record(step, OP.skipped, byte, UNKNOWN_PLACE, unknown);
-    const { operands = 0, shows = 0, reads } = (code !== NO_COMMAND && table.of(code)) || {};
+    const { parameters = 0, shows = 0, reads } = (code !== NO_COMMAND && table.of(code)) || {};
     // With no probe on CS, the bus cannot tell where an answer ends, and passes it on as data.
     if (reads && this.context.bus === 'serial') return log.record(step, OP.answer, byte, UNKNOWN_PLACE, unknown);
     const index = state.taken++;
-    if (index >= operands) {
-      if (index === operands && code < FIRST_VENDOR_CODE) findings.report(rules.strayData, step, code);
+    if (index >= parameters) {
+      if (index === parameters && code < FIRST_VENDOR_CODE) findings.report(rules.strayData, step, code);
       return log.record(step, OP.surplus, byte, UNKNOWN_PLACE, unknown);
     }
     table.record(log, step, byte, code, state.codeStep);
     if (unknown) return loseTrack(state);
     if (code === CODE.COLMOD && !this.chip.depths[byte & 7]) return findings.report(rules.prohibited, step, byte);
     (registers[code] ??= [])[index] = byte;
-    if (state.taken < operands) return;
+    if (state.taken < parameters) return;
     state.assumed &= ~shows;
     state.unplaced &= ~shows;
     if (code !== CODE.VSCSAD) return;
     state.isScrolling = true;
-    if (!isScrollSound(state, this.fitting)) findings.report(rules.scrollArea, step, this.fitting.ram[1]);
+    if (!isScrollValid(state, this.fitting)) findings.report(rules.scrollArea, step, this.fitting.ram[1]);
   }
 
   private read(state: State, step: number, byte: number, unknown: number, { log, findings }: Recorder): void {

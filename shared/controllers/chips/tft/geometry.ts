@@ -41,7 +41,7 @@ export function ramAddress(ram: Fitting['ram'], access: number, across: number, 
 }
 
 /** The addresses that reach the glass. */
-export function glassArea({ width, height, ram, columnOffset, rowOffset }: Fitting, access: number): Area {
+export function panelArea({ width, height, ram, columnOffset, rowOffset }: Fitting, access: number): Area {
   const column = access & MX ? ram[0] - width - columnOffset : columnOffset;
   const row = access & MY ? ram[1] - height - rowOffset : rowOffset;
   const [columns, rows] = [

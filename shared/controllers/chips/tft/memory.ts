@@ -3,7 +3,7 @@ import type { Transfers } from '../../../bus/transfers.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { forgetRam } from '../../kit/joins.ts';
 import type { Chip } from './chips.ts';
-import { type Fitting, glassArea, OUTSIDE, pixelsIn, ramAddress, UNKNOWN_PLACE } from './geometry.ts';
+import { type Fitting, panelArea, OUTSIDE, pixelsIn, ramAddress, UNKNOWN_PLACE } from './geometry.ts';
 import { bytesInGroup, colourOf, endsPixel, pixelsOf } from './pixels.ts';
 import type { Rules } from './rules.ts';
 import { settingsOf } from './settings.ts';
@@ -40,7 +40,7 @@ export class Memory {
       [state.depth, state.isLowFirst] = [this.rereading.depth, this.rereading.isLowFirst];
     if (log.count === 0 && state.isPlaced) return;
     const length = lengthAfter(this.transfers, step);
-    const glass = glassArea(this.fitting, state.access);
+    const glass = panelArea(this.fitting, state.access);
     // A driver that only ever sends whole pictures may set its window just once.
     if (!state.isPlaced && !continues && pixelsOf(length.bytes, state.depth) === pixelsIn(glass))
       [state.window, state.column, state.row, state.isPlaced] = [glass, glass.left, glass.top, true];

@@ -4,9 +4,9 @@ import { US } from '../../../base/units.ts';
 import { RESET_ENDS, RESET_STARTS, type Transfers } from '../../../bus/transfers.ts';
 import { opensWithReset } from '../../kit/common.ts';
 import type { ModelContext } from '../../kit/controller.ts';
-import { forgetRam, STARTS_RUNNING, STARTS_WITH_SET_UP } from '../../kit/joins.ts';
+import { forgetRam, STARTS_RUNNING, STARTS_WITH_INIT } from '../../kit/joins.ts';
 import type { Chip } from './chips.ts';
-import { type Fitting, glassArea, MADCTL, TURNS } from './geometry.ts';
+import { type Fitting, panelArea, MADCTL, TURNS } from './geometry.ts';
 import { ALL_FACTS, CODE, FACT, resetState, SKIPPED, type State, WINDOW_FACTS, wordsOf } from './state.ts';
 
 const { MY, MX, MV, BGR } = MADCTL;
@@ -56,7 +56,7 @@ function likeliestAccess(
       ends: wordsOf([...values.subarray(step + 1, step + 5)]),
     }));
   const fitOf = (access: number): number => {
-    const { left, right, top, bottom } = glassArea(fitting, access);
+    const { left, right, top, bottom } = panelArea(fitting, access);
     return spans.filter(
       ({ isAcross, ends: [first, last] }) => first >= (isAcross ? left : top) && last <= (isAcross ? right : bottom),
     ).length;
@@ -92,7 +92,7 @@ export function openingOf(
         code: SKIPPED,
         assumed: startsAfresh ? 0 : ALL_FACTS & ~FACT.history,
       }),
-      assumptions: isResetFirst || codes[decisive] === CODE.SWRESET ? [] : [STARTS_WITH_SET_UP],
+      assumptions: isResetFirst || codes[decisive] === CODE.SWRESET ? [] : [STARTS_WITH_INIT],
     };
   const madctl = likeliestAccess(context, fitting, commands);
   const state = (): State => {

@@ -15,11 +15,11 @@ const CODES = evidenceTable(0.00003, [
   [[CASET, RASET, RAMWR], 0.17],
 ]);
 /** The data bytes due after a code, as far as they are scored; -1 for any number but 0. */
-const OPERANDS = new Int8Array(256).fill(-1);
+const PARAMETERS = new Int8Array(256).fill(-1);
 for (const code of [0x00, SWRESET, 0x10, SLPOUT, 0x12, 0x13, 0x20, 0x21, 0x28, 0x29, 0x38, 0x04, 0x09, 0x0a, 0x2e])
-  OPERANDS[code] = 0;
-for (const code of [0x26, 0x35, MADCTL, COLMOD]) OPERANDS[code] = 1;
-for (const code of [CASET, RASET, 0x30, 0x33, 0xe0, 0xe1]) OPERANDS[code] = 4;
+  PARAMETERS[code] = 0;
+for (const code of [0x26, 0x35, MADCTL, COLMOD]) PARAMETERS[code] = 1;
+for (const code of [CASET, RASET, 0x30, 0x33, 0xe0, 0xe1]) PARAMETERS[code] = 4;
 const FORMATS = [0x05, 0x06, 0x55, 0x66];
 const LAST_ADDRESSES = [79, 127, 159, 239, 319, 479];
 /** In bits. */
@@ -42,7 +42,7 @@ export function plausibility({ words, count }: Traffic): number {
     if (code & RS_BIT) continue;
     let taken = 0;
     while (index + taken + 1 < count && words[index + taken + 1] & RS_BIT) taken++;
-    const due = OPERANDS[code];
+    const due = PARAMETERS[code];
     const isSpan = code === CASET || code === RASET;
     let own = CODES[code];
     if (due < 0 ? taken === 0 : taken !== due)

@@ -1,5 +1,5 @@
 import { range } from '../../../base/arrays.ts';
-import { blankScreen, DOT_OFF, DOT_ON, DOT_UNKNOWN, type Flips, type Screen } from '../../kit/screen.ts';
+import { blankScreen, PIXEL_OFF, PIXEL_ON, PIXEL_UNKNOWN, type Flips, type Screen } from '../../kit/screen.ts';
 import type { Chip } from './chips.ts';
 import { type Fitting, MADCTL } from './geometry.ts';
 import { type Settings, settingsOf } from './settings.ts';
@@ -7,7 +7,7 @@ import { CODE, isDriven, type State, wordsOf } from './state.ts';
 
 const DARK = -1;
 
-export function isScrollSound({ registers }: State, { ram }: Fitting): boolean {
+export function isScrollValid({ registers }: State, { ram }: Fitting): boolean {
   const [[top, moving, bottom], [start]] = [wordsOf(registers[CODE.VSCRDEF]), wordsOf(registers[CODE.VSCSAD])];
   // The ST7735S's sheet asks for 162 rows, whatever its RAM is strapped to.
   const isWhole = [ram[1], ...(ram[0] <= 132 ? [162] : [])].includes(top + moving + bottom);
@@ -19,7 +19,7 @@ function rowsShown(state: State, fitting: Fitting, { access, mirrorsLines }: Set
   const [[top, moving], [start], [first, last]] = [CODE.VSCRDEF, CODE.VSCSAD, CODE.PTLAR].map((code) =>
     wordsOf(state.registers[code]),
   );
-  const scrolls = state.isScrolling && isScrollSound(state, fitting);
+  const scrolls = state.isScrolling && isScrollValid(state, fitting);
   const fromBelow = (line: number, isSo: boolean | number): number => (isSo ? fitting.ram[1] - 1 - line : line);
   return range(fitting.height, fitting.rowOffset).map((wired) => {
     const line = fromBelow(fromBelow(wired, mirrorsLines), access & MADCTL.ML);
@@ -61,13 +61,13 @@ export function render(state: State, chip: Chip, fitting: Fitting): Screen {
       const address = addressAt(x, y);
       if (address < 0) break;
       if ((ram[address] | ram[address + 1] | ram[address + 2]) > 0xff) {
-        dots[at] = DOT_UNKNOWN;
+        dots[at] = PIXEL_UNKNOWN;
         continue;
       }
       rgb[3 * at] = levels[ram[address + red]];
       rgb[3 * at + 1] = levels[ram[address + 1]];
       rgb[3 * at + 2] = levels[ram[address + blue]];
-      dots[at] = rgb[3 * at] | rgb[3 * at + 1] | rgb[3 * at + 2] ? DOT_ON : DOT_OFF;
+      dots[at] = rgb[3 * at] | rgb[3 * at + 1] | rgb[3 * at + 2] ? PIXEL_ON : PIXEL_OFF;
     }
   }
   return { ...screen, rgb };

@@ -7,7 +7,7 @@ import type { Recorder } from '../../kit/controller.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { ANY_TURN, type Intent, intentOf } from './boards.ts';
 import type { Chip } from './chips.ts';
-import { describeArea, type Fitting, glassArea, isWithin } from './geometry.ts';
+import { describeArea, type Fitting, panelArea, isWithin } from './geometry.ts';
 import { addressing, swapsRedAndBlue } from './render.ts';
 import type { Rules } from './rules.ts';
 import { settingsOf } from './settings.ts';
@@ -17,7 +17,7 @@ import { coveredBy, writesOf } from './writes.ts';
 const intentIn = (log: CommandLog, state: State, chip: Chip): Intent =>
   intentOf(writesOf(log).values(), state.assumed & FACT.inversion ? undefined : settingsOf(state, chip).isInverted);
 
-function missesGlass(state: State, chip: Chip, fitting: Fitting): boolean {
+function missesPanel(state: State, chip: Chip, fitting: Fitting): boolean {
   const addressAt = addressing({ ...state, isPartial: false }, chip, fitting);
   let [written, shown] = [0, 0];
   for (let address = 0; address < state.ram.length; address += 3)
@@ -29,9 +29,9 @@ function missesGlass(state: State, chip: Chip, fitting: Fitting): boolean {
 
 function withOffset(rule: Rule, fitting: Fitting, { boxes }: Intent): Rule {
   const [turn, box] =
-    [...boxes].findLast(([own, area]) => own !== ANY_TURN && !isWithin(area, glassArea(fitting, own))) ?? [];
+    [...boxes].findLast(([own, area]) => own !== ANY_TURN && !isWithin(area, panelArea(fitting, own))) ?? [];
   if (turn === undefined || !box) return rule;
-  const glass = glassArea(fitting, turn);
+  const glass = panelArea(fitting, turn);
   const shift = (first: number, last: number, least: number, most: number, noun: string): string[] => {
     if (first < least) return [`add ${least - first} to each ${noun} address`];
     return last > most ? [`take ${last - most} from each ${noun} address`] : [];
@@ -50,13 +50,13 @@ function withOffset(rule: Rule, fitting: Fitting, { boxes }: Intent): Rule {
 
 export function reviewEnd(state: State, chip: Chip, fitting: Fitting, rules: Rules, out: Recorder): void {
   const { sentAt, registers, isInverted } = state;
-  if (state.hasWrittenRam && missesGlass(state, chip, fitting)) {
+  if (state.hasWrittenRam && missesPanel(state, chip, fitting)) {
     const astray = [...writesOf(out.log).values()].find(
-      (own) => own.bytes > 0 && own.isPlaced && !isWithin(coveredBy(own), glassArea(fitting, own.access)),
+      (own) => own.bytes > 0 && own.isPlaced && !isWithin(coveredBy(own), panelArea(fitting, own.access)),
     );
     reportAtEnd(
       out,
-      withOffset(rules.offGlass, fitting, intentIn(out.log, state, chip)),
+      withOffset(rules.offScreen, fitting, intentIn(out.log, state, chip)),
       state,
       FACT.history | FACT.madctl,
       astray?.step ?? -1,

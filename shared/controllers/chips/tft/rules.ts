@@ -1,5 +1,5 @@
 import { counted, hex, listed } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
 import { measured, type Occurrence, required, type Rule } from '../../../findings/rule.ts';
 import { forEachDetail, GARBLING_CAUSES, readbackMismatch, safeWait, undefinedCommand } from '../../kit/common.ts';
@@ -83,7 +83,7 @@ function commandRules(chip: Chip) {
       fix: () =>
         `Leave it out. If there are many, use a driver for the ${chip.name}, or choose the module that you have. If the byte was meant as data, DC has the wrong level.`,
     },
-    missingOperand: {
+    missingParameter: {
       ...shared,
       id: 'missing-operand',
       severity: 'warning',
@@ -92,7 +92,7 @@ function commandRules(chip: Chip) {
       what: (_, wording) =>
         forEachDetail(wording, (worst) => {
           const { code, taken } = CUT_SHORT.of(worst);
-          return `${table.of(code)?.name} got ${taken} of its ${counted(table.operandsOfCode[code], 'operand')}.`;
+          return `${table.of(code)?.name} got ${taken} of its ${counted(table.parametersOfCode[code], 'operand')}.`;
         }),
       fix: () => 'Send all of a command’s operands, with DC high, before the next command.',
     },
@@ -126,7 +126,7 @@ function commandRules(chip: Chip) {
       what: ({ detail }) =>
         detail === NO_COMMAND
           ? 'Data came after the reset, before any command.'
-          : `${table.of(detail)?.name} takes ${counted(table.operandsOfCode[detail], 'operand')}, and got more.`,
+          : `${table.of(detail)?.name} takes ${counted(table.parametersOfCode[detail], 'operand')}, and got more.`,
       fix: () => 'Send 0x2C before pixels, and each command with DC low.',
     },
     prohibited: {
@@ -229,7 +229,7 @@ function pixelRules(chip: Chip) {
 function boardRules(chip: Chip) {
   const shared = { section: cite(chip, 'memory'), severity: 'warning', needs: EVERY_COMMAND } as const;
   return {
-    offGlass: {
+    offScreen: {
       ...shared,
       id: 'off-glass',
       shows: 'The picture is shifted, with noise at one edge',

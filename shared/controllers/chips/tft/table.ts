@@ -37,17 +37,17 @@ const plain = (code: number, name: string, sets?: Partial<State>, shows?: number
 function setting(
   code: number,
   name: string,
-  operands: number,
+  parameters: number,
   words: (values: number[]) => string,
   shows?: number,
 ): TftCommand {
   return {
     name,
     codes: [code],
-    operands,
+    parameters,
     shows,
     needsAll: true,
-    words: ([, ...bytes]) => words(operands > 1 ? wordsOf(bytes) : bytes),
+    words: ([, ...bytes]) => words(parameters > 1 ? wordsOf(bytes) : bytes),
   };
 }
 
@@ -70,7 +70,7 @@ const READS: Chip['reads'] = [
 
 function commandsOf(chip: Chip): TftCommand[] {
   return [
-    ...(chip === ANY_CHIP ? [{ name: 'Command', codes: range(256), operands: 255, isUnlisted: true }] : []),
+    ...(chip === ANY_CHIP ? [{ name: 'Command', codes: range(256), parameters: 255, isUnlisted: true }] : []),
     plain(0x00, 'No operation (NOP)'),
     { ...plain(CODE.SWRESET, 'Software reset (SWRESET)'), isReset: true },
     plain(CODE.SLPIN, 'Sleep in (SLPIN)', { isAsleep: true }, FACT.sleep),
@@ -112,10 +112,10 @@ function commandsOf(chip: Chip): TftCommand[] {
     ),
     setting(CODE.VSCSAD, 'Scroll start (VSCSAD)', 2, ([row]) => `row ${row}`),
     setting(CODE.PTLAR, 'Partial area (PTLAR)', 4, (rows) => `rows ${span(rows)}`),
-    { name: 'Gamma curve (GAMSET)', codes: [0x26], operands: 1 },
+    { name: 'Gamma curve (GAMSET)', codes: [0x26], parameters: 1 },
     plain(0x34, 'Tearing signal off (TEOFF)'),
-    { name: 'Tearing signal on (TEON)', codes: [0x35], operands: 1 },
-    ...chip.commands.map(([code, name, operands]) => ({ name, codes: [code], operands })),
+    { name: 'Tearing signal on (TEON)', codes: [0x35], parameters: 1 },
+    ...chip.commands.map(([code, name, parameters]) => ({ name, codes: [code], parameters })),
     ...[...READS, ...chip.reads].map(([code, reads]) => ({ name: `Read ${reads}`, codes: [code], reads })),
   ];
 }
@@ -158,10 +158,10 @@ export function opsFor(chip: Chip, transfers: Transfers, describeAddress: (addre
     name: 'Write pixels',
     kind: 'data',
     writes: 3,
-    words: ({ step, operand }) => {
+    words: ({ step, parameter }) => {
       const sent = (bytes: Uint8Array): number =>
         (((bytes[step - 2] << 16) | (bytes[step - 1] << 8) | bytes[step]) >> skipped) & ((1 << bits) - 1);
-      return `Write ${sent(transfers.unknown) ? 'a pixel with unknown bits' : hex(sent(transfers.values), bits / 4)} to ${describeAddress(operand)}`;
+      return `Write ${sent(transfers.unknown) ? 'a pixel with unknown bits' : hex(sent(transfers.values), bits / 4)} to ${describeAddress(parameter)}`;
     },
   });
   const byte = (name: string, kind: Op['kind']): Op => ({

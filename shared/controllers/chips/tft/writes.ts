@@ -4,7 +4,7 @@ import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import type { FindingLog } from '../../../findings/finding-log.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Depth } from './chips.ts';
-import { type Area, type Fitting, glassArea, heightOf, pixelsIn, widthOf } from './geometry.ts';
+import { type Area, type Fitting, panelArea, heightOf, pixelsIn, widthOf } from './geometry.ts';
 import { bytesInGroup, pixelsOf } from './pixels.ts';
 import { OVERRUN, type Rules } from './rules.ts';
 import type { Target } from '../../kit/controller.ts';
@@ -95,7 +95,7 @@ export function targetOf(log: CommandLog, step: number, fitting: Fitting): Targe
   const write = writes.get(step - 2) ?? writes.get(step - 3);
   if (!write?.isPlaced || !isInOrder(write.window) || write.assumed & FACT.format) return undefined;
   const { window, depth, continues, access } = write;
-  const glass = glassArea(fitting, access);
+  const glass = panelArea(fitting, access);
   const reachesCorner = window.right >= glass.right && window.bottom >= glass.bottom;
   return {
     name: `the ${widthOf(window)}x${heightOf(window)} window at ${window.left}, ${window.top}`,

@@ -101,7 +101,7 @@ function decode(chip: Chip, trace: Trace, address: number | undefined): Port {
     byte({ header, index, value, acknowledged, time }) {
       const isRead = header & 1 && index > 0;
       if (header >> 1 !== address) return void port.otherBytes++;
-      if (!acknowledged && !isRead) return void port.refusals.push({ time, isData: index > 0 });
+      if (!acknowledged && !isRead) return void port.nacks.push({ time, isData: index > 0 });
       if (index === 0) return;
       if (index === 1 && !isRead) {
         pointer = value;

@@ -27,7 +27,7 @@ function decode(trace: Trace, address: number | undefined): Port {
     byte({ header, index, value, acknowledged, time }) {
       if (header >> 1 !== address) port.otherBytes++;
       else if (header & 1 && index > 0) port.read(value);
-      else if (!acknowledged) port.refusals.push({ time, isData: index > 0 });
+      else if (!acknowledged) port.nacks.push({ time, isData: index > 0 });
       else if (index > 0) port.write(time, value);
     },
   });

@@ -2,7 +2,7 @@
 import { range } from '../../../base/arrays.ts';
 import { hex } from '../../../base/text.ts';
 import type { Backpack, Link, Port } from '../../../bus/link.ts';
-import { CUT_BYTE, REFUSAL } from '../../../bus/rules.ts';
+import { CUT_BYTE, NACK } from '../../../bus/rules.ts';
 import { BankBuilder } from '../../../capture/bank-builder.ts';
 import type { Rule } from '../../../findings/rule.ts';
 import type { Trace } from '../../../wiring/trace.ts';
@@ -11,7 +11,7 @@ export class PortBuilder {
   writes = 0;
   idleWrites = 0;
   otherBytes = 0;
-  readonly refusals: Port['refusals'] = [];
+  readonly nacks: Port['nacks'] = [];
   readonly settings: Port['settings'] = [];
   private readonly bank = new BankBuilder();
   private written = 0;
@@ -44,10 +44,10 @@ export class PortBuilder {
   }
 
   finish(address?: number): Port {
-    const { writes, idleWrites, refusals, settings, otherBytes } = this;
+    const { writes, idleWrites, nacks, settings, otherBytes } = this;
     const channels = range(this.width).map((bit) => ({ name: `P${bit}`, aliases: [], bank: 0, bit }));
     const capture = { banks: [this.bank.finish()], channels, gaps: [...this.trace.gaps] };
-    return { address, capture, writes, idleWrites, refusals, settings, otherBytes };
+    return { address, capture, writes, idleWrites, nacks, settings, otherBytes };
   }
 }
 
@@ -60,11 +60,11 @@ export function missingAcknowledge(section: string, addresses: string): Rule {
     shows: 'The display hears nothing',
     severity: 'error',
     title: 'The backpack did not acknowledge',
-    needs: { reading: 'nothing', everyPulse: true },
+    needs: { interpretation: 'nothing', everyPulse: true },
     section,
     effect: 'The port does not change, so the display hears nothing.',
     what: (worst) => {
-      const { address, isData } = REFUSAL.of(worst);
+      const { address, isData } = NACK.of(worst);
       return `${isData ? 'A data byte for address' : 'Address'} ${hex(address)} was not acknowledged.`;
     },
     fix: () => `Check the address (${addresses}, set by the A0-A2 jumpers), the supply and the pull-ups.`,

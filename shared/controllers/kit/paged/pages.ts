@@ -28,13 +28,13 @@ export function ramOps(describeAddress: (address: number) => string) {
       name: 'Write data',
       kind: 'data',
       writes: 1,
-      words: ({ byte, operand }) => `Write ${hex(byte)} to ${describeAddress(operand)}`,
+      words: ({ byte, parameter }) => `Write ${hex(byte)} to ${describeAddress(parameter)}`,
     },
     lostWrite: { name: 'Write outside RAM', kind: 'data', words: ({ byte }) => `Write ${hex(byte)} outside RAM` },
     read: {
       name: 'Read data',
       kind: 'read',
-      words: ({ byte, operand }) => `Read ${hex(byte)} from ${describeAddress(operand)}`,
+      words: ({ byte, parameter }) => `Read ${hex(byte)} from ${describeAddress(parameter)}`,
     },
     dummyRead: { name: 'Dummy read', kind: 'read' },
   } satisfies Record<(typeof RAM_OP_NAMES)[number], Op>;

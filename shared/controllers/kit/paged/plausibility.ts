@@ -3,7 +3,7 @@ import type { Traffic } from '../controller.ts';
 import { Novelty, orAnotherChip, RS_BIT } from '../likelihood.ts';
 
 /** In bits. */
-const [NEXT_PAGE, ADDRESSED_RUN, OPERAND_MISSING, USUAL_OPERAND] = [2, 4, -5, 2];
+const [NEXT_PAGE, ADDRESSED_RUN, PARAMETER_MISSING, USUAL_PARAMETER] = [2, 4, -5, 2];
 const [MOST_FROM_COLUMNS, STRAY_BYTE, MOST_STRAY_BYTES] = [12, -5, 12];
 const [MOST_IN_A_ROW, MOST_AGAINST_SURPLUS] = [12, 30];
 const [UNKNOWN_CODE, FEWEST_RUNS] = [-6, 4];
@@ -15,12 +15,15 @@ const novelty = new Novelty();
 export interface Habits {
   /** From `evidenceTable`. */
   codes: Float64Array;
-  operandsOfCode: Uint8Array;
+  parametersOfCode: Uint8Array;
   /** For a code: the first operands that drivers give it. */
-  usualOperands: Partial<Record<number, number[]>>;
+  usualParameters: Partial<Record<number, number[]>>;
 }
 
-export function pagedPlausibility({ words, count }: Traffic, { codes, operandsOfCode, usualOperands }: Habits): number {
+export function pagedPlausibility(
+  { words, count }: Traffic,
+  { codes, parametersOfCode, usualParameters }: Habits,
+): number {
   novelty.restart();
   let [score, ofColumns, page, addressed, strays] = [0, 0, -2, 0, 0];
   let [inARow, surplus, ofUnknown, addressedRuns] = [-Infinity, 0, 0, 0];
@@ -49,16 +52,16 @@ export function pagedPlausibility({ words, count }: Traffic, { codes, operandsOf
     else score += codes[code] * weight;
     addressed |= code < 0x10 ? LOW_HALF : code < 0x20 ? HIGH_HALF : code >> 4 === 0xb ? PAGE : 0;
     // A window is given as its first and last column, and then its pages.
-    if (operandsOfCode[code] === 2) addressed |= addressed ? PAGE | COLUMN : COLUMN;
+    if (parametersOfCode[code] === 2) addressed |= addressed ? PAGE | COLUMN : COLUMN;
     if (code >> 4 === 0xb) {
       if (!isIdlePage && Math.abs(code - page) === 1) score += NEXT_PAGE * novelty.weight(256 + code);
       page = code;
     }
-    if (operandsOfCode[code] === 0 || index + 1 === count) continue;
-    if (usualOperands[code]?.includes(words[index + 1])) score += USUAL_OPERAND * weight;
-    for (let due = operandsOfCode[code]; due > 0 && index + 1 < count; due--, index++) {
+    if (parametersOfCode[code] === 0 || index + 1 === count) continue;
+    if (usualParameters[code]?.includes(words[index + 1])) score += USUAL_PARAMETER * weight;
+    for (let due = parametersOfCode[code]; due > 0 && index + 1 < count; due--, index++) {
       if (!(words[index + 1] & RS_BIT)) continue;
-      score += OPERAND_MISSING * weight;
+      score += PARAMETER_MISSING * weight;
       break;
     }
   }

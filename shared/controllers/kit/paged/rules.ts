@@ -1,5 +1,5 @@
 import { hex } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/doubt.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { measured, required, type Rule } from '../../../findings/rule.ts';
 import type { Command, CommandTable } from '../command-table.ts';
 import { GARBLING_CAUSES, safeWait } from '../common.ts';
@@ -19,7 +19,7 @@ export function resetWait(section: string): Rule {
 }
 
 /** The detail is the command's code. `facts` is what it takes to know that an operand was due. */
-export function dataForOperand(section: string, table: CommandTable<Command>, facts: number, effect: string): Rule {
+export function dataForParameter(section: string, table: CommandTable<Command>, facts: number, effect: string): Rule {
   return {
     id: 'missing-operand',
     weight: 'spoils',

@@ -41,7 +41,7 @@ export function runsOf(
   let open: TextRun | undefined;
   for (let step = 0, characters = 0; step < log.count && characters < MOST_CHARACTERS; step++) {
     const entry = log.at(step);
-    const code = entry.unknown || entry.operand < 0 ? undefined : layer.codeOf(entry);
+    const code = entry.unknown || entry.parameter < 0 ? undefined : layer.codeOf(entry);
     if (code === undefined) {
       if (layer.isClear(entry)) clears.push(step);
       if (open && isBreak(step)) open = undefined;
@@ -49,10 +49,10 @@ export function runsOf(
     }
     if (
       !open ||
-      entry.operand !== open.address + open.codes.length ||
+      entry.parameter !== open.address + open.codes.length ||
       closes[step] - closes[open.steps[open.steps.length - 1]] > PAUSE
     )
-      runs.push((open = { steps: [], address: entry.operand, codes: [], clears: clears.length }));
+      runs.push((open = { steps: [], address: entry.parameter, codes: [], clears: clears.length }));
     open.steps.push(step);
     open.codes.push(code);
     characters++;

@@ -48,7 +48,7 @@ function decoded(codes: number[]): string | undefined {
   }
 }
 
-function curesFor(layer: TextLayer, runs: TextRun[]): string {
+function fixesFor(layer: TextLayer, runs: TextRun[]): string {
   const foreign = [
     ...new Set(runs.flatMap(({ codes }) => [...(decoded(codes) ?? '')].filter((own) => LIKELY_CHARACTER.test(own)))),
   ];
@@ -102,7 +102,7 @@ export function utf8Text(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
         step: run.steps[indexes[0]],
         cells: cellsOf(layer, run, indexes),
         cause: `“${text}” was sent as UTF-8, in which “${foreign[0]}” is several bytes. The display shows one character of its ROM for each byte.`,
-        fix: `Instead, ${curesFor(layer, runs)}.`,
+        fix: `Instead, ${fixesFor(layer, runs)}.`,
       },
     ];
   }

@@ -117,7 +117,7 @@ const CASES = MODULES.filter(
       ),
   );
 
-const brokenSymbols = ({ findings, timing }) =>
+const violatedSymbols = ({ findings, timing }) =>
   findings.map(({ rule }) => rule).filter((rule) => timing.some(({ symbol }) => symbol === rule));
 
 test.each(CASES)('$id at $vdd V: $symbol as $interval', async ({ id, bus, vdd, symbol, interval, ns, on, width }) => {
@@ -129,7 +129,7 @@ test.each(CASES)('$id at $vdd V: $symbol as $interval', async ({ id, bus, vdd, s
     });
   const { fix } = findingOf(await run(interval === 'access' ? ns + 3 : ns - 3), symbol);
   const advised = parseTime(words.exec(fix)[1].replace(/^at (least|most) /, '')) / 1000;
-  expect(brokenSymbols(await run(advised))).toEqual([]);
+  expect(violatedSymbols(await run(advised))).toEqual([]);
 });
 
 test.each([
@@ -143,7 +143,7 @@ test.each([
   const fast = await run(200);
   expect(explain(fast).causes.find(({ id }) => id === 'tCYCS').findings).toHaveLength(4);
   expect(fast.findings[0]).toMatchObject({ rule: 'tCYCS', fix: `Run SCL at ${rate} or less.` });
-  expect(brokenSymbols(await run(1e9 / parseRate(rate)))).toEqual([]);
+  expect(violatedSymbols(await run(1e9 / parseRate(rate)))).toEqual([]);
 });
 
 test('a setup that both CS and RS break names both, and no pin that the bus lacks', async () => {

@@ -66,8 +66,8 @@ describe.each(['dem16481', 'hd44780-16x2'].flatMap((module) => [4, 8].map((width
         : [['init-wait', { 'power-on': 20 * MS, ...every(Object.keys(OPENING), 80 * US) }, { vdd: 3.3 }]]),
     ])('%s, case %#', async (rule, waits, setup) => {
       const { fix } = findingOf(await analyse(firmware(width, waits), module, setup), rule);
-      const cured = await analyse(firmware(width, { ...waits, ...waitsIn(fix) }), module, setup);
-      expect([rulesOf(cured), cured.unresolved, textOf(cured)[0]]).toEqual([[], [], 'ok']);
+      const fixed = await analyse(firmware(width, { ...waits, ...waitsIn(fix) }), module, setup);
+      expect([rulesOf(fixed), fixed.unresolved, textOf(fixed)[0]]).toEqual([[], [], 'ok']);
     });
   },
 );
@@ -92,8 +92,8 @@ test.each([
 ])('row-offset on the %s', async (module, wrong) => {
   const printedAt = ([third, fourth]) =>
     analyse(characterDriver().initialise().print('third', third).print('fourth', fourth), module);
-  const cured = await printedAt(bytesIn(findingOf(await printedAt(wrong), 'row-offset').fix));
-  expect([rulesOf(cured), textOf(cured)]).toEqual([[], ['', '', 'third', 'fourth']]);
+  const fixed = await printedAt(bytesIn(findingOf(await printedAt(wrong), 'row-offset').fix));
+  expect([rulesOf(fixed), textOf(fixed)]).toEqual([[], ['', '', 'third', 'fourth']]);
 });
 
 test('address-range', async () => {
@@ -117,8 +117,8 @@ test('nibble-desync', async () => {
     for (const nibble of nibbles) driver.pulse(0, nibble << 4, 100 * US);
     return analyse(driver.configure().print('ok').print('ok', 0x40), 'hd44780-16x2');
   };
-  const cured = await switchedBy(bytesIn(findingOf(await switchedBy([2, 2]), 'nibble-desync').fix));
-  expect([rulesOf(cured), textOf(cured)]).toEqual([[], ['ok', 'ok']]);
+  const fixed = await switchedBy(bytesIn(findingOf(await switchedBy([2, 2]), 'nibble-desync').fix));
+  expect([rulesOf(fixed), textOf(fixed)]).toEqual([[], ['ok', 'ok']]);
 });
 
 test.each([
@@ -149,6 +149,6 @@ test.each([
   ],
 ])('a glass that is blank because it is %s', async (_, act) => {
   const sending = (codes) => analyse(act(characterDriver(8), codes), 'hd44780-16x2');
-  const cured = await sending(bytesIn((await sending([])).diagnoses.find(({ id }) => id === 'blank').fix));
-  expect([rulesOf(cured), cured.diagnoses, textOf(cured)[1]]).toEqual([[], [], 'ok']);
+  const fixed = await sending(bytesIn((await sending([])).diagnoses.find(({ id }) => id === 'blank').fix));
+  expect([rulesOf(fixed), fixed.diagnoses, textOf(fixed)[1]]).toEqual([[], [], 'ok']);
 });

@@ -5,7 +5,7 @@
   import type { PairFrame } from '../../../shared/session/protocol.ts';
   import { ui } from '../../state/ui.svelte.ts';
   import ActionButton from '../common/ActionButton.svelte';
-  import Glass from '../glass/Glass.svelte';
+  import Panel from '../display/Panel.svelte';
 
   const { frame, module }: { frame: PairFrame | undefined; module: Module } = $props();
   const [GAP, CAPTION] = [8, 20];
@@ -50,7 +50,7 @@
           >
             <b>{capitalised(side)}{screen.on ? '' : ' (off)'}</b> <span class="muted">at {frame.moments[side]}</span>
           </figcaption>
-          <Glass
+          <Panel
             {screen}
             {module}
             {room}

@@ -2,16 +2,16 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { otherReplay } from '../analysis/received.ts';
 import type { ControllerState } from '../controllers/kit/controller.ts';
-import { colourText, differsAt, mirrorDots, type Screen, storedColour } from '../controllers/kit/screen.ts';
+import { colourText, differsAt, mirrorPixels, type Screen, storedColour } from '../controllers/kit/screen.ts';
 import { forEachSource, visibleAddresses } from '../controllers/kit/visible-addresses.ts';
 import type { Place } from '../findings/diagnosis.ts';
 import { controllerOf } from '../modules/module.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
-import { type DotHistory, type Frame, type FrameQuery, type Inside, MARK } from './protocol.ts';
+import { type PixelHistory, type Frame, type FrameQuery, type Inside, MARK } from './protocol.ts';
 
 const MOST_WRITES_LISTED = 50;
 
-export class GlassView {
+export class ScreenView {
   /** For each op, how many addresses it writes. */
   private readonly spans: Int32Array;
   /** For each op, where its copies lie from its operand. */
@@ -59,7 +59,7 @@ export class GlassView {
     return { steps, screen, received, marks: marks.some(Boolean) ? marks : undefined, differingDots };
   }
 
-  history(time: number, x: number, y: number): DotHistory {
+  history(time: number, x: number, y: number): PixelHistory {
     const { replay, model, module, flips, commands, transfers, findings } = this.analysis;
     const { log } = commands;
     const steps = replay.stepsBy(time);
@@ -70,7 +70,7 @@ export class GlassView {
       flips.y ? module.glass.height - 1 - y : y,
     );
     const marks = new FindingMarks(findings.filter(({ occurrences }) => occurrences.rule.corrupts));
-    const writes: DotHistory['writes'] = [];
+    const writes: PixelHistory['writes'] = [];
     for (let step = steps - 1; step >= 0 && writes.length <= MOST_WRITES_LISTED; step--) {
       if (this.spans[log.ops[step]] === 0 || !this.writesAny(step, addresses)) continue;
       const rules = marks.within(commands.startOfByte(step), step).map(({ rule }) => rule);
@@ -91,19 +91,19 @@ export class GlassView {
     const state = replay.stateAfter(first);
     const before = model.registers(state);
     replay.advance(state, first, steps);
-    const { op, operand } = commands.log.at(steps - 1);
+    const { op, parameter } = commands.log.at(steps - 1);
     return {
       registers: model
         .registers(state)
         .map((register, index) => ({ ...register, changed: register.value !== before[index].value })),
       memories: model.memories(state),
       ram: state.ram,
-      written: this.spans[op] && operand >= 0 ? { from: operand, to: operand + this.spans[op] } : undefined,
+      written: this.spans[op] && parameter >= 0 ? { from: parameter, to: parameter + this.spans[op] } : undefined,
       visible: visibleAddresses(model, state, module.glass),
     };
   }
 
-  private coloursAt(state: ControllerState, address: number | undefined, dot: number): DotHistory['colours'] {
+  private coloursAt(state: ControllerState, address: number | undefined, dot: number): PixelHistory['colours'] {
     if (address === undefined || !controllerOf(this.analysis.module).isColour) return undefined;
     const { rgb = new Uint8Array(), on } = this.analysis.screenOf(state);
     const sent = storedColour(state.ram, address);
@@ -118,8 +118,8 @@ export class GlassView {
   }
 
   private writesAny(step: number, addresses: number[]): boolean {
-    const { ops, operands } = this.analysis.commands.log;
-    const [first, span] = [operands[step], this.spans[ops[step]]];
+    const { ops, parameters } = this.analysis.commands.log;
+    const [first, span] = [parameters[step], this.spans[ops[step]]];
     for (const offset of first < 0 ? [] : this.offsets[ops[step]])
       for (const address of addresses) if (address >= first + offset && address < first + offset + span) return true;
     return false;
@@ -141,10 +141,10 @@ export class GlassView {
   }
 
   private markRisk(byAddress: Uint8Array, steps: number): void {
-    const { ops, operands } = this.analysis.commands.log;
+    const { ops, parameters } = this.analysis.commands.log;
     const risky = this.riskySteps();
     for (let step = 0; step < steps; step++) {
-      const [from, span] = [operands[step], this.spans[ops[step]]];
+      const [from, span] = [parameters[step], this.spans[ops[step]]];
       if (span === 0 || from < 0) continue;
       for (const offset of this.offsets[ops[step]])
         for (let at = from + offset; at < from + offset + span; at++) byAddress[at] = risky[step] * MARK.AT_RISK;
@@ -153,10 +153,10 @@ export class GlassView {
 
   /** Returns whether the steps write to RAM at all. */
   private markWrites(byAddress: Uint8Array, first: number, last: number): boolean {
-    const { ops, operands } = this.analysis.commands.log;
+    const { ops, parameters } = this.analysis.commands.log;
     let wrote = false;
     for (let step = first; step <= last; step++) {
-      const from = operands[step];
+      const from = parameters[step];
       for (let address = from; from >= 0 && address < from + this.spans[ops[step]]; address++) {
         for (const offset of this.offsets[ops[step]]) byAddress[address + offset] |= MARK.WRITTEN;
         wrote = true;
@@ -173,7 +173,7 @@ export class GlassView {
       for (let y = row * height; y < (row + 1) * height; y++)
         own.fill(MARK.MISTAKE, y * module.glass.width + column * width, y * module.glass.width + (column + 1) * width);
     }
-    mirrorDots(own, module.glass.width, flips.x, flips.y);
+    mirrorPixels(own, module.glass.width, flips.x, flips.y);
     own.forEach((mark, at) => (marks[at] |= mark));
   }
 
@@ -182,7 +182,7 @@ export class GlassView {
     const { width, height } = module.glass;
     const marks = new Uint8Array(width * height);
     forEachSource(model, state, module.glass, (address, dot) => (marks[dot] |= byAddress[address]));
-    mirrorDots(marks, width, flips.x, flips.y);
+    mirrorPixels(marks, width, flips.x, flips.y);
     return marks;
   }
 }

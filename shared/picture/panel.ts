@@ -1,15 +1,15 @@
 // Draws a screen to look like its module. The window, the reports and the saved pictures all use this.
 import type { Size } from '../controllers/kit/controller.ts';
-import { DOT_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
-import { cellOf, controllerOf, type Glass, type Module } from '../modules/module.ts';
+import { PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
+import { cellOf, controllerOf, type Panel, type Module } from '../modules/module.ts';
 
-export interface GlassLook extends Glass {
+export interface PanelLook extends Panel {
   /** The dots of a character, where there is a gap around each. */
   cell?: Size;
   isColour: boolean;
 }
 
-export function lookOf(module: Module): GlassLook {
+export function lookOf(module: Module): PanelLook {
   return { ...module.glass, cell: cellOf(module), isColour: controllerOf(module).isColour ?? false };
 }
 
@@ -22,21 +22,21 @@ export interface Axis {
   starts: number[];
 }
 
-export interface GlassLayout {
+export interface PanelLayout {
   x: Axis;
   y: Axis;
 }
 
-const MARGIN_DOTS = 3;
+const MARGIN_PIXELS = 3;
 
 function axisOf(dots: number, pitch: number, fill: number, cell: number): Axis {
   const gap = Math.min(pitch - 1, Math.max(Number(pitch >= 5), Math.round(pitch * (1 - fill))));
-  const starts = Array.from({ length: dots }, (_, index) => (MARGIN_DOTS + index + Math.floor(index / cell)) * pitch);
-  return { length: starts[dots - 1] + pitch - gap + MARGIN_DOTS * pitch, dot: pitch - gap, pitch, starts };
+  const starts = Array.from({ length: dots }, (_, index) => (MARGIN_PIXELS + index + Math.floor(index / cell)) * pitch);
+  return { length: starts[dots - 1] + pitch - gap + MARGIN_PIXELS * pitch, dot: pitch - gap, pitch, starts };
 }
 
 /** `scale` is the pixels from one dot to the next, across. */
-export function layoutOf({ width, height, dot, pitch, cell }: GlassLook, scale: number): GlassLayout {
+export function layoutOf({ width, height, dot, pitch, cell }: PanelLook, scale: number): PanelLayout {
   return {
     x: axisOf(width, scale, dot[0] / pitch[0], cell?.width ?? Infinity),
     y: axisOf(
@@ -49,21 +49,21 @@ export function layoutOf({ width, height, dot, pitch, cell }: GlassLook, scale: 
 }
 
 /** The scale of saved pictures. */
-export function pictureScale({ width, cell, isColour }: GlassLook): number {
+export function pictureScale({ width, cell, isColour }: PanelLook): number {
   return isColour ? 2 : cell ? 8 : width > 128 ? 4 : 6;
 }
 
 export type Rgb = [number, number, number];
 export const INK = { BACKGROUND: 0, OFF: 1, ON: 2, HATCH: 3 } as const;
 
-export function paletteOf({ colors }: GlassLook): Rgb[] {
+export function paletteOf({ colors }: PanelLook): Rgb[] {
   const rgb = (colour: string): Rgb => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)) as Rgb;
   const [off, on] = [rgb(colors.off), rgb(colors.on)];
   return [rgb(colors.background), off, on, off.map((part, index) => Math.round(part * 0.62 + on[index] * 0.38)) as Rgb];
 }
 
 /** An index into the palette for each pixel. Unknown dots are hatched. */
-export function paintGlass({ dots, width, height, rgb }: Screen, { x, y }: GlassLayout): Uint8Array {
+export function paintPanel({ dots, width, height, rgb }: Screen, { x, y }: PanelLayout): Uint8Array {
   const pixels = new Uint8Array(x.length * y.length);
   // A colour glass is mostly shown scaled down, which would blur fine stripes into a grey.
   const stripe = rgb ? 9 * x.pitch : Math.max(6, Math.min(2 * x.pitch, 12));
@@ -73,7 +73,7 @@ export function paintGlass({ dots, width, height, rgb }: Screen, { x, y }: Glass
         const dot = dots[row * width + column];
         for (let left = x.starts[column], at = left; at < left + x.dot; at++) {
           pixels[line * x.length + at] =
-            dot !== DOT_UNKNOWN ? INK.OFF + dot : (at + line) % stripe < stripe / 3 ? INK.HATCH : INK.OFF;
+            dot !== PIXEL_UNKNOWN ? INK.OFF + dot : (at + line) % stripe < stripe / 3 ? INK.HATCH : INK.OFF;
         }
       }
     }
@@ -82,15 +82,15 @@ export function paintGlass({ dots, width, height, rgb }: Screen, { x, y }: Glass
 }
 
 /** Red, green, blue and alpha for each pixel. */
-export function paintRgba(screen: Screen, look: GlassLook, layout: GlassLayout): Uint8Array<ArrayBuffer> {
+export function paintRgba(screen: Screen, look: PanelLook, layout: PanelLayout): Uint8Array<ArrayBuffer> {
   const { x, y } = layout;
   const palette = new Uint32Array(Uint8Array.from(paletteOf(look).flatMap((rgb) => [...rgb, 255])).buffer);
-  const inks = paintGlass(screen, layout);
+  const inks = paintPanel(screen, layout);
   const pixels = new Uint32Array(inks.length);
   for (let at = 0; at < inks.length; at++) pixels[at] = palette[inks[at]];
   const { rgb, dots, width } = screen;
   for (let at = 0; rgb && at < dots.length; at++) {
-    if (dots[at] === DOT_UNKNOWN) continue;
+    if (dots[at] === PIXEL_UNKNOWN) continue;
     // Every machine that runs this is little-endian.
     const colour = rgb[3 * at] | (rgb[3 * at + 1] << 8) | (rgb[3 * at + 2] << 16) | (255 << 24);
     const corner = y.starts[Math.floor(at / width)] * x.length + x.starts[at % width];

@@ -247,7 +247,7 @@ function noise(random: Random): Recording {
   return recording;
 }
 
-export const STRANGERS: Record<string, (random: Random) => Recording> = {
+export const OTHER_TRAFFIC: Record<string, (random: Random) => Recording> = {
   'a Z80 bus': (random) => z80(random, 4),
   'a Z80 bus with only A0 probed': (random) => z80(random, 1),
   'a 6809 bus': m6809,

@@ -19,9 +19,9 @@ export const awaitingNothing = (): Awaiting => ({ pending: [], codeStep: -1, due
 
 export const isInStep = ({ due }: Awaiting): boolean => (due & (due - 1)) === 0;
 
-export function loseStep(state: Awaiting, { operandsOfCode }: CommandTable<Command>): void {
+export function loseStep(state: Awaiting, { parametersOfCode }: CommandTable<Command>): void {
   state.pending = [];
-  state.due = (2 << Math.max(...operandsOfCode)) - 1;
+  state.due = (2 << Math.max(...parametersOfCode)) - 1;
 }
 
 export const opensInSilence = ({ opens, count }: Transfers): boolean => count > 0 && opens[0] >= SILENCE;
@@ -37,12 +37,12 @@ export function takeByte(
   if (state.pending.length === 0) state.codeStep = step;
   const bytes = [...state.pending, byte];
   table.record(log, step, byte, bytes[0], state.codeStep);
-  const isWhole = bytes.length > table.operandsOfCode[bytes[0]];
+  const isWhole = bytes.length > table.parametersOfCode[bytes[0]];
   state.pending = isWhole ? [] : bytes;
   return isWhole ? bytes : undefined;
 }
 
 /** To be called for every byte with RS low. */
-export function countOperand(state: Awaiting, { operandsOfCode }: CommandTable<Command>, byte: number): void {
-  state.due = (state.due >> 1) | ((state.due & 1) << operandsOfCode[byte]);
+export function countParameter(state: Awaiting, { parametersOfCode }: CommandTable<Command>, byte: number): void {
+  state.due = (state.due >> 1) | ((state.due & 1) << parametersOfCode[byte]);
 }

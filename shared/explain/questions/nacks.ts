@@ -5,7 +5,7 @@ import { counted, hex } from '../../base/text.ts';
 import { isMultiplexer, scanI2c } from '../../bus/i2c.ts';
 import { bytesText } from '../../controllers/kit/command-table.ts';
 import { type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
-import { showsSetUp } from '../ledger.ts';
+import { showsInitSequence } from '../ledger.ts';
 
 /** A scan calls each address once. */
 const [FEWEST_AT_THE_END, FEWEST_BETWEEN] = [2, 3];
@@ -30,13 +30,13 @@ interface Spell {
   before?: Frame;
 }
 
-function spellsOf({ bench: { signals, reading } }: Analysis): Spell[] {
+function spellsOf({ bench: { signals, interpretation } }: Analysis): Spell[] {
   const spells: Spell[] = [];
   let [hasTakenData, inARow] = [false, 0];
   let [other, spell]: [Frame?, Spell?] = [];
   scanI2c(signals.front, {
     byte({ header, index, value, acknowledged, time }) {
-      if (header >> 1 !== reading.address) {
+      if (header >> 1 !== interpretation.address) {
         inARow = 0;
         if (header & 1 || !acknowledged) return;
         if (index === 1 && (!other || !switchesChannels(other) || isMultiplexer(header >> 1)))
@@ -66,18 +66,18 @@ function spellsOf({ bench: { signals, reading } }: Analysis): Spell[] {
   return spells;
 }
 
-export function whenRefused(analysis: Analysis): Diagnosis[] {
+export function diagnoseNacks(analysis: Analysis): Diagnosis[] {
   const { run, transfers, bench } = analysis;
-  if (run.refusals.length === 0 || transfers.writes === 0) return [];
+  if (run.nacks.length === 0 || transfers.writes === 0) return [];
   const losesFrames = ({ isLast, calls, inARow, followsAnswer }: Spell): boolean =>
     // To call until the display answers, and only then to set it up, is sound.
     isLast
       ? followsAnswer && calls >= FEWEST_AT_THE_END
-      : inARow >= FEWEST_BETWEEN && (followsAnswer || !showsSetUp(analysis));
+      : inARow >= FEWEST_BETWEEN && (followsAnswer || !showsInitSequence(analysis));
   const spell = maxBy(spellsOf(analysis).filter(losesFrames), ({ isLast, calls }) => (isLast ? Infinity : calls));
   if (!spell) return [];
   const { from, to, calls, inARow, followsAnswer, isLast, before } = spell;
-  const [address, at] = [hex(bench.reading.address ?? 0), (time: number): string => analysis.formatTime(time)];
+  const [address, at] = [hex(bench.interpretation.address ?? 0), (time: number): string => analysis.formatTime(time)];
   const step = Math.max(0, lastAtMost(transfers.closes, from, transfers.count));
   const common = { isMistake: true, step, explains: [GARBLED, 'missing-ack'] };
   if (!followsAnswer)

@@ -6,7 +6,7 @@
   import { playhead } from '../../state/playhead.svelte.ts';
   import Card from '../common/Card.svelte';
 
-  const { finding }: { finding: Overview['unproved'][number] } = $props();
+  const { finding }: { finding: Overview['unconfirmed'][number] } = $props();
   const { rule, title, count, first, message, reason, remedy } = $derived(finding);
 </script>
 
@@ -14,7 +14,7 @@
   tone="muted"
   mark={MARKS.unresolved}
   {title}
-  tag="unproved: {rule}"
+  tag="unconfirmed: {rule}"
   aside={count > 1 ? `${grouped(count)}×` : playhead.format(first)}
   cause="{message} {reason}"
   fix={remedy}

@@ -8,13 +8,13 @@ import { anyBus } from '../modules/stand-ins.ts';
 import { channelsOf, listChannels, pinEntries } from '../wiring/pins.ts';
 import { isDataRole, type Role } from '../wiring/roles.ts';
 import type { Bus } from './buses/survey.ts';
-import type { PartialReading } from './names/named.ts';
+import type { PartialInterpretation } from './names/named.ts';
 
 /** The file was read, but no display was found in it. */
 export class NotUnderstood extends InputError {}
 
 /** Gives a refusal as a value, for a caller that has something else to try. */
-export function orRefusal<T>(action: () => T): T | NotUnderstood {
+export function orRejection<T>(action: () => T): T | NotUnderstood {
   try {
     return action();
   } catch (error) {
@@ -29,22 +29,22 @@ export const OFFER = 'To list its bytes and their times whatever the chip, give 
 const OF_ANY_CIRCUIT: Role[] = ['VDD', 'RES', 'CS'];
 
 function causeAndRemedy(
-  named: PartialReading[],
+  named: PartialInterpretation[],
   module: Module | undefined,
   buses: Bus[],
 ): [cause: string, remedy: string] {
   const isBusSeen = buses.length > 0;
   const isOnSpi = isBusSeen && buses.every(({ kind }) => kind === 'serial');
-  const found = ({ pins }: PartialReading): number =>
+  const found = ({ pins }: PartialInterpretation): number =>
     pinEntries(pins).filter(([role]) => module ?? !OF_ANY_CIRCUIT.includes(role)).length;
   // SCK and MOSI fill the same roles as SCL and SDA, but they name SPI.
-  const isMisnamed = ({ link: { bus }, pins }: PartialReading): boolean =>
+  const isMisnamed = ({ link: { bus }, pins }: PartialInterpretation): boolean =>
     isOnSpi || /sck|mosi/i.test(listChannels(channelsOf(pins)))
       ? bus === 'i2c'
       : bus === 'serial' && !pins.RS && !pins.CS;
   const nearest = maxBy(
-    named.filter((reading) => !isMisnamed(reading) && !reading.link.isThreeWire),
-    (reading) => found(reading) - reading.missing.length / 100,
+    named.filter((interpretation) => !isMisnamed(interpretation) && !interpretation.link.isThreeWire),
+    (interpretation) => found(interpretation) - interpretation.missing.length / 100,
   );
   if (!nearest || found(nearest) === 0) {
     const needs = module && named[0] && !isBusSeen ? ` It needs ${listed(named[0].missing)}.` : '';
@@ -79,7 +79,7 @@ function causeAndRemedy(
 /** `buses` are what the lines carry, and `likeliest` what the traffic is taken for when the user's word is left aside. */
 export function refusal(
   channels: readonly Channel[],
-  named: PartialReading[],
+  named: PartialInterpretation[],
   buses: Bus[],
   { module, likeliest, sampling }: { module?: Module; likeliest?: Module; sampling?: string },
 ): NotUnderstood {

@@ -6,7 +6,7 @@ import { channelsOf, type PinMap, type Pins, toPinMap } from '../wiring/pins.ts'
 import { type Trace, traceOf } from '../wiring/trace.ts';
 
 /** One way to read a capture: a module, and how it is wired. */
-export interface Reading {
+export interface Interpretation {
   module: Module;
   link: Link;
   pins: Pins;
@@ -21,7 +21,7 @@ export interface Reading {
 export const EXCERPT_ROWS = 60_000;
 export type Banks = Pick<Capture, 'banks'>;
 
-export function mapOf({ pins, backpack }: Reading): PinMap {
+export function mapOf({ pins, backpack }: Interpretation): PinMap {
   return toPinMap({ ...pins, ...backpack });
 }
 
@@ -33,7 +33,7 @@ export interface Signals {
   port?: Port;
 }
 
-export function signalsOf(capture: Banks, { link, pins, address, backpack = {} }: Reading): Signals {
+export function signalsOf(capture: Banks, { link, pins, address, backpack = {} }: Interpretation): Signals {
   const front = traceOf(capture, link.pins, pins);
   const port = link.backpack?.decode(front, address);
   return { front, port, trace: port ? traceOf(port.capture, moduleLinkOf(link).pins, backpack) : front };
@@ -41,7 +41,7 @@ export function signalsOf(capture: Banks, { link, pins, address, backpack = {} }
 
 export function excerptFor(
   capture: Banks,
-  { pins, sample = capture }: Pick<Reading, 'pins' | 'sample'>,
+  { pins, sample = capture }: Pick<Interpretation, 'pins' | 'sample'>,
   rows = EXCERPT_ROWS,
 ): Banks {
   return excerptOf(sample, channelsOf(pins), rows);

@@ -8,9 +8,9 @@ import type { Needs } from './rule.ts';
 export const EVERY_COMMAND = { lines: DATA_LINES | LINE.RW, everyPulse: true } as const satisfies Needs;
 
 /** Something that the capture does not show. `cause` says why, and `fix` names the capture that would settle it. */
-export interface Doubt extends Diagnosis {
+export interface Limitation extends Diagnosis {
   /** A doubt of the wiring is one of the module too. */
-  denies: Omit<Needs, 'reading'> | 'wiring' | 'module';
+  denies: Omit<Needs, 'interpretation'> | 'wiring' | 'module';
   /** The steps that it covers: from the first up to, but not including, the second. Left out: all. */
   steps?: [number, number];
   /**
@@ -21,42 +21,45 @@ export interface Doubt extends Diagnosis {
   isWorthTelling?: boolean;
 }
 
-export interface Unproved {
+export interface Unconfirmed {
   occurrences: Occurrences;
   /** The doubt over the first of them. */
-  doubt: Doubt;
+  limitation: Limitation;
 }
 
-export const isTold = ({ headline, isWorthTelling }: Doubt): boolean => Boolean(headline ?? isWorthTelling);
-export const doubtsReading = ({ denies }: Doubt): boolean => typeof denies === 'string';
-export const linesInDoubt = ({ denies }: Doubt): number => (typeof denies === 'string' ? 0 : (denies.lines ?? 0));
+export const isTold = ({ headline, isWorthTelling }: Limitation): boolean => Boolean(headline ?? isWorthTelling);
+export const questionsInterpretation = ({ denies }: Limitation): boolean => typeof denies === 'string';
+export const unknownLines = ({ denies }: Limitation): number => (typeof denies === 'string' ? 0 : (denies.lines ?? 0));
 
-export function denies({ denies: denied }: Doubt, { reading, lines = 0, facts = 0, everyPulse }: Needs): boolean {
-  if (denied === 'module') return reading === undefined;
-  if (denied === 'wiring') return reading !== 'nothing';
+export function denies(
+  { denies: denied }: Limitation,
+  { interpretation, lines = 0, facts = 0, everyPulse }: Needs,
+): boolean {
+  if (denied === 'module') return interpretation === undefined;
+  if (denied === 'wiring') return interpretation !== 'nothing';
   return Boolean((denied.lines ?? 0) & lines || (denied.facts ?? 0) & facts || (denied.everyPulse && everyPulse));
 }
 
 /** Parts each rule's breaches into those that the capture proves and those that it does not. */
 export function weigh(
-  breaches: Iterable<Occurrences>,
-  doubts: readonly Doubt[],
-): { proved: Occurrences[]; unproved: Unproved[] } {
+  violations: Iterable<Occurrences>,
+  limitations: readonly Limitation[],
+): { proved: Occurrences[]; unconfirmed: Unconfirmed[] } {
   const proved: Occurrences[] = [];
-  const unproved: Unproved[] = [];
-  for (const all of breaches) {
-    const own = doubts.filter((doubt) => denies(doubt, all.rule.needs));
-    const doubtAt = (step: number): Doubt | undefined =>
+  const unconfirmed: Unconfirmed[] = [];
+  for (const all of violations) {
+    const own = limitations.filter((limitation) => denies(limitation, all.rule.needs));
+    const limitationAt = (step: number): Limitation | undefined =>
       own.find(({ steps }) => !steps || (step >= steps[0] && step < steps[1]));
     // With millions of breaches, the two usual cases must not copy them.
     const [sure, unsure] = !own.length
       ? [all]
       : own.some(({ steps }) => !steps)
         ? [undefined, all]
-        : all.parted((step) => !doubtAt(step));
+        : all.parted((step) => !limitationAt(step));
     if (sure?.count) proved.push(sure);
-    const doubt = unsure?.count && doubtAt(unsure.steps[0]);
-    if (unsure && doubt) unproved.push({ occurrences: unsure, doubt });
+    const limitation = unsure?.count && limitationAt(unsure.steps[0]);
+    if (unsure && limitation) unconfirmed.push({ occurrences: unsure, limitation });
   }
-  return { proved, unproved };
+  return { proved, unconfirmed };
 }

@@ -9,9 +9,9 @@ import { analyse, analyseFile, characterDriver, findingOf, rulesOf, textOf, timi
 import { sampled, withGap, without } from '../support/worse.ts';
 import { explain } from '../../shared/explain/explanation.ts';
 
-const GLASS = 'hd44780-16x2';
+const PANEL = 'hd44780-16x2';
 const idsOf = ({ diagnoses }) => diagnoses.map(({ id }) => id);
-const unprovedOf = ({ unproved }) => unproved.map(({ rule }) => rule);
+const unconfirmedOf = ({ unconfirmed }) => unconfirmed.map(({ rule }) => rule);
 const greeting = (width) => characterDriver(width).initialise().print('Hello, world');
 const graphic = (probes = PROBES.bus80) => new Lh155Driver(new ParallelHost(probes));
 
@@ -23,13 +23,13 @@ describe('the verdict', () => {
     ['warning', true],
     ['unresolved', true],
   ])('a wiring in doubt is inconclusive under --fail-on %s', async (failOn, failed) => {
-    const analysis = await analyse(reversed(), GLASS, { failOn });
+    const analysis = await analyse(reversed(), PANEL, { failOn });
     expect(analysis.findings).toEqual([]);
     expect(verdictOf(analysis)).toMatchObject({ kind: 'inconclusive', failed });
   });
 
   test('a blank glass and a hang lead the first answer', async () => {
-    expect(explain(await analyse(greeting(4).command(0x08), GLASS)).answer).toMatch(
+    expect(explain(await analyse(greeting(4).command(0x08), PANEL)).answer).toMatch(
       /at risk: the firmware switches the display off at the end/,
     );
     const hanging = new ToshibaDriver(new ParallelHost(PROBES.bus80)).initialise();
@@ -59,7 +59,9 @@ describe('too few probes', () => {
     expect(summaryOf(report)).toMatchObject({
       verdict: 'unresolved',
       findings: [],
-      unproved: [{ rule: 'no-status-check', doubt: 'missing-probe', remedy: expect.stringContaining('RD=high') }],
+      unconfirmed: [
+        { rule: 'no-status-check', limitation: 'missing-probe', remedy: expect.stringContaining('RD=high') },
+      ],
     });
     expect(toText(report, { colour: false, columns: 200 })).toMatch(/RD has no probe.*\n.*Unproved.*no-status-check/);
     expect(rulesOf(await analyse(recording, 'lh240128', { map: { RD: 'high' } }))).toEqual(['no-status-check']);
@@ -73,12 +75,12 @@ describe('too few probes', () => {
 });
 
 describe('slow sampling', () => {
-  const at = (period, driver) => analyse(sampled(driver.host.recording, period), GLASS, { resolutionNs: period });
+  const at = (period, driver) => analyse(sampled(driver.host.recording, period), PANEL, { resolutionNs: period });
 
   test('is said first, with a rate at which the shortest legal pulse has two samples', async () => {
     const analysis = await at(1000, greeting(4));
     expect(analysis.findings).toEqual([]);
-    expect(unprovedOf(analysis)).toContain('nibble-desync');
+    expect(unconfirmedOf(analysis)).toContain('nibble-desync');
     expect(analysis.diagnoses[0]).toMatchObject({ id: 'slow-sampling', fix: 'Capture again at 10 MHz or more.' });
     expect(verdictOf(analysis).kind).toBe('inconclusive');
   });
@@ -114,7 +116,7 @@ test('nothing is measured across a gap, and what was written before it is unknow
   const from = recording.set({ E: 1 }).wait(100).now;
   const to = recording.wait(20).set({ E: 0, RS: 0 }).wait(20).now;
   driver.wait(MS).print('Two', 0x40);
-  const analysis = await analyseFile(withGap(recording, from, to), { module: GLASS, resolutionNs: 0 });
+  const analysis = await analyseFile(withGap(recording, from, to), { module: PANEL, resolutionNs: 0 });
   expect([rulesOf(analysis), idsOf(analysis), textOf(analysis)]).toEqual([[], ['capture-gap'], ['', 'Two']]);
   expect(textOf(analysis, (from - 1) * 1000)[0]).toBe('Hello, world');
   expect(verdictOf(analysis).kind).toBe('inconclusive');
@@ -134,7 +136,7 @@ describe('power-on', () => {
         .wait(50 * MS)
         .initialise()
         .print('Hi'),
-      GLASS,
+      PANEL,
     );
     expect([rulesOf(analysis), textOf(analysis)[0]]).toEqual([['runt-pulse'], 'Hi']);
     expect(analysis.findings[0].message).toContain('2 stray pulses');
@@ -143,7 +145,7 @@ describe('power-on', () => {
   test('a first strobe that is too short but carries its command is the firmware’s', async () => {
     const driver = characterDriver(8).wait(MS);
     driver.host.recording.set(dataLevels(0x30)).wait(US).set({ E: 1 }).wait(20).set({ E: 0 });
-    expect(rulesOf(await analyse(driver.wait(5 * MS).initialise(), GLASS))).toContain('PWEH');
+    expect(rulesOf(await analyse(driver.wait(5 * MS).initialise(), PANEL))).toContain('PWEH');
   });
 
   test('an E that is left high is told as that', async () => {
@@ -154,7 +156,7 @@ describe('power-on', () => {
       .set({ RS: 0 })
       .wait(US)
       .set({ E: 0 });
-    const { message, fix } = findingOf(await analyse(driver.wait(20 * MS).initialise(), GLASS), 'tAS');
+    const { message, fix } = findingOf(await analyse(driver.wait(20 * MS).initialise(), PANEL), 'tAS');
     expect(message).toContain('E was left high: it had been so for 50 ms');
     expect(fix).toMatch(/^Drive E low/);
   });
@@ -196,7 +198,7 @@ describe('corners of the sheets', () => {
   });
 
   test('an undefined RS or SDA is named', async () => {
-    expect(findingOf(await analyse(greeting(8).send('x', 0x41), GLASS), 'undefined-level').message).toContain('RS');
+    expect(findingOf(await analyse(greeting(8).send('x', 0x41), PANEL), 'undefined-level').message).toContain('RS');
     const host = new SerialHost();
     const set = host.recording.set.bind(host.recording);
     host.recording.set = (levels) => set(levels.SDA ? { SDA: 'x' } : levels);
@@ -227,7 +229,7 @@ describe('corners of the sheets', () => {
         .wait(2 * US)
         .set({ E: 0 })
         .wait(10 * US);
-      expect(rulesOf(await analyse(driver.print('a'), GLASS))).toEqual([]);
+      expect(rulesOf(await analyse(driver.print('a'), PANEL))).toEqual([]);
     },
   );
 });
@@ -284,7 +286,7 @@ test('ringing of every line, in pulses of any width, is one warning', async () =
       .wait(50 * MS)
       .initialise()
       .print('Hello'),
-    GLASS,
+    PANEL,
   );
   expect([rulesOf(analysis), textOf(analysis)[0]]).toEqual([['runt-pulse'], 'Hello']);
 });
@@ -292,7 +294,7 @@ test('ringing of every line, in pulses of any width, is one warning', async () =
 test('the lower half of an 8-bit bus is not convicted as a 4-bit bus', async () => {
   const analysis = await analyse(
     ['D4', 'D5', 'D6', 'D7'].reduce((own, line) => without(own, line), greeting(8).host.recording),
-    GLASS,
+    PANEL,
   );
   expect([rulesOf(analysis), verdictOf(analysis).kind]).toEqual([[], 'inconclusive']);
 });
@@ -308,14 +310,14 @@ describe('volts that are listed only when they change', () => {
     [['Time [ns]', ...names], ...rows.map((row, index) => [row.time, ...cells(row, index)]), ''].join('\n');
 
   test('have no rise time', async () => {
-    const analysis = await analyseFile(csvOf(greeting(4).host.recording), { module: GLASS });
+    const analysis = await analyseFile(csvOf(greeting(4).host.recording), { module: PANEL });
     expect([rulesOf(analysis), timingOf(analysis, 'tEr/tEf').status]).toEqual([[], 'not measurable']);
     expect(textOf(analysis)[0]).toBe('Hello, world');
   });
 
   test('may have a row of X, which is a gap', async () => {
     const cells = ({ levels }, index) => levels.map((level) => (index === 90 ? 'X' : (5 * level).toFixed(2)));
-    expect(idsOf(await analyseFile(csvOf(greeting(4).host.recording, cells), { module: GLASS }))).toContain(
+    expect(idsOf(await analyseFile(csvOf(greeting(4).host.recording, cells), { module: PANEL }))).toContain(
       'capture-gap',
     );
   });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { RUNT_PULSE, BUS_CONFLICT } from '../../shared/bus/rules.ts';
-import { denies } from '../../shared/findings/doubt.ts';
+import { denies } from '../../shared/findings/limitation.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyseFile, rulesOf } from '../support/engine.ts';
 

@@ -3,9 +3,9 @@
   import { clamp, lastAtMost } from '../../../shared/base/arrays.ts';
   import type { Screen } from '../../../shared/controllers/kit/screen.ts';
   import type { Module } from '../../../shared/modules/module.ts';
-  import { layoutOf, lookOf } from '../../../shared/picture/glass.ts';
+  import { layoutOf, lookOf } from '../../../shared/picture/panel.ts';
   import { turnedLook, turnedPoint, turnedScreen, turnedValues } from '../../../shared/picture/turn.ts';
-  import { drawGlass } from '../../drawing/glass.ts';
+  import { drawPanel } from '../../drawing/panel.ts';
 
   interface Props {
     screen: Screen;
@@ -73,7 +73,7 @@
   );
 
   let canvas = $state<HTMLCanvasElement>();
-  $effect(() => canvas && drawGlass(canvas, screen, look, layout, pixel, marks, region));
+  $effect(() => canvas && drawPanel(canvas, screen, look, layout, pixel, marks, region));
 
   function pick(column: number, row: number): void {
     const { x, y } = turnedPoint({ x: column, y: row }, screen, 4 - turns);

@@ -15,16 +15,16 @@ import {
 import { GAP } from '../bus/transfers.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Detection } from '../detect/detect.ts';
-import { mapOf } from '../detect/reading.ts';
+import { mapOf } from '../detect/interpretation.ts';
 import { findRewiring } from '../detect/chips/rewiring.ts';
-import { type Doubt, linesInDoubt } from '../findings/doubt.ts';
+import { type Limitation, unknownLines } from '../findings/limitation.ts';
 import { controllerOf, type Module } from '../modules/module.ts';
 import { specOf } from '../wiring/pin-spec.ts';
 import { channelsOf } from '../wiring/pins.ts';
 import { DATA_LINES, DATA_ROLES, LINE, rolesIn } from '../wiring/roles.ts';
 import type { Bench } from './bench.ts';
 import type { Run } from './run.ts';
-import { spikeDoubts } from './spikes.ts';
+import { spikeLimitations } from './spikes.ts';
 import { unusedSelects } from './unused-selects.ts';
 import type { Playback } from '../controllers/kit/run.ts';
 
@@ -38,15 +38,15 @@ const I2C_PULSE = 600 * NS;
 const MOST_GAPS_LISTED = 3;
 
 /** The shortest strobe or clock pulse that the module allows. */
-function shortestPulse({ reading, table }: Bench): number {
+function shortestPulse({ interpretation, table }: Bench): number {
   const widths = table.limits.filter(({ interval }) => ['width', 'clockHigh', 'clockLow'].includes(interval));
-  return reading.backpack || widths.length === 0 ? I2C_PULSE : Math.min(...widths.map(({ ns }) => ns * NS));
+  return interpretation.backpack || widths.length === 0 ? I2C_PULSE : Math.min(...widths.map(({ ns }) => ns * NS));
 }
 
-function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
-  const { reading, signals, resolution } = bench;
-  const { link } = reading;
-  const specs = rolesIn(reading.pins).flatMap((role) => specOf(link.pins, role) ?? []);
+function slowSampling(bench: Bench, { bus: { transfers } }: Run): Limitation[] {
+  const { interpretation, signals, resolution } = bench;
+  const { link } = interpretation;
+  const specs = rolesIn(interpretation.pins).flatMap((role) => specOf(link.pins, role) ?? []);
   const lines = specs.reduce((all, { line, isPulsed }) => (isPulsed ? all | line : all), 0);
   const shortest = shortestPulse(bench);
   const isMeant = ({ single, all }: NarrowPulses): boolean =>
@@ -74,7 +74,7 @@ function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
     : 'Others may have fallen between two samples, so the screen and the commands may be wrong';
   const rate = formatRate(roundUpNicely((SAMPLES_TO_A_PULSE * SECOND) / Math.min(shortest, resolution)));
   const role = specs.find(({ line }) => line === narrow.line)?.role;
-  const doubt: Doubt = {
+  const limitation: Limitation = {
     id: 'slow-sampling',
     title: seemsWhole(narrow) ? 'The sample rate is barely enough' : 'The capture was sampled too slowly',
     isGuess: false,
@@ -86,11 +86,11 @@ function slowSampling(bench: Bench, { bus: { transfers } }: Run): Doubt[] {
     headline: seemsWhole(narrow) ? undefined : 'pulses that the analyzer may have missed',
   };
   // A backpack's whole port is read from those pulses.
-  const ofPort: Doubt = { ...doubt, denies: 'module', isWorthTelling: false, headline: undefined };
-  return reading.backpack && doubt.headline ? [doubt, ofPort] : [doubt];
+  const ofPort: Limitation = { ...limitation, denies: 'module', isWorthTelling: false, headline: undefined };
+  return interpretation.backpack && limitation.headline ? [limitation, ofPort] : [limitation];
 }
 
-function gaps({ gaps: all, origin }: Capture, { bus: { transfers } }: Run): Doubt[] {
+function gaps({ gaps: all, origin }: Capture, { bus: { transfers } }: Run): Limitation[] {
   if (all.length === 0) return [];
   const spans = all
     .slice(0, MOST_GAPS_LISTED)
@@ -112,12 +112,16 @@ function gaps({ gaps: all, origin }: Capture, { bus: { transfers } }: Run): Doub
   ];
 }
 
-function missingDataLines({ channels }: Capture, { reading, signals: { trace } }: Bench, { model, log }: Run): Doubt[] {
-  if (!isParallel(reading.link)) return [];
+function missingDataLines(
+  { channels }: Capture,
+  { interpretation, signals: { trace } }: Bench,
+  { model, log }: Run,
+): Limitation[] {
+  if (!isParallel(interpretation.link)) return [];
   const lines = (model.dataLinesInUse?.(log) ?? DATA_LINES) & ~trace.wired;
   if (lines === 0) return [];
   const missing = DATA_ROLES.filter((role) => lines & LINE[role]);
-  const spare = (['RES', 'CS', 'VDD'] as const).filter((role) => reading.pins[role]?.channel);
+  const spare = (['RES', 'CS', 'VDD'] as const).filter((role) => interpretation.pins[role]?.channel);
   const hint =
     spare.length >= missing.length ? ` If channels are short, the probes on ${listed(spare)} can be spared first.` : '';
   return [
@@ -126,28 +130,28 @@ function missingDataLines({ channels }: Capture, { reading, signals: { trace } }
       title: missing.length > 1 ? 'Data lines have no probe' : 'A data line has no probe',
       isGuess: false,
       cause: `There is no probe on ${listed(missing)}. The timing of the probed lines is checked, but those bits of every byte are unknown, so the commands and the screen cannot be judged.`,
-      fix: `${channels.length > channelsOf(reading.pins).length ? 'If other channels are these lines, say so with --map. If not, probe' : 'Probe'} ${listed(missing)} too, and capture again.${hint}`,
+      fix: `${channels.length > channelsOf(interpretation.pins).length ? 'If other channels are these lines, say so with --map. If not, probe' : 'Probe'} ${listed(missing)} too, and capture again.${hint}`,
       denies: { lines },
       headline: `no probe on ${listed(missing)}`,
     },
   ];
 }
 
-function missingReadLine({ reading, signals: { trace } }: Bench, { bus: { answers } }: Run): Doubt[] {
-  const doubt = { id: 'missing-probe', isGuess: false };
-  if (reading.link.bus === '80' && !(trace.wired & LINE.RD)) {
+function missingReadLine({ interpretation, signals: { trace } }: Bench, { bus: { answers } }: Run): Limitation[] {
+  const limitation = { id: 'missing-probe', isGuess: false };
+  if (interpretation.link.bus === '80' && !(trace.wired & LINE.RD)) {
     const [cause, fix] = [
       'RD has no probe, so reads do not show.',
       'Probe RD too. If it is tied high, say so with --map RD=high.',
     ];
-    return [{ ...doubt, title: 'RD has no probe', cause, fix, denies: { lines: LINE.RD } }];
+    return [{ ...limitation, title: 'RD has no probe', cause, fix, denies: { lines: LINE.RD } }];
   }
   // A host that sets its data late does so for commands and data alike.
   const [fewer, more] = answers.toSorted((a, b) => a.answered - b.answered);
   if (more.answered < 2 || fewer.strobes < 4 || fewer.answered > fewer.strobes / 50) return [];
   return [
     {
-      ...doubt,
+      ...limitation,
       title: 'RW has no probe, and the host seems to read',
       isGuess: true,
       cause: `In ${counted(more.answered, 'strobe')} the data lines change just after E rises, as they do when the module answers a read. With no probe on RW, reads cannot be told from writes for sure.`,
@@ -158,11 +162,11 @@ function missingReadLine({ reading, signals: { trace } }: Bench, { bus: { answer
   ];
 }
 
-export function unseenState(module: Module, { assumed }: Playback): Doubt[] {
+export function unseenState(module: Module, { assumed }: Playback): Limitation[] {
   return Object.values(controllerOf(module).facts).flatMap((words, bit) =>
     assumed
       .filter(({ facts }) => (facts >> bit) & 1)
-      .map(({ from, to }): Doubt => ({
+      .map(({ from, to }): Limitation => ({
         id: 'late-start',
         title: 'The capture begins too late',
         isGuess: false,
@@ -174,19 +178,19 @@ export function unseenState(module: Module, { assumed }: Playback): Doubt[] {
   );
 }
 
-function wrongWiring(capture: Capture, { reading }: Bench): Doubt[] {
-  const rewiring = findRewiring(capture, reading);
+function wrongWiring(capture: Capture, { interpretation }: Bench): Limitation[] {
+  const rewiring = findRewiring(capture, interpretation);
   if (!rewiring) return [];
   return [
     {
-      id: reading.backpack ? 'backpack-wiring' : 'wiring',
-      title: reading.backpack ? 'The backpack’s port map looks wrong' : 'The wiring looks wrong',
+      id: interpretation.backpack ? 'backpack-wiring' : 'wiring',
+      title: interpretation.backpack ? 'The backpack’s port map looks wrong' : 'The wiring looks wrong',
       isGuess: true,
       cause: `As wired, the traffic makes little sense. It does if ${rewiring.slip}.`,
-      fix: reading.backpack
+      fix: interpretation.backpack
         ? 'If the board is wired as you said, give the driver that port map. If not, use the wiring given here.'
         : 'If the probes are on the pins that their names say, mend that in the wires or in the firmware. If not, use the wiring given here.',
-      rewiring: mapOf(rewiring.reading),
+      rewiring: mapOf(rewiring.interpretation),
       denies: 'wiring',
       headline: 'a wiring in doubt',
     },
@@ -196,12 +200,12 @@ function wrongWiring(capture: Capture, { reading }: Bench): Doubt[] {
 function unsureGuess(
   { confidence, isModuleGuessed, isWiringGuessed, isRemembered }: Detection,
   { signals }: Bench,
-): Doubt[] {
+): Limitation[] {
   // The wiring of a port that is never written to decides nothing.
-  const isWiringInDoubt = isWiringGuessed && signals.port?.writes !== 0;
-  if (confidence !== 'unsure' || !(isModuleGuessed || isWiringInDoubt)) return [];
-  const guessed = [isModuleGuessed && 'module', isWiringInDoubt && 'wiring'].filter((part) => part !== false);
-  const options = [isModuleGuessed && '--module', isWiringInDoubt && '--map'].filter((part) => part !== false);
+  const isWiringUnsure = isWiringGuessed && signals.port?.writes !== 0;
+  if (confidence !== 'unsure' || !(isModuleGuessed || isWiringUnsure)) return [];
+  const guessed = [isModuleGuessed && 'module', isWiringUnsure && 'wiring'].filter((part) => part !== false);
+  const options = [isModuleGuessed && '--module', isWiringUnsure && '--map'].filter((part) => part !== false);
   return [
     {
       id: 'unsure-reading',
@@ -211,13 +215,13 @@ function unsureGuess(
         ? 'The wiring is remembered from another capture, and this traffic does not bear it out.'
         : `The ${listed(guessed)} had to be guessed from the traffic, and the guess is unsure.`,
       fix: `If the screen is yours, confirm it with ${listed(options)}; if not, correct it there.`,
-      denies: isWiringInDoubt ? 'wiring' : 'module',
+      denies: isWiringUnsure ? 'wiring' : 'module',
       headline: `a ${listed(guessed, 'or')} in doubt`,
     },
   ];
 }
 
-function unlistedChip({ isModuleGuessed }: Detection, { reading: { module } }: Bench): Doubt[] {
+function unlistedChip({ isModuleGuessed }: Detection, { interpretation: { module } }: Bench): Limitation[] {
   const { standsIn, isColour } = controllerOf(module);
   if (!standsIn) return [];
   const { width, height } = module.glass;
@@ -240,13 +244,13 @@ function unlistedChip({ isModuleGuessed }: Detection, { reading: { module } }: B
 }
 
 /** Most telling first. */
-export function doubtsOf(capture: Capture, detection: Detection, bench: Bench, run: Run): Doubt[] {
-  const own = run.model.doubts?.(run.finalState, run.log) ?? [];
-  const knowsOfPolls = own.some((doubt) => linesInDoubt(doubt) & LINE.RW);
+export function limitationsOf(capture: Capture, detection: Detection, bench: Bench, run: Run): Limitation[] {
+  const own = run.model.limitations?.(run.finalState, run.log) ?? [];
+  const knowsOfPolls = own.some((limitation) => unknownLines(limitation) & LINE.RW);
   const unseen = [
     ...slowSampling(bench, run),
     ...gaps(capture, run),
-    ...spikeDoubts(bench.spikes, capture),
+    ...spikeLimitations(bench.spikes, capture),
     ...missingDataLines(capture, bench, run),
     ...own,
     ...unusedSelects(capture, bench, run),
@@ -259,6 +263,6 @@ export function doubtsOf(capture: Capture, detection: Detection, bench: Bench, r
     ...unlisted,
     ...unseen,
     ...(wiring.length ? wiring : unsureGuess(detection, bench)),
-    ...unseenState(bench.reading.module, run),
+    ...unseenState(bench.interpretation.module, run),
   ];
 }

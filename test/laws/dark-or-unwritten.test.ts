@@ -5,18 +5,18 @@ import { MS } from '../../samples/generator/hosts.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { idsIn } from '../../shared/explain/causes.ts';
-import { explain, lookalikes } from '../../shared/explain/explanation.ts';
+import { explain, moduleVariants } from '../../shared/explain/explanation.ts';
 import { damaged, edited } from '../support/damage.ts';
 import { analyse, analyseSample } from '../support/engine.ts';
 import { seeds } from '../support/sweep.ts';
-import { mapOf } from '../../shared/detect/reading.ts';
+import { mapOf } from '../../shared/detect/interpretation.ts';
 
 const [LIT, UNKNOWN] = [1, 2];
 /** A glyph's last row is the cursor's, which working drivers leave out. */
 const count = ({ dots, width, codes }, value) =>
   dots.filter((dot, at) => dot === value && !(value === UNKNOWN && codes && Math.floor(at / width) % 8 === 7)).length;
 /** A character controller clears its own text at power-on. */
-const isSpoiled = (clean, own) =>
+const isCorrupted = (clean, own) =>
   !own.on ||
   count(own, LIT) === 0 ||
   (count(own, UNKNOWN) > count(clean, UNKNOWN) && !own.codes?.flat().includes(null));
@@ -30,10 +30,10 @@ for (const { file, setup } of SAMPLES.filter(({ fault }) => !fault))
     const isLong = sent.length > 10_000;
     for (let seed = 0; seed < (isLong ? seeds(2, 12) : seeds(8, 60)); seed++) {
       const { recording: own, ns, words } = damaged(SCENES[file], sent, seededRandom(seed + sent.length));
-      const analysis = await run(own, mapOf(clean.detection.reading));
+      const analysis = await run(own, mapOf(clean.detection.interpretation));
       // Without its opening, or with only one pulse of it, a capture is one that began late.
       if (ns <= sent[words.startsWith('cut') ? 1 : 0].ns) continue;
-      if (!isSpoiled(clean.screenAt(), analysis.screenAt())) continue;
+      if (!isCorrupted(clean.screenAt(), analysis.screenAt())) continue;
       const { picture, causes } = explain(analysis);
       expect.soft(picture, words).toMatch(/spoiled|at-risk/);
       // Nothing that was sent before the damage is blamed for it, though a hole is told from the write beside it.
@@ -45,5 +45,5 @@ for (const { file, setup } of SAMPLES.filter(({ fault }) => !fault))
 test.each(SAMPLES.filter(({ fault }) => fault))('$file, opened with no options, keeps its fault', async (sample) => {
   const analysis = await analyseSample({ ...sample, setup: {} });
   const named = [...idsIn(explain(analysis).causes[0] ?? { findings: [], diagnoses: [] })];
-  expect([...named, ...lookalikes(analysis).flatMap(({ ids }) => ids)]).toContain(sample.fault);
+  expect([...named, ...moduleVariants(analysis).flatMap(({ ids }) => ids)]).toContain(sample.fault);
 });

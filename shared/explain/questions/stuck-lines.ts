@@ -7,12 +7,12 @@ import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
 import { CONVINCING, senseOf } from '../../detect/chips/score.ts';
 import { type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
 import { cellOf } from '../../modules/module.ts';
-import { showsSetUp } from '../ledger.ts';
+import { showsInitSequence } from '../ledger.ts';
 
 const STEPS_TO_JUDGE = 400;
 /** In bits: how much less like commands the bytes after a set-up must be, to be data. */
 const UNLIKE_COMMANDS = 8;
-const [FEWEST_STUCK_PULSES, FEWEST_STUCK_CHARACTERS, DISTINCT_FOR_ONE_LINE, DISTINCT_DOTS] = [24, 6, 10, 16];
+const [FEWEST_STUCK_PULSES, FEWEST_STUCK_CHARACTERS, DISTINCT_FOR_ONE_LINE, DISTINCT_GRAPHIC_BYTES] = [24, 6, 10, 16];
 /** Readings and bar graphs use few codes, and so leave lines still by themselves. */
 const isOfAReading = (code: number): boolean =>
   code < 0x10 || code === 0xff || /[\d :.,%+/-]/.test(String.fromCharCode(code));
@@ -25,7 +25,7 @@ const FEWEST_ODD_CODES = 6;
 const STUCK = { id: 'stuck-line', isGuess: true, isMistake: true, explains: [GARBLED, 'wiring'] };
 const isWrite = (flags: number): boolean => !(flags & (READ | EVENT));
 
-function stillRs(analysis: Analysis): Diagnosis[] {
+function stuckRs(analysis: Analysis): Diagnosis[] {
   const { transfers, commandLevel, bench, findings } = analysis;
   const flags = transfers.flags.subarray(0, transfers.count);
   const first = flags.findIndex(isWrite);
@@ -35,15 +35,15 @@ function stillRs(analysis: Analysis): Diagnosis[] {
   const senses = range(Math.min(transfers.count, STEPS_TO_JUDGE)).map((step) => {
     opening.addFrom(transfers, step);
     if (isWrite(flags[step])) opening.flags[step] = commandLevel;
-    return senseOf(opening, bench.reading);
+    return senseOf(opening, bench.interpretation);
   });
   const best = maxBy(senses, (bits) => bits) ?? 0;
   const hasStrays =
     findings.some(({ rule }) => rule === 'undefined-command') ||
-    (showsSetUp(analysis) && senses[senses.length - 1] <= best - UNLIKE_COMMANDS);
+    (showsInitSequence(analysis) && senses[senses.length - 1] <= best - UNLIKE_COMMANDS);
   if (areCommands ? !hasStrays || best <= 0 : best < CONVINCING) return [];
   const [taken, meant] = areCommands ? ['a command', 'data'] : ['data', 'commands'];
-  const { bus } = moduleLinkOf(bench.reading.link);
+  const { bus } = moduleLinkOf(bench.interpretation.link);
   const name = bus === 'i2c' ? 'The control byte’s RS bit' : bus === 'serial' ? 'RS (DC)' : 'RS';
   return [
     {
@@ -61,12 +61,12 @@ function stillRs(analysis: Analysis): Diagnosis[] {
 }
 
 /** `isNonsense` if something else is already wrong, without which a line may just not be needed. */
-function stillData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
+function stuckData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
   const { transfers, run, model, module, wording, bench } = analysis;
   const { flags, values, unknown, count } = transfers;
   const isText = cellOf(module) !== undefined;
   const last = flags.subarray(0, count).findLastIndex(isWrite);
-  if (last < 0 || !isParallel(moduleLinkOf(bench.reading.link)) || !(isText || isNonsense)) return [];
+  if (last < 0 || !isParallel(moduleLinkOf(bench.interpretation.link)) || !(isText || isNonsense)) return [];
   const isFourBit = model.dataLinesInUse?.(run.log) === 0xf0;
   const layer = isText ? model.textLayer?.(run.finalState, run.log) : undefined;
   const codes = range(Math.min(count, STEPS_TO_JUDGE)).flatMap((step) => layer?.codeOf(run.log.at(step)) ?? []);
@@ -85,7 +85,7 @@ function stillData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
     .filter(
       ({ pulses }) =>
         pulses >= FEWEST_STUCK_PULSES &&
-        (pulses < transfers.writes || isNonsense || hasOddCodes || (isText && showsSetUp(analysis))),
+        (pulses < transfers.writes || isNonsense || hasOddCodes || (isText && showsInitSequence(analysis))),
     );
   if (stuck.length === 0) return [];
   const since = Math.max(...stuck.map((own) => own.since));
@@ -99,13 +99,13 @@ function stillData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
     if (!isText || !isOfAReading(run.log.bytes[step])) data.add(run.log.bytes[step]);
   }
   const fewest = !isText
-    ? DISTINCT_DOTS
+    ? DISTINCT_GRAPHIC_BYTES
     : isFourBit && stuck.length > 1
       ? 1
       : DISTINCT_FOR_ONE_LINE * (isFourBit ? 1 : 1.5);
   const isFromStart = stuck.every(({ pulses }) => pulses === transfers.writes);
   const isPastChance = isFromStart
-    ? data.size + commands.size >= (isText ? DISTINCT_FOR_ONE_LINE : 2 * DISTINCT_DOTS)
+    ? data.size + commands.size >= (isText ? DISTINCT_FOR_ONE_LINE : 2 * DISTINCT_GRAPHIC_BYTES)
     : characters >= FEWEST_STUCK_CHARACTERS && data.size >= fewest;
   if (commands.size === 0 || !isPastChance) return [];
   const levels = listed(stuck.map(({ bit }) => `D${bit} ${(values[last] >> bit) & 1 ? 'high' : 'low'}`));
@@ -125,7 +125,7 @@ function stillData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
   return [{ ...STUCK, ...words, step: since }];
 }
 
-export function stillLines(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
-  const ofRs = stillRs(analysis);
-  return ofRs.length ? ofRs : stillData(analysis, isNonsense);
+export function stuckLines(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
+  const ofRs = stuckRs(analysis);
+  return ofRs.length ? ofRs : stuckData(analysis, isNonsense);
 }

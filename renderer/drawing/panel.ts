@@ -1,6 +1,6 @@
 import type { Size } from '../../shared/controllers/kit/controller.ts';
 import type { Screen } from '../../shared/controllers/kit/screen.ts';
-import { type GlassLayout, type GlassLook, paintRgba } from '../../shared/picture/glass.ts';
+import { type PanelLayout, type PanelLook, paintRgba } from '../../shared/picture/panel.ts';
 import { MARK } from '../../shared/session/protocol.ts';
 
 /** Each mark has its own dash, so that none is told by colour alone. */
@@ -21,7 +21,7 @@ export interface Region {
 
 function outline(
   context: CanvasRenderingContext2D,
-  { x, y }: GlassLayout,
+  { x, y }: PanelLayout,
   columns: number,
   rows: number,
   isMarked: (column: number, row: number) => boolean,
@@ -72,11 +72,11 @@ function spreadOverCells(marks: Uint8Array, width: number, cell: Size): Uint8Arr
 }
 
 /** `pixel` is the canvas pixels in one pixel of the page. */
-export function drawGlass(
+export function drawPanel(
   canvas: HTMLCanvasElement,
   screen: Screen,
-  look: GlassLook,
-  layout: GlassLayout,
+  look: PanelLook,
+  layout: PanelLayout,
   pixel: number,
   marks?: Uint8Array,
   picked?: Region,

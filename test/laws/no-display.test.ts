@@ -8,11 +8,11 @@ import { seededRandom } from '../../shared/base/random.ts';
 import { NotUnderstood } from '../../shared/detect/detect.ts';
 import { controllerOf } from '../../shared/modules/module.ts';
 import { analyse, analyseSample, characterDriver, textOf } from '../support/engine.ts';
-import { amongStrangers } from '../support/shuffling.ts';
-import { anonymous, STRANGERS } from '../support/strangers.ts';
+import { amongOtherTraffic } from '../support/shuffling.ts';
+import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
 import { seeds } from '../support/sweep.ts';
 
-async function expectRefusal(recording) {
+async function expectRejection(recording) {
   const error = await analyse(recording).then(
     ({ module }) => `taken for the ${module.name}`,
     (thrown) => thrown,
@@ -22,20 +22,20 @@ async function expectRefusal(recording) {
   expect(error.message).toContain(`channels are: ${recording.names.join(', ')}.`);
 }
 
-for (const kind of Object.keys(STRANGERS))
+for (const kind of Object.keys(OTHER_TRAFFIC))
   test(`${kind} is refused, with its own names and with none`, async () => {
     for (let seed = 1; seed <= seeds(1, 3); seed++) {
       const random = seededRandom(seed);
-      const recording = STRANGERS[kind](random);
-      await expectRefusal(recording);
-      await expectRefusal(anonymous(recording, random));
+      const recording = OTHER_TRAFFIC[kind](random);
+      await expectRejection(recording);
+      await expectRejection(anonymous(recording, random));
     }
   });
 
 // So many lines give the search the most freedom to make something up.
 test.each(['multiplexed LED digits', 'an 8051 bus', 'a keypad'])('%s is refused among 16 channels', (kind) => {
   const random = seededRandom(1);
-  return expectRefusal(anonymous(amongStrangers(STRANGERS[kind](random), 16, random), random));
+  return expectRejection(anonymous(amongOtherTraffic(OTHER_TRAFFIC[kind](random), 16, random), random));
 });
 
 // Some order of these lines spells a graphic display's addresses.
@@ -44,7 +44,7 @@ test.each([
   ['an 8051 bus', 3],
   ['an 8051 bus', 7],
 ])('%s is refused for its pace or its fetches (%i)', (kind, seed) =>
-  expectRefusal(STRANGERS[kind](seededRandom(seed))),
+  expectRejection(OTHER_TRAFFIC[kind](seededRandom(seed))),
 );
 
 test.each([
@@ -53,7 +53,7 @@ test.each([
   ['an 8051 bus', 14],
 ])('%s is refused, since its addresses count on with no data between (%i)', (kind, seed) => {
   const random = seededRandom(seed);
-  return expectRefusal(anonymous(STRANGERS[kind](random), random));
+  return expectRejection(anonymous(OTHER_TRAFFIC[kind](random), random));
 });
 
 test.each([
@@ -65,9 +65,9 @@ test.each([
 ])('the refusal of %s names no bus but its own, among 16 channels', async (kind, words) => {
   for (let seed = 1; seed <= seeds(1, 3); seed++) {
     const random = seededRandom(seed + 2);
-    await expect(analyse(anonymous(amongStrangers(STRANGERS[kind](random), 16, random), random))).rejects.toThrow(
-      words,
-    );
+    await expect(
+      analyse(anonymous(amongOtherTraffic(OTHER_TRAFFIC[kind](random), 16, random), random)),
+    ).rejects.toThrow(words);
   }
 });
 
@@ -75,7 +75,7 @@ test.each([
   ['a Z80 bus', 'eg7504'],
   ['an expander that counts', 'hd44780-16x2'],
 ])('%s is checked as asked when its names are whole and the module is given', async (kind, module) => {
-  expect((await analyse(STRANGERS[kind](seededRandom(1)), module)).module.id).toBe(module);
+  expect((await analyse(OTHER_TRAFFIC[kind](seededRandom(1)), module)).module.id).toBe(module);
 });
 
 describe('with no module given, a display opens', () => {

@@ -1,6 +1,6 @@
 // What would it show on another board? The bus cannot tell some boards apart, but the user can, by looking.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { unseenState } from '../../analysis/doubts.ts';
+import { unseenState } from '../../analysis/limitations.ts';
 import { explainFindings, type Finding } from '../../analysis/findings.ts';
 import { continuing, listed } from '../../base/text.ts';
 import type { OptionValues } from '../../controllers/kit/controller.ts';
@@ -9,20 +9,20 @@ import { mirrorScreen, type Screen } from '../../controllers/kit/screen.ts';
 import { textMistakes } from '../../controllers/kit/text/mistakes.ts';
 import { memberSuggested } from '../../detect/chips/members.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
-import { weigh } from '../../findings/doubt.ts';
+import { weigh } from '../../findings/limitation.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
 import { WEIGHTS } from '../../findings/rule.ts';
 import { confusedWith } from '../../modules/confused.ts';
 import { cellOf, controllerOf, fittingOf, linksOf, type Module } from '../../modules/module.ts';
 import { valueOf } from '../../analysis/setup.ts';
 import { Commands } from '../../replay/commands.ts';
-import { isOfTheBytes } from '../breaches.ts';
+import { isOfTheBytes } from '../violations.ts';
 
 /** Enough for two frames of the largest colour glass, and for many of any other. A board's fault shows in the first. */
 const [MOST_STEPS_IN_COLOUR, MOST_STEPS] = [400_000, 40_000];
 const SYMPTOMS_TOLD = 3;
 
-export interface Lookalike {
+export interface ModuleVariant {
   module: Module;
   /** Where it is the same module, with a pin strapped otherwise. */
   options?: OptionValues;
@@ -48,7 +48,7 @@ function troublesOn(
 ): { troubles: Trouble[]; screen: () => Screen } {
   const { bench, run, setup, wording } = analysis;
   const transfers = analysis.transfers.upTo(controllerOf(module).isColour ? MOST_STEPS_IN_COLOUR : MOST_STEPS);
-  const fitting = fittingOf(module, bench.reading.link, setup.mirror);
+  const fitting = fittingOf(module, bench.interpretation.link, setup.mirror);
   const context = { ...run.context, ...fitting, transfers, options: { ...run.context.options, ...options } };
   const playback = play(controllerOf(module), context, new FindingLog(wording.resolution));
   const { model, log, finalState: state } = playback;
@@ -59,7 +59,7 @@ function troublesOn(
     proved,
     transfers,
     { ...wording, command },
-    { ...bench, reading: { ...bench.reading, module } },
+    { ...bench, interpretation: { ...bench.interpretation, module } },
     [],
   );
   const diagnoses = [
@@ -89,17 +89,17 @@ function troublesOn(
 }
 
 const isOnBusOf = ({ bench }: Analysis, other: Module): boolean =>
-  linksOf(other).some(({ name }) => name === bench.reading.link.name);
+  linksOf(other).some(({ name }) => name === bench.interpretation.link.name);
 
 /** `known` are the ids of what is wrong on this board too. */
-export function lookalikesOf(analysis: Analysis, known: readonly string[]): Lookalike[] {
+export function variantsOf(analysis: Analysis, known: readonly string[]): ModuleVariant[] {
   const { module, bench } = analysis;
   const strapped = controllerOf(module).options.flatMap((option) =>
     'strap' in option && valueOf(bench.options, option) === undefined
       ? (option.strap?.choices ?? []).map((value) => ({ module, options: { [option.key]: value } }))
       : [],
   );
-  const others: Pick<Lookalike, 'module' | 'options'>[] = [
+  const others: Pick<ModuleVariant, 'module' | 'options'>[] = [
     ...confusedWith(module)
       .filter((other) => isOnBusOf(analysis, other))
       .map((own) => ({ module: own })),
@@ -129,7 +129,7 @@ export function suitsAnother(analysis: Analysis): Diagnosis[] {
   const { module, detection, capture } = analysis;
   const own = analysis.findings.filter((finding) => !finding.waived && isOfTheBytes(finding, analysis));
   if (detection.isModuleGuessed || own.every(({ weight }) => weight === 'tolerated')) return [];
-  const suggested = memberSuggested(capture, detection.reading);
+  const suggested = memberSuggested(capture, detection.interpretation);
   // A character module's size does not show in its set-up.
   const others =
     suggested && suggested.id !== module.id
@@ -137,34 +137,34 @@ export function suitsAnother(analysis: Analysis): Diagnosis[] {
       : cellOf(module)
         ? []
         : confusedWith(module).filter((other) => isOnBusOf(analysis, other));
-  return others.flatMap((other) => curedOn(analysis, other, own)).slice(0, 1);
+  return others.flatMap((other) => fixedOn(analysis, other, own)).slice(0, 1);
 }
 
-function curedOn(analysis: Analysis, other: Module, own: Finding[]): Diagnosis[] {
+function fixedOn(analysis: Analysis, other: Module, own: Finding[]): Diagnosis[] {
   const { module } = analysis;
   const harmful = own.filter(({ weight }) => weight !== 'tolerated');
   const { troubles } = troublesOn(analysis, other);
   // A replay alone does not repeat what the bus's decoder found.
   const here = troublesOn(analysis, module).troubles;
-  const isCured = ({ rule }: { rule: string }): boolean =>
+  const isFixed = ({ rule }: { rule: string }): boolean =>
     here.some(({ id }) => id === rule) && !troubles.some(({ id }) => id === rule);
-  const [cured, all] = [
-    harmful.filter(isCured).sort((a, b) => WEIGHTS.indexOf(a.weight) - WEIGHTS.indexOf(b.weight)),
-    own.filter(isCured).map(({ rule }) => rule),
+  const [fixed, all] = [
+    harmful.filter(isFixed).sort((a, b) => WEIGHTS.indexOf(a.weight) - WEIGHTS.indexOf(b.weight)),
+    own.filter(isFixed).map(({ rule }) => rule),
   ];
-  if (cured.length === 0 || troubles.some(({ id, isVisible }) => isVisible && !own.some(({ rule }) => rule === id)))
+  if (fixed.length === 0 || troubles.some(({ id, isVisible }) => isVisible && !own.some(({ rule }) => rule === id)))
     return [];
   const [chip, theirs] = [controllerOf(module).name, controllerOf(other).name];
   const isOtherChip = chip !== theirs && !controllerOf(module).cell;
-  const symptoms = [...new Set(cured.map(({ title, occurrences }) => continuing(occurrences.rule.shows ?? title)))];
+  const symptoms = [...new Set(fixed.map(({ title, occurrences }) => continuing(occurrences.rule.shows ?? title)))];
   return [
     {
       id: isOtherChip ? 'other-chip' : 'board-variant',
       title: isOtherChip ? `The driver is for the ${theirs}` : 'The driver is set up for another board',
-      shows: cured[0].occurrences.rule.shows,
+      shows: fixed[0].occurrences.rule.shows,
       isGuess: true,
       cause: `The traffic is a better fit for the “${other.name}”. On the ${module.name}, ${listed(symptoms)}.`,
-      fix: `If that is your board, choose its module. If not, ${isOtherChip ? `use a driver for the ${chip}` : 'set the driver up for yours'}. ${cured[0].fix}`,
+      fix: `If that is your board, choose its module. If not, ${isOtherChip ? `use a driver for the ${chip}` : 'set the driver up for yours'}. ${fixed[0].fix}`,
       module: other.id,
       ...(all.length > 1 ? { explains: all } : { follows: all }),
     },

@@ -1,17 +1,17 @@
 <script lang="ts">
   import { PICTURES } from '../../../shared/analysis/received.ts';
-  import { DOT_UNKNOWN } from '../../../shared/controllers/kit/screen.ts';
-  import { layoutOf, lookOf } from '../../../shared/picture/glass.ts';
+  import { PIXEL_UNKNOWN } from '../../../shared/controllers/kit/screen.ts';
+  import { layoutOf, lookOf } from '../../../shared/picture/panel.ts';
   import { turnedLook } from '../../../shared/picture/turn.ts';
   import type { Frame, Overview } from '../../../shared/session/protocol.ts';
-  import { MARK_STYLES } from '../../drawing/glass.ts';
+  import { MARK_STYLES } from '../../drawing/panel.ts';
   import { engine } from '../../state/connection.ts';
   import { latest } from '../../state/latest.svelte.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
   import ActionButton from '../common/ActionButton.svelte';
-  import Glass from './Glass.svelte';
-  import OtherGlasses from './OtherGlasses.svelte';
+  import Panel from './Panel.svelte';
+  import OtherScreens from './OtherScreens.svelte';
   import Icon from '../common/Icon.svelte';
 
   const { overview, frame }: { overview: Overview; frame: Frame | undefined } = $props();
@@ -20,11 +20,11 @@
   let [width, height, zoom] = $state([0, 0, 1]);
 
   const look = $derived(turnedLook(lookOf(overview.module), ui.turns));
-  const hasGlass = $derived(frame !== undefined);
+  const hasScreen = $derived(frame !== undefined);
   // They take a replay each, so they wait for the glass itself.
-  const others = latest(() => (hasGlass ? () => engine.otherGlasses() : undefined));
+  const others = latest(() => (hasScreen ? () => engine.otherScreens() : undefined));
   const isBeside = $derived(Boolean(others.value?.length) && look.width < 1.5 * look.height);
-  const { glassTime } = $derived(playhead);
+  const { screenTime } = $derived(playhead);
   const [assumption, ...assumptions] = $derived(overview.assumptions);
 
   const screens = $derived(
@@ -50,17 +50,17 @@
     };
   });
   const legend = $derived(MARK_STYLES.filter(({ mark }) => frame?.marks?.some((own) => own & mark)));
-  const pick = (x: number, y: number): unknown => (ui.dot = { x, y, time: glassTime });
+  const pick = (x: number, y: number): unknown => (ui.dot = { x, y, time: screenTime });
 
   function showAssumptions(): void {
     [ui.tab, ui.showsNotes] = ['findings', true];
   }
 </script>
 
-<section class="panel" aria-label="Glass">
+<section class="panel" aria-label="Panel">
   <div class="bar">
-    <h2 class="eyebrow">Glass</h2>
-    <span class="muted clip" data-testid="glass-time"> at {playhead.format(glassTime)}</span>
+    <h2 class="eyebrow">Panel</h2>
+    <span class="muted clip" data-testid="glass-time"> at {playhead.format(screenTime)}</span>
     {#if frame && !frame.screen.on}<span class="tag warning">off</span>{/if}
     <span class="spacer"></span>
     {#if overview.turns}
@@ -109,7 +109,7 @@
                   {room.width > 330 ? caption.slice(caption.indexOf(':')) : ''}
                 </span>
               </figcaption>{/if}
-            <Glass
+            <Panel
               {screen}
               {label}
               {room}
@@ -123,10 +123,10 @@
         {/each}
       </div>
     </div>
-    <OtherGlasses {overview} others={others.value ?? []} {isBeside} />
+    <OtherScreens {overview} others={others.value ?? []} {isBeside} />
   </div>
   <footer class="muted">
-    {#if glassTime !== playhead.time}<span data-testid="held">
+    {#if screenTime !== playhead.time}<span data-testid="held">
         Held where it shows. <button
           class="link"
           onclick={() => (playhead.selection &&= { ...playhead.selection, showsAt: undefined })}
@@ -134,7 +134,7 @@
           Go to the playhead
         </button>
       </span>{/if}
-    {#if frame?.screen.dots.includes(DOT_UNKNOWN)}<span><i class="hatched"></i>unknown</span>{/if}
+    {#if frame?.screen.dots.includes(PIXEL_UNKNOWN)}<span><i class="hatched"></i>unknown</span>{/if}
     {#each legend as { label, colour, dash } (label)}
       <span>
         <i style:border="2px {dash.length ? (dash[0] > 1 ? 'dashed' : 'dotted') : 'solid'} {colour}"></i>{label}

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { EpsonDriver, Lh155Driver, ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { MS, ParallelHost, PROBES, US } from '../../samples/generator/hosts.ts';
-import { analyse, litDots } from '../support/engine.ts';
+import { analyse, litPixels } from '../support/engine.ts';
 
 const NANOSECONDS = { ns: 1, µs: US, ms: MS };
 const bytesIn = (text) => [...text.matchAll(/0x[0-9A-F]{2}\b/g)].map(Number);
@@ -146,7 +146,7 @@ describe('a finding', () => {
     // Sampled, so that a wait which is only just enough would stay unresolved.
     const run = (fix) => analyse(firmware(DRIVERS[module](), fix), module, { resolutionNs: 10 });
     const { fix } = (await run()).findings.find((finding) => finding.rule === rule);
-    expect(await run(fix)).toMatchObject({ findings: [], unproved: [], unresolved: [] });
+    expect(await run(fix)).toMatchObject({ findings: [], unconfirmed: [], unresolved: [] });
   });
 
   test('lh240128 command-wait, whose wait leaves only the advice to poll', async () => {
@@ -161,7 +161,7 @@ describe('a finding', () => {
 });
 
 describe('the reason for a blank glass', () => {
-  const CURES = {
+  const FIXES = {
     lr0g904: (d, fix) => d.command(...bytesIn(fix)),
     pg12864: (d, fix) => d.command(...bytesIn(fix)),
     eg7504: follow,
@@ -193,8 +193,8 @@ describe('the reason for a blank glass', () => {
     const driver = firmware(DOTS[module](DRIVERS[module]()));
     const blank = (await analyse(driver, module)).diagnoses.find(({ id }) => id === 'blank');
     expect(blank).toMatchObject({ cause: expect.stringContaining(cause), isGuess: false });
-    const cured = await analyse(CURES[module](driver, blank.fix), module);
-    expect([cured.findings, cured.unproved, cured.diagnoses]).toEqual([[], [], []]);
-    expect(litDots(cured)).not.toEqual([]);
+    const fixed = await analyse(FIXES[module](driver, blank.fix), module);
+    expect([fixed.findings, fixed.unconfirmed, fixed.diagnoses]).toEqual([[], [], []]);
+    expect(litPixels(fixed)).not.toEqual([]);
   });
 });

@@ -30,13 +30,13 @@ test.each([
       .wait(500 * US)
       .set({ RES: 1 });
   for (const [, code, count, list, wait, isOnePulse] of table.matchAll(ROW)) {
-    const operands = list
+    const parameters = list
       .split(', ')
       .slice(0, count)
       .map((byte) => [table.includes('as data') ? 1 - level : level, Number(byte)]);
     const bytes = table.includes('before it')
-      ? [...operands, [level, Number(code)]]
-      : [[level, Number(code)], ...operands];
+      ? [...parameters, [level, Number(code)]]
+      : [[level, Number(code)], ...parameters];
     for (const [rs, byte] of bytes)
       for (const part of isOnePulse === '0' ? [byte, (byte << 4) & 0xf0] : [byte]) host.write(rs, part);
     host.recording.wait(wait * US);

@@ -6,10 +6,10 @@ import { capitalised } from '../base/text.ts';
 import { lastScreenOf } from '../controllers/kit/run.ts';
 import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
 import { controllerOf, type Module } from '../modules/module.ts';
-import { lookalikes } from './explanation.ts';
+import { moduleVariants } from './explanation.ts';
 
 /** Something else that the glass may show under this traffic. */
-export interface OtherGlass {
+export interface OtherScreen {
   symptom: string;
   screen: Screen;
   module: Module;
@@ -29,7 +29,7 @@ function missingFrom(meant: Screen, received: Screen): string {
 }
 
 /** What a chip drops at the typical oscillator, or else at the slowest that the sheet allows. */
-function withLostWrites(analysis: Analysis): OtherGlass[] {
+function withLostWrites(analysis: Analysis): OtherScreen[] {
   const { module, model, run, findings, canDropWrites } = analysis;
   const both = bothPictures(analysis);
   if (both) return [{ symptom: missingFrom(both.meant, both.received), screen: both.received, module }];
@@ -42,10 +42,10 @@ function withLostWrites(analysis: Analysis): OtherGlass[] {
   return [{ symptom: missingFrom(meant, screen), screen, module, board: { foscHz }, fix: margin.fix }];
 }
 
-export function otherGlasses(analysis: Analysis): OtherGlass[] {
+export function otherScreens(analysis: Analysis): OtherScreen[] {
   return [
     ...withLostWrites(analysis),
-    ...lookalikes(analysis).map(({ shows, screen, module, options, fix }) => ({
+    ...moduleVariants(analysis).map(({ shows, screen, module, options, fix }) => ({
       symptom: capitalised(shows),
       screen,
       module,

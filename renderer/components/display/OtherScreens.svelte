@@ -1,17 +1,17 @@
 <!-- What else the real glass may show. The user picks one, and is led to its cause. -->
 <script lang="ts">
-  import type { OtherGlass } from '../../../shared/explain/glasses.ts';
+  import type { OtherScreen } from '../../../shared/explain/other-screens.ts';
   import { describeOptions } from '../../../shared/report/report.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { engine } from '../../state/connection.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
-  import Glass from './Glass.svelte';
+  import Panel from './Panel.svelte';
 
-  const { overview, others, isBeside }: { overview: Overview; others: OtherGlass[]; isBeside: boolean } = $props();
+  const { overview, others, isBeside }: { overview: Overview; others: OtherScreen[]; isBeside: boolean } = $props();
 
-  async function pick({ board, module }: OtherGlass): Promise<void> {
+  async function pick({ board, module }: OtherScreen): Promise<void> {
     [ui.tab, ui.seen] = ['findings', undefined];
     if (!board) return playhead.select(await engine.targetOfRule('busy', 0));
     await session.change(board);
@@ -33,7 +33,7 @@
   </div>
   {#each others as other, index (index)}
     <button class="other" title={other.module === overview.module ? '' : other.module.name} onclick={() => pick(other)}>
-      <Glass
+      <Panel
         isInert
         screen={other.screen}
         module={other.module}

@@ -6,15 +6,15 @@ import { EVENT, READ, RS_HIGH } from '../bus/transfers.ts';
 import { controllerOf } from '../modules/module.ts';
 
 /** More data than this after one command is a picture. */
-const MOST_OPERANDS = 128;
+const MOST_PARAMETERS = 128;
 /** Shorter gaps are only the bus's own pace. */
 const SHORTEST_WAIT = 10 * US;
 /** A driver may switch the display on only after its first picture. */
 const MOST_LATER_COMMANDS = 256;
 
-interface SetUpCommand {
+interface InitCommand {
   code: number;
-  operands: number[];
+  parameters: number[];
   /** Its last step. */
   step: number;
   words: string;
@@ -23,13 +23,13 @@ interface SetUpCommand {
 }
 
 /** The commands up to the first picture, and the later ones that make a setting for the first time. */
-export function setUpOf({ commands, model, replay, transfers, commandLevel }: Analysis): SetUpCommand[] {
+export function initSequenceOf({ commands, model, replay, transfers, commandLevel }: Analysis): InitCommand[] {
   const { log } = commands;
   const isFourBit = model.ops.some(({ kind }, op) => kind === 'nibble' && log.ops.includes(op));
   const state = model.initialState();
   const settingsAfter = (from: number, to: number): string[] =>
     model.registers(replay.advance(state, from, to)).flatMap(({ value, isIncidental }) => (isIncidental ? [] : value));
-  const all: SetUpCommand[] = [];
+  const all: InitCommand[] = [];
   let [parts, isDrawn, later, done] = [[] as number[], false, 0, 0];
   for (let step = 0; step < log.count && later < MOST_LATER_COMMANDS; step++) {
     const [kind, last] = [commands.kindOf(step), all.at(-1)];
@@ -37,12 +37,12 @@ export function setUpOf({ commands, model, replay, transfers, commandLevel }: An
     if (model.ops[log.ops[step]].writes && kind === 'data') [isDrawn, parts] = [true, []];
     else if (kind === 'lead') parts.push(step);
     else if (kind === 'data' && last && !isDrawn) {
-      [last.step, isDrawn] = [step, last.operands.push(log.bytes[step]) > MOST_OPERANDS];
+      [last.step, isDrawn] = [step, last.parameters.push(log.bytes[step]) > MOST_PARAMETERS];
       if (isDrawn) all.pop();
     } else if (kind === 'command') {
       const steps = [...parts.splice(0), step];
       const code = steps.find((own) => (transfers.flags[own] & RS_HIGH) === commandLevel) ?? step;
-      const operands = steps.filter((own) => own !== code).map((own) => log.bytes[own]);
+      const parameters = steps.filter((own) => own !== code).map((own) => log.bytes[own]);
       const before = settingsAfter(done, steps[0]).join();
       const isSetting = settingsAfter(steps[0], (done = step + 1)).join() !== before;
       later += Number(isDrawn);
@@ -51,7 +51,7 @@ export function setUpOf({ commands, model, replay, transfers, commandLevel }: An
       const isOnePulse = isFourBit && commands.kindOf(step - 1) !== 'nibble';
       all.push({
         code: log.bytes[code],
-        operands,
+        parameters,
         step,
         words: commands.words(step),
         isOnePulse,
@@ -72,30 +72,30 @@ export function waitAfter({ transfers, commands }: Analysis, step: number): numb
 
 const comment = (text: string): string => `/* ${printable(text).replaceAll('*/', '* /')} */`;
 
-function howToSend({ transfers: { flags }, commandLevel }: Analysis, all: SetUpCommand[]): string {
-  const sample = all.find(({ operands }) => operands.length > 0);
+function howToSend({ transfers: { flags }, commandLevel }: Analysis, all: InitCommand[]): string {
+  const sample = all.find(({ parameters }) => parameters.length > 0);
   const rs = `Send each command with RS (DC) ${commandLevel ? 'high' : 'low'}`;
   if (!sample) return `${rs}.`;
   const isLastCommand = (flags[sample.step] & RS_HIGH) === commandLevel;
-  const operands = sample.comesLast
+  const parameters = sample.comesLast
     ? 'before it, as data'
     : isLastCommand
       ? 'after it, as commands too'
       : 'after it, as data';
-  return `${rs}, and its operands ${operands}.`;
+  return `${rs}, and its operands ${parameters}.`;
 }
 
-export function toSetUpTable(analysis: Analysis): string {
+export function toInitTable(analysis: Analysis): string {
   const { transfers, module } = analysis;
-  const all = setUpOf(analysis);
+  const all = initSequenceOf(analysis);
   const hasPulses = all.some(({ isOnePulse }) => isOnePulse);
-  const rows = all.map(({ code, operands, step, words, isOnePulse }) => {
-    const bytes = operands.map((byte) => hex(byte)).join(', ') || '0';
-    return `    { ${hex(code)}, ${operands.length}, { ${bytes} }, ${waitAfter(analysis, step)}${hasPulses ? `, ${Number(isOnePulse)}` : ''} }, ${comment(words)}`;
+  const rows = all.map(({ code, parameters, step, words, isOnePulse }) => {
+    const bytes = parameters.map((byte) => hex(byte)).join(', ') || '0';
+    return `    { ${hex(code)}, ${parameters.length}, { ${bytes} }, ${waitAfter(analysis, step)}${hasPulses ? `, ${Number(isOnePulse)}` : ''} }, ${comment(words)}`;
   });
   return [
     comment(
-      `The set-up of ${controllerOf(module).standsIn ? 'a display' : `the ${module.name}`}, as captured on its ${analysis.bench.reading.link.name}.`,
+      `The set-up of ${controllerOf(module).standsIn ? 'a display' : `the ${module.name}`}, as captured on its ${analysis.bench.interpretation.link.name}.`,
     ),
     comment(howToSend(analysis, all)),
     ...(transfers.flags[0] & EVENT ? [comment('Reset the display first.')] : []),
@@ -104,7 +104,7 @@ export function toSetUpTable(analysis: Analysis): string {
     'struct lcd_command {',
     '    uint8_t code;',
     '    uint8_t count;',
-    `    uint8_t operands[${Math.max(1, ...all.map(({ operands }) => operands.length))}];`,
+    `    uint8_t operands[${Math.max(1, ...all.map(({ parameters }) => parameters.length))}];`,
     `    uint32_t wait_us; ${comment('after it')}`,
     ...(hasPulses ? [`    uint8_t one_pulse; ${comment('only its upper half is sent')}`] : []),
     '};',
