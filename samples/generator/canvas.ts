@@ -1,5 +1,5 @@
 import { range } from '../../shared/base/arrays.ts';
-import { romRow } from '../../shared/controllers/chips/hd44780/rom.ts';
+import { romRow } from '../../shared/controllers/kit/text/rom.ts';
 
 /** A one-bit picture to send to a graphic module. */
 export class Canvas {

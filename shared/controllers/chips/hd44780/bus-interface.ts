@@ -1,22 +1,13 @@
 // Turns pulses into bytes, and hands each to the controller.
 import { EVENT, GAP, POWER_ON, READ, RS_HIGH } from '../../../bus/transfers.ts';
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
+import { joinedNibbles, LOWER_LINES, SHORTEST_EXECUTION } from '../../kit/nibbles/halves.ts';
 import { isHiddenPoll, type Polling } from './hidden-polls.ts';
 import { execute, readBusyFlag, readData, writeData } from './instructions.ts';
 import { OP } from './ops.ts';
 import type { Rules } from './rules.ts';
 import { performSecondSet } from './second-set.ts';
-import {
-  BUSY_FLAG,
-  FACT,
-  joinedNibbles,
-  LOWER_LINES,
-  NONE,
-  powerOnState,
-  SHORTEST_EXECUTION,
-  type State,
-  UPPER_LINES,
-} from './state.ts';
+import { BUSY_FLAG, FACT, NONE, powerOnState, type State, UPPER_LINES } from './state.ts';
 import type { Variant } from './variants.ts';
 import { Waits } from './waits.ts';
 

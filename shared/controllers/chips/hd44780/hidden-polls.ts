@@ -4,8 +4,9 @@ import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import type { Limitation } from '../../../findings/limitation.ts';
 import { LINE } from '../../../wiring/roles.ts';
 import type { Opening } from './opening.ts';
+import { joinedNibbles, SHORTEST_EXECUTION } from '../../kit/nibbles/halves.ts';
 import { OP } from './ops.ts';
-import { addressOfCell, BUSY_FLAG, joinedNibbles, NONE, SHORTEST_EXECUTION, type State } from './state.ts';
+import { addressOfCell, BUSY_FLAG, NONE, type State } from './state.ts';
 
 const ADDRESS = 0x7f;
 /** From here up, a rising series could be Set CGRAM Address. */

@@ -6,7 +6,7 @@ import type { Controller, Model, ModelContext, Recorder } from '../../kit/contro
 import { OSCILLATOR } from '../../kit/option.ts';
 import { stacked } from '../../kit/stacked.ts';
 import { BusInterface } from './bus-interface.ts';
-import { usesUpperLinesOnly } from './bus-width.ts';
+import { usesUpperLinesOnly } from '../../kit/nibbles/bus-width.ts';
 import { diagnoseLostWrites } from './lost-writes.ts';
 import { findPolling, pollingLimitation, pollsAsWrites } from './hidden-polls.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
@@ -14,10 +14,10 @@ import { AIP_LINKS, DUAL_LINKS, E2, I2C_LINKS, LINKS } from './links.ts';
 import { diagnoseAddressing, textLayerOf } from './mistakes.ts';
 import { assumptionsOf, openingsOf, stateAt } from './opening.ts';
 import { describeAddress, OP, opsFor } from './ops.ts';
-import { PIN_NAMES, plausibility, plausibilityOnI2c } from './plausibility.ts';
+import { plausibility, plausibilityOnI2c } from '../../kit/text/plausibility.ts';
 import { diagnosePairedOpening, diagnoseWarmStart } from './warm-start.ts';
 import { addressesAt, CELL, render } from './render.ts';
-import { characterOf, ROM } from './rom.ts';
+import { characterOf, ROM } from '../../kit/text/rom.ts';
 import { ROW_OFFSET, type Rules, rulesFor } from './rules.ts';
 import { secondEnable, UNPROBED_SECOND_ENABLE } from './second-enable.ts';
 import { diagnoseBooster, diagnoseSecondSet, secondSetRegisters } from './second-set.ts';
@@ -37,6 +37,7 @@ import {
 } from './state.ts';
 import { AIP31068, HD44780U, KS0070B, ST7032, type Variant } from './variants.ts';
 
+const PIN_NAMES = /(^|[^a-z])(e|en|rs)$/i;
 const BLINK_CLOCKS = 102_400;
 const UNKNOWN_CHARACTER = '⍰';
 const FOUR_ROW_WIDTHS = [16, 20];

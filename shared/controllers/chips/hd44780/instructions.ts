@@ -2,6 +2,7 @@
 import { mismatchDetail } from '../../kit/common.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
+import { LOWER_LINES } from '../../kit/nibbles/halves.ts';
 import { OP, opOfInstruction, UPPER_NIBBLE_ONLY } from './ops.ts';
 import type { Rules } from './rules.ts';
 import {
@@ -14,7 +15,6 @@ import {
   FACT,
   isValidAddress,
   LINE_CELLS,
-  LOWER_LINES,
   NONE,
   type State,
 } from './state.ts';

@@ -6,7 +6,7 @@ import type { Model, Recorder } from '../../kit/controller.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import { advance } from '../../kit/run.ts';
 import { OP } from './ops.ts';
-import { characterOf } from './rom.ts';
+import { characterOf } from '../../kit/text/rom.ts';
 import type { Rules } from './rules.ts';
 import { CELLS, type Geometry, type State } from './state.ts';
 

@@ -4,7 +4,7 @@ import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { type TextLayer, textOf } from '../../kit/text/layer.ts';
 import { type Naming, OP, placeOf } from './ops.ts';
-import { characterOf, type RomName } from './rom.ts';
+import { characterOf, type RomName } from '../../kit/text/rom.ts';
 import { CGRAM, FACT, type Geometry, HALF_ROW, isSplit, SECOND_LINE, type State } from './state.ts';
 
 const GLYPH_ROWS = 8;

@@ -2,19 +2,11 @@
 import { range } from '../../../base/arrays.ts';
 import { MS } from '../../../base/units.ts';
 import { EVENT, GAP, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import { evidenceOfFourLines, evidenceOfNibbles, lowerLinesOf, PROOF } from './bus-width.ts';
-import { nibblePhase } from './nibble-phase.ts';
+import { joinedNibbles, SHORTEST_EXECUTION } from '../../kit/nibbles/halves.ts';
+import { evidenceOfFourLines, evidenceOfNibbles, lowerLinesOf, PROOF } from '../../kit/nibbles/bus-width.ts';
+import { nibblePhase } from '../../kit/nibbles/nibble-phase.ts';
 import { OP } from './ops.ts';
-import {
-  FACT,
-  type Geometry,
-  joinedNibbles,
-  NONE,
-  powerOnState,
-  REGISTER_FACTS,
-  SHORTEST_EXECUTION,
-  type State,
-} from './state.ts';
+import { FACT, type Geometry, NONE, powerOnState, REGISTER_FACTS, type State } from './state.ts';
 import type { Variant } from './variants.ts';
 
 const STROBES_TO_JUDGE = 12;

@@ -1,6 +1,6 @@
 import { range } from '../../../base/arrays.ts';
 import { blankScreen, pixelOfWord, type Screen, textOfCodes, UNKNOWN_BYTE } from '../../kit/screen.ts';
-import { characterOf, type RomName, romRow } from './rom.ts';
+import { characterOf, type RomName, romRow } from '../../kit/text/rom.ts';
 import { cellAt, CGRAM, type Geometry, NONE, type State } from './state.ts';
 
 export const CELL = { width: 5, height: 8 };

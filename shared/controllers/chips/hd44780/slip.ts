@@ -6,11 +6,11 @@ import { EVENT, GAP, READ, RS_HIGH, type Transfers } from '../../../bus/transfer
 import { type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Recorder } from '../../kit/controller.ts';
+import { joinedNibbles } from '../../kit/nibbles/halves.ts';
 import { OP } from './ops.ts';
-import { plausibility } from './plausibility.ts';
-import { characterOf } from './rom.ts';
+import { plausibility } from '../../kit/text/plausibility.ts';
+import { characterOf } from '../../kit/text/rom.ts';
 import type { Rules } from './rules.ts';
-import { joinedNibbles } from './state.ts';
 
 const LONGEST_SEARCH = 200;
 const FEWEST_LOWER_VALUES = 5;

@@ -1,15 +1,13 @@
 // The Hitachi HD44780U and Samsung's KS0070B. Pins: RS, RW, E, D0-D7.
 // Sources: the DEM 16481 specification and the HD44780U datasheet.
 // Not modelled: the contrast voltage, the extension driver, and the two lowest rows of the 5x10 ROM glyphs.
-import { SECOND, US } from '../../../base/units.ts';
+import { SECOND } from '../../../base/units.ts';
 import { factBits } from '../../kit/controller.ts';
 import { unknownRam } from '../../kit/screen.ts';
 
 export const NOMINAL_HZ = 270e3;
 export const SLOWEST_HZ = 190e3;
 export const HALF_CLOCK = SECOND / NOMINAL_HZ / 2;
-/** No instruction of either chip is quicker. */
-export const SHORTEST_EXECUTION = 37 * US;
 
 export const atSlowest = (nominalTime: number): number => Math.round((nominalTime * NOMINAL_HZ) / SLOWEST_HZ);
 
@@ -33,10 +31,6 @@ export const SECOND_LINE = 0x40;
 export const NONE = -1;
 export const BUSY_FLAG = 0x80;
 export const UPPER_LINES = 0xf0;
-export const LOWER_LINES = 0x0f;
-
-/** The byte that two pulses on D4-D7 make. */
-export const joinedNibbles = (first: number, second: number): number => (first & 0xf0) | (second >> 4);
 
 export function powerOnState() {
   return {

@@ -1,8 +1,8 @@
 // From strobes to bytes. Only resets and function sets change how they pair up, so this is done once, ahead of the replay.
 import { EVENT, GAP, READ, RESET_ENDS, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { opensWithReset } from '../../kit/common.ts';
-import { evidenceOfFourLines, lowerLinesOf } from '../hd44780/bus-width.ts';
-import { nibblePhase } from '../hd44780/nibble-phase.ts';
+import { evidenceOfFourLines, lowerLinesOf } from '../../kit/nibbles/bus-width.ts';
+import { nibblePhase } from '../../kit/nibbles/nibble-phase.ts';
 
 /** What a step is. `FILLER` is the second half of the function set that switches to 4 bits. */
 export const PART = { WHOLE: 0, FIRST: 1, SECOND: 2, FILLER: 3, CUT: 4 };

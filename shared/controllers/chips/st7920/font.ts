@@ -1,6 +1,6 @@
 // The ROM's own dots are not at hand. Letters are the HD44780's from @wokwi/elements (MIT), stretched to 8x16;
 // the symbols of code page 437 are drawn here, at the same 5x7.
-import { romRow } from '../hd44780/rom.ts';
+import { romRow } from '../../kit/text/rom.ts';
 import { FIRST_WIDE_CODE } from './state.ts';
 
 export const SYMBOLS = ' ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼';

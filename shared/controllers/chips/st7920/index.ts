@@ -4,7 +4,7 @@ import { PIN } from '../../../wiring/pin-spec.ts';
 import { hiddenPolls } from '../../kit/busy-polls.ts';
 import { opensWithReset } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
-import { usesUpperLinesOnly } from '../hd44780/bus-width.ts';
+import { usesUpperLinesOnly } from '../../kit/nibbles/bus-width.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
 import { bytesOf } from './bytes.ts';
 import { Commands } from './commands.ts';

@@ -1,6 +1,6 @@
 // ROM 0101. The glyphs are the HD44780's from @wokwi/elements (MIT), but for two drawn here,
 // so single dots may differ from the chip's.
-import { romRow } from '../hd44780/rom.ts';
+import { romRow } from '../../kit/text/rom.ts';
 
 export const ROM_CODES = 0x80;
 const FROM_60 = 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ';

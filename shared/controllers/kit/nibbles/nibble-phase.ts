@@ -1,8 +1,8 @@
 // Which pulses pair up, where a capture joins a 4-bit bus in mid-conversation.
 import { range } from '../../../base/arrays.ts';
 import { EVENT, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import { plausibility } from './plausibility.ts';
-import { joinedNibbles, SHORTEST_EXECUTION } from './state.ts';
+import { plausibility } from '../text/plausibility.ts';
+import { joinedNibbles, SHORTEST_EXECUTION } from './halves.ts';
 
 const PAUSES_JUDGED = 12;
 const PAUSES_FOR_PROOF = 4;

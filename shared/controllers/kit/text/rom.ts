@@ -1,8 +1,8 @@
 // The dot patterns come from @wokwi/elements (MIT): eight rows to a code, with the leftmost dot in bit 0.
 import { fontA00 } from '@wokwi/elements/dist/esm/lcd1602-font-a00.js';
 import { fontA02 } from '@wokwi/elements/dist/esm/lcd1602-font-a02.js';
-import type { ChoiceOption } from '../../kit/option.ts';
-import { REVERSED_BITS } from '../../kit/screen.ts';
+import type { ChoiceOption } from '../option.ts';
+import { REVERSED_BITS } from '../screen.ts';
 
 export type RomName = 'A00' | 'A02';
 

@@ -1,8 +1,7 @@
+// How much traffic looks like a driver for the instruction set that the HD44780 and its relatives share.
 import { range } from '../../../base/arrays.ts';
-import type { Traffic } from '../../kit/controller.ts';
-import { evidenceTable, Novelty, RS_BIT } from '../../kit/likelihood.ts';
-
-export const PIN_NAMES = /(^|[^a-z])(e|en|rs)$/i;
+import type { Traffic } from '../controller.ts';
+import { evidenceTable, Novelty, RS_BIT } from '../likelihood.ts';
 
 const codesOf = (text: string): number[] => [...text].map((character) => character.charCodeAt(0));
 

@@ -1,7 +1,7 @@
 // Whether the host drives four data lines or eight, judged from the traffic alone.
 import { clamp } from '../../../base/arrays.ts';
 import { EVENT, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import { joinedNibbles, LOWER_LINES, SHORTEST_EXECUTION } from './state.ts';
+import { joinedNibbles, LOWER_LINES, SHORTEST_EXECUTION } from './halves.ts';
 
 const STROBES_WEIGHED = 2000;
 const WRITES_TO_JUDGE = 12;
