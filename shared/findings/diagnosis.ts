@@ -1,6 +1,7 @@
 import type { Screen } from '../base/screen.ts';
 import type { PinMap } from '../wiring/pins.ts';
 import type { Weight } from './rule.ts';
+import { declare, type Entry, type Fault, type FaultId } from './fault.ts';
 
 export interface Advice {
   cause: string;
@@ -24,11 +25,11 @@ export const DIAGNOSIS_IDS =
   wraps-round`.split(/\s+/);
 
 /** All that wrong bytes would explain; and text in odd places or with odd codes. */
-export const [GARBLED, ODD_TEXT] = ['(garbled)', '(odd text)'];
+export const [GARBLED, ODD_TEXT] = ['(garbled)', '(odd text)'] as FaultId[];
 
 /** An explanation that goes beyond any single finding. */
 export interface Diagnosis extends Advice {
-  id: string;
+  id: FaultId;
   title: string;
   /** Whether it is only the likeliest explanation, which the capture cannot prove. */
   isGuess: boolean;
@@ -39,9 +40,9 @@ export interface Diagnosis extends Advice {
   /** What the user sees, where the title does not say it. */
   shows?: string;
   /** The rules and diagnoses that follow from it, by their ids, or as `GARBLED` or `ODD_TEXT`. */
-  explains?: readonly string[];
+  explains?: readonly FaultId[];
   /** Those that it only says more about, or follows from. */
-  follows?: readonly string[];
+  follows?: readonly FaultId[];
   step?: number;
   /** The cells in which it shows. */
   cells?: Place[];
@@ -53,4 +54,35 @@ export interface Diagnosis extends Advice {
   module?: string;
   /** What the glass would show at the end, if the cause is mended. */
   picture?: Screen;
+}
+
+/** The text of one instance. `title` is left out where the fault's own will do. */
+type Words = Advice & Partial<Pick<Diagnosis, 'title' | 'shows' | 'evidence'>>;
+/** All of an instance that is not text, and so all that logic may read. */
+export type Marks = Partial<Omit<Diagnosis, 'id' | keyof Words>>;
+
+/** One way in which a fault shows. Its marks hold for every instance, unless the detector gives others. */
+export interface Case<Facts> extends Marks {
+  describe(facts: Facts): Words;
+}
+
+/** Makes the diagnosis from what a detector found. */
+export interface Maker<Facts> {
+  of(facts: Facts, marks?: Marks): Diagnosis;
+}
+
+/** A further case of a fault that is declared elsewhere, for a second detector or other facts. */
+export function caseOf<Facts = void>({ id, title }: Fault, { describe, ...usual }: Case<Facts>): Maker<Facts> {
+  return { of: (facts, marks) => ({ id, title, isGuess: false, ...usual, ...marks, ...describe(facts) }) };
+}
+
+/** Parts a declaration into its entry in the catalog, and the rest. */
+export function parted<Given extends Entry>({ id, title, symptoms, traits, about, ...rest }: Given) {
+  return [{ id, title, symptoms, traits, about } satisfies Entry, rest] as const;
+}
+
+export function defineDiagnosis<Facts = void>(declaration: Entry & Case<Facts>): Fault & Maker<Facts> {
+  const [entry, usualCase] = parted(declaration);
+  const fault = declare('diagnosis', entry);
+  return { ...fault, ...caseOf(fault, usualCase) };
 }

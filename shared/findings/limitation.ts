@@ -1,6 +1,7 @@
 // A claim carries what it rests on. Each stage names its doubts, each rule its needs, and `weigh` holds one against the other.
 import { DATA_LINES, LINE } from '../wiring/roles.ts';
-import type { Diagnosis } from './diagnosis.ts';
+import { type Advice, type Diagnosis, parted } from './diagnosis.ts';
+import { declare, type Entry, type Fault } from './fault.ts';
 import type { Occurrences } from './occurrences.ts';
 import type { Needs } from './rule.ts';
 
@@ -19,6 +20,28 @@ export interface Limitation extends Diagnosis {
    */
   headline?: string;
   isWorthTelling?: boolean;
+}
+
+type Words = Advice & Partial<Pick<Limitation, 'title' | 'headline' | 'evidence'>>;
+type Marks = Partial<Omit<Limitation, 'id' | keyof Words>>;
+
+interface Case<Facts> extends Marks {
+  describe(facts: Facts): Words;
+}
+
+interface Maker<Facts> {
+  of(facts: Facts, marks?: Marks): Limitation;
+}
+
+/** A further case of a limitation that is declared elsewhere, for a second detector or other facts. */
+export function limitationCase<Facts = void>({ id, title }: Fault, { describe, ...usual }: Case<Facts>): Maker<Facts> {
+  return { of: (facts, marks) => ({ id, title, isGuess: false, denies: {}, ...usual, ...marks, ...describe(facts) }) };
+}
+
+export function defineLimitation<Facts = void>(declaration: Entry & Case<Facts>): Fault & Maker<Facts> {
+  const [entry, usualCase] = parted(declaration);
+  const fault = declare('limitation', entry);
+  return { ...fault, ...limitationCase(fault, usualCase) };
 }
 
 export interface Unconfirmed {

@@ -1,4 +1,5 @@
 import { formatAtLeast, formatDuration } from '../base/units.ts';
+import { declare, type Entry, type Fault, type FaultId } from './fault.ts';
 
 export type Severity = 'error' | 'warning';
 
@@ -45,8 +46,9 @@ export interface Needs {
   everyPulse?: boolean;
 }
 
-export interface Rule {
-  id: string;
+/** A fault that violates a datasheet. Its typed facts are each `Occurrence`, from which `what` and `fix` make the text. */
+export interface Rule extends Partial<Fault> {
+  id: FaultId;
   severity: Severity;
   title: string;
   /** Where the datasheet says so. */
@@ -56,13 +58,27 @@ export interface Rule {
   what(worst: Occurrence, wording: Wording): string;
   fix(worst: Occurrence, wording: Wording): string;
   /** Rules whose earlier breach would explain this one. */
-  causes?: readonly string[];
+  causes?: readonly FaultId[];
   /** Of a breach beyond what drivers are known to get away with. Left out: `risks`. */
   weight?: Weight | ((occurrence: Occurrence) => Weight);
   /** What the user then sees, where the title does not say it. */
   shows?: string;
   /** Whether the transfer itself may have been lost or garbled, so that its dots are marked. */
   corrupts?: boolean;
+  /** How much a violation speaks against a guessed module. Left out: 2, or 0 if it is tolerated. */
+  misfitPoints?: number;
+}
+
+type RuleParts = Omit<Rule, keyof Fault>;
+
+/**
+ * Declares a rule. Where chips share it, or one chip's variants cite different pages, the declaration leaves those
+ * parts out, and each chip completes a copy: `{ ...BUSY, section, what, fix }`.
+ */
+export function defineRule<Given extends keyof (RuleParts & Entry)>(
+  entry: Entry & Partial<RuleParts> & Record<Given, unknown>,
+): Fault & Pick<RuleParts, Given & keyof RuleParts> {
+  return declare('rule', entry) as Fault & Pick<RuleParts, Given & keyof RuleParts>;
 }
 
 export const weightOf = ({ weight = 'risks' }: Rule, occurrence: Occurrence): Weight =>

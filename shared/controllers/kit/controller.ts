@@ -94,7 +94,12 @@ export interface Register {
 }
 
 /** Why the glass is dark. `follows` are the rules that say the same, or that led to it. */
-export type Blank = Advice & Partial<Pick<Diagnosis, 'isGuess' | 'follows'>>;
+export interface Blank extends Advice, Partial<Pick<Diagnosis, 'isGuess' | 'follows'>> {
+  /** The reason in a few words, to follow "Nothing shows:", such as "the display is off". */
+  brief?: string;
+  /** The command bytes that would light the display, if one or two do. One may have been taken as a parameter. */
+  missingCommands?: number[];
+}
 
 /** The part of RAM that a run of data is aimed at, in writes. */
 export interface Target {
@@ -227,6 +232,8 @@ export interface Controller {
   /** Whether it ignores writes while it is busy, so that what it receives can differ from what was meant. */
   dropsWrites?: boolean;
   rules: Rule[];
+  /** What keeps this chip's display blank that a logic analyzer cannot see, the likeliest first. */
+  benchChecks?: string[];
   /** See `factBits`. Each is in words that follow "does not show", such as "whether the controller was asleep". */
   facts: Record<string, string>;
   statusFlags: StatusFlags;
