@@ -2,25 +2,32 @@ import { counted, listed } from '../base/text.ts';
 import { formatDuration, NS } from '../base/units.ts';
 import { fields } from '../findings/fields.ts';
 import { DATA_ROLES, LINE } from '../wiring/roles.ts';
-import type { Rule } from '../findings/rule.ts';
+import { defineRule, type Rule } from '../findings/rule.ts';
+import { PARTIAL_BYTE } from './faults.ts';
 
-export const BUS_CONFLICT: Rule = {
+export const BUS_CONFLICT = defineRule({
   id: 'bus-conflict',
   severity: 'warning',
   title: 'WR and RD low together',
+  symptoms: ['part-missing', 'noise'],
+  about: {
+    meaning: 'On an 8080 bus, WR and RD were low at the same time. That is neither a write nor a read.',
+    seen: 'Commands or pixels may be missing.',
+    method:
+      'WR and RD are both low while the controller is selected. An overlap that began before the capture is not counted.',
+    fix: 'Set WR and RD high before making the pins outputs. Raise one before lowering the other.',
+  },
   needs: { interpretation: 'wiring' },
   section: 'Interface pins: WR and RD',
   effect: 'Nothing is transferred, and the host and the module may drive the bus against each other.',
   what: () => 'WR and RD were both low while the module was selected.',
   fix: () => 'Drive both high before making the pins outputs, and raise one before lowering the other.',
-};
+});
 
 export const partialByte = (section: string): Rule => ({
-  id: 'partial-byte',
+  ...PARTIAL_BYTE,
   weight: 'spoils',
   shows: 'Commands or dots are lost',
-  severity: 'error',
-  title: 'CS raised inside a byte',
   needs: { everyPulse: true },
   section,
   effect: 'The controller throws the bits away, so a command or eight dots are lost.',
@@ -29,16 +36,24 @@ export const partialByte = (section: string): Rule => ({
     `Give each selection whole bytes. If the last was cut short, keep CS low for ${counted(8 - detail, 'more clock')}: wait until the shift register is empty.`,
 });
 
-export const UNPOWERED_INPUT: Rule = {
+export const UNPOWERED_INPUT = defineRule({
   id: 'unpowered-input',
   severity: 'warning',
   title: 'Strobe while the supply is off',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning:
+      'The host pulsed E, WR, RD or the clock while the module had no supply. Current then flows through the input diodes, and can upset the power-on reset.',
+    seen: 'The display stays blank or starts garbled, on some start-ups.',
+    method: 'A pulse shorter than 1 ms comes while VDD is low. This needs a probe on VDD.',
+    fix: 'Keep the bus idle until VDD is up.',
+  },
   needs: { interpretation: 'wiring' },
   section: 'Handling precautions; absolute maximum ratings',
   effect: 'The transfer is lost, and the module is fed through its input diodes, which can spoil its power-on reset.',
   what: () => 'The strobe pulsed while VDD was low.',
   fix: () => 'Keep the bus still until VDD is up.',
-};
+});
 
 /** The detail of `undefined-level` holds the bits of `LINE`, and this one, since SDA shares D0's. */
 export const FLOATING_SDA = 0x10000;
@@ -50,10 +65,18 @@ function floatingLines(detail: number): string[] {
   ];
 }
 
-export const UNDEFINED_LEVEL: Rule = {
+export const UNDEFINED_LEVEL = defineRule({
   id: 'undefined-level',
   severity: 'warning',
   title: 'Write from a floating line',
+  symptoms: ['noise'],
+  about: {
+    meaning: 'RS or a data line was undefined (x) or not driven (z) when the controller latched it.',
+    seen: 'Characters, pixels or commands are wrong, and may differ from run to run.',
+    method:
+      'Each write is checked for x and z levels. These come from a simulation, since a logic analyzer records only 0 and 1.',
+    fix: 'Drive RS and the data lines before each write, and until the write has ended.',
+  },
   needs: { lines: LINE.RW },
   section: 'DC characteristics: input voltage',
   effect: 'The controller latches whatever the line has drifted to. The replay takes it as 0.',
@@ -63,13 +86,21 @@ export const UNDEFINED_LEVEL: Rule = {
     const lines = wording.worstOfEachDetail().reduce((all, { detail }) => all | detail, 0);
     return `Drive ${listed(floatingLines(lines))} before each transfer, and until it has ended.`;
   },
-};
+});
 
 /** The detail is the width in nanoseconds; or, for a bounce before the initialisation, its pulses as a negative number. */
-export const RUNT_PULSE: Rule = {
+export const RUNT_PULSE = defineRule({
   id: 'runt-pulse',
   severity: 'warning',
   title: 'Runt pulse on the strobe',
+  symptoms: ['noise', 'shifted'],
+  about: {
+    meaning: 'E or WR has a pulse that is much shorter than the others. The controller may take it as an extra write.',
+    seen: 'A character or a pixel is doubled. On a 4-bit bus, all later text may be garbled.',
+    method:
+      'A write pulse is shorter than a quarter of the usual width, and does not clearly meet the datasheet’s minimum. A burst of stray pulses before the first transfer is reported as tolerated.',
+    fix: 'Shorten the wire, keep it away from switching loads, and pull the line to its idle level with 10 kΩ.',
+  },
   needs: {},
   section: 'AC characteristics: pulse width',
   effect:
@@ -84,20 +115,28 @@ export const RUNT_PULSE: Rule = {
       ? 'Pull the strobe to its idle level with 10 kΩ, so that it stays there until the firmware drives it.'
       : 'Shorten the strobe’s wire, keep it away from switching loads, and pull it to its idle level with 10 kΩ.',
   weight: ({ detail }) => (detail < 0 ? 'tolerated' : 'risks'),
-};
+});
 
 /** The detail of `missing-ack`. */
 export const NACK = fields({ address: 8, isData: 1 });
 
 /** The detail is the bits that came. */
-export const CUT_BYTE: Rule = {
+export const CUT_BYTE = defineRule({
   id: 'cut-byte',
   severity: 'warning',
   title: 'STOP or START inside a byte',
+  symptoms: ['part-missing', 'noise'],
+  about: {
+    meaning:
+      'On I²C, SDA changed while SCL was high, in the middle of a byte. The receiver takes that as a START or a STOP, and discards the byte.',
+    seen: 'Commands, characters or pixels are lost.',
+    method: 'The clocks of the current byte are counted at each START and STOP of a write to the display.',
+    fix: 'Change SDA only while SCL is low, and finish each byte before the STOP.',
+  },
   needs: { everyPulse: true },
   section: 'I²C: START and STOP conditions',
   effect: 'That byte, and the rest of its frame, are lost.',
   corrupts: true,
   what: ({ detail }) => `SDA moved while SCL was high, after ${counted(detail, 'bit')} of a byte.`,
   fix: () => 'Change SDA only while SCL is low, and let each byte end before the STOP.',
-};
+});
