@@ -1,12 +1,22 @@
 // What the controllers have in common: resets and power, and the rules that several sheets share.
 import { hex } from '../../base/text.ts';
+import { MISSING_ACK, PARTIAL_BYTE } from '../../bus/faults.ts';
 import { EVENT, GAP, POWER_OFF, POWER_ON, RESET_STARTS, type Transfers } from '../../bus/transfers.ts';
+import { type Advice, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import { EVERY_COMMAND } from '../../findings/limitation.ts';
 import { fields } from '../../findings/fields.ts';
 import { atLeast, type Occurrence, type Rule, type Wording } from '../../findings/rule.ts';
 import { LINE } from '../../wiring/roles.ts';
 import type { ControllerState, ModelContext, Op, Recorder, Register } from './controller.ts';
-import type { Diagnosis } from '../../findings/diagnosis.ts';
+import {
+  BUSY,
+  NEVER_READY,
+  NIBBLE_DESYNC,
+  NO_RESET,
+  NOT_READY,
+  READBACK_MISMATCH,
+  UNDEFINED_COMMAND,
+} from './faults.ts';
 
 export const EVENT_OP: Op = {
   name: 'Reset or power',
@@ -43,26 +53,62 @@ export function faultyIf(isSo: boolean | number, fault: Diagnosis, own: Register
   return isSo && !own.isAssumed ? { ...own, fault } : own;
 }
 
-/** `settings` flips one axis of the glass and not the other. */
-export function mirrored(settings: string, cure: string): Diagnosis {
-  return {
-    id: 'mirrored',
-    title: 'The picture is mirrored',
-    isGuess: true,
+export const MIRRORED = defineDiagnosis({
+  id: 'mirrored',
+  title: 'The picture is mirrored',
+  symptoms: ['mirrored', 'upside-down'],
+  about: {
+    meaning: 'The controller’s settings reverse one axis of the panel and not the other.',
+    seen: 'Text reads backwards, as in a mirror.',
+    method: 'The scan directions at the end of the capture are compared with the way that the module’s panel is wired.',
+    fix: 'Reverse both axes or neither. If the real picture is right, set the mirror for your panel (--mirror).',
+  },
+  isGuess: true,
+  describe: ({ settings, commands }: { settings: string; commands: string }) => ({
     cause: `${settings} reverses one axis of this glass and not the other.`,
-    fix: `Send ${cure}. If the real picture is right, your glass is wired otherwise: say so with --mirror.`,
-  };
-}
+    fix: `Send ${commands}. If the real picture is right, your glass is wired otherwise: say so with --mirror.`,
+  }),
+});
 
-export function allPixelsOn(cure: string): Diagnosis {
-  return {
-    id: 'all-dots-on',
-    title: 'Every dot is on, whatever is drawn',
-    isGuess: false,
+/** `settings` reverses one axis of the panel and not the other. Sending `commands` fixes that. */
+export const mirrored = (settings: string, commands: string): Diagnosis => MIRRORED.of({ settings, commands });
+
+export const ALL_PIXELS_ON = defineDiagnosis({
+  id: 'all-dots-on',
+  title: 'Every dot is on, whatever is drawn',
+  symptoms: ['blank'],
+  about: {
+    meaning: 'The controller has a test mode that turns on every pixel, and the firmware leaves that mode on.',
+    seen: 'Every pixel is on, and nothing that is drawn shows.',
+    method: 'The test mode is on at the end of the capture.',
+    fix: 'Send the command that ends the test mode.',
+  },
+  describe: ({ command }: { command: string }) => ({
     cause: 'The test mode that lights all dots is still on at the end, so RAM does not show.',
-    fix: `Send ${cure}.`,
-  };
-}
+    fix: `Send ${command}.`,
+  }),
+});
+
+export const allPixelsOn = (command: string): Diagnosis => ALL_PIXELS_ON.of({ command });
+
+export const ODD_SETTING = defineDiagnosis({
+  id: 'odd-setting',
+  title: 'An unusual setting is left on',
+  symptoms: ['shifted', 'part-missing', 'mirrored'],
+  about: {
+    meaning:
+      'The datasheet allows the setting, but firmware seldom means to keep it. Examples are right-to-left text, a display offset and partial mode.',
+    seen: 'The picture is shifted or partly hidden, or text runs backwards.',
+    method: 'The controller’s registers are checked at the end of the capture.',
+    fix: 'If the setting is not intended, send the command that the report names.',
+  },
+  isGuess: true,
+  describe: (words: Advice & { title: string }) => words,
+});
+
+/** A setting that is seldom meant to stay. Only the chip knows the setting, so the chip gives the words. */
+export const oddSetting = (title: string, cause: string, fix: string): Diagnosis =>
+  ODD_SETTING.of({ title, cause, fix });
 
 export function register(name: string, value: number | boolean | string, meaning: string, isAssumed = false): Register {
   const text = typeof value === 'string' ? value : String(Number(value));
@@ -80,14 +126,7 @@ export function addressText(address: number, digits = 2): string {
 }
 
 /** Rules that a slip in the wiring or in the nibble phase would explain. */
-export const GARBLING_CAUSES = [
-  'runt-pulse',
-  'undefined-level',
-  'read-during-init',
-  'nibble-desync',
-  'partial-byte',
-  'missing-ack',
-];
+export const GARBLING_CAUSES = ['runt-pulse', 'undefined-level', NIBBLE_DESYNC.id, PARTIAL_BYTE.id, MISSING_ACK.id];
 
 /** The whole wait, with enough to spare that the same analyzer will pass it. */
 export function safeWait({ limit }: Occurrence, { resolution }: Wording): string {
@@ -101,9 +140,7 @@ export function forEachDetail(wording: Wording, sentence: (worst: Occurrence) =>
 
 export function undefinedCommand(section: string): Rule {
   return {
-    id: 'undefined-command',
-    severity: 'error',
-    title: 'Undefined command',
+    ...UNDEFINED_COMMAND,
     needs: EVERY_COMMAND,
     section,
     effect: 'The datasheet does not say what the controller does; some such codes start a test mode.',
@@ -119,13 +156,11 @@ const MISMATCH = fields({ got: 8, expected: 8 });
 /** Report it with `mismatchDetail`. */
 export function readbackMismatch(section: string): Rule {
   return {
-    id: 'readback-mismatch',
-    severity: 'warning',
-    title: 'A read differs from what was written',
+    ...READBACK_MISMATCH,
     needs: EVERY_COMMAND,
     section,
     effect: 'The controller is not in the state that the firmware believes, or the bus is being read wrongly.',
-    causes: [...GARBLING_CAUSES, 'busy', 'never-ready'],
+    causes: [...GARBLING_CAUSES, BUSY.id, NEVER_READY.id],
     what: (worst, { when }) =>
       `The read at ${when(worst.step)} gave ${hex(MISMATCH.of(worst).got)} where ${hex(MISMATCH.of(worst).expected)} was due.`,
     fix: () => 'Mend any earlier finding first. Then check that the host’s data pins are inputs while it reads.',
@@ -138,11 +173,9 @@ export function mismatchDetail(expected: number, got: number): number {
 
 export function neverReady(section: string, what: Rule['what']): Rule {
   return {
-    id: 'never-ready',
+    ...NEVER_READY,
     weight: 'spoils',
     shows: 'The firmware hangs, waiting for the display',
-    severity: 'warning',
-    title: 'The controller never becomes ready',
     needs: EVERY_COMMAND,
     section,
     effect: 'The firmware hangs in its polling loop.',
@@ -160,9 +193,7 @@ export const registerOf =
 
 export function notReady(section: string): Rule {
   return {
-    id: 'not-ready',
-    severity: 'warning',
-    title: 'Write although the status said busy',
+    ...NOT_READY,
     needs: EVERY_COMMAND,
     section,
     effect: 'The write may be lost.',
@@ -187,9 +218,7 @@ export function reportAtEnd(
 
 export function noReset(section: string): Rule {
   return {
-    id: 'no-reset',
-    severity: 'warning',
-    title: 'No reset after power-on',
+    ...NO_RESET,
     needs: { everyPulse: true },
     section,
     effect: 'The registers start with any values, so the display may come up differently each time.',
@@ -204,9 +233,4 @@ export function reviewResetAfterPowerOn({ transfers, probed }: ModelContext, rul
   for (let step = 1; step < transfers.count; step++) {
     if (transfers.flags[step - 1] & POWER_ON && !(transfers.flags[step] & EVENT)) findings.report(rule, step);
   }
-}
-
-/** A setting that is seldom meant to stay. */
-export function oddSetting(title: string, cause: string, fix: string): Diagnosis {
-  return { id: 'odd-setting', title, isGuess: true, cause, fix };
 }
