@@ -1,6 +1,6 @@
 // What popular drivers ship by default although a datasheet forbids it. Each figure was read in the file that it names.
 // A breach within one of these is still a finding; it only does not put the picture at risk.
-import { CUT_SHORT } from '../controllers/chips/tft/rules.ts';
+import { CUT_SHORT } from '../controllers/chips/tft/command-rules.ts';
 import type { ControllerId } from '../controllers/registry.ts';
 import type { BusKind } from '../wiring/roles.ts';
 

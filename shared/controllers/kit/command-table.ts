@@ -69,7 +69,7 @@ export class CommandTable<Own extends Command> {
     return bytes;
   }
 
-  ops(transfers: Transfers): Op[] {
+  ops(transfers: Transfers, opensRun?: (command: Own) => boolean): Op[] {
     return [
       {
         name: 'Command with operands',
@@ -80,6 +80,7 @@ export class CommandTable<Own extends Command> {
       ...this.commands.map((command): Op => ({
         name: command.name,
         kind: 'command',
+        opensRun: opensRun?.(command),
         resets: command.isReset ? () => true : undefined,
         words: ({ parameter }) => wordsOf(command, this.bytesAt(transfers, parameter)),
       })),

@@ -25,11 +25,13 @@ export interface KnownBoard {
   fitting: Fitting;
 }
 
-function board(chip: Chip, width: number, height: number, own: Board, variant?: string): KnownBoard {
-  const name = `${chip.name.replace(/S$/, '')} ${width}x${height}`;
+const VARIANTS = { red: 'red tab', green: 'green tab', ips: 'IPS' };
+
+function board(chip: Chip, width: number, height: number, own: Board, variant?: keyof typeof VARIANTS): KnownBoard {
+  const size = `${width}x${height}`;
   return {
-    id: [name.toLowerCase().replace(' ', '-'), ...(variant ? [variant.split(' ')[0].toLowerCase()] : [])].join('-'),
-    name: variant ? `${name}, ${variant}` : name,
+    id: [chip.soldAs.toLowerCase(), size, ...(variant ? [variant] : [])].join('-'),
+    name: `${chip.soldAs} ${size}${variant ? `, ${VARIANTS[variant]}` : ''}`,
     chip,
     fitting: fitted(chip, { width, height }, own),
   };
@@ -38,11 +40,11 @@ function board(chip: Chip, width: number, height: number, own: Board, variant?: 
 /** Each chip's commonest comes first. */
 export const BOARDS = [
   board(ST7735S, 128, 160, {}),
-  board(ST7735S, 128, 160, { filter: 'bgr' }, 'red tab'),
-  board(ST7735S, 128, 160, { filter: 'bgr', ram: [132, 162], columnOffset: 2, rowOffset: 1 }, 'green tab'),
+  board(ST7735S, 128, 160, { filter: 'bgr' }, 'red'),
+  board(ST7735S, 128, 160, { filter: 'bgr', ram: [132, 162], columnOffset: 2, rowOffset: 1 }, 'green'),
   board(ST7735S, 128, 128, { filter: 'bgr', ram: [132, 132], columnOffset: 2, rowOffset: 1 }),
   board(ST7735S, 80, 160, { columnOffset: 24 }),
-  board(ST7735S, 80, 160, { filter: 'bgr', inverts: true, ram: [132, 162], columnOffset: 26, rowOffset: 1 }, 'IPS'),
+  board(ST7735S, 80, 160, { filter: 'bgr', inverts: true, ram: [132, 162], columnOffset: 26, rowOffset: 1 }, 'ips'),
   board(ST7789, 240, 320, { inverts: true }),
   board(ST7789, 240, 240, { inverts: true }),
   board(ST7789, 240, 280, { inverts: true, rowOffset: 20 }),

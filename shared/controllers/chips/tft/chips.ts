@@ -8,6 +8,8 @@ export type OwnCommand = [code: number, name: string, parameters: number];
 
 export interface Chip {
   name: 'ST7735S' | 'ST7789' | 'ILI9341' | 'no model';
+  /** What boards with this chip are sold as. */
+  soldAs: string;
   /** Unless the board straps another. */
   ram: [width: number, height: number];
   /** By the low three bits of COLMOD. */
@@ -47,6 +49,7 @@ const READS_OF_THE_LARGER: Chip['reads'] = [
 
 export const ST7735S: Chip = {
   name: 'ST7735S',
+  soldAs: 'ST7735',
   ram: [128, 160],
   depths: { 3: 12, 5: 16, 6: 18 },
   settling: 120 * MS,
@@ -81,6 +84,7 @@ export const ST7735S: Chip = {
 
 export const ST7789: Chip = {
   name: 'ST7789',
+  soldAs: 'ST7789',
   ram: [240, 320],
   depths: { 3: 12, 5: 16, 6: 18, 7: 18 },
   settling: 5 * MS,
@@ -132,6 +136,7 @@ export const ST7789: Chip = {
 
 export const ILI9341: Chip = {
   name: 'ILI9341',
+  soldAs: 'ILI9341',
   ram: [240, 320],
   depths: { 5: 16, 6: 18 },
   settling: 5 * MS,
@@ -184,6 +189,7 @@ export const ILI9341: Chip = {
 /** The commands that the colour TFTs share. `table.ts` lets every other code take any operands. */
 export const ANY_CHIP: Chip = {
   name: 'no model',
+  soldAs: 'TFT',
   ram: [1024, 1024],
   depths: ST7789.depths,
   settling: 0,

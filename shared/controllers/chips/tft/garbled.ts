@@ -1,11 +1,13 @@
 // Pixels that make no sense as they were sent, but do with their bytes swapped or at another depth.
 import { maxBy } from '../../../base/arrays.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import { SHORT_WRITE } from '../../kit/faults.ts';
 import type { Screen } from '../../kit/screen.ts';
 import type { Depth } from './chips.ts';
 import { pixelsIn, widthOf } from './geometry.ts';
 import type { Rereading } from './memory.ts';
+import { PARTIAL_PIXEL, PIXEL_FORMAT, WINDOW_OVERRUN } from './pixel-rules.ts';
 import { colourOf, endsPixel, pixelsOf } from './pixels.ts';
 import { FACT } from './state.ts';
 import { depthMeantBy, type Write } from './writes.ts';
@@ -22,6 +24,50 @@ const FAR_MORE = 4;
 const COLMOD: Record<Depth, string> = { 12: '0x53', 16: '0x55', 18: '0x66' };
 
 type Format = Pick<Write, 'depth' | 'isLowFirst'>;
+
+export const BYTE_ORDER = defineDiagnosis({
+  id: 'byte-order',
+  title: 'Each pixel’s two bytes seem to be swapped',
+  symptoms: ['wrong-colours', 'noise'],
+  about: {
+    meaning:
+      'By default a TFT controller takes an RGB565 pixel high byte first. A little-endian MCU that sends its buffer as bytes sends the low byte first.',
+    seen: 'Shapes are in the right place, but photographs and gradients show as coloured noise.',
+    method:
+      'The largest writes are decoded in both byte orders, and the swapped order gives a much smoother picture. Flat colours cannot show this fault.',
+    fix: 'Toggle the driver’s byte swapping, or swap the two bytes of each pixel in the image data.',
+  },
+  isGuess: true,
+  isMistake: true,
+  explains: [],
+  describe: ({ isLowFirst }: { isLowFirst: boolean }) => ({
+    shows: 'Pictures show as coloured noise',
+    cause:
+      'As sent, a picture is coloured noise. With the two bytes of each pixel swapped it is smooth, as shown here.',
+    fix: `Send each pixel’s ${isLowFirst ? 'low' : 'high'} byte first. A little-endian processor keeps it the other way round, so switch the driver’s byte swapping on, or off if it is on.`,
+  }),
+});
+
+export const PIXEL_DEPTH = defineDiagnosis({
+  id: 'pixel-depth',
+  title: 'The pixels seem to have a different colour depth',
+  symptoms: ['wrong-colours', 'noise', 'part-missing'],
+  traits: ['misplaces-data'],
+  about: {
+    meaning:
+      'A TFT controller takes 12, 16 or 18 bits per pixel. The pixel data seems to have a different depth from the one that is set.',
+    seen: 'The colours break up into stripes, and the picture is too short or wraps around.',
+    method:
+      'The largest writes are decoded at each depth. Another depth fills the window exactly, or gives a much smoother picture.',
+    fix: 'Send COLMOD (0x3A) before the first pixel, with 0x53 for 12 bits, 0x55 for 16 bits or 0x66 for 18 bits.',
+  },
+  isGuess: true,
+  describe: ({ set, meant, isAssumed }: { set: Depth; meant: Depth; isAssumed: boolean }) => ({
+    title: `The pixels seem to have ${meant} bits`,
+    cause: `The chip ${isAssumed ? 'was taken to be' : 'is'} at ${set} bits a pixel. At ${meant} bits the same bytes give the picture shown here.`,
+    fix: `${isAssumed ? 'If the real glass looks like this, nothing is wrong. If not, send' : 'Send'} COLMOD, 0x3A ${COLMOD[meant]}, before the first pixel.`,
+  }),
+});
 
 /** Those of the middle of a write. */
 function coloursOf({ values }: Transfers, { step, bytes }: Write, { depth, isLowFirst }: Format): number[] {
@@ -102,31 +148,13 @@ export function garbledPixels(
     own.depth === write.depth &&
     (!isSwap || garbled.some((other) => widthOf(other.write.window) === widthOf(own.window)));
   const isAssumed = (write.assumed & FACT.format) !== 0;
-  const words = isSwap
-    ? {
-        id: 'byte-order',
-        title: 'Each pixel’s two bytes seem to be swapped',
-        shows: 'Pictures show as coloured noise',
-        cause:
-          'As sent, a picture is coloured noise. With the two bytes of each pixel swapped it is smooth, as shown here.',
-        fix: `Send each pixel’s ${write.isLowFirst ? 'low' : 'high'} byte first. A little-endian processor keeps it the other way round, so switch the driver’s byte swapping on, or off if it is on.`,
-      }
-    : {
-        id: 'pixel-depth',
-        title: `The pixels seem to have ${format.depth} bits`,
-        cause: `The chip ${isAssumed ? 'was taken to be' : 'is'} at ${write.depth} bits a pixel. At ${format.depth} bits the same bytes give the picture shown here.`,
-        fix: `${isAssumed ? 'If the real glass looks like this, nothing is wrong. If not, send' : 'Send'} COLMOD, 0x3A ${COLMOD[format.depth]}, before the first pixel.`,
-      };
   const steps = new Set(writes.filter(isAlike).map(({ step }) => step));
-  return [
-    {
-      ...words,
-      isGuess: true,
-      ...(!isSwap && write.isEnded && depthMeantBy(write) && !isAssumed
-        ? { isMistake: false, weight: 'tolerated', follows: ['pixel-format'] }
-        : { isMistake: true, explains: isSwap ? [] : ['window-overrun', 'partial-pixel', 'short-write'] }),
-      step: write.step,
-      picture: draw({ ...format, steps }),
-    },
-  ];
+  const marks = { step: write.step, picture: draw({ ...format, steps }) };
+  if (isSwap) return [BYTE_ORDER.of({ isLowFirst: write.isLowFirst }, marks)];
+  const facts = { set: write.depth, meant: format.depth, isAssumed };
+  // Where the rule has already proved the fault, this diagnosis only adds the picture.
+  if (write.isEnded && depthMeantBy(write) && !isAssumed)
+    return [PIXEL_DEPTH.of(facts, { ...marks, isMistake: false, weight: 'tolerated', follows: [PIXEL_FORMAT.id] })];
+  const explains = [WINDOW_OVERRUN.id, PARTIAL_PIXEL.id, SHORT_WRITE.id];
+  return [PIXEL_DEPTH.of(facts, { ...marks, isMistake: true, explains })];
 }

@@ -2,6 +2,7 @@ import { range } from '../../../base/arrays.ts';
 import { counted } from '../../../base/text.ts';
 import { parallelLink, serialLink, threeWireLink } from '../../../bus/links.ts';
 import { partialByte } from '../../../bus/rules.ts';
+import { CHECK_BACKLIGHT } from '../../kit/bench-checks.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { bytesText } from '../../kit/command-table.ts';
 import type { Controller, Model, ModelContext, Op } from '../../kit/controller.ts';
@@ -104,6 +105,7 @@ function controllerFor(chip: Chip, supply: number, partNames: RegExp): Controlle
     },
     options: [],
     rules: Object.values(rules),
+    benchChecks: [CHECK_BACKLIGHT, 'The pins or solder jumpers that choose the bus (IM0-IM3).'],
     facts: FACTS,
     statusFlags: {},
     plausibility,

@@ -8,19 +8,28 @@ import { type Chip, ST7789 } from './chips.ts';
 import { CODE, FACT, isDriven, type State, wordsOf } from './state.ts';
 import { describeAccess, describeFormat } from './table.ts';
 import type { Flips } from '../../kit/screen.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis } from '../../../findings/diagnosis.ts';
 import { MADCTL } from './geometry.ts';
 import { settingsOf } from './settings.ts';
 
 const SAFE_WAKING = 120 * MS;
 
-const EIGHT_COLOURS: Diagnosis = {
+export const IDLE_MODE = defineDiagnosis({
   id: 'idle-mode',
   title: 'The picture has only eight colours',
+  symptoms: ['wrong-colours'],
+  about: {
+    meaning: 'In idle mode, a TFT controller shows each of red, green and blue either fully on or off.',
+    seen: 'The picture has only eight colours, and no shades.',
+    method: 'Idle mode is on at the end of the capture.',
+    fix: 'Send Idle Mode Off (0x38).',
+  },
   isGuess: true,
-  cause: 'Idle mode is on at the end, in which each of red, green and blue is only on or off.',
-  fix: 'Send IDMOFF, 0x38.',
-};
+  describe: () => ({
+    cause: 'Idle mode is on at the end, in which each of red, green and blue is only on or off.',
+    fix: 'Send IDMOFF, 0x38.',
+  }),
+});
 
 /** Each of these turns the picture over, and two make a rotation. */
 function isMirrored(state: State, chip: Chip, flips: Flips): boolean {
@@ -60,7 +69,7 @@ export function registers(state: State, chip: Chip, { flips, height }: ModelCont
     row('Inversion', state.isInverted, `inversion ${onOff(state.isInverted)}`, FACT.inversion),
     faultyIf(
       state.isIdle,
-      EIGHT_COLOURS,
+      IDLE_MODE.of(),
       row('Idle', state.isIdle, state.isIdle ? 'eight colours' : 'all colours', FACT.history),
     ),
     faultyIf(
@@ -98,8 +107,11 @@ export function registers(state: State, chip: Chip, { flips, height }: ModelCont
 export function whyBlank(state: State): Blank | undefined {
   if (isDriven(state)) return undefined;
   const { isAsleep, isOn, assumed } = state;
+  const reason = isAsleep ? `controller is asleep${isOn ? '' : ', and the display is off'}` : 'display is off';
   return {
-    cause: `The ${isAsleep ? `controller is asleep${isOn ? '' : ', and the display is off'}` : 'display is off'}. A real glass is then white or black, by its kind.`,
+    brief: `the ${reason}`,
+    missingCommands: [...(isAsleep ? [CODE.SLPOUT] : []), ...(isOn ? [] : [CODE.DISPON])],
+    cause: `The ${reason}. A real glass is then white or black, by its kind.`,
     fix: `Send ${[isAsleep && 'Sleep Out (0x11) and wait 120 ms', !isOn && 'Display On (0x29)'].filter(Boolean).join(', then ')}.`,
     isGuess: !(isAsleep && !(assumed & FACT.sleep)) && !(!isOn && !(assumed & FACT.display)),
   };

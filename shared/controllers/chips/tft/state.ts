@@ -1,3 +1,5 @@
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
+import type { Needs } from '../../../findings/rule.ts';
 import { factBits } from '../../kit/controller.ts';
 import { unknownRam } from '../../kit/screen.ts';
 import type { Chip, Depth } from './chips.ts';
@@ -9,6 +11,7 @@ export const CODE = {
   SLPOUT: 0x11,
   INVOFF: 0x20,
   INVON: 0x21,
+  DISPON: 0x29,
   CASET: 0x2a,
   RASET: 0x2b,
   RAMWR: 0x2c,
@@ -40,6 +43,7 @@ export const FACTS = {
 export const FACT = factBits(FACTS);
 export const ALL_FACTS = 2 * FACT.history - 1;
 export const WINDOW_FACTS = FACT.columns | FACT.rows;
+export const needing = (facts: number): Needs => ({ ...EVERY_COMMAND, facts });
 
 export interface Wait {
   from: number;

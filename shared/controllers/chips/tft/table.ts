@@ -184,10 +184,7 @@ export function opsFor(chip: Chip, transfers: Transfers, describeAddress: (addre
     answer: byte('Answer', 'read'),
     dummyRead: { name: 'Dummy read', kind: 'read' },
   };
-  const table = tableOf(chip);
-  const opensRun = ({ name }: Op): boolean =>
-    table.commands.some(
-      (command) => command.name === name && (command.reads ?? [CODE.RAMWR, CODE.WRMEMC].includes(command.codes[0])),
-    );
-  return [...NAMES.map((name) => own[name]), ...table.ops(transfers).map((op) => ({ ...op, opensRun: opensRun(op) }))];
+  const opensRun = ({ reads, codes: [code] }: TftCommand): boolean =>
+    reads !== undefined || code === CODE.RAMWR || code === CODE.WRMEMC;
+  return [...NAMES.map((name) => own[name]), ...tableOf(chip).ops(transfers, opensRun)];
 }

@@ -6,7 +6,8 @@ import type { CommandLog } from '../../kit/command-log.ts';
 import type { Depth } from './chips.ts';
 import { type Area, type Fitting, panelArea, heightOf, pixelsIn, widthOf } from './geometry.ts';
 import { bytesInGroup, pixelsOf } from './pixels.ts';
-import { OVERRUN, type Rules } from './rules.ts';
+import { OVERRUN } from './pixel-rules.ts';
+import type { Rules } from './rules.ts';
 import type { Target } from '../../kit/controller.ts';
 import { FACT } from './state.ts';
 

@@ -1,0 +1,141 @@
+// The rules on commands and their parameters. `commands.ts` reports them.
+import { counted, hex, listed } from '../../../base/text.ts';
+import { fields } from '../../../findings/fields.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
+import { defineRule, type Rule } from '../../../findings/rule.ts';
+import { forEachDetail, GARBLING_CAUSES, readbackMismatch, undefinedCommand } from '../../kit/common.ts';
+import { MISSING_PARAMETER, PROHIBITED_SETTING, STRAY_DATA } from '../../kit/faults.ts';
+import { type Chip, cite } from './chips.ts';
+import { FACT, FIRST_VENDOR_CODE, needing, NO_COMMAND } from './state.ts';
+import { tableOf } from './table.ts';
+
+export const CUT_SHORT = fields({ code: 8, taken: 3 });
+
+export const READ_NOT_ENDED = defineRule({
+  id: 'read-not-ended',
+  title: 'CS stays low after a read',
+  symptoms: ['blank', 'part-missing'],
+  about: {
+    meaning:
+      'On SPI, a TFT controller keeps answering a read until CS rises. Commands that are sent before then are lost.',
+    seen: 'The display stays blank or stops updating after the firmware reads a register.',
+    method: 'More than 8 bytes are clocked after a command that reads a register, while CS stays low.',
+    fix: 'Raise CS after each read.',
+  },
+  needs: EVERY_COMMAND,
+  causes: GARBLING_CAUSES,
+  severity: 'warning',
+  weight: 'spoils',
+  shows: 'All that is sent after a read is lost',
+  effect: 'The chip goes on answering, and takes no command until CS rises.',
+  fix: () => 'Raise CS after each read.',
+});
+
+export const CONTINUE_IN_NEW_WINDOW = defineRule({
+  id: 'continue-in-new-window',
+  title: 'A write continues into a new window',
+  symptoms: ['shifted', 'part-missing'],
+  about: {
+    meaning:
+      'On a TFT controller, Write Memory Continue (0x3C) continues the previous write. Only Memory Write (0x2C) moves to the start of a new window.',
+    seen: 'Pixels appear in the wrong place.',
+    method: 'CASET (0x2A) or RASET (0x2B) comes after the last Memory Write, and Write Memory Continue follows.',
+    fix: 'Start each new window with Memory Write (0x2C).',
+  },
+  needs: EVERY_COMMAND,
+  causes: GARBLING_CAUSES,
+  severity: 'warning',
+  shows: 'Pixels land in the wrong place',
+  effect: 'The address is then undefined. The replay goes on from where the last write stopped.',
+  what: () => '0x3C came after a new window was set, with no 0x2C between.',
+  fix: () => 'Send 0x2C for the first pixels of each window, and 0x3C only for more of them.',
+});
+
+export const SCROLL_AREA = defineRule({
+  id: 'scroll-area',
+  title: 'Scroll area does not fit RAM',
+  symptoms: ['noise', 'shifted'],
+  about: {
+    meaning:
+      'On a TFT controller, the three heights of VSCRDEF (0x33) must add up to the rows of RAM. The start row of VSCSAD (0x37) must be inside the scrolling area.',
+    seen: 'The picture is garbled when it scrolls.',
+    method: 'The heights and the start row are checked at each VSCSAD.',
+    fix: 'Calculate the heights from the rows of RAM, which may be more than the rows of the panel.',
+  },
+  causes: GARBLING_CAUSES,
+  severity: 'error',
+  needs: needing(FACT.scrollArea),
+  weight: 'spoils',
+  shows: 'The scrolled picture is garbled',
+  effect: 'The sheet promises a garbled picture. The replay shows it unscrolled.',
+  what: ({ detail }) =>
+    `Scrolling began with areas that do not add up to ${detail} rows, or with a start row outside the area that scrolls.`,
+  fix: ({ detail }) =>
+    `Give 0x33 three heights that add up to ${detail}, the rows of RAM, and 0x37 a row inside the second.`,
+});
+
+export function commandRules(chip: Chip) {
+  const table = tableOf(chip);
+  const shared = { section: cite(chip, 'commands'), needs: EVERY_COMMAND, causes: GARBLING_CAUSES };
+  const formats = Object.entries(chip.depths).map(([code, bits]) => `${hex(0x11 * Number(code))} for ${bits} bits`);
+  return {
+    undefinedCommand: {
+      ...undefinedCommand(shared.section),
+      severity: 'warning',
+      // A standard code that the chip lacks is likelier data that was taken for a command.
+      weight: ({ detail }) => (detail >= FIRST_VENDOR_CODE ? 'tolerated' : 'risks'),
+      effect:
+        'The controller skips it, with its data. Popular drivers send a few that are meant for other chips, and work.',
+      what: (_, wording) =>
+        `The ${chip.name} has no command ${listed(
+          wording
+            .worstOfEachDetail()
+            .slice(0, 8)
+            .map(({ detail }) => hex(detail)),
+          'or',
+        )}.`,
+      fix: () =>
+        `Leave it out. If there are many, use a driver for the ${chip.name}, or choose the module that you have. If the byte was meant as data, DC has the wrong level.`,
+    },
+    missingParameter: {
+      ...MISSING_PARAMETER,
+      ...shared,
+      severity: 'warning',
+      title: 'Command cut short',
+      effect: 'The operands that came count, and the rest keep their old values.',
+      what: (_, wording) =>
+        forEachDetail(wording, (worst) => {
+          const { code, taken } = CUT_SHORT.of(worst);
+          return `${table.of(code)?.name} got ${taken} of its ${counted(table.parametersOfCode[code], 'operand')}.`;
+        }),
+      fix: () => 'Send all of a command’s operands, with DC high, before the next command.',
+    },
+    readNotEnded: {
+      ...READ_NOT_ENDED,
+      section: shared.section,
+      what: ({ detail }) => `The clocks go on far beyond the answer to “${table.of(detail)?.name}”, with CS still low.`,
+    },
+    staleWindow: { ...CONTINUE_IN_NEW_WINDOW, section: shared.section },
+    strayData: {
+      ...STRAY_DATA,
+      ...shared,
+      title: 'Data that no command takes',
+      effect: 'The controller ignores it. If it was a picture, that never reaches RAM.',
+      what: ({ detail }) =>
+        detail === NO_COMMAND
+          ? 'Data came after the reset, before any command.'
+          : `${table.of(detail)?.name} takes ${counted(table.parametersOfCode[detail], 'operand')}, and got more.`,
+      fix: () => 'Send 0x2C before pixels, and each command with DC low.',
+    },
+    prohibited: {
+      ...PROHIBITED_SETTING,
+      ...shared,
+      title: 'No such pixel format',
+      effect: 'The sheet does not say what the chip does. The replay keeps the old format.',
+      what: ({ detail }) => `COLMOD (0x3A) was given ${hex(detail)}.`,
+      fix: () => `Send ${listed(formats.slice(0, 3), 'or')}.`,
+    },
+    scrollArea: { ...SCROLL_AREA, section: shared.section },
+    readback: readbackMismatch(shared.section),
+  } satisfies Record<string, Rule>;
+}
