@@ -1,5 +1,6 @@
 import { SECOND } from '../../../base/units.ts';
 import { parallelLink } from '../../../bus/links.ts';
+import { CHECK_NEGATIVE_SUPPLY } from '../../kit/bench-checks.ts';
 import { reviewResetAfterPowerOn } from '../../kit/common.ts';
 import { type Controller, type Model, type ModelContext, type Recorder, upTo } from '../../kit/controller.ts';
 import { Joins } from '../../kit/joins.ts';
@@ -83,6 +84,7 @@ export const eg7504: Controller = {
   rating: { supply: 3.7, section: 'EG7504C-RS §2' },
   options: [],
   rules: Object.values(RULES),
+  benchChecks: CHECK_NEGATIVE_SUPPLY,
   facts: FACTS,
   statusFlags: { rise: STATUS.READY },
   plausibility,

@@ -46,29 +46,48 @@ export const MEMORIES: Memory[] = Array.from({ length: PAGES }, (_, page) => ({
   perRow: 16,
 }));
 
-function blankCause({ modes, DV }: State, log: CommandLog): [cause: string, fact: number] | undefined {
+/** `fact` is the part of the state that the reason rests on. */
+function blankReason(
+  { modes, DV }: State,
+  log: CommandLog,
+): { brief: string; cause: string; fact: number } | undefined {
   const wasSent = (code: number): boolean => log.ops.includes(OP_OF_CODE[code]);
   if (modes & STATUS.ASLEEP) {
-    const cause = [CODE.SLPON, CODE.SLPOFF, CODE.DON].some(wasSent)
-      ? 'The controller is asleep.'
-      : 'The controller was never initialised: it is still asleep, with the display off, as the reset left it.';
-    return [cause, FACT.asleep];
+    if ([CODE.SLPON, CODE.SLPOFF, CODE.DON].some(wasSent))
+      return { brief: 'the controller is asleep', cause: 'The controller is asleep.', fact: FACT.asleep };
+    return {
+      brief: 'the controller was never initialised',
+      cause: 'The controller was never initialised: it is still asleep, with the display off, as the reset left it.',
+      fact: FACT.asleep,
+    };
   }
-  if (modes & STATUS.DISPLAY_OFF) return ['The display is off.', FACT.displayOff];
-  return DV ? undefined : ['Both halves of the display are switched off.', FACT.DV];
+  if (modes & STATUS.DISPLAY_OFF)
+    return { brief: 'the display is off', cause: 'The display is off.', fact: FACT.displayOff };
+  if (DV) return undefined;
+  return {
+    brief: 'both halves of the display are switched off',
+    cause: 'Both halves of the display are switched off.',
+    fact: FACT.DV,
+  };
 }
 
 export function whyBlank(state: State, log: CommandLog, height: number): Blank | undefined {
-  const found = blankCause(state, log);
-  if (!found) return undefined;
+  const reason = blankReason(state, log);
+  if (!reason) return undefined;
   const [isAsleep, isOff] = [(state.modes & STATUS.ASLEEP) !== 0, (state.modes & STATUS.DISPLAY_OFF) !== 0];
-  const steps = [
-    !(state.assumed & FACT.DT) && state.DT !== dutyFor(height) && `Duty Set (0xA8) with ${hex(dutyFor(height))}`,
-    state.DV === 0 && 'Individual Display Off (0xB4) with 0x03',
-    isAsleep && !isOff && 'Display Off (0xAE)',
-    isAsleep && 'Sleep Off (0x94)',
-    (isAsleep || isOff) && 'Display On (0xAF), at least 40 ms after Sleep Off',
-  ].filter((step) => step !== false);
-  const [cause, fact] = found;
-  return { cause, fix: `Send ${steps.join(', then ')}.`, isGuess: (state.assumed & fact) !== 0 };
+  const needsDuty = !(state.assumed & FACT.DT) && state.DT !== dutyFor(height);
+  const commands = [
+    needsDuty && { code: CODE.DTYSET, words: `Duty Set (0xA8) with ${hex(dutyFor(height))}` },
+    state.DV === 0 && { code: CODE.DVDSET, words: 'Individual Display Off (0xB4) with 0x03' },
+    isAsleep && !isOff && { code: CODE.DOFF, words: 'Display Off (0xAE)' },
+    isAsleep && { code: CODE.SLPOFF, words: 'Sleep Off (0x94)' },
+    (isAsleep || isOff) && { code: CODE.DON, words: 'Display On (0xAF), at least 40 ms after Sleep Off' },
+  ].filter((command) => command !== false);
+  return {
+    brief: reason.brief,
+    cause: reason.cause,
+    fix: `Send ${commands.map(({ words }) => words).join(', then ')}.`,
+    missingCommands: commands.length <= 2 ? commands.map(({ code }) => code) : undefined,
+    isGuess: (state.assumed & reason.fact) !== 0,
+  };
 }

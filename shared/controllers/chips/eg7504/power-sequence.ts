@@ -1,7 +1,7 @@
 // Holds the host to the order and the waits of waking, switching on, sleeping and powering off.
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
-import { AFTER_RESET, RULES } from './rules.ts';
-import { CODE, FACT, POWER_HOLD, type State, STATUS, WAKE_WAIT } from './state.ts';
+import { AFTER_RESET, POWER_OFF_ORDER, POWER_OFF_WAIT, SLEEP_ORDER, WAKE_WAIT } from './power-rules.ts';
+import { CODE, FACT, POWER_HOLD, type State, STATUS, WAKE_TIME } from './state.ts';
 
 const isSurely = (state: State, bit: number, level: boolean): boolean =>
   !(state.assumed & bit) && Boolean(state.modes & bit) === level;
@@ -13,18 +13,18 @@ export function checkSequence(state: State, step: number, code: number, context:
   const isAsleep = (state.modes & STATUS.ASLEEP) !== 0;
   const isSurelyOn = isSurely(state, STATUS.DISPLAY_OFF, false);
   if (code === CODE.SLPON && !isSurely(state, STATUS.ASLEEP, true)) {
-    if (isSurelyOn) findings.report(RULES.sleepOrder, step);
+    if (isSurelyOn) findings.report(SLEEP_ORDER, step);
     // A display that the capture has not shown to be on was switched off first, as the sheet asks.
     else state.modes |= STATUS.DISPLAY_OFF;
     state.sleptAt = close;
     if (state.assumed & FACT.waking) state.wokeAt = NaN;
     state.assumed &= ~FACT.waking;
   } else if (code === CODE.SLPOFF && isAsleep) {
-    if (isSurelyOn) findings.wait(RULES.wakeWait, step, close, close, WAKE_WAIT, code);
+    if (isSurelyOn) findings.wait(WAKE_WAIT, step, close, close, WAKE_TIME, code);
     state.wokeAt = close;
     state.resetAwakeAt = NaN;
   } else if (code === CODE.DON && !isAsleep && state.modes & STATUS.DISPLAY_OFF && !Number.isNaN(state.wokeAt)) {
-    findings.wait(RULES.wakeWait, step, state.wokeAt, context.transfers.opens[step], WAKE_WAIT, code);
+    findings.wait(WAKE_WAIT, step, state.wokeAt, context.transfers.opens[step], WAKE_TIME, code);
   }
 }
 
@@ -38,11 +38,11 @@ export function waitsThroughReset(state: State, time: number): Pick<State, 'woke
 }
 
 export function checkPowerOff(state: State, step: number, time: number, { findings }: Recorder): void {
-  if (!(state.modes & STATUS.ASLEEP)) findings.report(RULES.powerOffOrder, step);
+  if (!(state.modes & STATUS.ASLEEP)) findings.report(POWER_OFF_ORDER, step);
   else if (time - state.resetAwakeAt + findings.resolution < POWER_HOLD)
-    findings.report(RULES.powerOffOrder, step, AFTER_RESET);
+    findings.report(POWER_OFF_ORDER, step, AFTER_RESET);
   else if (!Number.isNaN(state.sleptAt))
-    findings.wait(RULES.powerOffWait, step, state.sleptAt, time, POWER_HOLD, CODE.SLPON);
+    findings.wait(POWER_OFF_WAIT, step, state.sleptAt, time, POWER_HOLD, CODE.SLPON);
   if (!Number.isNaN(state.wokeAt) && !(state.assumed & FACT.waking))
-    findings.wait(RULES.powerOffWait, step, state.wokeAt, time, WAKE_WAIT, CODE.SLPOFF);
+    findings.wait(POWER_OFF_WAIT, step, state.wokeAt, time, WAKE_TIME, CODE.SLPOFF);
 }

@@ -1,87 +1,70 @@
 import { hex } from '../../../base/text.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
-import { measured, required, type Rule } from '../../../findings/rule.ts';
+import { defineRule, type Rule } from '../../../findings/rule.ts';
 import {
   forEachDetail,
   GARBLING_CAUSES,
   neverReady,
   noReset,
   readbackMismatch,
-  safeWait,
   undefinedCommand,
 } from '../../kit/common.ts';
+import { ADDRESS_RANGE, MODULE_SETTING, NOT_READY, STRAY_DATA } from '../../kit/faults.ts';
 import { commandName, describeAddress } from './ops.ts';
-import { CODE, dutyFor, dutyLines, FACT, POWER_HOLD } from './state.ts';
+import { POWER_OFF_ORDER, POWER_OFF_WAIT, SLEEP_ORDER, WAKE_WAIT } from './power-rules.ts';
+import { cite, dutyFor, dutyLines } from './state.ts';
 
-const cite = (section: string): string => `EG7504C-RS §${section}`;
-const DAMAGE = 'The glass is driven while its supply is not steady; the sheet warns that this soon spoils it.';
 export const ADDRESS = fields({ address: 10, isColumn: 1 });
 export const DUTY = fields({ sent: 8, lines: 10 });
-/** The detail of `stray-data` for a read, and of `power-off-order` for a supply that falls just after RESET. */
+/** The detail of `STRAY_DATA` for a read. */
 export const STRAY_READ = 1;
-export const AFTER_RESET = 1;
+
+export const INCOMPLETE_COMMAND = defineRule({
+  id: 'incomplete-command',
+  severity: 'warning',
+  title: 'Command cut short of its data',
+  symptoms: ['shifted', 'faint'],
+  about: {
+    meaning: 'An EG7504C command got fewer parameters than it takes, so its setting does not change.',
+    seen: 'The picture is in the wrong place, or a setting such as the contrast is lost.',
+    method: 'Another command comes before the last parameter.',
+    fix: 'Send the parameters with A0 high: two for Column Address (0x15), and one for each other command that takes a parameter.',
+  },
+  needs: EVERY_COMMAND,
+  section: cite('4.2'),
+  effect: 'The setting does not change; half a column address does not reach the counter.',
+  causes: GARBLING_CAUSES,
+  what: ({ detail }) => `${commandName(detail)} (${hex(detail)}) was followed by another command before all its data.`,
+  fix: () => 'Send the data bytes with A0 high: two for a column address, and one for the others.',
+});
+
+export const REWRITE_IN_FRAME = defineRule({
+  id: 'rewrite-in-frame',
+  severity: 'warning',
+  title: 'One address rewritten repeatedly within a frame',
+  symptoms: ['flicker'],
+  about: {
+    meaning: 'The EG7504C’s datasheet warns against writing one address repeatedly within a frame.',
+    seen: 'The pixels at that address may flicker.',
+    method: 'With the display on, one address is written three times within 1/60 s.',
+    fix: 'Compose the picture in the host’s memory, and write each byte once per frame.',
+  },
+  needs: EVERY_COMMAND,
+  section: cite('4.4.1'),
+  effect: 'Those dots may flicker.',
+  what: ({ detail }) => `With the display on, ${describeAddress(detail)} was written three times within 1/60 s.`,
+  fix: () => 'Compose the picture in the host, and write each byte once in a frame.',
+});
 
 export const RULES = {
   undefinedCommand: undefinedCommand(cite('4.1')),
-  wakeWait: {
-    id: 'wake-wait',
-    severity: 'error',
-    title: 'Display on too soon after waking',
-    needs: { ...EVERY_COMMAND, facts: FACT.waking },
-    section: cite('4.4'),
-    effect: DAMAGE,
-    what: (worst) =>
-      worst.detail === CODE.SLPOFF
-        ? 'Sleep Off came while the display was already on; it must stay off for 40 ms after waking.'
-        : `Display On came ${measured(worst)} after Sleep Off; ${required(worst)} is due.`,
-    fix: (_, wording) =>
-      forEachDetail(wording, (worst) =>
-        worst.detail === CODE.SLPOFF
-          ? `Send Display Off (0xAE), then Sleep Off (0x94), wait ${safeWait(worst, wording)}, then send Display On (0xAF).`
-          : `Wait ${safeWait(worst, wording)} between Sleep Off and Display On.`,
-      ),
-  },
-  sleepOrder: {
-    id: 'sleep-order',
-    severity: 'error',
-    title: 'Sleep while the display is on',
-    needs: { ...EVERY_COMMAND, facts: FACT.displayOff },
-    section: cite('4.2.2'),
-    effect: DAMAGE,
-    what: () => 'Sleep On came with no Display Off before it.',
-    fix: () => 'Send Display Off (0xAE) before Sleep On (0x95).',
-  },
-  powerOffOrder: {
-    id: 'power-off-order',
-    severity: 'error',
-    title: 'Supply removed while awake',
-    needs: { ...EVERY_COMMAND, facts: FACT.asleep },
-    section: cite('4.4, 8.3'),
-    effect: DAMAGE,
-    what: ({ detail }) =>
-      `VDD fell with no Sleep On before it.${detail === AFTER_RESET ? ' RESET fell first, but too late for the drive supply to discharge.' : ''}`,
-    fix: (worst, wording) =>
-      `Send Display Off (0xAE), then Sleep On (0x95), and keep the supply for ${safeWait({ ...worst, limit: POWER_HOLD }, wording)} after that.`,
-  },
-  powerOffWait: {
-    id: 'power-off-wait',
-    severity: 'error',
-    title: 'Supply removed too soon',
-    // A command that the analyzer missed in between would not lengthen the wait.
-    needs: { lines: EVERY_COMMAND.lines },
-    section: cite('4.2.2, 4.4'),
-    effect: 'The drive supply is left charged, and puts a steady voltage on the glass.',
-    what: (worst) =>
-      `VDD fell ${measured(worst)} after ${commandName(worst.detail)}; it must hold for ${required(worst)}.`,
-    fix: (_, wording) =>
-      forEachDetail(
-        wording,
-        (worst) => `Keep the supply for ${safeWait(worst, wording)} after ${commandName(worst.detail)}.`,
-      ),
-  },
+  wakeWait: WAKE_WAIT,
+  sleepOrder: SLEEP_ORDER,
+  powerOffOrder: POWER_OFF_ORDER,
+  powerOffWait: POWER_OFF_WAIT,
   addressRange: {
-    id: 'address-range',
+    ...ADDRESS_RANGE,
     weight: 'spoils',
     shows: 'Part of the picture is lost',
     severity: 'error',
@@ -100,11 +83,9 @@ export const RULES = {
     fix: () => 'Keep to pages 0-29 and columns 0-319; send a column as its lower 5 bits, then its upper 5.',
   },
   strayData: {
-    id: 'stray-data',
+    ...STRAY_DATA,
     weight: 'spoils',
     shows: 'Part of the picture is lost',
-    severity: 'warning',
-    title: 'Data that no command asked for',
     needs: EVERY_COMMAND,
     section: cite('4.2.15, 4.2.18'),
     effect: 'A stray write is lost, and a stray read returns no valid data.',
@@ -122,21 +103,9 @@ export const RULES = {
           : 'Send Display Data Write (0x5C) again after every other command.',
       ),
   },
-  missingData: {
-    id: 'incomplete-command',
-    severity: 'warning',
-    title: 'Command cut short of its data',
-    needs: EVERY_COMMAND,
-    section: cite('4.2'),
-    effect: 'The setting does not change; half a column address does not reach the counter.',
-    causes: GARBLING_CAUSES,
-    what: ({ detail }) =>
-      `${commandName(detail)} (${hex(detail)}) was followed by another command before all its data.`,
-    fix: () => 'Send the data bytes with A0 high: two for a column address, and one for the others.',
-  },
+  missingData: INCOMPLETE_COMMAND,
   duty: {
-    id: 'module-setting',
-    severity: 'warning',
+    ...MODULE_SETTING,
     title: 'Duty that does not suit the glass',
     needs: EVERY_COMMAND,
     section: cite('1.1, 4.2.9'),
@@ -146,19 +115,9 @@ export const RULES = {
     fix: (worst) =>
       `Send Duty Set (0xA8) with ${hex(dutyFor(DUTY.of(worst).lines))} after the reset, and never with another value.`,
   },
-  rewriteInFrame: {
-    id: 'rewrite-in-frame',
-    severity: 'warning',
-    title: 'One address rewritten repeatedly within a frame',
-    needs: EVERY_COMMAND,
-    section: cite('4.4.1'),
-    effect: 'Those dots may flicker.',
-    what: ({ detail }) => `With the display on, ${describeAddress(detail)} was written three times within 1/60 s.`,
-    fix: () => 'Compose the picture in the host, and write each byte once in a frame.',
-  },
+  rewriteInFrame: REWRITE_IN_FRAME,
   notReady: {
-    id: 'not-ready',
-    severity: 'warning',
+    ...NOT_READY,
     title: 'Transfer although the status said busy',
     needs: EVERY_COMMAND,
     section: cite('4.2.19'),

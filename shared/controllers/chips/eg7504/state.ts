@@ -6,12 +6,14 @@ import { NO_BUSY_POLLS } from '../../kit/busy-polls.ts';
 import { factBits } from '../../kit/controller.ts';
 import { unknownRam } from '../../kit/screen.ts';
 
+export const cite = (section: string): string => `EG7504C-RS §${section}`;
+
 /** The model's addresses: physical page × `COLUMNS` + column. */
 export const PAGES = 30;
 export const COLUMNS = 640;
 export const NONE = -1;
 /** After Sleep Off, and after Sleep On. */
-export const WAKE_WAIT = 40 * MS;
+export const WAKE_TIME = 40 * MS;
 export const POWER_HOLD = 10 * MS;
 
 export const CODE = {

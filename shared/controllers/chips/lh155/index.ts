@@ -1,4 +1,5 @@
 import { LINE } from '../../../wiring/roles.ts';
+import { CHECK_BOOSTER } from '../../kit/bench-checks.ts';
 import { isWired, reviewResetAfterPowerOn } from '../../kit/common.ts';
 import { type Controller, type Model, type ModelContext, type Recorder, upTo } from '../../kit/controller.ts';
 import { Joins } from '../../kit/joins.ts';
@@ -61,6 +62,7 @@ function controllerFor(variant: Variant, ratingSection: string): Controller {
     rating: { supply: 6, section: ratingSection },
     options: [OSCILLATOR],
     rules: Object.values(rules),
+    benchChecks: CHECK_BOOSTER,
     facts: FACTS,
     statusFlags: { fall: BIT.ACL },
     plausibility,

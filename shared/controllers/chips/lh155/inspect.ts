@@ -2,6 +2,7 @@ import { hex } from '../../../base/text.ts';
 import { allPixelsOn, darkIf, faultyIf, incidental, register } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { REGISTER_WORDS } from './ops.ts';
+import { EXTENDED_MODE } from './rules.ts';
 import { type Variant, withBias } from './settings.ts';
 import {
   BIT,
@@ -67,12 +68,18 @@ export const MEMORIES: Memory[] = [
   },
 ];
 
-function blankCause(isOn: boolean, power: number): string {
-  if (power & BIT.HALT) return 'The controller is asleep: HALT is set.';
-  if (power & BIT.PON) return 'The display is off: ON/OFF is 0.';
-  return isOn
-    ? 'The power circuit is off: PON is 0, so the glass has no drive voltage.'
-    : 'The controller was never initialised, or was switched off: its display and its power circuit are both off.';
+function blankReason(isOn: boolean, power: number): Pick<Blank, 'brief' | 'cause'> {
+  if (power & BIT.HALT) return { brief: 'the controller is asleep', cause: 'The controller is asleep: HALT is set.' };
+  if (power & BIT.PON) return { brief: 'the display is off', cause: 'The display is off: ON/OFF is 0.' };
+  if (isOn)
+    return {
+      brief: 'the power circuit is off',
+      cause: 'The power circuit is off: PON is 0, so the glass has no drive voltage.',
+    };
+  return {
+    brief: 'the controller was never initialised, or was switched off',
+    cause: 'The controller was never initialised, or was switched off: its display and its power circuit are both off.',
+  };
 }
 
 export function whyBlank({ registers: values, assumed }: State, variant: Variant): Blank | undefined {
@@ -80,15 +87,18 @@ export function whyBlank({ registers: values, assumed }: State, variant: Variant
   const [isOn, isPowered] = [(display & BIT.ON) !== 0, (power & (BIT.PON | BIT.HALT)) === BIT.PON];
   if (isOn && isPowered) return undefined;
   const commands = [
-    values[REG.RE] === 1 && '0xF0 (RE=0)',
-    !isPowered && `${hex(withBias((REG.POWER_1 << 4) | BIT.PON, variant))} (power on)`,
-    !isOn && `${hex((REG.DISPLAY_1 << 4) | (display & BIT.SHIFT) | BIT.ON)} (display on)`,
+    values[REG.RE] === 1 && { code: REG.RE << 4, purpose: 'RE=0' },
+    !isPowered && { code: withBias((REG.POWER_1 << 4) | BIT.PON, variant), purpose: 'power on' },
+    !isOn && { code: (REG.DISPLAY_1 << 4) | (display & BIT.SHIFT) | BIT.ON, purpose: 'display on' },
   ].filter((command) => command !== false);
   const isSeen = (!isOn && !(assumed & FACT.display1)) || (!isPowered && !(assumed & FACT.power1));
+  const { brief, cause } = blankReason(isOn, power);
   return {
-    cause: `${blankCause(isOn, power)}${isSeen ? '' : ' That holds unless it was switched on before the capture.'}`,
-    fix: `Send ${commands.join(', then ')}.`,
+    brief,
+    cause: `${cause}${isSeen ? '' : ' That holds unless it was switched on before the capture.'}`,
+    fix: `Send ${commands.map(({ code, purpose }) => `${hex(code)} (${purpose})`).join(', then ')}.`,
+    missingCommands: commands.length <= 2 ? commands.map(({ code }) => code) : undefined,
     isGuess: !isSeen,
-    follows: ['extended-mode'],
+    follows: [EXTENDED_MODE.id],
   };
 }

@@ -2,32 +2,46 @@ import type { Link } from '../../../bus/link.ts';
 import { parallelLink, serialLink } from '../../../bus/links.ts';
 import { partialByte } from '../../../bus/rules.ts';
 import type { Capture } from '../../../capture/capture.ts';
-import type { Rule } from '../../../findings/rule.ts';
+import { defineRule } from '../../../findings/rule.ts';
 import type { Pins } from '../../../wiring/pins.ts';
 
 const SERIAL = 'PG12864WRF §2.5.1-4';
 
-const CLOCK_IDLE: Rule = {
+export const CLOCK_IDLE = defineRule({
   id: 'clock-idle',
   severity: 'warning',
   title: 'SCL left high',
+  symptoms: ['noise'],
+  about: {
+    meaning: 'The LH155BA’s datasheet requires SCL to be low between bytes, so that noise cannot add a clock.',
+    seen: 'Usually nothing. With noise on CS or SCL, commands or pixels are garbled.',
+    method: 'SCL is high when CS rises.',
+    fix: 'Use SPI mode 0 (CPOL=0, CPHA=0), or set SCL low after the eighth bit.',
+  },
   needs: { everyPulse: true },
   section: SERIAL,
   effect: 'Noise on CS or SCL can add a clock and shift every later bit.',
   what: () => 'SCL was high when CS rose; it must rest low.',
   fix: () => 'Use SPI mode 0, or lower SCL after the eighth bit.',
-};
+});
 
-const SELECT_HELD: Rule = {
+export const SELECT_HELD = defineRule({
   id: 'select-held',
   severity: 'warning',
   title: 'CS not released between bytes',
+  symptoms: ['noise'],
+  about: {
+    meaning: 'The LH155BA’s datasheet requires CS to go high after each byte, which restarts the count of bits.',
+    seen: 'Usually nothing. After one false clock, every byte is garbled until CS rises.',
+    method: 'A second byte begins while CS stays low.',
+    fix: 'Raise CS after every 8 clocks.',
+  },
   needs: { everyPulse: true },
   section: SERIAL,
   effect: 'One false clock would garble every byte until CS next rises.',
   what: () => 'A byte followed another with CS still low; the sheet asks for CS high after each.',
   fix: () => 'Raise CS after every 8 clocks.',
-};
+});
 
 /** Sharp's sheet also calls the 68 bus's E and R/W by the names RDB and WRB. */
 function borrowNames(pins: Pins, { channels }: Capture): Pins {

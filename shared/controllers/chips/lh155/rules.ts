@@ -1,6 +1,6 @@
 import { hex, listed } from '../../../base/text.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
-import { measured, required, type Rule } from '../../../findings/rule.ts';
+import { defineRule, measured, required, type Rule } from '../../../findings/rule.ts';
 import {
   forEachDetail,
   GARBLING_CAUSES,
@@ -10,6 +10,14 @@ import {
   safeWait,
   undefinedCommand,
 } from '../../kit/common.ts';
+import {
+  ADDRESS_NOT_SET,
+  ADDRESS_RANGE,
+  MODULE_SETTING,
+  NOT_READY,
+  PROHIBITED_SETTING,
+  RESET_WAIT,
+} from '../../kit/faults.ts';
 import { settingOf, UNSUITED, type Variant } from './settings.ts';
 import { BIT, dutyOf, FACT, NONE } from './state.ts';
 
@@ -53,9 +61,64 @@ function settingWords(detail: number): { what: string; fix: string } {
   }
 }
 
+export const EXTENDED_MODE = defineRule({
+  id: 'extended-mode',
+  severity: 'warning',
+  title: 'RE left at 1',
+  symptoms: ['blank', 'faint'],
+  about: {
+    meaning:
+      'On the LH155, RE=1 selects the extended commands. Ordinary commands and RAM access are defined only for RE=0.',
+    seen: 'The display stays blank or keeps its old contrast, because the commands for display on and for contrast do not work.',
+    method: 'The replay follows RE, and reports each RAM access or ordinary command while RE is 1.',
+    fix: 'Send RE Register (0xF0) after the extended commands.',
+  },
+  needs: { ...EVERY_COMMAND, facts: FACT.re },
+  effect:
+    'The sheet defines this access for RE=0 only, and with RE=1 the commands for display on and contrast do not work.',
+  causes: GARBLING_CAUSES,
+  what: ({ detail }) => `${detail === NONE ? 'RAM was accessed' : `${hex(detail)} was sent`} while RE was 1.`,
+  fix: () => 'Send 0xF0 after the duty and boost command.',
+});
+
+export const ADDRESS_ORDER = defineRule({
+  id: 'address-order',
+  severity: 'warning',
+  title: 'Y address set upper half first',
+  symptoms: ['shifted'],
+  about: {
+    meaning: 'The LH155’s Y address is set in two commands, and the datasheet requires the lower half first.',
+    seen: 'Data may appear on the wrong line.',
+    method: 'RAM is accessed after the upper half (0x3n) and then the lower half (0x2n).',
+    fix: 'Send the lower half (0x2n), then the upper half (0x3n).',
+  },
+  needs: EVERY_COMMAND,
+  effect: 'The data may go to another line.',
+  causes: GARBLING_CAUSES,
+  what: () => 'RAM was accessed after 0x3n and then 0x2n; the lower half must come first.',
+  fix: () => 'Send 0x2n, then 0x3n.',
+});
+
+export const DUMMY_READ = defineRule({
+  id: 'dummy-read',
+  severity: 'warning',
+  title: 'Read without its dummy read',
+  symptoms: ['noise'],
+  about: {
+    meaning: 'On the LH155, the first RAM read after an address command or a write returns old data.',
+    seen: 'A driver that reads, changes and writes back its pixels draws noise.',
+    method: 'A write follows a single RAM read.',
+    fix: 'Read twice, and use the second value.',
+  },
+  needs: EVERY_COMMAND,
+  effect: 'The one read returns the bus holder’s old contents, so a read-modify-write corrupts its byte.',
+  what: () => 'RAM was read only once after an address set or a write.',
+  fix: () => 'Read twice, and use the second value.',
+});
+
 export function rulesFor({ cite }: Variant) {
   const resetWait: Rule = {
-    id: 'reset-wait',
+    ...RESET_WAIT,
     severity: 'warning',
     title: 'Command too soon after the software reset',
     needs: EVERY_COMMAND,
@@ -68,7 +131,7 @@ export function rulesFor({ cite }: Variant) {
   return {
     undefinedCommand: undefinedCommand(cite('7', '2.3, Command Function')),
     addressRange: {
-      id: 'address-range',
+      ...ADDRESS_RANGE,
       weight: 'spoils',
       shows: 'Part of the picture is lost',
       severity: 'error',
@@ -82,8 +145,7 @@ export function rulesFor({ cite }: Variant) {
       fix: () => 'Keep Y within 0x00-0x3F for the graphic display.',
     },
     prohibitedBoost: {
-      id: 'prohibited-setting',
-      severity: 'error',
+      ...PROHIBITED_SETTING,
       title: 'Prohibited boost level',
       needs: { ...EVERY_COMMAND, facts: FACT.re },
       section: cite('7-12', '2-4.13'),
@@ -93,9 +155,7 @@ export function rulesFor({ cite }: Variant) {
       fix: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).fix),
     },
     moduleSetting: {
-      id: 'module-setting',
-      severity: 'warning',
-      title: 'Setting that does not suit this module',
+      ...MODULE_SETTING,
       needs: EVERY_COMMAND,
       section: cite('7-6 to 7-14', '1.1, 2-4.6 to 2-4.15'),
       effect: 'The chip takes it, but rows may be missing or the contrast wrong.',
@@ -103,32 +163,10 @@ export function rulesFor({ cite }: Variant) {
       what: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).what),
       fix: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).fix),
     },
-    extendedMode: {
-      id: 'extended-mode',
-      severity: 'warning',
-      title: 'RE left at 1',
-      needs: { ...EVERY_COMMAND, facts: FACT.re },
-      section: cite('7-13', '2-4.14'),
-      effect:
-        'The sheet defines this access for RE=0 only, and with RE=1 the commands for display on and contrast do not work.',
-      causes: GARBLING_CAUSES,
-      what: ({ detail }) => `${detail === NONE ? 'RAM was accessed' : `${hex(detail)} was sent`} while RE was 1.`,
-      fix: () => 'Send 0xF0 after the duty and boost command.',
-    },
-    addressOrder: {
-      id: 'address-order',
-      severity: 'warning',
-      title: 'Y address set upper half first',
-      needs: EVERY_COMMAND,
-      section: cite('7-4', '2-4.4'),
-      effect: 'The data may go to another line.',
-      causes: GARBLING_CAUSES,
-      what: () => 'RAM was accessed after 0x3n and then 0x2n; the lower half must come first.',
-      fix: () => 'Send 0x2n, then 0x3n.',
-    },
+    extendedMode: { ...EXTENDED_MODE, section: cite('7-13', '2-4.14') },
+    addressOrder: { ...ADDRESS_ORDER, section: cite('7-4', '2-4.4') },
     addressNotSet: {
-      id: 'address-not-set',
-      severity: 'warning',
+      ...ADDRESS_NOT_SET,
       title: 'Address not set after Increment Control',
       needs: EVERY_COMMAND,
       section: cite('7-9', '2-4.10'),
@@ -140,22 +178,12 @@ export function rulesFor({ cite }: Variant) {
       },
       fix: () => 'After every 0xAn command, set X and both halves of Y: 0x0n, 0x2n, 0x3n.',
     },
-    dummyRead: {
-      id: 'dummy-read',
-      severity: 'warning',
-      title: 'Read without its dummy read',
-      needs: EVERY_COMMAND,
-      section: cite('6-2', '2.5.2'),
-      effect: 'The one read returns the bus holder’s old contents, so a read-modify-write corrupts its byte.',
-      what: () => 'RAM was read only once after an address set or a write.',
-      fix: () => 'Read twice, and use the second value.',
-    },
+    dummyRead: { ...DUMMY_READ, section: cite('6-2', '2.5.2') },
     // The sheets give only a typical oscillator, so the breach is sure only when the user states the frequency.
     resetWait,
     resetWaitAtGivenRate: { ...resetWait, severity: 'error' },
     notReady: {
-      id: 'not-ready',
-      severity: 'warning',
+      ...NOT_READY,
       title: 'Write although ACL still read 1',
       needs: EVERY_COMMAND,
       section: cite('7-10', '2-4.11'),

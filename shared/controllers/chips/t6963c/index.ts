@@ -1,5 +1,6 @@
 import { MS } from '../../../base/units.ts';
 import { parallelLink } from '../../../bus/links.ts';
+import { CHECK_NEGATIVE_SUPPLY } from '../../kit/bench-checks.ts';
 import { type Controller, type Model, type ModelContext, upTo } from '../../kit/controller.ts';
 import { Joins } from '../../kit/joins.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
@@ -58,6 +59,7 @@ export const t6963c: Controller = {
   rating: { supply: 7, section: 'LH240128D-1, Absolute Maximum Ratings' },
   options: [FONT, RAM, OSCILLATOR],
   rules: Object.values(RULES),
+  benchChecks: CHECK_NEGATIVE_SUPPLY,
   facts: FACTS,
   statusFlags: { rise: ALL_READY | STA.BLINK, fall: STA.BLINK },
   plausibility,

@@ -1,11 +1,13 @@
 import { hex } from '../../../base/text.ts';
 import { addressText, darkIf, incidental, register, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
+import { NEVER_READY } from '../../kit/faults.ts';
 import { displayWords, modeName } from './ops.ts';
 import { CELL_HEIGHT } from './render.ts';
 import { ROM_CODES } from './rom.ts';
-import { withSetters } from './rules.ts';
+import { AUTO_MODE_COMMAND, withSetters } from './rules.ts';
 import { BOTH_LAYERS, CODE, DISPLAY, FACT, factsOfPicture, type Layout, MODE, NONE, type State } from './state.ts';
+import { STATUS_WRONG_BITS } from './status-rules.ts';
 
 export function registers(state: State, { fontWidth }: Layout, isFontAssumed: boolean): Register[] {
   const row = registerOf(state);
@@ -53,15 +55,27 @@ export function memories(state: State, { height, fontWidth, addressMask }: Layou
   ].filter(({ length }) => length > 0);
 }
 
+const NEVER_INITIALISED = {
+  brief: 'the controller was never initialised',
+  cause: 'The controller was never initialised: no Display Mode command reached it after the reset.',
+};
+const DISPLAY_OFF = {
+  brief: 'the display is off',
+  cause: 'The display is off: the display mode has neither text nor graphics on.',
+};
+
 export function whyBlank(state: State): Blank | undefined {
   const { display, auto, assumed } = state;
   const hasAttributes = state.mode === MODE.ATTRIBUTE;
   const send = auto ? 'Send Auto Reset (0xB2), then' : 'Send';
+  const showBothLayers = CODE.DISPLAY | BOTH_LAYERS;
   if (display & BOTH_LAYERS) {
     if (!hasAttributes || display & DISPLAY.TEXT) return undefined;
     return {
+      brief: 'text attribute mode shows no graphics, and text is off',
       cause: 'Text attribute mode shows no graphics, and text is off.',
       fix: `${send} 0x80 for OR mode, or 0x9C to switch text on.`,
+      missingCommands: auto ? undefined : [CODE.MODE | MODE.OR, showBothLayers],
       isGuess: (assumed & (FACT.display | FACT.mode)) !== 0,
     };
   }
@@ -70,12 +84,10 @@ export function whyBlank(state: State): Blank | undefined {
     ? '0x9C: attribute mode needs both layers'
     : '0x98 for graphics, 0x94 for text, or 0x9C for both';
   return {
-    cause:
-      state.displayStep === NONE
-        ? 'The controller was never initialised: no Display Mode command reached it after the reset.'
-        : 'The display is off: the display mode has neither text nor graphics on.',
+    ...(state.displayStep === NONE ? NEVER_INITIALISED : DISPLAY_OFF),
     fix: `${send} ${layers}.${unset ? ` Set ${withSetters(unset)} too.` : ''}`,
+    missingCommands: hasAttributes && !unset ? [...(auto ? [CODE.AUTO_RESET] : []), showBothLayers] : undefined,
     isGuess: (assumed & FACT.display) !== 0,
-    follows: ['auto-mode-command', 'status-wrong-bits', 'never-ready'],
+    follows: [AUTO_MODE_COMMAND.id, STATUS_WRONG_BITS.id, NEVER_READY.id],
   };
 }

@@ -1,7 +1,7 @@
 // Legal traffic that puts the wrong letters on the glass.
 import { range } from '../../../base/arrays.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
-import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Op } from '../../kit/controller.ts';
 import { runsOf, type TextLayer, textOf } from '../../kit/text/layer.ts';
@@ -10,7 +10,7 @@ import { ROM_CODES, romCharacter } from './rom.ts';
 import { DISPLAY, FACT, type Layout, type State } from './state.ts';
 
 /** The ROM starts with the space, where ASCII has it at 0x20. */
-const ASCII_OFFSET = 0x20;
+const ASCII_SPACE = 0x20;
 
 export function textLayerOf(state: State, { columns, height }: Layout, ops: Op[]): TextLayer | undefined {
   const { TH, TA, display, externalCG, assumed } = state;
@@ -20,7 +20,7 @@ export function textLayerOf(state: State, { columns, height }: Layout, ops: Op[]
   return {
     columns,
     codeOf: ({ op, byte, parameter }) =>
-      ops[op].writes === 1 && ops[op].kind === 'data' && isText(parameter) ? (byte + ASCII_OFFSET) & 0xff : undefined,
+      ops[op].writes === 1 && ops[op].kind === 'data' && isText(parameter) ? (byte + ASCII_SPACE) & 0xff : undefined,
     placeOf: (address) =>
       isText(address) && (address - TH) % TA < columns
         ? { row: Math.floor((address - TH) / TA), column: (address - TH) % TA }
@@ -33,28 +33,36 @@ export function textLayerOf(state: State, { columns, height }: Layout, ops: Op[]
   };
 }
 
+export const ASCII_OFFSET = defineDiagnosis({
+  id: 'ascii-offset',
+  title: 'Text is sent as ASCII',
+  symptoms: ['noise'],
+  about: {
+    meaning: 'The T6963C’s character codes are ASCII minus 0x20. The firmware sends plain ASCII.',
+    seen: 'Capitals show as small letters, small letters as accented ones, and each space as @.',
+    method: 'A run of codes in the text area forms words when it is read as ASCII. This is a guess.',
+    fix: 'Subtract 0x20 from each character before sending it.',
+  },
+  explains: [ODD_TEXT],
+  isGuess: true,
+  isMistake: true,
+  describe: ({ text }: { text: string }) => ({
+    cause: `The codes read “${text}” in ASCII, but the controller’s ROM starts with the space at 0x00, so the glass shows other letters.`,
+    fix: 'Take 0x20 off each character before sending it.',
+  }),
+});
+
 function asciiOffset(layer: TextLayer, log: CommandLog, transfers: Transfers): Diagnosis[] {
   const run = runsOf(layer, log, transfers, () => false).runs.flatMap((own) => {
     // A run often begins with the zeros that cleared the screen.
-    const first = own.codes.findIndex((code) => code !== ASCII_OFFSET);
-    const sent = textOf(own.codes.slice(Math.max(0, first)).map((code) => (code - ASCII_OFFSET) & 0xff));
+    const first = own.codes.findIndex((code) => code !== ASCII_SPACE);
+    const sent = textOf(own.codes.slice(Math.max(0, first)).map((code) => (code - ASCII_SPACE) & 0xff));
     // Rightly sent, small letters look like capitals here, and nothing looks like a small letter or a space between words.
     return /^[ -~]+$/.test(sent) && /[a-z]{3}|[A-Z]{2} [A-Z\d]{2}/.test(sent) ? [{ ...own, first, sent }] : [];
   })[0];
   if (!run) return [];
-  return [
-    {
-      id: 'ascii-offset',
-      explains: [ODD_TEXT],
-      title: 'Text is sent as ASCII',
-      isGuess: true,
-      isMistake: true,
-      step: run.steps[run.first],
-      cells: range(run.sent.length, run.address + run.first).flatMap((address) => layer.placeOf(address) ?? []),
-      cause: `The codes read “${run.sent}” in ASCII, but the controller’s ROM starts with the space at 0x00, so the glass shows other letters.`,
-      fix: 'Take 0x20 off each character before sending it.',
-    },
-  ];
+  const cells = range(run.sent.length, run.address + run.first).flatMap((address) => layer.placeOf(address) ?? []);
+  return [ASCII_OFFSET.of({ text: run.sent }, { step: run.steps[run.first], cells })];
 }
 
 export function diagnoseMistakes(

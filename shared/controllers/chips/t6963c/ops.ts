@@ -55,13 +55,13 @@ for (const mode of Object.values(MODE)) OP_OF_CODE[CODE.MODE | mode] = OP_OF_COD
 
 export const describeAddress = (address: number): string => (address < 0 ? 'an unknown address' : hex(address, 4));
 
-export function modeName(mode: number): string {
-  return (
-    Object.entries(MODE)
-      .find(([, value]) => value === mode)?.[0]
-      .replace('ATTRIBUTE', 'text attribute') ?? ''
-  );
-}
+const MODE_NAMES: Record<number, string> = {
+  [MODE.OR]: 'OR',
+  [MODE.EXOR]: 'EXOR',
+  [MODE.AND]: 'AND',
+  [MODE.ATTRIBUTE]: 'text attribute',
+};
+export const modeName = (mode: number): string => MODE_NAMES[mode] ?? '';
 
 export function displayWords(display: number): string {
   const layers = `text ${onOff(display & DISPLAY.TEXT)}, graphics ${onOff(display & DISPLAY.GRAPHIC)}`;

@@ -5,6 +5,8 @@ import { NO_BUSY_POLLS } from '../../kit/busy-polls.ts';
 import { factBits } from '../../kit/controller.ts';
 import { unknownRam } from '../../kit/screen.ts';
 
+export const cite = (heading: string): string => `LH240128D-1, ${heading}`;
+
 export const NONE = -1;
 
 export const CODE = {

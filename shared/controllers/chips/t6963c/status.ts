@@ -4,8 +4,9 @@ import { isStuck, notePoll, STUCK_POLLS } from '../../kit/busy-polls.ts';
 import { mismatchDetail } from '../../kit/common.ts';
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { OP } from './ops.ts';
-import { RULES, STATUS } from './rules.ts';
+import { RULES } from './rules.ts';
 import { ALL_READY, FACT, NONE, readyBits, STA, type State } from './state.ts';
+import { STATUS } from './status-rules.ts';
 
 const COMMAND_CLOCKS = 32;
 const TYPICAL_HZ = 4e6;
