@@ -1,9 +1,10 @@
 // A run of polls that say busy: the host must not write after one, and a run that never ends is a hang.
 import { RS_HIGH, type Transfers } from '../../bus/transfers.ts';
-import type { Limitation } from '../../findings/limitation.ts';
+import { type Limitation, limitationCase } from '../../findings/limitation.ts';
 import { LINE } from '../../wiring/roles.ts';
 import { isWired } from './common.ts';
 import type { ModelContext } from './controller.ts';
+import { MISSING_PROBE } from './faults.ts';
 
 /** So many polls with the same answer are a loop that is not going to end. */
 export const STUCK_POLLS = 16;
@@ -25,6 +26,18 @@ export function isStuck(state: BusyPolls, { closes }: Transfers, longestBusy: nu
 
 const FEWEST_POLLED_WRITES = 8;
 
+const UNPROBED_RW = limitationCase(MISSING_PROBE, {
+  isGuess: true,
+  denies: { lines: LINE.RW },
+  describe: () => ({
+    headline: 'no probe on RW',
+    title: 'RW has no probe, and the host seems to read',
+    cause:
+      'A strobe with RS low comes before every data byte, as when the host polls the status. With no probe on RW, reads cannot be told from instructions.',
+    fix: 'Probe RW too, and capture again. If it is tied low, say so with --map RW=low.',
+  }),
+});
+
 /** With no probe on RW, a host that polls seems to send an instruction before each data byte. */
 export function hiddenPolls(context: ModelContext, strobesToAByte = 1): Limitation[] {
   const { flags, count } = context.transfers;
@@ -34,16 +47,5 @@ export function hiddenPolls(context: ModelContext, strobesToAByte = 1): Limitati
     if (flags[step] === RS_HIGH) [strobes, led] = [strobes + 1, led + Number(flags[step - 1] === 0)];
   }
   if (led < FEWEST_POLLED_WRITES || led * strobesToAByte < 0.9 * strobes) return [];
-  return [
-    {
-      id: 'missing-probe',
-      title: 'RW has no probe, and the host seems to read',
-      isGuess: true,
-      cause:
-        'A strobe with RS low comes before every data byte, as when the host polls the status. With no probe on RW, reads cannot be told from instructions.',
-      fix: 'Probe RW too, and capture again. If it is tied low, say so with --map RW=low.',
-      denies: { lines: LINE.RW },
-      headline: 'no probe on RW',
-    },
-  ];
+  return [UNPROBED_RW.of()];
 }

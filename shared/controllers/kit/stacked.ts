@@ -1,12 +1,13 @@
 // Several whole controllers, one above the other, as one model. Each sees only the transfers that reach it.
 import { joinBytes } from '../../base/arrays.ts';
 import { EVENT, Transfers } from '../../bus/transfers.ts';
-import type { Diagnosis } from '../../findings/diagnosis.ts';
+import { caseOf } from '../../findings/diagnosis.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
 import type { Rule } from '../../findings/rule.ts';
 import type { Verdict } from '../../findings/verdict.ts';
 import { CommandLog, type Entry } from './command-log.ts';
 import type { ControllerState, Model, ModelContext, Op, Recorder } from './controller.ts';
+import { SECOND_ENABLE } from './faults.ts';
 import { joinedLayers } from './text/layer.ts';
 
 interface Chip {
@@ -58,12 +59,12 @@ function transfersOfChip(all: Transfers, chip: number): Pick<Chip, 'steps' | 'ow
 
 const isAddressed = ({ kind, writes }: Op): boolean => writes !== undefined || kind === 'read';
 
-const darkPart = (name: string): Diagnosis => ({
-  id: 'second-enable',
-  title: 'One controller’s rows are blank',
-  isGuess: false,
-  cause: `The controller on ${name} is off at the end, and another is on.`,
-  fix: 'Send the whole set-up to each controller.',
+const CONTROLLER_LEFT_OFF = caseOf(SECOND_ENABLE, {
+  describe: ({ name }: { name: string }) => ({
+    title: 'One controller’s rows are blank',
+    cause: `The controller on ${name} is off at the end, and another is on.`,
+    fix: 'Send the whole set-up to each controller.',
+  }),
 });
 
 /** `context` has the size of one chip's part of the glass. */
@@ -197,7 +198,12 @@ export function stacked(
         all[index].map((own) => ({
           ...own,
           name: `${name} ${own.name}`,
-          fault: own.fault === 'dark' && isAnyLit ? (steps.length > 1 ? darkPart(name) : undefined) : own.fault,
+          fault:
+            own.fault === 'dark' && isAnyLit
+              ? steps.length > 1
+                ? CONTROLLER_LEFT_OFF.of({ name })
+                : undefined
+              : own.fault,
         })),
       );
     },

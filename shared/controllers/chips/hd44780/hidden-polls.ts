@@ -1,8 +1,9 @@
 // With no probe on RW a status read looks like an instruction. Its value and its timing give it away.
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
-import type { Limitation } from '../../../findings/limitation.ts';
+import { defineDiagnosis } from '../../../findings/diagnosis.ts';
+import { limitationCase } from '../../../findings/limitation.ts';
 import { LINE } from '../../../wiring/roles.ts';
+import { BUSY, MISSING_PROBE } from '../../kit/faults.ts';
 import type { Opening } from './opening.ts';
 import { joinedNibbles, SHORTEST_EXECUTION } from '../../kit/nibbles/halves.ts';
 import { OP } from './ops.ts';
@@ -104,30 +105,36 @@ export function isHiddenPoll(transfers: Transfers, { rereads }: Polling, state: 
   return !leadsToData && (isCounter || (isHasty && (followsAddress || isCounterLost)));
 }
 
-export function pollingLimitation(step: number): Limitation {
-  return {
-    id: 'missing-probe',
-    denies: { lines: LINE.RW },
+export const UNPROBED_RW = limitationCase(MISSING_PROBE, {
+  denies: { lines: LINE.RW },
+  isGuess: true,
+  describe: () => ({
     headline: 'no probe on RW',
     title: 'RW has no probe, and the host seems to poll',
-    isGuess: true,
-    step,
     cause:
       'Some bytes sent with RS low follow the busy flag and the address counter, so they were replayed as polls. With no probe on RW, reads cannot be told from writes for sure.',
     fix: 'Probe RW too, and capture again. If it is tied low, say so with --map RW=low.',
-  };
-}
+  }),
+});
 
 /** For a host that polls while RW is known to stay low. */
-export function pollsAsWrites(step: number): Diagnosis {
-  return {
-    id: 'polls-as-writes',
-    explains: ['busy'],
-    title: 'The firmware seems to poll, but RW stays low',
-    isGuess: true,
-    step,
+export const POLLS_AS_WRITES = defineDiagnosis({
+  id: 'polls-as-writes',
+  title: 'The firmware seems to poll, but RW stays low',
+  symptoms: ['noise', 'part-missing'],
+  about: {
+    meaning:
+      'The firmware reads the HD44780’s busy flag while RW is low, so the controller takes each read as an instruction.',
+    seen: 'Characters are missing or in the wrong place.',
+    method:
+      'The capture has no reads, writes come while the controller is busy, and bytes with RS low follow the busy flag and the address counter.',
+    fix: 'Wire RW to the host, or replace the polling with fixed waits.',
+  },
+  isGuess: true,
+  explains: [BUSY.id],
+  describe: () => ({
     cause:
       'Some bytes sent with RS low look like the busy flag and the address counter. With RW low, each is taken as an instruction.',
     fix: 'Check the probe on RW. If the pin is tied low, wire it to the host, or wait in place of polling.',
-  };
-}
+  }),
+});

@@ -1,5 +1,6 @@
 import { SECOND } from '../../../base/units.ts';
 import { LINE } from '../../../wiring/roles.ts';
+import { CHECK_BOOSTER, CHECK_TRIMMER } from '../../kit/bench-checks.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { isWired } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext, Recorder } from '../../kit/controller.ts';
@@ -8,7 +9,7 @@ import { stacked } from '../../kit/stacked.ts';
 import { BusInterface } from './bus-interface.ts';
 import { usesUpperLinesOnly } from '../../kit/nibbles/bus-width.ts';
 import { diagnoseLostWrites } from './lost-writes.ts';
-import { findPolling, pollingLimitation, pollsAsWrites } from './hidden-polls.ts';
+import { findPolling, POLLS_AS_WRITES, UNPROBED_RW } from './hidden-polls.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
 import { AIP_LINKS, DUAL_LINKS, E2, I2C_LINKS, LINKS } from './links.ts';
 import { diagnoseAddressing, textLayerOf } from './mistakes.ts';
@@ -18,7 +19,7 @@ import { plausibility, plausibilityOnI2c } from '../../kit/text/plausibility.ts'
 import { diagnosePairedOpening, diagnoseWarmStart } from './warm-start.ts';
 import { addressesAt, CELL, render } from './render.ts';
 import { characterOf, ROM } from '../../kit/text/rom.ts';
-import { ROW_OFFSET, type Rules, rulesFor } from './rules.ts';
+import { ROW_WIDTHS, type Rules, rulesFor } from './rules.ts';
 import { secondEnable, UNPROBED_SECOND_ENABLE } from './second-enable.ts';
 import { diagnoseBooster, diagnoseSecondSet, secondSetRegisters } from './second-set.ts';
 import { diagnoseLuckySlip, diagnoseSlip } from './slip.ts';
@@ -56,7 +57,7 @@ function reviewRowAddresses({ columns, rows }: Geometry, rules: Rules, { log, fi
   };
   if (rows !== 4 || !other || stepsFor(columns).length > 0 || (other < columns && !stepsFor(other).some(overruns)))
     return;
-  findings.report(rules.rowOffset, Math.min(...stepsFor(other)), ROW_OFFSET.pack({ columns, suited: other }));
+  findings.report(rules.rowOffset, Math.min(...stepsFor(other)), ROW_WIDTHS.pack({ columns, suited: other }));
 }
 
 /** Once the host has gone to 4 bits, D0-D3 are not in use, nor were they for the pulses that led there. */
@@ -113,14 +114,14 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
     textLayer: (state, log) => textLayerOf(state, { ...naming, twoLines: state.N }, rom, log),
     memories,
     whyBlank,
-    limitations: () => (polling ? [pollingLimitation(polling.step)] : []),
+    limitations: () => (polling ? [UNPROBED_RW.of(undefined, { step: polling.step })] : []),
     diagnose: (state, out, when) => {
       const strictContext = { ...context, options: { ...context.options, strict: true } };
       const isReadless = transfers.reads === 0 && !variant.isOnI2c && out.findings.byRule.has(rules.busy);
       const futile = isReadless ? findPolling(transfers, openings) : undefined;
       const restart = diagnoseWarmStart(transfers, rules, out, when);
       return [
-        ...(futile ? [pollsAsWrites(futile.step)] : []),
+        ...(futile ? [POLLS_AS_WRITES.of(undefined, { step: futile.step })] : []),
         ...(restart.length ? restart : diagnoseSlip(transfers, rules, out, when)),
         ...diagnoseLuckySlip(rules, out, when),
         ...(variant.isOnI2c
@@ -153,6 +154,7 @@ function controllerFor(variant: Variant): Controller {
     dropsWrites: true,
     usesUpperLinesOnly,
     rules: Object.values(rules),
+    benchChecks: variant === ST7032 ? CHECK_BOOSTER : CHECK_TRIMMER,
     facts: FACTS,
     statusFlags: { fall: BUSY_FLAG },
     plausibility: variant.isOnI2c ? plausibilityOnI2c : plausibility,
@@ -186,7 +188,7 @@ export const hd44780Dual: Controller = {
     return {
       ...model,
       limitations: (state, log) => [
-        ...(hasSecondEnable ? [] : [UNPROBED_SECOND_ENABLE]),
+        ...(hasSecondEnable ? [] : [UNPROBED_SECOND_ENABLE.of()]),
         ...(model.limitations?.(state, log) ?? []),
       ],
       diagnose: (state, out, when) => [

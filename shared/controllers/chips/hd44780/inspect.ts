@@ -1,9 +1,13 @@
 import { onOff } from '../../../base/text.ts';
+import { MISSING_ACK } from '../../../bus/faults.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { addressText, darkIf, faultyIf, incidental, oddSetting, register, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
+import { NEVER_READY, NIBBLE_DESYNC } from '../../kit/faults.ts';
+import { ONE_LINE_MODE } from './mistakes.ts';
 import { describeAddress, OP } from './ops.ts';
 import { CELL } from './render.ts';
+import { READ_DURING_INIT } from './rules.ts';
 import {
   addressOfCell,
   CELLS,
@@ -60,6 +64,8 @@ export function memories({ N, F }: State): Memory[] {
 export function whyBlank(state: State, log: CommandLog): Blank | undefined {
   if (state.DL && log.ops.lastIndexOf(OP.partial) > log.ops.lastIndexOf(OP.functionSet)) {
     return {
+      brief:
+        'the host sends its bytes in halves on D4-D7, but the controller stays in 8-bit mode and takes each half for a whole instruction',
       cause:
         'The host sends its bytes in halves on D4-D7, but the controller stays in 8-bit mode and takes each half for a whole instruction.',
       fix: 'Send the single pulse 0x2 that switches to 4 bits, before the function set. If the bus has 8 bits after all, probe D0-D3 too.',
@@ -67,22 +73,27 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
   }
   if (!state.D && !log.ops.includes(OP.displayControl)) {
     return {
+      brief: 'the display was never initialised',
       cause: 'The display was never initialised: it starts switched off, and no Display On/Off Control reached it.',
       fix: 'After the function set, send 0x0C (display on), 0x01 (clear) and 0x06 (entry mode).',
-      follows: ['read-during-init', 'nibble-desync', 'never-ready', 'missing-ack'],
+      follows: [READ_DURING_INIT.id, NIBBLE_DESYNC.id, NEVER_READY.id, MISSING_ACK.id],
     };
   }
   if (!state.D && !(state.assumed & FACT.display))
     return {
+      brief: 'the display is off',
+      missingCommands: [0x0c],
       cause: 'The display is off: the last Display On/Off Control had D=0.',
       fix: 'Send 0x0C once the screen is written.',
-      follows: ['read-during-init', 'nibble-desync'],
+      follows: [READ_DURING_INIT.id, NIBBLE_DESYNC.id],
     };
   if (state.joinedLate && state.assumed & FACT.lines) return undefined;
   if (state.N || !state.ram.subarray(SECOND_LINE, CELLS).some((code) => code > 0x20 && code <= 0xff)) return undefined;
   return {
+    brief: 'the text went to the second line, which one-line mode does not drive',
+    missingCommands: [0x28, 0x38],
     cause: 'The text went to the second line, which one-line mode does not drive.',
     fix: 'Set N in the function set: 0x28 or 0x38.',
-    follows: ['one-line-mode'],
+    follows: [ONE_LINE_MODE.id],
   };
 }

@@ -3,12 +3,54 @@ import { counted, listed } from '../../../base/text.ts';
 import { FindingLog } from '../../../findings/finding-log.ts';
 import { CommandLog } from '../../kit/command-log.ts';
 import type { Model, Recorder } from '../../kit/controller.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import { BUSY } from '../../kit/faults.ts';
 import { advance } from '../../kit/run.ts';
 import { OP } from './ops.ts';
 import { characterOf } from '../../kit/text/rom.ts';
 import type { Rules } from './rules.ts';
 import { CELLS, type Geometry, type State } from './state.ts';
+
+interface Losses {
+  writes: number;
+  characters: number;
+  /** The first of the characters, up to a row of them. */
+  codes: number[];
+  glyphRows: number;
+  glyphs: number[];
+  /** The names of the instructions. */
+  instructions: string[];
+  losesPhase: boolean;
+}
+
+function listOfLosses({ writes, characters, codes, glyphRows, glyphs, instructions }: Losses): string {
+  const text = codes.map((code) => characterOf('A00', code)).join('');
+  const parts = [
+    characters && `${counted(characters, 'character')} (“${text}${characters > codes.length ? '…' : ''}”)`,
+    glyphRows && `${counted(glyphRows, 'row')} of custom glyph ${listed(glyphs.map(String))}`,
+    ...instructions,
+  ].filter((part) => part !== 0);
+  return parts.length ? listed(parts) : counted(writes, 'write');
+}
+
+export const LOST_WRITES = defineDiagnosis({
+  id: 'lost-writes',
+  title: 'What a real chip loses',
+  symptoms: ['part-missing', 'noise'],
+  about: {
+    meaning:
+      'An HD44780 ignores writes while it is busy. This entry lists the characters and instructions that are lost.',
+    seen: 'Characters are missing, or later text is in the wrong place.',
+    method: 'The capture is replayed again, without the writes that come within an execution time.',
+    fix: 'Wait for the execution time after each instruction, or poll the busy flag.',
+  },
+  weight: 'risks',
+  follows: [BUSY.id],
+  describe: (losses: Losses) => ({
+    cause: `A controller that takes the datasheet’s time ignores ${listOfLosses(losses)}. ${losses.losesPhase ? 'That puts its nibbles out of step, and garbles all that follows.' : 'What follows may land in the wrong place.'}`,
+    fix: 'Lengthen the waits. Until you do, the glass shows the picture labelled Received.',
+  }),
+});
 
 export function diagnoseLostWrites(
   strictModel: () => Model<State>,
@@ -24,32 +66,15 @@ export function diagnoseLostWrites(
   if (lost.length === 0) return [];
   const ofOp = (op: number): number[] => lost.filter((step) => out.log.ops[step] === op);
   const [characters, glyphRows] = [ofOp(OP.writeDdram), ofOp(OP.writeCgram)];
-  const others = lost.filter((step) => model.ops[out.log.ops[step]].kind === 'command');
-  const instructions = [...new Set(others.map((step) => model.ops[out.log.ops[step]].name))];
-  const text = characters
-    .slice(0, columns)
-    .map((step) => characterOf('A00', out.log.bytes[step]))
-    .join('');
-  const glyphs = [...new Set(glyphRows.map((step) => String((out.log.parameters[step] - CELLS) >> 3)))];
-  const aftermath = strict.findings.byRule.has(rules.nibbleDesync)
-    ? 'That puts its nibbles out of step, and garbles all that follows.'
-    : 'What follows may land in the wrong place.';
-  const parts = [
-    characters.length &&
-      `${counted(characters.length, 'character')} (“${text}${characters.length > columns ? '…' : ''}”)`,
-    glyphRows.length && `${counted(glyphRows.length, 'row')} of custom glyph ${listed(glyphs)}`,
-    ...instructions,
-  ].filter((part) => part !== 0);
-  return [
-    {
-      id: 'lost-writes',
-      title: 'What a real chip loses',
-      isGuess: false,
-      weight: 'risks',
-      follows: ['busy'],
-      step: lost[0],
-      cause: `A controller that takes the datasheet’s time ignores ${listed(parts) || counted(lost.length, 'write')}. ${aftermath}`,
-      fix: 'Lengthen the waits. Until you do, the glass shows the picture labelled Received.',
-    },
-  ];
+  const lostOps = [...new Set(lost.map((step) => model.ops[out.log.ops[step]]))];
+  const losses: Losses = {
+    writes: lost.length,
+    characters: characters.length,
+    codes: characters.slice(0, columns).map((step) => out.log.bytes[step]),
+    glyphRows: glyphRows.length,
+    glyphs: [...new Set(glyphRows.map((step) => (out.log.parameters[step] - CELLS) >> 3))],
+    instructions: lostOps.filter(({ kind }) => kind === 'command').map(({ name }) => name),
+    losesPhase: strict.findings.byRule.has(rules.nibbleDesync),
+  };
+  return [LOST_WRITES.of(losses, { step: lost[0] })];
 }

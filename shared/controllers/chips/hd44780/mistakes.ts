@@ -1,7 +1,8 @@
 // Legal instructions that send the text where it cannot show.
 import { range } from '../../../base/arrays.ts';
-import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
+import { BLANK } from '../../kit/faults.ts';
 import { type TextLayer, textOf } from '../../kit/text/layer.ts';
 import { type Naming, OP, placeOf } from './ops.ts';
 import { characterOf, type RomName } from '../../kit/text/rom.ts';
@@ -35,6 +36,31 @@ export function textLayerOf(state: State, naming: Naming, rom: RomName, log: Com
 
 const isPrintable = (byte: number): boolean => byte >= 0x20 && byte < 0x7f;
 
+export const TEXT_IN_CGRAM = defineDiagnosis({
+  id: 'text-in-cgram',
+  title: 'Text goes into the custom glyphs',
+  symptoms: ['part-missing', 'blank'],
+  traits: ['misplaces-data', 'loses-text'],
+  about: {
+    meaning:
+      'Text is written while the HD44780’s address points into CGRAM, so the text is stored as custom characters.',
+    seen: 'The text is missing, and a custom character may be corrupted.',
+    method:
+      'Printable characters are written to CGRAM after a custom character’s eight rows, or in place of those rows.',
+    fix: 'Send Set DDRAM Address (0x80 + address) before printing.',
+  },
+  isGuess: true,
+  isMistake: true,
+  explains: [BLANK.id],
+  describe: ({ codes, isAllText }: { codes: number[]; isAllText: boolean }) => ({
+    shows: 'Text is missing: it goes into the custom glyphs',
+    cause: `${isAllText ? 'The address' : 'After a custom glyph is defined, the address still'} points into CGRAM. “${textOf(codes)}” is stored there as rows of dots: it never shows, and it spoils the next glyph.`,
+    fix: isAllText
+      ? 'Add 0x80 to a text address: row 2 starts at 0xC0, and 0x40 is the first custom glyph.'
+      : 'Set the cursor, or clear the display, after defining a glyph and before printing.',
+  }),
+});
+
 function textInCgram(log: CommandLog): Diagnosis[] {
   let run: number[] = [];
   for (let step = 0; step <= log.count; step++) {
@@ -49,20 +75,7 @@ function textInCgram(log: CommandLog): Diagnosis[] {
       first < GLYPH_ROWS - 1 && !isAllText ? [] : run.slice(first).filter((own) => isPrintable(log.bytes[own]));
     run = [];
     if (letters.length < FEWEST_LETTERS) continue;
-    return [
-      {
-        id: 'text-in-cgram',
-        title: 'Text goes into the custom glyphs',
-        isGuess: true,
-        step: letters[0],
-        cause: `${isAllText ? 'The address' : 'After a custom glyph is defined, the address still'} points into CGRAM. “${textOf(letters.map((own) => log.bytes[own]))}” is stored there as rows of dots: it never shows, and it spoils the next glyph.`,
-        shows: 'Text is missing: it goes into the custom glyphs',
-        explains: ['blank'],
-        fix: isAllText
-          ? 'Add 0x80 to a text address: row 2 starts at 0xC0, and 0x40 is the first custom glyph.'
-          : 'Set the cursor, or clear the display, after defining a glyph and before printing.',
-      },
-    ];
+    return [TEXT_IN_CGRAM.of({ codes: letters.map((letter) => log.bytes[letter]), isAllText }, { step: letters[0] })];
   }
   return [];
 }
@@ -70,23 +83,54 @@ function textInCgram(log: CommandLog): Diagnosis[] {
 const firstText = (log: CommandLog, isWanted: (cell: number) => boolean): number =>
   log.ops.findIndex((op, step) => op === OP.writeDdram && log.bytes[step] !== 0x20 && isWanted(log.parameters[step]));
 
+export const ONE_LINE_MODE = defineDiagnosis({
+  id: 'one-line-mode',
+  title: 'The controller is in one-line mode',
+  symptoms: ['part-missing', 'blank'],
+  traits: ['hides-picture'],
+  about: {
+    meaning:
+      'Function Set has N=0, so the HD44780 drives only its first line. The driver writes to the second line too.',
+    seen: 'Row 2 is blank. On a display with four rows, row 4 is blank too.',
+    method: 'N is 0 at the end of the capture, and the driver sets an address of 0x40 or above.',
+    fix: 'Send Function Set 0x28 on a 4-bit bus, or 0x38 on an 8-bit bus.',
+  },
+  isMistake: true,
+  explains: [ODD_TEXT],
+  describe: ({ rows }: { rows: number }) => ({
+    cause: `The function set has N=0, yet the driver addresses the second line. In one-line mode ${rows > 2 ? 'rows 2 and 4 are' : 'row 2 is'} not driven.`,
+    fix: 'Set N in the function set: 0x28 on 4 bits, 0x38 on 8. Four-row displays need it too.',
+  }),
+});
+
 function oneLineMode({ N, assumed }: State, { rows, columns, firstRow = 0 }: Geometry, log: CommandLog): Diagnosis[] {
   const addressesSecondLine = log.ops.some((op, step) => op === OP.setDdram && log.bytes[step] & SECOND_LINE);
   if (N || assumed & FACT.lines || rows < 2 || !addressesSecondLine || firstText(log, () => true) < 0) return [];
   const dead = range(rows / 2).map((pair) => firstRow + 2 * pair + 1);
-  return [
-    {
-      id: 'one-line-mode',
-      explains: [ODD_TEXT],
-      title: 'The controller is in one-line mode',
-      isGuess: false,
-      step: log.ops.lastIndexOf(OP.functionSet),
-      cells: dead.flatMap((row) => range(columns).map((column) => ({ row, column }))),
-      cause: `The function set has N=0, yet the driver addresses the second line. In one-line mode ${rows > 2 ? 'rows 2 and 4 are' : 'row 2 is'} not driven.`,
-      fix: 'Set N in the function set: 0x28 on 4 bits, 0x38 on 8. Four-row displays need it too.',
-    },
-  ];
+  const cells = dead.flatMap((row) => range(columns).map((column) => ({ row, column })));
+  return [ONE_LINE_MODE.of({ rows }, { step: log.ops.lastIndexOf(OP.functionSet), cells })];
 }
+
+export const SPLIT_ROW = defineDiagnosis({
+  id: 'split-row',
+  title: 'The right half of a 16x1 may stay blank',
+  symptoms: ['part-missing'],
+  about: {
+    meaning:
+      'Most 16x1 displays with an HD44780 are wired as two lines of 8 characters. The right half is at 0x40-0x47.',
+    seen: 'Only the first 8 characters show.',
+    method: 'Text is written at 0x08-0x0F on a 16x1, and the driver sends no Cursor or Display Shift.',
+    fix: 'Select two lines with Function Set (0x28 or 0x38), and write characters 9 to 16 at address 0x40.',
+  },
+  isGuess: true,
+  isMistake: true,
+  explains: [ODD_TEXT],
+  describe: () => ({
+    cause:
+      'Text is written at 0x08-0x0F. Most 16x1 glasses are wired as two lines of 8, and show nothing from there: their right half is at 0x40-0x47.',
+    fix: 'If only 8 characters show, set N=1 in the function set, and write characters 9 to 16 at 0x40.',
+  }),
+});
 
 function splitRow(geometry: Geometry, log: CommandLog): Diagnosis[] {
   const step =
@@ -94,24 +138,10 @@ function splitRow(geometry: Geometry, log: CommandLog): Diagnosis[] {
       ? firstText(log, (cell) => cell >= HALF_ROW && cell < 2 * HALF_ROW)
       : -1;
   if (step < 0) return [];
-  return [
-    {
-      id: 'split-row',
-      explains: [ODD_TEXT],
-      title: 'The right half of a 16x1 may stay blank',
-      isGuess: true,
-      step,
-      cells: range(HALF_ROW, HALF_ROW).map((column) => ({ row: 0, column })),
-      cause:
-        'Text is written at 0x08-0x0F. Most 16x1 glasses are wired as two lines of 8, and show nothing from there: their right half is at 0x40-0x47.',
-      fix: 'If only 8 characters show, set N=1 in the function set, and write characters 9 to 16 at 0x40.',
-    },
-  ];
+  const cells = range(HALF_ROW, HALF_ROW).map((column) => ({ row: 0, column }));
+  return [SPLIT_ROW.of(undefined, { step, cells })];
 }
 
 export function diagnoseAddressing(state: State, geometry: Geometry, log: CommandLog): Diagnosis[] {
-  return [...textInCgram(log), ...oneLineMode(state, geometry, log), ...splitRow(geometry, log)].map((own) => ({
-    ...own,
-    isMistake: true,
-  }));
+  return [...textInCgram(log), ...oneLineMode(state, geometry, log), ...splitRow(geometry, log)];
 }

@@ -1,7 +1,8 @@
 // The ST7032's second instruction set, which takes the codes of Shift and Set CGRAM Address while IS is 1.
 // Not modelled: the icons' RAM, which these glasses do not show, and the double-height font.
 import { hex, onOff } from '../../../base/text.ts';
-import { type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
+import { declare } from '../../../findings/fault.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { register } from '../../kit/common.ts';
 import type { Recorder, Register } from '../../kit/controller.ts';
@@ -57,69 +58,102 @@ export function secondSetRegisters({ IS, Bon, Fon, contrast }: State): Register[
   ];
 }
 
+export const BOOSTER_SUPPLY = defineDiagnosis({
+  id: 'booster-supply',
+  title: 'The booster is on, as for 3.3 V',
+  symptoms: [],
+  about: {
+    meaning:
+      'The ST7032’s voltage booster is for a supply of up to 3.5 V. With a higher supply, the panel’s drive voltage is too high.',
+    seen: 'Every character is a dark box.',
+    method: 'The booster is on at the end of the capture, and the supply is above 3.5 V.',
+    fix: 'Clear the Bon bit (0x04) in Power, Icons and Contrast (0x5x), and then adjust the contrast.',
+  },
+  isGuess: true,
+  isMistake: true,
+  describe: ({ byte, vdd }: { byte: number; vdd: number }) => ({
+    cause: `${hex(byte)} switches the voltage booster on. That is for a supply under 3.5 V; at ${vdd} V the drive voltage can be so high that nothing can be read on the glass.`,
+    fix: `Send ${hex(byte & ~BOOSTER)} instead, and then adjust the contrast.`,
+  }),
+});
+
 export function diagnoseBooster({ Bon }: State, vdd: number, log: CommandLog): Diagnosis[] {
   if (!Bon || vdd <= MOST_VOLTS_TO_BOOST) return [];
   const step = log.ops.lastIndexOf(OP.power);
-  return [
-    {
-      id: 'booster-supply',
-      title: 'The booster is on, as for 3.3 V',
-      isGuess: true,
-      isMistake: true,
-      step,
-      cause: `${hex(log.bytes[step])} switches the voltage booster on. That is for a supply under 3.5 V; at ${vdd} V the drive voltage can be so high that nothing can be read on the glass.`,
-      fix: `Send ${hex(log.bytes[step] & ~BOOSTER)} instead, and then adjust the contrast.`,
-    },
-  ];
+  return [BOOSTER_SUPPLY.of({ byte: log.bytes[step], vdd }, { step })];
 }
+
+export const INSTRUCTION_SET = declare('diagnosis', {
+  id: 'instruction-set',
+  title: 'Instructions are sent in the wrong instruction set',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning:
+      'The ST7032 has two instruction sets that share the codes 0x40-0x7F. The IS bit of Function Set selects the wrong set for what the driver sends.',
+    seen: 'The display stays blank, or a custom character is garbled.',
+    method: 'The power settings are sent while IS is 0, or a custom character is defined while IS is 1.',
+    fix: 'Send Function Set 0x39 before the power settings, and 0x38 after them.',
+  },
+});
+
+const LIKELY_MISTAKE = { isGuess: true, isMistake: true, explains: [ODD_TEXT] };
+
+const POWER_IN_NORMAL_SET = caseOf(INSTRUCTION_SET, {
+  ...LIKELY_MISTAKE,
+  describe: () => ({
+    title: 'The power set-up is sent in the wrong instruction set',
+    cause:
+      'The contrast, booster and follower instructions come while IS is 0, so they only set CGRAM addresses. The real glass probably stays blank.',
+    fix: 'Send 0x39 before them, and 0x38 after.',
+  }),
+});
+
+const GLYPH_IN_SECOND_SET = caseOf(INSTRUCTION_SET, {
+  ...LIKELY_MISTAKE,
+  describe: () => ({
+    title: 'A custom glyph is sent to the icons',
+    cause:
+      'The glyph is defined while IS is 1, when 0x40-0x4F address the icon RAM. The glyph that is printed later was never defined.',
+    fix: 'Send 0x38 before defining glyphs.',
+  }),
+});
 
 /** Set-up for the second instruction set that is sent in the first, and the reverse. */
 function diagnoseInstructionSet({ ops, bytes }: CommandLog): Diagnosis[] {
-  const mistake = { id: 'instruction-set', isGuess: true, isMistake: true, explains: [ODD_TEXT] };
   const power = ops.findIndex(
     (op, step) => op === OP.setCgram && bytes[step] >> 4 === 6 && ops[step - 1] === OP.setCgram,
   );
-  if (power >= 0 && !ops.includes(OP.follower))
-    return [
-      {
-        ...mistake,
-        title: 'The power set-up is sent in the wrong instruction set',
-        step: power,
-        cause:
-          'The contrast, booster and follower instructions come while IS is 0, so they only set CGRAM addresses. The real glass probably stays blank.',
-        fix: 'Send 0x39 before them, and 0x38 after.',
-      },
-    ];
+  if (power >= 0 && !ops.includes(OP.follower)) return [POWER_IN_NORMAL_SET.of(undefined, { step: power })];
   const icons = ops.indexOf(OP.writeIcon);
   const usesGlyph = ops.some((op, step) => op === OP.writeDdram && bytes[step] < 8);
   if (icons < 0 || !usesGlyph || ops.includes(OP.writeCgram)) return [];
-  return [
-    {
-      ...mistake,
-      title: 'A custom glyph is sent to the icons',
-      step: icons,
-      cause:
-        'The glyph is defined while IS is 1, when 0x40-0x4F address the icon RAM. The glyph that is printed later was never defined.',
-      fix: 'Send 0x38 before defining glyphs.',
-    },
-  ];
+  return [GLYPH_IN_SECOND_SET.of(undefined, { step: icons })];
 }
+
+export const FOLLOWER_OFF = defineDiagnosis({
+  id: 'follower-off',
+  title: 'The glass has no drive voltage',
+  symptoms: ['blank'],
+  about: {
+    meaning:
+      'The ST7032 makes the panel’s drive voltage with its voltage follower, which is off after power-on. A driver for the HD44780 does not switch the follower on.',
+    seen: 'The display stays blank.',
+    method: 'The display is on at the end of the capture, and no Follower Control (0x6x) has left the follower on.',
+    fix: 'Add the ST7032’s power settings to the init sequence, with Follower Control 0x6C.',
+  },
+  isMistake: true,
+  describe: ({ byte }: { byte?: number }) => ({
+    shows: 'Nothing shows: the voltage follower is off',
+    cause: `${byte === undefined ? 'The start-up never switches the follower on, as an HD44780’s would not' : `${hex(byte)} leaves the follower off`}. The screen here is what it would show with it on.`,
+    fix: 'Send 0x39, 0x14, the contrast (0x7x), the power (0x56 at 3.3 V, 0x50 at 5 V), 0x6C, and then 0x38.',
+  }),
+});
 
 /** The glass has no supply but the chip's follower. */
 export function diagnoseSecondSet({ Fon, joinedLate, D }: State, log: CommandLog): Diagnosis[] {
   const [ofSet, step] = [diagnoseInstructionSet(log), log.ops.lastIndexOf(OP.follower)];
   if (Fon || !D || (joinedLate && step < 0) || ofSet.length) return ofSet;
-  return [
-    {
-      id: 'follower-off',
-      title: 'The glass has no drive voltage',
-      shows: 'Nothing shows: the voltage follower is off',
-      // With no probe on the supply, an earlier start-up may have switched it on.
-      isGuess: step < 0 && log.ops[0] !== OP.event,
-      isMistake: true,
-      step: Math.max(0, step),
-      cause: `${step < 0 ? 'The start-up never switches the follower on, as an HD44780’s would not' : `${hex(log.bytes[step])} leaves the follower off`}. The screen here is what it would show with it on.`,
-      fix: 'Send 0x39, 0x14, the contrast (0x7x), the power (0x56 at 3.3 V, 0x50 at 5 V), 0x6C, and then 0x38.',
-    },
-  ];
+  // With no probe on the supply, an earlier start-up may have switched it on.
+  const isGuess = step < 0 && log.ops[0] !== OP.event;
+  return [FOLLOWER_OFF.of(step < 0 ? {} : { byte: log.bytes[step] }, { isGuess, step: Math.max(0, step) })];
 }

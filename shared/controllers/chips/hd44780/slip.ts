@@ -3,9 +3,10 @@ import { maxBy, range } from '../../../base/arrays.ts';
 import { hex } from '../../../base/text.ts';
 import { RUNT_PULSE } from '../../../bus/rules.ts';
 import { EVENT, GAP, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import { type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Recorder } from '../../kit/controller.ts';
+import { BUSY, NIBBLE_DESYNC } from '../../kit/faults.ts';
 import { joinedNibbles } from '../../kit/nibbles/halves.ts';
 import { OP } from './ops.ts';
 import { plausibility } from '../../kit/text/plausibility.ts';
@@ -65,9 +66,20 @@ function recoveryAfter(desync: number, transfers: Transfers, log: CommandLog): R
   return loneSwitch;
 }
 
-function describeRecovery(recovery: Recovery | undefined, when: (step: number) => string): string {
+interface Slip {
+  /** The number of the pulse that has no partner, counted from 1. */
+  pulse: number;
+  moment: string;
+  kind: 'runt' | 'atSwitch' | 'other';
+  recovery?: { by: Recovery['by']; moment: string };
+  /** The moment at which the nibbles are next out of step. */
+  relapse?: string;
+  evidence: string[];
+}
+
+function describeRecovery({ recovery }: Slip): string {
   if (!recovery) return 'The capture does not show it back in step.';
-  const moment = when(recovery.step);
+  const { moment } = recovery;
   return {
     switch: `The initialisation that ends at ${moment} brings it back in step.`,
     pulse: `Another pulse with no partner, at ${moment}, brings it back in step.`,
@@ -75,6 +87,35 @@ function describeRecovery(recovery: Recovery | undefined, when: (step: number) =
     gap: `It stays so until the gap that ends at ${moment}.`,
   }[recovery.by];
 }
+
+const KIND_OF_PULSE = { runt: ', a runt,', atSwitch: ', just after the switch to 4 bits,', other: ',' };
+const FIX_OF_PULSE = {
+  runt: 'Remove the glitch on E. To recover from one, send the pulses 3, 3, 3, 2 and initialise again.',
+  atSwitch: 'Send the switch to 4 bits as one pulse with 0x2, and only then the two pulses of the function set.',
+  other:
+    'Look for code that pulses E once, such as a busy-flag read with one pulse, or an interrupt that uses the display.',
+};
+
+export const NIBBLE_SLIP = defineDiagnosis({
+  id: 'nibble-slip',
+  title: 'The 4-bit phase slipped',
+  symptoms: ['noise', 'blank'],
+  about: {
+    meaning:
+      'On an HD44780’s 4-bit bus, one pulse on E has no partner. From that pulse on, the controller joins the nibbles of different bytes.',
+    seen: 'All text is garbled from some moment on.',
+    method:
+      'Where the nibbles are out of step, the pauses and the decoded bytes show which pulse is the extra one. A driver that selects 4 bits and then sends 8 is found too.',
+    fix: 'Send one pulse for the switch to 4-bit mode, and two pulses for every later byte. Remove any glitch on E.',
+  },
+  isGuess: true,
+  describe: (slip: Slip) => ({
+    shows: 'The text is garbled',
+    cause: `Pulse ${slip.pulse}, at ${slip.moment}${KIND_OF_PULSE[slip.kind]} seems to have no partner. From there each byte is made of the halves of two. ${describeRecovery(slip)}${slip.relapse ? ` It is out of step again at ${slip.relapse}.` : ''}`,
+    fix: FIX_OF_PULSE[slip.kind],
+    evidence: slip.evidence,
+  }),
+});
 
 /** The bytes meant and those received, from the lone pulse up to `end`. The received ones are the command list's. */
 function evidenceOf({ flags, values }: Transfers, log: CommandLog, lone: number, end: number): string[] {
@@ -98,6 +139,17 @@ function evidenceOf({ flags, values }: Transfers, log: CommandLog, lone: number,
     .filter(() => meant.length > 0);
 }
 
+const WRONG_WIDTH = caseOf(NIBBLE_SLIP, {
+  isGuess: true,
+  explains: [GARBLED, NIBBLE_DESYNC.id],
+  describe: ({ byte, moment }: { byte: number; moment: string }) => ({
+    title: 'The controller is set to 4 bits, and the driver sends 8',
+    shows: 'The text is garbled',
+    cause: `The function set ${hex(byte)} at ${moment} selects 4 bits, but D0-D3 go on carrying data. The controller joins the upper halves of each two bytes.`,
+    fix: `Send ${hex(byte | 0x10)} there, which keeps 8 bits.`,
+  }),
+});
+
 /** A driver that is at 4 bits leaves D0-D3 alone. One that goes on moving them still sends whole bytes. */
 function wrongWidth(
   { values, unknown }: Transfers,
@@ -110,19 +162,17 @@ function wrongWidth(
     (own) => values[own] & ~unknown[own] & 0x0f,
   );
   if (step === desync || new Set(lower).size < FEWEST_LOWER_VALUES) return [];
-  return [
-    {
-      id: 'nibble-slip',
-      title: 'The controller is set to 4 bits, and the driver sends 8',
-      shows: 'The text is garbled',
-      isGuess: true,
-      explains: [GARBLED, 'nibble-desync'],
-      step,
-      cause: `The function set ${hex(log.bytes[step])} at ${when(step)} selects 4 bits, but D0-D3 go on carrying data. The controller joins the upper halves of each two bytes.`,
-      fix: `Send ${hex(log.bytes[step] | 0x10)} there, which keeps 8 bits.`,
-    },
-  ];
+  return [WRONG_WIDTH.of({ byte: log.bytes[step], moment: when(step) }, { step })];
 }
+
+const LUCKY_SLIP = caseOf(NIBBLE_SLIP, {
+  weight: 'risks',
+  describe: ({ moment }: { moment: string }) => ({
+    title: 'The initialisation works only by luck',
+    cause: `The switch to 4 bits at ${moment} is sent as two pulses. The second joins the next into a Return Home, and the controller is in step again only because it is busy with that and misses a pulse. A slower bus, or a longer wait, garbles the text.`,
+    fix: 'Send 3, 3, 3 and the switch, 2, as one pulse each, and only then whole bytes.',
+  }),
+});
 
 /** The spare pulse pairs with the next into a Return Home, and the chip, busy with that, misses one and is in step again. */
 export function diagnoseLuckySlip(
@@ -136,18 +186,8 @@ export function diagnoseLuckySlip(
     (step) => log.ops[step] === OP.missedNibble && log.bytes[step - 1] === 0x02 && isLoneSwitch(log, step - 3),
   );
   if (missed === undefined || findings.byRule.has(rules.nibbleDesync)) return [];
-  return [
-    {
-      id: 'nibble-slip',
-      title: 'The initialisation works only by luck',
-      isGuess: false,
-      weight: 'risks',
-      explains: missed === steps.at(-1) ? ['busy'] : [],
-      step: missed - 2,
-      cause: `The switch to 4 bits at ${when(missed - 3)} is sent as two pulses. The second joins the next into a Return Home, and the controller is in step again only because it is busy with that and misses a pulse. A slower bus, or a longer wait, garbles the text.`,
-      fix: 'Send 3, 3, 3 and the switch, 2, as one pulse each, and only then whole bytes.',
-    },
-  ];
+  const explains = missed === steps.at(-1) ? [BUSY.id] : [];
+  return [LUCKY_SLIP.of({ moment: when(missed - 3) }, { step: missed - 2, explains })];
 }
 
 export function diagnoseSlip(
@@ -177,25 +217,14 @@ export function diagnoseSlip(
   const relapse = recovery && desyncs.steps.subarray(0, desyncs.count).find((step) => step > recovery.step + 1);
 
   const atSwitch = lone - first <= 2 && isLoneSwitch(log, first - 1);
-  const kind = runt !== undefined ? ', a runt,' : atSwitch ? ', just after the switch to 4 bits,' : '';
-  const outcome = `${describeRecovery(recovery, when)}${relapse ? ` It is out of step again at ${when(relapse)}.` : ''}`;
-  const fixes = {
-    runt: 'Remove the glitch on E. To recover from one, send the pulses 3, 3, 3, 2 and initialise again.',
-    atSwitch: 'Send the switch to 4 bits as one pulse with 0x2, and only then the two pulses of the function set.',
-    other:
-      'Look for code that pulses E once, such as a busy-flag read with one pulse, or an interrupt that uses the display.',
+  const slip: Slip = {
+    pulse: lone + 1,
+    moment: when(lone),
+    kind: runt !== undefined ? 'runt' : atSwitch ? 'atSwitch' : 'other',
+    recovery: recovery && { by: recovery.by, moment: when(recovery.step) },
+    relapse: relapse ? when(relapse) : undefined,
+    evidence: evidenceOf(transfers, log, lone, recovery?.step ?? transfers.count),
   };
-  return [
-    {
-      id: 'nibble-slip',
-      title: 'The 4-bit phase slipped',
-      isGuess: true,
-      shows: 'The text is garbled',
-      explains: [GARBLED, 'nibble-desync', ...(runt === undefined ? [] : [RUNT_PULSE.id])],
-      step: lone,
-      cause: `Pulse ${lone + 1}, at ${when(lone)}${kind || ','} seems to have no partner. From there each byte is made of the halves of two. ${outcome}`,
-      fix: runt !== undefined ? fixes.runt : atSwitch ? fixes.atSwitch : fixes.other,
-      evidence: evidenceOf(transfers, log, lone, recovery?.step ?? transfers.count),
-    },
-  ];
+  const explains = [GARBLED, NIBBLE_DESYNC.id, ...(runt === undefined ? [] : [RUNT_PULSE.id])];
+  return [NIBBLE_SLIP.of(slip, { step: lone, explains })];
 }

@@ -2,7 +2,7 @@
 import { range } from '../../../base/arrays.ts';
 import { formatDuration, MS } from '../../../base/units.ts';
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import { type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { OP } from './ops.ts';
 import type { Rules } from './rules.ts';
@@ -10,6 +10,27 @@ import { pairedOpening } from './opening.ts';
 
 const RESTART_PAUSE = 10 * MS;
 const LONGEST_INITIALISATION = 24;
+
+export const WARM_START = defineDiagnosis({
+  id: 'warm-start',
+  title: 'The host restarts, and the display does not',
+  symptoms: ['noise', 'blank'],
+  about: {
+    meaning:
+      'The init sequence works only from power-on. When the host alone restarts, the HD44780 is already in 4-bit mode and misreads the sequence.',
+    seen: 'The text is garbled after a reset of the host, and right after a power cycle.',
+    method:
+      'A second, short init sequence puts the nibbles out of step. Or the sequence sends 0x03 and 0x02 as whole bytes, with less time after one than Return Home needs.',
+    fix: 'Start the init sequence with the single pulses 0x3, 0x3, 0x3 and 0x2.',
+  },
+  isGuess: true,
+  isMistake: true,
+  explains: [GARBLED],
+  describe: ({ moment }: { moment: string }) => ({
+    cause: `At ${moment} the firmware initialises again, as after a reset of the host. The display kept its power and is still at 4 bits, so it takes the lone pulse for half of a byte, and all that follows is out of step. A power cycle hides this.`,
+    fix: 'Open every initialisation with the single pulses 3, 3, 3, 2. They work from any state.',
+  }),
+});
 
 export function diagnoseWarmStart(
   { opens, closes, flags, values }: Transfers,
@@ -30,19 +51,18 @@ export function diagnoseWarmStart(
       flags.subarray(0, own).includes(RS_HIGH),
   );
   if (step === undefined) return [];
-  return [
-    {
-      id: 'warm-start',
-      title: 'The host restarts, and the display does not',
-      isGuess: true,
-      isMistake: true,
-      explains: [GARBLED],
-      step,
-      cause: `At ${when(step)} the firmware initialises again, as after a reset of the host. The display kept its power and is still at 4 bits, so it takes the lone pulse for half of a byte, and all that follows is out of step. A power cycle hides this.`,
-      fix: 'Open every initialisation with the single pulses 3, 3, 3, 2. They work from any state.',
-    },
-  ];
+  return [WARM_START.of({ moment: when(step) }, { step })];
 }
+
+const PAIRED_OPENING = caseOf(WARM_START, {
+  isGuess: true,
+  describe: ({ clearTime, pause }: { clearTime: number; pause: number }) => ({
+    title: 'The initialisation may fail when only the host restarts',
+    shows: 'The text may be garbled after a reset of the host alone',
+    cause: `It opens with the bytes 0x03 and 0x02, as two pulses each. From power-on that works, and the screen here takes it so. A display that kept its power is at 4 bits and takes each for Return Home, which lasts ${formatDuration(clearTime)}; the next byte comes after ${formatDuration(pause)}.`,
+    fix: 'Wait 5 ms after each of those bytes, or open with the single pulses 3, 3, 3, 2.',
+  }),
+});
 
 /** From power-on, the pulses 0 3 0 3 0 3 0 2 are an initialisation. To a display that is at 4 bits they are Return Homes. */
 export function diagnosePairedOpening(transfers: Transfers, clearTime: number): Diagnosis[] {
@@ -52,15 +72,5 @@ export function diagnosePairedOpening(transfers: Transfers, clearTime: number): 
   const pauses = range(pulses / 2).map((pair) => opens[first + 2 * pair + 2] - closes[first + 2 * pair + 1]);
   const hasty = pauses.findIndex((pause) => pause < clearTime);
   if (hasty < 0) return [];
-  return [
-    {
-      id: 'warm-start',
-      title: 'The initialisation may fail when only the host restarts',
-      shows: 'The text may be garbled after a reset of the host alone',
-      isGuess: true,
-      step: first + 2 * hasty + 1,
-      cause: `It opens with the bytes 0x03 and 0x02, as two pulses each. From power-on that works, and the screen here takes it so. A display that kept its power is at 4 bits and takes each for Return Home, which lasts ${formatDuration(clearTime)}; the next byte comes after ${formatDuration(pauses[hasty])}.`,
-      fix: 'Wait 5 ms after each of those bytes, or open with the single pulses 3, 3, 3, 2.',
-    },
-  ];
+  return [PAIRED_OPENING.of({ clearTime, pause: pauses[hasty] }, { step: first + 2 * hasty + 1 })];
 }

@@ -4,11 +4,13 @@ import { hex, listed } from '../../../base/text.ts';
 import { scanI2c } from '../../../bus/i2c.ts';
 import type { Link, Port } from '../../../bus/link.ts';
 import { I2C_PINS } from '../../../bus/links.ts';
-import { type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
+import { caseOf, type Diagnosis, defineDiagnosis, GARBLED } from '../../../findings/diagnosis.ts';
+import { declare } from '../../../findings/fault.ts';
 import { i2cLimits, type Limit } from '../../../timing/table.ts';
 import { PIN } from '../../../wiring/pin-spec.ts';
 import type { PinMap } from '../../../wiring/pins.ts';
 import type { Trace } from '../../../wiring/trace.ts';
+import { NO_TRAFFIC } from '../faults.ts';
 import { backpackLink, isExpanderAddress, missingAcknowledge, PortBuilder } from './port.ts';
 import { groupBy } from '../../../base/arrays.ts';
 
@@ -126,22 +128,55 @@ function decode(chip: Chip, trace: Trace, address: number | undefined): Port {
   return port.finish(address);
 }
 
+export const EXPANDER_TYPE = defineDiagnosis({
+  id: 'expander-type',
+  title: 'The driver may be for another backpack',
+  symptoms: ['blank', 'flicker'],
+  about: {
+    meaning:
+      'The driver is for an MCP23008 or MCP23017, and the address suggests that the backpack has a PCF8574. A PCF8574 has no registers, and puts every byte on its pins.',
+    seen: 'The backlight blinks, and no text shows.',
+    method: 'MCP register writes go to 0x27, the usual address of a PCF8574, or to an address that no MCP chip has.',
+    fix: 'Read the marking on the backpack’s chip, and use the driver for that chip.',
+  },
+  isMistake: true,
+  explains: [GARBLED],
+  describe: ({ name, address, isImpossible }: { name: string; address: number; isImpossible: boolean }) => ({
+    cause: `The driver writes the registers of an ${name}, at ${hex(address)}. ${isImpossible ? `No ${name} has that address, and a PCF8574A does` : 'That is the usual address of a PCF8574'}. Such a board takes each register’s number for port levels: the backlight blinks, and no text shows. The screen here is what an ${name} would show.`,
+    fix: 'Read the chip’s marking. If it says 8574, use a PCF8574 driver.',
+  }),
+});
+
 function diagnose({ name }: Chip, { address = 0 }: Port): Diagnosis[] {
   const isImpossible = address > 0x27;
   if (!isImpossible && address !== 0x27) return [];
-  return [
-    {
-      id: 'expander-type',
-      title: 'The driver may be for another backpack',
-      isGuess: !isImpossible,
-      isMistake: true,
-      explains: [GARBLED],
-      step: 0,
-      cause: `The driver writes the registers of an ${name}, at ${hex(address)}. ${isImpossible ? `No ${name} has that address, and a PCF8574A does` : 'That is the usual address of a PCF8574'}. Such a board takes each register’s number for port levels: the backlight blinks, and no text shows. The screen here is what an ${name} would show.`,
-      fix: 'Read the chip’s marking. If it says 8574, use a PCF8574 driver.',
-    },
-  ];
+  return [EXPANDER_TYPE.of({ name, address, isImpossible }, { isGuess: !isImpossible, step: 0 })];
 }
+
+export const EXPANDER_REGISTER = declare('diagnosis', {
+  id: 'expander-register',
+  title: 'A register of the port expander is set wrongly',
+  symptoms: ['blank'],
+  about: {
+    meaning:
+      'The driver’s writes do not reach the pins of the MCP23008 or MCP23017. IODIR leaves the pins as inputs, or IOCON.BANK has moved the registers.',
+    seen: 'The display stays blank.',
+    method:
+      'The replay follows the expander’s registers. Most writes change only input pins, or go to other registers after BANK is set.',
+    fix: 'Write 0x00 to IODIR before using the port. On an MCP23017, clear IOCON.BANK first.',
+  },
+});
+
+const WRONG_BANK = caseOf(EXPANDER_REGISTER, {
+  isMistake: true,
+  explains: [GARBLED, NO_TRAFFIC.id],
+  describe: ({ moment, registers }: { moment: string; registers: string[] }) => ({
+    title: 'The driver writes the wrong registers of the expander',
+    shows: 'Nothing reaches the display',
+    cause: `IOCON.BANK is set at ${moment}, which gives the registers other addresses. The driver goes on with those of BANK=0, so what it means for the port lands in ${listed(registers)}.`,
+    fix: 'Write 0x00 to address 0x05 first of all. That clears BANK if it is set, and does no harm if it is not.',
+  }),
+});
 
 /** Levels that are meant for the port land in other registers, since IOCON.BANK has moved them all. */
 function diagnoseBank({ settings, writes }: Port, when: (time: number) => string): Diagnosis[] {
@@ -151,18 +186,7 @@ function diagnoseBank({ settings, writes }: Port, when: (time: number) => string
   const busiest = [...groupBy(strays, ({ register }) => register)]
     .sort(([, a], [, b]) => b.length - a.length)
     .slice(0, 2);
-  return [
-    {
-      id: 'expander-register',
-      title: 'The driver writes the wrong registers of the expander',
-      shows: 'Nothing reaches the display',
-      isGuess: false,
-      isMistake: true,
-      cause: `IOCON.BANK is set at ${when(banked.time)}, which gives the registers other addresses. The driver goes on with those of BANK=0, so what it means for the port lands in ${listed(busiest.map(([name]) => name))}.`,
-      fix: 'Write 0x00 to address 0x05 first of all. That clears BANK if it is set, and does no harm if it is not.',
-      explains: [GARBLED, 'no-traffic'],
-    },
-  ];
+  return [WRONG_BANK.of({ moment: when(banked.time), registers: busiest.map(([name]) => name) })];
 }
 
 /** From 4.5 V the chip runs at 1.7 MHz, with no bus-free time. */
@@ -183,21 +207,20 @@ function limitsAt(vdd: number): Limit[] {
   });
 }
 
+const PINS_ARE_INPUTS = caseOf(EXPANDER_REGISTER, {
+  isMistake: true,
+  describe: () => ({
+    title: 'The expander’s pins are left as inputs',
+    shows: 'Nothing reaches the display',
+    cause:
+      'IODIR has a 1 for the pins that the driver writes, so they float. The screen here is what it would show if they were driven.',
+    fix: 'Write 0x00 to IODIR, register 0x00, before the first write to the port.',
+  }),
+});
+
 function diagnoseInputs({ writes, idleWrites }: Port): Diagnosis[] {
   if (2 * idleWrites <= writes) return [];
-  return [
-    {
-      id: 'expander-register',
-      title: 'The expander’s pins are left as inputs',
-      shows: 'Nothing reaches the display',
-      isGuess: false,
-      isMistake: true,
-      step: 0,
-      cause:
-        'IODIR has a 1 for the pins that the driver writes, so they float. The screen here is what it would show if they were driven.',
-      fix: 'Write 0x00 to IODIR, register 0x00, before the first write to the port.',
-    },
-  ];
+  return [PINS_ARE_INPUTS.of(undefined, { step: 0 })];
 }
 
 function linkOf(chip: Chip, inner: Link): Link {

@@ -1,6 +1,7 @@
 // What the backpacks share: a port whose pins change together, and the link that it drives.
 import { range } from '../../../base/arrays.ts';
 import { hex } from '../../../base/text.ts';
+import { MISSING_ACK } from '../../../bus/faults.ts';
 import type { Backpack, Link, Port } from '../../../bus/link.ts';
 import { CUT_BYTE, NACK } from '../../../bus/rules.ts';
 import { BankBuilder } from '../../../capture/bank-builder.ts';
@@ -55,10 +56,9 @@ export const isExpanderAddress = (address: number): boolean => [0x20, 0x38].incl
 
 export function missingAcknowledge(section: string, addresses: string): Rule {
   return {
-    id: 'missing-ack',
+    ...MISSING_ACK,
     weight: 'spoils',
     shows: 'The display hears nothing',
-    severity: 'error',
     title: 'The backpack did not acknowledge',
     needs: { interpretation: 'nothing', everyPulse: true },
     section,

@@ -25,5 +25,5 @@ export function textMistakes(
     ...rowOverflow(layer, runs, isSizeGuessed),
     ...staleDigit(layer, runs),
     ...clearFlicker(layer, runs, clears, transfers),
-  ].map((mistake) => ({ ...mistake, isMistake: true }));
+  ];
 }

@@ -1,7 +1,7 @@
 // Bytes that a string holds and the display's ROM does not mean: line endings, and UTF-8.
 import { range } from '../../../base/arrays.ts';
 import { hex, listed } from '../../../base/text.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { type TextLayer, textOf, type TextRun } from './layer.ts';
 
 const [LF, CR] = [0x0a, 0x0d];
@@ -12,6 +12,25 @@ const LIKELY_CHARACTER = /^[\u00a0-\u017f\u0391-\u045f\u2010-\u2265\u2580-\u2665
 
 const cellsOf = (layer: TextLayer, { address }: TextRun, indexes: number[]) =>
   indexes.flatMap((index) => layer.placeOf(address + index) ?? []);
+
+export const LINE_ENDING = defineDiagnosis({
+  id: 'line-ending',
+  title: 'Line endings are sent as characters',
+  symptoms: ['noise'],
+  traits: ['misplaces-data'],
+  about: {
+    meaning:
+      'The text contains CR (0x0D) or LF (0x0A). A display controller takes both as characters, and does not start a new row.',
+    seen: 'One or two odd characters follow the text.',
+    method: 'CR or LF is written within text, and the firmware has defined no custom character with that code.',
+    fix: 'Use print instead of println, and set the cursor for each row.',
+  },
+  isMistake: true,
+  describe: ({ codes }: { codes: number[] }) => ({
+    cause: `The text holds ${listed(codes.map((code) => (code === CR ? 'CR (0x0D)' : 'LF (0x0A)')))}, as println sends. The display knows no line endings: it shows each as an odd glyph, and stays on the same row.`,
+    fix: 'Use print instead of println, leave out \\n and \\r, and set the cursor for each row.',
+  }),
+});
 
 export function lineEndings(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
   const strays = runs.flatMap((run) => {
@@ -26,17 +45,10 @@ export function lineEndings(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
   });
   if (strays.length === 0) return [];
   const [{ run, indexes }] = strays;
-  const names = [...new Set(indexes.map((index) => (run.codes[index] === CR ? 'CR (0x0D)' : 'LF (0x0A)')))];
+  const codes = [...new Set(indexes.map((index) => run.codes[index]))];
+  const cells = strays.flatMap((stray) => cellsOf(layer, stray.run, stray.indexes));
   return [
-    {
-      id: 'line-ending',
-      title: 'Line endings are sent as characters',
-      isGuess: layer.isDefined(LF) === undefined,
-      step: run.steps[indexes[0]],
-      cells: strays.flatMap((own) => cellsOf(layer, own.run, own.indexes)),
-      cause: `The text holds ${listed(names)}, as println sends. The display knows no line endings: it shows each as an odd glyph, and stays on the same row.`,
-      fix: 'Use print instead of println, leave out \\n and \\r, and set the cursor for each row.',
-    },
+    LINE_ENDING.of({ codes }, { isGuess: layer.isDefined(LF) === undefined, step: run.steps[indexes[0]], cells }),
   ];
 }
 
@@ -48,63 +60,88 @@ function decoded(codes: number[]): string | undefined {
   }
 }
 
-function fixesFor(layer: TextLayer, runs: TextRun[]): string {
-  const foreign = [
-    ...new Set(runs.flatMap(({ codes }) => [...(decoded(codes) ?? '')].filter((own) => LIKELY_CHARACTER.test(own)))),
-  ];
-  const lacking = foreign
-    .filter((character) => layer.romCodeOf(character) === undefined)
-    .map((character) => `“${character}”`);
-  return listed([
-    ...foreign.flatMap((character) =>
-      [layer.romCodeOf(character)].flatMap((code) =>
-        code === undefined ? [] : `send ${hex(code)} for “${character}”`,
-      ),
-    ),
-    ...(lacking.length ? [`define custom glyphs for what the ROM lacks: ${lacking.join(' ')}`] : []),
-  ]);
-}
+export const LATIN1_TEXT = defineDiagnosis({
+  id: 'latin1-text',
+  title: 'The degree sign is that of Latin-1',
+  symptoms: ['noise'],
+  about: {
+    meaning: 'The firmware sends 0xB0 for “°”, as Latin-1 does. The display’s ROM has another character at that code.',
+    seen: 'Another character shows in place of the degree sign.',
+    method: '0xB0 follows a digit, and the selected ROM has no degree sign at 0xB0.',
+    fix: 'Send the ROM’s code for “°”, which is 0xDF in the HD44780’s ROM A00. If the ROM has none, define a custom character.',
+  },
+  isGuess: true,
+  isMistake: true,
+  describe: ({ romCode }: { romCode: number | undefined }) => ({
+    cause: '0xB0 follows a number. That is “°” in Latin-1, but another character in the display’s ROM.',
+    fix: romCode === undefined ? 'Define a custom glyph for “°”.' : `Send ${hex(romCode)} instead.`,
+  }),
+});
 
 /** 0xB0 after a digit is the degree sign of Latin-1. */
 export function latinDegree(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
-  const own = layer.romCodeOf('°');
-  for (const run of own === LATIN_DEGREE ? [] : runs) {
+  const romCode = layer.romCodeOf('°');
+  for (const run of romCode === LATIN_DEGREE ? [] : runs) {
     const index = textOf(run.codes).search(/(?<=\d ?)\xb0(?![\x80-\xff])/);
     if (index < 0) continue;
-    return [
-      {
-        id: 'latin1-text',
-        title: 'The degree sign is that of Latin-1',
-        isGuess: true,
-        step: run.steps[index],
-        cells: cellsOf(layer, run, [index]),
-        cause: '0xB0 follows a number. That is “°” in Latin-1, but another character in the display’s ROM.',
-        fix: own === undefined ? 'Define a custom glyph for “°”.' : `Send ${hex(own)} instead.`,
-      },
-    ];
+    return [LATIN1_TEXT.of({ romCode }, { step: run.steps[index], cells: cellsOf(layer, run, [index]) })];
   }
   return [];
 }
 
+/** A character that was sent as UTF-8, and its code if the ROM has the character. */
+interface Replacement {
+  character: string;
+  romCode: number | undefined;
+}
+
+function replacementsFor(layer: TextLayer, runs: TextRun[]): Replacement[] {
+  const characters = new Set(runs.flatMap(({ codes }) => [...(decoded(codes) ?? '')]));
+  return [...characters]
+    .filter((character) => LIKELY_CHARACTER.test(character))
+    .map((character) => ({ character, romCode: layer.romCodeOf(character) }));
+}
+
+function replacementAdvice(replacements: Replacement[]): string {
+  const inRom = replacements.flatMap(({ character, romCode }) =>
+    romCode === undefined ? [] : `send ${hex(romCode)} for “${character}”`,
+  );
+  const lacking = replacements.flatMap(({ character, romCode }) => (romCode === undefined ? `“${character}”` : []));
+  return listed([
+    ...inRom,
+    ...(lacking.length ? [`define custom glyphs for what the ROM lacks: ${lacking.join(' ')}`] : []),
+  ]);
+}
+
+export const UTF8_TEXT = defineDiagnosis({
+  id: 'utf8-text',
+  title: 'The text is UTF-8',
+  symptoms: ['noise'],
+  about: {
+    meaning:
+      'The firmware’s strings are UTF-8, in which a character such as “°” takes several bytes. The display shows one character of its ROM for each byte.',
+    seen: 'Two or three odd characters show in place of each accented letter or symbol.',
+    method: 'A run of text is valid UTF-8, and decodes to common letters or symbols.',
+    fix: 'Send the ROM’s code for each such character, or define a custom character.',
+  },
+  isGuess: true,
+  isMistake: true,
+  describe: ({ text, example, replacements }: { text: string; example: string; replacements: Replacement[] }) => ({
+    cause: `“${text}” was sent as UTF-8, in which “${example}” is several bytes. The display shows one character of its ROM for each byte.`,
+    fix: `Instead, ${replacementAdvice(replacements)}.`,
+  }),
+});
+
 export function utf8Text(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
   for (const run of runs) {
-    const text = run.codes.some((code) => code >= 0x80) ? decoded(run.codes) : undefined;
-    const foreign = [...(text ?? '')].filter((character) => character > '\x7f');
+    const text = run.codes.some((code) => code >= 0x80) ? (decoded(run.codes) ?? '') : '';
+    const foreign = [...text].filter((character) => character > '\x7f');
     // Two katakana can happen to be well formed, so it takes other text beside them, or several.
-    const isText = /[a-z\d]/i.test(text ?? '') || foreign.length >= FEWEST_FOREIGN_LETTERS;
+    const isText = /[a-z\d]/i.test(text) || foreign.length >= FEWEST_FOREIGN_LETTERS;
     if (foreign.length === 0 || !isText || !foreign.every((character) => LIKELY_CHARACTER.test(character))) continue;
     const indexes = range(run.codes.length).filter((index) => run.codes[index] >= 0x80);
-    return [
-      {
-        id: 'utf8-text',
-        title: 'The text is UTF-8',
-        isGuess: true,
-        step: run.steps[indexes[0]],
-        cells: cellsOf(layer, run, indexes),
-        cause: `“${text}” was sent as UTF-8, in which “${foreign[0]}” is several bytes. The display shows one character of its ROM for each byte.`,
-        fix: `Instead, ${fixesFor(layer, runs)}.`,
-      },
-    ];
+    const facts = { text, example: foreign[0], replacements: replacementsFor(layer, runs) };
+    return [UTF8_TEXT.of(facts, { step: run.steps[indexes[0]], cells: cellsOf(layer, run, indexes) })];
   }
   return [];
 }

@@ -1,12 +1,41 @@
 // Text that is right as it is sent, and wrong where it lands: past its row, over a longer number, or after every clear.
 import { formatDuration, MS } from '../../../base/units.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { type TextLayer, textOf, type TextRun } from './layer.ts';
 
 const SPACE = 0x20;
 const [FEWEST_CLEARS, SLOWEST_FLICKER, MOSTLY_THE_SAME] = [8, 250 * MS, 0.6];
 const NUMBER = /^(.*?)(-?\d+(?:\.\d+)?)(\D*)$/s;
+
+interface Overflow {
+  /** Counted from 0. `nextRow` is where the text continues, if that place is visible. */
+  row: number;
+  nextRow: number | undefined;
+  columns: number;
+  fitting: number[];
+  rest: number[];
+  isSizeGuessed: boolean;
+}
+
+export const ROW_OVERFLOW = defineDiagnosis({
+  id: 'row-overflow',
+  title: 'Text runs past the end of its row',
+  symptoms: ['part-missing', 'shifted'],
+  traits: ['hides-picture'],
+  about: {
+    meaning:
+      'The text is longer than its row. The next address in the controller’s RAM is not the start of the next row.',
+    seen: 'The end of the text is missing, or appears two rows further down.',
+    method: 'A run of characters passes the last column, and the firmware never shifts the display.',
+    fix: 'Split the text at the display’s width, and set the cursor for each row.',
+  },
+  isMistake: true,
+  describe: ({ row, nextRow, columns, fitting, rest, isSizeGuessed }: Overflow) => ({
+    cause: `Row ${row + 1} ends after “${textOf(fitting)}”. The controller does not wrap as a terminal does: “${textOf(rest).trim()}” ${nextRow === undefined ? 'lands in memory that the glass does not show' : `goes on in row ${nextRow + 1}, not row ${row + 2}`}.${isSizeGuessed ? ' That holds if the glass has the size that was guessed.' : ''}`,
+    fix: `Break the text at ${columns} characters, and set the cursor for each row.`,
+  }),
+});
 
 export function rowOverflow(layer: TextLayer, runs: TextRun[], isSizeGuessed: boolean): Diagnosis[] {
   for (const { steps, address, codes } of layer.scrolls ? [] : runs) {
@@ -21,22 +50,18 @@ export function rowOverflow(layer: TextLayer, runs: TextRun[], isSizeGuessed: bo
     const landing = layer.placeOf(address + room + first);
     const isOnNextRow = landing?.row === start.row + 1 && (next?.row === landing.row || first > 0);
     if (first < 0 || isOnNextRow || (isWholeRows && next)) continue;
-    const outcome = next
-      ? `goes on in row ${next.row + 1}, not row ${start.row + 2}`
-      : 'lands in memory that the glass does not show';
-    return [
-      {
-        id: 'row-overflow',
-        title: 'Text runs past the end of its row',
-        isGuess: isSizeGuessed,
-        step: steps[room + first],
-        cells: next
-          ? rest.flatMap((_, index) => layer.placeOf(address + room + index) ?? [])
-          : [{ row: start.row, column: layer.columns - 1 }],
-        cause: `Row ${start.row + 1} ends after “${textOf(codes.slice(0, room))}”. The controller does not wrap as a terminal does: “${textOf(rest).trim()}” ${outcome}.${isSizeGuessed ? ' That holds if the glass has the size that was guessed.' : ''}`,
-        fix: `Break the text at ${layer.columns} characters, and set the cursor for each row.`,
-      },
-    ];
+    const cells = next
+      ? rest.flatMap((_, index) => layer.placeOf(address + room + index) ?? [])
+      : [{ row: start.row, column: layer.columns - 1 }];
+    const overflow = {
+      row: start.row,
+      nextRow: next?.row,
+      columns: layer.columns,
+      fitting: codes.slice(0, room),
+      rest,
+      isSizeGuessed,
+    };
+    return [ROW_OVERFLOW.of(overflow, { isGuess: isSizeGuessed, step: steps[room + first], cells })];
   }
   return [];
 }
@@ -59,6 +84,25 @@ function leavesDigit(longer: string, shorter: string): boolean {
   return Math.abs(Number(before[2]) - Number(after[2])) < Math.abs(Number(before[2]) - shown);
 }
 
+export const STALE_DIGIT = defineDiagnosis({
+  id: 'stale-digit',
+  title: 'A shorter number leaves an old digit',
+  symptoms: [],
+  about: {
+    meaning: 'A shorter number is written over a longer one, so the end of the old number stays on the display.',
+    seen: 'A value has an extra digit: 99 after 100 shows as 990.',
+    method:
+      'Two numbers with the same label are written to the same address, and nothing overwrites or clears the old last character.',
+    fix: 'Print numbers at a fixed width, or follow them with spaces.',
+  },
+  isGuess: true,
+  isMistake: true,
+  describe: ({ longer, shorter }: { longer: string; shorter: string }) => ({
+    cause: `“${shorter}” is written over “${longer}”, whose end stays on the glass, so it reads “${shorter}${longer.slice(shorter.length)}”.`,
+    fix: 'Print the number at a fixed width, as with "%3d", or follow it with spaces.',
+  }),
+});
+
 export function staleDigit(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
   const latest = new Map<number, TextRun>();
   for (const [index, run] of runs.entries()) {
@@ -72,20 +116,28 @@ export function staleDigit(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
       address !== run.address && address <= stale && stale < address + codes.length;
     const place = layer.placeOf(stale);
     if (!place || runs.slice(Math.max(0, index - 2), index + 3).some(covers)) continue;
-    return [
-      {
-        id: 'stale-digit',
-        title: 'A shorter number leaves an old digit',
-        isGuess: true,
-        step: run.steps[run.steps.length - 1],
-        cells: [place],
-        cause: `“${shorter}” is written over “${longer}”, whose end stays on the glass, so it reads “${shorter}${longer.slice(shorter.length)}”.`,
-        fix: 'Print the number at a fixed width, as with "%3d", or follow it with spaces.',
-      },
-    ];
+    return [STALE_DIGIT.of({ longer, shorter }, { step: run.steps[run.steps.length - 1], cells: [place] })];
   }
   return [];
 }
+
+export const CLEAR_FLICKER = defineDiagnosis({
+  id: 'clear-flicker',
+  title: 'The display is cleared in a loop',
+  symptoms: ['flicker', 'faint'],
+  about: {
+    meaning: 'The firmware clears the display and writes nearly the same text again, several times a second.',
+    seen: 'The text flickers or looks dim.',
+    method:
+      'At least 8 clears in a row are each followed by another within 250 ms, and over 60% of the text stays the same.',
+    fix: 'Clear the display once. Then overwrite only the text that changes.',
+  },
+  isMistake: true,
+  describe: ({ period, blank }: { period: number; blank: number }) => ({
+    cause: `The display is cleared every ${formatDuration(period, 2)}, and much the same text is written again. A character is blank for ${Math.round((100 * blank) / period)}% of the time on average, so the text is dim and flickers.`,
+    fix: 'Clear once. After that, set the cursor and write over only what changes, padded with spaces.',
+  }),
+});
 
 export function clearFlicker(layer: TextLayer, runs: TextRun[], clears: number[], { closes }: Transfers): Diagnosis[] {
   const pages = clears.map(() => new Map<number, { code: number; step: number }>());
@@ -105,15 +157,6 @@ export function clearFlicker(layer: TextLayer, runs: TextRun[], clears: number[]
   const blank = mean(
     cycles.map((index) => mean([...pages[index].values()].map(({ step }) => closes[step] - closes[clears[index]]))),
   );
-  return [
-    {
-      id: 'clear-flicker',
-      title: 'The display is cleared in a loop',
-      isGuess: false,
-      step: clears[cycles[0] + 1],
-      cells: [...pages[cycles[0]].keys()].flatMap((address) => layer.placeOf(address) ?? []),
-      cause: `The display is cleared every ${formatDuration(period, 2)}, and much the same text is written again. A character is blank for ${Math.round((100 * blank) / period)}% of the time on average, so the text is dim and flickers.`,
-      fix: 'Clear once. After that, set the cursor and write over only what changes, padded with spaces.',
-    },
-  ];
+  const cells = [...pages[cycles[0]].keys()].flatMap((address) => layer.placeOf(address) ?? []);
+  return [CLEAR_FLICKER.of({ period, blank }, { step: clears[cycles[0] + 1], cells })];
 }
