@@ -4,6 +4,7 @@ import { controlByteLink } from '../../../bus/control-byte.ts';
 import { parallelLink, serialLink, threeWireLink } from '../../../bus/links.ts';
 import { partialByte } from '../../../bus/rules.ts';
 import { EVENT, READ, RS_HIGH } from '../../../bus/transfers.ts';
+import { CHECK_TRIMMER } from '../../kit/bench-checks.ts';
 import { EVENT_OP } from '../../kit/common.ts';
 import type { Controller, Op } from '../../kit/controller.ts';
 import { blankScreen, PIXEL_UNKNOWN } from '../../kit/screen.ts';
@@ -32,6 +33,7 @@ export const anyBus: Controller = {
   rating: { supply: Infinity, section: '' },
   options: [],
   rules: [],
+  benchChecks: CHECK_TRIMMER,
   statusFlags: {},
   pinNames: /^$/,
   facts: {},

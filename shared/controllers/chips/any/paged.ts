@@ -2,6 +2,7 @@
 import { range } from '../../../base/arrays.ts';
 import { onOff } from '../../../base/text.ts';
 import { EVENT, GAP, READ, RESET_ENDS, RS_HIGH } from '../../../bus/transfers.ts';
+import { CHECK_BOOSTER } from '../../kit/bench-checks.ts';
 import { CommandTable } from '../../kit/command-table.ts';
 import { darkIf, EVENT_OP, incidental, opensWithReset, registerOf } from '../../kit/common.ts';
 import {
@@ -123,7 +124,16 @@ function createModel(context: ModelContext): Model<State> {
       ];
     },
     memories: () => pageMemories(Math.ceil(height / 8), COLUMNS),
-    whyBlank: ({ isOn }) => (isOn ? undefined : { cause: 'The display is off.', fix: 'Send 0xAF.', isGuess: true }),
+    whyBlank: ({ isOn }) =>
+      isOn
+        ? undefined
+        : {
+            cause: 'The display is off.',
+            fix: 'Send 0xAF.',
+            brief: 'the display is off',
+            missingCommands: [0xaf],
+            isGuess: true,
+          },
   };
 }
 
@@ -131,6 +141,7 @@ export const anyPaged: Controller = {
   ...anyBus,
   standsIn: 'picture',
   canDrive: upTo(COLUMNS, 8 * PAGES),
+  benchChecks: CHECK_BOOSTER,
   facts: FACTS,
   plausibility: (traffic) => Math.max(ofOled(traffic), ofSt7565(traffic)),
   sendsMostlyData: true,

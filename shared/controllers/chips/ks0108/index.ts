@@ -1,5 +1,6 @@
 import { range } from '../../../base/arrays.ts';
 import { LINE } from '../../../wiring/roles.ts';
+import { CHECK_NEGATIVE_SUPPLY } from '../../kit/bench-checks.ts';
 import { hiddenPolls } from '../../kit/busy-polls.ts';
 import { isWired, opensWithReset } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext, Recorder } from '../../kit/controller.ts';
@@ -80,6 +81,7 @@ function controllerFor(chips: 2 | 3): Controller {
     options: [OSCILLATOR],
     dropsWrites: true,
     rules: Object.values(RULES),
+    benchChecks: CHECK_NEGATIVE_SUPPLY,
     facts: FACTS,
     statusFlags: { fall: BUSY_FLAG },
     plausibility,

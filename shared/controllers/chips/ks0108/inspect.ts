@@ -1,6 +1,6 @@
 import { listed, onOff } from '../../../base/text.ts';
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { darkIf, register } from '../../kit/common.ts';
 import type { Blank, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
@@ -21,8 +21,47 @@ export function registers({ chips }: State): Register[] {
 export function whyBlank({ chips }: State): Blank | undefined {
   return chips.some(({ isOn }) => isOn)
     ? undefined
-    : { cause: 'The display is off, as a reset leaves it.', fix: 'Send 0x3F to each chip.' };
+    : {
+        cause: 'The display is off, as a reset leaves it.',
+        fix: 'Send 0x3F to each chip.',
+        brief: 'the display is off, as a reset leaves it',
+        missingCommands: [0x3f],
+      };
 }
+
+/** Each is a mask of chips. */
+interface SelectFacts {
+  stuck: number;
+  starved: number;
+}
+
+export const CHIP_SELECT = defineDiagnosis({
+  id: 'chip-select',
+  title: 'The chips are not selected in turn',
+  symptoms: ['part-missing'],
+  traits: ['misplaces-data'],
+  about: {
+    meaning:
+      'Each KS0108 of a module has a chip select. The driver must activate only the select of the chip that it draws on.',
+    seen: 'One part of the display is blank, or repeats another part.',
+    method:
+      'One select is active for every data byte while another select changes, or one chip receives no part of a whole picture.',
+    fix: 'Check which pins the driver uses as chip selects, and whether the module’s selects are active high or active low.',
+  },
+  isGuess: true,
+  isMistake: true,
+  describe({ stuck, starved }: SelectFacts) {
+    const faults = [
+      stuck > 0 && `${chipNames(stuck)} is active for every data byte, so its chip takes the other chips’ data too`,
+      starved > 0 && `the chip on ${chipNames(starved)} gets no data`,
+    ].filter((fault) => fault !== false);
+    return {
+      shows: 'One part of the glass is blank, or repeats another',
+      cause: `As the selects are read here, ${listed(faults)}.`,
+      fix: 'Check the pins that the driver uses as selects, and whether the module’s are active high or low.',
+    };
+  },
+});
 
 /** A whole picture is sent, and one chip gets none of it, or all of it. */
 export function diagnoseSelects({ chips: all }: State, { chips, flags, count }: Transfers): Diagnosis[] {
@@ -34,20 +73,5 @@ export function diagnoseSelects({ chips: all }: State, { chips, flags, count }: 
   // A small part of the glass may well be redrawn alone.
   const isOfWholeScreen = bytes >= all.length * CHIP_BYTES && flags.some((own) => own & EVENT);
   if (!isStuck && !(starved && isOfWholeScreen)) return [];
-  const faults = [
-    isStuck && `${chipNames(always)} is active for every data byte, so its chip takes the other chips’ data too`,
-    starved > 0 && `the chip on ${chipNames(starved)} gets no data`,
-  ].filter((fault) => fault !== false);
-  return [
-    {
-      id: 'chip-select',
-      title: 'The chips are not selected in turn',
-      shows: 'One part of the glass is blank, or repeats another',
-      isGuess: true,
-      isMistake: true,
-      step: flags.indexOf(RS_HIGH),
-      cause: `As the selects are read here, ${listed(faults)}.`,
-      fix: 'Check the pins that the driver uses as selects, and whether the module’s are active high or low.',
-    },
-  ];
+  return [CHIP_SELECT.of({ stuck: isStuck ? always : 0, starved }, { step: flags.indexOf(RS_HIGH) })];
 }

@@ -4,7 +4,7 @@ import type { Link } from '../../../bus/link.ts';
 import { parallelLink } from '../../../bus/links.ts';
 import type { Capture } from '../../../capture/capture.ts';
 import { excerptOf } from '../../../capture/excerpt.ts';
-import { type Limitation, EVERY_COMMAND } from '../../../findings/limitation.ts';
+import { EVERY_COMMAND, type Limitation, limitationCase } from '../../../findings/limitation.ts';
 import type { Board } from '../../../wiring/board.ts';
 import { PIN, type PinSpec, required } from '../../../wiring/pin-spec.ts';
 import { channelsOf, type Pins, pinsWhere } from '../../../wiring/pins.ts';
@@ -12,6 +12,7 @@ import { LINE, type Role } from '../../../wiring/roles.ts';
 import { traceOf } from '../../../wiring/trace.ts';
 import { isWired } from '../../kit/common.ts';
 import type { ModelContext } from '../../kit/controller.ts';
+import { MISSING_PROBE } from '../../kit/faults.ts';
 
 const select = (role: Role, line: number, aliases: RegExp): PinSpec => ({
   role,
@@ -81,18 +82,20 @@ function assumptions(pins: Pins, { selects }: Board, count: number): string[] {
   ];
 }
 
+const MISSING_SELECT = limitationCase(MISSING_PROBE, {
+  denies: EVERY_COMMAND,
+  describe: ({ role }: { role: Role }) => ({
+    title: `${role} has no probe`,
+    cause: `Its chip was taken to be selected whenever no other is. What is sent to several chips at once does not reach it here.`,
+    fix: `Probe ${role} too, and capture again.`,
+    headline: `no probe on ${role}`,
+  }),
+});
+
 export function missingSelects(context: ModelContext): Limitation[] {
   return SELECTS.slice(0, 2)
     .filter(({ line }) => !isWired(context, line))
-    .map(({ role }) => ({
-      id: 'missing-probe',
-      title: `${role} has no probe`,
-      isGuess: false,
-      cause: `Its chip was taken to be selected whenever no other is. What is sent to several chips at once does not reach it here.`,
-      fix: `Probe ${role} too, and capture again.`,
-      denies: EVERY_COMMAND,
-      headline: `no probe on ${role}`,
-    }));
+    .map(({ role }) => MISSING_SELECT.of({ role }));
 }
 
 export function linkFor(count: 2 | 3): Link {

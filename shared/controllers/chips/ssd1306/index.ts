@@ -23,6 +23,11 @@ const LINKS = [
   threeWireLink({ partialByte: partialByte('SSD1306, §8.1.4; SH1106, p. 10') }),
 ];
 
+const BENCH_CHECKS = [
+  'The voltage that the board makes for the panel: measure across its capacitors, one of which should have 7 V or more. Never feed that to a pin.',
+  'The glass itself: a chipped corner cuts its tracks.',
+];
+
 function createModel(context: ModelContext, variant: Variant, rules: Rules): Model<State> {
   const commands = new Commands(context, variant, rules);
   const opening = openingOf(context, variant);
@@ -58,6 +63,7 @@ function controllerFor(variant: Variant, rating: Controller['rating']): Controll
     rating,
     options: [],
     rules: [...Object.values(ofBoth), ...(variant === SSD1306 ? [addressMode, scrollWrite] : [resetWait])],
+    benchChecks: BENCH_CHECKS,
     facts: FACTS,
     statusFlags: { fall: 0x80 },
     plausibility,

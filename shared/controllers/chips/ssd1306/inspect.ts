@@ -1,4 +1,6 @@
 import { hex, onOff } from '../../../base/text.ts';
+import { CONTROL_BYTE, MISSING_ACK } from '../../../bus/faults.ts';
+import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import {
   allPixelsOn,
   darkIf,
@@ -10,11 +12,11 @@ import {
   reportAtEnd,
 } from '../../kit/common.ts';
 import type { Blank, ModelContext, Recorder, Register } from '../../kit/controller.ts';
+import { MISSING_PARAMETER } from '../../kit/faults.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { pinsOfPanel } from './opening.ts';
-import { GEOMETRY, type Rules, SIGN } from './rules.ts';
-import { ALTERNATE, FACT, isDriven, MODE_NAMES, SH1106, SSD1306, type State, type Variant } from './state.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import { CHARGE_PUMP_OFF, GEOMETRY, type Rules, SIGN, WRONG_CONTROLLER } from './rules.ts';
+import { ALTERNATE, FACT, hexBytes, isDriven, MODE_NAMES, SH1106, SSD1306, type State, type Variant } from './state.ts';
 
 export function registers(state: State, variant: Variant, { flips, height }: ModelContext): Register[] {
   const row = registerOf(state);
@@ -28,7 +30,7 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
   const shifted = (setting: string, cure: string): Diagnosis => ({
     ...oddSetting('The picture is shifted up or down, and wraps round', `The ${setting} at the end.`, `Send ${cure}.`),
     // On an SH1106, the operands of the SSD1306’s commands run as commands.
-    follows: ['wrong-controller'],
+    follows: [WRONG_CONTROLLER.id],
   });
   const { left, right, top, bottom } = state.window;
   const ofSsd1306 = [
@@ -78,11 +80,14 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
 
 export function whyBlank(state: State, { pumpOn }: Variant): Blank | undefined {
   if (isDriven(state)) return undefined;
+  const missing = [...(state.isPumpOn ? [] : pumpOn), ...(state.isOn ? [] : [0xaf])];
   return {
     cause: state.isOn ? 'The charge pump is off, so the display has no drive voltage.' : 'The display is off.',
-    fix: `Send ${[!state.isPumpOn && pumpOn, !state.isOn && '0xAF'].filter(Boolean).join(', then ')}.`,
+    fix: `Send ${[!state.isPumpOn && hexBytes(pumpOn), !state.isOn && '0xAF'].filter(Boolean).join(', then ')}.`,
+    brief: state.isOn ? 'the charge pump is off' : 'the display is off',
+    missingCommands: missing.length > 2 ? undefined : missing,
     isGuess: (state.assumed & (state.isOn ? FACT.pump : FACT.display)) !== 0,
-    follows: ['charge-pump-off', 'missing-operand', 'control-byte', 'missing-ack'],
+    follows: [CHARGE_PUMP_OFF.id, MISSING_PARAMETER.id, CONTROL_BYTE.id, MISSING_ACK.id],
   };
 }
 

@@ -1,5 +1,6 @@
 // Solomon's SSD1306 and Sino Wealth's SH1106, on I²C or SPI. Sources: their datasheets.
 // Not modelled: the parallel buses, contrast, fading, and where a running scroll has got to.
+import { hex } from '../../../base/text.ts';
 import { factBits } from '../../kit/controller.ts';
 import { awaitingNothing } from '../../kit/paged/parameters.ts';
 import { NONE } from '../../kit/paged/pages.ts';
@@ -12,11 +13,20 @@ export interface Variant {
   isPumpOn: boolean;
   contrast: number;
   /** The command that switches the pump on. */
-  pumpOn: string;
+  pumpOn: number[];
 }
 
-export const SSD1306: Variant = { name: 'SSD1306', columns: 128, isPumpOn: false, contrast: 0x7f, pumpOn: '0x8D 0x14' };
-export const SH1106: Variant = { name: 'SH1106', columns: 132, isPumpOn: true, contrast: 0x80, pumpOn: '0xAD 0x8B' };
+export const SSD1306: Variant = {
+  name: 'SSD1306',
+  columns: 128,
+  isPumpOn: false,
+  contrast: 0x7f,
+  pumpOn: [0x8d, 0x14],
+};
+export const SH1106: Variant = { name: 'SH1106', columns: 132, isPumpOn: true, contrast: 0x80, pumpOn: [0xad, 0x8b] };
+
+/** Such as "0x8D 0x14". */
+export const hexBytes = (bytes: number[]): string => bytes.map((byte) => hex(byte)).join(' ');
 
 export const PAGES = 8;
 export const MODE = { HORIZONTAL: 0, VERTICAL: 1, PAGE: 2 };

@@ -1,9 +1,8 @@
 // What each run of data is aimed at. Only the SSD1306 has a window, round which its address runs.
-import { hex } from '../../../base/text.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Target } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
-import { FACT, MODE, type State } from './state.ts';
+import { FACT, hexBytes, MODE, type State } from './state.ts';
 
 const TARGETS = new WeakMap<CommandLog, Map<number, Target>>();
 
@@ -22,7 +21,6 @@ export function noteTarget(state: State, step: number, log: CommandLog): void {
   if (page === NONE || state.unknownColumn || state.assumed & FACT.mode || !isInside) return;
   const [width, pages] = [right - left + 1, bottom - top + 1];
   const before = mode === MODE.VERTICAL ? (column - left) * pages + page - top : (page - top) * width + column - left;
-  const codes = (...bytes: number[]): string => bytes.map((byte) => hex(byte)).join(' ');
   targetsOf(log).set(step, {
     name: mode === MODE.PAGE ? `page ${page}` : `the window of columns ${left}-${right}, pages ${top}-${bottom}`,
     size: width * pages,
@@ -33,7 +31,9 @@ export function noteTarget(state: State, step: number, log: CommandLog): void {
     isOpenEnded: (right === 127 && left > 0) || (bottom === 7 && (top > 0 || state.rows < 64)),
     isInherited: columnCode === NONE && (pageCode === NONE || mode === MODE.PAGE),
     restart:
-      mode === MODE.PAGE ? 'the column, 0x00 and 0x10,' : `${codes(0x21, left, right)} and ${codes(0x22, top, bottom)}`,
+      mode === MODE.PAGE
+        ? 'the column, 0x00 and 0x10,'
+        : `${hexBytes([0x21, left, right])} and ${hexBytes([0x22, top, bottom])}`,
     widen: mode === MODE.PAGE ? 'send 0x20 0x00 for horizontal addressing' : undefined,
   });
 }

@@ -1,12 +1,14 @@
 import { parallelLink, serialLink } from '../../../bus/links.ts';
 import { partialByte } from '../../../bus/rules.ts';
+import { CHECK_BOOSTER } from '../../kit/bench-checks.ts';
 import { opensWithReset, reviewResetAfterPowerOn } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
 import { awaitingNothing, opensInSilence } from '../../kit/paged/parameters.ts';
 import { pageMemories } from '../../kit/paged/pages.ts';
 import { blankScreen, PIXEL_ON, pixelOfWord, inverted, type Screen } from '../../kit/screen.ts';
 import { Commands, loseTrack } from './commands.ts';
-import { diagnoseMounting, registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
+import { registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
+import { diagnoseMounting } from './mounting.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { cite, RULES } from './rules.ts';
 import { ALL_POWER, BUSY_FLAG, COLUMNS, FACT, FACTS, isDriven, PAGES, resetState, type State } from './state.ts';
@@ -84,6 +86,7 @@ export const st7565: Controller = {
   rating: { supply: 3.6, section: cite('56') },
   options: [],
   rules: Object.values(RULES),
+  benchChecks: CHECK_BOOSTER,
   facts: FACTS,
   statusFlags: { fall: BUSY_FLAG },
   plausibility,

@@ -12,9 +12,10 @@ import {
   reportAtEnd,
 } from '../../kit/common.ts';
 import type { Blank, ModelContext, Recorder, Register } from '../../kit/controller.ts';
+import { MISSING_PARAMETER } from '../../kit/faults.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
-import { OFFSET, RULES } from './rules.ts';
+import { COLUMN_OFFSET, OFFSET, RULES, SUPPLY_OFF } from './rules.ts';
 import { ALL_POWER, COLUMNS, driveVolts, FACT, FOLLOWER, isDriven, type State } from './state.ts';
 import { BOOSTS, powerWords } from './table.ts';
 
@@ -31,7 +32,7 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
     ),
     // These glasses are wired every way, so it takes a shift of the picture to make a mirror likely.
     weight: 'tolerated',
-    explains: ['column-offset'],
+    explains: [COLUMN_OFFSET.id],
   };
   return [
     incidental(row('Page', state.page === NONE ? '?' : state.page, 'page counter')),
@@ -63,19 +64,27 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
   ];
 }
 
+const NO_POWER = {
+  cause: 'The power circuits are off, so the glass has no drive voltage.',
+  brief: 'the power circuits are off',
+};
+const POWER_SAVE = { cause: 'The controller is in power save.', brief: 'the controller is in power save' };
+const DISPLAY_OFF = { cause: 'The display is off.', brief: 'the display is off' };
+
 export function whyBlank(state: State): Blank | undefined {
   if (isDriven(state)) return undefined;
-  const steps = [
-    state.power !== ALL_POWER && 'Power Control 0x2F',
-    state.isAllOn && 'All Dots 0xA4',
-    !state.isOn && 'Display On 0xAF',
+  const missing = [
+    ...(state.power === ALL_POWER ? [] : [{ name: 'Power Control', code: 0x2f }]),
+    ...(state.isAllOn ? [{ name: 'All Dots', code: 0xa4 }] : []),
+    ...(state.isOn ? [] : [{ name: 'Display On', code: 0xaf }]),
   ];
-  const off = state.isAllOn ? 'The controller is in power save.' : 'The display is off.';
+  const reason = state.isOn ? NO_POWER : state.isAllOn ? POWER_SAVE : DISPLAY_OFF;
   return {
-    cause: state.isOn ? 'The power circuits are off, so the glass has no drive voltage.' : off,
-    fix: `Send ${steps.filter(Boolean).join(', then ')}.`,
+    ...reason,
+    fix: `Send ${missing.map(({ name, code }) => `${name} ${hex(code)}`).join(', then ')}.`,
+    missingCommands: missing.length > 2 ? undefined : missing.map(({ code }) => code),
     isGuess: (state.assumed & (state.isOn ? FACT.power : FACT.display)) !== 0,
-    follows: ['supply-off', 'missing-operand'],
+    follows: [SUPPLY_OFF.id, MISSING_PARAMETER.id],
   };
 }
 
@@ -102,30 +111,4 @@ export function reviewEnd(state: State, { width, board: { columnOffset = 0 } }: 
     NONE,
     OFFSET.pack({ sent: columnOf(written[0]), due: columnOf(columnOffset) }),
   );
-}
-
-export function diagnoseMounting(state: State, { board: { rowOffset = 0 }, flips }: ModelContext): Diagnosis[] {
-  const { startLine, startLineStep, scrolls, scansUp, ADC, assumed } = state;
-  // A driver that scans the other way may make up for a glass's row offset in its pages.
-  const isOffset = startLineStep !== NONE && !scrolls && startLine !== rowOffset && (scansUp || rowOffset === 0);
-  const isTurned = ADC && !scansUp && !flips.x && !flips.y && !(assumed & (FACT.ADC | FACT.scan));
-  const offset: Diagnosis = {
-    id: 'start-line',
-    title: 'The picture starts part-way down',
-    isGuess: true,
-    isMistake: true,
-    step: startLineStep,
-    cause: `The start line is set once, to ${startLine}. This glass is upright with ${rowOffset}, so the picture is moved by ${(startLine - rowOffset) & 63} rows and wraps round.`,
-    fix: `Send ${hex(0x40 + rowOffset)}. If the real picture is right, your glass is wired otherwise: choose its module.`,
-  };
-  const turned: Diagnosis = {
-    id: 'mounting',
-    weight: 'tolerated',
-    title: 'The glass may be mounted the other way up',
-    isGuess: true,
-    cause:
-      'The driver sends 0xA1 and 0xC0, as for a glass that is turned by 180°, such as the NHD-C12864 or the JLX12864.',
-    fix: 'If the picture here is upside down and the real one is not, use --mirror xy. If the real one is, send 0xA0 and 0xC8.',
-  };
-  return [...(isOffset ? [offset] : []), ...(isTurned ? [turned] : [])];
 }

@@ -1,7 +1,7 @@
 import { counted, hex } from '../../../base/text.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
-import type { Rule } from '../../../findings/rule.ts';
+import { defineRule, type Rule } from '../../../findings/rule.ts';
 import {
   GARBLING_CAUSES,
   neverReady,
@@ -10,6 +10,7 @@ import {
   readbackMismatch,
   undefinedCommand,
 } from '../../kit/common.ts';
+import { ADDRESS_RANGE, PROHIBITED_SETTING } from '../../kit/faults.ts';
 import { dataForParameter, resetWait } from '../../kit/paged/rules.ts';
 import { FACT } from './state.ts';
 import { powerWords, TABLE } from './table.ts';
@@ -21,6 +22,97 @@ export const PLACE = fields({ page: 4, column: 8 });
 /** The columns at which the driver starts, and at which the glass does. */
 export const OFFSET = fields({ sent: 3, due: 3 });
 
+export const OTHER_CONTROLLER = defineRule({
+  id: 'other-controller',
+  // The module stands for those relatives too.
+  weight: 'tolerated',
+  severity: 'warning',
+  title: 'Command of a related chip',
+  symptoms: [],
+  about: {
+    meaning: 'The firmware sends a command of the UC1701 or the ST7567A. The ST7565R does not have that command.',
+    seen: 'Nothing on those chips. A real ST7565R runs the parameter as a command, which may change a setting.',
+    method: 'Command 0xFA, 0x84 or 0x85 is sent.',
+    fix: 'If the chip is an ST7565R, remove the command and its parameter. Otherwise ignore this warning.',
+  },
+  misfitPoints: 1,
+  needs: IN_STEP,
+  section: cite('50'),
+  effect: 'On that chip it is right. On a real ST7565R it is undefined, and its operand runs as a command.',
+  what: ({ detail }) =>
+    `${hex(detail)} is a command of the ${TABLE.of(detail)?.onlyOn}, which the ST7565R does not have.`,
+  fix: ({ detail }) =>
+    `If the chip is an ST7565R, leave ${hex(detail)} out. If it is a ${TABLE.of(detail)?.onlyOn}, waive this rule.`,
+});
+
+export const COLUMN_OVERRUN = defineRule({
+  id: 'column-overrun',
+  shows: 'Part of the picture is lost',
+  severity: 'warning',
+  title: 'Data runs past the last column',
+  symptoms: ['part-missing'],
+  traits: ['misplaces-data'],
+  about: {
+    meaning: 'The ST7565’s column counter stops at 131, and the page never advances by itself.',
+    seen: 'One page of eight rows is drawn, and the rest of the picture is missing.',
+    method: 'Column 131 is written again with no address command between.',
+    fix: 'Set the page and the column before the data of each page.',
+  },
+  needs: IN_STEP,
+  section: cite('26'),
+  effect: 'The column stops at 131 and the page never advances, so the rest of the picture is lost.',
+  causes: GARBLING_CAUSES,
+  what: () => 'Column 131 was written again with no new address.',
+  fix: () => 'Set the page and the column before each page’s bytes.',
+});
+
+export const COLUMN_OFFSET = defineRule({
+  id: 'column-offset',
+  shows: 'The picture is shifted sideways',
+  severity: 'warning',
+  title: 'The picture is shifted sideways',
+  symptoms: ['shifted', 'noise'],
+  traits: ['misplaces-data', 'shifts-picture'],
+  about: {
+    meaning:
+      'The ST7565 has 132 columns of RAM, and the panel shows 128 of them. The driver starts at another column than the panel does.',
+    seen: 'The picture is shifted sideways by up to 4 pixels, with noise along one edge.',
+    method: 'The written columns are exactly as wide as the panel, but do not start at this module’s first column.',
+    fix: 'Set the driver’s column offset to the module’s first column, which depends on ADC Select (0xA0 or 0xA1).',
+  },
+  needs: EVERY_COMMAND,
+  section: cite('27'),
+  effect:
+    'One edge of the picture is cut off, and the other shows whatever RAM held. It rests on how the glass is wired.',
+  what: (worst) => {
+    const { sent, due } = OFFSET.of(worst);
+    return `The driver draws from column ${sent}. With this column direction the glass starts at column ${due}, so the picture is ${counted(Math.abs(sent - due), 'dot')} off.`;
+  },
+  fix: (worst) =>
+    `Start each page at column ${OFFSET.of(worst).due}. If the real picture is right, your glass is wired otherwise: choose its module.`,
+});
+
+export const SUPPLY_OFF = defineRule({
+  id: 'supply-off',
+  weight: 'spoils',
+  shows: 'The glass is blank or faint',
+  severity: 'warning',
+  title: 'The display is on, and its supply is not',
+  symptoms: ['blank', 'faint'],
+  about: {
+    meaning:
+      'The ST7565 makes the panel’s drive voltage with a booster, a regulator and a follower. At least one of them is off.',
+    seen: 'The display is blank or faint, unless the board has an external drive supply.',
+    method: 'At the end of the capture the display is on, and Power Control has not switched on all three circuits.',
+    fix: 'Send Power Control (0x2F) in the init sequence.',
+  },
+  needs: EVERY_COMMAND,
+  section: cite('31, 45'),
+  effect: 'Unless the board has a drive supply of its own, the glass is blank or faint.',
+  what: ({ detail }) => `At the end the display is on, with ${powerWords(detail)}.`,
+  fix: () => 'Send Power Control 0x2F.',
+});
+
 export const RULES = {
   resetWait: resetWait(cite('65')),
   missingParameter: dataForParameter(
@@ -30,23 +122,9 @@ export const RULES = {
     'The command is lost, and its operand shows as stray dots.',
   ),
   undefinedCommand: { ...undefinedCommand(cite('50')), needs: IN_STEP },
-  otherController: {
-    id: 'other-controller',
-    // The module stands for those relatives too.
-    weight: 'tolerated',
-    severity: 'warning',
-    title: 'Command of a related chip',
-    needs: IN_STEP,
-    section: cite('50'),
-    effect: 'On that chip it is right. On a real ST7565R it is undefined, and its operand runs as a command.',
-    what: ({ detail }) =>
-      `${hex(detail)} is a command of the ${TABLE.of(detail)?.onlyOn}, which the ST7565R does not have.`,
-    fix: ({ detail }) =>
-      `If the chip is an ST7565R, leave ${hex(detail)} out. If it is a ${TABLE.of(detail)?.onlyOn}, waive this rule.`,
-  },
+  otherController: OTHER_CONTROLLER,
   prohibited: {
-    id: 'prohibited-setting',
-    severity: 'error',
+    ...PROHIBITED_SETTING,
     title: 'Prohibited booster ratio',
     needs: IN_STEP,
     section: cite('48'),
@@ -55,7 +133,7 @@ export const RULES = {
     fix: () => 'Send 0x00 for 2x to 4x, 0x01 for 5x, or 0x03 for 6x.',
   },
   addressRange: {
-    id: 'address-range',
+    ...ADDRESS_RANGE,
     weight: 'spoils',
     shows: 'Part of the picture is lost',
     severity: 'error',
@@ -67,46 +145,9 @@ export const RULES = {
     what: (worst) => `Data went to page ${PLACE.of(worst).page}, column ${PLACE.of(worst).column}.`,
     fix: () => 'Keep to pages 0-8 and columns 0-131.',
   },
-  columnOverrun: {
-    id: 'column-overrun',
-    shows: 'Part of the picture is lost',
-    severity: 'warning',
-    title: 'Data runs past the last column',
-    needs: IN_STEP,
-    section: cite('26'),
-    effect: 'The column stops at 131 and the page never advances, so the rest of the picture is lost.',
-    causes: GARBLING_CAUSES,
-    what: () => 'Column 131 was written again with no new address.',
-    fix: () => 'Set the page and the column before each page’s bytes.',
-  },
-  columnOffset: {
-    id: 'column-offset',
-    shows: 'The picture is shifted sideways',
-    severity: 'warning',
-    title: 'The picture is shifted sideways',
-    needs: EVERY_COMMAND,
-    section: cite('27'),
-    effect:
-      'One edge of the picture is cut off, and the other shows whatever RAM held. It rests on how the glass is wired.',
-    what: (worst) => {
-      const { sent, due } = OFFSET.of(worst);
-      return `The driver draws from column ${sent}. With this column direction the glass starts at column ${due}, so the picture is ${counted(Math.abs(sent - due), 'dot')} off.`;
-    },
-    fix: (worst) =>
-      `Start each page at column ${OFFSET.of(worst).due}. If the real picture is right, your glass is wired otherwise: choose its module.`,
-  },
-  supplyOff: {
-    id: 'supply-off',
-    weight: 'spoils',
-    shows: 'The glass is blank or faint',
-    severity: 'warning',
-    title: 'The display is on, and its supply is not',
-    needs: EVERY_COMMAND,
-    section: cite('31, 45'),
-    effect: 'Unless the board has a drive supply of its own, the glass is blank or faint.',
-    what: ({ detail }) => `At the end the display is on, with ${powerWords(detail)}.`,
-    fix: () => 'Send Power Control 0x2F.',
-  },
+  columnOverrun: COLUMN_OVERRUN,
+  columnOffset: COLUMN_OFFSET,
+  supplyOff: SUPPLY_OFF,
   notReady: notReady(cite('42')),
   neverReady: neverReady(cite('42'), () => 'The host polls the status, and the busy flag stays 1.'),
   noReset: noReset(cite('40')),

@@ -1,6 +1,7 @@
 import { MS } from '../../../base/units.ts';
 import { parallelLink } from '../../../bus/links.ts';
 import { PIN } from '../../../wiring/pin-spec.ts';
+import { CHECK_BACKLIGHT } from '../../kit/bench-checks.ts';
 import { hiddenPolls } from '../../kit/busy-polls.ts';
 import { opensWithReset } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
@@ -67,6 +68,11 @@ export const st7920: Controller = {
   dropsWrites: true,
   usesUpperLinesOnly,
   rules: Object.values(RULES),
+  benchChecks: [
+    'The contrast: turn the trimmer on the back, or V0, from end to end.',
+    'PSB: low for serial, high for parallel.',
+    CHECK_BACKLIGHT,
+  ],
   facts: FACTS,
   statusFlags: { fall: BUSY_FLAG },
   plausibility,

@@ -1,12 +1,14 @@
-import { onOff } from '../../../base/text.ts';
+import { hex, onOff } from '../../../base/text.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { darkIf, incidental, oddSetting, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
+import { BLANK } from '../../kit/faults.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import type { TextLayer } from '../../kit/text/layer.ts';
 import { SYMBOLS } from './font.ts';
 import { describeAddress, OP, placeOf } from './ops.ts';
+import { FUNCTION_SET_ORDER, WRONG_INSTRUCTION_SET } from './rules.ts';
 import { CGRAM, DDRAM, FACT, GDRAM, ROW_BYTES, ROWS, type State, WORDS } from './state.ts';
 
 export function registers(state: State): Register[] {
@@ -42,24 +44,30 @@ export const MEMORIES: Memory[] = [
 
 /** `wasAsked` if Display On came in the extended set, where by the datasheet it does nothing. */
 export function whyBlank({ D, isStandby, RE, G, DL, ram, assumed }: State, wasAsked: boolean): Blank | undefined {
-  const [basic, extended, graphic] = DL ? ['0x30', '0x34', '0x36'] : ['0x20', '0x24', '0x26'];
+  const [basic, extended, graphic] = DL ? [0x30, 0x34, 0x36] : [0x20, 0x24, 0x26];
   if (!D)
     return {
       cause: `The display is off.${wasAsked ? ' Marlin also sends its 0x0C in the extended set, so many modules must take it there.' : ''}`,
       isGuess: wasAsked,
-      fix: `Send ${RE ? `${basic}, then ` : ''}0x0C.`,
-      follows: ['wrong-instruction-set'],
+      fix: `Send ${RE ? `${hex(basic)}, then ` : ''}0x0C.`,
+      brief: 'the display is off',
+      missingCommands: RE ? [basic, 0x0c] : [0x0c],
+      follows: [WRONG_INSTRUCTION_SET.id],
     };
   if (isStandby)
     return {
       cause: 'The controller is in standby: in the extended set, 0x01 is not Clear Display.',
-      fix: `Send ${basic} before 0x01.`,
+      fix: `Send ${hex(basic)} before 0x01.`,
+      brief: 'the controller is in standby',
+      missingCommands: [basic, 0x01],
     };
   const hasPicture = ram.subarray(GDRAM).some((word) => word > 0 && word <= 0xff);
   if (G || !hasPicture) return undefined;
   return {
     cause: 'A picture was written, and graphics are off.',
-    fix: `Send ${extended}, then ${graphic}.`,
+    fix: `Send ${hex(extended)}, then ${hex(graphic)}.`,
+    brief: 'a picture was written, and graphics are off',
+    missingCommands: [extended, graphic],
     isGuess: (assumed & FACT.G) !== 0,
   };
 }
@@ -90,8 +98,8 @@ export function neverShown({ G, ram, assumed }: State, { ops, bytes }: CommandLo
         'Send 0x36 after 0x34, or 0x26 after 0x24 on 4 bits.',
       ),
       isGuess: false,
-      follows: ['function-set-order'],
-      explains: ['blank'],
+      follows: [FUNCTION_SET_ORDER.id],
+      explains: [BLANK.id],
     },
   ];
 }

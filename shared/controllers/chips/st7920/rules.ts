@@ -1,7 +1,16 @@
 import { hex } from '../../../base/text.ts';
+import { RUNT_PULSE } from '../../../bus/rules.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
-import { type Needs, measured, type Occurrence, required, type Rule, type Wording } from '../../../findings/rule.ts';
+import {
+  defineRule,
+  type Needs,
+  measured,
+  type Occurrence,
+  required,
+  type Rule,
+  type Wording,
+} from '../../../findings/rule.ts';
 import {
   forEachDetail,
   GARBLING_CAUSES,
@@ -11,11 +20,13 @@ import {
   safeWait,
   undefinedCommand,
 } from '../../kit/common.ts';
+import { ADDRESS_RANGE, BUSY, BUSY_MARGIN, INIT_WAIT, MISSING_PARAMETER, NIBBLE_DESYNC } from '../../kit/faults.ts';
+import { FRAME_PADDING, MISSING_SYNC } from './serial-rules.ts';
 import { FACT, NOMINAL_HZ, SLOWEST_HZ } from './state.ts';
 
 const cite = (page: string): string => `ST7920, p. ${page}`;
 const knowing = (facts = 0): Needs => ({ ...EVERY_COMMAND, facts: FACT.phase | facts });
-const CAUSES = [...GARBLING_CAUSES, 'frame-padding', 'missing-sync'];
+const CAUSES = [...GARBLING_CAUSES, FRAME_PADDING.id, MISSING_SYNC.id];
 
 /** The detail of a wait. */
 export const WAIT = fields({ isClear: 1, isAtNominal: 1 });
@@ -33,24 +44,111 @@ const waitFix = (_: Occurrence, wording: Wording): string =>
     return `Wait ${safeWait({ ...worst, limit }, wording)} after ${isClear ? 'Clear Display' : 'each instruction and each data byte'}${isAtNominal ? ', which allows for the slowest oscillator' : ''}.`;
   });
 
+export const FUNCTION_SET_ORDER = defineRule({
+  id: 'function-set-order',
+  severity: 'warning',
+  title: 'One function set changes two things',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning:
+      'The ST7920 cannot change its instruction set (RE) in the same Function Set as the graphics bit (G) or the bus width (DL).',
+    seen: 'Graphics stay off, or the first rows are garbled. Drivers that send the instruction twice usually work.',
+    method: 'Each Function Set is compared with the settings before it.',
+    fix: 'Change one bit in each Function Set. To switch graphics on, send 0x30, then 0x34, then 0x36.',
+  },
+  needs: knowing(),
+  section: cite('21, 24'),
+  effect:
+    'The chip may take only one of them, and then the first rows are garbage. Popular drivers do it, and send the instruction twice.',
+  causes: CAUSES,
+  what: ({ detail }) =>
+    `${hex(detail)} changes the instruction set together with ${detail & 4 ? 'the graphics switch or ' : ''}the bus width.`,
+  fix: ({ detail }) =>
+    `Change one at a time: send ${(detail & 4 ? [detail & 0x30, (detail & 0x30) | 4, detail & 0x36] : [(detail & 0x30) | 4, detail & 0x30]).map((code) => hex(code)).join(', then ')}.`,
+});
+
+export const WRONG_INSTRUCTION_SET = defineRule({
+  id: 'wrong-instruction-set',
+  // If it was to switch the display on, the blank glass follows from it.
+  weight: ({ detail }) => (detail & 0x40 ? 'risks' : 'tolerated'),
+  severity: 'warning',
+  title: 'Instruction of the other set',
+  symptoms: ['blank'],
+  about: {
+    meaning:
+      'The ST7920 has a basic and an extended instruction set. An instruction was sent in a mode in which the datasheet gives it no effect.',
+    seen: 'The display may stay off, or custom characters may be wrong.',
+    method:
+      'Display Control or Shift comes in the extended set, or Set CGRAM Address comes while scrolling is selected.',
+    fix: 'Select the basic set first, with Function Set (0x30, or 0x20 on a 4-bit bus). To write CGRAM, first send 0x02 in the extended set.',
+  },
+  needs: knowing(FACT.RE),
+  section: cite('16-17'),
+  effect: 'It does nothing. If it was to switch the display on, the display is still off.',
+  causes: CAUSES,
+  what: ({ detail }) =>
+    detail & 0x40
+      ? `${hex(detail)} sets a CGRAM address while scrolling is selected.`
+      : `${hex(detail)} is a basic instruction, and came while the extended set was selected.`,
+  fix: ({ detail }) =>
+    detail & 0x40 ? 'Send 0x02 in the extended set first.' : 'Send 0x30 first, or 0x20 on 4 bits. Graphics stay on.',
+});
+
+export const HALF_WORD = defineRule({
+  id: 'half-word',
+  severity: 'warning',
+  title: 'Half a word of graphics',
+  symptoms: ['part-missing'],
+  about: {
+    meaning:
+      'The ST7920 stores graphics and custom characters in words of two bytes. Only the first byte of a word was sent.',
+    seen: 'Eight pixels at the end of a write may be missing.',
+    method: 'An instruction follows an odd number of GDRAM or CGRAM bytes.',
+    fix: 'Write 16 pixels at a time, as two bytes.',
+  },
+  needs: knowing(FACT.RE),
+  section: cite('22'),
+  effect: 'The chip may not store the odd byte.',
+  causes: CAUSES,
+  what: () => 'An instruction followed an odd number of GDRAM or CGRAM bytes.',
+  fix: () => 'Write 16 dots at a time, as two bytes.',
+});
+
+export const WIDE_CHARACTER_SPLIT = defineRule({
+  id: 'wide-character-split',
+  weight: 'spoils',
+  shows: 'A full-width character shows as others',
+  severity: 'warning',
+  title: 'Full-width character at an odd column',
+  symptoms: ['noise'],
+  about: {
+    meaning: 'The ST7920 needs both bytes of a full-width character, such as a Chinese one, in the same word of DDRAM.',
+    seen: 'Full-width characters show as other characters.',
+    method: 'A code of 0xA1 or more follows a half-width character in the same word.',
+    fix: 'Send an even number of half-width characters before each full-width character. Add a space if needed.',
+  },
+  needs: knowing(FACT.RE),
+  section: cite('11'),
+  effect: 'Its two bytes fall into different words, and show as other characters.',
+  causes: CAUSES,
+  what: ({ detail }) => `${hex(detail)} begins a full-width character in the second half of a word.`,
+  fix: () => 'Put a space before it, so that it starts at an even column.',
+});
+
 export const RULES = {
   busy: {
-    id: 'busy',
-    severity: 'error',
-    title: 'Write while the controller is busy',
+    ...BUSY,
     needs: knowing(),
     section: cite('16-17'),
     effect:
       'A byte may be lost, which shows as stray dots or shifted rows. Popular drivers leave only 17 to 45 µs between bytes; that is common, and works on most modules.',
     corrupts: true,
-    causes: ['nibble-desync'],
+    causes: [NIBBLE_DESYNC.id],
     what: (_, wording) => forEachDetail(wording, (worst) => `${waited(worst)}, which takes ${required(worst)}.`),
     fix: waitFix,
   },
   busyMargin: {
-    id: 'busy-margin',
-    severity: 'warning',
-    title: 'Wait too short for a slow module',
+    ...BUSY_MARGIN,
     needs: knowing(),
     section: cite('41, 43'),
     effect:
@@ -60,8 +158,7 @@ export const RULES = {
     fix: waitFix,
   },
   initWait: {
-    id: 'init-wait',
-    severity: 'warning',
+    ...INIT_WAIT,
     title: 'Initialisation too soon after power-on',
     needs: {},
     section: cite('34'),
@@ -70,55 +167,23 @@ export const RULES = {
     fix: (worst, wording) => `Wait ${safeWait(worst, wording)} after power-on.`,
   },
   desync: {
-    id: 'nibble-desync',
+    ...NIBBLE_DESYNC,
     weight: 'spoils',
     shows: 'The picture is garbled',
-    severity: 'error',
-    title: 'Nibbles out of step',
     needs: knowing(),
     section: cite('25'),
     effect: 'Every later byte is made of the halves of two.',
-    causes: ['runt-pulse'],
+    causes: [RUNT_PULSE.id],
     corrupts: true,
     what: () => 'RS or RW changed between the two pulses of a byte.',
     fix: () => 'Give every byte two pulses, reads too, and look for a pulse too many or too few before this one.',
   },
-  setOrder: {
-    id: 'function-set-order',
-    severity: 'warning',
-    title: 'One function set changes two things',
-    needs: knowing(),
-    section: cite('21, 24'),
-    effect:
-      'The chip may take only one of them, and then the first rows are garbage. Popular drivers do it, and send the instruction twice.',
-    causes: CAUSES,
-    what: ({ detail }) =>
-      `${hex(detail)} changes the instruction set together with ${detail & 4 ? 'the graphics switch or ' : ''}the bus width.`,
-    fix: ({ detail }) =>
-      `Change one at a time: send ${(detail & 4 ? [detail & 0x30, (detail & 0x30) | 4, detail & 0x36] : [(detail & 0x30) | 4, detail & 0x30]).map((code) => hex(code)).join(', then ')}.`,
-  },
-  wrongSet: {
-    id: 'wrong-instruction-set',
-    // If it was to switch the display on, the blank glass follows from it.
-    weight: ({ detail }) => (detail & 0x40 ? 'risks' : 'tolerated'),
-    severity: 'warning',
-    title: 'Instruction of the other set',
-    needs: knowing(FACT.RE),
-    section: cite('16-17'),
-    effect: 'It does nothing. If it was to switch the display on, the display is still off.',
-    causes: CAUSES,
-    what: ({ detail }) =>
-      detail & 0x40
-        ? `${hex(detail)} sets a CGRAM address while scrolling is selected.`
-        : `${hex(detail)} is a basic instruction, and came while the extended set was selected.`,
-    fix: ({ detail }) =>
-      detail & 0x40 ? 'Send 0x02 in the extended set first.' : 'Send 0x30 first, or 0x20 on 4 bits. Graphics stay on.',
-  },
+  setOrder: FUNCTION_SET_ORDER,
+  wrongSet: WRONG_INSTRUCTION_SET,
   missingParameter: {
-    id: 'missing-operand',
+    ...MISSING_PARAMETER,
     weight: 'spoils',
     shows: 'Dots land in the wrong place',
-    severity: 'error',
     title: 'GDRAM row with no word address',
     needs: knowing(FACT.RE),
     section: cite('24'),
@@ -129,8 +194,7 @@ export const RULES = {
     fix: () => 'Send 0x80 + row, then 0x80 + word. If a text address was meant, select the basic set first.',
   },
   addressRange: {
-    id: 'address-range',
-    severity: 'warning',
+    ...ADDRESS_RANGE,
     title: 'Address that the controller does not have',
     needs: knowing(FACT.RE),
     section: cite('21, 24'),
@@ -143,30 +207,8 @@ export const RULES = {
         ? 'Keep to rows 0-31 and words 0-15: the lower half of the glass is words 8-15.'
         : 'Start the four rows at 0x80, 0x90, 0x88 and 0x98.',
   },
-  halfWord: {
-    id: 'half-word',
-    severity: 'warning',
-    title: 'Half a word of graphics',
-    needs: knowing(FACT.RE),
-    section: cite('22'),
-    effect: 'The chip may not store the odd byte.',
-    causes: CAUSES,
-    what: () => 'An instruction followed an odd number of GDRAM or CGRAM bytes.',
-    fix: () => 'Write 16 dots at a time, as two bytes.',
-  },
-  wideSplit: {
-    id: 'wide-character-split',
-    weight: 'spoils',
-    shows: 'A full-width character shows as others',
-    severity: 'warning',
-    title: 'Full-width character at an odd column',
-    needs: knowing(FACT.RE),
-    section: cite('11'),
-    effect: 'Its two bytes fall into different words, and show as other characters.',
-    causes: CAUSES,
-    what: ({ detail }) => `${hex(detail)} begins a full-width character in the second half of a word.`,
-    fix: () => 'Put a space before it, so that it starts at an even column.',
-  },
+  halfWord: HALF_WORD,
+  wideSplit: WIDE_CHARACTER_SPLIT,
   undefinedCommand: { ...undefinedCommand(cite('16')), needs: knowing(), causes: CAUSES },
   notReady: { ...notReady(cite('22')), needs: knowing() },
   neverReady: {

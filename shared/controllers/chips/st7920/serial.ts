@@ -1,71 +1,15 @@
 // The ST7920's own serial framing: five ones, RW, RS and 0; then each byte as two nibbles, each followed by four zeros.
-import { counted } from '../../../base/text.ts';
 import { ClockedBus } from '../../../bus/clocked.ts';
 import type { Link } from '../../../bus/link.ts';
-import { partialByte, UNDEFINED_LEVEL, UNPOWERED_INPUT } from '../../../bus/rules.ts';
+import { UNDEFINED_LEVEL, UNPOWERED_INPUT } from '../../../bus/rules.ts';
 import { RS_HIGH } from '../../../bus/transfers.ts';
-import type { Rule } from '../../../findings/rule.ts';
 import { PIN, required } from '../../../wiring/pin-spec.ts';
 import { BUS_NAMES, LINE, UNKNOWN_SHIFT } from '../../../wiring/roles.ts';
+import { RULES } from './serial-rules.ts';
 
 const { SCL, SDA, CS, RES, VDD } = LINE;
 const [SYNC_ONES, HEADER_BITS, BYTE_BITS, STRAY_CLOCKS] = [5, 3, 16, 8];
 const PADDING = 0x0f0f;
-const SECTION = 'ST7920, p. 26';
-const OF_ANY_BIT = { section: SECTION, needs: { everyPulse: true }, causes: ['tSDS', 'tSDH'] };
-
-const RULES = {
-  partialByte: {
-    ...partialByte(SECTION),
-    ...OF_ANY_BIT,
-    title: 'Byte cut short',
-    what: ({ detail }) => `CS fell, or a start byte began, after ${detail} of a byte’s 16 clocks.`,
-    fix: () =>
-      'Send each byte as two: its upper nibble and four zeros, then its lower nibble and four zeros. Keep CS high until both are out.',
-  },
-  missingSync: {
-    ...OF_ANY_BIT,
-    id: 'missing-sync',
-    weight: 'spoils',
-    shows: 'Commands or dots are lost',
-    severity: 'error',
-    title: 'Bits with no start byte',
-    effect: 'The controller ignores them.',
-    what: ({ detail }) => `After CS rose, ${counted(detail, 'clock')} came with no start byte before them.`,
-    fix: () =>
-      'After raising CS, send 0xF8 before instructions and 0xFA before data. SDA must be steady when SCL rises: SPI mode 0 or 3.',
-  },
-  padding: {
-    ...OF_ANY_BIT,
-    id: 'frame-padding',
-    severity: 'error',
-    title: 'A padding bit is 1',
-    effect: 'The controller may take it for the start of a new transfer. The replay applies the byte.',
-    corrupts: true,
-    what: () => 'A bit that must be 0, after a nibble or at the end of a start byte, was 1.',
-    fix: () => 'Send a byte b as b & 0xF0, then b << 4. SDA must be steady when SCL rises: SPI mode 0 or 3.',
-  },
-  serialRead: {
-    ...OF_ANY_BIT,
-    id: 'serial-read',
-    severity: 'error',
-    title: 'Read on the serial bus',
-    effect: 'The serial bus cannot be read. What follows is ignored until the next start byte.',
-    what: () => 'A start byte had RW set.',
-    fix: () => 'Use only the start bytes 0xF8 and 0xFA, and wait instead of polling.',
-  },
-  deselectedClock: {
-    ...OF_ANY_BIT,
-    causes: [],
-    id: 'deselected-clock',
-    severity: 'warning',
-    title: 'Clocks while CS is low',
-    effect: 'The sheet forbids them, and many modules take them as data, which draws stray lines.',
-    what: () => 'SCL kept running while the display was not selected, as when another device shares the bus.',
-    fix: () =>
-      'Give the display pins of its own, or gate its SCL with CS, and let SCL rest low so that the gate adds no edge. If nothing shares the bus, note that this CS is active high.',
-  },
-} satisfies Record<string, Rule>;
 
 class FramedBus extends ClockedBus {
   private phase: 'unsynced' | 'header' | 'bytes' | 'ignoring' = 'unsynced';

@@ -3,11 +3,11 @@ import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { measured, required, type Rule } from '../../../findings/rule.ts';
 import type { Command, CommandTable } from '../command-table.ts';
 import { GARBLING_CAUSES, safeWait } from '../common.ts';
+import { MISSING_PARAMETER, RESET_WAIT } from '../faults.ts';
 
 export function resetWait(section: string): Rule {
   return {
-    id: 'reset-wait',
-    severity: 'error',
+    ...RESET_WAIT,
     title: 'Transfer too soon after the reset',
     needs: {},
     section,
@@ -21,10 +21,9 @@ export function resetWait(section: string): Rule {
 /** The detail is the command's code. `facts` is what it takes to know that an operand was due. */
 export function dataForParameter(section: string, table: CommandTable<Command>, facts: number, effect: string): Rule {
   return {
-    id: 'missing-operand',
+    ...MISSING_PARAMETER,
     weight: 'spoils',
     shows: 'A setting is lost, and stray dots show',
-    severity: 'error',
     title: 'Data where an operand is due',
     needs: { ...EVERY_COMMAND, facts },
     section,
