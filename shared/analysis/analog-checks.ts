@@ -3,7 +3,7 @@ import type { Transfers } from '../bus/transfers.ts';
 import type { Crossings, Thresholds } from '../capture/analog.ts';
 import { ROLES } from '../controllers/registry.ts';
 import { fields } from '../findings/fields.ts';
-import type { Rule } from '../findings/rule.ts';
+import { defineRule } from '../findings/rule.ts';
 import type { TimingChecker } from '../timing/checker.ts';
 import { SLOT } from '../timing/intervals.ts';
 import { pinEntries, type Pins } from '../wiring/pins.ts';
@@ -19,10 +19,18 @@ const centivolts = (volts: number): number => Math.round(Math.min(Math.max(volts
 /** The levels are in hundredths of a volt. */
 const SHORT_SWING = fields({ needed: 12, reached: 12, role: 6 });
 
-export const INPUT_LEVEL: Rule = {
+export const INPUT_LEVEL = defineRule({
   id: 'input-level',
   severity: 'warning',
   title: 'A line does not reach the input level',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning:
+      'A line does not rise to the input high voltage (VIH), or does not fall to the input low voltage (VIL). A 3.3 V host on a 5 V module is a common cause.',
+    seen: 'The display is blank or garbled, or works only on some modules.',
+    method: 'The swing of each analog channel is compared with the datasheet’s input levels at the supply in use.',
+    fix: 'Check the probe’s attenuation and the supply voltage that you gave. If both are right, add a level shifter.',
+  },
   needs: {},
   section: 'DC characteristics: input voltage',
   effect: 'The module may not see the line change. The replay used the line’s own swing instead.',
@@ -36,7 +44,7 @@ export const INPUT_LEVEL: Rule = {
       )
       .join(' '),
   fix: () => 'Check the probe’s attenuation and the supply that you gave. If they are right, add a level shifter.',
-};
+});
 
 /** Checks the levels of the analog lines, and their rise and fall times where the sample rate allows. */
 export function checkAnalogLines(

@@ -6,6 +6,7 @@ import type { Transfers } from '../bus/transfers.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Resolution } from '../capture/resolution.ts';
 import type { ControllerState, Model } from '../controllers/kit/controller.ts';
+import { NO_TRAFFIC } from '../controllers/kit/faults.ts';
 import { CONTROLLERS, LINKS } from '../controllers/registry.ts';
 import { type Flips, mirrorScreen, type Screen } from '../controllers/kit/screen.ts';
 import { tryOut } from '../detect/chips/members.ts';
@@ -25,7 +26,7 @@ import { limitationsOf } from './limitations.ts';
 import { explainFindings, explainUnconfirmed, type Finding, type UnconfirmedFinding } from './findings.ts';
 import { describeGuesses, describeOpenSelect, describeOtherDisplays } from './guesses.ts';
 import { OVER_VOLTAGE } from './over-voltage.ts';
-import { NO_TRAFFIC, run, type Run } from './run.ts';
+import { run, type Run } from './run.ts';
 import type { Setup } from './setup.ts';
 import {
   type NotMeasurable,
@@ -47,7 +48,7 @@ export function allRuleIds(module?: Module): string[] {
     tables.flatMap(({ limits }) => limits.map(({ symbol }) => symbol)),
   );
   const ofBackpacks = LINKS.flatMap(({ backpack }) => backpack?.limits(0).map(({ symbol }) => symbol) ?? []);
-  return [...new Set([...rules.map(({ id }) => id), OVER_VOLTAGE, ...DIAGNOSIS_IDS, ...symbols, ...ofBackpacks])];
+  return [...new Set([...rules.map(({ id }) => id), OVER_VOLTAGE.id, ...DIAGNOSIS_IDS, ...symbols, ...ofBackpacks])];
 }
 
 /** Refuses what is wrong with the setup whatever the capture holds, and gives the module that it names. */

@@ -6,7 +6,7 @@ import type { Capture } from '../capture/capture.ts';
 import { ROLES } from '../controllers/registry.ts';
 import type { Interpretation } from '../detect/interpretation.ts';
 import type { FindingLog } from '../findings/finding-log.ts';
-import type { Rule } from '../findings/rule.ts';
+import { defineRule, type Rule } from '../findings/rule.ts';
 import { controllerOf } from '../modules/module.ts';
 import { pinEntries } from '../wiring/pins.ts';
 import type { Role } from '../wiring/roles.ts';
@@ -18,7 +18,21 @@ export interface OverVoltage {
   limit: number;
 }
 
-export const OVER_VOLTAGE = 'over-voltage';
+export const OVER_VOLTAGE = defineRule({
+  id: 'over-voltage',
+  title: 'Voltage above the absolute maximum',
+  symptoms: [],
+  about: {
+    meaning: 'The supply or an input is above the datasheet’s absolute maximum rating.',
+    seen: 'Often nothing at first. The module may fail later.',
+    method: 'The usual high level of each analog channel is compared with the rating. Overshoot is not counted.',
+    fix: 'Check the probe’s attenuation. If that is right, lower the supply or add a level shifter.',
+  },
+  severity: 'error',
+  needs: {},
+  effect: 'It can damage the module for good, at once or over time.',
+});
+
 const USUALLY_ABOVE_SUPPLY = 0.3;
 /** A level is known to a tenth of a volt. */
 const TOLERANCE = 0.05;
@@ -45,12 +59,8 @@ export function findOverVoltages(capture: Capture, interpretation: Interpretatio
 
 export function reportOverVoltages(found: OverVoltage[], interpretation: Interpretation, findings: FindingLog): void {
   const rule: Rule = {
-    id: OVER_VOLTAGE,
-    severity: 'error',
-    title: 'Voltage above the absolute maximum',
-    needs: {},
+    ...OVER_VOLTAGE,
     section: ratingOf(interpretation).section,
-    effect: 'It can damage the module for good, at once or over time.',
     what: (_, wording) => {
       const broken = wording.worstOfEachDetail().map(({ detail }) => detail);
       const ofLimit = groupBy(

@@ -2,10 +2,12 @@
 import { lastAtMost } from '../base/arrays.ts';
 import type { BusResult } from '../bus/bus-result.ts';
 import { decodeBus, reviewWrites } from '../bus/decode.ts';
+import { MISSING_ACK } from '../bus/faults.ts';
 import { timeI2c } from '../bus/i2c-timing.ts';
 import { moduleLinkOf } from '../bus/link.ts';
 import { NACK } from '../bus/rules.ts';
 import type { Transfers } from '../bus/transfers.ts';
+import { NO_TRAFFIC } from '../controllers/kit/faults.ts';
 import { play, type Playback } from '../controllers/kit/run.ts';
 import { FindingLog } from '../findings/finding-log.ts';
 import type { Rule } from '../findings/rule.ts';
@@ -28,14 +30,12 @@ export interface Run extends Playback {
   frames?: Frames;
 }
 
-export const NO_TRAFFIC: Rule = {
-  id: 'no-traffic',
-  severity: 'warning',
-  title: 'Nothing reached the controller',
+const NO_TRAFFIC_RULE: Rule = {
+  ...NO_TRAFFIC,
   needs: { interpretation: 'wiring', everyPulse: true },
   section: 'Interface pins',
   effect: 'Nothing could be checked.',
-  causes: ['missing-ack'],
+  causes: [MISSING_ACK.id],
   what: () => 'The capture holds no transfer to the module.',
   fix: () => 'Check the wiring, and trigger the analyzer on the strobe or on the reset.',
 };
@@ -101,7 +101,7 @@ function runOnce(bench: Bench, dataLines?: Uint8Array): Run {
   reviewWrites(bus, signals.trace.probed, checker, dataLines);
   reportNacks(bench, transfers, findings);
   reportOverVoltages(bench.overVoltages, interpretation, findings);
-  if (transfers.count === transfers.events) findings.report(NO_TRAFFIC, 0);
+  if (transfers.count === transfers.events) findings.report(NO_TRAFFIC_RULE, 0);
 
   const { probed, wired } = signals.trace;
   const context = {

@@ -10,7 +10,7 @@ import { devicesOn } from '../detect/buses/i2c.ts';
 import { busesOf, detect, type Detection, type Hints, NotUnderstood } from '../detect/detect.ts';
 import { type Interpretation, type Signals, signalsOf } from '../detect/interpretation.ts';
 import { orRejection } from '../detect/rejection.ts';
-import type { Limitation } from '../findings/limitation.ts';
+import { defineLimitation, type Limitation } from '../findings/limitation.ts';
 import { channelsOf, isSameSignal, pinsWhere } from '../wiring/pins.ts';
 import { LINE } from '../wiring/roles.ts';
 
@@ -116,18 +116,27 @@ export function detectThroughSpikes(capture: Capture, hints: Hints, resolution: 
   return { capture, detection: first, signals, spikes: [] };
 }
 
+export const SPIKES = defineLimitation({
+  id: 'spikes',
+  title: 'The capture has spikes',
+  symptoms: ['noise'],
+  about: {
+    meaning: 'An SPI or I²C line has very short pulses that would corrupt the bytes. The replay leaves them out.',
+    seen: 'Nothing, if only the probe picks them up. If the display sees them too, the picture is garbled.',
+    method: 'The pulses last one or two samples, or up to 50 ns, and the bytes are complete only without them.',
+    fix: 'Shorten the probe’s ground lead. If the spikes remain, shorten the bus wires and keep the clock away from the other wires.',
+  },
+  isWorthTelling: true,
+  describe({ spikes, first }: { spikes: RemovedGlitches[]; first: string }) {
+    const where = listed(spikes.map(({ channel, count }) => `${counted(count, 'spike')} on ${printable(channel)}`));
+    return {
+      cause: `The frames make sense only without ${where}, first at ${first}, so that is how they were read. A spike may be the probe’s, or the display may have seen it too.`,
+      fix: 'Shorten the probe’s ground lead, and capture again. If they stay, shorten the bus’s wires, and keep the clock apart from the others.',
+    };
+  },
+});
+
 export function spikeLimitations(spikes: RemovedGlitches[], { origin }: Capture): Limitation[] {
   if (spikes.length === 0) return [];
-  const where = listed(spikes.map(({ channel, count }) => `${counted(count, 'spike')} on ${printable(channel)}`));
-  return [
-    {
-      id: 'spikes',
-      title: 'The capture has spikes',
-      isGuess: false,
-      cause: `The frames make sense only without ${where}, first at ${formatMoment(origin + Math.min(...spikes.map(({ first }) => first)))}, so that is how they were read. A spike may be the probe’s, or the display may have seen it too.`,
-      fix: 'Shorten the probe’s ground lead, and capture again. If they stay, shorten the bus’s wires, and keep the clock apart from the others.',
-      denies: {},
-      isWorthTelling: true,
-    },
-  ];
+  return [SPIKES.of({ spikes, first: formatMoment(origin + Math.min(...spikes.map(({ first }) => first))) })];
 }

@@ -2,8 +2,9 @@
 import { printable } from '../base/text.ts';
 import { hasPin } from '../bus/link.ts';
 import { type Capture, moves } from '../capture/capture.ts';
+import { MISSING_PROBE } from '../controllers/kit/faults.ts';
 import { roleByName } from '../detect/names/roles.ts';
-import type { Limitation } from '../findings/limitation.ts';
+import { defineLimitation, type Limitation, limitationCase } from '../findings/limitation.ts';
 import { isSameKind, linksOf } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';
 import { channelsBeside, channelsOf } from '../wiring/pins.ts';
@@ -11,6 +12,38 @@ import type { Bench } from './bench.ts';
 import type { Run } from './run.ts';
 
 const SELECT_NAME = /(^|[^a-z])n?(cs|ss)([^a-z]|[bn]?$)/i;
+
+export const FURTHER_CHIP = defineLimitation({
+  id: 'further-chip',
+  title: 'The display seems to have another chip',
+  symptoms: [],
+  about: {
+    meaning:
+      'The capture has an active chip select that the selected module does not have. The display is probably a wider one, with one more controller.',
+    seen: 'Nothing on the display. The replay lacks the part that the other controller draws.',
+    method:
+      'An unused channel changes level, and is named like a chip select of a larger module of the same kind, such as CS3.',
+    fix: 'Select the larger module. If the channel belongs to another device, skip the channel.',
+  },
+  isGuess: true,
+  denies: 'module',
+  describe: ({ channel, module, larger }: { channel: string; module: string; larger: string }) => ({
+    cause: `${printable(channel)} is in use, and the ${module} has no such select.`,
+    fix: `Choose the ${larger}. If the channel is something else, leave it out with --skip-channel.`,
+    headline: 'a module in doubt',
+  }),
+});
+
+const SHARED_BUS = limitationCase(MISSING_PROBE, {
+  isGuess: true,
+  denies: { everyPulse: true },
+  describe: ({ channel }: { channel: string }) => ({
+    title: 'CS has no probe, and the bus seems to be shared',
+    cause: `${printable(channel)} looks like another device’s select. With no probe on the display’s own, that device’s bytes are taken to be for the display.`,
+    fix: 'Probe the display’s CS too. If it is that channel, or tied low, say so with --map CS=CHANNEL or --map CS=low.',
+    headline: 'no probe on CS',
+  }),
+});
 
 export function unusedSelects(
   capture: Capture,
@@ -26,30 +59,10 @@ export function unusedSelects(
     );
     const channel = spare.find((own) => further.some(({ role }) => roleByName(own, further) === role));
     if (!channel || !isSameKind(larger, module)) continue;
-    return [
-      {
-        id: 'further-chip',
-        title: 'The display seems to have another chip',
-        isGuess: true,
-        cause: `${printable(channel.name)} is in use, and the ${module.name} has no such select.`,
-        fix: `Choose the ${larger.name}. If the channel is something else, leave it out with --skip-channel.`,
-        module: larger.id,
-        denies: 'module',
-        headline: 'a module in doubt',
-      },
-    ];
+    const facts = { channel: channel.name, module: module.name, larger: larger.name };
+    return [FURTHER_CHIP.of(facts, { module: larger.id })];
   }
   const isOpen = !pins.CS && link.pins.some(({ role }) => role === 'CS');
   if (!isOpen || spare.length === 0 || ![...findings.byRule.keys()].some(({ needs }) => needs.everyPulse)) return [];
-  return [
-    {
-      id: 'missing-probe',
-      title: 'CS has no probe, and the bus seems to be shared',
-      isGuess: true,
-      cause: `${printable(spare[0].name)} looks like another device’s select. With no probe on the display’s own, that device’s bytes are taken to be for the display.`,
-      fix: 'Probe the display’s CS too. If it is that channel, or tied low, say so with --map CS=CHANNEL or --map CS=low.',
-      denies: { everyPulse: true },
-      headline: 'no probe on CS',
-    },
-  ];
+  return [SHARED_BUS.of({ channel: spare[0].name })];
 }

@@ -5,6 +5,7 @@ import type { TimingChecker } from '../timing/checker.ts';
 import { PIN } from '../wiring/pin-spec.ts';
 import { BUS_NAMES, LINE } from '../wiring/roles.ts';
 import type { BusResult } from './bus-result.ts';
+import { CONTROL_BYTE, MISSING_ACK } from './faults.ts';
 import { scanI2cStretch } from './i2c.ts';
 import type { Link } from './link.ts';
 import { I2C_PINS } from './links.ts';
@@ -17,10 +18,9 @@ const [ONE_BYTE_ONLY, IS_DATA, RESERVED] = [0x80, 0x40, 0x3f];
 function rulesOf(section: string, addressAdvice: string) {
   return {
     missingAck: {
-      id: 'missing-ack',
+      ...MISSING_ACK,
       weight: 'spoils',
       shows: 'The display hears nothing',
-      severity: 'error',
       title: 'The display did not acknowledge',
       needs: { interpretation: 'nothing', everyPulse: true },
       section,
@@ -33,9 +33,7 @@ function rulesOf(section: string, addressAdvice: string) {
       fix: () => `${addressAdvice} Then check the supply, RES and the pull-ups.`,
     },
     controlByte: {
-      id: 'control-byte',
-      severity: 'warning',
-      title: 'Control byte missing or malformed',
+      ...CONTROL_BYTE,
       needs: { everyPulse: true },
       section,
       effect:

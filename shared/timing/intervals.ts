@@ -1,10 +1,16 @@
+import type { Symptom } from '../findings/fault.ts';
 import type { Needs } from '../findings/rule.ts';
 import { LINE } from '../wiring/roles.ts';
 
-interface IntervalInfo {
+/** What can go wrong when an interval is outside its limit. */
+interface Harm {
+  effect: string;
+  symptoms: readonly Symptom[];
+}
+
+interface IntervalInfo extends Harm {
   /** Between which edges it is measured. `ADDRESS` stands for RS, and RW on a bus that has it. */
   span: string;
-  effect: string;
   /** The change to make; `%` stands for the whole time that is due. */
   fix: string;
   needs?: Needs;
@@ -13,14 +19,26 @@ interface IntervalInfo {
   isMaximum?: boolean;
 }
 
-const MISSED = 'The controller may miss the transfer, or take it twice.';
-const MISDIRECTED = 'A command may be taken as data, or data as a command.';
-const GARBLED = 'Wrong bits may be latched: stray characters, dots or commands.';
-const UNSELECTED = 'The controller may ignore the transfer.';
-const STALE = 'The host may read stale bits.';
-const MISFRAMED = 'The listener may miss the start or the end of a frame.';
+const MISSED: Harm = {
+  effect: 'The controller may miss the transfer, or take it twice.',
+  symptoms: ['part-missing', 'noise', 'blank'],
+};
+const MISDIRECTED: Harm = {
+  effect: 'A command may be taken as data, or data as a command.',
+  symptoms: ['noise', 'part-missing'],
+};
+const GARBLED: Harm = { effect: 'Wrong bits may be latched: stray characters, dots or commands.', symptoms: ['noise'] };
+const UNSELECTED: Harm = { effect: 'The controller may ignore the transfer.', symptoms: ['part-missing', 'blank'] };
+const STALE: Harm = { effect: 'The host may read stale bits.', symptoms: ['noise'] };
+const MISFRAMED: Harm = {
+  effect: 'The listener may miss the start or the end of a frame.',
+  symptoms: ['part-missing', 'noise'],
+};
 const SLOWER = 'Allow % from the start of one transfer to the start of the next.';
-const SLOW_EDGE = 'A slow edge lingers between the input levels, where noise can clock the controller twice.';
+const SLOW_EDGE: Harm = {
+  effect: 'A slow edge lingers between the input levels, where noise can clock the controller twice.',
+  symptoms: ['noise', 'shifted'],
+};
 const SHARPER = 'Make the edge take %: shorten the wires, drive the pin harder, or add a buffer.';
 /** Two strobes with a missed pause between them look like one, inside which the lines change. */
 const WHOLE_PULSES = { everyPulse: true };
@@ -28,112 +46,114 @@ const WRITES = { lines: LINE.RW };
 
 /** Everything that a bus can measure. A timing table gives some of these a symbol and a limit. */
 export const INTERVALS = {
-  cycle: { span: 'strobe opens → next opens', effect: MISSED, fix: SLOWER },
+  cycle: { span: 'strobe opens → next opens', ...MISSED, fix: SLOWER },
   cycleToClose: {
     span: 'strobe closes → next closes',
-    effect: MISSED,
+    ...MISSED,
     fix: 'Allow % from the end of one strobe to the end of the next.',
   },
-  cycleOfKind: { span: 'strobe opens → next of its kind opens', effect: MISSED, fix: SLOWER },
-  width: { span: 'strobe opens → closes', effect: MISSED, fix: 'Hold the strobe active for %.' },
+  cycleOfKind: { span: 'strobe opens → next of its kind opens', ...MISSED, fix: SLOWER },
+  width: { span: 'strobe opens → closes', ...MISSED, fix: 'Hold the strobe active for %.' },
   recovery: {
     span: 'strobe closes → next opens',
-    effect: MISSED,
+    ...MISSED,
     fix: 'Leave the strobe idle for % between pulses.',
   },
   recoveryOfKind: {
     span: 'strobe closes → next of its kind opens',
-    effect: MISSED,
+    ...MISSED,
     fix: 'Leave the strobe idle for % between pulses.',
   },
   addressSetup: {
     span: 'ADDRESS changes → strobe opens',
-    effect: MISDIRECTED,
+    ...MISDIRECTED,
     fix: 'Set ADDRESS % before the strobe opens, in an earlier port write.',
     needs: WHOLE_PULSES,
   },
   addressSetupToClose: {
     span: 'RS changes → strobe closes',
-    effect: MISDIRECTED,
+    ...MISDIRECTED,
     fix: 'Set RS (C/D) % before the strobe ends.',
   },
   addressHold: {
     span: 'strobe closes → ADDRESS changes',
-    effect: MISDIRECTED,
+    ...MISDIRECTED,
     fix: 'Keep ADDRESS steady for % after the strobe ends, until a later port write.',
   },
   selectSetup: {
     span: 'CS falls → first strobe or clock edge',
-    effect: UNSELECTED,
+    ...UNSELECTED,
     fix: 'Lower CS % before the first strobe or clock edge.',
     needs: WHOLE_PULSES,
   },
   selectHold: {
     span: 'last strobe or clock edge → CS rises',
-    effect: UNSELECTED,
+    ...UNSELECTED,
     fix: 'Keep CS low for % after the last strobe or clock edge.',
     needs: WHOLE_PULSES,
   },
   selectSetupToClose: {
     span: 'CS falls → strobe closes',
-    effect: UNSELECTED,
+    ...UNSELECTED,
     fix: 'Lower CS % before the strobe ends.',
     needs: WHOLE_PULSES,
   },
   selectWait: {
     span: 'CS rises → another device’s strobe opens',
     effect: 'The controller may take a transfer that is meant for another device.',
+    symptoms: ['noise'],
     fix: 'Wait % after raising CS before the next strobe.',
     needs: WHOLE_PULSES,
   },
   selectSetupToRise: {
     span: 'CS becomes active → first SCL rise',
-    effect: UNSELECTED,
+    ...UNSELECTED,
     fix: 'Make CS active % before the first clock rises.',
     needs: WHOLE_PULSES,
   },
   selectHoldFromRise: {
     span: 'last SCL rise → CS becomes inactive',
-    effect: UNSELECTED,
+    ...UNSELECTED,
     fix: 'Keep CS active for % after the last clock rises.',
     needs: WHOLE_PULSES,
   },
-  selectHigh: { span: 'CS rises → falls', effect: MISFRAMED, fix: 'Leave CS high for % between transfers.' },
-  memoryCycle: { span: 'read opens → next read of RAM opens', effect: STALE, fix: SLOWER },
-  memoryWidth: { span: 'read of RAM opens → closes', effect: STALE, fix: 'Hold RD low for % when reading RAM.' },
+  selectHigh: { span: 'CS rises → falls', ...MISFRAMED, fix: 'Leave CS high for % between transfers.' },
+  memoryCycle: { span: 'read opens → next read of RAM opens', ...STALE, fix: SLOWER },
+  memoryWidth: { span: 'read of RAM opens → closes', ...STALE, fix: 'Hold RD low for % when reading RAM.' },
   memoryRecovery: {
     span: 'read closes → next read of RAM opens',
-    effect: STALE,
+    ...STALE,
     fix: 'Leave RD high for % between reads of RAM.',
   },
   memorySelectSetup: {
     span: 'CS falls → read of RAM closes',
-    effect: STALE,
+    ...STALE,
     fix: 'Lower CS % before a read of RAM ends.',
     needs: WHOLE_PULSES,
   },
   memoryAccess: {
     span: 'read of RAM opens → data is valid',
-    effect: STALE,
+    ...STALE,
     fix: 'The data must be valid % after the read opens. Look for a heavy load on the bus.',
     needs: WHOLE_PULSES,
     isMaximum: true,
   },
   dataSetup: {
     span: 'data changes → strobe closes',
-    effect: GARBLED,
+    ...GARBLED,
     fix: 'Put the data on the bus % before the strobe ends.',
     needs: WRITES,
   },
   dataHold: {
     span: 'strobe closes → data changes',
-    effect: GARBLED,
+    ...GARBLED,
     fix: 'Keep the data on the bus for % after the strobe ends.',
     needs: WRITES,
   },
   access: {
     span: 'read opens → data is valid',
     effect: 'A host that samples at the datasheet’s time reads stale bits.',
+    symptoms: ['noise'],
     fix: 'The data must be valid % after the read opens. Look for a heavy load on the bus, or a host that is still driving it.',
     needs: WHOLE_PULSES,
     isMaximum: true,
@@ -141,91 +161,95 @@ export const INTERVALS = {
   readHold: {
     span: 'read closes → data changes',
     effect: 'The host and the module may drive the bus against each other.',
+    symptoms: ['noise'],
     fix: 'Wait % after a read before driving the bus again.',
   },
   readRelease: {
     span: 'read closes → data floats',
     effect: 'The module still drives the bus when the host takes it back.',
+    symptoms: ['noise'],
     fix: 'The bus must float % after the read ends. Check what else drives it; a simulated module may let go too late.',
     isMaximum: true,
   },
   resetWidth: {
     span: 'RES falls → rises',
     effect: 'Some registers may keep their old values.',
+    symptoms: ['blank', 'noise'],
     fix: 'Hold RES low for %, with the supply on.',
   },
-  clockCycle: { span: 'SCL falls → next falls', effect: GARBLED, fix: 'Give each clock period %.' },
-  clockHigh: { span: 'SCL rises → falls', effect: GARBLED, fix: 'Keep SCL high for %.', followsClock: true },
-  clockLow: { span: 'SCL falls → rises', effect: GARBLED, fix: 'Keep SCL low for %.', followsClock: true },
+  clockCycle: { span: 'SCL falls → next falls', ...GARBLED, fix: 'Give each clock period %.' },
+  clockHigh: { span: 'SCL rises → falls', ...GARBLED, fix: 'Keep SCL high for %.', followsClock: true },
+  clockLow: { span: 'SCL falls → rises', ...GARBLED, fix: 'Keep SCL low for %.', followsClock: true },
   bitSetup: {
     span: 'SDA changes → SCL rises',
-    effect: GARBLED,
+    ...GARBLED,
     fix: 'Set SDA % before SCL rises.',
     followsClock: true,
   },
   bitHold: {
     span: 'SCL rises → SDA changes',
-    effect: GARBLED,
+    ...GARBLED,
     fix: 'Keep SDA steady for % after SCL rises.',
     followsClock: true,
   },
   byteAddressSetup: {
     span: 'RS changes → eighth SCL rise',
-    effect: MISDIRECTED,
+    ...MISDIRECTED,
     fix: 'Set RS before the byte, and % before its eighth clock.',
     needs: WHOLE_PULSES,
   },
   byteAddressHold: {
     span: 'eighth SCL fall → RS changes',
-    effect: MISDIRECTED,
+    ...MISDIRECTED,
     fix: 'Keep RS steady for % after the byte’s last clock falls.',
     needs: WHOLE_PULSES,
   },
   byteAddressHoldFromRise: {
     span: 'eighth SCL rise → RS changes',
-    effect: MISDIRECTED,
+    ...MISDIRECTED,
     fix: 'Keep RS steady for % after the byte’s last clock rises: wait until the shift register is empty.',
     needs: WHOLE_PULSES,
   },
   bitHoldFromFall: {
     span: 'SCL falls → SDA changes',
     effect: 'The listener may take the change for a START or a STOP.',
+    symptoms: ['part-missing', 'noise'],
     fix: 'Keep SDA steady for % after SCL falls.',
     needs: WHOLE_PULSES,
   },
   startHold: {
     span: 'START → SCL falls',
-    effect: MISFRAMED,
+    ...MISFRAMED,
     fix: 'Keep SCL high for % after the START.',
     needs: WHOLE_PULSES,
     followsClock: true,
   },
   startSetup: {
     span: 'SCL rises → repeated START',
-    effect: MISFRAMED,
+    ...MISFRAMED,
     fix: 'Raise SCL % before a repeated START.',
     needs: WHOLE_PULSES,
     followsClock: true,
   },
   stopSetup: {
     span: 'SCL rises → STOP',
-    effect: MISFRAMED,
+    ...MISFRAMED,
     fix: 'Raise SCL % before the STOP.',
     needs: WHOLE_PULSES,
     followsClock: true,
   },
   busFree: {
     span: 'STOP → START',
-    effect: MISFRAMED,
+    ...MISFRAMED,
     fix: 'Leave the bus idle for % between frames.',
     needs: WHOLE_PULSES,
     followsClock: true,
   },
-  strobeEdge: { span: 'the strobe crosses between the input levels', effect: SLOW_EDGE, fix: SHARPER, isMaximum: true },
-  resetEdge: { span: 'RES crosses between the input levels', effect: SLOW_EDGE, fix: SHARPER, isMaximum: true },
+  strobeEdge: { span: 'the strobe crosses between the input levels', ...SLOW_EDGE, fix: SHARPER, isMaximum: true },
+  resetEdge: { span: 'RES crosses between the input levels', ...SLOW_EDGE, fix: SHARPER, isMaximum: true },
   controlEdge: {
     span: 'a control line crosses between the input levels',
-    effect: SLOW_EDGE,
+    ...SLOW_EDGE,
     fix: SHARPER,
     isMaximum: true,
   },

@@ -1,8 +1,11 @@
 // A symbol of an AC table as a rule, with its words.
 import { groupBy } from '../base/arrays.ts';
 import { formatDuration, formatRate, SECOND } from '../base/units.ts';
+import type { Fault, FaultId } from '../findings/fault.ts';
 import { atLeast, measured, type Occurrence, required, type Rule, type Wording } from '../findings/rule.ts';
+import type { BusKind } from '../wiring/roles.ts';
 import { infoOf, intervalOfSlot, LEFT_OPEN, withPins } from './intervals.ts';
+import { RUNT_PULSE } from './runt-pulse.ts';
 import type { Limit, TimingTable } from './table.ts';
 
 const PULL_UPS =
@@ -31,9 +34,27 @@ function fastestClock(cycle: Occurrence, others: Occurrence[], resolution: numbe
   return formatRate(Math.floor(hertz / step + 1e-9) * step);
 }
 
+/** A symbol's entry in the catalog. It is not declared, because each module's table has its own symbols. */
+export function faultOfLimit({ symbol, name, interval }: Limit, bus: BusKind): Fault {
+  const { span, effect, symptoms, fix, isMaximum } = infoOf(interval);
+  const bound = isMaximum ? 'maximum' : 'minimum';
+  return {
+    kind: 'rule',
+    id: symbol as FaultId,
+    title: `${name} too ${isMaximum ? 'long' : 'short'}`,
+    symptoms,
+    about: {
+      meaning: `${name} (${symbol}) is ${isMaximum ? 'longer' : 'shorter'} than the datasheet’s ${bound}. ${effect}`,
+      seen: 'The display may work, because most chips are faster than their limits. If not, characters or pixels are wrong or missing.',
+      method: `Each interval (${withPins(span, bus)}) is measured, and compared with the ${bound} for the supply in use.`,
+      fix: withPins(fix, bus).replace('%', `${isMaximum ? 'at most' : 'at least'} ${symbol}`),
+    },
+  };
+}
+
 export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstOfEach): Rule {
-  const [{ symbol, name, interval, advisory, section, common, on }] = limits;
-  const { effect, isMaximum, followsClock } = infoOf(interval);
+  const [{ symbol, interval, advisory, section, common, on }] = limits;
+  const { effect, followsClock } = infoOf(interval);
   const needs = limits.map((limit) => infoOf(limit.interval).needs ?? {});
   const isOpenDrain = table.bus === 'i2c';
   const [strobe, active, idle] = table.bus === '68' ? ['E', 'high', 'low'] : ['WR or RD', 'low', 'high'];
@@ -44,10 +65,8 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
   const what = (worst: Occurrence): string => {
     const { span, isMaximum: isMost } = infoAt(worst);
     if (isLeftOpen(worst)) {
-      const line =
-        intervalOfSlot(worst.detail) === 'selectSetup'
-          ? 'CS fell'
-          : `${withPins(span, table.bus).split(' changes')[0]} changed`;
+      const address = table.bus === '68' ? 'RS or RW' : 'RS';
+      const line = intervalOfSlot(worst.detail) === 'selectSetup' ? 'CS fell' : `${address} changed`;
       return `${strobe} was left ${active}: it had been so for ${formatDuration(-lengthOf(worst))} when ${line}, and its return to ${idle} then counted as a transfer.`;
     }
     return `${symbol} (${withPins(span, table.bus)}) was ${measured(worst)} at worst; it must be ${isMost ? 'at most' : 'at least'} ${required(worst)}.`;
@@ -65,9 +84,8 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
     ).replace('%', due);
   };
   return {
-    id: symbol,
+    ...faultOfLimit(limits[0], table.bus),
     severity: advisory ? 'warning' : 'error',
-    title: `${name} too ${isMaximum ? 'long' : 'short'}`,
     section: section ?? table.section,
     effect: common ? `${effect} ${common}` : effect,
     needs: {
@@ -75,7 +93,7 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
       everyPulse: needs.some(({ everyPulse }) => everyPulse),
     },
     corrupts: true,
-    causes: clock ? [clock.symbol] : interval === 'width' ? ['runt-pulse'] : [],
+    causes: clock ? [clock.symbol as FaultId] : interval === 'width' ? [RUNT_PULSE.id] : [],
     what: (_, wording) => eachWay(wording).map(what).join(' '),
     fix: (_, wording) => [...new Set(eachWay(wording).map((worst) => fix(worst, wording)))].join(' '),
   };
