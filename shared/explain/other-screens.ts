@@ -3,6 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { bothPictures } from '../analysis/received.ts';
 import type { Setup } from '../analysis/setup.ts';
 import { capitalised } from '../base/text.ts';
+import { BUSY_MARGIN } from '../controllers/kit/faults.ts';
 import { lastScreenOf } from '../controllers/kit/run.ts';
 import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
 import { controllerOf, type Module } from '../modules/module.ts';
@@ -33,7 +34,7 @@ function withLostWrites(analysis: Analysis): OtherScreen[] {
   const { module, model, run, findings, canDropWrites } = analysis;
   const both = bothPictures(analysis);
   if (both) return [{ symptom: missingFrom(both.meant, both.received), screen: both.received, module }];
-  const margin = findings.find(({ rule }) => rule === 'busy-margin');
+  const margin = findings.find(({ rule }) => rule === BUSY_MARGIN.id);
   const foscHz = canDropWrites && margin && model.slowestOscillator?.(run.finalState)?.allowedHz;
   if (!foscHz) return [];
   const context = { ...run.context, options: { ...run.context.options, foscHz, strict: true } };

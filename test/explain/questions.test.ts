@@ -1,5 +1,4 @@
 // The four questions, each on faults of several kinds and controllers, and on the healthy firmware beside them.
-import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Lh155Driver, PagedDriver } from '../../samples/generator/drivers.ts';
 import { MS, ParallelHost, PROBES, shiftOut, SpiHost } from '../../samples/generator/hosts.ts';
@@ -12,7 +11,6 @@ import { range } from '../../shared/base/arrays.ts';
 import { REVERSED_BITS } from '../../shared/controllers/kit/screen.ts';
 import { explain, moduleVariants } from '../../shared/explain/explanation.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
-import { DIAGNOSIS_IDS } from '../../shared/findings/diagnosis.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { toText } from '../../shared/report/text.ts';
 import { edited } from '../support/damage.ts';
@@ -327,14 +325,6 @@ describe('what would it show on another board?', () => {
     const { causes } = await explained(driver.draw(heartMonitor()), 'st7565-lm6059');
     expect(causes[0].diagnoses.concat(causes[0].diagnosis ?? []).map(({ id }) => id)).toContain('board-variant');
   });
-});
-
-test('each diagnosis that may be waived exists', () => {
-  const source = readdirSync('shared', { recursive: true })
-    .filter((name) => name.endsWith('.ts') && !name.endsWith('diagnosis.ts'))
-    .map((name) => readFileSync(`shared/${name}`, 'utf8'))
-    .join('');
-  expect(DIAGNOSIS_IDS.filter((id) => !source.includes(`'${id}'`) && !/^(early|late)-/.test(id))).toEqual([]);
 });
 
 test.each([

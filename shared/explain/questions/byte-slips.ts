@@ -5,11 +5,14 @@ import { listed } from '../../base/text.ts';
 import { isParallel, moduleLinkOf } from '../../bus/link.ts';
 import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
 import { REVERSED_BITS } from '../../controllers/kit/screen.ts';
-import type { Diagnosis } from '../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import { EARLY_DC, LATE_DC } from './line-timing.ts';
 import type { Slip } from './slip.ts';
 
 const MOST_PARAMETERS = 6;
 const MOST_KINDS = 8;
+/** Only the bytes suggest these slips, so the capture cannot prove them. */
+const SUSPECTED = { isGuess: true, isMistake: true, step: 0 };
 
 const writesIn = ({ flags, count }: Transfers): number[] =>
   range(count).filter((step) => !(flags[step] & (READ | EVENT)));
@@ -20,12 +23,9 @@ function copyOf(sent: Transfers, isKept: (step: number) => boolean = () => true)
   return copy;
 }
 
-function slip(
-  words: Pick<Diagnosis, 'id' | 'title' | 'cause' | 'fix' | 'step'>,
-  mend: (copy: Transfers, sent: Transfers) => unknown,
-): Slip {
+function slip(diagnosis: Diagnosis, mend: (copy: Transfers, sent: Transfers) => unknown): Slip {
   return {
-    diagnosis: { step: 0, ...words, isGuess: true, isMistake: true },
+    diagnosis,
     transfers(sent) {
       const copy = copyOf(sent);
       mend(copy, sent);
@@ -39,8 +39,25 @@ const swapPairs = (steps: number[], { values }: Transfers): void => {
     [values[steps[at - 1]], values[steps[at]]] = [values[steps[at]], values[steps[at - 1]]];
 };
 
+export const PARAMETER_ORDER = defineDiagnosis({
+  id: 'operand-order',
+  title: 'The two bytes of each address are swapped',
+  symptoms: ['blank', 'part-missing', 'shifted'],
+  about: {
+    meaning: 'A 16-bit parameter, such as an address, is sent with its high and low bytes in the wrong order.',
+    seen: 'The picture is missing, or is drawn in the wrong place.',
+    method: 'The capture is replayed with each pair of parameter bytes swapped, and then makes sense.',
+    fix: 'Send the two bytes of each address in the order that the datasheet gives.',
+  },
+  ...SUSPECTED,
+  describe: ({ first, names }: { first: string; names: string[] }) => ({
+    cause: `As sent, the addresses make no sense: the first is “${first}”. They do with their two bytes swapped, in ${listed(names)}.`,
+    fix: 'Send the two bytes of each address in the other order.',
+  }),
+});
+
 /** One slip for each command that takes pairs of operands, and one for all together. */
-function parameterOrders({ commands, commandLevel }: Analysis, { flags, count }: Transfers): Slip[] {
+function parameterOrders({ commands, commandLevel, run }: Analysis, { flags, count }: Transfers): Slip[] {
   const groups: { step: number; parameters: number[] }[] = [];
   for (let [step, parameters] = [0, [] as number[]]; step < count; step++) {
     const kind = commands.kindOf(step);
@@ -55,7 +72,7 @@ function parameterOrders({ commands, commandLevel }: Analysis, { flags, count }:
       groups.push({ step, parameters });
     if (kind !== 'lead') parameters = [];
   }
-  const kinds = [...groupBy(groups, ({ step }) => commands.nameOf(step)).values()]
+  const kinds = [...groupBy(groups, ({ step }) => run.log.ops[step]).values()]
     .sort((a, b) => b.length - a.length)
     .slice(0, MOST_KINDS);
   const repeated = kinds.filter(({ length }) => length > 1);
@@ -67,51 +84,86 @@ function parameterOrders({ commands, commandLevel }: Analysis, { flags, count }:
   return sets.map((set) => ({
     keepsCommands: true,
     ...slip(
-      {
-        id: 'operand-order',
-        title: 'The two bytes of each address are swapped',
-        step: set[0][0].step,
-        cause: `As sent, the addresses make no sense: the first is “${commands.words(set[0][0].step)}”. They do with their two bytes swapped, in ${listed(set.map(([{ step }]) => commands.nameOf(step)))}.`,
-        fix: 'Send the two bytes of each address in the other order.',
-      },
+      PARAMETER_ORDER.of(
+        { first: commands.words(set[0][0].step), names: set.map(([{ step }]) => commands.nameOf(step)) },
+        { step: set[0][0].step },
+      ),
       (copy) => set.flat().forEach(({ parameters }) => swapPairs(parameters, copy)),
     ),
   }));
 }
 
+const describeShiftedRs = (timing: 'early' | 'late') => ({
+  title: `RS (DC) changes one byte too ${timing}`,
+  cause: `As sent, the traffic makes little sense. It does if each byte takes the level of RS that came with the one ${timing === 'late' ? 'after' : 'before'} it.`,
+  fix: 'Set RS before each transfer starts, and leave it until the last bit of that transfer is out.',
+});
+const RS_A_BYTE_EARLY = caseOf(EARLY_DC, { ...SUSPECTED, describe: () => describeShiftedRs('early') });
+const RS_A_BYTE_LATE = caseOf(LATE_DC, { ...SUSPECTED, describe: () => describeShiftedRs('late') });
+
 function shiftedRs(by: 1 | -1): Slip {
-  const words = {
-    id: by > 0 ? 'late-dc' : 'early-dc',
-    title: `RS (DC) changes one byte too ${by > 0 ? 'late' : 'early'}`,
-    cause: `As sent, the traffic makes little sense. It does if each byte takes the level of RS that came with the one ${by > 0 ? 'after' : 'before'} it.`,
-    fix: 'Set RS before each transfer starts, and leave it until the last bit of that transfer is out.',
-  };
-  return slip(words, (copy, sent) => {
+  return slip((by > 0 ? RS_A_BYTE_LATE : RS_A_BYTE_EARLY).of(), (copy, sent) => {
     const steps = writesIn(sent);
     steps.forEach((step, at) => (copy.flags[step] = sent.flags[steps[at + by] ?? step]));
   });
 }
 
-const LOW_BIT_FIRST = slip(
-  {
-    id: 'bit-order',
-    title: 'Each byte is sent low bit first',
+export const BIT_ORDER = defineDiagnosis({
+  id: 'bit-order',
+  title: 'Each byte is sent low bit first',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning:
+      'The controller takes the most significant bit of each byte first. The port sends the least significant bit first.',
+    seen: 'The display stays blank, or shows noise.',
+    method: 'The capture is replayed with the bits of each byte reversed, and then makes sense.',
+    fix: 'Set the port to MSB first.',
+  },
+  ...SUSPECTED,
+  describe: () => ({
     cause: 'As sent, the traffic makes little sense. It does with the bits of each byte in the other order.',
     fix: 'Set the port to send the most significant bit first.',
-  },
-  ({ values }) => values.set(values.map((byte) => REVERSED_BITS[byte])),
-);
+  }),
+});
 
-const lowNibbleFirst = (steps: number[]): Slip =>
-  slip(
-    {
-      id: 'nibble-order',
-      title: 'Each byte is sent low nibble first',
-      cause: 'As sent, the traffic makes little sense. It does with the two halves of each byte in the other order.',
-      fix: 'Send bits 7-4 with the first pulse, and bits 3-0 with the second.',
-    },
-    (copy) => swapPairs(steps, copy),
-  );
+const LOW_BIT_FIRST = slip(BIT_ORDER.of(), ({ values }) => values.set(values.map((byte) => REVERSED_BITS[byte])));
+
+export const NIBBLE_ORDER = defineDiagnosis({
+  id: 'nibble-order',
+  title: 'Each byte is sent low nibble first',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning:
+      'On a 4-bit bus the controller takes the high nibble of each byte first. The firmware sends the low nibble first.',
+    seen: 'The display stays blank, or shows wrong characters.',
+    method: 'The capture is replayed with the two nibbles of each byte swapped, and then makes sense.',
+    fix: 'Send bits 7-4 with the first pulse, and bits 3-0 with the second.',
+  },
+  ...SUSPECTED,
+  describe: () => ({
+    cause: 'As sent, the traffic makes little sense. It does with the two halves of each byte in the other order.',
+    fix: 'Send bits 7-4 with the first pulse, and bits 3-0 with the second.',
+  }),
+});
+
+const lowNibbleFirst = (steps: number[]): Slip => slip(NIBBLE_ORDER.of(), (copy) => swapPairs(steps, copy));
+
+export const FRAME_SIZE = defineDiagnosis({
+  id: 'frame-size',
+  title: 'Each byte is sent as 16 bits',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning: 'The port sends 16 bits for each byte, so the controller gets an extra 0x00 with every byte.',
+    seen: 'The display stays blank, or shows a stretched picture with stripes.',
+    method: 'Every command comes with a 0x00. The capture makes sense when replayed without the padding.',
+    fix: 'Set the port’s data size to 8 bits, and write its data register with 8-bit accesses.',
+  },
+  ...SUSPECTED,
+  describe: () => ({
+    cause: 'A zero stands beside every command. Without those, the traffic makes sense.',
+    fix: 'Set the port to frames of 8 bits, and write its data register a byte at a time.',
+  }),
+});
 
 /** A port that is set to 16 bits puts a zero beside each byte. */
 function padded(sent: Transfers): Slip[] {
@@ -119,15 +171,7 @@ function padded(sent: Transfers): Slip[] {
   return [0, 1].flatMap((parity) => {
     const padding = new Set(steps.filter((step, at) => at % 2 === parity && sent.values[step] === 0));
     const commandsPadded = steps.every((step, at) => at % 2 !== parity || sent.flags[step] || padding.has(step));
-    const diagnosis = {
-      id: 'frame-size',
-      title: 'Each byte is sent as 16 bits',
-      cause: 'A zero stands beside every command. Without those, the traffic makes sense.',
-      fix: 'Set the port to frames of 8 bits, and write its data register a byte at a time.',
-      isGuess: true,
-      isMistake: true,
-      step: 0,
-    };
+    const diagnosis = FRAME_SIZE.of();
     return commandsPadded ? [{ diagnosis, transfers: () => copyOf(sent, (step) => !padding.has(step)) }] : [];
   });
 }

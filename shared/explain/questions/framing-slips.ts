@@ -6,9 +6,11 @@ import { isListening } from '../../bus/clocked.ts';
 import { moduleLinkOf } from '../../bus/link.ts';
 import { rebuilt } from '../../capture/bank-builder.ts';
 import { Rows } from '../../capture/rows.ts';
+import { defineDiagnosis } from '../../findings/diagnosis.ts';
 import { SLOT } from '../../timing/intervals.ts';
 import { LINE } from '../../wiring/roles.ts';
 import type { Trace } from '../../wiring/trace.ts';
+import { EARLY_DC, EARLY_SELECT, LATE_DC, LATE_SELECT } from './line-timing.ts';
 import type { Slip } from './slip.ts';
 
 const { SCL, SDA, RS, CS } = LINE;
@@ -57,6 +59,27 @@ function movesAtRises({ rows }: Trace, first: number, resolution: number): boole
   return changes >= FEWEST_CHANGES && atRises >= NEARLY_ALL * changes;
 }
 
+export const SPI_MODE = defineDiagnosis({
+  id: 'spi-mode',
+  title: 'The data changes on the clock edge that reads it',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning:
+      'The controller samples SDA on the rising edge of SCL. In SPI modes 1 and 2, SDA changes on that same edge.',
+    seen: 'The display stays blank or shows noise. It may work on one board and fail on another.',
+    method:
+      'The data hold time is too short or unresolved, and nearly every change of SDA comes with a rising edge of SCL.',
+    fix: 'Use SPI mode 0 (CPOL=0, CPHA=0) or mode 3 (CPOL=1, CPHA=1).',
+  },
+  isMistake: true,
+  weight: 'risks',
+  describe: ({ mode }: { mode: 1 | 2 }) => ({
+    shows: `SPI is in mode ${mode}, so the chip may read wrong bits`,
+    cause: `SDA moves as SCL rises, and is steady as it falls: that is SPI mode ${mode}. The chip reads at the rise, so no clock rate cures it.`,
+    fix: 'Use SPI mode 0 or mode 3. If the bits are set by hand, set SDA before raising SCL.',
+  }),
+});
+
 /** SPI modes 1 and 2. They are told even where the bytes happen to come through. */
 export function otherEdge(analysis: Analysis): Slip | undefined {
   if (!isSerial(analysis)) return undefined;
@@ -74,20 +97,43 @@ export function otherEdge(analysis: Analysis): Slip | undefined {
     get trace() {
       return { ...trace, rows: trace.rows.mapped(({ levels }) => levels.map((word) => word ^ SCL)) };
     },
-    diagnosis: {
-      id: 'spi-mode',
-      title: 'The data changes on the clock edge that reads it',
-      shows: `SPI is in mode ${mode}, so the chip may read wrong bits`,
-      isGuess: hold.violations === 0,
-      isMistake: true,
-      weight: 'risks',
-      step: hold.worst.step,
-      cause: `SDA moves as SCL rises, and is steady as it falls: that is SPI mode ${mode}. The chip reads at the rise, so no clock rate cures it.`,
-      fix: 'Use SPI mode 0 or mode 3. If the bits are set by hand, set SDA before raising SCL.',
-      explains: [hold.symbol],
-    },
+    diagnosis: SPI_MODE.of(
+      { mode },
+      { isGuess: hold.violations === 0, step: hold.worst.step, explains: [hold.symbol] },
+    ),
   };
 }
+
+interface ExtraClocks {
+  extra: number;
+  when: string;
+  /** How many times CS was low with extra clocks. Left out where CS does not divide the traffic. */
+  selections?: number;
+}
+
+export const EXTRA_CLOCK = defineDiagnosis({
+  id: 'extra-clock',
+  title: 'An extra clock shifts every bit after it',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning:
+      'SCL rises before the first data bit, often as the SPI port starts. The controller counts that edge as a bit.',
+    seen: 'The display stays blank, or shows noise.',
+    method:
+      'A transfer has 1 to 3 clocks more than whole bytes need, and makes sense when replayed without its first clocks.',
+    fix: 'Set the SPI mode, and let SCL reach its idle level, before CS falls.',
+  },
+  isMistake: true,
+  describe({ extra, when, selections }: ExtraClocks) {
+    const place = selections
+      ? `${counted(selections, 'selection')} ${selections > 1 ? 'have' : 'has'}`
+      : 'The traffic has';
+    return {
+      cause: `${place} ${counted(extra, 'rise')} of SCL too many, first at ${when}. Without ${extra > 1 ? 'the first of them' : 'the first'}, the bytes make sense.`,
+      fix: `Set the SPI mode, and let SCL reach its resting level, before ${selections ? 'CS falls' : 'the reset ends'}. Another device on the bus may leave it at the other level.`,
+    };
+  },
+});
 
 /** Takes out the first clocks of each stretch that has a few more than whole bytes. With no CS, RS parts the stretches. */
 function extraClocks(analysis: Analysis, trace: Trace): Slip[] {
@@ -109,23 +155,12 @@ function extraClocks(analysis: Analysis, trace: Trace): Slip[] {
   }
   if (found.length === 0) return [];
   const [{ row, extra }] = found;
-  const place =
-    parts === CS ? `${counted(found.length, 'selection')} ${found.length > 1 ? 'have' : 'has'}` : 'The traffic has';
-  return [
-    {
-      trace: mended(trace, SCL, mends),
-      diagnosis: {
-        id: 'extra-clock',
-        title: 'An extra clock shifts every bit after it',
-        isGuess: false,
-        isMistake: true,
-        step: stepAt(analysis, rows.timeAt(row)),
-        cause: `${place} ${counted(extra, 'rise')} of SCL too many, first at ${analysis.formatTime(rows.timeAt(row))}. Without ${extra > 1 ? 'the first of them' : 'the first'}, the bytes make sense.`,
-        fix: `Set the SPI mode, and let SCL reach its resting level, before ${parts === CS ? 'CS falls' : 'the reset ends'}. Another device on the bus may leave it at the other level.`,
-      },
-    },
-  ];
+  const time = rows.timeAt(row);
+  const facts = { extra, when: analysis.formatTime(time), selections: parts === CS ? found.length : undefined };
+  return [{ trace: mended(trace, SCL, mends), diagnosis: EXTRA_CLOCK.of(facts, { step: stepAt(analysis, time) }) }];
 }
+
+const UNTIMELY = { RS: { early: EARLY_DC, late: LATE_DC }, CS: { early: EARLY_SELECT, late: LATE_SELECT } };
 
 /** Moves each change of a line that falls inside an unbroken run of clocks to that run's end, or to its start. */
 function untimely(analysis: Analysis, trace: Trace, role: 'RS' | 'CS', isEarly: boolean): Slip[] {
@@ -159,28 +194,12 @@ function untimely(analysis: Analysis, trace: Trace, role: 'RS' | 'CS', isEarly: 
   endRun();
   if (mends.length === 0) return [];
   const [{ row, clocks: count }] = found;
-  const name = role === 'RS' ? 'RS (DC)' : 'CS';
-  const moment = `${counted(count, 'clock')} ${isEarly ? 'before a run of clocks ends' : 'after a run of clocks has begun'}`;
-  return [
-    {
-      trace: mended(trace, line, mends),
-      diagnosis: {
-        id: `${isEarly ? 'early' : 'late'}-${role === 'RS' ? 'dc' : 'select'}`,
-        title: `${name} ${role === 'RS' ? 'changes' : isEarly ? 'rises' : 'falls'} too ${isEarly ? 'early' : 'late'}`,
-        shows:
-          role === 'RS'
-            ? 'Data is taken for commands, or commands for data'
-            : `The ${isEarly ? 'end' : 'start'} of a transfer is lost`,
-        isGuess: false,
-        isMistake: true,
-        step: stepAt(analysis, rows.timeAt(row)),
-        cause: `${name} moves ${moment}, at ${analysis.formatTime(rows.timeAt(row))}${found.length > 1 ? ` and ${counted(found.length - 1, 'more time')}` : ''}. If it ${isEarly ? 'waits for the last clock' : 'moves before the first clock'}, the traffic makes sense.`,
-        fix: isEarly
-          ? `Wait until the SPI port is no longer busy before moving ${name}. The end of a DMA, or an empty transmit buffer, comes too soon.`
-          : `Set ${name} before starting the transfer.`,
-      },
-    },
-  ];
+  const time = rows.timeAt(row);
+  const diagnosis = UNTIMELY[role][isEarly ? 'early' : 'late'].of(
+    { clocks: count, when: analysis.formatTime(time), times: found.length },
+    { step: stepAt(analysis, time) },
+  );
+  return [{ trace: mended(trace, line, mends), diagnosis }];
 }
 
 export function framingSlips(analysis: Analysis, trace: Trace): Slip[] {

@@ -2,9 +2,10 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import { lastAtMost, maxBy } from '../../base/arrays.ts';
 import { counted, hex } from '../../base/text.ts';
+import { MISSING_ACK } from '../../bus/faults.ts';
 import { isMultiplexer, scanI2c } from '../../bus/i2c.ts';
 import { bytesText } from '../../controllers/kit/command-table.ts';
-import { type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
 import { showsInitSequence } from '../ledger.ts';
 
 /** A scan calls each address once. */
@@ -66,6 +67,63 @@ function spellsOf({ bench: { signals, interpretation } }: Analysis): Spell[] {
   return spells;
 }
 
+interface Nacks {
+  address: number;
+  frames: number;
+  from: string;
+  /** Left out if the NACKs go on to the end of the capture. */
+  to?: string;
+  /** The last write to another device before the first NACK. */
+  before?: { address: number; bytes: number[]; when: string; isChannelSwitch: boolean };
+}
+
+export const ANSWERS_LATE = defineDiagnosis({
+  id: 'answers-late',
+  title: 'The display answers only after its set-up',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning: 'The firmware sends the init sequence before the display is ready to acknowledge its I²C address.',
+    seen: 'The display stays blank after power-on, and often works after a reset of the host alone.',
+    method: 'At least the first three frames to the display get a NACK, and no init sequence follows them.',
+    fix: 'Wait until the display acknowledges its address, and then send the init sequence.',
+  },
+  isGuess: true,
+  isMistake: true,
+  explains: [GARBLED, MISSING_ACK.id],
+  describe: ({ address, frames, to }: Required<Pick<Nacks, 'address' | 'frames' | 'to'>>) => ({
+    cause: `${hex(address)} refuses its first ${counted(frames, 'frame')}, up to ${to}, and no set-up follows them.`,
+    fix: 'Wait until the display has power and acknowledges its address, and only then set it up.',
+  }),
+});
+
+export const STOPPED_ANSWERING = defineDiagnosis({
+  id: 'stopped-answering',
+  title: 'The display stops answering',
+  symptoms: ['part-missing', 'blank'],
+  about: {
+    meaning:
+      'The display acknowledges its I²C address at first, and later does not. It may have lost its supply, or a multiplexer may have switched it away.',
+    seen: 'The picture freezes, misses an update, or goes blank.',
+    method: 'After the display has taken data, its last two frames, or three frames in a row, get a NACK.',
+    fix: 'Check the supply, RES, the wires and any multiplexer. Make the driver send the init sequence again after a NACK.',
+  },
+  isMistake: true,
+  explains: [GARBLED, MISSING_ACK.id],
+  describe({ address, frames, from, to, before }: Nacks) {
+    const trigger = before
+      ? ` Just before, at ${before.when}, ${hex(before.address)} is sent ${bytesText(before.bytes)}${before.isChannelSwitch ? ': that is a multiplexer’s choice of channels' : ''}.`
+      : '';
+    return {
+      title: to ? 'The display stops answering for a while' : 'The display stops answering',
+      shows: to ? undefined : 'The display stops answering, and gets no more of the picture',
+      cause: `${hex(address)} answers at first, and then refuses ${counted(frames, 'frame')}, from ${from} to ${to ?? 'the end'}.${trigger}`,
+      fix: before?.isChannelSwitch
+        ? `Select the display’s channel on ${hex(before.address)} again before each of its frames.`
+        : 'Check the display’s supply, RES and wires at that moment. Have the driver notice a refusal, and set the display up again.',
+    };
+  },
+});
+
 export function diagnoseNacks(analysis: Analysis): Diagnosis[] {
   const { run, transfers, bench } = analysis;
   if (run.nacks.length === 0 || transfers.writes === 0) return [];
@@ -77,36 +135,16 @@ export function diagnoseNacks(analysis: Analysis): Diagnosis[] {
   const spell = maxBy(spellsOf(analysis).filter(losesFrames), ({ isLast, calls }) => (isLast ? Infinity : calls));
   if (!spell) return [];
   const { from, to, calls, inARow, followsAnswer, isLast, before } = spell;
-  const [address, at] = [hex(bench.interpretation.address ?? 0), (time: number): string => analysis.formatTime(time)];
+  const [address, at] = [bench.interpretation.address ?? 0, (time: number): string => analysis.formatTime(time)];
   const step = Math.max(0, lastAtMost(transfers.closes, from, transfers.count));
-  const common = { isMistake: true, step, explains: [GARBLED, 'missing-ack'] };
-  if (!followsAnswer)
-    return [
-      {
-        ...common,
-        id: 'answers-late',
-        title: 'The display answers only after its set-up',
-        isGuess: true,
-        cause: `${address} refuses its first ${counted(calls, 'frame')}, up to ${at(to)}, and no set-up follows them.`,
-        fix: 'Wait until the display has power and acknowledges its address, and only then set it up.',
-      },
-    ];
-  const switched = before && switchesChannels(before);
-  const trigger = before
-    ? ` Just before, at ${at(before.time)}, ${hex(before.address)} is sent ${bytesText(before.bytes)}${switched ? ': that is a multiplexer’s choice of channels' : ''}.`
-    : '';
-  return [
-    {
-      ...common,
-      id: 'stopped-answering',
-      title: isLast ? 'The display stops answering' : 'The display stops answering for a while',
-      shows: isLast ? 'The display stops answering, and gets no more of the picture' : undefined,
-      isGuess: inARow < FEWEST_AT_THE_END,
-      weight: isLast && inARow >= FEWEST_AT_THE_END ? 'spoils' : 'risks',
-      cause: `${address} answers at first, and then refuses ${counted(calls, 'frame')}, from ${at(from)} to ${isLast ? 'the end' : at(to)}.${trigger}`,
-      fix: switched
-        ? `Select the display’s channel on ${hex(before.address)} again before each of its frames.`
-        : 'Check the display’s supply, RES and wires at that moment. Have the driver notice a refusal, and set the display up again.',
-    },
-  ];
+  if (!followsAnswer) return [ANSWERS_LATE.of({ address, frames: calls, to: at(to) }, { step })];
+  const facts = {
+    address,
+    frames: calls,
+    from: at(from),
+    to: isLast ? undefined : at(to),
+    before: before && { ...before, when: at(before.time), isChannelSwitch: switchesChannels(before) },
+  };
+  const isGuess = inARow < FEWEST_AT_THE_END;
+  return [STOPPED_ANSWERING.of(facts, { step, isGuess, weight: isLast && !isGuess ? 'spoils' : 'risks' })];
 }

@@ -4,9 +4,11 @@ import { maxBy } from '../../base/arrays.ts';
 import { decodeBus } from '../../bus/decode.ts';
 import { moduleLinkOf } from '../../bus/link.ts';
 import type { Transfers } from '../../bus/transfers.ts';
+import { BLANK, SHORT_WRITE } from '../../controllers/kit/faults.ts';
 import { play, type Playback } from '../../controllers/kit/run.ts';
 import { CONVINCING, senseOf } from '../../detect/chips/score.ts';
 import { type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
+import type { FaultId } from '../../findings/fault.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
 import { controllerOf } from '../../modules/module.ts';
 import { TimingChecker } from '../../timing/checker.ts';
@@ -26,11 +28,11 @@ const NOISE = 3;
 /** Fewer bytes than this may move onto the glass by chance. */
 const FEWEST_HIDDEN = 3;
 /** What the ledger counts as nonsense, by the diagnoses that would tell of it. */
-const [SHORT, HIDDEN] = ['short-write', 'blank'];
+const [SHORT, HIDDEN] = [SHORT_WRITE.id, BLANK.id];
 
 /** How often each kind of nonsense comes. Waits are none, since another reading leaves them as they are. */
-function nonsenseIn(playback: Playback, countsHidden: boolean): Map<string, number> {
-  const nonsense = new Map<string, number>();
+function nonsenseIn(playback: Playback, countsHidden: boolean): Map<FaultId, number> {
+  const nonsense = new Map<FaultId, number>();
   for (const occurrences of playback.findings.byRule.values())
     if (Number.isNaN(occurrences.at(0).limit)) nonsense.set(occurrences.rule.id, occurrences.count);
   let short = 0;
@@ -42,7 +44,7 @@ class Trials {
   readonly trace: Trace;
   readonly transfers: Transfers;
   private readonly sense: number;
-  private base: Map<string, number> | undefined;
+  private base: Map<FaultId, number> | undefined;
 
   constructor(
     private readonly analysis: Analysis,
@@ -58,7 +60,7 @@ class Trials {
   }
 
   /** What a slip removes, and how well; nothing, if the traffic makes no more sense with it undone. */
-  outcomeOf({ trace, transfers, keepsCommands }: Slip): { removed: string[]; gain: number } | undefined {
+  outcomeOf({ trace, transfers, keepsCommands }: Slip): { removed: FaultId[]; gain: number } | undefined {
     const { interpretation } = this.analysis.bench;
     const findings = new FindingLog(this.analysis.resolution.ps);
     const other = transfers?.(this.transfers) ?? this.decoded(trace ?? this.trace, findings);
@@ -77,7 +79,7 @@ class Trials {
       : undefined;
   }
 
-  private asItStands(): Map<string, number> {
+  private asItStands(): Map<FaultId, number> {
     const findings = new FindingLog(this.analysis.resolution.ps);
     return this.nonsenseOf(this.decoded(this.trace, findings), findings);
   }
@@ -87,7 +89,7 @@ class Trials {
     return decodeBus(trace, moduleLinkOf(link), new TimingChecker(undefined, findings), { address }).transfers;
   }
 
-  private nonsenseOf(transfers: Transfers, findings: FindingLog): Map<string, number> {
+  private nonsenseOf(transfers: Transfers, findings: FindingLog): Map<FaultId, number> {
     const { module, run } = this.analysis;
     return nonsenseIn(play(controllerOf(module), { ...run.context, transfers }, findings), this.countsHidden);
   }

@@ -4,9 +4,11 @@ import { maxBy, range } from '../../base/arrays.ts';
 import { counted, listed } from '../../base/text.ts';
 import { isParallel, moduleLinkOf } from '../../bus/link.ts';
 import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
+import { UNDEFINED_COMMAND } from '../../controllers/kit/faults.ts';
 import { CONVINCING, senseOf } from '../../detect/chips/score.ts';
-import { type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
 import { cellOf } from '../../modules/module.ts';
+import type { BusKind } from '../../wiring/roles.ts';
 import { showsInitSequence } from '../ledger.ts';
 
 const STEPS_TO_JUDGE = 400;
@@ -22,7 +24,69 @@ const isOddCode = (code: number): boolean =>
   (code >= 0x08 && code < 0x20) || /[!"#$&'()*;<=>?]/.test(String.fromCharCode(code));
 const FEWEST_ODD_CODES = 6;
 
-const STUCK = { id: 'stuck-line', isGuess: true, isMistake: true, explains: [GARBLED, 'wiring'] };
+const STUCK = { isGuess: true, isMistake: true, explains: [GARBLED, 'wiring'] };
+
+interface StuckData {
+  lines: { bit: number; isHigh: boolean }[];
+  /** Left out if the lines are stuck from the first write. */
+  since?: string;
+}
+
+export const STUCK_LINE = defineDiagnosis({
+  id: 'stuck-line',
+  title: 'A line is stuck high or low',
+  symptoms: ['blank', 'noise'],
+  about: {
+    meaning:
+      'RS (DC) or a data line stays at one level although the traffic needs both. The pin may be an input, miswired, or taken by another peripheral.',
+    seen: 'The display stays blank, or shows wrong characters or pixels.',
+    method:
+      'RS never changes although the bytes look like both commands and data, or a data line keeps its level through many different bytes.',
+    fix: 'Make the pin an output. Check the driver’s pin numbers, the wire and the probe, and that no other peripheral uses the pin.',
+  },
+  ...STUCK,
+  describe({ lines, since }: StuckData) {
+    const levels = listed(lines.map(({ bit, isHigh }) => `D${bit} ${isHigh ? 'high' : 'low'}`));
+    const [subject, they, pins] = lines.length > 1 ? ['Data lines', 'they', 'pins'] : ['A data line', 'it', 'pin'];
+    const verb = (word: string): string => (lines.length > 1 ? word : `${word}s`);
+    return since === undefined
+      ? {
+          title: `${subject} never ${verb('move')}`,
+          cause: `Every write has ${levels}, whatever it carries.`,
+          fix: `Make the ${pins} an output, and check the driver’s pin numbers, the wires and the probes.`,
+        }
+      : {
+          title: `${subject} ${verb('stop')} following the driver`,
+          cause: `From ${since} on, every write has ${levels}, though ${they} moved before. Another peripheral, such as SPI, Ethernet or the serial port, may have taken the ${pins}.`,
+          fix: 'Find what the firmware starts at that moment, and move the display to pins that it does not use.',
+        };
+  },
+});
+
+interface StuckRs {
+  bus: BusKind;
+  isHigh: boolean;
+  areCommands: boolean;
+  writes: number;
+}
+
+const STUCK_RS = caseOf(STUCK_LINE, {
+  ...STUCK,
+  describe({ bus, isHigh, areCommands, writes }: StuckRs) {
+    const [taken, meant] = areCommands ? ['a command', 'data'] : ['data', 'commands'];
+    const name = bus === 'i2c' ? 'The control byte’s RS bit' : bus === 'serial' ? 'RS (DC)' : 'RS';
+    return {
+      title: `${name} never moves`,
+      shows: `Every byte is taken as ${taken}`,
+      cause: `${name} is ${isHigh ? 'high' : 'low'} for all ${counted(writes, 'write')}, so each is taken as ${taken}, though ${areCommands ? 'many' : 'the first'} look like ${meant}.`,
+      fix:
+        bus === 'i2c'
+          ? 'Send the control byte 0x00 before commands, and 0x40 before data.'
+          : 'Make that pin an output, and check that it is the one that the driver was given, and the one that the probe is on.',
+    };
+  },
+});
+
 const isWrite = (flags: number): boolean => !(flags & (READ | EVENT));
 
 function stuckRs(analysis: Analysis): Diagnosis[] {
@@ -39,25 +103,11 @@ function stuckRs(analysis: Analysis): Diagnosis[] {
   });
   const best = maxBy(senses, (bits) => bits) ?? 0;
   const hasStrays =
-    findings.some(({ rule }) => rule === 'undefined-command') ||
+    findings.some(({ rule }) => rule === UNDEFINED_COMMAND.id) ||
     (showsInitSequence(analysis) && senses[senses.length - 1] <= best - UNLIKE_COMMANDS);
   if (areCommands ? !hasStrays || best <= 0 : best < CONVINCING) return [];
-  const [taken, meant] = areCommands ? ['a command', 'data'] : ['data', 'commands'];
   const { bus } = moduleLinkOf(bench.interpretation.link);
-  const name = bus === 'i2c' ? 'The control byte’s RS bit' : bus === 'serial' ? 'RS (DC)' : 'RS';
-  return [
-    {
-      ...STUCK,
-      title: `${name} never moves`,
-      shows: `Every byte is taken as ${taken}`,
-      step: first,
-      cause: `${name} is ${flags[first] ? 'high' : 'low'} for all ${counted(transfers.writes, 'write')}, so each is taken as ${taken}, though ${areCommands ? 'many' : 'the first'} look like ${meant}.`,
-      fix:
-        bus === 'i2c'
-          ? 'Send the control byte 0x00 before commands, and 0x40 before data.'
-          : 'Make that pin an output, and check that it is the one that the driver was given, and the one that the probe is on.',
-    },
-  ];
+  return [STUCK_RS.of({ bus, isHigh: flags[first] !== 0, areCommands, writes: transfers.writes }, { step: first })];
 }
 
 /** `isNonsense` if something else is already wrong, without which a line may just not be needed. */
@@ -108,21 +158,8 @@ function stuckData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
     ? data.size + commands.size >= (isText ? DISTINCT_FOR_ONE_LINE : 2 * DISTINCT_GRAPHIC_BYTES)
     : characters >= FEWEST_STUCK_CHARACTERS && data.size >= fewest;
   if (commands.size === 0 || !isPastChance) return [];
-  const levels = listed(stuck.map(({ bit }) => `D${bit} ${(values[last] >> bit) & 1 ? 'high' : 'low'}`));
-  const [lines, they, pins] = stuck.length > 1 ? ['Data lines', 'they', 'pins'] : ['A data line', 'it', 'pin'];
-  const verb = (word: string): string => (stuck.length > 1 ? word : `${word}s`);
-  const words = isFromStart
-    ? {
-        title: `${lines} never ${verb('move')}`,
-        cause: `Every write has ${levels}, whatever it carries.`,
-        fix: `Make the ${pins} an output, and check the driver’s pin numbers, the wires and the probes.`,
-      }
-    : {
-        title: `${lines} ${verb('stop')} following the driver`,
-        cause: `From ${wording.when(since)} on, every write has ${levels}, though ${they} moved before. Another peripheral, such as SPI, Ethernet or the serial port, may have taken the ${pins}.`,
-        fix: 'Find what the firmware starts at that moment, and move the display to pins that it does not use.',
-      };
-  return [{ ...STUCK, ...words, step: since }];
+  const lines = stuck.map(({ bit }) => ({ bit, isHigh: ((values[last] >> bit) & 1) === 1 }));
+  return [STUCK_LINE.of({ lines, since: isFromStart ? undefined : wording.when(since) }, { step: since })];
 }
 
 export function stuckLines(analysis: Analysis, isNonsense: boolean): Diagnosis[] {

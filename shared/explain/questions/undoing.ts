@@ -3,7 +3,8 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import { continuing, counted, listed } from '../../base/text.ts';
 import { POWER_OFF, RESET_STARTS } from '../../bus/transfers.ts';
 import type { ControllerState, Register } from '../../controllers/kit/controller.ts';
-import { type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
+import { BLANK } from '../../controllers/kit/faults.ts';
+import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
 import { forEachWrite, WORDS_IN_A_PIXEL } from '../ledger.ts';
 
 /** A command that has come so often and changed no fault is not looked at again. */
@@ -74,32 +75,57 @@ function drawsAfter({ run, model: { clearedWord = 0 } }: Analysis, step: number,
   return draws;
 }
 
+interface LateReset {
+  source: 'pin' | 'supply' | 'command';
+  command: string;
+  when: string;
+  /** The names of the settings that are not made again. */
+  lost: string[];
+  goesOnDrawing: boolean;
+}
+
+export const RESET_AFTER_INIT = defineDiagnosis({
+  id: 'reset-after-init',
+  title: 'A reset undoes the set-up',
+  symptoms: ['blank', 'wrong-colours', 'mirrored', 'noise'],
+  about: {
+    meaning:
+      'A pulse on RES, a software reset or a drop of the supply comes after the init sequence, and the firmware does not send the settings again.',
+    seen: 'The display goes blank, or carries on with its default settings.',
+    method: 'The registers before each reset are compared with the registers at the end of the capture.',
+    fix: 'Reset once, before the init sequence. If another device shares RES, reset both before initialising either.',
+  },
+  isMistake: true,
+  explains: [GARBLED],
+  describe({ source, command, when, lost, goesOnDrawing }: LateReset) {
+    const [event, fix] = {
+      pin: [
+        'RES goes low',
+        'Pulse RES once, before the set-up. If another device shares the line, reset both before setting up either, or give each its own pin.',
+      ],
+      supply: ['The supply drops', 'Find why the supply drops, and set the display up again whenever it returns.'],
+      command: [`“${command}” comes`, 'Send the reset first, and the set-up after it.'],
+    }[source];
+    const names =
+      lost.length > NAMES_SHOWN + 1
+        ? [...lost.slice(0, NAMES_SHOWN), counted(lost.length - NAMES_SHOWN, 'more setting')]
+        : lost;
+    return {
+      cause: `${event} at ${when}, after the display was set up. That undoes ${listed(names)}, which the firmware does not set again${goesOnDrawing ? ', though it goes on drawing' : ''}.`,
+      fix,
+    };
+  },
+});
+
 function lostToReset(analysis: Analysis, step: number, lost: string[], isGuess: boolean): Diagnosis {
   const { transfers, wording } = analysis;
   const flags = transfers.flags[step];
-  const [event, fix] =
-    flags & RESET_STARTS
-      ? [
-          'RES goes low',
-          'Pulse RES once, before the set-up. If another device shares the line, reset both before setting up either, or give each its own pin.',
-        ]
-      : flags & POWER_OFF
-        ? ['The supply drops', 'Find why the supply drops, and set the display up again whenever it returns.']
-        : [`“${wording.command(step)}” comes`, 'Send the reset first, and the set-up after it.'];
-  const names =
-    lost.length > NAMES_SHOWN + 1
-      ? [...lost.slice(0, NAMES_SHOWN), counted(lost.length - NAMES_SHOWN, 'more setting')]
-      : lost;
-  return {
-    id: 'reset-after-init',
-    title: 'A reset undoes the set-up',
-    isGuess,
-    isMistake: true,
-    step,
-    cause: `${event} at ${wording.when(step)}, after the display was set up. That undoes ${listed(names)}, which the firmware does not set again${drawsAfter(analysis, step) ? ', though it goes on drawing' : ''}.`,
-    fix,
-    explains: [GARBLED],
-  };
+  const source = flags & RESET_STARTS ? 'pin' : flags & POWER_OFF ? 'supply' : 'command';
+  const goesOnDrawing = drawsAfter(analysis, step);
+  return RESET_AFTER_INIT.of(
+    { source, command: wording.command(step), when: wording.when(step), lost, goesOnDrawing },
+    { step, isGuess },
+  );
 }
 
 /** The settings that a reset takes away for good, and how many are made after it. */
@@ -133,23 +159,54 @@ function unansweredReset(analysis: Analysis, last: Register[]): Diagnosis[] {
   return [];
 }
 
-function lostToCommand(analysis: Analysis, { register, setAt, lostAt }: Loss, cure: string | undefined): Diagnosis {
-  const { command, when } = analysis.wording;
-  const goesOn = drawsAfter(analysis, lostAt);
-  const common = { id: 'setting-undone', isGuess: !goesOn, isMistake: true, step: lostAt };
-  if (register.fault === 'dark' && !goesOn && drawsAfter(analysis, 0, lostAt))
-    return {
-      ...common,
-      title: 'The firmware switches the display off at the end',
-      cause: `“${command(lostAt)}” comes at ${when(lostAt)}, and nothing is drawn after it.`,
-      fix: 'If that is meant, look at an earlier moment. If not, find where the firmware sends it: it may be data or an operand that was taken for a command.',
-    };
-  return {
-    ...common,
-    title: 'A later command undoes a setting',
-    cause: `“${command(setAt)}” at ${when(setAt)} is undone by “${command(lostAt)}” at ${when(lostAt)}, and nothing restores it${goesOn ? ', though the firmware goes on drawing' : ''}.`,
-    fix: `Find where the firmware sends the second of these: it may be data or an operand that was taken for a command.${cure ? ` If it is meant, then afterwards ${continuing(cure)}` : ''}`,
-  };
+interface Sent {
+  command: string;
+  when: string;
+}
+
+interface Undoing {
+  made: Sent;
+  undone: Sent;
+  goesOnDrawing: boolean;
+  /** The advice on how to make the setting again. */
+  restoring?: string;
+}
+
+export const SETTING_UNDONE = defineDiagnosis({
+  id: 'setting-undone',
+  title: 'A later command undoes a setting',
+  symptoms: ['blank', 'inverted', 'wrong-colours', 'part-missing'],
+  about: {
+    meaning:
+      'A setting was right, and a later command changes it for good. That command is often data or a parameter that was taken as a command.',
+    seen: 'The display works at first, and then goes blank or changes.',
+    method: 'For each register that is wrong at the end, the replay finds the last command that made it wrong.',
+    fix: 'Find where the firmware sends the later command. Remove that command, or restore the setting after it.',
+  },
+  isMistake: true,
+  describe: ({ made, undone, goesOnDrawing, restoring }: Undoing) => ({
+    cause: `“${made.command}” at ${made.when} is undone by “${undone.command}” at ${undone.when}, and nothing restores it${goesOnDrawing ? ', though the firmware goes on drawing' : ''}.`,
+    fix: `Find where the firmware sends the second of these: it may be data or an operand that was taken for a command.${restoring ? ` If it is meant, then afterwards ${continuing(restoring)}` : ''}`,
+  }),
+});
+
+const SWITCHED_OFF_AT_END = caseOf(SETTING_UNDONE, {
+  isMistake: true,
+  describe: ({ command, when }: Sent) => ({
+    title: 'The firmware switches the display off at the end',
+    cause: `“${command}” comes at ${when}, and nothing is drawn after it.`,
+    fix: 'If that is meant, look at an earlier moment. If not, find where the firmware sends it: it may be data or an operand that was taken for a command.',
+  }),
+});
+
+function lostToCommand(analysis: Analysis, { register, setAt, lostAt }: Loss, restoring?: string): Diagnosis {
+  const { wording } = analysis;
+  const [made, undone] = [setAt, lostAt].map((step) => ({ command: wording.command(step), when: wording.when(step) }));
+  const goesOnDrawing = drawsAfter(analysis, lostAt);
+  const marks = { isGuess: !goesOnDrawing, step: lostAt };
+  return register.fault === 'dark' && !goesOnDrawing && drawsAfter(analysis, 0, lostAt)
+    ? SWITCHED_OFF_AT_END.of(undone, marks)
+    : SETTING_UNDONE.of({ made, undone, goesOnDrawing, restoring }, marks);
 }
 
 /** `blank` says why the glass is dark, if it is. Its advice gives way to the event, where there is one. */
@@ -174,7 +231,7 @@ export function whatUndid(analysis: Analysis, blank: Diagnosis | undefined): Dia
   if (!loss) return [...unansweredReset(analysis, last), ...wrongs];
 
   const { fault } = loss.register;
-  const wrong = wrongs.find(({ id }) => id === (typeof fault === 'object' ? fault.id : 'blank'));
+  const wrong = wrongs.find(({ id }) => id === (typeof fault === 'object' ? fault.id : BLANK.id));
   const event = isReset(analysis, loss.lostAt)
     ? lostToReset(analysis, loss.lostAt, settingsAround(analysis, loss.lostAt, last).lost, fault !== 'dark')
     : lostToCommand(analysis, loss, wrong?.fix);

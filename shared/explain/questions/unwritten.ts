@@ -6,9 +6,10 @@ import { formatDuration, SECOND } from '../../base/units.ts';
 import { opensWithReset } from '../../controllers/kit/common.ts';
 import { PIXEL_UNKNOWN, mirrorPixels, UNKNOWN_BYTE } from '../../controllers/kit/screen.ts';
 import { forEachSource } from '../../controllers/kit/visible-addresses.ts';
-import type { Diagnosis } from '../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import { cellOf } from '../../modules/module.ts';
 import { forEachWrite, IDLE_AT_END, showsInitSequence, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
+import { describeShortRun, type RunFacts } from './runs.ts';
 
 /** A firmware that is still drawing has its latest write within so many dots of what it has yet to draw. */
 const NEAR = 8;
@@ -61,32 +62,95 @@ function shareOfScreen(dots: number, all: number): string {
     : `${Math.round(100 * share)}% of the glass is`;
 }
 
-function boxOf(marks: Uint8Array, width: number): string {
+type Box = Record<'left' | 'right' | 'top' | 'bottom', number>;
+
+function boxOf(marks: Uint8Array, width: number): Box {
   let [left, right] = [width, 0];
   marks.forEach((mark, dot) => mark && ([left, right] = [Math.min(left, dot % width), Math.max(right, dot % width)]));
   const [top, bottom] = [marks.indexOf(1), marks.lastIndexOf(1)].map((dot) => Math.floor(dot / width));
-  return `columns ${left}-${right}, rows ${top}-${bottom}`;
+  return { left, right, top, bottom };
 }
 
 interface Hints {
   /** Whether the runs show that nothing more is to come. */
   isOver: boolean;
-  /** The words for a run that stops short at this step. */
-  shortRun(step: number): string | undefined;
+  /** The run that stops short at this step. */
+  shortRun(step: number): RunFacts | undefined;
 }
 
-function unaddressed({ wording }: Analysis, step: number): Diagnosis {
-  return {
-    id: 'stale-address',
-    title: 'Data is sent before its address is set',
-    isGuess: true,
-    isMistake: true,
-    step,
-    cause: `The data at ${wording.when(step)} goes wherever the address happens to stand, since a reset leaves that undefined.`,
+export const STALE_ADDRESS = defineDiagnosis({
+  id: 'stale-address',
+  title: 'Data is sent before its address is set',
+  symptoms: ['shifted', 'noise'],
+  about: {
+    meaning:
+      'The firmware sends data without setting the address, so the data goes where a reset or an earlier write left the address.',
+    seen: 'The picture is shifted and wraps around, or appears in an unpredictable place.',
+    method: 'Data follows a reset with no address command, or a whole frame begins where an earlier write stopped.',
+    fix: 'Set the whole address before the first data, and again before each frame.',
+  },
+  isGuess: true,
+  isMistake: true,
+  describe: ({ when }: { when: string }) => ({
+    cause: `The data at ${when} goes wherever the address happens to stand, since a reset leaves that undefined.`,
     fix: 'Set the whole address, on each chip, before the first data.',
-    follows: MISPLACING,
-  };
+  }),
+});
+
+interface Unwritten {
+  pixels: number;
+  allPixels: number;
+  box: Box;
+  shortRun?: RunFacts;
+  /** Whether the firmware draws the rest of the screen in frame after frame. */
+  isSteady: boolean;
+  /** How long the bus is idle at the end. */
+  silence: number;
+  lastWrite?: string;
 }
+
+function describeEnding({ isSteady, silence, lastWrite }: Unwritten): string | undefined {
+  if (isSteady) return 'The firmware draws the rest again and again.';
+  if (silence < IDLE_AT_END) return undefined;
+  return `The bus is silent for the last ${formatDuration(silence, 2)}${lastWrite ? `, and the last write is at ${lastWrite}` : ''}.`;
+}
+
+export const UNWRITTEN_AREA = defineDiagnosis({
+  id: 'unwritten-area',
+  title: 'Part of the screen is never drawn',
+  symptoms: ['noise', 'part-missing'],
+  about: {
+    meaning: 'The display shows RAM that the firmware never writes. After power-on, that RAM holds random data.',
+    seen: 'Part of the screen, or a custom character, shows noise or an old picture.',
+    method:
+      'The capture holds the init sequence, and some pixels are unwritten when the bus has been idle for 200 ms, three frames are drawn, or the drawing has moved on.',
+    fix: 'Clear the whole screen after the init sequence, and give the driver the display’s real size. Define each custom character before printing it.',
+  },
+  isMistake: true,
+  describe(facts: Unwritten) {
+    const { pixels, allPixels, box, shortRun } = facts;
+    const area = `columns ${box.left}-${box.right}, rows ${box.top}-${box.bottom}`;
+    const sentences = [
+      `Since the set-up, nothing is written to ${2 * pixels > allPixels && pixels < allPixels ? 'most of ' : ''}${area}. After power-on, RAM holds noise there.`,
+      shortRun && describeShortRun(shortRun),
+      describeEnding(facts),
+    ];
+    return {
+      title: `${shareOfScreen(pixels, allPixels)} never drawn`,
+      cause: sentences.filter(Boolean).join(' '),
+      fix: 'Clear the whole glass once after the set-up. If more should have been drawn, check the size that the driver is given, and what it waits for after that write.',
+    };
+  },
+});
+
+const UNDEFINED_GLYPH = caseOf(UNWRITTEN_AREA, {
+  isMistake: true,
+  describe: ({ address }: { address: string }) => ({
+    title: 'A custom glyph is never defined',
+    cause: `A custom glyph is shown, and ${address} is never written. After power-on, RAM holds noise there.`,
+    fix: 'Define the glyph before printing it. If none was meant, look for a string’s terminator or a raw number that is printed.',
+  }),
+});
 
 export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints): Diagnosis[] {
   const { run, model, module, flips, wording, capture } = analysis;
@@ -104,7 +168,10 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
     if (span <= WORDS_IN_A_PIXEL) lastWrite = step;
   });
   // Only a reset shows that no address was set before the capture began.
-  if (lost >= 0) return opensWithReset(analysis.transfers) ? [unaddressed(analysis, lost)] : [];
+  if (lost >= 0)
+    return opensWithReset(analysis.transfers)
+      ? [STALE_ADDRESS.of({ when: wording.when(lost) }, { step: lost, follows: MISPLACING })]
+      : [];
   const isRandom = Uint8Array.from(state.ram, (word, address) =>
     Number(word === UNKNOWN_BYTE && writtenAt[address] < 0),
   );
@@ -133,27 +200,21 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
   // The write that stops where the hole begins, whichever way the addresses run.
   const beside = [hole - 1, isRandom.indexOf(0, hole)].map((address) => writtenAt[address] ?? -1);
   const stopped = beside.find((step) => step >= 0 && shortRun(step)) ?? beside.find((step) => step >= 0) ?? lastWrite;
+  const common = {
+    isGuess: !isSteady && !isOver && silence < LONG_IDLE,
+    step: stopped < 0 ? undefined : stopped,
+    follows: MISPLACING,
+  };
+  if (cell) return [UNDEFINED_GLYPH.of({ address: model.describeAddress(hole) }, common)];
   mirrorPixels(marks, width, flips.x, flips.y);
-  const sequel = isSteady
-    ? 'The firmware draws the rest again and again.'
-    : silence >= IDLE_AT_END && !cell
-      ? `The bus is silent for the last ${formatDuration(silence, 2)}${lastWrite < 0 ? '' : `, and the last write is at ${wording.when(lastWrite)}`}.`
-      : '';
-  const what = cell
-    ? `A custom glyph is shown, and ${model.describeAddress(hole)} is never written`
-    : `Since the set-up, nothing is written to ${2 * count > dots.length && count < dots.length ? 'most of ' : ''}${boxOf(marks, width)}`;
-  return [
-    {
-      id: 'unwritten-area',
-      title: cell ? 'A custom glyph is never defined' : `${shareOfScreen(count, dots.length)} never drawn`,
-      isGuess: !isSteady && !isOver && silence < LONG_IDLE,
-      isMistake: true,
-      step: stopped < 0 ? undefined : stopped,
-      cause: [`${what}. After power-on, RAM holds noise there.`, shortRun(stopped), sequel].filter(Boolean).join(' '),
-      fix: cell
-        ? 'Define the glyph before printing it. If none was meant, look for a string’s terminator or a raw number that is printed.'
-        : 'Clear the whole glass once after the set-up. If more should have been drawn, check the size that the driver is given, and what it waits for after that write.',
-      follows: MISPLACING,
-    },
-  ];
+  const facts = {
+    pixels: count,
+    allPixels: dots.length,
+    box: boxOf(marks, width),
+    shortRun: shortRun(stopped),
+    isSteady,
+    silence,
+    lastWrite: lastWrite < 0 ? undefined : wording.when(lastWrite),
+  };
+  return [UNWRITTEN_AREA.of(facts, common)];
 }

@@ -8,7 +8,8 @@ import { play } from '../../controllers/kit/run.ts';
 import { mirrorScreen, type Screen } from '../../controllers/kit/screen.ts';
 import { textMistakes } from '../../controllers/kit/text/mistakes.ts';
 import { memberSuggested } from '../../detect/chips/members.ts';
-import type { Diagnosis } from '../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import type { FaultId } from '../../findings/fault.ts';
 import { weigh } from '../../findings/limitation.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
 import { WEIGHTS } from '../../findings/rule.ts';
@@ -27,14 +28,14 @@ export interface ModuleVariant {
   /** Where it is the same module, with a pin strapped otherwise. */
   options?: OptionValues;
   /** The rules and diagnoses that the traffic would then have. */
-  ids: string[];
+  ids: FaultId[];
   shows: string;
   fix: string;
   screen: Screen;
 }
 
 interface Trouble {
-  id: string;
+  id: FaultId;
   shows: string;
   fix: string;
   /** Whether it is one that the user could see. */
@@ -92,7 +93,7 @@ const isOnBusOf = ({ bench }: Analysis, other: Module): boolean =>
   linksOf(other).some(({ name }) => name === bench.interpretation.link.name);
 
 /** `known` are the ids of what is wrong on this board too. */
-export function variantsOf(analysis: Analysis, known: readonly string[]): ModuleVariant[] {
+export function variantsOf(analysis: Analysis, known: readonly FaultId[]): ModuleVariant[] {
   const { module, bench } = analysis;
   const strapped = controllerOf(module).options.flatMap((option) =>
     'strap' in option && valueOf(bench.options, option) === undefined
@@ -124,6 +125,55 @@ export function variantsOf(analysis: Analysis, known: readonly string[]): Module
   });
 }
 
+interface BetterFit {
+  named: Module;
+  better: Module;
+  /** The violations that the better module would not have, the worst first. */
+  fixed: Finding[];
+}
+
+function describeBetterFit({ named, better, fixed }: BetterFit, change: string) {
+  const symptoms = [...new Set(fixed.map(({ title, occurrences }) => continuing(occurrences.rule.shows ?? title)))];
+  return {
+    shows: fixed[0].occurrences.rule.shows,
+    cause: `The traffic is a better fit for the “${better.name}”. On the ${named.name}, ${listed(symptoms)}.`,
+    fix: `If that is your board, choose its module. If not, ${change}. ${fixed[0].fix}`,
+  };
+}
+
+export const OTHER_CHIP = defineDiagnosis({
+  id: 'other-chip',
+  title: 'The driver is for another controller',
+  symptoms: ['blank', 'shifted', 'noise', 'wrong-colours'],
+  about: {
+    meaning: 'The traffic suits another controller better than the controller of the module that you selected.',
+    seen: 'The picture is shifted, garbled or missing, depending on how the two controllers differ.',
+    method:
+      'The capture is replayed on a module with the other controller, where violations go away and no visible fault is added.',
+    fix: 'If you have the other controller, select its module. Otherwise use a driver for your controller.',
+  },
+  isGuess: true,
+  describe: (facts: BetterFit) => ({
+    title: `The driver is for the ${controllerOf(facts.better).name}`,
+    ...describeBetterFit(facts, `use a driver for the ${controllerOf(facts.named).name}`),
+  }),
+});
+
+export const BOARD_VARIANT = defineDiagnosis({
+  id: 'board-variant',
+  title: 'The driver is set up for another board',
+  symptoms: ['shifted', 'part-missing', 'red-blue-swapped', 'inverted'],
+  about: {
+    meaning:
+      'Modules with the same controller differ in size, offsets and colour order. The traffic suits another variant better than the module that you selected.',
+    seen: 'The picture is shifted or cut off, or has the wrong colours.',
+    method: 'The capture is replayed on the other variant, where violations go away and no visible fault is added.',
+    fix: 'If you have the other variant, select its module. Otherwise configure the driver for your variant.',
+  },
+  isGuess: true,
+  describe: (facts: BetterFit) => describeBetterFit(facts, 'set the driver up for yours'),
+});
+
 /** Where the module was named and the traffic suits another better, what that would cure is one cause. */
 export function suitsAnother(analysis: Analysis): Diagnosis[] {
   const { module, detection, capture } = analysis;
@@ -146,7 +196,7 @@ function fixedOn(analysis: Analysis, other: Module, own: Finding[]): Diagnosis[]
   const { troubles } = troublesOn(analysis, other);
   // A replay alone does not repeat what the bus's decoder found.
   const here = troublesOn(analysis, module).troubles;
-  const isFixed = ({ rule }: { rule: string }): boolean =>
+  const isFixed = ({ rule }: { rule: FaultId }): boolean =>
     here.some(({ id }) => id === rule) && !troubles.some(({ id }) => id === rule);
   const [fixed, all] = [
     harmful.filter(isFixed).sort((a, b) => WEIGHTS.indexOf(a.weight) - WEIGHTS.indexOf(b.weight)),
@@ -154,19 +204,7 @@ function fixedOn(analysis: Analysis, other: Module, own: Finding[]): Diagnosis[]
   ];
   if (fixed.length === 0 || troubles.some(({ id, isVisible }) => isVisible && !own.some(({ rule }) => rule === id)))
     return [];
-  const [chip, theirs] = [controllerOf(module).name, controllerOf(other).name];
-  const isOtherChip = chip !== theirs && !controllerOf(module).cell;
-  const symptoms = [...new Set(fixed.map(({ title, occurrences }) => continuing(occurrences.rule.shows ?? title)))];
-  return [
-    {
-      id: isOtherChip ? 'other-chip' : 'board-variant',
-      title: isOtherChip ? `The driver is for the ${theirs}` : 'The driver is set up for another board',
-      shows: fixed[0].occurrences.rule.shows,
-      isGuess: true,
-      cause: `The traffic is a better fit for the “${other.name}”. On the ${module.name}, ${listed(symptoms)}.`,
-      fix: `If that is your board, choose its module. If not, ${isOtherChip ? `use a driver for the ${chip}` : 'set the driver up for yours'}. ${fixed[0].fix}`,
-      module: other.id,
-      ...(all.length > 1 ? { explains: all } : { follows: all }),
-    },
-  ];
+  const isOtherChip = module.controller !== other.controller && !controllerOf(module).cell;
+  const marks = { module: other.id, ...(all.length > 1 ? { explains: all } : { follows: all }) };
+  return [(isOtherChip ? OTHER_CHIP : BOARD_VARIANT).of({ named: module, better: other, fixed }, marks)];
 }

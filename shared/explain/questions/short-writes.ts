@@ -1,0 +1,120 @@
+// A run of data that stops short of its window. The amount that is missing often names the cause.
+import { groupBy, maxBy } from '../../base/arrays.ts';
+import { counted, grouped } from '../../base/text.ts';
+import type { Target } from '../../controllers/kit/controller.ts';
+import { ADDRESS_RANGE, SHORT_WRITE } from '../../controllers/kit/faults.ts';
+import { type Advice, caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
+import type { DataRun } from '../ledger.ts';
+import { describeShortRun, type RunFacts, type Runs } from './runs.ts';
+import { UNWRITTEN_AREA } from './unwritten.ts';
+
+/** So many windows that lack the same amount are no chance. */
+const FEWEST_ALIKE = 3;
+const SMALLEST_BUFFER = 31;
+
+type Shortfall =
+  | { kind: 'count-overflow'; bits: number; missing: number; isInBytes: boolean }
+  | { kind: 'longest-transfer' }
+  | { kind: 'length-in-pixels'; bytesToAPixel: number }
+  | { kind: 'one-in-32' }
+  | { kind: 'window-too-wide' }
+  | { kind: 'full-buffer'; runs: number }
+  | { kind: 'always-the-same'; runs: number };
+
+function adviceOn(shortfall: Shortfall, { writes, size, unit }: RunFacts): Advice {
+  switch (shortfall.kind) {
+    case 'count-overflow': {
+      const { bits, missing, isInBytes } = shortfall;
+      return {
+        cause: `That is ${grouped(missing)}${isInBytes ? ' bytes' : ''} short${missing > 2 ** bits ? `, a multiple of ${grouped(2 ** bits)}` : ''}: a count of ${bits} bits has overflowed.`,
+        fix: 'Keep the count in 32 bits, or send the data in pieces that the count can hold.',
+      };
+    }
+    case 'longest-transfer':
+      return {
+        cause: 'That is the most that one transfer with a 16-bit length can carry.',
+        fix: 'Send the data in pieces that one transfer can hold.',
+      };
+    case 'length-in-pixels':
+      return {
+        cause: 'That is as many bytes as the window has pixels.',
+        fix: `Give the length in bytes: ${shortfall.bytesToAPixel} for each pixel.`,
+      };
+    case 'one-in-32':
+      return {
+        cause: 'One byte in every 32 is missing: a buffer of 32, such as Wire’s, also has to hold the control byte.',
+        fix: 'Send at most 31 bytes in a frame.',
+      };
+    case 'window-too-wide':
+      return {
+        cause: 'That suits a window one column narrower, so the picture slants.',
+        fix: 'A window includes both its ends: give x and x + width − 1.',
+      };
+    case 'full-buffer':
+      return {
+        cause: `No write is longer, and ${shortfall.runs} stop just there: a buffer of ${writes + 1} bytes, such as Wire’s, drops the rest.`,
+        fix: `Send at most ${writes} bytes in a frame, and then start another.`,
+      };
+    case 'always-the-same':
+      return {
+        cause: `${counted(shortfall.runs, 'write')} lack the same ${counted(size - writes, unit)}.`,
+        fix: 'Check the count against the window, which includes both its ends, and let the last byte leave before the next command.',
+      };
+  }
+}
+
+const SHORT_RUN = caseOf(SHORT_WRITE, {
+  isMistake: true,
+  describe({ run, shortfall }: { run: RunFacts; shortfall: Shortfall }) {
+    const { cause, fix } = adviceOn(shortfall, run);
+    return {
+      title: 'A write stops short of its window',
+      shows: 'Part of the picture is never sent',
+      cause: `${describeShortRun(run)} ${cause}`,
+      fix,
+    };
+  },
+});
+
+/** What the numbers of one short run say, if anything. */
+function shortfallOf(writes: number, { size, width, bytesToAWrite }: Target): Shortfall | undefined {
+  const [sent, required] = [writes * bytesToAWrite, size * bytesToAWrite];
+  for (const bits of [16, 8]) {
+    if (writes === size % 2 ** bits) return { kind: 'count-overflow', bits, missing: size - writes, isInBytes: false };
+    if (sent === required % 2 ** bits)
+      return { kind: 'count-overflow', bits, missing: required - sent, isInBytes: true };
+  }
+  if ([0xffff, 0x7fff].some((most) => writes === most || Math.floor(most / bytesToAWrite) === writes))
+    return { kind: 'longest-transfer' };
+  if (bytesToAWrite > 1 && Math.floor(size / bytesToAWrite) === writes)
+    return { kind: 'length-in-pixels', bytesToAPixel: bytesToAWrite };
+  if (size >= 256 && (size - writes) * 32 === size) return { kind: 'one-in-32' };
+  const rows = size / width;
+  const fitsNarrower = [rows, rows - 1].some((height) => writes === (width - 1) * height);
+  return width > 2 && rows > 2 && fitsNarrower ? { kind: 'window-too-wide' } : undefined;
+}
+
+export function shortWrite(runs: Runs): Diagnosis[] {
+  const short = runs.short.filter((run) => !runs.isFound(run));
+  const diagnosis = (run: DataRun, shortfall: Shortfall, isGuess: boolean): Diagnosis => {
+    const explains = [UNWRITTEN_AREA.id, ...(shortfall.kind === 'window-too-wide' ? [ADDRESS_RANGE.id] : [])];
+    return SHORT_RUN.of({ run: runs.factsOf(run), shortfall }, { isGuess, step: run.last, explains });
+  };
+  // Some drivers leave the window open to the far corner, and send only what they draw.
+  const closed = short.filter(({ target }) => !target?.isOpenEnded);
+  for (const run of closed) {
+    const shortfall = run.target && shortfallOf(run.writes, run.target);
+    if (shortfall) return [diagnosis(run, shortfall, run.writes < 0xff)];
+  }
+  // A buffer of 2ⁿ bytes has room for one fewer, beside the control byte.
+  const most = Math.max(...short.map(({ writes }) => writes));
+  const capped = short.filter(({ writes }) => writes === most);
+  if (most >= SMALLEST_BUFFER && (most & (most + 1)) === 0 && capped.length >= FEWEST_ALIKE && runs.longest === most)
+    return [diagnosis(capped[0], { kind: 'full-buffer', runs: capped.length }, true)];
+  const lackOf = ({ target, writes }: DataRun): number => (target?.size ?? 0) - writes;
+  const mostlySent = closed.filter((run) => lackOf(run) < run.writes);
+  const alike = maxBy(groupBy(mostlySent, lackOf).values(), ({ length }) => length) ?? [];
+  return alike.length < FEWEST_ALIKE
+    ? []
+    : [diagnosis(alike[0], { kind: 'always-the-same', runs: alike.length }, true)];
+}

@@ -1,0 +1,141 @@
+// A run of data that passes the end of its window, and so wraps around to the start.
+import type { Analysis } from '../../analysis/analysis.ts';
+import { counted, grouped } from '../../base/text.ts';
+import { MS } from '../../base/units.ts';
+import type { Target } from '../../controllers/kit/controller.ts';
+import { type Advice, caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import type { DataRun } from '../ledger.ts';
+import type { RunFacts, Runs } from './runs.ts';
+import { STALE_ADDRESS, UNWRITTEN_AREA } from './unwritten.ts';
+
+const BETWEEN_FRAMES = 10 * MS;
+
+interface Wrap extends Pick<RunFacts, 'when' | 'unit'>, Pick<DataRun, 'writes' | 'cycle' | 'target'> {
+  /** The address of the first write. */
+  start: string;
+  /** The writes before the first pause. */
+  burst: number;
+  /** Whether part of the screen is never written. */
+  isStarved: boolean;
+}
+
+/** What the numbers of a run that wraps around say. */
+function adviceOn({ writes, cycle, target, burst, unit }: Wrap): Partial<Advice> & Pick<Advice, 'fix'> {
+  const [width, rows] = target ? [target.width, target.size / target.width] : [0, 0];
+  if (rows > 1 && [rows, rows + 1].some((height) => writes === (width + 1) * height))
+    return {
+      cause: `That much suits a window one column wider than ${target?.name}, so the picture slants.`,
+      fix: 'Make the window as large as the picture. Check whether the driver takes a far corner, or a width and a height.',
+    };
+  if (burst !== cycle && 8 * Math.abs(burst - cycle) <= cycle)
+    return {
+      cause: `The first frame has ${counted(Math.abs(burst - cycle), unit)} too ${burst > cycle ? 'many' : 'few'}.`,
+      fix: `Send exactly ${counted(cycle, unit)} for each frame, and set the address before each.`,
+    };
+  if (target?.isChosen && 8 * cycle <= writes)
+    return {
+      cause: `That is all of ${target.name}.`,
+      fix: 'Check the window. It includes both its ends, so the last column is the width less 1.',
+    };
+  return {
+    fix: `Set the address anew after every ${counted(cycle, unit)}${target?.widen ? `, or ${target.widen}` : ''}.`,
+  };
+}
+
+export const WRAPS_AROUND = defineDiagnosis({
+  id: 'wraps-round',
+  title: 'Data wraps round, and covers its own start',
+  symptoms: ['shifted', 'part-missing', 'noise'],
+  about: {
+    meaning: 'Data runs past the end of its window or page, and the address wraps around to the start.',
+    seen: 'The picture is shifted or slants, or only one strip of the display is drawn.',
+    method:
+      'A run of data returns to its first address with no address command, or has a whole window’s length but begins inside the window.',
+    fix: 'Make the window as large as the picture, and set the address before each page or frame.',
+  },
+  isMistake: true,
+  explains: [UNWRITTEN_AREA.id],
+  describe(wrap: Wrap) {
+    const { when, writes, unit, cycle, start, isStarved } = wrap;
+    const { cause, fix } = adviceOn(wrap);
+    return {
+      shows: isStarved ? undefined : 'The end of the data covers its start',
+      cause: `At ${when}, ${counted(writes, unit)} are sent with no new address, but after ${grouped(cycle)} it is back at ${start}.${cause ? ` ${cause}` : ''}`,
+      fix,
+    };
+  },
+});
+
+interface LateStart extends Pick<Wrap, 'when' | 'unit' | 'start'> {
+  target: Target;
+}
+
+const SHIFTED = 'The picture is shifted, and wraps round';
+const describeLateStart = ({ when, target, start }: LateStart): string =>
+  `At ${when} enough data comes to fill ${target.name}, but it begins ${grouped(target.before)} places in, at ${start}.`;
+
+const STARTS_AT_OLD_ADDRESS = caseOf(STALE_ADDRESS, {
+  isMistake: true,
+  describe: (facts: LateStart) => ({
+    title: 'A frame starts where an earlier one stopped',
+    shows: SHIFTED,
+    cause: `${describeLateStart(facts)} No address was set since an earlier write stopped there.`,
+    fix: `Send ${facts.target.restart} before each frame.`,
+  }),
+});
+
+const STARTS_PART_WAY = caseOf(WRAPS_AROUND, {
+  isGuess: true,
+  isMistake: true,
+  weight: 'risks',
+  describe: (facts: LateStart) => ({
+    title: 'Data begins part-way across',
+    shows: SHIFTED,
+    cause: describeLateStart(facts),
+    fix: `Begin at its start: send ${facts.target.restart} before it.`,
+  }),
+});
+
+/** Data that would just fill its target, but begins inside it. */
+export function staleAddress({ adrift, last, unit }: Runs, { wording, model, run }: Analysis): Diagnosis[] {
+  const [{ first, target } = {} as Partial<DataRun>] = adrift;
+  if (first === undefined || !target) return [];
+  const facts = { when: wording.when(first), target, unit, start: model.describeAddress(run.log.parameters[first]) };
+  return [
+    target.isInherited
+      ? STARTS_AT_OLD_ADDRESS.of(facts, { step: first, weight: adrift.at(-1) === last ? 'spoils' : 'risks' })
+      : STARTS_PART_WAY.of(facts, { step: first, follows: ['wrong-controller', 'column-offset'] }),
+  ];
+}
+
+/** The writes of a run up to its first pause. */
+function firstBurst({ first, last, writes }: DataRun, { context: { transfers } }: Analysis['run']): number {
+  const { opens, closes } = transfers;
+  let step = first;
+  while (step < last && opens[step + 1] - closes[step] < BETWEEN_FRAMES) step++;
+  return Math.round((writes * (step + 1 - first)) / (last + 1 - first));
+}
+
+/** A whole number of rounds is an animation, unless the rest of the screen is never written. */
+export function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarved: boolean): Diagnosis[] {
+  const { bytes, parameters } = run.log;
+  const changesStart = ({ first, last, writes, cycle }: DataRun): boolean => {
+    const stride = Math.round((last - first) / (writes - 1));
+    const excess = stride * (writes % cycle);
+    return bytes
+      .subarray(last + 1 - excess, last + 1)
+      .some((byte, at) => byte !== bytes[last + 1 - excess + at - stride * cycle]);
+  };
+  const found = runs.wrapped.find((own) => !runs.isFound(own) && (isStarved || (own.isEnded && changesStart(own))));
+  if (!found) return [];
+  const { first } = found;
+  const facts = {
+    ...found,
+    when: wording.when(first),
+    unit: runs.unit,
+    start: model.describeAddress(parameters[first]),
+    burst: firstBurst(found, run),
+    isStarved,
+  };
+  return [WRAPS_AROUND.of(facts, { step: first, isGuess: !isStarved, follows: ['window-overrun'] })];
+}
