@@ -48,14 +48,14 @@ function isSt7920Text({ ops, bytes }: CommandLog): boolean {
 export const CHARACTER_FAMILIES: Family[] = [
   {
     module: hd44780(16, 2),
-    described: 'an HD44780 or a compatible, whose size is a guess from the addresses',
+    described: 'an HD44780 or a compatible controller, with a display size that is guessed from the addresses',
     refine: ({ log }, link) => [!link.backpack && isSt7920Text(log) ? st7920 : sizeByAddresses(log)],
   },
-  { module: hd44780With40x4, described: 'two HD44780s, as a 40x4 has' },
+  { module: hd44780With40x4, described: 'a 40x4 display with two HD44780s' },
   { module: { ...aip31068, buses: ['serial'] }, refine: () => [aip31068] },
   {
     module: st7032,
-    described: 'a character controller on I²C: an ST7032 if its second instruction set is used, and else an AiP31068',
+    described: 'a character controller on I²C: an ST7032 if its second instruction set is used, otherwise an AiP31068',
     refine: ({ log }) => [log.ops.some((op) => op === OP.power || op === OP.follower) ? st7032 : aip31068],
   },
 ];

@@ -14,7 +14,7 @@ export const eg7504: Module = {
     colors: { background: '#cfdc8e', off: '#c8d587', on: '#161a14' },
   },
   assumptions: [
-    'D0 is taken to be the top dot of a page, column 0 to be on the left, and pages 0-24 to be the visible ones; no source confirms it.',
+    'The replay assumes that D0 is the top pixel of a page, that column 0 is on the left, and that pages 0-24 are visible. No source confirms this.',
   ],
   tables: [
     {

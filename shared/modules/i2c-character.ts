@@ -13,7 +13,9 @@ function moduleOf(controller: ControllerId, chip: string, columns: number, defau
     buses: ['i2c'],
     defaultVdd,
     glass: { ...hd44780(columns, 2).glass, colors: { background: '#c5cdc0', off: '#bbc3b6', on: '#1b2024' } },
-    assumptions: ['The characters are drawn from the HD44780’s A00 ROM; beyond ASCII, this chip’s may differ.'],
+    assumptions: [
+      'The characters are drawn from the HD44780’s A00 ROM. This controller’s characters outside ASCII may differ.',
+    ],
     tables: [{ bus: 'i2c', vddMin: 2.7, vddMax: 5.5, section: 'I²C fast mode', ...levels, limits: i2cLimits('fast') }],
   };
 }
@@ -29,7 +31,7 @@ function aipTables(
     ...i2cLimits('fast').map((own) => (own.interval === 'bitSetup' ? { ...own, ns: setupNs } : own)),
     limit('tR/tF', 'SCL rise and fall time', 'controlEdge', 300),
   ];
-  const notMeasurable = [{ symbol: 'SPI timing', reason: 'Its limits on this bus are not in the table here.' }];
+  const notMeasurable = [{ symbol: 'SPI timing', reason: 'This module’s timing table has no limits for SPI.' }];
   return [
     { bus: 'i2c', ...supply, section: 'AiP31068L, §3.2.3-4', limits },
     { bus: 'serial', ...supply, section: 'AiP31068L, §4.1.1', limits: [], notMeasurable },

@@ -45,5 +45,5 @@ export const KS0108_MODULES = [
 /** The selects tell the two apart. */
 export const KS0108_FAMILIES: Family[] = KS0108_MODULES.map((module) => ({
   module,
-  described: 'the KS0108 or a compatible, such as the NT7108',
+  described: 'the KS0108 or a compatible controller, such as the NT7108',
 }));

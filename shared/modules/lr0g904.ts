@@ -4,7 +4,7 @@ import { limit, type Module } from './module.ts';
 type Row = Record<'tAH6' | 'tAS6' | 'tCYC6' | 'tEW6' | 'tRDD6' | 'tr' | 'dataSetup' | 'dataHold', number>;
 
 /** The module's sheet has no data setup or hold, so the chip's stand in as advice. */
-const advice = (row: Limit): Limit => ({ ...row, advisory: true, section: 'LH155BA, 68-family bus timing' });
+const advice = (row: Limit): Limit => ({ ...row, advisory: true, section: 'LH155BA, 6800 bus timing' });
 
 function table(vddMin: number, vddMax: number, row: Row): TimingTable {
   return {
@@ -44,7 +44,9 @@ export const lr0g904: Module = {
     pitch: [0.2, 0.32],
     colors: { background: '#b9c2b0', off: '#b0b9a7', on: '#20262b' },
   },
-  assumptions: ['SEG0 is taken to be on the left; the sheet does not say. If the picture is reversed, mirror it in x.'],
+  assumptions: [
+    'SEG0 is assumed to be on the left, because the datasheet does not say. If the picture is reversed, mirror it horizontally (--mirror x).',
+  ],
   tables: [
     table(2.7, 3.3, { tAH6: 18, tAS6: 0, tCYC6: 400, tEW6: 250, tRDD6: 220, tr: 15, dataSetup: 100, dataHold: 40 }),
     table(2.4, 2.7, { tAH6: 23, tAS6: 0, tCYC6: 600, tEW6: 300, tRDD6: 250, tr: 30, dataSetup: 200, dataHold: 80 }),

@@ -7,7 +7,7 @@ import { anyPaged } from './stand-ins.ts';
 const LEVELS = { inputLow: { ofVdd: 0.2 }, inputHigh: { ofVdd: 0.8 } };
 
 const SPI_ROWS: [string, Limit['interval']][] = [
-  ['Serial clock period', 'clockCycle'],
+  ['SPI clock period', 'clockCycle'],
   ['SCL high time', 'clockHigh'],
   ['SCL low time', 'clockLow'],
   ['Data setup time', 'bitSetup'],
@@ -153,6 +153,6 @@ function refine(trial: Trial): Module[] {
 
 export const OLED_FAMILY: Family = {
   module: tall,
-  described: 'an SSD1306 or an SH1106, whichever makes more sense of it',
+  described: 'an SSD1306 or an SH1106, whichever matches the commands better',
   refine,
 };

@@ -88,6 +88,6 @@ export function findModule(id: string): Module {
   const [columns, rows] = [Number(size[1]), Number(size[2])];
   if (isGeometry(columns, rows)) return hd44780(columns, rows);
   const remedy =
-    'Give 8 to 40 columns in 1 or 2 rows, or up to 20 in 4. The 40x4 has two controllers, and is hd44780-40x4.';
+    'Give 8 to 40 columns in 1 or 2 rows, or up to 20 columns in 4 rows. For a 40x4 display, which has two controllers, use hd44780-40x4.';
   throw new InputError('--module', `One HD44780 cannot drive ${columns}x${rows} characters.`, remedy);
 }

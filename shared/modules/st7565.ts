@@ -53,7 +53,7 @@ const longerLowTime: Row = (supply) => ({
 });
 
 const SERIAL = [
-  row('tSCYC', 'Serial clock period', 'clockCycle', [50, 100, 200]),
+  row('tSCYC', 'SPI clock period', 'clockCycle', [50, 100, 200]),
   row('tSHW', 'SCL high time', 'clockHigh', [25, 50, 80]),
   row('tSLW', 'SCL low time', 'clockLow', [25, 50, 80]),
   row('tSAS', 'Address setup time', 'byteAddressSetup', [20, 30, 60]),
@@ -99,7 +99,9 @@ const st7565: Module = {
     pitch: [0.475, 0.515],
     colors: { background: '#dfe6e2', off: '#d5ddd9', on: '#181d22' },
   },
-  assumptions: ['The glass is taken to have SEG0 on the left and COM63 on top; the chip does not fix that.'],
+  assumptions: [
+    'The panel is assumed to have SEG0 on the left and COM63 at the top. Other variants are wired differently.',
+  ],
   tables: TABLES,
 };
 
@@ -124,7 +126,7 @@ export const ST7565_MODULES = [st7565, lm6059, dogm128];
 
 export const ST7565_FAMILY: Family = {
   module: st7565,
-  described: 'the ST7565R, or a relative such as the ST7567A or the UC1701',
+  described: 'the ST7565R, or a similar controller such as the ST7567A or the UC1701',
   refine(trial) {
     // On the DOGM128 a driver that scans up draws upside down, which is likelier a wrong offset on another glass.
     const scansDown = trial.log.bytes.some((byte, step) => byte === 0xc0 && trial.transfers.flags[step] === 0);

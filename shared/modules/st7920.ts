@@ -57,7 +57,7 @@ export const st7920: Module = {
     pitch: [0.52, 0.52],
     colors: { background: '#1838c8', off: '#2043d0', on: '#f2f6ff' },
   },
-  assumptions: ['Text is drawn in a stand-in for the ROM’s font, and a full-width character as a crossed box.'],
+  assumptions: ['Text is drawn in a substitute for the ROM’s font. A full-width character is drawn as a crossed box.'],
   tables: [
     ...tables(4.5, 5.5, { tC: 1200, tPW: 140, tPWRead: 140, tDDR: 100, tSCYC: 400 }),
     ...tables(2.7, 4.5, { tC: 1800, tPW: 160, tPWRead: 320, tDDR: 260, tSCYC: 600 }),

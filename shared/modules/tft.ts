@@ -20,7 +20,7 @@ import { anyTft, surveyTft } from './stand-ins.ts';
 type Row = [name: string, interval: Limit['interval'], on?: Limit['on']];
 
 const SPI_ROWS: Row[] = [
-  ['Serial clock period', 'clockCycle', 'write'],
+  ['SPI clock period', 'clockCycle', 'write'],
   ['SCL high time', 'clockHigh', 'write'],
   ['SCL low time', 'clockLow', 'write'],
   ['Data setup time', 'bitSetup', 'write'],
@@ -29,7 +29,7 @@ const SPI_ROWS: Row[] = [
   ['DC hold time', 'byteAddressHoldFromRise'],
   ['CS setup time', 'selectSetupToRise', 'write'],
   ['CS hold time', 'selectHoldFromRise', 'write'],
-  ['Serial clock period in a read', 'clockCycle', 'read'],
+  ['SPI clock period in a read', 'clockCycle', 'read'],
   ['SCL high time in a read', 'clockHigh', 'read'],
   ['SCL low time in a read', 'clockLow', 'read'],
   ['CS high time', 'selectHigh'],
@@ -124,7 +124,7 @@ function tablesOf(chip: Chip, sections: [serial: string, parallel: string], spiW
       notMeasurable: [
         {
           symbol: isIlitek ? 'tacc, tod' : 'tACC, tOH',
-          reason: 'On SPI the chip’s answers cannot be told from the host’s bits.',
+          reason: 'On SPI, the capture does not show whether the controller or the host drives a bit.',
         },
       ],
     },
@@ -178,7 +178,9 @@ function moduleOf({ id, name, chip, fitting: { width, height, ...board } }: Know
       mirror,
     },
     board,
-    assumptions: ['The glass’s offset, colour filter, inversion and mounting follow public drivers; boards differ.'],
+    assumptions: [
+      'The panel’s offset, colour filter, inversion and orientation are taken from public drivers. Your variant may differ.',
+    ],
     tables: chip === ST7789 && width === height ? ST7789VW_TABLES : tables,
   };
 }
@@ -250,6 +252,6 @@ function refine({ transfers, log }: Trial): Module[] {
 
 export const TFT_FAMILY: Family = {
   module: moduleFor(bestBoard(ST7789, { boxes: new Map() })),
-  described: 'a colour TFT, whose chip and board were judged from its own commands and its windows',
+  described: 'a colour TFT, whose controller and variant are guessed from the vendor commands and the windows',
   refine,
 };

@@ -35,7 +35,7 @@ const FAST_PCF8574: Tolerance = {
   ...clock(
     'i2c',
     400e3,
-    'MicroPython’s python_lcd runs a PCF8574 at 400 kHz',
+    'The python_lcd library for MicroPython runs a PCF8574 backpack at 400 kHz',
     'dhylands/python_lcd, lcd/esp8266_i2c_lcd_test.py',
   ),
   link: 'I²C backpack',
@@ -47,20 +47,20 @@ const HD44780: Tolerance[] = [
     bus: 'i2c',
     covers: ['addressSetup'],
     leastNs: 0,
-    shipped: 'The hd44780 library and python_lcd set RS and raise E in one write to the port',
+    shipped: 'The hd44780 and python_lcd libraries set RS and raise E in the same write to the backpack',
     source: 'duinoWitchery/hd44780, hd44780ioClass/hd44780_I2Cexp.h',
   },
   {
     covers: ['busy-margin'],
     leastNs: 37 * US,
     limitUpToNs: 100 * US,
-    shipped: 'Klipper waits 37 µs after a byte',
+    shipped: 'Klipper’s HD44780 driver waits only 37 µs after each byte',
     source: 'Klipper3d/klipper, klippy/extras/display/hd44780.py',
   },
   {
     covers: ['busy-margin'],
     leastNs: 2 * MS,
-    shipped: 'Arduino’s LiquidCrystal waits 2 ms after a clear',
+    shipped: 'Arduino’s LiquidCrystal library waits only 2 ms after Clear Display (0x01)',
     source: 'arduino-libraries/LiquidCrystal, src/LiquidCrystal.cpp',
   },
 ];
@@ -70,19 +70,19 @@ const ST7920: Tolerance[] = [
     covers: ['busy', 'busy-margin'],
     leastNs: 10 * US,
     limitUpToNs: 100 * US,
-    shipped: 'Marlin waits 10 µs after a command, and Klipper 20 µs after a byte',
+    shipped: 'Marlin’s ST7920 driver waits only 10 µs after a command, and Klipper’s waits 20 µs after a byte',
     source: 'MarlinFirmware/Marlin, ultralcd_st7920_u8glib_rrd_AVR.h',
   },
   {
     covers: ['clockHigh', 'clockLow'],
     leastNs: 140,
-    shipped: 'U8g2 holds each half of the clock for 140 ns',
+    shipped: 'The U8g2 library holds the ST7920’s clock high and low for only 140 ns each',
     source: 'olikraus/u8g2, csrc/u8x8_d_st7920.c',
   },
   {
     covers: ['function-set-order'],
     details: [0x3e],
-    shipped: 'U8g2 goes from 0x38 to 0x3E in one step, and sends it twice',
+    shipped: 'The U8g2 library changes Function Set from 0x38 to 0x3E in one step, and sends 0x3E twice',
     source: 'olikraus/u8g2, csrc/u8x8_d_st7920.c',
   },
 ];
@@ -91,43 +91,53 @@ const KS0108: Tolerance[] = [
   {
     covers: ['width'],
     leastNs: 250,
-    shipped: 'U8g2 holds E high for 250 ns',
+    shipped: 'The U8g2 library holds E high for only 250 ns',
     source: 'olikraus/u8g2, csrc/u8x8_d_ks0108.c',
   },
 ];
 
 const fastOled = (file: string): Tolerance =>
-  clock('i2c', 700e3, 'ThingPulse’s driver runs I²C at 700 kHz', `ThingPulse/esp8266-oled-ssd1306, src/${file}`);
+  clock('i2c', 700e3, 'ThingPulse’s OLED driver runs I²C at 700 kHz', `ThingPulse/esp8266-oled-ssd1306, src/${file}`);
 
 const SSD1306: Tolerance[] = [
   fastOled('SSD1306Wire.h'),
-  clock('serial', 10.49 * MHZ, 'MicroPython runs SPI at 10.49 MHz', 'micropython/micropython-lib, ssd1306.py'),
+  clock(
+    'serial',
+    10.49 * MHZ,
+    'MicroPython’s SSD1306 driver runs SPI at 10.49 MHz',
+    'micropython/micropython-lib, ssd1306.py',
+  ),
   {
     covers: ['bitHoldFromFall'],
     leastNs: 0,
-    shipped: 'Adafruit’s driver leaves the hold time to the processor’s port, and I²C itself asks for none',
+    shipped: 'Adafruit’s SSD1306 driver adds no SDA hold time, and the I²C specification requires none',
     source: 'adafruit/Adafruit_SSD1306, Adafruit_SSD1306.cpp',
   },
   {
     covers: ['foreign-command'],
     details: [0xad],
-    shipped: 'MicroPython sends 0xAD 0x30',
+    shipped: 'MicroPython’s SSD1306 driver sends command 0xAD with parameter 0x30',
     source: 'micropython/micropython-lib, ssd1306.py',
   },
   {
     covers: ['address-mode'],
-    shipped: 'U8g2 sets pages and columns in horizontal addressing',
+    shipped: 'The U8g2 library sends page-mode address commands in horizontal addressing mode',
     source: 'olikraus/u8g2, csrc/u8x8_d_ssd1306_128x64_noname.c',
   },
 ];
 
 const SH1106: Tolerance[] = [
   fastOled('SH1106Wire.h'),
-  clock('serial', 10 * MHZ, 'Klipper runs this chip at 10 MHz', 'Klipper3d/klipper, klippy/extras/display/uc1701.py'),
+  clock(
+    'serial',
+    10 * MHZ,
+    'Klipper runs the SH1106’s SPI at 10 MHz',
+    'Klipper3d/klipper, klippy/extras/display/uc1701.py',
+  ),
   {
     covers: ['foreign-command'],
     details: [0x20, 0x2e, 0x8d],
-    shipped: 'U8g2, Klipper and ESPHome send 0x20, 0x2E and 0x8D',
+    shipped: 'U8g2, Klipper and ESPHome send the SSD1306’s commands 0x20, 0x2E and 0x8D to the SH1106',
     source: 'olikraus/u8g2, csrc/u8x8_d_ssd1306_128x64_noname.c',
   },
 ];
@@ -137,17 +147,17 @@ const ANY_TFT: Tolerance[] = [
     covers: ['reset-wait'],
     leastNs: MS,
     limitUpToNs: 5 * MS,
-    shipped: 'CircuitPython waits 1 ms after a reset',
+    shipped: 'CircuitPython waits only 1 ms after a reset',
     source: 'adafruit/circuitpython, shared-module/fourwire/FourWire.c',
   },
   {
     covers: ['sleep-early'],
     leastNs: 5 * MS,
-    shipped: 'Linux’s fbtft sends Sleep Out 5 ms after a reset, and ESP-IDF 10 ms',
+    shipped: 'Linux’s fbtft driver sends Sleep Out (0x11) 5 ms after a reset, and ESP-IDF waits 10 ms',
     source: 'torvalds/linux, drivers/staging/fbtft/fb_ili9341.c',
   },
   {
-    ...clock('serial', 20 * MHZ, 'TFT_eSPI reads at 20 MHz', 'Bodmer/TFT_eSPI, User_Setup.h'),
+    ...clock('serial', 20 * MHZ, 'The TFT_eSPI library reads over SPI at 20 MHz', 'Bodmer/TFT_eSPI, User_Setup.h'),
     forReads: true,
   },
 ];
@@ -157,13 +167,13 @@ const ST7735: Tolerance[] = [
   clock(
     'serial',
     40 * MHZ,
-    'Arduino_GFX and ESPHome run this chip at 40 MHz',
+    'Arduino_GFX and ESPHome run the ST7735’s SPI at 40 MHz',
     'moononournation/Arduino_GFX, src/Arduino_DataBus.h',
   ),
   {
     covers: ['reset-wait'],
     leastNs: 50 * MS,
-    shipped: 'Adafruit’s driver waits 50 ms after a software reset',
+    shipped: 'Adafruit’s ST7735 driver waits only 50 ms after Software Reset (0x01)',
     source: 'adafruit/Adafruit-ST7735-Library, Adafruit_ST7735.cpp',
   },
 ];
@@ -173,14 +183,14 @@ const ST7789: Tolerance[] = [
   clock(
     'serial',
     80 * MHZ,
-    'Pimoroni’s drivers run this chip at 62.5 to 80 MHz',
+    'Pimoroni’s drivers run the ST7789’s SPI at 62.5 to 80 MHz',
     'pimoroni/st7789-python, examples/image.py',
   ),
   {
     covers: ['cycleOfKind'],
     leastNs: 62.5,
     limitUpToNs: 66,
-    shipped: 'LilyGO’s firmware writes at 16 MHz',
+    shipped: 'LilyGO’s firmware writes to the ST7789’s 8080 bus at 16 MHz',
     source: 'Xinyuan-LilyGO/T-Display-S3, examples/factory/pin_config.h',
   },
 ];
@@ -190,13 +200,13 @@ const ILI9341: Tolerance[] = [
   clock(
     'serial',
     40 * MHZ,
-    'TFT_eSPI and Adafruit’s driver run this chip at 40 MHz',
+    'TFT_eSPI and Adafruit’s driver run the ILI9341’s SPI at 40 MHz',
     'Bodmer/TFT_eSPI, User_Setups/Setup1_ILI9341.h',
   ),
   {
     covers: ['missing-operand'],
     details: [CUT_SHORT.pack({ code: 0x37, taken: 1 })],
-    shipped: 'Adafruit’s driver gives 0x37 one operand',
+    shipped: 'Adafruit’s ILI9341 driver sends VSCSAD (0x37) with only one parameter',
     source: 'adafruit/Adafruit_ILI9341, Adafruit_ILI9341.cpp',
   },
 ];
@@ -209,7 +219,7 @@ export const TOLERATED: Partial<Record<ControllerId, Tolerance[]>> = {
   t6963c: [
     {
       covers: ['no-status-check'],
-      shipped: 'U8g2 never reads the status',
+      shipped: 'The U8g2 library never reads the T6963C’s status',
       source: 'olikraus/u8g2, csrc/u8x8_d_t6963.c',
     },
   ],

@@ -55,18 +55,18 @@ test.each([
 
 test.each([
   [[0x00], 'No operation (NOP)', {}],
-  [[0x01], 'Software reset (SWRESET)', { Sleep: '1', Display: '0', MADCTL: '0x48', COLMOD: '0x55' }],
-  [[0x10], 'Sleep in (SLPIN)', { Sleep: '1' }],
-  [[0x11], 'Sleep out (SLPOUT)', { Sleep: '0' }],
-  [[0x12], 'Partial mode (PTLON)', { Partial: '0-319' }],
-  [[0x13], 'Normal mode (NORON)', { Partial: '0' }],
-  [[0x20], 'Inversion off (INVOFF)', { Inversion: '0' }],
-  [[0x21], 'Inversion on (INVON)', { Inversion: '1' }],
+  [[0x01], 'Software Reset (SWRESET)', { Sleep: '1', Display: '0', MADCTL: '0x48', COLMOD: '0x55' }],
+  [[0x10], 'Sleep In (SLPIN)', { Sleep: '1' }],
+  [[0x11], 'Sleep Out (SLPOUT)', { Sleep: '0' }],
+  [[0x12], 'Partial Mode On (PTLON)', { Partial: '0-319' }],
+  [[0x13], 'Normal Mode On (NORON)', { Partial: '0' }],
+  [[0x20], 'Inversion Off (INVOFF)', { Inversion: '0' }],
+  [[0x21], 'Inversion On (INVON)', { Inversion: '1' }],
   [[0x26, 1], 'Gamma curve (GAMSET): 01', {}],
-  [[0x28], 'Display off (DISPOFF)', { Display: '0' }],
-  [[0x29], 'Display on (DISPON)', { Display: '1' }],
+  [[0x28], 'Display Off (DISPOFF)', { Display: '0' }],
+  [[0x29], 'Display On (DISPON)', { Display: '1' }],
   [[0x2a, 0, 5, 1, 2], 'Columns (CASET): 5-258', { Columns: '5-258' }],
-  [[0x2b, 0, 7], 'Rows (RASET): 00 07 (2 of its 4 operands)', { Rows: '7-319' }],
+  [[0x2b, 0, 7], 'Rows (RASET): 00 07 (2 of its 4 parameters)', { Rows: '7-319' }],
   [[0x30, 0, 1, 0, 9], 'Partial area (PTLAR): rows 1-9', {}],
   [
     [0x33, 0, 10, 1, 44, 0, 10],
@@ -77,9 +77,9 @@ test.each([
   [[0x35, 0], 'Tearing signal on (TEON): 00', {}],
   [[0x36, 0xf4], 'Memory access (MADCTL): 0xF4, MY, MX, MV, ML, MH, RGB', { MADCTL: '0xF4' }],
   [[0x37, 0, 9], 'Scroll start (VSCSAD): row 9', { Scroll: '9' }],
-  [[0x38], 'Idle mode off (IDMOFF)', { Idle: '0' }],
-  [[0x39], 'Idle mode on (IDMON)', { Idle: '1' }],
-  [[0x3a, 0x66], 'Pixel format (COLMOD): 0x66, 18 bits a pixel', { COLMOD: '0x66' }],
+  [[0x38], 'Idle Mode Off (IDMOFF)', { Idle: '0' }],
+  [[0x39], 'Idle Mode On (IDMON)', { Idle: '1' }],
+  [[0x3a, 0x66], 'Pixel format (COLMOD): 0x66, 18 bits per pixel', { COLMOD: '0x66' }],
   [[0x2c, 0xf8, 0x1f], 'Write 0xF81F to RAM column 239, row 0', { Pointer: '1, 0' }],
   [[0x3c, 0x12, 0x34], 'Write 0x1234 to RAM column 239, row 0', {}],
   [[0xc5, 0x3e, 0x28], 'VCOM 1: 3E 28', { '0xC5': '3E 28', '0xC7': 'default' }],
@@ -207,23 +207,23 @@ const read = (driver, code, ...bytes) => {
 
 // Each fault, the words of its cure, and the firmware as that says.
 test.each([
-  ['reset-wait', S89, /at least 5 ms after RES rises/, (ms = 3) => pause(tftOn80().reset(), ms).set(0x00), 4],
+  ['reset-wait', S89, /at least 5 ms after RES goes high/, (ms = 3) => pause(tftOn80().reset(), ms).set(0x00), 4],
   [
     'reset-wait',
     S35,
-    /at least 120 ms after Software reset/,
+    /at least 120 ms after Software Reset/,
     (ms = 119) => pause(ready(S35).set(0x01), ms).set(0x00),
     120,
   ],
-  ['sleep-wait', ILI, /at least 5 ms after Sleep in/, (ms = 4) => pause(ready(ILI).set(0x10), ms).set(0x00), 5],
+  ['sleep-wait', ILI, /at least 5 ms after Sleep In/, (ms = 4) => pause(ready(ILI).set(0x10), ms).set(0x00), 5],
   [
     'sleep-early',
     S89,
-    /at least 120 ms after Software reset/,
+    /at least 120 ms after Software Reset/,
     (ms = 6) => pause(ready(S89).set(0x01), ms).set(0x11),
     120,
   ],
-  ['sleep-early', ILI, /at least 120 ms after Sleep in/, (ms = 6) => pause(ready(ILI).set(0x10), ms).set(0x11), 120],
+  ['sleep-early', ILI, /at least 120 ms after Sleep In/, (ms = 6) => pause(ready(ILI).set(0x10), ms).set(0x11), 120],
   ['prohibited-setting', ILI, /0x55 for 16 bits or 0x66/, (format = 0x53) => ready(ILI).set(0x3a, format), 0x55],
   [
     'window-order',
@@ -246,14 +246,14 @@ test.each([
   [
     'missing-operand',
     ILI,
-    /all of a command’s operands/,
+    /all of the command’s parameters/,
     (count = 1) =>
       ready(ILI)
         .set(0x37, ...times(count, 0))
         .set(0x00),
     2,
   ],
-  ['stray-data', ILI, /0x2C before pixels/, (code = 0x00) => ready(ILI).set(code, 1, 2), 0x2c],
+  ['stray-data', ILI, /\(0x2C\) before pixels/, (code = 0x00) => ready(ILI).set(code, 1, 2), 0x2c],
   ['address-range', S35, /offset/, (x = 128) => put(ready(S35), x, 0, RED), 127],
   [
     'partial-pixel',
@@ -279,7 +279,7 @@ test.each([
   [
     'pixel-format',
     S35,
-    /0x3A 0x55/,
+    /\(0x3A\) with 0x55/,
     (isSent) =>
       (isSent ? ready : awake)(S35)
         .window(0, 0, 4, 4)
@@ -295,7 +295,7 @@ test.each([
     80,
   ],
   ['color-order', ILI, /as 0x48/, (access = 0x40) => ready(ILI).set(0x36, access), 0x48],
-  ['inversion-mismatch', S89, /INVON, 0x21/, (code = 0x20) => ready(S89).set(code), 0x21],
+  ['inversion-mismatch', S89, /Inversion On \(0x21\)/, (code = 0x20) => ready(S89).set(code), 0x21],
   ['readback-mismatch', ILI, /inputs while it reads/, (mode = 0x98) => read(ready(ILI), 0x0a, mode), 0x9c],
   ['readback-mismatch', ILI, /inputs while it reads/, (access = 0x08) => read(ready(ILI), 0x0b, access), 0x48],
   [

@@ -27,7 +27,7 @@ function wordsOf({ name: own, parameters = 0, words, isUnlisted }: Command, byte
   const name = isUnlisted ? `${own} ${hex(bytes[0])}` : own;
   const isWhole = bytes.length > parameters;
   const detail = words && isWhole ? words(bytes) : bytesText(bytes.slice(1));
-  const shortfall = words && !isWhole ? ` (${bytes.length - 1} of its ${parameters} operands)` : '';
+  const shortfall = words && !isWhole ? ` (${bytes.length - 1} of its ${parameters} parameters)` : '';
   return `${name}${detail && `: ${detail}`}${shortfall}`;
 }
 
@@ -72,11 +72,11 @@ export class CommandTable<Own extends Command> {
   ops(transfers: Transfers, opensRun?: (command: Own) => boolean): Op[] {
     return [
       {
-        name: 'Command with operands',
+        name: 'Command with parameters',
         kind: 'lead',
         words: ({ byte }) => `Command ${hex(byte)}${this.of(byte)?.isUnlisted ? '' : `: ${this.of(byte)?.name}`}`,
       },
-      { name: 'Operand', kind: 'lead', words: ({ byte }) => `Operand ${hex(byte)}` },
+      { name: 'Parameter', kind: 'lead', words: ({ byte }) => `Parameter ${hex(byte)}` },
       ...this.commands.map((command): Op => ({
         name: command.name,
         kind: 'command',

@@ -65,8 +65,8 @@ export const MIRRORED = defineDiagnosis({
   },
   isGuess: true,
   describe: ({ settings, commands }: { settings: string; commands: string }) => ({
-    cause: `${settings} reverses one axis of this glass and not the other.`,
-    fix: `Send ${commands}. If the real picture is right, your glass is wired otherwise: say so with --mirror.`,
+    cause: `${settings} reverses one axis of this panel and not the other.`,
+    fix: `Send ${commands}. If the real display is not mirrored, your panel is wired differently, so change the mirror setting (--mirror).`,
   }),
 });
 
@@ -75,7 +75,7 @@ export const mirrored = (settings: string, commands: string): Diagnosis => MIRRO
 
 export const ALL_PIXELS_ON = defineDiagnosis({
   id: 'all-dots-on',
-  title: 'Every dot is on, whatever is drawn',
+  title: 'Every pixel is on, whatever is drawn',
   symptoms: ['blank'],
   about: {
     meaning: 'The controller has a test mode that turns on every pixel, and the firmware leaves that mode on.',
@@ -84,7 +84,8 @@ export const ALL_PIXELS_ON = defineDiagnosis({
     fix: 'Send the command that ends the test mode.',
   },
   describe: ({ command }: { command: string }) => ({
-    cause: 'The test mode that lights all dots is still on at the end, so RAM does not show.',
+    cause:
+      'The controller’s all-pixels-on test mode is active at the end of the capture, and hides the contents of RAM.',
     fix: `Send ${command}.`,
   }),
 });
@@ -143,11 +144,11 @@ export function undefinedCommand(section: string): Rule {
     ...UNDEFINED_COMMAND,
     needs: EVERY_COMMAND,
     section,
-    effect: 'The datasheet does not say what the controller does; some such codes start a test mode.',
+    effect: 'The datasheet does not say what the controller does. Some undefined codes start a test mode.',
     causes: GARBLING_CAUSES,
-    what: ({ detail }) => `${hex(detail)} was sent as a command, and the command table has no such code.`,
+    what: ({ detail }) => `Command ${hex(detail)} is not in the datasheet’s command table.`,
     fix: ({ detail }) =>
-      `Find where the firmware sends ${hex(detail)}. If it was meant as data, RS has the wrong level.`,
+      `Find where the firmware sends ${hex(detail)}. If the byte was meant as data, correct the level of RS (DC).`,
   };
 }
 
@@ -159,11 +160,12 @@ export function readbackMismatch(section: string): Rule {
     ...READBACK_MISMATCH,
     needs: EVERY_COMMAND,
     section,
-    effect: 'The controller is not in the state that the firmware believes, or the bus is being read wrongly.',
+    effect:
+      'Either the controller is not in the state that the firmware expects, or the firmware reads wrong values from the bus.',
     causes: [...GARBLING_CAUSES, BUSY.id, NEVER_READY.id],
     what: (worst, { when }) =>
-      `The read at ${when(worst.step)} gave ${hex(MISMATCH.of(worst).got)} where ${hex(MISMATCH.of(worst).expected)} was due.`,
-    fix: () => 'Mend any earlier finding first. Then check that the host’s data pins are inputs while it reads.',
+      `The read at ${when(worst.step)} returned ${hex(MISMATCH.of(worst).got)}. The expected value was ${hex(MISMATCH.of(worst).expected)}.`,
+    fix: () => 'Fix any earlier fault first. Then check that the host’s data pins are inputs while it reads.',
   };
 }
 
@@ -178,10 +180,10 @@ export function neverReady(section: string, what: Rule['what']): Rule {
     shows: 'The firmware hangs, waiting for the display',
     needs: EVERY_COMMAND,
     section,
-    effect: 'The firmware hangs in its polling loop.',
+    effect: 'Nothing more is sent to the display while the firmware stays in its polling loop.',
     what,
     fix: () =>
-      'Check that the host’s data pins are inputs while it reads, that RES was pulsed, and that the module has its supply.',
+      'Check that the host’s data pins are inputs while it reads. Check also that the module has power, and that RES was pulsed.',
   };
 }
 
@@ -198,7 +200,7 @@ export function notReady(section: string): Rule {
     section,
     effect: 'The write may be lost.',
     corrupts: true,
-    what: () => 'The last status before a write had bit 7 set, which means busy.',
+    what: () => 'Bit 7, the busy flag, was 1 in the last status read before the write.',
     fix: () => 'Read the status again until bit 7 is 0.',
   };
 }
@@ -221,9 +223,9 @@ export function noReset(section: string): Rule {
     ...NO_RESET,
     needs: { everyPulse: true },
     section,
-    effect: 'The registers start with any values, so the display may come up differently each time.',
-    what: () => 'The supply came up and commands followed with no low pulse on RES.',
-    fix: () => 'Pulse RES low once the supply is steady, before the first command.',
+    effect: 'The registers start with undefined values, so the display may start differently each time.',
+    what: () => 'VDD rises and commands follow, with no low pulse on RES between them.',
+    fix: () => 'Pulse RES low once the supply is stable, before the first command.',
   };
 }
 

@@ -13,9 +13,9 @@ const RESTART_PAUSE = MS;
 const OPENING_STEPS = 256;
 
 export const STARTS_WITH_INIT =
-  'The capture opens with an initialisation but shows no reset before it, so the chip was taken to start from its reset values.';
+  'The capture starts with an init sequence but shows no reset, so the controller is assumed to start from its reset values.';
 export const STARTS_RUNNING =
-  'The capture does not open with a reset or an initialisation, so the display was taken to be running';
+  'The capture does not start with a reset or an init sequence, so the display is assumed to be running';
 
 /** How a controller reads the traffic that follows what the capture does not show. */
 export interface JoinRules<Opening> {
@@ -42,10 +42,12 @@ export class Joins<Opening extends { assumptions: string[] }> {
     this.assumptions = [...this.first.assumptions];
     if (this.byGap.size)
       this.assumptions.push(
-        'After a gap the display was taken to keep its settings; any that were never seen are guessed.',
+        'The display is assumed to keep its settings across a gap in the capture. Settings that the capture never shows are guessed.',
       );
     if (this.restarts.size)
-      this.assumptions.push('RES has no probe, so a reset may have come unseen where the firmware initialises again.');
+      this.assumptions.push(
+        'RES has no probe, so the controller may have been reset where the firmware repeats its init sequence.',
+      );
   }
 
   afterGap(step: number): Opening {

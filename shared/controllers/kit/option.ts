@@ -30,7 +30,7 @@ export type Option = ChoiceOption | RateOption;
 export const OSCILLATOR: RateOption = {
   key: 'foscHz',
   flag: '--fosc <rate>',
-  help: "the controller's oscillator, which scales execution times",
+  help: "the controller's oscillator frequency, which scales execution times",
   label: 'Oscillator',
   usual: 'typical',
   described: 'oscillator %',

@@ -1,15 +1,16 @@
 // The rules on how the traffic suits the board at the end of the capture. `review.ts` reports them.
-import { hex } from '../../../base/text.ts';
+import { hex, onOff } from '../../../base/text.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
 import { OFF_SCREEN } from '../../kit/faults.ts';
 import { type Chip, cite } from './chips.ts';
+import { MADCTL } from './geometry.ts';
 
-export const OF_THE_BOARD = 'That holds if your board is the one that was chosen, which is a guess.';
+export const OF_THE_BOARD = 'This assumes that your display is the selected variant, which the bus cannot show.';
 
 export const COLOUR_ORDER = defineRule({
   id: 'color-order',
-  title: 'Red and blue are swapped (a guess)',
+  title: 'Wrong RGB/BGR order for this module (a guess)',
   symptoms: ['red-blue-swapped', 'wrong-colours'],
   about: {
     meaning:
@@ -23,13 +24,15 @@ export const COLOUR_ORDER = defineRule({
   needs: EVERY_COMMAND,
   shows: 'Red and blue are swapped',
   effect: `Red shows as blue, and yellow as cyan. ${OF_THE_BOARD}`,
-  what: ({ detail }) => `MADCTL is ${hex(detail)}, and its BGR bit (0x08) does not suit this glass’s colour filter.`,
-  fix: ({ detail }) => `Send MADCTL, 0x36, as ${hex(detail ^ 0x08)}, and flip that bit for each rotation.`,
+  what: ({ detail }) =>
+    `MADCTL (0x36) is ${hex(detail)}. Its BGR bit (0x08) does not match this panel’s colour filter.`,
+  fix: ({ detail }) =>
+    `Send MADCTL as ${hex(detail ^ MADCTL.BGR)}. Toggle the same bit in the value for every other rotation.`,
 });
 
 export const INVERSION_MISMATCH = defineRule({
   id: 'inversion-mismatch',
-  title: 'The picture is a negative (a guess)',
+  title: 'Wrong inversion setting for this module (a guess)',
   symptoms: ['inverted', 'wrong-colours'],
   about: {
     meaning:
@@ -44,8 +47,11 @@ export const INVERSION_MISMATCH = defineRule({
   shows: 'The picture is a negative',
   effect: `Black shows as white, and red as cyan. ${OF_THE_BOARD}`,
   what: ({ detail }) =>
-    `Inversion is ${detail ? 'on' : 'off'}, and this glass shows true colours with it ${detail ? 'off' : 'on'}.`,
-  fix: ({ detail }) => `Send ${detail ? 'INVOFF, 0x20, in place of 0x21' : 'INVON, 0x21'}.`,
+    `Inversion is ${onOff(detail)}, but this panel shows true colours only with inversion ${onOff(!detail)}.`,
+  fix: ({ detail }) =>
+    detail
+      ? 'Send Inversion Off (0x20) instead of Inversion On (0x21).'
+      : 'Send Inversion On (0x21) in the init sequence.',
 });
 
 export function boardRules(chip: Chip) {
@@ -57,10 +63,10 @@ export function boardRules(chip: Chip) {
       severity: 'warning',
       needs: EVERY_COMMAND,
       shows: 'The picture is shifted, with noise at one edge',
-      title: 'The picture misses the glass (a guess)',
-      effect: `The picture is shifted, and the part of the glass that is never written shows noise. ${OF_THE_BOARD}`,
-      what: () => 'Pixels went to RAM that the glass does not show, and some that it shows were never written.',
-      fix: () => 'Add the glass’s offset to each window.',
+      title: 'Wrong address offset for this module (a guess)',
+      effect: `The picture is shifted, and the part of the screen that is never written shows noise. ${OF_THE_BOARD}`,
+      what: () => 'Some pixels go to RAM that the panel does not show, and part of the screen is never written.',
+      fix: () => 'Add the panel’s column and row offsets to each window.',
     },
     colourOrder: { ...COLOUR_ORDER, section },
     inversion: { ...INVERSION_MISMATCH, section },

@@ -139,7 +139,7 @@ export function statedBoard(
   const colours = [...(filter === 'bgr' ? ['bgr'] : []), ...(inverts ? ['inverted'] : [])];
   return {
     id: [`${id}+${columnOffset}+${rowOffset}`, ...colours].join('-'),
-    name: `${name}, as its driver sets it up`,
+    name: `${name}, as configured by the driver`,
     chip,
     fitting,
   };

@@ -32,11 +32,11 @@ const gamma = (parameters: number): OwnCommand[] => [
   [0xe1, 'Negative gamma', parameters],
 ];
 const OF_THE_LARGER: OwnCommand[] = [
-  [0x44, 'Tearing line', 2],
+  [0x44, 'Tearing scan line', 2],
   [0x51, 'Brightness', 1],
   [0x53, 'Brightness control', 1],
   [0x55, 'Adaptive brightness', 1],
-  [0x5e, 'Least adaptive brightness', 1],
+  [0x5e, 'Minimum adaptive brightness', 1],
 ];
 const READS_OF_THE_LARGER: Chip['reads'] = [
   [0x3e, 'RAM, continued'],
@@ -44,7 +44,7 @@ const READS_OF_THE_LARGER: Chip['reads'] = [
   [0x52, 'brightness'],
   [0x54, 'brightness control'],
   [0x56, 'adaptive brightness'],
-  [0x5f, 'least adaptive brightness'],
+  [0x5f, 'minimum adaptive brightness'],
 ];
 
 export const ST7735S: Chip = {
@@ -103,7 +103,7 @@ export const ST7789: Chip = {
     [0xbb, 'VCOM (VCOMS)', 1],
     [0xbc, 'Power saving (POWSAVE)', 1],
     [0xbd, 'Power saving when off (DLPOFFSAVE)', 1],
-    [0xc0, 'Glass control (LCMCTRL)', 1],
+    [0xc0, 'Panel control (LCMCTRL)', 1],
     [0xc1, 'Write ID (IDSET)', 3],
     [0xc2, 'VDV and VRH enable (VDVVRHEN)', 2],
     [0xc3, 'VRH (VRHS)', 1],

@@ -26,8 +26,8 @@ export const READ_NOT_ENDED = defineRule({
   causes: GARBLING_CAUSES,
   severity: 'warning',
   weight: 'spoils',
-  shows: 'All that is sent after a read is lost',
-  effect: 'The chip goes on answering, and takes no command until CS rises.',
+  shows: 'Everything that is sent after a read is lost',
+  effect: 'The controller keeps answering, and accepts no command until CS rises.',
   fix: () => 'Raise CS after each read.',
 });
 
@@ -45,10 +45,10 @@ export const CONTINUE_IN_NEW_WINDOW = defineRule({
   needs: EVERY_COMMAND,
   causes: GARBLING_CAUSES,
   severity: 'warning',
-  shows: 'Pixels land in the wrong place',
-  effect: 'The address is then undefined. The replay goes on from where the last write stopped.',
-  what: () => '0x3C came after a new window was set, with no 0x2C between.',
-  fix: () => 'Send 0x2C for the first pixels of each window, and 0x3C only for more of them.',
+  shows: 'Pixels appear in the wrong place',
+  effect: 'The address is undefined. The replay continues from where the previous write stopped.',
+  what: () => 'Write Memory Continue (0x3C) follows a change of window, with no Memory Write (0x2C) between them.',
+  fix: () => 'Send Memory Write (0x2C) for the first pixels of each window. Use 0x3C only for further pixels.',
 });
 
 export const SCROLL_AREA = defineRule({
@@ -67,15 +67,16 @@ export const SCROLL_AREA = defineRule({
   needs: needing(FACT.scrollArea),
   weight: 'spoils',
   shows: 'The scrolled picture is garbled',
-  effect: 'The sheet promises a garbled picture. The replay shows it unscrolled.',
+  effect: 'The datasheet says that the picture is then garbled. The replay shows the picture unscrolled.',
   what: ({ detail }) =>
-    `Scrolling began with areas that do not add up to ${detail} rows, or with a start row outside the area that scrolls.`,
+    `Scrolling starts with three areas that do not add up to the ${detail} rows of RAM, or with a start row outside the scrolling area.`,
   fix: ({ detail }) =>
-    `Give 0x33 three heights that add up to ${detail}, the rows of RAM, and 0x37 a row inside the second.`,
+    `Give VSCRDEF (0x33) three heights that add up to ${detail}. Give VSCSAD (0x37) a row inside the second area.`,
 });
 
 export function commandRules(chip: Chip) {
   const table = tableOf(chip);
+  const named = (code: number): string => `Command ${hex(code)}, ${table.of(code)?.name},`;
   const shared = { section: cite(chip, 'commands'), needs: EVERY_COMMAND, causes: GARBLING_CAUSES };
   const formats = Object.entries(chip.depths).map(([code, bits]) => `${hex(0x11 * Number(code))} for ${bits} bits`);
   return {
@@ -85,9 +86,9 @@ export function commandRules(chip: Chip) {
       // A standard code that the chip lacks is likelier data that was taken for a command.
       weight: ({ detail }) => (detail >= FIRST_VENDOR_CODE ? 'tolerated' : 'risks'),
       effect:
-        'The controller skips it, with its data. Popular drivers send a few that are meant for other chips, and work.',
+        'The controller ignores the command and its parameters. This is usually harmless: popular drivers also send a few commands of other chips.',
       what: (_, wording) =>
-        `The ${chip.name} has no command ${listed(
+        `The ${chip.name}’s datasheet has no command ${listed(
           wording
             .worstOfEachDetail()
             .slice(0, 8)
@@ -95,45 +96,46 @@ export function commandRules(chip: Chip) {
           'or',
         )}.`,
       fix: () =>
-        `Leave it out. If there are many, use a driver for the ${chip.name}, or choose the module that you have. If the byte was meant as data, DC has the wrong level.`,
+        `Remove the command. If there are many, use a driver for the ${chip.name}, or select the module that you have. If the byte was meant as data, send it with DC high.`,
     },
     missingParameter: {
       ...MISSING_PARAMETER,
       ...shared,
       severity: 'warning',
-      title: 'Command cut short',
-      effect: 'The operands that came count, and the rest keep their old values.',
+      title: 'Command with too few parameters',
+      effect: 'The parameters that were sent take effect. The others keep their old values.',
       what: (_, wording) =>
         forEachDetail(wording, (worst) => {
           const { code, taken } = CUT_SHORT.of(worst);
-          return `${table.of(code)?.name} got ${taken} of its ${counted(table.parametersOfCode[code], 'operand')}.`;
+          return `${named(code)} gets ${taken} of its ${counted(table.parametersOfCode[code], 'parameter')}.`;
         }),
-      fix: () => 'Send all of a command’s operands, with DC high, before the next command.',
+      fix: () => 'Send all of the command’s parameters, with DC high, before the next command.',
     },
     readNotEnded: {
       ...READ_NOT_ENDED,
       section: shared.section,
-      what: ({ detail }) => `The clocks go on far beyond the answer to “${table.of(detail)?.name}”, with CS still low.`,
+      what: ({ detail }) => `${named(detail)} is followed by many more clocks than its answer needs.`,
     },
     staleWindow: { ...CONTINUE_IN_NEW_WINDOW, section: shared.section },
     strayData: {
       ...STRAY_DATA,
       ...shared,
-      title: 'Data that no command takes',
-      effect: 'The controller ignores it. If it was a picture, that never reaches RAM.',
+      title: 'Data that no command expects',
+      effect: 'The controller ignores the data. If the data is a picture, the picture never reaches RAM.',
       what: ({ detail }) =>
         detail === NO_COMMAND
-          ? 'Data came after the reset, before any command.'
-          : `${table.of(detail)?.name} takes ${counted(table.parametersOfCode[detail], 'operand')}, and got more.`,
-      fix: () => 'Send 0x2C before pixels, and each command with DC low.',
+          ? 'Data comes after the reset, before any command.'
+          : `${named(detail)} takes ${counted(table.parametersOfCode[detail], 'parameter')}, but more data follows.`,
+      fix: () => 'Send Memory Write (0x2C) before pixels, and send each command with DC low.',
     },
     prohibited: {
       ...PROHIBITED_SETTING,
       ...shared,
-      title: 'No such pixel format',
-      effect: 'The sheet does not say what the chip does. The replay keeps the old format.',
-      what: ({ detail }) => `COLMOD (0x3A) was given ${hex(detail)}.`,
-      fix: () => `Send ${listed(formats.slice(0, 3), 'or')}.`,
+      title: 'Unsupported pixel format',
+      effect: 'The datasheet does not say what the controller does. The replay keeps the previous format.',
+      what: ({ detail }) =>
+        `COLMOD (0x3A) is sent with ${hex(detail)}, which selects none of the ${chip.name}’s formats.`,
+      fix: () => `Send COLMOD with ${listed(formats.slice(0, 3), 'or')}.`,
     },
     scrollArea: { ...SCROLL_AREA, section: shared.section },
     readback: readbackMismatch(shared.section),

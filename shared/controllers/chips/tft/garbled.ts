@@ -27,7 +27,7 @@ type Format = Pick<Write, 'depth' | 'isLowFirst'>;
 
 export const BYTE_ORDER = defineDiagnosis({
   id: 'byte-order',
-  title: 'Each pixel’s two bytes seem to be swapped',
+  title: 'The two bytes of each pixel seem to be swapped',
   symptoms: ['wrong-colours', 'noise'],
   about: {
     meaning:
@@ -41,10 +41,10 @@ export const BYTE_ORDER = defineDiagnosis({
   isMistake: true,
   explains: [],
   describe: ({ isLowFirst }: { isLowFirst: boolean }) => ({
-    shows: 'Pictures show as coloured noise',
+    shows: 'Images show as coloured noise',
     cause:
-      'As sent, a picture is coloured noise. With the two bytes of each pixel swapped it is smooth, as shown here.',
-    fix: `Send each pixel’s ${isLowFirst ? 'low' : 'high'} byte first. A little-endian processor keeps it the other way round, so switch the driver’s byte swapping on, or off if it is on.`,
+      'Neighbouring pixels differ sharply as they are sent. In the other byte order they form the smooth picture shown here.',
+    fix: `Send each pixel’s ${isLowFirst ? 'low' : 'high'} byte first: toggle the driver’s byte swapping. A little-endian MCU stores the low byte first.`,
   }),
 });
 
@@ -63,9 +63,9 @@ export const PIXEL_DEPTH = defineDiagnosis({
   },
   isGuess: true,
   describe: ({ set, meant, isAssumed }: { set: Depth; meant: Depth; isAssumed: boolean }) => ({
-    title: `The pixels seem to have ${meant} bits`,
-    cause: `The chip ${isAssumed ? 'was taken to be' : 'is'} at ${set} bits a pixel. At ${meant} bits the same bytes give the picture shown here.`,
-    fix: `${isAssumed ? 'If the real glass looks like this, nothing is wrong. If not, send' : 'Send'} COLMOD, 0x3A ${COLMOD[meant]}, before the first pixel.`,
+    title: `The data seems to have ${meant} bits per pixel`,
+    cause: `The controller is ${isAssumed ? 'assumed to be ' : ''}set to ${set} bits per pixel. At ${meant} bits, the same bytes give the picture shown here.`,
+    fix: `${isAssumed ? 'If the real display shows that picture, nothing is wrong. Otherwise, send' : 'Send'} COLMOD (0x3A) with ${COLMOD[meant]} before the first pixel.`,
   }),
 });
 

@@ -58,7 +58,7 @@ export const describeArea = ({ left, right, top, bottom }: Area): string =>
 export const addressWords =
   ({ ram: [width] }: Fitting) =>
   (address: number): string => {
-    if (address < 0) return address === OUTSIDE ? 'a place outside RAM' : 'an unknown place';
+    if (address < 0) return address === OUTSIDE ? 'an address outside RAM' : 'an unknown address';
     const pixel = Math.floor(address / 3);
     return `RAM column ${pixel % width}, row ${Math.floor(pixel / width)}`;
   };

@@ -105,7 +105,10 @@ function controllerFor(chip: Chip, supply: number, partNames: RegExp): Controlle
     },
     options: [],
     rules: Object.values(rules),
-    benchChecks: [CHECK_BACKLIGHT, 'The pins or solder jumpers that choose the bus (IM0-IM3).'],
+    benchChecks: [
+      CHECK_BACKLIGHT,
+      'The interface mode: check that the pins or solder jumpers IM0-IM3 select the bus that you use.',
+    ],
     facts: FACTS,
     statusFlags: {},
     plausibility,

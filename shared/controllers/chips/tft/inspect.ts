@@ -26,8 +26,9 @@ export const IDLE_MODE = defineDiagnosis({
   },
   isGuess: true,
   describe: () => ({
-    cause: 'Idle mode is on at the end, in which each of red, green and blue is only on or off.',
-    fix: 'Send IDMOFF, 0x38.',
+    cause:
+      'Idle mode is on at the end of the capture. In idle mode, each of red, green and blue is either fully on or off.',
+    fix: 'Send Idle Mode Off (0x38).',
   }),
 });
 
@@ -62,7 +63,10 @@ export function registers(state: State, chip: Chip, { flips, height }: ModelCont
     darkIf(!state.isOn, row('Display', state.isOn, `display ${onOff(state.isOn)}`, FACT.display)),
     faultyIf(
       isMirrored(state, chip, flips),
-      mirrored(`MADCTL ${hex(access)}`, `0x36 with ${hex(access ^ MADCTL.MX)} or ${hex(access ^ MADCTL.MY)}`),
+      mirrored(
+        `MADCTL (0x36) with ${hex(access)}`,
+        `MADCTL with ${hex(access ^ MADCTL.MX)} or ${hex(access ^ MADCTL.MY)}`,
+      ),
       row('MADCTL', hex(access), describeAccess(access), FACT.madctl),
     ),
     row('COLMOD', hex(format), describeFormat(chip, format), FACT.format),
@@ -76,8 +80,8 @@ export function registers(state: State, chip: Chip, { flips, height }: ModelCont
       state.isPartial && lastRow - firstRow + 1 < height,
       oddSetting(
         'Only a band of the picture shows',
-        `Partial mode is on at the end, with rows ${firstRow}-${lastRow}.`,
-        'Send NORON, 0x13.',
+        `Partial mode is on at the end of the capture, and shows only rows ${firstRow}-${lastRow}.`,
+        'Send Normal Mode On (0x13).',
       ),
       row(
         'Partial',
@@ -86,11 +90,16 @@ export function registers(state: State, chip: Chip, { flips, height }: ModelCont
         FACT.history,
       ),
     ),
-    row('Scroll area', values(CODE.VSCRDEF, ', '), 'rows fixed on top, scrolling, and fixed below', FACT.scrollArea),
+    row(
+      'Scroll area',
+      values(CODE.VSCRDEF, ', '),
+      'heights of the top fixed, scrolling and bottom fixed areas',
+      FACT.scrollArea,
+    ),
     row(
       'Scroll',
       state.isScrolling ? values(CODE.VSCSAD, '') : 'off',
-      'the first row of the area that scrolls',
+      'the first row of the scrolling area',
       FACT.history,
     ),
     ...chip.commands.map(([code, name]) =>
@@ -111,8 +120,8 @@ export function whyBlank(state: State): Blank | undefined {
   return {
     brief: `the ${reason}`,
     missingCommands: [...(isAsleep ? [CODE.SLPOUT] : []), ...(isOn ? [] : [CODE.DISPON])],
-    cause: `The ${reason}. A real glass is then white or black, by its kind.`,
-    fix: `Send ${[isAsleep && 'Sleep Out (0x11) and wait 120 ms', !isOn && 'Display On (0x29)'].filter(Boolean).join(', then ')}.`,
+    cause: `The ${reason}. In this state a TFT is all white or all black, depending on the panel.`,
+    fix: `Send ${[isAsleep && 'Sleep Out (0x11) and wait 120 ms', !isOn && 'Display On (0x29)'].filter(Boolean).join('. Then send ')}.`,
     isGuess: !(isAsleep && !(assumed & FACT.sleep)) && !(!isOn && !(assumed & FACT.display)),
   };
 }
@@ -125,8 +134,8 @@ export function remarks({ sentAt }: State, { bus, probed, transfers }: ModelCont
   return [
     bus === 'serial' &&
       !(probed & LINE.CS) &&
-      'If the real glass stays blank and the board has no CS pin, try SPI mode 3, in which SCL rests high.',
+      'If the real display stays blank and the board has no CS pin, try SPI mode 3 (CPOL=1, CPHA=1), in which SCL idles high.',
     isHasty &&
-      'If the real glass stays blank, wait 120 ms after Sleep Out: some ST7789s lose commands that the sheet allows after 5 ms.',
+      'If the real display stays blank, wait 120 ms after Sleep Out (0x11). The datasheet requires only 5 ms, but some ST7789s lose commands that come so soon.',
   ].filter((remark) => remark !== false);
 }

@@ -108,7 +108,7 @@ export function openingOf(
   return {
     state,
     assumptions: [
-      `${STARTS_RUNNING}: awake, on, at 16 bits a pixel, with the right colours, and ${madctl & MV ? 'in landscape' : 'in portrait'}.`,
+      `${STARTS_RUNNING}: awake, on, at 16 bits per pixel, with the right colours, and ${madctl & MV ? 'in landscape' : 'in portrait'}.`,
     ],
   };
 }

@@ -12,7 +12,7 @@ export const OVERRUN = fields({ excess: 30 });
 
 export const PIXEL_FORMAT = defineRule({
   id: 'pixel-format',
-  title: 'Pixels sent in another format',
+  title: 'Pixel data does not match the pixel format',
   symptoms: ['wrong-colours', 'noise', 'part-missing'],
   traits: ['misplaces-data'],
   about: {
@@ -27,10 +27,12 @@ export const PIXEL_FORMAT = defineRule({
   causes: [],
   weight: 'spoils',
   shows: 'The colours break up into stripes',
-  effect: 'The colours break up into stripes, and the picture is squeezed or spills over.',
+  effect: 'The controller splits the bytes into the wrong pixels, so the picture is also too short or wraps around.',
   what: ({ detail }) =>
-    `A write had ${detail === 18 ? 2 : 3} bytes for each pixel of its window, while the chip took ${detail === 18 ? '3: it is at 18 bits, as after a reset' : '2: it is at 16 bits'}.`,
-  fix: ({ detail }) => `Send COLMOD, 0x3A ${detail === 18 ? '0x55' : '0x66'}, before the first pixel.`,
+    detail === 18
+      ? 'A write has 2 bytes for each pixel of its window. The controller expects 3, because it is set to 18 bits per pixel, which is the default after a reset.'
+      : 'A write has 3 bytes for each pixel of its window. The controller expects 2, because it is set to 16 bits per pixel.',
+  fix: ({ detail }) => `Send COLMOD (0x3A) with ${detail === 18 ? '0x55' : '0x66'} before the first pixel.`,
 });
 
 const CAUSES = [...GARBLING_CAUSES, PIXEL_FORMAT.id];
@@ -52,9 +54,11 @@ export const WINDOW_ORDER = defineRule({
   needs: needing(WINDOW_FACTS),
   weight: 'spoils',
   shows: 'Pixels are dropped',
-  effect: 'The sheet forbids it. The replay drops the pixels.',
-  what: ({ detail }) => `Pixels were sent to a window whose first ${detail ? 'row' : 'column'} is beyond its last.`,
-  fix: () => 'Give 0x2A and 0x2B the first address and then the last, not a size, and each with its high byte first.',
+  effect: 'The datasheet forbids such a window. The replay drops the pixels.',
+  what: ({ detail }) =>
+    `Pixels are sent to a window whose first ${detail ? 'row' : 'column'} is greater than its last.`,
+  fix: () =>
+    'Give CASET (0x2A) and RASET (0x2B) the first address and then the last, not a size. Send the high byte of each address first.',
 });
 
 export const PARTIAL_PIXEL = defineRule({
@@ -73,9 +77,10 @@ export const PARTIAL_PIXEL = defineRule({
   needs: needing(FACT.format),
   weight: 'spoils',
   shows: 'Pixels are dropped',
-  effect: 'That pixel is dropped.',
-  what: ({ detail }) => `A command came when only part of a pixel of ${detail} bits had been sent.`,
-  fix: () => 'Send whole pixels, in the format that COLMOD gives, and let the last byte leave before lowering DC.',
+  effect: 'The incomplete pixel is dropped.',
+  what: ({ detail }) => `A command comes when only part of a pixel has been sent, at ${detail} bits per pixel.`,
+  fix: () =>
+    'Send whole pixels, in the format that COLMOD (0x3A) sets. Wait until the last byte is sent before lowering DC.',
 });
 
 export const WINDOW_OVERRUN = defineRule({
@@ -95,10 +100,12 @@ export const WINDOW_OVERRUN = defineRule({
   causes: CAUSES,
   needs: needing(WINDOW_FACTS | FACT.format),
   weight: 'spoils',
-  shows: 'The picture slants, or covers its own start',
-  effect: 'The rest wrap round and cover the window’s start. If the window is too narrow, the picture slants.',
-  what: (worst) => `A write sent ${counted(OVERRUN.of(worst).excess, 'pixel')} more than its window holds.`,
-  fix: () => 'A window includes both its ends: give x and x + width − 1, and send width × height pixels.',
+  shows: 'The picture slants, or overwrites its own start',
+  effect:
+    'The extra pixels wrap around and overwrite the start of the window. If the window is too narrow, the picture slants.',
+  what: (worst) => `A write continues for ${counted(OVERRUN.of(worst).excess, 'pixel')} after its window is full.`,
+  fix: () =>
+    'A window includes both its ends. Set the columns from x to x + width − 1, and send width × height pixels.',
 });
 
 export function pixelRules(chip: Chip) {
@@ -112,10 +119,10 @@ export function pixelRules(chip: Chip) {
       shows: 'The picture is cut off',
       title: 'Pixels outside RAM',
       needs: needing(WINDOW_FACTS | FACT.madctl),
-      effect: `They are dropped, so the picture is cut off, and may leave noise along the opposite edges. ${OF_THE_BOARD}`,
-      what: () => 'A write put pixels at addresses that this module’s RAM does not have.',
+      effect: `The pixels are dropped, and the opposite edges of the picture may show noise. ${OF_THE_BOARD}`,
+      what: () => 'A write goes to addresses that this module’s RAM does not have.',
       fix: () =>
-        'Take out any offset that the driver adds for another board, and keep the windows to the glass. For landscape, set MV (0x20) in MADCTL.',
+        'Remove any offset that the driver adds for another variant, and keep each window within the screen. For landscape, set the MV bit (0x20) of MADCTL (0x36).',
     },
     partialPixel: { ...PARTIAL_PIXEL, section },
     windowOverrun: { ...WINDOW_OVERRUN, section },

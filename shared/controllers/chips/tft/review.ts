@@ -34,7 +34,7 @@ function withOffset(rule: Rule, fitting: Fitting, { boxes }: Intent): Rule {
   const glass = panelArea(fitting, turn);
   const shift = (first: number, last: number, least: number, most: number, noun: string): string[] => {
     if (first < least) return [`add ${least - first} to each ${noun} address`];
-    return last > most ? [`take ${last - most} from each ${noun} address`] : [];
+    return last > most ? [`subtract ${last - most} from each ${noun} address`] : [];
   };
   const shifts = [
     ...shift(box.left, box.right, glass.left, glass.right, 'column'),
@@ -43,7 +43,7 @@ function withOffset(rule: Rule, fitting: Fitting, { boxes }: Intent): Rule {
   return {
     ...rule,
     what: () =>
-      `With ${hex(turn)} in the top bits of MADCTL, the glass is at ${describeArea(glass)}. The firmware draws at ${describeArea(box)}, and part of the glass is never written.`,
+      `With ${hex(turn)} in the top bits of MADCTL (0x36), the panel shows ${describeArea(glass)}. The firmware draws at ${describeArea(box)}, so part of the screen is never written.`,
     fix: () => `In this rotation, ${listed(shifts)}.`,
   };
 }

@@ -33,12 +33,12 @@ export const FACTS = {
   sleepChange: 'whether the last Sleep In or Sleep Out changed anything',
   display: 'whether the display was on',
   format: 'the pixel format',
-  madctl: 'the memory access control',
+  madctl: 'the value of MADCTL (0x36)',
   columns: 'the window’s columns',
   rows: 'the window’s rows',
   inversion: 'whether the colours were inverted',
   scrollArea: 'the scroll area',
-  history: 'what was drawn before it began',
+  history: 'what was drawn before the capture began',
 };
 export const FACT = factBits(FACTS);
 export const ALL_FACTS = 2 * FACT.history - 1;

@@ -1,5 +1,5 @@
 import { range } from '../../../base/arrays.ts';
-import { hex, onOff } from '../../../base/text.ts';
+import { hex } from '../../../base/text.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import { type Command, CommandTable } from '../../kit/command-table.ts';
 import { EVENT_OP, UNDEFINED_OP } from '../../kit/common.ts';
@@ -25,7 +25,7 @@ export function describeAccess(value: number): string {
 }
 
 export const describeFormat = ({ depths }: Chip, value: number): string =>
-  depths[value & 7] ? `${depths[value & 7]} bits a pixel` : 'no such format';
+  depths[value & 7] ? `${depths[value & 7]} bits per pixel` : 'unsupported format';
 
 const plain = (code: number, name: string, sets?: Partial<State>, shows?: number): TftCommand => ({
   name,
@@ -72,23 +72,23 @@ function commandsOf(chip: Chip): TftCommand[] {
   return [
     ...(chip === ANY_CHIP ? [{ name: 'Command', codes: range(256), parameters: 255, isUnlisted: true }] : []),
     plain(0x00, 'No operation (NOP)'),
-    { ...plain(CODE.SWRESET, 'Software reset (SWRESET)'), isReset: true },
-    plain(CODE.SLPIN, 'Sleep in (SLPIN)', { isAsleep: true }, FACT.sleep),
-    plain(CODE.SLPOUT, 'Sleep out (SLPOUT)', { isAsleep: false }, FACT.sleep),
-    plain(0x12, 'Partial mode (PTLON)', { isPartial: true, isScrolling: false }),
-    plain(0x13, 'Normal mode (NORON)', { isPartial: false, isScrolling: false }),
+    { ...plain(CODE.SWRESET, 'Software Reset (SWRESET)'), isReset: true },
+    plain(CODE.SLPIN, 'Sleep In (SLPIN)', { isAsleep: true }, FACT.sleep),
+    plain(CODE.SLPOUT, 'Sleep Out (SLPOUT)', { isAsleep: false }, FACT.sleep),
+    plain(0x12, 'Partial Mode On (PTLON)', { isPartial: true, isScrolling: false }),
+    plain(0x13, 'Normal Mode On (NORON)', { isPartial: false, isScrolling: false }),
     ...[false, true].flatMap((isOn) => {
-      const [bit, word, end] = [Number(isOn), onOff(isOn), onOff(isOn).toUpperCase()];
+      const [bit, word, end] = isOn ? ([1, 'On', 'ON'] as const) : ([0, 'Off', 'OFF'] as const);
       return [
         plain(CODE.INVOFF + bit, `Inversion ${word} (INV${end})`, { isInverted: isOn }, FACT.inversion),
         plain(0x28 + bit, `Display ${word} (DISP${end})`, { isOn }, FACT.display),
-        plain(0x38 + bit, `Idle mode ${word} (IDM${end})`, { isIdle: isOn }),
+        plain(0x38 + bit, `Idle Mode ${word} (IDM${end})`, { isIdle: isOn }),
       ];
     }),
     setting(CODE.CASET, 'Columns (CASET)', 4, span, FACT.columns),
     setting(CODE.RASET, 'Rows (RASET)', 4, span, FACT.rows),
-    plain(CODE.RAMWR, 'Write pixels (RAMWR)'),
-    ...(chip === ST7735S ? [] : [plain(CODE.WRMEMC, 'Write more pixels (WRMEMC)')]),
+    plain(CODE.RAMWR, 'Memory Write (RAMWR)'),
+    ...(chip === ST7735S ? [] : [plain(CODE.WRMEMC, 'Write Memory Continue (WRMEMC)')]),
     setting(
       CODE.MADCTL,
       'Memory access (MADCTL)',
@@ -174,9 +174,9 @@ export function opsFor(chip: Chip, transfers: Transfers, describeAddress: (addre
     undefined: UNDEFINED_OP,
     unknownCommand: unknownOps(describeAddress).unknownCommand,
     skipped: byte('Data of an unknown command', 'data'),
-    surplus: byte('Data that no command takes', 'data'),
+    surplus: byte('Data that no command expects', 'data'),
     partOfPixel: byte('Part of a pixel', 'lead'),
-    cutPixel: byte('Unfinished pixel', 'data'),
+    cutPixel: byte('Incomplete pixel', 'data'),
     pixel12: pixel(12, 4),
     secondPixel12: pixel(12),
     pixel16: pixel(16),

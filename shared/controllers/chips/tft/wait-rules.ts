@@ -4,8 +4,7 @@ import { defineRule, measured, type Occurrence, required, type Rule } from '../.
 import { forEachDetail, safeWait } from '../../kit/common.ts';
 import { RESET_WAIT } from '../../kit/faults.ts';
 import { type Chip, cite } from './chips.ts';
-import { FACT, needing } from './state.ts';
-import { tableOf } from './table.ts';
+import { CODE, FACT, needing } from './state.ts';
 
 export const SLEEP_WAIT = defineRule({
   id: 'sleep-wait',
@@ -21,12 +20,12 @@ export const SLEEP_WAIT = defineRule({
   severity: 'error',
   needs: needing(FACT.sleepChange),
   corrupts: true,
-  effect: 'The supplies and clocks have not settled, so the command may be lost.',
+  effect: 'The controller’s internal supplies and clocks have not settled, so the command may be lost.',
 });
 
 export const SLEEP_EARLY = defineRule({
   id: 'sleep-early',
-  title: 'Sleep Out or Sleep In comes early',
+  title: 'Sleep Out or Sleep In sent too early',
   symptoms: ['blank'],
   about: {
     meaning:
@@ -38,33 +37,51 @@ export const SLEEP_EARLY = defineRule({
   },
   severity: 'warning',
   needs: EVERY_COMMAND,
-  effect:
-    'The sheet’s tables allow it in some states and its notes forbid it. Popular drivers do this, and mostly work.',
+  effect: 'The datasheet’s tables allow this in some states, but its notes forbid it. A few displays stay blank.',
 });
 
+/** What starts a wait, by the `detail` of its occurrence. */
+const STARTS: Record<number, string> = {
+  0: 'RES goes high',
+  [CODE.SWRESET]: 'Software Reset (0x01)',
+  [CODE.SLPIN]: 'Sleep In (0x10)',
+  [CODE.SLPOUT]: 'Sleep Out (0x11)',
+};
+
+/** Only Sleep In has to wait after Sleep Out. Every other long wait comes before Sleep Out. */
+const sleepCommandOf = ({ detail }: Occurrence): string => STARTS[detail === CODE.SLPOUT ? CODE.SLPIN : CODE.SLPOUT];
+
+const tooSoon = (early: Rule['what'], next: Rule['what']): Pick<Rule, 'what' | 'fix'> => ({
+  what: (_, wording) =>
+    forEachDetail(
+      wording,
+      (worst) =>
+        `${early(worst, wording)} comes ${measured(worst)} after ${STARTS[worst.detail]}. The datasheet requires ${required(worst)}.`,
+    ),
+  fix: (_, wording) =>
+    forEachDetail(
+      wording,
+      (worst) => `Wait ${safeWait(worst, wording)} after ${STARTS[worst.detail]}, before ${next(worst, wording)}.`,
+    ),
+});
+
+const BEFORE_ANY_COMMAND = tooSoon(
+  ({ step }, { command }) => `“${command(step)}”`,
+  () => 'the next command',
+);
+
 export function waitRules(chip: Chip) {
-  const after = ({ detail }: Occurrence): string => (detail ? `${tableOf(chip).of(detail)?.name}` : 'RES rises');
-  const tooSoon = (whose: string): Pick<Rule, 'what' | 'fix'> => ({
-    what: (_, wording) =>
-      forEachDetail(
-        wording,
-        (worst) =>
-          `${wording.command(worst.step).split(':')[0]} came ${measured(worst)} after ${after(worst).replace('rises', 'rose')}; ${required(worst)} is due.`,
-      ),
-    fix: (_, wording) =>
-      forEachDetail(wording, (worst) => `Wait ${safeWait(worst, wording)} after ${after(worst)}, before ${whose}.`),
-  });
   return {
     resetWait: {
       ...RESET_WAIT,
       needs: EVERY_COMMAND,
       section: cite(chip, 'reset'),
       effect:
-        'The controller is still loading its defaults, and may lose the command: a display that is dead after power-on, or gives a wrong ID.',
+        'The controller is still loading its defaults, and may lose the command. The display may then stay blank, or return a wrong ID.',
       corrupts: true,
-      ...tooSoon('any command'),
+      ...BEFORE_ANY_COMMAND,
     },
-    sleepWait: { ...SLEEP_WAIT, section: cite(chip, 'sleep'), ...tooSoon('any command') },
-    sleepEarly: { ...SLEEP_EARLY, section: cite(chip, 'reset'), ...tooSoon('changing the sleep state') },
+    sleepWait: { ...SLEEP_WAIT, section: cite(chip, 'sleep'), ...BEFORE_ANY_COMMAND },
+    sleepEarly: { ...SLEEP_EARLY, section: cite(chip, 'reset'), ...tooSoon(sleepCommandOf, sleepCommandOf) },
   } satisfies Record<string, Rule>;
 }

@@ -107,7 +107,7 @@ export function targetOf(log: CommandLog, step: number, fitting: Fitting): Targe
     isChosen: !continues,
     isOpenEnded: reachesCorner && (window.left > glass.left || window.top > glass.top),
     isInherited: continues,
-    restart: 'RAMWR, 0x2C,',
+    restart: 'Memory Write (0x2C)',
   };
 }
 
