@@ -26,14 +26,14 @@ function suffixOf(kind: Export): string {
   if (kind.includes('.')) return `-${kind}`;
   if (kind !== 'gif' && !isPicture(kind)) return `-report.${kind}`;
   // These formats have no room for a caption.
-  const label = kind !== 'png' && session.overview?.caption?.split(':')[0].toLowerCase();
+  const label = kind !== 'png' && session.overview?.pictureKind;
   return `-${kind === 'gif' ? 'replay' : 'screen'}${label ? `-${label}` : ''}.${kind}`;
 }
 
 /** Where the real glass may show something else, the picture says so. */
 async function labelledPng(): Promise<Uint8Array | undefined> {
   const { overview } = session;
-  if (!overview?.caption && !overview?.endsDiffering) return undefined;
+  if (!overview?.pictureKind && !overview?.endsDiffering) return undefined;
   const frame = await engine.frame({ time: playhead.screenTime, compares: true, blinks: false, marksRisk: false });
   const meant = { ...PICTURES.meant, screen: frame.screen };
   return captionedPng(

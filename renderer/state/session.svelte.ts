@@ -188,7 +188,7 @@ class Session {
     this.problem = ui.dot = ui.seen = undefined;
     // Where the real glass may show something else, one clean picture would mislead.
     ui.compares = overview?.endsDiffering ?? false;
-    ui.marksRisk = overview?.caption !== undefined && !ui.compares && overview.steps <= MOST_STEPS_MARKED_UNASKED;
+    ui.marksRisk = overview?.pictureKind !== undefined && !ui.compares && overview.steps <= MOST_STEPS_MARKED_UNASKED;
     if ('unsearched' in outcome) return this.search(activeId);
     if (pair?.shown !== pair?.home) return this.announce();
     tabs.put({ ...tabs.active, picture: overview?.picture, other: pair && tabs.active.other });

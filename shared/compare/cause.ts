@@ -155,7 +155,7 @@ function ofSameScreen(evidence: Evidence, suspects: Row[]): Cause | undefined {
   const mistake = picture === 'sound' ? undefined : ofMistake(evidence);
   // Two drivers differ in dozens of ways, and to pick one of them would only be to invent a cause.
   if (suspects.length > FEW_SUSPECTS && !scripts.bad.mayMissDrawing) return mistake;
-  if (setting) return { ...setting, sentence: setting.sentence.replace(/^The/, 'Both draw the same picture, but the') };
+  if (setting) return { ...setting, sentence: `Both captures draw the same picture. ${setting.sentence}` };
   if (scripts.bad.startsLate && rows[0]?.kind === 'unseen' && lengthOn(rows[0], 'good') > lengthOn(rows[0], 'bad'))
     return {
       sentence:

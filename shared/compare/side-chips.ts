@@ -10,13 +10,20 @@ export interface SideSetting extends Both<{ value: string; time?: number }> {
   name: string;
 }
 
-type Written = Map<string, { value: number; time: number }>;
+type Written = Map<string, { value: number; time: number; atPowerOn: number }>;
+
+/** An expander's pins start as inputs. Its other registers start at 0, as a multiplexer does. */
+const DIRECTION_REGISTERS = ['IODIR', 'IODIRA', 'IODIRB'];
 
 /** The last value of each register; for a multiplexer, the one under which the display was last called. */
 function writtenIn({ bench: { signals, interpretation } }: Analysis): Written {
   const written: Written = new Map();
   for (const { register, value, time } of signals.port?.settings ?? [])
-    written.set(`The expander’s ${register}`, { value, time });
+    written.set(`The expander’s ${register}`, {
+      value,
+      time,
+      atPowerOn: DIRECTION_REGISTERS.includes(register) ? 0xff : 0,
+    });
   const pending: Written = new Map();
   if (interpretation.link.bus === 'i2c')
     scanI2c(signals.front, {
@@ -27,15 +34,13 @@ function writtenIn({ bench: { signals, interpretation } }: Analysis): Written {
           pending.clear();
         } else if (!(header & 1) && isMultiplexer(address)) {
           // Some sensors answer there too, and take more than one byte.
-          if (index === 1) pending.set(name, { value, time });
+          if (index === 1) pending.set(name, { value, time, atPowerOn: 0 });
           else if (index > 1) pending.delete(name);
         }
       },
     });
   return written;
 }
-
-const atPowerOn = (name: string): number => (name.includes('IODIR') ? 0xff : 0);
 
 export function sideSettings(analyses: Both<Analysis>): SideSetting[] {
   const { good, bad } = onBoth((side) => analyses[side].bench.interpretation.link.name);
@@ -46,7 +51,8 @@ export function sideSettings(analyses: Both<Analysis>): SideSetting[] {
     // A capture that starts late may have missed it.
     if (SIDES.some((side) => !own[side] && analyses[side].transfers.writes > 0 && !showsInitSequence(analyses[side])))
       return [];
-    const sides = onBoth((side) => ({ value: hex(own[side]?.value ?? atPowerOn(name)), time: own[side]?.time }));
+    const atPowerOn = (own.good ?? own.bad)?.atPowerOn ?? 0;
+    const sides = onBoth((side) => ({ value: hex(own[side]?.value ?? atPowerOn), time: own[side]?.time }));
     return sides.good.value === sides.bad.value ? [] : [{ name, ...sides }];
   });
 }

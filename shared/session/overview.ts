@@ -1,5 +1,5 @@
 import type { Analysis } from '../analysis/analysis.ts';
-import { bothPictures, loneCaption } from '../analysis/received.ts';
+import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { mapOf, type Interpretation } from '../detect/interpretation.ts';
 import { linksOf } from '../modules/module.ts';
 import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
@@ -20,6 +20,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
   const { module, detection, transfers, timing, notMeasurable, guesses, assumptions, notes } = analysis;
   const { interpretation, alternatives, isModuleGuessed, isWiringGuessed } = detection;
   const { picture, answer, causes, limitations } = explain(analysis);
+  const caption = loneCaption(analysis);
   const undecided = describeUndecided(analysis);
   const fit = info.isSetupRemembered && !isModuleGuessed ? betterFit(analysis) : undefined;
   return {
@@ -42,7 +43,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     turns: analysis.model.turns?.(analysis.run.finalState),
     canDropWrites: analysis.canDropWrites,
     endsDiffering: bothPictures(analysis) !== undefined,
-    caption: loneCaption(analysis),
+    pictureKind: (['meant', 'received'] as const).find((kind) => PICTURES[kind].caption === caption),
     verdict: verdictOf(analysis),
     picture,
     answer,
@@ -70,5 +71,6 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     guesses,
     assumptions,
     notes,
+    inputNotes: analysis.inputNotes,
   };
 }

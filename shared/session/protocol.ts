@@ -4,6 +4,7 @@ import type { Dimension } from '../analysis/lanes.ts';
 import type { Setup } from '../analysis/setup.ts';
 import type { NotMeasurable, TimingRow } from '../analysis/timing-summary.ts';
 import type { Problem } from '../base/errors.ts';
+import type { PICTURES } from '../analysis/received.ts';
 import type { Both, Side } from '../compare/sides.ts';
 import type { ComparisonSummary } from '../report/comparison/summary.ts';
 import type { Memory, OpKind, Register } from '../controllers/kit/controller.ts';
@@ -110,8 +111,8 @@ export interface Overview extends CaptureInfo {
   /** Whether the picture as received can differ from the one that was meant, and whether it does at the end. */
   canDropWrites: boolean;
   endsDiffering: boolean;
-  /** Set when the real glass may show something else. */
-  caption?: string;
+  /** Which picture the replay is. Set only when the real display may show something else. */
+  pictureKind?: keyof typeof PICTURES;
   verdict: Verdict;
   picture: Picture;
   answer: string;
@@ -125,6 +126,8 @@ export interface Overview extends CaptureInfo {
   guesses: string[];
   assumptions: string[];
   notes: string[];
+  /** The notes on how the capture was read, such as what the glitch filter removed. */
+  inputNotes: string[];
   advice: string[];
   /** Why some checks are unresolved. */
   undecided?: string;

@@ -6,6 +6,7 @@ import type { TimingRow } from '../analysis/timing-summary.ts';
 import { clamp, lastAtMost, maxBy } from '../base/arrays.ts';
 import { grouped } from '../base/text.ts';
 import { formatDuration } from '../base/units.ts';
+import { BUSY } from '../controllers/kit/faults.ts';
 import { isSamePicture } from '../controllers/kit/screen.ts';
 import type { Occurrence } from '../findings/rule.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
@@ -116,7 +117,7 @@ export class Targets {
     return {
       ...this.ofOccurrence(rule, occurrence),
       occurrence: index,
-      showsAt: whereItShows(this.analysis, occurrence.step, rule === 'busy'),
+      showsAt: whereItShows(this.analysis, occurrence.step, rule === BUSY.id),
       message: this.analysis.messageOf(occurrences.rule, occurrence),
     };
   }

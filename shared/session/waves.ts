@@ -39,7 +39,9 @@ function commandsOf({ transfers, commands }: Analysis): Sequence {
     labelsAt: (index) => {
       const row = commands.row(index);
       const [words, name] = [commands.rowWords(row), commands.nameOf(row.main)];
-      return [words, words.split(words.includes('"') ? ', starting at' : ': ')[0], name, name.split(' ')[0]];
+      // Shorter labels are cut at punctuation: after the quoted text, or else before the colon.
+      const brief = words.includes('"') ? words.slice(0, words.lastIndexOf('"') + 1) : words.split(': ')[0];
+      return [words, brief, name, name.split(' ')[0]];
     },
   };
 }

@@ -13,7 +13,7 @@
 
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { capitalised } from '../../../shared/base/text.ts';
+  import { capitalised, continuing } from '../../../shared/base/text.ts';
   import { isDifference } from '../../../shared/compare/row.ts';
   import { onBoth, SIDES } from '../../../shared/compare/sides.ts';
   import {
@@ -90,9 +90,7 @@
     <h3 class="eyebrow">{HEADINGS.tighter}</h3>
     <ul>
       {#each findings as finding, index (index)}
-        {#snippet violation()}Only in the {finding.only} capture{finding.message.startsWith(finding.rule)
-            ? ''
-            : `, ${finding.rule}`}: {finding.message}{/snippet}
+        {#snippet violation()}Only in the {finding.only} capture: {continuing(finding.title)}. {finding.message}{/snippet}
         {@render entry(
           { id: `finding ${index}`, atNs: {}, finding },
           `${MARKS[finding.severity]} ${finding.severity}`,

@@ -3,7 +3,7 @@
   import { PIXEL_UNKNOWN } from '../../../shared/controllers/kit/screen.ts';
   import { layoutOf, lookOf } from '../../../shared/picture/panel.ts';
   import { turnedLook } from '../../../shared/picture/turn.ts';
-  import type { Frame, Overview } from '../../../shared/session/protocol.ts';
+  import { type Frame, MARK, type Overview } from '../../../shared/session/protocol.ts';
   import { MARK_STYLES } from '../../drawing/panel.ts';
   import { engine } from '../../state/connection.ts';
   import { latest } from '../../state/latest.svelte.ts';
@@ -30,11 +30,17 @@
   const screens = $derived(
     frame?.received
       ? [
-          { ...PICTURES.meant, screen: frame.screen },
-          { ...PICTURES.received, screen: frame.received },
+          { label: PICTURES.meant.label, heading: PICTURES.meant, screen: frame.screen },
+          { label: PICTURES.received.label, heading: PICTURES.received, screen: frame.received },
         ]
       : frame
-        ? [{ label: 'The glass', caption: overview.caption, screen: frame.screen }]
+        ? [
+            {
+              label: 'The glass',
+              heading: overview.pictureKind && PICTURES[overview.pictureKind],
+              screen: frame.screen,
+            },
+          ]
         : [],
   );
   const isStacked = $derived.by(() => {
@@ -43,7 +49,7 @@
   });
   const room = $derived.by(() => {
     const [across, down] = screens.length < 2 ? [1, 1] : isStacked ? [1, 2] : [2, 1];
-    const caption = screens[0]?.caption ? CAPTION : 0;
+    const caption = screens[0]?.heading ? CAPTION : 0;
     return {
       width: (zoom * (width - PADDING * (across + 1))) / across,
       height: zoom * ((height - PADDING * (down + 1)) / down - caption),
@@ -97,16 +103,16 @@
   <div class="view" class:beside={isBeside}>
     <div class="stage" class:zoomed={zoom > 1} bind:offsetWidth={width} bind:offsetHeight={height}>
       <div class="screens" class:stacked={isStacked} style:gap="{PADDING}px" style:padding="{PADDING}px">
-        {#each width ? screens : [] as { label, caption, screen } (label)}
+        {#each width ? screens : [] as { label, heading, screen } (label)}
           <figure>
-            {#if caption}<figcaption
+            {#if heading}<figcaption
                 class="clip"
-                title={caption}
+                title={heading.caption}
                 style:height="{CAPTION}px"
                 style:max-width="{room.width}px"
               >
-                <b>{caption.split(':')[0]}{screen.on ? '' : ' (off)'}</b><span class="muted">
-                  {room.width > 330 ? caption.slice(caption.indexOf(':')) : ''}
+                <b>{heading.label}{screen.on ? '' : ' (off)'}</b><span class="muted">
+                  {room.width > 330 ? heading.caption.slice(heading.label.length) : ''}
                 </span>
               </figcaption>{/if}
             <Panel
@@ -141,7 +147,7 @@
       </span>
     {/each}
     {#if frame?.received && !frame.differingDots}<span>The two are the same here.</span>{/if}
-    {#if ui.marksRisk && frame && !legend.some(({ label }) => label === 'at risk')}<span>
+    {#if ui.marksRisk && frame && !legend.some(({ mark }) => mark === MARK.AT_RISK)}<span>
         Nothing here is at risk.
       </span>{/if}
     {#if assumption}

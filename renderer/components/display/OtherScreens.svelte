@@ -1,5 +1,6 @@
 <!-- What else the real glass may show. The user picks one, and is led to its cause. -->
 <script lang="ts">
+  import { BUSY } from '../../../shared/controllers/kit/faults.ts';
   import type { OtherScreen } from '../../../shared/explain/other-screens.ts';
   import { describeOptions } from '../../../shared/report/report.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
@@ -13,7 +14,7 @@
 
   async function pick({ board, module }: OtherScreen): Promise<void> {
     [ui.tab, ui.seen] = ['findings', undefined];
-    if (!board) return playhead.select(await engine.targetOfRule('busy', 0));
+    if (!board) return playhead.select(await engine.targetOfRule(BUSY.id, 0));
     await session.change(board);
     ui.seen = 'picture';
     const chosen = board.module ? `the ${module.name}` : describeOptions(board).join(', ');

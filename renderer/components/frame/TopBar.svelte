@@ -3,8 +3,7 @@
   import { inBounds } from '../../../shared/analysis/setup.ts';
   import logo from '../../../main/assets/icon.svg';
   import { formatRate, parseRate, SECOND } from '../../../shared/base/units.ts';
-  import { describeSize } from '../../../shared/report/module-sheet.ts';
-  import type { Module } from '../../../shared/modules/module.ts';
+  import { cellOf, type Module } from '../../../shared/modules/module.ts';
   import { MODULES } from '../../../shared/modules/registry.ts';
   import { run } from '../../state/actions.ts';
   import { session } from '../../state/session.svelte.ts';
@@ -30,7 +29,8 @@
   }
 
   function labelOf(module: Module): string {
-    const [size] = describeSize(module).split(' ');
+    const cell = cellOf(module) ?? { width: 1, height: 1 };
+    const size = `${module.glass.width / cell.width}x${module.glass.height / cell.height}`;
     return module.name.includes(size) ? module.name : `${module.name}, ${size}`;
   }
 

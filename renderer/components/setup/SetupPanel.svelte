@@ -38,7 +38,6 @@
   ]);
   const parseNs = (text: string): number => (parseTime(text) ?? NaN) / NS;
   const nsText = (ns: number | undefined): string => (ns === undefined ? '' : formatDuration(ns * NS));
-  const glitchNote = $derived(results?.notes.find((note) => note.startsWith('The glitch filter')));
 </script>
 
 <div class="scroll body" role="region" aria-label="Wiring and options">
@@ -113,7 +112,7 @@
       </label>
     {/each}
   </div>
-  {#if glitchNote}<p>{glitchNote}</p>{/if}
+  {#if results && setup.glitchNs}<p>{results.inputNotes.join(' ')}</p>{/if}
   <div class="files">
     <ActionButton action="loadSetup" text="Load a setup…" />
     <ActionButton action="saveSetup" text="Save this setup…" />

@@ -54,7 +54,7 @@ function markedScreen({ screens: { good }, marks }: Comparison['screen'], module
 }
 
 function endingLines(
-  { screen, scripts }: Comparison,
+  { screen, scripts, registers: ofController }: Comparison,
   { registers, screen: { text } }: ComparisonSummary,
   terminal: Terminal,
 ): string[] {
@@ -68,8 +68,9 @@ function endingLines(
     ...wrapped(terminal, '  ', text),
     ...(screen.isSame ? [] : [...drawn('Good', good), ...drawn('Bad', bad)]),
     ...(screen.dots && good.on && bad.on ? drawn('Where they differ', markedScreen(screen, module)) : []),
-    ...registers.flatMap((own) => [
-      `  ${own.name.startsWith('The ') ? '' : 'Register '}${own.name}`,
+    // The settings of an expander or a multiplexer follow the controller's registers.
+    ...registers.flatMap((own, index) => [
+      `  ${index < ofController.length ? 'Register ' : ''}${own.name}`,
       ...SIDES.flatMap((side) => wrapped(terminal, `    ${side.padEnd(6)}`, describeRegister(own[side]))),
     ]),
   ];
