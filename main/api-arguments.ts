@@ -31,7 +31,11 @@ export function pathOf(name: string, path: Path, due = 'a path or a file: URL'):
   try {
     return fileURLToPath(path);
   } catch {
-    throw new InputError(name, `${quoted(path.href)} is no file on this machine.`, 'Fetch it first.');
+    throw new InputError(
+      name,
+      `${quoted(path.href)} is not a file on this machine.`,
+      'Download the file, and pass its path.',
+    );
   }
 }
 

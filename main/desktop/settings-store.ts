@@ -26,7 +26,7 @@ export class SettingsStore {
       settingsSchema,
       { ...this.settings, ...changes },
       'settings',
-      'They were left as they were.',
+      'The settings were not changed.',
     );
     if (!this.mayWrite) return;
     withFile(this.path, () => mkdirSync(dirname(this.path), { recursive: true }));
@@ -37,10 +37,10 @@ export class SettingsStore {
     const aside = this.path.replace(/\.json$/, `.damaged-${Date.now()}.json`);
     try {
       withFile(this.path, () => renameSync(this.path, aside));
-      return `The old file was set aside as ${aside}.`;
+      return `The old file was renamed to ${aside}.`;
     } catch (error) {
       this.mayWrite = false;
-      return `The old file was left alone, and changes will not be kept: ${problemText(toProblem(error))}`;
+      return `The old file could not be renamed, so changes will not be saved: ${problemText(toProblem(error))}`;
     }
   }
 }

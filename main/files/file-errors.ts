@@ -5,8 +5,8 @@ const CAUSES: Record<string, [cause: string, remedy: string]> = {
   ENOENT: ['There is no such file or folder.', 'Check the path.'],
   ENOTDIR: ['Part of the path is not a folder.', 'Check the path.'],
   EISDIR: ['This is a folder.', 'Name a file.'],
-  EACCES: ['Permission is denied.', 'Check who may use the file and its folder.'],
-  EPERM: ['Permission is denied.', 'Close any program that holds the file, and check who may use it.'],
+  EACCES: ['Permission is denied.', 'Check the permissions of the file and its folder.'],
+  EPERM: ['Permission is denied.', 'Close any program that has the file open, and check its permissions.'],
   EROFS: ['The disk is read-only.', 'Choose another folder.'],
   ENOSPC: ['The disk is full.', 'Free some space, or choose another disk.'],
 };

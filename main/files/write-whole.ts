@@ -47,7 +47,7 @@ export function rejectOverwrite(path: string, inputs: readonly Input[]): void {
   if (target && inputs.some((input) => identity(input) === target)) {
     throw new InputError(
       printable(path),
-      'This is the capture, or another input, and writing would destroy it.',
+      'This file is the capture or another input, and would be overwritten.',
       'Choose another name.',
     );
   }

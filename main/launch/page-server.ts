@@ -32,7 +32,7 @@ export async function servePage(port: number, captures: string[], sample?: strin
     throw new InputError(
       '--port',
       `The page cannot be served (${messageOf(error)}).`,
-      'Choose another port, or leave it out.',
+      'Choose another port, or leave out --port to use any free port.',
     );
   });
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}/${start.size ? `#${start}` : ''}`;

@@ -9,7 +9,7 @@ export const MARK_STYLES = [
   { mark: MARK.DIFFERS, label: 'differs', colour: '#ff2d55', dash: [0.7, 0.7] },
   { mark: MARK.MISTAKE, label: 'where the mistake shows', colour: '#ff2d55', dash: [3, 1] },
   { mark: MARK.WRITTEN, label: 'changed by the selection', colour: '#ff3df2', dash: [] },
-  { mark: MARK.WINDOW, label: 'its window', colour: '#00e5ff', dash: [2, 2] },
+  { mark: MARK.WINDOW, label: 'address window', colour: '#00e5ff', dash: [2, 2] },
 ];
 
 export interface Region {

@@ -39,7 +39,7 @@ function loadSettings(emit: (event: ShellEvent) => void): Settings {
     localStorage.setItem(`${STORAGE_KEY}.damaged-${Date.now()}`, text);
     emit({
       type: 'notice',
-      text: `The settings could not be read, and were set aside in the browser’s storage. ${toProblem(error).cause}`,
+      text: `The settings could not be read, so the defaults are in use. A copy of the old settings is kept in the browser’s storage. ${toProblem(error).cause}`,
     });
     return DEFAULT_SETTINGS;
   }

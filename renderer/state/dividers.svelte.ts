@@ -5,9 +5,9 @@ import { session } from './session.svelte.ts';
 /** A share of the room, or for the gutter a width in pixels. */
 const DIVIDERS = {
   upper: { label: 'the waveform', usual: 0.52, least: 0.25, most: 0.8 },
-  glass: { label: 'the glass', usual: 0.48, least: 0.25, most: 0.7 },
+  glass: { label: 'the display', usual: 0.48, least: 0.25, most: 0.7 },
   registers: { label: 'the registers', usual: 0.4, least: 0.2, most: 0.7 },
-  history: { label: 'the dot’s history', usual: 0.35, least: 0.15, most: 0.7 },
+  history: { label: 'the pixel’s history', usual: 0.35, least: 0.15, most: 0.7 },
   gutter: { label: 'the lanes’ names', usual: 196, least: 140, most: 420 },
 };
 export type DividerName = keyof typeof DIVIDERS;

@@ -2,6 +2,7 @@
 import type { Finding } from '../analysis/findings.ts';
 import { limitOf } from '../explain/violations.ts';
 import { maxBy } from '../base/arrays.ts';
+import { continuing } from '../base/text.ts';
 import { formatDuration } from '../base/units.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
 import { screenDifference } from './ending.ts';
@@ -10,7 +11,7 @@ import { isDifference, lengthOn, type Row } from './row.ts';
 import { ITEM, type Script } from './script.ts';
 import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 import { meantScreen, screenWithout } from './trial.ts';
-import { wordsOn } from './words.ts';
+import { describeParameters, wordsOn } from './words.ts';
 import { explain } from '../explain/explanation.ts';
 
 export interface Cause {
@@ -32,16 +33,18 @@ function sendsElsewhere(scripts: Both<Script>, row: Row, side: Side): boolean {
 
 function sentenceFor(scripts: Both<Script>, row: Row): string {
   const { good, bad } = onBoth((side) => wordsOn(scripts, row, side));
-  const lack = (side: Side): string => (sendsElsewhere(scripts, row, side) ? 'leaves that out there' : 'never does');
-  if (row.kind === 'missing') return `The good capture sends “${good}”; the bad one ${lack('good')}.`;
-  if (row.kind === 'extra') return `The bad capture sends “${bad}”; the good one ${lack('bad')}.`;
+  const lack = (side: Side): string =>
+    sendsElsewhere(scripts, row, side) ? 'does not send it at that point' : 'never sends it';
+  if (row.kind === 'missing') return `The good capture sends “${good}”; the bad capture ${lack('good')}.`;
+  if (row.kind === 'extra') return `The bad capture sends “${bad}”; the good capture ${lack('bad')}.`;
   if (row.kind === 'moved')
-    return `The bad capture sends “${good}” ${row.isEarlier ? 'earlier' : 'later'} than the good one does.`;
+    return `The bad capture sends “${good}” ${row.isEarlier ? 'earlier' : 'later'} than the good capture does.`;
   if (row.kind === 'unaligned')
-    return 'The two have too little in common to tell. Check each on its own, with its wiring.';
-  return good === bad
-    ? `The two send other data in “${good}”.`
-    : `The good capture sends “${good}”; the bad one sends “${bad}”.`;
+    return 'The two captures have too little in common to find a cause. Check each capture and its wiring separately.';
+  if (good !== bad) return `The good capture sends “${good}”; the bad capture sends “${bad}”.`;
+  return scripts.good.isRun(row.from.good)
+    ? `The two captures send different data in “${good}”.`
+    : `The bad capture sends ${describeParameters(scripts, row)}.`;
 }
 
 const ofRow = ({ scripts }: Evidence, row: Row | undefined): Cause | undefined =>
@@ -57,7 +60,7 @@ function setsRegister({ registers }: Evidence, { from, to }: Row): boolean {
 function ofViolation({ findings }: Evidence, isSuspect: (finding: Finding) => boolean = () => true): Cause | undefined {
   const { finding } =
     findings.find(({ side, finding: own }) => side === 'bad' && own.weight !== 'tolerated' && isSuspect(own)) ?? {};
-  return finding && { sentence: `Only the bad capture breaks ${finding.rule}: ${finding.message}` };
+  return finding && { sentence: `Only in the bad capture: ${continuing(finding.title)}. ${finding.message}` };
 }
 
 const garbles = ({ occurrences }: Finding): boolean => occurrences.rule.corrupts === true;
@@ -65,14 +68,14 @@ const garbles = ({ occurrences }: Finding): boolean => occurrences.rule.corrupts
 function ofSideSetting({ sideSettings: [own] }: Evidence): Cause | undefined {
   const told = (side: Side): string =>
     own[side].time === undefined ? 'is never written' : `is sent ${own[side].value}`;
-  return own && { sentence: `${own.name} ${told('good')} in the good capture, and ${told('bad')} in the bad one.` };
+  return own && { sentence: `${own.name} ${told('good')} in the good capture, and ${told('bad')} in the bad capture.` };
 }
 
 function ofMistake({ scripts: { good, bad } }: Evidence): Cause | undefined {
   const mistake = explain(bad.analysis).diagnoses.find(
     ({ id, isMistake }) => isMistake && !explain(good.analysis).diagnoses.some((own) => own.id === id),
   );
-  return mistake && { sentence: `Only the bad capture has this likely mistake: ${mistake.title}.` };
+  return mistake && { sentence: `Only the bad capture has this likely mistake: ${continuing(mistake.title)}.` };
 }
 
 /** For screens that differ only in what the RAM holds. */
@@ -84,7 +87,7 @@ function ofData(evidence: Evidence, differences: Row[]): Cause | undefined {
   if (row?.kind === 'changed' && evidence.screen.screens.bad.rgb) {
     const { good, bad } = onBoth((side) => scripts[side].bytesOf(row.from[side]));
     if (bad.length >= BYTES_TO_TELL_ORDER && bad.every((byte, at) => byte === (good[at ^ 1] ?? byte)))
-      return { sentence: 'The bad capture sends the two bytes of each pixel in the other order.', row };
+      return { sentence: 'The bad capture sends the two bytes of each pixel in the opposite order.', row };
   }
   return ofRow(evidence, row);
 }
@@ -158,21 +161,20 @@ function ofSameScreen(evidence: Evidence, suspects: Row[]): Cause | undefined {
   if (setting) return { ...setting, sentence: `Both captures draw the same picture. ${setting.sentence}` };
   if (scripts.bad.startsLate && rows[0]?.kind === 'unseen' && lengthOn(rows[0], 'good') > lengthOn(rows[0], 'bad'))
     return {
-      sentence:
-        'The bad capture starts after the initialisation, where most faults are: capture it again from power-on.',
+      sentence: 'The bad capture starts after the init sequence, where most faults are. Capture again from power-on.',
       row: rows[0],
     };
   const [wait] = waits;
   if (wait)
     return {
-      sentence: `The two draw the same, but after ${wait.name} the bad capture waits ${formatDuration(wait.bad.length, 3)}, where the good one waits ${formatDuration(wait.good.length, 3)}.`,
+      sentence: `Both captures draw the same picture. After ${wait.name}, the bad capture waits ${formatDuration(wait.bad.length, 3)}, where the good capture waits ${formatDuration(wait.good.length, 3)}.`,
     };
   if (suspects.length === 1) return ofRow(evidence, suspects[0]);
   if (suspects.length || joined) return mistake;
   const cut = rows.find(({ cutShort }) => cutShort);
   return (
     cut && {
-      sentence: `Nothing differs until the ${cut.cutShort} capture ends: if the fault shows later, record for longer.`,
+      sentence: `Nothing differs until the ${cut.cutShort} capture ends. If the fault appears later, record for longer.`,
       row: cut,
     }
   );
@@ -183,11 +185,11 @@ export function likeliestCause(evidence: Evidence): Cause | undefined {
   const differences = rows.filter((row) => isDifference(row) && !row.cutShort);
   if (limitation && (differences.length > 0 || !screen.isSame))
     return {
-      sentence: `The ${limitation.side} capture has ${limitation.limitation.headline}, so the differences may not be real: settle that first.`,
+      sentence: `In the ${limitation.side} capture, ${limitation.limitation.headline}. The differences may not be real, so fix that capture limitation first.`,
     };
   if (backlight?.dark === 'bad' && screen.isSame)
     return {
-      sentence: `The good capture switches the backlight on (${backlight.pin} of the backpack); the bad one leaves it off.`,
+      sentence: `The good capture switches the backlight on (${backlight.pin} of the backpack); the bad capture leaves it off.`,
     };
   const isOk = screen.isSame && explain(evidence.scripts.bad.analysis).picture === 'sound';
   if (evidence.sideSettings.length > 0 && (!isOk || differences.length === 0)) {

@@ -63,7 +63,7 @@ function lastScreens({ scripts, rows }: Alignment, limitation: Comparison['limit
       (side) => missedSome && scripts[side].hasBlindSpot && scripts[side].analysis.run.finalState.assumed !== 0,
     );
   if (screen.isSame || screen.undrawn || !guessed || rows.some(isDifference)) return screen;
-  const words = `The screens cannot be compared: the ${guessed} capture does not show all that its picture rests on.`;
+  const words = `The screens cannot be compared, because the ${guessed} capture does not show everything that its picture depends on.`;
   return { ...screen, marks: screen.marks.fill(0), dots: 0, isSame: true, words };
 }
 

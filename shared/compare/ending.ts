@@ -44,10 +44,10 @@ export function screenDifference(screens: Both<Screen>, scripts: Both<Script>): 
     (side) =>
       dots > 0 && 2 * marks.filter((mark, at) => mark && screens[side].dots[at] === PIXEL_UNKNOWN).length > dots,
   );
-  const off = good.on !== bad.on && `The ${good.on ? 'bad' : 'good'} capture leaves the glass off.`;
+  const off = good.on !== bad.on && `The ${good.on ? 'bad' : 'good'} capture leaves the display off.`;
   const differing =
     dots > 0 &&
-    `The screens differ in ${counted(dots, good.rgb ? 'pixel' : 'dot')}${undrawn ? `: the ${undrawn} capture never draws there` : ''}.`;
+    `The screens differ in ${counted(dots, 'pixel')}${undrawn ? `: the ${undrawn} capture never draws there` : ''}.`;
   const isPartial = SIDES.some((side) => hasBlindSpot[side] && screens[side].dots.includes(PIXEL_UNKNOWN));
   const words =
     [off, differing].filter(Boolean).join(' ') ||

@@ -12,8 +12,8 @@ interface Change {
 }
 
 const CHANGES: Change[] = [
-  { words: 'turned half round', from: (x, y, { width, height }) => (height - y) * width - 1 - x },
-  { words: 'mirrored', from: (x, y, { width }) => (y + 1) * width - 1 - x },
+  { words: 'rotated by 180°', from: (x, y, { width, height }) => (height - y) * width - 1 - x },
+  { words: 'mirrored left to right', from: (x, y, { width }) => (y + 1) * width - 1 - x },
   { words: 'mirrored top to bottom', from: (x, y, { width, height }) => (height - 1 - y) * width + x },
   { words: 'with its halves swapped', from: (x, y, { width }) => y * width + ((x + width / 2) % width) },
   { words: 'inverted', colour: (rgb) => rgb ^ 0xffffff },

@@ -34,8 +34,8 @@ export function rejectOtherDisplay(good: Detection, bad: Detection): void {
   if (isOpen(good) || isOpen(bad) || isSameKind(ofGood, ofBad) || (cellOf(ofGood) && cellOf(ofBad))) return;
   throw new InputError(
     '',
-    `The good capture looks like the ${ofGood.name}, and the bad one like the ${ofBad.name}.`,
-    'Compare two captures of one display. If they are that, name it with --module.',
+    `The good capture looks like the ${ofGood.name}, and the bad capture like the ${ofBad.name}.`,
+    'Compare two captures of one display. If both are of the same display, select its module (--module ID).',
   );
 }
 
@@ -56,7 +56,7 @@ export async function analysePair(
     throw new InputError(
       '',
       `The two setups name different modules, ${idOf(ofGood)} and ${idOf(ofBad)}.`,
-      'Choose one for both with --module.',
+      'Select one module for both captures (--module ID).',
     );
   const module = ofGood ?? ofBad;
   const good = await about('good', async () => new Analysis(await read('good'), { ...setups.good, module }));

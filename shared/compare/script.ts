@@ -119,18 +119,30 @@ export class Script {
     const [first, last] = [this.firstSteps[item], this.lastSteps[item]];
     if (this.isRun(item)) {
       const row = commands.row(commands.rowOfStep(commands.endOfCommand(first)));
-      return `${commands.rowWords(row)}${row.last < last ? ', and on from there' : ''}`;
+      return `${commands.rowWords(row)}${row.last < last ? ', and more data' : ''}`;
     }
     const words = commands.words(last);
     const code = this.codeOf(item);
     return code === undefined || words.includes(code) ? words : `${words} (${code})`;
   }
 
-  /** A command's own byte: of its steps, the first that has a command's level of RS. */
-  private codeOf(item: number): string | undefined {
-    const { transfers, commands, commandLevel } = this.analysis;
-    const step = this.stepsOf(item).find((own) => transfers.flags[own] === commandLevel);
-    return step === undefined ? undefined : hex(commands.log.bytes[step]);
+  /** A command's code, in hexadecimal. */
+  codeOf(item: number): string | undefined {
+    const step = this.stepOfCode(item);
+    return step === undefined ? undefined : hex(this.analysis.commands.log.bytes[step]);
+  }
+
+  /** A command's other bytes, which some controllers take before the code. */
+  parametersOf(item: number): number[] {
+    const codeStep = this.stepOfCode(item);
+    const { bytes } = this.analysis.commands.log;
+    return [...this.stepsOf(item)].filter((step) => step !== codeStep).map((step) => bytes[step]);
+  }
+
+  /** The code is the first byte that is sent with RS at the level for commands. */
+  private stepOfCode(item: number): number | undefined {
+    const { transfers, commandLevel } = this.analysis;
+    return this.stepsOf(item).find((step) => transfers.flags[step] === commandLevel);
   }
 
   private gather(): void {

@@ -1,8 +1,11 @@
 // A row of the alignment, in words.
+import { range } from '../base/arrays.ts';
 import { counted, grouped, hex, listed } from '../base/text.ts';
 import { lengthOn, type Row } from './row.ts';
 import { ITEM, type Script } from './script.ts';
 import { type Both, onBoth, otherThan, type Side } from './sides.ts';
+
+const OTHER_CHIP = 'The same bytes go to another chip, or are grouped differently.';
 
 function tally(script: Script, { from, to }: Row, side: Side): string {
   let runs = 0;
@@ -21,7 +24,7 @@ export function wordsOn(scripts: Both<Script>, row: Row, side: Side): string | u
   const length = lengthOn(row, side);
   if (length === 0) return undefined;
   const first = scripts[side].words(row.from[side]);
-  return length === 1 ? first : `${tally(scripts[side], row, side)}, from ${first}`;
+  return length === 1 ? first : `${tally(scripts[side], row, side)}, starting with ${first}`;
 }
 
 function describeRuns(scripts: Both<Script>, { from }: Row): string {
@@ -29,41 +32,52 @@ function describeRuns(scripts: Both<Script>, { from }: Row): string {
   const lengths =
     good.length === bad.length
       ? ''
-      : `The run has ${counted(bad.length, 'byte')} in place of ${grouped(good.length)}. `;
+      : `The run has ${counted(bad.length, 'byte')}, where the good capture sends ${grouped(good.length)}.`;
   let [differing, first] = [0, -1];
   for (let at = 0; scripts.good.kinds[from.good] === ITEM.DATA && at < Math.min(good.length, bad.length); at++) {
     if (good[at] !== bad[at] && differing++ === 0) first = at;
   }
-  if (differing === 0) return lengths.trim() || 'The same bytes go to another chip, or are grouped otherwise.';
-  return `${lengths}${grouped(differing)} of ${counted(Math.min(good.length, bad.length), 'byte')} ${differing > 1 ? 'differ' : 'differs'}; the first is byte ${grouped(first + 1)}, ${hex(bad[first])} in place of ${hex(good[first])}.`;
+  if (differing === 0) return lengths || OTHER_CHIP;
+  return `${lengths && `${lengths} `}${grouped(differing)} of ${counted(Math.min(good.length, bad.length), 'byte')} ${differing > 1 ? 'differ' : 'differs'}. The first is byte ${grouped(first + 1)}: ${hex(bad[first])}, where the good capture sends ${hex(good[first])}.`;
 }
 
-function withoutSharedName(words = '', other = ''): string {
-  const name = words.slice(0, words.indexOf(': ') + 2);
-  return name.length > 1 && other.startsWith(name) ? words.slice(name.length) : words;
+/** For two commands whose descriptions are the same, as when they differ only in bits that the controller ignores. */
+export function describeParameters(scripts: Both<Script>, { from }: Row): string {
+  const { good, bad } = onBoth((side) => scripts[side].parametersOf(from[side]));
+  const code = scripts.bad.codeOf(from.bad);
+  const command = `${scripts.bad.nameOf(from.bad)}${code ? ` (${code})` : ''}`;
+  if (good.length !== bad.length)
+    return `${command}: ${counted(bad.length, 'parameter')}, where the good capture sends ${grouped(good.length)}`;
+  const places = range(bad.length).filter((place) => (good[place] ^ bad[place]) & scripts.bad.inBoth.bits);
+  if (places.length === 0) return `${command}: the same bytes as in the good capture, but sent to another chip`;
+  const valuesIn = (bytes: number[]): string => listed(places.map((place) => hex(bytes[place])));
+  const numbers = listed(places.map((place) => String(place + 1)));
+  const subject =
+    bad.length === 1 ? 'parameter' : places.length === 1 ? `parameter ${numbers} is` : `parameters ${numbers} are`;
+  return `${command}: ${subject} ${valuesIn(bad)}, where the good capture sends ${valuesIn(good)}`;
 }
 
 export function describeRow(scripts: Both<Script>, row: Row): string {
   const { kind, from, to } = row;
   const { good, bad } = onBoth((side) => wordsOn(scripts, row, side));
-  if (kind === 'same') return `${tally(scripts.good, row, 'good')} alike`;
+  if (kind === 'same') return tally(scripts.good, row, 'good');
   if (kind === 'repeated') return `${counted(row.repeated ?? 0, 'more difference')} like those above`;
   if (row.cutShort) {
     const longer = otherThan(row.cutShort);
     const isInsideRun = lengthOn(row, row.cutShort) > 0;
-    return `The ${row.cutShort} capture ends here${isInsideRun ? ', inside a run of data' : ''}. The ${longer} one goes on with ${tally(scripts[longer], row, longer)}`;
+    return `The ${row.cutShort} capture ends here${isInsideRun ? ', inside a run of data' : ''}. The ${longer} capture continues with ${tally(scripts[longer], row, longer)}`;
   }
   if (kind === 'unaligned')
-    return `Too different to align: ${tally(scripts.good, row, 'good')} against ${tally(scripts.bad, row, 'bad')}`;
+    return `Too different to align: ${tally(scripts.good, row, 'good')} in the good capture, ${tally(scripts.bad, row, 'bad')} in the bad capture`;
   if (kind === 'unseen') {
     const longer = lengthOn(row, 'good') >= lengthOn(row, 'bad') ? 'good' : 'bad';
-    return `${tally(scripts[longer], row, longer)} of the ${longer} capture, from a time that the ${otherThan(longer)} one may not have seen`;
+    return `${tally(scripts[longer], row, longer)} in the ${longer} capture, from a time that the ${otherThan(longer)} capture may not have recorded`;
   }
-  if (kind === 'moved') return `${good} comes ${row.isEarlier ? 'earlier' : 'later'}`;
-  if (kind === 'changed')
-    return scripts.good.isRun(from.good)
-      ? `${bad}. ${describeRuns(scripts, row)}`
-      : `${bad} in place of ${withoutSharedName(good, bad)}`;
+  if (kind === 'moved') return `${good} is sent ${row.isEarlier ? 'earlier' : 'later'} than in the good capture`;
+  if (kind === 'changed') {
+    if (scripts.good.isRun(from.good)) return `${bad}. ${describeRuns(scripts, row)}`;
+    return good === bad ? describeParameters(scripts, row) : `${bad}, where the good capture sends ${good}`;
+  }
   const lacking = kind === 'missing' ? 'bad' : 'good';
   const isAtEnd = to[lacking] === scripts[lacking].count && lengthOn(row, otherThan(lacking)) > 1;
   return `${good ?? bad}${isAtEnd ? `. The ${lacking} capture sends nothing more` : ''}`;

@@ -47,7 +47,7 @@ const TABLE = {
   clear: { label: 'Clear the selection and the cursors', keys: ['Escape'], needs: 'nothing' },
   compare: { label: 'Meant beside received', keys: ['C'] },
   risk: { label: 'Mark what is at risk', keys: ['R'] },
-  turn: { label: 'Turn the glass', keys: ['T'] },
+  turn: { label: 'Rotate the display', keys: ['T'] },
   showFindings: { label: 'Findings', keys: ['1'] },
   showCommands: { label: 'Commands', keys: ['2'] },
   showTiming: { label: 'Timing', keys: ['3'] },

@@ -142,7 +142,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
       return [(await tab().pairing?.exported(kind.endsWith('html') ? 'html' : 'json')) ?? ''];
     if (kind === 'gif') return [toGif(analysis, span)];
     if (kind === 'commands.csv') return toListing(analysis, 'csv', false, 'if needed');
-    if (kind === 'set-up.c') return toListing(analysis, 'c');
+    if (kind === 'init-sequence.c') return toListing(analysis, 'c');
     if (kind === 'commands.jsonl') return toListing(analysis, 'jsonl');
     const report = reportOf(analysis, { name: loaded.files.name, sha256: await loaded.files.sha256() }, time);
     if (kind === 'csv') return toCsv(report, 'if needed');

@@ -71,12 +71,12 @@ function waitsOf({ module, run, bench, findings }: Analysis): [TimingRow, Histog
     );
     const row: TimingRow = {
       symbol: id,
-      name: `Wait, against “${title}”`,
+      name: `Wait checked for “${title}”`,
       section,
       status: violations ? 'violation' : unresolved ? 'unresolved' : 'pass',
       limit: worst.limit,
       isMaximum: false,
-      span: 'the wait before a transfer. Its limit depends on what came before, and is that of the worst case',
+      span: 'the wait before a transfer. The required wait depends on the previous command, and the limit shown is for the worst case',
       checked: passed + unresolved + violations,
       violations,
       unresolved,

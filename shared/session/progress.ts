@@ -1,8 +1,19 @@
 // Did my change help? A capture held against the one that its file held before.
-import { counted, listed } from '../base/text.ts';
+import { continuing } from '../base/text.ts';
 import { idsIn } from '../explain/causes.ts';
 import type { Opened } from './opened.ts';
 import type { Overview, Progress } from './protocol.ts';
+
+type Cause = Overview['causes'][number];
+
+/** More titles would not fit on the line. */
+const MOST_NAMED = 2;
+
+function labelled(label: string, causes: Cause[]): string[] {
+  const titles = causes.slice(0, MOST_NAMED).map(({ title }) => continuing(title));
+  const rest = causes.length > MOST_NAMED ? `; and ${causes.length - MOST_NAMED} more` : '';
+  return causes.length ? [`${label}: ${titles.join('; ')}${rest}`] : [];
+}
 
 const overviewIn = ({ outcome }: Opened): Overview | undefined =>
   'overview' in outcome ? outcome.overview : undefined;
@@ -18,27 +29,27 @@ const allIds = ({ causes, findings }: Overview): string[] => [
 
 export function progressOf(previous: Opened, next: Opened): Progress {
   const [before, after] = [previous, next].map(overviewIn);
-  if (!before || !after) return { tone: 'inconclusive', text: 'one of the two is not understood' };
+  if (!before || !after) return { tone: 'inconclusive', text: 'One of the two captures could not be checked' };
   const [were, are] = [before, after].map(allIds);
-  const gone = before.causes.map(({ id }) => id).filter((id) => !are.includes(id));
+  const gone = before.causes.filter(({ id }) => !are.includes(id));
   // A capture that cannot show a fault has not cured it.
-  const isHidden = (id: string): boolean =>
+  const isHidden = ({ id }: Cause): boolean =>
     after.picture === 'unknown' ||
     after.unconfirmed.some(({ rule }) => rule === id) ||
     after.undecidedRules.includes(id);
-  const [hidden, fixed] = [gone.filter(isHidden), gone.filter((id) => !isHidden(id))];
+  const [hidden, fixed] = [gone.filter(isHidden), gone.filter((cause) => !isHidden(cause))];
   const fresh = after.causes.filter(({ id }) => !were.includes(id));
-  const staying = after.causes.filter((own) => own.weight !== 'tolerated' && !fresh.includes(own)).map(({ id }) => id);
-  const be = ({ length }: string[]): string => (length > 1 ? 'are' : 'is');
+  const staying = after.causes.filter((own) => own.weight !== 'tolerated' && !fresh.includes(own));
+
   const parts = [
-    fixed.length && `${listed(fixed)} ${be(fixed)} cured`,
-    hidden.length && `this capture cannot tell whether ${listed(hidden)} ${be(hidden)} cured`,
-    fresh.length && counted(fresh.length, 'new cause'),
-    staying.length && `${listed(staying)} ${be(staying)} still there`,
-  ].filter((part) => part !== 0);
+    ...labelled('Fixed', fixed),
+    ...labelled('Unknown whether fixed', hidden),
+    ...labelled('New', fresh),
+    ...labelled('Not fixed', staying),
+  ];
   const isWorse = fresh.some(({ weight }) => weight !== 'tolerated');
   return {
     tone: isWorse ? 'fail' : staying.length ? 'warning' : after.picture === 'unknown' ? 'inconclusive' : 'pass',
-    text: parts.join('; ') || 'no cause came or went',
+    text: parts.join('. ') || 'No fault was fixed, and no new fault was found',
   };
 }

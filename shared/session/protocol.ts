@@ -329,7 +329,7 @@ export type ExportKind =
   | 'gif'
   | 'commands.csv'
   | 'commands.jsonl'
-  | 'set-up.c'
+  | 'init-sequence.c'
   | 'comparison.html'
   | 'comparison.json';
 

@@ -169,7 +169,7 @@ export class RowList {
       kind: commands.kindOf(main),
       bytes: this.bytesOf({ first, last, main }),
       gap: first > 0 ? Math.max(0, transfers.opens[first] - transfers.closes[first - 1]) : undefined,
-      words: refused ? `${words}; then ${counted(refused, 'refused frame')}` : words,
+      words: refused ? `${words}; then ${counted(refused, 'frame')} not acknowledged (NACK)` : words,
       findings: this.marks.within(first, last).map(({ rule, severity }) => ({ rule, severity })),
       fold,
     };

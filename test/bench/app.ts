@@ -49,7 +49,7 @@ await measure('open, to the progress bar', 'desktopShell.chooseCapture()', `find
 await measure('cancel', cancel, `!find('progress')`);
 await page.waitForTimeout(2000);
 if (await page.getByTestId('verdict').count()) throw new Error('The cancelled capture was opened.');
-await measure('open, to the glass', 'desktopShell.chooseCapture()', 'paints.glass > before.glass');
+await measure('open, to the screen', 'desktopShell.chooseCapture()', 'paints.glass > before.glass');
 await page.waitForTimeout(1000);
 
 const goTo = `const field = find('#playhead-time'); field.value = ((round * 3.7) % 9.9) + 's'; field.dispatchEvent(new Event('change', { bubbles: true }))`;
@@ -76,7 +76,7 @@ await inMain(
   tftCapture(FRAMES),
 );
 await measure(
-  'TFT: open, to the glass',
+  'TFT: open, to the screen',
   'desktopShell.chooseCapture()',
   `find('h1').textContent.startsWith('tft') && paints.glass > before.glass`,
 );
@@ -88,7 +88,7 @@ const pictures = await page.evaluate(`(async () => {
   press('Home');
   press(' ');
   for (const end = performance.now() + 2000; performance.now() < end; await new Promise((resolve) => setTimeout(resolve, 100)))
-    seen.add(find('[aria-label=Glass] canvas').toDataURL());
+    seen.add(find('[aria-label=Panel] canvas').toDataURL());
   return seen.size;
 })()`);
 

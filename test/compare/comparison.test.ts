@@ -87,16 +87,19 @@ describe('there is no difference', () => {
 });
 
 const FAULTS = {
-  'dem16481-no-wait-after-clear.vcd': [/^busy/, /breaks busy/],
+  'dem16481-no-wait-after-clear.vcd': [/^busy/, /^Only in the bad capture: .*busy/],
   'lr0g904-power-circuit-off.vcd': [/^changed .*power circuit off/, /power circuit on.*0xBA/],
-  'pg12864-serial-too-fast.vcd': [/^tCYCS/, /breaks tCYCS/],
-  'eg7504-on-too-soon.vcd': [/^missing Display data write/, /wake-wait|Display data write/],
-  'ks0108-half-off.vcd.gz': [/^missing Display: on \(CS2\)/, /“Display: on \(CS2\) \(0x3F\)”; the bad one never does/],
+  'pg12864-serial-too-fast.vcd': [/^tCYCS/, /^Only in the bad capture: .*tCYCS/],
+  'eg7504-on-too-soon.vcd': [/^missing Display data write/, /^Only in the bad capture: |Display data write/],
+  'ks0108-half-off.vcd.gz': [
+    /^missing Display: on \(CS2\)/,
+    /“Display: on \(CS2\) \(0x3F\)”; the bad capture never sends it/,
+  ],
   'st7920-still-extended.vcd.gz': [/^moved Display Control/, /Display Control.* later/],
   'st7565-four-columns-off.vcd.gz': [/^changed Column, low half: 0x4/, /column 4/],
   'ssd1306-no-charge-pump.vcd.gz': [
     /^missing Charge pump: on/,
-    /^The good capture sends “Charge pump: on \(0x8D\)”; the bad one never does\.$/,
+    /^The good capture sends “Charge pump: on \(0x8D\)”; the bad capture never sends it\.$/,
   ],
   'sh1106-driven-as-ssd1306.vcd.gz': [/^changed Column, low half: 0x0/, /columns 2 to 129/],
   'st7735-swapped-colours.vcd.gz': [/^changed Memory access.*BGR/, /MADCTL/],
@@ -156,7 +159,26 @@ test('runs of data are compared as runs, and what is shared is one row', async (
     characterDriver().initialise().print('Hello').print('wOrld', 0x40),
   );
   expect(summary.commands.map(({ kind }) => kind)).toEqual(['same', 'changed']);
-  expect(summary.commands[1].text).toMatch(/1 of 5 bytes differs; the first is byte 2, 0x4F in place of 0x6F/);
+  expect(summary.commands[1].text).toMatch(
+    /1 of 5 bytes differs\. The first is byte 2: 0x4F, where the good capture sends 0x6F/,
+  );
+});
+
+describe('where two commands read alike, the parameter that differs is named', () => {
+  test.each([
+    // The SSD1306 uses only the low two bits of the addressing mode, and the low three bits of a page number.
+    [[0x20, 0x00], [0x20, 0x04], '(0x20): parameter 0x04, where the good capture sends 0x00'],
+    [[0x22, 0, 7], [0x22, 0, 0xff], '(0x22): parameter 2 is 0xFF, where the good capture sends 0x07'],
+    [
+      [0x22, 0, 7],
+      [0x22, 8, 0xff],
+      '(0x22): parameters 1 and 2 are 0x08 and 0xFF, where the good capture sends 0x00 and 0x07',
+    ],
+  ])('%j and %j', async (good, bad, words) => {
+    const sending = (bytes) => draw(new SpiHost()).command(...bytes);
+    const summary = await compared(OLED, sending(good), sending(bad));
+    expect(differencesOf(summary)).toMatchObject([{ kind: 'changed', text: expect.stringContaining(words) }]);
+  });
 });
 
 test('of many differences, the cause is the one whose undoing mends the screen', async () => {
@@ -167,7 +189,7 @@ test('of many differences, the cause is the one whose undoing mends the screen',
     { name: 'Contrast', good: { value: '207' }, bad: { value: '16' } },
   ]);
   expect([cause.text, commands[cause.row].kind]).toEqual([
-    'The bad capture sends “Inverse: on (0xA7)”; the good one never does.',
+    'The bad capture sends “Inverse: on (0xA7)”; the good capture never sends it.',
     'extra',
   ]);
 });
@@ -181,7 +203,7 @@ test('a wait and a margin that shrank are shown with both values', async () => {
   // The host adds 1,880 ns between two strobes, and E must be high for 230 ns.
   expect(waits).toMatchObject([{ after: 'Clear Display', good: { ns: 5_001_880 }, bad: { ns: 2_201_880 } }]);
   expect(margins[0]).toMatchObject({ parameter: expect.stringMatching(/^PWEH/), good: { ns: 390 }, bad: { ns: 70 } });
-  expect([same, cause.text]).toEqual([true, expect.stringMatching(/after Clear Display/)]);
+  expect([same, cause.text]).toEqual([true, expect.stringMatching(/After Clear Display/)]);
 });
 
 describe('what a capture did not see is unknown, not missing', () => {
@@ -222,6 +244,6 @@ test('two long captures with nothing in common are said to be so', async () => {
   const noise = (first) =>
     range(4000).reduce((driver, at) => driver.command(first + (at % 8)), new PagedDriver(new SpiHost()).reset());
   expect((await compared(OLED, noise(0xb0), noise(0x40))).commands.at(-1).text).toBe(
-    'Too different to align: 4,000 commands against 4,000 commands',
+    'Too different to align: 4,000 commands in the good capture, 4,000 commands in the bad capture',
   );
 });

@@ -38,7 +38,7 @@ describe('the cause is not', () => {
     ['how the text is cut up', { piece: 4, turns: 7 }],
   ])('%s, where writes are lost', async (_, own) => {
     const { cause } = await compared(LCD, counter(), counter({ ...own, clearWait: 60 * US }));
-    expect(cause.text).toMatch(/^Only the bad capture breaks busy/);
+    expect(cause.text).toMatch(/^Only in the bad capture: .*busy/);
   });
 
   test('a setting that only one makes, where the pixels’ bytes are swapped', async () => {
@@ -46,7 +46,7 @@ describe('the cause is not', () => {
       .set(0xb1, 1, 44, 45)
       .draw(flat(9, 9, RED));
     const { cause } = await compared(S35, good, ready(S35, tftOn80()).draw(flat(9, 9, RED), 0, 0, true));
-    expect(cause.text).toMatch(/two bytes of each pixel in the other order/);
+    expect(cause.text).toMatch(/two bytes of each pixel in the opposite order/);
   });
 
   test('the speed of the bus', async () => {
@@ -143,7 +143,9 @@ test('the picture as meant is compared if it is asked for', async () => {
 test('captures of two different displays are refused as that', async () => {
   const pair = ['samples/dem16481-clean.vcd', 'samples/ssd1306-clean.vcd.gz'];
   for (const [good, bad] of [pair, pair.toReversed()])
-    await expect(compare(good, bad)).rejects.toThrow(/The good capture looks like the .*, and the bad one like the/);
+    await expect(compare(good, bad)).rejects.toThrow(
+      /The good capture looks like the .*, and the bad capture like the/,
+    );
 });
 
 test('a byte that a T6963C takes by a command of its own counts once', async () => {
@@ -153,5 +155,7 @@ test('a byte that a T6963C takes by a command of its own counts once', async () 
     return driver;
   };
   const { commands } = await compared('lh240128', writing([1, 2, 3, 4, 5]), writing([1, 2, 9, 4, 5]));
-  expect(commands.at(-1).text).toContain('1 of 5 bytes differs; the first is byte 3, 0x09 in place of 0x03');
+  expect(commands.at(-1).text).toContain(
+    '1 of 5 bytes differs. The first is byte 3: 0x09, where the good capture sends 0x03',
+  );
 });

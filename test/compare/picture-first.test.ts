@@ -21,20 +21,20 @@ const inOneGo = (driver, pages = 8) =>
 test('two healthy drivers draw the same picture, and nothing is blamed', async () => {
   expect(await compared(OLED, inOneGo(oled()), oled().command(0x81, 0x7f, 0xd9, 0xf1).draw(player()))).toMatchObject({
     same: false,
-    detail: 'the same picture, by other commands',
+    detail: 'the same picture, from different commands',
     cause: null,
   });
 });
 
 test('a part that one never draws is a difference, though neither shows a reset', async () => {
   const { screen, detail } = await compared(OLED, inOneGo(oled()), inOneGo(oled(), 4).wait(500 * MS));
-  expect([screen.differingDots, detail]).toEqual([128 * 32, 'the bad capture never draws a part of the picture']);
+  expect([screen.differingDots, detail]).toEqual([128 * 32, 'the bad capture never draws part of the picture']);
 });
 
 test('a turned picture is named, and a fast clock is not blamed for it', async () => {
   const fast = Object.assign(new SpiHost(), { halfPeriod: 30 });
   const { detail, cause } = await compared(OLED, inOneGo(oled(new SpiHost())), inOneGo(oled(fast).command(0xa0, 0xc0)));
-  expect(detail).toBe('the bad picture is the good one, turned half round');
+  expect(detail).toBe('the bad picture is the good picture, rotated by 180°');
   expect(cause.text).toMatch(/direction/);
 });
 

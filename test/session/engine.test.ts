@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../shared/base/random.ts';
+import { continuing } from '../../shared/base/text.ts';
+import { BUSY } from '../../shared/controllers/kit/faults.ts';
 import { createEngine } from '../../shared/session/engine.ts';
 import { MARK, PIXEL } from '../../shared/session/protocol.ts';
 import { characterDriver, sourceOf } from '../support/engine.ts';
@@ -289,14 +291,15 @@ describe('a file that is exported again', () => {
       await engine.open({ handle, tab: 1, remembered: { setups: [], captures: [] } });
     return engine.company().progress?.text;
   }
+  const BUSY_TITLE = continuing(BUSY.title);
   const CLEAN = sample('dem16481-clean.vcd');
   const late = characterDriver().command(0x06).host.recording.toVcd();
 
   test.each([
-    ['busy is cured', FAULTY, CLEAN],
-    ['1 new cause', CLEAN, FAULTY],
+    [`Fixed: ${BUSY_TITLE}`, FAULTY, CLEAN],
+    [`New: ${BUSY_TITLE}`, CLEAN, FAULTY],
     [undefined, FAULTY, FAULTY],
-    ['this capture cannot tell whether busy is cured', FAULTY, late],
+    [`Unknown whether fixed: ${BUSY_TITLE}`, FAULTY, late],
   ])('%s', async (text, first, second) => expect(await progress(first, second)).toBe(text));
 });
 

@@ -59,7 +59,7 @@
 {#if owner}
   <select
     aria-label="Role of {name}"
-    title="The display’s pin that it is on"
+    title="The display pin that this channel is connected to"
     class:muted={!role}
     value={role ?? ''}
     onchange={(event) => choose(event.currentTarget)}

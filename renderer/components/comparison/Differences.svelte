@@ -99,7 +99,7 @@
         )}
       {/each}
       {#each tightenings as { name, good, bad, atNs }, index (name)}
-        {#snippet lengths()}{name}: <b>{bad}</b>, where the good one has <b>{good}</b>{/snippet}
+        {#snippet lengths()}{name}: <b>{bad}</b>, where the good capture has <b>{good}</b>{/snippet}
         {@render entry(
           { id: name, atNs, waitNs: waits[index] && onBoth((side) => waits[index][side].ns) },
           'shorter',

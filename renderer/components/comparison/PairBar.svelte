@@ -23,15 +23,13 @@
       {pair.names[side]}
     </button>
   {/each}
-  <button title="Take the good capture for the bad one, and the bad for the good" onclick={() => session.swapSides()}>
-    Swap
-  </button>
+  <button title="Swap the good capture and the bad capture" onclick={() => session.swapSides()}> Swap </button>
   <span class="spacer"></span>
   {#if pair.summary}
     <button aria-pressed={ui.showsPair} onclick={() => (ui.showsPair = true)}>Comparison</button>
-    <button aria-pressed={!ui.showsPair} onclick={() => (ui.showsPair = false)}>Its own results</button>
+    <button aria-pressed={!ui.showsPair} onclick={() => (ui.showsPair = false)}>This capture’s results</button>
   {:else}
-    <span class="warning">To be compared, both must be understood.</span>
+    <span class="warning">The comparison needs a display to be found in both captures.</span>
   {/if}
   <CloseButton label="End the comparison" onclick={() => session.endComparison()} />
 </div>

@@ -27,10 +27,10 @@
 </script>
 
 <!-- A glass that is off gets no marks: they would look like a picture. -->
-<section class="panel" aria-label="The two glasses">
+<section class="panel" aria-label="The two screens">
   <div class="bar">
     <span class="clip spacer" data-testid="glasses">
-      {differs ? 'The glasses differ here.' : 'The glasses are the same here.'}
+      {differs ? 'The screens differ here.' : 'The screens are the same here.'}
     </span>
     <button aria-pressed={marksDifferences} disabled={!canMark} onclick={() => (asked = !marksDifferences)}>
       Mark differences
@@ -55,7 +55,7 @@
             {module}
             {room}
             turns={ui.turns}
-            label="The {side} glass"
+            label="The {side} screen"
             marks={marksDifferences && side === 'bad' ? frame.marks : undefined}
           />
         </figure>

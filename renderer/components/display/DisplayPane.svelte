@@ -36,7 +36,7 @@
       : frame
         ? [
             {
-              label: 'The glass',
+              label: 'The display',
               heading: overview.pictureKind && PICTURES[overview.pictureKind],
               screen: frame.screen,
             },
@@ -72,7 +72,7 @@
     {#if overview.turns}
       {@const { turns } = overview}
       <button
-        title="Turn the glass as the firmware draws"
+        title="Rotate the display to the orientation that the firmware draws in"
         aria-pressed={ui.turns === turns}
         onclick={() => (ui.turns = ui.turns === turns ? 0 : turns)}
       >
@@ -83,8 +83,8 @@
     <ActionButton action="turn" icon="turn" />
     <button
       class="quiet"
-      aria-label="Zoom the glass out"
-      title="Zoom the glass out"
+      aria-label="Zoom the display out"
+      title="Zoom the display out"
       disabled={zoom === 1}
       onclick={() => (zoom /= 2)}
     >
@@ -92,8 +92,8 @@
     </button>
     <button
       class="quiet"
-      aria-label="Zoom the glass in"
-      title="Zoom the glass in"
+      aria-label="Zoom the display in"
+      title="Zoom the display in"
       disabled={zoom === MOST_ZOOM}
       onclick={() => (zoom *= 2)}
     >
@@ -133,7 +133,7 @@
   </div>
   <footer class="muted">
     {#if screenTime !== playhead.time}<span data-testid="held">
-        Held where it shows. <button
+        Showing the moment when the fault is visible. <button
           class="link"
           onclick={() => (playhead.selection &&= { ...playhead.selection, showsAt: undefined })}
         >
@@ -146,7 +146,7 @@
         <i style:border="2px {dash.length ? (dash[0] > 1 ? 'dashed' : 'dotted') : 'solid'} {colour}"></i>{label}
       </span>
     {/each}
-    {#if frame?.received && !frame.differingDots}<span>The two are the same here.</span>{/if}
+    {#if frame?.received && !frame.differingDots}<span>The two pictures are the same here.</span>{/if}
     {#if ui.marksRisk && frame && !legend.some(({ mark }) => mark === MARK.AT_RISK)}<span>
         Nothing here is at risk.
       </span>{/if}
@@ -158,7 +158,7 @@
       </p>
     {:else if !legend.length}
       <span class="clip">
-        Click a {lookOf(overview.module).cell ? 'cell' : frame?.screen.rgb ? 'pixel' : 'dot'} to see which write put it there.
+        Click a {lookOf(overview.module).cell ? 'cell' : 'pixel'} to see which write put it there.
       </span>
     {/if}
   </footer>

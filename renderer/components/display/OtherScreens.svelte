@@ -18,7 +18,7 @@
     await session.change(board);
     ui.seen = 'picture';
     const chosen = board.module ? `the ${module.name}` : describeOptions(board).join(', ');
-    session.notice = { text: `Going by your glass, this is now checked with ${chosen}.`, fades: true };
+    session.notice = { text: `To match your display, the capture is now checked with ${chosen}.`, fades: true };
   }
 
   function say(seen: typeof ui.seen): void {
@@ -26,9 +26,9 @@
   }
 </script>
 
-<section class:beside={isBeside} aria-label="Which of these is on your glass?">
+<section class:beside={isBeside} aria-label="Which of these is on your display?">
   <div class="words">
-    <h3>{others.length ? 'On your glass:' : 'Not what your glass shows?'}</h3>
+    <h3>{others.length ? 'Your display shows:' : 'Not what your display shows?'}</h3>
     <button aria-pressed={ui.seen === 'blank'} onclick={() => say('blank')}>Blank</button>
     <button aria-pressed={ui.seen === 'other'} onclick={() => say('other')}>None of these</button>
   </div>

@@ -112,7 +112,7 @@
     aria-label="{label}{screen.on ? '' : ', switched off'}{screen.text && screen.on
       ? `: ${screen.text.join(' / ')}`
       : ''}"
-    title={onpick && 'Click a dot to see which write put it there'}
+    title={onpick && 'Click a pixel to see which write put it there'}
     disabled={!onpick}
     onclick={pickAt}
     onkeydown={movePick}

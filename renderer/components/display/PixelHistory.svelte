@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { cellOf, controllerOf } from '../../../shared/modules/module.ts';
+  import { cellOf } from '../../../shared/modules/module.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { engine } from '../../state/connection.ts';
   import { latest } from '../../state/latest.svelte.ts';
@@ -17,15 +17,15 @@
   const place = $derived(
     cell
       ? `row ${Math.floor(dot.y / cell.height) + 1}, column ${Math.floor(dot.x / cell.width) + 1}`
-      : `the ${controllerOf(overview.module).isColour ? 'pixel' : 'dot'} at ${dot.x}, ${dot.y}`,
+      : `the pixel at ${dot.x}, ${dot.y}`,
   );
 </script>
 
-<section aria-label="Who wrote this dot">
+<section aria-label="Writes to this pixel">
   <div class="bar">
-    <h2>Who wrote {place}</h2>
-    <span class="muted clip spacer">by {playhead.format(dot.time)}, latest first</span>
-    <CloseButton label="Close the dot’s history" onclick={() => (ui.dot = undefined)} />
+    <h2>Writes to {place}</h2>
+    <span class="muted clip spacer">up to {playhead.format(dot.time)}, latest first</span>
+    <CloseButton label="Close the pixel’s history" onclick={() => (ui.dot = undefined)} />
   </div>
   {#if history.value}
     {@const { writes, sources, hasMore, colours } = history.value}
@@ -49,8 +49,8 @@
       {:else}
         <li class="muted note">
           {sources.length
-            ? `Nothing in the capture wrote ${sources.join(' or ')} by then.`
-            : 'This part of the glass is not driven.'}
+            ? `Nothing in the capture wrote to ${sources.join(' or ')} before this time.`
+            : 'This part of the panel is not driven.'}
         </li>
       {/each}
       {#if hasMore}<li class="muted note">Move the playhead back and click again for earlier writes.</li>{/if}

@@ -25,7 +25,7 @@
       {problem.cause}
       {inTheApp(problem.remedy)}
       {#if session.capture}<span class="muted">
-          {session.capture.name} is still open below, as it was.
+          {session.capture.name} stays open below, unchanged.
         </span>{/if}
     </p>
     <CloseButton label="Dismiss" onclick={() => (session.problem = undefined)} />

@@ -33,8 +33,8 @@
         ['png', 'PNG', 'At the playhead'],
         isColour
           ? ['ppm', 'PPM', 'At the playhead, pixel for pixel']
-          : ['pbm', 'PBM', 'At the playhead, a pixel to a dot'],
-        ['gif', 'Animated GIF', hasCursors ? 'Between cursors A and B' : 'Of the stretch in the waveform'],
+          : ['pbm', 'PBM', 'At the playhead, pixel for pixel'],
+        ['gif', 'Animated GIF', hasCursors ? 'Between cursors A and B' : 'The time range that the waveform shows'],
       ],
     ],
     [
@@ -42,7 +42,7 @@
       [
         ['commands.csv', 'Commands as CSV', 'A row for each command'],
         ['commands.jsonl', 'JSON Lines', 'A line for each command'],
-        ['set-up.c', 'Set-up as C', 'A table for your own driver'],
+        ['init-sequence.c', 'Init sequence as C', 'A table for your own driver'],
       ],
     ],
   ];

@@ -13,7 +13,7 @@
     ['Scroll the lanes', 'Wheel over their names'],
     ['Move a lane', 'Drag its name'],
     ['Place a cursor on an edge', 'Shift+click'],
-    ['Who wrote this dot', 'Click the glass'],
+    ['List the writes to a pixel', 'Click the pixel'],
   ];
 </script>
 

@@ -24,7 +24,7 @@
 {#if progress && !pair}
   <section aria-label="Since the previous capture" aria-live="polite">
     <b class={progress.tone} aria-hidden="true">{MARKS[progress.tone]}</b>
-    <p class="spacer" data-testid="progress">Since the previous capture: <b>{progress.text}</b>.</p>
+    <p class="spacer" data-testid="progress">Changes since the previous capture. <b>{progress.text}</b>.</p>
     <button onclick={() => session.compareWithPrevious()}>Compare with the previous</button>
     <CloseButton label="Dismiss what changed" onclick={() => (session.progress = undefined)} />
   </section>

@@ -63,7 +63,7 @@
       <span class="muted">Module</span>
       <select aria-label="Module" value={chosen} onchange={(event) => chooseModule(event.currentTarget)}>
         <option value="">
-          {results?.isModuleGuessed ? results.module.name : 'Judge from the traffic'}
+          {results?.isModuleGuessed ? results.module.name : 'Detect automatically'}
         </option>
         {#each MODULES as module (module.id)}
           <option value={module.id}>

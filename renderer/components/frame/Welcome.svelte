@@ -17,8 +17,8 @@
       <div class="spacer">
         <h2>Drop a capture of your LCD bus here</h2>
         <p class="muted">
-          See what the glass showed, every command, each violation of the datasheet, and what to change. It takes your
-          analyzer’s own file (.sal, .sr, .dsl, .kvdat), CSV or VCD; nothing leaves this computer.
+          See what the display showed, every command, each violation of the datasheet, and what to change. Open your
+          analyzer’s own file (.sal, .sr, .dsl, .kvdat), CSV or VCD. Nothing leaves this computer.
         </p>
       </div>
       <button class="primary" onclick={() => run('open')}>Open a capture…</button>
@@ -36,7 +36,7 @@
               </span>
               <b class="clip">{paths[0].split(/[/\\]/).at(-1)}</b>
               {#if glance}<span>
-                  <b class={TONES[glance.picture]}>{MARKS[TONES[glance.picture]]}</b>
+                  Picture: <b class={TONES[glance.picture]}>{MARKS[TONES[glance.picture]]}</b>
                   {glance.answer}
                 </span>{/if}
               <span class="muted clip">{paths[0]}</span>

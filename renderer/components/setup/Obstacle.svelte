@@ -23,14 +23,14 @@
         <p role="alert">{obstacle.cause} {inTheApp(obstacle.remedy.replace(OFFER, ''))}</p>
         {#if obstacle.remedy.includes(OFFER)}<p>
             <button class="primary" onclick={() => session.change({ module: 'any-bus' })}>
-              List its bytes, whatever the chip
+              List the bytes without decoding them
             </button>
           </p>{/if}
         {#if isAboutWiring}
           <p class="muted">
-            The waveform below shows every channel. Beside each name, choose the display’s pin that it is on; the screen
-            appears as soon as there is enough to go by. Start with the strobe, E or WR, which pulses once for each
-            transfer, and with RS, which changes only between commands and data.
+            The waveform below shows every channel. Beside each name, choose the display pin that the channel is
+            connected to. The screen appears as soon as enough pins are known. Start with the strobe (E or WR), which
+            pulses once for each transfer. Then find RS, which changes only between commands and data.
           </p>
         {/if}
       </div>

@@ -98,7 +98,7 @@
   <p>
     Left out:
     {#each capture.setup.skipChannels as name (name)}<button onclick={() => leaveOut(name, false)}>
-        Take {name} back
+        Include {name} again
       </button>
     {/each}
   </p>

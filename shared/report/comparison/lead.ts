@@ -5,7 +5,7 @@ import type { Comparison } from '../../compare/comparison.ts';
 import { likenessOf } from '../../compare/likeness.ts';
 import { isDifference } from '../../compare/row.ts';
 import { cellOf } from '../../modules/module.ts';
-import { type Side, SIDES } from '../../compare/sides.ts';
+import { otherThan, type Side, SIDES } from '../../compare/sides.ts';
 import { mapOf } from '../../detect/interpretation.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 
@@ -25,11 +25,11 @@ function notesOn({ scripts, rows }: Comparison, side: Side): string[] {
     tellsModule && `The module, ${module.name}, was guessed from the ${side} capture.`,
     startsLate &&
       rows[0]?.kind === 'unseen' &&
-      `The ${side} capture shows no reset, so what came before its start is unknown, and no difference.`,
+      `The ${side} capture shows no reset, so earlier commands may be missing from it. Those commands do not count as differences.`,
     !setup.replay &&
       bothPictures(analysis) &&
-      `The ${side} screen is shown as received: without the writes that a busy chip drops.`,
-    ...limitations.filter(({ headline }) => headline).map(({ cause }) => `The ${side} capture: ${cause}`),
+      `The ${side} screen is shown as received: without the writes that a busy controller ignores.`,
+    ...limitations.filter(({ headline }) => headline).map(({ cause }) => `Limitation of the ${side} capture: ${cause}`),
     ...[rival ? mapOf(rival) : undefined, ...limitations.map(({ rewiring }) => rewiring)].map(
       (map) => map && `Another wiring to try for the ${side} capture: --${side}-map ${formatPinMap(map)}`,
     ),
@@ -38,10 +38,10 @@ function notesOn({ scripts, rows }: Comparison, side: Side): string[] {
 
 function describeJoined({ seams, names }: NonNullable<Comparison['joined']>): string {
   const [more, fewer] = seams.bad > seams.good ? (['bad', 'good'] as const) : (['good', 'bad'] as const);
-  return `The ${more} capture cuts its data into more pieces: it stops for ${listed(
+  return `The ${more} capture splits its data into more pieces. It interrupts a run for ${listed(
     names.map((name) => `“${name}”`),
     'or',
-  )}, and goes on where it left off, ${counted(seams[more], 'time')}, against ${grouped(seams[fewer])} in the ${fewer} one. The pieces are compared as whole runs.`;
+  )} ${counted(seams[more], 'time')} (${fewer} capture: ${grouped(seams[fewer])}), and continues at the next address. The pieces are joined and compared as whole runs.`;
 }
 
 export const notesOf = (comparison: Comparison): string[] => [
@@ -52,33 +52,39 @@ export const notesOf = (comparison: Comparison): string[] => [
 function describePictures({ screen, backlight, scripts }: Comparison): string | undefined {
   const { good, bad } = screen.screens;
   if (screen.isSame) return backlight && `the ${backlight.dark} capture leaves the backlight off`;
-  if (good.on !== bad.on) return `the ${good.on ? 'bad' : 'good'} capture leaves the glass off`;
+  if (good.on !== bad.on) return `the ${good.on ? 'bad' : 'good'} capture leaves the display off`;
   const likeness = cellOf(scripts.good.analysis.module) ? undefined : likenessOf(good, bad, screen.dots);
-  if (likeness) return `the bad picture is the good one, ${likeness}`;
+  if (likeness) return `the bad picture is the good picture, ${likeness}`;
   return screen.undrawn
-    ? `the ${screen.undrawn} capture never draws a part of the picture`
-    : `the pictures differ, in ${counted(screen.dots, good.rgb ? 'pixel' : 'dot')}`;
+    ? `the ${screen.undrawn} capture never draws part of the picture`
+    : `the pictures differ in ${counted(screen.dots, 'pixel')}`;
 }
 
 function describeSamePicture({ rows, findings, joined, sideSettings, isSame }: Comparison): string {
-  const extent = rows.some(({ kind }) => kind === 'unseen') ? ', as far as both show' : '';
+  const extent = rows.some(({ kind }) => kind === 'unseen') ? ', as far as both captures show' : '';
   const isOtherwise = rows.some(isDifference) || joined !== undefined || sideSettings.length > 0;
   const violations = findings.filter(({ finding }) => !isOtherwise || finding.weight !== 'tolerated');
-  const rules = violations.filter(({ side }) => side === violations[0].side).map(({ finding }) => finding.rule);
-  const only = rules.length
-    ? `, but only the ${violations[0].side} capture breaks ${rules.length > 2 ? counted(rules.length, 'rule') : listed(rules)}`
+  const ofOneSide = violations.filter(({ side }) => side === violations[0].side);
+  const errors = ofOneSide.filter(({ finding }) => finding.severity === 'error').length;
+  const warnings = ofOneSide.length - errors;
+  const counts = [
+    ...(errors ? [counted(errors, 'violation')] : []),
+    ...(warnings ? [counted(warnings, 'warning')] : []),
+  ];
+  const only = counts.length
+    ? `, but the ${violations[0].side} capture has ${listed(counts)} that the ${otherThan(violations[0].side)} capture does not have`
     : '';
-  return `the same picture, by ${isOtherwise ? 'other' : 'the same'} commands${isSame ? extent : only}`;
+  return `the same picture, from ${isOtherwise ? 'different' : 'the same'} commands${isSame ? extent : only}`;
 }
 
 export function headlineFor(comparison: Comparison): Headline {
   const { scripts, limitation, isSame } = comparison;
   const detail = describePictures(comparison) ?? describeSamePicture(comparison);
   if (limitation) {
-    const seen = isSame ? 'what both show is the same' : `as read, ${detail}`;
+    const seen = isSame ? 'No difference was found' : `As recorded, ${detail}`;
     return {
       verdict: 'inconclusive',
-      detail: `the ${limitation.side} capture has ${limitation.limitation.headline}; ${seen}`,
+      detail: `in the ${limitation.side} capture, ${limitation.limitation.headline}. ${seen}`,
     };
   }
   if (isSame && SIDES.every((side) => scripts[side].analysis.transfers.writes === 0))

@@ -54,7 +54,7 @@ export function comparisonPage({ screen, scripts }: Comparison, summary: Compari
       markup`<article><h3><span class="${severity}">${MARKS[severity]} ${title}</span> <small>${severity} ${rule}, only in the ${only} capture</small></h3><p>${message}</p>${only === 'bad' && definitions([['Fix', fix]])}</article>`,
   );
   return documentOf(
-    `${captures.bad.name} against ${captures.good.name}`,
+    `${captures.bad.name} compared with ${captures.good.name}`,
     'comparison',
     markup`<p class="verdict ${tone}"><b>${mark} ${headline}</b></p>
 <p><b>${cause.heading}:</b> ${cause.text}</p>

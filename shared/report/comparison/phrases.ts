@@ -9,8 +9,8 @@ type Kind = ComparisonSummary['commands'][number]['kind'];
 
 export const HEADINGS = {
   ending: 'What differs in the end',
-  commands: 'Where they part',
-  tighter: 'Broken rules, and what is tighter',
+  commands: 'Where the commands differ',
+  tighter: 'Violations, waits and timing margins',
 };
 
 export const ROW_LABELS: Record<Kind, [mark: string, label: string]> = {
@@ -40,7 +40,7 @@ export function headlineOf({ verdict, detail, screen, cause }: ComparisonSummary
 }
 
 export function describeRegister({ value, meaning, setBy }: ComparisonSummary['registers'][number]['good']): string {
-  return `${value}${meaning.endsWith(')') ? `: ${meaning}` : ` (${meaning})`}, ${setBy ? `set by ${setBy}` : 'which no command changes'}`;
+  return `${value}${meaning.endsWith(')') ? `: ${meaning}` : ` (${meaning})`}, ${setBy ? `set by ${setBy}` : 'not set by any command'}`;
 }
 
 export interface Tightening extends Both<string> {
@@ -69,15 +69,16 @@ export function describeRest(
   return rest > 0 ? `… and ${counted(rest, 'more difference')}.` : undefined;
 }
 
-export const NOTHING_TIGHTER = 'No finding that only one has, and no wait or margin that shrank by a fifth.';
-const UNSEEN = 'what a capture cannot show: the supply, the levels and the wires';
+export const NOTHING_TIGHTER =
+  'Neither capture has a finding that the other lacks, and no wait or margin is more than 20% shorter in the bad capture.';
+const UNSEEN = 'the supply, the logic levels and the wires, which a capture cannot show';
 const MOST_NAMED = 4;
 
 export function causeOf({ cause, verdict, registers }: ComparisonSummary): { heading: string; text: string } {
   if (cause) return { heading: 'Likeliest cause (a guess)', text: cause.text };
   if (verdict === 'inconclusive')
-    return { heading: 'These captures cannot tell', text: 'Check each on its own, to see what a better one needs.' };
+    return { heading: 'Cause unknown', text: 'Check each capture separately, to see what a new capture needs.' };
   const names = registers.slice(0, MOST_NAMED).map(({ name }) => name);
-  const settings = names.length ? `the settings that differ, such as ${listed(names)}, and then at ` : '';
-  return { heading: 'Nothing to blame', text: `If the real glasses differ, look at ${settings}${UNSEEN}.` };
+  const settings = names.length ? `the settings that differ, such as ${listed(names)}. Then check ` : '';
+  return { heading: 'No cause found', text: `If the real displays differ, check ${settings}${UNSEEN}.` };
 }

@@ -117,8 +117,8 @@ export function summariseComparison(comparison: Comparison, files: Both<CaptureF
           const { value, time } = own[side];
           return {
             value,
-            meaning: 'on the way to the display',
-            setBy: time === undefined ? null : 'a write to it',
+            meaning: 'between the host and the display',
+            setBy: time === undefined ? null : 'an I²C write',
             atNs: time === undefined ? null : fileTime(side, time),
           };
         }),

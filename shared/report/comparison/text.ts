@@ -1,5 +1,5 @@
 import { range } from '../../base/arrays.ts';
-import { printable } from '../../base/text.ts';
+import { continuing, printable } from '../../base/text.ts';
 import { formatMoment, NS } from '../../base/units.ts';
 import type { Comparison } from '../../compare/comparison.ts';
 import { isDifference } from '../../compare/row.ts';
@@ -67,7 +67,7 @@ function endingLines(
   return [
     ...wrapped(terminal, '  ', text),
     ...(screen.isSame ? [] : [...drawn('Good', good), ...drawn('Bad', bad)]),
-    ...(screen.dots && good.on && bad.on ? drawn('Where they differ', markedScreen(screen, module)) : []),
+    ...(screen.dots && good.on && bad.on ? drawn('Differences', markedScreen(screen, module)) : []),
     // The settings of an expander or a multiplexer follow the controller's registers.
     ...registers.flatMap((own, index) => [
       `  ${index < ofController.length ? 'Register ' : ''}${own.name}`,
@@ -88,15 +88,24 @@ function commandLines(summary: ComparisonSummary, terminal: Terminal): string[] 
   });
   return [
     ...lines,
-    ...(rest ? [`  ${rest} --report FILE.html lists more.`] : lines.length ? [] : ['  Neither capture has a command.']),
+    ...(rest
+      ? [`  ${rest} The HTML report lists more (--report FILE.html).`]
+      : lines.length
+        ? []
+        : ['  Neither capture has a command.']),
   ];
 }
 
 function tighterLines(summary: ComparisonSummary, terminal: Terminal): string[] {
   const rows = tighteningsOf(summary).map(({ name, good, bad }) => [name, good, bad]);
   const lines = [
-    ...summary.findings.flatMap(({ only, rule, severity, message, fix }) => [
-      ...wrapped(terminal, `  ${MARKS[severity]} `, `Only in the ${only} capture, ${severity} ${rule}: ${message}`),
+    ...summary.findings.flatMap(({ only, rule, severity, title, message, fix }) => [
+      ...wrapped(
+        terminal,
+        `  ${MARKS[severity]} `,
+        `Only in the ${only} capture: ${continuing(title)} [${severity} ${rule}]`,
+      ),
+      ...wrapped(terminal, '    ', message),
       ...(only === 'bad' ? wrapped(terminal, '    Fix  ', fix) : []),
     ]),
     ...(rows.length ? tabulated([['', 'Good', 'Bad'], ...rows], [1, 2]) : []),

@@ -6,7 +6,7 @@ import type { Trace } from '../../wiring/trace.ts';
 import type { Segment } from '../protocol.ts';
 import type { Sequence } from './segments.ts';
 
-const KINDS = ['start', 'stop', 'address', 'write', 'read', 'ack', 'nak', 'last'] as const;
+const KINDS = ['start', 'stop', 'address', 'write', 'read', 'ack', 'nack', 'last'] as const;
 type Kind = (typeof KINDS)[number];
 const [FROM, TO, KIND, VALUE, ADDRESS, FIELDS] = [0, 1, 2, 3, 4, 5];
 
@@ -17,14 +17,14 @@ const TONES: Record<Kind, Segment['tone']> = {
   write: 'data',
   read: 'read',
   ack: 'data',
-  nak: 'error',
+  nack: 'error',
   last: 'read',
 };
 
 function labelsOf(kind: Kind, value: number): string[] {
   if (kind === 'start' || kind === 'stop') return kind === 'start' ? ['Start', 'S'] : ['Stop', 'P'];
   if (kind === 'write' || kind === 'read') return [`${kind} ${hex(value)}`, hex(value), hex(value).slice(2)];
-  if (kind !== 'address') return kind === 'ack' ? ['ACK', 'A'] : ['NAK', 'N'];
+  if (kind !== 'address') return kind === 'ack' ? ['ACK', 'A'] : ['NACK', 'N'];
   const [address, way] = [hex(value >> 1), value & 1 ? 'read' : 'write'];
   return [`Address ${address}, ${way}`, `${address} ${way[0].toUpperCase()}`, address.slice(2)];
 }
@@ -45,7 +45,7 @@ export function i2cFrames(trace: Trace, displayAddress: number | undefined): Seq
       const isRead = index > 0 && header & 1;
       add(index === 0 ? 'address' : isRead ? 'read' : 'write', start, end, value);
       // The host ends a read by not acknowledging, which is no fault.
-      add(acknowledged ? 'ack' : isRead ? 'last' : 'nak', end, time + (time - end) / 2);
+      add(acknowledged ? 'ack' : isRead ? 'last' : 'nack', end, time + (time - end) / 2);
     },
   });
   const field = (index: number, which: number): number => fields[FIELDS * index + which];
