@@ -1,4 +1,4 @@
-// A caller in plain JavaScript may pass anything. What cannot be used is refused by name.
+// A caller in plain JavaScript may pass anything. What cannot be used gives an error that names the argument.
 import { fileURLToPath } from 'node:url';
 import { types } from 'node:util';
 import { InputError } from '../shared/base/errors.ts';
@@ -20,14 +20,14 @@ function typeOf(value: unknown): string {
   return typeof value === 'object' ? Object.prototype.toString.call(value).slice(8, -1) : typeof value;
 }
 
-const wrongType = (name: string, value: unknown, due: string): InputError =>
-  new InputError(name, `A value of type ${typeOf(value)} cannot be used here.`, `Pass ${due}.`);
+const wrongType = (name: string, value: unknown, expected: string): InputError =>
+  new InputError(name, `A value of type ${typeOf(value)} cannot be used here.`, `Pass ${expected}.`);
 
-export function pathOf(name: string, path: Path, due = 'a path or a file: URL'): string {
+export function pathOf(name: string, path: Path, expected = 'a path or a file: URL'): string {
   if (typeof path === 'string' && path.includes('\n'))
-    throw new InputError(name, 'A string is taken as a path, and this one has several lines.', `Pass ${due}.`);
+    throw new InputError(name, 'A string is taken as a path, and this one has several lines.', `Pass ${expected}.`);
   if (typeof path === 'string') return path;
-  if (!(path instanceof URL)) throw wrongType(name, path, due);
+  if (!(path instanceof URL)) throw wrongType(name, path, expected);
   try {
     return fileURLToPath(path);
   } catch {

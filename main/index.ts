@@ -15,7 +15,7 @@ interface Arguments {
 }
 
 /** Unpackaged, the first word that is no flag is the app's own folder. */
-function ownArguments(): Arguments {
+function launchArguments(): Arguments {
   const words = process.argv.slice(1);
   const paths = words.filter((word) => !word.startsWith('-')).slice(process.defaultApp ? 1 : 0);
   return {
@@ -39,7 +39,7 @@ async function start(): Promise<{ desktop: Desktop; raise(): void }> {
 }
 
 // A second instance hands over its arguments itself, since Chromium reorders them and its folder may differ.
-if (app.requestSingleInstanceLock(ownArguments())) {
+if (app.requestSingleInstanceLock(launchArguments())) {
   declareScheme();
   const started = start();
   const open = async ({ paths, sample }: Arguments): Promise<void> => {
@@ -53,5 +53,5 @@ if (app.requestSingleInstanceLock(ownArguments())) {
     event.preventDefault();
     void open({ paths: [path] });
   });
-  void open(ownArguments());
+  void open(launchArguments());
 } else app.quit();

@@ -67,7 +67,9 @@ export class Desktop {
 
   open(paths: string[], sample?: string, isSecond?: boolean): void {
     if (paths.length === 0) return;
-    const known = this.grants.findIndex((own) => own.paths.join() === paths.join() && own.sample === sample);
+    const known = this.grants.findIndex(
+      (granted) => granted.paths.join() === paths.join() && granted.sample === sample,
+    );
     const grant = known < 0 ? this.grants.push({ paths, sample }) - 1 : known;
     this.worker.postMessage({ grant, paths } satisfies WorkerMessage);
     this.emit({ ...this.opening(grant), sample, isSecond });
@@ -88,17 +90,17 @@ export class Desktop {
 
   private listen<Argument>(channel: string, handle: (argument: Argument) => unknown): void {
     ipcMain.on(channel, (event, argument: Argument) => {
-      if (this.isOwn(event)) void this.reporting(() => handle(argument));
+      if (this.isFromWindow(event)) void this.reporting(() => handle(argument));
     });
   }
 
   private answer<Argument>(channel: string, handle: (argument: Argument) => unknown): void {
     ipcMain.handle(channel, (event, argument: Argument) =>
-      this.isOwn(event) ? this.reporting(() => handle(argument)) : undefined,
+      this.isFromWindow(event) ? this.reporting(() => handle(argument)) : undefined,
     );
   }
 
-  private isOwn({ sender, senderFrame }: Pick<IpcMainEvent, 'sender' | 'senderFrame'>): boolean {
+  private isFromWindow({ sender, senderFrame }: Pick<IpcMainEvent, 'sender' | 'senderFrame'>): boolean {
     return sender === this.window.webContents && senderFrame?.url === APP_URL;
   }
 
@@ -180,22 +182,25 @@ export class Desktop {
 
   private keepAsRecent(paths: string[], glance: Shown['glance']): void {
     const { settings } = this.store;
-    const recent = [paths, ...settings.recent.filter((own) => own.join() !== paths.join())].slice(0, MOST_RECENT);
+    const recent = [paths, ...settings.recent.filter((earlier) => earlier.join() !== paths.join())].slice(
+      0,
+      MOST_RECENT,
+    );
     // An old glance must not stand for what the file holds now.
     const others = settings.glances.filter(({ path }) => recent.slice(1).some(([first]) => first === path));
     this.store.update({ recent, glances: glance ? [{ ...glance, path: paths[0] }, ...others] : others });
   }
 
   private watch(grants: Grant[]): void {
-    for (const [own, stop] of this.watches) {
-      if (grants.includes(own)) continue;
+    for (const [watched, stop] of this.watches) {
+      if (grants.includes(watched)) continue;
       stop();
-      this.watches.delete(own);
+      this.watches.delete(watched);
     }
-    for (const own of grants.filter((other) => !this.watches.has(other))) {
-      const grant = this.grants.indexOf(own);
+    for (const watched of grants.filter((other) => !this.watches.has(other))) {
+      const grant = this.grants.indexOf(watched);
       const reload = (): void => this.emit({ ...this.opening(grant), isReload: true });
-      this.watches.set(own, watchFiles(filesOf(own.paths), reload));
+      this.watches.set(watched, watchFiles(filesOf(watched.paths), reload));
     }
   }
 

@@ -15,7 +15,7 @@ function fingerprintOf(paths: readonly string[]): string | undefined {
 }
 
 /**
- * Calls back once the files have changed and then held still. Polling survives a file being replaced,
+ * Calls back once the files have changed and then stopped changing. Polling survives a file being replaced,
  * and works on network drives. Returns the function that stops it.
  */
 export function watchFiles(paths: readonly string[], onChange: () => void): () => void {

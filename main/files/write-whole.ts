@@ -33,13 +33,13 @@ export function* batched(contents: Contents): Generator<string | Uint8Array> {
 /** A path, or an open file's descriptor. */
 export type Input = string | number;
 
-/** Refuses a path that is one of `inputs` under any name. */
+/** Rejects a path that is one of `inputs` under any name. */
 export function rejectOverwrite(path: string, inputs: readonly Input[]): void {
-  const identity = (own: Input): string | undefined => {
-    const stats = withFile(String(own), () =>
-      typeof own === 'number'
-        ? fstatSync(own, { bigint: true })
-        : statSync(own, { bigint: true, throwIfNoEntry: false }),
+  const identity = (file: Input): string | undefined => {
+    const stats = withFile(String(file), () =>
+      typeof file === 'number'
+        ? fstatSync(file, { bigint: true })
+        : statSync(file, { bigint: true, throwIfNoEntry: false }),
     );
     return stats && `${stats.dev}:${stats.ino}`;
   };

@@ -1,4 +1,4 @@
-// What is drawn over the waveform: a breach as a datasheet shows it, the pointer's measure, the cursors and the playhead.
+// What is drawn over the waveform: a violation as a datasheet shows it, the pointer's measure, the cursors and the playhead.
 import type { Dimension } from '../../shared/analysis/lanes.ts';
 import { clamp } from '../../shared/base/arrays.ts';
 import { formatDuration } from '../../shared/base/units.ts';
@@ -41,8 +41,8 @@ export function drawDimension(
   box(pen, pen.colours.sunken, 0, RULER, width, NOTE_HEIGHT);
   box(pen, colour, within(to - resolution), RULER, within(to + resolution) - within(to - resolution), pen.height, 0.18);
   for (const edge of [left, right]) box(pen, colour, edge, RULER + 2, 1, pen.height);
-  const due = within(from + limit);
-  dashed(pen, pen.colours.text, due, RULER + NOTE_HEIGHT, pen.height);
+  const limitX = within(from + limit);
+  dashed(pen, pen.colours.text, limitX, RULER + NOTE_HEIGHT, pen.height);
   const y = RULER + Math.floor(NOTE_HEIGHT / 2);
   arrow(pen, colour, left, right, y);
 
@@ -57,7 +57,7 @@ export function drawDimension(
     y,
     width,
   );
-  if (due > 0 && due < width) label(pen, pen.colours.text, 'limit', due, pen.height - 9, width);
+  if (limitX > 0 && limitX < width) label(pen, pen.colours.text, 'limit', limitX, pen.height - 9, width);
 }
 
 /** The pulse under the pointer, and more faintly the rest of its period. */

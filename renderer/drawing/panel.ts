@@ -31,7 +31,7 @@ function outline(
   const touches = (starts: number[], pitch: number, from: number, to: number): boolean =>
     Math.abs(starts[to] - starts[from]) === pitch;
   const side = (x0: number, y0: number, x1: number, y1: number): void => (border.moveTo(x0, y0), border.lineTo(x1, y1));
-  // Runs along a row make one rectangle, and each of its sides one stroke, so that dashes carry across dots.
+  // Runs along a row make one rectangle, and each of its sides one stroke, so that dashes carry across pixels.
   for (let row = 0; row < rows; row++) {
     const [top, bottom] = [y.starts[row], y.starts[row] + y.pitch];
     const runs = (test: (column: number) => boolean, draw: (left: number, right: number) => void): void => {
@@ -90,7 +90,7 @@ export function drawPanel(
   const shown = marks && look.cell ? spreadOverCells(marks, look.width, look.cell) : marks;
   context.lineWidth = (look.cell && x.pitch > 4 * pixel ? 2 : 1.25) * pixel;
   for (const { mark, colour, dash } of shown ? MARK_STYLES : []) {
-    if (!shown?.some((own) => own & mark)) continue;
+    if (!shown?.some((bits) => bits & mark)) continue;
     context.fillStyle = context.strokeStyle = colour;
     context.setLineDash(dash.map((length) => length * 3 * pixel));
     outline(

@@ -1,4 +1,4 @@
-// Glasses as image files.
+// Screens as image files.
 import type { Screen } from '../../shared/controllers/kit/screen.ts';
 import type { Module } from '../../shared/modules/module.ts';
 import { layoutOf, lookOf, pictureScale } from '../../shared/picture/panel.ts';
@@ -20,27 +20,27 @@ function blank(width: number, height: number): CanvasRenderingContext2D {
 }
 
 export function thumbnailOf(screen: Screen, module: Module): string {
-  const glass = canvasOf(screen, module);
-  const scale = Math.min(THUMBNAIL.width / glass.width, THUMBNAIL.height / glass.height);
-  const context = blank(Math.ceil(glass.width * scale), Math.ceil(glass.height * scale));
+  const panel = canvasOf(screen, module);
+  const scale = Math.min(THUMBNAIL.width / panel.width, THUMBNAIL.height / panel.height);
+  const context = blank(Math.ceil(panel.width * scale), Math.ceil(panel.height * scale));
   context.imageSmoothingQuality = 'high';
-  context.drawImage(glass, 0, 0, context.canvas.width, context.canvas.height);
+  context.drawImage(panel, 0, 0, context.canvas.width, context.canvas.height);
   return context.canvas.toDataURL();
 }
 
 /** One above the other, each under its caption. */
 export function captionedPng(pictures: { caption: string; screen: Screen }[], module: Module): Uint8Array {
-  const glasses = pictures.map(({ screen }) => canvasOf(screen, module));
+  const panels = pictures.map(({ screen }) => canvasOf(screen, module));
   const ruler = Object.assign(blank(1, 1), { font: FONT });
-  const width = Math.max(glasses[0].width, ...pictures.map(({ caption }) => ruler.measureText(caption).width));
-  const each = CAPTION + glasses[0].height;
-  const context = blank(Math.ceil(width) + 2 * MARGIN, glasses.length * each + MARGIN);
+  const width = Math.max(panels[0].width, ...pictures.map(({ caption }) => ruler.measureText(caption).width));
+  const each = CAPTION + panels[0].height;
+  const context = blank(Math.ceil(width) + 2 * MARGIN, panels.length * each + MARGIN);
   context.fillStyle = '#fff';
   context.fillRect(0, 0, context.canvas.width, context.canvas.height);
   Object.assign(context, { fillStyle: '#18202b', font: FONT });
-  glasses.forEach((glass, index) => {
+  panels.forEach((panel, index) => {
     context.fillText(pictures[index].caption, MARGIN, index * each + CAPTION - 8);
-    context.drawImage(glass, MARGIN, index * each + CAPTION);
+    context.drawImage(panel, MARGIN, index * each + CAPTION);
   });
   return Uint8Array.from(atob(context.canvas.toDataURL().split(',')[1]), (letter) => letter.charCodeAt(0));
 }

@@ -2,7 +2,7 @@ import { clamp } from '../../shared/base/arrays.ts';
 import { shell } from './connection.ts';
 import { session } from './session.svelte.ts';
 
-/** A share of the room, or for the gutter a width in pixels. */
+/** A share of the room, or for the gutter a width in pixels. The keys are stored in the settings file. */
 const DIVIDERS = {
   upper: { label: 'the waveform', usual: 0.52, least: 0.25, most: 0.8 },
   glass: { label: 'the display', usual: 0.48, least: 0.25, most: 0.7 },

@@ -30,7 +30,7 @@ function suffixOf(kind: Export): string {
   return `-${kind === 'gif' ? 'replay' : 'screen'}${label ? `-${label}` : ''}.${kind}`;
 }
 
-/** Where the real glass may show something else, the picture says so. */
+/** Where the real display may show something else, the picture says so. */
 async function labelledPng(): Promise<Uint8Array | undefined> {
   const { overview } = session;
   if (!overview?.pictureKind && !overview?.endsDiffering) return undefined;

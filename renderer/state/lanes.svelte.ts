@@ -22,7 +22,8 @@ class Lanes {
     if (!order) return given;
     const places = Object.fromEntries(order.map((id, place) => [id, place]));
     const placeOf = ({ id }: Lane): number => {
-      const members = id in places ? [] : given.filter(({ bus }) => bus === id).flatMap((own) => places[own.id] ?? []);
+      const members =
+        id in places ? [] : given.filter(({ bus }) => bus === id).flatMap((member) => places[member.id] ?? []);
       return places[id] ?? (members.length ? Math.min(...members) - 0.5 : -1);
     };
     return given
@@ -50,10 +51,10 @@ class Lanes {
 
   /** A lane keeps its colour wherever it is moved. */
   colourOf({ id, isSpare }: Lane): 'muted' | LaneColour {
-    const isAnyWired = this.given.some((own) => !own.isSpare && own.owner);
+    const isAnyWired = this.given.some((lane) => !lane.isSpare && lane.owner);
     return isSpare && isAnyWired
       ? 'muted'
-      : LANE_COLOURS[this.given.findIndex((own) => own.id === id) % LANE_COLOURS.length];
+      : LANE_COLOURS[this.given.findIndex((lane) => lane.id === id) % LANE_COLOURS.length];
   }
 
   isChosen({ id, isSpare, owner, bus }: Lane): boolean {
@@ -77,7 +78,7 @@ class Lanes {
   }
 
   /** A lane that is given a role must not move, or fold away, from under the pointer. */
-  holdStill(): void {
+  freezeLayout(): void {
     this.order = this.all.map(({ id }) => id);
     this.chosen = { ...this.chosen, ...Object.fromEntries(this.shown.map(({ id }) => [id, true])) };
     this.isWiredByHand = true;

@@ -51,7 +51,7 @@ class Playhead {
     return this.view === this.openingView && Object.keys(this.cursors).length === 0;
   }
 
-  /** While a fault is selected, the glass stays at the moment at which that shows. */
+  /** While a fault is selected, the screen stays at the moment when the fault is visible. */
   get screenTime(): number {
     return (this.selection?.time === this.time ? this.selection.showsAt : undefined) ?? this.time;
   }

@@ -71,7 +71,7 @@ class Session {
   }
 
   async open({ handle, key, name, sample, isReload, isSecond }: OpenEvent): Promise<void> {
-    const known = isSecond ? tabs.active : tabs.all.find((own) => own.key === key);
+    const known = isSecond ? tabs.active : tabs.all.find((tab) => tab.key === key);
     if ((isReload || isSecond) && !known) return;
     const load = ++this.loads;
     const id = known?.id ?? load;
@@ -115,7 +115,7 @@ class Session {
 
   async close(id = tabs.activeId): Promise<void> {
     if (id === undefined) return;
-    if (this.loading?.name === tabs.all.find((own) => own.id === id)?.name) this.cancel();
+    if (this.loading?.name === tabs.all.find((tab) => tab.id === id)?.name) this.cancel();
     const next = tabs.remove(id);
     if (id === tabs.activeId) await this.showTab(next?.id);
     void engine.closeTab(id);
@@ -140,8 +140,8 @@ class Session {
   }
 
   async endComparison(): Promise<void> {
-    const isOwnShown = this.pair?.shown === this.pair?.home;
-    await this.take(await engine.endComparison(), isOwnShown);
+    const isHomeShown = this.pair?.shown === this.pair?.home;
+    await this.take(await engine.endComparison(), isHomeShown);
   }
 
   cancel(): void {
@@ -186,7 +186,7 @@ class Session {
     this.obstacle = 'problem' in outcome ? outcome.problem : undefined;
     ui.showsPair &&= pair !== undefined;
     this.problem = ui.dot = ui.seen = undefined;
-    // Where the real glass may show something else, one clean picture would mislead.
+    // Where the real display may show something else, one clean picture would mislead.
     ui.compares = overview?.endsDiffering ?? false;
     ui.marksRisk = overview?.pictureKind !== undefined && !ui.compares && overview.steps <= MOST_STEPS_MARKED_UNASKED;
     if ('unsearched' in outcome) return this.search(activeId);
@@ -196,7 +196,7 @@ class Session {
     if (overview && !this.isSample) void this.keepGlance(overview);
   }
 
-  /** The engine answers in order, so the waveform asks first. */
+  /** Waits a few frames: the engine answers in order, and the waveform's requests must not queue behind the search. */
   private async search(id: number | undefined): Promise<void> {
     for (let frame = 0; frame < 3; frame++) await nextFrame();
     if (id !== tabs.activeId || this.overview || this.obstacle) return;

@@ -28,7 +28,7 @@ class Tabs {
 
   put(tab: FileTab): void {
     const isKnown = this.all.some(({ id }) => id === tab.id);
-    this.all = isKnown ? this.all.map((own) => (own.id === tab.id ? tab : own)) : [...this.all, tab];
+    this.all = isKnown ? this.all.map((other) => (other.id === tab.id ? tab : other)) : [...this.all, tab];
   }
 
   /** With no id, none shows. */
@@ -42,7 +42,7 @@ class Tabs {
 
   /** Returns the tab to show in its place. */
   remove(id: number): FileTab | undefined {
-    const place = this.all.findIndex((own) => own.id === id);
+    const place = this.all.findIndex((other) => other.id === id);
     this.all = this.all.toSpliced(place, 1);
     this.restorers[id] = undefined;
     return this.all.at(Math.min(place, this.all.length - 1));

@@ -16,22 +16,24 @@ const RIVALS: Partial<Record<Role, Role[]>> = {
   RD: ['E', 'RW'],
 };
 
-/** Only what the user says is written down, so that the rest is still worked out, and with more to go by. */
+/** Stores only the roles that the user gives. Detection finds the other roles, helped by the given ones. */
 export function giveRole(lane: Lane, role: Role | undefined): void {
   const { overview, setup } = session;
   const holder = lanes.all.find((other) => other.role === role && other.owner === lane.owner);
-  const isDropped = (own: Role): boolean =>
-    own === lane.role || (role !== undefined && (RIVALS[role] ?? []).includes(own));
+  const isDropped = (candidate: Role): boolean =>
+    candidate === lane.role || (role !== undefined && (RIVALS[role] ?? []).includes(candidate));
   const map: PinMap = Object.fromEntries(
-    ROLES.flatMap((own) =>
-      setup.map?.[own] && !isDropped(own) && setup.map[own] !== lane.name ? [[own, setup.map[own]]] : [],
+    ROLES.flatMap((candidate) =>
+      setup.map?.[candidate] && !isDropped(candidate) && setup.map[candidate] !== lane.name
+        ? [[candidate, setup.map[candidate]]]
+        : [],
     ),
   );
   if (role) map[role] = lane.name;
   // Two lines that are known change places; a role that was only found would come back unless it is ruled out.
   if (lane.role && role && holder && overview && !overview.isWiringGuessed) map[lane.role] = holder.name;
   else if (lane.role && !role && overview && !setup.map?.[lane.role]) map[lane.role] = NOT_PROBED;
-  lanes.holdStill();
+  lanes.freezeLayout();
   void session.change({ map: Object.keys(map).length ? map : undefined });
 }
 
@@ -41,7 +43,7 @@ export function rolesFor({ owner, role }: Lane): Role[] {
   if (!overview || (overview.isModuleGuessed && owner !== 'port')) return ROLES;
   const links = linksOf(overview.module);
   const specs = owner === 'port' ? moduleLinkOf(links[overview.link]).pins : links.flatMap(({ pins }) => pins);
-  return ROLES.filter((own) => own === role || rolesOf(specs).includes(own));
+  return ROLES.filter((candidate) => candidate === role || rolesOf(specs).includes(candidate));
 }
 
 const SPI_NAMES: Partial<Record<Role, string>> = { SCL: 'SCK', SDA: 'MOSI', RS: 'DC' };

@@ -1,4 +1,4 @@
-// Lines two scripts up, as stretches that are alike and stretches that are not.
+// Aligns two scripts, as stretches that match and stretches that differ.
 import diffSequences from '@jest/diff-sequences';
 import { maxBy, range } from '../base/arrays.ts';
 import type { Script } from './script.ts';
@@ -14,7 +14,7 @@ export interface Stretch {
 /** The diff's time grows with the square of the differences. Past so many steps, only the openings are aligned. */
 const MOST_STEPS = 6_000_000;
 const OPENING_ITEMS = 1000;
-/** A late capture may open with a cut command, or with operands that it takes for commands. */
+/** A late capture may open with a cut command, or with parameters that are mistaken for commands. */
 const MOST_CUT_ITEMS = 3;
 const LONGEST_OVERLAP = 64;
 const SPENT = new Error('the diff ran out of steps');
@@ -41,28 +41,29 @@ function matchesIn({ good, bad }: Both<Script>, from: Both<number>, to: Both<num
   }
 }
 
-/** Where the late script's opening lies in the other. Of places that suit it alike, the one that leaves the two equally long. */
+/** Where the late script's opening lies in the other. Of equally good places, the one that makes both scripts end together. */
 function joiningPlace(scripts: Both<Script>, late: Side): Match | undefined {
-  const [own, other] = [scripts[late], scripts[otherThan(late)]];
-  const places = range(Math.min(MOST_CUT_ITEMS + 1, own.count)).map((cut) => {
+  const [lateScript, other] = [scripts[late], scripts[otherThan(late)]];
+  const places = range(Math.min(MOST_CUT_ITEMS + 1, lateScript.count)).map((cut) => {
     let [best, length, distance] = [0, 0, Infinity];
     for (let start = 0; start < other.count; start++) {
       let overlap = 0;
       while (
         overlap < LONGEST_OVERLAP &&
-        cut + overlap < own.count &&
+        cut + overlap < lateScript.count &&
         start + overlap < other.count &&
-        own.keys[cut + overlap] === other.keys[start + overlap]
+        lateScript.keys[cut + overlap] === other.keys[start + overlap]
       )
         overlap++;
-      const apart = Math.abs(other.count - start - own.count + cut);
+      const apart = Math.abs(other.count - start - lateScript.count + cut);
       if (overlap > length || (overlap === length && apart < distance))
         [best, length, distance] = [start, overlap, apart];
     }
     return { ...onBoth((side) => (side === late ? cut : best)), length };
   });
   // The first items may also be the fault, so they are only cut off where they are found nowhere.
-  const fair = places.find(({ length }) => length >= Math.min(2, own.count)) ?? maxBy(places, ({ length }) => length);
+  const fair =
+    places.find(({ length }) => length >= Math.min(2, lateScript.count)) ?? maxBy(places, ({ length }) => length);
   return fair?.length ? fair : undefined;
 }
 
@@ -78,7 +79,7 @@ function startOf(scripts: Both<Script>): Both<number> {
     ? []
     : SIDES.flatMap((side) => (scripts[side].startsLate && joiningPlace(scripts, side)) || []);
   const { good: inGood = 0, bad: inBad = 0 } =
-    maxBy(places, (own) => own.length - (own.good + own.bad) / (good.count + bad.count)) ?? {};
+    maxBy(places, (place) => place.length - (place.good + place.bad) / (good.count + bad.count)) ?? {};
   return { good: inGood, bad: inBad };
 }
 
@@ -102,7 +103,7 @@ export function align(scripts: Both<Script>): Stretch[] {
     else stretches.push({ kind, from, to });
     from = to;
   };
-  /** What one has may have fallen into the other's gap, which also cuts the items beside it. */
+  /** Items of one capture may have been sent during a gap in the other. A gap also truncates the items beside it. */
   const kindUpTo = (to: Both<number>): Stretch['kind'] =>
     SIDES.some(
       (side) =>

@@ -1,4 +1,4 @@
-// The likeliest cause, in one sentence.
+// The likeliest cause, in words.
 import type { Finding } from '../analysis/findings.ts';
 import { limitOf } from '../explain/violations.ts';
 import { maxBy } from '../base/arrays.ts';
@@ -51,29 +51,37 @@ const ofRow = ({ scripts }: Evidence, row: Row | undefined): Cause | undefined =
   row && { sentence: sentenceFor(scripts, row), row };
 
 function setsRegister({ registers }: Evidence, { from, to }: Row): boolean {
-  return registers.some((own) =>
-    SIDES.some((side) => own[side].setBy !== undefined && own[side].setBy >= from[side] && own[side].setBy < to[side]),
+  return registers.some((register) =>
+    SIDES.some(
+      (side) =>
+        register[side].setBy !== undefined && register[side].setBy >= from[side] && register[side].setBy < to[side],
+    ),
   );
 }
 
 /** The first finding that only the bad capture has, and that can harm a picture. */
 function ofViolation({ findings }: Evidence, isSuspect: (finding: Finding) => boolean = () => true): Cause | undefined {
   const { finding } =
-    findings.find(({ side, finding: own }) => side === 'bad' && own.weight !== 'tolerated' && isSuspect(own)) ?? {};
+    findings.find((lone) => lone.side === 'bad' && lone.finding.weight !== 'tolerated' && isSuspect(lone.finding)) ??
+    {};
   return finding && { sentence: `Only in the bad capture: ${continuing(finding.title)}. ${finding.message}` };
 }
 
 const garbles = ({ occurrences }: Finding): boolean => occurrences.rule.corrupts === true;
 
-function ofSideSetting({ sideSettings: [own] }: Evidence): Cause | undefined {
+function ofSideSetting({ sideSettings: [setting] }: Evidence): Cause | undefined {
   const told = (side: Side): string =>
-    own[side].time === undefined ? 'is never written' : `is sent ${own[side].value}`;
-  return own && { sentence: `${own.name} ${told('good')} in the good capture, and ${told('bad')} in the bad capture.` };
+    setting[side].time === undefined ? 'is never written' : `is sent ${setting[side].value}`;
+  return (
+    setting && {
+      sentence: `${setting.name} ${told('good')} in the good capture, and ${told('bad')} in the bad capture.`,
+    }
+  );
 }
 
 function ofMistake({ scripts: { good, bad } }: Evidence): Cause | undefined {
   const mistake = explain(bad.analysis).diagnoses.find(
-    ({ id, isMistake }) => isMistake && !explain(good.analysis).diagnoses.some((own) => own.id === id),
+    ({ id, isMistake }) => isMistake && !explain(good.analysis).diagnoses.some((diagnosis) => diagnosis.id === id),
   );
   return mistake && { sentence: `Only the bad capture has this likely mistake: ${continuing(mistake.title)}.` };
 }
@@ -83,7 +91,7 @@ function ofData(evidence: Evidence, differences: Row[]): Cause | undefined {
   const { scripts } = evidence;
   const hasData = (row: Row, side: Side): boolean =>
     lengthOn(row, side) > 0 && scripts[side].kinds[row.from[side]] === ITEM.DATA;
-  const row = differences.find((own) => SIDES.some((side) => hasData(own, side)));
+  const row = differences.find((difference) => SIDES.some((side) => hasData(difference, side)));
   if (row?.kind === 'changed' && evidence.screen.screens.bad.rgb) {
     const { good, bad } = onBoth((side) => scripts[side].bytesOf(row.from[side]));
     if (bad.length >= BYTES_TO_TELL_ORDER && bad.every((byte, at) => byte === (good[at ^ 1] ?? byte)))
@@ -99,7 +107,7 @@ class Trials {
   constructor(private readonly evidence: Evidence) {
     const { scripts, rows, screen } = evidence;
     const { analysis, firstSteps } = scripts.good;
-    // What the good one draws after the bad one has ended is beside the point.
+    // Ignore what the good capture draws after the bad capture has ended.
     const cut = rows.find(({ cutShort }) => cutShort === 'bad');
     this.target = cut ? analysis.screenOf(analysis.replay.stateAfter(firstSteps[cut.from.good])) : screen.screens.good;
   }
@@ -109,7 +117,7 @@ class Trials {
     return dots + (this.target.on === bad.on ? 0 : 2 * marks.length);
   }
 
-  mends(before: Screen, after: Screen): boolean {
+  fixes(before: Screen, after: Screen): boolean {
     const distance = this.distanceOf(before);
     return distance > 0 && this.distanceOf(after) <= MOSTLY_FIXED * distance;
   }
@@ -121,7 +129,7 @@ class Trials {
       .slice(0, Math.min(MOST_TRIALS, Math.floor(MOST_STEPS / scripts.bad.analysis.transfers.count)))
       .map((row) => ({ row, screen: screenWithout(scripts, row) }));
     const best = maxBy(tried, ({ screen }) => -this.distanceOf(screen));
-    return best && this.mends(meant, best.screen) ? best.row : undefined;
+    return best && this.fixes(meant, best.screen) ? best.row : undefined;
   }
 }
 
@@ -130,14 +138,14 @@ function ofOtherScreen(evidence: Evidence, differences: Row[], suspects: Row[]):
   const trials = new Trials(evidence);
   const [seen, meant] = [evidence.screen.screens.bad, meantScreen(bad)];
   if (trials.distanceOf(seen) === 0) return undefined;
-  // The replay takes the bytes as they were sent, so no breach of the AC table can have changed its picture.
+  // The replay takes the bytes as they were sent, so no AC timing violation can have changed its picture.
   const isOfProtocol = (finding: Finding): boolean => !limitOf(finding, bad);
-  const garbling = ofViolation(evidence, (own) => garbles(own) && isOfProtocol(own));
-  if (garbling && trials.mends(seen, meant)) return garbling;
-  const mending = trials.rowThatFixes(meant, suspects);
-  const isInRam = trials.mends(meant, bad.screenOf({ ...bad.run.finalState, ram: good.run.finalState.ram }));
+  const garbling = ofViolation(evidence, (finding) => garbles(finding) && isOfProtocol(finding));
+  if (garbling && trials.fixes(seen, meant)) return garbling;
+  const fixingRow = trials.rowThatFixes(meant, suspects);
+  const isInRam = trials.fixes(meant, bad.screenOf({ ...bad.run.finalState, ram: good.run.finalState.ram }));
   const ofRam = isInRam ? ofData(evidence, differences) : undefined;
-  if (mending) return ofRam?.row === mending ? (ofMistake(evidence) ?? ofRam) : ofRow(evidence, mending);
+  if (fixingRow) return ofRam?.row === fixingRow ? (ofMistake(evidence) ?? ofRam) : ofRow(evidence, fixingRow);
   return (
     garbling ??
     (suspects.length === 1 ? undefined : (ofViolation(evidence, isOfProtocol) ?? ofMistake(evidence) ?? ofRam)) ??
@@ -145,7 +153,7 @@ function ofOtherScreen(evidence: Evidence, differences: Row[], suspects: Row[]):
   );
 }
 
-/** A real glass also depends on what the replay does not draw, such as the contrast and the waits. */
+/** A real display also depends on what the replay does not draw, such as the contrast and the waits. */
 function ofSameScreen(evidence: Evidence, suspects: Row[]): Cause | undefined {
   const { scripts, rows, waits, joined } = evidence;
   const violation = ofViolation(evidence);
@@ -194,7 +202,7 @@ export function likeliestCause(evidence: Evidence): Cause | undefined {
   const isOk = screen.isSame && explain(evidence.scripts.bad.analysis).picture === 'sound';
   if (evidence.sideSettings.length > 0 && (!isOk || differences.length === 0)) {
     const { good, bad } = onBoth((side) => evidence.scripts[side].analysis.transfers.writes);
-    // Such a chip can only keep traffic from the display.
+    // An expander or a multiplexer can only block traffic, so it cannot explain extra or changed commands.
     if (bad < good || differences.length === 0) return ofSideSetting(evidence);
   }
   const suspects = [...new Set([...differences.filter((row) => setsRegister(evidence, row)), ...differences])];

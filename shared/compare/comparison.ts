@@ -1,4 +1,4 @@
-// Two captures of one module, held against each other.
+// Two captures of one module, compared.
 import type { Analysis } from '../analysis/analysis.ts';
 import { backlightOf } from '../analysis/backlight.ts';
 import { denies, EVERY_COMMAND, unknownLines } from '../findings/limitation.ts';
@@ -16,7 +16,7 @@ import { sideSettings } from './side-chips.ts';
 import { type Both, onBoth, SIDES } from './sides.ts';
 
 export interface Comparison extends Evidence {
-  /** Whether the commands, the last screen and the broken rules are the same. */
+  /** Whether the commands, the last screen and the violated rules are the same. */
   isSame: boolean;
   cause?: Cause;
 }
@@ -27,7 +27,7 @@ type Alignment = Pick<Comparison, 'scripts' | 'rows' | 'joined'>;
 const FEW_ITEMS = 8;
 
 function unprobedBits({ limitations, commands }: Analysis): number {
-  const lacksLines = limitations.some((own) => unknownLines(own) & DATA_LINES);
+  const lacksLines = limitations.some((limitation) => unknownLines(limitation) & DATA_LINES);
   return lacksLines ? commands.log.unknown.reduce((all, bits) => all | bits, 0) : 0;
 }
 
@@ -77,8 +77,8 @@ export function comparisonOf(analyses: Both<Analysis>): Comparison {
   const { scripts, rows, joined } = alignment;
   const [limitation] = SIDES.flatMap((side) =>
     analyses[side].limitations
-      .filter((own) => own.headline && denies(own, EVERY_COMMAND))
-      .map((own) => ({ side, limitation: own })),
+      .filter((limitation) => limitation.headline && denies(limitation, EVERY_COMMAND))
+      .map((limitation) => ({ side, limitation })),
   );
   const evidence = {
     ...alignment,

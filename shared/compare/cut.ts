@@ -9,14 +9,15 @@ const LEAST_SILENCE = 2 * MS;
 const opensWith = (whole: Uint8Array, part: Uint8Array): boolean =>
   part.length < whole.length && part.every((byte, at) => byte === whole[at]);
 
-/** Whether a capture ends inside the other's run of data, or before the other's next item would have been due. */
+/** Whether a capture ends inside the other's run of data, or before the other's next item would have been sent. */
 function stopsAt(scripts: Both<Script>, side: Side, theirNext: number, isInsideRun: boolean): boolean {
-  const [own, other] = [scripts[side], scripts[otherThan(side)]];
-  if (own.count === 0 || theirNext === 0) return false;
-  const silence = own.analysis.capture.duration - own.analysis.transfers.closes[own.lastSteps[own.count - 1]];
+  const [script, other] = [scripts[side], scripts[otherThan(side)]];
+  if (script.count === 0 || theirNext === 0) return false;
+  const silence =
+    script.analysis.capture.duration - script.analysis.transfers.closes[script.lastSteps[script.count - 1]];
   const { closes } = other.analysis.transfers;
-  const due = isInsideRun ? 0 : closes[other.firstSteps[theirNext]] - closes[other.lastSteps[theirNext - 1]];
-  return silence <= 2 * due + LEAST_SILENCE;
+  const expectedGap = isInsideRun ? 0 : closes[other.firstSteps[theirNext]] - closes[other.lastSteps[theirNext - 1]];
+  return silence <= 2 * expectedGap + LEAST_SILENCE;
 }
 
 /** Looping firmware is never recorded to the same point twice. What only the longer capture has is then one row. */

@@ -6,9 +6,9 @@ import { type DifferenceKind, lengthOn, type Row } from './row.ts';
 import { ITEM, type Script } from './script.ts';
 import { type Both, onBoth, type Side, SIDES } from './sides.ts';
 
-/** A stretch with more is told as a whole. */
+/** A stretch with more items is reported as one difference. */
 const MOST_ITEMS_PAIRED = 400;
-/** So many in a row that only one capture has are one difference. */
+/** This many consecutive items that only one capture has are reported as one difference. */
 const FEWEST_FOLDED = 7;
 
 /** A command that comes or goes inside a run cuts it in two, or joins two, and leaves the data as it was. */
@@ -102,7 +102,7 @@ function folded(rows: Row[]): Row[] {
   );
 }
 
-/** The one missing command of a name and the one extra are a change, wherever each stands. */
+/** If a command is missing exactly once and extra exactly once, it was changed, however far apart the two rows are. */
 function withDistantChanges(scripts: Both<Script>, rows: Row[]): Row[] {
   const byName = (kind: DifferenceKind, side: Side): Map<string, Row[]> =>
     groupBy(

@@ -9,11 +9,11 @@ import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 
 export interface ScreenDifference {
   screens: Both<Screen>;
-  /** 1 for each dot that differs. */
+  /** 1 for each pixel that differs. */
   marks: Uint8Array;
   dots: number;
   isSame: boolean;
-  /** The capture that never writes most of those dots, if one does not. */
+  /** The capture that never writes most of those pixels, if one does not. */
   undrawn?: Side;
   words: string;
 }
@@ -22,14 +22,14 @@ export interface RegisterDifference extends Both<{ value: string; meaning: strin
   name: string;
 }
 
-/** A register is looked at so often on the way back from the end, before the step that set it is searched for. */
+/** A register is sampled at this many points, back from the end, before a binary search finds the step that set it. */
 const LOOKS = 32;
 
 /** What the owner sees: without the writes that a busy chip drops, unless the setup asks for them. */
 export const seenAt = (analysis: Analysis, time = Infinity): Screen =>
   (analysis.setup.replay ? undefined : bothPictures(analysis, time)?.received) ?? analysis.screenAt(time);
 
-/** A dot that a capture with a blind spot does not know may well be the same. */
+/** An unknown pixel is not a difference if its capture may have missed the write. */
 export function screenDifference(screens: Both<Screen>, scripts: Both<Script>): ScreenDifference {
   const hasBlindSpot = onBoth((side) => scripts[side].mayMissDrawing);
   const { good, bad } = screens;
@@ -87,7 +87,7 @@ class RegisterHistory {
 }
 
 /** The last command of a kind, if the other capture never sends just that. */
-function ownOfKind(script: Script, other: Script, name: string): number | undefined {
+function lastUnsharedCommand(script: Script, other: Script, name: string): number | undefined {
   for (let item = script.count - 1; item >= 0; item--)
     if (script.kinds[item] === ITEM.COMMAND && script.nameOf(item) === name)
       return other.has(script.keys[item]) ? undefined : item;
@@ -107,19 +107,19 @@ export function registerDifferences(scripts: Both<Script>): RegisterDifference[]
         ? item
         : undefined;
     });
-    // What the data moves is a counter, and no setting.
+    // A register that data writes change is an address counter, not a setting.
     if (SIDES.some((side) => items[side] !== undefined && scripts[side].isRun(items[side]))) return [];
     const setters = onBoth((side) =>
       items[side] !== undefined && scripts[side].kinds[items[side]] === ITEM.COMMAND ? items[side] : undefined,
     );
     const sides = onBoth((side) => {
       const theirs = setters[otherThan(side)];
-      // A command may also have set it to what it was.
+      // This capture may have sent the same command with a value that left the register unchanged.
       const setBy =
         setters[side] ??
         (theirs === undefined
           ? undefined
-          : ownOfKind(scripts[side], scripts[otherThan(side)], scripts[otherThan(side)].nameOf(theirs)));
+          : lastUnsharedCommand(scripts[side], scripts[otherThan(side)], scripts[otherThan(side)].nameOf(theirs)));
       return { value: last[side].value, meaning: last[side].meaning, setBy };
     });
     return [{ name, ...sides }];

@@ -1,12 +1,12 @@
-// Two pictures that differ in every dot may still be one picture, seen another way.
+// Two pictures that differ in every pixel may still be one picture, seen another way.
 import { PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 
-/** The share of the differing dots that may be left. */
+/** The share of the differing pixels that may be left. */
 const LEFT_OVER = 0.05;
 
 interface Change {
   words: string;
-  /** The dot of the good picture that shows at this one. */
+  /** The pixel of the good picture that shows at this one. */
   from?(x: number, y: number, screen: Screen): number;
   colour?(rgb: number): number;
 }
@@ -25,12 +25,15 @@ function colourAt({ dots, rgb }: Screen, at: number): number {
   return rgb ? (rgb[3 * at] << 16) | (rgb[3 * at + 1] << 8) | rgb[3 * at + 2] : dots[at] ? 0xffffff : 0;
 }
 
-/** Such as "mirrored", if that is nearly all that parts the two in their `differing` dots. */
+/** Such as "mirrored", if that change explains nearly all of the `differing` pixels. */
 export function likenessOf(good: Screen, bad: Screen, differing: number): string | undefined {
   const accountsFor = ({ from, colour }: Change): boolean => {
     for (let [at, left] = [0, 0]; at < bad.dots.length; at++) {
-      const own = colourAt(good, from?.(at % bad.width, Math.floor(at / bad.width), bad) ?? at);
-      if ((own < 0 ? own : (colour?.(own) ?? own)) !== colourAt(bad, at) && ++left > LEFT_OVER * differing)
+      const colourInGood = colourAt(good, from?.(at % bad.width, Math.floor(at / bad.width), bad) ?? at);
+      if (
+        (colourInGood < 0 ? colourInGood : (colour?.(colourInGood) ?? colourInGood)) !== colourAt(bad, at) &&
+        ++left > LEFT_OVER * differing
+      )
         return false;
     }
     return true;

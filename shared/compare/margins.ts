@@ -17,7 +17,7 @@ export interface Shrinkage extends Both<{ length: number; step: number }> {
 }
 
 const MOST_LISTED = 5;
-/** Less is only another compiler's code. */
+/** A change of under 20% is normal between compilers. */
 const NOTABLE = 0.8;
 const [CYCLES_TO_SAMPLE, CYCLES_IN_A_WAIT] = [1000, 8];
 const ANY_DATA = -1;
@@ -71,8 +71,8 @@ function shortestDeliberateWait({ transfers: { closes, count }, canDropWrites }:
 export function shrunkWaits(scripts: Both<Script>): Shrinkage[] {
   const waits = onBoth((side) => shortestWaits(scripts[side]));
   const { commands, resolution } = scripts.bad.analysis;
-  const limitation = resolution.ps + scripts.good.analysis.resolution.ps;
-  const shareOf = ({ good, bad }: Shrinkage): number => (bad.length + limitation) / good.length;
+  const uncertainty = resolution.ps + scripts.good.analysis.resolution.ps;
+  const shareOf = ({ good, bad }: Shrinkage): number => (bad.length + uncertainty) / good.length;
   const least = shortestDeliberateWait(scripts.good.analysis);
   const shrunk: Shrinkage[] = [];
   for (const [key, bad] of waits.bad) {
@@ -86,7 +86,7 @@ export function shrunkWaits(scripts: Both<Script>): Shrinkage[] {
     if (good && good.length >= least && shareOf({ name, good, bad }) < NOTABLE) shrunk.push({ name, good, bad });
   }
   return [...groupBy(shrunk, ({ name }) => name).values()]
-    .flatMap((own) => maxBy(own, (one) => -shareOf(one)) ?? [])
+    .flatMap((namesakes) => maxBy(namesakes, (one) => -shareOf(one)) ?? [])
     .sort((a, b) => shareOf(a) - shareOf(b) || b.good.length - a.good.length)
     .slice(0, MOST_LISTED);
 }
@@ -94,12 +94,12 @@ export function shrunkWaits(scripts: Both<Script>): Shrinkage[] {
 /** Those that are now nearest to their limits, or furthest past them, come first. One symbol may mean another thing on another bus. */
 export function shrunkMargins({ good, bad }: Both<Analysis>): Shrinkage[] {
   if (good.bench.interpretation.link.bus !== bad.bench.interpretation.link.bus) return [];
-  const limitation = good.resolution.ps + bad.resolution.ps;
+  const uncertainty = good.resolution.ps + bad.resolution.ps;
   return bad.timing
     .flatMap(({ symbol, name, margin, worst, limit }) => {
-      const before = good.timing.find((own) => own.symbol === symbol);
+      const before = good.timing.find((row) => row.symbol === symbol);
       if (margin === undefined || !worst || before?.margin === undefined || !before.worst) return [];
-      const hasShrunk = before.margin - margin - limitation > (1 - NOTABLE) * Math.abs(before.margin);
+      const hasShrunk = before.margin - margin - uncertainty > (1 - NOTABLE) * Math.abs(before.margin);
       const sides = {
         good: { length: before.margin, step: before.worst.step },
         bad: { length: margin, step: worst.step },

@@ -39,7 +39,7 @@ export function rejectOtherDisplay(good: Detection, bad: Detection): void {
   );
 }
 
-/** A stand-in goes with the glass that it was given, so that both pictures are of one size. */
+/** A generic module is shared with the panel size that it was given, so that both pictures are of one size. */
 export const moduleToShare = ({ module, setup }: Analysis): Setup['module'] =>
   controllerOf(module).standsIn ? module : (setup.module ?? module.id);
 

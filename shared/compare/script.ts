@@ -22,7 +22,7 @@ const mixed = (hash: number, value: number): number => {
   return product ^ (product >>> 15);
 };
 
-/** What only one capture can show is no difference. */
+/** Lines and bits that only one capture has probed are left out of the comparison. */
 export interface SeenInBoth {
   /** The lines whose events count, such as a reset. */
   lines: number;
@@ -30,7 +30,7 @@ export interface SeenInBoth {
   bits: number;
 }
 
-/** An item is a command with its operands, a run of data, a run of reads, or an event. */
+/** An item is a command with its parameters, a run of data, a run of reads, or an event. */
 export class Script {
   count = 0;
   readonly kinds: Uint8Array;
@@ -40,7 +40,7 @@ export class Script {
   readonly lastSteps: Int32Array;
   /** The items that follow something which the capture did not see. */
   readonly afterUnseen = new Set<number>();
-  /** Whether what it does not draw may have been drawn unseen. After a set-up, a driver draws all that it means to. */
+  /** Whether the capture may have missed some drawing. A capture that shows the init sequence and has no gap has not. */
   readonly mayMissDrawing: boolean;
   /** For each op. Made when first needed. */
   private carriesByte: boolean[] | undefined;
@@ -106,7 +106,7 @@ export class Script {
     const { transfers, commands, commandLevel } = this.analysis;
     const steps = this.stepsOf(item);
     const bytes = new Uint8Array(steps.length);
-    // A command that stores its operand is logged with that byte, which has already been counted.
+    // A command that stores its parameter is logged with that byte, which has already been counted.
     const skipped = this.kinds[item] === ITEM.DATA ? commandLevel : -1;
     let count = 0;
     for (let at = 0; at < steps.length; at++)
@@ -171,20 +171,20 @@ export class Script {
       if (value !== undefined && kind !== 'event') value &= this.inBoth.bits | ~0xff;
       if (value !== undefined) parts = mixed(parts, value + 1 + ((chips?.[step] ?? 0) << 9));
       if (kind === 'lead' && step < count - 1) continue;
-      const own = ITEM_OF_KIND[kind] ?? ITEM.COMMAND;
+      const itemKind = ITEM_OF_KIND[kind] ?? ITEM.COMMAND;
       if (value !== undefined) {
         const goesOn =
           this.count > 0 &&
           this.isRun(this.count - 1) &&
-          this.kinds[this.count - 1] === own &&
+          this.kinds[this.count - 1] === itemKind &&
           !this.afterUnseen.has(this.count);
         if (!goesOn) {
-          this.kinds[this.count] = own;
+          this.kinds[this.count] = itemKind;
           this.firstSteps[this.count++] = first;
           hash = length = 0;
         }
         hash = mixed(hash, parts);
-        this.keys[this.count - 1] = (hash >>> 0) + 2 ** 32 * (4 * (++length % 2 ** 18) + own);
+        this.keys[this.count - 1] = (hash >>> 0) + 2 ** 32 * (4 * (++length % 2 ** 18) + itemKind);
         this.lastSteps[this.count - 1] = step;
       }
       first = -1;
@@ -192,7 +192,7 @@ export class Script {
     }
   }
 
-  /** The next that any bus would have. */
+  /** The next entry that does not depend on the bus, unlike a poll or a first nibble. */
   private entryAfter(step: number): Entry | undefined {
     const {
       commands: { log },

@@ -30,7 +30,7 @@ function writtenIn({ bench: { signals, interpretation } }: Analysis): Written {
       byte({ header, index, value, time }) {
         const [address, name] = [header >> 1, `The multiplexer at ${hex(header >> 1)}`];
         if (address === interpretation.address && pending.size) {
-          pending.forEach((own, key) => written.set(key, own));
+          pending.forEach((setting, key) => written.set(key, setting));
           pending.clear();
         } else if (!(header & 1) && isMultiplexer(address)) {
           // Some sensors answer there too, and take more than one byte.
@@ -47,12 +47,14 @@ export function sideSettings(analyses: Both<Analysis>): SideSetting[] {
   if (good !== bad) return [];
   const written = onBoth((side) => writtenIn(analyses[side]));
   return [...new Set([...written.good.keys(), ...written.bad.keys()])].flatMap((name) => {
-    const own = onBoth((side) => written[side].get(name));
+    const writes = onBoth((side) => written[side].get(name));
     // A capture that starts late may have missed it.
-    if (SIDES.some((side) => !own[side] && analyses[side].transfers.writes > 0 && !showsInitSequence(analyses[side])))
+    if (
+      SIDES.some((side) => !writes[side] && analyses[side].transfers.writes > 0 && !showsInitSequence(analyses[side]))
+    )
       return [];
-    const atPowerOn = (own.good ?? own.bad)?.atPowerOn ?? 0;
-    const sides = onBoth((side) => ({ value: hex(own[side]?.value ?? atPowerOn), time: own[side]?.time }));
+    const atPowerOn = (writes.good ?? writes.bad)?.atPowerOn ?? 0;
+    const sides = onBoth((side) => ({ value: hex(writes[side]?.value ?? atPowerOn), time: writes[side]?.time }));
     return sides.good.value === sides.bad.value ? [] : [{ name, ...sides }];
   });
 }

@@ -19,21 +19,21 @@ export function meantScreen(analysis: Analysis): Screen {
 }
 
 export function screenWithout({ good, bad }: Both<Script>, row: Row): Screen {
-  const { module, run, flips, transfers: own } = bad.analysis;
-  const transfers = new Transfers(own.count + 1024);
+  const { module, run, flips, transfers: original } = bad.analysis;
+  const transfers = new Transfers(original.count + 1024);
   const copy = (source: Transfers, from: number, to: number, time?: number): void => {
     for (let step = from; step < to; step++) transfers.addFrom(source, step, time);
   };
   const cut = stepOf(bad, row.from.bad);
-  copy(own, 0, cut);
+  copy(original, 0, cut);
   if (lengthOn(row, 'good'))
     copy(
       good.analysis.transfers,
       stepOf(good, row.from.good),
       good.lastSteps[row.to.good - 1] + 1,
-      own.closes[cut - 1] ?? 0,
+      original.closes[cut - 1] ?? 0,
     );
-  copy(own, stepOf(bad, row.to.bad), own.count);
+  copy(original, stepOf(bad, row.to.bad), original.count);
   const model = controllerOf(module).createModel({
     ...run.context,
     transfers,

@@ -37,7 +37,7 @@ const IDLE_MS = 300;
 const CANCELLED = new Error('cancelled');
 
 /** What was remembered stays so until the user changes it, and an offer stands until it is taken. */
-function stillCarried(opened: Opened, setup: Setup, isWiringConfirmed: boolean): Carried {
+function carriedOver(opened: Opened, setup: Setup, isWiringConfirmed: boolean): Carried {
   const before = infoOf(opened);
   const isSame = (key: keyof Setup): boolean => JSON.stringify(setup[key]) === JSON.stringify(before?.setup[key]);
   const isKept = Object.keys(setup).length > 0 && isSame('module');
@@ -55,15 +55,20 @@ function stillCarried(opened: Opened, setup: Setup, isWiringConfirmed: boolean):
 function analysed(loaded: Loaded, { setup, remembered }: OpenRequest, earlier?: Opened): Opened {
   const before = earlier && infoOf(earlier);
   if (earlier && before?.captureKey === loaded.keys.captureKey)
-    return openUnder(loaded, before.setup, stillCarried(earlier, before.setup, false));
+    return openUnder(loaded, before.setup, carriedOver(earlier, before.setup, false));
   if (before) {
     const { ignore, ...kept } = before.setup;
     const carried = { isSetupRemembered: before.isSetupRemembered, withheld: ignore && { ignore } };
     return openRecalled(loaded, kept, carried, false);
   }
   if (setup) return openUnder(loaded, setup, { isSetupRemembered: false });
-  const { setup: recalled, withheld, isWiringOwn } = recall(remembered, loaded.keys);
-  return openRecalled(loaded, recalled ?? {}, { isSetupRemembered: recalled !== undefined, withheld }, isWiringOwn);
+  const { setup: recalled, withheld, isWiringForThisCapture } = recall(remembered, loaded.keys);
+  return openRecalled(
+    loaded,
+    recalled ?? {},
+    { isSetupRemembered: recalled !== undefined, withheld },
+    isWiringForThisCapture,
+  );
 }
 
 /** Lets waiting messages in, a cancel among them. */
@@ -82,9 +87,9 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
   };
   const opened = (): Opened => tab().current;
   const results = (): NonNullable<Opened['results']> => {
-    const own = opened().results;
-    if (!own) throw new Error('the capture has no results');
-    return own;
+    const found = opened().results;
+    if (!found) throw new Error('the capture has no results');
+    return found;
   };
 
   /** Makes a change, and gives what then shows. */
@@ -153,7 +158,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     open(request: OpenRequest): Promise<Outcome> {
       const { tab: number = NaN } = request;
       const known = request.tab === undefined ? undefined : tabs.get(number);
-      return loading(request, known?.own, (next) => {
+      return loading(request, known?.home, (next) => {
         known?.reload(next);
         tabs.set(number, (shown = known ?? new Tab(next)));
       });
@@ -169,7 +174,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
       after(() => {
         const { loaded, results: earlier } = opened();
         tab().replaceCurrent(
-          openUnder(loaded, setup, stillCarried(opened(), setup, isWiringConfirmed), earlier?.analysis),
+          openUnder(loaded, setup, carriedOver(opened(), setup, isWiringConfirmed), earlier?.analysis),
         );
       }),
     showTab: (number: number): Outcome => after(() => (shown = tabs.get(number))),
@@ -180,13 +185,13 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     /** What stands beside the shown capture. */
     company: () => ({
       pair: shown?.pairing?.view(),
-      progress: shown?.previous && progressOf(shown.previous, shown.own),
+      progress: shown?.previous && progressOf(shown.previous, shown.home),
     }),
 
     /** Reads the capture that works. The one that is open stays, as the one that does not. */
     compareWith(request: OpenRequest): Promise<Outcome> {
-      const own = tab();
-      return loading(request, undefined, (good) => (shown = own).compareWith(good));
+      const comparing = tab();
+      return loading(request, undefined, (good) => (shown = comparing).compareWith(good));
     },
     compareWithPrevious(): Outcome {
       try {
@@ -202,9 +207,9 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
       shown?.pairing?.frame(time, otherNs, keepsSymptom),
     pairTarget: (atNs: number, waitNs?: number) => shown?.pairing?.target(atNs, waitNs),
 
-    frame: (query: FrameQuery) => results().glass.frame(query),
-    history: (time: number, x: number, y: number) => results().glass.history(time, x, y),
-    inside: (time: number) => results().glass.inside(time),
+    frame: (query: FrameQuery) => results().screenView.frame(query),
+    history: (time: number, x: number, y: number) => results().screenView.history(time, x, y),
+    inside: (time: number) => results().screenView.inside(time),
     rows: (query: RowQuery, start: number, count: number) => results().rows.page(query, start, count),
     lineOf: (query: RowQuery, step: number) => results().rows.lineOf(query, step),
     waves: (view: Span, width: number, lanes: string[]) => opened().waves.waves(view, width, lanes),

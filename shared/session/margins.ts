@@ -1,4 +1,4 @@
-// How far each limit and each wait is from being broken. The analysis keeps no passing values, so this measures again.
+// How far each limit and each wait is from being violated. The analysis keeps no passing values, so this measures again.
 import type { Analysis } from '../analysis/analysis.ts';
 import { measure } from '../analysis/run.ts';
 import type { TimingRow } from '../analysis/timing-summary.ts';
@@ -48,13 +48,13 @@ class WaitLog extends FindingLog {
   override wait(rule: Rule, step: number, from: number, to: number, limit: number, detail = 0): Verdict {
     const [verdict, margin] = [super.wait(rule, step, from, to, limit, detail), to - from - limit];
     if (!Number.isFinite(margin)) return verdict;
-    let own = this.waits.get(rule);
-    if (!own || margin < own.margin)
+    let tally = this.waits.get(rule);
+    if (!tally || margin < tally.margin)
       this.waits.set(
         rule,
-        (own = { bins: own?.bins ?? emptyBins(), worst: { step, detail, from, to, limit }, margin }),
+        (tally = { bins: tally?.bins ?? emptyBins(), worst: { step, detail, from, to, limit }, margin }),
       );
-    own.bins[binOf(margin)][verdict]++;
+    tally.bins[binOf(margin)][verdict]++;
     return verdict;
   }
 }
@@ -91,8 +91,8 @@ export function marginsOf(analysis: Analysis): Margins {
   const { bench, run, timing } = analysis;
   const bins = new Map(timing.map(({ symbol }) => [symbol, emptyBins()]));
   measure(bench, run.dataLines, ({ symbol }, margin) => {
-    const own = bins.get(symbol);
-    if (own) own[binOf(margin)][judge(margin, bench.resolution)]++;
+    const ofSymbol = bins.get(symbol);
+    if (ofSymbol) ofSymbol[binOf(margin)][judge(margin, bench.resolution)]++;
   });
   const limits = timing
     .filter(({ checked }) => checked > 0)

@@ -28,7 +28,7 @@ function resultsOf(analysis: Analysis) {
   let margins: Margins | undefined;
   return {
     analysis,
-    glass: new ScreenView(analysis),
+    screenView: new ScreenView(analysis),
     rows: new RowList(analysis),
     targets: new Targets(analysis),
     margins: () => (margins ??= marginsOf(analysis)),

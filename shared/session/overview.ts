@@ -14,7 +14,10 @@ function interpretationView(analysis: Analysis, interpretation: Interpretation):
 }
 
 /** The occurrences stay with the engine: there may be millions. */
-const plain = <Own extends Finding>(finding: Own): Omit<Own, 'occurrences'> => ({ ...finding, occurrences: undefined });
+const plain = <Found extends Finding>(finding: Found): Omit<Found, 'occurrences'> => ({
+  ...finding,
+  occurrences: undefined,
+});
 
 export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
   const { module, detection, transfers, timing, notMeasurable, guesses, assumptions, notes } = analysis;
@@ -35,7 +38,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     isWiringGuessed,
     betterFit: fit && interpretationView(analysis, fit),
     interpretations: alternatives.length
-      ? [interpretation, ...alternatives].map((own) => interpretationView(analysis, own))
+      ? [interpretation, ...alternatives].map((candidate) => interpretationView(analysis, candidate))
       : [],
     resolution: analysis.resolution.ps,
     steps: transfers.count,
@@ -47,10 +50,10 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     verdict: verdictOf(analysis),
     picture,
     answer,
-    causes: causes.map((own) => ({
-      ...own,
-      finding: own.finding && plain(own.finding),
-      findings: own.findings.map(plain),
+    causes: causes.map((cause) => ({
+      ...cause,
+      finding: cause.finding && plain(cause.finding),
+      findings: cause.findings.map(plain),
     })),
     limitations,
     findings: analysis.findings.map(plain),

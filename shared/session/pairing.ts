@@ -89,7 +89,7 @@ export class Pairing {
     };
   }
 
-  /** Both glasses: the shown one at `time`, and the other at `otherNs` of its own file, or else as far through its commands. */
+  /** Both screens: the shown one at `time`, and the other at `otherNs` of its own file, or else as far through its commands. */
   frame(time: number, otherNs?: number, keepsSymptom = false): PairFrame | undefined {
     const { comparison, shown } = this;
     if (!comparison) return undefined;
@@ -101,7 +101,7 @@ export class Pairing {
       onBoth((side) => seenAt(scripts[side].analysis, times[side])),
       scripts,
     );
-    // Two captures often part while both glasses are still blank.
+    // Two captures often diverge while both screens are still blank.
     const { duration } = scripts[shown].analysis.capture;
     if (keepsSymptom && !marks.some(Boolean)) return this.frame(duration);
     return {
@@ -117,10 +117,10 @@ export class Pairing {
 
   private counterpartOf({ scripts, rows }: Comparison, time: number): number {
     const [side, other] = [this.shown, otherThan(this.shown)];
-    const [own, theirs] = [scripts[side], scripts[other]];
-    const steps = own.analysis.replay.stepsBy(time);
-    if (steps === own.analysis.transfers.count) return theirs.analysis.capture.duration;
-    const item = own.itemAfter(steps) + 1;
+    const [ours, theirs] = [scripts[side], scripts[other]];
+    const steps = ours.analysis.replay.stepsBy(time);
+    if (steps === ours.analysis.transfers.count) return theirs.analysis.capture.duration;
+    const item = ours.itemAfter(steps) + 1;
     const row = rows.findLast(
       ({ kind, from, to }) => (kind === 'same' || kind === 'changed') && from[side] <= item && to[other] > from[other],
     );
@@ -128,7 +128,7 @@ export class Pairing {
     const twin = Math.min(row.from[other] + item - row.from[side], row.to[other] - 1);
     const share =
       item < row.to[side]
-        ? Math.max(0, steps - own.firstSteps[item]) / (own.lastSteps[item] + 1 - own.firstSteps[item])
+        ? Math.max(0, steps - ours.firstSteps[item]) / (ours.lastSteps[item] + 1 - ours.firstSteps[item])
         : 1;
     const first = theirs.firstSteps[twin];
     return theirs.analysis.transfers.closes[first + Math.floor(share * (theirs.lastSteps[twin] + 1 - first)) - 1] ?? 0;

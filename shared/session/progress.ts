@@ -1,4 +1,4 @@
-// Did my change help? A capture held against the one that its file held before.
+// Did my change help? Compares a capture with the previous capture in the same file.
 import { continuing } from '../base/text.ts';
 import { idsIn } from '../explain/causes.ts';
 import type { Opened } from './opened.ts';
@@ -21,7 +21,7 @@ const overviewIn = ({ outcome }: Opened): Overview | undefined =>
 export const harmIn = (opened: Opened): number =>
   overviewIn(opened)?.causes.filter(({ weight }) => weight !== 'tolerated').length ?? Infinity;
 
-/** A waived rule is no cause, but it was there. */
+/** Includes waived rules, so that removing a waiver does not make an old fault look new. */
 const allIds = ({ causes, findings }: Overview): string[] => [
   ...causes.flatMap(idsIn),
   ...findings.map(({ rule }) => rule),
@@ -32,14 +32,14 @@ export function progressOf(previous: Opened, next: Opened): Progress {
   if (!before || !after) return { tone: 'inconclusive', text: 'One of the two captures could not be checked' };
   const [were, are] = [before, after].map(allIds);
   const gone = before.causes.filter(({ id }) => !are.includes(id));
-  // A capture that cannot show a fault has not cured it.
+  // A fault does not count as fixed if the new capture could not have shown it.
   const isHidden = ({ id }: Cause): boolean =>
     after.picture === 'unknown' ||
     after.unconfirmed.some(({ rule }) => rule === id) ||
     after.undecidedRules.includes(id);
   const [hidden, fixed] = [gone.filter(isHidden), gone.filter((cause) => !isHidden(cause))];
   const fresh = after.causes.filter(({ id }) => !were.includes(id));
-  const staying = after.causes.filter((own) => own.weight !== 'tolerated' && !fresh.includes(own));
+  const staying = after.causes.filter((cause) => cause.weight !== 'tolerated' && !fresh.includes(cause));
 
   const parts = [
     ...labelled('Fixed', fixed),

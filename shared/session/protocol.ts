@@ -36,7 +36,7 @@ export interface OpenRequest {
 /** What came from an earlier capture with the same channel names, and what did not. */
 export interface Carried {
   isSetupRemembered: boolean;
-  /** Whether the traffic bears out a wiring that was given for another capture. */
+  /** Whether the traffic confirms a wiring that was given for another capture. */
   rememberedWiring?: 'fits' | 'doubtful';
   /** A remembered setup whose wiring the traffic contradicts. */
   unfitting?: Setup;
@@ -98,7 +98,7 @@ export interface Overview extends CaptureInfo {
   pinnedSetup: Setup;
   isModuleGuessed: boolean;
   isWiringGuessed: boolean;
-  /** This reading first; empty when there is no other. */
+  /** This interpretation first; empty when there is no other. */
   interpretations: InterpretationView[];
   /** A module that shows more of what the traffic writes than the remembered one does. */
   betterFit?: InterpretationView;
@@ -106,7 +106,7 @@ export interface Overview extends CaptureInfo {
   steps: number;
   /** On a graphic module: the frames, their rate and their cost, in words. */
   frames?: string;
-  /** Where the glass can be turned: the quarter turns, clockwise, to the orientation that the firmware draws in. */
+  /** Where the display can be rotated: the quarter turns, clockwise, to the orientation that the firmware draws in. */
   turns?: number;
   /** Whether the picture as received can differ from the one that was meant, and whether it does at the end. */
   canDropWrites: boolean;
@@ -132,13 +132,13 @@ export interface Overview extends CaptureInfo {
   /** Why some checks are unresolved. */
   undecided?: string;
   undecidedRules: string[];
-  /** The rules whose breach is a wait that was too short. */
+  /** The rules whose violation is a wait that was too short. */
   shortWaits: string[];
-  /** What could keep the glass blank, and no logic analyzer would show. */
+  /** What could keep the display blank, and no logic analyzer would show. */
   unseen: string[];
 }
 
-/** With `capture`, the file is open to its waveform, and another setup may mend the problem. Without, what was open stays. */
+/** With `capture`, the file is open to its waveform, and another setup may fix the problem. Without, what was open stays. */
 export type Outcome =
   | { overview: Overview }
   | { problem: Problem; capture?: CaptureInfo }
@@ -150,14 +150,14 @@ export function captureIn(outcome: Outcome): CaptureInfo | undefined {
   return 'problem' in outcome ? outcome.capture : 'unsearched' in outcome ? outcome.unsearched : undefined;
 }
 
-/** Something that is selected: a command, perhaps with a breach on it. */
+/** Something that is selected: a command, perhaps with a violation on it. */
 export interface Target {
   /** Its steps. */
   first: number;
   last: number;
   /** Where the playhead goes. */
   time: number;
-  /** For a fault: the later moment at which the glass shows it. */
+  /** For a fault: the later moment at which the screen shows it. */
   showsAt?: number;
   view: Span;
   words: string;
@@ -176,7 +176,7 @@ export interface FrameQuery {
   blinks: boolean;
   compares: boolean;
   marksRisk: boolean;
-  /** Steps whose dots to light. */
+  /** Steps whose pixels to light. */
   lit?: { first: number; last: number };
   /** Cells that a mistake shows in. */
   cells?: Place[];
@@ -188,7 +188,7 @@ export interface Frame {
   screen: Screen;
   /** When comparing, `screen` is what was meant and this what was received. */
   received?: Screen;
-  /** The bits of `MARK` for each dot; absent when none is marked. */
+  /** The bits of `MARK` for each pixel; absent when none is marked. */
   marks?: Uint8Array;
   differingDots: number;
 }
@@ -214,7 +214,7 @@ export interface PixelHistory {
   /** The latest first. */
   writes: { step: number; time: number; words: string; rules: string[] }[];
   hasMore: boolean;
-  /** Of a known pixel, as #RRGGBB: in RAM, and on the glass if that is driven. */
+  /** Of a known pixel, as #RRGGBB: in RAM, and on the panel if that is driven. */
   colours?: { sent: string; shown?: string };
 }
 
@@ -224,7 +224,7 @@ export interface Inside {
   ram: Uint16Array;
   /** The addresses that the latest command wrote. */
   written?: { from: number; to: number };
-  /** 1 for each address that lies behind the glass. */
+  /** 1 for each address that lies behind a visible pixel. */
   visible: Uint8Array;
 }
 
@@ -247,7 +247,7 @@ export interface RowView {
   last: number;
   time: number;
   kind: OpKind;
-  /** A command's code and operands, as sent; or the one byte of anything else. */
+  /** A command's code and parameters, as sent; or the one byte of anything else. */
   bytes: string;
   /** Of the command that opens a run, whose words do not have it. */
   mnemonic?: string;

@@ -1,4 +1,4 @@
-// What is remembered is a hint, held against the traffic like any other.
+// What is remembered is a hint, and is checked against the traffic.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Setup } from '../analysis/setup.ts';
 import { scoredOnExcerpt, CONVINCING } from '../detect/chips/score.ts';
@@ -10,12 +10,12 @@ import { rolesIn } from '../wiring/roles.ts';
 import { type Loaded, type Opened, openUnder } from './opened.ts';
 import type { Carried } from './protocol.ts';
 
-/** The reading to take instead; or whether the traffic bears the remembered one out. */
-function heldAgainstTraffic({
+/** A better interpretation, if there is one; otherwise whether the traffic confirms the remembered one. */
+function checkedAgainstTraffic({
   capture,
   detection: { interpretation },
 }: Analysis): Interpretation | 'fits' | 'doubtful' {
-  const scoreOf = (own: Interpretation): number => scoredOnExcerpt(capture, own).score;
+  const scoreOf = (candidate: Interpretation): number => scoredOnExcerpt(capture, candidate).score;
   const [score, found] = [scoreOf(interpretation), orRejection(() => detect(capture, {}))];
   if (found instanceof NotUnderstood) return score >= CONVINCING ? 'fits' : 'doubtful';
   const [remembered, other] = [interpretation, found.interpretation].map(mapOf);
@@ -26,10 +26,9 @@ function heldAgainstTraffic({
   return score < CONVINCING || (lead > 0 && found.confidence === 'likely') ? 'doubtful' : 'fits';
 }
 
-/** `isWiringOwn`: the user gave the wiring for this very capture. */
-export function openRecalled(loaded: Loaded, setup: Setup, carried: Carried, isWiringOwn: boolean): Opened {
+export function openRecalled(loaded: Loaded, setup: Setup, carried: Carried, isWiringForThisCapture: boolean): Opened {
   const { map, i2cAddress, module, ...rest } = setup;
-  const isHint = !isWiringOwn && (map ?? i2cAddress) !== undefined;
+  const isHint = !isWiringForThisCapture && (map ?? i2cAddress) !== undefined;
   const opened = openUnder(loaded, setup, { ...carried, rememberedWiring: isHint ? 'fits' : undefined });
   const analysis = opened.results?.analysis;
   // The same channel names may be on another bench today.
@@ -37,7 +36,7 @@ export function openRecalled(loaded: Loaded, setup: Setup, carried: Carried, isW
     const afresh = Object.keys(setup).length > 0 && openUnder(loaded, {}, { isSetupRemembered: false });
     return afresh && (afresh.results || carried.isSetupRemembered) ? afresh : opened;
   }
-  const standing = isHint ? heldAgainstTraffic(analysis) : 'fits';
+  const standing = isHint ? checkedAgainstTraffic(analysis) : 'fits';
   if (standing === 'fits') return opened;
   if (standing === 'doubtful') return openUnder(loaded, setup, { ...carried, rememberedWiring: standing });
   const kept = isSameKind(standing.module, analysis.module) ? { ...rest, ...(module && { module }) } : {};

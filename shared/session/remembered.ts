@@ -1,4 +1,4 @@
-// What carries over from one capture to the next: the bench does, and what was said about one file does not.
+// What carries over from one capture to the next: the module and the wiring do, and the settings for one file do not.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Setup } from '../analysis/setup.ts';
 import type { Capture } from '../capture/capture.ts';
@@ -44,13 +44,13 @@ export function keysOf(name: string, { channels, analog, banks, duration }: Capt
 export function recall(
   { setups, captures }: Remembered,
   keys: CaptureKeys,
-): { setup?: Setup; withheld?: Setup; isWiringOwn: boolean } {
+): { setup?: Setup; withheld?: Setup; isWiringForThisCapture: boolean } {
   const bench = setups.find(({ channels }) => channels === keys.channelKey)?.setup ?? {};
-  const own = captures.find(({ capture }) => capture === keys.captureKey)?.setup;
+  const ofCapture = captures.find(({ capture }) => capture === keys.captureKey)?.setup;
   return {
-    setup: unlessEmpty({ ...partOf(bench, false), ...own }),
-    withheld: own ? undefined : unlessEmpty(partOf(bench, true)),
-    isWiringOwn: (own?.map ?? own?.i2cAddress) !== undefined,
+    setup: unlessEmpty({ ...partOf(bench, false), ...ofCapture }),
+    withheld: ofCapture ? undefined : unlessEmpty(partOf(bench, true)),
+    isWiringForThisCapture: (ofCapture?.map ?? ofCapture?.i2cAddress) !== undefined,
   };
 }
 
@@ -58,16 +58,19 @@ export function remember(
   { setups, captures }: Remembered,
   { channelKey, captureKey }: CaptureKeys,
   setup: Setup,
-  isWiringOwn: boolean,
+  isWiringForThisCapture: boolean,
 ): Remembered {
-  const { map, i2cAddress } = isWiringOwn ? setup : {};
+  const { map, i2cAddress } = isWiringForThisCapture ? setup : {};
   const wiring = { ...(map && { map }), ...(i2cAddress !== undefined && { i2cAddress }) };
-  const [whole, own] = [unlessEmpty(setup), unlessEmpty({ ...partOf(setup, true), ...wiring })];
+  const [whole, ofCapture] = [unlessEmpty(setup), unlessEmpty({ ...partOf(setup, true), ...wiring })];
   const otherBenches = setups.filter(({ channels }) => channels !== channelKey);
   const otherCaptures = captures.filter(({ capture }) => capture !== captureKey);
   return {
     setups: [...(whole ? [{ channels: channelKey, setup: whole }] : []), ...otherBenches].slice(0, MOST_REMEMBERED),
-    captures: [...(own ? [{ capture: captureKey, setup: own }] : []), ...otherCaptures].slice(0, MOST_REMEMBERED),
+    captures: [...(ofCapture ? [{ capture: captureKey, setup: ofCapture }] : []), ...otherCaptures].slice(
+      0,
+      MOST_REMEMBERED,
+    ),
   };
 }
 
@@ -80,7 +83,7 @@ export function rememberLanes(
   return { laneOrders: [{ channels: channelKey, order }, ...others].slice(0, MOST_REMEMBERED) };
 }
 
-/** The reading that the traffic alone suggests, where its glass shows rows or columns that the chosen one hides. */
+/** The interpretation that the traffic alone suggests, where its panel shows rows or columns that the chosen one hides. */
 export function betterFit({ capture, detection: { interpretation }, module }: Analysis): Interpretation | undefined {
   try {
     const guess = detect(capture, { map: mapOf(interpretation), i2cAddress: interpretation.address });

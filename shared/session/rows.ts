@@ -99,8 +99,8 @@ export class RowList {
       return offset >= 0 && offset < length ? [start + offset] : [];
     });
     const touches = (step: number): boolean => {
-      const own = commands.kindOf(step);
-      const span = model.ops[run.log.ops[step]].writes ?? Number(own === 'read');
+      const stepKind = commands.kindOf(step);
+      const span = model.ops[run.log.ops[step]].writes ?? Number(stepKind === 'read');
       return addresses.some(
         (wanted) =>
           run.log.parameters[step] >= 0 &&
@@ -159,9 +159,9 @@ export class RowList {
 
   private view({ first, last, main }: Row, words: string, fold: RowView['fold']): RowView {
     const { transfers, commands, run } = this.analysis;
-    const refusedBy = (step: number): number =>
+    const nacksBy = (step: number): number =>
       lastAtMost(run.nacks, step < transfers.count ? transfers.closes[step] : Infinity);
-    const refused = fold === 'child' ? 0 : refusedBy(last + 1) - refusedBy(first);
+    const nacks = fold === 'child' ? 0 : nacksBy(last + 1) - nacksBy(first);
     return {
       first,
       last,
@@ -169,7 +169,7 @@ export class RowList {
       kind: commands.kindOf(main),
       bytes: this.bytesOf({ first, last, main }),
       gap: first > 0 ? Math.max(0, transfers.opens[first] - transfers.closes[first - 1]) : undefined,
-      words: refused ? `${words}; then ${counted(refused, 'frame')} not acknowledged (NACK)` : words,
+      words: nacks ? `${words}; then ${counted(nacks, 'frame')} not acknowledged (NACK)` : words,
       findings: this.marks.within(first, last).map(({ rule, severity }) => ({ rule, severity })),
       fold,
     };

@@ -1,4 +1,4 @@
-// The glass and the controller at a moment, and which write put each dot there.
+// The screen and the controller at a moment, and which write set each pixel.
 import type { Analysis } from '../analysis/analysis.ts';
 import { otherReplay } from '../analysis/received.ts';
 import type { ControllerState } from '../controllers/kit/controller.ts';
@@ -14,7 +14,7 @@ const MOST_WRITES_LISTED = 50;
 export class ScreenView {
   /** For each op, how many addresses it writes. */
   private readonly spans: Int32Array;
-  /** For each op, where its copies lie from its operand. */
+  /** For each op, where its copies lie from its parameter. */
   private readonly offsets: number[][];
   private risky: Uint8Array | undefined;
 
@@ -29,14 +29,15 @@ export class ScreenView {
     const steps = replay.stepsBy(time);
     const state = replay.stateAfter(steps);
     const blinkVisible = !blinks || !model.blinkTime || Math.floor(time / model.blinkTime) % 2 === 0;
-    const own = analysis.screenOf(state, blinkVisible);
+    const replayed = analysis.screenOf(state, blinkVisible);
 
     const byAddress = new Uint8Array(state.ram.length);
     if (marksRisk) this.markRisk(byAddress, steps);
     const wrote = lit !== undefined && lit.first >= 0 && this.markWrites(byAddress, lit.first, lit.last);
     const window = (lit && lit.first >= 0 && model.windowAt?.(analysis.commands.log, this.rowStart(lit.first))) || [];
     for (const address of window) if (address >= 0) byAddress[address] |= MARK.WINDOW;
-    const marks = marksRisk || wrote || window.length ? this.dotsOf(byAddress, state) : new Uint8Array(own.dots.length);
+    const marks =
+      marksRisk || wrote || window.length ? this.pixelsOf(byAddress, state) : new Uint8Array(replayed.dots.length);
     const markDifferences = (other: Screen, from: Screen, mark: number): void =>
       marks.forEach((_, at) => (marks[at] |= differsAt(other, from, at) ? mark : 0));
     if (lit && lit.first >= 0 && !wrote) {
@@ -53,8 +54,8 @@ export class ScreenView {
         ? analysis.screenOf(otherReplay(this.analysis).replay.stateAfter(steps), blinkVisible)
         : undefined;
     if (cells?.length) this.markCells(marks, cells);
-    if (other) markDifferences(other, own, MARK.DIFFERS);
-    const [screen, received] = other && analysis.bench.options.strict ? [other, own] : [own, other];
+    if (other) markDifferences(other, replayed, MARK.DIFFERS);
+    const [screen, received] = other && analysis.bench.options.strict ? [other, replayed] : [replayed, other];
     const differingDots = other ? marks.filter((mark) => mark & MARK.DIFFERS).length : 0;
     return { steps, screen, received, marks: marks.some(Boolean) ? marks : undefined, differingDots };
   }
@@ -103,13 +104,13 @@ export class ScreenView {
     };
   }
 
-  private coloursAt(state: ControllerState, address: number | undefined, dot: number): PixelHistory['colours'] {
+  private coloursAt(state: ControllerState, address: number | undefined, pixel: number): PixelHistory['colours'] {
     if (address === undefined || !controllerOf(this.analysis.module).isColour) return undefined;
     const { rgb = new Uint8Array(), on } = this.analysis.screenOf(state);
     const sent = storedColour(state.ram, address);
     return sent === undefined
       ? undefined
-      : { sent, shown: on ? colourText([...rgb.subarray(3 * dot, 3 * dot + 3)]) : undefined };
+      : { sent, shown: on ? colourText([...rgb.subarray(3 * pixel, 3 * pixel + 3)]) : undefined };
   }
 
   private rowStart(step: number): number {
@@ -168,20 +169,24 @@ export class ScreenView {
   private markCells(marks: Uint8Array, cells: Place[]): void {
     const { model, module, flips } = this.analysis;
     const { width, height } = model.cell ?? { width: 1, height: 1 };
-    const own = new Uint8Array(marks.length);
+    const cellMarks = new Uint8Array(marks.length);
     for (const { row, column } of cells) {
       for (let y = row * height; y < (row + 1) * height; y++)
-        own.fill(MARK.MISTAKE, y * module.glass.width + column * width, y * module.glass.width + (column + 1) * width);
+        cellMarks.fill(
+          MARK.MISTAKE,
+          y * module.glass.width + column * width,
+          y * module.glass.width + (column + 1) * width,
+        );
     }
-    mirrorPixels(own, module.glass.width, flips.x, flips.y);
-    own.forEach((mark, at) => (marks[at] |= mark));
+    mirrorPixels(cellMarks, module.glass.width, flips.x, flips.y);
+    cellMarks.forEach((mark, at) => (marks[at] |= mark));
   }
 
-  private dotsOf(byAddress: Uint8Array, state: ControllerState): Uint8Array {
+  private pixelsOf(byAddress: Uint8Array, state: ControllerState): Uint8Array {
     const { model, module, flips } = this.analysis;
     const { width, height } = module.glass;
     const marks = new Uint8Array(width * height);
-    forEachSource(model, state, module.glass, (address, dot) => (marks[dot] |= byAddress[address]));
+    forEachSource(model, state, module.glass, (address, pixel) => (marks[pixel] |= byAddress[address]));
     mirrorPixels(marks, width, flips.x, flips.y);
     return marks;
   }

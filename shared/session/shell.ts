@@ -25,7 +25,7 @@ export interface Shown {
   others: Handle[];
   /** The tab that shows. */
   current?: Handle;
-  /** Its glass and its answer, for the list of recent files. */
+  /** Its screen and its Picture answer, for the list of recent files. */
   glance?: Omit<Glance, 'path'>;
 }
 

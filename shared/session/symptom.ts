@@ -1,14 +1,14 @@
-// A breach happens before its symptom shows, often while the glass is still blank.
+// A violation happens before its symptom shows, often while the screen is still blank.
 import type { Analysis } from '../analysis/analysis.ts';
 import { bothPictures } from '../analysis/received.ts';
 import { MS } from '../base/units.ts';
 import { PIXEL_ON } from '../controllers/kit/screen.ts';
 
-/** A picture that stands for so long is seen. */
+/** A picture must stay this long for a person to see it. */
 const PAUSE = 20 * MS;
 const MOST_STEPS_SEARCHED = 400_000;
 
-/** The first pause after a step at which the glass shows something, and shows the harm if that can be replayed. */
+/** The first pause after a step at which the screen shows something, and shows the harm if that can be replayed. */
 export function whereItShows(analysis: Analysis, step: number, dropsWrites = false): number {
   const { transfers, capture } = analysis;
   const { opens, closes, count } = transfers;

@@ -13,8 +13,8 @@ export class Tab {
 
   constructor(private alone: Opened) {}
 
-  /** The file's own capture. */
-  get own(): Opened {
+  /** The capture in this tab's file, as opposed to the one that it is compared with. */
+  get home(): Opened {
     return this.pairing?.sides[this.pairing.home] ?? this.alone;
   }
 
@@ -29,26 +29,26 @@ export class Tab {
   }
 
   reload(next: Opened): void {
-    if (next.loaded.keys.captureKey !== this.own.loaded.keys.captureKey) this.previous = asPrevious(this.own);
+    if (next.loaded.keys.captureKey !== this.home.loaded.keys.captureKey) this.previous = asPrevious(this.home);
     this.pairing = this.pairing?.replacing(this.pairing.home, next);
     this.alone = next;
   }
 
   compareWith(good: Opened): void {
-    this.pairing = Pairing.of({ good, bad: this.own }, 'bad');
+    this.pairing = Pairing.of({ good, bad: this.home }, 'bad');
   }
 
   /** The one with less wrong in it is taken for the good one. */
   compareWithPrevious(): void {
-    const { own, previous } = this;
+    const { home, previous } = this;
     if (!previous) return;
     this.pairing =
-      harmIn(own) < harmIn(previous)
-        ? Pairing.of({ good: own, bad: previous }, 'good')
-        : Pairing.of({ good: previous, bad: own }, 'bad');
+      harmIn(home) < harmIn(previous)
+        ? Pairing.of({ good: home, bad: previous }, 'good')
+        : Pairing.of({ good: previous, bad: home }, 'bad');
   }
 
   endComparison(): void {
-    [this.alone, this.pairing] = [this.own, undefined];
+    [this.alone, this.pairing] = [this.home, undefined];
   }
 }

@@ -23,7 +23,7 @@ export class Targets {
     this.marks = new FindingMarks(analysis.findings);
   }
 
-  /** A row of the list, with its first breach if it has one. */
+  /** A row of the list, with its first violation if it has one. */
   ofSteps(first: number, last: number): Target {
     const { transfers, commands } = this.analysis;
     const row = commands.row(commands.rowOfStep(first));
@@ -69,7 +69,7 @@ export class Targets {
   /** `index` left out: the worst. */
   ofRule(rule: string, index?: number, waits = (): TimingRow[] => []): Target | undefined {
     const { findings, unconfirmed, timing } = this.analysis;
-    const finding = [...findings, ...unconfirmed].find((own) => own.rule === rule);
+    const finding = [...findings, ...unconfirmed].find((candidate) => candidate.rule === rule);
     if (finding) return this.ofFinding(finding, clamp(index ?? finding.worstIndex, 0, finding.occurrences.count - 1));
     const isIt = ({ symbol }: TimingRow): boolean => symbol === rule;
     const worst = (timing.find(isIt) ?? waits().find(isIt))?.worst;
@@ -84,8 +84,9 @@ export class Targets {
     const { commands, transfers, replay } = this.analysis;
     const done = replay.stepsBy(time);
     let step = direction > 0 ? done : done - 1 - Number(transfers.closes[done - 1] === time);
-    const isPassedOver = (own: number): boolean =>
-      !commands.completes(own) || (commands.kindOf(own) === 'poll' && this.marks.within(own, own).length === 0);
+    const isPassedOver = (candidate: number): boolean =>
+      !commands.completes(candidate) ||
+      (commands.kindOf(candidate) === 'poll' && this.marks.within(candidate, candidate).length === 0);
     while (step >= 0 && step < transfers.count && isPassedOver(step)) step += direction;
     return step >= 0 && step < transfers.count ? this.ofStep(step) : undefined;
   }
@@ -122,7 +123,7 @@ export class Targets {
     };
   }
 
-  /** Breaches are in order of step, then of rule, then of their own number, so that every one is reached. */
+  /** Violations are in order of step, then of rule, then of their own number, so that every one is reached. */
   private neighbouringViolation(time: number, direction: 1 | -1, current?: Target): Target | undefined {
     const { findings, replay } = this.analysis;
     const at = findings.findIndex(

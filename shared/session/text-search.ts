@@ -22,17 +22,17 @@ export function stepsThatSpell({ model, log }: Commands, state: ControllerState,
       continue;
     }
     written.set(address, { letter, step });
-    letters.forEach((own, place) => {
-      if (own !== letter) return;
+    letters.forEach((wanted, place) => {
+      if (wanted !== letter) return;
       const cells = range(letters.length, address - place).map((cell) => written.get(cell));
       if (!cells.every((cell, index) => cell?.letter === letters[index])) return;
       // Text that was only part-way to becoming something else was never meant.
       const steps = cells.map((cell) => cell?.step ?? step);
       if (
-        steps.every((own, index) => index === 0 || own > steps[index - 1]) ||
-        steps.every((own, index) => index === 0 || own < steps[index - 1])
+        steps.every((cellStep, index) => index === 0 || cellStep > steps[index - 1]) ||
+        steps.every((cellStep, index) => index === 0 || cellStep < steps[index - 1])
       )
-        for (const own of steps) found.add(own);
+        for (const cellStep of steps) found.add(cellStep);
     });
   }
   return found;

@@ -22,8 +22,8 @@ await page.evaluate(`{
   window.timed = async (act, test) => { const started = performance.now(); act(); await until(test); return performance.now() - started; };
   window.find = (selector) => document.querySelector(selector);
   window.press = (key) => document.body.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
-  window.paints = { glass: 0, waveform: 0 };
-  for (const [method, what] of [['putImageData', 'glass'], ['clip', 'waveform']]) {
+  window.paints = { screen: 0, waveform: 0 };
+  for (const [method, what] of [['putImageData', 'screen'], ['clip', 'waveform']]) {
     const original = CanvasRenderingContext2D.prototype[method];
     CanvasRenderingContext2D.prototype[method] = function (...args) { paints[what]++; return original.apply(this, args); };
   }
@@ -49,11 +49,11 @@ await measure('open, to the progress bar', 'desktopShell.chooseCapture()', `find
 await measure('cancel', cancel, `!find('progress')`);
 await page.waitForTimeout(2000);
 if (await page.getByTestId('verdict').count()) throw new Error('The cancelled capture was opened.');
-await measure('open, to the screen', 'desktopShell.chooseCapture()', 'paints.glass > before.glass');
+await measure('open, to the screen', 'desktopShell.chooseCapture()', 'paints.screen > before.screen');
 await page.waitForTimeout(1000);
 
 const goTo = `const field = find('#playhead-time'); field.value = ((round * 3.7) % 9.9) + 's'; field.dispatchEvent(new Event('change', { bubbles: true }))`;
-await measure('seek', goTo, 'paints.glass > before.glass', 30);
+await measure('seek', goTo, 'paints.screen > before.screen', 30);
 await measure('zoom', `press('+')`, 'paints.waveform > before.waveform', 20);
 await page.getByRole('tab', { name: 'Commands' }).click();
 await page.waitForTimeout(500);
@@ -67,7 +67,7 @@ await measure(
 // With the file gone, a new supply can only come from what was read.
 renameSync(capture, `${capture}.away`);
 const supply = `const field = find('[aria-label=Supply]'); field.value = '4.8'; field.dispatchEvent(new Event('change', { bubbles: true }))`;
-await measure('a new supply', supply, 'paints.glass > before.glass').finally(() =>
+await measure('a new supply', supply, 'paints.screen > before.screen').finally(() =>
   renameSync(`${capture}.away`, capture),
 );
 
@@ -78,10 +78,10 @@ await inMain(
 await measure(
   'TFT: open, to the screen',
   'desktopShell.chooseCapture()',
-  `find('h1').textContent.startsWith('tft') && paints.glass > before.glass`,
+  `find('h1').textContent.startsWith('tft') && paints.screen > before.screen`,
 );
 await page.waitForTimeout(1000);
-await measure('TFT: seek', goTo.replace('% 9.9)', `% 9.9) * ${FRAMES / 104}`), 'paints.glass > before.glass', 30);
+await measure('TFT: seek', goTo.replace('% 9.9)', `% 9.9) * ${FRAMES / 104}`), 'paints.screen > before.screen', 30);
 // Each distinct picture is a moment at which part of a frame is painted.
 const pictures = await page.evaluate(`(async () => {
   const seen = new Set();

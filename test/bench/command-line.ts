@@ -95,7 +95,7 @@ const subjects = [
   ...[
     ['4 frames', 4, tft, 'st7789-240x320'],
     ['4 frames, .dsl', 4, (await savedCaptures(tft, ['dsl']))[0][1], 'st7789-240x320'],
-    // At 25 MHz the ILI9341 has five limits broken by each clock.
+    // At 25 MHz the ILI9341 has five limits violated by each clock.
     ['4 frames, too fast', 4, tftCapture(4, 2), 'ili9341-240x320', { twrh: 8 * writesOfFrames(4) }],
     ...(isQuick ? [] : [['40 frames', 40, tftCapture(40), 'st7789-240x320']]),
   ].map(([name, frames, file, module, violations]) => ({

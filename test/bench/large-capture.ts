@@ -48,7 +48,7 @@ export function keptFile(name, contents) {
   return path;
 }
 
-/** `faulty` makes every WR pulse 50 ns, where 80 are due. */
+/** `faulty` makes every WR pulse 50 ns, where 80 ns are required. */
 export function largeCapture(format, strobes, faulty = false, seed = 1) {
   const { head, row } = FORMATS[format];
   return keptFile(`${strobes}${faulty ? '-faulty' : ''}${seed > 1 ? `-${seed}` : ''}.${format}`, function* () {

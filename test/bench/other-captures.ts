@@ -77,11 +77,11 @@ export async function savedCaptures(vcd, extensions = ['sal', 'dsl', 'kvdat']) {
   ]);
 }
 
-/** Writes on a 68 bus, 60 µs apart. Each is the levels of `names`, which begin with E, as the bits of a word. */
+/** Writes on a 6800 bus, 60 µs apart. Each is the levels of `names`, which begin with E, as the bits of a word. */
 function busCapture(name, names, writes) {
   const ids = names.map((_, bit) => String.fromCharCode(33 + bit));
   return keptFile(name, function* () {
-    yield `$comment Sample rate: 100 MHz $end\n$timescale 1 ns $end\n${names.map((own, bit) => `$var wire 1 ${ids[bit]} ${own} $end\n`).join('')}$enddefinitions $end\n#0\n${ids.map((id) => `0${id}\n`).join('')}`;
+    yield `$comment Sample rate: 100 MHz $end\n$timescale 1 ns $end\n${names.map((channel, bit) => `$var wire 1 ${ids[bit]} ${channel} $end\n`).join('')}$enddefinitions $end\n#0\n${ids.map((id) => `0${id}\n`).join('')}`;
     let [time, before] = [0, 0];
     for (const word of writes()) {
       const changes = ids
@@ -107,7 +107,7 @@ export function characterCapture(screens) {
   });
 }
 
-/** Frames of random dots on a KS0108: 1,056 strobes each. */
+/** Frames of random pixels on a KS0108: 1,056 strobes each. */
 export function ks0108Capture(frames) {
   const random = seededRandom(1);
   return busCapture(`ks0108-${frames}.vcd`, ['E', 'RS', 'CS1', 'CS2', ...dataNames(0)], function* () {

@@ -1,4 +1,4 @@
-// Times the whole process of `check` on 16 unnamed channels, with no module given: finding each sample's display, and refusing each stranger.
+// Times the whole process of `check` on 16 unnamed channels, with no module given: finding each sample's display, and rejecting each capture that has none.
 import { spawnSync } from 'node:child_process';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { median } from '../../shared/base/arrays.ts';
@@ -14,7 +14,7 @@ const subjects = [
 ].map(([name, record]) => ({
   name,
   times: [],
-  isRefused: false,
+  isRejected: false,
   file: keptFile(`search-${name.replace(/\W+/g, '-')}.vcd`, () => {
     const random = seededRandom(1);
     return [anonymous(amongOtherTraffic(opening(record(random)), CHANNELS, random), random).toVcd(50)];
@@ -28,13 +28,13 @@ for (let round = 0; round < ROUNDS; round++) {
       stdio: 'ignore',
     });
     subject.times.push(performance.now() - started);
-    subject.isRefused = status === UNUSABLE;
+    subject.isRejected = status === UNUSABLE;
   }
 }
 
-const rows = subjects.map(({ name, times, isRefused }) => [
+const rows = subjects.map(({ name, times, isRejected }) => [
   name,
-  { refused: isRefused, ms: Math.round(median(times)) },
+  { rejected: isRejected, ms: Math.round(median(times)) },
 ]);
 console.table(Object.fromEntries(rows));
 const all = rows.map(([, { ms }]) => ms);

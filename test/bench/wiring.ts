@@ -2,7 +2,7 @@
 import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
 
 const SEEDS = Number(process.argv[2] ?? 30);
-/** With a second argument, strangers are added up to that many channels. */
+/** With a second argument, unrelated signals are added up to that many channels. */
 const CHANNELS = Number(process.argv[3] ?? 0);
 const rows = {};
 for (const sample of CLEAN_SAMPLES) {

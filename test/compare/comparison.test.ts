@@ -17,14 +17,14 @@ import { flat, ready, RED, S35 } from '../support/tft.ts';
 import { part, withGap } from '../support/worse.ts';
 
 const [OLED, LCD] = ['ssd1306-128x64', 'hd44780-16x2'];
-const sample = (file) => analyseSample(SAMPLES.find((own) => own.file === file));
+const sample = (file) => analyseSample(SAMPLES.find((entry) => entry.file === file));
 
 const greet = (driver) => driver.initialise().print('Hello').print('world', 0x40);
 const draw = (host) => oledOn(host).command(0x8d, 0x14, 0xaf).draw(player());
 
 describe('there is no difference', () => {
-  test.each(SAMPLES)('between $file and itself', async (own) => {
-    const analysis = await analyseSample(own);
+  test.each(SAMPLES)('between $file and itself', async (described) => {
+    const analysis = await analyseSample(described);
     const summary = summaryOf(analysis, analysis);
     expect(summary).toMatchObject({ same: true, differences: 0, registers: [], waits: [], margins: [], cause: null });
   });
@@ -118,7 +118,7 @@ test.each(SAMPLES.filter(({ twin }) => twin))(
 );
 
 test('one command that is removed, added or changed comes back as just that', async () => {
-  // Each is a command with its operands, or a run of data.
+  // Each is a command with its parameters, or a run of data.
   const entry = fc.oneof(
     fc.nat(7).map((page) => [0, 0xb0 | page]),
     fc.nat(15).map((column) => [0, column]),
@@ -133,20 +133,20 @@ test('one command that is removed, added or changed comes back as just that', as
     fc.constantFrom('missing', 'extra', 'changed'),
     fc.nat(63),
     async (entries, at, kind, line) => {
-      const withLine = (own) => entries.toSpliced(at % (entries.length + 1), 0, [0, 0x40 | own]);
+      const withLine = (startLine) => entries.toSpliced(at % (entries.length + 1), 0, [0, 0x40 | startLine]);
       const [good, bad] = {
         missing: [withLine(line), entries],
         extra: [entries, withLine(line)],
         changed: [withLine(line), withLine(line ^ 1)],
       }[kind];
-      const words = (own) => expect.stringMatching(`^Start line: ${own} `);
+      const words = (startLine) => expect.stringMatching(`^Start line: ${startLine} `);
       const sides = {
         missing: [words(line), null],
         extra: [null, words(line)],
         changed: [words(line), words(line ^ 1)],
       }[kind];
       const differences = differencesOf(await compared(OLED, record(good), record(bad)));
-      expect(differences.map((own) => [own.kind, own.good.text, own.bad.text])).toEqual([[kind, ...sides]]);
+      expect(differences.map((row) => [row.kind, row.good.text, row.bad.text])).toEqual([[kind, ...sides]]);
     },
   );
   await fc.assert(property, { numRuns: seeds(150, 600) });
@@ -181,7 +181,7 @@ describe('where two commands read alike, the parameter that differs is named', (
   });
 });
 
-test('of many differences, the cause is the one whose undoing mends the screen', async () => {
+test('of many differences, the cause is the one whose undoing fixes the screen', async () => {
   const bad = oledOn(new SpiHost()).command(0x81, 0x10, 0xd9, 0x22, 0xe3, 0xa7, 0x8d, 0x14, 0xaf).draw(player());
   const { registers, cause, commands } = await compared(OLED, draw(new SpiHost()), bad);
   expect(registers).toMatchObject([

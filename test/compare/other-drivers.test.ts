@@ -36,8 +36,8 @@ describe('the cause is not', () => {
     ['a harmless command', { extra: [0x0c, 0x06] }],
     ['the point at which the recording stopped', { turns: 7 }],
     ['how the text is cut up', { piece: 4, turns: 7 }],
-  ])('%s, where writes are lost', async (_, own) => {
-    const { cause } = await compared(LCD, counter(), counter({ ...own, clearWait: 60 * US }));
+  ])('%s, where writes are lost', async (_, options) => {
+    const { cause } = await compared(LCD, counter(), counter({ ...options, clearWait: 60 * US }));
     expect(cause.text).toMatch(/^Only in the bad capture: .*busy/);
   });
 
@@ -90,7 +90,7 @@ test('a difference in a loop is listed once, and counted each time', async () =>
   ]);
 });
 
-test('commands that change places are moved, or changed where their operand differs', async () => {
+test('commands that change places are moved, or changed where their parameter differs', async () => {
   const sent = (...codes) => lit().command(...codes);
   const summary = await compared(
     OLED,
@@ -128,7 +128,7 @@ describe('it is inconclusive', () => {
   });
 });
 
-test('a bad capture that missed the initialisation is told to catch it', async () => {
+test('a bad capture that missed the init sequence is told to catch it', async () => {
   const { recording } = lit().draw(player()).host;
   expect((await compared(OLED, recording, part(recording, 0.5, 1))).cause.text).toMatch(/again from power-on/);
 });
@@ -140,7 +140,7 @@ test('the picture as meant is compared if it is asked for', async () => {
   expect(usual.summary.notes).toContainEqual(expect.stringMatching(/bad screen is shown as received/));
 });
 
-test('captures of two different displays are refused as that', async () => {
+test('captures of two different displays are rejected for that reason', async () => {
   const pair = ['samples/dem16481-clean.vcd', 'samples/ssd1306-clean.vcd.gz'];
   for (const [good, bad] of [pair, pair.toReversed()])
     await expect(compare(good, bad)).rejects.toThrow(

@@ -60,7 +60,7 @@ test('a multiplexer’s channel is compared', async () => {
 test.each([
   ['ssd1306-128x32.vcd.gz', 'st7565-clean.vcd.gz'],
   ['st7565-clean.vcd.gz', 'ssd1306-128x32.vcd.gz'],
-])('%s against %s is refused', async (good, bad) => {
+])('%s against %s is rejected', async (good, bad) => {
   const pair = analysePair((side) => read(SCENES[{ good, bad }[side]]().toVcd()), { good: {}, bad: {} });
   await expect(pair).rejects.toThrow(/Compare two captures of one display/);
 });

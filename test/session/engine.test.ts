@@ -84,7 +84,7 @@ describe('opening', () => {
     expect(() => engine.frame({ time: 0 })).toThrow('no results');
   });
 
-  test('a file that lacks only its rate can be mended without opening it again', async () => {
+  test('a file that lacks only its rate can be fixed without opening it again', async () => {
     const { engine, open } = engineWith();
     expect((await open(CSV_DIALECTS['Vivado ILA'][0])).capture.channels).toContain('u0/lcd_e');
     expect(engine.configure({ sampleRateHz: 5e5 }).overview).toMatchObject({ resolution: 2e6, findings: [] });
@@ -104,7 +104,7 @@ describe('opening', () => {
   });
 });
 
-describe('the glass', () => {
+describe('the screen', () => {
   test('a cell’s history, and a custom glyph’s', async () => {
     const { engine, open } = engineWith();
     await open(FAULTY);
@@ -114,7 +114,7 @@ describe('the glass', () => {
     expect(words(2, 8)).toEqual(['Write 0x00 "₀"', 'Clear Display', 'Write ··█··', 'Clear Display']);
   });
 
-  test('a dot’s history follows the glass’s mirroring', async () => {
+  test('a pixel’s history follows the panel’s mirroring', async () => {
     const { engine, open } = engineWith();
     await open(sample('pg12864-clean.vcd'));
     expect(engine.history(Infinity, 0, 63).writes[0].words).toBe('Write 0xFF to line 63, SEG120-127');
@@ -271,7 +271,7 @@ describe('a wiring that is remembered', () => {
     expect(overview).toMatchObject({ rememberedWiring: 'fits', setup: { map }, verdict: { kind: 'pass' } });
   });
 
-  test('proves no breach on traffic that cannot bear it out, until it is confirmed', async () => {
+  test('proves no violation on traffic that cannot confirm it, until it is confirmed', async () => {
     const { engine, open } = engineWith();
     const driver = characterDriver();
     driver.host.timing.width = 100;
@@ -323,7 +323,7 @@ test('the gap before a row runs from the end of the one above', async () => {
   expect(Math.floor(engine.rows(ALL, 0, 99).rows.at(-1).gap / 5e6)).toBe(14);
 });
 
-test('a module that is slower than the typical one is among the other glasses', async () => {
+test('a module that is slower than the typical one is among the other screens', async () => {
   const { engine, open } = engineWith();
   await open(sample('hd44780-slow-oscillator.csv'));
   // Display On comes 2.07 ms after a clear that takes 2.16 ms at 190 kHz.
@@ -337,7 +337,7 @@ test('a capture opens on its traffic, and not on its idle time', async () => {
   expect([Math.floor(traffic.from / 1e9), Math.ceil(traffic.to / 1e9)]).toEqual([902, 910]);
 });
 
-test('a blank character glass is asked only about pins that it has', async () => {
+test('a blank character display is asked only about pins that it has', async () => {
   const { overview } = await engineWith().open(sample('hd44780-unnamed-channels.csv'), { map: { RW: 'low' } });
   expect(overview.unseen.flatMap((words) => /^(\w+) has no probe/.exec(words)?.[1] ?? [])).toEqual(['RW']);
 });

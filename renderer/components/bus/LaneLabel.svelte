@@ -26,7 +26,7 @@
     if (select.value === LEAVE_OUT) return leaveOut(name, true);
     giveRole(
       lane,
-      rolesFor(lane).find((own) => own === select.value),
+      rolesFor(lane).find((choice) => choice === select.value),
     );
     select.blur();
   }
@@ -65,7 +65,7 @@
     onchange={(event) => choose(event.currentTarget)}
   >
     <option value="">–</option>
-    {#each rolesFor(lane) as own (own)}<option value={own}>{roleName(own)}</option>{/each}
+    {#each rolesFor(lane) as choice (choice)}<option value={choice}>{roleName(choice)}</option>{/each}
     {#if owner === 'analyzer'}<option value={LEAVE_OUT}>Leave this channel out</option>{/if}
   </select>
 {/if}

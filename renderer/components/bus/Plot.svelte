@@ -35,7 +35,7 @@
   const perPixel = $derived((playhead.view.to - playhead.view.from) / width);
   const timeAt = ({ offsetX }: Pick<MouseEvent, 'offsetX'>): number => playhead.view.from + offsetX * perPixel;
   const laneAt = (y: number): PlacedLane | undefined =>
-    y < head ? undefined : placed.find(({ top, height: own }) => y >= top && y < top + own);
+    y < head ? undefined : placed.find(({ top, height: laneHeight }) => y >= top && y < top + laneHeight);
 
   const pointed = $derived(pointer && laneAt(pointer.offsetY));
   const measured = latest(() => {

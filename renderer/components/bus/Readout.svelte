@@ -11,7 +11,7 @@
   let [width, height] = $state([0, 0]);
 
   const { value, from, to, next, volts } = $derived(measure);
-  const reading = $derived.by(() => {
+  const valueText = $derived.by(() => {
     const number = parseInt(value, 16);
     if (lane.kind !== 'bus' || Number.isNaN(number)) return LEVELS[value];
     return `0x${value} = ${number} = ${number.toString(2).padStart(4 * value.length, '0')}`;
@@ -29,7 +29,7 @@
   style:left="{x + OFFSET + width < innerWidth ? x + OFFSET : x - OFFSET - width}px"
   style:top="{y + OFFSET + height < innerHeight ? y + OFFSET : y - OFFSET - height}px"
 >
-  <p><b>{lane.name}</b> {reading}{volts === undefined ? '' : `, ${volts.toFixed(2)} V`}</p>
+  <p><b>{lane.name}</b> {valueText}{volts === undefined ? '' : `, ${volts.toFixed(2)} V`}</p>
   {#if from !== undefined && to !== undefined}<p>Width {playhead.formatLength(to - from)}</p>{/if}
   {#if period}
     <p>Period {playhead.formatLength(period)}</p>

@@ -19,21 +19,21 @@
   const gutter = $derived(Math.round(dividers.at('gutter')));
   const head = $derived(RULER + (hasNotes ? NOTE_LANES.length * NOTE_HEIGHT + 2 : 0));
   const all = $derived(placeLanes(lanes.shown, height - head));
-  const total = $derived(all.reduce((sum, own) => sum + own.height, 0));
+  const total = $derived(all.reduce((sum, slot) => sum + slot.height, 0));
   const placed = $derived(
     all
-      .filter(({ top, height: own }) => top + own > scrolled && top < scrolled + height - head)
-      .map((own) => ({ ...own, colour: lanes.colourOf(own.lane), top: head + own.top - scrolled })),
+      .filter(({ top, height: laneHeight }) => top + laneHeight > scrolled && top < scrolled + height - head)
+      .map((slot) => ({ ...slot, colour: lanes.colourOf(slot.lane), top: head + slot.top - scrolled })),
   );
   const hidden = $derived(lanes.all.filter((lane) => !lanes.isChosen(lane)).length);
 
   function grab(event: PointerEvent, lane: Lane): void {
-    const start = all.find((own) => own.lane === lane);
+    const start = all.find((slot) => slot.lane === lane);
     const aim = ({ clientY }: PointerEvent): void => {
       const travel = clientY - event.clientY;
       if (!start || (dropPlace === undefined && Math.abs(travel) < 5)) return;
       const y = start.top + start.height / 2 + travel;
-      dropPlace = all.filter((own) => own.top + own.height / 2 < y).length;
+      dropPlace = all.filter((slot) => slot.top + slot.height / 2 < y).length;
     };
     drag(event, aim, () => {
       if (dropPlace !== undefined) lanes.move(lane.id, all[dropPlace]?.lane.id);
@@ -52,10 +52,10 @@
     <div class="window" style:height="{height}px">
       <div class="gutter" style:width="{gutter - 6}px">
         <ul aria-label="Lanes">
-          {#each placed as { lane, colour, top, height: own } (lane.id)}
+          {#each placed as { lane, colour, top, height: laneHeight } (lane.id)}
             <li
               style:top="{top}px"
-              style:height="{own}px"
+              style:height="{laneHeight}px"
               style:border-left-color="var(--{colour})"
               aria-label={lane.name}
             >

@@ -1,4 +1,4 @@
-<!-- A finding or a diagnosis: its cause, and its cure. -->
+<!-- A finding or a diagnosis: its cause, and its fix. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { inTheApp } from './app-words.ts';

@@ -1,4 +1,4 @@
-<!-- The two glasses, and what differs. A selected difference holds both at its moment. -->
+<!-- The two screens, and what differs. A selected difference holds both at its moment. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import { otherThan } from '../../../shared/compare/sides.ts';
@@ -13,7 +13,7 @@
 
   const { overview, pair, summary }: { overview: Overview; pair: PairView; summary: ComparisonSummary } = $props();
   let chosen = $state.raw<Moment & { of: ComparisonSummary }>();
-  /** Where the choice put the playhead. Once that moves on, the other glass follows it again. */
+  /** Where the choice put the playhead. Once that moves on, the other screen follows it again. */
   let heldAt = $state<number>();
   const selected = $derived(chosen?.of === summary ? chosen : undefined);
 

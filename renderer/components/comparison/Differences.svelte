@@ -36,7 +36,7 @@
   }: { summary: ComparisonSummary; selected?: string; onselect: (moment: Moment) => void } = $props();
   const { cause, commands, registers, findings, waits, screen, notes } = $derived(summary);
   const headline = $derived(headlineOf(summary));
-  const blame = $derived(causeOf(summary));
+  const causeLine = $derived(causeOf(summary));
   const tightenings = $derived(tighteningsOf(summary));
   const momentOfRow = (row: number): Moment => ({ id: `row ${row}`, atNs: onBoth((side) => commands[row][side].atNs) });
   const reveal = (row: HTMLElement, isSelected: boolean) => ({
@@ -111,7 +111,7 @@
     {#if findings.length + tightenings.length === 0}<p class="muted note">{NOTHING_TIGHTER}</p>{/if}
   </div>
   <footer data-testid="cause">
-    <p class="spacer"><b>{blame.heading}:</b> {blame.text}</p>
+    <p class="spacer"><b>{causeLine.heading}:</b> {causeLine.text}</p>
     {#if typeof cause?.row === 'number'}
       {@const { row } = cause}
       <button class="primary" onclick={() => onselect(momentOfRow(row))}>Show it</button>

@@ -18,7 +18,7 @@
   );
   const canMark = $derived(frame?.screens.bad.on ?? false);
   const marksDifferences = $derived(canMark && (asked ?? isMostlyAlike));
-  // A frame that was asked for under another module does not fit this glass.
+  // A frame that was asked for under another module does not fit this panel.
   const fits = $derived(
     frame?.screens.good.width === module.glass.width && frame.screens.good.height === module.glass.height,
   );
@@ -26,7 +26,7 @@
   const differs = $derived(frame?.marks.some(Boolean) || frame?.screens.good.on !== frame?.screens.bad.on);
 </script>
 
-<!-- A glass that is off gets no marks: they would look like a picture. -->
+<!-- A display that is off gets no marks: they would look like a picture. -->
 <section class="panel" aria-label="The two screens">
   <div class="bar">
     <span class="clip spacer" data-testid="glasses">

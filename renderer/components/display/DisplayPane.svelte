@@ -21,7 +21,7 @@
 
   const look = $derived(turnedLook(lookOf(overview.module), ui.turns));
   const hasScreen = $derived(frame !== undefined);
-  // They take a replay each, so they wait for the glass itself.
+  // Each of the other screens costs a replay, so ask for them only after the main screen is drawn.
   const others = latest(() => (hasScreen ? () => engine.otherScreens() : undefined));
   const isBeside = $derived(Boolean(others.value?.length) && look.width < 1.5 * look.height);
   const { screenTime } = $derived(playhead);
@@ -55,7 +55,7 @@
       height: zoom * ((height - PADDING * (down + 1)) / down - caption),
     };
   });
-  const legend = $derived(MARK_STYLES.filter(({ mark }) => frame?.marks?.some((own) => own & mark)));
+  const legend = $derived(MARK_STYLES.filter(({ mark }) => frame?.marks?.some((bits) => bits & mark)));
   const pick = (x: number, y: number): unknown => (ui.dot = { x, y, time: screenTime });
 
   function showAssumptions(): void {

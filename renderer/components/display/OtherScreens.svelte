@@ -1,4 +1,4 @@
-<!-- What else the real glass may show. The user picks one, and is led to its cause. -->
+<!-- What else the real display may show. The user picks one, and is led to its cause. -->
 <script lang="ts">
   import { BUSY } from '../../../shared/controllers/kit/faults.ts';
   import type { OtherScreen } from '../../../shared/explain/other-screens.ts';

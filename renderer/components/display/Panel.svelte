@@ -15,7 +15,7 @@
     marks?: Uint8Array;
     picked?: { x: number; y: number };
     onpick?: (x: number, y: number) => void;
-    /** Quarter turns, clockwise. Places that go in and out are those of the upright glass. */
+    /** Quarter turns, clockwise. Places that go in and out are those of the upright panel. */
     turns?: number;
     /** Only a picture, as inside a button. */
     isInert?: boolean;
@@ -46,14 +46,14 @@
 
   const look = $derived(turnedLook(lookOf(module), turns));
   const cell = $derived(look.cell ?? { width: 1, height: 1 });
-  /** Page pixels from one dot to the next. */
+  /** Page pixels from one display pixel to the next. */
   const pitch = $derived.by(() => {
     const { x, y } = layoutOf(look, 100);
     return Math.max(0.2, 100 * Math.min((room.width - 2 * bezel) / x.length, (room.height - 2 * bezel) / y.length));
   });
-  // Whole pixels to a dot are sharpest. Below that the glass is drawn larger, and the browser scales it down.
+  // A whole number of canvas pixels to each display pixel is sharpest. At small sizes the panel is drawn larger, and the browser scales it down.
   const isSharp = $derived(!look.isColour && pitch * devicePixelRatio >= 5 && pitch * devicePixelRatio <= FINEST_SCALE);
-  // A colour glass has no gaps between its pixels to draw, and many more of them.
+  // A colour panel has no gaps between its pixels to draw, and many more of them.
   const [coarsest, finest] = $derived(look.isColour ? [1, 4] : [4, FINEST_SCALE]);
   const layout = $derived(
     layoutOf(
@@ -99,14 +99,14 @@
   }
 </script>
 
-{#snippet dots()}<canvas
+{#snippet picture()}<canvas
     bind:this={canvas}
     style:width="{layout.x.length / pixel}px"
     style:height="{layout.y.length / pixel}px"
   ></canvas>
 {/snippet}
 
-{#if isInert}<span class="bezel" style:padding="{bezel}px">{@render dots()}</span>{:else}<button
+{#if isInert}<span class="bezel" style:padding="{bezel}px">{@render picture()}</span>{:else}<button
     class="bezel"
     style:border-width="{bezel}px"
     aria-label="{label}{screen.on ? '' : ', switched off'}{screen.text && screen.on
@@ -117,7 +117,7 @@
     onclick={pickAt}
     onkeydown={movePick}
   >
-    {@render dots()}
+    {@render picture()}
   </button>
 {/if}
 

@@ -14,14 +14,17 @@
   const isNarrow = new MediaQuery('max-width: 1050px');
   const LOAD = 'load';
   const { overview: results, capture, setup } = $derived(session);
-  const own = $derived(typeof setup.module === 'object' ? setup.module : undefined);
-  const userModules = $derived([...(own ? [own] : []), ...session.settings.modules.filter(({ id }) => id !== own?.id)]);
-  const chosen = $derived(own ? `own:${own.id}` : (setup.module ?? ''));
+  const fromFile = $derived(typeof setup.module === 'object' ? setup.module : undefined);
+  const userModules = $derived([
+    ...(fromFile ? [fromFile] : []),
+    ...session.settings.modules.filter(({ id }) => id !== fromFile?.id),
+  ]);
+  const chosen = $derived(fromFile ? `file:${fromFile.id}` : (setup.module ?? ''));
 
   function chooseModule(select: HTMLSelectElement): void {
     const { value } = select;
     if (value !== LOAD) {
-      const module = userModules.find(({ id }) => `own:${id}` === value) ?? (value || undefined);
+      const module = userModules.find(({ id }) => `file:${id}` === value) ?? (value || undefined);
       return void session.change({ module, vdd: undefined });
     }
     select.value = String(chosen);
@@ -73,7 +76,7 @@
         {#if typeof setup.module === 'string' && !MODULES.some(({ id }) => id === setup.module)}
           <option value={setup.module}>{setup.module}</option>
         {/if}
-        {#each userModules as module (module.id)}<option value="own:{module.id}">
+        {#each userModules as module (module.id)}<option value="file:{module.id}">
             {module.name} (your file)
           </option>{/each}
         <option value={LOAD}>Load a module file…</option>

@@ -20,9 +20,12 @@
   let chosenBus = $state<BusKind>();
   const bus = $derived(chosenBus ?? results?.bus ?? '68');
   const link = $derived.by(() => {
-    const own = results ? linksOf(results.module) : [];
+    const moduleLinks = results ? linksOf(results.module) : [];
     const widestFirst = LINKS.toSorted((a, b) => b.pins.length - a.pins.length);
-    return [...own.slice(results?.link), ...own, ...widestFirst].find((other) => other.bus === bus) ?? LINKS[0];
+    return (
+      [...moduleLinks.slice(results?.link), ...moduleLinks, ...widestFirst].find((other) => other.bus === bus) ??
+      LINKS[0]
+    );
   });
   const portRoles = $derived(rolesIn(link.backpack?.wirings[0] ?? {}));
   const roles = $derived([...inPinOrder(link.pins.map(({ role }) => role)), ...inPinOrder(portRoles)]);
@@ -32,9 +35,9 @@
   /** The rest is pinned as it stands, and a channel that another role has changes places with this role's. */
   function assign(role: Role, text: string): void {
     const next: PinMap = Object.fromEntries(
-      roles.flatMap((own) =>
-        map[own] && (link.backpack || !isPortName(map[own]) || capture.channels.includes(map[own]))
-          ? [[own, map[own]]]
+      roles.flatMap((pinned) =>
+        map[pinned] && (link.backpack || !isPortName(map[pinned]) || capture.channels.includes(map[pinned]))
+          ? [[pinned, map[pinned]]]
           : [],
       ),
     );

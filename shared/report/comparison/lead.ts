@@ -10,7 +10,7 @@ import { mapOf } from '../../detect/interpretation.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 
 export interface Headline {
-  /** `inconclusive` when a capture's commands are in doubt, or neither has any. */
+  /** `inconclusive` when a capture's commands are uncertain, or neither has any. */
   verdict: 'same' | 'different' | 'inconclusive';
   detail: string;
 }
@@ -20,7 +20,8 @@ function notesOn({ scripts, rows }: Comparison, side: Side): string[] {
   const { detection, limitations, module, setup } = analysis;
   const tellsModule =
     detection.isModuleGuessed && (side === 'good' || !scripts.good.analysis.detection.isModuleGuessed);
-  const rival = detection.isWiringGuessed && detection.alternatives.find((own) => own.module.id === module.id);
+  const rival =
+    detection.isWiringGuessed && detection.alternatives.find((alternative) => alternative.module.id === module.id);
   return [
     tellsModule && `The module, ${module.name}, was guessed from the ${side} capture.`,
     startsLate &&

@@ -24,7 +24,7 @@ export const ROW_LABELS: Record<Kind, [mark: string, label: string]> = {
   unaligned: ['≠', 'different'],
 };
 
-/** The same picture by other commands is no failure, though the two are not the same. */
+/** The same picture from different commands is not a failure, though the two are not the same. */
 export function headlineOf({ verdict, detail, screen, cause }: ComparisonSummary): {
   mark: string;
   tone: Verdict['kind'];
@@ -49,14 +49,14 @@ export interface Tightening extends Both<string> {
 }
 
 export function tighteningsOf({ waits, margins }: ComparisonSummary): Tightening[] {
-  const row = (name: string, own: Both<{ ns: number; atNs: number }>, isSigned = false): Tightening => ({
+  const row = (name: string, lengths: Both<{ ns: number; atNs: number }>, isSigned = false): Tightening => ({
     name,
-    atNs: onBoth((side) => own[side].atNs),
-    ...onBoth((side) => `${isSigned && own[side].ns > 0 ? '+' : ''}${formatDuration(own[side].ns * NS, 3)}`),
+    atNs: onBoth((side) => lengths[side].atNs),
+    ...onBoth((side) => `${isSigned && lengths[side].ns > 0 ? '+' : ''}${formatDuration(lengths[side].ns * NS, 3)}`),
   });
   return [
-    ...waits.map((own) => row(`Wait after ${own.after}`, own)),
-    ...margins.map((own) => row(`Margin of ${own.parameter}`, own, true)),
+    ...waits.map((wait) => row(`Wait after ${wait.after}`, wait)),
+    ...margins.map((margin) => row(`Margin of ${margin.parameter}`, margin, true)),
   ];
 }
 

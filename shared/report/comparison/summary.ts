@@ -70,8 +70,8 @@ export function summariseComparison(comparison: Comparison, files: Both<CaptureF
     const { closes, count } = scripts[side].analysis.transfers;
     return fileTime(side, closes[Math.min(step, count - 1)] ?? 0);
   };
-  const lengths = (own: Shrinkage) =>
-    onBoth((side) => ({ ns: toNs(own[side].length), atNs: timeOf(side, own[side].step) }));
+  const lengths = (shrinkage: Shrinkage) =>
+    onBoth((side) => ({ ns: toNs(shrinkage[side].length), atNs: timeOf(side, shrinkage[side].step) }));
   const differences = comparison.rows.filter(isDifference).length;
   const causeRow = cause?.row ? rows.indexOf(cause.row) : Infinity;
   return {
@@ -98,10 +98,10 @@ export function summariseComparison(comparison: Comparison, files: Both<CaptureF
       ...onBoth((side) => ({ on: screen.screens[side].on, text: screen.screens[side].text })),
     },
     registers: [
-      ...comparison.registers.map((own) => ({
-        name: own.name,
+      ...comparison.registers.map((register) => ({
+        name: register.name,
         ...onBoth((side) => {
-          const { value, meaning, setBy } = own[side];
+          const { value, meaning, setBy } = register[side];
           const isSet = setBy !== undefined;
           return {
             value,
@@ -111,10 +111,10 @@ export function summariseComparison(comparison: Comparison, files: Both<CaptureF
           };
         }),
       })),
-      ...comparison.sideSettings.map((own) => ({
-        name: own.name,
+      ...comparison.sideSettings.map((setting) => ({
+        name: setting.name,
         ...onBoth((side) => {
-          const { value, time } = own[side];
+          const { value, time } = setting[side];
           return {
             value,
             meaning: 'between the host and the display',
@@ -145,8 +145,8 @@ export function summariseComparison(comparison: Comparison, files: Both<CaptureF
       count,
       firstNs: fileTime(side, first),
     })),
-    waits: comparison.waits.map((own) => ({ after: own.name, ...lengths(own) })),
-    margins: comparison.margins.map((own) => ({ parameter: own.name, ...lengths(own) })),
+    waits: comparison.waits.map((wait) => ({ after: wait.name, ...lengths(wait) })),
+    margins: comparison.margins.map((margin) => ({ parameter: margin.name, ...lengths(margin) })),
     cause: cause ? { guess: true, text: cause.sentence, row: causeRow < MOST_ROWS ? causeRow : null } : null,
     notes: notesOf(comparison),
   };

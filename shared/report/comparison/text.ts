@@ -59,9 +59,9 @@ function endingLines(
   terminal: Terminal,
 ): string[] {
   const { module } = scripts.good.analysis;
-  const drawn = (caption: string, own: Screen): string[] => [
+  const drawn = (caption: string, picture: Screen): string[] => [
     `  ${caption}`,
-    ...drawScreen(asSeen(own), module, terminal),
+    ...drawScreen(asSeen(picture), module, terminal),
   ];
   const { good, bad } = screen.screens;
   return [
@@ -69,9 +69,9 @@ function endingLines(
     ...(screen.isSame ? [] : [...drawn('Good', good), ...drawn('Bad', bad)]),
     ...(screen.dots && good.on && bad.on ? drawn('Differences', markedScreen(screen, module)) : []),
     // The settings of an expander or a multiplexer follow the controller's registers.
-    ...registers.flatMap((own, index) => [
-      `  ${index < ofController.length ? 'Register ' : ''}${own.name}`,
-      ...SIDES.flatMap((side) => wrapped(terminal, `    ${side.padEnd(6)}`, describeRegister(own[side]))),
+    ...registers.flatMap((register, index) => [
+      `  ${index < ofController.length ? 'Register ' : ''}${register.name}`,
+      ...SIDES.flatMap((side) => wrapped(terminal, `    ${side.padEnd(6)}`, describeRegister(register[side]))),
     ]),
   ];
 }

@@ -48,13 +48,13 @@ function withVectors(lines: LaneSource[], { channels, banks }: Capture): LaneSou
     return isOfWord && lines[index].lane.isSpare ? `${bank} ${name.replace(/\[\d+\]$/, '')}` : index;
   };
   return [...groupBy(channels.keys(), keyOf)].flatMap(([key, members]): LaneSource[] => {
-    const own = members.map((index) => lines[index]);
-    if (own.length === 1) return own;
+    const bitLanes = members.map((index) => lines[index]);
+    if (bitLanes.length === 1) return bitLanes;
     const [first] = members.map((index) => channels[index]);
     const mask = members.reduce((bits, index) => bits | (1 << channels[index].bit), 0);
     const lane: Lane = { id: `vector:${key}`, kind: 'bus', name: first.name.replace(/\[\d+\]$/, ''), isSpare: true };
-    for (const member of own) member.lane.bus = lane.id;
-    return [{ lane, track: Track.ofBank(banks[first.bank], mask) }, ...own];
+    for (const member of bitLanes) member.lane.bus = lane.id;
+    return [{ lane, track: Track.ofBank(banks[first.bank], mask) }, ...bitLanes];
   });
 }
 
@@ -76,7 +76,7 @@ function framesSource(name: string, make: () => Sequence): LaneSource {
 /** I²C is worth reading whoever it is for. */
 function i2cByNames(capture: Capture, given: Pins): LaneSource[] {
   const named = (pattern: RegExp): { channel: Channel } | undefined => {
-    const channel = capture.channels.find((own) => pattern.test(own.name) && roleByName(own));
+    const channel = capture.channels.find((candidate) => pattern.test(candidate.name) && roleByName(candidate));
     return channel && { channel };
   };
   const pins = { SCL: given.SCL ?? named(/scl(?!k)/i), SDA: given.SDA ?? named(/sda/i) };

@@ -6,7 +6,7 @@ import type { LaneWave } from '../protocol.ts';
 
 const BLOCK = 256;
 
-/** An analog channel as the lowest and the highest reading in each pixel. */
+/** An analog channel as the lowest and the highest voltage in each pixel. */
 export class Volts {
   /** The extremes of each block of samples, so that a wide view need not visit them all. */
   private blocks: { low: Float32Array; high: Float32Array } | undefined;
