@@ -176,5 +176,5 @@ test('a capture that begins in mid-conversation still gives a picture', async ()
     'lr0g904',
   );
   expect([litPixels(analysis), analysis.screenAt().dots[0], analysis.findings]).toEqual([['16,5', '24,5'], 2, []]);
-  expect(analysis.assumptions[0]).toContain('taken to be running');
+  expect(analysis.assumptions[0]).toContain('assumed to be running');
 });

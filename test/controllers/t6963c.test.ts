@@ -267,5 +267,7 @@ test('a capture that begins inside an auto write takes its layout from the traff
   for (const line of [0, 1, 2]) driver.put(0x1000 + 32 * line, [0x80]);
   const analysis = await analyse(driver, 'lh240128');
   expect([litPixels(analysis), analysis.findings]).toEqual([['0,0', '0,1', '0,2'], []]);
-  expect(analysis.assumptions.join(' ')).toContain('graphics were taken to start at 0x1000, 32 bytes to a line');
+  expect(analysis.assumptions.join(' ')).toContain(
+    'graphic area is assumed to start at 0x1000, with 32 bytes per line',
+  );
 });

@@ -166,7 +166,7 @@ describe('the reason for a blank glass', () => {
     pg12864: (d, fix) => d.command(...bytesIn(fix)),
     eg7504: follow,
     // Of several display modes, the first is taken.
-    lh240128: (d, fix) => setNamed(d, fix.replace(/, (0x94|or 0x9C)[^.]*/, '')),
+    lh240128: (d, fix) => setNamed(d, fix.replace(/, (0x94|or Display Mode)[^.]*/, '')),
   };
   const DOTS = {
     lr0g904: (d) => d.data(1),

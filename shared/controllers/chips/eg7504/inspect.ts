@@ -57,7 +57,7 @@ function blankReason(
       return { brief: 'the controller is asleep', cause: 'The controller is asleep.', fact: FACT.asleep };
     return {
       brief: 'the controller was never initialised',
-      cause: 'The controller was never initialised: it is still asleep, with the display off, as the reset left it.',
+      cause: 'The controller was never initialised. A reset leaves the controller asleep, with the display off.',
       fact: FACT.asleep,
     };
   }

@@ -62,16 +62,16 @@ function openingOf(stretch: Transfers, followsGap: boolean): Opening {
     return {
       ...justReset,
       assumptions: [
-        'The capture opens by waking the controller but shows no reset; it was taken to be asleep, as after one.',
+        'The capture begins by waking the controller but shows no reset. The controller is assumed to start asleep, as after a reset.',
       ],
     };
   }
   const [page, column] = [CODE.PASET, CODE.CASET].map((code) => (followsGap || maySend(stretch, code) ? NONE : 0));
   const assumptions = [
-    'The capture has no reset or initialisation, so the display was taken to be running: awake, on, scanning columns upwards, pages in normal order.',
+    'The capture has no reset or init sequence, so the display is assumed to be running: awake, on, columns incrementing, pages in normal order.',
   ];
   if (page === 0 || column === 0)
-    assumptions.push('The parts of the address that are never set were taken to start at 0.');
+    assumptions.push('Any part of the address that is never set is assumed to start at 0.');
   return { isRunning: true, isWriting: opensWriting(stretch), page, column, assumptions };
 }
 

@@ -85,7 +85,7 @@ const OTHER_OPS: Record<(typeof NAMES)[number], Op> = {
   event: EVENT_OP,
   undefined: UNDEFINED_OP,
   awaiting: {
-    name: 'Command that takes data',
+    name: 'Command that takes parameters',
     kind: 'lead',
     words: ({ byte }) => `Command ${hex(byte)}: ${commandName(byte)}`,
   },
@@ -97,13 +97,13 @@ const OTHER_OPS: Record<(typeof NAMES)[number], Op> = {
   cutShort: {
     name: 'Incomplete command',
     kind: 'command',
-    words: ({ parameter }) => `${commandName(parameter)}, cut short of its data`,
+    words: ({ parameter }) => `${commandName(parameter)}, without all its parameters`,
   },
   write: WRITE_OP,
   // Its address rests on an assumption, so it is drawn but not judged.
   assumedWrite: WRITE_OP,
   unplacedData: {
-    name: 'Data for an unseen command',
+    name: 'Data for a command that was not captured',
     kind: 'data',
     words: ({ byte }) => `Data ${hex(byte)} for a command that the capture does not show`,
   },

@@ -2,10 +2,11 @@
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, measured, required } from '../../../findings/rule.ts';
 import { forEachDetail, safeWait } from '../../kit/common.ts';
-import { commandName } from './ops.ts';
 import { cite, CODE, FACT, POWER_HOLD } from './state.ts';
 
-const DAMAGE = 'The glass is driven while its supply is not steady; the sheet warns that this soon spoils it.';
+const DAMAGE =
+  'The panel is driven while its drive voltage is unstable. The datasheet warns that this soon damages the panel.';
+const sleepCommand = (code: number): string => (code === CODE.SLPON ? 'Sleep On (0x95)' : 'Sleep Off (0x94)');
 /** The detail of `POWER_OFF_ORDER` for a supply that falls just after RESET. */
 export const AFTER_RESET = 1;
 
@@ -27,8 +28,8 @@ export const WAKE_WAIT = defineRule({
   effect: DAMAGE,
   what: (worst) =>
     worst.detail === CODE.SLPOFF
-      ? 'Sleep Off came while the display was already on; it must stay off for 40 ms after waking.'
-      : `Display On came ${measured(worst)} after Sleep Off; ${required(worst)} is due.`,
+      ? 'Sleep Off (0x94) came while the display was already on. The display must be off for the first 40 ms after waking.'
+      : `Display On (0xAF) came ${measured(worst)} after Sleep Off (0x94). The datasheet requires ${required(worst)}.`,
   fix: (_, wording) =>
     forEachDetail(wording, (worst) =>
       worst.detail === CODE.SLPOFF
@@ -51,14 +52,14 @@ export const SLEEP_ORDER = defineRule({
   needs: { ...EVERY_COMMAND, facts: FACT.displayOff },
   section: cite('4.2.2'),
   effect: DAMAGE,
-  what: () => 'Sleep On came with no Display Off before it.',
+  what: () => 'The controller was put to sleep without switching the display off first.',
   fix: () => 'Send Display Off (0xAE) before Sleep On (0x95).',
 });
 
 export const POWER_OFF_ORDER = defineRule({
   id: 'power-off-order',
   severity: 'error',
-  title: 'Supply removed while awake',
+  title: 'Supply removed while the controller is awake',
   symptoms: [],
   about: {
     meaning: 'The EG7504C must be asleep before its supply is removed, so that the drive voltage can discharge.',
@@ -71,9 +72,9 @@ export const POWER_OFF_ORDER = defineRule({
   section: cite('4.4, 8.3'),
   effect: DAMAGE,
   what: ({ detail }) =>
-    `VDD fell with no Sleep On before it.${detail === AFTER_RESET ? ' RESET fell first, but too late for the drive supply to discharge.' : ''}`,
+    `VDD fell, and no Sleep On command came first.${detail === AFTER_RESET ? ' RESET went low less than 10 ms before VDD fell, which is too late for the drive voltage to discharge.' : ''}`,
   fix: (worst, wording) =>
-    `Send Display Off (0xAE), then Sleep On (0x95), and keep the supply for ${safeWait({ ...worst, limit: POWER_HOLD }, wording)} after that.`,
+    `Send Display Off (0xAE), then Sleep On (0x95), and keep the supply on for ${safeWait({ ...worst, limit: POWER_HOLD }, wording)} after Sleep On.`,
 });
 
 export const POWER_OFF_WAIT = defineRule({
@@ -90,12 +91,12 @@ export const POWER_OFF_WAIT = defineRule({
   // A command that the analyzer missed in between would not lengthen the wait.
   needs: { lines: EVERY_COMMAND.lines },
   section: cite('4.2.2, 4.4'),
-  effect: 'The drive supply is left charged, and puts a steady voltage on the glass.',
+  effect: 'The drive circuit stays charged and puts a DC voltage on the panel, which can damage the panel.',
   what: (worst) =>
-    `VDD fell ${measured(worst)} after ${commandName(worst.detail)}; it must hold for ${required(worst)}.`,
+    `VDD fell ${measured(worst)} after ${sleepCommand(worst.detail)}. The datasheet requires ${required(worst)}.`,
   fix: (_, wording) =>
     forEachDetail(
       wording,
-      (worst) => `Keep the supply for ${safeWait(worst, wording)} after ${commandName(worst.detail)}.`,
+      (worst) => `Keep the supply on for ${safeWait(worst, wording)} after ${sleepCommand(worst.detail)}.`,
     ),
 });

@@ -1,4 +1,4 @@
-import { hex } from '../../../base/text.ts';
+import { counted, hex } from '../../../base/text.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
@@ -13,7 +13,7 @@ import {
 import { ADDRESS_RANGE, MODULE_SETTING, NOT_READY, STRAY_DATA } from '../../kit/faults.ts';
 import { commandName, describeAddress } from './ops.ts';
 import { POWER_OFF_ORDER, POWER_OFF_WAIT, SLEEP_ORDER, WAKE_WAIT } from './power-rules.ts';
-import { cite, dutyFor, dutyLines } from './state.ts';
+import { cite, dutyFor, dutyLines, PARAMETERS } from './state.ts';
 
 export const ADDRESS = fields({ address: 10, isColumn: 1 });
 export const DUTY = fields({ sent: 8, lines: 10 });
@@ -23,7 +23,7 @@ export const STRAY_READ = 1;
 export const INCOMPLETE_COMMAND = defineRule({
   id: 'incomplete-command',
   severity: 'warning',
-  title: 'Command cut short of its data',
+  title: 'Command without all its parameters',
   symptoms: ['shifted', 'faint'],
   about: {
     meaning: 'An EG7504C command got fewer parameters than it takes, so its setting does not change.',
@@ -33,10 +33,11 @@ export const INCOMPLETE_COMMAND = defineRule({
   },
   needs: EVERY_COMMAND,
   section: cite('4.2'),
-  effect: 'The setting does not change; half a column address does not reach the counter.',
+  effect: 'The setting or the address does not change.',
   causes: GARBLING_CAUSES,
-  what: ({ detail }) => `${commandName(detail)} (${hex(detail)}) was followed by another command before all its data.`,
-  fix: () => 'Send the data bytes with A0 high: two for a column address, and one for the others.',
+  what: ({ detail }) =>
+    `${commandName(detail)} (${hex(detail)}) takes ${counted(PARAMETERS[detail], 'parameter')}, but the next command came first.`,
+  fix: () => 'Send each parameter straight after its command, with A0 high.',
 });
 
 export const REWRITE_IN_FRAME = defineRule({
@@ -52,9 +53,9 @@ export const REWRITE_IN_FRAME = defineRule({
   },
   needs: EVERY_COMMAND,
   section: cite('4.4.1'),
-  effect: 'Those dots may flicker.',
+  effect: 'The pixels at that address may flicker.',
   what: ({ detail }) => `With the display on, ${describeAddress(detail)} was written three times within 1/60 s.`,
-  fix: () => 'Compose the picture in the host, and write each byte once in a frame.',
+  fix: () => 'Compose the picture in the host’s memory, and write each byte once per frame.',
 });
 
 export const RULES = {
@@ -68,7 +69,7 @@ export const RULES = {
     weight: 'spoils',
     shows: 'Part of the picture is lost',
     severity: 'error',
-    title: 'Address that the module does not have',
+    title: 'Page or column address out of range',
     needs: EVERY_COMMAND,
     section: cite('4.2.3, 4.2.5'),
     effect: 'The data is lost.',
@@ -77,10 +78,11 @@ export const RULES = {
     what: (worst) => {
       const { address, isColumn } = ADDRESS.of(worst);
       return isColumn
-        ? `Column ${address} has CA9 set, and the sheet says to keep it 0.`
-        : `Page ${address} was set; the pages are 0 to 29.`;
+        ? `Column Address (0x15) selected column ${address}, which sets bit CA9. The datasheet requires CA9 to be 0.`
+        : `Page Address (0x75) selected page ${address}, which does not exist.`;
     },
-    fix: () => 'Keep to pages 0-29 and columns 0-319; send a column as its lower 5 bits, then its upper 5.',
+    fix: () =>
+      'Use only pages 0-29 and columns 0-319. Send a column as two parameters: the lower 5 bits, then the upper 5 bits.',
   },
   strayData: {
     ...STRAY_DATA,
@@ -93,25 +95,25 @@ export const RULES = {
     what: (_, wording) =>
       forEachDetail(wording, ({ step, detail }) =>
         detail === STRAY_READ
-          ? `The data read at ${wording.when(step)} did not follow Volume Register Read, the only command that gives data.`
-          : `The data write at ${wording.when(step)} followed no command that takes it. Any command, Return and NOP too, ends Display Data Write.`,
+          ? `The data read at ${wording.when(step)} did not follow Volume Register Read (0xB6), the only command that returns data.`
+          : `The data write at ${wording.when(step)} came while no command was waiting for data. Every command ends Display Data Write, even Return (0xBE) and NOP.`,
       ),
     fix: (_, wording) =>
       forEachDetail(wording, ({ detail }) =>
         detail === STRAY_READ
-          ? 'Remove the read: this controller’s RAM cannot be read, so keep a copy of the picture in the host. The status is read with A0 low.'
-          : 'Send Display Data Write (0x5C) again after every other command.',
+          ? 'Remove the read. This controller’s RAM cannot be read, so keep a copy of the picture in the host. To read the status, set A0 low.'
+          : 'After any other command, send Display Data Write (0x5C) again before the data.',
       ),
   },
   missingData: INCOMPLETE_COMMAND,
   duty: {
     ...MODULE_SETTING,
-    title: 'Duty that does not suit the glass',
+    title: 'Duty does not match the panel',
     needs: EVERY_COMMAND,
     section: cite('1.1, 4.2.9'),
-    effect: 'The contrast is poor, or rows are missing. The replay draws every row regardless.',
+    effect: 'The contrast is poor, or rows are missing. The replay does not show this effect.',
     what: (worst, { when }) =>
-      `At ${when(worst.step)} the duty was 1/${dutyLines(DUTY.of(worst).sent)}; the glass has ${DUTY.of(worst).lines} lines.`,
+      `At ${when(worst.step)} the duty was 1/${dutyLines(DUTY.of(worst).sent)}. The panel has ${DUTY.of(worst).lines} lines, so it needs 1/${dutyLines(dutyFor(DUTY.of(worst).lines))}.`,
     fix: (worst) =>
       `Send Duty Set (0xA8) with ${hex(dutyFor(DUTY.of(worst).lines))} after the reset, and never with another value.`,
   },
@@ -121,12 +123,12 @@ export const RULES = {
     title: 'Transfer although the status said busy',
     needs: EVERY_COMMAND,
     section: cite('4.2.19'),
-    effect: 'While it is busy the controller takes nothing but a status read, so the transfer may be lost.',
+    effect: 'A busy controller accepts only status reads, so the transfer may be lost.',
     corrupts: true,
-    what: () => 'The last status before a transfer had ST7 at 0, which means busy.',
-    fix: () => 'Read the status again until bit 7 is 1: on this controller 1 means ready.',
+    what: () => 'The last status read before a transfer had ST7 (bit 7) at 0.',
+    fix: () => 'Read the status again until bit 7 is 1. On this controller, 1 means ready and 0 means busy.',
   },
-  neverReady: neverReady(cite('4.2.19'), () => 'The host polls the status, and ST7 stays 0, which means busy.'),
+  neverReady: neverReady(cite('4.2.19'), () => 'The host polls the status, and ST7 (bit 7) stays 0, which means busy.'),
   noReset: noReset(cite('4.4')),
   readback: readbackMismatch(cite('4.2.15, 4.2.19')),
 } satisfies Record<string, Rule>;

@@ -74,7 +74,7 @@ export const ALL_MODES = 0x7e;
 
 /** The six modes have the bits that they have in the status. */
 export const FACTS = {
-  command: 'which command was under way',
+  command: 'which command was in progress',
   inverted: 'whether the display was inverted',
   asleep: 'whether the controller was asleep',
   displayOff: 'whether the display was on',

@@ -34,7 +34,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
     ops: OPS,
     assumptions: [
       ...joins.assumptions,
-      ...(hidesReads ? ['RD has no probe, so the picture is drawn as if no read had moved the address.'] : []),
+      ...(hidesReads ? ['RD has no probe, so the replay assumes that no read moved the address.'] : []),
     ],
     initialState: () => join(resetState(), joins.first),
     apply: (state, step, out) => commands.apply(state, step, out),

@@ -43,14 +43,14 @@ export function registers(state: State, { hasSegmentCommands }: Variant): Regist
     incidental(row('AX', hex(state.registers[REG.X]), 'X address', FACT.x)),
     incidental(row('AY', hex(yOf(state)), 'Y address', Y_HALVES)),
     row('LA', startLineOf(state), 'start line', FACT.startLow | FACT.startHigh),
-    row('N', nLineOf(state), 'n-line alternation, less one', FACT.nLineLow | FACT.nLineHigh),
+    row('N', nLineOf(state), 'n-line alternation: lines minus 1', FACT.nLineLow | FACT.nLineHigh),
     ...FLAG_REGISTERS.filter(([number]) => hasSegmentCommands || !SEGMENT_REGISTERS.includes(number)).map(
       ([number, name]) => {
         const value = state.registers[number];
         const own = row(name, hex(value, 1), REGISTER_WORDS[number][1](value, 0), FACT_OF_REGISTER[number]);
         if (number === REG.POWER_1) return darkIf((value & (BIT.PON | BIT.HALT)) !== BIT.PON, own);
         if (number !== REG.DISPLAY_1) return own;
-        const cure = hex((number << 4) | (value & ~BIT.ALLON));
+        const cure = `Display Control 1 (${hex((number << 4) | (value & ~BIT.ALLON))})`;
         return darkIf(!(value & BIT.ON), faultyIf(value & BIT.ALLON, allPixelsOn(cure), own));
       },
     ),
@@ -58,9 +58,9 @@ export function registers(state: State, { hasSegmentCommands }: Variant): Regist
 }
 
 export const MEMORIES: Memory[] = [
-  { name: 'Graphic RAM (a row to a line)', start: 0, shownStart: 0, length: SEGMENT_RAM, perRow: COLUMNS },
+  { name: 'Graphic RAM (one row per display line)', start: 0, shownStart: 0, length: SEGMENT_RAM, perRow: COLUMNS },
   {
-    name: 'Segment RAM (not wired to this glass)',
+    name: 'Segment RAM (not connected to this panel)',
     start: SEGMENT_RAM,
     shownStart: 2 * LINES,
     length: SEGMENT_BYTES,
@@ -69,16 +69,18 @@ export const MEMORIES: Memory[] = [
 ];
 
 function blankReason(isOn: boolean, power: number): Pick<Blank, 'brief' | 'cause'> {
-  if (power & BIT.HALT) return { brief: 'the controller is asleep', cause: 'The controller is asleep: HALT is set.' };
-  if (power & BIT.PON) return { brief: 'the display is off', cause: 'The display is off: ON/OFF is 0.' };
+  if (power & BIT.HALT)
+    return { brief: 'the controller is asleep', cause: 'The controller is asleep: HALT is 1 in Power Control 1.' };
+  if (power & BIT.PON)
+    return { brief: 'the display is off', cause: 'The display is off: ON/OFF is 0 in Display Control 1.' };
   if (isOn)
     return {
       brief: 'the power circuit is off',
-      cause: 'The power circuit is off: PON is 0, so the glass has no drive voltage.',
+      cause: 'The power circuit is off: PON is 0 in Power Control 1, so the panel has no drive voltage.',
     };
   return {
     brief: 'the controller was never initialised, or was switched off',
-    cause: 'The controller was never initialised, or was switched off: its display and its power circuit are both off.',
+    cause: 'The controller was never initialised, or was switched off. The display and the power circuit are both off.',
   };
 }
 
@@ -87,16 +89,24 @@ export function whyBlank({ registers: values, assumed }: State, variant: Variant
   const [isOn, isPowered] = [(display & BIT.ON) !== 0, (power & (BIT.PON | BIT.HALT)) === BIT.PON];
   if (isOn && isPowered) return undefined;
   const commands = [
-    values[REG.RE] === 1 && { code: REG.RE << 4, purpose: 'RE=0' },
-    !isPowered && { code: withBias((REG.POWER_1 << 4) | BIT.PON, variant), purpose: 'power on' },
-    !isOn && { code: (REG.DISPLAY_1 << 4) | (display & BIT.SHIFT) | BIT.ON, purpose: 'display on' },
+    values[REG.RE] === 1 && { code: REG.RE << 4, name: 'RE Register', purpose: 'leave extended mode' },
+    !isPowered && {
+      code: withBias((REG.POWER_1 << 4) | BIT.PON, variant),
+      name: 'Power Control 1',
+      purpose: 'switch the power on',
+    },
+    !isOn && {
+      code: (REG.DISPLAY_1 << 4) | (display & BIT.SHIFT) | BIT.ON,
+      name: 'Display Control 1',
+      purpose: 'switch the display on',
+    },
   ].filter((command) => command !== false);
   const isSeen = (!isOn && !(assumed & FACT.display1)) || (!isPowered && !(assumed & FACT.power1));
   const { brief, cause } = blankReason(isOn, power);
   return {
     brief,
-    cause: `${cause}${isSeen ? '' : ' That holds unless it was switched on before the capture.'}`,
-    fix: `Send ${commands.map(({ code, purpose }) => `${hex(code)} (${purpose})`).join(', then ')}.`,
+    cause: `${cause}${isSeen ? '' : ' The firmware may have switched the display on before the capture began.'}`,
+    fix: `Send ${commands.map(({ code, name, purpose }) => `${name} (${hex(code)}) to ${purpose}`).join(', then ')}.`,
     missingCommands: commands.length <= 2 ? commands.map(({ code }) => code) : undefined,
     isGuess: !isSeen,
     follows: [EXTENDED_MODE.id],

@@ -10,7 +10,7 @@ const SERIAL = 'PG12864WRF §2.5.1-4';
 export const CLOCK_IDLE = defineRule({
   id: 'clock-idle',
   severity: 'warning',
-  title: 'SCL left high',
+  title: 'SCL idles high',
   symptoms: ['noise'],
   about: {
     meaning: 'The LH155BA’s datasheet requires SCL to be low between bytes, so that noise cannot add a clock.',
@@ -21,8 +21,8 @@ export const CLOCK_IDLE = defineRule({
   needs: { everyPulse: true },
   section: SERIAL,
   effect: 'Noise on CS or SCL can add a clock and shift every later bit.',
-  what: () => 'SCL was high when CS rose; it must rest low.',
-  fix: () => 'Use SPI mode 0, or lower SCL after the eighth bit.',
+  what: () => 'SCL was high when CS rose. The datasheet requires SCL to be low between bytes.',
+  fix: () => 'Use SPI mode 0 (CPOL=0, CPHA=0), or set SCL low after the eighth bit.',
 });
 
 export const SELECT_HELD = defineRule({
@@ -39,7 +39,7 @@ export const SELECT_HELD = defineRule({
   needs: { everyPulse: true },
   section: SERIAL,
   effect: 'One false clock would garble every byte until CS next rises.',
-  what: () => 'A byte followed another with CS still low; the sheet asks for CS high after each.',
+  what: () => 'Two bytes were sent in one low period of CS. The datasheet allows only one.',
   fix: () => 'Raise CS after every 8 clocks.',
 });
 

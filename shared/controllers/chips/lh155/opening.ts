@@ -78,16 +78,18 @@ function openingOf(stretch: Transfers, followsGap: boolean): Opening {
   if (initialisesAt(stretch, 0)) {
     return {
       ...justReset,
-      assumptions: ['The capture opens with an initialisation but shows no reset; one was taken to come before it.'],
+      assumptions: [
+        'The capture begins with an init sequence but shows no reset. A reset is assumed to have come before the capture.',
+      ],
     };
   }
   const { everSet, increment } = survey(stretch);
   const unplaced = followsGap ? ADDRESS : everSet & ADDRESS;
   const counting = increment === BIT.AYI ? 'Y' : 'X and Y';
   const assumptions = [
-    `The capture has no reset or initialisation, so the display was taken to be running: on, ${counting} incrementing, start line 0, and no SWAP, REF or reverse.`,
+    `The capture has no reset or init sequence, so the display is assumed to be running: on, ${counting} incrementing, start line 0, and no SWAP, REF or reverse.`,
   ];
-  if (unplaced !== ADDRESS) assumptions.push('The parts of the address that are never set were taken to start at 0.');
+  if (unplaced !== ADDRESS) assumptions.push('Any part of the address that is never set is assumed to start at 0.');
   return { isRunning: true, isExtended, increment, unplaced, assumptions };
 }
 

@@ -33,30 +33,39 @@ function settingWords(detail: number): { what: string; fix: string } {
   const fix = `Send ${hex(due)} in place of ${hex(sent)}.`;
   switch (kind) {
     case UNSUITED.duty:
-      return { what: `${hex(sent)} sets 1/${dutyOf(sent & 15)} duty; the glass needs 1/${dutyOf(due & 15)}.`, fix };
+      return {
+        what: `Duty and Boost (${hex(sent)}) sets 1/${dutyOf(sent & 15)} duty. This module needs 1/${dutyOf(due & 15)} duty.`,
+        fix,
+      };
     case UNSUITED.bias:
-      return { what: `${hex(sent)} sets ${biasOf(sent)} bias; the glass needs ${biasOf(due)} bias.`, fix };
+      return {
+        what: `Power Control 1 (${hex(sent)}) sets ${biasOf(sent)} bias. This module needs ${biasOf(due)} bias.`,
+        fix,
+      };
     case UNSUITED.segmentOn:
-      return { what: `${hex(sent)} has bit 2 set; this module’s sheet has it 0.`, fix };
+      return {
+        what: `Display Control 1 (${hex(sent)}) sets SEGON (bit 2). This module’s datasheet requires that bit to be 0.`,
+        fix,
+      };
     case UNSUITED.segmentCommand:
       return {
-        what: `${hex(sent)} was sent with RE=0, which this module’s sheet does not list.`,
+        what: `Command ${hex(sent)} was sent with RE=0. This module’s datasheet has that command only with RE=1, as Duty and Boost.`,
         fix: `Send 0xF1, ${hex(due)}, 0xF0 in place of ${hex(sent)}.`,
       };
     case UNSUITED.segmentDrive:
       return {
-        what: `${hex(sent)} came while RE was 1, so it set IR, which the sheet says to keep 0.`,
-        fix: `To switch the display on, send 0xF0 before ${hex(sent)}. If the segment drive was meant, clear bit 0.`,
+        what: `Command ${hex(sent)} was sent with RE=1, so the controller took it as Segment Drive and set IR. The datasheet requires IR to be 0.`,
+        fix: `To switch the display on, send RE Register (0xF0) before ${hex(sent)}. If you meant Segment Drive, clear bit 0.`,
       };
     case UNSUITED.nLine:
       return {
-        what: 'n-line alternation is on with no line count; 2 to 64 are possible.',
-        fix: 'Set the count with 0x6n and 0x7n, or clear NLIN.',
+        what: 'Display Control 2 (0x9n) switches n-line alternation on, but no line count is set. The count must be 2 to 64.',
+        fix: 'Set the count with n-line Alternation (0x6n and 0x7n), or clear NLIN (bit 2).',
       };
     default:
       return {
-        what: 'A register was read with no valid register address set.',
-        fix: 'Send 0xCn first, with n = 0 or 2 to F.',
+        what: 'A register was read, but no valid register was selected for reading.',
+        fix: 'Before the read, send Register to Read (0xCn), with n = 0 or 2 to F.',
       };
   }
 }
@@ -64,7 +73,7 @@ function settingWords(detail: number): { what: string; fix: string } {
 export const EXTENDED_MODE = defineRule({
   id: 'extended-mode',
   severity: 'warning',
-  title: 'RE left at 1',
+  title: 'Extended command mode (RE=1) is left on',
   symptoms: ['blank', 'faint'],
   about: {
     meaning:
@@ -74,17 +83,17 @@ export const EXTENDED_MODE = defineRule({
     fix: 'Send RE Register (0xF0) after the extended commands.',
   },
   needs: { ...EVERY_COMMAND, facts: FACT.re },
-  effect:
-    'The sheet defines this access for RE=0 only, and with RE=1 the commands for display on and contrast do not work.',
+  effect: 'With RE=1, the commands for display on and for contrast do not work.',
   causes: GARBLING_CAUSES,
-  what: ({ detail }) => `${detail === NONE ? 'RAM was accessed' : `${hex(detail)} was sent`} while RE was 1.`,
-  fix: () => 'Send 0xF0 after the duty and boost command.',
+  what: ({ detail }) =>
+    `${detail === NONE ? 'RAM was accessed' : `Command ${hex(detail)} was sent`} while RE was 1. The datasheet requires RE=0 for this access.`,
+  fix: () => 'Send RE Register (0xF0) straight after the Duty and Boost command.',
 });
 
 export const ADDRESS_ORDER = defineRule({
   id: 'address-order',
   severity: 'warning',
-  title: 'Y address set upper half first',
+  title: 'Y address set in the wrong order',
   symptoms: ['shifted'],
   about: {
     meaning: 'The LH155’s Y address is set in two commands, and the datasheet requires the lower half first.',
@@ -95,14 +104,14 @@ export const ADDRESS_ORDER = defineRule({
   needs: EVERY_COMMAND,
   effect: 'The data may go to another line.',
   causes: GARBLING_CAUSES,
-  what: () => 'RAM was accessed after 0x3n and then 0x2n; the lower half must come first.',
-  fix: () => 'Send 0x2n, then 0x3n.',
+  what: () => 'RAM was accessed after the upper half of Y was set before the lower half.',
+  fix: () => 'Send Y Address Lower (0x2n) first, then Y Address Upper (0x3n).',
 });
 
 export const DUMMY_READ = defineRule({
   id: 'dummy-read',
   severity: 'warning',
-  title: 'Read without its dummy read',
+  title: 'RAM read without a dummy read',
   symptoms: ['noise'],
   about: {
     meaning: 'On the LH155, the first RAM read after an address command or a write returns old data.',
@@ -111,8 +120,8 @@ export const DUMMY_READ = defineRule({
     fix: 'Read twice, and use the second value.',
   },
   needs: EVERY_COMMAND,
-  effect: 'The one read returns the bus holder’s old contents, so a read-modify-write corrupts its byte.',
-  what: () => 'RAM was read only once after an address set or a write.',
+  effect: 'The first read returns old data, so a read-modify-write corrupts the byte.',
+  what: () => 'RAM was read only once after an address command or a write.',
   fix: () => 'Read twice, and use the second value.',
 });
 
@@ -123,10 +132,11 @@ export function rulesFor({ cite }: Variant) {
     title: 'Command too soon after the software reset',
     needs: EVERY_COMMAND,
     section: cite('7-10', '2-4.11'),
-    effect: 'The reset is still running, and may undo the command.',
+    effect: 'The reset is still running, and may undo the write.',
     corrupts: true,
-    what: (worst) => `A write came ${measured(worst)} after ACL; two oscillator cycles take ${required(worst)}.`,
-    fix: (worst, wording) => `Wait ${safeWait(worst, wording)} after ACL.`,
+    what: (worst) =>
+      `A write came ${measured(worst)} after the ACL bit was set. The reset needs two oscillator cycles, which is ${required(worst)}.`,
+    fix: (worst, wording) => `Wait ${safeWait(worst, wording)} after setting ACL in Power Control 1.`,
   };
   return {
     undefinedCommand: undefinedCommand(cite('7', '2.3, Command Function')),
@@ -135,13 +145,13 @@ export function rulesFor({ cite }: Variant) {
       weight: 'spoils',
       shows: 'Part of the picture is lost',
       severity: 'error',
-      title: 'Inhibited Y address',
+      title: 'Y address out of range',
       needs: EVERY_COMMAND,
       section: cite('7-4', '2-4.4'),
       effect: 'The data is lost, or lands on another line.',
       causes: GARBLING_CAUSES,
       corrupts: true,
-      what: ({ detail }) => `Y was set to ${hex(detail)}; 0x43 and above are inhibited.`,
+      what: ({ detail }) => `The Y address was set to ${hex(detail)}. The datasheet prohibits 0x43 and above.`,
       fix: () => 'Keep Y within 0x00-0x3F for the graphic display.',
     },
     prohibitedBoost: {
@@ -149,16 +159,17 @@ export function rulesFor({ cite }: Variant) {
       title: 'Prohibited boost level',
       needs: { ...EVERY_COMMAND, facts: FACT.re },
       section: cite('7-12', '2-4.13'),
-      effect: 'The booster’s output is not defined.',
+      effect: 'The booster’s output voltage is undefined.',
       causes: GARBLING_CAUSES,
-      what: ({ detail }) => `${hex(settingOf(detail).sent)} sets both BS1 and BS0.`,
+      what: ({ detail }) =>
+        `Duty and Boost (${hex(settingOf(detail).sent)}) sets both BS1 and BS0. At most one of the two bits may be set.`,
       fix: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).fix),
     },
     moduleSetting: {
       ...MODULE_SETTING,
       needs: EVERY_COMMAND,
       section: cite('7-6 to 7-14', '1.1, 2-4.6 to 2-4.15'),
-      effect: 'The chip takes it, but rows may be missing or the contrast wrong.',
+      effect: 'Rows may be missing, or the contrast may be wrong.',
       causes: GARBLING_CAUSES,
       what: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).what),
       fix: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).fix),
@@ -170,13 +181,14 @@ export function rulesFor({ cite }: Variant) {
       title: 'Address not set after Increment Control',
       needs: EVERY_COMMAND,
       section: cite('7-9', '2-4.10'),
-      effect: 'X and Y are not assured after that command, so the data may land anywhere.',
+      effect: 'The data may go to any address.',
       causes: GARBLING_CAUSES,
       what: ({ detail }) => {
         const missed = ADDRESS_PARTS.filter(([fact]) => detail & fact).map(([, words]) => words);
-        return `RAM was accessed after Increment Control without setting ${listed(missed, 'or')} again.`;
+        return `Increment Control leaves the address undefined. RAM was then accessed without setting ${listed(missed, 'or')}.`;
       },
-      fix: () => 'After every 0xAn command, set X and both halves of Y: 0x0n, 0x2n, 0x3n.',
+      fix: () =>
+        'After every Increment Control (0xAn), send X Address (0x0n), Y Address Lower (0x2n) and Y Address Upper (0x3n).',
     },
     dummyRead: { ...DUMMY_READ, section: cite('6-2', '2.5.2') },
     // The sheets give only a typical oscillator, so the breach is sure only when the user states the frequency.
@@ -184,15 +196,18 @@ export function rulesFor({ cite }: Variant) {
     resetWaitAtGivenRate: { ...resetWait, severity: 'error' },
     notReady: {
       ...NOT_READY,
-      title: 'Write although ACL still read 1',
+      title: 'Write before the software reset has finished',
       needs: EVERY_COMMAND,
       section: cite('7-10', '2-4.11'),
-      effect: 'The reset has not run yet, and will undo the write.',
+      effect: 'The reset will undo the write.',
       corrupts: true,
-      what: () => 'The last read of Power Control 1 before a write had ACL set.',
-      fix: () => 'Read the register again until bit 0 is 0.',
+      what: () => 'The last read of Power Control 1 before a write had the reset bit (ACL) at 1.',
+      fix: () => 'Read Power Control 1 again until ACL (bit 0) is 0.',
     },
-    neverReady: neverReady(cite('7-10', '2-4.11'), () => 'The host polls Power Control 1, and ACL never falls.'),
+    neverReady: neverReady(
+      cite('7-10', '2-4.11'),
+      () => 'The host polls Power Control 1, and the reset bit (ACL) stays 1.',
+    ),
     noReset: noReset(cite('6-17')),
     readback: readbackMismatch(cite('6-2, 6-3', '2.5.2, 2.5.3')),
   } satisfies Record<string, Rule>;

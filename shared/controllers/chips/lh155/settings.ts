@@ -25,7 +25,7 @@ export const LH155: Variant = {
 export const LH155BA: Variant = {
   name: 'LH155BA',
   cite: (sharp, powertip) =>
-    powertip ? `PG12864WRF §${powertip}` : `LR0G904 §${sharp}, borrowed: the PG12864WRF sheet does not say`,
+    powertip ? `PG12864WRF §${powertip}` : `LR0G904 §${sharp}, borrowed: the PG12864WRF datasheet does not say`,
   bias: 0,
   hasSegmentCommands: true,
   readsAclAfterReset: false,

@@ -84,7 +84,7 @@ export const FACTS = {
   display2: 'whether SWAP or REF was set',
   increment: 'the increment mode',
   power1: 'whether the power circuit was on',
-  readAddress: 'which register was chosen for reading',
+  readAddress: 'which register was selected for reading',
   volume: 'the electronic volume',
   power3: 'Power Control 3',
   re: 'whether RE was set',

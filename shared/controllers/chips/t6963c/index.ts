@@ -26,7 +26,7 @@ function createModel(context: ModelContext): Model<State> {
   const joins = new Joins(context, joinRules(context.transfers, whole, layout));
   const commands = new Commands(context, layout, joins);
   const isFontAssumed = !context.options.font;
-  const font = `The FS pin was not given; by the width of the display area the font was taken to be ${layout.fontWidth}x8.`;
+  const font = `The level of the FS pin is not known. From the width of the text or graphic area, the font is assumed to be ${layout.fontWidth}x8.`;
   const ops = opsFor(layout);
   return {
     ops,

@@ -57,11 +57,11 @@ export function memories(state: State, { height, fontWidth, addressMask }: Layou
 
 const NEVER_INITIALISED = {
   brief: 'the controller was never initialised',
-  cause: 'The controller was never initialised: no Display Mode command reached it after the reset.',
+  cause: 'The controller was never initialised: no Display Mode command came after the reset.',
 };
 const DISPLAY_OFF = {
   brief: 'the display is off',
-  cause: 'The display is off: the display mode has neither text nor graphics on.',
+  cause: 'The display is off: the last Display Mode command switched both text and graphics off.',
 };
 
 export function whyBlank(state: State): Blank | undefined {
@@ -74,18 +74,18 @@ export function whyBlank(state: State): Blank | undefined {
     return {
       brief: 'text attribute mode shows no graphics, and text is off',
       cause: 'Text attribute mode shows no graphics, and text is off.',
-      fix: `${send} 0x80 for OR mode, or 0x9C to switch text on.`,
+      fix: `${send} Set Mode (0x80) for OR mode, or Display Mode (0x9C) to switch text on.`,
       missingCommands: auto ? undefined : [CODE.MODE | MODE.OR, showBothLayers],
       isGuess: (assumed & (FACT.display | FACT.mode)) !== 0,
     };
   }
   const unset = state.unset & factsOfPicture({ ...state, display: BOTH_LAYERS });
   const layers = hasAttributes
-    ? '0x9C: attribute mode needs both layers'
-    : '0x98 for graphics, 0x94 for text, or 0x9C for both';
+    ? 'Display Mode (0x9C), because attribute mode needs both text and graphics on'
+    : 'Display Mode: 0x98 for graphics, 0x94 for text, or 0x9C for both';
   return {
     ...(state.displayStep === NONE ? NEVER_INITIALISED : DISPLAY_OFF),
-    fix: `${send} ${layers}.${unset ? ` Set ${withSetters(unset)} too.` : ''}`,
+    fix: `${send} ${layers}.${unset ? ` Also set ${withSetters(unset)}.` : ''}`,
     missingCommands: hasAttributes && !unset ? [...(auto ? [CODE.AUTO_RESET] : []), showBothLayers] : undefined,
     isGuess: (assumed & FACT.display) !== 0,
     follows: [AUTO_MODE_COMMAND.id, STATUS_WRONG_BITS.id, NEVER_READY.id],

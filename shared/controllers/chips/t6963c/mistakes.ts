@@ -47,8 +47,8 @@ export const ASCII_OFFSET = defineDiagnosis({
   isGuess: true,
   isMistake: true,
   describe: ({ text }: { text: string }) => ({
-    cause: `The codes read “${text}” in ASCII, but the controller’s ROM starts with the space at 0x00, so the glass shows other letters.`,
-    fix: 'Take 0x20 off each character before sending it.',
+    cause: `The codes spell “${text}” in ASCII. The T6963C’s character ROM is not ASCII: the space is at 0x00, so the display shows other characters.`,
+    fix: 'Subtract 0x20 from each character before sending it.',
   }),
 });
 

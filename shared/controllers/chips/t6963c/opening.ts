@@ -37,7 +37,7 @@ function implyLayers(opening: Opening, found: Survey, layout: Layout, area: numb
   if (isText) Object.assign(opening, { TH: home, TA: area, display: DISPLAY.TEXT });
   else Object.assign(opening, { GH: home, GA: area, display: DISPLAY.GRAPHIC });
   opening.assumptions.push(
-    `The capture never sets a home address. By its traffic, ${isText ? 'text' : 'graphics'} were taken to start at ${hex(home, 4)}, ${area} bytes to a line.`,
+    `The capture never sets a home address. From the traffic, the ${isText ? 'text' : 'graphic'} area is assumed to start at ${hex(home, 4)}, with ${area} bytes per line.`,
   );
 }
 
@@ -69,7 +69,7 @@ function openingOf(stretch: Transfers, followsGap: boolean, found: Survey, layou
     (layer) => layer !== 0,
   );
   opening.assumptions.push(
-    `The capture has no reset or initialisation, so the display was taken to be running: ${listed(layers)} on, OR mode.`,
+    `The capture has no reset or init sequence, so the display is assumed to be running: ${listed(layers)} on, OR mode.`,
   );
   return opening;
 }

@@ -53,6 +53,32 @@ OP_OF_CODE[CODE.PEEK] = OP.peek;
 OP_OF_CODE[CODE.COPY] = OP.copy;
 for (const mode of Object.values(MODE)) OP_OF_CODE[CODE.MODE | mode] = OP_OF_CODE[CODE.MODE | 8 | mode] = OP.mode;
 
+const COMMAND_NAMES: Record<number, string> = {
+  [OP.cursor]: 'Set Cursor',
+  [OP.offset]: 'Set Offset Register',
+  [OP.pointer]: 'Set Address Pointer',
+  [OP.textHome]: 'Set Text Home',
+  [OP.textArea]: 'Set Text Area',
+  [OP.graphicHome]: 'Set Graphic Home',
+  [OP.graphicArea]: 'Set Graphic Area',
+  [OP.mode]: 'Set Mode',
+  [OP.display]: 'Display Mode',
+  [OP.cursorPattern]: 'Cursor Pattern',
+  [OP.autoWriteSet]: 'Auto Write',
+  [OP.autoReadSet]: 'Auto Read',
+  [OP.write]: 'Data Write',
+  [OP.requestRead]: 'Data Read',
+  [OP.peek]: 'Screen Peek',
+  [OP.copy]: 'Screen Copy',
+  [OP.bit]: 'Bit Set/Reset',
+};
+
+/** A command as a message names it, such as "Set Address Pointer (0x24)". */
+export function describeCommand(code: number): string {
+  const name = COMMAND_NAMES[OP_OF_CODE[code]];
+  return name ? `${name} (${hex(code)})` : `Command ${hex(code)}`;
+}
+
 export const describeAddress = (address: number): string => (address < 0 ? 'an unknown address' : hex(address, 4));
 
 const MODE_NAMES: Record<number, string> = {
@@ -88,14 +114,14 @@ export function opsFor({ columns }: Layout): Op[] {
     undefined: UNDEFINED_OP,
     ...unknownOps(describeAddress),
     parameter: {
-      name: 'Operand',
+      name: 'Parameter',
       kind: 'lead',
-      words: ({ byte, parameter }) => (parameter ? 'Operand with unknown bits' : `Operand ${hex(byte)}`),
+      words: ({ byte, parameter }) => (parameter ? 'Parameter with unknown bits' : `Parameter ${hex(byte)}`),
     },
     status: { name: 'Status read', kind: 'poll', words: statusWords },
     refused: command('Command ignored in auto mode', ({ byte }) => hex(byte)),
-    cutShort: command('Command without its operands', ({ byte }) => hex(byte)),
-    joined: command('Command whose operands are not in the capture', ({ byte }) => hex(byte)),
+    cutShort: command('Command without its parameters', ({ byte }) => hex(byte)),
+    joined: command('Command whose parameters are not in the capture', ({ byte }) => hex(byte)),
     cursor: command('Set cursor', ({ parameter }) => `column ${parameter & 0x7f}, row ${(parameter >> 8) & 0x1f}`),
     offset: command(
       'Set offset register',

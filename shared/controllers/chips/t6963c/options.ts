@@ -3,7 +3,7 @@ import type { ChoiceOption } from '../../kit/option.ts';
 export const FONT: ChoiceOption = {
   key: 'font',
   flag: '--font <size>',
-  help: "the T6963C's FS pin (default: 6x8 if an area register is 40)",
+  help: "the font that the T6963C's FS pin selects (default: 6x8 if an area register is 40)",
   label: 'Font (FS pin)',
   usual: 'automatic',
   described: 'font %',
@@ -14,7 +14,7 @@ export const FONT: ChoiceOption = {
 export const RAM: ChoiceOption = {
   key: 'ramKb',
   flag: '--ram <kb>',
-  help: "the T6963C's RAM; 8 is mirrored (default: 64)",
+  help: "the size of the T6963C's RAM; with 8, addresses wrap around every 8 KB (default: 64)",
   label: 'RAM, in KB',
   usual: '64',
   described: '% KB RAM',

@@ -4,6 +4,7 @@ import { fields } from '../../../findings/fields.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
 import { GARBLING_CAUSES, readbackMismatch, undefinedCommand } from '../../kit/common.ts';
 import { ADDRESS_NOT_SET, ADDRESS_RANGE, MISSING_PARAMETER, PROHIBITED_SETTING, STRAY_DATA } from '../../kit/faults.ts';
+import { describeCommand } from './ops.ts';
 import { cite, CODE, FACT, FACTS, parametersOf } from './state.ts';
 import { STATUS_RULES } from './status-rules.ts';
 
@@ -13,7 +14,7 @@ const SETTERS: [fact: keyof typeof FACTS, command: string][] = [
   ['GH', '0x42'],
   ['GA', '0x43'],
   ['offset', '0x22'],
-  ['mode', '0x80 for OR'],
+  ['mode', '0x80 for OR mode'],
   ['cursor', '0x21'],
   ['cursorLines', '0xA0 for one line'],
 ];
@@ -35,9 +36,9 @@ function areaOf(detail: number) {
 export const AUTO_MODE_COMMAND = defineRule({
   id: 'auto-mode-command',
   weight: 'spoils',
-  shows: 'Commands are lost, and show as stray dots',
+  shows: 'Commands are lost, and stray pixels may appear',
   severity: 'error',
-  title: 'Command in auto mode',
+  title: 'Command sent in auto mode',
   symptoms: ['noise', 'part-missing', 'blank'],
   traits: ['misplaces-data'],
   about: {
@@ -48,10 +49,11 @@ export const AUTO_MODE_COMMAND = defineRule({
   },
   needs: EVERY_COMMAND,
   section: cite('Data Auto Read/Write'),
-  effect: 'The command is not accepted, and its operands are written to RAM as display data.',
+  effect: 'The controller ignores the command. In auto write mode, the parameters are written to RAM as display data.',
   causes: GARBLING_CAUSES,
   corrupts: true,
-  what: ({ detail }) => `Command ${hex(detail)} was sent before Auto Reset.`,
+  what: ({ detail }) =>
+    `${describeCommand(detail)} was sent during an auto transfer. In auto mode, the controller accepts only Auto Reset.`,
   fix: () => 'Send Auto Reset (0xB2) after the last byte of every auto transfer.',
 });
 
@@ -70,21 +72,21 @@ export const REGISTER_NOT_SET = defineRule({
   },
   needs: EVERY_COMMAND,
   section: cite('Control Word Set; Mode Set'),
-  effect: 'The register holds any value, so the picture is not defined. The replay draws it with a likely one.',
+  effect: 'The register may hold any value, so the picture is undefined. The replay uses a likely value.',
   causes: [...GARBLING_CAUSES, MISSING_PARAMETER.id, AUTO_MODE_COMMAND.id],
   what: ({ detail }) =>
-    `The display is on, but nothing has set ${listed(
+    `The display is on, but no command has set ${listed(
       SETTERS.flatMap(([fact]) => (detail & FACT[fact] ? [FACTS[fact]] : [])),
       'or',
-    )} since the supply came up.`,
+    )} since power-on.`,
   fix: (_, wording) =>
-    `Set ${withSetters(wording.worstOfEachDetail().reduce((all, { detail }) => all | detail, 0))} in the initialisation; a reset does not.`,
+    `Set ${withSetters(wording.worstOfEachDetail().reduce((all, { detail }) => all | detail, 0))} in the init sequence. A reset does not set these registers.`,
 });
 
 export const PEEK_OUTSIDE = defineRule({
   id: 'peek-outside',
   severity: 'warning',
-  title: 'Peek or Copy outside the graphic area',
+  title: 'Screen Peek or Screen Copy outside the graphic area',
   symptoms: ['part-missing'],
   about: {
     meaning: 'The T6963C ignores Screen Peek and Screen Copy unless the address pointer is inside the graphic area.',
@@ -94,16 +96,16 @@ export const PEEK_OUTSIDE = defineRule({
   },
   needs: { ...EVERY_COMMAND, facts: FACT.ADP | FACT.GH | FACT.GA },
   section: cite('Screen Peek'),
-  effect: 'The command is ignored, and STA6 is set.',
-  what: ({ detail }) => `The address pointer was ${hex(detail, 4)}, which is not in the graphic area.`,
-  fix: () => 'Point at graphic home + line × graphic area + column first.',
+  effect: 'The controller ignores the command, and sets the error bit (STA6) in the status.',
+  what: ({ detail }) => `The address pointer was ${hex(detail, 4)} when the command came.`,
+  fix: () => 'First send Set Address Pointer (0x24) with graphic home + line × graphic area + column.',
 });
 
 export const IGNORED_PARAMETER = defineRule({
   id: 'ignored-operand',
   weight: 'tolerated',
   severity: 'warning',
-  title: 'Second operand is not 0',
+  title: 'Second parameter is not 0x00',
   symptoms: ['shifted', 'noise'],
   about: {
     meaning:
@@ -115,17 +117,18 @@ export const IGNORED_PARAMETER = defineRule({
   },
   needs: EVERY_COMMAND,
   section: cite('Command List'),
-  effect: 'The controller ignores it. If the two were sent in the wrong order, the register is wrong.',
+  effect:
+    'The controller ignores the second parameter. If the two parameters are swapped, the register gets the wrong value.',
   causes: GARBLING_CAUSES,
   what: (worst) =>
-    `Command ${hex(COMMAND.of(worst).code)} had ${hex(COMMAND.of(worst).parameter)} as its second operand.`,
+    `${describeCommand(COMMAND.of(worst).code)} had ${hex(COMMAND.of(worst).parameter)} as its second parameter.`,
   fix: () => 'Send the value first and 0x00 second.',
 });
 
 export const ATTRIBUTE_LAYERS = defineRule({
   id: 'attribute-layers',
   weight: 'spoils',
-  shows: 'The text has no attributes',
+  shows: 'Reversed, blinking and hidden text do not work',
   severity: 'warning',
   title: 'Attribute mode without both layers',
   symptoms: ['blank', 'part-missing'],
@@ -138,17 +141,17 @@ export const ATTRIBUTE_LAYERS = defineRule({
   },
   needs: EVERY_COMMAND,
   section: cite('Display Mode, note'),
-  effect: 'Reverse, blink and inhibit have no effect.',
-  what: () => 'Text attribute mode is set, but text and graphics are not both on.',
-  fix: () => 'Send display mode 0x9C, with the cursor bits as you need them.',
+  effect: 'The reverse, blink and inhibit attributes have no effect.',
+  what: () => 'Text attribute mode needs both text and graphics on, but only one of the two is on.',
+  fix: () => 'Send Display Mode (0x9C), with the cursor bits that you need.',
 });
 
 export const AREA_MISMATCH = defineRule({
   id: 'area-mismatch',
   weight: 'spoils',
-  shows: 'The left of the picture is echoed at the right',
+  shows: 'The left part of the picture repeats at the right',
   severity: 'warning',
-  title: 'The area register does not fit the font',
+  title: 'The text or graphic area is narrower than the display',
   symptoms: ['shifted', 'noise'],
   traits: ['misplaces-data'],
   about: {
@@ -161,17 +164,17 @@ export const AREA_MISMATCH = defineRule({
   },
   needs: EVERY_COMMAND,
   section: cite('Control Word Set; pin 18, FS'),
-  effect: 'Each line runs on into the next, so the left of the picture is echoed at the right.',
+  effect: 'The right end of each line shows the start of the next line.',
   what: ({ detail }) => {
     const { layer, area, fontWidth, columns } = areaOf(detail);
-    return `The ${layer} area is ${area} columns, but with ${fontWidth}-dot characters the glass has ${columns}. The picture echoes from x=${area * fontWidth}.`;
+    return `The ${layer} area is ${area} columns, but the display has ${columns} columns with the ${fontWidth}x8 font. The picture repeats from x=${area * fontWidth}.`;
   },
   fix: (worst, wording) => {
     const areas = wording.worstOfEachDetail().map(({ detail }) => areaOf(detail));
     const { fontWidth, columns } = areaOf(worst.detail);
     const registers = `${listed(areas.map(({ layer, code }) => `the ${layer} area (${hex(code)})`))} to ${columns}`;
     return fontWidth === 6 && areas.every(({ area }) => 8 * area >= 6 * columns)
-      ? `Tie FS low for 8-dot characters, or set ${registers} and send 6 dots in each byte.`
+      ? `Tie FS low to select the 8x8 font. Or set ${registers}, and send 6 pixels in each byte.`
       : `Set ${registers} or more.`;
   },
 });
@@ -183,15 +186,16 @@ export const RULES = {
     ...MISSING_PARAMETER,
     weight: 'spoils',
     shows: 'A command is lost',
-    title: 'Command without its operands',
     needs: EVERY_COMMAND,
     section: cite('Data Set'),
-    effect: 'The controller uses whatever its data stack holds. The replay ignores the command.',
+    effect: 'The controller uses old parameters in their place. The replay ignores the command.',
     causes: [...GARBLING_CAUSES, AUTO_MODE_COMMAND.id],
     corrupts: true,
-    what: (worst) =>
-      `Command ${hex(COMMAND.of(worst).code)} takes ${counted(parametersOf(COMMAND.of(worst).code), 'operand')} and had ${COMMAND.of(worst).parameter}.`,
-    fix: () => 'Send the operands first, low byte first with C/D low, and then the command.',
+    what: (worst) => {
+      const { code, parameter: received } = COMMAND.of(worst);
+      return `${describeCommand(code)} takes ${counted(parametersOf(code), 'parameter')}, but got ${received}.`;
+    },
+    fix: () => 'Send the parameters before the command, with C/D low and the low byte first.',
   },
   ...STATUS_RULES,
   registerNotSet: REGISTER_NOT_SET,
@@ -200,20 +204,22 @@ export const RULES = {
     title: 'Address pointer never set after power-on',
     needs: EVERY_COMMAND,
     section: cite('Data Read Write'),
-    effect: 'The data may land anywhere.',
+    effect: 'The data may go to any address.',
     causes: [...GARBLING_CAUSES, MISSING_PARAMETER.id],
-    what: () => 'RAM was accessed with no Address Pointer Set since the supply came up.',
-    fix: () => 'Set the address pointer (0x24) before the first access to RAM.',
+    what: () => 'RAM was accessed while the address pointer was undefined.',
+    fix: () => 'Send Set Address Pointer (0x24) before the first access to RAM.',
   },
   strayData: {
     ...STRAY_DATA,
     title: 'Data access that no command asked for',
     needs: EVERY_COMMAND,
     section: cite('Data Read Write'),
-    effect: 'A read returns no valid data, and a write in auto read is lost.',
+    effect: 'A stray read returns no valid data, and a stray write is lost.',
     causes: GARBLING_CAUSES,
-    what: ({ step }, { when }) => `The data access at ${when(step)} does not fit the mode that the controller was in.`,
-    fix: () => 'Send 0xC1, 0xC3, 0xC5 or 0xE0 before each read, and end auto mode before changing direction.',
+    what: ({ step }, { when }) =>
+      `The data access at ${when(step)} was a read with no read command before it, or a write in auto read mode.`,
+    fix: () =>
+      'Before each read, send Data Read (0xC1, 0xC3 or 0xC5) or Screen Peek (0xE0). End auto mode before changing between reading and writing.',
   },
   cursorRange: {
     ...ADDRESS_RANGE,
@@ -221,19 +227,20 @@ export const RULES = {
     title: 'Cursor column out of range',
     needs: EVERY_COMMAND,
     section: cite('Cursor Pointer Set'),
-    effect: 'The cursor’s place is not defined.',
+    effect: 'The cursor’s position is undefined.',
     causes: GARBLING_CAUSES,
-    what: ({ detail }) => `The cursor’s X address was set to ${hex(detail)}; the range is 0x00-0x4F.`,
-    fix: () => 'Send the column first and the row second. To hide the cursor, clear its bit in the display mode.',
+    what: ({ detail }) => `Set Cursor (0x21) selected column ${hex(detail)}. The allowed range is 0x00-0x4F.`,
+    fix: () => 'Send the column first and the row second. To hide the cursor, clear bit 1 of Display Mode instead.',
   },
   copyInAttributeMode: {
     ...PROHIBITED_SETTING,
     title: 'Screen Copy in attribute mode',
     needs: { ...EVERY_COMMAND, facts: FACT.mode },
     section: cite('Screen Copy, note 1'),
-    effect: 'The command is invalid there, since the graphic area holds the attributes.',
-    what: () => 'Screen Copy was sent in text attribute mode.',
-    fix: () => 'Switch to OR, EXOR or AND mode first.',
+    effect: 'The line is not copied.',
+    what: () =>
+      'Screen Copy (0xE8) was sent while the graphic area held text attributes. The datasheet prohibits this.',
+    fix: () => 'Before the copy, send Set Mode for OR (0x80), EXOR (0x81) or AND (0x83).',
   },
   peekOutside: PEEK_OUTSIDE,
   secondParameter: IGNORED_PARAMETER,

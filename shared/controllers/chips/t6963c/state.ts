@@ -42,11 +42,11 @@ export const FACTS = {
   GA: 'the graphic area',
   offset: 'the offset register',
   mode: 'the mode',
-  cursor: 'the cursor’s place',
+  cursor: 'the cursor position',
   cursorLines: 'the cursor pattern',
   ADP: 'the address pointer',
   display: 'which layers were on',
-  command: 'whether an auto transfer, or another command, was under way',
+  command: 'whether an auto transfer, or another command, was in progress',
 };
 export const FACT = factBits(FACTS);
 export const ALL_FACTS = 2 * FACT.command - 1;

@@ -9,7 +9,7 @@ import { NOT_READY } from '../../kit/faults.ts';
 import { cite, FACT, STA } from './state.ts';
 
 const POLL =
-  'Before each transfer, read the status until STA0 and STA1 are 1; in auto mode, STA3 for writes and STA2 for reads.';
+  'Before each transfer, read the status until STA0 and STA1 are 1. In auto mode, wait for STA3 before a write and for STA2 before a read.';
 const bitsName = (bits: number): string =>
   ({ [STA.AUTO_WRITE]: 'STA3', [STA.AUTO_READ]: 'STA2' })[bits] ?? 'STA0 and STA1';
 
@@ -33,16 +33,16 @@ export const NO_STATUS_CHECK = defineRule({
   },
   needs: EVERY_READ,
   section: cite('Status Read'),
-  effect: 'It works while the host is slow enough. A byte that arrives while a command waits is lost.',
+  effect: 'This works if the host is slow enough. A byte that arrives while the controller is busy is lost.',
   what: ({ detail }) =>
-    `A ${detail ? 'data read' : 'write'} followed the transfer before it with no status read between.`,
+    `A ${detail ? 'data read' : 'write'} came straight after another transfer. The datasheet requires a status read between the two.`,
   fix: () => POLL,
 });
 
 export const COMMAND_WAIT = defineRule({
   id: 'command-wait',
   severity: 'warning',
-  title: 'Too fast for a host that does not poll',
+  title: 'Transfer too soon after a command',
   symptoms: ['part-missing', 'noise'],
   about: {
     meaning: 'A host that does not poll the T6963C’s status must give each command time to finish.',
@@ -52,8 +52,8 @@ export const COMMAND_WAIT = defineRule({
     fix: 'Poll the status, or wait at least 8 µs after each command and each byte of an auto transfer.',
   },
   needs: EVERY_READ,
-  section: cite('Status Read, note 4; the time is inferred, as the sheet gives none'),
-  effect: 'The byte may be lost, or overwrite the operands of the command that is still running.',
+  section: cite('Status Read, note 4; the time is inferred, as the datasheet gives none'),
+  effect: 'The byte may be lost, or may overwrite the parameters of the command that is still running.',
   corrupts: true,
   what: (worst) =>
     `A transfer came ${measured(worst)} after a command, with no status read. Commands take up to about ${required(worst)}.`,
@@ -80,9 +80,9 @@ export const STATUS_WRONG_BITS = defineRule({
   section: cite('Status Read, note 3'),
   effect: 'The firmware hangs or times out, and the rest of the picture is never sent.',
   what: (worst) =>
-    `The status read ${hex(STATUS.of(worst).status)} again and again. That means ready, by ${bitsName(STATUS.of(worst).needed)}, yet the host kept polling, so it seems to wait for other bits.`,
+    `The host kept polling although the status was ${hex(STATUS.of(worst).status)}, which means ready in the current mode.`,
   fix: (worst) =>
-    `Here, wait for ${bitsName(STATUS.of(worst).needed)} (mask ${hex(STATUS.of(worst).needed)}). STA0 and STA1 mean nothing in auto mode, nor STA2 and STA3 outside it.`,
+    `At this point, wait for ${bitsName(STATUS.of(worst).needed)} (mask ${hex(STATUS.of(worst).needed)}). STA0 and STA1 are valid only outside auto mode. STA2 and STA3 are valid only in auto mode.`,
 });
 
 export const STATUS_RULES = {
@@ -96,13 +96,13 @@ export const STATUS_RULES = {
     effect: 'The transfer is lost unless the controller became ready just in time.',
     corrupts: true,
     what: (worst) =>
-      `The last status before a transfer was ${hex(STATUS.of(worst).status)}, without ${bitsName(STATUS.of(worst).needed)}.`,
+      `The last status before a transfer was ${hex(STATUS.of(worst).status)}. Ready needs ${bitsName(STATUS.of(worst).needed)} to be 1.`,
     fix: () => POLL,
   },
   wrongStatusBits: STATUS_WRONG_BITS,
   neverReady: neverReady(
     cite('Status Read'),
     (worst) =>
-      `A polling loop reads ${hex(STATUS.of(worst).status)}, without ${bitsName(STATUS.of(worst).needed)}, and never ends.`,
+      `The host keeps polling, and the status stays ${hex(STATUS.of(worst).status)}. Ready needs ${bitsName(STATUS.of(worst).needed)} to be 1.`,
   ),
 } satisfies Record<string, Rule>;
