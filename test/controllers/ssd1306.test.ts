@@ -55,11 +55,11 @@ test.each([
   [SSD, [0xa8, 0x0f], 'Multiplex ratio: 16 rows', { Rows: '16' }],
   [SSD, [0xd3, 0x05], 'Vertical offset: 5', { Offset: '5' }],
   [SSD, [0xda, 0x22], 'COM pins: sequential, halves swapped', { 'COM pins': '0x22' }],
-  [SSD, [0xa5], 'All dots: on', { 'All on': '1' }],
+  [SSD, [0xa5], 'All pixels: on', { 'All on': '1' }],
   [SSD, [0xa7], 'Inverse: on', { Inverse: '1' }],
   [SSD, [0xae], 'Display: off', { Display: '0' }],
   [SSD, [0x8d, 0x10], 'Charge pump: off', { Pump: '0' }],
-  [SH, [0xad, 0x8a], 'Converter: off', { Pump: '0' }],
+  [SH, [0xad, 0x8a], 'DC-DC converter: off', { Pump: '0' }],
   [SSD, [0x81, 0x10], 'Contrast: 16 of 255', { Contrast: '16' }],
   [SSD, SCROLL, 'Scroll setup: right, pages 1-2, a step every 2 frames', { Column: '0' }],
   [
@@ -81,7 +81,7 @@ test.each([
   [SH, [0x32], 'Pump voltage: step 2', { Pump: '1' }],
   [SSD, [0xe3], 'No operation', { Display: '1' }],
   [SH, [0x8d, 0x14], 'Column, high half: 0x4', { Column: '64' }],
-  [SSD, [0xad, 0x14], 'Converter (SH1106 only): 14', { Column: '0' }],
+  [SSD, [0xad, 0x14], 'DC-DC converter (SH1106 only): 14', { Column: '0' }],
 ])('%s: %j is %s', async (module, bytes, words, registers) => {
   const analysis = await analyse(ready(module).command(...bytes), module);
   expect([lastWords(analysis), registersOf(analysis)]).toMatchObject([words, registers]);
@@ -142,7 +142,7 @@ test('an SH1106 that is driven as an SSD1306 is two dots off, with an edge that 
   const analysis = await analyse(ready(SH).draw(player()), SH);
   const expected = player().dots.map((_, at, dots) => (at % 128 < 126 ? dots[at + 2] : PIXEL_UNKNOWN));
   expect(analysis.screenAt().dots.join('')).toBe(expected.join(''));
-  expect(findingOf(analysis, 'wrong-controller').message).toMatch(/two dots to the left.*junk/);
+  expect(findingOf(analysis, 'wrong-controller').message).toMatch(/2 pixels too far to the left.*noise/);
 });
 
 test('stopping a scroll leaves its pages unknown', async () => {

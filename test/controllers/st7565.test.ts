@@ -48,7 +48,7 @@ test.each([
   [[0x81, 0xd8], 'Electronic volume: 24 of 63', { Volume: '24' }],
   [[0xa1], 'Column direction (ADC): reversed', { ADC: '1' }],
   [[0xa3], 'Bias: 1/7', { Bias: '1/7' }],
-  [[0xa5], 'All dots: on', { 'All on': '1' }],
+  [[0xa5], 'All pixels: on', { 'All on': '1' }],
   [[0xa7], 'Inverse: on', { Inverse: '1' }],
   [[0xac], 'Static indicator off', { Column: '0' }],
   [[0xad, 0x03], 'Static indicator on: steady', { Column: '0' }],

@@ -56,7 +56,12 @@ describe.each(Object.entries(BUSES))('%s', (_, driver) => {
     ['Standby', (d) => d.mode(4).command(0x01), { Standby: '1' }],
     ['Scroll or CGRAM Select: scroll', (d) => d.mode(4).command(0x03), { SR: '1' }],
     ['Reverse: line 1', (d) => d.mode(4).command(0x04, 0x04, 0x05), { Reverse: '1' }],
-    ['Vertical Scroll: 16 dots', (d) => d.print(0x90, 'up').mode(4).command(0x03, 0x50), { Scroll: '16' }, ['up', '']],
+    [
+      'Vertical Scroll: 16 pixels',
+      (d) => d.print(0x90, 'up').mode(4).command(0x03, 0x50),
+      { Scroll: '16' },
+      ['up', ''],
+    ],
     ['Set GDRAM Address: row 5, word 9', (d) => word(d.mode(4, 6), 5, 9), { AC: '89', G: '1', RE: '1' }],
   ])('%s', async (words, act, registers, text) => {
     const analysis = await analyse(act(driver().initialise()), ID);

@@ -24,7 +24,7 @@ export const anyBus: Controller = {
   links: [
     serialLink({ partialByte: partialByte('') }),
     threeWireLink({ partialByte: partialByte('') }),
-    controlByteLink([0x3c, 0x3d, 0x3e, 0x3f], 'I²C', 'Check the address.'),
+    controlByteLink([0x3c, 0x3d, 0x3e, 0x3f], 'I²C', 'Check the driver’s I²C address.'),
     parallelLink('80'),
     parallelLink('68'),
   ],
@@ -40,7 +40,7 @@ export const anyBus: Controller = {
   plausibility: () => 0,
   createModel: ({ transfers: { flags, values, unknown }, width, height }) => ({
     ops: OPS,
-    assumptions: ['A byte is taken as a command while RS is low.'],
+    assumptions: ['A byte that is sent with RS (DC) low is assumed to be a command.'],
     initialState: () => ({ ram: new Uint16Array(), assumed: 0 }),
     apply(_, step, { log }) {
       if (flags[step] & EVENT) return log.record(step, 0, 0, flags[step]);

@@ -99,7 +99,9 @@ function createModel(context: ModelContext): Model<State> {
   const addressAt = (x: number, y: number): number => (y >> 3) * COLUMNS + (board.columnOffset ?? 0) + x;
   return {
     ops: [EVENT_OP, write, read, ...TABLE.ops(transfers)],
-    assumptions: ['The picture is drawn as it lies in RAM, whatever the set-up turns or shifts.'],
+    assumptions: [
+      'The replay shows the picture as it is stored in RAM. Commands that mirror or shift the picture are not applied.',
+    ],
     initialState: () => ({ ram: unknownRam(PAGES * COLUMNS), ...registersAt(opensWithReset(transfers)) }),
     apply: (state, step, out) => apply(context, state, step, out),
     review: () => undefined,
@@ -129,7 +131,7 @@ function createModel(context: ModelContext): Model<State> {
         ? undefined
         : {
             cause: 'The display is off.',
-            fix: 'Send 0xAF.',
+            fix: 'Send Display On (0xAF).',
             brief: 'the display is off',
             missingCommands: [0xaf],
             isGuess: true,

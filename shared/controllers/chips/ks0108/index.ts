@@ -46,9 +46,9 @@ function createModel(context: ModelContext, chips: number): Model<State> {
   const commands = new Commands(context);
   const assumptions = [
     !opensWithReset(context.transfers) &&
-      'The capture does not open with a reset, so each chip was taken to be on, with start line 0, until told otherwise.',
+      'The capture does not start with a reset. Each chip is assumed to be on, with start line 0, until a command sets those values.',
     !isWired(context, LINE.RW) &&
-      'RW has no probe and is taken as low. Check that it is tied: left open, it gives random dots.',
+      'RW has no probe, and is assumed to be low. Check that RW is tied low: a floating RW causes random pixels.',
   ];
   return {
     ops: OPS,

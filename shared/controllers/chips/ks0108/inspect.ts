@@ -1,4 +1,4 @@
-import { listed, onOff } from '../../../base/text.ts';
+import { onOff } from '../../../base/text.ts';
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { darkIf, register } from '../../kit/common.ts';
@@ -22,9 +22,9 @@ export function whyBlank({ chips }: State): Blank | undefined {
   return chips.some(({ isOn }) => isOn)
     ? undefined
     : {
-        cause: 'The display is off, as a reset leaves it.',
-        fix: 'Send 0x3F to each chip.',
-        brief: 'the display is off, as a reset leaves it',
+        cause: 'The display is off. A KS0108 is off after every reset.',
+        fix: 'Send Display On (0x3F) to each chip.',
+        brief: 'the display is off',
         missingCommands: [0x3f],
       };
 }
@@ -51,14 +51,15 @@ export const CHIP_SELECT = defineDiagnosis({
   isGuess: true,
   isMistake: true,
   describe({ stuck, starved }: SelectFacts) {
-    const faults = [
-      stuck > 0 && `${chipNames(stuck)} is active for every data byte, so its chip takes the other chips’ data too`,
-      starved > 0 && `the chip on ${chipNames(starved)} gets no data`,
-    ].filter((fault) => fault !== false);
+    const sentences = [
+      stuck > 0 &&
+        `${chipNames(stuck)} is active for every data byte, so that chip also stores the data for the other chips.`,
+      starved > 0 && `The chip on ${chipNames(starved)} receives no data.`,
+    ].filter((sentence) => sentence !== false);
     return {
-      shows: 'One part of the glass is blank, or repeats another',
-      cause: `As the selects are read here, ${listed(faults)}.`,
-      fix: 'Check the pins that the driver uses as selects, and whether the module’s are active high or low.',
+      shows: 'One part of the display is blank, or repeats another part',
+      cause: sentences.join(' '),
+      fix: 'Check which pins the driver uses as chip selects. Then check whether the module’s selects are active high or active low.',
     };
   },
 });

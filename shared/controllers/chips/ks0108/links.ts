@@ -69,16 +69,16 @@ function settle(pins: Pins, capture: Pick<Capture, 'banks'>, { selects }: Board,
 function assumptions(pins: Pins, { selects }: Board, count: number): string[] {
   if (count === 3 && !pins.CS3)
     return [
-      'With no CS3, CS1 and CS2 are read as a number: 00 left, 01 middle, 10 right. If the module has a CS3, probe it.',
+      'CS3 has no probe, so CS1 and CS2 are decoded as a chip number: 00 is left, 01 is middle and 10 is right. If the module has a CS3 pin, probe CS3.',
     ];
   const { CS1 } = pins;
   if (selects || !CS1?.channel) return [];
   if (CS1.inverted)
     return [
-      `The selects are taken to be active low, by ${isNamedLow(pins) ? 'their names' : 'the traffic or the wiring that was given'}.`,
+      `The chip selects are assumed to be active low, based on ${isNamedLow(pins) ? 'the channel names' : 'the traffic or the given wiring'}.`,
     ];
   return [
-    'The selects are taken to be active high, with CS1 on the left. If the parts of the picture are swapped, they are active low: put ! before each channel in --map.',
+    'The chip selects are assumed to be active high, with CS1 on the left. If the parts of the picture are swapped, invert each select in the wiring (put ! before its channel in --map).',
   ];
 }
 
@@ -86,9 +86,9 @@ const MISSING_SELECT = limitationCase(MISSING_PROBE, {
   denies: EVERY_COMMAND,
   describe: ({ role }: { role: Role }) => ({
     title: `${role} has no probe`,
-    cause: `Its chip was taken to be selected whenever no other is. What is sent to several chips at once does not reach it here.`,
+    cause: `The replay assumes that ${role} is active whenever no other chip select is active. In the replay, a write to several chips at once does not reach the chip on ${role}.`,
     fix: `Probe ${role} too, and capture again.`,
-    headline: `no probe on ${role}`,
+    headline: `${role} has no probe`,
   }),
 });
 

@@ -8,14 +8,14 @@ import { BUSY, BUSY_MARGIN } from '../../kit/faults.ts';
 import { chipNames, SHORTEST_BUSY, USUAL_BUSY } from './state.ts';
 
 const cite = (page: string): string => `KS0108B, p. ${page}`;
-const LOST = 'A byte that is lost shifts the rest of its page by one column.';
+const LOST = 'The byte may be lost. A lost data byte shifts the rest of its page by one column.';
 
 export const CHIP_OFF = defineRule({
   id: 'chip-off',
   weight: 'spoils',
-  shows: 'Part of the glass stays blank',
+  shows: 'Part of the picture is missing',
   severity: 'warning',
-  title: 'Part of the display is off',
+  title: 'One chip of the display is off',
   symptoms: ['part-missing'],
   about: {
     meaning: 'Each KS0108 of a module needs Display On (0x3F) for itself. One chip is off while another is on.',
@@ -25,23 +25,24 @@ export const CHIP_OFF = defineRule({
   },
   needs: EVERY_COMMAND,
   section: cite('13'),
-  effect: 'That part of the glass stays blank.',
-  what: ({ detail }) => `The chip on ${chipNames(detail)} was given data, and is off at the end while another is on.`,
-  fix: ({ detail }) => `Send 0x3F with ${chipNames(detail)} selected: each chip has its own switch.`,
+  effect: 'A chip that is off leaves its 64 columns blank.',
+  what: ({ detail }) =>
+    `The chip on ${chipNames(detail)} received data, but is off at the end of the capture. Another chip is on.`,
+  fix: ({ detail }) =>
+    `Send Display On (0x3F) with ${chipNames(detail)} selected. Each chip needs the command separately.`,
 });
 
 export const RULES = {
   busy: {
     ...BUSY,
-    title: 'Write while the chip is busy',
     needs: { lines: LINE.RW },
     section: cite('6, 12'),
     effect: LOST,
     corrupts: true,
     what: (worst) =>
-      `A write came ${measured(worst)} after the chip’s last; it is busy for ${worst.limit === SHORTEST_BUSY ? 'at least ' : ''}${required(worst)}.`,
+      `A write came ${measured(worst)} after the previous access to the same chip. The chip needs ${worst.limit === SHORTEST_BUSY ? 'at least ' : ''}${required(worst)}.`,
     fix: (worst, wording) =>
-      `Wait ${safeWait({ ...worst, limit: worst.limit === SHORTEST_BUSY ? USUAL_BUSY : worst.limit }, wording)} after each write, or poll the busy flag.${worst.limit === SHORTEST_BUSY ? ' That allows for the sheet’s 250 kHz clock.' : ''}`,
+      `Wait ${safeWait({ ...worst, limit: worst.limit === SHORTEST_BUSY ? USUAL_BUSY : worst.limit }, wording)} after each write, or poll the busy flag.${worst.limit === SHORTEST_BUSY ? ' This wait allows for the datasheet’s 250 kHz clock.' : ''}`,
   },
   busyMargin: {
     ...BUSY_MARGIN,
@@ -49,7 +50,7 @@ export const RULES = {
     section: cite('6, 12'),
     effect: LOST,
     what: (worst) =>
-      `A write came ${measured(worst)} after the chip’s last. With the sheet’s 250 kHz clock it is busy for up to ${formatDuration(USUAL_BUSY)}.`,
+      `A write came ${measured(worst)} after the previous access to the same chip. With the datasheet’s 250 kHz clock, the chip needs up to ${formatDuration(USUAL_BUSY)}.`,
     fix: (worst, wording) => `Wait ${safeWait(worst, wording)} after each write, or poll the busy flag.`,
   },
   undefinedCommand: undefinedCommand(cite('13')),
@@ -58,9 +59,10 @@ export const RULES = {
     title: 'Read from several chips at once',
     needs: { everyPulse: true },
     section: cite('4'),
-    effect: 'The chips drive the bus against each other.',
-    what: ({ detail }) => `A read came with ${chipNames(detail)} selected.`,
-    fix: () => 'Select one chip for each read, also when polling the status. If writes are meant, tie RW low.',
+    effect: 'The chips drive the data lines against each other, so the value that is read may be wrong.',
+    what: ({ detail }) => `${chipNames(detail)} were active together during a read.`,
+    fix: () =>
+      'Select only one chip for each read, including status reads. If the firmware means to write, tie RW low.',
   },
   chipOff: CHIP_OFF,
   notReady: notReady(cite('13')),

@@ -17,15 +17,15 @@ const LINKS = [
   controlByteLink(
     [0x3c, 0x3d],
     'SSD1306, §8.1.5; SH1106, p. 11-14',
-    'Try the other of 0x3C and 0x3D: a board that is marked 0x78 is at 0x3C, and one marked 0x7A at 0x3D. If the picture is right, the board has its acknowledge pin unwired, and this rule can be waived.',
+    'If your display works, the board’s acknowledge pin is not connected, and you can ignore this error. Otherwise try both addresses: a board marked 0x78 is at 0x3C, and a board marked 0x7A is at 0x3D.',
   ),
   serialLink({ partialByte: partialByte('SSD1306, §8.1.3; SH1106, p. 10') }),
   threeWireLink({ partialByte: partialByte('SSD1306, §8.1.4; SH1106, p. 10') }),
 ];
 
 const BENCH_CHECKS = [
-  'The voltage that the board makes for the panel: measure across its capacitors, one of which should have 7 V or more. Never feed that to a pin.',
-  'The glass itself: a chipped corner cuts its tracks.',
+  'The panel’s drive voltage: measure across the board’s capacitors. One capacitor should have 7 V or more. Never connect that voltage to a logic pin.',
+  'The panel: look for a chipped corner, which can cut the panel’s tracks.',
 ];
 
 function createModel(context: ModelContext, variant: Variant, rules: Rules): Model<State> {

@@ -1,4 +1,4 @@
-import { hex, onOff } from '../../../base/text.ts';
+import { counted, hex, onOff } from '../../../base/text.ts';
 import { CONTROL_BYTE, MISSING_ACK } from '../../../bus/faults.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import {
@@ -16,26 +16,40 @@ import { MISSING_PARAMETER } from '../../kit/faults.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { pinsOfPanel } from './opening.ts';
 import { CHARGE_PUMP_OFF, GEOMETRY, type Rules, SIGN, WRONG_CONTROLLER } from './rules.ts';
-import { ALTERNATE, FACT, hexBytes, isDriven, MODE_NAMES, SH1106, SSD1306, type State, type Variant } from './state.ts';
+import {
+  ALTERNATE,
+  FACT,
+  isDriven,
+  MODE_NAMES,
+  pumpOnText,
+  SH1106,
+  SSD1306,
+  type State,
+  type Variant,
+} from './state.ts';
 
 export function registers(state: State, variant: Variant, { flips, height }: ModelContext): Register[] {
   const row = registerOf(state);
   const { isRemapped, scansUp, assumed } = state;
   const isMirrored = !(assumed & (FACT.remap | FACT.scan)) && (isRemapped !== flips.x) !== (scansUp !== flips.y);
   const mirror = mirrored(
-    `${isRemapped ? '0xA1' : '0xA0'} with ${scansUp ? '0xC8' : '0xC0'}`,
+    `Column Direction (${isRemapped ? '0xA1' : '0xA0'}) with Row Direction (${scansUp ? '0xC8' : '0xC0'})`,
     `${flips.x ? '0xA0' : '0xA1'} and ${flips.y ? '0xC0' : '0xC8'}`,
   );
   const isShifted = height === 64 && (state.offset + state.startLine) % 64 !== 0;
-  const shifted = (setting: string, cure: string): Diagnosis => ({
-    ...oddSetting('The picture is shifted up or down, and wraps round', `The ${setting} at the end.`, `Send ${cure}.`),
+  const shifted = (setting: string, rows: number, command: string): Diagnosis => ({
+    ...oddSetting(
+      'The picture is shifted up or down, and wraps around',
+      `At the end of the capture, the ${setting} is ${counted(rows, 'row')} instead of 0.`,
+      `Send ${command}.`,
+    ),
     // On an SH1106, the operands of the SSD1306’s commands run as commands.
     follows: [WRONG_CONTROLLER.id],
   });
   const { left, right, top, bottom } = state.window;
   const ofSsd1306 = [
     row('Mode', state.mode, `${MODE_NAMES[state.mode]} addressing`, FACT.mode),
-    row('Window', `${left}-${right}, ${top}-${bottom}`, 'columns and pages that the counters run over', FACT.mode),
+    row('Window', `${left}-${right}, ${top}-${bottom}`, 'address window: columns, pages', FACT.mode),
     row('Scroll', state.isScrolling, `scrolling ${onOff(state.isScrolling)}`, FACT.scrolling),
     row('Zoom', state.isZoomed, `zoom ${onOff(state.isZoomed)}`, FACT.mode),
   ];
@@ -59,31 +73,31 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
     // A console scrolls by whole pages.
     faultyIf(
       state.startLine % 8 !== 0 && isShifted,
-      shifted(`start line is ${state.startLine}`, '0x40'),
+      shifted('start line', state.startLine, 'Start Line 0 (0x40)'),
       row('Start line', state.startLine, 'the RAM row on the first line', FACT.startLine),
     ),
     faultyIf(
       state.offset !== 0 && isShifted,
-      shifted(`vertical offset is ${state.offset}`, '0xD3 0x00'),
+      shifted('vertical offset', state.offset, 'Vertical Offset 0 (0xD3 0x00)'),
       row('Offset', state.offset, 'vertical offset', FACT.offset),
     ),
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
     faultyIf(
       state.isAllOn,
-      allPixelsOn('0xA4'),
-      row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
+      allPixelsOn('All Pixels Normal (0xA4)'),
+      row('All on', state.isAllOn, state.isAllOn ? 'all pixels on' : 'pixels follow RAM', FACT.allOn),
     ),
     row('Contrast', state.contrast, 'contrast, 0-255', FACT.contrast),
     ...(variant === SSD1306 ? ofSsd1306 : []),
   ];
 }
 
-export function whyBlank(state: State, { pumpOn }: Variant): Blank | undefined {
+export function whyBlank(state: State, variant: Variant): Blank | undefined {
   if (isDriven(state)) return undefined;
-  const missing = [...(state.isPumpOn ? [] : pumpOn), ...(state.isOn ? [] : [0xaf])];
+  const missing = [...(state.isPumpOn ? [] : variant.pumpOn), ...(state.isOn ? [] : [0xaf])];
   return {
-    cause: state.isOn ? 'The charge pump is off, so the display has no drive voltage.' : 'The display is off.',
-    fix: `Send ${[!state.isPumpOn && hexBytes(pumpOn), !state.isOn && '0xAF'].filter(Boolean).join(', then ')}.`,
+    cause: state.isOn ? 'The charge pump is off, so the panel has no drive voltage.' : 'The display is off.',
+    fix: `Send ${[!state.isPumpOn && pumpOnText(variant), !state.isOn && 'Display On (0xAF)'].filter(Boolean).join(', then ')}.`,
     brief: state.isOn ? 'the charge pump is off' : 'the display is off',
     missingCommands: missing.length > 2 ? undefined : missing,
     isGuess: (state.assumed & (state.isOn ? FACT.pump : FACT.display)) !== 0,
@@ -92,7 +106,11 @@ export function whyBlank(state: State, { pumpOn }: Variant): Blank | undefined {
 }
 
 export const remarks = ({ isScrolling }: State): string[] =>
-  isScrolling ? ['The display is scrolling, by the chip’s own clock. The picture here is the RAM, unscrolled.'] : [];
+  isScrolling
+    ? [
+        'Hardware scrolling is on. The scroll position depends on the chip’s internal clock, so the replay shows the picture unscrolled.',
+      ]
+    : [];
 
 export function reviewEnd(state: State, context: ModelContext, variant: Variant, rules: Rules, out: Recorder): void {
   const { rows, pins, isOn, isPumpOn, edges } = state;

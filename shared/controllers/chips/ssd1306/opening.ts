@@ -76,6 +76,6 @@ export function openingOf(context: ModelContext, variant: Variant): { state(): S
   };
   return {
     state,
-    assumptions: [`${STARTS_RUNNING}: on, upright, and set up for this glass.`],
+    assumptions: [`${STARTS_RUNNING}: on, upright, and configured for this module.`],
   };
 }

@@ -6,7 +6,7 @@ import { defineRule, type Rule } from '../../../findings/rule.ts';
 import { forEachDetail, GARBLING_CAUSES, undefinedCommand } from '../../kit/common.ts';
 import { ADDRESS_RANGE, PROHIBITED_SETTING } from '../../kit/faults.ts';
 import { dataForParameter, resetWait } from '../../kit/paged/rules.ts';
-import { FACT, hexBytes, MODE, MODE_NAMES, SH1106, type Variant } from './state.ts';
+import { FACT, MODE, MODE_NAMES, pumpOnText, SH1106, type Variant } from './state.ts';
 import { tableOf } from './table.ts';
 
 const IN_STEP = { ...EVERY_COMMAND, facts: FACT.framing };
@@ -17,14 +17,14 @@ export const ADDRESSING = fields({ code: 8, mode: 2 });
 export const SIGN = { WINDOW: 0, EDGES: 1, OVERRUN: 2 };
 
 const SIGNS = [
-  'The driver sets a window with 0x21 or 0x22, which only the SSD1306 has. An SH1106 puts the whole picture into one page.',
-  'The driver writes columns 0 to 127, as for an SSD1306. An SH1106’s glass shows columns 2 to 129, so the picture is two dots to the left, and columns 128 and 129 are never written: they show junk down the right edge.',
-  'Each page runs a few columns past 127, as for an SH1106. On an SSD1306 those bytes wrap round to the left edge.',
+  'The driver sets a window with Column Window (0x21) or Page Window (0x22). An SH1106 lacks these commands, and writes the whole picture into one page.',
+  'The driver writes columns 0 to 127, but an SH1106’s panel shows columns 2 to 129. The picture is 2 pixels too far to the left. Columns 128 and 129 are never written, and show noise at the right edge.',
+  'The data for a page runs 2 to 4 columns past column 127. On an SSD1306, the extra bytes wrap around to the left edge.',
 ];
 
 export const WRONG_CONTROLLER = defineRule({
   id: 'wrong-controller',
-  shows: 'The picture is shifted, with junk at one edge',
+  shows: 'The picture is shifted or garbled',
   severity: 'warning',
   title: 'The driver seems to be for another OLED controller',
   symptoms: ['shifted', 'noise', 'part-missing'],
@@ -38,7 +38,7 @@ export const WRONG_CONTROLLER = defineRule({
     fix: 'Use the driver for the chip that is on the board.',
   },
   needs: IN_STEP,
-  effect: 'The picture is shifted or garbled. That it is the wrong driver is a guess.',
+  effect: 'Data goes to other columns or pages than the driver intends.',
   what: (_, wording) => forEachDetail(wording, ({ detail }) => SIGNS[detail]),
 });
 
@@ -66,7 +66,7 @@ export const GEOMETRY_MISMATCH = defineRule({
   weight: 'spoils',
   shows: 'Rows are missing, or the picture is squeezed',
   severity: 'warning',
-  title: 'Rows set up for another glass',
+  title: 'The row settings are for another display size',
   symptoms: ['part-missing'],
   traits: ['misplaces-data'],
   about: {
@@ -78,21 +78,21 @@ export const GEOMETRY_MISMATCH = defineRule({
     fix: 'Give the driver the display’s height. Send 0xA8 0x3F and 0xDA 0x12 for 64 rows, or 0xA8 0x1F and 0xDA 0x02 for 32 rows.',
   },
   needs: EVERY_COMMAND,
-  effect: 'Every other row is missing or dark, or the picture is squeezed into part of the glass.',
+  effect: 'The controller drives the wrong rows of the panel, or drives the rows in the wrong order.',
   what: (worst) => {
-    const { rows, pins, dueRows, duePins } = GEOMETRY.of(worst);
-    return `The chip has 0xA8 ${hex(rows - 1)} and 0xDA ${hex(pins | 2)}; this glass needs 0xA8 ${hex(dueRows - 1)} and 0xDA ${hex(duePins | 2)}.`;
+    const { rows, pins, dueRows } = GEOMETRY.of(worst);
+    return `Multiplex Ratio (0xA8) is ${hex(rows - 1)}, and COM Pins (0xDA) is ${hex(pins | 2)}. This combination does not suit this ${dueRows}-row panel.`;
   },
   fix: (worst) => {
     const { dueRows, duePins } = GEOMETRY.of(worst);
-    return `Send 0xA8 ${hex(dueRows - 1)} and 0xDA ${hex(duePins | 2)}: tell the driver that the glass is ${dueRows} rows high.`;
+    return `Set the driver’s display height to ${dueRows} pixels, or send 0xA8 ${hex(dueRows - 1)} and 0xDA ${hex(duePins | 2)}.`;
   },
 });
 
 export const CHARGE_PUMP_OFF = defineRule({
   id: 'charge-pump-off',
   weight: 'spoils',
-  shows: 'The glass stays dark',
+  shows: 'The display stays dark',
   severity: 'warning',
   title: 'The charge pump is off',
   symptoms: ['blank'],
@@ -104,14 +104,14 @@ export const CHARGE_PUMP_OFF = defineRule({
     fix: 'Before Display On (0xAF), send 0x8D 0x14 to an SSD1306, or 0xAD 0x8B to an SH1106.',
   },
   needs: EVERY_COMMAND,
-  effect: 'Unless the board has a drive supply of its own, the display stays dark.',
-  what: () => 'At the end the display is on, and its charge pump is not.',
+  effect: 'The panel has no drive voltage, unless the board has an external drive supply.',
+  what: () => 'At the end of the capture the display is on, but the charge pump is not enabled.',
 });
 
 export const ADDRESS_MODE = defineRule({
   id: 'address-mode',
   severity: 'warning',
-  title: 'Address command of another mode',
+  title: 'Address command does not match the addressing mode',
   symptoms: ['shifted'],
   about: {
     meaning:
@@ -123,15 +123,15 @@ export const ADDRESS_MODE = defineRule({
   // The most common SSD1306 driver violates this rule, and the SH1106 has no such rule, so points would favour the SH1106.
   misfitPoints: 0,
   needs: { ...EVERY_COMMAND, facts: FACT.framing | FACT.mode },
-  effect: 'Popular drivers do this, and it works on most chips. Some clones ignore the command.',
+  effect: 'Most chips accept the command, and popular drivers rely on that. Some clones ignore the command.',
   what: (worst) => {
     const { code, mode } = ADDRESSING.of(worst);
-    return `Data followed ${hex(code)} in ${MODE_NAMES[mode]} addressing; the sheet keeps that command for ${mode === MODE.PAGE ? 'the other modes' : 'page addressing'}.`;
+    return `Command ${hex(code)} set the address in ${MODE_NAMES[mode]} addressing. The datasheet allows that command only in ${mode === MODE.PAGE ? 'horizontal and vertical' : 'page'} addressing.`;
   },
   fix: (worst) =>
     ADDRESSING.of(worst).mode === MODE.PAGE
-      ? 'Send 0x20 0x00 for horizontal addressing, or set the address with 0xB0-0xB7 and 0x00-0x1F.'
-      : 'Send 0x20 0x02 for page addressing (binary 10 is 0x02, not 0x10), or set the window with 0x21 and 0x22.',
+      ? 'Select horizontal addressing (0x20 0x00), or set the address with Page (0xB0-0xB7) and Column (0x00-0x1F).'
+      : 'Select page addressing (0x20 0x02), or set the address with Column Window (0x21) and Page Window (0x22). The datasheet’s “10b” for page addressing means 0x02, not 0x10.',
 });
 
 export const SCROLL_WRITE = defineRule({
@@ -147,11 +147,12 @@ export const SCROLL_WRITE = defineRule({
   },
   needs: { ...EVERY_COMMAND, facts: FACT.framing | FACT.scrolling },
   section: 'SSD1306, §10.2.4',
-  effect: 'RAM may be garbled.',
+  effect: 'The contents of RAM may be corrupted.',
   causes: CAUSES,
   corrupts: true,
-  what: ({ detail }) => `${detail ? `A scroll setup (${hex(detail)})` : 'Data'} came while the display was scrolling.`,
-  fix: () => 'Stop scrolling with 0x2E first, and then write the picture again.',
+  what: ({ detail }) =>
+    `${detail ? `Scroll Setup (${hex(detail)})` : 'Data'} was sent after Start Scrolling (0x2F). The datasheet requires scrolling to be stopped first.`,
+  fix: () => 'Send Stop Scrolling (0x2E), and then write the whole picture again.',
 });
 
 export function rulesFor(variant: Variant) {
@@ -165,59 +166,60 @@ export function rulesFor(variant: Variant) {
       needs: IN_STEP,
       causes: CAUSES,
       fix: ({ detail }) =>
-        `Find where the firmware sends ${hex(detail)}. If it was meant as data, send it with DC high, or on I²C after the control byte 0x40.`,
+        `Find where the firmware sends ${hex(detail)}. If the byte is meant as data, send it with DC high, or on I²C after the control byte 0x40.`,
     },
     foreignCommand: {
       ...FOREIGN_COMMAND,
       title: `Command of the ${other}`,
       section: cite('9', '19-31'),
       effect: isSh
-        ? 'The chip skips the code, and runs its operands as commands. Popular drivers send 0x20, 0x8D and 0x2E all the same, and work.'
-        : 'The chip probably skips it.',
+        ? 'The chip ignores such a command, but runs its parameters as commands. Commands 0x20, 0x8D and 0x2E are usually harmless.'
+        : 'The chip probably ignores such a command.',
       what: (_, wording) =>
-        `The ${variant.name} has no ${listed(
+        `The ${variant.name}’s datasheet has no command ${listed(
           wording.worstOfEachDetail().map(({ detail }) => hex(detail)),
           'or',
         )}.`,
-      fix: () => `Leave those commands out, with their operands. If the chip is an ${other}, choose that module.`,
+      fix: () => `Remove each such command, with its parameters. If the chip is an ${other}, select that module.`,
     },
     wrongController: {
       ...WRONG_CONTROLLER,
       title: `The driver seems to be for an ${other}`,
       section: cite('10.1.3', '19'),
       fix: () =>
-        `Use an ${variant.name} driver: it sets each page with 0xB0-0xB7, and writes 128 bytes from column ${isSh ? 2 : 0}. If the real picture is right, the chip is an ${other}: choose that module.`,
+        `Use an ${variant.name} driver, which selects each page (0xB0-0xB7) and writes 128 bytes from column ${isSh ? 2 : 0}. If your display looks correct, the chip is an ${other}: select that module.`,
     },
     geometry: { ...GEOMETRY_MISMATCH, section: cite('10.1.11, 10.1.18', '22, 27') },
     pumpOff: {
       ...CHARGE_PUMP_OFF,
       section: cite('8.9.2', '24'),
       fix: () =>
-        `Send ${hexBytes(variant.pumpOn)} before switching the display on. If the chip has no pump, as the SSD1309 has not, give --module any-paged.`,
+        `Send ${pumpOnText(variant)} before Display On (0xAF). If your chip has no charge pump, like the SSD1309, select the generic paged module (--module any-paged).`,
     },
     addressMode: { ...ADDRESS_MODE, section: cite('10.1.1-10.1.5', '19') },
     addressRange: {
       ...ADDRESS_RANGE,
-      shows: 'Part of the picture is lost',
+      shows: 'Part of the picture is missing',
       title: 'Data outside RAM',
       needs: IN_STEP,
       section: cite('8.7', '19'),
-      effect: 'The data is lost.',
+      effect: 'The controller discards the data.',
       causes: CAUSES,
-      what: () => `Data went beyond column ${variant.columns - 1}.`,
-      fix: () => `Set the page and the column before each page’s bytes, and keep to columns 0-${variant.columns - 1}.`,
+      what: () => `Data was sent beyond the last column, ${variant.columns - 1}.`,
+      fix: () =>
+        `Set the page and the column before the data of each page, and use only columns 0-${variant.columns - 1}.`,
     },
     prohibited: {
       ...PROHIBITED_SETTING,
-      title: 'Setting that the sheet forbids',
       needs: IN_STEP,
       section: cite('9', '19-31'),
-      effect: 'The sheet does not say what the chip does. The replay keeps the old setting.',
+      effect: 'The chip’s behaviour is undefined. The replay keeps the previous setting.',
       causes: CAUSES,
       what: (_, wording) =>
         forEachDetail(
           wording,
-          ({ detail }) => `${table.of(detail)?.name} (${hex(detail)}) was given ${table.of(detail)?.prohibits?.what}.`,
+          ({ detail }) =>
+            `${table.of(detail)?.name} (${hex(detail)}) was sent with ${table.of(detail)?.prohibits?.what}.`,
         ),
       fix: (_, wording) => forEachDetail(wording, ({ detail }) => table.of(detail)?.prohibits?.fix ?? ''),
     },
@@ -225,7 +227,7 @@ export function rulesFor(variant: Variant) {
       cite('9', '19-31'),
       table,
       FACT.framing,
-      'The byte shows as stray dots, and the next command is taken for the operand.',
+      'The controller writes the byte to RAM, and takes the next command as the missing parameter.',
     ),
     scrollWrite: SCROLL_WRITE,
     resetWait: resetWait('SH1106, p. 44'),

@@ -12,7 +12,8 @@ export interface Variant {
   /** After a reset. */
   isPumpOn: boolean;
   contrast: number;
-  /** The command that switches the pump on. */
+  /** The name and the bytes of the command that switches the pump on. */
+  pumpCommand: string;
   pumpOn: number[];
 }
 
@@ -21,12 +22,22 @@ export const SSD1306: Variant = {
   columns: 128,
   isPumpOn: false,
   contrast: 0x7f,
+  pumpCommand: 'Charge Pump On',
   pumpOn: [0x8d, 0x14],
 };
-export const SH1106: Variant = { name: 'SH1106', columns: 132, isPumpOn: true, contrast: 0x80, pumpOn: [0xad, 0x8b] };
+export const SH1106: Variant = {
+  name: 'SH1106',
+  columns: 132,
+  isPumpOn: true,
+  contrast: 0x80,
+  pumpCommand: 'DC-DC Converter On',
+  pumpOn: [0xad, 0x8b],
+};
 
 /** Such as "0x8D 0x14". */
 export const hexBytes = (bytes: number[]): string => bytes.map((byte) => hex(byte)).join(' ');
+
+export const pumpOnText = ({ pumpCommand, pumpOn }: Variant): string => `${pumpCommand} (${hexBytes(pumpOn)})`;
 
 export const PAGES = 8;
 export const MODE = { HORIZONTAL: 0, VERTICAL: 1, PAGE: 2 };
@@ -35,18 +46,18 @@ export const MODE_NAMES = ['horizontal', 'vertical', 'page', 'invalid'];
 export const [ALTERNATE, SWAPPED] = [0x10, 0x20];
 
 export const FACTS = {
-  framing: 'whether a byte was a command or the operand of an earlier one',
+  framing: 'whether a byte was a command or a parameter of an earlier command',
   display: 'whether the display was on',
   pump: 'whether the charge pump was on',
   mode: 'the addressing mode',
   rows: 'how many rows were driven',
-  pins: 'the order of the rows’ pins',
+  pins: 'the COM pin configuration',
   remap: 'the column direction',
   scan: 'the row direction',
   startLine: 'the start line',
   offset: 'the vertical offset',
   inverse: 'whether the display was inverted',
-  allOn: 'whether all dots were on',
+  allOn: 'whether all pixels were on',
   contrast: 'the contrast',
   scrolling: 'whether the display was scrolling',
 };

@@ -58,8 +58,8 @@ const scrollSetup = (name: string, codes: number[], parameters: number): OledCom
   perform: (state, [, , top, , bottom]) => (state.scrolled = { top: top & 7, bottom: bottom & 7 }),
   prohibits: {
     test: (bytes) => (bytes[4] & 7) < (bytes[2] & 7),
-    what: 'a last page before its first',
-    fix: 'Give the lower page number first.',
+    what: 'an end page that is lower than its start page',
+    fix: 'Send the lower page number first.',
   },
 });
 
@@ -81,7 +81,7 @@ const rowCommands = (variant: Variant): OledCommand[] => [
     prohibits: {
       test: ([, value]) => variant === SSD1306 && (value & 63) < 0x0f,
       what: 'fewer than 16 rows',
-      fix: 'Send the number of rows less 1: 0x3F for 64, 0x1F for 32.',
+      fix: 'Send the number of rows minus 1: 0x3F for 64 rows, or 0x1F for 32 rows.',
     },
   },
   {
@@ -120,7 +120,7 @@ const BOTH: OledCommand[] = [
     words: ([, value]) => `${value & 63}`,
     perform: (state, [, value]) => (state.offset = value & 63),
   },
-  flag('All dots', 0xa4, 'isAllOn', FACT.allOn, ['as in RAM', 'on']),
+  flag('All pixels', 0xa4, 'isAllOn', FACT.allOn, ['normal', 'on']),
   flag('Inverse', 0xa6, 'isInverse', FACT.inverse, ['off', 'on']),
   {
     name: 'Display',
@@ -150,8 +150,8 @@ const BOTH: OledCommand[] = [
     words: ([, value]) => `${value & 15} and ${value >> 4} clocks`,
     prohibits: {
       test: ([, value]) => !(value & 15) || !(value >> 4),
-      what: 'a period of 0',
-      fix: 'Give both halves of the byte 1 or more, as in 0x22 or 0xF1.',
+      what: 'a period of 0 clocks',
+      fix: 'Set both nibbles of the parameter to 1 or more, as in 0x22 or 0xF1.',
     },
   },
   { name: 'VCOM level', codes: [0xdb], parameters: 1, words: ([, value]) => hex(value) },
@@ -229,7 +229,7 @@ function endModify(state: State): void {
 
 const SH1106_ONLY: OledCommand[] = [
   ...rowCommands(SH1106),
-  pump('Converter', 0xad, 1),
+  pump('DC-DC converter', 0xad, 1),
   { name: 'Read-modify-write', codes: [0xe0], perform: (state) => (state.savedColumn = state.column) },
   { name: 'End of read-modify-write', codes: [0xee], perform: endModify },
   { name: 'Pump voltage', codes: range(4, 0x30), words: ([code]) => `step ${code & 3}` },

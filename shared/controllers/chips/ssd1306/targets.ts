@@ -32,8 +32,8 @@ export function noteTarget(state: State, step: number, log: CommandLog): void {
     isInherited: columnCode === NONE && (pageCode === NONE || mode === MODE.PAGE),
     restart:
       mode === MODE.PAGE
-        ? 'the column, 0x00 and 0x10,'
-        : `${hexBytes([0x21, left, right])} and ${hexBytes([0x22, top, bottom])}`,
-    widen: mode === MODE.PAGE ? 'send 0x20 0x00 for horizontal addressing' : undefined,
+        ? 'Column 0 (0x00 0x10)'
+        : `Column Window (${hexBytes([0x21, left, right])}) and Page Window (${hexBytes([0x22, top, bottom])})`,
+    widen: mode === MODE.PAGE ? 'select horizontal addressing (0x20 0x00)' : undefined,
   });
 }

@@ -58,7 +58,7 @@ function createModel(context: ModelContext): Model<State> {
     assumptions: opensWithReset(context.transfers)
       ? []
       : [
-          'The capture does not open with a reset, so the display was taken to be on, powered and upright until told otherwise.',
+          'The capture does not start with a reset. The display is assumed to be on, powered and upright, until a command changes those settings.',
         ],
     initialState: () => runningState(context),
     apply: (state, step, out) => commands.apply(state, step, out),

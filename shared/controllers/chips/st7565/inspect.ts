@@ -27,7 +27,7 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
     !board.rowOffset && !(assumed & (FACT.ADC | FACT.scan)) && (ADC !== flips.x) === (scansUp !== flips.y);
   const mirror: Diagnosis = {
     ...mirrored(
-      `${ADC ? '0xA1' : '0xA0'} with ${scansUp ? '0xC8' : '0xC0'}`,
+      `Column Direction (${ADC ? '0xA1' : '0xA0'}) with Row Direction (${scansUp ? '0xC8' : '0xC0'})`,
       `${flips.x ? '0xA1' : '0xA0'} and ${flips.y ? '0xC0' : '0xC8'}`,
     ),
     // These glasses are wired every way, so it takes a shift of the picture to make a mirror likely.
@@ -45,8 +45,8 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
     faultyIf(
       state.isAllOn,
-      allPixelsOn('0xA4'),
-      row('All on', state.isAllOn, state.isAllOn ? 'all dots on' : 'dots as in RAM', FACT.allOn),
+      allPixelsOn('All Pixels Normal (0xA4)'),
+      row('All on', state.isAllOn, state.isAllOn ? 'all pixels on' : 'pixels follow RAM', FACT.allOn),
     ),
     row('Bias', `1/${state.bias}`, 'bias', FACT.bias),
     row('Booster', state.booster, `booster ratio ${BOOSTS[state.booster]}`, FACT.power),
@@ -55,8 +55,8 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
       state.volume === 0 && state.ratio === 0,
       oddSetting(
         'The contrast is at its lowest',
-        'The regulator ratio and the volume are both 0, at which most glasses show nothing.',
-        'Raise them: 0x20-0x27, and 0x81 with its operand.',
+        'The regulator ratio and the electronic volume are both at their lowest setting. Most panels show nothing at that drive voltage.',
+        'Raise Regulator Ratio (0x20-0x27) and Electronic Volume (0x81, then a value of 0-63).',
       ),
       row('Volume', state.volume, `electronic volume; V0 is ${driveVolts(state).toFixed(1)} V`, FACT.volume),
     ),
@@ -65,23 +65,26 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
 }
 
 const NO_POWER = {
-  cause: 'The power circuits are off, so the glass has no drive voltage.',
+  cause: 'The power circuits are off, so the panel has no drive voltage.',
   brief: 'the power circuits are off',
 };
-const POWER_SAVE = { cause: 'The controller is in power save.', brief: 'the controller is in power save' };
+const POWER_SAVE = {
+  cause: 'The controller is in power save mode: the display is off, and All Pixels On (0xA5) is set.',
+  brief: 'the controller is in power save mode',
+};
 const DISPLAY_OFF = { cause: 'The display is off.', brief: 'the display is off' };
 
 export function whyBlank(state: State): Blank | undefined {
   if (isDriven(state)) return undefined;
   const missing = [
     ...(state.power === ALL_POWER ? [] : [{ name: 'Power Control', code: 0x2f }]),
-    ...(state.isAllOn ? [{ name: 'All Dots', code: 0xa4 }] : []),
+    ...(state.isAllOn ? [{ name: 'All Pixels Normal', code: 0xa4 }] : []),
     ...(state.isOn ? [] : [{ name: 'Display On', code: 0xaf }]),
   ];
   const reason = state.isOn ? NO_POWER : state.isAllOn ? POWER_SAVE : DISPLAY_OFF;
   return {
     ...reason,
-    fix: `Send ${missing.map(({ name, code }) => `${name} ${hex(code)}`).join(', then ')}.`,
+    fix: `Send ${missing.map(({ name, code }) => `${name} (${hex(code)})`).join(', then ')}.`,
     missingCommands: missing.length > 2 ? undefined : missing.map(({ code }) => code),
     isGuess: (state.assumed & (state.isOn ? FACT.power : FACT.display)) !== 0,
     follows: [SUPPLY_OFF.id, MISSING_PARAMETER.id],
@@ -91,7 +94,7 @@ export function whyBlank(state: State): Blank | undefined {
 export function remarks(state: State): string[] {
   if (state.assumed & (FACT.ratio | FACT.volume) || !isDriven(state)) return [];
   return [
-    `The ratio and the volume make a drive voltage V0 of ${driveVolts(state).toFixed(1)} V. If the real glass is all black, lower them (0x20-0x27, and 0x81); if it is blank, raise them.`,
+    `Regulator Ratio (0x20-0x27) and Electronic Volume (0x81) give a drive voltage V0 of ${driveVolts(state).toFixed(1)} V. If your display is all black, lower these settings. If your display is blank, raise these settings.`,
   ];
 }
 

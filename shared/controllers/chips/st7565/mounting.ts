@@ -1,5 +1,5 @@
 // Settings that suit a panel which is wired or mounted differently from this module's.
-import { hex } from '../../../base/text.ts';
+import { counted, hex } from '../../../base/text.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import type { ModelContext } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
@@ -7,7 +7,7 @@ import { FACT, type State } from './state.ts';
 
 export const START_LINE = defineDiagnosis({
   id: 'start-line',
-  title: 'The picture starts part-way down',
+  title: 'The start line does not suit this module',
   symptoms: ['shifted'],
   about: {
     meaning:
@@ -19,28 +19,29 @@ export const START_LINE = defineDiagnosis({
   isGuess: true,
   isMistake: true,
   describe: ({ startLine, rowOffset }: { startLine: number; rowOffset: number }) => ({
-    cause: `The start line is set once, to ${startLine}. This glass is upright with ${rowOffset}, so the picture is moved by ${(startLine - rowOffset) & 63} rows and wraps round.`,
-    fix: `Send ${hex(0x40 + rowOffset)}. If the real picture is right, your glass is wired otherwise: choose its module.`,
+    cause: `The driver sets the start line to ${startLine}, but this module needs ${rowOffset}. The picture moves by ${counted((startLine - rowOffset) & 63, 'row')}, and wraps around.`,
+    shows: 'The picture is shifted up or down',
+    fix: `Send Start Line (${hex(0x40 + rowOffset)}). If your display looks correct, its panel is wired differently: select the matching module.`,
   }),
 });
 
 export const MOUNTING = defineDiagnosis({
   id: 'mounting',
-  title: 'The glass may be mounted the other way up',
+  title: 'The panel may be mounted upside down',
   symptoms: ['upside-down'],
   about: {
     meaning:
       'Some ST7565 modules, such as the NHD-C12864 and the JLX12864, have the panel turned by 180°. The driver’s settings suit such a module.',
     seen: 'Either the real display or the replay is upside down.',
-    method: 'The driver sends ADC Select (0xA1) and COM Direction (0xC0), and no mirror is set for the replay.',
+    method: 'The driver sends Column Direction (0xA1) and Row Direction (0xC0), and no mirror is set for the replay.',
     fix: 'If the real display is upside down, send 0xA0 and 0xC8. If only the replay is upside down, mirror both axes (--mirror xy).',
   },
   weight: 'tolerated',
   isGuess: true,
   describe: () => ({
     cause:
-      'The driver sends 0xA1 and 0xC0, as for a glass that is turned by 180°, such as the NHD-C12864 or the JLX12864.',
-    fix: 'If the picture here is upside down and the real one is not, use --mirror xy. If the real one is, send 0xA0 and 0xC8.',
+      'The driver sends Column Direction (0xA1) and Row Direction (0xC0). These settings suit a panel that is turned by 180°, as on the NHD-C12864 or the JLX12864.',
+    fix: 'If your display is upside down, send 0xA0 and 0xC8 instead. If only the replay is upside down, mirror both axes (--mirror xy).',
   }),
 });
 

@@ -38,16 +38,16 @@ export const OTHER_CONTROLLER = defineRule({
   misfitPoints: 1,
   needs: IN_STEP,
   section: cite('50'),
-  effect: 'On that chip it is right. On a real ST7565R it is undefined, and its operand runs as a command.',
+  effect: 'A real ST7565R runs any parameter of this command as another command.',
   what: ({ detail }) =>
-    `${hex(detail)} is a command of the ${TABLE.of(detail)?.onlyOn}, which the ST7565R does not have.`,
+    `Command ${hex(detail)} belongs to the ${TABLE.of(detail)?.onlyOn}, and is not in the ST7565R’s datasheet.`,
   fix: ({ detail }) =>
-    `If the chip is an ST7565R, leave ${hex(detail)} out. If it is a ${TABLE.of(detail)?.onlyOn}, waive this rule.`,
+    `If the chip is an ST7565R, remove command ${hex(detail)}. On the ${TABLE.of(detail)?.onlyOn} the command is correct, and you can ignore this warning (--ignore other-controller).`,
 });
 
 export const COLUMN_OVERRUN = defineRule({
   id: 'column-overrun',
-  shows: 'Part of the picture is lost',
+  shows: 'Part of the picture is missing',
   severity: 'warning',
   title: 'Data runs past the last column',
   symptoms: ['part-missing'],
@@ -60,17 +60,18 @@ export const COLUMN_OVERRUN = defineRule({
   },
   needs: IN_STEP,
   section: cite('26'),
-  effect: 'The column stops at 131 and the page never advances, so the rest of the picture is lost.',
+  effect: 'The column counter stops at the last column, and the page never advances, so the remaining data is lost.',
   causes: GARBLING_CAUSES,
-  what: () => 'Column 131 was written again with no new address.',
-  fix: () => 'Set the page and the column before each page’s bytes.',
+  what: () => 'Column 131 was written again with no address command between the writes.',
+  fix: () =>
+    'Before the data of each page, send Page (0xB0 + page) and both halves of the column (0x10 + high, 0x00 + low).',
 });
 
 export const COLUMN_OFFSET = defineRule({
   id: 'column-offset',
   shows: 'The picture is shifted sideways',
   severity: 'warning',
-  title: 'The picture is shifted sideways',
+  title: 'Wrong column offset',
   symptoms: ['shifted', 'noise'],
   traits: ['misplaces-data', 'shifts-picture'],
   about: {
@@ -78,26 +79,25 @@ export const COLUMN_OFFSET = defineRule({
       'The ST7565 has 132 columns of RAM, and the panel shows 128 of them. The driver starts at another column than the panel does.',
     seen: 'The picture is shifted sideways by up to 4 pixels, with noise along one edge.',
     method: 'The written columns are exactly as wide as the panel, but do not start at this module’s first column.',
-    fix: 'Set the driver’s column offset to the module’s first column, which depends on ADC Select (0xA0 or 0xA1).',
+    fix: 'Set the driver’s column offset to the module’s first column, which depends on the column direction (ADC, 0xA0 or 0xA1).',
   },
   needs: EVERY_COMMAND,
   section: cite('27'),
-  effect:
-    'One edge of the picture is cut off, and the other shows whatever RAM held. It rests on how the glass is wired.',
+  effect: 'One edge of the picture is cut off, and the other edge shows RAM that was never written.',
   what: (worst) => {
     const { sent, due } = OFFSET.of(worst);
-    return `The driver draws from column ${sent}. With this column direction the glass starts at column ${due}, so the picture is ${counted(Math.abs(sent - due), 'dot')} off.`;
+    return `The driver draws from column ${sent}. With this column direction (ADC), the panel starts at column ${due}. The difference is ${counted(Math.abs(sent - due), 'pixel')}.`;
   },
   fix: (worst) =>
-    `Start each page at column ${OFFSET.of(worst).due}. If the real picture is right, your glass is wired otherwise: choose its module.`,
+    `Start each page at column ${OFFSET.of(worst).due}. If your display looks correct, its panel is wired differently: select the matching module.`,
 });
 
 export const SUPPLY_OFF = defineRule({
   id: 'supply-off',
   weight: 'spoils',
-  shows: 'The glass is blank or faint',
+  shows: 'The display is blank or faint',
   severity: 'warning',
-  title: 'The display is on, and its supply is not',
+  title: 'The internal power circuits are not all on',
   symptoms: ['blank', 'faint'],
   about: {
     meaning:
@@ -108,9 +108,9 @@ export const SUPPLY_OFF = defineRule({
   },
   needs: EVERY_COMMAND,
   section: cite('31, 45'),
-  effect: 'Unless the board has a drive supply of its own, the glass is blank or faint.',
-  what: ({ detail }) => `At the end the display is on, with ${powerWords(detail)}.`,
-  fix: () => 'Send Power Control 0x2F.',
+  effect: 'The panel lacks its drive voltage, unless the board has an external drive supply.',
+  what: ({ detail }) => `At the end of the capture the display is on, with ${powerWords(detail)}.`,
+  fix: () => 'Send Power Control (0x2F), which switches on all three circuits.',
 });
 
 export const RULES = {
@@ -119,7 +119,7 @@ export const RULES = {
     cite('46'),
     TABLE,
     FACT.framing,
-    'The command is lost, and its operand shows as stray dots.',
+    'The controller discards the command, and writes the byte to RAM.',
   ),
   undefinedCommand: { ...undefinedCommand(cite('50')), needs: IN_STEP },
   otherController: OTHER_CONTROLLER,
@@ -128,22 +128,22 @@ export const RULES = {
     title: 'Prohibited booster ratio',
     needs: IN_STEP,
     section: cite('48'),
-    effect: 'The drive voltage is not defined.',
-    what: () => 'Booster Ratio (0xF8) was given the value 2, which the sheet does not list.',
-    fix: () => 'Send 0x00 for 2x to 4x, 0x01 for 5x, or 0x03 for 6x.',
+    effect: 'The panel’s drive voltage is undefined.',
+    what: () => 'Booster Ratio (0xF8) was sent with the value 2, which the datasheet does not list.',
+    fix: () => 'Send the parameter 0x00 for 2x to 4x, 0x01 for 5x, or 0x03 for 6x.',
   },
   addressRange: {
     ...ADDRESS_RANGE,
     weight: 'spoils',
-    shows: 'Part of the picture is lost',
+    shows: 'Part of the picture is missing',
     severity: 'error',
     title: 'Data outside RAM',
     needs: IN_STEP,
     section: cite('26'),
-    effect: 'The data is lost.',
+    effect: 'The controller discards the data.',
     causes: GARBLING_CAUSES,
-    what: (worst) => `Data went to page ${PLACE.of(worst).page}, column ${PLACE.of(worst).column}.`,
-    fix: () => 'Keep to pages 0-8 and columns 0-131.',
+    what: (worst) => `Data was sent to page ${PLACE.of(worst).page}, column ${PLACE.of(worst).column}.`,
+    fix: () => 'Use only pages 0-8 and columns 0-131.',
   },
   columnOverrun: COLUMN_OVERRUN,
   columnOffset: COLUMN_OFFSET,

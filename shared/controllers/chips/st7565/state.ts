@@ -10,14 +10,14 @@ export const [PAGES, COLUMNS] = [9, 132];
 export const [ALL_POWER, FOLLOWER, BUSY_FLAG] = [7, 1, 0x80];
 
 export const FACTS = {
-  framing: 'whether a byte was a command or the operand of an earlier one',
+  framing: 'whether a byte was a command or a parameter of an earlier command',
   display: 'whether the display was on',
   power: 'whether the power circuits were on',
   ADC: 'the column direction',
   scan: 'the row direction',
   startLine: 'the start line',
   inverse: 'whether the display was inverted',
-  allOn: 'whether all dots were on',
+  allOn: 'whether all pixels were on',
   bias: 'the bias',
   ratio: 'the regulator ratio',
   volume: 'the electronic volume',

@@ -76,7 +76,7 @@ const COMMANDS: St7565Command[] = [
     words: ([code]) => (code & 1 ? '1/7' : '1/9'),
     perform: (state, [code]) => (state.bias = code & 1 ? 7 : 9),
   },
-  flag('All dots', 0xa4, 'isAllOn', FACT.allOn, ['as in RAM', 'on']),
+  flag('All pixels', 0xa4, 'isAllOn', FACT.allOn, ['normal', 'on']),
   flag('Inverse', 0xa6, 'isInverse', FACT.inverse, ['off', 'on']),
   { name: 'Static indicator off', codes: [0xac] },
   {

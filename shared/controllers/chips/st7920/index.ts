@@ -30,7 +30,7 @@ function createModel(context: ModelContext): Model<State> {
     assumptions: opensWithReset(transfers)
       ? []
       : [
-          'The capture does not open with a reset, so the display was taken to be on, and its instruction set was judged from the addresses.',
+          'The capture does not start with a reset, so the display is assumed to be on. The instruction set (basic or extended) is inferred from the address commands.',
         ],
     cell: CELL,
     clearedWord: 0x20,
@@ -70,7 +70,7 @@ export const st7920: Controller = {
   rules: Object.values(RULES),
   benchChecks: [
     'The contrast: turn the trimmer on the back, or V0, from end to end.',
-    'PSB: low for serial, high for parallel.',
+    'The PSB pin: it must be low for the serial bus, and high for the parallel bus.',
     CHECK_BACKLIGHT,
   ],
   facts: FACTS,

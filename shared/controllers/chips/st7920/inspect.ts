@@ -29,7 +29,7 @@ export function registers(state: State): Register[] {
     row('I/D', state.increments, state.increments ? 'increment' : 'decrement', FACT.entry),
     row('S', state.shiftsOnWrite, `shift on write ${onOff(state.shiftsOnWrite)}`, FACT.entry),
     row('SR', state.SR, state.SR ? 'scroll selected' : 'CGRAM selected', FACT.SR),
-    row('Scroll', state.scroll, 'vertical scroll, in dots', FACT.SR),
+    row('Scroll', state.scroll, 'vertical scroll, in pixels', FACT.SR),
     row('Shift', state.shift, 'words shifted to the left', FACT.entry),
     row('Reverse', reversedLine === NONE ? 'none' : reversedLine, 'the line that is reversed', FACT.display),
     darkIf(state.isStandby, row('Standby', state.isStandby, `standby ${onOff(state.isStandby)}`)),
@@ -47,26 +47,29 @@ export function whyBlank({ D, isStandby, RE, G, DL, ram, assumed }: State, wasAs
   const [basic, extended, graphic] = DL ? [0x30, 0x34, 0x36] : [0x20, 0x24, 0x26];
   if (!D)
     return {
-      cause: `The display is off.${wasAsked ? ' Marlin also sends its 0x0C in the extended set, so many modules must take it there.' : ''}`,
+      cause: `The display is off.${wasAsked ? ' Display On was sent in the extended instruction set, where the datasheet gives it no effect. Marlin does the same, so many modules probably accept it.' : ''}`,
       isGuess: wasAsked,
-      fix: `Send ${RE ? `${hex(basic)}, then ` : ''}0x0C.`,
+      fix: RE
+        ? `Select the basic instruction set with Function Set (${hex(basic)}), then send Display On (0x0C).`
+        : 'Send Display On (0x0C).',
       brief: 'the display is off',
       missingCommands: RE ? [basic, 0x0c] : [0x0c],
       follows: [WRONG_INSTRUCTION_SET.id],
     };
   if (isStandby)
     return {
-      cause: 'The controller is in standby: in the extended set, 0x01 is not Clear Display.',
-      fix: `Send ${hex(basic)} before 0x01.`,
+      cause:
+        'The controller is in standby. In the extended instruction set, 0x01 means Standby instead of Clear Display.',
+      fix: `Select the basic instruction set with Function Set (${hex(basic)}) before Clear Display (0x01).`,
       brief: 'the controller is in standby',
       missingCommands: [basic, 0x01],
     };
   const hasPicture = ram.subarray(GDRAM).some((word) => word > 0 && word <= 0xff);
   if (G || !hasPicture) return undefined;
   return {
-    cause: 'A picture was written, and graphics are off.',
-    fix: `Send ${hex(extended)}, then ${hex(graphic)}.`,
-    brief: 'a picture was written, and graphics are off',
+    cause: 'A picture was written to GDRAM, but graphics are off.',
+    fix: `Switch graphics on with two Function Set instructions: ${hex(extended)}, then ${hex(graphic)}.`,
+    brief: 'graphics are off',
     missingCommands: [extended, graphic],
     isGuess: (assumed & FACT.G) !== 0,
   };
@@ -93,9 +96,9 @@ export function neverShown({ G, ram, assumed }: State, { ops, bytes }: CommandLo
   return [
     {
       ...oddSetting(
-        'The drawing never shows',
-        'A picture is written to GDRAM, and graphics are never switched on.',
-        'Send 0x36 after 0x34, or 0x26 after 0x24 on 4 bits.',
+        'Graphics are never switched on',
+        'A picture is written to GDRAM, but no Function Set has the graphics bit (G) set.',
+        'Send Function Set twice: 0x34, then 0x36. On a 4-bit bus, send 0x24, then 0x26.',
       ),
       isGuess: false,
       follows: [FUNCTION_SET_ORDER.id],

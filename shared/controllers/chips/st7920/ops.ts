@@ -60,11 +60,11 @@ const OWN_OPS = {
   standby: command('Standby'),
   scrollSelect: command('Scroll or CGRAM Select', (byte) => (byte & 1 ? 'scroll' : 'CGRAM')),
   reverse: command('Reverse', (byte) => `line ${byte & 3}`),
-  scroll: command('Vertical Scroll', (byte) => `${byte & 63} dots`),
+  scroll: command('Vertical Scroll', (byte) => `${byte & 63} pixels`),
   row: { name: 'Set GDRAM Row', kind: 'lead', words: ({ byte }) => `Set GDRAM Row: ${byte & 63}` },
   loneRow: command('Set GDRAM Row', (byte) => `${byte & 63}, with no word address`),
   setGdram: command('Set GDRAM Address', (byte, row) => `row ${row}, word ${byte & 15}`),
-  ignored: command('Instruction that does nothing here', (byte) => hex(byte)),
+  ignored: command('Instruction with no effect in this mode', (byte) => hex(byte)),
   dropped: command('Dropped while busy', (byte) => hex(byte)),
   status: {
     name: 'Status read',

@@ -34,20 +34,20 @@ export const WAIT = fields({ isClear: 1, isAtNominal: 1 });
 export const ADDRESS = fields({ code: 8, isGraphic: 1 });
 
 const waited = (worst: Occurrence): string =>
-  `A byte came ${measured(worst)} after ${WAIT.of(worst).isClear ? 'Clear Display' : 'the one before'}`;
+  `A byte came ${measured(worst)} after ${WAIT.of(worst).isClear ? 'Clear Display (0x01)' : 'the previous byte'}.`;
 
 /** Long enough for the slowest oscillator, unless the user has given theirs. */
 const waitFix = (_: Occurrence, wording: Wording): string =>
   forEachDetail(wording, (worst) => {
     const { isClear, isAtNominal } = WAIT.of(worst);
     const limit = isAtNominal ? (worst.limit * NOMINAL_HZ) / SLOWEST_HZ : worst.limit;
-    return `Wait ${safeWait({ ...worst, limit }, wording)} after ${isClear ? 'Clear Display' : 'each instruction and each data byte'}${isAtNominal ? ', which allows for the slowest oscillator' : ''}.`;
+    return `Wait ${safeWait({ ...worst, limit }, wording)} after ${isClear ? 'Clear Display (0x01)' : 'each instruction and each data byte'}${isAtNominal ? ', to allow for the slowest oscillator' : ''}.`;
   });
 
 export const FUNCTION_SET_ORDER = defineRule({
   id: 'function-set-order',
   severity: 'warning',
-  title: 'One function set changes two things',
+  title: 'One Function Set changes two settings',
   symptoms: ['blank', 'noise'],
   about: {
     meaning:
@@ -59,12 +59,12 @@ export const FUNCTION_SET_ORDER = defineRule({
   needs: knowing(),
   section: cite('21, 24'),
   effect:
-    'The chip may take only one of them, and then the first rows are garbage. Popular drivers do it, and send the instruction twice.',
+    'The controller may apply only one of the changes, which garbles the first rows. Popular drivers avoid this by sending the instruction twice.',
   causes: CAUSES,
   what: ({ detail }) =>
-    `${hex(detail)} changes the instruction set together with ${detail & 4 ? 'the graphics switch or ' : ''}the bus width.`,
+    `Function Set (${hex(detail)}) changes the instruction set (RE) together with ${detail & 4 ? 'the graphics bit (G) or ' : ''}the bus width (DL).`,
   fix: ({ detail }) =>
-    `Change one at a time: send ${(detail & 4 ? [detail & 0x30, (detail & 0x30) | 4, detail & 0x36] : [(detail & 0x30) | 4, detail & 0x30]).map((code) => hex(code)).join(', then ')}.`,
+    `Change one setting at a time: send ${(detail & 4 ? [detail & 0x30, (detail & 0x30) | 4, detail & 0x36] : [(detail & 0x30) | 4, detail & 0x30]).map((code) => hex(code)).join(', then ')}.`,
 });
 
 export const WRONG_INSTRUCTION_SET = defineRule({
@@ -72,7 +72,7 @@ export const WRONG_INSTRUCTION_SET = defineRule({
   // If it was to switch the display on, the blank glass follows from it.
   weight: ({ detail }) => (detail & 0x40 ? 'risks' : 'tolerated'),
   severity: 'warning',
-  title: 'Instruction of the other set',
+  title: 'Instruction sent in the wrong mode',
   symptoms: ['blank'],
   about: {
     meaning:
@@ -84,20 +84,22 @@ export const WRONG_INSTRUCTION_SET = defineRule({
   },
   needs: knowing(FACT.RE),
   section: cite('16-17'),
-  effect: 'It does nothing. If it was to switch the display on, the display is still off.',
+  effect: 'By the datasheet, the instruction has no effect.',
   causes: CAUSES,
   what: ({ detail }) =>
     detail & 0x40
-      ? `${hex(detail)} sets a CGRAM address while scrolling is selected.`
-      : `${hex(detail)} is a basic instruction, and came while the extended set was selected.`,
+      ? `Set CGRAM Address (${hex(detail)}) was sent while vertical scrolling was selected (SR = 1).`
+      : `${detail & 0x10 ? 'Shift' : 'Display Control'} (${hex(detail)}) belongs to the basic instruction set, but was sent while the extended set was selected.`,
   fix: ({ detail }) =>
-    detail & 0x40 ? 'Send 0x02 in the extended set first.' : 'Send 0x30 first, or 0x20 on 4 bits. Graphics stay on.',
+    detail & 0x40
+      ? 'First send CGRAM Select (0x02) in the extended instruction set.'
+      : 'First select the basic set with Function Set (0x30, or 0x20 on a 4-bit bus). Graphics stay on.',
 });
 
 export const HALF_WORD = defineRule({
   id: 'half-word',
   severity: 'warning',
-  title: 'Half a word of graphics',
+  title: 'Graphics data ends in the middle of a word',
   symptoms: ['part-missing'],
   about: {
     meaning:
@@ -108,18 +110,18 @@ export const HALF_WORD = defineRule({
   },
   needs: knowing(FACT.RE),
   section: cite('22'),
-  effect: 'The chip may not store the odd byte.',
+  effect: 'The controller may not store the last byte.',
   causes: CAUSES,
   what: () => 'An instruction followed an odd number of GDRAM or CGRAM bytes.',
-  fix: () => 'Write 16 dots at a time, as two bytes.',
+  fix: () => 'Write 16 pixels at a time, as two bytes.',
 });
 
 export const WIDE_CHARACTER_SPLIT = defineRule({
   id: 'wide-character-split',
   weight: 'spoils',
-  shows: 'A full-width character shows as others',
+  shows: 'Wrong characters appear in the text',
   severity: 'warning',
-  title: 'Full-width character at an odd column',
+  title: 'Full-width character is not aligned',
   symptoms: ['noise'],
   about: {
     meaning: 'The ST7920 needs both bytes of a full-width character, such as a Chinese one, in the same word of DDRAM.',
@@ -129,10 +131,10 @@ export const WIDE_CHARACTER_SPLIT = defineRule({
   },
   needs: knowing(FACT.RE),
   section: cite('11'),
-  effect: 'Its two bytes fall into different words, and show as other characters.',
+  effect: 'The character’s two bytes go into different words, and show as other characters.',
   causes: CAUSES,
-  what: ({ detail }) => `${hex(detail)} begins a full-width character in the second half of a word.`,
-  fix: () => 'Put a space before it, so that it starts at an even column.',
+  what: ({ detail }) => `Byte ${hex(detail)} begins a full-width character in the second half of a 16-bit DDRAM word.`,
+  fix: () => 'Add a space before the full-width character, so that an even number of bytes comes before it in the row.',
 });
 
 export const RULES = {
@@ -141,29 +143,33 @@ export const RULES = {
     needs: knowing(),
     section: cite('16-17'),
     effect:
-      'A byte may be lost, which shows as stray dots or shifted rows. Popular drivers leave only 17 to 45 µs between bytes; that is common, and works on most modules.',
+      'A byte may be lost, which shows as stray pixels or shifted rows. Waits of only 17 to 45 µs between bytes are common in popular drivers, and work on most modules.',
     corrupts: true,
     causes: [NIBBLE_DESYNC.id],
-    what: (_, wording) => forEachDetail(wording, (worst) => `${waited(worst)}, which takes ${required(worst)}.`),
+    what: (_, wording) =>
+      forEachDetail(wording, (worst) => `${waited(worst)} The controller needs ${required(worst)}.`),
     fix: waitFix,
   },
   busyMargin: {
     ...BUSY_MARGIN,
     needs: knowing(),
     section: cite('41, 43'),
-    effect:
-      'It works with a typical oscillator, and may lose bytes with the slowest that the sheet allows. Such waits are common.',
+    effect: 'A typical module works, but a slow module may lose bytes. Such waits are common.',
     what: (_, wording) =>
-      forEachDetail(wording, (worst) => `${waited(worst)}, which takes ${required(worst)} at 470 kHz.`),
+      forEachDetail(
+        wording,
+        (worst) => `${waited(worst)} With the slowest oscillator (470 kHz), the controller needs ${required(worst)}.`,
+      ),
     fix: waitFix,
   },
   initWait: {
     ...INIT_WAIT,
-    title: 'Initialisation too soon after power-on',
+    title: 'Init sequence starts too soon after power-on',
     needs: {},
     section: cite('34'),
     effect: 'The first instructions may be lost.',
-    what: (worst) => `The first write came ${measured(worst)} after power-on; ${required(worst)} is due.`,
+    what: (worst) =>
+      `The first write came ${measured(worst)} after power-on. The datasheet requires ${required(worst)}.`,
     fix: (worst, wording) => `Wait ${safeWait(worst, wording)} after power-on.`,
   },
   desync: {
@@ -172,40 +178,44 @@ export const RULES = {
     shows: 'The picture is garbled',
     needs: knowing(),
     section: cite('25'),
-    effect: 'Every later byte is made of the halves of two.',
+    effect: 'The controller builds every later byte from the halves of two different bytes.',
     causes: [RUNT_PULSE.id],
     corrupts: true,
-    what: () => 'RS or RW changed between the two pulses of a byte.',
-    fix: () => 'Give every byte two pulses, reads too, and look for a pulse too many or too few before this one.',
+    what: () => 'RS or RW changed between the two E pulses of one byte.',
+    fix: () =>
+      'Send two E pulses for every byte, including reads. Look for an extra or a missing pulse before this byte.',
   },
   setOrder: FUNCTION_SET_ORDER,
   wrongSet: WRONG_INSTRUCTION_SET,
   missingParameter: {
     ...MISSING_PARAMETER,
     weight: 'spoils',
-    shows: 'Dots land in the wrong place',
-    title: 'GDRAM row with no word address',
+    shows: 'Pixels appear in the wrong place',
+    title: 'Incomplete GDRAM address',
     needs: knowing(FACT.RE),
     section: cite('24'),
-    effect: 'The data goes to the old address.',
+    effect: 'The data goes to the previous address.',
     causes: CAUSES,
     corrupts: true,
-    what: ({ detail }) => `Row ${detail} was set, and no word address followed.`,
-    fix: () => 'Send 0x80 + row, then 0x80 + word. If a text address was meant, select the basic set first.',
+    what: ({ detail }) =>
+      `Set GDRAM Address takes two bytes. The vertical address (row ${detail}) was sent, but the horizontal address did not follow.`,
+    fix: () =>
+      'Send 0x80 + row, then 0x80 + word (the column divided by 16). To set a text address, select the basic instruction set first.',
   },
   addressRange: {
     ...ADDRESS_RANGE,
-    title: 'Address that the controller does not have',
     needs: knowing(FACT.RE),
     section: cite('21, 24'),
-    effect: 'The extra bits are dropped, so it lands on another address.',
+    effect: 'The controller ignores the extra bits, so the data goes to another address.',
     causes: CAUSES,
     what: (worst) =>
-      `${hex(ADDRESS.of(worst).code)} is beyond the last ${ADDRESS.of(worst).isGraphic ? 'GDRAM row or word' : 'DDRAM address'}.`,
+      ADDRESS.of(worst).isGraphic
+        ? `Set GDRAM Address (${hex(ADDRESS.of(worst).code)}) is beyond the last row or word.`
+        : `Set DDRAM Address (${hex(ADDRESS.of(worst).code)}) is beyond the last address, 0xBF.`,
     fix: (worst) =>
       ADDRESS.of(worst).isGraphic
-        ? 'Keep to rows 0-31 and words 0-15: the lower half of the glass is words 8-15.'
-        : 'Start the four rows at 0x80, 0x90, 0x88 and 0x98.',
+        ? 'Use rows 0-31 and words 0-15. The lower half of the display is words 8-15.'
+        : 'Start the four rows of text at 0x80, 0x90, 0x88 and 0x98.',
   },
   halfWord: HALF_WORD,
   wideSplit: WIDE_CHARACTER_SPLIT,

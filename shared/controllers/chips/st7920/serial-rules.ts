@@ -10,9 +10,9 @@ export const MISSING_SYNC = defineRule({
   ...OF_ANY_BIT,
   id: 'missing-sync',
   weight: 'spoils',
-  shows: 'Commands or dots are lost',
+  shows: 'Commands or pixels are lost',
   severity: 'error',
-  title: 'Bits with no start byte',
+  title: 'Serial data without a start byte',
   symptoms: ['blank', 'part-missing'],
   about: {
     meaning:
@@ -21,17 +21,17 @@ export const MISSING_SYNC = defineRule({
     method: 'After CS rises, eight or more clocks come before any start byte.',
     fix: 'After raising CS, send 0xF8 before instructions and 0xFA before data. Use SPI mode 0 or 3.',
   },
-  effect: 'The controller ignores them.',
-  what: ({ detail }) => `After CS rose, ${counted(detail, 'clock')} came with no start byte before them.`,
+  effect: 'The controller ignores those bits.',
+  what: ({ detail }) => `After CS rose, ${counted(detail, 'clock')} came before any start byte.`,
   fix: () =>
-    'After raising CS, send 0xF8 before instructions and 0xFA before data. SDA must be steady when SCL rises: SPI mode 0 or 3.',
+    'After raising CS, send 0xF8 before instructions and 0xFA before data. Use SPI mode 0 or 3, so that SDA is stable when SCL rises.',
 });
 
 export const FRAME_PADDING = defineRule({
   ...OF_ANY_BIT,
   id: 'frame-padding',
   severity: 'error',
-  title: 'A padding bit is 1',
+  title: 'Wrong padding in a serial byte',
   symptoms: ['noise'],
   about: {
     meaning:
@@ -40,10 +40,11 @@ export const FRAME_PADDING = defineRule({
     method: 'The padding bits of every byte and start byte are checked.',
     fix: 'Send each byte b as two bytes: b & 0xF0, then b << 4. Use SPI mode 0 or 3.',
   },
-  effect: 'The controller may take it for the start of a new transfer. The replay applies the byte.',
+  effect: 'The controller may mistake the bit for the start of a new transfer. The replay applies the byte anyway.',
   corrupts: true,
-  what: () => 'A bit that must be 0, after a nibble or at the end of a start byte, was 1.',
-  fix: () => 'Send a byte b as b & 0xF0, then b << 4. SDA must be steady when SCL rises: SPI mode 0 or 3.',
+  what: () => 'A padding bit was 1. The four bits after each nibble, and the last bit of a start byte, must be 0.',
+  fix: () =>
+    'Send each byte b as two bytes: b & 0xF0, then b << 4. Use SPI mode 0 or 3, so that SDA is stable when SCL rises.',
 });
 
 export const SERIAL_READ = defineRule({
@@ -58,9 +59,9 @@ export const SERIAL_READ = defineRule({
     method: 'A start byte has its RW bit set.',
     fix: 'Use only the start bytes 0xF8 and 0xFA. Wait for the execution time instead of polling the busy flag.',
   },
-  effect: 'The serial bus cannot be read. What follows is ignored until the next start byte.',
-  what: () => 'A start byte had RW set.',
-  fix: () => 'Use only the start bytes 0xF8 and 0xFA, and wait instead of polling.',
+  effect: 'The controller gives no answer, and ignores everything until the next start byte.',
+  what: () => 'A start byte had its RW bit set. The serial bus is write-only.',
+  fix: () => 'Use only the start bytes 0xF8 and 0xFA. Wait for the execution time instead of polling the busy flag.',
 });
 
 export const DESELECTED_CLOCK = defineRule({
@@ -77,20 +78,20 @@ export const DESELECTED_CLOCK = defineRule({
     method: 'Eight or more clocks come while CS is low.',
     fix: 'Give the display separate pins, or gate its SCL with CS.',
   },
-  effect: 'The sheet forbids them, and many modules take them as data, which draws stray lines.',
-  what: () => 'SCL kept running while the display was not selected, as when another device shares the bus.',
+  effect: 'Many modules take these clocks as data, and draw stray lines.',
+  what: () =>
+    'SCL ran while the display was not selected, as when another device shares the bus. The datasheet requires SCL to stop.',
   fix: () =>
-    'Give the display pins of its own, or gate its SCL with CS, and let SCL rest low so that the gate adds no edge. If nothing shares the bus, note that this CS is active high.',
+    'Give the display separate pins, or gate its SCL with CS. With a gate, let SCL idle low (SPI mode 0), so that the gate adds no edge. If no other device shares the bus, check the polarity of CS: it is active high on the ST7920.',
 });
 
 export const RULES = {
   partialByte: {
     ...partialByte(SECTION),
     ...OF_ANY_BIT,
-    title: 'Byte cut short',
+    title: 'Incomplete serial byte',
     what: ({ detail }) => `CS fell, or a start byte began, after ${detail} of a byte’s 16 clocks.`,
-    fix: () =>
-      'Send each byte as two: its upper nibble and four zeros, then its lower nibble and four zeros. Keep CS high until both are out.',
+    fix: () => 'Send each byte b as two bytes: b & 0xF0, then b << 4. Keep CS high until both bytes have been sent.',
   },
   missingSync: MISSING_SYNC,
   padding: FRAME_PADDING,

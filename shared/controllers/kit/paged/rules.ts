@@ -8,12 +8,12 @@ import { MISSING_PARAMETER, RESET_WAIT } from '../faults.ts';
 export function resetWait(section: string): Rule {
   return {
     ...RESET_WAIT,
-    title: 'Transfer too soon after the reset',
+    title: 'Transfer too soon after a reset',
     needs: {},
     section,
-    effect: 'The controller is still resetting, and ignores it.',
+    effect: 'The controller ignores a transfer that arrives during the reset.',
     corrupts: true,
-    what: (worst) => `A transfer began ${measured(worst)} after RES rose; the reset takes ${required(worst)}.`,
+    what: (worst) => `A transfer began ${measured(worst)} after RES rose. The reset takes ${required(worst)}.`,
     fix: (worst, wording) => `Wait ${safeWait(worst, wording)} after raising RES.`,
   };
 }
@@ -23,14 +23,14 @@ export function dataForParameter(section: string, table: CommandTable<Command>, 
   return {
     ...MISSING_PARAMETER,
     weight: 'spoils',
-    shows: 'A setting is lost, and stray dots show',
-    title: 'Data where an operand is due',
+    shows: 'A setting is lost, and stray pixels appear',
+    title: 'Data sent instead of a command’s parameter',
     needs: { ...EVERY_COMMAND, facts },
     section,
     effect,
     causes: GARBLING_CAUSES,
     corrupts: true,
-    what: ({ detail }) => `A data byte came while ${table.of(detail)?.name} (${hex(detail)}) awaited an operand.`,
-    fix: () => 'Send a command’s operands as commands: with RS low, or on I²C after the control byte 0x00.',
+    what: ({ detail }) => `${table.of(detail)?.name} (${hex(detail)}) needs a parameter, but a data byte came first.`,
+    fix: () => 'Send each parameter like a command: with RS (DC, A0) low, or on I²C after the control byte 0x00.',
   };
 }
