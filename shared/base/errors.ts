@@ -27,7 +27,7 @@ export function messageOf(error: unknown): string {
 }
 
 export const READ_LESS =
-  'Check a part at a time with --from and --to, export a shorter span, or leave out busy channels that play no part with --skip-channel.';
+  'Export a shorter span, or leave out busy channels that are not part of the display’s bus (--skip-channel). The command line can also check one part of the capture at a time (--from and --to).';
 
 export function toProblem(error: unknown): Problem {
   if (error instanceof InputError) return error.problem;
@@ -36,6 +36,6 @@ export function toProblem(error: unknown): Problem {
   return {
     place: '',
     cause: `lcd-replay failed unexpectedly (${messageOf(error)}).`,
-    remedy: 'Please report this, with the file if you can share it.',
+    remedy: 'Please report this bug, and attach the file if you can share it.',
   };
 }

@@ -77,7 +77,7 @@ export class ChannelSieve {
     const { leftOut } = this;
     if (leftOut.length === 0) return capture;
     const isKept = ({ bank, bit }: Channel): boolean => !leftOut.some((own) => own.bank === bank && own.bit === bit);
-    const note = `Left out as a free-running clock that is no line of the bus: ${namesOf(leftOut)}. A channel that --map names is always kept.`;
+    const note = `The free-running clock on ${namesOf(leftOut)} is not part of the display’s bus, and was left out. To keep a channel, give it a role in the wiring (--map).`;
     return { ...capture, channels: capture.channels.filter(isKept), notes: [...capture.notes, note] };
   }
 
@@ -109,7 +109,7 @@ function refusal(clocks: Channel[]): InputError {
   const names = printable(clocks.map(({ name }) => name).join(','));
   return new InputError(
     '',
-    `A free-running clock on ${namesOf(clocks)} has made over ${grouped(MOST_ROWS_OF_UNKNOWN_CLOCK)} changes, and would fill the memory.`,
-    `Leave it out with --skip-channel "${names}", or export without it. If it is a line of the bus, name it with --map.`,
+    `A free-running clock on ${namesOf(clocks)} has more than ${grouped(MOST_ROWS_OF_UNKNOWN_CLOCK)} edges, and would fill the memory.`,
+    `Export the capture without the clock, or skip that channel (--skip-channel "${names}"). If the clock is part of the display’s bus, give it a role in the wiring (--map).`,
   );
 }

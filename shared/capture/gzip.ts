@@ -42,7 +42,7 @@ export async function* gunzip(packed: Chunks, limits: Limits, inflate?: Inflater
     }
   } catch (failure) {
     if (sourceFailure || failure instanceof InputError) throw sourceFailure ?? failure;
-    const remedy = `Copy or export the file again${inflate ? '' : ', or unpack it first if it was joined from several'}.`;
-    throw new InputError(`unpacked byte ${unpacked}`, 'The packed data is damaged or cut off.', remedy);
+    const remedy = `Copy or export the file again.${inflate ? '' : ' If the file was joined from several gzip files, unpack it first.'}`;
+    throw new InputError(`unpacked byte ${unpacked}`, 'The compressed data is damaged or cut off.', remedy);
   }
 }

@@ -28,5 +28,5 @@ const VIOLATIONS: Record<keyof Limits, [what: string, remedy: string]> = {
 export function enforceLimit(limits: Limits, name: keyof Limits, amount: number, place: string): void {
   if (amount <= limits[name]) return;
   const [what, remedy] = VIOLATIONS[name];
-  throw new InputError(place, `The file is past the limit of ${grouped(limits[name])} ${what}.`, remedy);
+  throw new InputError(place, `The file exceeds the limit of ${grouped(limits[name])} ${what}.`, remedy);
 }

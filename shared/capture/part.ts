@@ -18,8 +18,8 @@ export function partOf(whole: Capture, { from = -Infinity, to = Infinity, sample
   const { origin, duration } = capture;
   const [start, end] = [Math.max(0, Math.round(from - origin)), Math.min(duration, Math.round(to - origin))];
   if (start >= end) {
-    const span = `It runs from ${formatMoment(origin)} to ${formatMoment(origin + duration)}.`;
-    throw new InputError(from > origin ? '--from' : '--to', 'No part of the capture lies there.', span);
+    const span = `Choose a time from ${formatMoment(origin)} to ${formatMoment(origin + duration)}.`;
+    throw new InputError(from > origin ? '--from' : '--to', 'No part of the capture is in that time range.', span);
   }
   const shifted = (time: number): number => Math.max(0, time - start);
   const cutAnalog = ({ times, volts, ...names }: AnalogChannel): AnalogChannel => {

@@ -55,7 +55,7 @@ async function readStream(file: ByteStream, { inflate }: Source, context: ReadCo
       if (!extension || !(error instanceof InputError) || error.problem.place) throw error;
       throw new InputError(
         '',
-        `It is named ${extension}, and is not in that format: it is damaged, or misnamed.`,
+        `The file’s name ends in ${extension}, but its content is not in that format. The file is damaged, or has the wrong extension.`,
         'Save or export the capture again.',
       );
     });

@@ -13,7 +13,7 @@ export const RESOLUTION_SOURCES: Record<Resolution['source'], string> = {
   stated: 'from the sample rate that the file states',
   simulator: 'because a simulator wrote the file',
   rows: 'from the spacing of the rows',
-  grid: 'from the grid that the edges lie on',
+  grid: 'from the spacing of the edges',
 };
 
 const RATE_STEPS = [1, 1.2, 1.25, 1.5, 1.6, 2, 2.4, 2.5, 3, 3.2, 4, 4.8, 5, 6, 6.4, 7.2, 7.5, 8, 9.6];

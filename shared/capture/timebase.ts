@@ -11,7 +11,7 @@ export function inPicoseconds(capture: Capture, sampleRateHz = capture.statedRat
     throw new InputError(
       '',
       'The file has sample numbers but no times, and does not state its sample rate.',
-      'Give the rate, as in --sample-rate 24MHz.',
+      'Set the sample rate that the capture was made with, for example 24 MHz (--sample-rate 24MHz).',
     );
   }
   const period = SECOND / sampleRateHz;

@@ -23,7 +23,8 @@ export function orRejection<T>(action: () => T): T | NotUnderstood {
   }
 }
 
-export const OFFER = 'To list its bytes and their times whatever the chip, give --module any-bus.';
+export const OFFER =
+  'To list the bytes and their times without a controller model, select the module any-bus (--module any-bus).';
 
 /** To find these by name is no sign of a display. */
 const OF_ANY_CIRCUIT: Role[] = ['VDD', 'RES', 'CS'];
@@ -47,32 +48,41 @@ function causeAndRemedy(
     (interpretation) => found(interpretation) - interpretation.missing.length / 100,
   );
   if (!nearest || found(nearest) === 0) {
-    const needs = module && named[0] && !isBusSeen ? ` It needs ${listed(named[0].missing)}.` : '';
+    const needs = module && named[0] && !isBusSeen ? ` The module needs probes on ${listed(named[0].missing)}.` : '';
+    const sought = module && !controllerOf(module).standsIn ? `the ${module.name}` : 'a display';
     return [
-      `Neither the channels' names nor their traffic look like ${module && !controllerOf(module).standsIn ? `the ${module.name}'s` : 'an LCD'} bus.${needs}`,
-      `If it is a display’s, name the lines with --map ROLE=CHANNEL,…${module ? '' : ' and the display with --module'}.`,
+      `No display was found. Neither the channel names nor the traffic look like the bus of ${sought}.${needs}`,
+      module
+        ? 'If the capture is of that module, give each channel its role in the wiring (--map ROLE=CHANNEL,…).'
+        : 'If the capture is of a display, select the module and give each channel its role in the wiring (--module ID --map ROLE=CHANNEL,…).',
     ];
   }
   const needed = nearest.missing.filter((role) => !isDataRole(role));
   if (needed.length) {
     return [
-      `${module ? 'No' : 'No display was recognised: no'} channel was found for ${listed(needed)} of the ${nearest.link.name}, by name or by its traffic.`,
-      `Name it with --map ${needed[0]}=CHANNEL${needed[0] === 'RS' ? ', or =low or =high for a tied pin' : ''}.`,
+      `${module ? '' : 'No display was found. '}No channel was found for ${listed(needed)} of the ${nearest.link.name}, either by name or from the traffic.`,
+      needed[0] === 'RS'
+        ? 'Choose the channel for RS in the wiring, or set RS to low or high if the pin is tied (--map RS=CHANNEL).'
+        : `Choose the channel for ${needed[0]} in the wiring (--map ${needed[0]}=CHANNEL).`,
     ];
   }
   if (nearest.link.backpack || nearest.link.addresses) {
     const behind = named
       .filter(({ link }) => link.bus === nearest.link.bus)
       .flatMap(({ link }) => link.backpack?.described ?? []);
-    const ways = behind.length && !isBusSeen ? `, by itself or behind ${listed([...new Set(behind)], 'or')}` : '';
+    const ways =
+      behind.length && !isBusSeen ? `, either directly or through ${listed([...new Set(behind)], 'or')}` : '';
+    const [setting, flag] = nearest.link.bus === 'i2c' ? ['the I²C address', '--i2c-address'] : ['the wiring', '--map'];
     return [
-      `SCL and SDA carry nothing that looks like a display${ways}.`,
-      `Check the probes, or give ${nearest.link.bus === 'i2c' ? 'the address with --i2c-address' : 'the wiring with --map'}${module ? '' : ' and the display with --module'}.`,
+      `No display was found. SCL and SDA carry no traffic for a display${ways}.`,
+      module
+        ? `Check the probes, or set ${setting} (${flag}).`
+        : `Check the probes, or select the module and set ${setting} (--module and ${flag}).`,
     ];
   }
   return [
-    `The channels' names would suit a display's ${nearest.link.name}, but their traffic does not look like an LCD's.`,
-    'If it is a display’s, name that with --module, and correct any line with --map ROLE=CHANNEL.',
+    `No display was found. The channel names fit a display’s ${nearest.link.name}, but the traffic does not look like commands for a display.`,
+    'If the capture is of a display, select the module and correct any wrong role in the wiring (--module ID --map ROLE=CHANNEL).',
   ];
 }
 
@@ -84,14 +94,17 @@ export function refusal(
   { module, likeliest, sampling }: { module?: Module; likeliest?: Module; sampling?: string },
 ): NotUnderstood {
   const [cause, remedy] = causeAndRemedy(named, module, buses);
-  const seen = buses.length ? ` The capture shows ${buses.map(({ words }) => words).join('; and ')}.` : '';
   const remedies = [
-    likeliest && `It looks like the ${likeliest.name}: try --module ${likeliest.id}.`,
+    likeliest && `The traffic fits the ${likeliest.name}, so try that module (--module ${likeliest.id}).`,
     ...buses.map((bus) => bus.remedy),
     buses.every(({ kind }) => kind !== 'serial') && sampling,
     !likeliest && !buses.some((bus) => bus.remedy) && remedy,
     buses.some(({ isReadable }) => isReadable) && module !== anyBus && OFFER,
     `The file's channels are: ${listChannels(channels)}.`,
   ];
-  return new NotUnderstood('', cause + seen, remedies.filter(Boolean).join(' '));
+  return new NotUnderstood(
+    '',
+    [cause, ...buses.map(({ words }) => words)].join(' '),
+    remedies.filter(Boolean).join(' '),
+  );
 }

@@ -34,7 +34,7 @@ export function compareScreens(
     return {
       matches: false,
       differingDots: width * height,
-      message: `The expected picture is ${expected.width}x${expected.height}; the glass is ${width}x${height}.`,
+      message: `The expected picture is ${expected.width}x${expected.height} pixels, but the display is ${width}x${height}.`,
     };
   }
   const differing = [...dots.keys()].filter((at) => differs(screen, expected, at, hatching));
@@ -54,6 +54,6 @@ export function compareScreens(
     : '';
   const unknown = differing.filter((at) => dots[at] === PIXEL_UNKNOWN).length;
   const where = `x ${span(box.left, box.right)}, y ${span(box.top, box.bottom)}${cells}`;
-  const message = `The screen differs from the expected one in ${counted(differing.length, 'dot')}, at ${where}.${unknown ? ` The capture never writes ${grouped(unknown)} of them.` : ''}`;
+  const message = `The screen differs from the expected picture in ${counted(differing.length, 'pixel')}, at ${where}.${unknown ? ` The capture never writes ${grouped(unknown)} of those pixels.` : ''}`;
   return { matches: false, differingDots: differing.length, box, message };
 }

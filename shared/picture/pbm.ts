@@ -19,8 +19,8 @@ export function toPbm({ width, height, dots }: Bitmap): string {
 export function parsePbm(bytes: Uint8Array, place: string): Bitmap {
   const text = new TextDecoder('latin1').decode(bytes);
   const head = /^P([14])(?:\s|#[^\n]*\n)+(\d{1,5})(?:\s|#[^\n]*\n)+(\d{1,5})\s/.exec(text);
-  const remedy = 'Make one with --screen FILE.pbm.';
-  if (!head) throw new InputError(place, 'This is neither a PNG nor a PBM (P1 or P4) or PPM (P6) picture.', remedy);
+  const remedy = 'Save the expected picture from a good capture (--screen FILE.pbm).';
+  if (!head) throw new InputError(place, 'This file is not a PNG, PBM (P1 or P4) or PPM (P6) picture.', remedy);
   const [width, height, start] = [Number(head[2]), Number(head[3]), head[0].length];
   const rowBytes = Math.ceil(width / 8);
   const digits = head[1] === '1' ? text.slice(start).replace(/#.*|\s/g, '') : undefined;
@@ -28,7 +28,7 @@ export function parsePbm(bytes: Uint8Array, place: string): Bitmap {
     digits === undefined
       ? bytes.length - start >= rowBytes * height
       : digits.length === width * height && !/[^01]/.test(digits);
-  if (!isWhole) throw new InputError(place, `The picture does not hold ${width}x${height} dots.`, remedy);
+  if (!isWhole) throw new InputError(place, `The picture does not hold ${width}x${height} pixels.`, remedy);
   const packedPixel = (x: number, y: number): number => (bytes[start + y * rowBytes + (x >> 3)] >> (7 - (x & 7))) & 1;
   const dots = Uint8Array.from({ length: width * height }, (_, at) =>
     digits ? Number(digits[at]) : packedPixel(at % width, Math.floor(at / width)),

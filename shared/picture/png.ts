@@ -75,7 +75,11 @@ function decodePng(bytes: Uint8Array, place: string): DecodedPng {
     if (viewOf(bytes).getUint32(16) * viewOf(bytes).getUint32(20) > MOST_PIXELS) throw new Error('it is too large');
     return decode(bytes);
   } catch (error) {
-    throw new InputError(place, `The PNG cannot be read (${messageOf(error)}).`, 'Make one with --screen FILE.png.');
+    throw new InputError(
+      place,
+      `The PNG cannot be read (${messageOf(error)}).`,
+      'Save the expected picture from a good capture (--screen FILE.png).',
+    );
   }
 }
 

@@ -17,8 +17,8 @@ export function parsePpm(bytes: Uint8Array, place: string): Bitmap {
   if (!(rgb.length >= 3 * width * height))
     throw new InputError(
       place,
-      'This is no whole PPM picture with 8 bits to a channel.',
-      'Make one with --screen FILE.ppm.',
+      'The PPM picture is incomplete, or does not have 8 bits per colour.',
+      'Save the expected picture from a good capture (--screen FILE.ppm).',
     );
   const dots = Uint8Array.from({ length: width * height }, (_, at) =>
     Number(rgb[3 * at] + rgb[3 * at + 1] + rgb[3 * at + 2] < 3 * 128),

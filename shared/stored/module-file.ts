@@ -47,7 +47,7 @@ const table = v.pipe(
     notMeasurable: v.optional(v.array(v.strictObject({ symbol: text, reason: text }))),
   }),
   v.forward(
-    v.check(({ vddMin, vddMax }) => vddMin <= vddMax, 'It is below vddMin'),
+    v.check(({ vddMin, vddMax }) => vddMin <= vddMax, 'The value of vddMax must be at least vddMin'),
     ['vddMax'],
   ),
 );
@@ -62,11 +62,17 @@ const glass = v.pipe(
     mirror: v.optional(v.picklist(MIRRORS)),
   }),
   v.forward(
-    v.check(({ dot, pitch }) => dot[0] <= pitch[0] && dot[1] <= pitch[1], 'A dot is larger than the pitch'),
+    v.check(
+      ({ dot, pitch }) => dot[0] <= pitch[0] && dot[1] <= pitch[1],
+      'The size of a pixel must not be larger than the pitch',
+    ),
     ['dot'],
   ),
   v.forward(
-    v.check(({ pitch: [x, y] }) => x <= 4 * y && y <= 4 * x, 'One side is over four times the other'),
+    v.check(
+      ({ pitch: [x, y] }) => x <= 4 * y && y <= 4 * x,
+      'The pitch in one direction must be at most 4 times the pitch in the other',
+    ),
     ['pitch'],
   ),
 );
@@ -92,7 +98,10 @@ function hasDefaultTables(module: Module): boolean {
 }
 
 const fields: v.GenericSchema<unknown, Module> = v.strictObject({
-  id: v.pipe(v.string(), v.regex(/^[\w.-]{1,40}$/, 'An id is letters, digits, dots and hyphens')),
+  id: v.pipe(
+    v.string(),
+    v.regex(/^[\w.-]{1,40}$/, 'An id has up to 40 letters, digits, full stops, hyphens and underscores'),
+  ),
   name: text,
   controller: v.picklist(CONTROLLER_IDS),
   buses: v.pipe(v.array(v.picklist(BUSES)), v.nonEmpty()),
@@ -111,9 +120,12 @@ export const moduleSchema: v.GenericSchema<unknown, Module> = v.pipe(
     const refuse = (key: keyof Module, message: string): void =>
       addIssue({ message, path: [{ type: 'object', origin: 'value', input: { ...module }, key, value: module[key] }] });
     if (!controllerOf(module).canDrive(module.glass))
-      refuse('glass', 'The controller cannot drive this size; a character is 5 by 8 dots');
+      refuse(
+        'glass',
+        'The controller cannot drive a panel of this size. On a character display, each character counts as 5 by 8 dots',
+      );
     else if (!controllerOf(module).canDrive(module.glass, module.board))
-      refuse('board', 'The glass would lie outside the controller’s RAM');
+      refuse('board', 'Part of the panel would be outside the controller’s RAM');
     else if (!module.buses.every((bus) => busesOf(module).includes(bus)))
       refuse('buses', `This controller has the buses ${busesOf(module).join(', ')}`);
     else if (!hasDefaultTables(module)) refuse('tables', 'Each bus needs a table that covers defaultVdd');

@@ -26,7 +26,7 @@ function fromCodePage(bytes: Uint8Array, name: string): string {
   if (doubted < 0) return western.join('\n');
   throw new InputError(
     `${printable(name)}, line ${doubted + 1}`,
-    'This is not UTF-8, and which code page it is in cannot be told.',
+    'The file is not UTF-8, and its code page cannot be identified.',
     'Save the file as UTF-8.',
   );
 }

@@ -32,7 +32,7 @@ export function checkFields<T>(schema: v.GenericSchema<unknown, T>, data: unknow
 export function parseStored<T>(stored: StoredFormat<T>, text: string, fileName: string): T {
   const { format, version, noun, schema, migrations = [] } = stored;
   const place = printable(fileName);
-  const remedy = `Correct the ${noun}; docs/files.md describes its fields.`;
+  const remedy = `Correct the ${noun}. The fields are described in docs/files.md.`;
   let data: unknown;
   try {
     data = JSON.parse(text.replace(/^\ufeff/, ''));
@@ -47,7 +47,7 @@ export function parseStored<T>(stored: StoredFormat<T>, text: string, fileName: 
   if (file.version > version) {
     throw new InputError(
       `${place}, field version`,
-      `This ${noun} is of version ${file.version}, from a newer lcd-replay.`,
+      `This ${noun} has version ${file.version}, and was written by a newer lcd-replay.`,
       'Update lcd-replay.',
     );
   }

@@ -92,7 +92,7 @@ test('a zip that holds one capture opens, and so does a zipped binary export', a
 
 test.each([
   [/Version 9 .*Export Raw Data/, () => logic2File(saved, { version: 9 })],
-  [/runs do not add up/, () => logic2File(saved, { slip: 1 })],
+  [/pulses do not add up/, () => logic2File(saved, { slip: 1 })],
   [/blocks do not add up.*DSView/, () => dsViewFile({ ...saved, total: saved.total + 4 })],
   [/damaged or cut off.*KingstVIS/, () => kingstFile(saved).subarray(0, -3)],
   [/several captures: .a.vcd. and .b.csv/, () => zipSync({ 'a.vcd': strToU8('x'), 'b.csv': strToU8('x') })],

@@ -195,7 +195,7 @@ test('a slow set-up and then a quick fill of one colour is a TFT’s', async () 
 test('a refusal says when the sample rate may be why', async () => {
   const slow = sampled(SCENES['hd44780-i2c-backpack.vcd'](), 10_000);
   await expect(analyse(anonymous(slow, seededRandom(1)), undefined, { resolutionNs: 10_000 })).rejects.toThrow(
-    /100 kHz may be too slow/,
+    /\(100 kHz\) may be too low/,
   );
 });
 

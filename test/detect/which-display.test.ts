@@ -175,7 +175,7 @@ describe('a refusal says what was seen', () => {
     recording.rows = [...sampled].map(([time, levels]) => ({ time, levels }));
     recording.reprobe({ 2: 'SCL', 3: 'SDA', 4: 'CS' });
     await expect(analyse(recording, undefined, { sampleRateHz: 8e6 })).rejects.toThrow(
-      /SPI on .*too fast for 8 MHz, and no D\/C line/,
+      /SPI on .*too fast for the sample rate \(8 MHz\)\. No D\/C line/,
     );
   });
 
@@ -183,6 +183,8 @@ describe('a refusal says what was seen', () => {
     const bus = new I2cBus();
     for (let call = 0; call < 9; call++) bus.send(0x78, [], false);
     bus.send(0x48, [1]);
-    await expect(analyse(bus, 'hd44780-16x2')).rejects.toThrow(/frames for 0x48, with 9 calls to 0x78.*needs 0x3C/);
+    await expect(analyse(bus, 'hd44780-16x2')).rejects.toThrow(
+      /ACK from address 0x48\. Address 0x78 is sent 9 times.*NACK.*7-bit address 0x3C/,
+    );
   });
 });

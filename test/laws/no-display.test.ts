@@ -58,8 +58,8 @@ test.each([
 
 test.each([
   ['a Z80 bus', /^(?!.*(I²C|SPI))/],
-  ['SPI flash', /shows SPI[^;]*$/],
-  ['an I²C sensor', /shows I²C[^;]*$/],
+  ['SPI flash', /^(?!.*shows (I²C|a parallel)).*shows SPI/],
+  ['an I²C sensor', /shows I²C(?!.*shows)/],
   ['a counter', /^(?!.*shows)/],
   ['a UART', /^(?!.*shows)/],
 ])('the refusal of %s names no bus but its own, among 16 channels', async (kind, words) => {

@@ -25,8 +25,12 @@ function readZipped(entries: ZipEntry[], { readInside }: ReadContext): Promise<C
     ...(own.length > MOST_LISTED ? ['more'] : []),
   ];
   throw own.length > 1
-    ? new InputError('', `This archive holds several captures: ${listed(names)}.`, 'Unpack it, and open one of them.')
-    : new InputError('', 'No capture was found in this archive.', 'Unpack it, and open the capture itself.');
+    ? new InputError(
+        '',
+        `This archive holds several captures: ${listed(names)}.`,
+        'Unpack the archive, and open one capture.',
+      )
+    : new InputError('', 'No capture was found in this archive.', 'Unpack the archive, and open the capture file.');
 }
 
 export const archiveReader: Reader = {

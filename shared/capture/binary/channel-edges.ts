@@ -29,7 +29,7 @@ export interface Recording {
 
 /** For a file that is not as its layout, which no maker documents, was worked out to be. */
 export function unreadable(place: string, cause: string, exporting: string): InputError {
-  return new InputError(place, cause, `Save it again; or ${exporting}, and open that.`);
+  return new InputError(place, cause, `Save the capture again. Or ${exporting}, and open the exported file.`);
 }
 
 /** Small enough to stay in the processor's cache. */

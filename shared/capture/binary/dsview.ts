@@ -81,8 +81,9 @@ export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: 
   const header = await settingsOf(entry);
   const refusal = (cause: string, place = entry.name): Error => unreadable(place, cause, EXPORTING);
   const version = header.get('version') ?? '1';
-  if (!VERSIONS.includes(version)) throw refusal(`Version ${version} of DSView’s format is not known here.`);
-  if (header.get('device mode') !== LOGIC) throw refusal('This is a capture of the scope, not of the logic analyzer.');
+  if (!VERSIONS.includes(version)) throw refusal(`Version ${version} of DSView’s format is not supported.`);
+  if (header.get('device mode') !== LOGIC)
+    throw refusal('This capture was made in oscilloscope mode. Only logic analyzer mode is supported.');
   const [rateHz, end] = [parseRate(header.get('samplerate') ?? ''), Number(header.get('total samples'))];
   if (!rateHz || !(end > 0)) throw refusal('The sample rate or the number of samples is damaged.');
   const numberOf = ({ name }: ZipEntry, field: 1 | 2): number => Number(BLOCK.exec(name)?.[field]);
@@ -98,12 +99,12 @@ export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: 
     const bytes = blocks.reduce((sum, { size }) => sum + size, 0);
     if (blocks.some((own, index) => numberOf(own, 2) !== index) || Math.abs(8 * bytes - end) >= 64 || 8 * bytes < end)
       throw refusal(
-        'This probe’s blocks do not add up to the capture, so the file is damaged or incomplete.',
+        'This channel’s blocks do not add up to the length of the capture, so the file is damaged or incomplete.',
         `L-${probe}`,
       );
     return [{ name: name || probe, aliases: name && name !== probe ? [probe] : [], batches: edgesOf(blocks, stills) }];
   });
-  if (channels.length === 0) throw refusal('The capture holds no probes.');
+  if (channels.length === 0) throw refusal('The capture holds no channels.');
   enforceLimit(context.limits, 'unpackedBytes', (channels.length * end) / 8, '');
   const trigger = Number(header.get('trigger pos')) || 0;
   return mergeChannels(channels, { format: 'DSView capture', rateHz, first: 0, end, trigger, notes: [] }, context);

@@ -32,7 +32,7 @@ function* edgesOf(view: DataView, start: number, count: number, isHigh: boolean,
     readEdges(view, start + EDGE_BYTES * done, edges, last, end);
     last = edges[edges.length - 1];
     if (done + BATCH >= count && last !== end)
-      throw refusal(start, 'This channel does not end with the capture, so the file is damaged.');
+      throw refusal(start, 'This channel and the capture end at different times, so the file is damaged.');
     yield edges;
   }
 }

@@ -53,16 +53,16 @@ class Member {
 
   async open(): Promise<this> {
     const head = await this.take(41);
-    if (!startsWith(head, '<SALEAE>')) this.refuse('This member is damaged.');
+    if (!startsWith(head, '<SALEAE>')) this.refuse('This part of the file is damaged.');
     const view = viewOf(head);
     [this.version, this.rateHz] = [view.getUint32(8, true), view.getFloat64(17, true)];
     if (!VERSIONS.includes(this.version) || view.getUint32(12, true) !== DIGITAL)
       throw new InputError(
         this.entry.name,
-        `Version ${this.version} of Saleae’s format is not known here.`,
-        `Export it instead: ${EXPORTING}, and open that.`,
+        `Version ${this.version} of Saleae’s format is not supported.`,
+        `Export the capture instead: ${EXPORTING}. Then open the exported file.`,
       );
-    if (!(this.rateHz >= 1 && this.rateHz <= SECOND)) this.refuse('Its sample rate is damaged.');
+    if (!(this.rateHz >= 1 && this.rateHz <= SECOND)) this.refuse('The sample rate in the file is damaged.');
     for (const field of ['first', 'last'] as const) if ((await this.take(1))[0]) this[field] = await this.number();
     this.chunks = await this.number();
     if (this.chunks > 0) this.first ??= await this.number(false);
@@ -76,10 +76,11 @@ class Member {
       for (let chunk = 0; chunk < this.chunks; chunk++) {
         const head = viewOf(await this.take(headBytes));
         const [from, to, size] = [0, 8, headBytes - 8].map((at) => Number(head.getBigUint64(at, true)));
-        if (to <= from || (chunk > 0 && from !== this.end)) this.refuse('Its chunks do not follow each other.');
+        if (to <= from || (chunk > 0 && from !== this.end))
+          this.refuse('This channel’s blocks of samples are out of order, so the file is damaged.');
         const runs = await this.take(size);
         const opening = this.version === 1 ? await this.levelInIndex() : head.getUint16(16, true);
-        if (opening > 1) this.refuse('A level is damaged.');
+        if (opening > 1) this.refuse('A level is neither 0 nor 1, so the file is damaged.');
         if (opening !== cursor.level) edges[cursor.count++] = from;
         for (Object.assign(cursor, { at: 0, sample: from, level: opening }); cursor.at < size && cursor.sample < to;) {
           takeRuns(runs, cursor, edges);
@@ -88,11 +89,12 @@ class Member {
           cursor.count = 0;
         }
         if (cursor.sample !== to || cursor.at !== size)
-          this.refuse('Its runs do not add up to their chunk, so it is damaged.');
+          this.refuse('This channel’s pulses do not add up to the length of their block, so the file is damaged.');
         this.end = to;
       }
       yield edges.subarray(0, cursor.count);
-      if ((await this.stream.peek(1)).length) this.refuse('It goes on after its last chunk, so it is damaged.');
+      if ((await this.stream.peek(1)).length)
+        this.refuse('This channel has data after its last block, so the file is damaged.');
     } finally {
       await this.stream.close();
     }
@@ -109,7 +111,7 @@ class Member {
 
   private async take(length: number, consumes = true): Promise<Uint8Array> {
     const bytes = length <= this.entry.size ? await this.stream.peek(length) : undefined;
-    if (bytes?.length !== length) this.refuse('This member is damaged or cut off.');
+    if (bytes?.length !== length) this.refuse('This part of the file is damaged or cut off.');
     if (consumes) this.stream.skip(length);
     return bytes;
   }
@@ -159,7 +161,7 @@ async function metaOf(entry: ZipEntry): Promise<Meta> {
   try {
     return v.parse(META, JSON.parse(json));
   } catch {
-    throw unreadable(entry.name, 'This member is damaged, or of a version that is not known here.', EXPORTING);
+    throw unreadable(entry.name, 'This part of the file is damaged, or its version is not supported.', EXPORTING);
   }
 }
 
@@ -174,7 +176,7 @@ export async function readLogic2(entries: ZipEntry[], meta: ZipEntry, context: R
   const [members, channels]: [Member[], ChannelEdges[]] = [[], []];
   for (const { file, number: channel } of digital) {
     const entry = entries.find(({ name }) => name === file);
-    if (!entry) throw unreadable(file, 'This member is missing, so the file is incomplete.', EXPORTING);
+    if (!entry) throw unreadable(file, 'This part of the file is missing.', EXPORTING);
     const member = await new Member(entry).open();
     const row = data.rowsSettings.find(
       (each) => each.channel?.type === 'Digital' && each.channel.deviceChannel === channel,
@@ -186,7 +188,7 @@ export async function readLogic2(entries: ZipEntry[], meta: ZipEntry, context: R
   makeNamesUnique(channels);
   const [{ rateHz, first = 0, last }] = members;
   if (members.some((member) => member.rateHz !== rateHz))
-    throw unreadable('', 'Its channels differ in their sample rate.', EXPORTING);
+    throw unreadable('', 'The file’s channels have different sample rates.', EXPORTING);
   const processed = (data.captureProgress?.processedInterval.end ?? Infinity) * rateHz;
   const triggerTime = data.timeManager?.t0.type === 'startOfCapture' ? 0 : Math.max(0, data.digitalTriggerTime ?? 0);
   const recording = {
@@ -197,7 +199,7 @@ export async function readLogic2(entries: ZipEntry[], meta: ZipEntry, context: R
     trigger: triggerTime * rateHz,
     notes:
       binData.length > digital.length
-        ? ['The file’s analog channels were left out; export as CSV to include them.']
+        ? ['The file’s analog channels were left out. To include analog channels, export the capture as CSV.']
         : [],
     wiring: wiringOf(own, (channel) => channels[digital.findIndex((each) => each.number === channel)]?.name),
   };

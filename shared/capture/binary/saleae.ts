@@ -37,7 +37,7 @@ class ChannelFile {
     const version = head.getInt32(8, true);
     if (head.getInt32(12, true) !== 0) this.refuse('This is an analog channel.', 'Export the digital channels only.');
     if (version !== 0 && version !== 1)
-      this.refuse(`Version ${version} of this format is not known.`, 'Export as CSV.');
+      this.refuse(`Version ${version} of Saleae’s binary export is not supported.`, 'Export the capture as CSV.');
     const chunks = version === 0 ? 1 : Number((await this.take(8)).getBigUint64(0, true));
     for (let chunk = 0; chunk < chunks; chunk++) await this.readChunk(version);
     const duration = this.origin === undefined ? 0 : this.advanceTo(this.latest);

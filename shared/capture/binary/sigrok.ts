@@ -78,7 +78,11 @@ export async function readSession(entries: ZipEntry[], entry: ZipEntry, context:
   const channels = probesOf(metadata, unitSize);
   const parts = sampleChunks(entries);
   if (!Number.isInteger(unitSize) || unitSize > LARGEST_UNIT || !channels.length || !parts.length) {
-    throw new InputError('metadata', 'The session holds no logic channels.', 'Enable them and capture again.');
+    throw new InputError(
+      'metadata',
+      'The session holds no logic channels.',
+      'Enable the logic channels, and capture again.',
+    );
   }
   const totalBytes = parts.reduce((sum, { size }) => sum + size, 0);
   enforceLimit(limits, 'unpackedBytes', totalBytes, '');
@@ -112,6 +116,8 @@ export async function readSession(entries: ZipEntry[], entry: ZipEntry, context:
     ...timebase,
     duration: reader.samples,
     gaps: [],
-    notes: hasAnalog ? ["The session's analog channels were left out; export as CSV to include them."] : [],
+    notes: hasAnalog
+      ? ['The session’s analog channels were left out. To include analog channels, export the capture as CSV.']
+      : [],
   });
 }

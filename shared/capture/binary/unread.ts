@@ -5,7 +5,7 @@ import type { Reader } from '../reader.ts';
 
 const refusing = (recognises: Reader['recognises'], what: string, remedy: string): Reader => ({
   recognises,
-  read: () => Promise.reject(new InputError('', `This is ${what}, which is not read.`, remedy)),
+  read: () => Promise.reject(new InputError('', `This is ${what}, which lcd-replay cannot open.`, remedy)),
 });
 
 const FST_HEADER = '\0\0\0\0\0\0\0\x01\x49';
@@ -15,11 +15,11 @@ export const UNREAD_FORMATS = [
   refusing(
     (head) => startsWith(head, FST_HEADER) || isPackedFst(head),
     'an .fst waveform',
-    'Convert it with GTKWave’s fst2vcd, or have the simulator write VCD.',
+    'Convert the file with GTKWave’s fst2vcd, or have the simulator write VCD.',
   ),
   refusing(
     (head) => head[0] === 0x7f && new TextDecoder().decode(head.subarray(0, 32)).includes('Data save'),
     'a .logicdata file of Saleae Logic 1',
-    'Open it in Logic 1, and choose Options > Export data, as CSV or VCD.',
+    'Open the file in Logic 1, and choose Options > Export data, as CSV or VCD.',
   ),
 ];

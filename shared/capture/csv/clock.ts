@@ -134,7 +134,7 @@ function sigrokClockWithNoRate(column: Column): Clock | undefined {
   const fitting = ANALYZER_RATES.filter((rate) => sigrokPeriod(rate).unit === unit && sigrokPeriod(rate).step === step);
   if (fitting.length !== 1 || step < SHORTEST_TELLING_STEP) return clock;
   clock.rateHz = fitting[0];
-  clock.note = `The file states no sample rate; ${formatRate(clock.rateHz)} is the usual one that gives its times.`;
+  clock.note = `The file states no sample rate. ${formatRate(clock.rateHz)} was assumed, because no other common rate fits the file’s times.`;
   return clock;
 }
 
@@ -169,12 +169,12 @@ function clockFor(column: Column, layout: Layout): Clock {
     throw new InputError(
       '',
       `The time column's unit ${quoted(column.unit)} is not known.`,
-      'Head it as in "Time [ms]".',
+      'Put s, ms, us or ns in the column’s heading, as in "Time [ms]".',
     );
   }
   if (cells.some((cell) => cell.includes(mark) || /e-/i.test(cell))) {
     const clock = clockFor({ ...column, unit: 's' }, layout);
-    if (!dialect) clock.note = `The time column ${quoted(name)} states no unit; seconds were assumed.`;
+    if (!dialect) clock.note = `The time column ${quoted(name)} states no unit, so seconds were assumed.`;
     return clock;
   }
   const clock = new Clock(index, 'samples', 1, mark).startAt(cells[0]);

@@ -88,7 +88,7 @@ function unitOf(name: string, inUnitRow = ''): string {
 export function findLayout(lines: string[]): Layout {
   const decoded = lines.slice(0, 5).findIndex((line) => DECODED_TABLE.test(line));
   if (decoded >= 0) {
-    const remedy = 'In Logic choose File > Export Raw Data, and open that.';
+    const remedy = 'In Logic choose File > Export Raw Data, and open the exported file.';
     throw new InputError(`line ${decoded + 1}`, 'This is a table of decoded frames, not the raw channels.', remedy);
   }
   const besideSettings = sideSettingsLayout(lines);

@@ -16,7 +16,11 @@ function startsWithTime(columns: Column[], { text }: Heading): boolean {
   if (!holdsLevels(columns[0]) || onesIn(columns[columns.length - 1]) > 1) return true;
   // With a rate in its header, sigrok's times would have counted up.
   if (onesIn(columns[0]) > 0 || /^\W*samplerate:/im.test(text)) return false;
-  throw new InputError('', 'One column is no channel, and nothing says whether it is the first or the last.', AGAIN);
+  throw new InputError(
+    '',
+    'The file has one more column than it has channels, and does not say whether the extra column is the first or the last.',
+    AGAIN,
+  );
 }
 
 /** Where sigrok learns the rate too late, every time is 0. The rows are then samples, unless `dedup` has thinned them. */
@@ -25,7 +29,11 @@ function asTimeColumn(own: Column, columns: Column[], label: string): Column {
   if (own.cells.length < 2 || own.cells.some((cell) => cell !== '0')) return column;
   const changes = own.cells.filter((_, row) => columns.some(({ cells }) => cells[row] !== cells[row - 1])).length;
   if (changes > own.cells.length / 2)
-    throw new InputError('', 'Every time is 0, and the rows may be only the changes.', AGAIN);
+    throw new InputError(
+      '',
+      'The time is 0 in every row. The times cannot be rebuilt, because the file may list only the changes.',
+      AGAIN,
+    );
   return { ...column, isIgnored: true };
 }
 

@@ -12,7 +12,7 @@ import { type Clock, countsUp, findClock, INDEX_NAME } from './clock.ts';
 import type { Column, Layout } from './shape.ts';
 import { statedRadix, WordColumn } from './word-column.ts';
 
-const FIX_THE_LINE = 'Mend that line, or export the capture again.';
+const FIX_THE_LINE = 'Fix that line, or export the capture again.';
 const ALL_X = /^x+h?$/i;
 export const LONGEST_TICKS = 1e7 * SECOND;
 
@@ -136,7 +136,7 @@ export class Table {
     if (rows === 0)
       throw new InputError(`line ${layout.headLines + 1}`, 'The file has no whole row of data.', FIX_THE_LINE);
     if (clock.note) this.notes.push(clock.note);
-    if (this.shortRow) this.notes.push(`Line ${this.shortRow.line}, the last, is cut off and was left out.`);
+    if (this.shortRow) this.notes.push(`The last line (line ${this.shortRow.line}) is cut off, and was left out.`);
     const banks = this.banks.map((bank) => bank.finish());
     const placed = this.levelChannels();
     for (const word of this.words) {

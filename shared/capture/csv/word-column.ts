@@ -57,7 +57,7 @@ export class WordColumn {
     const [{ radix, bank }, rival] = this.readings;
     const differs = rival?.radix === 16 && bank.finish().some((word) => word > 9);
     return radix === 10 && differs
-      ? `The bus ${quoted(this.column.name)} states no radix and has no letters, so it was read as decimal. If it is not, add [Hex] to its name.`
+      ? `The bus ${quoted(this.column.name)} states no radix and has no letters, so it was read as decimal. If the values are hexadecimal, add [Hex] to the column’s name.`
       : undefined;
   }
 

@@ -62,7 +62,11 @@ export class VcdBody {
   private advance(token: string, line: number): void {
     const stamp = Number(token.slice(1));
     if (!/^#\d+(\.\d*)?(e\+?\d+)?$/i.test(token) || stamp > 1e24) {
-      throw new InputError(`line ${line}`, `${quoted(token)} is not a time.`, 'Mend that line, or export again.');
+      throw new InputError(
+        `line ${line}`,
+        `${quoted(token)} is not a time.`,
+        'Fix that line, or export the capture again.',
+      );
     }
     if (stamp < this.stamp) {
       const cause = `Time runs backwards, from #${this.stamp} to ${token}.`;
@@ -84,7 +88,7 @@ export class VcdBody {
     if (variable?.width === 0) return;
     if (!variable || !/^[01xzuwlh-]+$/i.test(value)) {
       const cause = `${quoted(token)} is not a change of any declared signal.`;
-      throw new InputError(`line ${line}`, cause, 'Mend that line, or export the capture again.');
+      throw new InputError(`line ${line}`, cause, 'Fix that line, or export the capture again.');
     }
     // Values given before the first time stamp are those at time 0.
     this.firstStamp ??= 0;

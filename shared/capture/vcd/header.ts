@@ -58,12 +58,20 @@ export class VcdHeader {
       this.bareRateHz ??= parseRate(BARE_RATE.exec(text)?.[1] ?? '');
     } else if (keyword === '$timezero') {
       if (!/^[+-]?\d{1,24}$/.test(text))
-        throw new InputError(place, `The $timezero ${quoted(text)} cannot be read.`, 'Write it as a whole number.');
+        throw new InputError(
+          place,
+          `The $timezero ${quoted(text)} cannot be read.`,
+          'Write the $timezero as a whole number.',
+        );
       this.timeZero = Number(text);
     } else if (keyword === '$timescale') {
       this.timescale = parseTime(text);
       if (!this.timescale || this.timescale < 0) {
-        throw new InputError(place, `The timescale ${quoted(text)} cannot be read.`, 'Write it as, say, "1 ns".');
+        throw new InputError(
+          place,
+          `The timescale ${quoted(text)} cannot be read.`,
+          'Write the timescale as a number and a unit, such as "1 ns".',
+        );
       }
     }
   }
@@ -78,7 +86,11 @@ export class VcdHeader {
   }
 
   get notes(): string[] {
-    return this.tooWide ? [`Left out ${counted(this.tooWide, 'signal')} wider than ${WIDEST} bits.`] : [];
+    return this.tooWide
+      ? [
+          `Signals wider than ${WIDEST} bits are not supported, so ${counted(this.tooWide, 'signal was', 'signals were')} left out.`,
+        ]
+      : [];
   }
 
   /** Names leave out the scopes that all signals share. */
@@ -99,7 +111,7 @@ export class VcdHeader {
 
   private declareVariable([type, size, id, ...reference]: string[], place: string): void {
     if (reference.length === 0 || !/^\d+$/.test(size)) {
-      const remedy = 'It should read like "$var wire 1 ! RS $end". Export the capture again.';
+      const remedy = 'A complete declaration looks like "$var wire 1 ! RS $end". Export the capture again.';
       throw new InputError(place, 'A $var declaration is incomplete.', remedy);
     }
     if (!NOT_LOGIC.test(type) && Number(size) > WIDEST) this.tooWide++;

@@ -55,7 +55,7 @@ class VcdFile {
     const { body, sieve } = this;
     const channels = header.channels();
     if (!body || !sieve)
-      throw new InputError(`line ${this.line}`, 'The VCD ends inside its header.', 'Export it again.');
+      throw new InputError(`line ${this.line}`, 'The VCD ends inside its header.', 'Export the capture again.');
     if (!channels.length) throw new InputError('', 'The VCD declares no logic signals.', 'Dump the LCD signals.');
     return sieve.sifted({
       format: 'VCD',
@@ -77,7 +77,7 @@ class VcdFile {
       return [];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return [`Line ${this.line}, the last, is cut off and was left out.`];
+      return [`The last line (line ${this.line}) is cut off, and was left out.`];
     }
   }
 

@@ -29,14 +29,15 @@ const ROWS_TO_LIST = 2_000_000;
 const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 30_000, 6, 3, 5];
 /** I²C reserves those below. */
 const FIRST_ADDRESS = 8;
-const SAMPLE_FASTER = 'Capture again at four times the clock or more, or lower the clock for the capture.';
+const SAMPLE_FASTER =
+  'Capture again with a sample rate of at least 4 times the clock frequency, or slow the clock down for the capture.';
 
 export interface Bus {
   kind: BusKind;
   pins: Pins;
   /** On I²C, the busiest. */
   address?: number;
-  /** Such as "SPI on channels 2, 3 and 4". */
+  /** Whole sentences, such as "The capture shows SPI on CH2, CH3 and CH4." */
   words: string;
   /** What to do about what keeps it from being read as a display's. */
   remedy?: string;
@@ -68,11 +69,12 @@ function i2c(capture: Capture, lists: EdgeList[], resolution: number): Bus[] {
     const answering = devices.flatMap(({ answered, address }) => (answered > 0 ? address : [])).slice(0, most);
     const silent = devices.find(({ answered, calls }) => answered === 0 && calls >= FEWEST_CALLS);
     const parts = [
-      `I²C ${on(pins)}`,
-      answering.length > 0 && `with frames for ${listed(answering.map((address) => hex(address)))}`,
-      silent && `with ${counted(silent.calls, 'call')} to ${hex(silent.address)} that nothing answers`,
+      `The capture shows I²C ${on(pins)}.`,
+      answering.length > 0 &&
+        `The bus has an ACK from ${listed(answering.map((address) => `address ${hex(address)}`))}.`,
+      silent && `Address ${hex(silent.address)} is sent ${counted(silent.calls, 'time')}, and always gets a NACK.`,
     ];
-    const [words, remedy] = [parts.filter(Boolean).join(', '), silent && fixForSilence(silent.address)];
+    const [words, remedy] = [parts.filter(Boolean).join(' '), silent && fixForSilence(silent.address)];
     return [{ kind: 'i2c', pins, address: answering.at(0), words, remedy, isReadable: answering.length > 0 }];
   }
   return [];
@@ -80,11 +82,12 @@ function i2c(capture: Capture, lists: EdgeList[], resolution: number): Bus[] {
 
 /** Boards are marked with the address byte, which is twice the address. */
 function fixForSilence(address: number): string {
-  const cure =
+  const [sent, halved] = [hex(address), hex(address >> 1)];
+  const fix =
     address >= 0x40 && address % 2 === 0
-      ? `is marked on the display’s board, its driver needs ${hex(address >> 1)}`
-      : 'is meant for the display, check its address and its supply';
-  return `If ${hex(address)} ${cure}. To look closer, give --i2c-address ${hex(address)}.`;
+      ? `If the display’s board is marked ${sent}, give the driver the 7-bit address ${halved}.`
+      : `If ${sent} is meant for the display, check the display’s address and its supply.`;
+  return `${fix} To check the traffic to ${sent}, set that I²C address (--i2c-address ${sent}).`;
 }
 
 function hasSingleSamples({ times }: EdgeList, resolution: number): boolean {
@@ -117,12 +120,12 @@ function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number)
   const isThreeWire = bits === 9;
   if (isThreeWire) delete pins.RS;
   const flaws = [
-    !bits && [`a clock too fast for ${formatRate(SECOND / resolution)}`, SAMPLE_FASTER],
-    !pins.RS && !isThreeWire && ['no D/C line', 'If the display has a D/C pin, probe that too.'],
+    !bits && [`The SPI clock is too fast for the sample rate (${formatRate(SECOND / resolution)}).`, SAMPLE_FASTER],
+    !pins.RS && !isThreeWire && ['No D/C line was found.', 'If the display has a D/C pin, probe that pin too.'],
   ].filter((own) => own !== false);
-  const lacks = flaws.length ? `, with ${flaws.map(([flaw]) => flaw).join(', and ')}` : '';
-  const remedy = flaws.map(([, cure]) => cure).join(' ');
-  const words = `${isThreeWire ? '3-wire ' : ''}SPI ${on(pins)}${lacks}`;
+  const remedy = flaws.map(([, fix]) => fix).join(' ');
+  const seen = `The capture shows ${isThreeWire ? '3-wire ' : ''}SPI ${on(pins)}.`;
+  const words = [seen, ...flaws.map(([flaw]) => flaw)].join(' ');
   return [{ kind: 'serial', pins, words, remedy, isReadable: bits !== undefined, isThreeWire }];
 }
 
@@ -144,7 +147,7 @@ function parallel(lists: EdgeList[], resolution: number, mayBeSpi: boolean): Bus
     RS: pinOf(rs),
     ...Object.fromEntries(data.map((line, bit) => [DATA_ROLES[bit], pinOf(line)])),
   };
-  const words = `a parallel bus of ${lines.length} lines, with its strobe ${on({ E: pinOf(strobe) })}`;
+  const words = `The capture shows a parallel bus of ${lines.length} lines, with its strobe ${on({ E: pinOf(strobe) })}.`;
   return [{ kind, pins, words, isReadable: data.length === 8 }];
 }
 
@@ -157,7 +160,7 @@ export function slowSampling(lists: EdgeList[], resolution: number): string | un
   );
   return (
     line &&
-    `Many pulses ${on({ E: pinOf({ list: line }) })} last a single sample, so ${formatRate(SECOND / resolution)} may be too slow to read it. ${SAMPLE_FASTER}`
+    `Many pulses ${on({ E: pinOf({ list: line }) })} are only one sample long, so the sample rate (${formatRate(SECOND / resolution)}) may be too low. ${SAMPLE_FASTER}`
   );
 }
 

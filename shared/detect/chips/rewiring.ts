@@ -74,7 +74,7 @@ function rewiringOfPort(capture: Banks, interpretation: Interpretation): Rewirin
   if (!port || !link.backpack) return undefined;
   const usual = link.backpack.wirings.map((wiring) => ({
     pins: resolvePins(port.capture.channels, wiring),
-    slip: 'the port is wired as on another kind of board',
+    slip: 'the backpack is a variant with a different pin map',
   }));
   const found = findRewiring(port.capture, { module, link: link.backpack.inner, pins: backpack }, usual);
   if (!found) return undefined;
