@@ -1,6 +1,9 @@
 export type NumberArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
 
-/** Long strides: pages that are never touched cost no memory, and copies do. Beyond these it grows by half, which stays clear of the 2 GiB that Electron refuses. */
+/**
+ * The steps are large because copying costs memory, and untouched pages do not. Beyond the last step an array grows by
+ * half, to stay under Electron's limit of 2 GiB for as long as possible.
+ */
 const CAPACITIES = [1 << 10, 1 << 14, 1 << 18, 1 << 20, 1 << 24, 1 << 27];
 
 /** A copy that is always longer, with room for `needed` items, of which the first `used` are kept. */

@@ -18,7 +18,7 @@ export interface Crossings {
   shortSwing?: Thresholds;
 }
 
-/** Below this a channel is taken to be still, and the swing to be noise. */
+/** Below this a channel is taken to be constant, and the swing to be noise. */
 const LEAST_SWING_VOLTS = 0.9;
 
 function extremesOf(volts: Float32Array): Thresholds {
@@ -35,8 +35,10 @@ function digitiseChannel({ times, volts }: AnalogChannel, bank: BankBuilder, wan
   const swing = extremes.high - extremes.low;
   const swings = swing >= LEAST_SWING_VOLTS;
   const fallsShort = swings && wanted !== undefined && (extremes.low > wanted.low || extremes.high < wanted.high);
-  const own = swings ? { low: extremes.low + 0.3 * swing, high: extremes.low + 0.7 * swing } : { low: 0.8, high: 2 };
-  const levels = wanted && !fallsShort ? wanted : own;
+  const bySwing = swings
+    ? { low: extremes.low + 0.3 * swing, high: extremes.low + 0.7 * swing }
+    : { low: 0.8, high: 2 };
+  const levels = wanted && !fallsShort ? wanted : bySwing;
   // Samples are kept in single precision, and one that is exactly at a threshold has reached it.
   const [low, high] = [Math.fround(levels.low), Math.fround(levels.high)];
 

@@ -20,7 +20,7 @@ export interface Block extends Levels {
   steps: Float64Array;
   /** For each row, its step. */
   codes: Uint8Array | Uint16Array;
-  /** The time of its first lead row, and of its first own row. */
+  /** The time of its first lead row, and of its first row after the lead. */
   leadStart: number;
   start: number;
   /** The bits that change in it, its lead included. */
@@ -72,24 +72,24 @@ export function pack({ times, levels, unknown }: Columns, from: number, to: numb
     }
     codes[at] = code;
   }
-  const own = { levels: stepLevels.slice(0, count), unknown: unknown && stepUnknown.slice(0, count) };
+  const afterSteps = { levels: stepLevels.slice(0, count), unknown: unknown && stepUnknown.slice(0, count) };
   const used = codes.subarray(0, length);
   return {
-    ...own,
+    ...afterSteps,
     steps: steps.slice(0, count),
     codes: count > 256 ? used.slice() : new Uint8Array(used),
     leadStart,
     start: times[from],
-    changes: changesIn(own),
+    changes: changesIn(afterSteps),
   };
 }
 
 export function unpack(block: Block, into: Required<Columns>, hasUnknown: boolean): void {
-  const { codes: own, steps, levels, unknown } = block;
+  const { codes: rowCodes, steps, levels, unknown } = block;
   const { times, levels: words } = into;
-  for (let at = 0, time = block.leadStart; at < own.length; at++) {
-    times[at] = time += steps[own[at]];
-    words[at] = levels[own[at]];
+  for (let at = 0, time = block.leadStart; at < rowCodes.length; at++) {
+    times[at] = time += steps[rowCodes[at]];
+    words[at] = levels[rowCodes[at]];
   }
-  if (hasUnknown) for (let at = 0; at < own.length; at++) into.unknown[at] = unknown ? unknown[own[at]] : 0;
+  if (hasUnknown) for (let at = 0; at < rowCodes.length; at++) into.unknown[at] = unknown ? unknown[rowCodes[at]] : 0;
 }

@@ -1,4 +1,4 @@
-// Keeps channels and spans that play no part from filling the memory while a file is read.
+// Keeps channels and spans that are not needed from filling the memory while a file is read.
 import { groupBy } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import { grouped, listed, printable, quoted } from '../base/text.ts';
@@ -23,7 +23,7 @@ export interface ChannelPolicy {
 export type Timebase = Pick<Capture, 'timeUnit' | 'origin' | 'statedRateHz' | 'commonStep'>;
 
 const ROWS_IN_A_STRETCH = 1 << 20;
-/** A look at these few rows clears most stretches. */
+/** Checking only these last rows is enough to rule out a clock in most stretches. */
 const ROWS_IN_A_GLANCE = 1 << 12;
 const MOST_ROWS_OF_UNKNOWN_CLOCK = 12_000_000;
 const NAMES_SHOWN = 4;
@@ -37,7 +37,7 @@ function namesOf(channels: readonly Channel[]): string {
 
 export class ChannelSieve {
   private readonly channels: Channel[];
-  private readonly watches: { bank: BankBuilder; own: Channel[]; seenTo: number; clockRows: number }[];
+  private readonly watches: { bank: BankBuilder; inBank: Channel[]; seenTo: number; clockRows: number }[];
   private readonly leftOut: Channel[] = [];
   private useOf: ((channel: Channel) => ChannelUse) | undefined;
 
@@ -49,22 +49,22 @@ export class ChannelSieve {
     this.channels = channels.map((channel) => ({ ...channel }));
     makeNamesUnique(this.channels);
     const byBank = policy ? [...groupBy(this.channels, ({ bank }) => bank)] : [];
-    this.watches = byBank.map(([index, own]) => ({ bank: banks[index], own, seenTo: 0, clockRows: 0 }));
-    for (const { bank, own } of this.watches)
-      bank.leaveOut(bitsOf(own.filter((channel) => policy?.isSkipped(channel))));
+    this.watches = byBank.map(([index, inBank]) => ({ bank: banks[index], inBank, seenTo: 0, clockRows: 0 }));
+    for (const { bank, inBank } of this.watches)
+      bank.leaveOut(bitsOf(inBank.filter((channel) => policy?.isSkipped(channel))));
   }
 
-  /** To be called as the banks grow. Leaves out a clock that is known to be spare, and refuses to go on with one that may be. */
+  /** To be called as the banks grow. Leaves out a clock that is known to be spare, and throws if a clock of unknown use grows too large. */
   review(timebase?: Timebase): void {
     for (const watch of this.watches) {
-      const { bank, own, seenTo } = watch;
+      const { bank, inBank, seenTo } = watch;
       const last = bank.total - 1;
       if (last - seenTo < ROWS_IN_A_STRETCH) continue;
       const rows = bank.finish();
       const bits = freeRunningBits(rows, last - ROWS_IN_A_GLANCE, last) && freeRunningBits(rows, seenTo, last);
-      const { bus, spare, unknown } = this.byUse(own.filter(({ bit }) => (bits >>> bit) & 1));
+      const { bus, spare, unknown } = this.byUse(inBank.filter(({ bit }) => (bits >>> bit) & 1));
       watch.clockRows = unknown.length && !bus.length ? watch.clockRows + last - seenTo : 0;
-      if (watch.clockRows > MOST_ROWS_OF_UNKNOWN_CLOCK) throw refusal(unknown);
+      if (watch.clockRows > MOST_ROWS_OF_UNKNOWN_CLOCK) throw clockError(unknown);
       if (spare.length) bank.leaveOut(bitsOf(spare));
       this.leftOut.push(...spare);
       watch.seenTo = bank.total - 1;
@@ -76,7 +76,8 @@ export class ChannelSieve {
   sifted(capture: Capture): Capture {
     const { leftOut } = this;
     if (leftOut.length === 0) return capture;
-    const isKept = ({ bank, bit }: Channel): boolean => !leftOut.some((own) => own.bank === bank && own.bit === bit);
+    const isKept = ({ bank, bit }: Channel): boolean =>
+      !leftOut.some((clock) => clock.bank === bank && clock.bit === bit);
     const note = `The free-running clock on ${namesOf(leftOut)} is not part of the display’s bus, and was left out. To keep a channel, give it a role in the wiring (--map).`;
     return { ...capture, channels: capture.channels.filter(isKept), notes: [...capture.notes, note] };
   }
@@ -94,7 +95,7 @@ export class ChannelSieve {
     }
   }
 
-  /** A signal of several names is spare only if it is so by each. */
+  /** A signal that has several names is spare only if every name says so. */
   private byUse(clocks: Channel[]): Record<ChannelUse, Channel[]> {
     const sorted: Record<ChannelUse, Channel[]> = { bus: [], spare: [], unknown: [] };
     for (const names of groupBy(clocks, ({ bit }) => bit).values()) {
@@ -105,7 +106,7 @@ export class ChannelSieve {
   }
 }
 
-function refusal(clocks: Channel[]): InputError {
+function clockError(clocks: Channel[]): InputError {
   const names = printable(clocks.map(({ name }) => name).join(','));
   return new InputError(
     '',

@@ -37,7 +37,7 @@ export function removeGlitches(
     filterBank(
       bank,
       shortest,
-      channels.reduce((bits, own) => (own.bank === index ? bits | (1 << own.bit) : bits), 0),
+      channels.reduce((bits, channel) => (channel.bank === index ? bits | (1 << channel.bit) : bits), 0),
       (bit, time) => {
         const tally = tallies.get(index * 32 + bit) ?? { count: 0, first: time };
         tally.count++;

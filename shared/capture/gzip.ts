@@ -4,7 +4,7 @@ import { enforceLimit, type Limits } from './limits.ts';
 
 const FEED_BYTES = 1 << 14;
 
-/** The web platform's zlib, which is fast and verifies the checksum, but may refuse a second gzip member. */
+/** The web platform's zlib, which is fast and verifies the checksum, but may reject a second gzip member. */
 async function* inflateOnPlatform(packed: AsyncIterable<Uint8Array<ArrayBuffer>>): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new DecompressionStream('gzip');
   const [reader, writer] = [readable.getReader(), writable.getWriter()];

@@ -15,7 +15,7 @@ export const LIMITS = {
 
 export type Limits = typeof LIMITS;
 
-const VIOLATIONS: Record<keyof Limits, [what: string, remedy: string]> = {
+const MESSAGES: Record<keyof Limits, [what: string, remedy: string]> = {
   lineBytes: ['bytes in one line', 'Check that this is a CSV or VCD export, and export it again.'],
   headerBytes: ['bytes of header', 'Dump only the scope that holds the LCD signals.'],
   channels: ['channels', 'Export only the LCD signals.'],
@@ -27,6 +27,6 @@ const VIOLATIONS: Record<keyof Limits, [what: string, remedy: string]> = {
 
 export function enforceLimit(limits: Limits, name: keyof Limits, amount: number, place: string): void {
   if (amount <= limits[name]) return;
-  const [what, remedy] = VIOLATIONS[name];
+  const [what, remedy] = MESSAGES[name];
   throw new InputError(place, `The file exceeds the limit of ${grouped(limits[name])} ${what}.`, remedy);
 }

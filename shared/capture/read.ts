@@ -31,7 +31,7 @@ export interface ReadOptions {
 async function readText(stream: ByteStream, context: ReadContext): Promise<Capture> {
   const text = await asText(stream);
   const head = await text?.peek(HEAD_BYTES);
-  const reader = head && TEXT_READERS.find((own) => own.recognises(head));
+  const reader = head && TEXT_READERS.find((candidate) => candidate.recognises(head));
   if (text && reader) return reader.read(text, context);
   throw new InputError(
     '',

@@ -122,7 +122,7 @@ export class Rows {
     const { blocks, timeOf = (time: number) => time } = this.packed ?? {};
     return (
       blocks?.some(({ steps, start }) =>
-        steps.some((own) => own > 0 && timeOf(start + own) - timeOf(start) <= step + 1),
+        steps.some((length) => length > 0 && timeOf(start + length) - timeOf(start) <= step + 1),
       ) ?? true
     );
   }
@@ -149,8 +149,8 @@ export class Rows {
     const { packed, times, levels, unknown } = this;
     if (!packed) return Rows.of({ times, levels: change({ levels, unknown }) });
     const blocks = packed.blocks.map((block): Block => {
-      const own = { levels: change(block), unknown: undefined };
-      return { ...block, ...own, changes: changesIn(own) };
+      const remapped = { levels: change(block), unknown: undefined };
+      return { ...block, ...remapped, changes: changesIn(remapped) };
     });
     return new Rows(this.count, false, NO_ROWS, { ...packed, blocks });
   }

@@ -39,7 +39,7 @@ import {
   type PartialInterpretation,
 } from './names/named.ts';
 import { excerptFor, mapOf, type Interpretation, signalsOf } from './interpretation.ts';
-import { NotUnderstood, refusal } from './rejection.ts';
+import { NotUnderstood, rejection } from './rejection.ts';
 import { findRewiring } from './chips/rewiring.ts';
 import { rivalsOf } from './chips/rivals.ts';
 import { busiestLines, interpretationsByTraffic } from './search.ts';
@@ -55,7 +55,7 @@ export interface Detection {
   isModuleGuessed: boolean;
   /** `certain` when nothing was guessed. */
   confidence: Confidence;
-  /** Readings that are about as good, and show something else. */
+  /** Interpretations that are about as good, and show something else. */
   alternatives: Interpretation[];
   /** Other I²C addresses at which there seems to be a display too. */
   otherAddresses: number[];
@@ -74,21 +74,22 @@ export interface Hints {
   sampleRateHz?: number;
 }
 
-/** In bits: by how much a reading must beat "this is no display" to be shown, and to be called likely. */
+/** In bits: by how much an interpretation must beat "this is no display" to be shown, and to be called likely. */
 const [TO_OPEN, TO_BE_LIKELY] = [10, 22];
 /** Broken firmware and crossed wires make nonsense too, so nonsense counts against a display's names only so far. */
 const NONSENSE = -8;
+/** In bits: enough evidence where the names leave only character modules. */
 const SOME_SENSE = 5;
-/** To name a module says that one is there, but not that its lines were probed. */
+/** In bits. A user who names a module has a display, but may not have probed its lines. */
 const MODULE_NAMED = 10;
 
-/** The readings from one source of knowledge, best first. */
+/** The interpretations from one source of knowledge, best first. */
 interface Field {
   ranked: ScoredInterpretation[];
   isByTraffic: boolean;
 }
 
-/** D4-D7 are a character module's whole bus, but beside a CS or RES, and making no sense, they are half of another's. */
+/** D4-D7 may be a whole 4-bit bus. If they make no sense and there is a CS or RES too, they are half of an 8-bit bus. */
 function isHalfOfWiderBus({ ranked: [whole] }: Field, { ranked: [wider] }: Field): boolean {
   if (!whole || !wider || whole.backpack || whole.score >= 0) return false;
   return wider.evidence > whole.evidence && channelsOf(wider.pins).length > channelsOf(whole.pins).length;
@@ -126,9 +127,12 @@ class Detector {
     const isAsked = ({ ranked: [best] }: Field): boolean => hints.module !== undefined && best !== undefined;
 
     const whole = { ranked: this.wholeByNames(), isByTraffic: false };
-    const withGaps = { ranked: byScore(unprobed.map((own) => scoredWithGaps(capture, own))), isByTraffic: false };
+    const withGaps = {
+      ranked: byScore(unprobed.map((partlyNamed) => scoredWithGaps(capture, partlyNamed))),
+      isByTraffic: false,
+    };
     if (isHalfOfWiderBus(whole, withGaps) && this.isDisplay(withGaps)) return withGaps;
-    // SCL and SDA may serve a sensor beside a parallel display, so a senseless backpack waits for the search.
+    // SCL and SDA may serve a sensor beside a parallel display, so search before accepting a backpack that makes no sense.
     if (this.isDisplay(whole) || (isAsked(whole) && !whole.ranked[0].backpack)) return whole;
     const isAllNamed = whole.ranked.some(({ link }) => isParallel(link));
     const searched = { ranked: isAllNamed ? [] : this.byTraffic(partial, unprobed), isByTraffic: true };
@@ -141,7 +145,7 @@ class Detector {
     const { module } = this.hints;
     const [best] = field.ranked;
     const isNamed = this.partial.some(
-      (own) => own.link === best.link && own.missing.length === 0 && best.link.isThreeWire,
+      ({ link, missing }) => link === best.link && missing.length === 0 && best.link.isThreeWire,
     );
     const isWiringGuessed =
       (field.isByTraffic && !isNamed) ||
@@ -153,9 +157,10 @@ class Detector {
     const [interpretation, ...relatives] = members(best);
     const alternatives = [
       ...relatives,
-      ...(isGuess ? rivalsOf(capture, field.ranked).map((own) => members(own)[0]) : []),
+      ...(isGuess ? rivalsOf(capture, field.ranked).map((rival) => members(rival)[0]) : []),
     ].filter(
-      (own) => own.module !== interpretation.module || formatPinMap(mapOf(own)) !== formatPinMap(mapOf(interpretation)),
+      (other) =>
+        other.module !== interpretation.module || formatPinMap(mapOf(other)) !== formatPinMap(mapOf(interpretation)),
     );
     return {
       interpretation,
@@ -182,7 +187,7 @@ class Detector {
 
   private wholeByNames(): ScoredInterpretation[] {
     const { capture, hints } = this;
-    // Three wires are whole by name wherever RS only lacks a probe, so their traffic has to show them.
+    // By its names, 4-wire SPI with no probe on RS looks like 3-wire SPI, so only the traffic can show 3-wire SPI.
     const whole = this.named.flat().filter(({ missing, link }) => missing.length === 0 && !link.isThreeWire);
     if (hints.module && whole.length === 1 && !whole[0].link.backpack && !whole[0].link.addresses)
       return [{ ...whole[0], score: Infinity, evidence: Infinity }];
@@ -205,9 +210,9 @@ class Detector {
     // With a slip in the wiring no controller makes sense as it stands, so each is judged by its best rewiring.
     return byScore(
       interpretations.map((interpretation) => {
-        const mended = findRewiring(capture, interpretation)?.interpretation;
-        return mended
-          ? { ...interpretation, score: mended.score, evidence: mended.evidence, isShaky: true }
+        const rewired = findRewiring(capture, interpretation)?.interpretation;
+        return rewired
+          ? { ...interpretation, score: rewired.score, evidence: rewired.evidence, isShaky: true }
           : interpretation;
       }),
     );
@@ -224,7 +229,7 @@ class Detector {
     return unprobed.length ? withProvenLines(capture, found, unprobed) : found;
   }
 
-  /** The bits by which a reading beats "this is no display". */
+  /** The bits by which an interpretation beats "this is no display". */
   private lead(interpretation: ScoredInterpretation): number {
     const { capture, given, hints } = this;
     const isBackpackAsked =
@@ -235,7 +240,7 @@ class Detector {
 
   private isDisplay({ ranked: [best], isByTraffic }: Field): boolean {
     if (!best || this.lead(best) < TO_OPEN) return false;
-    // Names can vouch for a display, but not for a wiring that the search made up.
+    // Channel names are evidence of a display, but not of a wiring that only the search found.
     const isVouchedFor = this.hints.module !== undefined && best.evidence >= TO_OPEN;
     return !isByTraffic || isVouchedFor || (best.score >= CONVINCING && best.evidence >= 0);
   }
@@ -265,9 +270,10 @@ function attempt(capture: Capture, hints: Hints, detector = new Detector(capture
   const first = detector.detect();
   if (first && (first.confidence !== 'unsure' || isPlainlyThere(capture, first))) return first;
   // A search is slow, so another is made only where there is a bus to search.
-  for (const sample of laterStarts(capture).filter((own) => busesOf(own, hints).length > 0)) {
+  for (const sample of laterStarts(capture).filter((part) => busesOf(part, hints).length > 0)) {
     const later = new Detector(sample, hints).detect();
-    // A second look must not give a stranger a second chance. A colour display is often unsure only of its chip.
+    // Accept a later part of the capture only if it is convincing; otherwise retries raise the false-positive rate.
+    // A colour display is accepted anyway, because often only its exact chip is unsure.
     if (later && (later.confidence !== 'unsure' || controllerOf(later.interpretation.module).isColour))
       return { ...later, interpretation: { sample, ...later.interpretation } };
   }
@@ -281,7 +287,7 @@ function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: 
   const isAgreed = pinEntries(pins).every(([role, pin]) =>
     found.pins[role]
       ? isSamePin(pin, found.pins[role])
-      : !channelsOf(found.pins).some((own) => pin.channel && isSameSignal(own, pin.channel)),
+      : !channelsOf(found.pins).some((channel) => pin.channel && isSameSignal(channel, pin.channel)),
   );
   const hasPort = Object.keys(port).length > 0;
   if (!isAgreed || (i2cAddress ?? found.address) !== found.address || (hasPort && !found.backpack)) return undefined;
@@ -304,7 +310,7 @@ function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: 
     : undefined;
 }
 
-/** With no chip to go by, the survey's wiring stands, under whatever names and the map say. */
+/** Without a controller, the survey's wiring is used for each role that the names and the map leave open. */
 function onAnyBus(buses: Bus[], named: PartialInterpretation[], { i2cAddress }: Hints): Detection | undefined {
   const whole = named.find(({ missing, link }) => missing.length === 0 && link.bus !== 'i2c' && !link.isThreeWire);
   const bus = whole ? undefined : buses.find(({ isReadable }) => isReadable);
@@ -367,5 +373,5 @@ export function detect(capture: Capture, hints: Hints): Detection {
       : undefined;
   const lines = linesOf(capture, hints);
   const sampling = slowSampling(lines.lists, lines.resolution);
-  throw refusal(capture.channels, detector.partial, busesOf(capture, hints, lines), { module, likeliest, sampling });
+  throw rejection(capture.channels, detector.partial, busesOf(capture, hints, lines), { module, likeliest, sampling });
 }

@@ -1,4 +1,4 @@
-// Says why no reading of a capture was taken.
+// Says why no display was found in a capture.
 import { maxBy } from '../base/arrays.ts';
 import { InputError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
@@ -13,7 +13,7 @@ import type { PartialInterpretation } from './names/named.ts';
 /** The file was read, but no display was found in it. */
 export class NotUnderstood extends InputError {}
 
-/** Gives a refusal as a value, for a caller that has something else to try. */
+/** Returns that error as a value, for a caller that has something else to try. */
 export function orRejection<T>(action: () => T): T | NotUnderstood {
   try {
     return action();
@@ -28,6 +28,8 @@ export const OFFER =
 
 /** To find these by name is no sign of a display. */
 const OF_ANY_CIRCUIT: Role[] = ['VDD', 'RES', 'CS'];
+/** Large, so that missing pins only break a tie between interpretations with as many pins found. */
+const MISSING_PINS_PER_FOUND = 100;
 
 function causeAndRemedy(
   named: PartialInterpretation[],
@@ -45,7 +47,7 @@ function causeAndRemedy(
       : bus === 'serial' && !pins.RS && !pins.CS;
   const nearest = maxBy(
     named.filter((interpretation) => !isMisnamed(interpretation) && !interpretation.link.isThreeWire),
-    (interpretation) => found(interpretation) - interpretation.missing.length / 100,
+    (interpretation) => found(interpretation) - interpretation.missing.length / MISSING_PINS_PER_FOUND,
   );
   if (!nearest || found(nearest) === 0) {
     const needs = module && named[0] && !isBusSeen ? ` The module needs probes on ${listed(named[0].missing)}.` : '';
@@ -86,8 +88,8 @@ function causeAndRemedy(
   ];
 }
 
-/** `buses` are what the lines carry, and `likeliest` what the traffic is taken for when the user's word is left aside. */
-export function refusal(
+/** `buses` are what the lines carry, and `likeliest` what the traffic is taken for without the user's options. */
+export function rejection(
   channels: readonly Channel[],
   named: PartialInterpretation[],
   buses: Bus[],

@@ -14,15 +14,17 @@ import type { GivenWiring, PartialInterpretation } from './names/named.ts';
 import { parallelInterpretations } from './lines/parallel.ts';
 import { mapOf } from './interpretation.ts';
 import { serialInterpretations } from './chips/on-spi.ts';
-import { STROBES_TO_READ } from './buses/strobes.ts';
+import { EDGES_TO_READ } from './buses/strobes.ts';
 import { busiest } from './buses/latching.ts';
 
 const MOST_CHANNELS_SEARCHED = 64;
 const EDGES_IN_ALL = 4_000_000;
+/** If more data lines than this have no name, the names of the others are not trusted either. */
+const MOST_UNNAMED_DATA_LINES = 2;
 
 /** The first edges of the channels that are worth searching. Those of `wired` always are. */
 export function busiestLines(capture: Capture, wired: Channel[]): EdgeList[] {
-  const most = Math.min(4 * STROBES_TO_READ, Math.ceil(EDGES_IN_ALL / capture.channels.length));
+  const most = Math.min(EDGES_TO_READ, Math.ceil(EDGES_IN_ALL / capture.channels.length));
   const foreign = new Set(linesOfOtherBuses(capture.channels).filter((channel) => !wired.includes(channel)));
   const all = edgeLists(
     capture,
@@ -42,9 +44,10 @@ function searchTraffic(
     capture,
     partial.flatMap(({ pins }) => channelsOf(pins)),
   );
-  // Half a data bus by name says little about the other half.
   const trusted = ({ pins, missing }: PartialInterpretation): Pins =>
-    missing.filter(isDataRole).length > 2 ? pinsWhere(pins, (role, pin) => !isDataRole(role) || !pin.channel) : pins;
+    missing.filter(isDataRole).length > MOST_UNNAMED_DATA_LINES
+      ? pinsWhere(pins, (role, pin) => !isDataRole(role) || !pin.channel)
+      : pins;
 
   const interpretations: ScoredInterpretation[] = [];
   const onI2c = partial.filter(({ link, pins }) => link.bus === 'i2c' && !(pins.SCL && pins.SDA));
@@ -52,7 +55,7 @@ function searchTraffic(
     interpretations.push(
       ...i2cInterpretations(
         capture,
-        onI2c.map((own) => ({ ...own, pins: { ...own.pins, ...pins } })),
+        onI2c.map((interpretation) => ({ ...interpretation, pins: { ...interpretation.pins, ...pins } })),
         hints,
       ),
     );
@@ -98,6 +101,6 @@ export function interpretationsByTraffic(
       pins: pinsWhere(interpretation.pins, (role) => role in given.pins),
     })),
   );
-  // Overruling names takes more evidence, or a missing probe would be made up for with a wrong one.
+  // Overruling names takes more evidence, or an unrelated channel would stand in for a missing probe.
   return againstNames.some(({ score }) => score >= DECISIVE) ? byScore([...ranked, ...againstNames]) : ranked;
 }

@@ -5,7 +5,7 @@ import type { Bitmap } from './pbm.ts';
 export interface ScreenComparison {
   matches: boolean;
   differingDots: number;
-  /** The smallest box that holds every difference, in dots from the top left. */
+  /** The smallest box that holds every difference, in pixels from the top left. */
   box?: { left: number; top: number; right: number; bottom: number };
   message: string;
 }
@@ -22,7 +22,7 @@ function differs({ dots, rgb }: Screen, expected: Bitmap, at: number, hatching: 
   return TOP_BITS.some((bits, part) => (rgb[3 * at + part] ^ wanted[3 * at + part]) & bits);
 }
 
-/** Unknown dots count as off, as they do in a saved picture. `hatching` has the colours that a saved PNG gives unknown pixels. */
+/** Unknown pixels count as off, as they do in a saved picture. `hatching` has the colours that a saved PNG gives unknown pixels. */
 export function compareScreens(
   screen: Screen,
   expected: Bitmap,

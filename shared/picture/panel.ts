@@ -13,12 +13,12 @@ export function lookOf(module: Module): PanelLook {
   return { ...module.glass, cell: cellOf(module), isColour: controllerOf(module).isColour ?? false };
 }
 
-/** One direction of a drawn glass, in pixels. */
+/** One direction of a drawn panel, in image pixels. `dot` is the drawn size of one panel pixel. */
 export interface Axis {
   length: number;
   dot: number;
   pitch: number;
-  /** Where each dot starts. */
+  /** Where each panel pixel starts. */
   starts: number[];
 }
 
@@ -29,13 +29,16 @@ export interface PanelLayout {
 
 const MARGIN_PIXELS = 3;
 
-function axisOf(dots: number, pitch: number, fill: number, cell: number): Axis {
+function axisOf(count: number, pitch: number, fill: number, cell: number): Axis {
   const gap = Math.min(pitch - 1, Math.max(Number(pitch >= 5), Math.round(pitch * (1 - fill))));
-  const starts = Array.from({ length: dots }, (_, index) => (MARGIN_PIXELS + index + Math.floor(index / cell)) * pitch);
-  return { length: starts[dots - 1] + pitch - gap + MARGIN_PIXELS * pitch, dot: pitch - gap, pitch, starts };
+  const starts = Array.from(
+    { length: count },
+    (_, index) => (MARGIN_PIXELS + index + Math.floor(index / cell)) * pitch,
+  );
+  return { length: starts[count - 1] + pitch - gap + MARGIN_PIXELS * pitch, dot: pitch - gap, pitch, starts };
 }
 
-/** `scale` is the pixels from one dot to the next, across. */
+/** `scale` is the horizontal distance from one panel pixel to the next, in image pixels. */
 export function layoutOf({ width, height, dot, pitch, cell }: PanelLook, scale: number): PanelLayout {
   return {
     x: axisOf(width, scale, dot[0] / pitch[0], cell?.width ?? Infinity),
@@ -62,18 +65,18 @@ export function paletteOf({ colors }: PanelLook): Rgb[] {
   return [rgb(colors.background), off, on, off.map((part, index) => Math.round(part * 0.62 + on[index] * 0.38)) as Rgb];
 }
 
-/** An index into the palette for each pixel. Unknown dots are hatched. */
+/** An index into the palette for each image pixel. Unknown panel pixels are hatched. */
 export function paintPanel({ dots, width, height, rgb }: Screen, { x, y }: PanelLayout): Uint8Array {
   const pixels = new Uint8Array(x.length * y.length);
-  // A colour glass is mostly shown scaled down, which would blur fine stripes into a grey.
+  // A colour panel is mostly shown scaled down, which would blur fine stripes into a grey.
   const stripe = rgb ? 9 * x.pitch : Math.max(6, Math.min(2 * x.pitch, 12));
   for (let row = 0; row < height; row++) {
     for (let top = y.starts[row], line = top; line < top + y.dot; line++) {
       for (let column = 0; column < width; column++) {
-        const dot = dots[row * width + column];
+        const state = dots[row * width + column];
         for (let left = x.starts[column], at = left; at < left + x.dot; at++) {
           pixels[line * x.length + at] =
-            dot !== PIXEL_UNKNOWN ? INK.OFF + dot : (at + line) % stripe < stripe / 3 ? INK.HATCH : INK.OFF;
+            state !== PIXEL_UNKNOWN ? INK.OFF + state : (at + line) % stripe < stripe / 3 ? INK.HATCH : INK.OFF;
         }
       }
     }

@@ -1,16 +1,16 @@
 import { InputError } from '../base/errors.ts';
 import { PIXEL_ON, type Screen } from '../controllers/kit/screen.ts';
 
-/** A picture with one byte to a dot, 1 for on. */
+/** A picture with one byte per pixel, 1 for on. */
 export type Bitmap = Pick<Screen, 'width' | 'height' | 'dots' | 'rgb'>;
 
 const LONGEST_LINE = 70;
 
-/** Plain P1. Unknown dots are 0. */
+/** Plain P1. Unknown pixels are 0. */
 export function toPbm({ width, height, dots }: Bitmap): string {
   const lines = ['P1', `${width} ${height}`];
   for (let y = 0; y < height; y++) {
-    const row = Array.from(dots.subarray(y * width, (y + 1) * width), (dot) => Number(dot === PIXEL_ON)).join('');
+    const row = Array.from(dots.subarray(y * width, (y + 1) * width), (pixel) => Number(pixel === PIXEL_ON)).join('');
     for (let at = 0; at < width; at += LONGEST_LINE) lines.push(row.slice(at, at + LONGEST_LINE));
   }
   return `${lines.join('\n')}\n`;

@@ -20,8 +20,8 @@ const MOST_PIXELS = 1 << 25;
 const TINT = [255, 45, 85];
 
 function tint(rgba: Uint8Array, marks: Uint8Array, { x, y }: PanelLayout): void {
-  marks.forEach((mark, dot) => {
-    const corner = y.starts[Math.floor(dot / x.starts.length)] * x.length + x.starts[dot % x.starts.length];
+  marks.forEach((mark, place) => {
+    const corner = y.starts[Math.floor(place / x.starts.length)] * x.length + x.starts[place % x.starts.length];
     for (let pixel = 0; mark && pixel < x.pitch * y.pitch; pixel++) {
       const at = 4 * (corner + Math.floor(pixel / x.pitch) * x.length + (pixel % x.pitch));
       // Mixed with grey, so that it is red over any colour.
@@ -31,7 +31,7 @@ function tint(rgba: Uint8Array, marks: Uint8Array, { x, y }: PanelLayout): void 
   });
 }
 
-/** `marks` has 1 for each dot to tint. */
+/** `marks` has 1 for each panel pixel to tint. */
 export function toPng(screen: Screen, look: PanelLook, scale = pictureScale(look), marks?: Uint8Array): Uint8Array {
   const layout = layoutOf(look, scale);
   if (screen.rgb ?? marks) {
@@ -83,26 +83,26 @@ function decodePng(bytes: Uint8Array, place: string): DecodedPng {
   }
 }
 
-/** Reads a picture that `toPng` wrote, or a plain one in which dark is on and a dot is a whole number of pixels. */
+/** Reads a picture that `toPng` wrote, or a plain one in which dark is on and each panel pixel is a whole number of image pixels. */
 export function parsePng(bytes: Uint8Array, look: PanelLook, place: string): Bitmap {
   const png = decodePng(bytes, place);
   const colourAt = colourReader(png);
   const { x, y } = layoutOf(look, pictureScale(look));
-  const isOwn = png.width === x.length && png.height === y.length;
+  const isFromToPng = png.width === x.length && png.height === y.length;
   const scale = png.width / look.width;
-  const fits = isOwn || (Number.isInteger(scale) && png.height === scale * look.height);
+  const fits = isFromToPng || (Number.isInteger(scale) && png.height === scale * look.height);
   const [width, height] = fits ? [look.width, look.height] : [png.width, png.height];
   const palette = paletteOf(look);
   const distance = (colour: number[], ink: number): number =>
     Math.hypot(...colour.map((part, index) => part - palette[ink][index]));
   const colourOf = (at: number): number[] => {
     const [column, row] = [at % width, Math.floor(at / width)];
-    return isOwn
+    return isFromToPng
       ? colourAt(x.starts[column] + (x.dot >> 1), y.starts[row] + (y.dot >> 1))
       : colourAt(Math.floor((column + 0.5) * scale), Math.floor((row + 0.5) * scale));
   };
   const isOn = (colour: number[]): boolean =>
-    isOwn ? distance(colour, INK.ON) < distance(colour, INK.OFF) : colour.reduce((a, b) => a + b) < 3 * 128;
+    isFromToPng ? distance(colour, INK.ON) < distance(colour, INK.OFF) : colour.reduce((a, b) => a + b) < 3 * 128;
   const colours = range(fits ? width * height : 0).map(colourOf);
   const dots = Uint8Array.from(colours, (colour) => Number(isOn(colour)));
   return { width, height, dots, rgb: look.isColour ? Uint8Array.from(colours.flat()) : undefined };

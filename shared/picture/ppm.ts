@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.ts';
 import { PIXEL_ON } from '../controllers/kit/screen.ts';
 import type { Bitmap } from './pbm.ts';
 
-/** Binary P6. On a glass with no colours a dot that is on is black, as in a PBM. */
+/** Binary P6. On a monochrome panel a pixel that is on is black, as in a PBM. */
 export function toPpm({ width, height, dots, rgb }: Bitmap): Uint8Array {
   const pixels =
     rgb ?? Uint8Array.from({ length: 3 * dots.length }, (_, at) => (dots[Math.floor(at / 3)] === PIXEL_ON ? 0 : 255));

@@ -10,7 +10,7 @@ import type { StoredFormat } from './versioned.ts';
 
 const text = v.pipe(v.string(), v.nonEmpty(), v.maxLength(400));
 const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
-const dots = v.pipe(between(1, 640), v.integer());
+const pixelCount = v.pipe(between(1, 640), v.integer());
 const size = v.strictTuple([between(0.01, 20), between(0.01, 20)]);
 const colour = v.pipe(v.string(), v.regex(/^#[\da-f]{6}$/i, 'A colour is written as #rrggbb'));
 const level = v.strictObject({ volts: v.optional(between(-10, 10)), ofVdd: v.optional(between(0, 1)) });
@@ -33,7 +33,7 @@ function coversEachIntervalOnce(limits: Limit[]): boolean {
   return new Set(slots).size === slots.length;
 }
 
-const table = v.pipe(
+const tableSchema = v.pipe(
   v.strictObject({
     bus: v.picklist(BUSES),
     vddMin: between(0, 30),
@@ -52,10 +52,10 @@ const table = v.pipe(
   ),
 );
 
-const glass = v.pipe(
+const panelSchema = v.pipe(
   v.strictObject({
-    width: dots,
-    height: dots,
+    width: pixelCount,
+    height: pixelCount,
     dot: size,
     pitch: size,
     colors: v.strictObject({ background: colour, off: colour, on: colour }),
@@ -78,12 +78,12 @@ const glass = v.pipe(
 );
 
 const offset = v.optional(v.pipe(between(0, 320), v.integer()));
-const board = v.strictObject({
+const boardSchema = v.strictObject({
   columnOffset: offset,
   rowOffset: offset,
   rowOrder: v.optional(v.picklist(['alternate', 'sequential'])),
   selects: v.optional(v.picklist(['high', 'low'])),
-  ram: v.optional(v.strictTuple([dots, dots])),
+  ram: v.optional(v.strictTuple([pixelCount, pixelCount])),
   filter: v.optional(v.picklist(['rgb', 'bgr'])),
   inverts: v.optional(v.boolean()),
 });
@@ -93,7 +93,9 @@ const busesOf = (module: Module): BusKind[] => [...new Set(controllerOf(module).
 function hasDefaultTables(module: Module): boolean {
   const { tables, defaultVdd } = module;
   return linksOf(module).every((link) =>
-    tables.some((own) => own.bus === moduleLinkOf(link).bus && own.vddMin <= defaultVdd && defaultVdd <= own.vddMax),
+    tables.some(
+      (table) => table.bus === moduleLinkOf(link).bus && table.vddMin <= defaultVdd && defaultVdd <= table.vddMax,
+    ),
   );
 }
 
@@ -106,10 +108,10 @@ const fields: v.GenericSchema<unknown, Module> = v.strictObject({
   controller: v.picklist(CONTROLLER_IDS),
   buses: v.pipe(v.array(v.picklist(BUSES)), v.nonEmpty()),
   defaultVdd: between(0, 30),
-  glass,
-  board: v.optional(board),
+  glass: panelSchema,
+  board: v.optional(boardSchema),
   assumptions: v.optional(v.array(text)),
-  tables: v.array(table),
+  tables: v.array(tableSchema),
 });
 
 export const moduleSchema: v.GenericSchema<unknown, Module> = v.pipe(
@@ -117,18 +119,18 @@ export const moduleSchema: v.GenericSchema<unknown, Module> = v.pipe(
   v.rawCheck(({ dataset, addIssue }) => {
     if (!dataset.typed || dataset.issues) return;
     const module = dataset.value;
-    const refuse = (key: keyof Module, message: string): void =>
+    const reject = (key: keyof Module, message: string): void =>
       addIssue({ message, path: [{ type: 'object', origin: 'value', input: { ...module }, key, value: module[key] }] });
     if (!controllerOf(module).canDrive(module.glass))
-      refuse(
+      reject(
         'glass',
         'The controller cannot drive a panel of this size. On a character display, each character counts as 5 by 8 dots',
       );
     else if (!controllerOf(module).canDrive(module.glass, module.board))
-      refuse('board', 'Part of the panel would be outside the controller’s RAM');
+      reject('board', 'Part of the panel would be outside the controller’s RAM');
     else if (!module.buses.every((bus) => busesOf(module).includes(bus)))
-      refuse('buses', `This controller has the buses ${busesOf(module).join(', ')}`);
-    else if (!hasDefaultTables(module)) refuse('tables', 'Each bus needs a table that covers defaultVdd');
+      reject('buses', `This controller has the buses ${busesOf(module).join(', ')}`);
+    else if (!hasDefaultTables(module)) reject('tables', 'Each bus needs a table that covers defaultVdd');
   }),
 );
 
@@ -139,6 +141,6 @@ export const MODULE_FILE: StoredFormat<Module> = {
   schema: moduleSchema,
   // Version 2 only adds fields.
   migrations: [(older) => older],
-  versionFor: ({ board: own, tables }) =>
-    own || tables.some(({ timesPinEdges, limits }) => timesPinEdges || limits.some(({ common }) => common)) ? 2 : 1,
+  versionFor: ({ board, tables }) =>
+    board || tables.some(({ timesPinEdges, limits }) => timesPinEdges || limits.some(({ common }) => common)) ? 2 : 1,
 };

@@ -14,7 +14,7 @@ export interface Glance {
   path: string;
   picture: Picture;
   answer: string;
-  /** Its glass, as a data URL. */
+  /** Its screen, as a data URL. */
   image: string;
 }
 

@@ -22,10 +22,10 @@ function fromCodePage(bytes: Uint8Array, name: string): string {
   );
   const isAmbiguous = (line: string, index: number): boolean =>
     line !== central[index] || /[\u0100-\uffff]/.test(line) || OTHER_SCRIPT.test(line);
-  const doubted = western.findIndex(isAmbiguous);
-  if (doubted < 0) return western.join('\n');
+  const ambiguousLine = western.findIndex(isAmbiguous);
+  if (ambiguousLine < 0) return western.join('\n');
   throw new InputError(
-    `${printable(name)}, line ${doubted + 1}`,
+    `${printable(name)}, line ${ambiguousLine + 1}`,
     'The file is not UTF-8, and its code page cannot be identified.',
     'Save the file as UTF-8.',
   );

@@ -169,7 +169,7 @@ test('the lookup tables of a trace move each channel to its line', async () => {
 
 test('taking the quotes off changes no row', () => {
   const line = fc.string({ unit: fc.constantFrom('"', '"', ',', ',', '0', '1.5', ' ', '"0"', '"1",') });
-  const rowsOf = (text) => text.split('\n').map((own) => splitRows([own], ',')[0]);
+  const rowsOf = (text) => text.split('\n').map((line) => splitRows([line], ',')[0]);
   const property = fc.property(fc.array(line, { minLength: 1, maxLength: 4 }), (lines) => {
     const text = `${lines.join('\n')}\n`;
     expect(rowsOf(Buffer.from(unquoted(Buffer.from(text), 0x2c)).toString())).toEqual(rowsOf(text));

@@ -6,7 +6,7 @@ import { changesOf, read, sourceOf } from '../support/engine.ts';
 
 const vcd = (body) => `$timescale 1ps $end $var wire 1 ! a $end $var wire 1 " b $end $enddefinitions $end\n${body}\n`;
 const levelsOf = (capture) =>
-  Object.values(changesOf(capture)).map((changes) => changes.map((own) => own.join(':')).join(' '));
+  Object.values(changesOf(capture)).map((changes) => changes.map((change) => change.join(':')).join(' '));
 
 test.each([
   ['VCD', vcd('#0 0! 0" #10 1! #20 $dumpoff x! x" $end #50 $dumpon 1! 1" $end #60 0! #70')],

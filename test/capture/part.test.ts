@@ -37,7 +37,7 @@ test.each(Object.entries(FILES))('a part of a %s past the limit has the levels o
   ]);
 });
 
-test('the command line checks and decodes a part, and refuses one that is not there', () => {
+test('the command line checks and decodes a part, and rejects one that is not there', () => {
   const run = (command, ...flags) =>
     spawnSync(
       process.execPath,

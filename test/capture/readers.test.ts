@@ -81,7 +81,7 @@ test('a bus is hexadecimal if any cell has a letter, however late', async () => 
   const rows = Array.from({ length: 2000 }, (_, row) => `${row},${row === 1000 ? 10 : 0}`).join('\n');
   const bitsAt1000 = async (last) =>
     Object.entries(changesOf(await read(`Time [ns],Bus\n${rows}\n2000,${last}\n`)))
-      .filter(([, own]) => own[1]?.[0] === 1e6)
+      .filter(([, changes]) => changes[1]?.[0] === 1e6)
       .map(([name]) => name);
   expect(await bitsAt1000('c')).toEqual(['Bus[4]']);
   expect(await bitsAt1000('12')).toEqual(['Bus[1]', 'Bus[3]']);
@@ -109,7 +109,7 @@ test.each([
   ['digit groups', 'nanoseconds,logic,logic\n41,0,0\n"984,041",1,0\n"1,968,041",1,1'],
   ['exponents', 'nanoseconds,logic,logic\n4.1E+01,0,0\n9.84041E+05,1,0\n1.968041E+06,1,1'],
   ['the time moved', 'logic,logic,nanoseconds\n0,0,41\n1,0,984041\n1,1,1968041'],
-])('sigrok’s cut period outlasts a spreadsheet’s %s', async (_, rows) => {
+])('sigrok’s truncated period is corrected despite a spreadsheet’s %s', async (_, rows) => {
   const capture = await read(`; Channels (2/8): RS, E\n; Samplerate: 24 MHz\n${rows}\n`);
   expect([capture.timeUnit, changesOf(capture).RS[1], changesOf(capture).E[1]]).toEqual([
     'samples',

@@ -16,7 +16,7 @@ const [CSV, VCD] = [recording.toCsv(), recording.toVcd()];
 const withLine = (text, line, change) =>
   text
     .split('\n')
-    .map((own, index) => (index === line - 1 ? change(own) : own))
+    .map((row, index) => (index === line - 1 ? change(row) : row))
     .join('\n');
 
 const sessionWithout = (missing) => zipSync(unzipSync(sigrokSession(), { filter: ({ name }) => name !== missing }));
@@ -66,7 +66,7 @@ test.each([
   ['a session with no start', sessionWithout('logic-1-1'), /^logic-1-1: .*missing/],
   ['a cut-off Saleae file', saleaeChannel(1).subarray(0, 100), /^byte 100: The file is cut off/],
   ['samples with no rate', CSV_DIALECTS['Vivado ILA'][0], /--sample-rate/],
-])('refuses %s', async (_, contents, message) => {
+])('cannot open %s', async (_, contents, message) => {
   await expect(analyseFile(contents, {})).rejects.toThrow(message);
 });
 
@@ -98,7 +98,10 @@ test('a throw from the progress callback cancels the reading', async () => {
 });
 
 const SAVED = edgesOf(recording);
-const SHORT = { total: 1024, channels: SAVED.channels.map((own, index) => ({ ...own, edges: [10 * index + 5, 900] })) };
+const SHORT = {
+  total: 1024,
+  channels: SAVED.channels.map((channel, index) => ({ ...channel, edges: [10 * index + 5, 900] })),
+};
 const INTACT = [
   VCD,
   CSV,
@@ -126,7 +129,7 @@ const damaged = fc.oneof(
     .map(([first, end, second, start]) => Buffer.concat([first.subarray(0, end), second.subarray(start)])),
 );
 
-test('a truncated, flipped or spliced file gives a result or an explained refusal', async () => {
+test('a truncated, flipped or spliced file gives a result or an explained error', async () => {
   const outcomeOf = async (bytes) =>
     toText(reportOf(new Analysis(await read(bytes), { sampleRateHz: 1e6 }), { name: 'fuzz' }), { columns: 80 });
   const property = fc.asyncProperty(damaged, (bytes) =>

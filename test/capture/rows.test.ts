@@ -30,14 +30,14 @@ describe.each([1, 2])('seed %i', (seed) => {
     row > 0 && ((plain[row].levels ^ plain[row - 1].levels) | (plain[row].unknown ^ plain[row - 1].unknown)) & mask;
 
   test('every row, forwards and backwards, and none beyond', () => {
-    expect([rows.count, plain.findIndex((own, row) => !isAt(rows, row, own))]).toEqual([COUNT, -1]);
-    expect(plain.findLastIndex((own, row) => !isAt(rows, row, own))).toBe(-1);
+    expect([rows.count, plain.findIndex((expected, row) => !isAt(rows, row, expected))]).toEqual([COUNT, -1]);
+    expect(plain.findLastIndex((expected, row) => !isAt(rows, row, expected))).toBe(-1);
     expect([rows.at(-1), rows.at(COUNT), rows.timeAt(COUNT)]).toEqual([0, 0, NaN]);
   });
 
   test('every row, with its time scaled', () => {
     const scaled = rows.scaled(20);
-    expect(plain.findIndex((own, row) => !isAt(scaled, row, { ...own, time: 20 * own.time }))).toBe(-1);
+    expect(plain.findIndex((expected, row) => !isAt(scaled, row, { ...expected, time: 20 * expected.time }))).toBe(-1);
     expect(scaled.rowAt(20 * plain[99_999].time)).toBe(99_999);
   });
 
@@ -61,9 +61,11 @@ describe.each([1, 2])('seed %i', (seed) => {
   test('the next change, and whether there is one within a span', () => {
     for (let run = 0; run < 60; run++) {
       const [row, mask] = [pick(COUNT), 1 << (run % 3)];
-      const next = plain.findIndex((_, own) => own > row && changes(own, mask));
+      const next = plain.findIndex((_, other) => other > row && changes(other, mask));
       expect(rows.nextChange(row, mask, 1)).toBe(next);
-      expect(rows.nextChange(row, mask, -1)).toBe(plain.findLastIndex((_, own) => own < row && changes(own, mask)));
+      expect(rows.nextChange(row, mask, -1)).toBe(
+        plain.findLastIndex((_, other) => other < row && changes(other, mask)),
+      );
       const last = Math.min(COUNT - 1, row + pick(40_000));
       expect(rows.changesWithin(plain[row].time, plain[last].time, mask)).toBe(next > 0 && next <= last);
     }

@@ -12,9 +12,9 @@ const changesIn = async (contents) => changesOf(inPicoseconds(await read(content
 
 describe.each(['hd44780-i2c-backpack.vcd', 'st7565-clean.vcd.gz', 'lr0g904-clean.vcd'])('%s', (file) => {
   test.each([
-    ['.sal 1', (own) => logic2File(own, { version: 1 })],
-    ['.sal 2', (own) => logic2File(own, { version: 2, chunks: 1 })],
-    ['.sal 3', (own) => logic2File(own, { chunks: 50 })],
+    ['.sal 1', (edges) => logic2File(edges, { version: 1 })],
+    ['.sal 2', (edges) => logic2File(edges, { version: 2, chunks: 1 })],
+    ['.sal 3', (edges) => logic2File(edges, { chunks: 50 })],
     ['.dsl', dsViewFile],
     ['.kvdat', kingstFile],
   ])('as %s has the edges of its VCD', async (_, save) => {
@@ -24,10 +24,10 @@ describe.each(['hd44780-i2c-backpack.vcd', 'st7565-clean.vcd.gz', 'lr0g904-clean
 });
 
 test.each([
-  ['.sal', (own) => logic2File(own, { chunks: 7, level: 1 })],
-  ['.dsl', (own) => dsViewFile(own, { level: 1 })],
+  ['.sal', (edges) => logic2File(edges, { chunks: 7, level: 1 })],
+  ['.dsl', (edges) => dsViewFile(edges, { level: 1 })],
   ['.kvdat', kingstFile],
-])('%s keeps every edge of channels that are dense, sparse and still', async (_, save) => {
+])('%s keeps every edge of channels that are dense, sparse and constant', async (_, save) => {
   const random = seededRandom(5);
   const total = 64 * 6000;
   const channels = [1, 3, 40, 70_000, total].map((longest, index) => {
@@ -99,4 +99,4 @@ test.each([
   [/table of decoded frames/, () => 'ID,Time[s],0:SPI: MOSI data\n0,0.1,00\n'],
   [/\.fst.*fst2vcd/, () => Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 1, 0x49, 0)],
   [/\.logicdata.*Export data/, () => '\x7f\x01\x0d\x01\x0aData save2\x01'],
-])('refused: %s', (words, contents) => expect(read(contents())).rejects.toThrow(words));
+])('cannot be opened: %s', (words, contents) => expect(read(contents())).rejects.toThrow(words));

@@ -17,7 +17,7 @@ const SAMPLES = Uint8Array.from([
 ]);
 
 const everyCombination = (...choices) =>
-  choices.reduce((all, own) => all.flatMap((first) => own.map((next) => first + next)), ['']);
+  choices.reduce((all, choice) => all.flatMap((first) => choice.map((next) => first + next)), ['']);
 const OPTION_SETS = [
   ...everyCombination(
     ['', ':time=true', ':time=true:dedup=true'],

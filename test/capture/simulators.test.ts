@@ -17,7 +17,7 @@ function simulation(
       .slice(0, width)
       .map((bit) => levelOf(row, `D${bit}`))
       .join('');
-  const ids = declarations.map((own) => own.split(' ')[1]);
+  const ids = declarations.map((declaration) => declaration.split(' ')[1]);
   const body = rows.map((row, index) => {
     const ahead = rows[index + 9] ?? row;
     const values = {
@@ -29,7 +29,7 @@ function simulation(
     };
     return `#${row.time} ${ids.map((id) => values[id] + id).join(' ')}`;
   });
-  return [head, ...declarations.map((own) => `$var wire ${own} $end`), end, ...body, ''].join('\n');
+  return [head, ...declarations.map((declaration) => `$var wire ${declaration} $end`), end, ...body, ''].join('\n');
 }
 
 const CONTROLS = ['1 r lcd_rs', '1 e lcd_e'];

@@ -56,7 +56,7 @@ test('a line that toggles in bursts is no clock', async () => {
   expect((await readWith(sessionOf([...NAMES, 'CLK'], '1 MHz', [bursts]))).channels).toHaveLength(7);
 });
 
-test('a clock among unnamed channels is refused early, and the remedy works', async () => {
+test('a clock among unnamed channels stops the reading early, and the remedy works', async () => {
   const session = sessionWithClock(UNNAMED, 14e6);
   await expect(readWith(session)).rejects.toThrow('--skip-channel "Channel 6"');
   const setup = { skipChannels: ['Channel 6'] };
@@ -65,7 +65,7 @@ test('a clock among unnamed channels is refused early, and the remedy works', as
   expect(textOf(new Analysis(capture, setup))).toEqual(TEXT);
 });
 
-test('a vector and an analog channel are skipped by name, and a wrong name is refused', async () => {
+test('a vector and an analog channel are skipped by name, and a wrong name is an error', async () => {
   const withCounter = recording.toVcd().replace('$upscope', '$var wire 2 ~ count [1:0] $end $&');
   expect(Object.keys(changesOf((await analyseFile(withCounter, { skipChannels: ['count'] })).capture))).toEqual(NAMES);
   const scope = CSV_DIALECTS.Tektronix[0];

@@ -31,7 +31,7 @@ describe.each([
     const { RS, E, D4, D5, D6, D7 } = disguise(recording, 1);
     const { detection } = await analyse(recording);
     expect(mapOf(detection.interpretation)).toEqual({ RS, E, D4, D5, D6, D7 });
-    // With no script to go by, the few commands alone leave the order of the lines in doubt.
+    // The text is in no known alphabet, and the few commands alone do not settle the order of the lines.
     expect(detection.confidence).toBe(kind === 'codes of no script' ? 'unsure' : 'likely');
   });
 });
@@ -64,7 +64,7 @@ test('an unrelated channel in the place of an unnamed data line is never likely'
   disguise(recording, 1);
   const confidence = await analyse(recording).then(
     ({ detection }) => detection.confidence,
-    () => 'refused',
+    () => 'no display found',
   );
   expect(confidence).not.toBe('likely');
 });

@@ -19,7 +19,7 @@ import { mapOf } from '../../shared/detect/interpretation.ts';
 import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
 
 const OLED = 'ssd1306-128x64';
-const dotsOf = (analysis) => analysis.screenAt().dots.join('');
+const pixelsOf = (analysis) => analysis.screenAt().dots.join('');
 
 /** An OLED whose SCL and SDA also serve a memory card. */
 function sharedBus() {
@@ -37,10 +37,10 @@ function sharedBus() {
 }
 
 test('a shared SPI bus is found among unnamed channels', async () => {
-  expect(dotsOf(await analyse(anonymous(sharedBus(), seededRandom(1))))).toBe(player().dots.join(''));
+  expect(pixelsOf(await analyse(anonymous(sharedBus(), seededRandom(1))))).toBe(player().dots.join(''));
 });
 
-test('with only the other device’s select probed, its bytes convict of nothing', async () => {
+test('with only the other device’s select probed, its bytes are not reported as violations', async () => {
   const analysis = await analyse(
     without(sharedBus(), 'CS').reprobe({ RES: 'RES', RS: 'RS', SCL: 'SCL', SDA: 'SDA', SD_CS: 'SD_CS' }),
     OLED,
@@ -75,7 +75,7 @@ test('one select is enough to open a KS0108, and the other may be given as its i
   const recording = without(SCENES['ks0108-clean.vcd.gz'](), 'CS2');
   const [open, given] = [await analyse(recording), await analyse(recording, 'ks0108-128x64', { map: { CS2: '!CS1' } })];
   expect([verdictOf(open).answer, verdictOf(given).kind]).toEqual([expect.stringMatching(/no probe on CS2$/), 'pass']);
-  expect(dotsOf(open)).toBe(heartMonitor().dots.join(''));
+  expect(pixelsOf(open)).toBe(heartMonitor().dots.join(''));
 });
 
 test('a KS0108 that is polled with a long E is found among unnamed channels', async () => {
@@ -101,7 +101,7 @@ test.each([1, 2, 5])(
       write(rs, byte);
     };
     const analysis = await analyse(anonymous(driver.initialise().draw(heartMonitor()).host.recording, random));
-    expect(dotsOf(analysis)).toBe(heartMonitor().dots.join(''));
+    expect(pixelsOf(analysis)).toBe(heartMonitor().dots.join(''));
   },
 );
 
@@ -128,7 +128,7 @@ test('a late OLED whose frames fill 32 rows is the short one, with no backpack f
   expect([module.id, detection.alternatives]).toEqual(['ssd1306-128x32', []]);
 });
 
-test('a touch controller’s MISO, which rests low, is not the display’s select', async () => {
+test('a touch controller’s MISO, which idles low, is not the display’s select', async () => {
   const driver = tftOnSpi();
   const recording = (driver.host.recording = new Recording({ RES: 1, CS: 1, RS: 0, SCL: 0, SDA: 0, MISO: 0, T_CS: 1 }));
   ready(S35, driver).set(0xb1, 5, 60, 60).draw(mixer(80, 80));
@@ -175,7 +175,7 @@ test('a UART that talks in the pauses is not taken for RD', async () => {
   expect(Object.values(mapOf(detection.interpretation))).not.toContain(`Channel ${names.indexOf('TX')}`);
 });
 
-test('a slow set-up and then a quick fill of one colour is a TFT’s', async () => {
+test('a slow init sequence and then a quick fill of one colour is a TFT’s', async () => {
   const driver = ready(S35, tftOn80()).window(0, 0, 128, 160).set(0x2c);
   const { recording } = driver.host;
   recording.rows = recording.rows.map(({ time, levels }) => ({ time: 20 * time, levels }));
@@ -192,7 +192,7 @@ test('a slow set-up and then a quick fill of one colour is a TFT’s', async () 
   );
 });
 
-test('a refusal says when the sample rate may be why', async () => {
+test('when no display is found, the error says if the sample rate may be too low', async () => {
   const slow = sampled(SCENES['hd44780-i2c-backpack.vcd'](), 10_000);
   await expect(analyse(anonymous(slow, seededRandom(1)), undefined, { resolutionNs: 10_000 })).rejects.toThrow(
     /\(100 kHz\) may be too low/,

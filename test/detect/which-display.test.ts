@@ -1,4 +1,4 @@
-// Boards that the set-up states, chips that have no model, and refusals that say what was seen.
+// Boards that the init sequence describes, chips that have no model, and what is reported when no display is found.
 import { describe, expect, test } from 'vitest';
 import { CharacterDriver, PagedDriver, PlainDriver } from '../../samples/generator/drivers.ts';
 import { MS, ParallelHost, PROBES, SpiHost } from '../../samples/generator/hosts.ts';
@@ -20,7 +20,7 @@ const unnamed = ({ host: { recording } }) =>
   recording.reprobe(Object.fromEntries(recording.names.map((name, index) => [`Channel ${index}`, name])));
 const codes = (text) => [...text].map((letter) => letter.charCodeAt(0));
 
-describe('a board comes from its set-up', () => {
+describe('a board comes from its init sequence', () => {
   test('an SSD1306 that selects its current reference is no SH1106', async () => {
     const driver = oledOn(oledOnI2c()).command(0xad, 0x30, 0x8d, 0x14, 0x20, 0, 0xaf, 0x21, 0, 127, 0x22, 0, 7);
     expect(
@@ -44,10 +44,10 @@ describe('a board comes from its set-up', () => {
   test.each([
     ['st7735-80x160+26+1-inverted', [0xb1, 1, 0x2c, 0x2d], 0xc0, [80, 160], [26, 1]],
     ['st7789-172x320+34+0-inverted', [0xb2, 12, 12, 0, 0x33, 0x33], 0x00, [172, 320], [34, 0]],
-  ])('%s', async (id, own, access, [width, height], [left, top]) => {
+  ])('%s', async (id, command, access, [width, height], [left, top]) => {
     const driver = tftOn80()
       .wake()
-      .set(...own)
+      .set(...command)
       .set(0x3a, 0x55)
       .set(0x36, access)
       .set(0x21)
@@ -57,7 +57,7 @@ describe('a board comes from its set-up', () => {
   });
 });
 
-describe('the chip is told', () => {
+describe('the chip is identified', () => {
   test('an ST7920 that shows two rows of text, named or not', async () => {
     const record = () =>
       new St7920Driver(new ParallelHost(PROBES.character8))
@@ -130,9 +130,9 @@ describe('any chip', () => {
     expect(summaryOf(analysis, await analyse(large(BLUE))).screen.differingDots).toBe(319);
   });
 
-  test('a TFT of a listed size, with a long set-up of its own', async () => {
+  test('a TFT of a listed size, with a long init sequence of its own', async () => {
     const driver = range(30, 0x60)
-      .reduce((own, code) => own.set(code, code, 1), tftOnSpi().wake())
+      .reduce((driver, code) => driver.set(code, code, 1), tftOnSpi().wake())
       .set(0x3a, 0x55)
       .set(0x36, 8)
       .set(0x21)
@@ -166,7 +166,7 @@ describe('any chip', () => {
   });
 });
 
-describe('a refusal says what was seen', () => {
+describe('when no display is found, the error says what was seen', () => {
   test('a clock that is too fast for the analyzer, and no D/C', async () => {
     const { recording } = tftOnSpi()
       .wake()

@@ -55,11 +55,11 @@ describe('--map', () => {
 });
 
 test.each(CLEAN_SAMPLES)(
-  '$file gives the same screen with its channels renamed and shuffled, or admits doubt',
+  '$file gives the same screen with its channels renamed and shuffled, or is unsure',
   async (sample) => {
     const outcomes = [];
     const shuffle = await shufflerOf(sample);
-    // Seeds 0 to 2 add that many strangers. Each sample starts at another, and one of the three must recover it.
+    // Seeds 0 to 2 add that many unrelated channels. Each sample starts at another, and one of the three must recover it.
     const first = CLEAN_SAMPLES.indexOf(sample);
     for (let run = 0; run < seeds(1, 6) || (run < 3 && !outcomes.includes('recovered')); run++)
       outcomes.push((await shuffle(run < 3 ? (first + run) % 3 : run)).outcome);
@@ -73,7 +73,7 @@ test.each([
   ['st7565-clean.vcd.gz', 100],
   ['st7735-80x160-spi.vcd.gz', 101],
 ])('%s is found among 16 channels, most of them busier than its RS', async (file, seed) => {
-  const sample = CLEAN_SAMPLES.find((own) => own.file === file);
+  const sample = CLEAN_SAMPLES.find((candidate) => candidate.file === file);
   const shuffle = await shufflerOf(sample);
   expect((await shuffle(seed, 16)).outcome).toBe('recovered');
 });
@@ -130,7 +130,7 @@ test.each([
   expect([textOf(analysis), analysis.findings]).toEqual([['Hello, world', 'second line'], []]);
 });
 
-test('two readings that are about as good are both offered', async () => {
+test('two interpretations that are about as good are both offered', async () => {
   // Nothing here tells D0 from D1: the commands set both or neither, and the text is no language.
   const driver = characterDriver(8)
     .wake()
@@ -145,7 +145,7 @@ test('two readings that are about as good are both offered', async () => {
   expect(guesses[0]).toMatch(/unsure: .* about as good/);
 });
 
-describe('a slip in the wiring is offered a cure', () => {
+describe('a mistake in the wiring is offered a fix', () => {
   const inverted = (recording, name) => (
     recording.rows.forEach(({ levels }) => (levels[recording.names.indexOf(name)] ^= 1)),
     recording
@@ -160,7 +160,7 @@ describe('a slip in the wiring is offered a cure', () => {
   ])('%s', async (slip, record, module) => {
     const [diagnosis] = (await analyse(record(), module)).diagnoses;
     expect(diagnosis).toMatchObject({ id: 'wiring', isGuess: true, cause: expect.stringContaining(slip) });
-    const mended = await analyse(record(), module, { map: diagnosis.rewiring });
-    expect([mended.findings, mended.diagnoses]).toEqual([[], []]);
+    const fixed = await analyse(record(), module, { map: diagnosis.rewiring });
+    expect([fixed.findings, fixed.diagnoses]).toEqual([[], []]);
   });
 });

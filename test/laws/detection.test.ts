@@ -35,8 +35,8 @@ describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
 
   test('one byte decides nothing', async () => {
     const { recording, sent } = edited(SCENES[file]);
-    const interpretationOf = async (own) => {
-      const { module, detection } = await analyse(opening(own));
+    const interpretationOf = async (traffic) => {
+      const { module, detection } = await analyse(opening(traffic));
       return [module.controller, mapOf(detection.interpretation)];
     };
     // On a 4-bit bus a byte is two writes.
@@ -50,8 +50,10 @@ describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
         Math.floor(256 * random()),
       ];
       const extra = width === 1 ? [stray] : [stray & 0xf0, (stray << 4) & 0xf0];
-      const own = edited(SCENES[file], (byte, index) => (index === at && at > 4 ? [...extra, byte] : [byte])).recording;
-      const [controller, map] = await interpretationOf(own);
+      const withStray = edited(SCENES[file], (byte, index) =>
+        index === at && at > 4 ? [...extra, byte] : [byte],
+      ).recording;
+      const [controller, map] = await interpretationOf(withStray);
       // Character controllers differ only in their size, which a stray address may well change.
       if (!/hd44780|ks0070/.test(clean[0])) expect.soft(controller, `${stray} at ${at}`).toBe(clean[0]);
       expect.soft(map, `${stray} at ${at}`).toEqual(clean[1]);

@@ -1,4 +1,4 @@
-// The law: a stranger is refused. Its other half is that a display is not, however short, late or broken.
+// The law: no display is found in other traffic, and a display is always found, however short, late or faulty its capture.
 import { describe, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { CharacterDriver } from '../../samples/generator/drivers.ts';
@@ -23,7 +23,7 @@ async function expectRejection(recording) {
 }
 
 for (const kind of Object.keys(OTHER_TRAFFIC))
-  test(`${kind} is refused, with its own names and with none`, async () => {
+  test(`${kind} is not taken for a display, with its own names and with none`, async () => {
     for (let seed = 1; seed <= seeds(1, 3); seed++) {
       const random = seededRandom(seed);
       const recording = OTHER_TRAFFIC[kind](random);
@@ -33,17 +33,20 @@ for (const kind of Object.keys(OTHER_TRAFFIC))
   });
 
 // So many lines give the search the most freedom to make something up.
-test.each(['multiplexed LED digits', 'an 8051 bus', 'a keypad'])('%s is refused among 16 channels', (kind) => {
-  const random = seededRandom(1);
-  return expectRejection(anonymous(amongOtherTraffic(OTHER_TRAFFIC[kind](random), 16, random), random));
-});
+test.each(['multiplexed LED digits', 'an 8051 bus', 'a keypad'])(
+  '%s is not taken for a display among 16 channels',
+  (kind) => {
+    const random = seededRandom(1);
+    return expectRejection(anonymous(amongOtherTraffic(OTHER_TRAFFIC[kind](random), 16, random), random));
+  },
+);
 
 // Some order of these lines spells a graphic display's addresses.
 test.each([
   ['a 6809 bus', 7],
   ['an 8051 bus', 3],
   ['an 8051 bus', 7],
-])('%s is refused for its pace or its fetches (%i)', (kind, seed) =>
+])('%s is not taken for a display, because of its pace or its fetches (%i)', (kind, seed) =>
   expectRejection(OTHER_TRAFFIC[kind](seededRandom(seed))),
 );
 
@@ -51,7 +54,7 @@ test.each([
   ['a 6809 bus', 3],
   ['an 8051 bus', 9],
   ['an 8051 bus', 14],
-])('%s is refused, since its addresses count on with no data between (%i)', (kind, seed) => {
+])('%s is not taken for a display, since its addresses count on with no data between (%i)', (kind, seed) => {
   const random = seededRandom(seed);
   return expectRejection(anonymous(OTHER_TRAFFIC[kind](random), random));
 });
@@ -62,7 +65,7 @@ test.each([
   ['an I²C sensor', /shows I²C(?!.*shows)/],
   ['a counter', /^(?!.*shows)/],
   ['a UART', /^(?!.*shows)/],
-])('the refusal of %s names no bus but its own, among 16 channels', async (kind, words) => {
+])('the error for %s names no bus but its own, among 16 channels', async (kind, words) => {
   for (let seed = 1; seed <= seeds(1, 3); seed++) {
     const random = seededRandom(seed + 2);
     await expect(

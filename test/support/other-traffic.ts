@@ -1,4 +1,4 @@
-// Seeded captures of things that are no display, under the names that people give their lines.
+// Seeded captures of things that are not displays, under the names that people give their lines.
 import { dataLevels } from '../../samples/generator/hosts.ts';
 import { BackpackHost } from '../../samples/generator/i2c-hosts.ts';
 import { type Levels, Recording } from '../../samples/generator/recording.ts';

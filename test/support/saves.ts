@@ -31,7 +31,7 @@ function logic2Member({ level, edges }, total, { version, chunks, trim, slip }) 
   const parts = [Buffer.from('<SALEAE>'), u32(version, 100), Buffer.of(1), f64(RATE), u64(0), f64(0)];
   parts.push(optional(trim?.[0]), optional(trim?.[1]), u64(chunks));
   for (let [chunk, next] = [0, 0]; chunk < chunks; chunk++) {
-    const [from, to] = [chunk, chunk + 1].map((own) => Math.floor((own * total) / chunks));
+    const [from, to] = [chunk, chunk + 1].map((boundary) => Math.floor((boundary * total) / chunks));
     while (edges[next] <= from) next++;
     const [opening, runs] = [level ^ (next & 1), []];
     let at = from;
@@ -57,9 +57,9 @@ export function logic2File({ channels, total }, { version = 3, chunks = 3, level
       ...data,
     },
   };
-  const members = channels.map((own, index) => [
+  const members = channels.map((channel, index) => [
     `digital-${index}.bin`,
-    logic2Member(own, total, { version, chunks, trim, slip }),
+    logic2Member(channel, total, { version, chunks, trim, slip }),
   ]);
   return zipSync({ 'meta.json': strToU8(JSON.stringify(meta)), ...Object.fromEntries(members) }, { level });
 }

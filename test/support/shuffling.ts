@@ -22,10 +22,10 @@ export function addOtherTraffic(recording, toggles, random) {
     levels: [...(levels = event.levels ?? levels), event.levels ? level : (level ^= 1)],
   }));
   recording.rows = rows.filter(({ time }, row) => time !== rows[row + 1]?.time);
-  recording.names.push(`stranger ${recording.names.length}`);
+  recording.names.push(`unrelated ${recording.names.length}`);
 }
 
-/** Fills the analyzer's other channels with strangers. */
+/** Fills the analyzer's other channels with unrelated signals. */
 export function amongOtherTraffic(recording, channels, random) {
   while (recording.names.length < channels) addOtherTraffic(recording, 50 * recording.names.length, random);
   return recording;
@@ -50,11 +50,11 @@ export async function shufflerOf(sample) {
   return (seed, channels = 0) => outcomeOfShuffling(copy(), truth, seed, channels);
 }
 
-/** What becomes of a recording whose channels are renamed and shuffled, with up to two strangers, or as many as make `channels`, and no module given. */
+/** What becomes of a recording whose channels are renamed and shuffled, with up to two unrelated ones, or as many as make `channels`, and no module given. */
 async function outcomeOfShuffling(recording, truth, seed, channels) {
   const random = seededRandom(seed);
-  for (let strangers = seed % 3; strangers > 0; strangers--)
-    addOtherTraffic(recording, strangers === 1 ? 12 : 400, random);
+  for (let unrelated = seed % 3; unrelated > 0; unrelated--)
+    addOtherTraffic(recording, unrelated === 1 ? 12 : 400, random);
   amongOtherTraffic(recording, channels, random).reprobe(
     Object.fromEntries(
       shuffled(recording.names, random).map((name, index) => [`${seed % 2 ? 'D' : 'Channel '}${index}`, name]),

@@ -17,14 +17,14 @@ const MOST_LISTED = 8;
 function readZipped(entries: ZipEntry[], { readInside }: ReadContext): Promise<Capture> {
   const captures = entries.filter(({ name }) => CAPTURE.test(name));
   const isOneExport = captures.length > 0 && captures.every(({ name }) => OF_BINARY_EXPORT.test(name));
-  const own = isOneExport ? captures.filter(({ name }) => !/analog_\d/i.test(name)) : captures;
-  if (readInside && own.length > 0 && (own.length === 1 || isOneExport))
-    return readInside(own.map((entry) => ({ ...entry, name: entry.name.split('/').at(-1) })));
+  const candidates = isOneExport ? captures.filter(({ name }) => !/analog_\d/i.test(name)) : captures;
+  if (readInside && candidates.length > 0 && (candidates.length === 1 || isOneExport))
+    return readInside(candidates.map((entry) => ({ ...entry, name: entry.name.split('/').at(-1) })));
   const names = [
-    ...own.slice(0, MOST_LISTED).map(({ name }) => quoted(name)),
-    ...(own.length > MOST_LISTED ? ['more'] : []),
+    ...candidates.slice(0, MOST_LISTED).map(({ name }) => quoted(name)),
+    ...(candidates.length > MOST_LISTED ? ['more'] : []),
   ];
-  throw own.length > 1
+  throw candidates.length > 1
     ? new InputError(
         '',
         `This archive holds several captures: ${listed(names)}.`,
@@ -38,7 +38,7 @@ export const archiveReader: Reader = {
   async read(stream, context) {
     const entries = listZip(await wholeFile(stream, context), context.limits, context.file.inflate);
     for (const [name, read] of Object.entries(READER_OF_MEMBER)) {
-      const member = entries.find((own) => own.name === name);
+      const member = entries.find((entry) => entry.name === name);
       if (member) return read(entries, member, context);
     }
     return readZipped(entries, context);

@@ -27,7 +27,7 @@ export interface Recording {
   wiring?: Capture['wiring'];
 }
 
-/** For a file that is not as its layout, which no maker documents, was worked out to be. */
+/** For a file that does not match the expected layout. The makers do not document theirs, so an export is offered too. */
 export function unreadable(place: string, cause: string, exporting: string): InputError {
   return new InputError(place, cause, `Save the capture again. Or ${exporting}, and open the exported file.`);
 }
@@ -125,20 +125,20 @@ export async function mergeChannels(all: ChannelEdges[], recording: Recording, c
   const sieve = new ChannelSieve(context.policy, channels, banks);
   try {
     for (const [index, bank] of banks.entries()) {
-      const own = all.slice(32 * index, 32 * index + 32);
+      const inBank = all.slice(32 * index, 32 * index + 32);
       const batches: Float64Array[] = [];
-      for (const channel of own) batches.push(await nextBatch(channel));
+      for (const channel of inBank) batches.push(await nextBatch(channel));
       bank.put(0, 0);
       const merger = new Merger(bank, batches, recording);
       for (let bit; (bit = merger.run()) >= 0;) {
         const reached = batches[bit][batches[bit].length - 1];
-        [batches[bit], merger.at[bit]] = [await nextBatch(own[bit]), 0];
+        [batches[bit], merger.at[bit]] = [await nextBatch(inBank[bit]), 0];
         sieve.review(timebase);
         enforceLimit(
           context.limits,
           'changes',
           banks.reduce((sum, { total }) => sum + total, 0),
-          own[bit].name,
+          inBank[bit].name,
         );
         await context.report(Math.min(1, (index + Math.max(0, reached - first) / (end - first)) / banks.length));
       }

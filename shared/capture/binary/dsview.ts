@@ -20,18 +20,18 @@ interface Cursor {
   count: number;
 }
 
-/** Passes over the words that are all `rest`, four at a time. */
-function afterRest(view: DataView, from: number, rest: number): number {
+/** Passes over the words that are all `idle`, four at a time. */
+function afterIdle(view: DataView, from: number, idle: number): number {
   let at = from;
   for (const last = view.byteLength - 16; at <= last; at += 16)
     if (
-      (view.getInt32(at, true) ^ rest) |
-      (view.getInt32(at + 4, true) ^ rest) |
-      (view.getInt32(at + 8, true) ^ rest) |
-      (view.getInt32(at + 12, true) ^ rest)
+      (view.getInt32(at, true) ^ idle) |
+      (view.getInt32(at + 4, true) ^ idle) |
+      (view.getInt32(at + 8, true) ^ idle) |
+      (view.getInt32(at + 12, true) ^ idle)
     )
       break;
-  for (const last = view.byteLength - 4; at <= last && view.getInt32(at, true) === rest;) at += 4;
+  for (const last = view.byteLength - 4; at <= last && view.getInt32(at, true) === idle;) at += 4;
   return at;
 }
 
@@ -40,7 +40,7 @@ function takeEdges(bytes: Uint8Array, cursor: Cursor, edges: Float64Array): void
   const [view, base] = [viewOf(bytes), cursor.sample - 8 * cursor.at];
   let { at, level, count } = cursor;
   while (at < bytes.length && count < BATCH) {
-    at = afterRest(view, at, -level);
+    at = afterIdle(view, at, -level);
     if (at === bytes.length) break;
     const width = at + 4 <= bytes.length ? 32 : 8;
     const word = width === 32 ? view.getInt32(at, true) : bytes[at];
@@ -52,59 +52,65 @@ function takeEdges(bytes: Uint8Array, cursor: Cursor, edges: Float64Array): void
   Object.assign(cursor, { at, level, count, sample: base + 8 * at });
 }
 
-/** `stills` are the blocks known to hold no edge. Most of a capture is idle, and one that is like them is not unpacked. */
-async function* edgesOf(blocks: ZipEntry[], stills: Set<string>): AsyncGenerator<Float64Array> {
+/** `idleBlocks` are those known to hold no edge. Most of a capture is idle, so a block with the same checksum is not unpacked. */
+async function* edgesOf(blocks: ZipEntry[], idleBlocks: Set<string>): AsyncGenerator<Float64Array> {
   const [cursor, edges] = [{ at: 0, sample: 0, level: 0, count: 0 }, new Float64Array(BATCH + 32)];
   for (const block of blocks) {
     const key = `${cursor.level} ${block.size} ${block.checksum}`;
-    if (stills.has(key)) {
+    if (idleBlocks.has(key)) {
       cursor.sample += 8 * block.size;
       continue;
     }
-    let isStill = true;
+    let isIdle = true;
     for await (const bytes of block.chunks()) {
       for (cursor.at = 0; cursor.at < bytes.length;) {
         const before = cursor.count;
         takeEdges(bytes, cursor, edges);
-        isStill &&= cursor.count === before;
+        isIdle &&= cursor.count === before;
         if (cursor.count < BATCH) continue;
         yield edges.subarray(0, cursor.count);
         cursor.count = 0;
       }
     }
-    if (isStill) stills.add(key);
+    if (isIdle) idleBlocks.add(key);
   }
   yield edges.subarray(0, cursor.count);
 }
 
 export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: ReadContext): Promise<Capture> {
   const header = await settingsOf(entry);
-  const refusal = (cause: string, place = entry.name): Error => unreadable(place, cause, EXPORTING);
+  const failure = (cause: string, place = entry.name): Error => unreadable(place, cause, EXPORTING);
   const version = header.get('version') ?? '1';
-  if (!VERSIONS.includes(version)) throw refusal(`Version ${version} of DSView’s format is not supported.`);
+  if (!VERSIONS.includes(version)) throw failure(`Version ${version} of DSView’s format is not supported.`);
   if (header.get('device mode') !== LOGIC)
-    throw refusal('This capture was made in oscilloscope mode. Only logic analyzer mode is supported.');
+    throw failure('This capture was made in oscilloscope mode. Only logic analyzer mode is supported.');
   const [rateHz, end] = [parseRate(header.get('samplerate') ?? ''), Number(header.get('total samples'))];
-  if (!rateHz || !(end > 0)) throw refusal('The sample rate or the number of samples is damaged.');
+  if (!rateHz || !(end > 0)) throw failure('The sample rate or the number of samples is damaged.');
   const numberOf = ({ name }: ZipEntry, field: 1 | 2): number => Number(BLOCK.exec(name)?.[field]);
   const blocksOf = groupBy(
     entries.filter(({ name }) => BLOCK.test(name)),
-    (own) => numberOf(own, 1),
+    (block) => numberOf(block, 1),
   );
-  const stills = new Set<string>();
+  const idleBlocks = new Set<string>();
   const channels = [...header].flatMap(([key, name]) => {
     const probe = /^probe(\d+)$/.exec(key)?.[1];
     if (probe === undefined) return [];
     const blocks = (blocksOf.get(Number(probe)) ?? []).sort((a, b) => numberOf(a, 2) - numberOf(b, 2));
     const bytes = blocks.reduce((sum, { size }) => sum + size, 0);
-    if (blocks.some((own, index) => numberOf(own, 2) !== index) || Math.abs(8 * bytes - end) >= 64 || 8 * bytes < end)
-      throw refusal(
+    if (
+      blocks.some((block, index) => numberOf(block, 2) !== index) ||
+      Math.abs(8 * bytes - end) >= 64 ||
+      8 * bytes < end
+    )
+      throw failure(
         'This channel’s blocks do not add up to the length of the capture, so the file is damaged or incomplete.',
         `L-${probe}`,
       );
-    return [{ name: name || probe, aliases: name && name !== probe ? [probe] : [], batches: edgesOf(blocks, stills) }];
+    return [
+      { name: name || probe, aliases: name && name !== probe ? [probe] : [], batches: edgesOf(blocks, idleBlocks) },
+    ];
   });
-  if (channels.length === 0) throw refusal('The capture holds no channels.');
+  if (channels.length === 0) throw failure('The capture holds no channels.');
   enforceLimit(context.limits, 'unpackedBytes', (channels.length * end) / 8, '');
   const trigger = Number(header.get('trigger pos')) || 0;
   return mergeChannels(channels, { format: 'DSView capture', rateHz, first: 0, end, trigger, notes: [] }, context);

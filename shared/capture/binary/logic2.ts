@@ -53,7 +53,7 @@ class Member {
 
   async open(): Promise<this> {
     const head = await this.take(41);
-    if (!startsWith(head, '<SALEAE>')) this.refuse('This part of the file is damaged.');
+    if (!startsWith(head, '<SALEAE>')) this.fail('This part of the file is damaged.');
     const view = viewOf(head);
     [this.version, this.rateHz] = [view.getUint32(8, true), view.getFloat64(17, true)];
     if (!VERSIONS.includes(this.version) || view.getUint32(12, true) !== DIGITAL)
@@ -62,7 +62,7 @@ class Member {
         `Version ${this.version} of Saleae’s format is not supported.`,
         `Export the capture instead: ${EXPORTING}. Then open the exported file.`,
       );
-    if (!(this.rateHz >= 1 && this.rateHz <= SECOND)) this.refuse('The sample rate in the file is damaged.');
+    if (!(this.rateHz >= 1 && this.rateHz <= SECOND)) this.fail('The sample rate in the file is damaged.');
     for (const field of ['first', 'last'] as const) if ((await this.take(1))[0]) this[field] = await this.number();
     this.chunks = await this.number();
     if (this.chunks > 0) this.first ??= await this.number(false);
@@ -77,10 +77,10 @@ class Member {
         const head = viewOf(await this.take(headBytes));
         const [from, to, size] = [0, 8, headBytes - 8].map((at) => Number(head.getBigUint64(at, true)));
         if (to <= from || (chunk > 0 && from !== this.end))
-          this.refuse('This channel’s blocks of samples are out of order, so the file is damaged.');
+          this.fail('This channel’s blocks of samples are out of order, so the file is damaged.');
         const runs = await this.take(size);
         const opening = this.version === 1 ? await this.levelInIndex() : head.getUint16(16, true);
-        if (opening > 1) this.refuse('A level is neither 0 nor 1, so the file is damaged.');
+        if (opening > 1) this.fail('A level is neither 0 nor 1, so the file is damaged.');
         if (opening !== cursor.level) edges[cursor.count++] = from;
         for (Object.assign(cursor, { at: 0, sample: from, level: opening }); cursor.at < size && cursor.sample < to;) {
           takeRuns(runs, cursor, edges);
@@ -89,12 +89,12 @@ class Member {
           cursor.count = 0;
         }
         if (cursor.sample !== to || cursor.at !== size)
-          this.refuse('This channel’s pulses do not add up to the length of their block, so the file is damaged.');
+          this.fail('This channel’s pulses do not add up to the length of their block, so the file is damaged.');
         this.end = to;
       }
       yield edges.subarray(0, cursor.count);
       if ((await this.stream.peek(1)).length)
-        this.refuse('This channel has data after its last block, so the file is damaged.');
+        this.fail('This channel has data after its last block, so the file is damaged.');
     } finally {
       await this.stream.close();
     }
@@ -111,12 +111,12 @@ class Member {
 
   private async take(length: number, consumes = true): Promise<Uint8Array> {
     const bytes = length <= this.entry.size ? await this.stream.peek(length) : undefined;
-    if (bytes?.length !== length) this.refuse('This part of the file is damaged or cut off.');
+    if (bytes?.length !== length) this.fail('This part of the file is damaged or cut off.');
     if (consumes) this.stream.skip(length);
     return bytes;
   }
 
-  private refuse(cause: string): never {
+  private fail(cause: string): never {
     throw unreadable(this.entry.name, cause, EXPORTING);
   }
 }
@@ -147,7 +147,7 @@ function takeRuns(
 
 function wiringOf({ data }: Meta, nameOf: (channel: number) => string | undefined): Capture['wiring'] {
   const decoder = Object.keys(ROLE_OF_TITLE).flatMap(
-    (type) => data.analyzers.find((own) => own.type === type) ?? [],
+    (type) => data.analyzers.find((analyzer) => analyzer.type === type) ?? [],
   )[0];
   const pairs = (decoder?.settings ?? []).flatMap(({ title = '', setting: { value } }) => {
     const [role, name] = [ROLE_OF_TITLE[decoder.type ?? ''](title), value === undefined ? undefined : nameOf(value)];
@@ -165,9 +165,9 @@ async function metaOf(entry: ZipEntry): Promise<Meta> {
   }
 }
 
-export async function readLogic2(entries: ZipEntry[], meta: ZipEntry, context: ReadContext): Promise<Capture> {
-  const own = await metaOf(meta);
-  const { binData, data } = own;
+export async function readLogic2(entries: ZipEntry[], metaEntry: ZipEntry, context: ReadContext): Promise<Capture> {
+  const meta = await metaOf(metaEntry);
+  const { binData, data } = meta;
   const digital = binData
     .filter(({ type }) => type === 'Digital')
     .map(({ file, index, deviceChannel = index ?? 0 }) => ({ file: file.replace(/^\.\//, ''), number: deviceChannel }))
@@ -201,7 +201,7 @@ export async function readLogic2(entries: ZipEntry[], meta: ZipEntry, context: R
       binData.length > digital.length
         ? ['The file’s analog channels were left out. To include analog channels, export the capture as CSV.']
         : [],
-    wiring: wiringOf(own, (channel) => channels[digital.findIndex((each) => each.number === channel)]?.name),
+    wiring: wiringOf(meta, (channel) => channels[digital.findIndex((each) => each.number === channel)]?.name),
   };
   const capture = await mergeChannels(channels, recording, context);
   const duration = Math.min(recording.end, Math.max(...members.map(({ end }) => end))) - first;

@@ -35,9 +35,9 @@ class ChannelFile {
   async read(): Promise<Capture> {
     const head = await this.take(16);
     const version = head.getInt32(8, true);
-    if (head.getInt32(12, true) !== 0) this.refuse('This is an analog channel.', 'Export the digital channels only.');
+    if (head.getInt32(12, true) !== 0) this.fail('This is an analog channel.', 'Export the digital channels only.');
     if (version !== 0 && version !== 1)
-      this.refuse(`Version ${version} of Saleae’s binary export is not supported.`, 'Export the capture as CSV.');
+      this.fail(`Version ${version} of Saleae’s binary export is not supported.`, 'Export the capture as CSV.');
     const chunks = version === 0 ? 1 : Number((await this.take(8)).getBigUint64(0, true));
     for (let chunk = 0; chunk < chunks; chunk++) await this.readChunk(version);
     const duration = this.origin === undefined ? 0 : this.advanceTo(this.latest);
@@ -78,7 +78,7 @@ class ChannelFile {
   }
 
   private advanceTo(seconds: number): number {
-    if (!(seconds >= this.latest && seconds < LONGEST_SECONDS)) this.refuse('A time is out of order or out of range.');
+    if (!(seconds >= this.latest && seconds < LONGEST_SECONDS)) this.fail('A time is out of order or out of range.');
     this.latest = seconds;
     this.origin ??= seconds;
     return Math.round(seconds * SECOND) - Math.round(this.origin * SECOND);
@@ -87,11 +87,11 @@ class ChannelFile {
   private async take(length: number): Promise<DataView> {
     const bytes = await this.stream.take(length);
     this.offset += bytes.length;
-    if (bytes.length < length) this.refuse('The file is cut off.');
+    if (bytes.length < length) this.fail('The file is cut off.');
     return viewOf(bytes);
   }
 
-  private refuse(cause: string, remedy = 'Export the capture again.'): never {
+  private fail(cause: string, remedy = 'Export the capture again.'): never {
     throw new InputError(`byte ${this.offset}`, cause, remedy);
   }
 }
@@ -114,12 +114,12 @@ export function joinChannelFiles(parts: Capture[]): Capture {
     origin,
     duration: Math.max(...parts.map((part) => part.origin + part.duration)) - origin,
     gaps: mergedGaps(
-      parts.flatMap(({ gaps, origin: own }) =>
-        gaps.map(({ from, to }) => ({ from: from + own - origin, to: to + own - origin })),
+      parts.flatMap(({ gaps, origin: partOrigin }) =>
+        gaps.map(({ from, to }) => ({ from: from + partOrigin - origin, to: to + partOrigin - origin })),
       ),
     ),
-    banks: parts.map(({ banks: [bank], origin: own }) =>
-      own === origin ? bank : bank.retimed((time) => time && time + own - origin),
+    banks: parts.map(({ banks: [bank], origin: partOrigin }) =>
+      partOrigin === origin ? bank : bank.retimed((time) => time && time + partOrigin - origin),
     ),
     channels: parts.map(({ channels: [channel] }, bank) => ({ ...channel, bank })),
   };

@@ -42,7 +42,7 @@ export class Clock {
     return Math.round((whole * scale + part) * powerOfTen(exponent) - wholeAtStart * scale) - this.ticksAtStart;
   }
 
-  /** Ticks since the first row; NaN if the cell is no time. */
+  /** Ticks since the first row; NaN if the cell is not a time. */
   read(cell: string): number {
     if (cell.includes(':')) return this.readTimeOfDay(cell);
     const suffix = /[^\d\s.,]+$/.exec(cell)?.[0] ?? '';
@@ -126,7 +126,7 @@ function steppedClock({ index, cells }: Column, step: number): Clock {
   return clock;
 }
 
-/** With `header=false` only the cut period is left of the rate, and a short one fits many rates. */
+/** With `header=false` the only sign of the rate is the truncated period, and a short period fits many rates. */
 function sigrokClockWithNoRate(column: Column): Clock | undefined {
   const [step, unit] = [commonStepOf(column.cells), unitOf(column)];
   if (!step || !unit) return undefined;
@@ -161,7 +161,7 @@ function clockFor(column: Column, layout: Layout): Clock {
   if (ofSigrok) return ofSigrok;
   if (unit) {
     const clock = new Clock(index, 'ps', unit, mark).startAt(cells[0]);
-    // A first cell that is no time is left to the rows, which refuse it with its line.
+    // If the first cell is not a time, the row reader reports it, with its line number.
     if (dialect?.time !== 'rebuilt' || !rateHz || Number.isNaN(clock.origin)) return clock;
     return Object.assign(new Clock(undefined, 'samples', 1), { origin: (clock.origin * rateHz) / SECOND });
   }

@@ -7,8 +7,8 @@ export function hantekColumns(columns: Column[], { text }: Heading): Column[] {
   const voltsToADivision = Number(/#voltbase=(\d+)/.exec(text)?.[1]) / 1e6;
   return columns.map((column) => {
     if (column.index === 0) return { ...column, name: 'Time', unit: 's' };
-    const readings = column.cells.map((cell) => Math.abs(Number(cell.replace(',', '.'))));
-    const isVolts = readings.some((own) => own % 1) && readings.every((own) => own <= DIVISIONS * voltsToADivision);
+    const values = column.cells.map((cell) => Math.abs(Number(cell.replace(',', '.'))));
+    const isVolts = values.some((value) => value % 1) && values.every((value) => value <= DIVISIONS * voltsToADivision);
     return { ...column, name: `CH${column.index}`, unit: isVolts ? 'V' : 'mV' };
   });
 }

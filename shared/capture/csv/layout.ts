@@ -51,8 +51,8 @@ function sniffTable(lines: string[]): { delimiter: string; width: number } | und
 function isHeaderInDisguise(row: string[], below: string[][]): boolean {
   const unlikeBelow = row.filter((cell, column) => {
     const cells = below.map((next) => next[column] ?? '');
-    if (levelOf(cell) === undefined && cells.every((own) => levelOf(own) !== undefined)) return true;
-    return /^[a-z]/i.test(cell) && !/^[xz]+$/i.test(cell) && cells.some((own) => /^[+-]?\d*[.,]\d/.test(own));
+    if (levelOf(cell) === undefined && cells.every((lower) => levelOf(lower) !== undefined)) return true;
+    return /^[a-z]/i.test(cell) && !/^[xz]+$/i.test(cell) && cells.some((lower) => /^[+-]?\d*[.,]\d/.test(lower));
   });
   return below.length > 0 && unlikeBelow.length >= Math.max(2, row.length / 2);
 }
@@ -104,7 +104,7 @@ export function findLayout(lines: string[]): Layout {
   const dataRowsAfter = (line: number): string[][] => rows.slice(line).filter((row) => row.length >= table.width);
   if (isHeaderInDisguise(rows[headLines], dataRowsAfter(headLines + 1).slice(0, 8))) headLines++;
 
-  // A first row whose time is damaged must be refused, not passed over as a title.
+  // A first row whose time is damaged must be reported as an error, not skipped as a title.
   while (headLines > 0 && holdsLevels(rows[headLines - 1], table.width)) headLines--;
   if (holdsVolts(rows[headLines - 1], table.width) && !holdsVolts(rows[headLines - 2], table.width)) headLines--;
 

@@ -54,7 +54,7 @@ class WordCells {
     this.latest = table.words.map(() => '');
   }
 
-  /** Returns false if one is no word. The general reader then takes the row again, and refuses it. */
+  /** Returns false if a cell is not a bus value. The general reader then reads the row again, and reports the error. */
   put(bytes: Uint8Array, time: number): boolean {
     const { starts, ends, latest } = this;
     for (let slot = 0; slot < latest.length; slot++) {
@@ -121,9 +121,9 @@ export function readMixedRows(table: Table, bytes: Uint8Array, start: number): n
         if (at - cellStart > MOST_DIGITS) break rows;
         if (kind === TIME) time = clock.ticks(sign * whole, sign * fraction, digits, exponent);
         else {
-          const own = analog[slots[column]];
-          const value = ((whole * powerOfTen(digits) + fraction) / powerOfTen(digits - exponent)) * own.scale;
-          own.volts[rows] = sign * value;
+          const channel = analog[slots[column]];
+          const value = ((whole * powerOfTen(digits) + fraction) / powerOfTen(digits - exponent)) * channel.scale;
+          channel.volts[rows] = sign * value;
         }
       } else if (kind === LEVEL) {
         const level = bytes[at++] ^ ZERO;
@@ -159,7 +159,7 @@ export function readMixedRows(table: Table, bytes: Uint8Array, start: number): n
     rowStart = at + 1;
   }
 
-  for (const own of analog) own.count = rows;
+  for (const channel of analog) channel.count = rows;
   table.rows = rows;
   table.time = before;
   table.shortestStep = shortestStep;

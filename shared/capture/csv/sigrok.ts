@@ -24,11 +24,11 @@ function startsWithTime(columns: Column[], { text }: Heading): boolean {
 }
 
 /** Where sigrok learns the rate too late, every time is 0. The rows are then samples, unless `dedup` has thinned them. */
-function asTimeColumn(own: Column, columns: Column[], label: string): Column {
-  const column = { ...own, name: 'Time', unit: timeUnit(label) ? label : own.unit };
-  if (own.cells.length < 2 || own.cells.some((cell) => cell !== '0')) return column;
-  const changes = own.cells.filter((_, row) => columns.some(({ cells }) => cells[row] !== cells[row - 1])).length;
-  if (changes > own.cells.length / 2)
+function asTimeColumn(found: Column, columns: Column[], label: string): Column {
+  const column = { ...found, name: 'Time', unit: timeUnit(label) ? label : found.unit };
+  if (found.cells.length < 2 || found.cells.some((cell) => cell !== '0')) return column;
+  const changes = found.cells.filter((_, row) => columns.some(({ cells }) => cells[row] !== cells[row - 1])).length;
+  if (changes > found.cells.length / 2)
     throw new InputError(
       '',
       'The time is 0 in every row. The times cannot be rebuilt, because the file may list only the changes.',

@@ -99,7 +99,7 @@ export class Table {
   read(row: string[], line: number): void {
     const width = this.layout.columns.length;
     if (row.length === 0 || isComment(row)) return;
-    // Scopes begin and end a record with rows that have a time and no readings.
+    // Scopes begin and end a record with rows that have a time and no voltages.
     if (row.length === 1 && this.analog.length && !Number.isNaN(this.clock.read(row[0]))) return;
     if (this.shortRow) throw new InputError(`line ${this.shortRow.line}`, this.shortRow.cause, FIX_THE_LINE);
     if (row.length < width || row.length > this.layout.mostCells) {
@@ -113,7 +113,7 @@ export class Table {
     this.reserveAnalog(1);
     for (const analog of this.analog) {
       if (this.gaps.isPaused) analog.hold();
-      else if (!analog.put(row[analog.column.index])) this.refuse(analog.column, row, line, 'a voltage');
+      else if (!analog.put(row[analog.column.index])) this.rejectCell(analog.column, row, line, 'a voltage');
     }
     if (this.analog.length) this.analogTimes[this.rows] = time;
     if (this.rows++ > 0) {
@@ -147,11 +147,11 @@ export class Table {
       banks.push(bank);
     }
     const times = this.analogTimes.subarray(0, rows);
-    for (const own of this.analog.filter(({ holdsLevels }) => holdsLevels)) {
+    for (const analog of this.analog.filter(({ holdsLevels }) => holdsLevels)) {
       const bank = new BankBuilder();
-      times.forEach((time, row) => bank.put(time, own.volts[row]));
-      const channel = { name: nameOf(own.column), aliases: [], bank: banks.push(bank.finish()) - 1, bit: 0 };
-      placed.push([own.column.index, channel]);
+      times.forEach((time, row) => bank.put(time, analog.volts[row]));
+      const channel = { name: nameOf(analog.column), aliases: [], bank: banks.push(bank.finish()) - 1, bit: 0 };
+      placed.push([analog.column.index, channel]);
     }
     const rowSpacing = this.rowSpacing();
     const isThinnedOut = clock.unit === 'ps' && rowSpacing && rowSpacing * (layout.rateHz ?? 0) > 1.5 * SECOND;
@@ -161,7 +161,7 @@ export class Table {
       banks,
       analog: this.analog
         .filter(({ holdsLevels }) => !holdsLevels)
-        .map((own) => ({ name: nameOf(own.column), aliases: [], times, volts: own.finish(rows) })),
+        .map((analog) => ({ name: nameOf(analog.column), aliases: [], times, volts: analog.finish(rows) })),
       timeUnit: clock.unit,
       origin: clock.origin,
       duration: this.time,
@@ -182,7 +182,7 @@ export class Table {
     const { column } = this.clock;
     if (column === undefined) return this.rows;
     const time = this.clock.read(row[column]);
-    if (!(Math.abs(time) < LONGEST_TICKS)) this.refuse(this.layout.columns[column], row, line, 'a time');
+    if (!(Math.abs(time) < LONGEST_TICKS)) this.rejectCell(this.layout.columns[column], row, line, 'a time');
     if (time >= this.time) return time;
     const remedy = 'Sort the rows by time, and export one capture to one file.';
     throw new InputError(`line ${line}`, `Time runs backwards, to ${quoted(row[column])}.`, remedy);
@@ -197,7 +197,7 @@ export class Table {
     this.gaps.resume(time);
     this.banks.forEach((_, bank) => this.readLevels(bank, row, time, line));
     for (const word of this.words) {
-      if (!word.put(time, row[word.column.index])) this.refuse(word.column, row, line, 'a value of this bus');
+      if (!word.put(time, row[word.column.index])) this.rejectCell(word.column, row, line, 'a value of this bus');
     }
   }
 
@@ -224,19 +224,20 @@ export class Table {
     bank.put(time, levels, unknown);
   }
 
-  /** A bus that idles at 0 looks like a single line until its first word. A line that has toggled is no bus. */
+  /** A bus that idles at 0 looks like a single line until its first word. A column that has already toggled is a single line. */
   private promoteToWord(slot: number, column: Column, row: string[], line: number): 0 {
     const bank = this.banks[slot >> 5];
     const word = new WordColumn(column);
     const wasIdle = bank.count === 0 || !bank.finish().some((all) => (all >>> (slot & 31)) & 1);
-    if (!wasIdle || !/^(0x)?[\da-f]+$/i.test(row[column.index])) this.refuse(column, row, line, 'a level (0, 1 or X)');
+    if (!wasIdle || !/^(0x)?[\da-f]+$/i.test(row[column.index]))
+      this.rejectCell(column, row, line, 'a level (0, 1 or X)');
     word.put(0, '0');
     this.words.push(word);
     this.levelColumns[slot] = undefined;
     return 0;
   }
 
-  private refuse(column: Column, row: string[], line: number, expected: string): never {
+  private rejectCell(column: Column, row: string[], line: number, expected: string): never {
     const cause = `${quoted(row[column.index])} in column ${column.index + 1}, ${quoted(nameOf(column))}, is not ${expected}.`;
     throw new InputError(`line ${line}`, cause, FIX_THE_LINE);
   }

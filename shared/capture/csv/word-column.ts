@@ -29,7 +29,7 @@ function wordOf(cell: string, radix: number): number {
 
 /** A packed bus. Where the radix is not stated, every radix that fits is kept until a cell rules it out. */
 export class WordColumn {
-  private readings: { radix: number; bank: BankBuilder }[];
+  private candidates: { radix: number; bank: BankBuilder }[];
   private readonly bus: BusName | undefined;
   private readonly width: number;
   private lastCell: string | undefined;
@@ -45,38 +45,38 @@ export class WordColumn {
       column.cells.every((cell) => cell.length === Math.ceil(this.width / 4)) &&
       column.cells.some((cell) => /^0\d/.test(cell));
     const radixes = stated ? [stated] : binary ? [2, 10, 16] : isPaddedHex ? [16, 10] : [10, 16, 2];
-    this.readings = radixes.map((radix) => ({ radix, bank: new BankBuilder() }));
+    this.candidates = radixes.map((radix) => ({ radix, bank: new BankBuilder() }));
   }
 
   get total(): number {
-    return this.readings[0].bank.total;
+    return this.candidates[0].bank.total;
   }
 
   /** Says so when the digits were read as decimal, and would mean something else as hexadecimal. */
   get note(): string | undefined {
-    const [{ radix, bank }, rival] = this.readings;
+    const [{ radix, bank }, rival] = this.candidates;
     const differs = rival?.radix === 16 && bank.finish().some((word) => word > 9);
     return radix === 10 && differs
       ? `The bus ${quoted(this.column.name)} states no radix and has no letters, so it was read as decimal. If the values are hexadecimal, add [Hex] to the column’s name.`
       : undefined;
   }
 
-  /** Returns false for a cell that is no word in any remaining radix. */
+  /** Returns false for a cell that is not a value in any remaining radix. */
   put(time: number, cell: string): boolean {
     if (cell === this.lastCell) return true;
     const isUnknown = /^[\da-f]*[xzu][\da-fxzu]*h?$/i.test(cell) && !/^0x/i.test(cell);
-    const fitting = this.readings.filter(({ radix, bank }) => {
+    const fitting = this.candidates.filter(({ radix, bank }) => {
       const word = isUnknown ? 0 : wordOf(cell, radix);
       const fits = Number.isInteger(word) && Math.abs(word) < 2 ** this.width;
       if (fits) bank.put(time, word | 0, isUnknown ? -1 : 0);
       return fits;
     });
-    if (fitting.length) [this.readings, this.lastCell] = [fitting, cell];
+    if (fitting.length) [this.candidates, this.lastCell] = [fitting, cell];
     return fitting.length > 0;
   }
 
   finish(name: string): { bank: Bank; bits: (ChannelName & { bit: number })[] } {
-    const bank = this.readings[0].bank.finish();
+    const bank = this.candidates[0].bank.finish();
     let used = 0;
     for (let row = 0; row < bank.count; row++) used |= bank.at(row);
     const indexes = this.bus?.indexes ?? range(Math.max(1, 32 - Math.clz32(used)));

@@ -99,10 +99,10 @@ export class VcdHeader {
     let shared = 0;
     while (shared < first.length && this.signals.every(({ scopes }) => scopes[shared] === first[shared])) shared++;
     return this.signals.map(({ scopes, leaf, declared, bank, bit, isOfWord }) => {
-      const spellings = (own: string): string[] => [
-        [...scopes.slice(shared), own].join('.'),
-        [...scopes, own].join('.'),
-        own,
+      const spellings = (last: string): string[] => [
+        [...scopes.slice(shared), last].join('.'),
+        [...scopes, last].join('.'),
+        last,
       ];
       const [name, ...aliases] = [...spellings(leaf), ...(declared ? spellings(declared) : [])];
       return { name, aliases, bank, bit, isOfWord };

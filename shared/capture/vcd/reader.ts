@@ -23,13 +23,13 @@ function tokenText(bytes: Uint8Array, from: number, to: number): string {
   return text;
 }
 
-/** Splits the text into tokens, and hands them to the header and then to the body. */
 const timebaseOf = ({ header, firstStamp = 0, scale }: VcdBody): Timebase => ({
   timeUnit: header.tick === undefined ? 'samples' : 'ps',
   origin: Math.round((firstStamp + header.timeZero) * scale),
   statedRateHz: header.statedRateHz,
 });
 
+/** Splits the text into tokens, and hands them to the header and then to the body. */
 class VcdFile {
   private line = 1;
   private readonly header: VcdHeader;

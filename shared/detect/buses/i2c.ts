@@ -1,4 +1,4 @@
-// I²C proves itself by its framing, and its addresses tell one device's traffic from another's.
+// I²C is recognised by its framing, and its addresses tell one device's traffic from another's.
 import { median } from '../../base/arrays.ts';
 import { scanI2c } from '../../bus/i2c.ts';
 import { I2C_PINS } from '../../bus/links.ts';
@@ -12,15 +12,19 @@ import { busiest } from './latching.ts';
 const ROWS_TO_RECOGNISE = 3000;
 const MOST_LINES = 16;
 export const FEWEST_EDGES = 8;
-/** So many addresses that go unanswered are a scan of the bus. */
+/** This many addresses with no ACK are taken for a scan of the bus. */
 const FEWEST_OF_A_SCAN = 8;
+/** A silent address counts as a device only if it is sent this many times as often as the scan sends each address. */
+const TIMES_MORE_THAN_SCAN = 2;
+/** A control byte uses only its top two bits, Co and D/C. */
+const UNUSED_IN_CONTROL_BYTE = 0x3f;
 
 export interface Device {
   address: number;
   calls: number;
   answered: number;
   bytes: number;
-  /** The frames that write at least a byte, and those of them whose first would do for a control byte. */
+  /** The frames that write at least a byte, and those of them whose first byte could be a control byte. */
   frames: number;
   framed: number;
   /** Each of its frames, as the moment of its START and that of the condition that ends it. */
@@ -37,7 +41,10 @@ export const silentDevice = (address: number): Device => ({
   spans: [],
 });
 
-/** The devices that are talked to, busiest first; and how many frames end between two bytes, and inside one; and how often a frame is empty, or the idle bus is clocked. */
+/**
+ * The devices that are addressed, busiest first. `whole` counts the frames that end between two bytes, and `cut` those
+ * that end inside a byte. `odd` counts empty frames, and clocks on the idle bus.
+ */
 export function devicesOn(
   excerpt: Banks,
   { SCL, SDA }: Pins,
@@ -53,7 +60,10 @@ export function devicesOn(
       all.set(address, current);
       clocks = 0;
       if (index === 1 && !(header & 1))
-        [current.frames, current.framed] = [current.frames + 1, current.framed + Number(!(value & 0x3f))];
+        [current.frames, current.framed] = [
+          current.frames + 1,
+          current.framed + Number(!(value & UNUSED_IN_CONTROL_BYTE)),
+        ];
       if (index > 0) return void current.bytes++;
       [current.calls, current.answered] = [current.calls + 1, current.answered + Number(acknowledged)];
       current.spans.push(start, Infinity);
@@ -70,7 +80,7 @@ export function devicesOn(
   });
   const silent = [...all.values()].filter(({ answered }) => answered === 0).map(({ calls }) => calls);
   const scans = silent.length >= FEWEST_OF_A_SCAN ? median(silent) : 0;
-  const devices = [...all.values()].filter(({ calls, bytes }) => bytes > 0 || calls > 2 * scans);
+  const devices = [...all.values()].filter(({ calls, bytes }) => bytes > 0 || calls > TIMES_MORE_THAN_SCAN * scans);
   return { devices: devices.sort((a, b) => b.bytes - a.bytes || b.calls - a.calls), whole, cut, odd };
 }
 

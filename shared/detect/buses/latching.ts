@@ -4,7 +4,7 @@ import type { EdgeList } from '../../capture/edge-lists.ts';
 import type { Pin } from '../../wiring/pins.ts';
 import { SECOND, US } from '../../base/units.ts';
 
-/** As the host sets up its port, its lines may pulse in any way. */
+/** While the host configures its port, its lines may make this many pulses that mean nothing. */
 export const STRAY_STROBES = 4;
 
 export interface Strobe {
@@ -64,7 +64,7 @@ export function typicalWidth({ opens, closes }: Pick<Strobe, 'opens' | 'closes'>
   return median(closes.map((close, index) => close - opens[index]));
 }
 
-/** Whether the line rests at the other level between bursts, as a strobe does. */
+/** Whether the line idles at the other level between bursts, as a strobe does. */
 export function idlesInactive({ opens, closes }: Strobe): boolean {
   const longest = (lengths: number[]): number => lengths.reduce((most, length) => Math.max(most, length), 0);
   const widths = closes.slice(1).map((close, index) => close - opens[index + 1]);
@@ -87,11 +87,16 @@ export function distanceFrom({ opens, closes }: Pick<Strobe, 'opens' | 'closes'>
 export function outOfStep(lines: Latched[], strobe: Strobe): boolean[] {
   const distances = lines.map((line) => distanceFrom(strobe, line));
   const usual = Math.max(median(distances), typicalWidth(strobe));
-  // A set-up is sent slowly and a fill quickly, so a line that only the set-up moves lies far off too, but keeps time.
+  // An init sequence is sent slowly and a fill quickly. A line that changes only in the init sequence is therefore far
+  // from the strobe too, but its distance is regular.
   return lines.map(({ list }, line) => distances[line] > FAR_OUT_OF_STEP * usual && !keepsTime(list, strobe));
 }
 
-const [SAME_LEAD, SHARE_ALIKE, SHARE_ON_TIME] = [0.03, 0.1, 0.7];
+/** Two lead times count as the same if they differ by at most this fraction. */
+const SAME_LEAD = 0.03;
+/** An edge is on time if more than this share of the line's edges have its lead time. */
+const SHARE_ALIKE = 0.1;
+const SHARE_ON_TIME = 0.7;
 
 /** Whether a line's edges lead the strobe by the same few times, as the lines that one routine drives do. */
 export function keepsTime({ times }: EdgeList, { closes }: Strobe): boolean {
@@ -104,12 +109,16 @@ export function keepsTime({ times }: EdgeList, { closes }: Strobe): boolean {
   return onTime.length > SHARE_ON_TIME * leads.length;
 }
 
-/** Any fast line sees every change of the slow ones. A strobe also has a nibble's worth of lines that keep time with it. */
-export const isInStep = (lines: Latched[], strobe: Strobe): boolean =>
-  lines.filter(({ list }) => keepsTime(list, strobe)).length >= 4;
+const FEWEST_LINES_IN_STEP = 4;
 
-/** A status that is polled may give the same answer so often. */
+/** Any fast line latches every change of the slow ones. Only a real strobe also has a nibble of lines timed to it. */
+export const isInStep = (lines: Latched[], strobe: Strobe): boolean =>
+  lines.filter(({ list }) => keepsTime(list, strobe)).length >= FEWEST_LINES_IN_STEP;
+
+/** A status that is polled may give the same answer this many times in a row. */
 const READS_TO_AN_ANSWER = 20;
+/** The share of the answered strobes at which the read line must be high. */
+const SHARE_OF_ANSWERS = 0.9;
 
 /** The line that is high just when data moves inside the strobe, as it does when the module answers a read. */
 export function findReadLine(lines: Latched[], { opens }: Strobe): number | undefined {
@@ -120,7 +129,7 @@ export function findReadLine(lines: Latched[], { opens }: Strobe): number | unde
   );
   const answered = isAnswered.filter(Boolean).length;
   const isHighWhenAnswered = ({ levels }: Latched): boolean =>
-    levels.filter((level, strobe) => level && isAnswered[strobe]).length >= 0.9 * answered;
+    levels.filter((level, strobe) => level && isAnswered[strobe]).length >= SHARE_OF_ANSWERS * answered;
   const best = maxBy(lines.filter(isHighWhenAnswered), ({ highs }) => -highs);
   // An unrelated line moves inside a few strobes too.
   return best && answered >= Math.max(STRAY_STROBES, best.highs / READS_TO_AN_ANSWER) ? lines.indexOf(best) : undefined;
@@ -148,7 +157,7 @@ export function promptSelects(lines: Latched[], strobe: Strobe): Latched[] {
   return lines.filter(({ highs, list }) => highs === 0 && list.times.slice(0, EDGES_TO_TIME).some(isPrompt));
 }
 
-/** A reset line has so many edges at most, and its pulses last so long. A read or a select is over sooner. */
+/** A reset line has few edges and long pulses. The pulses of a read or a chip select are shorter. */
 const [MOST_RESET_EDGES, SHORTEST_RESET, LONGEST_RESET] = [10, 100 * US, SECOND];
 
 /** A line that rises before the traffic starts. From then on it is low only for a few long pulses, with no strobe in them. */
@@ -171,14 +180,18 @@ export function findReset(lines: Latched[], closes: number[]): Latched | undefin
 export const pinOf = ({ list }: { list: EdgeList }): Pin => ({ channel: list.channel });
 
 const FEWEST_CYCLES = 64;
+/** In median cycles. Sampling alone cannot make one cycle of a clock this long. */
+const SHORTEST_PAUSE = 2;
+/** How far a clock's duty cycle may be from 50%. */
+const DUTY_TOLERANCE = 0.1;
 
-/** A strobe that never pauses is likelier a clock. Sampling alone makes no cycle twice as long as another. */
+/** A strobe that never pauses is likelier a clock. */
 export function isFreeRunning({ closes }: Strobe): boolean {
   const cycles = closes.slice(2).map((close, index) => close - closes[index + 1]);
   cycles.sort((a, b) => a - b);
-  return cycles.length >= FEWEST_CYCLES && cycles[cycles.length - 1] < 2 * cycles[cycles.length >> 1];
+  return cycles.length >= FEWEST_CYCLES && cycles[cycles.length - 1] < SHORTEST_PAUSE * cycles[cycles.length >> 1];
 }
 
 /** It never pauses, and is as long high as low. */
 export const isClock = (strobe: Strobe): boolean =>
-  isFreeRunning(strobe) && Math.abs(typicalWidth(strobe) / typicalCycle(strobe) - 1 / 2) < 0.1;
+  isFreeRunning(strobe) && Math.abs(typicalWidth(strobe) / typicalCycle(strobe) - 1 / 2) < DUTY_TOLERANCE;

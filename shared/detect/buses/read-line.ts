@@ -6,10 +6,15 @@ import { STROBES_TO_RANK } from './strobes.ts';
 const FEWEST_POLLS = 8;
 const MOST_STATUS_VALUES = 4;
 const MOSTLY = 0.9;
-/** In write cycles. A slow line that happens to be high while the writes run is no RD. */
+const FEWEST_RD_PULSES = 3;
+/** In a short capture, even a few stray strobes are too many if they exceed this share. */
+const MOST_STRAY_SHARE = 1 / 4;
+const LEAST_ANSWERED_SHARE = 1 / 2;
+/** In write cycles. A slow line that happens to be high while the writes run is not RD. */
 const LONGEST_READ = 1000;
 
-const isNearlyAll = (count: number, all: number): boolean => all - count <= Math.min(STRAY_STROBES, all / 4);
+const isNearlyAll = (count: number, all: number): boolean =>
+  all - count <= Math.min(STRAY_STROBES, MOST_STRAY_SHARE * all);
 
 /** The closes of a line's pulses, for as long as the strobe's edges are listed. */
 function readsOf({ list }: Latched, strobe: Strobe): number[] {
@@ -23,7 +28,7 @@ function isAnswered(reads: number[], { closes }: Strobe, data: Latched[]): boole
   const firsts = reads.filter((read, at) => at === 0 || writeBefore(read) > reads[at - 1]);
   const isMoved = (read: number): boolean =>
     data.some(({ list: { times } }) => times[lastAtMost(times, read)] >= writeBefore(read));
-  return 2 * firsts.filter(isMoved).length >= firsts.length;
+  return firsts.filter(isMoved).length >= LEAST_ANSWERED_SHARE * firsts.length;
 }
 
 /** Where CE is the strobe, RD is a level, and WR's opposite. Otherwise it pulses between the writes. */
@@ -40,7 +45,7 @@ export function findRd(
   const pulsesBetweenWrites = (line: Latched): boolean => {
     const reads = readsOf(line, strobe);
     return (
-      reads.length > 2 &&
+      reads.length >= FEWEST_RD_PULSES &&
       isNearlyAll(line.highs, line.levels.length) &&
       typicalWidth(strobeOf(line.list, 0, reads.length)) < LONGEST_READ * typicalCycle(strobe) &&
       isNearlyAll(latch(strobe.list, reads).highs, reads.length) &&
@@ -90,15 +95,15 @@ function pollsUnder({ levels: gate }: Latched, { levels: rs }: Latched, statusLe
     : undefined;
 }
 
-/** A coarse capture shows no answer inside a strobe. RW then gives itself away by being high only while RS selects the status. */
+/** A coarse capture shows no answer inside a strobe. RW is then recognised by being high only while RS selects the status. */
 export function findPolling(lines: Latched[], statusLevel: number): { gate: number; rs: number } | undefined {
-  const pairs = lines.flatMap((own, gate) =>
+  const pairs = lines.flatMap((gateLine, gate) =>
     lines.flatMap((other, rs) => {
-      const found = own !== other && pollsUnder(own, other, statusLevel);
+      const found = gateLine !== other && pollsUnder(gateLine, other, statusLevel);
       return found ? { gate, rs, ...found } : [];
     }),
   );
-  // A status may hold data lines still too, but RS is calmer than they are.
+  // Some data lines may also be constant during status reads, but RS changes less often between the writes.
   const gate = maxBy(pairs, ({ surplus }) => surplus)?.gate;
   return maxBy(
     pairs.filter((pair) => pair.gate === gate),

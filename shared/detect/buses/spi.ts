@@ -25,28 +25,37 @@ import { hasPin } from '../../bus/link.ts';
 const CLOCKS_TO_READ = 8000;
 const FEWEST_CLOCKS = 32;
 const [CLOCKS_TO_TIME, CLOCKS_IN_A_SELECTION] = [200, 6];
-/** As a line has that only takes its level, or resets something. */
+/** A line that only goes to its idle level, or resets something, has at most this many edges. */
 const FEW_EDGES = 4;
 /** How long a host may take between its select and its clock: the longer of the two. */
 const [PROMPT, PERIODS_TO_SELECT] = [200 * US, 100];
 const FAR_FROM_NEAREST = 8;
 const NEARLY_ALL = 0.85;
-/** In periods. */
+/** A gap of more than this many clock periods separates two words. */
 const PAUSE = 1.6;
 const MOST_TO_TRY = 4;
+const MOST_CLOCKS_TO_TRY = 3;
+/** RS and CS change at most once in a byte. This is just under 8, to allow for missed clocks. */
+const FEWEST_CLOCKS_PER_SLOW_CHANGE = 7;
+export const [BYTE_BITS, THREE_WIRE_BITS] = [8, 9];
+/** A line with less coherence than this is not clocked by this clock. */
+const LEAST_COHERENCE = 0.1;
+/** In bits: the cost of leaving out a line that clearly is a chip select. */
+const UNUSED_SELECT_COST = 2 * GATE_COST;
 
 export type Wiring = Pick<Interpretation, 'pins'> & { cost: number };
 
 type Known = Pick<Interpretation, 'link' | 'pins'>;
 
-const isSlow = ({ changes, levels }: Latched): boolean => changes > 0 && changes <= levels.length / 7;
+const isSlow = ({ changes, levels }: Latched): boolean =>
+  changes > 0 && changes <= levels.length / FEWEST_CLOCKS_PER_SLOW_CHANGE;
 
 /** Whether nearly all of a line's changes are a whole number of bytes after the one before. */
 export function keepsToBytes({ levels, changes }: Latched): boolean {
   let [last, whole] = [NaN, 1];
   for (let clock = 1; clock < levels.length; clock++) {
     if (levels[clock] === levels[clock - 1]) continue;
-    if ((clock - last) % 8 === 0) whole++;
+    if ((clock - last) % BYTE_BITS === 0) whole++;
     last = clock;
   }
   return whole >= NEARLY_ALL * changes;
@@ -66,7 +75,7 @@ export function wordBitsOf(rises: number[], frame: EdgeList | undefined): number
     runsBy((at) => rises[at] - rises[at - 1] > PAUSE * period),
   ];
   return framings.flatMap((runs) =>
-    [8, 9].filter(
+    [BYTE_BITS, THREE_WIRE_BITS].filter(
       (bits) => runs.length > 1 && runs.filter((run) => run % bits === 0).length >= NEARLY_ALL * runs.length,
     ),
   )[0];
@@ -91,7 +100,7 @@ function selectsAmong(
   const period = Math.min(...[rises, rises.slice(-CLOCKS_TO_TIME)].map((closes) => typicalCycle({ closes })));
   const pulsesOf = (list: EdgeList): Strobe => strobeOf(list, active, CLOCKS_TO_TIME);
   const isBusy = ({ list }: Latched): boolean => list.times.length > FEW_EDGES;
-  // Another device's data line may also rest throughout, but it pulses within a byte when it wakes.
+  // Another device's data line may also be idle throughout, but its pulses are shorter than a byte.
   const lines = others
     .map((list) => latch(list, rises))
     .filter((line) => (isBusy(line) ? typicalWidth(pulsesOf(line.list)) > CLOCKS_IN_A_SELECTION * period : !active));
@@ -103,7 +112,7 @@ function selectsAmong(
   const near = always.filter((line) => !isBusy(line) || distanceOf(line) <= FAR_FROM_NEAREST * (nearest + period));
   const select = findSelect(near, rises.at(-1))?.list;
   if (select && framing.includes(select)) return { selects: [select], framing: [] };
-  // On a shared bus most of a select's pulses fall between two clocks, so it is told by keeping close to them.
+  // On a shared bus most of a select's pulses fall between two clocks, so it is recognised by its edges being near the clock's.
   const gates = lines.filter((line) => isSlow(line) && (!select || framing.includes(line.list)));
   return {
     selects: [select, ...bestBy(gates, (line) => -distanceOf(line), MOST_TO_TRY).map(({ list }) => list)],
@@ -114,7 +123,7 @@ function selectsAmong(
 /** The choices for SDA and RS, by the clocks that are for this device. */
 function dataPins(lines: Latched[], { link, pins: fixed }: Known, isShared: boolean): Pins[] {
   const moving = bestBy(
-    lines.filter((line) => coherence(line) > 0.1),
+    lines.filter((line) => coherence(line) > LEAST_COHERENCE),
     coherence,
   );
   // RS changes between bytes at most. With no data in the capture it is low at each clock, and may fall for each command.
@@ -127,7 +136,7 @@ function dataPins(lines: Latched[], { link, pins: fixed }: Known, isShared: bool
     pin ? [pin] : from.slice(0, MOST_TO_TRY).map(pinOf);
   const selects = hasPin(link, 'RS') ? choices(fixed.RS, slow.length ? slow : pulsed).map((RS) => ({ RS })) : [{}];
   const lively = bestBy(moving, ({ changes }) => changes);
-  return choices(fixed.SDA, lively).flatMap((SDA) => selects.map((own) => ({ SDA, ...own })));
+  return choices(fixed.SDA, lively).flatMap((SDA) => selects.map((rsPin) => ({ SDA, ...rsPin })));
 }
 
 /** The select comes first, since only the clocks that it lets through say anything of the other lines. */
@@ -143,7 +152,7 @@ export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Know
   return selects.flatMap((select, index) => {
     const levels = select && latch(select, all).levels;
     const rises = levels?.includes(active) ? all.filter((_, at) => levels[at] === active) : all;
-    if (link.isThreeWire && wordBitsOf(rises, select) !== 9) return [];
+    if (link.isThreeWire && wordBitsOf(rises, select) !== THREE_WIRE_BITS) return [];
     const free = others.filter((list) => list !== select);
     const since = all.slice(all.indexOf(rises[0]));
     const mayReset = hasPin(link, 'RES') ? free.filter((list) => !framing.includes(list)) : [];
@@ -168,19 +177,18 @@ export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Know
         link.pins.some(({ role, isRequired }) => isRequired && !pins[role])
       )
         return [];
-      // To suppose a gate has its price, and so has to leave out a line that plainly is one.
       const leavesSelect = framing.some((list) => list.times.length > FEW_EDGES && !isTaken(pins, list));
       const isPlain = select !== undefined && framing.includes(select);
-      return { pins, cost: isPlain ? 0 : GATE_COST * (Number(index > 0) + 2 * Number(leavesSelect)) };
+      return { pins, cost: isPlain ? 0 : GATE_COST * Number(index > 0) + UNUSED_SELECT_COST * Number(leavesSelect) };
     });
   });
 }
 
 export const clocksAmong = (lists: EdgeList[], most: number): EdgeList[] => busiest(lists, 2 * FEWEST_CLOCKS, most);
 
-/** The ways to complete a reading's pins. */
+/** The ways to complete an interpretation's pins. */
 export function spiWirings(lists: EdgeList[], interpretation: Interpretation): Wiring[] {
   const { pins } = interpretation;
   const lines = lists.filter((list) => (pins.SCL?.channel ? isOn(pins.SCL, list) : !isTaken(pins, list)));
-  return clocksAmong(lines, MOST_TO_TRY - 1).flatMap((clock) => wiringsWithClock(clock, lists, interpretation));
+  return clocksAmong(lines, MOST_CLOCKS_TO_TRY).flatMap((clock) => wiringsWithClock(clock, lists, interpretation));
 }

@@ -2,24 +2,27 @@
 import { lowestBit } from '../../base/arrays.ts';
 import type { Bank, Capture } from '../../capture/capture.ts';
 
-/** A search looks at about so many rows. */
+/** About how many rows a search looks at, and how many rows before a line becomes busy it starts. */
 const [OPENING_ROWS, ROWS_BEFORE] = [8000, 400];
-/** A line that only takes its resting level, or resets something, has fewer edges. */
+/** A line that only takes its idle level, or resets something, has fewer edges. */
 const EDGES_OF_A_BUSY_LINE = 4;
 const MOST_STARTS = 3;
+const CHANNELS_IN_A_BANK = 32;
+/** A start that is closer than this to the one before would only repeat its search. */
+const FEWEST_ROWS_BETWEEN_STARTS = OPENING_ROWS / 4;
 
-/** The moments at which a line that was still, or nearly so, joins in. */
+/** The moments at which a line that was idle, or nearly idle, becomes busy. */
 function wakings(bank: Bank): number[] {
-  const edges: number[][] = Array.from({ length: 32 }, () => []);
+  const edges: number[][] = Array.from({ length: CHANNELS_IN_A_BANK }, () => []);
   for (let [row, awaited] = [0, -1]; (row = bank.nextChange(row, awaited, 1)) > 0;) {
     for (let changed = bank.changesAt(row) & awaited; changed; changed &= changed - 1)
       if (edges[lowestBit(changed)].push(row) === EDGES_OF_A_BUSY_LINE) awaited &= ~(changed & -changed);
   }
   return edges
     .flatMap((rows) => rows.find((row) => rows[rows.length - 1] - row < OPENING_ROWS) ?? [])
-    .filter((row) => row >= OPENING_ROWS / 4)
+    .filter((row) => row >= FEWEST_ROWS_BETWEEN_STARTS)
     .sort((a, b) => a - b)
-    .filter((row, index, all) => index === 0 || row - all[index - 1] >= OPENING_ROWS / 4)
+    .filter((row, index, all) => index === 0 || row - all[index - 1] >= FEWEST_ROWS_BETWEEN_STARTS)
     .map((row) => bank.timeAt(row - ROWS_BEFORE));
 }
 

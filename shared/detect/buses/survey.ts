@@ -1,4 +1,4 @@
-// What the lines carry, knowing no chip. It is worth telling even where no display is found.
+// Finds the buses in a capture without assuming any controller. They are reported even when no display is found.
 import { counted, hex, listed, printable } from '../../base/text.ts';
 import { formatRate, SECOND } from '../../base/units.ts';
 import type { Link } from '../../bus/link.ts';
@@ -20,15 +20,26 @@ import {
   type Strobe,
   strobeOf,
 } from './latching.ts';
-import { clocksAmong, keepsToBytes, wiringsWithClock, wordBitsOf } from './spi.ts';
+import { clocksAmong, keepsToBytes, THREE_WIRE_BITS, wiringsWithClock, wordBitsOf } from './spi.ts';
 import { busOf, isOn, isTaken, rankStrobes, strobeRole } from './strobes.ts';
 import { ONE_SAMPLE } from '../../bus/narrow-pulses.ts';
 import { maxBy } from '../../base/arrays.ts';
 
 const ROWS_TO_LIST = 2_000_000;
 const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 30_000, 6, 3, 5];
-/** I²C reserves those below. */
+/** I²C reserves the addresses below this. */
 const FIRST_ADDRESS = 8;
+/** Displays have 7-bit addresses from 0x20, so their address bytes start here. */
+const FIRST_ADDRESS_BYTE = 0x40;
+const I2C_LINES = 2;
+/** How many whole I²C frames it takes to make up for a malformed one. */
+const MALFORMED_FRAME_WEIGHT = 3;
+/** A clock has this share of its pulses within this fraction of the pulse before. */
+const [EVEN_PULSE_SHARE, WIDTH_TOLERANCE] = [0.7, 1 / 4];
+/** With more than one in this many pulses only one sample long, some pulses were probably missed. */
+const PULSES_PER_SINGLE_SAMPLE = 10;
+/** A line with less coherence than this is not part of a parallel bus. */
+const LEAST_COHERENCE = 0.3;
 const SAMPLE_FASTER =
   'Capture again with a sample rate of at least 4 times the clock frequency, or slow the clock down for the capture.';
 
@@ -52,19 +63,19 @@ const on = (pins: Pins): string => `on ${listed(channelsOf(pins).map(({ name }) 
 function hasEvenPulses({ opens, closes }: Strobe, resolution: number): boolean {
   const widths = closes.map((close, at) => close - opens[at]);
   return (
-    widths.filter((width, at) => Math.abs(width - widths[at - 1]) <= width / 4 + resolution).length >
-    0.7 * widths.length
+    widths.filter((width, at) => Math.abs(width - widths[at - 1]) <= WIDTH_TOLERANCE * width + resolution).length >
+    EVEN_PULSE_SHARE * widths.length
   );
 }
 
 function i2c(capture: Capture, lists: EdgeList[], resolution: number): Bus[] {
   // Among many lines, some two make a few whole frames by chance.
-  const chance = Math.log2(busiest(lists, FEWEST_EDGES, Infinity).length / 2);
+  const chance = Math.log2(busiest(lists, FEWEST_EDGES, Infinity).length / I2C_LINES);
   const clocks = lists.filter((list) => hasEvenPulses(strobeOf(list, 1, CLOCKS_TO_READ), resolution));
   for (const pins of findI2c(capture, lists, {}).filter(({ SCL }) => clocks.some((list) => isOn(SCL, list)))) {
     const { devices, whole, cut, odd } = devicesOn(excerptFor(capture, { pins }, ROWS_TO_LIST), pins);
-    if (whole - 3 * (cut + odd) <= chance || devices[0]?.address < FIRST_ADDRESS) continue;
-    // Missed clocks make up addresses.
+    if (whole - MALFORMED_FRAME_WEIGHT * (cut + odd) <= chance || devices[0]?.address < FIRST_ADDRESS) continue;
+    // Missed clocks produce addresses that were never sent, so only the busiest is listed then.
     const most = clocks.some((list) => isOn(pins.SCL, list) && hasSingleSamples(list, resolution)) ? 1 : MOST_LISTED;
     const answering = devices.flatMap(({ answered, address }) => (answered > 0 ? address : [])).slice(0, most);
     const silent = devices.find(({ answered, calls }) => answered === 0 && calls >= FEWEST_CALLS);
@@ -84,22 +95,25 @@ function i2c(capture: Capture, lists: EdgeList[], resolution: number): Bus[] {
 function fixForSilence(address: number): string {
   const [sent, halved] = [hex(address), hex(address >> 1)];
   const fix =
-    address >= 0x40 && address % 2 === 0
+    address >= FIRST_ADDRESS_BYTE && address % 2 === 0
       ? `If the display’s board is marked ${sent}, give the driver the 7-bit address ${halved}.`
       : `If ${sent} is meant for the display, check the display’s address and its supply.`;
   return `${fix} To check the traffic to ${sent}, set that I²C address (--i2c-address ${sent}).`;
 }
 
 function hasSingleSamples({ times }: EdgeList, resolution: number): boolean {
-  return times.filter((time, at) => time - times[at - 1] <= ONE_SAMPLE * resolution).length > times.length / 10;
+  return (
+    times.filter((time, at) => time - times[at - 1] <= ONE_SAMPLE * resolution).length >
+    times.length / PULSES_PER_SINGLE_SAMPLE
+  );
 }
 
 function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number): Bus[] {
   const pulses = strobeOf(clock, 0, CLOCKS_TO_READ);
   if (isClock(pulses)) return [];
   const withoutRs = { ...link, pins: link.pins.filter(({ role }) => role !== 'RS') };
-  const wirings = [link, withoutRs].flatMap((own) => wiringsWithClock(clock, lists, { link: own, pins: {} }));
-  // With no chip to go by, only its keeping to the bytes tells RS from any slow line, unless clocks were missed.
+  const wirings = [link, withoutRs].flatMap((tried) => wiringsWithClock(clock, lists, { link: tried, pins: {} }));
+  // Without a controller, RS is recognised only by changing between bytes. Missed clocks make that test useless.
   const mayLackClocks = hasSingleSamples(clock, resolution);
   const mayBeRs = lists
     .map((list) => latch(list, pulses.closes))
@@ -107,7 +121,7 @@ function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number)
   const likely = wirings.filter(({ pins: { RS } }) => !RS || mayBeRs.some(({ list }) => isOn(RS, list)));
   const pins = maxBy(likely, ({ cost }) => -cost)?.pins;
   if (!pins) return [];
-  // A clock that is far too fast shows as a slow one, but its data gives it away.
+  // A clock that is far too fast aliases to a slow one, but the data line then has one-sample pulses.
   const isTooFast = lists.some(
     (list) => isTaken({ SCL: pins.SCL, SDA: pins.SDA }, list) && hasSingleSamples(list, resolution),
   );
@@ -117,30 +131,30 @@ function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number)
   const frame = lists.find((list) => isOn(pins.CS ?? pins.RS, list));
   const bits = wordBitsOf(pulses.closes, frame);
   if (!bits && !(isTooFast && pins.CS)) return [];
-  const isThreeWire = bits === 9;
+  const isThreeWire = bits === THREE_WIRE_BITS;
   if (isThreeWire) delete pins.RS;
   const flaws = [
     !bits && [`The SPI clock is too fast for the sample rate (${formatRate(SECOND / resolution)}).`, SAMPLE_FASTER],
     !pins.RS && !isThreeWire && ['No D/C line was found.', 'If the display has a D/C pin, probe that pin too.'],
-  ].filter((own) => own !== false);
+  ].filter((flaw) => flaw !== false);
   const remedy = flaws.map(([, fix]) => fix).join(' ');
   const seen = `The capture shows ${isThreeWire ? '3-wire ' : ''}SPI ${on(pins)}.`;
   const words = [seen, ...flaws.map(([flaw]) => flaw)].join(' ');
   return [{ kind: 'serial', pins, words, remedy, isReadable: bits !== undefined, isThreeWire }];
 }
 
-/** With no chip to go by, RS is the calmest line, and the data lines are in the file's order. */
+/** Without a controller, RS is taken to be the line that changes least, and the data lines are in the file's order. */
 function parallel(lists: EdgeList[], resolution: number, mayBeSpi: boolean): Bus[] {
   const [strobe] = rankStrobes(lists, ['80', '68'], {});
   if (!strobe || isClock(strobe)) return [];
   const lines = lists
     .filter((list) => list !== strobe.list)
     .map((list) => latch(list, strobe.closes))
-    .filter((line) => coherence(line) > 0.3);
+    .filter((line) => coherence(line) > LEAST_COHERENCE);
   if (lines.length < FEWEST_LINES || !(isInStep(lines, strobe) || (!mayBeSpi && hasEvenPulses(strobe, resolution))))
     return [];
   const [rs]: Latched[] = lines.toSorted((a, b) => a.changes - b.changes);
-  const data = lines.filter((line) => line !== rs).slice(0, 8);
+  const data = lines.filter((line) => line !== rs).slice(0, DATA_ROLES.length);
   const kind = busOf(strobe);
   const pins = {
     [strobeRole(kind)]: pinOf(strobe),
@@ -148,7 +162,7 @@ function parallel(lists: EdgeList[], resolution: number, mayBeSpi: boolean): Bus
     ...Object.fromEntries(data.map((line, bit) => [DATA_ROLES[bit], pinOf(line)])),
   };
   const words = `The capture shows a parallel bus of ${lines.length} lines, with its strobe ${on({ E: pinOf(strobe) })}.`;
-  return [{ kind, pins, words, isReadable: data.length === 8 }];
+  return [{ kind, pins, words, isReadable: data.length === DATA_ROLES.length }];
 }
 
 /** What to say of lines whose pulses are so short that others may have been missed. */

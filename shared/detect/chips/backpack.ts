@@ -6,7 +6,7 @@ import { type PinMap, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { traceOf } from '../../wiring/trace.ts';
 import { parallelInterpretations } from '../lines/parallel.ts';
 import { type Banks, type Interpretation } from '../interpretation.ts';
-import { STROBES_TO_READ } from '../buses/strobes.ts';
+import { EDGES_TO_READ } from '../buses/strobes.ts';
 import { byScore, DECISIVE, raised, scoredBy, type ScoredInterpretation, writesIn } from './score.ts';
 import { transfersOf } from '../../bus/decode.ts';
 
@@ -25,7 +25,7 @@ export interface BackpackHints {
   port: PinMap;
 }
 
-/** A driver lowers E in a write of its own, which nothing else that is sent to an expander keeps doing. */
+/** A display driver lowers E in a write that changes no other pin. Other users of an expander rarely do that. */
 function pulseEvidence({ capture: port, writes: portWrites }: Port, pins: Pins): number {
   const E = pins.E ?? pins.E1;
   if (!E?.channel) return 0;
@@ -36,7 +36,7 @@ function pulseEvidence({ capture: port, writes: portWrites }: Port, pins: Pins):
   return Math.min(MOST_FOR_PULSES, PULSE * new Set(lone.map((row) => rows.at(row))).size);
 }
 
-/** The readings with the lines and the address of `front`; none if its backpack is not there. */
+/** The interpretations with the lines and the address of `front`; none if its backpack is not there. */
 export function backpackInterpretations(
   excerpt: Banks,
   front: Interpretation,
@@ -49,34 +49,34 @@ export function backpackInterpretations(
   const expander = backpack.decode(trace, address);
   const { capture: port, writes, nacks } = expander;
   const isOnPort = ([role, pin]: [string, string]): boolean =>
-    backpack.inner.pins.some((own) => own.role === role) &&
+    backpack.inner.pins.some((spec) => spec.role === role) &&
     port.channels.some(({ name }) => name === pin.replace('!', '').toUpperCase());
   if (!Object.entries(hints.port).every(isOnPort)) return [];
   const fixed = resolvePins(port.channels, hints.port);
   const known = backpack.wirings.map((wiring, index) => {
     const interpretation = { ...front, backpack: { ...resolvePins(port.channels, wiring), ...fixed } };
     const transfers = transfersOf(traceOf(port, backpack.inner.pins, interpretation.backpack), backpack.inner);
-    const [own, pulses] = [
+    const [byBytes, pulses] = [
       scoredBy(writesIn(transfers, interpretation), interpretation),
       pulseEvidence(expander, interpretation.backpack),
     ];
-    if (index > 0) return raised(own, 0, pulses - USUAL_WIRING);
+    if (index > 0) return raised(byBytes, 0, pulses - USUAL_WIRING);
     // On the common wiring, pulses like a driver's prove a display, however garbled its bytes.
     return raised(
-      own,
+      byBytes,
       writes ? USUAL_WIRING : 0,
-      pulses + (pulses === MOST_FOR_PULSES ? Math.max(0, -own.evidence) : 0),
+      pulses + (pulses === MOST_FOR_PULSES ? Math.max(0, -byBytes.evidence) : 0),
     );
   });
   const [best] = byScore(known);
-  const isUsual = backpack.usualAddresses.some((own) => own === address);
+  const isUsual = backpack.usualAddresses.some((usual) => usual === address);
   if (writes === 0 && nacks.length >= (isAsked ? 1 : isUsual ? FEWEST_CALLS : Infinity))
     return [{ ...best, score: CALLED_IN_VAIN, evidence: CALLED_IN_VAIN }];
   if (best.score >= DECISIVE || writes === 0 || !hasPin(backpack.inner, 'E')) return [best];
-  const lists = edgeLists(port, port.channels, 4 * STROBES_TO_READ);
+  const lists = edgeLists(port, port.channels, EDGES_TO_READ);
   const found = parallelInterpretations(lists, [{ module, link: backpack.inner }], fixed).map(
-    ({ pins: own, score, evidence }) =>
-      raised({ ...front, backpack: own, score, evidence }, 0, pulseEvidence(expander, own) - USUAL_WIRING),
+    ({ pins: portPins, score, evidence }) =>
+      raised({ ...front, backpack: portPins, score, evidence }, 0, pulseEvidence(expander, portPins) - USUAL_WIRING),
   );
   return [best, ...found];
 }

@@ -5,7 +5,7 @@ const STATUS_VALUES = 3;
 const FETCH = 4;
 export const MOST_FOR_FETCHES = 40;
 
-/** A processor reads all sorts of bytes from even and odd addresses in turn. One of a display's two is its status. */
+/** A processor reads many values from both even and odd addresses. On a display one of the two is a status, with few values. */
 export function fetching({ flags, values, count }: Transfers): number {
   const seen = [new Set<number>(), new Set<number>()];
   for (let step = 1; step < count; step++) {

@@ -11,10 +11,12 @@ import { controllerOf, fittingOf, isSameKind, linksOf, type Module } from '../..
 import { FAMILIES } from '../../modules/registry.ts';
 import { type Banks, EXCERPT_ROWS, excerptFor, type Interpretation, signalsOf } from '../interpretation.ts';
 
-/** One stray command, with an operand, is no sign of another chip. */
+/** One stray command, with a parameter, is no sign of another chip. */
 const FEWEST_FOREIGN = 3;
 const [NARROWEST_PAGE, WIDEST_PAGE] = [128, 132];
 const FEWEST_LOST_WRITES = 64;
+/** More than is scored, so that the replay reaches the drawing. */
+const ROWS_TO_REPLAY = 4 * EXCERPT_ROWS;
 
 function pointsFor(violation: Occurrences): number {
   const { id } = violation.rule;
@@ -38,7 +40,7 @@ function overlongRuns({ log: { ops, parameters, count }, model }: Playback): num
 
 function misfitOf(playback: Playback): Misfit {
   const { findings, log, model, finalState } = playback;
-  const violations = [...findings.byRule.values()].filter((own) => Number.isNaN(own.at(0).limit));
+  const violations = [...findings.byRule.values()].filter((violation) => Number.isNaN(violation.at(0).limit));
   const stepsOf = (...ids: string[]): number[] =>
     violations.flatMap(({ rule, steps, count }) => (ids.includes(rule.id) ? [...steps.subarray(0, count)] : []));
   // Once drawing has begun, a byte that is lost makes commands of data, so only what comes again and again counts.
@@ -56,7 +58,7 @@ function misfitOf(playback: Playback): Misfit {
   const isFrame = overruns.some((step, index) => overruns[index + 2 * WIDEST_PAGE] === step + 2 * WIDEST_PAGE);
   const beyond = [...stepsOf('address-range'), ...(isFrame ? [] : overruns)];
   return {
-    points: violations.reduce((sum, own) => sum + pointsFor(own), oddities.length),
+    points: violations.reduce((sum, violation) => sum + pointsFor(violation), oddities.length),
     isForeign:
       new Set(undefinedAt.filter(isTelling).map((step) => log.bytes[step])).size >= FEWEST_FOREIGN ||
       overlongRuns(playback) >= FEWEST_FOREIGN ||
@@ -64,9 +66,9 @@ function misfitOf(playback: Playback): Misfit {
   };
 }
 
-/** Replays the start of the reading's traffic, with no timing checked. */
+/** Replays the start of the interpretation's traffic, with no timing checked. */
 export function tryOut(capture: Banks, interpretation: Interpretation): Trial & { screen(): Screen } {
-  const { trace } = signalsOf(excerptFor(capture, interpretation, 4 * EXCERPT_ROWS), interpretation);
+  const { trace } = signalsOf(excerptFor(capture, interpretation, ROWS_TO_REPLAY), interpretation);
   const transfers = transfersOf(trace, moduleLinkOf(interpretation.link), interpretation.address);
   const playOn = (module: Module): Playback =>
     play(
@@ -80,22 +82,22 @@ export function tryOut(capture: Banks, interpretation: Interpretation): Trial & 
       },
       new FindingLog(0),
     );
-  const own = playOn(interpretation.module);
+  const playback = playOn(interpretation.module);
   return {
     transfers,
-    log: own.log,
-    screen: () => own.model.render(own.finalState, true),
-    misfitOn: (module) => misfitOf(module === interpretation.module ? own : playOn(module)),
+    log: playback.log,
+    screen: () => playback.model.render(playback.finalState, true),
+    misfitOn: (module) => misfitOf(module === interpretation.module ? playback : playOn(module)),
   };
 }
 
 /** The same wiring, on another module's own link for it. Nothing, if that has none. */
-export function movedTo<Own extends Interpretation>(interpretation: Own, module: Module): Own | undefined {
+export function movedTo<Moved extends Interpretation>(interpretation: Moved, module: Module): Moved | undefined {
   const link = linksOf(module).find(({ name }) => name === interpretation.link.name);
   return link && { ...interpretation, module, link };
 }
 
-/** The members of a reading's family that the traffic suits. */
+/** The members of an interpretation's family that the traffic suits. */
 export function membersFor(capture: Banks, interpretation: Interpretation): Interpretation[] {
   const members = FAMILIES.find(({ module }) => module === interpretation.module)?.refine?.(
     tryOut(capture, interpretation),

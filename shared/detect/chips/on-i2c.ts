@@ -13,6 +13,10 @@ const FEWEST_FRAMES = 4;
 /** In bits: for frames at a display's own address that nearly all open with a control byte. */
 const FRAMED = 14;
 const MOSTLY = 0.9;
+/** If fewer frames than this open with a control byte, that counts against a display. */
+const LEAST_FRAMED_SHARE = 1 / 2;
+/** Port expanders and display controllers all have addresses in this range. */
+const [FIRST_ADDRESS, LAST_ADDRESS] = [0x20, 0x3f];
 
 function withControlBytes(
   sample: Banks,
@@ -28,12 +32,13 @@ function withControlBytes(
     return [{ ...interpretation, score: CALLED_IN_VAIN, evidence, isShaky: true }];
   }
   const writes = writesOf(sample, interpretation);
-  const own = scoredBy(writes, interpretation);
-  const framing = framed >= MOSTLY * frames ? Math.min(1, frames / FEWEST_FRAMES) : -Number(framed < frames / 2);
-  // A wrong control byte makes nonsense of the data, and leaves the initialisation before it whole.
+  const byBytes = scoredBy(writes, interpretation);
+  const framing =
+    framed >= MOSTLY * frames ? Math.min(1, frames / FEWEST_FRAMES) : -Number(framed < LEAST_FRAMED_SHARE * frames);
+  // A wrong control byte makes nonsense of the data, but leaves the init sequence before it intact.
   const firstData = writes.words.findIndex((word) => word >= RS_BIT);
   const opening = writes.rate(writes.words.subarray(0, Math.max(0, firstData)));
-  return [raised(own, FRAMED * framing + (opening >= DECISIVE ? Math.max(0, opening - own.score) : 0))];
+  return [raised(byBytes, FRAMED * framing + (opening >= DECISIVE ? Math.max(0, opening - byBytes.score) : 0))];
 }
 
 /** `alike` have the same SCL and SDA. Each device is judged on its own frames, however many others there are. */
@@ -50,7 +55,7 @@ export function i2cInterpretations(
     const { devices } = devicesOn(excerpt, pins);
     const suspects =
       asked === undefined
-        ? devices.filter(({ address }) => address >> 5 === 1).slice(0, MOST_DEVICES)
+        ? devices.filter(({ address }) => address >= FIRST_ADDRESS && address <= LAST_ADDRESS).slice(0, MOST_DEVICES)
         : [devices.find(({ address }) => address === asked) ?? silentDevice(asked)];
     interpretations = suspects.flatMap((device) => {
       const sample = device.calls ? aloneOn(excerpt, device) : excerpt;
@@ -60,7 +65,7 @@ export function i2cInterpretations(
         const found = named.link.backpack
           ? backpackInterpretations(opening, interpretation, hints)
           : withControlBytes(opening, interpretation, device, asked !== undefined);
-        return found.map((own) => ({ ...own, pins: named.pins }));
+        return found.map((candidate) => ({ ...candidate, pins: named.pins }));
       });
     });
     const isWhole = excerpt.banks.every(({ count }) => count < rows);

@@ -7,6 +7,8 @@ import { type BackpackHints, backpackInterpretations } from './backpack.ts';
 import { raised, scoredBy, type ScoredInterpretation, transfersUnder, writesIn } from './score.ts';
 
 const [ROWS_AT_A_GLANCE, ROWS_TO_TRY, MOST_TRIED_WHOLE] = [1500, 24_000, 6];
+/** An unlisted chip's init sequence scores as nonsense, so at a glance a clear chip select counts for more than the bytes. */
+const COST_WEIGHT_AT_A_GLANCE = 10;
 
 /** `alike` have the same pins, and the same of them are known. They frame their bytes alike too. */
 function interpretationsOfAlike(
@@ -21,14 +23,16 @@ function interpretationsOfAlike(
     const interpretations = alike.map(({ module, link }) => ({ module, link, pins }));
     const transfers = !alike[0].link.backpack && transfersUnder(excerpt, interpretations[0]);
     return interpretations
-      .flatMap((own) =>
-        transfers ? scoredBy(writesIn(transfers, own), own) : backpackInterpretations(excerpt, own, hints),
+      .flatMap((interpretation) =>
+        transfers
+          ? scoredBy(writesIn(transfers, interpretation), interpretation)
+          : backpackInterpretations(excerpt, interpretation, hints),
       )
-      .map((own) => raised(own, -cost, -cost - Math.log2(wirings.length)));
+      .map((interpretation) => raised(interpretation, -cost, -cost - Math.log2(wirings.length)));
   };
-  // The opening of an unlisted chip looks like nonsense until it draws, so a select that is plain counts for more.
   const promiseOf = (wiring: Wiring): number =>
-    Math.max(...interpretationsWith(wiring, ROWS_AT_A_GLANCE).map(({ score }) => score)) - 10 * wiring.cost;
+    Math.max(...interpretationsWith(wiring, ROWS_AT_A_GLANCE).map(({ score }) => score)) -
+    COST_WEIGHT_AT_A_GLANCE * wiring.cost;
   const promising = wirings.length > MOST_TRIED_WHOLE ? bestBy(wirings, promiseOf, MOST_TRIED_WHOLE) : wirings;
   return promising.flatMap((wiring) => interpretationsWith(wiring, ROWS_TO_TRY));
 }

@@ -1,4 +1,4 @@
-// When traffic makes no sense, tries the slips that people make with probes and jumper wires.
+// When traffic makes no sense, tries the mistakes that people make with probes and jumper wires.
 import { maxBy } from '../../base/arrays.ts';
 import { printable } from '../../base/text.ts';
 import { moves } from '../../capture/capture.ts';
@@ -8,7 +8,11 @@ import { type Banks, excerptFor, type Interpretation, signalsOf } from '../inter
 import { CONVINCING, raised, scored, scoredBy, type ScoredInterpretation, writesOf } from './score.ts';
 
 const [ROWS_TO_TRY, PORT_ROWS_TO_TRY] = [3000, 60_000];
+/** A serial byte takes 8 clocks, where a parallel one takes one strobe. */
+const SERIAL_ROWS_TO_TRY = 8 * ROWS_TO_TRY;
 const GLANCE_SHARE = 1 / 16;
+/** In bits: a slip that loses this much on the first rows is not tried on the rest. */
+const MOST_LOST_AT_A_GLANCE = CONVINCING / 2;
 /** Traffic with this much evidence for it is not nonsense. */
 const PLAIN_SENSE = 3 * CONVINCING;
 
@@ -28,16 +32,16 @@ interface Slip {
 const lineOf = (role: Role): number => 1 << DATA_ROLES.findIndex((data) => data === role);
 
 function slipsOf(capture: Banks, pins: Pins): Slip[] {
-  // A control line that never moves is stuck, or rightly at rest. To turn it over or to call it data would hide that.
+  // A control line that never changes is stuck, or correctly idle. Inverting it or taking it for data would hide that.
   const probed = pinEntries(pins).flatMap(([role, pin]) =>
-    pin.channel && role !== 'VDD' ? [{ role, pin, isStill: !isDataRole(role) && !moves(capture, pin.channel) }] : [],
+    pin.channel && role !== 'VDD' ? [{ role, pin, isConstant: !isDataRole(role) && !moves(capture, pin.channel) }] : [],
   );
   const label = (role: Role, name: string): string =>
     name.toUpperCase() === role ? role : `${role} (${printable(name)})`;
   const swaps = probed.flatMap((a, index) =>
     probed
       .slice(index + 1)
-      .filter((b) => !(isDataRole(b.role) && a.isStill) && !(isDataRole(a.role) && b.isStill))
+      .filter((b) => !(isDataRole(b.role) && a.isConstant) && !(isDataRole(a.role) && b.isConstant))
       .map((b) => ({
         pins: { ...pins, [a.role]: b.pin, [b.role]: a.pin },
         slip: `${label(a.role, a.pin.channel.name)} and ${label(b.role, b.pin.channel.name)} are swapped`,
@@ -45,7 +49,7 @@ function slipsOf(capture: Banks, pins: Pins): Slip[] {
       })),
   );
   const inversions = probed
-    .filter((own) => !(['CS', 'RES', 'RD'].includes(own.role) && own.isStill))
+    .filter(({ role, isConstant }) => !(['CS', 'RES', 'RD'].includes(role) && isConstant))
     .map(({ role, pin }) => ({
       pins: { ...pins, [role]: { ...pin, inverted: !pin.inverted } },
       slip: `${label(role, pin.channel.name)} is inverted`,
@@ -60,12 +64,12 @@ function slipsOf(capture: Banks, pins: Pins): Slip[] {
 const withSwapped = (words: Int32Array, twoLines: number): Int32Array =>
   words.map((word) => (word & twoLines && ~word & twoLines ? word ^ twoLines : word));
 
-/** Where the first rows convince as they are wired, a slip that spoils their sense is no cure, and need not be tried on more. */
+/** If the first rows are convincing as wired, a slip that makes them much worse cannot be the fix. */
 function glanceAt(capture: Banks, interpretation: Interpretation, rows: number): (slip: Slip) => boolean {
   const opening = excerptFor(capture, interpretation, rows);
   const { score } = scored(opening, interpretation);
   return ({ pins }) =>
-    score < CONVINCING || scored(opening, { ...interpretation, pins }).score > score - CONVINCING / 2;
+    score < CONVINCING || scored(opening, { ...interpretation, pins }).score > score - MOST_LOST_AT_A_GLANCE;
 }
 
 function rewiringOfPort(capture: Banks, interpretation: Interpretation): Rewiring | undefined {
@@ -91,7 +95,7 @@ export function findRewiring(
   if (interpretation.backpack) return rewiringOfPort(capture, interpretation);
   // Two crossed lines of I²C carry no frames at all.
   if (interpretation.link.addresses) return undefined;
-  const rows = interpretation.link.bus === 'serial' ? 8 * ROWS_TO_TRY : ROWS_TO_TRY;
+  const rows = interpretation.link.bus === 'serial' ? SERIAL_ROWS_TO_TRY : ROWS_TO_TRY;
   const excerpt = excerptFor(capture, interpretation, rows);
   const writes = writesOf(excerpt, interpretation);
   const { score } = scoredBy(writes, interpretation);

@@ -5,16 +5,19 @@ import { mapOf, type Interpretation } from '../interpretation.ts';
 import { tryOut } from './members.ts';
 import { GATE_COST, type ScoredInterpretation } from './score.ts';
 
-/** A reading within this many bits of the best is about as good. */
-const DOUBT = 7;
+/** An interpretation within this many bits of the best is about as good. */
+const SCORE_MARGIN = 7;
+/** In bits. One with no evidence for a display is a rival only if it is this near to the best one's evidence. */
+const EVIDENCE_MARGIN = 2 * SCORE_MARGIN;
 const MOST_ALTERNATIVES = 2;
 const MOST_RIVALS_TRIED = 8;
 
-/** The readings that are about as good as the first, and show something else. */
+/** The interpretations that are about as good as the first, and show something else. */
 export function rivalsOf(capture: Capture, [best, ...others]: ScoredInterpretation[]): Interpretation[] {
-  // A wide search finds a fair score in anything, and that shows in its evidence.
+  // A wide search reaches a fair score on any traffic, so the evidence, which allows for that, is checked too.
   const close = others.filter(
-    ({ score, evidence }) => score > best.score - DOUBT && evidence > Math.min(0, best.evidence - 2 * DOUBT),
+    ({ score, evidence }) =>
+      score > best.score - SCORE_MARGIN && evidence > Math.min(0, best.evidence - EVIDENCE_MARGIN),
   );
   // Any unrelated line can be taken for a select that shuts out a few writes.
   const besideSelect = (interpretation: Interpretation): string =>
@@ -25,7 +28,7 @@ export function rivalsOf(capture: Capture, [best, ...others]: ScoredInterpretati
     interpretation.module === best.module;
   const distinct = [
     ...groupBy(
-      close.filter((own) => !isMerelyGated(own)),
+      close.filter((interpretation) => !isMerelyGated(interpretation)),
       (interpretation) => interpretation.module.id + JSON.stringify(mapOf(interpretation)),
     ).values(),
   ].map(([first]) => first);

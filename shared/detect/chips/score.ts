@@ -1,4 +1,4 @@
-// The one score: how much likelier the bytes of a reading are from its chip’s driver than from chance, in bits.
+// The one score: how much likelier the bytes of an interpretation are from its chip’s driver than from chance, in bits.
 import { range } from '../../base/arrays.ts';
 import { transfersOf } from '../../bus/decode.ts';
 import { moduleLinkOf } from '../../bus/link.ts';
@@ -10,7 +10,7 @@ import { excerptFor, type Banks, EXCERPT_ROWS, type Interpretation, signalsOf } 
 import { fetching } from './fetching.ts';
 
 export interface ScoredInterpretation extends Interpretation {
-  /** How well the traffic suits this reading, in bits, to rank it among others. */
+  /** How well the traffic suits this interpretation, in bits, to rank it among others. */
   score: number;
   /** The bits by which the traffic favours it over no display, less those that the search was free to choose. */
   evidence: number;
@@ -27,18 +27,24 @@ export const GATE_COST = 4;
 
 export const SCORED_WRITES = 700;
 const LONGEST_SCORED_RUN = 4;
+/** A 4-bit bus does not use D0-D3. */
+const LOW_NIBBLE = 0x0f;
 
 export const byScore = (interpretations: ScoredInterpretation[]): ScoredInterpretation[] =>
   interpretations.toSorted((a, b) => b.score - a.score);
 
-/** The same reading, with more bits for it. */
-export const raised = (own: ScoredInterpretation, score: number, evidence = score): ScoredInterpretation => ({
-  ...own,
-  score: own.score + score,
-  evidence: own.evidence + evidence,
+/** The same interpretation, with more bits for it. */
+export const raised = (
+  interpretation: ScoredInterpretation,
+  score: number,
+  evidence = score,
+): ScoredInterpretation => ({
+  ...interpretation,
+  score: interpretation.score + score,
+  evidence: interpretation.evidence + evidence,
 });
 
-/** The writes worth scoring. Of a graphic module's long runs of dots, only the first few say anything. */
+/** The writes worth scoring. Of a graphic module's long runs of pixels, only the first few say anything. */
 export function condensed(words: Int32Array, { cell, commandLevel }: Controller, most = SCORED_WRITES): Int32Array {
   const kept: number[] = [];
   let run = 0;
@@ -61,7 +67,7 @@ function endsInRepeatedPair(words: number[]): boolean {
   return true;
 }
 
-/** The writes that a reading gives, as its controller is asked to judge them. */
+/** The writes that an interpretation gives, as its controller is asked to judge them. */
 export interface Writes {
   words: Int32Array;
   /** The score of these words, or of an altered copy. */
@@ -72,7 +78,7 @@ export interface Writes {
   chips: number;
 }
 
-/** In bits. */
+/** In bits: for a module of several chips if each one is written to, and against it if not. */
 const EVERY_CHIP = 12;
 const FEWEST_WRITES_TO_A_CHIP = 6;
 
@@ -119,7 +125,7 @@ export function senseOf(transfers: Transfers, interpretation: Interpretation): n
 export function writesIn(transfers: Transfers, interpretation: Interpretation): Writes {
   const controller = controllerOf(interpretation.module);
   const asNibbles = (words: Int32Array): number =>
-    controller.plausibility({ words: words.map((word) => word & ~0x0f), count: words.length, fourBit: true });
+    controller.plausibility({ words: words.map((word) => word & ~LOW_NIBBLE), count: words.length, fourBit: true });
   const asBytes = (words: Int32Array): number =>
     controller.plausibility({ words, count: words.length, fourBit: false });
   const asEither = (words: Int32Array): number => Math.max(asBytes(words), asNibbles(words));
@@ -143,7 +149,7 @@ export function scored(capture: Banks, interpretation: Interpretation): ScoredIn
 export const scoredOnExcerpt = (capture: Banks, interpretation: Interpretation): ScoredInterpretation =>
   scored(excerptFor(capture, interpretation), interpretation);
 
-/** For a caller that already has the reading's writes. */
+/** For a caller that already has the interpretation's writes. */
 export function scoredBy(
   { words, rate, strangeness, chips }: Writes,
   interpretation: Interpretation,

@@ -35,14 +35,22 @@ export interface Order {
   score: number;
 }
 
-/** So few are mostly an initialisation, in which RS moves as often as any line. */
+/** The first writes are mostly the init sequence, in which RS changes as often as any line. */
 export const FEW_WRITES = 100;
 const [MOSTLY_DATA, MOST_SPLIT_BYTES] = [0.6, 8];
 /** Lines are held above RS's bit while searching. */
 const LINES_SHIFT = 9;
 const SMOOTHNESS_WEIGHT = 3;
+/** In bits: the most that text adds to the evidence of the commands. */
 const MOST_FOR_TEXT = 28;
+/** How many times the wanted number of writes is read at first, since condensing drops some. */
 const OPENING_TIMES = 4;
+const WRITES_TO_JUDGE_DATA_SHARE = 15 * FEW_WRITES;
+/** A smaller gain is a rounding error, on which a climb could go round for ever. */
+const LEAST_GAIN = 1e-9;
+export const [NIBBLE_BITS, BYTE_BITS] = [4, 8];
+/** A byte has 28 pairs of lines, and 7 of them are neighbours. */
+const PAIRS_PER_ADJACENT_PAIR = 4;
 const PICTURE_BYTES = 4096;
 /** In bits: the price of taking a line for data that behaves as a select. */
 const SELECT_AS_DATA = 16;
@@ -78,7 +86,11 @@ export function keepsBytesWhole(hypothesis: Hypothesis): boolean {
 export function hasEnoughData({ controller, words, rs, gate }: Hypothesis): boolean {
   const shut = gate === undefined ? 0 : 1 << gate;
   let [writes, data] = [0, 0];
-  for (let index = 0; controller.sendsMostlyData && index < Math.min(words.length, 15 * FEW_WRITES); index++) {
+  for (
+    let index = 0;
+    controller.sendsMostlyData && index < Math.min(words.length, WRITES_TO_JUDGE_DATA_SHARE);
+    index++
+  ) {
     if (words[index] & shut) continue;
     writes++;
     data += (words[index] >> rs) & 1;
@@ -116,7 +128,7 @@ export class OrderSearch {
     mostWrites: number,
   ) {
     const { controller, fourBit } = hypothesis;
-    this.pins = fourBit ? 4 : 8;
+    this.pins = fourBit ? NIBBLE_BITS : BYTE_BITS;
     // Most traffic fills the count from its first few writes.
     const opening = writesUnder(hypothesis, OPENING_TIMES * mostWrites);
     this.raw = condensed(opening, controller, mostWrites);
@@ -197,7 +209,7 @@ export class OrderSearch {
       lines[upper] = leaving;
       const newSense = this.trySwap(lower, upper, coming) ? this.senseOf(this.trial) : sense;
       const newScore = this.scoreOf(lines, newSense);
-      if (newScore > score + 1e-9) {
+      if (newScore > score + LEAST_GAIN) {
         [this.words, this.trial] = [this.trial, this.words];
         [sense, score, tried] = [newSense, newScore, 0];
       } else {
@@ -212,7 +224,8 @@ export class OrderSearch {
     const { raw, words, pins } = this;
     for (let index = 0; index < raw.length; index++) {
       let word = raw[index] & RS_BIT;
-      for (let pin = 0; pin < pins; pin++) word |= ((raw[index] >> (LINES_SHIFT + lines[pin])) & 1) << (pin + 8 - pins);
+      for (let pin = 0; pin < pins; pin++)
+        word |= ((raw[index] >> (LINES_SHIFT + lines[pin])) & 1) << (pin + BYTE_BITS - pins);
       words[index] = word;
     }
   }
@@ -221,8 +234,8 @@ export class OrderSearch {
   private trySwap(lower: number, upper: number, coming: number): boolean {
     const { raw, words, trial, pins } = this;
     const from = LINES_SHIFT + coming;
-    const to = lower + 8 - pins;
-    const bits = (1 << to) | (upper < pins ? 1 << (upper + 8 - pins) : 0);
+    const to = lower + BYTE_BITS - pins;
+    const bits = (1 << to) | (upper < pins ? 1 << (upper + BYTE_BITS - pins) : 0);
     let changed = 0;
     for (let index = 0; index < raw.length; index++) {
       const word = words[index];
@@ -248,16 +261,16 @@ export class OrderSearch {
     return sense + this.smoothness(lines) - cost;
   }
 
-  /** In a picture, neighbouring dots mostly agree. Gives about how many deviations this order is better than chance. */
+  /** In a picture, neighbouring pixels mostly agree. Gives about how many deviations this order is better than chance. */
   private smoothness(lines: number[]): number {
     const { differences } = this;
     if (!differences) return 0;
     let [adjacent, all] = [0, 0];
-    for (let a = 0; a < 7; a++) {
+    for (let a = 0; a < BYTE_BITS - 1; a++) {
       adjacent += differences[lines[a]][lines[a + 1]];
-      for (let b = a + 1; b < 8; b++) all += differences[lines[a]][lines[b]];
+      for (let b = a + 1; b < BYTE_BITS; b++) all += differences[lines[a]][lines[b]];
     }
-    return SMOOTHNESS_WEIGHT * (Math.sqrt(all / 4) - Math.sqrt(adjacent));
+    return SMOOTHNESS_WEIGHT * (Math.sqrt(all / PAIRS_PER_ADJACENT_PAIR) - Math.sqrt(adjacent));
   }
 
   /** A bit for each line that changes from one run of data to the next, but never inside one, where others do. */

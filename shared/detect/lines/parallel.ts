@@ -1,4 +1,4 @@
-// Finds a 68 or 80 bus among channels whose names say nothing.
+// Finds a 6800 or 8080 bus among channels whose names say nothing.
 import { bestBy, groupBy, range } from '../../base/arrays.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { controllerOf } from '../../modules/module.ts';
@@ -21,7 +21,7 @@ import {
   STRAY_STROBES,
   type Strobe,
 } from '../buses/latching.ts';
-import { FEW_WRITES, hasEnoughData, type Hypothesis, keepsBytesWhole, type Sought } from './order.ts';
+import { FEW_WRITES, hasEnoughData, type Hypothesis, keepsBytesWhole, NIBBLE_BITS, type Sought } from './order.ts';
 import { findPolling, findRd, isPolled } from '../buses/read-line.ts';
 import { race, type Searched } from './race.ts';
 import { counting, freeRunning, restless, unsteadyStatus } from './strangeness.ts';
@@ -34,17 +34,35 @@ import {
   type Parallel,
   rankStrobes,
   strobeRole,
+  WIDE_BUS_LINES,
 } from '../buses/strobes.ts';
 import { hasPin } from '../../bus/link.ts';
 
 const MOST_LINES = 14;
-const [NARROW_BUS_LINES, WIDE_BUS_LINES] = [5, 9];
+/** Four data lines and RS. */
+const NARROW_BUS_LINES = 5;
+/** Above any coherence, which is at most 1, so that a line that was given is always kept. */
+const RANK_OF_GIVEN_LINE = 2;
 const FAVOURITE_RS_LINES = 3;
+/** The order in which hypotheses are tried; see `heats`. */
+const HEAT = { none: -1, favourites: 0, plainGate: 1, rest: 2 };
 /** For each of the three heats, and for an unlikely strobe once the time is up. */
 const [STARTS, STARTS_WHEN_LATE] = [[10, 6, 1], 4];
 /** In starts, times the lines of each. Work is counted and not timed, so that a slow machine finds the same. */
 const MOST_WORK = 12_000;
-/** In bits: the benefit of the doubt for probes that are in order. */
+/** For a strobe whose lines are not timed to it, and so is probably not a strobe. */
+const MOST_WORK_OUT_OF_STEP = MOST_WORK / 2;
+/** The best-ranked strobes get all their starts, even when the work is used up. */
+const FAVOURITE_STROBES = 3;
+/** In bits, for each doubling of a strobe's rank: the chance of a rank is taken to fall with its square. */
+const STROBE_RANK_COST = 2;
+/** In bits: the least that makes an order worth keeping, and that ends the search after the first heat. */
+const PROMISING = CONVINCING / 2;
+/** Two climbs whose scores differ by less than this reached the same summit. */
+const SAME_SCORE = 1e-6;
+/** Stray strobes, with two edges each, can make a line change this often. */
+const STRAY_CHANGES = 2 * STRAY_STROBES;
+/** In bits: a bonus for data lines that are probed in order. */
 const IN_ORDER = 7;
 /** In bits: for a status that is read between the writes. */
 const POLLED = 12;
@@ -55,7 +73,7 @@ const OUT_OF_STEP_COST = 6;
 /** The price of leaving out a line that marks the reads, or that pulses with every strobe and is likelier the strobe itself. */
 const UNEXPLAINED_COST = 12;
 
-/** The lines of one candidate strobe, and the readings that they allow. */
+/** The lines of one candidate strobe, and the interpretations that they allow. */
 class BusCandidate {
   readonly isInStep: boolean;
   private readonly bus: Parallel;
@@ -88,7 +106,7 @@ class BusCandidate {
       .filter((list) => list !== strobe.list && !isSpoken(list))
       .map((list) => latch(list, strobe.closes));
     this.selects = promptSelects(this.all, strobe);
-    const rank = (line: Latched): number => (isFixed(line.list) ? 2 : coherence(line));
+    const rank = (line: Latched): number => (isFixed(line.list) ? RANK_OF_GIVEN_LINE : coherence(line));
     const ranked = bestBy(
       this.all.filter((line) => rank(line) > 0),
       rank,
@@ -99,8 +117,8 @@ class BusCandidate {
     const wanted =
       moving.length < NARROW_BUS_LINES ? 1 : moving.length > NARROW_BUS_LINES ? WIDE_BUS_LINES - moving.length : 0;
     const low = this.all.filter((line) => line.highs === 0 && !moving.includes(line));
-    const still = bestBy(low, ({ list }) => -list.times.length, Math.max(0, wanted));
-    this.lines = this.all.filter((line) => moving.includes(line) || still.includes(line));
+    const constant = bestBy(low, ({ list }) => -list.times.length, Math.max(0, wanted));
+    this.lines = this.all.filter((line) => moving.includes(line) || constant.includes(line));
     this.costs = outOfStep(this.lines, strobe).map((isOut) => (isOut ? OUT_OF_STEP_COST : 0));
     this.isInStep = isInStep(this.lines, strobe);
     this.readLine = findReadLine(this.lines, strobe);
@@ -134,10 +152,12 @@ class BusCandidate {
     const heatOf = (hypothesis: Hypothesis): number => {
       const { controller, rs, gate } = hypothesis;
       const pair = polling[controller.commandLevel];
-      if ((pair && pair.gate === gate && pair.rs === rs) || (gate === readLine && calmest.includes(rs))) return 0;
+      if ((pair && pair.gate === gate && pair.rs === rs) || (gate === readLine && calmest.includes(rs)))
+        return HEAT.favourites;
       // A gate that shuts out none of the first writes would only repeat the hypothesis without it.
       const isNew = gate === undefined || this.lines[gate].levels.subarray(0, FEW_WRITES).includes(1);
-      return !isNew || !hasEnoughData(hypothesis) ? -1 : gate === undefined || gate === readLine ? 1 : 2;
+      if (!isNew || !hasEnoughData(hypothesis)) return HEAT.none;
+      return gate === undefined || gate === readLine ? HEAT.plainGate : HEAT.rest;
     };
     const heats = groupBy(this.hypotheses.filter(keepsBytesWhole), heatOf);
     return range(STARTS.length).map((heat) => heats.get(heat) ?? []);
@@ -146,10 +166,10 @@ class BusCandidate {
   private interpretationsOf({ hypothesis, search, orders }: Searched): ScoredInterpretation[] {
     const { sought, gateCost: cost } = hypothesis;
     const tried = [...orders, ...search.neighbours(orders[0].lines)];
-    const found = tried.filter(({ sense }) => sense + IN_ORDER >= CONVINCING / 2);
+    const found = tried.filter(({ sense }) => sense + IN_ORDER >= PROMISING);
     if (found.length === 0) return [];
     // A summit that only one climb reached may not be the highest.
-    const isLoneSummit = orders[1].score < orders[0].score - 1e-6;
+    const isLoneSummit = orders[1].score < orders[0].score - SAME_SCORE;
     const bestData = orders[0].lines.slice(0, search.pins);
     const polling = this.pollingBonus(sought, hypothesis, bestData);
     const asProcessor = polling ? 0 : this.likenessToProcessor(hypothesis, bestData);
@@ -162,7 +182,7 @@ class BusCandidate {
       const controls = controlsByData.get(dataLines) ?? this.controlPins(sought, hypothesis, data);
       controlsByData.set(dataLines, controls);
       const dataPins = data.map((line, pin): [Role, Pin] => [
-        DATA_ROLES[pin + 8 - data.length],
+        DATA_ROLES[pin + DATA_ROLES.length - data.length],
         pinOf(this.lines[line]),
       ]);
       const pins = { ...controls, ...Object.fromEntries(dataPins), ...this.fixed };
@@ -183,7 +203,7 @@ class BusCandidate {
   private leavesReads(pins: Pins): boolean {
     if (this.readLine === undefined || this.bus !== '68' || this.fixed.RW) return false;
     const { list, changes } = this.lines[this.readLine];
-    return changes > 2 * STRAY_STROBES && !isTaken(pins, list);
+    return changes > STRAY_CHANGES && !isTaken(pins, list);
   }
 
   private calmestLines(readLine: number | undefined): number[] {
@@ -201,7 +221,7 @@ class BusCandidate {
   }
 
   private likenessToProcessor(hypothesis: Hypothesis, data: number[]): number {
-    // On the 80 bus the gate is CS, and what it shuts out is another device's.
+    // On the 8080 bus the gate is CS, and what it shuts out is another device's.
     return restless(this.strobe, hypothesis) + (this.bus === '68' ? unsteadyStatus(hypothesis, data) : 0);
   }
 
@@ -227,7 +247,9 @@ class BusCandidate {
   /** People mostly clip their probes on in order, or name some of them. */
   private orderBonus(data: number[]): number {
     const channels = data.map((line) => this.lines[line].list.channel);
-    const isNamed = channels.every((channel, pin) => roleByName(channel) === DATA_ROLES[pin + 8 - data.length]);
+    const isNamed = channels.every(
+      (channel, pin) => roleByName(channel) === DATA_ROLES[pin + DATA_ROLES.length - data.length],
+    );
     return isNamed || data.every((line, pin) => line === data[0] + pin) ? IN_ORDER : 0;
   }
 
@@ -248,7 +270,7 @@ class BusCandidate {
       (pin) => pin.picksChipAs === 'select' && pin.isRequired && !this.fixed[pin.role],
     ).length;
     return (link.allowsFourBits ? [true, false] : [false]).flatMap((fourBit) => {
-      const known = fixedData.slice(fourBit ? 4 : 0);
+      const known = fixedData.slice(fourBit ? NIBBLE_BITS : 0);
       const wanted = known.filter((line) => line === undefined).length + selects;
       return (fixedRs === undefined ? open : [fixedRs]).flatMap((rs) =>
         gates.flatMap((gate) => {
@@ -287,7 +309,7 @@ class BusCandidate {
     const read = this.bus === '80' && findRd(spare, this.strobe, used[1], used.slice(2));
     if (read) pins.RD = pinOf(read);
     // With CE as the pulse, WR and RD are the two levels that say which way it goes.
-    if (read && read.changes > 2 * STRAY_STROBES && !this.fixed.WR && !this.fixed.CS)
+    if (read && read.changes > STRAY_CHANGES && !this.fixed.WR && !this.fixed.CS)
       [pins.WR, pins.CS] = [pins.CS, pins.WR];
     return { ...pins, ...this.fixed };
   }
@@ -298,19 +320,24 @@ export function parallelInterpretations(lists: EdgeList[], sought: Sought[], fix
   const interpretations: ScoredInterpretation[] = [];
   let [work, hasSeenBus] = [0, false];
   for (const [rank, strobe] of rankStrobes(lists, buses, fixed).entries()) {
-    const candidate = new BusCandidate(strobe, lists, fixed, sought, 2 * Math.log2(rank + 1));
-    // Every strobe runs its first heat, and the others for as long as there is time. The first true bus has all it needs.
-    const most = !candidate.isInStep ? MOST_WORK / 2 : hasSeenBus ? MOST_WORK : Infinity;
+    const candidate = new BusCandidate(strobe, lists, fixed, sought, STROBE_RANK_COST * Math.log2(rank + 1));
+    // Every strobe runs its first heat, and the others while work is left. The first strobe that is in step has no limit.
+    const most = !candidate.isInStep ? MOST_WORK_OUT_OF_STEP : hasSeenBus ? MOST_WORK : Infinity;
     hasSeenBus ||= candidate.isInStep;
     for (const [heat, entered] of candidate.heats().entries()) {
       const cost = STARTS[heat] * entered.reduce((sum, { free }) => sum + free.length, 0);
-      if (heat > 0 && (isClock(strobe) || work + cost > most)) break;
+      if (heat > HEAT.favourites && (isClock(strobe) || work + cost > most)) break;
       work += cost;
       interpretations.push(
-        ...candidate.interpretations(entered, work > most && rank > 2 ? STARTS_WHEN_LATE : STARTS[heat]),
+        ...candidate.interpretations(
+          entered,
+          work > most && rank >= FAVOURITE_STROBES ? STARTS_WHEN_LATE : STARTS[heat],
+        ),
       );
       const isSettled = ({ score, evidence, pins }: ScoredInterpretation): boolean =>
-        score >= DECISIVE && evidence >= (heat === 0 ? DECISIVE : CONVINCING / 2) && !candidate.leavesPulses(pins);
+        score >= DECISIVE &&
+        evidence >= (heat === HEAT.favourites ? DECISIVE : PROMISING) &&
+        !candidate.leavesPulses(pins);
       if (interpretations.some(isSettled)) return interpretations;
     }
   }

@@ -1,4 +1,4 @@
-// A search fills every data pin with some channel. This tells the channels that have earned their place.
+// A search fills every data pin with some channel. This checks that each channel really carries that pin's data.
 import { median, range } from '../../base/arrays.ts';
 import type { Capture, Channel } from '../../capture/capture.ts';
 import { edgeLists } from '../../capture/edge-lists.ts';
@@ -9,11 +9,11 @@ import { keepsTime, strobeOf } from '../buses/latching.ts';
 import { excerptFor, type Interpretation } from '../interpretation.ts';
 import { STROBES_TO_READ } from '../buses/strobes.ts';
 
-/** In bits: by how much a channel must beat its own levels out of turn. */
+/** In bits: by how much a channel must score better than a time-shifted copy of itself. */
 const PROOF = 3;
 const DELAYS_TO_TRY = 12;
 
-/** The data lines that neither their names nor the traffic vouch for. */
+/** The data lines that neither their names nor the traffic confirm. */
 export function unprovenLines(capture: Capture, interpretation: Interpretation): Role[] {
   const {
     pins,

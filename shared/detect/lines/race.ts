@@ -7,8 +7,13 @@ import { FEW_WRITES, type Hypothesis, keepsBytesWhole, type Order, OrderSearch }
 const HEAT = { places: 60, writes: FEW_WRITES, starts: 4 };
 const SEMIFINAL = { places: 10, writes: 160, starts: 12 };
 const FINAL = { places: 4, writes: SCORED_WRITES, starts: 24 };
-/** In bits: under the best of the round, or in the final above what chance gains. Such a hypothesis is given up after a quarter of its starts. */
+/** In bits. A hypothesis is given up if it is this far below the best, or in the final not this far above chance. */
 const FAR_BEHIND = 20;
+/** One that is given up gets only this share of its starts. */
+const SHARE_WHEN_GIVEN_UP = 1 / 4;
+/** How many leaders bring their relations into the race, and by how many bits each must beat chance. */
+const [MOST_LEADERS, LEADER_MARGIN] = [2, FAR_BEHIND / 2];
+const RELATIONS = { ...SEMIFINAL, starts: 8, places: Infinity };
 
 export interface Searched {
   hypothesis: Hypothesis;
@@ -37,7 +42,7 @@ function round(field: Runner[], { writes, starts }: typeof HEAT, random: () => n
       orders.sort((a, b) => b.score - a.score);
       lead = Math.max(lead, order.score - hypothesis.gateCost);
       const isGivenUp = earlier && orders[0].score < Math.max(least, lead - FAR_BEHIND);
-      if (orders.length >= starts / (isGivenUp ? 4 : 1)) break;
+      if (orders.length >= starts * (isGivenUp ? SHARE_WHEN_GIVEN_UP : 1)) break;
     }
     return { hypothesis, search, orders };
   });
@@ -51,17 +56,19 @@ export function race(entered: Hypothesis[], starts: number, all: Hypothesis[]): 
     round(field.slice(0, effort.places), effort, random);
   const runners = entered.map((hypothesis) => ({ hypothesis }));
   const qualified = run(runners, { ...HEAT, starts, places: Infinity });
-  // Some order of any lines gains as much as it takes to pick that order.
+  // By chance alone, the best order of any lines scores about as many bits as it takes to pick an order.
   const field = run(starts < HEAT.starts ? run(qualified, HEAT) : qualified, SEMIFINAL).filter(
-    (own) => scoreOf(own) >= own.search.freedom,
+    (runner) => scoreOf(runner) >= runner.search.freedom,
   );
-  // A leader stands out though it is only partly right. Other controls start from its order, and other chips afresh.
-  const leaders = field.slice(0, 2).filter((own) => scoreOf(own) >= own.search.freedom + FAR_BEHIND / 2);
+  // A leader may be only partly right. So try its order with other control lines, and its control lines with other chips.
+  const leaders = field
+    .slice(0, MOST_LEADERS)
+    .filter((runner) => scoreOf(runner) >= runner.search.freedom + LEADER_MARGIN);
   const relations = all.flatMap((hypothesis): Runner[] => {
-    if (field.some((own) => own.hypothesis === hypothesis) || !keepsBytesWhole(hypothesis)) return [];
-    const leader = leaders.find((own) => isRelated(own.hypothesis, hypothesis));
+    if (field.some((runner) => runner.hypothesis === hypothesis) || !keepsBytesWhole(hypothesis)) return [];
+    const leader = leaders.find((runner) => isRelated(runner.hypothesis, hypothesis));
     if (leader) return [{ ...leader, hypothesis }];
-    return leaders.some((own) => hasSameControls(own.hypothesis, hypothesis)) ? [{ hypothesis }] : [];
+    return leaders.some((runner) => hasSameControls(runner.hypothesis, hypothesis)) ? [{ hypothesis }] : [];
   });
-  return run(bestFirst([...field, ...run(relations, { ...SEMIFINAL, starts: 8, places: Infinity })]), FINAL);
+  return run(bestFirst([...field, ...run(relations, RELATIONS)]), FINAL);
 }

@@ -14,6 +14,11 @@ import { bestBy } from '../../base/arrays.ts';
 const MOST_SPARE = 16;
 const COLUMNS_OF_A_CHIP = 64;
 const MOST_COMPLETED = 12;
+const EDGES_TO_RANK = 2 * STROBES_TO_RANK;
+/** One routine drives both strobes, so their widths differ by less than a factor of 2. */
+const MOST_WIDTH_DOUBLINGS = 1;
+/** At most one in this many changes of a select may fall inside a chip's run of data. */
+const CHANGES_PER_STRAY_CHANGE = 10;
 
 function spareChannels({ channels }: Capture, pins: Pins): Channel[] {
   return channelsBeside(channels, channelsOf(pins)).slice(0, MOST_SPARE);
@@ -28,14 +33,15 @@ function withSecondStrobe(
   const { E, ...rest } = best.pins;
   if (!second || !E?.channel || !isSameKind(module, best.module)) return [];
   const spare = spareChannels(capture, best.pins);
-  const [found, ...others] = edgeLists(capture, [E.channel, ...spare], 2 * STROBES_TO_RANK).map((list) =>
+  const [found, ...others] = edgeLists(capture, [E.channel, ...spare], EDGES_TO_RANK).map((list) =>
     strobeOf(list, 1, STROBES_TO_RANK),
   );
   const plain = scoredOnExcerpt(capture, best);
   return others
     .filter(
       (other) =>
-        other.closes.length >= FEWEST_STROBES && Math.abs(Math.log2(typicalWidth(other) / typicalWidth(found))) < 1,
+        other.closes.length >= FEWEST_STROBES &&
+        Math.abs(Math.log2(typicalWidth(other) / typicalWidth(found))) < MOST_WIDTH_DOUBLINGS,
     )
     .map((other) => {
       // Drivers start with the upper half.
@@ -43,8 +49,8 @@ function withSecondStrobe(
         .sort((a, b) => a.closes[0] - b.closes[0])
         .map(({ list }) => ({ channel: list.channel }));
       const pins: Pins = { ...rest, [link.pins[0].role]: upper, [second.role]: lower };
-      const own = scoredOnExcerpt(capture, { module, link, pins });
-      return raised({ ...best, module, link, pins }, own.score - plain.score, own.evidence - plain.evidence);
+      const withBoth = scoredOnExcerpt(capture, { module, link, pins });
+      return raised({ ...best, module, link, pins }, withBoth.score - plain.score, withBoth.evidence - plain.evidence);
     });
 }
 
@@ -56,7 +62,7 @@ function findSelects(capture: Capture, { pins }: Interpretation): { lines: Latch
     capture,
     pinsWhere(pins, (role) => !role.startsWith('CS')),
   );
-  const [strobe, address, ...others] = edgeLists(capture, [E.channel, RS.channel, ...spare], 2 * STROBES_TO_RANK);
+  const [strobe, address, ...others] = edgeLists(capture, [E.channel, RS.channel, ...spare], EDGES_TO_RANK);
   const { closes } = strobeOf(strobe, 1, STROBES_TO_RANK);
   const isData = latch(address, closes).levels;
   // A driver may go on to the next chip in the middle of a row.
@@ -64,12 +70,13 @@ function findSelects(capture: Capture, { pins }: Interpretation): { lines: Latch
     isData[at] === 1 && (at - isData.lastIndexOf(0, at) - 1) % COLUMNS_OF_A_CHIP > 0;
   const keepsToRuns = ({ levels, changes }: Latched): boolean =>
     changes > 1 &&
-    levels.filter((level, at) => at > 0 && level !== levels[at - 1] && isInsideChip(at)).length <= changes / 10;
+    levels.filter((level, at) => at > 0 && level !== levels[at - 1] && isInsideChip(at)).length <=
+      changes / CHANGES_PER_STRAY_CHANGE;
   const lines = others.map((list) => latch(list, closes)).filter(keepsToRuns);
   return { lines, isData };
 }
 
-/** The readings in which `best`'s selects, found among the spare lines, reach as many chips as a sought module has. */
+/** The interpretations in which `best`'s selects, found among the spare lines, reach as many chips as a sought module has. */
 function withSelects(
   capture: Capture,
   best: ScoredInterpretation,
@@ -79,7 +86,10 @@ function withSelects(
   const rolesOf = ({ link }: Interpretation): Role[] =>
     link.pins.flatMap(({ role, picksChipAs }) => (picksChipAs === 'select' ? role : []));
   return sought
-    .filter((own) => lines.length > 1 && isSameKind(own.module, best.module) && rolesOf(own).length === lines.length)
+    .filter(
+      (candidate) =>
+        lines.length > 1 && isSameKind(candidate.module, best.module) && rolesOf(candidate).length === lines.length,
+    )
     .map(({ module, link }) => {
       const roles = rolesOf({ ...best, link });
       const [open, free] = [
@@ -96,7 +106,8 @@ function withSelects(
       // Drivers draw from the left.
       const firstAlone = (line: Latched): number =>
         isData.findIndex(
-          (level, at) => level === 1 && lines.every((own) => (own.levels[at] === Number(!isLow)) === (own === line)),
+          (level, at) =>
+            level === 1 && lines.every((other) => (other.levels[at] === Number(!isLow)) === (other === line)),
         );
       const pins = wiredAs(
         bestBy(free, (line) => -firstAlone(line)),
@@ -117,11 +128,12 @@ export function withEveryChip(
 ): ScoredInterpretation[] {
   const [best] = found;
   if (!best) return found;
-  const whole = found.filter((own) => !lacksSelects(own));
-  if (!lacksSelects(best)) return byScore([...whole, ...sought.flatMap((own) => withSecondStrobe(capture, best, own))]);
+  const whole = found.filter((candidate) => !lacksSelects(candidate));
+  if (!lacksSelects(best))
+    return byScore([...whole, ...sought.flatMap((candidate) => withSecondStrobe(capture, best, candidate))]);
   const completed = found
     .filter(lacksSelects)
     .slice(0, MOST_COMPLETED)
-    .flatMap((own) => withSelects(capture, own, sought));
+    .flatMap((candidate) => withSelects(capture, candidate, sought));
   return byScore([...completed, ...whole]);
 }

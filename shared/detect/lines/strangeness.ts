@@ -2,15 +2,25 @@
 import { US } from '../../base/units.ts';
 import { MOST_FOR_FETCHES } from '../chips/fetching.ts';
 import { isFreeRunning, type Latched, type Strobe } from '../buses/latching.ts';
-import type { Hypothesis } from './order.ts';
+import { type Hypothesis, NIBBLE_BITS } from './order.ts';
 
 const COUNTING_LINE = 12;
 const FEWEST_RUNS = 4;
 const FREE_RUNNING = 15;
 const FEWEST_CYCLES = 64;
-const [PROCESSOR_CYCLE, IDLE_AT_END, RUN_OF_PIXELS, RESTLESS] = [10 * US, 32, 16, 24];
+const RESTLESS = 24;
+/** A processor's own bus writes more often than this. */
+const PROCESSOR_CYCLE = 10 * US;
+/** In write cycles: a gap this long is a pause. */
+const SHORTEST_PAUSE = 32;
+/** This many data writes in a row are taken for pixels. */
+const RUN_OF_PIXELS = 16;
+/** The two nibbles of a byte follow each other quickly, so the median cycle would be too short. */
+const PACE_QUANTILE = 3 / 4;
+/** Reads this far apart are compared, since a status may come in two nibbles. */
+const POLLS_APART = 2;
 const [FEWEST_POLLS, UNSTEADY_SHARE] = [16, 0.6];
-/** At the last poll the flag falls, and an address moves on. */
+/** At the last poll two bits may change: the busy flag, and one bit of the address. */
 const BITS_WHEN_DONE = 2;
 
 function isSquareWave({ levels }: Latched): boolean {
@@ -18,6 +28,7 @@ function isSquareWave({ levels }: Latched): boolean {
   for (let index = 1; index <= levels.length; index++) {
     if (levels[index] === levels[index - 1]) continue;
     const known = ends.length;
+    // Stop at the first whole run whose length differs from that of the first whole run.
     if (known > 2 && index < levels.length && index - ends[known - 1] !== ends[1] - ends[0]) return false;
     ends.push(index);
   }
@@ -33,7 +44,7 @@ export function counting(lines: Latched[]): number {
 
 export const freeRunning = (strobe: Strobe): number => (isFreeRunning(strobe) ? FREE_RUNNING : 0);
 
-/** Only a run of dots is sent at a processor's own pace with never a rest. A program's loop has no such runs. */
+/** Writes at a processor's pace with no pause suggest its memory bus, unless they include a run of pixels. */
 export function restless({ closes }: Strobe, { controller, words, rs, gate }: Hypothesis): number {
   const writeCycles: number[] = [];
   let [lastWrite, longest, run] = [NaN, 0, 0];
@@ -45,23 +56,22 @@ export function restless({ closes }: Strobe, { controller, words, rs, gate }: Hy
     if (lastWrite >= 0) writeCycles.push(closes[index] - lastWrite);
     lastWrite = closes[index];
   }
-  // The two nibbles of a byte follow each other quickly, so the median would not do.
-  const pace = writeCycles.sort((a, b) => a - b)[(3 * writeCycles.length) >> 2];
-  return words.length >= FEWEST_CYCLES && pace < PROCESSOR_CYCLE && longest < IDLE_AT_END * pace ? RESTLESS : 0;
+  const pace = writeCycles.sort((a, b) => a - b)[Math.floor(PACE_QUANTILE * writeCycles.length)];
+  return words.length >= FEWEST_CYCLES && pace < PROCESSOR_CYCLE && longest < SHORTEST_PAUSE * pace ? RESTLESS : 0;
 }
 
-/** A status that is polled stays the same until the chip is done. Reads two apart are compared, since it may come in nibbles. */
+/** A status that is polled stays the same until the chip is done. */
 export function unsteadyStatus({ controller, words, rs, gate }: Hypothesis, data: number[]): number {
   if (gate === undefined) return 0;
   const isPoll = (word = 0): boolean => ((word >> gate) & 1) === 1 && ((word >> rs) & 1) === controller.commandLevel;
-  const readsOfAByte = data.length > 4 ? 1 : 2;
+  const readsOfAByte = data.length > NIBBLE_BITS ? 1 : 2;
   let [inARow, polls, changed] = [0, 0, 0];
   for (const [index, word] of words.entries()) {
     inARow = isPoll(word) ? inARow + 1 : 0;
-    if (inARow < 3) continue;
+    if (inARow <= POLLS_APART) continue;
     polls++;
     const isLast = !isPoll(words[index + readsOfAByte]);
-    const differing = data.filter((line) => ((word ^ words[index - 2]) >> line) & 1).length;
+    const differing = data.filter((line) => ((word ^ words[index - POLLS_APART]) >> line) & 1).length;
     if (differing > (isLast ? BITS_WHEN_DONE : 0)) changed++;
   }
   return polls >= FEWEST_POLLS && changed > UNSTEADY_SHARE * polls ? MOST_FOR_FETCHES : 0;

@@ -11,13 +11,13 @@ import { unprovenLines } from './proof.ts';
 import type { PartialInterpretation } from '../names/named.ts';
 import { excerptFor, type Interpretation } from '../interpretation.ts';
 
-/** In bits. */
+/** In bits: for each named pin that the controller has. */
 const NAMED_PIN = 8;
 
 export const lacksOnlyData = ({ missing }: PartialInterpretation): boolean =>
   missing.length > 0 && missing.every(isDataRole);
 
-/** With little of the data to go by, the names must tell the controller: by the pins it has, and by its sheet's spelling. */
+/** With little of the data to go by, the names must tell the controller: by the pins it has, and by its datasheet's spelling. */
 function pinsThatSuit({ module, pins }: Interpretation): number {
   const { pinNames } = controllerOf(module);
   const channels = channelsOf(pins);
@@ -31,7 +31,7 @@ export function scoredWithGaps(
 ): ScoredInterpretation {
   const { words, rate, strangeness } = writesOf(excerptFor(capture, interpretation), interpretation);
   const gaps = DATA_ROLES.reduce((lines, role) => (missing.includes(role) ? lines | LINE[role] : lines), 0);
-  const fillings = range(256).filter((bits) => !(bits & ~gaps));
+  const fillings = range(1 << DATA_ROLES.length).filter((bits) => !(bits & ~gaps));
   const commandBit = controllerOf(interpretation.module).commandLevel * RS_BIT;
   const commands = new Set(words.filter((word) => (word & RS_BIT) === commandBit));
   let filled = words;

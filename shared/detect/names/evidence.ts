@@ -1,7 +1,7 @@
 // What the channels' names say for or against there being a display at all, in bits.
 import type { Channel } from '../../capture/capture.ts';
 import { CHIP_NAMES } from '../../controllers/registry.ts';
-import { roleByName } from './roles.ts';
+import { MOST_ANALYZER_CHANNELS, roleByName } from './roles.ts';
 import { channelsOf, pinEntries, type Pins } from '../../wiring/pins.ts';
 import type { Interpretation } from '../interpretation.ts';
 
@@ -12,7 +12,6 @@ const OTHER_BUS =
   /^(ale|psen|m1|mreq|iorq|rfsh|phi\d?|a([89]|[12]\d)|ad\d+|addr(ess)?\d*|dav|nrfd|ndac|atn|eoi|srq|miso|[tr]xd?|rts|cts|tck|tms|td[io])$/;
 const CLOCK = /(^|[^a-z])(clk|clock)/i;
 const FEWEST_OF_A_BUS = 4;
-const MOST_ANALYZER_CHANNELS = 32;
 
 export const NAMES_A_DISPLAY = 20;
 const MAY_NAME_A_DISPLAY = 5;

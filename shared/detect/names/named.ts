@@ -30,13 +30,14 @@ const ROWS_TO_SEE_MOVING = 100_000;
 
 export function givenWiring(channels: readonly Channel[], map: PinMap): GivenWiring {
   const hasPortNames = channels.some(({ name }) => isPortName(name));
-  const [own, port]: PinMap[] = [{}, {}];
+  const [probed, port]: PinMap[] = [{}, {}];
   for (const role of rolesIn(map)) {
     const text = map[role];
     if (text !== undefined)
-      (isPortName(text) && (!hasPortNames || (map.SCL && role !== 'SCL' && role !== 'SDA')) ? port : own)[role] = text;
+      (isPortName(text) && (!hasPortNames || (map.SCL && role !== 'SCL' && role !== 'SDA')) ? port : probed)[role] =
+        text;
   }
-  return { map, pins: resolvePins(channels, own), port };
+  return { map, pins: resolvePins(channels, probed), port };
 }
 
 /** The module's links that the map's strobe, direction and RS lines allow. */
@@ -81,7 +82,7 @@ export function namedInterpretations(
       ([role, { channel }]) =>
         roles.includes(role) &&
         given.map[role] === undefined &&
-        (isSelect(role) || !taken.some((own) => channel && isSameSignal(own, channel))),
+        (isSelect(role) || !taken.some((mapped) => channel && isSameSignal(mapped, channel))),
     );
     // An analyzer calls its own channels D0-D7 too. They mean the data bus only beside a named strobe or RS.
     const controls = [...usable, ...pinEntries(fixed)].filter(

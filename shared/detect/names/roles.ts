@@ -13,8 +13,9 @@ const VECTOR_BIT = /^(.*)\[(\d+)\]$/;
 const RUN_TOGETHER = /^out|(out|pin)(?=\d?$)/;
 const LCD_TAG = new RegExp(String.raw`(g?lcd|lcm|disp(lay)?|${CHIP_NAMES})(\d+(?=[_\s-]))?`);
 const DECORATION = /^(i|o|io|in|out|pin|pad|s|sig|tb|i2c|spi|(ch|channel|dio)\d+)$/;
+const [NIBBLE_LINES, BYTE_LINES] = [4, 8];
 
-interface Interpretation {
+interface ParsedName {
   channel: Channel;
   scope: string;
   /** Whether the name or its scope says that it belongs to an LCD. */
@@ -38,34 +39,34 @@ function spellingsOf(name: string): string[] {
     .replace(LCD_TAG, ' ')
     .split(/[^a-z\d]+/)
     .filter(Boolean);
-  const bare = words.filter((own) => !DECORATION.test(own)).join('');
+  const bare = words.filter((word) => !DECORATION.test(word)).join('');
   return [words.join(''), bare, bare.replace(RUN_TOGETHER, '')];
 }
 
 /** A design has thousands of names, and each is read for every link. */
-const PARSED = new WeakMap<Channel, { interpretation: Interpretation; leaf: string; words: string[] }>();
+const PARSED = new WeakMap<Channel, { meaning: ParsedName; leaf: string; words: string[] }>();
 
-function parse(channel: Channel): { interpretation: Interpretation; leaf: string; words: string[] } {
+function parse(channel: Channel): { meaning: ParsedName; leaf: string; words: string[] } {
   const [scope, leaf] = splitScope(channel.name.toLowerCase());
   const tag = LCD_TAG.test(leaf) ? 'name' : LCD_TAG.test(scope) ? 'scope' : undefined;
-  const interpretation: Interpretation = { channel, scope, tag, isOutput: /out|(^|_)o(_|\[|$)/.test(leaf) };
+  const meaning: ParsedName = { channel, scope, tag, isOutput: /out|(^|_)o(_|\[|$)/.test(leaf) };
   const [, vector, bit] = VECTOR_BIT.exec(leaf) ?? [];
   return vector && spellingsOf(vector).some((word) => DATA_VECTOR.test(word))
-    ? { interpretation: { ...interpretation, data: { stem: vector, index: Number(bit) } }, leaf, words: [] }
-    : { interpretation, leaf, words: [...new Set(spellingsOf(leaf))] };
+    ? { meaning: { ...meaning, data: { stem: vector, index: Number(bit) } }, leaf, words: [] }
+    : { meaning, leaf, words: [...new Set(spellingsOf(leaf))] };
 }
 
-function read(channel: Channel, specs: readonly PinSpec[]): Interpretation {
+function read(channel: Channel, specs: readonly PinSpec[]): ParsedName {
   const parsed = PARSED.get(channel) ?? parse(channel);
   PARSED.set(channel, parsed);
-  const { interpretation, leaf, words } = parsed;
+  const { meaning, leaf, words } = parsed;
   for (const word of words) {
     const role = specs.find(({ aliases }) => aliases?.test(word))?.role;
     const data = DATA.exec(word);
-    if (role) return { ...interpretation, role };
-    if (data) return { ...interpretation, data: { stem: leaf.replace(/\d(?=\D*$)/, ''), index: Number(data[2]) } };
+    if (role) return { ...meaning, role };
+    if (data) return { ...meaning, data: { stem: leaf.replace(/\d(?=\D*$)/, ''), index: Number(data[2]) } };
   }
-  return interpretation;
+  return meaning;
 }
 
 export function roleByName(channel: Channel, specs: readonly PinSpec[] = COMMON_PINS): Role | undefined {
@@ -74,18 +75,22 @@ export function roleByName(channel: Channel, specs: readonly PinSpec[] = COMMON_
 }
 
 /** Eight lines in a row are the whole bus, and four its upper half, whatever their numbers: `[8:1]`, `[11:8]`. */
-function dataPins(bus: Interpretation[], allowsFourBits: boolean): Pins {
+function dataPins(bus: ParsedName[], allowsFourBits: boolean): Pins {
   const all = bus.flatMap(({ channel, data }) => (data ? [{ channel, index: data.index }] : []));
   all.sort((a, b) => a.index - b.index);
   const isWhole = (lines: typeof all): boolean =>
-    (lines.length === 8 || (allowsFourBits && lines.length === 4)) &&
+    (lines.length === BYTE_LINES || (allowsFourBits && lines.length === NIBBLE_LINES)) &&
     lines.every(({ index }, order) => index === lines[0].index + order);
-  const lines = isWhole(all) ? all : all.filter(({ index }) => index < 8);
-  const offset = isWhole(lines) ? 8 - lines.length - lines[0].index : 0;
+  const lines = isWhole(all) ? all : all.filter(({ index }) => index < BYTE_LINES);
+  const offset = isWhole(lines) ? BYTE_LINES - lines.length - lines[0].index : 0;
   return Object.fromEntries(lines.map(({ channel, index }) => [DATA_ROLES[index + offset], { channel }]));
 }
 
-const MOST_INTERPRETATIONS = 12;
+const MOST_WIRINGS = 12;
+/** A file with more channels than this comes from a simulation. */
+export const MOST_ANALYZER_CHANNELS = 32;
+/** Points that choose among channels named for one role. Each outweighs all those after it together. */
+const POINTS = { lcdInName: 4, sameScope: 2, lcdInScope: 1, sameDirection: 0.5 };
 
 /**
  * The wirings that the names suggest for a bus's pins, likeliest first. An analyzer's file gives one;
@@ -98,22 +103,24 @@ export function wiringsByName(
   isIdle: (channel: Channel) => boolean,
 ): Pins[] {
   const [roles, known] = [rolesOf(specs), [...specs, ...COMMON_PINS]];
-  const interpretations = channels.map((channel) => read(channel, known)).filter(({ role, data }) => role ?? data);
-  const weight = ({ tag }: Interpretation): number => (tag === 'name' ? 4 : tag === 'scope' ? 1 : 0);
+  const names = channels.map((channel) => read(channel, known)).filter(({ role, data }) => role ?? data);
+  const weight = ({ tag }: ParsedName): number =>
+    tag === 'name' ? POINTS.lcdInName : tag === 'scope' ? POINTS.lcdInScope : 0;
   const controls = groupBy(
-    interpretations.filter(({ role }) => role && roles.includes(role)),
+    names.filter(({ role }) => role && roles.includes(role)),
     ({ role }) => role,
   );
-  const isOfDesign = channels.length > 32 || channels.some((channel) => read(channel, known).scope !== '');
-  const controlsNear = (anchor: Interpretation | undefined): Pins => {
+  const isOfDesign =
+    channels.length > MOST_ANALYZER_CHANNELS || channels.some((channel) => read(channel, known).scope !== '');
+  const controlsNear = (anchor: ParsedName | undefined): Pins => {
     const pins: Pins = {};
     for (const [role, candidates] of controls) {
       const best = maxBy(
         candidates,
-        (own) =>
-          weight(own) +
-          2 * Number(own.scope === anchor?.scope) +
-          0.5 * Number(own.isOutput === (anchor?.isOutput ?? true)),
+        (name) =>
+          weight(name) +
+          POINTS.sameScope * Number(name.scope === anchor?.scope) +
+          POINTS.sameDirection * Number(name.isOutput === (anchor?.isOutput ?? true)),
       );
       // In a design, a plain `rst`, `cs` or `vdd` is far more often the design's own than the module's.
       const isForeign = isOfDesign && best?.tag !== 'name' && anchor?.tag === 'name' && role !== 'RS' && role !== 'E';
@@ -122,32 +129,33 @@ export function wiringsByName(
     return pins;
   };
 
-  const withData = roles.includes('D7') ? interpretations.filter(({ data }) => data) : [];
+  const withData = roles.includes('D7') ? names.filter(({ data }) => data) : [];
   const buses = [...groupBy(withData, ({ scope, data }) => `${scope} ${data?.stem}`).values()];
   // Lines of one bus that are spelled differently, such as D4, DB5, d6 and Data7.
   const loose = withData.filter(({ channel }) => !channel.isOfWord);
   const isSpread = buses.filter(([first]) => loose.includes(first)).length > 1;
   if (isSpread && new Set(loose.map(({ data }) => data?.index)).size === loose.length) buses.unshift(loose);
   // An analyzer's spare inputs keep their names D0-D7 too, so the four that move may be the whole bus.
-  for (const bus of allowsFourBits ? buses.filter(({ length }) => length > 4) : []) {
+  for (const bus of allowsFourBits ? buses.filter(({ length }) => length > NIBBLE_LINES) : []) {
     const moving = bus.filter(({ channel }) => !isIdle(channel));
-    if (moving.length === 4 && moving.some(({ data }) => data && data.index < 4)) buses.push(moving);
+    if (moving.length === NIBBLE_LINES && moving.some(({ data }) => data && data.index < NIBBLE_LINES))
+      buses.push(moving);
   }
   const likeliest = buses.sort(
     (a, b) =>
-      Number(b.length >= 4) - Number(a.length >= 4) ||
+      Number(b.length >= NIBBLE_LINES) - Number(a.length >= NIBBLE_LINES) ||
       weight(b[0]) - weight(a[0]) ||
       Number(b[0].isOutput) - Number(a[0].isOutput),
   );
   const wirings = likeliest
-    .slice(0, MOST_INTERPRETATIONS)
+    .slice(0, MOST_WIRINGS)
     .map((bus) => ({ ...controlsNear(bus[0]), ...dataPins(bus, allowsFourBits) }));
   return wirings.length
     ? wirings
     : [
         controlsNear(
           maxBy(
-            interpretations.filter(({ role }) => role),
+            names.filter(({ role }) => role),
             weight,
           ),
         ),
