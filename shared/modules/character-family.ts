@@ -29,7 +29,7 @@ function sizeByAddresses(log: CommandLog): Module {
   return widest <= 20 ? hd44780(20, 2) : hd44780(20, 4);
 }
 
-/** An ST7920 that only shows text is set up as for one line, and its four rows start at 0x80, 0x90, 0x88 and 0x98. */
+/** An ST7920 that only shows text is initialised like a one-line HD44780, and its four rows start at 0x80, 0x90, 0x88 and 0x98. */
 function isSt7920Text({ ops, bytes }: CommandLog): boolean {
   const sent = (op: number): Uint8Array => bytes.filter((_, step) => ops[step] === op);
   const [sets, addresses] = [sent(OP.functionSet), sent(OP.setDdram)];

@@ -1,8 +1,8 @@
-// The boards that look alike, and are sold or set up as each other.
+// Variants that look the same, so that a driver is easily configured for the wrong one.
 import { cellOf, controllerOf, isSameKind, type Module } from './module.ts';
 import { findModule, NAMED_MODULES } from './registry.ts';
 
-/** Text that suits a larger glass is often sent to a smaller one, and the four-row ones differ in their addresses. */
+/** Text that suits a larger panel is often sent to a smaller one, and the four-row ones differ in their addresses. */
 const OTHER_SIZES: Partial<Record<string, string[]>> = {
   '20x4': ['hd44780-16x4', 'hd44780-16x2'],
   '16x4': ['hd44780-20x4'],
@@ -14,7 +14,7 @@ export function confusedWith(module: Module): Module[] {
   const cell = cellOf(module);
   if (controllerOf(module).standsIn) return [];
   if (cell) return (OTHER_SIZES[`${width / cell.width}x${height / cell.height}`] ?? []).map(findModule);
-  // An OLED's two heights take the same driver. The core modules are each of their own.
+  // OLEDs of both heights use the same driver, so a monochrome variant may differ in height. Two modules with no `board` are not variants.
   const isAsLarge = ({ glass }: Module): boolean =>
     glass.width === width && (glass.height === height || !controllerOf(module).isColour);
   return NAMED_MODULES.filter(

@@ -5,9 +5,9 @@ import type { CommandLog } from '../controllers/kit/command-log.ts';
 import type { Module } from './module.ts';
 
 export interface Misfit {
-  /** Two for each rule that the bytes break, and one for a relative's command or an odd setting. */
+  /** Two for each rule that the bytes violate, and one for a relative's command or an odd setting. */
   points: number;
-  /** Whether they hold more undefined commands, or more addresses beyond the RAM, than one slip gives. */
+  /** Whether they hold more undefined commands, or more addresses beyond the RAM, than a single mistake would cause. */
   isForeign: boolean;
 }
 
@@ -28,7 +28,7 @@ export interface Family {
   refine?(trial: Trial, link: Link): Module[];
 }
 
-/** The first of the members that fit best; the stand-in, if the traffic is foreign to them all. */
+/** The first member that fits best, or the stand-in if the traffic fits none of them. */
 export function fittest(members: Module[], standIn: Module, { misfitOn }: Trial): Module[] {
   const rated = members.map((module) => ({ module, ...misfitOn(module) })).filter(({ isForeign }) => !isForeign);
   return [maxBy(rated, ({ points }) => -points)?.module ?? standIn];

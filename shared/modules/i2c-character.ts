@@ -28,7 +28,7 @@ function aipTables(
 ): TimingTable[] {
   const supply = { vddMin, vddMax, ...levels };
   const limits = [
-    ...i2cLimits('fast').map((own) => (own.interval === 'bitSetup' ? { ...own, ns: setupNs } : own)),
+    ...i2cLimits('fast').map((row) => (row.interval === 'bitSetup' ? { ...row, ns: setupNs } : row)),
     limit('tR/tF', 'SCL rise and fall time', 'controlEdge', 300),
   ];
   const notMeasurable = [{ symbol: 'SPI timing', reason: 'This module’s timing table has no limits for SPI.' }];

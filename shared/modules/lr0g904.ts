@@ -3,7 +3,7 @@ import { limit, type Module } from './module.ts';
 
 type Row = Record<'tAH6' | 'tAS6' | 'tCYC6' | 'tEW6' | 'tRDD6' | 'tr' | 'dataSetup' | 'dataHold', number>;
 
-/** The module's sheet has no data setup or hold, so the chip's stand in as advice. */
+/** The module's datasheet has no data setup or hold, so the chip's limits are used as advice. */
 const advice = (row: Limit): Limit => ({ ...row, advisory: true, section: 'LH155BA, 6800 bus timing' });
 
 function table(vddMin: number, vddMax: number, row: Row): TimingTable {

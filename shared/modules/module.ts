@@ -10,15 +10,15 @@ import type { Board } from '../wiring/board.ts';
 import type { BusKind } from '../wiring/roles.ts';
 
 export interface Panel {
-  /** In dots, without the gaps between character cells. */
+  /** In pixels, without the gaps between character cells. */
   width: number;
   height: number;
-  /** A dot's size and pitch, as width and height in millimetres. */
+  /** A pixel's size and pitch, as width and height in millimetres. */
   dot: [number, number];
   pitch: [number, number];
   /** As `#rrggbb`. */
   colors: { background: string; off: string; on: string };
-  /** How the glass is mounted, if the controller's first column and row are not at the top left. */
+  /** How the panel is mounted, if the controller's first column and row are not at the top left. */
   mirror?: Mirror;
 }
 
@@ -48,7 +48,7 @@ export function linksOf(module: Module): Link[] {
   return module.buses.flatMap((bus) => controllerOf(module).links.filter((link) => link.bus === bus));
 }
 
-/** The dots of a character, if the glass is one of separate characters. */
+/** The size of a character's matrix, on a character display. */
 export function cellOf(module: Module): Size | undefined {
   return controllerOf(module).cell;
 }

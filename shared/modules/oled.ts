@@ -77,7 +77,7 @@ function sh1106Tables(vddMin: number, vddMax: number, factor: number): TimingTab
     tCSH: 60,
     'tR/tF': 15,
     tRW: 5000,
-  }).map((own) => ({ ...own, ns: factor * own.ns }));
+  }).map((row) => ({ ...row, ns: factor * row.ns }));
   const i2c = [
     ...i2cLimits('fast'),
     limit('tHDDAT', 'SDA hold time', 'bitHoldFromFall', 0),
@@ -90,7 +90,7 @@ function sh1106Tables(vddMin: number, vddMax: number, factor: number): TimingTab
   ];
 }
 
-/** A narrow glass lies in the middle of the columns. */
+/** A narrow panel lies in the middle of the columns. */
 function ssd1306(height: number, on: string, width = 128): Module {
   return {
     id: `ssd1306-${width}x${height}`,
@@ -139,8 +139,8 @@ function refine(trial: Trial): Module[] {
   const written = new Set(log.parameters.filter((address, step) => log.ops[step] === OP.write && address >= 0));
   const setsRows = (step: number): boolean =>
     flags[step] === 0 && values[step - 1] === 0xa8 && log.parameters[step] === step - 1;
-  const step = log.ops.findLastIndex((_, own) => setsRows(own));
-  // Without its set-up, only how far down it draws tells a glass's height.
+  const step = log.ops.findLastIndex((_, index) => setsRows(index));
+  // Without the init sequence, only the lowest page that is written shows the panel's height.
   const rows =
     step >= 0 ? (values[step] & 63) + 1 : written.size === 128 * 4 && Math.max(...written) < 128 * 4 ? 32 : 64;
   const columns = new Set([...written].map((address) => address % 128));

@@ -67,7 +67,7 @@ export const FAMILIES: Family[] = [
   TFT_FAMILY,
 ];
 
-/** Also a board that is not listed, by the id that its set-up gives it. */
+/** Also finds a variant that is not listed, by the id that detection derives from its init sequence. */
 const namedOrStated = (id: string): Module | undefined =>
   NAMED_MODULES.find((module) => module.id === id) ?? oledById(id) ?? tftById(id);
 

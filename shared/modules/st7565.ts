@@ -3,7 +3,7 @@ import { type Family, fittest } from './family.ts';
 import { limit, type Module } from './module.ts';
 import { anyPaged } from './stand-ins.ts';
 
-/** The sheet gives its figures at 3.3, 2.7 and 1.8 V. */
+/** The datasheet gives its figures at 3.3, 2.7 and 1.8 V. */
 const SUPPLIES = [
   [3.3, 3.6],
   [2.7, 3.3],
@@ -46,7 +46,7 @@ const BUS_68 = [
   row('tEWLR', 'E low time, read', 'recovery', [80, 180, 280], 'read'),
 ];
 
-/** The sheet's tables and its figure disagree on which half of E needs the longer time, so that is only advice. */
+/** The datasheet's tables and its figure disagree on which half of E needs the longer time, so that is only advice. */
 const longerLowTime: Row = (supply) => ({
   ...row('enable-low', 'E low time', 'recoveryOfKind', [80, 220, 360])(supply),
   advisory: true,
@@ -77,7 +77,7 @@ const TABLES = SUPPLIES.flatMap(([vddMin, vddMax], supply) => {
     section: `ST7565R, p. ${pages}`,
     inputLow: { ofVdd: 0.2 },
     inputHigh: { ofVdd: 0.8 },
-    limits: [...rows, ...ANY_BUS].map((own) => own(supply)),
+    limits: [...rows, ...ANY_BUS].map((limitAt) => limitAt(supply)),
   });
   return [
     table('serial', '64-65', SERIAL),
@@ -128,7 +128,7 @@ export const ST7565_FAMILY: Family = {
   module: st7565,
   described: 'the ST7565R, or a similar controller such as the ST7567A or the UC1701',
   refine(trial) {
-    // On the DOGM128 a driver that scans up draws upside down, which is likelier a wrong offset on another glass.
+    // On the DOGM128 a driver that scans up draws upside down, which is likelier a wrong offset on another panel.
     const scansDown = trial.log.bytes.some((byte, step) => byte === 0xc0 && trial.transfers.flags[step] === 0);
     return fittest(scansDown ? ST7565_MODULES : [st7565, lm6059], anyPaged, trial);
   },

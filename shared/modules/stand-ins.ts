@@ -1,4 +1,4 @@
-// The modules that stand for the chips that have no model. Their glass is as large as what the traffic draws.
+// The modules that stand for the chips that have no model. Their panel is as large as what the traffic draws.
 import type { Transfers } from '../bus/transfers.ts';
 import { COLUMNS } from '../controllers/chips/any/paged.ts';
 import { MADCTL } from '../controllers/chips/tft/geometry.ts';
@@ -40,12 +40,12 @@ export const STAND_INS = [anyTft, anyPaged, anyBus];
 /** The far corner of the windows that were written to, in portrait terms; and MADCTL and the inversion at the end. */
 export function surveyTft(transfers: Transfers): { width: number; height: number; access: number; inverts: boolean } {
   const { flags, values, count } = transfers;
-  const own = { width: 0, height: 0, access: 0, inverts: false };
+  const survey = { width: 0, height: 0, access: 0, inverts: false };
   const ends = new Map<number, number[]>();
   for (let step = flags.indexOf(0); step >= 0 && step < count; step = flags.indexOf(0, step + 1)) {
     const code = values[step];
-    if (code === CODE.MADCTL) own.access = values[step + 1];
-    if (code === CODE.INVON || code === CODE.INVOFF) own.inverts = code === CODE.INVON;
+    if (code === CODE.MADCTL) survey.access = values[step + 1];
+    if (code === CODE.INVON || code === CODE.INVOFF) survey.inverts = code === CODE.INVON;
     if (code === CODE.CASET || code === CODE.RASET) ends.set(code, wordsOf([...values.subarray(step + 1, step + 5)]));
     if (code !== CODE.RAMWR) continue;
     const [[left = 0, right = -1], [top = 0, bottom = -1]] = [ends.get(CODE.CASET) ?? [], ends.get(CODE.RASET) ?? []];
@@ -53,13 +53,13 @@ export function surveyTft(transfers: Transfers): { width: number; height: number
     // A window that gets less than a row may be a slip, or left open on purpose.
     if (left > right || top > bottom || Math.max(right, bottom) >= LARGEST_TFT || (isEnded && bytes <= right - left))
       continue;
-    const [across, down] = own.access & MADCTL.MV ? [bottom, right] : [right, bottom];
-    [own.width, own.height] = [Math.max(own.width, across + 1), Math.max(own.height, down + 1)];
+    const [across, down] = survey.access & MADCTL.MV ? [bottom, right] : [right, bottom];
+    [survey.width, survey.height] = [Math.max(survey.width, across + 1), Math.max(survey.height, down + 1)];
   }
-  return own;
+  return survey;
 }
 
-/** The driver is taken to be right: its picture is upright, and its colours true. */
+/** The driver is assumed to be right: its picture is upright, and its colours true. */
 function fittedTft(transfers: Transfers): Module {
   const { width, height, access, inverts } = surveyTft(transfers);
   const size = width ? { width, height } : anyTft.glass;
@@ -86,8 +86,8 @@ function fittedPaged(transfers: Transfers): Module {
   if (written.length === 0) return anyPaged;
   const columns = written.map((address) => address % COLUMNS);
   const [columnOffset, pages] = [Math.min(...columns), Math.floor(Math.max(...written) / COLUMNS) + 1];
-  const glass = { ...anyPaged.glass, width: Math.max(...columns) + 1 - columnOffset, height: 8 * pages };
-  return { ...anyPaged, glass, board: { columnOffset } };
+  const panel = { ...anyPaged.glass, width: Math.max(...columns) + 1 - columnOffset, height: 8 * pages };
+  return { ...anyPaged, glass: panel, board: { columnOffset } };
 }
 
 /** Any other module stays as it is. */

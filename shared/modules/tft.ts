@@ -190,7 +190,7 @@ const moduleFor = (board: KnownBoard): Module => TFT_MODULES[BOARDS.indexOf(boar
 
 export function tftById(id: string): Module | undefined {
   const [, name, ...rest] = /^(\w+)-(\d+)x(\d+)\+(\d+)\+(\d+)(-bgr)?(-inverted)?$/.exec(id) ?? [];
-  const chip = CHIPS.find((own) => OF_CHIP[own.name].controller === name);
+  const chip = CHIPS.find((known) => OF_CHIP[known.name].controller === name);
   const [width, height, columnOffset, rowOffset] = rest.map(Number);
   const module =
     chip &&
@@ -207,12 +207,12 @@ export function tftById(id: string): Module | undefined {
   return module && width * height > 0 && controllerOf(module).canDrive(module.glass, module.board) ? module : undefined;
 }
 
-/** By how much the best chip must lead for the traffic to tell. */
+/** A chip whose score is closer than this to the best score remains a candidate. */
 const TELLING_LEAD = 2;
-/** So many commands that a chip lacks, or that have more operands than it takes, are no slip. */
+/** This many commands that a chip lacks, or that have too many parameters, mean that the driver is for another chip. */
 const FEWEST_FOREIGN = 3;
 
-/** A vendor command with just the operands that a chip's sheet gives speaks for that chip, and one that it lacks against it. */
+/** A vendor command with just the parameters that a chip's datasheet gives speaks for that chip, and one that it lacks against it. */
 function refine({ transfers, log }: Trial): Module[] {
   const parametersSent = new Map<number, number>();
   let isInverted: boolean | undefined;
@@ -225,7 +225,7 @@ function refine({ transfers, log }: Trial): Module[] {
     if (code === CODE.SLPOUT) isInverted ??= false;
     if (code === CODE.INVON || code === CODE.INVOFF) isInverted = code === CODE.INVON;
   }
-  // The trial's chip reads 0xC0 in its own way, so MADCTL is taken as it was sent.
+  // The trial runs on an ST7789, where 0xC0 modifies MADCTL. On the other chips it does not, so use MADCTL as it was sent.
   const intent = intentOf(
     [...writesOf(log).values()].map((write) => ({ ...write, access: write.madctl })),
     isInverted,
@@ -245,8 +245,8 @@ function refine({ transfers, log }: Trial): Module[] {
   const { width, height } = surveyTft(transfers);
   const isLarger = Math.min(width, height) > 1.2 * ST7789.ram[0] && Math.max(width, height) > 1.2 * ST7789.ram[1];
   if (isLarger || rated.every(({ foreign }) => foreign >= FEWEST_FOREIGN)) return [anyTft];
-  return [best, ...rated.filter((own) => own !== best && best.score - own.score < TELLING_LEAD)].map(({ board }) =>
-    moduleFor(board),
+  return [best, ...rated.filter((rival) => rival !== best && best.score - rival.score < TELLING_LEAD)].map(
+    ({ board }) => moduleFor(board),
   );
 }
 

@@ -1,11 +1,11 @@
 // What popular drivers ship by default although a datasheet forbids it. Each figure was read in the file that it names.
-// A breach within one of these is still a finding; it only does not put the picture at risk.
+// A violation within one of these tolerances is still reported, but does not put the picture at risk.
 import { CUT_SHORT } from '../controllers/chips/tft/command-rules.ts';
 import type { ControllerId } from '../controllers/registry.ts';
 import type { BusKind } from '../wiring/roles.ts';
 
 export interface Tolerance {
-  /** What is shipped, as a sentence with no full stop; and where that was read. */
+  /** What the driver does, as a sentence that stands alone and has no full stop; and the file that shows it. */
   shipped: string;
   source: string;
   /** The bus at the probes, or one link of it by its name. Left out: any. */
@@ -14,7 +14,7 @@ export interface Tolerance {
   /** A clock, which covers every interval that shrinks with it; `forReads` if only while the chip answers. */
   clockHz?: number;
   forReads?: boolean;
-  /** Or rules and intervals, down to `leastNs`, where the sheet asks for at most `limitUpToNs`. */
+  /** Or rules and intervals, down to `leastNs`, where the datasheet asks for at most `limitUpToNs`. */
   covers?: string[];
   leastNs?: number;
   limitUpToNs?: number;
@@ -211,7 +211,7 @@ const ILI9341: Tolerance[] = [
   },
 ];
 
-/** By controller, so that a module file for another glass has them too. */
+/** By controller, so that a module file for another panel has them too. */
 export const TOLERATED: Partial<Record<ControllerId, Tolerance[]>> = {
   ks0070b: [FAST_PCF8574],
   hd44780u: HD44780,

@@ -22,9 +22,9 @@ import { part } from '../support/worse.ts';
 
 const rowsOf = (analysis) => [...commandRecords(analysis, true)].map(({ text }) => text);
 const summary = (analysis) => summaryOf(reportOf(analysis, { name: 'capture' }));
-const diagnosisOf = ({ diagnoses }, id) => diagnoses.find((own) => own.id === id);
+const diagnosisOf = ({ diagnoses }, id) => diagnoses.find((diagnosis) => diagnosis.id === id);
 
-test('a picture is one row, and its window is marked on the glass', async () => {
+test('a picture is one row, and its window is marked on the screen', async () => {
   const driver = ready(S89)
     .draw(flat(20, 10, RED), 3, 4)
     .window(0, 0, 4, 2)
@@ -83,13 +83,13 @@ describe('boards', () => {
         .draw(flat(width, height, BLUE), left, top)
         .set(0x00);
       expect(diagnosisOf(await analyse(driver, S35), 'board-variant')).toMatchObject({ module, isGuess: true });
-      const own = await analyse(driver);
-      expect([own.module.id, rulesOf(own), idsOf(own)]).toEqual([module, [], []]);
-      expect(Object.values(pixelsOf(own))).toEqual(Array(width * height).fill(BLUE));
+      const detected = await analyse(driver);
+      expect([detected.module.id, rulesOf(detected), idsOf(detected)]).toEqual([module, [], []]);
+      expect(Object.values(pixelsOf(detected))).toEqual(Array(width * height).fill(BLUE));
     },
   );
 
-  test('a driver with no offset on a board that has one misses the glass', async () => {
+  test('a driver with no offset on a board that has one draws off the screen', async () => {
     const analysis = await analyse(
       ready(S35)
         .set(0x36, 0xc8)
@@ -129,8 +129,8 @@ describe('pixels that make no sense', () => {
     ['flat colours and text', mixer(96, 96)],
     ['noise', noise()],
     ['stripes', { ...picture, pixels: picture.pixels.map((_, at) => (at % 2 ? 0x800000 : 0)) }],
-  ])('%s, sent rightly, gets no guess', async (_, own) => {
-    expect(idsOf(await analyse(ready(S35).draw(own).set(0x00), S35))).toEqual([]);
+  ])('%s, sent correctly, gets no guess', async (_, drawn) => {
+    expect(idsOf(await analyse(ready(S35).draw(drawn).set(0x00), S35))).toEqual([]);
   });
 });
 
@@ -206,7 +206,7 @@ describe('frames', () => {
   });
 });
 
-test('very many breaches are all counted, though a byte’s are listed as one, and a report has only the first', async () => {
+test('very many violations are all counted, though a byte’s are listed as one, and a report has only the first', async () => {
   const driver = tftOnSpi();
   driver.host.halfPeriod = 39;
   const analysis = await analyse(ready(ILI, driver).draw(flat(100, 70, 0)), ILI);

@@ -49,7 +49,7 @@ test.each([
   ],
   [S89, '80', `${ON_80}, tODH 20/80, tCSH 10, tRW 10000`],
   [ILI, '80', `${ON_80.toLowerCase().replace('taht 10', 'taht 0')}, trod 20/80, tRW 10000`],
-])('the limits of the %s on %s are the sheet’s', (module, bus, figures) => {
+])('the limits of the %s on %s are the datasheet’s', (module, bus, figures) => {
   expect(figuresOf(module, bus, 3.3)).toBe(`${figures}, tR/tF 15`);
 });
 
@@ -102,8 +102,8 @@ test.each([
     ILI,
     `${LARGER} 3c:0 2d:128 b0:1 b1:2 b2:2 b3:2 b4:1 b5:4 b6:4 b7:1 b8:2 b9:2 ba:2 bb:2 bc:2 be:1 bf:1 c0:1 c1:1 c5:2 c7:1 cb:5 cf:3 d0:2 d1:3 d2:0 d3:0 d9:1 e0:15 e1:15 e2:16 e3:64 e8:3 e9:3 ea:2 ed:4 ef:3 f2:1 f6:3 f7:1`,
   ],
-])('the %s has just the commands of its sheet, each with its operands', async (module, own) => {
-  const parameters = new Map(own.split(' ').map((pair) => [parseInt(pair, 16), Number(pair.slice(3))]));
+])('the %s has just the commands of its datasheet, each with its parameters', async (module, vendorCommands) => {
+  const parameters = new Map(vendorCommands.split(' ').map((pair) => [parseInt(pair, 16), Number(pair.slice(3))]));
   const known = [...parameters.keys(), ...COMMON.split(' ').map((code) => parseInt(code, 16))];
   const driver = tftOn80().wake();
   for (let code = 0; code < 256; code++) driver.set(code, ...Array(parameters.get(code) ?? 0).fill(0));
@@ -115,7 +115,7 @@ test.each([
   );
 });
 
-describe('from bytes to the glass', () => {
+describe('from bytes to the screen', () => {
   const scrolled = (driver) =>
     put(put(driver, 0, 9, RED), 0, 15, BLUE)
       .set(0x33, ...twoBytesEach(10, 290, 20))
@@ -124,63 +124,83 @@ describe('from bytes to the glass', () => {
     [
       'the pointer wraps',
       S89,
-      (d) => d.window(3, 4, 2, 1).set(0x2c, ...bytesOf(RED, GREEN, BLUE, WHITE)),
+      (driver) => driver.window(3, 4, 2, 1).set(0x2c, ...bytesOf(RED, GREEN, BLUE, WHITE)),
       { '3,4': BLUE, '4,4': WHITE },
     ],
     [
       '0x3C goes on',
       S89,
-      (d) =>
-        d
+      (driver) =>
+        driver
           .window(0, 0, 9, 9)
           .set(0x2c, ...bytesOf(RED))
           .set(0x3c, ...bytesOf(GREEN)),
       { '0,0': RED, '1,0': GREEN },
     ],
-    ['five bits are widened by their top ones', S89, (d) => d.set(0x2c, 0x84, 0x10), { '0,0': 0x868286 }],
-    ['18 bits', S35, (d) => d.set(0x3a, 6).set(0x2c, 0x83, 0x44, 0xff), { '0,0': 0x8245ff }],
-    ['24 bits, cut', S89, (d) => d.set(0x3a, 7).set(0x2c, 0xff, 3, 0), { '0,0': RED }],
-    ['12 bits', S35, (d) => d.set(0x3a, 3).set(0x2c, 0xf0, 0x00, 0xff), { '0,0': RED, '1,0': CYAN }],
-    ['BGR acts on old pixels', S89, (d) => put(d, 1, 1, RED).set(0x36, 0x08), { '1,1': BLUE }],
-    ['inversion', S35, (d) => put(d, 1, 1, RED).set(0x21), { '1,1': CYAN }],
-    ['idle mode', S35, (d) => put(d, 1, 1, 0x80f078).set(0x39), { '1,1': 0xffff00 }],
+    ['five bits are widened by their top ones', S89, (driver) => driver.set(0x2c, 0x84, 0x10), { '0,0': 0x868286 }],
+    ['18 bits', S35, (driver) => driver.set(0x3a, 6).set(0x2c, 0x83, 0x44, 0xff), { '0,0': 0x8245ff }],
+    ['24 bits, cut', S89, (driver) => driver.set(0x3a, 7).set(0x2c, 0xff, 3, 0), { '0,0': RED }],
+    ['12 bits', S35, (driver) => driver.set(0x3a, 3).set(0x2c, 0xf0, 0x00, 0xff), { '0,0': RED, '1,0': CYAN }],
+    ['BGR acts on old pixels', S89, (driver) => put(driver, 1, 1, RED).set(0x36, 0x08), { '1,1': BLUE }],
+    ['inversion', S35, (driver) => put(driver, 1, 1, RED).set(0x21), { '1,1': CYAN }],
+    ['idle mode', S35, (driver) => put(driver, 1, 1, 0x80f078).set(0x39), { '1,1': 0xffff00 }],
     ['scrolling', ILI, scrolled, { '0,9': RED, '0,10': BLUE }],
-    ['0x13 ends scrolling', ILI, (d) => scrolled(d).set(0x13), { '0,9': RED, '0,15': BLUE }],
-    ['ML scrolls from below', S89, (d) => put(d, 0, 314, RED).set(0x36, 0x10).set(0x37, 0, 5), { '0,319': RED }],
-    ['MY mirrors over RAM, not the glass', SQUARE, (d) => put(d.set(0x36, 0x80), 0, 80, RED), { '0,239': RED }],
-    ['LCMCTRL flips MX and BGR', S89, (d) => put(d.set(0xc0, 0x04), 0, 0, RED), { '239,0': BLUE }],
-    ['GATECTRL mirrors the lines', S89, (d) => put(d, 0, 0, RED).set(0xe4, 0x27, 0, 0x11), { '0,319': RED }],
-    ['RAMCTRL takes the low byte first', S89, (d) => d.set(0xb0, 0, 0xf8).set(0x2c, 0x00, 0xf8), { '0,0': RED }],
-    ['DISCTRL mirrors the columns and inverts', ILI, (d) => put(d, 0, 0, RED).set(0xb6, 0x0a, 0x22), { '239,0': CYAN }],
+    ['0x13 ends scrolling', ILI, (driver) => scrolled(driver).set(0x13), { '0,9': RED, '0,15': BLUE }],
+    [
+      'ML scrolls from below',
+      S89,
+      (driver) => put(driver, 0, 314, RED).set(0x36, 0x10).set(0x37, 0, 5),
+      { '0,319': RED },
+    ],
+    [
+      'MY mirrors over RAM, not the panel',
+      SQUARE,
+      (driver) => put(driver.set(0x36, 0x80), 0, 80, RED),
+      { '0,239': RED },
+    ],
+    ['LCMCTRL flips MX and BGR', S89, (driver) => put(driver.set(0xc0, 0x04), 0, 0, RED), { '239,0': BLUE }],
+    ['GATECTRL mirrors the lines', S89, (driver) => put(driver, 0, 0, RED).set(0xe4, 0x27, 0, 0x11), { '0,319': RED }],
+    [
+      'RAMCTRL takes the low byte first',
+      S89,
+      (driver) => driver.set(0xb0, 0, 0xf8).set(0x2c, 0x00, 0xf8),
+      { '0,0': RED },
+    ],
+    [
+      'DISCTRL mirrors the columns and inverts',
+      ILI,
+      (driver) => put(driver, 0, 0, RED).set(0xb6, 0x0a, 0x22),
+      { '239,0': CYAN },
+    ],
     [
       'IFCTL can stop the wrap',
       ILI,
-      (d) =>
-        d
+      (driver) =>
+        driver
           .set(0xf6, 0)
           .window(0, 0, 1, 1)
           .set(0x2c, ...bytesOf(RED, BLUE)),
       { '0,0': RED },
     ],
-    ['RAM survives a reset', S35, (d) => ready(S35, put(d, 1, 2, RED)), { '1,2': RED }],
+    ['RAM survives a reset', S35, (driver) => ready(S35, put(driver, 1, 2, RED)), { '1,2': RED }],
     [
       'a dip of RES is ignored',
       S35,
-      (d) => (put(d, 1, 2, RED).host.recording.set({ RES: 0 }).wait(4000).set({ RES: 1 }), d),
+      (driver) => (put(driver, 1, 2, RED).host.recording.set({ RES: 0 }).wait(4000).set({ RES: 1 }), driver),
       { '1,2': RED },
     ],
   ])('%s', async (_, module, act, pixels) => {
     expect(pixelsOf(await analyse(act(ready(module)), module))).toEqual(pixels);
   });
 
-  test('outside the partial area the glass is black', async () => {
+  test('outside the partial area the screen is black', async () => {
     const driver = put(put(ready(S89), 0, 1, RED), 0, 5, GREEN)
       .set(0x30, ...twoBytesEach(300, 2))
       .set(0x12);
     expect(pixelsOf(await analyse(driver, S89))).toMatchObject({ '0,1': RED, '0,5': BLACK });
   });
 
-  test('under any MADCTL, a pixel lands where the sheet’s figure puts it', async () => {
+  test('under any MADCTL, a pixel lands where the datasheet’s figure puts it', async () => {
     const property = fc.asyncProperty(fc.nat(7), fc.nat(239), fc.nat(239), async (turn, across, down) => {
       const [column, row] = turn & 1 ? [down, across] : [across, down];
       const place = `${turn & 2 ? column : 239 - column},${turn & 4 ? 319 - row : row}`;
@@ -205,7 +225,7 @@ const read = (driver, code, ...bytes) => {
   return driver;
 };
 
-// Each fault, the words of its cure, and the firmware as that says.
+// Each row: the rule, the module, the advice, the faulty firmware, and the argument that applies the advice.
 test.each([
   ['reset-wait', S89, /at least 5 ms after RES goes high/, (ms = 3) => pause(tftOn80().reset(), ms).set(0x00), 4],
   [
@@ -305,19 +325,19 @@ test.each([
     (red = 0) => read(put(ready(ILI), 1, 1, RED), 0x2e, red, 0, 0),
     0xf8,
   ],
-])('%s on the %s is found, and its cure cures', async (rule, module, cure, record, mended) => {
+])('%s on the %s is found, and its fix removes it', async (rule, module, advice, record, fixed) => {
   const faulty = await analyse(record(), module);
   expect(rulesOf(faulty)).toEqual([rule]);
-  expect(findingOf(faulty, rule).fix).toMatch(cure);
-  expect(rulesOf(await analyse(record(mended), module))).toEqual([]);
+  expect(findingOf(faulty, rule).fix).toMatch(advice);
+  expect(rulesOf(await analyse(record(fixed), module))).toEqual([]);
 });
 
 test.each([
-  ['a window that is merely too large', (d) => d.window(0, 0, 241, 321).set(0x2c, 0, 0)],
-  ['a window’s first corner alone', (d) => d.set(0x2a, 0, 7).set(0x2c, 0, 0)],
-  ['a vendor command that is cut short, or too long', (d) => d.set(0xb2, 1).set(0xbb, 1, 2)],
-  ['two whole windows', (d) => d.window(0, 0, 2, 1).set(0x2c, ...times(4, 0, 0))],
-  ['a Sleep Out when awake', (d) => d.set(0x11)],
+  ['a window that is merely too large', (driver) => driver.window(0, 0, 241, 321).set(0x2c, 0, 0)],
+  ['a window’s first corner alone', (driver) => driver.set(0x2a, 0, 7).set(0x2c, 0, 0)],
+  ['a vendor command that is cut short, or too long', (driver) => driver.set(0xb2, 1).set(0xbb, 1, 2)],
+  ['two whole windows', (driver) => driver.window(0, 0, 2, 1).set(0x2c, ...times(4, 0, 0))],
+  ['a Sleep Out when awake', (driver) => driver.set(0x11)],
 ])('%s is no fault', async (_, act) => {
   expect(rulesOf(await analyse(act(ready(S89)).set(0x00), S89))).toEqual([]);
 });

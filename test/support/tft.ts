@@ -21,7 +21,7 @@ export const put = (driver, x, y, colour) => driver.window(x, y, 1, 1).set(0x2c,
 export const flat = (width, height, colour) => ({ width, height, pixels: Array(width * height).fill(colour) });
 export const pause = (driver, ms) => driver.wait(ms * MS);
 
-/** Every known pixel of the glass, by "x,y". */
+/** Every known pixel of the panel, by "x,y". */
 export function pixelsOf(analysis) {
   const { dots, rgb, width } = analysis.screenAt();
   const known = [...dots.keys()].filter((at) => dots[at] !== 2);

@@ -4,7 +4,7 @@ export class CommandLog {
   readonly ops: Uint8Array;
   /** The whole byte, which on a 4-bit bus is not the transfer's value. */
   readonly bytes: Uint8Array;
-  /** A RAM address or an operand, as the op chooses; -1 for an address that is not known. */
+  /** A RAM address or a parameter, as the op chooses; -1 for an address that is not known. */
   readonly parameters: Int32Array;
   /** The bits of each byte that the capture does not show. */
   readonly unknown: Uint8Array;

@@ -1,4 +1,4 @@
-// A datasheet's command table as data: each command's codes, operands, words and effect stand together.
+// A datasheet's command table as data: each command's codes, parameters, words and effect stand together.
 import { hex } from '../../base/text.ts';
 import { EVENT, READ, RS_HIGH, type Transfers } from '../../bus/transfers.ts';
 import type { CommandLog } from './command-log.ts';
@@ -11,7 +11,7 @@ export interface Command {
   isReset?: boolean;
   /** Whether it stands for all the codes of which nothing is known. */
   isUnlisted?: boolean;
-  /** What follows the name. `bytes` are the code and its operands. Left out: the operands in hexadecimal. */
+  /** What follows the name. `bytes` are the code and its parameters. Left out: the parameters in hexadecimal. */
   words?(bytes: number[]): string;
 }
 
@@ -23,22 +23,22 @@ export const bytesText = (bytes: number[]): string =>
     .map((byte) => hex(byte).slice(2))
     .join(' ') + (bytes.length > PARAMETERS_SHOWN ? ' …' : '');
 
-function wordsOf({ name: own, parameters = 0, words, isUnlisted }: Command, bytes: number[]): string {
-  const name = isUnlisted ? `${own} ${hex(bytes[0])}` : own;
+function wordsOf({ name: listedName, parameters = 0, words, isUnlisted }: Command, bytes: number[]): string {
+  const name = isUnlisted ? `${listedName} ${hex(bytes[0])}` : listedName;
   const isWhole = bytes.length > parameters;
   const detail = words && isWhole ? words(bytes) : bytesText(bytes.slice(1));
   const shortfall = words && !isWhole ? ` (${bytes.length - 1} of its ${parameters} parameters)` : '';
   return `${name}${detail && `: ${detail}`}${shortfall}`;
 }
 
-/** Its ops follow the model's own, from `firstOp` on. The operand of each is the step of the command's code. */
-export class CommandTable<Own extends Command> {
+/** Its ops follow the model's own, from `firstOp` on. The logged `parameter` of each is the step of the command's code. */
+export class CommandTable<ChipCommand extends Command> {
   private readonly indexOfCode = new Int16Array(256).fill(-1);
   readonly parametersOfCode = new Uint8Array(256);
 
-  /** A later command takes a code from an earlier one. `operandLevel` is that of RS. */
+  /** A later command takes a code from an earlier one. `parameterLevel` is the level of RS for parameters. */
   constructor(
-    readonly commands: Own[],
+    readonly commands: ChipCommand[],
     private readonly firstOp: number,
     private readonly parameterLevel: 0 | 1,
   ) {
@@ -47,7 +47,7 @@ export class CommandTable<Own extends Command> {
     });
   }
 
-  of(code: number): Own | undefined {
+  of(code: number): ChipCommand | undefined {
     return this.indexOfCode[code] >= 0 ? this.commands[this.indexOfCode[code]] : undefined;
   }
 
@@ -59,7 +59,7 @@ export class CommandTable<Own extends Command> {
     log.record(step, op, byte, codeStep);
   }
 
-  /** The code at a step, and the operands that it got. */
+  /** The code at a step, and the parameters that it got. */
   bytesAt({ flags, values, count }: Transfers, codeStep: number): number[] {
     const bytes = [values[codeStep]];
     for (let step = codeStep + 1; step < count && bytes.length <= this.parametersOfCode[bytes[0]]; step++) {
@@ -69,7 +69,7 @@ export class CommandTable<Own extends Command> {
     return bytes;
   }
 
-  ops(transfers: Transfers, opensRun?: (command: Own) => boolean): Op[] {
+  ops(transfers: Transfers, opensRun?: (command: ChipCommand) => boolean): Op[] {
     return [
       {
         name: 'Command with parameters',

@@ -1,4 +1,4 @@
-// What the controllers have in common: resets and power, and the rules that several sheets share.
+// What the controllers have in common: resets and power, and the rules that several datasheets share.
 import { hex } from '../../base/text.ts';
 import { MISSING_ACK, PARTIAL_BYTE } from '../../bus/faults.ts';
 import { EVENT, GAP, POWER_OFF, POWER_ON, RESET_STARTS, type Transfers } from '../../bus/transfers.ts';
@@ -44,13 +44,13 @@ export function isWired({ probed, wired = probed }: ModelContext, line: number):
   return (wired & line) !== 0;
 }
 
-export const incidental = (own: Register): Register => ({ ...own, isIncidental: true });
+export const incidental = (row: Register): Register => ({ ...row, isIncidental: true });
 
-export const darkIf = (isSo: boolean | number, own: Register): Register => (isSo ? { ...own, fault: 'dark' } : own);
+export const darkIf = (isSo: boolean | number, row: Register): Register => (isSo ? { ...row, fault: 'dark' } : row);
 
 /** A value that was only assumed is no fault. */
-export function faultyIf(isSo: boolean | number, fault: Diagnosis, own: Register): Register {
-  return isSo && !own.isAssumed ? { ...own, fault } : own;
+export function faultyIf(isSo: boolean | number, fault: Diagnosis, row: Register): Register {
+  return isSo && !row.isAssumed ? { ...row, fault } : row;
 }
 
 export const MIRRORED = defineDiagnosis({
@@ -126,15 +126,15 @@ export function addressText(address: number, digits = 2): string {
   return address < 0 ? '?' : hex(address, digits);
 }
 
-/** Rules that a slip in the wiring or in the nibble phase would explain. */
+/** Faults that garble bytes, and so can explain a later violation of a rule about commands. */
 export const GARBLING_CAUSES = ['runt-pulse', 'undefined-level', NIBBLE_DESYNC.id, PARTIAL_BYTE.id, MISSING_ACK.id];
 
-/** The whole wait, with enough to spare that the same analyzer will pass it. */
+/** The required wait plus two samples, so that a new capture on the same analyzer proves the wait long enough. */
 export function safeWait({ limit }: Occurrence, { resolution }: Wording): string {
   return atLeast(limit + 2 * resolution);
 }
 
-/** One sentence for each kind of breach that the rule had. */
+/** One sentence for each kind of violation that the rule had. */
 export function forEachDetail(wording: Wording, sentence: (worst: Occurrence) => string): string {
   return [...new Set(wording.worstOfEachDetail().map(sentence))].join(' ');
 }

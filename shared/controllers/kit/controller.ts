@@ -13,7 +13,7 @@ import type { Flips, Screen } from './screen.ts';
 import type { TextLayer } from './text/layer.ts';
 
 /**
- * `lead` (an operand, or a command that awaits one) and `nibble` belong to the step that completes them.
+ * `lead` (a parameter, or a command that awaits one) and `nibble` belong to the step that completes them.
  * Runs of `data`, of `read` and of `poll` fold into one row.
  */
 export type OpKind = 'command' | 'data' | 'read' | 'poll' | 'lead' | 'nibble' | 'event';
@@ -23,9 +23,9 @@ export interface Op {
   kind: OpKind;
   /** The whole in words, where the name is not enough. */
   words?(entry: Entry): string;
-  /** How many RAM addresses it writes, from its operand on. */
+  /** How many RAM addresses it writes, starting at the logged `parameter`. */
   writes?: number;
-  /** For a write to several chips at once: how far from its operand the other copies lie. */
+  /** For a write to several chips at once: the offsets of the other copies from the logged `parameter`. */
   copies?: number[];
   /** For a command: whether the data or the reads that follow it belong to its row of the list. */
   opensRun?: boolean;
@@ -59,7 +59,7 @@ export interface ModelOptions extends OptionValues {
 }
 
 export interface ModelContext {
-  /** The glass, in dots. */
+  /** The panel, in pixels. */
   width: number;
   height: number;
   board: Board;
@@ -89,11 +89,11 @@ export interface Register {
   isAssumed?: boolean;
   /** Whether it only follows from the bus or from where the drawing has got to, so that two captures may differ in it. */
   isIncidental?: boolean;
-  /** While its value keeps the glass dark, or harms the picture in another way. */
+  /** While its value keeps the panel dark, or harms the picture in another way. */
   fault?: 'dark' | Diagnosis;
 }
 
-/** Why the glass is dark. `follows` are the rules that say the same, or that led to it. */
+/** Why the panel is dark. `follows` are the rules that say the same, or that led to it. */
 export interface Blank extends Advice, Partial<Pick<Diagnosis, 'isGuess' | 'follows'>> {
   /** The reason in a few words, to follow "Nothing shows:", such as "the display is off". */
   brief?: string;
@@ -110,7 +110,7 @@ export interface Target {
   bytesToAWrite: number;
   /** Its places that lie before the run's first write. */
   before: number;
-  /** Whether the firmware has just given both its corners; and whether the far one is only that of the glass. */
+  /** Whether the firmware has just given both its corners; and whether the far one is only that of the panel. */
   isChosen: boolean;
   isOpenEnded?: boolean;
   /** Whether the run begins where an earlier one stopped, with no address set between. */
@@ -142,12 +142,12 @@ export interface ControllerState {
   assumed: number;
 }
 
-/** A controller fitted to one glass and one capture. */
+/** A controller fitted to one panel and one capture. */
 export interface Model<State extends ControllerState = ControllerState> {
   ops: Op[];
   /** What was taken for granted because the capture does not show it. */
   assumptions: string[];
-  /** The size of a character cell in dots, where there are any. */
+  /** The size of a character cell in pixels, where there are any. */
   cell?: { width: number; height: number };
   /** The word that a clearing leaves in RAM. Left out: 0. */
   clearedWord?: number;
@@ -163,18 +163,18 @@ export interface Model<State extends ControllerState = ControllerState> {
   /** Rules that need the whole capture. */
   review(state: State, out: Recorder): void;
   render(state: State, blinkVisible: boolean): Screen;
-  /** The RAM addresses that decide a dot. */
+  /** The RAM addresses that decide a pixel. */
   addressesAt(state: State, x: number, y: number): number[];
-  /** Where one address decides each dot: a quicker way to ask for many. It gives a negative number for none. */
+  /** Where one address decides each pixel: a quicker way to ask for many. It gives a negative number for none. */
   addressing?(state: State): (x: number, y: number) => number;
   describeAddress(address: number): string;
   /** The words for a row of the list that holds a run, in place of the usual ones. */
   describeRow?(log: CommandLog, first: number, last: number): string;
   /** The addresses of the window that the command at a step writes to. */
   windowAt?(log: CommandLog, step: number): number[];
-  /** Where the address runs round a window: that of the run whose first write is at a step. */
+  /** Where the address wraps around a window: that of the run whose first write is at a step. */
   targetOf?(log: CommandLog, step: number): Target | undefined;
-  /** The quarter turns, clockwise, that bring the glass to the orientation that the firmware draws in. */
+  /** The quarter turns, clockwise, that bring the panel to the orientation that the firmware draws in. */
   turns?(state: State): number;
   /** The words for a run of data bytes, where they can be read as text. */
   describeRun?(entries: Entry[]): string | undefined;
@@ -182,7 +182,7 @@ export interface Model<State extends ControllerState = ControllerState> {
   textLayer?(state: State, log: CommandLog): TextLayer | undefined;
   registers(state: State): Register[];
   memories(state: State): Memory[];
-  /** Why the glass is not driven, or cannot show what was written. */
+  /** Why the panel is not driven, or cannot show what was written. */
   whyBlank(state: State, log: CommandLog): Blank | undefined;
   /** What is worth knowing of the final state, and is no fault. */
   remarks?(state: State): string[];
@@ -194,7 +194,7 @@ export interface Model<State extends ControllerState = ControllerState> {
   dataLinesInUse?(log: CommandLog): number;
   /** Where some steps use fewer than eight data lines: the lines of each. */
   dataLinesOfStep?(log: CommandLog): Uint8Array | undefined;
-  /** The slowest oscillator, in hertz, that all of the capture's waits allow for, and the slowest that the sheet does. */
+  /** The slowest oscillator, in hertz, that all of the capture's waits allow for, and the slowest that the datasheet does. */
   slowestOscillator?(state: State): { hz: number; allowedHz: number; step: number } | undefined;
 }
 
@@ -212,21 +212,21 @@ export interface Size {
 
 export const upTo =
   (width: number, height: number) =>
-  (glass: Size): boolean =>
-    glass.width <= width && glass.height <= height;
+  (panel: Size): boolean =>
+    panel.width <= width && panel.height <= height;
 
 export interface Controller {
   name: string;
   /** The likeliest first. */
   links: Link[];
-  /** For a glass of separate characters: the dots of one. */
+  /** For a character display: the size of one character's matrix. */
   cell?: Size;
   isColour?: boolean;
-  /** For one that stands for the chips that have no model, and so has no datasheet: what it can still show. */
+  /** For a generic stand-in for chips that have no model: what it can show without a datasheet. */
   standsIn?: 'picture' | 'list';
   /** The level of RS that marks a command. */
   commandLevel: 0 | 1;
-  canDrive(glass: Size, board?: Board): boolean;
+  canDrive(panel: Size, board?: Board): boolean;
   rating: Rating;
   options: Option[];
   /** Whether it ignores writes while it is busy, so that what it receives can differ from what was meant. */

@@ -7,9 +7,9 @@ import { isWired } from './common.ts';
 import type { ControllerState, ModelContext } from './controller.ts';
 import { UNKNOWN_BYTE } from './screen.ts';
 
-/** A firmware that starts again is silent for at least this long. */
+/** Firmware that restarts is silent for at least this long. */
 const RESTART_PAUSE = MS;
-/** An initialisation shows itself within so many steps, polls included. */
+/** An init sequence is recognised within this many steps, polls included. */
 const OPENING_STEPS = 256;
 
 export const STARTS_WITH_INIT =
@@ -61,7 +61,7 @@ export class Joins<Opening extends { assumptions: string[] }> {
 
   private findRestarts(transfers: Transfers, rules: JoinRules<Opening>): void {
     const { opens, closes, flags, count } = transfers;
-    // A pause before the first data is part of the first initialisation.
+    // A pause before the first data is part of the first init sequence.
     let hasSentData = false;
     for (let step = 1; step < count; step++) {
       hasSentData ||= flags[step - 1] === (rules.commandLevel ^ RS_HIGH);
@@ -91,7 +91,7 @@ export function openingCommands(
   return steps;
 }
 
-/** `hasWrittenRam` spares a capture whose every command is unknown from filling RAM at each. */
+/** `hasWrittenRam` avoids refilling RAM at every step of a capture whose commands are all unknown. */
 export function forgetRam(state: ControllerState & { hasWrittenRam: boolean }): void {
   if (state.hasWrittenRam) state.ram.fill(UNKNOWN_BYTE);
   state.hasWrittenRam = false;

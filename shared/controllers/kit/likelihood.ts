@@ -13,7 +13,7 @@ export function evidenceTable(floor: number, entries: [codes: number[], probabil
 
 const WEIGHTS = Float64Array.from({ length: 256 }, (_, seen) => 1 / (seen + 1) ** 2);
 
-/** Firmware repeats itself, so the second sight of a thing says little and the tenth nothing. */
+/** Firmware repeats itself, so each repeat of a value counts for less evidence than the one before. */
 export class Novelty {
   private readonly seen = new Uint8Array(1024);
 
@@ -30,8 +30,8 @@ export class Novelty {
   }
 }
 
-/** In bits: the price of supposing a relative whose own commands are not known here. */
+/** The penalty, in bits, for assuming a related chip whose vendor commands are not known here. */
 const ANOTHER_CHIP = 10;
 
-/** The evidence of a set-up's own commands, for traffic that draws as the family does. Any relative may send any. */
+/** Limits how much unknown vendor commands count against traffic that draws as this family does, since a related chip may have them. */
 export const orAnotherChip = (bits: number): number => Math.max(bits, bits / 20 - ANOTHER_CHIP);

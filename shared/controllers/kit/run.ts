@@ -93,7 +93,7 @@ export function play(
   return { context, model, ...out, finalState, assumed };
 }
 
-/** What the glass shows at the end, with nothing checked. */
+/** What the panel shows at the end, with nothing checked. */
 export function lastScreenOf(model: Model, { transfers, flips }: Pick<ModelContext, 'transfers' | 'flips'>): Screen {
   const screen = model.render(advance(model, model.initialState(), 0, transfers.count, quietRecorder(0)), true);
   mirrorScreen(screen, flips.x, flips.y);

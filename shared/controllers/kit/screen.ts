@@ -52,11 +52,11 @@ export interface Flips {
 
 export const MIRRORS = ['none', 'x', 'y', 'xy'] as const satisfies Mirror[];
 
-/** Flips a map of dots in place. */
-export function mirrorPixels(dots: Uint8Array, width: number, flipX: boolean, flipY: boolean): void {
-  if (flipY) dots.reverse();
+/** Flips a map of pixels in place. */
+export function mirrorPixels(pixels: Uint8Array, width: number, flipX: boolean, flipY: boolean): void {
+  if (flipY) pixels.reverse();
   if (flipX === flipY) return;
-  for (let start = 0; start < dots.length; start += width) dots.subarray(start, start + width).reverse();
+  for (let start = 0; start < pixels.length; start += width) pixels.subarray(start, start + width).reverse();
 }
 
 export function mirrorScreen({ dots, rgb, width, height }: Screen, flipX: boolean, flipY: boolean): void {

@@ -3,7 +3,7 @@ import { range } from '../../base/arrays.ts';
 import type { Entry } from './command-log.ts';
 import type { Op } from './controller.ts';
 
-/** Such as 1011????. The operand marks the unknown bits. */
+/** Such as 1011????. The logged `parameter` marks the unknown bits. */
 function pattern({ byte, parameter }: Entry): string {
   return range(8)
     .map((index) => (parameter & (0x80 >> index) ? '?' : (byte >> (7 - index)) & 1))
@@ -12,7 +12,7 @@ function pattern({ byte, parameter }: Entry): string {
 
 export const UNKNOWN_OP_NAMES = ['unknownCommand', 'unknownStatus', 'unknownWrite', 'unknownRead'] as const;
 
-/** The operand of a command or a status is its unknown bits; that of a write or a read is its address. */
+/** For a command or a status, the logged `parameter` is its unknown bits. For a write or a read, it is the address. */
 export function unknownOps(describeAddress: (address: number) => string) {
   return {
     unknownCommand: {

@@ -1,11 +1,11 @@
 import type { ControllerState, Model, Size } from './controller.ts';
 
-/** Visits each RAM address that decides a dot, with that dot's index in the unmirrored picture. */
+/** Visits each RAM address that decides a pixel, with that pixel's index in the unmirrored picture. */
 export function forEachSource(
   model: Model,
   state: ControllerState,
   { width, height }: Size,
-  visit: (address: number, dot: number) => void,
+  visit: (address: number, pixel: number) => void,
 ): void {
   const addressAt = model.addressing?.(state);
   for (let y = 0; y < height; y++) {
@@ -17,11 +17,11 @@ export function forEachSource(
   }
 }
 
-/** For each RAM address, 1 if some dot of the glass comes from it. */
-export function visibleAddresses(model: Model, state: ControllerState, glass: Size): Uint8Array {
+/** For each RAM address, 1 if some pixel of the panel comes from it. */
+export function visibleAddresses(model: Model, state: ControllerState, panel: Size): Uint8Array {
   const visible = new Uint8Array(state.ram.length);
   const holdsPixels = model.memories(state).some((memory) => memory.holdsPixels);
-  forEachSource(model, state, glass, (address) => {
+  forEachSource(model, state, panel, (address) => {
     visible[address] = 1;
     if (holdsPixels) visible[address + 1] = visible[address + 2] = 1;
   });

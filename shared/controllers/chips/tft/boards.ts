@@ -1,4 +1,4 @@
-// The common boards, and how well a driver's traffic fits each. No datasheet gives these: they follow from public drivers.
+// The common variants, and how well a driver's traffic fits each. They come from public drivers, since no datasheet lists them.
 import { maxBy } from '../../../base/arrays.ts';
 import type { Board } from '../../../wiring/board.ts';
 import { type Chip, ILI9341, ST7735S, ST7789 } from './chips.ts';
@@ -27,17 +27,17 @@ export interface KnownBoard {
 
 const VARIANTS = { red: 'red tab', green: 'green tab', ips: 'IPS' };
 
-function board(chip: Chip, width: number, height: number, own: Board, variant?: keyof typeof VARIANTS): KnownBoard {
+function board(chip: Chip, width: number, height: number, wiring: Board, variant?: keyof typeof VARIANTS): KnownBoard {
   const size = `${width}x${height}`;
   return {
     id: [chip.soldAs.toLowerCase(), size, ...(variant ? [variant] : [])].join('-'),
     name: `${chip.soldAs} ${size}${variant ? `, ${VARIANTS[variant]}` : ''}`,
     chip,
-    fitting: fitted(chip, { width, height }, own),
+    fitting: fitted(chip, { width, height }, wiring),
   };
 }
 
-/** Each chip's commonest comes first. */
+/** Each chip's most common variant comes first. */
 export const BOARDS = [
   board(ST7735S, 128, 160, {}),
   board(ST7735S, 128, 160, { filter: 'bgr' }, 'red'),
@@ -55,7 +55,7 @@ export const BOARDS = [
 
 export const ANY_TURN = -1;
 
-/** What the traffic says of the glass that it is meant for. */
+/** What the traffic says of the panel that it is meant for. */
 export interface Intent {
   /** For each orientation that was drawn in, the box around its pixels. `ANY_TURN` stands for one that was not seen. */
   boxes: Map<number, Area>;
@@ -91,15 +91,15 @@ export function intentOf(writes: Iterable<Write>, isInverted: boolean | undefine
 
 export const PLACING = { FILLS: 0, SHIFTED: 2, SPANS: 2.5, INSIDE: 4.5, OUTSIDE: 7 };
 
-function placingOf(box: Area, glass: Area): number {
-  const [isAsWide, isAsHigh] = [widthOf(box) === widthOf(glass), heightOf(box) === heightOf(glass)];
-  if (!isWithin(box, glass)) return isAsWide && isAsHigh ? PLACING.SHIFTED : PLACING.OUTSIDE;
+function placingOf(box: Area, panel: Area): number {
+  const [isAsWide, isAsHigh] = [widthOf(box) === widthOf(panel), heightOf(box) === heightOf(panel)];
+  if (!isWithin(box, panel)) return isAsWide && isAsHigh ? PLACING.SHIFTED : PLACING.OUTSIDE;
   return isAsWide ? (isAsHigh ? PLACING.FILLS : PLACING.SPANS) : PLACING.INSIDE;
 }
 
 export function placingOn(fitting: Fitting, { boxes }: Intent): number {
   const placings = [...boxes].map(([turn, box]) =>
-    Math.min(...(turn === ANY_TURN ? TURNS : [turn]).map((own) => placingOf(box, panelArea(fitting, own)))),
+    Math.min(...(turn === ANY_TURN ? TURNS : [turn]).map((access) => placingOf(box, panelArea(fitting, access)))),
   );
   return (
     [PLACING.OUTSIDE, PLACING.SHIFTED].find((worst) => placings.includes(worst)) ??
@@ -107,7 +107,7 @@ export function placingOn(fitting: Fitting, { boxes }: Intent): number {
   );
 }
 
-/** 0 where the traffic fills the glass exactly, with its colours right. */
+/** 0 where the traffic fills the panel exactly, with its colours right. */
 export function misfitOf(fitting: Fitting, intent: Intent): number {
   const { access, isInverted = fitting.inverts } = intent;
   return (
@@ -119,14 +119,14 @@ export function misfitOf(fitting: Fitting, intent: Intent): number {
 
 const SMALLEST_PANEL = 64;
 
-/** Its id says all that sets it apart, such as `st7735-80x160+26+1-bgr-inverted`. */
+/** A variant that is not listed. Its id holds all its properties, such as `st7735-80x160+26+1-bgr-inverted`. */
 export function statedBoard(
   chip: Chip,
   { width, height, columnOffset, rowOffset, filter, inverts }: Omit<Fitting, 'ram'>,
 ): KnownBoard {
   const alike = BOARDS.find(
-    ({ chip: own, fitting }) =>
-      own === chip &&
+    ({ chip: listedChip, fitting }) =>
+      listedChip === chip &&
       fitting.width === width &&
       fitting.height === height &&
       fitting.columnOffset === columnOffset &&
@@ -145,30 +145,31 @@ export function statedBoard(
   };
 }
 
-/** The boards that the set-up itself describes: a glass that lies in the middle of RAM, and is cleared whole. */
+/** The variants that the traffic itself describes: a listed one in other colours, or a panel that is centred in RAM and fully cleared. */
 function boardsStatedBy(chip: Chip, { cleared, access, isInverted = false }: Intent): KnownBoard[] {
   if (access === undefined) return [];
   const colours = { filter: access & MADCTL.BGR ? 'bgr' : 'rgb', inverts: isInverted } as const;
-  // Only the ST7735's boards are known to differ in their colours alone. On another chip that is a fault.
-  const recoloured = BOARDS.filter((own) => own.chip === chip && chip === ST7735S).map(({ fitting }) => fitting);
-  const own = cleared && {
+  // Only ST7735 variants are known to differ in their colours alone. On another chip, other colours are a fault.
+  const recoloured = BOARDS.filter((known) => known.chip === chip && chip === ST7735S).map(({ fitting }) => fitting);
+  const panel = cleared && {
     width: widthOf(cleared),
     height: heightOf(cleared),
     columnOffset: cleared.left,
     rowOffset: cleared.top,
   };
   const isNew =
-    own &&
-    own.width >= SMALLEST_PANEL &&
-    own.height >= own.width &&
+    panel &&
+    panel.width >= SMALLEST_PANEL &&
+    panel.height >= panel.width &&
     !BOARDS.some(
-      ({ chip: its, fitting }) => its === chip && fitting.width === own.width && fitting.height === own.height,
+      ({ chip: listedChip, fitting }) =>
+        listedChip === chip && fitting.width === panel.width && fitting.height === panel.height,
     );
   const isCentred = ({ fitting: { width, height, columnOffset, rowOffset, ram } }: KnownBoard): boolean =>
     width + 2 * columnOffset === ram[0] && height + 2 * rowOffset === ram[1];
   return [
     ...recoloured.map((fitting) => statedBoard(chip, { ...fitting, ...colours })),
-    ...(isNew ? [statedBoard(chip, { ...own, ...colours })].filter(isCentred) : []),
+    ...(isNew ? [statedBoard(chip, { ...panel, ...colours })].filter(isCentred) : []),
   ];
 }
 

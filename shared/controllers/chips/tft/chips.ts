@@ -1,44 +1,44 @@
-// Sitronix's ST7735S and ST7789, and Ilitek's ILI9341: one model, and here what sets each apart. Sources: their datasheets.
-// Not modelled: the 16-bit and RGB buses, gamma, the colour table, and the glass's own refresh.
+// Sitronix's ST7735S and ST7789, and Ilitek's ILI9341: they share one model, and this file holds their differences. Sources: their datasheets.
+// Not modelled: the 16-bit and RGB buses, gamma, the colour table, and the panel's refresh.
 import { MS } from '../../../base/units.ts';
 
 export type Depth = 12 | 16 | 18;
-/** A command that only some chips have: its code, its name, and its operands. */
-export type OwnCommand = [code: number, name: string, parameters: number];
+/** A command that only some chips have: its code, its name, and its parameters. */
+export type VendorCommand = [code: number, name: string, parameters: number];
 
 export interface Chip {
   name: 'ST7735S' | 'ST7789' | 'ILI9341' | 'no model';
   /** What boards with this chip are sold as. */
   soldAs: string;
-  /** Unless the board straps another. */
+  /** The default size. A board may strap the chip to another. */
   ram: [width: number, height: number];
   /** By the low three bits of COLMOD. */
   depths: Partial<Record<number, Depth>>;
-  /** After a software reset, and after falling asleep or waking. */
+  /** The wait after a software reset, and after a change of the sleep state. */
   settling: number;
   /** The commands after which a Sleep Out or a Sleep In must wait for longer. */
   beforeWaking: number[];
   beforeSleeping: number[];
-  commands: OwnCommand[];
+  commands: VendorCommand[];
   reads: [code: number, name: string][];
-  /** The reset values of those of its own registers that change the picture. */
+  /** The reset values of the vendor registers that change the picture. */
   defaults: Record<number, number[]>;
   pages: Record<'commands' | 'reset' | 'sleep' | 'memory' | 'serial', string>;
 }
 
-const COLOUR_TABLE: OwnCommand = [0x2d, 'Colour table (RGBSET)', 128];
-const gamma = (parameters: number): OwnCommand[] => [
+const COLOUR_TABLE: VendorCommand = [0x2d, 'Colour table (RGBSET)', 128];
+const gamma = (parameters: number): VendorCommand[] => [
   [0xe0, 'Positive gamma', parameters],
   [0xe1, 'Negative gamma', parameters],
 ];
-const OF_THE_LARGER: OwnCommand[] = [
+const OF_LARGER_CHIPS: VendorCommand[] = [
   [0x44, 'Tearing scan line', 2],
   [0x51, 'Brightness', 1],
   [0x53, 'Brightness control', 1],
   [0x55, 'Adaptive brightness', 1],
   [0x5e, 'Minimum adaptive brightness', 1],
 ];
-const READS_OF_THE_LARGER: Chip['reads'] = [
+const READS_OF_LARGER_CHIPS: Chip['reads'] = [
   [0x3e, 'RAM, continued'],
   [0x45, 'scan line'],
   [0x52, 'brightness'],
@@ -91,7 +91,7 @@ export const ST7789: Chip = {
   beforeWaking: [0x01],
   beforeSleeping: [0x11],
   commands: [
-    ...OF_THE_LARGER,
+    ...OF_LARGER_CHIPS,
     [0xb0, 'RAM control (RAMCTRL)', 2],
     [0xb1, 'RGB bus (RGBCTRL)', 3],
     [0xb2, 'Porches (PORCTRL)', 5],
@@ -129,7 +129,7 @@ export const ST7789: Chip = {
     [0xfc, 'NV setting (NVMSET)', 2],
     [0xfe, 'Program (PROMACT)', 2],
   ],
-  reads: [...READS_OF_THE_LARGER, [0x68, 'brightness self-test']],
+  reads: [...READS_OF_LARGER_CHIPS, [0x68, 'brightness self-test']],
   defaults: { 0xb0: [0x00, 0xf0], 0xc0: [0x2c], 0xe4: [0x27, 0x00, 0x10] },
   pages: { commands: '§9.1-9.2', reset: 'p. 48-49, 163', sleep: 'p. 182-184', memory: '§8.12', serial: 'p. 44' },
 };
@@ -144,7 +144,7 @@ export const ILI9341: Chip = {
   beforeSleeping: [0x11],
   commands: [
     COLOUR_TABLE,
-    ...OF_THE_LARGER,
+    ...OF_LARGER_CHIPS,
     [0xb0, 'RGB bus signals', 1],
     [0xb1, 'Frame rate', 2],
     [0xb2, 'Idle frame rate', 2],
@@ -181,12 +181,12 @@ export const ILI9341: Chip = {
     [0xf6, 'Interface control (IFCTL)', 3],
     [0xf7, 'Pump ratio', 1],
   ],
-  reads: [...READS_OF_THE_LARGER, [0xd2, 'NV status'], [0xd3, 'ID 4']],
+  reads: [...READS_OF_LARGER_CHIPS, [0xd2, 'NV status'], [0xd3, 'ID 4']],
   defaults: { 0xb6: [0x0a, 0x82, 0x27, 0x00], 0xf6: [0x01, 0x00, 0x00] },
   pages: { commands: 'p. 83-87', reset: 'p. 90, 230', sleep: 'p. 100-101', memory: '§9.3', serial: '§7.1.11' },
 };
 
-/** The commands that the colour TFTs share. `table.ts` lets every other code take any operands. */
+/** The commands that the colour TFTs share. `table.ts` lets every other code take any parameters. */
 export const ANY_CHIP: Chip = {
   name: 'no model',
   soldAs: 'TFT',

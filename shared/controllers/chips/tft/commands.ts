@@ -7,7 +7,7 @@ import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import type { Chip } from './chips.ts';
 import { CUT_SHORT } from './command-rules.ts';
 import { type Fitting, UNKNOWN_PLACE } from './geometry.ts';
-import { Memory, type Rereading } from './memory.ts';
+import { Memory, type FormatOverride } from './memory.ts';
 import { isDip, loseTrack } from './opening.ts';
 import { isScrollValid } from './render.ts';
 import type { Rules } from './rules.ts';
@@ -18,11 +18,11 @@ import { judgeWaits, startWaitsAfter, startWaitsAfterReset } from './waits.ts';
 const [POWER_MODE, ACCESS_CONTROL] = [0x0a, 0x0b];
 /** In bytes, with room for a driver that reads a few too many. */
 const LONGEST_ANSWER = 8;
-/** The sheets do not say how five bits of a channel are widened to six. */
+/** The datasheets do not say how five bits of a channel are widened to six. */
 const LOW_BITS = 0x0700;
 
 /** What a read of a register must give, as a RAM word. */
-function answerDue({ code, assumed, registers, isIdle, isPartial, isAsleep, isOn, isScrolling }: State): number {
+function expectedAnswer({ code, assumed, registers, isIdle, isPartial, isAsleep, isOn, isScrolling }: State): number {
   if (code === ACCESS_CONTROL && !(assumed & FACT.madctl)) return registers[CODE.MADCTL][0] | 0x0300;
   if (code !== POWER_MODE || assumed & (FACT.sleep | FACT.display | FACT.history)) return UNKNOWN_BYTE;
   const mode = (isIdle ? 0x40 : 0) | (isPartial ? 0x20 : 0x08) | (isAsleep ? 0 : 0x10) | (isOn ? 0x04 : 0);
@@ -38,10 +38,10 @@ export class Commands {
     private readonly chip: Chip,
     private readonly fitting: Fitting,
     private readonly rules: Rules,
-    rereading?: Rereading,
+    override?: FormatOverride,
   ) {
     this.table = tableOf(chip);
-    this.memory = new Memory(context.transfers, chip, fitting, rules, rereading);
+    this.memory = new Memory(context.transfers, chip, fitting, rules, override);
   }
 
   apply(state: State, step: number, out: Recorder): void {
@@ -150,9 +150,10 @@ export class Commands {
     log.record(step, OP.answer, byte, address, unknown);
     if (isSerial && index === LONGEST_ANSWER && code !== CODE.RAMRD && code !== CODE.RDMEMC)
       findings.report(this.rules.readNotEnded, step, code);
-    // On SPI the answer may come on a pin that has no probe, while SDA rests or carries the host's filler.
+    // On SPI the answer may come on a pin that has no probe, while SDA is idle or carries the host's filler.
     if (isSerial && (byte === 0 || byte === 0xff || address !== UNKNOWN_PLACE)) return;
-    const due = address >= 0 ? state.ram[address] | LOW_BITS : index === 0 ? answerDue(state) : UNKNOWN_BYTE;
-    if (contradicts(due, byte, unknown)) findings.report(this.rules.readback, step, mismatchDetail(due & 0xff, byte));
+    const expected = address >= 0 ? state.ram[address] | LOW_BITS : index === 0 ? expectedAnswer(state) : UNKNOWN_BYTE;
+    if (contradicts(expected, byte, unknown))
+      findings.report(this.rules.readback, step, mismatchDetail(expected & 0xff, byte));
   }
 }

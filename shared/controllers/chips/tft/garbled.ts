@@ -6,7 +6,7 @@ import { SHORT_WRITE } from '../../kit/faults.ts';
 import type { Screen } from '../../kit/screen.ts';
 import type { Depth } from './chips.ts';
 import { pixelsIn, widthOf } from './geometry.ts';
-import type { Rereading } from './memory.ts';
+import type { FormatOverride } from './memory.ts';
 import { PARTIAL_PIXEL, PIXEL_FORMAT, WINDOW_OVERRUN } from './pixel-rules.ts';
 import { colourOf, endsPixel, pixelsOf } from './pixels.ts';
 import { FACT } from './state.ts';
@@ -18,7 +18,7 @@ const ROUGH = 6;
 const FAR_SMOOTHER = 1 / 3;
 /** Neighbours that lie within this of each other are part of a gradient. */
 const GENTLE = 16;
-/** Two or three flat colours may well lie closer together when swapped. */
+/** With fewer colours, a picture can be smoother by chance when its bytes are swapped. */
 const FEWEST_COLOURS = 24;
 const FAR_MORE = 4;
 const COLMOD: Record<Depth, string> = { 12: '0x53', 16: '0x55', 18: '0x66' };
@@ -69,7 +69,7 @@ export const PIXEL_DEPTH = defineDiagnosis({
   }),
 });
 
-/** Those of the middle of a write. */
+/** The colours of the pixels in the middle of a write. */
 function coloursOf({ values }: Transfers, { step, bytes }: Write, { depth, isLowFirst }: Format): number[] {
   const skipped = 6 * Math.floor(Math.max(0, bytes - MOST_BYTES) / 12);
   const colours: number[] = [];
@@ -83,7 +83,7 @@ function coloursOf({ values }: Transfers, { step, bytes }: Write, { depth, isLow
 const distance = (a: number, b: number): number =>
   Math.abs((a >> 16) - (b >> 16)) + Math.abs(((a >> 8) & 0xff) - ((b >> 8) & 0xff)) + Math.abs((a & 0xff) - (b & 0xff));
 
-/** From each pixel to the one that came `apart` before it. */
+/** The colour differences between pixels that are `apart` pixels from each other. */
 function stepsIn(colours: number[], apart: number): { mean: number; gentle: number } {
   let [sum, gentle] = [0, 0];
   for (let at = apart; at < colours.length; at++) {
@@ -119,9 +119,13 @@ function betterFormat(transfers: Transfers, write: Write): Format | undefined {
         depth !== write.depth &&
         (!isEnded || !isPlaced || pixelsOf(bytes, depth) % pixelsIn(window) === 0),
     )
-    .map((depth) => ({ depth, isLowFirst, own: stepsIn(coloursOf(transfers, write, { depth, isLowFirst }), 1).mean }));
-  const best = maxBy(others, ({ own }) => -own);
-  if (best && best.own < FAR_SMOOTHER * roughness) return { depth: best.depth, isLowFirst };
+    .map((depth) => ({
+      depth,
+      isLowFirst,
+      meanStep: stepsIn(coloursOf(transfers, write, { depth, isLowFirst }), 1).mean,
+    }));
+  const best = maxBy(others, ({ meanStep }) => -meanStep);
+  if (best && best.meanStep < FAR_SMOOTHER * roughness) return { depth: best.depth, isLowFirst };
   return isSmootherSwapped(transfers, write, sent) ? { depth: 16, isLowFirst: !isLowFirst } : undefined;
 }
 
@@ -129,7 +133,7 @@ function betterFormat(transfers: Transfers, write: Write): Format | undefined {
 export function garbledPixels(
   transfers: Transfers,
   writes: Write[],
-  draw: (rereading: Rereading) => Screen,
+  draw: (override: FormatOverride) => Screen,
 ): Diagnosis[] {
   const largest = writes
     .filter(({ bytes }) => bytes >= FEWEST_BYTES)
@@ -144,9 +148,9 @@ export function garbledPixels(
   const [{ write, format }] = garbled;
   const isSwap = format.depth === write.depth;
   // A driver may get its fills and its text right, and only its bitmaps wrong.
-  const isAlike = (own: Write): boolean =>
-    own.depth === write.depth &&
-    (!isSwap || garbled.some((other) => widthOf(other.write.window) === widthOf(own.window)));
+  const isAlike = (candidate: Write): boolean =>
+    candidate.depth === write.depth &&
+    (!isSwap || garbled.some((other) => widthOf(other.write.window) === widthOf(candidate.window)));
   const isAssumed = (write.assumed & FACT.format) !== 0;
   const steps = new Set(writes.filter(isAlike).map(({ step }) => step));
   const marks = { step: write.step, picture: draw({ ...format, steps }) };

@@ -1,4 +1,4 @@
-// From the addresses that the firmware gives, to RAM, to the glass.
+// From the addresses that the firmware gives, to RAM, to the panel.
 import type { Board } from '../../../wiring/board.ts';
 import type { Size } from '../../kit/controller.ts';
 import type { Chip } from './chips.ts';
@@ -18,7 +18,7 @@ export interface Area {
   bottom: number;
 }
 
-/** A glass on a chip, with nothing left open. */
+/** A panel on a chip, with nothing left open. */
 export type Fitting = Size & Required<Pick<Board, 'ram' | 'columnOffset' | 'rowOffset' | 'filter' | 'inverts'>>;
 
 export function fitted(chip: Chip, { width, height }: Size, board: Board = {}): Fitting {
@@ -40,7 +40,7 @@ export function ramAddress(ram: Fitting['ram'], access: number, across: number, 
   return 3 * ((access & MY ? ram[1] - 1 - row : row) * ram[0] + (access & MX ? ram[0] - 1 - column : column));
 }
 
-/** The addresses that reach the glass. */
+/** The addresses that reach the panel. */
 export function panelArea({ width, height, ram, columnOffset, rowOffset }: Fitting, access: number): Area {
   const column = access & MX ? ram[0] - width - columnOffset : columnOffset;
   const row = access & MY ? ram[1] - height - rowOffset : rowOffset;

@@ -13,7 +13,7 @@ import { Commands } from './commands.ts';
 import { garbledPixels } from './garbled.ts';
 import { addressWords, fitted, type Fitting, ramAddress } from './geometry.ts';
 import { registers, remarks, whyBlank } from './inspect.ts';
-import type { Rereading } from './memory.ts';
+import type { FormatOverride } from './memory.ts';
 import { openingOf } from './opening.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { addressing, render, turnsOf } from './render.ts';
@@ -23,7 +23,7 @@ import { CODE, FACTS, type State } from './state.ts';
 import { OP, opsFor, serialReadsOf } from './table.ts';
 import { describeWrite, targetOf, writesOf } from './writes.ts';
 
-/** The largest that an ST7735S is strapped to. */
+/** The largest RAM size that an ST7735S can be strapped to. */
 const MOST_RAM = new Map([[ST7735S, [132, 162]]]);
 const BYTES_READ_OUT = 17;
 
@@ -45,14 +45,14 @@ function windowAt(log: CommandLog, step: number, { ram }: Fitting): number[] {
   );
 }
 
-function createModel(context: ModelContext, chip: Chip, rules: Rules, rereading?: Rereading): Model<State> {
+function createModel(context: ModelContext, chip: Chip, rules: Rules, override?: FormatOverride): Model<State> {
   const { transfers, flips } = context;
   const fitting = fitted(chip, context, context.board);
-  const commands = new Commands(context, chip, fitting, rules, rereading);
+  const commands = new Commands(context, chip, fitting, rules, override);
   const opening = openingOf(context, chip, fitting);
   const describeAddress = addressWords(fitting);
   const ops = opsFor(chip, transfers, describeAddress);
-  const drawnWith = (other: Rereading): Screen => lastScreenOf(createModel(context, chip, rules, other), context);
+  const drawnWith = (other: FormatOverride): Screen => lastScreenOf(createModel(context, chip, rules, other), context);
   return {
     ops,
     assumptions: opening.assumptions,
@@ -89,13 +89,13 @@ function controllerFor(chip: Chip, supply: number, partNames: RegExp): Controlle
     ],
     isColour: true,
     commandLevel: 0,
-    canDrive(glass, board) {
-      const { ram, columnOffset, rowOffset } = fitted(chip, glass, board ?? { ram: [widest, tallest] });
+    canDrive(panel, board) {
+      const { ram, columnOffset, rowOffset } = fitted(chip, panel, board ?? { ram: [widest, tallest] });
       return (
         ram[0] <= widest &&
         ram[1] <= tallest &&
-        glass.width + columnOffset <= ram[0] &&
-        glass.height + rowOffset <= ram[1]
+        panel.width + columnOffset <= ram[0] &&
+        panel.height + rowOffset <= ram[1]
       );
     },
     rating: {

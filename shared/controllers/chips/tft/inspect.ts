@@ -32,7 +32,7 @@ export const IDLE_MODE = defineDiagnosis({
   }),
 });
 
-/** Each of these turns the picture over, and two make a rotation. */
+/** Each of these settings mirrors the picture, and two mirrors make a rotation. */
 function isMirrored(state: State, chip: Chip, flips: Flips): boolean {
   const { access, mirrorsColumns, mirrorsLines } = settingsOf(state, chip);
   const turnings = [
@@ -126,7 +126,7 @@ export function whyBlank(state: State): Blank | undefined {
   };
 }
 
-/** The sheet allows both of these, and some boards do not. */
+/** The datasheet allows SPI mode 0 and a 5 ms wait after Sleep Out, but some boards fail with them. */
 export function remarks({ sentAt }: State, { bus, probed, transfers }: ModelContext, chip: Chip): string[] {
   if (chip !== ST7789) return [];
   const waking = sentAt[CODE.SLPOUT] ?? transfers.count;

@@ -11,8 +11,8 @@ import { CODE, type State, windowOf } from './state.ts';
 import { OP } from './table.ts';
 import { isInOrder, lengthAfter, reviewWrite, type Write, writesOf } from './writes.ts';
 
-/** Another way to read the bytes of some writes, by the steps of their commands. */
-export interface Rereading extends Pick<Write, 'depth' | 'isLowFirst'> {
+/** Decodes some writes in another pixel format. `steps` are the steps of their commands. */
+export interface FormatOverride extends Pick<Write, 'depth' | 'isLowFirst'> {
   steps: ReadonlySet<number>;
 }
 
@@ -22,7 +22,7 @@ export class Memory {
     private readonly chip: Chip,
     private readonly fitting: Fitting,
     private readonly rules: Rules,
-    private readonly rereading?: Rereading,
+    private readonly override?: FormatOverride,
   ) {}
 
   /** For each of the commands that write or read RAM. */
@@ -36,14 +36,14 @@ export class Memory {
   startWrite(state: State, step: number, { log, findings }: Recorder): void {
     const continues = state.code === CODE.WRMEMC;
     this.open(state, state.code);
-    if (this.rereading?.steps.has(step))
-      [state.depth, state.isLowFirst] = [this.rereading.depth, this.rereading.isLowFirst];
+    if (this.override?.steps.has(step))
+      [state.depth, state.isLowFirst] = [this.override.depth, this.override.isLowFirst];
     if (log.count === 0 && state.isPlaced) return;
     const length = lengthAfter(this.transfers, step);
-    const glass = panelArea(this.fitting, state.access);
+    const panel = panelArea(this.fitting, state.access);
     // A driver that only ever sends whole pictures may set its window just once.
-    if (!state.isPlaced && !continues && pixelsOf(length.bytes, state.depth) === pixelsIn(glass))
-      [state.window, state.column, state.row, state.isPlaced] = [glass, glass.left, glass.top, true];
+    if (!state.isPlaced && !continues && pixelsOf(length.bytes, state.depth) === pixelsIn(panel))
+      [state.window, state.column, state.row, state.isPlaced] = [panel, panel.left, panel.top, true];
     if (!state.isPlaced && length.bytes > 0) forgetRam(state);
     if (log.count === 0) return;
     const { window, isPlaced, access, depth, isLowFirst, assumed } = state;

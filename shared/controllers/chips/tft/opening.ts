@@ -20,24 +20,24 @@ export function isDip({ flags, closes, count }: Transfers, start: number): boole
   return isWhole && wasHigh && closes[start + 1] - closes[start] < SHORTEST_RESET;
 }
 
-/** Keeps the settings for drawing, but none for judging. */
+/** The replay keeps drawing with the settings, but marks them as assumed, so that no violation rests on them. */
 export function loseTrack(state: State): void {
   Object.assign(state, { assumed: ALL_FACTS, unplaced: WINDOW_FACTS, isPlaced: false, code: SKIPPED, waits: {} });
   forgetRam(state);
 }
 
 function firstCommands({ flags, unknown, count }: Transfers): number[] {
-  const [own, steps] = [flags.subarray(0, count), [] as number[]];
+  const [recorded, steps] = [flags.subarray(0, count), [] as number[]];
   for (
-    let step = own.indexOf(0);
+    let step = recorded.indexOf(0);
     step >= 0 && steps.length < MOST_COMMANDS && !unknown[step];
-    step = own.indexOf(0, step + 1)
+    step = recorded.indexOf(0, step + 1)
   )
     steps.push(step);
   return steps;
 }
 
-/** The upright setting, or the turn of it under which more of the first windows lie on the glass. */
+/** The upright setting, or the turn of it under which more of the first windows lie on the panel. */
 function likeliestAccess(
   { transfers: { values, flags }, flips }: ModelContext,
   fitting: Fitting,
@@ -49,7 +49,7 @@ function likeliestAccess(
     .slice(0, changed < 0 ? undefined : changed)
     .filter(
       (step) =>
-        (values[step] === CODE.CASET || values[step] === CODE.RASET) && range(4, step + 1).every((own) => flags[own]),
+        (values[step] === CODE.CASET || values[step] === CODE.RASET) && range(4, step + 1).every((next) => flags[next]),
     )
     .map((step) => ({
       isAcross: values[step] === CODE.CASET,
@@ -96,14 +96,14 @@ export function openingOf(
     };
   const madctl = likeliestAccess(context, fitting, commands);
   const state = (): State => {
-    const own = {
+    const running = {
       ...resetState(chip, fitting, undefined, { madctl, colmod: 0x55 }),
       isAsleep: false,
       isOn: true,
       isInverted: fitting.inverts,
     };
-    loseTrack(own);
-    return own;
+    loseTrack(running);
+    return running;
   };
   return {
     state,

@@ -9,12 +9,12 @@ const DARK = -1;
 
 export function isScrollValid({ registers }: State, { ram }: Fitting): boolean {
   const [[top, moving, bottom], [start]] = [wordsOf(registers[CODE.VSCRDEF]), wordsOf(registers[CODE.VSCSAD])];
-  // The ST7735S's sheet asks for 162 rows, whatever its RAM is strapped to.
+  // The ST7735S's datasheet asks for 162 rows, whatever its RAM is strapped to.
   const isWhole = [ram[1], ...(ram[0] <= 132 ? [162] : [])].includes(top + moving + bottom);
   return isWhole && start >= top && start < top + moving;
 }
 
-/** The RAM row on each row of the glass; `DARK` outside the partial area. */
+/** The RAM row on each row of the panel; `DARK` outside the partial area. */
 function rowsShown(state: State, fitting: Fitting, { access, mirrorsLines }: Settings): number[] {
   const [[top, moving], [start], [first, last]] = [CODE.VSCRDEF, CODE.VSCSAD, CODE.PTLAR].map((code) =>
     wordsOf(state.registers[code]),
@@ -31,7 +31,7 @@ function rowsShown(state: State, fitting: Fitting, { access, mirrorsLines }: Set
   });
 }
 
-/** Gives the model's address of the pixel at a place of the glass, or a negative number for none. */
+/** Gives the model's address of the pixel at a place of the panel, or a negative number for none. */
 export function addressing(state: State, chip: Chip, fitting: Fitting): (x: number, y: number) => number {
   const settings = settingsOf(state, chip);
   const rows = rowsShown(state, fitting, settings);
@@ -73,7 +73,7 @@ export function render(state: State, chip: Chip, fitting: Fitting): Screen {
   return { ...screen, rgb };
 }
 
-/** The quarter turns, clockwise, after which the firmware's rows run down the glass. */
+/** The quarter turns, clockwise, after which the firmware's rows run down the panel. */
 export function turnsOf(state: State, chip: Chip, flips: Flips): number {
   const { access, mirrorsColumns, mirrorsLines } = settingsOf(state, chip);
   if (access & MADCTL.MV) return (Boolean(access & MADCTL.MX) !== mirrorsColumns) !== flips.x ? 3 : 1;

@@ -29,21 +29,21 @@ function missesPanel(state: State, chip: Chip, fitting: Fitting): boolean {
 
 function withOffset(rule: Rule, fitting: Fitting, { boxes }: Intent): Rule {
   const [turn, box] =
-    [...boxes].findLast(([own, area]) => own !== ANY_TURN && !isWithin(area, panelArea(fitting, own))) ?? [];
+    [...boxes].findLast(([access, area]) => access !== ANY_TURN && !isWithin(area, panelArea(fitting, access))) ?? [];
   if (turn === undefined || !box) return rule;
-  const glass = panelArea(fitting, turn);
+  const panel = panelArea(fitting, turn);
   const shift = (first: number, last: number, least: number, most: number, noun: string): string[] => {
     if (first < least) return [`add ${least - first} to each ${noun} address`];
     return last > most ? [`subtract ${last - most} from each ${noun} address`] : [];
   };
   const shifts = [
-    ...shift(box.left, box.right, glass.left, glass.right, 'column'),
-    ...shift(box.top, box.bottom, glass.top, glass.bottom, 'row'),
+    ...shift(box.left, box.right, panel.left, panel.right, 'column'),
+    ...shift(box.top, box.bottom, panel.top, panel.bottom, 'row'),
   ];
   return {
     ...rule,
     what: () =>
-      `With ${hex(turn)} in the top bits of MADCTL (0x36), the panel shows ${describeArea(glass)}. The firmware draws at ${describeArea(box)}, so part of the screen is never written.`,
+      `With ${hex(turn)} in the top bits of MADCTL (0x36), the panel shows ${describeArea(panel)}. The firmware draws at ${describeArea(box)}, so part of the screen is never written.`,
     fix: () => `In this rotation, ${listed(shifts)}.`,
   };
 }
@@ -52,7 +52,7 @@ export function reviewEnd(state: State, chip: Chip, fitting: Fitting, rules: Rul
   const { sentAt, registers, isInverted } = state;
   if (state.hasWrittenRam && missesPanel(state, chip, fitting)) {
     const astray = [...writesOf(out.log).values()].find(
-      (own) => own.bytes > 0 && own.isPlaced && !isWithin(coveredBy(own), panelArea(fitting, own.access)),
+      (write) => write.bytes > 0 && write.isPlaced && !isWithin(coveredBy(write), panelArea(fitting, write.access)),
     );
     reportAtEnd(
       out,

@@ -68,7 +68,7 @@ export function resetState(
   kept: Kept = { madctl: 0, colmod: 0x06 },
 ) {
   const [across, down] = kept.madctl & MADCTL.MV ? [height, width] : [width, height];
-  /** Each command's operands, as they last came. */
+  /** Each command's parameters, as they last came. */
   const registers: Record<number, number[]> = {
     ...structuredClone(chip.defaults),
     [CODE.CASET]: bytesOf(0, across - 1),
@@ -83,7 +83,7 @@ export function resetState(
     ram,
     hasWrittenRam: false,
     assumed: 0,
-    /** Those of `WINDOW_FACTS` that cannot even be assumed, so that pixels go to unknown places. */
+    /** The `WINDOW_FACTS` that have no assumed value either, so that pixels go to unknown addresses. */
     unplaced: 0,
     registers,
     /** For each command that was sent, the step of its latest code. */
@@ -118,7 +118,7 @@ export type State = ReturnType<typeof resetState>;
 
 export const isDriven = ({ isAsleep, isOn }: State): boolean => isOn && !isAsleep;
 
-/** Operands as two-byte values. */
+/** Parameters as two-byte values. */
 export const wordsOf = (bytes: number[]): number[] =>
   bytes.flatMap((byte, at) => (at % 2 ? (bytes[at - 1] << 8) | byte : []));
 

@@ -10,10 +10,10 @@ import { MADCTL } from './geometry.ts';
 import { CODE, FACT, type State, wordsOf } from './state.ts';
 
 export interface TftCommand extends Command {
-  /** The bits of `FACT` that it shows, once it is whole. */
+  /** The bits of `FACT` that become known once it has all its parameters. */
   shows?: number;
   sets?: Partial<State>;
-  /** Whether too few operands are a fault. */
+  /** Whether too few parameters are a fault. */
   needsAll?: boolean;
   /** For a read: what it asks for. */
   reads?: string;
@@ -169,7 +169,7 @@ export function opsFor(chip: Chip, transfers: Transfers, describeAddress: (addre
     kind,
     words: (entry) => `${name}: ${hex(entry.byte)}`,
   });
-  const own: Record<(typeof NAMES)[number], Op> = {
+  const fixedOps: Record<(typeof NAMES)[number], Op> = {
     event: EVENT_OP,
     undefined: UNDEFINED_OP,
     unknownCommand: unknownOps(describeAddress).unknownCommand,
@@ -186,5 +186,5 @@ export function opsFor(chip: Chip, transfers: Transfers, describeAddress: (addre
   };
   const opensRun = ({ reads, codes: [code] }: TftCommand): boolean =>
     reads !== undefined || code === CODE.RAMWR || code === CODE.WRMEMC;
-  return [...NAMES.map((name) => own[name]), ...tableOf(chip).ops(transfers, opensRun)];
+  return [...NAMES.map((name) => fixedOps[name]), ...tableOf(chip).ops(transfers, opensRun)];
 }

@@ -11,7 +11,7 @@ import type { Rules } from './rules.ts';
 import type { Target } from '../../kit/controller.ts';
 import { FACT } from './state.ts';
 
-/** A smaller window may hold that many bytes by chance. */
+/** In a smaller window, the byte count may match the other depth by chance. */
 const FEWEST_TO_TELL_DEPTH = 16;
 
 export interface Length {
@@ -38,7 +38,7 @@ export interface Write extends Length {
 
 const WRITES = new WeakMap<CommandLog, Map<number, Write>>();
 
-/** Those that were recorded with a log, by the step of their command. */
+/** The writes that were recorded with a log, by the step of their command. */
 export function writesOf(log: CommandLog): Map<number, Write> {
   const writes = WRITES.get(log) ?? new Map<number, Write>();
   WRITES.set(log, writes);
@@ -57,7 +57,7 @@ export function lengthAfter({ flags, count }: Transfers, codeStep: number): Leng
 
 export const isInOrder = ({ left, right, top, bottom }: Area): boolean => left <= right && top <= bottom;
 
-/** The part of its window that a write reached. One that the capture cuts off is taken to reach all. */
+/** The part of its window that a write reached. One that the capture cuts off is assumed to reach all. */
 export function coveredBy({ window, bytes, depth, continues, isEnded }: Write): Area {
   const pixels = continues || !isEnded ? Infinity : pixelsOf(bytes, depth);
   return {
@@ -96,8 +96,8 @@ export function targetOf(log: CommandLog, step: number, fitting: Fitting): Targe
   const write = writes.get(step - 2) ?? writes.get(step - 3);
   if (!write?.isPlaced || !isInOrder(write.window) || write.assumed & FACT.format) return undefined;
   const { window, depth, continues, access } = write;
-  const glass = panelArea(fitting, access);
-  const reachesCorner = window.right >= glass.right && window.bottom >= glass.bottom;
+  const panel = panelArea(fitting, access);
+  const reachesCorner = window.right >= panel.right && window.bottom >= panel.bottom;
   return {
     name: `the ${widthOf(window)}x${heightOf(window)} window at ${window.left}, ${window.top}`,
     size: pixelsIn(window),
@@ -105,7 +105,7 @@ export function targetOf(log: CommandLog, step: number, fitting: Fitting): Targe
     bytesToAWrite: depth === 12 ? 1.5 : bytesInGroup(depth),
     before: 0,
     isChosen: !continues,
-    isOpenEnded: reachesCorner && (window.left > glass.left || window.top > glass.top),
+    isOpenEnded: reachesCorner && (window.left > panel.left || window.top > panel.top),
     isInherited: continues,
     restart: 'Memory Write (0x2C)',
   };
