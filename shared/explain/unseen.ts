@@ -52,12 +52,12 @@ export function unseenCauses({ module, bench }: Analysis): string[] {
     .filter((role) => link.pins.some((pin) => pin.role === role) && !pins[role]?.channel)
     .map(
       (role) =>
-        `${role} has no probe. If the module has that pin, it must be ${TIES[role]} for a write, and not left open.`,
+        `${role} has no probe. If the module has that pin, the pin must be ${TIES[role]} for a write, and must not float.`,
     );
   return [
     ...(drive ?? []),
     ...unprobed,
-    `The supply, at the module’s own pins: this was checked for ${bench.vdd} V.`,
-    'The joints and wires between the probes and the module. Probe at the module’s end.',
+    `The supply: measure it at the module’s pins. The checks assume ${bench.vdd} V.`,
+    'The solder joints and wires between the probes and the module: probe at the module’s end.',
   ];
 }

@@ -65,7 +65,7 @@ describe('did the data fill its target?', () => {
       'a count of 8 bits',
       OLED,
       () => oled().command(0x21, 0, 99, 0x22, 0, 2).send(1, frame().slice(0, 44)),
-      /256 short/,
+      /256 bytes short/,
     ],
     [
       'a length in pixels',
@@ -114,7 +114,7 @@ describe('did the data fill its target?', () => {
     const drawnFrom = (column) => oledOn(oledOnI2c()).command(0x8d, 0x14, 0x20, 0x02, 0xaf).draw(player(), column);
     expect(await leadOf(drawnFrom(32), OLED)).toMatchObject({
       id: 'wraps-round',
-      says: expect.stringMatching(/32 places in/),
+      says: expect.stringMatching(/32 bytes past the start/),
     });
     expect((await explained(drawnFrom(0), OLED)).picture).toBe('sound');
   });
@@ -132,7 +132,7 @@ describe('did the data fill its target?', () => {
         new Lh155Driver(new ParallelHost(PROBES.bus68)).initialise().command(0x81),
       );
     expect((await explained(half(), 'lr0g904')).picture).toBe('sound');
-    expect((await explained(rested(half()), 'lr0g904')).answer).toMatch(/half of the glass is never drawn/);
+    expect((await leadOf(rested(half()), 'lr0g904')).title).toBe('50% of the screen is never drawn');
   });
 
   test.each([

@@ -10,9 +10,10 @@ const UNUSUAL_PIN_MAP = caseOf(BACKPACK_WIRING, {
   isMistake: true,
   step: 0,
   describe: ({ used, common }: Record<'used' | 'common', PinMap>) => ({
-    title: 'The driver’s port map is not the common one',
-    cause: `The driver takes the port to be wired as ${formatPinMap(used)}, and the screen here assumes that it is right. Most boards have ${formatPinMap(common)}; on those the backlight may work, but no text shows.`,
-    fix: 'If the glass stays empty, give the driver the common map. If your board is wired as the driver thinks, confirm that with --map.',
+    title: 'The driver uses an unusual pin map for the backpack',
+    shows: 'On most backpacks no text would show',
+    cause: `The driver uses the pin map ${formatPinMap(used)}, and the replay assumes that your board matches. Most boards are wired as ${formatPinMap(common)}.`,
+    fix: 'If the display stays empty, give the driver the common pin map. If your board matches the driver, enter that pin map in the wiring (--map).',
   }),
 });
 
@@ -35,8 +36,9 @@ export const BACKLIGHT_OFF = defineDiagnosis({
   },
   isGuess: true,
   describe: ({ pin }: { pin: string }) => ({
-    cause: `The backpack’s ${pin} is low throughout. On most boards that leaves the backlight off, and a blue glass then looks blank.`,
-    fix: `Keep ${pin} high in every write, as the driver’s backlight() does.`,
+    shows: 'The display is dim, and a blue display looks blank',
+    cause: `The backpack’s ${pin} is low in every write. On most boards, ${pin} switches the backlight.`,
+    fix: `Keep ${pin} high in every write. In most drivers, call backlight().`,
   }),
 });
 

@@ -6,13 +6,14 @@ import { isParallel, moduleLinkOf } from '../../bus/link.ts';
 import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
 import { REVERSED_BITS } from '../../controllers/kit/screen.ts';
 import { caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
-import { EARLY_DC, LATE_DC } from './line-timing.ts';
+import { EARLY_DC, LATE_DC, MIXED_UP } from './line-timing.ts';
 import type { Slip } from './slip.ts';
 
 const MOST_PARAMETERS = 6;
 const MOST_KINDS = 8;
 /** Only the bytes suggest these slips, so the capture cannot prove them. */
 const SUSPECTED = { isGuess: true, isMistake: true, step: 0 };
+const WRONG_BYTES = 'The controller receives wrong bytes';
 
 const writesIn = ({ flags, count }: Transfers): number[] =>
   range(count).filter((step) => !(flags[step] & (READ | EVENT)));
@@ -51,7 +52,8 @@ export const PARAMETER_ORDER = defineDiagnosis({
   },
   ...SUSPECTED,
   describe: ({ first, names }: { first: string; names: string[] }) => ({
-    cause: `As sent, the addresses make no sense: the first is “${first}”. They do with their two bytes swapped, in ${listed(names)}.`,
+    shows: 'Data goes to the wrong addresses',
+    cause: `The addresses make no sense as sent, starting with “${first}”. The parameters of ${listed(names)} make sense with each pair of bytes swapped.`,
     fix: 'Send the two bytes of each address in the other order.',
   }),
 });
@@ -95,8 +97,9 @@ function parameterOrders({ commands, commandLevel, run }: Analysis, { flags, cou
 
 const describeShiftedRs = (timing: 'early' | 'late') => ({
   title: `RS (DC) changes one byte too ${timing}`,
-  cause: `As sent, the traffic makes little sense. It does if each byte takes the level of RS that came with the one ${timing === 'late' ? 'after' : 'before'} it.`,
-  fix: 'Set RS before each transfer starts, and leave it until the last bit of that transfer is out.',
+  shows: MIXED_UP,
+  cause: `The commands make sense only if each byte gets the level of RS that was sent with the ${timing === 'late' ? 'next' : 'previous'} byte.`,
+  fix: 'Set RS before each transfer starts, and hold RS until the last bit of that transfer has been sent.',
 });
 const RS_A_BYTE_EARLY = caseOf(EARLY_DC, { ...SUSPECTED, describe: () => describeShiftedRs('early') });
 const RS_A_BYTE_LATE = caseOf(LATE_DC, { ...SUSPECTED, describe: () => describeShiftedRs('late') });
@@ -110,7 +113,7 @@ function shiftedRs(by: 1 | -1): Slip {
 
 export const BIT_ORDER = defineDiagnosis({
   id: 'bit-order',
-  title: 'Each byte is sent low bit first',
+  title: 'Each byte is sent LSB first',
   symptoms: ['blank', 'noise'],
   about: {
     meaning:
@@ -121,8 +124,9 @@ export const BIT_ORDER = defineDiagnosis({
   },
   ...SUSPECTED,
   describe: () => ({
-    cause: 'As sent, the traffic makes little sense. It does with the bits of each byte in the other order.',
-    fix: 'Set the port to send the most significant bit first.',
+    shows: WRONG_BYTES,
+    cause: 'The commands make sense only with the bits of each byte reversed.',
+    fix: 'Set the port to send the most significant bit first (MSB first).',
   }),
 });
 
@@ -141,7 +145,8 @@ export const NIBBLE_ORDER = defineDiagnosis({
   },
   ...SUSPECTED,
   describe: () => ({
-    cause: 'As sent, the traffic makes little sense. It does with the two halves of each byte in the other order.',
+    shows: WRONG_BYTES,
+    cause: 'The commands make sense only with the two halves of each byte swapped.',
     fix: 'Send bits 7-4 with the first pulse, and bits 3-0 with the second.',
   }),
 });
@@ -160,8 +165,9 @@ export const FRAME_SIZE = defineDiagnosis({
   },
   ...SUSPECTED,
   describe: () => ({
-    cause: 'A zero stands beside every command. Without those, the traffic makes sense.',
-    fix: 'Set the port to frames of 8 bits, and write its data register a byte at a time.',
+    shows: WRONG_BYTES,
+    cause: 'Every command comes with an extra 0x00. The commands make sense without those bytes.',
+    fix: 'Set the port’s data size to 8 bits, and write its data register with 8-bit accesses.',
   }),
 });
 

@@ -12,9 +12,9 @@ import { staleAddress, wrapping } from './wrapping.ts';
 const HIDDEN_TEXT = caseOf(OFF_SCREEN, {
   explains: [ODD_TEXT],
   describe: ({ characters, text, columns }: { characters: number; text?: string; columns: number }) => ({
-    title: 'Text lands off the glass',
-    cause: `RAM that this glass does not show holds ${counted(characters, 'character')}: “${text}”.`,
-    fix: `Tell the driver that the display has ${columns} columns.`,
+    title: 'Text is written outside the visible area',
+    cause: `RAM that this display does not show holds ${counted(characters, 'character')}: “${text}”.`,
+    fix: `Configure the driver for ${columns} columns.`,
   }),
 });
 

@@ -61,7 +61,7 @@ function movesAtRises({ rows }: Trace, first: number, resolution: number): boole
 
 export const SPI_MODE = defineDiagnosis({
   id: 'spi-mode',
-  title: 'The data changes on the clock edge that reads it',
+  title: 'Wrong SPI mode: SDA changes on the sampling edge',
   symptoms: ['blank', 'noise'],
   about: {
     meaning:
@@ -74,9 +74,9 @@ export const SPI_MODE = defineDiagnosis({
   isMistake: true,
   weight: 'risks',
   describe: ({ mode }: { mode: 1 | 2 }) => ({
-    shows: `SPI is in mode ${mode}, so the chip may read wrong bits`,
-    cause: `SDA moves as SCL rises, and is steady as it falls: that is SPI mode ${mode}. The chip reads at the rise, so no clock rate cures it.`,
-    fix: 'Use SPI mode 0 or mode 3. If the bits are set by hand, set SDA before raising SCL.',
+    shows: 'The controller may read wrong bits',
+    cause: `SDA changes as SCL rises, and is steady as SCL falls. That is SPI mode ${mode} (${mode === 1 ? 'CPOL=0, CPHA=1' : 'CPOL=1, CPHA=0'}). The controller samples on the rising edge, so a slower clock does not help.`,
+    fix: 'Use SPI mode 0 (CPOL=0, CPHA=0) or mode 3 (CPOL=1, CPHA=1). With software SPI, set SDA before raising SCL.',
   }),
 });
 
@@ -125,12 +125,11 @@ export const EXTRA_CLOCK = defineDiagnosis({
   },
   isMistake: true,
   describe({ extra, when, selections }: ExtraClocks) {
-    const place = selections
-      ? `${counted(selections, 'selection')} ${selections > 1 ? 'have' : 'has'}`
-      : 'The traffic has';
+    const repeats = selections && selections > 1 ? ` ${counted(selections, 'transfer')} have extra edges.` : '';
     return {
-      cause: `${place} ${counted(extra, 'rise')} of SCL too many, first at ${when}. Without ${extra > 1 ? 'the first of them' : 'the first'}, the bytes make sense.`,
-      fix: `Set the SPI mode, and let SCL reach its resting level, before ${selections ? 'CS falls' : 'the reset ends'}. Another device on the bus may leave it at the other level.`,
+      shows: 'The controller receives wrong bytes',
+      cause: `The transfer at ${when} has ${counted(extra, 'rising edge')} of SCL more than whole bytes need.${repeats} The commands make sense without the first ${extra > 1 ? `${extra} edges` : 'edge'}.`,
+      fix: `Set the SPI mode, and let SCL reach its idle level, before ${selections ? 'CS falls' : 'the reset ends'}. The driver of another device on the bus may leave SCL at the other level.`,
     };
   },
 });

@@ -11,16 +11,17 @@ interface Facts {
 }
 
 function describeChange(name: string, isEarly: boolean, { clocks, when, times }: Facts) {
-  const moment = `${counted(clocks, 'clock')} ${isEarly ? 'before a run of clocks ends' : 'after a run of clocks has begun'}`;
+  const moment = isEarly ? 'before the end of a transfer' : 'after the start of a transfer';
+  const repeats = times > 1 ? ` This happens ${counted(times, 'time')}.` : '';
   return {
-    cause: `${name} moves ${moment}, at ${when}${times > 1 ? ` and ${counted(times - 1, 'more time')}` : ''}. If it ${isEarly ? 'waits for the last clock' : 'moves before the first clock'}, the traffic makes sense.`,
+    cause: `At ${when}, ${name} changes ${counted(clocks, 'clock')} ${moment}.${repeats} The commands make sense when ${name} changes ${isEarly ? 'after the last clock' : 'before the first clock'}.`,
     fix: isEarly
-      ? `Wait until the SPI port is no longer busy before moving ${name}. The end of a DMA, or an empty transmit buffer, comes too soon.`
-      : `Set ${name} before starting the transfer.`,
+      ? `Wait until the SPI port is no longer busy before changing ${name}. “DMA complete” and “transmit buffer empty” both come before the last bit is sent.`
+      : `Set ${name} before starting each transfer.`,
   };
 }
 
-const MIXED_UP = 'Data is taken for commands, or commands for data';
+export const MIXED_UP = 'Data is taken as commands, or commands as data';
 
 export const EARLY_DC = defineDiagnosis({
   id: 'early-dc',

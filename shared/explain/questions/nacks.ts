@@ -79,7 +79,7 @@ interface Nacks {
 
 export const ANSWERS_LATE = defineDiagnosis({
   id: 'answers-late',
-  title: 'The display answers only after its set-up',
+  title: 'The init sequence is sent before the display is ready',
   symptoms: ['blank', 'noise'],
   about: {
     meaning: 'The firmware sends the init sequence before the display is ready to acknowledge its I²C address.',
@@ -91,14 +91,15 @@ export const ANSWERS_LATE = defineDiagnosis({
   isMistake: true,
   explains: [GARBLED, MISSING_ACK.id],
   describe: ({ address, frames, to }: Required<Pick<Nacks, 'address' | 'frames' | 'to'>>) => ({
-    cause: `${hex(address)} refuses its first ${counted(frames, 'frame')}, up to ${to}, and no set-up follows them.`,
-    fix: 'Wait until the display has power and acknowledges its address, and only then set it up.',
+    shows: 'The display may stay blank',
+    cause: `The first ${counted(frames, 'frame')} to I²C address ${hex(address)} get a NACK, up to ${to}. The display acknowledges later frames, but those hold no init sequence.`,
+    fix: 'Wait until the display has power and acknowledges its address, and then send the init sequence.',
   }),
 });
 
 export const STOPPED_ANSWERING = defineDiagnosis({
   id: 'stopped-answering',
-  title: 'The display stops answering',
+  title: 'The display stops acknowledging on I²C',
   symptoms: ['part-missing', 'blank'],
   about: {
     meaning:
@@ -111,15 +112,16 @@ export const STOPPED_ANSWERING = defineDiagnosis({
   explains: [GARBLED, MISSING_ACK.id],
   describe({ address, frames, from, to, before }: Nacks) {
     const trigger = before
-      ? ` Just before, at ${before.when}, ${hex(before.address)} is sent ${bytesText(before.bytes)}${before.isChannelSwitch ? ': that is a multiplexer’s choice of channels' : ''}.`
+      ? ` Just before, at ${before.when}, the firmware sends ${bytesText(before.bytes)} to address ${hex(before.address)}.`
       : '';
+    const multiplexer = before?.isChannelSwitch ? ' That write looks like a multiplexer’s channel selection.' : '';
     return {
-      title: to ? 'The display stops answering for a while' : 'The display stops answering',
-      shows: to ? undefined : 'The display stops answering, and gets no more of the picture',
-      cause: `${hex(address)} answers at first, and then refuses ${counted(frames, 'frame')}, from ${from} to ${to ?? 'the end'}.${trigger}`,
+      title: `The display stops acknowledging on I²C${to ? ' for a while' : ''}`,
+      shows: to ? 'An update of the picture may be lost' : 'The picture is no longer updated',
+      cause: `Address ${hex(address)} is acknowledged at first. Then ${counted(frames, 'frame')} get a NACK, from ${from} to ${to ?? 'the end of the capture'}.${trigger}${multiplexer}`,
       fix: before?.isChannelSwitch
-        ? `Select the display’s channel on ${hex(before.address)} again before each of its frames.`
-        : 'Check the display’s supply, RES and wires at that moment. Have the driver notice a refusal, and set the display up again.',
+        ? `Select the display’s channel on the multiplexer at ${hex(before.address)} before each frame to the display.`
+        : `Check the display’s supply, RES and wires at ${from}. Make the driver send the init sequence again after a NACK.`,
     };
   },
 });

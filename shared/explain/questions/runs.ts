@@ -19,8 +19,8 @@ export interface RunFacts {
   unit: 'pixel' | 'byte';
 }
 
-export const describeShortRun = ({ when, name = 'its page', writes, size, unit }: RunFacts): string =>
-  `At ${when}, ${name} gets ${grouped(writes)} of its ${counted(size, unit)}.`;
+export const describeShortRun = ({ when, name = 'the page', writes, size, unit }: RunFacts): string =>
+  `At ${when}, ${name} gets only ${grouped(writes)} of its ${counted(size, unit)}.`;
 
 export class Runs {
   readonly short: DataRun[] = [];

@@ -25,40 +25,42 @@ function adviceOn(shortfall: Shortfall, { writes, size, unit }: RunFacts): Advic
   switch (shortfall.kind) {
     case 'count-overflow': {
       const { bits, missing, isInBytes } = shortfall;
+      const multiple = missing > 2 ** bits ? `, a multiple of ${grouped(2 ** bits)}` : '';
       return {
-        cause: `That is ${grouped(missing)}${isInBytes ? ' bytes' : ''} short${missing > 2 ** bits ? `, a multiple of ${grouped(2 ** bits)}` : ''}: a count of ${bits} bits has overflowed.`,
-        fix: 'Keep the count in 32 bits, or send the data in pieces that the count can hold.',
+        cause: `The write is ${counted(missing, isInBytes ? 'byte' : unit)} short${multiple}, so ${bits === 8 ? 'an 8-bit' : 'a 16-bit'} count has overflowed.`,
+        fix: 'Keep the count in a 32-bit variable, or send the data in pieces that the count can hold.',
       };
     }
     case 'longest-transfer':
       return {
         cause: 'That is the most that one transfer with a 16-bit length can carry.',
-        fix: 'Send the data in pieces that one transfer can hold.',
+        fix: 'Split the data into several transfers, each of at most 32,767 bytes.',
       };
     case 'length-in-pixels':
       return {
-        cause: 'That is as many bytes as the window has pixels.',
-        fix: `Give the length in bytes: ${shortfall.bytesToAPixel} for each pixel.`,
+        cause: 'The write has as many bytes as the window has pixels.',
+        fix: `Give the transfer’s length in bytes: ${shortfall.bytesToAPixel} bytes for each pixel.`,
       };
     case 'one-in-32':
       return {
-        cause: 'One byte in every 32 is missing: a buffer of 32, such as Wire’s, also has to hold the control byte.',
-        fix: 'Send at most 31 bytes in a frame.',
+        cause:
+          'One byte in every 32 is missing. A 32-byte I²C buffer, such as Arduino Wire’s, also has to hold the control byte.',
+        fix: 'Send at most 31 data bytes in each I²C frame.',
       };
     case 'window-too-wide':
       return {
-        cause: 'That suits a window one column narrower, so the picture slants.',
-        fix: 'A window includes both its ends: give x and x + width − 1.',
+        cause: 'That amount fits a window that is one column narrower, so the picture slants.',
+        fix: 'Set the window’s last column to x + width − 1, because a window includes both ends.',
       };
     case 'full-buffer':
       return {
-        cause: `No write is longer, and ${shortfall.runs} stop just there: a buffer of ${writes + 1} bytes, such as Wire’s, drops the rest.`,
-        fix: `Send at most ${writes} bytes in a frame, and then start another.`,
+        cause: `${counted(shortfall.runs, 'write')} stop at this length, and none is longer. Probably a buffer of ${writes + 1} bytes, such as Arduino Wire’s, drops the rest.`,
+        fix: `Send at most ${writes} data bytes in each frame, and then start a new frame.`,
       };
     case 'always-the-same':
       return {
-        cause: `${counted(shortfall.runs, 'write')} lack the same ${counted(size - writes, unit)}.`,
-        fix: 'Check the count against the window, which includes both its ends, and let the last byte leave before the next command.',
+        cause: `${counted(shortfall.runs, 'write')} are each ${counted(size - writes, unit)} short.`,
+        fix: 'Check the count against the window’s size, which includes both ends. Wait until the last byte has been sent before the next command.',
       };
   }
 }
@@ -68,7 +70,6 @@ const SHORT_RUN = caseOf(SHORT_WRITE, {
   describe({ run, shortfall }: { run: RunFacts; shortfall: Shortfall }) {
     const { cause, fix } = adviceOn(shortfall, run);
     return {
-      title: 'A write stops short of its window',
       shows: 'Part of the picture is never sent',
       cause: `${describeShortRun(run)} ${cause}`,
       fix,

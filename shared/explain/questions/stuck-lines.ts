@@ -47,18 +47,21 @@ export const STUCK_LINE = defineDiagnosis({
   ...STUCK,
   describe({ lines, since }: StuckData) {
     const levels = listed(lines.map(({ bit, isHigh }) => `D${bit} ${isHigh ? 'high' : 'low'}`));
-    const [subject, they, pins] = lines.length > 1 ? ['Data lines', 'they', 'pins'] : ['A data line', 'it', 'pin'];
-    const verb = (word: string): string => (lines.length > 1 ? word : `${word}s`);
+    const names = listed(lines.map(({ bit }) => `D${bit}`));
+    const [subject, pins] = lines.length > 1 ? ['Data lines are', 'pins'] : ['A data line is', 'pin'];
+    const shows = 'The controller receives wrong bytes';
     return since === undefined
       ? {
-          title: `${subject} never ${verb('move')}`,
-          cause: `Every write has ${levels}, whatever it carries.`,
-          fix: `Make the ${pins} an output, and check the driver’s pin numbers, the wires and the probes.`,
+          title: `${subject} stuck`,
+          shows,
+          cause: `Every write has ${levels}.`,
+          fix: `Configure the ${pins} for ${names} as output. Check the driver’s pin numbers, the wires and the probes.`,
         }
       : {
-          title: `${subject} ${verb('stop')} following the driver`,
-          cause: `From ${since} on, every write has ${levels}, though ${they} moved before. Another peripheral, such as SPI, Ethernet or the serial port, may have taken the ${pins}.`,
-          fix: 'Find what the firmware starts at that moment, and move the display to pins that it does not use.',
+          title: `${subject} stuck from ${since} on`,
+          shows,
+          cause: `Every later write has ${levels}, although earlier writes use both levels. Another peripheral, such as SPI, Ethernet or a UART, may have taken the ${pins}.`,
+          fix: `Find which peripheral the firmware starts at that moment, and move ${names} to ${lines.length > 1 ? 'free pins' : 'a free pin'}.`,
         };
   },
 });
@@ -73,16 +76,15 @@ interface StuckRs {
 const STUCK_RS = caseOf(STUCK_LINE, {
   ...STUCK,
   describe({ bus, isHigh, areCommands, writes }: StuckRs) {
-    const [taken, meant] = areCommands ? ['a command', 'data'] : ['data', 'commands'];
     const name = bus === 'i2c' ? 'The control byte’s RS bit' : bus === 'serial' ? 'RS (DC)' : 'RS';
     return {
-      title: `${name} never moves`,
-      shows: `Every byte is taken as ${taken}`,
-      cause: `${name} is ${isHigh ? 'high' : 'low'} for all ${counted(writes, 'write')}, so each is taken as ${taken}, though ${areCommands ? 'many' : 'the first'} look like ${meant}.`,
+      title: `${name} is stuck ${isHigh ? 'high' : 'low'}`,
+      shows: `Every byte is taken as ${areCommands ? 'a command' : 'data'}`,
+      cause: `The level never changes in ${counted(writes, 'write')}, although ${areCommands ? 'many bytes look like data' : 'the first bytes look like commands'}.`,
       fix:
         bus === 'i2c'
           ? 'Send the control byte 0x00 before commands, and 0x40 before data.'
-          : 'Make that pin an output, and check that it is the one that the driver was given, and the one that the probe is on.',
+          : `Configure the pin for ${name} as output. Check that the driver, the wire and the probe all use that pin.`,
     };
   },
 });

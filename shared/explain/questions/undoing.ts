@@ -1,6 +1,6 @@
 // What last undid a working state? A setting that is wrong at the end was never made, or was made and then lost.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { continuing, counted, listed } from '../../base/text.ts';
+import { counted, listed } from '../../base/text.ts';
 import { POWER_OFF, RESET_STARTS } from '../../bus/transfers.ts';
 import type { ControllerState, Register } from '../../controllers/kit/controller.ts';
 import { BLANK } from '../../controllers/kit/faults.ts';
@@ -86,7 +86,7 @@ interface LateReset {
 
 export const RESET_AFTER_INIT = defineDiagnosis({
   id: 'reset-after-init',
-  title: 'A reset undoes the set-up',
+  title: 'A reset undoes the init sequence',
   symptoms: ['blank', 'wrong-colours', 'mirrored', 'noise'],
   about: {
     meaning:
@@ -101,17 +101,21 @@ export const RESET_AFTER_INIT = defineDiagnosis({
     const [event, fix] = {
       pin: [
         'RES goes low',
-        'Pulse RES once, before the set-up. If another device shares the line, reset both before setting up either, or give each its own pin.',
+        'Pulse RES once, before the init sequence. If another device shares RES, reset both devices before initialising either, or give each device its own pin.',
       ],
-      supply: ['The supply drops', 'Find why the supply drops, and set the display up again whenever it returns.'],
-      command: [`“${command}” comes`, 'Send the reset first, and the set-up after it.'],
+      supply: [
+        'The supply drops',
+        'Find why the supply drops, and send the init sequence again whenever the supply returns.',
+      ],
+      command: [`“${command}” is sent`, 'Send the reset first, and then the init sequence.'],
     }[source];
     const names =
       lost.length > NAMES_SHOWN + 1
         ? [...lost.slice(0, NAMES_SHOWN), counted(lost.length - NAMES_SHOWN, 'more setting')]
         : lost;
     return {
-      cause: `${event} at ${when}, after the display was set up. That undoes ${listed(names)}, which the firmware does not set again${goesOnDrawing ? ', though it goes on drawing' : ''}.`,
+      shows: 'The controller is back at its default settings',
+      cause: `${event} at ${when}, after the display was initialised. The firmware ${goesOnDrawing ? 'goes on drawing, but ' : ''}never restores ${lost.length ? listed(names) : 'the settings'}.`,
       fix,
     };
   },
@@ -172,6 +176,8 @@ interface Undoing {
   restoring?: string;
 }
 
+const MISTAKEN_BYTE = 'The byte may be data or a parameter that was taken as a command.';
+
 export const SETTING_UNDONE = defineDiagnosis({
   id: 'setting-undone',
   title: 'A later command undoes a setting',
@@ -185,8 +191,8 @@ export const SETTING_UNDONE = defineDiagnosis({
   },
   isMistake: true,
   describe: ({ made, undone, goesOnDrawing, restoring }: Undoing) => ({
-    cause: `“${made.command}” at ${made.when} is undone by “${undone.command}” at ${undone.when}, and nothing restores it${goesOnDrawing ? ', though the firmware goes on drawing' : ''}.`,
-    fix: `Find where the firmware sends the second of these: it may be data or an operand that was taken for a command.${restoring ? ` If it is meant, then afterwards ${continuing(restoring)}` : ''}`,
+    cause: `“${made.command}” at ${made.when} is undone by “${undone.command}” at ${undone.when}. The firmware ${goesOnDrawing ? 'goes on drawing, but ' : ''}never restores the setting.`,
+    fix: `Find where the firmware sends the later command. ${MISTAKEN_BYTE}${restoring ? ` If the command is intended, restore the setting afterwards. ${restoring}` : ''}`,
   }),
 });
 
@@ -194,8 +200,8 @@ const SWITCHED_OFF_AT_END = caseOf(SETTING_UNDONE, {
   isMistake: true,
   describe: ({ command, when }: Sent) => ({
     title: 'The firmware switches the display off at the end',
-    cause: `“${command}” comes at ${when}, and nothing is drawn after it.`,
-    fix: 'If that is meant, look at an earlier moment. If not, find where the firmware sends it: it may be data or an operand that was taken for a command.',
+    cause: `“${command}” is sent at ${when}, and nothing is drawn afterwards.`,
+    fix: `If that is intended, look at an earlier moment of the replay. Otherwise find where the firmware sends the command. ${MISTAKEN_BYTE}`,
   }),
 });
 

@@ -1,6 +1,5 @@
 // The part of the glass that was never written since the set-up, although the firmware is done with it.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { range } from '../../base/arrays.ts';
 import { counted } from '../../base/text.ts';
 import { formatDuration, SECOND } from '../../base/units.ts';
 import { opensWithReset } from '../../controllers/kit/common.ts';
@@ -44,22 +43,14 @@ const MISPLACING = [
   'missing-ack',
 ];
 
-const NUMBERS = ['', 'One', 'Two', 'Three', 'Four', 'Five', 'Six', 'Seven', 'Eight', 'Nine'];
-const PARTS = ['', '', 'half', 'third', 'quarter', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
+/** Below this share, a count of pixels says more than a percentage. */
+const SMALL_SHARE = 0.02;
 
-/** Such as "Six sevenths of the glass are". */
-function shareOfScreen(dots: number, all: number): string {
-  if (dots === all) return 'The whole glass is';
-  const share = dots / all;
-  const parts = range(9, 2).find(
-    (own) => Math.abs(share - Math.round(share * own) / own) < 0.005 && Math.round(share * own) % own,
-  );
-  const count = Math.round(share * (parts ?? 0));
-  if (parts) return `${NUMBERS[count]} ${PARTS[parts]}${count > 1 ? 's' : ''} of the glass ${count > 1 ? 'are' : 'is'}`;
-  if (share > 0.99) return 'Nearly all of the glass is';
-  return share < 0.02
-    ? `${counted(dots, 'dot')} of the glass ${dots > 1 ? 'are' : 'is'}`
-    : `${Math.round(100 * share)}% of the glass is`;
+function titleFor({ pixels, allPixels }: Unwritten): string {
+  const share = pixels / allPixels;
+  if (share === 1) return 'The whole screen is never drawn';
+  if (share < SMALL_SHARE) return `${counted(pixels, 'pixel')} of the screen ${pixels > 1 ? 'are' : 'is'} never drawn`;
+  return `${Math.min(99, Math.round(100 * share))}% of the screen is never drawn`;
 }
 
 type Box = Record<'left' | 'right' | 'top' | 'bottom', number>;
@@ -92,8 +83,9 @@ export const STALE_ADDRESS = defineDiagnosis({
   isGuess: true,
   isMistake: true,
   describe: ({ when }: { when: string }) => ({
-    cause: `The data at ${when} goes wherever the address happens to stand, since a reset leaves that undefined.`,
-    fix: 'Set the whole address, on each chip, before the first data.',
+    shows: 'Data may appear in the wrong place',
+    cause: `A reset leaves the address undefined, and no command sets the whole address before the data at ${when}.`,
+    fix: 'Send every address command, to each chip, before the first data.',
   }),
 });
 
@@ -110,9 +102,9 @@ interface Unwritten {
 }
 
 function describeEnding({ isSteady, silence, lastWrite }: Unwritten): string | undefined {
-  if (isSteady) return 'The firmware draws the rest again and again.';
+  if (isSteady) return 'The rest of the screen is drawn in frame after frame.';
   if (silence < IDLE_AT_END) return undefined;
-  return `The bus is silent for the last ${formatDuration(silence, 2)}${lastWrite ? `, and the last write is at ${lastWrite}` : ''}.`;
+  return `The bus is idle for the last ${formatDuration(silence, 2)}${lastWrite ? `, and the last write is at ${lastWrite}` : ''}.`;
 }
 
 export const UNWRITTEN_AREA = defineDiagnosis({
@@ -131,14 +123,15 @@ export const UNWRITTEN_AREA = defineDiagnosis({
     const { pixels, allPixels, box, shortRun } = facts;
     const area = `columns ${box.left}-${box.right}, rows ${box.top}-${box.bottom}`;
     const sentences = [
-      `Since the set-up, nothing is written to ${2 * pixels > allPixels && pixels < allPixels ? 'most of ' : ''}${area}. After power-on, RAM holds noise there.`,
+      `After the init sequence, nothing is written to ${2 * pixels > allPixels && pixels < allPixels ? 'most of ' : ''}${area}.`,
       shortRun && describeShortRun(shortRun),
       describeEnding(facts),
     ];
     return {
-      title: `${shareOfScreen(pixels, allPixels)} never drawn`,
+      title: titleFor(facts),
+      shows: 'Unwritten pixels show noise after power-on',
       cause: sentences.filter(Boolean).join(' '),
-      fix: 'Clear the whole glass once after the set-up. If more should have been drawn, check the size that the driver is given, and what it waits for after that write.',
+      fix: 'Clear the whole screen once after the init sequence. If more should have been drawn, check the display size in the driver, and whether the firmware hangs after its last write.',
     };
   },
 });
@@ -146,9 +139,10 @@ export const UNWRITTEN_AREA = defineDiagnosis({
 const UNDEFINED_GLYPH = caseOf(UNWRITTEN_AREA, {
   isMistake: true,
   describe: ({ address }: { address: string }) => ({
-    title: 'A custom glyph is never defined',
-    cause: `A custom glyph is shown, and ${address} is never written. After power-on, RAM holds noise there.`,
-    fix: 'Define the glyph before printing it. If none was meant, look for a string’s terminator or a raw number that is printed.',
+    title: 'A custom character is printed but never defined',
+    shows: 'A character shows random dots',
+    cause: `The character’s pattern includes ${address}, which is never written. After power-on, that RAM holds random data.`,
+    fix: 'Define the character before printing it. If no custom character was intended, check whether the firmware prints a string’s terminator or a raw number.',
   }),
 });
 

@@ -2,7 +2,7 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import { unseenState } from '../../analysis/limitations.ts';
 import { explainFindings, type Finding } from '../../analysis/findings.ts';
-import { continuing, listed } from '../../base/text.ts';
+import { continuing } from '../../base/text.ts';
 import type { OptionValues } from '../../controllers/kit/controller.ts';
 import { play } from '../../controllers/kit/run.ts';
 import { mirrorScreen, type Screen } from '../../controllers/kit/screen.ts';
@@ -133,11 +133,10 @@ interface BetterFit {
 }
 
 function describeBetterFit({ named, better, fixed }: BetterFit, change: string) {
-  const symptoms = [...new Set(fixed.map(({ title, occurrences }) => continuing(occurrences.rule.shows ?? title)))];
   return {
     shows: fixed[0].occurrences.rule.shows,
-    cause: `The traffic is a better fit for the “${better.name}”. On the ${named.name}, ${listed(symptoms)}.`,
-    fix: `If that is your board, choose its module. If not, ${change}. ${fixed[0].fix}`,
+    cause: `The traffic suits the “${better.name}” better than the selected “${named.name}”.`,
+    fix: `If you have the “${better.name}”, select that module. Otherwise ${change}. ${fixed[0].fix}`,
   };
 }
 
@@ -161,7 +160,7 @@ export const OTHER_CHIP = defineDiagnosis({
 
 export const BOARD_VARIANT = defineDiagnosis({
   id: 'board-variant',
-  title: 'The driver is set up for another board',
+  title: 'The driver is configured for another variant of the module',
   symptoms: ['shifted', 'part-missing', 'red-blue-swapped', 'inverted'],
   about: {
     meaning:
@@ -171,7 +170,7 @@ export const BOARD_VARIANT = defineDiagnosis({
     fix: 'If you have the other variant, select its module. Otherwise configure the driver for your variant.',
   },
   isGuess: true,
-  describe: (facts: BetterFit) => describeBetterFit(facts, 'set the driver up for yours'),
+  describe: (facts: BetterFit) => describeBetterFit(facts, 'configure the driver for your variant'),
 });
 
 /** Where the module was named and the traffic suits another better, what that would cure is one cause. */

@@ -1,6 +1,6 @@
 // A run of data that passes the end of its window, and so wraps around to the start.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { counted, grouped } from '../../base/text.ts';
+import { counted } from '../../base/text.ts';
 import { MS } from '../../base/units.ts';
 import type { Target } from '../../controllers/kit/controller.ts';
 import { type Advice, caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
@@ -24,27 +24,27 @@ function adviceOn({ writes, cycle, target, burst, unit }: Wrap): Partial<Advice>
   const [width, rows] = target ? [target.width, target.size / target.width] : [0, 0];
   if (rows > 1 && [rows, rows + 1].some((height) => writes === (width + 1) * height))
     return {
-      cause: `That much suits a window one column wider than ${target?.name}, so the picture slants.`,
-      fix: 'Make the window as large as the picture. Check whether the driver takes a far corner, or a width and a height.',
+      cause: `That amount fits a window that is one column wider than ${target?.name}, so the picture slants.`,
+      fix: 'Make the window as large as the picture. Check whether the driver’s window function takes the last column and row, or a width and a height.',
     };
   if (burst !== cycle && 8 * Math.abs(burst - cycle) <= cycle)
     return {
       cause: `The first frame has ${counted(Math.abs(burst - cycle), unit)} too ${burst > cycle ? 'many' : 'few'}.`,
-      fix: `Send exactly ${counted(cycle, unit)} for each frame, and set the address before each.`,
+      fix: `Send exactly ${counted(cycle, unit)} for each frame, and set the address before each frame.`,
     };
   if (target?.isChosen && 8 * cycle <= writes)
     return {
-      cause: `That is all of ${target.name}.`,
-      fix: 'Check the window. It includes both its ends, so the last column is the width less 1.',
+      cause: `The data is much larger than ${target.name}.`,
+      fix: 'Make the window as large as the picture. A window includes both ends, so its last column is x + width − 1.',
     };
   return {
-    fix: `Set the address anew after every ${counted(cycle, unit)}${target?.widen ? `, or ${target.widen}` : ''}.`,
+    fix: `Set the address again after every ${counted(cycle, unit)}${target?.widen ? `, or ${target.widen}` : ''}.`,
   };
 }
 
 export const WRAPS_AROUND = defineDiagnosis({
   id: 'wraps-round',
-  title: 'Data wraps round, and covers its own start',
+  title: 'Data wraps around and overwrites its own start',
   symptoms: ['shifted', 'part-missing', 'noise'],
   about: {
     meaning: 'Data runs past the end of its window or page, and the address wraps around to the start.',
@@ -59,8 +59,8 @@ export const WRAPS_AROUND = defineDiagnosis({
     const { when, writes, unit, cycle, start, isStarved } = wrap;
     const { cause, fix } = adviceOn(wrap);
     return {
-      shows: isStarved ? undefined : 'The end of the data covers its start',
-      cause: `At ${when}, ${counted(writes, unit)} are sent with no new address, but after ${grouped(cycle)} it is back at ${start}.${cause ? ` ${cause}` : ''}`,
+      shows: isStarved ? 'Only part of the screen is drawn' : 'Part of the picture is in the wrong place',
+      cause: `At ${when}, ${counted(writes, unit)} are sent with no new address. After ${counted(cycle, unit)}, the address is back at ${start}.${cause ? ` ${cause}` : ''}`,
       fix,
     };
   },
@@ -70,16 +70,16 @@ interface LateStart extends Pick<Wrap, 'when' | 'unit' | 'start'> {
   target: Target;
 }
 
-const SHIFTED = 'The picture is shifted, and wraps round';
-const describeLateStart = ({ when, target, start }: LateStart): string =>
-  `At ${when} enough data comes to fill ${target.name}, but it begins ${grouped(target.before)} places in, at ${start}.`;
+const SHIFTED = 'The picture is shifted, and wraps around';
+const describeLateStart = ({ when, target, unit, start }: LateStart): string =>
+  `At ${when}, enough data is sent to fill ${target.name}. The data begins ${counted(target.before, unit)} past the start, at ${start}.`;
 
 const STARTS_AT_OLD_ADDRESS = caseOf(STALE_ADDRESS, {
   isMistake: true,
   describe: (facts: LateStart) => ({
-    title: 'A frame starts where an earlier one stopped',
+    title: 'A frame starts where an earlier write stopped',
     shows: SHIFTED,
-    cause: `${describeLateStart(facts)} No address was set since an earlier write stopped there.`,
+    cause: `${describeLateStart(facts)} No address command comes between the two writes.`,
     fix: `Send ${facts.target.restart} before each frame.`,
   }),
 });
@@ -89,10 +89,10 @@ const STARTS_PART_WAY = caseOf(WRAPS_AROUND, {
   isMistake: true,
   weight: 'risks',
   describe: (facts: LateStart) => ({
-    title: 'Data begins part-way across',
+    title: 'Data begins in the middle of its page or window',
     shows: SHIFTED,
     cause: describeLateStart(facts),
-    fix: `Begin at its start: send ${facts.target.restart} before it.`,
+    fix: `Send ${facts.target.restart} before the data.`,
   }),
 });
 
