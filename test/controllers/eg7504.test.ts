@@ -9,17 +9,17 @@ const read = (driver, a0, byte) => (driver.host.read(a0, byte), driver);
 const powerOff = (driver) => (driver.host.recording.set({ VDD: 0 }), driver);
 const polls = (driver, count, byte) => (Array.from({ length: count }, () => read(driver, 0, byte)), driver);
 const holdReset = (driver, ns) => (driver.host.recording.set({ RES: 0 }), driver.wait(ns));
-const dotAt = (driver, column, page) => driver.at(column, page).command(0x5c, 1);
+const pixelAt = (driver, column, page) => driver.at(column, page).command(0x5c, 1);
 
 describe('each row of the command table', () => {
   test.each([
-    ['DON', (d) => dotAt(d, 0, 0).command(0xae).command(0xaf), 'Display on', { lit: ['0,0'] }],
-    ['DOFF', (d) => dotAt(d, 0, 0).command(0xae), 'Display off', { lit: [] }],
+    ['DON', (d) => pixelAt(d, 0, 0).command(0xae).command(0xaf), 'Display on', { lit: ['0,0'] }],
+    ['DOFF', (d) => pixelAt(d, 0, 0).command(0xae), 'Display off', { lit: [] }],
     ['SLPON', (d) => d.command(0xae).command(0x95), 'Sleep on', { registers: { SLEEP: '1' } }],
     ['SLPOFF', (d) => d.command(0x94), 'Sleep off', { registers: { SLEEP: '0' } }],
     ['PASET', (d) => d.command(0x75, 29), 'Page address: 29', { registers: { Page: '29', PA: '29' } }],
     ['PDNOR', (d) => d.command(0x6b).command(0x6a), 'Page direction: normal', { registers: { PADIR: '1' } }],
-    ['PDINV', (d) => dotAt(d.command(0x6b), 0, 28).command(0x6b), 'Page direction: reversed', { lit: ['0,8'] }],
+    ['PDINV', (d) => pixelAt(d.command(0x6b), 0, 28).command(0x6b), 'Page direction: reversed', { lit: ['0,8'] }],
     ['CASET', (d) => d.command(0x15, 0x1f, 0x09), 'Column address: 319', { registers: { Column: '319', CA: '319' } }],
     ['CAINC', (d) => d.command(0x5b).command(0x5a), 'Column direction: increment', { registers: { CADIR: '1' } }],
     [
@@ -35,7 +35,7 @@ describe('each row of the command table', () => {
       { lit: ['4,0', '4,8'] },
     ],
     ['CDIR', (d) => d.command(0x4a).command(0x4b), 'Scan direction: column', { registers: { INC_DIR: '1' } }],
-    ['DISNOR', (d) => dotAt(d, 0, 0).command(0xa7).command(0xa6), 'Display normal', { lit: ['0,0'] }],
+    ['DISNOR', (d) => pixelAt(d, 0, 0).command(0xa7).command(0xa6), 'Display normal', { lit: ['0,0'] }],
     ['DISINV', (d) => d.at(0, 0).command(0x5c, 0x7f).command(0xa7), 'Display inverted', { lit: ['0,7'] }],
     ['DTYSET', (d) => d.command(0xa8, 0x31), 'Duty: 1/200', { registers: { DT: '49' } }],
     ['LINSET', (d) => d.command(0xca, 0x0a), 'n-line invert: 11 lines', { registers: { LN: '10' } }],
@@ -56,16 +56,16 @@ describe('each row of the command table', () => {
       { registers: { Page: '0', Column: '0', PA: '0', CA: '0' } },
     ],
     ['PCCLR', (d) => d.at(7, 3).command(0xbe).command(0x0a), 'Reload the page counter', { registers: { Page: '3' } }],
-    ['CCCLR', (d) => dotAt(d, 7, 3).command(0x05), 'Reload the column counter', { registers: { Column: '7' } }],
+    ['CCCLR', (d) => pixelAt(d, 7, 3).command(0x05), 'Reload the column counter', { registers: { Column: '7' } }],
     [
       'RETURN, scanning columns',
-      (d) => dotAt(d, 7, 3).command(0xbe),
+      (d) => pixelAt(d, 7, 3).command(0xbe),
       'Return: next line of the scan',
       { registers: { Page: '4', Column: '7' } },
     ],
     [
       'RETURN, scanning pages',
-      (d) => dotAt(d.command(0x4a), 7, 3).command(0xbe),
+      (d) => pixelAt(d.command(0x4a), 7, 3).command(0xbe),
       'Return: next line of the scan',
       { registers: { Page: '3', Column: '8' } },
     ],
@@ -140,7 +140,7 @@ test.each([
   ['never-ready', 'warning', (d) => polls(d, 20, 0x73)],
   ['never-ready', 'warning', (d) => polls(d, 20, 0x73).reset()],
   ['stray-data', 'warning', (d) => read(d.command(0x5c), 1, 0)],
-  ['stray-data', 'warning', (d) => dotAt(d, 0, 0).command(0xbe, 1)],
+  ['stray-data', 'warning', (d) => pixelAt(d, 0, 0).command(0xbe, 1)],
   ['incomplete-command', 'warning', (d) => d.command(0x15, 3).command(0x25)],
   [
     'module-setting',
@@ -152,13 +152,13 @@ test.each([
         .wait(41 * MS)
         .command(0xaf),
   ],
-  ['rewrite-in-frame', 'warning', (d) => dotAt(dotAt(dotAt(d, 0, 0), 0, 0), 0, 0)],
+  ['rewrite-in-frame', 'warning', (d) => pixelAt(pixelAt(pixelAt(d, 0, 0), 0, 0), 0, 0)],
   ['readback-mismatch', 'warning', (d) => read(d, 0, 0xfb)],
 ])('rule %s', async (rule, severity, act) => {
   expect((await after(act)).findings).toMatchObject([{ rule, severity, count: 1 }]);
 });
 
-test('the sheet’s own sequences raise nothing: a refresh against noise, and powering off', async () => {
+test('the datasheet’s sequences give no finding: a refresh to recover from noise, and powering off', async () => {
   expect(
     rulesOf(
       await after((d) =>
@@ -179,7 +179,7 @@ test('a reset sends the controller to sleep, so the supply may fall 10 ms after 
   expect(rulesOf(await after((d) => powerOff(holdReset(d, 11 * MS))))).toEqual([]);
 });
 
-test('an early Display On is unproved until the capture shows that the controller was asleep', async () => {
+test('an early Display On is unconfirmed until the capture shows that the controller was asleep', async () => {
   const wake = (driver) =>
     analyse(
       driver
@@ -196,10 +196,10 @@ test('an early Display On is unproved until the capture shows that the controlle
   expect(await wake(epson().command(0x95))).toMatchObject({ findings: [{ rule: 'wake-wait' }], unconfirmed: [] });
 });
 
-test('a capture that begins in mid-conversation still gives a picture, and no false alarm', async () => {
+test('a capture that begins late still gives a picture, and no false alarm', async () => {
   const driver = epson();
   driver.host.write(1, 0xff);
-  const analysis = await analyse(dotAt(driver, 9, 1), 'eg7504');
+  const analysis = await analyse(pixelAt(driver, 9, 1), 'eg7504');
   expect([litPixels(analysis), analysis.findings]).toEqual([['9,8'], []]);
   expect(rulesOf(await analyse(driver.command(0x95), 'eg7504'))).toEqual([]);
 });

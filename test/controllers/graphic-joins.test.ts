@@ -43,7 +43,7 @@ function toshiba(driver) {
   return driver.put(0x800, [0x80]);
 }
 
-/** The module, its probes, its driver, its firmware, and a dot that the last byte lights. */
+/** The module, its probes, its driver, its firmware, and a pixel that the last byte lights. */
 const RUNS = [
   ['lr0g904', PROBES.bus68, Lh155Driver, sharp, '8,15'],
   ['eg7504', PROBES.bus80, EpsonDriver, epson, '9,8'],
@@ -79,14 +79,14 @@ describe.each(RUNS)('%s', (module, probes, Driver, firmware, lastPixel) => {
   const check = (vcd) =>
     analyseFile(vcd, { module, resolutionNs: 0, map: Object.fromEntries(recording.names.map((name) => [name, name])) });
 
-  test('no start and no end brings a finding, proved or not', async () => {
+  test('wherever the capture starts or ends, there is no finding, confirmed or not', async () => {
     for (const row of idle.slice(3, -3)) {
       expect([row, complaintsOf(await check(vcdOf(recording, row, Infinity)))]).toEqual([row, []]);
       if (row % 3 === 0) expect([row, complaintsOf(await check(vcdOf(recording, 0, row)))]).toEqual([row, []]);
     }
   });
 
-  test('nor does a gap, after which RAM is unknown and drawing goes on', async () => {
+  test('a gap gives no finding: RAM becomes unknown, and drawing goes on', async () => {
     for (const index of range(idle.length - 20, 2)) {
       const analysis = await check(vcdWithGap(recording, idle[index], idle[index + 1 + (index % 5)]));
       expect([index, analysis.capture.gaps.length, complaintsOf(analysis)]).toEqual([index, 1, []]);
@@ -103,7 +103,7 @@ describe.each(RUNS)('%s', (module, probes, Driver, firmware, lastPixel) => {
   });
 
   test.each([[['D0']], [['D7']], [['D0', 'D1', 'D2', 'D3']], [range(8).map((bit) => `D${bit}`)]])(
-    'without %j no command is named, and the whole glass is unknown',
+    'without %j no command is named, and the whole screen is unknown',
     async (lines) => {
       const analysis = await analyse(record(lines), module);
       const { commands, transfers } = analysis;

@@ -7,7 +7,7 @@ const read = (driver, rs, ...bytes) => (bytes.forEach((byte) => driver.host.read
 const running = (probes = PROBES.bus80, power = 0xb2) =>
   new Lh155Driver(new ParallelHost(probes)).reset().command(power, 0x81);
 const sharp = () => running(PROBES.bus68, 0xba);
-/** Mirrored, the Powertip glass has SEG0 on the left, so that a dot is "segment,common". */
+/** Mirrored, the Powertip panel has SEG0 on the left, so that a pixel is "segment,common". */
 const after = (act, setup) => analyse(act(running()), 'pg12864', { mirror: 'x', ...setup });
 
 describe('each row of the command table', () => {
@@ -89,7 +89,7 @@ test.each([
   ['reads that count', (d) => read(d.command(0xa1).at(0, 0), 0, 0, 0).data(1), ['16,0']],
   ['read-modify-write', (d) => read(d.command(0xa5).at(0, 0), 0, 0, 0).data(1), ['0,0']],
   ['a lower duty', (d) => d.at(0, 15).data(1).at(0, 16).data(1).command(0xf1, 0xec, 0xf0), ['0,15']],
-  ['segment RAM, which has no dots', (d) => d.at(0, 0x41).data(0xff), []],
+  ['segment RAM, which has no pixels', (d) => d.at(0, 0x41).data(0xff), []],
 ])('%s', async (_, act, lit) => {
   expect(litPixels(await after(act))).toEqual(lit);
 });
@@ -99,7 +99,7 @@ test('segment RAM keeps 12 bits to a row', async () => {
   expect(run.finalState.ram.at(-1)).toBe(0x0f);
 });
 
-test('SEG0 is on the left of the Sharp glass, by assumption, and on the right of the Powertip', async () => {
+test('SEG0 is on the left of the Sharp panel, by assumption, and on the right of the Powertip', async () => {
   const analysis = await analyse(sharp().at(0, 0).data(1), 'lr0g904');
   expect([litPixels(analysis), analysis.assumptions]).toEqual([['0,0'], [expect.stringContaining('SEG0')]]);
   expect(litPixels(await after((d) => d.at(0, 0).data(1), { mirror: 'y' }))).toEqual(['127,63']);
@@ -130,7 +130,7 @@ test('Y may pass through an inhibited value between its two halves', async () =>
   expect(rulesOf(await after((d) => d.at(0, 0x40).data(0).at(0, 0x0f).data(0)))).toEqual([]);
 });
 
-test('the Sharp sheet fixes the bias bit, and asks for a reset after power-on', async () => {
+test('the Sharp datasheet fixes the bias bit, and asks for a reset after power-on', async () => {
   const driver = new Lh155Driver(new ParallelHost({ ...PROBES.bus68, VDD: 0 })).wait(MS);
   driver.host.recording.set({ VDD: 1 });
   const analysis = await analyse(driver.wait(MS).command(0xb2), 'lr0g904');
@@ -145,7 +145,7 @@ test.each([0x81, 0xd7])('on the Sharp module, which has no segment commands, %i 
   expect(told.join(' ')).not.toMatch(/\bIR\b|Segment/);
 });
 
-test('the Powertip sheet has no rule on resets, and the citation says so', async () => {
+test('the Powertip datasheet has no rule on resets, and the citation says so', async () => {
   const driver = new Lh155Driver(new ParallelHost({ ...PROBES.bus80, VDD: 0 })).wait(MS);
   driver.host.recording.set({ VDD: 1 });
   const { section } = findingOf(await analyse(driver.wait(MS).command(0xb2), 'pg12864'), 'no-reset');
@@ -170,7 +170,7 @@ test('a read is not held against RAM that was placed by a guessed increment mode
   expect([await rulesAfter(), await rulesAfter(0xa2), await rulesAfter(0xa1)]).toEqual([[], [], ['readback-mismatch']]);
 });
 
-test('a capture that begins in mid-conversation still gives a picture', async () => {
+test('a capture that begins late still gives a picture', async () => {
   const analysis = await analyse(
     new Lh155Driver(new ParallelHost(PROBES.bus68)).data(0xff).at(2, 5).data(1, 1),
     'lr0g904',

@@ -93,9 +93,9 @@ test('a T6963C’s auto writes do the same in a run as one by one', async () => 
       if (bytes % 5) host.write(1, 0xb2);
     }
     const { model, transfers } = await analyse(host, 'lh240128');
-    const outcomeOf = (own) => {
+    const outcomeOf = (variant) => {
       const out = { log: new CommandLog(transfers.count), findings: new FindingLog(0) };
-      const state = advance(own, own.initialState(), 0, transfers.count, out);
+      const state = advance(variant, variant.initialState(), 0, transfers.count, out);
       const findings = [...out.findings.byRule].map(([{ id }, all]) => [
         id,
         Array.from({ length: all.count }, (_, index) => all.at(index)),

@@ -181,10 +181,10 @@ test.each([
   [0x8, 2, 0],
   [0xd, 62, 64],
   [0xb, 0, 0],
-])('attribute %i lights %i dots, and %i while blinking', async (attribute, visible, hidden) => {
+])('attribute %i lights %i pixels, and %i while blinking', async (attribute, visible, hidden) => {
   const analysis = await after((d) => layers(d, attribute).command(0x84));
   const lit = (blinkVisible) =>
-    analysis.screenOf(analysis.run.finalState, blinkVisible).dots.filter((dot) => dot === 1).length;
+    analysis.screenOf(analysis.run.finalState, blinkVisible).dots.filter((pixel) => pixel === 1).length;
   expect([lit(true), lit(false)]).toEqual([visible, hidden]);
 });
 

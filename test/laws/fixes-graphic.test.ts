@@ -1,4 +1,4 @@
-// The cure cures. Each firmware is run with a fault, and again with the numbers that its Fix gives.
+// Following a fix removes the fault. Each firmware is run with a fault, and again with the numbers that its Fix gives.
 import { describe, expect, test } from 'vitest';
 import { EpsonDriver, Lh155Driver, ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { MS, ParallelHost, PROBES, US } from '../../samples/generator/hosts.ts';
@@ -21,7 +21,7 @@ const DRIVERS = {
 /** Carries out each "Send A, B in place of C." */
 function replaced(codes, fix = '') {
   const swaps = new Map(
-    [...fix.matchAll(/Send (.*?) in place of (0x..)/g)].map(([, due, sent]) => [+sent, bytesIn(due)]),
+    [...fix.matchAll(/Send (.*?) in place of (0x..)/g)].map(([, needed, sent]) => [+sent, bytesIn(needed)]),
   );
   return codes.flatMap((code) => swaps.get(code) ?? [code]);
 }
@@ -160,7 +160,7 @@ describe('a finding', () => {
   });
 });
 
-describe('the reason for a blank glass', () => {
+describe('the reason for a blank display', () => {
   const FIXES = {
     lr0g904: (d, fix) => d.command(...bytesIn(fix)),
     pg12864: (d, fix) => d.command(...bytesIn(fix)),
@@ -168,7 +168,7 @@ describe('the reason for a blank glass', () => {
     // Of several display modes, the first is taken.
     lh240128: (d, fix) => setNamed(d, fix.replace(/, (0x94|or Display Mode)[^.]*/, '')),
   };
-  const DOTS = {
+  const DRAW_PIXEL = {
     lr0g904: (d) => d.data(1),
     pg12864: (d) => d.data(1),
     eg7504: (d) => d.command(0x5c, 1),
@@ -190,7 +190,7 @@ describe('the reason for a blank glass', () => {
     ['lh240128', 'display is off', (d) => d.initialise().command(0x84).command(0x90)],
     ['lh240128', 'attribute mode', (d) => d.initialise().command(0x84).command(0x98)],
   ])('%s: %s', async (module, cause, firmware) => {
-    const driver = firmware(DOTS[module](DRIVERS[module]()));
+    const driver = firmware(DRAW_PIXEL[module](DRIVERS[module]()));
     const blank = (await analyse(driver, module)).diagnoses.find(({ id }) => id === 'blank');
     expect(blank).toMatchObject({ cause: expect.stringContaining(cause), isGuess: false });
     const fixed = await analyse(FIXES[module](driver, blank.fix), module);

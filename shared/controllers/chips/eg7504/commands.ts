@@ -29,7 +29,7 @@ import {
 const CA9 = 0x200;
 const ADDRESS_BITS = 31;
 const VOLUME_BITS = 31;
-/** Ten write cycles; the sheet says that one is enough. */
+/** Ten write cycles; the datasheet says that one is enough. */
 const LONGEST_BUSY = 13 * US;
 
 function writeDisplayData(state: State, step: number, word: number, { log }: Recorder): void {
@@ -89,7 +89,7 @@ export class Commands {
     if (this.joins.mayResetAfter(step)) forgetRegisters(state);
   }
 
-  /** To be called where the polling can go no further. */
+  /** Call this where polling must have ended: at a reset, a change of the supply, or the end of the capture. */
   checkHang(state: State, { findings }: Recorder): void {
     if (isStuck(state, this.context.transfers, LONGEST_BUSY)) findings.report(RULES.neverReady, state.firstBusyPoll);
   }

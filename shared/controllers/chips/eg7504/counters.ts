@@ -1,4 +1,4 @@
-// The page and column counters. One that moves by an assumed direction, or loads an assumed register, is assumed.
+// The page and column counters. A counter becomes assumed when it uses an assumed direction or register.
 import { clamp } from '../../../base/arrays.ts';
 import { CODE, COLUMNS, COUNTERS, FACT, NONE, PAGES, type State, STATUS } from './state.ts';
 

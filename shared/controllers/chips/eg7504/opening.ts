@@ -5,21 +5,21 @@ import { opensWithReset } from '../../kit/common.ts';
 import { forgetRam, type JoinRules, openingCommands } from '../../kit/joins.ts';
 import { ALL_FACTS, CODE, NONE, SETTINGS, type State, STATUS } from './state.ts';
 
-/** The sheet advises repeating Sleep Off and Display On against noise, and those come back to back. */
+/** The datasheet recommends repeating Sleep Off and Display On to recover from noise, with no wait between. */
 const LONGEST_REFRESH = MS;
 const MOST_PARAMETERS = 2;
-const RESTING = STATUS.DISPLAY_OFF | STATUS.ASLEEP;
+const OFF_AND_ASLEEP = STATUS.DISPLAY_OFF | STATUS.ASLEEP;
 
 export interface Opening {
   isRunning: boolean;
   isWriting: boolean;
-  /** 0 for a part of the address that is never set, and `NONE` for one to wait for. */
+  /** 0 for a part of the address that is never set, and `NONE` for one that is unknown until the firmware sets it. */
   page: number;
   column: number;
   assumptions: string[];
 }
 
-/** For what follows a command that cannot be read. */
+/** What to assume after a command with unknown bits. */
 export const LOST: Opening = { isRunning: true, isWriting: false, page: NONE, column: NONE, assumptions: [] };
 
 function maySend({ flags, values, unknown, count }: Transfers, code: number): boolean {
@@ -46,7 +46,7 @@ function opensByWaking(stretch: Transfers): boolean {
   return on >= 0 && stretch.opens[steps[on]] - stretch.closes[steps[wake]] > LONGEST_REFRESH;
 }
 
-/** More leading data than any command has operands is display data. */
+/** If the capture begins with more data bytes than any command has parameters, they must be display data. */
 function opensWriting({ flags, count }: Transfers): boolean {
   let bytes = 0;
   for (let step = 0; step < count && flags[step] & (READ | RS_HIGH); step++)
@@ -77,7 +77,7 @@ function openingOf(stretch: Transfers, followsGap: boolean): Opening {
 
 export const JOIN_RULES: JoinRules<Opening> = { commandLevel: 0, openingOf, initialisesAt };
 
-/** Keeps the registers' values for drawing, but none for judging. */
+/** Keeps the registers' values for drawing, but marks them as assumed so that no rule relies on them. */
 export function forgetRegisters(state: State): void {
   state.assumed = ALL_FACTS;
   state.command = NONE;
@@ -88,7 +88,7 @@ export function forgetRegisters(state: State): void {
 export function join(state: State, { isRunning, isWriting, page, column }: Opening): State {
   forgetRegisters(state);
   forgetRam(state);
-  state.modes = isRunning ? state.modes & ~RESTING : state.modes | RESTING;
+  state.modes = isRunning ? state.modes & ~OFF_AND_ASLEEP : state.modes | OFF_AND_ASLEEP;
   if (isWriting) state.command = CODE.MWRITE;
   state.page = state.pageRegister = page;
   state.column = state.columnRegister = column;

@@ -100,7 +100,7 @@ const OTHER_OPS: Record<(typeof NAMES)[number], Op> = {
     words: ({ parameter }) => `${commandName(parameter)}, without all its parameters`,
   },
   write: WRITE_OP,
-  // Its address rests on an assumption, so it is drawn but not judged.
+  // The address is only assumed, so the write is drawn but no rule checks it.
   assumedWrite: WRITE_OP,
   unplacedData: {
     name: 'Data for a command that was not captured',

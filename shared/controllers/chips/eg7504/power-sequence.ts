@@ -1,4 +1,4 @@
-// Holds the host to the order and the waits of waking, switching on, sleeping and powering off.
+// Checks the order and the waits of waking, switching on, sleeping and powering off.
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { AFTER_RESET, POWER_OFF_ORDER, POWER_OFF_WAIT, SLEEP_ORDER, WAKE_WAIT } from './power-rules.ts';
 import { CODE, FACT, POWER_HOLD, type State, STATUS, WAKE_TIME } from './state.ts';
@@ -6,7 +6,7 @@ import { CODE, FACT, POWER_HOLD, type State, STATUS, WAKE_TIME } from './state.t
 const isSurely = (state: State, bit: number, level: boolean): boolean =>
   !(state.assumed & bit) && Boolean(state.modes & bit) === level;
 
-/** To be called before a mode command takes effect. A repeat, which the sheet advises against noise, changes nothing. */
+/** Call this before a mode command takes effect. Repeats, which the datasheet recommends, change nothing. */
 export function checkSequence(state: State, step: number, code: number, context: ModelContext, out: Recorder): void {
   const { findings } = out;
   const close = context.transfers.closes[step];
@@ -14,7 +14,7 @@ export function checkSequence(state: State, step: number, code: number, context:
   const isSurelyOn = isSurely(state, STATUS.DISPLAY_OFF, false);
   if (code === CODE.SLPON && !isSurely(state, STATUS.ASLEEP, true)) {
     if (isSurelyOn) findings.report(SLEEP_ORDER, step);
-    // A display that the capture has not shown to be on was switched off first, as the sheet asks.
+    // Unless the capture shows that the display was on, assume that it was switched off first, as required.
     else state.modes |= STATUS.DISPLAY_OFF;
     state.sleptAt = close;
     if (state.assumed & FACT.waking) state.wokeAt = NaN;
@@ -28,7 +28,7 @@ export function checkSequence(state: State, step: number, code: number, context:
   }
 }
 
-/** What a reset must not wipe: it sends the controller to sleep, but the drive supply still has to discharge. */
+/** The times that survive a reset. A reset puts the controller to sleep, but the drive voltage has yet to discharge. */
 export function waitsThroughReset(state: State, time: number): Pick<State, 'wokeAt' | 'sleptAt' | 'resetAwakeAt'> {
   return {
     wokeAt: state.assumed & FACT.waking ? NaN : state.wokeAt,

@@ -1,5 +1,5 @@
 // The unnamed controller of Epson's EG7504C-RS. Pins: CS, A0, WR, RD, RESET, DB0-DB7.
-// Source: the module specification alone, whose figure of RAM against the glass is lost.
+// Source: the module specification alone, without its figure that maps RAM to the panel.
 // Not modelled: the drive waveform, the contrast, and what a duty other than 1/200 does to the picture.
 import { MS } from '../../../base/units.ts';
 import { NO_BUSY_POLLS } from '../../kit/busy-polls.ts';
@@ -159,6 +159,6 @@ export function resetState(ram = unknownRam(PAGES * COLUMNS)) {
 export type State = ReturnType<typeof resetState>;
 
 export const isDriven = ({ modes }: State): boolean => !(modes & (STATUS.DISPLAY_OFF | STATUS.ASLEEP));
-/** The data byte of Duty Set for a glass. */
+/** The data byte of Duty Set for a panel. */
 export const dutyFor = (height: number): number => Math.ceil(height / 4) - 1;
 export const dutyLines = (dt: number): number => 4 * (dt + 1);

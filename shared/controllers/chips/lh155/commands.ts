@@ -31,7 +31,7 @@ import {
 
 const TYPICAL_HZ = 28e3;
 const RESET_CYCLES = 2;
-/** The sheets give no slowest oscillator, so ACL is stuck only after several times its due. */
+/** The datasheets give no lowest frequency, so ACL counts as stuck only after several typical reset times. */
 const STUCK_FACTOR = 4;
 
 const reversed = (word: number): number => REVERSED_BITS[word & 0xff] | (REVERSED_BITS[word >> 8] << 8);
@@ -73,7 +73,7 @@ export class Commands {
     if (this.joins.mayResetAfter(step) && Number.isNaN(state.softwareResetAt)) forgetRegisters(state);
   }
 
-  /** To be called where the polling can go no further. */
+  /** Call this where polling must have ended: at a reset, a change of the supply, or the end of the capture. */
   checkHang(state: State, { findings }: Recorder): void {
     if (isStuck(state, this.context.transfers, STUCK_FACTOR * this.resetTime))
       findings.report(this.rules.neverReady, state.firstBusyPoll);
@@ -137,13 +137,13 @@ export class Commands {
 
   private checkSetting(state: State, step: number, register: number, byte: number, { findings }: Recorder): void {
     const { rules, variant } = this;
-    const unsuited = (kind: number, due: number): void => {
-      if (due !== byte) findings.report(rules.moduleSetting, step, settingDetail(kind, byte, due));
+    const unsuited = (kind: number, needed: number): void => {
+      if (needed !== byte) findings.report(rules.moduleSetting, step, settingDetail(kind, byte, needed));
     };
     const duty = suitedDuty(byte, this.context.height);
     if (register === REG.DUTY && isProhibitedBoost(byte))
       findings.report(rules.prohibitedBoost, step, settingDetail(UNSUITED.duty, byte, duty));
-    // ACL clears BIAS at once, but the Sharp sheet knows the command only with that bit set.
+    // ACL clears BIAS at once, but Sharp's datasheet lists the command only with that bit set.
     if (register === REG.POWER_1 && (variant.bias || !(byte & BIT.ACL)))
       unsuited(UNSUITED.bias, withBias(byte, variant));
     if (register === REG.DISPLAY_1 && !variant.hasSegmentCommands) unsuited(UNSUITED.segmentOn, byte & ~BIT.SEGON);
@@ -186,20 +186,20 @@ export class Commands {
     if (state.readsInRun) out.log.record(step, unknown ? OP.unknownRead : OP.read, byte, state.heldAddress);
     else out.log.record(step, OP.dummyRead, byte, address);
     if (heldWord !== NONE && contradicts(heldWord, byte, unknown)) {
-      // The sheets speak of SWAP for writes only, so under it either order passes.
+      // The datasheets describe SWAP only for writes, so a read is accepted in either bit order.
       const maySwap = mode & BIT.SWAP || state.assumed & FACT.display2;
       if (!maySwap || contradicts(reversed(heldWord), byte, unknown))
         out.findings.report(this.rules.readback, step, mismatchDetail(heldWord, byte));
     }
-    const isSure = address !== NONE && address < SEGMENT_RAM && !(state.assumed & (ADDRESS | FACT.contents));
-    state.heldWord = !isSure ? NONE : mode & BIT.REF ? reversed(state.ram[address]) : state.ram[address];
+    const isKnown = address !== NONE && address < SEGMENT_RAM && !(state.assumed & (ADDRESS | FACT.contents));
+    state.heldWord = !isKnown ? NONE : mode & BIT.REF ? reversed(state.ram[address]) : state.ram[address];
     state.heldAddress = address;
     state.readsInRun = Math.min(2, state.readsInRun + 1);
     if (!(registers[REG.INCREMENT] & BIT.AIM)) increment(state);
     else if (state.assumed & FACT.increment) state.assumed |= ADDRESS;
   }
 
-  /** `NONE` where that cannot be told. */
+  /** `NONE` if the register is not known. */
   private registerToRead(state: State, step: number, { findings }: Recorder): number {
     if (state.assumed & FACT.readAddress) return NONE;
     // Polling ACL right after it is set is allowed.

@@ -15,7 +15,7 @@ import { type Rules, rulesFor } from './rules.ts';
 import { LH155, LH155BA, settingDetail, UNSUITED, type Variant } from './settings.ts';
 import { BIT, COLUMNS, FACT, FACTS, isDriven, LINES, nLineOf, REG, resetState, type State } from './state.ts';
 
-/** The count and the switch may be set in either order, so only the outcome on a driven glass is judged. */
+/** The line count and NLIN may be set in either order, so only the final state of a driven panel is checked. */
 function reviewNLine(state: State, rules: Rules, { log, findings }: Recorder): void {
   if (state.assumed & (FACT.display2 | FACT.nLineLow | FACT.nLineHigh) || !isDriven(state)) return;
   if (!(state.registers[REG.DISPLAY_2] & BIT.NLIN) || nLineOf(state) > 0) return;

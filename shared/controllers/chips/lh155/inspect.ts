@@ -47,11 +47,11 @@ export function registers(state: State, { hasSegmentCommands }: Variant): Regist
     ...FLAG_REGISTERS.filter(([number]) => hasSegmentCommands || !SEGMENT_REGISTERS.includes(number)).map(
       ([number, name]) => {
         const value = state.registers[number];
-        const own = row(name, hex(value, 1), REGISTER_WORDS[number][1](value, 0), FACT_OF_REGISTER[number]);
-        if (number === REG.POWER_1) return darkIf((value & (BIT.PON | BIT.HALT)) !== BIT.PON, own);
-        if (number !== REG.DISPLAY_1) return own;
-        const cure = `Display Control 1 (${hex((number << 4) | (value & ~BIT.ALLON))})`;
-        return darkIf(!(value & BIT.ON), faultyIf(value & BIT.ALLON, allPixelsOn(cure), own));
+        const flags = row(name, hex(value, 1), REGISTER_WORDS[number][1](value, 0), FACT_OF_REGISTER[number]);
+        if (number === REG.POWER_1) return darkIf((value & (BIT.PON | BIT.HALT)) !== BIT.PON, flags);
+        if (number !== REG.DISPLAY_1) return flags;
+        const endTestMode = `Display Control 1 (${hex((number << 4) | (value & ~BIT.ALLON))})`;
+        return darkIf(!(value & BIT.ON), faultyIf(value & BIT.ALLON, allPixelsOn(endTestMode), flags));
       },
     ),
   ];

@@ -43,7 +43,7 @@ export const SELECT_HELD = defineRule({
   fix: () => 'Raise CS after every 8 clocks.',
 });
 
-/** Sharp's sheet also calls the 68 bus's E and R/W by the names RDB and WRB. */
+/** Sharp's datasheet also calls the 6800 bus's E and R/W by the names RDB and WRB. */
 function borrowNames(pins: Pins, { channels }: Capture): Pins {
   const strobe = channels.find(({ name }) => /^rdb$/i.test(name));
   const direction = channels.find(({ name }) => /^wrb?$/i.test(name));

@@ -23,12 +23,12 @@ export interface Opening {
   isRunning: boolean;
   isExtended: boolean;
   increment: number;
-  /** The parts of the address that have no value to go by. */
+  /** The parts of the address whose values are unknown. */
   unplaced: number;
   assumptions: string[];
 }
 
-/** For what follows a command that cannot be read. */
+/** What to assume after a command with unknown bits. */
 export const LOST: Opening = {
   isRunning: true,
   isExtended: false,
@@ -95,7 +95,7 @@ function openingOf(stretch: Transfers, followsGap: boolean): Opening {
 
 export const JOIN_RULES: JoinRules<Opening> = { commandLevel: RS_HIGH, openingOf, initialisesAt };
 
-/** Keeps the registers' values for drawing, but none for judging. */
+/** Keeps the registers' values for drawing, but marks them as assumed so that no rule relies on them. */
 export function forgetRegisters(state: State): void {
   state.assumed = ALL_FACTS;
   state.unassured = state.busyPolls = 0;

@@ -71,7 +71,7 @@ const NAMES = [
   ...UNKNOWN_OP_NAMES,
 ] as const;
 export const OP = numbered(NAMES);
-/** The op that sets register `n` is this plus `n`. Its operand is the whole register's new value. */
+/** The op that sets register `n` is this plus `n`. Its parameter is the whole register's new value. */
 export const SET_REGISTER = NAMES.length;
 
 const ACCESS_OPS: Record<(typeof NAMES)[number], Op> = {

@@ -17,7 +17,7 @@ const COMMANDS = evidenceTable(0.0004, [
 
 const PAIRED = 1;
 const NEXT_ADDRESS = 1.5;
-/** For a register that is set again before any data: counters and noise do that, and drivers seldom. */
+/** The penalty for setting a register twice before any data. Counters and noise do that, but drivers seldom do. */
 const OVERWRITTEN = -3;
 /** Any small number that counts up reads as an X or a Y. That says little unless Y is set whole, in two commands. */
 const WITHOUT_WHOLE_Y = 0.2;

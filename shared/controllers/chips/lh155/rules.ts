@@ -29,17 +29,17 @@ const ADDRESS_PARTS: [fact: number, words: string][] = [
 ];
 
 function settingWords(detail: number): { what: string; fix: string } {
-  const { kind, sent, due } = settingOf(detail);
-  const fix = `Send ${hex(due)} in place of ${hex(sent)}.`;
+  const { kind, sent, needed } = settingOf(detail);
+  const fix = `Send ${hex(needed)} in place of ${hex(sent)}.`;
   switch (kind) {
     case UNSUITED.duty:
       return {
-        what: `Duty and Boost (${hex(sent)}) sets 1/${dutyOf(sent & 15)} duty. This module needs 1/${dutyOf(due & 15)} duty.`,
+        what: `Duty and Boost (${hex(sent)}) sets 1/${dutyOf(sent & 15)} duty. This module needs 1/${dutyOf(needed & 15)} duty.`,
         fix,
       };
     case UNSUITED.bias:
       return {
-        what: `Power Control 1 (${hex(sent)}) sets ${biasOf(sent)} bias. This module needs ${biasOf(due)} bias.`,
+        what: `Power Control 1 (${hex(sent)}) sets ${biasOf(sent)} bias. This module needs ${biasOf(needed)} bias.`,
         fix,
       };
     case UNSUITED.segmentOn:
@@ -50,7 +50,7 @@ function settingWords(detail: number): { what: string; fix: string } {
     case UNSUITED.segmentCommand:
       return {
         what: `Command ${hex(sent)} was sent with RE=0. This module’s datasheet has that command only with RE=1, as Duty and Boost.`,
-        fix: `Send 0xF1, ${hex(due)}, 0xF0 in place of ${hex(sent)}.`,
+        fix: `Send 0xF1, ${hex(needed)}, 0xF0 in place of ${hex(sent)}.`,
       };
     case UNSUITED.segmentDrive:
       return {
@@ -191,7 +191,7 @@ export function rulesFor({ cite }: Variant) {
         'After every Increment Control (0xAn), send X Address (0x0n), Y Address Lower (0x2n) and Y Address Upper (0x3n).',
     },
     dummyRead: { ...DUMMY_READ, section: cite('6-2', '2.5.2') },
-    // The sheets give only a typical oscillator, so the breach is sure only when the user states the frequency.
+    // The datasheets give only a typical oscillator frequency, so this is an error only when the user gives one.
     resetWait,
     resetWaitAtGivenRate: { ...resetWait, severity: 'error' },
     notReady: {

@@ -4,11 +4,11 @@ import { BIT, LINES, REG } from './state.ts';
 
 export interface Variant {
   name: string;
-  /** Picks this module's section from the Sharp sheet's and the Powertip sheet's. */
+  /** Cites this module's datasheet, given the section in Sharp's and the section in Powertip's. */
   cite(sharp: string, powertip?: string): string;
-  /** The BIAS bit that the glass is made for. */
+  /** The BIAS bit that the panel is made for. */
   bias: number;
-  /** Whether the sheet has the segment display's commands. */
+  /** Whether the datasheet has the segment display's commands. */
   hasSegmentCommands: boolean;
   /** Whether a register read after a reset gives Power Control 1, and so ACL. */
   readsAclAfterReset: boolean;
@@ -34,7 +34,7 @@ export const LH155BA: Variant = {
 const BOOST = 3;
 export const isProhibitedBoost = (byte: number): boolean => (byte & BOOST) === BOOST;
 
-/** The duty and boost command for a glass of `height` lines, with the boost of `byte` if that is allowed. */
+/** The duty and boost command for a panel of `height` lines, with the boost of `byte` if that is allowed. */
 export function suitedDuty(byte: number, height: number): number {
   const duty = Math.floor((LINES - height) / 16);
   return (REG.POWER_3 << 4) | (duty << 2) | (isProhibitedBoost(byte) ? 0 : byte & BOOST);
@@ -53,6 +53,6 @@ export const UNSUITED = {
 };
 
 /** `kind` is one of `UNSUITED`. */
-const SETTING = fields({ due: 8, sent: 8, kind: 4 });
-export const settingDetail = (kind: number, sent = 0, due = 0): number => SETTING.pack({ kind, sent, due });
+const SETTING = fields({ needed: 8, sent: 8, kind: 4 });
+export const settingDetail = (kind: number, sent = 0, needed = 0): number => SETTING.pack({ kind, sent, needed });
 export const settingOf = (detail: number) => SETTING.of({ detail });

@@ -1,6 +1,6 @@
 // Sharp's LH155, in the LR0G904, and LH155BA, in the PG12864WRF. Pins: CSB, RS, RESB, and E and R/W,
 // WRB and RDB, or SCL and SDA. Sources: the two module specifications.
-// Not modelled: the drive waveform, the contrast, and the segment and icon outputs, which these glasses lack.
+// Not modelled: the drive waveform, the contrast, and the segment and icon outputs, which these panels lack.
 import { NO_BUSY_POLLS } from '../../kit/busy-polls.ts';
 import { factBits } from '../../kit/controller.ts';
 import { unknownRam } from '../../kit/screen.ts';
@@ -105,9 +105,9 @@ function afterReset() {
   registers[REG.VOLUME] = 0xf;
   return {
     registers,
-    /** The sheets differ on its value after a reset, and both say to set it. */
+    /** The datasheets differ on its value after a reset, and both say to set it. */
     hasReadAddress: false,
-    /** The parts of the address that have no value to go by. */
+    /** The parts of the address whose values are unknown. */
     unplaced: 0,
     /** The parts of the address that are still to be set after Increment Control. */
     unassured: 0,

@@ -6,7 +6,7 @@ import { forgetRam, type Joins } from '../../kit/joins.ts';
 import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { abandonCommand, forgetAfterUnseenReset, join, loseTrack, LOST, type Opening } from './opening.ts';
 import { OP, OP_OF_CODE } from './ops.ts';
-import { provedWord } from './render.ts';
+import { knownWord } from './render.ts';
 import { reviewUnsetRegisters } from './review.ts';
 import { COMMAND, RULES } from './rules.ts';
 import {
@@ -182,7 +182,7 @@ export class Commands {
     state.pendingWord = state.peekError = NONE;
     if (state.auto && op !== OP.autoReset) {
       out.findings.report(RULES.autoModeCommand, step, code);
-      out.log.record(step, OP.refused, code);
+      out.log.record(step, OP.ignoredInAuto, code);
     } else if (op === OP.undefined) {
       out.findings.report(RULES.undefinedCommand, step, code);
       out.log.record(step, op, code);
@@ -206,7 +206,7 @@ export class Commands {
     else out.log.record(step, op, code, this.control(state, step, op, code, out));
   }
 
-  /** Returns the operands. */
+  /** Returns the parameters. */
   private setRegister(state: State, step: number, code: number, { findings }: Recorder): number {
     const word = state.parameters;
     const [first, second] = [word & 0xff, word >> 8];
@@ -264,11 +264,11 @@ export class Commands {
     else if (isPlaced) state.peekError = isInside ? 0 : STA.PEEK_ERROR;
     if (state.peekError === STA.PEEK_ERROR) findings.report(RULES.peekOutside, step, address);
 
-    const isSure = isPlaced && isInside && !(state.assumed & factsOfPicture(state));
+    const isKnown = isPlaced && isInside && !(state.assumed & factsOfPicture(state));
     const [y, first] = [Math.floor(offset / state.GA), offset % state.GA];
     if (code === CODE.PEEK) {
       const hiddenBits = (0xff << layout.fontWidth) & 0xff;
-      state.pendingWord = isSure ? provedWord(state, layout, first, y) | (hiddenBits << 8) : UNKNOWN_BYTE;
+      state.pendingWord = isKnown ? knownWord(state, layout, first, y) | (hiddenBits << 8) : UNKNOWN_BYTE;
       state.pendingAddress = address;
       return log.record(step, OP.peek, code, address);
     }
@@ -277,7 +277,7 @@ export class Commands {
     if (address === NONE) return forgetRam(state);
     const length = isPlaced ? Math.min(layout.columns, state.GA) - first : layout.columns;
     for (let index = 0; index < length; index++) {
-      const word = isSure ? provedWord(state, layout, first + index, y) : UNKNOWN_BYTE;
+      const word = isKnown ? knownWord(state, layout, first + index, y) : UNKNOWN_BYTE;
       state.ram[(address + index) & layout.addressMask] = word;
     }
     state.hasWrittenRam = true;

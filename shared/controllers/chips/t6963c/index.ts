@@ -17,7 +17,7 @@ import { RULES } from './rules.ts';
 import { ALL_READY, FACTS, powerOnState, STA, type State } from './state.ts';
 import { survey } from './survey.ts';
 
-/** The sheet does not give the blink rate. */
+/** The datasheet does not give the blink rate. */
 const BLINK_TIME = 500 * MS;
 
 function createModel(context: ModelContext): Model<State> {

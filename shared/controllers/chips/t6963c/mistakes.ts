@@ -1,4 +1,4 @@
-// Legal traffic that puts the wrong letters on the glass.
+// Legal traffic that puts the wrong letters on the display.
 import { range } from '../../../base/arrays.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import { defineDiagnosis, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
@@ -26,7 +26,7 @@ export function textLayerOf(state: State, { columns, height }: Layout, ops: Op[]
         ? { row: Math.floor((address - TH) / TA), column: (address - TH) % TA }
         : undefined,
     isClear: () => false,
-    // An area wider than the glass is there to be scrolled over.
+    // Firmware makes the area wider than the display in order to scroll.
     scrolls: TA > columns,
     isDefined: () => undefined,
     romCodeOf: (character) => range(ROM_CODES).find((code) => romCharacter(code) === character),
@@ -53,12 +53,12 @@ export const ASCII_OFFSET = defineDiagnosis({
 });
 
 function asciiOffset(layer: TextLayer, log: CommandLog, transfers: Transfers): Diagnosis[] {
-  const run = runsOf(layer, log, transfers, () => false).runs.flatMap((own) => {
+  const run = runsOf(layer, log, transfers, () => false).runs.flatMap((candidate) => {
     // A run often begins with the zeros that cleared the screen.
-    const first = own.codes.findIndex((code) => code !== ASCII_SPACE);
-    const sent = textOf(own.codes.slice(Math.max(0, first)).map((code) => (code - ASCII_SPACE) & 0xff));
-    // Rightly sent, small letters look like capitals here, and nothing looks like a small letter or a space between words.
-    return /^[ -~]+$/.test(sent) && /[a-z]{3}|[A-Z]{2} [A-Z\d]{2}/.test(sent) ? [{ ...own, first, sent }] : [];
+    const first = candidate.codes.findIndex((code) => code !== ASCII_SPACE);
+    const sent = textOf(candidate.codes.slice(Math.max(0, first)).map((code) => (code - ASCII_SPACE) & 0xff));
+    // Correct codes, read as ASCII, give neither runs of small letters nor spaces between capitals.
+    return /^[ -~]+$/.test(sent) && /[a-z]{3}|[A-Z]{2} [A-Z\d]{2}/.test(sent) ? [{ ...candidate, first, sent }] : [];
   })[0];
   if (!run) return [];
   const cells = range(run.sent.length, run.address + run.first).flatMap((address) => layer.placeOf(address) ?? []);

@@ -15,9 +15,9 @@ export interface Opening extends Pick<State, 'TH' | 'TA' | 'GH' | 'GA' | 'ADP' |
   assumptions: string[];
 }
 
-const UNTOLD = { TH: 0, TA: 0, GH: 0, GA: 0, ADP: NONE, display: 0, auto: 0 };
-/** For what follows a command that cannot be read. */
-export const LOST: Opening = { ...UNTOLD, display: DISPLAY.GRAPHIC, assumptions: [] };
+const NOTHING_KNOWN = { TH: 0, TA: 0, GH: 0, GA: 0, ADP: NONE, display: 0, auto: 0 };
+/** What to assume after a command with unknown bits. */
+export const LOST: Opening = { ...NOTHING_KNOWN, display: DISPLAY.GRAPHIC, assumptions: [] };
 
 export function layoutOf({ options, width, height }: ModelContext, whole: Survey): Layout {
   const fontWidth = (options.font ? options.font === '6x8' : areasOf(whole).includes(Math.ceil(width / 6))) ? 6 : 8;
@@ -48,7 +48,7 @@ function autoModeOf({ firstCommand = CODE.AUTO_RESET, leadingData, leadingReads 
 
 function openingOf(stretch: Transfers, followsGap: boolean, found: Survey, layout: Layout): Opening {
   const { firstValues } = found;
-  const opening: Opening = { ...UNTOLD, assumptions: [] };
+  const opening: Opening = { ...NOTHING_KNOWN, assumptions: [] };
   const area = areasOf(found)[0] ?? layout.columns;
   const [textHome, graphicHome] = [firstValues.get(CODE.TEXT_HOME), firstValues.get(CODE.GRAPHIC_HOME)];
   if (textHome !== undefined) [opening.TH, opening.TA] = [textHome, (firstValues.get(CODE.TEXT_AREA) ?? area) & 0xff];
@@ -106,7 +106,7 @@ export function forgetAfterUnseenReset(state: State): void {
   state.assumed |= FACT.command | FACT.display;
 }
 
-/** Keeps the registers' values for drawing, but none for judging. */
+/** Keeps the registers' values for drawing, but marks them as assumed so that no rule relies on them. */
 export function loseTrack(state: State, opening: Opening): void {
   abandonCommand(state);
   forgetRam(state);

@@ -10,7 +10,7 @@ const NAMES = [
   'undefined',
   'parameter',
   'status',
-  'refused',
+  'ignoredInAuto',
   'cutShort',
   'joined',
   'cursor',
@@ -94,7 +94,7 @@ export function displayWords(display: number): string {
   return `${layers}, cursor ${onOff(display & DISPLAY.CURSOR)}, blink ${onOff(display & DISPLAY.BLINK)}`;
 }
 
-/** The operand is the bits that count in the mode that the controller was in. */
+/** The parameter is the bits that count in the mode that the controller was in. */
 function statusWords({ byte, parameter }: Entry): string {
   const what =
     { [STA.AUTO_WRITE]: 'for auto write (STA3)', [STA.AUTO_READ]: 'for auto read (STA2)' }[parameter] ?? '(STA0, STA1)';
@@ -119,7 +119,7 @@ export function opsFor({ columns }: Layout): Op[] {
       words: ({ byte, parameter }) => (parameter ? 'Parameter with unknown bits' : `Parameter ${hex(byte)}`),
     },
     status: { name: 'Status read', kind: 'poll', words: statusWords },
-    refused: command('Command ignored in auto mode', ({ byte }) => hex(byte)),
+    ignoredInAuto: command('Command ignored in auto mode', ({ byte }) => hex(byte)),
     cutShort: command('Command without its parameters', ({ byte }) => hex(byte)),
     joined: command('Command whose parameters are not in the capture', ({ byte }) => hex(byte)),
     cursor: command('Set cursor', ({ parameter }) => `column ${parameter & 0x7f}, row ${(parameter >> 8) & 0x1f}`),

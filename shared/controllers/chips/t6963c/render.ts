@@ -34,7 +34,7 @@ function withAttribute(text: number, attribute: number, blinkVisible: boolean): 
   return (attribute & 7) === ATTRIBUTE.REVERSE ? inverted(shown) : shown;
 }
 
-/** A dot that one layer decides is known, whatever the other holds. */
+/** A pixel that one layer decides is known, whatever the other holds. */
 function combined(text: number, graphic: number, mode: number): number {
   const unknown = (text | graphic) >> 8;
   const knownZeros = (word: number): number => ~(word | (word >> 8));
@@ -43,7 +43,7 @@ function combined(text: number, graphic: number, mode: number): number {
   return ((text | graphic) & 0xff) | ((unknown & ~(text | graphic)) << 8);
 }
 
-/** The dots of one column on one line, without the cursor. */
+/** The pixels of one column on one line, without the cursor. */
 function pictureWord(state: State, layout: Layout, column: number, y: number, blinkVisible: boolean): number {
   const layers = state.display & BOTH_LAYERS;
   if (layers === DISPLAY.TEXT) return textWord(state, layout, column, y);
@@ -55,8 +55,8 @@ function pictureWord(state: State, layout: Layout, column: number, y: number, bl
     : combined(text, graphic, state.mode);
 }
 
-/** The same for Peek and Copy, which must not pass on a glyph from an assumed place in RAM. */
-export function provedWord(state: State, layout: Layout, column: number, y: number): number {
+/** As `pictureWord`, for Peek and Copy. A glyph is unknown if its place in CG RAM is only assumed. */
+export function knownWord(state: State, layout: Layout, column: number, y: number): number {
   const code = state.ram[textAddress(state, layout, column, y)];
   const isFromRam = state.display & DISPLAY.TEXT && generatorAddress(state, layout, code, y) !== NONE;
   return isFromRam && state.assumed & FACT.offset ? UNKNOWN_BYTE : pictureWord(state, layout, column, y, true);

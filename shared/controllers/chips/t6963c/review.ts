@@ -1,4 +1,4 @@
-// Registers may be set in any order, so these rules judge only the state that a spell of work ends in.
+// Registers may be set in any order, so they are checked only at a reset, a power change or the capture's end.
 import { range } from '../../../base/arrays.ts';
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { OP } from './ops.ts';
@@ -26,7 +26,7 @@ export function reviewUnsetRegisters(state: State, layout: Layout, { findings }:
 
 export function reviewLayers(state: State, { options, width }: ModelContext, { log, findings }: Recorder): void {
   if (state.assumed & FACT.display) return;
-  // A font that is only guessed must not convict, and the wider one needs the fewer columns.
+  // A guessed font must not cause a violation, so assume 8x8, which needs fewer columns, unless 6x8 was given.
   const fontWidth = options.font === '6x8' ? 6 : 8;
   const columns = Math.ceil(width / fontWidth);
   const layers = [

@@ -25,7 +25,7 @@ export function withSetters(facts: number): string {
 }
 
 export const AREA = fields({ code: 8, area: 8, fontWidth: 4, columns: 8 });
-/** A command, with the count of its operands or with the operand at fault. */
+/** A command, with the count of its parameters or with the parameter at fault. */
 export const COMMAND = fields({ code: 8, parameter: 8 });
 
 function areaOf(detail: number) {

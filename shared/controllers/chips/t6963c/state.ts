@@ -1,6 +1,6 @@
 // Toshiba's T6963C. Pins: CE, C/D, WR, RD, RESET, FS, DB0-DB7.
 // Sources: the LH240128D-1 specification, and Toshiba's datasheet where that one is silent.
-// Not modelled: dual-scan glasses, and the wait of a command for the end of a display line.
+// Not modelled: dual-scan panels, and the wait of a command for the end of a display line.
 import { NO_BUSY_POLLS } from '../../kit/busy-polls.ts';
 import { factBits } from '../../kit/controller.ts';
 import { unknownRam } from '../../kit/screen.ts';
@@ -90,9 +90,9 @@ export function powerOnState(ramBytes: number) {
     /** The word that the next data read returns, and its address; `NONE` when no read was asked for. */
     pendingWord: NONE,
     pendingAddress: NONE,
-    /** STA6, or `NONE` when it cannot be told. */
+    /** STA6, or `NONE` when it is not known. */
     peekError: NONE,
-    /** The latest status since the last transfer, or `NONE`; and how many polls running said the same. */
+    /** The latest status since the last transfer, or `NONE`; and how many polls in a row returned it. */
     status: NONE,
     samePolls: 0,
     ...NO_BUSY_POLLS,
@@ -107,7 +107,7 @@ export interface Layout {
   width: number;
   height: number;
   fontWidth: number;
-  /** Character columns on the glass. */
+  /** Character columns on the panel. */
   columns: number;
   addressMask: number;
 }

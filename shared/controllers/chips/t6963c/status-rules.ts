@@ -13,7 +13,7 @@ const POLL =
 const bitsName = (bits: number): string =>
   ({ [STA.AUTO_WRITE]: 'STA3', [STA.AUTO_READ]: 'STA2' })[bits] ?? 'STA0 and STA1';
 
-/** Which transfers are reads is all that it takes, whatever the data lines carry. */
+/** These rules need to know only which transfers are reads, and not what the data lines carry. */
 const EVERY_READ = { lines: LINE.RD, everyPulse: true };
 
 /** A status byte, and the bits of it that mean ready. */

@@ -1,4 +1,4 @@
-// Holds the host to the status protocol.
+// Checks that the host follows the status protocol.
 import { SECOND } from '../../../base/units.ts';
 import { isStuck, notePoll, STUCK_POLLS } from '../../kit/busy-polls.ts';
 import { mismatchDetail } from '../../kit/common.ts';
@@ -18,10 +18,10 @@ const READY_BITS_OF_EACH_MODE = [STA.COMMAND | STA.DATA, STA.AUTO_WRITE, STA.AUT
 
 /** While the mode is only assumed, a status that means ready in any mode counts. */
 function neededBits(state: State, status: number): number {
-  const own = readyBits(state);
-  if (!(state.assumed & FACT.command) || (status & own) === own) return own;
+  const ofMode = readyBits(state);
+  if (!(state.assumed & FACT.command) || (status & ofMode) === ofMode) return ofMode;
   for (const bits of READY_BITS_OF_EACH_MODE) if ((status & bits) === bits) return bits;
-  return own;
+  return ofMode;
 }
 
 export class StatusProtocol {
@@ -75,7 +75,7 @@ export class StatusProtocol {
     state.busyPolls = 0;
   }
 
-  /** To be called where the polling can go no further. */
+  /** Call this where polling must have ended: at a reset, a change of the supply, or the end of the capture. */
   checkHang(state: State, { findings }: Recorder): void {
     if (isStuck(state, this.context.transfers, LONGEST_BUSY))
       findings.report(RULES.neverReady, state.firstBusyPoll, this.unreadyDetail(state));

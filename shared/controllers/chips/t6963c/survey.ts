@@ -1,4 +1,4 @@
-// What the traffic gives away of a layout that the capture may not set.
+// Infers the RAM layout from the traffic, for a capture that does not set it.
 import { groupBy, maxBy } from '../../../base/arrays.ts';
 import { EVENT, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { CODE } from './state.ts';
@@ -7,7 +7,7 @@ const MOST_POINTERS = 4096;
 const USUAL_AREAS = [30, 32, 40, 64];
 
 export interface Survey {
-  /** The first operand word of each register command, and the first display mode. */
+  /** The first parameter word of each register command, and the first display mode. */
   firstValues: Map<number, number>;
   areas: Set<number>;
   pointers: number[];
@@ -63,7 +63,7 @@ export function survey({ flags, values, unknown, count }: Transfers): Survey {
   return found;
 }
 
-/** The areas that are set. Failing those, drivers that set the pointer for each line give the area away. */
+/** The areas that are set. If none is, the usual step between address pointers, since many drivers set one per line. */
 export function areasOf({ areas, pointers }: Survey): number[] {
   if (areas.size) return [...areas];
   const strides = pointers.slice(1).map((pointer, index) => pointer - pointers[index]);
