@@ -185,7 +185,7 @@ export function rulesFor({ cite }: Variant) {
       causes: GARBLING_CAUSES,
       what: ({ detail }) => {
         const missed = ADDRESS_PARTS.filter(([fact]) => detail & fact).map(([, words]) => words);
-        return `Increment Control leaves the address undefined. RAM was then accessed without setting ${listed(missed, 'or')}.`;
+        return `Increment Control makes the address invalid. RAM was then accessed without setting ${listed(missed, 'or')}.`;
       },
       fix: () =>
         'After every Increment Control (0xAn), send X Address (0x0n), Y Address Lower (0x2n) and Y Address Upper (0x3n).',

@@ -206,7 +206,7 @@ export const RULES = {
     section: cite('Data Read Write'),
     effect: 'The data may go to any address.',
     causes: [...GARBLING_CAUSES, MISSING_PARAMETER.id],
-    what: () => 'RAM was accessed while the address pointer was undefined.',
+    what: () => 'RAM was accessed before any command had set the address pointer.',
     fix: () => 'Send Set Address Pointer (0x24) before the first access to RAM.',
   },
   strayData: {
