@@ -289,16 +289,16 @@ describe('a slip of the phase', () => {
         .pulse(0, 0x80, 70 * US)
         .print('fine', 0x40),
     );
-    expect(cause).toMatch(/Another pulse with no partner, at [^,]+, brings it back in step\.$/);
+    expect(cause).toMatch(/Another unpaired pulse, at [^,]+, brings the nibbles back in step\.$/);
     // The pulses are 8, 4 1, 4 2, 8.
     expect(evidence).toEqual(['meant     41=A 42=B', 'received  84   14   28']);
   });
 
   test('is ended by an initialisation', async () => {
-    expect((await slipOf(slipped().initialise().print('fine'))).cause).toMatch(/initialisation .* back in step\.$/);
+    expect((await slipOf(slipped().initialise().print('fine'))).cause).toMatch(/init sequence .* back in step\.$/);
   });
 
   test('may last to the end', async () => {
-    expect((await slipOf(slipped().print('lost', 0x40))).cause).toMatch(/does not show it back in step/);
+    expect((await slipOf(slipped().print('lost', 0x40))).cause).toMatch(/not back in step by the end/);
   });
 });

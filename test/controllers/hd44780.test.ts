@@ -235,7 +235,7 @@ describe('a capture that begins in mid-conversation', () => {
       'hd44780-16x2',
     );
     expect([textOf(analysis), analysis.screenAt().on, analysis.findings]).toEqual([['', 'found'], true, []]);
-    expect(analysis.assumptions.join(' ')).toMatch(/taken to be running.*second nibble/);
+    expect(analysis.assumptions.join(' ')).toMatch(/assumed to be running.*second nibble/);
   });
 
   test('finds the nibble phase from the pauses alone', async () => {

@@ -182,7 +182,7 @@ test('a mistake has its cells, its moment and its cure, is counted, and fails no
         { row: 1, column: 5 },
       ],
       atNs: analysis.transfers.closes[analysis.transfers.count - 5] / 1000,
-      fix: 'Instead, send 0xDF for “°”.',
+      fix: 'Send 0xDF for “°”.',
     },
   ]);
   expect([passed, verdictOf(analysis).kind]).toEqual([true, 'warning']);

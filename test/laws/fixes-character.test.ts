@@ -20,18 +20,18 @@ function firmware(width, waits) {
   const after = (what) => (waits[what] ?? 50 * MS) - setup - hold - pause;
   driver.host.recording.set({ VDD: 1 });
   driver.wait((waits['power-on'] ?? 50 * MS) - setup);
-  for (const what of ['the first function set', 'the second function set'])
+  for (const what of ['the first Function Set', 'the second Function Set'])
     driver.pulse(0, 0x30, after(what in waits ? what : 'Function Set'));
   driver.pulse(0, 0x30, after('Function Set'));
   if (width === 4) driver.pulse(0, 0x20, after('Function Set'));
   const send = (what, byte, rs = 0) => driver.send(rs, byte, after(what));
   send('Function Set', width === 4 ? 0x28 : 0x38);
   send('Display On/Off Control', 0x0c);
-  send('Clear Display', 0x01);
+  send('Clear Display (0x01)', 0x01);
   send('Entry Mode Set', 0x06);
   send('Set CGRAM Address', 0x40);
   send('Write Data to CGRAM', 0x1f, 1);
-  send('Return Home', 0x02);
+  send('Return Home (0x02)', 0x02);
   send('Cursor or Display Shift', 0x14);
   send('Set DDRAM Address', 0x80);
   for (const byte of [0x6f, 0x6b]) send('Write Data to DDRAM', byte, 1);
@@ -39,7 +39,7 @@ function firmware(width, waits) {
 }
 
 const every = (names, ns) => Object.fromEntries(names.map((name) => [name, ns]));
-const SLOW = ['Clear Display', 'Return Home'];
+const SLOW = ['Clear Display (0x01)', 'Return Home (0x02)'];
 const QUICK = [
   'Function Set',
   'Display On/Off Control',
@@ -50,7 +50,7 @@ const QUICK = [
   'Write Data to CGRAM',
   'Write Data to DDRAM',
 ];
-const OPENING = { 'the first function set': 5 * MS, 'the second function set': MS };
+const OPENING = { 'the first Function Set': 5 * MS, 'the second Function Set': MS };
 
 describe.each(['dem16481', 'hd44780-16x2'].flatMap((module) => [4, 8].map((width) => [module, width])))(
   '%s on %i bits',
@@ -83,7 +83,7 @@ test.each([undefined, 100e3])('busy-flag-wait, with the oscillator at %s', async
     return analyse(driver.wait(wait).print('a'), 'dem16481', { foscHz });
   };
   const { fix } = findingOf(await polled(0), 'busy-flag-wait');
-  expect(rulesOf(await polled(waitsIn(fix)['the flag reads 0']))).toEqual([]);
+  expect(rulesOf(await polled(waitsIn(fix)['the busy flag reads 0']))).toEqual([]);
 });
 
 test.each([

@@ -30,11 +30,11 @@ const UNPROBED_RW = limitationCase(MISSING_PROBE, {
   isGuess: true,
   denies: { lines: LINE.RW },
   describe: () => ({
-    headline: 'no probe on RW',
+    headline: 'RW has no probe',
     title: 'RW has no probe, and the host seems to read',
     cause:
-      'A strobe with RS low comes before every data byte, as when the host polls the status. With no probe on RW, reads cannot be told from instructions.',
-    fix: 'Probe RW too, and capture again. If it is tied low, say so with --map RW=low.',
+      'A strobe with RS low comes before almost every data byte, as when the host polls the status. Without RW, a read cannot be told from an instruction.',
+    fix: 'Probe RW too, and capture again. If RW is tied low, set RW to low in the wiring (--map RW=low).',
   }),
 });
 

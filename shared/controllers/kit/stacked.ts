@@ -61,9 +61,10 @@ const isAddressed = ({ kind, writes }: Op): boolean => writes !== undefined || k
 
 const CONTROLLER_LEFT_OFF = caseOf(SECOND_ENABLE, {
   describe: ({ name }: { name: string }) => ({
-    title: 'One controller’s rows are blank',
-    cause: `The controller on ${name} is off at the end, and another is on.`,
-    fix: 'Send the whole set-up to each controller.',
+    title: 'One controller is left off',
+    shows: 'Some rows are blank',
+    cause: `At the end of the capture, the controller on ${name} has its display off, while another controller has its display on.`,
+    fix: 'Send the whole init sequence to each controller.',
   }),
 });
 

@@ -109,18 +109,18 @@ export const UNPROBED_RW = limitationCase(MISSING_PROBE, {
   denies: { lines: LINE.RW },
   isGuess: true,
   describe: () => ({
-    headline: 'no probe on RW',
-    title: 'RW has no probe, and the host seems to poll',
+    headline: 'RW has no probe',
+    title: 'RW has no probe, and the host seems to poll the busy flag',
     cause:
-      'Some bytes sent with RS low follow the busy flag and the address counter, so they were replayed as polls. With no probe on RW, reads cannot be told from writes for sure.',
-    fix: 'Probe RW too, and capture again. If it is tied low, say so with --map RW=low.',
+      'Some bytes with RS low match the busy flag and the address counter, so the replay takes those bytes as status reads. Without RW, a read cannot be told from a write for certain.',
+    fix: 'Probe RW too, and capture again. If RW is tied low, set RW to low in the wiring (--map RW=low).',
   }),
 });
 
 /** For a host that polls while RW is known to stay low. */
 export const POLLS_AS_WRITES = defineDiagnosis({
   id: 'polls-as-writes',
-  title: 'The firmware seems to poll, but RW stays low',
+  title: 'The firmware seems to poll the busy flag, but RW is stuck low',
   symptoms: ['noise', 'part-missing'],
   about: {
     meaning:
@@ -134,7 +134,7 @@ export const POLLS_AS_WRITES = defineDiagnosis({
   explains: [BUSY.id],
   describe: () => ({
     cause:
-      'Some bytes sent with RS low look like the busy flag and the address counter. With RW low, each is taken as an instruction.',
-    fix: 'Check the probe on RW. If the pin is tied low, wire it to the host, or wait in place of polling.',
+      'Some bytes with RS low look like status reads. A read needs RW high, so the controller takes each of these bytes as an instruction.',
+    fix: 'Check the probe on RW. If RW is tied low, connect RW to the host, or replace the polling with fixed waits.',
   }),
 });

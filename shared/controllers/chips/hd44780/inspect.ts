@@ -39,7 +39,11 @@ export function registers(state: State, geometry: Geometry): Register[] {
     row('B', state.B, `blink ${onOff(state.B)}`, FACT.display),
     faultyIf(
       !state.ID,
-      oddSetting('Text runs from right to left', 'The entry mode has I/D=0 at the end.', 'Send the entry mode 0x06.'),
+      oddSetting(
+        'Text runs from right to left',
+        'The last Entry Mode Set has I/D=0, so the address counts down after each character.',
+        'Send Entry Mode Set (0x06), which makes the address count up.',
+      ),
       row('I/D', state.ID, state.ID ? 'increment' : 'decrement', FACT.direction),
     ),
     row('S', state.S, `shift on write ${onOff(state.S)}`, FACT.entryShift),
@@ -64,18 +68,17 @@ export function memories({ N, F }: State): Memory[] {
 export function whyBlank(state: State, log: CommandLog): Blank | undefined {
   if (state.DL && log.ops.lastIndexOf(OP.partial) > log.ops.lastIndexOf(OP.functionSet)) {
     return {
-      brief:
-        'the host sends its bytes in halves on D4-D7, but the controller stays in 8-bit mode and takes each half for a whole instruction',
+      brief: 'the controller is never switched to 4-bit mode',
       cause:
-        'The host sends its bytes in halves on D4-D7, but the controller stays in 8-bit mode and takes each half for a whole instruction.',
-      fix: 'Send the single pulse 0x2 that switches to 4 bits, before the function set. If the bus has 8 bits after all, probe D0-D3 too.',
+        'The host sends each byte as two nibbles on D4-D7. The controller stays in 8-bit mode, and takes each nibble as a whole instruction.',
+      fix: 'Before Function Set, send the single pulse 0x2, which selects 4-bit mode. If the bus has 8 data lines, probe D0-D3 too.',
     };
   }
   if (!state.D && !log.ops.includes(OP.displayControl)) {
     return {
       brief: 'the display was never initialised',
-      cause: 'The display was never initialised: it starts switched off, and no Display On/Off Control reached it.',
-      fix: 'After the function set, send 0x0C (display on), 0x01 (clear) and 0x06 (entry mode).',
+      cause: 'The display is off after power-on, and the controller never received Display On/Off Control.',
+      fix: 'After Function Set, send Display On (0x0C), Clear Display (0x01) and Entry Mode Set (0x06).',
       follows: [READ_DURING_INIT.id, NIBBLE_DESYNC.id, NEVER_READY.id, MISSING_ACK.id],
     };
   }
@@ -83,17 +86,17 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
     return {
       brief: 'the display is off',
       missingCommands: [0x0c],
-      cause: 'The display is off: the last Display On/Off Control had D=0.',
-      fix: 'Send 0x0C once the screen is written.',
+      cause: 'The last Display On/Off Control switched the display off (D=0).',
+      fix: 'Send Display On (0x0C) after writing the text.',
       follows: [READ_DURING_INIT.id, NIBBLE_DESYNC.id],
     };
   if (state.joinedLate && state.assumed & FACT.lines) return undefined;
   if (state.N || !state.ram.subarray(SECOND_LINE, CELLS).some((code) => code > 0x20 && code <= 0xff)) return undefined;
   return {
-    brief: 'the text went to the second line, which one-line mode does not drive',
+    brief: 'the text is on the second line, in one-line mode',
     missingCommands: [0x28, 0x38],
-    cause: 'The text went to the second line, which one-line mode does not drive.',
-    fix: 'Set N in the function set: 0x28 or 0x38.',
+    cause: 'The text was written to the second line, which the controller does not drive in one-line mode (N=0).',
+    fix: 'Select two lines: send Function Set 0x28 on a 4-bit bus, or 0x38 on an 8-bit bus.',
     follows: [ONE_LINE_MODE.id],
   };
 }

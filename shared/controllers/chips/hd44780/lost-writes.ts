@@ -6,7 +6,7 @@ import type { Model, Recorder } from '../../kit/controller.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { BUSY } from '../../kit/faults.ts';
 import { advance } from '../../kit/run.ts';
-import { OP } from './ops.ts';
+import { instructionName, OP } from './ops.ts';
 import { characterOf } from '../../kit/text/rom.ts';
 import type { Rules } from './rules.ts';
 import { CELLS, type Geometry, type State } from './state.ts';
@@ -18,8 +18,8 @@ interface Losses {
   codes: number[];
   glyphRows: number;
   glyphs: number[];
-  /** The names of the instructions. */
-  instructions: string[];
+  /** The ops of the lost instructions. */
+  instructions: number[];
   losesPhase: boolean;
 }
 
@@ -27,15 +27,15 @@ function listOfLosses({ writes, characters, codes, glyphRows, glyphs, instructio
   const text = codes.map((code) => characterOf('A00', code)).join('');
   const parts = [
     characters && `${counted(characters, 'character')} (“${text}${characters > codes.length ? '…' : ''}”)`,
-    glyphRows && `${counted(glyphRows, 'row')} of custom glyph ${listed(glyphs.map(String))}`,
-    ...instructions,
+    glyphRows && `${counted(glyphRows, 'row')} of custom character ${listed(glyphs.map(String))}`,
+    ...instructions.map(instructionName),
   ].filter((part) => part !== 0);
   return parts.length ? listed(parts) : counted(writes, 'write');
 }
 
 export const LOST_WRITES = defineDiagnosis({
   id: 'lost-writes',
-  title: 'What a real chip loses',
+  title: 'The busy controller ignores some writes',
   symptoms: ['part-missing', 'noise'],
   about: {
     meaning:
@@ -47,8 +47,8 @@ export const LOST_WRITES = defineDiagnosis({
   weight: 'risks',
   follows: [BUSY.id],
   describe: (losses: Losses) => ({
-    cause: `A controller that takes the datasheet’s time ignores ${listOfLosses(losses)}. ${losses.losesPhase ? 'That puts its nibbles out of step, and garbles all that follows.' : 'What follows may land in the wrong place.'}`,
-    fix: 'Lengthen the waits. Until you do, the glass shows the picture labelled Received.',
+    cause: `With the datasheet’s execution times, the controller ignores ${listOfLosses(losses)}. ${losses.losesPhase ? 'The nibbles are then out of step, so all later bytes are garbled.' : 'Later text may appear in the wrong place.'}`,
+    fix: 'Lengthen the waits. With the present waits, the display shows the picture labelled Received.',
   }),
 });
 
@@ -66,14 +66,14 @@ export function diagnoseLostWrites(
   if (lost.length === 0) return [];
   const ofOp = (op: number): number[] => lost.filter((step) => out.log.ops[step] === op);
   const [characters, glyphRows] = [ofOp(OP.writeDdram), ofOp(OP.writeCgram)];
-  const lostOps = [...new Set(lost.map((step) => model.ops[out.log.ops[step]]))];
+  const lostOps = [...new Set(lost.map((step) => out.log.ops[step]))];
   const losses: Losses = {
     writes: lost.length,
     characters: characters.length,
     codes: characters.slice(0, columns).map((step) => out.log.bytes[step]),
     glyphRows: glyphRows.length,
     glyphs: [...new Set(glyphRows.map((step) => (out.log.parameters[step] - CELLS) >> 3))],
-    instructions: lostOps.filter(({ kind }) => kind === 'command').map(({ name }) => name),
+    instructions: lostOps.filter((op) => model.ops[op].kind === 'command'),
     losesPhase: strict.findings.byRule.has(rules.nibbleDesync),
   };
   return [LOST_WRITES.of(losses, { step: lost[0] })];

@@ -38,7 +38,7 @@ const isPrintable = (byte: number): boolean => byte >= 0x20 && byte < 0x7f;
 
 export const TEXT_IN_CGRAM = defineDiagnosis({
   id: 'text-in-cgram',
-  title: 'Text goes into the custom glyphs',
+  title: 'Text is written to the custom character RAM (CGRAM)',
   symptoms: ['part-missing', 'blank'],
   traits: ['misplaces-data', 'loses-text'],
   about: {
@@ -53,11 +53,11 @@ export const TEXT_IN_CGRAM = defineDiagnosis({
   isMistake: true,
   explains: [BLANK.id],
   describe: ({ codes, isAllText }: { codes: number[]; isAllText: boolean }) => ({
-    shows: 'Text is missing: it goes into the custom glyphs',
-    cause: `${isAllText ? 'The address' : 'After a custom glyph is defined, the address still'} points into CGRAM. “${textOf(codes)}” is stored there as rows of dots: it never shows, and it spoils the next glyph.`,
+    shows: 'Some text is missing',
+    cause: `${isAllText ? 'The last address instruction selects CGRAM' : 'After a custom character is defined, the address stays in CGRAM'}. “${textOf(codes)}” is therefore stored as rows of dots, and overwrites a custom character.`,
     fix: isAllText
-      ? 'Add 0x80 to a text address: row 2 starts at 0xC0, and 0x40 is the first custom glyph.'
-      : 'Set the cursor, or clear the display, after defining a glyph and before printing.',
+      ? 'Add 0x80 to each text address, which makes Set DDRAM Address. For row 2, send 0xC0 instead of 0x40.'
+      : 'After defining a custom character, send Set DDRAM Address (0x80 + address) or Clear Display (0x01) before printing.',
   }),
 });
 
@@ -98,8 +98,9 @@ export const ONE_LINE_MODE = defineDiagnosis({
   isMistake: true,
   explains: [ODD_TEXT],
   describe: ({ rows }: { rows: number }) => ({
-    cause: `The function set has N=0, yet the driver addresses the second line. In one-line mode ${rows > 2 ? 'rows 2 and 4 are' : 'row 2 is'} not driven.`,
-    fix: 'Set N in the function set: 0x28 on 4 bits, 0x38 on 8. Four-row displays need it too.',
+    shows: rows > 2 ? 'Rows 2 and 4 are blank' : 'Row 2 is blank',
+    cause: `Function Set has N=0, but the driver writes to the second line. The controller does not drive ${rows > 2 ? 'rows 2 and 4' : 'row 2'}.`,
+    fix: 'Select two lines: send Function Set 0x28 on a 4-bit bus, or 0x38 on an 8-bit bus. A display with four rows needs the same setting.',
   }),
 });
 
@@ -113,7 +114,7 @@ function oneLineMode({ N, assumed }: State, { rows, columns, firstRow = 0 }: Geo
 
 export const SPLIT_ROW = defineDiagnosis({
   id: 'split-row',
-  title: 'The right half of a 16x1 may stay blank',
+  title: 'Text is written past the first 8 characters of a 16x1',
   symptoms: ['part-missing'],
   about: {
     meaning:
@@ -126,9 +127,10 @@ export const SPLIT_ROW = defineDiagnosis({
   isMistake: true,
   explains: [ODD_TEXT],
   describe: () => ({
+    shows: 'The right half of the display may stay blank',
     cause:
-      'Text is written at 0x08-0x0F. Most 16x1 glasses are wired as two lines of 8, and show nothing from there: their right half is at 0x40-0x47.',
-    fix: 'If only 8 characters show, set N=1 in the function set, and write characters 9 to 16 at 0x40.',
+      'Text is written at addresses 0x08-0x0F. Most 16x1 displays are wired as two lines of 8 characters, and do not show these addresses.',
+    fix: 'If only 8 characters show, select two lines with Function Set (0x28 or 0x38). Then write characters 9 to 16 at addresses 0x40-0x47.',
   }),
 });
 

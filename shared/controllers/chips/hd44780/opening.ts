@@ -190,18 +190,18 @@ export function stateAt(opening: Opening, { rows }: Geometry, earlier?: State): 
 
 export function assumptionsOf(openings: Map<number, Opening>, { rows }: Geometry): string[] {
   const [first, ...afterGaps] = openings.values();
-  const settings = `display on, ${rows > 1 ? 'two lines' : 'one line'}, increment, no shift, ${first.isNarrow ? 4 : 8} bits`;
+  const settings = `display on, ${rows > 1 ? 'two lines' : 'one line'}, increment, no shift, ${first.isNarrow ? 4 : 8}-bit bus`;
   const isRunning = first.kind === 'running';
   return [
     isRunning &&
-      `The capture does not open with an initialisation, so the display was taken to be running: ${settings}.`,
+      `The capture does not start with an init sequence, so the display is assumed to be running: ${settings}.`,
     isRunning &&
       first.isNarrow &&
-      'The controller was taken to be in step with the host’s nibbles. If the glass was garbled already, capture from power-on.',
-    first.opensInsideByte && 'By RS and the pauses, the first pulse is the second nibble of a byte.',
-    !first.setsAnAddress && 'No address is ever set, so writing was taken to start at 0x00.',
-    first.missedSets > 0 && 'The capture was taken to begin after the first function set of the initialisation.',
+      'The controller is assumed to be in step with the host’s nibbles. If the display was already garbled, capture from power-on.',
+    first.opensInsideByte && 'RS and the pauses show that the first pulse is the second nibble of a byte.',
+    !first.setsAnAddress && 'No address is ever set, so the text is assumed to start at address 0x00.',
+    first.missedSets > 0 && 'The capture is assumed to start after the first Function Set of the init sequence.',
     afterGaps.some(({ kind }) => kind === 'running') &&
-      'After a gap the display was taken to be on, with the settings that it had before.',
+      'After a gap in the capture, the display is assumed to be on and to have its earlier settings.',
   ].filter((words) => words !== false);
 }

@@ -74,7 +74,7 @@ export function placeOf(naming: Naming, cell: number): Place | undefined {
 
 function placeOfCell(naming: Naming, cell: number): string {
   const place = placeOf(naming, cell);
-  return place ? `row ${place.row + 1}, column ${place.column + 1}` : 'off the glass';
+  return place ? `row ${place.row + 1}, column ${place.column + 1}` : 'not visible';
 }
 
 export function describeAddress(geometry: Naming, address: number): string {
@@ -124,7 +124,7 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
     event: EVENT_OP,
     firstNibble: { name: 'First nibble', kind: 'nibble', words: ({ byte }) => `First nibble ${hex(byte >> 4, 1)}` },
     cutNibble: { name: 'Second nibble of a byte from before the capture', kind: 'command' },
-    missedNibble: { name: 'Nibble that the busy controller misses', kind: 'command' },
+    missedNibble: { name: 'Nibble missed while the controller is busy', kind: 'command' },
     dropped: {
       name: 'Dropped write',
       kind: 'command',
@@ -188,14 +188,14 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
     power: {
       name: 'Power, Icons and Contrast',
       kind: 'command',
-      words: ({ byte }) => `Icons ${onOff(byte & 8)}, booster ${onOff(byte & 4)}, contrast’s upper bits ${byte & 3}`,
+      words: ({ byte }) => `Icons ${onOff(byte & 8)}, booster ${onOff(byte & 4)}, upper contrast bits ${byte & 3}`,
     },
     follower: {
       name: 'Follower Control',
       kind: 'command',
       words: ({ byte }) => `Follower ${onOff(byte & 8)}, ratio ${byte & 7}`,
     },
-    contrast: { name: 'Contrast Set', kind: 'command', words: ({ byte }) => `Contrast’s lower bits ${byte & 0x0f}` },
+    contrast: { name: 'Contrast Set', kind: 'command', words: ({ byte }) => `Lower contrast bits ${byte & 0x0f}` },
     readData: { name: 'Read Data', kind: 'read', words: (entry) => `Read ${hex(entry.byte)} from ${at(entry)}` },
     readBusy: {
       name: 'Read Busy Flag',
@@ -204,4 +204,13 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
     },
   };
   return NAMES.map((name) => wary(ops[name], at));
+}
+
+const PLAIN_OPS = opsFor({ columns: 16, rows: 2, twoLines: true }, String);
+const CODE_OF_OP: Partial<Record<number, number>> = { [OP.clear]: 0x01, [OP.home]: 0x02 };
+
+/** For a message: the name, with the code if the instruction carries no settings. */
+export function instructionName(op: number): string {
+  const code = CODE_OF_OP[op];
+  return code === undefined ? PLAIN_OPS[op].name : `${PLAIN_OPS[op].name} (${hex(code)})`;
 }

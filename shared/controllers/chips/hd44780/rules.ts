@@ -24,11 +24,9 @@ import {
   NIBBLE_DESYNC,
   NOT_READY,
 } from '../../kit/faults.ts';
-import { opsFor } from './ops.ts';
+import { instructionName } from './ops.ts';
 import { atSlowest, FACT, HALF_CLOCK, SLOWEST_HZ, UPPER_LINES } from './state.ts';
 import type { Variant } from './variants.ts';
-
-const OP_NAMES = opsFor({ columns: 16, rows: 2, twoLines: true }, String).map(({ name }) => name);
 
 const EVERY_BYTE = { ...EVERY_COMMAND, facts: FACT.width | FACT.phase };
 /** D4-D7 show the width of the bus and the busy flag, and an instruction that they leave open gets the shortest time. */
@@ -39,11 +37,11 @@ export const WAIT = fields({ op: 5, openingWait: 2, isOscillatorGiven: 1 });
 /** The columns that the glass has, and those that the addresses suit. */
 export const ROW_WIDTHS = fields({ columns: 8, suited: 8 });
 
-const waitOf = (worst: Occurrence) => ({ ...WAIT.of(worst), name: OP_NAMES[WAIT.of(worst).op] });
+const waitOf = (worst: Occurrence) => ({ ...WAIT.of(worst), name: instructionName(WAIT.of(worst).op) });
 
 /** Wait 0 is the one after power-on. */
 function startOfOpeningWait(number: number): string {
-  return number ? `the ${['first', 'second'][number - 1]} function set` : 'power-on';
+  return number ? `the ${['first', 'second'][number - 1]} Function Set` : 'power-on';
 }
 
 /** Each wait in full, so that no other rule has more to ask. `slowest` scales a limit to the slowest oscillator. */
@@ -65,7 +63,7 @@ function rowAddresses(columns: number): string {
 export const READ_DURING_INIT = defineRule({
   id: 'read-during-init',
   severity: 'warning',
-  title: 'A read where the function set belongs',
+  title: 'RW is high during the init sequence',
   symptoms: ['blank', 'noise'],
   about: {
     meaning:
@@ -76,10 +74,10 @@ export const READ_DURING_INIT = defineRule({
     fix: 'Drive RW low before the first pulse of the init sequence.',
   },
   needs: EVERY_WAIT,
-  effect: 'The controller never gets the instruction. If it was the switch to 4 bits, all that follows is garbled.',
+  effect: 'The controller misses the instruction. If the switch to 4-bit mode is missed, all later bytes are garbled.',
   what: ({ step, detail }, { when }) =>
-    `The pulse at ${when(step)} carried the function set ${hex(detail, 1)} with RW high, so it was a read.`,
-  fix: () => 'Drive RW low before the first pulse of the initialisation.',
+    `The pulse at ${when(step)} carried Function Set (${hex(detail, 1)} on D4-D7), but the controller took the pulse as a read.`,
+  fix: () => 'Drive RW low before the first pulse on E.',
 });
 
 /** Rules whose violation garbles later bytes, and so explains other violations. */
@@ -105,11 +103,11 @@ export const BUSY_FLAG_WAIT = defineRule({
     fix: 'Wait 3 µs after the busy flag reads 0, or longer with an oscillator below 190 kHz.',
   },
   needs: EVERY_WAIT,
-  effect: 'The instruction may be lost although the flag read 0.',
+  effect: 'The controller may ignore the write.',
   corrupts: true,
   what: (worst) =>
-    `A write ended at most ${measured(worst)} after the flag fell; half a clock, ${required(worst)}, is due.`,
-  fix: ({ limit }) => `Wait ${atLeast(Math.max(limit, atSlowest(HALF_CLOCK)))} after the flag reads 0.`,
+    `A write ended at most ${measured(worst)} after the flag fell. The controller needs ${required(worst)}, which is half an oscillator clock.`,
+  fix: ({ limit }) => `Wait ${atLeast(Math.max(limit, atSlowest(HALF_CLOCK)))} after the busy flag reads 0.`,
 });
 
 export const ROW_OFFSET = defineRule({
@@ -117,7 +115,7 @@ export const ROW_OFFSET = defineRule({
   weight: 'spoils',
   shows: 'Rows 3 and 4 start in the wrong column',
   severity: 'warning',
-  title: 'Rows addressed as on another glass',
+  title: 'Row addresses are for a display of another size',
   symptoms: ['shifted', 'part-missing'],
   traits: ['misplaces-rows'],
   about: {
@@ -128,10 +126,10 @@ export const ROW_OFFSET = defineRule({
     fix: 'Give the driver the display’s real size, or correct its table of row addresses.',
   },
   needs: EVERY_BYTE,
-  effect: 'Rows 3 and 4 start in the wrong column, and their ends land off the glass or on another row.',
+  effect: 'Text in rows 3 and 4 is shifted by four columns. Part of the text may be hidden, or appear in another row.',
   what: (worst) => {
     const { columns, suited } = ROW_WIDTHS.of(worst);
-    return `Rows 3 and 4 are addressed at ${rowAddresses(suited)}, as on a ${suited}x4. This glass has ${columns} columns.`;
+    return `The driver starts rows 3 and 4 at ${rowAddresses(suited)}, as on a ${suited}x4. This display has ${columns} columns.`;
   },
   fix: (worst) => `Start rows 3 and 4 at ${rowAddresses(ROW_WIDTHS.of(worst).columns)}.`,
 });
@@ -140,7 +138,7 @@ export const EMPTY_INSTRUCTION = defineRule({
   id: 'empty-instruction',
   weight: 'tolerated',
   severity: 'warning',
-  title: 'Instruction 0x00',
+  title: 'Undefined instruction 0x00',
   symptoms: [],
   about: {
     meaning: 'The byte 0x00 was written with RS low. The HD44780 has no such instruction.',
@@ -149,10 +147,11 @@ export const EMPTY_INSTRUCTION = defineRule({
     fix: 'Keep E low while the firmware configures its pins, and do not send a string’s terminating zero.',
   },
   needs: EVERY_BYTE,
-  effect: 'It is in no instruction table. The replay ignores it.',
+  effect: 'The datasheet does not say what the controller does. The replay ignores the byte.',
   causes: GARBLING_CAUSES,
-  what: () => 'An instruction with all bits 0 was written.',
-  fix: () => 'Look for a pulse on E while the port is being set up, or a string’s terminator sent with RS low.',
+  what: () => 'A byte with all bits 0 was written with RS low.',
+  fix: () =>
+    'Keep E low while the firmware configures its pins. Check that no string’s terminating zero is sent with RS low.',
 });
 
 export const STALE_READ = defineRule({
@@ -170,8 +169,9 @@ export const STALE_READ = defineRule({
   needs: EVERY_WAIT,
   effect: 'The read returns an old byte, not the one at the address counter.',
   causes: GARBLING_CAUSES,
-  what: () => 'Data was read with no address set since the last write or since power-on.',
-  fix: () => 'Set the address before the first read. In DDRAM, moving the cursor does as well.',
+  what: () => 'A data read follows a write or power-on. The controller needs an address instruction before the read.',
+  fix: () =>
+    'Send Set DDRAM Address (0x80 + address) or Set CGRAM Address (0x40 + address) before the first read. In DDRAM, a cursor shift works too.',
 });
 
 export function rulesFor(variant: Variant) {
@@ -181,18 +181,18 @@ export function rulesFor(variant: Variant) {
       ...BUSY,
       needs: EVERY_WAIT,
       section: instructions,
-      effect: 'The controller ignores writes until it has finished, so characters or whole commands go missing.',
+      effect: 'The controller ignores such a write, so characters or instructions are lost.',
       causes: GARBLING_CAUSES,
       corrupts: true,
       what: (worst) => `A write came ${measured(worst)} after ${waitOf(worst).name}, which takes ${required(worst)}.`,
       fix: (worst, wording) =>
-        `${safeWaits(variant, wording, atSlowest)}, or ${variant.isOnI2c ? 'slow SCL down' : 'poll the busy flag'}.${waitOf(worst).isOscillatorGiven ? '' : ` That allows for a module whose oscillator runs at ${formatRate(SLOWEST_HZ)}.`}`,
+        `${safeWaits(variant, wording, atSlowest)}, or ${variant.isOnI2c ? 'lower the I²C clock frequency' : 'poll the busy flag'}.${waitOf(worst).isOscillatorGiven ? '' : ` This allows for a module whose oscillator is as slow as ${formatRate(SLOWEST_HZ)}.`}`,
     },
     busyMargin: {
       ...BUSY_MARGIN,
       needs: EVERY_WAIT,
       section: `${instructions}; ${sources.oscillator}`,
-      effect: 'It works on most modules, and loses characters on those whose oscillator is at the slow end.',
+      effect: 'Most modules work. A module with a slow oscillator loses characters.',
       causes: GARBLING_CAUSES,
       what: (worst) =>
         `A write came ${measured(worst)} after ${waitOf(worst).name}, which takes ${required(worst)} on a module whose oscillator runs at ${formatRate(SLOWEST_HZ)}.`,
@@ -201,41 +201,41 @@ export function rulesFor(variant: Variant) {
     busyFlagLag: { ...BUSY_FLAG_WAIT, section: `${instructions}, note` },
     notReady: {
       ...NOT_READY,
-      title: 'Transfer although the busy flag read 1',
+      title: 'Transfer although the busy flag said busy',
       needs: EVERY_WAIT,
       section: `${instructions}: Read Busy Flag`,
       effect: 'The transfer is lost unless the controller finished just in time.',
       causes: GARBLING_CAUSES,
       corrupts: true,
-      what: ({ step }, { when }) => `The busy flag still read 1 just before the transfer at ${when(step)}.`,
-      fix: () => 'Keep reading the flag, on D7, until it is 0. If the loop has a time-out, lengthen it.',
+      what: ({ step }, { when }) =>
+        `The last status read before the transfer at ${when(step)} had D7 high. D7 must be low first.`,
+      fix: () => 'Read the busy flag until it is 0. If the polling loop has a time-out, lengthen the time-out.',
     },
     neverReady: {
       ...NEVER_READY,
       weight: 'spoils',
-      shows: 'The firmware hangs, waiting for the display',
-      title: 'The busy flag never falls',
+      shows: 'The firmware hangs while it waits for the display',
+      title: 'The busy flag is stuck high',
       needs: EVERY_WAIT,
       section: `${instructions}: Read Busy Flag`,
-      effect: 'The firmware waits for ever, and nothing more reaches the display.',
+      effect: 'The firmware stays in its polling loop, and nothing more reaches the display.',
       causes: GARBLING_CAUSES,
       what: ({ detail }) =>
-        `The flag read 1 for ${formatDuration(detail * US)} and was never seen to fall. The longest instruction takes ${formatDuration(variant.clearTime)}.`,
+        `Every status read for ${formatDuration(detail * US)} said busy. The longest instruction takes ${formatDuration(variant.clearTime)}.`,
       fix: () =>
-        'Check that the module has power, that RW and D7 reach it, and that the host’s data pins are inputs while it reads. On 4 bits, each read takes two pulses.',
+        'Check the module’s supply, and the wires of RW and D7. Make the host’s data pins inputs during a read. On a 4-bit bus, send two pulses for each read.',
     },
     initWait: {
       ...INIT_WAIT,
-      title: 'Initialisation wait too short',
       needs: EVERY_WAIT,
       section: sources.initWait,
-      effect: 'This is out of specification. It often works, and fails on some modules or on a slowly rising supply.',
+      effect: 'The display usually starts. It may fail on some modules, or when the supply rises slowly.',
       what: (_, wording) =>
         wording
           .worstOfEachDetail()
           .map(
             (worst) =>
-              `The wait after ${startOfOpeningWait(worst.detail)} was ${measured(worst)}, where ${required(worst)} is due.`,
+              `The wait after ${startOfOpeningWait(worst.detail)} was ${measured(worst)} (needs ${required(worst)}).`,
           )
           .join(' '),
       fix: (_, wording) =>
@@ -247,13 +247,13 @@ export function rulesFor(variant: Variant) {
       shows: 'The text is garbled',
       needs: EVERY_WAIT,
       section: sources.nibbles,
-      effect: 'Each byte is made of the halves of two, so the display shows nonsense until the two are back in step.',
+      effect: 'The controller joins the nibbles of different bytes, so it gets wrong characters and instructions.',
       causes: [RUNT_PULSE.id, READ_DURING_INIT.id, MISSING_ACK.id],
       corrupts: true,
       what: ({ step, detail }, { when }) =>
-        `${detail ? 'RW' : 'RS'} changed between the two nibbles of the byte at ${when(step)}.`,
+        `${detail ? 'RW' : 'RS'} changed between the two nibbles of the byte at ${when(step)}. Both nibbles need the same level.`,
       fix: () =>
-        'Send exactly one pulse with 0x2 at the switch to 4 bits, and two for every byte after it, reads included.',
+        'Send the switch to 4-bit mode as exactly one pulse with 0x2. Send two pulses for every later byte, reads included.',
     },
     readDuringInit: { ...READ_DURING_INIT, section: initialisation },
     rowOffset: { ...ROW_OFFSET, section: sources.rows },
@@ -263,10 +263,11 @@ export function rulesFor(variant: Variant) {
       needs: { ...EVERY_BYTE, facts: EVERY_BYTE.facts | FACT.lines },
       section: `${instructions}: Set DDRAM Address`,
       effect:
-        'The datasheet does not say where the data goes. The replay carries on into the next line, as real chips were seen to.',
+        'The datasheet does not say where the data goes. The replay continues in the next line, as real chips have been seen to do.',
       causes: GARBLING_CAUSES,
-      what: ({ detail }) => `DDRAM address ${hex(detail)} does not exist.`,
-      fix: () => 'Keep to 0x00-0x27 and 0x40-0x67 in two-line mode, or 0x00-0x4F in one-line mode.',
+      what: ({ detail }) =>
+        `Set DDRAM Address (${hex(0x80 | detail)}) selects address ${hex(detail)}, which does not exist.`,
+      fix: () => 'Use addresses 0x00-0x27 and 0x40-0x67 in two-line mode, or 0x00-0x4F in one-line mode.',
     },
     emptyInstruction: { ...EMPTY_INSTRUCTION, section: instructions },
     staleRead: { ...STALE_READ, section: `${instructions}: Read Data` },

@@ -9,10 +9,10 @@ const IDLE_SECOND_ENABLE = caseOf(SECOND_ENABLE, {
   isMistake: true,
   explains: [ODD_TEXT],
   describe: () => ({
-    title: 'Rows 3 and 4 are never driven',
-    cause:
-      'A 40x4 has two controllers, each with an E of its own, and E2 never pulses. No address sent through E1 reaches rows 3 and 4.',
-    fix: 'Initialise both controllers, and write rows 3 and 4 through E2, at 0x00 and 0x40. On a PCF8574, E2 takes the pin of RW, which is then tied low.',
+    title: 'E2 never pulses',
+    shows: 'Rows 3 and 4 show no text',
+    cause: 'A 40x4 has two controllers, each with its own E pin. The driver uses only E1, which reaches rows 1 and 2.',
+    fix: 'Send the init sequence to both controllers. Write rows 3 and 4 through E2, at addresses 0x00 and 0x40. On a PCF8574, E2 uses the port pin of RW, and RW is tied low.',
   }),
 });
 
@@ -25,8 +25,8 @@ export function secondEnable({ chips, flags, count }: Transfers): Diagnosis[] {
 export const UNPROBED_SECOND_ENABLE = limitationCase(MISSING_PROBE, {
   describe: () => ({
     title: 'E2 has no probe',
-    cause: 'Rows 3 and 4 have a controller of their own, and nothing that is sent to it shows in the capture.',
-    fix: 'If another channel is E2, say so with --map. If not, probe E2 too, and capture again.',
-    headline: 'no probe on E2',
+    cause: 'Rows 3 and 4 have their own controller. The capture does not show what is sent to that controller.',
+    fix: 'Probe E2 too, and capture again. If E2 is already on a channel, select that channel in the wiring (--map).',
+    headline: 'E2 has no probe',
   }),
 });

@@ -60,7 +60,7 @@ export function secondSetRegisters({ IS, Bon, Fon, contrast }: State): Register[
 
 export const BOOSTER_SUPPLY = defineDiagnosis({
   id: 'booster-supply',
-  title: 'The booster is on, as for 3.3 V',
+  title: 'The voltage booster is on, and the supply is too high for it',
   symptoms: [],
   about: {
     meaning:
@@ -72,7 +72,8 @@ export const BOOSTER_SUPPLY = defineDiagnosis({
   isGuess: true,
   isMistake: true,
   describe: ({ byte, vdd }: { byte: number; vdd: number }) => ({
-    cause: `${hex(byte)} switches the voltage booster on. That is for a supply under 3.5 V; at ${vdd} V the drive voltage can be so high that nothing can be read on the glass.`,
+    shows: 'The display may be too dark to read',
+    cause: `Power, Icons and Contrast (${hex(byte)}) switches the booster on. The booster allows a supply of up to ${MOST_VOLTS_TO_BOOST} V, and the supply is ${vdd} V.`,
     fix: `Send ${hex(byte & ~BOOSTER)} instead, and then adjust the contrast.`,
   }),
 });
@@ -101,20 +102,22 @@ const LIKELY_MISTAKE = { isGuess: true, isMistake: true, explains: [ODD_TEXT] };
 const POWER_IN_NORMAL_SET = caseOf(INSTRUCTION_SET, {
   ...LIKELY_MISTAKE,
   describe: () => ({
-    title: 'The power set-up is sent in the wrong instruction set',
+    title: 'The power settings are sent in the wrong instruction set',
+    shows: 'The display probably stays blank',
     cause:
-      'The contrast, booster and follower instructions come while IS is 0, so they only set CGRAM addresses. The real glass probably stays blank.',
-    fix: 'Send 0x39 before them, and 0x38 after.',
+      'The contrast, booster and follower instructions need IS=1. IS is 0, so the controller takes each as Set CGRAM Address.',
+    fix: 'Send Function Set 0x39 before the power settings, and Function Set 0x38 after them.',
   }),
 });
 
 const GLYPH_IN_SECOND_SET = caseOf(INSTRUCTION_SET, {
   ...LIKELY_MISTAKE,
   describe: () => ({
-    title: 'A custom glyph is sent to the icons',
+    title: 'A custom character is written to the icon RAM',
+    shows: 'The custom character shows random dots',
     cause:
-      'The glyph is defined while IS is 1, when 0x40-0x4F address the icon RAM. The glyph that is printed later was never defined.',
-    fix: 'Send 0x38 before defining glyphs.',
+      'Set CGRAM Address needs IS=0. IS is 1, so the controller takes 0x40-0x4F as Set Icon Address. The custom character that is printed later is undefined.',
+    fix: 'Send Function Set 0x38 before defining custom characters.',
   }),
 });
 
@@ -132,7 +135,7 @@ function diagnoseInstructionSet({ ops, bytes }: CommandLog): Diagnosis[] {
 
 export const FOLLOWER_OFF = defineDiagnosis({
   id: 'follower-off',
-  title: 'The glass has no drive voltage',
+  title: 'The voltage follower is off',
   symptoms: ['blank'],
   about: {
     meaning:
@@ -143,9 +146,9 @@ export const FOLLOWER_OFF = defineDiagnosis({
   },
   isMistake: true,
   describe: ({ byte }: { byte?: number }) => ({
-    shows: 'Nothing shows: the voltage follower is off',
-    cause: `${byte === undefined ? 'The start-up never switches the follower on, as an HD44780’s would not' : `${hex(byte)} leaves the follower off`}. The screen here is what it would show with it on.`,
-    fix: 'Send 0x39, 0x14, the contrast (0x7x), the power (0x56 at 3.3 V, 0x50 at 5 V), 0x6C, and then 0x38.',
+    shows: 'Nothing shows: the panel has no drive voltage',
+    cause: `${byte === undefined ? 'The init sequence has no Follower Control (0x6C), which an ST7032 needs and an HD44780 does not' : `Follower Control (${hex(byte)}) has Fon=0, and the panel needs Fon=1`}. The replay shows the picture as if the follower were on.`,
+    fix: 'Send Function Set (0x39), Bias and Oscillator (0x14), Contrast Set (0x70-0x7F), the power setting (0x56 at 3.3 V, 0x50 at 5 V), Follower Control (0x6C), and Function Set (0x38).',
   }),
 });
 

@@ -78,27 +78,31 @@ interface Slip {
 }
 
 function describeRecovery({ recovery }: Slip): string {
-  if (!recovery) return 'The capture does not show it back in step.';
+  if (!recovery) return 'The nibbles are not back in step by the end of the capture.';
   const { moment } = recovery;
   return {
-    switch: `The initialisation that ends at ${moment} brings it back in step.`,
-    pulse: `Another pulse with no partner, at ${moment}, brings it back in step.`,
-    power: `It stays so until the supply goes off at ${moment}.`,
-    gap: `It stays so until the gap that ends at ${moment}.`,
+    switch: `The init sequence that ends at ${moment} brings the nibbles back in step.`,
+    pulse: `Another unpaired pulse, at ${moment}, brings the nibbles back in step.`,
+    power: `The nibbles stay out of step until the supply goes off at ${moment}.`,
+    gap: `The nibbles stay out of step until the gap in the capture that ends at ${moment}.`,
   }[recovery.by];
 }
 
-const KIND_OF_PULSE = { runt: ', a runt,', atSwitch: ', just after the switch to 4 bits,', other: ',' };
+const KIND_OF_PULSE = {
+  runt: 'This pulse is far shorter than the others.',
+  atSwitch: 'This pulse comes just after the switch to 4-bit mode.',
+  other: undefined,
+};
 const FIX_OF_PULSE = {
-  runt: 'Remove the glitch on E. To recover from one, send the pulses 3, 3, 3, 2 and initialise again.',
-  atSwitch: 'Send the switch to 4 bits as one pulse with 0x2, and only then the two pulses of the function set.',
+  runt: 'Remove the glitch on E. To recover from a glitch, repeat the init sequence, starting with the single pulses 0x3, 0x3, 0x3 and 0x2.',
+  atSwitch: 'Send the switch to 4-bit mode as one pulse with 0x2. Then send Function Set as two pulses.',
   other:
     'Look for code that pulses E once, such as a busy-flag read with one pulse, or an interrupt that uses the display.',
 };
 
 export const NIBBLE_SLIP = defineDiagnosis({
   id: 'nibble-slip',
-  title: 'The 4-bit phase slipped',
+  title: 'An unpaired pulse on E puts the nibbles out of step',
   symptoms: ['noise', 'blank'],
   about: {
     meaning:
@@ -111,7 +115,15 @@ export const NIBBLE_SLIP = defineDiagnosis({
   isGuess: true,
   describe: (slip: Slip) => ({
     shows: 'The text is garbled',
-    cause: `Pulse ${slip.pulse}, at ${slip.moment}${KIND_OF_PULSE[slip.kind]} seems to have no partner. From there each byte is made of the halves of two. ${describeRecovery(slip)}${slip.relapse ? ` It is out of step again at ${slip.relapse}.` : ''}`,
+    cause: [
+      `Each byte needs two pulses, and pulse ${slip.pulse} at ${slip.moment} seems to have no partner.`,
+      KIND_OF_PULSE[slip.kind],
+      'From there, the controller joins the nibbles of different bytes.',
+      describeRecovery(slip),
+      slip.relapse && `The nibbles are out of step again at ${slip.relapse}.`,
+    ]
+      .filter(Boolean)
+      .join(' '),
     fix: FIX_OF_PULSE[slip.kind],
     evidence: slip.evidence,
   }),
@@ -143,10 +155,10 @@ const WRONG_WIDTH = caseOf(NIBBLE_SLIP, {
   isGuess: true,
   explains: [GARBLED, NIBBLE_DESYNC.id],
   describe: ({ byte, moment }: { byte: number; moment: string }) => ({
-    title: 'The controller is set to 4 bits, and the driver sends 8',
+    title: 'The driver selects 4-bit mode, but sends 8-bit bytes',
     shows: 'The text is garbled',
-    cause: `The function set ${hex(byte)} at ${moment} selects 4 bits, but D0-D3 go on carrying data. The controller joins the upper halves of each two bytes.`,
-    fix: `Send ${hex(byte | 0x10)} there, which keeps 8 bits.`,
+    cause: `Function Set (${hex(byte)}) at ${moment} has DL=0, but D0-D3 continue to carry data. The controller ignores D0-D3, and joins the upper nibbles of every two bytes.`,
+    fix: `Send Function Set ${hex(byte | 0x10)} instead, which keeps 8-bit mode.`,
   }),
 });
 
@@ -168,9 +180,10 @@ function wrongWidth(
 const LUCKY_SLIP = caseOf(NIBBLE_SLIP, {
   weight: 'risks',
   describe: ({ moment }: { moment: string }) => ({
-    title: 'The initialisation works only by luck',
-    cause: `The switch to 4 bits at ${moment} is sent as two pulses. The second joins the next into a Return Home, and the controller is in step again only because it is busy with that and misses a pulse. A slower bus, or a longer wait, garbles the text.`,
-    fix: 'Send 3, 3, 3 and the switch, 2, as one pulse each, and only then whole bytes.',
+    title: 'The switch to 4-bit mode has an extra pulse',
+    shows: 'A slower bus or a longer wait would garble the text',
+    cause: `The switch at ${moment} is sent as two pulses, and needs one. The extra pulse and the next pulse form Return Home (0x02). The nibbles get back in step only because the busy controller then misses a pulse.`,
+    fix: 'Send 0x3, 0x3, 0x3 and 0x2 as one pulse each. Send whole bytes only after these four pulses.',
   }),
 });
 

@@ -32,7 +32,7 @@ export const KS0070B: Variant = {
   initialisation: 'DEM 16481 §11',
   sources: {
     oscillator: '§13-1-1',
-    initWait: 'DEM 16481 §11; the figure is borrowed from the HD44780U’s sheet',
+    initWait: 'DEM 16481 §11; the figure is borrowed from the HD44780U’s datasheet',
     nibbles: 'DEM 16481 §10',
     rows: 'DEM 16481 §8: DDRAM addresses',
   },

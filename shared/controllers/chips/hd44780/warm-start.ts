@@ -13,12 +13,12 @@ const LONGEST_INITIALISATION = 24;
 
 export const WARM_START = defineDiagnosis({
   id: 'warm-start',
-  title: 'The host restarts, and the display does not',
+  title: 'The init sequence fails when only the host restarts',
   symptoms: ['noise', 'blank'],
   about: {
     meaning:
       'The init sequence works only from power-on. When the host alone restarts, the HD44780 is already in 4-bit mode and misreads the sequence.',
-    seen: 'The text is garbled after a reset of the host, and right after a power cycle.',
+    seen: 'The text is garbled after a reset of the host, and correct after a power cycle.',
     method:
       'A second, short init sequence puts the nibbles out of step. Or the sequence sends 0x03 and 0x02 as whole bytes, with less time after one than Return Home needs.',
     fix: 'Start the init sequence with the single pulses 0x3, 0x3, 0x3 and 0x2.',
@@ -27,8 +27,9 @@ export const WARM_START = defineDiagnosis({
   isMistake: true,
   explains: [GARBLED],
   describe: ({ moment }: { moment: string }) => ({
-    cause: `At ${moment} the firmware initialises again, as after a reset of the host. The display kept its power and is still at 4 bits, so it takes the lone pulse for half of a byte, and all that follows is out of step. A power cycle hides this.`,
-    fix: 'Open every initialisation with the single pulses 3, 3, 3, 2. They work from any state.',
+    shows: 'The text is garbled after the restart',
+    cause: `The firmware starts its init sequence again at ${moment}. The display kept its power, and is already in 4-bit mode. The controller takes the single pulse 0x2 as half of a byte, so all later nibbles are out of step. A power cycle hides this fault.`,
+    fix: 'Start the init sequence with the single pulses 0x3, 0x3, 0x3 and 0x2, which work from any state.',
   }),
 });
 
@@ -57,10 +58,10 @@ export function diagnoseWarmStart(
 const PAIRED_OPENING = caseOf(WARM_START, {
   isGuess: true,
   describe: ({ clearTime, pause }: { clearTime: number; pause: number }) => ({
-    title: 'The initialisation may fail when only the host restarts',
-    shows: 'The text may be garbled after a reset of the host alone',
-    cause: `It opens with the bytes 0x03 and 0x02, as two pulses each. From power-on that works, and the screen here takes it so. A display that kept its power is at 4 bits and takes each for Return Home, which lasts ${formatDuration(clearTime)}; the next byte comes after ${formatDuration(pause)}.`,
-    fix: 'Wait 5 ms after each of those bytes, or open with the single pulses 3, 3, 3, 2.',
+    title: 'The init sequence may fail when only the host restarts',
+    shows: 'The text may be garbled after a reset without a power cycle',
+    cause: `The init sequence starts with the bytes 0x03 and 0x02, as two pulses each. The replay starts from power-on, where these bytes work. A display that kept its power is in 4-bit mode, and takes each byte as Return Home. Return Home needs ${formatDuration(clearTime)}, but the next byte comes after ${formatDuration(pause)}.`,
+    fix: 'Wait 5 ms after each 0x03 and 0x02, or start with the single pulses 0x3, 0x3, 0x3 and 0x2.',
   }),
 });
 

@@ -142,8 +142,9 @@ export const EXPANDER_TYPE = defineDiagnosis({
   isMistake: true,
   explains: [GARBLED],
   describe: ({ name, address, isImpossible }: { name: string; address: number; isImpossible: boolean }) => ({
-    cause: `The driver writes the registers of an ${name}, at ${hex(address)}. ${isImpossible ? `No ${name} has that address, and a PCF8574A does` : 'That is the usual address of a PCF8574'}. Such a board takes each register’s number for port levels: the backlight blinks, and no text shows. The screen here is what an ${name} would show.`,
-    fix: 'Read the chip’s marking. If it says 8574, use a PCF8574 driver.',
+    shows: 'With a PCF8574, the backlight blinks and no text shows',
+    cause: `The driver writes the registers of an ${name} at address ${hex(address)}. ${isImpossible ? `An ${name} cannot have this address, but a PCF8574A can` : `${hex(address)} is the usual address of a PCF8574`}. A PCF8574 has no registers, and puts each register number on its pins. The replay shows the picture that an ${name} would give.`,
+    fix: 'Read the marking on the backpack’s chip. If the marking contains 8574, use a PCF8574 driver.',
   }),
 });
 
@@ -173,8 +174,8 @@ const WRONG_BANK = caseOf(EXPANDER_REGISTER, {
   describe: ({ moment, registers }: { moment: string; registers: string[] }) => ({
     title: 'The driver writes the wrong registers of the expander',
     shows: 'Nothing reaches the display',
-    cause: `IOCON.BANK is set at ${moment}, which gives the registers other addresses. The driver goes on with those of BANK=0, so what it means for the port lands in ${listed(registers)}.`,
-    fix: 'Write 0x00 to address 0x05 first of all. That clears BANK if it is set, and does no harm if it is not.',
+    cause: `IOCON.BANK is set at ${moment}, which changes the register addresses. The driver continues to use the addresses for BANK=0, so its port writes go to ${listed(registers)}.`,
+    fix: 'Start by writing 0x00 to register address 0x05. This write clears BANK, and is harmless if BANK is already 0.',
   }),
 });
 
@@ -213,8 +214,8 @@ const PINS_ARE_INPUTS = caseOf(EXPANDER_REGISTER, {
     title: 'The expander’s pins are left as inputs',
     shows: 'Nothing reaches the display',
     cause:
-      'IODIR has a 1 for the pins that the driver writes, so they float. The screen here is what it would show if they were driven.',
-    fix: 'Write 0x00 to IODIR, register 0x00, before the first write to the port.',
+      'IODIR has a 1 for the pins that the driver writes, and an output needs a 0. The replay shows the picture as if the pins were outputs.',
+    fix: 'Write 0x00 to IODIR (register 0x00) before the first write to the port.',
   }),
 });
 

@@ -58,16 +58,17 @@ export function missingAcknowledge(section: string, addresses: string): Rule {
   return {
     ...MISSING_ACK,
     weight: 'spoils',
-    shows: 'The display hears nothing',
-    title: 'The backpack did not acknowledge',
+    shows: 'Writes do not reach the display',
+    title: 'The I²C backpack does not acknowledge',
     needs: { interpretation: 'nothing', everyPulse: true },
     section,
-    effect: 'The port does not change, so the display hears nothing.',
+    effect: 'The backpack’s pins do not change, so the display does not get the write.',
     what: (worst) => {
       const { address, isData } = NACK.of(worst);
-      return `${isData ? 'A data byte for address' : 'Address'} ${hex(address)} was not acknowledged.`;
+      return `${isData ? 'A data byte for address' : 'Address'} ${hex(address)} got a NACK: SDA was high at the ninth clock.`;
     },
-    fix: () => `Check the address (${addresses}, set by the A0-A2 jumpers), the supply and the pull-ups.`,
+    fix: () =>
+      `Give the driver the address that the backpack’s A0-A2 jumpers select (${addresses}). If the address is right, check the supply and the pull-ups.`,
   };
 }
 

@@ -9,7 +9,7 @@ export type RomName = 'A00' | 'A02';
 export const ROM: ChoiceOption = {
   key: 'rom',
   flag: '--rom <code>',
-  help: "a character module's ROM (default: A00)",
+  help: 'the character ROM of an HD44780 module (default: A00)',
   label: 'Character ROM',
   usual: 'A00',
   described: 'ROM %',

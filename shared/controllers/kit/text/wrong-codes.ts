@@ -27,7 +27,8 @@ export const LINE_ENDING = defineDiagnosis({
   },
   isMistake: true,
   describe: ({ codes }: { codes: number[] }) => ({
-    cause: `The text holds ${listed(codes.map((code) => (code === CR ? 'CR (0x0D)' : 'LF (0x0A)')))}, as println sends. The display knows no line endings: it shows each as an odd glyph, and stays on the same row.`,
+    shows: 'Odd characters follow the text',
+    cause: `The text contains ${listed(codes.map((code) => (code === CR ? 'CR (0x0D)' : 'LF (0x0A)')))}. The controller has no control codes, so it draws a character and stays on the same row.`,
     fix: 'Use print instead of println, leave out \\n and \\r, and set the cursor for each row.',
   }),
 });
@@ -62,7 +63,7 @@ function decoded(codes: number[]): string | undefined {
 
 export const LATIN1_TEXT = defineDiagnosis({
   id: 'latin1-text',
-  title: 'The degree sign is that of Latin-1',
+  title: 'The degree sign is sent with its Latin-1 code',
   symptoms: ['noise'],
   about: {
     meaning: 'The firmware sends 0xB0 for “°”, as Latin-1 does. The display’s ROM has another character at that code.',
@@ -73,8 +74,9 @@ export const LATIN1_TEXT = defineDiagnosis({
   isGuess: true,
   isMistake: true,
   describe: ({ romCode }: { romCode: number | undefined }) => ({
-    cause: '0xB0 follows a number. That is “°” in Latin-1, but another character in the display’s ROM.',
-    fix: romCode === undefined ? 'Define a custom glyph for “°”.' : `Send ${hex(romCode)} instead.`,
+    shows: 'A wrong character shows in place of “°”',
+    cause: 'The byte 0xB0 follows a number. The display’s ROM does not have “°” at that code.',
+    fix: romCode === undefined ? 'Define a custom character for “°”.' : `Send ${hex(romCode)} for “°”.`,
   }),
 });
 
@@ -104,18 +106,21 @@ function replacementsFor(layer: TextLayer, runs: TextRun[]): Replacement[] {
 
 function replacementAdvice(replacements: Replacement[]): string {
   const inRom = replacements.flatMap(({ character, romCode }) =>
-    romCode === undefined ? [] : `send ${hex(romCode)} for “${character}”`,
+    romCode === undefined ? [] : `${hex(romCode)} for “${character}”`,
   );
   const lacking = replacements.flatMap(({ character, romCode }) => (romCode === undefined ? `“${character}”` : []));
-  return listed([
-    ...inRom,
-    ...(lacking.length ? [`define custom glyphs for what the ROM lacks: ${lacking.join(' ')}`] : []),
-  ]);
+  return [
+    inRom.length && `Send ${listed(inRom)}.`,
+    lacking.length &&
+      `The ROM does not have ${listed(lacking, 'or')}, so define ${lacking.length > 1 ? 'custom characters' : 'a custom character'}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export const UTF8_TEXT = defineDiagnosis({
   id: 'utf8-text',
-  title: 'The text is UTF-8',
+  title: 'Text is sent as UTF-8',
   symptoms: ['noise'],
   about: {
     meaning:
@@ -127,8 +132,9 @@ export const UTF8_TEXT = defineDiagnosis({
   isGuess: true,
   isMistake: true,
   describe: ({ text, example, replacements }: { text: string; example: string; replacements: Replacement[] }) => ({
-    cause: `“${text}” was sent as UTF-8, in which “${example}” is several bytes. The display shows one character of its ROM for each byte.`,
-    fix: `Instead, ${replacementAdvice(replacements)}.`,
+    shows: `Wrong characters show in place of “${example}”`,
+    cause: `In “${text}”, the character “${example}” takes several bytes. The controller draws one character from its ROM for each byte.`,
+    fix: replacementAdvice(replacements),
   }),
 });
 

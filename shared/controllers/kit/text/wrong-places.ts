@@ -32,8 +32,9 @@ export const ROW_OVERFLOW = defineDiagnosis({
   },
   isMistake: true,
   describe: ({ row, nextRow, columns, fitting, rest, isSizeGuessed }: Overflow) => ({
-    cause: `Row ${row + 1} ends after “${textOf(fitting)}”. The controller does not wrap as a terminal does: “${textOf(rest).trim()}” ${nextRow === undefined ? 'lands in memory that the glass does not show' : `goes on in row ${nextRow + 1}, not row ${row + 2}`}.${isSizeGuessed ? ' That holds if the glass has the size that was guessed.' : ''}`,
-    fix: `Break the text at ${columns} characters, and set the cursor for each row.`,
+    shows: nextRow === undefined ? 'The end of the text is missing' : 'The end of the text is in the wrong row',
+    cause: `Row ${row + 1} ends after “${textOf(fitting)}”. The rest, “${textOf(rest).trim()}”, ${nextRow === undefined ? 'goes to RAM that the display does not show' : `continues in row ${nextRow + 1}, not in row ${row + 2}`}.${isSizeGuessed ? ' The size of the display is a guess.' : ''}`,
+    fix: `Split the text at ${columns} characters, and set the cursor for each row.`,
   }),
 });
 
@@ -98,8 +99,9 @@ export const STALE_DIGIT = defineDiagnosis({
   isGuess: true,
   isMistake: true,
   describe: ({ longer, shorter }: { longer: string; shorter: string }) => ({
-    cause: `“${shorter}” is written over “${longer}”, whose end stays on the glass, so it reads “${shorter}${longer.slice(shorter.length)}”.`,
-    fix: 'Print the number at a fixed width, as with "%3d", or follow it with spaces.',
+    shows: 'The display shows a wrong value',
+    cause: `“${shorter}” is written over “${longer}”, and nothing erases the last ${longer.length - shorter.length > 1 ? 'characters' : 'character'}. The result is “${shorter}${longer.slice(shorter.length)}”.`,
+    fix: 'Print the number at a fixed width, such as "%3d", or add spaces after the number.',
   }),
 });
 
@@ -134,8 +136,9 @@ export const CLEAR_FLICKER = defineDiagnosis({
   },
   isMistake: true,
   describe: ({ period, blank }: { period: number; blank: number }) => ({
-    cause: `The display is cleared every ${formatDuration(period, 2)}, and much the same text is written again. A character is blank for ${Math.round((100 * blank) / period)}% of the time on average, so the text is dim and flickers.`,
-    fix: 'Clear once. After that, set the cursor and write over only what changes, padded with spaces.',
+    shows: 'The text flickers or looks dim',
+    cause: `The firmware clears the display every ${formatDuration(period, 2)}, and writes nearly the same text again. On average, a character is blank for ${Math.round((100 * blank) / period)}% of the time.`,
+    fix: 'Clear the display once. Then set the cursor and overwrite only the text that changes, padded with spaces.',
   }),
 });
 
