@@ -61,8 +61,8 @@ describe('a 40x4', () => {
 });
 
 test.each([
-  [0x28, (d) => d.print('Volume 4').print('2 Bass 7', 0x40)],
-  [0x20, (d) => d.print('Volume 42 Bass 7')],
+  [0x28, (driver) => driver.print('Volume 4').print('2 Bass 7', 0x40)],
+  [0x20, (driver) => driver.print('Volume 42 Bass 7')],
 ])('a 16x1 after function set %i', async (functionSet, write) => {
   const driver = write(characterDriver().initialise().command(functionSet));
   expect(textOf(await analyse(driver, 'hd44780-16x1'))).toEqual(['Volume 42 Bass 7']);

@@ -61,7 +61,7 @@ const RUNS = [
   ['polling on 8 bits', () => polling(characterDriver(8))],
   ['reading back on 8 bits', () => readingBack(characterDriver(8))],
 ];
-/** Every pulse of the initialisation's start is tried, then every seventh, which takes both nibbles in turn. */
+/** Every pulse of the init sequence's start is tried, then every seventh, which takes both nibbles in turn. */
 const isTried = (pulse) => pulse < 6 || pulse % 7 === 0;
 
 function withIdleLowerLines() {
@@ -112,14 +112,14 @@ describe.each(RUNS)('%s', (_, build) => {
 
   test('may stop early', async () => {
     const upTo = (index) => analyse(part(recording, 0, cuts[index]), MODULE);
-    const doubted = (analysis) => [
+    const complaintsAndLimitations = (analysis) => [
       ...notIdle(complaintsOf(analysis)),
       ...analysis.limitations.flatMap(({ headline }) => headline ?? []),
     ];
-    expect(await complaints(upTo, doubted)).toEqual([]);
+    expect(await complaints(upTo, complaintsAndLimitations)).toEqual([]);
   });
 
-  test('is not convicted by five pulses alone', async () => {
+  test('has no violation in any five pulses alone', async () => {
     const around = (index) => analyse(part(recording, cuts[index], later(index, 5)), MODULE);
     expect(await complaints(around, (analysis) => notIdle(rulesOf(analysis)))).toEqual([]);
   });
@@ -130,7 +130,7 @@ describe.each(RUNS)('%s', (_, build) => {
   });
 
   test.each([{ RW: 'none' }, LOWER, { ...LOWER, RW: 'none' }, { D0: 'none' }, { D4: 'none' }, { D7: 'none' }])(
-    'is not convicted with %o',
+    'has no violation with %o',
     async (map) => {
       const { findings } = await analyse(recording, MODULE, { map });
       expect(findings.map(({ rule }) => rule)).toEqual([]);
@@ -139,7 +139,7 @@ describe.each(RUNS)('%s', (_, build) => {
 });
 
 describe('a late start', () => {
-  test.each([4, 8])('at a poll of 0x22 on %i bits is no initialisation', async (width) => {
+  test.each([4, 8])('at a poll of 0x22 on %i bits is no init sequence', async (width) => {
     const driver = read(characterDriver(width), 0, 0x22).print('a');
     const analysis = await analyse(read(driver, 0, 0x23).print('Hello', 0x00), MODULE);
     expect([textOf(analysis)[0], analysis.screenAt().on, complaintsOf(analysis)]).toEqual(['Hello', true, []]);
@@ -157,9 +157,9 @@ describe('a late start', () => {
   });
 
   test.each([
-    ['nibble-desync', (d) => d.pulse(1, 0x40, 70 * US).print('more', 0x40)],
-    ['busy', (d) => d.send(0, 0x01, 100 * US).print('a')],
-    ['readback-mismatch', (d) => read(d.print('a', 0x05).command(0x85), 1, 0x62)],
+    ['nibble-desync', (driver) => driver.pulse(1, 0x40, 70 * US).print('more', 0x40)],
+    ['busy', (driver) => driver.send(0, 0x01, 100 * US).print('a')],
+    ['readback-mismatch', (driver) => read(driver.print('a', 0x05).command(0x85), 1, 0x62)],
   ])('still proves %s', async (rule, fault) => {
     const driver = characterDriver()
       .pulse(1, 0x70, 70 * US)
@@ -204,7 +204,7 @@ describe.each([4, 8])('on %i bits with no probe on RW', (width) => {
     expect([wordsOf(blind), complaintsOf(blind), idsOf(blind)]).toEqual([wordsOf(whole), [], ['missing-probe']]);
   });
 
-  test('a host that neither polls nor waits is still convicted', async () => {
+  test('a host that neither polls nor waits has a violation all the same', async () => {
     const driver = characterDriver(width).initialise();
     driver.waits.usual = 0;
     expect(rulesOf(await without(driver.print('too', 0x00).print('fast', 0x40)))).toEqual(['busy']);
@@ -221,8 +221,8 @@ describe('with no probe on D0-D3', () => {
   const lacking = (driver) => analyse(driver, MODULE, { map: LOWER });
 
   test.each([
-    ['from its start', (d) => d.initialise()],
-    ['joined late', (d) => d],
+    ['from its start', (driver) => driver.initialise()],
+    ['joined late', (driver) => driver],
   ])('an 8-bit bus %s shows nothing that it does not know', async (_, start) => {
     const analysis = await lacking(start(characterDriver(8)).print('Pump running', 0x00).print('Flow A', 0x40));
     expect([complaintsOf(analysis), idsOf(analysis)]).toEqual([[], ['missing-probe']]);
@@ -232,7 +232,7 @@ describe('with no probe on D0-D3', () => {
     );
   });
 
-  test('an 8-bit host that does not wait is still convicted', async () => {
+  test('an 8-bit host that does not wait has a violation all the same', async () => {
     const driver = characterDriver(8).initialise().print('Pump running', 0x00).data([0x41, 0x42, 0x43], 0);
     expect(rulesOf(await lacking(driver))).toEqual(['busy']);
   });
@@ -252,13 +252,18 @@ describe('the busy flag', () => {
   };
 
   test('must read 0 before a write, unless the longest wait has passed', async () => {
-    const writing = async (wait) => rulesOf(await after((d) => read(d.print('a'), 0, 0x81).wait(wait).print('b')));
+    const writing = async (wait) =>
+      rulesOf(await after((driver) => read(driver.print('a'), 0, 0x81).wait(wait).print('b')));
     // 43 µs × 270 ÷ 190 = 61.1 µs.
     expect([await writing(5 * US), await writing(62 * US)]).toEqual([['not-ready'], []]);
   });
 
   test('must fall', async () => {
-    const outcomes = [(d) => pollFor(d, 20), (d) => pollFor(d.send(0, 0x01, 0), 2), (d) => read(pollFor(d, 20), 0, 0)];
+    const outcomes = [
+      (driver) => pollFor(driver, 20),
+      (driver) => pollFor(driver.send(0, 0x01, 0), 2),
+      (driver) => read(pollFor(driver, 20), 0, 0),
+    ];
     expect(await Promise.all(outcomes.map(async (act) => rulesOf(await after(act))))).toEqual([
       ['never-ready'],
       [],
@@ -267,7 +272,7 @@ describe('the busy flag', () => {
   });
 
   test('a wait too close to call at 270 kHz is still too short at 190', async () => {
-    const analysis = await after((d) => d.send(1, 0x61, 41 * US).print('b'), { resolutionNs: 200 });
+    const analysis = await after((driver) => driver.send(1, 0x61, 41 * US).print('b'), { resolutionNs: 200 });
     expect([rulesOf(analysis), analysis.unresolved.map(({ rule }) => rule)]).toEqual([
       ['busy-margin'],
       expect.arrayContaining(['busy']),
@@ -294,7 +299,7 @@ describe('a slip of the phase', () => {
     expect(evidence).toEqual(['meant     41=A 42=B', 'received  84   14   28']);
   });
 
-  test('is ended by an initialisation', async () => {
+  test('is ended by an init sequence', async () => {
     expect((await slipOf(slipped().initialise().print('fine'))).cause).toMatch(/init sequence .* back in step\.$/);
   });
 

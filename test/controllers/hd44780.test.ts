@@ -13,7 +13,7 @@ import {
   timingOf,
 } from '../support/engine.ts';
 
-const dots = (xs, ys) => ys.flatMap((y) => xs.map((x) => `${x},${y}`));
+const pixels = (xs, ys) => ys.flatMap((y) => xs.map((x) => `${x},${y}`));
 const CELL = [0, 1, 2, 3, 4];
 
 function read(driver, rs, byte) {
@@ -25,76 +25,81 @@ describe.each([4, 8])('each row of the instruction table, on %i bits', (width) =
   test.each([
     [
       'Clear Display',
-      (d) => d.print('gone').command(0x18, 0x04, 0x01),
+      (driver) => driver.print('gone').command(0x18, 0x04, 0x01),
       'Clear Display',
       { text: [''], registers: { AC: '0x00', 'I/D': '1', Shift: '0' } },
     ],
     [
       'Return Home',
-      (d) => d.print('stay').command(0x1c, 0x03),
+      (driver) => driver.print('stay').command(0x1c, 0x03),
       'Return Home',
       { text: ['stay'], registers: { AC: '0x00' } },
     ],
     [
       'Entry Mode Set',
-      (d) => d.command(0x05),
+      (driver) => driver.command(0x05),
       'Entry mode: decrement, display shift on',
       { registers: { 'I/D': '0', S: '1' } },
     ],
-    ['Display On/Off: cursor', (d) => d.command(0x0e), 'Display on, cursor on, blink off', { lit: dots(CELL, [7]) }],
+    [
+      'Display On/Off: cursor',
+      (driver) => driver.command(0x0e),
+      'Display on, cursor on, blink off',
+      { lit: pixels(CELL, [7]) },
+    ],
     [
       'Display On/Off: blink',
-      (d) => d.command(0x0d),
+      (driver) => driver.command(0x0d),
       'Display on, cursor off, blink on',
-      { lit: dots(CELL, [0, 1, 2, 3, 4, 5, 6, 7]) },
+      { lit: pixels(CELL, [0, 1, 2, 3, 4, 5, 6, 7]) },
     ],
     [
       'Display On/Off: off',
-      (d) => d.print('kept').command(0x08),
+      (driver) => driver.print('kept').command(0x08),
       'Display off, cursor off, blink off',
       { text: ['kept'], lit: [] },
     ],
-    ['Cursor Shift', (d) => d.command(0xa7, 0x14), 'Move cursor right', { registers: { AC: '0x40' } }],
+    ['Cursor Shift', (driver) => driver.command(0xa7, 0x14), 'Move cursor right', { registers: { AC: '0x40' } }],
     [
       'Display Shift',
-      (d) => d.print('ab').print('c', 0x10).command(0x18),
+      (driver) => driver.print('ab').print('c', 0x10).command(0x18),
       'Shift display left',
       { text: ['b              c', '', ''] },
     ],
     [
       'Function Set',
-      (d) => d.command(width === 4 ? 0x24 : 0x34),
+      (driver) => driver.command(width === 4 ? 0x24 : 0x34),
       `Function set: ${width}-bit, 1 line, 5x10 font`,
       { registers: { N: '0', F: '1' } },
     ],
     [
       'Set CGRAM Address',
-      (d) => d.command(0x4b),
+      (driver) => driver.command(0x4b),
       'Set CGRAM address 0x0B: glyph 1, row 4',
       { registers: { AC: '0x0B' } },
     ],
     [
       'Set DDRAM Address',
-      (d) => d.command(0xc0),
+      (driver) => driver.command(0xc0),
       'Set DDRAM address 0x40: row 2, column 1',
       { registers: { AC: '0x40' } },
     ],
-    ['Read Busy Flag', (d) => read(d.command(0x85), 0, 0x05), 'Read busy flag: ready, address 0x05', {}],
+    ['Read Busy Flag', (driver) => read(driver.command(0x85), 0, 0x05), 'Read busy flag: ready, address 0x05', {}],
     [
       'Write Data',
-      (d) => d.print('T', 0x51),
+      (driver) => driver.print('T', 0x51),
       'Write 0x54 "T" to DDRAM 0x51 (row 4, column 2)',
-      { lit: [...dots([5, 6, 7, 8, 9], [24]), ...dots([7], [25, 26, 27, 28, 29, 30])] },
+      { lit: [...pixels([5, 6, 7, 8, 9], [24]), ...pixels([7], [25, 26, 27, 28, 29, 30])] },
     ],
     [
       'Write Data to CGRAM',
-      (d) => d.data([0x0f]).command(0x7f).data([0x11]),
+      (driver) => driver.data([0x0f]).command(0x7f).data([0x11]),
       'Write █···█ to CGRAM 0x3F (glyph 7, row 8)',
       { lit: ['0,7', '4,7'], registers: { AC: '0x00' } },
     ],
     [
       'Read Data',
-      (d) => read(d.print('q').command(0x80), 1, 0x71),
+      (driver) => read(driver.print('q').command(0x80), 1, 0x71),
       'Read 0x71 from DDRAM 0x00 (row 1, column 1)',
       { registers: { AC: '0x01' } },
     ],
@@ -107,24 +112,27 @@ describe.each([4, 8])('each row of the instruction table, on %i bits', (width) =
   });
 });
 
-describe('the glass', () => {
+describe('the screen', () => {
   const after = (act, module = 'hd44780-16x2', setup) => analyse(act(characterDriver(8).initialise()), module, setup);
 
-  test('addresses wrap in both directions, and in one-line mode', async () => {
-    expect(textOf(await after((d) => d.print('.a', 0x27).print('.b', 0x67)))).toEqual(['b', 'a']);
-    expect(registersOf(await after((d) => d.command(0x04).print('.', 0x00))).AC).toBe('0x67');
-    expect(textOf(await after((d) => d.command(0x30).print('.c', 0x4f).print('hidden', 0x40)))).toEqual(['c', '']);
+  test('addresses wrap around in both directions, and in one-line mode', async () => {
+    expect(textOf(await after((driver) => driver.print('.a', 0x27).print('.b', 0x67)))).toEqual(['b', 'a']);
+    expect(registersOf(await after((driver) => driver.command(0x04).print('.', 0x00))).AC).toBe('0x67');
+    expect(textOf(await after((driver) => driver.command(0x30).print('.c', 0x4f).print('hidden', 0x40)))).toEqual([
+      'c',
+      '',
+    ]);
   });
 
   test('a 5x10 glyph takes 16 bytes of CGRAM, and its cursor is on the eleventh line', async () => {
-    const analysis = await after((d) =>
-      d.command(0x34, 0x50).data([0x10, 0, 0, 0, 0, 0, 0, 0, 0, 0x01, 0]).print('\x03', 0).command(0x0e),
+    const analysis = await after((driver) =>
+      driver.command(0x34, 0x50).data([0x10, 0, 0, 0, 0, 0, 0, 0, 0, 0x01, 0]).print('\x03', 0).command(0x0e),
     );
-    expect(litPixels(analysis)).toEqual(['0,0', '4,9', ...dots([5, 6, 7, 8, 9], [10])]);
+    expect(litPixels(analysis)).toEqual(['0,0', '4,9', ...pixels([5, 6, 7, 8, 9], [10])]);
   });
 
   test('the two ROMs', async () => {
-    const write = (d) => d.data([0x5c, 0x7e, 0xe4]);
+    const write = (driver) => driver.data([0x5c, 0x7e, 0xe4]);
     expect([textOf(await after(write))[0], textOf(await after(write, undefined, { rom: 'A02' }))[0]]).toEqual([
       '¥→μ',
       '\\~ä',
@@ -214,19 +222,19 @@ describe('waits', () => {
 });
 
 test.each([
-  ['address-range', (d) => d.command(0xa8)],
-  ['empty-instruction', (d) => d.command(0x00).wait(MS)],
-  ['stale-read', (d) => read(d.print('a'), 1, 0x61)],
-  ['readback-mismatch', (d) => read(d.print('a').command(0x80), 1, 0x62)],
-  ['readback-mismatch', (d) => read(d.command(0x85), 0, 0x09)],
-  ['row-offset', (d) => d.print('a', 0x14).print('b', 0x54)],
-  ['nibble-desync', (d) => d.pulse(0, 0x40).pulse(1, 0x10)],
+  ['address-range', (driver) => driver.command(0xa8)],
+  ['empty-instruction', (driver) => driver.command(0x00).wait(MS)],
+  ['stale-read', (driver) => read(driver.print('a'), 1, 0x61)],
+  ['readback-mismatch', (driver) => read(driver.print('a').command(0x80), 1, 0x62)],
+  ['readback-mismatch', (driver) => read(driver.command(0x85), 0, 0x09)],
+  ['row-offset', (driver) => driver.print('a', 0x14).print('b', 0x54)],
+  ['nibble-desync', (driver) => driver.pulse(0, 0x40).pulse(1, 0x10)],
 ])('rule %s', async (rule, act) => {
   expect(rulesOf(await analyse(act(characterDriver().initialise()), 'dem16481'))).toEqual([rule]);
 });
 
-describe('a capture that begins in mid-conversation', () => {
-  test('is taken to be running, and says so', async () => {
+describe('a capture that starts in the middle of the traffic', () => {
+  test('is assumed to be running, and says so', async () => {
     const analysis = await analyse(
       characterDriver()
         .pulse(1, 0x70, 70 * US)

@@ -1,4 +1,4 @@
-// Each mistake beside an innocent look-alike.
+// Each mistake beside a similar capture that is correct.
 import { expect, test } from 'vitest';
 import { CharacterDriver, ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { MS, ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
@@ -10,7 +10,8 @@ import { analyse, characterDriver } from '../support/engine.ts';
 
 const ready = () => characterDriver().initialise();
 const utf8 = (text) => Buffer.from(text).toString('latin1');
-const times = (count, driver, act) => Array.from({ length: count }).reduce((d, _, turn) => act(d, turn), driver);
+const times = (count, driver, act) =>
+  Array.from({ length: count }).reduce((driver, _, turn) => act(driver, turn), driver);
 const BELL = [4, 14, 14, 14, 31, 0, 4, 0];
 const toshiba = () =>
   new ToshibaDriver(new ParallelHost(PROBES.bus80)).initialise().command(0x94).put(0, Array(480).fill(0));
@@ -18,8 +19,8 @@ const st7032 = () =>
   new CharacterDriver(new ControlByteHost(0x3e), 8)
     .command(0x39, 0x14, 0x70, 0x56, 0x6c, 0x38, 0x0c, 0x01)
     .print('CO2 612');
-const shortInit = (d) =>
-  d
+const shortInit = (driver) =>
+  driver
     .wait(900 * MS)
     .pulse(0, 0x20, 5 * MS)
     .command(0x28, 0x0c, 0x01, 0x06);
@@ -54,10 +55,10 @@ const CASES = [
   [
     'clear-flicker',
     'hd44780-16x2',
-    () => times(12, ready(), (d) => d.command(0x01).print('Idle')),
+    () => times(12, ready(), (driver) => driver.command(0x01).print('Idle')),
     () =>
-      times(12, ready(), (d) =>
-        d
+      times(12, ready(), (driver) =>
+        driver
           .command(0x01)
           .print('Idle')
           .wait(1000 * MS),
@@ -104,8 +105,8 @@ const CASES = [
   [
     'stuck-line',
     'hd44780-16x2',
-    () => times(4, holdingD5(ready().print('Starting')), (d) => d.print('Link up', 0).print('DHCP ok', 0x40)),
-    () => times(12, ready(), (d) => d.print('10:22', 0)),
+    () => times(4, holdingD5(ready().print('Starting')), (driver) => driver.print('Link up', 0).print('DHCP ok', 0x40)),
+    () => times(12, ready(), (driver) => driver.print('10:22', 0)),
   ],
   [
     'backpack-wiring',
@@ -123,7 +124,7 @@ const CASES = [
   [
     'operand-order',
     'lh240128',
-    () => times(3, toshiba(), (d, row) => d.print(30 * (row + 1) * 256, 'Axis')),
+    () => times(3, toshiba(), (driver, row) => driver.print(30 * (row + 1) * 256, 'Axis')),
     () => toshiba().print(30, 'Axis'),
   ],
   ['utf8-text', 'lh240128', () => toshiba().print(0, utf8('Spindle 21°C')), () => toshiba().print(0, 'Spindle 21 C')],
@@ -162,9 +163,9 @@ const CASES = [
 ];
 const mistakesOf = ({ diagnoses }) => diagnoses.filter(({ isMistake }) => isMistake).map(({ id }) => id);
 
-test.each(CASES)('%s on the %s', async (id, module, faulty, innocent) => {
+test.each(CASES)('%s on the %s', async (id, module, faulty, correct) => {
   expect(mistakesOf(await analyse(faulty(), module))).toEqual([id]);
-  if (innocent) expect(mistakesOf(await analyse(innocent(), module))).toEqual([]);
+  if (correct) expect(mistakesOf(await analyse(correct(), module))).toEqual([]);
 });
 
 test('the ST7032’s booster suits 3.3 V, and not 5 V', async () => {
@@ -172,7 +173,7 @@ test('the ST7032’s booster suits 3.3 V, and not 5 V', async () => {
   expect([await at(3.3), await at(5)]).toEqual([[], ['booster-supply']]);
 });
 
-test('a mistake has its cells, its moment and its cure, is counted, and fails nothing', async () => {
+test('a mistake has its cells, its moment and its fix, is counted, and fails nothing', async () => {
   const analysis = await analyse(ready().print(utf8('21°C'), 0x42), 'hd44780-16x2', { failOn: 'warning' });
   const { passed, diagnoses } = summaryOf(reportOf(analysis, { name: 'test' }));
   expect(diagnoses).toMatchObject([
@@ -194,8 +195,8 @@ test('letters that all have D6 high are no stuck line', async () => {
 });
 
 test('a menu that is cleared at each key press does not flicker', async () => {
-  const driver = times(24, ready(), (d, turn) =>
-    d
+  const driver = times(24, ready(), (driver, turn) =>
+    driver
       .command(0x01)
       .print(`Item ${turn}`)
       .wait((turn % 4 ? 80 : 900) * MS),

@@ -1,4 +1,4 @@
-// The cure cures: firmware that does what a fix says, to the letter, gets a clean run.
+// Each fix works: firmware that does what a fix says, to the letter, gets a clean run.
 import { describe, expect, test } from 'vitest';
 import { MS, US } from '../../samples/generator/hosts.ts';
 import { analyse, characterDriver, findingOf, rulesOf, textOf } from '../support/engine.ts';
@@ -8,7 +8,7 @@ const bytesIn = (text) => text.match(/0x[0-9A-F]+/g).map(Number);
 
 /** "Wait at least 2.2 ms after X and at least 56 µs after Y" gives { X: 2200000, Y: 56000 }. */
 function waitsIn(fix) {
-  const found = [...fix.matchAll(/at least ([\d.]+) (\S+) after (.+?)(?=,| and at least|\.$)/g)];
+  const found = [...fix.matchAll(/at least ([\driver.]+) (\S+) after (.+?)(?=,| and at least|\.$)/g)];
   expect(found).not.toEqual([]);
   return Object.fromEntries(found.map(([, number, unit, what]) => [what, Math.round(number * NS_OF[unit])]));
 }
@@ -124,16 +124,16 @@ test('nibble-desync', async () => {
 test.each([
   [
     'never initialised',
-    (d, codes) =>
-      d
+    (driver, codes) =>
+      driver
         .wake()
         .command(0x38, ...codes)
         .print('ok', 0x40),
   ],
   [
     'switched off',
-    (d, codes) =>
-      d
+    (driver, codes) =>
+      driver
         .initialise()
         .command(0x08)
         .print('ok', 0x40)
@@ -141,13 +141,13 @@ test.each([
   ],
   [
     'in one-line mode',
-    (d, codes) =>
-      d
+    (driver, codes) =>
+      driver
         .initialise()
         .command(codes.at(-1) ?? 0x30)
         .print('ok', 0x40),
   ],
-])('a glass that is blank because it is %s', async (_, act) => {
+])('a display that is blank because it is %s', async (_, act) => {
   const sending = (codes) => analyse(act(characterDriver(8), codes), 'hd44780-16x2');
   const fixed = await sending(bytesIn((await sending([])).diagnoses.find(({ id }) => id === 'blank').fix));
   expect([rulesOf(fixed), fixed.diagnoses, textOf(fixed)[1]]).toEqual([[], [], 'ok']);

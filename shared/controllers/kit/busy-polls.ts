@@ -25,6 +25,7 @@ export function isStuck(state: BusyPolls, { closes }: Transfers, longestBusy: nu
 }
 
 const FEWEST_POLLED_WRITES = 8;
+const LEAST_POLLED_SHARE = 0.9;
 
 const UNPROBED_RW = limitationCase(MISSING_PROBE, {
   isGuess: true,
@@ -42,10 +43,10 @@ const UNPROBED_RW = limitationCase(MISSING_PROBE, {
 export function hiddenPolls(context: ModelContext, strobesToAByte = 1): Limitation[] {
   const { flags, count } = context.transfers;
   if (isWired(context, LINE.RW)) return [];
-  let [strobes, led] = [0, 0];
+  let [strobes, afterRsLow] = [0, 0];
   for (let step = 1; step < count; step++) {
-    if (flags[step] === RS_HIGH) [strobes, led] = [strobes + 1, led + Number(flags[step - 1] === 0)];
+    if (flags[step] === RS_HIGH) [strobes, afterRsLow] = [strobes + 1, afterRsLow + Number(flags[step - 1] === 0)];
   }
-  if (led < FEWEST_POLLED_WRITES || led * strobesToAByte < 0.9 * strobes) return [];
+  if (afterRsLow < FEWEST_POLLED_WRITES || afterRsLow * strobesToAByte < LEAST_POLLED_SHARE * strobes) return [];
   return [UNPROBED_RW.of()];
 }

@@ -13,9 +13,9 @@ import { joinedLayers } from './text/layer.ts';
 interface Chip {
   name: string;
   model: Model;
-  /** The module's step for each of the chip's own, and the reverse, which is -1 for a step that it does not see. */
+  /** `steps` maps the chip's steps to the module's. `chipSteps` is the reverse, with -1 for a step that the chip does not see. */
   steps: number[];
-  ownSteps: Int32Array;
+  chipSteps: Int32Array;
   firstOp: number;
   firstAddress: number;
 }
@@ -24,7 +24,7 @@ interface StackedState extends ControllerState {
   chips: ControllerState[];
 }
 
-/** Keeps a chip's findings under its own steps, and passes them on under the module's. */
+/** Keeps a chip's findings under the chip's step numbers, and passes them on under the module's. */
 class Relay extends FindingLog {
   constructor(
     private readonly outer: FindingLog,
@@ -45,16 +45,16 @@ class Relay extends FindingLog {
   }
 }
 
-function transfersOfChip(all: Transfers, chip: number): Pick<Chip, 'steps' | 'ownSteps'> & { transfers: Transfers } {
-  const [transfers, steps, ownSteps] = [new Transfers(), [] as number[], new Int32Array(all.count).fill(-1)];
+function transfersOfChip(all: Transfers, chip: number): Pick<Chip, 'steps' | 'chipSteps'> & { transfers: Transfers } {
+  const [transfers, steps, chipSteps] = [new Transfers(), [] as number[], new Int32Array(all.count).fill(-1)];
   for (let step = 0; step < all.count; step++) {
     if (all.flags[step] & EVENT) transfers.addEvent(all.opens[step], all.flags[step], all.closes[step]);
     else if ((all.chips?.[step] ?? 1) & (1 << chip))
       transfers.add(all.opens[step], all.closes[step], all.flags[step], all.values[step], all.unknown[step]);
     else continue;
-    ownSteps[step] = steps.push(step) - 1;
+    chipSteps[step] = steps.push(step) - 1;
   }
-  return { transfers, steps, ownSteps };
+  return { transfers, steps, chipSteps };
 }
 
 const isAddressed = ({ kind, writes }: Op): boolean => writes !== undefined || kind === 'read';
@@ -68,7 +68,7 @@ const CONTROLLER_LEFT_OFF = caseOf(SECOND_ENABLE, {
   }),
 });
 
-/** `context` has the size of one chip's part of the glass. */
+/** `context` has the size of one chip's part of the screen. */
 export function stacked(
   context: ModelContext,
   names: string[],
@@ -109,17 +109,20 @@ export function stacked(
     return known;
   };
   const logsOf = (log: CommandLog): CommandLog[] =>
-    recorders.get(log)?.map((own) => own.log) ?? chips.map(() => new CommandLog(0));
+    recorders.get(log)?.map((recorder) => recorder.log) ?? chips.map(() => new CommandLog(0));
 
-  /** The chips' RAM is the module's, but a reset gives a chip a new array. */
+  /** Makes each chip's RAM a view of the module's RAM again, because a reset gives a chip a new array. */
   const share = (state: StackedState, step: number): StackedState => {
-    state.chips.forEach((own, index) => {
-      if (own.ram.buffer === state.ram.buffer) return;
-      state.ram.set(own.ram, index * size);
-      own.ram = state.ram.subarray(index * size, (index + 1) * size);
+    state.chips.forEach((chipState, index) => {
+      if (chipState.ram.buffer === state.ram.buffer) return;
+      state.ram.set(chipState.ram, index * size);
+      chipState.ram = state.ram.subarray(index * size, (index + 1) * size);
     });
-    // A driver may draw on one chip before it sets up the next, and nothing rests on that one until then.
-    state.assumed = state.chips.reduce((all, own, index) => all | (chips[index].steps[0] <= step ? own.assumed : 0), 0);
+    // A driver may draw on one chip before it initialises the next. A chip's assumptions count only from its first transfer.
+    state.assumed = state.chips.reduce(
+      (all, chipState, index) => all | (chips[index].steps[0] <= step ? chipState.assumed : 0),
+      0,
+    );
     return state;
   };
 
@@ -143,14 +146,14 @@ export function stacked(
         0,
       ),
     apply(state, step, out) {
-      const own = recordersOf(out);
-      // A transfer to several chips is listed as the first's.
+      const chipRecorders = recordersOf(out);
+      // A transfer to several chips is listed under the first chip.
       for (let index = chips.length - 1; index >= 0; index--) {
-        const { model, ownSteps, firstOp, firstAddress } = chips[index];
-        if (ownSteps[step] < 0) continue;
-        model.apply(state.chips[index], ownSteps[step], own[index]);
+        const { model, chipSteps, firstOp, firstAddress } = chips[index];
+        if (chipSteps[step] < 0) continue;
+        model.apply(state.chips[index], chipSteps[step], chipRecorders[index]);
         if (out.log.count === 0) continue;
-        const { op, byte, parameter, unknown } = own[index].log.at(ownSteps[step]);
+        const { op, byte, parameter, unknown } = chipRecorders[index].log.at(chipSteps[step]);
         out.log.record(
           step,
           firstOp + op,
@@ -194,17 +197,17 @@ export function stacked(
     },
     registers(state) {
       const all = chips.map(({ model }, index) => model.registers(state.chips[index]));
-      const isAnyLit = all.some((own) => own.every(({ fault }) => fault !== 'dark'));
+      const isAnyLit = all.some((registers) => registers.every(({ fault }) => fault !== 'dark'));
       return chips.flatMap(({ name, steps }, index) =>
-        all[index].map((own) => ({
-          ...own,
-          name: `${name} ${own.name}`,
+        all[index].map((register) => ({
+          ...register,
+          name: `${name} ${register.name}`,
           fault:
-            own.fault === 'dark' && isAnyLit
+            register.fault === 'dark' && isAnyLit
               ? steps.length > 1
                 ? CONTROLLER_LEFT_OFF.of({ name })
                 : undefined
-              : own.fault,
+              : register.fault,
         })),
       );
     },
@@ -212,15 +215,15 @@ export function stacked(
       chips.flatMap(({ name, model, firstAddress }, index) =>
         model
           .memories(state.chips[index])
-          .map((own) => ({ ...own, name: `${name} ${own.name}`, start: own.start + firstAddress })),
+          .map((memory) => ({ ...memory, name: `${name} ${memory.name}`, start: memory.start + firstAddress })),
       ),
     whyBlank: (state, log) => chips[0].model.whyBlank(state.chips[0], logsOf(log)[0]),
     limitations: (state, log) =>
       chips
         .flatMap(({ model, steps }, index) =>
-          (model.limitations?.(state.chips[index], logsOf(log)[index]) ?? []).map((own) => ({
-            ...own,
-            step: steps[own.step ?? -1],
+          (model.limitations?.(state.chips[index], logsOf(log)[index]) ?? []).map((limitation) => ({
+            ...limitation,
+            step: steps[limitation.step ?? -1],
           })),
         )
         .slice(0, 1),
@@ -231,21 +234,21 @@ export function stacked(
           [...findings.byRule.values()].filter(({ rule }) => out.findings.byRule.has(rule)),
         );
         return (model.diagnose?.(state.chips[index], { log, findings: proved }, (step) => when(steps[step])) ?? []).map(
-          (own) => ({ ...own, step: steps[own.step ?? -1] }),
+          (diagnosis) => ({ ...diagnosis, step: steps[diagnosis.step ?? -1] }),
         );
       }),
     dataLinesInUse: (log) => chips[0].model.dataLinesInUse?.(logsOf(log)[0]) ?? 0xff,
     dataLinesOfStep(log) {
       const lines = chips.map(({ model }, index) => model.dataLinesOfStep?.(logsOf(log)[index]));
       const ofStep = (step: number): number =>
-        chips.map(({ ownSteps }, index) => lines[index]?.[ownSteps[step]]).find(Boolean) ?? 0xff;
+        chips.map(({ chipSteps }, index) => lines[index]?.[chipSteps[step]]).find(Boolean) ?? 0xff;
       return lines.some(Boolean) ? log.ops.map((_, step) => ofStep(step)) : undefined;
     },
     slowestOscillator: (state) =>
       chips
         .flatMap(({ model, steps }, index) =>
-          [model.slowestOscillator?.(state.chips[index])].flatMap((own) =>
-            own ? { ...own, step: steps[own.step] } : [],
+          [model.slowestOscillator?.(state.chips[index])].flatMap((slowest) =>
+            slowest ? { ...slowest, step: steps[slowest.step] } : [],
           ),
         )
         .sort((a, b) => b.hz - a.hz)

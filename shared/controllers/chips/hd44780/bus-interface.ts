@@ -63,14 +63,15 @@ export class BusInterface {
   }
 
   /**
-   * A busy chip misses strobes, not bytes: a second half that comes once it is ready is taken as a first. Even the
-   * meant picture follows that after a Clear or a Home that was made of two halves which did not belong together.
+   * A busy chip misses single strobes, not whole bytes, so it takes a second nibble that comes once it is ready as a
+   * first nibble. The strict replay always models this. The usual replay does so only after a Clear Display or Return
+   * Home that was joined from the nibbles of two different bytes.
    */
   private missesFirstHalf(state: State, step: number, { log }: Recorder): boolean {
     const { opens, closes, flags } = this.context.transfers;
     const { firstNibble: first, busySince, busyFor, busyStep } = state;
     if (flags[first] & READ || busyStep < 1 || opens[step] - closes[first] < SHORTEST_EXECUTION) return false;
-    const isBusyAt = (own: number): boolean => opens[own] < busySince + this.waits.scaled(busyFor);
+    const isBusyAt = (pulse: number): boolean => opens[pulse] < busySince + this.waits.scaled(busyFor);
     const wasOutOfStep =
       busyFor === this.variant.clearTime &&
       busyStep === first - 1 &&

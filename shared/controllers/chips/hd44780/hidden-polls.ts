@@ -1,4 +1,4 @@
-// With no probe on RW a status read looks like an instruction. Its value and its timing give it away.
+// With no probe on RW a status read looks like an instruction. Its value and its timing tell the two apart.
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { defineDiagnosis } from '../../../findings/diagnosis.ts';
 import { limitationCase } from '../../../findings/limitation.ts';
@@ -12,7 +12,7 @@ import { addressOfCell, BUSY_FLAG, NONE, type State } from './state.ts';
 const ADDRESS = 0x7f;
 /** From here up, a rising series could be Set CGRAM Address. */
 const FIRST_ADDRESS_INSTRUCTION = 0x40;
-/** The signs of polling that it takes: this many, and one for so many characters. */
+/** Polling is assumed from this many signs on, and only with at least one sign for every so many characters. */
 const LEAST_SIGNS = 2;
 const CHARACTERS_TO_A_SIGN = 20;
 
@@ -83,12 +83,12 @@ export function isHiddenPoll(transfers: Transfers, { rereads }: Polling, state: 
   const next = step + stride;
   if (next > count) return state.flag === 'unread';
   const byte = byteAt(values, step, stride);
-  const isHasty = isFollowedAtOnce(transfers, step, stride);
+  const isFollowedTooSoon = isFollowedAtOnce(transfers, step, stride);
   const leadsToData = next < count && flags[next] === RS_HIGH;
   if (state.flag === 'ready') {
-    if (byte === 0 || (leadsToData && isHasty && byte < BUSY_FLAG)) return true;
+    if (byte === 0 || (leadsToData && isFollowedTooSoon && byte < BUSY_FLAG)) return true;
     // An instruction may equal the address, but then it follows a whole pair of reads, and the flag rises.
-    const raisesFlag = !isHasty || (values[next] & BUSY_FLAG) !== 0;
+    const raisesFlag = !isFollowedTooSoon || (values[next] & BUSY_FLAG) !== 0;
     return rereads && byte === byteAt(values, step - stride, stride) && (state.readsOfReady % 2 === 1 || !raisesFlag);
   }
 
@@ -98,11 +98,11 @@ export function isHiddenPoll(transfers: Transfers, { rereads }: Polling, state: 
   );
   const isCounterLost = state.AC === NONE || (state.joinedLate && !state.counterIsSeen);
   if (!(byte & BUSY_FLAG))
-    return isCounter || (isCounterLost && (isHasty || (leadsToData && byte < FIRST_ADDRESS_INSTRUCTION)));
+    return isCounter || (isCounterLost && (isFollowedTooSoon || (leadsToData && byte < FIRST_ADDRESS_INSTRUCTION)));
   const isRepeated = next + stride <= count && flags[next] === 0 && byteAt(values, next, stride) === byte;
   // Set DDRAM Address reads like the polls that follow it, so the first of a series is the instruction.
   const followsAddress = isRepeated && state.busyOp === OP.setDdram;
-  return !leadsToData && (isCounter || (isHasty && (followsAddress || isCounterLost)));
+  return !leadsToData && (isCounter || (isFollowedTooSoon && (followsAddress || isCounterLost)));
 }
 
 export const UNPROBED_RW = limitationCase(MISSING_PROBE, {

@@ -118,10 +118,10 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
     diagnose: (state, out, when) => {
       const strictContext = { ...context, options: { ...context.options, strict: true } };
       const isReadless = transfers.reads === 0 && !variant.isOnI2c && out.findings.byRule.has(rules.busy);
-      const futile = isReadless ? findPolling(transfers, openings) : undefined;
+      const pollsWithRwLow = isReadless ? findPolling(transfers, openings) : undefined;
       const restart = diagnoseWarmStart(transfers, rules, out, when);
       return [
-        ...(futile ? [POLLS_AS_WRITES.of(undefined, { step: futile.step })] : []),
+        ...(pollsWithRwLow ? [POLLS_AS_WRITES.of(undefined, { step: pollsWithRwLow.step })] : []),
         ...(restart.length ? restart : diagnoseSlip(transfers, rules, out, when)),
         ...diagnoseLuckySlip(rules, out, when),
         ...(variant.isOnI2c
@@ -181,8 +181,8 @@ export const hd44780Dual: Controller = {
   rules: Object.values(DUAL_RULES),
   createModel(context) {
     const half = { width: context.width, height: HALF_HEIGHT };
-    const model: Model = stacked({ ...context, ...half }, ['E1', 'E2'], (own, chip) =>
-      createModel(own, HD44780U, DUAL_RULES, 2 * chip),
+    const model: Model = stacked({ ...context, ...half }, ['E1', 'E2'], (chipContext, chip) =>
+      createModel(chipContext, HD44780U, DUAL_RULES, 2 * chip),
     );
     const hasSecondEnable = isWired(context, E2.line);
     return {

@@ -11,7 +11,7 @@ import { CGRAM, FACT, type Geometry, HALF_ROW, isSplit, SECOND_LINE, type State 
 const GLYPH_ROWS = 8;
 const FEWEST_LETTERS = 2;
 /** Characters that people type, and the ones in the ROM that look the same. */
-const LOOK_ALIKES: Record<string, string> = { µ: 'μ', ß: 'β', Ω: 'Ω', º: '°' };
+const SAME_SHAPE_IN_ROM: Record<string, string> = { µ: 'μ', ß: 'β', Ω: 'Ω', º: '°' };
 
 export function textLayerOf(state: State, naming: Naming, rom: RomName, log: CommandLog): TextLayer {
   const shifts = (op: number, step: number): boolean =>
@@ -30,7 +30,7 @@ export function textLayerOf(state: State, naming: Naming, rom: RomName, log: Com
       return defined.get(code) || (state.joinedLate ? undefined : false);
     },
     romCodeOf: (character) =>
-      range(0xf0, 0x10).find((code) => [character, LOOK_ALIKES[character]].includes(characterOf(rom, code))),
+      range(0xf0, 0x10).find((code) => [character, SAME_SHAPE_IN_ROM[character]].includes(characterOf(rom, code))),
   };
 }
 
@@ -68,11 +68,12 @@ function textInCgram(log: CommandLog): Diagnosis[] {
     if (op === OP.writeCgram) run.push(step);
     if (op === OP.writeCgram || op === OP.firstNibble || op === OP.readBusy) continue;
     // A glyph's rows have five bits. Some drivers set the other three, but then in every row.
-    const first = run.findIndex((own) => log.bytes[own] >= 0x20);
+    const first = run.findIndex((write) => log.bytes[write] >= 0x20);
     const isAllText =
-      run.every((own) => isPrintable(log.bytes[own])) && new Set(run.map((own) => log.bytes[own] >> 5)).size > 1;
+      run.every((write) => isPrintable(log.bytes[write])) &&
+      new Set(run.map((write) => log.bytes[write] >> 5)).size > 1;
     const letters =
-      first < GLYPH_ROWS - 1 && !isAllText ? [] : run.slice(first).filter((own) => isPrintable(log.bytes[own]));
+      first < GLYPH_ROWS - 1 && !isAllText ? [] : run.slice(first).filter((write) => isPrintable(log.bytes[write]));
     run = [];
     if (letters.length < FEWEST_LETTERS) continue;
     return [TEXT_IN_CGRAM.of({ codes: letters.map((letter) => log.bytes[letter]), isAllText }, { step: letters[0] })];
@@ -107,8 +108,8 @@ export const ONE_LINE_MODE = defineDiagnosis({
 function oneLineMode({ N, assumed }: State, { rows, columns, firstRow = 0 }: Geometry, log: CommandLog): Diagnosis[] {
   const addressesSecondLine = log.ops.some((op, step) => op === OP.setDdram && log.bytes[step] & SECOND_LINE);
   if (N || assumed & FACT.lines || rows < 2 || !addressesSecondLine || firstText(log, () => true) < 0) return [];
-  const dead = range(rows / 2).map((pair) => firstRow + 2 * pair + 1);
-  const cells = dead.flatMap((row) => range(columns).map((column) => ({ row, column })));
+  const undriven = range(rows / 2).map((pair) => firstRow + 2 * pair + 1);
+  const cells = undriven.flatMap((row) => range(columns).map((column) => ({ row, column })));
   return [ONE_LINE_MODE.of({ rows }, { step: log.ops.lastIndexOf(OP.functionSet), cells })];
 }
 

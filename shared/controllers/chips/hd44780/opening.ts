@@ -10,21 +10,21 @@ import { FACT, type Geometry, NONE, powerOnState, REGISTER_FACTS, type State } f
 import type { Variant } from './variants.ts';
 
 const STROBES_TO_JUDGE = 12;
-/** A pulse after this much quiet is no second nibble. */
+/** A pulse after this much idle time cannot be a second nibble. */
 const QUIET = MS;
-/** An initialisation has up to this many 8-bit function sets: three to wake, and on eight lines the real one. */
+/** An init sequence has up to this many 8-bit function sets: three to wake, and on eight lines the real one. */
 const MOST_SETS = { beforeSwitch: 3, otherwise: 4 };
 
 /** How a stretch of the capture begins. */
 export interface Opening {
-  kind: 'power-on' | 'initialisation' | 'running';
+  kind: 'power-on' | 'init-sequence' | 'running';
   /** Whether the host drives only D4-D7. */
   isNarrow: boolean;
   /** Those of the bus width and the nibble phase that the traffic does not prove. */
   assumed: number;
   opensInsideByte: boolean;
   setsAnAddress: boolean;
-  /** The function sets of the initialisation that may have come before the stretch. */
+  /** The function sets of the init sequence that may have come before the stretch. */
   missedSets: number;
 }
 
@@ -41,7 +41,7 @@ const pauseAfter = ({ opens, closes, count }: Transfers, step: number): number =
 const nibbleAt = ({ flags, values, unknown, count }: Transfers, step: number): number =>
   step < count && !(flags[step] & (RS_HIGH | EVENT)) && !(unknown[step] >> 4) ? values[step] >> 4 : NONE;
 
-/** A status read of 0x20-0x3F looks like a function set sent with RW high, but no wait and no initialisation follow it. */
+/** A status read of 0x20-0x3F looks like a function set sent with RW high, but no wait and no init sequence follow it. */
 function isFunctionSet(transfers: Transfers, step: number): boolean {
   const { flags, writes } = transfers;
   if (nibbleAt(transfers, step) >> 1 !== 1) return false;
@@ -58,12 +58,12 @@ export function pairedOpening(transfers: Transfers, first: number): number {
   return /^(03){2,}02(?=2)/.exec(nibbles.join(''))?.[0].length ?? 0;
 }
 
-/** The step of the function set that opens an initialisation, if the stretch begins with one. */
-function startOfInitialisation({ transfers, leadIn }: Stretch): number | undefined {
+/** The step of the function set that opens an init sequence, if the stretch begins with one. */
+function startOfInitSequence({ transfers, leadIn }: Stretch): number | undefined {
   const { flags, values, count } = transfers;
   const nibble = (step: number): number => nibbleAt(transfers, step);
   const isWide = lowerLinesOf(transfers) === 'moving';
-  // Some firmware repeats the function set now and then; an initialisation goes on to switch the display.
+  // Some firmware repeats the function set now and then; an init sequence goes on to switch the display.
   const controlsDisplay = values
     .subarray(0, Math.min(count, STROBES_TO_JUDGE))
     .some((byte, step) => flags[step] === 0 && byte >> 3 === 1);
@@ -101,7 +101,7 @@ function missedSets({ transfers, leadIn }: Stretch, variant: Variant): number {
   let seen = 0;
   while (nibbleAt(transfers, seen) === 3) seen++;
   const fits = (missed: number): boolean =>
-    variant.openingWaits.slice(missed).every((due, step) => step + 1 >= seen || pauseAfter(transfers, step) >= due);
+    variant.openingWaits.slice(missed).every((limit, step) => step + 1 >= seen || pauseAfter(transfers, step) >= limit);
   const most = seen ? MOST_SETS[nibbleAt(transfers, seen) === 2 ? 'beforeSwitch' : 'otherwise'] - seen : 0;
   return range(Math.max(most, 0) + 1).find(fits) ?? 0;
 }
@@ -123,7 +123,7 @@ function openingOnI2c(transfers: Transfers): Opening {
     count > 0 && flags[0] & EVENT
       ? 'power-on'
       : count === 0 || (flags[0] === 0 && values[0] >> 5 === 1 && !onlyAdjusts)
-        ? 'initialisation'
+        ? 'init-sequence'
         : 'running';
   const setsOne = kind !== 'running' || setsAnAddress(transfers, 0, 1);
   return { kind, isNarrow: false, assumed: 0, opensInsideByte: false, setsAnAddress: setsOne, missedSets: 0 };
@@ -135,12 +135,12 @@ function openingOf(stretch: Stretch, variant: Variant, before: Opening | undefin
   const plain = { assumed: 0, opensInsideByte: false, setsAnAddress: true, missedSets: 0 };
   if (transfers.count > 0 && transfers.flags[0] & EVENT)
     return { ...plain, kind: 'power-on', isNarrow: initialisesFourLines(transfers, 0) };
-  const start = transfers.count === 0 && !before ? 0 : startOfInitialisation(stretch);
+  const start = transfers.count === 0 && !before ? 0 : startOfInitSequence(stretch);
   if (start !== undefined) {
     const isNarrow = initialisesFourLines(transfers, start);
-    return { ...plain, kind: 'initialisation', isNarrow, missedSets: missedSets(stretch, variant) };
+    return { ...plain, kind: 'init-sequence', isNarrow, missedSets: missedSets(stretch, variant) };
   }
-  // Nobody rewires a display during a gap.
+  // The wiring does not change during a gap, so a bus width that was proved before it counts as strong evidence.
   const earlier = !before || before.assumed & FACT.width ? 0 : (before.isNarrow ? 2 : -2) * PROOF;
   const evidence = evidenceOfFourLines(transfers) + (lowerLinesOf(transfers) === 'moving' ? 0 : earlier);
   const isNarrow = evidence > 0;
@@ -174,8 +174,8 @@ export function stateAt(opening: Opening, { rows }: Geometry, earlier?: State): 
   if (opening.kind === 'power-on') return state;
   state.assumed = REGISTER_FACTS | opening.assumed;
   state.shiftIsSeen = false;
-  if (opening.kind === 'initialisation') return { ...state, AC: earlier ? NONE : 0, openingSets: opening.missedSets };
-  // A gap may hide the rest of an initialisation, so what a half-finished one left is not kept.
+  if (opening.kind === 'init-sequence') return { ...state, AC: earlier ? NONE : 0, openingSets: opening.missedSets };
+  // A gap may hide the rest of an init sequence, so what a half-finished one left is not kept.
   const isSettled = earlier?.D && earlier.busyOp !== OP.functionSet;
   const { N, F, C, B, ID, S, shift } = isSettled ? earlier : { ...state, N: rows > 1 };
   return {

@@ -54,10 +54,10 @@ export function opOfInstruction(byte: number, unknown: number): number {
   return Math.clz32(unknown) < length ? OP.unclear : OP_OF_BIT_LENGTH[32 - length];
 }
 
-/** A function set's operand, when only its upper nibble was on the bus. */
+/** A function set's parameter, when only its upper nibble was on the bus. */
 export const UPPER_NIBBLE_ONLY = 1;
 
-/** What it takes to name a cell. */
+/** What is needed to name a cell's row and column. */
 export interface Naming extends Geometry {
   twoLines: boolean;
 }
@@ -91,7 +91,7 @@ function functionSetWords({ byte, parameter }: Entry): string {
   return `${width}, ${byte & 8 ? '2 lines' : '1 line'}, ${byte & 4 ? '5x10' : '5x8'} font`;
 }
 
-/** Of the function sets that wake the chip only their number counts, and the switch to 4 bits is the bus's own. */
+/** Lets captures of different bus widths be compared: DL is ignored, and so is the single pulse that selects 4 bits. */
 function functionSetOnAnyBus({ op, byte, parameter }: Entry, next: Entry | undefined): number | undefined {
   if (byte & 0x10) return next?.op === op ? 0x30 : byte & ~0x10;
   return parameter === UPPER_NIBBLE_ONLY ? undefined : byte;
@@ -105,8 +105,8 @@ function knownBits({ byte, unknown }: Entry): string {
   return `${upper} ${lower} (${missing.length > 1 ? 'bits' : 'bit'} ${listed(missing.map(String))} unknown)`;
 }
 
-/** An op's own words would take unknown bits for 0. */
-function wary(op: Op, place: (entry: Entry) => string): Op {
+/** Describes an entry with unknown bits by its known bits, because the op's usual words would treat unknown bits as 0. */
+function showingUnknownBits(op: Op, place: (entry: Entry) => string): Op {
   if (op.kind === 'event') return op;
   const { name, kind } = op;
   const partly = (entry: Entry): string => {
@@ -203,7 +203,7 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
       words: ({ byte }) => `Read busy flag: ${byte & BUSY_FLAG ? 'busy' : 'ready'}, address ${hex(byte & 0x7f)}`,
     },
   };
-  return NAMES.map((name) => wary(ops[name], at));
+  return NAMES.map((name) => showingUnknownBits(ops[name], at));
 }
 
 const PLAIN_OPS = opsFor({ columns: 16, rows: 2, twoLines: true }, String);

@@ -9,7 +9,7 @@ const CUSTOM_CODES = 0x10;
 const TALL_ROWS = 11;
 const FIRST_TALL_ROM_CODE = 0xe0;
 
-/** The 5x10 font exists in one-line mode only. Its three lowest rows are wired to the top of the next glass row. */
+/** The 5x10 font exists in one-line mode only. Its three lowest rows are wired to the top of the next row of the panel. */
 const isTall = (state: State): boolean => state.F && !state.N;
 
 /** The cell behind a line of dots, and which row of its glyph that is. */

@@ -1,7 +1,7 @@
 import { hex, listed } from '../../../base/text.ts';
 import { formatDuration, formatRate, US } from '../../../base/units.ts';
 import { MISSING_ACK, PARTIAL_BYTE } from '../../../bus/faults.ts';
-import { RUNT_PULSE } from '../../../bus/rules.ts';
+import { RUNT_PULSE, UNDEFINED_LEVEL } from '../../../bus/rules.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
 import {
@@ -32,9 +32,9 @@ const EVERY_BYTE = { ...EVERY_COMMAND, facts: FACT.width | FACT.phase };
 /** D4-D7 show the width of the bus and the busy flag, and an instruction that they leave open gets the shortest time. */
 const EVERY_WAIT = { ...EVERY_BYTE, lines: UPPER_LINES | LINE.RW };
 
-/** `openingWait` is the number of the initialisation's wait that falls here too, or 0. */
+/** `openingWait` is the number of the init sequence's wait that falls here too, or 0. */
 export const WAIT = fields({ op: 5, openingWait: 2, isOscillatorGiven: 1 });
-/** The columns that the glass has, and those that the addresses suit. */
+/** The display's width in columns, and the width that the driver's addresses suit. */
 export const ROW_WIDTHS = fields({ columns: 8, suited: 8 });
 
 const waitOf = (worst: Occurrence) => ({ ...WAIT.of(worst), name: instructionName(WAIT.of(worst).op) });
@@ -44,14 +44,14 @@ function startOfOpeningWait(number: number): string {
   return number ? `the ${['first', 'second'][number - 1]} Function Set` : 'power-on';
 }
 
-/** Each wait in full, so that no other rule has more to ask. `slowest` scales a limit to the slowest oscillator. */
+/** Advises waits that are long enough for every other rule too. `slowest` scales a limit to the slowest oscillator. */
 function safeWaits({ openingWaits }: Variant, wording: Wording, slowest: (limit: number) => number): string {
   const waits = wording.worstOfEachDetail().map((worst) => {
     const { name, openingWait, isOscillatorGiven } = waitOf(worst);
-    // With no margin for a slow module, it takes one for the capture to prove the cure.
-    const due = isOscillatorGiven ? worst.limit + 2 * wording.resolution : slowest(worst.limit);
-    if (!openingWait) return `${atLeast(due)} after ${name}`;
-    return `${atLeast(Math.max(due, openingWaits[openingWait - 1]))} after ${startOfOpeningWait(openingWait)}`;
+    // With a given oscillator the limit has no slack, so add enough for the same analyzer to confirm the fix.
+    const wait = isOscillatorGiven ? worst.limit + 2 * wording.resolution : slowest(worst.limit);
+    if (!openingWait) return `${atLeast(wait)} after ${name}`;
+    return `${atLeast(Math.max(wait, openingWaits[openingWait - 1]))} after ${startOfOpeningWait(openingWait)}`;
   });
   return `Wait ${listed(waits)}`;
 }
@@ -83,7 +83,7 @@ export const READ_DURING_INIT = defineRule({
 /** Rules whose violation garbles later bytes, and so explains other violations. */
 const GARBLING_CAUSES = [
   RUNT_PULSE.id,
-  'undefined-level',
+  UNDEFINED_LEVEL.id,
   READ_DURING_INIT.id,
   NIBBLE_DESYNC.id,
   PARTIAL_BYTE.id,

@@ -4,7 +4,7 @@ import { limitationCase } from '../../../findings/limitation.ts';
 import { MISSING_PROBE, SECOND_ENABLE } from '../../kit/faults.ts';
 
 const IDLE_SECOND_ENABLE = caseOf(SECOND_ENABLE, {
-  // A short capture may just not show it.
+  // A short capture may end before the first pulse on E2.
   isGuess: true,
   isMistake: true,
   explains: [ODD_TEXT],

@@ -1,5 +1,5 @@
 // The ST7032's second instruction set, which takes the codes of Shift and Set CGRAM Address while IS is 1.
-// Not modelled: the icons' RAM, which these glasses do not show, and the double-height font.
+// Not modelled: the icons' RAM, which these panels do not show, and the double-height font.
 import { hex, onOff } from '../../../base/text.ts';
 import { caseOf, defineDiagnosis, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
 import { declare } from '../../../findings/fault.ts';
@@ -121,7 +121,7 @@ const GLYPH_IN_SECOND_SET = caseOf(INSTRUCTION_SET, {
   }),
 });
 
-/** Set-up for the second instruction set that is sent in the first, and the reverse. */
+/** Finds instructions of the second set that are sent while the normal set is selected, and the reverse. */
 function diagnoseInstructionSet({ ops, bytes }: CommandLog): Diagnosis[] {
   const power = ops.findIndex(
     (op, step) => op === OP.setCgram && bytes[step] >> 4 === 6 && ops[step - 1] === OP.setCgram,
@@ -152,7 +152,7 @@ export const FOLLOWER_OFF = defineDiagnosis({
   }),
 });
 
-/** The glass has no supply but the chip's follower. */
+/** The chip's follower is the panel's only source of drive voltage. */
 export function diagnoseSecondSet({ Fon, joinedLate, D }: State, log: CommandLog): Diagnosis[] {
   const [ofSet, step] = [diagnoseInstructionSet(log), log.ops.lastIndexOf(OP.follower)];
   if (Fon || !D || (joinedLate && step < 0) || ofSet.length) return ofSet;

@@ -162,16 +162,16 @@ const WRONG_WIDTH = caseOf(NIBBLE_SLIP, {
   }),
 });
 
-/** A driver that is at 4 bits leaves D0-D3 alone. One that goes on moving them still sends whole bytes. */
+/** A driver in 4-bit mode leaves D0-D3 idle, so data on those lines shows that the driver sends whole bytes. */
 function wrongWidth(
   { values, unknown }: Transfers,
   log: CommandLog,
   desync: number,
   when: (step: number) => string,
 ): Diagnosis[] {
-  const step = range(desync).findLast((own) => isLoneSwitch(log, own)) ?? desync;
+  const step = range(desync).findLast((earlier) => isLoneSwitch(log, earlier)) ?? desync;
   const lower = range(Math.min(log.count - step, LONGEST_SEARCH), step).map(
-    (own) => values[own] & ~unknown[own] & 0x0f,
+    (later) => values[later] & ~unknown[later] & 0x0f,
   );
   if (step === desync || new Set(lower).size < FEWEST_LOWER_VALUES) return [];
   return [WRONG_WIDTH.of({ byte: log.bytes[step], moment: when(step) }, { step })];

@@ -112,12 +112,12 @@ export function isValidAddress(address: number, twoLines: boolean): boolean {
 export interface Geometry {
   columns: number;
   rows: number;
-  /** Of a glass that has two controllers: the rows above this one's. */
+  /** Of a display that has two controllers: the rows above this one's. */
   firstRow?: number;
 }
 
 export const HALF_ROW = 8;
-/** Most 16x1 glasses are wired as 8x2, with the second line as the right half. */
+/** Most 16x1 displays are wired as 8x2, with the second line as the right half. */
 export const isSplit = ({ columns, rows }: Geometry): boolean => columns === 2 * HALF_ROW && rows === 1;
 
 /** One controller has 80 cells, in one, two or four rows. */
@@ -127,7 +127,7 @@ export function isGeometry(columns: number, rows: number): boolean {
   );
 }
 
-/** The cell behind a place on the glass; `NONE` where that row is not driven. */
+/** The cell behind a place on the screen; `NONE` where that row is not driven. */
 export function cellAt(geometry: Geometry, twoLines: boolean, shift: number, row: number, column: number): number {
   if (twoLines && isSplit(geometry))
     return Math.floor(column / HALF_ROW) * LINE_CELLS + (((column % HALF_ROW) + shift) % LINE_CELLS);

@@ -6,7 +6,7 @@ export interface Variant {
   name: string;
   instructions: string;
   initialisation: string;
-  /** Citations. One that is borrowed from the other chip's sheet says so. */
+  /** Citations. One that is borrowed from the other chip's datasheet says so. */
   sources: { oscillator: string; initWait: string; nibbles: string; rows: string };
   rating: { supply: number; section: string };
   clearTime: number;
@@ -18,9 +18,9 @@ export interface Variant {
   waitsAfterLoneNibble: boolean;
   /** Whether a write must end half a clock or more after the busy flag falls. */
   hasBusyFlagLag: boolean;
-  /** Whether it speaks I²C itself: whole bytes, each of which counts from its end. */
+  /** Whether the chip has its own I²C interface. It then takes whole bytes, and a write is timed at the byte's end. */
   isOnI2c?: boolean;
-  /** Whether no sheet at hand gives its oscillator's range, so that only the nominal times are judged. */
+  /** Whether no available datasheet gives its oscillator's range, so that only the nominal times are judged. */
   isOscillatorUnknown?: boolean;
   /** Whether bit 0 of a function set selects a second set of instructions. */
   hasSecondSet?: boolean;
@@ -41,7 +41,7 @@ export const KS0070B: Variant = {
   instructionTime: 39 * US,
   dataTime: 43 * US,
   openingWaits: [],
-  // The sheet's figure is lost, so this is the HD44780U's shorter wait.
+  // The datasheet's figure is missing, so this is the HD44780U's shorter wait.
   powerOnWait: () => 15 * MS,
   waitsAfterLoneNibble: false,
   hasBusyFlagLag: true,

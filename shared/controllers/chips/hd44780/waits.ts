@@ -1,4 +1,4 @@
-// Holds the host to the execution times, the waits of the initialisation and the busy flag.
+// Checks the execution times, the waits of the init sequence and the busy flag.
 import { US } from '../../../base/units.ts';
 import { VIOLATION } from '../../../findings/verdict.ts';
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
@@ -76,18 +76,18 @@ export class Waits {
     state.isDropping = verdict === VIOLATION && context.options.strict === true;
   }
 
-  /** After a flag of 1, the host must read a 0 or sit out the longest that the instruction can take. */
+  /** After a flag of 1, the host must read a 0 or wait for the longest time that the instruction can take. */
   heedsFlag(state: State, step: number, { findings }: Recorder): boolean {
     if (state.flag !== 'busy') return true;
     const longest = this.longest(state.busyFor || this.variant.instructionTime);
-    const dueEnd = state.busySince + longest;
-    const end = state.busyFor > 0 && state.lastSeenBusy < dueEnd ? dueEnd : state.lastSeenBusy + longest;
+    const latestEnd = state.busySince + longest;
+    const end = state.busyFor > 0 && state.lastSeenBusy < latestEnd ? latestEnd : state.lastSeenBusy + longest;
     if (this.context.transfers.opens[step] + findings.resolution >= end) return true;
     findings.report(this.rules.notReady, step);
     return false;
   }
 
-  /** Where the record breaks off before `step`: was the host still waiting for a flag that should long have fallen? */
+  /** Reports a busy flag that is stuck high when the capture, or a stretch of it, ends before `step`. */
   reviewFlag(state: State, step: number, { findings }: Recorder): void {
     if (state.flag !== 'busy') return;
     const { variant, context } = this;
@@ -106,13 +106,13 @@ export class Waits {
       state.openingSets = NONE;
       return;
     }
-    const due = state.busyOp === OP.functionSet && this.variant.openingWaits[openingSets - 1];
+    const limit = state.busyOp === OP.functionSet && this.variant.openingWaits[openingSets - 1];
     const open = this.context.transfers.opens[step];
-    if (due) findings.wait(this.rules.initWait, step, state.busySince, open, due, openingSets);
+    if (limit) findings.wait(this.rules.initWait, step, state.busySince, open, limit, openingSets);
     state.openingSets++;
   }
 
-  /** The number of the initialisation's wait that ends at a step; 0 for none. */
+  /** The number of the init sequence's wait that ends at a step; 0 for none. */
   private openingWaitBefore({ openingSets }: State, step: number): number {
     const { flags, values } = this.context.transfers;
     const isOpening = openingSets > 0 && openingSets <= this.variant.openingWaits.length;

@@ -1,4 +1,4 @@
-// An initialisation that works from power-on, and not when only the host restarts.
+// An init sequence that works from power-on, and not when only the host restarts.
 import { range } from '../../../base/arrays.ts';
 import { formatDuration, MS } from '../../../base/units.ts';
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
@@ -9,7 +9,7 @@ import type { Rules } from './rules.ts';
 import { pairedOpening } from './opening.ts';
 
 const RESTART_PAUSE = 10 * MS;
-const LONGEST_INITIALISATION = 24;
+const LONGEST_INIT_SEQUENCE = 24;
 
 export const WARM_START = defineDiagnosis({
   id: 'warm-start',
@@ -42,14 +42,14 @@ export function diagnoseWarmStart(
   const desync = findings.byRule.get(rules.nibbleDesync)?.steps[0] ?? 0;
   const opening = (step: number): string =>
     range(3, step)
-      .map((own) => (flags[own] ? '-' : (values[own] >> 4).toString(16)))
+      .map((pulse) => (flags[pulse] ? '-' : (values[pulse] >> 4).toString(16)))
       .join('');
-  const step = range(Math.min(desync, LONGEST_INITIALISATION), Math.max(1, desync - LONGEST_INITIALISATION)).find(
-    (own) =>
-      log.ops[own] === OP.firstNibble &&
-      opens[own] - closes[own - 1] >= RESTART_PAUSE &&
-      /^(22|322)/.test(opening(own)) &&
-      flags.subarray(0, own).includes(RS_HIGH),
+  const step = range(Math.min(desync, LONGEST_INIT_SEQUENCE), Math.max(1, desync - LONGEST_INIT_SEQUENCE)).find(
+    (start) =>
+      log.ops[start] === OP.firstNibble &&
+      opens[start] - closes[start - 1] >= RESTART_PAUSE &&
+      /^(22|322)/.test(opening(start)) &&
+      flags.subarray(0, start).includes(RS_HIGH),
   );
   if (step === undefined) return [];
   return [WARM_START.of({ moment: when(step) }, { step })];
@@ -65,13 +65,13 @@ const PAIRED_OPENING = caseOf(WARM_START, {
   }),
 });
 
-/** From power-on, the pulses 0 3 0 3 0 3 0 2 are an initialisation. To a display that is at 4 bits they are Return Homes. */
+/** From power-on, the pulses 0 3 0 3 0 3 0 2 are an init sequence. To a display that is at 4 bits they are Return Homes. */
 export function diagnosePairedOpening(transfers: Transfers, clearTime: number): Diagnosis[] {
   const { opens, closes } = transfers;
   const first = transfers.flags.findIndex((flags) => !(flags & EVENT));
   const pulses = pairedOpening(transfers, first);
   const pauses = range(pulses / 2).map((pair) => opens[first + 2 * pair + 2] - closes[first + 2 * pair + 1]);
-  const hasty = pauses.findIndex((pause) => pause < clearTime);
-  if (hasty < 0) return [];
-  return [PAIRED_OPENING.of({ clearTime, pause: pauses[hasty] }, { step: first + 2 * hasty + 1 })];
+  const firstShort = pauses.findIndex((pause) => pause < clearTime);
+  if (firstShort < 0) return [];
+  return [PAIRED_OPENING.of({ clearTime, pause: pauses[firstShort] }, { step: first + 2 * firstShort + 1 })];
 }

@@ -66,18 +66,18 @@ function chipAt(trace: Trace, address: number): Chip | undefined {
     },
   });
   const areMostly = (pointers: number[]): boolean =>
-    firsts.filter((own) => pointers.includes(own)).length >=
+    firsts.filter((pointer) => pointers.includes(pointer)).length >=
     Math.max(isEachShort ? 1 : FEWEST_FRAMES, MOSTLY * firsts.length);
-  if (areMostly([GPIO, OLAT, IODIR]) && firsts.some((own) => own !== IODIR)) return MCP23008;
+  if (areMostly([GPIO, OLAT, IODIR]) && firsts.some((pointer) => pointer !== IODIR)) return MCP23008;
   const paired = [GPIO, OLAT, IODIR].flatMap((register) => [2 * register, 2 * register + 1]);
-  return areMostly([...paired, GPIO, OLAT, 0x10 + GPIO, 0x10 + OLAT]) && firsts.some((own) => own > 0x10)
+  return areMostly([...paired, GPIO, OLAT, 0x10 + GPIO, 0x10 + OLAT]) && firsts.some((pointer) => pointer > 0x10)
     ? MCP23017
     : undefined;
 }
 
 export const writesRegisters = (trace: Trace, address: number): boolean => chipAt(trace, address) !== undefined;
 
-/** A capture may begin after SEQOP was set. Without it, frames this long would run on from the port into IODIR. */
+/** A capture may begin after SEQOP was set. Long frames show that: without SEQOP, they would run on from the port into IODIR. */
 function staysOnPort({ ports }: Chip, trace: Trace, address: number | undefined): boolean {
   let [pointer, isSetHere, runsOn] = [0, false, false];
   scanI2c(trace, {
@@ -148,7 +148,7 @@ export const EXPANDER_TYPE = defineDiagnosis({
   }),
 });
 
-function diagnose({ name }: Chip, { address = 0 }: Port): Diagnosis[] {
+function diagnoseType({ name }: Chip, { address = 0 }: Port): Diagnosis[] {
   const isImpossible = address > 0x27;
   if (!isImpossible && address !== 0x27) return [];
   return [EXPANDER_TYPE.of({ name, address, isImpossible }, { isGuess: !isImpossible, step: 0 })];
@@ -239,7 +239,7 @@ function linkOf(chip: Chip, inner: Link): Link {
       described: `an ${chip.name} (0x20-0x27)`,
       missingAcknowledge: missingAcknowledge(`${chip.name}: I²C acknowledge`, '0x20-0x27'),
       diagnose: (port, when) => [
-        ...diagnose(chip, port),
+        ...diagnoseType(chip, port),
         ...diagnoseInputs(port),
         ...(chip.ports === 2 ? diagnoseBank(port, when) : []),
       ],

@@ -73,6 +73,11 @@ export function missingAcknowledge(section: string, addresses: string): Rule {
 }
 
 export function backpackLink(front: Pick<Link, 'bus' | 'name' | 'pins'>, backpack: Backpack): Link {
-  const { inner, missingAcknowledge: refused } = backpack;
-  return { ...front, rules: [...inner.rules, ...(refused ? [refused, CUT_BYTE] : [])], decode: inner.decode, backpack };
+  const { inner, missingAcknowledge: nackRule } = backpack;
+  return {
+    ...front,
+    rules: [...inner.rules, ...(nackRule ? [nackRule, CUT_BYTE] : [])],
+    decode: inner.decode,
+    backpack,
+  };
 }

@@ -7,7 +7,7 @@ const STROBES_WEIGHED = 2000;
 const WRITES_TO_JUDGE = 12;
 /** Evidence is in rough bits: positive for four lines, negative for eight. This much settles it. */
 export const PROOF = 5;
-/** People probe the lines that they use. */
+/** Probes on D0-D3 suggest eight lines, and no probes suggest four, because people probe the lines that they use. */
 const PROBES_PRIOR = 3;
 const [EVEN_RUN, ODD_RUN, QUICK_PAIR] = [2, -4, 4];
 const [MIXED_PAIR, UPPER_PAIR] = [1, -0.6];
@@ -15,7 +15,7 @@ const MOST_FROM_PAIRS = 16;
 const MOST_FROM_VALUES = 8;
 
 /** What D0-D3 do in the writes. */
-export function lowerLinesOf({ values, unknown, flags, count }: Transfers): 'open' | 'still' | 'moving' {
+export function lowerLinesOf({ values, unknown, flags, count }: Transfers): 'open' | 'constant' | 'moving' {
   let first: number | undefined;
   let open = true;
   for (let step = 0; step < count; step++) {
@@ -24,7 +24,7 @@ export function lowerLinesOf({ values, unknown, flags, count }: Transfers): 'ope
     first ??= values[step];
     if ((values[step] ^ first) & LOWER_LINES) return 'moving';
   }
-  return open ? 'open' : 'still';
+  return open ? 'open' : 'constant';
 }
 
 /** The lengths of the runs between two changes of RS or RW, each with its flags. */
@@ -43,8 +43,11 @@ function evidenceOfRuns(transfers: Transfers): number {
   const runs = runsOf(transfers);
   const distinct = new Map(runs.map(({ kind, length }) => [`${kind} ${length}`, length]));
   const odd = runs.filter(({ length }) => length & 1).length;
-  const isHabit = odd > 1 && odd > runs.length / 4;
-  return [...distinct.values()].reduce((sum, length) => sum + (length & 1 ? ODD_RUN : EVEN_RUN), isHabit ? ODD_RUN : 0);
+  const areOddRunsCommon = odd > 1 && odd > runs.length / 4;
+  return [...distinct.values()].reduce(
+    (sum, length) => sum + (length & 1 ? ODD_RUN : EVEN_RUN),
+    areOddRunsCommon ? ODD_RUN : 0,
+  );
 }
 
 /** Data pulses that come in twos, closer than any two bytes may. */
@@ -94,7 +97,7 @@ export function evidenceOfFourLines(transfers: Transfers): number {
   if (lowerLines === 'open') return evidenceOfNibbles(transfers) + PROBES_PRIOR;
   const { values, flags, count } = transfers;
   const end = Math.min(count, STROBES_WEIGHED);
-  if (lowerLines === 'still') {
+  if (lowerLines === 'constant') {
     const distinct = new Set(values.subarray(0, end)).size;
     return evidenceOfNibbles(transfers) - PROBES_PRIOR + clamp(distinct - 2, 0, MOST_FROM_VALUES);
   }
@@ -107,6 +110,6 @@ export function evidenceOfFourLines(transfers: Transfers): number {
 /** Whether D0-D3 are unconnected, or have probes but carry nothing. */
 export function usesUpperLinesOnly(transfers: Transfers): boolean {
   const lowerLines = lowerLinesOf(transfers);
-  if (lowerLines !== 'still') return lowerLines === 'open';
+  if (lowerLines !== 'constant') return lowerLines === 'open';
   return transfers.writes >= WRITES_TO_JUDGE && evidenceOfFourLines(transfers) > -PROOF;
 }

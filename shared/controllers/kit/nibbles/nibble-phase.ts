@@ -1,4 +1,4 @@
-// Which pulses pair up, where a capture joins a 4-bit bus in mid-conversation.
+// Which pulses pair up, where a capture starts in the middle of 4-bit traffic.
 import { range } from '../../../base/arrays.ts';
 import { EVENT, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { plausibility } from '../text/plausibility.ts';
@@ -28,8 +28,8 @@ function byPauses({ opens, closes, count }: Transfers): Phase | undefined {
   return { opensInsideByte: parity === 0, isProved: leavesNoTime && pauses.length >= PAUSES_FOR_PROOF };
 }
 
-function bySense({ flags, values, count }: Transfers): Phase {
-  const senseFrom = (first: number): number => {
+function byPlausibility({ flags, values, count }: Transfers): Phase {
+  const plausibilityFrom = (first: number): number => {
     const steps = range(Math.max(0, Math.min(count - 1, 4 * PAUSES_JUDGED) >> 1)).map((byte) => first + 2 * byte);
     const words = Int32Array.from(
       steps.filter((step) => !(flags[step] & (READ | EVENT))),
@@ -37,7 +37,7 @@ function bySense({ flags, values, count }: Transfers): Phase {
     );
     return plausibility({ words, count: words.length, fourBit: false });
   };
-  return { opensInsideByte: senseFrom(1) > senseFrom(0), isProved: false };
+  return { opensInsideByte: plausibilityFrom(1) > plausibilityFrom(0), isProved: false };
 }
 
 /** RS and RW change only between bytes, and hosts pause there. */
@@ -45,8 +45,8 @@ export function nibblePhase(transfers: Transfers): Phase {
   const { flags, count } = transfers;
   const change = flags.subarray(0, count).findIndex((flag) => flag !== flags[0]);
   const paused = byPauses(transfers);
-  // Where the pauses leave no doubt, a change of RS that disagrees is the firmware's slip.
+  // If the pauses prove the phase, a change of RS that disagrees with them is a fault of the firmware.
   if (paused?.isProved && !(change > 0 && change <= PAUSES_FOR_PROOF)) return paused;
   if (change > 0 && !(flags[change] & EVENT)) return { opensInsideByte: (change & 1) === 1, isProved: true };
-  return paused ?? bySense(transfers);
+  return paused ?? byPlausibility(transfers);
 }

@@ -1,15 +1,16 @@
 // What any controller that shows characters has in common, for the mistakes that can happen on all of them.
+import { MS } from '../../../base/units.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import type { Place } from '../../../findings/diagnosis.ts';
 import type { CommandLog, Entry } from '../command-log.ts';
 
 export interface TextLayer {
   columns: number;
-  /** For a write of a character: its code, with letters as in ASCII. Its address is the entry's operand. */
+  /** For a write of a character: its code, with letters as in ASCII. Its address is the entry's parameter. */
   codeOf(entry: Entry): number | undefined;
   placeOf(address: number): Place | undefined;
   isClear(entry: Entry): boolean;
-  /** Whether the display is ever shifted, so that text off the glass may come into view. */
+  /** Whether the display is ever shifted, so that text outside the visible area may come into view. */
   scrolls: boolean;
   /** Whether a code below 0x20 is a glyph that the firmware defined; undefined if the capture cannot tell. */
   isDefined(code: number): boolean | undefined;
@@ -28,8 +29,8 @@ export interface TextRun {
 
 /** A mistake that is anywhere in a long capture is nearly always in its first part too. */
 const MOST_CHARACTERS = 100_000;
-/** Text that is typed, or sent after a pause, is a new thought. */
-const PAUSE = 50e9;
+/** A longer pause starts a new run, because typed or delayed text is not part of the same string. */
+const PAUSE = 50 * MS;
 
 export function runsOf(
   layer: TextLayer,
@@ -68,14 +69,14 @@ export function joinedLayers(
   size: number,
   locate: (entry: Entry) => { index: number; entry: Entry },
 ): TextLayer {
-  const ask = <T>(entry: Entry, question: (layer: TextLayer, own: Entry) => T): T => {
-    const { index, entry: own } = locate(entry);
-    return question(layers[index], own);
+  const ask = <T>(entry: Entry, question: (layer: TextLayer, chipEntry: Entry) => T): T => {
+    const { index, entry: chipEntry } = locate(entry);
+    return question(layers[index], chipEntry);
   };
   return {
     ...layers[0],
-    codeOf: (entry) => ask(entry, (layer, own) => layer.codeOf(own)),
-    isClear: (entry) => ask(entry, (layer, own) => layer === layers[0] && layer.isClear(own)),
+    codeOf: (entry) => ask(entry, (layer, chipEntry) => layer.codeOf(chipEntry)),
+    isClear: (entry) => ask(entry, (layer, chipEntry) => layer === layers[0] && layer.isClear(chipEntry)),
     placeOf: (address) => layers[Math.floor(address / size)]?.placeOf(address % size),
     scrolls: layers.some(({ scrolls }) => scrolls),
     isDefined: (code) => layers.map((layer) => layer.isDefined(code)).reduce((a, b) => a || b),

@@ -31,9 +31,9 @@ const UPPER_HALF = evidenceTable(0.0002, [
   [[...range(0x2f, 0xb1), ...range(10, 0x30)], 0.012],
   [[0x20], 0.1],
 ]);
-/** In bits: the price of supposing that the text is not Latin. */
+/** In bits: the penalty for assuming that the text is not Latin. */
 const OTHER_SCRIPT = 3;
-/** For each code of a font table, which follows the one before. A counter does that too, so it counts only so far. */
+/** In bits: for each code that is one above the last, as in a font table. A counter looks the same, so the total is capped. */
 const [NEXT_CODE, MOST_FOR_TABLE] = [0.5, 12];
 
 /** Text is weaker evidence than instructions: it need not be English, or text. */
@@ -44,7 +44,7 @@ const WHOLE_NIBBLE_OPENING = 14;
 const SPLIT_BYTE = -6;
 const novelty = new Novelty();
 
-/** The number of single pulses that open a 4-bit initialisation (3,3,3,2 or 2), with a stray one before; else 0. */
+/** The number of single pulses that open a 4-bit init sequence (3,3,3,2 or 2), with a stray one before; else 0. */
 function openingPulses({ words, count }: Traffic): number {
   for (let first = 0; first < 2; first++) {
     let next = first;
@@ -54,7 +54,7 @@ function openingPulses({ words, count }: Traffic): number {
   return 0;
 }
 
-/** An 8-bit initialisation opens with a function set, mostly repeated. */
+/** An 8-bit init sequence opens with a function set, mostly repeated. */
 function eightBitOpening({ words, count }: Traffic): number {
   let sets = 0;
   while (sets < Math.min(count, 3) && (words[sets] & ~0x0c) === 0x30) sets++;
@@ -70,7 +70,7 @@ function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
     let word = words[index];
     if (fourBit) {
       const low = words[index + 1];
-      // Taking up the phase again keeps one lost nibble from hiding the sense of the rest.
+      // Pair the nibbles afresh here, so that one lost nibble does not make all later bytes implausible.
       if ((word ^ low) & RS_BIT) {
         if (splitBytes++ < 16) score += SPLIT_BYTE;
         continue;
@@ -91,7 +91,7 @@ function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
       previous = byte;
     }
   }
-  // Any code may be shown, so text that suits no script says next to nothing.
+  // Any code may be shown, so text that suits no script is only weak evidence against the chip.
   return score + Math.max(latin, upperHalf - OTHER_SCRIPT, Math.min(table, MOST_FOR_TABLE) - OTHER_SCRIPT);
 }
 

@@ -1,4 +1,4 @@
-// Bytes that a string holds and the display's ROM does not mean: line endings, and UTF-8.
+// Bytes that mean something else in the display's ROM than in a string: line endings, Latin-1 and UTF-8.
 import { range } from '../../../base/arrays.ts';
 import { hex, listed } from '../../../base/text.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
@@ -37,7 +37,7 @@ export function lineEndings(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
   const strays = runs.flatMap((run) => {
     const { codes } = run;
     const isPair = (index: number): boolean => codes[index] === CR && codes[index + 1] === LF;
-    // A glyph from before the capture may be meant, but hardly those two in a row.
+    // Either code may be a custom character that was defined before the capture, so only CR followed by LF counts then.
     const isStray = (code: number, index: number): boolean =>
       (code === CR || code === LF) &&
       (layer.isDefined(code) === undefined ? isPair(index) || isPair(index - 1) : !layer.isDefined(code));
@@ -142,7 +142,7 @@ export function utf8Text(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
   for (const run of runs) {
     const text = run.codes.some((code) => code >= 0x80) ? (decoded(run.codes) ?? '') : '';
     const foreign = [...text].filter((character) => character > '\x7f');
-    // Two katakana can happen to be well formed, so it takes other text beside them, or several.
+    // Two katakana can be valid UTF-8 by chance, so require ASCII text beside them, or several such characters.
     const isText = /[a-z\d]/i.test(text) || foreign.length >= FEWEST_FOREIGN_LETTERS;
     if (foreign.length === 0 || !isText || !foreign.every((character) => LIKELY_CHARACTER.test(character))) continue;
     const indexes = range(run.codes.length).filter((index) => run.codes[index] >= 0x80);

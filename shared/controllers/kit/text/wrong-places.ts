@@ -153,7 +153,7 @@ export function clearFlicker(layer: TextLayer, runs: TextRun[], clears: number[]
     const same = [...page].filter(([address, { code }]) => next.get(address)?.code === code).length;
     return closes[clears[index + 1]] - closes[clears[index]] < SLOWEST_FLICKER && same > MOSTLY_THE_SAME * page.size;
   });
-  // A menu is cleared at each key press; a loop never rests.
+  // Require an unbroken series of quick clears, because a menu is also cleared quickly, but with pauses between key presses.
   if (!cycles.some((cycle, index) => cycles[index + FEWEST_CLEARS - 1] === cycle + FEWEST_CLEARS - 1)) return [];
   const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
   const period = mean(cycles.map((index) => closes[clears[index + 1]] - closes[clears[index]]));
