@@ -1,7 +1,14 @@
 // What popular drivers ship by default although a datasheet forbids it. Each figure was read in the file that it names.
 // A violation within one of these tolerances is still reported, but does not put the picture at risk.
 import { CUT_SHORT } from '../controllers/chips/tft/command-rules.ts';
+import { ADDRESS_MODE, FOREIGN_COMMAND } from '../controllers/chips/ssd1306/rules.ts';
+import { FUNCTION_SET_ORDER } from '../controllers/chips/st7920/rules.ts';
+import { NO_STATUS_CHECK } from '../controllers/chips/t6963c/status-rules.ts';
+import { SLEEP_EARLY } from '../controllers/chips/tft/wait-rules.ts';
+import { BUSY, BUSY_MARGIN, MISSING_PARAMETER, RESET_WAIT } from '../controllers/kit/faults.ts';
 import type { ControllerId } from '../controllers/registry.ts';
+import type { FaultId } from '../findings/fault.ts';
+import type { Interval } from '../timing/intervals.ts';
 import type { BusKind } from '../wiring/roles.ts';
 
 export interface Tolerance {
@@ -15,7 +22,7 @@ export interface Tolerance {
   clockHz?: number;
   forReads?: boolean;
   /** Or rules and intervals, down to `leastNs`, where the datasheet asks for at most `limitUpToNs`. */
-  covers?: string[];
+  covers?: (FaultId | Interval)[];
   leastNs?: number;
   limitUpToNs?: number;
   /** For a rule about commands: the details, such as the codes, that are covered. Left out: all. */
@@ -51,14 +58,14 @@ const HD44780: Tolerance[] = [
     source: 'duinoWitchery/hd44780, hd44780ioClass/hd44780_I2Cexp.h',
   },
   {
-    covers: ['busy-margin'],
+    covers: [BUSY_MARGIN.id],
     leastNs: 37 * US,
     limitUpToNs: 100 * US,
     shipped: 'Klipper’s HD44780 driver waits only 37 µs after each byte',
     source: 'Klipper3d/klipper, klippy/extras/display/hd44780.py',
   },
   {
-    covers: ['busy-margin'],
+    covers: [BUSY_MARGIN.id],
     leastNs: 2 * MS,
     shipped: 'Arduino’s LiquidCrystal library waits only 2 ms after Clear Display (0x01)',
     source: 'arduino-libraries/LiquidCrystal, src/LiquidCrystal.cpp',
@@ -67,7 +74,7 @@ const HD44780: Tolerance[] = [
 
 const ST7920: Tolerance[] = [
   {
-    covers: ['busy', 'busy-margin'],
+    covers: [BUSY.id, BUSY_MARGIN.id],
     leastNs: 10 * US,
     limitUpToNs: 100 * US,
     shipped: 'Marlin’s ST7920 driver waits only 10 µs after a command, and Klipper’s waits 20 µs after a byte',
@@ -80,7 +87,7 @@ const ST7920: Tolerance[] = [
     source: 'olikraus/u8g2, csrc/u8x8_d_st7920.c',
   },
   {
-    covers: ['function-set-order'],
+    covers: [FUNCTION_SET_ORDER.id],
     details: [0x3e],
     shipped: 'The U8g2 library changes Function Set from 0x38 to 0x3E in one step, and sends 0x3E twice',
     source: 'olikraus/u8g2, csrc/u8x8_d_st7920.c',
@@ -114,13 +121,13 @@ const SSD1306: Tolerance[] = [
     source: 'adafruit/Adafruit_SSD1306, Adafruit_SSD1306.cpp',
   },
   {
-    covers: ['foreign-command'],
+    covers: [FOREIGN_COMMAND.id],
     details: [0xad],
     shipped: 'MicroPython’s SSD1306 driver sends command 0xAD with parameter 0x30',
     source: 'micropython/micropython-lib, ssd1306.py',
   },
   {
-    covers: ['address-mode'],
+    covers: [ADDRESS_MODE.id],
     shipped: 'The U8g2 library sends page-mode address commands in horizontal addressing mode',
     source: 'olikraus/u8g2, csrc/u8x8_d_ssd1306_128x64_noname.c',
   },
@@ -135,7 +142,7 @@ const SH1106: Tolerance[] = [
     'Klipper3d/klipper, klippy/extras/display/uc1701.py',
   ),
   {
-    covers: ['foreign-command'],
+    covers: [FOREIGN_COMMAND.id],
     details: [0x20, 0x2e, 0x8d],
     shipped: 'U8g2, Klipper and ESPHome send the SSD1306’s commands 0x20, 0x2E and 0x8D to the SH1106',
     source: 'olikraus/u8g2, csrc/u8x8_d_ssd1306_128x64_noname.c',
@@ -144,14 +151,14 @@ const SH1106: Tolerance[] = [
 
 const ANY_TFT: Tolerance[] = [
   {
-    covers: ['reset-wait'],
+    covers: [RESET_WAIT.id],
     leastNs: MS,
     limitUpToNs: 5 * MS,
     shipped: 'CircuitPython waits only 1 ms after a reset',
     source: 'adafruit/circuitpython, shared-module/fourwire/FourWire.c',
   },
   {
-    covers: ['sleep-early'],
+    covers: [SLEEP_EARLY.id],
     leastNs: 5 * MS,
     shipped: 'Linux’s fbtft driver sends Sleep Out (0x11) 5 ms after a reset, and ESP-IDF waits 10 ms',
     source: 'torvalds/linux, drivers/staging/fbtft/fb_ili9341.c',
@@ -171,7 +178,7 @@ const ST7735: Tolerance[] = [
     'moononournation/Arduino_GFX, src/Arduino_DataBus.h',
   ),
   {
-    covers: ['reset-wait'],
+    covers: [RESET_WAIT.id],
     leastNs: 50 * MS,
     shipped: 'Adafruit’s ST7735 driver waits only 50 ms after Software Reset (0x01)',
     source: 'adafruit/Adafruit-ST7735-Library, Adafruit_ST7735.cpp',
@@ -204,7 +211,7 @@ const ILI9341: Tolerance[] = [
     'Bodmer/TFT_eSPI, User_Setups/Setup1_ILI9341.h',
   ),
   {
-    covers: ['missing-operand'],
+    covers: [MISSING_PARAMETER.id],
     details: [CUT_SHORT.pack({ code: 0x37, taken: 1 })],
     shipped: 'Adafruit’s ILI9341 driver sends VSCSAD (0x37) with only one parameter',
     source: 'adafruit/Adafruit_ILI9341, Adafruit_ILI9341.cpp',
@@ -218,7 +225,7 @@ export const TOLERATED: Partial<Record<ControllerId, Tolerance[]>> = {
   'hd44780u-dual': HD44780,
   t6963c: [
     {
-      covers: ['no-status-check'],
+      covers: [NO_STATUS_CHECK.id],
       shipped: 'The U8g2 library never reads the T6963C’s status',
       source: 'olikraus/u8g2, csrc/u8x8_d_t6963.c',
     },

@@ -1,11 +1,13 @@
 // What the controllers have in common: resets and power, and the rules that several datasheets share.
 import { hex } from '../../base/text.ts';
 import { MISSING_ACK, PARTIAL_BYTE } from '../../bus/faults.ts';
+import { UNDEFINED_LEVEL } from '../../bus/rules.ts';
 import { EVENT, GAP, POWER_OFF, POWER_ON, RESET_STARTS, type Transfers } from '../../bus/transfers.ts';
 import { type Advice, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import { EVERY_COMMAND } from '../../findings/limitation.ts';
 import { fields } from '../../findings/fields.ts';
 import { atLeast, type Occurrence, type Rule, type Wording } from '../../findings/rule.ts';
+import { RUNT_PULSE } from '../../timing/runt-pulse.ts';
 import { LINE } from '../../wiring/roles.ts';
 import type { ControllerState, ModelContext, Op, Recorder, Register } from './controller.ts';
 import {
@@ -127,7 +129,7 @@ export function addressText(address: number, digits = 2): string {
 }
 
 /** Faults that garble bytes, and so can explain a later violation of a rule about commands. */
-export const GARBLING_CAUSES = ['runt-pulse', 'undefined-level', NIBBLE_DESYNC.id, PARTIAL_BYTE.id, MISSING_ACK.id];
+export const GARBLING_CAUSES = [RUNT_PULSE.id, UNDEFINED_LEVEL.id, NIBBLE_DESYNC.id, PARTIAL_BYTE.id, MISSING_ACK.id];
 
 /** The required wait plus two samples, so that a new capture on the same analyzer proves the wait long enough. */
 export function safeWait({ limit }: Occurrence, { resolution }: Wording): string {
