@@ -12,38 +12,42 @@ const [LEFT, RIGHT, BOTH] = [1, 2, 3];
 const ready = () => new Ks0108Driver().initialise();
 const read = (driver, rs, ...bytes) => (bytes.forEach((byte) => driver.host.read(rs, byte)), driver);
 
-test('the limits are the sheet’s', () => {
+test('the limits are the datasheet’s', () => {
   expect(figuresOf(ID, '68', 5)).toBe(
     'tC 1000, tWH 450, tWL 450, tASU 140, tAH 10, tDSU 200, tDHW 10, tD 320, tDHR 20, tR/tF 25, tRS 1000, tR-RES 200',
   );
 });
 
 test.each([
-  ['Display: off (CS2)', (d) => d.at(BOTH, 0, 0).data(1).select(RIGHT).command(0x3e), ['0,0']],
-  ['Column: 63 (CS1)', (d) => d.at(LEFT, 63, 0).data(1, 2).command(0x7f), ['63,0', '0,1']],
-  ['Page: 7 (CS1+CS2)', (d) => d.at(BOTH, 1, 7).data(0x80).command(0xbf), ['1,63', '65,63']],
-  ['Start line: 3 (CS2)', (d) => d.at(BOTH, 0, 0).data(1).select(RIGHT).command(0xc3), ['0,0', '64,61']],
-  ['Status 0x20: ready, display off', (d) => read(d.select(LEFT), 0, 0x20), []],
-  ['Write 0x04 to CS2 page 2, column 9', (d) => d.at(RIGHT, 9, 2).data(4), ['73,18']],
-  ['Read 0x01 from CS1 page 0, column 5', (d) => read(d.at(LEFT, 5, 0).data(1).at(LEFT, 5, 0), 1, 0x77, 1), ['5,0']],
-])('%s', async (words, act, dots) => {
+  ['Display: off (CS2)', (driver) => driver.at(BOTH, 0, 0).data(1).select(RIGHT).command(0x3e), ['0,0']],
+  ['Column: 63 (CS1)', (driver) => driver.at(LEFT, 63, 0).data(1, 2).command(0x7f), ['63,0', '0,1']],
+  ['Page: 7 (CS1+CS2)', (driver) => driver.at(BOTH, 1, 7).data(0x80).command(0xbf), ['1,63', '65,63']],
+  ['Start line: 3 (CS2)', (driver) => driver.at(BOTH, 0, 0).data(1).select(RIGHT).command(0xc3), ['0,0', '64,61']],
+  ['Status 0x20: ready, display off', (driver) => read(driver.select(LEFT), 0, 0x20), []],
+  ['Write 0x04 to CS2 page 2, column 9', (driver) => driver.at(RIGHT, 9, 2).data(4), ['73,18']],
+  [
+    'Read 0x01 from CS1 page 0, column 5',
+    (driver) => read(driver.at(LEFT, 5, 0).data(1).at(LEFT, 5, 0), 1, 0x77, 1),
+    ['5,0'],
+  ],
+])('%s', async (words, act, pixels) => {
   const analysis = await analyse(act(ready()), ID);
-  expect([lastWords(analysis), litPixels(analysis)]).toEqual([words, dots]);
+  expect([lastWords(analysis), litPixels(analysis)]).toEqual([words, pixels]);
 });
 
 test.each([
-  [['undefined-command'], (d) => d.command(0x3d)],
-  [['bus-conflict'], (d) => read(d.select(BOTH), 0, 0)],
-  [['readback-mismatch'], (d) => read(d.at(LEFT, 5, 0).data(1).at(LEFT, 5, 0), 1, 0, 3)],
-  [['chip-off'], (d) => d.at(RIGHT, 0, 0).data(1).command(0x3e)],
+  [['undefined-command'], (driver) => driver.command(0x3d)],
+  [['bus-conflict'], (driver) => read(driver.select(BOTH), 0, 0)],
+  [['readback-mismatch'], (driver) => read(driver.at(LEFT, 5, 0).data(1).at(LEFT, 5, 0), 1, 0, 3)],
+  [['chip-off'], (driver) => driver.at(RIGHT, 0, 0).data(1).command(0x3e)],
   [
     ['not-ready'],
-    (d) =>
-      read(d.select(LEFT), 0, 0x80)
+    (driver) =>
+      read(driver.select(LEFT), 0, 0x80)
         .wait(-5 * US)
         .command(0xc0),
   ],
-  [['never-ready'], (d) => read(d.select(LEFT), 0, ...Array(20).fill(0x80))],
+  [['never-ready'], (driver) => read(driver.select(LEFT), 0, ...Array(20).fill(0x80))],
 ])('%s', async (rules, act) => {
   expect(rulesOf(await analyse(act(ready()), ID))).toEqual(rules);
 });
@@ -101,7 +105,7 @@ test('a select that is stuck is named, with the chip that gets nothing', async (
   expect(diagnoses[0].cause).toMatch(/CS3 is active for every data byte.*CS1 receives no data/);
 });
 
-test('with no probe on RW, polls convict of nothing', async () => {
+test('with no probe on RW, status polls cause no violation', async () => {
   const driver = ready().at(LEFT, 0, 0);
   for (const byte of heartMonitor().pageBytes(0)) read(driver, 0, 0).data(byte);
   const analysis = await analyse(without(driver.host.recording, 'RW'), ID);

@@ -37,7 +37,7 @@ test.each([
     3.3,
     'fSCL 2500, tLOW 1300, tHIGH 600, tHDSTA 600, tSUSTA 600, tSUSTO 600, tBUF 1300, tSUDAT 100, tHDDAT 0, tR/tF 300, tRW 5000',
   ],
-])('the limits of the %s on %s at %s V are the sheet’s', (module, bus, vdd, figures) => {
+])('the limits of the %s on %s at %s V are the datasheet’s', (module, bus, vdd, figures) => {
   expect(figuresOf(module, bus, vdd)).toBe(figures);
 });
 
@@ -88,44 +88,49 @@ test.each([
 });
 
 test.each([
-  ['page addressing wraps in its page', SSD, (d) => d.at(127, 1).data(1, 2), ['127,8', '0,9']],
+  ['page addressing wraps in its page', SSD, (driver) => driver.at(127, 1).data(1, 2), ['127,8', '0,9']],
   [
     'horizontal addressing',
     SSD,
-    (d) => d.command(0x20, 0, 0x21, 4, 5, 0x22, 0, 1).data(1, 1, 1),
+    (driver) => driver.command(0x20, 0, 0x21, 4, 5, 0x22, 0, 1).data(1, 1, 1),
     ['4,0', '5,0', '4,8'],
   ],
-  ['vertical addressing', SSD, (d) => d.command(0x20, 1, 0x21, 4, 5, 0x22, 0, 1).data(1, 1, 1), ['4,0', '5,0', '4,8']],
-  ['A0 and C0 turn it', SSD, (d) => d.command(0xa0, 0xc0).at(0, 0).data(1), ['127,63']],
-  ['the start line', SSD, (d) => d.at(0, 1).data(1).command(0x43), ['0,5']],
-  ['the offset', SSD, (d) => d.at(0, 1).data(1).command(0xd3, 3), ['0,5']],
-  ['zoom', SSD, (d) => d.at(0, 0).data(2).command(0xd6, 1), ['0,2', '0,3']],
-  ['32 rows on 64', SSD, (d) => d.command(0xa8, 0x1f, 0xda, 0x02).at(0, 0).data(3), ['0,1', '0,3']],
-  ['a short glass', SHORT, (d) => d.at(9, 3).data(0x80), ['9,31']],
-  ['column 2 is the left edge', SH, (d) => d.at(1, 0).data(1, 2), ['0,1']],
-])('%s', async (_, module, act, dots) => {
-  expect(litPixels(await analyse(act(ready(module)), module))).toEqual(dots);
+  [
+    'vertical addressing',
+    SSD,
+    (driver) => driver.command(0x20, 1, 0x21, 4, 5, 0x22, 0, 1).data(1, 1, 1),
+    ['4,0', '5,0', '4,8'],
+  ],
+  ['A0 and C0 turn it', SSD, (driver) => driver.command(0xa0, 0xc0).at(0, 0).data(1), ['127,63']],
+  ['the start line', SSD, (driver) => driver.at(0, 1).data(1).command(0x43), ['0,5']],
+  ['the offset', SSD, (driver) => driver.at(0, 1).data(1).command(0xd3, 3), ['0,5']],
+  ['zoom', SSD, (driver) => driver.at(0, 0).data(2).command(0xd6, 1), ['0,2', '0,3']],
+  ['32 rows on 64', SSD, (driver) => driver.command(0xa8, 0x1f, 0xda, 0x02).at(0, 0).data(3), ['0,1', '0,3']],
+  ['a short panel', SHORT, (driver) => driver.at(9, 3).data(0x80), ['9,31']],
+  ['column 2 is the left edge', SH, (driver) => driver.at(1, 0).data(1, 2), ['0,1']],
+])('%s', async (_, module, act, pixels) => {
+  expect(litPixels(await analyse(act(ready(module)), module))).toEqual(pixels);
 });
 
 test.each([
-  [SSD, ['undefined-command'], (d) => d.command(0xff)],
-  [SH, ['foreign-command'], (d) => d.command(0x2e)],
-  [SH, ['wrong-controller', 'foreign-command'], (d) => d.command(0x22, 0, 7)],
-  [SSD, ['wrong-controller'], (d) => d.draw(player(), 2)],
-  [SHORT, ['geometry-mismatch'], (d) => d.command(0xda, 0x12)],
-  [SSD, ['charge-pump-off'], (d) => d.command(0x8d, 0x10)],
-  [SSD, ['address-mode'], (d) => d.command(0x20, 0x10).at(0, 0).data(1)],
-  [SSD, ['address-mode'], (d) => d.command(0x21, 0, 127).data(1)],
-  [SH, ['address-range'], (d) => d.at(131, 0).data(1, 1)],
-  [SSD, ['prohibited-setting'], (d) => d.command(0xa8, 0x0e, 0xd9, 0xf0, 0x20, 3, 0x26, 0, 3, 0, 2, 0, 0xff)],
-  [SSD, ['missing-operand'], (d) => d.command(0x81).data(1)],
-  [SSD, ['scroll-write'], (d) => d.command(...SCROLL, 0x2f).data(1)],
-  [SH, ['reset-wait'], (d) => d.reset().wait(-999_500).command(0xe3)],
+  [SSD, ['undefined-command'], (driver) => driver.command(0xff)],
+  [SH, ['foreign-command'], (driver) => driver.command(0x2e)],
+  [SH, ['wrong-controller', 'foreign-command'], (driver) => driver.command(0x22, 0, 7)],
+  [SSD, ['wrong-controller'], (driver) => driver.draw(player(), 2)],
+  [SHORT, ['geometry-mismatch'], (driver) => driver.command(0xda, 0x12)],
+  [SSD, ['charge-pump-off'], (driver) => driver.command(0x8d, 0x10)],
+  [SSD, ['address-mode'], (driver) => driver.command(0x20, 0x10).at(0, 0).data(1)],
+  [SSD, ['address-mode'], (driver) => driver.command(0x21, 0, 127).data(1)],
+  [SH, ['address-range'], (driver) => driver.at(131, 0).data(1, 1)],
+  [SSD, ['prohibited-setting'], (driver) => driver.command(0xa8, 0x0e, 0xd9, 0xf0, 0x20, 3, 0x26, 0, 3, 0, 2, 0, 0xff)],
+  [SSD, ['missing-operand'], (driver) => driver.command(0x81).data(1)],
+  [SSD, ['scroll-write'], (driver) => driver.command(...SCROLL, 0x2f).data(1)],
+  [SH, ['reset-wait'], (driver) => driver.reset().wait(-999_500).command(0xe3)],
 ])('%s: %s, case %#', async (module, rules, act) => {
   expect(rulesOf(await analyse(act(ready(module)), module))).toEqual(rules);
 });
 
-test('the cure for the wrong geometry cures', async () => {
+test('the fix for the wrong geometry works', async () => {
   const run = (...codes) => analyse(ready(SHORT).command(0xe3, ...codes), SSD);
   expect(
     rulesOf(
@@ -138,9 +143,9 @@ test('the cure for the wrong geometry cures', async () => {
   ).toEqual([]);
 });
 
-test('an SH1106 that is driven as an SSD1306 is two dots off, with an edge that was never written', async () => {
+test('an SH1106 that is driven as an SSD1306 is two pixels off, with an edge that was never written', async () => {
   const analysis = await analyse(ready(SH).draw(player()), SH);
-  const expected = player().dots.map((_, at, dots) => (at % 128 < 126 ? dots[at + 2] : PIXEL_UNKNOWN));
+  const expected = player().dots.map((_, at, pixels) => (at % 128 < 126 ? pixels[at + 2] : PIXEL_UNKNOWN));
   expect(analysis.screenAt().dots.join('')).toBe(expected.join(''));
   expect(findingOf(analysis, 'wrong-controller').message).toMatch(/2 pixels too far to the left.*noise/);
 });

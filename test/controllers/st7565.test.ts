@@ -35,7 +35,7 @@ test.each([
     3.3,
     'tAW6 0, tAH6 0, tCYC6 240, tDS6 40, tDH6 0, tACC6 70, tOH6 5/50, tEWHW 80, tEWHR 140, tEWLW 80, tEWLR 80, tRW 1000, tr/tf 15',
   ],
-])('the limits of the %s bus at %s V are the sheet’s', (bus, vdd, figures) => {
+])('the limits of the %s bus at %s V are the datasheet’s', (bus, vdd, figures) => {
   expect(figuresOf(ID, bus, vdd)).toBe(figures);
 });
 
@@ -69,28 +69,28 @@ test.each([
 });
 
 test.each([
-  [ID, (d) => d.at(37, 2).data(0x01, 0x80), ['37,16', '38,23']],
-  [ID, (d) => d.at(4, 0).data(1).command(0xa1).at(4, 0).data(2), ['4,0', '127,1']],
-  [ID, (d) => d.at(0, 0).data(1).command(0xc0), ['0,63']],
-  [ID, (d) => d.at(0, 0).data(1).command(0x41), ['0,63']],
-  ['st7565-lm6059', (d) => d.command(0x60).at(1, 0).data(1), ['0,0']],
-  ['st7565-dogm128', (d) => d.command(0xa1, 0xc0).at(0, 0).data(1), ['0,0']],
-])('the dots of the %s, case %#', async (module, act, dots) => {
-  expect(litPixels(await analyse(act(spi()), module))).toEqual(dots);
+  [ID, (driver) => driver.at(37, 2).data(0x01, 0x80), ['37,16', '38,23']],
+  [ID, (driver) => driver.at(4, 0).data(1).command(0xa1).at(4, 0).data(2), ['4,0', '127,1']],
+  [ID, (driver) => driver.at(0, 0).data(1).command(0xc0), ['0,63']],
+  [ID, (driver) => driver.at(0, 0).data(1).command(0x41), ['0,63']],
+  ['st7565-lm6059', (driver) => driver.command(0x60).at(1, 0).data(1), ['0,0']],
+  ['st7565-dogm128', (driver) => driver.command(0xa1, 0xc0).at(0, 0).data(1), ['0,0']],
+])('the pixels of the %s, case %#', async (module, act, pixels) => {
+  expect(litPixels(await analyse(act(spi()), module))).toEqual(pixels);
 });
 
 test.each([
-  ['missing-operand', (d) => d.command(0x81).data(1)],
-  ['undefined-command', (d) => d.command(0xff)],
-  ['other-controller', (d) => d.command(0xfa, 0x90)],
-  ['prohibited-setting', (d) => d.command(0xf8, 2)],
-  ['address-range', (d) => d.at(132, 0).data(1)],
-  ['address-range', (d) => d.at(0, 9).data(1)],
-  ['column-overrun', (d) => d.at(130, 0).data(1, 2, 3)],
-  ['supply-off', (d) => d.command(0x2b)],
-  ['readback-mismatch', (d) => read(d.at(0, 0).data(1).at(0, 0), 1, 1, 2)],
-  ['never-ready', (d) => read(d, 0, ...Array(20).fill(0x80))],
-  ['reset-wait', (d) => d.reset().wait(-999_300).command(0xe3)],
+  ['missing-operand', (driver) => driver.command(0x81).data(1)],
+  ['undefined-command', (driver) => driver.command(0xff)],
+  ['other-controller', (driver) => driver.command(0xfa, 0x90)],
+  ['prohibited-setting', (driver) => driver.command(0xf8, 2)],
+  ['address-range', (driver) => driver.at(132, 0).data(1)],
+  ['address-range', (driver) => driver.at(0, 9).data(1)],
+  ['column-overrun', (driver) => driver.at(130, 0).data(1, 2, 3)],
+  ['supply-off', (driver) => driver.command(0x2b)],
+  ['readback-mismatch', (driver) => read(driver.at(0, 0).data(1).at(0, 0), 1, 1, 2)],
+  ['never-ready', (driver) => read(driver, 0, ...Array(20).fill(0x80))],
+  ['reset-wait', (driver) => driver.reset().wait(-999_300).command(0xe3)],
 ])('%s, case %#', async (rule, act) => {
   expect(rulesOf(await analyse(act(bus80()), ID))).toEqual([rule]);
 });
@@ -101,7 +101,7 @@ test('in read-modify-write, only writes move the column', async () => {
   expect([litPixels(analysis), rulesOf(analysis)]).toEqual([['7,0', '7,1', '8,2'], []]);
 });
 
-test('the cure for a shifted picture cures', async () => {
+test('the fix for a shifted picture works', async () => {
   const run = (column) => analyse(bus80().command(0xa1, 0xc0).draw(compass(), column), ID, { mirror: 'xy' });
   const fixed = await run(Number(/column (\d+)/.exec(findingOf(await run(0), 'column-offset').fix)[1]));
   expect([rulesOf(fixed), fixed.screenAt().dots.join('')]).toEqual([[], compass().dots.join('')]);
@@ -131,7 +131,7 @@ test('the drive voltage is given', async () => {
   expect((await analyse(spi(), ID)).notes.join()).toContain('V0 of 9.3 V');
 });
 
-test('a capture that opens on an operand proves nothing by it', async () => {
+test('a violation by the first byte is unconfirmed, since that byte may be a parameter', async () => {
   const analysis = await analyse(new PagedDriver(new SpiHost()).command(0x3f).at(0, 0).data(1).command(0x3f), ID);
   expect([analysis.unconfirmed[0].count, analysis.findings[0].count]).toEqual([1, 1]);
 });

@@ -28,41 +28,46 @@ test.each([
   ['68', 3.3, 'tC 1800, tPW 160/320, tAS 10, tAH 20, tDSW 40, tH 20, tDDR 260, tR/tF 25, tRW 10000'],
   ['serial', 5, 'tSCYC 400, tSHW 200, tSLW 200, tSDS 40, tSDH 40, tCSS 60, tCSH 60, tRW 10000'],
   ['serial', 3.3, 'tSCYC 600, tSHW 300, tSLW 300, tSDS 40, tSDH 40, tCSS 60, tCSH 60, tRW 10000'],
-])('the limits of the %s bus at %s V are the sheet’s', (bus, vdd, figures) => {
+])('the limits of the %s bus at %s V are the datasheet’s', (bus, vdd, figures) => {
   expect(figuresOf(ID, bus, vdd)).toBe(figures);
 });
 
 describe.each(Object.entries(BUSES))('%s', (_, driver) => {
   test.each([
-    ['Clear Display', (d) => d.print(0x90, 'ab').command(0x01), { AC: '0' }, ['', '']],
-    ['Return Home', (d) => d.print(0x80, 'ab').command(0x18, 0x02), { AC: '0', Shift: '0' }, ['ab', '']],
-    ['Entry Mode: decrement', (d) => d.command(0x04).print(0x81, 'cdab').command(0x04), { 'I/D': '0' }, ['abcd', '']],
+    ['Clear Display', (driver) => driver.print(0x90, 'ab').command(0x01), { AC: '0' }, ['', '']],
+    ['Return Home', (driver) => driver.print(0x80, 'ab').command(0x18, 0x02), { AC: '0', Shift: '0' }, ['ab', '']],
+    [
+      'Entry Mode: decrement',
+      (driver) => driver.command(0x04).print(0x81, 'cdab').command(0x04),
+      { 'I/D': '0' },
+      ['abcd', ''],
+    ],
     [
       'Entry Mode: increment, shifting the display',
-      (d) => d.command(0x07).print(0x82, 'ab').command(0x07),
+      (driver) => driver.command(0x07).print(0x82, 'ab').command(0x07),
       { S: '1' },
       ['  ab', ''],
     ],
-    ['Display Control: display on, cursor on, blink off', (d) => d.command(0x0e), { D: '1', C: '1', B: '0' }],
-    ['Shift: cursor right', (d) => d.command(0x14), { AC: '1' }],
-    ['Shift: display right', (d) => d.print(0x80, 'ab').command(0x1c), { Shift: '15' }, ['  ab', '']],
-    ['Set CGRAM Address: glyph 2, row 1', (d) => d.command(0x61), { AC: '33' }],
+    ['Display Control: display on, cursor on, blink off', (driver) => driver.command(0x0e), { D: '1', C: '1', B: '0' }],
+    ['Shift: cursor right', (driver) => driver.command(0x14), { AC: '1' }],
+    ['Shift: display right', (driver) => driver.print(0x80, 'ab').command(0x1c), { Shift: '15' }, ['  ab', '']],
+    ['Set CGRAM Address: glyph 2, row 1', (driver) => driver.command(0x61), { AC: '33' }],
     [
       'Set DDRAM Address: 0x91 (row 2, column 3)',
-      (d) => d.print(0x91, 'two').command(0x91),
+      (driver) => driver.print(0x91, 'two').command(0x91),
       { AC: '17' },
       ['', '  two'],
     ],
-    ['Standby', (d) => d.mode(4).command(0x01), { Standby: '1' }],
-    ['Scroll or CGRAM Select: scroll', (d) => d.mode(4).command(0x03), { SR: '1' }],
-    ['Reverse: line 1', (d) => d.mode(4).command(0x04, 0x04, 0x05), { Reverse: '1' }],
+    ['Standby', (driver) => driver.mode(4).command(0x01), { Standby: '1' }],
+    ['Scroll or CGRAM Select: scroll', (driver) => driver.mode(4).command(0x03), { SR: '1' }],
+    ['Reverse: line 1', (driver) => driver.mode(4).command(0x04, 0x04, 0x05), { Reverse: '1' }],
     [
       'Vertical Scroll: 16 pixels',
-      (d) => d.print(0x90, 'up').mode(4).command(0x03, 0x50),
+      (driver) => driver.print(0x90, 'up').mode(4).command(0x03, 0x50),
       { Scroll: '16' },
       ['up', ''],
     ],
-    ['Set GDRAM Address: row 5, word 9', (d) => word(d.mode(4, 6), 5, 9), { AC: '89', G: '1', RE: '1' }],
+    ['Set GDRAM Address: row 5, word 9', (driver) => word(driver.mode(4, 6), 5, 9), { AC: '89', G: '1', RE: '1' }],
   ])('%s', async (words, act, registers, text) => {
     const analysis = await analyse(act(driver().initialise()), ID);
     expect([lastWords(analysis), rulesOf(analysis)]).toEqual([words, []]);
@@ -78,23 +83,23 @@ describe.each(Object.entries(BUSES))('%s', (_, driver) => {
 });
 
 test.each([
-  ['function-set-order', (d) => d.command(0x36)],
-  ['wrong-instruction-set', (d) => d.mode(4).command(0x0c)],
-  ['wrong-instruction-set', (d) => d.mode(4).command(0x03).mode(0).command(0x40)],
-  ['missing-operand', (d) => d.mode(4).command(0x81).data(1, 1)],
-  ['address-range', (d) => d.command(0xc0)],
-  ['address-range', (d) => d.mode(4).command(0x80, 0x90)],
-  ['half-word', (d) => word(d.mode(4), 0, 0, 1).mode(0)],
-  ['wide-character-split', (d) => d.print(0x80, 'a\xb0\xa1')],
-  ['undefined-command', (d) => d.command(0)],
-  ['readback-mismatch', (d) => read(d.print(0x80, 'ab').command(0x80), 1, 0, 0x61, 0x63)],
-  ['never-ready', (d) => read(d, 0, ...Array(90).fill(0x80))],
-  ['not-ready', (d) => (d.host.read(0, 0), d.host.read(0, 0x80), d.command(0x0c))],
+  ['function-set-order', (driver) => driver.command(0x36)],
+  ['wrong-instruction-set', (driver) => driver.mode(4).command(0x0c)],
+  ['wrong-instruction-set', (driver) => driver.mode(4).command(0x03).mode(0).command(0x40)],
+  ['missing-operand', (driver) => driver.mode(4).command(0x81).data(1, 1)],
+  ['address-range', (driver) => driver.command(0xc0)],
+  ['address-range', (driver) => driver.mode(4).command(0x80, 0x90)],
+  ['half-word', (driver) => word(driver.mode(4), 0, 0, 1).mode(0)],
+  ['wide-character-split', (driver) => driver.print(0x80, 'a\xb0\xa1')],
+  ['undefined-command', (driver) => driver.command(0)],
+  ['readback-mismatch', (driver) => read(driver.print(0x80, 'ab').command(0x80), 1, 0, 0x61, 0x63)],
+  ['never-ready', (driver) => read(driver, 0, ...Array(90).fill(0x80))],
+  ['not-ready', (driver) => (driver.host.read(0, 0), driver.host.read(0, 0x80), driver.command(0x0c))],
 ])('%s, case %#', async (rule, act) => {
   expect(rulesOf(await analyse(act(st7920On(8).initialise()), ID))).toEqual([rule]);
 });
 
-test('the cure for function-set-order cures', async () => {
+test('the fix for function-set-order works', async () => {
   const run = (...codes) =>
     analyse(
       st7920On(8)
@@ -144,7 +149,7 @@ test.each([[[3, 3, 3, 2]], [[2]], [[2, 0]]])('4 bits are entered by the nibbles 
   expect([textOf(analysis)[0], rulesOf(analysis)]).toEqual(['ok', []]);
 });
 
-test('a fast driver breaks the 72 µs, is told that this is common, and gets the picture that it meant', async () => {
+test('a fast driver violates the 72 µs, is told that this is common, and gets the picture that it meant', async () => {
   const run = (pause) => analyse(Object.assign(st7920On(8).initialise(), { pause }).print(0x80, 'quick'), ID);
   const fast = await run(20 * US);
   const { effect, fix } = findingOf(fast, 'busy');

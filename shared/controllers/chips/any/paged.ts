@@ -1,4 +1,4 @@
-// What the paged controllers share: a page and a column, and then bytes of eight dots. The picture is drawn upright.
+// What the paged controllers share: a page and a column, and then bytes of eight pixels. The picture is drawn upright.
 import { range } from '../../../base/arrays.ts';
 import { onOff } from '../../../base/text.ts';
 import { EVENT, GAP, READ, RESET_ENDS, RS_HIGH } from '../../../bus/transfers.ts';
@@ -33,7 +33,7 @@ import { anyBus } from './bus.ts';
 export const [PAGES, COLUMNS] = [16, 256];
 const FACTS = { display: 'whether the display was on', inverse: 'whether the display was inverted' };
 const FACT = factBits(FACTS);
-/** Those that take one operand on every chip of the family that has them. */
+/** The commands that take one parameter on every chip of the family that has them. */
 const WITH_PARAMETER = [0x8d, 0xa8, 0xad, 0xd3, 0xd5, 0xd9, 0xda, 0xdb, 0xdc, 0xf8, 0xfd];
 
 const registersAt = (isReset: boolean) => ({
@@ -54,8 +54,8 @@ const TABLE = new CommandTable<PerformedCommand<State>>(
   [
     { name: 'Command', codes: range(256), isUnlisted: true },
     { name: 'Command', codes: WITH_PARAMETER, parameters: 1, isUnlisted: true },
-    ...COLUMN_HALVES.map((own) => ({
-      ...own,
+    ...COLUMN_HALVES.map((command) => ({
+      ...command,
       perform: (state: State, [code]: number[]) => setColumnHalf(state, code),
     })),
     {

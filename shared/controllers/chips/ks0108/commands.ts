@@ -25,15 +25,15 @@ import {
   USUAL_BUSY,
 } from './state.ts';
 
-function countOn(chip: Chip): void {
+function advanceColumn(chip: Chip): void {
   if (chip.column !== NONE) chip.column = (chip.column + 1) % COLUMNS;
 }
 
 function obey(chip: Chip, op: number, byte: number): void {
   if (op === OP.display) [chip.isOn, chip.assumed] = [(byte & 1) === 1, chip.assumed & ~FACT.display];
   else if (op === OP.startLine) [chip.startLine, chip.assumed] = [byte & 63, chip.assumed & ~FACT.startLine];
-  else if (op === OP.page) [chip.page, chip.isDummyDue] = [byte & 7, true];
-  else if (op === OP.column) [chip.column, chip.isDummyDue] = [byte & 63, true];
+  else if (op === OP.page) [chip.page, chip.needsDummyRead] = [byte & 7, true];
+  else if (op === OP.column) [chip.column, chip.needsDummyRead] = [byte & 63, true];
 }
 
 export class Commands {
@@ -71,7 +71,7 @@ export class Commands {
     }
   }
 
-  /** Judges the wait before a write, and starts the next. */
+  /** Checks the wait before a write, and starts timing the next wait. */
   private isDropped(state: State, step: number, mask: number, { findings }: Recorder): boolean {
     const { transfers, options } = this.context;
     const chips = this.reached(state, mask);
@@ -107,8 +107,8 @@ export class Commands {
       const address = addressOf(chip, index);
       if (address !== NONE) [state.ram[address], state.hasWrittenRam] = [word, true];
       if (address % CHIP_BYTES === first % CHIP_BYTES) alike |= 1 << index;
-      [chip.isDummyDue, chip.lastData] = [true, step];
-      countOn(chip);
+      [chip.needsDummyRead, chip.lastData] = [true, step];
+      advanceColumn(chip);
     });
     log.record(step, word > 0xff ? OP.unknownWrite : writeToChips(alike), word, first);
   }
@@ -123,20 +123,20 @@ export class Commands {
       if (!(byte & BUSY_FLAG)) for (const chip of chips) chip.busySince = NaN;
       return;
     }
-    const [{ isDummyDue, latch, latchAddress }] = chips;
+    const [{ needsDummyRead, latch, latchAddress }] = chips;
     log.record(
       step,
-      isDummyDue ? OP.dummyRead : unknown[step] ? OP.unknownRead : OP.read,
+      needsDummyRead ? OP.dummyRead : unknown[step] ? OP.unknownRead : OP.read,
       byte,
-      isDummyDue ? NONE : latchAddress,
+      needsDummyRead ? NONE : latchAddress,
     );
-    if (!isDummyDue && chips.length === 1 && contradicts(latch, byte, unknown[step]))
+    if (!needsDummyRead && chips.length === 1 && contradicts(latch, byte, unknown[step]))
       findings.report(RULES.readback, step, mismatchDetail(latch & 0xff, byte));
     for (const chip of chips) {
       chip.latchAddress = addressOf(chip, state.chips.indexOf(chip));
       chip.latch = state.ram[chip.latchAddress] ?? UNKNOWN_BYTE;
-      [chip.isDummyDue, chip.busySince] = [false, closes[step]];
-      countOn(chip);
+      [chip.needsDummyRead, chip.busySince] = [false, closes[step]];
+      advanceColumn(chip);
     }
   }
 }

@@ -52,7 +52,7 @@ function createModel(context: ModelContext, chips: number): Model<State> {
   ];
   return {
     ops: OPS,
-    assumptions: assumptions.filter((own) => own !== false),
+    assumptions: assumptions.filter((assumption) => assumption !== false),
     initialState: () => runningState(chips),
     apply: (state, step, out) => commands.apply(state, step, out),
     review: (state, out) => {

@@ -64,15 +64,15 @@ export const CHIP_SELECT = defineDiagnosis({
   },
 });
 
-/** A whole picture is sent, and one chip gets none of it, or all of it. */
+/** Finds a chip that receives every data byte, or no part of a whole picture. */
 export function diagnoseSelects({ chips: all }: State, { chips, flags, count }: Transfers): Diagnosis[] {
   let [ever, always, bytes] = [0, 7, 0];
   for (let step = 0; chips && step < count; step++)
     if (flags[step] === RS_HIGH) [ever, always, bytes] = [ever | chips[step], always & chips[step], bytes + 1];
   const starved = ((1 << all.length) - 1) & ~ever;
   const isStuck = bytes > 0 && always !== 0 && always !== ever;
-  // A small part of the glass may well be redrawn alone.
-  const isOfWholeScreen = bytes >= all.length * CHIP_BYTES && flags.some((own) => own & EVENT);
+  // Firmware often redraws only a small area, so a chip without data is suspect only after a reset and a whole picture.
+  const isOfWholeScreen = bytes >= all.length * CHIP_BYTES && flags.some((stepFlags) => stepFlags & EVENT);
   if (!isStuck && !(starved && isOfWholeScreen)) return [];
   return [CHIP_SELECT.of({ stuck: isStuck ? always : 0, starved }, { step: flags.indexOf(RS_HIGH) })];
 }

@@ -37,18 +37,21 @@ const isNamedLow = (pins: Pins): boolean =>
   probedSelects(pins).every(({ role }) => ACTIVE_LOW_NAME.test(pins[role]?.channel?.name ?? ''));
 
 function isLowByTraffic(pins: Pins, capture: Pick<Capture, 'banks'>, count: number): boolean {
-  const own = pinsWhere(pins, (role) => role === 'E' || role.startsWith('CS'));
-  const { rows } = traceOf(excerptOf(capture, channelsOf(own), ROWS_TO_JUDGE), SELECTS, own);
+  const strobeAndSelects = pinsWhere(pins, (role) => role === 'E' || role.startsWith('CS'));
+  const { rows } = traceOf(excerptOf(capture, channelsOf(strobeAndSelects), ROWS_TO_JUDGE), SELECTS, strobeAndSelects);
   const words = range(rows.count).map((row) => rows.at(row));
   const atStrobes = words.filter((word, row) => word & ~words[row + 1] & LINE.E).map(selectsIn);
   const seen = new Set(atStrobes);
   if (count === 2) {
-    // A write to both chips shows the active level, and selects that pulse with each strobe show the other.
+    // A write to both chips shows the active level, and selects that pulse with each strobe show the idle level.
     const votesFor = (both: number): number => {
-      const rests = words.filter(
+      const returnsToIdle = words.filter(
         (word, row) => selectsIn(word) === 3 - both && selectsIn(words[row - 1] ?? word) !== 3 - both,
       );
-      return atStrobes.filter((own) => own === both).length + (2 * rests.length > atStrobes.length ? rests.length : 0);
+      return (
+        atStrobes.filter((levels) => levels === both).length +
+        (2 * returnsToIdle.length > atStrobes.length ? returnsToIdle.length : 0)
+      );
     };
     return votesFor(0) > Math.max(1, votesFor(3));
   }
@@ -102,7 +105,7 @@ export function linkFor(count: 2 | 3): Link {
   const specs = SELECTS.slice(0, count);
   const reachedBy = (word: number, wired: number): number => {
     const [active, unwired] = [selectsIn(word) & ((1 << count) - 1), ~selectsIn(wired) & 3];
-    // A strobe that no probed select claims is taken to be for the chip whose select has no probe.
+    // If no probed select is active, assume that the strobe is for the chip whose select has no probe.
     if (unwired) return active || unwired;
     return count === 3 && !(wired & SELECTS[2].line) ? DECODED[active & 3] : active;
   };

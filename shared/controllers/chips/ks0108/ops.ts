@@ -25,14 +25,14 @@ const NAMES = [
 ] as const;
 export const OP = numbered(NAMES);
 
-/** The operand is the mask of the chips. */
+/** The parameter is the mask of the chips. */
 const instruction = (name: string, value: (byte: number) => string | number): Op => ({
   name,
   kind: 'command',
   words: ({ byte, parameter }) => `${name}: ${value(byte)} (${chipNames(parameter)})`,
 });
 
-const OWN_OPS: Record<(typeof NAMES)[number], Op> = {
+const NAMED_OPS: Record<(typeof NAMES)[number], Op> = {
   event: EVENT_OP,
   undefined: UNDEFINED_OP,
   display: instruction('Display', (byte) => onOff(byte & 1)),
@@ -54,11 +54,11 @@ const OWN_OPS: Record<(typeof NAMES)[number], Op> = {
 export const writeToChips = (mask: number): number => NAMES.length + mask;
 
 export const OPS: Op[] = [
-  ...NAMES.map((name) => OWN_OPS[name]),
+  ...NAMES.map((name) => NAMED_OPS[name]),
   ...range(8).map((mask): Op => {
     const [first, ...others] = range(3).filter((chip) => (mask >> chip) & 1);
     return {
-      ...OWN_OPS.write,
+      ...NAMED_OPS.write,
       copies: others.map((chip) => (chip - first) * CHIP_BYTES),
       words: ({ byte, parameter }) =>
         `Write ${hex(byte)} to ${describeAddress(parameter).replace(/^CS\d/, chipNames(mask))}`,

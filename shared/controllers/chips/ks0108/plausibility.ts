@@ -13,7 +13,10 @@ const INSTRUCTIONS = evidenceTable(0.00003, [
 ]);
 /** In bits. */
 const [NEXT_PAGE, ADDRESSED_RUN] = [2, 4];
-/** For an address that replaces another before any data: a counter does that, and a driver seldom. */
+/**
+ * Penalty for an address that replaces another before any data.
+ * A binary counter sends that often, and a driver seldom.
+ */
 const OVERWRITTEN = -1;
 const [COLUMN, PAGE] = [1, 2];
 const novelty = new Novelty();

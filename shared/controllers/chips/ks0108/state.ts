@@ -1,4 +1,5 @@
-// Samsung's KS0108B: 64x64 dots to a chip, and two or three chips to a module. Pins: RS, RW, E, RES, D0-D7, a select for each.
+// Samsung's KS0108B: 64x64 pixels per chip, and two or three chips per module.
+// Pins: RS, RW, E, RES, D0-D7, a select for each.
 // Source: the KS0108B's datasheet. Not modelled: the ADC pin, which could mirror a chip's part.
 import { range } from '../../../base/arrays.ts';
 import { US } from '../../../base/units.ts';
@@ -11,7 +12,7 @@ export const [PAGES, COLUMNS] = [8, 64];
 export const CHIP_BYTES = PAGES * COLUMNS;
 export const BUSY_FLAG = 0x80;
 
-/** A chip is busy for up to three periods of its clock: never under 2.5 µs, and 12 µs at the sheet's 250 kHz. */
+/** A chip is busy for up to three periods of its clock: never under 2.5 µs, and 12 µs at the datasheet's 250 kHz. */
 export const [BUSY_PERIODS, SHORTEST_BUSY, USUAL_BUSY, LONGEST_BUSY] = [3, 2.5 * US, 12 * US, 60 * US];
 
 export const FACTS = { display: 'whether each chip was on', startLine: 'the start lines' };
@@ -28,7 +29,7 @@ function runningChip() {
     /** The word that the next read gives, and its address; `NONE` before a dummy read. */
     latch: UNKNOWN_BYTE,
     latchAddress: NONE,
-    isDummyDue: true,
+    needsDummyRead: true,
     busySince: NaN,
     lastData: NONE,
   };
@@ -47,7 +48,10 @@ export function runningState(chips: number) {
 export type Chip = ReturnType<typeof runningChip>;
 export type State = ReturnType<typeof runningState>;
 
-/** Keeps what is needed to draw. */
+/**
+ * Forgets the address, and marks the settings as assumed.
+ * Their values stay, because the replay must draw something.
+ */
 export function loseTrack(chip: Chip): void {
   const { isOn, startLine, lastData } = chip;
   Object.assign(chip, runningChip(), { isOn, startLine, lastData });

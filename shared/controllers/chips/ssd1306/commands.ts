@@ -86,9 +86,9 @@ export class Commands {
     if (command.setsUpScroll && state.isScrolling) findings.report(rules.scrollWrite, step, code);
     if (command.prohibits?.test(bytes)) return findings.report(rules.prohibited, step, code);
     command.perform?.(state, bytes, step);
-    // A capture's first bytes may be operands that only look like this command.
+    // A capture's first bytes may be parameters that only look like this command.
     if (!(state.assumed & FACT.framing)) state.assumed &= ~(command.shows ?? 0);
-    // A firmware that starts again opens with Display Off, after a reset that may have no probe.
+    // Restarted firmware begins with Display Off. With no probe on RES, an unseen reset may have stopped the scrolling.
     if (code === DISPLAY_OFF && state.isScrolling && !isWired(this.context, LINE.RES)) state.assumed |= FACT.scrolling;
   }
 
@@ -103,7 +103,7 @@ export class Commands {
     const { columnCode, pageCode, mode } = state;
     if (columnCode === NONE && pageCode === NONE) return;
     const code = [columnCode, pageCode].find(
-      (own) => own !== NONE && WINDOW_CODES.includes(own) === (mode === MODE.PAGE),
+      (sent) => sent !== NONE && WINDOW_CODES.includes(sent) === (mode === MODE.PAGE),
     );
     if (code !== undefined && this.variant === SSD1306)
       findings.report(this.rules.addressMode, step, ADDRESSING.pack({ code, mode }));
@@ -114,7 +114,7 @@ export class Commands {
   private write(state: State, step: number, word: number, out: Recorder): void {
     const { log, findings } = out;
     if (state.pending.length) findings.report(this.rules.missingParameter, step, state.pending[0]);
-    else state.due = 1;
+    else state.awaitedCounts = 1;
     if (state.isScrolling) findings.report(this.rules.scrollWrite, step);
     const opensRun = step < log.count && this.context.transfers.flags[step - 1] !== RS_HIGH;
     if (opensRun && this.variant === SSD1306) noteTarget(state, step, log);
@@ -127,24 +127,24 @@ export class Commands {
     const edge = address === NONE ? -1 : EDGE_COLUMNS.indexOf(state.column);
     if (edge >= 0) state.edges[state.page] |= 1 << edge;
     if (state.reach !== NONE) state.reach++;
-    state.isDummyDue = true;
-    this.countOn(state);
+    state.needsDummyRead = true;
+    this.advanceAddress(state);
   }
 
   /** Only the SH1106 documents reads of its RAM. */
   private read(state: State, step: number, byte: number, { log }: Recorder): void {
-    const isDummy = this.variant === SH1106 && state.isDummyDue;
+    const isDummy = this.variant === SH1106 && state.needsDummyRead;
     log.record(
       step,
       isDummy ? OP.dummyRead : OP.read,
       byte,
       this.variant === SH1106 && !isDummy ? this.addressOf(state) : NONE,
     );
-    if (this.variant === SH1106 && !isDummy && state.savedColumn === NONE) this.countOn(state);
-    state.isDummyDue = false;
+    if (this.variant === SH1106 && !isDummy && state.savedColumn === NONE) this.advanceAddress(state);
+    state.needsDummyRead = false;
   }
 
-  private countOn(state: State): void {
+  private advanceAddress(state: State): void {
     if (state.unknownColumn) {
       loseColumn(state);
       if (state.mode !== MODE.PAGE) state.page = NONE;

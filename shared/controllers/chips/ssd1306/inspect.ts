@@ -43,7 +43,7 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
       `At the end of the capture, the ${setting} is ${counted(rows, 'row')} instead of 0.`,
       `Send ${command}.`,
     ),
-    // On an SH1106, the operands of the SSD1306’s commands run as commands.
+    // On an SH1106, the parameters of the SSD1306’s commands run as commands.
     follows: [WRONG_CONTROLLER.id],
   });
   const { left, right, top, bottom } = state.window;
@@ -70,7 +70,7 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
       mirror,
       row('Scan', state.scansUp, `rows ${state.scansUp ? 'reversed' : 'normal'}`, FACT.scan),
     ),
-    // A console scrolls by whole pages.
+    // A text console scrolls by whole pages on purpose, so a multiple of 8 is not reported.
     faultyIf(
       state.startLine % 8 !== 0 && isShifted,
       shifted('start line', state.startLine, 'Start Line 0 (0x40)'),
@@ -114,12 +114,19 @@ export const remarks = ({ isScrolling }: State): string[] =>
 
 export function reviewEnd(state: State, context: ModelContext, variant: Variant, rules: Rules, out: Recorder): void {
   const { rows, pins, isOn, isPumpOn, edges } = state;
-  const [dueRows, duePins] = [context.height, pinsOfPanel(context)];
-  const wrong = (rows === dueRows ? 0 : FACT.rows) | (pins === duePins ? 0 : FACT.pins);
+  const [neededRows, neededPins] = [context.height, pinsOfPanel(context)];
+  const wrong = (rows === neededRows ? 0 : FACT.rows) | (pins === neededPins ? 0 : FACT.pins);
   if (isOn && wrong)
-    reportAtEnd(out, rules.geometry, state, wrong, state.geometryStep, GEOMETRY.pack({ rows, pins, dueRows, duePins }));
+    reportAtEnd(
+      out,
+      rules.geometry,
+      state,
+      wrong,
+      state.geometryStep,
+      GEOMETRY.pack({ rows, pins, neededRows, neededPins }),
+    );
   if (isOn && !isPumpOn) reportAtEnd(out, rules.pumpOff, state, FACT.pump, state.switchStep);
-  // A capture may stop inside a page, so one that was finished must not speak against it.
+  // A capture may stop inside a page, just before column 129. So report only if no page has that column written too.
   const isShifted =
     variant === SH1106 && context.board.columnOffset === 2 && edges.includes(0b011) && !edges.includes(0b111);
   if (isShifted) out.findings.report(rules.wrongController, out.log.count, SIGN.EDGES);

@@ -9,13 +9,13 @@ import { ALL_FACTS, ALTERNATE, FACT, MODE, resetState, SSD1306, type State, type
 import { tableOf } from './table.ts';
 
 const DISPLAY_OFF = 0xae;
-/** More than so many settings are an initialisation, which counts on the reset values. */
+/** More settings than this are taken as an init sequence, which relies on the reset values. */
 const FEWEST_SETTINGS = 6;
 
 export const pinsOfPanel = ({ board, height }: ModelContext): number =>
   (board.rowOrder ?? (height > 32 ? 'alternate' : 'sequential')) === 'alternate' ? ALTERNATE : 0;
 
-/** Keeps the settings for drawing, but none for judging. */
+/** Marks every setting as assumed: the replay draws with the old values, but no violation is confirmed by them. */
 export function loseTrack(state: State, variant: Variant): void {
   Object.assign(state, {
     assumed: ALL_FACTS,
@@ -33,7 +33,7 @@ export function loseTrack(state: State, variant: Variant): void {
   forgetRam(state);
 }
 
-/** A set-up is known by what it sets. */
+/** Recognises an init sequence by the number of settings that it makes. */
 function opensWithInit(transfers: Transfers, variant: Variant): boolean {
   const steps = openingCommands(transfers, 0, 0, (isCommand) => !isCommand);
   if (steps[0] !== 0) return false;
@@ -41,19 +41,19 @@ function opensWithInit(transfers: Transfers, variant: Variant): boolean {
   const [table, shown] = [tableOf(variant), new Set<number>()];
   for (let at = 0; at < steps.length; at += 1 + table.parametersOfCode[transfers.values[steps[at]]])
     shown.add(table.of(transfers.values[steps[at]])?.shows ?? 0);
-  // Without a silence before it, the capture may have missed the set-up's start.
+  // Without a silence before it, the capture may have missed the start of the init sequence.
   return opensInSilence(transfers) && [...shown].filter(Boolean).length > FEWEST_SETTINGS;
 }
 
 const sendsOnlyData = ({ flags, count }: Transfers): boolean =>
-  flags.subarray(0, count).every((own) => own === RS_HIGH);
+  flags.subarray(0, count).every((stepFlags) => stepFlags === RS_HIGH);
 
 export function openingOf(context: ModelContext, variant: Variant): { state(): State; assumptions: string[] } {
   const { transfers, height, flips, board } = context;
   if (opensWithReset(transfers)) return { state: () => resetState(variant), assumptions: [] };
   if (opensWithInit(transfers, variant)) return { state: () => resetState(variant), assumptions: [STARTS_WITH_INIT] };
   const state = (): State => {
-    const own = {
+    const running = {
       ...resetState(variant),
       isOn: true,
       isPumpOn: true,
@@ -62,17 +62,17 @@ export function openingOf(context: ModelContext, variant: Variant): { state(): S
       rows: height,
       pins: pinsOfPanel(context),
     };
-    loseTrack(own, variant);
-    if (opensInSilence(transfers)) Object.assign(own, awaitingNothing(), { assumed: ALL_FACTS & ~FACT.framing });
-    // Only a driver that lets the address run round the whole RAM never sets it.
+    loseTrack(running, variant);
+    if (opensInSilence(transfers)) Object.assign(running, awaitingNothing(), { assumed: ALL_FACTS & ~FACT.framing });
+    // A driver that never sets the address must rely on it wrapping around the whole RAM.
     if (sendsOnlyData(transfers))
-      Object.assign(own, {
+      Object.assign(running, {
         page: 0,
         column: board.columnOffset ?? 0,
         unknownColumn: 0,
         mode: variant === SSD1306 ? MODE.HORIZONTAL : MODE.PAGE,
       });
-    return own;
+    return running;
   };
   return {
     state,

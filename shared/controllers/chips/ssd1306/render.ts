@@ -4,7 +4,10 @@ import { blankScreen, PIXEL_ON, pixelOfWord, inverted, type Screen } from '../..
 import { pinsOfPanel } from './opening.ts';
 import { ALTERNATE, isDriven, type State, SWAPPED, type Variant } from './state.ts';
 
-/** The RAM row that a row of the glass shows: from its pin back to its common, and to its line. `NONE` if it gets none. */
+/**
+ * The RAM row that a row of the panel shows: from its pin back to its common, and to its line.
+ * `NONE` if it gets none.
+ */
 export function ramRowAt(state: State, context: ModelContext, y: number): number {
   const place = (context.height - 1 + (context.board.rowOffset ?? 0) - y) & 63;
   const wired = pinsOfPanel(context) === ALTERNATE ? (place >> 1) + 32 * (place & 1) : place;

@@ -11,7 +11,7 @@ import { tableOf } from './table.ts';
 
 const IN_STEP = { ...EVERY_COMMAND, facts: FACT.framing };
 
-export const GEOMETRY = fields({ rows: 7, pins: 6, dueRows: 7, duePins: 6 });
+export const GEOMETRY = fields({ rows: 7, pins: 6, neededRows: 7, neededPins: 6 });
 export const ADDRESSING = fields({ code: 8, mode: 2 });
 /** The detail of `wrong-controller`. */
 export const SIGN = { WINDOW: 0, EDGES: 1, OVERRUN: 2 };
@@ -80,12 +80,12 @@ export const GEOMETRY_MISMATCH = defineRule({
   needs: EVERY_COMMAND,
   effect: 'The controller drives the wrong rows of the panel, or drives the rows in the wrong order.',
   what: (worst) => {
-    const { rows, pins, dueRows } = GEOMETRY.of(worst);
-    return `Multiplex Ratio (0xA8) is ${hex(rows - 1)}, and COM Pins (0xDA) is ${hex(pins | 2)}. This combination does not suit this ${dueRows}-row panel.`;
+    const { rows, pins, neededRows } = GEOMETRY.of(worst);
+    return `Multiplex Ratio (0xA8) is ${hex(rows - 1)}, and COM Pins (0xDA) is ${hex(pins | 2)}. This combination does not suit this ${neededRows}-row panel.`;
   },
   fix: (worst) => {
-    const { dueRows, duePins } = GEOMETRY.of(worst);
-    return `Set the driver’s display height to ${dueRows} pixels, or send 0xA8 ${hex(dueRows - 1)} and 0xDA ${hex(duePins | 2)}.`;
+    const { neededRows, neededPins } = GEOMETRY.of(worst);
+    return `Set the driver’s display height to ${neededRows} pixels, or send 0xA8 ${hex(neededRows - 1)} and 0xDA ${hex(neededPins | 2)}.`;
   },
 });
 
@@ -120,7 +120,8 @@ export const ADDRESS_MODE = defineRule({
     method: 'The address commands before each run of data are compared with the addressing mode.',
     fix: 'Use 0xB0-0xB7 and 0x00-0x1F in page addressing. Use 0x21 and 0x22 in the other modes.',
   },
-  // The most common SSD1306 driver violates this rule, and the SH1106 has no such rule, so points would favour the SH1106.
+  // The most common SSD1306 driver violates this rule, and the SH1106 has no such rule, so points would favour the
+  // SH1106.
   misfitPoints: 0,
   needs: { ...EVERY_COMMAND, facts: FACT.framing | FACT.mode },
   effect: 'Most chips accept the command, and popular drivers rely on that. Some clones ignore the command.',

@@ -91,7 +91,7 @@ export function resetState({ columns, isPumpOn, contrast }: Variant, ram = unkno
     isScrolling: false,
     scrolled: { top: 0, bottom: PAGES - 1 },
     savedColumn: NONE,
-    isDummyDue: true,
+    needsDummyRead: true,
     resetEnd: NaN,
     /** The commands that last set the column and the page, until data follows. */
     columnCode: NONE,

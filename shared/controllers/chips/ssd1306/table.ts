@@ -11,7 +11,10 @@ import { UNKNOWN_OP_NAMES, unknownOps } from '../../kit/unknown-bits.ts';
 import { ALTERNATE, FACT, MODE, MODE_NAMES, SH1106, SSD1306, type State, SWAPPED, type Variant } from './state.ts';
 
 export interface OledCommand extends PerformedCommand<State> {
-  /** For operands that the sheet forbids: which those are, and what to send. The command is then not performed. */
+  /**
+   * For parameters that the datasheet forbids: which those are, and what to send.
+   * The command is then not performed.
+   */
   prohibits?: { test(bytes: number[]): boolean; what: string; fix: string };
   isForeign?: boolean;
   setsUpScroll?: boolean;
@@ -21,10 +24,10 @@ const SCROLL_FRAMES = [5, 64, 128, 256, 3, 4, 25, 2];
 
 function setColumn(state: State, [code]: number[]): void {
   setColumnHalf(state, code);
-  [state.columnCode, state.isDummyDue] = [code, true];
+  [state.columnCode, state.needsDummyRead] = [code, true];
 }
 
-/** After a late start, a window is the best sign that the mode is not the page one. */
+/** If the capture missed the addressing mode, a window command suggests horizontal addressing. */
 function guessMode(state: State): void {
   if (state.assumed & FACT.mode) state.mode = MODE.HORIZONTAL;
 }
@@ -41,7 +44,7 @@ function setPages(state: State, [code, first, last]: number[]): void {
   guessMode(state);
 }
 
-/** Scrolling moves the data in RAM, by a distance that the chip's own clock decides. */
+/** Scrolling moves the data in RAM, by a distance that the chip's internal clock decides. */
 function stopScrolling(state: State): void {
   const { top, bottom } = state.scrolled;
   if (state.isScrolling) state.ram.fill(UNKNOWN_BYTE, top * SSD1306.columns, (bottom + 1) * SSD1306.columns);
@@ -102,7 +105,7 @@ const BOTH: OledCommand[] = [
     name: 'Page',
     codes: range(8, 0xb0),
     words: ([code]) => `${code & 7}`,
-    perform: (state, [code]) => ([state.page, state.pageCode, state.isDummyDue] = [code & 7, code, true]),
+    perform: (state, [code]) => ([state.page, state.pageCode, state.needsDummyRead] = [code & 7, code, true]),
   },
   {
     name: 'Start line',
@@ -224,7 +227,7 @@ const SSD1306_ONLY: OledCommand[] = [
 
 function endModify(state: State): void {
   if (state.savedColumn !== NONE) state.column = state.savedColumn;
-  [state.savedColumn, state.isDummyDue] = [NONE, true];
+  [state.savedColumn, state.needsDummyRead] = [NONE, true];
 }
 
 const SH1106_ONLY: OledCommand[] = [
@@ -238,7 +241,7 @@ const SH1106_ONLY: OledCommand[] = [
 const NAMES = ['event', 'undefined', 'status', ...RAM_OP_NAMES, ...UNKNOWN_OP_NAMES] as const;
 export const OP = numbered(NAMES);
 
-/** The SH1106 skips a code that it lacks, so the operands run as commands. */
+/** The SH1106 skips a code that it lacks, so the parameters run as commands. */
 const foreign = (owner: Variant, commands: OledCommand[]): OledCommand[] =>
   commands.map(({ name, codes, parameters }) => ({
     name: `${name} (${owner.name} only)`,
@@ -256,7 +259,7 @@ export const tableOf = ({ name }: Variant): CommandTable<OledCommand> => TABLES[
 
 export function opsFor(variant: Variant, transfers: Transfers): Op[] {
   const describeAddress = pageAndColumn(variant.columns);
-  const own: Record<(typeof NAMES)[number], Op> = {
+  const namedOps: Record<(typeof NAMES)[number], Op> = {
     event: EVENT_OP,
     undefined: UNDEFINED_OP,
     status: {
@@ -267,5 +270,5 @@ export function opsFor(variant: Variant, transfers: Transfers): Op[] {
     ...ramOps(describeAddress),
     ...unknownOps(describeAddress),
   };
-  return [...NAMES.map((name) => own[name]), ...tableOf(variant).ops(transfers)];
+  return [...NAMES.map((name) => namedOps[name]), ...tableOf(variant).ops(transfers)];
 }

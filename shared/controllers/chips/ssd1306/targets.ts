@@ -1,4 +1,4 @@
-// What each run of data is aimed at. Only the SSD1306 has a window, round which its address runs.
+// What each run of data is aimed at. Only the SSD1306 has a window, in which its address wraps around.
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Target } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
@@ -6,7 +6,7 @@ import { FACT, hexBytes, MODE, type State } from './state.ts';
 
 const TARGETS = new WeakMap<CommandLog, Map<number, Target>>();
 
-/** Those that were recorded with a log, by the step of the run's first write. */
+/** The targets that were recorded with a log, by the step of the run's first write. */
 export function targetsOf(log: CommandLog): Map<number, Target> {
   const targets = TARGETS.get(log) ?? new Map<number, Target>();
   TARGETS.set(log, targets);

@@ -15,13 +15,13 @@ const OUTSIDE = -2;
 /** The chip is busy only while it resets, which takes 3 µs at most. */
 const LONGEST_BUSY = 3 * US;
 
-/** Keeps the settings for drawing, but none for judging. */
+/** Marks every setting as assumed: the replay draws with the old values, but no violation is confirmed by them. */
 export function loseTrack(state: State): void {
   Object.assign(state, {
     assumed: ALL_FACTS,
     page: NONE,
     savedColumn: NONE,
-    isDummyDue: true,
+    needsDummyRead: true,
     resetEnd: NaN,
     busyPolls: 0,
   });
@@ -36,7 +36,7 @@ function addressOf({ page, column, unknownColumn, ADC }: State): number {
   return page >= PAGES || column >= COLUMNS ? OUTSIDE : page * COLUMNS + (ADC ? COLUMNS - 1 - column : column);
 }
 
-function countOn(state: State): void {
+function advanceColumn(state: State): void {
   if (state.unknownColumn) loseColumn(state);
   else if (state.column < COLUMNS - 1) state.column++;
 }
@@ -99,7 +99,7 @@ export class Commands {
     if (command.onlyOn) findings.report(RULES.otherController, step, bytes[0]);
     if (bytes[0] === 0xf8 && (bytes[1] & 3) === 2) findings.report(RULES.prohibited, step);
     command.perform?.(state, bytes, step);
-    // A capture's first byte may be an operand that only looks like this command.
+    // A capture's first byte may be a parameter that only looks like this command.
     if (isSure) state.assumed &= ~(command.shows ?? 0);
   }
 
@@ -128,26 +128,26 @@ export class Commands {
         state.column === COLUMNS - 1,
       ];
     }
-    state.isDummyDue = true;
-    countOn(state);
+    state.needsDummyRead = true;
+    advanceColumn(state);
   }
 
   private read(state: State, step: number, address: number, { log, findings }: Recorder): void {
     const [byte, unknown] = [this.context.transfers.values[step], this.context.transfers.unknown[step]];
-    const { isDummyDue, latch, latchAddress } = state;
+    const { needsDummyRead, latch, latchAddress } = state;
     log.record(
       step,
-      isDummyDue ? OP.dummyRead : unknown ? OP.unknownRead : OP.read,
+      needsDummyRead ? OP.dummyRead : unknown ? OP.unknownRead : OP.read,
       byte,
-      isDummyDue ? NONE : latchAddress,
+      needsDummyRead ? NONE : latchAddress,
     );
-    if (!isDummyDue && contradicts(latch, byte, unknown))
+    if (!needsDummyRead && contradicts(latch, byte, unknown))
       findings.report(RULES.readback, step, mismatchDetail(latch & 0xff, byte));
-    [state.latch, state.latchAddress, state.isDummyDue] = [
+    [state.latch, state.latchAddress, state.needsDummyRead] = [
       state.ram[address] ?? UNKNOWN_BYTE,
       Math.max(NONE, address),
       false,
     ];
-    if (state.savedColumn === NONE) countOn(state);
+    if (state.savedColumn === NONE) advanceColumn(state);
   }
 }

@@ -14,7 +14,7 @@ import { cite, RULES } from './rules.ts';
 import { ALL_POWER, BUSY_FLAG, COLUMNS, FACT, FACTS, isDriven, PAGES, resetState, type State } from './state.ts';
 import { describeAddress, opsFor } from './table.ts';
 
-/** The RAM line on a row of the glass, whose top row is COM63 unless the board says otherwise. */
+/** The RAM line on a row of the panel, whose top row is COM63 unless the board says otherwise. */
 function lineAt({ scansUp, startLine }: State, { board: { rowOffset = 0 } }: ModelContext, y: number): number {
   const common = (63 + rowOffset - y) & 63;
   return ((scansUp ? 63 - common : common) + startLine) & 63;

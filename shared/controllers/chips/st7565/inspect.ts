@@ -22,7 +22,7 @@ import { BOOSTS, powerWords } from './table.ts';
 export function registers(state: State, { flips, board }: ModelContext): Register[] {
   const row = registerOf(state);
   const { ADC, scansUp, assumed } = state;
-  // The driver of a glass with a row offset turns its pages over itself.
+  // Drivers for a panel with a row offset reverse the pages in software, so the registers cannot show a mirror.
   const isMirrored =
     !board.rowOffset && !(assumed & (FACT.ADC | FACT.scan)) && (ADC !== flips.x) === (scansUp !== flips.y);
   const mirror: Diagnosis = {
@@ -30,7 +30,7 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
       `Column Direction (${ADC ? '0xA1' : '0xA0'}) with Row Direction (${scansUp ? '0xC8' : '0xC0'})`,
       `${flips.x ? '0xA1' : '0xA0'} and ${flips.y ? '0xC0' : '0xC8'}`,
     ),
-    // These glasses are wired every way, so it takes a shift of the picture to make a mirror likely.
+    // These panels are wired in every direction, so a mirror is likely only if the picture is also shifted.
     weight: 'tolerated',
     explains: [COLUMN_OFFSET.id],
   };
@@ -112,6 +112,6 @@ export function reviewEnd(state: State, { width, board: { columnOffset = 0 } }: 
     state,
     FACT.ADC,
     NONE,
-    OFFSET.pack({ sent: columnOf(written[0]), due: columnOf(columnOffset) }),
+    OFFSET.pack({ sent: columnOf(written[0]), needed: columnOf(columnOffset) }),
   );
 }

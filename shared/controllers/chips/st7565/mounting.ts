@@ -47,7 +47,7 @@ export const MOUNTING = defineDiagnosis({
 
 export function diagnoseMounting(state: State, { board: { rowOffset = 0 }, flips }: ModelContext): Diagnosis[] {
   const { startLine, startLineStep, scrolls, scansUp, ADC, assumed } = state;
-  // A driver that scans the other way may make up for a glass's row offset in its pages.
+  // A driver that scans the other way may make up for a panel's row offset in its pages.
   const isOffset = startLineStep !== NONE && !scrolls && startLine !== rowOffset && (scansUp || rowOffset === 0);
   const isTurned = ADC && !scansUp && !flips.x && !flips.y && !(assumed & (FACT.ADC | FACT.scan));
   return [

@@ -19,12 +19,12 @@ export const cite = (page: string): string => `ST7565R, p. ${page}`;
 const IN_STEP = { ...EVERY_COMMAND, facts: FACT.framing };
 
 export const PLACE = fields({ page: 4, column: 8 });
-/** The columns at which the driver starts, and at which the glass does. */
-export const OFFSET = fields({ sent: 3, due: 3 });
+/** The columns at which the driver starts, and at which the panel does. */
+export const OFFSET = fields({ sent: 3, needed: 3 });
 
 export const OTHER_CONTROLLER = defineRule({
   id: 'other-controller',
-  // The module stands for those relatives too.
+  // Tolerated, because the same module is used for the UC1701 and the ST7567A.
   weight: 'tolerated',
   severity: 'warning',
   title: 'Command of a related chip',
@@ -85,11 +85,11 @@ export const COLUMN_OFFSET = defineRule({
   section: cite('27'),
   effect: 'One edge of the picture is cut off, and the other edge shows RAM that was never written.',
   what: (worst) => {
-    const { sent, due } = OFFSET.of(worst);
-    return `The driver draws from column ${sent}. With this column direction (ADC), the panel starts at column ${due}. The difference is ${counted(Math.abs(sent - due), 'pixel')}.`;
+    const { sent, needed } = OFFSET.of(worst);
+    return `The driver draws from column ${sent}. With this column direction (ADC), the panel starts at column ${needed}. The difference is ${counted(Math.abs(sent - needed), 'pixel')}.`;
   },
   fix: (worst) =>
-    `Start each page at column ${OFFSET.of(worst).due}. If your display looks correct, its panel is wired differently: select the matching module.`,
+    `Start each page at column ${OFFSET.of(worst).needed}. If your display looks correct, its panel is wired differently: select the matching module.`,
 });
 
 export const SUPPLY_OFF = defineRule({

@@ -1,5 +1,7 @@
-// Sitronix's ST7565R, on which the ST7567A and the UC1701 also replay. Pins: CS, A0, RES; SCL and SI, or WR, RD and D0-D7.
-// Source: the ST7565R's datasheet. Not modelled: the icon row, the static indicator, and what the drive voltage does to the glass.
+// Sitronix's ST7565R, on which the ST7567A and the UC1701 also replay.
+// Pins: CS, A0, RES; SCL and SI, or WR, RD and D0-D7.
+// Source: the ST7565R's datasheet.
+// Not modelled: the icon row, the static indicator, and what the drive voltage does to the panel.
 import { NO_BUSY_POLLS } from '../../kit/busy-polls.ts';
 import { factBits } from '../../kit/controller.ts';
 import { awaitingNothing } from '../../kit/paged/parameters.ts';
@@ -56,9 +58,9 @@ export function resetState(ram = unknownRam(PAGES * COLUMNS)) {
     hasWrittenLastColumn: false,
     latch: UNKNOWN_BYTE,
     latchAddress: NONE,
-    isDummyDue: true,
+    needsDummyRead: true,
     resetEnd: NaN,
-    /** The steps to blame for how things stand at the end. */
+    /** The steps that last changed these settings, for findings about the final state. */
     powerStep: NONE,
     startLineStep: NONE,
     scrolls: false,

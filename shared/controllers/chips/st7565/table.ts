@@ -10,12 +10,12 @@ import { UNKNOWN_OP_NAMES, unknownOps } from '../../kit/unknown-bits.ts';
 import { BUSY_FLAG, COLUMNS, FACT, SOFT_RESET, SOFT_RESET_FACTS, type State } from './state.ts';
 
 export interface St7565Command extends PerformedCommand<State> {
-  /** The relative that has it, where the ST7565R does not. */
+  /** For a command that the ST7565R lacks: the related chip that has it. */
   onlyOn?: string;
 }
 
 function setAddress(state: State, [code]: number[]): void {
-  state.isDummyDue = true;
+  state.needsDummyRead = true;
   if (code >> 4 === 0xb) return void (state.page = code & 15);
   setColumnHalf(state, code);
   state.hasWrittenLastColumn = false;
@@ -29,7 +29,7 @@ function setStartLine(state: State, [code]: number[], step: number): void {
 function endModify(state: State): void {
   if (state.savedColumn !== NONE) state.column = state.savedColumn;
   else if (state.assumed & FACT.modify) state.unknownColumn = 0xff;
-  [state.savedColumn, state.isDummyDue, state.hasWrittenLastColumn] = [NONE, true, false];
+  [state.savedColumn, state.needsDummyRead, state.hasWrittenLastColumn] = [NONE, true, false];
 }
 
 export const powerWords = (bits: number): string =>
@@ -128,7 +128,7 @@ export const TABLE = new CommandTable(COMMANDS, NAMES.length, 0);
 export const describeAddress = pageAndColumn(COLUMNS);
 
 export function opsFor(transfers: Transfers): Op[] {
-  const own: Record<(typeof NAMES)[number], Op> = {
+  const namedOps: Record<(typeof NAMES)[number], Op> = {
     event: EVENT_OP,
     undefined: UNDEFINED_OP,
     status: {
@@ -140,5 +140,5 @@ export function opsFor(transfers: Transfers): Op[] {
     ...ramOps(describeAddress),
     ...unknownOps(describeAddress),
   };
-  return [...NAMES.map((name) => own[name]), ...TABLE.ops(transfers)];
+  return [...NAMES.map((name) => namedOps[name]), ...TABLE.ops(transfers)];
 }

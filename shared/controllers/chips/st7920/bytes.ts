@@ -1,4 +1,5 @@
-// From strobes to bytes. Only resets and function sets change how they pair up, so this is done once, ahead of the replay.
+// From strobes to bytes.
+// Only resets and function sets change how they pair up, so this is done once, ahead of the replay.
 import { EVENT, GAP, READ, RESET_ENDS, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { opensWithReset } from '../../kit/common.ts';
 import { evidenceOfFourLines, lowerLinesOf } from '../../kit/nibbles/bus-width.ts';
@@ -63,7 +64,8 @@ export function bytesOf(transfers: Transfers, isSerial: boolean): Bytes {
     if (isSerial || !endsByte || flags[step] & (READ | RS_HIGH) || words[step] > 0xff || !isFunctionSet(words[step]))
       continue;
     isFourBit = !(words[step] & 0x10);
-    // The sheet sends the switch as a whole byte, and drivers for the HD44780 as one pulse, after a 3 or before a 2.
+    // The datasheet sends the switch to 4 bits as two pulses.
+    // HD44780 drivers send one pulse, after a nibble 3 or before a nibble 2.
     const isLone = (flags[step - 1] === 0 && values[step - 1] >> 4 === 3) || values[step + 1] >> 4 === 2;
     if (isFourBit && part === PART.WHOLE && !isLone) next = PART.FILLER;
   }

@@ -1,4 +1,4 @@
-// Takes each step to the instruction sets, and holds the host to the execution times.
+// Passes each byte to the instruction sets, and checks the host's waits against the execution times.
 import { MS } from '../../../base/units.ts';
 import { EVENT, GAP, POWER_OFF, POWER_ON, READ, RESET_ENDS, RS_HIGH } from '../../../bus/transfers.ts';
 import { VIOLATION } from '../../../findings/verdict.ts';
@@ -94,23 +94,29 @@ export class Commands {
       state.isClearing = instruct(state, word, step, this.isSerial, out) === OP.clear && !(state.assumed & FACT.RE);
   }
 
-  /** On the serial bus a byte counts from its last clock, which is the most lenient reading of the sheet. */
+  /** On the serial bus a byte is timed at its last clock, which is the most lenient interpretation of the datasheet. */
   private isBusy(state: State, first: number, step: number, { findings }: Recorder): boolean {
     const { transfers, options } = this.context;
     const { busySince, poweredAt, isClearing, busyPolls } = state;
     const time = this.isSerial ? transfers.closes[step] : transfers.opens[first];
     [state.poweredAt, state.busyPolls] = [NaN, 0];
     if (!Number.isNaN(poweredAt)) findings.wait(RULES.initWait, step, poweredAt, transfers.opens[first], POWER_ON_WAIT);
-    const due = (hertz: number): number => Math.round(((isClearing ? CLEAR_TIME : USUAL_TIME) * NOMINAL_HZ) / hertz);
-    if (busyPolls && time - transfers.closes[state.lastBusyPoll] < USUAL_TIME && !(time - busySince >= due(SLOWEST_HZ)))
+    const executionTime = (hertz: number): number =>
+      Math.round(((isClearing ? CLEAR_TIME : USUAL_TIME) * NOMINAL_HZ) / hertz);
+    if (
+      busyPolls &&
+      time - transfers.closes[state.lastBusyPoll] < USUAL_TIME &&
+      !(time - busySince >= executionTime(SLOWEST_HZ))
+    )
       findings.report(RULES.notReady, step);
     if (Number.isNaN(busySince)) return false;
     const isClear = Number(isClearing);
     const detail = WAIT.pack({ isClear, isAtNominal: Number(!options.foscHz) });
     const isBusy =
-      findings.wait(RULES.busy, step, busySince, time, due(options.foscHz ?? NOMINAL_HZ), detail) === VIOLATION;
+      findings.wait(RULES.busy, step, busySince, time, executionTime(options.foscHz ?? NOMINAL_HZ), detail) ===
+      VIOLATION;
     if (!isBusy && !options.foscHz)
-      findings.wait(RULES.busyMargin, step, busySince, time, due(SLOWEST_HZ), WAIT.pack({ isClear }));
+      findings.wait(RULES.busyMargin, step, busySince, time, executionTime(SLOWEST_HZ), WAIT.pack({ isClear }));
     return isBusy;
   }
 }

@@ -1,4 +1,4 @@
-// The ROM's own dots are not at hand. Letters are the HD44780's from @wokwi/elements (MIT), stretched to 8x16;
+// The ROM's bitmaps are not available. Letters are the HD44780's from @wokwi/elements (MIT), stretched to 8x16;
 // the symbols of code page 437 are drawn here, at the same 5x7.
 import { romRow } from '../../kit/text/rom.ts';
 import { FIRST_WIDE_CODE } from './state.ts';
@@ -43,7 +43,7 @@ const DRAWN = [
 ];
 const DRAWN_HOUSE = '04ahhv0';
 
-/** Which of a narrow glyph's five columns each of the seven takes. */
+/** For each of the seven stretched columns, the column of the 5-dot glyph that it copies. */
 const STRETCH = [4, 3, 3, 2, 1, 1, 0];
 
 /** One row of a half-width character, with the leftmost dot in bit 7. */

@@ -18,7 +18,7 @@ import { RULES } from './rules.ts';
 import { SERIAL } from './serial.ts';
 import { BUSY_FLAG, FACTS, type State } from './state.ts';
 
-/** The sheet gives no blink rate. */
+/** The datasheet gives no blink rate. */
 const BLINK_TIME = 400 * MS;
 
 function createModel(context: ModelContext): Model<State> {

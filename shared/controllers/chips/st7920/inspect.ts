@@ -89,7 +89,7 @@ export function textLayerOf({ assumed }: State, log: CommandLog): TextLayer {
   };
 }
 
-/** A driver that goes from graphics to text has switched them on before. */
+/** Looks through the whole log, because a driver may show graphics and then switch them off on purpose. */
 export function neverShown({ G, ram, assumed }: State, { ops, bytes }: CommandLog): Diagnosis[] {
   const wasOn = G || ops.some((op, step) => op === OP.functionSet && (bytes[step] & 0x06) === 0x06);
   if (wasOn || assumed & FACT.G || !ram.subarray(GDRAM).some((word) => word > 0 && word <= 0xff)) return [];

@@ -10,7 +10,7 @@ import { CGRAM, DDRAM, FACT, FIRST_WIDE_CODE, GDRAM, type State, WORDS } from '.
 const SPACE = 0x20;
 
 function point(state: State, target: number, word: number): void {
-  Object.assign(state, { target, word, isLowByte: false, isDummyDue: true });
+  Object.assign(state, { target, word, isLowByte: false, needsDummyRead: true });
 }
 
 function stepWord(state: State, by: number): void {
@@ -129,7 +129,7 @@ const addressOf = ({ target, word, isLowByte }: State): number =>
   target === NONE ? NONE : target + 2 * word + Number(isLowByte);
 
 /** Returns whether a word was completed. */
-function countOn(state: State): boolean {
+function advanceAddress(state: State): boolean {
   state.isLowByte = !state.isLowByte;
   if (!state.isLowByte) stepWord(state, state.increments ? 1 : -1);
   return !state.isLowByte;
@@ -142,19 +142,20 @@ export function write(state: State, word: number, step: number, { log, findings 
   const high = state.ram[address - 1];
   if (isText && state.isLowByte && word >= FIRST_WIDE_CODE && word <= 0xff && high > 0 && high < 0x80)
     findings.report(RULES.wideSplit, step, word);
-  [state.ram[address], state.hasWrittenRam, state.isDummyDue] = [word, true, true];
-  if (countOn(state) && isText && state.shiftsOnWrite) state.shift = (state.shift + (state.increments ? 1 : -1)) & 15;
+  [state.ram[address], state.hasWrittenRam, state.needsDummyRead] = [word, true, true];
+  if (advanceAddress(state) && isText && state.shiftsOnWrite)
+    state.shift = (state.shift + (state.increments ? 1 : -1)) & 15;
 }
 
 export function read(state: State, word: number, step: number, { log, findings }: Recorder): void {
   const [address, byte] = [addressOf(state), word & 0xff];
-  if (state.isDummyDue) {
-    state.isDummyDue = false;
+  if (state.needsDummyRead) {
+    state.needsDummyRead = false;
     return log.record(step, OP.dummyRead, byte, NONE);
   }
   log.record(step, word > 0xff ? OP.unknownRead : OP.read, byte, address);
   if (address === NONE) return;
   if (contradicts(state.ram[address], byte, word >> 8))
     findings.report(RULES.readback, step, mismatchDetail(state.ram[address] & 0xff, byte));
-  countOn(state);
+  advanceAddress(state);
 }

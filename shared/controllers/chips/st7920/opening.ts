@@ -22,13 +22,13 @@ export function openingAt({ flags, count }: Transfers, { parts, words }: Bytes, 
   const set = steps.findIndex((step) => flags[step] === 0 && words[step] >> 5 === 1);
   const pair = steps.findIndex((_, index) => isAddress(index) && isAddress(index + 1));
   const opensWithWord = isAddress(0) && flags[steps[1]] === RS_HIGH;
-  // A driver may select the extended set again and again, and a lone address before that is then no text address.
+  // Some drivers select the extended set repeatedly. A single address before that is then half of a GDRAM address.
   const isGraphic =
     pair >= 0 && (set < 0 || pair < set || (opensWithWord && (words[steps[set]] & 4) !== 0 && words[steps[0]] < 0x90));
   return { isGraphic, orphan: isGraphic && opensWithWord ? steps[0] : NONE };
 }
 
-/** Keeps the settings for drawing, but none for judging. */
+/** Marks every setting as assumed: the replay draws with the old values, but no violation is confirmed by them. */
 export function loseTrack(state: State, opening?: Opening): void {
   Object.assign(state, {
     assumed: ALL_FACTS,

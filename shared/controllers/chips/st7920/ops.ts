@@ -33,7 +33,7 @@ const command = (name: string, detail?: (byte: number, parameter: number) => str
 const setWords = (byte: number): string =>
   `${byte & 0x10 ? 8 : 4} bits, ${byte & 4 ? `extended set, graphics ${onOff(byte & 2)}` : 'basic set'}`;
 
-const OWN_OPS = {
+const NAMED_OPS = {
   event: EVENT_OP,
   undefined: UNDEFINED_OP,
   firstNibble: { name: 'First nibble', kind: 'nibble' },
@@ -52,7 +52,7 @@ const OWN_OPS = {
   shift: command('Shift', (byte) => `${byte & 8 ? 'display' : 'cursor'} ${byte & 4 ? 'right' : 'left'}`),
   functionSet: {
     ...command('Function Set', setWords),
-    // How often it is repeated depends on the bus, as its width bit does.
+    // The number of repeats and the width bit depend on the bus, so a comparison ignores both.
     comparedAs: ({ op, byte }, next) => (next?.op === op && !((next.byte ^ byte) & 0x06) ? undefined : byte & 0x26),
   },
   setCgram: command('Set CGRAM Address', (byte) => `glyph ${(byte >> 4) & 3}, row ${byte & 15}`),
@@ -81,5 +81,5 @@ const OWN_OPS = {
   ...unknownOps(describeAddress),
 } satisfies Record<string, Op>;
 
-export const OP = numbered(Object.keys(OWN_OPS) as (keyof typeof OWN_OPS)[]);
-export const OPS: Op[] = Object.values(OWN_OPS);
+export const OP = numbered(Object.keys(NAMED_OPS) as (keyof typeof NAMED_OPS)[]);
+export const OPS: Op[] = Object.values(NAMED_OPS);

@@ -13,7 +13,7 @@ const INSTRUCTIONS = evidenceTable(0.0001, [
 ]);
 /** In bits. */
 const [ADDRESS_PAIR, NEXT_ROW, SPLIT_BYTE, LETTER, MOST_FOR_LETTERS] = [3, 3, -6, 0.7, 10];
-/** For a third address with no data between: a counter sends that, and no driver. */
+/** Penalty for a third address with no data between. A binary counter sends that, but no driver does. */
 const OVERWRITTEN = -1;
 const novelty = new Novelty();
 

@@ -1,4 +1,4 @@
-// The chip scans 256x32 dots, and the module folds the right half below the left.
+// The chip scans 256x32 pixels, and the module folds the right half below the left.
 import { range } from '../../../base/arrays.ts';
 import { blankScreen, PIXEL_UNKNOWN, pixelOfWord, type Screen } from '../../kit/screen.ts';
 import { characterOf, glyphRow, placeholderRow } from './font.ts';
@@ -8,7 +8,7 @@ export const [WIDTH, HEIGHT] = [128, 64];
 export const CELL = { width: 8, height: 16 };
 const UNKNOWN_ROW = 0xff00;
 
-/** A dot's column, in bytes, and its row in the chip's plane. */
+/** A pixel's column, in bytes, and its row in the chip's plane. */
 const planeOf = ({ scroll }: State, x: number, y: number): [number, number] => [
   (x >> 3) + 16 * (y >> 5),
   ((y & 31) + scroll) & 63,
@@ -20,8 +20,8 @@ const textAddress = ({ shift }: State, column: number, row: number): number =>
 const glyphAddress = ({ ram }: State, address: number, row: number): number =>
   CGRAM + 32 * ((ram[address | 1] >> 1) & 3) + 2 * (row & 15) + (address & 1);
 
-/** Eight dots of the text layer, as a RAM word. */
-function textDots(state: State, address: number, row: number): number {
+/** Eight pixels of the text layer, as a RAM word. */
+function textPixels(state: State, address: number, row: number): number {
   const { ram } = state;
   const high = ram[address & ~1];
   if (high === 0) return ram[address | 1] > 0xff ? UNKNOWN_ROW : ram[glyphAddress(state, address, row)];
@@ -62,15 +62,15 @@ export function render(state: State, blinkVisible: boolean): Screen {
     for (let x = 0; x < WIDTH; x += 8) {
       const [column, row] = planeOf(state, x, y);
       const address = textAddress(state, column, row);
-      let dots = textDots(state, address, row);
+      let pixels = textPixels(state, address, row);
       // Drivers that draw graphics leave the text blank, so unknown text does not hide their picture.
-      if (state.G) dots = (dots > 0xff ? 0 : dots) ^ state.ram[GDRAM + row * ROW_BYTES + column];
+      if (state.G) pixels = (pixels > 0xff ? 0 : pixels) ^ state.ram[GDRAM + row * ROW_BYTES + column];
       const isAtCursor = state.target === DDRAM && address >> 1 === state.word;
-      if (isAtCursor && state.C && (row & 15) === 15) dots |= 0xff;
+      if (isAtCursor && state.C && (row & 15) === 15) pixels |= 0xff;
       const isFlipped = (row >> 4 === state.reversedLine) !== (isAtCursor && state.B && blinkVisible);
       for (let bit = 0; bit < 8; bit++) {
-        const dot = pixelOfWord(dots, 7 - bit);
-        screen.dots[y * WIDTH + x + bit] = dot === PIXEL_UNKNOWN ? dot : dot ^ Number(isFlipped);
+        const pixel = pixelOfWord(pixels, 7 - bit);
+        screen.dots[y * WIDTH + x + bit] = pixel === PIXEL_UNKNOWN ? pixel : pixel ^ Number(isFlipped);
       }
     }
   }

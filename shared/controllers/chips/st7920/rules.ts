@@ -69,7 +69,7 @@ export const FUNCTION_SET_ORDER = defineRule({
 
 export const WRONG_INSTRUCTION_SET = defineRule({
   id: 'wrong-instruction-set',
-  // If it was to switch the display on, the blank glass follows from it.
+  // An ignored Display Control is tolerated here, because a display that stays off is reported as blank.
   weight: ({ detail }) => (detail & 0x40 ? 'risks' : 'tolerated'),
   severity: 'warning',
   title: 'Instruction sent in the wrong mode',

@@ -1,4 +1,4 @@
-// The ST7920's own serial framing: five ones, RW, RS and 0; then each byte as two nibbles, each followed by four zeros.
+// The ST7920's serial framing: five ones, RW, RS and 0; then each byte as two nibbles, each followed by four zeros.
 import { ClockedBus } from '../../../bus/clocked.ts';
 import type { Link } from '../../../bus/link.ts';
 import { UNDEFINED_LEVEL, UNPOWERED_INPUT } from '../../../bus/rules.ts';

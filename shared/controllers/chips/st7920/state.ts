@@ -1,5 +1,6 @@
-// Sitronix's ST7920 behind a 128x64 glass. Pins: RS, RW, E, D0-D7 and RES; on its serial bus the first three are CS, SID and SCLK.
-// Source: the ST7920's datasheet. Not modelled: the dots of the ROM's characters.
+// Sitronix's ST7920 behind a 128x64 panel.
+// Pins: RS, RW, E, D0-D7 and RES; on its serial bus the first three are CS, SID and SCLK.
+// Source: the ST7920's datasheet. Not modelled: the bitmaps of the ROM's characters.
 import { US } from '../../../base/units.ts';
 import { NO_BUSY_POLLS } from '../../kit/busy-polls.ts';
 import { factBits } from '../../kit/controller.ts';
@@ -45,13 +46,15 @@ export function resetState(ram = unknownRam(GDRAM + ROWS * ROW_BYTES)) {
     scroll: 0,
     /** Words to the left. */
     shift: 0,
-    /** The RAM that data goes to, or `NONE`; the word in it, which in GDRAM counts 16 to a row; and which of its bytes. */
+    /**
+     * The RAM that data goes to, or `NONE`; the word in it, which in GDRAM counts 16 to a row; and which of its bytes.
+     */
     target: DDRAM,
     word: 0,
     isLowByte: false,
     /** A GDRAM row that awaits its word address. */
     pendingRow: NONE,
-    isDummyDue: true,
+    needsDummyRead: true,
     busySince: NaN,
     isClearing: false,
     poweredAt: NaN,

@@ -1,6 +1,6 @@
 import type { Command } from '../command-table.ts';
 
-/** A command that carries its own effect. */
+/** A command together with its effect on the state. */
 export interface PerformedCommand<State> extends Command {
   /** The bits of `FACT` that it shows. */
   shows?: number;
@@ -19,7 +19,7 @@ export function flag<Field extends string>(
     name,
     codes: [code, code + 1],
     shows,
-    words: ([own]) => words[own & 1],
-    perform: (state, [own]) => (state[field] = (own & 1) === 1),
+    words: ([sent]) => words[sent & 1],
+    perform: (state, [sent]) => (state[field] = (sent & 1) === 1),
   };
 }

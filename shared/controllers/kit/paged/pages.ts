@@ -1,4 +1,4 @@
-// RAM in pages: each byte is eight dots of one column, with bit 0 on top.
+// RAM in pages: each byte is eight pixels of one column, with bit 0 on top.
 import { range } from '../../../base/arrays.ts';
 import { hex } from '../../../base/text.ts';
 import type { Memory, Op } from '../controller.ts';

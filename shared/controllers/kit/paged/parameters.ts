@@ -1,32 +1,35 @@
-// Controllers whose operands are sent as commands, with RS low.
+// Controllers whose parameters are sent as commands, with RS low.
 import { MS } from '../../../base/units.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import type { CommandLog } from '../command-log.ts';
 import type { Command, CommandTable } from '../command-table.ts';
 
-/** No host pauses so long between a command and its operand. */
+/** No host pauses so long between a command and its parameter. */
 const SILENCE = 20 * MS;
 
 export interface Awaiting {
-  /** The code and the operands so far of a command that is not yet whole. */
+  /** The code and the parameters so far of a command that is not yet whole. */
   pending: number[];
   codeStep: number;
-  /** Bit n is set if n operands may be due. A late start leaves several; each byte rules some out. */
-  due: number;
+  /**
+   * Bit n is set if n more parameters may be expected.
+   * After a late start several bits are set, and each byte rules some out.
+   */
+  awaitedCounts: number;
 }
 
-export const awaitingNothing = (): Awaiting => ({ pending: [], codeStep: -1, due: 1 });
+export const awaitingNothing = (): Awaiting => ({ pending: [], codeStep: -1, awaitedCounts: 1 });
 
-export const isInStep = ({ due }: Awaiting): boolean => (due & (due - 1)) === 0;
+export const isInStep = ({ awaitedCounts }: Awaiting): boolean => (awaitedCounts & (awaitedCounts - 1)) === 0;
 
 export function loseStep(state: Awaiting, { parametersOfCode }: CommandTable<Command>): void {
   state.pending = [];
-  state.due = (2 << Math.max(...parametersOfCode)) - 1;
+  state.awaitedCounts = (2 << Math.max(...parametersOfCode)) - 1;
 }
 
 export const opensInSilence = ({ opens, count }: Transfers): boolean => count > 0 && opens[0] >= SILENCE;
 
-/** Takes a byte that is an operand, or a code that the table has. Gives the whole command, once it is. */
+/** Takes a byte that is a parameter, or a code that the table has. Gives the whole command, once it is. */
 export function takeByte(
   state: Awaiting,
   table: CommandTable<Command>,
@@ -44,5 +47,5 @@ export function takeByte(
 
 /** To be called for every byte with RS low. */
 export function countParameter(state: Awaiting, { parametersOfCode }: CommandTable<Command>, byte: number): void {
-  state.due = (state.due >> 1) | ((state.due & 1) << parametersOfCode[byte]);
+  state.awaitedCounts = (state.awaitedCounts >> 1) | ((state.awaitedCounts & 1) << parametersOfCode[byte]);
 }

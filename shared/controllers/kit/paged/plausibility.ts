@@ -16,7 +16,7 @@ export interface Habits {
   /** From `evidenceTable`. */
   codes: Float64Array;
   parametersOfCode: Uint8Array;
-  /** For a code: the first operands that drivers give it. */
+  /** For a code: the first parameters that drivers give it. */
   usualParameters: Partial<Record<number, number[]>>;
 }
 
@@ -31,7 +31,7 @@ export function pagedPlausibility(
     const code = words[index];
     if (code & RS_BIT) {
       if (addressed === (COLUMN | PAGE) && ++addressedRuns) score += ADDRESSED_RUN * novelty.weight(512);
-      // A byte or two between commands, with no column set for them, is nothing that a driver sends.
+      // Drivers do not send one or two data bytes between commands without setting a column for them.
       const isStray =
         index > 0 &&
         index + 2 < count &&
@@ -43,10 +43,10 @@ export function pagedPlausibility(
     }
     // Once drawing has begun, few commands come between two runs of data.
     if (++inARow > MOST_IN_A_ROW && surplus < MOST_AGAINST_SURPLUS) surplus++;
-    // A page straight after another is what an address bus gives as it counts.
+    // Two page commands with no data between suggest a counting address bus, so the second scores nothing.
     const isIdlePage = code >> 4 === 0xb && addressed & PAGE;
     const weight = isIdlePage ? 0 : novelty.weight(code);
-    // Small numbers are common on any bus, so the columns count only so far.
+    // Small numbers are common on any bus, so the score from column commands is capped.
     if (code < 0x20) ofColumns += codes[code] * weight;
     else if (codes[code] < UNKNOWN_CODE) ofUnknown += codes[code] * weight;
     else score += codes[code] * weight;
@@ -59,7 +59,7 @@ export function pagedPlausibility(
     }
     if (parametersOfCode[code] === 0 || index + 1 === count) continue;
     if (usualParameters[code]?.includes(words[index + 1])) score += USUAL_PARAMETER * weight;
-    for (let due = parametersOfCode[code]; due > 0 && index + 1 < count; due--, index++) {
+    for (let remaining = parametersOfCode[code]; remaining > 0 && index + 1 < count; remaining--, index++) {
       if (!(words[index + 1] & RS_BIT)) continue;
       score += PARAMETER_MISSING * weight;
       break;

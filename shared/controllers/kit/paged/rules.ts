@@ -18,7 +18,7 @@ export function resetWait(section: string): Rule {
   };
 }
 
-/** The detail is the command's code. `facts` is what it takes to know that an operand was due. */
+/** The detail is the command's code. `facts` must be known to be sure that a parameter was expected. */
 export function dataForParameter(section: string, table: CommandTable<Command>, facts: number, effect: string): Rule {
   return {
     ...MISSING_PARAMETER,
