@@ -239,6 +239,8 @@ export interface Controller {
   statusFlags: StatusFlags;
   /** How much likelier the traffic is from this controller's driver than from chance, in bits. */
   plausibility(traffic: Traffic): number;
+  /** Whether a replay went so wrong that the traffic must be for a related chip, and not from a faulty driver. */
+  isForeign?(ops: Op[], replayed: Recorder): boolean;
   /** Whether its drivers send mostly data, which spares a search the wirings under which they would not. */
   sendsMostlyData?: boolean;
   /** Whether even a byte of such data takes it tens of microseconds. */

@@ -11,58 +11,25 @@ import { controllerOf, fittingOf, isSameKind, linksOf, type Module } from '../..
 import { FAMILIES } from '../../modules/registry.ts';
 import { type Banks, EXCERPT_ROWS, excerptFor, type Interpretation, signalsOf } from '../interpretation.ts';
 
-/** One stray command, with a parameter, is no sign of another chip. */
-const FEWEST_FOREIGN = 3;
-const [NARROWEST_PAGE, WIDEST_PAGE] = [128, 132];
-const FEWEST_LOST_WRITES = 64;
+/** For a violated rule that declares no `misfitPoints` and is not tolerated. */
+const USUAL_MISFIT_POINTS = 2;
 /** More than is scored, so that the replay reaches the drawing. */
 const ROWS_TO_REPLAY = 4 * EXCERPT_ROWS;
 
 function pointsFor(violation: Occurrences): number {
-  const { id } = violation.rule;
-  if (id === 'foreign-command' || id === 'other-controller') return 1;
-  // The commonest driver of the SSD1306 breaks this rule, which the SH1106 does not have.
-  return id === 'address-mode' || weightOf(violation.rule, violation.at(0)) === 'tolerated' ? 0 : 2;
+  const { rule } = violation;
+  return rule.misfitPoints ?? (weightOf(rule, violation.at(0)) === 'tolerated' ? 0 : USUAL_MISFIT_POINTS);
 }
 
-/** The runs that go well round their page, but not twice: a driver for a wider chip. */
-function overlongRuns({ log: { ops, parameters, count }, model }: Playback): number {
-  let overlong = 0;
-  for (let first = 0, end = 1; first < count; first = end++) {
-    while (end < count && ops[end] === ops[first]) end++;
-    const round = model.ops[ops[first]].writes ? parameters.subarray(first, end).indexOf(parameters[first], 1) : -1;
-    overlong += Number(
-      round >= NARROWEST_PAGE && round <= WIDEST_PAGE && end - first > 1.1 * round && end - first < 2 * round,
-    );
-  }
-  return overlong;
-}
-
-function misfitOf(playback: Playback): Misfit {
-  const { findings, log, model, finalState } = playback;
+function misfitOf(module: Module, { findings, log, model, finalState }: Playback): Misfit {
   const violations = [...findings.byRule.values()].filter((violation) => Number.isNaN(violation.at(0).limit));
-  const stepsOf = (...ids: string[]): number[] =>
-    violations.flatMap(({ rule, steps, count }) => (ids.includes(rule.id) ? [...steps.subarray(0, count)] : []));
-  // Once drawing has begun, a byte that is lost makes commands of data, so only what comes again and again counts.
-  const firstData = log.ops.findIndex((op) => model.ops[op].kind === 'data');
-  const undefinedAt = stepsOf('undefined-command');
-  const isTelling = (step: number): boolean =>
-    step < firstData ||
-    (log.bytes[step] >> 4 === 0xb && log.ops.subarray(step, step + 4).some((op) => model.ops[op].kind === 'data'));
   const oddities = [
     ...new Set(model.registers(finalState).flatMap(({ fault }) => (typeof fault === 'object' ? fault.id : []))),
     ...(model.diagnose?.(finalState, { log, findings }, String) ?? []),
   ];
-  // A whole frame that is sent to one page is no sign of a wider chip.
-  const overruns = stepsOf('column-overrun');
-  const isFrame = overruns.some((step, index) => overruns[index + 2 * WIDEST_PAGE] === step + 2 * WIDEST_PAGE);
-  const beyond = [...stepsOf('address-range'), ...(isFrame ? [] : overruns)];
   return {
     points: violations.reduce((sum, violation) => sum + pointsFor(violation), oddities.length),
-    isForeign:
-      new Set(undefinedAt.filter(isTelling).map((step) => log.bytes[step])).size >= FEWEST_FOREIGN ||
-      overlongRuns(playback) >= FEWEST_FOREIGN ||
-      (beyond.length >= FEWEST_LOST_WRITES && 4 * beyond.length > log.count),
+    isForeign: controllerOf(module).isForeign?.(model.ops, { log, findings }) ?? false,
   };
 }
 
@@ -87,7 +54,7 @@ export function tryOut(capture: Banks, interpretation: Interpretation): Trial & 
     transfers,
     log: playback.log,
     screen: () => playback.model.render(playback.finalState, true),
-    misfitOn: (module) => misfitOf(module === interpretation.module ? playback : playOn(module)),
+    misfitOn: (module) => misfitOf(module, module === interpretation.module ? playback : playOn(module)),
   };
 }
 

@@ -2,6 +2,7 @@ import { controlByteLink } from '../../../bus/control-byte.ts';
 import { serialLink, threeWireLink } from '../../../bus/links.ts';
 import { partialByte } from '../../../bus/rules.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
+import { isForeignToPagedChip } from '../../kit/paged/foreign.ts';
 import { NONE, pageAndColumn, pageMemories } from '../../kit/paged/pages.ts';
 import { Commands } from './commands.ts';
 import { registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
@@ -67,6 +68,7 @@ function controllerFor(variant: Variant, rating: Controller['rating']): Controll
     facts: FACTS,
     statusFlags: { fall: 0x80 },
     plausibility,
+    isForeign: isForeignToPagedChip,
     pinNames: PIN_NAMES,
     partNames: /ssd1306|sh1106|oled/,
     createModel: (context) => createModel(context, variant, rules),

@@ -3,6 +3,7 @@ import { partialByte } from '../../../bus/rules.ts';
 import { CHECK_BOOSTER } from '../../kit/bench-checks.ts';
 import { opensWithReset, reviewResetAfterPowerOn } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
+import { isForeignToPagedChip } from '../../kit/paged/foreign.ts';
 import { awaitingNothing, opensInSilence } from '../../kit/paged/parameters.ts';
 import { pageMemories } from '../../kit/paged/pages.ts';
 import { blankScreen, PIXEL_ON, pixelOfWord, inverted, type Screen } from '../../kit/screen.ts';
@@ -10,7 +11,7 @@ import { Commands, loseTrack } from './commands.ts';
 import { registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
 import { diagnoseMounting } from './mounting.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
-import { cite, RULES } from './rules.ts';
+import { cite, COLUMN_OVERRUN, RULES } from './rules.ts';
 import { ALL_POWER, BUSY_FLAG, COLUMNS, FACT, FACTS, isDriven, PAGES, resetState, type State } from './state.ts';
 import { describeAddress, opsFor } from './table.ts';
 
@@ -90,6 +91,7 @@ export const st7565: Controller = {
   facts: FACTS,
   statusFlags: { fall: BUSY_FLAG },
   plausibility,
+  isForeign: (ops, replayed) => isForeignToPagedChip(ops, replayed, COLUMN_OVERRUN.id),
   sendsMostlyData: true,
   pinNames: PIN_NAMES,
   partNames: /st756[57]|uc1701/,
