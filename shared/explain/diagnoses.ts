@@ -3,6 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { UNDEFINED_LEVEL } from '../bus/rules.ts';
 import { textMistakes } from '../controllers/kit/text/mistakes.ts';
 import { type Diagnosis, GARBLED, ODD_TEXT } from '../findings/diagnosis.ts';
+import { idsWith } from '../findings/fault.ts';
 import { denies, questionsInterpretation, EVERY_COMMAND } from '../findings/limitation.ts';
 import { controllerOf } from '../modules/module.ts';
 import { darkBacklight, unusualPort } from './questions/backpack.ts';
@@ -50,7 +51,7 @@ export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremat
   const ofLedger = isGarbled ? [] : [...suitsAnother(analysis), ...didDataFill(analysis)];
   const isTextExplained =
     isGarbled ||
-    findings.some(({ rule }) => rule === 'row-offset') ||
+    findings.some(({ rule }) => idsWith('misplaces-rows').includes(rule)) ||
     [...ofChips, ...ofLedger].some(({ explains }) => explains?.includes(ODD_TEXT));
   const ofText = isTextExplained
     ? []

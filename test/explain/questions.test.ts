@@ -238,7 +238,7 @@ describe('what last undid a working state?', () => {
       .set(0x10)
       .wait(130 * MS)
       .draw(flat(4, 4, RED));
-    expect((await leadOf(driver, S89)).fix).not.toMatch(/its operand/);
+    expect((await leadOf(driver, S89)).fix).not.toMatch(/missing parameter/);
   });
 
   test.each([
@@ -338,7 +338,7 @@ test.each([
 
 test('a command that is swallowed as an operand is not asked for again', async () => {
   const driver = new PagedDriver(new SpiHost()).reset().command(0xa0, 0xc8, 0x2f, 0x81, 0xaf).draw(heartMonitor());
-  expect((await leadOf(driver, 'st7565-128x64')).fix).toBe('Give that command its operand.');
+  expect((await leadOf(driver, 'st7565-128x64')).fix).toBe('Send the missing parameter before 0xAF.');
 });
 
 test('frames that are each a byte short', async () => {

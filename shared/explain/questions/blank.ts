@@ -1,62 +1,75 @@
 // Why no dot is on at the end.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { continuing, counted, hex } from '../../base/text.ts';
+import { capitalised, counted, hex } from '../../base/text.ts';
 import { MISSING_ACK } from '../../bus/faults.ts';
 import { EVENT, GAP, POWER_OFF, READ, RESET_STARTS } from '../../bus/transfers.ts';
 import type { Blank } from '../../controllers/kit/controller.ts';
-import { BLANK, BUSY, NO_TRAFFIC, OFF_SCREEN } from '../../controllers/kit/faults.ts';
+import { BLANK, NO_TRAFFIC } from '../../controllers/kit/faults.ts';
 import { PIXEL_ON, PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
+import { idsWith } from '../../findings/fault.ts';
 import { forEachWrite, hiddenAddresses, IDLE_AT_END, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
 
 type Reason = Blank & Pick<Diagnosis, 'step' | 'weight'>;
 
-/** The reasons that hold for any controller. A chip's model gives its own. */
+const DRAW_AFTER_CLEARING = 'If something should show, draw it after clearing the screen.';
+
+/** The reasons that hold for any controller. Each chip's model adds those of its registers. */
 const REASONS = {
   notAcknowledged: (): Reason => ({
-    cause: 'Nothing answers at its address.',
-    fix: 'Check the address, the supply and the pull-ups.',
+    brief: 'the display does not answer on I²C',
+    cause: 'Every frame to the display’s address gets a NACK.',
+    fix: 'Check the I²C address, the supply and the pull-ups.',
     follows: [MISSING_ACK.id],
   }),
   neverPowered: (): Reason => ({
-    cause: 'VDD is low whenever the strobe pulses.',
-    fix: 'Check the supply, and its probe.',
+    brief: 'the module has no supply',
+    cause: 'VDD is low during every transfer.',
+    fix: 'Check the supply, and the probe on VDD.',
   }),
   alwaysInReset: (pulses: number): Reason => ({
-    cause: `The controller is held in reset: RES is low for all ${counted(pulses, 'pulse')}.`,
+    brief: 'the controller is held in reset',
+    cause: `RES is low for all ${counted(pulses, 'pulse')} of the strobe or clock.`,
     fix: 'Drive RES high after the reset pulse.',
   }),
   neverSelected: (pulses: number): Reason => ({
-    cause: `The module is never selected: CS is high for all ${counted(pulses, 'pulse')}.`,
-    fix: 'Drive CS low during each transfer, or tie it low.',
+    brief: 'the module is never selected',
+    cause: `CS is high for all ${counted(pulses, 'pulse')} of the strobe or clock.`,
+    fix: 'Drive CS low during each transfer, or tie CS low.',
   }),
   noStrobe: (): Reason => ({
-    cause: 'The strobe never pulses, so the controller was never initialised.',
-    fix: 'Check that the strobe’s pin is an output, and that the capture covers the traffic.',
+    brief: 'the controller was never initialised',
+    cause: 'The strobe or clock never pulses.',
+    fix: 'Check that the pin for the strobe or clock is an output, and that the capture covers the traffic.',
     isGuess: true,
   }),
   endsInReset: (): Reason => ({
-    cause: 'The controller is held in reset: RES went low and stayed low.',
-    fix: 'Drive RES high, and initialise the display again.',
+    brief: 'the controller is held in reset',
+    cause: 'RES goes low, and stays low to the end of the capture.',
+    fix: 'Drive RES high, and send the init sequence again.',
   }),
   endsUnpowered: (): Reason => ({
-    cause: 'The supply is off at the end of the capture.',
-    fix: 'Look at an earlier moment.',
+    brief: 'the supply is off',
+    cause: 'VDD is low at the end of the capture.',
+    fix: 'If the supply was switched off on purpose, look at an earlier moment of the replay.',
     weight: 'risks',
   }),
   drawnOffScreen: (): Reason => ({
-    cause: 'The picture was written off the glass: to RAM that the display does not show.',
-    fix: 'Check the addresses against the glass, and any shift, start line or home address.',
-    follows: [OFF_SCREEN.id, 'one-line-mode', 'row-overflow'],
+    brief: 'the picture is written outside the visible area',
+    cause: 'All that is drawn lies in RAM that this display does not show.',
+    fix: 'Check the addresses against the size of the display. Also check any display shift, start line or home address.',
+    follows: idsWith('hides-picture'),
   }),
   onlyCleared: (): Reason => ({
-    cause: 'The display is on, but all that it shows has been cleared.',
-    fix: 'If something should show, write it after the clear, not before.',
-    follows: ['text-in-cgram', BUSY.id],
+    brief: 'the screen is empty',
+    cause: 'The display is on, but all of its visible RAM is cleared.',
+    fix: DRAW_AFTER_CLEARING,
+    follows: idsWith('loses-text'),
   }),
   clearedAfterDrawing: (command: string, when: string): Reason => ({
-    cause: `The display is on, but what was drawn has been cleared. That begins with “${command}” at ${when}.`,
-    fix: 'If something should show, write it after the clear, not before.',
+    brief: 'the screen is cleared after the last drawing',
+    cause: `The clearing begins with “${command}” at ${when}.`,
+    fix: DRAW_AFTER_CLEARING,
   }),
 };
 
@@ -70,24 +83,21 @@ interface Facts {
 
 const BLANK_AT_END = caseOf(BLANK, {
   describe({ reason, swallowed, lastRead }: Facts) {
-    const [firstClause] = reason.cause.split(/[:.]|, so /);
+    const title = reason.brief ? capitalised(reason.brief) : BLANK.title;
     const sentences = [reason.cause];
     let { fix } = reason;
     if (swallowed) {
       const { code, when, takenBy } = swallowed;
-      sentences.push(`${hex(code)} is sent at ${when}, but is taken as an operand: “${takenBy}”.`);
-      fix = 'Give that command its operand.';
+      sentences.push(`Command ${hex(code)} is sent at ${when}, but is taken as the parameter of “${takenBy}”.`);
+      fix = `Send the missing parameter before ${hex(code)}.`;
     }
     if (lastRead) {
-      sentences.push(`The firmware stops after “${lastRead}”, so it probably did not get the answer that it wanted.`);
-      fix = 'Find what the driver expects of that read. It may be for another chip.';
+      sentences.push(
+        `The firmware stops after “${lastRead}”, so the driver probably did not get the answer that it expected.`,
+      );
+      fix = 'Find which value the driver expects from that read. The driver may be for another controller.';
     }
-    return {
-      title: 'Why the glass is blank',
-      shows: `Nothing shows: ${continuing(firstClause)}`,
-      cause: sentences.join(' '),
-      fix,
-    };
+    return { title, shows: 'Nothing shows', cause: sentences.join(' '), fix };
   },
 });
 
@@ -112,17 +122,16 @@ function lastDrawing({ run, model }: Analysis): { drawn: number; cleared: number
 /** The command that the advice asks for was sent, and taken as the operand of the one before it. */
 function swallowedCommand(
   { run: { log }, transfers, commands, commandLevel, wording }: Analysis,
-  reason: Reason,
+  { missingCommands = [] }: Reason,
 ): Facts['swallowed'] {
-  const codes = (reason.fix.match(/0x[\dA-F]{2}/g) ?? []).map(Number);
   const step = log.bytes.findLastIndex(
     (byte, own) =>
-      codes.includes(byte) &&
+      missingCommands.includes(byte) &&
       own > 0 &&
       commands.kindOf(own - 1) === 'lead' &&
       [own - 1, own].every((at) => transfers.flags[at] === commandLevel),
   );
-  if (step < 0 || codes.length > 2 || commands.kindOf(step) !== 'command') return undefined;
+  if (step < 0 || commands.kindOf(step) !== 'command') return undefined;
   return { step, code: log.bytes[step], when: wording.when(step), takenBy: wording.command(step) };
 }
 

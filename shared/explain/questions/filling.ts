@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import { counted } from '../../base/text.ts';
 import { OFF_SCREEN } from '../../controllers/kit/faults.ts';
 import { caseOf, type Diagnosis, ODD_TEXT } from '../../findings/diagnosis.ts';
+import { idsWith } from '../../findings/fault.ts';
 import { hiddenAddresses } from '../ledger.ts';
 import { Runs } from './runs.ts';
 import { shortWrite } from './short-writes.ts';
@@ -21,7 +22,8 @@ const HIDDEN_TEXT = caseOf(OFF_SCREEN, {
 /** What misplaced rows leave in RAM that the glass does not show. */
 function hiddenText(analysis: Analysis): Diagnosis[] {
   const { run, model, findings } = analysis;
-  if (!findings.some(({ rule }) => rule === 'row-offset')) return [];
+  const follows = idsWith('misplaces-rows');
+  if (!findings.some(({ rule }) => follows.includes(rule))) return [];
   const { log } = run;
   const steps = hiddenAddresses(run).map((address) =>
     log.parameters.findLastIndex((own, step) => own === address && model.ops[log.ops[step]].writes === 1),
@@ -32,7 +34,7 @@ function hiddenText(analysis: Analysis): Diagnosis[] {
     text: model.describeRun?.(steps.map((step) => log.at(step))),
     columns: run.context.width / (model.cell?.width ?? 1),
   };
-  return [HIDDEN_TEXT.of(facts, { step: steps[0], follows: ['row-offset'] })];
+  return [HIDDEN_TEXT.of(facts, { step: steps[0], follows })];
 }
 
 export function didDataFill(analysis: Analysis): Diagnosis[] {

@@ -1,5 +1,6 @@
 // A line that never moves, or stops moving, although the traffic only makes sense if it does.
 import type { Analysis } from '../../analysis/analysis.ts';
+import { WIRING } from '../../analysis/unsure.ts';
 import { maxBy, range } from '../../base/arrays.ts';
 import { counted, listed } from '../../base/text.ts';
 import { isParallel, moduleLinkOf } from '../../bus/link.ts';
@@ -24,7 +25,7 @@ const isOddCode = (code: number): boolean =>
   (code >= 0x08 && code < 0x20) || /[!"#$&'()*;<=>?]/.test(String.fromCharCode(code));
 const FEWEST_ODD_CODES = 6;
 
-const STUCK = { isGuess: true, isMistake: true, explains: [GARBLED, 'wiring'] };
+const STUCK = { isGuess: true, isMistake: true, explains: [GARBLED, WIRING.id] };
 
 interface StuckData {
   lines: { bit: number; isHigh: boolean }[];

@@ -248,7 +248,7 @@ export function whatUndid(analysis: Analysis, blank: Diagnosis | undefined): Dia
       ...event,
       isGuess,
       explains,
-      shows: wrong && `${wrong.shows ?? wrong.title}: ${event.title.toLowerCase()}`.replace(/:.*:/, ':'),
+      shows: wrong ? (wrong.shows ?? wrong.title) : event.shows,
     },
     ...wrongs.map((own) =>
       own === wrong ? { ...own, fix: event.fix, weight: isGuess ? ('risks' as const) : own.weight } : own,

@@ -6,6 +6,7 @@ import { opensWithReset } from '../../controllers/kit/common.ts';
 import { PIXEL_UNKNOWN, mirrorPixels, UNKNOWN_BYTE } from '../../controllers/kit/screen.ts';
 import { forEachSource } from '../../controllers/kit/visible-addresses.ts';
 import { caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import { idsWith } from '../../findings/fault.ts';
 import { cellOf } from '../../modules/module.ts';
 import { forEachWrite, IDLE_AT_END, showsInitSequence, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
 import { describeShortRun, type RunFacts } from './runs.ts';
@@ -16,32 +17,6 @@ const STEADY_FRAMES = 3;
 /** A splash screen's wait may be this long. */
 const LONG_IDLE = SECOND;
 const UNKNOWN_ADDRESS = -1;
-/** What would have sent the data elsewhere, or kept it back. */
-const MISPLACING = [
-  'off-glass',
-  'column-offset',
-  'wrong-controller',
-  'pixel-format',
-  'pixel-depth',
-  'address-range',
-  'column-overrun',
-  'window-order',
-  'window-overrun',
-  'partial-pixel',
-  'partial-byte',
-  'stray-data',
-  'never-ready',
-  'status-wrong-bits',
-  'area-mismatch',
-  'geometry-mismatch',
-  'chip-select',
-  'line-ending',
-  'text-in-cgram',
-  'control-byte',
-  'auto-mode-command',
-  'missing-operand',
-  'missing-ack',
-];
 
 /** Below this share, a count of pixels says more than a percentage. */
 const SMALL_SHARE = 0.02;
@@ -164,7 +139,7 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
   // Only a reset shows that no address was set before the capture began.
   if (lost >= 0)
     return opensWithReset(analysis.transfers)
-      ? [STALE_ADDRESS.of({ when: wording.when(lost) }, { step: lost, follows: MISPLACING })]
+      ? [STALE_ADDRESS.of({ when: wording.when(lost) }, { step: lost, follows: idsWith('misplaces-data') })]
       : [];
   const isRandom = Uint8Array.from(state.ram, (word, address) =>
     Number(word === UNKNOWN_BYTE && writtenAt[address] < 0),
@@ -197,7 +172,7 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
   const common = {
     isGuess: !isSteady && !isOver && silence < LONG_IDLE,
     step: stopped < 0 ? undefined : stopped,
-    follows: MISPLACING,
+    follows: idsWith('misplaces-data'),
   };
   if (cell) return [UNDEFINED_GLYPH.of({ address: model.describeAddress(hole) }, common)];
   mirrorPixels(marks, width, flips.x, flips.y);

@@ -4,6 +4,7 @@ import { counted } from '../../base/text.ts';
 import { MS } from '../../base/units.ts';
 import type { Target } from '../../controllers/kit/controller.ts';
 import { type Advice, caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import { idsWith } from '../../findings/fault.ts';
 import type { DataRun } from '../ledger.ts';
 import type { RunFacts, Runs } from './runs.ts';
 import { STALE_ADDRESS, UNWRITTEN_AREA } from './unwritten.ts';
@@ -104,7 +105,7 @@ export function staleAddress({ adrift, last, unit }: Runs, { wording, model, run
   return [
     target.isInherited
       ? STARTS_AT_OLD_ADDRESS.of(facts, { step: first, weight: adrift.at(-1) === last ? 'spoils' : 'risks' })
-      : STARTS_PART_WAY.of(facts, { step: first, follows: ['wrong-controller', 'column-offset'] }),
+      : STARTS_PART_WAY.of(facts, { step: first, follows: idsWith('shifts-picture') }),
   ];
 }
 
@@ -137,5 +138,5 @@ export function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarve
     burst: firstBurst(found, run),
     isStarved,
   };
-  return [WRAPS_AROUND.of(facts, { step: first, isGuess: !isStarved, follows: ['window-overrun'] })];
+  return [WRAPS_AROUND.of(facts, { step: first, isGuess: !isStarved, follows: idsWith('overruns-window') })];
 }
