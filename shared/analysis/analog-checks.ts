@@ -22,7 +22,7 @@ const SHORT_SWING = fields({ needed: 12, reached: 12, role: 6 });
 export const INPUT_LEVEL = defineRule({
   id: 'input-level',
   severity: 'warning',
-  title: 'A line does not reach the input level',
+  title: 'A line does not reach a valid logic level',
   symptoms: ['blank', 'noise'],
   about: {
     meaning:
@@ -33,17 +33,19 @@ export const INPUT_LEVEL = defineRule({
   },
   needs: {},
   section: 'DC characteristics: input voltage',
-  effect: 'The module may not see the line change. The replay used the line’s own swing instead.',
+  effect: 'The module may not see the line change. The replay assumes that the module sees every change.',
   what: (_, wording) =>
     wording
       .worstOfEachDetail()
       .map(SHORT_SWING.of)
-      .map(
-        ({ role, reached, needed }) =>
-          `${ROLES[role]} gets no further than ${reached / 100} V, where the input level is ${needed / 100} V.`,
+      .map(({ role, reached, needed }) =>
+        reached < needed
+          ? `${ROLES[role]} rises only to ${reached / 100} V, and the input needs at least ${needed / 100} V (VIH).`
+          : `${ROLES[role]} falls only to ${reached / 100} V, and the input needs at most ${needed / 100} V (VIL).`,
       )
       .join(' '),
-  fix: () => 'Check the probe’s attenuation and the supply that you gave. If they are right, add a level shifter.',
+  fix: () =>
+    'Check the probe’s attenuation and the supply voltage that you gave. If both are right, add a level shifter.',
 });
 
 /** Checks the levels of the analog lines, and their rise and fall times where the sample rate allows. */

@@ -21,6 +21,6 @@ export function backlightOf({
 export function describeBacklight(bench: Bench): string[] {
   const light = backlightOf(bench);
   return light?.wasOn && !light.isOn
-    ? [`The backpack’s ${light.pin} is low at the end. On most boards that leaves the backlight off.`]
+    ? [`The backpack’s ${light.pin} is low at the end of the capture, which on most boards turns the backlight off.`]
     : [];
 }

@@ -14,25 +14,24 @@ export function describeGuesses(
   const controller = controllerOf(module);
   const guessed = [isModuleGuessed && 'the module', isWiringGuessed && 'the wiring'].filter((part) => part !== false);
   if (guessed.length === 0) return [];
-  const rivals = alternatives.length
-    ? `${counted(alternatives.length, 'other reading')} of it ${alternatives.length > 1 ? 'are' : 'is'} about as good`
-    : 'it gives little to go by';
+  const reason = alternatives.length
+    ? `${counted(alternatives.length, 'other interpretation')} ${alternatives.length > 1 ? 'fit' : 'fits'} about as well`
+    : 'the traffic gives little evidence';
   const sureness =
     confidence === 'likely'
-      ? 'The guess is likely: no other reading of it comes close.'
-      : `The guess is unsure: ${rivals}.`;
+      ? 'The guess is likely: no other interpretation fits nearly as well.'
+      : `The guess is unsure: ${reason}.`;
   const lines = [`Guessed from the traffic: ${listed(guessed)}. ${sureness}`];
   if (port?.address !== undefined)
     lines.push(
-      `The backpack is at ${hex(port.address)}${port.otherBytes ? `; ${counted(port.otherBytes, 'byte')} for other devices were ignored` : ''}.`,
+      `The backpack is at ${hex(port.address)}${port.otherBytes ? `. Ignored: ${counted(port.otherBytes, 'byte')} for other devices` : ''}.`,
     );
   if (isModuleGuessed && !controller.standsIn) {
     const isOfFamily = (own: Module): boolean =>
       isSameKind(own, module) && linksOf(own).some(({ name }) => name === link.name);
-    const family =
-      FAMILIES.find((own) => isOfFamily(own.module))?.described ?? `the ${controller.name} on the ${link.name}`;
+    const family = FAMILIES.find((own) => isOfFamily(own.module))?.described ?? `the ${controller.name} (${link.name})`;
     lines.push(
-      `The traffic suits ${family}. Modules that share a controller and a bus cannot be told apart by it, and their limits differ: choose yours if it is not the ${module.name}.`,
+      `The traffic fits ${family}. Modules with the same controller and bus get the same traffic, but their limits differ. If yours is not the ${module.name}, select your module (--module).`,
     );
   }
   return lines;
@@ -43,7 +42,7 @@ export function describeOpenSelect({ link, pins }: Interpretation, findings: rea
   const isOpen = !pins.CS && link.pins.some(({ role }) => role === 'CS');
   return isOpen && findings.some(({ occurrences }) => occurrences.rule.needs.everyPulse)
     ? [
-        'CS has no probe, so every strobe was taken to be for the display. If another device shares the bus, probe CS before trusting the findings.',
+        'CS has no probe, so all traffic is assumed to be for the display. If another device shares the bus, probe CS before trusting the findings.',
       ]
     : [];
 }
@@ -51,13 +50,13 @@ export function describeOpenSelect({ link, pins }: Interpretation, findings: rea
 export function describeOtherDisplays({ otherAddresses, insteadOf, interpretation: { module } }: Detection): string[] {
   const instead = insteadOf
     ? [
-        `The traffic is not for the ${insteadOf.name} but for the ${module.name}, and is checked as that. Give --module ${module.id}.`,
+        `The traffic is for the ${module.name}, not the ${insteadOf.name}, and is checked against the ${module.name}. Select that module (--module ${module.id}).`,
       ]
     : [];
   return instead.concat(
     otherAddresses.map(
       (address) =>
-        `There seems to be another display at ${hex(address)}, which was not checked. Give --i2c-address ${hex(address)} for that one.`,
+        `There seems to be another display at ${hex(address)}, which was not checked. To check that display, select its address (--i2c-address ${hex(address)}).`,
     ),
   );
 }

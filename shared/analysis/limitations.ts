@@ -34,11 +34,11 @@ export const CAPTURE_GAP = defineLimitation({
     const spans = all
       .slice(0, MOST_GAPS_LISTED)
       .map(({ from, to }) => `${formatDuration(to - from)} from ${formatMoment(origin + from)}`);
-    const more = all.length > spans.length ? [counted(all.length - spans.length, 'more span')] : [];
+    const more = all.length > spans.length ? [counted(all.length - spans.length, 'more gap')] : [];
     return {
-      cause: `Nothing was recorded for ${listed([...spans, ...more])}. Nothing is measured across a gap, and what the display held before it is unknown after it.`,
-      fix: 'Capture again without a pause: lower the sample rate or the number of channels if the analyzer cannot keep up, and leave out $dumpoff in a simulation.',
-      headline: counted(all.length, 'gap'),
+      cause: `Nothing was recorded for ${listed([...spans, ...more])}. No time is measured across a gap. After a gap, the display’s earlier contents are unknown.`,
+      fix: 'Capture again without a pause. If the analyzer cannot keep up, lower the sample rate or use fewer channels. In a simulation, leave out $dumpoff.',
+      headline: `the capture has ${counted(all.length, 'gap')}`,
     };
   },
 });
@@ -62,7 +62,7 @@ export const LATE_START = defineLimitation({
   },
   describe: ({ unseen }: { unseen: string }) => ({
     cause: `The capture does not show ${unseen}.`,
-    fix: 'Capture from before the display is reset and initialised, in one piece.',
+    fix: 'Start the capture before the display is reset and initialised, and record without a pause.',
   }),
 });
 

@@ -20,13 +20,16 @@ const NO_DATA_PROBE = limitationCase(MISSING_PROBE, {
   describe({ missing, spare, hasUnusedChannels }: MissingData) {
     const hint =
       spare.length >= missing.length
-        ? ` If channels are short, the probes on ${listed(spare)} can be spared first.`
+        ? ` If you have too few channels, first take the probes off ${listed(spare)}.`
         : '';
+    const unused = hasUnusedChannels
+      ? ' If the capture has the missing lines under other names, add them to the wiring instead (--map).'
+      : '';
     return {
       title: missing.length > 1 ? 'Data lines have no probe' : 'A data line has no probe',
-      cause: `There is no probe on ${listed(missing)}. The timing of the probed lines is checked, but those bits of every byte are unknown, so the commands and the screen cannot be judged.`,
-      fix: `${hasUnusedChannels ? 'If other channels are these lines, say so with --map. If not, probe' : 'Probe'} ${listed(missing)} too, and capture again.${hint}`,
-      headline: `no probe on ${listed(missing)}`,
+      cause: `Without ${listed(missing)}, part of every byte is unknown, so the commands and the picture cannot be checked. The timing of the probed lines is checked.`,
+      fix: `Probe ${listed(missing)} too, and capture again.${hint}${unused}`,
+      headline: `${listed(missing)} ${missing.length > 1 ? 'have' : 'has'} no probe`,
     };
   },
 });
@@ -35,8 +38,8 @@ const NO_RD_PROBE = limitationCase(MISSING_PROBE, {
   denies: { lines: LINE.RD },
   describe: () => ({
     title: 'RD has no probe',
-    cause: 'RD has no probe, so reads do not show.',
-    fix: 'Probe RD too. If it is tied high, say so with --map RD=high.',
+    cause: 'Without RD, the capture does not show reads.',
+    fix: 'Probe RD too. If RD is tied high, set RD to high in the wiring (--map RD=high).',
   }),
 });
 
@@ -45,9 +48,9 @@ const NO_RW_PROBE = limitationCase(MISSING_PROBE, {
   denies: { lines: LINE.RW },
   describe: ({ answered }: { answered: number }) => ({
     title: 'RW has no probe, and the host seems to read',
-    cause: `In ${counted(answered, 'strobe')} the data lines change just after E rises, as they do when the module answers a read. With no probe on RW, reads cannot be told from writes for sure.`,
-    fix: 'Probe RW too, and capture again. If it is tied low, say so with --map RW=low.',
-    headline: 'no probe on RW',
+    cause: `In ${counted(answered, 'transfer')}, the data lines change just after E rises, as they do when the module answers a read. Without RW, the replay cannot reliably tell reads from writes.`,
+    fix: 'Probe RW too, and capture again. If RW is tied low, set RW to low in the wiring (--map RW=low).',
+    headline: 'RW has no probe',
   }),
 });
 

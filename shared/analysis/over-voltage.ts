@@ -30,7 +30,7 @@ export const OVER_VOLTAGE = defineRule({
   },
   severity: 'error',
   needs: {},
-  effect: 'It can damage the module for good, at once or over time.',
+  effect: 'The module can be permanently damaged, at once or over time.',
 });
 
 const USUALLY_ABOVE_SUPPLY = 0.3;
@@ -70,14 +70,14 @@ export function reportOverVoltages(found: OverVoltage[], interpretation: Interpr
       return [...ofLimit]
         .map(([limit, own]) => {
           const highest = Math.max(...own.map(({ volts }) => volts));
-          return `${listed(own.map(({ role }) => role))} ${own.length > 1 ? 'reach' : 'reaches'} ${highest} V, where ${Number(limit.toFixed(2))} V is the most allowed.`;
+          return `${listed(own.map(({ role }) => role))} ${own.length > 1 ? 'reach' : 'reaches'} ${highest} V, and the maximum is ${Number(limit.toFixed(2))} V.`;
         })
         .join(' ');
     },
     fix: () =>
       found.some(({ role }) => role === 'VDD')
-        ? `Check the probe’s attenuation. If it is right, supply the module with ${interpretation.module.defaultVdd} V.`
-        : 'Check the probe’s attenuation. If it is right, add a level shifter, or run the host from the module’s supply.',
+        ? `Check the probe’s attenuation. If the voltage is real, supply the module with ${interpretation.module.defaultVdd} V.`
+        : 'Check the probe’s attenuation. If the voltage is real, add a level shifter, or run the host from the module’s supply.',
   };
   for (const { role } of found) findings.report(rule, 0, ROLES.indexOf(role));
 }

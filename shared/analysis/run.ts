@@ -34,10 +34,10 @@ const NO_TRAFFIC_RULE: Rule = {
   ...NO_TRAFFIC,
   needs: { interpretation: 'wiring', everyPulse: true },
   section: 'Interface pins',
-  effect: 'Nothing could be checked.',
+  effect: 'The display stays as it was, and no command can be checked.',
   causes: [MISSING_ACK.id],
-  what: () => 'The capture holds no transfer to the module.',
-  fix: () => 'Check the wiring, and trigger the analyzer on the strobe or on the reset.',
+  what: () => 'The capture has no complete write or read while the module is selected.',
+  fix: () => 'Check the wiring and the probes. Trigger the analyzer on E, WR or SCL, or on the reset.',
 };
 
 const PORT_SLOTS = new Set([SLOT.addressSetup, SLOT.addressHold, SLOT.dataSetup, SLOT.dataHold]);

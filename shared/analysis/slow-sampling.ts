@@ -38,7 +38,7 @@ interface Sampling {
 
 export const SLOW_SAMPLING = defineLimitation({
   id: 'slow-sampling',
-  title: 'The capture was sampled too slowly',
+  title: 'The sample rate is too low',
   symptoms: [],
   about: {
     meaning:
@@ -51,14 +51,16 @@ export const SLOW_SAMPLING = defineLimitation({
   denies: { everyPulse: true },
   isWorthTelling: true,
   describe({ rateHz, neededHz, role, pulses, reassurance }: Sampling) {
+    const evidence =
+      reassurance === 'doubles' ? 'Other pulses last two samples' : 'Every value on the bus is latched by a pulse';
     const outlook = reassurance
-      ? `${reassurance === 'doubles' ? 'Others last two' : 'Every value on the bus has its strobe'}, so probably none was missed, but the capture cannot prove it`
-      : 'Others may have fallen between two samples, so the screen and the commands may be wrong';
+      ? `${evidence}, so probably no pulse was missed`
+      : 'The analyzer may have missed other pulses, so the replayed picture and commands may be wrong';
     return {
       ...(reassurance
         ? { title: 'The sample rate is barely enough' }
-        : { headline: 'pulses that the analyzer may have missed' }),
-      cause: `At ${formatRate(rateHz)}, ${counted(pulses, 'pulse')} on ${role} ${pulses === 1 ? 'lasts' : 'last'} a single sample. ${outlook}. Nothing that a missed pulse would explain counts as a fault.`,
+        : { headline: `the sample rate (${formatRate(rateHz)}) is too low` }),
+      cause: `At ${formatRate(rateHz)}, ${counted(pulses, 'pulse')} on ${role} ${pulses === 1 ? 'lasts' : 'last'} only one sample. ${outlook}. Violations that a missed pulse would explain stay unconfirmed.`,
       fix: `Capture again at ${formatRate(neededHz)} or more.`,
     };
   },

@@ -130,8 +130,8 @@ export const SPIKES = defineLimitation({
   describe({ spikes, first }: { spikes: RemovedGlitches[]; first: string }) {
     const where = listed(spikes.map(({ channel, count }) => `${counted(count, 'spike')} on ${printable(channel)}`));
     return {
-      cause: `The frames make sense only without ${where}, first at ${first}, so that is how they were read. A spike may be the probe’s, or the display may have seen it too.`,
-      fix: 'Shorten the probe’s ground lead, and capture again. If they stay, shorten the bus’s wires, and keep the clock apart from the others.',
+      cause: `Found ${where}, the first at ${first}. The replay leaves the spikes out, because the bytes are complete only without them. The spikes may come from the probes, or the display may see them too.`,
+      fix: 'Shorten the probe’s ground lead, and capture again. If the spikes remain, shorten the bus wires and keep the clock away from the other wires.',
     };
   },
 });

@@ -34,13 +34,15 @@ export function supplyOf(
   const covers = ({ vddMin, vddMax }: { vddMin: number; vddMax: number }): boolean =>
     measured >= vddMin && measured <= vddMax;
   if (given === undefined && module.tables.some(covers))
-    return { vdd: measured, notes: [`The supply, ${measured} V, is that of the probe on VDD.`] };
+    return { vdd: measured, notes: [`The supply is ${measured} V, as measured by the probe on VDD.`] };
   const table = tableFor(module, link, vdd);
   return {
     vdd,
     notes: covers(table)
       ? []
-      : [`The probe on VDD shows ${measured} V, which is outside the table in use (${supplyRange(table)}).`],
+      : [
+          `The probe on VDD shows ${measured} V, which is outside the range of the timing table in use (${supplyRange(table)}).`,
+        ],
   };
 }
 

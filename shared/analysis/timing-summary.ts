@@ -50,8 +50,8 @@ function whyNotMeasured(
 ): string {
   if (interval.endsWith('Edge')) {
     return crossings.size
-      ? 'The analog sample rate is too low for it, or these lines are not analog.'
-      : 'A logic capture has no rise or fall times; it takes an analog one.';
+      ? 'The analog sample rate is too low to measure the edges, or these lines have no analog probe.'
+      : 'Rise and fall times need an analog capture.';
   }
   const isOfData = interval.startsWith('data') || READ_INTERVALS.includes(interval);
   if (isOfData && !(signals.trace.probed & DATA_LINES)) return 'No data line has a probe.';
@@ -59,12 +59,12 @@ function whyNotMeasured(
   if (READ_INTERVALS.includes(interval) && interpretation.backpack)
     return 'Reads through a backpack do not show their timing.';
   if (interval === 'resetWidth')
-    return interpretation.pins.RES?.channel ? 'The capture has no whole reset pulse.' : 'RES has no probe.';
+    return interpretation.pins.RES?.channel ? 'The capture has no complete reset pulse.' : 'RES has no probe.';
   if (interval.startsWith('select') && !interpretation.pins.CS?.channel) return 'CS has no probe.';
   if (interval.startsWith('memory')) return 'The capture shows no reads of RAM.';
-  if (interval === 'selectWait') return 'No strobe comes while CS is high.';
+  if (interval === 'selectWait') return 'The capture has no transfer to another device while CS is high.';
   if (interval === 'startSetup') return 'The capture has no repeated START.';
-  return 'The capture does not have both of its edges.';
+  return 'The capture does not have both edges of this interval.';
 }
 
 export function summariseTiming(
@@ -89,11 +89,12 @@ export function summariseTiming(
     const unconfirmedCount = unconfirmed.find(({ rule }) => rule === symbol)?.count ?? 0;
     const [violations, unresolved] = [measuredViolations - unconfirmedCount, tooFine + unconfirmedCount];
     const { span, isMaximum = false } = infoOf(worst ? intervalOfSlot(worst.detail) : limits[0].interval);
+    const direction = limits.every(({ on }) => on === limits[0].on) ? limits[0].on : undefined;
     if (checked === 0) notMeasurable.push({ symbol, reason: whyNotMeasured(limits, bench, run) });
     if (limits.some(({ interval }) => interval === 'readRelease') && !run.checker.hasMeasured('readRelease')) {
       notMeasurable.push({
         symbol: `${symbol} (maximum)`,
-        reason: 'It takes a capture that records the floating bus as z.',
+        reason: 'The maximum needs a capture that records the floating bus as z.',
       });
     }
     return {
@@ -103,7 +104,7 @@ export function summariseTiming(
       status: violations ? 'violation' : unresolved ? 'unresolved' : checked ? 'pass' : 'not measurable',
       limit: worst?.limit ?? limits[0].ns * 1000,
       isMaximum,
-      span: withPins(span, bench.table.bus),
+      span: withPins(span, bench.table.bus, direction),
       checked,
       violations,
       unresolved,

@@ -24,9 +24,9 @@ export const WIRING = defineLimitation({
   isGuess: true,
   denies: 'wiring',
   describe: ({ slip }: { slip: string }) => ({
-    cause: `As wired, the traffic makes little sense. It does if ${slip}.`,
-    fix: 'If the probes are on the pins that their names say, mend that in the wires or in the firmware. If not, use the wiring given here.',
-    headline: 'a wiring in doubt',
+    cause: `The traffic makes little sense with this wiring, but makes sense if ${slip}.`,
+    fix: 'If the probes are on the right pins, correct the wires or the firmware’s pin numbers. If the probes are misplaced, use the suggested wiring.',
+    headline: 'the wiring may be wrong',
   }),
 });
 
@@ -34,10 +34,10 @@ const WRONG_PIN_MAP = limitationCase(BACKPACK_WIRING, {
   isGuess: true,
   denies: 'wiring',
   describe: ({ slip }: { slip: string }) => ({
-    title: 'The backpack’s port map looks wrong',
-    cause: `As wired, the traffic makes little sense. It does if ${slip}.`,
-    fix: 'If the board is wired as you said, give the driver that port map. If not, use the wiring given here.',
-    headline: 'a wiring in doubt',
+    title: 'The backpack’s pin map looks wrong',
+    cause: `The traffic makes little sense with this wiring, but makes sense if ${slip}.`,
+    fix: 'If the wiring that you gave matches the backpack, give the driver the same pin map. Otherwise, use the suggested wiring.',
+    headline: 'the wiring may be wrong',
   }),
 });
 
@@ -56,7 +56,7 @@ interface UnsureGuess {
 
 export const UNSURE_INTERPRETATION = defineLimitation({
   id: 'unsure-reading',
-  title: 'This may be the wrong reading',
+  title: 'The module or the wiring may be guessed wrongly',
   symptoms: [],
   about: {
     meaning:
@@ -72,10 +72,10 @@ export const UNSURE_INTERPRETATION = defineLimitation({
     const options = [isModuleGuessed && '--module', isWiringUnsure && '--map'].filter((part) => part !== false);
     return {
       cause: isRemembered
-        ? 'The wiring is remembered from another capture, and this traffic does not bear it out.'
-        : `The ${listed(guessed)} had to be guessed from the traffic, and the guess is unsure.`,
-      fix: `If the screen is yours, confirm it with ${listed(options)}; if not, correct it there.`,
-      headline: `a ${listed(guessed, 'or')} in doubt`,
+        ? 'The wiring is remembered from another capture, and this traffic does not confirm it.'
+        : `The traffic is not enough to identify the ${listed(guessed)} reliably.`,
+      fix: `Check the ${listed(guessed)} against your hardware, then confirm or correct the guess (${options.join(', ')}).`,
+      headline: guessed.length > 1 ? 'the module and the wiring are guesses' : `the ${guessed[0]} is a guess`,
     };
   },
 });
@@ -100,7 +100,7 @@ interface UnlistedChip {
 
 export const UNLISTED_CHIP = defineLimitation({
   id: 'unlisted-chip',
-  title: 'This chip is not listed',
+  title: 'This controller is not listed',
   symptoms: [],
   about: {
     meaning: 'There is no model of this controller, so its init sequence, waits and timing cannot be checked.',
@@ -109,14 +109,14 @@ export const UNLISTED_CHIP = defineLimitation({
     fix: 'Compare the measured times with the controller’s datasheet, or compare the capture with one from a driver that works.',
   },
   describe({ isModuleGuessed, isColour, size }: UnlistedChip) {
-    const family = `The traffic is ${isColour ? 'a colour TFT’s' : 'a paged display’s'}, and fits none of the listed chips. `;
+    const family = `The traffic is for ${isColour ? 'a colour TFT' : 'a paged monochrome display'}, but fits none of the listed controllers. `;
     const shown = size
-      ? `The picture, ${size.width}x${size.height}, is drawn from the commands that all such chips share.`
+      ? `The picture, ${size.width}x${size.height}, is drawn from the commands that all such controllers share.`
       : 'Only the bytes and their times are shown.';
     return {
-      cause: `${isModuleGuessed ? family : ''}${shown} Its set-up, its waits and its timing cannot be judged.`,
-      fix: `Hold the measured times against its datasheet, or compare with a driver that works.${isModuleGuessed ? ' If it is a listed chip after all, name it with --module.' : ''}`,
-      headline: 'a chip with no model here',
+      cause: `${isModuleGuessed ? family : ''}${shown} The init sequence, the waits and the timing cannot be checked.`,
+      fix: `Compare the measured times with the controller’s datasheet, or compare this capture with one from a driver that works.${isModuleGuessed ? ' If your controller is listed, select its module (--module).' : ''}`,
+      headline: 'the controller is not listed',
     };
   },
 });

@@ -15,7 +15,7 @@ const SELECT_NAME = /(^|[^a-z])n?(cs|ss)([^a-z]|[bn]?$)/i;
 
 export const FURTHER_CHIP = defineLimitation({
   id: 'further-chip',
-  title: 'The display seems to have another chip',
+  title: 'The display seems to have one more controller',
   symptoms: [],
   about: {
     meaning:
@@ -28,9 +28,9 @@ export const FURTHER_CHIP = defineLimitation({
   isGuess: true,
   denies: 'module',
   describe: ({ channel, module, larger }: { channel: string; module: string; larger: string }) => ({
-    cause: `${printable(channel)} is in use, and the ${module} has no such select.`,
-    fix: `Choose the ${larger}. If the channel is something else, leave it out with --skip-channel.`,
-    headline: 'a module in doubt',
+    cause: `${printable(channel)} changes level, but the ${module} has no such chip select.`,
+    fix: `Select the ${larger}. If ${printable(channel)} belongs to another device, skip that channel (--skip-channel).`,
+    headline: 'the selected module may be wrong',
   }),
 });
 
@@ -39,9 +39,9 @@ const SHARED_BUS = limitationCase(MISSING_PROBE, {
   denies: { everyPulse: true },
   describe: ({ channel }: { channel: string }) => ({
     title: 'CS has no probe, and the bus seems to be shared',
-    cause: `${printable(channel)} looks like another device’s select. With no probe on the display’s own, that device’s bytes are taken to be for the display.`,
-    fix: 'Probe the display’s CS too. If it is that channel, or tied low, say so with --map CS=CHANNEL or --map CS=low.',
-    headline: 'no probe on CS',
+    cause: `${printable(channel)} looks like another device’s chip select. Without the display’s CS, the replay takes the other device’s bytes as the display’s.`,
+    fix: `Probe the display’s CS too, and capture again. If CS is ${printable(channel)}, or is tied low, set that in the wiring (--map CS=CHANNEL or --map CS=low).`,
+    headline: 'CS has no probe',
   }),
 });
 

@@ -20,11 +20,11 @@ function rulesOf(section: string, addressAdvice: string) {
     missingAck: {
       ...MISSING_ACK,
       weight: 'spoils',
-      shows: 'The display hears nothing',
-      title: 'The display did not acknowledge',
+      shows: 'Commands and data do not reach the display',
+      title: 'The display does not acknowledge (I²C NACK)',
       needs: { interpretation: 'nothing', everyPulse: true },
       section,
-      effect: 'The display probably heard nothing. The replay applies the bytes all the same.',
+      effect: 'The display probably did not receive the bytes. The replay shows them as if they had arrived.',
       corrupts: true,
       what: (worst) => {
         const { address, isData } = NACK.of(worst);
@@ -37,9 +37,10 @@ function rulesOf(section: string, addressAdvice: string) {
       needs: { everyPulse: true },
       section,
       effect:
-        'The byte is taken as a control byte and lost, and its two top bits decide how the rest of the frame is read.',
+        'A command or data byte in that place is lost. Its top two bits decide whether the following bytes are commands or data.',
       corrupts: true,
-      what: ({ detail }) => `${hex(detail)} stood where a control byte is due, whose low six bits are 0.`,
+      what: ({ detail }) =>
+        `${hex(detail)} was sent where the controller expects a control byte. The low six bits of a control byte must be 0.`,
       fix: () => 'After the address, send 0x00 before commands and 0x40 before data.',
     },
   } satisfies Record<string, Rule>;

@@ -21,26 +21,26 @@ export const BUS_CONFLICT = defineRule({
   needs: { interpretation: 'wiring' },
   section: 'Interface pins: WR and RD',
   effect: 'Nothing is transferred, and the host and the module may drive the bus against each other.',
-  what: () => 'WR and RD were both low while the module was selected.',
-  fix: () => 'Drive both high before making the pins outputs, and raise one before lowering the other.',
+  what: () => 'While the module was selected, a write and a read were active at the same time.',
+  fix: () => 'Set WR and RD high before making the pins outputs. Raise one before lowering the other.',
 });
 
 export const partialByte = (section: string): Rule => ({
   ...PARTIAL_BYTE,
   weight: 'spoils',
-  shows: 'Commands or dots are lost',
+  shows: 'Commands or pixels are lost',
   needs: { everyPulse: true },
   section,
-  effect: 'The controller throws the bits away, so a command or eight dots are lost.',
+  effect: 'The controller discards the incomplete byte.',
   what: ({ detail }) => `CS rose after ${detail} of a byte’s 8 clocks.`,
   fix: ({ detail }) =>
-    `Give each selection whole bytes. If the last was cut short, keep CS low for ${counted(8 - detail, 'more clock')}: wait until the shift register is empty.`,
+    `Send whole bytes while CS is low. If CS rises too early, keep it low for ${counted(8 - detail, 'more clock')}: wait until the SPI port is no longer busy.`,
 });
 
 export const UNPOWERED_INPUT = defineRule({
   id: 'unpowered-input',
   severity: 'warning',
-  title: 'Strobe while the supply is off',
+  title: 'Bus activity while the supply is off',
   symptoms: ['blank', 'noise'],
   about: {
     meaning:
@@ -51,9 +51,10 @@ export const UNPOWERED_INPUT = defineRule({
   },
   needs: { interpretation: 'wiring' },
   section: 'Handling precautions; absolute maximum ratings',
-  effect: 'The transfer is lost, and the module is fed through its input diodes, which can spoil its power-on reset.',
-  what: () => 'The strobe pulsed while VDD was low.',
-  fix: () => 'Keep the bus still until VDD is up.',
+  effect:
+    'The transfer is lost. Current flows into the module through its input diodes, and can upset the power-on reset.',
+  what: () => 'The host pulsed E, WR, RD or SCL while VDD was low.',
+  fix: () => 'Keep the bus idle until VDD is up.',
 });
 
 /** The detail of `undefined-level` holds the bits of `LINE`, and this one, since SDA shares D0's. */
@@ -80,12 +81,12 @@ export const UNDEFINED_LEVEL = defineRule({
   },
   needs: { lines: LINE.RW },
   section: 'DC characteristics: input voltage',
-  effect: 'The controller latches whatever the line has drifted to. The replay takes it as 0.',
+  effect: 'The controller latches an unpredictable level. The replay assumes 0.',
   corrupts: true,
-  what: ({ detail }) => `A write latched ${listed(floatingLines(detail))} as x or z.`,
+  what: ({ detail }) => `A write found an undefined (x) or floating (z) level on ${listed(floatingLines(detail))}.`,
   fix: (_, wording) => {
     const lines = wording.worstOfEachDetail().reduce((all, { detail }) => all | detail, 0);
-    return `Drive ${listed(floatingLines(lines))} before each transfer, and until it has ended.`;
+    return `Drive ${listed(floatingLines(lines))} from before each write until the write has ended.`;
   },
 });
 
@@ -107,8 +108,8 @@ export const CUT_BYTE = defineRule({
   },
   needs: { everyPulse: true },
   section: 'I²C: START and STOP conditions',
-  effect: 'That byte, and the rest of its frame, are lost.',
+  effect: 'The incomplete byte and the rest of the I²C transfer are lost.',
   corrupts: true,
-  what: ({ detail }) => `SDA moved while SCL was high, after ${counted(detail, 'bit')} of a byte.`,
-  fix: () => 'Change SDA only while SCL is low, and let each byte end before the STOP.',
+  what: ({ detail }) => `SDA changed while SCL was high, after ${counted(detail, 'bit')} of a byte.`,
+  fix: () => 'Change SDA only while SCL is low, and finish each byte before the STOP.',
 });

@@ -4,12 +4,13 @@ import { formatDuration, formatRate, SECOND } from '../base/units.ts';
 import type { Fault, FaultId } from '../findings/fault.ts';
 import { atLeast, measured, type Occurrence, required, type Rule, type Wording } from '../findings/rule.ts';
 import type { BusKind } from '../wiring/roles.ts';
-import { infoOf, intervalOfSlot, LEFT_OPEN, withPins } from './intervals.ts';
+import { directionOfSlot, infoOf, intervalOfSlot, LEFT_OPEN, withPins } from './intervals.ts';
+import { type Direction, pinWordsOf } from './pin-words.ts';
 import { RUNT_PULSE } from './runt-pulse.ts';
 import type { Limit, TimingTable } from './table.ts';
 
-const PULL_UPS =
-  'Make the edge take %. On I²C only the pull-ups raise a line, so use smaller ones, such as 2.2 kΩ, or shorten the wires.';
+const smallerPullUps = (time: string): string =>
+  `Make each edge take ${time}. On I²C only the pull-ups raise a line, so use smaller pull-ups, such as 2.2 kΩ, or shorten the wires.`;
 
 /** The worst measurement of each symbol of the table. */
 export type WorstOfEach = () => Occurrence[];
@@ -18,10 +19,19 @@ const infoAt = ({ detail }: Occurrence) => infoOf(intervalOfSlot(detail));
 const isLeftOpen = ({ detail }: Occurrence): boolean => detail >= LEFT_OPEN;
 const lengthOf = ({ from, to }: Occurrence): number => to - from;
 
-/** One occurrence for each way in which the symbol was broken. Where reads and writes both were, the stricter. */
-function eachWay(wording: Wording): Occurrence[] {
+/** A way in which a symbol is violated. `direction` is left out where both reads and writes violate it. */
+interface Way {
+  worst: Occurrence;
+  direction?: Direction;
+}
+
+/** Where reads and writes have different limits, the stricter one counts. */
+function eachWay(wording: Wording): Way[] {
   const ways = groupBy(wording.worstOfEachDetail(), ({ detail }) => detail >> 1);
-  return [...ways.values()].map((own) => own.reduce((a, b) => (b.limit > a.limit ? b : a)));
+  return [...ways.values()].map((occurrences) => ({
+    worst: occurrences.reduce((a, b) => (b.limit > a.limit ? b : a)),
+    direction: occurrences.length === 1 ? directionOfSlot(occurrences[0].detail) : undefined,
+  }));
 }
 
 /** The fastest clock, to two digits, at which every interval that stretches with it is long enough. */
@@ -35,7 +45,7 @@ function fastestClock(cycle: Occurrence, others: Occurrence[], resolution: numbe
 }
 
 /** A symbol's entry in the catalog. It is not declared, because each module's table has its own symbols. */
-export function faultOfLimit({ symbol, name, interval }: Limit, bus: BusKind): Fault {
+export function faultOfLimit({ symbol, name, interval, on }: Limit, bus: BusKind): Fault {
   const { span, effect, symptoms, fix, isMaximum } = infoOf(interval);
   const bound = isMaximum ? 'maximum' : 'minimum';
   return {
@@ -45,9 +55,9 @@ export function faultOfLimit({ symbol, name, interval }: Limit, bus: BusKind): F
     symptoms,
     about: {
       meaning: `${name} (${symbol}) is ${isMaximum ? 'longer' : 'shorter'} than the datasheet’s ${bound}. ${effect}`,
-      seen: 'The display may work, because most chips are faster than their limits. If not, characters or pixels are wrong or missing.',
-      method: `Each interval (${withPins(span, bus)}) is measured, and compared with the ${bound} for the supply in use.`,
-      fix: withPins(fix, bus).replace('%', `${isMaximum ? 'at most' : 'at least'} ${symbol}`),
+      seen: 'Many modules work a little outside a limit. On others, characters or pixels are wrong or missing.',
+      method: `Each interval (${withPins(span, bus, on)}) is measured, and compared with the ${bound} for the supply in use.`,
+      fix: fix(`${isMaximum ? 'at most' : 'at least'} ${symbol}`, pinWordsOf(bus, on)),
     },
   };
 }
@@ -57,31 +67,32 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
   const { effect, followsClock } = infoOf(interval);
   const needs = limits.map((limit) => infoOf(limit.interval).needs ?? {});
   const isOpenDrain = table.bus === 'i2c';
-  const [strobe, active, idle] = table.bus === '68' ? ['E', 'high', 'low'] : ['WR or RD', 'low', 'high'];
   const clock =
     followsClock &&
     table.limits.find((limit) => limit.interval === 'clockCycle' && (limit.on === 'read') === (on === 'read'));
 
-  const what = (worst: Occurrence): string => {
-    const { span, isMaximum: isMost } = infoAt(worst);
+  const what = ({ worst }: Way): string => {
+    const { span, isMaximum } = infoAt(worst);
+    const direction = directionOfSlot(worst.detail);
     if (isLeftOpen(worst)) {
-      const address = table.bus === '68' ? 'RS or RW' : 'RS';
-      const line = intervalOfSlot(worst.detail) === 'selectSetup' ? 'CS fell' : `${address} changed`;
-      return `${strobe} was left ${active}: it had been so for ${formatDuration(-lengthOf(worst))} when ${line}, and its return to ${idle} then counted as a transfer.`;
+      const { pin, active, idle, address } = pinWordsOf(table.bus, direction);
+      const change = intervalOfSlot(worst.detail) === 'selectSetup' ? 'CS fell' : `${address.join(' or ')} changed`;
+      return `${pin} was left ${active} for ${formatDuration(-lengthOf(worst))} before ${change}. When ${pin} went ${idle}, the controller took that edge as a transfer.`;
     }
-    return `${symbol} (${withPins(span, table.bus)}) was ${measured(worst)} at worst; it must be ${isMost ? 'at most' : 'at least'} ${required(worst)}.`;
+    const order = lengthOf(worst) < 0 ? ' The time is negative because the two edges came in the wrong order.' : '';
+    return `${symbol} (${withPins(span, table.bus, direction)}) was ${measured(worst)} at worst, and must be ${isMaximum ? 'at most' : 'at least'} ${required(worst)}.${order}`;
   };
-  const fix = (worst: Occurrence, { resolution }: Wording): string => {
+  const fix = ({ worst, direction }: Way, { resolution }: Wording): string => {
+    const pins = pinWordsOf(table.bus, direction);
     if (isLeftOpen(worst))
-      return `Drive ${strobe} ${idle} first of all at start-up, and leave it ${idle} between transfers.`;
+      return `Drive ${pins.pin} ${pins.idle} first at start-up, and keep it ${pins.idle} between transfers.`;
     if (intervalOfSlot(worst.detail) === 'clockCycle')
       return `Run SCL at ${fastestClock(worst, worstOfEach(), resolution)} or less.`;
-    // An interval right at its limit could never be proved, so there is room for the analyzer's doubt.
-    const due = infoAt(worst).isMaximum ? `at most ${required(worst)}` : atLeast(worst.limit + 2 * resolution);
-    return withPins(
-      isOpenDrain && intervalOfSlot(worst.detail) === 'controlEdge' ? PULL_UPS : infoAt(worst).fix,
-      table.bus,
-    ).replace('%', due);
+    // An interval exactly at its limit could never be confirmed, so the advice adds the analyzer's uncertainty.
+    const time = infoAt(worst).isMaximum ? `at most ${required(worst)}` : atLeast(worst.limit + 2 * resolution);
+    return isOpenDrain && intervalOfSlot(worst.detail) === 'controlEdge'
+      ? smallerPullUps(time)
+      : infoAt(worst).fix(time, pins);
   };
   return {
     ...faultOfLimit(limits[0], table.bus),
@@ -95,6 +106,6 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
     corrupts: true,
     causes: clock ? [clock.symbol as FaultId] : interval === 'width' ? [RUNT_PULSE.id] : [],
     what: (_, wording) => eachWay(wording).map(what).join(' '),
-    fix: (_, wording) => [...new Set(eachWay(wording).map((worst) => fix(worst, wording)))].join(' '),
+    fix: (_, wording) => [...new Set(eachWay(wording).map((way) => fix(way, wording)))].join(' '),
   };
 }

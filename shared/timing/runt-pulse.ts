@@ -7,7 +7,7 @@ import { defineRule } from '../findings/rule.ts';
 export const RUNT_PULSE = defineRule({
   id: 'runt-pulse',
   severity: 'warning',
-  title: 'Runt pulse on the strobe',
+  title: 'Glitch (runt pulse) on E or WR',
   symptoms: ['noise', 'shifted'],
   about: {
     meaning: 'E or WR has a pulse that is much shorter than the others. The controller may take it as an extra write.',
@@ -18,16 +18,15 @@ export const RUNT_PULSE = defineRule({
   },
   needs: {},
   section: 'AC characteristics: pulse width',
-  effect:
-    'If the controller sees it, it is one transfer too many; on a 4-bit bus every later byte is then split wrongly.',
+  effect: 'The controller may take a stray pulse as an extra write. On a 4-bit bus, every later byte is then garbled.',
   corrupts: true,
   what: ({ step, detail }, { when }) =>
     detail < 0
-      ? `The lines bounced before the first transfer, which is at ${when(step)}: the strobe made ${counted(-detail, 'stray pulse')}. The replay leaves that out, and a full initialisation undoes whatever the controller took from it.`
-      : `The strobe at ${when(step)} lasted ${formatDuration(detail * NS)}, far less than the others. It looks like a glitch, which is a guess.`,
+      ? `E or WR made ${counted(-detail, 'stray pulse')} at start-up, before the first transfer at ${when(step)}. The replay leaves stray pulses out, because a full init sequence undoes their effect.`
+      : `The pulse at ${when(step)} lasted ${formatDuration(detail * NS)}, far less than the other pulses. It is probably a glitch.`,
   fix: (_, wording) =>
     wording.worstOfEachDetail().every(({ detail }) => detail < 0)
-      ? 'Pull the strobe to its idle level with 10 kΩ, so that it stays there until the firmware drives it.'
-      : 'Shorten the strobe’s wire, keep it away from switching loads, and pull it to its idle level with 10 kΩ.',
+      ? 'Add a 10 kΩ pull-down to E, or a pull-up to WR, to keep the line idle until the firmware drives it.'
+      : 'Shorten the wire, and keep it away from switching loads. Add a 10 kΩ pull-down to E, or a pull-up to WR.',
   weight: ({ detail }) => (detail < 0 ? 'tolerated' : 'risks'),
 });

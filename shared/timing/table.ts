@@ -75,7 +75,7 @@ const CLOCK: [string, string, Interval][] = [
 ];
 const STROBE: typeof CLOCK = [
   ['cycle', 'Cycle time', 'cycle'],
-  ['width', 'Strobe width', 'width'],
+  ['width', 'Pulse width', 'width'],
   ['rs-setup', 'Address setup time', 'addressSetup'],
   ['setup', 'Data setup time', 'dataSetup'],
   ['hold', 'Data hold time', 'dataHold'],

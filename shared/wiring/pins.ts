@@ -74,7 +74,7 @@ export function resolvePins(channels: readonly Channel[], map: PinMap): Pins {
       throw new InputError(
         '--map',
         `${quoted(channel.name)} is given for both ${first} and ${role}.`,
-        'Give each its own channel.',
+        'Give each pin a different channel.',
       );
   }
   return pins;
@@ -95,7 +95,11 @@ export function parsePinMap(text: string, roles: readonly Role[]): PinMap {
     const [name, ...channel] = pair.split('=');
     const role = roles.find((known) => known === name.trim().toUpperCase());
     if (!role || !channel.join('').trim()) {
-      throw new InputError('--map', `${quoted(pair)} is not ROLE=CHANNEL.`, `The roles are ${roles.join(' ')}.`);
+      throw new InputError(
+        '--map',
+        `${quoted(pair)} is not of the form ROLE=CHANNEL, such as RS=D2.`,
+        `The roles are ${roles.join(' ')}.`,
+      );
     }
     map[role] = channel.join('=').trim();
   }

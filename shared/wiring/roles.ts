@@ -21,9 +21,9 @@ export const BUSES = ['68', '80', 'serial', 'i2c'] as const;
 export type BusKind = (typeof BUSES)[number];
 
 export const BUS_NAMES: Record<BusKind, string> = {
-  68: '68 bus',
-  80: '80 bus',
-  serial: 'serial bus',
+  68: '6800 bus',
+  80: '8080 bus',
+  serial: 'SPI',
   i2c: 'I²C bus',
 };
 

@@ -98,7 +98,7 @@ describe('slow sampling', () => {
       US,
       driver.initialise().print('Hello, world').print('and all in it', 0x40).print('!!', 14),
     );
-    expect(analysis.diagnoses[0].cause).toContain('Every value on the bus has its strobe');
+    expect(analysis.diagnoses[0].cause).toContain('Every value on the bus is latched by a pulse');
     expect(verdictOf(analysis).kind).toBe('unresolved');
   });
 
@@ -157,7 +157,7 @@ describe('power-on', () => {
       .wait(US)
       .set({ E: 0 });
     const { message, fix } = findingOf(await analyse(driver.wait(20 * MS).initialise(), PANEL), 'tAS');
-    expect(message).toContain('E was left high: it had been so for 50 ms');
+    expect(message).toContain('E was left high for 50 ms');
     expect(fix).toMatch(/^Drive E low/);
   });
 
@@ -255,8 +255,8 @@ describe('analog probes', () => {
 
   test.each([
     [3.3, 3.5, undefined],
-    [3.3, 5.1, /reach 5.1 V, where 3.6 V is the most/],
-    [6.5, 6.5, /^VDD reaches 6.5 V, where 6 V is the most/],
+    [3.3, 5.1, /reach 5.1 V, and the maximum is 3.6 V/],
+    [6.5, 6.5, /^VDD reaches 6.5 V, and the maximum is 6 V/],
   ])('a supply of %d V with inputs at %d V (PG12864WRF §1.3)', async (supply, high, message) => {
     const analysis = await scoped(
       traffic().host.recording,

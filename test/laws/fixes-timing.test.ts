@@ -60,30 +60,30 @@ function serial({ high = EASY, low = EASY, lead = low / 2, select = EASY, select
 
 /** For each interval: the words of its Fix before and after the time, and the firmware with that time. */
 const KNOBS = {
-  width: [/active for (.+)\./, (width) => ({ width })],
+  width: [/^Keep (?:E high|WR low|RD low) for (.+) in each pulse/, (width) => ({ width })],
   cycle: [/Allow (.+) from the start/, (period, limit, width) => ({ period, width: Math.max(width, limit / 2) })],
   cycleOfKind: [
     /Allow (.+) from the start/,
     (period, limit, width) => ({ period, width: Math.max(width, limit >> 2) }),
   ],
   cycleToClose: [/Allow (.+) from the end/, (period, limit, width) => ({ period, width: Math.max(width, limit / 2) })],
-  recovery: [/idle for (.+) between/, (gap) => ({ gap })],
-  recoveryOfKind: [/idle for (.+) between/, (gap) => ({ gap })],
-  addressSetup: [/Set RS(?: and RW)? (.+) before the strobe opens/, (address) => ({ address })],
+  recovery: [/^Keep (?:E low|WR high|RD high) for (.+) between/, (gap) => ({ gap })],
+  recoveryOfKind: [/^Keep (?:E low|WR high|RD high) for (.+) between/, (gap) => ({ gap })],
+  addressSetup: [/Set RS(?: and RW)? (.+) before (?:E rises|WR falls|RD falls)/, (address) => ({ address })],
   addressSetupToClose: [/\(C\/D\) (.+) before/, (address) => ({ address, toClose: true })],
-  addressHold: [/steady for (.+) after the strobe/, (addressHold) => ({ addressHold })],
+  addressHold: [/steady for (.+) after (?:E falls|WR rises|RD rises)/, (addressHold) => ({ addressHold })],
   selectSetup: [/Lower CS (.+) before/, (select) => ({ select })],
   selectHold: [/CS low for (.+) after/, (selectHold) => ({ selectHold })],
   dataSetup: [/on the bus (.+) before/, (data) => ({ data })],
   dataHold: [/on the bus for (.+) after/, (dataHold) => ({ dataHold })],
-  access: [/valid (.+) after the read/, (access) => ({ access })],
+  access: [/valid (.+) after (?:E rises|RD falls)/, (access) => ({ access })],
   readHold: [/Wait (.+) after a read/, (dataHold) => ({ dataHold })],
   resetWidth: [/RES low for (.+), with/, (reset) => ({ reset })],
   clockHigh: [/SCL high for (.+)\./, (high) => ({ high })],
   clockLow: [/SCL low for (.+)\./, (low) => ({ low, lead: 1000 })],
   bitSetup: [/Set SDA (.+) before/, (lead) => ({ lead })],
   bitHold: [/SDA steady for (.+) after/, (hold) => ({ lead: 2 * EASY - hold })],
-  byteAddressSetup: [/and (.+) before its eighth/, (address) => ({ address })],
+  byteAddressSetup: [/and (.+) before the eighth/, (address) => ({ address })],
   byteAddressHoldFromRise: [/steady for (.+) after the byte/, (hold) => ({ addressHold: hold - EASY })],
   selectSetupToRise: [/active (.+) before/, (select) => ({ select })],
   selectHoldFromRise: [/active for (.+) after/, (hold) => ({ selectHold: hold - EASY })],
@@ -155,4 +155,14 @@ test('a setup that both CS and RS break names both, and no pin that the bus lack
   expect(message).toMatch(/RS changes.*10 ns.*CS falls.*20 ns/);
   expect(fix).toMatch(/^Set RS at least 40 ns .* Lower CS at least 40 ns /);
   expect(message + fix).not.toContain('RW');
+});
+
+test.each([
+  ['lr0g904', '68', false, 'tEW6', 'E rises → E falls', 'Keep E high'],
+  ['pg12864', '80', false, 'tWRW8', 'WR falls → WR rises', 'Keep WR low'],
+  ['pg12864', '80', true, 'tRDW8', 'RD falls → RD rises', 'Keep RD low'],
+])('a short pulse on the %s (bus %s, read: %s) names its pin', async (id, bus, read, symbol, edges, advice) => {
+  const { message, fix } = findingOf(await analyse(parallel(bus, read, { width: 50 }), id), symbol);
+  expect(message).toContain(edges);
+  expect(fix).toContain(advice);
 });
