@@ -60,16 +60,16 @@ export function checkAnalogLines(
   const { resolution } = checker.findings;
   const edges: { slot: number; from: number; to: number; spacing: number }[] = [];
   for (const [role, { channel }] of pinEntries(pins)) {
-    const own = channel && crossings.get(channel.name);
-    if (!own || role === 'VDD') continue;
-    if (own.shortSwing) {
-      const side = own.shortSwing.high < levels.high ? 'high' : 'low';
+    const crossed = channel && crossings.get(channel.name);
+    if (!crossed || role === 'VDD') continue;
+    if (crossed.shortSwing) {
+      const side = crossed.shortSwing.high < levels.high ? 'high' : 'low';
       checker.findings.report(
         INPUT_LEVEL,
         0,
         SHORT_SWING.pack({
           role: ROLES.indexOf(role),
-          reached: centivolts(own.shortSwing[side]),
+          reached: centivolts(crossed.shortSwing[side]),
           needed: centivolts(levels[side]),
         }),
       );
@@ -80,8 +80,13 @@ export function checkAnalogLines(
       ];
       // A file may list only changes, so the time since the row before is no part of the edge.
       for (const slot of slots)
-        own.left.forEach((left, index) =>
-          edges.push({ slot, from: own.entered[index], to: own.arrived[index], spacing: own.entered[index] - left }),
+        crossed.left.forEach((left, index) =>
+          edges.push({
+            slot,
+            from: crossed.entered[index],
+            to: crossed.arrived[index],
+            spacing: crossed.entered[index] - left,
+          }),
         );
     }
   }

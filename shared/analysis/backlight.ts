@@ -1,4 +1,4 @@
-// A backpack also switches the backlight, and a dark glass is easily taken for a blank one.
+// A backpack also switches the backlight, and a dark display is easily taken for a blank one.
 import { isWiredAs } from '../wiring/pins.ts';
 import type { Bench } from './bench.ts';
 
@@ -14,7 +14,7 @@ export function backlightOf({
   return {
     pin: `P${backlight}`,
     isOn: ((rows.at(rows.count - 1) >> backlight) & 1) === 1,
-    wasOn: rows.some((own) => (own >> backlight) & 1),
+    wasOn: rows.some((levels) => (levels >> backlight) & 1),
   };
 }
 

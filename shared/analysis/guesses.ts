@@ -27,9 +27,10 @@ export function describeGuesses(
       `The backpack is at ${hex(port.address)}${port.otherBytes ? `. Ignored: ${counted(port.otherBytes, 'byte')} for other devices` : ''}.`,
     );
   if (isModuleGuessed && !controller.standsIn) {
-    const isOfFamily = (own: Module): boolean =>
-      isSameKind(own, module) && linksOf(own).some(({ name }) => name === link.name);
-    const family = FAMILIES.find((own) => isOfFamily(own.module))?.described ?? `the ${controller.name} (${link.name})`;
+    const isOfFamily = (member: Module): boolean =>
+      isSameKind(member, module) && linksOf(member).some(({ name }) => name === link.name);
+    const family =
+      FAMILIES.find((candidate) => isOfFamily(candidate.module))?.described ?? `the ${controller.name} (${link.name})`;
     lines.push(
       `The traffic fits ${family}. Modules with the same controller and bus get the same traffic, but their limits differ. If yours is not the ${module.name}, select your module (--module).`,
     );
@@ -37,7 +38,7 @@ export function describeGuesses(
   return lines;
 }
 
-/** Another device's strobes would break the protocol in just this way, and only a probe on CS tells them apart. */
+/** Another device's strobes would cause the same violations, and only a probe on CS tells them apart. */
 export function describeOpenSelect({ link, pins }: Interpretation, findings: readonly Finding[]): string[] {
   const isOpen = !pins.CS && link.pins.some(({ role }) => role === 'CS');
   return isOpen && findings.some(({ occurrences }) => occurrences.rule.needs.everyPulse)

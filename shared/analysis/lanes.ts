@@ -62,7 +62,7 @@ export interface Dimension {
   limit: number;
   isMaximum: boolean;
   verdict: Verdict;
-  /** Whether a breach of it is only a warning, or waived. */
+  /** Whether a violation of it is only a warning, or waived. */
   isMild: boolean;
 }
 
@@ -72,7 +72,7 @@ export function dimensionOf(
   { from, to, limit, detail }: Occurrence,
 ): Dimension | undefined {
   if (Number.isNaN(limit)) return undefined;
-  const isParameter = analysis.bench.table.limits.some((own) => own.symbol === symbol);
+  const isParameter = analysis.bench.table.limits.some((row) => row.symbol === symbol);
   const isMaximum = isParameter && infoOf(intervalOfSlot(detail)).isMaximum === true;
   const judged = judge((to - from - limit) * (isMaximum ? -1 : 1), analysis.resolution.ps);
   const finding = analysis.findings.find(({ rule }) => rule === symbol);

@@ -1,4 +1,4 @@
-// What each stage could not see. `weigh` holds these against what each rule needs.
+// What each stage could not see. `weigh` compares these with what each rule needs.
 import { counted, listed } from '../base/text.ts';
 import { formatDuration, formatMoment } from '../base/units.ts';
 import { GAP } from '../bus/transfers.ts';
@@ -74,20 +74,20 @@ export function unseenState(module: Module, { assumed }: Playback): Limitation[]
   );
 }
 
-/** Most telling first. */
+/** The most important comes first. */
 export function limitationsOf(capture: Capture, detection: Detection, bench: Bench, run: Run): Limitation[] {
-  const own = run.model.limitations?.(run.finalState, run.log) ?? [];
-  const knowsOfPolls = own.some((limitation) => unknownLines(limitation) & LINE.RW);
+  const ofController = run.model.limitations?.(run.finalState, run.log) ?? [];
+  const knowsOfPolls = ofController.some((limitation) => unknownLines(limitation) & LINE.RW);
   const unseen = [
     ...slowSampling(bench, run),
     ...gaps(capture, run),
     ...spikeLimitations(bench.spikes, capture),
     ...missingDataLines(capture, bench, run),
-    ...own,
+    ...ofController,
     ...unusedSelects(capture, bench, run),
     ...(knowsOfPolls ? [] : missingReadLine(bench, run)),
   ];
-  // What the capture lacks explains nonsense better than a slip in the wiring does.
+  // A missing probe or missed pulses explain meaningless traffic better than a wiring mistake does.
   const unlisted = unlistedChip(detection, bench);
   const wiring = unseen.some(({ headline, id }) => headline && id !== CAPTURE_GAP.id)
     ? []

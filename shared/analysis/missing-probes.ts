@@ -73,7 +73,7 @@ export function missingReadLine(
   { bus: { answers } }: Run,
 ): Limitation[] {
   if (interpretation.link.bus === '80' && !(trace.wired & LINE.RD)) return [NO_RD_PROBE.of()];
-  // A host that sets its data late does so for commands and data alike.
+  // A host that only sets its data late would do so at both levels of RS. Late data at one level means reads.
   const [fewer, more] = answers.toSorted((a, b) => a.answered - b.answered);
   if (more.answered < 2 || fewer.strobes < 4 || fewer.answered > fewer.strobes / 50) return [];
   return [NO_RW_PROBE.of({ answered: more.answered })];

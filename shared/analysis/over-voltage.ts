@@ -1,4 +1,4 @@
-// Holds analog probes against the absolute maximum ratings.
+// Compares analog probes with the absolute maximum ratings.
 import { groupBy } from '../base/arrays.ts';
 import { listed } from '../base/text.ts';
 import type { Rating } from '../bus/link.ts';
@@ -39,7 +39,7 @@ const TOLERANCE = 0.05;
 
 const ratingOf = ({ module, link }: Interpretation): Rating => link.backpack?.rating ?? controllerOf(module).rating;
 
-/** `vdd` is the supply, if the user gave it; a probe on it counts for more. */
+/** `vdd` is the supply, if the user gave it; a probe on VDD takes precedence. */
 export function findOverVoltages(capture: Capture, interpretation: Interpretation, vdd?: number): OverVoltage[] {
   const { module, pins } = interpretation;
   const { supply: most, inputAbove = USUALLY_ABOVE_SUPPLY } = ratingOf(interpretation);
@@ -62,15 +62,15 @@ export function reportOverVoltages(found: OverVoltage[], interpretation: Interpr
     ...OVER_VOLTAGE,
     section: ratingOf(interpretation).section,
     what: (_, wording) => {
-      const broken = wording.worstOfEachDetail().map(({ detail }) => detail);
+      const exceeding = wording.worstOfEachDetail().map(({ detail }) => detail);
       const ofLimit = groupBy(
-        found.filter(({ role }) => broken.includes(ROLES.indexOf(role))),
+        found.filter(({ role }) => exceeding.includes(ROLES.indexOf(role))),
         ({ limit }) => limit,
       );
       return [...ofLimit]
-        .map(([limit, own]) => {
-          const highest = Math.max(...own.map(({ volts }) => volts));
-          return `${listed(own.map(({ role }) => role))} ${own.length > 1 ? 'reach' : 'reaches'} ${highest} V, and the maximum is ${Number(limit.toFixed(2))} V.`;
+        .map(([limit, lines]) => {
+          const highest = Math.max(...lines.map(({ volts }) => volts));
+          return `${listed(lines.map(({ role }) => role))} ${lines.length > 1 ? 'reach' : 'reaches'} ${highest} V, and the maximum is ${Number(limit.toFixed(2))} V.`;
         })
         .join(' ');
     },

@@ -1,4 +1,4 @@
-// The glass in two ways: as meant, with every transfer applied, and as received, without those that a busy chip drops.
+// The picture in two ways: as meant, with every transfer applied, and as received, without those that a busy chip drops.
 import type { CommandLog } from '../controllers/kit/command-log.ts';
 import { advance, quietRecorder } from '../controllers/kit/run.ts';
 import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
@@ -31,7 +31,7 @@ export function otherReplay(analysis: Analysis): { replay: Replay; log: CommandL
 const mayGarble = ({ occurrences, weight }: Finding): boolean =>
   occurrences.rule.corrupts === true && weight !== 'tolerated';
 
-/** Whether some transfer may have been lost or garbled, so that the real glass may show something else. */
+/** Whether some transfer may have been lost or garbled, so that the real display may show something else. */
 export function isPictureAtRisk({ findings }: Analysis): boolean {
   return findings.some((finding) => mayGarble(finding) && !finding.waived);
 }
@@ -39,13 +39,13 @@ export function isPictureAtRisk({ findings }: Analysis): boolean {
 /** Both pictures at a moment, if they differ. A waiver does not keep a chip from dropping writes. */
 export function bothPictures(analysis: Analysis, time = Infinity): { meant: Screen; received: Screen } | undefined {
   if (!analysis.canDropWrites || !analysis.findings.some(mayGarble)) return undefined;
-  const own = analysis.screenAt(time);
+  const chosen = analysis.screenAt(time);
   const other = analysis.screenOf(otherReplay(analysis).replay.stateAfter(analysis.replay.stepsBy(time)));
-  if (isSamePicture(own, other)) return undefined;
-  return analysis.bench.options.strict ? { meant: other, received: own } : { meant: own, received: other };
+  if (isSamePicture(chosen, other)) return undefined;
+  return analysis.bench.options.strict ? { meant: other, received: chosen } : { meant: chosen, received: other };
 }
 
-/** The caption of a picture that stands alone; none where the glass can show nothing else. */
+/** The caption of a picture that stands alone; none where the display can show nothing else. */
 export function loneCaption(analysis: Analysis): string | undefined {
   if (analysis.bench.options.strict && analysis.canDropWrites) return PICTURES.received.caption;
   if (!isPictureAtRisk(analysis)) return undefined;

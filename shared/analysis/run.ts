@@ -24,7 +24,7 @@ export interface Run extends Playback {
   bus: BusResult;
   checker: TimingChecker;
   dataLines?: Uint8Array;
-  /** On I²C, the moments at which a frame's address was refused. */
+  /** On I²C, the moments at which a frame's address was not acknowledged. */
   nacks: number[];
   /** On a graphic module. */
   frames?: Frames;
@@ -69,7 +69,7 @@ export function measure(
   };
   const bus = decodeBus(signals.trace, moduleLinkOf(interpretation.link), checker, usage);
   if (interpretation.address !== undefined) timeI2c(signals.front, interpretation.address, checker, bus.transfers);
-  checker.pardonNominalClocks();
+  checker.acceptNominalClocks();
   checkAnalogLines(
     interpretation.pins,
     bench.crossings,

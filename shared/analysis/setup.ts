@@ -7,7 +7,7 @@ import type { PinMap } from '../wiring/pins.ts';
 export const FAIL_ON = ['error', 'warning', 'unresolved', 'picture'] as const;
 export const REPLAY_MODES = ['intended', 'strict'] as const;
 
-/** What each number may be, on the command line, in a stored setup and in the window. Narrowing one refuses users' files. */
+/** What each number may be, on the command line, in a stored setup and in the window. Narrowing a range would make users' stored setups invalid. */
 export const BOUNDS = {
   vdd: { least: 0, most: 1000 },
   i2cAddress: { least: 0, most: 0x7f },

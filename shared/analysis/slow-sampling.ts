@@ -88,14 +88,14 @@ export function slowSampling(bench: Bench, { bus: { transfers } }: Run): Limitat
   const parts =
     found.length > 0 &&
     (link.bus === 'serial' ? selectionsOf(signals.front, link) : link.bus === 'i2c' && framesOf(signals.front));
-  // A select that pulses with each write is longer than the strobe, and shows whether or not that does.
+  // A select that pulses with each write is longer than the strobe, so it is captured even when the strobe is missed.
   const strobes = found.every(({ line }) => line === LINE.CS) ? lines : lines & ~LINE.CS;
   let latchesAll: boolean | undefined;
-  const seemsWhole = (own: NarrowPulses): boolean =>
-    (hasDoubles(own) && parts !== 'cut') ||
-    (isParallel(link) && (own.line & lines) !== 0 && (latchesAll ??= latchesEveryChange(signals.trace, strobes)));
+  const seemsWhole = (pulses: NarrowPulses): boolean =>
+    (hasDoubles(pulses) && parts !== 'cut') ||
+    (isParallel(link) && (pulses.line & lines) !== 0 && (latchesAll ??= latchesEveryChange(signals.trace, strobes)));
   if (isParallel(link) && resolution > shortest) found.push(...pulsesInsideWrites(signals.trace, link.bus, resolution));
-  const narrow = found.find((own) => !seemsWhole(own)) ?? found.at(0);
+  const narrow = found.find((pulses) => !seemsWhole(pulses)) ?? found.at(0);
   if (!narrow || (link.bus === 'i2c' && parts === 'whole')) return [];
   if (parts === 'whole' && (seemsWhole(narrow) || isClockRegular(signals.front, resolution, link))) return [];
   const isWhole = seemsWhole(narrow);
@@ -109,7 +109,7 @@ export function slowSampling(bench: Bench, { bus: { transfers } }: Run): Limitat
     },
     { step: transfers.count ? Math.max(0, lastAtMost(transfers.opens, narrow.first, transfers.count)) : undefined },
   );
-  // A backpack's whole port is read from those pulses.
+  // Every pin of a backpack's port is decoded from those pulses, so no rule of the module can be confirmed.
   const ofPort: Limitation = { ...limitation, denies: 'module', isWorthTelling: false, headline: undefined };
   return interpretation.backpack && !isWhole ? [limitation, ofPort] : [limitation];
 }

@@ -15,7 +15,9 @@ const loosely = (text: string): string => text.toLowerCase().replace(/\s/g, '');
 
 /** A vector's name stands for each of its bits. */
 function isCalled({ name, aliases }: ChannelName, wanted: string): boolean {
-  return [name, ...aliases].some((own) => [own, own.replace(/\[\d+\]$/, '')].map(loosely).includes(loosely(wanted)));
+  return [name, ...aliases].some((spelling) =>
+    [spelling, spelling.replace(/\[\d+\]$/, '')].map(loosely).includes(loosely(wanted)),
+  );
 }
 
 function mappedRole(map: PinMap, channel: Channel): Role | undefined {

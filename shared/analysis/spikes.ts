@@ -1,4 +1,4 @@
-// Long leads put spikes on a clocked bus. Where the frames make sense only without them, they are left out, and told once.
+// Long leads put spikes on a clocked bus. Where the frames make sense only without them, they are left out, and reported once.
 import { counted, listed, printable } from '../base/text.ts';
 import { formatMoment, NS } from '../base/units.ts';
 import { isParallel } from '../bus/link.ts';
@@ -27,7 +27,7 @@ export interface Despiked {
   capture: Capture;
   detection: Detection;
   signals?: Signals;
-  /** Those that would have broken a frame. */
+  /** The spikes that would have corrupted a frame. */
   spikes: RemovedGlitches[];
 }
 
@@ -41,17 +41,17 @@ function slowChannels(capture: Capture, channels: Channel[], usual: number): Cha
   return edgeLists(capture, channels, EDGES_TO_JUDGE).flatMap(({ channel, times }) => (isSlow(times) ? channel : []));
 }
 
-function brokenFrames(capture: Capture, interpretation: Interpretation): number {
+function incompleteFrames(capture: Capture, interpretation: Interpretation): number {
   return interpretation.link.bus === 'i2c'
     ? devicesOn(capture, interpretation.pins).cut
     : Number(selectionsOf(signalsOf(capture, interpretation).front, interpretation.link) !== 'whole');
 }
 
-/** On a clock that is sampled too slowly, short pulses are all that there is. */
+/** Spikes can be told from pulses only on a slow clock: on an undersampled one, every pulse is short. */
 const hasClock = (slow: Channel[], { pins: { SCL } }: Interpretation): boolean =>
-  slow.some((own) => SCL?.channel && isSameSignal(own, SCL.channel));
+  slow.some((channel) => SCL?.channel && isSameSignal(channel, SCL.channel));
 
-/** The capture without the spikes of `channels`, if it is the better for it. */
+/** The capture without the spikes of `channels`, if that makes more frames complete. */
 function without(
   capture: Capture,
   hints: Hints,
@@ -61,26 +61,26 @@ function without(
 ): Despiked | undefined {
   if (channels.length === 0) return undefined;
   const { capture: clean, removed } = removeGlitches(capture, spike, channels);
-  const clockedBuses = (own: Capture): string =>
-    busesOf(own, hints)
+  const clockedBuses = (lines: Capture): string =>
+    busesOf(lines, hints)
       .flatMap(({ kind, words }) => (kind === 'i2c' || kind === 'serial' ? words : []))
       .join();
-  // A search is slow, so a refusal stands unless the lines now carry something else.
+  // A search is slow, so a rejected capture is searched again only if removing the spikes changed the buses found.
   const isChanged = (buses: string): boolean => buses !== '' && buses !== clockedBuses(capture);
   const isWorthSearching = removed.length > 0 && (isFound || isChanged(clockedBuses(clean)));
   const detection = isWorthSearching && orRejection(() => detect(clean, hints));
   if (!detection || detection instanceof NotUnderstood || isParallel(detection.interpretation.link)) return undefined;
   const { interpretation } = detection;
   if (!hasClock(channels, interpretation)) return undefined;
-  const mends = brokenFrames(clean, interpretation) < brokenFrames(capture, interpretation);
-  // SDA twitches whenever it changes hands, and with each fall of SCL beside it. No chip reads it then.
-  if (!mends && !(isSure && interpretation.link.bus === 'i2c')) return undefined;
+  const helps = incompleteFrames(clean, interpretation) < incompleteFrames(capture, interpretation);
+  // SDA has harmless spikes when its driver changes, and from crosstalk as SCL falls. No chip samples it then.
+  if (!helps && !(isSure && interpretation.link.bus === 'i2c')) return undefined;
   const isIgnored = (interpretation.link.backpack?.ignoresSpikesNs ?? 0) * NS + 1 >= spike;
-  const own = channelsOf(interpretation.pins).map(({ name }) => name);
+  const wiredNames = channelsOf(interpretation.pins).map(({ name }) => name);
   return {
     capture: clean,
     detection,
-    spikes: mends && !isIgnored ? removed.filter(({ channel }) => own.includes(channel)) : [],
+    spikes: helps && !isIgnored ? removed.filter(({ channel }) => wiredNames.includes(channel)) : [],
   };
 }
 

@@ -6,7 +6,7 @@ import type { TimingTable } from '../timing/table.ts';
 import type { Pin } from '../wiring/pins.ts';
 
 const HIGHEST_VOLTS = 100;
-/** Shares of the supply's usual level. A rail that sits at the foot of its table must not flicker with its noise. */
+/** Shares of the supply's usual level. A rail that is at the bottom of its timing table's range must not flicker with its noise. */
 const [SURELY_OFF, HYSTERESIS] = [0.93, 0.02];
 
 /** The usual level of an analog probe while it is high, to a tenth of a volt. Overshoot does not count. */
@@ -46,7 +46,7 @@ export function supplyOf(
   };
 }
 
-/** An analog supply is on only from the foot of the table's range. One that never gets there goes by its own level. */
+/** An analog supply counts as on from the table's lowest voltage. If it stays below that, its usual level sets the threshold. */
 export function supplyThresholds(
   capture: Capture,
   { pins }: Interpretation,

@@ -16,7 +16,7 @@ export interface TimingRow {
   name: string;
   section: string;
   status: TimingStatus;
-  /** Of the worst measurement, where rows of the sheet share a symbol. */
+  /** The limit of the worst measurement, where rows of the datasheet share a symbol. */
   limit: number;
   isMaximum: boolean;
   span: string;
@@ -85,7 +85,7 @@ export function summariseTiming(
       unresolved: tooFine = 0,
       worst,
       worstMargin,
-    } = parameters.find((own) => own.symbol === symbol) ?? {};
+    } = parameters.find((parameter) => parameter.symbol === symbol) ?? {};
     const unconfirmedCount = unconfirmed.find(({ rule }) => rule === symbol)?.count ?? 0;
     const [violations, unresolved] = [measuredViolations - unconfirmedCount, tooFine + unconfirmedCount];
     const { span, isMaximum = false } = infoOf(worst ? intervalOfSlot(worst.detail) : limits[0].interval);

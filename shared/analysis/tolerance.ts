@@ -1,4 +1,4 @@
-// Holds a rule's breaches against what popular drivers ship.
+// Compares a rule's violations with what popular drivers do.
 import { NS, SECOND } from '../base/units.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
 import { heaviest, type Occurrence, type Weight, weightOf } from '../findings/rule.ts';
@@ -6,7 +6,7 @@ import { type Tolerance, TOLERATED } from '../modules/tolerated.ts';
 import { infoOf, type Interval, intervalOfSlot } from '../timing/intervals.ts';
 import type { Bench } from './bench.ts';
 
-/** The share of a clock's period that an interval still has, where a port at that clock makes it. */
+/** The least share of a clock period that this interval lasts on a hardware SPI or I²C port. */
 function shareOfPeriod(interval: Interval): number | undefined {
   if (interval === 'clockCycle') return 1;
   if (interval === 'clockHigh' || interval === 'clockLow') return 1 / 3;
@@ -38,13 +38,13 @@ function covers(tolerance: Tolerance, id: string, { detail, from, to, limit }: O
 export function weighViolations(occurrences: Occurrences, bench: Bench): { weight: Weight; tolerance?: Tolerance } {
   const { rule } = occurrences;
   const known = (TOLERATED[bench.interpretation.module.controller] ?? []).filter(
-    (own) => own.covers?.includes(rule.id) || bench.table.limits.some(({ symbol }) => symbol === rule.id),
+    (tolerance) => tolerance.covers?.includes(rule.id) || bench.table.limits.some(({ symbol }) => symbol === rule.id),
   );
   const variesByDetail = known.length > 0 || typeof rule.weight === 'function';
   const each = (variesByDetail ? occurrences.worstOfEachDetail() : [occurrences.at(0)]).map((worst) => {
-    const tolerance = known.find((own) => covers(own, rule.id, worst, bench));
+    const tolerance = known.find((candidate) => covers(candidate, rule.id, worst, bench));
     return { tolerance, weight: tolerance ? 'tolerated' : weightOf(rule, worst) };
   });
-  const weight = heaviest(each.map((own) => own.weight));
-  return { weight, tolerance: weight === 'tolerated' ? each.find((own) => own.tolerance)?.tolerance : undefined };
+  const weight = heaviest(each.map((judged) => judged.weight));
+  return { weight, tolerance: weight === 'tolerated' ? each.find((judged) => judged.tolerance)?.tolerance : undefined };
 }

@@ -1,4 +1,4 @@
-// A channel that is named as a select, moves, and has no part in the reading, says that the bus reaches something more.
+// An unused channel that is named like a chip select and changes level suggests another chip on the bus.
 import { printable } from '../base/text.ts';
 import { hasPin } from '../bus/link.ts';
 import { type Capture, moves } from '../capture/capture.ts';
@@ -57,7 +57,7 @@ export function unusedSelects(
     const further = linksOf(larger)[0].pins.filter(
       ({ role, picksChipAs }) => picksChipAs === 'select' && !hasPin(link, role),
     );
-    const channel = spare.find((own) => further.some(({ role }) => roleByName(own, further) === role));
+    const channel = spare.find((unused) => further.some(({ role }) => roleByName(unused, further) === role));
     if (!channel || !isSameKind(larger, module)) continue;
     const facts = { channel: channel.name, module: module.name, larger: larger.name };
     return [FURTHER_CHIP.of(facts, { module: larger.id })];

@@ -6,7 +6,7 @@ import { UNPOWERED_INPUT } from './rules.ts';
 import type { Stretch } from './stretches.ts';
 import { GAP, POWER_OFF, POWER_ON, RESET_ENDS, RESET_STARTS, Transfers } from './transfers.ts';
 
-/** With the supply off, a line that rests longer than this has sunk with the rail, and is no pulse. */
+/** With the supply off, a level that lasts longer than this is a line that fell with the supply, not a pulse. */
 const LONGEST_UNPOWERED_PULSE = MS;
 const [ROOM_FOR_EVENTS, MOST_ROOM] = [64, 1 << 27];
 

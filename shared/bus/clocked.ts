@@ -35,8 +35,8 @@ export abstract class ClockedBus {
 
   /** `word` is the lines just before the rise. */
   protected abstract takeBit(time: number, word: number): void;
-  /** `isWhole` when CS ended it, and not a reset; `clockRests` when SCL is left high. */
-  protected abstract endSelection(isWhole: boolean, clockRests: boolean): void;
+  /** `isWhole` when CS ended it, and not a reset; `clockIdlesHigh` when SCL is left high. */
+  protected abstract endSelection(isWhole: boolean, clockIdlesHigh: boolean): void;
   protected clockFell?(time: number): void;
   protected addressChanged?(time: number): void;
 
@@ -61,7 +61,7 @@ export abstract class ClockedBus {
     this.checker.measure(slot + this.isRead, from, to, this.step, this.result.clocks);
   }
 
-  /** Only now does it show that CS was lowered for a read. */
+  /** Only the command shows that CS was lowered for a read, so the read's setup limit is checked here. */
   protected startRead(): void {
     this.isRead = 1;
     if (this.checker.limitOf(SLOT.selectSetupToRise + 1) > this.checker.limitOf(SLOT.selectSetupToRise))
@@ -111,7 +111,7 @@ export abstract class ClockedBus {
     this.sdaChange = time;
   }
 
-  /** When the clock that is still high at `row` falls; NaN if it rests high instead. */
+  /** When the clock that is still high at `row` falls; NaN if it idles high instead. */
   private lateFall(row: number): number {
     const { rows } = this.trace;
     const deadline = this.rise + LATE_FALL_PERIODS * 2 * (this.rise - this.fall);

@@ -61,9 +61,9 @@ function decode(
     false,
     (stretch.rows.at(0) & LINE.RES) !== 0,
   ];
-  /** Calls with nothing after them are probes, and no fault unless the display never answers. */
+  /** An address with no bytes after it is a bus scan. Its NACK is a fault only if the display never answers. */
   const probes: { step: number; time: number }[] = [];
-  const refuse = (step: number, time: number, isData: boolean): void =>
+  const reportNack = (step: number, time: number, isData: boolean): void =>
     findings.of(rules.missingAck).addInterval(step, NACK.pack({ address, isData: Number(isData) }), time, time, NaN);
   let nackedCall = false;
   scanI2cStretch(stretch, {
@@ -83,7 +83,7 @@ function decode(
       }
       const isRead = header & 1;
       if (!isReported && (nackedCall || (!acknowledged && !isRead))) {
-        refuse(transfers.count, time, !nackedCall);
+        reportNack(transfers.count, time, !nackedCall);
         isReported = true;
       }
       if (awaitsControl && !isRead) {
@@ -96,7 +96,7 @@ function decode(
     },
   });
   if (!isAnswered && transfers.count === transfers.events)
-    for (const { step, time } of probes) refuse(step, time, false);
+    for (const { step, time } of probes) reportNack(step, time, false);
 }
 
 export function controlByteLink(addresses: number[], section: string, addressAdvice: string): Link {

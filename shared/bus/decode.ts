@@ -13,7 +13,7 @@ import { EVENT, READ, type Transfers } from './transfers.ts';
 
 const STROBES_FOR_TYPICAL_WIDTH = 2001;
 const ROWS_TO_FIND_BOUNCE = 400;
-/** At the least, which bounds the transfers before any is decoded. */
+/** The fewest rows that a transfer takes, which bounds the number of transfers before any is decoded. */
 const [ROWS_TO_A_STROBE, ROWS_TO_A_BYTE] = [2, 16];
 
 function bounceOf(stretch: Stretch, link: Link, { table, findings }: TimingChecker): ReturnType<typeof findBounce> {

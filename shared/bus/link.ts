@@ -12,19 +12,19 @@ import type { Trace } from '../wiring/trace.ts';
 import type { BusResult } from './bus-result.ts';
 import type { Stretch } from './stretches.ts';
 
-/** The bits that may turn while a status is read. A chip only ever becomes ready then, so most turn one way. */
+/** The bits that may change during a status read. A chip can only become ready then, so most change in one direction. */
 export interface StatusFlags {
   rise?: number;
   fall?: number;
 }
 
-/** What only the controller, or the reading, knows of how the lines are used. */
+/** What only the controller, or the interpretation, knows of how the lines are used. */
 export interface Usage {
   /** Narrows the data lines that count, where the controller is in 4-bit mode. */
   dataLinesOfStep?: Uint8Array;
   /** The level of RS in a status read. */
   status?: { level: number; flags: StatusFlags };
-  /** On I²C. */
+  /** The display's I²C address. */
   address?: number;
 }
 
@@ -44,7 +44,7 @@ export interface Link {
   settle?(pins: Pins, capture: Pick<Capture, 'banks'>, board: Board): Pins;
   /** What `settle` took for granted. */
   assumptions?(pins: Pins, board: Board): string[];
-  /** Of a controller that speaks I²C itself. */
+  /** The addresses of a controller that speaks I²C itself. */
   addresses?: number[];
   backpack?: Backpack;
 }
@@ -56,15 +56,15 @@ export interface Port {
   capture: Pick<Capture, 'banks' | 'channels' | 'gaps'>;
   writes: number;
   nacks: { time: number; isData: boolean }[];
-  /** The writes to an expander's registers other than its port, by their names in its sheet. */
+  /** The writes to an expander's registers other than its port, by their names in its datasheet. */
   settings: { time: number; register: string; value: number }[];
-  /** The writes that changed only pins which were set up as inputs. */
+  /** The writes that changed only pins which were configured as inputs. */
   idleWrites: number;
   /** Every byte on the bus that was for another device. */
   otherBytes: number;
 }
 
-/** The absolute maxima, in volts, and where the sheet gives them. */
+/** The absolute maxima, in volts, and where the datasheet gives them. */
 export interface Rating {
   supply: number;
   /** How far above the supply an input may be. Left out: 0.3. */
@@ -75,17 +75,17 @@ export interface Rating {
 /** A chip between the probes and the module, whose outputs drive another link. */
 export interface Backpack {
   inner: Link;
-  /** Of its port; the common one first. */
+  /** The known pin maps of its port, the common one first. */
   wirings: PinMap[];
   /** Whether the traffic is this chip's. At an address that the user asked for, it need not be one that the chip can have. */
   isAt(trace: Trace, address: number | undefined, isAsked: boolean): boolean;
-  /** The pin of the port that lights the glass when it is high, on boards with the common wiring. */
+  /** The pin of the port that turns the backlight on when it is high, on boards with the common wiring. */
   backlight?: number;
-  /** With no jumper set. */
+  /** Its addresses with no jumper set. */
   usualAddresses: number[];
   /** The chips and their addresses, to follow "behind". */
   described: string;
-  /** Of its own bus. */
+  /** The timing limits of the bus between the host and the backpack. */
   limits(vdd: number): Limit[];
   /** The probes' lines end at this chip, so its levels and its maxima count, and not the module's. */
   levels: Pick<TimingTable, 'inputLow' | 'inputHigh'>;

@@ -4,7 +4,7 @@ import type { Trace } from '../wiring/trace.ts';
 import { scanI2c } from './i2c.ts';
 import type { Link } from './link.ts';
 
-/** Times are rounded when a file is written. */
+/** In samples, with half a sample to spare because times are rounded when a file is written. */
 export const [ONE_SAMPLE, TWO_SAMPLES] = [1.5, 2.5];
 
 export interface NarrowPulses {
@@ -63,7 +63,7 @@ export function narrowPulses(trace: Trace, lines: number, resolution: number): N
 }
 
 /**
- * Sampling that is in step with a fast bus can show its strobes as a few long ones. The other lines give that away,
+ * Sampling that is in step with a fast bus can show its strobes as a few long ones. The other lines reveal that,
  * by changing at every sample while a write seems to be open.
  */
 export function pulsesInsideWrites({ rows }: Trace, bus: BusKind, resolution: number): NarrowPulses[] {
@@ -84,8 +84,8 @@ export function pulsesInsideWrites({ rows }: Trace, bus: BusKind, resolution: nu
 const FEWEST_TO_TELL = 32;
 
 /**
- * Whether a strobe latched every value that RS and the data lines took. A missed strobe leaves a track: a line that
- * changes and changes back with no strobe between. Among many strobes, no such track means that none was missed.
+ * Whether a strobe latched every value that RS and the data lines took. A missed strobe leaves a sign: a line that
+ * changes and changes back with no strobe between. Among many strobes, no such sign means that none was missed.
  */
 export function latchesEveryChange({ rows }: Trace, strobes: number): boolean {
   let [changed, edges] = [0, 0];

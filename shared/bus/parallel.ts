@@ -1,4 +1,4 @@
-// The 68 and 80 buses: from a trace to transfers, measuring every interval on the way.
+// The 6800 and 8080 buses: from a trace to transfers, measuring every interval on the way.
 import type { TimingChecker } from '../timing/checker.ts';
 import { SLOT } from '../timing/intervals.ts';
 import { DATA_LINES, LINE, UNKNOWN_SHIFT, watching } from '../wiring/roles.ts';
@@ -33,7 +33,7 @@ export interface Chips {
 function phasesOf(bus: '68' | '80', wired: number, chips?: Chips): Uint8Array {
   return Uint8Array.from({ length: (CONTROL >> CONTROL_SHIFT) + 1 }, (_, index) => {
     const word = index << CONTROL_SHIFT;
-    // On the 68 bus RW tells a read from a write, and only when the strobe closes.
+    // On the 6800 bus RW tells a read from a write, and only when the strobe closes.
     const pins =
       bus === '68'
         ? word & (chips?.strobes ?? E)
@@ -181,7 +181,7 @@ class ParallelBus {
     this.chooseDataLines();
   }
 
-  /** Up to the first pulse that is for another device. */
+  /** Measures from the rise of CS to the first pulse that is for another device. */
   private measureSelectWait(row: number): void {
     const { at, step } = this;
     if (!(at[PIN_OPEN] > at[SELECT_RISE]))

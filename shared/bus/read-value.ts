@@ -29,7 +29,7 @@ function longestHeld({ rows }: Trace, { openRow, closeRow, validFrom }: Read, ma
 
 /**
  * A read's value, and the row from which the module was answering. The value is the one that held longest, since
- * hosts take the bus back early. A turn of `flags` alone is the controller becoming ready: it is no late answer,
+ * hosts take the bus back early. A change of `flags` alone is the controller becoming ready, not a late answer,
  * and the host gets the flags as they stand at the end.
  */
 export function readValue(trace: Trace, read: Read, mask: number, flags?: StatusFlags): { row: number; word: number } {

@@ -21,7 +21,7 @@ function byPauses(rises: number[], bits: number): number | undefined {
   return longest - Math.min(...means) > TELLING_PAUSE ? means.indexOf(longest) : undefined;
 }
 
-/** The clocks that belong to a byte which began before the recording did. CS tells best, then RS, then the pauses. */
+/** The clocks that belong to a byte which began before the recording did. The best evidence is CS, then RS, then the pauses. */
 export function clocksOfCutByte({ rows }: Trace, bits: number): number {
   const [rises, phasesOfRs]: number[][] = [[], []];
   let clocks = 0;
@@ -31,8 +31,8 @@ export function clocksOfCutByte({ rows }: Trace, bits: number): number {
     if (!isListening(rows.at(row))) return clocks % bits;
     if (changed & LINE.RS && clocks > 0) phasesOfRs.push(clocks % bits);
   }
-  // A host may also set RS just before a byte's last clock, which the pauses then give away.
+  // A host may also set RS just before a byte's last clock, in which case the pauses show the true boundary.
   const paused = byPauses(rises, bits);
-  const usual = maxBy(phasesOfRs, (phase) => phasesOfRs.filter((own) => own === phase).length);
+  const usual = maxBy(phasesOfRs, (phase) => phasesOfRs.filter((other) => other === phase).length);
   return paused !== undefined && (usual === undefined || usual === (paused + bits - 1) % bits) ? paused : (usual ?? 0);
 }

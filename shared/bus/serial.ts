@@ -11,7 +11,7 @@ import { READ, RS_HIGH } from './transfers.ts';
 
 const { RS, CS, SDA } = LINE;
 
-/** The last two are for a chip that wants SCL to rest low, and CS high after each byte. */
+/** The last two are for a chip that needs SCL to idle low, and CS high after each byte. */
 export interface SerialRules {
   partialByte: Rule;
   clockIdle?: Rule;
@@ -83,10 +83,10 @@ export class SerialBus extends ClockedBus {
     this.rsChange = time;
   }
 
-  protected endSelection(isWhole: boolean, clockRests: boolean): void {
+  protected endSelection(isWhole: boolean, clockIdlesHigh: boolean): void {
     const { findings } = this.checker;
     if (isWhole && this.bits > 0 && !this.isRead) findings.report(this.rules.partialByte, this.step, this.bits);
-    if (clockRests && this.rules.clockIdle) findings.report(this.rules.clockIdle, this.step);
+    if (clockIdlesHigh && this.rules.clockIdle) findings.report(this.rules.clockIdle, this.step);
     this.bits = this.bytesWhileSelected = this.clocksToSkip = 0;
     this.eighthRise = NaN;
   }

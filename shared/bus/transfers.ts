@@ -1,6 +1,6 @@
 import { grown } from '../base/arrays.ts';
 
-/** Bits of a transfer's flags. A transfer with one of `EVENT` is no bus cycle, but happens to the controller too. */
+/** Bits of a transfer's flags. A transfer with one of `EVENT` is not a bus cycle, but a reset, a change of supply or a gap. */
 export const RS_HIGH = 1;
 export const READ = 2;
 export const RESET_STARTS = 4;
@@ -73,13 +73,15 @@ export class Transfers {
       : (this.flags[step - 1] & EVENT) !== 0 && this.opens[step] === this.closes[step - 1];
   }
 
-  /** The first so many, sharing this list's columns. */
+  /** The first `count` transfers, sharing this list's columns. */
   upTo(count: number): Transfers {
     if (count >= this.count) return this;
     const flags = this.flags.subarray(0, count);
-    const countOf = (bits: number): number => flags.reduce((sum, own) => sum + Math.sign(own & bits), 0);
+    const countOf = (bits: number): number => flags.reduce((sum, stepFlags) => sum + Math.sign(stepFlags & bits), 0);
     const [opens, closes] = [this.opens.subarray(0, count), this.closes.subarray(0, count)];
-    const [values, unknown, chips] = [this.values, this.unknown, this.chips].map((own) => own?.subarray(0, count));
+    const [values, unknown, chips] = [this.values, this.unknown, this.chips].map((column) =>
+      column?.subarray(0, count),
+    );
     return Object.assign(new Transfers(0), {
       count,
       reads: countOf(READ),

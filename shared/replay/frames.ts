@@ -11,10 +11,10 @@ export interface Frames {
   lastSteps: number[];
   /** The median time from the start of one to the start of the next; none with too few. */
   period?: number;
-  /** From the first write to the last, and the share of that. */
+  /** The time from the first write to the last, and the share of that time in which the bus is idle. */
   span: number;
   idleShare: number;
-  /** Of the writes to RAM. */
+  /** The share of the writes to RAM that change nothing. */
   unchangedShare: number;
 }
 
@@ -24,7 +24,7 @@ type Cuts = Pick<Frames, 'firstSteps' | 'lastSteps'>;
 const IDLE_AFTER = 4;
 const LEAST_PAUSE = 2 * MS;
 const MOST_PAINTS_IN_A_BURST = 4;
-/** Two may be no more than a clearing and a picture. */
+/** Two frames may be only a clear and one picture, which gives no frame rate. */
 const FEWEST_FOR_A_RATE = 3;
 const GAPS_TO_SAMPLE = 2001;
 /** A command that writes more addresses than a pixel has is a clearing. */
@@ -70,7 +70,7 @@ export class Rewrites {
 }
 
 /**
- * A frame ends where the firmware comes back to an address that it has written: after covering half the glass, after
+ * A frame ends where the firmware comes back to an address that it has written: after covering half the screen, after
  * a pause, or to repeat the run that the frame began with.
  */
 function cutIntoFrames(
@@ -134,7 +134,7 @@ function joinedIntoBursts(cuts: Cuts, { closes }: Transfers, pause: number): Cut
   };
 }
 
-/** `glassWrites` is how many writes fill the glass. Nothing, if no write went to a known place. */
+/** `screenWrites` is how many writes fill the screen. Nothing, if no write went to a known place. */
 export function framesOf(
   transfers: Transfers,
   log: CommandLog,

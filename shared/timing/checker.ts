@@ -31,12 +31,12 @@ interface Tally extends Parameter {
   lastCycle: number;
   lastVerdict: Verdict;
   occurrences: Occurrences | undefined;
-  /** Of a clock: its periods near the limit, and the sum of their margins. */
+  /** For a clock: its periods near the limit, and the sum of their margins. */
   nearPeriods: number;
   nearMargins: number;
 }
 
-/** A strobe that had been open this long when its address changed was not opened early, but left open. */
+/** A strobe that had been open this long when its address changed is reported as left active, not as a short setup time. */
 const LEFT_OPEN_FOR = 100 * US;
 
 /** In samples: how far sampling and slow edges may put one period from the mean. */
@@ -84,7 +84,7 @@ export class TimingChecker {
   }
 
   /** To be called at the end. A clock at its nominal rate shows periods on both sides of its limit, and is no fault. */
-  pardonNominalClocks(): void {
+  acceptNominalClocks(): void {
     const { resolution, byRule, undecided } = this.findings;
     for (const tally of this.tallies) {
       const { nearPeriods, nearMargins, worstMargin, worst, rule } = tally;

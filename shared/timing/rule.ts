@@ -37,8 +37,8 @@ function eachWay(wording: Wording): Way[] {
 /** The fastest clock, to two digits, at which every interval that stretches with it is long enough. */
 function fastestClock(cycle: Occurrence, others: Occurrence[], resolution: number): string {
   const periods = others
-    .filter((own) => infoAt(own).followsClock && lengthOf(own) > 0 && lengthOf(own) >= lengthOf(cycle) / 5)
-    .map((own) => (own.limit * lengthOf(cycle)) / (lengthOf(own) + resolution));
+    .filter((other) => infoAt(other).followsClock && lengthOf(other) > 0 && lengthOf(other) >= lengthOf(cycle) / 5)
+    .map((other) => (other.limit * lengthOf(cycle)) / (lengthOf(other) + resolution));
   const hertz = SECOND / Math.max(cycle.limit, ...periods);
   const step = 10 ** (Math.floor(Math.log10(hertz)) - 1);
   return formatRate(Math.floor(hertz / step + 1e-9) * step);

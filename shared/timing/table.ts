@@ -10,9 +10,9 @@ export interface Limit {
   ns: number;
   /** Left out: both. */
   on?: 'write' | 'read';
-  /** A limit from another source than the module's own sheet: a warning, and not part of the timing table. */
+  /** A limit from another source than the module's own datasheet: a warning, and not part of the timing table. */
   advisory?: boolean;
-  /** A module file's own sentence on who breaks this limit. It is shown, but with no bound it tolerates nothing. */
+  /** A module file's sentence on which drivers violate this limit. It is only shown, and does not make a violation tolerated. */
   common?: string;
   /** Left out: the table's section. */
   section?: string;
@@ -36,7 +36,7 @@ export interface TimingTable {
   /** Whether a strobe is timed from the WR or RD pin's own fall, even where CS falls later. */
   timesPinEdges?: boolean;
   limits: Limit[];
-  /** Parameters of the sheet that no capture of the connector can show. */
+  /** Parameters of the datasheet that no capture of the connector can show. */
   notMeasurable?: { symbol: string; reason: string }[];
 }
 
@@ -84,6 +84,6 @@ const STROBE: typeof CLOCK = [
 /** For a chip with no datasheet: the main intervals of its bus that the table does not limit. */
 export function onlyMeasured({ bus, limits }: TimingTable): Limit[] {
   return (bus === '68' || bus === '80' ? STROBE : CLOCK)
-    .filter(([, , interval]) => !limits.some((own) => own.interval === interval))
+    .filter(([, , interval]) => !limits.some((limit) => limit.interval === interval))
     .map(([symbol, name, interval]) => ({ symbol, name, interval, ns: NO_LIMIT }));
 }

@@ -10,11 +10,11 @@ export interface PinSpec {
   /** Names that mean it only in a capture with no parallel data bus. */
   otherNames?: RegExp;
   isRequired?: boolean;
-  /** With no probe. Left out: low. */
+  /** Its level when it has no probe. Left out: low. */
   unprobed?: 'high' | 'unknown';
   /** What `x` or `z` counts as. Left out: low. */
   floating?: 'high' | 'unknown';
-  /** For a select that is active high: the trace holds it turned over. */
+  /** For a select that is active high: the trace holds it inverted. */
   isActiveHigh?: boolean;
   /** Whether its pulses count the transfers or the bits, so that a missed one garbles them. */
   isPulsed?: boolean;

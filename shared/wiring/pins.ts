@@ -33,7 +33,7 @@ export function isSameSignal(a: Channel, b: Channel): boolean {
 }
 
 export function channelsBeside(channels: readonly Channel[], taken: readonly Channel[]): Channel[] {
-  return channels.filter((channel) => !taken.some((own) => isSameSignal(own, channel)));
+  return channels.filter((channel) => !taken.some((other) => isSameSignal(other, channel)));
 }
 
 export function listChannels(channels: readonly Pick<Channel, 'name'>[]): string {
@@ -47,7 +47,7 @@ function findChannel(channels: readonly Channel[], name: string): Channel | unde
   return (
     channels.find((channel) => channel.name === name) ??
     channels.find((channel) => spellings(channel).includes(name)) ??
-    channels.find((channel) => spellings(channel).some((own) => loosely(own) === loosely(name)))
+    channels.find((channel) => spellings(channel).some((spelling) => loosely(spelling) === loosely(name)))
   );
 }
 
@@ -116,8 +116,8 @@ export function formatPinMap(map: PinMap): string {
 
 /** Whether `map` gives each of these pins as they are. */
 export function isWiredAs(pins: Pins, map: PinMap): boolean {
-  const own = toPinMap(pins);
-  return rolesIn(own).every((role) => own[role] === map[role]);
+  const actual = toPinMap(pins);
+  return rolesIn(actual).every((role) => actual[role] === map[role]);
 }
 
 export const isSamePin = (a: Pin | undefined, b: Pin | undefined): boolean =>

@@ -6,7 +6,8 @@ export type CommonRole = (typeof COMMON_ROLES)[number];
 export type Role = CommonRole | 'CS1' | 'CS2' | 'CS3' | 'E1' | 'E2';
 
 const PLACES = new Map<Role, number>(COMMON_ROLES.map((role, place) => [role, place]));
-const placeOf = (role: Role): number => PLACES.get(role) ?? COMMON_ROLES.findLastIndex((own) => role.startsWith(own));
+const placeOf = (role: Role): number =>
+  PLACES.get(role) ?? COMMON_ROLES.findLastIndex((common) => role.startsWith(common));
 
 /** A numbered role, such as CS2, follows the one that it is named after. */
 export function inPinOrder(roles: Iterable<Role>): Role[] {

@@ -43,8 +43,8 @@ function flipByTable(words: Int32Array, from: Int32Array, table: Int32Array, shi
 
 /** Moves a bank's bits to their lines. */
 function projectBank(bank: Bank, wires: Wire[], flipped: number): Rows {
-  const tables = [...groupBy(wires, ({ bit }) => bit - (bit % TABLE_BITS))].map(([shift, own]) => {
-    const table = tableOf(own, shift);
+  const tables = [...groupBy(wires, ({ bit }) => bit - (bit % TABLE_BITS))].map(([shift, group]) => {
+    const table = tableOf(group, shift);
     return { shift, table, ofUnknown: bank.hasUnknown && table.map((lines) => lines << UNKNOWN_SHIFT) };
   });
   return bank.mapped(({ levels, unknown }) => {
@@ -102,10 +102,13 @@ export function traceOf(
     linesOf([...tiedHigh, ...open.filter(({ unprobed }) => unprobed === 'high')]) |
     (linesOf(open.filter(({ unprobed }) => unprobed === 'unknown')) << UNKNOWN_SHIFT);
 
-  const byBank = [...groupBy(wires, ({ bank }) => bank)].map(([index, own]) => ({ bank: capture.banks[index], own }));
-  const parts = byBank.map(({ bank, own }, order) => {
-    const flipped = linesOf(own.filter(({ isFlipped }) => isFlipped)) | (order === 0 ? constant : 0);
-    return projectBank(bank, own, flipped);
+  const byBank = [...groupBy(wires, ({ bank }) => bank)].map(([index, bankWires]) => ({
+    bank: capture.banks[index],
+    bankWires,
+  }));
+  const parts = byBank.map(({ bank, bankWires }, order) => {
+    const flipped = linesOf(bankWires.filter(({ isFlipped }) => isFlipped)) | (order === 0 ? constant : 0);
+    return projectBank(bank, bankWires, flipped);
   });
   const merged = parts.length
     ? parts.reduce(merge)

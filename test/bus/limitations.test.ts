@@ -22,13 +22,13 @@ describe('the verdict', () => {
     ['error', false],
     ['warning', true],
     ['unresolved', true],
-  ])('a wiring in doubt is inconclusive under --fail-on %s', async (failOn, failed) => {
+  ])('an unsure wiring is inconclusive under --fail-on %s', async (failOn, failed) => {
     const analysis = await analyse(reversed(), PANEL, { failOn });
     expect(analysis.findings).toEqual([]);
     expect(verdictOf(analysis)).toMatchObject({ kind: 'inconclusive', failed });
   });
 
-  test('a blank glass and a hang lead the first answer', async () => {
+  test('a blank display and a hang lead the first answer', async () => {
     expect(explain(await analyse(greeting(4).command(0x08), PANEL)).answer).toMatch(
       /at risk: the firmware switches the display off at the end/,
     );
@@ -39,7 +39,7 @@ describe('the verdict', () => {
 });
 
 describe('too few probes', () => {
-  test('the timing of the probed lines still convicts, and the report names the lines to add', async () => {
+  test('the timing of the probed lines is checked, and the report names the lines to add', async () => {
     const driver = graphic();
     driver.host.timing.width = 60;
     const { recording } = driver.initialise(false, [0xb2]).at(0, 0).data(1, 2).host;
@@ -52,16 +52,14 @@ describe('too few probes', () => {
     });
   });
 
-  test('a missing status check is unproved without RD, and proved once RD is said to be tied', async () => {
+  test('a missing status check is unconfirmed without RD, and confirmed once RD is said to be tied', async () => {
     const driver = Object.assign(new ToshibaDriver(new ParallelHost(PROBES.bus80)), { polls: false });
     const recording = without(driver.initialise().command(0x94).print(0, 'Hi').host.recording, 'RD');
     const report = reportOf(await analyse(recording, 'lh240128'), { name: 'a' });
     expect(summaryOf(report)).toMatchObject({
       verdict: 'unresolved',
       findings: [],
-      unconfirmed: [
-        { rule: 'no-status-check', limitation: 'missing-probe', remedy: expect.stringContaining('RD=high') },
-      ],
+      unproved: [{ rule: 'no-status-check', doubt: 'missing-probe', remedy: expect.stringContaining('RD=high') }],
     });
     expect(toText(report, { colour: false, columns: 200 })).toMatch(/RD has no probe.*\n.*Unproved.*no-status-check/);
     expect(rulesOf(await analyse(recording, 'lh240128', { map: { RD: 'high' } }))).toEqual(['no-status-check']);
@@ -148,7 +146,7 @@ describe('power-on', () => {
     expect(rulesOf(await analyse(driver.wait(5 * MS).initialise(), PANEL))).toContain('PWEH');
   });
 
-  test('an E that is left high is told as that', async () => {
+  test('an E that is left high is reported as that', async () => {
     const driver = characterDriver(4).wait(MS);
     driver.host.recording
       .set({ E: 1, RS: 1 })
@@ -187,7 +185,7 @@ describe('power-on', () => {
   });
 });
 
-describe('corners of the sheets', () => {
+describe('corners of the datasheets', () => {
   test('CS that rises before the last fall of SCL has a negative hold', async () => {
     const host = new SerialHost();
     host.write(1, 0xb2, 7);
@@ -291,9 +289,9 @@ test('ringing of every line, in pulses of any width, is one warning', async () =
   expect([rulesOf(analysis), textOf(analysis)[0]]).toEqual([['runt-pulse'], 'Hello']);
 });
 
-test('the lower half of an 8-bit bus is not convicted as a 4-bit bus', async () => {
+test('the lower half of an 8-bit bus is not failed as a 4-bit bus', async () => {
   const analysis = await analyse(
-    ['D4', 'D5', 'D6', 'D7'].reduce((own, line) => without(own, line), greeting(8).host.recording),
+    ['D4', 'D5', 'D6', 'D7'].reduce((recording, line) => without(recording, line), greeting(8).host.recording),
     PANEL,
   );
   expect([rulesOf(analysis), verdictOf(analysis).kind]).toEqual([[], 'inconclusive']);
@@ -301,7 +299,8 @@ test('the lower half of an 8-bit bus is not convicted as a 4-bit bus', async () 
 
 test('a protocol error with no probe on CS says that the bus may be shared', async () => {
   const { recording } = graphic().initialise().command(0x3f).host;
-  const noted = async (own) => (await analyse(own, 'pg12864')).notes.some((note) => note.startsWith('CS has no probe'));
+  const noted = async (traffic) =>
+    (await analyse(traffic, 'pg12864')).notes.some((note) => note.startsWith('CS has no probe'));
   expect([await noted(recording), await noted(without(recording, 'CS'))]).toEqual([false, true]);
 });
 

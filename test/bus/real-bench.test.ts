@@ -1,4 +1,4 @@
-// What a real bench adds to healthy traffic, and the later chips' own sheets.
+// What a real bench adds to healthy traffic, and the later chips' own datasheets.
 import { describe, expect, test } from 'vitest';
 import { CharacterDriver, PlainDriver } from '../../samples/generator/drivers.ts';
 import { MS, US } from '../../samples/generator/hosts.ts';
@@ -26,7 +26,7 @@ test.each([
 });
 
 describe('spikes', () => {
-  test('are left out where the frames make sense only without them, and told once', async () => {
+  test('are left out where the frames make sense only without them, and reported once', async () => {
     const { recording } = greeting(new BackpackHost()).host;
     const analysis = await analyse(spiked(recording, 'SCL', 100, 60), undefined, { resolutionNs: 60 });
     expect([textOf(analysis)[0], rulesOf(analysis), idsOf(analysis)]).toEqual(['Long leads', [], ['spikes']]);
@@ -69,7 +69,7 @@ test.each(['intended', 'strict'])(
       driver.send(0, code, ms * MS);
     const analysis = await analyse(driver.print('one', 0).print('two', 0x40), LCD, { replay });
     expect(textOf(analysis)).toEqual(['one', 'two']);
-    // A longer wait, which is the usual cure for `busy`, would garble the text.
+    // A longer wait, which is the usual fix for `busy`, would garble the text.
     expect(explain(analysis).causes[0].fix).toContain('one pulse each');
   },
 );
@@ -109,7 +109,7 @@ describe('three wires', () => {
   });
 });
 
-describe('the later chips’ own sheets', () => {
+describe('the later chips’ own datasheets', () => {
   const inVolts = ({ host: { recording } }, vdd, high) =>
     [
       'Time [s],VDD [V],SCL [V],SDA [V]',

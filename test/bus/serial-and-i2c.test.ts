@@ -28,7 +28,7 @@ describe('the serial bus', () => {
     expect([bytesOf(analysis), rulesOf(analysis)]).toEqual([[0x12, 0x34, 0x56], []]);
   });
 
-  test('CS must rise after each byte, and SCL rest low', async () => {
+  test('CS must rise after each byte, and SCL idle low', async () => {
     const { recording } = new SerialHost();
     recording.wait(1000).set({ CS: 0 });
     for (let clock = 0; clock < 16; clock++) recording.wait(600).set({ SCL: 0 }).wait(600).set({ SCL: 1 });
@@ -75,7 +75,7 @@ describe('the PCF8574 backpack', () => {
     });
   });
 
-  test('a bus with no expander is refused', async () => {
+  test('a bus with no expander finds no display', async () => {
     const host = new BackpackHost();
     host.send(0x68, [1, 2, 3]);
     await expect(analyseFile(host.recording.toVcd(), { module: 'dem16481' })).rejects.toThrow(

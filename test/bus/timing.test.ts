@@ -71,7 +71,7 @@ describe('the tables are those of the datasheets', () => {
     expect([...limits].join(', ')).toBe(expected);
   });
 
-  test('a supply outside them all is refused with the ranges', () => {
+  test('a supply outside them all is an error that lists the ranges', () => {
     expect(() => tableFor(findModule('dem16481'), { bus: '68' }, 2)).toThrow('2.7-4.5 V or 4.5-5.5 V');
   });
 });
@@ -208,7 +208,7 @@ describe('edges', () => {
     expect([analysis.transfers.writes, timingOf(analysis, 'tW').status]).toEqual([1, 'not measurable']);
   });
 
-  test('CS inside WR is the strobe on the EG7504C, and a breach on the PG12864', async () => {
+  test('CS inside WR is the strobe on the EG7504C, and a violation on the PG12864', async () => {
     const events = [
       [1000, ON],
       [1100, { CS: 0 }],

@@ -5,15 +5,15 @@ import { denies } from '../../shared/findings/limitation.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyseFile, rulesOf } from '../support/engine.ts';
 
-test('a refused address fails although the module is a guess', async () => {
+test('an address with a NACK fails although the module is a guess', async () => {
   const analysis = await analyseFile(readFileSync('samples/hd44780-wrong-i2c-address.vcd'));
   expect(analysis.detection.confidence).toBe('unsure');
   expect(rulesOf(analysis)).toEqual(['missing-ack', 'no-traffic']);
   expect(verdictOf(analysis)).toMatchObject({ kind: 'fail', failed: true });
 });
 
-test('a doubt of the module spares the rules that need only the wiring', () => {
-  const deniedBy = (doubted) => [BUS_CONFLICT, RUNT_PULSE].map(({ needs }) => denies({ denies: doubted }, needs));
+test('an unsure module spares the rules that need only the wiring', () => {
+  const deniedBy = (unsure) => [BUS_CONFLICT, RUNT_PULSE].map(({ needs }) => denies({ denies: unsure }, needs));
   expect([deniedBy('module'), deniedBy('wiring')]).toEqual([
     [false, true],
     [true, true],

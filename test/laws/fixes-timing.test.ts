@@ -1,4 +1,4 @@
-// The cure cures: firmware that is changed as an AC finding says, to the letter, runs clean.
+// The fix fixes: firmware that is changed as an AC finding says, to the letter, runs clean.
 import { expect, test } from 'vitest';
 import { dataLevels, PROBES } from '../../samples/generator/hosts.ts';
 import { Recording } from '../../samples/generator/recording.ts';
@@ -97,12 +97,14 @@ const MAPS = {
   'ks0108-192x64': { CS1: 'low', CS2: 'low' },
   'st7920-128x64': { CS: '!CS' },
 };
-const widthOf = (limits, on = 'write') => limits.find((own) => own.interval === 'width' && (own.on ?? on) === on)?.ns;
+const widthOf = (limits, on = 'write') =>
+  limits.find((limit) => limit.interval === 'width' && (limit.on ?? on) === on)?.ns;
 const CASES = MODULES.filter(
-  (own, index) =>
-    MODULES.findIndex(({ controller, tables }) => controller === own.controller || tables === own.tables) === index,
+  (module, index) =>
+    MODULES.findIndex(({ controller, tables }) => controller === module.controller || tables === module.tables) ===
+    index,
 )
-  .map((own) => (own.id === 'hd44780-40x4' ? findModule('hd44780-16x2') : own))
+  .map((module) => (module.id === 'hd44780-40x4' ? findModule('hd44780-16x2') : module))
   .flatMap(({ id, tables }) =>
     tables
       .filter(({ bus }) => bus !== 'i2c')
@@ -146,7 +148,7 @@ test.each([
   expect(violatedSymbols(await run(1e9 / parseRate(rate)))).toEqual([]);
 });
 
-test('a setup that both CS and RS break names both, and no pin that the bus lacks', async () => {
+test('a setup that both CS and RS violate names both, and no pin that the bus lacks', async () => {
   const { message, fix, count } = findingOf(
     await analyse(parallel('80', false, { address: 10, select: 20 }), 'pg12864'),
     'tAS8',

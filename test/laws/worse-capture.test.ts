@@ -22,14 +22,14 @@ describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', asy
     ...setup,
     resolutionNs: 0,
   });
-  const due = errorsOf([...original.findings, ...original.unconfirmed]);
+  const known = errorsOf([...original.findings, ...original.unconfirmed]);
   // Finding the wiring again is another matter, so it is given.
   const map = original.pinnedSetup().map;
 
   async function expectNothingNew(vcd, how, changes = {}) {
     const analysis = await analyseFile(vcd, { ...original.pinnedSetup(), resolutionNs: 0, ...changes });
     expect(
-      errorsOf(analysis.findings).filter((rule) => !due.includes(rule)),
+      errorsOf(analysis.findings).filter((rule) => !known.includes(rule)),
       how,
     ).toEqual([]);
     return analysis;
@@ -97,7 +97,7 @@ test.each([
   ['clocks that beat with the samples', 'hd44780-mcp23008.vcd', 5698, 'unknown'],
   ['SPI that is too fast to frame, and no I²C', 'ssd1306-128x32.vcd.gz', 218, 'unknown'],
 ])('missed pulses are not blamed on the firmware: %s', async (_, file, period, picture) => {
-  const { setup } = SAMPLES.find((own) => own.file === file);
+  const { setup } = SAMPLES.find((sample) => sample.file === file);
   const pinned = (await analyseFile(vcdOf(SCENES[file]()), setup)).pinnedSetup();
   const analysis = await analyseFile(vcdOf(sampled(SCENES[file](), period)), { ...pinned, resolutionNs: period });
   expect([explain(analysis).picture, errorsOf(analysis.findings)]).toEqual([picture, []]);
