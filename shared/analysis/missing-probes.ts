@@ -38,7 +38,7 @@ const NO_RD_PROBE = limitationCase(MISSING_PROBE, {
   denies: { lines: LINE.RD },
   describe: () => ({
     title: 'RD has no probe',
-    cause: 'Without RD, the capture does not show reads.',
+    cause: 'RD has no probe, so the capture does not show reads.',
     fix: 'Probe RD too. If RD is tied high, set RD to high in the wiring (--map RD=high).',
   }),
 });

@@ -79,7 +79,7 @@ describe('the PCF8574 backpack', () => {
     const host = new BackpackHost();
     host.send(0x68, [1, 2, 3]);
     await expect(analyseFile(host.recording.toVcd(), { module: 'dem16481' })).rejects.toThrow(
-      /nothing that looks like a display.*frames for 0x68/,
+      /No display was found.*address 0x68/,
     );
   });
 });
