@@ -51,7 +51,10 @@ test('the command line checks and decodes a part, and rejects one that is not th
     run('check', '--from', '30ms').status,
   ]).toEqual([0, 1, 0]);
   expect(run('decode', '--from', '30ms').stdout).toMatch(/^ +3\d\.\d+ ms .*Set DDRAM address 0x42/);
-  expect(run('check', '--from', '1s')).toMatchObject({ status: 2, stderr: expect.stringContaining('It runs from') });
+  expect(run('check', '--from', '1s')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Choose a time from'),
+  });
 });
 
 test('a lack of memory is no failure to report', () => {
