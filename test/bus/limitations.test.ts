@@ -29,9 +29,8 @@ describe('the verdict', () => {
   });
 
   test('a blank display and a hang lead the first answer', async () => {
-    expect(explain(await analyse(greeting(4).command(0x08), PANEL)).answer).toMatch(
-      /at risk: the firmware switches the display off at the end/,
-    );
+    const { picture, causes } = explain(await analyse(greeting(4).command(0x08), PANEL));
+    expect([picture, causes[0].id]).toEqual(['at-risk', 'setting-undone']);
     const hanging = new ToshibaDriver(new ParallelHost(PROBES.bus80)).initialise();
     for (let poll = 0; poll < 400; poll++) hanging.wait(50 * US).host.read(1, 0);
     expect(explain(await analyse(hanging, 'lh240128')).picture).toBe('spoiled');
