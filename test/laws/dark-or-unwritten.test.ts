@@ -1,4 +1,5 @@
-// A spoiled picture is never sound: where damaged firmware leaves dots unwritten or the glass dark, the first answer says so.
+// Damage that leaves the display dark, or more pixels unwritten, is reported as corrupted or at risk.
+// Damage that changes the picture in any other way is skipped: the bus does not show what the firmware meant to draw.
 import { expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { MS } from '../../samples/generator/hosts.ts';
@@ -14,36 +15,40 @@ import { mapOf } from '../../shared/detect/interpretation.ts';
 const [LIT, UNKNOWN] = [1, 2];
 /** A glyph's last row is the cursor's, which working drivers leave out. */
 const count = ({ dots, width, codes }, value) =>
-  dots.filter((dot, at) => dot === value && !(value === UNKNOWN && codes && Math.floor(at / width) % 8 === 7)).length;
+  dots.filter((pixel, at) => pixel === value && !(value === UNKNOWN && codes && Math.floor(at / width) % 8 === 7))
+    .length;
 /** A character controller clears its own text at power-on. */
-const isCorrupted = (clean, own) =>
-  !own.on ||
-  count(own, LIT) === 0 ||
-  (count(own, UNKNOWN) > count(clean, UNKNOWN) && !own.codes?.flat().includes(null));
+const isDarkOrUnwritten = (clean, screen) =>
+  !screen.on ||
+  count(screen, LIT) === 0 ||
+  (count(screen, UNKNOWN) > count(clean, UNKNOWN) && !screen.codes?.flat().includes(null));
 
 for (const { file, setup } of SAMPLES.filter(({ fault }) => !fault))
-  test(`damage to ${file}`, async () => {
+  test(`damage that leaves ${file} dark or partly unwritten is reported`, async () => {
     const run = (recording, map) => analyse(recording.wait(1500 * MS), setup.module, { ...setup, map });
     const { recording, sent } = edited(SCENES[file]);
     const clean = await run(recording);
     expect(explain(clean).picture).toBe('sound');
     const isLong = sent.length > 10_000;
     for (let seed = 0; seed < (isLong ? seeds(2, 12) : seeds(8, 60)); seed++) {
-      const { recording: own, ns, words } = damaged(SCENES[file], sent, seededRandom(seed + sent.length));
-      const analysis = await run(own, mapOf(clean.detection.interpretation));
+      const { recording: faulty, ns, words } = damaged(SCENES[file], sent, seededRandom(seed + sent.length));
+      const analysis = await run(faulty, mapOf(clean.detection.interpretation));
       // Without its opening, or with only one pulse of it, a capture is one that began late.
       if (ns <= sent[words.startsWith('cut') ? 1 : 0].ns) continue;
-      if (!isCorrupted(clean.screenAt(), analysis.screenAt())) continue;
+      if (!isDarkOrUnwritten(clean.screenAt(), analysis.screenAt())) continue;
       const { picture, causes } = explain(analysis);
       expect.soft(picture, words).toMatch(/spoiled|at-risk/);
-      // Nothing that was sent before the damage is blamed for it, though a hole is told from the write beside it.
+      // Nothing that was sent before the damage is blamed for it, except that an unwritten area is dated by the write beside it.
       const [{ first = Infinity, id } = {}] = causes;
       if (id !== 'unwritten-area') expect.soft(first / 1000, `${words}: ${id}`).toBeGreaterThanOrEqual(ns - 10 * MS);
     }
   });
 
-test.each(SAMPLES.filter(({ fault }) => fault))('$file, opened with no options, keeps its fault', async (sample) => {
-  const analysis = await analyseSample({ ...sample, setup: {} });
-  const named = [...idsIn(explain(analysis).causes[0] ?? { findings: [], diagnoses: [] })];
-  expect([...named, ...moduleVariants(analysis).flatMap(({ ids }) => ids)]).toContain(sample.fault);
-});
+test.each(SAMPLES.filter(({ fault }) => fault))(
+  '$file, opened with no options, names its fault in the first cause or on a variant',
+  async (sample) => {
+    const analysis = await analyseSample({ ...sample, setup: {} });
+    const named = [...idsIn(explain(analysis).causes[0] ?? { findings: [], diagnoses: [] })];
+    expect([...named, ...moduleVariants(analysis).flatMap(({ ids }) => ids)]).toContain(sample.fault);
+  },
+);
