@@ -317,5 +317,5 @@ export const SHOWN_IN_PAIRS = SAMPLES.filter(({ file }) =>
 
 export const nameOf = ({ file }: Pick<Sample, 'file'>): string => file.replace(/\..*$/, '');
 
-/** A picture of the glass at the sample's end, relative to this folder. */
-export const previewOf = (own: Pick<Sample, 'file'>): string => `previews/${nameOf(own)}.png`;
+/** A picture of the screen at the sample's end, relative to this folder. */
+export const previewOf = (entry: Pick<Sample, 'file'>): string => `previews/${nameOf(entry)}.png`;

@@ -12,7 +12,7 @@ export class Canvas {
     this.dots = new Uint8Array(width * height);
   }
 
-  dot(x: number, y: number, ink = 1): this {
+  pixel(x: number, y: number, ink = 1): this {
     const [column, row] = [Math.round(x), Math.round(y)];
     if (column >= 0 && column < this.width && row >= 0 && row < this.height) this.dots[row * this.width + column] = ink;
     return this;
@@ -22,12 +22,12 @@ export class Canvas {
   line(x0: number, y0: number, x1: number, y1: number, every = 1): this {
     const steps = Math.max(1, Math.ceil(Math.max(Math.abs(x1 - x0), Math.abs(y1 - y0))));
     for (let step = 0; step <= steps; step += every)
-      this.dot(x0 + ((x1 - x0) * step) / steps, y0 + ((y1 - y0) * step) / steps);
+      this.pixel(x0 + ((x1 - x0) * step) / steps, y0 + ((y1 - y0) * step) / steps);
     return this;
   }
 
   fill(x: number, y: number, width: number, height: number, ink = 1): this {
-    for (const row of range(height, y)) for (const column of range(width, x)) this.dot(column, row, ink);
+    for (const row of range(height, y)) for (const column of range(width, x)) this.pixel(column, row, ink);
     return this;
   }
 
@@ -42,7 +42,7 @@ export class Canvas {
   ring(x: number, y: number, inner: number, outer: number, ink = 1): this {
     for (const dy of range(2 * Math.ceil(outer) + 1, -Math.ceil(outer))) {
       for (const dx of range(2 * Math.ceil(outer) + 1, -Math.ceil(outer))) {
-        if (Math.hypot(dx, dy) >= inner && Math.hypot(dx, dy) < outer) this.dot(x + dx, y + dy, ink);
+        if (Math.hypot(dx, dy) >= inner && Math.hypot(dx, dy) < outer) this.pixel(x + dx, y + dy, ink);
       }
     }
     return this;
@@ -66,16 +66,16 @@ export class Canvas {
   }
 
   rowBytes(y: number, order: 'left is bit 0' | 'left is bit 7'): number[] {
-    const shift = (dot: number): number => (order === 'left is bit 0' ? dot : 7 - dot);
+    const shift = (pixel: number): number => (order === 'left is bit 0' ? pixel : 7 - pixel);
     return range(this.width / 8).map((byte) =>
-      range(8).reduce((all, dot) => all | (this.dots[y * this.width + 8 * byte + dot] << shift(dot)), 0),
+      range(8).reduce((all, pixel) => all | (this.dots[y * this.width + 8 * byte + pixel] << shift(pixel)), 0),
     );
   }
 
   /** Eight rows at a time, with the top one in bit 0. */
   pageBytes(page: number): number[] {
     return range(this.width).map((x) =>
-      range(8).reduce((all, dot) => all | (this.dots[(8 * page + dot) * this.width + x] << dot), 0),
+      range(8).reduce((all, pixel) => all | (this.dots[(8 * page + pixel) * this.width + x] << pixel), 0),
     );
   }
 }

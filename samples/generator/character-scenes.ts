@@ -84,7 +84,7 @@ function withWaits(waits: Partial<CharacterDriver['waits']>): CharacterDriver {
   return driver;
 }
 
-/** The microcontroller restarts under a display that is on. It waits after each nibble, so a slip lasts. */
+/** The microcontroller restarts under a display that is on. It waits after each nibble, so no nibble is dropped and the nibbles stay out of step. */
 function restarted(): CharacterDriver {
   return withWaits({ betweenNibbles: 60 * US })
     .initialise()

@@ -20,7 +20,7 @@ function coloured({ width, height, dots }: Canvas, behind: (x: number, y: number
   };
 }
 
-/** Each colour is named beside its bar, so that a wrong one shows at a glance. It suits any glass from 80 by 80. */
+/** Each colour is named beside its bar, so that a wrong one shows at a glance. It suits any display from 80 by 80. */
 export function mixer(width: number, height: number, levels = [0.9, 0.6, 0.75]): ColourPicture {
   const canvas = new Canvas(width, height).frame(0, 0, width, height).text(6, 6, 'LED mixer', 1, YELLOW);
   const pitch = Math.floor((height - 22) / 3);

@@ -123,7 +123,7 @@ export class Lh155Driver<Bus extends Host = ParallelHost> extends GraphicDriver<
     return this.command(x, 0x20 | (y & 15), 0x30 | (y >> 4));
   }
 
-  /** `reversed` sets REF, for a glass with SEG127 on the left. */
+  /** `reversed` sets REF, for a panel with SEG127 on the left. */
   initialise(reversed = false, power = [0xba]): this {
     return this.reset()
       .command(0xf1, 0xe0, 0xf0, 0xd9, 0x40, 0x50, reversed ? 0x91 : 0x90, 0xa1, ...power)

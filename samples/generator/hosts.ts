@@ -37,7 +37,7 @@ export class ParallelHost implements Host {
   timing = { setup: 240, width: 620, hold: 140, pause: 1500, access: 80 };
   /** False leaves CS low throughout, which makes a smaller file. */
   pulsesSelect = true;
-  /** The 68 bus's strobe, where a module has several. */
+  /** The 6800 bus's strobe, where a module has several. */
   enable = 'E';
 
   constructor(probes: Levels) {

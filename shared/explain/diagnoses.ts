@@ -1,4 +1,4 @@
-// Asks the four questions, and gathers what the chips and their backpacks have to say of their own.
+// Asks the four questions, and gathers the diagnoses of the chips and their backpacks.
 import type { Analysis } from '../analysis/analysis.ts';
 import { UNDEFINED_LEVEL } from '../bus/rules.ts';
 import { textMistakes } from '../controllers/kit/text/mistakes.ts';
@@ -17,11 +17,11 @@ import { whatUndid } from './questions/undoing.ts';
 
 const garbles = ({ explains }: Diagnosis): boolean => explains?.includes(GARBLED) ?? false;
 
-/** `isPremature` if the glass is blank, and the capture may just have ended before anything was drawn. */
+/** `isPremature` if the display is blank, and the capture may just have ended before anything was drawn. */
 export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremature?: boolean } {
   const { detection, bench, run, limitations, findings, wording } = analysis;
   const hiding = limitations.filter((limitation) => limitation.headline && denies(limitation, EVERY_COMMAND));
-  // What the capture lacks explains nonsense better than any slip does.
+  // A capture limitation that hides commands is a likelier reason for nonsense than any slip of the firmware.
   if (!hiding.every(questionsInterpretation)) return { diagnoses: [] };
   if (controllerOf(analysis.module).standsIn === 'list') return { diagnoses: diagnoseNacks(analysis) };
   const { blank, isPremature } = whyBlank(analysis);
@@ -32,8 +32,8 @@ export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremat
       ({ weight, occurrences }) => weight !== 'tolerated' && occurrences.rule.causes?.includes(UNDEFINED_LEVEL.id),
     );
   const misread = (): Diagnosis[] => {
-    const still = stuckLines(analysis, isNonsense);
-    return still.length ? still : readOtherwise(analysis, blank !== undefined);
+    const stuck = stuckLines(analysis, isNonsense);
+    return stuck.length ? stuck : readOtherwise(analysis, blank !== undefined);
   };
   if (hiding.length) return { diagnoses: misread() };
 

@@ -1,4 +1,4 @@
-// A ledger of the data: where each run went, and what the glass was never given.
+// A ledger of the data: where each run went, and which RAM was never written.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { MS } from '../base/units.ts';
@@ -10,7 +10,7 @@ import { controllerOf } from '../modules/module.ts';
 
 /** A command that writes more addresses than a pixel has is a clearing. */
 export const WORDS_IN_A_PIXEL = 3;
-/** With the bus silent for so long at the end, the firmware has come to rest. */
+/** If the bus is idle for this long at the end, the firmware has finished drawing. */
 export const IDLE_AT_END = 200 * MS;
 
 /** Writes to RAM with no command between them. */
@@ -62,7 +62,7 @@ export function forEachWrite(
   }
 }
 
-/** The addresses off the glass that hold more than a clearing left. Glyphs are not meant to be on it. */
+/** The addresses outside the visible area that hold something drawn. Glyph RAM is never shown directly, so it is left out. */
 export function hiddenAddresses({ model, finalState: state, context }: Playback): number[] {
   const known = visibleAddresses(model, state, context);
   for (const { glyph, start, length } of model.memories(state)) if (glyph) known.fill(1, start, start + length);
@@ -71,11 +71,11 @@ export function hiddenAddresses({ model, finalState: state, context }: Playback)
   return hidden;
 }
 
-/** How long the bus is silent at the end. */
+/** How long the bus is idle at the end. */
 export const silenceOf = ({ capture, transfers }: Analysis): number =>
   capture.duration - (transfers.closes[transfers.count - 1] ?? 0);
 
-/** A set-up is known by what it sets: more than half of the controller's state, before the first data is drawn. */
+/** An init sequence is recognised by a reset, or by setting at least half of the controller's state before the first data. */
 export function showsInitSequence({ run, transfers, module }: Analysis): boolean {
   const firstDrawn = run.log.ops.findIndex(
     (op) => run.model.ops[op].kind === 'data' && run.model.ops[op].writes !== undefined,
@@ -91,7 +91,7 @@ export function showsInitSequence({ run, transfers, module }: Analysis): boolean
   return early >= 1 / 2 && late > 1 / 2;
 }
 
-/** Whether a breach only touched data that was sent while the glass was dark, and that is all written again. */
+/** Whether a violation only touched data that was sent while the display was off, and that is all written again. */
 export function isPaintedOver({ occurrences, weight }: Finding, analysis: Analysis): boolean {
   const { run, model, replay } = analysis;
   const [first, last] = [occurrences.steps[0], occurrences.steps[occurrences.count - 1]];

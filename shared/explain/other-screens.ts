@@ -1,4 +1,4 @@
-// The user knows one thing that the capture does not: what the real glass shows.
+// The user knows one thing that the capture does not: what the real display shows.
 import type { Analysis } from '../analysis/analysis.ts';
 import { bothPictures } from '../analysis/received.ts';
 import type { Setup } from '../analysis/setup.ts';
@@ -9,12 +9,12 @@ import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
 import { controllerOf, type Module } from '../modules/module.ts';
 import { moduleVariants } from './explanation.ts';
 
-/** Something else that the glass may show under this traffic. */
+/** Something else that the display may show under this traffic. */
 export interface OtherScreen {
   symptom: string;
   screen: Screen;
   module: Module;
-  /** What the glass then says of the board. Left out: nothing, and the cause is one of this analysis. */
+  /** The setup that this picture implies. Left out if a cause of this analysis already explains the picture. */
   board?: Setup;
   fix?: string;
 }
@@ -29,7 +29,7 @@ function missingFrom(meant: Screen, received: Screen): string {
     : 'Characters missing or misplaced';
 }
 
-/** What a chip drops at the typical oscillator, or else at the slowest that the sheet allows. */
+/** What a chip drops at the typical oscillator, or else at the slowest that the datasheet allows. */
 function withLostWrites(analysis: Analysis): OtherScreen[] {
   const { module, model, run, findings, canDropWrites } = analysis;
   const both = bothPictures(analysis);

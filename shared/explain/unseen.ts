@@ -1,4 +1,4 @@
-// What keeps a glass blank under sound traffic: the things that a logic analyzer cannot see.
+// What can keep a display blank although the traffic is OK: the things that a logic analyzer cannot see.
 import type { Analysis } from '../analysis/analysis.ts';
 import { controllerOf } from '../modules/module.ts';
 

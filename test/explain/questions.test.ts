@@ -20,7 +20,7 @@ import { flat, RED, ready, S35, S89 } from '../support/tft.ts';
 const OLED = 'ssd1306-128x64';
 const explained = async (subject, module, setup) => explain(await analyse(subject, module, setup));
 const leadOf = async (...args) => (await explained(...args)).causes[0];
-const rested = (driver) => driver.wait(1500 * MS);
+const thenIdle = (driver) => driver.wait(1500 * MS);
 const oled = (host = oledOnI2c()) => oledOn(host).command(0x8d, 0x14, 0x20, 0x00, 0xaf);
 const whole = (driver) => driver.command(0x21, 0, 127, 0x22, 0, 7);
 const frame = () => range(8).flatMap((page) => player().pageBytes(page));
@@ -50,10 +50,10 @@ describe('two answers', () => {
     const fast = tftOnSpi();
     fast.host.halfPeriod = 13;
     expect(await failed(ready(S89, fast).draw(flat(4, 4, RED)), S89)).toBe(false);
-    expect(await failed(rested(whole(oled()).send(1, frame().slice(0, 512))), OLED)).toBe(true);
+    expect(await failed(thenIdle(whole(oled()).send(1, frame().slice(0, 512))), OLED)).toBe(true);
   });
 
-  test('a glass that is wholly unknown says why', async () => {
+  test('a screen that is wholly unknown says why', async () => {
     const { picture, answer } = await explained(characterDriver(8).command(0x0c, 0x06, 0x80), 'hd44780-16x2');
     expect([picture, answer]).toEqual(['unknown', expect.stringMatching(/holds no drawing/)]);
   });
@@ -95,7 +95,7 @@ describe('did the data fill its target?', () => {
       /one column wider/,
     ],
   ])('%s', async (_, module, record, words) => {
-    const { causes } = await explained(rested(record()), module);
+    const { causes } = await explained(thenIdle(record()), module);
     expect(causes.map(({ says }) => says).join()).toMatch(words);
   });
 
@@ -106,7 +106,7 @@ describe('did the data fill its target?', () => {
     const driver = ready(S35);
     for (const top of [0, 20, 40])
       driver.window(0, top, ...size).set(0x2c, ...range(pixels).flatMap((at) => [0xf8, at % 31]));
-    const { causes } = await explained(rested(driver), S35);
+    const { causes } = await explained(thenIdle(driver), S35);
     expect(causes.filter(({ id }) => id !== 'unwritten-area')).toHaveLength(1);
   });
 
@@ -122,30 +122,30 @@ describe('did the data fill its target?', () => {
   test('a buffer that drops the rest of each frame', async () => {
     const driver = oled();
     for (const page of [0, 2, 4]) driver.command(0x21, 0, 127, 0x22, page, 7).send(1, frame().slice(0, 31));
-    expect((await leadOf(rested(driver), OLED)).says).toMatch(/a buffer of 32 bytes/);
+    expect((await leadOf(thenIdle(driver), OLED)).says).toMatch(/a buffer of 32 bytes/);
   });
 
-  test('half a glass is told once the firmware rests, and not while it may still be drawing', async () => {
+  test('half a screen is reported once the bus is idle, and not while it may still be drawing', async () => {
     const half = () =>
       range(32).reduce(
         (driver, y) => driver.at(0, y).data(...Array(16).fill(1)),
         new Lh155Driver(new ParallelHost(PROBES.bus68)).initialise().command(0x81),
       );
     expect((await explained(half(), 'lr0g904')).picture).toBe('sound');
-    expect((await leadOf(rested(half()), 'lr0g904')).title).toBe('50% of the screen is never drawn');
+    expect((await leadOf(thenIdle(half()), 'lr0g904')).title).toBe('50% of the screen is never drawn');
   });
 
   test.each([
     [7, 'sound'],
     [6, 'spoiled'],
-  ])('a glyph of which %i rows are defined is %s', async (rows, picture) => {
+  ])('a glyph of which %i rows are defined gives the picture “%s”', async (rows, picture) => {
     const driver = characterDriver()
       .initialise()
       .command(0x40)
       .data(Array(rows).fill(0x1f))
       .command(0x80)
       .data([0, 0, 0, 0, 0]);
-    expect((await explained(rested(driver), 'hd44780-16x2')).picture).toBe(picture);
+    expect((await explained(thenIdle(driver), 'hd44780-16x2')).picture).toBe(picture);
   });
 
   test('data before any address', async () => {
@@ -154,7 +154,7 @@ describe('did the data fill its target?', () => {
   });
 });
 
-describe('does it make sense if read a little otherwise?', () => {
+describe('does it make sense with one slip undone?', () => {
   test.each([
     ['bit-order', 'st7565-clean.vcd.gz', 'st7565-128x64', (byte) => [REVERSED_BITS[byte]]],
     ['frame-size', 'ssd1306-128x32.vcd.gz', 'ssd1306-128x32', (byte) => [0, byte]],
@@ -174,7 +174,7 @@ describe('does it make sense if read a little otherwise?', () => {
     expect(causes).toMatchObject([{ id: 'extra-clock', fix: expect.stringMatching(/before CS falls/) }]);
   });
 
-  test('data that moves on the reading edge is no fast clock', async () => {
+  test('data that changes on the sampling edge is not reported as a fast clock', async () => {
     class ModeOne extends SpiHost {
       burst(rs, bytes) {
         this.recording.set({ CS: 0, RS: rs }).wait(200);
@@ -194,7 +194,7 @@ describe('does it make sense if read a little otherwise?', () => {
     expect(lead).toMatchObject({ id: 'spi-mode', says: expect.stringMatching(/mode 1/) });
   });
 
-  test('a DC pin that never moves', async () => {
+  test('a DC pin that is stuck low', async () => {
     const { recording } = ready(S89, tftOnSpi()).draw(flat(8, 8, 0x123456)).host;
     for (const { levels } of recording.rows) levels[recording.names.indexOf('RS')] = 0;
     expect((await leadOf(recording, S89)).id).toBe('stuck-line');
@@ -207,7 +207,7 @@ describe('does it make sense if read a little otherwise?', () => {
 });
 
 describe('what last undid a working state?', () => {
-  test('a software reset after the set-up', async () => {
+  test('a software reset after the init sequence', async () => {
     const lead = await leadOf(
       ready(S89)
         .set(0x01)
@@ -218,12 +218,12 @@ describe('what last undid a working state?', () => {
     expect(lead).toMatchObject({ id: 'reset-after-init', weight: 'spoils', fix: expect.not.stringMatching(/0x11/) });
   });
 
-  test('a command that switches the glass off, with drawing after it', async () => {
+  test('a command that switches the display off, with drawing after it', async () => {
     const lead = await leadOf(whole(whole(oled()).send(1, frame()).command(0xae)).send(1, frame()), OLED);
     expect(lead).toMatchObject({ id: 'setting-undone', weight: 'spoils' });
   });
 
-  test('to switch the glass off and clear it is an ending, and no drawing', async () => {
+  test('switching the display off and clearing it is a shutdown, and does not count as drawing', async () => {
     const driver = whole(whole(oled()).send(1, frame()).command(0xae)).send(1, Array(1024).fill(0));
     expect(await leadOf(driver, OLED)).toMatchObject({
       weight: 'risks',
@@ -231,7 +231,7 @@ describe('what last undid a working state?', () => {
     });
   });
 
-  test('an operand that has the code of Display On is not taken for it', async () => {
+  test('a parameter that has the code of a missing command is not taken as that command', async () => {
     const driver = ready(S89)
       .set(0xb1, 0x01, 0x11)
       .set(0xb2, 1, 2, 3, 4, 0x11)
@@ -296,13 +296,13 @@ describe('what last undid a working state?', () => {
       .wait(130 * MS)
       .set(0x04);
     for (const byte of [0, 0, 0, 0]) driver.host.read(1, byte);
-    expect((await leadOf(rested(driver), S89)).says).toMatch(/did not get the answer/);
+    expect((await leadOf(thenIdle(driver), S89)).says).toMatch(/did not get the answer/);
   });
 
-  test('a glyph that is never defined, on a 40x4 whose second controller is set up after the first has drawn', async () => {
+  test('a glyph that is never defined, on a 40x4 whose second controller is initialised after the first has drawn', async () => {
     // Byte 258 is the upper half of the "C" in row 4, which so becomes 0x03.
     const { recording } = edited(SCENES['hd44780-40x4.vcd'], (byte, index) => [index === 258 ? 0 : byte]);
-    expect(await leadOf(rested(recording), 'hd44780-40x4')).toMatchObject({ id: 'unwritten-area', weight: 'spoils' });
+    expect(await leadOf(thenIdle(recording), 'hd44780-40x4')).toMatchObject({ id: 'unwritten-area', weight: 'spoils' });
   });
 
   test('one controller of a 40x4 that is never switched on', async () => {
@@ -314,7 +314,7 @@ describe('what last undid a working state?', () => {
   });
 });
 
-describe('what would it show on another board?', () => {
+describe('what would it show on another variant?', () => {
   test('an SSD1306’s traffic on an SH1106', async () => {
     const others = moduleVariants(await analyse(whole(oled()).send(1, frame())));
     expect(others.map(({ module }) => module.id)).toContain('sh1106-128x64');
@@ -334,9 +334,9 @@ test.each([
     () => characterDriver().initialise().print('Hall').command(0x40).print('Temp 23 C'),
   ],
   ['text from right to left', 'odd-setting', () => characterDriver().initialise().command(0x04).print('Hall', 8)],
-])('%s is not sound', async (_, id, record) => expect((await leadOf(record(), 'hd44780-16x2')).id).toBe(id));
+])('%s is a cause', async (_, id, record) => expect((await leadOf(record(), 'hd44780-16x2')).id).toBe(id));
 
-test('a command that is swallowed as an operand is not asked for again', async () => {
+test('a command that is swallowed as a parameter is not asked for again', async () => {
   const driver = new PagedDriver(new SpiHost()).reset().command(0xa0, 0xc8, 0x2f, 0x81, 0xaf).draw(heartMonitor());
   expect((await leadOf(driver, 'st7565-128x64')).fix).toBe('Send the missing parameter before 0xAF.');
 });

@@ -1,4 +1,4 @@
-// Why no dot is on at the end.
+// Why no pixel is on at the end.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { capitalised, counted, hex } from '../../base/text.ts';
 import { MISSING_ACK } from '../../bus/faults.ts';
@@ -109,7 +109,7 @@ function whyNothingArrived({ run: { bus, nacks } }: Analysis): Reason | undefine
   return deselected ? REASONS.neverSelected(deselected) : undefined;
 }
 
-/** The last write of more than a clearing, and the first clearing after it; -1 for none. */
+/** The last write that draws something, and the first clearing after it; -1 for none. */
 function lastDrawing({ run, model }: Analysis): { drawn: number; cleared: number } {
   let [drawn, cleared] = [-1, -1];
   forEachWrite(run, 0, (_, span, step) => {
@@ -119,17 +119,17 @@ function lastDrawing({ run, model }: Analysis): { drawn: number; cleared: number
   return { drawn, cleared };
 }
 
-/** The command that the advice asks for was sent, and taken as the operand of the one before it. */
+/** Finds a missing command that was sent, but was taken as the parameter of the command before it. */
 function swallowedCommand(
   { run: { log }, transfers, commands, commandLevel, wording }: Analysis,
   { missingCommands = [] }: Reason,
 ): Facts['swallowed'] {
   const step = log.bytes.findLastIndex(
-    (byte, own) =>
+    (byte, at) =>
       missingCommands.includes(byte) &&
-      own > 0 &&
-      commands.kindOf(own - 1) === 'lead' &&
-      [own - 1, own].every((at) => transfers.flags[at] === commandLevel),
+      at > 0 &&
+      commands.kindOf(at - 1) === 'lead' &&
+      [at - 1, at].every((sent) => transfers.flags[sent] === commandLevel),
   );
   if (step < 0 || commands.kindOf(step) !== 'command') return undefined;
   return { step, code: log.bytes[step], when: wording.when(step), takenBy: wording.command(step) };

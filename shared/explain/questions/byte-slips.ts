@@ -24,12 +24,12 @@ function copyOf(sent: Transfers, isKept: (step: number) => boolean = () => true)
   return copy;
 }
 
-function slip(diagnosis: Diagnosis, mend: (copy: Transfers, sent: Transfers) => unknown): Slip {
+function slip(diagnosis: Diagnosis, undo: (copy: Transfers, sent: Transfers) => unknown): Slip {
   return {
     diagnosis,
     transfers(sent) {
       const copy = copyOf(sent);
-      mend(copy, sent);
+      undo(copy, sent);
       return copy;
     },
   };
@@ -58,7 +58,7 @@ export const PARAMETER_ORDER = defineDiagnosis({
   }),
 });
 
-/** One slip for each command that takes pairs of operands, and one for all together. */
+/** One slip for each command that takes pairs of parameters, and one for all together. */
 function parameterOrders({ commands, commandLevel, run }: Analysis, { flags, count }: Transfers): Slip[] {
   const groups: { step: number; parameters: number[] }[] = [];
   for (let [step, parameters] = [0, [] as number[]]; step < count; step++) {
@@ -79,7 +79,7 @@ function parameterOrders({ commands, commandLevel, run }: Analysis, { flags, cou
     .slice(0, MOST_KINDS);
   const repeated = kinds.filter(({ length }) => length > 1);
   const sets = [
-    ...repeated.map((own) => [own]),
+    ...repeated.map((kind) => [kind]),
     ...(repeated.length > 1 ? [repeated.slice(0, 2)] : []),
     ...(kinds.length > 1 ? [kinds] : []),
   ];

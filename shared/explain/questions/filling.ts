@@ -1,4 +1,4 @@
-// Did the data fill its target? The ledger's numbers name the cause.
+// Did the data fill its target? The amount that is missing or extra often names the cause.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { counted } from '../../base/text.ts';
 import { OFF_SCREEN } from '../../controllers/kit/faults.ts';
@@ -19,14 +19,14 @@ const HIDDEN_TEXT = caseOf(OFF_SCREEN, {
   }),
 });
 
-/** What misplaced rows leave in RAM that the glass does not show. */
+/** What misplaced rows leave in RAM that the display does not show. */
 function hiddenText(analysis: Analysis): Diagnosis[] {
   const { run, model, findings } = analysis;
   const follows = idsWith('misplaces-rows');
   if (!findings.some(({ rule }) => follows.includes(rule))) return [];
   const { log } = run;
   const steps = hiddenAddresses(run).map((address) =>
-    log.parameters.findLastIndex((own, step) => own === address && model.ops[log.ops[step]].writes === 1),
+    log.parameters.findLastIndex((written, step) => written === address && model.ops[log.ops[step]].writes === 1),
   );
   if (steps.length === 0) return [];
   const facts = {
@@ -41,9 +41,9 @@ export function didDataFill(analysis: Analysis): Diagnosis[] {
   const runs = new Runs(analysis);
   const short = shortWrite(runs);
   const unwritten = unwrittenScreen(analysis, {
-    // Data that went elsewhere shows that the rest is not still to come.
+    // Data that went elsewhere shows that the rest will never be drawn.
     isOver: short.length > 0 || runs.wrapped.some(({ writes, cycle }) => writes >= 2 * cycle),
-    shortRun: (step) => runs.short.filter(({ last }) => last === step).map((own) => runs.factsOf(own))[0],
+    shortRun: (step) => runs.short.filter(({ last }) => last === step).map((run) => runs.factsOf(run))[0],
   });
   return [
     ...short,

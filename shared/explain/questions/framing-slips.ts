@@ -1,4 +1,4 @@
-// Slips in how a serial bus cuts its bits into bytes. Each is offered only where the lines show its track.
+// Slips in how a serial bus cuts its bits into bytes. Each is offered only where the lines show evidence of it.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { lastAtMost } from '../../base/arrays.ts';
 import { counted } from '../../base/text.ts';
@@ -25,19 +25,19 @@ const stepAt = ({ transfers: { closes, count } }: Analysis, time: number): numbe
 const rises = (rows: Rows, row: number): boolean => (rows.at(row) & ~rows.at(row - 1) & SCL) !== 0;
 
 /** Rows in which a line takes its bit of `level`. */
-interface Mend {
+interface Patch {
   from: number;
   to: number;
   level: number;
 }
 
-/** `mends` are in order. */
-function mended(trace: Trace, line: number, mends: Mend[]): Trace {
+/** `patches` are in order. */
+function patched(trace: Trace, line: number, patches: Patch[]): Trace {
   let next = 0;
   const rows = rebuilt(trace.rows, (row) => {
-    while (next < mends.length && mends[next].to <= row) next++;
+    while (next < patches.length && patches[next].to <= row) next++;
     const word = trace.rows.at(row);
-    return next < mends.length && mends[next].from <= row ? (word & ~line) | (mends[next].level & line) : word;
+    return next < patches.length && patches[next].from <= row ? (word & ~line) | (patches[next].level & line) : word;
   });
   return { ...trace, rows };
 }
@@ -50,7 +50,7 @@ function movesAtRises({ rows }: Trace, first: number, resolution: number): boole
     if (!(rows.changesAt(row) & SDA) || !isListening(rows.at(row))) continue;
     let fall = row;
     while (fall < rows.count && rows.at(fall) & SCL) fall++;
-    // The first bit of a transfer is set while the clock rests.
+    // The first bit of a transfer is set while the clock is idle.
     const [held, left] = [rows.timeAt(row) - rise, rows.timeAt(fall) - rows.timeAt(row)];
     if (rows.at(row) & SCL && !(held <= 4 * left + resolution)) continue;
     changes++;
@@ -80,7 +80,7 @@ export const SPI_MODE = defineDiagnosis({
   }),
 });
 
-/** SPI modes 1 and 2. They are told even where the bytes happen to come through. */
+/** SPI modes 1 and 2. They are reported even where the bytes happen to come through. */
 export function otherEdge(analysis: Analysis): Slip | undefined {
   if (!isSerial(analysis)) return undefined;
   const { bench, run, resolution } = analysis;
@@ -91,8 +91,8 @@ export function otherEdge(analysis: Analysis): Slip | undefined {
   if (hold.worst.detail !== SLOT.bitHold || !movesAtRises(trace, first, resolution.ps)) return undefined;
   // The clock's level as the transfer began.
   const opening = trace.rows.rowAt(analysis.transfers.opens[Math.min(hold.worst.step, analysis.transfers.count - 1)]);
-  const rest = trace.rows.nextChange(opening, CS | RS, -1);
-  const mode = trace.rows.at(Math.max(0, rest)) & SCL ? 2 : 1;
+  const idleRow = trace.rows.nextChange(opening, CS | RS, -1);
+  const mode = trace.rows.at(Math.max(0, idleRow)) & SCL ? 2 : 1;
   return {
     get trace() {
       return { ...trace, rows: trace.rows.mapped(({ levels }) => levels.map((word) => word ^ SCL)) };
@@ -134,10 +134,10 @@ export const EXTRA_CLOCK = defineDiagnosis({
   },
 });
 
-/** Takes out the first clocks of each stretch that has a few more than whole bytes. With no CS, RS parts the stretches. */
+/** Takes out the first clocks of each stretch that has a few more than whole bytes. With no CS, RS divides the stretches. */
 function extraClocks(analysis: Analysis, trace: Trace): Slip[] {
   const { rows, probed } = trace;
-  const mends: Mend[] = [];
+  const patches: Patch[] = [];
   const found: { row: number; extra: number }[] = [];
   const parts = probed & CS && rows.some((word) => word & CS) ? CS : RS;
   let [opening, clocks]: [number[], number] = [[], 0];
@@ -148,7 +148,7 @@ function extraClocks(analysis: Analysis, trace: Trace): Slip[] {
     if (extra > 0 && extra <= MOST_EXTRA_CLOCKS && (clocks > 8 || parts === RS)) {
       found.push({ row: opening[0], extra });
       for (const rise of opening.slice(0, extra))
-        mends.push({ from: rise, to: Math.max(0, rows.nextChange(rise, SCL, 1)) || rows.count, level: 0 });
+        patches.push({ from: rise, to: Math.max(0, rows.nextChange(rise, SCL, 1)) || rows.count, level: 0 });
     }
     [opening, clocks] = [[], 0];
   }
@@ -156,7 +156,7 @@ function extraClocks(analysis: Analysis, trace: Trace): Slip[] {
   const [{ row, extra }] = found;
   const time = rows.timeAt(row);
   const facts = { extra, when: analysis.formatTime(time), selections: parts === CS ? found.length : undefined };
-  return [{ trace: mended(trace, SCL, mends), diagnosis: EXTRA_CLOCK.of(facts, { step: stepAt(analysis, time) }) }];
+  return [{ trace: patched(trace, SCL, patches), diagnosis: EXTRA_CLOCK.of(facts, { step: stepAt(analysis, time) }) }];
 }
 
 const UNTIMELY = { RS: { early: EARLY_DC, late: LATE_DC }, CS: { early: EARLY_SELECT, late: LATE_SELECT } };
@@ -166,14 +166,14 @@ function untimely(analysis: Analysis, trace: Trace, role: 'RS' | 'CS', isEarly: 
   const { rows, probed } = trace;
   const line = LINE[role];
   if (!(probed & line)) return [];
-  const mends: Mend[] = [];
+  const patches: Patch[] = [];
   const found: { row: number; clocks: number }[] = [];
   let [first, last, period, clocks, change, clocksBefore] = [0, 0, Infinity, 0, 0, 0];
   let lastTime = rows.timeAt(0);
   const endRun = (): void => {
     if (!change || clocksBefore === clocks) return;
     const [from, to, level] = isEarly ? [change, last + 1, rows.at(change - 1)] : [first - 1, change, rows.at(change)];
-    mends.push({ from, to, level });
+    patches.push({ from, to, level });
     found.push({ row: change, clocks: isEarly ? clocks - clocksBefore : clocksBefore });
   };
   for (let row = 1; row < rows.count; row++) {
@@ -191,14 +191,14 @@ function untimely(analysis: Analysis, trace: Trace, role: 'RS' | 'CS', isEarly: 
     if (moves && clocks > 0 && !change) [change, clocksBefore] = [row, clocks];
   }
   endRun();
-  if (mends.length === 0) return [];
+  if (patches.length === 0) return [];
   const [{ row, clocks: count }] = found;
   const time = rows.timeAt(row);
   const diagnosis = UNTIMELY[role][isEarly ? 'early' : 'late'].of(
     { clocks: count, when: analysis.formatTime(time), times: found.length },
     { step: stepAt(analysis, time) },
   );
-  return [{ trace: mended(trace, line, mends), diagnosis }];
+  return [{ trace: patched(trace, line, patches), diagnosis }];
 }
 
 export function framingSlips(analysis: Analysis, trace: Trace): Slip[] {

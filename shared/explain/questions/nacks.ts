@@ -1,4 +1,4 @@
-// A display that answers on I²C for only part of the time. A host stops at a refused address, so those frames carry nothing.
+// A display that answers on I²C for only part of the time. A host stops after a NACK, so those frames carry no data.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { lastAtMost, maxBy } from '../../base/arrays.ts';
 import { counted, hex } from '../../base/text.ts';
@@ -8,7 +8,7 @@ import { bytesText } from '../../controllers/kit/command-table.ts';
 import { defineDiagnosis, type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
 import { showsInitSequence } from '../ledger.ts';
 
-/** A scan calls each address once. */
+/** A bus scan tries each address once, so one NACK is no fault. */
 const [FEWEST_AT_THE_END, FEWEST_BETWEEN] = [2, 3];
 const switchesChannels = ({ address, bytes }: Frame): boolean => isMultiplexer(address) && bytes.length === 1;
 
@@ -18,7 +18,7 @@ interface Frame {
   time: number;
 }
 
-/** Refused calls with no answered one between them. */
+/** Frames that get a NACK, with no acknowledged frame between them. */
 interface Spell {
   from: number;
   to: number;
@@ -130,7 +130,7 @@ export function diagnoseNacks(analysis: Analysis): Diagnosis[] {
   const { run, transfers, bench } = analysis;
   if (run.nacks.length === 0 || transfers.writes === 0) return [];
   const losesFrames = ({ isLast, calls, inARow, followsAnswer }: Spell): boolean =>
-    // To call until the display answers, and only then to set it up, is sound.
+    // It is OK to poll until the display answers, and then send the init sequence.
     isLast
       ? followsAnswer && calls >= FEWEST_AT_THE_END
       : inARow >= FEWEST_BETWEEN && (followsAnswer || !showsInitSequence(analysis));

@@ -1,4 +1,4 @@
-// Does it make sense if read a little otherwise? A change that turns nonsense into sense is the cause, and what it removes follows.
+// Does the traffic make sense with one slip undone? If so, that slip is the cause, and the faults that go away are its consequences.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { maxBy } from '../../base/arrays.ts';
 import { decodeBus } from '../../bus/decode.ts';
@@ -19,18 +19,20 @@ import { byteSlips } from './byte-slips.ts';
 import { framingSlips, otherEdge } from './framing-slips.ts';
 import type { Slip } from './slip.ts';
 
+/** In bits: enough to rank any slip that the lines show above one that only the bytes suggest. */
+const SEEN_ON_THE_LINES = 1000;
 /** A trial goes on for so many steps past the first nonsense. */
 const STEPS_TO_TRY = 20_000;
 /** Nonsense is gone once no more than this share of it is left. */
 const GONE = 1 / 4;
 /** In bits: a change must not make the traffic less like the controller's by more than this. */
 const NOISE = 3;
-/** Fewer bytes than this may move onto the glass by chance. */
+/** Fewer bytes than this may move into the visible area by chance. */
 const FEWEST_HIDDEN = 3;
-/** What the ledger counts as nonsense, by the diagnoses that would tell of it. */
+/** Short writes and hidden data count as nonsense too, under the ids of the diagnoses that report them. */
 const [SHORT, HIDDEN] = [SHORT_WRITE.id, BLANK.id];
 
-/** How often each kind of nonsense comes. Waits are none, since another reading leaves them as they are. */
+/** Counts each kind of nonsense. Timing violations are left out, because undoing a slip does not change them. */
 function nonsenseIn(playback: Playback, countsHidden: boolean): Map<FaultId, number> {
   const nonsense = new Map<FaultId, number>();
   for (const occurrences of playback.findings.byRule.values())
@@ -73,7 +75,7 @@ class Trials {
       .map(([id]) => id);
     const isWorse = [...after].some(([id, count]) => count > (before.get(id) ?? 0));
     const convinces = gain >= CONVINCING && this.sense + gain >= CONVINCING;
-    // Other commands break other rules by chance, so with no track on the lines it takes more than a rule gone.
+    // Changed commands can remove a violation by chance. So that is enough only if the lines show the slip, or the commands stay the same.
     return convinces || (removed.length > 0 && !isWorse && (trace || keepsCommands))
       ? { removed, gain: gain + CONVINCING * removed.length }
       : undefined;
@@ -99,15 +101,15 @@ class Trials {
 export function readOtherwise(analysis: Analysis, isBlank: boolean): Diagnosis[] {
   const { run, model, transfers, bench } = analysis;
   if (transfers.writes === 0) return [];
-  // A graphic driver may well draw a second page off the glass.
+  // A graphic driver may well draw a second page outside the visible area.
   const countsHidden =
     isBlank || (!controllerOf(analysis.module).cell && model.textLayer?.(run.finalState, run.log) !== undefined);
   const violations = [...analysis.findings, ...analysis.unconfirmed].filter(
-    (own) => !own.tolerance && isOfTheBytes(own, analysis),
+    (finding) => !finding.tolerance && isOfTheBytes(finding, analysis),
   );
   const steps = violations.map(({ occurrences }) => occurrences.steps[0]);
-  for (const own of runsOf(run))
-    if (own.isEnded && isShort(own) && !own.target?.isOpenEnded && steps.push(own.last)) break;
+  for (const dataRun of runsOf(run))
+    if (dataRun.isEnded && isShort(dataRun) && !dataRun.target?.isOpenEnded && steps.push(dataRun.last)) break;
   if (senseOf(transfers, bench.interpretation) < CONVINCING || (countsHidden && hiddenAddresses(run).length > 0))
     steps.push(0);
 
@@ -123,8 +125,7 @@ export function readOtherwise(analysis: Analysis, isBlank: boolean): Diagnosis[]
     const outcome = trials.outcomeOf(slip);
     return outcome ? [{ slip, ...outcome }] : [];
   });
-  // The lines themselves show a slip of the framing, so it goes before one that only the bytes suggest.
-  const best = maxBy(outcomes, ({ slip, gain }) => gain + (slip.trace ? 1000 : 0));
+  const best = maxBy(outcomes, ({ slip, gain }) => gain + (slip.trace ? SEEN_ON_THE_LINES : 0));
   if (!best) return edge ? [edge.diagnosis] : [];
   const { diagnosis } = best.slip;
   const explains = [...(diagnosis.explains ?? []), ...best.removed, GARBLED];

@@ -6,7 +6,7 @@ import { cellOf, controllerOf } from '../../modules/module.ts';
 import { type DataRun, IDLE_AT_END, isShort, runsOf, silenceOf } from '../ledger.ts';
 import { limitOf } from '../violations.ts';
 
-/** An address that is back sooner is being stepped up and down on purpose. */
+/** If the address returns to its start in fewer writes, the firmware is moving it back on purpose. */
 const SHORTEST_ROUND = 8;
 const MOST_KEPT = 10_000;
 
@@ -34,13 +34,13 @@ export class Runs {
     const { run, module } = analysis;
     this.unit = controllerOf(module).isColour ? 'pixel' : 'byte';
     const isIdle = silenceOf(analysis) >= IDLE_AT_END;
-    const keep = (list: DataRun[], own: DataRun): unknown => list.length < MOST_KEPT && list.push(own);
-    for (const own of cellOf(module) ? [] : runsOf(run)) {
-      const { target, writes, cycle, isEnded } = (this.last = own);
+    const keep = (list: DataRun[], dataRun: DataRun): unknown => list.length < MOST_KEPT && list.push(dataRun);
+    for (const dataRun of cellOf(module) ? [] : runsOf(run)) {
+      const { target, writes, cycle, isEnded } = (this.last = dataRun);
       this.longest = Math.max(this.longest, writes);
-      if (target && target.before > 0 && writes % target.size === 0) keep(this.adrift, own);
-      else if (cycle >= SHORTEST_ROUND) keep(this.wrapped, { ...own, isEnded: isEnded || isIdle });
-      else if (isShort(own) && (isEnded || isIdle) && !this.goesOn(own)) keep(this.short, own);
+      if (target && target.before > 0 && writes % target.size === 0) keep(this.adrift, dataRun);
+      else if (cycle >= SHORTEST_ROUND) keep(this.wrapped, { ...dataRun, isEnded: isEnded || isIdle });
+      else if (isShort(dataRun) && (isEnded || isIdle) && !this.goesOn(dataRun)) keep(this.short, dataRun);
     }
   }
 

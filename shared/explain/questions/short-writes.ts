@@ -8,7 +8,7 @@ import type { DataRun } from '../ledger.ts';
 import { describeShortRun, type RunFacts, type Runs } from './runs.ts';
 import { UNWRITTEN_AREA } from './unwritten.ts';
 
-/** So many windows that lack the same amount are no chance. */
+/** This many windows that lack the same amount are unlikely to be a coincidence. */
 const FEWEST_ALIKE = 3;
 const SMALLEST_BUFFER = 31;
 

@@ -1,4 +1,4 @@
-// A line that never moves, or stops moving, although the traffic only makes sense if it does.
+// A line that is stuck high or low, from the start or from some moment on, although the traffic needs both levels.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { WIRING } from '../../analysis/unsure.ts';
 import { maxBy, range } from '../../base/arrays.ts';
@@ -13,11 +13,11 @@ import type { BusKind } from '../../wiring/roles.ts';
 import { showsInitSequence } from '../ledger.ts';
 
 const STEPS_TO_JUDGE = 400;
-/** In bits: how much less like commands the bytes after a set-up must be, to be data. */
+/** In bits: how much less like commands the bytes after an init sequence must be, to be data. */
 const UNLIKE_COMMANDS = 8;
 const [FEWEST_STUCK_PULSES, FEWEST_STUCK_CHARACTERS, DISTINCT_FOR_ONE_LINE, DISTINCT_GRAPHIC_BYTES] = [24, 6, 10, 16];
-/** Readings and bar graphs use few codes, and so leave lines still by themselves. */
-const isOfAReading = (code: number): boolean =>
+/** Numbers and bar graphs use few codes, so they can keep a healthy line at one level. */
+const isOfANumber = (code: number): boolean =>
   code < 0x10 || code === 0xff || /[\d :.,%+/-]/.test(String.fromCharCode(code));
 
 /** What letters turn into when D5 or D6 is lost. */
@@ -113,7 +113,7 @@ function stuckRs(analysis: Analysis): Diagnosis[] {
   return [STUCK_RS.of({ bus, isHigh: flags[first] !== 0, areCommands, writes: transfers.writes }, { step: first })];
 }
 
-/** `isNonsense` if something else is already wrong, without which a line may just not be needed. */
+/** `isNonsense` if another fault is already known. Without one, the data may simply never need the line's other level. */
 function stuckData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
   const { transfers, run, model, module, wording, bench } = analysis;
   const { flags, values, unknown, count } = transfers;
@@ -141,7 +141,7 @@ function stuckData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
         (pulses < transfers.writes || isNonsense || hasOddCodes || (isText && showsInitSequence(analysis))),
     );
   if (stuck.length === 0) return [];
-  const since = Math.max(...stuck.map((own) => own.since));
+  const since = Math.max(...stuck.map((line) => line.since));
   const [data, commands] = [new Set<number>(), new Set<number>()];
   let characters = 0;
   for (let step = since; step <= last; step++) {
@@ -149,7 +149,7 @@ function stuckData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
     if (kind === 'command') commands.add(run.log.bytes[step]);
     if (kind !== 'data' || !writes) continue;
     characters++;
-    if (!isText || !isOfAReading(run.log.bytes[step])) data.add(run.log.bytes[step]);
+    if (!isText || !isOfANumber(run.log.bytes[step])) data.add(run.log.bytes[step]);
   }
   const fewest = !isText
     ? DISTINCT_GRAPHIC_BYTES

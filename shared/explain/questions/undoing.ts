@@ -7,9 +7,9 @@ import { BLANK } from '../../controllers/kit/faults.ts';
 import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
 import { forEachWrite, WORDS_IN_A_PIXEL } from '../ledger.ts';
 
-/** A command that has come so often and changed no fault is not looked at again. */
+/** For speed, a command is skipped once it has come this often without changing any fault. */
 const PATIENCE = 32;
-/** A driver that turns a setting to and fro so often does it to draw. */
+/** A driver that changes a setting this often while drawing does so on purpose. */
 const ROUTINE = 2;
 const RESETS_LOOKED_AT = 4;
 const NAMES_SHOWN = 4;
@@ -39,7 +39,7 @@ function lossesOf(analysis: Analysis, last: Register[]): Loss[] {
   const state = model.initialState();
   const isRightIn = (registers: Register[], index: number): boolean =>
     !registers[index].fault && !registers[index].isAssumed;
-  for (const own of watched) own.isRight = isRightIn(model.registers(state), own.index);
+  for (const watch of watched) watch.isRight = isRightIn(model.registers(state), watch.index);
   const idleLooks = new Map<number, number>();
   for (let [step, done, hasDrawn] = [0, 0, false]; step < run.log.count; step++) {
     const kind = commands.kindOf(step);
@@ -50,21 +50,21 @@ function lossesOf(analysis: Analysis, last: Register[]): Loss[] {
     if (looks >= PATIENCE && kind !== 'event') continue;
     const registers = model.registers(replay.advance(state, done, (done = step + 1)));
     const changed = watched.filter(({ index, isRight }) => isRightIn(registers, index) !== isRight);
-    for (const own of watched) {
-      if (hasDrawn && own.value !== registers[own.index].value) own.turns++;
-      own.value = registers[own.index].value;
+    for (const watch of watched) {
+      if (hasDrawn && watch.value !== registers[watch.index].value) watch.turns++;
+      watch.value = registers[watch.index].value;
     }
     idleLooks.set(key, changed.length ? 0 : looks + 1);
-    for (const own of changed) {
-      own.isRight = !own.isRight;
-      if (own.isRight) own.setAt = isReset(analysis, step) ? -1 : step;
-      else own.lostAt = step;
+    for (const watch of changed) {
+      watch.isRight = !watch.isRight;
+      if (watch.isRight) watch.setAt = isReset(analysis, step) ? -1 : step;
+      else watch.lostAt = step;
     }
   }
   return watched;
 }
 
-/** To clear the glass is not to draw. */
+/** Clearing the screen does not count as drawing. */
 function drawsAfter({ run, model: { clearedWord = 0 } }: Analysis, step: number, until = Infinity): boolean {
   let draws = false;
   forEachWrite(
@@ -148,7 +148,7 @@ function settingsAround(analysis: Analysis, step: number, last: Register[]): { l
   };
 }
 
-/** A reset that takes more than the firmware then puts back, with nothing wrong that a register shows. */
+/** A reset that loses more settings than the firmware then restores, although no register ends with a faulty value. */
 function unansweredReset(analysis: Analysis, last: Register[]): Diagnosis[] {
   const { ops } = analysis.run.log;
   const mayReset = Uint8Array.from(analysis.model.ops, ({ kind, resets }) =>
@@ -215,7 +215,7 @@ function lostToCommand(analysis: Analysis, { register, setAt, lostAt }: Loss, re
     : SETTING_UNDONE.of({ made, undone, goesOnDrawing, restoring }, marks);
 }
 
-/** `blank` says why the glass is dark, if it is. Its advice gives way to the event, where there is one. */
+/** `blank` says why the display is blank, if it is. If a reset or a command caused that, the fix for that event replaces its fix. */
 export function whatUndid(analysis: Analysis, blank: Diagnosis | undefined): Diagnosis[] {
   const last = analysis.model.registers(analysis.run.finalState);
   const standing = lossesOf(analysis, last).filter(
@@ -225,8 +225,8 @@ export function whatUndid(analysis: Analysis, blank: Diagnosis | undefined): Dia
   const faults = standing.flatMap(({ register: { fault } }) =>
     typeof fault === 'object' ? { isMistake: fault.weight !== 'tolerated', ...fault } : [],
   );
-  const wrongs = [...new Map(faults.map((own) => [own.id, own])).values(), ...(blank ? [blank] : [])];
-  // A set-up passes through many states. One that was drawn in was meant.
+  const wrongs = [...new Map(faults.map((fault) => [fault.id, fault])).values(), ...(blank ? [blank] : [])];
+  // An init sequence passes through many states, so a setting counts as intended only if the firmware drew with it.
   const losses = standing.filter(
     ({ register: { fault }, setAt, lostAt }) =>
       setAt >= 0 &&
@@ -250,8 +250,10 @@ export function whatUndid(analysis: Analysis, blank: Diagnosis | undefined): Dia
       explains,
       shows: wrong ? (wrong.shows ?? wrong.title) : event.shows,
     },
-    ...wrongs.map((own) =>
-      own === wrong ? { ...own, fix: event.fix, weight: isGuess ? ('risks' as const) : own.weight } : own,
+    ...wrongs.map((diagnosis) =>
+      diagnosis === wrong
+        ? { ...diagnosis, fix: event.fix, weight: isGuess ? ('risks' as const) : diagnosis.weight }
+        : diagnosis,
     ),
   ];
 }

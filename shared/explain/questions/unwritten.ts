@@ -1,4 +1,4 @@
-// The part of the glass that was never written since the set-up, although the firmware is done with it.
+// The part of the screen that is never written after the init sequence, although the firmware has finished drawing.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { counted } from '../../base/text.ts';
 import { formatDuration, SECOND } from '../../base/units.ts';
@@ -11,7 +11,7 @@ import { cellOf } from '../../modules/module.ts';
 import { forEachWrite, IDLE_AT_END, showsInitSequence, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
 import { describeShortRun, type RunFacts } from './runs.ts';
 
-/** A firmware that is still drawing has its latest write within so many dots of what it has yet to draw. */
+/** If the last write is within this many pixels of the unwritten area, the firmware may not have finished drawing. */
 const NEAR = 8;
 const STEADY_FRAMES = 3;
 /** A splash screen's wait may be this long. */
@@ -32,8 +32,10 @@ type Box = Record<'left' | 'right' | 'top' | 'bottom', number>;
 
 function boxOf(marks: Uint8Array, width: number): Box {
   let [left, right] = [width, 0];
-  marks.forEach((mark, dot) => mark && ([left, right] = [Math.min(left, dot % width), Math.max(right, dot % width)]));
-  const [top, bottom] = [marks.indexOf(1), marks.lastIndexOf(1)].map((dot) => Math.floor(dot / width));
+  marks.forEach(
+    (mark, pixel) => mark && ([left, right] = [Math.min(left, pixel % width), Math.max(right, pixel % width)]),
+  );
+  const [top, bottom] = [marks.indexOf(1), marks.lastIndexOf(1)].map((pixel) => Math.floor(pixel / width));
   return { left, right, top, bottom };
 }
 
@@ -149,19 +151,19 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
 
   const [marks, latest] = [new Uint8Array(dots.length), [] as number[]];
   let [count, hole] = [0, Infinity];
-  forEachSource(model, state, context, (address, dot) => {
-    if (lastWrite >= 0 && writtenAt[address] === lastWrite) latest.push(dot);
+  forEachSource(model, state, context, (address, pixel) => {
+    if (lastWrite >= 0 && writtenAt[address] === lastWrite) latest.push(pixel);
     // Drivers often leave out the cursor's row of a custom glyph.
-    if (cell && Math.floor(dot / width) % cell.height === cell.height - 1) return;
-    if (!isRandom[address] || dots[dot] !== PIXEL_UNKNOWN || marks[dot]) return;
-    [marks[dot], count, hole] = [1, count + 1, Math.min(hole, address)];
+    if (cell && Math.floor(pixel / width) % cell.height === cell.height - 1) return;
+    if (!isRandom[address] || dots[pixel] !== PIXEL_UNKNOWN || marks[pixel]) return;
+    [marks[pixel], count, hole] = [1, count + 1, Math.min(hole, address)];
   });
   if (count === 0) return [];
 
   const isNear = (a: number, b: number): boolean =>
     Math.abs((a % width) - (b % width)) <= NEAR && Math.abs(Math.floor(a / width) - Math.floor(b / width)) <= NEAR;
   const hasMovedOn =
-    2 * count < dots.length && latest.length > 0 && !marks.some((mark, dot) => mark && isNear(dot, latest[0]));
+    2 * count < dots.length && latest.length > 0 && !marks.some((mark, pixel) => mark && isNear(pixel, latest[0]));
   const silence = silenceOf(analysis);
   const isSteady = (run.frames?.firstSteps.length ?? 0) >= STEADY_FRAMES;
   if (silence < IDLE_AT_END && !isSteady && !isOver && !hasMovedOn) return [];

@@ -1,4 +1,4 @@
-// What would it show on another board? The bus cannot tell some boards apart, but the user can, by looking.
+// What would another variant of the module show? The bus cannot tell some variants apart, but the user can, by looking.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { unseenState } from '../../analysis/limitations.ts';
 import { explainFindings, type Finding } from '../../analysis/findings.ts';
@@ -19,7 +19,7 @@ import { valueOf } from '../../analysis/setup.ts';
 import { Commands } from '../../replay/commands.ts';
 import { isOfTheBytes } from '../violations.ts';
 
-/** Enough for two frames of the largest colour glass, and for many of any other. A board's fault shows in the first. */
+/** Enough for two frames of the largest colour display, and for many of any other. A board's fault shows in the first. */
 const [MOST_STEPS_IN_COLOUR, MOST_STEPS] = [400_000, 40_000];
 const SYMPTOMS_TOLD = 3;
 
@@ -82,9 +82,9 @@ function troublesOn(
     ...diagnoses.map(({ id, title, shows = title, fix }) => ({ id, shows, fix, isVisible: true })),
   ];
   const screen = (): Screen => {
-    const own = model.render(state, true);
-    mirrorScreen(own, fitting.flips.x, fitting.flips.y);
-    return own;
+    const rendered = model.render(state, true);
+    mirrorScreen(rendered, fitting.flips.x, fitting.flips.y);
+    return rendered;
   };
   return { troubles, screen };
 }
@@ -103,24 +103,30 @@ export function variantsOf(analysis: Analysis, known: readonly FaultId[]): Modul
   const others: Pick<ModuleVariant, 'module' | 'options'>[] = [
     ...confusedWith(module)
       .filter((other) => isOnBusOf(analysis, other))
-      .map((own) => ({ module: own })),
+      .map((other) => ({ module: other })),
     ...strapped,
   ];
   return others.flatMap((other) => {
     const { troubles, screen } = troublesOn(analysis, other.module, other.options);
     // Only what can be seen tells two boards apart.
-    const own = [
+    const visible = [
       ...new Map(
         troubles
           .filter(({ id, isVisible }) => isVisible && !known.includes(id))
           .map((trouble) => [trouble.id, trouble]),
       ).values(),
     ];
-    const told = own.slice(0, SYMPTOMS_TOLD);
+    const told = visible.slice(0, SYMPTOMS_TOLD);
     if (told.length === 0) return [];
     const shows = told.map((trouble) => continuing(trouble.shows)).join('; ');
     return [
-      { ...other, ids: own.map(({ id }) => id), shows, fix: told.map(({ fix }) => fix).join(' '), screen: screen() },
+      {
+        ...other,
+        ids: visible.map(({ id }) => id),
+        shows,
+        fix: told.map(({ fix }) => fix).join(' '),
+        screen: screen(),
+      },
     ];
   });
 }
@@ -173,25 +179,25 @@ export const BOARD_VARIANT = defineDiagnosis({
   describe: (facts: BetterFit) => describeBetterFit(facts, 'configure the driver for your variant'),
 });
 
-/** Where the module was named and the traffic suits another better, what that would cure is one cause. */
+/** Where the module was named and the traffic suits another better, the violations that the other module would not have are one cause. */
 export function suitsAnother(analysis: Analysis): Diagnosis[] {
   const { module, detection, capture } = analysis;
-  const own = analysis.findings.filter((finding) => !finding.waived && isOfTheBytes(finding, analysis));
-  if (detection.isModuleGuessed || own.every(({ weight }) => weight === 'tolerated')) return [];
+  const violations = analysis.findings.filter((finding) => !finding.waived && isOfTheBytes(finding, analysis));
+  if (detection.isModuleGuessed || violations.every(({ weight }) => weight === 'tolerated')) return [];
   const suggested = memberSuggested(capture, detection.interpretation);
-  // A character module's size does not show in its set-up.
+  // A character module's size does not show in its init sequence.
   const others =
     suggested && suggested.id !== module.id
       ? [suggested]
       : cellOf(module)
         ? []
         : confusedWith(module).filter((other) => isOnBusOf(analysis, other));
-  return others.flatMap((other) => fixedOn(analysis, other, own)).slice(0, 1);
+  return others.flatMap((other) => fixedOn(analysis, other, violations)).slice(0, 1);
 }
 
-function fixedOn(analysis: Analysis, other: Module, own: Finding[]): Diagnosis[] {
+function fixedOn(analysis: Analysis, other: Module, violations: Finding[]): Diagnosis[] {
   const { module } = analysis;
-  const harmful = own.filter(({ weight }) => weight !== 'tolerated');
+  const harmful = violations.filter(({ weight }) => weight !== 'tolerated');
   const { troubles } = troublesOn(analysis, other);
   // A replay alone does not repeat what the bus's decoder found.
   const here = troublesOn(analysis, module).troubles;
@@ -199,9 +205,12 @@ function fixedOn(analysis: Analysis, other: Module, own: Finding[]): Diagnosis[]
     here.some(({ id }) => id === rule) && !troubles.some(({ id }) => id === rule);
   const [fixed, all] = [
     harmful.filter(isFixed).sort((a, b) => WEIGHTS.indexOf(a.weight) - WEIGHTS.indexOf(b.weight)),
-    own.filter(isFixed).map(({ rule }) => rule),
+    violations.filter(isFixed).map(({ rule }) => rule),
   ];
-  if (fixed.length === 0 || troubles.some(({ id, isVisible }) => isVisible && !own.some(({ rule }) => rule === id)))
+  if (
+    fixed.length === 0 ||
+    troubles.some(({ id, isVisible }) => isVisible && !violations.some(({ rule }) => rule === id))
+  )
     return [];
   const isOtherChip = module.controller !== other.controller && !controllerOf(module).cell;
   const marks = { module: other.id, ...(all.length > 1 ? { explains: all } : { follows: all }) };

@@ -127,7 +127,9 @@ export function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarve
       .subarray(last + 1 - excess, last + 1)
       .some((byte, at) => byte !== bytes[last + 1 - excess + at - stride * cycle]);
   };
-  const found = runs.wrapped.find((own) => !runs.isFound(own) && (isStarved || (own.isEnded && changesStart(own))));
+  const found = runs.wrapped.find(
+    (dataRun) => !runs.isFound(dataRun) && (isStarved || (dataRun.isEnded && changesStart(dataRun))),
+  );
   if (!found) return [];
   const { first } = found;
   const facts = {
