@@ -17,7 +17,7 @@ function describeChange(name: string, isEarly: boolean, { clocks, when, times }:
     cause: `At ${when}, ${name} changes ${counted(clocks, 'clock')} ${moment}.${repeats} The commands make sense when ${name} changes ${isEarly ? 'after the last clock' : 'before the first clock'}.`,
     fix: isEarly
       ? `Wait until the SPI port is no longer busy before changing ${name}. “DMA complete” and “transmit buffer empty” both come before the last bit is sent.`
-      : `Set ${name} before starting each transfer.`,
+      : `Change ${name} first, and only then start the transfer.`,
   };
 }
 
