@@ -142,7 +142,7 @@ function describeBetterFit({ named, better, fixed }: BetterFit, change: string) 
   return {
     shows: fixed[0].occurrences.rule.shows,
     cause: `The traffic suits the “${better.name}” better than the selected “${named.name}”.`,
-    fix: `If you have the “${better.name}”, select that module. Otherwise ${change}`,
+    fix: `If you have the “${better.name}”, select that module. Otherwise ${change}. ${fixed[0].fix}`,
   };
 }
 
@@ -160,7 +160,7 @@ export const OTHER_CHIP = defineDiagnosis({
   isGuess: true,
   describe: (facts: BetterFit) => ({
     title: `The driver is for the ${controllerOf(facts.better).name}`,
-    ...describeBetterFit(facts, `use a driver for the ${controllerOf(facts.named).name}.`),
+    ...describeBetterFit(facts, `use a driver for the ${controllerOf(facts.named).name}`),
   }),
 });
 
@@ -176,8 +176,7 @@ export const BOARD_VARIANT = defineDiagnosis({
     fix: 'If you have the other variant, select its module. Otherwise configure the driver for your variant.',
   },
   isGuess: true,
-  describe: (facts: BetterFit) =>
-    describeBetterFit(facts, `configure the driver for your variant. ${facts.fixed[0].fix}`),
+  describe: (facts: BetterFit) => describeBetterFit(facts, 'configure the driver for your variant'),
 });
 
 /** Where the module was named and the traffic suits another better, the violations that the other module would not have are one cause. */
