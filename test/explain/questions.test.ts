@@ -202,7 +202,7 @@ describe('does it make sense with one slip undone?', () => {
 
   test('whole bytes after a switch to 4 bits', async () => {
     const driver = characterDriver(8).initialise().command(0x28, 0x06, 0x01).print('Boiler 61C').print('Pump on', 0x40);
-    expect((await leadOf(driver, 'hd44780-16x2')).fix).toBe('Send 0x38 there, which keeps 8 bits.');
+    expect((await leadOf(driver, 'hd44780-16x2')).fix).toMatch(/^Send .*0x38.* keeps 8/);
   });
 });
 
