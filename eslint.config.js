@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import imports from 'eslint-plugin-import-x';
 import svelte from 'eslint-plugin-svelte';
@@ -25,12 +26,20 @@ const LAYERS = [
   'session',
 ];
 
+const KNOW_CHIPS = ['controllers', 'modules'];
+
 const HOSTS = {
   regex: '^(node:|electron|svelte)|/(main|renderer|samples)/',
   message: 'The engine runs anywhere, so it imports no host.',
 };
 
-const CHIPS = { regex: '/(chips/|registry)', message: 'Chips are built from the kit, and not the kit from chips.' };
+const REGISTRY = { regex: '/registry', message: 'Chips are built from the kit, and not the kit from chips.' };
+const CHIP_FOLDERS = readdirSync(new URL('shared/controllers/chips', import.meta.url));
+const CHIPS = {
+  regex: `/chips/(${CHIP_FOLDERS.join('|')})/`,
+  message: 'Generic code knows no chip. Let the controller declare what is needed; see docs/source.md.',
+};
+const OTHER_CHIPS = { regex: '^\\.\\./[^./]+/', message: 'What two chips share belongs in the kit.' };
 
 function layerRule(layer, folder = layer, more = []) {
   const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
@@ -63,14 +72,17 @@ export default ts.config(
     settings: { 'import-x/extensions': ['.ts'], 'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] } },
     rules: { 'imports/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }] },
   },
-  ...LAYERS.map((layer) => layerRule(layer)),
-  layerRule('controllers', 'controllers/kit', [CHIPS]),
+  ...LAYERS.map((layer) => layerRule(layer, layer, KNOW_CHIPS.includes(layer) ? [] : [CHIPS])),
+  layerRule('controllers', 'controllers/kit', [CHIPS, REGISTRY]),
+  layerRule('controllers', 'controllers/chips', [CHIPS, OTHER_CHIPS, REGISTRY]),
+  { files: ['main/**'], rules: { 'no-restricted-imports': ['error', { patterns: [CHIPS] }] } },
+  { rules: { 'id-denylist': ['error', 'own'] } },
   {
     files: ['renderer/**'],
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '^(node:|electron)', message: 'The window is sandboxed.' }] },
+        { patterns: [{ regex: '^(node:|electron)', message: 'The window is sandboxed.' }, CHIPS] },
       ],
     },
   },

@@ -2,7 +2,7 @@
 import { counted, listed, printable } from '../base/text.ts';
 import { formatMoment, NS } from '../base/units.ts';
 import { isParallel } from '../bus/link.ts';
-import { ONE_SAMPLE, TWO_SAMPLES, narrowPulses, selectionsOf } from '../bus/narrow-pulses.ts';
+import { narrowPulses, ONE_SAMPLE, selectionsOf, TWO_SAMPLES } from '../bus/narrow-pulses.ts';
 import type { Capture, Channel } from '../capture/capture.ts';
 import { edgeLists } from '../capture/edge-lists.ts';
 import { type RemovedGlitches, removeGlitches } from '../capture/glitch-filter.ts';
@@ -11,7 +11,7 @@ import { busesOf, detect, type Detection, type Hints, NotUnderstood } from '../d
 import { type Interpretation, type Signals, signalsOf } from '../detect/interpretation.ts';
 import { orRejection } from '../detect/rejection.ts';
 import { defineLimitation, type Limitation } from '../findings/limitation.ts';
-import { channelsOf, isSameSignal, pinsWhere } from '../wiring/pins.ts';
+import { channelsOf, isSameSignal, pinsWhere, toPinMap } from '../wiring/pins.ts';
 import { LINE } from '../wiring/roles.ts';
 
 /** In samples: how long a spike may be, and how long the line's usual pulses must then be. The surest comes first. */
@@ -63,7 +63,10 @@ function without(
   const { capture: clean, removed } = removeGlitches(capture, spike, channels);
   const clockedBuses = (lines: Capture): string =>
     busesOf(lines, hints)
-      .flatMap(({ kind, words }) => (kind === 'i2c' || kind === 'serial' ? words : []))
+      .filter(({ kind }) => kind === 'i2c' || kind === 'serial')
+      .map(({ kind, pins, address, isReadable, isThreeWire, remedy }) =>
+        JSON.stringify([kind, toPinMap(pins), address, isReadable, isThreeWire, Boolean(remedy)]),
+      )
       .join();
   // A search is slow, so a rejected capture is searched again only if removing the spikes changed the buses found.
   const isChanged = (buses: string): boolean => buses !== '' && buses !== clockedBuses(capture);

@@ -1,5 +1,6 @@
 // Compares a rule's violations with what popular drivers do.
 import { NS, SECOND } from '../base/units.ts';
+import type { FaultId } from '../findings/fault.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
 import { heaviest, type Occurrence, type Weight, weightOf } from '../findings/rule.ts';
 import { type Tolerance, TOLERATED } from '../modules/tolerated.ts';
@@ -16,7 +17,7 @@ function shareOfPeriod(interval: Interval): number | undefined {
 /** The host's crystal and the analyzer's differ. */
 const CRYSTALS = 1.001;
 
-function covers(tolerance: Tolerance, id: string, { detail, from, to, limit }: Occurrence, bench: Bench): boolean {
+function covers(tolerance: Tolerance, id: FaultId, { detail, from, to, limit }: Occurrence, bench: Bench): boolean {
   const { bus, link, clockHz, forReads = false, leastNs, limitUpToNs = Infinity, details } = tolerance;
   const { interpretation, table, resolution } = bench;
   if (

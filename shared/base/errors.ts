@@ -4,6 +4,8 @@ export interface Problem {
   place: string;
   cause: string;
   remedy: string;
+  /** The id of a module that the remedy offers, and under which the capture opens. */
+  offeredModule?: string;
 }
 
 export function problemText({ place, cause, remedy }: Problem): string {
@@ -15,8 +17,8 @@ export class InputError extends Error {
   override readonly name = 'InputError';
   readonly problem: Problem;
 
-  constructor(place: string, cause: string, remedy: string) {
-    const problem = { place, cause, remedy };
+  constructor(place: string, cause: string, remedy: string, offeredModule?: string) {
+    const problem = { place, cause, remedy, ...(offeredModule && { offeredModule }) };
     super(problemText(problem));
     this.problem = problem;
   }

@@ -23,7 +23,7 @@ export function orRejection<T>(action: () => T): T | NotUnderstood {
   }
 }
 
-export const OFFER =
+const OFFER =
   'To list the bytes and their times without a controller model, select the module any-bus (--module any-bus).';
 
 /** To find these by name is no sign of a display. */
@@ -96,17 +96,19 @@ export function rejection(
   { module, likeliest, sampling }: { module?: Module; likeliest?: Module; sampling?: string },
 ): NotUnderstood {
   const [cause, remedy] = causeAndRemedy(named, module, buses);
+  const canBeListed = buses.some(({ isReadable }) => isReadable) && module !== anyBus;
   const remedies = [
     likeliest && `The traffic fits the ${likeliest.name}, so try that module (--module ${likeliest.id}).`,
     ...buses.map((bus) => bus.remedy),
     buses.every(({ kind }) => kind !== 'serial') && sampling,
     !likeliest && !buses.some((bus) => bus.remedy) && remedy,
-    buses.some(({ isReadable }) => isReadable) && module !== anyBus && OFFER,
+    canBeListed && OFFER,
     `The file's channels are: ${listChannels(channels)}.`,
   ];
   return new NotUnderstood(
     '',
     [cause, ...buses.map(({ words }) => words)].join(' '),
     remedies.filter(Boolean).join(' '),
+    canBeListed ? anyBus.id : undefined,
   );
 }

@@ -31,7 +31,12 @@ export type Trait =
   /** Puts rows of text at the addresses of a display of another size. */
   | 'misplaces-rows';
 
-export type FaultId = string;
+declare const DECLARED: unique symbol;
+/** A bare string is no id, so a fault can only be named by importing it. */
+export type FaultId = string & { readonly [DECLARED]: true };
+
+/** A symbol of a timing table is the id of its rule. */
+export const idOfSymbol = (symbol: string): FaultId => symbol as FaultId;
 
 /** What `lcd-replay explain` and the manual say of a fault, whatever the capture. Each field is whole sentences. */
 export interface About {
@@ -57,7 +62,7 @@ export type Entry = Omit<Fault, 'kind' | 'id'> & { id: string };
 
 const declared = new Map<string, Fault>();
 
-export function declare<Given extends Entry>(kind: Fault['kind'], entry: Given): Omit<Given, 'id'> & Fault {
+export function declareFault<Given extends Entry>(kind: Fault['kind'], entry: Given): Omit<Given, 'id'> & Fault {
   if (declared.has(entry.id)) throw new Error(`The fault "${entry.id}" is declared twice.`);
   const fault = { ...entry, kind, id: entry.id as FaultId };
   declared.set(fault.id, fault);

@@ -23,7 +23,7 @@ export class FindingLog {
     private readonly recording = true,
   ) {}
 
-  /** A log that holds just these breaches. */
+  /** A log that holds just these violations. */
   narrowedTo(violations: readonly Occurrences[]): FindingLog {
     const log = new FindingLog(this.resolution);
     for (const occurrences of violations) log.byRule.set(occurrences.rule, occurrences);

@@ -1,7 +1,7 @@
-// A claim carries what it rests on. Each stage names its doubts, each rule its needs, and `weigh` holds one against the other.
+// Each stage names what the capture does not show, and each rule names what it needs. `weigh` compares the two.
 import { DATA_LINES, LINE } from '../wiring/roles.ts';
 import { type Advice, type Diagnosis, parted } from './diagnosis.ts';
-import { declare, type Entry, type Fault } from './fault.ts';
+import { declareFault, type Entry, type Fault } from './fault.ts';
 import type { Occurrences } from './occurrences.ts';
 import type { Needs } from './rule.ts';
 
@@ -10,13 +10,14 @@ export const EVERY_COMMAND = { lines: DATA_LINES | LINE.RW, everyPulse: true } a
 
 /** Something that the capture does not show. `cause` says why, and `fix` names the capture that would settle it. */
 export interface Limitation extends Diagnosis {
-  /** A doubt of the wiring is one of the module too. */
+  /** What it makes uncertain. An uncertain wiring makes the module uncertain too. */
   denies: Omit<Needs, 'interpretation'> | 'wiring' | 'module';
   /** The steps that it covers: from the first up to, but not including, the second. Left out: all. */
   steps?: [number, number];
   /**
-   * For a doubt that may hide breaches too, and so rules out a Pass: a few words for the verdict's line.
-   * Such a doubt is always told; any other only beside a breach that it leaves unproved, unless it `isWorthTelling`.
+   * For a limitation that may also hide violations, and so rules out a pass: a lower-case clause for the two answers.
+   * Such a limitation is always reported. Any other is reported only beside a violation that it leaves unconfirmed,
+   * unless it `isWorthTelling`.
    */
   headline?: string;
   isWorthTelling?: boolean;
@@ -40,13 +41,13 @@ export function limitationCase<Facts = void>({ id, title }: Fault, { describe, .
 
 export function defineLimitation<Facts = void>(declaration: Entry & Case<Facts>): Fault & Maker<Facts> {
   const [entry, usualCase] = parted(declaration);
-  const fault = declare('limitation', entry);
+  const fault = declareFault('limitation', entry);
   return { ...fault, ...limitationCase(fault, usualCase) };
 }
 
 export interface Unconfirmed {
   occurrences: Occurrences;
-  /** The doubt over the first of them. */
+  /** The limitation that covers the first of them. */
   limitation: Limitation;
 }
 
@@ -63,7 +64,7 @@ export function denies(
   return Boolean((denied.lines ?? 0) & lines || (denied.facts ?? 0) & facts || (denied.everyPulse && everyPulse));
 }
 
-/** Parts each rule's breaches into those that the capture proves and those that it does not. */
+/** Splits each rule's violations into those that the capture proves and those that it does not. */
 export function weigh(
   violations: Iterable<Occurrences>,
   limitations: readonly Limitation[],
@@ -71,13 +72,13 @@ export function weigh(
   const proved: Occurrences[] = [];
   const unconfirmed: Unconfirmed[] = [];
   for (const all of violations) {
-    const own = limitations.filter((limitation) => denies(limitation, all.rule.needs));
+    const relevant = limitations.filter((limitation) => denies(limitation, all.rule.needs));
     const limitationAt = (step: number): Limitation | undefined =>
-      own.find(({ steps }) => !steps || (step >= steps[0] && step < steps[1]));
-    // With millions of breaches, the two usual cases must not copy them.
-    const [sure, unsure] = !own.length
+      relevant.find(({ steps }) => !steps || (step >= steps[0] && step < steps[1]));
+    // With millions of violations, the two usual cases must not copy them.
+    const [sure, unsure] = !relevant.length
       ? [all]
-      : own.some(({ steps }) => !steps)
+      : relevant.some(({ steps }) => !steps)
         ? [undefined, all]
         : all.parted((step) => !limitationAt(step));
     if (sure?.count) proved.push(sure);

@@ -4,7 +4,7 @@ import { Spans } from './spans.ts';
 
 const excessOf = ({ from, to, limit }: Occurrence): number => Math.abs(to - from - limit) || 0;
 
-/** Every breach of one rule, in order of time, in columns: there may be millions. */
+/** Every violation of one rule, in order of time, in columns: there may be millions. */
 export class Occurrences {
   /** Those that are listed, and those that are only counted since a worse one of their step is. */
   count = 0;
@@ -21,7 +21,7 @@ export class Occurrences {
   private intervals: Spans | undefined;
   /** Each detail has one limit. */
   private readonly limits: number[] = [];
-  /** Of the breaches that shared a strobe with a worse one, the worst for each detail. A cure must name them too. */
+  /** Of the violations that shared a strobe with a worse one, the worst for each detail. A fix must name them too. */
   private readonly hidden = new Map<number, Occurrence>();
 
   constructor(readonly rule: Rule) {}
@@ -50,7 +50,7 @@ export class Occurrences {
     this.add(step, detail);
   }
 
-  /** For when the same strobe breaks the rule again: it counts once, as the worse of the two. */
+  /** For when the same strobe violates the rule again: it counts once, as the worse of the two. */
   addToLast(detail: number, from: number, to: number, limit: number): void {
     const last = this.at(this.count - 1);
     const again = { step: last.step, detail, from, to, limit };
@@ -92,7 +92,7 @@ export class Occurrences {
   worstOfEachDetail(): Occurrence[] {
     return [...this.worstIndexes().map((index) => this.at(index)), ...this.hidden.values()]
       .sort((a, b) => excessOf(b) - excessOf(a))
-      .filter(({ detail }, index, all) => all.findIndex((own) => own.detail === detail) === index);
+      .filter(({ detail }, index, all) => all.findIndex((other) => other.detail === detail) === index);
   }
 
   /** One for each detail. */

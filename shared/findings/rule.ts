@@ -1,19 +1,19 @@
 import { formatAtLeast, formatDuration } from '../base/units.ts';
-import { declare, type Entry, type Fault, type FaultId } from './fault.ts';
+import { declareFault, type Entry, type Fault, type FaultId } from './fault.ts';
 
 export type Severity = 'error' | 'warning';
 
 /**
- * What something does to the picture. `spoils`: by the model, the glass does not show what was drawn. `risks`: it may
+ * What something does to the picture. `spoils`: by the model, the display does not show what was drawn. `risks`: it may
  * not. `tolerated`: popular drivers do the same, or no picture that stays is touched.
  */
 export const WEIGHTS = ['spoils', 'risks', 'tolerated'] as const;
 export type Weight = (typeof WEIGHTS)[number];
 
 export const heaviest = (weights: readonly Weight[]): Weight =>
-  WEIGHTS.find((own) => weights.includes(own)) ?? 'tolerated';
+  WEIGHTS.find((weight) => weights.includes(weight)) ?? 'tolerated';
 
-/** One breach. Rules about a moment have only `step` and `detail`; rules about an interval have all. */
+/** One violation. Rules about a moment have only `step` and `detail`; rules about an interval have all. */
 export interface Occurrence {
   /** The transfer that it belongs to. */
   step: number;
@@ -27,43 +27,41 @@ export interface Occurrence {
 export interface Wording {
   /** The command that a step is part of, in words. */
   command(step: number): string;
-  /** The moment of a step, in the file's own time. */
+  /** The moment of a step, in the file's weight time. */
   when(step: number): string;
   /** For each value of `detail`, the occurrence with the least margin; worst first. */
   worstOfEachDetail(): Occurrence[];
   resolution: number;
 }
 
-/** What the capture must show for a breach of a rule to be proved. */
+/** What the capture must show for a violation of a rule to be proved. */
 export interface Needs {
-  /** Left out: it takes the right module, rightly wired. I²C proves its own wiring, so `nothing` is enough there. */
+  /** Left out: both the module and the wiring must be certain. I²C proves its wiring, so `nothing` is enough there. */
   interpretation?: 'wiring' | 'nothing';
   /** Lines whose levels must be known, as bits of `LINE`. */
   lines?: number;
   /** The controller's state that must have been seen rather than assumed, as bits of its `facts`. */
   facts?: number;
-  /** Whether a pulse that the analyzer missed could explain the breach. */
+  /** Whether a pulse that the analyzer missed could explain the violation. */
   everyPulse?: boolean;
 }
 
 /** A fault that violates a datasheet. Its typed facts are each `Occurrence`, from which `what` and `fix` make the text. */
-export interface Rule extends Partial<Fault> {
-  id: FaultId;
+export interface Rule extends Fault {
   severity: Severity;
-  title: string;
   /** Where the datasheet says so. */
   section: string;
   effect: string;
   needs: Needs;
   what(worst: Occurrence, wording: Wording): string;
   fix(worst: Occurrence, wording: Wording): string;
-  /** Rules whose earlier breach would explain this one. */
+  /** Rules whose earlier violation would explain this one. */
   causes?: readonly FaultId[];
-  /** Of a breach beyond what drivers are known to get away with. Left out: `risks`. */
+  /** Of a violation beyond what drivers are known to get away with. Left out: `risks`. */
   weight?: Weight | ((occurrence: Occurrence) => Weight);
   /** What the user then sees, where the title does not say it. */
   shows?: string;
-  /** Whether the transfer itself may have been lost or garbled, so that its dots are marked. */
+  /** Whether the transfer itself may have been lost or garbled, so that its pixels are marked. */
   corrupts?: boolean;
   /** How much a violation speaks against a guessed module. Left out: 2, or 0 if it is tolerated. */
   misfitPoints?: number;
@@ -78,7 +76,7 @@ type RuleParts = Omit<Rule, keyof Fault>;
 export function defineRule<Given extends keyof (RuleParts & Entry)>(
   entry: Entry & Partial<RuleParts> & Record<Given, unknown>,
 ): Fault & Pick<RuleParts, Given & keyof RuleParts> {
-  return declare('rule', entry) as Fault & Pick<RuleParts, Given & keyof RuleParts>;
+  return declareFault('rule', entry) as Fault & Pick<RuleParts, Given & keyof RuleParts>;
 }
 
 export const weightOf = ({ weight = 'risks' }: Rule, occurrence: Occurrence): Weight =>
@@ -87,5 +85,5 @@ export const weightOf = ({ weight = 'risks' }: Rule, occurrence: Occurrence): We
 export const measured = ({ from, to }: Occurrence): string => formatDuration(to - from);
 export const required = ({ limit }: Occurrence): string => formatDuration(limit);
 
-/** The whole of a wait that is due, rounded up. Advice gives this rather than a difference, so that one change cures. */
-export const atLeast = (due: number): string => `at least ${formatAtLeast(due)}`;
+/** The whole required time, rounded up. Advice gives this and not the difference, so that one change is enough. */
+export const atLeast = (time: number): string => `at least ${formatAtLeast(time)}`;

@@ -4,7 +4,7 @@ const PAGE_MASK = (1 << PAGE_BITS) - 1;
 /** A list of spans of time that may grow to millions. It is held in pages, so that growing copies nothing. */
 export class Spans {
   private readonly starts: Float64Array[] = [];
-  /** Most breaches of a limit are equally long. A page of lengths is made only once one differs from the first. */
+  /** Most violations of a limit are equally long. A page of lengths is made only once one differs from the first. */
   private readonly lengths: (Float64Array | undefined)[] = [];
   private usualLength = NaN;
 

@@ -1,10 +1,11 @@
 // What popular drivers ship by default although a datasheet forbids it. Each figure was read in the file that it names.
 // A violation within one of these tolerances is still reported, but does not put the picture at risk.
-import { CUT_SHORT } from '../controllers/chips/tft/command-rules.ts';
 import { ADDRESS_MODE, FOREIGN_COMMAND } from '../controllers/chips/ssd1306/rules.ts';
 import { FUNCTION_SET_ORDER } from '../controllers/chips/st7920/rules.ts';
 import { NO_STATUS_CHECK } from '../controllers/chips/t6963c/status-rules.ts';
+import { CUT_SHORT } from '../controllers/chips/tft/command-rules.ts';
 import { SLEEP_EARLY } from '../controllers/chips/tft/wait-rules.ts';
+import { PCF8574_LINK } from '../controllers/kit/backpacks/pcf8574.ts';
 import { BUSY, BUSY_MARGIN, MISSING_PARAMETER, RESET_WAIT } from '../controllers/kit/faults.ts';
 import type { ControllerId } from '../controllers/registry.ts';
 import type { FaultId } from '../findings/fault.ts';
@@ -45,7 +46,7 @@ const FAST_PCF8574: Tolerance = {
     'The python_lcd library for MicroPython runs a PCF8574 backpack at 400 kHz',
     'dhylands/python_lcd, lcd/esp8266_i2c_lcd_test.py',
   ),
-  link: 'I²C backpack',
+  link: PCF8574_LINK,
 };
 
 const HD44780: Tolerance[] = [

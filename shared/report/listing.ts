@@ -1,13 +1,14 @@
 // What `decode` writes: one line for each command.
 import type { Analysis } from '../analysis/analysis.ts';
+import { lastAtMost } from '../base/arrays.ts';
 import { counted, hex, printable } from '../base/text.ts';
 import { MS, NS, toNs } from '../base/units.ts';
 import { EVENT, READ, RS_HIGH } from '../bus/transfers.ts';
+import { exportedName } from '../controllers/exported-names.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
 import { csvPieces, type Mark } from './csv-table.ts';
 import { toInitTable } from './init-table.ts';
 import { toJson } from './summary.ts';
-import { lastAtMost } from '../base/arrays.ts';
 
 export interface CommandRecord {
   /** When it took effect, in the file's own time. */
@@ -15,11 +16,11 @@ export interface CommandRecord {
   kind: 'command' | 'data' | 'read' | 'poll' | 'event';
   direction: 'write' | 'read' | null;
   rs: 0 | 1 | null;
-  /** The byte that completed it; for a command that writes its operand, the data. */
+  /** The byte that completed it; for a command that writes its parameter, the data. */
   byte: number | null;
   name: string;
   text: string;
-  /** The rules that it breaks. */
+  /** The rules that it violates. */
   findings: string[];
 }
 
@@ -40,7 +41,7 @@ function* takenRecords(analysis: Analysis, fold: boolean): Generator<CommandReco
       timeNs: toNs(capture.origin + transfers.closes[step]),
       kind: kind === 'lead' || kind === 'nibble' ? 'command' : kind,
       ...(flags & EVENT ? { direction: null, rs: null, byte: null } : cycle),
-      name: commands.nameOf(step),
+      name: exportedName(commands.nameOf(step)),
       text,
       findings,
     };
@@ -52,7 +53,7 @@ function* takenRecords(analysis: Analysis, fold: boolean): Generator<CommandReco
   }
   let pending: string[] = [];
   for (let step = 0; !fold && step < transfers.count; step++) {
-    // A poll between a command's operands is a line of its own, and leaves their findings to the command.
+    // A poll between a command's parameters gets a separate line, and leaves their findings to the command.
     if (commands.kindOf(step) === 'poll')
       yield record(step, commands.words(step), rulesIn(commands.startOfByte(step), step));
     else if (commands.kindOf(step) !== 'nibble' || commands.completes(step)) {
@@ -62,7 +63,7 @@ function* takenRecords(analysis: Analysis, fold: boolean): Generator<CommandReco
   }
 }
 
-/** `fold` gives one record for each run of data, polls or refused frames, as the app's list has. */
+/** `fold` gives one record for each run of data, polls or NACKs, as the app's list has. */
 export function* commandRecords(analysis: Analysis, fold = false): Generator<CommandRecord> {
   const { capture, run, detection } = analysis;
   const times = run.nacks.map((time) => toNs(capture.origin + time));
@@ -70,7 +71,7 @@ export function* commandRecords(analysis: Analysis, fold = false): Generator<Com
   function* nacksBefore(timeNs: number): Generator<CommandRecord> {
     while (times[next] < timeNs) {
       const count = fold ? lastAtMost(times, timeNs) + 1 - next : 1;
-      const text = `${count > 1 ? `${counted(count, 'frame')} refused` : 'Frame refused'}: no answer at ${hex(detection.interpretation.address ?? 0)}`;
+      const text = `NACK: address ${hex(detection.interpretation.address ?? 0)} is not acknowledged${count > 1 ? `, in ${counted(count, 'frame')}` : ''}`;
       yield {
         timeNs: times[next],
         kind: 'event',

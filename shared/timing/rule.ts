@@ -1,7 +1,7 @@
 // A symbol of an AC table as a rule, with its words.
 import { groupBy } from '../base/arrays.ts';
 import { formatDuration, formatRate, SECOND } from '../base/units.ts';
-import type { Fault, FaultId } from '../findings/fault.ts';
+import { type Fault, idOfSymbol } from '../findings/fault.ts';
 import { atLeast, measured, type Occurrence, required, type Rule, type Wording } from '../findings/rule.ts';
 import type { BusKind } from '../wiring/roles.ts';
 import { directionOfSlot, infoOf, intervalOfSlot, LEFT_OPEN, withPins } from './intervals.ts';
@@ -50,7 +50,7 @@ export function faultOfLimit({ symbol, name, interval, on }: Limit, bus: BusKind
   const bound = isMaximum ? 'maximum' : 'minimum';
   return {
     kind: 'rule',
-    id: symbol as FaultId,
+    id: idOfSymbol(symbol),
     title: `${name} too ${isMaximum ? 'long' : 'short'}`,
     symptoms,
     about: {
@@ -104,7 +104,7 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
       everyPulse: needs.some(({ everyPulse }) => everyPulse),
     },
     corrupts: true,
-    causes: clock ? [clock.symbol as FaultId] : interval === 'width' ? [RUNT_PULSE.id] : [],
+    causes: clock ? [idOfSymbol(clock.symbol)] : interval === 'width' ? [RUNT_PULSE.id] : [],
     what: (_, wording) => eachWay(wording).map(what).join(' '),
     fix: (_, wording) => [...new Set(eachWay(wording).map((way) => fix(way, wording)))].join(' '),
   };

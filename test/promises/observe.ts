@@ -16,7 +16,7 @@ function fieldsOf(value, path = '') {
   if (value === null) return [path];
   if (typeof value !== 'object') return [path, `${path}: ${typeof value}`];
   const inner = (key) => (path ? `${path}.${RECORDS.test(path) ? '*' : key}` : key);
-  return [path, ...Object.entries(value).flatMap(([key, own]) => fieldsOf(own, inner(key)))];
+  return [path, ...Object.entries(value).flatMap(([key, child]) => fieldsOf(child, inner(key)))];
 }
 
 const allFields = (values) =>

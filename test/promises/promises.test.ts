@@ -17,7 +17,7 @@ beforeAll(async () => (today = await observe('.')));
 describe.each(filesOf('.json'))('%s', (path) => {
   const promises = Object.entries(JSON.parse(readFileSync(path, 'utf8'))).filter(([, promised]) => promised.length);
   test.each(promises)('%s', (kind, promised) => {
-    expect(promised.filter((own) => !today[kind].includes(own))).toEqual([]);
+    expect(promised.filter((promise) => !today[kind].includes(promise))).toEqual([]);
   });
 });
 

@@ -2,7 +2,6 @@
 <script lang="ts">
   import type { Problem } from '../../../shared/base/errors.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
-  import { OFFER } from '../../../shared/detect/rejection.ts';
   import { session } from '../../state/session.svelte.ts';
   import Halves from '../common/Halves.svelte';
   import { inTheApp } from '../common/app-words.ts';
@@ -20,9 +19,9 @@
           <span class="inconclusive">?</span>
           {isAboutWiring ? 'No display found yet' : 'This capture cannot be checked yet'}
         </h2>
-        <p role="alert">{obstacle.cause} {inTheApp(obstacle.remedy.replace(OFFER, ''))}</p>
-        {#if obstacle.remedy.includes(OFFER)}<p>
-            <button class="primary" onclick={() => session.change({ module: 'any-bus' })}>
+        <p role="alert">{obstacle.cause} {inTheApp(obstacle.remedy)}</p>
+        {#if obstacle.offeredModule}<p>
+            <button class="primary" onclick={() => session.change({ module: obstacle.offeredModule })}>
               List the bytes without decoding them
             </button>
           </p>{/if}

@@ -2,8 +2,8 @@
 import type { Link, Rating, StatusFlags } from '../../bus/link.ts';
 import type { Transfers } from '../../bus/transfers.ts';
 import type { Advice, Diagnosis } from '../../findings/diagnosis.ts';
-import type { Limitation } from '../../findings/limitation.ts';
 import type { FindingLog } from '../../findings/finding-log.ts';
+import type { Limitation } from '../../findings/limitation.ts';
 import type { Rule } from '../../findings/rule.ts';
 import type { Board } from '../../wiring/board.ts';
 import type { BusKind } from '../../wiring/roles.ts';
@@ -95,8 +95,8 @@ export interface Register {
 
 /** Why the panel is dark. `follows` are the rules that say the same, or that led to it. */
 export interface Blank extends Advice, Partial<Pick<Diagnosis, 'isGuess' | 'follows'>> {
-  /** The reason in a few words, to follow "Nothing shows:", such as "the display is off". */
-  brief?: string;
+  /** The reason in a few words, which becomes the title, such as "the display is off". */
+  brief: string;
   /** The command bytes that would light the display, if one or two do. One may have been taken as a parameter. */
   missingCommands?: number[];
 }
@@ -233,7 +233,7 @@ export interface Controller {
   dropsWrites?: boolean;
   rules: Rule[];
   /** What keeps this chip's display blank that a logic analyzer cannot see, the likeliest first. */
-  benchChecks?: string[];
+  benchChecks: string[];
   /** See `factBits`. Each is in words that follow "does not show", such as "whether the controller was asleep". */
   facts: Record<string, string>;
   statusFlags: StatusFlags;

@@ -1,5 +1,5 @@
 // Faults that several chips have. Each chip completes a copy with its datasheet's section and its own numbers.
-import { declare } from '../../findings/fault.ts';
+import { declareFault } from '../../findings/fault.ts';
 import { defineRule } from '../../findings/rule.ts';
 
 export const BUSY = defineRule({
@@ -231,7 +231,7 @@ export const OFF_SCREEN = defineRule({
   },
 });
 
-export const BLANK = declare('diagnosis', {
+export const BLANK = declareFault('diagnosis', {
   id: 'blank',
   title: 'The display is blank',
   symptoms: ['blank'],
@@ -244,7 +244,7 @@ export const BLANK = declare('diagnosis', {
   },
 });
 
-export const SHORT_WRITE = declare('diagnosis', {
+export const SHORT_WRITE = declareFault('diagnosis', {
   id: 'short-write',
   title: 'A write does not fill its window',
   symptoms: ['part-missing', 'noise'],
@@ -257,7 +257,7 @@ export const SHORT_WRITE = declare('diagnosis', {
   },
 });
 
-export const SECOND_ENABLE = declare('diagnosis', {
+export const SECOND_ENABLE = declareFault('diagnosis', {
   id: 'second-enable',
   title: 'One controller of the display is not used',
   symptoms: ['part-missing'],
@@ -270,7 +270,7 @@ export const SECOND_ENABLE = declare('diagnosis', {
   },
 });
 
-export const MISSING_PROBE = declare('limitation', {
+export const MISSING_PROBE = declareFault('limitation', {
   id: 'missing-probe',
   title: 'A line has no probe',
   symptoms: [],
@@ -282,7 +282,7 @@ export const MISSING_PROBE = declare('limitation', {
   },
 });
 
-export const BACKPACK_WIRING = declare('diagnosis', {
+export const BACKPACK_WIRING = declareFault('diagnosis', {
   id: 'backpack-wiring',
   title: 'The driver’s pin map may not match the backpack',
   symptoms: ['blank', 'noise'],

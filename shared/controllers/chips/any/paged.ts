@@ -15,7 +15,6 @@ import {
   upTo,
 } from '../../kit/controller.ts';
 import { flag, type PerformedCommand } from '../../kit/paged/commands.ts';
-import { awaitingNothing, takeByte } from '../../kit/paged/parameters.ts';
 import {
   COLUMN_HALVES,
   loseColumn,
@@ -25,9 +24,8 @@ import {
   ramOps,
   setColumnHalf,
 } from '../../kit/paged/pages.ts';
-import { blankScreen, pixelOfWord, inverted, UNKNOWN_BYTE, unknownRam } from '../../kit/screen.ts';
-import { plausibility as ofOled } from '../ssd1306/plausibility.ts';
-import { plausibility as ofSt7565 } from '../st7565/plausibility.ts';
+import { awaitingNothing, takeByte } from '../../kit/paged/parameters.ts';
+import { blankScreen, inverted, pixelOfWord, UNKNOWN_BYTE, unknownRam } from '../../kit/screen.ts';
 import { anyBus } from './bus.ts';
 
 export const [PAGES, COLUMNS] = [16, 256];
@@ -139,13 +137,14 @@ function createModel(context: ModelContext): Model<State> {
   };
 }
 
-export const anyPaged: Controller = {
+/** `relatives` are the paged chips that have a model. Its traffic looks like that of one of them. */
+export const anyPaged = (relatives: Controller[]): Controller => ({
   ...anyBus,
   standsIn: 'picture',
   canDrive: upTo(COLUMNS, 8 * PAGES),
   benchChecks: CHECK_BOOSTER,
   facts: FACTS,
-  plausibility: (traffic) => Math.max(ofOled(traffic), ofSt7565(traffic)),
+  plausibility: (traffic) => Math.max(...relatives.map(({ plausibility }) => plausibility(traffic))),
   sendsMostlyData: true,
   createModel,
-};
+});

@@ -2,7 +2,7 @@
 // Not modelled: the icons' RAM, which these panels do not show, and the double-height font.
 import { hex, onOff } from '../../../base/text.ts';
 import { caseOf, defineDiagnosis, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
-import { declare } from '../../../findings/fault.ts';
+import { declareFault } from '../../../findings/fault.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { register } from '../../kit/common.ts';
 import type { Recorder, Register } from '../../kit/controller.ts';
@@ -84,7 +84,7 @@ export function diagnoseBooster({ Bon }: State, vdd: number, log: CommandLog): D
   return [BOOSTER_SUPPLY.of({ byte: log.bytes[step], vdd }, { step })];
 }
 
-export const INSTRUCTION_SET = declare('diagnosis', {
+export const INSTRUCTION_SET = declareFault('diagnosis', {
   id: 'instruction-set',
   title: 'Instructions are sent in the wrong instruction set',
   symptoms: ['blank', 'noise'],
@@ -146,7 +146,7 @@ export const FOLLOWER_OFF = defineDiagnosis({
   },
   isMistake: true,
   describe: ({ byte }: { byte?: number }) => ({
-    shows: 'Nothing shows: the panel has no drive voltage',
+    shows: 'Nothing shows',
     cause: `${byte === undefined ? 'The init sequence has no Follower Control (0x6C), which an ST7032 needs and an HD44780 does not' : `Follower Control (${hex(byte)}) has Fon=0, and the panel needs Fon=1`}. The replay shows the picture as if the follower were on.`,
     fix: 'Send Function Set (0x39), Bias and Oscillator (0x14), Contrast Set (0x70-0x7F), the power setting (0x56 at 3.3 V, 0x50 at 5 V), Follower Control (0x6C), and Function Set (0x38).',
   }),

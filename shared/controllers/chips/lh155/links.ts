@@ -53,5 +53,8 @@ function borrowNames(pins: Pins, { channels }: Capture): Pins {
 export const LINKS: Link[] = [
   { ...parallelLink('68'), settle: borrowNames },
   parallelLink('80'),
-  serialLink({ partialByte: partialByte(SERIAL), clockIdle: CLOCK_IDLE, selectHeld: SELECT_HELD }),
+  {
+    ...serialLink({ partialByte: partialByte(SERIAL), clockIdle: CLOCK_IDLE, selectHeld: SELECT_HELD }),
+    name: 'serial bus',
+  },
 ];

@@ -1,10 +1,11 @@
 // The rules of the ST7920's serial framing.
 import { counted } from '../../../base/text.ts';
 import { partialByte } from '../../../bus/rules.ts';
+import { idOfSymbol } from '../../../findings/fault.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
 
 const SECTION = 'ST7920, p. 26';
-const OF_ANY_BIT = { section: SECTION, needs: { everyPulse: true }, causes: ['tSDS', 'tSDH'] };
+const OF_ANY_BIT = { section: SECTION, needs: { everyPulse: true }, causes: ['tSDS', 'tSDH'].map(idOfSymbol) };
 
 export const MISSING_SYNC = defineRule({
   ...OF_ANY_BIT,

@@ -4,7 +4,7 @@ import type { Link } from '../../../bus/link.ts';
 import { UNDEFINED_LEVEL, UNPOWERED_INPUT } from '../../../bus/rules.ts';
 import { RS_HIGH } from '../../../bus/transfers.ts';
 import { PIN, required } from '../../../wiring/pin-spec.ts';
-import { BUS_NAMES, LINE, UNKNOWN_SHIFT } from '../../../wiring/roles.ts';
+import { LINE, UNKNOWN_SHIFT } from '../../../wiring/roles.ts';
 import { RULES } from './serial-rules.ts';
 
 const { SCL, SDA, CS, RES, VDD } = LINE;
@@ -83,7 +83,7 @@ class FramedBus extends ClockedBus {
 /** Boards print the parallel bus's names on these pins. */
 export const SERIAL: Link = {
   bus: 'serial',
-  name: BUS_NAMES.serial,
+  name: 'serial bus',
   pins: [
     ...required(
       { ...PIN.SCL, otherNames: /^(e|en|enable|clk|clock)$/ },

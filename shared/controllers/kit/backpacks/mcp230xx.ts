@@ -1,18 +1,18 @@
 // The MCP23008 and MCP23017 backpacks: a frame's first byte names a register, and only GPIO and OLAT reach the port.
 // Not modelled: input polarity, and interrupts.
+import { groupBy } from '../../../base/arrays.ts';
 import { hex, listed } from '../../../base/text.ts';
 import { scanI2c } from '../../../bus/i2c.ts';
 import type { Link, Port } from '../../../bus/link.ts';
 import { I2C_PINS } from '../../../bus/links.ts';
-import { caseOf, type Diagnosis, defineDiagnosis, GARBLED } from '../../../findings/diagnosis.ts';
-import { declare } from '../../../findings/fault.ts';
+import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
+import { declareFault } from '../../../findings/fault.ts';
 import { i2cLimits, type Limit } from '../../../timing/table.ts';
 import { PIN } from '../../../wiring/pin-spec.ts';
 import type { PinMap } from '../../../wiring/pins.ts';
 import type { Trace } from '../../../wiring/trace.ts';
 import { NO_TRAFFIC } from '../faults.ts';
 import { backpackLink, isExpanderAddress, missingAcknowledge, PortBuilder } from './port.ts';
-import { groupBy } from '../../../base/arrays.ts';
 
 /** A register's number within one port. */
 const [IODIR, IOCON, GPIO, OLAT, REGISTERS] = [0x00, 0x05, 0x09, 0x0a, 11];
@@ -154,7 +154,7 @@ function diagnoseType({ name }: Chip, { address = 0 }: Port): Diagnosis[] {
   return [EXPANDER_TYPE.of({ name, address, isImpossible }, { isGuess: !isImpossible, step: 0 })];
 }
 
-export const EXPANDER_REGISTER = declare('diagnosis', {
+export const EXPANDER_REGISTER = declareFault('diagnosis', {
   id: 'expander-register',
   title: 'A register of the port expander is set wrongly',
   symptoms: ['blank'],

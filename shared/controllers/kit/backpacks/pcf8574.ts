@@ -34,9 +34,11 @@ function decode(trace: Trace, address: number | undefined): Port {
   return port.finish(address);
 }
 
+export const PCF8574_LINK = 'I²C backpack';
+
 export function pcf8574(inner: Link, wirings = PCF8574_WIRINGS): Link {
   return backpackLink(
-    { bus: 'i2c', name: 'I²C backpack', pins: [...I2C_PINS, PIN.VDD] },
+    { bus: 'i2c', name: PCF8574_LINK, pins: [...I2C_PINS, PIN.VDD] },
     {
       inner,
       wirings,

@@ -1,0 +1,36 @@
+// Programs match the `name` column of `decode`'s exports, so it keeps its spelling when a command is renamed on screen.
+
+const EXPORTED_AS: Partial<Record<string, string>> = {
+  'All pixels': 'All dots',
+  'Command that takes parameters': 'Command that takes data',
+  'Command whose parameters are not in the capture': 'Command whose operands are not in the capture',
+  'Command with parameters': 'Command with operands',
+  'Command without its parameters': 'Command without its operands',
+  'DC-DC converter': 'Converter',
+  'DC-DC converter (SH1106 only)': 'Converter (SH1106 only)',
+  'Data for a command that was not captured': 'Data for an unseen command',
+  'Data that no command expects': 'Data that no command takes',
+  'Display Off (DISPOFF)': 'Display off (DISPOFF)',
+  'Display On (DISPON)': 'Display on (DISPON)',
+  'Idle Mode Off (IDMOFF)': 'Idle mode off (IDMOFF)',
+  'Idle Mode On (IDMON)': 'Idle mode on (IDMON)',
+  'Incomplete pixel': 'Unfinished pixel',
+  'Instruction with no effect in this mode': 'Instruction that does nothing here',
+  'Inversion Off (INVOFF)': 'Inversion off (INVOFF)',
+  'Inversion On (INVON)': 'Inversion on (INVON)',
+  'Memory Write (RAMWR)': 'Write pixels (RAMWR)',
+  'Minimum adaptive brightness': 'Least adaptive brightness',
+  'Nibble missed while the controller is busy': 'Nibble that the busy controller misses',
+  'Normal Mode On (NORON)': 'Normal mode (NORON)',
+  'Panel control (LCMCTRL)': 'Glass control (LCMCTRL)',
+  Parameter: 'Operand',
+  'Partial Mode On (PTLON)': 'Partial mode (PTLON)',
+  'Read minimum adaptive brightness': 'Read least adaptive brightness',
+  'Sleep In (SLPIN)': 'Sleep in (SLPIN)',
+  'Sleep Out (SLPOUT)': 'Sleep out (SLPOUT)',
+  'Software Reset (SWRESET)': 'Software reset (SWRESET)',
+  'Tearing scan line': 'Tearing line',
+  'Write Memory Continue (WRMEMC)': 'Write more pixels (WRMEMC)',
+};
+
+export const exportedName = (name: string): string => EXPORTED_AS[name] ?? name;
