@@ -10,7 +10,10 @@ import { EXIT, print } from './output.ts';
 export const pathOfSample = ({ file }: Sample): string => join(PACKAGE_ROOT, 'samples', file);
 
 export function findSample(name: string | undefined): Sample {
-  const sample = name === undefined ? FIRST_SAMPLE : SAMPLES.find((own) => own.file === name || nameOf(own) === name);
+  const sample =
+    name === undefined
+      ? FIRST_SAMPLE
+      : SAMPLES.find((candidate) => candidate.file === name || nameOf(candidate) === name);
   if (sample) return sample;
   throw new InputError('', `There is no sample called ${quoted(name ?? '')}.`, '"lcd-replay demo --list" lists them.');
 }

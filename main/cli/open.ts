@@ -14,7 +14,7 @@ export interface OpenOptions {
   sample?: string | true;
 }
 
-/** The page shows the waveform of a capture that has no report, and is where its wiring can be mended. */
+/** The page shows the waveform of a capture that has no report, and is where its wiring can be corrected. */
 function printProblem(error: unknown): void {
   if (!(error instanceof InputError)) throw error;
   console.log(problemText(error.problem));

@@ -28,13 +28,13 @@ export async function print(contents: Contents): Promise<void> {
 
 /** The one of `formats` that the file's extension names. */
 export function formatOfFile<Format extends string>(option: string, path: string, formats: readonly Format[]): Format {
-  const format = formats.find((own) => `.${own}` === extname(path).toLowerCase());
+  const format = formats.find((extension) => `.${extension}` === extname(path).toLowerCase());
   if (format) return format;
   throw new InputError(
     option,
     `${quoted(path)} does not end in a known extension.`,
     `Use ${listed(
-      formats.map((own) => `.${own}`),
+      formats.map((extension) => `.${extension}`),
       'or',
     )}.`,
   );

@@ -18,6 +18,7 @@ Examples:
   lcd-replay check capture.csv --module hd44780-20x4 --vdd 3.3 --report report.html
   lcd-replay check capture.csv --map 'E=Channel 2,RS=Channel 0' --at 500ms --screen screen.png
   lcd-replay decode capture.vcd --module lh240128 --fold
+  lcd-replay explain busy
   lcd-replay compare their-library.vcd mine.vcd
   sigrok-cli -d fx2lafw -c samplerate=12M --time 2s -O vcd | lcd-replay check -
 
@@ -36,17 +37,17 @@ function addVerdictOptions(command: Command): Command {
     .addOption(
       new Option(
         '--fail-on <level>',
-        'the least that gives exit status 1; picture: unless the picture is sound, whatever limits are broken (default: error)',
+        'what gives exit status 1: errors (the default), warnings too, unresolved checks too, or only a picture that is not OK',
       ).choices(FAIL_ON),
     )
-    .option('--ignore <rule,...>', 'waive these rules or causes', listOption);
+    .option('--ignore <rule,...>', 'waive these faults; "lcd-replay explain" lists the ids', listOption);
 }
 
 /** `finish` is given each command's exit status. */
 export function createProgram(finish: (status: number) => void): Command {
   const program = new Command('lcd-replay')
     .description(
-      'Replays a logic-analyzer capture of an LCD bus: the screen, the commands, and every breach of the datasheet.',
+      'Replays a logic-analyzer capture of an LCD bus: the screen, the commands, and every violation of the datasheet.',
     )
     .version(version)
     .exitOverride()
@@ -54,10 +55,10 @@ export function createProgram(finish: (status: number) => void): Command {
     .addHelpText('after', EPILOGUE);
 
   addVerdictOptions(addSetupOptions(program.command('check')))
-    .description('whether the picture is right, whether it keeps to the datasheet, and why not')
+    .description('show the screen, what is wrong with the picture, and what violates the datasheet')
     .argument('<file...>', CAPTURE_OR_PIPE)
-    .option('--from <time>', 'read from here on, as a late start; with --animation, where that starts', momentOption)
-    .option('--to <time>', 'read up to here; with --animation, where that ends', momentOption)
+    .option('--from <time>', 'read the capture from this time on; with --animation, its first frame', momentOption)
+    .option('--to <time>', 'read the capture up to this time; with --animation, its last frame', momentOption)
     .option('--expect-screen <file>', 'fail if the screen differs from this .pbm, .ppm or .png')
     .optionsGroup('The output:')
     .option('--at <time>', "the screen at this moment of the file's own time (default: the end)", momentOption)
@@ -72,10 +73,10 @@ export function createProgram(finish: (status: number) => void): Command {
     .action(async (paths: string[], options: CheckOptions) => finish(await check(paths, options)));
 
   addVerdictOptions(addSetupOptions(program.command('decode')))
-    .description('one line for each command')
+    .description('list the commands, one to a line')
     .argument('<file...>', CAPTURE_OR_PIPE)
-    .option('--from <time>', 'read from here on, as a late start', momentOption)
-    .option('--to <time>', 'read up to here', momentOption)
+    .option('--from <time>', 'read the capture from this time on', momentOption)
+    .option('--to <time>', 'read the capture up to this time', momentOption)
     .optionsGroup('The output:')
     .addOption(
       new Option('--format <format>', '(default: text, or by the extension of --output)').choices(LISTING_FORMATS),
@@ -87,7 +88,7 @@ export function createProgram(finish: (status: number) => void): Command {
     .action(async (paths: string[], options: DecodeOptions) => finish(await decode(paths, options)));
 
   addSetupOptions(program.command('compare'))
-    .description('where a capture that fails departs from one that works')
+    .description('show where a capture that fails differs from one that works')
     .argument('<good>', `the one that works: ${CAPTURE_OR_PIPE}`)
     .argument('<bad>', 'the one that does not')
     .optionsGroup('One of the two (the options above hold for both):')
@@ -101,22 +102,31 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--report <file>', 'write a .html or .json report; may be repeated', repeated)
     .addHelpText(
       'after',
-      '\nExit status: 0 the commands, the last screen and the broken rules are the same; 1 they are not; 2 a file or the options could not be used.',
+      '\nExit status: 0 the commands, the last screen and the violated rules are the same; 1 they are not; 2 a file or the options could not be used.',
     )
     .action(async (good: string, bad: string, options: CompareOptions) =>
       finish(await (await import('./compare.ts')).compare({ good, bad }, options)),
     );
 
   program
+    .command('explain')
+    .description('list the faults that can be found; with an id, explain that fault and its fix')
+    .argument('[id]', 'an id from a report, such as busy or tW')
+    .option('--json', 'print as JSON')
+    .action(async (id: string | undefined, options: { json?: boolean }) =>
+      finish(await (await import('./explain.ts')).explain(id, options)),
+    );
+
+  program
     .command('modules')
-    .description("the modules; with an id, that module's pins, options, timing tables and rules")
+    .description("list the modules; with an id, show that module's pins, options, timing tables and rules")
     .argument('[id]', 'a module id, or a module file')
     .option('--json', 'with an id: print it as a module file, to start your own from')
     .action(async (id: string | undefined, options: { json?: boolean }) => finish(await modules(id, options)));
 
   program
     .command('open')
-    .description('start the app, or the same interface as a local page where Electron cannot be had')
+    .description('start the app, or the same interface as a local page if Electron is not available')
     .argument('[file...]', CAPTURE)
     .option('--sample [name]', 'open a bundled sample')
     .option('--page', 'serve the page without trying Electron')

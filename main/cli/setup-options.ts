@@ -5,8 +5,8 @@ import { type BoundedOption, BOUNDS, REPLAY_MODES, type Setup } from '../../shar
 import { hex } from '../../shared/base/text.ts';
 import { formatDuration, formatRate, NS, parseRate, parseTime } from '../../shared/base/units.ts';
 import type { Option as ControllerOption } from '../../shared/controllers/kit/option.ts';
-import { OPTIONS, ROLES } from '../../shared/controllers/registry.ts';
 import { MIRRORS } from '../../shared/controllers/kit/screen.ts';
+import { OPTIONS, ROLES } from '../../shared/controllers/registry.ts';
 import type { Module } from '../../shared/modules/module.ts';
 import { isModuleId, MODULE_IDS } from '../../shared/modules/registry.ts';
 import { parsePinMap, type PinMap } from '../../shared/wiring/pins.ts';
@@ -95,15 +95,19 @@ function givenValue(options: object, option: ControllerOption): unknown {
 export function addSetupOptions(command: Command): Command {
   command
     .optionsGroup('The module:')
-    .option('-m, --module <id>', `${MODULE_IDS}, or a module file (default: judged from the traffic)`)
+    .option('-m, --module <id>', `${MODULE_IDS}, or a module file (default: detected from the traffic)`)
     .option('--vdd <volts>', 'the supply, which picks the timing table', voltsOption);
   for (const option of OPTIONS) command.addOption(flagOf(option));
   return command
-    .addOption(new Option('--mirror <axes>', "glass mounted otherwise than the module's default").choices(MIRRORS))
+    .addOption(
+      new Option('--mirror <axes>', 'mirror the picture, for a panel that is mounted the other way round').choices(
+        MIRRORS,
+      ),
+    )
     .addOption(
       new Option(
         '--replay <mode>',
-        'intended: the picture as meant (default); strict: as received, without the writes that a busy chip drops',
+        'intended (default): apply every write; strict: drop the writes that arrive while the controller is busy',
       ).choices(REPLAY_MODES),
     )
     .optionsGroup('The capture:')

@@ -1,31 +1,25 @@
 // The whole way through: a capture and a setup in; the screen, the commands and the findings out.
-import { InputError } from '../base/errors.ts';
-import { quoted } from '../base/text.ts';
 import { formatMoment } from '../base/units.ts';
 import type { Transfers } from '../bus/transfers.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { Resolution } from '../capture/resolution.ts';
 import type { ControllerState, Model } from '../controllers/kit/controller.ts';
-import { NO_TRAFFIC } from '../controllers/kit/faults.ts';
-import { CONTROLLERS, LINKS } from '../controllers/registry.ts';
 import { type Flips, mirrorScreen, type Screen } from '../controllers/kit/screen.ts';
 import { tryOut } from '../detect/chips/members.ts';
 import type { Detection } from '../detect/detect.ts';
-import { mapOf, type Interpretation } from '../detect/interpretation.ts';
+import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { type Limitation, weigh } from '../findings/limitation.ts';
 import { Occurrences } from '../findings/occurrences.ts';
 import type { Occurrence, Rule, Wording } from '../findings/rule.ts';
 import { controllerOf, flipsOf, type Module, tableFor } from '../modules/module.ts';
-import { findModule, MODULES } from '../modules/registry.ts';
+import { findModule } from '../modules/registry.ts';
 import { Commands } from '../replay/commands.ts';
 import { Replay } from '../replay/replay.ts';
-import { INPUT_LEVEL } from './analog-checks.ts';
 import { describeBacklight } from './backlight.ts';
 import { type Bench, type History, setUpBench } from './bench.ts';
-import { limitationsOf } from './limitations.ts';
 import { explainFindings, explainUnconfirmed, type Finding, type UnconfirmedFinding } from './findings.ts';
 import { describeGuesses, describeOpenSelect, describeOtherDisplays } from './guesses.ts';
-import { OVER_VOLTAGE } from './over-voltage.ts';
+import { limitationsOf } from './limitations.ts';
 import { run, type Run } from './run.ts';
 import type { Setup } from './setup.ts';
 import {
@@ -35,41 +29,21 @@ import {
   type TimingRow,
   type Unresolved,
 } from './timing-summary.ts';
-import { DIAGNOSIS_IDS } from '../findings/diagnosis.ts';
+import { type IsWaived, waiversOf } from './waivers.ts';
 
-export function allRuleIds(module?: Module): string[] {
-  const rules = [
-    ...LINKS.flatMap((link) => link.rules),
-    INPUT_LEVEL,
-    NO_TRAFFIC,
-    ...Object.values(CONTROLLERS).flatMap((controller) => controller.rules),
-  ];
-  const symbols = [...MODULES, ...(module ? [module] : [])].flatMap(({ tables }) =>
-    tables.flatMap(({ limits }) => limits.map(({ symbol }) => symbol)),
-  );
-  const ofBackpacks = LINKS.flatMap(({ backpack }) => backpack?.limits(0).map(({ symbol }) => symbol) ?? []);
-  return [...new Set([...rules.map(({ id }) => id), OVER_VOLTAGE.id, ...DIAGNOSIS_IDS, ...symbols, ...ofBackpacks])];
-}
-
-/** Refuses what is wrong with the setup whatever the capture holds, and gives the module that it names. */
+/** Rejects a module or a supply that is wrong whatever the capture holds. */
 function checkedModule(setup: Setup): Module | undefined {
   const chosen = typeof setup.module === 'string' ? findModule(setup.module) : setup.module;
   if (chosen) tableFor(chosen, undefined, setup.vdd ?? chosen.defaultVdd);
-  const unknownRule = setup.ignore?.find((id) => !allRuleIds(chosen).includes(id));
-  if (unknownRule === undefined) return chosen;
-  throw new InputError(
-    '--ignore',
-    `There is no rule called ${quoted(unknownRule)}.`,
-    '"lcd-replay modules ID" lists a module\'s rules.',
-  );
+  return chosen;
 }
 
-/** A stand-in is built from a listed chip's model, whose rules are not its own. */
+/** A chip with no model borrows a listed chip's model, but that chip's rules do not apply to it. */
 function violationsOf({ interpretation, table }: Bench, { findings }: Run): Occurrences[] {
-  const isOwn = ({ id, needs }: Rule): boolean =>
+  const applies = ({ id, needs }: Rule): boolean =>
     needs.interpretation !== undefined || table.limits.some(({ symbol }) => symbol === id);
   return [...findings.byRule.values()].filter(
-    ({ rule }) => !controllerOf(interpretation.module).standsIn || isOwn(rule),
+    ({ rule }) => !controllerOf(interpretation.module).standsIn || applies(rule),
   );
 }
 
@@ -86,7 +60,7 @@ export class Analysis {
   readonly replay: Replay;
   readonly commands: Commands;
   readonly limitations: Limitation[];
-  /** The breaches that the capture proves. */
+  /** The violations that the capture proves. */
   readonly findings: Finding[];
   readonly unconfirmed: UnconfirmedFinding[];
   readonly timing: TimingRow[];
@@ -99,6 +73,7 @@ export class Analysis {
   /** Those of them that even a short report gives, such as what of the file was left out. */
   readonly inputNotes: string[];
   readonly wording: Omit<Wording, 'worstOfEachDetail'>;
+  readonly isWaived: IsWaived;
   private drawing: Screen | undefined;
 
   constructor(
@@ -106,7 +81,9 @@ export class Analysis {
     readonly setup: Setup = {},
     history: History = {},
   ) {
-    const { capture, detection, resolution, bench, notes } = setUpBench(raw, setup, checkedModule(setup), history);
+    const chosen = checkedModule(setup);
+    this.isWaived = waiversOf(setup, chosen);
+    const { capture, detection, resolution, bench, notes } = setUpBench(raw, setup, chosen, history);
     [this.capture, this.detection, this.resolution, this.bench] = [capture, detection, resolution, bench];
     this.module = bench.interpretation.module;
 
@@ -123,14 +100,14 @@ export class Analysis {
     };
     this.limitations = limitationsOf(this.capture, this.detection, this.bench, this.run);
     const { proved, unconfirmed } = weigh(violationsOf(this.bench, this.run), this.limitations);
-    this.findings = explainFindings(proved, this.transfers, this.wording, bench, setup.ignore ?? []);
-    this.unconfirmed = explainUnconfirmed(unconfirmed, this.transfers, this.wording, bench, setup.ignore ?? []);
+    this.findings = explainFindings(proved, this.transfers, this.wording, bench, this.isWaived);
+    this.unconfirmed = explainUnconfirmed(unconfirmed, this.transfers, this.wording, bench, this.isWaived);
     ({ timing: this.timing, notMeasurable: this.notMeasurable } = summariseTiming(
       this.bench,
       this.run,
       this.unconfirmed,
     ));
-    this.unresolved = summariseUnresolved(this.run.findings);
+    this.unresolved = summariseUnresolved(this.run.findings, this.isWaived);
     this.guesses = describeGuesses(this.detection, this.bench.signals);
     const { link, pins } = bench.interpretation;
     this.assumptions = [
@@ -186,7 +163,7 @@ export class Analysis {
     return flipsOf(this.module, this.setup.mirror);
   }
 
-  /** The glass at the end, before it is mirrored to suit its mounting. */
+  /** The screen at the end, before it is mirrored to suit its mounting. */
   get lastDrawing(): Screen {
     return (this.drawing ??= this.model.render(this.run.finalState, true));
   }
@@ -201,14 +178,14 @@ export class Analysis {
     return controllerOf(this.module).dropsWrites ?? false;
   }
 
-  /** What the glass shows in a state, as it is mounted. */
+  /** What the display shows in a state, as it is mounted. */
   screenOf(state: ControllerState, blinkVisible = true): Screen {
     const screen = this.model.render(state, blinkVisible);
     mirrorScreen(screen, this.flips.x, this.flips.y);
     return screen;
   }
 
-  /** What the start of the capture would show under another reading. */
+  /** What the start of the capture would show under another interpretation. */
   screenUnder(interpretation: Interpretation): Screen {
     const screen = tryOut(this.capture, interpretation).screen();
     const { x, y } = flipsOf(interpretation.module, this.setup.mirror);

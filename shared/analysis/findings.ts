@@ -1,11 +1,14 @@
-// Turns the log of breaches into one explained entry for each rule, causes first.
+// Turns the log of violations into one explained entry for each rule, causes first.
+import { continuing } from '../base/text.ts';
 import type { Transfers } from '../bus/transfers.ts';
-import { isTold, type Unconfirmed } from '../findings/limitation.ts';
+import type { FaultId } from '../findings/fault.ts';
+import { isTold, type Limitation, type Unconfirmed } from '../findings/limitation.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
 import { type Occurrence, type Severity, type Weight, weightOf, type Wording } from '../findings/rule.ts';
 import type { Tolerance } from '../modules/tolerated.ts';
 import type { Bench } from './bench.ts';
 import { weighViolations } from './tolerance.ts';
+import type { IsWaived } from './waivers.ts';
 
 /** A stretch of the capture's time. */
 export interface Span {
@@ -14,7 +17,7 @@ export interface Span {
 }
 
 export interface Finding {
-  rule: string;
+  rule: FaultId;
   severity: Severity;
   title: string;
   count: number;
@@ -26,10 +29,10 @@ export interface Finding {
   effect: string;
   fix: string;
   section: string;
-  /** The rule whose earlier breach probably led to this one. */
-  follows?: string;
+  /** The rule whose earlier violation probably led to this one. */
+  follows?: FaultId;
   waived: boolean;
-  /** What it does to the picture; and if it is tolerated because drivers ship it, which do. */
+  /** What it does to the picture; and, if popular drivers do the same, which drivers. */
   weight: Weight;
   tolerance?: Tolerance;
   worstIndex: number;
@@ -38,10 +41,11 @@ export interface Finding {
 
 /** What would be a finding, had the capture shown all that the rule needs. */
 export interface UnconfirmedFinding extends Finding {
-  /** The id of the doubt, what the capture lacks, and the capture that would settle it. */
+  /** The limitation's id, what the capture lacks, and the capture that would settle it. */
   limitation: string;
   reason: string;
   remedy: string;
+  limitedBy: Limitation;
 }
 
 /** An occurrence's interval; for a rule about a moment, its transfer. */
@@ -51,7 +55,7 @@ export function spanOf({ step, from, to }: Occurrence, { opens, closes, count }:
   return nearest < 0 ? { from: 0, to: 0 } : { from: opens[nearest], to: closes[nearest] };
 }
 
-/** The moment at which the breach became one: the later of its two edges. */
+/** The moment at which the violation became one: the later of its two edges. */
 export function momentOf(occurrence: Occurrence, transfers: Transfers): number {
   const { from, to } = spanOf(occurrence, transfers);
   return Math.max(from, to);
@@ -72,16 +76,16 @@ export function explainFindings(
   transfers: Transfers,
   wording: Omit<Wording, 'worstOfEachDetail'>,
   bench: Bench,
-  ignored: readonly string[],
+  isWaived: IsWaived,
 ): Finding[] {
   const findings = all.map((occurrences): Finding => {
     const { rule, count, folded, steps, worstIndex } = occurrences;
     let worstOfEach: Occurrence[] | undefined;
     const worst = occurrences.at(worstIndex);
-    const own = { ...wording, worstOfEachDetail: () => (worstOfEach ??= occurrences.worstOfEachDetail()) };
-    const cause = rule.causes?.find((id) =>
-      all.some((other) => other.rule.id === id && firstWithConsequences(other) <= steps[0] + CAUSE_SLACK_STEPS),
-    );
+    const ruleWording = { ...wording, worstOfEachDetail: () => (worstOfEach ??= occurrences.worstOfEachDetail()) };
+    const cause = rule.causes
+      ?.flatMap((id) => all.filter((other) => other.rule.id === id))
+      .find((other) => firstWithConsequences(other) <= steps[0] + CAUSE_SLACK_STEPS)?.rule;
     return {
       rule: rule.id,
       severity: rule.severity,
@@ -89,12 +93,12 @@ export function explainFindings(
       count: count + folded,
       listed: count,
       first: momentOf(occurrences.at(0), transfers),
-      message: rule.what(worst, own),
+      message: rule.what(worst, ruleWording),
       effect: rule.effect,
-      fix: `${cause ? `Mend ${cause} first, and see whether this remains. ` : ''}${rule.fix(worst, own)}`,
+      fix: `${rule.fix(worst, ruleWording)}${cause ? ` This may also go away when the earlier fault is fixed: ${continuing(cause.title)}.` : ''}`,
       section: rule.section,
-      follows: cause,
-      waived: ignored.includes(rule.id),
+      follows: cause?.id,
+      waived: isWaived(rule.id),
       ...weighViolations(occurrences, bench),
       worstIndex,
       occurrences,
@@ -118,16 +122,17 @@ export function explainUnconfirmed(
   transfers: Transfers,
   wording: Omit<Wording, 'worstOfEachDetail'>,
   bench: Bench,
-  ignored: readonly string[],
+  isWaived: IsWaived,
 ): UnconfirmedFinding[] {
   return unconfirmed
     .flatMap(({ occurrences, limitation }) =>
-      explainFindings([occurrences], transfers, wording, bench, ignored).map((finding) => ({
+      explainFindings([occurrences], transfers, wording, bench, isWaived).map((finding) => ({
         ...finding,
         limitation: limitation.id,
-        // These doubts are explained in a diagnosis of its own.
+        // A limitation that is reported has its details in its own entry.
         reason: isTold(limitation) ? `${limitation.title}.` : limitation.cause,
         remedy: limitation.fix,
+        limitedBy: limitation,
       })),
     )
     .sort((a, b) => a.first - b.first);

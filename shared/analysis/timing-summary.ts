@@ -1,5 +1,6 @@
 import { groupBy } from '../base/arrays.ts';
 import { roundUpNicely, SECOND } from '../base/units.ts';
+import { declaredFaults } from '../findings/fault.ts';
 import type { FindingLog } from '../findings/finding-log.ts';
 import type { Occurrence } from '../findings/rule.ts';
 import { infoOf, type Interval, intervalOfSlot, withPins } from '../timing/intervals.ts';
@@ -8,6 +9,7 @@ import { DATA_LINES } from '../wiring/roles.ts';
 import type { Bench } from './bench.ts';
 import type { Finding } from './findings.ts';
 import type { Run } from './run.ts';
+import type { IsWaived } from './waivers.ts';
 
 export type TimingStatus = 'pass' | 'violation' | 'unresolved' | 'not measurable';
 
@@ -34,6 +36,9 @@ export interface NotMeasurable {
 
 export interface Unresolved {
   rule: string;
+  /** Its symbol, or a wait's rule in words. */
+  name: string;
+  waived: boolean;
   count: number;
   first: number;
   /** The sample rate that would decide them, should it measure the same. */
@@ -115,11 +120,13 @@ export function summariseTiming(
   return { timing, notMeasurable: [...notMeasurable, ...(bench.table.notMeasurable ?? [])] };
 }
 
-export function summariseUnresolved({ undecided }: FindingLog): Unresolved[] {
+export function summariseUnresolved({ undecided }: FindingLog, isWaived: IsWaived): Unresolved[] {
   return [...undecided]
     .filter(([rule, { count }]) => count > 0 && rule.severity === 'error')
     .map(([rule, { count, first, decidingResolution, isAtLimit }]) => ({
       rule: rule.id,
+      name: declaredFaults().some(({ id }) => id === rule.id) ? `“${rule.title}”` : rule.id,
+      waived: isWaived(rule.id),
       count,
       first,
       isAtLimit,

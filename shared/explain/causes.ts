@@ -1,15 +1,19 @@
-// Groups findings and diagnoses into causes, each told once with its consequences under it, the most telling first.
+// Groups findings and diagnoses into causes, each told once with its consequences under it, the most important first.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { bothPictures } from '../analysis/received.ts';
+import { BLANK, BUSY } from '../controllers/kit/faults.ts';
 import { type Diagnosis, GARBLED } from '../findings/diagnosis.ts';
+import type { FaultId } from '../findings/fault.ts';
 import { heaviest, type Weight, WEIGHTS } from '../findings/rule.ts';
 import type { Tolerance } from '../modules/tolerated.ts';
-import { describeClock, limitOf } from './violations.ts';
+import { POSSIBLE_EFFECTS } from './answers.ts';
 import { isPaintedOver } from './ledger.ts';
+import { UNWRITTEN_AREA } from './questions/unwritten.ts';
+import { describeClock, limitOf } from './violations.ts';
 
 export interface Cause<Violation = Finding> {
-  id: string;
+  id: FaultId;
   weight: Weight;
   title: string;
   /** What the user sees because of it. */
@@ -19,7 +23,7 @@ export interface Cause<Violation = Finding> {
   isGuess: boolean;
   /** In the capture's time. */
   first?: number;
-  /** Why a breach is tolerated, unless that is because it does no harm. */
+  /** Why a violation is tolerated, unless that is because it does no harm. */
   tolerance?: Tolerance;
   /** It is one of these two. */
   finding?: Violation;
@@ -30,21 +34,23 @@ export interface Cause<Violation = Finding> {
 }
 
 /** The ids of a cause and of its consequences. */
-export function idsIn({ id, findings, diagnoses }: Cause<Pick<Finding, 'rule'>>): string[] {
-  return [...new Set([id, ...findings.map(({ rule }) => rule), ...diagnoses.map((own) => own.id)])];
+export function idsIn({ id, findings, diagnoses }: Cause<Pick<Finding, 'rule'>>): FaultId[] {
+  return [...new Set([id, ...findings.map(({ rule }) => rule), ...diagnoses.map((diagnosis) => diagnosis.id)])];
 }
 
 function ofFinding(finding: Finding, analysis: Analysis): Cause {
   const { rule: id, title, message, fix, first, tolerance, occurrences } = finding;
-  const dropsWrites = id === 'busy' && finding.weight !== 'tolerated' && bothPictures(analysis) !== undefined;
+  const dropsWrites = id === BUSY.id && finding.weight !== 'tolerated' && bothPictures(analysis) !== undefined;
+  const {
+    shows,
+    symptoms: [symptom],
+  } = occurrences.rule;
   const clock = describeClock(finding, analysis);
   return {
     id,
     weight: dropsWrites ? 'spoils' : isPaintedOver(finding, analysis) ? 'tolerated' : finding.weight,
     title: clock ? 'The clock is too fast' : title,
-    shows: dropsWrites
-      ? 'The controller is still busy, and drops part of what is sent'
-      : (clock ?? occurrences.rule.shows ?? title),
+    shows: dropsWrites ? 'Part of what was sent is missing' : (shows ?? (symptom ? POSSIBLE_EFFECTS[symptom] : title)),
     says: clock ? `${clock}.` : message,
     fix,
     isGuess: false,
@@ -69,60 +75,60 @@ const SLACK_STEPS = 64;
 /** Whether wrong bytes from `since` on would explain it. */
 function isGarbled({ finding, diagnosis, id }: Cause, since: number, analysis: Analysis): boolean {
   if (diagnosis)
-    return !diagnosis.explains?.includes(GARBLED) && (id === 'blank' || (diagnosis.step ?? Infinity) >= since);
+    return !diagnosis.explains?.includes(GARBLED) && (id === BLANK.id || (diagnosis.step ?? Infinity) >= since);
   if (!finding || finding.weight === 'tolerated' || limitOf(finding, analysis)) return false;
   return Boolean(finding.occurrences.rule.needs.everyPulse) && finding.occurrences.steps[0] >= since - SLACK_STEPS;
 }
 
-/** A diagnosis that explains it; else what it follows from; else an earlier breach with the same excuse. */
+/** The cause that `child` is grouped under: one that explains it, one that it follows from, or one with the same tolerance. */
 function parentOf(child: Cause, all: Cause[], analysis: Analysis): Cause | undefined {
-  const others = all.filter((own) => own !== child);
+  const others = all.filter((cause) => cause !== child);
   const explains = ({ diagnosis }: Cause): boolean =>
     diagnosis?.explains?.some((id) =>
       id === GARBLED ? isGarbled(child, diagnosis.step ?? 0, analysis) : id === child.id,
     ) ?? false;
-  const isFollowed = (own: Cause): boolean =>
-    // A breach that popular drivers share does not account for one that they do not.
+  const isFollowed = (cause: Cause): boolean =>
+    // A tolerated violation does not explain a harmful one.
     child.diagnosis
-      ? (child.diagnosis.follows?.includes(own.id) ?? false) && !(own.tolerance && child.id === 'unwritten-area')
-      : own.finding !== undefined &&
-        own.id === child.finding?.follows &&
-        (own.weight !== 'tolerated' || child.weight === 'tolerated');
-  const sameExcuse = (): Cause | undefined => {
+      ? (child.diagnosis.follows?.includes(cause.id) ?? false) && !(cause.tolerance && child.id === UNWRITTEN_AREA.id)
+      : cause.finding !== undefined &&
+        cause.id === child.finding?.follows &&
+        (cause.weight !== 'tolerated' || child.weight === 'tolerated');
+  const withSameTolerance = (): Cause | undefined => {
     const alike = all.filter(({ tolerance }) => tolerance && tolerance === child.tolerance);
     const first = alike.find(({ finding }) => !finding?.follows);
     return first === child ? undefined : first;
   };
   const leavesBlank = ({ finding, weight }: Cause): boolean =>
-    child.id === 'blank' && weight === 'spoils' && finding?.occurrences.rule.corrupts === true;
-  return others.find(explains) ?? others.find(isFollowed) ?? others.find(leavesBlank) ?? sameExcuse();
+    child.id === BLANK.id && weight === 'spoils' && finding?.occurrences.rule.corrupts === true;
+  return others.find(explains) ?? others.find(isFollowed) ?? others.find(leavesBlank) ?? withSameTolerance();
 }
 
-/** Rules that were waived are no part of it. */
+/** Leaves out the faults that are waived. */
 export function causesOf(analysis: Analysis, diagnoses: readonly Diagnosis[]): Cause[] {
   const all = [
-    ...diagnoses.filter(({ id }) => !analysis.setup.ignore?.includes(id)).map((own) => ofDiagnosis(own, analysis)),
-    ...analysis.findings.filter(({ waived }) => !waived).map((own) => ofFinding(own, analysis)),
+    ...diagnoses.filter(({ id }) => !analysis.isWaived(id)).map((diagnosis) => ofDiagnosis(diagnosis, analysis)),
+    ...analysis.findings.filter(({ waived }) => !waived).map((finding) => ofFinding(finding, analysis)),
   ];
   const parents = new Map<Cause, Cause>();
-  const rootOf = (own: Cause): Cause => {
-    const parent = parents.get(own);
-    return parent ? rootOf(parent) : own;
+  const rootOf = (cause: Cause): Cause => {
+    const parent = parents.get(cause);
+    return parent ? rootOf(parent) : cause;
   };
   for (const child of all) {
     const parent = parentOf(child, all, analysis);
     if (parent && rootOf(parent) !== child) parents.set(child, parent);
   }
-  // What only says more about a waived rule goes with it.
+  // A diagnosis that only adds detail to a waived rule is waived too.
   const isWaived = ({ diagnosis }: Cause): boolean =>
-    diagnosis?.id !== 'blank' &&
+    diagnosis?.id !== BLANK.id &&
     analysis.findings.some(({ rule, waived }) => waived && diagnosis?.follows?.includes(rule));
   const causes = all
-    .filter((own) => !parents.has(own) && !isWaived(own))
+    .filter((cause) => !parents.has(cause) && !isWaived(cause))
     .map((root): Cause => {
-      const members = all.filter((own) => own !== root && rootOf(own) === root);
-      const weight = heaviest([root, ...members].map((own) => own.weight));
-      const telling = members.find((own) => own.weight === weight && !own.isGuess);
+      const members = all.filter((cause) => cause !== root && rootOf(cause) === root);
+      const weight = heaviest([root, ...members].map((cause) => cause.weight));
+      const telling = members.find((cause) => cause.weight === weight && !cause.isGuess);
       return {
         ...root,
         weight,
@@ -132,7 +138,7 @@ export function causesOf(analysis: Analysis, diagnoses: readonly Diagnosis[]): C
         diagnoses: members.flatMap(({ diagnosis }) => diagnosis ?? []),
       };
     });
-  // Of equal weight: what explains others, then a diagnosis, then a breach that the replay shows, then the earlier.
+  // Of equal weight: what explains others, then a diagnosis, then a violation that the replay shows, then the earlier.
   const rank = ({ weight, finding, diagnosis, findings, diagnoses: more }: Cause): number =>
     4 * WEIGHTS.indexOf(weight) -
     (diagnosis ? 2 + Math.sign(findings.length + more.length) : Number(finding?.occurrences.rule.shows !== undefined));

@@ -1,75 +1,83 @@
-// What an analysis means for the user. Every front draws this, and none puts it together again.
+// What an analysis means for the user. The terminal, the reports and the window only display this.
 import type { Analysis } from '../analysis/analysis.ts';
-import { continuing, listed } from '../base/text.ts';
+import { continuing } from '../base/text.ts';
+import { BLANK, NO_TRAFFIC } from '../controllers/kit/faults.ts';
 import { PIXEL_UNKNOWN } from '../controllers/kit/screen.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
-import { denies, type Limitation, questionsInterpretation, EVERY_COMMAND, isTold } from '../findings/limitation.ts';
+import { denies, EVERY_COMMAND, isTold, type Limitation, questionsInterpretation } from '../findings/limitation.ts';
+import { type Picture, PICTURE_WORDS, sentenceOf } from './answers.ts';
 import { type Cause, causesOf } from './causes.ts';
 import { diagnose } from './diagnoses.ts';
 import { type ModuleVariant, variantsOf } from './questions/variants.ts';
 
-export type Picture = 'sound' | 'at-risk' | 'spoiled' | 'unknown';
+export type { Picture };
 
 export interface Explanation {
   picture: Picture;
-  /** The first answer, as a line with no full stop. */
+  /** The first answer, to follow "Picture:" and its mark. It has no full stop at its end. */
   answer: string;
-  /** The most telling first. */
+  /** The most important first. */
   causes: Cause[];
   /** What the capture lacks, and the capture that would settle it. */
   limitations: Limitation[];
-  /** The doubts that are told, and then every diagnosis, whichever cause it is part of. */
+  /** The limitations that are reported, and then every diagnosis, whichever cause it is part of. */
   diagnoses: Diagnosis[];
 }
 
-/** Why the capture cannot tell, to follow a colon; nothing if it can. */
-function whyUnknown(analysis: Analysis, limitations: Limitation[], isPremature: boolean): string | undefined {
+/** Why the capture cannot tell, as lower-case clauses; none if it can. */
+function whyUnknown(analysis: Analysis, limitations: Limitation[], isPremature: boolean): string[] {
   const { transfers, lastDrawing, unconfirmed } = analysis;
   const headlines = limitations.flatMap(({ headline }) => headline ?? []);
-  if (headlines.length) return `it has ${listed(headlines)}`;
-  if (transfers.writes === 0) return 'it holds no write to the display';
-  if (isPremature) return 'it ends before anything is drawn';
-  if (lastDrawing.dots.every((dot) => dot === PIXEL_UNKNOWN))
+  if (headlines.length) return headlines;
+  if (transfers.writes === 0) return ['the capture holds no write to the display'];
+  if (isPremature) return ['the capture ends before anything is drawn'];
+  if (lastDrawing.dots.every((pixel) => pixel === PIXEL_UNKNOWN))
     return analysis.run.log.ops.some((op) => analysis.model.ops[op].writes)
-      ? 'it does not show where the data goes, so start it before the set-up'
-      : 'it holds no drawing, and what the display held before is unknown';
+      ? ['the capture does not show where the data goes. Start it before the init sequence']
+      : ['nothing is drawn during the capture'];
   const open = unconfirmed.find(({ weight, waived }) => weight !== 'tolerated' && !waived);
-  return open && continuing(open.reason.replace(/^The capture/, 'It').replace(/\.$/, ''));
+  return open ? [continuing(open.limitedBy.title)] : [];
 }
 
 function explanationOf(analysis: Analysis): Explanation {
   const told = analysis.limitations.filter(isTold);
   const { diagnoses, isPremature = false } = diagnose(analysis);
-  // One slip under which all makes sense is a cause, though it may be the probes' and not the board's.
+  // A wiring error that explains all the traffic is a cause, although the probes may be crossed and not the board.
   const rewirings = told.filter(({ rewiring }) => rewiring);
   const isMerelyEmpty = ({ id, findings }: Cause): boolean =>
-    isPremature && (id === 'no-traffic' || (id === 'blank' && findings.every(({ rule }) => rule === 'no-traffic')));
+    isPremature && (id === NO_TRAFFIC.id || (id === BLANK.id && findings.every(({ rule }) => rule === NO_TRAFFIC.id)));
   // A pulse that the analyzer missed can look like any fault of the firmware.
-  const mayLackPulses = told.some((own) => !questionsInterpretation(own) && denies(own, { everyPulse: true }));
-  const all = causesOf(analysis, [...diagnoses, ...rewirings]).map((own): Cause =>
-    mayLackPulses && own.diagnosis && own.weight === 'spoils' ? { ...own, weight: 'risks', isGuess: true } : own,
+  const mayLackPulses = told.some(
+    (limitation) => !questionsInterpretation(limitation) && denies(limitation, { everyPulse: true }),
+  );
+  const all = causesOf(analysis, [...diagnoses, ...rewirings]).map((cause): Cause =>
+    mayLackPulses && cause.diagnosis && cause.weight === 'spoils'
+      ? { ...cause, weight: 'risks', isGuess: true }
+      : cause,
   );
   const causes = [
-    ...all.filter((own) => !isMerelyEmpty(own)),
-    ...all.filter(isMerelyEmpty).map((own): Cause => ({ ...own, weight: 'tolerated' })),
+    ...all.filter((cause) => !isMerelyEmpty(cause)),
+    ...all.filter(isMerelyEmpty).map((cause): Cause => ({ ...cause, weight: 'tolerated' })),
   ];
-  const limitations = told.filter((own) => !rewirings.includes(own));
+  const limitations = told.filter((limitation) => !rewirings.includes(limitation));
   const [lead] = causes;
   const unknown = whyUnknown(analysis, limitations, isPremature);
-  // A doubt that hides the commands outweighs a breach, but not a slip that accounts for the doubt itself.
-  const isHidden = limitations.some((own) => own.headline && denies(own, EVERY_COMMAND)) && !lead?.diagnosis;
-  const rest = { causes, limitations, diagnoses: [...told, ...diagnoses] };
-  if (lead?.weight === 'spoils') return { picture: 'spoiled', answer: lead.shows, ...rest };
+  // If the commands are uncertain, a violation cannot decide the answer. A diagnosis can: it may explain the uncertainty.
+  const isHidden =
+    limitations.some((limitation) => limitation.headline && denies(limitation, EVERY_COMMAND)) && !lead?.diagnosis;
+  const answered = (picture: Picture, reason?: string): Explanation => ({
+    picture,
+    answer: [PICTURE_WORDS[picture], reason].filter(Boolean).join('. '),
+    causes,
+    limitations,
+    diagnoses: [...told, ...diagnoses],
+  });
+  if (lead?.weight === 'spoils') return answered('spoiled', lead.shows);
   if (lead?.weight === 'risks' && !isHidden) {
-    const symptom = continuing(lead.shows)
-      .replace(/^nothing shows: /, '')
-      .replace(/^the picture /, 'it ');
     const proviso = mayLackPulses && lead.diagnosis ? ', unless the analyzer missed a pulse' : '';
-    return { picture: 'at-risk', answer: `The picture is at risk: ${symptom}${proviso}`, ...rest };
+    return answered('at-risk', `${lead.shows}${proviso}`);
   }
-  if (unknown)
-    return { picture: 'unknown', answer: `This capture cannot tell whether the picture is right: ${unknown}`, ...rest };
-  return { picture: 'sound', answer: 'Nothing in this capture spoils the picture', ...rest };
+  return unknown.length ? answered('unknown', sentenceOf(unknown)) : answered('sound');
 }
 
 function remembered<T>(make: (analysis: Analysis) => T): (analysis: Analysis) => T {
@@ -79,7 +87,7 @@ function remembered<T>(make: (analysis: Analysis) => T): (analysis: Analysis) =>
 
 export const explain = remembered(explanationOf);
 
-/** Apart from the rest, since it replays the capture for each board. */
+/** Apart from the rest, since it replays the capture for each variant. */
 export const moduleVariants = remembered((analysis): ModuleVariant[] => {
   const { diagnoses, picture } = explain(analysis);
   const known = [...analysis.findings, ...analysis.unconfirmed].map(({ rule }) => rule);

@@ -1,19 +1,22 @@
 // The second answer, about the datasheet, and the exit status. Pass and Fail are claims, and each needs its proof.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
-import { counted, listed } from '../base/text.ts';
+import { counted } from '../base/text.ts';
 import { formatRate, SECOND } from '../base/units.ts';
+import { BLANK } from '../controllers/kit/faults.ts';
 import { questionsInterpretation } from '../findings/limitation.ts';
 import type { Severity } from '../findings/rule.ts';
-import { briefly } from './violations.ts';
+import { sentenceOf } from './answers.ts';
+import type { Cause } from './causes.ts';
 import { explain } from './explanation.ts';
+import { briefly } from './violations.ts';
 
 export interface Verdict {
   /** `inconclusive`: nothing is proved wrong, but there was nothing to check, or the capture may hide a fault. */
   kind: 'fail' | 'inconclusive' | 'warning' | 'unresolved' | 'pass';
   /** Whether the check fails, under the setup's `failOn`. */
   failed: boolean;
-  /** A line with no full stop, and how grave it is. Neither depends on `failOn`, or on what the sheet allows. */
+  /** The text after "Datasheet:", and its mark. Neither depends on `failOn`, or on mistakes that the datasheet allows. */
   answer: string;
   tone: Verdict['kind'];
 }
@@ -21,69 +24,82 @@ export interface Verdict {
 const standing = (findings: readonly Finding[], level?: Severity): Finding[] =>
   findings.filter(({ severity, waived }) => !waived && severity === (level ?? severity));
 
-/** The gravest breach, and how many causes have others. */
+/** Such as "2 violations. Worst: write while the controller is busy". */
 function describeViolations(analysis: Analysis, level: Severity): string {
-  const causes = explain(analysis).causes.flatMap(({ finding, findings, tolerance }) => {
-    const [first] = standing([...(finding ? [finding] : []), ...findings], level);
-    return first ? [{ first, tolerance }] : [];
-  });
-  const { first } = causes.at(0) ?? { first: standing(analysis.findings, level)[0] };
-  const more = causes.length > 1 ? `; and ${causes.length - 1} more` : '';
-  const excuse =
-    causes.length && causes.every(({ tolerance }) => tolerance)
-      ? `. Popular drivers do ${more ? 'all of ' : ''}this`
-      : '';
-  return `${briefly(first, analysis)}${more}${excuse}`;
+  const all = standing(analysis.findings, level);
+  const [worst = all[0]] = explain(analysis).causes.flatMap(({ finding, findings }) =>
+    standing([...(finding ? [finding] : []), ...findings], level),
+  );
+  const isOne = all.length === 1;
+  const tolerated = all.every(({ tolerance }) => tolerance) ? `. Most boards tolerate ${isOne ? 'this' : 'these'}` : '';
+  const count = counted(all.length, level === 'error' ? 'violation' : 'warning');
+  return `${count}${isOne ? '' : '. Worst'}: ${briefly(worst, analysis)}${tolerated}`;
 }
+
+/** What may hide a violation, as lower-case clauses. */
+function hidingLimitations({ limitations, transfers }: Analysis): string[] {
+  return [
+    ...limitations.flatMap(({ headline }) => headline ?? []),
+    ...(transfers.count === transfers.events ? ['the capture holds no transfer to the display'] : []),
+  ];
+}
+
+const isTooCoarse = ({ unresolved }: Analysis): boolean => unresolved.some(({ waived }) => !waived);
+
+function toneOf(analysis: Analysis): Verdict['tone'] {
+  const { findings, unconfirmed } = analysis;
+  if (standing(findings, 'error').length) return 'fail';
+  if (hidingLimitations(analysis).length || standing(unconfirmed, 'error').length) return 'inconclusive';
+  if (standing(findings, 'warning').length) return 'warning';
+  return isTooCoarse(analysis) || standing(unconfirmed).length ? 'unresolved' : 'pass';
+}
+
+function describeInconclusive(analysis: Analysis): string {
+  const hiding = hidingLimitations(analysis);
+  if (hiding.length === 0)
+    return `Inconclusive. The capture cannot confirm ${counted(standing(analysis.unconfirmed, 'error').length, 'possible violation')}`;
+  const { picture, causes } = explain(analysis);
+  const isInFirstAnswer =
+    picture === 'unknown' || (hiding.length === 1 && causes[0]?.diagnosis?.rewiring !== undefined);
+  return isInFirstAnswer ? 'Inconclusive, for the same reason' : `Inconclusive. ${sentenceOf(hiding)}`;
+}
+
+const ANSWERS: Record<Verdict['tone'], (analysis: Analysis) => string> = {
+  fail: (analysis) => describeViolations(analysis, 'error'),
+  inconclusive: describeInconclusive,
+  warning: (analysis) => describeViolations(analysis, 'warning'),
+  unresolved: (analysis) =>
+    isTooCoarse(analysis)
+      ? `No violation found. Some limits are too close to decide at ${formatRate(SECOND / analysis.resolution.ps)}`
+      : `No violation found. The capture cannot confirm ${counted(standing(analysis.unconfirmed).length, 'possible warning')}`,
+  pass: () => 'No violation found',
+};
+
+/** A mistake that the datasheet allows makes the verdict a warning, unless it is waived. */
+const hasMistake = ({ diagnosis, diagnoses }: Cause): boolean =>
+  [...(diagnosis ? [diagnosis] : []), ...diagnoses].some(({ id, isMistake }) => isMistake || id === BLANK.id);
 
 /** `differs` if the screen is not the one that was expected. */
 export function verdictOf(analysis: Analysis, differs = false): Verdict {
-  const { findings, setup, transfers, limitations, resolution } = analysis;
-  const { diagnoses, picture } = explain(analysis);
-  const { ignore = [] } = setup;
+  const { findings, setup, limitations } = analysis;
+  const { causes, picture } = explain(analysis);
   const failOn = setup.failOn === 'picture' ? 'error' : (setup.failOn ?? 'error');
-  const [errors, warnings] = [standing(findings, 'error').length, standing(findings, 'warning').length];
-  const unconfirmed = standing(analysis.unconfirmed);
-  const isTooCoarse = analysis.unresolved.some(({ rule }) => !ignore.includes(rule));
-  const isUndecided = isTooCoarse || unconfirmed.length > 0;
-  const lacks = [
-    ...limitations.flatMap(({ headline }) => headline ?? []),
-    ...(transfers.count === transfers.events ? ['no transfer to the display'] : []),
-  ];
-  const isInconclusive = lacks.length > 0 || standing(unconfirmed, 'error').length > 0;
-
+  const tone = toneOf(analysis);
   const waived = findings.length - standing(findings).length;
-  const beside = waived ? ` (${counted(waived, 'rule')} waived)` : '';
-  const [tone, answer]: [Verdict['tone'], string] = errors
-    ? ['fail', `It breaks the datasheet${beside}: ${describeViolations(analysis, 'error')}`]
-    : isInconclusive
-      ? [
-          'inconclusive',
-          `It may or may not keep to the datasheet${beside}: the capture has ${listed(lacks) || 'a breach that it cannot prove'}`,
-        ]
-      : warnings
-        ? [
-            'warning',
-            `It breaks no limit of the datasheet${beside}, but has a warning: ${describeViolations(analysis, 'warning')}`,
-          ]
-        : isUndecided
-          ? [
-              'unresolved',
-              `It keeps to the datasheet${beside}, as far as ${isTooCoarse ? `sampling at ${formatRate(SECOND / resolution.ps)}` : 'this capture'} can tell`,
-            ]
-          : ['pass', `It keeps to the datasheet${beside}`];
+  const answer = `${ANSWERS[tone](analysis)}${waived ? ` (${counted(waived, 'rule')} waived)` : ''}`;
 
+  const hasWarnings = standing(findings, 'warning').length > 0;
+  const isUndecided = isTooCoarse(analysis) || standing(analysis.unconfirmed).length > 0;
   const isProvedToFail =
-    (differs && !limitations.some(questionsInterpretation)) || errors > 0 || (failOn !== 'error' && warnings > 0);
-  const hasMistakes = diagnoses.some(({ id, isMistake }) => isMistake || id === 'blank');
-  const kind =
-    isInconclusive && !isProvedToFail
-      ? 'inconclusive'
-      : isProvedToFail || (failOn === 'unresolved' && isUndecided)
-        ? 'fail'
-        : warnings || hasMistakes
-          ? 'warning'
-          : tone;
-  const failsOnSheet = kind === 'fail' || (kind === 'inconclusive' && failOn !== 'error');
-  return { kind, failed: differs || (setup.failOn === 'picture' ? picture !== 'sound' : failsOnSheet), answer, tone };
+    tone === 'fail' || (differs && !limitations.some(questionsInterpretation)) || (failOn !== 'error' && hasWarnings);
+  const kindOf = (): Verdict['kind'] => {
+    if (isProvedToFail) return 'fail';
+    if (tone === 'inconclusive') return tone;
+    if (failOn === 'unresolved' && isUndecided) return 'fail';
+    return causes.some(hasMistake) ? 'warning' : tone;
+  };
+  const kind = kindOf();
+  const failsOnDatasheet = kind === 'fail' || (kind === 'inconclusive' && failOn !== 'error');
+  const failed = differs || (setup.failOn === 'picture' ? picture !== 'sound' : failsOnDatasheet);
+  return { kind, failed, answer, tone };
 }

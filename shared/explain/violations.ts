@@ -1,4 +1,4 @@
-// A breach in the few words that a headline or a folded line has room for.
+// A violation in a few words, for the Datasheet line and for lists of consequences.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { range } from '../base/arrays.ts';
@@ -41,14 +41,14 @@ export function briefly(finding: Finding, analysis: Analysis): string {
   const bound = `${infoOf(limit.interval).isMaximum ? 'at most' : 'at least'} ${formatDuration(due)}`;
   return (
     describeClock(finding, analysis) ??
-    `${continuing(limit.name)} is ${formatDuration(to - from)}, and must be ${bound}`
+    `${continuing(limit.name)} (${limit.symbol}) is ${formatDuration(to - from)}, and must be ${bound}`
   );
 }
 
-/** Such as "tSHW 12 ns (limit 40 ns)", or a rule's id and title. */
+/** Such as "tSHW 12 ns (limit 40 ns)", or a rule's title. */
 export function folded(finding: Finding, analysis: Analysis): string {
   const { from, to, limit } = finding.occurrences.at(finding.worstIndex);
   return limitOf(finding, analysis)
     ? `${finding.rule} ${formatDuration(to - from)} (limit ${formatDuration(limit)})`
-    : `${finding.rule} (${continuing(finding.title)})`;
+    : continuing(finding.title);
 }

@@ -1,30 +1,20 @@
 import type { Screen } from '../base/screen.ts';
 import type { PinMap } from '../wiring/pins.ts';
+import { declareFault, type Entry, type Fault, type FaultId } from './fault.ts';
 import type { Weight } from './rule.ts';
-import { declare, type Entry, type Fault, type FaultId } from './fault.ts';
 
 export interface Advice {
   cause: string;
   fix: string;
 }
 
-/** A character's place on the glass, counted from 0. */
+/** A character's place on the display, counted from 0. */
 export interface Place {
   row: number;
   column: number;
 }
 
-/** Those that a user may leave out, as a rule is waived. */
-export const DIAGNOSIS_IDS =
-  `all-dots-on answers-late ascii-offset backlight-off backpack-wiring bit-order blank board-variant booster-supply byte-order
-  chip-select clear-flicker early-dc early-select expander-register expander-type extra-clock follower-off frame-size
-  idle-mode instruction-set late-dc late-select latin1-text line-ending lost-writes mirrored mounting
-  nibble-order nibble-slip odd-setting off-glass one-line-mode operand-order other-chip pixel-depth polls-as-writes
-  reset-after-init row-overflow second-enable setting-undone short-write spi-mode split-row stale-address
-  stale-digit start-line stopped-answering stuck-line text-in-cgram unwritten-area utf8-text warm-start wiring
-  wraps-round`.split(/\s+/);
-
-/** All that wrong bytes would explain; and text in odd places or with odd codes. */
+/** For `explains`: every fault that wrong bytes can cause; and every fault about the place or the codes of text. */
 export const [GARBLED, ODD_TEXT] = ['(garbled)', '(odd text)'] as FaultId[];
 
 /** An explanation that goes beyond any single finding. */
@@ -52,7 +42,7 @@ export interface Diagnosis extends Advice {
   rewiring?: PinMap;
   /** The id of a module that the traffic fits better. */
   module?: string;
-  /** What the glass would show at the end, if the cause is mended. */
+  /** What the display would show at the end, after the fix. */
   picture?: Screen;
 }
 
@@ -76,13 +66,13 @@ export function caseOf<Facts = void>({ id, title }: Fault, { describe, ...usual 
   return { of: (facts, marks) => ({ id, title, isGuess: false, ...usual, ...marks, ...describe(facts) }) };
 }
 
-/** Parts a declaration into its entry in the catalog, and the rest. */
+/** Splits a declaration into its entry in the catalog, and the rest. */
 export function parted<Given extends Entry>({ id, title, symptoms, traits, about, ...rest }: Given) {
   return [{ id, title, symptoms, traits, about } satisfies Entry, rest] as const;
 }
 
 export function defineDiagnosis<Facts = void>(declaration: Entry & Case<Facts>): Fault & Maker<Facts> {
   const [entry, usualCase] = parted(declaration);
-  const fault = declare('diagnosis', entry);
+  const fault = declareFault('diagnosis', entry);
   return { ...fault, ...caseOf(fault, usualCase) };
 }

@@ -2,12 +2,12 @@ import { InputError } from '../base/errors.ts';
 import { listed } from '../base/text.ts';
 import { type Link, moduleLinkOf } from '../bus/link.ts';
 import type { Controller, ModelContext, Size } from '../controllers/kit/controller.ts';
-import { type ControllerId, CONTROLLERS } from '../controllers/registry.ts';
 import type { Flips, Mirror } from '../controllers/kit/screen.ts';
+import { type ControllerId, CONTROLLERS } from '../controllers/registry.ts';
 import type { Interval } from '../timing/intervals.ts';
 import { type Limit, onlyMeasured, type TimingTable } from '../timing/table.ts';
 import type { Board } from '../wiring/board.ts';
-import type { BusKind } from '../wiring/roles.ts';
+import { BUS_NAMES, type BusKind } from '../wiring/roles.ts';
 
 export interface Panel {
   /** In pixels, without the gaps between character cells. */
@@ -42,6 +42,12 @@ export function limit(symbol: string, name: string, interval: Interval, ns: numb
 
 export function controllerOf(module: Module): Controller {
   return CONTROLLERS[module.controller];
+}
+
+/** A chip's own serial protocol is not called SPI. */
+export function busNameOf(module: Module, bus: BusKind): string {
+  const direct = controllerOf(module).links.find((link) => link.bus === bus && !link.backpack);
+  return direct?.name ?? BUS_NAMES[bus];
 }
 
 export function linksOf(module: Module): Link[] {

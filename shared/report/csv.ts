@@ -5,14 +5,14 @@ import { toNs } from '../base/units.ts';
 import { type Cell, csvPieces, type Mark } from './csv-table.ts';
 import type { Report } from './report.ts';
 
-/** A rule with more breaches than anyone would read gets rows for its first ones, and for its worst. */
+/** A rule with more violations than anyone would read gets rows for its first ones, and for its worst. */
 const [MOST_LISTED_WHOLE, FIRST_LISTED] = [100_000, 1000];
 
 function* occurrenceRows({ analysis }: Report): Generator<Cell[]> {
-  const unconfirmed = analysis.unconfirmed.map((own) => ({
-    ...own,
+  const unconfirmed = analysis.unconfirmed.map((finding) => ({
+    ...finding,
     severity: 'unproved',
-    fix: `${own.reason} ${own.remedy}`,
+    fix: `${finding.reason} ${finding.remedy}`,
   }));
   const all = [...analysis.findings, ...unconfirmed];
   for (const { rule, severity, waived, occurrences, count, fix, section } of all) {

@@ -1,4 +1,4 @@
-// The set-up as a C table, for driving a display that has no datasheet.
+// The init sequence as a C table, for driving a display that has no datasheet.
 import type { Analysis } from '../analysis/analysis.ts';
 import { hex, printable } from '../base/text.ts';
 import { US } from '../base/units.ts';
@@ -41,12 +41,12 @@ export function initSequenceOf({ commands, model, replay, transfers, commandLeve
       if (isDrawn) all.pop();
     } else if (kind === 'command') {
       const steps = [...parts.splice(0), step];
-      const code = steps.find((own) => (transfers.flags[own] & RS_HIGH) === commandLevel) ?? step;
-      const parameters = steps.filter((own) => own !== code).map((own) => log.bytes[own]);
+      const code = steps.find((part) => (transfers.flags[part] & RS_HIGH) === commandLevel) ?? step;
+      const parameters = steps.filter((part) => part !== code).map((part) => log.bytes[part]);
       const before = settingsAfter(done, steps[0]).join();
       const isSetting = settingsAfter(steps[0], (done = step + 1)).join() !== before;
       later += Number(isDrawn);
-      const isNew = !all.some((own) => own.code === log.bytes[code]);
+      const isNew = !all.some((earlier) => earlier.code === log.bytes[code]);
       if (isDrawn ? !(isSetting && isNew) : model.ops[log.ops[step]].opensRun) continue;
       const isOnePulse = isFourBit && commands.kindOf(step - 1) !== 'nibble';
       all.push({
@@ -82,7 +82,7 @@ function howToSend({ transfers: { flags }, commandLevel }: Analysis, all: InitCo
     : isLastCommand
       ? 'after it, as commands too'
       : 'after it, as data';
-  return `${rs}, and its operands ${parameters}.`;
+  return `${rs}, and its parameters ${parameters}.`;
 }
 
 export function toInitTable(analysis: Analysis): string {
@@ -95,7 +95,7 @@ export function toInitTable(analysis: Analysis): string {
   });
   return [
     comment(
-      `The set-up of ${controllerOf(module).standsIn ? 'a display' : `the ${module.name}`}, as captured on its ${analysis.bench.interpretation.link.name}.`,
+      `The init sequence of ${controllerOf(module).standsIn ? 'a display' : `the ${module.name}`}, as captured on its ${analysis.bench.interpretation.link.name}.`,
     ),
     comment(howToSend(analysis, all)),
     ...(transfers.flags[0] & EVENT ? [comment('Reset the display first.')] : []),
@@ -110,7 +110,7 @@ export function toInitTable(analysis: Analysis): string {
     '};',
     '',
     'static const struct lcd_command lcd_set_up[] = {',
-    ...(rows.length ? rows : [`    { 0 } ${comment('The capture holds no set-up.')}`]),
+    ...(rows.length ? rows : [`    { 0 } ${comment('The capture holds no init sequence.')}`]),
     '};',
     '',
   ].join('\n');

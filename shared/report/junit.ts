@@ -1,10 +1,10 @@
 import type { Finding } from '../analysis/findings.ts';
 import { counted } from '../base/text.ts';
 import { formatRate } from '../base/units.ts';
+import { explain } from '../explain/explanation.ts';
 import { controllerOf } from '../modules/module.ts';
 import { markup, type Markup } from './markup.ts';
 import { describeSettings, type Report } from './report.ts';
-import { explain } from '../explain/explanation.ts';
 
 interface Case {
   group: string;
@@ -28,21 +28,27 @@ function findingCase({ analysis }: Report, finding: Finding): Omit<Case, 'group'
 
 function ruleCase(report: Report, group: string, rule: string): Case {
   const { findings, unconfirmed, unresolved, notMeasurable, setup } = report.analysis;
-  const finding = findings.find((own) => own.rule === rule);
+  const isOfRule = (entry: { rule: string }): boolean => entry.rule === rule;
+  const finding = findings.find(isOfRule);
   if (finding) return { group, name: rule, ...findingCase(report, finding) };
-  const doubted = unconfirmed.find((own) => own.rule === rule);
-  if (doubted) {
-    const outcome = setup.failOn === 'unresolved' && !doubted.waived ? 'failure' : 'skipped';
-    return { group, name: rule, outcome, message: `Unproved: ${doubted.message} ${doubted.reason} ${doubted.remedy}` };
+  const possible = unconfirmed.find(isOfRule);
+  if (possible) {
+    const outcome = setup.failOn === 'unresolved' && !possible.waived ? 'failure' : 'skipped';
+    return {
+      group,
+      name: rule,
+      outcome,
+      message: `Unconfirmed: ${possible.message} ${possible.reason} ${possible.remedy}`,
+    };
   }
-  const undecided = unresolved.find((own) => own.rule === rule);
+  const undecided = unresolved.find(isOfRule);
   if (undecided) {
     const message = `${counted(undecided.count, 'check')} unresolved; sample at ${formatRate(undecided.rateHz)} to decide.`;
     return {
       group,
       name: rule,
       message,
-      outcome: setup.failOn === 'unresolved' && !setup.ignore?.includes(rule) ? 'failure' : 'skipped',
+      outcome: setup.failOn === 'unresolved' && !undecided.waived ? 'failure' : 'skipped',
     };
   }
   const reason = notMeasurable.find(({ symbol }) => symbol === rule)?.reason;
@@ -77,7 +83,7 @@ export function toJunit(report: Report): string {
       name: 'picture',
       outcome: failOn === 'picture' && picture !== 'sound' ? 'failure' : 'note',
       message: answer,
-      body: [`${answer}.`, `${verdict.answer}.`, ...told].join('\n'),
+      body: [`Picture: ${answer}.`, `Datasheet: ${verdict.answer}.`, ...told].join('\n'),
     },
     ...symbols.map((symbol) => ruleCase(report, 'timing', symbol)),
     ...[...rules].filter((rule) => !symbols.includes(rule)).map((rule) => ruleCase(report, 'protocol', rule)),
@@ -99,7 +105,7 @@ export function toJunit(report: Report): string {
       outcome: comparison.matches ? undefined : 'failure',
       message: comparison.message,
     });
-  const count = (outcome: Case['outcome']): number => cases.filter((own) => own.outcome === outcome).length;
+  const count = (outcome: Case['outcome']): number => cases.filter((testCase) => testCase.outcome === outcome).length;
   const totals = markup`tests="${cases.length}" failures="${count('failure')}" errors="0"`;
   const properties = [['SHA-256', file.sha256 ?? ''], ...describeSettings(analysis)];
   return markup`<?xml version="1.0" encoding="UTF-8"?>

@@ -2,38 +2,37 @@
 import { groupBy } from '../base/arrays.ts';
 import { printable } from '../base/text.ts';
 import { formatDuration, NS } from '../base/units.ts';
-import { cellOf, controllerOf, linksOf, type Module, supplyRange } from '../modules/module.ts';
+import { busNameOf, cellOf, controllerOf, linksOf, type Module, supplyRange } from '../modules/module.ts';
 import { NAMED_MODULES, SERIES } from '../modules/registry.ts';
+import { TOLERATED } from '../modules/tolerated.ts';
 import { infoOf, withPins } from '../timing/intervals.ts';
 import type { TimingTable } from '../timing/table.ts';
 import { rolesOf } from '../wiring/pin-spec.ts';
-import { BUS_NAMES } from '../wiring/roles.ts';
 import { tabulated } from './terminal.ts';
-import { TOLERATED } from '../modules/tolerated.ts';
 
 export function describeSize(module: Module): string {
   const { width, height } = module.glass;
   const cell = cellOf(module);
-  return cell ? `${width / cell.width}x${height / cell.height} characters` : `${width}x${height} dots`;
+  return cell ? `${width / cell.width}x${height / cell.height} characters` : `${width}x${height} pixels`;
 }
 
 export function moduleList(): string {
-  const row = (module: Module, id = module.id, name = module.name, glass = describeSize(module)): string[] => [
+  const row = (module: Module, id = module.id, name = module.name, size = describeSize(module)): string[] => [
     id,
     name,
     controllerOf(module).name,
-    glass,
-    module.buses.join(', '),
+    size,
+    module.buses.map((bus) => busNameOf(module, bus)).join(', '),
     `${module.defaultVdd} V`,
   ];
   const rows = [
     ...NAMED_MODULES.map((module) => row(module)),
     ...SERIES.map(({ module, id, name, glass }) => row(module, id, name, glass)),
   ];
-  return `${tabulated([['ID', 'Module', 'Controller', 'Glass', 'Buses', 'Supply'], ...rows]).join('\n')}\n`;
+  return `${tabulated([['ID', 'Module', 'Controller', 'Size', 'Buses', 'Supply'], ...rows]).join('\n')}\n`;
 }
 
-function tableLines(table: TimingTable): string[] {
+function tableLines(module: Module, table: TimingTable): string[] {
   const rows = table.limits.map(({ symbol, name, interval, ns, on, advisory }) => {
     const { span, isMaximum } = infoOf(interval);
     return [
@@ -46,7 +45,7 @@ function tableLines(table: TimingTable): string[] {
   const unmeasured = (table.notMeasurable ?? []).map(({ symbol, reason }) => `  Not measurable: ${symbol}. ${reason}`);
   return [
     '',
-    `Timing, ${BUS_NAMES[table.bus]}, ${supplyRange(table)} (${table.section})`,
+    `Timing, ${busNameOf(module, table.bus)}, ${supplyRange(table)} (${table.section})`,
     ...(rows.length ? tabulated(rows, [1]) : []),
     ...unmeasured,
   ];
@@ -56,7 +55,7 @@ export function moduleSheet(module: Module): string {
   const controller = controllerOf(module);
   const pins = linksOf(module).map(({ name, pins: specs }) => {
     const roles = (isRequired: boolean): string =>
-      rolesOf(specs.filter((own) => Boolean(own.isRequired) === isRequired)).join(' ');
+      rolesOf(specs.filter((spec) => Boolean(spec.isRequired) === isRequired)).join(' ');
     return [name, roles(true), `optional: ${roles(false)}`];
   });
   const rules = [...groupBy(controller.rules, ({ id }) => id).values()].map(([{ id, severity, title }]) => [
@@ -73,9 +72,9 @@ export function moduleSheet(module: Module): string {
     ...tabulated(pins),
     '',
     `Options: ${['--vdd', '--mirror', ...controller.options.map(({ flag }) => flag.split(' ')[0]), ...(controller.dropsWrites ? ['--replay strict'] : [])].join(', ')}`,
-    ...module.tables.flatMap(tableLines),
+    ...module.tables.flatMap((table) => tableLines(module, table)),
     ...(rules.length ? ['', 'Protocol rules', ...tabulated(rules)] : []),
-    ...(tolerated.length ? ['', 'Tolerated, since popular drivers ship it', ...tolerated] : []),
+    ...(tolerated.length ? ['', 'Violations that most boards tolerate', ...tolerated] : []),
   ];
   return `${lines.map(printable).join('\n')}\n`;
 }

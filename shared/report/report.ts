@@ -1,19 +1,20 @@
 // What every form of report is made from.
 import type { Analysis } from '../analysis/analysis.ts';
 import { valueOf } from '../analysis/setup.ts';
+import { SLOW_SAMPLING } from '../analysis/slow-sampling.ts';
 import { counted, listed } from '../base/text.ts';
 import { formatDuration, formatRate, SECOND } from '../base/units.ts';
 import { RESOLUTION_SOURCES } from '../capture/resolution.ts';
 import type { OptionValues } from '../controllers/kit/controller.ts';
 import type { Option } from '../controllers/kit/option.ts';
-import { OPTIONS } from '../controllers/registry.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
+import { OPTIONS } from '../controllers/registry.ts';
 import { mapOf } from '../detect/interpretation.ts';
+import type { ModuleVariant } from '../explain/questions/variants.ts';
+import { type Verdict, verdictOf } from '../explain/verdict.ts';
 import { denies, EVERY_COMMAND } from '../findings/limitation.ts';
 import { controllerOf, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
-import { type Verdict, verdictOf } from '../explain/verdict.ts';
-import type { ModuleVariant } from '../explain/questions/variants.ts';
 
 export { type Verdict, verdictOf };
 
@@ -81,7 +82,7 @@ export function describeSettings(analysis: Analysis): [label: string, text: stri
     ],
     [
       'Capture',
-      `${capture.format}, ${formatDuration(capture.duration)}, ${counted(transfers.writes, 'write')}, ${counted(transfers.reads, 'read')}${run.nacks.length ? `, ${counted(run.nacks.length, 'refused frame')}` : ''}`,
+      `${capture.format}, ${formatDuration(capture.duration)}, ${counted(transfers.writes, 'write')}, ${counted(transfers.reads, 'read')}${run.nacks.length ? `, ${counted(run.nacks.length, 'NACK')}` : ''}`,
     ],
     [
       'Resolution',
@@ -106,34 +107,32 @@ export function slowestOscillator({
 
 const USELESSLY_FAST_HZ = 1e6;
 
-/** Why some checks are unresolved. Slow sampling has a diagnosis of its own, which names a rate. */
+/** Why some checks are unresolved. Slow sampling has its own entry, which names a rate. */
 export function describeUndecided({ unresolved, limitations }: Analysis): string | undefined {
-  if (unresolved.length === 0 || limitations.some(({ id }) => id === 'slow-sampling')) return undefined;
-  const each = unresolved.map(
-    ({ rule, count, rateHz }) => `${rule} (${counted(count, 'check')}, ${formatRate(rateHz)})`,
-  );
+  if (unresolved.length === 0 || limitations.some(({ id }) => id === SLOW_SAMPLING.id)) return undefined;
+  const each = unresolved.map(({ name, count }) => `${name} (${counted(count, 'check')})`);
   const rate = formatRate(Math.max(...unresolved.map(({ rateHz }) => rateHz)));
-  const atLimit = unresolved.filter(({ isAtLimit }) => isAtLimit).map(({ rule }) => rule);
+  const atLimit = unresolved.filter(({ isAtLimit }) => isAtLimit).map(({ name }) => name);
   const outlook = atLimit.length
-    ? `${listed(atLimit)} ${atLimit.length > 1 ? 'measure' : 'measures'} exactly the limit, and no rate proves that: add a margin in the firmware.`
-    : `Sampling at ${rate} would decide them, if the intervals are as measured.`;
-  return `The capture is too coarse to decide ${listed(each)}. ${outlook}`;
+    ? `No sample rate can decide a time that is exactly at its limit, so add a margin in the firmware for ${listed(atLimit)}.`
+    : `Sampling at ${rate} would decide them, if the times are as measured.`;
+  return `These are too close to their limits to decide at this sample rate: ${listed(each)}. ${outlook}`;
 }
 
-/** What the capture says about its own limits. */
+/** What the capture can and cannot decide. */
 export function describeAdvice(analysis: Analysis): string[] {
   const advice = [describeUndecided(analysis)].filter((line) => line !== undefined);
   const slowest = slowestOscillator(analysis);
   if (slowest && slowest.hz < USELESSLY_FAST_HZ) {
     const tightest = `${analysis.commands.nameOf(slowest.step)} at ${analysis.wording.when(slowest.step)}`;
     advice.push(
-      `The slowest oscillator that the waits tolerate is ${formatRate(slowest.hz)} (the datasheet allows down to ${formatRate(slowest.allowedHz)}). The tightest wait follows ${tightest}.`,
+      `The waits are long enough for an oscillator of ${formatRate(slowest.hz)} or more. The datasheet allows ${formatRate(slowest.allowedHz)}. The wait with the least margin follows ${tightest}.`,
     );
   }
   return advice;
 }
 
-/** The flags that check the capture as a look-alike. */
+/** The flags that check the capture as a variant. */
 export function describeFlags({ module, options = {} }: Pick<ModuleVariant, 'module' | 'options'>): string {
   const flags = OPTIONS.flatMap((option) => {
     const value = valueOf(options, option);

@@ -1,15 +1,15 @@
 // The JSON summary. Programs depend on it: fields may be added, and none removed or changed.
 import type { Finding } from '../analysis/findings.ts';
 import { NS, SECOND, toNs } from '../base/units.ts';
+import type { OptionValues } from '../controllers/kit/controller.ts';
 import { mapOf } from '../detect/interpretation.ts';
+import { idsIn } from '../explain/causes.ts';
+import { explain, moduleVariants, type Picture } from '../explain/explanation.ts';
+import type { Weight } from '../findings/rule.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import { NO_LIMIT } from '../timing/table.ts';
 import type { ReportedMap } from '../wiring/pins.ts';
 import { type Report, slowestOscillator } from './report.ts';
-import { explain, moduleVariants, type Picture } from '../explain/explanation.ts';
-import { idsIn } from '../explain/causes.ts';
-import type { Weight } from '../findings/rule.ts';
-import type { OptionValues } from '../controllers/kit/controller.ts';
 
 export interface TimingSummary {
   status: 'pass' | 'violation' | 'unresolved' | 'not measurable';
@@ -36,7 +36,7 @@ export interface FindingSummary {
   effect: string;
   fix: string;
   section: string;
-  /** The rule whose breach probably led to this one. */
+  /** The rule whose violation probably led to this one. */
   follows: string | null;
 }
 
@@ -50,7 +50,7 @@ export interface CauseSummary {
   fix: string;
   guess: boolean;
   firstNs: number | null;
-  /** For a breach that popular drivers ship: what they do, and where that was read. */
+  /** For a violation that popular drivers ship: what they do, and where that was read. */
   toleratedBy: { shipped: string; source: string } | null;
 }
 
@@ -63,9 +63,9 @@ export interface Summary {
   picture: Picture;
   /** The two in words. */
   answers: { picture: string; datasheet: string };
-  /** The most telling first. Each finding and each mistake is in exactly one. */
+  /** The most important first. Each finding and each mistake is in exactly one. */
   causes: CauseSummary[];
-  /** What the same traffic shows on other boards that it may be for. `options` are those of a setup. */
+  /** What the same traffic shows on other variants of the module. `options` are those of a setup. */
   lookalikes: { module: string; options: OptionValues; shows: string; fix: string; includes: string[] }[];
   module: string;
   vdd: number;
@@ -96,7 +96,7 @@ export interface Summary {
   findings: FindingSummary[];
   /** The findings of ignored rules. */
   waived: FindingSummary[];
-  /** Breaches that rest on something that the capture does not show. `severity` is what they would have. */
+  /** Violations that rest on something that the capture does not show. `severity` is what they would have. */
   unproved: (FindingSummary & { doubt: string; reason: string; remedy: string })[];
   diagnoses: {
     id: string;
@@ -110,6 +110,8 @@ export interface Summary {
     mistake: boolean;
     atNs: number | null;
     cells: { row: number; column: number }[];
+    /** Whether `--ignore` names it. */
+    waived: boolean;
     /** Only where another module fits the traffic better. */
     module?: string;
   }[];
@@ -237,11 +239,11 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
     })),
     findings: findings(false),
     waived: findings(true),
-    unproved: analysis.unconfirmed.map((own) => ({
-      ...brief(own),
-      doubt: own.limitation,
-      reason: own.reason,
-      remedy: own.remedy,
+    unproved: analysis.unconfirmed.map((finding) => ({
+      ...brief(finding),
+      doubt: finding.limitation,
+      reason: finding.reason,
+      remedy: finding.remedy,
     })),
     diagnoses: diagnoses.map(
       ({
@@ -267,6 +269,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
         mistake: isMistake,
         atNs: step < transfers.count ? fileTime(transfers.closes[step]) : null,
         cells,
+        waived: analysis.isWaived(id),
         ...(module && { module }),
       }),
     ),

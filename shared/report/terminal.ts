@@ -1,7 +1,7 @@
 // Laying out text for a terminal.
 import { range } from '../base/arrays.ts';
 import { printable } from '../base/text.ts';
-import { PIXEL_ON, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
+import { PIXEL_OFF, PIXEL_ON, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { cellOf, type Module } from '../modules/module.ts';
 
 export interface Terminal {
@@ -35,6 +35,14 @@ export function tabulated(rows: string[][], rightAligned: number[] = []): string
   return rows.map((row) => `  ${printable(row.map(padded).join('  '))}`.trimEnd());
 }
 
+interface Drawing {
+  rows: string[];
+  /** Its width, in characters. */
+  across: number;
+  /** The rows of pixels that one line of text stands for. */
+  rowsToALine: number;
+}
+
 const UNKNOWN_MARK = '░';
 const BRAILLE = 0x2800;
 /** The bit of each dot of a Braille cell, row by row. */
@@ -42,11 +50,11 @@ const BRAILLE_BITS = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
 
 function brailleRows({ width, height, dots }: Screen): string[] {
   const cell = (x: number, y: number): string => {
-    const own = BRAILLE_BITS.map((_, index) =>
+    const pixels = BRAILLE_BITS.map((_, index) =>
       x + (index & 1) < width ? dots[(y + (index >> 1)) * width + x + (index & 1)] : 0,
     );
-    if (own.every((dot) => dot === PIXEL_UNKNOWN)) return UNKNOWN_MARK;
-    const bits = own.reduce((all, dot, index) => all | (dot === PIXEL_ON ? BRAILLE_BITS[index] : 0), 0);
+    if (pixels.every((pixel) => pixel === PIXEL_UNKNOWN)) return UNKNOWN_MARK;
+    const bits = pixels.reduce((all, pixel, index) => all | (pixel === PIXEL_ON ? BRAILLE_BITS[index] : 0), 0);
     return bits ? String.fromCharCode(BRAILLE + bits) : ' ';
   };
   return range(Math.ceil(height / 4)).map((row) =>
@@ -63,11 +71,7 @@ const SHADES = ' .:-=+*#%@';
 const LUMA = [0.3, 0.59, 0.11];
 
 /** Each character stands for two squares of pixels, one above the other: in their mean colours, or by their brightness. */
-function colourRows(
-  { width, height, dots }: Screen,
-  rgb: Uint8Array,
-  { colour }: Terminal,
-): { rows: string[]; across: number } {
+function colourRows({ width, height, dots }: Screen, rgb: Uint8Array, { colour }: Terminal): Drawing {
   const side = Math.ceil(width / WIDEST_PICTURE);
   const meanAt = (left: number, top: number): number[] | undefined => {
     const square = range(side * side).map(
@@ -96,23 +100,60 @@ function colourRows(
     range(across)
       .map((column) => cell(column, row))
       .join('') + (colour ? '\x1b[0m' : '');
-  return { rows: range(Math.ceil(height / side / 2)).map(line), across };
+  return { rows: range(Math.ceil(height / side / 2)).map(line), across, rowsToALine: 2 * side };
 }
 
-function plainRows(screen: Screen, module: Module): { rows: string[]; across: number } {
+function plainRows(screen: Screen, module: Module): Drawing {
   const { text, codes } = screen;
   const rows =
     cellOf(module) && text && codes
-      ? text.map((row, y) => [...row].map((own, x) => (codes[y][x] === null ? UNKNOWN_MARK : own)).join(''))
+      ? text.map((row, y) => [...row].map((character, x) => (codes[y][x] === null ? UNKNOWN_MARK : character)).join(''))
       : brailleRows(screen);
-  return { rows: rows.map(printable), across: [...rows[0]].length };
+  return { rows: rows.map(printable), across: [...rows[0]].length, rowsToALine: 4 };
 }
 
-/** A character module as its text, a graphic one as Braille dots, and a colour one as blocks. */
+/** A shorter run of unknown lines is drawn, so that the picture keeps its shape. */
+const FEWEST_LINES_TO_FOLD = 4;
+
+const centred = (text: string, across: number, filler: string): string =>
+  text.padStart((across + text.length) / 2, filler).padEnd(across, filler);
+
+/** Replaces each long run of lines that have no known pixel by one line that names their rows. */
+function withUnknownFolded(
+  lines: string[],
+  across: number,
+  rowsToALine: number,
+  { width, height, dots }: Screen,
+): string[] {
+  const isUnknown = lines.map((_, line) =>
+    dots
+      .subarray(line * rowsToALine * width, (line + 1) * rowsToALine * width)
+      .every((pixel) => pixel === PIXEL_UNKNOWN),
+  );
+  const folded: string[] = [];
+  for (let first = 0, end = 1; first < lines.length; first = end++) {
+    while (isUnknown[first] && isUnknown[end]) end++;
+    const label = ` rows ${first * rowsToALine}-${Math.min(height, end * rowsToALine) - 1} are unknown `;
+    const folds = end - first >= FEWEST_LINES_TO_FOLD && label.length <= across;
+    folded.push(...(folds ? [centred(label, across, UNKNOWN_MARK)] : lines.slice(first, end)));
+  }
+  return folded;
+}
+
+/** A character module as its text, a graphic one as Braille, and a colour one as blocks. */
 export function drawScreen(screen: Screen, module: Module, terminal: Terminal): string[] {
-  const { rows, across } = screen.rgb ? colourRows(screen, screen.rgb, terminal) : plainRows(screen, module);
+  const { rows, across, rowsToALine } = screen.rgb
+    ? colourRows(screen, screen.rgb, terminal)
+    : plainRows(screen, module);
+  const isEmpty = screen.dots.every((pixel) => pixel === PIXEL_OFF);
+  const graphicLines = (): string[] =>
+    isEmpty ? [centred('no pixel is on', across, ' ')] : withUnknownFolded(rows, across, rowsToALine, screen);
   const rule = '─'.repeat(across);
-  return [`┌${rule}┐`, ...rows.map((row) => `│${row}│`), `└${rule}┘`].map((line) => `  ${line}`);
+  return [
+    `┌${rule}┐`,
+    ...(!screen.rgb && cellOf(module) ? rows : graphicLines()).map((row) => `│${row}│`),
+    `└${rule}┘`,
+  ].map((line) => `  ${line}`);
 }
 
 /** A display that is off keeps its text, but nobody sees it. */

@@ -1,13 +1,14 @@
-// The causes, the doubts and the waived rules, for a terminal.
+// The causes, the capture's limitations and the waived rules, for a terminal.
 import type { Analysis } from '../analysis/analysis.ts';
-import type { Finding } from '../analysis/findings.ts';
+import type { Finding, UnconfirmedFinding } from '../analysis/findings.ts';
 import { groupBy } from '../base/arrays.ts';
-import { continuing, counted, printable } from '../base/text.ts';
-import { folded } from '../explain/violations.ts';
+import { capitalised, continuing, counted, printable } from '../base/text.ts';
 import { partsOf } from '../explain/cause-parts.ts';
 import type { Cause } from '../explain/causes.ts';
 import { explain } from '../explain/explanation.ts';
+import { folded } from '../explain/violations.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
+import type { Limitation } from '../findings/limitation.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { describePlace } from './diagnosis-place.ts';
 import type { Verdict } from './report.ts';
@@ -25,10 +26,10 @@ export const STYLE_OF_TONE: Record<Verdict['kind'], Style> = {
 const timesOf = ({ count, first }: Finding, analysis: Analysis): string =>
   `${count === 1 ? 'at' : `${counted(count, 'time')}, first at`} ${analysis.formatTime(first)}`;
 
-const tagOf = (finding: Finding, analysis: Analysis): string =>
-  `${finding.severity} ${finding.rule}, ${timesOf(finding, analysis)}`;
+/** One finding in full, for `--verbose` and for waived rules. */
+const inFull = (finding: Finding, analysis: Analysis): string =>
+  `[${finding.rule}] ${capitalised(finding.severity)}, ${timesOf(finding, analysis)}. ${finding.message}`;
 
-/** What a diagnosis has to show, and to try. */
 function exhibits(
   { evidence = [], picture, rewiring, module }: Diagnosis,
   analysis: Analysis,
@@ -36,107 +37,104 @@ function exhibits(
 ): string[] {
   return [
     ...evidence.map((line) => `      ${printable(line)}`),
-    ...(picture ? drawScreen(picture, analysis.module, terminal).map((line) => `  ${line}`) : []),
+    ...(picture
+      ? ['    After this fix:', ...drawScreen(picture, analysis.module, terminal).map((line) => `  ${line}`)]
+      : []),
     ...(rewiring ? [`    Try     --map ${printable(formatPinMap(rewiring))}`] : []),
     ...(module ? [`    Try     --module ${module}`] : []),
   ];
 }
 
+function headingOf({ id, weight, title, isGuess, finding }: Cause, analysis: Analysis): string {
+  const remarks = [
+    weight === 'tolerated' && 'tolerated',
+    finding?.severity,
+    finding && timesOf(finding, analysis),
+    isGuess && 'a guess',
+  ].filter(Boolean);
+  return `${title} [${id}]${remarks.length ? ` (${remarks.join(', ')})` : ''}`;
+}
+
 function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
-  const { id, weight, title, says, fix, isGuess, tolerance, finding, diagnosis, findings, diagnoses } = cause;
+  const { weight, says, fix, tolerance, finding, diagnosis, findings, diagnoses } = cause;
   const labelled = (label: string, text: string | false | undefined): string[] =>
     text ? wrapped(terminal, `    ${label.padEnd(8)}`, text) : [];
-  const tag = finding ? tagOf(finding, analysis) : [id, isGuess && 'a guess'].filter(Boolean).join(', ');
   const isBrief = weight === 'tolerated' && !isVerbose;
   const parts = partsOf(cause);
   const consequences = isVerbose
     ? [
-        ...findings.flatMap((own) => labelled('Also', `${tagOf(own, analysis)}: ${own.message} See ${own.section}.`)),
-        ...diagnoses.flatMap((own) => labelled('Also', own.cause)),
+        ...findings.flatMap((later) => labelled('Also', `${inFull(later, analysis)} See ${later.section}.`)),
+        ...diagnoses.flatMap((later) => labelled('Also', `[${later.id}] ${later.cause}`)),
       ]
     : labelled(
         'Also',
-        [...findings.map((own) => folded(own, analysis)), ...parts.others.map((own) => continuing(own.title))].join(
-          ', ',
-        ),
+        [
+          ...findings.map((later) => folded(later, analysis)),
+          ...parts.others.map(({ title }) => continuing(title)),
+        ].join('; '),
       );
   const accounts = isVerbose || isBrief ? [] : parts.accounts;
+  const isEffectTold = isBrief || accounts.length > 0 || finding?.occurrences.rule.shows !== undefined;
+  const details = [says, ...accounts.map((account) => account.cause), tolerance && `${tolerance.shipped}.`];
   return [
     '',
-    ...wrapped(
-      terminal,
-      `${WEIGHT_MARKS[weight]} `,
-      `${weight === 'tolerated' && finding ? 'Tolerated: ' + continuing(title) : title} (${tag})`,
-    ).map((line) => styled(terminal, STYLE_OF_TONE[TONES[weight]], line)),
-    ...wrapped(
-      terminal,
-      '    ',
-      [says, ...accounts.map((own) => own.cause), tolerance && `${tolerance.shipped}.`].filter(Boolean).join(' '),
+    ...wrapped(terminal, `${WEIGHT_MARKS[weight]} `, headingOf(cause, analysis)).map((line) =>
+      styled(terminal, STYLE_OF_TONE[TONES[weight]], line),
     ),
+    ...wrapped(terminal, '    ', details.filter(Boolean).join(' ')),
     ...labelled('Where', diagnosis?.cells?.length ? describePlace(analysis, diagnosis) : undefined),
-    ...labelled(
-      'Effect',
-      (isVerbose || (!isBrief && accounts.length === 0 && !finding?.occurrences.rule.shows)) && finding?.effect,
-    ),
+    ...labelled('Effect', (isVerbose || !isEffectTold) && finding?.effect),
     ...labelled('Fix', fix),
-    ...(isBrief
-      ? []
-      : [...(diagnosis ? [diagnosis] : []), ...diagnoses].flatMap((own) => exhibits(own, analysis, terminal))),
+    ...(isBrief ? [] : [diagnosis ?? [], diagnoses].flat().flatMap((shown) => exhibits(shown, analysis, terminal))),
     ...consequences,
     ...labelled('See', isVerbose && [finding?.section, tolerance?.source].filter(Boolean).join('; ')),
   ];
 }
 
+function unconfirmedLines(findings: Finding[], analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
+  if (findings.length === 0) return [];
+  if (isVerbose)
+    return findings.flatMap((finding) => wrapped(terminal, '    - ', `Unconfirmed: ${inFull(finding, analysis)}`));
+  const list = findings.map((finding) => folded(finding, analysis)).join('; ');
+  return wrapped(terminal, '    ', `Unconfirmed, and so not counted: ${list}.`);
+}
+
+/** Each limitation once, with the violations that it leaves unconfirmed. */
 function limitationLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
   const { limitations, causes } = explain(analysis);
-  const unconfirmed = groupBy(analysis.unconfirmed, ({ reason }) => reason);
-  const listOf = (own: Finding[] = []): string[] =>
-    isVerbose
-      ? own.flatMap((finding) =>
-          wrapped(terminal, '    - ', `Unproved ${tagOf(finding, analysis)}: ${finding.message}`),
-        )
-      : own.length
-        ? wrapped(
-            terminal,
-            '    ',
-            `Unproved, and so not counted: ${own.map((finding) => folded(finding, analysis)).join(', ')}.`,
-          )
-        : [];
-  const told = [...limitations, ...causes].map(({ title }) => `${title}.`);
-  const head = (title: string): string[] => ['', styled(terminal, 'cyan', `${MARKS.unresolved} ${title}`)];
-  return [
-    ...limitations.flatMap((limitation) => [
-      ...head(`${limitation.title}${limitation.isGuess ? ' (a guess)' : ''}`),
-      ...wrapped(terminal, '    ', limitation.cause),
-      ...listOf(unconfirmed.get(`${limitation.title}.`)),
-      ...wrapped(terminal, '    Fix     ', limitation.fix),
+  const toldAs = ({ limitedBy }: UnconfirmedFinding): Limitation =>
+    limitations.includes(limitedBy)
+      ? limitedBy
+      : ([...limitations, ...analysis.unconfirmed.map((other) => other.limitedBy)].find(
+          ({ id }) => id === limitedBy.id,
+        ) ?? limitedBy);
+  const unconfirmed = groupBy(analysis.unconfirmed, toldAs);
+  return [...new Set([...limitations, ...unconfirmed.keys()])].flatMap((limitation) => {
+    const { id, title, isGuess, fix } = limitation;
+    const findings = unconfirmed.get(limitation) ?? [];
+    const list = unconfirmedLines(findings, analysis, terminal, isVerbose);
+    if (causes.some(({ diagnosis }) => diagnosis === limitation)) return ['', ...list];
+    const reasons = new Set([limitation, ...findings.map(({ limitedBy }) => limitedBy)].map(({ cause }) => cause));
+    return [
+      '',
+      styled(terminal, 'cyan', `${MARKS.unresolved} ${title} [${id}]${isGuess ? ' (a guess)' : ''}`),
+      ...wrapped(terminal, '    ', [...reasons].join(' ')),
+      ...list,
+      ...wrapped(terminal, '    Fix     ', fix),
       ...exhibits(limitation, analysis, terminal),
-    ]),
-    ...causes.flatMap(({ title }) =>
-      unconfirmed.has(`${title}.`) ? ['', ...listOf(unconfirmed.get(`${title}.`))] : [],
-    ),
-    ...[...unconfirmed]
-      .filter(([reason]) => !told.includes(reason))
-      .flatMap(([reason, own]) => [
-        ...head(reason.replace(/\.$/, '')),
-        ...listOf(own),
-        ...wrapped(terminal, '    Fix     ', own[0].remedy),
-      ]),
-  ];
+    ];
+  });
 }
 
 export function causeLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
+  const { causes, diagnoses } = explain(analysis);
   const lines = (isTolerated: boolean): string[] =>
-    explain(analysis)
-      .causes.filter(({ weight }) => (weight === 'tolerated') === isTolerated)
+    causes
+      .filter(({ weight }) => (weight === 'tolerated') === isTolerated)
       .flatMap((cause) => linesOfCause(cause, analysis, terminal, isVerbose));
-  const waived = analysis.findings
-    .filter((own) => own.waived)
-    .flatMap((own) => [
-      '',
-      ...wrapped(terminal, '  ', `Waived ${tagOf(own, analysis)}: ${own.message}`).map((line) =>
-        styled(terminal, 'dim', line),
-      ),
-    ]);
+  const waived = [
+    ...analysis.findings.filter((finding) => finding.waived).map((finding) => inFull(finding, analysis)),
+    ...diagnoses.filter(({ id }) => analysis.isWaived(id)).map(({ id, title }) => `[${id}] ${title}.`),
+  ].flatMap((text) => ['', ...wrapped(terminal, '  ', `Waived: ${text}`).map((line) => styled(terminal, 'dim', line))]);
   return [...lines(false), ...limitationLines(analysis, terminal, isVerbose), ...lines(true), ...waived];
 }

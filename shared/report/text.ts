@@ -4,24 +4,27 @@ import { groupBy } from '../base/arrays.ts';
 import { capitalised, grouped, printable } from '../base/text.ts';
 import { PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { mapOf } from '../detect/interpretation.ts';
+import { explain, moduleVariants } from '../explain/explanation.ts';
 import { cellOf, controllerOf } from '../modules/module.ts';
 import { formatPinMap } from '../wiring/pins.ts';
-import { causeLines, STYLE_OF_TONE } from './text-causes.ts';
 import { describeAdvice, describeFlags, describeSettings, type Report, type Verdict } from './report.ts';
 import { asSeen, drawScreen, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
+import { causeLines, STYLE_OF_TONE } from './text-causes.ts';
 import { MARKS, timingCells, TONES } from './timing-cells.ts';
-import { explain, moduleVariants } from '../explain/explanation.ts';
 
-function screenCaption({ analysis, at, screen }: Report): string {
-  const moment = at === undefined ? 'at the end' : `at ${analysis.formatTime(at)}`;
-  const off = cellOf(analysis.module) ? ': the display is off; this is what it holds' : ': the glass is not driven';
-  return `${moment}${screen.on ? '' : off}`;
+function screenCaption({ analysis, file, at, screen }: Report): string {
+  const moment = at === undefined ? `at the end of ${file.name}` : `at ${analysis.formatTime(at)} in ${file.name}`;
+  const isText = cellOf(analysis.module) !== undefined;
+  const hasUnknown = screen.dots.includes(PIXEL_UNKNOWN) || (isText && screen.codes?.flat().includes(null));
+  const legend = hasUnknown ? ' (░ is unknown)' : '';
+  if (screen.on) return `By the replay, the display shows this ${moment}${legend}:`;
+  return isText ? `The display is off ${moment}. Its RAM holds this${legend}:` : `The display is off ${moment}:`;
 }
 
 function pictureLines({ analysis, screen, at }: Report, terminal: Terminal): string[] {
-  const drawn = (own: Screen, caption?: string): string[] => [
-    ...(caption ? [`  ${caption}${own.on ? '' : '. The display is off'}`] : []),
-    ...drawScreen(own, analysis.module, terminal),
+  const drawn = (shown: Screen, caption?: string): string[] => [
+    ...(caption ? [`  ${caption}${shown.on ? '' : '. The display is off'}`] : []),
+    ...drawScreen(shown, analysis.module, terminal),
   ];
   const both = bothPictures(analysis, at);
   if (!both) return drawn(screen, loneCaption(analysis));
@@ -34,7 +37,7 @@ function interpretationLines(analysis: Analysis, terminal: Terminal): string[] {
   return [detection.interpretation, ...detection.alternatives].flatMap((interpretation, index) => [
     '',
     printable(
-      `${index ? 'Another reading' : 'This reading'}: --module ${interpretation.module.id} --map ${formatPinMap(mapOf(interpretation))}`,
+      `${index ? 'Another interpretation' : 'This interpretation'}: --module ${interpretation.module.id} --map ${formatPinMap(mapOf(interpretation))}`,
     ),
     ...(index ? drawScreen(analysis.screenUnder(interpretation), interpretation.module, terminal) : []),
   ]);
@@ -58,24 +61,27 @@ function timingLines({ timing, notMeasurable }: Analysis, terminal: Terminal): s
     [['Timing', 'Limit', 'Worst', 'Margin', 'Checked', 'Violations', 'Unresolved', ''], ...rows],
     [1, 2, 3, 4, 5, 6],
   );
-  const unmeasured = [...groupBy(notMeasurable, ({ reason }) => reason)].flatMap(([reason, own]) =>
-    wrapped(terminal, '  – ', `Not measurable: ${own.map(({ symbol }) => symbol).join(', ')}. ${reason}`),
+  const unmeasured = [...groupBy(notMeasurable, ({ reason }) => reason)].flatMap(([reason, parameters]) =>
+    wrapped(terminal, '  – ', `Not measurable: ${parameters.map(({ symbol }) => symbol).join(', ')}. ${reason}`),
   );
   return ['', ...(rows.length ? [styled(terminal, 'bold', table[0]), ...table.slice(1)] : []), ...unmeasured];
 }
 
 function variantLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
-  // A user who has named the module knows which board it is.
+  // A user who has named the module knows which variant it is.
   const shown = moduleVariants(analysis).filter(
     ({ options }) =>
       isVerbose || (analysis.lastDrawing.on && (options !== undefined || analysis.detection.isModuleGuessed)),
   );
-  const lines = shown.flatMap((own) =>
-    wrapped(terminal, '  - ', `${capitalised(own.shows)}: see ${describeFlags(own)}.${isVerbose ? ` ${own.fix}` : ''}`),
+  const lines = shown.flatMap((variant) =>
+    wrapped(
+      terminal,
+      '  - ',
+      `${capitalised(variant.shows)} (${describeFlags(variant)}).${isVerbose ? ` ${variant.fix}` : ''}`,
+    ),
   );
-  return lines.length
-    ? ['', styled(terminal, 'bold', 'If your glass shows one of these, it is another board'), ...lines]
-    : [];
+  const heading = 'If your display looks like one of these, you may have a different variant';
+  return lines.length ? ['', styled(terminal, 'bold', heading), ...lines] : [];
 }
 
 /** What was guessed or assumed in a few lines, and where the rest is. */
@@ -92,13 +98,18 @@ function footer(analysis: Analysis, terminal: Terminal): string[] {
         : [];
     return label === 'Capture' || label === 'Options' ? [[label, text]] : [];
   });
-  const unknown = explain(analysis).picture === 'unknown' ? analysis.model.assumptions : [];
+  const { picture, causes, limitations } = explain(analysis);
+  const hints = [
+    '--verbose adds the timing table and the assumptions.',
+    causes.length + limitations.length > 0 && '"lcd-replay explain ID" explains an [id].',
+  ];
+  const unknown = picture === 'unknown' ? analysis.model.assumptions : [];
   return [
     '',
     ...[...settings, ...[...analysis.inputNotes, ...unknown].map((text) => ['Note', text])].flatMap(([label, text]) =>
       wrapped(terminal, `  ${label.padEnd(9)}`, text),
     ),
-    styled(terminal, 'dim', '  --verbose adds every consequence, the timing table, and what was assumed.'),
+    ...wrapped(terminal, '  ', hints.filter(Boolean).join(' ')).map((line) => styled(terminal, 'dim', line)),
   ];
 }
 
@@ -113,23 +124,17 @@ function details(analysis: Analysis, terminal: Terminal): string[] {
 }
 
 export function toText(report: Report, terminal: Terminal, isVerbose = false): string {
-  const { analysis, file, screen, verdict, comparison } = report;
+  const { analysis, verdict, comparison } = report;
   const { picture, answer } = explain(analysis);
-  const hasUnknown =
-    screen.dots.includes(PIXEL_UNKNOWN) || (cellOf(analysis.module) && screen.codes?.flat().includes(null));
   const isList = controllerOf(analysis.module).standsIn === 'list';
-  const answerLines = (tone: Verdict['kind'], text: string): string[] =>
-    wrapped(terminal, `${MARKS[tone]} `, text).map((line) => styled(terminal, STYLE_OF_TONE[tone], line));
+  const answerLines = (label: string, tone: Verdict['kind'], text: string): string[] =>
+    wrapped(terminal, `${`${label}:`.padEnd(11)}${MARKS[tone]} `, text).map((line) =>
+      styled(terminal, STYLE_OF_TONE[tone], line),
+    );
   return [
-    ...answerLines(TONES[picture], answer),
-    ...answerLines(verdict.tone, verdict.answer),
-    ...(isList
-      ? []
-      : [
-          '',
-          printable(`  ${file.name} ${screenCaption(report)}${hasUnknown ? ' (░ is unknown)' : ''}`),
-          ...pictureLines(report, terminal),
-        ]),
+    ...answerLines('Picture', TONES[picture], answer),
+    ...answerLines('Datasheet', verdict.tone, verdict.answer),
+    ...(isList ? [] : ['', ...wrapped(terminal, '  ', screenCaption(report)), ...pictureLines(report, terminal)]),
     ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
     ...causeLines(analysis, terminal, isVerbose),
     ...interpretationLines(analysis, terminal),

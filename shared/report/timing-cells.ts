@@ -1,9 +1,9 @@
 import type { TimingRow, TimingStatus } from '../analysis/timing-summary.ts';
 import { formatDuration, NS } from '../base/units.ts';
+import type { Picture } from '../explain/explanation.ts';
 import type { Severity, Weight } from '../findings/rule.ts';
 import { NO_LIMIT } from '../timing/table.ts';
 import type { Verdict } from './report.ts';
-import type { Picture } from '../explain/explanation.ts';
 
 /** A verdict is never told by colour alone. */
 export const MARKS: Record<TimingStatus | Severity | Verdict['kind'], string> = {
@@ -43,7 +43,7 @@ export const TONES: Record<Picture | Weight, Verdict['kind']> = {
 
 export const WEIGHT_MARKS: Record<Weight, string> = { spoils: '✕', risks: '▲', tolerated: '○' };
 export const WEIGHT_WORDS: Record<Weight, string> = {
-  spoils: 'spoils the picture',
-  risks: 'risks the picture',
+  spoils: 'corrupts the picture',
+  risks: 'puts the picture at risk',
   tolerated: 'tolerated',
 };

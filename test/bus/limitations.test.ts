@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { Lh155Driver, ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { dataLevels, MS, ParallelHost, PROBES, SerialHost, US } from '../../samples/generator/hosts.ts';
+import { explain } from '../../shared/explain/explanation.ts';
+import { verdictOf } from '../../shared/explain/verdict.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { summaryOf } from '../../shared/report/summary.ts';
 import { toText } from '../../shared/report/text.ts';
-import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, analyseFile, characterDriver, findingOf, rulesOf, textOf, timingOf } from '../support/engine.ts';
 import { sampled, withGap, without } from '../support/worse.ts';
-import { explain } from '../../shared/explain/explanation.ts';
 
 const PANEL = 'hd44780-16x2';
 const idsOf = ({ diagnoses }) => diagnoses.map(({ id }) => id);
@@ -60,7 +60,9 @@ describe('too few probes', () => {
       findings: [],
       unproved: [{ rule: 'no-status-check', doubt: 'missing-probe', remedy: expect.stringContaining('RD=high') }],
     });
-    expect(toText(report, { colour: false, columns: 200 })).toMatch(/RD has no probe.*\n.*Unproved.*no-status-check/);
+    expect(toText(report, { colour: false, columns: 200 })).toMatch(
+      /RD has no probe.*\n.*Unconfirmed.*no-status-check/,
+    );
     expect(rulesOf(await analyse(recording, 'lh240128', { map: { RD: 'high' } }))).toEqual(['no-status-check']);
   });
 

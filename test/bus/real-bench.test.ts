@@ -8,7 +8,7 @@ import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { TftDriver, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { explain } from '../../shared/explain/explanation.ts';
 import { analyse, analyseFile, idsOf, litPixels, rulesOf, textOf, timingOf } from '../support/engine.ts';
-import { put, pixelsOf, ready, RED, S35, S89 } from '../support/tft.ts';
+import { pixelsOf, put, ready, RED, S35, S89 } from '../support/tft.ts';
 import { sampled, spiked } from '../support/worse.ts';
 
 const LCD = 'hd44780-16x2';
@@ -129,7 +129,7 @@ describe('the later chips’ own datasheets', () => {
   test('an expander whose pins are left as inputs', async () => {
     const host = mcp23008Host();
     host.send(0x20, [0x00, 0xff]);
-    expect(explain(await analyse(greeting(host), LCD)).answer).toBe('Nothing reaches the display');
+    expect(explain(await analyse(greeting(host), LCD)).answer).toBe('Corrupted. Nothing reaches the display');
   });
 
   test('an expander that is joined after SEQOP was set', async () => {

@@ -1,6 +1,9 @@
 // Every entry of the catalog fires on one capture, and not on its healthy twin.
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { catalog } from '../../shared/explain/catalog.ts';
 import { explain } from '../../shared/explain/explanation.ts';
+import { FAULTS_PAGE, faultsPage } from './manual.ts';
 
 const areas = Object.entries(import.meta.glob('./examples/*.ts', { eager: true, import: 'default' }));
 
@@ -18,4 +21,14 @@ describe.each(areas)('%s', (_, examples) => {
     const harmful = explain(healthy).causes.filter(({ weight }) => weight !== 'tolerated');
     expect(harmful.map((cause) => cause.id)).toEqual([]);
   });
+});
+
+// test/laws/fixes-timing.test.ts does the same for each symbol of each timing table.
+test('every entry has an example', () => {
+  const tested = areas.flatMap(([, examples]) => examples.map(({ id }) => id));
+  expect(catalog().flatMap(({ id, kind }) => (kind === 'timing' || tested.includes(id) ? [] : id))).toEqual([]);
+});
+
+test('the manual lists the catalog; `npm run docs` updates it', async () => {
+  expect(readFileSync(FAULTS_PAGE, 'utf8')).toBe(await faultsPage());
 });

@@ -27,7 +27,7 @@ describe('the API', () => {
     [7, 'type number'],
     [[1, 2], 'type Array'],
     [new Blob([]), 'type Blob'],
-    [new URL('data:,capture'), 'no file on this machine'],
+    [new URL('data:,capture'), 'not a file on this machine'],
   ])('refuses %s by name', (input, words) =>
     expect(check(input)).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining(words) }),
   );
@@ -68,7 +68,7 @@ describe('a setup or a module file', () => {
     ['GBK', '\xd2\xba\xbe\xa7'],
   ])('in %s is refused with its line', (_, bytes) => {
     expect(() => storedText(fileWith(bytes), 'a.json')).toThrow(
-      /a.json, line 2: This is not UTF-8.*Save the file as UTF-8/,
+      /a.json, line 2: The file is not UTF-8.*Save the file as UTF-8/,
     );
   });
 

@@ -1,12 +1,12 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { copyFileSync, linkSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
+import { copyFileSync, linkSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { ProgressLine } from '../../main/cli/progress.ts';
-import { BOUNDS } from '../../shared/analysis/setup.ts';
 import { writeWhole } from '../../main/files/write-whole.ts';
+import { BOUNDS } from '../../shared/analysis/setup.ts';
 import { OSCILLATOR } from '../../shared/controllers/kit/option.ts';
 import { saleaeChannel, TEXT } from '../support/exports.ts';
 import { servePage } from '../support/page.ts';
@@ -27,7 +27,7 @@ describe('check', () => {
     const { stdout, status } = run('check', FAULTY, '--module', 'dem16481');
     expect(status).toBe(1);
     expect(stdout).toMatch(
-      /^✕ .*busy.*\n✕ It breaks the datasheet[^]*│Living room {2}ON │[^]*error busy, at 22\.6\d\d ms\)[^]*1\.102 ms after Clear Display, which takes 1\.53 ms/,
+      /^Picture: +✕ Corrupted.*\nDatasheet: ✕ 1 violation: .*busy[^]*│Living room {2}ON │[^]*\[busy\] \(error, at 22\.6\d\d ms\)[^]*1\.102 ms after Clear Display \(0x01\), which takes 1\.53 ms/,
     );
     expect(stdout).not.toContain('\x1b');
   });
@@ -259,7 +259,7 @@ test('decode writes text, CSV and JSON Lines', () => {
 test('modules, demo and help', () => {
   expect(run('modules').stdout).toMatch(/lr0g904[^]*hd44780-COLSxROWS/);
   expect(run('modules', 'pg12864').stdout).toMatch(/SCL SDA RS[^]*tCYCS +≥ 1 µs/);
-  expect(run('demo')).toMatchObject({ status: 0, stdout: expect.stringContaining('error busy') });
+  expect(run('demo')).toMatchObject({ status: 0, stdout: expect.stringContaining('[busy]') });
   expect(run('check', '--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('--sample-rate') });
 });
 
@@ -268,7 +268,7 @@ test.skipIf(process.platform !== 'linux')(
   async () => {
     const { url, output, stop } = await servePage('--sample');
     try {
-      expect(output).toMatch(/no display[^]*error busy[^]*local page/);
+      expect(output).toMatch(/no display[^]*\[busy\][^]*local page/);
       const statusOf = async (path) => (await fetch(new URL(url).origin + path)).status;
       expect([await statusOf('/'), await statusOf('/package.json'), await statusOf('/capture/guess/x.vcd')]).toEqual([
         200, 404, 404,
@@ -293,4 +293,31 @@ test('the package’s API', async () => {
 test('the built API exports what the manual lists, and nothing of the bundler’s', async () => {
   const exported = Object.keys(await import('../../out/api/index.js'));
   expect(exported.sort()).toEqual(['InputError', 'check', 'compare', 'readSetup']);
+});
+
+test('explain lists the catalog, and explains a rule, a diagnosis and a timing symbol', () => {
+  expect(run('explain').stdout).toMatch(
+    /Rules[^]* busy +Write while[^]*Diagnoses[^]* utf8-text [^]* slow-sampling [^]* tW /,
+  );
+  expect(run('explain', 'busy').stdout).toMatch(/^busy: .*\n +Rule, error[^]*Meaning[^]*You see[^]*Found by[^]*Fix /);
+  expect(JSON.parse(run('explain', 'utf8-text', '--json').stdout)).toMatchObject({
+    id: 'utf8-text',
+    kind: 'diagnosis',
+  });
+  expect(run('explain', 'tW').stdout).toMatch(/≥ 220 ns .*DEM 16481/);
+  expect(run('explain', 'nibble')).toMatchObject({ status: 2, stderr: expect.stringMatching(/Try .*nibble-slip/) });
+});
+
+test('a waived diagnosis counts in neither answer, nor in the verdict', () => {
+  const args = ['check', 'samples/hd44780-utf8.vcd', '--ignore', 'utf8-text'];
+  expect(run(...args).stdout).toMatch(/^Picture: +✓.*\nDatasheet: ✓[^]*Waived: \[utf8-text\]/);
+  expect(JSON.parse(run(...args, '--json').stdout)).toMatchObject({
+    verdict: 'pass',
+    causes: [],
+    diagnoses: [{ id: 'utf8-text', waived: true }],
+  });
+  expect(run(...args, '--ignore', 'slow-sampling')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('a limitation of the capture'),
+  });
 });

@@ -15,7 +15,7 @@ describe('compare', () => {
   test('leads with the picture and the cause, and exits with 1', () => {
     const { stdout, status } = run(GOOD, BAD);
     expect(stdout).toMatch(
-      /^≠ The bad capture leaves the glass off\n.*a guess.*Charge pump[^]*What differs in the end[^]*Where they part[^]*what is tighter/,
+      /^≠ The bad capture leaves the display off\n.*a guess.*Charge pump[^]*What differs in the end[^]*Where .* differ[^]*margin/,
     );
     expect([status, run(GOOD, GOOD).status]).toEqual([1, 0]);
   });
@@ -26,7 +26,7 @@ describe('compare', () => {
     const { stdout } = run(GOOD, path('<b>.vcd.gz'), '--json', '--report', path('r.html'));
     expect(JSON.parse(stdout)).toEqual(JSON.parse(JSON.stringify((await compare(GOOD, path('<b>.vcd.gz'))).summary)));
     expect(readFileSync(path('r.html'), 'utf8')).toMatch(
-      /<h1>&lt;b&gt;\.vcd\.gz against[^]*never does[^]*(<img [^]*){3}/,
+      /<h1>&lt;b&gt;\.vcd\.gz compared with[^]*never sends[^]*(<img [^]*){3}/,
     );
   });
 
@@ -34,7 +34,7 @@ describe('compare', () => {
     const path = scratch();
     const [clean, crossed] = ['samples/dem16481-clean.vcd', path('crossed.csv')];
     writeFileSync(crossed, SCENES['dem16481-clean.vcd']().cross('D4', 'D5').toCsv());
-    expect(run(clean, crossed).stdout).toMatch(/The bad capture has a wiring in doubt/);
+    expect(run(clean, crossed).stdout).toMatch(/In the bad capture, the wiring may be wrong/);
     expect(run(clean, crossed, '--bad-map', 'D4=D5,D5=D4').status).toBe(0);
     expect(run(clean, crossed, '--good-map', 'E=nowhere')).toMatchObject({
       status: 2,

@@ -17,11 +17,12 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     return {
       ...app,
       verdict: () => expect.poll(() => page.getByTestId('verdict').innerText()),
-      menu: (id) => inMain(({ Menu }, own) => void Menu.getApplicationMenu().getMenuItemById(own).click(), id),
+      menu: (id) => inMain(({ Menu }, given) => void Menu.getApplicationMenu().getMenuItemById(given).click(), id),
       answerDialogs: (filePath) =>
         inMain(
-          ({ dialog }, own) =>
-            void (dialog.showOpenDialog = dialog.showSaveDialog = async () => ({ filePath: own, filePaths: [own] })),
+          ({ dialog }, given) =>
+            void (dialog.showOpenDialog = dialog.showSaveDialog =
+              async () => ({ filePath: given, filePaths: [given] })),
           filePath,
         ),
     };

@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { SCENES } from '../../samples/generator/scenes.ts';
-import { vcdOf } from '../support/vcd.ts';
-import { part } from '../support/worse.ts';
 import { CHROMIUM } from '../support/browsers.ts';
+import { vcdOf } from '../support/vcd.ts';
 import { button, download, drop, glass, laneNames, openSample, page, tab, textOf, usePage } from '../support/window.ts';
+import { part } from '../support/worse.ts';
 
 const sample = (file) => readFileSync(`samples/${file}`);
 const [FAULTY, FIXED] = ['dem16481-no-wait-after-clear.vcd', 'dem16481-clean.vcd'].map((file) => String(sample(file)));
@@ -63,7 +63,7 @@ describe.skipIf(!CHROMIUM)('which of these is on your glass?', () => {
 
   test('any glass can be turned', async () => {
     await openSample('dem16481-clean');
-    const isUpright = () => button(/^The glass/).evaluate((own) => own.offsetHeight > own.offsetWidth);
+    const isUpright = () => button(/^The glass/).evaluate((element) => element.offsetHeight > element.offsetWidth);
     expect(await isUpright()).toBe(false);
     await button('Turn the glass').click();
     await expect.poll(isUpright).toBe(true);

@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 import { CHROMIUM } from '../support/browsers.ts';
 import { analyseSample, characterDriver } from '../support/engine.ts';
 import { CSV_DIALECTS } from '../support/exports.ts';
@@ -20,7 +21,6 @@ import {
   textOf,
   usePage,
 } from '../support/window.ts';
-import { explain } from '../../shared/explain/explanation.ts';
 
 describe.skipIf(!CHROMIUM)('the page', () => {
   usePage();
@@ -216,13 +216,13 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   test('works with its server gone, and opens the file that it was served with', async () => {
     const path = scratch();
     writeFileSync(path('my capture.vcd'), readFileSync('samples/dem16481-clean.vcd'));
-    const own = await servePage(path('my capture.vcd'));
-    await page.goto(own.url);
+    const served = await servePage(path('my capture.vcd'));
+    await page.goto(served.url);
     await page.getByRole('heading', { name: 'my capture.vcd' }).waitFor();
     await page.waitForFunction(() => navigator.serviceWorker.controller !== null);
-    own.stop();
+    served.stop();
     await page.goto('about:blank');
-    await page.goto(new URL(own.url).origin);
+    await page.goto(new URL(served.url).origin);
     await openSample('eg7504-clean');
     await textOf(page.getByTestId('verdict')).toContain('keeps to the datasheet');
   });

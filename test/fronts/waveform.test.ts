@@ -10,7 +10,7 @@ const plot = () => page.getByLabel(/^Waveform from/);
 const drawn = () => plot().evaluate(({ texts }) => texts ?? []);
 const drawnTexts = () => expect.poll(async () => (await drawn()).map(({ text }) => text).join('|'));
 const lanes = () => page.getByRole('list', { name: 'Lanes' }).getByRole('listitem');
-const laneNames = () => expect.poll(() => lanes().evaluateAll((all) => all.map((own) => own.ariaLabel)));
+const laneNames = () => expect.poll(() => lanes().evaluateAll((all) => all.map((lane) => lane.ariaLabel)));
 const lane = (name) => page.getByRole('listitem', { name, exact: true });
 const playheadTime = () => expect.poll(() => page.getByLabel('Go to a time').inputValue());
 
@@ -69,7 +69,7 @@ describe.skipIf(!CHROMIUM)('the waveform', () => {
 
   test('lanes are hidden, shown and reordered, also those with no role', async () => {
     await openSample('hd44780-unnamed');
-    const names = await lanes().evaluateAll((all) => all.map((own) => own.ariaLabel));
+    const names = await lanes().evaluateAll((all) => all.map((lane) => lane.ariaLabel));
     const spare = names.at(-1);
     expect(await page.getByLabel(`Role of ${spare}`).inputValue()).toBe('');
     await lane(spare).hover();
@@ -91,13 +91,13 @@ describe.skipIf(!CHROMIUM)('the waveform', () => {
     await laneNames().toContain('I²C');
     await showCommand('Clear Display');
     await drawnTexts().toContain('0x27');
-    const own = (await drawn()).find(({ text }) => text.includes('0x27'));
+    const ofDisplay = (await drawn()).find(({ text }) => text.includes('0x27'));
     await drop('sensor.vcd', sensorBesideBackpack());
     await page.getByRole('heading', { name: 'sensor.vcd' }).waitFor();
     await page.getByTestId('verdict').waitFor();
     for (const key of '0++++++') await page.keyboard.press(key);
     await drawnTexts().toMatch(/S(tart)?\|[^|]*0x48[^|]*\|A(CK)?\|[^|]*5A\|A(CK)?/);
-    expect((await drawn()).find(({ text }) => text.includes('0x48')).colour).not.toBe(own.colour);
+    expect((await drawn()).find(({ text }) => text.includes('0x48')).colour).not.toBe(ofDisplay.colour);
   });
 
   test('a serial bus shows its bytes over their clocks', async () => {

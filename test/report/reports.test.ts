@@ -21,8 +21,8 @@ test.each(Object.keys(REPORT_FORMATS))('the %s report names the fault and its cu
   );
 });
 
-test.each(SAMPLES)('every report of $file is whole', async (own) => {
-  const analysis = await analyseSample(own);
+test.each(SAMPLES)('every report of $file is whole', async (shown) => {
+  const analysis = await analyseSample(shown);
   for (const format of ['html', 'json', 'xml'])
     expect((await written(format, analysis)).replace(/base64,[^"]*/, '')).not.toMatch(
       /NaN|undefined(?!-)|Infinity|\[object/,
@@ -117,8 +117,8 @@ describe('an expected screen', () => {
       (await compare(analysis, Buffer.concat([bytesOf('P4 80 16\n'), new Uint8Array(160).fill(0xf8, 110, 111)])))
         .matches,
     ).toBe(true);
-    expect((await compare(analysis, 'P1 1 1\n0')).message).toContain('1x1; the glass is 80x16');
-    await expect(compare(analysis, 'P1 80 16\n0')).rejects.toThrow('does not hold 80x16 dots');
+    expect((await compare(analysis, 'P1 1 1\n0')).message).toContain('1x1 pixels, but the display is 80x16');
+    await expect(compare(analysis, 'P1 80 16\n0')).rejects.toThrow('does not hold 80x16 pixels');
   });
 });
 

@@ -16,10 +16,10 @@ const everythingSaid = ({ findings, diagnoses }) =>
     ...findings.flatMap(({ message, fix }) => [message, fix]),
   ].join('\n');
 
-test.each(SAMPLES)('$file is what the generator writes', async (own) => {
-  const capture = readFileSync(`samples/${own.file}`);
-  expect(capture.equals(contentsOf(own.file))).toBe(true);
-  expect(readFileSync(`samples/${previewOf(own)}`).equals(await drawPreview(own, capture))).toBe(true);
+test.each(SAMPLES)('$file is what the generator writes', async (generated) => {
+  const capture = readFileSync(`samples/${generated.file}`);
+  expect(capture.equals(contentsOf(generated.file))).toBe(true);
+  expect(readFileSync(`samples/${previewOf(generated)}`).equals(await drawPreview(generated, capture))).toBe(true);
 });
 
 test.each(SAMPLES.filter(({ fault }) => !fault))(
@@ -51,23 +51,23 @@ test.each(SAMPLES.filter(({ fault }) => fault))('$file names its fault, $fault',
 test.each([
   [
     'dem16481-no-wait',
-    /ignores 6 characters \(“Living”\)[^]*1\.102 ms after Clear Display, which takes 1\.53 ms[^]*Wait at least 2\.18 ms/,
+    /ignores 6 characters \(“Living”\)[^]*1\.102 ms after Clear Display \(0x01\), which takes 1\.53 ms[^]*Wait at least 2\.18 ms/,
   ],
   ['hd44780-slow-osc', /takes 2\.16 ms on a module whose oscillator runs at 190 kHz/],
-  ['hd44780-cgram', /rows of custom glyph 0, 1 and 2/],
+  ['hd44780-cgram', /rows of custom character 0, 1 and 2/],
   [
     'hd44780-extra-nibble',
-    /Pulse 39, .* just after the switch to 4 bits[^]*meant +28 +08 +01 +06 +0C[^]*received +22 +80 +80 +10 +60/,
+    /pulse 39 .* just after the switch to 4-bit mode[^]*meant +28 +08 +01 +06 +0C[^]*received +22 +80 +80 +10 +60/,
   ],
-  ['hd44780-rw-left', /function set 0x2 with RW high/],
-  ['hd44780-glitch', /a runt, seems to have no partner.*initialisation that ends at .* brings it back/],
+  ['hd44780-rw-left', /Function Set \(0x2 on D4-D7\), but the controller took the pulse as a read/],
+  ['hd44780-glitch', /no partner.*far shorter than the others.*init sequence that ends at .* back in step/],
   [
     'hd44780-short-init',
-    /first function set was 4\.002 ms, where 4\.1 ms is due.*second function set was 61\.88 µs, where 100 µs/,
+    /first Function Set was 4\.002 ms \(needs 4\.1 ms\).*second Function Set was 61\.88 µs \(needs 100 µs/,
   ],
   ['hd44780-reversed', /reverse order/],
   ['dem16481-wrong-row', /does not show holds 5 characters[^]*Start rows 3 and 4 at 0x10 and 0x50/],
-  ['lh240128-font', /echoes from x=180/],
+  ['lh240128-font', /repeats from x=180/],
   ['lh240128-ce-cd', /CS \(CE\) and RS \(CD\) are swapped/],
   ['lh240128-auto-write', /wait for STA3/],
 ])('%s is explained', async (name, words) => {
@@ -95,20 +95,20 @@ describe('why is it blank?', () => {
   test.each([
     [/display is off/, 'dem16481', () => characterDriver().initialise().print('a').command(0x08)],
     [/never initialised/, 'dem16481', () => characterDriver().wake().pulse(0, 0x20, 1e5).command(0x28).print('a')],
-    [/off the glass/, 'hd44780-16x2', () => characterDriver().initialise().print('far away', 0x20)],
+    [/outside the visible area/, 'hd44780-16x2', () => characterDriver().initialise().print('far away', 0x20)],
     [/one-line mode/, 'hd44780-16x2', () => characterDriver().initialise().command(0x20).print('below', 0x40)],
     [/power circuit is off/, 'lr0g904', () => lh155().reset().command(0x81).data(1)],
     [/asleep/, 'lr0g904', () => lh155().reset().command(0xbe, 0x81).data(1)],
     [/held in reset/, 'lr0g904', () => lh155({ RES: 0 }).command(0xba, 0x81)],
     [/never selected/, 'lr0g904', () => lh155().command(0xba, 0x81), { CS: 'high' }],
     [/asleep/, 'eg7504', () => new EpsonDriver(bus80()).reset().command(0xaf)],
-    [/off the glass/, 'eg7504', () => new EpsonDriver(bus80()).initialise().at(0, 27).command(0x5c, 1)],
+    [/outside the visible area/, 'eg7504', () => new EpsonDriver(bus80()).initialise().at(0, 27).command(0x5c, 1)],
     [/never initialised/, 'lh240128', () => new ToshibaDriver(bus80()).initialise()],
   ])('%s on the %s', async (reason, module, record, map) => {
     expect((await analyse(record(), module, { map })).diagnoses.at(-1)).toMatchObject({
       id: 'blank',
       isGuess: false,
-      cause: expect.stringMatching(reason),
+      title: expect.stringMatching(reason),
     });
   });
 });

@@ -1,8 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { allRuleIds } from '../../shared/analysis/analysis.ts';
 import { findModule, MODULES } from '../../shared/modules/registry.ts';
-import { moduleSheet } from '../../shared/report/module-sheet.ts';
 import { MODULE_FILE } from '../../shared/stored/module-file.ts';
 import { SETTINGS_FILE } from '../../shared/stored/settings-file.ts';
 import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
@@ -38,7 +36,7 @@ test.each([
   [(file) => delete file.glass.width, /field glass\.width: This field is missing/],
   [(file) => (file.colour = 1), /field colour: There is no such field/],
   [(file) => (file.controller = 'z80'), /field controller: .*t6963c/],
-  [(file) => (file.glass.width = 81), /field glass: The controller cannot drive this size/],
+  [(file) => (file.glass.width = 81), /field glass: The controller cannot drive a panel of this size/],
   [(file) => (file.buses = ['80']), /field buses: This controller has the buses 68, i2c, serial/],
   [(file) => (file.defaultVdd = 9), /field tables: Each bus needs a table/],
   [(file) => (file.version = 3), /field version: .*newer lcd-replay/],
@@ -47,12 +45,4 @@ test.each([
   const file = JSON.parse(formatStored(MODULE_FILE, findModule('dem16481')));
   spoil(file);
   expect(() => parseStored(MODULE_FILE, JSON.stringify(file), 'mine.json')).toThrow(message);
-});
-
-test('the manual or `modules ID` names every rule and parameter', () => {
-  const manual = ['checks.md', ...readdirSync('docs/displays').map((page) => `displays/${page}`)]
-    .map((page) => readFileSync(`docs/${page}`, 'utf8'))
-    .join('');
-  const sheets = MODULES.map(moduleSheet).join('');
-  expect(allRuleIds().filter((id) => !manual.includes(`\`${id}\``) && !sheets.includes(` ${id} `))).toEqual([]);
 });

@@ -3,10 +3,10 @@ import { CharacterDriver } from '../../samples/generator/drivers.ts';
 import { ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { Analysis } from '../../shared/analysis/analysis.ts';
 import { readCapture } from '../../shared/capture/read.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 import { linksOf, tableFor } from '../../shared/modules/module.ts';
 import { findModule } from '../../shared/modules/registry.ts';
 import { vcdOf } from './vcd.ts';
-import { explain } from '../../shared/explain/explanation.ts';
 
 export const bytesOf = (contents) => (typeof contents === 'string' ? new TextEncoder().encode(contents) : contents);
 
@@ -32,15 +32,17 @@ class Explained extends Analysis {
   }
 }
 
-export const analyseFile = async (contents, setup) => new Explained(await read(contents), setup);
+export const analyseFile = async (contents, setup) =>
+  Object.assign(new Explained(await read(contents), setup), { contents });
 
 const [captures, analyses] = [new Map(), new Map()];
 const kept = (cache, key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
 
 /** The capture, and its analysis when there are no `changes`, are shared between tests: do not alter them. */
 export async function analyseSample(sample, changes) {
-  const capture = await kept(captures, sample.file, () => read(readFileSync(`samples/${sample.file}`)));
-  const make = () => new Explained(capture, { ...sample.setup, ...changes });
+  const contents = readFileSync(`samples/${sample.file}`);
+  const capture = await kept(captures, sample.file, () => read(contents));
+  const make = () => Object.assign(new Explained(capture, { ...sample.setup, ...changes }), { contents });
   return changes ? make() : kept(analyses, sample, make);
 }
 
@@ -65,7 +67,7 @@ export function registersOf({ model, run }) {
 /** The words of the last step. */
 export const lastWords = ({ commands, transfers }) => commands.words(transfers.count - 1);
 
-/** The dots that are on, as "x,y", row by row. */
+/** The pixels that are on, as "x,y", row by row. */
 export function litPixels(analysis) {
   const { dots, width } = analysis.screenAt();
   return [...dots.keys()].filter((at) => dots[at] === 1).map((at) => `${at % width},${Math.floor(at / width)}`);
@@ -94,7 +96,7 @@ export const idsOf = ({ diagnoses }) => diagnoses.map(({ id }) => id);
 
 /** A table's figures by symbol, as a datasheet lists them. */
 export function figuresOf(module, bus, vdd) {
-  const link = linksOf(findModule(module)).find((own) => own.bus === bus);
+  const link = linksOf(findModule(module)).find((candidate) => candidate.bus === bus);
   const figures = {};
   for (const { symbol, ns } of tableFor(findModule(module), link, vdd).limits) (figures[symbol] ??= new Set()).add(ns);
   return Object.entries(figures)

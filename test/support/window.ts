@@ -56,7 +56,7 @@ let site, errors;
 
 /** A new tab costs a second, in which the page is compiled again, so one serves until a test fails or leaves the site. */
 export function usePage() {
-  shared.beforeAll(({ site: own }) => void (site = own));
+  shared.beforeAll(({ site: started }) => void (site = started));
   beforeEach(async () => {
     errors = [];
     if (!page || page.isClosed()) {
@@ -87,7 +87,7 @@ export const laneNames = () =>
   page
     .getByRole('list', { name: 'Lanes' })
     .getByRole('listitem')
-    .evaluateAll((all) => all.map((own) => own.ariaLabel));
+    .evaluateAll((all) => all.map((element) => element.ariaLabel));
 
 export async function openSample(name) {
   const { title } = SAMPLES.find(({ file }) => file.startsWith(name));
@@ -98,9 +98,9 @@ export async function openSample(name) {
 export async function drop(name, text) {
   await button('Open').waitFor();
   const dataTransfer = await page.evaluateHandle(
-    ([own, contents]) => {
+    ([fileName, contents]) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([typeof contents === 'string' ? contents : new Uint8Array(contents)], own));
+      transfer.items.add(new File([typeof contents === 'string' ? contents : new Uint8Array(contents)], fileName));
       return transfer;
     },
     [name, typeof text === 'string' ? text : [...text]],

@@ -61,17 +61,17 @@ export function unsteady({ names, rows }, ppm, jitter, random) {
 export function spiked({ names, rows, now }, name, nth, width) {
   const line = names.indexOf(name);
   let falls = 0;
-  const all = rows.flatMap((own, row) => {
+  const all = rows.flatMap((current, row) => {
     const isDue =
-      !own.levels[line] &&
+      !current.levels[line] &&
       rows[row - 1]?.levels[line] &&
-      rows[row + 1]?.time > own.time + 8 * width &&
+      rows[row + 1]?.time > current.time + 8 * width &&
       ++falls % nth === 0;
     const pulse = [1, 0].map((level, edge) => ({
-      time: own.time + (5 + edge) * width,
-      levels: own.levels.with(line, level),
+      time: current.time + (5 + edge) * width,
+      levels: current.levels.with(line, level),
     }));
-    return isDue ? [own, ...pulse] : own;
+    return isDue ? [current, ...pulse] : current;
   });
   return withRows(names, all, now);
 }

@@ -23,7 +23,7 @@
     };
     return async () => ({ of, frame: await engine.frame(query) });
   });
-  /** The glass of an earlier capture or setup never stands under the new one's name. */
+  /** Do not show the screen of an earlier capture or setup under the name of the new one. */
   const frame = $derived(answer.value?.of === overview ? answer.value.frame : undefined);
 </script>
 

@@ -37,7 +37,7 @@
     tone="warning"
     mark="»"
     title="This capture suits another module"
-    cause="The {module.name} is remembered from an earlier capture, but this traffic writes to more than its glass shows."
+    cause="The {module.name} is remembered from an earlier capture, but this traffic writes to more than its panel shows."
     fix="If this is your screen, choose the {betterFit.module.name}."
   >
     <p>

@@ -8,16 +8,28 @@
   import DiagnosisCard from './DiagnosisCard.svelte';
   import Exhibits from './Exhibits.svelte';
   import FindingCard from './FindingCard.svelte';
+  import { BUSY } from '../../../shared/controllers/kit/faults.ts';
+  import { idsIn } from '../../../shared/explain/causes.ts';
+  import { session } from '../../state/session.svelte.ts';
+  import { ui } from '../../state/ui.svelte.ts';
 
   const { cause }: { cause: Overview['causes'][number] } = $props();
   const { finding, diagnosis, findings, diagnoses, weight, tolerance } = $derived(cause);
   const { accounts, others } = $derived(partsOf(cause));
-  const names = $derived([...findings.map(({ rule }) => rule), ...others.map(({ title }) => continuing(title))]);
+  const names = $derived([...findings, ...others].map(({ title }) => continuing(title)));
   let isOpen = $state(false);
 
   $effect(() => {
     if (findings.some(({ rule }) => rule === playhead.selection?.rule)) isOpen = true;
   });
+
+  const dropsWrites = $derived(session.overview?.endsDiffering && idsIn(cause).includes(BUSY.id));
+
+  function compare(): void {
+    ui.compares = true;
+    playhead.selection = undefined;
+    playhead.seek(Infinity);
+  }
 
   async function show(step: number, cells: (typeof accounts)[number]['cells']): Promise<void> {
     const target = await engine.targetOfStep(step);
@@ -33,12 +45,15 @@
       {#if step !== undefined && cells?.length}<button onclick={() => show(step, cells)}>Show where</button>{/if}
     </p>
   {/each}
-  {#each diagnoses as own (own)}<Exhibits diagnosis={own} />{/each}
+  {#each diagnoses as later (later)}<Exhibits diagnosis={later} />{/each}
+  {#if dropsWrites && !(ui.compares && playhead.screenTime === playhead.duration)}
+    <p><button onclick={compare}>Show meant beside received</button></p>
+  {/if}
   {#if names.length}
     <details bind:open={isOpen}>
-      <summary>Also: {names.join(', ')}</summary>
-      {#each findings as own (own)}<FindingCard finding={own} />{/each}
-      {#each others as own (own)}<p>{own.cause}</p>{/each}
+      <summary>Also: {names.join('; ')}</summary>
+      {#each findings as later (later)}<FindingCard finding={later} />{/each}
+      {#each others as later (later)}<p>{later.cause}</p>{/each}
     </details>
   {/if}
 {/snippet}

@@ -41,7 +41,7 @@
               {#each memories as { name } (name)}<option>{name}</option>{/each}
             </select>
             <span class="muted clip">
-              {memory.glyph ? 'hollow: unknown' : 'shaded: off the glass'}
+              {memory.glyph ? 'hollow: unknown' : 'shaded: not shown'}
             </span>
           </div>
           {#if memory.holdsPixels}<PixelView inside={shown} {memory} />{:else}{#key memory.name}<MemoryView

@@ -7,6 +7,7 @@
   import { playhead } from '../../state/playhead.svelte.ts';
   import Card from '../common/Card.svelte';
   import Exhibits from './Exhibits.svelte';
+  import ExplainLink from './ExplainLink.svelte';
 
   interface Props {
     diagnosis: Diagnosis;
@@ -35,4 +36,5 @@
 >
   <Exhibits {diagnosis} />
   {@render children?.()}
+  <ExplainLink id={diagnosis.id} />
 </Card>

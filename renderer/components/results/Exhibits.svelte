@@ -2,19 +2,12 @@
 <script lang="ts">
   import type { Diagnosis } from '../../../shared/findings/diagnosis.ts';
   import { findModule } from '../../../shared/modules/registry.ts';
-  import { playhead } from '../../state/playhead.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
   import Panel from '../display/Panel.svelte';
 
   const { diagnosis }: { diagnosis: Diagnosis } = $props();
-  const { id, evidence, rewiring, module, picture } = $derived(diagnosis);
-
-  function compare(): void {
-    ui.compares = true;
-    playhead.selection = undefined;
-    playhead.seek(Infinity);
-  }
+  const { evidence, rewiring, module, picture } = $derived(diagnosis);
 </script>
 
 {#if evidence}<pre class="mono">{evidence.join('\n')}</pre>{/if}
@@ -24,7 +17,7 @@
       screen={picture}
       turns={ui.turns}
       module={session.overview.module}
-      label="The picture with that mended"
+      label="After this fix"
       room={{ width: 240, height: 174 }}
     />
   </div>
@@ -39,9 +32,6 @@
     </button>
   </p>
 {/if}
-{#if id === 'lost-writes' && !(ui.compares && playhead.screenTime === playhead.duration)}<p>
-    <button onclick={compare}>Show meant beside received</button>
-  </p>{/if}
 
 <style>
   pre {

@@ -8,6 +8,7 @@
   import { session } from '../../state/session.svelte.ts';
   import Card from '../common/Card.svelte';
   import Icon from '../common/Icon.svelte';
+  import ExplainLink from './ExplainLink.svelte';
 
   interface Props {
     finding: Overview['findings'][number];
@@ -36,7 +37,7 @@
   tone={waived ? 'muted' : cause ? TONES[cause.weight] : severity}
   mark={cause ? WEIGHT_MARKS[cause.weight] : MARKS[severity]}
   title={cause?.title ?? title}
-  tag="{waived ? 'waived' : `${cause?.weight === 'tolerated' ? 'tolerated ' : ''}${severity}`}: {rule}"
+  tag={waived ? 'waived' : `${cause?.weight === 'tolerated' ? 'tolerated ' : ''}${severity}`}
   aside={count > 1 ? `${grouped(count)}×` : playhead.format(finding.first)}
   cause={selection?.message ?? cause?.says ?? finding.message}
   fix={finding.fix}
@@ -75,6 +76,7 @@
     </div>
   {/if}
   {@render children?.()}
+  <ExplainLink id={rule} />
 </Card>
 
 <style>

@@ -13,15 +13,16 @@
   import RememberedWiring from './RememberedWiring.svelte';
   import WhatYouSee from './WhatYouSee.svelte';
   import UnconfirmedCard from './UnconfirmedCard.svelte';
+  import { UNSURE_INTERPRETATION } from '../../../shared/analysis/unsure.ts';
 
   const { overview }: { overview: Overview } = $props();
   const { findings, causes, limitations, interpretations } = $derived(overview);
 
-  /** Its module; and where another reading has that too, the pins that set it apart. */
+  /** Its module; and where another interpretation has that too, the pins that set it apart. */
   function nameOf(index: number): string {
     const { module, map } = interpretations[index];
-    const alike = interpretations.filter((own) => own.module.id === module.id);
-    const apart = rolesIn(map).filter((role) => alike.some((own) => own.map[role] !== map[role]));
+    const alike = interpretations.filter((other) => other.module.id === module.id);
+    const apart = rolesIn(map).filter((role) => alike.some((other) => other.map[role] !== map[role]));
     return [module.name, ...apart.slice(0, 3).map((role) => `${role} on ${map[role]}`)].join(', ');
   }
 </script>
@@ -30,13 +31,15 @@
   {#if ui.seen && ui.seen !== 'picture'}<WhatYouSee {overview} seen={ui.seen} />{/if}
   <RememberedWiring {overview} />
   {#each causes.filter(({ weight }) => weight !== 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
-  {#each limitations.filter(({ id }) => id !== 'unsure-reading' || !overview.rememberedWiring) as diagnosis (diagnosis)}<DiagnosisCard
+  {#each limitations.filter(({ id }) => id !== UNSURE_INTERPRETATION.id || !overview.rememberedWiring) as diagnosis (diagnosis)}<DiagnosisCard
       {diagnosis}
     />{/each}
   <CarriedOver {overview} />
   {#if interpretations.length}
-    <section class="interpretations" aria-label="Readings">
-      <p><b>These interpretations of the traffic are about as good.</b> Pick the one that is your screen.</p>
+    <section class="interpretations" aria-label="Interpretations">
+      <p>
+        <b>These interpretations of the traffic fit about equally well.</b> Pick the one that looks like your display.
+      </p>
       {#each interpretations as { module, map, screen }, index (index)}
         {@const name = nameOf(index)}
         <figure title="--map {formatPinMap(map)}">

@@ -24,7 +24,8 @@
   let height = $state(1);
 
   const timingStatus = $derived.by(() => {
-    const counts = (rule: string): boolean => !overview.setup.ignore?.includes(rule);
+    const counts = (rule: string): boolean =>
+      !overview.findings.some((finding) => finding.rule === rule && finding.waived);
     const has = (status: string): boolean => overview.timing.some((row) => row.status === status && counts(row.symbol));
     const waits = overview.findings.filter(({ rule, waived }) => !waived && overview.shortWaits.includes(rule));
     if (has('violation') || waits.some(({ severity }) => severity === 'error')) return 'violation';
@@ -37,8 +38,10 @@
 
 <section class="panel" aria-label="Results" bind:clientHeight={height}>
   <div class="answers">
+    <span class="muted">Picture:</span>
     <b class={TONES[picture]} aria-hidden="true">{MARKS[TONES[picture]]}</b>
     <h2 class={TONES[picture]} data-testid="picture">{answer}</h2>
+    <span class="muted">Datasheet:</span>
     <b class={verdict.tone} aria-hidden="true">{MARKS[verdict.tone]}</b>
     <p data-testid="verdict">{verdict.answer}</p>
   </div>
@@ -78,13 +81,13 @@
 <style>
   .answers {
     display: grid;
-    grid-template-columns: 14px minmax(0, 1fr);
+    grid-template-columns: max-content 14px minmax(0, 1fr);
     align-items: baseline;
     gap: 0 6px;
     padding: 6px 10px 0;
   }
   .answers h2,
-  .answers b:first-child {
+  .answers b:first-of-type {
     font-size: 15px;
   }
   .history {

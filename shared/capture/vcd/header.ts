@@ -47,7 +47,7 @@ export class VcdHeader {
 
   constructor(private readonly limits: Limits) {}
 
-  declare(keyword: string, words: string[], place: string): void {
+  declareFault(keyword: string, words: string[], place: string): void {
     const text = words.join(' ');
     if (keyword === '$var') this.declareVariable(words, place);
     else if (keyword === '$upscope') this.scopes.pop();

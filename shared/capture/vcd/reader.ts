@@ -112,7 +112,7 @@ class VcdFile {
     const [keyword, ...words] = this.declaration;
     this.declaration = [];
     if (keyword === '$enddefinitions') this.startBody();
-    else this.header.declare(keyword, words, place);
+    else this.header.declareFault(keyword, words, place);
   }
 
   private startBody(): VcdBody {

@@ -99,7 +99,7 @@ export function otherEdge(analysis: Analysis): Slip | undefined {
     },
     diagnosis: SPI_MODE.of(
       { mode },
-      { isGuess: hold.violations === 0, step: hold.worst.step, explains: [hold.symbol] },
+      { isGuess: hold.violations === 0, step: hold.worst.step, explains: [hold.rule.id] },
     ),
   };
 }

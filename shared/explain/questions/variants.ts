@@ -1,7 +1,8 @@
 // What would another variant of the module show? The bus cannot tell some variants apart, but the user can, by looking.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { unseenState } from '../../analysis/limitations.ts';
 import { explainFindings, type Finding } from '../../analysis/findings.ts';
+import { unseenState } from '../../analysis/limitations.ts';
+import { valueOf } from '../../analysis/setup.ts';
 import { continuing } from '../../base/text.ts';
 import type { OptionValues } from '../../controllers/kit/controller.ts';
 import { play } from '../../controllers/kit/run.ts';
@@ -10,12 +11,11 @@ import { textMistakes } from '../../controllers/kit/text/mistakes.ts';
 import { memberSuggested } from '../../detect/chips/members.ts';
 import { defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import type { FaultId } from '../../findings/fault.ts';
-import { weigh } from '../../findings/limitation.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
+import { weigh } from '../../findings/limitation.ts';
 import { WEIGHTS } from '../../findings/rule.ts';
 import { confusedWith } from '../../modules/confused.ts';
 import { cellOf, controllerOf, fittingOf, linksOf, type Module } from '../../modules/module.ts';
-import { valueOf } from '../../analysis/setup.ts';
 import { Commands } from '../../replay/commands.ts';
 import { isOfTheBytes } from '../violations.ts';
 
@@ -61,7 +61,7 @@ function troublesOn(
     transfers,
     { ...wording, command },
     { ...bench, interpretation: { ...bench.interpretation, module } },
-    [],
+    analysis.isWaived,
   );
   const diagnoses = [
     ...model.registers(state).flatMap(({ fault }) => (typeof fault === 'object' ? fault : [])),

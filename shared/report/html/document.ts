@@ -14,7 +14,7 @@ export function section(title: string, items: string[]): Markup | false {
   return items.length > 0 && markup`<h2>${title}</h2><ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
 }
 
-/** `marks` has 1 for each dot to tint. */
+/** `marks` has 1 for each pixel to tint. */
 export function pictureMarkup(
   { module }: { module: Module },
   screen: Screen,

@@ -58,16 +58,16 @@ function dimensionMarkup(
   bottom: number,
   x: Scale,
 ): Markup {
-  const [start, end, due] = [x(from), x(to), x(from + limit)];
+  const [start, end, limitAt] = [x(from), x(to), x(from + limit)];
   const head = (tip: number, direction: number): string =>
     `M${tip + 6 * direction},21 L${tip},24 L${tip + 6 * direction},27`;
   const inwards = Math.abs(end - start) > 14 ? Math.sign(end - start) : -Math.sign(end - start) || -1;
-  const doubt = resolution ? ` ± ${formatDuration(resolution)}` : '';
-  return markup`<rect class="doubt" x="${x(to - resolution)}" y="18" width="${(x(to + resolution) - x(to - resolution)).toFixed(1)}" height="${bottom - 18}"/>
-<path class="breach" d="M${start},18 V${bottom} M${end},18 V${bottom} M${start},24 H${end} ${head(start, inwards)} ${head(end, -inwards)}"/>
-<path class="due" d="M${due},18 V${bottom}"/>
-<text class="measured" x="${clamp((start + end) / 2, 190, WIDTH - 190)}" y="12" text-anchor="middle">${symbol}: ${formatDuration(to - from)}${doubt}, required ${isMaximum ? '≤' : '≥'} ${formatDuration(limit)}</text>
-<text x="${due}" y="${bottom + 11}" text-anchor="middle">limit</text>`;
+  const uncertainty = resolution ? ` ± ${formatDuration(resolution)}` : '';
+  return markup`<rect class="uncertainty" x="${x(to - resolution)}" y="18" width="${(x(to + resolution) - x(to - resolution)).toFixed(1)}" height="${bottom - 18}"/>
+<path class="arrow" d="M${start},18 V${bottom} M${end},18 V${bottom} M${start},24 H${end} ${head(start, inwards)} ${head(end, -inwards)}"/>
+<path class="limit" d="M${limitAt},18 V${bottom}"/>
+<text class="measured" x="${clamp((start + end) / 2, 190, WIDTH - 190)}" y="12" text-anchor="middle">${symbol}: ${formatDuration(to - from)}${uncertainty}, required ${isMaximum ? '≤' : '≥'} ${formatDuration(limit)}</text>
+<text x="${limitAt}" y="${bottom + 11}" text-anchor="middle">limit</text>`;
 }
 
 export function drawWorstCase(analysis: Analysis, { rule, occurrences, worstIndex }: Finding): Markup {
@@ -85,7 +85,7 @@ export function drawWorstCase(analysis: Analysis, { rule, occurrences, worstInde
   const bottom = TOP + lanes.length * LANE;
   const mark = dimension
     ? dimensionMarkup(dimension, resolution.ps, bottom, x)
-    : markup`<rect class="doubt" x="${x(span.from) - 2}" y="18" width="${(x(span.to) - x(span.from) + 4).toFixed(1)}" height="${bottom - 18}"/>
+    : markup`<rect class="uncertainty" x="${x(span.from) - 2}" y="18" width="${(x(span.to) - x(span.from) + 4).toFixed(1)}" height="${bottom - 18}"/>
 <text class="measured" x="${(WIDTH + LEFT) / 2}" y="12" text-anchor="middle">${analysis.wording.command(worst.step)}</text>`;
   const precision = (view.to - view.from) / 100;
   return markup`<svg viewBox="0 0 ${WIDTH} ${bottom + 26}" role="img" aria-label="The worst case of ${rule}">

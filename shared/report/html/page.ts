@@ -3,21 +3,21 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import type { Finding } from '../../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../../analysis/received.ts';
 import { counted, grouped, hex } from '../../base/text.ts';
-import type { Diagnosis } from '../../findings/diagnosis.ts';
+import { formatDuration, US } from '../../base/units.ts';
 import { PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { mapOf } from '../../detect/interpretation.ts';
+import type { Cause } from '../../explain/causes.ts';
+import { explain } from '../../explain/explanation.ts';
+import { otherScreens } from '../../explain/other-screens.ts';
+import type { Diagnosis } from '../../findings/diagnosis.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { describePlace } from '../diagnosis-place.ts';
+import { initSequenceOf, waitAfter } from '../init-table.ts';
 import { markup, type Markup } from '../markup.ts';
 import { describeAdvice, describeFlags, describeSettings, type Report } from '../report.ts';
 import { MARKS, timingCells, TONES, WEIGHT_MARKS, WEIGHT_WORDS } from '../timing-cells.ts';
 import { definitions, documentOf, pictureMarkup, section } from './document.ts';
 import { drawWorstCase } from './drawing.ts';
-import { explain } from '../../explain/explanation.ts';
-import { otherScreens } from '../../explain/other-screens.ts';
-import { formatDuration, US } from '../../base/units.ts';
-import { initSequenceOf, waitAfter } from '../init-table.ts';
-import type { Cause } from '../../explain/causes.ts';
 
 const MOST_INIT_ROWS = 150;
 
@@ -28,8 +28,8 @@ function screenMarkup({ analysis, screen, at, comparison }: Report): Markup {
     : pictureMarkup(analysis, screen, loneCaption(analysis));
   const caption = [
     `The screen ${at === undefined ? 'at the end of the capture' : `at ${analysis.formatTime(at)}`}.`,
-    !screen.on && 'The glass is not driven.',
-    screen.dots.includes(PIXEL_UNKNOWN) && 'Hatched dots are unknown.',
+    !screen.on && 'The display is off.',
+    screen.dots.includes(PIXEL_UNKNOWN) && 'Hatched pixels are unknown.',
     comparison?.message,
   ];
   return markup`<figure><div class="pictures">${pictures}</div><figcaption>${caption.filter(Boolean).join(' ')}</figcaption></figure>`;
@@ -69,12 +69,12 @@ function causeMarkup(analysis: Analysis, cause: Cause): Markup {
 <small>${tags.filter(Boolean).join('; ')}</small></h3><p>${says}</p>
 ${definitions(rows.flatMap(([label, text]): [string, string | Markup][] => (text ? [[label, text]] : [])))}
 ${finding && drawWorstCase(analysis, finding)}${diagnosis && exhibitsMarkup(analysis, diagnosis)}
-${diagnoses.map((own) => markup`<div class="consequence"><p><b>${own.title}</b></p><p>${own.cause}</p>${exhibitsMarkup(analysis, own)}</div>`)}
-${findings.map((own) => findingMarkup(analysis, own))}</article>`;
+${diagnoses.map((later) => markup`<div class="consequence"><p><b>${later.title}</b></p><p>${later.cause}</p>${exhibitsMarkup(analysis, later)}</div>`)}
+${findings.map((finding) => findingMarkup(analysis, finding))}</article>`;
 }
 
 function limitationMarkup(analysis: Analysis, limitation: Diagnosis): Markup {
-  return markup`<article><h3><span class="inconclusive">${MARKS.inconclusive} ${limitation.title}</span> <small>${limitation.isGuess && 'a guess'}</small></h3><p>${limitation.cause}</p>${definitions([['Settle', markup`<b>${limitation.fix}</b>`]])}${exhibitsMarkup(analysis, limitation)}</article>`;
+  return markup`<article><h3><span class="inconclusive">${MARKS.inconclusive} ${limitation.title}</span> <small>${limitation.isGuess && 'a guess'}</small></h3><p>${limitation.cause}</p>${definitions([['Fix', markup`<b>${limitation.fix}</b>`]])}${exhibitsMarkup(analysis, limitation)}</article>`;
 }
 
 function timingMarkup({ timing, bench }: Analysis): Markup {
@@ -87,13 +87,16 @@ function timingMarkup({ timing, bench }: Analysis): Markup {
 }
 
 function otherScreensMarkup(analysis: Analysis): Markup | false {
-  // The one that says nothing of the board stands above, as Received.
+  // The one that is not a variant is shown above, as Received.
   const figures = otherScreens(analysis).flatMap(({ symptom, screen, module, board, fix }) =>
     board
-      ? markup`<figure>${pictureMarkup({ module }, screen, symptom)}<figcaption>${board.module && `Then it is the ${module.name}. `}${fix} <code>${describeFlags({ module, options: board })}</code></figcaption></figure>`
+      ? markup`<figure>${pictureMarkup({ module }, screen, symptom)}<figcaption>${board.module && `${module.name}. `}${fix} <code>${describeFlags({ module, options: board })}</code></figcaption></figure>`
       : [],
   );
-  return figures.length > 0 && markup`<h2>Is one of these on your glass?</h2><div class="others">${figures}</div>`;
+  return (
+    figures.length > 0 &&
+    markup`<h2>How other variants of the module would look</h2><div class="others">${figures}</div>`
+  );
 }
 
 function initSequenceMarkup(analysis: Analysis): Markup | false {
@@ -108,7 +111,7 @@ function initSequenceMarkup(analysis: Analysis): Markup | false {
     });
   return (
     rows.length > 0 &&
-    markup`<h2>The set-up that was sent</h2><table class="words set-up"><thead><tr><th>Time</th><th>Bytes</th><th>Command</th><th>Wait after</th></tr></thead><tbody>${rows}</tbody></table>`
+    markup`<h2>The init sequence that was sent</h2><table class="words init-sequence"><thead><tr><th>Time</th><th>Bytes</th><th>Command</th><th>Wait after</th></tr></thead><tbody>${rows}</tbody></table>`
   );
 }
 
@@ -116,24 +119,24 @@ export function toHtml(report: Report): string {
   const { analysis, file, verdict } = report;
   const { findings, detection } = analysis;
   const { picture, answer, causes, limitations } = explain(analysis);
-  const waived = findings.filter((own) => own.waived);
+  const waived = findings.filter((finding) => finding.waived);
   const rivals = detection.alternatives.map(
-    (other) => `Another reading: --module ${other.module.id} --map ${formatPinMap(mapOf(other))}`,
+    (other) => `Another interpretation: --module ${other.module.id} --map ${formatPinMap(mapOf(other))}`,
   );
   return documentOf(
     file.name,
     'report',
-    markup`<p class="verdict ${TONES[picture]}"><b>${MARKS[TONES[picture]]} ${answer}</b></p>
-<p class="verdict ${verdict.tone}">${MARKS[verdict.tone]} ${verdict.answer}</p>
+    markup`<p class="verdict ${TONES[picture]}"><b>Picture: ${MARKS[TONES[picture]]} ${answer}</b></p>
+<p class="verdict ${verdict.tone}">Datasheet: ${MARKS[verdict.tone]} ${verdict.answer}</p>
 ${screenMarkup(report)}
 ${causes.length + limitations.length + waived.length > 0 && markup`<h2>Causes</h2>`}
-${causes.map((cause) => causeMarkup(analysis, cause))}${limitations.map((limitation) => limitationMarkup(analysis, limitation))}${waived.map((own) => findingMarkup(analysis, own))}
+${causes.map((cause) => causeMarkup(analysis, cause))}${limitations.map((limitation) => limitationMarkup(analysis, limitation))}${waived.map((finding) => findingMarkup(analysis, finding))}
 ${otherScreensMarkup(analysis)}
 ${section(
-  'Unproved, and so not counted',
+  'Unconfirmed, and so not counted',
   analysis.unconfirmed.map(
-    ({ rule, count, first, message, reason, remedy }) =>
-      `${rule} (${counted(count, 'time')}, first at ${analysis.formatTime(first)}): ${message} ${reason} ${remedy}`,
+    ({ title, count, first, message, reason, remedy }) =>
+      `${title} (${counted(count, 'time')}, first at ${analysis.formatTime(first)}): ${message} ${reason} ${remedy}`,
   ),
 )}
 ${timingMarkup(analysis)}

@@ -28,8 +28,8 @@ th:nth-child(-n + 3), td:nth-child(-n + 3) { text-align: left; }
 td:nth-child(2) { white-space: normal; overflow-wrap: normal; }
 table.words { break-inside: auto; table-layout: fixed; }
 .words th, .words td { text-align: left; white-space: normal; vertical-align: top; overflow-wrap: anywhere; }
-.set-up th:nth-child(3) { width: 48%; }
-.set-up th:nth-child(2) { width: 24%; }
+.init-sequence th:nth-child(3) { width: 48%; }
+.init-sequence th:nth-child(2) { width: 24%; }
 .others { display: grid; grid-template-columns: repeat(auto-fill, minmax(55mm, 1fr)); gap: 0 4mm; font-size: 9pt; }
 .others img { max-height: 45mm; }
 .quiet { color: #525c6b; }
@@ -38,7 +38,7 @@ svg { width: 100%; margin-top: 4px; font-size: 10px; }
 svg text { fill: #525c6b; }
 svg .measured { fill: #b3261e; font-size: 11px; font-weight: bold; }
 .line { fill: none; stroke: #1a2029; }
-.breach { fill: none; stroke: #b3261e; }
-.due { stroke: #17693a; stroke-dasharray: 4 3; }
-.doubt { fill: #b3261e; opacity: 0.14; }
+.arrow { fill: none; stroke: #b3261e; }
+.limit { stroke: #17693a; stroke-dasharray: 4 3; }
+.uncertainty { fill: #b3261e; opacity: 0.14; }
 `;

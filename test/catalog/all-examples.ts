@@ -1,0 +1,1 @@
+export const EXAMPLES = Object.values(import.meta.glob('./examples/*.ts', { eager: true, import: 'default' })).flat();
