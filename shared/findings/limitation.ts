@@ -24,22 +24,27 @@ export interface Limitation extends Diagnosis {
 }
 
 type Words = Advice & Partial<Pick<Limitation, 'title' | 'headline' | 'evidence'>>;
-type Marks = Partial<Omit<Limitation, 'id' | keyof Words>>;
+export type Marks = Partial<Omit<Limitation, 'id' | keyof Words>>;
 
-interface Case<Facts> extends Marks {
+export interface LimitationCase<Facts> extends Marks {
   describe(facts: Facts): Words;
 }
 
-interface Maker<Facts> {
+export interface LimitationMaker<Facts> {
   of(facts: Facts, marks?: Marks): Limitation;
 }
 
 /** A further case of a limitation that is declared elsewhere, for a second detector or other facts. */
-export function limitationCase<Facts = void>({ id, title }: Fault, { describe, ...usual }: Case<Facts>): Maker<Facts> {
+export function limitationCase<Facts = void>(
+  { id, title }: Fault,
+  { describe, ...usual }: LimitationCase<Facts>,
+): LimitationMaker<Facts> {
   return { of: (facts, marks) => ({ id, title, isGuess: false, denies: {}, ...usual, ...marks, ...describe(facts) }) };
 }
 
-export function defineLimitation<Facts = void>(declaration: Entry & Case<Facts>): Fault & Maker<Facts> {
+export function defineLimitation<Facts = void>(
+  declaration: Entry & LimitationCase<Facts>,
+): Fault & LimitationMaker<Facts> {
   const [entry, usualCase] = parted(declaration);
   const fault = declareFault('limitation', entry);
   return { ...fault, ...limitationCase(fault, usualCase) };
