@@ -15,6 +15,7 @@
   import { session } from './state/session.svelte.ts';
   import { tabs } from './state/tabs.svelte.ts';
   import { ui } from './state/ui.svelte.ts';
+  import FaultDialog from './components/frame/FaultDialog.svelte';
 
   const prefersDark = new MediaQuery('prefers-color-scheme: dark');
   let isDragging = $state(false);
@@ -63,7 +64,7 @@
     />{/if}
 </div>
 {#if ui.dialog === 'export'}<ExportDialog />{:else if ui.dialog === 'help'}<HelpDialog
-  />{:else if ui.dialog === 'lanes'}<LaneMenu
+  />{:else if ui.dialog === 'lanes'}<LaneMenu />{:else if ui.dialog === 'fault'}<FaultDialog
   />{:else if ui.dialog === 'manual'}{#await import('./components/frame/ManualDialog.svelte') then manual}<manual.default
     />{/await}{/if}
 {#if isDragging}<div class="drop">Drop to open</div>{/if}

@@ -30,5 +30,8 @@ test('every entry has an example', () => {
 });
 
 test('the manual lists the catalog; `npm run docs` updates it', async () => {
-  expect(readFileSync(FAULTS_PAGE, 'utf8')).toBe(await faultsPage());
+  const written = readFileSync(FAULTS_PAGE, 'utf8').split('\n');
+  const generated = (await faultsPage()).split('\n');
+  expect(generated.filter((line) => !written.includes(line))).toEqual([]);
+  expect(written).toEqual(generated);
 });

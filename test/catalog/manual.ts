@@ -5,11 +5,13 @@ import { KINDS } from '../../shared/report/catalog-text.ts';
 
 export const FAULTS_PAGE = 'docs/faults.md';
 
+const MOST_LISTED = 8;
+
 const COLUMNS = {
   rule: {
     Level: ({ severities }) => severities.join(' or '),
     Fault: ({ title }) => title,
-    Controllers: ({ controllers }) => controllers.join(', ') || 'any',
+    Controllers: ({ controllers }) => (controllers.length > MOST_LISTED ? 'most' : controllers.join(', ') || 'any'),
   },
   diagnosis: { Fault: ({ title }) => title, 'What you see': ({ about }) => about.seen },
   limitation: { Limitation: ({ title }) => title, Meaning: ({ about }) => about.meaning },

@@ -46,6 +46,6 @@ describe.skipIf(!CHROMIUM).each(['light', 'dark'])('axe-core finds nothing, in t
     await page.getByText('No display found yet').waitFor();
     await drop('empty.csv', '');
     await page.getByText('The file is empty').waitFor();
-    await expectNothingIn('a refusal, and a problem');
+    await expectNothingIn('a rejection, and a problem');
   });
 });

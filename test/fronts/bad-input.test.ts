@@ -28,11 +28,11 @@ describe('the API', () => {
     [[1, 2], 'type Array'],
     [new Blob([]), 'type Blob'],
     [new URL('data:,capture'), 'not a file on this machine'],
-  ])('refuses %s by name', (input, words) =>
+  ])('rejects %s by name', (input, words) =>
     expect(check(input)).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining(words) }),
   );
 
-  test('refuses its other arguments by name too', async () => {
+  test('rejects its other arguments by name too', async () => {
     const { screenAt, compareScreen } = await check(CLEAN);
     expect(() => screenAt('5ms')).toThrow(/^timeNs: .* string/);
     expect(() => readSetup(0)).toThrow(/^path: .* number/);
@@ -66,7 +66,7 @@ describe('a setup or a module file', () => {
     ['Windows-1250', 'Wy\x9cwietlacz'],
     ['Shift JIS', '\x95\\\x8e\xa6'],
     ['GBK', '\xd2\xba\xbe\xa7'],
-  ])('in %s is refused with its line', (_, bytes) => {
+  ])('in %s is rejected with its line', (_, bytes) => {
     expect(() => storedText(fileWith(bytes), 'a.json')).toThrow(
       /a.json, line 2: The file is not UTF-8.*Save the file as UTF-8/,
     );

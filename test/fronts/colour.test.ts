@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { CHROMIUM } from '../support/browsers.ts';
 import { button, openSample, page, rows, tab, textOf, usePage } from '../support/window.ts';
 
-const canvas = () => button(/^The glass/).locator('canvas');
+const canvas = () => button(/^The display/).locator('canvas');
 
 describe.skipIf(!CHROMIUM)('a colour display in the window', () => {
   usePage();
@@ -14,7 +14,7 @@ describe.skipIf(!CHROMIUM)('a colour display in the window', () => {
     await canvas().click({ position: { x: (width * 43) / 134, y: (height * 38) / 166 } });
     await textOf(page.getByTestId('colours')).toMatch(/Sent as #FF2020, shown as #2020FF/);
     await button('Use the ST7735 128x160, red tab').click();
-    await textOf(page.getByTestId('verdict')).toContain('keeps to the datasheet');
+    await textOf(page.getByTestId('verdict')).toContain('No violation found');
   });
 
   test('frames are stepped through, and each is a row', async () => {
@@ -28,7 +28,7 @@ describe.skipIf(!CHROMIUM)('a colour display in the window', () => {
     await textOf(page.getByTestId('frames')).toMatch(/^4 frames, 4\d(\.\d)? a second/);
   });
 
-  test('the glass turns to landscape', async () => {
+  test('the display turns to landscape', async () => {
     await openSample('ili9341-clean');
     const isWide = async () => (({ width, height }) => width > height)(await canvas().boundingBox());
     expect(await isWide()).toBe(false);

@@ -75,7 +75,7 @@ describe('check', () => {
     [/\.html, \.csv/, CLEAN, '--report', 'out.doc'],
     [/unknown option/, CLEAN, '--fast'],
     [/ROLE=CHANNEL/, CLEAN, '--map', 'Q=1'],
-  ])('refuses with %s', (message, ...args) => {
+  ])('rejects with %s', (message, ...args) => {
     expect(run('check', ...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
   });
 

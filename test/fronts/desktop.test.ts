@@ -28,13 +28,13 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     };
   }
 
-  test('opens its argument straight to the results, and a click on the finding moves the glass', async () => {
+  test('opens its argument straight to the results, and a click on the finding moves the display', async () => {
     const { page } = await launch(scratch(), FAULTY);
-    const glass = () => page.getByRole('button', { name: /^Meant:/ }).getAttribute('aria-label');
-    expect(await glass()).toContain('Living room');
+    const screenLabel = () => page.getByRole('button', { name: /^Meant:/ }).getAttribute('aria-label');
+    expect(await screenLabel()).toContain('Living room');
     await page.getByRole('button', { name: /error: busy/ }).click();
     await page.getByRole('button', { name: 'Go to the playhead' }).click();
-    await expect.poll(glass).not.toContain('Living');
+    await expect.poll(screenLabel).not.toContain('Living');
     expect(await page.getByTestId('glass-time').innerText()).toMatch(/^at 22\.6/);
   });
 
@@ -68,15 +68,15 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     const { page, menu, answerDialogs, verdict } = await launch(path);
     await answerDialogs(path('bench.vcd'));
     await menu('open');
-    await verdict().toContain('breaks the datasheet');
+    await verdict().toMatch(/^\d+ violation/);
     copyFileSync(CLEAN, path('bench.vcd'));
-    await verdict().toContain('keeps to the datasheet');
-    expect(await page.getByTestId('progress').innerText()).toContain('busy is cured');
+    await verdict().toContain('No violation found');
+    expect(await page.getByTestId('progress').innerText()).toContain('Fixed: write while the controller is busy');
     await menu('close');
-    const recent = page.getByRole('button', { name: /^bench\.vcd.*Nothing in this capture spoils/ });
+    const recent = page.getByRole('button', { name: /^bench\.vcd.*No fault found on the bus/ });
     expect(await recent.locator('img').evaluate((image) => image.naturalWidth)).toBeGreaterThan(100);
     await recent.click();
-    await verdict().toContain('keeps to the datasheet');
+    await verdict().toContain('No violation found');
   });
 
   test('the sample menu has a submenu for each display', async () => {
@@ -94,7 +94,7 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     const path = scratch();
     copyFileSync(CLEAN, path('bench.vcd'));
     const { menu, inMain, verdict } = await launch(path, path('bench.vcd'));
-    await verdict().toContain('keeps to the datasheet');
+    await verdict().toContain('No violation found');
     await inMain(
       ({ dialog }) =>
         void (dialog.showOpenDialog = async (_, options) => ((globalThis.asked = options), { filePaths: [] })),
@@ -104,7 +104,7 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     await expect.poll(() => inMain(() => globalThis.asked?.defaultPath)).toBe(path());
   });
 
-  test('saves a PDF, and refuses to save over the capture', async () => {
+  test('saves a PDF, and rejects to save over the capture', async () => {
     const path = scratch();
     copyFileSync(FAULTY, path('bench.vcd'));
     const { page, answerDialogs } = await launch(path, path('bench.vcd'));
@@ -126,7 +126,7 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     mkdirSync(path('lcd-replay'));
     writeFileSync(path('lcd-replay/settings.json'), '{"theme": ');
     const { page, verdict } = await launch(path, CLEAN);
-    await verdict().toContain('keeps to the datasheet');
+    await verdict().toContain('No violation found');
     await page.getByText(/set aside as/).waitFor();
     const aside = readdirSync(path('lcd-replay')).find((name) => name.startsWith('settings.damaged'));
     expect(readFileSync(path(`lcd-replay/${aside}`), 'utf8')).toBe('{"theme": ');
@@ -135,12 +135,12 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
   test('a second instance adds its file as a tab', async () => {
     const path = scratch();
     const { page, verdict } = await launch(path, CLEAN);
-    await verdict().toContain('keeps to the datasheet');
+    await verdict().toContain('No violation found');
     expect(
       spawnSync(ELECTRON, electronArguments([FAULTY]), { env: electronEnvironment(path()), timeout: 30_000 }).status,
     ).toBe(0);
-    await verdict().toContain('breaks the datasheet');
+    await verdict().toMatch(/^\d+ violation/);
     await page.getByRole('button', { name: '✓ dem16481-clean.vcd' }).click();
-    await verdict().toContain('keeps to the datasheet');
+    await verdict().toContain('No violation found');
   });
 });

@@ -1,15 +1,26 @@
-// An afternoon of debugging: which of these is on your glass, and did my change help?
+// An afternoon of debugging: which of these is on your display, and did my change help?
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { CHROMIUM } from '../support/browsers.ts';
 import { vcdOf } from '../support/vcd.ts';
-import { button, download, drop, glass, laneNames, openSample, page, tab, textOf, usePage } from '../support/window.ts';
+import {
+  button,
+  download,
+  drop,
+  screenLabel,
+  laneNames,
+  openSample,
+  page,
+  tab,
+  textOf,
+  usePage,
+} from '../support/window.ts';
 import { part } from '../support/worse.ts';
 
 const sample = (file) => readFileSync(`samples/${file}`);
 const [FAULTY, FIXED] = ['dem16481-no-wait-after-clear.vcd', 'dem16481-clean.vcd'].map((file) => String(sample(file)));
-/** A page of dots from a running display, which suits more than one chip. */
+/** A page of pixels from a running display, which suits more than one chip. */
 function lateOled() {
   const whole = SCENES['sh1106-clean.vcd.gz']();
   return vcdOf(part(whole, 0.5, 1));
@@ -17,16 +28,16 @@ function lateOled() {
 const picture = () => textOf(page.getByTestId('picture'));
 const view = () => page.getByLabel(/^Waveform from/).getAttribute('aria-label');
 
-describe.skipIf(!CHROMIUM)('which of these is on your glass?', () => {
+describe.skipIf(!CHROMIUM)('which of these is on your display?', () => {
   usePage();
 
-  test('from a plain file with swapped colours to its cure, by way of the report’s same pictures', async () => {
+  test('from a plain file with swapped colours to its fix, by way of the report’s same pictures', async () => {
     await drop('bench.vcd.gz', sample('st7735-swapped-colours.vcd.gz'));
-    await picture().toContain('Nothing in this capture spoils');
+    await picture().toContain('No fault found on the bus');
     await button('Export').click();
     const { contents } = await download(() => button(/^HTML page/).click());
     expect(contents).toMatch(
-      /lcd-replay \d+\.\d+[^]*Red and blue are swapped<\/b><\/p><img[^]*set-up that was sent[^]*36 C8/,
+      /lcd-replay \d+\.\d+[^]*Red and blue are swapped<\/b><\/p><img[^]*init sequence that was sent[^]*36 C8/,
     );
     await button('Red and blue are swapped').click();
     await picture().toMatch(/red and blue are swapped/i);
@@ -41,11 +52,11 @@ describe.skipIf(!CHROMIUM)('which of these is on your glass?', () => {
     await page.getByText('Waive this rule').waitFor();
   });
 
-  test('Blank goes through what an analyzer cannot see, and then the tolerated breaches', async () => {
+  test('Blank goes through what an analyzer cannot see, and then the tolerated violations', async () => {
     await openSample('hd44780-slow-oscillator');
     await button(/^Blank$/).click();
     await textOf(page.getByRole('article').first()).toMatch(
-      /The traffic is sound[^]*contrast[^]*backlight[^]*tolerated[^]*busy-margin/,
+      /No fault was found on the bus[^]*contrast[^]*backlight[^]*tolerated[^]*slow module/,
     );
     await button('None of these').click();
     await textOf(page.getByRole('article').first()).toMatch(/part number[^]*Compare with it/);
@@ -55,17 +66,17 @@ describe.skipIf(!CHROMIUM)('which of these is on your glass?', () => {
     await textOf(page.getByRole('article').first()).toContain('The capture shows why');
   });
 
-  test('rival readings are named by their module', async () => {
+  test('rival interpretations are named by their module', async () => {
     await drop('late.vcd', lateOled());
-    await textOf(page.getByRole('region', { name: 'Readings' })).toMatch(/\(showing\)/);
-    expect(await page.getByRole('region', { name: 'Readings' }).innerText()).toMatch(/SSD1306|SH1106|ST7565/);
+    await textOf(page.getByRole('region', { name: 'Interpretations' })).toMatch(/\(showing\)/);
+    expect(await page.getByRole('region', { name: 'Interpretations' }).innerText()).toMatch(/SSD1306|SH1106|ST7565/);
   });
 
-  test('any glass can be turned', async () => {
+  test('any display can be turned', async () => {
     await openSample('dem16481-clean');
-    const isUpright = () => button(/^The glass/).evaluate((element) => element.offsetHeight > element.offsetWidth);
+    const isUpright = () => button(/^The display/).evaluate((element) => element.offsetHeight > element.offsetWidth);
     expect(await isUpright()).toBe(false);
-    await button('Turn the glass').click();
+    await button('Turn the display').click();
     await expect.poll(isUpright).toBe(true);
   });
 });
@@ -79,15 +90,15 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
     await button('Zoom in').click();
     const zoomed = await view();
     await drop('second.vcd', String(sample('hd44780-println.vcd')));
-    await expect.poll(glass).toContain('Flow');
+    await expect.poll(screenLabel).toContain('Flow');
     await button(/^✕ first\.vcd/).click();
-    await expect.poll(glass).toContain('Living room');
+    await expect.poll(screenLabel).toContain('Living room');
     expect([await view(), await page.getByRole('tab', { selected: true }).innerText()]).toEqual([zoomed, 'Timing ✕']);
     await button('Close first.vcd').click();
-    await expect.poll(glass).toContain('Flow');
+    await expect.poll(screenLabel).toContain('Flow');
   });
 
-  test('the cured capture overwrites the faulty one: the place stays, and the previous is a click away', async () => {
+  test('the fixed capture overwrites the faulty one: the place stays, and the previous is a click away', async () => {
     await drop('bench.vcd', FAULTY);
     await button(/error: busy/).click();
     await textOf(page.getByTestId('held')).toContain('where it shows');
@@ -96,14 +107,14 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
     await button('Hide RS').click();
     const before = [await view(), await laneNames()];
     await drop('bench.vcd', FIXED);
-    await textOf(page.getByTestId('progress')).toContain('busy is cured');
+    await textOf(page.getByTestId('progress')).toContain('Fixed: write while the controller is busy');
     expect([await view(), await laneNames()]).toEqual(before);
     expect(await button(/^A$/).getAttribute('aria-pressed')).toBe('true');
     await button('Compare with the previous').click();
     await textOf(page.getByRole('region', { name: 'Differences' })).toMatch(/1\.1 ms, where the good one has 2\.4 ms/);
     await button('Bad: bench.vcd (previous)').waitFor();
     await button('End the comparison').click();
-    await picture().toContain('Nothing in this capture spoils');
+    await picture().toContain('No fault found on the bus');
   });
 
   test('the lanes’ order is remembered with the bench', async () => {

@@ -12,7 +12,7 @@ import {
   download,
   drop,
   enter,
-  glass,
+  screenLabel,
   laneNames,
   openSample,
   page,
@@ -41,7 +41,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await drop('bench.csv', shortAndUnnamed());
     await page.getByText('No display found yet').waitFor();
     expect(await laneNames()).toEqual(['red', 'brown', 'blue', 'green', 'white', 'grey']);
-    expect(await page.getByRole('region', { name: 'Glass' }).count()).toBe(0);
+    expect(await page.getByRole('region', { name: 'Display' }).count()).toBe(0);
     expect(await button('Export').isDisabled()).toBe(true);
     for (const [name, role] of Object.entries({
       brown: 'E',
@@ -56,7 +56,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
       await select.selectOption(role);
       await expect.poll(() => select.inputValue()).toBe(role);
     }
-    await expect.poll(glass).toMatch(/ \/ Hi {14}$/);
+    await expect.poll(screenLabel).toMatch(/ \/ Hi {14}$/);
   });
 
   test('open --page serves a capture with no display in it', async () => {
@@ -70,16 +70,16 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
 
   test('lost characters open with both pictures, as does the report', async () => {
     await openSample('dem16481-no-wait');
-    expect(await glass()).toMatch(/^Meant: Living room/);
+    expect(await screenLabel()).toMatch(/^Meant: Living room/);
     expect(await button(/^Received/).getAttribute('aria-label')).toMatch(/^Received: {2}room {2}ON/);
     await button('Export').click();
     const { contents } = await download(() => button(/^HTML page/).click());
     expect(contents).toMatch(/Meant: [^]*?alt="Living room[^]*?Received: [^]*?alt=" room/);
   });
 
-  test('a picture that a short strobe may have spoilt is labelled', async () => {
+  test('a picture that a short strobe may have corrupted is labelled', async () => {
     await openSample('hd44780-short-enable');
-    await textOf(page.getByRole('region', { name: 'Glass', exact: true })).toMatch(
+    await textOf(page.getByRole('region', { name: 'Display', exact: true })).toMatch(
       /Meant: as if every transfer had arrived[^]*at risk/,
     );
   });
@@ -94,7 +94,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await button('Waive this rule').click();
     await verdict().toContain('1 rule waived');
     await drop('first.vcd', sample('hd44780-cgram-no-wait.vcd'));
-    await verdict().toContain('breaks the datasheet');
+    await verdict().toMatch(/^\d+ violation/);
     await page.getByText('An earlier capture had a waiver of busy').waitFor();
     expect(await page.getByLabel('Supply', { exact: true }).inputValue()).toBe('4.8 V');
     await page.reload();
@@ -109,7 +109,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     const large = characterDriver().initialise().print('One').print('Three', 0x14).print('Four', 0x54);
     await drop('large.vcd', large.host.recording.toVcd());
     await button('Use the HD44780 20x4').click();
-    await expect.poll(glass).toMatch(/One.*Three.*Four/);
+    await expect.poll(screenLabel).toMatch(/One.*Three.*Four/);
   });
 
   test('a remembered wiring is held against the next capture, and shown as remembered', async () => {
@@ -129,8 +129,8 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await textOf(page.getByTestId('guessed')).toContain('remembered from an earlier capture, and fits');
     await drop('third.vcd', probed(order.toReversed(), 'Boiler 63 deg'));
     await page.getByText('The remembered wiring does not fit').waitFor();
-    expect(await glass()).toContain('Boiler 63 deg');
-    await verdict().toContain('keeps to the datasheet');
+    expect(await screenLabel()).toContain('Boiler 63 deg');
+    await verdict().toContain('No violation found');
   });
 
   test('Find knows codes and mnemonics, and counts its hits', async () => {
@@ -168,7 +168,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await textOf(page.locator('.detail')).toMatch(/\s1 violated/);
   });
 
-  test('a click on a finding goes to the breach, and the glass stays on its symptom', async () => {
+  test('a click on a finding goes to the violation, and the display stays on its symptom', async () => {
     await openSample('dem16481-no-wait');
     await button(/error: busy/).click();
     await expect.poll(() => page.getByLabel('Go to a time').inputValue()).toMatch(/^22\.6/);

@@ -13,7 +13,7 @@ import {
   download,
   drop,
   enter,
-  glass,
+  screenLabel,
   openSample,
   page,
   rows,
@@ -25,43 +25,46 @@ import {
 describe.skipIf(!CHROMIUM)('the page', () => {
   usePage();
 
-  test.each(SAMPLES.filter(({ fault }) => fault))(
-    '$file shows its cause and cure within two clicks',
-    async (sample) => {
-      const [{ title, fix }] = explain(await analyseSample(sample)).causes;
-      await openSample(sample.file);
-      const card = page.getByRole('article', { name: title }).first();
-      const cure = card.getByText(fix.slice(0, 40)).first();
-      const isOnScreen = () =>
-        cure.evaluate(
-          (line) => line.getBoundingClientRect().bottom <= line.closest('.scroll').getBoundingClientRect().bottom + 1,
-        );
-      if (!(await isOnScreen())) await card.click();
-      await expect.poll(isOnScreen).toBe(true);
-    },
-  );
+  test.each(SAMPLES.filter(({ fault }) => fault))('$file shows its cause and fix within two clicks', async (sample) => {
+    const [{ title, fix }] = explain(await analyseSample(sample)).causes;
+    await openSample(sample.file);
+    const card = page.getByRole('article', { name: title }).first();
+    const shownFix = card.getByText(fix.slice(0, 40)).first();
+    const isOnScreen = () =>
+      shownFix.evaluate(
+        (line) => line.getBoundingClientRect().bottom <= line.closest('.scroll').getBoundingClientRect().bottom + 1,
+      );
+    if (!(await isOnScreen())) await card.click();
+    await expect.poll(isOnScreen).toBe(true);
+  });
 
-  test('a finding moves the playhead and the glass, and is selected everywhere', async () => {
+  test('a finding moves the playhead and the display, and is selected everywhere', async () => {
     await openSample('dem16481-no-wait');
-    expect(await glass()).toContain('Living room');
+    expect(await screenLabel()).toContain('Living room');
     await button(/Write while the controller is busy/).click();
     await button('Go to the playhead').click();
     await textOf(page.getByTestId('glass-time')).toMatch(/^at 22\.6\d\d ms/);
-    await expect.poll(glass).not.toContain('Living');
+    await expect.poll(screenLabel).not.toContain('Living');
     await tab('Commands');
     await textOf(page.getByRole('listbox').getByRole('option', { selected: true })).toMatch(/Living room.*busy/s);
   });
 
-  test('a dot leads to the write that put it there', async () => {
+  test('a card links to its entry in the catalog', async () => {
+    await openSample('dem16481-no-wait');
+    await button(/^What is this\? busy/).click();
+    await textOf(page.getByRole('dialog')).toMatch(/Write while the controller is busy[^]*Meaning[^]*Found by[^]*Fix/);
+  });
+
+  test('a pixel leads to the write that put it there', async () => {
     await openSample('dem16481-clean');
-    await button(/^The glass/)
+    await button(/^The display/)
       .locator('canvas')
       .click({ position: { x: 25, y: 30 } });
     await page
-      .getByRole('region', { name: 'Who wrote this dot' })
+      .getByRole('region', { name: 'Writes to this pixel' })
       .getByRole('button', { name: /Write 0x4C "L"/ })
       .click();
-    await expect.poll(glass).toMatch(/: L {15} \//);
+    await expect.poll(screenLabel).toMatch(/: L {15} \//);
     await page.getByText('changed by the selection').waitFor();
   });
 
@@ -78,7 +81,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.keyboard.press('n');
     await expect.poll(() => page.getByLabel('Occurrence', { exact: true }).inputValue()).toBe('3');
     await page.keyboard.press('Space');
-    await expect.poll(glass).toContain('Greenhouse');
+    await expect.poll(screenLabel).toContain('Greenhouse');
   });
 
   test('the command list filters and unfolds, and the timing table goes to the worst case', async () => {
@@ -98,8 +101,8 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   test('an offered wiring is one click away', async () => {
     await openSample('hd44780-reversed');
     await button('Use this wiring').click();
-    await textOf(page.getByTestId('verdict')).toContain('keeps to the datasheet');
-    await expect.poll(glass).toContain('Greenhouse');
+    await textOf(page.getByTestId('verdict')).toContain('No violation found');
+    await expect.poll(screenLabel).toContain('Greenhouse');
   });
 
   test('a change of supply or wiring re-runs at once, and is remembered for those channels', async () => {
@@ -112,7 +115,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await button('Wiring').click();
     await page.getByTestId('verdict').waitFor();
     await page.getByLabel('Invert RS').check();
-    await expect.poll(glass).not.toContain('Living');
+    await expect.poll(screenLabel).not.toContain('Living');
     await page.reload();
     await drop('again.vcd', capture);
     await button('Use the remembered wiring').click();
@@ -136,10 +139,10 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   });
 
   test('a divider drags, and is remembered', async () => {
-    const width = async () => (await page.getByRole('region', { name: 'Glass', exact: true }).boundingBox()).width;
+    const width = async () => (await page.getByRole('region', { name: 'Display', exact: true }).boundingBox()).width;
     await openSample('dem16481-clean');
     const before = await width();
-    const { x, y } = await button('Resize the glass').boundingBox();
+    const { x, y } = await button('Resize the display').boundingBox();
     await page.mouse.move(x + 3, y + 50);
     await page.mouse.down();
     await page.mouse.move(x - 97, y + 50);
@@ -152,8 +155,8 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   test('a bad file is explained, and what was open stays open', async () => {
     await openSample('dem16481-clean');
     await drop('<b>.csv', `Time [s],A,B\n${'0,0,0\n'.repeat(9)}1,0,high!\n`);
-    await textOf(page.getByRole('alert')).toMatch(/<b>\.csv, line 11: "high!".*Mend that line/s);
-    expect(await glass()).toContain('Living room');
+    await textOf(page.getByRole('alert')).toMatch(/<b>\.csv, line 11: "high!".*Fix that line/s);
+    expect(await screenLabel()).toContain('Living room');
   });
 
   test('a file with no rate asks for one', async () => {
@@ -161,7 +164,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await textOf(page.getByRole('alert')).toContain('Type it under Rate');
     await page.getByLabel('Sample rate').fill('500 kHz');
     await page.keyboard.press('Enter');
-    await expect.poll(glass).toContain('Any export');
+    await expect.poll(screenLabel).toContain('Any export');
   });
 
   test('every export downloads', async () => {
@@ -224,6 +227,6 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.goto('about:blank');
     await page.goto(new URL(served.url).origin);
     await openSample('eg7504-clean');
-    await textOf(page.getByTestId('verdict')).toContain('keeps to the datasheet');
+    await textOf(page.getByTestId('verdict')).toContain('No violation found');
   });
 });

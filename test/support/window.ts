@@ -75,11 +75,11 @@ export function usePage() {
   });
 }
 
-const PANEL = /^(The glass|Meant)[:,]|^The glass$/;
+const PANEL = /^(The display|Meant)[:,]|^The display$/;
 
 export const button = (name) => page.getByRole('button', { name }).first();
 export const tab = (name) => page.getByRole('tab', { name }).click();
-export const glass = () => button(PANEL).getAttribute('aria-label');
+export const screenLabel = () => button(PANEL).getAttribute('aria-label');
 export const textOf = (locator) => expect.poll(() => locator.innerText());
 export const rows = () => page.getByRole('listbox').getByRole('option');
 

@@ -63,7 +63,7 @@
   }
 </script>
 
-<section class="panel" aria-label="Panel">
+<section class="panel" aria-label="Display">
   <div class="bar">
     <h2 class="eyebrow">Panel</h2>
     <span class="muted clip" data-testid="glass-time"> at {playhead.format(screenTime)}</span>
