@@ -9,6 +9,7 @@ import { tryOut } from '../detect/chips/members.ts';
 import type { Detection } from '../detect/detect.ts';
 import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { type Limitation, weigh } from '../findings/limitation.ts';
+import type { MarginBins } from '../findings/margin-bins.ts';
 import { Occurrences } from '../findings/occurrences.ts';
 import type { Occurrence, Rule, Wording } from '../findings/rule.ts';
 import { controllerOf, flipsOf, type Module, tableFor } from '../modules/module.ts';
@@ -29,6 +30,7 @@ import {
   type TimingRow,
   type Unresolved,
 } from './timing-summary.ts';
+import { summariseWaits, type WaitRow } from './waits.ts';
 import { type IsWaived, waiversOf } from './waivers.ts';
 
 /** Rejects a module or a supply that is wrong whatever the capture holds. */
@@ -64,6 +66,9 @@ export class Analysis {
   readonly findings: Finding[];
   readonly unconfirmed: UnconfirmedFinding[];
   readonly timing: TimingRow[];
+  readonly waits: WaitRow[];
+  /** The margins of all waits, by the symbol of their row. */
+  readonly waitMargins: Map<string, MarginBins>;
   readonly notMeasurable: NotMeasurable[];
   readonly unresolved: Unresolved[];
   readonly guesses: string[];
@@ -107,6 +112,9 @@ export class Analysis {
       this.run,
       this.unconfirmed,
     ));
+    const waits = controllerOf(this.module).standsIn ? [] : summariseWaits(this.run.findings, this.unconfirmed);
+    this.waits = waits.map(({ row }) => row);
+    this.waitMargins = new Map(waits.map(({ row, bins }) => [row.symbol, bins]));
     this.unresolved = summariseUnresolved(this.run.findings, this.isWaived);
     this.guesses = describeGuesses(this.detection, this.bench.signals);
     const { link, pins } = bench.interpretation;

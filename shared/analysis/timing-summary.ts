@@ -46,6 +46,13 @@ export interface Unresolved {
   isAtLimit: boolean;
 }
 
+export const statusOf = ({
+  checked,
+  violations,
+  unresolved,
+}: Pick<TimingRow, 'checked' | 'violations' | 'unresolved'>): TimingStatus =>
+  violations ? 'violation' : unresolved ? 'unresolved' : checked ? 'pass' : 'not measurable';
+
 const READ_INTERVALS: Interval[] = ['access', 'readHold', 'readRelease'];
 
 function whyNotMeasured(
@@ -106,7 +113,7 @@ export function summariseTiming(
       symbol,
       name: limits[0].name,
       section: limits[0].section ?? bench.table.section,
-      status: violations ? 'violation' : unresolved ? 'unresolved' : checked ? 'pass' : 'not measurable',
+      status: statusOf({ checked, violations, unresolved }),
       limit: worst?.limit ?? limits[0].ns * 1000,
       isMaximum,
       span: withPins(span, bench.table.bus, direction),

@@ -1,5 +1,6 @@
+import { MarginBins } from './margin-bins.ts';
 import { Occurrences } from './occurrences.ts';
-import type { Rule } from './rule.ts';
+import { type Occurrence, type Rule, startOfWait, type WaitRule } from './rule.ts';
 import { decidingResolution, judge, UNRESOLVED, type Verdict, VIOLATION } from './verdict.ts';
 
 /** The checks of one rule that the capture is too coarse to decide. */
@@ -11,10 +12,22 @@ export interface Undecided {
   isAtLimit: boolean;
 }
 
+/** Every wait of one rule after one thing, whatever its verdict. */
+interface WaitTally {
+  bins: MarginBins;
+  /** The wait with the least margin, and that margin. */
+  worst: Occurrence;
+  margin: number;
+}
+
 /** Where the bus, the timing checker and the controller report what they find. */
 export class FindingLog {
   readonly byRule = new Map<Rule, Occurrences>();
   readonly undecided = new Map<Rule, Undecided>();
+  /** For each rule, by what starts the wait. */
+  readonly waits = new Map<WaitRule, Map<number, WaitTally>>();
+  /** The tally of the latest wait, since the next wait is nearly always of the same kind. */
+  private latestWait: { rule: WaitRule; detail: number; tally: WaitTally } | undefined;
   private latest: Occurrences | undefined;
 
   /** A log that is not `recording` still gives verdicts, for replays that only want the state. */
@@ -48,11 +61,17 @@ export class FindingLog {
     for (let step = from; step < to; step++) occurrences.add(step, 0);
   }
 
-  /** Judges a wait of at least `limit`, and reports it if it is surely too short. */
-  wait(rule: Rule, step: number, from: number, to: number, limit: number, detail = 0): Verdict {
+  /** Judges a wait of at least `limit`, counts it, and reports it if it is surely too short. */
+  wait(rule: WaitRule, step: number, from: number, to: number, limit: number, detail = 0): Verdict {
     const margin = to - from - limit;
     const verdict = judge(margin, this.resolution, limit);
     if (!this.recording) return verdict;
+    // A wait whose start was not seen is no measurement.
+    if (Number.isFinite(margin)) {
+      const tally = this.tallyOf(rule, detail);
+      tally.bins.add(margin, verdict);
+      if (margin < tally.margin) [tally.margin, tally.worst] = [margin, { step, detail, from, to, limit }];
+    }
     if (verdict === VIOLATION) this.of(rule).addInterval(step, detail, from, to, limit);
     if (verdict === UNRESOLVED && rule.severity === 'error') this.undecidedOf(rule, from, margin).count++;
     return verdict;
@@ -64,6 +83,21 @@ export class FindingLog {
       this.undecided.set(rule, (tally = { count: 0, first: time, decidingResolution: Infinity, isAtLimit: false }));
     tally.decidingResolution = Math.min(tally.decidingResolution, decidingResolution(margin, this.resolution));
     tally.isAtLimit ||= margin === 0;
+    return tally;
+  }
+
+  private tallyOf(rule: WaitRule, detail: number): WaitTally {
+    const { latestWait } = this;
+    if (latestWait?.rule === rule && latestWait.detail === detail) return latestWait.tally;
+    let tallies = this.waits.get(rule);
+    if (!tallies) this.waits.set(rule, (tallies = new Map<number, WaitTally>()));
+    const start = startOfWait(rule, detail);
+    let tally = tallies.get(start);
+    if (!tally) {
+      const worst = { step: 0, detail, from: NaN, to: NaN, limit: NaN };
+      tallies.set(start, (tally = { bins: new MarginBins(), worst, margin: Infinity }));
+    }
+    this.latestWait = { rule, detail, tally };
     return tally;
   }
 }

@@ -106,7 +106,7 @@ export class Occurrences {
     return [...worst.values()];
   }
 
-  private detailAt(index: number): number {
+  detailAt(index: number): number {
     return this.details[index] ^ this.firstDetail;
   }
 

@@ -46,6 +46,17 @@ export interface Needs {
   everyPulse?: boolean;
 }
 
+/** How the waits that a rule checks appear in the timing table: one row for each thing that is waited after. */
+export interface Wait {
+  name: string;
+  /** What starts the wait, such as "Clear Display" or "reset". */
+  after(occurrence: Occurrence): string;
+  /** What ends the wait. Left out: the next transfer. */
+  until?: string;
+  /** The same number for all details whose waits start with the same thing. Left out: each detail has its own row. */
+  startOf?(detail: number): number;
+}
+
 /** A fault that violates a datasheet. Its typed facts are each `Occurrence`, from which `what` and `fix` make the text. */
 export interface Rule extends Fault {
   severity: Severity;
@@ -65,7 +76,12 @@ export interface Rule extends Fault {
   corrupts?: boolean;
   /** How much a violation speaks against a guessed module. Left out: 2, or 0 if it is tolerated. */
   misfitPoints?: number;
+  wait?: Wait;
 }
+
+export type WaitRule = Rule & { wait: Wait };
+
+export const startOfWait = ({ wait }: WaitRule, detail: number): number => wait.startOf?.(detail) ?? detail;
 
 type RuleParts = Omit<Rule, keyof Fault>;
 
@@ -75,8 +91,8 @@ type RuleParts = Omit<Rule, keyof Fault>;
  */
 export function defineRule<Given extends keyof (RuleParts & Entry)>(
   entry: Entry & Partial<RuleParts> & Record<Given, unknown>,
-): Fault & Pick<RuleParts, Given & keyof RuleParts> {
-  return declareFault('rule', entry) as Fault & Pick<RuleParts, Given & keyof RuleParts>;
+): Fault & Required<Pick<RuleParts, Given & keyof RuleParts>> {
+  return declareFault('rule', entry) as Fault & Required<Pick<RuleParts, Given & keyof RuleParts>>;
 }
 
 export const weightOf = ({ weight = 'risks' }: Rule, occurrence: Occurrence): Weight =>

@@ -1,5 +1,6 @@
 // The JSON summary. Programs depend on it: fields may be added, and none removed or changed.
 import type { Finding } from '../analysis/findings.ts';
+import type { TimingRow } from '../analysis/timing-summary.ts';
 import { NS, SECOND, toNs } from '../base/units.ts';
 import type { OptionValues } from '../controllers/kit/controller.ts';
 import { mapOf } from '../detect/interpretation.ts';
@@ -23,6 +24,14 @@ export interface TimingSummary {
   marginNs: number | null;
   name: string;
   section: string;
+}
+
+/** The waits of one rule after one thing. */
+export interface WaitSummary extends TimingSummary {
+  rule: string;
+  after: string;
+  /** What a violation of the rule is. */
+  severity: 'error' | 'warning';
 }
 
 export interface FindingSummary {
@@ -91,6 +100,8 @@ export interface Summary {
   /** `refused` counts the I²C frames whose address was not acknowledged. */
   strobes: { write: number; read: number; refused: number };
   timing: Record<string, TimingSummary>;
+  /** Execution times, and waits after reset, power and sleep. */
+  waits: WaitSummary[];
   notMeasurable: { symbol: string; reason: string }[];
   unresolved: { rule: string; count: number; firstNs: number; decidingRateHz: number }[];
   findings: FindingSummary[];
@@ -126,6 +137,22 @@ export interface Summary {
 
 const rounded = (value: number): number => Number(value.toPrecision(4));
 
+function timingSummary(row: TimingRow): TimingSummary {
+  const { status, checked, violations, unresolved, worst, limit, isMaximum, margin, name, section } = row;
+  return {
+    status,
+    checked,
+    violations,
+    unresolved,
+    worstNs: worst ? toNs(worst.to - worst.from) : null,
+    limitNs: limit > NO_LIMIT * NS ? toNs(limit) : 0,
+    limitKind: isMaximum ? 'max' : 'min',
+    marginNs: margin === undefined || limit <= NO_LIMIT * NS ? null : toNs(margin),
+    name,
+    section,
+  };
+}
+
 export function summaryOf({ analysis, file, at, screen, comparison, verdict }: Report): Summary {
   const { capture, detection, resolution, transfers } = analysis;
   const { interpretation } = detection;
@@ -157,35 +184,6 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
   });
   const findings = (waived: boolean): FindingSummary[] =>
     analysis.findings.filter((finding) => finding.waived === waived).map(brief);
-  const timing = analysis.timing.map(
-    ({
-      symbol,
-      status,
-      checked,
-      violations,
-      unresolved,
-      worst,
-      limit,
-      isMaximum,
-      margin,
-      name,
-      section,
-    }): [string, TimingSummary] => [
-      symbol,
-      {
-        status,
-        checked,
-        violations,
-        unresolved,
-        worstNs: worst ? toNs(worst.to - worst.from) : null,
-        limitNs: limit > NO_LIMIT * NS ? toNs(limit) : 0,
-        limitKind: isMaximum ? 'max' : 'min',
-        marginNs: margin === undefined || limit <= NO_LIMIT * NS ? null : toNs(margin),
-        name,
-        section,
-      },
-    ],
-  );
   return {
     schema: 1,
     passed: !verdict.failed,
@@ -229,7 +227,13 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
       alternatives: detection.alternatives.map((other) => ({ module: other.module.id, map: mapOf(other) })),
     },
     strobes: { write: transfers.writes, read: transfers.reads, refused: analysis.run.nacks.length },
-    timing: Object.fromEntries(timing),
+    timing: Object.fromEntries(analysis.timing.map((row) => [row.symbol, timingSummary(row)])),
+    waits: analysis.waits.map((row) => ({
+      rule: row.rule,
+      after: row.after,
+      severity: row.severity,
+      ...timingSummary(row),
+    })),
     notMeasurable: analysis.notMeasurable,
     unresolved: analysis.unresolved.map(({ rule, count, first, rateHz }) => ({
       rule,

@@ -1,5 +1,7 @@
 import type { Analysis } from '../analysis/analysis.ts';
+import { describeCounts } from '../analysis/counts.ts';
 import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
+import type { TimingRow } from '../analysis/timing-summary.ts';
 import { groupBy } from '../base/arrays.ts';
 import { capitalised, grouped, printable } from '../base/text.ts';
 import { PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
@@ -43,20 +45,20 @@ function interpretationLines(analysis: Analysis, terminal: Terminal): string[] {
   ]);
 }
 
-function timingLines({ timing, notMeasurable }: Analysis, terminal: Terminal): string[] {
-  const rows = timing
-    .filter(({ checked }) => checked > 0)
-    .map((row) => {
-      const { limit, worst, margin } = timingCells(row);
-      return [
-        `${MARKS[row.status]} ${row.symbol}`,
-        limit,
-        worst,
-        margin,
-        ...[row.checked, row.violations, row.unresolved].map(grouped),
-        row.name,
-      ];
-    });
+function timingLines(analysis: Analysis, terminal: Terminal): string[] {
+  const { timing, waits, notMeasurable } = analysis;
+  const cells = (row: TimingRow, label: string, name: string): string[] => {
+    const { limit, worst, margin } = timingCells(row);
+    return [label, limit, worst, margin, ...[row.checked, row.violations, row.unresolved].map(grouped), name];
+  };
+  const rows = [
+    ...timing
+      .filter(({ checked }) => checked > 0)
+      .map((row) => cells(row, `${MARKS[row.status]} ${row.symbol}`, row.name)),
+    ...waits.map((row) =>
+      cells(row, `${MARKS[row.violations ? row.severity : row.status]} ${row.rule}`, `Wait after ${row.after}`),
+    ),
+  ];
   const table = tabulated(
     [['Timing', 'Limit', 'Worst', 'Margin', 'Checked', 'Violations', 'Unresolved', ''], ...rows],
     [1, 2, 3, 4, 5, 6],
@@ -64,7 +66,13 @@ function timingLines({ timing, notMeasurable }: Analysis, terminal: Terminal): s
   const unmeasured = [...groupBy(notMeasurable, ({ reason }) => reason)].flatMap(([reason, parameters]) =>
     wrapped(terminal, '  – ', `Not measurable: ${parameters.map(({ symbol }) => symbol).join(', ')}. ${reason}`),
   );
-  return ['', ...(rows.length ? [styled(terminal, 'bold', table[0]), ...table.slice(1)] : []), ...unmeasured];
+  const counts = describeCounts(analysis).flatMap((sentence) => wrapped(terminal, '  ', sentence));
+  return [
+    '',
+    ...(rows.length ? [styled(terminal, 'bold', table[0]), ...table.slice(1)] : []),
+    ...unmeasured,
+    ...counts,
+  ];
 }
 
 function variantLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {

@@ -223,8 +223,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     targetOfSteps: (first: number, last: number) => results().targets.ofSteps(first, last),
     targetOfStep: (step: number) => results().targets.ofStep(step),
     targetOfTime: (time: number) => results().targets.ofTime(time),
-    targetOfRule: (rule: string, index?: number) =>
-      results().targets.ofRule(rule, index, () => results().margins().waits),
+    targetOfRule: (rule: string, index?: number) => results().targets.ofRule(rule, index),
     targetOfCause: (step: number) => results().targets.ofCause(step),
     neighbour: (kind: StepKind, time: number, direction: 1 | -1, selection?: Target) =>
       results().targets.neighbour(kind, time, direction, selection),

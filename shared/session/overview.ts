@@ -1,13 +1,13 @@
 import type { Analysis } from '../analysis/analysis.ts';
+import type { Finding } from '../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
-import { mapOf, type Interpretation } from '../detect/interpretation.ts';
-import { linksOf } from '../modules/module.ts';
-import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
-import type { CaptureInfo, Overview, InterpretationView } from './protocol.ts';
-import { betterFit } from './remembered.ts';
+import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { explain } from '../explain/explanation.ts';
 import { unseenCauses } from '../explain/unseen.ts';
-import type { Finding } from '../analysis/findings.ts';
+import { linksOf } from '../modules/module.ts';
+import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
+import type { CaptureInfo, InterpretationView, Overview } from './protocol.ts';
+import { betterFit } from './remembered.ts';
 
 function interpretationView(analysis: Analysis, interpretation: Interpretation): InterpretationView {
   return { module: interpretation.module, map: mapOf(interpretation), screen: analysis.screenUnder(interpretation) };
@@ -61,15 +61,10 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     settings: describeSettings(analysis),
     undecided,
     undecidedRules: analysis.unresolved.map(({ rule }) => rule),
-    shortWaits: analysis.findings
-      .filter(
-        ({ rule, occurrences }) =>
-          !Number.isNaN(occurrences.at(0).limit) && !timing.some(({ symbol }) => symbol === rule),
-      )
-      .map(({ rule }) => rule),
     unseen: unseenCauses(analysis),
     advice: describeAdvice(analysis).filter((line) => line !== undecided),
     timing,
+    waits: analysis.waits,
     notMeasurable,
     guesses,
     assumptions,

@@ -1,23 +1,24 @@
 // What passes between the window and the engine. The window asks for what it shows, and never holds the capture.
 import type { Finding, Span, UnconfirmedFinding } from '../analysis/findings.ts';
 import type { Dimension } from '../analysis/lanes.ts';
+import type { PICTURES } from '../analysis/received.ts';
 import type { Setup } from '../analysis/setup.ts';
 import type { NotMeasurable, TimingRow } from '../analysis/timing-summary.ts';
+import type { WaitRow } from '../analysis/waits.ts';
 import type { Problem } from '../base/errors.ts';
-import type { PICTURES } from '../analysis/received.ts';
 import type { Both, Side } from '../compare/sides.ts';
-import type { ComparisonSummary } from '../report/comparison/summary.ts';
 import type { Memory, OpKind, Register } from '../controllers/kit/controller.ts';
-import type { Diagnosis, Place } from '../findings/diagnosis.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
+import type { Cause } from '../explain/causes.ts';
+import type { Picture } from '../explain/explanation.ts';
+import type { Diagnosis, Place } from '../findings/diagnosis.ts';
 import type { Severity } from '../findings/rule.ts';
 import type { Module } from '../modules/module.ts';
+import type { ComparisonSummary } from '../report/comparison/summary.ts';
 import type { Verdict } from '../report/report.ts';
 import type { PinMap } from '../wiring/pins.ts';
 import type { BusKind, Role } from '../wiring/roles.ts';
 import type { CaptureKeys, Remembered } from './remembered.ts';
-import type { Cause } from '../explain/causes.ts';
-import type { Picture } from '../explain/explanation.ts';
 
 /** What the host calls a capture that the user chose. */
 export type Handle = { grant: number } | { files: File[] };
@@ -132,8 +133,7 @@ export interface Overview extends CaptureInfo {
   /** Why some checks are unresolved. */
   undecided?: string;
   undecidedRules: string[];
-  /** The rules whose violation is a wait that was too short. */
-  shortWaits: string[];
+  waits: WaitRow[];
   /** What could keep the display blank, and no logic analyzer would show. */
   unseen: string[];
 }
@@ -164,6 +164,8 @@ export interface Target {
   rule?: string;
   /** Which of the rule's occurrences it is. */
   occurrence?: number;
+  /** For a wait that was chosen in the timing table: the symbol of its row. */
+  row?: string;
   message?: string;
   dimension?: Dimension;
   cells?: Place[];
@@ -313,7 +315,7 @@ export interface Histogram {
 }
 
 export interface Margins {
-  waits: TimingRow[];
+  /** By the symbol of a row of the timing table. */
   histograms: Partial<Record<string, Histogram>>;
 }
 

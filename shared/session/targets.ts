@@ -2,7 +2,6 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { type Finding, momentOf, spanOf } from '../analysis/findings.ts';
 import { dimensionOf, viewAround } from '../analysis/lanes.ts';
-import type { TimingRow } from '../analysis/timing-summary.ts';
 import { clamp, lastAtMost, maxBy } from '../base/arrays.ts';
 import { grouped } from '../base/text.ts';
 import { formatDuration } from '../base/units.ts';
@@ -66,13 +65,14 @@ export class Targets {
     return this.ofSteps(first, last);
   }
 
-  /** `index` left out: the worst. */
-  ofRule(rule: string, index?: number, waits = (): TimingRow[] => []): Target | undefined {
-    const { findings, unconfirmed, timing } = this.analysis;
+  /** `rule` may also be the symbol of a wait's row. `index` left out: the worst. */
+  ofRule(rule: string, index?: number): Target | undefined {
+    const { findings, unconfirmed, timing, waits } = this.analysis;
     const finding = [...findings, ...unconfirmed].find((candidate) => candidate.rule === rule);
     if (finding) return this.ofFinding(finding, clamp(index ?? finding.worstIndex, 0, finding.occurrences.count - 1));
-    const isIt = ({ symbol }: TimingRow): boolean => symbol === rule;
-    const worst = (timing.find(isIt) ?? waits().find(isIt))?.worst;
+    const wait = waits.find((row) => row.symbol === rule) ?? waits.find((row) => row.rule === rule);
+    if (wait?.worst) return { ...this.ofWait(wait.rule, wait.worst), row: wait.symbol };
+    const worst = timing.find(({ symbol }) => symbol === rule)?.worst;
     return worst && this.ofOccurrence(rule, worst);
   }
 
@@ -89,6 +89,18 @@ export class Targets {
       (commands.kindOf(candidate) === 'poll' && this.marks.within(candidate, candidate).length === 0);
     while (step >= 0 && step < transfers.count && isPassedOver(step)) step += direction;
     return step >= 0 && step < transfers.count ? this.ofStep(step) : undefined;
+  }
+
+  private ofWait(rule: string, worst: Occurrence): Target {
+    const { findings, unconfirmed } = this.analysis;
+    for (const finding of [...findings, ...unconfirmed].filter((candidate) => candidate.rule === rule)) {
+      const { steps, count } = finding.occurrences;
+      const index = steps
+        .subarray(0, count)
+        .findIndex((step, at) => step === worst.step && finding.occurrences.detailAt(at) === worst.detail);
+      if (index >= 0) return this.ofFinding(finding, index);
+    }
+    return this.ofOccurrence(rule, worst);
   }
 
   private ofOccurrence(rule: string, occurrence: Occurrence): Target {

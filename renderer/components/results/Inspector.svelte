@@ -27,9 +27,12 @@
     const counts = (rule: string): boolean =>
       !overview.findings.some((finding) => finding.rule === rule && finding.waived);
     const has = (status: string): boolean => overview.timing.some((row) => row.status === status && counts(row.symbol));
-    const waits = overview.findings.filter(({ rule, waived }) => !waived && overview.shortWaits.includes(rule));
+    const waits = overview.waits.filter(({ rule, violations }) => violations > 0 && counts(rule));
     if (has('violation') || waits.some(({ severity }) => severity === 'error')) return 'violation';
-    return waits.length ? 'warning' : has('unresolved') ? 'unresolved' : undefined;
+    const isWaitUnresolved = overview.waits.some(
+      ({ status, severity }) => status === 'unresolved' && severity === 'error',
+    );
+    return waits.length ? 'warning' : has('unresolved') || isWaitUnresolved ? 'unresolved' : undefined;
   });
   const marks = $derived<Partial<Record<Tab, keyof typeof MARKS>>>({
     timing: timingStatus,

@@ -12,12 +12,12 @@
 
   const margins = latest(() => () => engine.margins());
   const toneOf = ({ symbol, status }: TimingRow): TimingRow['status'] | 'warning' =>
-    status === 'violation' && overview.findings.some(({ rule, severity }) => rule === symbol && severity === 'warning')
+    status === 'violation' && overview.waits.some((wait) => wait.symbol === symbol && wait.severity === 'warning')
       ? 'warning'
       : status;
   const ORDER = ['violation', 'warning', 'unresolved', 'pass'];
   const measured = $derived(
-    [...overview.timing.filter(({ checked }) => checked > 0), ...(margins.value?.waits ?? [])].sort(
+    [...overview.timing.filter(({ checked }) => checked > 0), ...overview.waits].sort(
       (a, b) => ORDER.indexOf(toneOf(a)) - ORDER.indexOf(toneOf(b)),
     ),
   );
@@ -45,7 +45,7 @@
         {@const { limit, worst, margin } = timingCells(row)}
         {@const histogram = margins.value?.histograms[row.symbol]}
         {@const tone = toneOf(row)}
-        {@const isSelected = playhead.selection?.rule === row.symbol}
+        {@const isSelected = (playhead.selection?.row ?? playhead.selection?.rule) === row.symbol}
         <tr
           class="parameter"
           class:selected={isSelected}

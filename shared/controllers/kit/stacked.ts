@@ -3,7 +3,7 @@ import { joinBytes } from '../../base/arrays.ts';
 import { EVENT, Transfers } from '../../bus/transfers.ts';
 import { caseOf } from '../../findings/diagnosis.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
-import type { Rule } from '../../findings/rule.ts';
+import type { Rule, WaitRule } from '../../findings/rule.ts';
 import type { Verdict } from '../../findings/verdict.ts';
 import { CommandLog, type Entry } from './command-log.ts';
 import type { ControllerState, Model, ModelContext, Op, Recorder } from './controller.ts';
@@ -39,7 +39,7 @@ class Relay extends FindingLog {
     this.outer.report(rule, this.steps[step] ?? 0, detail);
   }
 
-  override wait(rule: Rule, step: number, from: number, to: number, limit: number, detail = 0): Verdict {
+  override wait(rule: WaitRule, step: number, from: number, to: number, limit: number, detail = 0): Verdict {
     super.wait(rule, step, from, to, limit, detail);
     return this.outer.wait(rule, this.steps[step], from, to, limit, detail);
   }

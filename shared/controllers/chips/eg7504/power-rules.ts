@@ -23,6 +23,12 @@ export const WAKE_WAIT = defineRule({
       'The time from Sleep Off (0x94) to Display On (0xAF) is measured. Sleep Off with the display already on counts too.',
     fix: 'Send Sleep Off (0x94) with the display off, wait 40 ms, then send Display On (0xAF).',
   },
+  wait: {
+    name: 'Settling time of the drive voltage',
+    after: () => 'Sleep Off',
+    until: 'Display On',
+    startOf: () => CODE.SLPOFF,
+  },
   needs: { ...EVERY_COMMAND, facts: FACT.waking },
   section: cite('4.4'),
   effect: DAMAGE,
@@ -87,6 +93,11 @@ export const POWER_OFF_WAIT = defineRule({
     seen: 'Nothing at first. The charge that remains puts a DC voltage on the panel, which can damage it.',
     method: 'The time from each of the two commands to the fall of VDD is measured. This needs a probe on VDD.',
     fix: 'Keep the supply on for 10 ms after Sleep On (0x95), and for 40 ms after Sleep Off (0x94).',
+  },
+  wait: {
+    name: 'Hold time of the supply',
+    after: ({ detail }) => (detail === CODE.SLPON ? 'Sleep On' : 'Sleep Off'),
+    until: 'the fall of VDD',
   },
   // A command that the analyzer missed in between would not lengthen the wait.
   needs: { lines: EVERY_COMMAND.lines },

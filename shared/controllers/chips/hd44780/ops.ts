@@ -209,8 +209,10 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
 const PLAIN_OPS = opsFor({ columns: 16, rows: 2, twoLines: true }, String);
 const CODE_OF_OP: Partial<Record<number, number>> = { [OP.clear]: 0x01, [OP.home]: 0x02 };
 
+export const plainName = (op: number): string => PLAIN_OPS[op].name;
+
 /** For a message: the name, with the code if the instruction carries no settings. */
 export function instructionName(op: number): string {
   const code = CODE_OF_OP[op];
-  return code === undefined ? PLAIN_OPS[op].name : `${PLAIN_OPS[op].name} (${hex(code)})`;
+  return code === undefined ? plainName(op) : `${plainName(op)} (${hex(code)})`;
 }

@@ -2,8 +2,8 @@ import { hex, listed } from '../../../base/text.ts';
 import { formatDuration, formatRate, US } from '../../../base/units.ts';
 import { MISSING_ACK, PARTIAL_BYTE } from '../../../bus/faults.ts';
 import { RUNT_PULSE, UNDEFINED_LEVEL } from '../../../bus/rules.ts';
-import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import {
   atLeast,
   defineRule,
@@ -11,6 +11,7 @@ import {
   type Occurrence,
   required,
   type Rule,
+  type Wait,
   type Wording,
 } from '../../../findings/rule.ts';
 import { LINE } from '../../../wiring/roles.ts';
@@ -24,7 +25,7 @@ import {
   NIBBLE_DESYNC,
   NOT_READY,
 } from '../../kit/faults.ts';
-import { instructionName } from './ops.ts';
+import { instructionName, plainName } from './ops.ts';
 import { atSlowest, FACT, HALF_CLOCK, SLOWEST_HZ, UPPER_LINES } from './state.ts';
 import type { Variant } from './variants.ts';
 
@@ -38,6 +39,12 @@ export const WAIT = fields({ op: 5, openingWait: 2, isOscillatorGiven: 1 });
 export const ROW_WIDTHS = fields({ columns: 8, suited: 8 });
 
 const waitOf = (worst: Occurrence) => ({ ...WAIT.of(worst), name: instructionName(WAIT.of(worst).op) });
+
+const AFTER_INSTRUCTION: Omit<Wait, 'name'> = {
+  after: (wait) => plainName(WAIT.of(wait).op),
+  until: 'the next write',
+  startOf: (detail) => WAIT.read(detail, 'op'),
+};
 
 /** Wait 0 is the one after power-on. */
 function startOfOpeningWait(number: number): string {
@@ -102,6 +109,7 @@ export const BUSY_FLAG_WAIT = defineRule({
     method: 'The time from the last read of a busy flag of 1 to the end of the next write is measured.',
     fix: 'Wait 3 µs after the busy flag reads 0, or longer with an oscillator below 190 kHz.',
   },
+  wait: { name: 'Half an oscillator clock', after: () => 'the last busy status', until: 'the end of the next write' },
   needs: EVERY_WAIT,
   effect: 'The controller may ignore the write.',
   corrupts: true,
@@ -179,6 +187,7 @@ export function rulesFor(variant: Variant) {
   return {
     busy: {
       ...BUSY,
+      wait: { name: 'Execution time', ...AFTER_INSTRUCTION },
       needs: EVERY_WAIT,
       section: instructions,
       effect: 'The controller ignores such a write, so characters or instructions are lost.',
@@ -190,6 +199,7 @@ export function rulesFor(variant: Variant) {
     },
     busyMargin: {
       ...BUSY_MARGIN,
+      wait: { name: 'Execution time of the slowest module', ...AFTER_INSTRUCTION },
       needs: EVERY_WAIT,
       section: `${instructions}; ${sources.oscillator}`,
       effect: 'Most modules work. A module with a slow oscillator loses characters.',
@@ -227,6 +237,7 @@ export function rulesFor(variant: Variant) {
     },
     initWait: {
       ...INIT_WAIT,
+      wait: { name: 'Wait in the init sequence', after: ({ detail }) => startOfOpeningWait(detail) },
       needs: EVERY_WAIT,
       section: sources.initWait,
       effect: 'The display usually starts. It may fail on some modules, or when the supply rises slowly.',

@@ -35,6 +35,7 @@ export const CHIP_OFF = defineRule({
 export const RULES = {
   busy: {
     ...BUSY,
+    wait: { name: 'Busy time', after: () => 'an access to the same chip' },
     needs: { lines: LINE.RW },
     section: cite('6, 12'),
     effect: LOST,
@@ -46,6 +47,7 @@ export const RULES = {
   },
   busyMargin: {
     ...BUSY_MARGIN,
+    wait: { name: 'Busy time of the slowest module', after: () => 'an access to the same chip' },
     needs: { lines: LINE.RW },
     section: cite('6, 12'),
     effect: LOST,

@@ -1,6 +1,6 @@
 import { hex, listed } from '../../../base/text.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
-import { defineRule, measured, required, type Rule } from '../../../findings/rule.ts';
+import { defineRule, measured, required, type Rule, type WaitRule } from '../../../findings/rule.ts';
 import {
   forEachDetail,
   GARBLING_CAUSES,
@@ -126,8 +126,9 @@ export const DUMMY_READ = defineRule({
 });
 
 export function rulesFor({ cite }: Variant) {
-  const resetWait: Rule = {
+  const resetWait: WaitRule = {
     ...RESET_WAIT,
+    wait: { name: 'Reset time', after: () => 'software reset (ACL)', until: 'the next write' },
     severity: 'warning',
     title: 'Command too soon after the software reset',
     needs: EVERY_COMMAND,

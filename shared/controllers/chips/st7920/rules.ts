@@ -1,11 +1,11 @@
 import { hex } from '../../../base/text.ts';
 import { RUNT_PULSE } from '../../../bus/rules.ts';
-import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import {
   defineRule,
-  type Needs,
   measured,
+  type Needs,
   type Occurrence,
   required,
   type Rule,
@@ -32,6 +32,8 @@ const CAUSES = [...GARBLING_CAUSES, FRAME_PADDING.id, MISSING_SYNC.id];
 export const WAIT = fields({ isClear: 1, isAtNominal: 1 });
 /** The detail of `address-range`: the instruction, and whether it is of the extended set. */
 export const ADDRESS = fields({ code: 8, isGraphic: 1 });
+
+const waitedAfter = (wait: Occurrence): string => (WAIT.of(wait).isClear ? 'Clear Display' : 'any other byte');
 
 const waited = (worst: Occurrence): string =>
   `A byte came ${measured(worst)} after ${WAIT.of(worst).isClear ? 'Clear Display (0x01)' : 'the previous byte'}.`;
@@ -140,6 +142,7 @@ export const WIDE_CHARACTER_SPLIT = defineRule({
 export const RULES = {
   busy: {
     ...BUSY,
+    wait: { name: 'Execution time', after: waitedAfter },
     needs: knowing(),
     section: cite('16-17'),
     effect:
@@ -152,6 +155,7 @@ export const RULES = {
   },
   busyMargin: {
     ...BUSY_MARGIN,
+    wait: { name: 'Execution time of the slowest module', after: waitedAfter },
     needs: knowing(),
     section: cite('41, 43'),
     effect: 'A typical module works, but a slow module may lose bytes. Such waits are common.',
@@ -164,6 +168,7 @@ export const RULES = {
   },
   initWait: {
     ...INIT_WAIT,
+    wait: { name: 'Wait in the init sequence', after: () => 'power-on' },
     title: 'Init sequence starts too soon after power-on',
     needs: {},
     section: cite('34'),

@@ -54,9 +54,7 @@ export class StatusProtocol {
   admit(state: State, step: number, isRead: boolean, { findings }: Recorder): void {
     if (state.status === NONE) {
       findings.report(RULES.noStatusCheck, step, Number(isRead));
-      const open = this.context.transfers.opens[step];
-      if (open - state.workingSince < this.commandTime)
-        findings.wait(RULES.commandWait, step, state.workingSince, open, this.commandTime);
+      this.checkWait(state.workingSince, step, findings);
     } else if (state.busyPolls) findings.report(RULES.notReady, step, this.unreadyDetail(state));
     state.status = NONE;
     state.busyPolls = 0;
@@ -64,15 +62,19 @@ export class StatusProtocol {
 
   /** In place of `admit`, for auto writes that follow no status read. */
   admitUnchecked(state: State, from: number, to: number, { findings }: Recorder): void {
-    const { opens, closes } = this.context.transfers;
-    const { commandTime } = this;
+    const { closes } = this.context.transfers;
     findings.reportEach(RULES.noStatusCheck, from, to);
-    for (let step = from; step < to; step++) {
-      const since = step === from ? state.workingSince : closes[step - 1];
-      if (opens[step] - since < commandTime) findings.wait(RULES.commandWait, step, since, opens[step], commandTime);
-    }
+    for (let step = from; step < to; step++)
+      this.checkWait(step === from ? state.workingSince : closes[step - 1], step, findings);
     state.workingSince = closes[to - 1];
     state.busyPolls = 0;
+  }
+
+  /** The wait ends with the first transfer after `since`. A later transfer counts only if it is too early as well. */
+  private checkWait(since: number, step: number, findings: Recorder['findings']): void {
+    const { opens, closes } = this.context.transfers;
+    if (since === closes[step - 1] || opens[step] - since < this.commandTime)
+      findings.wait(RULES.commandWait, step, since, opens[step], this.commandTime);
   }
 
   /** Call this where polling must have ended: at a reset, a change of the supply, or the end of the capture. */

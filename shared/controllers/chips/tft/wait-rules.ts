@@ -48,6 +48,14 @@ const STARTS: Record<number, string> = {
   [CODE.SLPOUT]: 'Sleep Out (0x11)',
 };
 
+const START_NAMES: Record<number, string> = {
+  0: 'reset',
+  [CODE.SWRESET]: 'Software Reset',
+  [CODE.SLPIN]: 'Sleep In',
+  [CODE.SLPOUT]: 'Sleep Out',
+};
+const after = ({ detail }: Occurrence): string => START_NAMES[detail];
+
 /** Only Sleep In has to wait after Sleep Out. Every other long wait comes before Sleep Out. */
 const sleepCommandOf = ({ detail }: Occurrence): string => STARTS[detail === CODE.SLPOUT ? CODE.SLPIN : CODE.SLPOUT];
 
@@ -74,6 +82,7 @@ export function waitRules(chip: Chip) {
   return {
     resetWait: {
       ...RESET_WAIT,
+      wait: { name: 'Reset time', after, until: 'the next command' },
       needs: EVERY_COMMAND,
       section: cite(chip, 'reset'),
       effect:
@@ -81,7 +90,17 @@ export function waitRules(chip: Chip) {
       corrupts: true,
       ...BEFORE_ANY_COMMAND,
     },
-    sleepWait: { ...SLEEP_WAIT, section: cite(chip, 'sleep'), ...BEFORE_ANY_COMMAND },
-    sleepEarly: { ...SLEEP_EARLY, section: cite(chip, 'reset'), ...tooSoon(sleepCommandOf, sleepCommandOf) },
+    sleepWait: {
+      ...SLEEP_WAIT,
+      wait: { name: 'Settling time', after, until: 'the next command' },
+      section: cite(chip, 'sleep'),
+      ...BEFORE_ANY_COMMAND,
+    },
+    sleepEarly: {
+      ...SLEEP_EARLY,
+      wait: { name: 'Wait before the sleep state changes', after, until: 'Sleep Out or Sleep In' },
+      section: cite(chip, 'reset'),
+      ...tooSoon(sleepCommandOf, sleepCommandOf),
+    },
   } satisfies Record<string, Rule>;
 }

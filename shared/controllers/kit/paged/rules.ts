@@ -1,14 +1,15 @@
 import { hex } from '../../../base/text.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
-import { measured, required, type Rule } from '../../../findings/rule.ts';
+import { measured, required, type Rule, type WaitRule } from '../../../findings/rule.ts';
 import type { Command, CommandTable } from '../command-table.ts';
 import { GARBLING_CAUSES, safeWait } from '../common.ts';
 import { MISSING_PARAMETER, RESET_WAIT } from '../faults.ts';
 
-export function resetWait(section: string): Rule {
+export function resetWait(section: string): WaitRule {
   return {
     ...RESET_WAIT,
     title: 'Transfer too soon after a reset',
+    wait: { name: 'Reset time', after: () => 'reset' },
     needs: {},
     section,
     effect: 'The controller ignores a transfer that arrives during the reset.',
