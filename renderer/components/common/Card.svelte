@@ -1,7 +1,5 @@
-<!-- A finding or a diagnosis: its cause, and its fix. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { inTheApp } from './app-words.ts';
 
   interface Props {
     tone: string;
@@ -23,6 +21,9 @@
   });
 </script>
 
+<!-- A finding or a diagnosis: its cause, and its fix. -->
+import {withoutFlags} from '../../../shared/report/without-flags.ts';
+
 {#snippet summary()}
   <span class="head">
     <b><span class={tone} aria-hidden="true">{mark}&ensp;</span>{title}</b>
@@ -30,7 +31,7 @@
     <span class="mono muted aside">{aside}</span>
   </span>
   <span class="line">{cause}</span>
-  <span class="line"><b class="pass">Fix</b> {inTheApp(fix)}</span>
+  <span class="line"><b class="pass">Fix</b> {withoutFlags(fix)}</span>
 {/snippet}
 
 <article

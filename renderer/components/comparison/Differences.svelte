@@ -27,7 +27,7 @@
     tighteningsOf,
   } from '../../../shared/report/comparison/phrases.ts';
   import { MARKS } from '../../../shared/report/timing-cells.ts';
-  import { inTheApp } from '../common/app-words.ts';
+  import { withoutFlags } from '../../../shared/report/without-flags.ts';
 
   const {
     summary,
@@ -57,7 +57,7 @@
     <b class={headline.tone}>{headline.mark} {headline.text}</b>
   </h2>
   <div class="scroll">
-    {#each notes as note (note)}<p class="muted note">{inTheApp(note)}</p>{/each}
+    {#each notes as note (note)}<p class="muted note">{withoutFlags(note)}</p>{/each}
     <h3 class="eyebrow">{HEADINGS.ending}</h3>
     <ul>
       {#snippet screens()}{screen.text}{/snippet}

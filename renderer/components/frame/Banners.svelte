@@ -1,8 +1,6 @@
-<!-- Progress, problems and notices. -->
 <script lang="ts">
   import { session } from '../../state/session.svelte.ts';
   import CloseButton from '../common/CloseButton.svelte';
-  import { inTheApp } from '../common/app-words.ts';
 
   const NOTICE_MS = 5000;
   const { loading, problem, notice } = $derived(session);
@@ -17,13 +15,16 @@
   });
 </script>
 
+<!-- Progress, problems and notices. -->
+import {withoutFlags} from '../../../shared/report/without-flags.ts';
+
 {#if problem}
   <div class="problem" role="alert">
     <b class="error">✕</b>
     <p class="spacer">
       {#if place}<b>{place}:</b>{/if}
       {problem.cause}
-      {inTheApp(problem.remedy)}
+      {withoutFlags(problem.remedy)}
       {#if session.capture}<span class="muted">
           {session.capture.name} stays open below, unchanged.
         </span>{/if}

@@ -1,10 +1,10 @@
 <!-- In place of the results: why the capture has none, and how to wire it by hand. -->
 <script lang="ts">
   import type { Problem } from '../../../shared/base/errors.ts';
+  import { withoutFlags } from '../../../shared/report/without-flags.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
   import { session } from '../../state/session.svelte.ts';
   import Halves from '../common/Halves.svelte';
-  import { inTheApp } from '../common/app-words.ts';
   import SetupPanel from './SetupPanel.svelte';
 
   const { capture, obstacle }: { capture: CaptureInfo; obstacle: Problem } = $props();
@@ -19,7 +19,7 @@
           <span class="inconclusive">?</span>
           {isAboutWiring ? 'No display found yet' : 'This capture cannot be checked yet'}
         </h2>
-        <p role="alert">{obstacle.cause} {inTheApp(obstacle.remedy)}</p>
+        <p role="alert">{obstacle.cause} {withoutFlags(obstacle.remedy)}</p>
         {#if obstacle.offeredModule}<p>
             <button class="primary" onclick={() => session.change({ module: obstacle.offeredModule })}>
               List the bytes without decoding them

@@ -81,7 +81,7 @@ function assumptions(pins: Pins, { selects }: Board, count: number): string[] {
       `The chip selects are assumed to be active low, based on ${isNamedLow(pins) ? 'the channel names' : 'the traffic or the given wiring'}.`,
     ];
   return [
-    'The chip selects are assumed to be active high, with CS1 on the left. If the parts of the picture are swapped, invert each select in the wiring (put ! before its channel in --map).',
+    'The chip selects are assumed to be active high, with CS1 on the left. If the parts of the picture are swapped, invert each select in the wiring (--map CS1=!CHANNEL,CS2=!CHANNEL).',
   ];
 }
 
