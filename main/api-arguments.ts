@@ -4,6 +4,7 @@ import { types } from 'node:util';
 import { InputError } from '../shared/base/errors.ts';
 import { quoted } from '../shared/base/text.ts';
 import type { OpenedFiles } from '../shared/capture/capture.ts';
+import type { ReportOptions } from '../shared/report/report.ts';
 import { openBytes, openFiles } from './files/capture-files.ts';
 
 /** A `URL`, by its shape: a caller may have the types of neither Node nor the DOM. */
@@ -55,6 +56,17 @@ export async function opened(capture: Path | Bytes): Promise<OpenedFiles> {
 export function numberOf(name: string, value: number): number {
   if (typeOf(value) !== 'number') throw wrongType(name, value, 'a number');
   return value;
+}
+
+export function reportOptionsOf(options: ReportOptions): ReportOptions {
+  const { note, maxRows, ...others } = objectOf('options', options);
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw new InputError('options', `There is no option ${quoted(unknown)}.`, 'The options are note and maxRows.');
+  if (note !== undefined && typeof note !== 'string') throw wrongType('options.note', note, 'a string');
+  if (maxRows !== undefined && !(Math.floor(numberOf('options.maxRows', maxRows)) === maxRows && maxRows >= 1))
+    throw new InputError('options.maxRows', `${maxRows} is not a number of rows.`, 'Pass a whole number, 1 or more.');
+  return { note, maxRows };
 }
 
 export function objectOf<T extends object>(name: string, value: T): T {

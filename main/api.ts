@@ -1,4 +1,5 @@
 // The package's public interface, for asserting on a capture in one's own tests. See docs/api.md.
+import { constants } from 'node:buffer';
 import { Analysis } from '../shared/analysis/analysis.ts';
 import type { Setup } from '../shared/analysis/setup.ts';
 import { channelPolicyOf } from '../shared/analysis/spare-channels.ts';
@@ -9,25 +10,34 @@ import { readCapture } from '../shared/capture/read.ts';
 import { comparisonOf } from '../shared/compare/comparison.ts';
 import { analysePair, awaitingBoth } from '../shared/compare/pair.ts';
 import { onBoth, type Side } from '../shared/compare/sides.ts';
-import { type ComparisonSummary, summariseComparison } from '../shared/report/comparison/summary.ts';
 import type { Screen } from '../shared/controllers/kit/screen.ts';
 import type { ScreenComparison } from '../shared/picture/compare.ts';
 import { readExpectedScreen } from '../shared/picture/expected.ts';
 import { COMPARISON_FORMATS } from '../shared/report/comparison/formats.ts';
+import { type ComparisonSummary, summariseComparison } from '../shared/report/comparison/summary.ts';
 import { comparisonText } from '../shared/report/comparison/text.ts';
 import { REPORT_FORMATS } from '../shared/report/formats.ts';
 import { type CommandRecord, commandRecords } from '../shared/report/listing.ts';
-import { reportOf } from '../shared/report/report.ts';
+import { reportOf, type ReportOptions } from '../shared/report/report.ts';
 import { type Summary, summaryOf } from '../shared/report/summary.ts';
 import { toText } from '../shared/report/text.ts';
 import { setupSchema } from '../shared/stored/setup-file.ts';
 import { checkFields } from '../shared/stored/versioned.ts';
-import { type Bytes, bytesOf, numberOf, objectOf, opened, type Path, pathOf } from './api-arguments.ts';
+import {
+  type Bytes,
+  bytesOf,
+  numberOf,
+  objectOf,
+  opened,
+  type Path,
+  pathOf,
+  reportOptionsOf,
+} from './api-arguments.ts';
 import * as storedFiles from './files/stored-files.ts';
 
 export { InputError };
 export type { Module } from '../shared/modules/module.ts';
-export type { CommandRecord, ComparisonSummary, Screen, ScreenComparison, Setup, Summary };
+export type { CommandRecord, ComparisonSummary, ReportOptions, Screen, ScreenComparison, Setup, Summary };
 
 export interface Result {
   /** What `check --json` prints. */
@@ -38,7 +48,7 @@ export interface Result {
   compareScreen(picture: Bytes, timeNs?: number): Promise<ScreenComparison>;
   /** What `decode --json` prints. */
   commands(): Iterable<CommandRecord>;
-  report(format: 'text' | 'html' | 'csv' | 'json' | 'xml'): Promise<string>;
+  report(format: 'text' | 'html' | 'csv' | 'json' | 'xml', options?: ReportOptions): Promise<string>;
 }
 
 export interface ComparisonResult {
@@ -65,6 +75,20 @@ function writerOf<Format extends string, Writer>(writers: Record<Format, Writer>
   throw new InputError('report', `There is no format "${format}".`, `Ask for one of: ${known}.`);
 }
 
+function joined(pieces: Iterable<string>): string {
+  let text = '';
+  for (const piece of pieces) {
+    if (text.length + piece.length > constants.MAX_STRING_LENGTH)
+      throw new InputError(
+        'report',
+        'The report is too long for one string.',
+        'Pass maxRows, or write it with the command line.',
+      );
+    text += piece;
+  }
+  return text;
+}
+
 async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
   const checked = checkedSetup(setup);
   const analysis = new Analysis(await readCapture(files.sources, { policy: channelPolicyOf(checked) }), checked);
@@ -77,10 +101,12 @@ async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
     compareScreen: async (picture, timeNs) =>
       (await readExpectedScreen(analysis, bytesOf('picture', picture), 'picture'))(screenAt(timeNs)),
     commands: () => commandRecords(analysis),
-    report: async (format) =>
-      format === 'text'
-        ? toText(report, PLAIN_TEXT, true)
-        : [...(await writerOf(REPORT_FORMATS, format)(report))].join(''),
+    async report(format, options = {}) {
+      const chosen = { ...report, ...reportOptionsOf(options) };
+      return format === 'text'
+        ? toText(chosen, PLAIN_TEXT, true)
+        : joined(await writerOf(REPORT_FORMATS, format)(chosen));
+    },
   };
 }
 

@@ -6,16 +6,16 @@ import { printable } from '../../shared/base/text.ts';
 import { readExpectedScreen } from '../../shared/picture/expected.ts';
 import { toCsv } from '../../shared/report/csv.ts';
 import { REPORT_FORMATS, SCREEN_FORMATS, type Writer } from '../../shared/report/formats.ts';
-import { reportOf } from '../../shared/report/report.ts';
+import { reportOf, type ReportOptions } from '../../shared/report/report.ts';
 import { summaryOf, toJson } from '../../shared/report/summary.ts';
 import { toText } from '../../shared/report/text.ts';
 import { readSmallFile } from '../files/small-file.ts';
 import { rejectOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
-import { analyseFiles, captureInputs, openCapture, rejectBackwards } from './input.ts';
+import { analyseFiles, captureInputs, openCapture, rejectBackwards, rejectOutside } from './input.ts';
 import { EXIT, formatOfFile, keysOf, print, terminal } from './output.ts';
 import { setupOf, type SetupOptions, storedFiles } from './setup-options.ts';
 
-export interface CheckOptions extends SetupOptions {
+export interface CheckOptions extends SetupOptions, ReportOptions {
   at?: number;
   json?: boolean;
   verbose?: boolean;
@@ -50,6 +50,7 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
     outputs.push({ path, write: SCREEN_FORMATS[formatOfFile('--screen', path, keysOf(SCREEN_FORMATS))] });
   if (animation) formatOfFile('--animation', animation, ['gif']);
   rejectBackwards(options);
+  rejectOutside(options);
   // The setup that was read is the one input that --save-setup may bring up to date.
   const besideSetup = [...captureInputs(paths), ...[expectScreen, options.module].filter((path) => path !== undefined)];
   const inputs = options.setup === undefined ? besideSetup : [...besideSetup, options.setup];
@@ -70,12 +71,9 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
   // An animation's span needs the picture that was drawn before it.
   const analysis = await analyseFiles(files, setup, animation ? {} : options);
   const compare = expected && (await readExpectedScreen(analysis, expected, expectScreen ?? ''));
-  const report = reportOf(
-    analysis,
-    { name: files.name, sha256: await files.sha256() },
-    captureTime(analysis, options.at),
-    compare,
-  );
+  const file = { name: files.name, sha256: await files.sha256() };
+  const { at, note, maxRows } = options;
+  const report = { ...reportOf(analysis, file, captureTime(analysis, at), compare), note, maxRows };
 
   for (const { path, write } of outputs) await writeUnlessStopped(path, await write(report), inputs);
   if (animation) {

@@ -1,4 +1,5 @@
 import { printable } from '../../shared/base/text.ts';
+import { describePart } from '../../shared/capture/part.ts';
 import { type ListingFormat, toListing } from '../../shared/report/listing.ts';
 import { verdictOf } from '../../shared/report/report.ts';
 import { rejectOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
@@ -30,7 +31,8 @@ export async function decode(paths: string[], options: DecodeOptions): Promise<n
   if (options.output !== undefined) rejectOverwrite(options.output, inputs);
   const analysis = await analyseFiles(await openCapture(paths, false), setup, options);
   const status = verdictOf(analysis).failed ? EXIT.FAILED : EXIT.PASSED;
-  for (const remark of [...analysis.guesses, ...analysis.model.assumptions, ...analysis.notes])
+  const part = describePart(analysis.capture) ?? [];
+  for (const remark of [part, analysis.guesses, analysis.model.assumptions, analysis.notes].flat())
     console.error(`note: ${printable(remark)}`);
   const listing = toListing(analysis, format, options.fold, options.bom ? 'always' : 'never');
   if (options.output === undefined) await print(listing);

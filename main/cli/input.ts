@@ -3,6 +3,7 @@ import { Analysis } from '../../shared/analysis/analysis.ts';
 import type { Setup } from '../../shared/analysis/setup.ts';
 import { channelPolicyOf } from '../../shared/analysis/spare-channels.ts';
 import { InputError } from '../../shared/base/errors.ts';
+import { formatDuration } from '../../shared/base/units.ts';
 import type { Capture, OpenedFiles } from '../../shared/capture/capture.ts';
 import type { Part } from '../../shared/capture/part.ts';
 import { readCapture } from '../../shared/capture/read.ts';
@@ -28,6 +29,17 @@ export function captureInputs(paths: readonly string[]): Input[] {
 
 export function rejectBackwards({ from = -Infinity, to = Infinity }: Part): void {
   if (from > to) throw new InputError('--from', 'It is later than --to.', 'Swap the two.');
+}
+
+/** Outside the part that is read, the screen is not known. */
+export function rejectOutside({ at, from = -Infinity, to = Infinity }: Part & { at?: number }): void {
+  if (at === undefined || (at >= from && at <= to)) return;
+  const [side, flag, bound] = at < from ? ['before', '--from', from] : ['after', '--to', to];
+  throw new InputError(
+    '--at',
+    `${formatDuration(at, 12)} is ${side} ${flag} (${formatDuration(bound, 12)}), so that moment is not read.`,
+    `Choose a moment inside the part, or move ${flag}.`,
+  );
 }
 
 export function openCapture(paths: readonly string[], hashed: boolean): Promise<OpenedFiles> {

@@ -29,6 +29,11 @@ function portOption(text: string): number {
   return Number(text);
 }
 
+function rowsOption(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) < 1) throw new InvalidArgumentError('Give a whole number, 1 or more.');
+  return Number(text);
+}
+
 const repeated = (path: string, earlier: string[] = []): string[] => [...earlier, path];
 
 function addVerdictOptions(command: Command): Command {
@@ -65,6 +70,12 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--verbose', 'also print every consequence, the timing table and the notes')
     .option('--json', 'print the summary as JSON, and nothing else')
     .option('--report <file>', 'write a .html, .csv, .json or .xml (JUnit) report; may be repeated', repeated)
+    .option('--note <text>', "your remark, for the report's title block")
+    .option(
+      '--max-rows <number>',
+      'the most rows for one rule in a .csv report; the worst is kept (default: all)',
+      rowsOption,
+    )
     .option('--no-bom', 'no byte-order mark in a .csv report, even where your text is not ASCII')
     .option('--screen <file>', 'write the screen as .png, .pbm or .ppm; may be repeated', repeated)
     .option('--animation <file>', 'write the replay as a .gif')

@@ -1,11 +1,12 @@
 // Exports, setups and module files.
 import { PICTURES } from '../../shared/analysis/received.ts';
 import { toProblem } from '../../shared/base/errors.ts';
-import { type SmallFile, smallFileOf } from '../../shared/session/shell.ts';
-import { storedText } from '../../shared/stored/text.ts';
+import type { ReportOptions } from '../../shared/report/report.ts';
 import type { ExportKind } from '../../shared/session/protocol.ts';
+import { type SmallFile, smallFileOf } from '../../shared/session/shell.ts';
 import { MODULE_FILE } from '../../shared/stored/module-file.ts';
 import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
+import { storedText } from '../../shared/stored/text.ts';
 import { formatStored, parseStored } from '../../shared/stored/versioned.ts';
 import { captionedPng } from '../drawing/pictures.ts';
 import { engine, shell } from './connection.ts';
@@ -43,14 +44,19 @@ async function labelledPng(): Promise<Uint8Array | undefined> {
 }
 
 /** A picture is of the playhead's moment, and a report of the end, wherever the user was looking. */
-export async function exportAs(kind: Export): Promise<void> {
+export async function exportAs(kind: Export, options?: ReportOptions): Promise<void> {
   session.notice = { text: 'Preparing the export…', fades: false };
   try {
     const { A, B } = playhead.cursors;
     const span = A !== undefined && B !== undefined ? { from: Math.min(A, B), to: Math.max(A, B) } : playhead.view;
     const bytes =
       (kind === 'png' && (await labelledPng())) ||
-      (await engine.exported(kind === 'pdf' ? 'html' : kind, isPicture(kind) ? playhead.screenTime : undefined, span));
+      (await engine.exported(
+        kind === 'pdf' ? 'html' : kind,
+        isPicture(kind) ? playhead.screenTime : undefined,
+        span,
+        options,
+      ));
     session.notice = undefined;
     await save(suffixOf(kind), bytes, kind === 'pdf');
   } catch (error) {

@@ -6,6 +6,8 @@ class Ui {
   dialog = $state<'export' | 'help' | 'lanes' | 'manual' | 'fault'>();
   /** The id of the fault that its dialog explains. */
   explained = $state('');
+  /** The author's remark for a report of the capture that shows. */
+  reportNote = $state('');
   showsNotes = $state(false);
   compares = $state(false);
   /** Whether the comparison of two captures stands in place of the shown one's results. */
@@ -24,13 +26,13 @@ class Ui {
   }
 
   reset(): void {
-    [this.tab, this.showsPair, this.turns] = ['findings', false, 0];
+    [this.tab, this.showsPair, this.turns, this.reportNote] = ['findings', false, 0, ''];
   }
 
   /** Returns the function that brings it back. */
   keep(): () => void {
-    const { tab, showsPair, turns } = this;
-    return () => Object.assign(this, { tab, showsPair, turns });
+    const { tab, showsPair, turns, reportNote } = this;
+    return () => Object.assign(this, { tab, showsPair, turns, reportNote });
   }
 }
 

@@ -13,7 +13,7 @@ import { FindingLog } from '../findings/finding-log.ts';
 import type { Rule } from '../findings/rule.ts';
 import { controllerOf, fittingOf } from '../modules/module.ts';
 import { type Frames, framesOf, Rewrites } from '../replay/frames.ts';
-import { type Observer, TimingChecker } from '../timing/checker.ts';
+import { type Batch, type Observer, TimingChecker } from '../timing/checker.ts';
 import { SLOT } from '../timing/intervals.ts';
 import type { TimingTable } from '../timing/table.ts';
 import { checkAnalogLines } from './analog-checks.ts';
@@ -53,6 +53,7 @@ export function measure(
   bench: Bench,
   dataLines?: Uint8Array,
   observer?: Observer,
+  batch?: Batch,
 ): { bus: BusResult; checker: TimingChecker } {
   const { interpretation, signals } = bench;
   const checker = new TimingChecker(
@@ -60,6 +61,7 @@ export function measure(
     new FindingLog(bench.resolution),
     observer,
     interpretation.backpack && PORT_SLOTS,
+    batch,
   );
   const { commandLevel, statusFlags } = controllerOf(interpretation.module);
   const usage = {

@@ -39,6 +39,8 @@ export interface Capture {
   /** The file's own time of its first moment. */
   origin: number;
   duration: number;
+  /** Set when only a span of the file was read. `origin` and `duration` are then those of the span. */
+  isPart?: boolean;
   /** Sorted and disjoint, in the unit of the banks' times. */
   gaps: Gap[];
   statedRateHz?: number;

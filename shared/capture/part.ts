@@ -1,7 +1,7 @@
 // A span of a capture, read as if the analyzer had been started and stopped there.
-import { InputError } from '../base/errors.ts';
 import { lastAtMost } from '../base/arrays.ts';
-import { formatMoment } from '../base/units.ts';
+import { InputError } from '../base/errors.ts';
+import { formatMoment, US } from '../base/units.ts';
 import type { AnalogChannel, Capture } from './capture.ts';
 import { inPicoseconds } from './timebase.ts';
 
@@ -37,9 +37,13 @@ export function partOf(whole: Capture, { from = -Infinity, to = Infinity, sample
     gaps: capture.gaps
       .filter((gap) => gap.to > start && gap.from < end)
       .map((gap) => ({ from: shifted(gap.from), to: shifted(Math.min(gap.to, end)) })),
-    notes: [
-      ...capture.notes,
-      `Only the part from ${formatMoment(origin + start)} to ${formatMoment(origin + end)} was read.`,
-    ],
+    isPart: true,
   };
+}
+
+/** Nothing, for a whole capture. */
+export function describePart({ isPart, origin, duration }: Capture): string | undefined {
+  if (!isPart) return undefined;
+  const [from, to] = [origin, origin + duration].map((moment) => formatMoment(moment, Math.min(US, duration / 10)));
+  return `Only the part from ${from} to ${to} was read. The rest of the capture was not checked.`;
 }

@@ -1,10 +1,11 @@
 import type { Finding } from '../analysis/findings.ts';
 import { counted } from '../base/text.ts';
 import { formatRate } from '../base/units.ts';
+import { describePart } from '../capture/part.ts';
 import { explain } from '../explain/explanation.ts';
 import { controllerOf } from '../modules/module.ts';
-import { markup, type Markup } from './markup.ts';
-import { describeSettings, type Report } from './report.ts';
+import { markup, Markup } from './markup.ts';
+import { describeSettings, noteOf, type Report } from './report.ts';
 
 interface Case {
   group: string;
@@ -55,6 +56,9 @@ function ruleCase(report: Report, group: string, rule: string): Case {
   return { group, name: rule, outcome: reason ? 'skipped' : undefined, message: `Not measurable. ${reason}` };
 }
 
+/** An XML parser turns a plain line break in an attribute into a space. */
+const attribute = (text: string): Markup => new Markup(markup`${text}`.text.replaceAll('\n', '&#10;'));
+
 function caseMarkup({ group, name, outcome, message, body }: Case): Markup {
   const inner = {
     failure: markup`<failure type="${name}" message="${message}">${body ?? message}</failure>`,
@@ -77,6 +81,7 @@ export function toJunit(report: Report): string {
   const told = causes
     .filter(({ weight }) => weight !== 'tolerated')
     .map(({ title, says, fix }) => `${title}. ${says}\nFix: ${fix}`);
+  const [part, note] = [describePart(analysis.capture), noteOf(report)];
   const cases: Case[] = [
     {
       group: 'screen',
@@ -94,6 +99,8 @@ export function toJunit(report: Report): string {
       body: `${cause}\nFix: ${fix}`,
     })),
   ];
+  // Most CI servers do not show properties, so the part that was not checked is a skipped case too.
+  if (part) cases.push({ group: 'capture', name: 'whole-capture', outcome: 'skipped', message: part });
   if (verdict.kind === 'inconclusive') {
     const outcome = failOn === 'warning' || failOn === 'unresolved' ? 'failure' : 'skipped';
     cases.push({ group: 'capture', name: 'conclusive', outcome, message: `${verdict.answer}.` });
@@ -107,12 +114,17 @@ export function toJunit(report: Report): string {
     });
   const count = (outcome: Case['outcome']): number => cases.filter((testCase) => testCase.outcome === outcome).length;
   const totals = markup`tests="${cases.length}" failures="${count('failure')}" errors="0"`;
-  const properties = [['SHA-256', file.sha256 ?? ''], ...describeSettings(analysis)];
+  const properties = [
+    ['SHA-256', file.sha256 ?? ''],
+    ...(part ? [['Part', part]] : []),
+    ...(note ? [['Note', note]] : []),
+    ...describeSettings(analysis),
+  ];
   return markup`<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="lcd-replay" ${totals}>
   <testsuite name="${file.name}" ${totals} skipped="${count('skipped')}">
     <properties>
-${properties.map(([name, value]) => markup`      <property name="${name}" value="${value}"/>\n`)}    </properties>
+${properties.map(([name, value]) => markup`      <property name="${name}" value="${attribute(value)}"/>\n`)}    </properties>
 ${cases.map(caseMarkup)}  </testsuite>
 </testsuites>
 `.text;

@@ -2,7 +2,7 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { valueOf } from '../analysis/setup.ts';
 import { SLOW_SAMPLING } from '../analysis/slow-sampling.ts';
-import { counted, listed } from '../base/text.ts';
+import { counted, listed, printable } from '../base/text.ts';
 import { formatDuration, formatRate, SECOND } from '../base/units.ts';
 import { RESOLUTION_SOURCES } from '../capture/resolution.ts';
 import type { OptionValues } from '../controllers/kit/controller.ts';
@@ -23,7 +23,15 @@ export interface CaptureFile {
   sha256?: string;
 }
 
-export interface Report {
+/** What the author of a report chooses. */
+export interface ReportOptions {
+  /** The author's remark. */
+  note?: string;
+  /** The most rows for one rule in a CSV report. Left out: all. */
+  maxRows?: number;
+}
+
+export interface Report extends ReportOptions {
   analysis: Analysis;
   file: CaptureFile;
   /** The moment of the screen; the end when left out. */
@@ -42,6 +50,18 @@ export function reportOf(
   const screen = analysis.screenAt(at);
   const comparison = compare?.(screen);
   return { analysis, file, at, screen, comparison, verdict: verdictOf(analysis, comparison?.matches === false) };
+}
+
+/** The note as it is shown: any system's line breaks are kept, and a note of only spaces is none. */
+export function noteOf({ note = '' }: ReportOptions): string | undefined {
+  const lines = note.replaceAll('\t', '    ').split(/\r\n|[\n\r\u2028\u2029]/);
+  return (
+    lines
+      .map(printable)
+      .join('\n')
+      .replace(/^\s*\n/, '')
+      .trimEnd() || undefined
+  );
 }
 
 export function describeWiring(analysis: Analysis): string {

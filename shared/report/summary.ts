@@ -2,6 +2,7 @@
 import type { Finding } from '../analysis/findings.ts';
 import type { TimingRow } from '../analysis/timing-summary.ts';
 import { NS, SECOND, toNs } from '../base/units.ts';
+import { describePart } from '../capture/part.ts';
 import type { OptionValues } from '../controllers/kit/controller.ts';
 import { mapOf } from '../detect/interpretation.ts';
 import { idsIn } from '../explain/causes.ts';
@@ -86,6 +87,8 @@ export interface Summary {
     format: string;
     startNs: number;
     durationNs: number;
+    /** The span that was checked, where it is not the whole file. */
+    part: { fromNs: number; toNs: number } | null;
     resolutionNs: number;
     resolutionSource: 'option' | 'stated' | 'simulator' | 'rows' | 'grid';
     map: ReportedMap;
@@ -131,6 +134,8 @@ export interface Summary {
   slowestOscillatorHz: number | null;
   assumptions: string[];
   notes: string[];
+  /** The author's remark. */
+  note: string | null;
   screen: { on: boolean; width: number; height: number; atNs: number; text?: string[]; codes?: (number | null)[][] };
   expectedScreen: ScreenComparison | null;
 }
@@ -153,7 +158,7 @@ function timingSummary(row: TimingRow): TimingSummary {
   };
 }
 
-export function summaryOf({ analysis, file, at, screen, comparison, verdict }: Report): Summary {
+export function summaryOf({ analysis, file, at, screen, comparison, verdict, note }: Report): Summary {
   const { capture, detection, resolution, transfers } = analysis;
   const { interpretation } = detection;
   const { frames } = analysis.run;
@@ -215,6 +220,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
       format: capture.format,
       startNs: fileTime(0),
       durationNs: toNs(capture.duration),
+      part: capture.isPart ? { fromNs: fileTime(0), toNs: fileTime(capture.duration) } : null,
       resolutionNs: toNs(resolution.ps),
       resolutionSource: resolution.source,
       map: mapOf(interpretation),
@@ -287,7 +293,8 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict }: R
     }),
     slowestOscillatorHz: slowestOscillator(analysis)?.hz ?? null,
     assumptions: analysis.assumptions,
-    notes: [...analysis.guesses, ...analysis.notes],
+    notes: [describePart(capture) ?? [], analysis.guesses, analysis.notes].flat(),
+    note: note || null,
     screen: {
       on: screen.on,
       width: screen.width,

@@ -4,18 +4,20 @@ import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import type { TimingRow } from '../analysis/timing-summary.ts';
 import { groupBy } from '../base/arrays.ts';
 import { capitalised, grouped, printable } from '../base/text.ts';
+import { describePart } from '../capture/part.ts';
 import { PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { mapOf } from '../detect/interpretation.ts';
 import { explain, moduleVariants } from '../explain/explanation.ts';
 import { cellOf, controllerOf } from '../modules/module.ts';
 import { formatPinMap } from '../wiring/pins.ts';
-import { describeAdvice, describeFlags, describeSettings, type Report, type Verdict } from './report.ts';
+import { describeAdvice, describeFlags, describeSettings, noteOf, type Report, type Verdict } from './report.ts';
 import { asSeen, drawScreen, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
 import { causeLines, STYLE_OF_TONE } from './text-causes.ts';
 import { MARKS, timingCells, TONES } from './timing-cells.ts';
 
 function screenCaption({ analysis, file, at, screen }: Report): string {
-  const moment = at === undefined ? `at the end of ${file.name}` : `at ${analysis.formatTime(at)} in ${file.name}`;
+  const end = analysis.capture.isPart ? 'the end of this part' : 'the end';
+  const moment = at === undefined ? `at ${end} of ${file.name}` : `at ${analysis.formatTime(at)} in ${file.name}`;
   const isText = cellOf(analysis.module) !== undefined;
   const hasUnknown = screen.dots.includes(PIXEL_UNKNOWN) || (isText && screen.codes?.flat().includes(null));
   const legend = hasUnknown ? ' (░ is unknown)' : '';
@@ -139,9 +141,13 @@ export function toText(report: Report, terminal: Terminal, isVerbose = false): s
     wrapped(terminal, `${`${label}:`.padEnd(11)}${MARKS[tone]} `, text).map((line) =>
       styled(terminal, STYLE_OF_TONE[tone], line),
     );
+  const labelled = (label: string, text?: string): string[] =>
+    (text?.split('\n') ?? []).flatMap((line, index) => wrapped(terminal, (index ? '' : `${label}:`).padEnd(11), line));
   return [
     ...answerLines('Picture', TONES[picture], answer),
     ...answerLines('Datasheet', verdict.tone, verdict.answer),
+    ...labelled('Part', describePart(analysis.capture)),
+    ...labelled('Note', noteOf(report)),
     ...(isList ? [] : ['', ...wrapped(terminal, '  ', screenCaption(report)), ...pictureLines(report, terminal)]),
     ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
     ...causeLines(analysis, terminal, isVerbose),

@@ -13,7 +13,7 @@ import { toGif } from '../picture/animation.ts';
 import { toCsv } from '../report/csv.ts';
 import { type Contents, REPORT_FORMATS, SCREEN_FORMATS } from '../report/formats.ts';
 import { toListing } from '../report/listing.ts';
-import { reportOf } from '../report/report.ts';
+import { reportOf, type ReportOptions } from '../report/report.ts';
 import { infoOf, type Loaded, type Opened, openToWaveform, openUnder } from './opened.ts';
 import { progressOf } from './progress.ts';
 import type {
@@ -141,7 +141,12 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
       .then((next) => after(() => place(next)))
       .catch((error: unknown) => (error === CANCELLED ? { cancelled: true } : { problem: toProblem(error) }));
 
-  async function contentsOf(kind: ExportKind, time: number | undefined, span: Span): Promise<Contents> {
+  async function contentsOf(
+    kind: ExportKind,
+    time: number | undefined,
+    span: Span,
+    options: ReportOptions,
+  ): Promise<Contents> {
     const [{ analysis }, { loaded }] = [results(), opened()];
     if (kind === 'comparison.html' || kind === 'comparison.json')
       return [(await tab().pairing?.exported(kind.endsWith('html') ? 'html' : 'json')) ?? ''];
@@ -149,7 +154,8 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     if (kind === 'commands.csv') return toListing(analysis, 'csv', false, 'if needed');
     if (kind === 'init-sequence.c') return toListing(analysis, 'c');
     if (kind === 'commands.jsonl') return toListing(analysis, 'jsonl');
-    const report = reportOf(analysis, { name: loaded.files.name, sha256: await loaded.files.sha256() }, time);
+    const file = { name: loaded.files.name, sha256: await loaded.files.sha256() };
+    const report = { ...reportOf(analysis, file, time), ...options };
     if (kind === 'csv') return toCsv(report, 'if needed');
     return { ...REPORT_FORMATS, ...SCREEN_FORMATS }[kind](report);
   }
@@ -228,10 +234,15 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     neighbour: (kind: StepKind, time: number, direction: 1 | -1, selection?: Target) =>
       results().targets.neighbour(kind, time, direction, selection),
 
-    async exported(kind: ExportKind, time: number | undefined, span: Span): Promise<Uint8Array> {
+    async exported(
+      kind: ExportKind,
+      time: number | undefined,
+      span: Span,
+      options: ReportOptions = {},
+    ): Promise<Uint8Array> {
       const encoder = new TextEncoder();
       return joinBytes(
-        Array.from(await contentsOf(kind, time, span), (piece) =>
+        Array.from(await contentsOf(kind, time, span, options), (piece) =>
           typeof piece === 'string' ? encoder.encode(piece) : piece,
         ),
       );

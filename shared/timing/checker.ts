@@ -26,6 +26,13 @@ export interface Parameter {
 /** Sees every measurement; for the histograms. */
 export type Observer = (parameter: Parameter, margin: number) => void;
 
+/** Some violations of one symbol, counted from 0: from `first` up to, but not including, `end`. */
+export interface Batch {
+  symbol: string;
+  first: number;
+  end: number;
+}
+
 interface Tally extends Parameter {
   /** A strobe counts once, with its worst verdict. */
   lastCycle: number;
@@ -62,6 +69,8 @@ export class TimingChecker {
     private readonly observer?: Observer,
     /** Behind a backpack, pins that change in one write change together at any sample rate. */
     private readonly exactSlots: ReadonlySet<number> = new Set(),
+    /** Lists only these violations, and folds none of them. */
+    private readonly batch?: Batch,
   ) {
     const bySymbol = groupBy(table?.limits ?? [], ({ symbol }) => symbol);
     this.tallies = table ? [...bySymbol].map(([symbol, limits]) => this.tallyFor(symbol, limits, table)) : [];
@@ -135,6 +144,11 @@ export class TimingChecker {
     return tally;
   }
 
+  private listsLatest({ symbol, violations }: Tally): boolean {
+    const { batch } = this;
+    return !batch || (symbol === batch.symbol && violations > batch.first && violations <= batch.end);
+  }
+
   private examine(slot: number, from: number, to: number, step: number, cycle: number): void {
     const tally = this.tallyOfSlot[slot];
     if (!tally) return;
@@ -163,13 +177,13 @@ export class TimingChecker {
     tally.lastVerdict = verdict > before ? verdict : before;
     const detail = from - to > LEFT_OPEN_FOR && intervalOfSlot(slot).endsWith('Setup') ? slot + LEFT_OPEN : slot;
     if (before === VIOLATION) {
-      if (verdict === VIOLATION) findings.of(tally.rule).addToLast(detail, from, to, limit);
+      if (verdict === VIOLATION && this.listsLatest(tally)) findings.of(tally.rule).addToLast(detail, from, to, limit);
       return;
     }
-    if (verdict === VIOLATION) {
-      tally.violations++;
+    if (verdict === VIOLATION) tally.violations++;
+    if (verdict === VIOLATION && this.listsLatest(tally)) {
       const violations = (tally.occurrences ??= findings.of(tally.rule));
-      const folds = violations.count >= MOST_LISTED && violations.steps[violations.count - 1] === step;
+      const folds = !this.batch && violations.count >= MOST_LISTED && violations.steps[violations.count - 1] === step;
       if (folds) violations.foldIntoLast(detail, from, to, limit);
       else violations.addInterval(step, detail, from, to, limit);
     }

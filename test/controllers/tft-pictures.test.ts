@@ -1,20 +1,19 @@
 // Whole pictures on the colour displays: their rows, their boards, their frames, and what is guessed of them.
 import { describe, expect, test } from 'vitest';
 import { mixer, sunset } from '../../samples/generator/colour-pictures.ts';
-import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { SpiHost } from '../../samples/generator/hosts.ts';
+import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { readExpectedScreen } from '../../shared/picture/expected.ts';
 import { lookOf } from '../../shared/picture/panel.ts';
 import { toPng } from '../../shared/picture/png.ts';
 import { turnedScreen } from '../../shared/picture/turn.ts';
-import { toCsv } from '../../shared/report/csv.ts';
 import { commandRecords } from '../../shared/report/listing.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { summaryOf } from '../../shared/report/summary.ts';
-import { ScreenView } from '../../shared/session/screen-view.ts';
 import { MARK } from '../../shared/session/protocol.ts';
+import { ScreenView } from '../../shared/session/screen-view.ts';
 import { Targets } from '../../shared/session/targets.ts';
 import { analyse, findingOf, idsOf, rulesOf } from '../support/engine.ts';
 import { awake, BLUE, bytesOf, flat, GREEN, ILI, pause, pixelsOf, put, ready, RED, S35, S89 } from '../support/tft.ts';
@@ -206,18 +205,13 @@ describe('frames', () => {
   });
 });
 
-test('very many violations are all counted, though a byte’s are listed as one, and a report has only the first', async () => {
+test('very many violations are all counted, though a byte’s are listed as one', async () => {
   const driver = tftOnSpi();
   driver.host.halfPeriod = 39;
   const analysis = await analyse(ready(ILI, driver).draw(flat(100, 70, 0)), ILI);
   const clocks = 8 * analysis.transfers.writes;
   const { count, listed } = findingOf(analysis, 'twrh');
   expect([count, listed]).toEqual([clocks, 100_000 + (clocks - 100_000) / 8]);
-  const rows = [...toCsv(reportOf(analysis, { name: 'capture' }))].join('').match(/^twrh,.*/gm);
-  expect([rows.length, rows.at(-1)]).toEqual([
-    1000,
-    expect.stringContaining(`${(clocks - 1000).toLocaleString('en')} more`),
-  ]);
 });
 
 test('a screen that is partly unknown matches its own picture', async () => {

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { grouped } from '../../../shared/base/text.ts';
   import { lookOf } from '../../../shared/picture/panel.ts';
   import { shell } from '../../state/connection.ts';
   import { type Export, exportAs } from '../../state/files.ts';
@@ -47,9 +48,15 @@
     ],
   ];
 
+  const MOST_IN_A_SPREADSHEET = 1_048_575;
+  const { findings = [], unconfirmed = [] } = session.overview ?? {};
+  const rowCount = [...findings, ...unconfirmed].reduce((sum, { count }) => sum + count, 0);
+  const CAPPED_ROWS = 1000;
+  let isCapped = $state(false);
+
   function choose(kind: Export): void {
     ui.dialog = undefined;
-    void exportAs(kind);
+    void exportAs(kind, { note: ui.reportNote, maxRows: isCapped ? CAPPED_ROWS : undefined });
   }
 </script>
 
@@ -64,6 +71,22 @@
       </section>
     {/each}
   </div>
+  <label class="remark">
+    <span class="eyebrow">Note for the report</span>
+    <textarea
+      rows="3"
+      bind:value={ui.reportNote}
+      placeholder="Optional. For example: the board, the firmware version and your name"></textarea>
+  </label>
+  {#if rowCount > CAPPED_ROWS}
+    <label class="cap">
+      <input type="checkbox" bind:checked={isCapped} />
+      At most {grouped(CAPPED_ROWS)} CSV rows for each rule, with its worst case. The whole report has {grouped(
+        rowCount,
+      )}
+      rows{rowCount > MOST_IN_A_SPREADSHEET ? ', which is more than a spreadsheet holds' : ''}.
+    </label>
+  {/if}
 </Dialog>
 
 <style>
@@ -84,7 +107,28 @@
     text-align: left;
     white-space: normal;
   }
-  span {
+  .remark {
+    display: grid;
+    gap: 6px;
+    margin-top: 12px;
+  }
+  textarea {
+    padding: 6px 10px;
+    border: 1px solid var(--line);
+    border-radius: 5px;
+    background: var(--raised);
+    color: inherit;
+    font: inherit;
+    resize: vertical;
+  }
+  textarea::placeholder {
+    color: var(--muted);
+  }
+  .cap {
+    display: block;
+    margin-top: 8px;
+  }
+  button span {
     font-size: 12px;
   }
 </style>

@@ -4,6 +4,7 @@ import type { Finding } from '../../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../../analysis/received.ts';
 import { counted, grouped, hex } from '../../base/text.ts';
 import { formatDuration, US } from '../../base/units.ts';
+import { describePart } from '../../capture/part.ts';
 import { PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { mapOf } from '../../detect/interpretation.ts';
 import type { Cause } from '../../explain/causes.ts';
@@ -147,6 +148,6 @@ ${section(
   'Not measurable',
   analysis.notMeasurable.map(({ symbol, reason }) => `${symbol}: ${reason}`),
 )}
-${section('Notes', [...analysis.guesses, ...rivals, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)])}`,
+${section('Notes', [...[describePart(analysis.capture) ?? []].flat(), ...analysis.guesses, ...rivals, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)])}`,
   );
 }
