@@ -1,0 +1,99 @@
+// The timing diagrams of a table: one for each cycle, with an arrow for each limit.
+import { type Link, moduleLinkOf } from '../../bus/link.ts';
+import type { Direction } from '../../timing/pin-words.ts';
+import type { Limit, TimingTable } from '../../timing/table.ts';
+import { BUS_NAMES, type BusKind } from '../../wiring/roles.ts';
+import { type Cycle, EDGES, type WaveformKind } from './edges.ts';
+import type { Diagram } from './geometry.ts';
+import { type Dimension, layOut } from './layout.ts';
+import { readingOf, type Results } from './reading.ts';
+import { WAVEFORMS, type Wiring } from './waveforms.ts';
+
+export interface DiagramRequest extends Results {
+  table: TimingTable;
+  /** The link at the probes. It gives the pins' polarity, and a backpack's own bus. */
+  link?: Link;
+  /** Also draws the cycles that the capture does not have. */
+  everyCycle?: boolean;
+  /** In pixels. Left out: the width of the text on an A4 page. */
+  width?: number;
+}
+
+const [PAGE_WIDTH, LEAST_WIDTH] = [672, 340];
+
+const KINDS: Record<BusKind, WaveformKind> = { 68: 'strobe', 80: 'strobe', serial: 'serial', i2c: 'i2c' };
+const DIRECTIONS: Record<Cycle, Direction> = {
+  write: 'write',
+  read: 'read',
+  memory: 'read',
+  otherDevice: 'write',
+  reset: 'write',
+};
+const TITLES: Record<WaveformKind, Partial<Record<Cycle, string>>> = {
+  strobe: {
+    write: 'Write cycle',
+    read: 'Read cycle',
+    memory: 'Read cycle for RAM',
+    otherDevice: 'Transfer to another device',
+  },
+  serial: { write: 'Byte written', read: 'Byte read' },
+  i2c: { write: 'Frame' },
+  reset: { reset: 'Reset' },
+};
+
+/** One bus and its limits. A backpack makes two: the bus from the host, and the port. */
+interface Side extends Wiring {
+  name: string;
+  limits: Limit[];
+}
+
+function sidesOf({ table, link }: DiagramRequest): Side[] {
+  const limits = table.limits.filter(({ advisory }) => !advisory);
+  const inner = link && moduleLinkOf(link);
+  const name = inner?.name ?? BUS_NAMES[table.bus];
+  const module = { bus: table.bus, pins: inner?.pins ?? [], isBackpack: false, name, limits };
+  if (!link?.backpack) return [module];
+  const front = link.backpack.limits(table.vddMin);
+  const isFront = (limit: Limit): boolean =>
+    front.some(({ symbol, interval }) => symbol === limit.symbol && interval === limit.interval);
+  return [
+    { bus: link.bus, pins: link.pins, isBackpack: true, name: link.name, limits: limits.filter(isFront) },
+    { ...module, name: `${name} at the backpack’s port`, limits: limits.filter((limit) => !isFront(limit)) },
+  ];
+}
+
+function isIn(cycle: Cycle, { interval, on }: Limit): boolean {
+  const { only } = EDGES[interval];
+  return only ? only === cycle : (cycle === 'write' || cycle === 'read') && (on ?? cycle) === cycle;
+}
+
+function diagramOf(side: Side, cycle: Cycle, request: DiagramRequest): Diagram[] {
+  const { rows, everyCycle, width = PAGE_WIDTH } = request;
+  const kind = cycle === 'reset' ? 'reset' : KINDS[side.bus];
+  const title = TITLES[kind][cycle];
+  // Few serial controllers can be read, and those have limits for it.
+  const isUnreadable = kind === 'serial' && cycle === 'read' && !side.limits.some(({ on }) => on === 'read');
+  if (!title || isUnreadable) return [];
+  const waveform = WAVEFORMS[kind](side, cycle);
+  const dimensions = side.limits.flatMap((limit): Dimension[] => {
+    const pair = EDGES[limit.interval][kind];
+    if (!pair || !isIn(cycle, limit)) return [];
+    const reading = readingOf(limit, side.bus, DIRECTIONS[cycle], request);
+    return [{ reading, from: waveform.edges[pair[0]], to: waveform.edges[pair[1]] }];
+  });
+  if (!dimensions.some(({ reading }) => !rows || everyCycle || reading.worst)) return [];
+  return [
+    {
+      id: `${side.bus}-${cycle}`,
+      cycle,
+      title: cycle === 'reset' ? title : `${title}, ${side.name}`,
+      ...layOut(waveform, dimensions, Math.max(LEAST_WIDTH, Math.floor(width))),
+    },
+  ];
+}
+
+/** With `rows`, the cycles that the capture has; without, every cycle that the table has a limit for. */
+export function diagramsOf(request: DiagramRequest): Diagram[] {
+  const cycles = Object.keys(DIRECTIONS) as Cycle[];
+  return sidesOf(request).flatMap((side) => cycles.flatMap((cycle) => diagramOf(side, cycle, request)));
+}

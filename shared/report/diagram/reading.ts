@@ -1,0 +1,51 @@
+// What one arrow says: its limit, and what was measured between its two edges.
+import type { TimingRow } from '../../analysis/timing-summary.ts';
+import { formatDuration, NS } from '../../base/units.ts';
+import { infoOf, withPins } from '../../timing/intervals.ts';
+import type { Direction } from '../../timing/pin-words.ts';
+import { type Limit, NO_LIMIT } from '../../timing/table.ts';
+import type { BusKind } from '../../wiring/roles.ts';
+import { MARKS } from '../timing-cells.ts';
+import type { Reading, Tone } from './geometry.ts';
+
+export interface Results {
+  /** Left out for a module with no capture. */
+  rows?: readonly TimingRow[];
+  /** With these, a violation that is only a warning is marked as one. */
+  findings?: readonly { rule: string; severity: string }[];
+}
+
+const TONE_WORDS: Record<Tone, string> = {
+  pass: 'passed',
+  violation: 'violated',
+  warning: 'violated, as a warning',
+  unresolved: 'unresolved',
+  'not measurable': 'not measured',
+  'no limit': 'only measured',
+};
+
+/** The key to the signs, for a caption. */
+export const DIAGRAM_KEY = `${(['pass', 'violation', 'warning', 'unresolved', 'not measurable'] as const)
+  .map((tone) => `${MARKS[tone]}\u00a0${tone === 'warning' ? tone : TONE_WORDS[tone]}`)
+  .join(', ')}. Not to scale.`;
+
+export function readingOf(limit: Limit, bus: BusKind, direction: Direction, { rows, findings }: Results): Reading {
+  const { symbol, name, interval, ns } = limit;
+  const { span, isMaximum } = infoOf(interval);
+  const { status = 'not measurable', worst } = rows?.find((row) => row.symbol === symbol) ?? {};
+  const isLimited = ns > NO_LIMIT;
+  const isWarning = findings?.some(({ rule, severity }) => rule === symbol && severity === 'warning');
+  const tone = worst && !isLimited ? 'no limit' : status === 'violation' && isWarning ? 'warning' : status;
+  const required = isLimited ? `${isMaximum ? '≤' : '≥'} ${formatDuration(ns * NS)}` : '';
+  const measured = worst && `${isLimited ? 'worst' : 'shortest'} ${formatDuration(worst.to - worst.from)}`;
+  const result = rows ? [measured, TONE_WORDS[tone]] : [];
+  return {
+    symbol,
+    interval,
+    tone,
+    heading: [rows && tone !== 'no limit' && MARKS[tone], symbol, required].filter(Boolean).join(' '),
+    value: rows ? (measured ?? TONE_WORDS[tone]) : '',
+    description: `${symbol}, ${name} (${withPins(span, bus, direction)}): ${[required || 'no limit', ...result].filter(Boolean).join(', ')}`,
+    worst,
+  };
+}
