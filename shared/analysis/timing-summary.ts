@@ -3,6 +3,7 @@ import { roundUpNicely, SECOND } from '../base/units.ts';
 import { declaredFaults } from '../findings/fault.ts';
 import type { FindingLog } from '../findings/finding-log.ts';
 import type { Occurrence } from '../findings/rule.ts';
+import type { Part } from '../timing/checker.ts';
 import { infoOf, type Interval, intervalOfSlot, withPins } from '../timing/intervals.ts';
 import type { Limit } from '../timing/table.ts';
 import { DATA_LINES } from '../wiring/roles.ts';
@@ -27,6 +28,8 @@ export interface TimingRow {
   unresolved: number;
   worst?: Occurrence;
   margin?: number;
+  /** Each interval and direction of the symbol that was measured. A wait has none. */
+  parts?: Part[];
 }
 
 export interface NotMeasurable {
@@ -122,6 +125,7 @@ export function summariseTiming(
       unresolved,
       worst,
       margin: worst && worstMargin,
+      parts: run.checker.partsOf(symbol),
     };
   });
   return { timing, notMeasurable: [...notMeasurable, ...(bench.table.notMeasurable ?? [])] };

@@ -9,6 +9,7 @@ import type { OpenedFiles } from '../capture/capture.ts';
 import { readCapture } from '../capture/read.ts';
 import type { Side } from '../compare/sides.ts';
 import { otherScreens } from '../explain/other-screens.ts';
+import type { Occurrence } from '../findings/rule.ts';
 import { toGif } from '../picture/animation.ts';
 import { toCsv } from '../report/csv.ts';
 import { type Contents, REPORT_FORMATS, SCREEN_FORMATS } from '../report/formats.ts';
@@ -230,6 +231,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     targetOfStep: (step: number) => results().targets.ofStep(step),
     targetOfTime: (time: number) => results().targets.ofTime(time),
     targetOfRule: (rule: string, index?: number) => results().targets.ofRule(rule, index),
+    targetOfMeasurement: (rule: string, worst: Occurrence) => results().targets.ofMeasurement(rule, worst),
     targetOfCause: (step: number) => results().targets.ofCause(step),
     neighbour: (kind: StepKind, time: number, direction: 1 | -1, selection?: Target) =>
       results().targets.neighbour(kind, time, direction, selection),

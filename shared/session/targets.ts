@@ -71,7 +71,7 @@ export class Targets {
     const finding = [...findings, ...unconfirmed].find((candidate) => candidate.rule === rule);
     if (finding) return this.ofFinding(finding, clamp(index ?? finding.worstIndex, 0, finding.occurrences.count - 1));
     const wait = waits.find((row) => row.symbol === rule) ?? waits.find((row) => row.rule === rule);
-    if (wait?.worst) return { ...this.ofWait(wait.rule, wait.worst), row: wait.symbol };
+    if (wait?.worst) return { ...this.ofMeasurement(wait.rule, wait.worst), row: wait.symbol };
     const worst = timing.find(({ symbol }) => symbol === rule)?.worst;
     return worst && this.ofOccurrence(rule, worst);
   }
@@ -91,13 +91,15 @@ export class Targets {
     return step >= 0 && step < transfers.count ? this.ofStep(step) : undefined;
   }
 
-  private ofWait(rule: string, worst: Occurrence): Target {
+  /** One measurement of a limit or a wait, as its finding's occurrence if it is one. */
+  ofMeasurement(rule: string, worst: Occurrence): Target {
     const { findings, unconfirmed } = this.analysis;
     for (const finding of [...findings, ...unconfirmed].filter((candidate) => candidate.rule === rule)) {
       const { steps, count } = finding.occurrences;
+      const isSame = ({ from, to }: Occurrence): boolean => from === worst.from && to === worst.to;
       const index = steps
         .subarray(0, count)
-        .findIndex((step, at) => step === worst.step && finding.occurrences.detailAt(at) === worst.detail);
+        .findIndex((step, at) => step === worst.step && isSame(finding.occurrences.at(at)));
       if (index >= 0) return this.ofFinding(finding, index);
     }
     return this.ofOccurrence(rule, worst);

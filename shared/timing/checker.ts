@@ -8,6 +8,14 @@ import { infoOf, type Interval, intervalOfSlot, LEFT_OPEN, SLOT, SLOT_COUNT } fr
 import { ruleFor } from './rule.ts';
 import type { Limit, TimingTable } from './table.ts';
 
+/** What was measured for one interval in one direction. A symbol may cover several. */
+export interface Part {
+  slot: number;
+  worst: Occurrence;
+  margin: number;
+  verdict: Verdict;
+}
+
 /** One symbol of the table, with all that was measured for it. */
 export interface Parameter {
   symbol: string;
@@ -61,6 +69,7 @@ export class TimingChecker {
   private readonly signs = new Float64Array(SLOT_COUNT).fill(1);
   /** A signed value of at least this passes and is no new worst: nearly all do, and are only counted. */
   private readonly unremarkable = new Float64Array(SLOT_COUNT).fill(-Infinity);
+  private readonly parts = new Array<Part | undefined>(SLOT_COUNT).fill(undefined);
   private readonly counts = new Int32Array(SLOT_COUNT);
 
   constructor(
@@ -111,6 +120,10 @@ export class TimingChecker {
     return this.counts[SLOT[interval]] + this.counts[SLOT[interval] + 1] > 0;
   }
 
+  partsOf(symbol: string): Part[] {
+    return this.parts.flatMap((part, slot) => (part && this.tallyOfSlot[slot]?.symbol === symbol ? [part] : []));
+  }
+
   parameters(): Parameter[] {
     return this.tallies.map((tally) => ({
       ...tally,
@@ -156,9 +169,11 @@ export class TimingChecker {
     const limit = this.limits[slot];
     const margin = (to - from - limit) * this.signs[slot];
     this.counts[slot]++;
-    if (margin < tally.worstMargin) {
-      tally.worstMargin = margin;
-      tally.worst = { step, detail: slot, from, to, limit };
+    let part = this.parts[slot];
+    if (!part || margin < part.margin) {
+      const worst = { step, detail: slot, from, to, limit };
+      part = this.parts[slot] = { slot, worst, margin, verdict: part?.verdict ?? PASS };
+      if (margin < tally.worstMargin) [tally.worstMargin, tally.worst] = [margin, worst];
     }
     const isClock = (slot & ~1) === SLOT.clockCycle;
     if (isClock && margin < JITTER * findings.resolution) {
@@ -168,10 +183,11 @@ export class TimingChecker {
     if (this.observer) this.observer(tally, margin);
     else
       this.unremarkable[slot] =
-        limit * this.signs[slot] + Math.max(tally.worstMargin, (isClock ? JITTER : 1) * findings.resolution);
+        limit * this.signs[slot] + Math.max(part.margin, (isClock ? JITTER : 1) * findings.resolution);
 
     const verdict = judge(margin, from === to && this.exactSlots.has(slot & ~1) ? 0 : findings.resolution, limit);
     if (verdict === PASS) return;
+    if (verdict > part.verdict) part.verdict = verdict;
     const before = cycle === tally.lastCycle ? tally.lastVerdict : PASS;
     tally.lastCycle = cycle;
     tally.lastVerdict = verdict > before ? verdict : before;

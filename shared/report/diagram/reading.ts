@@ -1,7 +1,8 @@
 // What one arrow says: its limit, and what was measured between its two edges.
-import type { TimingRow } from '../../analysis/timing-summary.ts';
+import type { TimingRow, TimingStatus } from '../../analysis/timing-summary.ts';
 import { formatDuration, NS } from '../../base/units.ts';
-import { infoOf, withPins } from '../../timing/intervals.ts';
+import { PASS, type Verdict, VIOLATION } from '../../findings/verdict.ts';
+import { infoOf, SLOT, withPins } from '../../timing/intervals.ts';
 import type { Direction } from '../../timing/pin-words.ts';
 import { type Limit, NO_LIMIT } from '../../timing/table.ts';
 import type { BusKind } from '../../wiring/roles.ts';
@@ -29,10 +30,19 @@ export const DIAGRAM_KEY = `${(['pass', 'violation', 'warning', 'unresolved', 'n
   .map((tone) => `${MARKS[tone]}\u00a0${tone === 'warning' ? tone : TONE_WORDS[tone]}`)
   .join(', ')}. Not to scale.`;
 
+/** The row may be milder than a measurement: a clock may pass by its mean, and a violation may be unconfirmed. */
+function statusOfPart(verdict: Verdict, ofRow: TimingStatus): TimingStatus {
+  if (verdict === PASS || ofRow === 'pass') return 'pass';
+  return verdict === VIOLATION ? ofRow : 'unresolved';
+}
+
 export function readingOf(limit: Limit, bus: BusKind, direction: Direction, { rows, findings }: Results): Reading {
   const { symbol, name, interval, ns } = limit;
   const { span, isMaximum } = infoOf(interval);
-  const { status = 'not measurable', worst } = rows?.find((row) => row.symbol === symbol) ?? {};
+  const row = rows?.find((candidate) => candidate.symbol === symbol);
+  const part = row?.parts?.find(({ slot }) => slot === SLOT[interval] + Number(direction === 'read'));
+  const status = row && part ? statusOfPart(part.verdict, row.status) : 'not measurable';
+  const worst = part?.worst;
   const isLimited = ns > NO_LIMIT;
   const isWarning = findings?.some(({ rule, severity }) => rule === symbol && severity === 'warning');
   const tone = worst && !isLimited ? 'no limit' : status === 'violation' && isWarning ? 'warning' : status;
