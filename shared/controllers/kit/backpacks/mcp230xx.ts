@@ -7,7 +7,7 @@ import type { Link, Port } from '../../../bus/link.ts';
 import { I2C_PINS } from '../../../bus/links.ts';
 import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
 import { declareFault } from '../../../findings/fault.ts';
-import { i2cLimits, type Limit } from '../../../timing/table.ts';
+import { i2cLimits, type Limit, NO_LIMIT } from '../../../timing/table.ts';
 import { PIN } from '../../../wiring/pin-spec.ts';
 import type { PinMap } from '../../../wiring/pins.ts';
 import type { Trace } from '../../../wiring/trace.ts';
@@ -190,7 +190,7 @@ function diagnoseBank({ settings, writes }: Port, when: (time: number) => string
   return [WRONG_BANK.of({ moment: when(banked.time), registers: busiest.map(([name]) => name) })];
 }
 
-/** From 4.5 V the chip runs at 1.7 MHz, with no bus-free time. */
+/** From 4.5 V the chip runs at 1.7 MHz, with no bus-free time. tBUF is then only measured. */
 const HIGH_SPEED: Partial<Record<string, number>> = {
   fSCL: 588,
   tLOW: 320,
@@ -198,14 +198,15 @@ const HIGH_SPEED: Partial<Record<string, number>> = {
   tHDSTA: 160,
   tSUSTA: 160,
   tSUSTO: 160,
+  tBUF: NO_LIMIT,
   tSUDAT: 10,
 };
 
 function limitsAt(vdd: number): Limit[] {
-  return i2cLimits('fast').flatMap((limit) => {
-    const ns = vdd < 4.5 ? limit.ns : HIGH_SPEED[limit.symbol];
-    return ns === undefined ? [] : { ...limit, ns };
-  });
+  return i2cLimits('fast').map((limit) => ({
+    ...limit,
+    ns: vdd < 4.5 ? limit.ns : (HIGH_SPEED[limit.symbol] ?? limit.ns),
+  }));
 }
 
 const PINS_ARE_INPUTS = caseOf(EXPANDER_REGISTER, {
