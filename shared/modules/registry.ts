@@ -16,6 +16,7 @@ import { pg12864 } from './pg12864.ts';
 import { ST7565_FAMILY, ST7565_MODULES } from './st7565.ts';
 import { st7920, ST7920_FAMILY } from './st7920.ts';
 import { STAND_INS } from './stand-ins.ts';
+import { t6963c, T6963C_FAMILY, T6963C_ID, T6963C_MODULES, t6963cById } from './t6963c.ts';
 import { TFT_FAMILY, TFT_MODULES, tftById } from './tft.ts';
 
 export const NAMED_MODULES: Module[] = [
@@ -48,18 +49,26 @@ const COMMON_SIZES = [
   [40, 2],
 ];
 
-/** The modules to offer in a list. `findModule` also takes any other size of HD44780. */
-export const MODULES: Module[] = [...NAMED_MODULES, ...COMMON_SIZES.map(([columns, rows]) => hd44780(columns, rows))];
+/** The modules to offer in a list. `findModule` also takes any other size of HD44780 or T6963C. */
+export const MODULES: Module[] = [
+  ...NAMED_MODULES,
+  ...T6963C_MODULES,
+  ...COMMON_SIZES.map(([columns, rows]) => hd44780(columns, rows)),
+];
 
-export const MODULE_IDS = `${NAMED_MODULES.map(({ id }) => id).join(', ')}, hd44780-COLSxROWS, ssd1306-WIDTHxHEIGHT`;
+export const MODULE_IDS = `${NAMED_MODULES.map(({ id }) => id).join(', ')}, hd44780-COLSxROWS, t6963c-WIDTHxHEIGHT, ssd1306-WIDTHxHEIGHT`;
 
 /** Modules that stand for a series of sizes, as the list of modules shows them. */
-export const SERIES = [{ module: hd44780(16, 2), id: 'hd44780-COLSxROWS', name: 'any', glass: '8x1 to 40x2, 20x4' }];
+export const SERIES = [
+  { module: hd44780(16, 2), id: 'hd44780-COLSxROWS', name: 'any', glass: '8x1 to 40x2, 20x4' },
+  { module: t6963c(128, 64), id: 't6963c-WIDTHxHEIGHT', name: 'any', glass: '32x16 to 640x128' },
+];
 
 /** What a search with no module tries. */
 export const FAMILIES: Family[] = [
   ...CHARACTER_FAMILIES,
-  ...[lr0g904, pg12864, eg7504, lh240128].map((module) => ({ module })),
+  ...[lr0g904, pg12864, eg7504].map((module) => ({ module })),
+  T6963C_FAMILY,
   ...KS0108_FAMILIES,
   ST7920_FAMILY,
   ST7565_FAMILY,
@@ -72,11 +81,11 @@ const namedOrStated = (id: string): Module | undefined =>
   NAMED_MODULES.find((module) => module.id === id) ?? oledById(id) ?? tftById(id);
 
 export function isModuleId(id: string): boolean {
-  return namedOrStated(id) !== undefined || /^hd44780-\d+x\d+$/.test(id);
+  return namedOrStated(id) !== undefined || /^hd44780-\d+x\d+$/.test(id) || T6963C_ID.test(id);
 }
 
 export function findModule(id: string): Module {
-  const named = namedOrStated(id.toLowerCase());
+  const named = namedOrStated(id.toLowerCase()) ?? t6963cById(id);
   if (named) return named;
   const size = /^hd44780-(\d+)x(\d+)$/i.exec(id);
   if (!size)

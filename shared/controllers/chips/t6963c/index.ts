@@ -14,6 +14,7 @@ import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { addressesAt, CELL_HEIGHT, render } from './render.ts';
 import { reviewLayers } from './review.ts';
 import { RULES } from './rules.ts';
+import { MOST_HEIGHT, MOST_WIDTH } from './size.ts';
 import { ALL_READY, FACTS, powerOnState, STA, type State } from './state.ts';
 import { survey } from './survey.ts';
 
@@ -55,7 +56,7 @@ export const t6963c: Controller = {
   name: 'T6963C',
   links: [parallelLink('80')],
   commandLevel: 1,
-  canDrive: upTo(640, 128),
+  canDrive: upTo(MOST_WIDTH, MOST_HEIGHT),
   rating: { supply: 7, section: 'LH240128D-1, Absolute Maximum Ratings' },
   options: [FONT, RAM, OSCILLATOR],
   rules: Object.values(RULES),

@@ -6,6 +6,7 @@ import { opensWithReset } from '../../kit/common.ts';
 import type { ModelContext } from '../../kit/controller.ts';
 import { forgetRam, type JoinRules, openingCommands } from '../../kit/joins.ts';
 import { CELL_HEIGHT } from './render.ts';
+import { fillsWithNarrowFont } from './size.ts';
 import { ALL_FACTS, ALL_READY, BOTH_LAYERS, CODE, DISPLAY, FACT, type Layout, NONE, type State } from './state.ts';
 import { areasOf, type Survey, survey } from './survey.ts';
 
@@ -20,7 +21,11 @@ const NOTHING_KNOWN = { TH: 0, TA: 0, GH: 0, GA: 0, ADP: NONE, display: 0, auto:
 export const LOST: Opening = { ...NOTHING_KNOWN, display: DISPLAY.GRAPHIC, assumptions: [] };
 
 export function layoutOf({ options, width, height }: ModelContext, whole: Survey): Layout {
-  const fontWidth = (options.font ? options.font === '6x8' : areasOf(whole).includes(Math.ceil(width / 6))) ? 6 : 8;
+  const fontWidth = (
+    options.font ? options.font === '6x8' : areasOf(whole).some((area) => fillsWithNarrowFont(area, width))
+  )
+    ? 6
+    : 8;
   const addressMask = (options.ramKb ?? 64) * 1024 - 1;
   return { width, height, fontWidth, columns: Math.ceil(width / fontWidth), addressMask };
 }

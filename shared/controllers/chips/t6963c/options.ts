@@ -3,7 +3,7 @@ import type { ChoiceOption } from '../../kit/option.ts';
 export const FONT: ChoiceOption = {
   key: 'font',
   flag: '--font <size>',
-  help: "the font that the T6963C's FS pin selects (default: 6x8 if an area register is 40)",
+  help: "the font that the T6963C's FS pin selects (default: 6x8 if an area register is the width ÷ 6, such as 40)",
   label: 'Font (FS pin)',
   usual: 'automatic',
   described: 'font %',

@@ -19,6 +19,8 @@ const WRONG_LENGTH = -5;
 const USUAL_VALUE = 4;
 const MOST_STRIDES = 8;
 const isUsualArea = (columns: number): boolean => columns === 30 || columns === 32 || columns === 40;
+/** Of 128 and 160 pixels, with each font. */
+const NARROW_AREAS = [16, 20, 21, 22, 26, 27];
 const novelty = new Novelty();
 
 export function plausibility({ words, count }: Traffic): number {
@@ -36,7 +38,7 @@ export function plausibility({ words, count }: Traffic): number {
     const weight = novelty.weight(byte);
     score += (COMMANDS[byte] + (fits ? RIGHT_LENGTH : WRONG_LENGTH)) * weight;
     if (fits && (byte === CODE.TEXT_AREA || byte === CODE.GRAPHIC_AREA))
-      score += (isUsualArea(parameters) ? USUAL_VALUE : -1) * weight;
+      score += (isUsualArea(parameters) || NARROW_AREAS.includes(parameters) ? USUAL_VALUE : -1) * weight;
     if (fits && byte === CODE.POINTER) {
       if (isUsualArea(parameters - pointer) && parameters - pointer !== 32 && strides++ < MOST_STRIDES)
         score += USUAL_VALUE / 2;

@@ -28,7 +28,8 @@ export function reviewLayers(state: State, { options, width }: ModelContext, { l
   if (state.assumed & FACT.display) return;
   // A guessed font must not cause a violation, so assume 8x8, which needs fewer columns, unless 6x8 was given.
   const fontWidth = options.font === '6x8' ? 6 : 8;
-  const columns = Math.ceil(width / fontWidth);
+  // Drivers often leave out a last column that the edge of the panel cuts.
+  const columns = Math.floor(width / fontWidth);
   const layers = [
     { layer: DISPLAY.TEXT, area: state.TA, fact: FACT.TA, op: OP.textArea, code: CODE.TEXT_AREA },
     { layer: DISPLAY.GRAPHIC, area: state.GA, fact: FACT.GA, op: OP.graphicArea, code: CODE.GRAPHIC_AREA },

@@ -10,6 +10,7 @@ export interface Survey {
   /** The first parameter word of each register command, and the first display mode. */
   firstValues: Map<number, number>;
   areas: Set<number>;
+  homes: Set<number>;
   pointers: number[];
   /** The data writes and reads before the first command, which is given too. */
   leadingData: number;
@@ -25,6 +26,7 @@ export function survey({ flags, values, unknown, count }: Transfers): Survey {
   const found: Survey = {
     firstValues: new Map(),
     areas: new Set(),
+    homes: new Set(),
     pointers: [],
     leadingData: 0,
     leadingReads: 0,
@@ -56,6 +58,7 @@ export function survey({ flags, values, unknown, count }: Transfers): Survey {
     const key = byte >> 4 === CODE.DISPLAY >> 4 ? CODE.DISPLAY : byte;
     if ((run >= 2 || key === CODE.DISPLAY) && !found.firstValues.has(key)) found.firstValues.set(key, word);
     if (run >= 2 && (byte === CODE.TEXT_AREA || byte === CODE.GRAPHIC_AREA)) found.areas.add(word & 0xff);
+    if (run >= 2 && (byte === CODE.TEXT_HOME || byte === CODE.GRAPHIC_HOME)) found.homes.add(word);
     if (run >= 2 && byte === CODE.POINTER && found.pointers.length < MOST_POINTERS) found.pointers.push(word);
     run = runUnprintable = 0;
   }
