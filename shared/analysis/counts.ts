@@ -42,9 +42,12 @@ const BOTH_EDGES = 'only where the capture shows both edges of the interval';
 
 function reasonFor(limits: Limit[], checked: number, { writes, reads }: Analysis['transfers']): string {
   const [{ interval, on }] = limits;
+  if (limits.some((limit) => limit.interval !== interval && limit.interval !== 'readRelease'))
+    return 'on more than one interval, such as the high time and the low time, and each counts';
   if (on && limits.every((limit) => limit.on === on) && checked === (on === 'read' ? reads : writes))
     return `only in ${on}s`;
-  return REASONS.find(([, intervals]) => intervals.includes(interval))?.[0] ?? BOTH_EDGES;
+  const reason = REASONS.find(([, intervals]) => intervals.includes(interval))?.[0] ?? BOTH_EDGES;
+  return reads > 0 && limits.every((limit) => limit.on === 'write') ? `only in writes, and ${reason}` : reason;
 }
 
 /** Whole sentences, the first of which gives the count of strobes. None, if every row has that count. */
