@@ -71,6 +71,13 @@ function firstWithConsequences(occurrences: Occurrences): number {
   return Infinity;
 }
 
+function explains(cause: Occurrences, { rule, steps, count }: Occurrences): boolean {
+  if (firstWithConsequences(cause) > steps[0] + CAUSE_SLACK_STEPS) return false;
+  if (!rule.followsOnlyAtOnce) return true;
+  const causeSteps = new Set(cause.steps.subarray(0, cause.count));
+  return steps.subarray(0, count).every((step) => causeSteps.has(step) || causeSteps.has(step - 1));
+}
+
 export function explainFindings(
   all: readonly Occurrences[],
   transfers: Transfers,
@@ -79,13 +86,13 @@ export function explainFindings(
   isWaived: IsWaived,
 ): Finding[] {
   const findings = all.map((occurrences): Finding => {
-    const { rule, count, folded, steps, worstIndex } = occurrences;
+    const { rule, count, folded, worstIndex } = occurrences;
     let worstOfEach: Occurrence[] | undefined;
     const worst = occurrences.at(worstIndex);
     const ruleWording = { ...wording, worstOfEachDetail: () => (worstOfEach ??= occurrences.worstOfEachDetail()) };
     const cause = rule.causes
       ?.flatMap((id) => all.filter((other) => other.rule.id === id))
-      .find((other) => firstWithConsequences(other) <= steps[0] + CAUSE_SLACK_STEPS)?.rule;
+      .find((other) => explains(other, occurrences))?.rule;
     return {
       rule: rule.id,
       severity: rule.severity,

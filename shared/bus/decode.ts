@@ -2,12 +2,13 @@ import { NS } from '../base/units.ts';
 import { FindingLog } from '../findings/finding-log.ts';
 import { TimingChecker } from '../timing/checker.ts';
 import { SLOT } from '../timing/intervals.ts';
-import { LINE } from '../wiring/roles.ts';
+import { DATA_LINES, LINE } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
 import { findBounce } from './bounce.ts';
 import { BusResult } from './bus-result.ts';
 import { isParallel, type Link, type Usage } from './link.ts';
 import { FLOATING_SDA, RUNT_PULSE, UNDEFINED_LEVEL } from './rules.ts';
+import { glitchesAmong } from './short-strobes.ts';
 import { restOf, type Stretch, stretchesOf } from './stretches.ts';
 import { EVENT, READ, type Transfers } from './transfers.ts';
 
@@ -48,7 +49,7 @@ export function transfersOf(trace: Trace, link: Link, address?: number): Transfe
   return decodeBus(trace, link, new TimingChecker(undefined, new FindingLog(0, false)), { address }).transfers;
 }
 
-/** Reports writes that are too short to have been meant, or that latched a floating line. */
+/** Reports glitches, and writes that latched a floating line. */
 export function reviewWrites(
   { transfers, undefinedAddresses, bounces }: BusResult,
   probed: number,
@@ -64,12 +65,20 @@ export function reviewWrites(
   const typical = widths.sort((a, b) => a - b)[widths.length >> 2];
   const runt = Math.min(typical / 4, checker.limitOf(SLOT.width) + findings.resolution);
   const [hasUndefinedAddresses, isSerial] = [undefinedAddresses.size > 0, checker.table?.bus === 'serial'];
-  for (let step = 0, bounce = 0; step < count; step++) {
+  const suspects: number[] = [];
+  for (let step = 0; step < count; step++)
+    if (closes[step] - opens[step] < runt && !(flags[step] & (READ | EVENT)) && !transfers.isCut(step))
+      suspects.push(step);
+  const scale = { usualWidth: typical, shortBelow: runt, resolution: findings.resolution };
+  const glitches = glitchesAmong(suspects, transfers, scale, probed & DATA_LINES);
+  for (let step = 0, bounce = 0, glitch = 0; step < count; step++) {
     if (bounce < bounces.length && bounces[bounce].step === step)
       findings.report(RUNT_PULSE, step, -bounces[bounce++].pulses);
     if (flags[step] & (READ | EVENT)) continue;
-    const width = closes[step] - opens[step];
-    if (width < runt && !transfers.isCut(step)) findings.report(RUNT_PULSE, step, Math.round(width / NS));
+    if (glitch < glitches.length && glitches[glitch] === step) {
+      findings.report(RUNT_PULSE, step, Math.round((closes[step] - opens[step]) / NS));
+      glitch++;
+    }
     const data = isSerial ? unknown[step] && FLOATING_SDA : unknown[step] & probed & (dataLinesOfStep?.[step] ?? 0xff);
     const floating = hasUndefinedAddresses && undefinedAddresses.has(step) ? data | LINE.RS : data;
     if (floating) findings.report(UNDEFINED_LEVEL, step, floating);

@@ -2,6 +2,8 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { bothPictures } from '../analysis/received.ts';
+import { capitalised } from '../base/text.ts';
+import { RUNT_PULSE } from '../bus/rules.ts';
 import { BLANK, BUSY } from '../controllers/kit/faults.ts';
 import { type Diagnosis, GARBLED } from '../findings/diagnosis.ts';
 import type { FaultId } from '../findings/fault.ts';
@@ -10,7 +12,7 @@ import type { Tolerance } from '../modules/tolerated.ts';
 import { POSSIBLE_EFFECTS } from './answers.ts';
 import { isPaintedOver } from './ledger.ts';
 import { UNWRITTEN_AREA } from './questions/unwritten.ts';
-import { describeClock, limitOf } from './violations.ts';
+import { briefly, describeClock, limitOf } from './violations.ts';
 
 export interface Cause<Violation = Finding> {
   id: FaultId;
@@ -104,6 +106,14 @@ function parentOf(child: Cause, all: Cause[], analysis: Analysis): Cause | undef
   return others.find(explains) ?? others.find(isFollowed) ?? others.find(leavesBlank) ?? withSameTolerance();
 }
 
+/** A glitch is only the likeliest source of a short pulse. The violation of the width is proved, so its fix is given too. */
+function fixOf(root: Cause, members: Cause[], analysis: Analysis): string {
+  const widths = members.flatMap(({ finding }) =>
+    finding?.follows === RUNT_PULSE.id && limitOf(finding, analysis) ? finding : [],
+  );
+  return [root.fix, ...widths.map((finding) => `${capitalised(briefly(finding, analysis))}. ${finding.fix}`)].join(' ');
+}
+
 /** Leaves out the faults that are waived. */
 export function causesOf(analysis: Analysis, diagnoses: readonly Diagnosis[]): Cause[] {
   const all = [
@@ -132,6 +142,7 @@ export function causesOf(analysis: Analysis, diagnoses: readonly Diagnosis[]): C
       return {
         ...root,
         weight,
+        fix: fixOf(root, members, analysis),
         shows: root.weight === weight || root.diagnosis?.shows ? root.shows : (telling?.shows ?? root.shows),
         tolerance: weight === 'tolerated' ? root.tolerance : undefined,
         findings: members.flatMap(({ finding }) => finding ?? []),

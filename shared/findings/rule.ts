@@ -68,6 +68,8 @@ export interface Rule extends Fault {
   fix(worst: Occurrence, wording: Wording): string;
   /** Rules whose earlier violation would explain this one. */
   causes?: readonly FaultId[];
+  /** Whether such a cause explains only a violation at its own step, or at the next. */
+  followsOnlyAtOnce?: boolean;
   /** Of a violation beyond what drivers are known to get away with. Left out: `risks`. */
   weight?: Weight | ((occurrence: Occurrence) => Weight);
   /** What the user then sees, where the title does not say it. */

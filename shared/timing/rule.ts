@@ -105,6 +105,7 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
     },
     corrupts: true,
     causes: clock ? [idOfSymbol(clock.symbol)] : interval === 'width' ? [RUNT_PULSE.id] : [],
+    followsOnlyAtOnce: interval === 'width',
     what: (_, wording) => eachWay(wording).map(what).join(' '),
     fix: (_, wording) => [...new Set(eachWay(wording).map((way) => fix(way, wording)))].join(' '),
   };

@@ -13,7 +13,7 @@ export const RUNT_PULSE = defineRule({
     meaning: 'E or WR has a pulse that is much shorter than the others. The controller may take it as an extra write.',
     seen: 'A character or a pixel is doubled. On a 4-bit bus, all later text may be garbled.',
     method:
-      'A write pulse is shorter than a quarter of the usual width, and does not clearly meet the datasheet’s minimum. A burst of stray pulses before the first transfer is reported as tolerated.',
+      'A write pulse is shorter than a quarter of the usual width, and does not clearly meet the datasheet’s minimum. It also carries no byte of its own: it is out of the rhythm of the other pulses, and repeats a byte or crowds a real pulse. A burst of stray pulses before the first transfer is reported as tolerated.',
     fix: 'Shorten the wire, keep it away from switching loads, and pull the line to its idle level with 10 kΩ.',
   },
   needs: {},
