@@ -22,7 +22,7 @@ describe.skipIf(!CHROMIUM).each(['light', 'dark'])('axe-core finds nothing, in t
     await button('Open a capture').waitFor();
     await expectNothingIn('the first screen');
     await openSample('dem16481-no-wait');
-    await button(/error: busy/).click();
+    await button(/^Write while the controller is busy/).click();
     await button(/^Blank$/).click();
     await button(/^Meant/).click();
     for (const name of ['Findings', 'Commands', 'Timing', 'Controller', 'Wiring']) {

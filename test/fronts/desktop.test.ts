@@ -32,7 +32,7 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     const { page } = await launch(scratch(), FAULTY);
     const screenLabel = () => page.getByRole('button', { name: /^Meant:/ }).getAttribute('aria-label');
     expect(await screenLabel()).toContain('Living room');
-    await page.getByRole('button', { name: /error: busy/ }).click();
+    await page.getByRole('button', { name: /^Write while the controller is busy/ }).click();
     await page.getByRole('button', { name: 'Go to the playhead' }).click();
     await expect.poll(screenLabel).not.toContain('Living');
     expect(await page.getByTestId('glass-time').innerText()).toMatch(/^at 22\.6/);

@@ -76,7 +76,7 @@ describe.skipIf(!CHROMIUM)('which of these is on your display?', () => {
     await openSample('dem16481-clean');
     const isUpright = () => button(/^The display/).evaluate((element) => element.offsetHeight > element.offsetWidth);
     expect(await isUpright()).toBe(false);
-    await button('Turn the display').click();
+    await button('Rotate the display').click();
     await expect.poll(isUpright).toBe(true);
   });
 });
@@ -100,7 +100,7 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
 
   test('the fixed capture overwrites the faulty one: the place stays, and the previous is a click away', async () => {
     await drop('bench.vcd', FAULTY);
-    await button(/error: busy/).click();
+    await button(/^Write while the controller is busy/).click();
     await textOf(page.getByTestId('held')).toContain('where it shows');
     await button(/^A$/).click();
     await page.getByRole('listitem', { name: 'RS' }).hover();
@@ -132,7 +132,7 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
       expect.arrayContaining(['SCK', 'MOSI', 'DC']),
     );
     const [name] = await laneNames();
-    await page.getByLabel(`Role of ${name}`).selectOption('leave out');
+    await page.getByLabel(`Role of ${name}`).selectOption({ value: 'leave out' });
     await expect.poll(laneNames).not.toContain(name);
     await button(/^Wiring$/).click();
     await button(`Take ${name} back`).click();

@@ -88,9 +88,9 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     const first = sample('dem16481-no-wait-after-clear.vcd');
     await drop('first.vcd', first);
     await enter('Supply', '4.8');
-    await page.getByText('error: busy').waitFor();
+    await button(/^What is this\? busy/).waitFor();
     await expect.poll(() => page.evaluate(() => localStorage.getItem('lcd-replay-settings'))).toContain('4.8');
-    await button(/error: busy/).click();
+    await button(/^Write while the controller is busy/).click();
     await button('Waive this rule').click();
     await verdict().toContain('1 rule waived');
     await drop('first.vcd', sample('hd44780-cgram-no-wait.vcd'));
@@ -153,7 +153,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await button('Recent files and samples').click();
     await openSample('dem16481-no-wait');
     expect(await heightOfPng()).toBeGreaterThan(2 * single);
-    await button(/error: busy/).click();
+    await button(/^Write while the controller is busy/).click();
     await button('Waive this rule').click();
     await verdict().toContain('1 rule waived');
     expect(await button(/^Received/).getAttribute('aria-label')).toMatch(/^Received: {2}room/);
@@ -170,7 +170,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
 
   test('a click on a finding goes to the violation, and the display stays on its symptom', async () => {
     await openSample('dem16481-no-wait');
-    await button(/error: busy/).click();
+    await button(/^Write while the controller is busy/).click();
     await expect.poll(() => page.getByLabel('Go to a time').inputValue()).toMatch(/^22\.6/);
     await textOf(page.getByTestId('held')).toContain('where it shows');
     expect(await button(/^Received/).getAttribute('aria-label')).toMatch(/^Received: {2}room/);
@@ -189,7 +189,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await drop('flash.vcd', anonymous(OTHER_TRAFFIC['SPI flash'](seededRandom(1)), seededRandom(2)).toVcd());
     await page.getByText('No display found yet').waitFor();
     expect(await page.evaluate(() => globalThis.wasWaveformFirst)).toBe(true);
-    await button('List its bytes').click();
+    await button('List the bytes').click();
     await textOf(page.getByTestId('picture')).toContain('no model');
   });
 
@@ -207,7 +207,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await openSample('dem16481-clean');
     await tab('Wiring');
     await enter('Resolution', '450 ns');
-    await verdict().toContain('as far as');
+    await verdict().toContain('too close to decide');
     await tab('Timing');
     await button(/^tSU1/).click();
     const detail = page.locator('.detail');

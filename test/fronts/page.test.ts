@@ -161,7 +161,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
 
   test('a file with no rate asks for one', async () => {
     await drop('ila.csv', CSV_DIALECTS['Vivado ILA'][0]);
-    await textOf(page.getByRole('alert')).toContain('Type it under Rate');
+    await textOf(page.getByRole('alert')).toContain('Set the sample rate');
     await page.getByLabel('Sample rate').fill('500 kHz');
     await page.keyboard.press('Enter');
     await expect.poll(screenLabel).toContain('Any export');
@@ -206,7 +206,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await drop('bad.json', module.replace('700', '"soon"'));
     await textOf(page.getByRole('alert')).toContain('tables[0].limits[0].ns');
     await drop('panel.json', module);
-    await page.getByText('error: tPW').waitFor();
+    await button(/^What is this\? tPW/).waitFor();
   });
 
   test('damaged settings are set aside', async () => {

@@ -51,14 +51,14 @@
 <div bind:clientWidth={room}>
   <svg {width} height={isLarge ? height + 2 * LINE + 4 : height} role="img" aria-label="Margins against the limit">
     <rect class="beyond" x={inset} y={top} width={zero * bin} {height} />
-    {#each counts as bin, index (index)}
+    {#each counts as byVerdict, index (index)}
       {@const bar = barOf(totals[index])}
-      {#each bin as count, verdict (verdict)}
+      {#each byVerdict as count, verdict (verdict)}
         {#if count}
           <rect
             class={VERDICTS[verdict]}
             x={x(index)}
-            y={top + height - (bar * sumOf(bin.slice(0, verdict + 1))) / totals[index]}
+            y={top + height - (bar * sumOf(byVerdict.slice(0, verdict + 1))) / totals[index]}
             width={Math.max(1.2, bin - 1)}
             height={(bar * count) / totals[index]}
           >
@@ -86,7 +86,7 @@
   {#if isLarge}
     <p class="muted">
       {#each VERDICTS as name, verdict (name)}
-        <span><i class={name}></i>{grouped(sumOf(counts.map((bin) => bin[verdict])))} {name}</span>
+        <span><i class={name}></i>{grouped(sumOf(counts.map((byVerdict) => byVerdict[verdict])))} {name}</span>
       {/each}
     </p>
   {/if}
