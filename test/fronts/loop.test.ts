@@ -135,7 +135,7 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
     await page.getByLabel(`Role of ${name}`).selectOption({ value: 'leave out' });
     await expect.poll(laneNames).not.toContain(name);
     await button(/^Wiring$/).click();
-    await button(`Take ${name} back`).click();
+    await button(`Include ${name} again`).click();
     await expect.poll(laneNames).toContain(name);
   });
 
