@@ -7,6 +7,7 @@ import type { CatalogEntry } from '../explain/catalog.ts';
 import type { PlacedLimit } from '../modules/limits.ts';
 import { supplyRange } from '../modules/module.ts';
 import { infoOf } from '../timing/intervals.ts';
+import { NO_LIMIT } from '../timing/table.ts';
 import { BUS_NAMES } from '../wiring/roles.ts';
 import { styled, tabulated, type Terminal, wrapped } from './terminal.ts';
 
@@ -61,7 +62,7 @@ export function labelledParts({ about, symptoms, controllers }: CatalogEntry): [
 
 function limitRow({ limit: { name, interval, ns, on }, bus, device, table }: PlacedLimit): string[] {
   return [
-    `${infoOf(interval).isMaximum ? '≤' : '≥'} ${formatDuration(ns * NS)}`,
+    ns <= NO_LIMIT ? 'none' : `${infoOf(interval).isMaximum ? '≤' : '≥'} ${formatDuration(ns * NS)}`,
     on ? `${name} (${on})` : name,
     BUS_NAMES[bus],
     table ? supplyRange(table) : '',
