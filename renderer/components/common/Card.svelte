@@ -1,5 +1,7 @@
+<!-- A finding or a diagnosis: its cause, and its fix. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { withoutFlags } from '../../../shared/report/without-flags.ts';
 
   interface Props {
     tone: string;
@@ -20,9 +22,6 @@
     if (isSelected) card.scrollIntoView({ block: 'nearest' });
   });
 </script>
-
-<!-- A finding or a diagnosis: its cause, and its fix. -->
-import {withoutFlags} from '../../../shared/report/without-flags.ts';
 
 {#snippet summary()}
   <span class="head">

@@ -1,4 +1,6 @@
+<!-- Progress, problems and notices. -->
 <script lang="ts">
+  import { withoutFlags } from '../../../shared/report/without-flags.ts';
   import { session } from '../../state/session.svelte.ts';
   import CloseButton from '../common/CloseButton.svelte';
 
@@ -14,9 +16,6 @@
     return () => clearTimeout(timer);
   });
 </script>
-
-<!-- Progress, problems and notices. -->
-import {withoutFlags} from '../../../shared/report/without-flags.ts';
 
 {#if problem}
   <div class="problem" role="alert">
