@@ -1,4 +1,5 @@
 import type { Finding } from '../analysis/findings.ts';
+import type { WaitRow } from '../analysis/waits.ts';
 import { counted } from '../base/text.ts';
 import { formatRate } from '../base/units.ts';
 import { describePart } from '../capture/part.ts';
@@ -6,6 +7,7 @@ import { explain } from '../explain/explanation.ts';
 import { controllerOf } from '../modules/module.ts';
 import { markup, Markup } from './markup.ts';
 import { describeSettings, noteOf, type Report } from './report.ts';
+import { timingCells } from './timing-cells.ts';
 
 interface Case {
   group: string;
@@ -56,6 +58,21 @@ function ruleCase(report: Report, group: string, rule: string): Case {
   return { group, name: rule, outcome: reason ? 'skipped' : undefined, message: `Not measurable. ${reason}` };
 }
 
+/** The finding may be about another wait of the same rule, so the case has the row's own figures. */
+function waitCase(report: Report, row: WaitRow): Case {
+  const { rule, symbol: name, after, status, checked, violations, unresolved } = row;
+  const { limit, worst } = timingCells(row);
+  const message = `The shortest wait after ${after} is ${worst}, and the limit is ${limit}. Checked: ${checked}. Violations: ${violations}. Unresolved: ${unresolved}.`;
+  const finding = violations > 0 && report.analysis.findings.find((candidate) => candidate.rule === rule);
+  if (!finding) return { group: 'wait', name, outcome: status === 'pass' ? 'note' : 'skipped', message, body: message };
+  return {
+    group: 'wait',
+    name,
+    ...findingCase(report, { ...finding, message }),
+    body: `${message}\nFix: ${finding.fix}\nSee: ${finding.section}`,
+  };
+}
+
 /** An XML parser turns a plain line break in an attribute into a space. */
 const attribute = (text: string): Markup => new Markup(markup`${text}`.text.replaceAll('\n', '&#10;'));
 
@@ -68,7 +85,7 @@ function caseMarkup({ group, name, outcome, message, body }: Case): Markup {
   return markup`    <testcase classname="lcd-replay.${group}" name="${name}">${outcome && inner[outcome]}</testcase>\n`;
 }
 
-/** A test case for each AC parameter and each protocol rule. It has a failure exactly when the check fails. */
+/** A test case for each AC parameter, each wait and each protocol rule. It has a failure exactly when the check fails. */
 export function toJunit(report: Report): string {
   const { analysis, file, comparison, verdict } = report;
   const symbols = [...new Set([...analysis.timing, ...analysis.notMeasurable].map(({ symbol }) => symbol))];
@@ -91,6 +108,7 @@ export function toJunit(report: Report): string {
       body: [`Picture: ${answer}.`, `Datasheet: ${verdict.answer}.`, ...told].join('\n'),
     },
     ...symbols.map((symbol) => ruleCase(report, 'timing', symbol)),
+    ...analysis.waits.map((row) => waitCase(report, row)),
     ...[...rules].filter((rule) => !symbols.includes(rule)).map((rule) => ruleCase(report, 'protocol', rule)),
     ...explain(analysis).diagnoses.map(({ id, cause, fix }): Case => ({
       group: 'diagnosis',

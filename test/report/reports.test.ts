@@ -46,7 +46,8 @@ test('the CSV has a row for each occurrence', async () => {
 
 test.each([
   [{}, true, 0],
-  [{ failOn: 'warning' }, false, 1],
+  // The rule busy-margin, and its one wait.
+  [{ failOn: 'warning' }, false, 2],
   [{ failOn: 'warning', ignore: ['busy-margin'] }, true, 0],
   [
     {
