@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, nativeTheme, session } from 'electron';
+import { FOOTER_TEMPLATE, WITHOUT_FOOTER } from '../../shared/report/html/footer.ts';
 import { APP_URL } from './app-protocol.ts';
 
 const LOCKED_DOWN = { sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false };
@@ -37,8 +38,17 @@ export function createWindow(): BrowserWindow {
 export async function printToPdf(page: Uint8Array): Promise<Uint8Array> {
   const printer = new BrowserWindow({ show: false, webPreferences: { ...LOCKED_DOWN, javascript: false } });
   try {
-    await printer.loadURL(`data:text/html;charset=utf-8;base64,${Buffer.from(page).toString('base64')}`);
-    return await printer.webContents.printToPDF({ pageSize: 'A4', printBackground: true, preferCSSPageSize: true });
+    await printer.loadURL(
+      `data:text/html;charset=utf-8;base64,${Buffer.concat([page, Buffer.from(WITHOUT_FOOTER)]).toString('base64')}`,
+    );
+    return await printer.webContents.printToPDF({
+      pageSize: 'A4',
+      printBackground: true,
+      preferCSSPageSize: true,
+      displayHeaderFooter: true,
+      headerTemplate: '<span></span>',
+      footerTemplate: FOOTER_TEMPLATE,
+    });
   } finally {
     printer.destroy();
   }

@@ -84,9 +84,15 @@ export function describeFrames({ run: { frames }, module }: Analysis): string | 
   return `${counted(firstSteps.length, 'frame')}${rate}; the bus is idle ${percent(idleShare)} of the ${formatDuration(span, 3)} from the first write to the last; ${percent(unchangedShare)} of the ${controllerOf(module).isColour ? 'pixels' : 'bytes'} written were unchanged`;
 }
 
-/** The settings that the result rests on, as labelled lines. */
-export function describeSettings(analysis: Analysis): [label: string, text: string][] {
-  const { module, bench, resolution, transfers, capture, setup, run } = analysis;
+export const describeTraffic = ({ capture, transfers, run }: Analysis): string =>
+  `${capture.format}, ${formatDuration(capture.duration)}, ${counted(transfers.writes, 'write')}, ${counted(transfers.reads, 'read')}${run.nacks.length ? `, ${counted(run.nacks.length, 'NACK')}` : ''}`;
+
+export const describeResolution = ({ resolution }: Analysis): string =>
+  `${resolution.ps ? `±${formatDuration(resolution.ps)}` : 'exact'}, ${RESOLUTION_SOURCES[resolution.source]}`;
+
+/** The wiring, and the frames and the options where there are any, as labelled lines. */
+export function describeMethod(analysis: Analysis): [label: string, text: string][] {
+  const { bench, setup } = analysis;
   const options = [
     setup.replay === 'strict' && 'replayed as received',
     ...describeOptions(bench.options),
@@ -96,21 +102,23 @@ export function describeSettings(analysis: Analysis): [label: string, text: stri
   ].filter((option) => typeof option === 'string');
   const frames = describeFrames(analysis);
   return [
+    ['Wiring', describeWiring(analysis)],
+    ...(frames ? [['Frames', frames] as [string, string]] : []),
+    ...(options.length ? [['Options', options.join('; ')] as [string, string]] : []),
+  ];
+}
+
+/** The settings that the result rests on, as labelled lines. */
+export function describeSettings(analysis: Analysis): [label: string, text: string][] {
+  const { module, bench } = analysis;
+  return [
     [
       'Module',
       `${module.name} (${controllerOf(module).name}), ${bench.interpretation.link.name}, ${bench.vdd} V${controllerOf(module).standsIn ? '' : ` (table for ${supplyRange(bench.table)})`}`,
     ],
-    [
-      'Capture',
-      `${capture.format}, ${formatDuration(capture.duration)}, ${counted(transfers.writes, 'write')}, ${counted(transfers.reads, 'read')}${run.nacks.length ? `, ${counted(run.nacks.length, 'NACK')}` : ''}`,
-    ],
-    [
-      'Resolution',
-      `${resolution.ps ? `±${formatDuration(resolution.ps)}` : 'exact'}, ${RESOLUTION_SOURCES[resolution.source]}`,
-    ],
-    ['Wiring', describeWiring(analysis)],
-    ...(frames ? [['Frames', frames] as [string, string]] : []),
-    ...(options.length ? [['Options', options.join('; ')] as [string, string]] : []),
+    ['Capture', describeTraffic(analysis)],
+    ['Resolution', describeResolution(analysis)],
+    ...describeMethod(analysis),
   ];
 }
 

@@ -3,8 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
-import { ELECTRON } from '../support/browsers.ts';
+import { ELECTRON, PDFTOTEXT } from '../support/browsers.ts';
 import { electronArguments, electronEnvironment, launchDesktop } from '../support/desktop.ts';
+import { expectNumberedOnce } from '../support/pdf.ts';
 import { scratch } from '../support/scratch.ts';
 
 const [CLEAN, FAULTY] = ['samples/dem16481-clean.vcd', 'samples/dem16481-no-wait-after-clear.vcd'];
@@ -116,6 +117,7 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     await exportTo('report.pdf', /^PDF/);
     await page.getByText(/^Saved/).waitFor();
     expect(readFileSync(path('report.pdf'), 'latin1')).toMatch(/^%PDF/);
+    if (PDFTOTEXT) expectNumberedOnce(readFileSync(path('report.pdf')));
     await exportTo('bench.vcd', /^HTML/);
     expect(await page.getByRole('alert').innerText()).toContain('would destroy it');
     expect(readFileSync(path('bench.vcd'))).toEqual(readFileSync(FAULTY));

@@ -1,8 +1,9 @@
-import { CHROMIUM, ELECTRON, SIGROK_CLI } from './browsers.ts';
+import { CHROMIUM, ELECTRON, PDFTOTEXT, SIGROK_CLI } from './browsers.ts';
 
 export function teardown() {
   if (!CHROMIUM) console.log('SKIPPED: the browser tests. Install Chromium, or name it in LCD_REPLAY_CHROMIUM.');
   if (!SIGROK_CLI) console.log('SKIPPED: the comparison with sigrok-cli’s own exports. Install sigrok-cli.');
+  if (!PDFTOTEXT) console.log('SKIPPED: the check of a PDF’s page numbers. Install pdftotext.');
   if (!ELECTRON)
     console.log('SKIPPED: the Electron tests. They need a display, and an executable named in LCD_REPLAY_ELECTRON.');
 }

@@ -8,6 +8,8 @@ export function findOnPath(...names) {
 
 export const CHROMIUM = process.env.LCD_REPLAY_CHROMIUM ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
 
+export const PDFTOTEXT = findOnPath('pdftotext');
+
 export const SIGROK_CLI = findOnPath('sigrok-cli');
 
 const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;

@@ -2,22 +2,22 @@ import { formatMoment, NS } from '../../base/units.ts';
 import type { Comparison } from '../../compare/comparison.ts';
 import { isDifference } from '../../compare/row.ts';
 import { SIDES } from '../../compare/sides.ts';
-import type { ComparisonSummary } from './summary.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { BUS_NAMES } from '../../wiring/roles.ts';
 import { definitions, documentOf, pictureMarkup, section } from '../html/document.ts';
 import { markup, type Markup } from '../markup.ts';
 import { MARKS } from '../timing-cells.ts';
 import {
+  causeOf,
   describeRegister,
   describeRest,
   HEADINGS,
-  causeOf,
   headlineOf,
   NOTHING_TIGHTER,
   ROW_LABELS,
   tighteningsOf,
 } from './phrases.ts';
+import type { ComparisonSummary } from './summary.ts';
 
 /** Each head comes with its column's width, in per cent. */
 function table(heads: [string, number][], rows: { cells: string[]; tone?: string }[]): Markup | false {
@@ -41,7 +41,7 @@ export function comparisonPage({ screen, scripts }: Comparison, summary: Compari
     const { name, bus, map, sha256 } = captures[side];
     return [
       side === 'good' ? 'Good' : 'Bad',
-      markup`${name}, ${BUS_NAMES[bus]}<br><code>--map ${formatPinMap(map)}${sha256 !== null && markup`<br>SHA-256 ${sha256}`}</code>`,
+      markup`${name}, ${BUS_NAMES[bus]}<br><code>${formatPinMap(map)}${sha256 !== null && markup`<br>SHA-256 ${sha256}`}</code>`,
     ];
   });
   const aligned = commands.map(({ kind, text, good, bad }) => ({

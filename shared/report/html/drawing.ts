@@ -12,44 +12,52 @@ import {
 } from '../../analysis/lanes.ts';
 import { clamp } from '../../base/arrays.ts';
 import { formatDuration } from '../../base/units.ts';
-import { watching } from '../../wiring/roles.ts';
 import type { Trace } from '../../wiring/trace.ts';
 import { markup, type Markup } from '../markup.ts';
 
-const [WIDTH, LEFT, TOP, LANE, SWING] = [680, 48, 34, 20, 12];
-const MOST_ROWS = 2000;
+const [WIDTH, LEFT, TOP, LANE, SWING] = [680, 48, 32, 15, 11];
 
 type Scale = (time: number) => number;
 
-/** The stretches over which a lane is steady. */
-function runsOf({ rows }: Trace, mask: number, view: Span): { from: number; to: number; word: number }[] {
-  const first = Math.max(0, rows.rowAt(view.from));
-  const runs = [{ ...view, word: rows.at(first) }];
-  for (let row = first + 1; row < rows.count && rows.timeAt(row) < view.to && runs.length < MOST_ROWS; row++) {
-    if (!(rows.changesAt(row) & watching(mask))) continue;
-    runs[runs.length - 1].to = rows.timeAt(row);
-    runs.push({ from: rows.timeAt(row), to: view.to, word: rows.at(row) });
+/** A stretch over which a lane is steady, or else changes too often to draw. */
+interface Run extends Span {
+  word: number;
+  isBusy?: boolean;
+}
+
+function runsOf({ rows }: Trace, mask: number, view: Span, pixel: number): Run[] {
+  const timeOf = (row: number): number => (row < 0 ? view.to : rows.timeAt(row));
+  const runs: Run[] = [];
+  for (let from = view.from; from < view.to;) {
+    const row = Math.max(0, rows.rowAt(from));
+    const to = timeOf(rows.nextChange(row, mask, 1, view.to));
+    const isBusy = to - from < pixel;
+    const last = runs.at(-1);
+    const end = isBusy ? Math.min(from + pixel, view.to) : to;
+    if (isBusy && last?.isBusy) last.to = end;
+    else runs.push({ from, to: end, word: rows.at(row), isBusy });
+    from = end;
   }
   return runs;
 }
 
-function laneMarkup(lane: Lane, trace: Trace, top: number, view: Span, x: Scale): Markup {
-  const runs = runsOf(trace, lane.mask, view);
+function laneMarkup(lane: Lane, runs: Run[], top: number, x: Scale): Markup {
   const label = markup`<text x="${LEFT - 6}" y="${top + SWING - 2}" text-anchor="end">${lane.label}</text>`;
-  if (lane.kind !== 'bus') {
-    const points = runs.flatMap(({ from, to, word }) =>
-      [from, to].map((time) => `${x(time)},${word & lane.mask ? top : top + SWING}`),
-    );
-    return markup`${label}<polyline class="line" points="${points.join(' ')}"/>`;
-  }
-  const boxes = runs.map(({ from, to, word }) => {
+  const box = ({ from, to, word, isBusy }: Run): Markup => {
     const [left, width] = [x(from), Number((x(to) - x(from)).toFixed(1))];
     const value =
+      !isBusy &&
       width > 16 &&
       markup`<text x="${left + width / 2}" y="${top + SWING - 2}" text-anchor="middle">${busValue(word, lane.mask)}</text>`;
-    return markup`<rect class="line" x="${left}" y="${top}" width="${width}" height="${SWING}"/>${value}`;
-  });
-  return markup`${label}${boxes}`;
+    return markup`<rect class="line${isBusy && ' busy'}" x="${left}" y="${top}" width="${width}" height="${SWING}"/>${value}`;
+  };
+  if (lane.kind === 'bus') return markup`${label}${runs.map(box)}`;
+  const points = runs.flatMap(({ from, to, word }) =>
+    [from, to].map((time) => `${x(time)},${word & lane.mask ? top : top + SWING}`),
+  );
+  // The line itself shows a lone pulse.
+  const bursts = runs.filter(({ from, to, isBusy }) => isBusy && x(to) - x(from) > 2);
+  return markup`${label}<polyline class="line" points="${points.join(' ')}"/>${bursts.map(box)}`;
 }
 
 function dimensionMarkup(
@@ -76,9 +84,12 @@ export function drawWorstCase(analysis: Analysis, { rule, occurrences, worstInde
   const span = spanOf(worst, transfers);
   const dimension = dimensionOf(analysis, rule, worst);
   const previous = transfers.opens[Math.min(worst.step, transfers.count) - 1] ?? span.from;
-  const view = dimension
+  const around = dimension
     ? viewAround(span, worst.limit, 2 * resolution.ps)
     : viewAround(span, 0, Math.min(1.3 * (span.from - previous), 30 * (span.to - span.from)));
+  const view = { from: Math.max(0, around.from), to: around.to };
+  const recorded = { from: view.from, to: Math.min(view.to, analysis.capture.duration) };
+  const pixel = Math.max(1, (view.to - view.from) / (WIDTH - LEFT));
   const x: Scale = (time) => Number((LEFT + ((WIDTH - LEFT) * (time - view.from)) / (view.to - view.from)).toFixed(1));
   const lanes = lanesOf(analysis).filter(({ kind }) => kind !== 'data');
   const traces = tracesOf(analysis);
@@ -88,8 +99,8 @@ export function drawWorstCase(analysis: Analysis, { rule, occurrences, worstInde
     : markup`<rect class="uncertainty" x="${x(span.from) - 2}" y="18" width="${(x(span.to) - x(span.from) + 4).toFixed(1)}" height="${bottom - 18}"/>
 <text class="measured" x="${(WIDTH + LEFT) / 2}" y="12" text-anchor="middle">${analysis.wording.command(worst.step)}</text>`;
   const precision = (view.to - view.from) / 100;
-  return markup`<svg viewBox="0 0 ${WIDTH} ${bottom + 26}" role="img" aria-label="The worst case of ${rule}">
-${mark}${lanes.map((lane, index) => laneMarkup(lane, traces[lane.trace], TOP + index * LANE, view, x))}
+  return markup`<svg class="worst-case" viewBox="0 0 ${WIDTH} ${bottom + 26}" role="img" aria-label="The worst case of ${rule}">
+${mark}${lanes.map((lane, index) => laneMarkup(lane, runsOf(traces[lane.trace], lane.mask, recorded, pixel), TOP + index * LANE, x))}
 <text x="${LEFT}" y="${bottom + 23}">${analysis.formatTime(view.from, precision)}</text>
 <text x="${WIDTH}" y="${bottom + 23}" text-anchor="end">${analysis.formatTime(view.to, precision)}</text></svg>`;
 }
