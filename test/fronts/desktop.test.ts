@@ -119,7 +119,7 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     expect(readFileSync(path('report.pdf'), 'latin1')).toMatch(/^%PDF/);
     if (PDFTOTEXT) expectNumberedOnce(readFileSync(path('report.pdf')));
     await exportTo('bench.vcd', /^HTML/);
-    expect(await page.getByRole('alert').innerText()).toContain('would destroy it');
+    expect(await page.getByRole('alert').innerText()).toContain('would be overwritten');
     expect(readFileSync(path('bench.vcd'))).toEqual(readFileSync(FAULTY));
   });
 

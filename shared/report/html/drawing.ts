@@ -15,7 +15,9 @@ import { formatDuration } from '../../base/units.ts';
 import type { Trace } from '../../wiring/trace.ts';
 import { markup, type Markup } from '../markup.ts';
 
-const [WIDTH, LEFT, TOP, LANE, SWING] = [680, 48, 32, 15, 11];
+const [WIDTH, LEFT, TOP, LANE, SWING] = [680, 48, 30, 14, 10];
+/** Room for the time at each end of the axis. */
+const TIME_WIDTH = 100;
 
 type Scale = (time: number) => number;
 
@@ -42,13 +44,13 @@ function runsOf({ rows }: Trace, mask: number, view: Span, pixel: number): Run[]
 }
 
 function laneMarkup(lane: Lane, runs: Run[], top: number, x: Scale): Markup {
-  const label = markup`<text x="${LEFT - 6}" y="${top + SWING - 2}" text-anchor="end">${lane.label}</text>`;
+  const label = markup`<text x="${LEFT - 6}" y="${top + SWING - 1.5}" text-anchor="end">${lane.label}</text>`;
   const box = ({ from, to, word, isBusy }: Run): Markup => {
     const [left, width] = [x(from), Number((x(to) - x(from)).toFixed(1))];
     const value =
       !isBusy &&
       width > 16 &&
-      markup`<text x="${left + width / 2}" y="${top + SWING - 2}" text-anchor="middle">${busValue(word, lane.mask)}</text>`;
+      markup`<text x="${left + width / 2}" y="${top + SWING - 1.5}" text-anchor="middle">${busValue(word, lane.mask)}</text>`;
     return markup`<rect class="line${isBusy && ' busy'}" x="${left}" y="${top}" width="${width}" height="${SWING}"/>${value}`;
   };
   if (lane.kind === 'bus') return markup`${label}${runs.map(box)}`;
@@ -75,7 +77,7 @@ function dimensionMarkup(
 <path class="arrow" d="M${start},18 V${bottom} M${end},18 V${bottom} M${start},24 H${end} ${head(start, inwards)} ${head(end, -inwards)}"/>
 <path class="limit" d="M${limitAt},18 V${bottom}"/>
 <text class="measured" x="${clamp((start + end) / 2, 190, WIDTH - 190)}" y="12" text-anchor="middle">${symbol}: ${formatDuration(to - from)}${uncertainty}, required ${isMaximum ? '≤' : '≥'} ${formatDuration(limit)}</text>
-<text x="${limitAt}" y="${bottom + 11}" text-anchor="middle">limit</text>`;
+<text x="${clamp(limitAt, LEFT + TIME_WIDTH, WIDTH - TIME_WIDTH)}" y="${bottom + 9}" text-anchor="middle">limit</text>`;
 }
 
 export function drawWorstCase(analysis: Analysis, { rule, occurrences, worstIndex }: Finding): Markup {
@@ -99,8 +101,8 @@ export function drawWorstCase(analysis: Analysis, { rule, occurrences, worstInde
     : markup`<rect class="uncertainty" x="${x(span.from) - 2}" y="18" width="${(x(span.to) - x(span.from) + 4).toFixed(1)}" height="${bottom - 18}"/>
 <text class="measured" x="${(WIDTH + LEFT) / 2}" y="12" text-anchor="middle">${analysis.wording.command(worst.step)}</text>`;
   const precision = (view.to - view.from) / 100;
-  return markup`<svg class="worst-case" viewBox="0 0 ${WIDTH} ${bottom + 26}" role="img" aria-label="The worst case of ${rule}">
+  return markup`<svg class="worst-case" viewBox="0 0 ${WIDTH} ${bottom + 12}" role="img" aria-label="The worst case of ${rule}">
 ${mark}${lanes.map((lane, index) => laneMarkup(lane, runsOf(traces[lane.trace], lane.mask, recorded, pixel), TOP + index * LANE, x))}
-<text x="${LEFT}" y="${bottom + 23}">${analysis.formatTime(view.from, precision)}</text>
-<text x="${WIDTH}" y="${bottom + 23}" text-anchor="end">${analysis.formatTime(view.to, precision)}</text></svg>`;
+<text x="${LEFT}" y="${bottom + 9}">${analysis.formatTime(view.from, precision)}</text>
+<text x="${WIDTH}" y="${bottom + 9}" text-anchor="end">${analysis.formatTime(view.to, precision)}</text></svg>`;
 }

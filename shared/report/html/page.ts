@@ -22,7 +22,7 @@ import { titleBlockMarkup } from './title-block.ts';
 
 const MOST_INIT_ROWS = 150;
 /** With no more than these, the screen too goes on the last page, to fill half of it. */
-const FEW_INIT_ROWS = 11;
+const FEW_INIT_ROWS = 13;
 
 function screenMarkup({ analysis, screen, at }: Report): Markup | false {
   if (controllerOf(analysis.module).standsIn === 'list') return false;

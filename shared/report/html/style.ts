@@ -1,5 +1,5 @@
 export const STYLE = `
-@page { size: A4; margin: 13mm 15mm 17mm; }
+@page { size: A4; margin: 11mm 15mm 15mm; }
 * { box-sizing: border-box; }
 body { max-width: 182mm; margin: 24px auto; padding: 0 8px; background: #fff; color: #1a2029; font: 9pt/1.35 system-ui, sans-serif; print-color-adjust: exact; -webkit-print-color-adjust: exact; overflow-wrap: anywhere; }
 @media print { body { margin: 0 auto; padding: 0 1px; } }
@@ -16,7 +16,7 @@ small, figcaption, dt, .kicker { color: #525c6b; font-size: 8pt; font-weight: no
 .warning { color: #855400; }
 .unresolved, .inconclusive { color: #1d5bb5; }
 .pass { color: #17693a; }
-dl { display: grid; grid-template-columns: 22mm 1fr; gap: 2px 8px; align-items: baseline; margin: 6px 0; }
+dl { display: grid; grid-template-columns: 22mm 1fr; gap: 1px 8px; align-items: baseline; margin: 4px 0; }
 dd { margin: 0; }
 .title-block { grid-template-columns: auto 1fr auto 1fr; padding: 6px 10px; border: 1px solid #1a2029; font-size: 8.5pt; }
 .title-block dt { white-space: nowrap; }
@@ -55,7 +55,7 @@ table.words { table-layout: fixed; }
 .others img { max-height: 45mm; }
 .quiet { color: #525c6b; }
 ul { margin: 4px 0; padding-left: 18px; }
-.worst-case { display: block; width: 100%; margin-top: 4px; font-size: 10px; break-inside: avoid; }
+.worst-case { display: block; width: 100%; margin-top: 4px; font-size: 9px; break-inside: avoid; }
 .worst-case text { fill: #525c6b; }
 .worst-case .measured { fill: #b3261e; font-size: 11px; font-weight: bold; }
 .worst-case .line { fill: none; stroke: #1a2029; }
