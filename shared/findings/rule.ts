@@ -27,7 +27,7 @@ export interface Occurrence {
 export interface Wording {
   /** The command that a step is part of, in words. */
   command(step: number): string;
-  /** The moment of a step, in the file's weight time. */
+  /** The moment of a step, in the file's own time. */
   when(step: number): string;
   /** For each value of `detail`, the occurrence with the least margin; worst first. */
   worstOfEachDetail(): Occurrence[];
