@@ -1,4 +1,5 @@
 import type { Analysis } from '../analysis/analysis.ts';
+import { describeCounts } from '../analysis/counts.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { type Interpretation, mapOf } from '../detect/interpretation.ts';
@@ -65,6 +66,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     advice: describeAdvice(analysis).filter((line) => line !== undecided),
     timing,
     waits: analysis.waits,
+    counts: describeCounts(analysis),
     notMeasurable,
     guesses,
     assumptions,

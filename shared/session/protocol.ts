@@ -134,6 +134,8 @@ export interface Overview extends CaptureInfo {
   undecided?: string;
   undecidedRules: string[];
   waits: WaitRow[];
+  /** Why counts of checks differ from the count of strobes. */
+  counts: string[];
   /** What could keep the display blank, and no logic analyzer would show. */
   unseen: string[];
 }
@@ -164,7 +166,7 @@ export interface Target {
   rule?: string;
   /** Which of the rule's occurrences it is. */
   occurrence?: number;
-  /** For a wait that was chosen in the timing table: the symbol of its row. */
+  /** For a wait: the symbol of its row in the timing table. */
   row?: string;
   message?: string;
   dimension?: Dimension;

@@ -129,8 +129,10 @@ export class Targets {
 
   private ofFinding({ rule, occurrences }: Finding, index: number): Target {
     const occurrence = occurrences.at(index);
+    const after = occurrences.rule.wait?.after(occurrence);
     return {
       ...this.ofOccurrence(rule, occurrence),
+      row: this.analysis.waits.find((wait) => wait.rule === rule && wait.after === after)?.symbol,
       occurrence: index,
       showsAt: whereItShows(this.analysis, occurrence.step, rule === BUSY.id),
       message: this.analysis.messageOf(occurrences.rule, occurrence),

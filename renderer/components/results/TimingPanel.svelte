@@ -1,20 +1,23 @@
 <script lang="ts">
   import type { TimingRow } from '../../../shared/analysis/timing-summary.ts';
   import { grouped } from '../../../shared/base/text.ts';
+  import type { Arrow } from '../../../shared/report/diagram/index.ts';
   import { MARKS, timingCells } from '../../../shared/report/timing-cells.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { engine } from '../../state/connection.ts';
   import { latest } from '../../state/latest.svelte.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
   import MarginHistogram from './MarginHistogram.svelte';
+  import TimingCycles from './TimingCycles.svelte';
 
   const { overview }: { overview: Overview } = $props();
 
   const margins = latest(() => () => engine.margins());
+  const isWarning = (symbol: string): boolean =>
+    overview.findings.some(({ rule, severity }) => rule === symbol && severity === 'warning') ||
+    overview.waits.some((wait) => wait.symbol === symbol && wait.severity === 'warning');
   const toneOf = ({ symbol, status }: TimingRow): TimingRow['status'] | 'warning' =>
-    status === 'violation' && overview.waits.some((wait) => wait.symbol === symbol && wait.severity === 'warning')
-      ? 'warning'
-      : status;
+    status === 'violation' && isWarning(symbol) ? 'warning' : status;
   const ORDER = ['violation', 'warning', 'unresolved', 'pass'];
   const measured = $derived(
     [...overview.timing.filter(({ checked }) => checked > 0), ...overview.waits].sort(
@@ -22,14 +25,27 @@
     ),
   );
 
+  const selected = $derived(playhead.selection?.row ?? playhead.selection?.rule);
+  /** The symbol of an arrow that was picked. Its row must not scroll the diagram away. */
+  let picked: string | undefined;
+
+  async function showArrow({ symbol, worst }: Arrow): Promise<void> {
+    picked = symbol;
+    if (worst) playhead.select(await engine.targetOfMeasurement(symbol, worst));
+  }
+
   async function showWorst(symbol: string): Promise<void> {
+    picked = undefined;
     playhead.select(await engine.targetOfRule(symbol));
   }
 
-  const reveal = (row: HTMLElement): void => row.scrollIntoView({ block: 'nearest' });
+  function reveal(row: HTMLElement): void {
+    if (selected !== picked) row.scrollIntoView({ block: 'nearest' });
+  }
 </script>
 
 <div class="scroll">
+  <TimingCycles {overview} highlighted={selected} onpick={showArrow} />
   {#if overview.frames}<p class="frames" data-testid="frames">{overview.frames}.</p>{/if}
   <table>
     <thead>
@@ -45,7 +61,7 @@
         {@const { limit, worst, margin } = timingCells(row)}
         {@const histogram = margins.value?.histograms[row.symbol]}
         {@const tone = toneOf(row)}
-        {@const isSelected = (playhead.selection?.row ?? playhead.selection?.rule) === row.symbol}
+        {@const isSelected = selected === row.symbol}
         <tr
           class="parameter"
           class:selected={isSelected}
@@ -87,6 +103,12 @@
         </li>{/each}
     </ul>
   {/if}
+  {#if overview.counts.length}
+    <h3 class="eyebrow">Counts of checks</h3>
+    <ul class="muted" data-testid="counts">
+      {#each overview.counts as sentence (sentence)}<li>{sentence}</li>{/each}
+    </ul>
+  {/if}
 </div>
 
 <style>
@@ -101,7 +123,7 @@
 
   .name {
     display: block;
-    padding-left: 17px;
+    text-indent: 0;
     font-size: 11px;
     font-weight: 400;
     line-height: 1.15;
@@ -142,12 +164,14 @@
     text-align: left;
   }
   th button {
-    padding: 2px 0;
-    white-space: nowrap;
+    padding: 2px 0 2px 17px;
+    text-indent: -17px;
+    white-space: normal;
   }
   th b {
     display: inline-block;
     width: 14px;
+    text-indent: 0;
   }
   tbody tr {
     cursor: pointer;

@@ -29,15 +29,10 @@ const DIRECTIONS: Record<Cycle, Direction> = {
   otherDevice: 'write',
   reset: 'write',
 };
-const TITLES: Record<WaveformKind, Partial<Record<Cycle, string>>> = {
-  strobe: {
-    write: 'Write cycle',
-    read: 'Read cycle',
-    memory: 'Read cycle for RAM',
-    otherDevice: 'Transfer to another device',
-  },
-  serial: { write: 'Byte written', read: 'Byte read' },
-  i2c: { write: 'Frame' },
+const NAMES: Record<WaveformKind, Partial<Record<Cycle, string>>> = {
+  strobe: { write: 'Write cycle', read: 'Read cycle', memory: 'RAM read cycle', otherDevice: 'Another device' },
+  serial: { write: 'Serial write', read: 'Serial read' },
+  i2c: { write: 'I²C frame' },
   reset: { reset: 'Reset' },
 };
 
@@ -70,10 +65,10 @@ function isIn(cycle: Cycle, { interval, on }: Limit): boolean {
 function diagramOf(side: Side, cycle: Cycle, request: DiagramRequest): Diagram[] {
   const { rows, everyCycle, width = PAGE_WIDTH } = request;
   const kind = cycle === 'reset' ? 'reset' : KINDS[side.bus];
-  const title = TITLES[kind][cycle];
+  const name = NAMES[kind][cycle];
   // Few serial controllers can be read, and those have limits for it.
   const isUnreadable = kind === 'serial' && cycle === 'read' && !side.limits.some(({ on }) => on === 'read');
-  if (!title || isUnreadable) return [];
+  if (!name || isUnreadable) return [];
   const waveform = WAVEFORMS[kind](side, cycle);
   const dimensions = side.limits.flatMap((limit): Dimension[] => {
     const pair = EDGES[limit.interval][kind];
@@ -86,7 +81,8 @@ function diagramOf(side: Side, cycle: Cycle, request: DiagramRequest): Diagram[]
     {
       id: `${side.bus}-${cycle}`,
       cycle,
-      title: cycle === 'reset' ? title : `${title}, ${side.name}`,
+      name,
+      title: cycle === 'reset' ? name : `${name}: ${side.name}`,
       ...layOut(waveform, dimensions, Math.max(LEAST_WIDTH, Math.floor(width))),
     },
   ];

@@ -40,7 +40,6 @@ export interface EdgeNames {
     | 'dataValid'
     | 'firstRise'
     | 'secondFall'
-    | 'dataEnds'
     | 'riseBeforeRestart'
     | 'restart'
     | 'riseBeforeStop'
@@ -95,7 +94,7 @@ export const EDGES: Record<Interval, Placement> = {
   byteAddressSetup: { serial: ['addressValid', 'lastRise'], only: 'write' },
   byteAddressHold: { serial: ['lastFall', 'addressEnds'], only: 'write' },
   byteAddressHoldFromRise: { serial: ['lastRise', 'addressEnds'], only: 'write' },
-  bitHoldFromFall: { i2c: ['secondFall', 'dataEnds'] },
+  bitHoldFromFall: { i2c: ['firstFall', 'dataValid'] },
   startHold: { i2c: ['start', 'firstFall'] },
   startSetup: { i2c: ['riseBeforeRestart', 'restart'] },
   stopSetup: { i2c: ['riseBeforeStop', 'stop'] },

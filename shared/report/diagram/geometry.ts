@@ -74,6 +74,8 @@ export interface Diagram extends Drawing {
   /** Unique among the diagrams of one call. */
   id: string;
   cycle: Cycle;
+  /** A word or two, for a button. */
+  name: string;
   title: string;
 }
 

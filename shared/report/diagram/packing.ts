@@ -26,7 +26,7 @@ export const OUTSIDE_REACH = 8;
 const LABEL_GAP = 3;
 
 /** What makes one place worse than another. The shift is per pixel, from the middle of the arrow. */
-const COST = { newRow: 100, crossedGuide: 45, overhang: 20, shift: 0.1 };
+const COST = { newRow: 100, crossedGuide: 45, overhang: 20, beside: 120, shift: 0.1 };
 
 /** Where thin lines from the edges to the arrows may pass through a band. */
 function guidesThrough(band: number, requests: Request[]): number[] {
@@ -54,6 +54,7 @@ function placesFor(request: Request, taken: Place[], requests: Request[], width:
       const cost =
         COST.crossedGuide * crossed +
         COST.overhang * Number(left < from || right > to) +
+        COST.beside * Number(!reach && (labelMiddle < from || labelMiddle > to)) +
         COST.shift * Math.abs(labelMiddle - centre);
       return range(rows + 1)
         .filter((row) => neighbours.every((other) => other.row !== row || other.right <= left || other.left >= right))

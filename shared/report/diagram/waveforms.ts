@@ -83,7 +83,7 @@ function strobe({ bus, pins }: Wiring, cycle: Cycle): Waveform<EdgeNames['strobe
       dataValid: edge(data, 1),
       dataEnds: edge(data, 2),
       dataFloats: edge(data, 3),
-      ...slope(edge(pin, 3)),
+      ...slope(edge(pin, 4)),
     },
   };
 }
@@ -91,7 +91,7 @@ function strobe({ bus, pins }: Wiring, cycle: Cycle): Waveform<EdgeNames['strobe
 function serial({ pins, isBackpack }: Wiring): Waveform<EdgeNames['serial']> {
   const isActiveHigh = pins.some((pin) => pin.role === 'CS' && pin.isActiveHigh);
   const select = toggling(isBackpack ? 'CS (latch)' : 'CS', isActiveHigh ? 'low' : 'high', [3, 90, 97], true);
-  const clock = toggling('SCL', 'low', [17, 31, 46, 60, 69, 77], true);
+  const clock = toggling('SCL', 'low', [16, 30, 46, 62, 70, 77], true);
   const address: Line = {
     name: 'RS',
     stretches: [
@@ -107,15 +107,15 @@ function serial({ pins, isBackpack }: Wiring): Waveform<EdgeNames['serial']> {
       [0, 'any'],
       [8, 'valid', 'first bit'],
       [32, 'valid', 'second bit'],
-      [61, 'any'],
-      [66.5, 'valid', 'last bit'],
-      [82, 'any'],
+      [60, 'any'],
+      [68, 'valid', 'last bit'],
+      [84, 'any'],
     ],
   };
   return {
     lines: [select, address, clock, data],
     reference: clock,
-    breaks: [64],
+    breaks: [65],
     edges: {
       selected: edge(select, 1),
       deselected: edge(select, 2),
@@ -136,38 +136,36 @@ function serial({ pins, isBackpack }: Wiring): Waveform<EdgeNames['serial']> {
 }
 
 function i2c(): Waveform<EdgeNames['i2c']> {
-  const clock = toggling('SCL', 'high', [12, 29, 43, 58, 70, 77], true);
+  const clock = toggling('SCL', 'high', [13, 40, 53, 60, 73, 79], true);
   const data: Line = {
     name: 'SDA',
     isEssential: true,
     stretches: [
       [0, 'high'],
-      [2, 'low', 'START'],
-      [15, 'valid', 'first bit'],
-      [49, 'any'],
-      [55, 'high'],
-      [66, 'low', 'START'],
-      [86, 'high', 'STOP'],
-      [98, 'low'],
+      [1, 'low', 'START'],
+      [26, 'valid', 'first bit'],
+      [54.5, 'high'],
+      [70, 'low', 'START'],
+      [89, 'high', 'STOP'],
+      [99, 'low'],
     ],
   };
   return {
     lines: [data, clock],
     reference: clock,
-    breaks: [52, 74],
+    breaks: [57, 76],
     edges: {
       start: edge(data, 1),
       dataValid: edge(data, 2),
-      dataEnds: edge(data, 3),
-      restart: edge(data, 5),
-      stop: edge(data, 6),
-      nextStart: edge(data, 7),
+      restart: edge(data, 4),
+      stop: edge(data, 5),
+      nextStart: edge(data, 6),
       firstFall: edge(clock, 1),
       firstRise: edge(clock, 2),
       secondFall: edge(clock, 3),
       riseBeforeRestart: edge(clock, 4),
       riseBeforeStop: edge(clock, 6),
-      ...slope(edge(clock, 6)),
+      ...slope(edge(clock, 5)),
     },
   };
 }
