@@ -1,6 +1,6 @@
 // What an analysis means for the user. The terminal, the reports and the window only display this.
 import type { Analysis } from '../analysis/analysis.ts';
-import { continuing } from '../base/text.ts';
+import { continuing, counted } from '../base/text.ts';
 import { BLANK, NO_TRAFFIC } from '../controllers/kit/faults.ts';
 import { PIXEL_UNKNOWN } from '../controllers/kit/screen.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
@@ -8,6 +8,7 @@ import { denies, EVERY_COMMAND, isTold, type Limitation, questionsInterpretation
 import { type Picture, PICTURE_WORDS, sentenceOf } from './answers.ts';
 import { type Cause, causesOf } from './causes.ts';
 import { diagnose } from './diagnoses.ts';
+import { showsInitSequence } from './ledger.ts';
 import { type ModuleVariant, variantsOf } from './questions/variants.ts';
 
 export type { Picture };
@@ -37,6 +38,17 @@ function whyUnknown(analysis: Analysis, limitations: Limitation[], isPremature: 
       : ['nothing is drawn during the capture'];
   const open = unconfirmed.find(({ weight, waived }) => weight !== 'tolerated' && !waived);
   return open ? [continuing(open.limitedBy.title)] : [];
+}
+
+/** What a reader would otherwise take "no fault found" to cover. */
+function caveatOf(analysis: Analysis, diagnoses: Diagnosis[]): string | undefined {
+  const { findings, lastDrawing, isWaived } = analysis;
+  const waived = [...findings.map(({ rule, weight }) => ({ id: rule, weight })), ...diagnoses].filter(
+    ({ id, weight }) => weight !== 'tolerated' && isWaived(id),
+  );
+  if (waived.length) return `This leaves out ${counted(waived.length, 'waived fault')}`;
+  if (!showsInitSequence(analysis)) return 'The capture has no init sequence, so that was not checked';
+  return lastDrawing.dots.includes(PIXEL_UNKNOWN) ? 'Part of the screen is not drawn in this capture' : undefined;
 }
 
 function explanationOf(analysis: Analysis): Explanation {
@@ -77,7 +89,7 @@ function explanationOf(analysis: Analysis): Explanation {
     const proviso = mayLackPulses && lead.diagnosis ? ', unless the analyzer missed a pulse' : '';
     return answered('at-risk', `${lead.shows}${proviso}`);
   }
-  return unknown.length ? answered('unknown', sentenceOf(unknown)) : answered('sound');
+  return unknown.length ? answered('unknown', sentenceOf(unknown)) : answered('sound', caveatOf(analysis, diagnoses));
 }
 
 function remembered<T>(make: (analysis: Analysis) => T): (analysis: Analysis) => T {

@@ -36,8 +36,9 @@ export function findEntry(entries: CatalogEntry[], id: string): CatalogEntry {
   const wanted = id.toLowerCase();
   const entry = entries.find((one) => one.id === id) ?? entries.find((one) => one.id.toLowerCase() === wanted);
   if (entry) return entry;
+  const words = wanted.split(/[\s_-]+/).filter(Boolean);
   const similar = entries
-    .filter((one) => `${one.id} ${one.title}`.toLowerCase().includes(wanted))
+    .filter((one) => words.every((word) => `${one.id} ${one.title}`.toLowerCase().includes(word)))
     .slice(0, MOST_SUGGESTIONS)
     .map((one) => one.id);
   const remedy = similar.length ? `Try ${listed(similar, 'or')}.` : '"lcd-replay explain" lists the ids.';

@@ -21,7 +21,7 @@ function screenCaption({ analysis, file, at, screen }: Report): string {
   const isText = cellOf(analysis.module) !== undefined;
   const hasUnknown = screen.dots.includes(PIXEL_UNKNOWN) || (isText && screen.codes?.flat().includes(null));
   const legend = hasUnknown ? ' (░ is unknown)' : '';
-  if (screen.on) return `By the replay, the display shows this ${moment}${legend}:`;
+  if (screen.on) return `The display should show this ${moment}${legend}:`;
   return isText ? `The display is off ${moment}. Its RAM holds this${legend}:` : `The display is off ${moment}:`;
 }
 

@@ -60,9 +60,7 @@ describe('too few probes', () => {
       findings: [],
       unproved: [{ rule: 'no-status-check', doubt: 'missing-probe', remedy: expect.stringContaining('RD=high') }],
     });
-    expect(toText(report, { colour: false, columns: 200 })).toMatch(
-      /RD has no probe.*\n.*Unconfirmed.*no-status-check/,
-    );
+    expect(toText(report, { colour: false, columns: 200 })).toMatch(/RD has no probe.*\n.*Unconfirmed.*status/);
     expect(rulesOf(await analyse(recording, 'lh240128', { map: { RD: 'high' } }))).toEqual(['no-status-check']);
   });
 

@@ -71,7 +71,7 @@ describe('the PCF8574 backpack', () => {
     expect(findingOf(await analyse(driver, 'hd44780-16x2'), 'missing-ack')).toMatchObject({
       severity: 'error',
       count: 1,
-      message: 'Address 0x27 was not acknowledged.',
+      message: 'Address 0x27 got a NACK: SDA was high at the ninth clock.',
     });
   });
 

@@ -280,7 +280,7 @@ describe('edges', () => {
     );
     // 200 ns against 220 takes 20 ns or finer.
     expect([unresolved, findings]).toEqual([
-      [{ rule: 'tW', count: 1, isAtLimit: false, first: 1e6, rateHz: 50e6 }],
+      [{ rule: 'tW', name: 'tW', waived: false, count: 1, isAtLimit: false, first: 1e6, rateHz: 50e6 }],
       [],
     ]);
   });

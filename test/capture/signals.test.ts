@@ -81,7 +81,7 @@ describe('analog channels', () => {
   test('that never reach the input level are still read, with a warning', async () => {
     const analysis = await analyseFile(scoped(10, 1.8), { module: 'dem16481' });
     expect(findingOf(analysis, 'input-level').message).toBe(
-      'E gets no further than 1.8 V, where the input level is 2.2 V.',
+      'E rises only to 1.8 V, and the input needs at least 2.2 V (VIH).',
     );
     expect(analysis.transfers.writes).toBe(1);
   });

@@ -6,6 +6,7 @@ import { ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { compass, heartMonitor, spectrum, weatherStation } from '../../samples/generator/pictures.ts';
 import { drawPreview } from '../../samples/generator/previews.ts';
 import { contentsOf } from '../../samples/generator/scenes.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 import { verdictOf } from '../../shared/report/report.ts';
 import { analyse, analyseSample, characterDriver, rulesOf, textOf } from '../support/engine.ts';
 
@@ -111,4 +112,12 @@ describe('why is it blank?', () => {
       title: expect.stringMatching(reason),
     });
   });
+});
+
+test('"no fault found" says what it does not cover', async () => {
+  const answerOf = async (driver, setup) => explain(await analyse(driver, 'hd44780-16x2', setup)).answer;
+  const switchedOff = characterDriver().initialise().print('Hi').command(0x08);
+  expect(await answerOf(characterDriver().initialise().print('Hi'))).toBe('No fault found on the bus');
+  expect(await answerOf(characterDriver(8).print('Late start', 0))).toMatch(/^No fault found.*no init sequence/);
+  expect(await answerOf(switchedOff, { ignore: ['blank', 'setting-undone'] })).toMatch(/leaves out 2 waived faults/);
 });

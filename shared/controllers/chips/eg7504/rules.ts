@@ -1,6 +1,6 @@
 import { counted, hex } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
 import {
   forEachDetail,
@@ -23,7 +23,7 @@ export const STRAY_READ = 1;
 export const INCOMPLETE_COMMAND = defineRule({
   id: 'incomplete-command',
   severity: 'warning',
-  title: 'Command without all its parameters',
+  title: 'A command is cut short by the next command',
   symptoms: ['shifted', 'faint'],
   about: {
     meaning: 'An EG7504C command got fewer parameters than it takes, so its setting does not change.',
@@ -96,7 +96,7 @@ export const RULES = {
       forEachDetail(wording, ({ step, detail }) =>
         detail === STRAY_READ
           ? `The data read at ${wording.when(step)} did not follow Volume Register Read (0xB6), the only command that returns data.`
-          : `The data write at ${wording.when(step)} came while no command was waiting for data. Every command ends Display Data Write, even Return (0xBE) and NOP.`,
+          : `The data write at ${wording.when(step)} came while no command was waiting for data. Any other command cancels Display Data Write, even Return (0xBE) and NOP.`,
       ),
     fix: (_, wording) =>
       forEachDetail(wording, ({ detail }) =>

@@ -93,7 +93,7 @@ export function whyBlank({ registers: values, assumed }: State, variant: Variant
     !isPowered && {
       code: withBias((REG.POWER_1 << 4) | BIT.PON, variant),
       name: 'Power Control 1',
-      purpose: 'switch the power on',
+      purpose: 'set PON=1, which switches the power on',
     },
     !isOn && {
       code: (REG.DISPLAY_1 << 4) | (display & BIT.SHIFT) | BIT.ON,

@@ -1,7 +1,7 @@
 import { hex, listed } from '../../../base/text.ts';
 import { CONTROL_BYTE } from '../../../bus/faults.ts';
-import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
 import { forEachDetail, GARBLING_CAUSES, undefinedCommand } from '../../kit/common.ts';
 import { ADDRESS_RANGE, PROHIBITED_SETTING } from '../../kit/faults.ts';
@@ -171,7 +171,7 @@ export function rulesFor(variant: Variant) {
     },
     foreignCommand: {
       ...FOREIGN_COMMAND,
-      title: `Command of the ${other}`,
+      title: `Command that is not in the ${variant.name}’s datasheet`,
       section: cite('9', '19-31'),
       effect: isSh
         ? 'The chip ignores such a command, but runs its parameters as commands. Commands 0x20, 0x8D and 0x2E are usually harmless.'
@@ -181,7 +181,7 @@ export function rulesFor(variant: Variant) {
           wording.worstOfEachDetail().map(({ detail }) => hex(detail)),
           'or',
         )}.`,
-      fix: () => `Remove each such command, with its parameters. If the chip is an ${other}, select that module.`,
+      fix: () => `It is the ${other}’s command, and is usually harmless. You can leave it out, with its parameters.`,
     },
     wrongController: {
       ...WRONG_CONTROLLER,
