@@ -21,6 +21,7 @@ const LAYERS = [
   'explain',
   'compare',
   'stored',
+  'editor',
   'picture',
   'report',
   'session',

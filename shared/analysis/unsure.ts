@@ -7,6 +7,7 @@ import type { Detection } from '../detect/detect.ts';
 import { mapOf } from '../detect/interpretation.ts';
 import { defineLimitation, type Limitation, limitationCase } from '../findings/limitation.ts';
 import { controllerOf } from '../modules/module.ts';
+import { NO_LIMIT } from '../timing/table.ts';
 import type { Bench } from './bench.ts';
 
 export const WIRING = defineLimitation({
@@ -94,6 +95,8 @@ export function unsureGuess(
 interface UnlistedChip {
   isModuleGuessed: boolean;
   isColour?: boolean;
+  /** Whether a module file gives limits for the bus. */
+  hasLimits?: boolean;
   /** Left out: no picture is drawn. */
   size?: { width: number; height: number };
 }
@@ -103,27 +106,38 @@ export const UNLISTED_CHIP = defineLimitation({
   title: 'This controller is not listed',
   symptoms: [],
   about: {
-    meaning: 'There is no model of this controller, so its init sequence, waits and timing cannot be checked.',
+    meaning:
+      'There is no model of this controller, so its init sequence and waits cannot be checked. Its timing is checked only against limits that you enter.',
     seen: 'Nothing on the display. The replay shows the bytes, and a picture if the controller uses the usual commands of a TFT or a paged display.',
     method: 'A generic module was selected, or the traffic fits a family of controllers but none of the listed ones.',
-    fix: 'Compare the measured times with the controller’s datasheet, or compare the capture with one from a driver that works.',
+    fix: 'Enter the limits from the controller’s datasheet as a module file, or compare the capture with one from a driver that works.',
   },
-  describe({ isModuleGuessed, isColour, size }: UnlistedChip) {
+  describe({ isModuleGuessed, isColour, hasLimits, size }: UnlistedChip) {
     const family = `The traffic is for ${isColour ? 'a colour TFT' : 'a paged monochrome display'}, but fits none of the listed controllers. `;
     const shown = size
       ? `The picture, ${size.width}x${size.height}, is drawn from the commands that all such controllers share.`
       : 'Only the bytes and their times are shown.';
+    if (hasLimits)
+      return {
+        cause: `${shown} The timing of the bus is checked against the module’s table. The init sequence and the waits cannot be checked.`,
+        fix: 'Compare the commands and the waits with the controller’s datasheet, or compare this capture with one from a driver that works.',
+        headline: 'the controller is not listed, so only the timing of its bus is checked',
+      };
     return {
       cause: `${isModuleGuessed ? family : ''}${shown} The init sequence, the waits and the timing cannot be checked.`,
-      fix: `Compare the measured times with the controller’s datasheet, or compare this capture with one from a driver that works.${isModuleGuessed ? ' If your controller is listed, select its module (--module).' : ''}`,
+      fix: `To check the timing, enter the limits from the controller’s datasheet: in the app, choose “My module is not listed” in the list of modules. You can also compare this capture with one from a driver that works.${isModuleGuessed ? ' If your controller is listed, select its module (--module).' : ''}`,
       headline: 'the controller is not listed',
     };
   },
 });
 
-export function unlistedChip({ isModuleGuessed }: Detection, { interpretation: { module } }: Bench): Limitation[] {
+export function unlistedChip(
+  { isModuleGuessed }: Detection,
+  { interpretation: { module }, table }: Bench,
+): Limitation[] {
   const { standsIn, isColour } = controllerOf(module);
   if (!standsIn) return [];
   const size = standsIn === 'list' ? undefined : module.glass;
-  return [UNLISTED_CHIP.of({ isModuleGuessed, isColour, size }, { isGuess: isModuleGuessed })];
+  const hasLimits = table.limits.some(({ ns }) => ns !== NO_LIMIT);
+  return [UNLISTED_CHIP.of({ isModuleGuessed, isColour, hasLimits, size }, { isGuess: isModuleGuessed })];
 }

@@ -8,12 +8,6 @@ import { resolutionOf } from '../capture/resolution.ts';
 import { cellOf, controllerOf, isSameKind, linksOf, type Module } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';
 import { anyBus } from '../modules/stand-ins.ts';
-import { laterStarts } from './buses/starts.ts';
-import { type Bus, slowSampling, survey } from './buses/survey.ts';
-import { membersFor, movedTo } from './chips/members.ts';
-import { i2cInterpretations } from './chips/on-i2c.ts';
-import { scoredOnExcerpt, byScore, CONVINCING, DECISIVE, type ScoredInterpretation } from './chips/score.ts';
-import { roleByName } from './names/roles.ts';
 import {
   channelsOf,
   formatPinMap,
@@ -27,9 +21,18 @@ import {
   pinsWhere,
   resolvePins,
 } from '../wiring/pins.ts';
+import { laterStarts } from './buses/starts.ts';
+import { type Bus, slowSampling, survey } from './buses/survey.ts';
 import { type BackpackHints, backpackInterpretations } from './chips/backpack.ts';
-import { withEveryChip } from './lines/selects.ts';
+import { membersFor, movedTo } from './chips/members.ts';
+import { i2cInterpretations } from './chips/on-i2c.ts';
+import { findRewiring } from './chips/rewiring.ts';
+import { rivalsOf } from './chips/rivals.ts';
+import { byScore, CONVINCING, DECISIVE, type ScoredInterpretation, scoredOnExcerpt } from './chips/score.ts';
+import { excerptFor, type Interpretation, mapOf, signalsOf } from './interpretation.ts';
 import { unprovenLines } from './lines/proof.ts';
+import { withEveryChip } from './lines/selects.ts';
+import { lacksOnlyData, scoredWithGaps, withProvenLines } from './lines/unprobed.ts';
 import { nameEvidence, NAMES_A_DISPLAY } from './names/evidence.ts';
 import {
   type GivenWiring,
@@ -38,12 +41,9 @@ import {
   namedInterpretations,
   type PartialInterpretation,
 } from './names/named.ts';
-import { excerptFor, mapOf, type Interpretation, signalsOf } from './interpretation.ts';
+import { roleByName } from './names/roles.ts';
 import { NotUnderstood, rejection } from './rejection.ts';
-import { findRewiring } from './chips/rewiring.ts';
-import { rivalsOf } from './chips/rivals.ts';
 import { busiestLines, interpretationsByTraffic } from './search.ts';
-import { lacksOnlyData, scoredWithGaps, withProvenLines } from './lines/unprobed.ts';
 
 export { NotUnderstood };
 
@@ -302,7 +302,9 @@ function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: 
   const interpretation = movedTo(wired, module);
   const isRelated =
     interpretation &&
-    (isSameKind(module, found.module) || module === anyBus || scoredOnExcerpt(capture, interpretation).score > 0);
+    (isSameKind(module, found.module) ||
+      module.controller === anyBus.controller ||
+      scoredOnExcerpt(capture, interpretation).score > 0);
   if (isRelated) return { ...open, interpretation, isModuleGuessed: false, alternatives: [] };
   // People call every character display an HD44780.
   return cellOf(module) && cellOf(found.module) && open.confidence === 'likely'

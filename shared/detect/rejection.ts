@@ -96,7 +96,7 @@ export function rejection(
   { module, likeliest, sampling }: { module?: Module; likeliest?: Module; sampling?: string },
 ): NotUnderstood {
   const [cause, remedy] = causeAndRemedy(named, module, buses);
-  const canBeListed = buses.some(({ isReadable }) => isReadable) && module !== anyBus;
+  const canBeListed = buses.some(({ isReadable }) => isReadable) && module?.controller !== anyBus.controller;
   const remedies = [
     likeliest && `The traffic fits the ${likeliest.name}, so try that module (--module ${likeliest.id}).`,
     ...buses.map((bus) => bus.remedy),

@@ -8,13 +8,16 @@ import { toProblem } from '../base/errors.ts';
 import type { OpenedFiles } from '../capture/capture.ts';
 import { readCapture } from '../capture/read.ts';
 import type { Side } from '../compare/sides.ts';
+import type { KeyedLimit } from '../editor/build.ts';
 import { otherScreens } from '../explain/other-screens.ts';
 import type { Occurrence } from '../findings/rule.ts';
+import type { Module } from '../modules/module.ts';
 import { toGif } from '../picture/animation.ts';
 import { toCsv } from '../report/csv.ts';
 import { type Contents, REPORT_FORMATS, SCREEN_FORMATS } from '../report/formats.ts';
 import { toListing } from '../report/listing.ts';
 import { reportOf, type ReportOptions } from '../report/report.ts';
+import { tryModule } from './module-trial.ts';
 import { infoOf, type Loaded, type Opened, openToWaveform, openUnder } from './opened.ts';
 import { progressOf } from './progress.ts';
 import type {
@@ -184,6 +187,8 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
           openUnder(loaded, setup, carriedOver(opened(), setup, isWiringConfirmed), earlier?.analysis),
         );
       }),
+    tryModule: (module: Module, rows: KeyedLimit[]) =>
+      tryModule(opened().loaded.capture, infoOf(opened())?.setup ?? {}, module, rows),
     showTab: (number: number): Outcome => after(() => (shown = tabs.get(number))),
     closeTab(number: number): void {
       if (shown === tabs.get(number)) shown = undefined;

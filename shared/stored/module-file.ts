@@ -1,22 +1,26 @@
 import * as v from 'valibot';
 import { moduleLinkOf } from '../bus/link.ts';
-import { CONTROLLER_IDS } from '../controllers/registry.ts';
 import { MIRRORS } from '../controllers/kit/screen.ts';
+import { CONTROLLER_IDS } from '../controllers/registry.ts';
 import { controllerOf, linksOf, type Module } from '../modules/module.ts';
 import { INTERVAL_NAMES } from '../timing/intervals.ts';
 import type { Limit } from '../timing/table.ts';
 import { BUSES, type BusKind } from '../wiring/roles.ts';
 import type { StoredFormat } from './versioned.ts';
 
-const text = v.pipe(v.string(), v.nonEmpty(), v.maxLength(400));
+export const LONGEST_TEXT = 400;
+export const LARGEST_SIDE = 1024;
+export const SYMBOL = /^[a-z][\w/-]{0,23}$/i;
+
+const text = v.pipe(v.string(), v.nonEmpty(), v.maxLength(LONGEST_TEXT));
 const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
-const pixelCount = v.pipe(between(1, 640), v.integer());
+const pixelCount = v.pipe(between(1, LARGEST_SIDE), v.integer());
 const size = v.strictTuple([between(0.01, 20), between(0.01, 20)]);
 const colour = v.pipe(v.string(), v.regex(/^#[\da-f]{6}$/i, 'A colour is written as #rrggbb'));
 const level = v.strictObject({ volts: v.optional(between(-10, 10)), ofVdd: v.optional(between(0, 1)) });
 
 const limit = v.strictObject({
-  symbol: v.pipe(v.string(), v.regex(/^[a-z][\w/-]{0,23}$/i, 'A symbol is a short word, such as tAS')),
+  symbol: v.pipe(v.string(), v.regex(SYMBOL, 'A symbol is a short word, such as tAS')),
   name: text,
   interval: v.picklist(INTERVAL_NAMES),
   ns: between(0, 1e9),
