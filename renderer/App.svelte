@@ -5,12 +5,14 @@
   import ExportDialog from './components/frame/ExportDialog.svelte';
   import HelpDialog from './components/frame/HelpDialog.svelte';
   import LaneMenu from './components/bus/LaneMenu.svelte';
+  import ModuleEditor from './components/editor/ModuleEditor.svelte';
   import TabBar from './components/frame/TabBar.svelte';
   import TopBar from './components/frame/TopBar.svelte';
   import Welcome from './components/frame/Welcome.svelte';
   import Workbench from './components/frame/Workbench.svelte';
   import { handleKey, noteClick, run } from './state/actions.ts';
   import { shell } from './state/connection.ts';
+  import { editor } from './state/editor.svelte.ts';
   import { drop } from './state/files.ts';
   import { session } from './state/session.svelte.ts';
   import { tabs } from './state/tabs.svelte.ts';
@@ -67,6 +69,7 @@
   />{:else if ui.dialog === 'lanes'}<LaneMenu />{:else if ui.dialog === 'fault'}<FaultDialog
   />{:else if ui.dialog === 'manual'}{#await import('./components/frame/ManualDialog.svelte') then manual}<manual.default
     />{/await}{/if}
+{#if ui.dialog === 'module' && editor.draft}<ModuleEditor draft={editor.draft} />{/if}
 {#if isDragging}<div class="drop">Drop to open</div>{/if}
 
 <style>

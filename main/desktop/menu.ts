@@ -45,7 +45,7 @@ export function installMenu(recent: string[][], readiness: Readiness, handlers: 
         submenu: samples.map(({ title, file: name }) => ({ label: title, click: () => handlers.openSample(name) })),
       })),
     },
-    ...items(['compareWith', 'close'], ['setup', 'loadSetup', 'saveSetup', 'loadModule'], ['export']),
+    ...items(['compareWith', 'close'], ['setup', 'loadSetup', 'saveSetup', 'editModule', 'loadModule'], ['export']),
     SEPARATOR,
     isMac ? { role: 'close', accelerator: 'Shift+Cmd+W' } : { role: 'quit' },
   ];

@@ -2,6 +2,7 @@ import { tick } from 'svelte';
 import { type Action, ACTION_NAMES, ACTIONS, isAvailable } from '../../shared/session/actions.ts';
 import type { StepKind } from '../../shared/session/protocol.ts';
 import { engine, shell } from './connection.ts';
+import { editor } from './editor.svelte.ts';
 import { loadJson, saveSetup } from './files.ts';
 import { lanes } from './lanes.svelte.ts';
 import { playhead } from './playhead.svelte.ts';
@@ -78,6 +79,7 @@ const HANDLERS: Record<Action, () => unknown> = {
   setup: () => showTab(ui.tab === 'setup' && !ui.showsPair ? 'findings' : 'setup'),
   loadSetup: async () => loadJson(await shell.chooseJson(), 'setup'),
   saveSetup,
+  editModule: () => editor.open(),
   loadModule: async () => loadJson(await shell.chooseJson(), 'module'),
   play: () => (playhead.isPlaying ? playhead.pause() : playhead.play()),
   start: () => playhead.seek(0),

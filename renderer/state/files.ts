@@ -1,6 +1,8 @@
 // Exports, setups and module files.
 import { PICTURES } from '../../shared/analysis/received.ts';
 import { toProblem } from '../../shared/base/errors.ts';
+import { setupWith } from '../../shared/editor/setup.ts';
+import type { Module } from '../../shared/modules/module.ts';
 import type { ReportOptions } from '../../shared/report/report.ts';
 import type { ExportKind } from '../../shared/session/protocol.ts';
 import { type SmallFile, smallFileOf } from '../../shared/session/shell.ts';
@@ -70,6 +72,18 @@ export async function saveSetup(): Promise<void> {
   if (setup) await save('-setup.json', new TextEncoder().encode(formatStored(SETUP_FILE, setup)));
 }
 
+/** Puts a user's module in the list, and checks the capture against it. */
+export async function useModule(module: Module): Promise<void> {
+  shell.storeSettings({ modules: [module, ...session.settings.modules.filter(({ id }) => id !== module.id)] });
+  session.notice = { text: `${module.name} is now in the list of modules.`, fades: true };
+  await session.replaceSetup(setupWith(session.setup, module));
+}
+
+/** Resolves with the name of the file, unless it was not saved. */
+export function saveModule(module: Module): Promise<string | undefined> {
+  return shell.save({ name: `${module.id}.json`, bytes: new TextEncoder().encode(formatStored(MODULE_FILE, module)) });
+}
+
 /** Takes a setup or a module file, whichever it turns out to be. */
 export async function loadJson(file: SmallFile | undefined, expected: 'setup' | 'module'): Promise<void> {
   if (!file) return;
@@ -80,9 +94,7 @@ export async function loadJson(file: SmallFile | undefined, expected: 'setup' | 
       text.includes(`"${MODULE_FILE.format}"`) || (expected === 'module' && !text.includes(`"${SETUP_FILE.format}"`));
     if (isModule) {
       const module = parseStored(MODULE_FILE, text, name);
-      shell.storeSettings({ modules: [module, ...session.settings.modules.filter(({ id }) => id !== module.id)] });
-      session.notice = { text: `${module.name} is now in the list of modules.`, fades: true };
-      await session.change({ module, vdd: undefined });
+      await useModule(module);
     } else {
       const setup = parseStored(SETUP_FILE, text, name);
       if (session.capture) await session.replaceSetup(setup);

@@ -19,6 +19,7 @@ const TABLE = {
   setup: { label: 'Wiring and options…', keys: ['W'], needs: 'capture' },
   loadSetup: { label: 'Load setup…', needs: 'capture' },
   saveSetup: { label: 'Save setup…', keys: ['CmdOrCtrl+S'] },
+  editModule: { label: 'My module is not listed…', needs: 'nothing' },
   loadModule: { label: 'Load module file…', needs: 'nothing' },
 
   play: { label: 'Play or pause', keys: ['Space'] },

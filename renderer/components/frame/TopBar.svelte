@@ -3,16 +3,18 @@
   import { inBounds } from '../../../shared/analysis/setup.ts';
   import logo from '../../../main/assets/icon.svg';
   import { formatRate, parseRate, SECOND } from '../../../shared/base/units.ts';
-  import { cellOf, type Module } from '../../../shared/modules/module.ts';
   import { MODULES } from '../../../shared/modules/registry.ts';
   import { run } from '../../state/actions.ts';
+  import { editor } from '../../state/editor.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
   import ActionButton from '../common/ActionButton.svelte';
+  import { labelOf } from '../common/module-label.ts';
   import ValueField from '../common/ValueField.svelte';
 
   const isNarrow = new MediaQuery('max-width: 1050px');
-  const LOAD = 'load';
+  /** Entries of the list that do something, and are no module. */
+  const ENTRIES = ['editModule', 'loadModule'] as const;
   const { overview: results, capture, setup } = $derived(session);
   const fromFile = $derived(typeof setup.module === 'object' ? setup.module : undefined);
   const userModules = $derived([
@@ -23,18 +25,13 @@
 
   function chooseModule(select: HTMLSelectElement): void {
     const { value } = select;
-    if (value !== LOAD) {
+    const action = ENTRIES.find((entry) => entry === value);
+    if (!action) {
       const module = userModules.find(({ id }) => `file:${id}` === value) ?? (value || undefined);
       return void session.change({ module, vdd: undefined });
     }
     select.value = String(chosen);
-    run('loadModule');
-  }
-
-  function labelOf(module: Module): string {
-    const cell = cellOf(module) ?? { width: 1, height: 1 };
-    const size = `${module.glass.width / cell.width}x${module.glass.height / cell.height}`;
-    return module.name.includes(size) ? module.name : `${module.name}, ${size}`;
+    run(action);
   }
 
   function parseVolts(text: string): number | undefined {
@@ -68,6 +65,7 @@
         <option value="">
           {results?.isModuleGuessed ? results.module.name : 'Detect automatically'}
         </option>
+        <option value="editModule">{editor.invitation}</option>
         {#each MODULES as module (module.id)}
           <option value={module.id}>
             {labelOf(module)}
@@ -79,7 +77,7 @@
         {#each userModules as module (module.id)}<option value="file:{module.id}">
             {module.name} (your file)
           </option>{/each}
-        <option value={LOAD}>Load a module file…</option>
+        <option value="loadModule">Load a module file…</option>
       </select>
       {#if results?.isModuleGuessed}<span class="tag warning" data-testid="module-guessed">guessed</span>{/if}
     </label>

@@ -3,6 +3,8 @@
   import { formatPinMap } from '../../../shared/wiring/pins.ts';
   import { rolesIn } from '../../../shared/wiring/roles.ts';
   import { session } from '../../state/session.svelte.ts';
+  import { editor } from '../../state/editor.svelte.ts';
+  import ActionButton from '../common/ActionButton.svelte';
   import CarriedOver from './CarriedOver.svelte';
   import CauseCard from './CauseCard.svelte';
   import Notes from './Notes.svelte';
@@ -13,7 +15,7 @@
   import RememberedWiring from './RememberedWiring.svelte';
   import WhatYouSee from './WhatYouSee.svelte';
   import UnconfirmedCard from './UnconfirmedCard.svelte';
-  import { UNSURE_INTERPRETATION } from '../../../shared/analysis/unsure.ts';
+  import { UNLISTED_CHIP, UNSURE_INTERPRETATION } from '../../../shared/analysis/unsure.ts';
 
   const { overview }: { overview: Overview } = $props();
   const { findings, causes, limitations, interpretations } = $derived(overview);
@@ -33,7 +35,9 @@
   {#each causes.filter(({ weight }) => weight !== 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
   {#each limitations.filter(({ id }) => id !== UNSURE_INTERPRETATION.id || !overview.rememberedWiring) as diagnosis (diagnosis)}<DiagnosisCard
       {diagnosis}
-    />{/each}
+    >
+      {#if diagnosis.id === UNLISTED_CHIP.id}<p><ActionButton action="editModule" text={editor.invitation} /></p>{/if}
+    </DiagnosisCard>{/each}
   <CarriedOver {overview} />
   {#if interpretations.length}
     <section class="interpretations" aria-label="Interpretations">

@@ -1,6 +1,7 @@
 <!-- One line on what was guessed and how to correct it. The rest is folded. -->
 <script lang="ts">
   import type { Overview } from '../../../shared/session/protocol.ts';
+  import { editor } from '../../state/editor.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
 
   const { overview }: { overview: Overview } = $props();
@@ -32,6 +33,7 @@
   {:else if isModuleGuessed}
     The module ({module.name}){isWiringGuessed ? ' and the wiring were' : ' was'} guessed. If yours differs, choose it under
     Module{isWiringGuessed ? ', and correct the roles on the lanes' : ''}.
+    <button class="link" onclick={() => editor.open()}>{editor.invitation}</button>
   {:else if isWiringGuessed}
     The wiring was guessed. If yours differs, correct the roles on the lanes.
   {:else if !overview.isSetupRemembered}

@@ -3,12 +3,19 @@
   import type { Problem } from '../../../shared/base/errors.ts';
   import { withoutFlags } from '../../../shared/report/without-flags.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
+  import { editor } from '../../state/editor.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
   import Halves from '../common/Halves.svelte';
   import SetupPanel from './SetupPanel.svelte';
 
   const { capture, obstacle }: { capture: CaptureInfo; obstacle: Problem } = $props();
   const isAboutWiring = $derived(!capture.isInSamples && obstacle.place === '');
+
+  /** The bus is found first, so that the table has that bus's rows. */
+  async function enterModule(): Promise<void> {
+    await session.change({ module: obstacle.offeredModule });
+    editor.open();
+  }
 </script>
 
 <Halves name="glass">
@@ -24,6 +31,7 @@
             <button class="primary" onclick={() => session.change({ module: obstacle.offeredModule })}>
               List the bytes without decoding them
             </button>
+            <button onclick={enterModule}>My module is not listed…</button>
           </p>{/if}
         {#if isAboutWiring}
           <p class="muted">

@@ -5,6 +5,7 @@
   import { MIRRORS } from '../../../shared/controllers/kit/screen.ts';
   import { controllerOf } from '../../../shared/modules/module.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
+  import { editor } from '../../state/editor.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
   import ActionButton from '../common/ActionButton.svelte';
   import ValueField from '../common/ValueField.svelte';
@@ -116,12 +117,14 @@
   <div class="files">
     <ActionButton action="loadSetup" text="Load a setup…" />
     <ActionButton action="saveSetup" text="Save this setup…" />
+    <ActionButton action="editModule" text={editor.invitation} />
   </div>
 </div>
 
 <style>
   .files {
     display: flex;
+    flex-wrap: wrap;
     gap: 6px;
   }
   .body {
