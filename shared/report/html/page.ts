@@ -21,8 +21,8 @@ import { timingMarkup } from './timing-table.ts';
 import { titleBlockMarkup } from './title-block.ts';
 
 const MOST_INIT_ROWS = 150;
-/** With no more than these, the screen too goes on the last page, to fill half of it. */
-const FEW_INIT_ROWS = 13;
+/** Up to these many rows, the init sequence fills about half a page with the screen, and about half without it. */
+const [SHORT_INIT_ROWS, MEDIUM_INIT_ROWS] = [9, 22];
 
 function screenMarkup({ analysis, screen, at }: Report): Markup | false {
   if (controllerOf(analysis.module).standsIn === 'list') return false;
@@ -64,7 +64,7 @@ function initSequenceMarkup(analysis: Analysis): Markup | false {
     });
   return (
     rows.length > 0 &&
-    markup`<h2 class="${rows.length <= FEW_INIT_ROWS && 'closing'}">The init sequence that was sent</h2><table class="words init-sequence"><thead><tr><th>Time</th><th>Bytes</th><th>Command</th><th>Wait after</th></tr></thead><tbody>${rows}</tbody></table>`
+    markup`<h2>The init sequence that was sent</h2><table class="words init-sequence"><thead><tr><th>Time</th><th>Bytes</th><th>Command</th><th>Wait after</th></tr></thead><tbody>${rows}</tbody></table>`
   );
 }
 
@@ -92,6 +92,20 @@ function notesOf(analysis: Analysis): string[] {
   return [...analysis.guesses, ...rivals, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)];
 }
 
+/** About half a page at the end stays together, so that the last page is not left with a few lines. */
+function endingMarkup(report: Report): Markup {
+  const { analysis, file } = report;
+  const method = markup`<h2>How this was checked</h2>
+${definitions([...describeMethod(analysis), ['SHA-256', markup`<code>${file.sha256 ?? 'not available'}</code>`]])}
+${section('Notes', notesOf(analysis))}`;
+  const sections = [screenMarkup(report), otherScreensMarkup(analysis), initSequenceMarkup(analysis), method].filter(
+    Boolean,
+  );
+  const initRows = initSequenceOf(analysis).length;
+  const kept = initRows <= SHORT_INIT_ROWS ? 3 : initRows <= MEDIUM_INIT_ROWS ? 2 : 1;
+  return markup`${sections.slice(0, -kept)}<div class="together">${sections.slice(-kept)}</div>`;
+}
+
 export function toHtml(report: Report): string {
   const { analysis, file } = report;
   const unconfirmed = analysis.unconfirmed.map(
@@ -104,11 +118,6 @@ ${timingMarkup(analysis)}
 ${diagramsMarkup(analysis)}
 ${causesMarkup(analysis)}
 ${section('Unconfirmed, and so not counted', unconfirmed)}
-${screenMarkup(report)}
-${otherScreensMarkup(analysis)}
-${initSequenceMarkup(analysis)}
-<div class="closing"><h2>How this was checked</h2>
-${definitions([...describeMethod(analysis), ['SHA-256', markup`<code>${file.sha256 ?? 'not available'}</code>`]])}
-${section('Notes', notesOf(analysis))}</div>`;
+${endingMarkup(report)}`;
   return documentOf(file.name, 'report', body, `Bus timing report: ${analysis.module.name}`);
 }

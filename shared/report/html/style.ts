@@ -11,7 +11,7 @@ h3, h4 { break-after: avoid; }
 tr, li, .together { break-inside: avoid; }
 p { margin: 4px 0; }
 small, figcaption, dt, .kicker { color: #525c6b; font-size: 8pt; font-weight: normal; }
-.verdict { padding: 4px 10px; border: 1px solid; border-left-width: 6px; border-radius: 4px; font-size: 10pt; }
+.verdict { padding: 4px 10px; border: 1px solid; border-left-width: 6px; border-radius: 4px; font-size: 9.5pt; }
 .fail, .error, .violation { color: #b3261e; }
 .warning { color: #855400; }
 .unresolved, .inconclusive { color: #1d5bb5; }
@@ -49,8 +49,6 @@ table.words { table-layout: fixed; }
 .words th, .words td { text-align: left; white-space: normal; vertical-align: top; overflow-wrap: anywhere; }
 .init-sequence th:nth-child(3) { width: 57%; }
 .init-sequence th:nth-child(2) { width: 20%; }
-/* About half a page at the end stays together, so that the last page is not left with a few lines. */
-.closing, .init-sequence tbody tr:nth-last-child(-n + 18) { break-before: avoid; break-inside: avoid; }
 .others { display: grid; grid-template-columns: repeat(auto-fill, minmax(55mm, 1fr)); gap: 0 4mm; font-size: 9pt; }
 .others img { max-height: 45mm; }
 .quiet { color: #525c6b; }
