@@ -25,12 +25,15 @@
   <text x={middle} y={baseline} font-size={size}>{text}</text>
 {/snippet}
 
+<!-- Without the g, Svelte takes the title for HTML, and the shapes with it. -->
 {#snippet dimension(arrow: Arrow)}
-  <title>{arrow.description}</title>
-  <rect {...arrow.box} rx="3" />
-  <path class="shaft" d={arrow.shaft} />
-  <path class="heads" d={arrow.heads} />
-  {#each arrow.labels as label (label.y)}{@render write(label)}{/each}
+  <g>
+    <title>{arrow.description}</title>
+    <rect {...arrow.box} rx="3" />
+    <path class="shaft" d={arrow.shaft} />
+    <path class="heads" d={arrow.heads} />
+    {#each arrow.labels as label (label.y)}{@render write(label)}{/each}
+  </g>
 {/snippet}
 
 <figure data-testid="timing-diagram">
@@ -133,6 +136,9 @@
   }
   [role='button'] {
     cursor: pointer;
+  }
+  [role='button']:not(:focus-visible) {
+    outline: none;
   }
   [role='button']:hover rect {
     fill: var(--hover);

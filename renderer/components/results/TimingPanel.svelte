@@ -46,7 +46,6 @@
 
 <div class="scroll">
   <TimingCycles {overview} highlighted={selected} onpick={showArrow} />
-  {#if overview.frames}<p class="frames" data-testid="frames">{overview.frames}.</p>{/if}
   <table>
     <thead>
       <tr class="muted">
@@ -95,6 +94,7 @@
       {/each}
     </tbody>
   </table>
+  {#if overview.frames}<p class="frames" data-testid="frames">{overview.frames}.</p>{/if}
   {#if overview.notMeasurable.length}
     <h3 class="eyebrow">Not measurable</h3>
     <ul>

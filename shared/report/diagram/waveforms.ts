@@ -145,7 +145,7 @@ function i2c(): Waveform<EdgeNames['i2c']> {
       [1, 'low', 'START'],
       [26, 'valid', 'first bit'],
       [54.5, 'high'],
-      [70, 'low', 'START'],
+      [70, 'low', 'Sr'],
       [89, 'high', 'STOP'],
       [99, 'low'],
     ],
