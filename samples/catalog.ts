@@ -234,9 +234,9 @@ export const SAMPLES: Sample[] = [
   sample(
     'st7920-still-extended.vcd.gz',
     'st7920-128x64',
-    'Never switches on',
-    'Display On (0x0C) is sent in the extended instruction set.',
-    'wrong-instruction-set',
+    'Text in the wrong rows',
+    'The text addresses are sent while the extended instruction set is still selected.',
+    'missing-operand',
   ),
   sample('st7565-clean.vcd.gz', 'st7565-128x64', 'Weather station, SPI', 'An ST7565 on four-wire SPI.'),
   sample(

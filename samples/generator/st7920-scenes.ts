@@ -68,19 +68,20 @@ export class St7920Driver<Bus extends Host> extends PlainDriver<Bus> {
 export const st7920On = (width: 4 | 8): St7920Driver<ParallelHost> =>
   new St7920Driver(new ParallelHost({ RES: 1, ...(width === 4 ? PROBES.character4 : PROBES.character8) }), width);
 
-function printer<Bus extends Host>(driver: St7920Driver<Bus>): St7920Driver<Bus> {
-  const gauges = new Canvas(128, 64).fill(0, 0, 128, 16).frame(2, 52, 92, 10).fill(4, 54, 56, 6);
-  driver
+const gauges = (): Canvas => new Canvas(128, 64).fill(0, 0, 128, 16).frame(2, 52, 92, 10).fill(4, 54, 56, 6);
+
+function labels<Bus extends Host>(driver: St7920Driver<Bus>): St7920Driver<Bus> {
+  return driver
     .print(0x80, ' bracket.gcode')
     .print(0x90, 'Nozzle   210/210')
     .print(0x88, 'Bed        60/60')
     .print(0x9e, ' 64%');
-  return driver.mode(4, 6).draw(gauges);
 }
+
+const printer = (driver: St7920Driver<Host>): St7920Driver<Host> => labels(driver).mode(4, 6).draw(gauges());
 
 export const ST7920_SCENES: Record<string, () => Recording> = {
   'st7920-clean.vcd.gz': () => printer(new St7920Driver(new St7920SerialHost()).initialise()).host.recording,
   'st7920-4-bit.vcd.gz': () => printer(st7920On(4).initialise()).host.recording,
-  'st7920-still-extended.vcd.gz': () =>
-    printer(st7920On(4).reset().mode(0, 0).command(0x01, 0x06)).command(0x0c).host.recording,
+  'st7920-still-extended.vcd.gz': () => labels(st7920On(4).initialise().mode(4, 6)).draw(gauges()).host.recording,
 };

@@ -95,7 +95,7 @@ const FAULTS = {
     /^missing Display: on \(CS2\)/,
     /“Display: on \(CS2\) \(0x3F\)”; the bad capture never sends it/,
   ],
-  'st7920-still-extended.vcd.gz': [/^moved Display Control/, /Display Control.* later/],
+  'st7920-still-extended.vcd.gz': [/^moved Function Set.*extended set/, /incomplete GDRAM address/],
   'st7565-four-columns-off.vcd.gz': [/^changed Column, low half: 0x4/, /column 4/],
   'ssd1306-no-charge-pump.vcd.gz': [
     /^missing Charge pump: on/,

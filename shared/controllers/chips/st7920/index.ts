@@ -46,11 +46,7 @@ function createModel(context: ModelContext): Model<State> {
     textLayer: textLayerOf,
     registers,
     memories: () => MEMORIES,
-    whyBlank: (state, log) =>
-      whyBlank(
-        state,
-        log.ops.some((op, step) => op === OP.ignored && (log.bytes[step] & 0xfc) === 0x0c),
-      ),
+    whyBlank,
     diagnose: (state, { log }) => neverShown(state, log),
     limitations: () => (bus === 'serial' ? [] : hiddenPolls(context, bytes.isNarrow ? 2 : 1)),
     dataLinesInUse: () => (bytes.isNarrow ? 0xf0 : 0xff),

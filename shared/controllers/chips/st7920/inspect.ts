@@ -8,7 +8,7 @@ import { NONE } from '../../kit/paged/pages.ts';
 import type { TextLayer } from '../../kit/text/layer.ts';
 import { SYMBOLS } from './font.ts';
 import { describeAddress, OP, placeOf } from './ops.ts';
-import { FUNCTION_SET_ORDER, WRONG_INSTRUCTION_SET } from './rules.ts';
+import { FUNCTION_SET_ORDER } from './rules.ts';
 import { CGRAM, DDRAM, FACT, GDRAM, ROW_BYTES, ROWS, type State, WORDS } from './state.ts';
 
 export function registers(state: State): Register[] {
@@ -42,24 +42,28 @@ export const MEMORIES: Memory[] = [
   { name: 'GDRAM', start: GDRAM, shownStart: 0, length: ROWS * ROW_BYTES, perRow: 16 },
 ];
 
-/** `wasAsked` if Display On came in the extended set, where by the datasheet it does nothing. */
-export function whyBlank({ D, isStandby, RE, G, DL, ram, assumed }: State, wasAsked: boolean): Blank | undefined {
+function whyOff({ ops, bytes }: CommandLog): string {
+  const last = ops.lastIndexOf(OP.display);
+  return last >= 0 && !(bytes[last] & 4)
+    ? `The last Display Control (${hex(bytes[last])}) has D=0.`
+    : 'No Display On (0x0C) follows the last reset or power-on.';
+}
+
+export function whyBlank({ D, isStandby, RE, G, DL, ram, assumed }: State, log: CommandLog): Blank | undefined {
   const [basic, extended, graphic] = DL ? [0x30, 0x34, 0x36] : [0x20, 0x24, 0x26];
   if (!D)
     return {
-      cause: `The display is off.${wasAsked ? ' Display On was sent in the extended instruction set, where the datasheet gives it no effect. Marlin does the same, so many modules probably accept it.' : ''}`,
-      isGuess: wasAsked,
+      cause: whyOff(log),
       fix: RE
         ? `Select the basic instruction set with Function Set (${hex(basic)}), then send Display On (0x0C).`
         : 'Send Display On (0x0C).',
       brief: 'the display is off',
       missingCommands: RE ? [basic, 0x0c] : [0x0c],
-      follows: [WRONG_INSTRUCTION_SET.id],
     };
   if (isStandby)
     return {
       cause:
-        'The controller is in standby. In the extended instruction set, 0x01 means Standby instead of Clear Display.',
+        'The last instruction is 0x01, in the extended instruction set. There, 0x01 means Standby instead of Clear Display.',
       fix: `Select the basic instruction set with Function Set (${hex(basic)}) before Clear Display (0x01).`,
       brief: 'the controller is in standby',
       missingCommands: [basic, 0x01],
@@ -67,7 +71,7 @@ export function whyBlank({ D, isStandby, RE, G, DL, ram, assumed }: State, wasAs
   const hasPicture = ram.subarray(GDRAM).some((word) => word > 0 && word <= 0xff);
   if (G || !hasPicture) return undefined;
   return {
-    cause: 'A picture was written to GDRAM, but graphics are off.',
+    cause: 'GDRAM holds a picture, but the graphics bit (G) of Function Set is 0.',
     fix: `Switch graphics on with two Function Set instructions: ${hex(extended)}, then ${hex(graphic)}.`,
     brief: 'graphics are off',
     missingCommands: [extended, graphic],

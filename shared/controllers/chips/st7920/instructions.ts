@@ -31,6 +31,16 @@ function functionSet(state: State, byte: number, step: number, isSerial: boolean
   return OP.functionSet;
 }
 
+function displayControl(state: State, byte: number): number {
+  Object.assign(state, {
+    D: (byte & 4) !== 0,
+    C: (byte & 2) !== 0,
+    B: (byte & 1) !== 0,
+    assumed: state.assumed & ~FACT.display,
+  });
+  return OP.display;
+}
+
 function basic(state: State, byte: number, step: number, { findings }: Recorder): number {
   if (byte & 0x80) {
     if (byte & 0x40) findings.report(RULES.addressRange, step, ADDRESS.pack({ code: byte }));
@@ -48,15 +58,7 @@ function basic(state: State, byte: number, step: number, { findings }: Recorder)
     else stepWord(state, by);
     return OP.shift;
   }
-  if (byte & 8) {
-    Object.assign(state, {
-      D: (byte & 4) !== 0,
-      C: (byte & 2) !== 0,
-      B: (byte & 1) !== 0,
-      assumed: state.assumed & ~FACT.display,
-    });
-    return OP.display;
-  }
+  if (byte & 8) return displayControl(state, byte);
   if (byte & 4) {
     Object.assign(state, {
       increments: (byte & 2) !== 0,
@@ -90,7 +92,8 @@ function extended(state: State, byte: number, step: number, out: Recorder): numb
   }
   if (byte & 0x18) {
     out.findings.report(RULES.wrongSet, step, byte);
-    return OP.ignored;
+    // The datasheet has no Display Control in this set, but Marlin and Smoothieware switch the display on with it.
+    return byte & 0x10 ? OP.ignored : displayControl(state, byte);
   }
   if (byte & 4) state.reversedLine = state.reversedLine === (byte & 3) ? NONE : byte & 3;
   else if (byte & 2) [state.SR, state.assumed] = [(byte & 1) === 1, state.assumed & ~FACT.SR];

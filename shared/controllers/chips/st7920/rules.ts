@@ -71,7 +71,7 @@ export const FUNCTION_SET_ORDER = defineRule({
 
 export const WRONG_INSTRUCTION_SET = defineRule({
   id: 'wrong-instruction-set',
-  // An ignored Display Control is tolerated here, because a display that stays off is reported as blank.
+  // Display Control works in the extended set too, and an ignored Shift loses no data.
   weight: ({ detail }) => (detail & 0x40 ? 'risks' : 'tolerated'),
   severity: 'warning',
   title: 'Instruction sent in the wrong mode',
@@ -79,14 +79,14 @@ export const WRONG_INSTRUCTION_SET = defineRule({
   about: {
     meaning:
       'The ST7920 has a basic and an extended instruction set. An instruction was sent in a mode in which the datasheet gives it no effect.',
-    seen: 'The display may stay off, or custom characters may be wrong.',
+    seen: 'Custom characters may be wrong, or the text does not shift. Display Control works in both sets.',
     method:
       'Display Control or Shift comes in the extended set, or Set CGRAM Address comes while scrolling is selected.',
     fix: 'Select the basic set first, with Function Set (0x30, or 0x20 on a 4-bit bus). To write CGRAM, first send 0x02 in the extended set.',
   },
   needs: knowing(FACT.RE),
   section: cite('16-17'),
-  effect: 'By the datasheet, the instruction has no effect.',
+  effect: 'By the datasheet, the instruction has no effect. In practice, Display Control works in both sets.',
   causes: CAUSES,
   what: ({ detail }) =>
     detail & 0x40
