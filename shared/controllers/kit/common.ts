@@ -4,8 +4,8 @@ import { MISSING_ACK, PARTIAL_BYTE } from '../../bus/faults.ts';
 import { UNDEFINED_LEVEL } from '../../bus/rules.ts';
 import { EVENT, GAP, POWER_OFF, POWER_ON, RESET_STARTS, type Transfers } from '../../bus/transfers.ts';
 import { type Advice, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
-import { EVERY_COMMAND } from '../../findings/limitation.ts';
 import { fields } from '../../findings/fields.ts';
+import { EVERY_COMMAND } from '../../findings/limitation.ts';
 import { atLeast, type Occurrence, type Rule, type Wording } from '../../findings/rule.ts';
 import { RUNT_PULSE } from '../../timing/runt-pulse.ts';
 import { LINE } from '../../wiring/roles.ts';
@@ -200,9 +200,9 @@ export function notReady(section: string): Rule {
     ...NOT_READY,
     needs: EVERY_COMMAND,
     section,
-    effect: 'The write may be lost.',
+    effect: 'The transfer may be lost.',
     corrupts: true,
-    what: () => 'Bit 7, the busy flag, was 1 in the last status read before the write.',
+    what: () => 'Bit 7, the busy flag, was 1 in the last status read before the transfer.',
     fix: () => 'Read the status again until bit 7 is 0.',
   };
 }

@@ -16,6 +16,9 @@ export const BUSY = defineRule({
   },
 });
 
+/** For a chip whose reads of RAM must wait too. */
+export const BUSY_ACCESS = { ...BUSY, title: 'Write or read while the controller is busy' };
+
 export const BUSY_MARGIN = defineRule({
   id: 'busy-margin',
   severity: 'warning',

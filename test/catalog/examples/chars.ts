@@ -8,6 +8,7 @@ import { LOST_WRITES } from '../../../shared/controllers/chips/hd44780/lost-writ
 import { ONE_LINE_MODE, SPLIT_ROW, TEXT_IN_CGRAM } from '../../../shared/controllers/chips/hd44780/mistakes.ts';
 import {
   BUSY_FLAG_WAIT,
+  EARLY_READ,
   EMPTY_INSTRUCTION,
   READ_DURING_INIT,
   ROW_OFFSET,
@@ -107,6 +108,15 @@ export default [
     return boot(boot(characterDriver()));
   }),
   on16x2(READBACK_MISMATCH, (isFaulty) => read(ready().print('a').command(0x80), 1, [isFaulty ? 0x62 : 0x61])),
+  on16x2(EARLY_READ, (isFaulty) =>
+    read(
+      ready()
+        .print('a')
+        .send(0, 0x80, isFaulty ? 0 : undefined),
+      1,
+      [0x61],
+    ),
+  ),
   on16x2(STALE_READ, (isFaulty) =>
     read(
       ready()

@@ -7,7 +7,7 @@ import { st7565On } from '../../../samples/generator/st7565-scenes.ts';
 import { St7920Driver, st7920On, St7920SerialHost } from '../../../samples/generator/st7920-scenes.ts';
 import { CONTROL_BYTE } from '../../../shared/bus/faults.ts';
 import { CHIP_SELECT } from '../../../shared/controllers/chips/ks0108/inspect.ts';
-import { CHIP_OFF } from '../../../shared/controllers/chips/ks0108/rules.ts';
+import { CHIP_OFF, STILL_IN_RESET } from '../../../shared/controllers/chips/ks0108/rules.ts';
 import {
   ADDRESS_MODE,
   CHARGE_PUMP_OFF,
@@ -60,6 +60,11 @@ export default [
   example(CHIP_OFF, (isFaulty) =>
     analyse(new Ks0108Driver().initialise(isFaulty ? [0] : [0, 1]).draw(compass()), KS0108),
   ),
+  example(STILL_IN_RESET, (isFaulty) => {
+    const driver = new Ks0108Driver().reset().select(LEFT);
+    driver.host.read(0, isFaulty ? 0x30 : 0x20);
+    return analyse(driver.command(0x3f).select(RIGHT).command(0x3f).draw(compass()), KS0108);
+  }),
   example(CHIP_SELECT, (isFaulty) => {
     const driver = new Ks0108Driver().initialise().at(LEFT, 0, 0).data(1, 2);
     return analyse(driver.at(isFaulty ? BOTH : RIGHT, 0, 0).data(3, 4), KS0108);

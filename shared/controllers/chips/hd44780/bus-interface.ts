@@ -114,7 +114,7 @@ export class BusInterface {
       else this.waits.noteFlag(state, step, (values[step] & ~unknown[step] & BUSY_FLAG) !== 0);
       return;
     }
-    if (state.isReading) this.waits.heedsFlag(state, step, out);
+    if (state.isReading) this.waits.beforeRead(state, step, out);
     else this.waits.beforeWrite(state, step, out);
     state.flag = 'unread';
   }

@@ -97,6 +97,24 @@ const GARBLING_CAUSES = [
   MISSING_ACK.id,
 ];
 
+export const EARLY_READ = defineRule({
+  id: 'early-read',
+  severity: 'warning',
+  title: 'Read of RAM while the controller is busy',
+  symptoms: ['noise'],
+  about: {
+    meaning: 'A character controller answers only status reads while it executes an instruction.',
+    seen: 'The firmware reads wrong characters. Text that it writes back is then wrong too.',
+    method: 'The time from each instruction to the next read of RAM is compared with the datasheet’s execution time.',
+    fix: 'Before each read of RAM, wait for the execution time, or poll the busy flag.',
+  },
+  wait: { name: 'Execution time before a read', ...AFTER_INSTRUCTION, until: 'the next read of RAM' },
+  needs: EVERY_WAIT,
+  effect: 'The value that is read may be wrong, and the address counter may not advance.',
+  causes: GARBLING_CAUSES,
+  what: (worst) => `A read of RAM came ${measured(worst)} after ${waitOf(worst).name}, which takes ${required(worst)}.`,
+});
+
 export const BUSY_FLAG_WAIT = defineRule({
   id: 'busy-flag-wait',
   severity: 'warning',
@@ -207,6 +225,11 @@ export function rulesFor(variant: Variant) {
       what: (worst) =>
         `A write came ${measured(worst)} after ${waitOf(worst).name}, which takes ${required(worst)} on a module whose oscillator runs at ${formatRate(SLOWEST_HZ)}.`,
       fix: (_, wording) => `${safeWaits(variant, wording, (limit) => limit)}.`,
+    },
+    earlyRead: {
+      ...EARLY_READ,
+      section: instructions,
+      fix: (_, wording) => `${safeWaits(variant, wording, atSlowest)}, or poll the busy flag.`,
     },
     busyFlagLag: { ...BUSY_FLAG_WAIT, section: `${instructions}, note` },
     notReady: {

@@ -76,6 +76,15 @@ export class Waits {
     state.isDropping = verdict === VIOLATION && context.options.strict === true;
   }
 
+  /** For a read of RAM. */
+  beforeRead(state: State, step: number, out: Recorder): void {
+    const { busySince, busyFor, busyOp } = state;
+    if (!this.heedsFlag(state, step, out) || busyFor === 0) return;
+    const detail = WAIT.pack({ op: busyOp, isOscillatorGiven: Number(this.isOscillatorGiven) });
+    const open = this.context.transfers.opens[step];
+    out.findings.wait(this.rules.earlyRead, step, busySince, open, this.scaled(busyFor), detail);
+  }
+
   /** After a flag of 1, the host must read a 0 or wait for the longest time that the instruction can take. */
   heedsFlag(state: State, step: number, { findings }: Recorder): boolean {
     if (state.flag !== 'busy') return true;

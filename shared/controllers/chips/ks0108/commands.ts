@@ -20,8 +20,10 @@ import {
   FACT,
   LONGEST_BUSY,
   loseTrack,
+  RESET_FLAG,
   SHORTEST_BUSY,
   type State,
+  STATUS_ZEROS,
   USUAL_BUSY,
 } from './state.ts';
 
@@ -67,25 +69,35 @@ export class Commands {
     if (event & (GAP | POWER_OFF)) forgetRam(state);
     for (const chip of state.chips) {
       if (event & (GAP | POWER_OFF | POWER_ON)) loseTrack(chip);
-      if (!(event & GAP)) Object.assign(chip, { isOn: false, startLine: 0, assumed: 0, busySince: NaN });
+      if (!(event & GAP))
+        Object.assign(chip, { isOn: false, startLine: 0, assumed: 0, busySince: NaN, saysReset: false });
     }
   }
 
   /** Checks the wait before a write, and starts timing the next wait. */
-  private isDropped(state: State, step: number, mask: number, { findings }: Recorder): boolean {
-    const { transfers, options } = this.context;
+  private isDropped(state: State, step: number, mask: number, out: Recorder): boolean {
     const chips = this.reached(state, mask);
+    if (this.isBusy(state, chips, step, out) && this.context.options.strict) return true;
+    for (const chip of chips) chip.busySince = this.context.transfers.closes[step];
+    return false;
+  }
+
+  /** To be called for every transfer but a status read. */
+  private isBusy(state: State, chips: Chip[], step: number, { findings }: Recorder): boolean {
+    const { transfers, options } = this.context;
+    const isRead = Math.sign(transfers.flags[step] & READ);
     const since = Math.max(...chips.map(({ busySince }) => (Number.isNaN(busySince) ? -Infinity : busySince)));
     const open = transfers.opens[step];
-    if (state.busyPolls && open - transfers.closes[state.lastBusyPoll] < USUAL_BUSY)
+    const inReset = chips.reduce((mask, chip) => mask | (Number(chip.saysReset) << state.chips.indexOf(chip)), 0);
+    if (inReset) findings.report(RULES.stillInReset, step, inReset);
+    else if (state.busyPolls && open - transfers.closes[state.lastBusyPoll] < USUAL_BUSY)
       findings.report(RULES.notReady, step);
+    for (const chip of chips) chip.saysReset = false;
     state.busyPolls = 0;
     const limit = options.foscHz ? Math.round((BUSY_PERIODS * SECOND) / options.foscHz) : SHORTEST_BUSY;
-    const isBusy = findings.wait(RULES.busy, step, since, open, limit) === VIOLATION;
-    if (!isBusy && !options.foscHz) findings.wait(RULES.busyMargin, step, since, open, USUAL_BUSY);
-    if (isBusy && options.strict) return true;
-    for (const chip of chips) chip.busySince = transfers.closes[step];
-    return false;
+    const isBusy = findings.wait(RULES.busy, step, since, open, limit, isRead) === VIOLATION;
+    if (!isBusy && !options.foscHz) findings.wait(RULES.busyMargin, step, since, open, USUAL_BUSY, isRead);
+    return isBusy;
   }
 
   private instruction(state: State, step: number, mask: number, { log, findings }: Recorder): void {
@@ -113,7 +125,8 @@ export class Commands {
     log.record(step, word > 0xff ? OP.unknownWrite : writeToChips(alike), word, first);
   }
 
-  private read(state: State, step: number, mask: number, { log, findings }: Recorder): void {
+  private read(state: State, step: number, mask: number, out: Recorder): void {
+    const { log, findings } = out;
     const { flags, values, unknown, closes } = this.context.transfers;
     const [byte, chips] = [values[step], this.reached(state, mask)];
     if (chips.length > 1) findings.report(RULES.busConflict, step, mask);
@@ -121,8 +134,10 @@ export class Commands {
       log.record(step, unknown[step] ? OP.unknownStatus : OP.status, byte, unknown[step]);
       notePoll(state, step, (byte & BUSY_FLAG) !== 0);
       if (!(byte & BUSY_FLAG)) for (const chip of chips) chip.busySince = NaN;
+      for (const chip of chips) chip.saysReset = (byte & (RESET_FLAG | STATUS_ZEROS)) === RESET_FLAG;
       return;
     }
+    this.isBusy(state, chips, step, out);
     const [{ needsDummyRead, latch, latchAddress }] = chips;
     log.record(
       step,

@@ -4,7 +4,7 @@ import { EVENT_OP, UNDEFINED_OP } from '../../kit/common.ts';
 import { numbered, type Op } from '../../kit/controller.ts';
 import { pageAndColumn, RAM_OP_NAMES, ramOps } from '../../kit/paged/pages.ts';
 import { UNKNOWN_OP_NAMES, unknownOps } from '../../kit/unknown-bits.ts';
-import { BUSY_FLAG, CHIP_BYTES, chipNames, COLUMNS } from './state.ts';
+import { BUSY_FLAG, CHIP_BYTES, chipNames, COLUMNS, RESET_FLAG } from './state.ts';
 
 export function describeAddress(address: number): string {
   const chip = address < 0 ? '' : `${chipNames(1 << Math.floor(address / CHIP_BYTES))} `;
@@ -43,7 +43,7 @@ const NAMED_OPS: Record<(typeof NAMES)[number], Op> = {
     name: 'Status read',
     kind: 'poll',
     words: ({ byte }) =>
-      `Status ${hex(byte)}: ${byte & BUSY_FLAG ? 'busy' : 'ready'}, display ${onOff(!(byte & 0x20))}${byte & 0x10 ? ', in reset' : ''}`,
+      `Status ${hex(byte)}: ${byte & BUSY_FLAG ? 'busy' : 'ready'}, display ${onOff(!(byte & 0x20))}${byte & RESET_FLAG ? ', in reset' : ''}`,
   },
   dropped: { name: 'Dropped while busy', kind: 'command', words: ({ byte }) => `${hex(byte)}, dropped while busy` },
   ...ramOps(describeAddress),

@@ -10,7 +10,9 @@ import { UNKNOWN_BYTE, unknownRam } from '../../kit/screen.ts';
 
 export const [PAGES, COLUMNS] = [8, 64];
 export const CHIP_BYTES = PAGES * COLUMNS;
-export const BUSY_FLAG = 0x80;
+export const [BUSY_FLAG, RESET_FLAG] = [0x80, 0x10];
+/** The bits of the status that a chip always drives low. */
+export const STATUS_ZEROS = 0x4f;
 
 /** A chip is busy for up to three periods of its clock: never under 2.5 µs, and 12 µs at the datasheet's 250 kHz. */
 export const [BUSY_PERIODS, SHORTEST_BUSY, USUAL_BUSY, LONGEST_BUSY] = [3, 2.5 * US, 12 * US, 60 * US];
@@ -31,6 +33,8 @@ function runningChip() {
     latchAddress: NONE,
     needsDummyRead: true,
     busySince: NaN,
+    /** Whether its last status said that it is in reset, with no other transfer since. */
+    saysReset: false,
     lastData: NONE,
   };
 }

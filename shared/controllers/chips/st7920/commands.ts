@@ -81,7 +81,7 @@ export class Commands {
       if (!(word & BUSY_FLAG)) state.busySince = NaN;
       return;
     }
-    if (!(flags[step] & READ) && this.isBusy(state, first, step, out) && this.context.options.strict)
+    if (this.isBusy(state, first, step, out) && !(flags[step] & READ) && this.context.options.strict)
       return out.log.record(step, OP.dropped, word);
     [state.busySince, state.isClearing] = [closes[step], false];
     if (flags[step] & RS_HIGH) {
@@ -110,13 +110,13 @@ export class Commands {
     )
       findings.report(RULES.notReady, step);
     if (Number.isNaN(busySince)) return false;
-    const isClear = Number(isClearing);
-    const detail = WAIT.pack({ isClear, isAtNominal: Number(!options.foscHz) });
+    const wait = { isClear: Number(isClearing), isRead: Math.sign(transfers.flags[step] & READ) };
+    const detail = WAIT.pack({ ...wait, isAtNominal: Number(!options.foscHz) });
     const isBusy =
       findings.wait(RULES.busy, step, busySince, time, executionTime(options.foscHz ?? NOMINAL_HZ), detail) ===
       VIOLATION;
     if (!isBusy && !options.foscHz)
-      findings.wait(RULES.busyMargin, step, busySince, time, executionTime(SLOWEST_HZ), WAIT.pack({ isClear }));
+      findings.wait(RULES.busyMargin, step, busySince, time, executionTime(SLOWEST_HZ), WAIT.pack(wait));
     return isBusy;
   }
 }

@@ -9,6 +9,7 @@ import {
   type Occurrence,
   required,
   type Rule,
+  type Wait,
   type Wording,
 } from '../../../findings/rule.ts';
 import {
@@ -20,7 +21,14 @@ import {
   safeWait,
   undefinedCommand,
 } from '../../kit/common.ts';
-import { ADDRESS_RANGE, BUSY, BUSY_MARGIN, INIT_WAIT, MISSING_PARAMETER, NIBBLE_DESYNC } from '../../kit/faults.ts';
+import {
+  ADDRESS_RANGE,
+  BUSY_ACCESS,
+  BUSY_MARGIN,
+  INIT_WAIT,
+  MISSING_PARAMETER,
+  NIBBLE_DESYNC,
+} from '../../kit/faults.ts';
 import { FRAME_PADDING, MISSING_SYNC } from './serial-rules.ts';
 import { FACT, NOMINAL_HZ, SLOWEST_HZ } from './state.ts';
 
@@ -29,14 +37,17 @@ const knowing = (facts = 0): Needs => ({ ...EVERY_COMMAND, facts: FACT.phase | f
 const CAUSES = [...GARBLING_CAUSES, FRAME_PADDING.id, MISSING_SYNC.id];
 
 /** The detail of a wait. */
-export const WAIT = fields({ isClear: 1, isAtNominal: 1 });
+export const WAIT = fields({ isClear: 1, isAtNominal: 1, isRead: 1 });
 /** The detail of `address-range`: the instruction, and whether it is of the extended set. */
 export const ADDRESS = fields({ code: 8, isGraphic: 1 });
 
-const waitedAfter = (wait: Occurrence): string => (WAIT.of(wait).isClear ? 'Clear Display' : 'any other byte');
+const AFTER_BYTE: Omit<Wait, 'name'> = {
+  after: (wait) => (WAIT.of(wait).isClear ? 'Clear Display' : 'any other byte'),
+  startOf: (detail) => WAIT.read(detail, 'isClear'),
+};
 
 const waited = (worst: Occurrence): string =>
-  `A byte came ${measured(worst)} after ${WAIT.of(worst).isClear ? 'Clear Display (0x01)' : 'the previous byte'}.`;
+  `${WAIT.of(worst).isRead ? 'A read of RAM' : 'A byte'} came ${measured(worst)} after ${WAIT.of(worst).isClear ? 'Clear Display (0x01)' : 'the previous byte'}.`;
 
 /** Long enough for the slowest oscillator, unless the user has given theirs. */
 const waitFix = (_: Occurrence, wording: Wording): string =>
@@ -141,12 +152,11 @@ export const WIDE_CHARACTER_SPLIT = defineRule({
 
 export const RULES = {
   busy: {
-    ...BUSY,
-    wait: { name: 'Execution time', after: waitedAfter },
+    ...BUSY_ACCESS,
+    wait: { name: 'Execution time', ...AFTER_BYTE },
     needs: knowing(),
     section: cite('16-17'),
-    effect:
-      'A byte may be lost, which shows as stray pixels or shifted rows. Waits of only 17 to 45 µs between bytes are common in popular drivers, and work on most modules.',
+    effect: 'A byte may be lost, which shows as stray pixels or shifted rows. A read may give a wrong value.',
     corrupts: true,
     causes: [NIBBLE_DESYNC.id],
     what: (_, wording) =>
@@ -155,10 +165,10 @@ export const RULES = {
   },
   busyMargin: {
     ...BUSY_MARGIN,
-    wait: { name: 'Execution time of the slowest module', after: waitedAfter },
+    wait: { name: 'Execution time of the slowest module', ...AFTER_BYTE },
     needs: knowing(),
     section: cite('41, 43'),
-    effect: 'A typical module works, but a slow module may lose bytes. Such waits are common.',
+    effect: 'A typical module works, but a slow module may lose bytes.',
     what: (_, wording) =>
       forEachDetail(
         wording,
