@@ -71,6 +71,7 @@ export function measure(
   };
   const bus = decodeBus(signals.trace, moduleLinkOf(interpretation.link), checker, usage);
   if (interpretation.address !== undefined) timeI2c(signals.front, interpretation.address, checker, bus.transfers);
+  interpretation.link.backpack?.time?.(signals.front, checker, bus.transfers);
   checker.acceptNominalClocks();
   checkAnalogLines(
     interpretation.pins,

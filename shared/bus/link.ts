@@ -11,6 +11,7 @@ import type { BusKind, Role } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
 import type { BusResult } from './bus-result.ts';
 import type { Stretch } from './stretches.ts';
+import type { Transfers } from './transfers.ts';
 
 /** The bits that may change during a status read. A chip can only become ready then, so most change in one direction. */
 export interface StatusFlags {
@@ -87,6 +88,8 @@ export interface Backpack {
   described: string;
   /** The timing limits of the bus between the host and the backpack. */
   limits(vdd: number): Limit[];
+  /** Measures that bus, where it is not I²C. `transfers` are those that reached the module. */
+  time?(trace: Trace, checker: TimingChecker, transfers: Transfers): void;
   /** The probes' lines end at this chip, so its levels and its maxima count, and not the module's. */
   levels: Pick<TimingTable, 'inputLow' | 'inputHigh'>;
   rating: Rating;
