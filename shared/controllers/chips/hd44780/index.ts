@@ -4,21 +4,20 @@ import { CHECK_BOOSTER, CHECK_TRIMMER } from '../../kit/bench-checks.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { isWired } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext, Recorder } from '../../kit/controller.ts';
+import { usesUpperLinesOnly } from '../../kit/nibbles/bus-width.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
 import { stacked } from '../../kit/stacked.ts';
+import { plausibility, plausibilityOnI2c } from '../../kit/text/plausibility.ts';
+import { characterOf, ROM } from '../../kit/text/rom.ts';
 import { BusInterface } from './bus-interface.ts';
-import { usesUpperLinesOnly } from '../../kit/nibbles/bus-width.ts';
-import { diagnoseLostWrites } from './lost-writes.ts';
 import { findPolling, POLLS_AS_WRITES, UNPROBED_RW } from './hidden-polls.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
 import { AIP_LINKS, DUAL_LINKS, E2, I2C_LINKS, LINKS } from './links.ts';
+import { diagnoseLostWrites } from './lost-writes.ts';
 import { diagnoseAddressing, textLayerOf } from './mistakes.ts';
 import { assumptionsOf, openingsOf, stateAt } from './opening.ts';
 import { describeAddress, OP, opsFor } from './ops.ts';
-import { plausibility, plausibilityOnI2c } from '../../kit/text/plausibility.ts';
-import { diagnosePairedOpening, diagnoseWarmStart } from './warm-start.ts';
 import { addressesAt, CELL, render } from './render.ts';
-import { characterOf, ROM } from '../../kit/text/rom.ts';
 import { ROW_WIDTHS, type Rules, rulesFor } from './rules.ts';
 import { secondEnable, UNPROBED_SECOND_ENABLE } from './second-enable.ts';
 import { diagnoseBooster, diagnoseSecondSet, secondSetRegisters } from './second-set.ts';
@@ -37,6 +36,7 @@ import {
   UPPER_LINES,
 } from './state.ts';
 import { AIP31068, HD44780U, KS0070B, ST7032, type Variant } from './variants.ts';
+import { diagnosePairedOpening, diagnoseWarmStart } from './warm-start.ts';
 
 const PIN_NAMES = /(^|[^a-z])(e|en|rs)$/i;
 const BLINK_CLOCKS = 102_400;
@@ -122,14 +122,14 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
       const restart = diagnoseWarmStart(transfers, rules, out, when);
       return [
         ...(pollsWithRwLow ? [POLLS_AS_WRITES.of(undefined, { step: pollsWithRwLow.step })] : []),
-        ...(restart.length ? restart : diagnoseSlip(transfers, rules, out, when)),
+        ...(restart.length ? restart : diagnoseSlip(transfers, rom, rules, out, when)),
         ...diagnoseLuckySlip(rules, out, when),
         ...(variant.isOnI2c
           ? diagnoseBooster(state, context.vdd, out.log)
           : diagnosePairedOpening(transfers, variant.clearTime)),
         ...(variant.hasSecondSet ? diagnoseSecondSet(state, out.log) : []),
         ...diagnoseAddressing(state, geometry, out.log),
-        ...diagnoseLostWrites(() => createModel(strictContext, variant, rules), geometry, rules, out),
+        ...diagnoseLostWrites(() => createModel(strictContext, variant, rules), geometry, rom, rules, out),
       ];
     },
     dataLinesInUse: () => ([...openings.values()].every(({ isNarrow }) => isNarrow) ? UPPER_LINES : 0xff),

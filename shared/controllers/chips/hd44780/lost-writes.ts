@@ -1,13 +1,13 @@
 import { range } from '../../../base/arrays.ts';
 import { counted, listed } from '../../../base/text.ts';
+import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { FindingLog } from '../../../findings/finding-log.ts';
 import { CommandLog } from '../../kit/command-log.ts';
 import type { Model, Recorder } from '../../kit/controller.ts';
-import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { BUSY } from '../../kit/faults.ts';
 import { advance } from '../../kit/run.ts';
+import { characterOf, type RomName } from '../../kit/text/rom.ts';
 import { instructionName, OP } from './ops.ts';
-import { characterOf } from '../../kit/text/rom.ts';
 import type { Rules } from './rules.ts';
 import { CELLS, type Geometry, type State } from './state.ts';
 
@@ -16,6 +16,7 @@ interface Losses {
   characters: number;
   /** The first of the characters, up to a row of them. */
   codes: number[];
+  rom: RomName;
   glyphRows: number;
   glyphs: number[];
   /** The ops of the lost instructions. */
@@ -23,8 +24,8 @@ interface Losses {
   losesPhase: boolean;
 }
 
-function listOfLosses({ writes, characters, codes, glyphRows, glyphs, instructions }: Losses): string {
-  const text = codes.map((code) => characterOf('A00', code)).join('');
+function listOfLosses({ writes, characters, codes, rom, glyphRows, glyphs, instructions }: Losses): string {
+  const text = codes.map((code) => characterOf(rom, code)).join('');
   const parts = [
     characters && `${counted(characters, 'character')} (“${text}${characters > codes.length ? '…' : ''}”)`,
     glyphRows && `${counted(glyphRows, 'row')} of custom character ${listed(glyphs.map(String))}`,
@@ -55,6 +56,7 @@ export const LOST_WRITES = defineDiagnosis({
 export function diagnoseLostWrites(
   strictModel: () => Model<State>,
   { columns }: Geometry,
+  rom: RomName,
   rules: Rules,
   out: Recorder,
 ): Diagnosis[] {
@@ -71,6 +73,7 @@ export function diagnoseLostWrites(
     writes: lost.length,
     characters: characters.length,
     codes: characters.slice(0, columns).map((step) => out.log.bytes[step]),
+    rom,
     glyphRows: glyphRows.length,
     glyphs: [...new Set(glyphRows.map((step) => (out.log.parameters[step] - CELLS) >> 3))],
     instructions: lostOps.filter((op) => model.ops[op].kind === 'command'),

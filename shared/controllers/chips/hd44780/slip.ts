@@ -8,9 +8,9 @@ import type { CommandLog } from '../../kit/command-log.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { BUSY, NIBBLE_DESYNC } from '../../kit/faults.ts';
 import { joinedNibbles } from '../../kit/nibbles/halves.ts';
-import { OP } from './ops.ts';
 import { plausibility } from '../../kit/text/plausibility.ts';
-import { characterOf } from '../../kit/text/rom.ts';
+import { characterOf, type RomName } from '../../kit/text/rom.ts';
+import { OP } from './ops.ts';
 import type { Rules } from './rules.ts';
 
 const LONGEST_SEARCH = 200;
@@ -130,14 +130,14 @@ export const NIBBLE_SLIP = defineDiagnosis({
 });
 
 /** The bytes meant and those received, from the lone pulse up to `end`. The received ones are the command list's. */
-function evidenceOf({ flags, values }: Transfers, log: CommandLog, lone: number, end: number): string[] {
+function evidenceOf({ flags, values }: Transfers, log: CommandLog, rom: RomName, lone: number, end: number): string[] {
   const line = (steps: number[], byteAt: (step: number) => number): string =>
     steps
       .slice(0, BYTES_SHOWN)
       .map((step) => {
         const byte = byteAt(step);
         const isText = flags[step] & RS_HIGH && byte > 0x20 && byte < 0x7e;
-        return `${hex(byte).slice(2)}${isText ? `=${characterOf('A00', byte)}` : '  '}`;
+        return `${hex(byte).slice(2)}${isText ? `=${characterOf(rom, byte)}` : '  '}`;
       })
       .join(' ');
   const steps = range(Math.min(end - lone, 2 * BYTES_SHOWN + 1), lone + 1).filter((step) => step < log.count);
@@ -205,6 +205,7 @@ export function diagnoseLuckySlip(
 
 export function diagnoseSlip(
   transfers: Transfers,
+  rom: RomName,
   rules: Rules,
   { log, findings }: Recorder,
   when: (step: number) => string,
@@ -236,7 +237,7 @@ export function diagnoseSlip(
     kind: runt !== undefined ? 'runt' : atSwitch ? 'atSwitch' : 'other',
     recovery: recovery && { by: recovery.by, moment: when(recovery.step) },
     relapse: relapse ? when(relapse) : undefined,
-    evidence: evidenceOf(transfers, log, lone, recovery?.step ?? transfers.count),
+    evidence: evidenceOf(transfers, log, rom, lone, recovery?.step ?? transfers.count),
   };
   const explains = [GARBLED, NIBBLE_DESYNC.id, ...(runt === undefined ? [] : [RUNT_PULSE.id])];
   return [NIBBLE_SLIP.of(slip, { step: lone, explains })];
