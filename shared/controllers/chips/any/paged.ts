@@ -128,7 +128,7 @@ function createModel(context: ModelContext): Model<State> {
       isOn
         ? undefined
         : {
-            cause: 'The display is off.',
+            cause: 'No Display On (0xAF) follows the last Display Off (0xAE) or reset.',
             fix: 'Send Display On (0xAF).',
             brief: 'the display is off',
             missingCommands: [0xaf],

@@ -54,19 +54,28 @@ function blankReason(
   const wasSent = (code: number): boolean => log.ops.includes(OP_OF_CODE[code]);
   if (modes & STATUS.ASLEEP) {
     if ([CODE.SLPON, CODE.SLPOFF, CODE.DON].some(wasSent))
-      return { brief: 'the controller is asleep', cause: 'The controller is asleep.', fact: FACT.asleep };
+      return {
+        brief: 'the controller is asleep',
+        cause: 'No Sleep Off (0x94) takes effect after the last Sleep On or reset.',
+        fact: FACT.asleep,
+      };
     return {
       brief: 'the controller was never initialised',
-      cause: 'The controller was never initialised. A reset leaves the controller asleep, with the display off.',
+      cause:
+        'The capture has no Sleep Off (0x94) and no Display On (0xAF). A reset leaves the controller asleep, with the display off.',
       fact: FACT.asleep,
     };
   }
   if (modes & STATUS.DISPLAY_OFF)
-    return { brief: 'the display is off', cause: 'The display is off.', fact: FACT.displayOff };
+    return {
+      brief: 'the display is off',
+      cause: 'No Display On (0xAF) takes effect after the last Display Off (0xAE) or reset.',
+      fact: FACT.displayOff,
+    };
   if (DV) return undefined;
   return {
     brief: 'both halves of the display are switched off',
-    cause: 'Both halves of the display are switched off.',
+    cause: 'Individual Display Off (0xB4) has 0 in the bits of both halves.',
     fact: FACT.DV,
   };
 }

@@ -77,7 +77,7 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
   if (!state.D && !log.ops.includes(OP.displayControl)) {
     return {
       brief: 'the display was never initialised',
-      cause: 'The display is off after power-on, and the controller never received Display On/Off Control.',
+      cause: 'The controller never received Display On/Off Control, and power-on leaves the display off.',
       fix: 'After Function Set, send Display On (0x0C), Clear Display (0x01) and Entry Mode Set (0x06).',
       follows: [READ_DURING_INIT.id, NIBBLE_DESYNC.id, NEVER_READY.id, MISSING_ACK.id],
     };
@@ -86,7 +86,7 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
     return {
       brief: 'the display is off',
       missingCommands: [0x0c],
-      cause: 'The last Display On/Off Control switched the display off (D=0).',
+      cause: 'The last Display On/Off Control has D=0.',
       fix: 'Send Display On (0x0C) after writing the text.',
       follows: [READ_DURING_INIT.id, NIBBLE_DESYNC.id],
     };
@@ -95,7 +95,8 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
   return {
     brief: 'the text is on the second line, in one-line mode',
     missingCommands: [0x28, 0x38],
-    cause: 'The text was written to the second line, which the controller does not drive in one-line mode (N=0).',
+    cause:
+      'DDRAM holds text from address 0x40 on, but Function Set has N=0, so the controller does not drive that line.',
     fix: 'Select two lines: send Function Set 0x28 on a 4-bit bus, or 0x38 on an 8-bit bus.',
     follows: [ONE_LINE_MODE.id],
   };

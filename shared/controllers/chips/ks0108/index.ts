@@ -65,7 +65,7 @@ function createModel(context: ModelContext, chips: number): Model<State> {
     registers,
     memories: () =>
       range(chips).flatMap((chip) => pageMemories(PAGES, COLUMNS, chip * CHIP_BYTES, `${chipNames(1 << chip)} page`)),
-    whyBlank,
+    whyBlank: (state, log) => whyBlank(state, log, OPS),
     limitations: () => [...missingSelects(context), ...hiddenPolls(context)],
     diagnose: (state) => diagnoseSelects(state, context.transfers),
   };

@@ -1,8 +1,10 @@
 import { onOff } from '../../../base/text.ts';
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
 import { darkIf, register } from '../../kit/common.ts';
-import type { Blank, Register } from '../../kit/controller.ts';
+import type { Blank, Op, Register } from '../../kit/controller.ts';
+import { describeLeftOff } from '../../kit/left-off.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { CHIP_BYTES, chipNames, FACT, type State } from './state.ts';
 
@@ -18,11 +20,11 @@ export function registers({ chips }: State): Register[] {
   });
 }
 
-export function whyBlank({ chips }: State): Blank | undefined {
+export function whyBlank({ chips }: State, log: CommandLog, ops: Op[]): Blank | undefined {
   return chips.some(({ isOn }) => isOn)
     ? undefined
     : {
-        cause: 'The display is off. A KS0108 is off after every reset.',
+        cause: describeLeftOff(log, ops, ['Display On', 0x3f], ['Display Off', 0x3e]),
         fix: 'Send Display On (0x3F) to each chip.',
         brief: 'the display is off',
         missingCommands: [0x3f],

@@ -69,18 +69,16 @@ export const MEMORIES: Memory[] = [
 ];
 
 function blankReason(isOn: boolean, power: number): Pick<Blank, 'brief' | 'cause'> {
-  if (power & BIT.HALT)
-    return { brief: 'the controller is asleep', cause: 'The controller is asleep: HALT is 1 in Power Control 1.' };
-  if (power & BIT.PON)
-    return { brief: 'the display is off', cause: 'The display is off: ON/OFF is 0 in Display Control 1.' };
+  if (power & BIT.HALT) return { brief: 'the controller is asleep', cause: 'HALT is 1 in Power Control 1.' };
+  if (power & BIT.PON) return { brief: 'the display is off', cause: 'ON/OFF is 0 in Display Control 1.' };
   if (isOn)
     return {
       brief: 'the power circuit is off',
-      cause: 'The power circuit is off: PON is 0 in Power Control 1, so the panel has no drive voltage.',
+      cause: 'PON is 0 in Power Control 1, so the panel has no drive voltage.',
     };
   return {
     brief: 'the controller was never initialised, or was switched off',
-    cause: 'The controller was never initialised, or was switched off. The display and the power circuit are both off.',
+    cause: 'ON/OFF is 0 in Display Control 1, and PON is 0 in Power Control 1, as after a reset.',
   };
 }
 

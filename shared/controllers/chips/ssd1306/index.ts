@@ -32,8 +32,9 @@ const BENCH_CHECKS = [
 function createModel(context: ModelContext, variant: Variant, rules: Rules): Model<State> {
   const commands = new Commands(context, variant, rules);
   const opening = openingOf(context, variant);
+  const ops = opsFor(variant, context.transfers);
   return {
-    ops: opsFor(variant, context.transfers),
+    ops,
     assumptions: opening.assumptions,
     initialState: opening.state,
     apply: (state, step, out) => commands.apply(state, step, out),
@@ -47,7 +48,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
     describeAddress: pageAndColumn(variant.columns),
     registers: (state) => registers(state, variant, context),
     memories: () => pageMemories(PAGES, variant.columns),
-    whyBlank: (state) => whyBlank(state, variant),
+    whyBlank: (state, log) => whyBlank(state, variant, log, ops),
     remarks,
   };
 }

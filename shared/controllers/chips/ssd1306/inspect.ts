@@ -1,6 +1,7 @@
 import { counted, hex, onOff } from '../../../base/text.ts';
 import { CONTROL_BYTE, MISSING_ACK } from '../../../bus/faults.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
 import {
   allPixelsOn,
   darkIf,
@@ -11,8 +12,9 @@ import {
   registerOf,
   reportAtEnd,
 } from '../../kit/common.ts';
-import type { Blank, ModelContext, Recorder, Register } from '../../kit/controller.ts';
+import type { Blank, ModelContext, Op, Recorder, Register } from '../../kit/controller.ts';
 import { MISSING_PARAMETER } from '../../kit/faults.ts';
+import { describeLeftOff } from '../../kit/left-off.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { pinsOfPanel } from './opening.ts';
 import { CHARGE_PUMP_OFF, GEOMETRY, type Rules, SIGN, WRONG_CONTROLLER } from './rules.ts';
@@ -92,11 +94,13 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
   ];
 }
 
-export function whyBlank(state: State, variant: Variant): Blank | undefined {
+export function whyBlank(state: State, variant: Variant, log: CommandLog, ops: Op[]): Blank | undefined {
   if (isDriven(state)) return undefined;
   const missing = [...(state.isPumpOn ? [] : variant.pumpOn), ...(state.isOn ? [] : [0xaf])];
   return {
-    cause: state.isOn ? 'The charge pump is off, so the panel has no drive voltage.' : 'The display is off.',
+    cause: state.isOn
+      ? `The display is on, but ${pumpOnText(variant)} is not in force, so the panel has no drive voltage.`
+      : describeLeftOff(log, ops, ['Display On', 0xaf], ['Display Off', 0xae]),
     fix: `Send ${[!state.isPumpOn && pumpOnText(variant), !state.isOn && 'Display On (0xAF)'].filter(Boolean).join(', then ')}.`,
     brief: state.isOn ? 'the charge pump is off' : 'the display is off',
     missingCommands: missing.length > 2 ? undefined : missing,

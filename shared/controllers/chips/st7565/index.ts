@@ -4,9 +4,9 @@ import { CHECK_BOOSTER } from '../../kit/bench-checks.ts';
 import { opensWithReset, reviewResetAfterPowerOn } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
 import { isForeignToPagedChip } from '../../kit/paged/foreign.ts';
-import { awaitingNothing, opensInSilence } from '../../kit/paged/parameters.ts';
 import { pageMemories } from '../../kit/paged/pages.ts';
-import { blankScreen, PIXEL_ON, pixelOfWord, inverted, type Screen } from '../../kit/screen.ts';
+import { awaitingNothing, opensInSilence } from '../../kit/paged/parameters.ts';
+import { blankScreen, inverted, PIXEL_ON, pixelOfWord, type Screen } from '../../kit/screen.ts';
 import { Commands, loseTrack } from './commands.ts';
 import { registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
 import { diagnoseMounting } from './mounting.ts';
@@ -54,8 +54,9 @@ function runningState({ transfers, board, flips }: ModelContext): State {
 
 function createModel(context: ModelContext): Model<State> {
   const commands = new Commands(context);
+  const ops = opsFor(context.transfers);
   return {
-    ops: opsFor(context.transfers),
+    ops,
     assumptions: opensWithReset(context.transfers)
       ? []
       : [
@@ -73,7 +74,7 @@ function createModel(context: ModelContext): Model<State> {
     describeAddress,
     registers: (state) => registers(state, context),
     memories: () => pageMemories(PAGES, COLUMNS),
-    whyBlank,
+    whyBlank: (state, log) => whyBlank(state, log, ops),
     remarks,
     diagnose: (state) => diagnoseMounting(state, context),
   };

@@ -1,6 +1,7 @@
 import { range } from '../../../base/arrays.ts';
 import { hex, onOff } from '../../../base/text.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
 import {
   allPixelsOn,
   darkIf,
@@ -11,8 +12,9 @@ import {
   registerOf,
   reportAtEnd,
 } from '../../kit/common.ts';
-import type { Blank, ModelContext, Recorder, Register } from '../../kit/controller.ts';
+import type { Blank, ModelContext, Op, Recorder, Register } from '../../kit/controller.ts';
 import { MISSING_PARAMETER } from '../../kit/faults.ts';
+import { describeLeftOff } from '../../kit/left-off.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { COLUMN_OFFSET, OFFSET, RULES, SUPPLY_OFF } from './rules.ts';
@@ -64,26 +66,27 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
   ];
 }
 
-const NO_POWER = {
-  cause: 'The power circuits are off, so the panel has no drive voltage.',
-  brief: 'the power circuits are off',
-};
-const POWER_SAVE = {
-  cause: 'The controller is in power save mode: the display is off, and All Pixels On (0xA5) is set.',
-  brief: 'the controller is in power save mode',
-};
-const DISPLAY_OFF = { cause: 'The display is off.', brief: 'the display is off' };
+function blankReason({ isOn, isAllOn, power }: State, log: CommandLog, ops: Op[]): Pick<Blank, 'brief' | 'cause'> {
+  if (isOn)
+    return {
+      brief: 'the power circuits are off',
+      cause: `Power Control is ${hex(0x28 | power)}. Its bit 0, the voltage follower, is 0, so the panel has no drive voltage.`,
+    };
+  const cause = describeLeftOff(log, ops, ['Display On', 0xaf], ['Display Off', 0xae]);
+  return isAllOn
+    ? { brief: 'the controller is in power save mode', cause: `${cause} All Pixels On (0xA5) is set too.` }
+    : { brief: 'the display is off', cause };
+}
 
-export function whyBlank(state: State): Blank | undefined {
+export function whyBlank(state: State, log: CommandLog, ops: Op[]): Blank | undefined {
   if (isDriven(state)) return undefined;
   const missing = [
     ...(state.power === ALL_POWER ? [] : [{ name: 'Power Control', code: 0x2f }]),
     ...(state.isAllOn ? [{ name: 'All Pixels Normal', code: 0xa4 }] : []),
     ...(state.isOn ? [] : [{ name: 'Display On', code: 0xaf }]),
   ];
-  const reason = state.isOn ? NO_POWER : state.isAllOn ? POWER_SAVE : DISPLAY_OFF;
   return {
-    ...reason,
+    ...blankReason(state, log, ops),
     fix: `Send ${missing.map(({ name, code }) => `${name} (${hex(code)})`).join(', then ')}.`,
     missingCommands: missing.length > 2 ? undefined : missing.map(({ code }) => code),
     isGuess: (state.assumed & (state.isOn ? FACT.power : FACT.display)) !== 0,

@@ -57,11 +57,11 @@ export function memories(state: State, { height, fontWidth, addressMask }: Layou
 
 const NEVER_INITIALISED = {
   brief: 'the controller was never initialised',
-  cause: 'The controller was never initialised: no Display Mode command came after the reset.',
+  cause: 'No Display Mode command came after the reset.',
 };
 const DISPLAY_OFF = {
   brief: 'the display is off',
-  cause: 'The display is off: the last Display Mode command switched both text and graphics off.',
+  cause: 'The last Display Mode command switched both text and graphics off.',
 };
 
 export function whyBlank(state: State): Blank | undefined {
@@ -73,7 +73,8 @@ export function whyBlank(state: State): Blank | undefined {
     if (!hasAttributes || display & DISPLAY.TEXT) return undefined;
     return {
       brief: 'text attribute mode shows no graphics, and text is off',
-      cause: 'Text attribute mode shows no graphics, and text is off.',
+      cause:
+        'The last Set Mode has bit 2 set, so the graphic area holds attributes. The last Display Mode has its text bit at 0.',
       fix: `${send} Set Mode (0x80) for OR mode, or Display Mode (0x9C) to switch text on.`,
       missingCommands: auto ? undefined : [CODE.MODE | MODE.OR, showBothLayers],
       isGuess: (assumed & (FACT.display | FACT.mode)) !== 0,

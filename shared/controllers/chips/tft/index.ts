@@ -71,7 +71,7 @@ function createModel(context: ModelContext, chip: Chip, rules: Rules, override?:
     memories: ({ ram }) => [
       { name: 'RAM', start: 0, shownStart: 0, length: ram.length, perRow: 3 * fitting.ram[0], holdsPixels: true },
     ],
-    whyBlank,
+    whyBlank: (state, log) => whyBlank(state, log, ops),
     remarks: (state) => remarks(state, context, chip),
     diagnose: (_, out) => garbledPixels(transfers, [...writesOf(out.log).values()], drawnWith),
   };

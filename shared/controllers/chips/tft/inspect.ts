@@ -1,16 +1,18 @@
 import { hex, onOff } from '../../../base/text.ts';
 import { MS } from '../../../base/units.ts';
+import { defineDiagnosis } from '../../../findings/diagnosis.ts';
 import { LINE } from '../../../wiring/roles.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
 import { bytesText } from '../../kit/command-table.ts';
 import { darkIf, faultyIf, incidental, mirrored, oddSetting, register } from '../../kit/common.ts';
-import type { Blank, ModelContext, Register } from '../../kit/controller.ts';
-import { type Chip, ST7789 } from './chips.ts';
-import { CODE, FACT, isDriven, type State, wordsOf } from './state.ts';
-import { describeAccess, describeFormat } from './table.ts';
+import type { Blank, ModelContext, Op, Register } from '../../kit/controller.ts';
+import { describeLeftOff } from '../../kit/left-off.ts';
 import type { Flips } from '../../kit/screen.ts';
-import { defineDiagnosis } from '../../../findings/diagnosis.ts';
+import { type Chip, ST7789 } from './chips.ts';
 import { MADCTL } from './geometry.ts';
 import { settingsOf } from './settings.ts';
+import { CODE, FACT, isDriven, type State, wordsOf } from './state.ts';
+import { describeAccess, describeFormat } from './table.ts';
 
 const SAFE_WAKING = 120 * MS;
 
@@ -113,14 +115,20 @@ export function registers(state: State, chip: Chip, { flips, height }: ModelCont
   ];
 }
 
-export function whyBlank(state: State): Blank | undefined {
+export function whyBlank(state: State, log: CommandLog, ops: Op[]): Blank | undefined {
   if (isDriven(state)) return undefined;
   const { isAsleep, isOn, assumed } = state;
   const reason = isAsleep ? `controller is asleep${isOn ? '' : ', and the display is off'}` : 'display is off';
+  const reset: [string, number] = ['Software Reset', CODE.SWRESET];
+  const sentences = [
+    isAsleep && describeLeftOff(log, ops, ['Sleep Out', CODE.SLPOUT], ['Sleep In', CODE.SLPIN], reset),
+    !isOn && describeLeftOff(log, ops, ['Display On', CODE.DISPON], ['Display Off', CODE.DISPOFF], reset),
+    'In this state a TFT is all white or all black, depending on the panel.',
+  ];
   return {
     brief: `the ${reason}`,
     missingCommands: [...(isAsleep ? [CODE.SLPOUT] : []), ...(isOn ? [] : [CODE.DISPON])],
-    cause: `The ${reason}. In this state a TFT is all white or all black, depending on the panel.`,
+    cause: sentences.filter(Boolean).join(' '),
     fix: `Send ${[isAsleep && 'Sleep Out (0x11) and wait 120 ms', !isOn && 'Display On (0x29)'].filter(Boolean).join('. Then send ')}.`,
     isGuess: !(isAsleep && !(assumed & FACT.sleep)) && !(!isOn && !(assumed & FACT.display)),
   };

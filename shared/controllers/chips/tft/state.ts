@@ -11,6 +11,7 @@ export const CODE = {
   SLPOUT: 0x11,
   INVOFF: 0x20,
   INVON: 0x21,
+  DISPOFF: 0x28,
   DISPON: 0x29,
   CASET: 0x2a,
   RASET: 0x2b,
