@@ -5,7 +5,7 @@ import type { FaultId } from '../findings/fault.ts';
 import { isTold, type Limitation, type Unconfirmed } from '../findings/limitation.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
 import { type Occurrence, type Severity, type Weight, weightOf, type Wording } from '../findings/rule.ts';
-import type { Tolerance } from '../modules/tolerated.ts';
+import type { Tolerance } from '../modules/tolerance.ts';
 import type { Bench } from './bench.ts';
 import { weighViolations } from './tolerance.ts';
 import type { IsWaived } from './waivers.ts';
@@ -106,7 +106,7 @@ export function explainFindings(
       section: rule.section,
       follows: cause?.id,
       waived: isWaived(rule.id),
-      ...weighViolations(occurrences, bench),
+      ...weighViolations(occurrences, transfers, bench),
       worstIndex,
       occurrences,
     };

@@ -8,7 +8,7 @@ import { BLANK, BUSY } from '../controllers/kit/faults.ts';
 import { type Diagnosis, GARBLED } from '../findings/diagnosis.ts';
 import type { FaultId } from '../findings/fault.ts';
 import { heaviest, type Weight, WEIGHTS } from '../findings/rule.ts';
-import type { Tolerance } from '../modules/tolerated.ts';
+import type { Tolerance } from '../modules/tolerance.ts';
 import { POSSIBLE_EFFECTS } from './answers.ts';
 import { isPaintedOver } from './ledger.ts';
 import { UNWRITTEN_AREA } from './questions/unwritten.ts';

@@ -1,52 +1,23 @@
 // What popular drivers ship by default although a datasheet forbids it. Each figure was read in the file that it names.
 // A violation within one of these tolerances is still reported, but does not put the picture at risk.
-import { ADDRESS_MODE, FOREIGN_COMMAND } from '../controllers/chips/ssd1306/rules.ts';
-import { FUNCTION_SET_ORDER } from '../controllers/chips/st7920/rules.ts';
+// The first entry that covers a violation is the one that is named, so a narrower entry comes before a wider one.
+import { range } from '../base/arrays.ts';
+import { ADDRESS_MODE, ADDRESSING, FOREIGN_COMMAND } from '../controllers/chips/ssd1306/rules.ts';
+import { MODE } from '../controllers/chips/ssd1306/state.ts';
+import { FUNCTION_SET_ORDER, SET_ORDER, WRONG_INSTRUCTION_SET } from '../controllers/chips/st7920/rules.ts';
 import { NO_STATUS_CHECK } from '../controllers/chips/t6963c/status-rules.ts';
-import { CUT_SHORT } from '../controllers/chips/tft/command-rules.ts';
-import { SLEEP_EARLY } from '../controllers/chips/tft/wait-rules.ts';
 import { PCF8574_LINK } from '../controllers/kit/backpacks/pcf8574.ts';
-import { BUSY, BUSY_MARGIN, MISSING_PARAMETER, RESET_WAIT } from '../controllers/kit/faults.ts';
+import { BUSY, BUSY_MARGIN } from '../controllers/kit/faults.ts';
 import type { ControllerId } from '../controllers/registry.ts';
-import type { FaultId } from '../findings/fault.ts';
-import type { Interval } from '../timing/intervals.ts';
-import type { BusKind } from '../wiring/roles.ts';
-
-export interface Tolerance {
-  /** What the driver does, as a sentence that stands alone and has no full stop; and the file that shows it. */
-  shipped: string;
-  source: string;
-  /** The bus at the probes, or one link of it by its name. Left out: any. */
-  bus?: BusKind;
-  link?: string;
-  /** A clock, which covers every interval that shrinks with it; `forReads` if only while the chip answers. */
-  clockHz?: number;
-  forReads?: boolean;
-  /** Or rules and intervals, down to `leastNs`, where the datasheet asks for at most `limitUpToNs`. */
-  covers?: (FaultId | Interval)[];
-  leastNs?: number;
-  limitUpToNs?: number;
-  /** For a rule about commands: the details, such as the codes, that are covered. Left out: all. */
-  details?: number[];
-}
-
-const [US, MS, MHZ] = [1e3, 1e6, 1e6];
-
-const clock = (bus: BusKind, clockHz: number, shipped: string, source: string): Tolerance => ({
-  bus,
-  clockHz,
-  shipped,
-  source,
-});
+import { MHZ, MS, type Tolerance, US } from './tolerance.ts';
+import { ILI9341, ST7735, ST7789 } from './tolerated-tft.ts';
 
 const FAST_PCF8574: Tolerance = {
-  ...clock(
-    'i2c',
-    400e3,
-    'The python_lcd library for MicroPython runs a PCF8574 backpack at 400 kHz',
-    'dhylands/python_lcd, lcd/esp8266_i2c_lcd_test.py',
-  ),
+  bus: 'i2c',
   link: PCF8574_LINK,
+  clockHz: 400e3,
+  shipped: 'The RPI-PICO-I2C-LCD library for MicroPython runs a PCF8574 backpack at 400 kHz',
+  source: 'T-622/RPI-PICO-I2C-LCD, pico_i2c_lcd_test.py',
 };
 
 const HD44780: Tolerance[] = [
@@ -59,39 +30,76 @@ const HD44780: Tolerance[] = [
     source: 'duinoWitchery/hd44780, hd44780ioClass/hd44780_I2Cexp.h',
   },
   {
+    bus: '68',
     covers: [BUSY_MARGIN.id],
-    leastNs: 37 * US,
+    leastNs: 40 * US,
     limitUpToNs: 100 * US,
-    shipped: 'Klipper’s HD44780 driver waits only 37 µs after each byte',
+    shipped: 'Klipper’s HD44780 driver waits only 40 µs after each byte on the parallel bus',
     source: 'Klipper3d/klipper, klippy/extras/display/hd44780.py',
+    failures: {
+      seen: 'A batch of modules with a 140 kHz oscillator needed longer waits, and showed wrong characters',
+      source: 'esphome/esphome #18998',
+    },
   },
   {
     covers: [BUSY_MARGIN.id],
     leastNs: 2 * MS,
-    shipped: 'Arduino’s LiquidCrystal library waits only 2 ms after Clear Display (0x01)',
-    source: 'arduino-libraries/LiquidCrystal, src/LiquidCrystal.cpp',
+    shipped: 'The hd44780 library for Arduino waits only 2 ms after Clear Display (0x01) and Return Home (0x02)',
+    source: 'duinoWitchery/hd44780, hd44780.h',
+    failures: {
+      seen: 'After a wait of 2 ms, slow modules lose the first character or show garbled text',
+      source: 'duinoWitchery/hd44780 #12; adafruit/Adafruit-Raspberry-Pi-Python-Code #2',
+    },
   },
 ];
 
+const STRAIGHT_TO_GRAPHICS = {
+  covers: [FUNCTION_SET_ORDER.id],
+  details: [SET_ORDER.pack({ code: 0x3e })],
+};
+
 const ST7920: Tolerance[] = [
   {
+    bus: 'serial',
     covers: [BUSY.id, BUSY_MARGIN.id],
     leastNs: 10 * US,
     limitUpToNs: 100 * US,
-    shipped: 'Marlin’s ST7920 driver waits only 10 µs after a command, and Klipper’s waits 20 µs after a byte',
-    source: 'MarlinFirmware/Marlin, ultralcd_st7920_u8glib_rrd_AVR.h',
+    shipped: 'On the serial bus, Klipper sends a byte every 20 µs, and the pyST7920 library about every 10 µs',
+    source: 'JMW95/pyST7920, st7920.py',
+    failures: {
+      seen: 'Some modules show stray pixels when the bytes are 16 µs apart',
+      source: 'olikraus/u8g2 #769, #2552; MarlinFirmware/Marlin #11509',
+    },
   },
   {
+    bus: 'serial',
     covers: ['clockHigh', 'clockLow'],
     leastNs: 140,
     shipped: 'The U8g2 library holds the ST7920’s clock high and low for only 140 ns each',
     source: 'olikraus/u8g2, csrc/u8x8_d_st7920.c',
   },
   {
-    covers: [FUNCTION_SET_ORDER.id],
-    details: [0x3e],
+    ...STRAIGHT_TO_GRAPHICS,
+    situation: { bytes: [0x3e, 0x3e] },
     shipped: 'The U8g2 library changes Function Set from 0x38 to 0x3E in one step, and sends 0x3E twice',
     source: 'olikraus/u8g2, csrc/u8x8_d_st7920.c',
+  },
+  {
+    ...STRAIGHT_TO_GRAPHICS,
+    bus: 'serial',
+    shipped: 'Smoothieware goes from the basic instruction set to graphics with a single 0x3E on the serial bus',
+    source: 'Smoothieware/Smoothieware, src/modules/utils/panel/panels/rrdglcd/RrdGlcd.cpp',
+    failures: {
+      seen: 'After a single 0x3E, some modules show garbage in the first rows',
+      source: 'olikraus/u8g2 #487',
+    },
+  },
+  {
+    bus: 'serial',
+    covers: [WRONG_INSTRUCTION_SET.id],
+    details: [0x0c],
+    shipped: 'Marlin and Smoothieware send Display On (0x0C) in the extended instruction set, on the serial bus',
+    source: 'Smoothieware/Smoothieware, src/modules/utils/panel/panels/rrdglcd/RrdGlcd.cpp',
   },
 ];
 
@@ -99,23 +107,47 @@ const KS0108: Tolerance[] = [
   {
     covers: ['width'],
     leastNs: 250,
-    shipped: 'The U8g2 library holds E high for only 250 ns',
+    shipped: 'The U8g2 library holds E high for only 250 ns in a write',
     source: 'olikraus/u8g2, csrc/u8x8_d_ks0108.c',
+    failures: {
+      seen: 'With these delays on an ESP32, the pixels of one module shifted at each redraw',
+      source: 'olikraus/u8g2 #1312',
+    },
   },
 ];
 
-const fastOled = (file: string): Tolerance =>
-  clock('i2c', 700e3, 'ThingPulse’s OLED driver runs I²C at 700 kHz', `ThingPulse/esp8266-oled-ssd1306, src/${file}`);
+/** The detail of `no-status-check`. */
+const BEFORE_A_WRITE = 0;
+
+const T6963C: Tolerance[] = [
+  {
+    covers: [NO_STATUS_CHECK.id],
+    details: [BEFORE_A_WRITE],
+    shipped: 'The U8g2 library writes to the T6963C without reading its status',
+    source: 'olikraus/u8g2, csrc/u8x8_d_t6963.c',
+  },
+];
+
+const fastOled = (file: string): Tolerance => ({
+  bus: 'i2c',
+  clockHz: 700e3,
+  shipped: 'ThingPulse’s OLED driver runs I²C at 700 kHz',
+  source: `ThingPulse/esp8266-oled-ssd1306, src/${file}`,
+});
+
+/** The two halves of the column, and the page. */
+const PAGE_MODE_CODES = [...range(0x20), ...range(8, 0xb0)];
 
 const SSD1306: Tolerance[] = [
   fastOled('SSD1306Wire.h'),
-  clock(
-    'serial',
-    10.49 * MHZ,
-    'MicroPython’s SSD1306 driver runs SPI at 10.49 MHz',
-    'micropython/micropython-lib, ssd1306.py',
-  ),
   {
+    bus: 'serial',
+    clockHz: 10.49 * MHZ,
+    shipped: 'MicroPython’s SSD1306 driver runs SPI at 10.49 MHz',
+    source: 'micropython/micropython-lib, ssd1306.py',
+  },
+  {
+    bus: 'i2c',
     covers: ['bitHoldFromFall'],
     leastNs: 0,
     shipped: 'Adafruit’s SSD1306 driver adds no SDA hold time, and the I²C specification requires none',
@@ -124,11 +156,14 @@ const SSD1306: Tolerance[] = [
   {
     covers: [FOREIGN_COMMAND.id],
     details: [0xad],
+    // The violation is at the command's last byte.
+    situation: { bytes: [0x30] },
     shipped: 'MicroPython’s SSD1306 driver sends command 0xAD with parameter 0x30',
     source: 'micropython/micropython-lib, ssd1306.py',
   },
   {
     covers: [ADDRESS_MODE.id],
+    details: PAGE_MODE_CODES.map((code) => ADDRESSING.pack({ code, mode: MODE.HORIZONTAL })),
     shipped: 'The U8g2 library sends page-mode address commands in horizontal addressing mode',
     source: 'olikraus/u8g2, csrc/u8x8_d_ssd1306_128x64_noname.c',
   },
@@ -136,12 +171,12 @@ const SSD1306: Tolerance[] = [
 
 const SH1106: Tolerance[] = [
   fastOled('SH1106Wire.h'),
-  clock(
-    'serial',
-    10 * MHZ,
-    'Klipper runs the SH1106’s SPI at 10 MHz',
-    'Klipper3d/klipper, klippy/extras/display/uc1701.py',
-  ),
+  {
+    bus: 'serial',
+    clockHz: 10 * MHZ,
+    shipped: 'Klipper runs the SH1106’s SPI at 10 MHz',
+    source: 'Klipper3d/klipper, klippy/extras/display/uc1701.py',
+  },
   {
     covers: [FOREIGN_COMMAND.id],
     details: [0x20, 0x2e, 0x8d],
@@ -150,87 +185,12 @@ const SH1106: Tolerance[] = [
   },
 ];
 
-const ANY_TFT: Tolerance[] = [
-  {
-    covers: [RESET_WAIT.id],
-    leastNs: MS,
-    limitUpToNs: 5 * MS,
-    shipped: 'CircuitPython waits only 1 ms after a reset',
-    source: 'adafruit/circuitpython, shared-module/fourwire/FourWire.c',
-  },
-  {
-    covers: [SLEEP_EARLY.id],
-    leastNs: 5 * MS,
-    shipped: 'Linux’s fbtft driver sends Sleep Out (0x11) 5 ms after a reset, and ESP-IDF waits 10 ms',
-    source: 'torvalds/linux, drivers/staging/fbtft/fb_ili9341.c',
-  },
-  {
-    ...clock('serial', 20 * MHZ, 'The TFT_eSPI library reads over SPI at 20 MHz', 'Bodmer/TFT_eSPI, User_Setup.h'),
-    forReads: true,
-  },
-];
-
-const ST7735: Tolerance[] = [
-  ...ANY_TFT,
-  clock(
-    'serial',
-    40 * MHZ,
-    'Arduino_GFX and ESPHome run the ST7735’s SPI at 40 MHz',
-    'moononournation/Arduino_GFX, src/Arduino_DataBus.h',
-  ),
-  {
-    covers: [RESET_WAIT.id],
-    leastNs: 50 * MS,
-    shipped: 'Adafruit’s ST7735 driver waits only 50 ms after Software Reset (0x01)',
-    source: 'adafruit/Adafruit-ST7735-Library, Adafruit_ST7735.cpp',
-  },
-];
-
-const ST7789: Tolerance[] = [
-  ...ANY_TFT,
-  clock(
-    'serial',
-    80 * MHZ,
-    'Pimoroni’s drivers run the ST7789’s SPI at 62.5 to 80 MHz',
-    'pimoroni/st7789-python, examples/image.py',
-  ),
-  {
-    covers: ['cycleOfKind'],
-    leastNs: 62.5,
-    limitUpToNs: 66,
-    shipped: 'LilyGO’s firmware writes to the ST7789’s 8080 bus at 16 MHz',
-    source: 'Xinyuan-LilyGO/T-Display-S3, examples/factory/pin_config.h',
-  },
-];
-
-const ILI9341: Tolerance[] = [
-  ...ANY_TFT,
-  clock(
-    'serial',
-    40 * MHZ,
-    'TFT_eSPI and Adafruit’s driver run the ILI9341’s SPI at 40 MHz',
-    'Bodmer/TFT_eSPI, User_Setups/Setup1_ILI9341.h',
-  ),
-  {
-    covers: [MISSING_PARAMETER.id],
-    details: [CUT_SHORT.pack({ code: 0x37, taken: 1 })],
-    shipped: 'Adafruit’s ILI9341 driver sends VSCSAD (0x37) with only one parameter',
-    source: 'adafruit/Adafruit_ILI9341, Adafruit_ILI9341.cpp',
-  },
-];
-
 /** By controller, so that a module file for another panel has them too. */
 export const TOLERATED: Partial<Record<ControllerId, Tolerance[]>> = {
   ks0070b: [FAST_PCF8574],
   hd44780u: HD44780,
   'hd44780u-dual': HD44780,
-  t6963c: [
-    {
-      covers: [NO_STATUS_CHECK.id],
-      shipped: 'The U8g2 library never reads the T6963C’s status',
-      source: 'olikraus/u8g2, csrc/u8x8_d_t6963.c',
-    },
-  ],
+  t6963c: T6963C,
   ks0108: KS0108,
   'ks0108-triple': KS0108,
   st7920: ST7920,

@@ -4,6 +4,7 @@ import { printable } from '../base/text.ts';
 import { formatDuration, NS } from '../base/units.ts';
 import { busNameOf, cellOf, controllerOf, linksOf, type Module, supplyRange } from '../modules/module.ts';
 import { NAMED_MODULES, SERIES } from '../modules/registry.ts';
+import { describeFailures } from '../modules/tolerance.ts';
 import { TOLERATED } from '../modules/tolerated.ts';
 import { infoOf, withPins } from '../timing/intervals.ts';
 import type { TimingTable } from '../timing/table.ts';
@@ -63,7 +64,10 @@ export function moduleSheet(module: Module): string {
     severity,
     title,
   ]);
-  const tolerated = (TOLERATED[module.controller] ?? []).map(({ shipped, source }) => `  ${shipped} (${source})`);
+  const tolerated = (TOLERATED[module.controller] ?? []).flatMap(({ shipped, source, failures }) => [
+    `  ${shipped} (${source})`,
+    ...(failures ? [`    Failures: ${describeFailures(failures)}`] : []),
+  ]);
   const lines = [
     `${module.id}: ${module.name}, ${controller.name}, ${describeSize(module)}, ${module.defaultVdd} V by default`,
     ...(module.assumptions ?? []).map((assumption) => `Assumed: ${assumption}`),

@@ -60,8 +60,8 @@ export interface CauseSummary {
   fix: string;
   guess: boolean;
   firstNs: number | null;
-  /** For a violation that popular drivers ship: what they do, and where that was read. */
-  toleratedBy: { shipped: string; source: string } | null;
+  /** For a violation that popular drivers ship: what they do, where that was read, and any failures that were reported. */
+  toleratedBy: { shipped: string; source: string; failures: { seen: string; source: string } | null } | null;
 }
 
 export interface Summary {
@@ -200,7 +200,9 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict, not
       return {
         ...{ id, weight, includes: idsIn(cause), title, says, fix, guess: isGuess },
         firstNs: first === undefined ? null : fileTime(first),
-        toleratedBy: tolerance ? { shipped: tolerance.shipped, source: tolerance.source } : null,
+        toleratedBy: tolerance
+          ? { shipped: tolerance.shipped, source: tolerance.source, failures: tolerance.failures ?? null }
+          : null,
       };
     }),
     lookalikes: moduleVariants(analysis).map(({ module, options = {}, shows, fix, ids }) => ({

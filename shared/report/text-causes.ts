@@ -9,6 +9,7 @@ import { explain } from '../explain/explanation.ts';
 import { folded } from '../explain/violations.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
 import type { Limitation } from '../findings/limitation.ts';
+import { describeFailures } from '../modules/tolerance.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { describePlace } from './diagnosis-place.ts';
 import type { Verdict } from './report.ts';
@@ -84,6 +85,7 @@ function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVe
     ...wrapped(terminal, '    ', details.filter(Boolean).join(' ')),
     ...labelled('Where', diagnosis?.cells?.length ? describePlace(analysis, diagnosis) : undefined),
     ...labelled('Effect', (isVerbose || !isEffectTold) && finding?.effect),
+    ...labelled('Reports', tolerance?.failures && describeFailures(tolerance.failures)),
     ...labelled('Fix', fix),
     ...(isBrief ? [] : [diagnosis ?? [], diagnoses].flat().flatMap((shown) => exhibits(shown, analysis, terminal))),
     ...consequences,

@@ -1,18 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { MS, US } from '../../samples/generator/hosts.ts';
 import { St7920Driver, st7920On, St7920SerialHost } from '../../samples/generator/st7920-scenes.ts';
-import { bothPictures } from '../../shared/analysis/received.ts';
-import {
-  analyse,
-  figuresOf,
-  findingOf,
-  idsOf,
-  lastWords,
-  litPixels,
-  registersOf,
-  rulesOf,
-  textOf,
-} from '../support/engine.ts';
+import { analyse, figuresOf, findingOf, idsOf, lastWords, litPixels, registersOf, rulesOf, textOf } from '../support/engine.ts';
 
 const ID = 'st7920-128x64';
 const serial = () => new St7920Driver(new St7920SerialHost());
@@ -149,15 +138,11 @@ test.each([[[3, 3, 3, 2]], [[2]], [[2, 0]]])('4 bits are entered by the nibbles 
   expect([textOf(analysis)[0], rulesOf(analysis)]).toEqual(['ok', []]);
 });
 
-test('a fast driver violates the 72 µs, is told that this is common, and gets the picture that it meant', async () => {
+test('a fast driver on the parallel bus violates the 72 µs, and is told a wait that is long enough', async () => {
   const run = (pause) => analyse(Object.assign(st7920On(8).initialise(), { pause }).print(0x80, 'quick'), ID);
   const fast = await run(20 * US);
-  const { effect, fix } = findingOf(fast, 'busy');
-  expect([effect, textOf(fast)[0], bothPictures(fast)]).toEqual([
-    expect.stringContaining('common'),
-    'quick',
-    undefined,
-  ]);
+  const { weight, fix } = findingOf(fast, 'busy');
+  expect([weight, textOf(fast)[0]]).toEqual(['risks', 'quick']);
   expect(rulesOf(await run(/at least ([\d.]+) µs/.exec(fix)[1] * US - 1880))).toEqual([]);
 });
 

@@ -10,6 +10,7 @@
   import FindingCard from './FindingCard.svelte';
   import { BUSY } from '../../../shared/controllers/kit/faults.ts';
   import { idsIn } from '../../../shared/explain/causes.ts';
+  import { describeFailures } from '../../../shared/modules/tolerance.ts';
   import { session } from '../../state/session.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
 
@@ -39,6 +40,7 @@
 
 {#snippet consequences()}
   {#if tolerance}<p class="muted" title={tolerance.source}>{tolerance.shipped}.</p>{/if}
+  {#if tolerance?.failures}<p class="muted">{describeFailures(tolerance.failures)}</p>{/if}
   {#each accounts as { cause: words, step, cells }, index (index)}
     <p>
       {words}

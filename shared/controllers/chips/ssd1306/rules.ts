@@ -116,7 +116,7 @@ export const ADDRESS_MODE = defineRule({
   about: {
     meaning:
       'The SSD1306 has one set of address commands for page addressing, and another set for horizontal and vertical addressing. The driver uses the set of another mode.',
-    seen: 'Nothing on most chips. Some clones ignore the command, and draw in the wrong place.',
+    seen: 'Usually nothing. Some clones ignore the command, and draw in the wrong place. In page addressing, only one page of a window is drawn.',
     method: 'The address commands before each run of data are compared with the addressing mode.',
     fix: 'Use 0xB0-0xB7 and 0x00-0x1F in page addressing. Use 0x21 and 0x22 in the other modes.',
   },
@@ -124,7 +124,8 @@ export const ADDRESS_MODE = defineRule({
   // SH1106.
   misfitPoints: 0,
   needs: { ...EVERY_COMMAND, facts: FACT.framing | FACT.mode },
-  effect: 'Most chips accept the command, and popular drivers rely on that. Some clones ignore the command.',
+  effect:
+    'Most chips accept the command, and some clones ignore it. In page addressing the page never advances, so a window of several pages gets only one.',
   what: (worst) => {
     const { code, mode } = ADDRESSING.of(worst);
     return `Command ${hex(code)} set the address in ${MODE_NAMES[mode]} addressing. The datasheet allows that command only in ${mode === MODE.PAGE ? 'horizontal and vertical' : 'page'} addressing.`;

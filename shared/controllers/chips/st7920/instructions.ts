@@ -4,7 +4,7 @@ import type { Recorder } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { contradicts } from '../../kit/screen.ts';
 import { OP } from './ops.ts';
-import { ADDRESS, RULES } from './rules.ts';
+import { ADDRESS, RULES, SET_ORDER } from './rules.ts';
 import { CGRAM, DDRAM, FACT, FIRST_WIDE_CODE, GDRAM, type State, WORDS } from './state.ts';
 
 const SPACE = 0x20;
@@ -22,11 +22,9 @@ function functionSet(state: State, byte: number, step: number, isSerial: boolean
   const [DL, RE] = [(byte & 0x10) !== 0, (byte & 4) !== 0];
   const G = RE ? (byte & 2) !== 0 : state.G;
   const changes = (fact: number, isChanged: boolean): boolean => isChanged && !(state.assumed & fact);
-  if (
-    changes(FACT.RE, RE !== state.RE) &&
-    (changes(FACT.G, G !== state.G) || (!isSerial && changes(FACT.DL, DL !== state.DL)))
-  )
-    findings.report(RULES.setOrder, step, byte);
+  const changesWidth = !isSerial && changes(FACT.DL, DL !== state.DL);
+  if (changes(FACT.RE, RE !== state.RE) && (changes(FACT.G, G !== state.G) || changesWidth))
+    findings.report(RULES.setOrder, step, SET_ORDER.pack({ code: byte, changesWidth: Number(changesWidth) }));
   Object.assign(state, { DL, RE, G, assumed: state.assumed & ~(FACT.RE | FACT.DL | (RE ? FACT.G : 0)) });
   return OP.functionSet;
 }

@@ -2,33 +2,9 @@ import { hex } from '../../../base/text.ts';
 import { RUNT_PULSE } from '../../../bus/rules.ts';
 import { fields } from '../../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
-import {
-  defineRule,
-  measured,
-  type Needs,
-  type Occurrence,
-  required,
-  type Rule,
-  type Wait,
-  type Wording,
-} from '../../../findings/rule.ts';
-import {
-  forEachDetail,
-  GARBLING_CAUSES,
-  neverReady,
-  notReady,
-  readbackMismatch,
-  safeWait,
-  undefinedCommand,
-} from '../../kit/common.ts';
-import {
-  ADDRESS_RANGE,
-  BUSY_ACCESS,
-  BUSY_MARGIN,
-  INIT_WAIT,
-  MISSING_PARAMETER,
-  NIBBLE_DESYNC,
-} from '../../kit/faults.ts';
+import { defineRule, measured, type Needs, type Occurrence, required, type Rule, type Wait, type Wording } from '../../../findings/rule.ts';
+import { forEachDetail, GARBLING_CAUSES, neverReady, notReady, readbackMismatch, safeWait, undefinedCommand } from '../../kit/common.ts';
+import { ADDRESS_RANGE, BUSY_ACCESS, BUSY_MARGIN, INIT_WAIT, MISSING_PARAMETER, NIBBLE_DESYNC } from '../../kit/faults.ts';
 import { FRAME_PADDING, MISSING_SYNC } from './serial-rules.ts';
 import { FACT, NOMINAL_HZ, SLOWEST_HZ } from './state.ts';
 
@@ -38,6 +14,8 @@ const CAUSES = [...GARBLING_CAUSES, FRAME_PADDING.id, MISSING_SYNC.id];
 
 /** The detail of a wait. */
 export const WAIT = fields({ isClear: 1, isAtNominal: 1, isRead: 1 });
+/** The detail of `function-set-order`. */
+export const SET_ORDER = fields({ code: 8, changesWidth: 1 });
 /** The detail of `address-range`: the instruction, and whether it is of the extended set. */
 export const ADDRESS = fields({ code: 8, isGraphic: 1 });
 
@@ -74,10 +52,15 @@ export const FUNCTION_SET_ORDER = defineRule({
   effect:
     'The controller may apply only one of the changes, which garbles the first rows. Popular drivers avoid this by sending the instruction twice.',
   causes: CAUSES,
-  what: ({ detail }) =>
-    `Function Set (${hex(detail)}) changes the instruction set (RE) together with ${detail & 4 ? 'the graphics bit (G) or ' : ''}the bus width (DL).`,
-  fix: ({ detail }) =>
-    `Change one setting at a time: send ${(detail & 4 ? [detail & 0x30, (detail & 0x30) | 4, detail & 0x36] : [(detail & 0x30) | 4, detail & 0x30]).map((code) => hex(code)).join(', then ')}.`,
+  what: (worst) => {
+    const { code, changesWidth } = SET_ORDER.of(worst);
+    return `Function Set (${hex(code)}) changes the instruction set (RE) together with ${changesWidth ? 'the bus width (DL)' : 'the graphics bit (G)'}.`;
+  },
+  fix: (worst) => {
+    const { code } = SET_ORDER.of(worst);
+    const codes = code & 4 ? [code & 0x30, (code & 0x30) | 4, code & 0x36] : [(code & 0x30) | 4, code & 0x30];
+    return `Change one setting at a time: send ${codes.map((next) => hex(next)).join(', then ')}.`;
+  },
 });
 
 export const WRONG_INSTRUCTION_SET = defineRule({
