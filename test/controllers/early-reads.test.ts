@@ -55,7 +55,7 @@ describe('KS0108', () => {
     ['in reset and busy', [0xb0], 1, ['still-in-reset']],
     ['in reset, and then ready', [0x30, 0x20], 1, []],
     ['in reset, on the other chip', [0x30], 2, []],
-    ['bits that no KS0108 drives', [0x3f], 1, []],
+    ['a host that keeps driving D0-D6', [0x3f, 0x30], 1, []],
   ])('a write after a status of %s', async (_, statuses, written, rules) => {
     const driver = new Ks0108Driver().reset().select(1);
     for (const status of statuses) driver.host.read(0, status);

@@ -1,7 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { MS, US } from '../../samples/generator/hosts.ts';
 import { St7920Driver, st7920On, St7920SerialHost } from '../../samples/generator/st7920-scenes.ts';
-import { analyse, figuresOf, findingOf, idsOf, lastWords, litPixels, registersOf, rulesOf, textOf } from '../support/engine.ts';
+import {
+  analyse,
+  figuresOf,
+  findingOf,
+  idsOf,
+  lastWords,
+  litPixels,
+  registersOf,
+  rulesOf,
+  textOf,
+} from '../support/engine.ts';
 
 const ID = 'st7920-128x64';
 const serial = () => new St7920Driver(new St7920SerialHost());

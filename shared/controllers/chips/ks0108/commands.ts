@@ -39,7 +39,13 @@ function obey(chip: Chip, op: number, byte: number): void {
 }
 
 export class Commands {
-  constructor(private readonly context: ModelContext) {}
+  /** Some drivers release only D7 for a status read. The other bits are then the host's, and say nothing of a reset. */
+  private readonly isStatusWhole: boolean;
+
+  constructor(private readonly context: ModelContext) {
+    const { flags, values, count } = context.transfers;
+    this.isStatusWhole = !flags.subarray(0, count).some((kind, step) => kind === READ && values[step] & STATUS_ZEROS);
+  }
 
   apply(state: State, step: number, out: Recorder): void {
     const { flags, values, unknown, chips } = this.context.transfers;
@@ -134,7 +140,7 @@ export class Commands {
       log.record(step, unknown[step] ? OP.unknownStatus : OP.status, byte, unknown[step]);
       notePoll(state, step, (byte & BUSY_FLAG) !== 0);
       if (!(byte & BUSY_FLAG)) for (const chip of chips) chip.busySince = NaN;
-      for (const chip of chips) chip.saysReset = (byte & (RESET_FLAG | STATUS_ZEROS)) === RESET_FLAG;
+      for (const chip of chips) chip.saysReset = this.isStatusWhole && (byte & RESET_FLAG) !== 0;
       return;
     }
     this.isBusy(state, chips, step, out);

@@ -2,9 +2,33 @@ import { hex } from '../../../base/text.ts';
 import { RUNT_PULSE } from '../../../bus/rules.ts';
 import { fields } from '../../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
-import { defineRule, measured, type Needs, type Occurrence, required, type Rule, type Wait, type Wording } from '../../../findings/rule.ts';
-import { forEachDetail, GARBLING_CAUSES, neverReady, notReady, readbackMismatch, safeWait, undefinedCommand } from '../../kit/common.ts';
-import { ADDRESS_RANGE, BUSY_ACCESS, BUSY_MARGIN, INIT_WAIT, MISSING_PARAMETER, NIBBLE_DESYNC } from '../../kit/faults.ts';
+import {
+  defineRule,
+  measured,
+  type Needs,
+  type Occurrence,
+  required,
+  type Rule,
+  type Wait,
+  type Wording,
+} from '../../../findings/rule.ts';
+import {
+  forEachDetail,
+  GARBLING_CAUSES,
+  neverReady,
+  notReady,
+  readbackMismatch,
+  safeWait,
+  undefinedCommand,
+} from '../../kit/common.ts';
+import {
+  ADDRESS_RANGE,
+  BUSY_ACCESS,
+  BUSY_MARGIN,
+  INIT_WAIT,
+  MISSING_PARAMETER,
+  NIBBLE_DESYNC,
+} from '../../kit/faults.ts';
 import { FRAME_PADDING, MISSING_SYNC } from './serial-rules.ts';
 import { FACT, NOMINAL_HZ, SLOWEST_HZ } from './state.ts';
 
