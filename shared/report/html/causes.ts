@@ -7,6 +7,7 @@ import type { Cause } from '../../explain/causes.ts';
 import { explain } from '../../explain/explanation.ts';
 import { limitOf } from '../../explain/violations.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
+import { describeFailures } from '../../modules/tolerance.ts';
 import { infoOf, LEFT_OPEN } from '../../timing/intervals.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { describePlace } from '../diagnosis-place.ts';
@@ -72,6 +73,7 @@ function causeMarkup(analysis: Analysis, cause: Cause): Markup {
     ['Effect', finding && withoutFlags(finding.effect)],
     ['Datasheet', finding?.section],
     ['Drivers', tolerance && `${tolerance.shipped} (${tolerance.source}).`],
+    ['Failures', tolerance?.failures && describeFailures(tolerance.failures)],
   ]);
   return markup`<article><div class="together"><h3><span class="${TONES[weight]}">${WEIGHT_MARKS[weight]} ${title}</span>
 <small>${tags.filter(Boolean).join('; ')}</small></h3><p>${withoutFlags(says)}</p>${rows}
