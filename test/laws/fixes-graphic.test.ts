@@ -189,10 +189,10 @@ describe('the reason for a blank display', () => {
     ['lh240128', 'display is off', (d) => d.initialise().command(0x90).command(0xb0)],
     ['lh240128', 'display is off', (d) => d.initialise().command(0x84).command(0x90)],
     ['lh240128', 'attribute mode', (d) => d.initialise().command(0x84).command(0x98)],
-  ])('%s: %s', async (module, cause, firmware) => {
+  ])('%s: %s', async (module, title, firmware) => {
     const driver = firmware(DRAW_PIXEL[module](DRIVERS[module]()));
     const blank = (await analyse(driver, module)).diagnoses.find(({ id }) => id === 'blank');
-    expect(blank).toMatchObject({ cause: expect.stringContaining(cause), isGuess: false });
+    expect(blank).toMatchObject({ title: expect.stringContaining(title), isGuess: false });
     const fixed = await analyse(FIXES[module](driver, blank.fix), module);
     expect([fixed.findings, fixed.unconfirmed, fixed.diagnoses]).toEqual([[], [], []]);
     expect(litPixels(fixed)).not.toEqual([]);
