@@ -21,6 +21,7 @@ const SHORT_SWING = fields({ needed: 12, reached: 12, role: 6 });
 
 export const INPUT_LEVEL = defineRule({
   id: 'input-level',
+  traits: ['lasts-throughout'],
   severity: 'warning',
   title: 'A line does not reach a valid logic level',
   symptoms: ['blank', 'noise'],

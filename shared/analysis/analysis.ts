@@ -49,6 +49,13 @@ function violationsOf({ interpretation, table }: Bench, { findings }: Run): Occu
   );
 }
 
+/** The stages of a replay with an edit; see `replayWith`. */
+interface EditedStages extends ReturnType<typeof setUpBench> {
+  run: Run;
+  limitations: Limitation[];
+  hasOwnLines: boolean;
+}
+
 export class Analysis {
   /** In logic levels and picoseconds. */
   readonly capture: Capture;
@@ -79,20 +86,24 @@ export class Analysis {
   readonly inputNotes: string[];
   readonly wording: Omit<Wording, 'worstOfEachDetail'>;
   readonly isWaived: IsWaived;
+  /** False for a replay of edited transfers, which no longer match the lines. */
+  readonly hasOwnLines: boolean;
   private drawing: Screen | undefined;
 
   constructor(
     raw: Capture,
     readonly setup: Setup = {},
-    history: History = {},
+    history: History & { edited?: EditedStages } = {},
   ) {
     const chosen = checkedModule(setup);
     this.isWaived = waiversOf(setup, chosen);
-    const { capture, detection, resolution, bench, notes } = setUpBench(raw, setup, chosen, history);
+    const { edited } = history;
+    const { capture, detection, resolution, bench, notes } = edited ?? setUpBench(raw, setup, chosen, history);
+    this.hasOwnLines = edited?.hasOwnLines ?? true;
     [this.capture, this.detection, this.resolution, this.bench] = [capture, detection, resolution, bench];
     this.module = bench.interpretation.module;
 
-    this.run = run(this.bench);
+    this.run = edited?.run ?? run(this.bench);
     this.model = this.run.model;
     this.transfers = this.run.bus.transfers;
     this.replay = new Replay(this.model, this.transfers, resolution.ps, this.run.finalState);
@@ -103,7 +114,7 @@ export class Analysis {
       command: (step) => (step < this.transfers.count ? this.commands.words(this.commands.endOfCommand(step)) : ''),
       resolution: resolution.ps,
     };
-    this.limitations = limitationsOf(this.capture, this.detection, this.bench, this.run);
+    this.limitations = edited?.limitations ?? limitationsOf(this.capture, this.detection, this.bench, this.run);
     const { proved, unconfirmed } = weigh(violationsOf(this.bench, this.run), this.limitations);
     this.findings = explainFindings(proved, this.transfers, this.wording, bench, this.isWaived);
     this.unconfirmed = explainUnconfirmed(unconfirmed, this.transfers, this.wording, bench, this.isWaived);

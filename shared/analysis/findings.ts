@@ -1,10 +1,9 @@
-// Turns the log of violations into one explained entry for each rule, causes first.
-import { continuing } from '../base/text.ts';
+// Turns the log of violations into one explained entry for each rule, errors first.
 import type { Transfers } from '../bus/transfers.ts';
 import type { FaultId } from '../findings/fault.ts';
 import { isTold, type Limitation, type Unconfirmed } from '../findings/limitation.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
-import { type Occurrence, type Severity, type Weight, weightOf, type Wording } from '../findings/rule.ts';
+import type { Occurrence, Severity, Weight, Wording } from '../findings/rule.ts';
 import type { Tolerance } from '../modules/tolerance.ts';
 import type { Bench } from './bench.ts';
 import { weighViolations } from './tolerance.ts';
@@ -29,8 +28,6 @@ export interface Finding {
   effect: string;
   fix: string;
   section: string;
-  /** The rule whose earlier violation probably led to this one. */
-  follows?: FaultId;
   waived: boolean;
   /** What it does to the picture; and, if popular drivers do the same, which drivers. */
   weight: Weight;
@@ -61,23 +58,6 @@ export function momentOf(occurrence: Occurrence, transfers: Transfers): number {
   return Math.max(from, to);
 }
 
-/** A cause may be noticed a byte or so after its first consequence. */
-const CAUSE_SLACK_STEPS = 64;
-
-function firstWithConsequences(occurrences: Occurrences): number {
-  const { rule, steps, count } = occurrences;
-  for (let index = 0; index < count; index++)
-    if (weightOf(rule, occurrences.at(index)) !== 'tolerated') return steps[index];
-  return Infinity;
-}
-
-function explains(cause: Occurrences, { rule, steps, count }: Occurrences): boolean {
-  if (firstWithConsequences(cause) > steps[0] + CAUSE_SLACK_STEPS) return false;
-  if (!rule.followsOnlyAtOnce) return true;
-  const causeSteps = new Set(cause.steps.subarray(0, cause.count));
-  return steps.subarray(0, count).every((step) => causeSteps.has(step) || causeSteps.has(step - 1));
-}
-
 export function explainFindings(
   all: readonly Occurrences[],
   transfers: Transfers,
@@ -90,9 +70,6 @@ export function explainFindings(
     let worstOfEach: Occurrence[] | undefined;
     const worst = occurrences.at(worstIndex);
     const ruleWording = { ...wording, worstOfEachDetail: () => (worstOfEach ??= occurrences.worstOfEachDetail()) };
-    const cause = rule.causes
-      ?.flatMap((id) => all.filter((other) => other.rule.id === id))
-      .find((other) => explains(other, occurrences))?.rule;
     return {
       rule: rule.id,
       severity: rule.severity,
@@ -102,9 +79,8 @@ export function explainFindings(
       first: momentOf(occurrences.at(0), transfers),
       message: rule.what(worst, ruleWording),
       effect: rule.effect,
-      fix: `${rule.fix(worst, ruleWording)}${cause ? ` This may also go away when the earlier fault is fixed: ${continuing(cause.title)}.` : ''}`,
+      fix: rule.fix(worst, ruleWording),
       section: rule.section,
-      follows: cause?.id,
       waived: isWaived(rule.id),
       ...weighViolations(occurrences, transfers, bench),
       worstIndex,
@@ -112,16 +88,13 @@ export function explainFindings(
     };
   });
 
-  const consequencesOf = (cause: Finding): Finding[] => findings.filter(({ follows }) => follows === cause.rule);
-  const isGrave = (finding: Finding): boolean =>
-    (finding.severity === 'error' && !finding.waived) || consequencesOf(finding).some(isGrave);
-  const inOrder = (some: Finding[]): Finding[] =>
-    some
-      .toSorted(
-        (a, b) => Number(isGrave(b)) - Number(isGrave(a)) || Number(a.waived) - Number(b.waived) || a.first - b.first,
-      )
-      .flatMap((finding) => [finding, ...inOrder(consequencesOf(finding))]);
-  return inOrder(findings.filter(({ follows }) => !follows));
+  const isGrave = ({ severity, waived }: Finding): boolean => severity === 'error' && !waived;
+  return findings.sort(
+    (one, other) =>
+      Number(isGrave(other)) - Number(isGrave(one)) ||
+      Number(one.waived) - Number(other.waived) ||
+      one.first - other.first,
+  );
 }
 
 export function explainUnconfirmed(

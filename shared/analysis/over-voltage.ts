@@ -20,6 +20,7 @@ export interface OverVoltage {
 
 export const OVER_VOLTAGE = defineRule({
   id: 'over-voltage',
+  traits: ['lasts-throughout'],
   title: 'Voltage above the absolute maximum',
   symptoms: [],
   about: {

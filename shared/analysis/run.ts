@@ -2,7 +2,6 @@
 import { lastAtMost } from '../base/arrays.ts';
 import type { BusResult } from '../bus/bus-result.ts';
 import { decodeBus, reviewWrites } from '../bus/decode.ts';
-import { MISSING_ACK } from '../bus/faults.ts';
 import { timeI2c } from '../bus/i2c-timing.ts';
 import { moduleLinkOf } from '../bus/link.ts';
 import { NACK } from '../bus/rules.ts';
@@ -26,6 +25,8 @@ export interface Run extends Playback {
   dataLines?: Uint8Array;
   /** On I²C, the moments at which a frame's address was not acknowledged. */
   nacks: number[];
+  /** The rules that were violated on the lines, before the controller's model saw a transfer. */
+  rulesOfBus: ReadonlySet<Rule>;
   /** On a graphic module. */
   frames?: Frames;
 }
@@ -35,7 +36,6 @@ const NO_TRAFFIC_RULE: Rule = {
   needs: { interpretation: 'wiring', everyPulse: true },
   section: 'Interface pins',
   effect: 'The display stays as it was, and no command can be checked.',
-  causes: [MISSING_ACK.id],
   what: () => 'The capture has no complete write or read while the module is selected.',
   fix: () => 'Check the wiring and the probes. Trigger the analyzer on E, WR or SCL, or on the reset.',
 };
@@ -96,8 +96,19 @@ function reportNacks(
   }
 }
 
+export function playOn(
+  { interpretation: { module, link }, signals, vdd, options, mirror }: Bench,
+  transfers: Transfers,
+  findings: FindingLog,
+  follow?: Parameters<typeof play>[3],
+): Playback {
+  const { probed, wired } = signals.trace;
+  const context = { ...fittingOf(module, link, mirror), vdd, options, transfers, probed, wired };
+  return play(controllerOf(module), context, findings, follow);
+}
+
 function runOnce(bench: Bench, dataLines?: Uint8Array): Run {
-  const { interpretation, signals, vdd, options } = bench;
+  const { interpretation, signals } = bench;
   const { bus, checker } = measure(bench, dataLines);
   const { transfers } = bus;
   const { findings } = checker;
@@ -106,25 +117,17 @@ function runOnce(bench: Bench, dataLines?: Uint8Array): Run {
   reportOverVoltages(bench.overVoltages, interpretation, findings);
   if (transfers.count === transfers.events) findings.report(NO_TRAFFIC_RULE, 0);
 
-  const { probed, wired } = signals.trace;
-  const context = {
-    ...fittingOf(interpretation.module, interpretation.link, bench.mirror),
-    vdd,
-    options,
-    transfers,
-    probed,
-    wired,
-  };
+  const rulesOfBus = new Set(findings.byRule.keys());
   const controller = controllerOf(interpretation.module);
   let rewrites: Rewrites | undefined;
-  const playback = play(controller, context, findings, (ops, log, ram) =>
+  const playback = playOn(bench, transfers, findings, (ops, log, ram) =>
     controller.cell ? undefined : (rewrites = new Rewrites(ops, log, ram)),
   );
-  const { model, log, finalState } = playback;
+  const { context, model, log, finalState } = playback;
   const screenWrites = (context.width * context.height) / (controller.isColour ? 1 : 8);
   const frames = rewrites && framesOf(transfers, log, model.ops, finalState.ram.length, screenWrites, rewrites);
   const nacks = signals.port?.nacks.flatMap(({ time, isData }) => (isData ? [] : time)) ?? bus.nacks;
-  return { ...playback, bus, checker, dataLines, nacks, frames };
+  return { ...playback, bus, checker, dataLines, nacks, rulesOfBus, frames };
 }
 
 /** Only the controller knows which data lines are in use, so probes on idle ones take a second pass. */

@@ -5,7 +5,7 @@ import type { Module } from '../modules/module.ts';
 import type { PinMap } from '../wiring/pins.ts';
 
 export const FAIL_ON = ['error', 'warning', 'unresolved', 'picture'] as const;
-export const REPLAY_MODES = ['intended', 'strict'] as const;
+export const REPLAY_MODES = ['intended', 'strict', 'fixed'] as const;
 
 /** What each number may be, on the command line, in a stored setup and in the window. Narrowing a range would make users' stored setups invalid. */
 export const BOUNDS = {

@@ -46,7 +46,9 @@ export function wrongWiring(capture: Capture, { interpretation }: Bench): Limita
   const rewiring = findRewiring(capture, interpretation);
   if (!rewiring) return [];
   const fault = interpretation.backpack ? WRONG_PIN_MAP : WIRING;
-  return [fault.of(rewiring, { rewiring: mapOf(rewiring.interpretation) })];
+  const { pins, backpack } = rewiring.interpretation;
+  // A stuck line can make the wiring look wrong, and is then the cause.
+  return [fault.of(rewiring, { rewiring: mapOf(rewiring.interpretation), edit: { pins, backpack }, isOutcome: true })];
 }
 
 interface UnsureGuess {

@@ -35,6 +35,11 @@ export class BusResult {
     this.transfers = new Transfers(Math.min(mostTransfers + ROOM_FOR_EVENTS, MOST_ROOM));
   }
 
+  /** The same result with other transfers, for a replay of edited ones. */
+  withTransfers(transfers: Transfers): BusResult {
+    return Object.assign(new BusResult(this.checker, 0), this, { transfers });
+  }
+
   begin({ start, follows, rows }: Stretch): void {
     const [{ transfers }, word] = [this, rows.at(0)];
     if (follows === 'supply') transfers.addEvent(start, word & LINE.VDD ? POWER_ON : POWER_OFF);

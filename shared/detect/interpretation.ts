@@ -1,7 +1,7 @@
 import { type Link, moduleLinkOf, type Port } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
 import { excerptOf } from '../capture/excerpt.ts';
-import { type Module } from '../modules/module.ts';
+import type { Module } from '../modules/module.ts';
 import { channelsOf, type PinMap, type Pins, toPinMap } from '../wiring/pins.ts';
 import { type Trace, traceOf } from '../wiring/trace.ts';
 
@@ -33,8 +33,11 @@ export interface Signals {
   port?: Port;
 }
 
-export function signalsOf(capture: Banks, { link, pins, address, backpack = {} }: Interpretation): Signals {
-  const front = traceOf(capture, link.pins, pins);
+export function signalsOf(capture: Banks, interpretation: Interpretation): Signals {
+  return signalsBehind(traceOf(capture, interpretation.link.pins, interpretation.pins), interpretation);
+}
+
+export function signalsBehind(front: Trace, { link, address, backpack = {} }: Interpretation): Signals {
   const port = link.backpack?.decode(front, address);
   return { front, port, trace: port ? traceOf(port.capture, moduleLinkOf(link).pins, backpack) : front };
 }

@@ -4,15 +4,18 @@ import type { Finding } from '../analysis/findings.ts';
 import { bothPictures } from '../analysis/received.ts';
 import { capitalised } from '../base/text.ts';
 import { RUNT_PULSE } from '../bus/rules.ts';
-import { BLANK, BUSY } from '../controllers/kit/faults.ts';
-import { type Diagnosis, GARBLED } from '../findings/diagnosis.ts';
-import type { FaultId } from '../findings/fault.ts';
-import { heaviest, type Weight, WEIGHTS } from '../findings/rule.ts';
+import { BLANK, BUSY, NO_TRAFFIC } from '../controllers/kit/faults.ts';
+import type { Diagnosis } from '../findings/diagnosis.ts';
+import type { Edit } from '../findings/edit.ts';
+import { declaredFaults, type FaultId } from '../findings/fault.ts';
+import type { Weight } from '../findings/rule.ts';
 import type { Tolerance } from '../modules/tolerance.ts';
 import { POSSIBLE_EFFECTS } from './answers.ts';
-import { isPaintedOver } from './ledger.ts';
-import { UNWRITTEN_AREA } from './questions/unwritten.ts';
-import { briefly, describeClock, limitOf } from './violations.ts';
+import { editOf } from './edits.ts';
+import { isOutlived } from './harm.ts';
+import { type Group, resolve, type Suspect } from './resolver.ts';
+import type { Trial } from './trials.ts';
+import { briefly, describeClock, isOfTheBytes, limitOf } from './violations.ts';
 
 export interface Cause<Violation = Finding> {
   id: FaultId;
@@ -33,6 +36,11 @@ export interface Cause<Violation = Finding> {
   /** Its consequences. */
   findings: Violation[];
   diagnoses: Diagnosis[];
+  /** For each consequence, by its id: the fault that it follows from. */
+  parents: Partial<Record<string, FaultId>>;
+  /** What its fix changes, and the replay with that change. Both are left out if the fix cannot be tried. */
+  edit?: Edit;
+  tried?: Omit<Trial, 'firstChange'>;
 }
 
 /** The ids of a cause and of its consequences. */
@@ -40,118 +48,103 @@ export function idsIn({ id, findings, diagnoses }: Cause<Pick<Finding, 'rule'>>)
   return [...new Set([id, ...findings.map(({ rule }) => rule), ...diagnoses.map((diagnosis) => diagnosis.id)])];
 }
 
-function ofFinding(finding: Finding, analysis: Analysis): Cause {
-  const { rule: id, title, message, fix, first, tolerance, occurrences } = finding;
+type Account = Omit<Cause, 'findings' | 'diagnoses' | 'parents' | 'edit' | 'tried'>;
+export type Described = Suspect & { account: Account };
+
+function ofFinding(finding: Finding, analysis: Analysis): Described {
+  const { rule: id, title, message, fix, first, tolerance, occurrences, severity } = finding;
+  const { shows, symptoms, traits, corrupts = false } = occurrences.rule;
   const dropsWrites = id === BUSY.id && finding.weight !== 'tolerated' && bothPictures(analysis) !== undefined;
-  const {
-    shows,
-    symptoms: [symptom],
-  } = occurrences.rule;
+  const weightAtEnd = (): Weight =>
+    finding.weight === 'tolerated' || isOutlived(finding, analysis) ? 'tolerated' : finding.weight;
+  const weight = dropsWrites ? 'spoils' : weightAtEnd();
   const clock = describeClock(finding, analysis);
+  const possibleEffect = symptoms.length ? POSSIBLE_EFFECTS[symptoms[0]] : title;
   return {
-    id,
-    weight: dropsWrites ? 'spoils' : isPaintedOver(finding, analysis) ? 'tolerated' : finding.weight,
-    title: clock ? 'The clock is too fast' : title,
-    shows: dropsWrites ? 'Part of what was sent is missing' : (shows ?? (symptom ? POSSIBLE_EFFECTS[symptom] : title)),
-    says: clock ? `${clock}.` : message,
-    fix,
+    ...{ id, symptoms, traits, weight, tolerance },
     isGuess: false,
-    first,
-    tolerance,
-    finding,
-    findings: [],
-    diagnoses: [],
+    isViolation: true,
+    isError: severity === 'error',
+    isOutcome: id === NO_TRAFFIC.id,
+    first: occurrences.steps[0],
+    last: occurrences.steps[occurrences.count - 1],
+    edit: () => editOf(finding, analysis),
+    garbles: corrupts && isOfTheBytes(finding, analysis),
+    account: {
+      ...{ id, weight, fix, first, tolerance, finding },
+      title: clock ? 'The clock is too fast' : title,
+      shows: dropsWrites ? 'Part of what was sent is missing' : (shows ?? possibleEffect),
+      says: clock ? `${clock}.` : message,
+      isGuess: false,
+    },
   };
 }
 
-export function ofDiagnosis(diagnosis: Diagnosis, { transfers }: Pick<Analysis, 'transfers'>): Cause {
-  const { id, title, shows = title, cause: says, fix, isGuess, step = Infinity } = diagnosis;
-  const { weight = isGuess ? 'risks' : 'spoils' } = diagnosis;
+export function ofDiagnosis(diagnosis: Diagnosis, { transfers, model }: Analysis): Described {
+  const { id, title, shows = title, cause: says, fix, isGuess, step = Infinity, cells = [] } = diagnosis;
+  const { weight = isGuess ? 'risks' : 'spoils', garbles = false, isOutcome = false } = diagnosis;
+  const { symptoms = [], traits } = declaredFaults().find((fault) => fault.id === id) ?? {};
   const first = step < transfers.count ? transfers.closes[step] : undefined;
-  return { id, weight, title, shows, says, fix, isGuess, first, diagnosis, findings: [], diagnoses: [] };
-}
-
-/** A cause may be noticed a byte or so after its first consequence. */
-const SLACK_STEPS = 64;
-
-/** Whether wrong bytes from `since` on would explain it. */
-function isGarbled({ finding, diagnosis, id }: Cause, since: number, analysis: Analysis): boolean {
-  if (diagnosis)
-    return !diagnosis.explains?.includes(GARBLED) && (id === BLANK.id || (diagnosis.step ?? Infinity) >= since);
-  if (!finding || finding.weight === 'tolerated' || limitOf(finding, analysis)) return false;
-  return Boolean(finding.occurrences.rule.needs.everyPulse) && finding.occurrences.steps[0] >= since - SLACK_STEPS;
-}
-
-/** The cause that `child` is grouped under: one that explains it, one that it follows from, or one with the same tolerance. */
-function parentOf(child: Cause, all: Cause[], analysis: Analysis): Cause | undefined {
-  const others = all.filter((cause) => cause !== child);
-  const explains = ({ diagnosis }: Cause): boolean =>
-    diagnosis?.explains?.some((id) =>
-      id === GARBLED ? isGarbled(child, diagnosis.step ?? 0, analysis) : id === child.id,
-    ) ?? false;
-  const isFollowed = (cause: Cause): boolean =>
-    // A tolerated violation does not explain a harmful one.
-    child.diagnosis
-      ? (child.diagnosis.follows?.includes(cause.id) ?? false) && !(cause.tolerance && child.id === UNWRITTEN_AREA.id)
-      : cause.finding !== undefined &&
-        cause.id === child.finding?.follows &&
-        (cause.weight !== 'tolerated' || child.weight === 'tolerated');
-  const withSameTolerance = (): Cause | undefined => {
-    const alike = all.filter(({ tolerance }) => tolerance && tolerance === child.tolerance);
-    const first = alike.find(({ finding }) => !finding?.follows);
-    return first === child ? undefined : first;
+  return {
+    ...{ id, symptoms, traits, weight, isGuess, isOutcome, garbles },
+    isViolation: false,
+    isError: false,
+    first: garbles ? (diagnosis.step ?? 0) : step,
+    last: garbles ? transfers.count : step,
+    edit: () => diagnosis.edit,
+    pixels: diagnosis.pixels ?? cells.length * (model.cell?.width ?? 1) * (model.cell?.height ?? 1),
+    account: { id, weight, title, shows, says, fix, isGuess, first, diagnosis },
   };
-  const leavesBlank = ({ finding, weight }: Cause): boolean =>
-    child.id === BLANK.id && weight === 'spoils' && finding?.occurrences.rule.corrupts === true;
-  return others.find(explains) ?? others.find(isFollowed) ?? others.find(leavesBlank) ?? withSameTolerance();
 }
 
-/** A glitch is only the likeliest source of a short pulse. The violation of the width is proved, so its fix is given too. */
-function fixOf(root: Cause, members: Cause[], analysis: Analysis): string {
-  const widths = members.flatMap(({ finding }) =>
-    finding?.follows === RUNT_PULSE.id && limitOf(finding, analysis) ? finding : [],
-  );
-  return [root.fix, ...widths.map((finding) => `${capitalised(briefly(finding, analysis))}. ${finding.fix}`)].join(' ');
+/** A guess may be wrong, so a proved violation of an AC limit under it keeps its fix. */
+function fixOf(root: Account, members: Account[], analysis: Analysis): string {
+  const isGuessed = root.isGuess || root.id === RUNT_PULSE.id;
+  const proved = members.flatMap(({ finding }) => (isGuessed && finding && limitOf(finding, analysis) ? finding : []));
+  return [root.fix, ...proved.map((finding) => `${capitalised(briefly(finding, analysis))}. ${finding.fix}`)].join(' ');
 }
 
-/** Leaves out the faults that are waived. */
+export function causeOf({ root, consequences, weight, trial, edit }: Group<Described>, analysis: Analysis): Cause {
+  const { account } = root;
+  const members = [...consequences.keys()].map((member) => member.account);
+  const telling = members.find((member) => member.weight === weight && !member.isGuess);
+  const removes = trial?.removes.filter((id) => id !== root.id && members.some((member) => member.id === id)) ?? [];
+  return {
+    ...account,
+    weight,
+    fix: fixOf(account, members, analysis),
+    shows: account.weight === weight || account.diagnosis?.shows ? account.shows : (telling?.shows ?? account.shows),
+    tolerance: weight === 'tolerated' ? account.tolerance : undefined,
+    findings: members.flatMap(({ finding }) => finding ?? []),
+    diagnoses: members.flatMap(({ diagnosis }) => diagnosis ?? []),
+    parents: Object.fromEntries([...consequences].map(([member, parent]) => [member.id, parent.id])),
+    edit,
+    tried: trial && {
+      changedPixels: trial.changedPixels,
+      removes,
+      before: trial.before,
+      after: trial.after,
+      at: trial.at,
+    },
+  };
+}
+
+export const faultsOf = (analysis: Analysis, diagnoses: readonly Diagnosis[]): Described[] => [
+  ...analysis.findings.map((finding) => ofFinding(finding, analysis)),
+  ...diagnoses.map((diagnosis) => ofDiagnosis(diagnosis, analysis)),
+];
+
+/** Leaves out the faults that are waived, and what only describes their outcome. A blank display is always reported. */
 export function causesOf(analysis: Analysis, diagnoses: readonly Diagnosis[]): Cause[] {
-  const all = [
-    ...diagnoses.filter(({ id }) => !analysis.isWaived(id)).map((diagnosis) => ofDiagnosis(diagnosis, analysis)),
-    ...analysis.findings.filter(({ waived }) => !waived).map((finding) => ofFinding(finding, analysis)),
-  ];
-  const parents = new Map<Cause, Cause>();
-  const rootOf = (cause: Cause): Cause => {
-    const parent = parents.get(cause);
-    return parent ? rootOf(parent) : cause;
-  };
-  for (const child of all) {
-    const parent = parentOf(child, all, analysis);
-    if (parent && rootOf(parent) !== child) parents.set(child, parent);
-  }
-  // A diagnosis that only adds detail to a waived rule is waived too.
-  const isWaived = ({ diagnosis }: Cause): boolean =>
-    diagnosis?.id !== BLANK.id &&
-    analysis.findings.some(({ rule, waived }) => waived && diagnosis?.follows?.includes(rule));
-  const causes = all
-    .filter((cause) => !parents.has(cause) && !isWaived(cause))
-    .map((root): Cause => {
-      const members = all.filter((cause) => cause !== root && rootOf(cause) === root);
-      const weight = heaviest([root, ...members].map((cause) => cause.weight));
-      const telling = members.find((cause) => cause.weight === weight && !cause.isGuess);
-      return {
-        ...root,
-        weight,
-        fix: fixOf(root, members, analysis),
-        shows: root.weight === weight || root.diagnosis?.shows ? root.shows : (telling?.shows ?? root.shows),
-        tolerance: weight === 'tolerated' ? root.tolerance : undefined,
-        findings: members.flatMap(({ finding }) => finding ?? []),
-        diagnoses: members.flatMap(({ diagnosis }) => diagnosis ?? []),
-      };
-    });
-  // Of equal weight: what explains others, then a diagnosis, then a violation that the replay shows, then the earlier.
-  const rank = ({ weight, finding, diagnosis, findings, diagnoses: more }: Cause): number =>
-    4 * WEIGHTS.indexOf(weight) -
-    (diagnosis ? 2 + Math.sign(findings.length + more.length) : Number(finding?.occurrences.rule.shows !== undefined));
-  return causes.sort((a, b) => rank(a) - rank(b) || (a.first ?? Infinity) - (b.first ?? Infinity) || 0);
+  const all = faultsOf(analysis, diagnoses);
+  const groups = resolve(analysis, all);
+  if (!all.some(({ id }) => analysis.isWaived(id))) return groups.map((group) => causeOf(group, analysis));
+  const parents = new Map(groups.flatMap(({ consequences }) => [...consequences]));
+  const isLeftOut = (fault: Described): boolean =>
+    analysis.isWaived(fault.id) ||
+    (fault.isOutcome && fault.id !== BLANK.id && analysis.isWaived(parents.get(fault)?.id ?? fault.id));
+  return resolve(
+    analysis,
+    all.filter((fault) => !isLeftOut(fault)),
+  ).map((group) => causeOf(group, analysis));
 }

@@ -1,26 +1,59 @@
 // Asks the four questions, and gathers the diagnoses of the chips and their backpacks.
 import type { Analysis } from '../analysis/analysis.ts';
-import { UNDEFINED_LEVEL } from '../bus/rules.ts';
 import { textMistakes } from '../controllers/kit/text/mistakes.ts';
-import { type Diagnosis, GARBLED, ODD_TEXT } from '../findings/diagnosis.ts';
-import { idsWith } from '../findings/fault.ts';
-import { denies, questionsInterpretation, EVERY_COMMAND } from '../findings/limitation.ts';
+import type { Diagnosis } from '../findings/diagnosis.ts';
+import { denies, EVERY_COMMAND, type Limitation, questionsInterpretation } from '../findings/limitation.ts';
 import { controllerOf } from '../modules/module.ts';
 import { darkBacklight, unusualPort } from './questions/backpack.ts';
 import { whyBlank } from './questions/blank.ts';
-import { suitsAnother } from './questions/variants.ts';
 import { didDataFill } from './questions/filling.ts';
 import { diagnoseNacks } from './questions/nacks.ts';
 import { readOtherwise } from './questions/rereading.ts';
 import { stuckLines } from './questions/stuck-lines.ts';
 import { whatUndid } from './questions/undoing.ts';
+import { suitsAnother } from './questions/variants.ts';
+import { limitOf } from './violations.ts';
 
-const garbles = ({ explains }: Diagnosis): boolean => explains?.includes(GARBLED) ?? false;
+export interface Diagnosed {
+  diagnoses: Diagnosis[];
+  /** Whether the display is blank, and the capture may just have ended before anything was drawn. */
+  isPremature?: boolean;
+}
 
-/** `isPremature` if the display is blank, and the capture may just have ended before anything was drawn. */
-export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremature?: boolean } {
-  const { detection, bench, run, limitations, findings, wording } = analysis;
-  const hiding = limitations.filter((limitation) => limitation.headline && denies(limitation, EVERY_COMMAND));
+const hidingLimitations = ({ limitations }: Analysis): Limitation[] =>
+  limitations.filter((limitation) => limitation.headline && denies(limitation, EVERY_COMMAND));
+
+const areGarbled = (diagnoses: Diagnosis[]): boolean => diagnoses.some(({ garbles }) => garbles);
+
+function diagnosesOfModel({ run, findings, wording }: Analysis): Diagnosis[] {
+  const proved = run.findings.narrowedTo(findings.map(({ occurrences }) => occurrences));
+  return run.model.diagnose?.(run.finalState, { log: run.log, findings: proved }, wording.when) ?? [];
+}
+
+/** Mistakes in what was sent. Garbled bytes can look like any of them, so they are not looked for in those. */
+function mistakesIn(analysis: Analysis, blank: Diagnosis | undefined, isGarbled: boolean): Diagnosis[] {
+  if (isGarbled) return blank ? [blank] : [];
+  const { model, finalState, log } = analysis.run;
+  return [
+    ...suitsAnother(analysis),
+    ...didDataFill(analysis),
+    ...textMistakes(model, finalState, log, analysis.transfers, analysis.detection.isModuleGuessed),
+    ...whatUndid(analysis, blank),
+  ];
+}
+
+/** What the commands alone show. A trial asks this again of the edited capture. */
+export function diagnoseCommands(analysis: Analysis): Diagnosed {
+  if (hidingLimitations(analysis).length || controllerOf(analysis.module).standsIn === 'list') return { diagnoses: [] };
+  const { blank, isPremature } = whyBlank(analysis);
+  const ofModel = diagnosesOfModel(analysis);
+  return { diagnoses: [...ofModel, ...mistakesIn(analysis, blank, areGarbled(ofModel))], isPremature };
+}
+
+export function diagnose(analysis: Analysis): Diagnosed {
+  if (!analysis.hasOwnLines) return diagnoseCommands(analysis);
+  const { detection, bench, findings } = analysis;
+  const hiding = hidingLimitations(analysis);
   // A capture limitation that hides commands is a likelier reason for nonsense than any slip of the firmware.
   if (!hiding.every(questionsInterpretation)) return { diagnoses: [] };
   if (controllerOf(analysis.module).standsIn === 'list') return { diagnoses: diagnoseNacks(analysis) };
@@ -29,7 +62,8 @@ export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremat
     hiding.length > 0 ||
     blank !== undefined ||
     findings.some(
-      ({ weight, occurrences }) => weight !== 'tolerated' && occurrences.rule.causes?.includes(UNDEFINED_LEVEL.id),
+      (finding) =>
+        finding.weight !== 'tolerated' && finding.occurrences.rule.needs.everyPulse && !limitOf(finding, analysis),
     );
   const misread = (): Diagnosis[] => {
     const stuck = stuckLines(analysis, isNonsense);
@@ -37,28 +71,13 @@ export function diagnose(analysis: Analysis): { diagnoses: Diagnosis[]; isPremat
   };
   if (hiding.length) return { diagnoses: misread() };
 
-  const { model, finalState, log } = run;
   const { port } = bench.signals;
-  const proved = run.findings.narrowedTo(findings.map(({ occurrences }) => occurrences));
   const ofChips = [
     ...((port && bench.interpretation.link.backpack?.diagnose?.(port, (time) => analysis.formatTime(time))) ?? []),
     ...(detection.isWiringGuessed ? unusualPort(bench) : []),
-    ...(model.diagnose?.(finalState, { log, findings: proved }, wording.when) ?? []),
+    ...diagnosesOfModel(analysis),
   ];
-  const ofBus = [...diagnoseNacks(analysis), ...(ofChips.some(garbles) ? stuckLines(analysis, false) : misread())];
-  // Garbled or misplaced bytes can look like any mistake.
-  const isGarbled = [...ofChips, ...ofBus].some(garbles);
-  const ofLedger = isGarbled ? [] : [...suitsAnother(analysis), ...didDataFill(analysis)];
-  const isTextExplained =
-    isGarbled ||
-    findings.some(({ rule }) => idsWith('misplaces-rows').includes(rule)) ||
-    [...ofChips, ...ofLedger].some(({ explains }) => explains?.includes(ODD_TEXT));
-  const ofText = isTextExplained
-    ? []
-    : textMistakes(model, finalState, log, run.bus.transfers, detection.isModuleGuessed);
-  const ofState = isGarbled ? (blank ? [blank] : []) : whatUndid(analysis, blank);
-  return {
-    diagnoses: [...ofBus, ...ofChips, ...ofLedger, ...ofText, ...ofState, ...darkBacklight(bench)],
-    isPremature,
-  };
+  const ofBus = [...diagnoseNacks(analysis), ...(areGarbled(ofChips) ? stuckLines(analysis, false) : misread())];
+  const mistakes = mistakesIn(analysis, blank, areGarbled([...ofChips, ...ofBus]));
+  return { diagnoses: [...ofBus, ...ofChips, ...mistakes, ...darkBacklight(bench)], isPremature };
 }

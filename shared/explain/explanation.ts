@@ -72,7 +72,7 @@ function explanationOf(analysis: Analysis): Explanation {
     ...all.filter(isMerelyEmpty).map((cause): Cause => ({ ...cause, weight: 'tolerated' })),
   ];
   const limitations = told.filter((limitation) => !rewirings.includes(limitation));
-  const [lead] = causes;
+  const lead = causes.find(({ weight }) => weight === 'spoils') ?? causes.at(0);
   const unknown = whyUnknown(analysis, limitations, isPremature);
   // If the commands are uncertain, a violation cannot decide the answer. A diagnosis can: it may explain the uncertainty.
   const isHidden =

@@ -1,11 +1,10 @@
 // A ledger of the data: where each run went, and which RAM was never written.
 import type { Analysis } from '../analysis/analysis.ts';
-import type { Finding } from '../analysis/findings.ts';
 import { MS } from '../base/units.ts';
 import { EVENT, GAP } from '../bus/transfers.ts';
 import type { Target } from '../controllers/kit/controller.ts';
 import type { Playback } from '../controllers/kit/run.ts';
-import { forEachSource, visibleAddresses } from '../controllers/kit/visible-addresses.ts';
+import { visibleAddresses } from '../controllers/kit/visible-addresses.ts';
 import { controllerOf } from '../modules/module.ts';
 
 /** A command that writes more addresses than a pixel has is a clearing. */
@@ -89,23 +88,4 @@ export function showsInitSequence({ run, transfers, module }: Analysis): boolean
     return facts.filter((_, bit) => !((assumed >> bit) & 1)).length / facts.length;
   });
   return early >= 1 / 2 && late > 1 / 2;
-}
-
-/** Whether a violation only touched data that was sent while the display was off, and that is all written again. */
-export function isPaintedOver({ occurrences, weight }: Finding, analysis: Analysis): boolean {
-  const { run, model, replay } = analysis;
-  const [first, last] = [occurrences.steps[0], occurrences.steps[occurrences.count - 1]];
-  const isOfData = (step: number): boolean => {
-    const op = step < run.log.count ? model.ops[run.log.ops[step]] : undefined;
-    return op?.kind === 'data' || op?.opensRun === true;
-  };
-  if (weight === 'tolerated' || occurrences.rule.corrupts || !isOfData(first) || !isOfData(last)) return false;
-  if ([first, last].some((step) => model.render(replay.stateAfter(step), true).on)) return false;
-  const written = new Uint8Array(run.finalState.ram.length);
-  let runEnd = last + 1;
-  while (runEnd < run.log.count && analysis.commands.kindOf(runEnd) !== 'command') runEnd++;
-  forEachWrite(run, runEnd, (address, span) => address >= 0 && written.fill(1, address, address + span));
-  let isWhole = model.render(run.finalState, true).on;
-  forEachSource(model, run.finalState, run.context, (address) => (isWhole &&= written[address] === 1));
-  return isWhole;
 }

@@ -1,5 +1,5 @@
-import type { Screen } from '../base/screen.ts';
 import type { PinMap } from '../wiring/pins.ts';
+import type { Edit } from './edit.ts';
 import { declareFault, type Entry, type Fault, type FaultId } from './fault.ts';
 import type { Weight } from './rule.ts';
 
@@ -14,9 +14,6 @@ export interface Place {
   column: number;
 }
 
-/** For `explains`: every fault that wrong bytes can cause; and every fault about the place or the codes of text. */
-export const [GARBLED, ODD_TEXT] = ['(garbled)', '(odd text)'] as FaultId[];
-
 /** An explanation that goes beyond any single finding. */
 export interface Diagnosis extends Advice {
   id: FaultId;
@@ -29,10 +26,14 @@ export interface Diagnosis extends Advice {
   weight?: Weight;
   /** What the user sees, where the title does not say it. */
   shows?: string;
-  /** The rules and diagnoses that follow from it, by their ids, or as `GARBLED` or `ODD_TEXT`. */
-  explains?: readonly FaultId[];
-  /** Those that it only says more about, or follows from. */
-  follows?: readonly FaultId[];
+  /** What its fix changes. The fix is tried, and whatever it removes is reported as a consequence. */
+  edit?: Edit;
+  /** Whether the controller gets other bytes than were meant, from `step` on. Those bytes can look like any mistake. */
+  garbles?: boolean;
+  /** Whether it only describes what is wrong with the picture. It is then a cause only if no other fault explains it. */
+  isOutcome?: boolean;
+  /** The pixels that it leaves wrong or unknown. They rank a fault that has no edit. */
+  pixels?: number;
   step?: number;
   /** The cells in which it shows. */
   cells?: Place[];
@@ -42,8 +43,6 @@ export interface Diagnosis extends Advice {
   rewiring?: PinMap;
   /** The id of a module that the traffic fits better. */
   module?: string;
-  /** What the display would show at the end, after the fix. */
-  picture?: Screen;
 }
 
 /** The text of one instance. `title` is left out where the fault's own will do. */

@@ -20,14 +20,8 @@ export type Symptom = (typeof SYMPTOMS)[number];
 export type Trait =
   /** Sends data elsewhere or keeps it back, so part of the screen may stay unwritten. */
   | 'misplaces-data'
-  /** Can put the whole picture into RAM that is not shown. */
-  | 'hides-picture'
-  /** Makes each row or page start at the wrong column. */
-  | 'shifts-picture'
-  /** Can leave a cleared screen empty, although text was sent. */
-  | 'loses-text'
-  /** Reports data that runs past the end of its window. */
-  | 'overruns-window'
+  /** Is reported once, but affects every transfer. */
+  | 'lasts-throughout'
   /** Puts rows of text at the addresses of a display of another size. */
   | 'misplaces-rows';
 

@@ -1,5 +1,5 @@
 import { formatAtLeast, formatDuration } from '../base/units.ts';
-import { declareFault, type Entry, type Fault, type FaultId } from './fault.ts';
+import { declareFault, type Entry, type Fault } from './fault.ts';
 
 export type Severity = 'error' | 'warning';
 
@@ -66,10 +66,6 @@ export interface Rule extends Fault {
   needs: Needs;
   what(worst: Occurrence, wording: Wording): string;
   fix(worst: Occurrence, wording: Wording): string;
-  /** Rules whose earlier violation would explain this one. */
-  causes?: readonly FaultId[];
-  /** Whether such a cause explains only a violation at its own step, or at the next. */
-  followsOnlyAtOnce?: boolean;
   /** Of a violation beyond what drivers are known to get away with. Left out: `risks`. */
   weight?: Weight | ((occurrence: Occurrence) => Weight);
   /** What the user then sees, where the title does not say it. */

@@ -10,6 +10,7 @@ import type { Option } from '../controllers/kit/option.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
 import { OPTIONS } from '../controllers/registry.ts';
 import { mapOf } from '../detect/interpretation.ts';
+import { replayedScreen } from '../explain/fixed.ts';
 import type { ModuleVariant } from '../explain/questions/variants.ts';
 import { type Verdict, verdictOf } from '../explain/verdict.ts';
 import { denies, EVERY_COMMAND } from '../findings/limitation.ts';
@@ -47,7 +48,7 @@ export function reportOf(
   at?: number,
   compare?: (screen: Screen) => ScreenComparison,
 ): Report {
-  const screen = analysis.screenAt(at);
+  const screen = replayedScreen(analysis, at);
   const comparison = compare?.(screen);
   return { analysis, file, at, screen, comparison, verdict: verdictOf(analysis, comparison?.matches === false) };
 }

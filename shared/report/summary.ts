@@ -62,6 +62,8 @@ export interface CauseSummary {
   firstNs: number | null;
   /** For a violation that popular drivers ship: what they do, where that was read, and any failures that were reported. */
   toleratedBy: { shipped: string; source: string; failures: { seen: string; source: string } | null } | null;
+  /** The replay with this fix: the pixels that change, and the other faults that go. Null if the fix was not tried. */
+  tried: { changedPixels: number; removes: string[] } | null;
 }
 
 export interface Summary {
@@ -80,7 +82,7 @@ export interface Summary {
   module: string;
   vdd: number;
   bus: '68' | '80' | 'serial' | 'i2c';
-  replay: 'intended' | 'strict';
+  replay: 'intended' | 'strict' | 'fixed';
   capture: {
     name: string;
     sha256: string | null;
@@ -164,18 +166,11 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict, not
   const { frames } = analysis.run;
   const { picture, answer, causes, diagnoses } = explain(analysis);
   const fileTime = (time: number): number => toNs(capture.origin + time);
-  const brief = ({
-    rule,
-    severity,
-    count,
-    first,
-    message,
-    title,
-    effect,
-    fix,
-    section,
-    follows,
-  }: Finding): FindingSummary => ({
+  const parentRuleOf = (rule: string): string | null =>
+    causes
+      .flatMap(({ parents }) => analysis.findings.find((finding) => finding.rule === parents[rule])?.rule ?? [])
+      .at(0) ?? null;
+  const brief = ({ rule, severity, count, first, message, title, effect, fix, section }: Finding): FindingSummary => ({
     rule,
     severity,
     count,
@@ -185,7 +180,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict, not
     effect,
     fix,
     section,
-    follows: follows ?? null,
+    follows: parentRuleOf(rule),
   });
   const findings = (waived: boolean): FindingSummary[] =>
     analysis.findings.filter((finding) => finding.waived === waived).map(brief);
@@ -196,13 +191,14 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict, not
     picture,
     answers: { picture: answer, datasheet: verdict.answer },
     causes: causes.map((cause) => {
-      const { id, weight, title, says, fix, isGuess, first, tolerance } = cause;
+      const { id, weight, title, says, fix, isGuess, first, tolerance, tried } = cause;
       return {
         ...{ id, weight, includes: idsIn(cause), title, says, fix, guess: isGuess },
         firstNs: first === undefined ? null : fileTime(first),
         toleratedBy: tolerance
           ? { shipped: tolerance.shipped, source: tolerance.source, failures: tolerance.failures ?? null }
           : null,
+        tried: tried ? { changedPixels: tried.changedPixels, removes: tried.removes } : null,
       };
     }),
     lookalikes: moduleVariants(analysis).map(({ module, options = {}, shows, fix, ids }) => ({

@@ -13,7 +13,7 @@ import { describeFailures } from '../modules/tolerance.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { describePlace } from './diagnosis-place.ts';
 import type { Verdict } from './report.ts';
-import { drawScreen, type Style, styled, type Terminal, wrapped } from './terminal.ts';
+import { type Style, styled, type Terminal, wrapped } from './terminal.ts';
 import { MARKS, TONES, WEIGHT_MARKS } from './timing-cells.ts';
 
 export const STYLE_OF_TONE: Record<Verdict['kind'], Style> = {
@@ -31,16 +31,9 @@ const timesOf = ({ count, first }: Finding, analysis: Analysis): string =>
 const inFull = (finding: Finding, analysis: Analysis): string =>
   `[${finding.rule}] ${capitalised(finding.severity)}, ${timesOf(finding, analysis)}. ${finding.message}`;
 
-function exhibits(
-  { evidence = [], picture, rewiring, module }: Diagnosis,
-  analysis: Analysis,
-  terminal: Terminal,
-): string[] {
+function exhibits({ evidence = [], rewiring, module }: Diagnosis): string[] {
   return [
     ...evidence.map((line) => `      ${printable(line)}`),
-    ...(picture
-      ? ['    After this fix:', ...drawScreen(picture, analysis.module, terminal).map((line) => `  ${line}`)]
-      : []),
     ...(rewiring ? [`    Try     --map ${printable(formatPinMap(rewiring))}`] : []),
     ...(module ? [`    Try     --module ${module}`] : []),
   ];
@@ -87,7 +80,7 @@ function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVe
     ...labelled('Effect', (isVerbose || !isEffectTold) && finding?.effect),
     ...labelled('Reports', tolerance?.failures && describeFailures(tolerance.failures)),
     ...labelled('Fix', fix),
-    ...(isBrief ? [] : [diagnosis ?? [], diagnoses].flat().flatMap((shown) => exhibits(shown, analysis, terminal))),
+    ...(isBrief ? [] : [diagnosis ?? [], diagnoses].flat().flatMap((shown) => exhibits(shown))),
     ...consequences,
     ...labelled('See', isVerbose && [finding?.section, tolerance?.source].filter(Boolean).join('; ')),
   ];
@@ -123,7 +116,7 @@ function limitationLines(analysis: Analysis, terminal: Terminal, isVerbose: bool
       ...wrapped(terminal, '    ', [...reasons].join(' ')),
       ...list,
       ...wrapped(terminal, '    Fix     ', fix),
-      ...exhibits(limitation, analysis, terminal),
+      ...exhibits(limitation),
     ];
   });
 }

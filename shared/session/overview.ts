@@ -5,6 +5,7 @@ import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { explain } from '../explain/explanation.ts';
 import { unseenCauses } from '../explain/unseen.ts';
+import type { Diagnosis } from '../findings/diagnosis.ts';
 import { linksOf } from '../modules/module.ts';
 import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
 import type { CaptureInfo, InterpretationView, Overview } from './protocol.ts';
@@ -19,6 +20,9 @@ const plain = <Found extends Finding>(finding: Found): Omit<Found, 'occurrences'
   ...finding,
   occurrences: undefined,
 });
+
+/** An edit holds functions, which cannot be sent to the window. */
+const withoutEdit = (diagnosis: Diagnosis): Diagnosis => ({ ...diagnosis, edit: undefined });
 
 export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
   const { module, detection, transfers, timing, notMeasurable, guesses, assumptions, notes } = analysis;
@@ -53,6 +57,9 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     answer,
     causes: causes.map((cause) => ({
       ...cause,
+      edit: undefined,
+      diagnosis: cause.diagnosis && withoutEdit(cause.diagnosis),
+      diagnoses: cause.diagnoses.map(withoutEdit),
       finding: cause.finding && plain(cause.finding),
       findings: cause.findings.map(plain),
     })),

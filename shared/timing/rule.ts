@@ -6,7 +6,6 @@ import { atLeast, measured, type Occurrence, required, type Rule, type Wording }
 import type { BusKind } from '../wiring/roles.ts';
 import { directionOfSlot, infoOf, intervalOfSlot, LEFT_OPEN, withPins } from './intervals.ts';
 import { type Direction, pinWordsOf } from './pin-words.ts';
-import { RUNT_PULSE } from './runt-pulse.ts';
 import type { Limit, TimingTable } from './table.ts';
 
 const smallerPullUps = (time: string): string =>
@@ -104,8 +103,6 @@ export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstO
       everyPulse: needs.some(({ everyPulse }) => everyPulse),
     },
     corrupts: true,
-    causes: clock ? [idOfSymbol(clock.symbol)] : interval === 'width' ? [RUNT_PULSE.id] : [],
-    followsOnlyAtOnce: interval === 'width',
     what: (_, wording) => eachWay(wording).map(what).join(' '),
     fix: (_, wording) => [...new Set(eachWay(wording).map((way) => fix(way, wording)))].join(' '),
   };

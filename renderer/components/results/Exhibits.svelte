@@ -4,24 +4,12 @@
   import { findModule } from '../../../shared/modules/registry.ts';
   import { session } from '../../state/session.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
-  import Panel from '../display/Panel.svelte';
 
   const { diagnosis }: { diagnosis: Diagnosis } = $props();
-  const { evidence, rewiring, module, picture } = $derived(diagnosis);
+  const { evidence, rewiring, module } = $derived(diagnosis);
 </script>
 
 {#if evidence}<pre class="mono">{evidence.join('\n')}</pre>{/if}
-{#if picture && session.overview}
-  <div>
-    <Panel
-      screen={picture}
-      turns={ui.turns}
-      module={session.overview.module}
-      label="After this fix"
-      room={{ width: 240, height: 174 }}
-    />
-  </div>
-{/if}
 {#if module && ui.seen !== 'picture'}<p>
     <button class="primary" onclick={() => session.change({ module })}>Use the {findModule(module).name}</button>
   </p>{/if}

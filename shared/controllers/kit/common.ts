@@ -1,24 +1,13 @@
 // What the controllers have in common: resets and power, and the rules that several datasheets share.
 import { hex } from '../../base/text.ts';
-import { MISSING_ACK, PARTIAL_BYTE } from '../../bus/faults.ts';
-import { UNDEFINED_LEVEL } from '../../bus/rules.ts';
 import { EVENT, GAP, POWER_OFF, POWER_ON, RESET_STARTS, type Transfers } from '../../bus/transfers.ts';
 import { type Advice, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import { fields } from '../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../findings/limitation.ts';
 import { atLeast, type Occurrence, type Rule, type Wording } from '../../findings/rule.ts';
-import { RUNT_PULSE } from '../../timing/runt-pulse.ts';
 import { LINE } from '../../wiring/roles.ts';
 import type { ControllerState, ModelContext, Op, Recorder, Register } from './controller.ts';
-import {
-  BUSY,
-  NEVER_READY,
-  NIBBLE_DESYNC,
-  NO_RESET,
-  NOT_READY,
-  READBACK_MISMATCH,
-  UNDEFINED_COMMAND,
-} from './faults.ts';
+import { NEVER_READY, NO_RESET, NOT_READY, READBACK_MISMATCH, UNDEFINED_COMMAND } from './faults.ts';
 
 export const EVENT_OP: Op = {
   name: 'Reset or power',
@@ -128,9 +117,6 @@ export function addressText(address: number, digits = 2): string {
   return address < 0 ? '?' : hex(address, digits);
 }
 
-/** Faults that garble bytes, and so can explain a later violation of a rule about commands. */
-export const GARBLING_CAUSES = [RUNT_PULSE.id, UNDEFINED_LEVEL.id, NIBBLE_DESYNC.id, PARTIAL_BYTE.id, MISSING_ACK.id];
-
 /** The required wait plus two samples, so that a new capture on the same analyzer proves the wait long enough. */
 export function safeWait({ limit }: Occurrence, { resolution }: Wording): string {
   return atLeast(limit + 2 * resolution);
@@ -147,7 +133,6 @@ export function undefinedCommand(section: string): Rule {
     needs: EVERY_COMMAND,
     section,
     effect: 'The datasheet does not say what the controller does. Some undefined codes start a test mode.',
-    causes: GARBLING_CAUSES,
     what: ({ detail }) => `Command ${hex(detail)} is not in the datasheet’s command table.`,
     fix: ({ detail }) =>
       `Find where the firmware sends ${hex(detail)}. If the byte was meant as data, correct the level of RS (DC).`,
@@ -164,7 +149,6 @@ export function readbackMismatch(section: string): Rule {
     section,
     effect:
       'Either the controller is not in the state that the firmware expects, or the firmware reads wrong values from the bus.',
-    causes: [...GARBLING_CAUSES, BUSY.id, NEVER_READY.id],
     what: (worst, { when }) =>
       `The read at ${when(worst.step)} returned ${hex(MISMATCH.of(worst).got)}. The expected value was ${hex(MISMATCH.of(worst).expected)}.`,
     fix: () => 'Fix any earlier fault first. Then check that the host’s data pins are inputs while it reads.',

@@ -2,8 +2,10 @@
 import type { Link, Rating, StatusFlags } from '../../bus/link.ts';
 import type { Transfers } from '../../bus/transfers.ts';
 import type { Advice, Diagnosis } from '../../findings/diagnosis.ts';
+import type { Edit } from '../../findings/edit.ts';
 import type { FindingLog } from '../../findings/finding-log.ts';
 import type { Limitation } from '../../findings/limitation.ts';
+import type { Occurrences } from '../../findings/occurrences.ts';
 import type { Rule } from '../../findings/rule.ts';
 import type { Board } from '../../wiring/board.ts';
 import type { BusKind } from '../../wiring/roles.ts';
@@ -93,8 +95,8 @@ export interface Register {
   fault?: 'dark' | Diagnosis;
 }
 
-/** Why the panel is dark. `follows` are the rules that say the same, or that led to it. */
-export interface Blank extends Advice, Partial<Pick<Diagnosis, 'isGuess' | 'follows'>> {
+/** Why the panel is dark. With no `edit`, its `missingCommands` are tried at the end. */
+export interface Blank extends Advice, Partial<Pick<Diagnosis, 'isGuess' | 'edit'>> {
   /** The reason in a few words, which becomes the title, such as "the display is off". */
   brief: string;
   /** The command bytes that would light the display, if one or two do. One may have been taken as a parameter. */
@@ -190,6 +192,10 @@ export interface Model<State extends ControllerState = ControllerState> {
   limitations?(state: State, log: CommandLog): Limitation[];
   /** `out` holds only the findings that are proved. */
   diagnose?(state: State, out: Recorder, when: (step: number) => string): Diagnosis[];
+  /** What the fix of one of its rules changes, where an edit can express that. Waits and AC limits need none. */
+  editFor?(violations: Occurrences, state: State, log: CommandLog): Edit | undefined;
+  /** For a controller with no reset: the step at which its last whole init sequence begins. */
+  lastRestart?(log: CommandLog): number | undefined;
   /** The data lines that carry something, where that may be fewer than eight. */
   dataLinesInUse?(log: CommandLog): number;
   /** Where some steps use fewer than eight data lines: the lines of each. */

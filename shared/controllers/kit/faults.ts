@@ -7,7 +7,6 @@ export const BUSY = defineRule({
   severity: 'error',
   title: 'Write while the controller is busy',
   symptoms: ['part-missing', 'noise', 'blank'],
-  traits: ['loses-text'],
   about: {
     meaning: 'Each instruction takes the controller some time. A write that arrives in that time is ignored.',
     seen: 'Characters or pixels are missing, most often the first ones after Clear Display.',
@@ -225,7 +224,7 @@ export const OFF_SCREEN = defineRule({
   id: 'off-glass',
   title: 'The picture is written outside the visible area',
   symptoms: ['shifted', 'part-missing', 'noise'],
-  traits: ['misplaces-data', 'hides-picture'],
+  traits: ['misplaces-data'],
   about: {
     meaning: 'The controller has more RAM than the panel shows, and the firmware draws in a part that is not shown.',
     seen: 'The picture is shifted or cut off. On a TFT, the strip that is never written shows noise.',
@@ -249,6 +248,7 @@ export const BLANK = declareFault('diagnosis', {
 
 export const SHORT_WRITE = declareFault('diagnosis', {
   id: 'short-write',
+  traits: ['misplaces-data'],
   title: 'A write does not fill its window',
   symptoms: ['part-missing', 'noise'],
   about: {

@@ -1,13 +1,14 @@
 // Why no pixel is on at the end.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { capitalised, counted, hex } from '../../base/text.ts';
-import { MISSING_ACK } from '../../bus/faults.ts';
 import { EVENT, GAP, POWER_OFF, READ, RESET_STARTS } from '../../bus/transfers.ts';
 import type { Blank } from '../../controllers/kit/controller.ts';
-import { BLANK, NO_TRAFFIC } from '../../controllers/kit/faults.ts';
+import { BLANK } from '../../controllers/kit/faults.ts';
 import { PIXEL_ON, PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
-import { idsWith } from '../../findings/fault.ts';
+import { asCommands, type Edit } from '../../findings/edit.ts';
+import { specOf } from '../../wiring/pin-spec.ts';
+import type { Pin } from '../../wiring/pins.ts';
 import { forEachWrite, hiddenAddresses, IDLE_AT_END, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
 
 type Reason = Blank & Pick<Diagnosis, 'step' | 'weight'>;
@@ -20,7 +21,6 @@ const REASONS = {
     brief: 'the display does not answer on I²C',
     cause: 'Every frame to the display’s address gets a NACK.',
     fix: 'Check the I²C address, the supply and the pull-ups.',
-    follows: [MISSING_ACK.id],
   }),
   neverPowered: (): Reason => ({
     brief: 'the module has no supply',
@@ -31,12 +31,17 @@ const REASONS = {
     brief: 'the controller is held in reset',
     cause: `RES is low for all ${counted(pulses, 'pulse')} of the strobe or clock.`,
     fix: 'Drive RES high after the reset pulse.',
+    edit: { pins: { RES: { tied: 1 } } },
   }),
-  neverSelected: (pulses: number): Reason => ({
-    brief: 'the module is never selected',
-    cause: `CS is high for all ${counted(pulses, 'pulse')} of the strobe or clock.`,
-    fix: 'Drive CS low during each transfer, or tie CS low.',
-  }),
+  neverSelected: (pulses: number, isActiveHigh: boolean, pin: Pin | undefined): Reason => {
+    const [active, idle] = isActiveHigh ? ['high', 'low'] : ['low', 'high'];
+    return {
+      brief: 'the module is never selected',
+      cause: `CS is ${idle} for all ${counted(pulses, 'pulse')} of the strobe or clock. This controller is selected while CS is ${active}.`,
+      fix: `Drive CS ${active} during each transfer, or tie CS ${active}.`,
+      edit: { pins: { CS: pin?.channel ? { ...pin, inverted: !pin.inverted } : { tied: isActiveHigh ? 1 : 0 } } },
+    };
+  },
   noStrobe: (): Reason => ({
     brief: 'the controller was never initialised',
     cause: 'The strobe or clock never pulses.',
@@ -58,13 +63,11 @@ const REASONS = {
     brief: 'the picture is written outside the visible area',
     cause: 'All that is drawn lies in RAM that this display does not show.',
     fix: 'Check the addresses against the size of the display. Also check any display shift, start line or home address.',
-    follows: idsWith('hides-picture'),
   }),
   onlyCleared: (): Reason => ({
     brief: 'the screen is empty',
     cause: 'The display is on, but all of its visible RAM is cleared.',
     fix: DRAW_AFTER_CLEARING,
-    follows: idsWith('loses-text'),
   }),
   clearedAfterDrawing: (command: string, when: string): Reason => ({
     brief: 'the screen is cleared after the last drawing',
@@ -101,12 +104,14 @@ const BLANK_AT_END = caseOf(BLANK, {
   },
 });
 
-function whyNothingArrived({ run: { bus, nacks } }: Analysis): Reason | undefined {
+function whyNothingArrived({ run: { bus, nacks }, bench }: Analysis): Reason | undefined {
   const { unpowered, inReset, deselected } = bus.ignored;
   if (nacks.length) return REASONS.notAcknowledged();
   if (unpowered) return REASONS.neverPowered();
   if (inReset) return REASONS.alwaysInReset(inReset);
-  return deselected ? REASONS.neverSelected(deselected) : undefined;
+  const { link, pins } = bench.interpretation;
+  const isActiveHigh = specOf(link.pins, 'CS')?.isActiveHigh ?? false;
+  return deselected ? REASONS.neverSelected(deselected, isActiveHigh, pins.CS) : undefined;
 }
 
 /** The last write that draws something, and the first clearing after it; -1 for none. */
@@ -156,7 +161,7 @@ function whyDark(analysis: Analysis, { drawn, cleared }: ReturnType<typeof lastD
 
 /** `isPremature` if the capture may just have ended before the firmware drew anything. */
 export function whyBlank(analysis: Analysis): { blank?: Diagnosis; isPremature?: boolean } {
-  const { transfers, wording, findings } = analysis;
+  const { transfers, wording } = analysis;
   const isSilent = transfers.count === transfers.events;
   // The strobes may all have fallen into a gap.
   if (isSilent ? transfers.flags.includes(GAP) : analysis.lastDrawing.dots.includes(PIXEL_ON)) return {};
@@ -168,15 +173,21 @@ export function whyBlank(analysis: Analysis): { blank?: Diagnosis; isPremature?:
   const [lastStep, drewNothing, isIdle] = [transfers.count - 1, drawing.drawn < 0, silenceOf(analysis) >= IDLE_AT_END];
   // Firmware that stops for good after a read did not get the answer that it expected.
   const givesUp = drewNothing && isIdle && (transfers.flags[lastStep] & READ) !== 0;
-  const harmful = findings.filter(({ weight }) => weight !== 'tolerated').map(({ rule }) => rule);
+  const isOfTheLines = isSilent && analysis.run.nacks.length === 0;
+  const { missingCommands } = reason;
+  const atEnd: Edit | undefined = missingCommands && {
+    transfers: (editor) => editor.insert(editor.to, asCommands(...missingCommands)),
+  };
   const blank = BLANK_AT_END.of(
     { reason, swallowed, lastRead: givesUp ? wording.command(lastStep) : undefined },
     {
       isGuess: reason.isGuess ?? false,
       weight: reason.weight,
       step: givesUp ? lastStep : (swallowed?.step ?? reason.step),
-      explains: isSilent ? [NO_TRAFFIC.id] : [],
-      follows: givesUp ? harmful : reason.follows,
+      edit: reason.edit ?? atEnd,
+      isOutcome: !isOfTheLines || !found,
+      garbles: isOfTheLines,
+      pixels: analysis.lastDrawing.dots.length,
     },
   );
   return { blank, isPremature: isSilent ? !found : drewNothing && !isIdle };

@@ -1,11 +1,13 @@
 // Slips in the order of bits and bytes, and in which of them are commands. They can happen on any bus.
 import type { Analysis } from '../../analysis/analysis.ts';
+import type { Part } from '../../analysis/edited.ts';
 import { groupBy, range } from '../../base/arrays.ts';
 import { listed } from '../../base/text.ts';
 import { isParallel, moduleLinkOf } from '../../bus/link.ts';
 import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
 import { REVERSED_BITS } from '../../controllers/kit/screen.ts';
 import { caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import type { TransferEditor } from '../../findings/edit.ts';
 import { EARLY_DC, LATE_DC, MIXED_UP } from './line-timing.ts';
 import type { Slip } from './slip.ts';
 
@@ -15,30 +17,20 @@ const MOST_KINDS = 8;
 const SUSPECTED = { isGuess: true, isMistake: true, step: 0 };
 const WRONG_BYTES = 'The controller receives wrong bytes';
 
-const writesIn = ({ flags, count }: Transfers): number[] =>
-  range(count).filter((step) => !(flags[step] & (READ | EVENT)));
+const writesIn = ({ flags }: Transfers, { from, to }: Part): number[] =>
+  range(to - from, from).filter((step) => !(flags[step] & (READ | EVENT)));
 
-function copyOf(sent: Transfers, isKept: (step: number) => boolean = () => true): Transfers {
-  const copy = new Transfers(sent.count + 1);
-  for (let step = 0; step < sent.count; step++) if (isKept(step)) copy.addFrom(sent, step);
-  return copy;
+const slip = (diagnosis: Diagnosis, undo: (editor: TransferEditor) => void): Slip => ({
+  diagnosis,
+  edit: { transfers: undo },
+});
+
+function swapPairs(steps: number[], { values }: Transfers, editor: TransferEditor): void {
+  for (let second = 1; second < steps.length; second += 2) {
+    editor.set(steps[second - 1], { value: values[steps[second]] });
+    editor.set(steps[second], { value: values[steps[second - 1]] });
+  }
 }
-
-function slip(diagnosis: Diagnosis, undo: (copy: Transfers, sent: Transfers) => unknown): Slip {
-  return {
-    diagnosis,
-    transfers(sent) {
-      const copy = copyOf(sent);
-      undo(copy, sent);
-      return copy;
-    },
-  };
-}
-
-const swapPairs = (steps: number[], { values }: Transfers): void => {
-  for (let at = 1; at < steps.length; at += 2)
-    [values[steps[at - 1]], values[steps[at]]] = [values[steps[at]], values[steps[at - 1]]];
-};
 
 export const PARAMETER_ORDER = defineDiagnosis({
   id: 'operand-order',
@@ -58,22 +50,28 @@ export const PARAMETER_ORDER = defineDiagnosis({
   }),
 });
 
-/** One slip for each command that takes pairs of parameters, and one for all together. */
-function parameterOrders({ commands, commandLevel, run }: Analysis, { flags, count }: Transfers): Slip[] {
+/** The commands that take pairs of parameters. */
+function pairedCommands(
+  { commands, commandLevel, transfers: { flags } }: Analysis,
+  { from, to }: Part,
+): { step: number; parameters: number[] }[] {
   const groups: { step: number; parameters: number[] }[] = [];
-  for (let [step, parameters] = [0, [] as number[]]; step < count; step++) {
+  for (let [step, parameters] = [from, [] as number[]]; step < to; step++) {
     const kind = commands.kindOf(step);
     if (kind === 'poll') continue;
     if (flags[step] === (commandLevel ^ RS_HIGH)) parameters.push(step);
-    if (
-      kind === 'command' &&
-      parameters.length > 0 &&
-      parameters.length <= MOST_PARAMETERS &&
-      parameters.length % 2 === 0
-    )
+    const { length } = parameters;
+    if (kind === 'command' && length > 0 && length <= MOST_PARAMETERS && length % 2 === 0)
       groups.push({ step, parameters });
     if (kind !== 'lead') parameters = [];
   }
+  return groups;
+}
+
+/** One slip for each command that takes pairs of parameters, and one for all together. */
+function parameterOrders(analysis: Analysis, part: Part): Slip[] {
+  const { commands, run, transfers } = analysis;
+  const groups = pairedCommands(analysis, part);
   const kinds = [...groupBy(groups, ({ step }) => run.log.ops[step]).values()]
     .sort((a, b) => b.length - a.length)
     .slice(0, MOST_KINDS);
@@ -90,7 +88,11 @@ function parameterOrders({ commands, commandLevel, run }: Analysis, { flags, cou
         { first: commands.words(set[0][0].step), names: set.map(([{ step }]) => commands.nameOf(step)) },
         { step: set[0][0].step },
       ),
-      (copy) => set.flat().forEach(({ parameters }) => swapPairs(parameters, copy)),
+      (editor) => {
+        const ops = set.map(([{ step }]) => run.log.ops[step]);
+        for (const { step, parameters } of pairedCommands(analysis, editor))
+          if (ops.includes(run.log.ops[step])) swapPairs(parameters, transfers, editor);
+      },
     ),
   }));
 }
@@ -104,10 +106,10 @@ const describeShiftedRs = (timing: 'early' | 'late') => ({
 const RS_A_BYTE_EARLY = caseOf(EARLY_DC, { ...SUSPECTED, describe: () => describeShiftedRs('early') });
 const RS_A_BYTE_LATE = caseOf(LATE_DC, { ...SUSPECTED, describe: () => describeShiftedRs('late') });
 
-function shiftedRs(by: 1 | -1): Slip {
-  return slip((by > 0 ? RS_A_BYTE_LATE : RS_A_BYTE_EARLY).of(), (copy, sent) => {
-    const steps = writesIn(sent);
-    steps.forEach((step, at) => (copy.flags[step] = sent.flags[steps[at + by] ?? step]));
+function shiftedRs(sent: Transfers, by: 1 | -1): Slip {
+  return slip((by > 0 ? RS_A_BYTE_LATE : RS_A_BYTE_EARLY).of(), (editor) => {
+    const steps = writesIn(sent, editor);
+    steps.forEach((step, at) => editor.set(step, { flags: sent.flags[steps[at + by] ?? step] }));
   });
 }
 
@@ -130,7 +132,10 @@ export const BIT_ORDER = defineDiagnosis({
   }),
 });
 
-const LOW_BIT_FIRST = slip(BIT_ORDER.of(), ({ values }) => values.set(values.map((byte) => REVERSED_BITS[byte])));
+const lowBitFirst = (sent: Transfers): Slip =>
+  slip(BIT_ORDER.of(), (editor) => {
+    for (const step of writesIn(sent, editor)) editor.set(step, { value: REVERSED_BITS[sent.values[step]] });
+  });
 
 export const NIBBLE_ORDER = defineDiagnosis({
   id: 'nibble-order',
@@ -151,7 +156,13 @@ export const NIBBLE_ORDER = defineDiagnosis({
   }),
 });
 
-const lowNibbleFirst = (steps: number[]): Slip => slip(NIBBLE_ORDER.of(), (copy) => swapPairs(steps, copy));
+const nibblesIn = ({ commands }: Analysis, { from, to }: Part): number[] =>
+  range(Math.max(0, to - from - 1), from).flatMap((step) =>
+    commands.kindOf(step) === 'nibble' ? [step, step + 1] : [],
+  );
+
+const lowNibbleFirst = (analysis: Analysis): Slip =>
+  slip(NIBBLE_ORDER.of(), (editor) => swapPairs(nibblesIn(analysis, editor), analysis.transfers, editor));
 
 export const FRAME_SIZE = defineDiagnosis({
   id: 'frame-size',
@@ -172,23 +183,23 @@ export const FRAME_SIZE = defineDiagnosis({
 });
 
 /** A port that is set to 16 bits puts a zero beside each byte. */
-function padded(sent: Transfers): Slip[] {
-  const steps = writesIn(sent);
+function padded(sent: Transfers, part: Part): Slip[] {
   return [0, 1].flatMap((parity) => {
-    const padding = new Set(steps.filter((step, at) => at % 2 === parity && sent.values[step] === 0));
-    const commandsPadded = steps.every((step, at) => at % 2 !== parity || sent.flags[step] || padding.has(step));
-    const diagnosis = FRAME_SIZE.of();
-    return commandsPadded ? [{ diagnosis, transfers: () => copyOf(sent, (step) => !padding.has(step)) }] : [];
+    const besideIn = (some: Part): number[] => writesIn(sent, some).filter((_, at) => at % 2 === parity);
+    if (!besideIn(part).every((step) => sent.flags[step] || sent.values[step] === 0)) return [];
+    return slip(FRAME_SIZE.of(), (editor) => {
+      for (const step of besideIn(editor)) if (sent.values[step] === 0) editor.drop(step);
+    });
   });
 }
 
-export function byteSlips(analysis: Analysis, sent: Transfers): Slip[] {
-  const link = moduleLinkOf(analysis.bench.interpretation.link);
-  const nibbles = range(sent.count - 1).flatMap((step) =>
-    analysis.commands.kindOf(step) === 'nibble' ? [step, step + 1] : [],
-  );
-  if (nibbles.length) return [lowNibbleFirst(nibbles)];
+/** The slips that the steps of `part` could have. */
+export function byteSlips(analysis: Analysis, part: Part): Slip[] {
+  const { transfers: sent, bench } = analysis;
+  if (nibblesIn(analysis, part).length) return [lowNibbleFirst(analysis)];
   // On a parallel bus, bits in reverse order are a matter of the wiring.
-  const ofSerial = isParallel(link) ? [] : [LOW_BIT_FIRST, ...padded(sent)];
-  return [...parameterOrders(analysis, sent), shiftedRs(1), shiftedRs(-1), ...ofSerial];
+  const ofSerial = isParallel(moduleLinkOf(bench.interpretation.link))
+    ? []
+    : [lowBitFirst(sent), ...padded(sent, part)];
+  return [...parameterOrders(analysis, part), shiftedRs(sent, 1), shiftedRs(sent, -1), ...ofSerial];
 }

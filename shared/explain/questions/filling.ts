@@ -2,7 +2,7 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import { counted } from '../../base/text.ts';
 import { OFF_SCREEN } from '../../controllers/kit/faults.ts';
-import { caseOf, type Diagnosis, ODD_TEXT } from '../../findings/diagnosis.ts';
+import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
 import { idsWith } from '../../findings/fault.ts';
 import { hiddenAddresses } from '../ledger.ts';
 import { Runs } from './runs.ts';
@@ -11,7 +11,7 @@ import { unwrittenScreen } from './unwritten.ts';
 import { staleAddress, wrapping } from './wrapping.ts';
 
 const HIDDEN_TEXT = caseOf(OFF_SCREEN, {
-  explains: [ODD_TEXT],
+  isOutcome: true,
   describe: ({ characters, text, columns }: { characters: number; text?: string; columns: number }) => ({
     title: 'Text is written outside the visible area',
     cause: `RAM that this display does not show holds ${counted(characters, 'character')}: “${text}”.`,
@@ -22,8 +22,7 @@ const HIDDEN_TEXT = caseOf(OFF_SCREEN, {
 /** What misplaced rows leave in RAM that the display does not show. */
 function hiddenText(analysis: Analysis): Diagnosis[] {
   const { run, model, findings } = analysis;
-  const follows = idsWith('misplaces-rows');
-  if (!findings.some(({ rule }) => follows.includes(rule))) return [];
+  if (!findings.some(({ rule }) => idsWith('misplaces-rows').includes(rule))) return [];
   const { log } = run;
   const steps = hiddenAddresses(run).map((address) =>
     log.parameters.findLastIndex((written, step) => written === address && model.ops[log.ops[step]].writes === 1),
@@ -34,7 +33,7 @@ function hiddenText(analysis: Analysis): Diagnosis[] {
     text: model.describeRun?.(steps.map((step) => log.at(step))),
     columns: run.context.width / (model.cell?.width ?? 1),
   };
-  return [HIDDEN_TEXT.of(facts, { step: steps[0], follows })];
+  return [HIDDEN_TEXT.of(facts, { step: steps[0] })];
 }
 
 export function didDataFill(analysis: Analysis): Diagnosis[] {

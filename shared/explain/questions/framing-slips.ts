@@ -6,7 +6,7 @@ import { isListening } from '../../bus/clocked.ts';
 import { moduleLinkOf } from '../../bus/link.ts';
 import { rebuilt } from '../../capture/bank-builder.ts';
 import { Rows } from '../../capture/rows.ts';
-import { defineDiagnosis } from '../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import { SLOT } from '../../timing/intervals.ts';
 import { LINE } from '../../wiring/roles.ts';
 import type { Trace } from '../../wiring/trace.ts';
@@ -29,6 +29,12 @@ interface Patch {
   from: number;
   to: number;
   level: number;
+}
+
+/** A slip, and the lines as they would be without it. */
+interface Repair {
+  diagnosis: Diagnosis;
+  trace: Trace;
 }
 
 /** `patches` are in order. */
@@ -94,13 +100,8 @@ export function otherEdge(analysis: Analysis): Slip | undefined {
   const idleRow = trace.rows.nextChange(opening, CS | RS, -1);
   const mode = trace.rows.at(Math.max(0, idleRow)) & SCL ? 2 : 1;
   return {
-    get trace() {
-      return { ...trace, rows: trace.rows.mapped(({ levels }) => levels.map((word) => word ^ SCL)) };
-    },
-    diagnosis: SPI_MODE.of(
-      { mode },
-      { isGuess: hold.violations === 0, step: hold.worst.step, explains: [hold.rule.id] },
-    ),
+    edit: { lines: (part) => ({ ...part, rows: part.rows.mapped(({ levels }) => levels.map((word) => word ^ SCL)) }) },
+    diagnosis: SPI_MODE.of({ mode }, { isGuess: hold.violations === 0, step: hold.worst.step }),
   };
 }
 
@@ -135,7 +136,7 @@ export const EXTRA_CLOCK = defineDiagnosis({
 });
 
 /** Takes out the first clocks of each stretch that has a few more than whole bytes. With no CS, RS divides the stretches. */
-function extraClocks(analysis: Analysis, trace: Trace): Slip[] {
+function extraClocks(analysis: Analysis, trace: Trace): Repair[] {
   const { rows, probed } = trace;
   const patches: Patch[] = [];
   const found: { row: number; extra: number }[] = [];
@@ -162,7 +163,7 @@ function extraClocks(analysis: Analysis, trace: Trace): Slip[] {
 const UNTIMELY = { RS: { early: EARLY_DC, late: LATE_DC }, CS: { early: EARLY_SELECT, late: LATE_SELECT } };
 
 /** Moves each change of a line that falls inside an unbroken run of clocks to that run's end, or to its start. */
-function untimely(analysis: Analysis, trace: Trace, role: 'RS' | 'CS', isEarly: boolean): Slip[] {
+function untimely(analysis: Analysis, trace: Trace, role: 'RS' | 'CS', isEarly: boolean): Repair[] {
   const { rows, probed } = trace;
   const line = LINE[role];
   if (!(probed & line)) return [];
@@ -203,8 +204,13 @@ function untimely(analysis: Analysis, trace: Trace, role: 'RS' | 'CS', isEarly: 
 
 export function framingSlips(analysis: Analysis, trace: Trace): Slip[] {
   if (!isSerial(analysis)) return [];
-  const lines = (['RS', 'CS'] as const).flatMap((role) =>
-    [true, false].flatMap((isEarly) => untimely(analysis, trace, role, isEarly)),
+  const searches = [
+    (part: Trace) => extraClocks(analysis, part),
+    ...(['RS', 'CS'] as const).flatMap((role) =>
+      [true, false].map((isEarly) => (part: Trace) => untimely(analysis, part, role, isEarly)),
+    ),
+  ];
+  return searches.flatMap((search) =>
+    search(trace).map(({ diagnosis }) => ({ diagnosis, edit: { lines: (part) => search(part).at(0)?.trace ?? part } })),
   );
-  return [...extraClocks(analysis, trace), ...lines];
 }

@@ -2,10 +2,9 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import { lastAtMost, maxBy } from '../../base/arrays.ts';
 import { counted, hex } from '../../base/text.ts';
-import { MISSING_ACK } from '../../bus/faults.ts';
 import { isMultiplexer, scanI2c } from '../../bus/i2c.ts';
 import { bytesText } from '../../controllers/kit/command-table.ts';
-import { defineDiagnosis, type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import { showsInitSequence } from '../ledger.ts';
 
 /** A bus scan tries each address once, so one NACK is no fault. */
@@ -89,7 +88,7 @@ export const ANSWERS_LATE = defineDiagnosis({
   },
   isGuess: true,
   isMistake: true,
-  explains: [GARBLED, MISSING_ACK.id],
+  garbles: true,
   describe: ({ address, frames, to }: Required<Pick<Nacks, 'address' | 'frames' | 'to'>>) => ({
     shows: 'The display may stay blank',
     cause: `The first ${counted(frames, 'frame')} to I²C address ${hex(address)} get a NACK, up to ${to}. The display acknowledges later frames, but those hold no init sequence.`,
@@ -109,7 +108,7 @@ export const STOPPED_ANSWERING = defineDiagnosis({
     fix: 'Check the supply, RES, the wires and any multiplexer. Make the driver send the init sequence again after a NACK.',
   },
   isMistake: true,
-  explains: [GARBLED, MISSING_ACK.id],
+  garbles: true,
   describe({ address, frames, from, to, before }: Nacks) {
     const trigger = before
       ? ` Just before, at ${before.when}, the firmware sends ${bytesText(before.bytes)} to address ${hex(before.address)}.`

@@ -2,11 +2,10 @@
 import { groupBy, maxBy } from '../../base/arrays.ts';
 import { counted, grouped } from '../../base/text.ts';
 import type { Target } from '../../controllers/kit/controller.ts';
-import { ADDRESS_RANGE, SHORT_WRITE } from '../../controllers/kit/faults.ts';
+import { SHORT_WRITE } from '../../controllers/kit/faults.ts';
 import { type Advice, caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
 import type { DataRun } from '../ledger.ts';
 import { describeShortRun, type RunFacts, type Runs } from './runs.ts';
-import { UNWRITTEN_AREA } from './unwritten.ts';
 
 /** This many windows that lack the same amount are unlikely to be a coincidence. */
 const FEWEST_ALIKE = 3;
@@ -98,8 +97,7 @@ function shortfallOf(writes: number, { size, width, bytesToAWrite }: Target): Sh
 export function shortWrite(runs: Runs): Diagnosis[] {
   const short = runs.short.filter((run) => !runs.isFound(run));
   const diagnosis = (run: DataRun, shortfall: Shortfall, isGuess: boolean): Diagnosis => {
-    const explains = [UNWRITTEN_AREA.id, ...(shortfall.kind === 'window-too-wide' ? [ADDRESS_RANGE.id] : [])];
-    return SHORT_RUN.of({ run: runs.factsOf(run), shortfall }, { isGuess, step: run.last, explains });
+    return SHORT_RUN.of({ run: runs.factsOf(run), shortfall }, { isGuess, step: run.last });
   };
   // Some drivers leave the window open to the far corner, and send only what they draw.
   const closed = short.filter(({ target }) => !target?.isOpenEnded);

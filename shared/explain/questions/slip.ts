@@ -1,12 +1,10 @@
-import type { Transfers } from '../../bus/transfers.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
-import type { Trace } from '../../wiring/trace.ts';
+import type { Edit } from '../../findings/edit.ts';
 
-/** A mistake that the host may have made, with the lines or the transfers as they would be without that mistake. */
+/** A mistake that the host may have made, and the edit that undoes it. */
 export interface Slip {
   diagnosis: Diagnosis;
+  edit: Edit;
   /** Whether it changes only parameters. */
   keepsCommands?: boolean;
-  trace?: Trace;
-  transfers?(sent: Transfers): Transfers;
 }

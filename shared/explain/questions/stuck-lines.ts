@@ -1,13 +1,12 @@
 // A line that is stuck high or low, from the start or from some moment on, although the traffic needs both levels.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { WIRING } from '../../analysis/unsure.ts';
 import { maxBy, range } from '../../base/arrays.ts';
 import { counted, listed } from '../../base/text.ts';
 import { isParallel, moduleLinkOf } from '../../bus/link.ts';
 import { EVENT, READ, RS_HIGH, Transfers } from '../../bus/transfers.ts';
 import { UNDEFINED_COMMAND } from '../../controllers/kit/faults.ts';
 import { CONVINCING, senseOf } from '../../detect/chips/score.ts';
-import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import { cellOf } from '../../modules/module.ts';
 import type { BusKind } from '../../wiring/roles.ts';
 import { showsInitSequence } from '../ledger.ts';
@@ -25,7 +24,7 @@ const isOddCode = (code: number): boolean =>
   (code >= 0x08 && code < 0x20) || /[!"#$&'()*;<=>?]/.test(String.fromCharCode(code));
 const FEWEST_ODD_CODES = 6;
 
-const STUCK = { isGuess: true, isMistake: true, explains: [GARBLED, WIRING.id] };
+const STUCK = { isGuess: true, isMistake: true, garbles: true };
 
 interface StuckData {
   lines: { bit: number; isHigh: boolean }[];

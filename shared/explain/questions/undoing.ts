@@ -1,10 +1,11 @@
 // What last undid a working state? A setting that is wrong at the end was never made, or was made and then lost.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { counted, listed } from '../../base/text.ts';
-import { POWER_OFF, RESET_STARTS } from '../../bus/transfers.ts';
+import { EVENT, POWER_OFF, POWER_ON, RESET_ENDS, RESET_STARTS } from '../../bus/transfers.ts';
 import type { ControllerState, Register } from '../../controllers/kit/controller.ts';
 import { BLANK } from '../../controllers/kit/faults.ts';
-import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import type { Edit } from '../../findings/edit.ts';
 import { forEachWrite, WORDS_IN_A_PIXEL } from '../ledger.ts';
 
 /** For speed, a command is skipped once it has come this often without changing any fault. */
@@ -96,7 +97,6 @@ export const RESET_AFTER_INIT = defineDiagnosis({
     fix: 'Reset once, before the init sequence. If another device shares RES, reset both before initialising either.',
   },
   isMistake: true,
-  explains: [GARBLED],
   describe({ source, command, when, lost, goesOnDrawing }: LateReset) {
     const [event, fix] = {
       pin: [
@@ -121,6 +121,17 @@ export const RESET_AFTER_INIT = defineDiagnosis({
   },
 });
 
+/** Leaves out a command with its parameters, or both edges of a reset or of a drop of the supply. */
+function without({ transfers: { flags }, commands }: Analysis, step: number): Edit {
+  return {
+    transfers(editor) {
+      if (flags[step] & EVENT) return editor.drop(step, flags[step + 1] & (RESET_ENDS | POWER_ON) ? step + 1 : step);
+      const { first, last } = commands.row(commands.rowOfStep(step));
+      editor.drop(first, last);
+    },
+  };
+}
+
 function lostToReset(analysis: Analysis, step: number, lost: string[], isGuess: boolean): Diagnosis {
   const { transfers, wording } = analysis;
   const flags = transfers.flags[step];
@@ -128,7 +139,7 @@ function lostToReset(analysis: Analysis, step: number, lost: string[], isGuess: 
   const goesOnDrawing = drawsAfter(analysis, step);
   return RESET_AFTER_INIT.of(
     { source, command: wording.command(step), when: wording.when(step), lost, goesOnDrawing },
-    { step, isGuess },
+    { step, isGuess, edit: without(analysis, step) },
   );
 }
 
@@ -209,7 +220,7 @@ function lostToCommand(analysis: Analysis, { register, setAt, lostAt }: Loss, re
   const { wording } = analysis;
   const [made, undone] = [setAt, lostAt].map((step) => ({ command: wording.command(step), when: wording.when(step) }));
   const goesOnDrawing = drawsAfter(analysis, lostAt);
-  const marks = { isGuess: !goesOnDrawing, step: lostAt };
+  const marks = { isGuess: !goesOnDrawing, step: lostAt, edit: without(analysis, lostAt) };
   return register.fault === 'dark' && !goesOnDrawing && drawsAfter(analysis, 0, lostAt)
     ? SWITCHED_OFF_AT_END.of(undone, marks)
     : SETTING_UNDONE.of({ made, undone, goesOnDrawing, restoring }, marks);
@@ -242,17 +253,15 @@ export function whatUndid(analysis: Analysis, blank: Diagnosis | undefined): Dia
     ? lostToReset(analysis, loss.lostAt, settingsAround(analysis, loss.lostAt, last).lost, fault !== 'dark')
     : lostToCommand(analysis, loss, wrong?.fix);
   const isGuess = event.isGuess || (wrong?.isGuess ?? false);
-  const explains = [...(event.explains ?? []), ...(wrong ? [wrong.id, ...(wrong.follows ?? [])] : [])];
   return [
     {
       ...event,
       isGuess,
-      explains,
       shows: wrong ? (wrong.shows ?? wrong.title) : event.shows,
     },
     ...wrongs.map((diagnosis) =>
       diagnosis === wrong
-        ? { ...diagnosis, fix: event.fix, weight: isGuess ? ('risks' as const) : diagnosis.weight }
+        ? { ...diagnosis, edit: undefined, fix: event.fix, weight: isGuess ? ('risks' as const) : diagnosis.weight }
         : diagnosis,
     ),
   ];

@@ -3,10 +3,9 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import { counted } from '../../base/text.ts';
 import { formatDuration, SECOND } from '../../base/units.ts';
 import { opensWithReset } from '../../controllers/kit/common.ts';
-import { PIXEL_UNKNOWN, mirrorPixels, UNKNOWN_BYTE } from '../../controllers/kit/screen.ts';
+import { mirrorPixels, PIXEL_UNKNOWN, UNKNOWN_BYTE } from '../../controllers/kit/screen.ts';
 import { forEachSource } from '../../controllers/kit/visible-addresses.ts';
 import { caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
-import { idsWith } from '../../findings/fault.ts';
 import { cellOf } from '../../modules/module.ts';
 import { forEachWrite, IDLE_AT_END, showsInitSequence, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
 import { describeShortRun, type RunFacts } from './runs.ts';
@@ -48,6 +47,7 @@ interface Hints {
 
 export const STALE_ADDRESS = defineDiagnosis({
   id: 'stale-address',
+  traits: ['misplaces-data'],
   title: 'Data is sent before its address is set',
   symptoms: ['shifted', 'noise'],
   about: {
@@ -140,9 +140,7 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
   });
   // Only a reset shows that no address was set before the capture began.
   if (lost >= 0)
-    return opensWithReset(analysis.transfers)
-      ? [STALE_ADDRESS.of({ when: wording.when(lost) }, { step: lost, follows: idsWith('misplaces-data') })]
-      : [];
+    return opensWithReset(analysis.transfers) ? [STALE_ADDRESS.of({ when: wording.when(lost) }, { step: lost })] : [];
   const isRandom = Uint8Array.from(state.ram, (word, address) =>
     Number(word === UNKNOWN_BYTE && writtenAt[address] < 0),
   );
@@ -174,7 +172,8 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
   const common = {
     isGuess: !isSteady && !isOver && silence < LONG_IDLE,
     step: stopped < 0 ? undefined : stopped,
-    follows: idsWith('misplaces-data'),
+    isOutcome: true,
+    pixels: count,
   };
   if (cell) return [UNDEFINED_GLYPH.of({ address: model.describeAddress(hole) }, common)];
   mirrorPixels(marks, width, flips.x, flips.y);

@@ -1,22 +1,18 @@
 // What would another variant of the module show? The bus cannot tell some variants apart, but the user can, by looking.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { explainFindings, type Finding } from '../../analysis/findings.ts';
-import { unseenState } from '../../analysis/limitations.ts';
+import { replayWith } from '../../analysis/edited.ts';
+import type { Finding } from '../../analysis/findings.ts';
 import { valueOf } from '../../analysis/setup.ts';
 import { continuing } from '../../base/text.ts';
 import type { OptionValues } from '../../controllers/kit/controller.ts';
-import { play } from '../../controllers/kit/run.ts';
-import { mirrorScreen, type Screen } from '../../controllers/kit/screen.ts';
+import type { Screen } from '../../controllers/kit/screen.ts';
 import { textMistakes } from '../../controllers/kit/text/mistakes.ts';
 import { memberSuggested } from '../../detect/chips/members.ts';
 import { defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import type { FaultId } from '../../findings/fault.ts';
-import { FindingLog } from '../../findings/finding-log.ts';
-import { weigh } from '../../findings/limitation.ts';
 import { WEIGHTS } from '../../findings/rule.ts';
 import { confusedWith } from '../../modules/confused.ts';
-import { cellOf, controllerOf, fittingOf, linksOf, type Module } from '../../modules/module.ts';
-import { Commands } from '../../replay/commands.ts';
+import { cellOf, controllerOf, linksOf, type Module } from '../../modules/module.ts';
 import { isOfTheBytes } from '../violations.ts';
 
 /** Enough for two frames of the largest colour display, and for many of any other. A board's fault shows in the first. */
@@ -43,29 +39,19 @@ interface Trouble {
 }
 
 function troublesOn(
-  analysis: Analysis,
+  original: Analysis,
   module: Module,
   options?: OptionValues,
 ): { troubles: Trouble[]; screen: () => Screen } {
-  const { bench, run, setup, wording } = analysis;
-  const transfers = analysis.transfers.upTo(controllerOf(module).isColour ? MOST_STEPS_IN_COLOUR : MOST_STEPS);
-  const fitting = fittingOf(module, bench.interpretation.link, setup.mirror);
-  const context = { ...run.context, ...fitting, transfers, options: { ...run.context.options, ...options } };
-  const playback = play(controllerOf(module), context, new FindingLog(wording.resolution));
-  const { model, log, finalState: state } = playback;
-  const commands = new Commands(model, log);
-  const command = (step: number): string => (step < log.count ? commands.words(commands.endOfCommand(step)) : '');
-  const { proved } = weigh(playback.findings.byRule.values(), unseenState(module, playback));
-  const findings = explainFindings(
-    proved,
-    transfers,
-    { ...wording, command },
-    { ...bench, interpretation: { ...bench.interpretation, module } },
-    analysis.isWaived,
-  );
+  const to = Math.min(original.transfers.count, controllerOf(module).isColour ? MOST_STEPS_IN_COLOUR : MOST_STEPS);
+  const edit = { module: module === original.module ? undefined : module.id, options: { ...options } };
+  const { analysis } = replayWith(original, edit, { from: 0, to });
+  const { model, findings, transfers } = analysis;
+  const { log, finalState: state } = analysis.run;
+  const proved = analysis.run.findings.narrowedTo(findings.map(({ occurrences }) => occurrences));
   const diagnoses = [
     ...model.registers(state).flatMap(({ fault }) => (typeof fault === 'object' ? fault : [])),
-    ...(model.diagnose?.(state, { log, findings: playback.findings.narrowedTo(proved) }, wording.when) ?? []).filter(
+    ...(model.diagnose?.(state, { log, findings: proved }, analysis.wording.when) ?? []).filter(
       ({ isMistake }) => isMistake,
     ),
     ...textMistakes(model, state, log, transfers, false),
@@ -81,12 +67,7 @@ function troublesOn(
       })),
     ...diagnoses.map(({ id, title, shows = title, fix }) => ({ id, shows, fix, isVisible: true })),
   ];
-  const screen = (): Screen => {
-    const rendered = model.render(state, true);
-    mirrorScreen(rendered, fitting.flips.x, fitting.flips.y);
-    return rendered;
-  };
-  return { troubles, screen };
+  return { troubles, screen: () => analysis.screenOf(state) };
 }
 
 const isOnBusOf = ({ bench }: Analysis, other: Module): boolean =>
@@ -203,16 +184,15 @@ function fixedOn(analysis: Analysis, other: Module, violations: Finding[]): Diag
   const here = troublesOn(analysis, module).troubles;
   const isFixed = ({ rule }: { rule: FaultId }): boolean =>
     here.some(({ id }) => id === rule) && !troubles.some(({ id }) => id === rule);
-  const [fixed, all] = [
-    harmful.filter(isFixed).sort((a, b) => WEIGHTS.indexOf(a.weight) - WEIGHTS.indexOf(b.weight)),
-    violations.filter(isFixed).map(({ rule }) => rule),
-  ];
+  const fixed = harmful
+    .filter(isFixed)
+    .sort((one, other) => WEIGHTS.indexOf(one.weight) - WEIGHTS.indexOf(other.weight));
   if (
     fixed.length === 0 ||
     troubles.some(({ id, isVisible }) => isVisible && !violations.some(({ rule }) => rule === id))
   )
     return [];
   const isOtherChip = module.controller !== other.controller && !controllerOf(module).cell;
-  const marks = { module: other.id, ...(all.length > 1 ? { explains: all } : { follows: all }) };
+  const marks = { module: other.id, edit: { module: other.id }, step: 0 };
   return [(isOtherChip ? OTHER_CHIP : BOARD_VARIANT).of({ named: module, better: other, fixed }, marks)];
 }

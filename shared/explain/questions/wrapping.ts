@@ -4,10 +4,9 @@ import { counted } from '../../base/text.ts';
 import { MS } from '../../base/units.ts';
 import type { Target } from '../../controllers/kit/controller.ts';
 import { type Advice, caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
-import { idsWith } from '../../findings/fault.ts';
 import type { DataRun } from '../ledger.ts';
 import type { RunFacts, Runs } from './runs.ts';
-import { STALE_ADDRESS, UNWRITTEN_AREA } from './unwritten.ts';
+import { STALE_ADDRESS } from './unwritten.ts';
 
 const BETWEEN_FRAMES = 10 * MS;
 
@@ -45,6 +44,7 @@ function adviceOn({ writes, cycle, target, burst, unit }: Wrap): Partial<Advice>
 
 export const WRAPS_AROUND = defineDiagnosis({
   id: 'wraps-round',
+  traits: ['misplaces-data'],
   title: 'Data wraps around and overwrites its own start',
   symptoms: ['shifted', 'part-missing', 'noise'],
   about: {
@@ -55,7 +55,6 @@ export const WRAPS_AROUND = defineDiagnosis({
     fix: 'Make the window as large as the picture, and set the address before each page or frame.',
   },
   isMistake: true,
-  explains: [UNWRITTEN_AREA.id],
   describe(wrap: Wrap) {
     const { when, writes, unit, cycle, start, isStarved } = wrap;
     const { cause, fix } = adviceOn(wrap);
@@ -105,7 +104,7 @@ export function staleAddress({ adrift, last, unit }: Runs, { wording, model, run
   return [
     target.isInherited
       ? STARTS_AT_OLD_ADDRESS.of(facts, { step: first, weight: adrift.at(-1) === last ? 'spoils' : 'risks' })
-      : STARTS_PART_WAY.of(facts, { step: first, follows: idsWith('shifts-picture') }),
+      : STARTS_PART_WAY.of(facts, { step: first }),
   ];
 }
 
@@ -140,5 +139,5 @@ export function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarve
     burst: firstBurst(found, run),
     isStarved,
   };
-  return [WRAPS_AROUND.of(facts, { step: first, isGuess: !isStarved, follows: idsWith('overruns-window') })];
+  return [WRAPS_AROUND.of(facts, { step: first, isGuess: !isStarved })];
 }

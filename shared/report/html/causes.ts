@@ -14,7 +14,7 @@ import { describePlace } from '../diagnosis-place.ts';
 import { markup, type Markup } from '../markup.ts';
 import { MARKS, TONES, WEIGHT_MARKS, WEIGHT_WORDS } from '../timing-cells.ts';
 import { withoutFlags } from '../without-flags.ts';
-import { definitions, pictureMarkup } from './document.ts';
+import { definitions } from './document.ts';
 import { drawWorstCase } from './drawing.ts';
 
 type Row = [label: string, text: string | Markup | undefined];
@@ -52,12 +52,12 @@ function findingMarkup(analysis: Analysis, finding: Finding): Markup {
 ${rowsMarkup([fixRow(analysis, fix, finding), ['Datasheet', section]])}${drawWorstCase(analysis, finding)}</div>`;
 }
 
-function exhibitsMarkup(analysis: Analysis, { evidence, picture, rewiring, module }: Diagnosis): Markup {
+function exhibitsMarkup({ evidence, rewiring, module }: Diagnosis): Markup {
   const toTry = rowsMarkup([
     ['Wiring to try', rewiring && markup`<code>${formatPinMap(rewiring)}</code>`],
     ['Module to try', module],
   ]);
-  return markup`${evidence && markup`<pre>${evidence.join('\n')}</pre>`}${toTry}${picture && markup`<figure>${pictureMarkup(analysis, picture, 'After this fix')}</figure>`}`;
+  return markup`${evidence && markup`<pre>${evidence.join('\n')}</pre>`}${toTry}`;
 }
 
 function causeMarkup(analysis: Analysis, cause: Cause): Markup {
@@ -77,14 +77,14 @@ function causeMarkup(analysis: Analysis, cause: Cause): Markup {
   ]);
   return markup`<article><div class="together"><h3><span class="${TONES[weight]}">${WEIGHT_MARKS[weight]} ${title}</span>
 <small>${tags.filter(Boolean).join('; ')}</small></h3><p>${withoutFlags(says)}</p>${rows}
-${finding && drawWorstCase(analysis, finding)}</div>${diagnosis && exhibitsMarkup(analysis, diagnosis)}
+${finding && drawWorstCase(analysis, finding)}</div>${diagnosis && exhibitsMarkup(diagnosis)}
 ${findings.map((later) => findingMarkup(analysis, later))}
-${diagnoses.map((later) => markup`<div class="consequence"><h4>${later.title}</h4><p>${withoutFlags(later.cause)}</p>${exhibitsMarkup(analysis, later)}</div>`)}</article>`;
+${diagnoses.map((later) => markup`<div class="consequence"><h4>${later.title}</h4><p>${withoutFlags(later.cause)}</p>${exhibitsMarkup(later)}</div>`)}</article>`;
 }
 
 function limitationMarkup(analysis: Analysis, limitation: Diagnosis): Markup {
   const { title, isGuess, cause, fix } = limitation;
-  return markup`<article><div class="together"><h3><span class="inconclusive">${MARKS.inconclusive} ${title}</span> <small>${isGuess && 'a guess'}</small></h3><p>${withoutFlags(cause)}</p>${rowsMarkup([fixRow(analysis, fix)])}</div>${exhibitsMarkup(analysis, limitation)}</article>`;
+  return markup`<article><div class="together"><h3><span class="inconclusive">${MARKS.inconclusive} ${title}</span> <small>${isGuess && 'a guess'}</small></h3><p>${withoutFlags(cause)}</p>${rowsMarkup([fixRow(analysis, fix)])}</div>${exhibitsMarkup(limitation)}</article>`;
 }
 
 export function causesMarkup(analysis: Analysis): Markup | false {

@@ -2,14 +2,7 @@ import { counted, hex } from '../../../base/text.ts';
 import { fields } from '../../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
-import {
-  forEachDetail,
-  GARBLING_CAUSES,
-  neverReady,
-  noReset,
-  readbackMismatch,
-  undefinedCommand,
-} from '../../kit/common.ts';
+import { forEachDetail, neverReady, noReset, readbackMismatch, undefinedCommand } from '../../kit/common.ts';
 import { ADDRESS_RANGE, MODULE_SETTING, NOT_READY, STRAY_DATA } from '../../kit/faults.ts';
 import { commandName, describeAddress } from './ops.ts';
 import { POWER_OFF_ORDER, POWER_OFF_WAIT, SLEEP_ORDER, WAKE_WAIT } from './power-rules.ts';
@@ -34,7 +27,6 @@ export const INCOMPLETE_COMMAND = defineRule({
   needs: EVERY_COMMAND,
   section: cite('4.2'),
   effect: 'The setting or the address does not change.',
-  causes: GARBLING_CAUSES,
   what: ({ detail }) =>
     `${commandName(detail)} (${hex(detail)}) takes ${counted(PARAMETERS[detail], 'parameter')}, but the next command came first.`,
   fix: () => 'Send each parameter straight after its command, with A0 high.',
@@ -73,7 +65,6 @@ export const RULES = {
     needs: EVERY_COMMAND,
     section: cite('4.2.3, 4.2.5'),
     effect: 'The data is lost.',
-    causes: GARBLING_CAUSES,
     corrupts: true,
     what: (worst) => {
       const { address, isColumn } = ADDRESS.of(worst);
@@ -91,7 +82,6 @@ export const RULES = {
     needs: EVERY_COMMAND,
     section: cite('4.2.15, 4.2.18'),
     effect: 'A stray write is lost, and a stray read returns no valid data.',
-    causes: GARBLING_CAUSES,
     what: (_, wording) =>
       forEachDetail(wording, ({ step, detail }) =>
         detail === STRAY_READ

@@ -3,9 +3,9 @@ import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { defineDiagnosis } from '../../../findings/diagnosis.ts';
 import { limitationCase } from '../../../findings/limitation.ts';
 import { LINE } from '../../../wiring/roles.ts';
-import { BUSY, MISSING_PROBE } from '../../kit/faults.ts';
-import type { Opening } from './opening.ts';
+import { MISSING_PROBE } from '../../kit/faults.ts';
 import { joinedNibbles, SHORTEST_EXECUTION } from '../../kit/nibbles/halves.ts';
+import type { Opening } from './opening.ts';
 import { OP } from './ops.ts';
 import { addressOfCell, BUSY_FLAG, NONE, type State } from './state.ts';
 
@@ -131,7 +131,6 @@ export const POLLS_AS_WRITES = defineDiagnosis({
     fix: 'Wire RW to the host, or replace the polling with fixed waits.',
   },
   isGuess: true,
-  explains: [BUSY.id],
   describe: () => ({
     cause:
       'Some bytes with RS low look like status reads. A read needs RW high, so the controller takes each of these bytes as an instruction.',

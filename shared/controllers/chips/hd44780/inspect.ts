@@ -1,13 +1,9 @@
 import { onOff } from '../../../base/text.ts';
-import { MISSING_ACK } from '../../../bus/faults.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { addressText, darkIf, faultyIf, incidental, oddSetting, register, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
-import { NEVER_READY, NIBBLE_DESYNC } from '../../kit/faults.ts';
-import { ONE_LINE_MODE } from './mistakes.ts';
 import { describeAddress, OP } from './ops.ts';
 import { CELL } from './render.ts';
-import { READ_DURING_INIT } from './rules.ts';
 import {
   addressOfCell,
   CELLS,
@@ -79,7 +75,6 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
       brief: 'the display was never initialised',
       cause: 'The controller never received Display On/Off Control, and power-on leaves the display off.',
       fix: 'After Function Set, send Display On (0x0C), Clear Display (0x01) and Entry Mode Set (0x06).',
-      follows: [READ_DURING_INIT.id, NIBBLE_DESYNC.id, NEVER_READY.id, MISSING_ACK.id],
     };
   }
   if (!state.D && !(state.assumed & FACT.display))
@@ -88,7 +83,6 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
       missingCommands: [0x0c],
       cause: 'The last Display On/Off Control has D=0.',
       fix: 'Send Display On (0x0C) after writing the text.',
-      follows: [READ_DURING_INIT.id, NIBBLE_DESYNC.id],
     };
   if (state.joinedLate && state.assumed & FACT.lines) return undefined;
   if (state.N || !state.ram.subarray(SECOND_LINE, CELLS).some((code) => code > 0x20 && code <= 0xff)) return undefined;
@@ -98,6 +92,5 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
     cause:
       'DDRAM holds text from address 0x40 on, but Function Set has N=0, so the controller does not drive that line.',
     fix: 'Select two lines: send Function Set 0x28 on a 4-bit bus, or 0x38 on an 8-bit bus.',
-    follows: [ONE_LINE_MODE.id],
   };
 }

@@ -4,7 +4,6 @@ import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts'
 import { FindingLog } from '../../../findings/finding-log.ts';
 import { CommandLog } from '../../kit/command-log.ts';
 import type { Model, Recorder } from '../../kit/controller.ts';
-import { BUSY } from '../../kit/faults.ts';
 import { advance } from '../../kit/run.ts';
 import { characterOf, type RomName } from '../../kit/text/rom.ts';
 import { instructionName, OP } from './ops.ts';
@@ -46,7 +45,7 @@ export const LOST_WRITES = defineDiagnosis({
     fix: 'Wait for the execution time after each instruction, or poll the busy flag.',
   },
   weight: 'risks',
-  follows: [BUSY.id],
+  isOutcome: true,
   describe: (losses: Losses) => ({
     cause: `With the datasheet’s execution times, the controller ignores ${listOfLosses(losses)}. ${losses.losesPhase ? 'The nibbles are then out of step, so all later bytes are garbled.' : 'Later text may appear in the wrong place.'}`,
     fix: 'Lengthen the waits. With the present waits, the display shows the picture labelled Received.',

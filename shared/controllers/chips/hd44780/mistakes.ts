@@ -1,11 +1,10 @@
 // Legal instructions that send the text where it cannot show.
 import { range } from '../../../base/arrays.ts';
-import { defineDiagnosis, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
-import { BLANK } from '../../kit/faults.ts';
 import { type TextLayer, textOf } from '../../kit/text/layer.ts';
-import { type Naming, OP, placeOf } from './ops.ts';
 import { characterOf, type RomName } from '../../kit/text/rom.ts';
+import { type Naming, OP, placeOf } from './ops.ts';
 import { CGRAM, FACT, type Geometry, HALF_ROW, isSplit, SECOND_LINE, type State } from './state.ts';
 
 const GLYPH_ROWS = 8;
@@ -40,7 +39,7 @@ export const TEXT_IN_CGRAM = defineDiagnosis({
   id: 'text-in-cgram',
   title: 'Text is written to the custom character RAM (CGRAM)',
   symptoms: ['part-missing', 'blank'],
-  traits: ['misplaces-data', 'loses-text'],
+  traits: ['misplaces-data'],
   about: {
     meaning:
       'Text is written while the HD44780’s address points into CGRAM, so the text is stored as custom characters.',
@@ -51,7 +50,6 @@ export const TEXT_IN_CGRAM = defineDiagnosis({
   },
   isGuess: true,
   isMistake: true,
-  explains: [BLANK.id],
   describe: ({ codes, isAllText }: { codes: number[]; isAllText: boolean }) => ({
     shows: 'Some text is missing',
     cause: `${isAllText ? 'The last address instruction selects CGRAM' : 'After a custom character is defined, the address stays in CGRAM'}. “${textOf(codes)}” is therefore stored as rows of dots, and overwrites a custom character.`,
@@ -88,7 +86,6 @@ export const ONE_LINE_MODE = defineDiagnosis({
   id: 'one-line-mode',
   title: 'The controller is in one-line mode',
   symptoms: ['part-missing', 'blank'],
-  traits: ['hides-picture'],
   about: {
     meaning:
       'Function Set has N=0, so the HD44780 drives only its first line. The driver writes to the second line too.',
@@ -97,7 +94,6 @@ export const ONE_LINE_MODE = defineDiagnosis({
     fix: 'Send Function Set 0x28 on a 4-bit bus, or 0x38 on an 8-bit bus.',
   },
   isMistake: true,
-  explains: [ODD_TEXT],
   describe: ({ rows }: { rows: number }) => ({
     shows: rows > 2 ? 'Rows 2 and 4 are blank' : 'Row 2 is blank',
     cause: `Function Set has N=0, but the driver writes to the second line. The controller does not drive ${rows > 2 ? 'rows 2 and 4' : 'row 2'}.`,
@@ -126,7 +122,6 @@ export const SPLIT_ROW = defineDiagnosis({
   },
   isGuess: true,
   isMistake: true,
-  explains: [ODD_TEXT],
   describe: () => ({
     shows: 'The right half of the display may stay blank',
     cause:

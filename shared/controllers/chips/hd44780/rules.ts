@@ -1,7 +1,5 @@
 import { hex, listed } from '../../../base/text.ts';
 import { formatDuration, formatRate, US } from '../../../base/units.ts';
-import { MISSING_ACK, PARTIAL_BYTE } from '../../../bus/faults.ts';
-import { RUNT_PULSE, UNDEFINED_LEVEL } from '../../../bus/rules.ts';
 import { fields } from '../../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import {
@@ -87,16 +85,6 @@ export const READ_DURING_INIT = defineRule({
   fix: () => 'Drive RW low before the first pulse on E.',
 });
 
-/** Rules whose violation garbles later bytes, and so explains other violations. */
-const GARBLING_CAUSES = [
-  RUNT_PULSE.id,
-  UNDEFINED_LEVEL.id,
-  READ_DURING_INIT.id,
-  NIBBLE_DESYNC.id,
-  PARTIAL_BYTE.id,
-  MISSING_ACK.id,
-];
-
 export const EARLY_READ = defineRule({
   id: 'early-read',
   severity: 'warning',
@@ -111,7 +99,6 @@ export const EARLY_READ = defineRule({
   wait: { name: 'Execution time before a read', ...AFTER_INSTRUCTION, until: 'the next read of RAM' },
   needs: EVERY_WAIT,
   effect: 'The value that is read may be wrong, and the address counter may not advance.',
-  causes: GARBLING_CAUSES,
   what: (worst) => `A read of RAM came ${measured(worst)} after ${waitOf(worst).name}, which takes ${required(worst)}.`,
 });
 
@@ -174,7 +161,6 @@ export const EMPTY_INSTRUCTION = defineRule({
   },
   needs: EVERY_BYTE,
   effect: 'The datasheet does not say what the controller does. The replay ignores the byte.',
-  causes: GARBLING_CAUSES,
   what: () => 'A byte with all bits 0 was written with RS low.',
   fix: () =>
     'Keep E low while the firmware configures its pins. Check that no string’s terminating zero is sent with RS low.',
@@ -194,7 +180,6 @@ export const STALE_READ = defineRule({
   },
   needs: EVERY_WAIT,
   effect: 'The read returns an old byte, not the one at the address counter.',
-  causes: GARBLING_CAUSES,
   what: () => 'A data read follows a write or power-on. The controller needs an address instruction before the read.',
   fix: () =>
     'Send Set DDRAM Address (0x80 + address) or Set CGRAM Address (0x40 + address) before the first read. In DDRAM, a cursor shift works too.',
@@ -209,7 +194,6 @@ export function rulesFor(variant: Variant) {
       needs: EVERY_WAIT,
       section: instructions,
       effect: 'The controller ignores such a write, so characters or instructions are lost.',
-      causes: GARBLING_CAUSES,
       corrupts: true,
       what: (worst) => `A write came ${measured(worst)} after ${waitOf(worst).name}, which takes ${required(worst)}.`,
       fix: (worst, wording) =>
@@ -221,7 +205,6 @@ export function rulesFor(variant: Variant) {
       needs: EVERY_WAIT,
       section: `${instructions}; ${sources.oscillator}`,
       effect: 'Most modules work. A module with a slow oscillator loses characters.',
-      causes: GARBLING_CAUSES,
       what: (worst) =>
         `A write came ${measured(worst)} after ${waitOf(worst).name}, which takes ${required(worst)} on a module whose oscillator runs at ${formatRate(SLOWEST_HZ)}.`,
       fix: (_, wording) => `${safeWaits(variant, wording, (limit) => limit)}.`,
@@ -238,7 +221,6 @@ export function rulesFor(variant: Variant) {
       needs: EVERY_WAIT,
       section: `${instructions}: Read Busy Flag`,
       effect: 'The transfer is lost unless the controller finished just in time.',
-      causes: GARBLING_CAUSES,
       corrupts: true,
       what: ({ step }, { when }) =>
         `The last status read before the transfer at ${when(step)} had D7 high. D7 must be low first.`,
@@ -252,7 +234,6 @@ export function rulesFor(variant: Variant) {
       needs: EVERY_WAIT,
       section: `${instructions}: Read Busy Flag`,
       effect: 'The firmware stays in its polling loop, and nothing more reaches the display.',
-      causes: GARBLING_CAUSES,
       what: ({ detail }) =>
         `Every status read for ${formatDuration(detail * US)} said busy. The longest instruction takes ${formatDuration(variant.clearTime)}.`,
       fix: () =>
@@ -282,7 +263,6 @@ export function rulesFor(variant: Variant) {
       needs: EVERY_WAIT,
       section: sources.nibbles,
       effect: 'The controller joins the nibbles of different bytes, so it gets wrong characters and instructions.',
-      causes: [RUNT_PULSE.id, READ_DURING_INIT.id, MISSING_ACK.id],
       corrupts: true,
       what: ({ step, detail }, { when }) =>
         `${detail ? 'RW' : 'RS'} changed between the two nibbles of the byte at ${when(step)}. Both nibbles need the same level.`,
@@ -298,7 +278,6 @@ export function rulesFor(variant: Variant) {
       section: `${instructions}: Set DDRAM Address`,
       effect:
         'The datasheet does not say where the data goes. The replay continues in the next line, as real chips have been seen to do.',
-      causes: GARBLING_CAUSES,
       what: ({ detail }) =>
         `Set DDRAM Address (${hex(0x80 | detail)}) selects address ${hex(detail)}, which does not exist.`,
       fix: () => 'Use addresses 0x00-0x27 and 0x40-0x67 in two-line mode, or 0x00-0x4F in one-line mode.',
@@ -308,7 +287,6 @@ export function rulesFor(variant: Variant) {
     readback: {
       ...readbackMismatch(`${instructions}: Read Data`),
       needs: EVERY_BYTE,
-      causes: [...GARBLING_CAUSES, BUSY.id, NEVER_READY.id],
     },
   } satisfies Record<string, Rule>;
 }

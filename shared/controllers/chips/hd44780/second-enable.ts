@@ -1,5 +1,5 @@
 import { RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import { caseOf, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
+import { caseOf, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { limitationCase } from '../../../findings/limitation.ts';
 import { MISSING_PROBE, SECOND_ENABLE } from '../../kit/faults.ts';
 
@@ -7,7 +7,6 @@ const IDLE_SECOND_ENABLE = caseOf(SECOND_ENABLE, {
   // A short capture may end before the first pulse on E2.
   isGuess: true,
   isMistake: true,
-  explains: [ODD_TEXT],
   describe: () => ({
     title: 'E2 never pulses',
     shows: 'Rows 3 and 4 show no text',

@@ -1,7 +1,7 @@
 // The ST7032's second instruction set, which takes the codes of Shift and Set CGRAM Address while IS is 1.
 // Not modelled: the icons' RAM, which these panels do not show, and the double-height font.
 import { hex, onOff } from '../../../base/text.ts';
-import { caseOf, defineDiagnosis, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { declareFault } from '../../../findings/fault.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { register } from '../../kit/common.ts';
@@ -97,7 +97,7 @@ export const INSTRUCTION_SET = declareFault('diagnosis', {
   },
 });
 
-const LIKELY_MISTAKE = { isGuess: true, isMistake: true, explains: [ODD_TEXT] };
+const LIKELY_MISTAKE = { isGuess: true, isMistake: true };
 
 const POWER_IN_NORMAL_SET = caseOf(INSTRUCTION_SET, {
   ...LIKELY_MISTAKE,

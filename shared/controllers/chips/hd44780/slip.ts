@@ -3,10 +3,10 @@ import { maxBy, range } from '../../../base/arrays.ts';
 import { hex } from '../../../base/text.ts';
 import { RUNT_PULSE } from '../../../bus/rules.ts';
 import { EVENT, GAP, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import type { Edit } from '../../../findings/edit.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Recorder } from '../../kit/controller.ts';
-import { BUSY, NIBBLE_DESYNC } from '../../kit/faults.ts';
 import { joinedNibbles } from '../../kit/nibbles/halves.ts';
 import { plausibility } from '../../kit/text/plausibility.ts';
 import { characterOf, type RomName } from '../../kit/text/rom.ts';
@@ -37,6 +37,8 @@ function lonePulse({ flags, values, opens, closes }: Transfers, from: number, to
     ) ?? to
   );
 }
+
+const without = (pulse: number): Edit => ({ transfers: (editor) => editor.drop(pulse) });
 
 function isLoneSwitch(log: CommandLog, step: number): boolean {
   return log.ops[step] === OP.functionSet && log.ops[step - 1] !== OP.firstNibble && !(log.bytes[step] & 0x10);
@@ -153,7 +155,7 @@ function evidenceOf({ flags, values }: Transfers, log: CommandLog, rom: RomName,
 
 const WRONG_WIDTH = caseOf(NIBBLE_SLIP, {
   isGuess: true,
-  explains: [GARBLED, NIBBLE_DESYNC.id],
+  garbles: true,
   describe: ({ byte, moment }: { byte: number; moment: string }) => ({
     title: 'The driver selects 4-bit mode, but sends 8-bit bytes',
     shows: 'The text is garbled',
@@ -164,7 +166,7 @@ const WRONG_WIDTH = caseOf(NIBBLE_SLIP, {
 
 /** A driver in 4-bit mode leaves D0-D3 idle, so data on those lines shows that the driver sends whole bytes. */
 function wrongWidth(
-  { values, unknown }: Transfers,
+  { flags, values, unknown }: Transfers,
   log: CommandLog,
   desync: number,
   when: (step: number) => string,
@@ -174,7 +176,15 @@ function wrongWidth(
     (later) => values[later] & ~unknown[later] & 0x0f,
   );
   if (step === desync || new Set(lower).size < FEWEST_LOWER_VALUES) return [];
-  return [WRONG_WIDTH.of({ byte: log.bytes[step], moment: when(step) }, { step })];
+  const byte = log.bytes[step];
+  const edit: Edit = {
+    transfers(editor) {
+      // The controller took the later copies as nibbles, so they are found on the bus.
+      for (let later = step; later < editor.to; later++)
+        if (flags[later] === 0 && values[later] === byte) editor.set(later, { value: byte | 0x10 });
+    },
+  };
+  return [WRONG_WIDTH.of({ byte, moment: when(step) }, { step, edit })];
 }
 
 const LUCKY_SLIP = caseOf(NIBBLE_SLIP, {
@@ -199,8 +209,7 @@ export function diagnoseLuckySlip(
     (step) => log.ops[step] === OP.missedNibble && log.bytes[step - 1] === 0x02 && isLoneSwitch(log, step - 3),
   );
   if (missed === undefined || findings.byRule.has(rules.nibbleDesync)) return [];
-  const explains = missed === steps.at(-1) ? [BUSY.id] : [];
-  return [LUCKY_SLIP.of({ moment: when(missed - 3) }, { step: missed - 2, explains })];
+  return [LUCKY_SLIP.of({ moment: when(missed - 3) }, { step: missed - 2, edit: without(missed - 2) })];
 }
 
 export function diagnoseSlip(
@@ -239,6 +248,5 @@ export function diagnoseSlip(
     relapse: relapse ? when(relapse) : undefined,
     evidence: evidenceOf(transfers, log, rom, lone, recovery?.step ?? transfers.count),
   };
-  const explains = [GARBLED, NIBBLE_DESYNC.id, ...(runt === undefined ? [] : [RUNT_PULSE.id])];
-  return [NIBBLE_SLIP.of(slip, { step: lone, explains })];
+  return [NIBBLE_SLIP.of(slip, { step: lone, garbles: true, edit: without(lone) })];
 }

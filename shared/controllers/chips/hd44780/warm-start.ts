@@ -2,11 +2,11 @@
 import { range } from '../../../base/arrays.ts';
 import { formatDuration, MS } from '../../../base/units.ts';
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import type { Recorder } from '../../kit/controller.ts';
+import { pairedOpening } from './opening.ts';
 import { OP } from './ops.ts';
 import type { Rules } from './rules.ts';
-import { pairedOpening } from './opening.ts';
 
 const RESTART_PAUSE = 10 * MS;
 const LONGEST_INIT_SEQUENCE = 24;
@@ -25,7 +25,7 @@ export const WARM_START = defineDiagnosis({
   },
   isGuess: true,
   isMistake: true,
-  explains: [GARBLED],
+  garbles: true,
   describe: ({ moment }: { moment: string }) => ({
     shows: 'The text is garbled after the restart',
     cause: `The firmware starts its init sequence again at ${moment}. The display kept its power, and is already in 4-bit mode. The controller takes the single pulse 0x2 as half of a byte, so all later nibbles are out of step. A power cycle hides this fault.`,

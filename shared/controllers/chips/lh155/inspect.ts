@@ -2,7 +2,6 @@ import { hex } from '../../../base/text.ts';
 import { allPixelsOn, darkIf, faultyIf, incidental, register } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { REGISTER_WORDS } from './ops.ts';
-import { EXTENDED_MODE } from './rules.ts';
 import { type Variant, withBias } from './settings.ts';
 import {
   BIT,
@@ -107,6 +106,5 @@ export function whyBlank({ registers: values, assumed }: State, variant: Variant
     fix: `Send ${commands.map(({ code, name, purpose }) => `${name} (${hex(code)}) to ${purpose}`).join(', then ')}.`,
     missingCommands: commands.length <= 2 ? commands.map(({ code }) => code) : undefined,
     isGuess: !isSeen,
-    follows: [EXTENDED_MODE.id],
   };
 }

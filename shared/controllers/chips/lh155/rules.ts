@@ -1,15 +1,7 @@
 import { hex, listed } from '../../../base/text.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, measured, required, type Rule, type WaitRule } from '../../../findings/rule.ts';
-import {
-  forEachDetail,
-  GARBLING_CAUSES,
-  neverReady,
-  noReset,
-  readbackMismatch,
-  safeWait,
-  undefinedCommand,
-} from '../../kit/common.ts';
+import { forEachDetail, neverReady, noReset, readbackMismatch, safeWait, undefinedCommand } from '../../kit/common.ts';
 import {
   ADDRESS_NOT_SET,
   ADDRESS_RANGE,
@@ -84,7 +76,6 @@ export const EXTENDED_MODE = defineRule({
   },
   needs: { ...EVERY_COMMAND, facts: FACT.re },
   effect: 'With RE=1, the commands for display on and for contrast do not work.',
-  causes: GARBLING_CAUSES,
   what: ({ detail }) =>
     `${detail === NONE ? 'RAM was accessed' : `Command ${hex(detail)} was sent`} while RE was 1. The datasheet requires RE=0 for this access.`,
   fix: () => 'Send RE Register (0xF0) straight after the Duty and Boost command.',
@@ -103,7 +94,6 @@ export const ADDRESS_ORDER = defineRule({
   },
   needs: EVERY_COMMAND,
   effect: 'The data may go to another line.',
-  causes: GARBLING_CAUSES,
   what: () => 'RAM was accessed after the upper half of Y was set before the lower half.',
   fix: () => 'Send Y Address Lower (0x2n) first, then Y Address Upper (0x3n).',
 });
@@ -150,7 +140,6 @@ export function rulesFor({ cite }: Variant) {
       needs: EVERY_COMMAND,
       section: cite('7-4', '2-4.4'),
       effect: 'The data is lost, or lands on another line.',
-      causes: GARBLING_CAUSES,
       corrupts: true,
       what: ({ detail }) => `The Y address was set to ${hex(detail)}. The datasheet prohibits 0x43 and above.`,
       fix: () => 'Keep Y within 0x00-0x3F for the graphic display.',
@@ -161,7 +150,6 @@ export function rulesFor({ cite }: Variant) {
       needs: { ...EVERY_COMMAND, facts: FACT.re },
       section: cite('7-12', '2-4.13'),
       effect: 'The booster’s output voltage is undefined.',
-      causes: GARBLING_CAUSES,
       what: ({ detail }) =>
         `Duty and Boost (${hex(settingOf(detail).sent)}) sets both BS1 and BS0. At most one of the two bits may be set.`,
       fix: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).fix),
@@ -171,7 +159,6 @@ export function rulesFor({ cite }: Variant) {
       needs: EVERY_COMMAND,
       section: cite('7-6 to 7-14', '1.1, 2-4.6 to 2-4.15'),
       effect: 'Rows may be missing, or the contrast may be wrong.',
-      causes: GARBLING_CAUSES,
       what: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).what),
       fix: (_, wording) => forEachDetail(wording, ({ detail }) => settingWords(detail).fix),
     },
@@ -183,7 +170,6 @@ export function rulesFor({ cite }: Variant) {
       needs: EVERY_COMMAND,
       section: cite('7-9', '2-4.10'),
       effect: 'The data may go to any address.',
-      causes: GARBLING_CAUSES,
       what: ({ detail }) => {
         const missed = ADDRESS_PARTS.filter(([fact]) => detail & fact).map(([, words]) => words);
         return `Increment Control makes the address invalid. RAM was then accessed without setting ${listed(missed, 'or')}.`;

@@ -1,5 +1,4 @@
 import { counted, hex, onOff } from '../../../base/text.ts';
-import { CONTROL_BYTE, MISSING_ACK } from '../../../bus/faults.ts';
 import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import {
@@ -13,11 +12,10 @@ import {
   reportAtEnd,
 } from '../../kit/common.ts';
 import type { Blank, ModelContext, Op, Recorder, Register } from '../../kit/controller.ts';
-import { MISSING_PARAMETER } from '../../kit/faults.ts';
 import { describeLeftOff } from '../../kit/left-off.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { pinsOfPanel } from './opening.ts';
-import { CHARGE_PUMP_OFF, GEOMETRY, type Rules, SIGN, WRONG_CONTROLLER } from './rules.ts';
+import { GEOMETRY, type Rules, SIGN } from './rules.ts';
 import {
   ALTERNATE,
   FACT,
@@ -46,7 +44,6 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
       `Send ${command}.`,
     ),
     // On an SH1106, the parameters of the SSD1306’s commands run as commands.
-    follows: [WRONG_CONTROLLER.id],
   });
   const { left, right, top, bottom } = state.window;
   const ofSsd1306 = [
@@ -105,7 +102,6 @@ export function whyBlank(state: State, variant: Variant, log: CommandLog, ops: O
     brief: state.isOn ? 'the charge pump is off' : 'the display is off',
     missingCommands: missing.length > 2 ? undefined : missing,
     isGuess: (state.assumed & (state.isOn ? FACT.pump : FACT.display)) !== 0,
-    follows: [CHARGE_PUMP_OFF.id, MISSING_PARAMETER.id, CONTROL_BYTE.id, MISSING_ACK.id],
   };
 }
 

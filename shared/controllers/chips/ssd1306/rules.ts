@@ -1,9 +1,8 @@
 import { hex, listed } from '../../../base/text.ts';
-import { CONTROL_BYTE } from '../../../bus/faults.ts';
 import { fields } from '../../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
-import { forEachDetail, GARBLING_CAUSES, undefinedCommand } from '../../kit/common.ts';
+import { forEachDetail, undefinedCommand } from '../../kit/common.ts';
 import { ADDRESS_RANGE, PROHIBITED_SETTING } from '../../kit/faults.ts';
 import { dataForParameter, resetWait } from '../../kit/paged/rules.ts';
 import { FACT, MODE, MODE_NAMES, pumpOnText, SH1106, type Variant } from './state.ts';
@@ -28,7 +27,7 @@ export const WRONG_CONTROLLER = defineRule({
   severity: 'warning',
   title: 'The driver seems to be for another OLED controller',
   symptoms: ['shifted', 'noise', 'part-missing'],
-  traits: ['misplaces-data', 'shifts-picture'],
+  traits: ['misplaces-data'],
   about: {
     meaning:
       'The SSD1306 and the SH1106 are sold on similar boards, but need different drivers. The SH1106 has 132 columns of RAM and only page addressing.',
@@ -41,8 +40,6 @@ export const WRONG_CONTROLLER = defineRule({
   effect: 'Data goes to other columns or pages than the driver intends.',
   what: (_, wording) => forEachDetail(wording, ({ detail }) => SIGNS[detail]),
 });
-
-const CAUSES = [...GARBLING_CAUSES, CONTROL_BYTE.id, WRONG_CONTROLLER.id];
 
 export const FOREIGN_COMMAND = defineRule({
   id: 'foreign-command',
@@ -58,7 +55,6 @@ export const FOREIGN_COMMAND = defineRule({
   },
   misfitPoints: 1,
   needs: IN_STEP,
-  causes: CAUSES,
 });
 
 export const GEOMETRY_MISMATCH = defineRule({
@@ -150,7 +146,6 @@ export const SCROLL_WRITE = defineRule({
   needs: { ...EVERY_COMMAND, facts: FACT.framing | FACT.scrolling },
   section: 'SSD1306, §10.2.4',
   effect: 'The contents of RAM may be corrupted.',
-  causes: CAUSES,
   corrupts: true,
   what: ({ detail }) =>
     `${detail ? `Scroll Setup (${hex(detail)})` : 'Data'} was sent after Start Scrolling (0x2F). The datasheet requires scrolling to be stopped first.`,
@@ -166,7 +161,6 @@ export function rulesFor(variant: Variant) {
     undefinedCommand: {
       ...undefinedCommand(cite('9', '31')),
       needs: IN_STEP,
-      causes: CAUSES,
       fix: ({ detail }) =>
         `Find where the firmware sends ${hex(detail)}. If the byte is meant as data, send it with DC high, or on I²C after the control byte 0x40.`,
     },
@@ -206,7 +200,6 @@ export function rulesFor(variant: Variant) {
       needs: IN_STEP,
       section: cite('8.7', '19'),
       effect: 'The controller discards the data.',
-      causes: CAUSES,
       what: () => `Data was sent beyond the last column, ${variant.columns - 1}.`,
       fix: () =>
         `Set the page and the column before the data of each page, and use only columns 0-${variant.columns - 1}.`,
@@ -216,7 +209,6 @@ export function rulesFor(variant: Variant) {
       needs: IN_STEP,
       section: cite('9', '19-31'),
       effect: 'The chip’s behaviour is undefined. The replay keeps the previous setting.',
-      causes: CAUSES,
       what: (_, wording) =>
         forEachDetail(
           wording,

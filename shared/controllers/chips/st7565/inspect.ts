@@ -13,11 +13,10 @@ import {
   reportAtEnd,
 } from '../../kit/common.ts';
 import type { Blank, ModelContext, Op, Recorder, Register } from '../../kit/controller.ts';
-import { MISSING_PARAMETER } from '../../kit/faults.ts';
 import { describeLeftOff } from '../../kit/left-off.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
-import { COLUMN_OFFSET, OFFSET, RULES, SUPPLY_OFF } from './rules.ts';
+import { OFFSET, RULES } from './rules.ts';
 import { ALL_POWER, COLUMNS, driveVolts, FACT, FOLLOWER, isDriven, type State } from './state.ts';
 import { BOOSTS, powerWords } from './table.ts';
 
@@ -34,7 +33,6 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
     ),
     // These panels are wired in every direction, so a mirror is likely only if the picture is also shifted.
     weight: 'tolerated',
-    explains: [COLUMN_OFFSET.id],
   };
   return [
     incidental(row('Page', state.page === NONE ? '?' : state.page, 'page counter')),
@@ -90,7 +88,6 @@ export function whyBlank(state: State, log: CommandLog, ops: Op[]): Blank | unde
     fix: `Send ${missing.map(({ name, code }) => `${name} (${hex(code)})`).join(', then ')}.`,
     missingCommands: missing.length > 2 ? undefined : missing.map(({ code }) => code),
     isGuess: (state.assumed & (state.isOn ? FACT.power : FACT.display)) !== 0,
-    follows: [SUPPLY_OFF.id, MISSING_PARAMETER.id],
   };
 }
 

@@ -1,15 +1,8 @@
 import { counted, hex } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
-import {
-  GARBLING_CAUSES,
-  neverReady,
-  noReset,
-  notReady,
-  readbackMismatch,
-  undefinedCommand,
-} from '../../kit/common.ts';
+import { neverReady, noReset, notReady, readbackMismatch, undefinedCommand } from '../../kit/common.ts';
 import { ADDRESS_RANGE, PROHIBITED_SETTING } from '../../kit/faults.ts';
 import { dataForParameter, resetWait } from '../../kit/paged/rules.ts';
 import { FACT } from './state.ts';
@@ -61,7 +54,6 @@ export const COLUMN_OVERRUN = defineRule({
   needs: IN_STEP,
   section: cite('26'),
   effect: 'The column counter stops at the last column, and the page never advances, so the remaining data is lost.',
-  causes: GARBLING_CAUSES,
   what: () => 'Column 131 was written again with no address command between the writes.',
   fix: () =>
     'Before the data of each page, send Page (0xB0 + page) and both halves of the column (0x10 + high, 0x00 + low).',
@@ -73,7 +65,7 @@ export const COLUMN_OFFSET = defineRule({
   severity: 'warning',
   title: 'Wrong column offset',
   symptoms: ['shifted', 'noise'],
-  traits: ['misplaces-data', 'shifts-picture'],
+  traits: ['misplaces-data'],
   about: {
     meaning:
       'The ST7565 has 132 columns of RAM, and the panel shows 128 of them. The driver starts at another column than the panel does.',
@@ -141,7 +133,6 @@ export const RULES = {
     needs: IN_STEP,
     section: cite('26'),
     effect: 'The controller discards the data.',
-    causes: GARBLING_CAUSES,
     what: (worst) => `Data was sent to page ${PLACE.of(worst).page}, column ${PLACE.of(worst).column}.`,
     fix: () => 'Use only pages 0-8 and columns 0-131.',
   },

@@ -3,12 +3,10 @@ import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { darkIf, incidental, oddSetting, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
-import { BLANK } from '../../kit/faults.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import type { TextLayer } from '../../kit/text/layer.ts';
 import { SYMBOLS } from './font.ts';
 import { describeAddress, OP, placeOf } from './ops.ts';
-import { FUNCTION_SET_ORDER } from './rules.ts';
 import { CGRAM, DDRAM, FACT, GDRAM, ROW_BYTES, ROWS, type State, WORDS } from './state.ts';
 
 export function registers(state: State): Register[] {
@@ -105,8 +103,6 @@ export function neverShown({ G, ram, assumed }: State, { ops, bytes }: CommandLo
         'Send Function Set twice: 0x34, then 0x36. On a 4-bit bus, send 0x24, then 0x26.',
       ),
       isGuess: false,
-      follows: [FUNCTION_SET_ORDER.id],
-      explains: [BLANK.id],
     },
   ];
 }

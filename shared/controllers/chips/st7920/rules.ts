@@ -1,5 +1,4 @@
 import { hex } from '../../../base/text.ts';
-import { RUNT_PULSE } from '../../../bus/rules.ts';
 import { fields } from '../../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import {
@@ -12,15 +11,7 @@ import {
   type Wait,
   type Wording,
 } from '../../../findings/rule.ts';
-import {
-  forEachDetail,
-  GARBLING_CAUSES,
-  neverReady,
-  notReady,
-  readbackMismatch,
-  safeWait,
-  undefinedCommand,
-} from '../../kit/common.ts';
+import { forEachDetail, neverReady, notReady, readbackMismatch, safeWait, undefinedCommand } from '../../kit/common.ts';
 import {
   ADDRESS_RANGE,
   BUSY_ACCESS,
@@ -29,12 +20,10 @@ import {
   MISSING_PARAMETER,
   NIBBLE_DESYNC,
 } from '../../kit/faults.ts';
-import { FRAME_PADDING, MISSING_SYNC } from './serial-rules.ts';
 import { FACT, NOMINAL_HZ, SLOWEST_HZ } from './state.ts';
 
 const cite = (page: string): string => `ST7920, p. ${page}`;
 const knowing = (facts = 0): Needs => ({ ...EVERY_COMMAND, facts: FACT.phase | facts });
-const CAUSES = [...GARBLING_CAUSES, FRAME_PADDING.id, MISSING_SYNC.id];
 
 /** The detail of a wait. */
 export const WAIT = fields({ isClear: 1, isAtNominal: 1, isRead: 1 });
@@ -75,7 +64,6 @@ export const FUNCTION_SET_ORDER = defineRule({
   section: cite('21, 24'),
   effect:
     'The controller may apply only one of the changes, which garbles the first rows. Popular drivers avoid this by sending the instruction twice.',
-  causes: CAUSES,
   what: (worst) => {
     const { code, changesWidth } = SET_ORDER.of(worst);
     return `Function Set (${hex(code)}) changes the instruction set (RE) together with ${changesWidth ? 'the bus width (DL)' : 'the graphics bit (G)'}.`;
@@ -105,7 +93,6 @@ export const WRONG_INSTRUCTION_SET = defineRule({
   needs: knowing(FACT.RE),
   section: cite('16-17'),
   effect: 'By the datasheet, the instruction has no effect. In practice, Display Control works in both sets.',
-  causes: CAUSES,
   what: ({ detail }) =>
     detail & 0x40
       ? `Set CGRAM Address (${hex(detail)}) was sent while vertical scrolling was selected (SR = 1).`
@@ -131,7 +118,6 @@ export const HALF_WORD = defineRule({
   needs: knowing(FACT.RE),
   section: cite('22'),
   effect: 'The controller may not store the last byte.',
-  causes: CAUSES,
   what: () => 'An instruction followed an odd number of GDRAM or CGRAM bytes.',
   fix: () => 'Write 16 pixels at a time, as two bytes.',
 });
@@ -152,7 +138,6 @@ export const WIDE_CHARACTER_SPLIT = defineRule({
   needs: knowing(FACT.RE),
   section: cite('11'),
   effect: 'The character’s two bytes go into different words, and show as other characters.',
-  causes: CAUSES,
   what: ({ detail }) => `Byte ${hex(detail)} begins a full-width character in the second half of a 16-bit DDRAM word.`,
   fix: () => 'Add a space before the full-width character, so that an even number of bytes comes before it in the row.',
 });
@@ -165,7 +150,6 @@ export const RULES = {
     section: cite('16-17'),
     effect: 'A byte may be lost, which shows as stray pixels or shifted rows. A read may give a wrong value.',
     corrupts: true,
-    causes: [NIBBLE_DESYNC.id],
     what: (_, wording) =>
       forEachDetail(wording, (worst) => `${waited(worst)} The controller needs ${required(worst)}.`),
     fix: waitFix,
@@ -201,7 +185,6 @@ export const RULES = {
     needs: knowing(),
     section: cite('25'),
     effect: 'The controller builds every later byte from the halves of two different bytes.',
-    causes: [RUNT_PULSE.id],
     corrupts: true,
     what: () => 'RS or RW changed between the two E pulses of one byte.',
     fix: () =>
@@ -217,7 +200,6 @@ export const RULES = {
     needs: knowing(FACT.RE),
     section: cite('24'),
     effect: 'The data goes to the previous address.',
-    causes: CAUSES,
     corrupts: true,
     what: ({ detail }) =>
       `Set GDRAM Address takes two bytes. The vertical address (row ${detail}) was sent, but the horizontal address did not follow.`,
@@ -229,7 +211,6 @@ export const RULES = {
     needs: knowing(FACT.RE),
     section: cite('21, 24'),
     effect: 'The controller ignores the extra bits, so the data goes to another address.',
-    causes: CAUSES,
     what: (worst) =>
       ADDRESS.of(worst).isGraphic
         ? `Set GDRAM Address (${hex(ADDRESS.of(worst).code)}) is beyond the last row or word.`
@@ -241,7 +222,7 @@ export const RULES = {
   },
   halfWord: HALF_WORD,
   wideSplit: WIDE_CHARACTER_SPLIT,
-  undefinedCommand: { ...undefinedCommand(cite('16')), needs: knowing(), causes: CAUSES },
+  undefinedCommand: { ...undefinedCommand(cite('16')), needs: knowing() },
   notReady: { ...notReady(cite('22')), needs: knowing() },
   neverReady: {
     ...neverReady(cite('22'), () => 'The host polls the status, and the busy flag stays 1.'),

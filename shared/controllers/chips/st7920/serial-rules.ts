@@ -1,11 +1,10 @@
 // The rules of the ST7920's serial framing.
 import { counted } from '../../../base/text.ts';
 import { partialByte } from '../../../bus/rules.ts';
-import { idOfSymbol } from '../../../findings/fault.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
 
 const SECTION = 'ST7920, p. 26';
-const OF_ANY_BIT = { section: SECTION, needs: { everyPulse: true }, causes: ['tSDS', 'tSDH'].map(idOfSymbol) };
+const OF_ANY_BIT = { section: SECTION, needs: { everyPulse: true } };
 
 export const MISSING_SYNC = defineRule({
   ...OF_ANY_BIT,
@@ -67,7 +66,6 @@ export const SERIAL_READ = defineRule({
 
 export const DESELECTED_CLOCK = defineRule({
   ...OF_ANY_BIT,
-  causes: [],
   id: 'deselected-clock',
   severity: 'warning',
   title: 'Clocks while CS is low',

@@ -1,13 +1,11 @@
 import { hex } from '../../../base/text.ts';
 import { addressText, darkIf, incidental, register, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
-import { NEVER_READY } from '../../kit/faults.ts';
 import { displayWords, modeName } from './ops.ts';
 import { CELL_HEIGHT } from './render.ts';
 import { ROM_CODES } from './rom.ts';
-import { AUTO_MODE_COMMAND, withSetters } from './rules.ts';
+import { withSetters } from './rules.ts';
 import { BOTH_LAYERS, CODE, DISPLAY, FACT, factsOfPicture, type Layout, MODE, NONE, type State } from './state.ts';
-import { STATUS_WRONG_BITS } from './status-rules.ts';
 
 export function registers(state: State, { fontWidth }: Layout, isFontAssumed: boolean): Register[] {
   const row = registerOf(state);
@@ -89,6 +87,5 @@ export function whyBlank(state: State): Blank | undefined {
     fix: `${send} ${layers}.${unset ? ` Also set ${withSetters(unset)}.` : ''}`,
     missingCommands: hasAttributes && !unset ? [...(auto ? [CODE.AUTO_RESET] : []), showBothLayers] : undefined,
     isGuess: (assumed & FACT.display) !== 0,
-    follows: [AUTO_MODE_COMMAND.id, STATUS_WRONG_BITS.id, NEVER_READY.id],
   };
 }

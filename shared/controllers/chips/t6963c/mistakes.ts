@@ -1,7 +1,7 @@
 // Legal traffic that puts the wrong letters on the display.
 import { range } from '../../../base/arrays.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
-import { defineDiagnosis, type Diagnosis, ODD_TEXT } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Op } from '../../kit/controller.ts';
 import { runsOf, type TextLayer, textOf } from '../../kit/text/layer.ts';
@@ -43,7 +43,6 @@ export const ASCII_OFFSET = defineDiagnosis({
     method: 'A run of codes in the text area forms words when it is read as ASCII. This is a guess.',
     fix: 'Subtract 0x20 from each character before sending it.',
   },
-  explains: [ODD_TEXT],
   isGuess: true,
   isMistake: true,
   describe: ({ text }: { text: string }) => ({

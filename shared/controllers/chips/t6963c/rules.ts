@@ -1,8 +1,8 @@
 import { counted, hex, listed } from '../../../base/text.ts';
-import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { fields } from '../../../findings/fields.ts';
+import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
-import { GARBLING_CAUSES, readbackMismatch, undefinedCommand } from '../../kit/common.ts';
+import { readbackMismatch, undefinedCommand } from '../../kit/common.ts';
 import { ADDRESS_NOT_SET, ADDRESS_RANGE, MISSING_PARAMETER, PROHIBITED_SETTING, STRAY_DATA } from '../../kit/faults.ts';
 import { describeCommand } from './ops.ts';
 import { cite, CODE, FACT, FACTS, parametersOf } from './state.ts';
@@ -50,7 +50,6 @@ export const AUTO_MODE_COMMAND = defineRule({
   needs: EVERY_COMMAND,
   section: cite('Data Auto Read/Write'),
   effect: 'The controller ignores the command. In auto write mode, the parameters are written to RAM as display data.',
-  causes: GARBLING_CAUSES,
   corrupts: true,
   what: ({ detail }) =>
     `${describeCommand(detail)} was sent during an auto transfer. In auto mode, the controller accepts only Auto Reset.`,
@@ -73,7 +72,6 @@ export const REGISTER_NOT_SET = defineRule({
   needs: EVERY_COMMAND,
   section: cite('Control Word Set; Mode Set'),
   effect: 'The register may hold any value, so the picture is undefined. The replay uses a likely value.',
-  causes: [...GARBLING_CAUSES, MISSING_PARAMETER.id, AUTO_MODE_COMMAND.id],
   what: ({ detail }) =>
     `The display is on, but no command has set ${listed(
       SETTERS.flatMap(([fact]) => (detail & FACT[fact] ? [FACTS[fact]] : [])),
@@ -119,7 +117,6 @@ export const IGNORED_PARAMETER = defineRule({
   section: cite('Command List'),
   effect:
     'The controller ignores the second parameter. If the two parameters are swapped, the register gets the wrong value.',
-  causes: GARBLING_CAUSES,
   what: (worst) =>
     `${describeCommand(COMMAND.of(worst).code)} had ${hex(COMMAND.of(worst).parameter)} as its second parameter.`,
   fix: () => 'Send the value first and 0x00 second.',
@@ -189,7 +186,6 @@ export const RULES = {
     needs: EVERY_COMMAND,
     section: cite('Data Set'),
     effect: 'The controller uses old parameters in their place. The replay ignores the command.',
-    causes: [...GARBLING_CAUSES, AUTO_MODE_COMMAND.id],
     corrupts: true,
     what: (worst) => {
       const { code, parameter: received } = COMMAND.of(worst);
@@ -205,7 +201,6 @@ export const RULES = {
     needs: EVERY_COMMAND,
     section: cite('Data Read Write'),
     effect: 'The data may go to any address.',
-    causes: [...GARBLING_CAUSES, MISSING_PARAMETER.id],
     what: () => 'RAM was accessed before any command had set the address pointer.',
     fix: () => 'Send Set Address Pointer (0x24) before the first access to RAM.',
   },
@@ -215,7 +210,6 @@ export const RULES = {
     needs: EVERY_COMMAND,
     section: cite('Data Read Write'),
     effect: 'A stray read returns no valid data, and a stray write is lost.',
-    causes: GARBLING_CAUSES,
     what: ({ step }, { when }) =>
       `The data access at ${when(step)} was a read with no read command before it, or a write in auto read mode.`,
     fix: () =>
@@ -228,7 +222,6 @@ export const RULES = {
     needs: EVERY_COMMAND,
     section: cite('Cursor Pointer Set'),
     effect: 'The cursor’s position is undefined.',
-    causes: GARBLING_CAUSES,
     what: ({ detail }) => `Set Cursor (0x21) selected column ${hex(detail)}. The allowed range is 0x00-0x4F.`,
     fix: () => 'Send the column first and the row second. To hide the cursor, clear bit 1 of Display Mode instead.',
   },

@@ -3,7 +3,7 @@ import { counted, hex, listed } from '../../../base/text.ts';
 import { fields } from '../../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
-import { forEachDetail, GARBLING_CAUSES, readbackMismatch, undefinedCommand } from '../../kit/common.ts';
+import { forEachDetail, readbackMismatch, undefinedCommand } from '../../kit/common.ts';
 import { MISSING_PARAMETER, PROHIBITED_SETTING, STRAY_DATA } from '../../kit/faults.ts';
 import { type Chip, cite } from './chips.ts';
 import { FACT, FIRST_VENDOR_CODE, needing, NO_COMMAND } from './state.ts';
@@ -23,7 +23,6 @@ export const READ_NOT_ENDED = defineRule({
     fix: 'Raise CS after each read.',
   },
   needs: EVERY_COMMAND,
-  causes: GARBLING_CAUSES,
   severity: 'warning',
   weight: 'spoils',
   shows: 'Everything that is sent after a read is lost',
@@ -43,7 +42,6 @@ export const CONTINUE_IN_NEW_WINDOW = defineRule({
     fix: 'Start each new window with Memory Write (0x2C).',
   },
   needs: EVERY_COMMAND,
-  causes: GARBLING_CAUSES,
   severity: 'warning',
   shows: 'Pixels appear in the wrong place',
   effect: 'The address is undefined. The replay continues from where the previous write stopped.',
@@ -62,7 +60,6 @@ export const SCROLL_AREA = defineRule({
     method: 'The heights and the start row are checked at each VSCSAD.',
     fix: 'Calculate the heights from the rows of RAM, which may be more than the rows of the panel.',
   },
-  causes: GARBLING_CAUSES,
   severity: 'error',
   needs: needing(FACT.scrollArea),
   weight: 'spoils',
@@ -77,7 +74,7 @@ export const SCROLL_AREA = defineRule({
 export function commandRules(chip: Chip) {
   const table = tableOf(chip);
   const named = (code: number): string => `Command ${hex(code)}, ${table.of(code)?.name},`;
-  const shared = { section: cite(chip, 'commands'), needs: EVERY_COMMAND, causes: GARBLING_CAUSES };
+  const shared = { section: cite(chip, 'commands'), needs: EVERY_COMMAND };
   const formats = Object.entries(chip.depths).map(([code, bits]) => `${hex(0x11 * Number(code))} for ${bits} bits`);
   return {
     undefinedCommand: {

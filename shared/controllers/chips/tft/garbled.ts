@@ -2,12 +2,10 @@
 import { maxBy } from '../../../base/arrays.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
-import { SHORT_WRITE } from '../../kit/faults.ts';
 import type { Screen } from '../../kit/screen.ts';
 import type { Depth } from './chips.ts';
 import { pixelsIn, widthOf } from './geometry.ts';
 import type { FormatOverride } from './memory.ts';
-import { PARTIAL_PIXEL, PIXEL_FORMAT, WINDOW_OVERRUN } from './pixel-rules.ts';
 import { colourOf, endsPixel, pixelsOf } from './pixels.ts';
 import { FACT } from './state.ts';
 import { depthMeantBy, type Write } from './writes.ts';
@@ -39,7 +37,6 @@ export const BYTE_ORDER = defineDiagnosis({
   },
   isGuess: true,
   isMistake: true,
-  explains: [],
   describe: ({ isLowFirst }: { isLowFirst: boolean }) => ({
     shows: 'Images show as coloured noise',
     cause:
@@ -153,12 +150,11 @@ export function garbledPixels(
     (!isSwap || garbled.some((other) => widthOf(other.write.window) === widthOf(candidate.window)));
   const isAssumed = (write.assumed & FACT.format) !== 0;
   const steps = new Set(writes.filter(isAlike).map(({ step }) => step));
-  const marks = { step: write.step, picture: draw({ ...format, steps }) };
+  const marks = { step: write.step };
   if (isSwap) return [BYTE_ORDER.of({ isLowFirst: write.isLowFirst }, marks)];
   const facts = { set: write.depth, meant: format.depth, isAssumed };
   // Where the rule has already proved the fault, this diagnosis only adds the picture.
   if (write.isEnded && depthMeantBy(write) && !isAssumed)
-    return [PIXEL_DEPTH.of(facts, { ...marks, isMistake: false, weight: 'tolerated', follows: [PIXEL_FORMAT.id] })];
-  const explains = [WINDOW_OVERRUN.id, PARTIAL_PIXEL.id, SHORT_WRITE.id];
-  return [PIXEL_DEPTH.of(facts, { ...marks, isMistake: true, explains })];
+    return [PIXEL_DEPTH.of(facts, { ...marks, isMistake: false, weight: 'tolerated', isOutcome: true })];
+  return [PIXEL_DEPTH.of(facts, { ...marks, isMistake: true })];
 }

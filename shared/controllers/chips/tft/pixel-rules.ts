@@ -2,7 +2,6 @@
 import { counted } from '../../../base/text.ts';
 import { fields } from '../../../findings/fields.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
-import { GARBLING_CAUSES } from '../../kit/common.ts';
 import { ADDRESS_RANGE } from '../../kit/faults.ts';
 import { OF_THE_BOARD } from './board-rules.ts';
 import { type Chip, cite } from './chips.ts';
@@ -24,7 +23,6 @@ export const PIXEL_FORMAT = defineRule({
   },
   severity: 'warning',
   needs: needing(WINDOW_FACTS | FACT.format),
-  causes: [],
   weight: 'spoils',
   shows: 'The colours break up into stripes',
   effect: 'The controller splits the bytes into the wrong pixels, so the picture is also too short or wraps around.',
@@ -34,8 +32,6 @@ export const PIXEL_FORMAT = defineRule({
       : 'A write has 3 bytes for each pixel of its window. The controller expects 2, because it is set to 16 bits per pixel.',
   fix: ({ detail }) => `Send COLMOD (0x3A) with ${detail === 18 ? '0x55' : '0x66'} before the first pixel.`,
 });
-
-const CAUSES = [...GARBLING_CAUSES, PIXEL_FORMAT.id];
 
 export const WINDOW_ORDER = defineRule({
   id: 'window-order',
@@ -49,7 +45,6 @@ export const WINDOW_ORDER = defineRule({
     method: 'The parameters of CASET (0x2A) and RASET (0x2B) are compared at each write of pixels.',
     fix: 'Send the first address and then the last address, not a size. Send the high byte of each first.',
   },
-  causes: CAUSES,
   severity: 'error',
   needs: needing(WINDOW_FACTS),
   weight: 'spoils',
@@ -73,7 +68,6 @@ export const PARTIAL_PIXEL = defineRule({
     fix: 'Send whole pixels, and wait until the last byte is sent before lowering DC.',
   },
   severity: 'warning',
-  causes: CAUSES,
   needs: needing(FACT.format),
   weight: 'spoils',
   shows: 'Pixels are dropped',
@@ -87,7 +81,7 @@ export const WINDOW_OVERRUN = defineRule({
   id: 'window-overrun',
   title: 'More pixels than the window holds',
   symptoms: ['shifted', 'noise'],
-  traits: ['misplaces-data', 'overruns-window'],
+  traits: ['misplaces-data'],
   about: {
     meaning:
       'The firmware sends more pixels than the TFT window holds. The extra pixels wrap around to the start of the window.',
@@ -97,7 +91,6 @@ export const WINDOW_OVERRUN = defineRule({
     fix: 'Set the window from x to x + width − 1 and from y to y + height − 1, and send width × height pixels.',
   },
   severity: 'warning',
-  causes: CAUSES,
   needs: needing(WINDOW_FACTS | FACT.format),
   weight: 'spoils',
   shows: 'The picture slants, or overwrites its own start',
@@ -115,7 +108,6 @@ export function pixelRules(chip: Chip) {
     addressRange: {
       ...ADDRESS_RANGE,
       section,
-      causes: CAUSES,
       shows: 'The picture is cut off',
       title: 'Pixels outside RAM',
       needs: needing(WINDOW_FACTS | FACT.madctl),

@@ -5,13 +5,12 @@ import { hex, listed } from '../../../base/text.ts';
 import { scanI2c } from '../../../bus/i2c.ts';
 import type { Link, Port } from '../../../bus/link.ts';
 import { I2C_PINS } from '../../../bus/links.ts';
-import { caseOf, defineDiagnosis, type Diagnosis, GARBLED } from '../../../findings/diagnosis.ts';
+import { caseOf, defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import { declareFault } from '../../../findings/fault.ts';
 import { i2cLimits, type Limit, NO_LIMIT } from '../../../timing/table.ts';
 import { PIN } from '../../../wiring/pin-spec.ts';
 import type { PinMap } from '../../../wiring/pins.ts';
 import type { Trace } from '../../../wiring/trace.ts';
-import { NO_TRAFFIC } from '../faults.ts';
 import { backpackLink, isExpanderAddress, missingAcknowledge, PortBuilder } from './port.ts';
 
 /** A register's number within one port. */
@@ -140,7 +139,7 @@ export const EXPANDER_TYPE = defineDiagnosis({
     fix: 'Read the marking on the backpack’s chip, and use the driver for that chip.',
   },
   isMistake: true,
-  explains: [GARBLED],
+  garbles: true,
   describe: ({ name, address, isImpossible }: { name: string; address: number; isImpossible: boolean }) => ({
     shows: 'With a PCF8574, the backlight blinks and no text shows',
     cause: `The driver writes the registers of an ${name} at address ${hex(address)}. ${isImpossible ? `An ${name} cannot have this address, but a PCF8574A can` : `${hex(address)} is the usual address of a PCF8574`}. A PCF8574 has no registers, and puts each register number on its pins. The replay shows the picture that an ${name} would give.`,
@@ -170,7 +169,7 @@ export const EXPANDER_REGISTER = declareFault('diagnosis', {
 
 const WRONG_BANK = caseOf(EXPANDER_REGISTER, {
   isMistake: true,
-  explains: [GARBLED, NO_TRAFFIC.id],
+  garbles: true,
   describe: ({ moment, registers }: { moment: string; registers: string[] }) => ({
     title: 'The driver writes the wrong registers of the expander',
     shows: 'Nothing reaches the display',

@@ -2,7 +2,7 @@ import { hex } from '../../../base/text.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { measured, required, type Rule, type WaitRule } from '../../../findings/rule.ts';
 import type { Command, CommandTable } from '../command-table.ts';
-import { GARBLING_CAUSES, safeWait } from '../common.ts';
+import { safeWait } from '../common.ts';
 import { MISSING_PARAMETER, RESET_WAIT } from '../faults.ts';
 
 export function resetWait(section: string): WaitRule {
@@ -29,7 +29,6 @@ export function dataForParameter(section: string, table: CommandTable<Command>, 
     needs: { ...EVERY_COMMAND, facts },
     section,
     effect,
-    causes: GARBLING_CAUSES,
     corrupts: true,
     what: ({ detail }) => `${table.of(detail)?.name} (${hex(detail)}) needs a parameter, but a data byte came first.`,
     fix: () => 'Send each parameter like a command: with RS (DC, A0) low, or on I²C after the control byte 0x00.',

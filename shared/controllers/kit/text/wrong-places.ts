@@ -22,7 +22,6 @@ export const ROW_OVERFLOW = defineDiagnosis({
   id: 'row-overflow',
   title: 'Text runs past the end of its row',
   symptoms: ['part-missing', 'shifted'],
-  traits: ['hides-picture'],
   about: {
     meaning:
       'The text is longer than its row. The next address in the controller’s RAM is not the start of the next row.',

@@ -1,0 +1,41 @@
+// What the display would show if the firmware had every recommended fix.
+import type { Analysis } from '../analysis/analysis.ts';
+import { changesLines, replayWith } from '../analysis/edited.ts';
+import type { Screen } from '../controllers/kit/screen.ts';
+import { explain } from './explanation.ts';
+
+/** One fix can uncover the next fault, so the fixed capture is explained again. */
+const MOST_ROUNDS = 6;
+
+interface Fixed {
+  analysis: Analysis;
+  timeOf(time: number): number;
+}
+
+const known = new WeakMap<Analysis, Fixed>();
+
+/** Applies the fixes that change the picture. An edit of the lines comes first, since no transfer may be edited before it. */
+export function withFixes(original: Analysis): Fixed {
+  const remembered = known.get(original);
+  if (remembered) return remembered;
+  let fixed: Fixed = { analysis: original, timeOf: (time) => time };
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const earlier: Fixed = fixed;
+    const edits = explain(earlier.analysis).causes.flatMap(({ edit, tried }) =>
+      edit && tried?.changedPixels ? edit : [],
+    );
+    const edit = edits.find(changesLines) ?? edits.at(0);
+    if (!edit) break;
+    const edited = replayWith(earlier.analysis, edit);
+    fixed = { analysis: edited.analysis, timeOf: (time) => edited.timeOf(earlier.timeOf(time)) };
+  }
+  known.set(original, fixed);
+  return fixed;
+}
+
+/** The screen at a moment of the capture, in the setup's mode of replay. */
+export function replayedScreen(analysis: Analysis, time = Infinity): Screen {
+  if (analysis.setup.replay !== 'fixed') return analysis.screenAt(time);
+  const fixed = withFixes(analysis);
+  return fixed.analysis.screenAt(fixed.timeOf(time));
+}
