@@ -2,6 +2,7 @@
 import { hex } from '../../base/text.ts';
 import { EVENT, GAP, POWER_OFF, POWER_ON, RESET_STARTS, type Transfers } from '../../bus/transfers.ts';
 import { type Advice, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import type { Edit } from '../../findings/edit.ts';
 import { fields } from '../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../findings/limitation.ts';
 import { atLeast, type Occurrence, type Rule, type Wording } from '../../findings/rule.ts';
@@ -62,7 +63,8 @@ export const MIRRORED = defineDiagnosis({
 });
 
 /** `settings` reverses one axis of the panel and not the other. Sending `commands` fixes that. */
-export const mirrored = (settings: string, commands: string): Diagnosis => MIRRORED.of({ settings, commands });
+export const mirrored = (settings: string, commands: string, edit?: Edit): Diagnosis =>
+  MIRRORED.of({ settings, commands }, { edit });
 
 export const ALL_PIXELS_ON = defineDiagnosis({
   id: 'all-dots-on',
@@ -81,7 +83,7 @@ export const ALL_PIXELS_ON = defineDiagnosis({
   }),
 });
 
-export const allPixelsOn = (command: string): Diagnosis => ALL_PIXELS_ON.of({ command });
+export const allPixelsOn = (command: string, edit?: Edit): Diagnosis => ALL_PIXELS_ON.of({ command }, { edit });
 
 export const ODD_SETTING = defineDiagnosis({
   id: 'odd-setting',
@@ -99,8 +101,8 @@ export const ODD_SETTING = defineDiagnosis({
 });
 
 /** A setting that is seldom meant to stay. Only the chip knows the setting, so the chip gives the words. */
-export const oddSetting = (title: string, cause: string, fix: string): Diagnosis =>
-  ODD_SETTING.of({ title, cause, fix });
+export const oddSetting = (title: string, cause: string, fix: string, edit?: Edit): Diagnosis =>
+  ODD_SETTING.of({ title, cause, fix }, { edit });
 
 export function register(name: string, value: number | boolean | string, meaning: string, isAssumed = false): Register {
   const text = typeof value === 'string' ? value : String(Number(value));

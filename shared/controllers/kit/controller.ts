@@ -120,6 +120,9 @@ export interface Target {
   /** The commands that go back to its start, and how to have the address run on beyond it. */
   restart: string;
   widen?: string;
+  /** The command bytes that do what `restart` and `widen` say. */
+  restartBytes?: number[];
+  widenBytes?: number[];
 }
 
 export interface Memory {

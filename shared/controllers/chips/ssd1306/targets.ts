@@ -34,6 +34,8 @@ export function noteTarget(state: State, step: number, log: CommandLog): void {
       mode === MODE.PAGE
         ? 'Column 0 (0x00 0x10)'
         : `Column Window (${hexBytes([0x21, left, right])}) and Page Window (${hexBytes([0x22, top, bottom])})`,
+    restartBytes: mode === MODE.PAGE ? [0x00, 0x10] : [0x21, left, right, 0x22, top, bottom],
+    widenBytes: mode === MODE.PAGE ? [0x20, MODE.HORIZONTAL] : undefined,
     widen: mode === MODE.PAGE ? 'select horizontal addressing (0x20 0x00)' : undefined,
   });
 }
