@@ -1,13 +1,9 @@
-// The KS0108, the ST7920, the ST7565 and the OLEDs.
+// The ST7565 and the OLEDs.
 import { SpiHost } from '../../../samples/generator/hosts.ts';
-import { Ks0108Driver } from '../../../samples/generator/ks0108-scenes.ts';
 import { compass } from '../../../samples/generator/pictures.ts';
 import { oledOn, oledOnI2c } from '../../../samples/generator/ssd1306-scenes.ts';
 import { st7565On } from '../../../samples/generator/st7565-scenes.ts';
-import { St7920Driver, st7920On, St7920SerialHost } from '../../../samples/generator/st7920-scenes.ts';
 import { CONTROL_BYTE } from '../../../shared/bus/faults.ts';
-import { CHIP_SELECT } from '../../../shared/controllers/chips/ks0108/inspect.ts';
-import { CHIP_OFF, STILL_IN_RESET } from '../../../shared/controllers/chips/ks0108/rules.ts';
 import {
   ADDRESS_MODE,
   CHARGE_PUMP_OFF,
@@ -23,69 +19,19 @@ import {
   OTHER_CONTROLLER,
   SUPPLY_OFF,
 } from '../../../shared/controllers/chips/st7565/rules.ts';
-import {
-  FUNCTION_SET_ORDER,
-  HALF_WORD,
-  WIDE_CHARACTER_SPLIT,
-  WRONG_INSTRUCTION_SET,
-} from '../../../shared/controllers/chips/st7920/rules.ts';
-import {
-  DESELECTED_CLOCK,
-  FRAME_PADDING,
-  MISSING_SYNC,
-  SERIAL_READ,
-} from '../../../shared/controllers/chips/st7920/serial-rules.ts';
 import { ALL_PIXELS_ON, MIRRORED, ODD_SETTING } from '../../../shared/controllers/kit/common.ts';
 import { analyse } from '../../support/engine.ts';
 import { example } from '../example.ts';
 
-const [KS0108, ST7920, ST7565] = ['ks0108-128x64', 'st7920-128x64', 'st7565-128x64'];
+const ST7565 = 'st7565-128x64';
 const [SSD1306, SH1106] = ['ssd1306-128x64', 'sh1106-128x64'];
-const [LEFT, RIGHT, BOTH] = [1, 2, 3];
 const SCROLL_RIGHT = [0x26, 0, 0, 7, 7, 0, 0xff];
 
-const st7920 = () => st7920On(8).initialise().print(0x80, 'Hi');
 const st7565 = (...commands) => st7565On(new SpiHost()).command(...commands, 0xaf);
 const ssd1306 = (...commands) => oledOn(new SpiHost()).command(0x8d, 0x14, ...commands, 0xaf);
 const sh1106 = (...commands) => oledOn(new SpiHost()).command(...commands, 0xaf);
 
-/** `bytes` are clocked out as they are, after some text. */
-function analyseSerial(bytes, CS = 1) {
-  const driver = new St7920Driver(new St7920SerialHost()).initialise().print(0x80, 'Hi');
-  driver.host.clock(bytes, CS);
-  return analyse(driver, ST7920);
-}
-
 export default [
-  example(CHIP_OFF, (isFaulty) =>
-    analyse(new Ks0108Driver().initialise(isFaulty ? [0] : [0, 1]).draw(compass()), KS0108),
-  ),
-  example(STILL_IN_RESET, (isFaulty) => {
-    const driver = new Ks0108Driver().reset().select(LEFT);
-    driver.host.read(0, isFaulty ? 0x30 : 0x20);
-    return analyse(driver.command(0x3f).select(RIGHT).command(0x3f).draw(compass()), KS0108);
-  }),
-  example(CHIP_SELECT, (isFaulty) => {
-    const driver = new Ks0108Driver().initialise().at(LEFT, 0, 0).data(1, 2);
-    return analyse(driver.at(isFaulty ? BOTH : RIGHT, 0, 0).data(3, 4), KS0108);
-  }),
-
-  example(FUNCTION_SET_ORDER, (isFaulty) => analyse(st7920().command(...(isFaulty ? [0x36] : [0x34, 0x36])), ST7920)),
-  example(WRONG_INSTRUCTION_SET, (isFaulty) =>
-    analyse(st7920().command(0x34, ...(isFaulty ? [] : [0x30]), 0x0c), ST7920),
-  ),
-  example(HALF_WORD, (isFaulty) => {
-    const driver = st7920().command(0x34, 0x36, 0x80, 0x80);
-    return analyse(driver.data(...(isFaulty ? [0xff] : [0xff, 0x00])).command(0x30), ST7920);
-  }),
-  example(WIDE_CHARACTER_SPLIT, (isFaulty) =>
-    analyse(st7920().print(0x90, isFaulty ? 'a\xb0\xa1' : 'a \xb0\xa1'), ST7920),
-  ),
-  example(MISSING_SYNC, (isFaulty) => analyseSerial([...(isFaulty ? [] : [0xfa]), 0x40, 0x10])),
-  example(FRAME_PADDING, (isFaulty) => analyseSerial([0xfa, isFaulty ? 0x42 : 0x40, 0x10])),
-  example(SERIAL_READ, (isFaulty) => analyseSerial([isFaulty ? 0xfe : 0xfa, 0x40, 0x10])),
-  example(DESELECTED_CLOCK, (isFaulty) => analyseSerial([0xfa, 0x40, 0x10], isFaulty ? 0 : 1)),
-
   example(OTHER_CONTROLLER, (isFaulty) => analyse(st7565(...(isFaulty ? [0xfa, 0x90] : [])).draw(compass()), ST7565)),
   example(COLUMN_OVERRUN, (isFaulty) => {
     const driver = st7565()
