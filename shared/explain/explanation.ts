@@ -53,7 +53,7 @@ function caveatOf(analysis: Analysis, diagnoses: Diagnosis[]): string | undefine
 
 function explanationOf(analysis: Analysis): Explanation {
   const told = analysis.limitations.filter(isTold);
-  const { diagnoses, isPremature = false } = diagnose(analysis);
+  const { diagnoses: found, isPremature = false } = diagnose(analysis);
   // A wiring error that explains all the traffic is a cause, although the probes may be crossed and not the board.
   const rewirings = told.filter(({ rewiring }) => rewiring);
   const isMerelyEmpty = ({ id, findings }: Cause): boolean =>
@@ -62,11 +62,19 @@ function explanationOf(analysis: Analysis): Explanation {
   const mayLackPulses = told.some(
     (limitation) => !questionsInterpretation(limitation) && denies(limitation, { everyPulse: true }),
   );
-  const all = causesOf(analysis, [...diagnoses, ...rewirings]).map((cause): Cause =>
-    mayLackPulses && cause.diagnosis && cause.weight === 'spoils'
-      ? { ...cause, weight: 'risks', isGuess: true }
-      : cause,
+  const resolved = causesOf(analysis, [...found, ...rewirings]);
+  // A harmless outcome is only worth telling under the fault that leads to it.
+  const idle = resolved.flatMap(({ diagnosis, weight }) =>
+    diagnosis?.isOutcome && diagnosis.weight === 'tolerated' && weight === 'tolerated' ? diagnosis : [],
   );
+  const diagnoses = found.filter((diagnosis) => !idle.includes(diagnosis));
+  const all = resolved
+    .filter(({ diagnosis }) => !diagnosis || !idle.includes(diagnosis))
+    .map((cause): Cause =>
+      mayLackPulses && cause.diagnosis && cause.weight === 'spoils'
+        ? { ...cause, weight: 'risks', isGuess: true }
+        : cause,
+    );
   const causes = [
     ...all.filter((cause) => !isMerelyEmpty(cause)),
     ...all.filter(isMerelyEmpty).map((cause): Cause => ({ ...cause, weight: 'tolerated' })),

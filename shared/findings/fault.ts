@@ -21,9 +21,7 @@ export type Trait =
   /** Sends data elsewhere or keeps it back, so part of the screen may stay unwritten. */
   | 'misplaces-data'
   /** Is reported once, but affects every transfer. */
-  | 'lasts-throughout'
-  /** Puts rows of text at the addresses of a display of another size. */
-  | 'misplaces-rows';
+  | 'lasts-throughout';
 
 declare const DECLARED: unique symbol;
 /** A bare string is no id, so a fault can only be named by importing it. */
@@ -65,6 +63,3 @@ export function declareFault<Given extends Entry>(kind: Fault['kind'], entry: Gi
 
 /** Those whose files have been loaded. `explain/catalog.ts` loads them all. */
 export const declaredFaults = (): Fault[] => [...declared.values()];
-
-export const idsWith = (trait: Trait): FaultId[] =>
-  declaredFaults().flatMap(({ id, traits }) => (traits?.includes(trait) ? id : []));

@@ -7,6 +7,7 @@ import type { OptionValues } from '../controllers/kit/controller.ts';
 import { mapOf } from '../detect/interpretation.ts';
 import { idsIn } from '../explain/causes.ts';
 import { explain, moduleVariants, type Picture } from '../explain/explanation.ts';
+import { accountOfWrites, type WriteAccount } from '../explain/write-account.ts';
 import type { Weight } from '../findings/rule.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import { NO_LIMIT } from '../timing/table.ts';
@@ -104,6 +105,8 @@ export interface Summary {
   };
   /** `refused` counts the I²C frames whose address was not acknowledged. */
   strobes: { write: number; read: number; refused: number };
+  /** What became of each write of data by the end. */
+  writes: WriteAccount;
   timing: Record<string, TimingSummary>;
   /** Execution times, and waits after reset, power and sleep. */
   waits: WaitSummary[];
@@ -231,6 +234,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict, not
       alternatives: detection.alternatives.map((other) => ({ module: other.module.id, map: mapOf(other) })),
     },
     strobes: { write: transfers.writes, read: transfers.reads, refused: analysis.run.nacks.length },
+    writes: accountOfWrites(analysis),
     timing: Object.fromEntries(analysis.timing.map((row) => [row.symbol, timingSummary(row)])),
     waits: analysis.waits.map((row) => ({
       rule: row.rule,

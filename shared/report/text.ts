@@ -8,6 +8,7 @@ import { describePart } from '../capture/part.ts';
 import { PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { mapOf } from '../detect/interpretation.ts';
 import { explain, moduleVariants } from '../explain/explanation.ts';
+import { describeWrites } from '../explain/write-account.ts';
 import { cellOf, controllerOf } from '../modules/module.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { describeAdvice, describeFlags, describeSettings, noteOf, type Report, type Verdict } from './report.ts';
@@ -124,11 +125,13 @@ function footer(analysis: Analysis, terminal: Terminal): string[] {
 }
 
 function details(analysis: Analysis, terminal: Terminal): string[] {
+  const writes = controllerOf(analysis.module).standsIn === 'list' ? undefined : describeWrites(analysis);
   const remarks = [...analysis.guesses, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)];
   return [
     ...timingLines(analysis, terminal),
     '',
     ...describeSettings(analysis).flatMap(([label, text]) => wrapped(terminal, `  ${label.padEnd(12)}`, text)),
+    ...(writes ? wrapped(terminal, `  ${'Data'.padEnd(12)}`, writes) : []),
     ...remarks.flatMap((remark) => wrapped(terminal, `  ${'Note'.padEnd(12)}`, remark)),
   ];
 }

@@ -97,7 +97,8 @@ function shortfallOf(writes: number, { size, width, bytesToAWrite }: Target): Sh
 export function shortWrite(runs: Runs): Diagnosis[] {
   const short = runs.short.filter((run) => !runs.isFound(run));
   const diagnosis = (run: DataRun, shortfall: Shortfall, isGuess: boolean): Diagnosis => {
-    return SHORT_RUN.of({ run: runs.factsOf(run), shortfall }, { isGuess, step: run.last });
+    const pixels = ((run.target?.size ?? 0) - run.writes) * (runs.unit === 'pixel' ? 1 : 8);
+    return SHORT_RUN.of({ run: runs.factsOf(run), shortfall }, { isGuess, step: run.last, pixels });
   };
   // Some drivers leave the window open to the far corner, and send only what they draw.
   const closed = short.filter(({ target }) => !target?.isOpenEnded);

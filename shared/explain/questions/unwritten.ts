@@ -8,6 +8,7 @@ import { forEachSource } from '../../controllers/kit/visible-addresses.ts';
 import { caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import { cellOf } from '../../modules/module.ts';
 import { forEachWrite, IDLE_AT_END, showsInitSequence, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
+import { type Box, boxesOf, describeRegion } from '../regions.ts';
 import { describeShortRun, type RunFacts } from './runs.ts';
 
 /** If the last write is within this many pixels of the unwritten area, the firmware may not have finished drawing. */
@@ -25,17 +26,6 @@ function titleFor({ pixels, allPixels }: Unwritten): string {
   if (share === 1) return 'The whole screen is never drawn';
   if (share < SMALL_SHARE) return `${counted(pixels, 'pixel')} of the screen ${pixels > 1 ? 'are' : 'is'} never drawn`;
   return `${Math.min(99, Math.round(100 * share))}% of the screen is never drawn`;
-}
-
-type Box = Record<'left' | 'right' | 'top' | 'bottom', number>;
-
-function boxOf(marks: Uint8Array, width: number): Box {
-  let [left, right] = [width, 0];
-  marks.forEach(
-    (mark, pixel) => mark && ([left, right] = [Math.min(left, pixel % width), Math.max(right, pixel % width)]),
-  );
-  const [top, bottom] = [marks.indexOf(1), marks.lastIndexOf(1)].map((pixel) => Math.floor(pixel / width));
-  return { left, right, top, bottom };
 }
 
 interface Hints {
@@ -69,7 +59,7 @@ export const STALE_ADDRESS = defineDiagnosis({
 interface Unwritten {
   pixels: number;
   allPixels: number;
-  box: Box;
+  boxes: Box[];
   shortRun?: RunFacts;
   /** Whether the firmware draws the rest of the screen in frame after frame. */
   isSteady: boolean;
@@ -97,10 +87,9 @@ export const UNWRITTEN_AREA = defineDiagnosis({
   },
   isMistake: true,
   describe(facts: Unwritten) {
-    const { pixels, allPixels, box, shortRun } = facts;
-    const area = `columns ${box.left}-${box.right}, rows ${box.top}-${box.bottom}`;
+    const { boxes, shortRun } = facts;
     const sentences = [
-      `After the init sequence, nothing is written to ${2 * pixels > allPixels && pixels < allPixels ? 'most of ' : ''}${area}.`,
+      `After the init sequence, nothing is written to ${describeRegion(boxes)}.`,
       shortRun && describeShortRun(shortRun),
       describeEnding(facts),
     ];
@@ -180,7 +169,7 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
   const facts = {
     pixels: count,
     allPixels: dots.length,
-    box: boxOf(marks, width),
+    boxes: boxesOf(marks, width),
     shortRun: shortRun(stopped),
     isSteady,
     silence,

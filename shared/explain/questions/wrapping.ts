@@ -1,9 +1,10 @@
 // A run of data that passes the end of its window, and so wraps around to the start.
 import type { Analysis } from '../../analysis/analysis.ts';
-import { counted } from '../../base/text.ts';
+import { capitalised, counted } from '../../base/text.ts';
 import { MS } from '../../base/units.ts';
 import type { Target } from '../../controllers/kit/controller.ts';
 import { type Advice, caseOf, defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import { asCommands, type Edit } from '../../findings/edit.ts';
 import type { DataRun } from '../ledger.ts';
 import type { RunFacts, Runs } from './runs.ts';
 import { STALE_ADDRESS } from './unwritten.ts';
@@ -38,7 +39,9 @@ function adviceOn({ writes, cycle, target, burst, unit }: Wrap): Partial<Advice>
       fix: 'Make the window as large as the picture. A window includes both ends, so its last column is x + width − 1.',
     };
   return {
-    fix: `Set the address again after every ${counted(cycle, unit)}${target?.widen ? `, or ${target.widen}` : ''}.`,
+    fix: target?.widen
+      ? `${capitalised(target.widen)}. Or set the address again after every ${counted(cycle, unit)}.`
+      : `Set the address again after every ${counted(cycle, unit)}.`,
   };
 }
 
@@ -96,15 +99,28 @@ const STARTS_PART_WAY = caseOf(WRAPS_AROUND, {
   }),
 });
 
+/** Sends commands before each of these runs. */
+function sendingBefore(runs: DataRun[], bytesOf: (target: Target) => number[] | undefined): Edit | undefined {
+  const insertions = runs.flatMap(({ first, target }) => {
+    const bytes = target && bytesOf(target);
+    return bytes ? { first, bytes } : [];
+  });
+  if (insertions.length === 0) return undefined;
+  return {
+    transfers: (editor) => insertions.forEach(({ first, bytes }) => editor.insert(first, asCommands(...bytes))),
+  };
+}
+
 /** Data that would just fill its target, but begins inside it. */
 export function staleAddress({ adrift, last, unit }: Runs, { wording, model, run }: Analysis): Diagnosis[] {
   const [{ first, target } = {} as Partial<DataRun>] = adrift;
   if (first === undefined || !target) return [];
   const facts = { when: wording.when(first), target, unit, start: model.describeAddress(run.log.parameters[first]) };
+  const edit = sendingBefore(adrift, ({ restartBytes }) => restartBytes);
   return [
     target.isInherited
-      ? STARTS_AT_OLD_ADDRESS.of(facts, { step: first, weight: adrift.at(-1) === last ? 'spoils' : 'risks' })
-      : STARTS_PART_WAY.of(facts, { step: first }),
+      ? STARTS_AT_OLD_ADDRESS.of(facts, { step: first, edit, weight: adrift.at(-1) === last ? 'spoils' : 'risks' })
+      : STARTS_PART_WAY.of(facts, { step: first, edit }),
   ];
 }
 
@@ -139,5 +155,6 @@ export function wrapping(runs: Runs, { run, wording, model }: Analysis, isStarve
     burst: firstBurst(found, run),
     isStarved,
   };
-  return [WRAPS_AROUND.of(facts, { step: first, isGuess: !isStarved })];
+  const edit = sendingBefore([found], ({ widenBytes }) => widenBytes);
+  return [WRAPS_AROUND.of(facts, { step: first, isGuess: !isStarved, edit })];
 }

@@ -130,7 +130,6 @@ export const ROW_OFFSET = defineRule({
   severity: 'warning',
   title: 'Row addresses are for a display of another size',
   symptoms: ['shifted', 'part-missing'],
-  traits: ['misplaces-rows'],
   about: {
     meaning:
       'On an HD44780, rows 3 and 4 start at 0x10 and 0x50 on a 16x4, and at 0x14 and 0x54 on a 20x4. The driver uses the addresses of the other size.',
