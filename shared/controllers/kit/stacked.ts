@@ -1,10 +1,12 @@
 // Several whole controllers, one above the other, as one model. Each sees only the transfers that reach it.
 import { joinBytes } from '../../base/arrays.ts';
 import { EVENT, Transfers } from '../../bus/transfers.ts';
-import { caseOf } from '../../findings/diagnosis.ts';
+import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
+import { asCommands, type Edit } from '../../findings/edit.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
 import type { Rule, WaitRule } from '../../findings/rule.ts';
 import type { Verdict } from '../../findings/verdict.ts';
+import { onModule, together } from './chip-edits.ts';
 import { CommandLog, type Entry } from './command-log.ts';
 import type { ControllerState, Model, ModelContext, Op, Recorder } from './controller.ts';
 import { SECOND_ENABLE } from './faults.ts';
@@ -111,6 +113,16 @@ export function stacked(
   const logsOf = (log: CommandLog): CommandLog[] =>
     recorders.get(log)?.map((recorder) => recorder.log) ?? chips.map(() => new CommandLog(0));
 
+  /** Joins the edits of the chips that the firmware uses. */
+  const editOfAll = (editOf: (chip: Chip, index: number) => Edit | undefined): Edit | undefined =>
+    together(chips.map((chip, index) => (isUsed(chip) ? onModule(editOf(chip, index), chip.steps, index) : undefined)));
+  const isUsed = ({ steps }: Chip): boolean => steps.some((step) => !(context.transfers.flags[step] & EVENT));
+  const inModule = (diagnosis: Diagnosis, index: number): Diagnosis => ({
+    ...diagnosis,
+    step: chips[index].steps[diagnosis.step ?? -1],
+    edit: onModule(diagnosis.edit, chips[index].steps, index),
+  });
+
   /** Makes each chip's RAM a view of the module's RAM again, because a reset gives a chip a new array. */
   const share = (state: StackedState, step: number): StackedState => {
     state.chips.forEach((chipState, index) => {
@@ -207,7 +219,7 @@ export function stacked(
               ? steps.length > 1
                 ? CONTROLLER_LEFT_OFF.of({ name })
                 : undefined
-              : register.fault,
+              : typeof register.fault === 'object' ? inModule(register.fault, index) : register.fault,
         })),
       );
     },
@@ -217,7 +229,25 @@ export function stacked(
           .memories(state.chips[index])
           .map((memory) => ({ ...memory, name: `${name} ${memory.name}`, start: memory.start + firstAddress })),
       ),
-    whyBlank: (state, log) => chips[0].model.whyBlank(state.chips[0], logsOf(log)[0]),
+    whyBlank(state, log) {
+      const reasons = chips.map(({ model }, index) => model.whyBlank(state.chips[index], logsOf(log)[index]));
+      const editOf = (_: Chip, index: number): Edit | undefined => {
+        const { edit, missingCommands } = reasons[index] ?? {};
+        return edit ?? (missingCommands && { transfers: (editor) => editor.insert(editor.to, asCommands(...missingCommands)) });
+      };
+      return reasons[0] && { ...reasons[0], edit: editOfAll(editOf) };
+    },
+    editFor: ({ rule }, state, log) =>
+      editOfAll(({ model }, index) => {
+        const violations = recorders.get(log)?.[index].findings.byRule.get(rule);
+        return violations && model.editFor?.(violations, state.chips[index], logsOf(log)[index]);
+      }),
+    lastRestart(log) {
+      const restarts = chips.flatMap((chip, index) =>
+        isUsed(chip) ? (chip.steps[chip.model.lastRestart?.(logsOf(log)[index]) ?? -1] ?? -1) : [],
+      );
+      return restarts.length && !restarts.includes(-1) ? Math.min(...restarts) : undefined;
+    },
     limitations: (state, log) =>
       chips
         .flatMap(({ model, steps }, index) =>
@@ -234,7 +264,7 @@ export function stacked(
           [...findings.byRule.values()].filter(({ rule }) => out.findings.byRule.has(rule)),
         );
         return (model.diagnose?.(state.chips[index], { log, findings: proved }, (step) => when(steps[step])) ?? []).map(
-          (diagnosis) => ({ ...diagnosis, step: steps[diagnosis.step ?? -1] }),
+          (diagnosis) => inModule(diagnosis, index),
         );
       }),
     dataLinesInUse: (log) => chips[0].model.dataLinesInUse?.(logsOf(log)[0]) ?? 0xff,

@@ -1,4 +1,5 @@
 import { SECOND } from '../../../base/units.ts';
+import type { Edit } from '../../../findings/edit.ts';
 import { LINE } from '../../../wiring/roles.ts';
 import { CHECK_BOOSTER, CHECK_TRIMMER } from '../../kit/bench-checks.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
@@ -6,11 +7,13 @@ import { isWired } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext, Recorder } from '../../kit/controller.ts';
 import { usesUpperLinesOnly } from '../../kit/nibbles/bus-width.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
+import { advance, quietRecorder } from '../../kit/run.ts';
 import { stacked } from '../../kit/stacked.ts';
 import { plausibility, plausibilityOnI2c } from '../../kit/text/plausibility.ts';
 import { characterOf, ROM } from '../../kit/text/rom.ts';
 import { BusInterface } from './bus-interface.ts';
-import { findPolling, POLLS_AS_WRITES, UNPROBED_RW } from './hidden-polls.ts';
+import { asReads, countingUp, editFor } from './edits.ts';
+import { findPolling, type Polling, POLLS_AS_WRITES, UNPROBED_RW } from './hidden-polls.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
 import { AIP_LINKS, DUAL_LINKS, E2, I2C_LINKS, LINKS } from './links.ts';
 import { diagnoseLostWrites } from './lost-writes.ts';
@@ -18,26 +21,16 @@ import { diagnoseAddressing, textLayerOf } from './mistakes.ts';
 import { assumptionsOf, openingsOf, stateAt } from './opening.ts';
 import { describeAddress, OP, opsFor } from './ops.ts';
 import { addressesAt, CELL, render } from './render.ts';
+import { lastRestart } from './restart.ts';
 import { ROW_WIDTHS, type Rules, rulesFor } from './rules.ts';
 import { secondEnable, UNPROBED_SECOND_ENABLE } from './second-enable.ts';
 import { diagnoseBooster, diagnoseSecondSet, secondSetRegisters } from './second-set.ts';
 import { diagnoseLuckySlip, diagnoseSlip } from './slip.ts';
-import {
-  BUSY_FLAG,
-  FACTS,
-  type Geometry,
-  isGeometry,
-  NOMINAL_HZ,
-  NONE,
-  powerOnState,
-  SECOND_LINE,
-  SLOWEST_HZ,
-  type State,
-  UPPER_LINES,
-} from './state.ts';
+import { BUSY_FLAG, FACTS, type Geometry, isGeometry, NOMINAL_HZ, NONE, powerOnState, SECOND_LINE, SLOWEST_HZ, type State, UPPER_LINES } from './state.ts';
 import { AIP31068, HD44780U, KS0070B, ST7032, type Variant } from './variants.ts';
 import { diagnosePairedOpening, diagnoseWarmStart } from './warm-start.ts';
 
+const NO_CHANGE: Edit = {};
 const PIN_NAMES = /(^|[^a-z])(e|en|rs)$/i;
 const BLINK_CLOCKS = 102_400;
 const UNKNOWN_CHARACTER = '⍰';
@@ -90,6 +83,18 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
     stateAfterGap: (step, earlier) => stateFrom(step + 1, earlier),
     polling,
   });
+  /** For an edit that is made where no log is at hand, or that needs the log of another wiring. */
+  const afterReplay = (editOf: (log: CommandLog) => Edit, changes?: Partial<ModelContext>): Edit => ({
+    transfers(editor) {
+      const model = createModel({ ...context, ...changes }, variant, rules);
+      const out = quietRecorder(0, editor.to);
+      advance(model, model.initialState(), 0, editor.to, out);
+      editOf(out.log).transfers?.(editor);
+    },
+  });
+  const pollingWithRwLow = (): Polling | undefined =>
+    transfers.reads === 0 && !variant.isOnI2c ? findPolling(transfers, openings) : undefined;
+  const leftToRight = afterReplay(countingUp);
   return {
     ops: opsFor(naming, (code) => characterOf(rom, code)),
     assumptions: assumptionsOf(openings, geometry),
@@ -110,18 +115,22 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
       entries[0].op === OP.writeDdram || entries.some(({ unknown }) => unknown)
         ? entries.map(({ byte, unknown }) => (unknown ? UNKNOWN_CHARACTER : characterOf(rom, byte))).join('')
         : undefined,
-    registers: (state) => [...registers(state, geometry), ...(variant.hasSecondSet ? secondSetRegisters(state) : [])],
+    registers: (state) => [...registers(state, geometry, leftToRight), ...(variant.hasSecondSet ? secondSetRegisters(state) : [])],
     textLayer: (state, log) => textLayerOf(state, { ...naming, twoLines: state.N }, rom, log),
     memories,
     whyBlank,
+    // Longer waits are no fix while the polls are taken as instructions.
+    editFor: (violations, state, log) =>
+      violations.rule === rules.busy && pollingWithRwLow() ? NO_CHANGE : editFor(violations, state, log, variant),
+    lastRestart: (log) => lastRestart(transfers, log, variant),
     limitations: () => (polling ? [UNPROBED_RW.of(undefined, { step: polling.step })] : []),
     diagnose: (state, out, when) => {
       const strictContext = { ...context, options: { ...context.options, strict: true } };
-      const isReadless = transfers.reads === 0 && !variant.isOnI2c && out.findings.byRule.has(rules.busy);
-      const pollsWithRwLow = isReadless ? findPolling(transfers, openings) : undefined;
+      const pollsWithRwLow = out.findings.byRule.has(rules.busy) ? pollingWithRwLow() : undefined;
+      const withRw = afterReplay(asReads, { wired: wired & ~LINE.RW });
       const restart = diagnoseWarmStart(transfers, rules, out, when);
       return [
-        ...(pollsWithRwLow ? [POLLS_AS_WRITES.of(undefined, { step: pollsWithRwLow.step })] : []),
+        ...(pollsWithRwLow ? [POLLS_AS_WRITES.of(undefined, { step: pollsWithRwLow.step, edit: withRw })] : []),
         ...(restart.length ? restart : diagnoseSlip(transfers, rom, rules, out, when)),
         ...diagnoseLuckySlip(rules, out, when),
         ...(variant.isOnI2c

@@ -1,23 +1,18 @@
 import { onOff } from '../../../base/text.ts';
+import type { Edit } from '../../../findings/edit.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { addressText, darkIf, faultyIf, incidental, oddSetting, register, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
+import { completingInit, switchingToFourBits, withTwoLines } from './edits.ts';
 import { describeAddress, OP } from './ops.ts';
 import { CELL } from './render.ts';
-import {
-  addressOfCell,
-  CELLS,
-  CGRAM,
-  CGRAM_BYTES,
-  FACT,
-  type Geometry,
-  LINE_CELLS,
-  NONE,
-  SECOND_LINE,
-  type State,
-} from './state.ts';
+import { addressOfCell, CELLS, CGRAM, CGRAM_BYTES, FACT, type Geometry, LINE_CELLS, NONE, SECOND_LINE, type State } from './state.ts';
 
-export function registers(state: State, geometry: Geometry): Register[] {
+/** Firmware that changes the direction, and leaves room for the text, writes from right to left on purpose. */
+const isBackwardsByMistake = ({ ID, hasCountedUp, hasRunBackwards }: State): boolean =>
+  !ID && (!hasCountedUp || hasRunBackwards);
+
+export function registers(state: State, geometry: Geometry, leftToRight: Edit): Register[] {
   const row = registerOf(state);
   const counter = `address counter: ${describeAddress({ ...geometry, twoLines: state.N }, state.AC)}`;
   const width = state.DL
@@ -34,11 +29,12 @@ export function registers(state: State, geometry: Geometry): Register[] {
     row('C', state.C, `cursor ${onOff(state.C)}`, FACT.display),
     row('B', state.B, `blink ${onOff(state.B)}`, FACT.display),
     faultyIf(
-      !state.ID,
+      isBackwardsByMistake(state),
       oddSetting(
         'Text runs from right to left',
         'The last Entry Mode Set has I/D=0, so the address counts down after each character.',
         'Send Entry Mode Set (0x06), which makes the address count up.',
+        leftToRight,
       ),
       row('I/D', state.ID, state.ID ? 'increment' : 'decrement', FACT.direction),
     ),
@@ -67,7 +63,8 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
       brief: 'the controller is never switched to 4-bit mode',
       cause:
         'The host sends each byte as two nibbles on D4-D7. The controller stays in 8-bit mode, and takes each nibble as a whole instruction.',
-      fix: 'Before Function Set, send the single pulse 0x2, which selects 4-bit mode. If the bus has 8 data lines, probe D0-D3 too.',
+      fix: 'Before Function Set, send the single pulse 0x2, which selects 4-bit mode. Function Set needs DL=0 too (0x28). If the bus has 8 data lines, probe D0-D3 too.',
+      edit: switchingToFourBits(log),
     };
   }
   if (!state.D && !log.ops.includes(OP.displayControl)) {
@@ -75,6 +72,7 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
       brief: 'the display was never initialised',
       cause: 'The controller never received Display On/Off Control, and power-on leaves the display off.',
       fix: 'After Function Set, send Display On (0x0C), Clear Display (0x01) and Entry Mode Set (0x06).',
+      edit: completingInit(log),
     };
   }
   if (!state.D && !(state.assumed & FACT.display))
@@ -89,6 +87,7 @@ export function whyBlank(state: State, log: CommandLog): Blank | undefined {
   return {
     brief: 'the text is on the second line, in one-line mode',
     missingCommands: [0x28, 0x38],
+    edit: withTwoLines(log, state),
     cause:
       'DDRAM holds text from address 0x40 on, but Function Set has N=0, so the controller does not drive that line.',
     fix: 'Select two lines: send Function Set 0x28 on a 4-bit bus, or 0x38 on an 8-bit bus.',

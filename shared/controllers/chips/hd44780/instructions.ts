@@ -1,23 +1,11 @@
 // What a whole byte does. `bus-interface.ts` makes the bytes, and `waits.ts` keeps the time.
 import { mismatchDetail } from '../../kit/common.ts';
 import type { Recorder } from '../../kit/controller.ts';
-import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { LOWER_LINES } from '../../kit/nibbles/halves.ts';
+import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { OP, opOfInstruction, UPPER_NIBBLE_ONLY } from './ops.ts';
 import type { Rules } from './rules.ts';
-import {
-  addressOfCell,
-  BUSY_FLAG,
-  cellOfAddress,
-  CELLS,
-  CGRAM,
-  CGRAM_BYTES,
-  FACT,
-  isValidAddress,
-  LINE_CELLS,
-  NONE,
-  type State,
-} from './state.ts';
+import { addressOfCell, BUSY_FLAG, cellOfAddress, CELLS, CGRAM, CGRAM_BYTES, FACT, isValidAddress, LINE_CELLS, NONE, type State } from './state.ts';
 
 const SPACE = 0x20;
 
@@ -111,6 +99,7 @@ export function execute(
       break;
     case OP.entryMode:
       [state.ID, state.S] = [Boolean(usual & 2), Boolean(byte & 1)];
+      state.hasCountedUp ||= state.ID;
       settle(state, FACT.direction, unknown & 2);
       settle(state, FACT.entryShift, unknown & 1);
       break;
@@ -162,6 +151,7 @@ export function writeData(state: State, byte: number, unknown: number, step: num
     else state.isGuessed.fill(1);
   }
   if (op === OP.writeDdram) {
+    state.hasRunBackwards ||= !state.ID && !state.S && !state.canRead && state.previousAC % LINE_CELLS === 0;
     if (state.S) shiftDisplay(state, state.ID);
     if (state.assumed & FACT.entryShift) state.shiftIsSeen = false;
   }

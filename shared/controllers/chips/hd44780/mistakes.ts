@@ -1,11 +1,13 @@
 // Legal instructions that send the text where it cannot show.
 import { range } from '../../../base/arrays.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import { asCommands, type Edit } from '../../../findings/edit.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { type TextLayer, textOf } from '../../kit/text/layer.ts';
 import { characterOf, type RomName } from '../../kit/text/rom.ts';
+import { SET_DDRAM, withTwoLines } from './edits.ts';
 import { type Naming, OP, placeOf } from './ops.ts';
-import { CGRAM, FACT, type Geometry, HALF_ROW, isSplit, SECOND_LINE, type State } from './state.ts';
+import { addressOfCell, CELLS, CGRAM, FACT, type Geometry, HALF_ROW, isSplit, NONE, SECOND_LINE, type State } from './state.ts';
 
 const GLYPH_ROWS = 8;
 const FEWEST_LETTERS = 2;
@@ -22,6 +24,10 @@ export function textLayerOf(state: State, naming: Naming, rom: RomName, log: Com
     columns: naming.columns,
     codeOf: ({ op, byte }) => (op === OP.writeDdram ? byte : undefined),
     placeOf: (address) => (address < CGRAM ? placeOf(naming, address) : undefined),
+    cursorTo(row) {
+      const cell = range(CELLS).find((candidate) => placeOf(naming, candidate)?.row === row);
+      return cell === undefined ? undefined : asCommands(SET_DDRAM | addressOfCell(cell, naming.twoLines));
+    },
     isClear: ({ op }) => op === OP.clear,
     scrolls: log.ops.some(shifts) || !state.shiftIsSeen,
     isDefined(code) {
@@ -59,24 +65,64 @@ export const TEXT_IN_CGRAM = defineDiagnosis({
   }),
 });
 
-function textInCgram(log: CommandLog): Diagnosis[] {
+interface StrayText {
+  letters: number[];
+  isAllText: boolean;
+  /** The step of the last Set CGRAM Address, and the cell at which the text before it ended. */
+  addressedAt: number;
+  cursor: number;
+}
+
+function* strayTexts(log: CommandLog): Generator<StrayText> {
   let run: number[] = [];
+  let [addressedAt, cursor] = [NONE, 0];
   for (let step = 0; step <= log.count; step++) {
     const op = log.ops[step];
     if (op === OP.writeCgram) run.push(step);
     if (op === OP.writeCgram || op === OP.firstNibble || op === OP.readBusy) continue;
-    // A glyph's rows have five bits. Some drivers set the other three, but then in every row.
-    const first = run.findIndex((write) => log.bytes[write] >= 0x20);
-    const isAllText =
-      run.every((write) => isPrintable(log.bytes[write])) &&
-      new Set(run.map((write) => log.bytes[write] >> 5)).size > 1;
-    const letters =
-      first < GLYPH_ROWS - 1 && !isAllText ? [] : run.slice(first).filter((write) => isPrintable(log.bytes[write]));
+    const stray = run.length ? lettersIn(run, log) : undefined;
     run = [];
-    if (letters.length < FEWEST_LETTERS) continue;
-    return [TEXT_IN_CGRAM.of({ codes: letters.map((letter) => log.bytes[letter]), isAllText }, { step: letters[0] })];
+    if (stray && stray.letters.length >= FEWEST_LETTERS) {
+      yield { ...stray, addressedAt, cursor: cursor % CELLS };
+      cursor += stray.letters.length;
+    }
+    if (op === OP.setCgram) addressedAt = step;
+    if (op === OP.clear || op === OP.home) cursor = 0;
+    if (op === OP.setDdram || op === OP.writeDdram)
+      cursor = Math.max(0, log.parameters[step] + Number(op === OP.writeDdram));
   }
-  return [];
+}
+
+/** A glyph's rows have five bits. Some drivers set the other three, but then in every row. */
+function lettersIn(run: number[], { bytes }: CommandLog): Pick<StrayText, 'letters' | 'isAllText'> {
+  const first = run.findIndex((write) => bytes[write] >= 0x20);
+  const isAllText =
+    run.every((write) => isPrintable(bytes[write])) && new Set(run.map((write) => bytes[write] >> 5)).size > 1;
+  const letters =
+    first < GLYPH_ROWS - 1 && !isAllText ? [] : run.slice(first).filter((write) => isPrintable(bytes[write]));
+  return { letters, isAllText };
+}
+
+function addressingDdram(log: CommandLog, twoLines: boolean): Edit {
+  return {
+    transfers(editor) {
+      let fixedAt = NONE;
+      for (const { letters, isAllText, addressedAt, cursor } of strayTexts(log)) {
+        if (addressedAt === fixedAt) continue;
+        fixedAt = addressedAt;
+        if (isAllText) editor.replace(addressedAt, SET_DDRAM | log.bytes[addressedAt]);
+        else editor.insert(letters[0], asCommands(SET_DDRAM | addressOfCell(cursor, twoLines)));
+      }
+    },
+  };
+}
+
+function textInCgram({ N }: State, log: CommandLog): Diagnosis[] {
+  const [stray] = strayTexts(log);
+  if (!stray) return [];
+  const { letters, isAllText } = stray;
+  const codes = letters.map((letter) => log.bytes[letter]);
+  return [TEXT_IN_CGRAM.of({ codes, isAllText }, { step: letters[0], edit: addressingDdram(log, N) })];
 }
 
 const firstText = (log: CommandLog, isWanted: (cell: number) => boolean): number =>
@@ -101,12 +147,13 @@ export const ONE_LINE_MODE = defineDiagnosis({
   }),
 });
 
-function oneLineMode({ N, assumed }: State, { rows, columns, firstRow = 0 }: Geometry, log: CommandLog): Diagnosis[] {
+function oneLineMode(state: State, { rows, columns, firstRow = 0 }: Geometry, log: CommandLog): Diagnosis[] {
+  const { N, assumed } = state;
   const addressesSecondLine = log.ops.some((op, step) => op === OP.setDdram && log.bytes[step] & SECOND_LINE);
   if (N || assumed & FACT.lines || rows < 2 || !addressesSecondLine || firstText(log, () => true) < 0) return [];
   const undriven = range(rows / 2).map((pair) => firstRow + 2 * pair + 1);
   const cells = undriven.flatMap((row) => range(columns).map((column) => ({ row, column })));
-  return [ONE_LINE_MODE.of({ rows }, { step: log.ops.lastIndexOf(OP.functionSet), cells })];
+  return [ONE_LINE_MODE.of({ rows }, { step: log.ops.lastIndexOf(OP.functionSet), cells, edit: withTwoLines(log, state) })];
 }
 
 export const SPLIT_ROW = defineDiagnosis({
@@ -130,16 +177,32 @@ export const SPLIT_ROW = defineDiagnosis({
   }),
 });
 
-function splitRow(geometry: Geometry, log: CommandLog): Diagnosis[] {
+const isInRightHalf = (cell: number): boolean => cell >= HALF_ROW && cell < 2 * HALF_ROW;
+
+function inTwoHalves(state: State, log: CommandLog): Edit {
+  const toRightHalf = (cell: number): number => SET_DDRAM | (SECOND_LINE + cell - HALF_ROW);
+  return {
+    transfers(editor) {
+      withTwoLines(log, state).transfers?.(editor);
+      for (let step = editor.from; step < editor.to; step++) {
+        const [op, cell] = [log.ops[step], log.parameters[step]];
+        if (op === OP.setDdram && isInRightHalf(cell)) editor.replace(step, toRightHalf(cell));
+        if (op === OP.writeDdram && cell === HALF_ROW) editor.insert(step, asCommands(toRightHalf(cell)));
+      }
+    },
+  };
+}
+
+function splitRow(state: State, geometry: Geometry, log: CommandLog): Diagnosis[] {
   const step =
     isSplit(geometry) && !log.ops.includes(OP.shift)
-      ? firstText(log, (cell) => cell >= HALF_ROW && cell < 2 * HALF_ROW)
+      ? firstText(log, isInRightHalf)
       : -1;
   if (step < 0) return [];
   const cells = range(HALF_ROW, HALF_ROW).map((column) => ({ row: 0, column }));
-  return [SPLIT_ROW.of(undefined, { step, cells })];
+  return [SPLIT_ROW.of(undefined, { step, cells, edit: inTwoHalves(state, log) })];
 }
 
 export function diagnoseAddressing(state: State, geometry: Geometry, log: CommandLog): Diagnosis[] {
-  return [...textInCgram(log), ...oneLineMode(state, geometry, log), ...splitRow(geometry, log)];
+  return [...textInCgram(state, log), ...oneLineMode(state, geometry, log), ...splitRow(state, geometry, log)];
 }

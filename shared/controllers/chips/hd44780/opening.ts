@@ -2,8 +2,8 @@
 import { range } from '../../../base/arrays.ts';
 import { MS } from '../../../base/units.ts';
 import { EVENT, GAP, READ, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
-import { joinedNibbles, SHORTEST_EXECUTION } from '../../kit/nibbles/halves.ts';
 import { evidenceOfFourLines, evidenceOfNibbles, lowerLinesOf, PROOF } from '../../kit/nibbles/bus-width.ts';
+import { joinedNibbles, SHORTEST_EXECUTION } from '../../kit/nibbles/halves.ts';
 import { nibblePhase } from '../../kit/nibbles/nibble-phase.ts';
 import { OP } from './ops.ts';
 import { FACT, type Geometry, NONE, powerOnState, REGISTER_FACTS, type State } from './state.ts';
@@ -68,8 +68,9 @@ function startOfInitSequence({ transfers, leadIn }: Stretch): number | undefined
     .subarray(0, Math.min(count, STROBES_TO_JUDGE))
     .some((byte, step) => flags[step] === 0 && byte >> 3 === 1);
   if (!isWide && pairedOpening(transfers, 0)) return 0;
+  // A driver may read before it initialises, and so does one that probes a backpack's port.
   let first = 0;
-  while (first < count && flags[first] === READ && !isFunctionSet(transfers, first)) first++;
+  while (first < count && flags[first] & READ && !isFunctionSet(transfers, first)) first++;
   // Hardware captures often open with a stray pulse, as the host sets up its port.
   const starts = pauseAfter(transfers, first) < SHORTEST_EXECUTION ? [first] : [first, first + 1];
   return starts.find((step) => {

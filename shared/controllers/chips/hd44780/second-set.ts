@@ -2,10 +2,12 @@
 // Not modelled: the icons' RAM, which these panels do not show, and the double-height font.
 import { hex, onOff } from '../../../base/text.ts';
 import { caseOf, defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import { asCommands, type Edit } from '../../../findings/edit.ts';
 import { declareFault } from '../../../findings/fault.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { register } from '../../kit/common.ts';
 import type { Recorder, Register } from '../../kit/controller.ts';
+import { atEach, rewriting } from './edits.ts';
 import { OP } from './ops.ts';
 import { NONE, type State } from './state.ts';
 
@@ -81,7 +83,8 @@ export const BOOSTER_SUPPLY = defineDiagnosis({
 export function diagnoseBooster({ Bon }: State, vdd: number, log: CommandLog): Diagnosis[] {
   if (!Bon || vdd <= MOST_VOLTS_TO_BOOST) return [];
   const step = log.ops.lastIndexOf(OP.power);
-  return [BOOSTER_SUPPLY.of({ byte: log.bytes[step], vdd }, { step })];
+  const edit = rewriting(log, OP.power, (byte) => byte & ~BOOSTER);
+  return [BOOSTER_SUPPLY.of({ byte: log.bytes[step], vdd }, { step, edit })];
 }
 
 export const INSTRUCTION_SET = declareFault('diagnosis', {
@@ -121,16 +124,34 @@ const GLYPH_IN_SECOND_SET = caseOf(INSTRUCTION_SET, {
   }),
 });
 
+const [NORMAL_SET, SECOND_SET] = [0x38, 0x39];
+
+/** Selects the second set around each series of instructions that the normal set takes as shifts and CGRAM addresses. */
+function inSecondSet(log: CommandLog): Edit {
+  const isMisread = (step: number): boolean => log.ops[step] === OP.setCgram || log.ops[step] === OP.shift;
+  return atEach(log, OP.setCgram, (editor, step) => {
+    if (!isMisreadFollower(log, step)) return;
+    let [first, last] = [step, step];
+    while (isMisread(first - 1)) first--;
+    while (isMisread(last + 1) && log.ops[last + 2] !== OP.writeCgram) last++;
+    editor.insert(first, asCommands(SECOND_SET));
+    editor.insert(last + 1, asCommands(NORMAL_SET));
+  });
+}
+
+const isMisreadFollower = ({ ops, bytes }: CommandLog, step: number): boolean =>
+  ops[step] === OP.setCgram && bytes[step] >> 4 === 6 && ops[step - 1] === OP.setCgram;
+
 /** Finds instructions of the second set that are sent while the normal set is selected, and the reverse. */
-function diagnoseInstructionSet({ ops, bytes }: CommandLog): Diagnosis[] {
-  const power = ops.findIndex(
-    (op, step) => op === OP.setCgram && bytes[step] >> 4 === 6 && ops[step - 1] === OP.setCgram,
-  );
-  if (power >= 0 && !ops.includes(OP.follower)) return [POWER_IN_NORMAL_SET.of(undefined, { step: power })];
+function diagnoseInstructionSet(log: CommandLog): Diagnosis[] {
+  const { ops, bytes } = log;
+  const power = ops.findIndex((_, step) => isMisreadFollower(log, step));
+  if (power >= 0 && !ops.includes(OP.follower)) return [POWER_IN_NORMAL_SET.of(undefined, { step: power, edit: inSecondSet(log) })];
   const icons = ops.indexOf(OP.writeIcon);
   const usesGlyph = ops.some((op, step) => op === OP.writeDdram && bytes[step] < 8);
   if (icons < 0 || !usesGlyph || ops.includes(OP.writeCgram)) return [];
-  return [GLYPH_IN_SECOND_SET.of(undefined, { step: icons })];
+  const edit = atEach(log, OP.setIcon, (editor, step) => editor.insert(step, asCommands(NORMAL_SET)));
+  return [GLYPH_IN_SECOND_SET.of(undefined, { step: icons, edit })];
 }
 
 export const FOLLOWER_OFF = defineDiagnosis({

@@ -3,12 +3,14 @@ import { range } from '../../../base/arrays.ts';
 import { formatDuration, MS } from '../../../base/units.ts';
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { caseOf, defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import { asCommands, type Edit } from '../../../findings/edit.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { pairedOpening } from './opening.ts';
 import { OP } from './ops.ts';
 import type { Rules } from './rules.ts';
 
 const RESTART_PAUSE = 10 * MS;
+const SAFE_WAIT = 5 * MS;
 const LONGEST_INIT_SEQUENCE = 24;
 
 export const WARM_START = defineDiagnosis({
@@ -44,15 +46,28 @@ export function diagnoseWarmStart(
     range(3, step)
       .map((pulse) => (flags[pulse] ? '-' : (values[pulse] >> 4).toString(16)))
       .join('');
+  const firstData = flags.indexOf(RS_HIGH);
+  const restarts = (start: number): boolean =>
+    firstData >= 0 &&
+    start > firstData &&
+    opens[start] - closes[start - 1] >= RESTART_PAUSE &&
+    /^(22|322)/.test(opening(start));
   const step = range(Math.min(desync, LONGEST_INIT_SEQUENCE), Math.max(1, desync - LONGEST_INIT_SEQUENCE)).find(
-    (start) =>
-      log.ops[start] === OP.firstNibble &&
-      opens[start] - closes[start - 1] >= RESTART_PAUSE &&
-      /^(22|322)/.test(opening(start)) &&
-      flags.subarray(0, start).includes(RS_HIGH),
+    (start) => log.ops[start] === OP.firstNibble && restarts(start),
   );
   if (step === undefined) return [];
-  return [WARM_START.of({ moment: when(step) }, { step })];
+  const edit: Edit = {
+    transfers(editor) {
+      for (let start = step; start < editor.to; start++) {
+        if (!restarts(start)) continue;
+        if (log.ops[start] === OP.firstNibble) editor.insert(start, asCommands(0x33));
+        // Nothing can be inserted inside a byte. Without its single pulses, the sequence has the same result.
+        else editor.drop(start, start + opening(start).indexOf('2'));
+        start += 2;
+      }
+    },
+  };
+  return [WARM_START.of({ moment: when(step) }, { step, edit })];
 }
 
 const PAIRED_OPENING = caseOf(WARM_START, {
@@ -73,5 +88,8 @@ export function diagnosePairedOpening(transfers: Transfers, clearTime: number): 
   const pauses = range(pulses / 2).map((pair) => opens[first + 2 * pair + 2] - closes[first + 2 * pair + 1]);
   const firstShort = pauses.findIndex((pause) => pause < clearTime);
   if (firstShort < 0) return [];
-  return [PAIRED_OPENING.of({ clearTime, pause: pauses[firstShort] }, { step: first + 2 * firstShort + 1 })];
+  const edit: Edit = {
+    transfers: (editor) => pauses.forEach((_, pair) => editor.wait(first + 2 * pair + 2, SAFE_WAIT)),
+  };
+  return [PAIRED_OPENING.of({ clearTime, pause: pauses[firstShort] }, { step: first + 2 * firstShort + 1, edit })];
 }

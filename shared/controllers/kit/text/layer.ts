@@ -2,6 +2,7 @@
 import { MS } from '../../../base/units.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import type { Place } from '../../../findings/diagnosis.ts';
+import type { Write } from '../../../findings/edit.ts';
 import type { CommandLog, Entry } from '../command-log.ts';
 
 export interface TextLayer {
@@ -9,6 +10,8 @@ export interface TextLayer {
   /** For a write of a character: its code, with letters as in ASCII. Its address is the entry's parameter. */
   codeOf(entry: Entry): number | undefined;
   placeOf(address: number): Place | undefined;
+  /** The commands that go to the start of a row, if the chip that holds `address` shows that row. */
+  cursorTo?(row: number, address: number): Write[] | undefined;
   isClear(entry: Entry): boolean;
   /** Whether the display is ever shifted, so that text outside the visible area may come into view. */
   scrolls: boolean;
@@ -78,6 +81,7 @@ export function joinedLayers(
     codeOf: (entry) => ask(entry, (layer, chipEntry) => layer.codeOf(chipEntry)),
     isClear: (entry) => ask(entry, (layer, chipEntry) => layer === layers[0] && layer.isClear(chipEntry)),
     placeOf: (address) => layers[Math.floor(address / size)]?.placeOf(address % size),
+    cursorTo: (row, address) => layers[Math.floor(address / size)]?.cursorTo?.(row, address % size),
     scrolls: layers.some(({ scrolls }) => scrolls),
     isDefined: (code) => layers.map((layer) => layer.isDefined(code)).reduce((a, b) => a || b),
   };

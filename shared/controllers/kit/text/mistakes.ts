@@ -4,6 +4,7 @@ import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../command-log.ts';
 import type { ControllerState, Model } from '../controller.ts';
 import { runsOf } from './layer.ts';
+import { Typist } from './typist.ts';
 import { latinDegree, lineEndings, utf8Text } from './wrong-codes.ts';
 import { clearFlicker, rowOverflow, staleDigit } from './wrong-places.ts';
 
@@ -18,12 +19,13 @@ export function textMistakes(
   if (!layer) return [];
   const isBreak = (step: number): boolean => ['command', 'event'].includes(model.ops[log.ops[step]].kind);
   const { runs, clears } = runsOf(layer, log, transfers, isBreak);
+  const typist = new Typist(model.ops, log, transfers);
   return [
-    ...lineEndings(layer, runs),
-    ...utf8Text(layer, runs),
-    ...latinDegree(layer, runs),
-    ...rowOverflow(layer, runs, isSizeGuessed),
-    ...staleDigit(layer, runs),
+    ...lineEndings(layer, runs, typist),
+    ...utf8Text(layer, runs, typist),
+    ...latinDegree(layer, runs, typist),
+    ...rowOverflow(layer, runs, typist, isSizeGuessed),
+    ...staleDigit(layer, runs, typist),
     ...clearFlicker(layer, runs, clears, transfers),
   ];
 }

@@ -2,7 +2,9 @@
 import { range } from '../../../base/arrays.ts';
 import { hex, listed } from '../../../base/text.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import type { Edit } from '../../../findings/edit.ts';
 import { type TextLayer, textOf, type TextRun } from './layer.ts';
+import type { Typist } from './typist.ts';
 
 const [LF, CR] = [0x0a, 0x0d];
 const LATIN_DEGREE = 0xb0;
@@ -33,24 +35,28 @@ export const LINE_ENDING = defineDiagnosis({
   }),
 });
 
-export function lineEndings(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
+export function lineEndings(layer: TextLayer, runs: TextRun[], typist: Typist): Diagnosis[] {
+  const isPair = (codes: number[], index: number): boolean => codes[index] === CR && codes[index + 1] === LF;
+  const isStrayIn = (codes: number[], index: number): boolean => {
+    if (codes[index] !== CR && codes[index] !== LF) return false;
+    const isDefined = layer.isDefined(codes[index]);
+    // Either code may be a custom character that was defined before the capture, so only CR followed by LF counts then.
+    return isDefined === undefined ? isPair(codes, index) || isPair(codes, index - 1) : !isDefined;
+  };
   const strays = runs.flatMap((run) => {
     const { codes } = run;
-    const isPair = (index: number): boolean => codes[index] === CR && codes[index + 1] === LF;
-    // Either code may be a custom character that was defined before the capture, so only CR followed by LF counts then.
-    const isStray = (code: number, index: number): boolean =>
-      (code === CR || code === LF) &&
-      (layer.isDefined(code) === undefined ? isPair(index) || isPair(index - 1) : !layer.isDefined(code));
-    const indexes = [...codes.keys()].filter((index) => isStray(codes[index], index));
+    const indexes = [...codes.keys()].filter((index) => isStrayIn(codes, index));
     return indexes.length && codes.some((code) => code > 0x20) ? [{ run, indexes }] : [];
   });
   if (strays.length === 0) return [];
   const [{ run, indexes }] = strays;
   const codes = [...new Set(indexes.map((index) => run.codes[index]))];
   const cells = strays.flatMap((stray) => cellsOf(layer, stray.run, stray.indexes));
-  return [
-    LINE_ENDING.of({ codes }, { isGuess: layer.isDefined(LF) === undefined, step: run.steps[indexes[0]], cells }),
-  ];
+  const edit = typist.edit(runs, (editor, { steps, codes: sent }) =>
+    steps.forEach((step, index) => isStrayIn(sent, index) && typist.erase(editor, step)),
+  );
+  const isGuess = layer.isDefined(LF) === undefined;
+  return [LINE_ENDING.of({ codes }, { isGuess, step: run.steps[indexes[0]], cells, edit })];
 }
 
 function decoded(codes: number[]): string | undefined {
@@ -81,12 +87,20 @@ export const LATIN1_TEXT = defineDiagnosis({
 });
 
 /** 0xB0 after a digit is the degree sign of Latin-1. */
-export function latinDegree(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
+const DEGREE_AFTER_DIGIT = /(?<=\d ?)\xb0(?![\x80-\xff])/g;
+
+export function latinDegree(layer: TextLayer, runs: TextRun[], typist: Typist): Diagnosis[] {
   const romCode = layer.romCodeOf('°');
   for (const run of romCode === LATIN_DEGREE ? [] : runs) {
-    const index = textOf(run.codes).search(/(?<=\d ?)\xb0(?![\x80-\xff])/);
+    const index = textOf(run.codes).search(DEGREE_AFTER_DIGIT);
     if (index < 0) continue;
-    return [LATIN1_TEXT.of({ romCode }, { step: run.steps[index], cells: cellsOf(layer, run, [index]) })];
+    const edit =
+      romCode === undefined
+        ? undefined
+        : typist.edit(runs, (editor, { steps, codes }) => {
+            for (const sign of textOf(codes).matchAll(DEGREE_AFTER_DIGIT)) editor.replace(steps[sign.index], romCode);
+          });
+    return [LATIN1_TEXT.of({ romCode }, { step: run.steps[index], cells: cellsOf(layer, run, [index]), edit })];
   }
   return [];
 }
@@ -138,7 +152,24 @@ export const UTF8_TEXT = defineDiagnosis({
   }),
 });
 
-export function utf8Text(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
+/** Nothing, if a character needs a glyph that only the user can draw. */
+function withRomCodes(runs: TextRun[], replacements: Replacement[], typist: Typist): Edit | undefined {
+  if (replacements.some(({ romCode }) => romCode === undefined)) return undefined;
+  const romCodes = new Map(replacements.map(({ character, romCode }) => [character, romCode]));
+  const encoder = new TextEncoder();
+  return typist.edit(runs, (editor, { steps, codes }) => {
+    let index = 0;
+    for (const character of decoded(codes) ?? '') {
+      const [first, ...others] = steps.slice(index, (index += encoder.encode(character).length));
+      const romCode = romCodes.get(character);
+      if (romCode === undefined) continue;
+      editor.replace(first, romCode);
+      for (const step of others) typist.erase(editor, step);
+    }
+  });
+}
+
+export function utf8Text(layer: TextLayer, runs: TextRun[], typist: Typist): Diagnosis[] {
   for (const run of runs) {
     const text = run.codes.some((code) => code >= 0x80) ? (decoded(run.codes) ?? '') : '';
     const foreign = [...text].filter((character) => character > '\x7f');
@@ -147,7 +178,8 @@ export function utf8Text(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
     if (foreign.length === 0 || !isText || !foreign.every((character) => LIKELY_CHARACTER.test(character))) continue;
     const indexes = range(run.codes.length).filter((index) => run.codes[index] >= 0x80);
     const facts = { text, example: foreign[0], replacements: replacementsFor(layer, runs) };
-    return [UTF8_TEXT.of(facts, { step: run.steps[indexes[0]], cells: cellsOf(layer, run, indexes) })];
+    const edit = withRomCodes(runs, facts.replacements, typist);
+    return [UTF8_TEXT.of(facts, { step: run.steps[indexes[0]], cells: cellsOf(layer, run, indexes), edit })];
   }
   return [];
 }

@@ -1,10 +1,11 @@
 // Text that is right as it is sent, and wrong where it lands: past its row, over a longer number, or after every clear.
 import { formatDuration, MS } from '../../../base/units.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
-import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import { defineDiagnosis, type Diagnosis, type Place } from '../../../findings/diagnosis.ts';
+import type { Edit } from '../../../findings/edit.ts';
 import { type TextLayer, textOf, type TextRun } from './layer.ts';
+import { SPACE, type Typist } from './typist.ts';
 
-const SPACE = 0x20;
 const [FEWEST_CLEARS, SLOWEST_FLICKER, MOSTLY_THE_SAME] = [8, 250 * MS, 0.6];
 const NUMBER = /^(.*?)(-?\d+(?:\.\d+)?)(\D*)$/s;
 
@@ -37,19 +38,37 @@ export const ROW_OVERFLOW = defineDiagnosis({
   }),
 });
 
-export function rowOverflow(layer: TextLayer, runs: TextRun[], isSizeGuessed: boolean): Diagnosis[] {
-  for (const { steps, address, codes } of layer.scrolls ? [] : runs) {
-    const start = layer.placeOf(address);
-    if (!start) continue;
-    const room = layer.columns - start.column;
-    const rest = codes.slice(room);
-    // A driver that writes whole rows in one go has laid them out in the controller's order.
-    const isWholeRows = start.column === 0 && codes.length % layer.columns === 0;
-    const next = layer.placeOf(address + room);
-    const first = rest.findIndex((code) => code > SPACE);
-    const landing = layer.placeOf(address + room + first);
-    const isOnNextRow = landing?.row === start.row + 1 && (next?.row === landing.row || first > 0);
-    if (first < 0 || isOnNextRow || (isWholeRows && next)) continue;
+/** For a run that passes the end of its row: the characters that fit, and the index of the first other that is no space. */
+function overflowOf(layer: TextLayer, { address, codes }: TextRun): { start: Place; room: number; first: number } | undefined {
+  const start = layer.placeOf(address);
+  if (!start) return undefined;
+  const room = layer.columns - start.column;
+  // A driver that writes whole rows in one go has laid them out in the controller's order.
+  const isWholeRows = start.column === 0 && codes.length % layer.columns === 0;
+  const next = layer.placeOf(address + room);
+  const first = codes.slice(room).findIndex((code) => code > SPACE);
+  const landing = layer.placeOf(address + room + first);
+  const isOnNextRow = landing?.row === start.row + 1 && (next?.row === landing.row || first > 0);
+  return first < 0 || isOnNextRow || (isWholeRows && next) ? undefined : { start, room, first };
+}
+
+function splitIntoRows(layer: TextLayer, runs: TextRun[], typist: Typist): Edit | undefined {
+  return typist.edit(runs, (editor, run) => {
+    const overflow = overflowOf(layer, run);
+    if (!overflow) return;
+    for (let [index, row] = [overflow.room, overflow.start.row + 1]; index < run.steps.length; index += layer.columns) {
+      const commands = layer.cursorTo?.(row++, run.address);
+      if (commands) editor.insert(run.steps[index], commands);
+    }
+  });
+}
+
+export function rowOverflow(layer: TextLayer, runs: TextRun[], typist: Typist, isSizeGuessed: boolean): Diagnosis[] {
+  for (const run of layer.scrolls ? [] : runs) {
+    const found = overflowOf(layer, run);
+    if (!found) continue;
+    const [{ steps, address, codes }, { start, room, first }] = [run, found];
+    const [rest, next] = [codes.slice(room), layer.placeOf(address + room)];
     const cells = next
       ? rest.flatMap((_, index) => layer.placeOf(address + room + index) ?? [])
       : [{ row: start.row, column: layer.columns - 1 }];
@@ -61,7 +80,8 @@ export function rowOverflow(layer: TextLayer, runs: TextRun[], isSizeGuessed: bo
       rest,
       isSizeGuessed,
     };
-    return [ROW_OVERFLOW.of(overflow, { isGuess: isSizeGuessed, step: steps[room + first], cells })];
+    const edit = layer.cursorTo?.(start.row + 1, address) && splitIntoRows(layer, runs, typist);
+    return [ROW_OVERFLOW.of(overflow, { isGuess: isSizeGuessed, step: steps[room + first], cells, edit })];
   }
   return [];
 }
@@ -104,7 +124,25 @@ export const STALE_DIGIT = defineDiagnosis({
   }),
 });
 
-export function staleDigit(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
+/** Pads each number to the width of the longest that has the same address, label and unit. */
+function atFixedWidth(runs: TextRun[], typist: Typist): Edit | undefined {
+  const numbers = new Map<TextRun, { field: string; index: number }>();
+  const widths = new Map<string, number>();
+  for (const run of runs) {
+    const [, label, number, unit] = NUMBER.exec(textOf(run.codes)) ?? [];
+    if (!number) continue;
+    const field = JSON.stringify([run.address, label, unit]);
+    numbers.set(run, { field, index: label.length });
+    widths.set(field, Math.max(widths.get(field) ?? 0, run.codes.length));
+  }
+  return typist.edit(runs, (editor, run) => {
+    const { field = '', index = 0 } = numbers.get(run) ?? {};
+    const missing = (widths.get(field) ?? 0) - run.codes.length;
+    if (missing > 0) typist.pad(editor, run, index, missing);
+  });
+}
+
+export function staleDigit(layer: TextLayer, runs: TextRun[], typist: Typist): Diagnosis[] {
   const latest = new Map<number, TextRun>();
   for (const [index, run] of runs.entries()) {
     const earlier = latest.get(run.address);
@@ -117,7 +155,8 @@ export function staleDigit(layer: TextLayer, runs: TextRun[]): Diagnosis[] {
       address !== run.address && address <= stale && stale < address + codes.length;
     const place = layer.placeOf(stale);
     if (!place || runs.slice(Math.max(0, index - 2), index + 3).some(covers)) continue;
-    return [STALE_DIGIT.of({ longer, shorter }, { step: run.steps[run.steps.length - 1], cells: [place] })];
+    const edit = atFixedWidth(runs, typist);
+    return [STALE_DIGIT.of({ longer, shorter }, { step: run.steps[run.steps.length - 1], cells: [place], edit })];
   }
   return [];
 }
