@@ -19,7 +19,7 @@ export function describeGuesses(
     : 'the traffic gives little evidence';
   const sureness =
     confidence === 'likely'
-      ? 'The guess is likely: no other interpretation fits nearly as well.'
+      ? `The guess is likely: ${alternatives.length ? `${reason}, with the same picture` : 'no other interpretation fits nearly as well'}.`
       : `The guess is unsure: ${reason}.`;
   const lines = [`Guessed from the traffic: ${listed(guessed)}. ${sureness}`];
   if (port?.address !== undefined)

@@ -8,39 +8,21 @@ import { resolutionOf } from '../capture/resolution.ts';
 import { cellOf, controllerOf, isSameKind, linksOf, type Module } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';
 import { anyBus } from '../modules/stand-ins.ts';
-import {
-  channelsOf,
-  formatPinMap,
-  isSamePin,
-  isSameSignal,
-  isWiredAs,
-  NOT_PROBED,
-  pinEntries,
-  type PinMap,
-  type Pins,
-  pinsWhere,
-  resolvePins,
-} from '../wiring/pins.ts';
+import { channelsOf, isSamePin, isSameSignal, isWiredAs, NOT_PROBED, pinEntries, type PinMap, type Pins, pinsWhere, resolvePins } from '../wiring/pins.ts';
 import { laterStarts } from './buses/starts.ts';
 import { type Bus, slowSampling, survey } from './buses/survey.ts';
 import { type BackpackHints, backpackInterpretations } from './chips/backpack.ts';
 import { membersFor, movedTo } from './chips/members.ts';
 import { i2cInterpretations } from './chips/on-i2c.ts';
 import { findRewiring } from './chips/rewiring.ts';
-import { rivalsOf } from './chips/rivals.ts';
+import { drawAlike, rivalsOf, withoutRepeats } from './chips/rivals.ts';
 import { byScore, CONVINCING, DECISIVE, type ScoredInterpretation, scoredOnExcerpt } from './chips/score.ts';
-import { excerptFor, type Interpretation, mapOf, signalsOf } from './interpretation.ts';
+import { excerptFor, type Interpretation, signalsOf } from './interpretation.ts';
 import { unprovenLines } from './lines/proof.ts';
 import { withEveryChip } from './lines/selects.ts';
 import { lacksOnlyData, scoredWithGaps, withProvenLines } from './lines/unprobed.ts';
 import { nameEvidence, NAMES_A_DISPLAY } from './names/evidence.ts';
-import {
-  type GivenWiring,
-  givenWiring,
-  linksAllowed,
-  namedInterpretations,
-  type PartialInterpretation,
-} from './names/named.ts';
+import { type GivenWiring, givenWiring, linksAllowed, namedInterpretations, type PartialInterpretation } from './names/named.ts';
 import { roleByName } from './names/roles.ts';
 import { NotUnderstood, rejection } from './rejection.ts';
 import { busiestLines, interpretationsByTraffic } from './search.ts';
@@ -55,7 +37,7 @@ export interface Detection {
   isModuleGuessed: boolean;
   /** `certain` when nothing was guessed. */
   confidence: Confidence;
-  /** Interpretations that are about as good, and show something else. */
+  /** Interpretations that are about as good, and show something else or have other limits. */
   alternatives: Interpretation[];
   /** Other I²C addresses at which there seems to be a display too. */
   otherAddresses: number[];
@@ -155,18 +137,17 @@ class Detector {
     const members = (interpretation: Interpretation): Interpretation[] =>
       module ? [interpretation] : membersFor(capture, interpretation);
     const [interpretation, ...relatives] = members(best);
-    const alternatives = [
+    const [, ...alternatives] = withoutRepeats([
+      interpretation,
       ...relatives,
       ...(isGuess ? rivalsOf(capture, field.ranked).map((rival) => members(rival)[0]) : []),
-    ].filter(
-      (other) =>
-        other.module !== interpretation.module || formatPinMap(mapOf(other)) !== formatPinMap(mapOf(interpretation)),
-    );
+    ]);
+    const isUnrivalled = alternatives.length === 0 || drawAlike(capture, [interpretation, ...alternatives]);
     return {
       interpretation,
       isWiringGuessed,
       isModuleGuessed: !module,
-      confidence: !isGuess ? 'certain' : alternatives.length === 0 && this.isLikely(field) ? 'likely' : 'unsure',
+      confidence: !isGuess ? 'certain' : isUnrivalled && this.isLikely(field) ? 'likely' : 'unsure',
       alternatives,
       otherAddresses: [
         ...new Set(

@@ -1,9 +1,11 @@
 import { groupBy } from '../../base/arrays.ts';
 import type { Capture } from '../../capture/capture.ts';
+import { PIXEL_ON } from '../../controllers/kit/screen.ts';
 import { isSameKind } from '../../modules/module.ts';
-import { mapOf, type Interpretation } from '../interpretation.ts';
+import { formatPinMap } from '../../wiring/pins.ts';
+import { type Interpretation, mapOf } from '../interpretation.ts';
 import { tryOut } from './members.ts';
-import { GATE_COST, type ScoredInterpretation } from './score.ts';
+import { CONVINCING, GATE_COST, type ScoredInterpretation } from './score.ts';
 
 /** An interpretation within this many bits of the best is about as good. */
 const SCORE_MARGIN = 7;
@@ -26,9 +28,12 @@ export function rivalsOf(capture: Capture, [best, ...others]: ScoredInterpretati
     interpretation.score <= best.score - GATE_COST &&
     besideSelect(interpretation) === besideSelect(best) &&
     interpretation.module === best.module;
+  // A second display on the same I²C bus is no other interpretation of the first.
+  const isOtherDisplay = ({ address, score }: ScoredInterpretation): boolean =>
+    address !== undefined && best.address !== undefined && address !== best.address && score >= CONVINCING;
   const distinct = [
     ...groupBy(
-      close.filter((interpretation) => !isMerelyGated(interpretation)),
+      close.filter((interpretation) => !isMerelyGated(interpretation) && !isOtherDisplay(interpretation)),
       (interpretation) => interpretation.module.id + JSON.stringify(mapOf(interpretation)),
     ).values(),
   ].map(([first]) => first);
@@ -43,4 +48,19 @@ export function rivalsOf(capture: Capture, [best, ...others]: ScoredInterpretati
   const isNew = (interpretation: Interpretation): boolean =>
     pictures.size <= MOST_ALTERNATIVES && pictures.size < pictures.add(pictureOf(interpretation)).size;
   return distinct.slice(0, MOST_RIVALS_TRIED).filter(isNew);
+}
+
+/** Leaves out each interpretation that the user would select with the same options as an earlier one. */
+export function withoutRepeats(interpretations: Interpretation[]): Interpretation[] {
+  const optionsOf = (interpretation: Interpretation): string =>
+    `${interpretation.module.id} ${formatPinMap(mapOf(interpretation))}`;
+  return [...groupBy(interpretations, optionsOf).values()].map(([first]) => first);
+}
+
+/** Whether all draw one picture, which is not blank. The choice among them then decides only the limits. */
+export function drawAlike(capture: Capture, interpretations: Interpretation[]): boolean {
+  const [first, ...others] = interpretations.map((interpretation) => tryOut(capture, interpretation).screen());
+  const isAlike = (other: typeof first): boolean =>
+    other.width === first.width && (other.rgb ?? other.dots).join() === (first.rgb ?? first.dots).join();
+  return first.dots.includes(PIXEL_ON) && others.every(isAlike);
 }

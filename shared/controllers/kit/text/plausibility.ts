@@ -61,11 +61,15 @@ function eightBitOpening({ words, count }: Traffic): number {
   return (OPENING * sets) / 3;
 }
 
+/** Whether it sets an address in the first 20 columns of a line. */
+const isInRow = (instruction: number): boolean => instruction >= 0x80 && (instruction & 0x3f) < 20;
+
 function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
   novelty.restart();
   let [score, latin, upperHalf, table, previous] = [0, 0, 0, 0, -2];
   let inCgram = false;
   let splitBytes = 0;
+  let [lastCommand, commandBefore] = [0, 0];
   for (let index = first, end = fourBit ? count - 1 : count; index < end; index++) {
     let word = words[index];
     if (fourBit) {
@@ -80,7 +84,10 @@ function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
     }
     const byte = word & 0xff;
     if (!(word & RS_BIT)) {
-      score += INSTRUCTIONS[byte] * novelty.weight(byte);
+      // A driver that addresses each cell of a row, or of two rows in turn, sends many rare addresses for one reason.
+      const isNextCell = isInRow(byte) && (byte === lastCommand + 1 || byte === commandBefore + 1);
+      score += Math.max(INSTRUCTIONS[byte], isNextCell ? 0 : -Infinity) * novelty.weight(byte);
+      [lastCommand, commandBefore] = [byte, lastCommand];
       if (byte >= 0x40 || byte < 4) inCgram = byte >> 6 === 1;
     } else if (inCgram) score += (byte < 0x20 ? GLYPH_ROW : -GLYPH_ROW) * TEXT_WEIGHT * novelty.weight(512 + byte);
     else {
