@@ -10,6 +10,7 @@ import { didDataFill } from './questions/filling.ts';
 import { diagnoseNacks } from './questions/nacks.ts';
 import { readOtherwise } from './questions/rereading.ts';
 import { stuckLines } from './questions/stuck-lines.ts';
+import { swappedNibbles } from './questions/swapped-nibbles.ts';
 import { whatUndid } from './questions/undoing.ts';
 import { suitsAnother } from './questions/variants.ts';
 import { limitOf } from './violations.ts';
@@ -67,7 +68,8 @@ export function diagnose(analysis: Analysis): Diagnosed {
     );
   const misread = (): Diagnosis[] => {
     const stuck = stuckLines(analysis, isNonsense);
-    return stuck.length ? stuck : readOtherwise(analysis, blank !== undefined);
+    const slips = stuck.length ? stuck : readOtherwise(analysis, blank !== undefined);
+    return slips.length ? slips : swappedNibbles(analysis);
   };
   if (hiding.length) return { diagnoses: misread() };
 

@@ -151,7 +151,7 @@ export const NIBBLE_ORDER = defineDiagnosis({
   ...SUSPECTED,
   describe: () => ({
     shows: WRONG_BYTES,
-    cause: 'The commands make sense only with the two halves of each byte swapped.',
+    cause: 'The commands or the text make sense only with the two halves of each byte swapped.',
     fix: 'Send bits 7-4 with the first pulse, and bits 3-0 with the second.',
   }),
 });
