@@ -12,7 +12,8 @@ import type { Weight } from '../findings/rule.ts';
 import type { Tolerance } from '../modules/tolerance.ts';
 import { POSSIBLE_EFFECTS } from './answers.ts';
 import { editOf } from './edits.ts';
-import { isOutlived } from './harm.ts';
+import { moduleWithoutLimit } from './guessed-limits.ts';
+import { isHarmless } from './harm.ts';
 import { type Group, resolve, type Suspect } from './resolver.ts';
 import type { Trial } from './trials.ts';
 import { briefly, describeClock, isOfTheBytes, limitOf } from './violations.ts';
@@ -55,9 +56,12 @@ function ofFinding(finding: Finding, analysis: Analysis): Described {
   const { rule: id, title, message, fix, first, tolerance, occurrences, severity } = finding;
   const { shows, symptoms, traits, corrupts = false } = occurrences.rule;
   const dropsWrites = id === BUSY.id && finding.weight !== 'tolerated' && bothPictures(analysis) !== undefined;
-  const weightAtEnd = (): Weight =>
-    finding.weight === 'tolerated' || isOutlived(finding, analysis) ? 'tolerated' : finding.weight;
-  const weight = dropsWrites ? 'spoils' : weightAtEnd();
+  const isHarmful = dropsWrites || !isHarmless(finding, analysis);
+  const spared = isHarmful ? moduleWithoutLimit(finding, analysis) : undefined;
+  const weight: Weight = !isHarmful || spared ? 'tolerated' : dropsWrites ? 'spoils' : finding.weight;
+  const proviso = spared
+    ? ` The module is a guess. The traffic fits the ${spared.name} as well, and there this does no harm. Select your module (--module).`
+    : '';
   const clock = describeClock(finding, analysis);
   const possibleEffect = symptoms.length ? POSSIBLE_EFFECTS[symptoms[0]] : title;
   return {
@@ -74,7 +78,7 @@ function ofFinding(finding: Finding, analysis: Analysis): Described {
       ...{ id, weight, fix, first, tolerance, finding },
       title: clock ? 'The clock is too fast' : title,
       shows: dropsWrites ? 'Part of what was sent is missing' : (shows ?? possibleEffect),
-      says: clock ? `${clock}.` : message,
+      says: `${clock ? `${clock}.` : message}${proviso}`,
       isGuess: false,
     },
   };

@@ -1,6 +1,7 @@
 // Follows the transfers of a violation to what still depends on them at the end.
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
+import { weighViolations } from '../analysis/tolerance.ts';
 import { POWER_ON, RESET_STARTS } from '../bus/transfers.ts';
 import { PIXEL_ON } from '../controllers/kit/screen.ts';
 import { forEachSource } from '../controllers/kit/visible-addresses.ts';
@@ -49,7 +50,7 @@ function lastRestart({ transfers, model, run: { log } }: Analysis): number {
 }
 
 /** Whether the registers and the pixels at the end are the same, whatever the controller made of these transfers. */
-export function isOutlived({ occurrences, weight }: Finding, analysis: Analysis): boolean {
+function isOutlived({ occurrences, weight }: Finding, analysis: Analysis): boolean {
   const { run, model, commands, lastDrawing } = analysis;
   const steps = occurrences.steps.subarray(0, occurrences.count);
   const last = steps[steps.length - 1];
@@ -69,4 +70,17 @@ export function isOutlived({ occurrences, weight }: Finding, analysis: Analysis)
   // Damage that the replay shows was seen, although it is drawn over later.
   const wasSeen = (): boolean => model.render(analysis.replay.stateAfter(end + 1), true).dots.includes(PIXEL_ON);
   return weight !== 'spoils' || !wasSeen();
+}
+
+/** Whether each of a rule's violations is tolerated or outlived. */
+export function isHarmless(finding: Finding, analysis: Analysis): boolean {
+  if (finding.weight === 'tolerated' || isOutlived(finding, analysis)) return true;
+  const { steps, count } = finding.occurrences;
+  const restart = lastRestart(analysis);
+  if (steps[0] >= restart || steps[count - 1] < restart) return false;
+  const [before, since] = finding.occurrences.parted((step) => step < restart);
+  return (
+    weighViolations(since, analysis.transfers, analysis.bench).weight === 'tolerated' &&
+    isOutlived({ ...finding, occurrences: before }, analysis)
+  );
 }

@@ -12,6 +12,8 @@ import { forEachWrite, WORDS_IN_A_PIXEL } from '../ledger.ts';
 const PATIENCE = 32;
 /** A driver that changes a setting this often while drawing does so on purpose. */
 const ROUTINE = 2;
+/** A last stay in a state is one more turn of a routine while it is at most this many times as long as an earlier one. */
+const LONGEST_STAY = 2;
 const RESETS_LOOKED_AT = 4;
 const NAMES_SHOWN = 4;
 
@@ -22,6 +24,8 @@ interface Loss {
   lostAt: number;
   /** How often it changed once drawing had begun. */
   turns: number;
+  /** The longest time for which a command made it wrong after drawing had begun, until it was made right again. */
+  longestStay: number;
 }
 
 function isReset({ transfers, model, run: { log } }: Analysis, step: number): boolean {
@@ -32,9 +36,9 @@ function isReset({ transfers, model, run: { log } }: Analysis, step: number): bo
 }
 
 function lossesOf(analysis: Analysis, last: Register[]): Loss[] {
-  const { model, replay, commands, run } = analysis;
+  const { model, replay, commands, run, transfers } = analysis;
   const watched = last.flatMap((register, index) =>
-    register.fault ? [{ register, index, setAt: -1, lostAt: -1, turns: 0, isRight: false, value: '' }] : [],
+    register.fault ? [{ register, index, setAt: -1, lostAt: -1, turns: 0, longestStay: 0, leftAt: NaN, isRight: false, value: '' }] : [],
   );
   if (watched.length === 0) return [];
   const state = model.initialState();
@@ -60,9 +64,18 @@ function lossesOf(analysis: Analysis, last: Register[]): Loss[] {
       watch.isRight = !watch.isRight;
       if (watch.isRight) watch.setAt = isReset(analysis, step) ? -1 : step;
       else watch.lostAt = step;
+      const now = transfers.closes[step];
+      if (watch.isRight) watch.longestStay = Math.max(watch.longestStay, now - watch.leftAt || 0);
+      else watch.leftAt = hasDrawn && !isReset(analysis, step) ? now : NaN;
     }
   }
   return watched;
+}
+
+/** Whether the firmware enters and leaves the state in turn, as when it blinks the display, and the capture just ends inside it. */
+function isRoutine(analysis: Analysis, { lostAt, longestStay }: Loss): boolean {
+  if (longestStay === 0 || isReset(analysis, lostAt)) return false;
+  return analysis.capture.duration - analysis.transfers.closes[lostAt] <= LONGEST_STAY * longestStay;
 }
 
 /** Clearing the screen does not count as drawing. */
@@ -229,14 +242,19 @@ function lostToCommand(analysis: Analysis, { register, setAt, lostAt }: Loss, re
 /** `blank` says why the display is blank, if it is. If a reset or a command caused that, the fix for that event replaces its fix. */
 export function whatUndid(analysis: Analysis, blank: Diagnosis | undefined): Diagnosis[] {
   const last = analysis.model.registers(analysis.run.finalState);
-  const standing = lossesOf(analysis, last).filter(
-    ({ register: { fault }, turns }) =>
-      fault === 'dark' || (analysis.lastDrawing.on && !(fault?.isGuess && turns >= ROUTINE)),
-  );
+  const all = lossesOf(analysis, last);
+  const darkening = all.filter(({ register }) => register.fault === 'dark');
+  const blinks = darkening.length > 0 && darkening.every((loss) => isRoutine(analysis, loss));
+  const standing = all
+    .filter((loss) => (loss.register.fault === 'dark' ? !blinks : !isRoutine(analysis, loss)))
+    .filter(
+      ({ register: { fault }, turns }) =>
+        fault === 'dark' || (analysis.lastDrawing.on && !(fault?.isGuess && turns >= ROUTINE)),
+    );
   const faults = standing.flatMap(({ register: { fault } }) =>
     typeof fault === 'object' ? { isMistake: fault.weight !== 'tolerated', ...fault } : [],
   );
-  const wrongs = [...new Map(faults.map((fault) => [fault.id, fault])).values(), ...(blank ? [blank] : [])];
+  const wrongs = [...new Map(faults.map((fault) => [fault.id, fault])).values(), ...(blank && !blinks ? [blank] : [])];
   // An init sequence passes through many states, so a setting counts as intended only if the firmware drew with it.
   const losses = standing.filter(
     ({ register: { fault }, setAt, lostAt }) =>
