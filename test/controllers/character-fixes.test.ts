@@ -66,7 +66,7 @@ describe('a state that is meant', () => {
   test('a display that stops blinking and stays off is reported', async () =>
     expect(await pictureOf(blinking(5000 * MS))).toBe('at-risk'));
   test('text may run from right to left where it has room', async () =>
-    expect(await pictureOf(ready().command(0x04).print('Hello', 15))).toBe('sound'));
+    expect(await pictureOf(ready().print('Hi').command(0x04).print('Hello', 15))).toBe('sound'));
 });
 
 test('a limit of a guessed module counts only once that module is selected', async () => {

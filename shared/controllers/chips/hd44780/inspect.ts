@@ -8,7 +8,7 @@ import { describeAddress, OP } from './ops.ts';
 import { CELL } from './render.ts';
 import { addressOfCell, CELLS, CGRAM, CGRAM_BYTES, FACT, type Geometry, LINE_CELLS, NONE, SECOND_LINE, type State } from './state.ts';
 
-/** Firmware that changes the direction, and leaves room for the text, writes from right to left on purpose. */
+/** Firmware that writes in both directions, and leaves room for the text, writes from right to left on purpose. */
 const isBackwardsByMistake = ({ ID, hasCountedUp, hasRunBackwards }: State): boolean =>
   !ID && (!hasCountedUp || hasRunBackwards);
 

@@ -99,7 +99,6 @@ export function execute(
       break;
     case OP.entryMode:
       [state.ID, state.S] = [Boolean(usual & 2), Boolean(byte & 1)];
-      state.hasCountedUp ||= state.ID;
       settle(state, FACT.direction, unknown & 2);
       settle(state, FACT.entryShift, unknown & 1);
       break;
@@ -151,6 +150,7 @@ export function writeData(state: State, byte: number, unknown: number, step: num
     else state.isGuessed.fill(1);
   }
   if (op === OP.writeDdram) {
+    state.hasCountedUp ||= state.ID;
     state.hasRunBackwards ||= !state.ID && !state.S && !state.canRead && state.previousAC % LINE_CELLS === 0;
     if (state.S) shiftDisplay(state, state.ID);
     if (state.assumed & FACT.entryShift) state.shiftIsSeen = false;

@@ -49,7 +49,7 @@ export function powerOnState() {
     B: false,
     ID: true,
     S: false,
-    /** Whether an Entry Mode Set has selected increment, and whether text has run backwards out of its line. */
+    /** Whether text has been written from left to right, and whether text has run backwards out of its line. */
     hasCountedUp: false,
     hasRunBackwards: false,
     /** The ST7032's second set: whether it is selected, whether data goes to the icons, and what it has set. */
