@@ -1,17 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { MS, US } from '../../samples/generator/hosts.ts';
 import { slowestOscillator } from '../../shared/report/report.ts';
-import {
-  analyse,
-  characterDriver,
-  findingOf,
-  lastWords,
-  litPixels,
-  registersOf,
-  rulesOf,
-  textOf,
-  timingOf,
-} from '../support/engine.ts';
+import { analyse, characterDriver, findingOf, lastWords, litPixels, registersOf, rulesOf, textOf, timingOf } from '../support/engine.ts';
 
 const pixels = (xs, ys) => ys.flatMap((y) => xs.map((x) => `${x},${y}`));
 const CELL = [0, 1, 2, 3, 4];
@@ -266,7 +256,7 @@ test('an 8-bit bus that lacks probes says so', async () => {
   const withoutD0 = await lacking({ D0: 'none' });
   expect([registersOf(withoutD0).D, withoutD0.diagnoses[0].cause]).toEqual([
     '1',
-    expect.stringContaining('no probe on D0'),
+    expect.stringContaining('Without D0'),
   ]);
   expect(rulesOf(withoutD0)).not.toContain('empty-instruction');
   expect((await lacking({ D0: 'none', D1: 'none', D2: 'none', D3: 'none' })).diagnoses[0].fix).toContain(

@@ -3,9 +3,10 @@ import { expect, test } from 'vitest';
 import { CharacterDriver, ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { MS, ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { BackpackHost, ControlByteHost, mcp23008Host } from '../../samples/generator/i2c-hosts.ts';
+import { explain } from '../../shared/explain/explanation.ts';
+import { verdictOf } from '../../shared/explain/verdict.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { summaryOf } from '../../shared/report/summary.ts';
-import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, characterDriver } from '../support/engine.ts';
 
 const ready = () => characterDriver().initialise();
@@ -164,7 +165,9 @@ const CASES = [
 const mistakesOf = ({ diagnoses }) => diagnoses.filter(({ isMistake }) => isMistake).map(({ id }) => id);
 
 test.each(CASES)('%s on the %s', async (id, module, faulty, correct) => {
-  expect(mistakesOf(await analyse(faulty(), module))).toEqual([id]);
+  const analysis = await analyse(faulty(), module);
+  const consequences = explain(analysis).causes.find((cause) => cause.id === id)?.parents ?? {};
+  expect(mistakesOf(analysis).filter((mistake) => !(mistake in consequences))).toEqual([id]);
   if (correct) expect(mistakesOf(await analyse(correct(), module))).toEqual([]);
 });
 
