@@ -260,7 +260,7 @@ test('an 8-bit bus that lacks probes says so', async () => {
   ]);
   expect(rulesOf(withoutD0)).not.toContain('empty-instruction');
   expect((await lacking({ D0: 'none', D1: 'none', D2: 'none', D3: 'none' })).diagnoses[0].fix).toContain(
-    'probe D0, D1, D2 and D3',
+    'Probe D0, D1, D2 and D3',
   );
 });
 
