@@ -4,6 +4,7 @@ import { types } from 'node:util';
 import { InputError } from '../shared/base/errors.ts';
 import { quoted } from '../shared/base/text.ts';
 import type { OpenedFiles } from '../shared/capture/capture.ts';
+import { isSymptom, type Symptom, SYMPTOMS } from '../shared/findings/fault.ts';
 import type { ReportOptions } from '../shared/report/report.ts';
 import { openBytes, openFiles } from './files/capture-files.ts';
 
@@ -67,6 +68,28 @@ export function reportOptionsOf(options: ReportOptions): ReportOptions {
   if (maxRows !== undefined && !(Math.floor(numberOf('options.maxRows', maxRows)) === maxRows && maxRows >= 1))
     throw new InputError('options.maxRows', `${maxRows} is not a number of rows.`, 'Pass a whole number, 1 or more.');
   return { note, maxRows };
+}
+
+/** What only the user knows. */
+export interface Seen {
+  /** What the real display does. */
+  symptoms?: readonly Symptom[];
+}
+
+export function seenOf(seen: Seen): Seen {
+  const { symptoms = [], ...others } = objectOf('seen', seen);
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw new InputError('seen', `There is no field ${quoted(unknown)}.`, 'The field is symptoms.');
+  if (!Array.isArray(symptoms)) throw wrongType('seen.symptoms', symptoms, 'an array');
+  const wrong = symptoms.findIndex((id) => !isSymptom(id));
+  if (wrong >= 0)
+    throw new InputError(
+      'seen.symptoms',
+      `There is no symptom ${quoted(String(symptoms[wrong]))}.`,
+      `Choose from: ${SYMPTOMS.join(', ')}.`,
+    );
+  return { symptoms };
 }
 
 export function objectOf<T extends object>(name: string, value: T): T {

@@ -32,12 +32,15 @@ import {
   type Path,
   pathOf,
   reportOptionsOf,
+  type Seen,
+  seenOf,
 } from './api-arguments.ts';
 import * as storedFiles from './files/stored-files.ts';
 
 export { InputError };
 export type { Module } from '../shared/modules/module.ts';
-export type { CommandRecord, ComparisonSummary, ReportOptions, Screen, ScreenComparison, Setup, Summary };
+export type { CommandRecord, ComparisonSummary, ReportOptions, Screen, ScreenComparison, Seen, Setup, Summary };
+export type { Symptom } from '../shared/findings/fault.ts';
 
 export interface Result {
   /** What `check --json` prints. */
@@ -89,10 +92,10 @@ function joined(pieces: Iterable<string>): string {
   return text;
 }
 
-async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
-  const checked = checkedSetup(setup);
+async function resultOf(files: OpenedFiles, setup: Setup, seen: Seen): Promise<Result> {
+  const [checked, { symptoms }] = [checkedSetup(setup), seenOf(seen)];
   const analysis = new Analysis(await readCapture(files.sources, { policy: channelPolicyOf(checked) }), checked);
-  const report = reportOf(analysis, { name: files.name, sha256: await files.sha256() });
+  const report = reportOf(analysis, { name: files.name, sha256: await files.sha256() }, { symptoms });
   const screenAt = (timeNs = Infinity): Screen =>
     analysis.screenAt(Math.round(numberOf('timeNs', timeNs) * NS - analysis.capture.origin));
   return {
@@ -111,8 +114,8 @@ async function resultOf(files: OpenedFiles, setup: Setup): Promise<Result> {
 }
 
 /** Checks a capture. Rejects with an `InputError` if it or the setup cannot be used. */
-export async function check(capture: Path | Bytes, setup: Setup = {}): Promise<Result> {
-  return resultOf(await opened(capture), setup);
+export async function check(capture: Path | Bytes, setup: Setup = {}, seen: Seen = {}): Promise<Result> {
+  return resultOf(await opened(capture), setup, seen);
 }
 
 /** Compares a capture that fails with one that works. `setup` holds for both, and `each` adds to it for one. */

@@ -3,6 +3,7 @@ import type { Analysis } from '../../shared/analysis/analysis.ts';
 import type { Setup } from '../../shared/analysis/setup.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { printable } from '../../shared/base/text.ts';
+import type { Symptom } from '../../shared/findings/fault.ts';
 import { readExpectedScreen } from '../../shared/picture/expected.ts';
 import { toCsv } from '../../shared/report/csv.ts';
 import { REPORT_FORMATS, SCREEN_FORMATS, type Writer } from '../../shared/report/formats.ts';
@@ -22,6 +23,7 @@ export interface CheckOptions extends SetupOptions, ReportOptions {
   screen?: string[];
   report?: string[];
   expectScreen?: string;
+  symptom?: Symptom[];
   animation?: string;
   from?: number;
   to?: number;
@@ -72,8 +74,8 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
   const analysis = await analyseFiles(files, setup, animation ? {} : options);
   const compare = expected && (await readExpectedScreen(analysis, expected, expectScreen ?? ''));
   const file = { name: files.name, sha256: await files.sha256() };
-  const { at, note, maxRows } = options;
-  const report = { ...reportOf(analysis, file, captureTime(analysis, at), compare), note, maxRows };
+  const { at, note, maxRows, symptom: symptoms } = options;
+  const report = { ...reportOf(analysis, file, { at: captureTime(analysis, at), symptoms, compare }), note, maxRows };
 
   for (const { path, write } of outputs) await writeUnlessStopped(path, await write(report), inputs);
   if (animation) {

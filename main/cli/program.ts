@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { FAIL_ON } from '../../shared/analysis/setup.ts';
+import { isSymptom, type Symptom, SYMPTOMS } from '../../shared/findings/fault.ts';
 import { LISTING_FORMATS } from '../../shared/report/listing.ts';
 import { check, type CheckOptions } from './check.ts';
 import type { CompareOptions } from './compare.ts';
@@ -17,6 +18,7 @@ Examples:
   lcd-replay check capture.vcd
   lcd-replay check capture.csv --module hd44780-20x4 --vdd 3.3 --report report.html
   lcd-replay check capture.csv --map 'E=Channel 2,RS=Channel 0' --at 500ms --screen screen.png
+  lcd-replay check capture.vcd --symptom mirrored,red-blue-swapped
   lcd-replay decode capture.vcd --module lh240128 --fold
   lcd-replay explain busy
   lcd-replay compare their-library.vcd mine.vcd
@@ -32,6 +34,12 @@ function portOption(text: string): number {
 function rowsOption(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) < 1) throw new InvalidArgumentError('Give a whole number, 1 or more.');
   return Number(text);
+}
+
+function symptomOption(text: string, earlier: Symptom[] = []): Symptom[] {
+  const given = text.split(',').map((id) => id.trim());
+  if (!given.every(isSymptom)) throw new InvalidArgumentError(`Choose from: ${SYMPTOMS.join(', ')}.`);
+  return [...earlier, ...given];
 }
 
 const repeated = (path: string, earlier: string[] = []): string[] => [...earlier, path];
@@ -65,6 +73,11 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--from <time>', 'read the capture from this time on; with --animation, its first frame', momentOption)
     .option('--to <time>', 'read the capture up to this time; with --animation, its last frame', momentOption)
     .option('--expect-screen <file>', 'fail if the screen differs from this .pbm, .ppm or .png')
+    .option(
+      '--symptom <id,...>',
+      `what the real display does, to put its likeliest causes first: ${SYMPTOMS.join(', ')}`,
+      symptomOption,
+    )
     .optionsGroup('The output:')
     .option('--at <time>', "the screen at this moment of the file's own time (default: the end)", momentOption)
     .option('--verbose', 'also print every consequence, the timing table and the notes')

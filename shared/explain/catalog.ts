@@ -9,7 +9,7 @@ import type { Module } from '../modules/module.ts';
 import { faultOfLimit } from '../timing/rule.ts';
 // A fault enters the catalog when its detector is loaded, and these two load every detector.
 import '../analysis/analysis.ts';
-import './explanation.ts';
+import './observed.ts';
 
 export interface CatalogEntry extends Omit<Fault, 'kind' | 'traits'> {
   kind: Fault['kind'] | 'timing';

@@ -133,6 +133,12 @@ export function causeOf({ root, consequences, weight, trial, edit }: Group<Descr
   };
 }
 
+/** A diagnosis that stands alone, and is not tried. */
+export function causeOfDiagnosis(diagnosis: Diagnosis, analysis: Analysis): Cause {
+  const root = ofDiagnosis(diagnosis, analysis);
+  return causeOf({ root, consequences: new Map(), weight: root.weight }, analysis);
+}
+
 export const faultsOf = (analysis: Analysis, diagnoses: readonly Diagnosis[]): Described[] => [
   ...analysis.findings.map((finding) => ofFinding(finding, analysis)),
   ...diagnoses.map((diagnosis) => ofDiagnosis(diagnosis, analysis)),

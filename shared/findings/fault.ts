@@ -15,6 +15,7 @@ export const SYMPTOMS = [
   'flicker',
 ] as const;
 export type Symptom = (typeof SYMPTOMS)[number];
+export const isSymptom = (id: unknown): id is Symptom => SYMPTOMS.some((symptom) => symptom === id);
 
 /** What generic code may know of a fault without naming it. */
 export type Trait =

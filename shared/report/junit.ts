@@ -3,7 +3,6 @@ import type { WaitRow } from '../analysis/waits.ts';
 import { counted } from '../base/text.ts';
 import { formatRate } from '../base/units.ts';
 import { describePart } from '../capture/part.ts';
-import { explain } from '../explain/explanation.ts';
 import { controllerOf } from '../modules/module.ts';
 import { markup, Markup } from './markup.ts';
 import { describeSettings, noteOf, type Report } from './report.ts';
@@ -93,7 +92,7 @@ export function toJunit(report: Report): string {
     ...[...analysis.findings, ...analysis.unconfirmed].map(({ rule }) => rule),
     ...controllerOf(analysis.module).rules.map(({ id }) => id),
   ]);
-  const { picture, answer, causes } = explain(analysis);
+  const { picture, answer, causes, diagnoses } = report.explanation;
   const { failOn } = analysis.setup;
   const told = causes
     .filter(({ weight }) => weight !== 'tolerated')
@@ -110,7 +109,7 @@ export function toJunit(report: Report): string {
     ...symbols.map((symbol) => ruleCase(report, 'timing', symbol)),
     ...analysis.waits.map((row) => waitCase(report, row)),
     ...[...rules].filter((rule) => !symbols.includes(rule)).map((rule) => ruleCase(report, 'protocol', rule)),
-    ...explain(analysis).diagnoses.map(({ id, cause, fix }): Case => ({
+    ...diagnoses.map(({ id, cause, fix }): Case => ({
       group: 'diagnosis',
       name: id,
       outcome: 'note',

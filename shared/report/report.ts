@@ -10,9 +10,12 @@ import type { Option } from '../controllers/kit/option.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
 import { OPTIONS } from '../controllers/registry.ts';
 import { mapOf } from '../detect/interpretation.ts';
+import type { Explanation } from '../explain/explanation.ts';
 import { replayedScreen } from '../explain/fixed.ts';
+import { explainObserved } from '../explain/observed.ts';
 import type { ModuleVariant } from '../explain/questions/variants.ts';
 import { type Verdict, verdictOf } from '../explain/verdict.ts';
+import type { Symptom } from '../findings/fault.ts';
 import { denies, EVERY_COMMAND } from '../findings/limitation.ts';
 import { controllerOf, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
@@ -40,17 +43,33 @@ export interface Report extends ReportOptions {
   screen: Screen;
   comparison?: ScreenComparison;
   verdict: Verdict;
+  /** What the user says that the real display does. */
+  symptoms: readonly Symptom[];
+  explanation: Explanation;
 }
 
-export function reportOf(
-  analysis: Analysis,
-  file: CaptureFile,
-  at?: number,
-  compare?: (screen: Screen) => ScreenComparison,
-): Report {
+/** What the user says beside the capture. */
+export interface Question {
+  /** The moment of the screen. Left out: the end. */
+  at?: number;
+  symptoms?: readonly Symptom[];
+  compare?(screen: Screen): ScreenComparison;
+}
+
+export function reportOf(analysis: Analysis, file: CaptureFile, { at, symptoms = [], compare }: Question = {}): Report {
   const screen = replayedScreen(analysis, at);
   const comparison = compare?.(screen);
-  return { analysis, file, at, screen, comparison, verdict: verdictOf(analysis, comparison?.matches === false) };
+  const verdict = verdictOf(analysis, comparison?.matches === false);
+  return {
+    analysis,
+    file,
+    at,
+    screen,
+    comparison,
+    verdict,
+    symptoms,
+    explanation: explainObserved(analysis, { symptoms }),
+  };
 }
 
 /** The note as it is shown: any system's line breaks are kept, and a note of only spaces is none. */

@@ -6,8 +6,9 @@ import { describePart } from '../capture/part.ts';
 import type { OptionValues } from '../controllers/kit/controller.ts';
 import { mapOf } from '../detect/interpretation.ts';
 import { idsIn } from '../explain/causes.ts';
-import { explain, moduleVariants, type Picture } from '../explain/explanation.ts';
+import { moduleVariants, type Picture } from '../explain/explanation.ts';
 import { accountOfWrites, type WriteAccount } from '../explain/write-account.ts';
+import type { Symptom } from '../findings/fault.ts';
 import type { Weight } from '../findings/rule.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import { NO_LIMIT } from '../timing/table.ts';
@@ -76,6 +77,8 @@ export interface Summary {
   picture: Picture;
   /** The two in words. */
   answers: { picture: string; datasheet: string };
+  /** What the user said that the real display does. */
+  symptoms: Symptom[];
   /** The most important first. Each finding and each mistake is in exactly one. */
   causes: CauseSummary[];
   /** What the same traffic shows on other variants of the module. `options` are those of a setup. */
@@ -163,11 +166,21 @@ function timingSummary(row: TimingRow): TimingSummary {
   };
 }
 
-export function summaryOf({ analysis, file, at, screen, comparison, verdict, note }: Report): Summary {
+export function summaryOf({
+  analysis,
+  file,
+  at,
+  screen,
+  comparison,
+  verdict,
+  note,
+  symptoms,
+  explanation,
+}: Report): Summary {
   const { capture, detection, resolution, transfers } = analysis;
   const { interpretation } = detection;
   const { frames } = analysis.run;
-  const { picture, answer, causes, diagnoses } = explain(analysis);
+  const { picture, answer, causes, diagnoses } = explanation;
   const fileTime = (time: number): number => toNs(capture.origin + time);
   const parentRuleOf = (rule: string): string | null =>
     causes
@@ -193,6 +206,7 @@ export function summaryOf({ analysis, file, at, screen, comparison, verdict, not
     verdict: verdict.kind,
     picture,
     answers: { picture: answer, datasheet: verdict.answer },
+    symptoms: [...symptoms],
     causes: causes.map((cause) => {
       const { id, weight, title, says, fix, isGuess, first, tolerance, tried } = cause;
       return {

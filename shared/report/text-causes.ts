@@ -5,14 +5,13 @@ import { groupBy } from '../base/arrays.ts';
 import { capitalised, continuing, counted, printable } from '../base/text.ts';
 import { partsOf } from '../explain/cause-parts.ts';
 import type { Cause } from '../explain/causes.ts';
-import { explain } from '../explain/explanation.ts';
 import { folded } from '../explain/violations.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
 import type { Limitation } from '../findings/limitation.ts';
 import { describeFailures } from '../modules/tolerance.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { describePlace } from './diagnosis-place.ts';
-import type { Verdict } from './report.ts';
+import type { Report, Verdict } from './report.ts';
 import { type Style, styled, type Terminal, wrapped } from './terminal.ts';
 import { MARKS, TONES, WEIGHT_MARKS } from './timing-cells.ts';
 
@@ -52,7 +51,9 @@ function headingOf({ id, weight, title, isGuess, finding }: Cause, analysis: Ana
 function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
   const { weight, says, fix, tolerance, finding, diagnosis, findings, diagnoses } = cause;
   const labelled = (label: string, text: string | false | undefined): string[] =>
-    text ? wrapped(terminal, `    ${label.padEnd(8)}`, text) : [];
+    text
+      ? text.split('\n').flatMap((line, index) => wrapped(terminal, `    ${(index ? '' : label).padEnd(8)}`, line))
+      : [];
   const isBrief = weight === 'tolerated' && !isVerbose;
   const parts = partsOf(cause);
   const consequences = isVerbose
@@ -95,8 +96,8 @@ function unconfirmedLines(findings: Finding[], analysis: Analysis, terminal: Ter
 }
 
 /** Each limitation once, with the violations that it leaves unconfirmed. */
-function limitationLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
-  const { limitations, causes } = explain(analysis);
+function limitationLines({ analysis, explanation }: Report, terminal: Terminal, isVerbose: boolean): string[] {
+  const { limitations, causes } = explanation;
   const toldAs = ({ limitedBy }: UnconfirmedFinding): Limitation =>
     limitations.includes(limitedBy)
       ? limitedBy
@@ -121,8 +122,11 @@ function limitationLines(analysis: Analysis, terminal: Terminal, isVerbose: bool
   });
 }
 
-export function causeLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
-  const { causes, diagnoses } = explain(analysis);
+export function causeLines(report: Report, terminal: Terminal, isVerbose: boolean): string[] {
+  const {
+    analysis,
+    explanation: { causes, diagnoses },
+  } = report;
   const lines = (isTolerated: boolean): string[] =>
     causes
       .filter(({ weight }) => (weight === 'tolerated') === isTolerated)
@@ -131,5 +135,5 @@ export function causeLines(analysis: Analysis, terminal: Terminal, isVerbose: bo
     ...analysis.findings.filter((finding) => finding.waived).map((finding) => inFull(finding, analysis)),
     ...diagnoses.filter(({ id }) => analysis.isWaived(id)).map(({ id, title }) => `[${id}] ${title}.`),
   ].flatMap((text) => ['', ...wrapped(terminal, '  ', `Waived: ${text}`).map((line) => styled(terminal, 'dim', line))]);
-  return [...lines(false), ...limitationLines(analysis, terminal, isVerbose), ...lines(true), ...waived];
+  return [...lines(false), ...limitationLines(report, terminal, isVerbose), ...lines(true), ...waived];
 }

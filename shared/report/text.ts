@@ -7,7 +7,8 @@ import { capitalised, grouped, printable } from '../base/text.ts';
 import { describePart } from '../capture/part.ts';
 import { PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { mapOf } from '../detect/interpretation.ts';
-import { explain, moduleVariants } from '../explain/explanation.ts';
+import { moduleVariants } from '../explain/explanation.ts';
+import { describeSymptoms } from '../explain/symptoms/words.ts';
 import { describeWrites } from '../explain/write-account.ts';
 import { cellOf, controllerOf } from '../modules/module.ts';
 import { formatPinMap } from '../wiring/pins.ts';
@@ -79,11 +80,7 @@ function timingLines(analysis: Analysis, terminal: Terminal): string[] {
 }
 
 function variantLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
-  // A user who has named the module knows which variant it is.
-  const shown = moduleVariants(analysis).filter(
-    ({ options }) =>
-      isVerbose || (analysis.lastDrawing.on && (options !== undefined || analysis.detection.isModuleGuessed)),
-  );
+  const shown = isVerbose || analysis.lastDrawing.on ? moduleVariants(analysis) : [];
   const lines = shown.flatMap((variant) =>
     wrapped(
       terminal,
@@ -96,7 +93,7 @@ function variantLines(analysis: Analysis, terminal: Terminal, isVerbose: boolean
 }
 
 /** What was guessed or assumed in a few lines, and where the rest is. */
-function footer(analysis: Analysis, terminal: Terminal): string[] {
+function footer({ analysis, explanation, symptoms }: Report, terminal: Terminal): string[] {
   const { isModuleGuessed, isWiringGuessed } = analysis.detection;
   const guessed = {
     Module: isModuleGuessed && ' Guessed: set it with --module.',
@@ -109,9 +106,10 @@ function footer(analysis: Analysis, terminal: Terminal): string[] {
         : [];
     return label === 'Capture' || label === 'Options' ? [[label, text]] : [];
   });
-  const { picture, causes, limitations } = explain(analysis);
+  const { picture, causes, limitations } = explanation;
   const hints = [
     '--verbose adds the timing table and the assumptions.',
+    symptoms.length === 0 && picture === 'sound' && 'If your display looks different, add --symptom.',
     causes.length + limitations.length > 0 && '"lcd-replay explain ID" explains an [id].',
   ];
   const unknown = picture === 'unknown' ? analysis.model.assumptions : [];
@@ -124,7 +122,7 @@ function footer(analysis: Analysis, terminal: Terminal): string[] {
   ];
 }
 
-function details(analysis: Analysis, terminal: Terminal): string[] {
+function details({ analysis }: Report, terminal: Terminal): string[] {
   const writes = controllerOf(analysis.module).standsIn === 'list' ? undefined : describeWrites(analysis);
   const remarks = [...analysis.guesses, ...analysis.assumptions, ...analysis.notes, ...describeAdvice(analysis)];
   return [
@@ -138,7 +136,7 @@ function details(analysis: Analysis, terminal: Terminal): string[] {
 
 export function toText(report: Report, terminal: Terminal, isVerbose = false): string {
   const { analysis, verdict, comparison } = report;
-  const { picture, answer } = explain(analysis);
+  const { picture, answer } = report.explanation;
   const isList = controllerOf(analysis.module).standsIn === 'list';
   const answerLines = (label: string, tone: Verdict['kind'], text: string): string[] =>
     wrapped(terminal, `${`${label}:`.padEnd(11)}${MARKS[tone]} `, text).map((line) =>
@@ -149,15 +147,16 @@ export function toText(report: Report, terminal: Terminal, isVerbose = false): s
   return [
     ...answerLines('Picture', TONES[picture], answer),
     ...answerLines('Datasheet', verdict.tone, verdict.answer),
+    ...labelled('You see', report.symptoms.length ? describeSymptoms(report.symptoms) : undefined),
     ...labelled('Part', describePart(analysis.capture)),
     ...labelled('Note', noteOf(report)),
     ...(isList ? [] : ['', ...wrapped(terminal, '  ', screenCaption(report)), ...pictureLines(report, terminal)]),
     ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
-    ...causeLines(analysis, terminal, isVerbose),
+    ...causeLines(report, terminal, isVerbose),
     ...interpretationLines(analysis, terminal),
-    ...variantLines(analysis, terminal, isVerbose),
+    ...(report.symptoms.length ? [] : variantLines(analysis, terminal, isVerbose)),
     ...(controllerOf(analysis.module).standsIn && !isVerbose ? timingLines(analysis, terminal) : []),
-    ...(isVerbose ? details : footer)(analysis, terminal),
+    ...(isVerbose ? details : footer)(report, terminal),
     '',
   ].join('\n');
 }

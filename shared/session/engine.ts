@@ -159,7 +159,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     if (kind === 'init-sequence.c') return toListing(analysis, 'c');
     if (kind === 'commands.jsonl') return toListing(analysis, 'jsonl');
     const file = { name: loaded.files.name, sha256: await loaded.files.sha256() };
-    const report = { ...reportOf(analysis, file, time), ...options };
+    const report = { ...reportOf(analysis, file, { at: time }), ...options };
     if (kind === 'csv') return toCsv(report, 'if needed');
     return { ...REPORT_FORMATS, ...SCREEN_FORMATS }[kind](report);
   }

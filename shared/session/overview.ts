@@ -4,7 +4,7 @@ import type { Finding } from '../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { explain } from '../explain/explanation.ts';
-import { unseenCauses } from '../explain/unseen.ts';
+import { unseenCauses } from '../explain/symptoms/beyond-the-bus.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
 import { linksOf } from '../modules/module.ts';
 import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';

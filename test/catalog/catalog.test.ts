@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { catalog } from '../../shared/explain/catalog.ts';
 import { explain } from '../../shared/explain/explanation.ts';
+import { explainObserved } from '../../shared/explain/observed.ts';
 import { FAULTS_PAGE, faultsPage } from './manual.ts';
 
 const areas = Object.entries(import.meta.glob('./examples/*.ts', { eager: true, import: 'default' }));
@@ -10,7 +11,7 @@ const areas = Object.entries(import.meta.glob('./examples/*.ts', { eager: true, 
 const idsReportedBy = (analysis) => [
   ...analysis.findings.map(({ rule }) => rule),
   ...analysis.unconfirmed.map(({ limitation }) => limitation),
-  ...explain(analysis).diagnoses.map(({ id }) => id),
+  ...explainObserved(analysis, analysis.observation ?? {}).diagnoses.map(({ id }) => id),
 ];
 
 describe.each(areas)('%s', (_, examples) => {

@@ -12,7 +12,17 @@
     eager: true,
   });
   const IMAGES = import.meta.glob<string>('../../../docs/*.png', { import: 'default', eager: true });
-  const FIRST = ['first-capture', 'app', 'captures', 'detection', 'checks', 'faults', 'compare', 'command-line'];
+  const FIRST = [
+    'first-capture',
+    'app',
+    'captures',
+    'detection',
+    'checks',
+    'looks-different',
+    'faults',
+    'compare',
+    'command-line',
+  ];
   const placeOf = (path: string): number =>
     (FIRST.findIndex((name) => path === `docs/${name}.md`) + 1 || 50) + (path.includes('displays/') ? -25 : 0);
   const PAGES = Object.entries(TEXTS)

@@ -1,6 +1,7 @@
 // A datasheet's command table as data: each command's codes, parameters, words and effect stand together.
 import { hex } from '../../base/text.ts';
 import { EVENT, READ, RS_HIGH, type Transfers } from '../../bus/transfers.ts';
+import { stepsWhere } from './adjustment.ts';
 import type { CommandLog } from './command-log.ts';
 import type { Op } from './controller.ts';
 
@@ -57,6 +58,12 @@ export class CommandTable<ChipCommand extends Command> {
     if (step > codeStep && step <= log.count && log.ops[step - 1] === op)
       log.ops[step - 1] = this.firstOp + Number(step - 1 > codeStep);
     log.record(step, op, byte, codeStep);
+  }
+
+  /** The steps that complete the command which has this code, each time it is sent. */
+  stepsOf(log: CommandLog, code: number): number[] {
+    const wanted = this.firstOp + 2 + this.indexOfCode[code];
+    return stepsWhere(log, (op) => op === wanted);
   }
 
   /** The code at a step, and the parameters that it got. */

@@ -3,12 +3,14 @@ import type { Link, Rating, StatusFlags } from '../../bus/link.ts';
 import type { Transfers } from '../../bus/transfers.ts';
 import type { Advice, Diagnosis } from '../../findings/diagnosis.ts';
 import type { Edit } from '../../findings/edit.ts';
+import type { Symptom } from '../../findings/fault.ts';
 import type { FindingLog } from '../../findings/finding-log.ts';
 import type { Limitation } from '../../findings/limitation.ts';
 import type { Occurrences } from '../../findings/occurrences.ts';
 import type { Rule } from '../../findings/rule.ts';
 import type { Board } from '../../wiring/board.ts';
 import type { BusKind } from '../../wiring/roles.ts';
+import type { Adjustment } from './adjustment.ts';
 import type { CommandLog, Entry } from './command-log.ts';
 import type { Option } from './option.ts';
 import type { Flips, Screen } from './screen.ts';
@@ -197,6 +199,8 @@ export interface Model<State extends ControllerState = ControllerState> {
   diagnose?(state: State, out: Recorder, when: (step: number) => string): Diagnosis[];
   /** What the fix of one of its rules changes, where an edit can express that. Waits and AC limits need none. */
   editFor?(violations: Occurrences, state: State, log: CommandLog): Edit | undefined;
+  /** The changes of its settings that may cure these symptoms, the likeliest first. */
+  adjustmentsFor?(symptoms: readonly Symptom[], state: State, log: CommandLog): Adjustment[];
   /** For a controller with no reset: the step at which its last whole init sequence begins. */
   lastRestart?(log: CommandLog): number | undefined;
   /** The data lines that carry something, where that may be fewer than eight. */
@@ -241,8 +245,10 @@ export interface Controller {
   /** Whether it ignores writes while it is busy, so that what it receives can differ from what was meant. */
   dropsWrites?: boolean;
   rules: Rule[];
-  /** What keeps this chip's display blank that a logic analyzer cannot see, the likeliest first. */
+  /** What keeps this chip's display faint or blank that a logic analyzer cannot see, the likeliest first. */
   benchChecks: string[];
+  /** The pins and jumpers that make it ignore the bus if they are set wrongly. */
+  strapChecks?: string[];
   /** See `factBits`. Each is in words that follow "does not show", such as "whether the controller was asleep". */
   facts: Record<string, string>;
   statusFlags: StatusFlags;

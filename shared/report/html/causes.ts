@@ -4,7 +4,6 @@ import type { Finding } from '../../analysis/findings.ts';
 import { counted } from '../../base/text.ts';
 import { formatDuration } from '../../base/units.ts';
 import type { Cause } from '../../explain/causes.ts';
-import { explain } from '../../explain/explanation.ts';
 import { limitOf } from '../../explain/violations.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
 import { describeFailures } from '../../modules/tolerance.ts';
@@ -12,6 +11,7 @@ import { infoOf, LEFT_OPEN } from '../../timing/intervals.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { describePlace } from '../diagnosis-place.ts';
 import { markup, type Markup } from '../markup.ts';
+import type { Report } from '../report.ts';
 import { MARKS, TONES, WEIGHT_MARKS, WEIGHT_WORDS } from '../timing-cells.ts';
 import { withoutFlags } from '../without-flags.ts';
 import { definitions } from './document.ts';
@@ -87,8 +87,8 @@ function limitationMarkup(analysis: Analysis, limitation: Diagnosis): Markup {
   return markup`<article><div class="together"><h3><span class="inconclusive">${MARKS.inconclusive} ${title}</span> <small>${isGuess && 'a guess'}</small></h3><p>${withoutFlags(cause)}</p>${rowsMarkup([fixRow(analysis, fix)])}</div>${exhibitsMarkup(limitation)}</article>`;
 }
 
-export function causesMarkup(analysis: Analysis): Markup | false {
-  const { causes, limitations } = explain(analysis);
+export function causesMarkup({ analysis, explanation }: Report): Markup | false {
+  const { causes, limitations } = explanation;
   const entries = [
     ...causes.map((cause) => causeMarkup(analysis, cause)),
     ...limitations.map((limitation) => limitationMarkup(analysis, limitation)),

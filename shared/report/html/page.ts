@@ -5,8 +5,8 @@ import { counted, hex } from '../../base/text.ts';
 import { formatDuration, US } from '../../base/units.ts';
 import { PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { mapOf } from '../../detect/interpretation.ts';
-import { explain } from '../../explain/explanation.ts';
 import { otherScreens } from '../../explain/other-screens.ts';
+import { describeSymptoms } from '../../explain/symptoms/words.ts';
 import { controllerOf } from '../../modules/module.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { DIAGRAM_KEY, diagramMarkup, diagramsOf } from '../diagram/index.ts';
@@ -68,11 +68,11 @@ function initSequenceMarkup(analysis: Analysis): Markup | false {
   );
 }
 
-function resultMarkup({ analysis, verdict, comparison }: Report): Markup {
-  const { picture, answer } = explain(analysis);
+function resultMarkup({ explanation, verdict, comparison, symptoms }: Report): Markup {
+  const { picture, answer } = explanation;
   const line = (label: string, tone: Verdict['kind'], text: string): Markup =>
     markup`<p class="verdict ${tone}"><b>${label}:</b> ${MARKS[tone]} ${withoutFlags(text)}</p>`;
-  return markup`${line('Picture', TONES[picture], answer)}${line('Datasheet', verdict.tone, verdict.answer)}${comparison && line('Expected screen', comparison.matches ? 'pass' : 'fail', comparison.message)}`;
+  return markup`${line('Picture', TONES[picture], answer)}${line('Datasheet', verdict.tone, verdict.answer)}${symptoms.length > 0 && markup`<p><b>Seen on the display:</b> ${describeSymptoms(symptoms)}</p>`}${comparison && line('Expected screen', comparison.matches ? 'pass' : 'fail', comparison.message)}`;
 }
 
 function diagramsMarkup({ bench, timing, findings }: Analysis): Markup | false {
@@ -116,7 +116,7 @@ export function toHtml(report: Report): string {
 ${resultMarkup(report)}
 ${timingMarkup(analysis)}
 ${diagramsMarkup(analysis)}
-${causesMarkup(analysis)}
+${causesMarkup(report)}
 ${section('Unconfirmed, and so not counted', unconfirmed)}
 ${endingMarkup(report)}`;
   return documentOf(file.name, 'report', body, `Bus timing report: ${analysis.module.name}`);

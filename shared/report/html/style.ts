@@ -17,7 +17,7 @@ small, figcaption, dt, .kicker { color: #525c6b; font-size: 8pt; font-weight: no
 .unresolved, .inconclusive { color: #1d5bb5; }
 .pass { color: #17693a; }
 dl { display: grid; grid-template-columns: 22mm 1fr; gap: 1px 8px; align-items: baseline; margin: 4px 0; }
-dd { margin: 0; }
+dd { margin: 0; white-space: pre-line; }
 .title-block { grid-template-columns: auto 1fr auto 1fr; padding: 6px 10px; border: 1px solid #1a2029; font-size: 8.5pt; }
 .title-block dt { white-space: nowrap; }
 .title-block .wide { grid-column: 2 / -1; }

@@ -7,6 +7,7 @@ import { isForeignToPagedChip } from '../../kit/paged/foreign.ts';
 import { pageMemories } from '../../kit/paged/pages.ts';
 import { awaitingNothing, opensInSilence } from '../../kit/paged/parameters.ts';
 import { blankScreen, inverted, PIXEL_ON, pixelOfWord, type Screen } from '../../kit/screen.ts';
+import { adjustmentsFor } from './adjustments.ts';
 import { Commands, loseTrack } from './commands.ts';
 import { registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
 import { diagnoseMounting } from './mounting.ts';
@@ -76,6 +77,7 @@ function createModel(context: ModelContext): Model<State> {
     memories: () => pageMemories(PAGES, COLUMNS),
     whyBlank: (state, log) => whyBlank(state, log, ops),
     remarks,
+    adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, state, log, context),
     diagnose: (state) => diagnoseMounting(state, context),
   };
 }

@@ -64,11 +64,8 @@ export const st7920: Controller = {
   dropsWrites: true,
   usesUpperLinesOnly,
   rules: Object.values(RULES),
-  benchChecks: [
-    'The contrast: turn the trimmer on the back, or V0, from end to end.',
-    'The PSB pin: it must be low for the serial bus, and high for the parallel bus.',
-    CHECK_BACKLIGHT,
-  ],
+  benchChecks: ['The contrast: turn the trimmer on the back, or V0, from end to end.', CHECK_BACKLIGHT],
+  strapChecks: ['The PSB pin: it must be low for the serial bus, and high for the parallel bus.'],
   facts: FACTS,
   statusFlags: { fall: BUSY_FLAG },
   plausibility,

@@ -105,10 +105,8 @@ function controllerFor(chip: Chip, supply: number, partNames: RegExp): Controlle
     },
     options: [],
     rules: Object.values(rules),
-    benchChecks: [
-      CHECK_BACKLIGHT,
-      'The interface mode: check that the pins or solder jumpers IM0-IM3 select the bus that you use.',
-    ],
+    benchChecks: [CHECK_BACKLIGHT],
+    strapChecks: ['The interface mode: check that the pins or solder jumpers IM0-IM3 select the bus that you use.'],
     facts: FACTS,
     statusFlags: {},
     plausibility,

@@ -1,0 +1,29 @@
+// The user knows two things that the bus cannot show: what the real display does, and what it should show.
+import type { Analysis } from '../analysis/analysis.ts';
+import type { Diagnosis } from '../findings/diagnosis.ts';
+import type { Symptom } from '../findings/fault.ts';
+import { PICTURE_WORDS } from './answers.ts';
+import { causeOfDiagnosis } from './causes.ts';
+import { explain, type Explanation } from './explanation.ts';
+import { withCandidates } from './symptoms/candidates.ts';
+
+export interface Observation {
+  symptoms?: readonly Symptom[];
+  /** Why the replayed picture is not the expected one, if it is not. */
+  difference?: Diagnosis;
+}
+
+/** A symptom only reorders the causes and adds candidates. A difference from the expected picture also decides the answer. */
+export function explainObserved(analysis: Analysis, { symptoms = [], difference }: Observation): Explanation {
+  const ofBus = explain(analysis);
+  if (symptoms.length === 0 && !difference) return ofBus;
+  const causes = [
+    ...(difference ? [causeOfDiagnosis(difference, analysis)] : []),
+    ...(symptoms.length ? withCandidates(analysis, ofBus.causes, [...new Set(symptoms)]) : ofBus.causes),
+  ];
+  const added = causes.flatMap(({ diagnosis }) => (diagnosis && !ofBus.diagnoses.includes(diagnosis) ? diagnosis : []));
+  const explanation = { ...ofBus, causes, diagnoses: [...ofBus.diagnoses, ...added] };
+  return difference
+    ? { ...explanation, picture: 'spoiled', answer: `${PICTURE_WORDS.spoiled}. ${causes[0].shows}` }
+    : explanation;
+}

@@ -1,0 +1,63 @@
+// Puts the likeliest causes of the user's symptoms first.
+import type { Analysis } from '../../analysis/analysis.ts';
+import { capitalised } from '../../base/text.ts';
+import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
+import { declaredFaults, type FaultId, type Symptom } from '../../findings/fault.ts';
+import { type Cause, causeOfDiagnosis, idsIn } from '../causes.ts';
+import { moduleVariants } from '../explanation.ts';
+import { BOARD_VARIANT, type ModuleVariant } from '../questions/variants.ts';
+import { otherChecks, thinMargins, wiringGuess } from './beyond-the-bus.ts';
+import { settingsToChange } from './settings.ts';
+
+/** A setting cures these by an amount that has to be found, so a variant, whose fix is exact, comes before it. */
+const OF_DEGREE: readonly Symptom[] = ['blank', 'faint', 'shifted', 'part-missing', 'noise', 'flicker'];
+
+const symptomsOfId = (id: FaultId): readonly Symptom[] =>
+  declaredFaults().find((fault) => fault.id === id)?.symptoms ?? [];
+
+function symptomsOf(cause: Cause): Symptom[] {
+  const findings = [cause.finding ?? [], cause.findings].flat();
+  return [
+    ...findings.flatMap(({ occurrences }) => occurrences.rule.symptoms),
+    ...idsIn(cause).flatMap(symptomsOfId),
+    ...(cause.tolerance?.failures ? (['noise'] as const) : []),
+  ];
+}
+
+const OTHER_VARIANT = caseOf(BOARD_VARIANT, {
+  isGuess: true,
+  describe: ({ module, options, shows, fix }: ModuleVariant) => ({
+    title: options ? 'Your module may be strapped differently' : `Your module may be another variant: ${module.name}`,
+    cause: `The bus cannot tell the variants apart, and a seller’s name for a module can be wrong. ${capitalised(shows)} when that variant gets this traffic.`,
+    fix,
+  }),
+});
+
+/** What most modules tolerate is the first suspect on one that does not work. */
+const suspected = (cause: Cause): Cause => (cause.weight === 'tolerated' ? { ...cause, weight: 'risks' } : cause);
+
+export function withCandidates(analysis: Analysis, causes: Cause[], symptoms: readonly Symptom[]): Cause[] {
+  const countShared = (known: readonly Symptom[]): number =>
+    symptoms.filter((symptom) => known.includes(symptom)).length;
+  const rankOf = (cause: Cause): number =>
+    2 * countShared(symptomsOf(cause)) + Number(cause.weight !== 'tolerated' || Boolean(cause.tolerance?.failures));
+  const faults = causes
+    .filter((cause) => countShared(symptomsOf(cause)) > 0)
+    .sort((one, other) => rankOf(other) - rankOf(one));
+  const settings = settingsToChange(analysis, symptoms);
+  const settingsWhere = (isOfDegree: boolean): Diagnosis[] =>
+    settings.flatMap((setting) => (OF_DEGREE.includes(setting.symptoms[0]) === isOfDegree ? setting.diagnosis : []));
+  const variants = moduleVariants(analysis)
+    .filter(({ ids }) => countShared(ids.flatMap(symptomsOfId)) > 0)
+    .map((variant) => OTHER_VARIANT.of(variant, { module: variant.options ? undefined : variant.module.id }));
+  const adjustable = settings.flatMap((setting) => setting.symptoms);
+  const asCauses = (...diagnoses: Diagnosis[]): Cause[] =>
+    diagnoses.flatMap((diagnosis) => (analysis.isWaived(diagnosis.id) ? [] : causeOfDiagnosis(diagnosis, analysis)));
+  return [
+    ...asCauses(...wiringGuess(analysis, symptoms)),
+    ...faults.map(suspected),
+    ...asCauses(...settingsWhere(false), ...variants, ...settingsWhere(true)),
+    ...asCauses(...thinMargins(analysis, symptoms), ...otherChecks(analysis, symptoms, adjustable)),
+    ...causes.filter((cause) => !faults.includes(cause)),
+  ];
+}

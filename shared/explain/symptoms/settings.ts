@@ -1,0 +1,114 @@
+// A controller's adjustment as a cause: the exact change, from the value that the firmware sent.
+import type { Analysis } from '../../analysis/analysis.ts';
+import { hex, listed } from '../../base/text.ts';
+import type { Adjustment, Change, Setting } from '../../controllers/kit/adjustment.ts';
+import { defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
+import type { TransferEditor, Write } from '../../findings/edit.ts';
+import type { Symptom } from '../../findings/fault.ts';
+import { describeSymptoms, IN_THE_DATA } from './words.ts';
+
+interface Sent extends Change {
+  value: number;
+  /** When it was last sent. */
+  when?: string;
+}
+
+function bytesOf({ code, nameOf }: Setting, value: number): string {
+  const bytes = code === undefined ? hex(value) : `${hex(code)}, ${hex(value)}`;
+  return nameOf ? `${nameOf(value)} (${bytes})` : bytes;
+}
+
+function describeSent({ setting, value, when }: Sent): string {
+  const shown = setting.nameOf ? bytesOf(setting, value) : hex(value);
+  if (when) return `${setting.name} is ${shown}, set at ${when}.`;
+  return setting.isAssumed
+    ? `The capture does not show ${setting.name}. The replay assumes ${shown}.`
+    : `${setting.name} is never set, so it is ${shown}, as after a reset.`;
+}
+
+function describeChange({ setting, value, to, when }: Sent): string {
+  if (to(value) === value) return `${setting.name} is at its limit.`;
+  const changed = bytesOf(setting, to(value));
+  return when || setting.isAssumed
+    ? `Send ${changed} in place of ${bytesOf(setting, value)}.`
+    : `Add ${changed} to the init sequence.`;
+}
+
+interface Facts {
+  adjustment: Adjustment;
+  sent: Sent[];
+  /** Whether this is the cause that tells a fault of the data from one of the panel, which is said once. */
+  mentionsData: boolean;
+}
+
+export const SETTING = defineDiagnosis({
+  id: 'setting',
+  title: 'A setting may not suit your panel',
+  symptoms: [],
+  about: {
+    meaning:
+      'Panels with the same controller differ in contrast, colour order, inversion and mounting. The traffic is legal for all of them, so only you can see that a setting does not suit yours.',
+    seen: 'The real display differs from the replayed picture.',
+    method: 'You name a symptom (--symptom), and the controller has a setting that governs it.',
+    fix: 'Send the value that the report gives in place of the one that the firmware sends.',
+  },
+  isGuess: true,
+  describe: ({ adjustment: { symptoms, says, further }, sent, mentionsData }: Facts) => ({
+    title: sent.length
+      ? `${describeSymptoms(symptoms)}: change ${listed(sent.map(({ setting }) => setting.name))}`
+      : `${describeSymptoms(symptoms)}: change what the firmware sends`,
+    cause: [...sent.map(describeSent), says].join(' '),
+    fix: [
+      ...sent.map(describeChange),
+      further,
+      mentionsData && 'If the replayed picture has the same fault, the firmware itself draws it that way.',
+    ]
+      .filter(Boolean)
+      .join(' '),
+  }),
+});
+
+function firstRunOfData({ run: { log }, model, commands }: Analysis): number {
+  const write = log.ops.findIndex((op) => Boolean(model.ops[op].writes));
+  return write < 0 ? log.count : commands.row(commands.rowOfStep(write)).first;
+}
+
+function apply({ setting, to }: Change, editor: TransferEditor, analysis: Analysis): void {
+  const { steps, code, isData, otherwise, addAt } = setting;
+  for (const step of steps) editor.replace(step, to(analysis.run.log.bytes[step]));
+  if (steps.length > 0) return;
+  const command: Write[] = code === undefined ? [] : [{ byte: code }];
+  editor.insert(addAt ?? firstRunOfData(analysis), [...command, { byte: to(otherwise), isData }]);
+}
+
+export interface SettingToChange {
+  symptoms: Symptom[];
+  diagnosis: Diagnosis;
+}
+
+export function settingsToChange(analysis: Analysis, symptoms: readonly Symptom[]): SettingToChange[] {
+  const { model, run, wording } = analysis;
+  const adjustments = model.adjustmentsFor?.(symptoms, run.finalState, run.log) ?? [];
+  const firstOfData = adjustments.find(
+    (adjustment) => adjustment.changes.length > 0 && adjustment.symptoms.some((symptom) => IN_THE_DATA[symptom]),
+  );
+  return adjustments.map((adjustment) => {
+    const { changes } = adjustment;
+    const lastSteps = changes.map(({ setting }) => setting.steps.at(-1));
+    const sent = changes.map((change, index): Sent => {
+      const step = lastSteps[index];
+      return step === undefined
+        ? { ...change, value: change.setting.otherwise }
+        : { ...change, value: run.log.bytes[step], when: wording.when(step) };
+    });
+    const transfers = (editor: TransferEditor): void => {
+      for (const change of changes) apply(change, editor, analysis);
+      adjustment.edit?.(editor);
+    };
+    const marks = { step: lastSteps.find((step) => step !== undefined), edit: { transfers } };
+    return {
+      symptoms: adjustment.symptoms,
+      diagnosis: SETTING.of({ adjustment, sent, mentionsData: adjustment === firstOfData }, marks),
+    };
+  });
+}

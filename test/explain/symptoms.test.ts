@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { SAMPLES } from '../../samples/catalog.ts';
+import { explain } from '../../shared/explain/explanation.ts';
+import { explainObserved } from '../../shared/explain/observed.ts';
+import { SYMPTOMS } from '../../shared/findings/fault.ts';
+import { reportOf } from '../../shared/report/report.ts';
+import { analyse, analyseSample, characterDriver } from '../support/engine.ts';
+import { cleanSample, thinStrobes, withUnnamedChannels } from './symptom-captures.ts';
+
+const causesFor = (analysis, ...symptoms) => explainObserved(analysis, { symptoms }).causes;
+
+test('the change starts from the value that was sent, and points at that command', async () => {
+  const analysis = await cleanSample('st7565');
+  const [{ fix, diagnosis }] = causesFor(analysis, 'upside-down');
+  // The RAM has 132 columns and the panel 128.
+  expect(fix).toMatch(/^Send 0xA1 in place of 0xA0\. Send 0xC0 in place of 0xC8\. Also add 4 to every column address/);
+  expect(analysis.transfers.values[diagnosis.step]).toBe(0xa0);
+});
+
+test('a setting that is never sent is to be added', async () => {
+  const [{ says, fix }] = causesFor(await cleanSample('st7565'), 'inverted');
+  expect([says, fix]).toEqual([expect.stringContaining('never set'), expect.stringContaining('Add 0xA7')]);
+});
+
+test('no setting is invented for a controller that has none', async () => {
+  const causes = causesFor(await cleanSample('ks0108'), 'inverted');
+  expect(causes.map(({ id }) => id)).toEqual(['beyond-the-bus']);
+  expect(causes[0].says).toContain('has no setting for this');
+});
+
+test('a guessed wiring comes first for blank and noise, and not for other symptoms', async () => {
+  const analysis = await withUnnamedChannels();
+  const firstIds = ['blank', 'noise', 'faint'].map((symptom) => causesFor(analysis, symptom)[0].id);
+  expect(firstIds).toEqual(['wiring-guess', 'wiring-guess', 'beyond-the-bus']);
+  expect(causesFor(analysis, 'blank')[0].says).toMatch(new RegExp(`${analysis.channelOf.D7}( was read)? as D7`));
+});
+
+test('a thin margin comes before what the analyzer cannot see', async () => {
+  const causes = causesFor(await thinStrobes(), 'noise');
+  expect(causes.map(({ id }) => id)).toEqual(['thin-margin', 'beyond-the-bus']);
+  expect(causes[0].says).toContain('PWEH is 260 ns (limit 230 ns)');
+});
+
+test('a fault that has the symptom comes before the settings and the checks', async () => {
+  const driver = characterDriver().initialise().print('Hello', 0).command(0x08);
+  const analysis = await analyse(driver.print('World', 0x40).wait(3e9), 'hd44780-16x2');
+  expect(causesFor(analysis, 'blank').map(({ id }) => id)).toEqual([explain(analysis).causes[0].id, 'beyond-the-bus']);
+});
+
+test.each(SAMPLES.filter(({ file }) => /^(dem16481|lr0g904|st7565)/.test(file)))(
+  '$file: every symptom gets an answer, and none changes the verdict or loses a cause',
+  async (sample) => {
+    const analysis = await analyseSample(sample);
+    const plain = reportOf(analysis, { name: 'a' });
+    for (const symptom of SYMPTOMS) {
+      const { verdict, explanation } = reportOf(analysis, { name: 'a' }, { symptoms: [symptom] });
+      expect([verdict, explanation.picture]).toEqual([plain.verdict, plain.explanation.picture]);
+      const ids = explanation.causes.map(({ id }) => id);
+      expect(ids).toEqual(expect.arrayContaining(plain.explanation.causes.map(({ id }) => id)));
+      expect(ids.length).toBeGreaterThan(0);
+    }
+  },
+);
