@@ -191,6 +191,8 @@ export interface Model<State extends ControllerState = ControllerState> {
   memories(state: State): Memory[];
   /** Why the panel is not driven, or cannot show what was written. */
   whyBlank(state: State, log: CommandLog): Blank | undefined;
+  /** Whether the firmware has brought other RAM into view since it began to draw, as double buffering does. */
+  movesView?(state: State): boolean;
   /** What is worth knowing of the final state, and is no fault. */
   remarks?(state: State): string[];
   /** What the traffic shows that the capture lacks, such as polls with no probe on RW. */

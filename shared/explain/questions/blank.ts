@@ -147,7 +147,9 @@ function whyDark(analysis: Analysis, { drawn, cleared }: ReturnType<typeof lastD
   if (last & POWER_OFF) return REASONS.endsUnpowered();
   const ofChip = model.whyBlank(run.finalState, run.log);
   if (ofChip || !analysis.lastDrawing.on) return ofChip;
-  if (hiddenAddresses(run).length) return REASONS.drawnOffScreen();
+  // The capture may end while the next frame is drawn in hidden RAM.
+  const awaitsSwitch = model.movesView?.(run.finalState) && silenceOf(analysis) < IDLE_AT_END;
+  if (hiddenAddresses(run).length) return awaitsSwitch ? undefined : REASONS.drawnOffScreen();
   // A capture that began late cannot show that the display is blank.
   if (analysis.lastDrawing.dots.includes(PIXEL_UNKNOWN)) return undefined;
   if (drawn < 0 || cleared < 0) return REASONS.onlyCleared();
