@@ -1,5 +1,7 @@
 // Asks the four questions, and gathers the diagnoses of the chips and their backpacks.
 import type { Analysis } from '../analysis/analysis.ts';
+import { CONTROL_BYTE } from '../bus/faults.ts';
+import { OFF_SCREEN } from '../controllers/kit/faults.ts';
 import { textMistakes } from '../controllers/kit/text/mistakes.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
 import { denies, EVERY_COMMAND, type Limitation, questionsInterpretation } from '../findings/limitation.ts';
@@ -43,12 +45,21 @@ function mistakesIn(analysis: Analysis, blank: Diagnosis | undefined, isGarbled:
   ];
 }
 
+/** A chip's own account of what is drawn outside the panel names the fix, so the general one is left out. */
+function withoutRepeats(mistakes: Diagnosis[], ofChips: Diagnosis[], { findings }: Analysis): Diagnosis[] {
+  const named = [...ofChips.map(({ id }) => id), ...findings.map(({ rule }) => rule)];
+  return named.includes(OFF_SCREEN.id) ? mistakes.filter(({ id }) => id !== OFF_SCREEN.id) : mistakes;
+}
+
 /** What the commands alone show. A trial asks this again of the edited capture. */
 export function diagnoseCommands(analysis: Analysis): Diagnosed {
   if (hidingLimitations(analysis).length || controllerOf(analysis.module).standsIn === 'list') return { diagnoses: [] };
   const { blank, isPremature } = whyBlank(analysis);
   const ofModel = diagnosesOfModel(analysis);
-  return { diagnoses: [...ofModel, ...mistakesIn(analysis, blank, areGarbled(ofModel))], isPremature };
+  return {
+    diagnoses: [...ofModel, ...withoutRepeats(mistakesIn(analysis, blank, areGarbled(ofModel)), ofModel, analysis)],
+    isPremature,
+  };
 }
 
 export function diagnose(analysis: Analysis): Diagnosed {
@@ -79,7 +90,10 @@ export function diagnose(analysis: Analysis): Diagnosed {
     ...(detection.isWiringGuessed ? unusualPort(bench) : []),
     ...diagnosesOfModel(analysis),
   ];
-  const ofBus = [...diagnoseNacks(analysis), ...(areGarbled(ofChips) ? stuckLines(analysis, false) : misread())];
-  const mistakes = mistakesIn(analysis, blank, areGarbled([...ofChips, ...ofBus]));
+  // On I²C, RS is no line: a wrong control byte says all that a stuck RS would.
+  const stuckBesides = (): Diagnosis[] =>
+    ofChips.some(({ id }) => id === CONTROL_BYTE.id) ? [] : stuckLines(analysis, false);
+  const ofBus = [...diagnoseNacks(analysis), ...(areGarbled(ofChips) ? stuckBesides() : misread())];
+  const mistakes = withoutRepeats(mistakesIn(analysis, blank, areGarbled([...ofChips, ...ofBus])), ofChips, analysis);
   return { diagnoses: [...ofBus, ...ofChips, ...mistakes, ...darkBacklight(bench)], isPremature };
 }
