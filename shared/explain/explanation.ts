@@ -25,6 +25,16 @@ export interface Explanation {
   diagnoses: Diagnosis[];
 }
 
+function whyNoPixelIsKnown(analysis: Analysis): string {
+  const { ops, parameters } = analysis.run.log;
+  const lastWrite = ops.findLastIndex((op) => analysis.model.ops[op].writes);
+  if (lastWrite < 0) return 'nothing is drawn during the capture';
+  if (parameters[lastWrite] >= 0)
+    return 'the visible RAM is unknown at the end, as it is after hardware scrolling. Look at an earlier moment, or capture until the next drawing';
+  const advice = showsInitSequence(analysis) ? '' : '. Start it before the init sequence';
+  return `the capture does not show where the data goes${advice}`;
+}
+
 /** Why the capture cannot tell, as lower-case clauses; none if it can. */
 function whyUnknown(analysis: Analysis, limitations: Limitation[], isPremature: boolean): string[] {
   const { transfers, lastDrawing, unconfirmed } = analysis;
@@ -32,10 +42,7 @@ function whyUnknown(analysis: Analysis, limitations: Limitation[], isPremature: 
   if (headlines.length) return headlines;
   if (transfers.writes === 0) return ['the capture holds no write to the display'];
   if (isPremature) return ['the capture ends before anything is drawn'];
-  if (lastDrawing.dots.every((pixel) => pixel === PIXEL_UNKNOWN))
-    return analysis.run.log.ops.some((op) => analysis.model.ops[op].writes)
-      ? ['the capture does not show where the data goes. Start it before the init sequence']
-      : ['nothing is drawn during the capture'];
+  if (lastDrawing.dots.every((pixel) => pixel === PIXEL_UNKNOWN)) return [whyNoPixelIsKnown(analysis)];
   const open = unconfirmed.find(({ weight, waived }) => weight !== 'tolerated' && !waived);
   return open ? [continuing(open.limitedBy.title)] : [];
 }
