@@ -1,4 +1,8 @@
-import { OP } from '../controllers/chips/ssd1306/table.ts';
+import type { Link } from '../bus/link.ts';
+import { framesOfPixels } from '../controllers/chips/ssd1306/pixels-as-commands.ts';
+import { SSD1306 } from '../controllers/chips/ssd1306/state.ts';
+import { OP, tableOf } from '../controllers/chips/ssd1306/table.ts';
+import { commandsOf } from '../controllers/kit/paged/edits.ts';
 import { i2cLimits, type Limit, type TimingTable } from '../timing/table.ts';
 import { type Family, fittest, type Trial } from './family.ts';
 import { limit, type Module } from './module.ts';
@@ -131,22 +135,34 @@ export function oledById(id: string): Module | undefined {
   return width >= 16 && width <= 128 && height >= 16 && height <= 64 ? ssd1306(height, '#f0f8ff', width) : undefined;
 }
 
-function refine(trial: Trial): Module[] {
-  const {
-    transfers: { flags, values },
-    log,
-  } = trial;
+const [MULTIPLEX_RATIO, START_LINE] = [0xa8, 0x40];
+const HALF_OF_RAM = 128 * 4;
+
+/** Without the init sequence: a short panel's driver fills the first half of RAM, or switches between the two halves. */
+function rowsInUse(written: Set<number>, codes: number[]): number {
+  const startLines = codes.filter((code) => code >> 6 === START_LINE >> 6).map((code) => code - START_LINE);
+  const switchesHalves = startLines.includes(32) && startLines.every((line) => line % 32 === 0);
+  return switchesHalves || (written.size === HALF_OF_RAM && Math.max(...written) < HALF_OF_RAM) ? 32 : 64;
+}
+
+function refine(trial: Trial, link: Link): Module[] {
+  const { transfers, log } = trial;
   const written = new Set(log.parameters.filter((address, step) => log.ops[step] === OP.write && address >= 0));
-  const setsRows = (step: number): boolean =>
-    flags[step] === 0 && values[step - 1] === 0xa8 && log.parameters[step] === step - 1;
-  const step = log.ops.findLastIndex((_, index) => setsRows(index));
-  // Without the init sequence, only the lowest page that is written shows the panel's height.
-  const rows =
-    step >= 0 ? (values[step] & 63) + 1 : written.size === 128 * 4 && Math.max(...written) < 128 * 4 ? 32 : 64;
+  // Pixels that run as commands say nothing about the panel.
+  const end = (link.bus === 'i2c' ? framesOfPixels(transfers).at(0)?.from : undefined) ?? transfers.count;
+  const commands = [...commandsOf({ transfers, table: tableOf(SSD1306) }, end)];
+  const ratio = commands.findLast(({ code, missing }) => code === MULTIPLEX_RATIO && !missing);
+  const rows = ratio
+    ? (transfers.values[ratio.last] & 63) + 1
+    : rowsInUse(
+        written,
+        commands.map(({ code }) => code),
+      );
   const columns = new Set([...written].map((address) => address % 128));
   const isNarrow = rows < 64 && written.size * 8 === columns.size * rows && columns.size >= 48;
   const stated = oledById(`ssd1306-${isNarrow ? columns.size : 128}x${rows}`);
-  const listed = rows === 32 ? [short, tall, sh1106] : OLED_MODULES;
+  const needsAllRows = rows === 64 && (written.size === 0 || Math.max(...written) >= HALF_OF_RAM);
+  const listed = rows === 32 ? [short, tall, sh1106] : needsAllRows ? [tall, sh1106] : OLED_MODULES;
   const isListed = listed.some(({ id }) => id === stated?.id);
   return fittest(stated && !isListed ? [stated, ...listed] : listed, anyPaged, trial);
 }

@@ -1,20 +1,32 @@
 import { US } from '../../../base/units.ts';
-import { EVENT, GAP, POWER_OFF, READ, RESET_ENDS, RS_HIGH } from '../../../bus/transfers.ts';
+import { EVENT, GAP, POWER_OFF, READ, RESET_ENDS, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { LINE } from '../../../wiring/roles.ts';
 import type { CommandTable } from '../../kit/command-table.ts';
 import { isWired } from '../../kit/common.ts';
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { forgetRam } from '../../kit/joins.ts';
-import { countParameter, isInStep, takeByte } from '../../kit/paged/parameters.ts';
 import { loseColumn, NONE } from '../../kit/paged/pages.ts';
+import { countParameter, isInStep, takeByte } from '../../kit/paged/parameters.ts';
 import { loseTrack } from './opening.ts';
-import { ADDRESSING, type Rules, SIGN } from './rules.ts';
+import { ADDRESSING, type Rules, SIGN, UNDEFINED } from './rules.ts';
 import { EDGE_COLUMNS, FACT, MODE, PAGES, resetState, SH1106, SSD1306, type State, type Variant } from './state.ts';
 import { type OledCommand, OP, tableOf } from './table.ts';
 import { noteTarget } from './targets.ts';
 
-const WINDOW_CODES = [0x21, 0x22];
-const DISPLAY_OFF = 0xae;
+export const WINDOW_CODES = [0x21, 0x22];
+const [DISPLAY_OFF, SET_PAGE] = [0xae, 0xb0];
+/** A driver sends the rest of an address within this many bytes. */
+const LONGEST_ADDRESS = 8;
+
+/** Whether the byte selects a page beyond the last, and no data follows. A loop that runs one page too far does that. */
+function isUnusedPage({ flags, values, count }: Transfers, step: number): boolean {
+  if ((values[step] & 0xf0) !== SET_PAGE) return false;
+  for (let next = step + 1; next < Math.min(count, step + LONGEST_ADDRESS); next++) {
+    if (flags[next] === RS_HIGH) return false;
+    if ((values[next] & 0xf0) === SET_PAGE) break;
+  }
+  return true;
+}
 
 /** Each returns whether it wrapped. A pointer beyond its window runs on to the end of RAM first. */
 function stepColumn(state: State): boolean {
@@ -74,7 +86,8 @@ export class Commands {
     state.reach = NONE;
     countParameter(state, table, byte);
     if (state.pending.length === 0 && !table.of(byte)) {
-      findings.report(rules.undefinedCommand, step, byte);
+      const isUnused = Number(isUnusedPage(this.context.transfers, step));
+      findings.report(rules.undefinedCommand, step, UNDEFINED.pack({ code: byte, isUnusedPage: isUnused }));
       return log.record(step, OP.undefined, byte);
     }
     const bytes = takeByte(state, table, step, byte, log);

@@ -5,8 +5,11 @@ import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
 import { isForeignToPagedChip } from '../../kit/paged/foreign.ts';
 import { NONE, pageAndColumn, pageMemories } from '../../kit/paged/pages.ts';
 import { Commands } from './commands.ts';
+import { editFor } from './edits.ts';
+import { frameNeverShown } from './hidden.ts';
 import { registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
 import { openingOf } from './opening.ts';
+import { pixelsAsCommands } from './pixels-as-commands.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { addressAt, ramRowAt, render } from './render.ts';
 import { type Rules, rulesFor } from './rules.ts';
@@ -50,12 +53,18 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
     memories: () => pageMemories(PAGES, variant.columns),
     whyBlank: (state, log) => whyBlank(state, variant, log, ops),
     remarks,
+    movesView: ({ hasMovedView }) => hasMovedView,
+    diagnose: (state, { log }, when) => [
+      ...(context.bus === 'i2c' ? pixelsAsCommands(context.transfers, when) : []),
+      ...frameNeverShown(state, context, variant, log, when),
+    ],
+    editFor: (violations, state, log) => editFor(violations, state, log, context, variant),
   };
 }
 
 function controllerFor(variant: Variant, rating: Controller['rating']): Controller {
   const rules = rulesFor(variant);
-  const { addressMode, scrollWrite, resetWait, ...ofBoth } = rules;
+  const { addressMode, scrollWrite, resetWait, offPanel, ...ofBoth } = rules;
   return {
     name: variant.name,
     links: LINKS,
@@ -64,7 +73,7 @@ function controllerFor(variant: Variant, rating: Controller['rating']): Controll
       width + columnOffset <= variant.columns && height <= 8 * PAGES,
     rating,
     options: [],
-    rules: [...Object.values(ofBoth), ...(variant === SSD1306 ? [addressMode, scrollWrite] : [resetWait])],
+    rules: [...Object.values(ofBoth), ...(variant === SSD1306 ? [addressMode, scrollWrite] : [resetWait, offPanel])],
     benchChecks: BENCH_CHECKS,
     facts: FACTS,
     statusFlags: { fall: 0x80 },

@@ -13,12 +13,15 @@ import {
 } from '../../kit/common.ts';
 import type { Blank, ModelContext, Op, Recorder, Register } from '../../kit/controller.ts';
 import { describeLeftOff } from '../../kit/left-off.ts';
+import { sendingAtEnd, withDirections } from '../../kit/paged/edits.ts';
 import { NONE } from '../../kit/paged/pages.ts';
+import { hiddenLitPages, litBeforePanel } from './hidden.ts';
 import { pinsOfPanel } from './opening.ts';
 import { GEOMETRY, type Rules, SIGN } from './rules.ts';
 import {
   ALTERNATE,
   FACT,
+  hexBytes,
   isDriven,
   MODE_NAMES,
   pumpOnText,
@@ -27,24 +30,25 @@ import {
   type State,
   type Variant,
 } from './state.ts';
+import { tableOf } from './table.ts';
 
-export function registers(state: State, variant: Variant, { flips, height }: ModelContext): Register[] {
+export function registers(state: State, variant: Variant, { flips, height, transfers }: ModelContext): Register[] {
   const row = registerOf(state);
   const { isRemapped, scansUp, assumed } = state;
   const isMirrored = !(assumed & (FACT.remap | FACT.scan)) && (isRemapped !== flips.x) !== (scansUp !== flips.y);
   const mirror = mirrored(
     `Column Direction (${isRemapped ? '0xA1' : '0xA0'}) with Row Direction (${scansUp ? '0xC8' : '0xC0'})`,
     `${flips.x ? '0xA0' : '0xA1'} and ${flips.y ? '0xC0' : '0xC8'}`,
+    withDirections({ transfers, table: tableOf(variant) }, flips.x ? 0xa0 : 0xa1, flips.y ? 0xc0 : 0xc8),
   );
   const isShifted = height === 64 && (state.offset + state.startLine) % 64 !== 0;
-  const shifted = (setting: string, rows: number, command: string): Diagnosis => ({
-    ...oddSetting(
+  const shifted = (setting: string, rows: number, command: string, bytes: number[]): Diagnosis =>
+    oddSetting(
       'The picture is shifted up or down, and wraps around',
       `At the end of the capture, the ${setting} is ${counted(rows, 'row')} instead of 0.`,
-      `Send ${command}.`,
-    ),
-    // On an SH1106, the parameters of the SSD1306’s commands run as commands.
-  });
+      `Send ${command} (${hexBytes(bytes)}).`,
+      sendingAtEnd(...bytes),
+    );
   const { left, right, top, bottom } = state.window;
   const ofSsd1306 = [
     row('Mode', state.mode, `${MODE_NAMES[state.mode]} addressing`, FACT.mode),
@@ -72,18 +76,18 @@ export function registers(state: State, variant: Variant, { flips, height }: Mod
     // A text console scrolls by whole pages on purpose, so a multiple of 8 is not reported.
     faultyIf(
       state.startLine % 8 !== 0 && isShifted,
-      shifted('start line', state.startLine, 'Start Line 0 (0x40)'),
+      shifted('start line', state.startLine, 'Start Line 0', [0x40]),
       row('Start line', state.startLine, 'the RAM row on the first line', FACT.startLine),
     ),
     faultyIf(
       state.offset !== 0 && isShifted,
-      shifted('vertical offset', state.offset, 'Vertical Offset 0 (0xD3 0x00)'),
+      shifted('vertical offset', state.offset, 'Vertical Offset 0', [0xd3, 0x00]),
       row('Offset', state.offset, 'vertical offset', FACT.offset),
     ),
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
     faultyIf(
       state.isAllOn,
-      allPixelsOn('All Pixels Normal (0xA4)'),
+      allPixelsOn('All Pixels Normal (0xA4)', sendingAtEnd(0xa4)),
       row('All on', state.isAllOn, state.isAllOn ? 'all pixels on' : 'pixels follow RAM', FACT.allOn),
     ),
     row('Contrast', state.contrast, 'contrast, 0-255', FACT.contrast),
@@ -101,6 +105,7 @@ export function whyBlank(state: State, variant: Variant, log: CommandLog, ops: O
     fix: `Send ${[!state.isPumpOn && pumpOnText(variant), !state.isOn && 'Display On (0xAF)'].filter(Boolean).join(', then ')}.`,
     brief: state.isOn ? 'the charge pump is off' : 'the display is off',
     missingCommands: missing.length > 2 ? undefined : missing,
+    edit: sendingAtEnd(...missing),
     isGuess: (state.assumed & (state.isOn ? FACT.pump : FACT.display)) !== 0,
   };
 }
@@ -115,7 +120,9 @@ export const remarks = ({ isScrolling }: State): string[] =>
 export function reviewEnd(state: State, context: ModelContext, variant: Variant, rules: Rules, out: Recorder): void {
   const { rows, pins, isOn, isPumpOn, edges } = state;
   const [neededRows, neededPins] = [context.height, pinsOfPanel(context)];
-  const wrong = (rows === neededRows ? 0 : FACT.rows) | (pins === neededPins ? 0 : FACT.pins);
+  // Rows that are driven beyond the panel do no harm, as long as nothing is drawn on them.
+  const hasSpareRows = rows > neededRows && pins === neededPins && hiddenLitPages(state, context, variant).length === 0;
+  const wrong = (rows === neededRows || hasSpareRows ? 0 : FACT.rows) | (pins === neededPins ? 0 : FACT.pins);
   if (isOn && wrong)
     reportAtEnd(
       out,
@@ -130,4 +137,8 @@ export function reviewEnd(state: State, context: ModelContext, variant: Variant,
   const isShifted =
     variant === SH1106 && context.board.columnOffset === 2 && edges.includes(0b011) && !edges.includes(0b111);
   if (isShifted) out.findings.report(rules.wrongController, out.log.count, SIGN.EDGES);
+  // A driver for the other chip already explains what lies left of the panel.
+  const isForOtherChip = [...out.findings.byRule.values()].some(({ rule }) => rule === rules.wrongController);
+  const offPanel = variant === SH1106 && !isForOtherChip ? litBeforePanel(state, context, variant, out.log) : NONE;
+  if (offPanel !== NONE) out.findings.report(rules.offPanel, offPanel, context.board.columnOffset);
 }

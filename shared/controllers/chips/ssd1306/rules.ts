@@ -1,9 +1,9 @@
-import { hex, listed } from '../../../base/text.ts';
+import { counted, hex, listed } from '../../../base/text.ts';
 import { fields } from '../../../findings/fields.ts';
 import { EVERY_COMMAND } from '../../../findings/limitation.ts';
 import { defineRule, type Rule } from '../../../findings/rule.ts';
 import { forEachDetail, undefinedCommand } from '../../kit/common.ts';
-import { ADDRESS_RANGE, PROHIBITED_SETTING } from '../../kit/faults.ts';
+import { ADDRESS_RANGE, OFF_SCREEN, PROHIBITED_SETTING } from '../../kit/faults.ts';
 import { dataForParameter, resetWait } from '../../kit/paged/rules.ts';
 import { FACT, MODE, MODE_NAMES, pumpOnText, SH1106, type Variant } from './state.ts';
 import { tableOf } from './table.ts';
@@ -12,6 +12,7 @@ const IN_STEP = { ...EVERY_COMMAND, facts: FACT.framing };
 
 export const GEOMETRY = fields({ rows: 7, pins: 6, neededRows: 7, neededPins: 6 });
 export const ADDRESSING = fields({ code: 8, mode: 2 });
+export const UNDEFINED = fields({ code: 8, isUnusedPage: 1 });
 /** The detail of `wrong-controller`. */
 export const SIGN = { WINDOW: 0, EDGES: 1, OVERRUN: 2 };
 
@@ -128,7 +129,7 @@ export const ADDRESS_MODE = defineRule({
   },
   fix: (worst) =>
     ADDRESSING.of(worst).mode === MODE.PAGE
-      ? 'Select horizontal addressing (0x20 0x00), or set the address with Page (0xB0-0xB7) and Column (0x00-0x1F).'
+      ? 'Send 0x20 0x00 in the init sequence, to select horizontal addressing. Or set the address with Page (0xB0-0xB7) and Column (0x00-0x1F).'
       : 'Select page addressing (0x20 0x02), or set the address with Column Window (0x21) and Page Window (0x22). The datasheet’s “10b” for page addressing means 0x02, not 0x10.',
 });
 
@@ -144,6 +145,8 @@ export const SCROLL_WRITE = defineRule({
     fix: 'Send Stop Scrolling (0x2E) first, and then write the whole picture again.',
   },
   needs: { ...EVERY_COMMAND, facts: FACT.framing | FACT.scrolling },
+  // A new setup can only harm RAM that scrolls, and that RAM must be written again after any scroll.
+  weight: ({ detail }) => (detail ? 'tolerated' : 'risks'),
   section: 'SSD1306, §10.2.4',
   effect: 'The contents of RAM may be corrupted.',
   corrupts: true,
@@ -161,8 +164,16 @@ export function rulesFor(variant: Variant) {
     undefinedCommand: {
       ...undefinedCommand(cite('9', '31')),
       needs: IN_STEP,
-      fix: ({ detail }) =>
-        `Find where the firmware sends ${hex(detail)}. If the byte is meant as data, send it with DC high, or on I²C after the control byte 0x40.`,
+      weight: (occurrence) => (UNDEFINED.of(occurrence).isUnusedPage ? 'tolerated' : 'risks'),
+      what: (worst) => {
+        const { code, isUnusedPage } = UNDEFINED.of(worst);
+        const reason = isUnusedPage ? ` It would select page ${code & 15}, but no data follows.` : '';
+        return `Command ${hex(code)} is not in the datasheet’s command table.${reason}`;
+      },
+      fix: (worst) =>
+        UNDEFINED.of(worst).isUnusedPage
+          ? 'Select only pages 0-7 (0xB0-0xB7).'
+          : `Find where the firmware sends ${hex(UNDEFINED.of(worst).code)}. If the byte is meant as data, send it with DC high, or on I²C after the control byte 0x40.`,
     },
     foreignCommand: {
       ...FOREIGN_COMMAND,
@@ -203,6 +214,19 @@ export function rulesFor(variant: Variant) {
       what: () => `Data was sent beyond the last column, ${variant.columns - 1}.`,
       fix: () =>
         `Set the page and the column before the data of each page, and use only columns 0-${variant.columns - 1}.`,
+    },
+    offPanel: {
+      ...OFF_SCREEN,
+      weight: 'spoils',
+      shows: 'The picture is shifted, and cut off at one edge',
+      severity: 'warning',
+      title: 'Pixels are drawn left of the panel',
+      needs: IN_STEP,
+      section: cite('8.7', '19'),
+      effect: 'The first columns of the picture are never seen.',
+      what: ({ detail }) =>
+        `Lit pixels are written to the first ${counted(detail, 'column')} of RAM, but this panel starts at column ${detail}.`,
+      fix: ({ detail }) => `Add ${detail} to every column address, so that each page starts at column ${detail}.`,
     },
     prohibited: {
       ...PROHIBITED_SETTING,

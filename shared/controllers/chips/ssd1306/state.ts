@@ -2,8 +2,8 @@
 // Not modelled: the parallel buses, contrast, fading, and where a running scroll has got to.
 import { hex } from '../../../base/text.ts';
 import { factBits } from '../../kit/controller.ts';
-import { awaitingNothing } from '../../kit/paged/parameters.ts';
 import { NONE } from '../../kit/paged/pages.ts';
+import { awaitingNothing } from '../../kit/paged/parameters.ts';
 import { unknownRam } from '../../kit/screen.ts';
 
 export interface Variant {
@@ -81,6 +81,8 @@ export function resetState({ columns, isPumpOn, contrast }: Variant, ram = unkno
     window: { left: 0, right: 127, top: 0, bottom: PAGES - 1 },
     startLine: 0,
     offset: 0,
+    /** Whether the start line or the offset changed after drawing began, as for scrolling or double buffering. */
+    hasMovedView: false,
     rows: 64,
     pins: ALTERNATE,
     isRemapped: false,

@@ -21,6 +21,7 @@ export interface OledCommand extends PerformedCommand<State> {
 }
 
 const SCROLL_FRAMES = [5, 64, 128, 256, 3, 4, 25, 2];
+const [CONTENT_RIGHT, CONTENT_LEFT] = [0x2c, 0x2d];
 
 function setColumn(state: State, [code]: number[]): void {
   setColumnHalf(state, code);
@@ -49,6 +50,22 @@ function stopScrolling(state: State): void {
   const { top, bottom } = state.scrolled;
   if (state.isScrolling) state.ram.fill(UNKNOWN_BYTE, top * SSD1306.columns, (bottom + 1) * SSD1306.columns);
   state.isScrolling = false;
+}
+
+function moveView(state: State, setting: 'startLine' | 'offset', rows: number): void {
+  state.hasMovedView ||= state.hasWrittenRam && (state[setting] !== rows || (state.assumed & FACT[setting]) !== 0);
+  state[setting] = rows;
+}
+
+/** Moves an area of RAM by one column. The column that leaves at one edge comes back at the other. */
+function scrollContent({ ram, isRemapped }: State, [code, , top, , bottom, first, last]: number[]): void {
+  const { columns } = SSD1306;
+  const [left, right] = isRemapped ? [first & 127, last & 127] : [127 - (last & 127), 127 - (first & 127)];
+  for (let page = top & 7; page <= (bottom & 7) && left < right; page++) {
+    const row = ram.subarray(page * columns + left, page * columns + right + 1);
+    const split = code === CONTENT_RIGHT ? row.length - 1 : 1;
+    row.set([...row.subarray(split), ...row.subarray(0, split)]);
+  }
 }
 
 const scrollSetup = (name: string, codes: number[], parameters: number): OledCommand => ({
@@ -112,7 +129,7 @@ const BOTH: OledCommand[] = [
     codes: range(64, 0x40),
     shows: FACT.startLine,
     words: ([code]) => `${code & 63}`,
-    perform: (state, [code]) => (state.startLine = code & 63),
+    perform: (state, [code]) => moveView(state, 'startLine', code & 63),
   },
   flag('Column direction', 0xa0, 'isRemapped', FACT.remap, ['normal', 'reversed']),
   {
@@ -121,7 +138,7 @@ const BOTH: OledCommand[] = [
     parameters: 1,
     shows: FACT.offset,
     words: ([, value]) => `${value & 63}`,
-    perform: (state, [, value]) => (state.offset = value & 63),
+    perform: (state, [, value]) => moveView(state, 'offset', value & 63),
   },
   flag('All pixels', 0xa4, 'isAllOn', FACT.allOn, ['normal', 'on']),
   flag('Inverse', 0xa6, 'isInverse', FACT.inverse, ['off', 'on']),
@@ -202,6 +219,14 @@ const SSD1306_ONLY: OledCommand[] = [
   pump('Charge pump', 0x8d, 4),
   scrollSetup('Scroll setup', [0x26, 0x27], 6),
   scrollSetup('Diagonal scroll setup', [0x29, 0x2a], 5),
+  {
+    name: 'Content scroll',
+    codes: [CONTENT_RIGHT, CONTENT_LEFT],
+    parameters: 6,
+    words: ([code, , top, , bottom, first, last]) =>
+      `${code === CONTENT_RIGHT ? 'right' : 'left'} by one column, pages ${top & 7}-${bottom & 7}, columns ${first & 127}-${last & 127}`,
+    perform: scrollContent,
+  },
   {
     name: 'Vertical scroll area',
     codes: [0xa3],

@@ -3,12 +3,14 @@ import { partialByte } from '../../../bus/rules.ts';
 import { CHECK_BOOSTER } from '../../kit/bench-checks.ts';
 import { opensWithReset, reviewResetAfterPowerOn } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
+import type { Replayer } from '../../kit/paged/edits.ts';
 import { isForeignToPagedChip } from '../../kit/paged/foreign.ts';
 import { pageMemories } from '../../kit/paged/pages.ts';
 import { awaitingNothing, opensInSilence } from '../../kit/paged/parameters.ts';
 import { blankScreen, inverted, PIXEL_ON, pixelOfWord, type Screen } from '../../kit/screen.ts';
 import { adjustmentsFor } from './adjustments.ts';
 import { Commands, loseTrack } from './commands.ts';
+import { editFor } from './edits.ts';
 import { registers, remarks, reviewEnd, whyBlank } from './inspect.ts';
 import { diagnoseMounting } from './mounting.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
@@ -56,6 +58,10 @@ function runningState({ transfers, board, flips }: ModelContext): State {
 function createModel(context: ModelContext): Model<State> {
   const commands = new Commands(context);
   const ops = opsFor(context.transfers);
+  const chip: Replayer<State> = {
+    initialState: () => runningState(context),
+    apply: (state, step, out) => commands.apply(state, step, out),
+  };
   return {
     ops,
     assumptions: opensWithReset(context.transfers)
@@ -63,8 +69,7 @@ function createModel(context: ModelContext): Model<State> {
       : [
           'The capture does not start with a reset. The display is assumed to be on, powered and upright, until a command changes those settings.',
         ],
-    initialState: () => runningState(context),
-    apply: (state, step, out) => commands.apply(state, step, out),
+    ...chip,
     review: (state, out) => {
       reviewResetAfterPowerOn(context, RULES.noReset, out);
       commands.checkHang(state, out);
@@ -79,6 +84,7 @@ function createModel(context: ModelContext): Model<State> {
     remarks,
     adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, state, log, context),
     diagnose: (state) => diagnoseMounting(state, context),
+    editFor: (violations, state) => editFor(violations, state, chip, context),
   };
 }
 

@@ -14,25 +14,46 @@ import {
 } from '../../kit/common.ts';
 import type { Blank, ModelContext, Op, Recorder, Register } from '../../kit/controller.ts';
 import { describeLeftOff } from '../../kit/left-off.ts';
+import { sendingAtEnd, withDirections } from '../../kit/paged/edits.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { OFFSET, RULES } from './rules.ts';
 import { ALL_POWER, COLUMNS, driveVolts, FACT, FOLLOWER, isDriven, type State } from './state.ts';
-import { BOOSTS, powerWords } from './table.ts';
+import { BOOSTS, powerWords, TABLE } from './table.ts';
 
-export function registers(state: State, { flips, board }: ModelContext): Register[] {
+/** The first of the segments that are written, if they are exactly as wide as the panel but lie elsewhere. */
+function misplacedStart({ ram }: State, { width, board: { columnOffset = 0 } }: ModelContext): number | undefined {
+  const written = range(COLUMNS).filter((segment) =>
+    range(8).some((page) => ram[page * COLUMNS + segment] !== UNKNOWN_BYTE),
+  );
+  const isAsWide = written.length === width && written[width - 1] - written[0] === width - 1;
+  return isAsWide && written[0] !== columnOffset ? written[0] : undefined;
+}
+
+/** Drivers for a panel with a row offset reverse the pages in software, so the registers cannot show a mirror. */
+const hasMirror = ({ ADC, scansUp, assumed }: State, { board, flips }: ModelContext): boolean =>
+  !board.rowOffset && !(assumed & (FACT.ADC | FACT.scan)) && (ADC !== flips.x) === (scansUp !== flips.y);
+
+/** Whether the other column direction would remove both a mirror and a shift. */
+export function isShiftedByMirror(state: State, context: ModelContext): boolean {
+  const { width, flips, board } = context;
+  const mirroredStart = COLUMNS - width - (board.columnOffset ?? 0);
+  return hasMirror(state, context) && state.ADC !== flips.x && misplacedStart(state, context) === mirroredStart;
+}
+
+export function registers(state: State, context: ModelContext): Register[] {
+  const { flips, transfers } = context;
   const row = registerOf(state);
-  const { ADC, scansUp, assumed } = state;
-  // Drivers for a panel with a row offset reverse the pages in software, so the registers cannot show a mirror.
-  const isMirrored =
-    !board.rowOffset && !(assumed & (FACT.ADC | FACT.scan)) && (ADC !== flips.x) === (scansUp !== flips.y);
+  const { ADC, scansUp } = state;
+  const isMirrored = hasMirror(state, context);
   const mirror: Diagnosis = {
     ...mirrored(
       `Column Direction (${ADC ? '0xA1' : '0xA0'}) with Row Direction (${scansUp ? '0xC8' : '0xC0'})`,
       `${flips.x ? '0xA1' : '0xA0'} and ${flips.y ? '0xC0' : '0xC8'}`,
+      withDirections({ transfers, table: TABLE }, flips.x ? 0xa1 : 0xa0, flips.y ? 0xc0 : 0xc8),
     ),
     // These panels are wired in every direction, so a mirror is likely only if the picture is also shifted.
-    weight: 'tolerated',
+    weight: isShiftedByMirror(state, context) ? 'risks' : 'tolerated',
   };
   return [
     incidental(row('Page', state.page === NONE ? '?' : state.page, 'page counter')),
@@ -45,7 +66,7 @@ export function registers(state: State, { flips, board }: ModelContext): Registe
     row('Inverse', state.isInverse, `inverse ${onOff(state.isInverse)}`, FACT.inverse),
     faultyIf(
       state.isAllOn,
-      allPixelsOn('All Pixels Normal (0xA4)'),
+      allPixelsOn('All Pixels Normal (0xA4)', sendingAtEnd(0xa4)),
       row('All on', state.isAllOn, state.isAllOn ? 'all pixels on' : 'pixels follow RAM', FACT.allOn),
     ),
     row('Bias', `1/${state.bias}`, 'bias', FACT.bias),
@@ -87,6 +108,7 @@ export function whyBlank(state: State, log: CommandLog, ops: Op[]): Blank | unde
     ...blankReason(state, log, ops),
     fix: `Send ${missing.map(({ name, code }) => `${name} (${hex(code)})`).join(', then ')}.`,
     missingCommands: missing.length > 2 ? undefined : missing.map(({ code }) => code),
+    edit: sendingAtEnd(...missing.map(({ code }) => code)),
     isGuess: (state.assumed & (state.isOn ? FACT.power : FACT.display)) !== 0,
   };
 }
@@ -98,13 +120,12 @@ export function remarks(state: State): string[] {
   ];
 }
 
-export function reviewEnd(state: State, { width, board: { columnOffset = 0 } }: ModelContext, out: Recorder): void {
+export function reviewEnd(state: State, context: ModelContext, out: Recorder): void {
+  const [{ width }, { columnOffset = 0 }] = [context, context.board];
   if (state.isOn && state.power !== ALL_POWER)
     reportAtEnd(out, RULES.supplyOff, state, FACT.power, state.powerStep, state.power);
-  const written = range(COLUMNS).filter((segment) =>
-    range(8).some((page) => state.ram[page * COLUMNS + segment] !== UNKNOWN_BYTE),
-  );
-  if (written.length !== width || written[width - 1] - written[0] !== width - 1 || written[0] === columnOffset) return;
+  const start = misplacedStart(state, context);
+  if (start === undefined) return;
   const columnOf = (segment: number): number => (state.ADC ? COLUMNS - width - segment : segment);
   reportAtEnd(
     out,
@@ -112,6 +133,6 @@ export function reviewEnd(state: State, { width, board: { columnOffset = 0 } }: 
     state,
     FACT.ADC,
     NONE,
-    OFFSET.pack({ sent: columnOf(written[0]), needed: columnOf(columnOffset) }),
+    OFFSET.pack({ sent: columnOf(start), needed: columnOf(columnOffset) }),
   );
 }

@@ -1,9 +1,12 @@
 // Settings that suit a panel which is wired or mounted differently from this module's.
+import { range } from '../../../base/arrays.ts';
 import { counted, hex } from '../../../base/text.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import type { ModelContext } from '../../kit/controller.ts';
+import { withSettings } from '../../kit/paged/edits.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { FACT, type State } from './state.ts';
+import { TABLE } from './table.ts';
 
 export const START_LINE = defineDiagnosis({
   id: 'start-line',
@@ -45,13 +48,17 @@ export const MOUNTING = defineDiagnosis({
   }),
 });
 
-export function diagnoseMounting(state: State, { board: { rowOffset = 0 }, flips }: ModelContext): Diagnosis[] {
+export function diagnoseMounting(
+  state: State,
+  { board: { rowOffset = 0 }, flips, transfers }: ModelContext,
+): Diagnosis[] {
   const { startLine, startLineStep, scrolls, scansUp, ADC, assumed } = state;
   // A driver that scans the other way may make up for a panel's row offset in its pages.
   const isOffset = startLineStep !== NONE && !scrolls && startLine !== rowOffset && (scansUp || rowOffset === 0);
   const isTurned = ADC && !scansUp && !flips.x && !flips.y && !(assumed & (FACT.ADC | FACT.scan));
+  const edit = withSettings({ transfers, table: TABLE }, { bytes: [0x40 + rowOffset], codes: range(64, 0x40) });
   return [
-    ...(isOffset ? [START_LINE.of({ startLine, rowOffset }, { step: startLineStep })] : []),
+    ...(isOffset ? [START_LINE.of({ startLine, rowOffset }, { step: startLineStep, edit })] : []),
     ...(isTurned ? [MOUNTING.of()] : []),
   ];
 }
