@@ -115,7 +115,7 @@ test.each([
 test.each([
   [SSD, ['undefined-command'], (driver) => driver.command(0xff)],
   [SH, ['foreign-command'], (driver) => driver.command(0x2e)],
-  [SH, ['wrong-controller', 'foreign-command'], (driver) => driver.command(0x22, 0, 7)],
+  [SH, ['foreign-command', 'wrong-controller'], (driver) => driver.command(0x22, 0, 7)],
   [SSD, ['wrong-controller'], (driver) => driver.draw(player(), 2)],
   [SHORT, ['geometry-mismatch'], (driver) => driver.command(0xda, 0x12)],
   [SSD, ['charge-pump-off'], (driver) => driver.command(0x8d, 0x10)],

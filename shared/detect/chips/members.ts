@@ -1,6 +1,8 @@
 // Which of a family's chips and boards the traffic is for.
 import { transfersOf } from '../../bus/decode.ts';
 import { moduleLinkOf } from '../../bus/link.ts';
+import { FOREIGN_COMMAND } from '../../controllers/chips/ssd1306/rules.ts';
+import { UNDEFINED_COMMAND } from '../../controllers/kit/faults.ts';
 import { play, type Playback } from '../../controllers/kit/run.ts';
 import type { Screen } from '../../controllers/kit/screen.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
@@ -16,19 +18,35 @@ const USUAL_MISFIT_POINTS = 2;
 /** More than is scored, so that the replay reaches the drawing. */
 const ROWS_TO_REPLAY = 4 * EXCERPT_ROWS;
 
+const UNKNOWN_OPCODES = [UNDEFINED_COMMAND.id, FOREIGN_COMMAND.id];
+
 function pointsFor(violation: Occurrences): number {
   const { rule } = violation;
   return rule.misfitPoints ?? (weightOf(rule, violation.at(0)) === 'tolerated' ? 0 : USUAL_MISFIT_POINTS);
 }
 
+/** One opcode that a chip lacks may be a slip. It counts a little in the init sequence, and not at all after it. */
+function mostPointsFor(violation: Occurrences, firstData: number): number {
+  if (!UNKNOWN_OPCODES.includes(violation.rule.id) || violation.worstOfEachDetail().length > 1) return Infinity;
+  return firstData >= 0 && violation.steps[0] > firstData ? 0 : 1;
+}
+
 function misfitOf(module: Module, { findings, log, model, finalState }: Playback): Misfit {
-  const violations = [...findings.byRule.values()].filter((violation) => Number.isNaN(violation.at(0).limit));
-  const oddities = [
-    ...new Set(model.registers(finalState).flatMap(({ fault }) => (typeof fault === 'object' ? fault.id : []))),
-    ...(model.diagnose?.(finalState, { log, findings }, String) ?? []),
-  ];
+  const diagnoses = model.diagnose?.(finalState, { log, findings }, String) ?? [];
+  // Garbled bytes fit one chip better than another only by chance.
+  const garbled = diagnoses.find(({ garbles, step }) => garbles && step);
+  const violations = [...findings.byRule.values()].filter(
+    (violation) => Number.isNaN(violation.at(0).limit) && violation.steps[0] < (garbled?.step ?? Infinity),
+  );
+  const oddSettings = new Set(
+    model.registers(finalState).flatMap(({ fault }) => (typeof fault === 'object' ? fault.id : [])),
+  );
+  const firstData = log.ops.findIndex((op) => model.ops[op].kind === 'data');
   return {
-    points: violations.reduce((sum, violation) => sum + pointsFor(violation), oddities.length),
+    points: violations.reduce(
+      (sum, violation) => sum + Math.min(pointsFor(violation), mostPointsFor(violation, firstData)),
+      diagnoses.length + (garbled ? 0 : oddSettings.size),
+    ),
     isForeign: controllerOf(module).isForeign?.(model.ops, { log, findings }) ?? false,
   };
 }

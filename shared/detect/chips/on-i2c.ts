@@ -1,8 +1,9 @@
 // The displays on an I²C bus: those that speak it themselves, and those behind a backpack.
 import { RS_BIT } from '../../controllers/kit/likelihood.ts';
+import { controllerOf } from '../../modules/module.ts';
 import { aloneOn, type Device, devicesOn, silentDevice } from '../buses/i2c.ts';
-import { type BackpackHints, backpackInterpretations, CALLED_IN_VAIN } from './backpack.ts';
 import { type Banks, excerptFor, type Interpretation } from '../interpretation.ts';
+import { type BackpackHints, backpackInterpretations, CALLED_IN_VAIN } from './backpack.ts';
 import { CONVINCING, DECISIVE, raised, scoredBy, type ScoredInterpretation, writesOf } from './score.ts';
 
 const ROWS_TO_TRY = 200_000;
@@ -17,6 +18,14 @@ const MOSTLY = 0.9;
 const LEAST_FRAMED_SHARE = 1 / 2;
 /** Port expanders and display controllers all have addresses in this range. */
 const [FIRST_ADDRESS, LAST_ADDRESS] = [0x20, 0x3f];
+
+/** In bytes: where an init sequence may end, if no data follows to show that. */
+const INIT_LENGTHS = [16, 24, 32];
+const LONG_RUN = 3;
+
+/** A lone byte of data counts against a wiring, as a sign of a wrong line for RS. A control byte leaves no such doubt. */
+const withLongRuns = (words: Int32Array): Int32Array =>
+  Int32Array.from([...words].flatMap((word) => (word >= RS_BIT ? Array<number>(LONG_RUN).fill(word) : word)));
 
 function withControlBytes(
   sample: Banks,
@@ -37,8 +46,14 @@ function withControlBytes(
     framed >= MOSTLY * frames ? Math.min(1, frames / FEWEST_FRAMES) : -Number(framed < LEAST_FRAMED_SHARE * frames);
   // A wrong control byte makes nonsense of the data, but leaves the init sequence before it intact.
   const firstData = writes.words.findIndex((word) => word >= RS_BIT);
-  const opening = writes.rate(writes.words.subarray(0, Math.max(0, firstData)));
-  return [raised(byBytes, FRAMED * framing + (opening >= DECISIVE ? Math.max(0, opening - byBytes.score) : 0))];
+  const openings = [Math.max(0, firstData), ...INIT_LENGTHS.filter((length) => firstData < 0 || length < firstData)];
+  const opening = Math.max(...openings.map((length) => writes.rate(writes.words.subarray(0, length))));
+  const scores = [
+    byBytes.score,
+    opening >= DECISIVE ? opening : -Infinity,
+    framing === 1 && !controllerOf(interpretation.module).cell ? writes.rate(withLongRuns(writes.words)) : -Infinity,
+  ];
+  return [raised(byBytes, FRAMED * framing + Math.max(...scores) - byBytes.score)];
 }
 
 /** `alike` have the same SCL and SDA. Each device is judged on its own frames, however many others there are. */
