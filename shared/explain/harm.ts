@@ -3,6 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { weighViolations } from '../analysis/tolerance.ts';
 import { POWER_ON, RESET_STARTS } from '../bus/transfers.ts';
+import { MISSING_PARAMETER } from '../controllers/kit/faults.ts';
 import { PIXEL_ON } from '../controllers/kit/screen.ts';
 import { forEachSource } from '../controllers/kit/visible-addresses.ts';
 import { forEachWrite } from './ledger.ts';
@@ -61,6 +62,8 @@ function isOutlived({ occurrences, weight }: Finding, analysis: Analysis): boole
   let end = last;
   while (end + 1 < run.log.count && commands.kindOf(commands.endOfCommand(end + 1)) === 'data') end++;
   const isOfData = (step: number): boolean => {
+    // Data in the place of a parameter spoils a setting, which no later drawing restores.
+    if (occurrences.rule.id === MISSING_PARAMETER.id) return false;
     const { kind, opensRun } = model.ops[run.log.ops[commands.endOfCommand(step)]];
     return kind === 'data' || opensRun === true;
   };
