@@ -74,13 +74,15 @@ export function reportOptionsOf(options: ReportOptions): ReportOptions {
 export interface Seen {
   /** What the real display does. */
   symptoms?: readonly Symptom[];
+  /** What it should show: the bytes of a PNG, PBM, PPM or text file, or text with a line for each row. */
+  screen?: Bytes | string;
 }
 
 export function seenOf(seen: Seen): Seen {
-  const { symptoms = [], ...others } = objectOf('seen', seen);
+  const { symptoms = [], screen, ...others } = objectOf('seen', seen);
   const [unknown] = Object.keys(others);
   if (unknown !== undefined)
-    throw new InputError('seen', `There is no field ${quoted(unknown)}.`, 'The field is symptoms.');
+    throw new InputError('seen', `There is no field ${quoted(unknown)}.`, 'The fields are symptoms and screen.');
   if (!Array.isArray(symptoms)) throw wrongType('seen.symptoms', symptoms, 'an array');
   const wrong = symptoms.findIndex((id) => !isSymptom(id));
   if (wrong >= 0)
@@ -89,7 +91,9 @@ export function seenOf(seen: Seen): Seen {
       `There is no symptom ${quoted(String(symptoms[wrong]))}.`,
       `Choose from: ${SYMPTOMS.join(', ')}.`,
     );
-  return { symptoms };
+  if (screen !== undefined && typeof screen !== 'string' && !isBytes(screen))
+    throw wrongType('seen.screen', screen, 'a string, a Uint8Array or an ArrayBuffer');
+  return { symptoms, screen };
 }
 
 export function objectOf<T extends object>(name: string, value: T): T {

@@ -11,8 +11,9 @@ import { comparisonOf } from '../shared/compare/comparison.ts';
 import { analysePair, awaitingBoth } from '../shared/compare/pair.ts';
 import { onBoth, type Side } from '../shared/compare/sides.ts';
 import type { Screen } from '../shared/controllers/kit/screen.ts';
+import { holdAgainst } from '../shared/explain/expected/hold.ts';
 import type { ScreenComparison } from '../shared/picture/compare.ts';
-import { readExpectedScreen } from '../shared/picture/expected.ts';
+import { expectedText, readExpected } from '../shared/picture/expected.ts';
 import { COMPARISON_FORMATS } from '../shared/report/comparison/formats.ts';
 import { type ComparisonSummary, summariseComparison } from '../shared/report/comparison/summary.ts';
 import { comparisonText } from '../shared/report/comparison/text.ts';
@@ -93,16 +94,19 @@ function joined(pieces: Iterable<string>): string {
 }
 
 async function resultOf(files: OpenedFiles, setup: Setup, seen: Seen): Promise<Result> {
-  const [checked, { symptoms }] = [checkedSetup(setup), seenOf(seen)];
+  const [checked, { symptoms, screen }] = [checkedSetup(setup), seenOf(seen)];
   const analysis = new Analysis(await readCapture(files.sources, { policy: channelPolicyOf(checked) }), checked);
-  const report = reportOf(analysis, { name: files.name, sha256: await files.sha256() }, { symptoms });
+  const read = (name: string, bytes: Bytes) => readExpected(analysis.module, bytesOf(name, bytes), name);
+  const expected =
+    typeof screen === 'string' ? expectedText(screen, 'seen.screen') : screen && (await read('seen.screen', screen));
+  const report = reportOf(analysis, { name: files.name, sha256: await files.sha256() }, { symptoms, expected });
   const screenAt = (timeNs = Infinity): Screen =>
     analysis.screenAt(Math.round(numberOf('timeNs', timeNs) * NS - analysis.capture.origin));
   return {
     summary: summaryOf(report),
     screenAt,
     compareScreen: async (picture, timeNs) =>
-      (await readExpectedScreen(analysis, bytesOf('picture', picture), 'picture'))(screenAt(timeNs)),
+      holdAgainst(analysis, await read('picture', picture), screenAt(timeNs)).comparison,
     commands: () => commandRecords(analysis),
     async report(format, options = {}) {
       const chosen = { ...report, ...reportOptionsOf(options) };

@@ -4,7 +4,7 @@ import type { Setup } from '../../shared/analysis/setup.ts';
 import { InputError } from '../../shared/base/errors.ts';
 import { printable } from '../../shared/base/text.ts';
 import type { Symptom } from '../../shared/findings/fault.ts';
-import { readExpectedScreen } from '../../shared/picture/expected.ts';
+import { readExpected } from '../../shared/picture/expected.ts';
 import { toCsv } from '../../shared/report/csv.ts';
 import { REPORT_FORMATS, SCREEN_FORMATS, type Writer } from '../../shared/report/formats.ts';
 import { reportOf, type ReportOptions } from '../../shared/report/report.ts';
@@ -67,15 +67,15 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
         'Choose two names.',
       );
   }
-  const expected = expectScreen === undefined ? undefined : readSmallFile(expectScreen);
+  const expectedBytes = expectScreen === undefined ? undefined : readSmallFile(expectScreen);
 
   const files = await openCapture(paths, Boolean(options.report));
   // An animation's span needs the picture that was drawn before it.
   const analysis = await analyseFiles(files, setup, animation ? {} : options);
-  const compare = expected && (await readExpectedScreen(analysis, expected, expectScreen ?? ''));
+  const expected = expectedBytes && (await readExpected(analysis.module, expectedBytes, expectScreen ?? ''));
   const file = { name: files.name, sha256: await files.sha256() };
   const { at, note, maxRows, symptom: symptoms } = options;
-  const report = { ...reportOf(analysis, file, { at: captureTime(analysis, at), symptoms, compare }), note, maxRows };
+  const report = { ...reportOf(analysis, file, { at: captureTime(analysis, at), symptoms, expected }), note, maxRows };
 
   for (const { path, write } of outputs) await writeUnlessStopped(path, await write(report), inputs);
   if (animation) {

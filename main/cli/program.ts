@@ -72,7 +72,7 @@ export function createProgram(finish: (status: number) => void): Command {
     .argument('<file...>', CAPTURE_OR_PIPE)
     .option('--from <time>', 'read the capture from this time on; with --animation, its first frame', momentOption)
     .option('--to <time>', 'read the capture up to this time; with --animation, its last frame', momentOption)
-    .option('--expect-screen <file>', 'fail if the screen differs from this .pbm, .ppm or .png')
+    .option('--expect-screen <file>', 'fail if the screen differs from this .png, .pbm, .ppm or .txt, and explain why')
     .option(
       '--symptom <id,...>',
       `what the real display does, to put its likeliest causes first: ${SYMPTOMS.join(', ')}`,

@@ -7,8 +7,9 @@ import type { Rule, Severity } from '../findings/rule.ts';
 import { allLimits, type PlacedLimit } from '../modules/limits.ts';
 import type { Module } from '../modules/module.ts';
 import { faultOfLimit } from '../timing/rule.ts';
-// A fault enters the catalog when its detector is loaded, and these two load every detector.
+// A fault enters the catalog when its detector is loaded, and these load every detector.
 import '../analysis/analysis.ts';
+import './expected/hold.ts';
 import './observed.ts';
 
 export interface CatalogEntry extends Omit<Fault, 'kind' | 'traits'> {

@@ -1,5 +1,7 @@
+import { InputError } from '../base/errors.ts';
 import { counted, grouped } from '../base/text.ts';
 import { PIXEL_ON, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
+import type { Size } from '../controllers/kit/controller.ts';
 import type { Bitmap } from './pbm.ts';
 
 export interface ScreenComparison {
@@ -9,6 +11,8 @@ export interface ScreenComparison {
   box?: { left: number; top: number; right: number; bottom: number };
   message: string;
 }
+
+export type Marked = ScreenComparison & { marks: Uint8Array };
 
 /** The bits of red, green and blue that a 16-bit pixel has. */
 const TOP_BITS = [0xf8, 0xfc, 0xf8];
@@ -28,17 +32,20 @@ export function compareScreens(
   expected: Bitmap,
   cell?: { width: number; height: number },
   hatching: number[][] = [],
-): ScreenComparison {
+): Marked {
   const { width, height, dots } = screen;
   if (expected.width !== width || expected.height !== height) {
     return {
       matches: false,
+      marks: new Uint8Array(dots.length).fill(1),
       differingDots: width * height,
       message: `The expected picture is ${expected.width}x${expected.height} pixels, but the display is ${width}x${height}.`,
     };
   }
   const differing = [...dots.keys()].filter((at) => differs(screen, expected, at, hatching));
-  if (differing.length === 0) return { matches: true, differingDots: 0, message: 'The screen is as expected.' };
+  const marks = new Uint8Array(dots.length);
+  for (const at of differing) marks[at] = 1;
+  if (differing.length === 0) return { marks, matches: true, differingDots: 0, message: 'The screen is as expected.' };
   const xs = [...new Set(differing.map((at) => at % width))];
   const box = {
     left: Math.min(...xs),
@@ -55,5 +62,21 @@ export function compareScreens(
   const unknown = differing.filter((at) => dots[at] === PIXEL_UNKNOWN).length;
   const where = `x ${span(box.left, box.right)}, y ${span(box.top, box.bottom)}${cells}`;
   const message = `The screen differs from the expected picture in ${counted(differing.length, 'pixel')}, at ${where}.${unknown ? ` The capture never writes ${grouped(unknown)} of those pixels.` : ''}`;
-  return { matches: false, differingDots: differing.length, box, message };
+  return { marks, matches: false, differingDots: differing.length, box, message };
+}
+
+export function compareText(
+  { width, dots, text }: Screen,
+  { rows, place }: { rows: string[]; place: string },
+  cell?: Size,
+): Marked {
+  if (!text || !cell)
+    throw new InputError(place, 'This is text, but the display has no characters.', 'Give a picture: PNG, PBM or PPM.');
+  const marks = dots.map((_, at) => {
+    const [row, column] = [Math.floor(at / width / cell.height), Math.floor((at % width) / cell.width)];
+    return Number((text[row]?.[column] ?? ' ') !== (rows[row]?.[column] ?? ' '));
+  });
+  const differingDots = marks.reduce((sum, mark) => sum + mark, 0);
+  const message = differingDots ? 'The screen differs from the expected text.' : 'The screen is as expected.';
+  return { marks, matches: differingDots === 0, differingDots, message };
 }

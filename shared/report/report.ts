@@ -10,6 +10,7 @@ import type { Option } from '../controllers/kit/option.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
 import { OPTIONS } from '../controllers/registry.ts';
 import { mapOf } from '../detect/interpretation.ts';
+import { type Held, holdAgainst } from '../explain/expected/hold.ts';
 import type { Explanation } from '../explain/explanation.ts';
 import { replayedScreen } from '../explain/fixed.ts';
 import { explainObserved } from '../explain/observed.ts';
@@ -19,6 +20,7 @@ import type { Symptom } from '../findings/fault.ts';
 import { denies, EVERY_COMMAND } from '../findings/limitation.ts';
 import { controllerOf, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
+import type { Expected } from '../picture/expected.ts';
 
 export { type Verdict, verdictOf };
 
@@ -42,6 +44,8 @@ export interface Report extends ReportOptions {
   at?: number;
   screen: Screen;
   comparison?: ScreenComparison;
+  /** 1 for each pixel that is not as expected. */
+  marks?: Uint8Array;
   verdict: Verdict;
   /** What the user says that the real display does. */
   symptoms: readonly Symptom[];
@@ -53,12 +57,16 @@ export interface Question {
   /** The moment of the screen. Left out: the end. */
   at?: number;
   symptoms?: readonly Symptom[];
-  compare?(screen: Screen): ScreenComparison;
+  expected?: Expected;
 }
 
-export function reportOf(analysis: Analysis, file: CaptureFile, { at, symptoms = [], compare }: Question = {}): Report {
+export function reportOf(
+  analysis: Analysis,
+  file: CaptureFile,
+  { at, symptoms = [], expected }: Question = {},
+): Report {
   const screen = replayedScreen(analysis, at);
-  const comparison = compare?.(screen);
+  const { comparison, marks, difference }: Partial<Held> = expected ? holdAgainst(analysis, expected, screen, at) : {};
   const verdict = verdictOf(analysis, comparison?.matches === false);
   return {
     analysis,
@@ -66,9 +74,10 @@ export function reportOf(analysis: Analysis, file: CaptureFile, { at, symptoms =
     at,
     screen,
     comparison,
+    marks,
     verdict,
     symptoms,
-    explanation: explainObserved(analysis, { symptoms }),
+    explanation: explainObserved(analysis, { symptoms, difference }),
   };
 }
 

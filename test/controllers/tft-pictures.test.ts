@@ -5,7 +5,8 @@ import { SpiHost } from '../../samples/generator/hosts.ts';
 import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
-import { readExpectedScreen } from '../../shared/picture/expected.ts';
+import { holdAgainst } from '../../shared/explain/expected/hold.ts';
+import { readExpected } from '../../shared/picture/expected.ts';
 import { lookOf } from '../../shared/picture/panel.ts';
 import { toPng } from '../../shared/picture/png.ts';
 import { turnedScreen } from '../../shared/picture/turn.ts';
@@ -216,7 +217,8 @@ test('very many violations are all counted, though a byte’s are listed as one'
 
 test('a screen that is partly unknown matches its own picture', async () => {
   const analysis = await analyse(ready(S35).draw(flat(9, 9, RED)), S35);
-  const compare = await readExpectedScreen(analysis, toPng(analysis.screenAt(), lookOf(analysis.module)), 'own.png');
+  const own = await readExpected(analysis.module, toPng(analysis.screenAt(), lookOf(analysis.module)), 'own.png');
+  const compare = (screen) => holdAgainst(analysis, own, screen).comparison;
   expect(compare(analysis.screenAt()).matches).toBe(true);
   expect(compare((await analyse(ready(S35).draw(flat(9, 8, RED)), S35)).screenAt()).differingDots).toBe(9);
 });

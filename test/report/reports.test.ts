@@ -3,7 +3,8 @@ import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { toGif } from '../../shared/picture/animation.ts';
-import { readExpectedScreen } from '../../shared/picture/expected.ts';
+import { holdAgainst } from '../../shared/explain/expected/hold.ts';
+import { readExpected } from '../../shared/picture/expected.ts';
 import { csvPieces } from '../../shared/report/csv-table.ts';
 import { REPORT_FORMATS, SCREEN_FORMATS } from '../../shared/report/formats.ts';
 import { commandRecords } from '../../shared/report/listing.ts';
@@ -96,7 +97,8 @@ describe('users’ text stays text', () => {
 
 describe('an expected screen', () => {
   const compare = async (analysis, picture) =>
-    (await readExpectedScreen(analysis, bytesOf(picture), 'picture'))(analysis.screenAt());
+    holdAgainst(analysis, await readExpected(analysis.module, bytesOf(picture), 'picture'), analysis.screenAt())
+      .comparison;
   const showing = (text) => analyse(characterDriver().initialise().print(text, 0x40), 'hd44780-16x2');
 
   test.each(['png', 'pbm'])('saved as %s matches, and a difference is located', async (format) => {
