@@ -1,6 +1,6 @@
 // Tells a glitch from a real write whose strobe is too short. Firmware puts a byte on the bus for each strobe, and
 // keeps a rhythm. A glitch latches whatever is on the bus, at any moment.
-import { EVENT, type Transfers } from './transfers.ts';
+import { EVENT, READ, type Transfers } from './transfers.ts';
 
 /** The strobes on each side that show the firmware's rhythm. */
 const NEIGHBOURS = 16;
@@ -9,6 +9,10 @@ const ALIKE = 0.1;
 /** In usual strobe widths: how close to a real strobe its ringing, or the crosstalk from its data, comes. */
 const CROWDING_WIDTHS = 10;
 const FEWEST_FOR_A_HABIT = 2;
+/** So many equal intervals in a row come from a loop of the firmware. A glitch splits one interval of a loop in two. */
+const INTERVALS_OF_A_LOOP = 4;
+/** In usual strobe widths: pulses that follow each other more quickly than this may be the ringing of one edge. */
+const RINGING_WIDTHS = 1 / 2;
 
 export interface StrobeScale {
   usualWidth: number;
@@ -45,6 +49,7 @@ class ShortStrobes {
   }
 
   belongs(step: number): boolean {
+    if (this.keepsPace(step)) return true;
     const [before, after] = [this.gapBefore(step), this.gapBefore(step + 1)];
     const usual = this.usualAround(step);
     const startsLike = (other: number): boolean => this.areAlike(before, this.gapBefore(other));
@@ -58,6 +63,41 @@ class ShortStrobes {
     // A host may park its data lines low or high between transfers.
     const levels = this.transfers.values[step] & this.dataLines;
     return (levels !== 0 && levels !== this.dataLines) || usual.some(startsLike) || usual.some(endsLike);
+  }
+
+  /**
+   * Whether it is one of several evenly spaced writes, short or not, as in a loop that fills the screen. A shorter pulse
+   * leaves either the pause before each write as it was, or the time between the writes' opening or closing edges.
+   */
+  private keepsPace(step: number): boolean {
+    const { opens, closes } = this.transfers;
+    // With so few writes on each side, every series includes both of this strobe's own intervals.
+    const [before, after] = [-1, 1].map((direction) => this.writesBeside(step, direction, INTERVALS_OF_A_LOOP - 1));
+    const writes = [...before.reverse(), step, ...after];
+    const later = writes.slice(1);
+    const periodsOf = (edges: Float64Array): number[] =>
+      later.map((write, index) => edges[write] - edges[writes[index]]);
+    const periods = periodsOf(closes);
+    const mayRing = Math.min(...periods) < RINGING_WIDTHS * this.scale.usualWidth;
+    if (mayRing && this.usualAround(step).length > 0) return false;
+    return [periods, periodsOf(opens), later.map((write) => this.gapBefore(write))].some((times) =>
+      this.holdsLoop(times),
+    );
+  }
+
+  private holdsLoop(times: number[]): boolean {
+    return times.some((time, first) => {
+      const series = times.slice(first, first + INTERVALS_OF_A_LOOP);
+      return series.length === INTERVALS_OF_A_LOOP && series.every((other) => this.areAlike(time, other));
+    });
+  }
+
+  /** The nearest writes in one direction, without the polls between them. */
+  private writesBeside(step: number, direction: number, most: number): number[] {
+    const writes: number[] = [];
+    for (let other = step + direction; writes.length < most && this.isStrobe(other); other += direction)
+      if (!(this.transfers.flags[other] & READ)) writes.push(other);
+    return writes;
   }
 
   private isStrobe(step: number): boolean {

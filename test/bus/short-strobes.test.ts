@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { ToshibaDriver } from '../../samples/generator/drivers.ts';
+import { EpsonDriver, ToshibaDriver } from '../../samples/generator/drivers.ts';
 import { dataLevels, MS, ParallelHost, PROBES, US } from '../../samples/generator/hosts.ts';
+import { range } from '../../shared/base/arrays.ts';
 import { explain } from '../../shared/explain/explanation.ts';
 import { analyse, characterDriver, findingOf, rulesOf, textOf } from '../support/engine.ts';
 
@@ -80,4 +81,47 @@ test('on an 8080 bus, short strobes in a run of equal bytes are no glitches', as
       .set({ WR: 1 });
   const analysis = await analyse(recording.wait(MS), 'lh240128');
   expect([findingOf(analysis, 'tWR').count, findingOf(analysis, 'runt-pulse')]).toEqual([3, undefined]);
+});
+
+describe.each([
+  ['eg7504', 1, (host) => new EpsonDriver(host).initialise().at(0, 0).command(0x5c)],
+  ['lh240128', 0, (host) => new ToshibaDriver(host).initialise().command(0x98).word(0x24, 0x800).command(0xb0)],
+])('%s, filling the screen with one byte', (module, dataLevel, start) => {
+  const BYTES = 1500;
+  /** Each write takes 3 µs, unless `keepsPause`. `after` may add a pulse, and returns the time that it took. */
+  async function fill(isShort, { keepsPause = false, after = (_recording, _byte) => 0 } = {}) {
+    const { recording } = start(new ParallelHost(PROBES.bus80)).host;
+    recording.set({ CS: 0, RS: dataLevel, ...dataLevels(0) }).wait(5 * US);
+    for (let byte = 0; byte < BYTES; byte++) {
+      const width = isShort(byte) ? 30 : 620;
+      recording.set({ WR: 0 }).wait(width).set({ WR: 1 });
+      recording.wait(3 * US - (keepsPause ? 620 : width) - after(recording, byte));
+    }
+    return analyse(recording.wait(MS), module);
+  }
+
+  test.each([
+    ['a long stretch', (byte) => byte >= 200, false],
+    ['a long stretch, with the same pauses', (byte) => byte >= 200, true],
+    ['every second byte', (byte) => byte % 2 === 1, false],
+    ['every third byte', (byte) => byte % 3 === 1, false],
+    ['every seventh byte', (byte) => byte % 7 === 1, false],
+  ])('short strobes for %s are no glitches', async (_, isShort, keepsPause) => {
+    const analysis = await fill(isShort, { keepsPause });
+    expect(findingOf(analysis, 'runt-pulse')?.count).toBeUndefined();
+    expect(analysis.findings.map(({ count }) => count)).toContain(range(BYTES).filter(isShort).length);
+  });
+
+  test.each([
+    [60, 1],
+    [700, 1],
+    [700, 5],
+  ])('an extra pulse %i ns after one strobe in %i is a glitch', async (delay, every) => {
+    const after = (recording, byte) => {
+      if (byte < 1000 || byte % every) return 0;
+      recording.wait(delay).set({ WR: 0 }).wait(30).set({ WR: 1 });
+      return delay + 30;
+    };
+    expect(findingOf(await fill(() => false, { after }), 'runt-pulse').count).toBe(500 / every);
+  });
 });
