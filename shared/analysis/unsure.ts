@@ -2,7 +2,7 @@
 import { listed } from '../base/text.ts';
 import type { Capture } from '../capture/capture.ts';
 import { BACKPACK_WIRING } from '../controllers/kit/faults.ts';
-import { findRewiring } from '../detect/chips/rewiring.ts';
+import { findRewiring, type Rewiring } from '../detect/chips/rewiring.ts';
 import type { Detection } from '../detect/detect.ts';
 import { mapOf } from '../detect/interpretation.ts';
 import { defineLimitation, type Limitation, limitationCase } from '../findings/limitation.ts';
@@ -24,9 +24,11 @@ export const WIRING = defineLimitation({
   },
   isGuess: true,
   denies: 'wiring',
-  describe: ({ slip }: { slip: string }) => ({
+  describe: ({ slip, activeLowSelect: select }: Pick<Rewiring, 'slip' | 'activeLowSelect'>) => ({
     cause: `The traffic makes little sense with this wiring, but makes sense if ${slip}.`,
-    fix: 'If the probes are on the right pins, correct the wires or the firmware’s pin numbers. If the probes are misplaced, use the suggested wiring.',
+    fix: select
+      ? `This controller is selected while ${select} is low. Drive ${select} low during each transfer. If the probe is on the input of an inverter, use the suggested wiring.`
+      : 'If the probes are on the right pins, correct the wires or the firmware’s pin numbers. If the probes are misplaced, use the suggested wiring.',
     headline: 'the wiring may be wrong',
   }),
 });

@@ -62,12 +62,13 @@ export function forEachWrite(
 }
 
 /** The addresses outside the visible area that hold something drawn. Glyph RAM is never shown directly, so it is left out. */
-export function hiddenAddresses({ model, finalState: state, context }: Playback): number[] {
+export function hiddenAddresses({ model, finalState: state, context, log }: Playback): number[] {
   const known = visibleAddresses(model, state, context);
   for (const { glyph, start, length } of model.memories(state)) if (glyph) known.fill(1, start, start + length);
   const [hidden, cleared] = [[] as number[], model.clearedWord ?? 0];
   state.ram.forEach((word, address) => word <= 0xff && word !== cleared && !known[address] && hidden.push(address));
-  return hidden;
+  const inUse = hidden.length ? model.addressesInUse?.(state, log) : undefined;
+  return inUse ? hidden.filter((address) => !inUse[address]) : hidden;
 }
 
 /** How long the bus is idle at the end. */

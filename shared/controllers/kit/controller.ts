@@ -174,6 +174,8 @@ export interface Model<State extends ControllerState = ControllerState> {
   addressesAt(state: State, x: number, y: number): number[];
   /** Where one address decides each pixel: a quicker way to ask for many. It gives a negative number for none. */
   addressing?(state: State): (x: number, y: number) => number;
+  /** 1 for each address that is in use although it is not shown at the end, such as the other page of a double buffer. */
+  addressesInUse?(state: State, log: CommandLog): Uint8Array;
   describeAddress(address: number): string;
   /** The words for a row of the list that holds a run, in place of the usual ones. */
   describeRow?(log: CommandLog, first: number, last: number): string;
@@ -266,6 +268,8 @@ export interface Controller {
   usesUpperLinesOnly?(transfers: Transfers): boolean;
   /** Matches the names of pins that set its datasheet apart, written without a slash. */
   pinNames: RegExp;
+  /** What its datasheet calls the chip select. Left out: CS. */
+  selectName?: string;
   /** Matches its part number, where people name their channels after it. */
   partNames?: RegExp;
   createModel(context: ModelContext): Model;

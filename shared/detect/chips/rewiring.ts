@@ -2,6 +2,8 @@
 import { maxBy } from '../../base/arrays.ts';
 import { printable } from '../../base/text.ts';
 import { moves } from '../../capture/capture.ts';
+import { controllerOf } from '../../modules/module.ts';
+import { specOf } from '../../wiring/pin-spec.ts';
 import { type Pin, pinEntries, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { DATA_ROLES, isDataRole, type Role } from '../../wiring/roles.ts';
 import { type Banks, excerptFor, type Interpretation, signalsOf } from '../interpretation.ts';
@@ -20,6 +22,8 @@ export interface Rewiring {
   interpretation: ScoredInterpretation;
   /** The slip, to follow "if". */
   slip: string;
+  /** The name of the chip select, if the slip is that the firmware drives it high and the chip needs it low. */
+  activeLowSelect?: string;
 }
 
 interface Slip {
@@ -86,6 +90,11 @@ function rewiringOfPort(capture: Banks, interpretation: Interpretation): Rewirin
   return { slip: found.slip, interpretation: { ...interpretation, backpack: pins, score, evidence } };
 }
 
+function invertedSelect({ module, link, pins }: Interpretation, { CS }: Pins): string | undefined {
+  const isInverted = CS?.channel && pins.CS?.channel === CS.channel && CS.inverted && !pins.CS.inverted;
+  return isInverted && !specOf(link.pins, 'CS')?.isActiveHigh ? (controllerOf(module).selectName ?? 'CS') : undefined;
+}
+
 /** The one slip under which the traffic makes far more sense, if there is any. */
 export function findRewiring(
   capture: Banks,
@@ -112,5 +121,9 @@ export function findRewiring(
   const best = maxBy(tried, (slip) => slip.score);
   if (!best || best.score < Math.max(score, 0) + CONVINCING) return undefined;
   const rewired = scored(excerpt, { ...interpretation, pins: best.pins });
-  return { slip: best.slip, interpretation: raised(rewired, 0, -Math.log2(tried.length)) };
+  return {
+    slip: best.slip,
+    activeLowSelect: invertedSelect(interpretation, best.pins),
+    interpretation: raised(rewired, 0, -Math.log2(tried.length)),
+  };
 }

@@ -7,6 +7,7 @@ import { BLANK } from '../../controllers/kit/faults.ts';
 import { PIXEL_ON, PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
 import { asCommands, type Edit } from '../../findings/edit.ts';
+import { controllerOf } from '../../modules/module.ts';
 import { specOf } from '../../wiring/pin-spec.ts';
 import type { Pin } from '../../wiring/pins.ts';
 import { forEachWrite, hiddenAddresses, IDLE_AT_END, silenceOf, WORDS_IN_A_PIXEL } from '../ledger.ts';
@@ -33,12 +34,12 @@ const REASONS = {
     fix: 'Drive RES high after the reset pulse.',
     edit: { pins: { RES: { tied: 1 } } },
   }),
-  neverSelected: (pulses: number, isActiveHigh: boolean, pin: Pin | undefined): Reason => {
+  neverSelected: (pulses: number, isActiveHigh: boolean, pin: Pin | undefined, name = 'CS'): Reason => {
     const [active, idle] = isActiveHigh ? ['high', 'low'] : ['low', 'high'];
     return {
       brief: 'the module is never selected',
-      cause: `CS is ${idle} for all ${counted(pulses, 'pulse')} of the strobe or clock. This controller is selected while CS is ${active}.`,
-      fix: `Drive CS ${active} during each transfer, or tie CS ${active}.`,
+      cause: `${name} is ${idle} for all ${counted(pulses, 'pulse')} of the strobe or clock. This controller is selected while ${name} is ${active}.`,
+      fix: `Drive ${name} ${active} during each transfer, or tie ${name} ${active}.`,
       edit: { pins: { CS: pin?.channel ? { ...pin, inverted: !pin.inverted } : { tied: isActiveHigh ? 1 : 0 } } },
     };
   },
@@ -109,9 +110,11 @@ function whyNothingArrived({ run: { bus, nacks }, bench }: Analysis): Reason | u
   if (nacks.length) return REASONS.notAcknowledged();
   if (unpowered) return REASONS.neverPowered();
   if (inReset) return REASONS.alwaysInReset(inReset);
-  const { link, pins } = bench.interpretation;
+  const { link, pins, module } = bench.interpretation;
   const isActiveHigh = specOf(link.pins, 'CS')?.isActiveHigh ?? false;
-  return deselected ? REASONS.neverSelected(deselected, isActiveHigh, pins.CS) : undefined;
+  return deselected
+    ? REASONS.neverSelected(deselected, isActiveHigh, pins.CS, controllerOf(module).selectName)
+    : undefined;
 }
 
 /** The last write that draws something, and the first clearing after it; -1 for none. */

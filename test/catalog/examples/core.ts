@@ -7,6 +7,7 @@ import { INCOMPLETE_COMMAND, REWRITE_IN_FRAME } from '../../../shared/controller
 import { CLOCK_IDLE, SELECT_HELD } from '../../../shared/controllers/chips/lh155/links.ts';
 import { ADDRESS_ORDER, DUMMY_READ, EXTENDED_MODE } from '../../../shared/controllers/chips/lh155/rules.ts';
 import { ASCII_OFFSET } from '../../../shared/controllers/chips/t6963c/mistakes.ts';
+import { HIDDEN_PAGE } from '../../../shared/controllers/chips/t6963c/pages.ts';
 import * as t6963c from '../../../shared/controllers/chips/t6963c/rules.ts';
 import * as status from '../../../shared/controllers/chips/t6963c/status-rules.ts';
 import * as shared from '../../../shared/controllers/kit/faults.ts';
@@ -222,6 +223,13 @@ export default [
     toshiba((driver, isFaulty) =>
       read(driver.command(0xb0), 1, ...Array(isFaulty ? 20 : 1).fill(0xa8)).send(1, 0xb2, 0xa8),
     ),
+  ),
+  example(
+    HIDDEN_PAGE,
+    toshiba((driver, isFaulty) => {
+      driver.put(GRAPHIC_HOME, Array(3840).fill(0x80)).put(0x2000, Array(3840).fill(0x0f));
+      return isFaulty ? driver : driver.word(0x42, 0x2000);
+    }),
   ),
   example(
     ASCII_OFFSET,

@@ -4,8 +4,9 @@ import { CHECK_NEGATIVE_SUPPLY } from '../../kit/bench-checks.ts';
 import { reviewResetAfterPowerOn } from '../../kit/common.ts';
 import { type Controller, type Model, type ModelContext, type Recorder, upTo } from '../../kit/controller.ts';
 import { Joins } from '../../kit/joins.ts';
-import { blankScreen, pixelOfWord, inverted, type Screen } from '../../kit/screen.ts';
+import { blankScreen, inverted, pixelOfWord, type Screen } from '../../kit/screen.ts';
 import { Commands } from './commands.ts';
+import { editFor } from './edits.ts';
 import { MEMORIES, registers, whyBlank } from './inspect.ts';
 import { join, JOIN_RULES } from './opening.ts';
 import { describeAddress, OP, OP_OF_CODE, OPS } from './ops.ts';
@@ -73,6 +74,7 @@ function createModel(context: ModelContext): Model<State> {
     registers,
     memories: () => MEMORIES,
     whyBlank: (state, log) => whyBlank(state, log, context.height),
+    editFor: (violations, _, log) => editFor(violations, log),
   };
 }
 

@@ -1,9 +1,12 @@
 import { hex } from '../../../base/text.ts';
+import { asCommands, asData } from '../../../findings/edit.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { darkIf, incidental, register } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
+import { sendingAtEnd } from '../../kit/log-edits.ts';
+import { SLEEP_OFF_AND_WAIT } from './edits.ts';
 import { COMMAND_WORDS, modeWords, OP_OF_CODE } from './ops.ts';
-import { CODE, COLUMNS, dutyFor, FACT, PAGES, type State, STATUS } from './state.ts';
+import { CODE, COLUMNS, dutyFor, FACT, LEFT_HALF, PAGES, RIGHT_HALF, type State, STATUS } from './state.ts';
 
 const MODE_NAMES = ['PADIR', 'CADIR', 'INC_DIR', 'ON/OFF', 'SLEEP', 'INVERT'];
 const SETTINGS = [
@@ -86,17 +89,25 @@ export function whyBlank(state: State, log: CommandLog, height: number): Blank |
   const [isAsleep, isOff] = [(state.modes & STATUS.ASLEEP) !== 0, (state.modes & STATUS.DISPLAY_OFF) !== 0];
   const needsDuty = !(state.assumed & FACT.DT) && state.DT !== dutyFor(height);
   const commands = [
-    needsDuty && { code: CODE.DTYSET, words: `Duty Set (0xA8) with ${hex(dutyFor(height))}` },
-    state.DV === 0 && { code: CODE.DVDSET, words: 'Individual Display Off (0xB4) with 0x03' },
+    needsDuty && { code: CODE.DTYSET, data: [dutyFor(height)], words: `Duty Set (0xA8) with ${hex(dutyFor(height))}` },
+    state.DV === 0 && {
+      code: CODE.DVDSET,
+      data: [LEFT_HALF | RIGHT_HALF],
+      words: 'Individual Display Off (0xB4) with 0x03',
+    },
     isAsleep && !isOff && { code: CODE.DOFF, words: 'Display Off (0xAE)' },
     isAsleep && { code: CODE.SLPOFF, words: 'Sleep Off (0x94)' },
     (isAsleep || isOff) && { code: CODE.DON, words: 'Display On (0xAF), at least 40 ms after Sleep Off' },
   ].filter((command) => command !== false);
+  const writes = commands.flatMap(({ code, data = [] }) =>
+    code === CODE.SLPOFF ? SLEEP_OFF_AND_WAIT : [...asCommands(code), ...asData(...data)],
+  );
   return {
     brief: reason.brief,
     cause: reason.cause,
     fix: `Send ${commands.map(({ words }) => words).join(', then ')}.`,
     missingCommands: commands.length <= 2 ? commands.map(({ code }) => code) : undefined,
+    edit: sendingAtEnd(writes),
     isGuess: (state.assumed & reason.fact) !== 0,
   };
 }

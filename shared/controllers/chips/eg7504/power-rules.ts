@@ -59,7 +59,8 @@ export const SLEEP_ORDER = defineRule({
   section: cite('4.2.2'),
   effect: DAMAGE,
   what: () => 'The controller was put to sleep without switching the display off first.',
-  fix: () => 'Send Display Off (0xAE) before Sleep On (0x95).',
+  fix: () =>
+    'Send Display Off (0xAE) before Sleep On (0x95). After the next Sleep Off, wait 40 ms and switch the display on again.',
 });
 
 export const POWER_OFF_ORDER = defineRule({

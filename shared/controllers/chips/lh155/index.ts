@@ -5,6 +5,7 @@ import { type Controller, type Model, type ModelContext, type Recorder, upTo } f
 import { Joins } from '../../kit/joins.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
 import { Commands } from './commands.ts';
+import { editFor } from './edits.ts';
 import { MEMORIES, registers, whyBlank } from './inspect.ts';
 import { LINKS } from './links.ts';
 import { join, JOIN_RULES } from './opening.ts';
@@ -49,6 +50,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
     registers: (state) => registers(state, variant),
     memories: () => MEMORIES,
     whyBlank: (state) => whyBlank(state, variant),
+    editFor: (violations, _, log) => editFor(violations, log),
   };
 }
 

@@ -1,6 +1,8 @@
 import { hex } from '../../../base/text.ts';
+import { asCommands } from '../../../findings/edit.ts';
 import { allPixelsOn, darkIf, faultyIf, incidental, register } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
+import { sendingAtEnd } from '../../kit/log-edits.ts';
 import { REGISTER_WORDS } from './ops.ts';
 import { type Variant, withBias } from './settings.ts';
 import {
@@ -49,8 +51,9 @@ export function registers(state: State, { hasSegmentCommands }: Variant): Regist
         const flags = row(name, hex(value, 1), REGISTER_WORDS[number][1](value, 0), FACT_OF_REGISTER[number]);
         if (number === REG.POWER_1) return darkIf((value & (BIT.PON | BIT.HALT)) !== BIT.PON, flags);
         if (number !== REG.DISPLAY_1) return flags;
-        const endTestMode = `Display Control 1 (${hex((number << 4) | (value & ~BIT.ALLON))})`;
-        return darkIf(!(value & BIT.ON), faultyIf(value & BIT.ALLON, allPixelsOn(endTestMode), flags));
+        const code = (number << 4) | (value & ~BIT.ALLON);
+        const testMode = allPixelsOn(`Display Control 1 (${hex(code)})`, sendingAtEnd(asCommands(code)));
+        return darkIf(!(value & BIT.ON), faultyIf(value & BIT.ALLON, testMode, flags));
       },
     ),
   ];
@@ -105,6 +108,7 @@ export function whyBlank({ registers: values, assumed }: State, variant: Variant
     cause: `${cause}${isSeen ? '' : ' The firmware may have switched the display on before the capture began.'}`,
     fix: `Send ${commands.map(({ code, name, purpose }) => `${name} (${hex(code)}) to ${purpose}`).join(', then ')}.`,
     missingCommands: commands.length <= 2 ? commands.map(({ code }) => code) : undefined,
+    edit: sendingAtEnd(asCommands(...commands.map(({ code }) => code))),
     isGuess: !isSeen,
   };
 }

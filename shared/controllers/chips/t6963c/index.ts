@@ -5,11 +5,13 @@ import { type Controller, type Model, type ModelContext, upTo } from '../../kit/
 import { Joins } from '../../kit/joins.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
 import { Commands } from './commands.ts';
+import { editFor } from './edits.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
 import { diagnoseMistakes, textLayerOf } from './mistakes.ts';
 import { join, joinRules, layoutOf } from './opening.ts';
 import { describeAddress, opsFor } from './ops.ts';
 import { FONT, RAM } from './options.ts';
+import { addressesInUse, hiddenPages } from './pages.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { addressesAt, CELL_HEIGHT, render } from './render.ts';
 import { reviewLayers } from './review.ts';
@@ -22,9 +24,10 @@ import { survey } from './survey.ts';
 const BLINK_TIME = 500 * MS;
 
 function createModel(context: ModelContext): Model<State> {
-  const whole = survey(context.transfers);
+  const { transfers } = context;
+  const whole = survey(transfers);
   const layout = layoutOf(context, whole);
-  const joins = new Joins(context, joinRules(context.transfers, whole, layout));
+  const joins = new Joins(context, joinRules(transfers, whole, layout));
   const commands = new Commands(context, layout, joins);
   const isFontAssumed = !context.options.font;
   const font = `The level of the FS pin is not known. From the width of the text or graphic area, the font is assumed to be ${layout.fontWidth}x8.`;
@@ -43,12 +46,17 @@ function createModel(context: ModelContext): Model<State> {
     },
     render: (state, blinkVisible) => render(state, layout, blinkVisible),
     addressesAt: (state, x, y) => addressesAt(state, layout, x, y),
+    addressesInUse: (state, log) => addressesInUse({ state, layout, log, transfers }),
     describeAddress,
     registers: (state) => registers(state, layout, isFontAssumed),
     memories: (state) => memories(state, layout),
-    whyBlank,
+    whyBlank: (state) => whyBlank(state, layout),
     textLayer: (state) => textLayerOf(state, layout, ops),
-    diagnose: (state, { log }) => diagnoseMistakes(state, layout, ops, log, context.transfers),
+    diagnose: (state, { log }) => [
+      ...diagnoseMistakes(state, layout, ops, log, transfers),
+      ...hiddenPages({ state, layout, log, transfers }),
+    ],
+    editFor: (violations, state, log) => editFor(violations, { state, layout, log, transfers }),
   };
 }
 
@@ -65,6 +73,7 @@ export const t6963c: Controller = {
   statusFlags: { rise: ALL_READY | STA.BLINK, fall: STA.BLINK },
   plausibility,
   pinNames: PIN_NAMES,
+  selectName: 'CE',
   partNames: /t6963c?/,
   createModel,
 };

@@ -1,6 +1,9 @@
 import { hex } from '../../../base/text.ts';
+import { asCommands, type Edit } from '../../../findings/edit.ts';
 import { addressText, darkIf, incidental, register, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
+import { sendingAtEnd } from '../../kit/log-edits.ts';
+import { holdsDrawing, layersOf, leavingAutoMode } from './layers.ts';
 import { displayWords, modeName } from './ops.ts';
 import { CELL_HEIGHT } from './render.ts';
 import { ROM_CODES } from './rom.ts';
@@ -62,7 +65,17 @@ const DISPLAY_OFF = {
   cause: 'The last Display Mode command switched both text and graphics off.',
 };
 
-export function whyBlank(state: State): Blank | undefined {
+const sending = (state: State, code: number): Edit => sendingAtEnd([...leavingAutoMode(state), ...asCommands(code)]);
+
+/** Switches on the layers that the firmware has drawn on, if their registers are set. */
+function showingDrawnLayers(state: State, layout: Layout): Edit | undefined {
+  const drawn = layersOf(state, layout).filter(({ home, area, rows }) => holdsDrawing(state, home, area * rows));
+  const display = state.mode === MODE.ATTRIBUTE ? BOTH_LAYERS : drawn.reduce((bits, { bit }) => bits | bit, 0);
+  if (!display || state.unset & factsOfPicture({ ...state, display })) return undefined;
+  return sending(state, CODE.DISPLAY | state.display | display);
+}
+
+export function whyBlank(state: State, layout: Layout): Blank | undefined {
   const { display, auto, assumed } = state;
   const hasAttributes = state.mode === MODE.ATTRIBUTE;
   const send = auto ? 'Send Auto Reset (0xB2), then' : 'Send';
@@ -75,6 +88,7 @@ export function whyBlank(state: State): Blank | undefined {
         'The last Set Mode has bit 2 set, so the graphic area holds attributes. The last Display Mode has its text bit at 0.',
       fix: `${send} Set Mode (0x80) for OR mode, or Display Mode (0x9C) to switch text on.`,
       missingCommands: auto ? undefined : [CODE.MODE | MODE.OR, showBothLayers],
+      edit: sending(state, CODE.MODE | MODE.OR),
       isGuess: (assumed & (FACT.display | FACT.mode)) !== 0,
     };
   }
@@ -86,6 +100,7 @@ export function whyBlank(state: State): Blank | undefined {
     ...(state.displayStep === NONE ? NEVER_INITIALISED : DISPLAY_OFF),
     fix: `${send} ${layers}.${unset ? ` Also set ${withSetters(unset)}.` : ''}`,
     missingCommands: hasAttributes && !unset ? [...(auto ? [CODE.AUTO_RESET] : []), showBothLayers] : undefined,
+    edit: showingDrawnLayers(state, layout),
     isGuess: (assumed & FACT.display) !== 0,
   };
 }

@@ -2,9 +2,12 @@
 import { range } from '../../../base/arrays.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
+import type { Edit } from '../../../findings/edit.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import type { Op } from '../../kit/controller.ts';
 import { runsOf, type TextLayer, textOf } from '../../kit/text/layer.ts';
+import { parameterSteps } from './edits.ts';
+import { OP } from './ops.ts';
 import { CELL_HEIGHT } from './render.ts';
 import { ROM_CODES, romCharacter } from './rom.ts';
 import { DISPLAY, FACT, type Layout, type State } from './state.ts';
@@ -51,6 +54,21 @@ export const ASCII_OFFSET = defineDiagnosis({
   }),
 });
 
+/** Codes below the space only clear the screen, and those beyond the ROM are custom characters. */
+function subtractingOffset(layer: TextLayer, log: CommandLog): Edit {
+  return {
+    transfers(editor) {
+      for (let step = editor.from; step < editor.to; step++) {
+        const byte = log.bytes[step];
+        if (byte < ASCII_SPACE || byte >= ROM_CODES || layer.codeOf(log.at(step)) === undefined) continue;
+        // Data Write is logged at its command, and the character is the parameter before it.
+        const [carrier] = log.ops[step] === OP.write ? parameterSteps(log, step, 1) : [step];
+        editor.replace(carrier, byte - ASCII_SPACE);
+      }
+    },
+  };
+}
+
 function asciiOffset(layer: TextLayer, log: CommandLog, transfers: Transfers): Diagnosis[] {
   const run = runsOf(layer, log, transfers, () => false).runs.flatMap((candidate) => {
     // A run often begins with the zeros that cleared the screen.
@@ -61,7 +79,9 @@ function asciiOffset(layer: TextLayer, log: CommandLog, transfers: Transfers): D
   })[0];
   if (!run) return [];
   const cells = range(run.sent.length, run.address + run.first).flatMap((address) => layer.placeOf(address) ?? []);
-  return [ASCII_OFFSET.of({ text: run.sent }, { step: run.steps[run.first], cells })];
+  return [
+    ASCII_OFFSET.of({ text: run.sent }, { step: run.steps[run.first], cells, edit: subtractingOffset(layer, log) }),
+  ];
 }
 
 export function diagnoseMistakes(

@@ -33,6 +33,10 @@ function areaOf(detail: number) {
   return { ...area, layer: area.code === CODE.TEXT_AREA ? 'text' : 'graphic' };
 }
 
+/** Whether the 6x8 font is selected, and these areas would fill the display with the 8x8 font. */
+export const suitsWideFont = (areas: Record<'area' | 'fontWidth' | 'columns', number>[]): boolean =>
+  areas.every(({ area, fontWidth, columns }) => fontWidth === 6 && 8 * area >= 6 * columns);
+
 export const AUTO_MODE_COMMAND = defineRule({
   id: 'auto-mode-command',
   weight: 'spoils',
@@ -168,9 +172,9 @@ export const AREA_MISMATCH = defineRule({
   },
   fix: (worst, wording) => {
     const areas = wording.worstOfEachDetail().map(({ detail }) => areaOf(detail));
-    const { fontWidth, columns } = areaOf(worst.detail);
+    const { columns } = areaOf(worst.detail);
     const registers = `${listed(areas.map(({ layer, code }) => `the ${layer} area (${hex(code)})`))} to ${columns}`;
-    return fontWidth === 6 && areas.every(({ area }) => 8 * area >= 6 * columns)
+    return suitsWideFont(areas)
       ? `Tie FS low to select the 8x8 font. Or set ${registers}, and send 6 pixels in each byte.`
       : `Set ${registers} or more.`;
   },
