@@ -54,7 +54,7 @@ export type Described = Suspect & { account: Account };
 
 function ofFinding(finding: Finding, analysis: Analysis): Described {
   const { rule: id, title, message, fix, first, tolerance, occurrences, severity } = finding;
-  const { shows, symptoms, traits, corrupts = false } = occurrences.rule;
+  const { shows, symptoms, traits, corrupts = false, isGuess = false } = occurrences.rule;
   const dropsWrites = id === BUSY.id && finding.weight !== 'tolerated' && bothPictures(analysis) !== undefined;
   const isHarmful = dropsWrites || !isHarmless(finding, analysis);
   const spared = isHarmful ? moduleWithoutLimit(finding, analysis) : undefined;
@@ -66,7 +66,7 @@ function ofFinding(finding: Finding, analysis: Analysis): Described {
   const possibleEffect = symptoms.length ? POSSIBLE_EFFECTS[symptoms[0]] : title;
   return {
     ...{ id, symptoms, traits, weight, tolerance },
-    isGuess: false,
+    isGuess,
     isViolation: true,
     isError: severity === 'error',
     isOutcome: id === NO_TRAFFIC.id,
@@ -79,7 +79,7 @@ function ofFinding(finding: Finding, analysis: Analysis): Described {
       title: clock ? 'The clock is too fast' : title,
       shows: dropsWrites ? 'Part of what was sent is missing' : (shows ?? possibleEffect),
       says: `${clock ? `${clock}.` : message}${proviso}`,
-      isGuess: false,
+      isGuess,
     },
   };
 }

@@ -68,6 +68,8 @@ export interface Rule extends Fault {
   fix(worst: Occurrence, wording: Wording): string;
   /** Of a violation beyond what drivers are known to get away with. Left out: `risks`. */
   weight?: Weight | ((occurrence: Occurrence) => Weight);
+  /** Whether it rests on something that the bus cannot show, such as the variant of the panel. */
+  isGuess?: boolean;
   /** What the user then sees, where the title does not say it. */
   shows?: string;
   /** Whether the transfer itself may have been lost or garbled, so that its pixels are marked. */
