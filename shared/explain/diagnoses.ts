@@ -11,6 +11,7 @@ import { whyBlank } from './questions/blank.ts';
 import { didDataFill } from './questions/filling.ts';
 import { diagnoseNacks } from './questions/nacks.ts';
 import { readOtherwise } from './questions/rereading.ts';
+import { foreignTraffic } from './questions/shared-bus.ts';
 import { stuckLines } from './questions/stuck-lines.ts';
 import { swappedNibbles } from './questions/swapped-nibbles.ts';
 import { whatUndid } from './questions/undoing.ts';
@@ -95,5 +96,8 @@ export function diagnose(analysis: Analysis): Diagnosed {
     ofChips.some(({ id }) => id === CONTROL_BYTE.id) ? [] : stuckLines(analysis, false);
   const ofBus = [...diagnoseNacks(analysis), ...(areGarbled(ofChips) ? stuckBesides() : misread())];
   const mistakes = withoutRepeats(mistakesIn(analysis, blank, areGarbled([...ofChips, ...ofBus])), ofChips, analysis);
-  return { diagnoses: [...ofBus, ...ofChips, ...mistakes, ...darkBacklight(bench)], isPremature };
+  return {
+    diagnoses: [...ofBus, ...foreignTraffic(analysis), ...ofChips, ...mistakes, ...darkBacklight(bench)],
+    isPremature,
+  };
 }
