@@ -6,6 +6,7 @@ import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { holdAgainst } from '../../shared/explain/expected/hold.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 import { readExpected } from '../../shared/picture/expected.ts';
 import { lookOf } from '../../shared/picture/panel.ts';
 import { toPng } from '../../shared/picture/png.ts';
@@ -119,15 +120,16 @@ describe('pixels that make no sense', () => {
     ['byte-order', () => ready(S35).draw(picture, 0, 0, true)],
     ['pixel-depth', () => awake(S35).draw(picture)],
   ])('%s is offered as a guess, with the picture that was meant', async (id, record) => {
-    const { isGuess, picture: offered } = diagnosisOf(await analyse(record(), S35), id);
+    const { isGuess, tried } = explain(await analyse(record(), S35)).causes.find((cause) => cause.id === id);
     const meant = (await analyse(ready(S35).draw(picture), S35)).screenAt();
-    expect([isGuess, offered.rgb.join()]).toEqual([true, meant.rgb.join()]);
+    expect([isGuess, tried.after.rgb.join()]).toEqual([true, meant.rgb.join()]);
   });
 
   test.each([
     ['a photograph', picture],
     ['flat colours and text', mixer(96, 96)],
     ['noise', noise()],
+    ['a coarse gradient', { ...picture, pixels: picture.pixels.map((_, at) => (((at % 64) >> 3) << 21) | ((at >> 9) << 13) | 0xf0) }],
     ['stripes', { ...picture, pixels: picture.pixels.map((_, at) => (at % 2 ? 0x800000 : 0)) }],
   ])('%s, sent correctly, gets no guess', async (_, drawn) => {
     expect(idsOf(await analyse(ready(S35).draw(drawn).set(0x00), S35))).toEqual([]);

@@ -1,4 +1,4 @@
-import { MS } from '../../samples/generator/hosts.ts';
+import { MS, shiftOut } from '../../samples/generator/hosts.ts';
 import { tftOn80, to565, twoBytesEach } from '../../samples/generator/tft-scenes.ts';
 
 export const [S35, S89, SQUARE, ILI] = ['st7735-128x160', 'st7789-240x320', 'st7789-240x240', 'ili9341-240x320'];
@@ -20,6 +20,16 @@ export const bytesOf = (...colours) => twoBytesEach(...colours.map(to565));
 export const put = (driver, x, y, colour) => driver.window(x, y, 1, 1).set(0x2c, ...bytesOf(colour));
 export const flat = (width, height, colour) => ({ width, height, pixels: Array(width * height).fill(colour) });
 export const pause = (driver, ms) => driver.wait(ms * MS);
+
+/** Sends data, and after a pause 100 bytes for another device, on a clock that is `slowness` times slower. */
+export function withOtherDevice(driver, data, staysSelected, slowness = 3) {
+  const { recording, halfPeriod } = driver.host;
+  shiftOut(recording.set({ CS: 0, RS: 1 }).wait(200), data, halfPeriod);
+  recording.wait(200).set({ CS: Number(!staysSelected) }).wait(2 * MS);
+  shiftOut(recording, Array.from({ length: 100 }, (_, at) => (at * 37 + 11) & 0xff), slowness * halfPeriod);
+  recording.wait(200).set({ CS: 1 }).wait(1000);
+  return driver;
+}
 
 /** Every known pixel of the panel, by "x,y". */
 export function pixelsOf(analysis) {

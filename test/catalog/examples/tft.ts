@@ -1,38 +1,36 @@
 import { sunset } from '../../../samples/generator/colour-pictures.ts';
+import { shiftOut } from '../../../samples/generator/hosts.ts';
 import { tftOnSpi, twoBytesEach } from '../../../samples/generator/tft-scenes.ts';
 import { COLOUR_ORDER, INVERSION_MISMATCH } from '../../../shared/controllers/chips/tft/board-rules.ts';
-import {
-  CONTINUE_IN_NEW_WINDOW,
-  READ_NOT_ENDED,
-  SCROLL_AREA,
-} from '../../../shared/controllers/chips/tft/command-rules.ts';
+import { CONTINUE_IN_NEW_WINDOW, READ_NOT_ENDED, SCROLL_AREA } from '../../../shared/controllers/chips/tft/command-rules.ts';
 import { BYTE_ORDER, PIXEL_DEPTH } from '../../../shared/controllers/chips/tft/garbled.ts';
 import { IDLE_MODE } from '../../../shared/controllers/chips/tft/inspect.ts';
-import {
-  PARTIAL_PIXEL,
-  PIXEL_FORMAT,
-  WINDOW_ORDER,
-  WINDOW_OVERRUN,
-} from '../../../shared/controllers/chips/tft/pixel-rules.ts';
+import { PARTIAL_PIXEL, PIXEL_FORMAT, WINDOW_ORDER, WINDOW_OVERRUN } from '../../../shared/controllers/chips/tft/pixel-rules.ts';
 import { SLEEP_EARLY, SLEEP_WAIT } from '../../../shared/controllers/chips/tft/wait-rules.ts';
 import { OFF_SCREEN } from '../../../shared/controllers/kit/faults.ts';
+import { FOREIGN_TRAFFIC } from '../../../shared/explain/questions/shared-bus.ts';
 import { analyse } from '../../support/engine.ts';
-import { awake, bytesOf, flat, ILI, pause, put, ready, RED, S35, S89, SQUARE } from '../../support/tft.ts';
+import { awake, bytesOf, flat, ILI, pause, put, ready, RED, S35, S89, SQUARE, withOtherDevice } from '../../support/tft.ts';
 import { example } from '../example.ts';
 
 /** The last command ends the write before it, so that the write's length is checked. */
 const on = (module, fault, record) => example(fault, (isFaulty) => analyse(record(isFaulty).set(0x00), module));
 const withPixel = (driver) => put(driver, 0, 0, RED);
+/** Its porches show that the driver is for this controller. */
+const st7789 = (module) => ready(module).set(0xb2, 0x0c, 0x0c, 0x00, 0x33, 0x33);
 const red = (count) => bytesOf(...Array(count).fill(RED));
 
 function drawAfterRead(keepsSelectLow) {
   const driver = ready(S89, tftOnSpi());
-  const [read, window] = [
-    [0x0a, 0],
-    [0x2a, 0, 0, 0, 0, 0x2b, 0, 0, 0, 0],
-  ];
-  driver.host.burst(0, keepsSelectLow ? [...read, ...window] : read);
-  if (!keepsSelectLow) driver.window(0, 0, 1, 1);
+  const { recording, halfPeriod } = driver.host;
+  const send = (RS, ...bytes) => shiftOut(recording.set({ CS: 0, RS }).wait(200), bytes, halfPeriod);
+  send(0, 0x0a, 0);
+  if (!keepsSelectLow) recording.wait(200).set({ CS: 1 }).wait(1000);
+  for (const code of [0x2a, 0x2b]) {
+    send(0, code);
+    send(1, 0, 5, 0, 5);
+  }
+  recording.wait(200).set({ CS: 1 }).wait(1000);
   return driver.set(0x2c, ...red(1));
 }
 
@@ -67,10 +65,14 @@ export default [
       .window(0, 0, 2, 2)
       .set(0x2c, ...red(isFaulty ? 5 : 4)),
   ),
-  on(SQUARE, OFF_SCREEN, (isFaulty) => put(ready(SQUARE).set(0x36, 0xc0), 0, isFaulty ? 0 : 80, RED)),
+  on(SQUARE, OFF_SCREEN, (isFaulty) => {
+    const top = isFaulty ? 0 : 80;
+    return put(put(st7789(SQUARE).set(0x36, 0xc0), 0, top, RED), 239, top + 239, RED);
+  }),
   on(ILI, COLOUR_ORDER, (isFaulty) => withPixel(ready(ILI).set(0x36, isFaulty ? 0x40 : 0x48))),
-  on(S89, INVERSION_MISMATCH, (isFaulty) => withPixel(ready(S89).set(isFaulty ? 0x20 : 0x21))),
+  on(S89, INVERSION_MISMATCH, (isFaulty) => withPixel(st7789(S89).set(isFaulty ? 0x20 : 0x21))),
   on(S35, IDLE_MODE, (isFaulty) => withPixel(ready(S35).set(isFaulty ? 0x39 : 0x38))),
   on(S35, BYTE_ORDER, (isFaulty) => ready(S35).draw(sunset(64, 64), 0, 0, isFaulty)),
-  on(S35, PIXEL_DEPTH, (isFaulty) => (isFaulty ? awake : ready)(S35).draw(sunset(32, 32))),
+  example(PIXEL_DEPTH, (isFaulty) => analyse((isFaulty ? awake : ready)(S35).draw(sunset(32, 32)), S35)),
+  on(S35, FOREIGN_TRAFFIC, (isFaulty) => withOtherDevice(ready(S35, tftOnSpi()).window(0, 0, 9, 2).set(0x2c), red(18), isFaulty)),
 ];

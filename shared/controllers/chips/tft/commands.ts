@@ -7,7 +7,7 @@ import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import type { Chip } from './chips.ts';
 import { CUT_SHORT } from './command-rules.ts';
 import { type Fitting, UNKNOWN_PLACE } from './geometry.ts';
-import { Memory, type FormatOverride } from './memory.ts';
+import { Memory } from './memory.ts';
 import { isDip, loseTrack } from './opening.ts';
 import { isScrollValid } from './render.ts';
 import type { Rules } from './rules.ts';
@@ -38,10 +38,9 @@ export class Commands {
     private readonly chip: Chip,
     private readonly fitting: Fitting,
     private readonly rules: Rules,
-    override?: FormatOverride,
   ) {
     this.table = tableOf(chip);
-    this.memory = new Memory(context.transfers, chip, fitting, rules, override);
+    this.memory = new Memory(context.transfers, chip, fitting, rules);
   }
 
   apply(state: State, step: number, out: Recorder): void {

@@ -1,11 +1,12 @@
 // Pixels that make no sense as they were sent, but do with their bytes swapped or at another depth.
 import { maxBy } from '../../../base/arrays.ts';
+import { hex } from '../../../base/text.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
-import type { Screen } from '../../kit/screen.ts';
+import type { Edit } from '../../../findings/edit.ts';
 import type { Depth } from './chips.ts';
+import { COLMOD_OF, withDepth } from './editing.ts';
 import { pixelsIn, widthOf } from './geometry.ts';
-import type { FormatOverride } from './memory.ts';
 import { colourOf, endsPixel, pixelsOf } from './pixels.ts';
 import { FACT } from './state.ts';
 import { depthMeantBy, type Write } from './writes.ts';
@@ -19,7 +20,10 @@ const GENTLE = 16;
 /** With fewer colours, a picture can be smoother by chance when its bytes are swapped. */
 const FEWEST_COLOURS = 24;
 const FAR_MORE = 4;
-const COLMOD: Record<Depth, string> = { 12: '0x53', 16: '0x55', 18: '0x66' };
+/** Neighbours that lie this far apart are on the two sides of an edge. */
+const SHARP = 96;
+/** A fill has one colour, and text has two. */
+const COLOURS_OF_TEXT = 2;
 
 type Format = Pick<Write, 'depth' | 'isLowFirst'>;
 
@@ -32,7 +36,7 @@ export const BYTE_ORDER = defineDiagnosis({
       'By default a TFT controller takes an RGB565 pixel high byte first. A little-endian MCU that sends its buffer as bytes sends the low byte first.',
     seen: 'Shapes are in the right place, but photographs and gradients show as coloured noise.',
     method:
-      'The largest writes are decoded in both byte orders, and the swapped order gives a much smoother picture. Flat colours cannot show this fault.',
+      'The largest writes are decoded in both byte orders, and the swapped order turns sharp edges into gradients. Flat colours cannot show this fault.',
     fix: 'Toggle the driver’s byte swapping, or swap the two bytes of each pixel in the image data.',
   },
   isGuess: true,
@@ -40,7 +44,7 @@ export const BYTE_ORDER = defineDiagnosis({
   describe: ({ isLowFirst }: { isLowFirst: boolean }) => ({
     shows: 'Images show as coloured noise',
     cause:
-      'Neighbouring pixels differ sharply as they are sent. In the other byte order they form the smooth picture shown here.',
+      'Neighbouring pixels differ sharply as they are sent. In the other byte order they form a smooth picture.',
     fix: `Send each pixel’s ${isLowFirst ? 'low' : 'high'} byte first: toggle the driver’s byte swapping. A little-endian MCU stores the low byte first.`,
   }),
 });
@@ -61,8 +65,8 @@ export const PIXEL_DEPTH = defineDiagnosis({
   isGuess: true,
   describe: ({ set, meant, isAssumed }: { set: Depth; meant: Depth; isAssumed: boolean }) => ({
     title: `The data seems to have ${meant} bits per pixel`,
-    cause: `The controller is ${isAssumed ? 'assumed to be ' : ''}set to ${set} bits per pixel. At ${meant} bits, the same bytes give the picture shown here.`,
-    fix: `${isAssumed ? 'If the real display shows that picture, nothing is wrong. Otherwise, send' : 'Send'} COLMOD (0x3A) with ${COLMOD[meant]} before the first pixel.`,
+    cause: `The controller is ${isAssumed ? 'assumed to be ' : ''}set to ${set} bits per pixel. At ${meant} bits, the same bytes fit the window or give a smoother picture.`,
+    fix: `${isAssumed ? 'If the real display looks right, nothing is wrong. Otherwise, send' : 'Send'} COLMOD (0x3A) with ${hex(COLMOD_OF[meant])} before the first pixel.`,
   }),
 });
 
@@ -91,17 +95,31 @@ function stepsIn(colours: number[], apart: number): { mean: number; gentle: numb
   return { mean: sum / colours.length, gentle };
 }
 
+/** The sharp edges in one picture at which the other has a gradient. */
+function edgesOnlyIn(colours: number[], other: number[], apart: number): number {
+  let edges = 0;
+  for (let at = apart; at < colours.length; at++)
+    if (distance(colours[at], colours[at - apart]) >= SHARP && distance(other[at], other[at - apart]) <= 2 * GENTLE) edges++;
+  return edges;
+}
+
 function isSmootherSwapped(transfers: Transfers, write: Write, sent: number[]): boolean {
   if (write.depth !== 16 || new Set(sent).size < FEWEST_COLOURS) return false;
-  const [asSent, swapped] = [sent, coloursOf(transfers, write, { depth: 16, isLowFirst: !write.isLowFirst })].map(
-    (colours) => {
-      const [across, down] = [1, write.isPlaced ? Math.max(1, widthOf(write.window)) : 1].map((apart) =>
-        stepsIn(colours, apart),
-      );
-      return { mean: across.mean + down.mean, gentle: across.gentle + down.gentle };
-    },
-  );
-  return swapped.gentle > FAR_MORE * asSent.gentle + FEWEST_COLOURS && swapped.mean < asSent.mean;
+  const inOtherOrder = coloursOf(transfers, write, { depth: 16, isLowFirst: !write.isLowFirst });
+  const [asSent, swapped] = [
+    [sent, inOtherOrder],
+    [inOtherOrder, sent],
+  ].map(([colours, other]) => {
+    const [across, down] = [1, write.isPlaced ? Math.max(1, widthOf(write.window)) : 1].map((apart) => ({
+      ...stepsIn(colours, apart),
+      edges: edgesOnlyIn(colours, other, apart),
+    }));
+    return { mean: across.mean + down.mean, gentle: across.gentle + down.gentle, edges: across.edges + down.edges };
+  });
+  // A coarse gradient is also smoother when swapped. Only the wrong order breaks a gradient wherever a low bit carries.
+  const rowEnds = write.isPlaced ? sent.length / Math.max(1, widthOf(write.window)) : 0;
+  const isBrokenUp = asSent.edges - rowEnds > FAR_MORE * swapped.edges + FEWEST_COLOURS;
+  return isBrokenUp && swapped.gentle > FAR_MORE * asSent.gentle + FEWEST_COLOURS && swapped.mean < asSent.mean;
 }
 
 function betterFormat(transfers: Transfers, write: Write): Format | undefined {
@@ -126,12 +144,28 @@ function betterFormat(transfers: Transfers, write: Write): Format | undefined {
   return isSmootherSwapped(transfers, write, sent) ? { depth: 16, isLowFirst: !isLowFirst } : undefined;
 }
 
-/** `draw` gives the last screen with some writes read in another way. */
-export function garbledPixels(
-  transfers: Transfers,
-  writes: Write[],
-  draw: (override: FormatOverride) => Screen,
-): Diagnosis[] {
+/** A driver may get its fills and its text right, and only its images wrong. `widths` are those of the garbled writes. */
+function withBytesSwapped(transfers: Transfers, writes: Write[], widths: number[]): Edit {
+  const isSwapped = (write: Write): boolean => {
+    const reversed = { ...write, isLowFirst: !write.isLowFirst };
+    const colours = coloursOf(transfers, write, reversed);
+    const isAlike = widths.includes(widthOf(write.window)) || new Set(colours).size > COLOURS_OF_TEXT;
+    return isAlike && !isSmootherSwapped(transfers, reversed, colours);
+  };
+  return {
+    transfers(editor) {
+      const tried = writes.filter(({ depth, step, lastStep }) => depth === 16 && step < editor.to && lastStep >= editor.from);
+      for (const { step, lastStep } of tried.filter(isSwapped))
+        for (let first = step + 1; first < lastStep; first += 2) {
+          editor.replace(first, transfers.values[first + 1]);
+          editor.replace(first + 1, transfers.values[first]);
+        }
+    },
+  };
+}
+
+export function garbledPixels(transfers: Transfers, writesByStep: Map<number, Write>): Diagnosis[] {
+  const writes = [...writesByStep.values()];
   const largest = writes
     .filter(({ bytes }) => bytes >= FEWEST_BYTES)
     .sort((a, b) => b.bytes - a.bytes || b.step - a.step)
@@ -143,18 +177,14 @@ export function garbledPixels(
   });
   if (garbled.length === 0) return [];
   const [{ write, format }] = garbled;
-  const isSwap = format.depth === write.depth;
-  // A driver may get its fills and its text right, and only its bitmaps wrong.
-  const isAlike = (candidate: Write): boolean =>
-    candidate.depth === write.depth &&
-    (!isSwap || garbled.some((other) => widthOf(other.write.window) === widthOf(candidate.window)));
+  const { step, depth, isLowFirst } = write;
+  if (format.depth === depth) {
+    const widths = garbled.map((found) => widthOf(found.write.window));
+    return [BYTE_ORDER.of({ isLowFirst }, { step, edit: withBytesSwapped(transfers, writes, widths) })];
+  }
   const isAssumed = (write.assumed & FACT.format) !== 0;
-  const steps = new Set(writes.filter(isAlike).map(({ step }) => step));
-  const marks = { step: write.step };
-  if (isSwap) return [BYTE_ORDER.of({ isLowFirst: write.isLowFirst }, marks)];
-  const facts = { set: write.depth, meant: format.depth, isAssumed };
-  // Where the rule has already proved the fault, this diagnosis only adds the picture.
-  if (write.isEnded && depthMeantBy(write) && !isAssumed)
-    return [PIXEL_DEPTH.of(facts, { ...marks, isMistake: false, weight: 'tolerated', isOutcome: true })];
-  return [PIXEL_DEPTH.of(facts, { ...marks, isMistake: true })];
+  // The rule on the pixel format has already proved this.
+  if (write.isEnded && depthMeantBy(write) && !isAssumed) return [];
+  const edit = withDepth(transfers, writesByStep, depth, format.depth);
+  return [PIXEL_DEPTH.of({ set: depth, meant: format.depth, isAssumed }, { step, isMistake: true, edit })];
 }

@@ -5,6 +5,7 @@ import type { Chip } from './chips.ts';
 
 export const MADCTL = { MY: 0x80, MX: 0x40, MV: 0x20, ML: 0x10, BGR: 0x08, MH: 0x04 };
 const { MY, MX, MV } = MADCTL;
+export const TURN_BITS = MY | MX | MV;
 /** What turns the addresses by a quarter, a half and three quarters. */
 export const TURNS = [0, MV | MX, MY | MX, MV | MY];
 /** In place of a RAM address. */

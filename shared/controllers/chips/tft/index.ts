@@ -6,14 +6,12 @@ import { CHECK_BACKLIGHT } from '../../kit/bench-checks.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { bytesText } from '../../kit/command-table.ts';
 import type { Controller, Model, ModelContext, Op } from '../../kit/controller.ts';
-import { lastScreenOf } from '../../kit/run.ts';
-import type { Screen } from '../../kit/screen.ts';
 import { ANY_CHIP, type Chip, cite, ILI9341, ST7735S, ST7789 } from './chips.ts';
 import { Commands } from './commands.ts';
+import { editFor } from './edits.ts';
 import { garbledPixels } from './garbled.ts';
 import { addressWords, fitted, type Fitting, ramAddress } from './geometry.ts';
 import { registers, remarks, whyBlank } from './inspect.ts';
-import type { FormatOverride } from './memory.ts';
 import { openingOf } from './opening.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { addressing, render, turnsOf } from './render.ts';
@@ -45,14 +43,13 @@ function windowAt(log: CommandLog, step: number, { ram }: Fitting): number[] {
   );
 }
 
-function createModel(context: ModelContext, chip: Chip, rules: Rules, override?: FormatOverride): Model<State> {
+function createModel(context: ModelContext, chip: Chip, rules: Rules): Model<State> {
   const { transfers, flips } = context;
   const fitting = fitted(chip, context, context.board);
-  const commands = new Commands(context, chip, fitting, rules, override);
+  const commands = new Commands(context, chip, fitting, rules);
   const opening = openingOf(context, chip, fitting);
   const describeAddress = addressWords(fitting);
   const ops = opsFor(chip, transfers, describeAddress);
-  const drawnWith = (other: FormatOverride): Screen => lastScreenOf(createModel(context, chip, rules, other), context);
   return {
     ops,
     assumptions: opening.assumptions,
@@ -73,7 +70,8 @@ function createModel(context: ModelContext, chip: Chip, rules: Rules, override?:
     ],
     whyBlank: (state, log) => whyBlank(state, log, ops),
     remarks: (state) => remarks(state, context, chip),
-    diagnose: (_, out) => garbledPixels(transfers, [...writesOf(out.log).values()], drawnWith),
+    diagnose: (_, out) => garbledPixels(transfers, writesOf(out.log)),
+    editFor: (violations, state, log) => editFor({ violations, transfers, writes: writesOf(log), state, fitting }),
   };
 }
 

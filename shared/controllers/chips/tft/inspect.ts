@@ -9,7 +9,9 @@ import type { Blank, ModelContext, Op, Register } from '../../kit/controller.ts'
 import { describeLeftOff } from '../../kit/left-off.ts';
 import type { Flips } from '../../kit/screen.ts';
 import { type Chip, ST7789 } from './chips.ts';
+import { atEnd, withMadctlToggled } from './editing.ts';
 import { MADCTL } from './geometry.ts';
+import { turnsOf } from './render.ts';
 import { settingsOf } from './settings.ts';
 import { CODE, FACT, isDriven, type State, wordsOf } from './state.ts';
 import { describeAccess, describeFormat } from './table.ts';
@@ -49,11 +51,13 @@ function isMirrored(state: State, chip: Chip, flips: Flips): boolean {
   return turnings.filter(Boolean).length % 2 === 1;
 }
 
-export function registers(state: State, chip: Chip, { flips, height }: ModelContext): Register[] {
+export function registers(state: State, chip: Chip, { flips, height, transfers }: ModelContext): Register[] {
   const row = (name: string, value: number | boolean | string, meaning: string, fact = 0): Register =>
     register(name, state.unplaced & fact ? '?' : value, meaning, (state.assumed & fact) !== 0);
   const values = (code: number, between: string): string => wordsOf(state.registers[code]).join(between);
   const [[access], [format]] = [state.registers[CODE.MADCTL], state.registers[CODE.COLMOD]];
+  // Either bit removes a mirror. In portrait, only one of them leaves the picture upright.
+  const unmirroring = turnsOf(state, chip, flips) === 2 ? MADCTL.MY : MADCTL.MX;
   const [firstRow, lastRow] = wordsOf(state.registers[CODE.PTLAR]);
   return [
     incidental(
@@ -68,6 +72,7 @@ export function registers(state: State, chip: Chip, { flips, height }: ModelCont
       mirrored(
         `MADCTL (0x36) with ${hex(access)}`,
         `MADCTL with ${hex(access ^ MADCTL.MX)} or ${hex(access ^ MADCTL.MY)}`,
+withMadctlToggled(transfers, state, unmirroring, access),
       ),
       row('MADCTL', hex(access), describeAccess(access), FACT.madctl),
     ),
@@ -75,7 +80,7 @@ export function registers(state: State, chip: Chip, { flips, height }: ModelCont
     row('Inversion', state.isInverted, `inversion ${onOff(state.isInverted)}`, FACT.inversion),
     faultyIf(
       state.isIdle,
-      IDLE_MODE.of(),
+      IDLE_MODE.of(undefined, { edit: atEnd(CODE.IDMOFF) }),
       row('Idle', state.isIdle, state.isIdle ? 'eight colours' : 'all colours', FACT.history),
     ),
     faultyIf(
@@ -84,6 +89,7 @@ export function registers(state: State, chip: Chip, { flips, height }: ModelCont
         'Only a band of the picture shows',
         `Partial mode is on at the end of the capture, and shows only rows ${firstRow}-${lastRow}.`,
         'Send Normal Mode On (0x13).',
+atEnd(CODE.NORON),
       ),
       row(
         'Partial',
@@ -125,9 +131,12 @@ export function whyBlank(state: State, log: CommandLog, ops: Op[]): Blank | unde
     !isOn && describeLeftOff(log, ops, ['Display On', CODE.DISPON], ['Display Off', CODE.DISPOFF], reset),
     'In this state a TFT is all white or all black, depending on the panel.',
   ];
+  const missingCommands = [...(isAsleep ? [CODE.SLPOUT] : []), ...(isOn ? [] : [CODE.DISPON])];
+  const waking = missingCommands.map((byte) => ({ byte, wait: byte === CODE.SLPOUT ? SAFE_WAKING : undefined }));
   return {
     brief: `the ${reason}`,
-    missingCommands: [...(isAsleep ? [CODE.SLPOUT] : []), ...(isOn ? [] : [CODE.DISPON])],
+    missingCommands,
+    edit: { transfers: (editor) => editor.insert(editor.to, waking) },
     cause: sentences.filter(Boolean).join(' '),
     fix: `Send ${[isAsleep && 'Sleep Out (0x11) and wait 120 ms', !isOn && 'Display On (0x29)'].filter(Boolean).join('. Then send ')}.`,
     isGuess: !(isAsleep && !(assumed & FACT.sleep)) && !(!isOn && !(assumed & FACT.display)),

@@ -3,18 +3,13 @@ import type { Transfers } from '../../../bus/transfers.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { forgetRam } from '../../kit/joins.ts';
 import type { Chip } from './chips.ts';
-import { type Fitting, panelArea, OUTSIDE, pixelsIn, ramAddress, UNKNOWN_PLACE } from './geometry.ts';
+import { type Fitting, OUTSIDE, panelArea, pixelsIn, ramAddress, UNKNOWN_PLACE } from './geometry.ts';
 import { bytesInGroup, colourOf, endsPixel, pixelsOf } from './pixels.ts';
 import type { Rules } from './rules.ts';
 import { settingsOf } from './settings.ts';
 import { CODE, type State, windowOf } from './state.ts';
 import { OP } from './table.ts';
-import { isInOrder, lengthAfter, reviewWrite, type Write, writesOf } from './writes.ts';
-
-/** Decodes some writes in another pixel format. `steps` are the steps of their commands. */
-export interface FormatOverride extends Pick<Write, 'depth' | 'isLowFirst'> {
-  steps: ReadonlySet<number>;
-}
+import { isInOrder, lengthAfter, reviewWrite, writesOf } from './writes.ts';
 
 export class Memory {
   constructor(
@@ -22,7 +17,6 @@ export class Memory {
     private readonly chip: Chip,
     private readonly fitting: Fitting,
     private readonly rules: Rules,
-    private readonly override?: FormatOverride,
   ) {}
 
   /** For each of the commands that write or read RAM. */
@@ -36,8 +30,6 @@ export class Memory {
   startWrite(state: State, step: number, { log, findings }: Recorder): void {
     const continues = state.code === CODE.WRMEMC;
     this.open(state, state.code);
-    if (this.override?.steps.has(step))
-      [state.depth, state.isLowFirst] = [this.override.depth, this.override.isLowFirst];
     if (log.count === 0 && state.isPlaced) return;
     const length = lengthAfter(this.transfers, step);
     const panel = panelArea(this.fitting, state.access);
@@ -60,7 +52,7 @@ export class Memory {
       madctl: state.registers[CODE.MADCTL][0],
     };
     writesOf(log).set(step, write);
-    reviewWrite(write, this.rules, findings);
+    reviewWrite(write, this.transfers, panel, this.rules, findings);
   }
 
   write(state: State, step: number, byte: number, unknown: number, { log, findings }: Recorder): void {

@@ -87,7 +87,7 @@ export const WINDOW_OVERRUN = defineRule({
       'The firmware sends more pixels than the TFT window holds. The extra pixels wrap around to the start of the window.',
     seen: 'The picture slants, or its end overwrites its start.',
     method:
-      'The pixels of each write are counted. A write that fills the window a whole number of times is not reported.',
+      'The pixels of each write are counted. A write that fills the window a whole number of times is not reported, nor is an animation that the capture cuts off.',
     fix: 'Set the window from x to x + width − 1 and from y to y + height − 1, and send width × height pixels.',
   },
   severity: 'warning',

@@ -5,9 +5,10 @@ import type { CommandLog } from '../../kit/command-log.ts';
 import { reportAtEnd } from '../../kit/common.ts';
 import type { Recorder } from '../../kit/controller.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
-import { ANY_TURN, type Intent, intentOf } from './boards.ts';
+import { type Intent, intentOf } from './boards.ts';
 import type { Chip } from './chips.ts';
-import { describeArea, type Fitting, panelArea, isWithin } from './geometry.ts';
+import { describeArea, type Fitting, isWithin, panelArea } from './geometry.ts';
+import { missingOffsets, type Offset } from './offsets.ts';
 import { addressing, swapsRedAndBlue } from './render.ts';
 import type { Rules } from './rules.ts';
 import { settingsOf } from './settings.ts';
@@ -27,24 +28,25 @@ function missesPanel(state: State, chip: Chip, fitting: Fitting): boolean {
   return written > shown && shown < fitting.width * fitting.height;
 }
 
-function withOffset(rule: Rule, fitting: Fitting, { boxes }: Intent): Rule {
-  const [turn, box] =
-    [...boxes].findLast(([access, area]) => access !== ANY_TURN && !isWithin(area, panelArea(fitting, access))) ?? [];
-  if (turn === undefined || !box) return rule;
-  const panel = panelArea(fitting, turn);
-  const shift = (first: number, last: number, least: number, most: number, noun: string): string[] => {
-    if (first < least) return [`add ${least - first} to each ${noun} address`];
-    return last > most ? [`subtract ${last - most} from each ${noun} address`] : [];
-  };
-  const shifts = [
-    ...shift(box.left, box.right, panel.left, panel.right, 'column'),
-    ...shift(box.top, box.bottom, panel.top, panel.bottom, 'row'),
-  ];
+function describeOffset({ columns, rows }: Offset): string {
+  const change = (by: number, noun: string): string[] =>
+    by === 0 ? [] : [`${by > 0 ? `add ${by} to` : `subtract ${-by} from`} each ${noun} address`];
+  return listed([...change(columns, 'column'), ...change(rows, 'row')]);
+}
+
+function withOffset(rule: Rule, fitting: Fitting, intent: Intent): Rule {
+  const [latest, ...others] = missingOffsets(fitting, intent).reverse();
+  if (!latest) return rule;
+  const { turn, panel, drawn } = latest;
   return {
     ...rule,
     what: () =>
-      `With ${hex(turn)} in the top bits of MADCTL (0x36), the panel shows ${describeArea(panel)}. The firmware draws at ${describeArea(box)}, so part of the screen is never written.`,
-    fix: () => `In this rotation, ${listed(shifts)}.`,
+      `With ${hex(turn)} in the top bits of MADCTL (0x36), the panel shows ${describeArea(panel)}. The firmware draws at ${describeArea(drawn)}, so part of the screen is never written.`,
+    fix: () =>
+      [
+        `In this rotation, ${describeOffset(latest)}.`,
+        ...others.map((other) => `With ${hex(other.turn)} in the top bits of MADCTL, ${describeOffset(other)}.`),
+      ].join(' '),
   };
 }
 

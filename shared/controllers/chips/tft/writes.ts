@@ -1,18 +1,22 @@
 // Each write of pixels as a whole: its window, its length, and the rules on how the two fit.
 import { counted } from '../../../base/text.ts';
+import { MS } from '../../../base/units.ts';
 import { EVENT, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import type { FindingLog } from '../../../findings/finding-log.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
-import type { Depth } from './chips.ts';
-import { type Area, type Fitting, panelArea, heightOf, pixelsIn, widthOf } from './geometry.ts';
-import { bytesInGroup, pixelsOf } from './pixels.ts';
-import { OVERRUN } from './pixel-rules.ts';
-import type { Rules } from './rules.ts';
 import type { Target } from '../../kit/controller.ts';
+import type { Depth } from './chips.ts';
+import { type Area, type Fitting, heightOf, panelArea, pixelsIn, widthOf } from './geometry.ts';
+import { OVERRUN } from './pixel-rules.ts';
+import { bytesInGroup, pixelsOf } from './pixels.ts';
+import type { Rules } from './rules.ts';
 import { FACT } from './state.ts';
 
 /** In a smaller window, the byte count may match the other depth by chance. */
 const FEWEST_TO_TELL_DEPTH = 16;
+/** A window with this share of the panel may be set once, and then be sent frame after frame. */
+const SHARE_OF_A_VIDEO = 1 / 4;
+const BETWEEN_FRAMES = MS;
 
 export interface Length {
   bytes: number;
@@ -74,20 +78,33 @@ export function depthMeantBy({ window, bytes, depth, continues, isPlaced }: Writ
   return depth !== 12 && isPlaced && !continues && isWhole ? other : undefined;
 }
 
-export function reviewWrite(write: Write, rules: Rules, findings: FindingLog): void {
-  const { step, lastStep, bytes, window, depth } = write;
+export const bytesToFill = ({ window, depth }: Write): number =>
+  Math.ceil(pixelsIn(window) * (depth === 12 ? 1.5 : bytesInGroup(depth)));
+
+/** Whether a write that is still open may be an animation, whose last frame the capture cuts off. */
+function mayBeFrames(write: Write, { values, opens, closes }: Transfers, panel: Area): boolean {
+  if (pixelsIn(write.window) >= SHARE_OF_A_VIDEO * pixelsIn(panel)) return true;
+  const [first, frame] = [write.step + 1, bytesToFill(write)];
+  let [repeated, pausesAfterEach] = [0, true];
+  for (let step = first + frame; step <= write.lastStep; step++) {
+    if (values[step] === values[step - frame]) repeated++;
+    if ((step - first) % frame === 0) pausesAfterEach &&= opens[step] - closes[step - 1] >= BETWEEN_FRAMES;
+  }
+  return pausesAfterEach || 2 * repeated > write.bytes - frame;
+}
+
+export function reviewWrite(write: Write, transfers: Transfers, panel: Area, rules: Rules, findings: FindingLog): void {
+  const { step, lastStep, bytes, window, depth, isEnded } = write;
   if (bytes > 0 && write.isPlaced && !isInOrder(window))
     return findings.report(rules.windowOrder, step, Number(window.left <= window.right));
-  if (!write.isEnded) return;
-  if (depthMeantBy(write)) return findings.report(rules.pixelFormat, step, depth);
+  // The capture may have cut an open write at any length, so only an excess is judged there.
+  if (depthMeantBy(write)) return isEnded ? findings.report(rules.pixelFormat, step, depth) : undefined;
   const [pixels, rest] = [pixelsOf(bytes, depth), bytes % bytesInGroup(depth)];
-  if (depth === 12 ? rest === 1 : rest > 0) findings.report(rules.partialPixel, lastStep, depth);
-  if (write.isPlaced && !write.continues && pixels > pixelsIn(window) && pixels % pixelsIn(window) !== 0)
-    findings.report(
-      rules.windowOverrun,
-      step,
-      OVERRUN.pack({ excess: Math.min(pixels - pixelsIn(window), 2 ** 30 - 1) }),
-    );
+  if (isEnded && (depth === 12 ? rest === 1 : rest > 0)) findings.report(rules.partialPixel, lastStep, depth);
+  const excess = pixels - pixelsIn(window);
+  const overruns = write.isPlaced && !write.continues && excess > 0 && excess % pixelsIn(window) !== 0;
+  if (overruns && (isEnded || !mayBeFrames(write, transfers, panel)))
+    findings.report(rules.windowOverrun, step, OVERRUN.pack({ excess: Math.min(excess, 2 ** 30 - 1) }));
 }
 
 /** `step` is that of a write's first whole pixel. */
