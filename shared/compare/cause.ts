@@ -1,18 +1,15 @@
 // The likeliest cause, in words.
 import type { Finding } from '../analysis/findings.ts';
-import { limitOf } from '../explain/violations.ts';
-import { maxBy } from '../base/arrays.ts';
-import { continuing } from '../base/text.ts';
+import { continuing, hex } from '../base/text.ts';
 import { formatDuration } from '../base/units.ts';
-import type { Screen } from '../controllers/kit/screen.ts';
-import { screenDifference } from './ending.ts';
+import type { Described } from '../explain/causes.ts';
+import { explain } from '../explain/explanation.ts';
 import type { Evidence } from './evidence.ts';
 import { isDifference, lengthOn, type Row } from './row.ts';
 import { ITEM, type Script } from './script.ts';
-import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
-import { meantScreen, screenWithout } from './trial.ts';
-import { describeParameters, wordsOn } from './words.ts';
-import { explain } from '../explain/explanation.ts';
+import { type Both, onBoth, otherThan, type Side } from './sides.ts';
+import { culpritOf, faultsOfBadCapture, setsRegister } from './suspects.ts';
+import { describeParameters, parametersBehind, wordsOn } from './words.ts';
 
 export interface Cause {
   sentence: string;
@@ -20,10 +17,10 @@ export interface Cause {
   row?: Row;
 }
 
-/** The steps that may be replayed in trials, and the trials. */
-const [MOST_STEPS, MOST_TRIALS] = [1_500_000, 24];
-const FEW_SUSPECTS = 3;
-const MOSTLY_FIXED = 0.5;
+/** `differences` are the rows that differ, those that set a register first. */
+type Explainer = (evidence: Evidence, differences: Row[]) => Cause | false | undefined;
+
+const FEW_DIFFERENCES = 3;
 const BYTES_TO_TELL_ORDER = 64;
 
 function sendsElsewhere(scripts: Both<Script>, row: Row, side: Side): boolean {
@@ -41,172 +38,181 @@ function sentenceFor(scripts: Both<Script>, row: Row): string {
     return `The bad capture sends “${good}” ${row.isEarlier ? 'earlier' : 'later'} than the good capture does.`;
   if (row.kind === 'unaligned')
     return 'The two captures have too little in common to find a cause. Check each capture and its wiring separately.';
-  if (good !== bad) return `The good capture sends “${good}”; the bad capture sends “${bad}”.`;
+  if (good !== bad)
+    return `The good capture sends “${good}”; the bad capture sends “${bad}”.${parametersBehind(scripts, row)}`;
   return scripts.good.isRun(row.from.good)
     ? `The two captures send different data in “${good}”.`
     : `The bad capture sends ${describeParameters(scripts, row)}.`;
 }
 
-const ofRow = ({ scripts }: Evidence, row: Row | undefined): Cause | undefined =>
-  row && { sentence: sentenceFor(scripts, row), row };
-
-function setsRegister({ registers }: Evidence, { from, to }: Row): boolean {
-  return registers.some((register) =>
-    SIDES.some(
-      (side) =>
-        register[side].setBy !== undefined && register[side].setBy >= from[side] && register[side].setBy < to[side],
-    ),
-  );
+function swapsPixelBytes({ scripts, screen }: Evidence, { kind, from }: Row): boolean {
+  if (kind !== 'changed' || !screen.screens.bad.rgb || scripts.bad.kinds[from.bad] !== ITEM.DATA) return false;
+  const { good, bad } = onBoth((side) => scripts[side].bytesOf(from[side]));
+  return bad.length >= BYTES_TO_TELL_ORDER && bad.every((byte, at) => byte === (good[at ^ 1] ?? byte));
 }
 
-/** The first finding that only the bad capture has, and that can harm a picture. */
-function ofViolation({ findings }: Evidence, isSuspect: (finding: Finding) => boolean = () => true): Cause | undefined {
-  const { finding } =
-    findings.find((lone) => lone.side === 'bad' && lone.finding.weight !== 'tolerated' && isSuspect(lone.finding)) ??
-    {};
-  return finding && { sentence: `Only in the bad capture: ${continuing(finding.title)}. ${finding.message}` };
+const ofRow = (evidence: Evidence, row: Row): Cause => ({
+  sentence: swapsPixelBytes(evidence, row)
+    ? 'The bad capture sends the two bytes of each pixel in the opposite order.'
+    : sentenceFor(evidence.scripts, row),
+  row,
+});
+
+const ofFinding = ({ title, message }: Finding): Cause => ({
+  sentence: `Only in the bad capture: ${continuing(title)}. ${message}`,
+});
+
+function ofFault({ account: { finding, diagnosis, title, says } }: Described): Cause {
+  if (finding) return ofFinding(finding);
+  const opening = diagnosis?.isMistake ? 'Only the bad capture has this likely mistake' : 'Only in the bad capture';
+  return { sentence: `${opening}: ${continuing(title)}. ${says}` };
 }
 
-const garbles = ({ occurrences }: Finding): boolean => occurrences.rule.corrupts === true;
+const isBadOk = ({ scripts }: Evidence): boolean => explain(scripts.bad.analysis).picture === 'sound';
 
-function ofSideSetting({ sideSettings: [setting] }: Evidence): Cause | undefined {
+/** The findings that only the bad capture has, and that can harm a picture. */
+const harmfulViolations = ({ findings }: Evidence): Finding[] =>
+  findings.flatMap(({ side, finding }) => (side === 'bad' && finding.weight !== 'tolerated' ? finding : []));
+
+/** Two drivers differ in dozens of ways, and to pick one of them would only be to invent a cause. */
+const areOtherDrivers = ({ scripts }: Evidence, differences: Row[]): boolean =>
+  differences.length > FEW_DIFFERENCES && !scripts.bad.mayMissDrawing;
+
+const wrongAddress: Explainer = ({ wrongAddress: address }) =>
+  address && {
+    sentence: `The bad capture calls I²C address ${hex(address.bad)}, which is not acknowledged. In the good capture, the display is at ${hex(address.good)}.`,
+  };
+
+const captureLimitation: Explainer = ({ limitation, screen }, differences) =>
+  limitation &&
+  (differences.length > 0 || !screen.isSame) && {
+    sentence: `In the ${limitation.side} capture, ${limitation.limitation.headline}. The differences may not be real, so fix that capture limitation first.`,
+  };
+
+const darkBacklight: Explainer = ({ backlight, screen }) =>
+  backlight?.dark === 'bad' &&
+  screen.isSame && {
+    sentence: `The good capture switches the backlight on (${backlight.pin} of the backpack); the bad capture leaves it off.`,
+  };
+
+const sideSetting: Explainer = (evidence, differences) => {
+  const setting = evidence.sideSettings.at(0);
+  if (!setting) return undefined;
+  const { good, bad } = onBoth((side) => evidence.scripts[side].analysis.transfers.writes);
+  // An expander or a multiplexer can only block traffic, so it cannot explain extra or changed commands.
+  const blocksTraffic = bad < good && !(evidence.screen.isSame && isBadOk(evidence));
   const told = (side: Side): string =>
     setting[side].time === undefined ? 'is never written' : `is sent ${setting[side].value}`;
   return (
-    setting && {
+    (blocksTraffic || differences.length === 0) && {
       sentence: `${setting.name} ${told('good')} in the good capture, and ${told('bad')} in the bad capture.`,
     }
   );
-}
+};
 
-function ofMistake({ scripts: { good, bad } }: Evidence): Cause | undefined {
-  const mistake = explain(bad.analysis).diagnoses.find(
-    ({ id, isMistake }) => isMistake && !explain(good.analysis).diagnoses.some((diagnosis) => diagnosis.id === id),
-  );
-  return mistake && { sentence: `Only the bad capture has this likely mistake: ${continuing(mistake.title)}.` };
-}
+/** Every command is then missing, and the bad capture's own check knows why. */
+const nothingArrives: Explainer = ({ screen, scripts }) => {
+  if (screen.unreached !== 'bad') return undefined;
+  const cause = explain(scripts.bad.analysis).causes.at(0);
+  const reason = cause ? `${cause.says} ${cause.fix}` : 'Check that capture separately.';
+  return { sentence: `Nothing reaches the display in the bad capture. ${reason}` };
+};
 
-/** For screens that differ only in what the RAM holds. */
-function ofData(evidence: Evidence, differences: Row[]): Cause | undefined {
-  const { scripts } = evidence;
-  const hasData = (row: Row, side: Side): boolean =>
-    lengthOn(row, side) > 0 && scripts[side].kinds[row.from[side]] === ITEM.DATA;
-  const row = differences.find((difference) => SIDES.some((side) => hasData(difference, side)));
-  if (row?.kind === 'changed' && evidence.screen.screens.bad.rgb) {
-    const { good, bad } = onBoth((side) => scripts[side].bytesOf(row.from[side]));
-    if (bad.length >= BYTES_TO_TELL_ORDER && bad.every((byte, at) => byte === (good[at ^ 1] ?? byte)))
-      return { sentence: 'The bad capture sends the two bytes of each pixel in the opposite order.', row };
-  }
-  return ofRow(evidence, row);
-}
+const bestTrial: Explainer = (evidence, differences) => {
+  const culprit = culpritOf(evidence, differences);
+  if (!culprit || !('row' in culprit)) return culprit && ofFault(culprit);
+  const { sentence, row } = ofRow(evidence, culprit.row);
+  const result = culprit.result?.account;
+  return { sentence: result ? `${sentence} The result: ${continuing(result.title)}. ${result.says}` : sentence, row };
+};
 
-/** Tries changes to the bad capture, to see which brings its screen most of the way to the good one. */
-class Trials {
-  private readonly target: Screen;
+const garblingViolation: Explainer = (evidence) => {
+  const finding = harmfulViolations(evidence).find(({ occurrences }) => occurrences.rule.corrupts);
+  return finding && ofFinding(finding);
+};
 
-  constructor(private readonly evidence: Evidence) {
-    const { scripts, rows, screen } = evidence;
-    const { analysis, firstSteps } = scripts.good;
-    // Ignore what the good capture draws after the bad capture has ended.
-    const cut = rows.find(({ cutShort }) => cutShort === 'bad');
-    this.target = cut ? analysis.screenOf(analysis.replay.stateAfter(firstSteps[cut.from.good])) : screen.screens.good;
-  }
+/** Where one setting is all that differs, that setting causes the violation. */
+const otherViolation: Explainer = (evidence, differences) => {
+  const finding = harmfulViolations(evidence).at(0);
+  const isOneSetting = differences.length === 1 && setsRegister(evidence, differences[0]);
+  return finding && (isOneSetting ? ofRow(evidence, differences[0]) : ofFinding(finding));
+};
 
-  distanceOf(bad: Screen): number {
-    const { dots, marks } = screenDifference({ good: this.target, bad }, this.evidence.scripts);
-    return dots + (this.target.on === bad.on ? 0 : 2 * marks.length);
-  }
-
-  fixes(before: Screen, after: Screen): boolean {
-    const distance = this.distanceOf(before);
-    return distance > 0 && this.distanceOf(after) <= MOSTLY_FIXED * distance;
-  }
-
-  rowThatFixes(meant: Screen, suspects: Row[]): Row | undefined {
-    const { scripts } = this.evidence;
-    const tried = suspects
-      .filter(({ kind }) => kind !== 'moved' && kind !== 'unaligned')
-      .slice(0, Math.min(MOST_TRIALS, Math.floor(MOST_STEPS / scripts.bad.analysis.transfers.count)))
-      .map((row) => ({ row, screen: screenWithout(scripts, row) }));
-    const best = maxBy(tried, ({ screen }) => -this.distanceOf(screen));
-    return best && this.fixes(meant, best.screen) ? best.row : undefined;
-  }
-}
-
-function ofOtherScreen(evidence: Evidence, differences: Row[], suspects: Row[]): Cause | undefined {
-  const { good, bad } = onBoth((side) => evidence.scripts[side].analysis);
-  const trials = new Trials(evidence);
-  const [seen, meant] = [evidence.screen.screens.bad, meantScreen(bad)];
-  if (trials.distanceOf(seen) === 0) return undefined;
-  // The replay takes the bytes as they were sent, so no AC timing violation can have changed its picture.
-  const isOfProtocol = (finding: Finding): boolean => !limitOf(finding, bad);
-  const garbling = ofViolation(evidence, (finding) => garbles(finding) && isOfProtocol(finding));
-  if (garbling && trials.fixes(seen, meant)) return garbling;
-  const fixingRow = trials.rowThatFixes(meant, suspects);
-  const isInRam = trials.fixes(meant, bad.screenOf({ ...bad.run.finalState, ram: good.run.finalState.ram }));
-  const ofRam = isInRam ? ofData(evidence, differences) : undefined;
-  if (fixingRow) return ofRam?.row === fixingRow ? (ofMistake(evidence) ?? ofRam) : ofRow(evidence, fixingRow);
+const otherSetting: Explainer = (evidence, differences) => {
+  const row = differences.find((difference) => setsRegister(evidence, difference));
   return (
-    garbling ??
-    (suspects.length === 1 ? undefined : (ofViolation(evidence, isOfProtocol) ?? ofMistake(evidence) ?? ofRam)) ??
-    ofRow(evidence, suspects[0])
-  );
-}
-
-/** A real display also depends on what the replay does not draw, such as the contrast and the waits. */
-function ofSameScreen(evidence: Evidence, suspects: Row[]): Cause | undefined {
-  const { scripts, rows, waits, joined } = evidence;
-  const violation = ofViolation(evidence);
-  const setting = ofRow(
-    evidence,
-    suspects.find((row) => setsRegister(evidence, row)),
-  );
-  if (violation) return ofViolation(evidence, garbles) ?? (suspects.length === 1 ? setting : undefined) ?? violation;
-  const { picture } = explain(scripts.bad.analysis);
-  const mistake = picture === 'sound' ? undefined : ofMistake(evidence);
-  // Two drivers differ in dozens of ways, and to pick one of them would only be to invent a cause.
-  if (suspects.length > FEW_SUSPECTS && !scripts.bad.mayMissDrawing) return mistake;
-  if (setting) return { ...setting, sentence: `Both captures draw the same picture. ${setting.sentence}` };
-  if (scripts.bad.startsLate && rows[0]?.kind === 'unseen' && lengthOn(rows[0], 'good') > lengthOn(rows[0], 'bad'))
-    return {
-      sentence: 'The bad capture starts after the init sequence, where most faults are. Capture again from power-on.',
-      row: rows[0],
-    };
-  const [wait] = waits;
-  if (wait)
-    return {
-      sentence: `Both captures draw the same picture. After ${wait.name}, the bad capture waits ${formatDuration(wait.bad.length, 3)}, where the good capture waits ${formatDuration(wait.good.length, 3)}.`,
-    };
-  if (suspects.length === 1) return ofRow(evidence, suspects[0]);
-  if (suspects.length || joined) return mistake;
-  const cut = rows.find(({ cutShort }) => cutShort);
-  return (
-    cut && {
-      sentence: `Nothing differs until the ${cut.cutShort} capture ends. If the fault appears later, record for longer.`,
-      row: cut,
+    row &&
+    !areOtherDrivers(evidence, differences) && {
+      sentence: `Both captures draw the same picture. ${sentenceFor(evidence.scripts, row)}`,
+      row,
     }
   );
-}
+};
+
+const lateStart: Explainer = (evidence, differences) => {
+  const row = evidence.rows.at(0);
+  return (
+    evidence.scripts.bad.startsLate &&
+    row?.kind === 'unseen' &&
+    lengthOn(row, 'good') > lengthOn(row, 'bad') &&
+    !areOtherDrivers(evidence, differences) && {
+      sentence: 'The bad capture starts after the init sequence, where most faults are. Capture again from power-on.',
+      row,
+    }
+  );
+};
+
+const shorterWait: Explainer = (evidence, differences) => {
+  const wait = evidence.waits.at(0);
+  return (
+    wait &&
+    !areOtherDrivers(evidence, differences) && {
+      sentence: `Both captures draw the same picture. After ${wait.name}, the bad capture waits ${formatDuration(wait.bad.length, 3)}, where the good capture waits ${formatDuration(wait.good.length, 3)}.`,
+    }
+  );
+};
+
+const onlyDifference: Explainer = (evidence, differences) =>
+  differences.length === 1 && ofRow(evidence, differences[0]);
+
+const likelyMistake: Explainer = (evidence, differences) => {
+  if ((differences.length === 0 && !evidence.joined) || isBadOk(evidence)) return undefined;
+  const mistake = faultsOfBadCapture(evidence).find(({ account }) => account.diagnosis?.isMistake);
+  return mistake && ofFault(mistake);
+};
+
+const earlyEnd: Explainer = ({ rows, joined }, differences) => {
+  const row = rows.find(({ cutShort }) => cutShort);
+  return (
+    row &&
+    differences.length === 0 &&
+    !joined && {
+      sentence: `Nothing differs until the ${row.cutShort} capture ends. If the fault appears later, record for longer.`,
+      row,
+    }
+  );
+};
+
+/** What keeps the commands from reaching the display, or from being known. No trial can undo these. */
+const BEFORE_TRIALS = [wrongAddress, captureLimitation, darkBacklight, sideSetting, nothingArrives];
+/** A real display also depends on what the replay does not draw, such as the contrast and the waits. */
+const NOT_DRAWN = [
+  garblingViolation,
+  otherViolation,
+  otherSetting,
+  lateStart,
+  shorterWait,
+  onlyDifference,
+  likelyMistake,
+  earlyEnd,
+];
 
 export function likeliestCause(evidence: Evidence): Cause | undefined {
-  const { rows, screen, limitation, backlight } = evidence;
-  const differences = rows.filter((row) => isDifference(row) && !row.cutShort);
-  if (limitation && (differences.length > 0 || !screen.isSame))
-    return {
-      sentence: `In the ${limitation.side} capture, ${limitation.limitation.headline}. The differences may not be real, so fix that capture limitation first.`,
-    };
-  if (backlight?.dark === 'bad' && screen.isSame)
-    return {
-      sentence: `The good capture switches the backlight on (${backlight.pin} of the backpack); the bad capture leaves it off.`,
-    };
-  const isOk = screen.isSame && explain(evidence.scripts.bad.analysis).picture === 'sound';
-  if (evidence.sideSettings.length > 0 && (!isOk || differences.length === 0)) {
-    const { good, bad } = onBoth((side) => evidence.scripts[side].analysis.transfers.writes);
-    // An expander or a multiplexer can only block traffic, so it cannot explain extra or changed commands.
-    if (bad < good || differences.length === 0) return ofSideSetting(evidence);
+  const inOrder = evidence.rows.filter((row) => isDifference(row) && !row.cutShort);
+  const differences = [...new Set([...inOrder.filter((row) => setsRegister(evidence, row)), ...inOrder])];
+  for (const explainer of [...BEFORE_TRIALS, bestTrial, ...NOT_DRAWN]) {
+    const cause = explainer(evidence, differences);
+    if (cause) return cause;
   }
-  const suspects = [...new Set([...differences.filter((row) => setsRegister(evidence, row)), ...differences])];
-  return (
-    (screen.isSame ? undefined : ofOtherScreen(evidence, differences, suspects)) ?? ofSameScreen(evidence, suspects)
-  );
+  return undefined;
 }

@@ -1,14 +1,21 @@
 // Two captures of one module, compared.
 import type { Analysis } from '../analysis/analysis.ts';
 import { backlightOf } from '../analysis/backlight.ts';
-import { denies, EVERY_COMMAND, unknownLines } from '../findings/limitation.ts';
+import {
+  denies,
+  EVERY_COMMAND,
+  type Limitation,
+  questionsInterpretation,
+  unknownLines,
+} from '../findings/limitation.ts';
 import { DATA_LINES } from '../wiring/roles.ts';
+import { wrongAddress } from './address.ts';
 import { align } from './align.ts';
 import { type Cause, likeliestCause } from './cause.ts';
 import { rowsOf } from './differences.ts';
 import { registerDifferences, screenDifference, type ScreenDifference, seenAt } from './ending.ts';
-import { loneFindings, shrunkMargins, shrunkWaits } from './margins.ts';
 import type { Evidence } from './evidence.ts';
+import { loneFindings, shrunkMargins, shrunkWaits } from './margins.ts';
 import { isDifference, lengthOn, type Row } from './row.ts';
 import { Script } from './script.ts';
 import { withRunsJoined } from './seams.ts';
@@ -36,6 +43,8 @@ const itemsThatDiffer = (rows: Row[]): number =>
     .filter((row) => isDifference(row) && !row.cutShort)
     .reduce((sum, row) => sum + lengthOn(row, 'good') + lengthOn(row, 'bad'), 0);
 
+export const isUnreached = ({ transfers }: Analysis): boolean => transfers.writes === 0;
+
 function alignmentOf({ good, bad }: Both<Analysis>): Alignment {
   const inBoth = {
     lines: good.bench.signals.trace.probed & bad.bench.signals.trace.probed,
@@ -43,7 +52,10 @@ function alignmentOf({ good, bad }: Both<Analysis>): Alignment {
   };
   const plain = { good: new Script(good, inBoth), bad: new Script(bad, inBoth) };
   const rows = rowsOf(plain, align(plain));
-  const rejoined = itemsThatDiffer(rows) > FEW_ITEMS && withRunsJoined(plain);
+  const rejoined =
+    itemsThatDiffer(rows) > FEW_ITEMS &&
+    !SIDES.some((side) => isUnreached(plain[side].analysis)) &&
+    withRunsJoined(plain);
   if (!rejoined) return { scripts: plain, rows };
   const { scripts, ...joined } = rejoined;
   const joinedRows = rowsOf(scripts, align(scripts));
@@ -56,6 +68,12 @@ function lastScreens({ scripts, rows }: Alignment, limitation: Comparison['limit
     onBoth((side) => seenAt(scripts[side].analysis)),
     scripts,
   );
+  const unreached = SIDES.filter((side) => isUnreached(scripts[side].analysis));
+  if (unreached.length === 2) return { ...screen, words: 'Nothing reaches the display in either capture.' };
+  if (unreached.length === 1) {
+    const words = `Nothing reaches the display in the ${unreached[0]} capture.`;
+    return { ...screen, isSame: false, unreached: unreached[0], words };
+  }
   const missedSome = rows.some(({ kind }) => kind === 'unseen');
   const guessed =
     limitation?.side ??
@@ -72,12 +90,19 @@ function darkBacklight(analyses: Both<Analysis>): Comparison['backlight'] {
   return good && bad && good.isOn !== bad.isOn ? { pin: bad.pin, dark: good.isOn ? 'bad' : 'good' } : undefined;
 }
 
+function hidesCommands(limitation: Limitation, analysis: Analysis): boolean {
+  // Frames that all get a NACK cannot identify a module, but they do show that nothing arrived.
+  if (questionsInterpretation(limitation) && isUnreached(analysis) && analysis.run.nacks.length > 0) return false;
+  return limitation.headline !== undefined && denies(limitation, EVERY_COMMAND);
+}
+
 export function comparisonOf(analyses: Both<Analysis>): Comparison {
   const alignment = alignmentOf(analyses);
   const { scripts, rows, joined } = alignment;
-  const [limitation] = SIDES.flatMap((side) =>
+  const address = wrongAddress(analyses);
+  const [limitation] = SIDES.filter((side) => side === 'good' || !address).flatMap((side) =>
     analyses[side].limitations
-      .filter((limitation) => limitation.headline && denies(limitation, EVERY_COMMAND))
+      .filter((limitation) => hidesCommands(limitation, analyses[side]))
       .map((limitation) => ({ side, limitation })),
   );
   const evidence = {
@@ -86,6 +111,7 @@ export function comparisonOf(analyses: Both<Analysis>): Comparison {
     backlight: darkBacklight(analyses),
     registers: limitation ? [] : registerDifferences(scripts),
     sideSettings: sideSettings(analyses),
+    wrongAddress: address,
     findings: loneFindings(analyses),
     waits: shrunkWaits(scripts),
     margins: shrunkMargins(analyses),
@@ -94,6 +120,7 @@ export function comparisonOf(analyses: Both<Analysis>): Comparison {
   const isSame =
     evidence.screen.isSame &&
     !evidence.backlight &&
+    !address &&
     !joined &&
     evidence.sideSettings.length === 0 &&
     !rows.some(isDifference) &&

@@ -15,6 +15,8 @@ export interface ScreenDifference {
   isSame: boolean;
   /** The capture that never writes most of those pixels, if one does not. */
   undrawn?: Side;
+  /** The capture in which nothing reaches the display, if that is so in only one. */
+  unreached?: Side;
   words: string;
 }
 
@@ -25,9 +27,12 @@ export interface RegisterDifference extends Both<{ value: string; meaning: strin
 /** A register is sampled at this many points, back from the end, before a binary search finds the step that set it. */
 const LOOKS = 32;
 
+/** A comparison is of what was recorded, so a setup that asks for the fixes has no effect on it. */
+export const choosesReplay = ({ setup }: Analysis): boolean => setup.replay !== undefined && setup.replay !== 'fixed';
+
 /** What the owner sees: without the writes that a busy chip drops, unless the setup asks for them. */
 export const seenAt = (analysis: Analysis, time = Infinity): Screen =>
-  (analysis.setup.replay ? undefined : bothPictures(analysis, time)?.received) ?? analysis.screenAt(time);
+  (choosesReplay(analysis) ? undefined : bothPictures(analysis, time)?.received) ?? analysis.screenAt(time);
 
 /** An unknown pixel is not a difference if its capture may have missed the write. */
 export function screenDifference(screens: Both<Screen>, scripts: Both<Script>): ScreenDifference {

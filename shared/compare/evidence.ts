@@ -18,6 +18,8 @@ export interface Evidence {
   joined?: Omit<Joined, 'scripts'>;
   /** The backpack's pin, if only the good capture leaves the backlight on, or only the bad one. */
   backlight?: { pin: string; dark: Side };
+  /** The display's I²C address, and the one that the bad capture calls in vain. */
+  wrongAddress?: Both<number>;
   findings: LoneFinding[];
   waits: Shrinkage[];
   margins: Shrinkage[];

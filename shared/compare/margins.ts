@@ -3,6 +3,8 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { groupBy, maxBy, median, range } from '../base/arrays.ts';
 import { RESET_ENDS } from '../bus/transfers.ts';
+import { idsIn } from '../explain/causes.ts';
+import { explain } from '../explain/explanation.ts';
 import { ITEM, type Script } from './script.ts';
 import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 
@@ -22,13 +24,16 @@ const NOTABLE = 0.8;
 const [CYCLES_TO_SAMPLE, CYCLES_IN_A_WAIT] = [1000, 8];
 const ANY_DATA = -1;
 
+/** Those of the bad capture come first, and a cause comes before its consequences. */
 export function loneFindings(analyses: Both<Analysis>): LoneFinding[] {
   return SIDES.toReversed().flatMap((side) => {
     const other = analyses[otherThan(side)];
     // What the other capture has too, but cannot prove, is no difference.
     const shared = [...other.findings, ...other.unconfirmed].map(({ rule }) => rule);
+    const inOrder = explain(analyses[side]).causes.flatMap(idsIn);
     return analyses[side].findings
       .filter(({ rule, waived }) => !waived && !shared.includes(rule))
+      .sort((one, next) => inOrder.indexOf(one.rule) - inOrder.indexOf(next.rule))
       .map((finding) => ({ side, finding }));
   });
 }

@@ -43,6 +43,18 @@ export function rejectOtherDisplay(good: Detection, bad: Detection): void {
 export const moduleToShare = ({ module, setup }: Analysis): Setup['module'] =>
   controllerOf(module).standsIn ? module : (setup.module ?? module.id);
 
+/** A driver that calls a wrong I²C address shows no display to find, so it is looked for where the good capture has it. */
+function analyseLike(good: Analysis, capture: Capture, setup: Setup): Analysis {
+  const shared = { ...setup, module: moduleToShare(good) };
+  const { address } = good.bench.interpretation;
+  if (address === undefined || setup.i2cAddress !== undefined) return new Analysis(capture, shared);
+  const found = orRejection(() => new Analysis(capture, shared));
+  if (found instanceof Analysis) return found;
+  const atAddress = orRejection(() => new Analysis(capture, { ...shared, i2cAddress: address }));
+  if (atAddress instanceof Analysis) return atAddress;
+  throw found;
+}
+
 /** Where neither setup names the module, the good capture tells it: the bad one's driver may be for another. */
 export async function analysePair(
   read: (side: Side) => Promise<Capture>,
@@ -66,6 +78,6 @@ export async function analysePair(
   const bad =
     alone instanceof Analysis && JSON.stringify(alone.module) === JSON.stringify(good.module)
       ? alone
-      : await about('bad', () => new Analysis(capture, { ...setups.bad, module: moduleToShare(good) }));
+      : await about('bad', () => analyseLike(good, capture, setups.bad));
   return { good, bad };
 }

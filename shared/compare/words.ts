@@ -3,7 +3,7 @@ import { range } from '../base/arrays.ts';
 import { counted, grouped, hex, listed } from '../base/text.ts';
 import { lengthOn, type Row } from './row.ts';
 import { ITEM, type Script } from './script.ts';
-import { type Both, onBoth, otherThan, type Side } from './sides.ts';
+import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 
 const OTHER_CHIP = 'The same bytes go to another chip, or are grouped differently.';
 
@@ -41,20 +41,36 @@ function describeRuns(scripts: Both<Script>, { from }: Row): string {
   return `${lengths && `${lengths} `}${grouped(differing)} of ${counted(Math.min(good.length, bad.length), 'byte')} ${differing > 1 ? 'differ' : 'differs'}. The first is byte ${grouped(first + 1)}: ${hex(bad[first])}, where the good capture sends ${hex(good[first])}.`;
 }
 
-/** For two commands whose descriptions are the same, as when they differ only in bits that the controller ignores. */
-export function describeParameters(scripts: Both<Script>, { from }: Row): string {
+/** The parameters that differ between two commands; nothing, if none does. */
+function differingParameters(scripts: Both<Script>, { from }: Row): string | undefined {
   const { good, bad } = onBoth((side) => scripts[side].parametersOf(from[side]));
-  const code = scripts.bad.codeOf(from.bad);
-  const command = `${scripts.bad.nameOf(from.bad)}${code ? ` (${code})` : ''}`;
   if (good.length !== bad.length)
-    return `${command}: ${counted(bad.length, 'parameter')}, where the good capture sends ${grouped(good.length)}`;
+    return `${counted(bad.length, 'parameter')}, where the good capture sends ${grouped(good.length)}`;
   const places = range(bad.length).filter((place) => (good[place] ^ bad[place]) & scripts.bad.inBoth.bits);
-  if (places.length === 0) return `${command}: the same bytes as in the good capture, but sent to another chip`;
+  if (places.length === 0) return undefined;
   const valuesIn = (bytes: number[]): string => listed(places.map((place) => hex(bytes[place])));
   const numbers = listed(places.map((place) => String(place + 1)));
   const subject =
     bad.length === 1 ? 'parameter' : places.length === 1 ? `parameter ${numbers} is` : `parameters ${numbers} are`;
-  return `${command}: ${subject} ${valuesIn(bad)}, where the good capture sends ${valuesIn(good)}`;
+  return `${subject} ${valuesIn(bad)}, where the good capture sends ${valuesIn(good)}`;
+}
+
+/** For two commands whose descriptions are the same, as when they differ only in bits that the controller ignores. */
+export function describeParameters(scripts: Both<Script>, row: Row): string {
+  const code = scripts.bad.codeOf(row.from.bad);
+  const command = `${scripts.bad.nameOf(row.from.bad)}${code ? ` (${code})` : ''}`;
+  return `${command}: ${differingParameters(scripts, row) ?? 'the same bytes as in the good capture, but sent to another chip'}`;
+}
+
+/** A sentence to follow two descriptions of one command, since the firmware's source has the bytes and not the words. */
+export function parametersBehind(scripts: Both<Script>, row: Row): string {
+  const isOneCommand = SIDES.every(
+    (side) =>
+      scripts[side].kinds[row.from[side]] === ITEM.COMMAND &&
+      scripts[side].codeOf(row.from[side]) === scripts.good.codeOf(row.from.good),
+  );
+  const parameters = isOneCommand && differingParameters(scripts, row);
+  return parameters ? ` In the bad capture: ${parameters}.` : '';
 }
 
 export function describeRow(scripts: Both<Script>, row: Row): string {
@@ -76,7 +92,9 @@ export function describeRow(scripts: Both<Script>, row: Row): string {
   if (kind === 'moved') return `${good} is sent ${row.isEarlier ? 'earlier' : 'later'} than in the good capture`;
   if (kind === 'changed') {
     if (scripts.good.isRun(from.good)) return `${bad}. ${describeRuns(scripts, row)}`;
-    return good === bad ? describeParameters(scripts, row) : `${bad}, where the good capture sends ${good}`;
+    if (good === bad) return describeParameters(scripts, row);
+    const parameters = parametersBehind(scripts, row);
+    return `${bad}, where the good capture sends ${good}${parameters && `.${parameters}`}`;
   }
   const lacking = kind === 'missing' ? 'bad' : 'good';
   const isAtEnd = to[lacking] === scripts[lacking].count && lengthOn(row, otherThan(lacking)) > 1;

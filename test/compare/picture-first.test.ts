@@ -6,9 +6,12 @@ import { player } from '../../samples/generator/pictures.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { oledOn, oledOnI2c } from '../../samples/generator/ssd1306-scenes.ts';
 import { range } from '../../shared/base/arrays.ts';
+import { comparisonOf } from '../../shared/compare/comparison.ts';
 import { analysePair } from '../../shared/compare/pair.ts';
-import { compared } from '../support/comparing.ts';
-import { read } from '../support/engine.ts';
+import { summariseComparison } from '../../shared/report/comparison/summary.ts';
+import { comparisonText } from '../../shared/report/comparison/text.ts';
+import { compared, differencesOf } from '../support/comparing.ts';
+import { analyse, read } from '../support/engine.ts';
 
 const OLED = 'ssd1306-128x64';
 const oled = (host = oledOnI2c()) => oledOn(host).command(0x8d, 0x14, 0xaf);
@@ -63,4 +66,25 @@ test.each([
 ])('%s against %s is rejected', async (good, bad) => {
   const pair = analysePair((side) => read(SCENES[{ good, bad }[side]]().toVcd()), { good: {}, bad: {} });
   await expect(pair).rejects.toThrow(/Compare two captures of one display/);
+});
+
+test('a changed command gives its parameter as a byte too', async () => {
+  const withContrast = (contrast) => inOneGo(oled().command(0x81, contrast));
+  const summary = await compared(OLED, withContrast(0x7f), withContrast(0x10));
+  expect(differencesOf(summary)[0].text).toContain('parameter 0x10, where the good capture sends 0x7F');
+});
+
+test('a command that is sent too late is found by a trial, among harmless differences', async () => {
+  // The segment remap applies only to data that is written after it.
+  const good = inOneGo(oledOn(new SpiHost()).command(0x8d, 0x14, 0xaf, 0xa0));
+  const bad = inOneGo(oledOn(new SpiHost()).command(0xd9, 0x22, 0x8d, 0x14, 0xaf)).command(0xa0);
+  expect((await compared(OLED, good, bad)).cause.text).toMatch(/0xA0.* later than/);
+});
+
+test('the terminal folds the rows that one capture never draws', async () => {
+  const [good, bad] = [inOneGo(oled()), inOneGo(oled(), 4).wait(500 * MS)];
+  const comparison = comparisonOf({ good: await analyse(good, OLED), bad: await analyse(bad, OLED) });
+  const summary = summariseComparison(comparison, { good: { name: 'good' }, bad: { name: 'bad' } });
+  const text = comparisonText(comparison, summary, { colour: false, columns: 100 });
+  expect(text.split('  Differences\n')[1]).toContain('rows 32-63 are unknown');
 });

@@ -55,7 +55,7 @@ describe.skipIf(!CHROMIUM)('comparing in the window', () => {
 
   test('from the sample pair to the cause, in either waveform', async () => {
     await button('Compare: stays dark').click();
-    await textOf(page.getByTestId('cause')).toMatch(/a guess.*Charge pump: on \(0x8D\).*never does/);
+    await textOf(page.getByTestId('cause')).toMatch(/a guess.*Charge pump: on \(0x8D\).*never sends it/);
     await textOf(page.getByTestId('bad-moment')).toMatch(/^Bad \(off\) at 28/);
     await button('Show it').click();
     await expect.poll(() => page.getByLabel('Go to a time').inputValue()).toMatch(/^1\.528/);
@@ -77,7 +77,7 @@ describe.skipIf(!CHROMIUM)('comparing in the window', () => {
     const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button('Compare with…').click()]);
     await chooser.setFiles('samples/dem16481-clean.vcd');
     await textOf(page.getByRole('region', { name: 'Differences' })).toMatch(
-      /Wait after Clear Display: 1\.1 ms, where the good one has 2\.4 ms/,
+      /Wait after Clear Display: 1\.1 ms, where the good capture has 2\.4 ms/,
     );
   });
 });

@@ -4,28 +4,28 @@ import { formatMoment, NS } from '../../base/units.ts';
 import type { Comparison } from '../../compare/comparison.ts';
 import { isDifference } from '../../compare/row.ts';
 import { SIDES } from '../../compare/sides.ts';
-import type { ComparisonSummary } from './summary.ts';
-import type { Screen } from '../../controllers/kit/screen.ts';
+import { PIXEL_UNKNOWN, type Screen } from '../../controllers/kit/screen.ts';
 import { cellOf, type Module } from '../../modules/module.ts';
 import { BUS_NAMES } from '../../wiring/roles.ts';
 import { asSeen, drawScreen, styled, tabulated, type Terminal, wrapped } from '../terminal.ts';
 import { STYLE_OF_TONE } from '../text-causes.ts';
 import { MARKS } from '../timing-cells.ts';
 import {
+  causeOf,
   describeRegister,
   describeRest,
   HEADINGS,
-  causeOf,
   headlineOf,
   NOTHING_TIGHTER,
   ROW_LABELS,
   tighteningsOf,
 } from './phrases.ts';
+import type { ComparisonSummary } from './summary.ts';
 
 const MOST_ROWS = 40;
 
-/** The places that differ, as a picture of its own. */
-function markedScreen({ screens: { good }, marks }: Comparison['screen'], module: Module): Screen {
+/** The places that differ, as a picture of its own. A pixel that one capture never draws stays unknown. */
+function markedScreen({ screens: { good, bad }, marks }: Comparison['screen'], module: Module): Screen {
   const { width, height, rgb } = good;
   const cell = cellOf(module);
   const differs = (
@@ -46,7 +46,9 @@ function markedScreen({ screens: { good }, marks }: Comparison['screen'], module
     width,
     height,
     on: true,
-    dots: marks,
+    dots: marks.map((mark, at) =>
+      good.dots[at] === PIXEL_UNKNOWN || bad.dots[at] === PIXEL_UNKNOWN ? PIXEL_UNKNOWN : mark,
+    ),
     codes,
     text,
     rgb: rgb?.map((_, at) => 0xff * marks[Math.floor(at / 3)]),
