@@ -12,8 +12,10 @@ import { analysePair, awaitingBoth } from '../shared/compare/pair.ts';
 import { onBoth, type Side } from '../shared/compare/sides.ts';
 import type { Screen } from '../shared/controllers/kit/screen.ts';
 import { holdAgainst } from '../shared/explain/expected/hold.ts';
+import { replayedScreen } from '../shared/explain/fixed.ts';
 import type { ScreenComparison } from '../shared/picture/compare.ts';
 import { expectedText, readExpected } from '../shared/picture/expected.ts';
+import { replayOf } from '../shared/picture/replayed.ts';
 import { COMPARISON_FORMATS } from '../shared/report/comparison/formats.ts';
 import { type ComparisonSummary, summariseComparison } from '../shared/report/comparison/summary.ts';
 import { comparisonText } from '../shared/report/comparison/text.ts';
@@ -96,12 +98,13 @@ function joined(pieces: Iterable<string>): string {
 async function resultOf(files: OpenedFiles, setup: Setup, seen: Seen): Promise<Result> {
   const [checked, { symptoms, screen }] = [checkedSetup(setup), seenOf(seen)];
   const analysis = new Analysis(await readCapture(files.sources, { policy: channelPolicyOf(checked) }), checked);
-  const read = (name: string, bytes: Bytes) => readExpected(analysis.module, bytesOf(name, bytes), name);
+  const read = (name: string, bytes: Bytes) =>
+    readExpected(replayOf(analysis).analysis.module, bytesOf(name, bytes), name);
   const expected =
     typeof screen === 'string' ? expectedText(screen, 'seen.screen') : screen && (await read('seen.screen', screen));
   const report = reportOf(analysis, { name: files.name, sha256: await files.sha256() }, { symptoms, expected });
   const screenAt = (timeNs = Infinity): Screen =>
-    analysis.screenAt(Math.round(numberOf('timeNs', timeNs) * NS - analysis.capture.origin));
+    replayedScreen(analysis, Math.round(numberOf('timeNs', timeNs) * NS - analysis.capture.origin));
   return {
     summary: summaryOf(report),
     screenAt,

@@ -5,6 +5,7 @@ import { InputError } from '../../shared/base/errors.ts';
 import { printable } from '../../shared/base/text.ts';
 import type { Symptom } from '../../shared/findings/fault.ts';
 import { readExpected } from '../../shared/picture/expected.ts';
+import { replayOf } from '../../shared/picture/replayed.ts';
 import { toCsv } from '../../shared/report/csv.ts';
 import { REPORT_FORMATS, SCREEN_FORMATS, type Writer } from '../../shared/report/formats.ts';
 import { reportOf, type ReportOptions } from '../../shared/report/report.ts';
@@ -72,7 +73,8 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
   const files = await openCapture(paths, Boolean(options.report));
   // An animation's span needs the picture that was drawn before it.
   const analysis = await analyseFiles(files, setup, animation ? {} : options);
-  const expected = expectedBytes && (await readExpected(analysis.module, expectedBytes, expectScreen ?? ''));
+  const expected =
+    expectedBytes && (await readExpected(replayOf(analysis).analysis.module, expectedBytes, expectScreen ?? ''));
   const file = { name: files.name, sha256: await files.sha256() };
   const { at, note, maxRows, symptom: symptoms } = options;
   const report = { ...reportOf(analysis, file, { at: captureTime(analysis, at), symptoms, expected }), note, maxRows };

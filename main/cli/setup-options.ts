@@ -107,7 +107,7 @@ export function addSetupOptions(command: Command): Command {
     .addOption(
       new Option(
         '--replay <mode>',
-        'intended (default): apply every write; strict: drop the writes that arrive while the controller is busy',
+        'intended (default): apply every write; strict: drop the writes that arrive while the controller is busy; fixed: show the screen as it would be with the recommended fixes',
       ).choices(REPLAY_MODES),
     )
     .optionsGroup('The capture:')

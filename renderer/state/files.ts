@@ -3,6 +3,7 @@ import { PICTURES } from '../../shared/analysis/received.ts';
 import { toProblem } from '../../shared/base/errors.ts';
 import { setupWith } from '../../shared/editor/setup.ts';
 import type { Module } from '../../shared/modules/module.ts';
+import { FIXED_PICTURE } from '../../shared/picture/replayed.ts';
 import type { ReportOptions } from '../../shared/report/report.ts';
 import type { ExportKind } from '../../shared/session/protocol.ts';
 import { type SmallFile, smallFileOf } from '../../shared/session/shell.ts';
@@ -29,15 +30,16 @@ function suffixOf(kind: Export): string {
   if (kind.includes('.')) return `-${kind}`;
   if (kind !== 'gif' && !isPicture(kind)) return `-report.${kind}`;
   // These formats have no room for a caption.
-  const label = kind !== 'png' && session.overview?.pictureKind;
+  const label = kind !== 'png' && (session.overview?.fixedModule ? 'fixed' : session.overview?.pictureKind);
   return `-${kind === 'gif' ? 'replay' : 'screen'}${label ? `-${label}` : ''}.${kind}`;
 }
 
 /** Where the real display may show something else, the picture says so. */
 async function labelledPng(): Promise<Uint8Array | undefined> {
   const { overview } = session;
-  if (!overview?.pictureKind && !overview?.endsDiffering) return undefined;
+  if (!overview?.pictureKind && !overview?.endsDiffering && !overview?.fixedModule) return undefined;
   const frame = await engine.frame({ time: playhead.screenTime, compares: true, blinks: false, marksRisk: false });
+  if (overview.fixedModule) return captionedPng([{ ...FIXED_PICTURE, screen: frame.screen }], overview.fixedModule);
   const meant = { ...PICTURES.meant, screen: frame.screen };
   return captionedPng(
     frame.received && frame.differingDots ? [meant, { ...PICTURES.received, screen: frame.received }] : [meant],

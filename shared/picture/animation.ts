@@ -3,15 +3,17 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Span } from '../analysis/findings.ts';
 import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
 import { layoutOf, lookOf, paintPanel, paintRgba, paletteOf, pictureScale } from './panel.ts';
+import { replayOf } from './replayed.ts';
 
 const MOST_FRAMES = 100;
 const FRAME_MS = 100;
 const LAST_FRAME_MS = 2000;
 
 /** A looping GIF. Its frames are spread over the span's transfers, not its time, since buses are mostly idle. */
-export function toGif(analysis: Analysis, { from, to }: Span): Uint8Array {
+export function toGif(recorded: Analysis, { from, to }: Span): Uint8Array {
+  const { analysis, timeOf } = replayOf(recorded);
   const { replay } = analysis;
-  const [first, last] = [replay.stepsBy(from), replay.stepsBy(to)];
+  const [first, last] = [replay.stepsBy(timeOf(from)), replay.stepsBy(timeOf(to))];
   const stride = Math.max(1, Math.ceil((last - first) / MOST_FRAMES));
   const state = replay.stateAfter(first);
   const screens: Screen[] = [analysis.screenOf(state)];

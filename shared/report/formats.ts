@@ -19,7 +19,7 @@ export const REPORT_FORMATS = {
 } satisfies Record<string, Writer>;
 
 export const SCREEN_FORMATS = {
-  png: async ({ screen, analysis }) => [(await import('../picture/png.ts')).toPng(screen, lookOf(analysis.module))],
+  png: async ({ screen, screenModule }) => [(await import('../picture/png.ts')).toPng(screen, lookOf(screenModule))],
   pbm: ({ screen }) => [toPbm(screen)],
   ppm: ({ screen }) => [toPpm(screen)],
 } satisfies Record<string, Writer>;

@@ -18,9 +18,10 @@ import type { ModuleVariant } from '../explain/questions/variants.ts';
 import { type Verdict, verdictOf } from '../explain/verdict.ts';
 import type { Symptom } from '../findings/fault.ts';
 import { denies, EVERY_COMMAND } from '../findings/limitation.ts';
-import { controllerOf, supplyRange } from '../modules/module.ts';
+import { controllerOf, type Module, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import type { Expected } from '../picture/expected.ts';
+import { replayOf } from '../picture/replayed.ts';
 
 export { type Verdict, verdictOf };
 
@@ -43,6 +44,8 @@ export interface Report extends ReportOptions {
   /** The moment of the screen; the end when left out. */
   at?: number;
   screen: Screen;
+  /** The module that shows it. A fix may be to select another module than the analysis has. */
+  screenModule: Module;
   comparison?: ScreenComparison;
   /** 1 for each pixel that is not as expected. */
   marks?: Uint8Array;
@@ -68,11 +71,13 @@ export function reportOf(
   const screen = replayedScreen(analysis, at);
   const { comparison, marks, difference }: Partial<Held> = expected ? holdAgainst(analysis, expected, screen, at) : {};
   const verdict = verdictOf(analysis, comparison?.matches === false);
+  const screenModule = replayOf(analysis).analysis.module;
   return {
     analysis,
     file,
     at,
     screen,
+    screenModule,
     comparison,
     marks,
     verdict,
@@ -124,6 +129,7 @@ export function describeMethod(analysis: Analysis): [label: string, text: string
   const { bench, setup } = analysis;
   const options = [
     setup.replay === 'strict' && 'replayed as received',
+    setup.replay === 'fixed' && 'replayed with the fixes',
     ...describeOptions(bench.options),
     setup.mirror && `mirror ${setup.mirror}`,
     setup.failOn && `fail on ${setup.failOn}`,

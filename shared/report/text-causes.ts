@@ -10,6 +10,7 @@ import type { Diagnosis } from '../findings/diagnosis.ts';
 import type { Limitation } from '../findings/limitation.ts';
 import { describeFailures } from '../modules/tolerance.ts';
 import { formatPinMap } from '../wiring/pins.ts';
+import { afterFixOf, ALSO_REMOVES, byRemoval, titlesOf } from './after-fix.ts';
 import { describePlace } from './diagnosis-place.ts';
 import type { Report, Verdict } from './report.ts';
 import { type Style, styled, type Terminal, wrapped } from './terminal.ts';
@@ -48,6 +49,18 @@ function headingOf({ id, weight, title, isGuess, finding }: Cause, analysis: Ana
   return `${title} [${id}]${remarks.length ? ` (${remarks.join(', ')})` : ''}`;
 }
 
+/** With `isVerbose`, what the fix removes follows in full. */
+function describeTrial(cause: Cause, analysis: Analysis, isVerbose: boolean): string | undefined {
+  const afterFix = afterFixOf(cause, analysis);
+  if (!afterFix) return undefined;
+  const { findings, diagnoses } = byRemoval(cause).removed;
+  const titles = isVerbose ? '' : titlesOf([...findings, ...diagnoses]);
+  const canShow = afterFix.pictures.length > 0 && analysis.setup.replay !== 'fixed';
+  return [afterFix.says, titles && `${ALSO_REMOVES}: ${titles}.`, canShow && 'To see the result, add --replay fixed.']
+    .filter(Boolean)
+    .join(' ');
+}
+
 function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
   const { weight, says, fix, tolerance, finding, diagnosis, findings, diagnoses } = cause;
   const labelled = (label: string, text: string | false | undefined): string[] =>
@@ -56,16 +69,18 @@ function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVe
       : [];
   const isBrief = weight === 'tolerated' && !isVerbose;
   const parts = partsOf(cause);
+  const { removed, rest } = byRemoval(cause);
+  const inDetail = (label: string, faults: typeof rest): string[] => [
+    ...faults.findings.flatMap((later) => labelled(label, `${inFull(later, analysis)} See ${later.section}.`)),
+    ...faults.diagnoses.flatMap((later) => labelled(label, `[${later.id}] ${later.cause}`)),
+  ];
   const consequences = isVerbose
-    ? [
-        ...findings.flatMap((later) => labelled('Also', `${inFull(later, analysis)} See ${later.section}.`)),
-        ...diagnoses.flatMap((later) => labelled('Also', `[${later.id}] ${later.cause}`)),
-      ]
+    ? [...inDetail('Removes', removed), ...inDetail('Also', rest)]
     : labelled(
         'Also',
         [
-          ...findings.map((later) => folded(later, analysis)),
-          ...parts.others.map(({ title }) => continuing(title)),
+          ...rest.findings.map((later) => folded(later, analysis)),
+          ...partsOf(rest).others.map(({ title }) => continuing(title)),
         ].join('; '),
       );
   const accounts = isVerbose || isBrief ? [] : parts.accounts;
@@ -82,6 +97,7 @@ function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVe
     ...labelled('Reports', tolerance?.failures && describeFailures(tolerance.failures)),
     ...labelled('Fix', fix),
     ...(isBrief ? [] : [diagnosis ?? [], diagnoses].flat().flatMap((shown) => exhibits(shown))),
+    ...labelled('Tried', describeTrial(cause, analysis, isVerbose)),
     ...consequences,
     ...labelled('See', isVerbose && [finding?.section, tolerance?.source].filter(Boolean).join('; ')),
   ];

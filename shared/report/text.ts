@@ -11,6 +11,7 @@ import { moduleVariants } from '../explain/explanation.ts';
 import { describeSymptoms } from '../explain/symptoms/words.ts';
 import { describeWrites } from '../explain/write-account.ts';
 import { cellOf, controllerOf } from '../modules/module.ts';
+import { hasNothingFixed, NOTHING_FIXED, showsFixes } from '../picture/replayed.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { describeAdvice, describeFlags, describeSettings, noteOf, type Report, type Verdict } from './report.ts';
 import { asSeen, drawScreen, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
@@ -23,15 +24,19 @@ function screenCaption({ analysis, file, at, screen }: Report): string {
   const isText = cellOf(analysis.module) !== undefined;
   const hasUnknown = screen.dots.includes(PIXEL_UNKNOWN) || (isText && screen.codes?.flat().includes(null));
   const legend = hasUnknown ? ' (░ is unknown)' : '';
-  if (screen.on) return `The display should show this ${moment}${legend}:`;
-  return isText ? `The display is off ${moment}. Its RAM holds this${legend}:` : `The display is off ${moment}:`;
+  const [shows, isOff] = showsFixes(analysis)
+    ? ['With the fixes, the display would show this', 'With the fixes, the display would be off']
+    : ['The display should show this', 'The display is off'];
+  if (screen.on) return `${shows} ${moment}${legend}:`;
+  return isText ? `${isOff} ${moment}. Its RAM holds this${legend}:` : `${isOff} ${moment}:`;
 }
 
-function pictureLines({ analysis, screen, at }: Report, terminal: Terminal): string[] {
+function pictureLines({ analysis, screen, screenModule, at }: Report, terminal: Terminal): string[] {
   const drawn = (shown: Screen, caption?: string): string[] => [
     ...(caption ? [`  ${caption}${shown.on ? '' : '. The display is off'}`] : []),
-    ...drawScreen(shown, analysis.module, terminal),
+    ...drawScreen(shown, screenModule, terminal),
   ];
+  if (showsFixes(analysis)) return drawn(screen);
   const both = bothPictures(analysis, at);
   if (!both) return drawn(screen, loneCaption(analysis));
   return [...drawn(both.meant, PICTURES.meant.caption), ...drawn(asSeen(both.received), PICTURES.received.caption)];
@@ -150,6 +155,7 @@ export function toText(report: Report, terminal: Terminal, isVerbose = false): s
     ...labelled('You see', report.symptoms.length ? describeSymptoms(report.symptoms) : undefined),
     ...labelled('Part', describePart(analysis.capture)),
     ...labelled('Note', noteOf(report)),
+    ...labelled('Replay', hasNothingFixed(analysis) ? NOTHING_FIXED : undefined),
     ...(isList ? [] : ['', ...wrapped(terminal, '  ', screenCaption(report)), ...pictureLines(report, terminal)]),
     ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
     ...causeLines(report, terminal, isVerbose),

@@ -7,6 +7,8 @@ import { explain } from '../explain/explanation.ts';
 import { unseenCauses } from '../explain/symptoms/beyond-the-bus.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
 import { linksOf } from '../modules/module.ts';
+import { replayOf, showsFixes } from '../picture/replayed.ts';
+import { afterFixOf } from '../report/after-fix.ts';
 import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
 import type { CaptureInfo, InterpretationView, Overview } from './protocol.ts';
 import { betterFit } from './remembered.ts';
@@ -28,7 +30,8 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
   const { module, detection, transfers, timing, notMeasurable, guesses, assumptions, notes } = analysis;
   const { interpretation, alternatives, isModuleGuessed, isWiringGuessed } = detection;
   const { picture, answer, causes, limitations } = explain(analysis);
-  const caption = loneCaption(analysis);
+  const isFixed = showsFixes(analysis);
+  const caption = isFixed ? undefined : loneCaption(analysis);
   const undecided = describeUndecided(analysis);
   const fit = info.isSetupRemembered && !isModuleGuessed ? betterFit(analysis) : undefined;
   return {
@@ -50,7 +53,8 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     frames: describeFrames(analysis),
     turns: analysis.model.turns?.(analysis.run.finalState),
     canDropWrites: analysis.canDropWrites,
-    endsDiffering: bothPictures(analysis) !== undefined,
+    fixedModule: isFixed ? replayOf(analysis).analysis.module : undefined,
+    endsDiffering: !isFixed && bothPictures(analysis) !== undefined,
     pictureKind: (['meant', 'received'] as const).find((kind) => PICTURES[kind].caption === caption),
     verdict: verdictOf(analysis),
     picture,
@@ -58,6 +62,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     causes: causes.map((cause) => ({
       ...cause,
       edit: undefined,
+      afterFix: afterFixOf(cause, analysis),
       diagnosis: cause.diagnosis && withoutEdit(cause.diagnosis),
       diagnoses: cause.diagnoses.map(withoutEdit),
       finding: cause.finding && plain(cause.finding),

@@ -14,6 +14,7 @@ import type { Picture } from '../explain/explanation.ts';
 import type { Diagnosis, Place } from '../findings/diagnosis.ts';
 import type { Severity } from '../findings/rule.ts';
 import type { Module } from '../modules/module.ts';
+import type { AfterFix } from '../report/after-fix.ts';
 import type { ComparisonSummary } from '../report/comparison/summary.ts';
 import type { Verdict } from '../report/report.ts';
 import type { PinMap } from '../wiring/pins.ts';
@@ -114,10 +115,12 @@ export interface Overview extends CaptureInfo {
   endsDiffering: boolean;
   /** Which picture the replay is. Set only when the real display may show something else. */
   pictureKind?: keyof typeof PICTURES;
+  /** Set if the frames show the replay with the fixes. One of those may be to select another module. */
+  fixedModule?: Module;
   verdict: Verdict;
   picture: Picture;
   answer: string;
-  causes: Cause<FindingView>[];
+  causes: (Cause<FindingView> & { afterFix?: AfterFix })[];
   limitations: Diagnosis[];
   findings: FindingView[];
   unconfirmed: Omit<UnconfirmedFinding, 'occurrences'>[];

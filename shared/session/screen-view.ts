@@ -4,10 +4,12 @@ import { otherReplay } from '../analysis/received.ts';
 import type { ControllerState } from '../controllers/kit/controller.ts';
 import { colourText, differsAt, mirrorPixels, type Screen, storedColour } from '../controllers/kit/screen.ts';
 import { forEachSource, visibleAddresses } from '../controllers/kit/visible-addresses.ts';
+import { replayedScreen } from '../explain/fixed.ts';
 import type { Place } from '../findings/diagnosis.ts';
 import { controllerOf } from '../modules/module.ts';
+import { showsFixes } from '../picture/replayed.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
-import { type PixelHistory, type Frame, type FrameQuery, type Inside, MARK } from './protocol.ts';
+import { type Frame, type FrameQuery, type Inside, MARK, type PixelHistory } from './protocol.ts';
 
 const MOST_WRITES_LISTED = 50;
 
@@ -27,6 +29,8 @@ export class ScreenView {
     const { analysis } = this;
     const { replay, model } = analysis;
     const steps = replay.stepsBy(time);
+    // The marks belong to the writes that were recorded, so a fixed picture has none.
+    if (showsFixes(analysis)) return { steps, screen: replayedScreen(analysis, time), differingDots: 0 };
     const state = replay.stateAfter(steps);
     const blinkVisible = !blinks || !model.blinkTime || Math.floor(time / model.blinkTime) % 2 === 0;
     const replayed = analysis.screenOf(state, blinkVisible);

@@ -2,6 +2,7 @@
   import { PICTURES } from '../../../shared/analysis/received.ts';
   import { PIXEL_UNKNOWN } from '../../../shared/controllers/kit/screen.ts';
   import { layoutOf, lookOf } from '../../../shared/picture/panel.ts';
+  import { FIXED_PICTURE, NOTHING_FIXED } from '../../../shared/picture/replayed.ts';
   import { turnedLook } from '../../../shared/picture/turn.ts';
   import { type Frame, MARK, type Overview } from '../../../shared/session/protocol.ts';
   import { MARK_STYLES } from '../../drawing/panel.ts';
@@ -19,7 +20,9 @@
   const [PADDING, CAPTION, MOST_ZOOM] = [8, 18, 8];
   let [width, height, zoom] = $state([0, 0, 1]);
 
-  const look = $derived(turnedLook(lookOf(overview.module), ui.turns));
+  const isFixed = $derived(overview.fixedModule !== undefined);
+  const module = $derived(overview.fixedModule ?? overview.module);
+  const look = $derived(turnedLook(lookOf(module), ui.turns));
   const hasScreen = $derived(frame !== undefined);
   // Each of the other screens costs a replay, so ask for them only after the main screen is drawn.
   const others = latest(() => (hasScreen ? () => engine.otherScreens() : undefined));
@@ -37,7 +40,7 @@
         ? [
             {
               label: 'The display',
-              heading: overview.pictureKind && PICTURES[overview.pictureKind],
+              heading: isFixed ? FIXED_PICTURE : overview.pictureKind && PICTURES[overview.pictureKind],
               screen: frame.screen,
             },
           ]
@@ -78,8 +81,12 @@
       >
         As drawn
       </button>{/if}
-    <ActionButton action="risk" text="At risk" pressed={ui.marksRisk} />
-    {#if overview.canDropWrites}<ActionButton action="compare" text="Meant / received" pressed={ui.compares} />{/if}
+    {#if !isFixed}<ActionButton action="risk" text="At risk" pressed={ui.marksRisk} />{/if}
+    {#if overview.canDropWrites && !isFixed}<ActionButton
+        action="compare"
+        text="Meant / received"
+        pressed={ui.compares}
+      />{/if}
     <ActionButton action="turn" icon="turn" />
     <button
       class="quiet"
@@ -119,10 +126,10 @@
               {screen}
               {label}
               {room}
-              module={overview.module}
+              {module}
               marks={frame?.marks}
               picked={ui.dot}
-              onpick={pick}
+              onpick={isFixed ? undefined : pick}
               turns={ui.turns}
             />
           </figure>
@@ -147,7 +154,8 @@
       </span>
     {/each}
     {#if frame?.received && !frame.differingDots}<span>The two pictures are the same here.</span>{/if}
-    {#if ui.marksRisk && frame && !legend.some(({ mark }) => mark === MARK.AT_RISK)}<span>
+    {#if overview.setup.replay === 'fixed' && !isFixed}<span>{NOTHING_FIXED}</span>{/if}
+    {#if ui.marksRisk && !isFixed && frame && !legend.some(({ mark }) => mark === MARK.AT_RISK)}<span>
         Nothing here is at risk.
       </span>{/if}
     {#if assumption}
@@ -156,7 +164,7 @@
         {assumption}
         {#if assumptions.length}<button class="link" onclick={showAssumptions}>{assumptions.length} more</button>{/if}
       </p>
-    {:else if !legend.length}
+    {:else if !legend.length && !isFixed}
       <span class="clip">
         Click a {lookOf(overview.module).cell ? 'cell' : 'pixel'} to see which write put it there.
       </span>

@@ -1,10 +1,11 @@
 <!-- One cause, with its consequences folded under it. -->
 <script lang="ts">
-  import { continuing } from '../../../shared/base/text.ts';
   import { partsOf } from '../../../shared/explain/cause-parts.ts';
+  import { ALSO_REMOVES, byRemoval, titlesOf } from '../../../shared/report/after-fix.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { engine } from '../../state/connection.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
+  import AfterFix from './AfterFix.svelte';
   import DiagnosisCard from './DiagnosisCard.svelte';
   import Exhibits from './Exhibits.svelte';
   import FindingCard from './FindingCard.svelte';
@@ -15,13 +16,18 @@
   import { ui } from '../../state/ui.svelte.ts';
 
   const { cause }: { cause: Overview['causes'][number] } = $props();
-  const { finding, diagnosis, findings, diagnoses, weight, tolerance } = $derived(cause);
-  const { accounts, others } = $derived(partsOf(cause));
-  const names = $derived([...findings, ...others].map(({ title }) => continuing(title)));
-  let isOpen = $state(false);
+  const { finding, diagnosis, diagnoses, weight, tolerance, afterFix } = $derived(cause);
+  const { accounts } = $derived(partsOf(cause));
+  const { removed, rest } = $derived(byRemoval(cause));
+  const folds = $derived([
+    { heading: ALSO_REMOVES, ...removed },
+    { heading: 'Also', findings: rest.findings, diagnoses: partsOf(rest).others },
+  ]);
+  const isOpen = $state([false, false]);
 
   $effect(() => {
-    if (findings.some(({ rule }) => rule === playhead.selection?.rule)) isOpen = true;
+    const index = folds.findIndex(({ findings }) => findings.some(({ rule }) => rule === playhead.selection?.rule));
+    if (index >= 0) isOpen[index] = true;
   });
 
   const dropsWrites = $derived(session.overview?.endsDiffering && idsIn(cause).includes(BUSY.id));
@@ -48,16 +54,23 @@
     </p>
   {/each}
   {#each diagnoses as later (later)}<Exhibits diagnosis={later} />{/each}
+  {#if afterFix}<AfterFix {afterFix} />{/if}
   {#if dropsWrites && !(ui.compares && playhead.screenTime === playhead.duration)}
     <p><button onclick={compare}>Show meant beside received</button></p>
   {/if}
-  {#if names.length}
-    <details bind:open={isOpen}>
-      <summary>Also: {names.join('; ')}</summary>
-      {#each findings as later (later)}<FindingCard finding={later} />{/each}
-      {#each others as later (later)}<p>{later.cause}</p>{/each}
-    </details>
-  {/if}
+  {#each folds as fold, index (fold.heading)}
+    {@const titles = titlesOf([...fold.findings, ...fold.diagnoses])}
+    {@const untold = fold.diagnoses.filter((later) => !accounts.includes(later))}
+    {#if fold.findings.length || untold.length}
+      <details bind:open={isOpen[index]}>
+        <summary>{fold.heading}: {titles}</summary>
+        {#each fold.findings as later (later)}<FindingCard finding={later} />{/each}
+        {#each untold as later (later)}<p>{later.cause}</p>{/each}
+      </details>
+    {:else if titles}
+      <p>{fold.heading}: {titles}</p>
+    {/if}
+  {/each}
 {/snippet}
 
 {#if finding}

@@ -24,16 +24,19 @@
   }
   const controller = $derived(results && controllerOf(results.module));
   const options = $derived(controller?.options ?? []);
-  const REPLAY: Choice = {
-    key: 'replay',
-    label: 'Replay as',
-    choices: REPLAY_MODES.slice(1),
-    names: ['received'],
-    usual: 'meant',
-  };
+  const REPLAY_NAMES = { intended: 'meant', strict: 'received', fixed: 'fixed' };
+  const replays = $derived(
+    REPLAY_MODES.slice(1).filter((mode) => mode !== 'strict' || controller?.dropsWrites || setup.replay === mode),
+  );
   const selects = $derived<Choice[]>([
     { key: 'mirror', label: 'Mirror', choices: MIRRORS.slice(1), usual: 'none' },
-    ...(controller?.dropsWrites ? [REPLAY] : []),
+    {
+      key: 'replay',
+      label: 'Replay as',
+      choices: replays,
+      names: replays.map((mode) => REPLAY_NAMES[mode]),
+      usual: REPLAY_NAMES.intended,
+    },
     ...options.filter((option) => 'choices' in option),
     { key: 'failOn', label: 'Fail on', choices: FAIL_ON.slice(1), usual: 'error' },
   ]);

@@ -9,12 +9,13 @@ import type { Diagnosis } from '../../findings/diagnosis.ts';
 import { describeFailures } from '../../modules/tolerance.ts';
 import { infoOf, LEFT_OPEN } from '../../timing/intervals.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
+import { afterFixOf, ALSO_REMOVES, byRemoval } from '../after-fix.ts';
 import { describePlace } from '../diagnosis-place.ts';
 import { markup, type Markup } from '../markup.ts';
 import type { Report } from '../report.ts';
 import { MARKS, TONES, WEIGHT_MARKS, WEIGHT_WORDS } from '../timing-cells.ts';
 import { withoutFlags } from '../without-flags.ts';
-import { definitions } from './document.ts';
+import { definitions, pictureMarkup } from './document.ts';
 import { drawWorstCase } from './drawing.ts';
 
 type Row = [label: string, text: string | Markup | undefined];
@@ -60,8 +61,33 @@ function exhibitsMarkup({ evidence, rewiring, module }: Diagnosis): Markup {
   return markup`${evidence && markup`<pre>${evidence.join('\n')}</pre>`}${toTry}`;
 }
 
+function afterFixMarkup(analysis: Analysis, cause: Cause): Markup | undefined {
+  const afterFix = afterFixOf(cause, analysis);
+  if (!afterFix) return undefined;
+  const pictures = afterFix.pictures.map(({ label, screen, module }) => pictureMarkup({ module }, screen, label));
+  return pictures.length
+    ? markup`<figure class="after-fix"><div class="pictures">${pictures}</div><figcaption>${afterFix.says}</figcaption></figure>`
+    : markup`<p class="remark">${afterFix.says}</p>`;
+}
+
+function consequencesMarkup(
+  analysis: Analysis,
+  heading: string | undefined,
+  { findings, diagnoses }: Pick<Cause, 'findings' | 'diagnoses'>,
+): Markup | false {
+  const entries = [
+    ...findings.map((later) => findingMarkup(analysis, later)),
+    ...diagnoses.map(
+      (later) =>
+        markup`<div class="consequence"><h4>${later.title}</h4><p>${withoutFlags(later.cause)}</p>${exhibitsMarkup(later)}</div>`,
+    ),
+  ];
+  return entries.length > 0 && markup`${heading && markup`<p class="lead-in">${heading}:</p>`}${entries}`;
+}
+
 function causeMarkup(analysis: Analysis, cause: Cause): Markup {
-  const { id, weight, title, says, fix, isGuess, tolerance, finding, diagnosis, findings, diagnoses } = cause;
+  const { id, weight, title, says, fix, isGuess, tolerance, finding, diagnosis } = cause;
+  const { removed, rest } = byRemoval(cause);
   const tags = [
     WEIGHT_WORDS[weight],
     finding ? tagOf(analysis, finding) : id,
@@ -78,8 +104,7 @@ function causeMarkup(analysis: Analysis, cause: Cause): Markup {
   return markup`<article><div class="together"><h3><span class="${TONES[weight]}">${WEIGHT_MARKS[weight]} ${title}</span>
 <small>${tags.filter(Boolean).join('; ')}</small></h3><p>${withoutFlags(says)}</p>${rows}
 ${finding && drawWorstCase(analysis, finding)}</div>${diagnosis && exhibitsMarkup(diagnosis)}
-${findings.map((later) => findingMarkup(analysis, later))}
-${diagnoses.map((later) => markup`<div class="consequence"><h4>${later.title}</h4><p>${withoutFlags(later.cause)}</p>${exhibitsMarkup(later)}</div>`)}</article>`;
+${afterFixMarkup(analysis, cause)}${consequencesMarkup(analysis, ALSO_REMOVES, removed)}${consequencesMarkup(analysis, cause.tried && 'Also', rest)}</article>`;
 }
 
 function limitationMarkup(analysis: Analysis, limitation: Diagnosis): Markup {

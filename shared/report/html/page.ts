@@ -8,6 +8,7 @@ import { mapOf } from '../../detect/interpretation.ts';
 import { otherScreens } from '../../explain/other-screens.ts';
 import { describeSymptoms } from '../../explain/symptoms/words.ts';
 import { controllerOf } from '../../modules/module.ts';
+import { FIXED_PICTURE, hasNothingFixed, NOTHING_FIXED, showsFixes } from '../../picture/replayed.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { DIAGRAM_KEY, diagramMarkup, diagramsOf } from '../diagram/index.ts';
 import { initSequenceOf, waitAfter } from '../init-table.ts';
@@ -24,15 +25,17 @@ const MOST_INIT_ROWS = 150;
 /** Up to these many rows, the init sequence fills about half a page with the screen, and about half without it. */
 const [SHORT_INIT_ROWS, MEDIUM_INIT_ROWS] = [9, 22];
 
-function screenMarkup({ analysis, screen, at }: Report): Markup | false {
+function screenMarkup({ analysis, screen, screenModule, at }: Report): Markup | false {
   if (controllerOf(analysis.module).standsIn === 'list') return false;
   const end = analysis.capture.isPart ? 'the end of this part of the capture' : 'the end of the capture';
-  const both = bothPictures(analysis, at);
+  const isFixed = showsFixes(analysis);
+  const both = !isFixed && bothPictures(analysis, at);
   const pictures = both
     ? (['meant', 'received'] as const).map((kind) => pictureMarkup(analysis, both[kind], PICTURES[kind].caption))
-    : pictureMarkup(analysis, screen, loneCaption(analysis));
+    : pictureMarkup({ module: screenModule }, screen, isFixed ? FIXED_PICTURE.caption : loneCaption(analysis));
   const caption = [
     `The replayed screen at ${at === undefined ? end : analysis.formatTime(at)}.`,
+    hasNothingFixed(analysis) && NOTHING_FIXED,
     !screen.on && 'The display is off.',
     screen.dots.includes(PIXEL_UNKNOWN) && 'Hatched pixels are unknown.',
   ];

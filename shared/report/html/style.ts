@@ -28,6 +28,8 @@ dd { margin: 0; white-space: pre-line; }
 figure { margin: 8px 0; break-inside: avoid; }
 .pictures { display: grid; grid-auto-flow: column; grid-auto-columns: 1fr; gap: 4mm; align-items: end; font-size: 9pt; }
 img { display: block; max-width: 100%; max-height: 52mm; margin-bottom: 3px; border-radius: 3px; }
+.after-fix img { max-height: 36mm; }
+.lead-in { break-after: avoid; }
 article { margin: 8px 0; }
 article + article { padding-top: 8px; border-top: 1px solid #e1e5eb; }
 .consequence { margin: 8px 0 0 4px; padding-left: 10px; border-left: 2px solid #e1e5eb; }
