@@ -164,7 +164,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await textOf(page.getByRole('tab', { name: 'Timing' })).toContain('✕');
     await tab('Timing');
     await textOf(page.locator('tbody tr').first()).toMatch(/✕\s+busy[^]*≥ 1\.5\d ms\s+1\.1\d* ms/);
-    await button(/^busy,/).click();
+    await button(/^busy after Clear Display/).click();
     await textOf(page.locator('.detail')).toMatch(/\s1 violated/);
   });
 

@@ -93,7 +93,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.getByText('Auto write 0xFF to 0x092D').waitFor();
     await tab('Timing');
     await button(/^tDH/).click();
-    await page.getByText('strobe closes → data changes').waitFor();
+    await textOf(page.locator('.detail')).toContain('WR rises → data changes');
     await tab('Controller');
     await textOf(page.getByRole('list', { name: 'Registers' })).toContain('address pointer');
   });

@@ -14,13 +14,13 @@ describe.skipIf(!CHROMIUM)('the Timing tab', () => {
     await tab('Timing');
 
     const atEnd = await time();
-    await arrow(/^tW, .*E rises → E falls.*≥ 220 ns, worst 620 ns, passed/).click();
+    await arrow(/^tW ≥ 220 ns, worst 620 ns, passed.*E rises → E falls/).click();
     await selectedRow().toContain('tW');
     const atWidth = await time();
     expect(atWidth).not.toBe(atEnd);
     expect(await diagram.locator('.arrow.highlighted').count()).toBe(2);
 
-    await arrow(/^tW, .*E falls → E rises/).press('Enter');
+    await arrow(/^tW .*E falls → E rises/).press('Enter');
     await expect.poll(time).not.toBe(atWidth);
 
     await button(/^busy after Clear Display/).click();

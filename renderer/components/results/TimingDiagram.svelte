@@ -22,18 +22,15 @@
 </script>
 
 {#snippet write({ text, size, middle, baseline }: Label)}
-  <text x={middle} y={baseline} font-size={size}>{text}</text>
+  <!-- The space keeps the words of two lines apart when they are read as one text. -->
+  <text x={middle} y={baseline} font-size={size}>{`${text} `}</text>
 {/snippet}
 
-<!-- Without the g, Svelte takes the title for HTML, and the shapes with it. -->
 {#snippet dimension(arrow: Arrow)}
-  <g>
-    <title>{arrow.description}</title>
-    <rect {...arrow.box} rx="3" />
-    <path class="shaft" d={arrow.shaft} />
-    <path class="heads" d={arrow.heads} />
-    {#each arrow.labels as label (label.y)}{@render write(label)}{/each}
-  </g>
+  <rect {...arrow.box} rx="3" />
+  <path class="shaft" d={arrow.shaft} />
+  <path class="heads" d={arrow.heads} />
+  {#each arrow.labels as label (label.y)}{@render write(label)}{/each}
 {/snippet}
 
 <figure data-testid="timing-diagram">
@@ -67,10 +64,14 @@
           onclick={() => onpick(arrow)}
           onkeydown={(event) => pickByKey(event, arrow)}
         >
+          <title>{arrow.description}</title>
           {@render dimension(arrow)}
         </g>
       {:else}
-        <g {...shared} role="img">{@render dimension(arrow)}</g>
+        <g {...shared} role="img">
+          <title>{arrow.description}</title>
+          {@render dimension(arrow)}
+        </g>
       {/if}
     {/each}
   </svg>

@@ -49,13 +49,15 @@ export function readingOf(limit: Limit, bus: BusKind, direction: Direction, { ro
   const required = isLimited ? `${isMaximum ? '≤' : '≥'} ${formatDuration(ns * NS)}` : '';
   const measured = worst && `${isLimited ? 'worst' : 'shortest'} ${formatDuration(worst.to - worst.from)}`;
   const result = rows ? [measured, TONE_WORDS[tone]] : [];
+  // It starts with the words on the arrow, which is how voice control finds a button.
+  const summary = [`${symbol} ${required}`.trim(), ...result].filter(Boolean).join(', ');
   return {
     symbol,
     interval,
     tone,
     heading: [rows && tone !== 'no limit' && MARKS[tone], symbol, required].filter(Boolean).join(' '),
     value: rows ? (measured ?? TONE_WORDS[tone]) : '',
-    description: `${symbol}, ${name} (${withPins(span, bus, direction)}): ${[required || 'no limit', ...result].filter(Boolean).join(', ')}`,
+    description: `${summary}. ${name}: ${withPins(span, bus, direction)}`,
     worst,
   };
 }
