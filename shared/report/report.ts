@@ -15,6 +15,7 @@ import { type Verdict, verdictOf } from '../explain/verdict.ts';
 import { denies, EVERY_COMMAND } from '../findings/limitation.ts';
 import { controllerOf, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
+import { hasLimits } from '../timing/table.ts';
 
 export { type Verdict, verdictOf };
 
@@ -114,7 +115,7 @@ export function describeSettings(analysis: Analysis): [label: string, text: stri
   return [
     [
       'Module',
-      `${module.name} (${controllerOf(module).name}), ${bench.interpretation.link.name}, ${bench.vdd} V${controllerOf(module).standsIn ? '' : ` (table for ${supplyRange(bench.table)})`}`,
+      `${module.name} (${controllerOf(module).name}), ${bench.interpretation.link.name}, ${bench.vdd} V${controllerOf(module).standsIn && !hasLimits(bench.table) ? '' : ` (table for ${supplyRange(bench.table)})`}`,
     ],
     ['Capture', describeTraffic(analysis)],
     ['Resolution', describeResolution(analysis)],

@@ -87,3 +87,5 @@ export function onlyMeasured({ bus, limits }: TimingTable): Limit[] {
     .filter(([, , interval]) => !limits.some((limit) => limit.interval === interval))
     .map(([symbol, name, interval]) => ({ symbol, name, interval, ns: NO_LIMIT }));
 }
+
+export const hasLimits = ({ limits }: TimingTable): boolean => limits.some(({ ns }) => ns !== NO_LIMIT);

@@ -8,7 +8,7 @@ const PANEL = 'hd44780-16x2';
 const TEXT = 'Dwell 33 off DD';
 
 /** Prints `TEXT`, with the width of each strobe from `widthOf`. `after` may add a pulse after a strobe. */
-function printed(bits, widthOf, after = (_recording, _strobe) => {}) {
+function printed(bits, widthOf, after = () => {}) {
   const driver = characterDriver(bits).wait(MS).initialise().wait(MS);
   const { recording } = driver.host;
   let strobe = 0;

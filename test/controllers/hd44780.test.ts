@@ -266,7 +266,7 @@ test('an 8-bit bus that lacks probes says so', async () => {
   const withoutD0 = await lacking({ D0: 'none' });
   expect([registersOf(withoutD0).D, withoutD0.diagnoses[0].cause]).toEqual([
     '1',
-    expect.stringContaining('no probe on D0'),
+    expect.stringContaining('Without D0'),
   ]);
   expect(rulesOf(withoutD0)).not.toContain('empty-instruction');
   expect((await lacking({ D0: 'none', D1: 'none', D2: 'none', D3: 'none' })).diagnoses[0].fix).toContain(

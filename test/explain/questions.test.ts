@@ -15,7 +15,7 @@ import { reportOf } from '../../shared/report/report.ts';
 import { toText } from '../../shared/report/text.ts';
 import { edited } from '../support/damage.ts';
 import { analyse, characterDriver } from '../support/engine.ts';
-import { flat, RED, ready, S35, S89 } from '../support/tft.ts';
+import { flat, ready, RED, S35, S89 } from '../support/tft.ts';
 
 const OLED = 'ssd1306-128x64';
 const explained = async (subject, module, setup) => explain(await analyse(subject, module, setup));
@@ -37,7 +37,7 @@ describe('two answers', () => {
     expect(explain(analysis)).toMatchObject({ picture: 'sound', causes: [{ weight: 'tolerated' }] });
     expect(verdictOf(analysis)).toMatchObject({
       failed: true,
-      answer: 'It breaks the datasheet: SCL runs at 38.5 MHz, and the limit is 10 MHz. Popular drivers do this',
+      answer: '5 violations. Worst: SCL runs at 38.5 MHz, and the limit is 10 MHz. Most boards tolerate these',
     });
     const below = toText(reportOf(analysis, { name: 'a' }), { colour: false, columns: 100 }).split('┘')[1];
     expect(below.split('\n').length).toBeLessThan(24);
@@ -55,7 +55,7 @@ describe('two answers', () => {
 
   test('a screen that is wholly unknown says why', async () => {
     const { picture, answer } = await explained(characterDriver(8).command(0x0c, 0x06, 0x80), 'hd44780-16x2');
-    expect([picture, answer]).toEqual(['unknown', expect.stringMatching(/holds no drawing/)]);
+    expect([picture, answer]).toEqual(['unknown', expect.stringMatching(/Nothing is drawn/)]);
   });
 });
 

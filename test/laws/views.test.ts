@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { SAMPLES } from '../../samples/catalog.ts';
 import { grown } from '../../shared/base/arrays.ts';
 import { commandRecords, toListing } from '../../shared/report/listing.ts';
 import { RowList } from '../../shared/session/rows.ts';
 import { Targets } from '../../shared/session/targets.ts';
 import { WaveSource } from '../../shared/session/waves.ts';
-import { SAMPLES } from '../../samples/catalog.ts';
 import { analyse, analyseSample, characterDriver } from '../support/engine.ts';
 
 const ALL = { filter: {}, expanded: [] };
@@ -58,6 +58,6 @@ describe('views agree to the end', () => {
     expect(times).toHaveLength(transfers.count - parts);
     expect(times.at(-1)).toBe((capture.origin + transfers.closes[transfers.count - 1]) / 1000);
     const { counts } = new WaveSource(capture, analysis).activity(500);
-    expect(counts.reduce((sum, own) => sum + own, 0)).toBe(transfers.count);
+    expect(counts.reduce((sum, count) => sum + count, 0)).toBe(transfers.count);
   });
 });

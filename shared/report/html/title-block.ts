@@ -4,6 +4,7 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import { formatRate, SECOND } from '../../base/units.ts';
 import { describePart } from '../../capture/part.ts';
 import { controllerOf, supplyRange } from '../../modules/module.ts';
+import { hasLimits } from '../../timing/table.ts';
 import { markup, type Markup } from '../markup.ts';
 import { describeResolution, describeTraffic, noteOf, type Report } from '../report.ts';
 
@@ -19,9 +20,7 @@ function describeSampleRate({ setup, capture, resolution }: Analysis): string {
 }
 
 function describeTable({ module, bench: { table } }: Analysis): string {
-  return controllerOf(module).standsIn && table.limits.length === 0
-    ? 'None'
-    : `${table.section}, for ${supplyRange(table)}`;
+  return controllerOf(module).standsIn && !hasLimits(table) ? 'None' : `${table.section}, for ${supplyRange(table)}`;
 }
 
 /** The author's own day, written so that no country misreads it. */
