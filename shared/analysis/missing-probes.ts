@@ -1,10 +1,11 @@
 // Lines of a parallel bus that the traffic needs and the capture lacks.
 import { counted, listed } from '../base/text.ts';
 import { isParallel } from '../bus/link.ts';
-import type { Capture } from '../capture/capture.ts';
+import { type Capture, moves } from '../capture/capture.ts';
 import { MISSING_PROBE } from '../controllers/kit/faults.ts';
+import { roleByName } from '../detect/names/roles.ts';
 import { type Limitation, limitationCase } from '../findings/limitation.ts';
-import { channelsOf } from '../wiring/pins.ts';
+import { channelsBeside, channelsOf, listChannels } from '../wiring/pins.ts';
 import { DATA_LINES, DATA_ROLES, LINE, type Role } from '../wiring/roles.ts';
 import type { Bench } from './bench.ts';
 import type { Run } from './run.ts';
@@ -34,6 +35,27 @@ const NO_DATA_PROBE = limitationCase(MISSING_PROBE, {
   },
 });
 
+interface UnidentifiedData {
+  missing: Role[];
+  /** The channels that may be those lines. */
+  candidates: string;
+  isPart: boolean;
+}
+
+const DATA_NOT_IDENTIFIED = limitationCase(MISSING_PROBE, {
+  describe({ missing, candidates, isPart }: UnidentifiedData) {
+    const fromWhole = isPart
+      ? ' Or check the whole file and save its setup (--save-setup), then check the part with that setup (--setup).'
+      : '';
+    return {
+      title: missing.length > 1 ? 'Data lines were not identified' : 'A data line was not identified',
+      cause: `These channels change, but could not be matched to a data line: ${candidates}. Without ${listed(missing)}, the commands and the picture cannot be checked. The timing of the other lines is checked.`,
+      fix: `Add ${listed(missing)} to the wiring (--map).${fromWhole} If a data line is not in the capture, probe it and capture again.`,
+      headline: `${listed(missing)} ${missing.length > 1 ? 'were' : 'was'} not identified`,
+    };
+  },
+});
+
 const NO_RD_PROBE = limitationCase(MISSING_PROBE, {
   denies: { lines: LINE.RD },
   describe: () => ({
@@ -55,7 +77,7 @@ const NO_RW_PROBE = limitationCase(MISSING_PROBE, {
 });
 
 export function missingDataLines(
-  { channels }: Capture,
+  capture: Capture,
   { interpretation, signals: { trace } }: Bench,
   { model, log }: Run,
 ): Limitation[] {
@@ -63,6 +85,13 @@ export function missingDataLines(
   const lines = (model.dataLinesInUse?.(log) ?? DATA_LINES) & ~trace.wired;
   if (lines === 0) return [];
   const missing = DATA_ROLES.filter((role) => lines & LINE[role]);
+  const { channels, isPart = false } = capture;
+  const unnamed = channelsBeside(channels, channelsOf(interpretation.pins)).filter(
+    (channel) => !roleByName(channel) && moves(capture, channel),
+  );
+  // In a short part, some of the data lines may not change at all.
+  if (unnamed.length >= (isPart ? 1 : missing.length))
+    return [DATA_NOT_IDENTIFIED.of({ missing, candidates: listChannels(unnamed), isPart }, { denies: { lines } })];
   const spare = (['RES', 'CS', 'VDD'] as const).filter((role) => interpretation.pins[role]?.channel);
   const hasUnusedChannels = channels.length > channelsOf(interpretation.pins).length;
   return [NO_DATA_PROBE.of({ missing, spare, hasUnusedChannels }, { denies: { lines } })];

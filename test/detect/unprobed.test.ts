@@ -65,3 +65,16 @@ test.each([
   const { detection, module } = await analyse(without(file, lines));
   expect([module.id, detection.confidence]).toEqual([id, confidence]);
 });
+
+test('channels that change and match no data line are not said to have no probe', async () => {
+  const recording = SCENES['lh240128-clean.vcd']();
+  const limitationOf = async (subject, setup) =>
+    (await analyse(subject, 'lh240128', setup)).limitations.find(({ id }) => id === 'missing-probe');
+  recording.names = recording.names.map((name) => (isDataLine(name) ? `wire${name[1]}` : name));
+  const map = Object.fromEntries([...LOW, ...HIGH].map((role) => [role, 'none']));
+  expect(await limitationOf(recording, { map })).toMatchObject({
+    title: 'Data lines were not identified',
+    cause: expect.stringContaining('wire7'),
+  });
+  expect((await limitationOf(without('lh240128-clean.vcd', HIGH))).title).toBe('Data lines have no probe');
+});

@@ -4,7 +4,8 @@ import { ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { ROLES } from '../../shared/controllers/registry.ts';
 import { mapOf } from '../../shared/detect/interpretation.ts';
-import { roleByName } from '../../shared/detect/names/roles.ts';
+import { roleByName, wiringsByName } from '../../shared/detect/names/roles.ts';
+import { COMMON_PINS } from '../../shared/wiring/pin-spec.ts';
 import { formatPinMap, parsePinMap } from '../../shared/wiring/pins.ts';
 import { analyse, characterDriver, litPixels, textOf } from '../support/engine.ts';
 import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
@@ -17,17 +18,24 @@ const anonymous = (recording) =>
 
 test.each(
   Object.entries({
-    RS: ['lcd_rs', 'LCDRS', 'A0', 'C/D', 'D/I', 'top/lcd_rs', 'CH1 RS', 'o_lcd_rs'],
+    RS: ['lcd_rs', 'LCDRS', 'A0', 'C/D', 'D/I', 'top/lcd_rs', 'CH1 RS', 'o_lcd_rs', 'D0 (RS)', 'D12_RS', 'RS(D4)'],
     RW: ['R/W', 'lcd rw', 'RnW'],
     E: ['EN', 'Enable', 'tb.dut.LCD_E'],
     CS: ['/CS', 'CSB', 'nCE', 'lcd_cs_n'],
-    WR: ['WRB', '~WR', 'wr_n'],
+    WR: ['WRB', '~WR', 'wr_n', 'nWR(yel)', 'WR [blue]', 'WR (P1.3)', 'P3.6_WR'],
+    SCL: ['GPIO18_SCK', 'SCK GPIO_18', 'SCL(D0)'],
     RES: ['RESB', 'RST', 'RET', 'nRESET'],
-    D4: ['DB4', 'lcd_d[4]', 'LCD_data[4]', 'Data 4', 'top/db[4]'],
-    undefined: ['Channel 3', 'clk', 'LED', 'DIO 4', 'reserved'],
+    D4: ['DB4', 'lcd_d[4]', 'LCD_data[4]', 'Data 4', 'top/db[4]', 'PB4_DB4', 'D4_PA7', 'D5 (DB4)', 'D4(A0)', 'data(4)'],
+    undefined: ['Channel 3', 'clk', 'LED', 'DIO 4', 'reserved', 'PB4', 'GPIO18', 'BL (enable)'],
   }).flatMap(([role, names]) => names.map((name) => [name, role])),
 )('the name %s means %s', (name, role) => {
   expect(String(roleByName({ name }))).toBe(role);
+});
+
+test('two names of one pin do not make the capture a design, whose untagged lines are its own', () => {
+  const channels = ['SCK', 'MOSI', 'TFT_CS', 'A0/DC'].map((name) => ({ name }));
+  const [pins] = wiringsByName(channels, COMMON_PINS, false, () => false);
+  expect(Object.keys(pins).sort()).toEqual(['CS', 'RS', 'SCL', 'SDA']);
 });
 
 describe('--map', () => {

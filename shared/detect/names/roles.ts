@@ -13,6 +13,12 @@ const VECTOR_BIT = /^(.*)\[(\d+)\]$/;
 const RUN_TOGETHER = /^out|(out|pin)(?=\d?$)/;
 const LCD_TAG = new RegExp(String.raw`(g?lcd|lcm|disp(lay)?|${CHIP_NAMES})(\d+(?=[_\s-]))?`);
 const DECORATION = /^(i|o|io|in|out|pin|pad|s|sig|tb|i2c|spi|(ch|channel|dio)\d+)$/;
+/** Such as a wire's colour. A number in brackets is a bit of a vector instead. */
+const REMARK = /\([^()]*[a-z][^()]*\)|\[[^[\]]*[a-z][^[\]]*\]/g;
+/** A microcontroller's pin, such as GPIO18, PB4, RC2 or P1.3, unless it is a scope. */
+const HOST_PIN = /(?<![a-z\d.])((gpio[a-k]?|gp|io|pin)[_ ]?\d+|pt?[a-k]\d+|r[a-e]\d|p\d[._]\d+|p\d+)(?![a-z\d./|:])/g;
+/** An Arduino's pin or an analyzer's input. Alone, such a name is a role. */
+const BOARD_PIN = /(?<![a-z\d])[ad]\d\d?(?![a-z\d])/g;
 const [NIBBLE_LINES, BYTE_LINES] = [4, 8];
 
 interface ParsedName {
@@ -43,17 +49,33 @@ function spellingsOf(name: string): string[] {
   return [words.join(''), bare, bare.replace(RUN_TOGETHER, '')];
 }
 
+/** What stands before the slash in `A0/DC` or `PB4/DB4` is another name of the pin, and no scope of a design. */
+const isPinName = (scope: string): boolean =>
+  scope.replace(HOST_PIN, '') === '' || COMMON_PINS.some(({ aliases }) => aliases?.test(scope));
+
 /** A design has thousands of names, and each is read for every link. */
 const PARSED = new WeakMap<Channel, { meaning: ParsedName; leaf: string; words: string[] }>();
 
 function parse(channel: Channel): { meaning: ParsedName; leaf: string; words: string[] } {
-  const [scope, leaf] = splitScope(channel.name.toLowerCase());
+  const name = channel.name.toLowerCase();
+  const [fullScope, fullLeaf] = splitScope(name);
+  const [scope, plainLeaf] = VECTOR_BIT.test(name)
+    ? [fullScope, fullLeaf]
+    : splitScope(name.replace(REMARK, ' ').replace(HOST_PIN, ' ').trim());
+  // The dot or the slash in a remark or a pin's name starts no scope.
+  const leaf = scope === fullScope ? fullLeaf : plainLeaf;
+  const readings = [leaf, leaf.replace(HOST_PIN, ' ').replace(BOARD_PIN, ' '), plainLeaf];
   const tag = LCD_TAG.test(leaf) ? 'name' : LCD_TAG.test(scope) ? 'scope' : undefined;
-  const meaning: ParsedName = { channel, scope, tag, isOutput: /out|(^|_)o(_|\[|$)/.test(leaf) };
+  const meaning: ParsedName = {
+    channel,
+    scope: isPinName(scope) ? '' : scope,
+    tag,
+    isOutput: /out|(^|_)o(_|\[|$)/.test(leaf),
+  };
   const [, vector, bit] = VECTOR_BIT.exec(leaf) ?? [];
   return vector && spellingsOf(vector).some((word) => DATA_VECTOR.test(word))
     ? { meaning: { ...meaning, data: { stem: vector, index: Number(bit) } }, leaf, words: [] }
-    : { meaning, leaf, words: [...new Set(spellingsOf(leaf))] };
+    : { meaning, leaf: plainLeaf, words: [...new Set(readings.flatMap(spellingsOf))] };
 }
 
 function read(channel: Channel, specs: readonly PinSpec[]): ParsedName {
