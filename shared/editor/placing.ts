@@ -151,6 +151,17 @@ function whyNoLimit({ min, typ, max, lone, unit }: PastedRow): string | undefine
   return isTimeUnit(unit) || isRateUnit(unit) ? undefined : `Its unit, ${unit}, is not a time or a frequency.`;
 }
 
+/** Two rows with one interval and one limit, such as a rise time and a fall time, become one row with both symbols. */
+function joined(earlier: Entry, entry: Entry): Entry {
+  const symbols = [earlier, entry].flatMap(({ symbol }) => symbol?.split('/') ?? []);
+  const isOtherEdge = [/\bris/i, /\bfall/i].every((edge) => edge.test(earlier.name) !== edge.test(entry.name));
+  return {
+    ...earlier,
+    symbol: [...new Set(symbols)].join('/') || undefined,
+    name: isOtherEdge ? earlier.name.replace(/\b(ris|fall)\w*/i, 'rise and fall').slice(0, LONGEST_TEXT) : earlier.name,
+  };
+}
+
 /** The limits that the row adds to those that are `given`, or why it has no place. */
 function newEntries(row: PastedRow, draft: Draft, given: Entry[]): Entry[] | string {
   const candidates = candidatesFor(row, draft);
@@ -167,8 +178,14 @@ function newEntries(row: PastedRow, draft: Draft, given: Entry[]): Entry[] | str
     const rival = given.find((earlier) =>
       entries.some((entry) => overlaps(earlier, entry) && earlier.value !== entry.value),
     );
-    if (!rival)
-      return entries.filter((entry) => !given.some((earlier) => overlaps(earlier, entry) && earlier.on === entry.on));
+    if (!rival) {
+      const merged = entries.map((entry) => {
+        const twin = given.findLast((earlier) => overlaps(earlier, entry) && earlier.on === entry.on);
+        return twin ? joined(twin, entry) : entry;
+      });
+      const hasRoom = merged.every(({ symbol }) => symbol === undefined || SYMBOL.test(symbol));
+      return hasRoom ? merged : 'An earlier row already gives this interval the same limit.';
+    }
     reason ??= `An earlier row already gives this interval a limit of ${rival.value}.`;
     // The same symbol again is from a table for another supply, and has no second meaning.
     if (given.some(({ symbol }) => symbol !== undefined && symbol === entries[0].symbol)) break;

@@ -1,6 +1,6 @@
 // Numbers as people type them and as datasheets print them.
 import { formatDuration, NS, parseRate, parseTime, SECOND } from '../base/units.ts';
-import type { Interval } from '../timing/intervals.ts';
+import { infoOf, type Interval } from '../timing/intervals.ts';
 
 export type Parsed<T> = { value: T; problem?: undefined } | { value?: undefined; problem: string };
 
@@ -28,6 +28,17 @@ export function parseLimit(typed: string, interval: Interval): Parsed<number> {
     };
   if (ps < 0) return { problem: 'A limit cannot be negative. Write 0 instead.' };
   return ps > LONGEST_NS * NS ? { problem: 'A limit can be 1 s at most.' } : { value: Math.round(ps) / NS };
+}
+
+/** In nanoseconds. Displays have setup and hold times of a few, but no pulse, cycle or I²C condition that short. */
+const LEAST_LIKELY = { setupOrHold: 1, other: 5 };
+
+/** A minimum that is too small passes every capture, and is most often a number whose unit was left out. */
+export function doubtAbout(ns: number, interval: Interval): string | undefined {
+  const isSetupOrHold = /Setup|Hold/.test(interval) && !/^(start|stop)/.test(interval);
+  if (infoOf(interval).isMaximum || ns <= 0 || ns >= LEAST_LIKELY[isSetupOrHold ? 'setupOrHold' : 'other'])
+    return undefined;
+  return `${ns} ns is unusually short for this minimum. If the datasheet gives microseconds, write ${ns} µs.`;
 }
 
 export const limitText = (ns: number): string => formatDuration(ns * NS, 12);

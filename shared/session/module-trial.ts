@@ -6,6 +6,7 @@ import { type Problem, toProblem } from '../base/errors.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { KeyedLimit } from '../editor/build.ts';
 import { setupWith } from '../editor/setup.ts';
+import { sentenceOf } from '../explain/answers.ts';
 import { type Verdict, verdictOf } from '../explain/verdict.ts';
 import type { Module } from '../modules/module.ts';
 import { infoOf } from '../timing/intervals.ts';
@@ -34,6 +35,14 @@ function measuredApart(raw: Capture, whole: Analysis, rows: KeyedLimit[]): Analy
   return new Analysis(raw, setup, { earlier: { setup, capture, bench, detection: { ...detection, interpretation } } });
 }
 
+/** The editor does not show the answer about the picture, so the verdict cannot refer to it. */
+function standaloneVerdict(analysis: Analysis): Verdict {
+  const verdict = verdictOf(analysis);
+  const hiding = analysis.limitations.flatMap(({ headline }) => headline ?? []);
+  const reason = hiding.length ? sentenceOf(hiding) : 'The capture holds no transfer to the display';
+  return { ...verdict, answer: verdict.answer.replace(', for the same reason', () => `. ${reason}`) };
+}
+
 export function tryModule(raw: Capture, setup: Setup, module: Module, rows: KeyedLimit[]): ModuleTrial {
   try {
     const whole = new Analysis(raw, setupWith(setup, module));
@@ -46,7 +55,7 @@ export function tryModule(raw: Capture, setup: Setup, module: Module, rows: Keye
       const reason = analysis.notMeasurable.find((other) => other.symbol === symbol)?.reason;
       return timing ? [[row.key, { timing: { ...timing, symbol: row.limit.symbol }, reason }] as const] : [];
     });
-    return { verdict: verdictOf(whole), rows: Object.fromEntries(results) };
+    return { verdict: standaloneVerdict(whole), rows: Object.fromEntries(results) };
   } catch (error) {
     return { problem: toProblem(error) };
   }

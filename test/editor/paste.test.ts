@@ -109,6 +109,12 @@ describe('the place of a row', () => {
     expect(paste('dem16481', '68', 'Data hold time tDH 15 - ns').typed).toEqual(['tDH dataHold write 15 ns']);
   });
 
+  test('a rise time and a fall time become one row with both symbols', () => {
+    const { typed, draft } = paste('any-bus', '68', 'Enable rise time tEr – – 25 ns', 'Enable fall time tEf – – 25 ns');
+    expect(typed).toEqual(['tEr/tEf strobeEdge 25 ns']);
+    expect(draft.rows.at(-1).name).toBe('Enable rise and fall time');
+  });
+
   test('symbols alone, ours and others', () => {
     expect(paste('dem16481', '68', 'tSU2 70 ns', 'PWEH 0.3 us', 'tAS 50 ns', 'tDDR 200 ns', 'tDHR 6 ns').typed).toEqual(
       [

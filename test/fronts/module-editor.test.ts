@@ -57,7 +57,17 @@ describe.skipIf(!CHROMIUM)('my module is not listed', () => {
     });
     expect(await field('Minimum of tXY').inputValue()).toBe('9 ns');
 
-    await field('Minimum of tSU2').fill('1 ms');
+    await field('Minimum of tSU2').fill('0.45');
+    await textOf(rowOf('tSU2')).toContain('write 0.45 µs');
+    await textOf(rowOf('tSU2').getByTestId('verdict')).toContain('OK');
+    // The page is drawn in a microtask, before the engine can answer.
+    const meanwhile = await field('Minimum of tSU2').evaluate(async (input) => {
+      input.value = '1 ms';
+      input.dispatchEvent(new Event('input', { bubbles: true }));
+      await Promise.resolve();
+      return input.closest('tbody').querySelector('[data-testid=verdict]').textContent;
+    });
+    expect(meanwhile).toContain('checking…');
     await textOf(rowOf('tSU2').getByTestId('verdict')).toContain('violated');
     expect(await editor().locator('.arrow.highlighted').getAttribute('aria-label')).toMatch(/^tSU2.*≥ 1 ms.*violated/);
     await rowOf('tSU2').getByLabel('Symbol').fill('tDSW');

@@ -233,3 +233,16 @@ test('a name from a module file stays text', () => {
   expect(text).toContain('&lt;/title&gt;&lt;script&gt;');
   expect(text).not.toContain('<script>');
 });
+
+test('a rise time is drawn on a rising edge, and a fall time on a falling edge', () => {
+  const { link, table } = requestFor('dem16481', '68');
+  const period = table.limits.find(({ interval }) => interval === 'cycle');
+  const distanceFromSecondRise = (symbol, name) => {
+    const limits = [period, { symbol, name, interval: 'strobeEdge', ns: 25 }];
+    const [{ arrows }] = diagramsOf({ link, table: { ...table, limits } });
+    const [cycle, slope] = [period.symbol, symbol].map((wanted) => arrows.find((arrow) => arrow.symbol === wanted));
+    return Math.abs((slope.from.x + slope.to.x) / 2 - cycle.to.x);
+  };
+  expect(distanceFromSecondRise('tEr', 'Enable rise time')).toBe(0);
+  expect(distanceFromSecondRise('tEf', 'Enable fall time')).toBeGreaterThan(20);
+});

@@ -6,7 +6,7 @@
   import type { Built, Cell } from '../../../shared/editor/build.ts';
   import { type Draft, type DraftRow, isBorrowed, withValue } from '../../../shared/editor/draft.ts';
   import { hasDirections } from '../../../shared/editor/parameters.ts';
-  import { isRateText } from '../../../shared/editor/quantities.ts';
+  import { doubtAbout, isRateText } from '../../../shared/editor/quantities.ts';
   import { MARKS, timingCells } from '../../../shared/report/timing-cells.ts';
   import type { RowResult } from '../../../shared/session/module-trial.ts';
   import { infoOf, withPins } from '../../../shared/timing/intervals.ts';
@@ -19,10 +19,11 @@
     draft: Draft;
     built: Built;
     results: Partial<Record<number, RowResult>>;
+    isChecking: boolean;
     focused: number | undefined;
     onfocus: (key: number) => void;
   }
-  const { draft, built, results, focused, onfocus }: Props = $props();
+  const { draft, built, results, isChecking, focused, onfocus }: Props = $props();
   const { problems } = $derived(built);
   const { bus } = $derived(draft.table);
 
@@ -75,6 +76,7 @@
     {@const result = results[key]}
     {@const ns = built.rows.find((other) => other.key === key)?.limit.ns ?? NO_LIMIT}
     {@const isUpper = isMaximum || isRateText(row.value)}
+    {@const doubt = row.isTyped && doubtAbout(ns, interval)}
     {@const edges = withPins(span, bus, on)}
     <tbody class:focused={key === focused} aria-label="{symbol}: {edges}" onfocusin={() => onfocus(key)}>
       <tr>
@@ -144,9 +146,11 @@
           {#if ns === NO_LIMIT}<span class="muted">not checked</span>{:else if result}
             {@const { tone, text } = verdictOf(row, result)}
             <span class={tone} title={result.reason}>{text}</span>
+          {:else if isChecking}<span class="muted">checking…</span>
           {/if}
         </td>
       </tr>
+      {#if doubt}<tr><td colspan="6" class="warning doubt right">{MARKS.warning} {doubt}</td></tr>{/if}
       {#each cellsOf(row).filter((cell) => problems[cell]) as cell (cell)}
         <tr>
           <td id="problem-{cell}" colspan="6" class="error" class:right={cell === `value-${key}`}>
@@ -253,7 +257,8 @@
   .read-as {
     padding-left: 36px;
   }
-  .error {
+  .error,
+  .doubt {
     padding: 0 8px 4px;
   }
   .right {

@@ -30,7 +30,17 @@
     return session.capture && (async () => ({ of, trial: await engine.tryModule(of.module, of.rows) }));
   });
   const trial = $derived(answer.value?.trial);
-  const results = $derived(trial && 'rows' in trial ? trial.rows : undefined);
+  /** A row whose limit has changed since the last check has no result yet. */
+  const results = $derived.by(() => {
+    if (!trial || !('rows' in trial)) return undefined;
+    const checked = answer.value?.of.rows ?? [];
+    const unchanged = built.rows.filter(({ key, limit: { ns, on, interval } }) =>
+      checked.some(
+        ({ key: was, limit }) => was === key && limit.ns === ns && limit.on === on && limit.interval === interval,
+      ),
+    );
+    return Object.fromEntries(unchanged.map(({ key }) => [key, trial.rows[key]]));
+  });
   const isChecking = $derived(session.capture !== undefined && answer.value?.of !== built);
 
   let dialog: HTMLDialogElement;
@@ -86,7 +96,14 @@
   <div class="halves">
     <div class="half">
       <div class="scroll" class:stale={isChecking} {onpaste}>
-        <LimitsTable {draft} {built} results={results ?? {}} {focused} onfocus={(key) => (focused = key)} />
+        <LimitsTable
+          {draft}
+          {built}
+          results={results ?? {}}
+          {isChecking}
+          {focused}
+          onfocus={(key) => (focused = key)}
+        />
       </div>
       <div class="tools">
         <select
@@ -117,9 +134,9 @@
   </div>
   <footer>
     <div class="spacer" role="status" aria-busy={isChecking} data-testid="trial">
-      <p class:stale={isChecking}>
+      <p>
         {#if !session.capture}<span class="muted">Open a capture to check it against these limits.</span>
-        {:else if !trial}Checking…
+        {:else if !trial || isChecking}Checking…
         {:else if 'problem' in trial}<b class="inconclusive">?</b>
           {trial.problem.cause}
           {withoutFlags(trial.problem.remedy)}
@@ -192,7 +209,6 @@
     color: var(--error);
   }
   /* Only a slow check shows that the results are those of the earlier text. */
-  p.stale,
   .stale :global([data-testid]) {
     opacity: 0.4;
     transition: opacity 0s 300ms;

@@ -7,7 +7,7 @@ import { type Cycle, EDGES, type WaveformKind } from './edges.ts';
 import type { Diagram } from './geometry.ts';
 import { type Dimension, layOut } from './layout.ts';
 import { readingOf, type Results } from './reading.ts';
-import { WAVEFORMS, type Wiring } from './waveforms.ts';
+import { type Edge, WAVEFORMS, type Wiring } from './waveforms.ts';
 
 export interface DiagramRequest extends Results {
   table: TimingTable;
@@ -62,6 +62,15 @@ function isIn(cycle: Cycle, { interval, on }: Limit): boolean {
   return only ? only === cycle : (cycle === 'write' || cycle === 'read') && (on ?? cycle) === cycle;
 }
 
+/** A limit that names only the rise time, or only the fall time, is drawn on a slope in that direction. */
+function onNamedSlope(edge: Edge, { symbol, name }: Limit): Edge {
+  const rises = /\bris/i.test(name) && !/^te?f$/i.test(symbol);
+  const falls = /\bfall/i.test(name) && !/^te?r$/i.test(symbol);
+  if (!edge.side || rises === falls) return edge;
+  const stretch = edge.line.stretches.findLast(([, level]) => level === (rises ? 'high' : 'low'));
+  return stretch ? { ...edge, at: stretch[0] } : edge;
+}
+
 function diagramOf(side: Side, cycle: Cycle, request: DiagramRequest): Diagram[] {
   const { rows, everyCycle, width = PAGE_WIDTH } = request;
   const kind = cycle === 'reset' ? 'reset' : KINDS[side.bus];
@@ -74,7 +83,8 @@ function diagramOf(side: Side, cycle: Cycle, request: DiagramRequest): Diagram[]
     const pair = EDGES[limit.interval][kind];
     if (!pair || !isIn(cycle, limit)) return [];
     const reading = readingOf(limit, side.bus, DIRECTIONS[cycle], request);
-    return [{ reading, from: waveform.edges[pair[0]], to: waveform.edges[pair[1]] }];
+    const [from, to] = pair.map((edge) => onNamedSlope(waveform.edges[edge], limit));
+    return [{ reading, from, to }];
   });
   if (!dimensions.some(({ reading }) => !rows || everyCycle || reading.worst)) return [];
   return [
