@@ -3,6 +3,7 @@ import type { Dimension } from '../../shared/analysis/lanes.ts';
 import { clamp } from '../../shared/base/arrays.ts';
 import { formatDuration } from '../../shared/base/units.ts';
 import { PASS, VIOLATION } from '../../shared/findings/verdict.ts';
+import { describeRequirement } from '../../shared/report/limit-words.ts';
 import type { Measure } from '../../shared/session/protocol.ts';
 import { box, dashed, type Pen, triangle, write } from './canvas.ts';
 import { NOTE_HEIGHT, RULER } from './waveform.ts';
@@ -28,7 +29,7 @@ function arrow(pen: Pen, colour: string, left: number, right: number, y: number)
 
 export function drawDimension(
   pen: Pen,
-  { symbol, from, to, limit, isMaximum, verdict, isMild }: Dimension,
+  { symbol, from, to, limit, isMaximum, isInferred, verdict, isMild }: Dimension,
   resolution: number,
   x: Scale,
   width: number,
@@ -46,7 +47,7 @@ export function drawDimension(
   const y = RULER + Math.floor(NOTE_HEIGHT / 2);
   arrow(pen, colour, left, right, y);
 
-  const text = `${symbol} ${formatDuration(to - from)}${resolution ? ` ±${formatDuration(resolution)}` : ''}, required ${isMaximum ? '≤' : '≥'} ${formatDuration(limit)}`;
+  const text = `${symbol} ${formatDuration(to - from)}${resolution ? ` ±${formatDuration(resolution)}` : ''}, ${describeRequirement({ symbol, limit, isMaximum, isInferred })}`;
   const half = pen.context.measureText(text).width / 2 + 6;
   const beside = right + 2 * half + 24 < width ? right + half + 20 : left - half - 20;
   label(

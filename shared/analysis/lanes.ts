@@ -1,13 +1,13 @@
 // The wired lines as the lanes of a report's drawings, and the intervals that are drawn over a waveform.
 import { moduleLinkOf } from '../bus/link.ts';
 import { mapOf } from '../detect/interpretation.ts';
+import type { Occurrence } from '../findings/rule.ts';
 import { judge, UNRESOLVED, type Verdict, VIOLATION } from '../findings/verdict.ts';
 import { infoOf, intervalOfSlot } from '../timing/intervals.ts';
 import { specOf } from '../wiring/pin-spec.ts';
 import { DATA_LINES, DATA_ROLES, isDataRole, type Role, rolesIn } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
 import type { Analysis } from './analysis.ts';
-import type { Occurrence } from '../findings/rule.ts';
 
 export interface Lane {
   label: string;
@@ -61,6 +61,7 @@ export interface Dimension {
   to: number;
   limit: number;
   isMaximum: boolean;
+  isInferred?: boolean;
   verdict: Verdict;
   /** Whether a violation of it is only a warning, or waived. */
   isMild: boolean;
@@ -83,6 +84,7 @@ export function dimensionOf(
     to,
     limit,
     isMaximum,
+    isInferred: analysis.waits.find(({ rule }) => rule === symbol)?.isInferred,
     isMild,
     verdict: judged === VIOLATION && !finding ? UNRESOLVED : judged,
   };

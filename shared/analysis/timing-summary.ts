@@ -22,6 +22,8 @@ export interface TimingRow {
   /** The limit of the worst measurement, where rows of the datasheet share a symbol. */
   limit: number;
   isMaximum: boolean;
+  /** Set where no datasheet states the limit. */
+  isInferred?: boolean;
   span: string;
   checked: number;
   violations: number;
@@ -69,7 +71,7 @@ function whyNotMeasured(
       : 'Rise and fall times need an analog capture.';
   }
   const isOfData = interval.startsWith('data') || READ_INTERVALS.includes(interval);
-  if (isOfData && !(signals.trace.probed & DATA_LINES)) return 'No data line has a probe.';
+  if (isOfData && !(signals.trace.probed & DATA_LINES)) return 'No data line was identified among the channels.';
   if (on === 'read' && bus.transfers.reads === 0) return 'The capture shows no reads.';
   if (READ_INTERVALS.includes(interval) && interpretation.backpack)
     return 'Reads through a backpack do not show their timing.';

@@ -1,6 +1,6 @@
 // The execution times and the waits after reset, power and sleep, as rows of the timing table.
 import type { FaultId } from '../findings/fault.ts';
-import type { FindingLog } from '../findings/finding-log.ts';
+import type { FindingLog, WaitTally } from '../findings/finding-log.ts';
 import type { MarginBins } from '../findings/margin-bins.ts';
 import { type Severity, startOfWait, type WaitRule } from '../findings/rule.ts';
 import { PASS, UNRESOLVED, VIOLATION } from '../findings/verdict.ts';
@@ -23,16 +23,28 @@ function unconfirmedCount(rule: WaitRule, start: number, unconfirmed: readonly F
   return count;
 }
 
+/** A violation that another rule reports is no better proved than that rule's finding. */
+function unconfirmedElsewhere({ reportedAs }: WaitTally, unconfirmed: readonly Finding[]): number {
+  let count = 0;
+  for (const { occurrences } of unconfirmed) {
+    const steps = new Set(reportedAs.get(occurrences.rule));
+    for (let index = 0; steps.size > 0 && index < occurrences.count; index++)
+      if (steps.delete(occurrences.at(index).step)) count++;
+  }
+  return count;
+}
+
 /** Each row with the margins behind it. The rows of a rule are together, in the order in which they first came. */
 export function summariseWaits(
   { waits }: FindingLog,
   unconfirmed: readonly Finding[],
 ): { row: WaitRow; bins: MarginBins }[] {
   return [...waits].flatMap(([rule, tallies]) =>
-    [...tallies].map(([start, { bins, worst, margin }]) => {
+    [...tallies].map(([start, tally]) => {
+      const { bins, worst, margin } = tally;
       const { name, until = 'the next transfer' } = rule.wait;
       const after = rule.wait.after(worst);
-      const notProved = unconfirmedCount(rule, start, unconfirmed);
+      const notProved = unconfirmedCount(rule, start, unconfirmed) + unconfirmedElsewhere(tally, unconfirmed);
       const violations = bins.total(VIOLATION) - notProved;
       const unresolved = bins.total(UNRESOLVED) + notProved;
       const counts = { checked: bins.total(PASS) + unresolved + violations, violations, unresolved };
@@ -46,6 +58,7 @@ export function summariseWaits(
         status: statusOf(counts),
         limit: worst.limit,
         isMaximum: false,
+        isInferred: rule.wait.isInferred,
         span: `${after} to ${until}`,
         ...counts,
         worst,

@@ -13,11 +13,13 @@ export interface Undecided {
 }
 
 /** Every wait of one rule after one thing, whatever its verdict. */
-interface WaitTally {
+export interface WaitTally {
   bins: MarginBins;
   /** The wait with the least margin, and that margin. */
   worst: Occurrence;
   margin: number;
+  /** The steps of the violations that another rule reports, by that rule. */
+  reportedAs: Map<Rule, number[]>;
 }
 
 /** Where the bus, the timing checker and the controller report what they find. */
@@ -67,14 +69,22 @@ export class FindingLog {
     const verdict = judge(margin, this.resolution, limit);
     if (!this.recording) return verdict;
     // A wait whose start was not seen is no measurement.
-    if (Number.isFinite(margin)) {
-      const tally = this.tallyOf(rule, detail);
-      tally.bins.add(margin, verdict);
-      if (margin < tally.margin) [tally.margin, tally.worst] = [margin, { step, detail, from, to, limit }];
-    }
+    if (Number.isFinite(margin)) this.count(rule, step, from, to, limit, detail, verdict);
     if (verdict === VIOLATION) this.of(rule).addInterval(step, detail, from, to, limit);
     if (verdict === UNRESOLVED && rule.severity === 'error') this.undecidedOf(rule, from, margin).count++;
     return verdict;
+  }
+
+  /** Counts a wait in the row of `rule`, and makes no second finding for what `reporter` has reported at its step. */
+  countWait(rule: WaitRule, { step, from, to, limit, detail }: Occurrence, reporter: Rule): void {
+    const margin = to - from - limit;
+    if (!this.recording || !Number.isFinite(margin)) return;
+    const verdict = judge(margin, this.resolution, limit);
+    const { reportedAs } = this.count(rule, step, from, to, limit, detail, verdict);
+    if (verdict !== VIOLATION) return;
+    const steps = reportedAs.get(reporter) ?? [];
+    reportedAs.set(reporter, steps);
+    steps.push(step);
   }
 
   undecidedOf(rule: Rule, time: number, margin: number): Undecided {
@@ -83,6 +93,21 @@ export class FindingLog {
       this.undecided.set(rule, (tally = { count: 0, first: time, decidingResolution: Infinity, isAtLimit: false }));
     tally.decidingResolution = Math.min(tally.decidingResolution, decidingResolution(margin, this.resolution));
     tally.isAtLimit ||= margin === 0;
+    return tally;
+  }
+
+  private count(
+    rule: WaitRule,
+    step: number,
+    from: number,
+    to: number,
+    limit: number,
+    detail: number,
+    verdict: Verdict,
+  ): WaitTally {
+    const [tally, margin] = [this.tallyOf(rule, detail), to - from - limit];
+    tally.bins.add(margin, verdict);
+    if (margin < tally.margin) [tally.margin, tally.worst] = [margin, { step, detail, from, to, limit }];
     return tally;
   }
 
@@ -95,7 +120,7 @@ export class FindingLog {
     let tally = tallies.get(start);
     if (!tally) {
       const worst = { step: 0, detail, from: NaN, to: NaN, limit: NaN };
-      tallies.set(start, (tally = { bins: new MarginBins(), worst, margin: Infinity }));
+      tallies.set(start, (tally = { bins: new MarginBins(), worst, margin: Infinity, reportedAs: new Map() }));
     }
     this.latestWait = { rule, detail, tally };
     return tally;

@@ -51,6 +51,8 @@ export interface Wait {
   name: string;
   /** What starts the wait, such as "Clear Display" or "reset". */
   after(occurrence: Occurrence): string;
+  /** Set where no datasheet states the time. */
+  isInferred?: boolean;
   /** What ends the wait. Left out: the next transfer. */
   until?: string;
   /** The same number for all details whose waits start with the same thing. Left out: each detail has its own row. */

@@ -64,7 +64,8 @@ function waitCase(report: Report, row: WaitRow): Case {
   const { limit, worst } = timingCells(row);
   const message = `The shortest wait after ${after} is ${worst}, and the limit is ${limit}. Checked: ${checked}. Violations: ${violations}. Unresolved: ${unresolved}.`;
   const finding = violations > 0 && report.analysis.findings.find((candidate) => candidate.rule === rule);
-  if (!finding) return { group: 'wait', name, outcome: status === 'pass' ? 'note' : 'skipped', message, body: message };
+  if (!finding)
+    return { group: 'wait', name, outcome: status === 'unresolved' ? 'skipped' : 'note', message, body: message };
   return {
     group: 'wait',
     name,

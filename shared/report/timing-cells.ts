@@ -3,6 +3,7 @@ import { formatDuration, NS } from '../base/units.ts';
 import type { Picture } from '../explain/explanation.ts';
 import type { Severity, Weight } from '../findings/rule.ts';
 import { NO_LIMIT } from '../timing/table.ts';
+import { describeLimit } from './limit-words.ts';
 import type { Verdict } from './report.ts';
 
 /** A verdict is never told by colour alone. */
@@ -17,14 +18,15 @@ export const MARKS: Record<TimingStatus | Severity | Verdict['kind'], string> = 
   'not measurable': '–',
 };
 
-export function timingCells({ limit, isMaximum, worst, margin }: TimingRow): {
+export function timingCells(row: TimingRow): {
   limit: string;
   worst: string;
   margin: string;
 } {
+  const { limit, worst, margin } = row;
   const isLimited = limit > NO_LIMIT * NS;
   return {
-    limit: !isLimited ? 'none' : `${isMaximum ? '≤' : '≥'} ${formatDuration(limit)}`,
+    limit: !isLimited ? 'none' : describeLimit(row),
     worst: worst ? formatDuration(worst.to - worst.from) : '',
     margin: margin === undefined || !isLimited ? '' : `${margin > 0 ? '+' : ''}${formatDuration(margin)}`,
   };

@@ -44,3 +44,11 @@ test('counts that differ from the count of strobes are explained', async () => {
   expect(sentences).toContain('tC is checked between two strobes');
   expect(sentences).toContain('tW is checked on more than one interval');
 });
+
+test('the slowest module’s row counts a wait that violates busy, which stays one finding', async () => {
+  const analysis = await analyse(hurried(), PANEL);
+  const [busy, margin] = ['busy', 'busy-margin'].map((rule) => rowOf(analysis, rule, 'Clear Display'));
+  expect(margin).toMatchObject({ status: 'violation', checked: 2, violations: 1 });
+  expect(margin.worst).toMatchObject({ from: busy.worst.from, to: busy.worst.to });
+  expect(analysis.findings.map(({ rule }) => rule)).toEqual(['busy']);
+});

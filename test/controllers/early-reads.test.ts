@@ -31,6 +31,11 @@ describe('ST7920', () => {
     expect(rulesOf(await after(gap * US))).toEqual(rules);
   });
 
+  test('a wait that violates busy is in the slowest module’s row too', async () => {
+    const violated = (await after(3 * US)).waits.filter(({ violations }) => violations > 0);
+    expect(violated.map(({ rule }) => rule)).toEqual(['busy', 'busy-margin']);
+  });
+
   test('the message names the read, and a status read need not wait', async () => {
     expect(findingOf(await after(3 * US), 'busy').message).toMatch(/^A read of RAM came 3 µs after/);
     expect(rulesOf(await after(3 * US, 0))).toEqual([]);

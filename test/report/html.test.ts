@@ -1,10 +1,12 @@
 // The report as a display's vendor reads it.
 import { describe, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
-import { MS, US } from '../../samples/generator/hosts.ts';
+import { ToshibaDriver } from '../../samples/generator/drivers.ts';
+import { MS, ParallelHost, PROBES, US } from '../../samples/generator/hosts.ts';
 import { describeCounts } from '../../shared/analysis/counts.ts';
 import { toHtml } from '../../shared/report/html/page.ts';
 import { toJunit } from '../../shared/report/junit.ts';
+import { describeLimit } from '../../shared/report/limit-words.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { withoutFlags } from '../../shared/report/without-flags.ts';
 import { EXAMPLES } from '../catalog/all-examples.ts';
@@ -46,6 +48,26 @@ test('the title block comes first, then the result, the table, the diagram, the 
   ];
   expect(words).toMatch(new RegExp(inOrder.map(({ source }) => source).join('[^]*')));
   for (const sentence of describeCounts(analysis)) expect(words).toContain(sentence);
+});
+
+test('the report says what the result and the table each count', async () => {
+  expect(wordsOf(htmlOf(await faulty()))).toContain('The result above counts each violated rule once');
+});
+
+test('another module’s datasheet is cited with a reason, and an inferred time is not called required', async () => {
+  const driver = Object.assign(new ToshibaDriver(new ParallelHost(PROBES.bus80)), { polls: false });
+  driver.initialise().command(0x98).host.write(1, 0x80);
+  driver.wait(20 * US);
+  const words = wordsOf(htmlOf(await analyse(driver, 't6963c-128x64')));
+  expect(words).toMatch(/LH240128D-1, AC.* These are the T6963C’s limits/);
+  expect(words).toContain('≥ 8 µs (inferred)');
+  expect(words).toContain('inferred limit ≥ 8 µs');
+  expect(wordsOf(htmlOf(await analyse(driver, 'lh240128')))).not.toContain('These are the T6963C’s limits');
+});
+
+test('a frequency’s symbol has its frequency beside the period', () => {
+  expect(describeLimit({ symbol: 'fSCL', limit: 10e6 })).toBe('≥ 10 µs (≤ 100 kHz)');
+  expect(describeLimit({ symbol: 'tSCYC', limit: 10e6 })).toBe('≥ 10 µs');
 });
 
 test('a fix that asks for more than the limit says why, and only then', async () => {

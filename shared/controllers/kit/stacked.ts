@@ -3,7 +3,7 @@ import { joinBytes } from '../../base/arrays.ts';
 import { EVENT, Transfers } from '../../bus/transfers.ts';
 import { caseOf } from '../../findings/diagnosis.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
-import type { Rule, WaitRule } from '../../findings/rule.ts';
+import type { Occurrence, Rule, WaitRule } from '../../findings/rule.ts';
 import type { Verdict } from '../../findings/verdict.ts';
 import { CommandLog, type Entry } from './command-log.ts';
 import type { ControllerState, Model, ModelContext, Op, Recorder } from './controller.ts';
@@ -37,6 +37,10 @@ class Relay extends FindingLog {
   override report(rule: Rule, step: number, detail = 0): void {
     super.report(rule, step, detail);
     this.outer.report(rule, this.steps[step] ?? 0, detail);
+  }
+
+  override countWait(rule: WaitRule, wait: Occurrence, reporter: Rule): void {
+    this.outer.countWait(rule, { ...wait, step: this.steps[wait.step] }, reporter);
   }
 
   override wait(rule: WaitRule, step: number, from: number, to: number, limit: number, detail = 0): Verdict {

@@ -6,6 +6,7 @@ import { infoOf, SLOT, withPins } from '../../timing/intervals.ts';
 import type { Direction } from '../../timing/pin-words.ts';
 import { type Limit, NO_LIMIT } from '../../timing/table.ts';
 import type { BusKind } from '../../wiring/roles.ts';
+import { describeLimit } from '../limit-words.ts';
 import { MARKS } from '../timing-cells.ts';
 import type { Reading, Tone } from './geometry.ts';
 
@@ -46,7 +47,7 @@ export function readingOf(limit: Limit, bus: BusKind, direction: Direction, { ro
   const isLimited = ns > NO_LIMIT;
   const isWarning = findings?.some(({ rule, severity }) => rule === symbol && severity === 'warning');
   const tone = worst && !isLimited ? 'no limit' : status === 'violation' && isWarning ? 'warning' : status;
-  const required = isLimited ? `${isMaximum ? '≤' : '≥'} ${formatDuration(ns * NS)}` : '';
+  const required = isLimited ? describeLimit({ symbol, limit: ns * NS, isMaximum }) : '';
   const measured = worst && `${isLimited ? 'worst' : 'shortest'} ${formatDuration(worst.to - worst.from)}`;
   const result = rows ? [measured, TONE_WORDS[tone]] : [];
   // It starts with the words on the arrow, which is how voice control finds a button.

@@ -13,6 +13,7 @@ import {
 import { clamp } from '../../base/arrays.ts';
 import { formatDuration } from '../../base/units.ts';
 import type { Trace } from '../../wiring/trace.ts';
+import { describeRequirement } from '../limit-words.ts';
 import { markup, type Markup } from '../markup.ts';
 
 const [WIDTH, LEFT, TOP, LANE, SWING] = [680, 48, 30, 14, 10];
@@ -62,12 +63,8 @@ function laneMarkup(lane: Lane, runs: Run[], top: number, x: Scale): Markup {
   return markup`${label}<polyline class="line" points="${points.join(' ')}"/>${bursts.map(box)}`;
 }
 
-function dimensionMarkup(
-  { symbol, from, to, limit, isMaximum }: Dimension,
-  resolution: number,
-  bottom: number,
-  x: Scale,
-): Markup {
+function dimensionMarkup(dimension: Dimension, resolution: number, bottom: number, x: Scale): Markup {
+  const { symbol, from, to, limit } = dimension;
   const [start, end, limitAt] = [x(from), x(to), x(from + limit)];
   const head = (tip: number, direction: number): string =>
     `M${tip + 6 * direction},21 L${tip},24 L${tip + 6 * direction},27`;
@@ -76,7 +73,7 @@ function dimensionMarkup(
   return markup`<rect class="uncertainty" x="${x(to - resolution)}" y="18" width="${(x(to + resolution) - x(to - resolution)).toFixed(1)}" height="${bottom - 18}"/>
 <path class="arrow" d="M${start},18 V${bottom} M${end},18 V${bottom} M${start},24 H${end} ${head(start, inwards)} ${head(end, -inwards)}"/>
 <path class="limit" d="M${limitAt},18 V${bottom}"/>
-<text class="measured" x="${clamp((start + end) / 2, 190, WIDTH - 190)}" y="12" text-anchor="middle">${symbol}: ${formatDuration(to - from)}${uncertainty}, required ${isMaximum ? '≤' : '≥'} ${formatDuration(limit)}</text>
+<text class="measured" x="${clamp((start + end) / 2, 190, WIDTH - 190)}" y="12" text-anchor="middle">${symbol}: ${formatDuration(to - from)}${uncertainty}, ${describeRequirement(dimension)}</text>
 <text x="${clamp(limitAt, LEFT + TIME_WIDTH, WIDTH - TIME_WIDTH)}" y="${bottom + 9}" text-anchor="middle">limit</text>`;
 }
 

@@ -4,6 +4,7 @@ import { describeCounts } from '../../analysis/counts.ts';
 import type { TimingRow } from '../../analysis/timing-summary.ts';
 import { groupBy } from '../../base/arrays.ts';
 import { grouped } from '../../base/text.ts';
+import type { Severity } from '../../findings/rule.ts';
 import { markup, type Markup } from '../markup.ts';
 import { MARKS, timingCells } from '../timing-cells.ts';
 import { withoutFlags } from '../without-flags.ts';
@@ -11,12 +12,27 @@ import { withoutFlags } from '../without-flags.ts';
 const HEADS = ['Symbol', 'Parameter', 'Result', 'Limit', 'Worst', 'Margin', 'Checked', 'Violations', 'Unresolved'];
 
 /** `label` fills the first two columns. */
-function rowMarkup({ findings }: Analysis, row: TimingRow, rule: string, label: Markup): Markup {
+function rowMarkup(
+  { findings }: Analysis,
+  row: TimingRow & { severity?: Severity },
+  rule: string,
+  label: Markup,
+): Markup {
   const finding = row.status === 'violation' ? findings.find((candidate) => candidate.rule === rule) : undefined;
-  const result = finding?.severity === 'warning' ? finding.severity : row.status;
+  const result = row.status === 'violation' && (finding ?? row).severity === 'warning' ? 'warning' : row.status;
   const remark = finding?.waived ? 'waived' : finding?.tolerance && 'tolerated';
   const cells = [...Object.values(timingCells(row)), ...[row.checked, row.violations, row.unresolved].map(grouped)];
   return markup`<tr class="row-of-${result}">${label}<td class="${result}">${MARKS[result]} ${result}${remark && `, ${remark}`}</td>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`;
+}
+
+/** Why the Violations column may add up to more than the result says. */
+function describeTotals({ timing, waits, findings }: Analysis): string[] {
+  const inTable = [...timing, ...waits].reduce((sum, { violations }) => sum + violations, 0);
+  const inResult = findings.filter(({ severity, waived }) => severity === 'error' && !waived).length;
+  if (inTable === 0 || inTable === inResult) return [];
+  return [
+    'The result above counts each violated rule once, and leaves out warnings where there is an error. The Violations column counts every time that a limit was violated, in each row that it applies to.',
+  ];
 }
 
 export function timingMarkup(analysis: Analysis): Markup {
@@ -38,5 +54,5 @@ export function timingMarkup(analysis: Analysis): Markup {
   );
   const remark = (label: string, sentences: string[]): Markup | false =>
     sentences.length > 0 && markup`<p class="remark"><b>${label}</b> ${sentences.join(' ')}</p>`;
-  return markup`<h2>Timing</h2>${table}${remark('Not measurable.', unmeasured)}${remark('Counts.', describeCounts(analysis))}`;
+  return markup`<h2>Timing</h2>${table}${remark('Not measurable.', unmeasured)}${remark('Counts.', [...describeTotals(analysis), ...describeCounts(analysis)])}`;
 }

@@ -4,6 +4,7 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import { formatRate, SECOND } from '../../base/units.ts';
 import { describePart } from '../../capture/part.ts';
 import { controllerOf, supplyRange } from '../../modules/module.ts';
+import { MODULES } from '../../modules/registry.ts';
 import { hasLimits } from '../../timing/table.ts';
 import { markup, type Markup } from '../markup.ts';
 import { describeResolution, describeTraffic, noteOf, type Report } from '../report.ts';
@@ -20,7 +21,16 @@ function describeSampleRate({ setup, capture, resolution }: Analysis): string {
 }
 
 function describeTable({ module, bench: { table } }: Analysis): string {
-  return controllerOf(module).standsIn && !hasLimits(table) ? 'None' : `${table.section}, for ${supplyRange(table)}`;
+  const controller = controllerOf(module);
+  if (controller.standsIn && !hasLimits(table)) return 'None';
+  const citesAnother = MODULES.some(
+    (other) =>
+      other.controller === module.controller &&
+      other.name !== module.name &&
+      table.section.startsWith(`${other.name},`),
+  );
+  const why = citesAnother ? `. These are the ${controller.name}’s limits, as that module’s datasheet gives them` : '';
+  return `${table.section}, for ${supplyRange(table)}${why}`;
 }
 
 /** The author's own day, written so that no country misreads it. */

@@ -69,8 +69,12 @@ export class Waits {
       isOscillatorGiven: Number(this.isOscillatorGiven),
     });
     const verdict = findings.wait(rules.busy, step, busySince, open, this.scaled(busyFor), detail);
-    if (verdict !== VIOLATION && this.heedsFlag(state, step, out) && !this.isOscillatorGiven)
-      findings.wait(rules.busyMargin, step, busySince, open, atSlowest(busyFor), detail);
+    const reporter = verdict === VIOLATION ? rules.busy : this.heedsFlag(state, step, out) ? undefined : rules.notReady;
+    if (!this.isOscillatorGiven) {
+      const limit = atSlowest(busyFor);
+      if (reporter) findings.countWait(rules.busyMargin, { step, from: busySince, to: open, limit, detail }, reporter);
+      else findings.wait(rules.busyMargin, step, busySince, open, limit, detail);
+    }
     const multiple = (open - busySince - findings.resolution) / busyFor;
     if (multiple < state.tightestWait) [state.tightestWait, state.tightestStep] = [multiple, state.busyStep];
     state.isDropping = verdict === VIOLATION && context.options.strict === true;

@@ -102,7 +102,14 @@ export class Commands {
     state.busyPolls = 0;
     const limit = options.foscHz ? Math.round((BUSY_PERIODS * SECOND) / options.foscHz) : SHORTEST_BUSY;
     const isBusy = findings.wait(RULES.busy, step, since, open, limit, isRead) === VIOLATION;
-    if (!isBusy && !options.foscHz) findings.wait(RULES.busyMargin, step, since, open, USUAL_BUSY, isRead);
+    if (options.foscHz) return isBusy;
+    if (isBusy)
+      findings.countWait(
+        RULES.busyMargin,
+        { step, from: since, to: open, limit: USUAL_BUSY, detail: isRead },
+        RULES.busy,
+      );
+    else findings.wait(RULES.busyMargin, step, since, open, USUAL_BUSY, isRead);
     return isBusy;
   }
 

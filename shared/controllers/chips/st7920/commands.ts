@@ -115,8 +115,15 @@ export class Commands {
     const isBusy =
       findings.wait(RULES.busy, step, busySince, time, executionTime(options.foscHz ?? NOMINAL_HZ), detail) ===
       VIOLATION;
-    if (!isBusy && !options.foscHz)
-      findings.wait(RULES.busyMargin, step, busySince, time, executionTime(SLOWEST_HZ), WAIT.pack(wait));
+    if (options.foscHz) return isBusy;
+    const limit = executionTime(SLOWEST_HZ);
+    if (isBusy)
+      findings.countWait(
+        RULES.busyMargin,
+        { step, from: busySince, to: time, limit, detail: WAIT.pack(wait) },
+        RULES.busy,
+      );
+    else findings.wait(RULES.busyMargin, step, busySince, time, limit, WAIT.pack(wait));
     return isBusy;
   }
 }

@@ -51,7 +51,7 @@ export const COMMAND_WAIT = defineRule({
       'With no status read, the wait after a command or an auto transfer is compared with 32 clocks, about 8 µs. That time is inferred: the datasheet gives none.',
     fix: 'Poll the status, or wait at least 8 µs after each command and each byte of an auto transfer.',
   },
-  wait: { name: 'Execution time, with no status read', after: () => 'a command or an auto transfer' },
+  wait: { name: 'Execution time, with no status read', isInferred: true, after: () => 'a command or an auto transfer' },
   needs: EVERY_READ,
   section: cite('Status Read, note 4; the time is inferred, as the datasheet gives none'),
   effect: 'The byte may be lost, or may overwrite the parameters of the command that is still running.',
