@@ -22,6 +22,7 @@ import { controllerOf, type Module, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import type { Expected } from '../picture/expected.ts';
 import { replayOf } from '../picture/replayed.ts';
+import { hasLimits } from '../timing/table.ts';
 
 export { type Verdict, verdictOf };
 
@@ -149,7 +150,7 @@ export function describeSettings(analysis: Analysis): [label: string, text: stri
   return [
     [
       'Module',
-      `${module.name} (${controllerOf(module).name}), ${bench.interpretation.link.name}, ${bench.vdd} V${controllerOf(module).standsIn ? '' : ` (table for ${supplyRange(bench.table)})`}`,
+      `${module.name} (${controllerOf(module).name}), ${bench.interpretation.link.name}, ${bench.vdd} V${controllerOf(module).standsIn && !hasLimits(bench.table) ? '' : ` (table for ${supplyRange(bench.table)})`}`,
     ],
     ['Capture', describeTraffic(analysis)],
     ['Resolution', describeResolution(analysis)],
