@@ -7,7 +7,7 @@ import { OF_THE_BOARD } from './board-rules.ts';
 import { type Chip, cite } from './chips.ts';
 import { FACT, needing, WINDOW_FACTS } from './state.ts';
 
-export const OVERRUN = fields({ excess: 30 });
+export const OVERRUN = fields({ excess: 29, fitsWider: 1 });
 
 export const PIXEL_FORMAT = defineRule({
   id: 'pixel-format',
@@ -96,7 +96,11 @@ export const WINDOW_OVERRUN = defineRule({
   shows: 'The picture slants, or overwrites its own start',
   effect:
     'The extra pixels wrap around and overwrite the start of the window. If the window is too narrow, the picture slants.',
-  what: (worst) => `A write continues for ${counted(OVERRUN.of(worst).excess, 'pixel')} after its window is full.`,
+  what(worst) {
+const { excess, fitsWider } = OVERRUN.of(worst);
+const hint = fitsWider ? ' That amount fits a window that is one column wider, so the picture slants.' : '';
+return `A write continues for ${counted(excess, 'pixel')} after its window is full.${hint}`;
+},
   fix: () =>
     'A window includes both its ends. Set the columns from x to x + width − 1, and send width × height pixels.',
 });

@@ -103,8 +103,10 @@ export function reviewWrite(write: Write, transfers: Transfers, panel: Area, rul
   if (isEnded && (depth === 12 ? rest === 1 : rest > 0)) findings.report(rules.partialPixel, lastStep, depth);
   const excess = pixels - pixelsIn(window);
   const overruns = write.isPlaced && !write.continues && excess > 0 && excess % pixelsIn(window) !== 0;
-  if (overruns && (isEnded || !mayBeFrames(write, transfers, panel)))
-    findings.report(rules.windowOverrun, step, OVERRUN.pack({ excess: Math.min(excess, 2 ** 30 - 1) }));
+  if (!overruns || (!isEnded && mayBeFrames(write, transfers, panel))) return;
+const rows = heightOf(window);
+const fitsWider = Number(rows > 1 && [rows, rows + 1].includes(pixels / (widthOf(window) + 1)));
+    findings.report(rules.windowOverrun, step, OVERRUN.pack({ excess: Math.min(excess, 2 ** 29 - 1), fitsWider }));
 }
 
 /** `step` is that of a write's first whole pixel. */
