@@ -91,7 +91,7 @@ export function limitationsOf(capture: Capture, detection: Detection, bench: Ben
   const unlisted = unlistedChip(detection, bench);
   const wiring = unseen.some(({ headline, id }) => headline && id !== CAPTURE_GAP.id)
     ? []
-    : wrongWiring(capture, bench);
+    : wrongWiring(capture, bench, run.bus.transfers);
   return [
     ...unlisted,
     ...unseen,

@@ -1,13 +1,16 @@
 // Limitations of the interpretation: the module or the wiring may be wrong, or the controller has no model.
 import { listed } from '../base/text.ts';
+import type { Transfers } from '../bus/transfers.ts';
 import type { Capture } from '../capture/capture.ts';
 import { BACKPACK_WIRING } from '../controllers/kit/faults.ts';
 import { findRewiring, type Rewiring } from '../detect/chips/rewiring.ts';
 import type { Detection } from '../detect/detect.ts';
-import { mapOf } from '../detect/interpretation.ts';
+import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { defineLimitation, type Limitation, limitationCase } from '../findings/limitation.ts';
 import { controllerOf } from '../modules/module.ts';
 import { NO_LIMIT } from '../timing/table.ts';
+import { specOf } from '../wiring/pin-spec.ts';
+import type { Pins } from '../wiring/pins.ts';
 import type { Bench } from './bench.ts';
 
 export const WIRING = defineLimitation({
@@ -44,11 +47,18 @@ const WRONG_PIN_MAP = limitationCase(BACKPACK_WIRING, {
   }),
 });
 
-export function wrongWiring(capture: Capture, { interpretation }: Bench): Limitation[] {
+/** SPI drivers make a select active low. Where the chip needs it high, that is the firmware's fault and not the probes'. */
+function invertsActiveHighSelect({ link, pins }: Interpretation, { CS }: Pins): boolean {
+  const isInverted = CS?.channel && pins.CS?.channel === CS.channel && CS.inverted && !pins.CS.inverted;
+  return Boolean(isInverted && specOf(link.pins, 'CS')?.isActiveHigh);
+}
+
+export function wrongWiring(capture: Capture, { interpretation }: Bench, { writes }: Transfers): Limitation[] {
   const rewiring = findRewiring(capture, interpretation);
   if (!rewiring) return [];
   const fault = interpretation.backpack ? WRONG_PIN_MAP : WIRING;
   const { pins, backpack } = rewiring.interpretation;
+  if (writes === 0 && invertsActiveHighSelect(interpretation, pins)) return [];
   // A stuck line can make the wiring look wrong, and is then the cause.
   return [fault.of(rewiring, { rewiring: mapOf(rewiring.interpretation), edit: { pins, backpack }, isOutcome: true })];
 }
