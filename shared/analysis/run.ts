@@ -102,8 +102,9 @@ export function playOn(
   findings: FindingLog,
   follow?: Parameters<typeof play>[3],
 ): Playback {
-  const { probed, wired } = signals.trace;
-  const context = { ...fittingOf(module, link, mirror), vdd, options, transfers, probed, wired };
+  const { trace } = signals;
+  const { probed, wired } = trace;
+  const context = { ...fittingOf(module, link, mirror), vdd, options, transfers, trace, probed, wired };
   return play(controllerOf(module), context, findings, follow);
 }
 

@@ -10,6 +10,7 @@ import type { Occurrences } from '../../findings/occurrences.ts';
 import type { Rule } from '../../findings/rule.ts';
 import type { Board } from '../../wiring/board.ts';
 import type { BusKind } from '../../wiring/roles.ts';
+import type { Trace } from '../../wiring/trace.ts';
 import type { Adjustment } from './adjustment.ts';
 import type { CommandLog, Entry } from './command-log.ts';
 import type { Option } from './option.ts';
@@ -74,6 +75,8 @@ export interface ModelContext {
   vdd: number;
   options: ModelOptions;
   transfers: Transfers;
+  /** The lines at the module's pins, which also show the strobes that reached no chip. */
+  trace?: Trace;
   /** The lines that have a probe. */
   probed: number;
   /** Those, and the lines that the user says are tied. Left out: the same. */
@@ -195,6 +198,8 @@ export interface Model<State extends ControllerState = ControllerState> {
   whyBlank(state: State, log: CommandLog): Blank | undefined;
   /** Whether the firmware has brought other RAM into view since it began to draw, as double buffering does. */
   movesView?(state: State): boolean;
+  /** Why the display shows RAM that was never written, where a command is to blame. Asked only once that is certain. */
+  whyUnwritten?(state: State, log: CommandLog, when: (step: number) => string): Diagnosis | undefined;
   /** What is worth knowing of the final state, and is no fault. */
   remarks?(state: State): string[];
   /** What the traffic shows that the capture lacks, such as polls with no probe on RW. */

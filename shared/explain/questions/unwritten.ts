@@ -164,6 +164,8 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
     isOutcome: true,
     pixels: count,
   };
+  const ofChip = model.whyUnwritten?.(state, run.log, wording.when);
+  if (ofChip) return [{ ...ofChip, ...common, step: ofChip.step }];
   if (cell) return [UNDEFINED_GLYPH.of({ address: model.describeAddress(hole) }, common)];
   mirrorPixels(marks, width, flips.x, flips.y);
   const facts = {
