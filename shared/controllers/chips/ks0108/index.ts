@@ -8,12 +8,15 @@ import { OSCILLATOR } from '../../kit/option.ts';
 import { NONE, pageMemories } from '../../kit/paged/pages.ts';
 import { blankScreen, pixelOfWord, type Screen } from '../../kit/screen.ts';
 import { Commands } from './commands.ts';
-import { diagnoseSelects, registers, whyBlank } from './inspect.ts';
+import { editFor } from './edits.ts';
+import { registers, whyBlank } from './inspect.ts';
 import { linkFor, missingSelects } from './links.ts';
 import { describeAddress, OPS } from './ops.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { RULES } from './rules.ts';
+import { diagnoseSelects } from './selects.ts';
 import { BUSY_FLAG, CHIP_BYTES, chipNames, COLUMNS, FACT, FACTS, PAGES, runningState, type State } from './state.ts';
+import { wipedRuns } from './wiped-runs.ts';
 
 const lineAt = ({ chips }: State, x: number, y: number): number => (y + chips[x >> 6].startLine) & 63;
 const addressAt = (state: State, x: number, y: number): number =>
@@ -67,7 +70,11 @@ function createModel(context: ModelContext, chips: number): Model<State> {
       range(chips).flatMap((chip) => pageMemories(PAGES, COLUMNS, chip * CHIP_BYTES, `${chipNames(1 << chip)} page`)),
     whyBlank: (state, log) => whyBlank(state, log, OPS),
     limitations: () => [...missingSelects(context), ...hiddenPolls(context)],
-    diagnose: (state) => diagnoseSelects(state, context.transfers),
+    diagnose(state, { log }, when) {
+      const ofSelects = diagnoseSelects(state, log, context);
+      return ofSelects.length ? ofSelects : wipedRuns(chips, log, context.transfers, when);
+    },
+    editFor: (violations) => editFor(violations, context.transfers),
   };
 }
 

@@ -31,7 +31,9 @@ const ROWS_TO_JUDGE = 20_000;
 /** With no third select, two lines give a number: the left, middle and right chip, or none. */
 const DECODED = [1, 4, 2, 0];
 
-const selectsIn = (word: number): number => (word >> 11) & 7;
+export const selectsIn = (word: number): number => (word >> 11) & 7;
+export const withSelects = (word: number, levels: number): number => (word & ~(7 << 11)) | (levels << 11);
+export const isDecoded = (count: number, wired: number): boolean => count === 3 && !(wired & SELECTS[2].line);
 const probedSelects = (pins: Pins): PinSpec[] => SELECTS.filter(({ role }) => pins[role]?.channel);
 const isNamedLow = (pins: Pins): boolean =>
   probedSelects(pins).every(({ role }) => ACTIVE_LOW_NAME.test(pins[role]?.channel?.name ?? ''));
@@ -101,14 +103,17 @@ export function missingSelects(context: ModelContext): Limitation[] {
     .map(({ role }) => MISSING_SELECT.of({ role }));
 }
 
+/** A bit for each of `count` chips that listens while the lines are as in `word`. */
+export function chipsReached(count: number, word: number, wired: number): number {
+  const [active, unwired] = [selectsIn(word) & ((1 << count) - 1), ~selectsIn(wired) & 3];
+  // If no probed select is active, assume that the strobe is for the chip whose select has no probe.
+  if (unwired) return active || unwired;
+  return isDecoded(count, wired) ? DECODED[active & 3] : active;
+}
+
 export function linkFor(count: 2 | 3): Link {
   const specs = SELECTS.slice(0, count);
-  const reachedBy = (word: number, wired: number): number => {
-    const [active, unwired] = [selectsIn(word) & ((1 << count) - 1), ~selectsIn(wired) & 3];
-    // If no probed select is active, assume that the strobe is for the chip whose select has no probe.
-    if (unwired) return active || unwired;
-    return count === 3 && !(wired & SELECTS[2].line) ? DECODED[active & 3] : active;
-  };
+  const reachedBy = (word: number, wired: number): number => chipsReached(count, word, wired);
   return {
     ...parallelLink('68', {
       beside: [...required(...specs.slice(0, 2)), ...specs.slice(2), PIN.RES],

@@ -9,8 +9,10 @@ import { usesUpperLinesOnly } from '../../kit/nibbles/bus-width.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
 import { bytesOf } from './bytes.ts';
 import { Commands } from './commands.ts';
+import { editFor } from './edits.ts';
 import { characterOf } from './font.ts';
-import { MEMORIES, neverShown, registers, textLayerOf, whyBlank } from './inspect.ts';
+import { neverShown, unwrittenLayer } from './graphics-layer.ts';
+import { MEMORIES, registers, textLayerOf, whyBlank } from './inspect.ts';
 import { describeAddress, OP, OPS } from './ops.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
 import { addressesAt, CELL, HEIGHT, render, WIDTH } from './render.ts';
@@ -48,6 +50,8 @@ function createModel(context: ModelContext): Model<State> {
     memories: () => MEMORIES,
     whyBlank,
     diagnose: (state, { log }) => neverShown(state, log),
+    whyUnwritten: unwrittenLayer,
+    editFor: (violations, _, log) => editFor(violations, log, bytes.isNarrow),
     limitations: () => (bus === 'serial' ? [] : hiddenPolls(context, bytes.isNarrow ? 2 : 1)),
     dataLinesInUse: () => (bytes.isNarrow ? 0xf0 : 0xff),
     dataLinesOfStep: (log) => (bytes.isNarrow ? new Uint8Array(log.count).fill(0xf0) : undefined),

@@ -1,7 +1,6 @@
 import { hex, onOff } from '../../../base/text.ts';
-import type { Diagnosis } from '../../../findings/diagnosis.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
-import { darkIf, incidental, oddSetting, registerOf } from '../../kit/common.ts';
+import { darkIf, incidental, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import type { TextLayer } from '../../kit/text/layer.ts';
@@ -89,20 +88,4 @@ export function textLayerOf({ assumed }: State, log: CommandLog): TextLayer {
     isDefined: () => false,
     romCodeOf: (character) => (SYMBOLS.includes(character) ? SYMBOLS.indexOf(character) : undefined),
   };
-}
-
-/** Looks through the whole log, because a driver may show graphics and then switch them off on purpose. */
-export function neverShown({ G, ram, assumed }: State, { ops, bytes }: CommandLog): Diagnosis[] {
-  const wasOn = G || ops.some((op, step) => op === OP.functionSet && (bytes[step] & 0x06) === 0x06);
-  if (wasOn || assumed & FACT.G || !ram.subarray(GDRAM).some((word) => word > 0 && word <= 0xff)) return [];
-  return [
-    {
-      ...oddSetting(
-        'Graphics are never switched on',
-        'A picture is written to GDRAM, but no Function Set has the graphics bit (G) set.',
-        'Send Function Set twice: 0x34, then 0x36. On a 4-bit bus, send 0x24, then 0x26.',
-      ),
-      isGuess: false,
-    },
-  ];
 }

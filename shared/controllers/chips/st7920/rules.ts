@@ -48,6 +48,9 @@ const waitFix = (_: Occurrence, wording: Wording): string =>
     return `Wait ${safeWait({ ...worst, limit }, wording)} after ${isClear ? 'Clear Display (0x01)' : 'each instruction and each data byte'}${isAtNominal ? ', to allow for the slowest oscillator' : ''}.`;
   });
 
+/** For a Function Set that changes RE and G: the one that changes only RE. */
+export const withOldGraphicsBit = (code: number): number => (code & 0x36) ^ 2;
+
 export const FUNCTION_SET_ORDER = defineRule({
   id: 'function-set-order',
   severity: 'warning',
@@ -69,8 +72,9 @@ export const FUNCTION_SET_ORDER = defineRule({
     return `Function Set (${hex(code)}) changes the instruction set (RE) together with ${changesWidth ? 'the bus width (DL)' : 'the graphics bit (G)'}.`;
   },
   fix: (worst) => {
-    const { code } = SET_ORDER.of(worst);
-    const codes = code & 4 ? [code & 0x30, (code & 0x30) | 4, code & 0x36] : [(code & 0x30) | 4, code & 0x30];
+    const { code, changesWidth } = SET_ORDER.of(worst);
+    const extended = changesWidth ? (code & 0x30) | 4 : withOldGraphicsBit(code);
+    const codes = code & 4 ? [code & 0x30, extended, code & 0x36] : [extended, code & 0x30];
     return `Change one setting at a time: send ${codes.map((next) => hex(next)).join(', then ')}.`;
   },
 });
@@ -100,7 +104,7 @@ export const WRONG_INSTRUCTION_SET = defineRule({
   fix: ({ detail }) =>
     detail & 0x40
       ? 'First send CGRAM Select (0x02) in the extended instruction set.'
-      : 'First select the basic set with Function Set (0x30, or 0x20 on a 4-bit bus). Graphics stay on.',
+      : 'First select the basic set with Function Set (0x30, or 0x20 on a 4-bit bus). Graphics stay on. Select the extended set again before the next extended instruction.',
 });
 
 export const HALF_WORD = defineRule({
