@@ -11,6 +11,8 @@ import { diagnoseCommands } from './diagnoses.ts';
 
 /** The most steps in one trial: several frames of a colour display, or dozens of any other. */
 const [MOST_STEPS_IN_COLOUR, MOST_STEPS] = [700_000, 60_000];
+/** A gain that is measured against a final picture needs the whole capture. */
+const MOST_STEPS_TO_A_GOAL = 1_500_000;
 /** Stretching an interval changes the same neighbours in every byte, so a short part shows it. */
 const STEPS_FOR_TIMING = 2000;
 /** The steps of all trials together, in trials of the largest size. Every machine then finds the same. */
@@ -80,7 +82,8 @@ export class Trials {
     private readonly analysis: Analysis,
     private readonly gain: Gain = differingPixels,
   ) {
-    this.mostSteps = controllerOf(analysis.module).isColour ? MOST_STEPS_IN_COLOUR : MOST_STEPS;
+    const usual = controllerOf(analysis.module).isColour ? MOST_STEPS_IN_COLOUR : MOST_STEPS;
+    this.mostSteps = gain === differingPixels ? usual : MOST_STEPS_TO_A_GOAL;
     this.stepsLeft = BUDGET * this.mostSteps;
   }
 

@@ -43,10 +43,15 @@ function changesView({ run, model, replay, commands }: Analysis, firstDrawn: num
   const state = replay.stateAfter(firstDrawn);
   const settings = (): string =>
     JSON.stringify(model.registers(state).flatMap(({ value, isIncidental }) => (isIncidental ? [] : value)));
+  const { ops, bytes } = run.log;
+  const parameterAt = (step: number): number => (commands.kindOf(step) === 'lead' ? bytes[step] : 0);
+  const commandAt = (step: number): number =>
+    (ops[step] << 24) | (bytes[step] << 16) | (parameterAt(step - 1) << 8) | parameterAt(step - 2);
   const [atFirst, seen] = [settings(), new Set<number>()];
   for (let [step, done] = [firstDrawn, firstDrawn]; step < run.log.count && seen.size < MOST_COMMANDS; step++) {
-    const command = (run.log.ops[step] << 8) | run.log.bytes[step];
-    if (commands.kindOf(step) !== 'command' || seen.has(command)) continue;
+    if (commands.kindOf(step) !== 'command') continue;
+    const command = commandAt(step);
+    if (seen.has(command)) continue;
     seen.add(command);
     replay.advance(state, done, (done = step + 1));
     if (settings() !== atFirst) return true;
