@@ -30,18 +30,18 @@ function epson(isFaulty: boolean): Recording {
   return host.recording;
 }
 
-function toshiba(probes: Levels = {}): ToshibaDriver {
+export function toshiba(probes: Levels = {}): ToshibaDriver {
   const host = Object.assign(new ParallelHost({ ...PROBES.bus80, ...probes }), { pulsesSelect: false });
   return new ToshibaDriver(host);
 }
 
-function drawScope(driver: ToshibaDriver, lines = 128): ToshibaDriver {
+export function drawScope(driver: ToshibaDriver, lines = 128): ToshibaDriver {
   const canvas = oscilloscope();
   for (const y of range(lines)) driver.put(0x800 + 30 * y, canvas.rowBytes(y, 'left is bit 7')).wait(30 * US);
   return driver;
 }
 
-function labelScope(driver: ToshibaDriver): ToshibaDriver {
+export function labelScope(driver: ToshibaDriver): ToshibaDriver {
   return driver.print(0, `${'CH1 2V  CH2 5V   50us/div  RUN'.padEnd(15 * 30)}6.51kHz  Vpp 4.48V  Trig CH1  `);
 }
 

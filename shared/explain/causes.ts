@@ -68,6 +68,7 @@ function ofFinding(finding: Finding, analysis: Analysis): Described {
     ...{ id, symptoms, traits, weight, tolerance },
     isGuess,
     isViolation: true,
+    isClockRate: clock !== undefined,
     isError: severity === 'error',
     isOutcome: id === NO_TRAFFIC.id,
     first: occurrences.steps[0],

@@ -26,6 +26,8 @@ export interface Suspect extends Pick<Fault, 'id' | 'symptoms' | 'traits'> {
   /** The pixels that it leaves wrong or unknown, where its detector has counted them. */
   pixels?: number;
   tolerance?: Tolerance;
+  /** Whether it is the rate of the clock, which is the one number that the firmware sets for several limits. */
+  isClockRate?: boolean;
 }
 
 export interface Group<Member extends Suspect> {
@@ -89,8 +91,11 @@ function tried<Member extends Suspect>(suspect: Member, trials: Trials): Tried<M
 /** Where two fixes remove each other's fault, or both remove a third, this order decides which is the cause. */
 const likelierCause = byKeys<Tried<Suspect>>(
   ({ trial }) => !trial,
+  // A fix for this display is worth more than a picture of a display of another size.
+  ({ trial }) => trial?.before.dots.length !== trial?.after.dots.length,
   ({ removes }) => -removes.length,
   ({ suspect }) => suspect.isGuess,
+  ({ suspect }) => !suspect.isClockRate,
   ({ start }) => start,
 );
 

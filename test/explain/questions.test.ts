@@ -227,7 +227,7 @@ describe('what last undid a working state?', () => {
     const driver = whole(whole(oled()).send(1, frame()).command(0xae)).send(1, Array(1024).fill(0));
     expect(await leadOf(driver, OLED)).toMatchObject({
       weight: 'risks',
-      title: expect.stringMatching(/off at the end/),
+      title: expect.stringMatching(/display is off/),
     });
   });
 

@@ -1,5 +1,6 @@
 // What the firmware of each faulty sample draws once it is fixed: a clean sample, rows of text, or a recording.
 import { mixer, sunset } from '../../samples/generator/colour-pictures.ts';
+import { drawScope, labelScope, toshiba } from '../../samples/generator/graphic-scenes.ts';
 import { tftOn80 } from '../../samples/generator/tft-scenes.ts';
 
 const GREENHOUSE = ['Greenhouse 24°C', 'Soil 61% Fan on'];
@@ -19,10 +20,12 @@ export const TWINS = {
   'hd44780-println': ['Flow', '3.2 l/min'],
   'hd44780-utf8': ['Attic 23.5°C', 'Küche 21.0°C'],
   'hd44780-row-overflow': ['The filter is due fo', 'r a change soon', '', ''],
-  'hd44780-stale-digit': ['Seconds left', '98'],
+  'hd44780-stale-digit': ['Seconds left', ' 98'],
   'lr0g904-power-circuit-off': 'lr0g904-clean',
   'pg12864-serial-too-fast': 'pg12864-serial',
   'eg7504-on-too-soon': 'eg7504-clean',
+  'lh240128-font-mismatch': () => drawScope(toshiba({ FS: 0 }).initialise().command(0x98)),
+  'lh240128-ce-cd-swapped': () => labelScope(toshiba().initialise().command(0x94)),
   'ks0108-half-off': 'ks0108-clean',
   'st7920-still-extended': 'st7920-clean',
   'st7565-four-columns-off': 'st7565-clean',
