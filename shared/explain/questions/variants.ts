@@ -193,6 +193,6 @@ function fixedOn(analysis: Analysis, other: Module, violations: Finding[]): Diag
   )
     return [];
   const isOtherChip = module.controller !== other.controller && !controllerOf(module).cell;
-  const marks = { module: other.id, edit: { module: other.id }, step: 0 };
+  const marks = { module: other.id, edit: { module: other.id } };
   return [(isOtherChip ? OTHER_CHIP : BOARD_VARIANT).of({ named: module, better: other, fixed }, marks)];
 }
