@@ -38,13 +38,15 @@
   });
 
   function ondragover(event: DragEvent): void {
+    // The display takes some files itself.
+    isDragging = !event.defaultPrevented && (event.dataTransfer?.types.includes('Files') ?? false);
     event.preventDefault();
-    isDragging = event.dataTransfer?.types.includes('Files') ?? false;
   }
 
   function ondrop(event: DragEvent): void {
-    event.preventDefault();
     isDragging = false;
+    if (event.defaultPrevented) return;
+    event.preventDefault();
     void drop([...(event.dataTransfer?.files ?? [])]);
   }
 </script>
@@ -70,7 +72,9 @@
   />{:else if ui.dialog === 'manual'}{#await import('./components/frame/ManualDialog.svelte') then manual}<manual.default
     />{/await}{/if}
 {#if ui.dialog === 'module' && editor.draft}<ModuleEditor draft={editor.draft} />{/if}
-{#if isDragging}<div class="drop">Drop to open</div>{/if}
+{#if isDragging}<div class="drop">
+    <p>Drop to open{session.overview ? ', or drop the expected picture on the display' : ''}</p>
+  </div>{/if}
 
 <style>
   .body {
@@ -83,12 +87,16 @@
     z-index: 9;
     inset: 8px;
     display: grid;
-    place-content: center;
+    place-content: end center;
     border: 3px dashed var(--accent);
     border-radius: 12px;
-    background: var(--selected);
-    font-size: 22px;
-    opacity: 0.92;
     pointer-events: none;
+  }
+  .drop p {
+    padding: 10px 20px;
+    border-radius: 12px 12px 0 0;
+    background: var(--accent);
+    color: var(--on-accent);
+    font-size: 18px;
   }
 </style>

@@ -10,6 +10,12 @@ import { NOTE_HEIGHT, RULER } from './waveform.ts';
 
 type Scale = (time: number) => number;
 const HEAD = 7;
+/** The height of a strip under the lanes. The flags of the cursors and of a limit stand there, and so hide no value. */
+export const FOOT = 16;
+
+export function drawFoot(pen: Pen): void {
+  box(pen, pen.colours.panel, 0, pen.height - FOOT, pen.width, FOOT);
+}
 
 function label(pen: Pen, colour: string, text: string, centre: number, y: number, width: number): void {
   const half = pen.context.measureText(text).width / 2 + 6;
@@ -58,7 +64,7 @@ export function drawDimension(
     y,
     width,
   );
-  if (limitX > 0 && limitX < width) label(pen, pen.colours.text, 'limit', limitX, pen.height - 9, width);
+  if (limitX > 0 && limitX < width) label(pen, pen.colours.text, 'limit', limitX, pen.height - FOOT / 2, width);
 }
 
 /** The pulse under the pointer, and more faintly the rest of its period. */
@@ -74,7 +80,7 @@ export function drawCursors(pen: Pen, cursors: { A?: number; B?: number }, x: Sc
     const at = Math.floor(x(time));
     if (at < 0 || at > width) continue;
     dashed(pen, pen.colours.cursor, at, RULER, pen.height);
-    label(pen, pen.colours.cursor, name, at + (name === 'A' ? -10 : 10), pen.height - 27, width);
+    label(pen, pen.colours.cursor, name, at + (name === 'A' ? -10 : 10), pen.height - FOOT / 2, width);
   }
 }
 

@@ -1,16 +1,20 @@
 import type { Size } from '../../shared/controllers/kit/controller.ts';
 import type { Screen } from '../../shared/controllers/kit/screen.ts';
-import { type PanelLayout, type PanelLook, paintRgba } from '../../shared/picture/panel.ts';
+import { paintRgba, type PanelLayout, type PanelLook } from '../../shared/picture/panel.ts';
 import { MARK } from '../../shared/session/protocol.ts';
 
 /** Each mark has its own dash, so that none is told by colour alone. */
 export const MARK_STYLES = [
   { mark: MARK.AT_RISK, label: 'at risk', colour: '#ff9500', dash: [2, 1] },
   { mark: MARK.DIFFERS, label: 'differs', colour: '#ff2d55', dash: [0.7, 0.7] },
+  { mark: MARK.UNEXPECTED, label: 'not as expected at the end', colour: '#ff2d55', dash: [] },
   { mark: MARK.MISTAKE, label: 'where the mistake shows', colour: '#ff2d55', dash: [3, 1] },
   { mark: MARK.WRITTEN, label: 'changed by the selection', colour: '#ff3df2', dash: [] },
   { mark: MARK.WINDOW, label: 'address window', colour: '#00e5ff', dash: [2, 2] },
 ];
+
+/** Between a mark and its border: in pixels of the page, and at most in pixels of the display. */
+const [CLEARANCE, MOST_CLEARANCE] = [3, 3];
 
 export interface Region {
   x: number;
@@ -19,48 +23,60 @@ export interface Region {
   height: number;
 }
 
-function outline(
-  context: CanvasRenderingContext2D,
-  { x, y }: PanelLayout,
-  columns: number,
-  rows: number,
-  isMarked: (column: number, row: number) => boolean,
-  tint: number,
-): void {
-  const [fill, border] = [new Path2D(), new Path2D()];
-  const touches = (starts: number[], pitch: number, from: number, to: number): boolean =>
-    Math.abs(starts[to] - starts[from]) === pitch;
+/** The lines between pixels. Beside a character they run through the gap, clear of its dots. */
+function edgesOf({ starts, pitch }: PanelLayout['x'], margin: number): number[] {
+  const inner = starts.slice(1).map((start, index) => (starts[index] + pitch + start) / 2);
+  return [starts[0] - margin, ...inner, starts[starts.length - 1] + pitch + margin];
+}
+
+/** The area of the marked pixels, and its border. */
+function shapeOf(marked: Uint8Array, xs: number[], ys: number[]): { area: Path2D; border: Path2D } {
+  const [area, border] = [new Path2D(), new Path2D()];
+  const [columns, rows] = [xs.length - 1, ys.length - 1];
+  const isMarked = (column: number, row: number): boolean =>
+    column >= 0 && column < columns && marked[row * columns + column] > 0;
+  // A run makes one rectangle or one stroke, so that dashes carry across pixels.
+  const runs = (count: number, test: (index: number) => boolean, draw: (from: number, to: number) => void): void => {
+    for (let index = 0; index < count; index++) {
+      const from = index;
+      while (index < count && test(index)) index++;
+      if (index > from) draw(from, index);
+    }
+  };
   const side = (x0: number, y0: number, x1: number, y1: number): void => (border.moveTo(x0, y0), border.lineTo(x1, y1));
-  // Runs along a row make one rectangle, and each of its sides one stroke, so that dashes carry across pixels.
-  for (let row = 0; row < rows; row++) {
-    const [top, bottom] = [y.starts[row], y.starts[row] + y.pitch];
-    const runs = (test: (column: number) => boolean, draw: (left: number, right: number) => void): void => {
-      for (let column = 0; column < columns; column++) {
-        if (!test(column)) continue;
-        const first = column;
-        while (column + 1 < columns && test(column + 1) && touches(x.starts, x.pitch, column, column + 1)) column++;
-        draw(x.starts[first], x.starts[column] + x.pitch);
-      }
-    };
-    const isOpenTo =
-      (other: number) =>
-      (column: number): boolean =>
-        isMarked(column, row) && !(touches(y.starts, y.pitch, row, other) && isMarked(column, other));
+  ys.forEach((y, row) => {
     runs(
+      columns,
       (column) => isMarked(column, row),
-      (left, right) => {
-        fill.rect(left, top, right - left, y.pitch);
-        side(left, top, left, bottom);
-        side(right, top, right, bottom);
-      },
+      (from, to) => area.rect(xs[from], y, xs[to] - xs[from], ys[row + 1] - y),
     );
-    runs(isOpenTo(row - 1), (left, right) => side(left, top, right, top));
-    runs(isOpenTo(row + 1), (left, right) => side(left, bottom, right, bottom));
-  }
-  context.globalAlpha = tint;
-  context.fill(fill);
-  context.globalAlpha = 1;
-  context.stroke(border);
+    runs(
+      columns,
+      (column) => isMarked(column, row) !== isMarked(column, row - 1),
+      (from, to) => side(xs[from], y, xs[to], y),
+    );
+  });
+  xs.forEach((x, column) =>
+    runs(
+      rows,
+      (row) => isMarked(column, row) !== isMarked(column - 1, row),
+      (from, to) => side(x, ys[from], x, ys[to]),
+    ),
+  );
+  return { area, border };
+}
+
+/** A border that followed each stroke of a letter would cover the letter, so it keeps this many pixels away. */
+function widened(marked: Uint8Array, width: number, by: number): Uint8Array {
+  const wide = new Uint8Array(marked.length);
+  marked.forEach((isMarked, at) => {
+    if (!isMarked) return;
+    const column = at % width;
+    const [left, right] = [Math.max(0, column - by), Math.min(width, column + by + 1)];
+    for (let start = at - column - by * width; start <= at - column + by * width; start += width)
+      if (start >= 0) wide.fill(1, start + left, start + right);
+  });
+  return wide;
 }
 
 /** On a character module a difference marks its whole cell. */
@@ -89,19 +105,20 @@ export function drawPanel(
 
   const shown = marks && look.cell ? spreadOverCells(marks, look.width, look.cell) : marks;
   context.lineWidth = (look.cell && x.pitch > 4 * pixel ? 2 : 1.25) * pixel;
-  for (const { mark, colour, dash } of shown ? MARK_STYLES : []) {
+  const [xs, ys] = [x, y].map((axis) => edgesOf(axis, look.cell ? axis.pitch / 2 : 0));
+  const clearance = look.cell ? 0 : Math.min(MOST_CLEARANCE, Math.round((CLEARANCE * pixel) / x.pitch));
+  for (const { mark, colour, dash } of MARK_STYLES) {
     if (!shown?.some((bits) => bits & mark)) continue;
+    const marked = shown.map((bits) => bits & mark);
+    const { area, border } = shapeOf(marked, xs, ys);
     context.fillStyle = context.strokeStyle = colour;
     context.setLineDash(dash.map((length) => length * 3 * pixel));
-    outline(
-      context,
-      layout,
-      screen.width,
-      screen.height,
-      (column, row) => (shown[row * screen.width + column] & mark) !== 0,
-      // A tint would falsify the very colours that are being looked at.
-      look.isColour && mark !== MARK.DIFFERS ? 0 : 0.2,
-    );
+    // A tint would falsify the very colours that are being looked at.
+    context.globalAlpha = look.isColour && !(mark & (MARK.DIFFERS | MARK.UNEXPECTED)) ? 0 : 0.2;
+    context.fill(area);
+    context.globalAlpha = 1;
+    const isExact = clearance === 0 || mark === MARK.WINDOW;
+    context.stroke(isExact ? border : shapeOf(widened(marked, screen.width, clearance), xs, ys).border);
   }
   if (!picked) return;
   context.setLineDash([]);

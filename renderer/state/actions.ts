@@ -1,4 +1,5 @@
 import { tick } from 'svelte';
+import { clamp } from '../../shared/base/arrays.ts';
 import { type Action, ACTION_NAMES, ACTIONS, isAvailable } from '../../shared/session/actions.ts';
 import type { StepKind } from '../../shared/session/protocol.ts';
 import { engine, shell } from './connection.ts';
@@ -55,8 +56,10 @@ async function focusField(id: string): Promise<void> {
 
 function placeCursor(name: 'A' | 'B'): void {
   const place = async (): Promise<void> => {
-    const radius = (playhead.view.to - playhead.view.from) / 100;
-    playhead.cursors[name] = await engine.snap(lanes.snapped, playhead.time, radius);
+    const { view, pointer, time, duration } = playhead;
+    const length = view.to - view.from;
+    const at = pointer === undefined ? time : clamp(view.from + pointer * length, 0, duration);
+    playhead.cursors[name] = await engine.snap(lanes.snapped, at, length / 100);
   };
   stepping = stepping.then(place).catch(reportError);
 }
@@ -160,7 +163,7 @@ export function handleKey(event: KeyboardEvent): void {
   const key = keyOf(event);
   const focused = event.target instanceof Element ? event.target : document.body;
   const isTyping =
-    focused.matches('input:not([type=checkbox]), select') && !key.startsWith('CmdOrCtrl') && key !== 'Escape';
+    focused.matches('input:not([type=checkbox]), select, textarea') && !key.startsWith('CmdOrCtrl') && key !== 'Escape';
   // A button that was reached by keyboard keeps the space bar; one that was merely clicked does not.
   const isPressing = key === 'Space' && focused.matches('button, input, summary') && focused !== lastClicked;
   const action = ACTION_NAMES.find((name) => ACTIONS[name].keys?.includes(key));

@@ -1,3 +1,4 @@
+import { MediaQuery } from 'svelte/reactivity';
 import { clamp } from '../../shared/base/arrays.ts';
 import { shell } from './connection.ts';
 import { session } from './session.svelte.ts';
@@ -12,6 +13,12 @@ const DIVIDERS = {
 };
 export type DividerName = keyof typeof DIVIDERS;
 
+/** In a low window the waveform gives way, since its lanes can scroll and the display cannot. */
+const isLow = new MediaQuery('max-height: 700px');
+const UPPER_WHEN_LOW = 0.62;
+const usualOf = (name: DividerName): number =>
+  name === 'upper' && isLow.current ? UPPER_WHEN_LOW : DIVIDERS[name].usual;
+
 class Dividers {
   private moved = $state<Partial<Record<DividerName, number>>>({});
 
@@ -20,12 +27,12 @@ class Dividers {
   }
 
   at(name: DividerName): number {
-    const { usual, least, most } = DIVIDERS[name];
-    return clamp(this.moved[name] ?? session.settings.dividers[name] ?? usual, least, most);
+    const { least, most } = DIVIDERS[name];
+    return clamp(this.moved[name] ?? session.settings.dividers[name] ?? usualOf(name), least, most);
   }
 
   /** With no place, it goes back to its usual one. */
-  move(name: DividerName, place = DIVIDERS[name].usual): void {
+  move(name: DividerName, place = usualOf(name)): void {
     this.moved[name] = place;
   }
 

@@ -15,6 +15,7 @@ import { captionedPng } from '../drawing/pictures.ts';
 import { engine, shell } from './connection.ts';
 import { playhead } from './playhead.svelte.ts';
 import { session } from './session.svelte.ts';
+import { told } from './told.svelte.ts';
 
 export type Export = ExportKind | 'pdf';
 
@@ -60,6 +61,7 @@ export async function exportAs(kind: Export, options?: ReportOptions): Promise<v
         isPicture(kind) ? playhead.screenTime : undefined,
         span,
         options,
+        isPicture(kind) ? undefined : told.all,
       ));
     session.notice = undefined;
     await save(suffixOf(kind), bytes, kind === 'pdf');

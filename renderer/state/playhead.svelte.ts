@@ -13,6 +13,8 @@ class Playhead {
   view = $state.raw<Span>({ from: 0, to: 1 });
   selection = $state.raw<Target>();
   cursors = $state<{ A?: number; B?: number }>({});
+  /** Where the pointer is on the waveform, as a share of the view. Forgotten when the playhead moves after it. */
+  pointer: number | undefined;
   isPlaying = $state(false);
   /** Capture time for each unit of real time; 0 fits the traffic into a few seconds. */
   speed = $state(0);
@@ -75,6 +77,7 @@ class Playhead {
   }
 
   seek(time: number): void {
+    this.pointer = undefined;
     this.time = clamp(Math.round(time), 0, this.duration);
     const { from, to } = this.view;
     if (this.time < from || this.time > to) this.pan(this.time - (from + to) / 2);

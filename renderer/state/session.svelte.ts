@@ -185,7 +185,7 @@ class Session {
     [this.capture, this.overview, this.pair, this.progress] = [capture, overview, pair, progress];
     this.obstacle = 'problem' in outcome ? outcome.problem : undefined;
     ui.showsPair &&= pair !== undefined;
-    this.problem = ui.dot = ui.seen = undefined;
+    this.problem = ui.dot = undefined;
     // Where the real display may show something else, one clean picture would mislead.
     ui.compares = overview?.endsDiffering ?? false;
     ui.marksRisk = overview?.pictureKind !== undefined && !ui.compares && overview.steps <= MOST_STEPS_MARKED_UNASKED;

@@ -43,6 +43,8 @@ export interface Diagnosis extends Advice {
   rewiring?: PinMap;
   /** The id of a module that the traffic fits better. */
   module?: string;
+  /** The variant that the user's display may be: another module, or other options. */
+  suspects?: Pick<Edit, 'module'> | Edit['options'];
 }
 
 /** The text of one instance. `title` is left out where the fault's own will do. */

@@ -9,7 +9,6 @@ import type { OpenedFiles } from '../capture/capture.ts';
 import { readCapture } from '../capture/read.ts';
 import type { Side } from '../compare/sides.ts';
 import type { KeyedLimit } from '../editor/build.ts';
-import { otherScreens } from '../explain/other-screens.ts';
 import type { Occurrence } from '../findings/rule.ts';
 import type { Module } from '../modules/module.ts';
 import { toGif } from '../picture/animation.ts';
@@ -18,6 +17,7 @@ import { type Contents, REPORT_FORMATS, SCREEN_FORMATS } from '../report/formats
 import { toListing } from '../report/listing.ts';
 import { reportOf, type ReportOptions } from '../report/report.ts';
 import { tryModule } from './module-trial.ts';
+import type { Told } from './observed.ts';
 import { infoOf, type Loaded, type Opened, openToWaveform, openUnder } from './opened.ts';
 import { progressOf } from './progress.ts';
 import type {
@@ -150,8 +150,9 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     time: number | undefined,
     span: Span,
     options: ReportOptions,
+    told: Told,
   ): Promise<Contents> {
-    const [{ analysis }, { loaded }] = [results(), opened()];
+    const [{ analysis, observer }, { loaded }] = [results(), opened()];
     if (kind === 'comparison.html' || kind === 'comparison.json')
       return [(await tab().pairing?.exported(kind.endsWith('html') ? 'html' : 'json')) ?? ''];
     if (kind === 'gif') return [toGif(analysis, span)];
@@ -159,7 +160,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     if (kind === 'init-sequence.c') return toListing(analysis, 'c');
     if (kind === 'commands.jsonl') return toListing(analysis, 'jsonl');
     const file = { name: loaded.files.name, sha256: await loaded.files.sha256() };
-    const report = { ...reportOf(analysis, file, { at: time }), ...options };
+    const report = { ...reportOf(analysis, file, { ...(await observer.question(told)), at: time }), ...options };
     if (kind === 'csv') return toCsv(report, 'if needed');
     return { ...REPORT_FORMATS, ...SCREEN_FORMATS }[kind](report);
   }
@@ -230,7 +231,8 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     edge: (lanes: string[], time: number, direction: 1 | -1) => opened().waves.edge(lanes, time, direction),
     measure: (lane: string, time: number) => opened().waves.measure(lane, time),
     margins: () => results().margins(),
-    otherScreens: () => otherScreens(results().analysis),
+    lastDrawing: () => results().analysis.lastDrawing,
+    observe: (told: Told) => results().observer.observe(told),
 
     targetOfSteps: (first: number, last: number) => results().targets.ofSteps(first, last),
     targetOfStep: (step: number) => results().targets.ofStep(step),
@@ -246,10 +248,11 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
       time: number | undefined,
       span: Span,
       options: ReportOptions = {},
+      told: Told = { symptoms: [] },
     ): Promise<Uint8Array> {
       const encoder = new TextEncoder();
       return joinBytes(
-        Array.from(await contentsOf(kind, time, span, options), (piece) =>
+        Array.from(await contentsOf(kind, time, span, options, told), (piece) =>
           typeof piece === 'string' ? encoder.encode(piece) : piece,
         ),
       );

@@ -3,20 +3,21 @@ import { Analysis } from '../analysis/analysis.ts';
 import type { Span } from '../analysis/findings.ts';
 import { prepare } from '../analysis/prepare.ts';
 import type { Setup } from '../analysis/setup.ts';
+import { hasChannel } from '../analysis/spare-channels.ts';
 import { InputError, type Problem, toProblem } from '../base/errors.ts';
 import { NS, SECOND } from '../base/units.ts';
 import { EVENT } from '../bus/transfers.ts';
 import type { Capture, OpenedFiles } from '../capture/capture.ts';
 import { type PinMap, type Pins, resolvePins } from '../wiring/pins.ts';
-import { ScreenView } from './screen-view.ts';
 import { marginsOf } from './margins.ts';
+import { Observer } from './observed.ts';
 import { overviewOf } from './overview.ts';
 import { captureIn, type CaptureInfo, type Carried, type Margins, type Outcome } from './protocol.ts';
 import type { CaptureKeys } from './remembered.ts';
 import { RowList } from './rows.ts';
+import { ScreenView } from './screen-view.ts';
 import { Targets } from './targets.ts';
 import { WaveSource } from './waves.ts';
-import { hasChannel } from '../analysis/spare-channels.ts';
 
 export interface Loaded {
   files: OpenedFiles;
@@ -29,6 +30,7 @@ function resultsOf(analysis: Analysis) {
   return {
     analysis,
     screenView: new ScreenView(analysis),
+    observer: new Observer(analysis),
     rows: new RowList(analysis),
     targets: new Targets(analysis),
     margins: () => (margins ??= marginsOf(analysis)),

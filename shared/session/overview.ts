@@ -1,30 +1,18 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { describeCounts } from '../analysis/counts.ts';
-import type { Finding } from '../analysis/findings.ts';
 import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { explain } from '../explain/explanation.ts';
-import { unseenCauses } from '../explain/symptoms/beyond-the-bus.ts';
-import type { Diagnosis } from '../findings/diagnosis.ts';
 import { linksOf } from '../modules/module.ts';
 import { replayOf, showsFixes } from '../picture/replayed.ts';
-import { afterFixOf } from '../report/after-fix.ts';
 import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
+import { causeView, plain } from './observed.ts';
 import type { CaptureInfo, InterpretationView, Overview } from './protocol.ts';
 import { betterFit } from './remembered.ts';
 
 function interpretationView(analysis: Analysis, interpretation: Interpretation): InterpretationView {
   return { module: interpretation.module, map: mapOf(interpretation), screen: analysis.screenUnder(interpretation) };
 }
-
-/** The occurrences stay with the engine: there may be millions. */
-const plain = <Found extends Finding>(finding: Found): Omit<Found, 'occurrences'> => ({
-  ...finding,
-  occurrences: undefined,
-});
-
-/** An edit holds functions, which cannot be sent to the window. */
-const withoutEdit = (diagnosis: Diagnosis): Diagnosis => ({ ...diagnosis, edit: undefined });
 
 export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
   const { module, detection, transfers, timing, notMeasurable, guesses, assumptions, notes } = analysis;
@@ -59,22 +47,13 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     verdict: verdictOf(analysis),
     picture,
     answer,
-    causes: causes.map((cause) => ({
-      ...cause,
-      edit: undefined,
-      afterFix: afterFixOf(cause, analysis),
-      diagnosis: cause.diagnosis && withoutEdit(cause.diagnosis),
-      diagnoses: cause.diagnoses.map(withoutEdit),
-      finding: cause.finding && plain(cause.finding),
-      findings: cause.findings.map(plain),
-    })),
+    causes: causes.map((cause) => causeView(cause, analysis)),
     limitations,
     findings: analysis.findings.map(plain),
     unconfirmed: analysis.unconfirmed.map(plain),
     settings: describeSettings(analysis),
     undecided,
     undecidedRules: analysis.unresolved.map(({ rule }) => rule),
-    unseen: unseenCauses(analysis),
     advice: describeAdvice(analysis).filter((line) => line !== undecided),
     timing,
     waits: analysis.waits,

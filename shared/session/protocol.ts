@@ -9,16 +9,15 @@ import type { Problem } from '../base/errors.ts';
 import type { Both, Side } from '../compare/sides.ts';
 import type { Memory, OpKind, Register } from '../controllers/kit/controller.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
-import type { Cause } from '../explain/causes.ts';
 import type { Picture } from '../explain/explanation.ts';
 import type { Diagnosis, Place } from '../findings/diagnosis.ts';
 import type { Severity } from '../findings/rule.ts';
 import type { Module } from '../modules/module.ts';
-import type { AfterFix } from '../report/after-fix.ts';
 import type { ComparisonSummary } from '../report/comparison/summary.ts';
 import type { Verdict } from '../report/report.ts';
 import type { PinMap } from '../wiring/pins.ts';
 import type { BusKind, Role } from '../wiring/roles.ts';
+import type { CauseView } from './observed.ts';
 import type { CaptureKeys, Remembered } from './remembered.ts';
 
 /** What the host calls a capture that the user chose. */
@@ -120,7 +119,7 @@ export interface Overview extends CaptureInfo {
   verdict: Verdict;
   picture: Picture;
   answer: string;
-  causes: (Cause<FindingView> & { afterFix?: AfterFix })[];
+  causes: CauseView[];
   limitations: Diagnosis[];
   findings: FindingView[];
   unconfirmed: Omit<UnconfirmedFinding, 'occurrences'>[];
@@ -139,8 +138,6 @@ export interface Overview extends CaptureInfo {
   waits: WaitRow[];
   /** Why counts of checks differ from the count of strobes. */
   counts: string[];
-  /** What could keep the display blank, and no logic analyzer would show. */
-  unseen: string[];
 }
 
 /** With `capture`, the file is open to its waveform, and another setup may fix the problem. Without, what was open stays. */
@@ -176,7 +173,7 @@ export interface Target {
   cells?: Place[];
 }
 
-export const MARK = { WRITTEN: 1, AT_RISK: 2, DIFFERS: 4, MISTAKE: 8, WINDOW: 16 } as const;
+export const MARK = { WRITTEN: 1, AT_RISK: 2, DIFFERS: 4, MISTAKE: 8, WINDOW: 16, UNEXPECTED: 32 } as const;
 
 export interface FrameQuery {
   time: number;

@@ -23,7 +23,13 @@ describe.skipIf(!CHROMIUM).each(['light', 'dark'])('axe-core finds nothing, in t
     await expectNothingIn('the first screen');
     await openSample('dem16481-no-wait');
     await button(/^Write while the controller is busy/).click();
+    await button('What it should show').click();
+    await page.getByLabel(/^The text that the display should show/).fill('Kitchen');
+    await page.getByText('not as expected at the end').waitFor();
+    await expectNothingIn('the expected text');
+    await button('My display looks different').click();
     await button(/^Blank$/).click();
+    await button(/^Shifted$/).click();
     await button(/^Meant/).click();
     for (const name of ['Findings', 'Commands', 'Timing', 'Controller', 'Wiring']) {
       await tab(name);

@@ -1,21 +1,10 @@
-// An afternoon of debugging: which of these is on your display, and did my change help?
+// An afternoon of debugging: which display is it, and did my change help?
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { CHROMIUM } from '../support/browsers.ts';
 import { vcdOf } from '../support/vcd.ts';
-import {
-  button,
-  download,
-  drop,
-  screenLabel,
-  laneNames,
-  openSample,
-  page,
-  tab,
-  textOf,
-  usePage,
-} from '../support/window.ts';
+import { button, drop, laneNames, openSample, page, screenLabel, tab, textOf, usePage } from '../support/window.ts';
 import { part } from '../support/worse.ts';
 
 const sample = (file) => readFileSync(`samples/${file}`);
@@ -28,43 +17,8 @@ function lateOled() {
 const picture = () => textOf(page.getByTestId('picture'));
 const view = () => page.getByLabel(/^Waveform from/).getAttribute('aria-label');
 
-describe.skipIf(!CHROMIUM)('which of these is on your display?', () => {
+describe.skipIf(!CHROMIUM)('which display is it?', () => {
   usePage();
-
-  test('from a plain file with swapped colours to its fix, by way of the report’s same pictures', async () => {
-    await drop('bench.vcd.gz', sample('st7735-swapped-colours.vcd.gz'));
-    await picture().toContain('No fault found on the bus');
-    await button('Export').click();
-    const { contents } = await download(() => button(/^HTML page/).click());
-    expect(contents).toMatch(
-      /lcd-replay \d+\.\d+[^]*Red and blue are swapped<\/b><\/p><img[^]*init sequence that was sent[^]*36 C8/,
-    );
-    await button('Red and blue are swapped').click();
-    await picture().toMatch(/red and blue are swapped/i);
-    await textOf(page.getByRole('article').first()).toMatch(/Fix.*0xC0/);
-    expect(await page.getByLabel('Module', { exact: true }).inputValue()).toBe('st7735-128x160');
-    expect(await page.getByRole('button', { name: /^Use the ST7735/ }).count()).toBe(0);
-  });
-
-  test('missing characters lead to the wait', async () => {
-    await openSample('dem16481-no-wait');
-    await button('First characters missing').click();
-    await page.getByText('Waive this rule').waitFor();
-  });
-
-  test('Blank goes through what an analyzer cannot see, and then the tolerated violations', async () => {
-    await openSample('hd44780-slow-oscillator');
-    await button(/^Blank$/).click();
-    await textOf(page.getByRole('article').first()).toMatch(
-      /No fault was found on the bus[^]*contrast[^]*backlight[^]*tolerated[^]*slow module/,
-    );
-    await button('None of these').click();
-    await textOf(page.getByRole('article').first()).toMatch(/part number[^]*Compare with it/);
-    await button('Recent files and samples').click();
-    await openSample('ssd1306-no-charge-pump');
-    await button(/^Blank$/).click();
-    await textOf(page.getByRole('article').first()).toContain('The capture shows why');
-  });
 
   test('rival interpretations are named by their module', async () => {
     await drop('late.vcd', lateOled());
@@ -101,7 +55,7 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
   test('the fixed capture overwrites the faulty one: the place stays, and the previous is a click away', async () => {
     await drop('bench.vcd', FAULTY);
     await button(/^Write while the controller is busy/).click();
-    await textOf(page.getByTestId('held')).toContain('where it shows');
+    await textOf(page.getByTestId('held')).toContain('when the fault is visible');
     await button(/^A$/).click();
     await page.getByRole('listitem', { name: 'RS' }).hover();
     await button('Hide RS').click();

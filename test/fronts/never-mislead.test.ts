@@ -4,19 +4,19 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../shared/base/random.ts';
 import { CHROMIUM } from '../support/browsers.ts';
 import { characterDriver } from '../support/engine.ts';
+import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
 import { servePage } from '../support/page.ts';
 import { scratch } from '../support/scratch.ts';
-import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
 import {
   button,
   download,
   drop,
   enter,
-  screenLabel,
   laneNames,
   openSample,
   page,
   rows,
+  screenLabel,
   tab,
   textOf,
   usePage,
@@ -172,7 +172,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await openSample('dem16481-no-wait');
     await button(/^Write while the controller is busy/).click();
     await expect.poll(() => page.getByLabel('Go to a time').inputValue()).toMatch(/^22\.6/);
-    await textOf(page.getByTestId('held')).toContain('where it shows');
+    await textOf(page.getByTestId('held')).toContain('when the fault is visible');
     expect(await button(/^Received/).getAttribute('aria-label')).toMatch(/^Received: {2}room/);
   });
 

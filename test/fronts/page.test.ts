@@ -13,10 +13,10 @@ import {
   download,
   drop,
   enter,
-  screenLabel,
   openSample,
   page,
   rows,
+  screenLabel,
   tab,
   textOf,
   usePage,
@@ -112,7 +112,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.keyboard.press('Enter');
     await page.getByText('Advice, assumptions').click();
     await page.getByText('table for 2.7-4.5 V').waitFor();
-    await button('Wiring').click();
+    await tab('Wiring');
     await page.getByTestId('verdict').waitFor();
     await page.getByLabel('Invert RS').check();
     await expect.poll(screenLabel).not.toContain('Living');

@@ -323,11 +323,12 @@ test('the gap before a row runs from the end of the one above', async () => {
   expect(Math.floor(engine.rows(ALL, 0, 99).rows.at(-1).gap / 5e6)).toBe(14);
 });
 
-test('a module that is slower than the typical one is among the other screens', async () => {
+test('a module that is slower than the typical one is a candidate, with its picture', async () => {
   const { engine, open } = engineWith();
   await open(sample('hd44780-slow-oscillator.csv'));
   // Display On comes 2.07 ms after a clear that takes 2.16 ms at 190 kHz.
-  expect(engine.otherScreens()[0]).toMatchObject({ symptom: 'Stays off', board: { foscHz: 190e3 } });
+  const { causes } = await engine.observe({ symptoms: ['part-missing'] });
+  expect(causes[0].candidate).toMatchObject({ symptom: 'Stays off', board: { foscHz: 190e3 } });
 });
 
 test('a capture opens on its traffic, and not on its idle time', async () => {
@@ -338,6 +339,9 @@ test('a capture opens on its traffic, and not on its idle time', async () => {
 });
 
 test('a blank character display is asked only about pins that it has', async () => {
-  const { overview } = await engineWith().open(sample('hd44780-unnamed-channels.csv'), { map: { RW: 'low' } });
-  expect(overview.unseen.flatMap((words) => /^(\w+) has no probe/.exec(words)?.[1] ?? [])).toEqual(['RW']);
+  const { engine, open } = engineWith();
+  await open(sample('hd44780-unnamed-channels.csv'), { map: { RW: 'low' } });
+  const { causes } = await engine.observe({ symptoms: ['blank'] });
+  const checks = causes.find(({ id }) => id === 'beyond-the-bus').fix.split('\n');
+  expect(checks.flatMap((words) => /^(\w+) has no probe/.exec(words)?.[1] ?? [])).toEqual(['RW']);
 });

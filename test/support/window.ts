@@ -95,7 +95,7 @@ export async function openSample(name) {
   await button(PANEL).waitFor();
 }
 
-export async function drop(name, text) {
+export async function drop(name, text, target = 'body') {
   await button('Open').waitFor();
   const dataTransfer = await page.evaluateHandle(
     ([fileName, contents]) => {
@@ -105,7 +105,7 @@ export async function drop(name, text) {
     },
     [name, typeof text === 'string' ? text : [...text]],
   );
-  await page.dispatchEvent('body', 'drop', { dataTransfer });
+  await page.dispatchEvent(target, 'drop', { dataTransfer });
 }
 
 export async function download(act) {

@@ -3,7 +3,7 @@
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
   import { penFor } from '../../drawing/canvas.ts';
   import { drag, wheel } from '../../drawing/gestures.ts';
-  import { drawCursors, drawDimension, drawMeasure, drawPlayhead } from '../../drawing/overlays.ts';
+  import { drawCursors, drawDimension, drawFoot, drawMeasure, drawPlayhead } from '../../drawing/overlays.ts';
   import { drawWaveform, NOTE_HEIGHT, type PlacedLane, RULER, scaleOf } from '../../drawing/waveform.ts';
   import { engine } from '../../state/connection.ts';
   import { lanes } from '../../state/lanes.svelte.ts';
@@ -50,6 +50,7 @@
     if (!pen || !waves.value) return;
     const x = scaleOf(waves.value.view, waves.value.width);
     drawWaveform(pen, waves.value, capture, placed, head);
+    drawFoot(pen);
     const dimension = playhead.selection?.dimension;
     drawPlayhead(pen, x(playhead.time));
     if (dimension) drawDimension(pen, dimension, session.overview?.resolution ?? 0, x, width);
@@ -99,6 +100,7 @@
 
   function follow({ offsetX, offsetY, clientX, clientY, buttons }: PointerEvent): void {
     pointer = buttons ? undefined : { offsetX, offsetY, clientX, clientY };
+    playhead.pointer = offsetX / width;
     lanes.active = laneAt(offsetY)?.lane.id ?? lanes.active;
   }
 </script>
@@ -110,7 +112,7 @@
   style:height="{height}px"
   onpointerdown={press}
   onpointermove={follow}
-  onpointerleave={() => (pointer = undefined)}
+  onpointerleave={() => (pointer = playhead.pointer = undefined)}
   onwheel={(event) => wheel(event, timeAt(event), width)}
 ></canvas>
 {#if pointer && pointed && measure}<Readout

@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { CaptureInfo, Lane } from '../../../shared/session/protocol.ts';
   import { drag } from '../../drawing/gestures.ts';
+  import { FOOT } from '../../drawing/overlays.ts';
   import { NOTE_HEIGHT, NOTE_LANES, placeLanes, RULER } from '../../drawing/waveform.ts';
   import { dividers } from '../../state/dividers.svelte.ts';
   import { lanes } from '../../state/lanes.svelte.ts';
@@ -18,7 +19,7 @@
 
   const gutter = $derived(Math.round(dividers.at('gutter')));
   const head = $derived(RULER + (hasNotes ? NOTE_LANES.length * NOTE_HEIGHT + 2 : 0));
-  const all = $derived(placeLanes(lanes.shown, height - head));
+  const all = $derived(placeLanes(lanes.shown, height - head - FOOT));
   const total = $derived(all.reduce((sum, slot) => sum + slot.height, 0));
   const placed = $derived(
     all
@@ -48,7 +49,7 @@
   bind:clientHeight={height}
   onscroll={({ currentTarget }) => (scrolled = Math.round(currentTarget.scrollTop))}
 >
-  <div style:height="{Math.max(height, head + total)}px">
+  <div style:height="{Math.max(height, head + total + FOOT)}px">
     <div class="window" style:height="{height}px">
       <div class="gutter" style:width="{gutter - 6}px">
         <ul aria-label="Lanes">

@@ -17,6 +17,8 @@
   }
   const { tone, mark, title, tag, aside, cause, fix, isSelected, onclick, children }: Props = $props();
 
+  const fixes = $derived(fix.split('\n').map((line) => withoutFlags(line)));
+
   let card: HTMLElement;
   $effect(() => {
     if (isSelected) card.scrollIntoView({ block: 'nearest' });
@@ -30,7 +32,12 @@
     <span class="mono muted aside">{aside}</span>
   </span>
   <span class="line">{cause}</span>
-  <span class="line"><b class="pass">Fix</b> {withoutFlags(fix)}</span>
+  {#if fixes.length > 1}
+    <b class="line pass">Fix</b>
+    {#each fixes as line, index (index)}<span class="item">{line}</span>{/each}
+  {:else}
+    <span class="line"><b class="pass">Fix</b> {fixes[0]}</span>
+  {/if}
 {/snippet}
 
 <article
@@ -76,6 +83,11 @@
   .line {
     display: block;
     margin-top: 2px;
+  }
+  .item {
+    display: list-item;
+    margin-left: 18px;
+    list-style: disc;
   }
   .more:has(> :global(*)) {
     display: grid;

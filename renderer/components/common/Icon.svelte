@@ -3,7 +3,6 @@
     open: 'M2 4.5V13h10.5L14.5 7H4L2 13M2 4.5V3h4l1.5 1.5H12V7',
     export: 'M8 10V2M5 5l3-3 3 3M3 9v4.5h10V9',
     compare: 'M2 3h5v10H2zM9 3h5v10H9z',
-    wiring: 'M2 4h4l4 8h4M2 12h4l1.2-2.4M8.8 6.4 10 4h4',
     theme: 'M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2zM8 2v12M8 5h4.5M8 8h6M8 11h4.5',
     help: 'M5.5 6a2.5 2.5 0 1 1 3.7 2.2C8.4 8.7 8 9.2 8 10M8 12.7v.3',
     close: 'M4 4l8 8M12 4l-8 8',

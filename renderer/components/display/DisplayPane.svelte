@@ -6,16 +6,20 @@
   import { turnedLook } from '../../../shared/picture/turn.ts';
   import { type Frame, MARK, type Overview } from '../../../shared/session/protocol.ts';
   import { MARK_STYLES } from '../../drawing/panel.ts';
-  import { engine } from '../../state/connection.ts';
-  import { latest } from '../../state/latest.svelte.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
+  import { isExpectedFile, told } from '../../state/told.svelte.ts';
   import { ui } from '../../state/ui.svelte.ts';
   import ActionButton from '../common/ActionButton.svelte';
   import Panel from './Panel.svelte';
-  import OtherScreens from './OtherScreens.svelte';
   import Icon from '../common/Icon.svelte';
 
-  const { overview, frame }: { overview: Overview; frame: Frame | undefined } = $props();
+  interface Props {
+    overview: Overview;
+    frame: Frame | undefined;
+    /** 1 for each pixel that is not as expected at the end of the capture. */
+    unexpected?: Uint8Array;
+  }
+  const { overview, frame, unexpected }: Props = $props();
 
   const [PADDING, CAPTION, MOST_ZOOM] = [8, 18, 8];
   let [width, height, zoom] = $state([0, 0, 1]);
@@ -23,10 +27,6 @@
   const isFixed = $derived(overview.fixedModule !== undefined);
   const module = $derived(overview.fixedModule ?? overview.module);
   const look = $derived(turnedLook(lookOf(module), ui.turns));
-  const hasScreen = $derived(frame !== undefined);
-  // Each of the other screens costs a replay, so ask for them only after the main screen is drawn.
-  const others = latest(() => (hasScreen ? () => engine.otherScreens() : undefined));
-  const isBeside = $derived(Boolean(others.value?.length) && look.width < 1.5 * look.height);
   const { screenTime } = $derived(playhead);
   const [assumption, ...assumptions] = $derived(overview.assumptions);
 
@@ -58,15 +58,41 @@
       height: zoom * ((height - PADDING * (down + 1)) / down - caption),
     };
   });
-  const legend = $derived(MARK_STYLES.filter(({ mark }) => frame?.marks?.some((bits) => bits & mark)));
+  const marks = $derived(
+    unexpected?.map((differs, at) => (differs ? MARK.UNEXPECTED : 0) | (frame?.marks?.[at] ?? 0)) ?? frame?.marks,
+  );
+  const legend = $derived(MARK_STYLES.filter(({ mark }) => marks?.some((bits) => bits & mark)));
   const pick = (x: number, y: number): unknown => (ui.dot = { x, y, time: screenTime });
 
   function showAssumptions(): void {
     [ui.tab, ui.showsNotes] = ['findings', true];
   }
+
+  let isDropTarget = $state(false);
+
+  function ondragover(event: DragEvent): void {
+    isDropTarget = event.dataTransfer?.types.includes('Files') ?? false;
+    if (isDropTarget) event.preventDefault();
+  }
+
+  /** Any other file goes on to the window, which opens it as a capture. */
+  function ondrop(event: DragEvent): void {
+    isDropTarget = false;
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length !== 1 || !isExpectedFile(files[0])) return;
+    event.preventDefault();
+    void told.expectFile(files[0]);
+  }
 </script>
 
-<section class="panel" aria-label="Display">
+<section
+  class="panel"
+  class:target={isDropTarget}
+  aria-label="Display"
+  {ondragover}
+  {ondrop}
+  ondragleave={() => (isDropTarget = false)}
+>
   <div class="bar">
     <h2 class="eyebrow">Panel</h2>
     <span class="muted clip" data-testid="glass-time"> at {playhead.format(screenTime)}</span>
@@ -107,40 +133,38 @@
       <Icon name="zoomIn" />
     </button>
   </div>
-  <div class="view" class:beside={isBeside}>
-    <div class="stage" class:zoomed={zoom > 1} bind:offsetWidth={width} bind:offsetHeight={height}>
-      <div class="screens" class:stacked={isStacked} style:gap="{PADDING}px" style:padding="{PADDING}px">
-        {#each width ? screens : [] as { label, heading, screen } (label)}
-          <figure>
-            {#if heading}<figcaption
-                class="clip"
-                title={heading.caption}
-                style:height="{CAPTION}px"
-                style:max-width="{room.width}px"
-              >
-                <b>{heading.label}{screen.on ? '' : ' (off)'}</b><span class="muted">
-                  {room.width > 330 ? heading.caption.slice(heading.label.length) : ''}
-                </span>
-              </figcaption>{/if}
-            <Panel
-              {screen}
-              {label}
-              {room}
-              {module}
-              marks={frame?.marks}
-              picked={ui.dot}
-              onpick={isFixed ? undefined : pick}
-              turns={ui.turns}
-            />
-          </figure>
-        {/each}
-      </div>
+  <div class="stage" class:zoomed={zoom > 1} bind:offsetWidth={width} bind:offsetHeight={height}>
+    <div class="screens" class:stacked={isStacked} style:gap="{PADDING}px" style:padding="{PADDING}px">
+      {#each width ? screens : [] as { label, heading, screen } (label)}
+        <figure>
+          {#if heading}<figcaption
+              class="clip"
+              title={heading.caption}
+              style:height="{CAPTION}px"
+              style:max-width="{room.width}px"
+            >
+              <b>{heading.label}{screen.on ? '' : ' (off)'}</b><span class="muted">
+                {room.width > 330 ? heading.caption.slice(heading.label.length) : ''}
+              </span>
+            </figcaption>{/if}
+          <Panel
+            {screen}
+            {label}
+            {room}
+            {module}
+            {marks}
+            picked={ui.dot}
+            onpick={isFixed ? undefined : pick}
+            turns={ui.turns}
+          />
+        </figure>
+      {/each}
     </div>
-    <OtherScreens {overview} others={others.value ?? []} {isBeside} />
   </div>
-  <footer class="muted">
+  {#if isDropTarget}<p class="invitation">Drop the picture or the text that the display should show</p>{/if}
+  <footer class="muted" class:hidden={isDropTarget}>
     {#if screenTime !== playhead.time}<span data-testid="held">
-        Showing the moment when the fault is visible. <button
+        Showing when the fault is visible. <button
           class="link"
           onclick={() => (playhead.selection &&= { ...playhead.selection, showsAt: undefined })}
         >
@@ -160,9 +184,10 @@
       </span>{/if}
     {#if assumption}
       <p data-testid="assumed">
-        <b>Assumed:</b>
-        {assumption}
-        {#if assumptions.length}<button class="link" onclick={showAssumptions}>{assumptions.length} more</button>{/if}
+        <span class="clip" title={assumption}><b>Assumed:</b> {assumption}</span>
+        <button class="link" onclick={showAssumptions}>
+          {assumptions.length ? `${assumptions.length} more` : 'More'}
+        </button>
       </p>
     {:else if !legend.length && !isFixed}
       <span class="clip">
@@ -173,15 +198,6 @@
 </section>
 
 <style>
-  .view {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-height: 0;
-  }
-  .beside {
-    flex-direction: row;
-  }
   .stage {
     display: flex;
     flex: 1;
@@ -210,6 +226,7 @@
   }
   .bar {
     flex-wrap: wrap;
+    gap: 3px;
     padding-block: 4px;
   }
   .stacked {
@@ -225,6 +242,24 @@
     border-top: 1px solid var(--line);
     font-size: 12px;
     line-height: 1.3;
+  }
+  footer p {
+    display: flex;
+    gap: 6px;
+    min-width: 0;
+  }
+  .target {
+    outline: 3px dashed var(--accent);
+    outline-offset: -3px;
+  }
+  .hidden {
+    display: none;
+  }
+  .invitation {
+    padding: 2px 9px;
+    background: var(--accent);
+    color: var(--on-accent);
+    text-align: center;
   }
   i {
     display: inline-block;

@@ -7,7 +7,6 @@
   import { run } from '../../state/actions.ts';
   import { editor } from '../../state/editor.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
-  import { ui } from '../../state/ui.svelte.ts';
   import ActionButton from '../common/ActionButton.svelte';
   import { labelOf } from '../common/module-label.ts';
   import ValueField from '../common/ValueField.svelte';
@@ -105,12 +104,6 @@
         onchange={(sampleRateHz) => session.change({ sampleRateHz })}
       />
     </label>
-    <ActionButton
-      action="setup"
-      icon="wiring"
-      text="Wiring"
-      pressed={(ui.tab === 'setup' && !ui.showsPair) || !results}
-    />
     <ActionButton action="compareWith" icon="compare" text={isNarrow.current ? undefined : 'Compare with…'} />
     <ActionButton action="export" icon="export" text={isNarrow.current ? undefined : 'Export'} />
   {/if}

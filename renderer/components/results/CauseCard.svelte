@@ -5,6 +5,7 @@
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { engine } from '../../state/connection.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
+  import Candidate from '../told/Candidate.svelte';
   import AfterFix from './AfterFix.svelte';
   import DiagnosisCard from './DiagnosisCard.svelte';
   import Exhibits from './Exhibits.svelte';
@@ -16,7 +17,7 @@
   import { ui } from '../../state/ui.svelte.ts';
 
   const { cause }: { cause: Overview['causes'][number] } = $props();
-  const { finding, diagnosis, diagnoses, weight, tolerance, afterFix } = $derived(cause);
+  const { finding, diagnosis, diagnoses, weight, tolerance, afterFix, candidate } = $derived(cause);
   const { accounts } = $derived(partsOf(cause));
   const { removed, rest } = $derived(byRemoval(cause));
   const folds = $derived([
@@ -54,6 +55,7 @@
     </p>
   {/each}
   {#each diagnoses as later (later)}<Exhibits diagnosis={later} />{/each}
+  {#if candidate}<Candidate {candidate} />{/if}
   {#if afterFix}<AfterFix {afterFix} />{/if}
   {#if dropsWrites && !(ui.compares && playhead.screenTime === playhead.duration)}
     <p><button onclick={compare}>Show meant beside received</button></p>

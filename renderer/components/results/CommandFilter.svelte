@@ -5,7 +5,13 @@
   import { releaseKeys } from '../../state/actions.ts';
   import ValueField from '../common/ValueField.svelte';
 
-  let { filter = $bindable(), rules, hits }: { filter: RowFilter; rules: string[]; hits?: number } = $props();
+  interface Props {
+    filter: RowFilter;
+    rules: string[];
+    hits?: number;
+    onfind: () => void;
+  }
+  let { filter = $bindable(), rules, hits, onfind }: Props = $props();
 
   const KINDS: [OpKind, string][] = [
     ['command', 'Commands'],
@@ -17,6 +23,11 @@
   const set = (changes: RowFilter): unknown => (filter = { ...filter, ...changes });
   const parseAddress = (text: string): number | undefined =>
     /^(0x)?[\da-f]{1,4}$/i.test(text) ? parseInt(text, 16) : undefined;
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.key === 'Enter' && filter.text) onfind();
+    releaseKeys(event);
+  }
 </script>
 
 <div class="bar">
@@ -27,7 +38,7 @@
     placeholder="Text, 0x36, RAMWR"
     aria-label="Find text"
     value={filter.text ?? ''}
-    onkeydown={releaseKeys}
+    {onkeydown}
     oninput={(event) => set({ text: event.currentTarget.value || undefined })}
   />
   {#if hits !== undefined}<output class="muted" data-testid="hits">{counted(hits, 'hit')}</output>{/if}

@@ -44,6 +44,17 @@
     playhead.select(await engine.targetOfSteps(from, last));
   }
 
+  /** The first hit; or, for the same search again, the next. */
+  let found = { search: '', line: 0 };
+  async function goToHit(): Promise<void> {
+    const search = JSON.stringify(filter);
+    const hits = { filter, expanded: [] };
+    const { total: lines } = await engine.rows(hits, 0, 0);
+    if (lines === 0) return;
+    found = { search, line: search === found.search ? (found.line + 1) % lines : 0 };
+    await select((await engine.rows(hits, found.line, 1)).rows[0]);
+  }
+
   function toggle(row: RowView): void {
     if (row.fold === 'open') expanded = expanded.filter((step) => step !== row.first);
     else if (row.fold === 'closed') expanded = [...expanded, row.first];
@@ -69,7 +80,7 @@
   }
 </script>
 
-<CommandFilter bind:filter hits={page.value?.hits} rules={overview.findings.map(({ rule }) => rule)} />
+<CommandFilter bind:filter onfind={goToHit} hits={page.value?.hits} rules={overview.findings.map(({ rule }) => rule)} />
 <div class="row heads muted" aria-hidden="true">
   <span class="time">Time</span><span class="delta">Gap</span><span class="fold"></span><span class="byte">
     Bytes

@@ -3,14 +3,14 @@
   import type { Diagnosis } from '../../../shared/findings/diagnosis.ts';
   import { findModule } from '../../../shared/modules/registry.ts';
   import { session } from '../../state/session.svelte.ts';
-  import { ui } from '../../state/ui.svelte.ts';
+  import { told } from '../../state/told.svelte.ts';
 
   const { diagnosis }: { diagnosis: Diagnosis } = $props();
-  const { evidence, rewiring, module } = $derived(diagnosis);
+  const { evidence, rewiring, module, suspects } = $derived(diagnosis);
 </script>
 
 {#if evidence}<pre class="mono">{evidence.join('\n')}</pre>{/if}
-{#if module && ui.seen !== 'picture'}<p>
+{#if module && !suspects && !told.variant}<p>
     <button class="primary" onclick={() => session.change({ module })}>Use the {findModule(module).name}</button>
   </p>{/if}
 {#if rewiring}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Observed } from '../../../shared/session/observed.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { formatPinMap } from '../../../shared/wiring/pins.ts';
   import { rolesIn } from '../../../shared/wiring/roles.ts';
@@ -13,12 +14,14 @@
   import Panel from '../display/Panel.svelte';
   import { ui } from '../../state/ui.svelte.ts';
   import RememberedWiring from './RememberedWiring.svelte';
-  import WhatYouSee from './WhatYouSee.svelte';
+  import LastResorts from '../told/LastResorts.svelte';
+  import YourDisplay from '../told/YourDisplay.svelte';
   import UnconfirmedCard from './UnconfirmedCard.svelte';
   import { UNLISTED_CHIP, UNSURE_INTERPRETATION } from '../../../shared/analysis/unsure.ts';
 
-  const { overview }: { overview: Overview } = $props();
-  const { findings, causes, limitations, interpretations } = $derived(overview);
+  const { overview, observed }: { overview: Overview; observed?: Observed } = $props();
+  const { findings, limitations, interpretations } = $derived(overview);
+  const { causes } = $derived(observed ?? overview);
 
   /** Its module; and where another interpretation has that too, the pins that set it apart. */
   function nameOf(index: number): string {
@@ -30,7 +33,7 @@
 </script>
 
 <div class="scroll list">
-  {#if ui.seen && ui.seen !== 'picture'}<WhatYouSee {overview} seen={ui.seen} />{/if}
+  <YourDisplay {overview} {observed} />
   <RememberedWiring {overview} />
   {#each causes.filter(({ weight }) => weight !== 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
   {#each limitations.filter(({ id }) => id !== UNSURE_INTERPRETATION.id || !overview.rememberedWiring) as diagnosis (diagnosis)}<DiagnosisCard
@@ -59,6 +62,7 @@
   {#each findings.filter(({ waived }) => waived) as finding (finding)}<FindingCard {finding} />{/each}
   {#each overview.unconfirmed as finding (finding)}<UnconfirmedCard {finding} />{/each}
   {#if overview.undecided}<p class="unresolved">? {overview.undecided}</p>{/if}
+  {#if ui.asks === 'symptoms'}<LastResorts />{/if}
   <Notes {overview} />
 </div>
 

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { MARKS, TONES } from '../../../shared/report/timing-cells.ts';
+  import type { Observed } from '../../../shared/session/observed.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { dividers } from '../../state/dividers.svelte.ts';
   import { type Tab, ui } from '../../state/ui.svelte.ts';
@@ -11,7 +12,7 @@
   import FindingsPanel from './FindingsPanel.svelte';
   import TimingPanel from './TimingPanel.svelte';
 
-  const { overview, steps }: { overview: Overview; steps: number } = $props();
+  const { overview, observed, steps }: { overview: Overview; observed?: Observed; steps: number } = $props();
 
   const TABS: [Tab, string][] = [
     ['findings', 'Findings'],
@@ -20,7 +21,8 @@
     ['controller', 'Controller'],
     ['setup', 'Wiring'],
   ];
-  const { verdict, picture, answer } = $derived(overview);
+  const { verdict } = $derived(overview);
+  const { picture, answer } = $derived(observed ?? overview);
   let height = $state(1);
 
   const timingStatus = $derived.by(() => {
@@ -70,7 +72,7 @@
   <div class="page" role="tabpanel" aria-labelledby="tab-{ui.tab}">
     {#if ui.tab === 'setup'}<SetupPanel capture={overview} />{/if}
     {#key overview}{#if ui.tab === 'findings'}
-        <FindingsPanel {overview} />
+        <FindingsPanel {overview} {observed} />
       {:else if ui.tab === 'commands'}
         <CommandsPanel {overview} {steps} />
       {:else if ui.tab === 'timing'}

@@ -95,7 +95,7 @@ const RINGING =
   'Ringing on the clock or the strobe, which a logic analyzer hides: look with an oscilloscope, shorten the wires, or add 33 to 100 Ω in series.';
 const CONTACT = 'The contact between the board and the panel: press gently on the frame or the flex cable.';
 
-export function unseenCauses(analysis: Analysis): string[] {
+function unseenCauses(analysis: Analysis): string[] {
   const { benchChecks, strapChecks = [] } = controllerOf(analysis.module);
   return [...benchChecks, ...strapChecks, ...floatingPins(analysis), supply(analysis), JOINTS];
 }

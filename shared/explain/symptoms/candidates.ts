@@ -24,6 +24,12 @@ function symptomsOf(cause: Cause): Symptom[] {
   ];
 }
 
+/** Every variant can be reached by some symptom. */
+function symptomsOfVariant({ ids }: ModuleVariant): readonly Symptom[] {
+  const symptoms = ids.flatMap(symptomsOfId);
+  return symptoms.length ? symptoms : BOARD_VARIANT.symptoms;
+}
+
 const OTHER_VARIANT = caseOf(BOARD_VARIANT, {
   isGuess: true,
   describe: ({ module, options, shows, fix }: ModuleVariant) => ({
@@ -48,8 +54,13 @@ export function withCandidates(analysis: Analysis, causes: Cause[], symptoms: re
   const settingsWhere = (isOfDegree: boolean): Diagnosis[] =>
     settings.flatMap((setting) => (OF_DEGREE.includes(setting.symptoms[0]) === isOfDegree ? setting.diagnosis : []));
   const variants = moduleVariants(analysis)
-    .filter(({ ids }) => countShared(ids.flatMap(symptomsOfId)) > 0)
-    .map((variant) => OTHER_VARIANT.of(variant, { module: variant.options ? undefined : variant.module.id }));
+    .filter((variant) => countShared(symptomsOfVariant(variant)) > 0)
+    .map((variant) =>
+      OTHER_VARIANT.of(variant, {
+        module: variant.options ? undefined : variant.module.id,
+        suspects: variant.options ? { ...variant.options } : { module: variant.module.id },
+      }),
+    );
   const adjustable = settings.flatMap((setting) => setting.symptoms);
   const asCauses = (...diagnoses: Diagnosis[]): Cause[] =>
     diagnoses.flatMap((diagnosis) => (analysis.isWaived(diagnosis.id) ? [] : causeOfDiagnosis(diagnosis, analysis)));
