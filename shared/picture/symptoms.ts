@@ -1,6 +1,6 @@
 // The user's own picture with a symptom applied, so that they can point at what their display does.
 import { seededRandom } from '../base/random.ts';
-import { EXAMPLE_SHIFT } from '../controllers/kit/adjustment.ts';
+import { EXAMPLE_SHIFT, type SymptomLooks } from '../controllers/kit/adjustment.ts';
 import { mirrorScreen, PIXEL_OFF, PIXEL_ON, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { type Symptom, SYMPTOMS } from '../findings/fault.ts';
 import { turnedScreen } from './turn.ts';
@@ -8,7 +8,7 @@ import { turnedScreen } from './turn.ts';
 type Colour = [red: number, green: number, blue: number];
 
 const NOISY_SHARE = 0.06;
-const OF_COLOUR: readonly Symptom[] = ['red-blue-swapped', 'wrong-colours'];
+export const OF_COLOUR: readonly Symptom[] = ['red-blue-swapped', 'wrong-colours'];
 
 export const symptomsFor = (isColour: boolean): Symptom[] =>
   SYMPTOMS.filter((symptom) => isColour || !OF_COLOUR.includes(symptom));
@@ -39,15 +39,32 @@ function withBytesSwapped([red, green, blue]: Colour): Colour {
   return [fromFive(got >> 11), fromSix((got >> 5) & 63), fromFive(got & 31)];
 }
 
-/** What moves in from beyond the edge is not known. */
-function moveUp({ dots, rgb, width }: Screen): void {
-  const moved = EXAMPLE_SHIFT * width;
-  dots.copyWithin(0, moved).fill(PIXEL_UNKNOWN, -moved);
-  rgb?.copyWithin(0, 3 * moved).fill(0, -3 * moved);
+/** What moves in from beyond the edge of a part is not known. */
+function move({ dots, rgb, width, height }: Screen, { shift = { up: EXAMPLE_SHIFT } }: SymptomLooks): void {
+  const { left = 0, up = 0 } = shift;
+  const part = { width, height, ...shift.part };
+  const [dotsBefore, rgbBefore] = [dots.slice(), rgb?.slice()];
+  const isWithin = (place: number, size: number): boolean => place >= 0 && place < size;
+  for (let at = 0; at < dots.length; at++) {
+    const [x, y] = [(at % width) % part.width, Math.floor(at / width) % part.height];
+    const isKnown = isWithin(x + left, part.width) && isWithin(y + up, part.height);
+    const from = at + up * width + left;
+    dots[at] = isKnown ? dotsBefore[from] : PIXEL_UNKNOWN;
+    for (let channel = 0; rgb && rgbBefore && channel < 3; channel++)
+      rgb[3 * at + channel] = isKnown ? rgbBefore[3 * from + channel] : 0;
+  }
+}
+
+function losePart(screen: Screen, { rowsShown }: SymptomLooks): void {
+  const { dots, width } = screen;
+  if (!rowsShown) return recolour(screen, (colour, at) => (at % width < width / 2 ? colour : [0, 0, 0]));
+  const before = dots.slice();
+  dots.fill(PIXEL_OFF);
+  rowsShown.forEach((row, y) => row >= 0 && dots.set(before.subarray(row * width, (row + 1) * width), y * width));
 }
 
 /** Each changes a copy of the picture, which is turned as the firmware draws. Brightness is no part of a `Screen`. */
-const EFFECTS: Record<Symptom, (screen: Screen) => void> = {
+const EFFECTS: Record<Symptom, (screen: Screen, looks: SymptomLooks) => void> = {
   blank: ({ dots, rgb }) => [dots, rgb].forEach((values) => values?.fill(0)),
   faint: () => undefined,
   flicker: () => undefined,
@@ -56,9 +73,8 @@ const EFFECTS: Record<Symptom, (screen: Screen) => void> = {
   'wrong-colours': (screen) => recolour(screen, withBytesSwapped),
   mirrored: (screen) => mirrorScreen(screen, true, false),
   'upside-down': (screen) => mirrorScreen(screen, true, true),
-  shifted: moveUp,
-  'part-missing': (screen) =>
-    recolour(screen, (colour, at) => (at % screen.width < screen.width / 2 ? colour : [0, 0, 0])),
+  shifted: move,
+  'part-missing': losePart,
   noise(screen) {
     const random = seededRandom(1);
     recolour(screen, (colour) => (random() < NOISY_SHARE ? negative(colour) : colour));
@@ -70,8 +86,9 @@ export function withSymptoms(
   { width, height, on, dots, rgb }: Screen,
   symptoms: readonly Symptom[],
   turns = 0,
+  looks: SymptomLooks = {},
 ): Screen {
   const upright = turnedScreen({ width, height, on, dots: dots.slice(), rgb: rgb?.slice() }, turns);
-  for (const symptom of symptoms) EFFECTS[symptom](upright);
+  for (const symptom of symptoms) EFFECTS[symptom](upright, looks);
   return turnedScreen(upright, (4 - turns) % 4);
 }

@@ -1,10 +1,11 @@
 // How a controller's settings govern what the user sees, and how to change them from the values that were sent.
-import type { TransferEditor } from '../../findings/edit.ts';
+import type { TransferEditor, Write } from '../../findings/edit.ts';
 import type { Symptom } from '../../findings/fault.ts';
 import type { CommandLog } from './command-log.ts';
+import type { Size } from './controller.ts';
 import type { Flips } from './screen.ts';
 
-/** One byte that the firmware sends to set something. */
+/** What the firmware sends to set something: one byte, unless it has `writesOf`. */
 export interface Setting {
   /** The datasheet's name, such as "MADCTL". */
   name: string;
@@ -21,6 +22,9 @@ export interface Setting {
   addAt?: number;
   /** Its datasheet's name for a value, such as "INVON". */
   nameOf?(value: number): string;
+  /** For a value that takes several bytes to send: all of them, and the value that one of `steps` leaves. */
+  writesOf?(value: number): Write[];
+  valueAt?(step: number): number;
 }
 
 export interface Change {
@@ -34,6 +38,8 @@ export interface Adjustment {
   /** What the settings do, in whole sentences. */
   says: string;
   changes: Change[];
+  /** Where there are no `changes`: what to change, in words that follow "change", and the command that shows it. */
+  subject?: { name: string; step?: number };
   /** What must change with them, or how to find the right amount, in whole sentences; and the edit for it. */
   further?: string;
   edit?(editor: TransferEditor): void;
@@ -41,6 +47,17 @@ export interface Adjustment {
 
 /** The rows by which the thumbnail of `shifted`, and the example in its fix, move the picture up. */
 export const EXAMPLE_SHIFT = 4;
+
+/** Where a controller's settings give a symptom another look than the usual one. */
+export interface SymptomLooks {
+  /** How far the example in the fix of `shifted` moves the picture, and the size of the parts that move separately. */
+  shift?: { left?: number; up?: number; part?: Partial<Size> };
+  /** For `part-missing`: the row of the right picture that each row shows, or a negative number if it is dark. */
+  rowsShown?: number[];
+}
+
+/** What to check for a symptom on this controller, the likeliest first, in whole sentences. */
+export type SymptomChecks = Partial<Record<Symptom, string[]>>;
 
 export const toggled = (setting: Setting, bits: number): Change[] =>
   bits ? [{ setting, to: (value) => value ^ bits }] : [];
@@ -51,6 +68,14 @@ export const raised = (setting: Setting, mask: number, amount: number): Change =
   to: (value) => (value & ~mask) | Math.max(0, Math.min(mask, (value & mask) + amount)),
 });
 
+/** Adds to the field of the lowest bits that `mask` covers, and wraps around at its ends. */
+export const rolled = (setting: Setting, mask: number, amount: number): Change => ({
+  setting,
+  to: (value) => (value & ~mask) | ((value + amount) & mask),
+});
+
+export const stepsOfOps = (log: CommandLog, ...ops: number[]): number[] => stepsWhere(log, (op) => ops.includes(op));
+
 export function stepsWhere(log: CommandLog, isWanted: (op: number, byte: number, step: number) => boolean): number[] {
   const steps: number[] = [];
   for (let step = 0; step < log.count; step++) if (isWanted(log.ops[step], log.bytes[step], step)) steps.push(step);
@@ -58,6 +83,9 @@ export function stepsWhere(log: CommandLog, isWanted: (op: number, byte: number,
 }
 
 export const ORIENTATION: readonly Symptom[] = ['mirrored', 'upside-down'];
+
+/** Too low a drive voltage makes an LCD faint, and then blank. */
+export const LOW_CONTRAST: readonly Symptom[] = ['faint', 'blank'];
 
 /** The axes to reverse, as the firmware draws. Upside down is both, so with `mirrored` only the rows are left. */
 export function flipsFor(symptoms: readonly Symptom[]): Flips {

@@ -1,4 +1,4 @@
-// Causes of a blank display that a logic analyzer cannot see, and that several kinds of display share.
+// Causes of a faint or blank display that a logic analyzer cannot see, and that several kinds of display share.
 
 export const CHECK_BACKLIGHT =
   'The backlight: check its supply and its resistor. Shine a torch at the panel to see a picture without it.';
@@ -13,8 +13,4 @@ export const CHECK_NEGATIVE_SUPPLY = [
   CHECK_BACKLIGHT,
 ];
 
-export const CHECK_BOOSTER = [
-  'The contrast, which the firmware sets: try values across its range. The right value depends on the supply.',
-  'The booster: check its capacitors, and the voltage on VOUT.',
-  CHECK_BACKLIGHT,
-];
+export const CHECK_BOOSTER = ['The booster: check its capacitors, and the voltage on VOUT.', CHECK_BACKLIGHT];

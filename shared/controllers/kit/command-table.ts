@@ -63,7 +63,8 @@ export class CommandTable<ChipCommand extends Command> {
   /** The steps that complete the command which has this code, each time it is sent. */
   stepsOf(log: CommandLog, code: number): number[] {
     const wanted = this.firstOp + 2 + this.indexOfCode[code];
-    return stepsWhere(log, (op) => op === wanted);
+    const isWhole = (step: number): boolean => step - log.parameters[step] >= this.parametersOfCode[code];
+    return stepsWhere(log, (op, _, step) => op === wanted && isWhole(step));
   }
 
   /** The code at a step, and the parameters that it got. */

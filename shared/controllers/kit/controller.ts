@@ -11,7 +11,7 @@ import type { Rule } from '../../findings/rule.ts';
 import type { Board } from '../../wiring/board.ts';
 import type { BusKind } from '../../wiring/roles.ts';
 import type { Trace } from '../../wiring/trace.ts';
-import type { Adjustment } from './adjustment.ts';
+import type { Adjustment, SymptomChecks, SymptomLooks } from './adjustment.ts';
 import type { CommandLog, Entry } from './command-log.ts';
 import type { Option } from './option.ts';
 import type { Flips, Screen } from './screen.ts';
@@ -210,6 +210,7 @@ export interface Model<State extends ControllerState = ControllerState> {
   editFor?(violations: Occurrences, state: State, log: CommandLog): Edit | undefined;
   /** The changes of its settings that may cure these symptoms, the likeliest first. */
   adjustmentsFor?(symptoms: readonly Symptom[], state: State, log: CommandLog): Adjustment[];
+  symptomLooks?(state: State): SymptomLooks;
   /** For a controller with no reset: the step at which its last whole init sequence begins. */
   lastRestart?(log: CommandLog): number | undefined;
   /** The data lines that carry something, where that may be fewer than eight. */
@@ -256,8 +257,9 @@ export interface Controller {
   rules: Rule[];
   /** What keeps this chip's display faint or blank that a logic analyzer cannot see, the likeliest first. */
   benchChecks: string[];
-  /** The pins and jumpers that make it ignore the bus if they are set wrongly. */
+  /** What else keeps it blank and has no effect on brightness, such as a jumper that is set wrongly. */
   strapChecks?: string[];
+  symptomChecks?: SymptomChecks;
   /** See `factBits`. Each is in words that follow "does not show", such as "whether the controller was asleep". */
   facts: Record<string, string>;
   statusFlags: StatusFlags;

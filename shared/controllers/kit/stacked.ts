@@ -6,6 +6,7 @@ import { asCommands, type Edit } from '../../findings/edit.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
 import type { Occurrence, Rule, WaitRule } from '../../findings/rule.ts';
 import type { Verdict } from '../../findings/verdict.ts';
+import { adjustmentsOfChips } from './chip-adjustments.ts';
 import { onModule, together } from './chip-edits.ts';
 import { CommandLog, type Entry } from './command-log.ts';
 import type { ControllerState, Model, ModelContext, Op, Recorder } from './controller.ts';
@@ -223,7 +224,9 @@ export function stacked(
               ? steps.length > 1
                 ? CONTROLLER_LEFT_OFF.of({ name })
                 : undefined
-              : typeof register.fault === 'object' ? inModule(register.fault, index) : register.fault,
+              : typeof register.fault === 'object'
+                ? inModule(register.fault, index)
+                : register.fault,
         })),
       );
     },
@@ -237,7 +240,10 @@ export function stacked(
       const reasons = chips.map(({ model }, index) => model.whyBlank(state.chips[index], logsOf(log)[index]));
       const editOf = (_: Chip, index: number): Edit | undefined => {
         const { edit, missingCommands } = reasons[index] ?? {};
-        return edit ?? (missingCommands && { transfers: (editor) => editor.insert(editor.to, asCommands(...missingCommands)) });
+        return (
+          edit ??
+          (missingCommands && { transfers: (editor) => editor.insert(editor.to, asCommands(...missingCommands)) })
+        );
       };
       return reasons[0] && { ...reasons[0], edit: editOfAll(editOf) };
     },
@@ -246,6 +252,14 @@ export function stacked(
         const violations = recorders.get(log)?.[index].findings.byRule.get(rule);
         return violations && model.editFor?.(violations, state.chips[index], logsOf(log)[index]);
       }),
+    adjustmentsFor: (symptoms, state, log) =>
+      adjustmentsOfChips(
+        chips.flatMap((chip, index) => {
+          const adjustments = chip.model.adjustmentsFor?.(symptoms, state.chips[index], logsOf(log)[index]) ?? [];
+          return isUsed(chip) ? { name: chip.name, steps: chip.steps, index, adjustments } : [];
+        }),
+      ),
+    symptomLooks: (state) => chips[0].model.symptomLooks?.(state.chips[0]) ?? {},
     lastRestart(log) {
       const restarts = chips.flatMap((chip, index) =>
         isUsed(chip) ? (chip.steps[chip.model.lastRestart?.(logsOf(log)[index]) ?? -1] ?? -1) : [],

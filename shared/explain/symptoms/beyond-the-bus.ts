@@ -7,6 +7,7 @@ import { roleByName } from '../../detect/names/roles.ts';
 import { defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import type { Symptom } from '../../findings/fault.ts';
 import { controllerOf } from '../../modules/module.ts';
+import { OF_COLOUR } from '../../picture/symptoms.ts';
 import { pinEntries } from '../../wiring/pins.ts';
 import type { Role } from '../../wiring/roles.ts';
 import { describeSymptoms, IN_THE_DATA } from './words.ts';
@@ -61,7 +62,7 @@ export const THIN_MARGIN = defineDiagnosis({
         ({ symbol, limit, margin = 0 }) =>
           `${symbol} is ${formatDuration(limit + margin)} (limit ${formatDuration(limit)})`,
       )
-      .join('; ')}. Slow edges or a long cable can use up such a margin.`,
+      .join('; ')}. Slow edges, a long cable or a slow controller can use up such a margin.`,
     fix: 'Double these times, and see whether the symptom goes.',
   }),
 });
@@ -69,7 +70,8 @@ export const THIN_MARGIN = defineDiagnosis({
 export function thinMargins({ timing, waits }: Analysis, symptoms: readonly Symptom[]): Diagnosis[] {
   if (!symptoms.some((symptom) => OF_LOST_BITS.includes(symptom))) return [];
   const shareOf = ({ margin = Infinity, limit }: TimingRow): number => margin / limit;
-  const thinnest = [...timing, ...waits]
+  // A wait that is too short loses whole writes, which looks like noise.
+  const thinnest = [...timing, ...(symptoms.includes('noise') ? waits : [])]
     .filter((row) => row.violations === 0 && !row.isMaximum && row.limit > 0 && shareOf(row) < THIN_SHARE)
     .sort((one, other) => shareOf(one) - shareOf(other))
     .slice(0, MARGINS_TOLD);
@@ -111,8 +113,7 @@ const CHECKS: Partial<Record<Symptom, (analysis: Analysis) => string[]>> = {
 
 interface Checks {
   symptom: Symptom;
-  /** The controller's name, if it has no setting for the symptom. */
-  lacking?: string;
+  reason: string;
   checks: string[];
 }
 
@@ -128,17 +129,40 @@ export const BEYOND_THE_BUS = defineDiagnosis({
     fix: 'Check each item of the list, from the first.',
   },
   isGuess: true,
-  describe: ({ symptom, lacking, checks }: Checks) => {
-    const inTheData = lacking && IN_THE_DATA[symptom];
-    return {
-      title: `${describeSymptoms([symptom])}: what to check ${inTheData ? 'in the firmware' : 'on the bench'}`,
-      cause: inTheData
-        ? `The ${lacking} has no setting for this. If the replayed picture has the same fault, the firmware itself draws it that way. If it does not, check that the right module is selected.`
-        : 'A logic analyzer cannot see these. The likeliest is first.',
-      fix: [...(inTheData ? [`${inTheData}.`] : []), ...checks].join('\n'),
-    };
-  },
+  describe: ({ symptom, reason, checks }: Checks) => ({
+    title: `${describeSymptoms([symptom])}: what to check`,
+    cause: reason,
+    fix: checks.join('\n'),
+  }),
 });
+
+const UNSEEN = 'The capture cannot show these. The likeliest is first.';
+const NO_COLOUR = 'The colours of a monochrome display come from its panel and its backlight, and not from the bus.';
+const BACKLIGHT_COLOURS = 'If the backlight has several colours, check the wire of each.';
+
+/** `isAdjustable` says whether the controller has a setting for the symptom. */
+function checksFor(analysis: Analysis, symptom: Symptom, isAdjustable: boolean): Checks {
+  const { name, standsIn, isColour, symptomChecks } = controllerOf(analysis.module);
+  if (OF_COLOUR.includes(symptom) && !isColour && standsIn !== 'list')
+    return { symptom, reason: NO_COLOUR, checks: [BACKLIGHT_COLOURS] };
+  const [ofChip, general] = [symptomChecks?.[symptom], CHECKS[symptom]?.(analysis) ?? []];
+  const inTheData = !isAdjustable && IN_THE_DATA[symptom];
+  // A dim backlight or a low supply is likelier than anything that is special to the chip.
+  const checks =
+    symptom === 'faint'
+      ? [...general, ...(ofChip ?? [])]
+      : [...(ofChip ?? (inTheData ? [`${inTheData}.`] : [])), ...general];
+  const lack = standsIn
+    ? 'The replay has no model of this controller’s settings.'
+    : `The ${name} has no setting to try for this.`;
+  return {
+    symptom,
+    reason: inTheData
+      ? `${lack} If the replayed picture has the same fault, the firmware itself draws it that way.`
+      : UNSEEN,
+    checks,
+  };
+}
 
 /** `adjustable` are the symptoms that the controller has a setting for. */
 export function otherChecks(
@@ -146,11 +170,10 @@ export function otherChecks(
   symptoms: readonly Symptom[],
   adjustable: readonly Symptom[],
 ): Diagnosis[] {
-  const { name, standsIn } = controllerOf(analysis.module);
   const told = new Set<string>();
   return symptoms.flatMap((symptom) => {
-    const checks = (CHECKS[symptom]?.(analysis) ?? []).filter((check) => !told.has(check) && told.add(check));
-    const lacking = adjustable.includes(symptom) ? undefined : standsIn ? 'model of this unlisted controller' : name;
-    return checks.length || (lacking && IN_THE_DATA[symptom]) ? BEYOND_THE_BUS.of({ symptom, lacking, checks }) : [];
+    const all = checksFor(analysis, symptom, adjustable.includes(symptom));
+    const checks = all.checks.filter((check) => !told.has(check) && told.add(check));
+    return checks.length ? BEYOND_THE_BUS.of({ ...all, checks }) : [];
   });
 }

@@ -5,6 +5,7 @@ import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
 import { declaredFaults, type FaultId, type Symptom } from '../../findings/fault.ts';
 import { type Cause, causeOfDiagnosis, idsIn } from '../causes.ts';
 import { moduleVariants } from '../explanation.ts';
+import { isHarmless } from '../harm.ts';
 import { BOARD_VARIANT, type ModuleVariant } from '../questions/variants.ts';
 import { otherChecks, thinMargins, wiringGuess } from './beyond-the-bus.ts';
 import { settingsToChange } from './settings.ts';
@@ -15,13 +16,21 @@ const OF_DEGREE: readonly Symptom[] = ['blank', 'faint', 'shifted', 'part-missin
 const symptomsOfId = (id: FaultId): readonly Symptom[] =>
   declaredFaults().find((fault) => fault.id === id)?.symptoms ?? [];
 
-function symptomsOf(cause: Cause): Symptom[] {
+/** A variant with such a fault shows nothing, so it cannot show any other symptom. */
+const onlyBlanks = (id: FaultId): boolean => symptomsOfId(id).join() === 'blank';
+
+/** Whether it is tolerated only because nothing at the end depends on it, and not because most modules have a margin. */
+const leavesNoTrace = ({ weight, tolerance, finding }: Cause, analysis: Analysis): boolean =>
+  weight === 'tolerated' && !tolerance && finding !== undefined && isHarmless(finding, analysis);
+
+function symptomsOf(cause: Cause, analysis: Analysis): Symptom[] {
   const findings = [cause.finding ?? [], cause.findings].flat();
-  return [
+  const symptoms = [
     ...findings.flatMap(({ occurrences }) => occurrences.rule.symptoms),
     ...idsIn(cause).flatMap(symptomsOfId),
     ...(cause.tolerance?.failures ? (['noise'] as const) : []),
   ];
+  return leavesNoTrace(cause, analysis) ? symptoms.filter((symptom) => symptom !== 'blank') : symptoms;
 }
 
 /** Every variant can be reached by some symptom. */
@@ -46,14 +55,16 @@ export function withCandidates(analysis: Analysis, causes: Cause[], symptoms: re
   const countShared = (known: readonly Symptom[]): number =>
     symptoms.filter((symptom) => known.includes(symptom)).length;
   const rankOf = (cause: Cause): number =>
-    2 * countShared(symptomsOf(cause)) + Number(cause.weight !== 'tolerated' || Boolean(cause.tolerance?.failures));
+    2 * countShared(symptomsOf(cause, analysis)) +
+    Number(cause.weight !== 'tolerated' || Boolean(cause.tolerance?.failures));
   const faults = causes
-    .filter((cause) => countShared(symptomsOf(cause)) > 0)
+    .filter((cause) => countShared(symptomsOf(cause, analysis)) > 0)
     .sort((one, other) => rankOf(other) - rankOf(one));
   const settings = settingsToChange(analysis, symptoms);
   const settingsWhere = (isOfDegree: boolean): Diagnosis[] =>
     settings.flatMap((setting) => (OF_DEGREE.includes(setting.symptoms[0]) === isOfDegree ? setting.diagnosis : []));
   const variants = moduleVariants(analysis)
+    .filter(({ ids }) => symptoms.includes('blank') || !ids.some(onlyBlanks))
     .filter((variant) => countShared(symptomsOfVariant(variant)) > 0)
     .map((variant) =>
       OTHER_VARIANT.of(variant, {

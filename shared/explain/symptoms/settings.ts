@@ -13,13 +13,23 @@ interface Sent extends Change {
   when?: string;
 }
 
-function bytesOf({ code, nameOf }: Setting, value: number): string {
-  const bytes = code === undefined ? hex(value) : `${hex(code)}, ${hex(value)}`;
-  return nameOf ? `${nameOf(value)} (${bytes})` : bytes;
+function writesOf(setting: Setting, value: number): Write[] {
+  const { code, isData } = setting;
+  return setting.writesOf?.(value) ?? [...(code === undefined ? [] : [{ byte: code }]), { byte: value, isData }];
 }
 
+function bytesOf(setting: Setting, value: number): string {
+  const bytes = writesOf(setting, value)
+    .map(({ byte }) => hex(byte))
+    .join(', ');
+  return setting.nameOf ? `${setting.nameOf(value)} (${bytes})` : bytes;
+}
+
+const valueAt = (setting: Setting, step: number, { run }: Analysis): number =>
+  setting.valueAt?.(step) ?? run.log.bytes[step];
+
 function describeSent({ setting, value, when }: Sent): string {
-  const shown = setting.nameOf ? bytesOf(setting, value) : hex(value);
+  const shown = setting.nameOf?.(value) ?? hex(value);
   if (when) return `${setting.name} is ${shown}, set at ${when}.`;
   return setting.isAssumed
     ? `The capture does not show ${setting.name}. The replay assumes ${shown}.`
@@ -29,6 +39,7 @@ function describeSent({ setting, value, when }: Sent): string {
 function describeChange({ setting, value, to, when }: Sent): string {
   if (to(value) === value) return `${setting.name} is at its limit.`;
   const changed = bytesOf(setting, to(value));
+  if (setting.writesOf && setting.nameOf) return `Set ${setting.name} to ${changed}.`;
   return when || setting.isAssumed
     ? `Send ${changed} in place of ${bytesOf(setting, value)}.`
     : `Add ${changed} to the init sequence.`;
@@ -53,10 +64,8 @@ export const SETTING = defineDiagnosis({
     fix: 'Send the value that the report gives in place of the one that the firmware sends.',
   },
   isGuess: true,
-  describe: ({ adjustment: { symptoms, says, further }, sent, mentionsData }: Facts) => ({
-    title: sent.length
-      ? `${describeSymptoms(symptoms)}: change ${listed(sent.map(({ setting }) => setting.name))}`
-      : `${describeSymptoms(symptoms)}: change what the firmware sends`,
+  describe: ({ adjustment: { symptoms, says, further, subject }, sent, mentionsData }: Facts) => ({
+    title: `${describeSymptoms(symptoms)}: change ${subject?.name ?? listed(sent.map(({ setting }) => setting.name))}`,
     cause: [...sent.map(describeSent), says].join(' '),
     fix: [
       ...sent.map(describeChange),
@@ -74,11 +83,13 @@ function firstRunOfData({ run: { log }, model, commands }: Analysis): number {
 }
 
 function apply({ setting, to }: Change, editor: TransferEditor, analysis: Analysis): void {
-  const { steps, code, isData, otherwise, addAt } = setting;
-  for (const step of steps) editor.replace(step, to(analysis.run.log.bytes[step]));
-  if (steps.length > 0) return;
-  const command: Write[] = code === undefined ? [] : [{ byte: code }];
-  editor.insert(addAt ?? firstRunOfData(analysis), [...command, { byte: to(otherwise), isData }]);
+  const { steps, otherwise, addAt } = setting;
+  for (const step of steps) {
+    const value = to(valueAt(setting, step, analysis));
+    if (setting.writesOf) editor.insert(step + 1, setting.writesOf(value));
+    else editor.replace(step, value);
+  }
+  if (steps.length === 0) editor.insert(addAt ?? firstRunOfData(analysis), writesOf(setting, to(otherwise)));
 }
 
 export interface SettingToChange {
@@ -99,13 +110,16 @@ export function settingsToChange(analysis: Analysis, symptoms: readonly Symptom[
       const step = lastSteps[index];
       return step === undefined
         ? { ...change, value: change.setting.otherwise }
-        : { ...change, value: run.log.bytes[step], when: wording.when(step) };
+        : { ...change, value: valueAt(change.setting, step, analysis), when: wording.when(step) };
     });
     const transfers = (editor: TransferEditor): void => {
       for (const change of changes) apply(change, editor, analysis);
       adjustment.edit?.(editor);
     };
-    const marks = { step: lastSteps.find((step) => step !== undefined), edit: { transfers } };
+    const marks = {
+      step: lastSteps.find((step) => step !== undefined) ?? adjustment.subject?.step,
+      edit: changes.length || adjustment.edit ? { transfers } : undefined,
+    };
     return {
       symptoms: adjustment.symptoms,
       diagnosis: SETTING.of({ adjustment, sent, mentionsData: adjustment === firstOfData }, marks),

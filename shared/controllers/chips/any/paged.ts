@@ -26,6 +26,7 @@ import {
 } from '../../kit/paged/pages.ts';
 import { awaitingNothing, takeByte } from '../../kit/paged/parameters.ts';
 import { blankScreen, inverted, pixelOfWord, UNKNOWN_BYTE, unknownRam } from '../../kit/screen.ts';
+import { adjustmentsFor, SYMPTOM_CHECKS } from './adjustments.ts';
 import { anyBus } from './bus.ts';
 
 export const [PAGES, COLUMNS] = [16, 256];
@@ -124,6 +125,8 @@ function createModel(context: ModelContext): Model<State> {
       ];
     },
     memories: () => pageMemories(Math.ceil(height / 8), COLUMNS),
+    adjustmentsFor: (symptoms, { assumed }, log) =>
+      adjustmentsFor(symptoms, log, TABLE, (assumed & FACT.inverse) !== 0),
     whyBlank: ({ isOn }) =>
       isOn
         ? undefined
@@ -143,6 +146,7 @@ export const anyPaged = (relatives: Controller[]): Controller => ({
   standsIn: 'picture',
   canDrive: upTo(COLUMNS, 8 * PAGES),
   benchChecks: CHECK_BOOSTER,
+  symptomChecks: SYMPTOM_CHECKS,
   facts: FACTS,
   plausibility: (traffic) => Math.max(...relatives.map(({ plausibility }) => plausibility(traffic))),
   sendsMostlyData: true,

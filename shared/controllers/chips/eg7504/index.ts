@@ -1,10 +1,11 @@
 import { SECOND } from '../../../base/units.ts';
 import { parallelLink } from '../../../bus/links.ts';
-import { CHECK_NEGATIVE_SUPPLY } from '../../kit/bench-checks.ts';
+import { CHECK_BACKLIGHT } from '../../kit/bench-checks.ts';
 import { reviewResetAfterPowerOn } from '../../kit/common.ts';
 import { type Controller, type Model, type ModelContext, type Recorder, upTo } from '../../kit/controller.ts';
 import { Joins } from '../../kit/joins.ts';
 import { blankScreen, inverted, pixelOfWord, type Screen } from '../../kit/screen.ts';
+import { adjustmentsFor, SYMPTOM_CHECKS } from './adjustments.ts';
 import { Commands } from './commands.ts';
 import { editFor } from './edits.ts';
 import { MEMORIES, registers, whyBlank } from './inspect.ts';
@@ -74,6 +75,7 @@ function createModel(context: ModelContext): Model<State> {
     registers,
     memories: () => MEMORIES,
     whyBlank: (state, log) => whyBlank(state, log, context.height),
+    adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, state, log, context),
     editFor: (violations, _, log) => editFor(violations, log),
   };
 }
@@ -86,7 +88,8 @@ export const eg7504: Controller = {
   rating: { supply: 3.7, section: 'EG7504C-RS §2' },
   options: [],
   rules: Object.values(RULES),
-  benchChecks: CHECK_NEGATIVE_SUPPLY,
+  benchChecks: [CHECK_BACKLIGHT],
+  symptomChecks: SYMPTOM_CHECKS,
   facts: FACTS,
   statusFlags: { rise: STATUS.READY },
   plausibility,

@@ -11,6 +11,7 @@ import { advance, quietRecorder } from '../../kit/run.ts';
 import { stacked } from '../../kit/stacked.ts';
 import { plausibility, plausibilityOnI2c } from '../../kit/text/plausibility.ts';
 import { characterOf, ROM } from '../../kit/text/rom.ts';
+import { adjustmentsFor, SYMPTOM_CHECKS, symptomLooks } from './adjustments.ts';
 import { BusInterface } from './bus-interface.ts';
 import { asReads, countingUp, editFor } from './edits.ts';
 import { findPolling, type Polling, POLLS_AS_WRITES, UNPROBED_RW } from './hidden-polls.ts';
@@ -26,7 +27,19 @@ import { ROW_WIDTHS, type Rules, rulesFor } from './rules.ts';
 import { secondEnable, UNPROBED_SECOND_ENABLE } from './second-enable.ts';
 import { diagnoseBooster, diagnoseSecondSet, secondSetRegisters } from './second-set.ts';
 import { diagnoseLuckySlip, diagnoseSlip } from './slip.ts';
-import { BUSY_FLAG, FACTS, type Geometry, isGeometry, NOMINAL_HZ, NONE, powerOnState, SECOND_LINE, SLOWEST_HZ, type State, UPPER_LINES } from './state.ts';
+import {
+  BUSY_FLAG,
+  FACTS,
+  type Geometry,
+  isGeometry,
+  NOMINAL_HZ,
+  NONE,
+  powerOnState,
+  SECOND_LINE,
+  SLOWEST_HZ,
+  type State,
+  UPPER_LINES,
+} from './state.ts';
 import { AIP31068, HD44780U, KS0070B, ST7032, type Variant } from './variants.ts';
 import { diagnosePairedOpening, diagnoseWarmStart } from './warm-start.ts';
 
@@ -115,10 +128,15 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
       entries[0].op === OP.writeDdram || entries.some(({ unknown }) => unknown)
         ? entries.map(({ byte, unknown }) => (unknown ? UNKNOWN_CHARACTER : characterOf(rom, byte))).join('')
         : undefined,
-    registers: (state) => [...registers(state, geometry, leftToRight), ...(variant.hasSecondSet ? secondSetRegisters(state) : [])],
+    registers: (state) => [
+      ...registers(state, geometry, leftToRight),
+      ...(variant.hasSecondSet ? secondSetRegisters(state) : []),
+    ],
     textLayer: (state, log) => textLayerOf(state, { ...naming, twoLines: state.N }, rom, log),
     memories,
     whyBlank,
+    adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, state, log, geometry, variant),
+    symptomLooks: (state) => symptomLooks(state, geometry),
     // Longer waits are no fix while the polls are taken as instructions.
     editFor: (violations, state, log) =>
       violations.rule === rules.busy && pollingWithRwLow() ? NO_CHANGE : editFor(violations, state, log, variant),
@@ -164,6 +182,7 @@ function controllerFor(variant: Variant): Controller {
     usesUpperLinesOnly,
     rules: Object.values(rules),
     benchChecks: variant === ST7032 ? CHECK_BOOSTER : CHECK_TRIMMER,
+    symptomChecks: SYMPTOM_CHECKS,
     facts: FACTS,
     statusFlags: { fall: BUSY_FLAG },
     plausibility: variant.isOnI2c ? plausibilityOnI2c : plausibility,

@@ -63,7 +63,7 @@ export function secondSetRegisters({ IS, Bon, Fon, contrast }: State): Register[
 export const BOOSTER_SUPPLY = defineDiagnosis({
   id: 'booster-supply',
   title: 'The voltage booster is on, and the supply is too high for it',
-  symptoms: [],
+  symptoms: ['inverted', 'faint'],
   about: {
     meaning:
       'The ST7032’s voltage booster is for a supply of up to 3.5 V. With a higher supply, the panel’s drive voltage is too high.',
@@ -146,7 +146,8 @@ const isMisreadFollower = ({ ops, bytes }: CommandLog, step: number): boolean =>
 function diagnoseInstructionSet(log: CommandLog): Diagnosis[] {
   const { ops, bytes } = log;
   const power = ops.findIndex((_, step) => isMisreadFollower(log, step));
-  if (power >= 0 && !ops.includes(OP.follower)) return [POWER_IN_NORMAL_SET.of(undefined, { step: power, edit: inSecondSet(log) })];
+  if (power >= 0 && !ops.includes(OP.follower))
+    return [POWER_IN_NORMAL_SET.of(undefined, { step: power, edit: inSecondSet(log) })];
   const icons = ops.indexOf(OP.writeIcon);
   const usesGlyph = ops.some((op, step) => op === OP.writeDdram && bytes[step] < 8);
   if (icons < 0 || !usesGlyph || ops.includes(OP.writeCgram)) return [];

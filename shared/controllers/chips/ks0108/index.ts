@@ -7,6 +7,7 @@ import type { Controller, Model, ModelContext, Recorder } from '../../kit/contro
 import { OSCILLATOR } from '../../kit/option.ts';
 import { NONE, pageMemories } from '../../kit/paged/pages.ts';
 import { blankScreen, pixelOfWord, type Screen } from '../../kit/screen.ts';
+import { adjustmentsFor, SYMPTOM_CHECKS } from './adjustments.ts';
 import { Commands } from './commands.ts';
 import { editFor } from './edits.ts';
 import { registers, whyBlank } from './inspect.ts';
@@ -69,6 +70,7 @@ function createModel(context: ModelContext, chips: number): Model<State> {
     memories: () =>
       range(chips).flatMap((chip) => pageMemories(PAGES, COLUMNS, chip * CHIP_BYTES, `${chipNames(1 << chip)} page`)),
     whyBlank: (state, log) => whyBlank(state, log, OPS),
+    adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, state, log, context),
     limitations: () => [...missingSelects(context), ...hiddenPolls(context)],
     diagnose(state, { log }, when) {
       const ofSelects = diagnoseSelects(state, log, context);
@@ -89,6 +91,7 @@ function controllerFor(chips: 2 | 3): Controller {
     dropsWrites: true,
     rules: Object.values(RULES),
     benchChecks: CHECK_NEGATIVE_SUPPLY,
+    symptomChecks: SYMPTOM_CHECKS,
     facts: FACTS,
     statusFlags: { fall: BUSY_FLAG },
     plausibility,

@@ -1,9 +1,10 @@
 import { LINE } from '../../../wiring/roles.ts';
-import { CHECK_BOOSTER } from '../../kit/bench-checks.ts';
+import { CHECK_BACKLIGHT } from '../../kit/bench-checks.ts';
 import { isWired, reviewResetAfterPowerOn } from '../../kit/common.ts';
 import { type Controller, type Model, type ModelContext, type Recorder, upTo } from '../../kit/controller.ts';
 import { Joins } from '../../kit/joins.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
+import { adjustmentsFor, SYMPTOM_CHECKS } from './adjustments.ts';
 import { Commands } from './commands.ts';
 import { editFor } from './edits.ts';
 import { MEMORIES, registers, whyBlank } from './inspect.ts';
@@ -50,6 +51,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
     registers: (state) => registers(state, variant),
     memories: () => MEMORIES,
     whyBlank: (state) => whyBlank(state, variant),
+    adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, state, log, context),
     editFor: (violations, _, log) => editFor(violations, log),
   };
 }
@@ -64,7 +66,8 @@ function controllerFor(variant: Variant, ratingSection: string): Controller {
     rating: { supply: 6, section: ratingSection },
     options: [OSCILLATOR],
     rules: Object.values(rules),
-    benchChecks: CHECK_BOOSTER,
+    benchChecks: ['The booster: check its capacitors, and its supply VEE if the module has that pin.', CHECK_BACKLIGHT],
+    symptomChecks: SYMPTOM_CHECKS,
     facts: FACTS,
     statusFlags: { fall: BIT.ACL },
     plausibility,

@@ -4,6 +4,7 @@ import { partialByte } from '../../../bus/rules.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
 import { isForeignToPagedChip } from '../../kit/paged/foreign.ts';
 import { NONE, pageAndColumn, pageMemories } from '../../kit/paged/pages.ts';
+import { adjustmentsFor, symptomLooks } from './adjustments.ts';
 import { Commands } from './commands.ts';
 import { editFor } from './edits.ts';
 import { frameNeverShown } from './hidden.ts';
@@ -29,8 +30,8 @@ const LINKS = [
 
 const BENCH_CHECKS = [
   'The panel’s drive voltage: measure across the board’s capacitors. One capacitor should have 7 V or more. Never connect that voltage to a logic pin.',
-  'The panel: look for a chipped corner, which can cut the panel’s tracks.',
 ];
+const CHIPPED_CORNER = 'The panel: look for a chipped corner, which can cut the panel’s tracks.';
 
 function createModel(context: ModelContext, variant: Variant, rules: Rules): Model<State> {
   const commands = new Commands(context, variant, rules);
@@ -52,6 +53,8 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
     registers: (state) => registers(state, variant, context),
     memories: () => pageMemories(PAGES, variant.columns),
     whyBlank: (state, log) => whyBlank(state, variant, log, ops),
+    adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, state, log, context, variant),
+    symptomLooks: (state) => symptomLooks(state, context),
     remarks,
     movesView: ({ hasMovedView }) => hasMovedView,
     diagnose: (state, { log }, when) => [
@@ -75,6 +78,8 @@ function controllerFor(variant: Variant, rating: Controller['rating']): Controll
     options: [],
     rules: [...Object.values(ofBoth), ...(variant === SSD1306 ? [addressMode, scrollWrite] : [resetWait, offPanel])],
     benchChecks: BENCH_CHECKS,
+    strapChecks: [CHIPPED_CORNER],
+    symptomChecks: { 'part-missing': [CHIPPED_CORNER] },
     facts: FACTS,
     statusFlags: { fall: 0x80 },
     plausibility,

@@ -6,8 +6,10 @@ import {
   adjustmentFor,
   EXAMPLE_SHIFT,
   flipsFor,
+  LOW_CONTRAST,
   ORIENTATION,
   raised,
+  rolled,
   type Setting,
   toggled,
 } from '../../kit/adjustment.ts';
@@ -50,7 +52,7 @@ export function adjustmentsFor(
       says: 'A panel with light pixels on a dark background looks inverted with the same setting.',
       changes: toggled(setting('Inverse', 0xa6 | Number(state.isInverse), FACT.inverse), 1),
     })),
-    ...adjustmentFor(symptoms, ['faint', 'blank'], () => ({
+    ...adjustmentFor(symptoms, LOW_CONTRAST, () => ({
       says: 'The regulator ratio sets the panel’s drive voltage coarsely, and the electronic volume finely.',
       changes: [
         raised(ratio, 7, 1),
@@ -62,8 +64,8 @@ export function adjustmentsFor(
       const direction = state.scansUp === flips.y ? -1 : 1;
       const startLine = setting('Start Line', 0x40 | state.startLine, FACT.startLine);
       return {
-        says: 'It chooses the RAM line that the first row shows.',
-        changes: [{ setting: startLine, to: (value) => 0x40 | ((value + direction * EXAMPLE_SHIFT) & 63) }],
+        says: 'The start line chooses the RAM line that the first row shows.',
+        changes: [rolled(startLine, 63, direction * EXAMPLE_SHIFT)],
         further: `That moves the picture up by ${EXAMPLE_SHIFT} rows; each step from ${hex(0x40)} to ${hex(0x7f)} is one row. To move it sideways, add to every column address: the RAM has ${COLUMNS} columns, and this panel shows ${width}.`,
       };
     }),

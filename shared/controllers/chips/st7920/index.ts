@@ -7,6 +7,7 @@ import { opensWithReset } from '../../kit/common.ts';
 import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
 import { usesUpperLinesOnly } from '../../kit/nibbles/bus-width.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
+import { adjustmentsFor, SYMPTOM_CHECKS, SYMPTOM_LOOKS } from './adjustments.ts';
 import { bytesOf } from './bytes.ts';
 import { Commands } from './commands.ts';
 import { editFor } from './edits.ts';
@@ -49,6 +50,8 @@ function createModel(context: ModelContext): Model<State> {
     registers,
     memories: () => MEMORIES,
     whyBlank,
+    adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, state, log, context),
+    symptomLooks: () => SYMPTOM_LOOKS,
     diagnose: (state, { log }) => neverShown(state, log),
     whyUnwritten: unwrittenLayer,
     editFor: (violations, _, log) => editFor(violations, log, bytes.isNarrow),
@@ -70,6 +73,7 @@ export const st7920: Controller = {
   rules: Object.values(RULES),
   benchChecks: ['The contrast: turn the trimmer on the back, or V0, from end to end.', CHECK_BACKLIGHT],
   strapChecks: ['The PSB pin: it must be low for the serial bus, and high for the parallel bus.'],
+  symptomChecks: SYMPTOM_CHECKS,
   facts: FACTS,
   statusFlags: { fall: BUSY_FLAG },
   plausibility,

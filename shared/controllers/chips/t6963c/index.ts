@@ -4,6 +4,7 @@ import { CHECK_NEGATIVE_SUPPLY } from '../../kit/bench-checks.ts';
 import { type Controller, type Model, type ModelContext, upTo } from '../../kit/controller.ts';
 import { Joins } from '../../kit/joins.ts';
 import { OSCILLATOR } from '../../kit/option.ts';
+import { adjustmentsFor, SYMPTOM_CHECKS, SYMPTOM_LOOKS } from './adjustments.ts';
 import { Commands } from './commands.ts';
 import { editFor } from './edits.ts';
 import { memories, registers, whyBlank } from './inspect.ts';
@@ -51,6 +52,8 @@ function createModel(context: ModelContext): Model<State> {
     registers: (state) => registers(state, layout, isFontAssumed),
     memories: (state) => memories(state, layout),
     whyBlank: (state) => whyBlank(state, layout),
+    adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, state, log, context),
+    symptomLooks: () => SYMPTOM_LOOKS,
     textLayer: (state) => textLayerOf(state, layout, ops),
     diagnose: (state, { log }) => [
       ...diagnoseMistakes(state, layout, ops, log, transfers),
@@ -69,6 +72,7 @@ export const t6963c: Controller = {
   options: [FONT, RAM, OSCILLATOR],
   rules: Object.values(RULES),
   benchChecks: CHECK_NEGATIVE_SUPPLY,
+  symptomChecks: SYMPTOM_CHECKS,
   facts: FACTS,
   statusFlags: { rise: ALL_READY | STA.BLINK, fall: STA.BLINK },
   plausibility,

@@ -6,6 +6,7 @@ import { CHECK_BACKLIGHT } from '../../kit/bench-checks.ts';
 import type { CommandLog } from '../../kit/command-log.ts';
 import { bytesText } from '../../kit/command-table.ts';
 import type { Controller, Model, ModelContext, Op } from '../../kit/controller.ts';
+import { adjustmentsFor, SYMPTOM_CHECKS, SYMPTOM_LOOKS } from './adjustments.ts';
 import { ANY_CHIP, type Chip, cite, ILI9341, ST7735S, ST7789 } from './chips.ts';
 import { Commands } from './commands.ts';
 import { editFor } from './edits.ts';
@@ -69,6 +70,8 @@ function createModel(context: ModelContext, chip: Chip, rules: Rules): Model<Sta
       { name: 'RAM', start: 0, shownStart: 0, length: ram.length, perRow: 3 * fitting.ram[0], holdsPixels: true },
     ],
     whyBlank: (state, log) => whyBlank(state, log, ops),
+    adjustmentsFor: (symptoms, state, log) => adjustmentsFor(symptoms, { state, log, chip, fitting, transfers }),
+    symptomLooks: () => SYMPTOM_LOOKS,
     remarks: (state) => remarks(state, context, chip),
     diagnose: (_, out) => garbledPixels(transfers, writesOf(out.log)),
     editFor: (violations, state, log) => editFor({ violations, transfers, writes: writesOf(log), state, fitting }),
@@ -105,6 +108,7 @@ function controllerFor(chip: Chip, supply: number, partNames: RegExp): Controlle
     rules: Object.values(rules),
     benchChecks: [CHECK_BACKLIGHT],
     strapChecks: ['The interface mode: check that the pins or solder jumpers IM0-IM3 select the bus that you use.'],
+    symptomChecks: SYMPTOM_CHECKS,
     facts: FACTS,
     statusFlags: {},
     plausibility,

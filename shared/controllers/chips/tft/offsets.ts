@@ -27,7 +27,10 @@ export function missingOffsets(fitting: Fitting, { boxes }: Intent): Offset[] {
   });
 }
 
-export const shifted = ({ left, right, top, bottom }: Area, { columns, rows }: Offset): Area => ({
+export const shifted = (
+  { left, right, top, bottom }: Area,
+  { columns, rows }: Pick<Offset, 'columns' | 'rows'>,
+): Area => ({
   left: Math.max(0, left + columns),
   right: Math.max(0, right + columns),
   top: Math.max(0, top + rows),
