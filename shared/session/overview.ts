@@ -40,6 +40,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     steps: transfers.count,
     frames: describeFrames(analysis),
     turns: analysis.model.turns?.(analysis.run.finalState),
+    symptomLooks: analysis.model.symptomLooks?.(analysis.run.finalState),
     canDropWrites: analysis.canDropWrites,
     fixedModule: isFixed ? replayOf(analysis).analysis.module : undefined,
     endsDiffering: !isFixed && bothPictures(analysis) !== undefined,

@@ -7,6 +7,7 @@ import type { NotMeasurable, TimingRow } from '../analysis/timing-summary.ts';
 import type { WaitRow } from '../analysis/waits.ts';
 import type { Problem } from '../base/errors.ts';
 import type { Both, Side } from '../compare/sides.ts';
+import type { SymptomLooks } from '../controllers/kit/adjustment.ts';
 import type { Memory, OpKind, Register } from '../controllers/kit/controller.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
 import type { Picture } from '../explain/explanation.ts';
@@ -109,6 +110,7 @@ export interface Overview extends CaptureInfo {
   frames?: string;
   /** Where the display can be rotated: the quarter turns, clockwise, to the orientation that the firmware draws in. */
   turns?: number;
+  symptomLooks?: SymptomLooks;
   /** Whether the picture as received can differ from the one that was meant, and whether it does at the end. */
   canDropWrites: boolean;
   endsDiffering: boolean;

@@ -61,3 +61,22 @@ test.each(SAMPLES.filter(({ file }) => /^(dem16481|lr0g904|st7565)/.test(file)))
     }
   },
 );
+
+test('a violation that a later init sequence outlives does not lead for a blank display', async () => {
+  const driver = characterDriver().initialise().send(0, 0x01, 1000).command(0x06).wait(5e6);
+  const analysis = await analyse(driver.initialise().print('Hello', 0), 'hd44780-16x2');
+  expect(explain(analysis).causes.map(({ id, weight }) => [id, weight])).toContainEqual(['busy', 'tolerated']);
+  expect(causesFor(analysis, 'blank')[0].id).toBe('beyond-the-bus');
+});
+
+test('a variant that would stay dark is no cause of another symptom', async () => {
+  expect(causesFor(await cleanSample('sh1106'), 'part-missing')[0].fix).toMatch(
+    /^Send 0xDA, 0x02 in place of 0xDA, 0x12/,
+  );
+});
+
+test('a display shift that the firmware leaves is to be undone', async () => {
+  const analysis = await analyse(characterDriver().initialise().print('Hello', 0).command(0x1c, 0x1c), 'hd44780-16x2');
+  const { says, fix } = causesFor(analysis, 'shifted').find(({ id }) => id === 'setting');
+  expect([says, fix]).toEqual([expect.stringContaining('2 columns to the right'), expect.stringContaining('0x02')]);
+});

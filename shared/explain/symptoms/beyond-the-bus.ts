@@ -154,7 +154,7 @@ function checksFor(analysis: Analysis, symptom: Symptom, isAdjustable: boolean):
       : [...(ofChip ?? (inTheData ? [`${inTheData}.`] : [])), ...general];
   const lack = standsIn
     ? 'The replay has no model of this controller’s settings.'
-    : `The ${name} has no setting to try for this.`;
+    : `The ${name} has no setting for this.`;
   return {
     symptom,
     reason: inTheData
