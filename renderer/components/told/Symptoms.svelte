@@ -12,7 +12,7 @@
   import Panel from '../display/Panel.svelte';
 
   const { overview }: { overview: Overview } = $props();
-  const { module, turns } = $derived(overview);
+  const { module, turns, symptomLooks } = $derived(overview);
 
   const [GAP, PADDING, LEAST_TILE, MOST_TILE] = [3, 3, 66, 170];
   const drawing = latest(() => () => engine.lastDrawing());
@@ -28,7 +28,14 @@
 {#snippet thumbnail(symptoms: Symptom[], label: string)}
   <span class="picture" class:faint={symptoms.includes('faint')} class:flicker={symptoms.includes('flicker')}>
     {#if drawing.value && width}
-      <Panel isInert screen={withSymptoms(drawing.value, symptoms, turns)} {module} {room} turns={ui.turns} {label} />
+      <Panel
+        isInert
+        screen={withSymptoms(drawing.value, symptoms, turns, symptomLooks)}
+        {module}
+        {room}
+        turns={ui.turns}
+        {label}
+      />
     {/if}
   </span>
   <span>{label}</span>
