@@ -11,10 +11,9 @@ import { comparisonOf } from '../shared/compare/comparison.ts';
 import { analysePair, awaitingBoth } from '../shared/compare/pair.ts';
 import { onBoth, type Side } from '../shared/compare/sides.ts';
 import type { Screen } from '../shared/controllers/kit/screen.ts';
-import { holdAgainst } from '../shared/explain/expected/hold.ts';
 import { replayedScreen } from '../shared/explain/fixed.ts';
-import type { ScreenComparison } from '../shared/picture/compare.ts';
-import { expectedText, readExpected } from '../shared/picture/expected.ts';
+import { compareOn, type ScreenComparison } from '../shared/picture/compare.ts';
+import { expectedText, readExpected, readPicture } from '../shared/picture/expected.ts';
 import { replayOf } from '../shared/picture/replayed.ts';
 import { COMPARISON_FORMATS } from '../shared/report/comparison/formats.ts';
 import { type ComparisonSummary, summariseComparison } from '../shared/report/comparison/summary.ts';
@@ -98,18 +97,22 @@ function joined(pieces: Iterable<string>): string {
 async function resultOf(files: OpenedFiles, setup: Setup, seen: Seen): Promise<Result> {
   const [checked, { symptoms, screen }] = [checkedSetup(setup), seenOf(seen)];
   const analysis = new Analysis(await readCapture(files.sources, { policy: channelPolicyOf(checked) }), checked);
-  const read = (name: string, bytes: Bytes) =>
-    readExpected(replayOf(analysis).analysis.module, bytesOf(name, bytes), name);
+  const { module } = replayOf(analysis).analysis;
   const expected =
-    typeof screen === 'string' ? expectedText(screen, 'seen.screen') : screen && (await read('seen.screen', screen));
+    typeof screen === 'string'
+      ? expectedText(screen, 'seen.screen')
+      : screen && (await readExpected(module, bytesOf('seen.screen', screen), 'seen.screen'));
   const report = reportOf(analysis, { name: files.name, sha256: await files.sha256() }, { symptoms, expected });
   const screenAt = (timeNs = Infinity): Screen =>
     replayedScreen(analysis, Math.round(numberOf('timeNs', timeNs) * NS - analysis.capture.origin));
   return {
     summary: summaryOf(report),
     screenAt,
-    compareScreen: async (picture, timeNs) =>
-      holdAgainst(analysis, await read('picture', picture), screenAt(timeNs)).comparison,
+    async compareScreen(picture, timeNs) {
+      const bitmap = await readPicture(module, bytesOf('picture', picture), 'picture');
+      const { matches, differingDots, box, message } = compareOn(module, screenAt(timeNs), bitmap);
+      return { matches, differingDots, ...(box && { box }), message };
+    },
     commands: () => commandRecords(analysis),
     async report(format, options = {}) {
       const chosen = { ...report, ...reportOptionsOf(options) };

@@ -3,11 +3,12 @@ import type { Finding } from '../analysis/findings.ts';
 import { continuing, hex } from '../base/text.ts';
 import { formatDuration } from '../base/units.ts';
 import type { Described } from '../explain/causes.ts';
+import { describeTransform } from '../explain/expected/fits.ts';
 import { explain } from '../explain/explanation.ts';
 import type { Evidence } from './evidence.ts';
 import { isDifference, lengthOn, type Row } from './row.ts';
 import { ITEM, type Script } from './script.ts';
-import { type Both, onBoth, otherThan, type Side } from './sides.ts';
+import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 import { culpritOf, faultsOfBadCapture, setsRegister } from './suspects.ts';
 import { describeParameters, parametersBehind, wordsOn } from './words.ts';
 
@@ -21,7 +22,6 @@ export interface Cause {
 type Explainer = (evidence: Evidence, differences: Row[]) => Cause | false | undefined;
 
 const FEW_DIFFERENCES = 3;
-const BYTES_TO_TELL_ORDER = 64;
 
 function sendsElsewhere(scripts: Both<Script>, row: Row, side: Side): boolean {
   const other = scripts[otherThan(side)];
@@ -45,18 +45,19 @@ function sentenceFor(scripts: Both<Script>, row: Row): string {
     : `The bad capture sends ${describeParameters(scripts, row)}.`;
 }
 
-function swapsPixelBytes({ scripts, screen }: Evidence, { kind, from }: Row): boolean {
-  if (kind !== 'changed' || !screen.screens.bad.rgb || scripts.bad.kinds[from.bad] !== ITEM.DATA) return false;
-  const { good, bad } = onBoth((side) => scripts[side].bytesOf(from[side]));
-  return bad.length >= BYTES_TO_TELL_ORDER && bad.every((byte, at) => byte === (good[at ^ 1] ?? byte));
+const isOfData = ({ scripts }: Evidence, row: Row): boolean =>
+  SIDES.every((side) => lengthOn(row, side) === 0 || scripts[side].kinds[row.from[side]] === ITEM.DATA);
+
+function ofTransform({ scripts, screen }: Evidence, row: Row): Cause | undefined {
+  const words = screen.dots > 0 && describeTransform(scripts.bad.analysis, screen.screens, screen.dots);
+  return words ? { sentence: `The bad capture sends the same picture in another form. ${words}`, row } : undefined;
 }
 
-const ofRow = (evidence: Evidence, row: Row): Cause => ({
-  sentence: swapsPixelBytes(evidence, row)
-    ? 'The bad capture sends the two bytes of each pixel in the opposite order.'
-    : sentenceFor(evidence.scripts, row),
-  row,
-});
+const ofRow = (evidence: Evidence, row: Row): Cause =>
+  (isOfData(evidence, row) ? ofTransform(evidence, row) : undefined) ?? {
+    sentence: sentenceFor(evidence.scripts, row),
+    row,
+  };
 
 const ofFinding = ({ title, message }: Finding): Cause => ({
   sentence: `Only in the bad capture: ${continuing(title)}. ${message}`,
@@ -117,6 +118,11 @@ const nothingArrives: Explainer = ({ screen, scripts }) => {
   const reason = cause ? `${cause.says} ${cause.fix}` : 'Check that capture separately.';
   return { sentence: `Nothing reaches the display in the bad capture. ${reason}` };
 };
+
+const transformedData: Explainer = (evidence, differences) =>
+  differences.length > 0 &&
+  differences.every((row) => isOfData(evidence, row)) &&
+  ofTransform(evidence, differences[0]);
 
 const bestTrial: Explainer = (evidence, differences) => {
   const culprit = culpritOf(evidence, differences);
@@ -210,7 +216,7 @@ const NOT_DRAWN = [
 export function likeliestCause(evidence: Evidence): Cause | undefined {
   const inOrder = evidence.rows.filter((row) => isDifference(row) && !row.cutShort);
   const differences = [...new Set([...inOrder.filter((row) => setsRegister(evidence, row)), ...inOrder])];
-  for (const explainer of [...BEFORE_TRIALS, bestTrial, ...NOT_DRAWN]) {
+  for (const explainer of [...BEFORE_TRIALS, transformedData, bestTrial, ...NOT_DRAWN]) {
     const cause = explainer(evidence, differences);
     if (cause) return cause;
   }

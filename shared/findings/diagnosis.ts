@@ -39,6 +39,9 @@ export interface Diagnosis extends Advice {
   cells?: Place[];
   /** Lines of fixed-width text that show the evidence. */
   evidence?: string[];
+  /** For a difference from the expected picture: the ids of the transforms that give it, or the fault that causes it. */
+  transforms?: string[];
+  followsFrom?: FaultId;
   /** The wiring under which the traffic makes sense. */
   rewiring?: PinMap;
   /** The id of a module that the traffic fits better. */

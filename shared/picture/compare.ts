@@ -1,7 +1,7 @@
-import { InputError } from '../base/errors.ts';
 import { counted, grouped } from '../base/text.ts';
 import { PIXEL_ON, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
-import type { Size } from '../controllers/kit/controller.ts';
+import type { Module } from '../modules/module.ts';
+import { INK, lookOf, paletteOf } from './panel.ts';
 import type { Bitmap } from './pbm.ts';
 
 export interface ScreenComparison {
@@ -12,7 +12,20 @@ export interface ScreenComparison {
   message: string;
 }
 
+/** `marks` has 1 for each pixel that differs. */
 export type Marked = ScreenComparison & { marks: Uint8Array };
+
+export const AS_EXPECTED = 'The screen is as expected.';
+
+export function boxAround(marks: Uint8Array, width: number): NonNullable<ScreenComparison['box']> {
+  let [left, right] = [width, 0];
+  for (let at = 0; at < marks.length; at++) {
+    if (!marks[at]) continue;
+    left = Math.min(left, at % width);
+    right = Math.max(right, at % width);
+  }
+  return { left, top: Math.floor(marks.indexOf(1) / width), right, bottom: Math.floor(marks.lastIndexOf(1) / width) };
+}
 
 /** The bits of red, green and blue that a 16-bit pixel has. */
 const TOP_BITS = [0xf8, 0xfc, 0xf8];
@@ -37,7 +50,7 @@ export function compareScreens(
   if (expected.width !== width || expected.height !== height) {
     return {
       matches: false,
-      marks: new Uint8Array(dots.length).fill(1),
+      marks: new Uint8Array(dots.length),
       differingDots: width * height,
       message: `The expected picture is ${expected.width}x${expected.height} pixels, but the display is ${width}x${height}.`,
     };
@@ -45,14 +58,8 @@ export function compareScreens(
   const differing = [...dots.keys()].filter((at) => differs(screen, expected, at, hatching));
   const marks = new Uint8Array(dots.length);
   for (const at of differing) marks[at] = 1;
-  if (differing.length === 0) return { marks, matches: true, differingDots: 0, message: 'The screen is as expected.' };
-  const xs = [...new Set(differing.map((at) => at % width))];
-  const box = {
-    left: Math.min(...xs),
-    top: Math.floor(differing[0] / width),
-    right: Math.max(...xs),
-    bottom: Math.floor(differing[differing.length - 1] / width),
-  };
+  if (differing.length === 0) return { marks, matches: true, differingDots: 0, message: AS_EXPECTED };
+  const box = boxAround(marks, width);
   const span = (low: number, high: number): string => (low === high ? `${low}` : `${low}-${high}`);
   const inCells = (low: number, high: number, size: number): string =>
     span(Math.floor(low / size) + 1, Math.floor(high / size) + 1);
@@ -65,18 +72,9 @@ export function compareScreens(
   return { marks, matches: false, differingDots: differing.length, box, message };
 }
 
-export function compareText(
-  { width, dots, text }: Screen,
-  { rows, place }: { rows: string[]; place: string },
-  cell?: Size,
-): Marked {
-  if (!text || !cell)
-    throw new InputError(place, 'This is text, but the display has no characters.', 'Give a picture: PNG, PBM or PPM.');
-  const marks = dots.map((_, at) => {
-    const [row, column] = [Math.floor(at / width / cell.height), Math.floor((at % width) / cell.width)];
-    return Number((text[row]?.[column] ?? ' ') !== (rows[row]?.[column] ?? ' '));
-  });
-  const differingDots = marks.reduce((sum, mark) => sum + mark, 0);
-  const message = differingDots ? 'The screen differs from the expected text.' : 'The screen is as expected.';
-  return { marks, matches: differingDots === 0, differingDots, message };
+/** Compares as a module's pictures are drawn and saved. */
+export function compareOn(module: Module, screen: Screen, expected: Bitmap): Marked {
+  const look = lookOf(module);
+  const palette = paletteOf(look);
+  return compareScreens(screen, expected, look.cell, [palette[INK.OFF], palette[INK.HATCH]]);
 }

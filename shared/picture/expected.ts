@@ -23,6 +23,7 @@ export function expectedText(text: string, name = 'The expected text'): Expected
 
 /** Text may begin with "P1" too, so a picture needs its size after that. */
 const PORTABLE_HEAD = /^P([1-6])(?:\s|#[^\n]*\n)+\d+(?:\s|#[^\n]*\n)+\d+\s/;
+const PNG_HEAD = '\x89PNG';
 const PICTURE_NAME = /\.(png|p[bgpn]m)$/i;
 
 function textIn(bytes: Uint8Array): string | undefined {
@@ -32,15 +33,18 @@ function textIn(bytes: Uint8Array): string | undefined {
   return text === '' || /[^\P{Cc}\t\r\n]/u.test(text) ? undefined : text;
 }
 
-/** Reads a PNG, a PBM, a PPM or text, told by its content. A PNG is read as this module's pictures are drawn. */
+/** Reads a PNG, a PBM or a PPM, told by its content. A PNG is read as this module's pictures are drawn. */
+export async function readPicture(module: Module, bytes: Uint8Array, place: string): Promise<Bitmap> {
+  if (startsWith(bytes, PNG_HEAD)) return (await import('./png.ts')).parsePng(bytes, lookOf(module), place);
+  return (startsWith(bytes, 'P6') ? parsePpm : parsePbm)(bytes, place);
+}
+
+/** Reads a picture or text, told by its content. A file that is named as a picture is never taken as text. */
 export async function readExpected(module: Module, bytes: Uint8Array, name: string): Promise<Expected> {
   const place = printable(name);
-  if (startsWith(bytes, '\x89PNG'))
-    return { kind: 'picture', place, picture: (await import('./png.ts')).parsePng(bytes, lookOf(module), place) };
-  const isPicture =
-    PICTURE_NAME.test(name) || PORTABLE_HEAD.test(new TextDecoder('latin1').decode(bytes.subarray(0, 1024)));
-  if (isPicture)
-    return { kind: 'picture', place, picture: (startsWith(bytes, 'P6') ? parsePpm : parsePbm)(bytes, place) };
+  const head = new TextDecoder('latin1').decode(bytes.subarray(0, 1024));
+  if (startsWith(bytes, PNG_HEAD) || PORTABLE_HEAD.test(head) || PICTURE_NAME.test(name))
+    return { kind: 'picture', place, picture: await readPicture(module, bytes, place) };
   const text = textIn(bytes);
   if (text !== undefined) return expectedText(text, name);
   throw new InputError(

@@ -14,6 +14,7 @@ import {
   pictureScale,
 } from './panel.ts';
 import type { Bitmap } from './pbm.ts';
+import { turnedLook } from './turn.ts';
 
 const MOST_PIXELS = 1 << 25;
 
@@ -84,14 +85,23 @@ function decodePng(bytes: Uint8Array, place: string): DecodedPng {
 }
 
 /** Reads a picture that `toPng` wrote, or a plain one in which dark is on and each panel pixel is a whole number of image pixels. */
-export function parsePng(bytes: Uint8Array, look: PanelLook, place: string): Bitmap {
+export function parsePng(bytes: Uint8Array, panel: PanelLook, place: string): Bitmap {
   const png = decodePng(bytes, place);
   const colourAt = colourReader(png);
+  const isDrawnAs = (look: PanelLook): boolean => {
+    const layout = layoutOf(look, pictureScale(look));
+    return png.width === layout.x.length && png.height === layout.y.length;
+  };
+  const isEnlarged = (look: PanelLook): boolean =>
+    png.width % look.width === 0 && png.height * look.width === png.width * look.height;
+  const fitting = [panel, turnedLook(panel, 1)].find((look) => isDrawnAs(look) || isEnlarged(look));
+  const look = fitting ?? panel;
   const { x, y } = layoutOf(look, pictureScale(look));
-  const isFromToPng = png.width === x.length && png.height === y.length;
-  const scale = png.width / look.width;
-  const fits = isFromToPng || (Number.isInteger(scale) && png.height === scale * look.height);
-  const [width, height] = fits ? [look.width, look.height] : [png.width, png.height];
+  const isFromToPng = isDrawnAs(look);
+  const { width, height } = fitting ?? png;
+  const scale = png.width / width;
+  // A picture that is larger than the screen is rejected by its size alone.
+  const fits = width * height <= look.width * look.height;
   const palette = paletteOf(look);
   const distance = (colour: number[], ink: number): number =>
     Math.hypot(...colour.map((part, index) => part - palette[ink][index]));

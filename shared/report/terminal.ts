@@ -1,7 +1,7 @@
 // Laying out text for a terminal.
 import { range } from '../base/arrays.ts';
 import { printable } from '../base/text.ts';
-import { PIXEL_OFF, PIXEL_ON, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
+import { blankScreen, PIXEL_OFF, PIXEL_ON, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import { cellOf, type Module } from '../modules/module.ts';
 
 export interface Terminal {
@@ -140,6 +140,11 @@ function withUnknownFolded(
   return folded;
 }
 
+function framed(rows: string[], across: number): string[] {
+  const rule = '─'.repeat(across);
+  return [`┌${rule}┐`, ...rows.map((row) => `│${row}│`), `└${rule}┘`].map((line) => `  ${line}`);
+}
+
 /** A character module as its text, a graphic one as Braille, and a colour one as blocks. */
 export function drawScreen(screen: Screen, module: Module, terminal: Terminal): string[] {
   const { rows, across, rowsToALine } = screen.rgb
@@ -148,12 +153,26 @@ export function drawScreen(screen: Screen, module: Module, terminal: Terminal): 
   const isEmpty = screen.dots.every((pixel) => pixel === PIXEL_OFF);
   const graphicLines = (): string[] =>
     isEmpty ? [centred('no pixel is on', across, ' ')] : withUnknownFolded(rows, across, rowsToALine, screen);
-  const rule = '─'.repeat(across);
-  return [
-    `┌${rule}┐`,
-    ...(!screen.rgb && cellOf(module) ? rows : graphicLines()).map((row) => `│${row}│`),
-    `└${rule}┘`,
-  ].map((line) => `  ${line}`);
+  return framed(!screen.rgb && cellOf(module) ? rows : graphicLines(), across);
+}
+
+const WIDEST_MARKS = 120;
+
+/** Draws the marked cells of a character module, or the marked pixels. A colour screen is reduced, and loses no mark. */
+export function drawMarks(marks: Uint8Array, { width, height, rgb }: Screen, module: Module): string[] {
+  const cell = cellOf(module);
+  const side = rgb ? Math.ceil(width / WIDEST_MARKS) : 1;
+  const unit = cell ?? { width: side, height: side };
+  const reduced = blankScreen(Math.ceil(width / unit.width), Math.ceil(height / unit.height), true);
+  marks.forEach((mark, at) => {
+    reduced.dots[Math.floor(at / width / unit.height) * reduced.width + Math.floor((at % width) / unit.width)] |= mark;
+  });
+  const cellRow = (row: number): string =>
+    range(reduced.width, row * reduced.width)
+      .map((at) => (reduced.dots[at] ? '×' : '·'))
+      .join('');
+  const rows = cell ? range(reduced.height).map(cellRow) : brailleRows(reduced);
+  return framed(rows, rows[0].length);
 }
 
 /** A display that is off keeps its text, but nobody sees it. */

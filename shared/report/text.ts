@@ -14,11 +14,11 @@ import { cellOf, controllerOf } from '../modules/module.ts';
 import { hasNothingFixed, NOTHING_FIXED, showsFixes } from '../picture/replayed.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { describeAdvice, describeFlags, describeSettings, noteOf, type Report, type Verdict } from './report.ts';
-import { asSeen, drawScreen, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
+import { asSeen, drawMarks, drawScreen, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
 import { causeLines, STYLE_OF_TONE } from './text-causes.ts';
 import { MARKS, timingCells, TONES } from './timing-cells.ts';
 
-function screenCaption({ analysis, file, at, screen }: Report): string {
+function screenCaption({ analysis, file, at, screen, comparison }: Report): string {
   const end = analysis.capture.isPart ? 'the end of this part' : 'the end';
   const moment = at === undefined ? `at ${end} of ${file.name}` : `at ${analysis.formatTime(at)} in ${file.name}`;
   const isText = cellOf(analysis.module) !== undefined;
@@ -26,7 +26,10 @@ function screenCaption({ analysis, file, at, screen }: Report): string {
   const legend = hasUnknown ? ' (░ is unknown)' : '';
   const [shows, isOff] = showsFixes(analysis)
     ? ['With the fixes, the display would show this', 'With the fixes, the display would be off']
-    : ['The display should show this', 'The display is off'];
+    : [
+        comparison?.matches === false ? 'The firmware draws this' : 'The display should show this',
+        'The display is off',
+      ];
   if (screen.on) return `${shows} ${moment}${legend}:`;
   return isText ? `${isOff} ${moment}. Its RAM holds this${legend}:` : `${isOff} ${moment}:`;
 }
@@ -40,6 +43,14 @@ function pictureLines({ analysis, screen, screenModule, at }: Report, terminal: 
   const both = bothPictures(analysis, at);
   if (!both) return drawn(screen, loneCaption(analysis));
   return [...drawn(both.meant, PICTURES.meant.caption), ...drawn(asSeen(both.received), PICTURES.received.caption)];
+}
+
+function comparisonLines({ screen, screenModule, comparison, marks }: Report, terminal: Terminal): string[] {
+  if (!comparison) return [];
+  return [
+    ...wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message),
+    ...(marks?.includes(1) ? drawMarks(marks, screen, screenModule).map((line) => styled(terminal, 'red', line)) : []),
+  ];
 }
 
 function interpretationLines(analysis: Analysis, terminal: Terminal): string[] {
@@ -140,7 +151,7 @@ function details({ analysis }: Report, terminal: Terminal): string[] {
 }
 
 export function toText(report: Report, terminal: Terminal, isVerbose = false): string {
-  const { analysis, verdict, comparison } = report;
+  const { analysis, verdict } = report;
   const { picture, answer } = report.explanation;
   const isList = controllerOf(analysis.module).standsIn === 'list';
   const answerLines = (label: string, tone: Verdict['kind'], text: string): string[] =>
@@ -157,10 +168,12 @@ export function toText(report: Report, terminal: Terminal, isVerbose = false): s
     ...labelled('Note', noteOf(report)),
     ...labelled('Replay', hasNothingFixed(analysis) ? NOTHING_FIXED : undefined),
     ...(isList ? [] : ['', ...wrapped(terminal, '  ', screenCaption(report)), ...pictureLines(report, terminal)]),
-    ...(comparison ? wrapped(terminal, `  ${MARKS[comparison.matches ? 'pass' : 'fail']} `, comparison.message) : []),
+    ...comparisonLines(report, terminal),
     ...causeLines(report, terminal, isVerbose),
     ...interpretationLines(analysis, terminal),
-    ...(report.symptoms.length ? [] : variantLines(analysis, terminal, isVerbose)),
+    ...(report.symptoms.length || report.comparison?.matches === false
+      ? []
+      : variantLines(analysis, terminal, isVerbose)),
     ...(controllerOf(analysis.module).standsIn && !isVerbose ? timingLines(analysis, terminal) : []),
     ...(isVerbose ? details : footer)(report, terminal),
     '',

@@ -13,5 +13,5 @@ export const NOT_AS_EXPECTED = defineDiagnosis({
       'You give the expected picture or text (--expect-screen). The replayed screen is compared with it, also shifted, mirrored, turned, in other colours, and with its bits and bytes in other orders.',
     fix: 'Make the change that the report names. If it names only a write, look at the code that sends that write and its address.',
   },
-  describe: (account: Account) => account,
+  describe: (account: Account) => ({ ...account, shows: 'The screen is not the expected one' }),
 });

@@ -97,9 +97,14 @@ export interface SettingToChange {
   diagnosis: Diagnosis;
 }
 
-export function settingsToChange(analysis: Analysis, symptoms: readonly Symptom[]): SettingToChange[] {
+/** `chosen` takes the place of the controller's advice, where the replay is known to show the fault too. */
+export function settingsToChange(
+  analysis: Analysis,
+  symptoms: readonly Symptom[],
+  chosen?: Adjustment[],
+): SettingToChange[] {
   const { model, run, wording } = analysis;
-  const adjustments = model.adjustmentsFor?.(symptoms, run.finalState, run.log) ?? [];
+  const adjustments = chosen ?? model.adjustmentsFor?.(symptoms, run.finalState, run.log) ?? [];
   const firstOfData = adjustments.find(
     (adjustment) => adjustment.changes.length > 0 && adjustment.symptoms.some((symptom) => IN_THE_DATA[symptom]),
   );
@@ -122,7 +127,7 @@ export function settingsToChange(analysis: Analysis, symptoms: readonly Symptom[
     };
     return {
       symptoms: adjustment.symptoms,
-      diagnosis: SETTING.of({ adjustment, sent, mentionsData: adjustment === firstOfData }, marks),
+      diagnosis: SETTING.of({ adjustment, sent, mentionsData: !chosen && adjustment === firstOfData }, marks),
     };
   });
 }

@@ -25,7 +25,7 @@ const MOST_INIT_ROWS = 150;
 /** Up to these many rows, the init sequence fills about half a page with the screen, and about half without it. */
 const [SHORT_INIT_ROWS, MEDIUM_INIT_ROWS] = [9, 22];
 
-function screenMarkup({ analysis, screen, screenModule, at }: Report): Markup | false {
+function screenMarkup({ analysis, screen, screenModule, at, marks }: Report): Markup | false {
   if (controllerOf(analysis.module).standsIn === 'list') return false;
   const end = analysis.capture.isPart ? 'the end of this part of the capture' : 'the end of the capture';
   const isFixed = showsFixes(analysis);
@@ -33,13 +33,15 @@ function screenMarkup({ analysis, screen, screenModule, at }: Report): Markup | 
   const pictures = both
     ? (['meant', 'received'] as const).map((kind) => pictureMarkup(analysis, both[kind], PICTURES[kind].caption))
     : pictureMarkup({ module: screenModule }, screen, isFixed ? FIXED_PICTURE.caption : loneCaption(analysis));
+  const differing =
+    marks?.includes(1) && pictureMarkup({ module: screenModule }, screen, 'Red: not as expected', marks);
   const caption = [
     `The replayed screen at ${at === undefined ? end : analysis.formatTime(at)}.`,
     hasNothingFixed(analysis) && NOTHING_FIXED,
     !screen.on && 'The display is off.',
     screen.dots.includes(PIXEL_UNKNOWN) && 'Hatched pixels are unknown.',
   ];
-  return markup`<h2>The screen</h2><figure><div class="pictures">${pictures}</div><figcaption>${caption.filter(Boolean).join(' ')}</figcaption></figure>`;
+  return markup`<h2>The screen</h2><figure><div class="pictures">${pictures}${differing}</div><figcaption>${caption.filter(Boolean).join(' ')}</figcaption></figure>`;
 }
 
 function otherScreensMarkup(analysis: Analysis): Markup | false {

@@ -21,7 +21,7 @@ export function romRow(rom: RomName, code: number, row: number): number {
   return REVERSED_BITS[(rom === 'A00' ? fontA00 : fontA02)[code * 8 + row]] >> 3;
 }
 
-const CUSTOM_GLYPHS = '₀₁₂₃₄₅₆₇';
+export const CUSTOM_GLYPHS = '₀₁₂₃₄₅₆₇';
 const A00_FROM_E0 = 'αäβεμσρg√¹jˣ¢£ñöpqθ∞ΩüΣπxy千万円÷ █';
 const A00_EXCEPTIONS: Record<number, string> = { 0x5c: '¥', 0x7e: '→', 0x7f: '←', 0xdf: '°' };
 const A02_FROM_10 = '▶◀“”⇈⇊●↵↑↓→←≤≥▲▼';
