@@ -25,7 +25,7 @@ test.each(Object.keys(REPORT_FORMATS))('the %s report names the fault and its cu
 test.each(SAMPLES)('every report of $file is whole', async (shown) => {
   const analysis = await analyseSample(shown);
   for (const format of ['html', 'json', 'xml'])
-    expect((await written(format, analysis)).replace(/base64,[^"]*/, '')).not.toMatch(
+    expect((await written(format, analysis)).replace(/base64,[^"]*/g, '')).not.toMatch(
       /NaN|undefined(?!-)|Infinity|\[object/,
     );
 });
