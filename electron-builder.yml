@@ -29,6 +29,9 @@ linux:
   target: [AppImage, tar.gz]
   category: Development
   syncDesktopName: true
+# Left out, the arguments of the AppImage's desktop entry are --no-sandbox.
+appImage:
+  executableArgs: []
 win:
   target: nsis
 nsis:

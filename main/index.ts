@@ -1,5 +1,6 @@
 // The desktop app's entry.
 import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { app } from 'electron';
 import { declareScheme, serveWindow } from './desktop/app-protocol.ts';
 import { Desktop } from './desktop/desktop.ts';
@@ -14,12 +15,21 @@ interface Arguments {
   sample?: string;
 }
 
+/** A file manager passes URLs. One that names no local file is left as it is, and is reported as missing. */
+function pathOf(word: string): string {
+  try {
+    return /^file:\/\//i.test(word) ? fileURLToPath(word) : resolve(word);
+  } catch {
+    return word;
+  }
+}
+
 /** Unpackaged, the first word that is no flag is the app's own folder. */
 function launchArguments(): Arguments {
   const words = process.argv.slice(1);
   const paths = words.filter((word) => !word.startsWith('-')).slice(process.defaultApp ? 1 : 0);
   return {
-    paths: paths.map((path) => resolve(path)),
+    paths: paths.map(pathOf),
     sample: words.find((word) => word.startsWith(SAMPLE_FLAG))?.slice(SAMPLE_FLAG.length),
   };
 }

@@ -1,4 +1,5 @@
-import { Menu, type MenuItemConstructorOptions } from 'electron';
+import { dialog, Menu, type MenuItemConstructorOptions } from 'electron';
+import { version } from '../../package.json';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { groupBy } from '../../shared/base/arrays.ts';
 import { capitalised } from '../../shared/base/text.ts';
@@ -11,6 +12,16 @@ export interface MenuHandlers {
 }
 
 const SEPARATOR: MenuItemConstructorOptions = { type: 'separator' };
+const ABOUT: MenuItemConstructorOptions = {
+  id: 'about',
+  label: 'About lcd-replay',
+  click: () =>
+    void dialog.showMessageBox({
+      title: 'About lcd-replay',
+      message: `lcd-replay ${version}`,
+      detail: `Electron ${process.versions.electron}`,
+    }),
+};
 /** A single `&` would mark a mnemonic. */
 const literal = (label: string): string => label.replaceAll('&', '&&');
 
@@ -79,7 +90,7 @@ export function installMenu(recent: string[][], readiness: Readiness, handlers: 
       { label: '&View', submenu: [...view, { role: 'togglefullscreen' }] },
       { label: '&Go', submenu: go },
       ...(isMac ? [{ role: 'windowMenu' as const }] : []),
-      { role: 'help', submenu: [item('manual'), item('help'), { role: 'about' }] },
+      { role: 'help', submenu: [item('manual'), item('help'), ABOUT] },
     ]),
   );
 }
