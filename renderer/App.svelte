@@ -2,6 +2,7 @@
   import { MediaQuery } from 'svelte/reactivity';
   import type { ShellEvent } from '../shared/session/shell.ts';
   import Banners from './components/frame/Banners.svelte';
+  import CompareDialog from './components/frame/CompareDialog.svelte';
   import ExportDialog from './components/frame/ExportDialog.svelte';
   import HelpDialog from './components/frame/HelpDialog.svelte';
   import LaneMenu from './components/bus/LaneMenu.svelte';
@@ -47,7 +48,8 @@
     isDragging = false;
     if (event.defaultPrevented) return;
     event.preventDefault();
-    void drop([...(event.dataTransfer?.files ?? [])]);
+    const { types = [], files = [] } = event.dataTransfer ?? {};
+    if (types.includes('Files') || types.includes('text/uri-list')) void drop([...files]);
   }
 </script>
 
@@ -71,6 +73,7 @@
   />{:else if ui.dialog === 'lanes'}<LaneMenu />{:else if ui.dialog === 'fault'}<FaultDialog
   />{:else if ui.dialog === 'manual'}{#await import('./components/frame/ManualDialog.svelte') then manual}<manual.default
     />{/await}{/if}
+{#if ui.dialog === 'compare'}<CompareDialog />{/if}
 {#if ui.dialog === 'module' && editor.draft}<ModuleEditor draft={editor.draft} />{/if}
 {#if isDragging}<div class="drop">
     <p>Drop to open{session.overview ? ', or drop the expected picture on the display' : ''}</p>

@@ -7,7 +7,7 @@ import { SAMPLES } from '../../samples/catalog.ts';
 import { toProblem } from '../../shared/base/errors.ts';
 import type { Readiness } from '../../shared/session/actions.ts';
 import type { Handle } from '../../shared/session/protocol.ts';
-import type { SaveRequest, Shell, ShellEvent, Shown } from '../../shared/session/shell.ts';
+import { DROP_FAILED, type SaveRequest, type Shell, type ShellEvent, type Shown } from '../../shared/session/shell.ts';
 import { filesOf } from '../files/capture-files.ts';
 import { readUpToLimit } from '../files/small-file.ts';
 import { writeWhole } from '../files/write-whole.ts';
@@ -15,7 +15,7 @@ import { APP_URL } from './app-protocol.ts';
 import { CHANNEL, type WorkerMessage } from './channels.ts';
 import { installMenu } from './menu.ts';
 import type { SettingsStore } from './settings-store.ts';
-import { watchFiles } from './watch.ts';
+import { isLaterSave, type Seen, watchSaves } from './watch.ts';
 import { printToPdf } from './window.ts';
 
 const MOST_RECENT = 10;
@@ -27,6 +27,8 @@ const CAPTURE_FILTERS = [
 interface Grant {
   paths: string[];
   sample?: string;
+  /** For a later save: what the watch that found it had seen. */
+  seen?: Seen;
 }
 
 export class Desktop {
@@ -48,7 +50,9 @@ export class Desktop {
     this.listen(CHANNEL.engine, (call: unknown) => worker.postMessage({ call } satisfies WorkerMessage));
     this.listen(CHANNEL.start, () => this.start());
     this.listen(CHANNEL.chooseCapture, (isSecond: boolean | undefined) => this.chooseCapture(isSecond));
-    this.listen(CHANNEL.openDropped, (paths: string[]) => this.open(paths));
+    this.listen(CHANNEL.openDropped, (paths: string[]) =>
+      paths.length ? this.open(paths) : this.emit({ type: 'problem', problem: DROP_FAILED }),
+    );
     this.listen(CHANNEL.openRecent, (index: number) => this.openRecent(index));
     this.listen(CHANNEL.openSample, ({ file, isSecond }: { file: string; isSecond?: boolean }) =>
       this.openSample(file, isSecond),
@@ -66,13 +70,16 @@ export class Desktop {
   }
 
   open(paths: string[], sample?: string, isSecond?: boolean): void {
-    if (paths.length === 0) return;
+    if (paths.length) this.emit({ ...this.opening(this.grant(paths, sample)), sample, isSecond });
+  }
+
+  private grant(paths: string[], sample?: string): number {
     const known = this.grants.findIndex(
       (granted) => granted.paths.join() === paths.join() && granted.sample === sample,
     );
     const grant = known < 0 ? this.grants.push({ paths, sample }) - 1 : known;
     this.worker.postMessage({ grant, paths } satisfies WorkerMessage);
-    this.emit({ ...this.opening(grant), sample, isSecond });
+    return grant;
   }
 
   private opening(grant: number): { type: 'open'; handle: { grant: number }; key: string; name: string } {
@@ -198,10 +205,24 @@ export class Desktop {
       this.watches.delete(watched);
     }
     for (const watched of grants.filter((other) => !this.watches.has(other))) {
-      const grant = this.grants.indexOf(watched);
-      const reload = (): void => this.emit({ ...this.opening(grant), isReload: true });
-      this.watches.set(watched, watchFiles(filesOf(watched.paths), reload));
+      const files = filesOf(watched.paths);
+      const onSave = (saved: string[], seen: Seen): void => {
+        if (saved === files) this.emit({ ...this.opening(this.grants.indexOf(watched)), isReload: true });
+        else this.follow(watched, saved[0], seen);
+      };
+      this.watches.set(watched, watchSaves(files, onSave, watched.seen));
+      watched.seen = undefined;
     }
+  }
+
+  /** Of several tabs of one series, only the latest moves on: the others are kept to compare with. */
+  private follow(watched: Grant, path: string, seen: Seen): void {
+    const isOpen = this.inUse.some(({ paths }) => paths.includes(path));
+    const hasLaterTab = [...this.watches.keys()].some(({ paths }) => isLaterSave(paths[0], watched.paths[0]));
+    if (isOpen || hasLaterTab) return;
+    const grant = this.grant([path]);
+    this.grants[grant].seen = seen;
+    this.emit({ ...this.opening(grant), isReload: true, follows: this.opening(this.grants.indexOf(watched)).key });
   }
 
   private async save({ name, bytes, asPdf }: SaveRequest): Promise<string | undefined> {

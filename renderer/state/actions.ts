@@ -73,7 +73,7 @@ function clear(): void {
 
 const HANDLERS: Record<Action, () => unknown> = {
   open: () => shell.chooseCapture(),
-  compareWith: () => shell.chooseCapture(true),
+  compareWith: () => (tabs.all.length > 1 ? (ui.dialog = 'compare') : shell.chooseCapture(true)),
   close: () => session.close(),
   home: () => session.showTab(undefined),
   previousTab: () => session.showTab(tabs.neighbour(-1)?.id),

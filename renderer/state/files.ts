@@ -6,7 +6,7 @@ import type { Module } from '../../shared/modules/module.ts';
 import { FIXED_PICTURE } from '../../shared/picture/replayed.ts';
 import type { ReportOptions } from '../../shared/report/report.ts';
 import type { ExportKind } from '../../shared/session/protocol.ts';
-import { type SmallFile, smallFileOf } from '../../shared/session/shell.ts';
+import { DROP_FAILED, type SmallFile, smallFileOf } from '../../shared/session/shell.ts';
 import { MODULE_FILE } from '../../shared/stored/module-file.ts';
 import { SETUP_FILE } from '../../shared/stored/setup-file.ts';
 import { storedText } from '../../shared/stored/text.ts';
@@ -111,6 +111,11 @@ export async function loadJson(file: SmallFile | undefined, expected: 'setup' | 
 
 export async function drop(files: File[]): Promise<void> {
   const [first] = files;
-  if (files.length === 1 && /\.json$/i.test(first.name)) await loadJson(await smallFileOf(first), 'setup');
-  else shell.openDropped(files);
+  try {
+    if (files.length === 0) session.problem = DROP_FAILED;
+    else if (files.length === 1 && /\.json$/i.test(first.name)) await loadJson(await smallFileOf(first), 'setup');
+    else shell.openDropped(files);
+  } catch {
+    session.problem = DROP_FAILED;
+  }
 }

@@ -27,15 +27,28 @@ class Playhead {
   private animation = 0;
 
   private openingView: Span | undefined;
+  private followedTime: number | undefined;
+
+  /** Moves the playhead, the view and the cursors with their commands, for the capture that is adopted next. */
+  async follow(delaysAt: (times: number[]) => Promise<number[]>): Promise<void> {
+    const { time, screenTime, view, duration } = this;
+    const { A, B } = this.cursors;
+    const anchor = time >= view.from && time <= view.to ? time : (view.from + view.to) / 2;
+    const [ofScreen, ofView, ofA, ofB] = await delaysAt([screenTime, anchor, A ?? 0, B ?? 0]);
+    this.followedTime = screenTime < duration ? Math.max(0, screenTime + ofScreen) : Infinity;
+    if (view !== this.openingView) this.view = { from: view.from + ofView, to: view.to + ofView };
+    this.cursors = { ...(A !== undefined && { A: A + ofA }), ...(B !== undefined && { B: B + ofB }) };
+  }
 
   /** `keepsPlace` is for the same file, under another setup or exported again. */
   adopt(capture: CaptureInfo, keepsPlace: boolean): void {
-    const { screenTime } = this;
-    const [isAtEnd, isZoomed] = [screenTime >= this.duration, keepsPlace && this.view !== this.openingView];
+    const time = this.followedTime ?? (this.screenTime < this.duration ? this.screenTime : Infinity);
+    const isZoomed = keepsPlace && this.view !== this.openingView;
+    this.followedTime = undefined;
     this.capture = capture;
     this.pause();
     this.selection = undefined;
-    this.time = keepsPlace && !isAtEnd ? Math.min(screenTime, capture.duration) : capture.duration;
+    this.time = keepsPlace ? Math.min(time, capture.duration) : capture.duration;
     if (!keepsPlace) this.cursors = {};
     if (isZoomed) return this.show(this.view);
     const { from, to } = capture.traffic;

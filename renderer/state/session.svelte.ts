@@ -18,7 +18,7 @@ import { thumbnailOf } from '../drawing/pictures.ts';
 import { engine, listeners, shell } from './connection.ts';
 import { lanes } from './lanes.svelte.ts';
 import { playhead } from './playhead.svelte.ts';
-import { tabs } from './tabs.svelte.ts';
+import { type FileTab, type Source, tabs } from './tabs.svelte.ts';
 import { ui } from './ui.svelte.ts';
 
 /** Marking goes through every step, which would hold up the first picture of a longer capture. */
@@ -70,8 +70,8 @@ class Session {
     return (this.pair?.shown === this.pair?.home ? tabs.active?.source : tabs.active?.other)?.isSample ?? false;
   }
 
-  async open({ handle, key, name, sample, isReload, isSecond }: OpenEvent): Promise<void> {
-    const known = isSecond ? tabs.active : tabs.all.find((tab) => tab.key === key);
+  async open({ handle, key, name, sample, isReload, isSecond, follows }: OpenEvent): Promise<void> {
+    const known = isSecond ? tabs.active : tabs.all.find((tab) => tab.key === (follows ?? key));
     if ((isReload || isSecond) && !known) return;
     const load = ++this.loads;
     const id = known?.id ?? load;
@@ -83,6 +83,7 @@ class Session {
       setup: SAMPLES.find(({ file }) => file === sample)?.setup,
       remembered: { setups, captures },
       isWaveformFirst: !isSecond && !sample,
+      isNextSave: follows !== undefined,
     });
     if (load === this.loads) this.loading = undefined;
     if ('cancelled' in outcome) return;
@@ -93,7 +94,9 @@ class Session {
     if (!known) ui.reset();
     if (isSecond) ui.showsPair = true;
     if (this.notice?.fades) this.notice = undefined;
-    await this.take(outcome, known !== undefined && !isSecond);
+    const isSameTab = known !== undefined && !isSecond;
+    if (isSameTab) await playhead.follow((times) => engine.delaysAt(times));
+    await this.take(outcome, isSameTab);
     if (this.twin && sample) shell.openSample(this.twin, true);
     this.twin = undefined;
   }
@@ -133,8 +136,16 @@ class Session {
   }
 
   async compareWithPrevious(): Promise<void> {
-    const outcome = await engine.compareWithPrevious();
+    await this.showPair(await engine.compareWithPrevious());
+  }
+
+  async compareWithTab({ id, source }: FileTab): Promise<void> {
+    await this.showPair(await engine.compareWithTab(id), source);
+  }
+
+  private async showPair(outcome: Outcome, other?: Source): Promise<void> {
     if ('problem' in outcome && !outcome.capture) return void (this.problem = outcome.problem);
+    if (tabs.active) tabs.put({ ...tabs.active, other });
     ui.showsPair = true;
     await this.take(outcome, true);
   }
@@ -154,20 +165,21 @@ class Session {
     return this.replaceSetup({ ...this.setup, ...changes });
   }
 
-  async replaceSetup(whole: Setup, isWiringConfirmed = false): Promise<void> {
+  async replaceSetup(whole: Setup, isConfirmed = false): Promise<void> {
     const { activeId } = tabs;
     if (activeId === undefined) return;
     const setup: Setup = Object.fromEntries(Object.entries(whole).filter(([, value]) => value !== undefined));
     // A second change may come before the answer to this one.
     this.capture &&= { ...this.capture, setup };
     this.isRerunning = true;
-    const outcome = await engine.configure(setup, isWiringConfirmed);
+    const outcome = await engine.configure(setup, isConfirmed);
     this.isRerunning = false;
     if (activeId !== tabs.activeId) return;
     await this.take(outcome, true);
     const { overview } = this;
-    if (overview && !this.isSample)
-      shell.storeSettings(remember(this.settings, overview, setup, overview.rememberedWiring === undefined));
+    if (!overview || this.isSample) return;
+    const confirmed = { wiring: !overview.rememberedWiring, module: !overview.rememberedModule };
+    shell.storeSettings(remember(this.settings, overview, setup, confirmed));
   }
 
   private async take(

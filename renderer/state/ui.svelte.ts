@@ -15,7 +15,7 @@ export type Tab = 'findings' | 'commands' | 'timing' | 'controller' | 'setup';
 /** What is showing, as opposed to what is loaded. */
 class Ui {
   tab = $state<Tab>('findings');
-  dialog = $state<'export' | 'help' | 'lanes' | 'manual' | 'fault' | 'module'>();
+  dialog = $state<'compare' | 'export' | 'help' | 'lanes' | 'manual' | 'fault' | 'module'>();
   /** The id of the fault that its dialog explains. */
   explained = $state('');
   /** The author's remark for a report of the capture that shows. */

@@ -7,9 +7,9 @@ import type { RemovedGlitches } from '../capture/glitch-filter.ts';
 import { type Resolution, resolutionOf } from '../capture/resolution.ts';
 import type { ModelOptions } from '../controllers/kit/controller.ts';
 import type { Option } from '../controllers/kit/option.ts';
-import { OPTIONS } from '../controllers/registry.ts';
 import type { Mirror } from '../controllers/kit/screen.ts';
-import { type Detection } from '../detect/detect.ts';
+import { OPTIONS } from '../controllers/registry.ts';
+import type { Detection } from '../detect/detect.ts';
 import { type Interpretation, type Signals, signalsOf } from '../detect/interpretation.ts';
 import { type Module, tableFor } from '../modules/module.ts';
 import { fittedTo } from '../modules/stand-ins.ts';
@@ -60,7 +60,7 @@ interface Earlier {
 
 export interface History {
   earlier?: Earlier;
-  /** Whether the setup's wiring is only remembered from another capture, and this traffic does not bear it out. */
+  /** Whether the setup's module or wiring is only remembered from another capture, and this traffic does not bear it out. */
   isWiringUnsure?: boolean;
 }
 

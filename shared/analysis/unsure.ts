@@ -87,7 +87,7 @@ export const UNSURE_INTERPRETATION = defineLimitation({
     const options = [isModuleGuessed && '--module', isWiringUnsure && '--map'].filter((part) => part !== false);
     return {
       cause: isRemembered
-        ? 'The wiring is remembered from another capture, and this traffic does not confirm it.'
+        ? 'The setup is remembered from another capture, and this traffic does not confirm it.'
         : `The traffic is not enough to identify the ${listed(guessed)} reliably.`,
       fix: `Check the ${listed(guessed)} against your hardware, then confirm or correct the guess (${options.join(', ')}).`,
       headline: guessed.length > 1 ? 'the module and the wiring are guesses' : `the ${guessed[0]} is a guess`,

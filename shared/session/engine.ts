@@ -4,7 +4,7 @@ import type { Span } from '../analysis/findings.ts';
 import type { Setup } from '../analysis/setup.ts';
 import { channelPolicyOf, isBusNamed } from '../analysis/spare-channels.ts';
 import { joinBytes } from '../base/arrays.ts';
-import { toProblem } from '../base/errors.ts';
+import { InputError, toProblem } from '../base/errors.ts';
 import type { OpenedFiles } from '../capture/capture.ts';
 import { readCapture } from '../capture/read.ts';
 import type { Side } from '../compare/sides.ts';
@@ -19,7 +19,6 @@ import { reportOf, type ReportOptions } from '../report/report.ts';
 import { tryModule } from './module-trial.ts';
 import type { Told } from './observed.ts';
 import { infoOf, type Loaded, type Opened, openToWaveform, openUnder } from './opened.ts';
-import { progressOf } from './progress.ts';
 import type {
   Carried,
   EngineEvents,
@@ -32,7 +31,7 @@ import type {
   StepKind,
   Target,
 } from './protocol.ts';
-import { openRecalled } from './recalling.ts';
+import { openAfter, openRecalled } from './recalling.ts';
 import { keysOf, recall } from './remembered.ts';
 import { Tab } from './tab.ts';
 
@@ -41,17 +40,19 @@ const IDLE_MS = 300;
 const CANCELLED = new Error('cancelled');
 
 /** What was remembered stays so until the user changes it, and an offer stands until it is taken. */
-function carriedOver(opened: Opened, setup: Setup, isWiringConfirmed: boolean): Carried {
+function carriedOver(opened: Opened, setup: Setup, isConfirmed: boolean): Carried {
   const before = infoOf(opened);
   const isSame = (key: keyof Setup): boolean => JSON.stringify(setup[key]) === JSON.stringify(before?.setup[key]);
   const isKept = Object.keys(setup).length > 0 && isSame('module');
   const isOffered = Object.keys(before?.withheld ?? {}).every((key) => !(key in setup));
-  const isWiringKept = isSame('map') && isSame('i2cAddress') && !isWiringConfirmed;
+  const isWiringKept = isSame('map') && isSame('i2cAddress') && !isConfirmed;
+  const isModuleKept = isSame('module') && !isConfirmed;
   return {
     isSetupRemembered: isKept && Boolean(before?.isSetupRemembered),
     withheld: isKept && isOffered ? before?.withheld : undefined,
     rememberedWiring: isWiringKept ? before?.rememberedWiring : undefined,
-    unfitting: isWiringKept ? before?.unfitting : undefined,
+    rememberedModule: isModuleKept ? before?.rememberedModule : undefined,
+    unfitting: isWiringKept && isModuleKept ? before?.unfitting : undefined,
   };
 }
 
@@ -60,19 +61,10 @@ function analysed(loaded: Loaded, { setup, remembered }: OpenRequest, earlier?: 
   const before = earlier && infoOf(earlier);
   if (earlier && before?.captureKey === loaded.keys.captureKey)
     return openUnder(loaded, before.setup, carriedOver(earlier, before.setup, false));
-  if (before) {
-    const { ignore, ...kept } = before.setup;
-    const carried = { isSetupRemembered: before.isSetupRemembered, withheld: ignore && { ignore } };
-    return openRecalled(loaded, kept, carried, false);
-  }
+  if (earlier) return openAfter(loaded, earlier);
   if (setup) return openUnder(loaded, setup, { isSetupRemembered: false });
-  const { setup: recalled, withheld, isWiringForThisCapture } = recall(remembered, loaded.keys);
-  return openRecalled(
-    loaded,
-    recalled ?? {},
-    { isSetupRemembered: recalled !== undefined, withheld },
-    isWiringForThisCapture,
-  );
+  const { setup: recalled, withheld, confirmed } = recall(remembered, loaded.keys);
+  return openRecalled(loaded, recalled ?? {}, { isSetupRemembered: recalled !== undefined, withheld }, confirmed);
 }
 
 /** Lets waiting messages in, a cancel among them. */
@@ -109,6 +101,14 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     return next.outcome;
   }
 
+  function orProblem(change: () => unknown): Outcome {
+    try {
+      return after(change);
+    } catch (error) {
+      return { problem: toProblem(error) };
+    }
+  }
+
   async function load(request: OpenRequest, earlier: Opened | undefined, ticket: number): Promise<Opened> {
     let breathedAt = 0;
     const checkpoint = async (fraction: number, stage: 'reading' | 'analysing'): Promise<void> => {
@@ -126,6 +126,12 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     });
     await checkpoint(1, 'analysing');
     const loaded = { files, capture, keys: keysOf(files.name, capture) };
+    if (request.isNextSave && loaded.keys.channelKey !== earlier?.loaded.keys.channelKey)
+      throw new InputError(
+        '',
+        'This new file has other channels than the capture that is open.',
+        'If you need it, open it as a capture of its own.',
+      );
     if (request.isWaveformFirst && !earlier && capture.analog.length === 0 && !isBusNamed(capture.channels, map)) {
       const waveform = openToWaveform(loaded, {}, { isSetupRemembered: false });
       unsearched.set(waveform, request);
@@ -181,12 +187,10 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
       }),
     cancel: (): void => void loads++,
     /** Analyses again from what was read. */
-    configure: (setup: Setup, isWiringConfirmed = false): Outcome =>
+    configure: (setup: Setup, isConfirmed = false): Outcome =>
       after(() => {
         const { loaded, results: earlier } = opened();
-        tab().replaceCurrent(
-          openUnder(loaded, setup, carriedOver(opened(), setup, isWiringConfirmed), earlier?.analysis),
-        );
+        tab().replaceCurrent(openUnder(loaded, setup, carriedOver(opened(), setup, isConfirmed), earlier?.analysis));
       }),
     tryModule: (module: Module, rows: KeyedLimit[]) =>
       tryModule(opened().loaded.capture, infoOf(opened())?.setup ?? {}, module, rows),
@@ -198,21 +202,21 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     /** What stands beside the shown capture. */
     company: () => ({
       pair: shown?.pairing?.view(),
-      progress: shown?.previous && progressOf(shown.previous, shown.home),
+      progress: shown?.progress,
     }),
+    delaysAt: (times: number[]): number[] => times.map((time) => shown?.delayAt(time) ?? 0),
 
     /** Reads the capture that works. The one that is open stays, as the one that does not. */
     compareWith(request: OpenRequest): Promise<Outcome> {
       const comparing = tab();
       return loading(request, undefined, (good) => (shown = comparing).compareWith(good));
     },
-    compareWithPrevious(): Outcome {
-      try {
-        return after(() => tab().compareWithPrevious());
-      } catch (error) {
-        return { problem: toProblem(error) };
-      }
-    },
+    compareWithPrevious: (): Outcome => orProblem(() => tab().compareWithPrevious()),
+    compareWithTab: (number: number): Outcome =>
+      orProblem(() => {
+        const other = tabs.get(number);
+        if (other) tab().compareWith(other.home);
+      }),
     showSide: (side: Side): Outcome => after(() => Object.assign(tab().pairing ?? {}, { shown: side })),
     swapSides: (): Outcome => after(() => (tab().pairing = tab().pairing?.swapped())),
     endComparison: (): Outcome => after(() => tab().endComparison()),

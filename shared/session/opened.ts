@@ -105,7 +105,7 @@ export function openUnder(loaded: Loaded, setup: Setup, carried: Carried, earlie
   try {
     const analysis = new Analysis(loaded.capture, setup, {
       earlier,
-      isWiringUnsure: carried.rememberedWiring === 'doubtful',
+      isWiringUnsure: [carried.rememberedWiring, carried.rememberedModule].includes('doubtful'),
     });
     const waves = new WaveSource(analysis.capture, analysis);
     const overview = overviewOf(analysis, {

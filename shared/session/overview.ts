@@ -21,7 +21,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
   const isFixed = showsFixes(analysis);
   const caption = isFixed ? undefined : loneCaption(analysis);
   const undecided = describeUndecided(analysis);
-  const fit = info.isSetupRemembered && !isModuleGuessed ? betterFit(analysis) : undefined;
+  const fit = (info.isSetupRemembered || info.rememberedModule) && !isModuleGuessed ? betterFit(analysis) : undefined;
   return {
     ...info,
     module,

@@ -33,14 +33,19 @@ export interface OpenRequest {
   tab?: number;
   /** Whether to stop at the waveform, if the lines will have to be searched for. `search` then goes on. */
   isWaveformFirst?: boolean;
+  /** Whether it is another file, which takes over the tab only if it has the same channels. */
+  isNextSave?: boolean;
 }
+
+/** Whether the traffic confirms something that was given for another capture. */
+export type Standing = 'fits' | 'doubtful';
 
 /** What came from an earlier capture with the same channel names, and what did not. */
 export interface Carried {
   isSetupRemembered: boolean;
-  /** Whether the traffic confirms a wiring that was given for another capture. */
-  rememberedWiring?: 'fits' | 'doubtful';
-  /** A remembered setup whose wiring the traffic contradicts. */
+  rememberedWiring?: Standing;
+  rememberedModule?: Standing;
+  /** A remembered setup whose module or wiring the traffic contradicts. */
   unfitting?: Setup;
   /** Waivers and the like that were given for another capture. */
   withheld?: Setup;
@@ -50,6 +55,7 @@ export interface Carried {
 export interface Progress {
   tone: Verdict['kind'];
   text: string;
+  isModuleChanged?: boolean;
 }
 
 /** A capture that was read, whether or not it could be analysed. */

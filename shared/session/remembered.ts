@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import type { Setup } from '../analysis/setup.ts';
 import type { Capture } from '../capture/capture.ts';
 import { detect, NotUnderstood } from '../detect/detect.ts';
-import { mapOf, type Interpretation } from '../detect/interpretation.ts';
+import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import type { Settings } from '../stored/settings-file.ts';
 
 export type Remembered = Pick<Settings, 'setups' | 'captures'>;
@@ -13,11 +13,17 @@ export interface CaptureKeys {
   captureKey: string;
 }
 
+/** What the user chose for this very capture, which is therefore no hint. */
+export interface Confirmed {
+  wiring?: boolean;
+  module?: boolean;
+}
+
 const OF_ONE_CAPTURE: string[] = ['ignore', 'sampleRateHz', 'resolutionNs', 'glitchNs'] satisfies (keyof Setup)[];
 const MOST_REMEMBERED = 50;
 const ROWS_IN_A_KEY = 4096;
 
-const partOf = (setup: Setup, isOfOneCapture: boolean): Setup =>
+export const partOf = (setup: Setup, isOfOneCapture: boolean): Setup =>
   Object.fromEntries(Object.entries(setup).filter(([key]) => OF_ONE_CAPTURE.includes(key) === isOfOneCapture));
 const unlessEmpty = (setup: Setup): Setup | undefined => (Object.keys(setup).length ? setup : undefined);
 
@@ -44,13 +50,16 @@ export function keysOf(name: string, { channels, analog, banks, duration }: Capt
 export function recall(
   { setups, captures }: Remembered,
   keys: CaptureKeys,
-): { setup?: Setup; withheld?: Setup; isWiringForThisCapture: boolean } {
+): { setup?: Setup; withheld?: Setup; confirmed: Confirmed } {
   const bench = setups.find(({ channels }) => channels === keys.channelKey)?.setup ?? {};
   const ofCapture = captures.find(({ capture }) => capture === keys.captureKey)?.setup;
   return {
     setup: unlessEmpty({ ...partOf(bench, false), ...ofCapture }),
     withheld: ofCapture ? undefined : unlessEmpty(partOf(bench, true)),
-    isWiringForThisCapture: (ofCapture?.map ?? ofCapture?.i2cAddress) !== undefined,
+    confirmed: {
+      wiring: (ofCapture?.map ?? ofCapture?.i2cAddress) !== undefined,
+      module: ofCapture?.module !== undefined,
+    },
   };
 }
 
@@ -58,11 +67,15 @@ export function remember(
   { setups, captures }: Remembered,
   { channelKey, captureKey }: CaptureKeys,
   setup: Setup,
-  isWiringForThisCapture: boolean,
+  confirmed: Confirmed,
 ): Remembered {
-  const { map, i2cAddress } = isWiringForThisCapture ? setup : {};
+  const { map, i2cAddress } = confirmed.wiring ? setup : {};
+  const { module } = confirmed.module ? setup : {};
   const wiring = { ...(map && { map }), ...(i2cAddress !== undefined && { i2cAddress }) };
-  const [whole, ofCapture] = [unlessEmpty(setup), unlessEmpty({ ...partOf(setup, true), ...wiring })];
+  const [whole, ofCapture] = [
+    unlessEmpty(setup),
+    unlessEmpty({ ...partOf(setup, true), ...wiring, ...(module && { module }) }),
+  ];
   const otherBenches = setups.filter(({ channels }) => channels !== channelKey);
   const otherCaptures = captures.filter(({ capture }) => capture !== captureKey);
   return {

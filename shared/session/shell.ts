@@ -1,21 +1,36 @@
 // What the window needs from whatever it runs in: Electron's preload, or a plain browser.
 import type { Problem } from '../base/errors.ts';
 import type { Glance, Settings } from '../stored/settings-file.ts';
+import { LARGEST_BYTES } from '../stored/text.ts';
 import type { Action, Readiness } from './actions.ts';
 import type { Port } from './engine.ts';
 import type { Handle } from './protocol.ts';
-import { LARGEST_BYTES } from '../stored/text.ts';
 
 export type ShellEvent =
   /**
    * `key` is the same each time that one file is opened. `isReload`: a file that is open was exported again.
-   * `isSecond`: it is to be compared with the one that shows.
+   * `isSecond`: it is to be compared with the one that shows. `follows`: the key of the file whose next save it is.
    */
-  | { type: 'open'; handle: Handle; key: string; name: string; sample?: string; isReload?: boolean; isSecond?: boolean }
+  | {
+      type: 'open';
+      handle: Handle;
+      key: string;
+      name: string;
+      sample?: string;
+      isReload?: boolean;
+      isSecond?: boolean;
+      follows?: string;
+    }
   | { type: 'action'; action: Action }
   | { type: 'settings'; settings: Settings }
   | { type: 'notice'; text: string }
   | { type: 'problem'; problem: Problem };
+
+export const DROP_FAILED: Problem = {
+  place: '',
+  cause: 'What was dropped cannot be opened as a file.',
+  remedy: 'Save it in a folder, if it is in an archive or on a web page. Then choose it with Open.',
+};
 
 export interface Shown {
   readiness: Readiness;

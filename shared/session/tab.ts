@@ -1,7 +1,9 @@
 // One open file: its capture, alone or in a comparison, and the capture that the file held before.
 import type { Opened } from './opened.ts';
 import { Pairing } from './pairing.ts';
-import { harmIn } from './progress.ts';
+import { harmIn, type OpenFault, openFaultsAfter, progressOf } from './progress.ts';
+import type { Progress } from './protocol.ts';
+import { delayOfCommand } from './same-command.ts';
 
 function asPrevious({ loaded, ...rest }: Opened): Opened {
   return { ...rest, loaded: { ...loaded, files: { ...loaded.files, name: `${loaded.files.name} (previous)` } } };
@@ -9,7 +11,10 @@ function asPrevious({ loaded, ...rest }: Opened): Opened {
 
 export class Tab {
   pairing: Pairing | undefined;
-  previous: Opened | undefined;
+  private previous: Opened | undefined;
+  private openFaults: OpenFault[] = [];
+  /** Whether the last reload brought another capture. */
+  private isChanged = false;
 
   constructor(private alone: Opened) {}
 
@@ -29,9 +34,24 @@ export class Tab {
   }
 
   reload(next: Opened): void {
-    if (next.loaded.keys.captureKey !== this.home.loaded.keys.captureKey) this.previous = asPrevious(this.home);
+    const { home } = this;
+    this.isChanged = next.loaded.keys.captureKey !== home.loaded.keys.captureKey;
+    if (this.isChanged) {
+      this.previous = next.loaded.files.name === home.loaded.files.name ? asPrevious(home) : home;
+      this.openFaults = openFaultsAfter(home, this.openFaults);
+    }
     this.pairing = this.pairing?.replacing(this.pairing.home, next);
     this.alone = next;
+  }
+
+  get progress(): Progress | undefined {
+    return this.previous && progressOf(this.previous, this.home, this.openFaults);
+  }
+
+  /** How much later the command at `time` comes since the last reload. */
+  delayAt(time: number): number {
+    const [before, after] = [this.previous, this.home].map((opened) => opened?.results?.analysis);
+    return this.isChanged && before && after ? delayOfCommand(before, after, time) : 0;
   }
 
   compareWith(good: Opened): void {

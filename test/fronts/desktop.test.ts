@@ -1,6 +1,7 @@
 // The desktop app, in real Electron.
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { ELECTRON, PDFTOTEXT } from '../support/browsers.ts';
@@ -78,6 +79,34 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     expect(await recent.locator('img').evaluate((image) => image.naturalWidth)).toBeGreaterThan(100);
     await recent.click();
     await verdict().toContain('No violation found');
+  });
+
+  test('opens a file URL, and follows the numbered saves that have its channels', async () => {
+    const path = scratch();
+    copyFileSync(FAULTY, path('my bench-1.vcd'));
+    const { page, verdict } = await launch(path, pathToFileURL(path('my bench-1.vcd')).href);
+    await verdict().toMatch(/^\d+ violation/);
+    copyFileSync('samples/pg12864-clean.vcd', path('my bench-2.vcd'));
+    await page.getByText('This new file has other channels').waitFor();
+    copyFileSync(CLEAN, path('my bench-3.vcd'));
+    await page.getByText('Fixed: write while the controller is busy').waitFor();
+    expect(await page.title()).toContain('my bench-3.vcd');
+    copyFileSync(FAULTY, path('my bench-4.vcd'));
+    await page.getByText('New: write while the controller is busy').waitFor();
+  });
+
+  test('About shows the version, and a drop that fails says so', async () => {
+    const { page, menu, inMain } = await launch(scratch());
+    await page.getByRole('button', { name: 'Open a capture' }).waitFor();
+    await inMain(({ dialog }) => void (dialog.showMessageBox = async ({ message }) => (globalThis.told = message)));
+    await menu('about');
+    expect(await inMain(() => globalThis.told)).toBe(`lcd-replay ${JSON.parse(readFileSync('package.json')).version}`);
+    await page.evaluate(() => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File(['text'], 'on-no-disk.vcd'));
+      window.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    });
+    expect(await page.getByRole('alert').innerText()).toContain('What was dropped cannot be opened');
   });
 
   test('the sample menu has a submenu for each display', async () => {

@@ -52,23 +52,86 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
     await expect.poll(screenLabel).toContain('Flow');
   });
 
-  test('the fixed capture overwrites the faulty one: the place stays, and the previous is a click away', async () => {
+  test('the fixed capture overwrites the faulty one: the lanes stay, and the previous is a click away', async () => {
     await drop('bench.vcd', FAULTY);
     await button(/^Write while the controller is busy/).click();
     await textOf(page.getByTestId('held')).toContain('when the fault is visible');
     await button(/^A$/).click();
     await page.getByRole('listitem', { name: 'RS' }).hover();
     await button('Hide RS').click();
-    const before = [await view(), await laneNames()];
+    const before = await laneNames();
     await drop('bench.vcd', FIXED);
     await textOf(page.getByTestId('progress')).toContain('Fixed: write while the controller is busy');
-    expect([await view(), await laneNames()]).toEqual(before);
+    expect(await laneNames()).toEqual(before);
     expect(await button(/^A$/).getAttribute('aria-pressed')).toBe('true');
     await button('Compare with the previous').click();
     await textOf(page.getByRole('region', { name: 'Differences' })).toMatch(/1\.1 ms, where the good one has 2\.4 ms/);
     await button('Bad: bench.vcd (previous)').waitFor();
     await button('End the comparison').click();
     await picture().toContain('No fault found on the bus');
+  });
+
+  test('a variant that was picked for one display does not fail a healthy capture of another', async () => {
+    const module = page.getByLabel('Module', { exact: true });
+    await drop('colours.vcd.gz', sample('st7735-swapped-colours.vcd.gz'));
+    await module.selectOption('st7735-128x160');
+    await picture().toMatch(/red and blue are swapped/i);
+    await drop('pg12864-clean.vcd', sample('pg12864-clean.vcd'));
+    await page.getByText('The remembered module does not fit').waitFor();
+    await picture().toContain('No fault found on the bus');
+    expect([await module.inputValue(), await page.getByTestId('remembered').count()]).toEqual(['', 0]);
+    await drop('clean.vcd.gz', sample('st7735-clean.vcd.gz'));
+    await textOf(page.getByTestId('remembered')).toBe('remembered');
+    expect(await module.inputValue()).toBe('st7735-128x160');
+  });
+
+  test('a remembered any-bus does not hide a display that is recognised', async () => {
+    await drop('first.vcd', sample('pg12864-clean.vcd'));
+    await page.getByLabel('Module', { exact: true }).selectOption('any-bus');
+    await picture().toContain('not listed');
+    await drop('second.vcd', sample('pg12864-clean.vcd'));
+    await page.getByText('The remembered module does not fit').waitFor();
+    await picture().toContain('No fault found on the bus');
+  });
+
+  test.each([
+    ['starts after the init sequence', 0.7, 1],
+    ['ends before the fault', 0, 0.4],
+  ])('a capture that %s does not turn green', async (_, from, to) => {
+    await drop('bench.vcd', FAULTY);
+    await button(/^Write while the controller is busy/).waitFor();
+    await drop('bench.vcd', vcdOf(part(SCENES['dem16481-no-wait-after-clear.vcd'](), from, to)));
+    const line = page.getByRole('region', { name: 'Since the previous capture' });
+    await textOf(line).toContain('Not tested by this capture: write while the controller is busy');
+    expect(await line.innerText()).not.toMatch(/✓|Fixed/);
+    await drop('bench.vcd', FIXED);
+    await textOf(line).toContain('Fixed: write while the controller is busy');
+  });
+
+  test('after a reload, the view shows the same command at its new time', async () => {
+    const greeting = (ms) =>
+      characterDriver()
+        .wait(ms * 1e6)
+        .initialise()
+        .print('Hello')
+        .host.recording.toVcd();
+    await drop('bench.vcd', greeting(100));
+    await tab('Commands');
+    await page.getByText('Write "Hello"').click();
+    await expect.poll(view).toMatch(/^Waveform from 1\d\d\.\d+ ms/);
+    const before = await view();
+    await drop('bench.vcd', greeting(300));
+    await expect.poll(view).toBe(before.replace(/\b1(\d\d\.)/g, '3$1'));
+  });
+
+  test('Compare with… offers the other tabs', async () => {
+    await drop('good.vcd', FIXED);
+    await picture().toContain('No fault found on the bus');
+    await drop('bad.vcd', FAULTY);
+    await button(/^Write while the controller is busy/).waitFor();
+    await button('Compare with…').click();
+    await page.getByRole('dialog').getByRole('button', { name: 'good.vcd' }).click();
+    await button('Good: good.vcd').waitFor();
   });
 
   test('the lanes’ order is remembered with the bench', async () => {

@@ -119,7 +119,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.reload();
     await drop('again.vcd', capture);
     await button('Use the remembered wiring').click();
-    await page.getByText('Using the setup that you last chose').waitFor();
+    await page.getByText('Using the setup of an earlier capture').waitFor();
     await button('!RS').waitFor();
   });
 

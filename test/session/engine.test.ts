@@ -299,7 +299,7 @@ describe('a file that is exported again', () => {
     [`Fixed: ${BUSY_TITLE}`, FAULTY, CLEAN],
     [`New: ${BUSY_TITLE}`, CLEAN, FAULTY],
     [undefined, FAULTY, FAULTY],
-    [`Unknown whether fixed: ${BUSY_TITLE}`, FAULTY, late],
+    [`Not tested by this capture: ${BUSY_TITLE}`, FAULTY, late],
   ])('%s', async (text, first, second) => expect(await progress(first, second)).toBe(text));
 });
 

@@ -21,7 +21,7 @@
     {/each}
   </nav>
 {/if}
-{#if progress && !pair}
+{#if progress && (!pair || progress.isModuleChanged)}
   <section aria-label="Since the previous capture" aria-live="polite">
     <b class={progress.tone} aria-hidden="true">{MARKS[progress.tone]}</b>
     <p class="spacer" data-testid="progress">Changes since the previous capture. <b>{progress.text}</b>.</p>

@@ -15,6 +15,7 @@
   /** Entries of the list that do something, and are no module. */
   const ENTRIES = ['editModule', 'loadModule'] as const;
   const { overview: results, capture, setup } = $derived(session);
+  const standings = $derived([capture?.rememberedModule, capture?.rememberedWiring]);
   const fromFile = $derived(typeof setup.module === 'object' ? setup.module : undefined);
   const userModules = $derived([
     ...(fromFile ? [fromFile] : []),
@@ -80,6 +81,16 @@
       </select>
       {#if results?.isModuleGuessed}<span class="tag warning" data-testid="module-guessed">guessed</span>{/if}
     </label>
+    {#if capture.isSetupRemembered || standings.some(Boolean)}
+      <button
+        class="tag warning"
+        data-testid="remembered"
+        title="The setup comes from an earlier capture with these channel names. Findings has the details."
+        onclick={() => run('showFindings')}
+      >
+        remembered{standings.includes('doubtful') ? '?' : ''}
+      </button>
+    {/if}
     <label>
       <span class="muted">Supply</span>
       <ValueField

@@ -55,9 +55,9 @@
     </div>
   </Card>
 {/if}
-{#if overview.isSetupRemembered}
+{#if overview.isSetupRemembered || overview.rememberedModule || overview.rememberedWiring}
   <p class="muted">
-    Using the setup that you last chose for these channel names{carried.length ? `: ${listed(carried)}` : ''}.
+    Using the setup of an earlier capture with these channel names{carried.length ? `: ${listed(carried)}` : ''}.
     <button onclick={() => session.replaceSetup({})}>Forget it</button>
   </p>
 {/if}

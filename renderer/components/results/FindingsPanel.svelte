@@ -36,7 +36,7 @@
   <YourDisplay {overview} {observed} />
   <RememberedWiring {overview} />
   {#each causes.filter(({ weight }) => weight !== 'tolerated') as cause (cause)}<CauseCard {cause} />{/each}
-  {#each limitations.filter(({ id }) => id !== UNSURE_INTERPRETATION.id || !overview.rememberedWiring) as diagnosis (diagnosis)}<DiagnosisCard
+  {#each limitations.filter(({ id }) => id !== UNSURE_INTERPRETATION.id || !(overview.rememberedWiring ?? overview.rememberedModule)) as diagnosis (diagnosis)}<DiagnosisCard
       {diagnosis}
     >
       {#if diagnosis.id === UNLISTED_CHIP.id}<p><ActionButton action="editModule" text={editor.invitation} /></p>{/if}

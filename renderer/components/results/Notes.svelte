@@ -36,7 +36,7 @@
     <button class="link" onclick={() => editor.open()}>{editor.invitation}</button>
   {:else if isWiringGuessed}
     The wiring was guessed. If yours differs, correct the roles on the lanes.
-  {:else if !overview.isSetupRemembered}
+  {:else if !overview.isSetupRemembered && !overview.rememberedModule}
     Neither the module nor the wiring was guessed.
   {/if}
 </p>
