@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { CHROMIUM } from '../support/browsers.ts';
+import { characterDriver } from '../support/engine.ts';
 import { vcdOf } from '../support/vcd.ts';
 import { button, drop, laneNames, openSample, page, screenLabel, tab, textOf, usePage } from '../support/window.ts';
 import { part } from '../support/worse.ts';
@@ -65,7 +66,9 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
     expect(await laneNames()).toEqual(before);
     expect(await button(/^A$/).getAttribute('aria-pressed')).toBe('true');
     await button('Compare with the previous').click();
-    await textOf(page.getByRole('region', { name: 'Differences' })).toMatch(/1\.1 ms, where the good one has 2\.4 ms/);
+    await textOf(page.getByRole('region', { name: 'Differences' })).toMatch(
+      /1\.1 ms, where the good capture has 2\.4 ms/,
+    );
     await button('Bad: bench.vcd (previous)').waitFor();
     await button('End the comparison').click();
     await picture().toContain('No fault found on the bus');
