@@ -60,7 +60,9 @@ export function drawDimension(
     pen,
     colour,
     text,
-    right - left > 2 * half + 4 * HEAD ? (Math.max(left, 0) + Math.min(right, width)) / 2 : beside,
+    right - left > 2 * half + (beside < half ? 0 : 4 * HEAD)
+      ? (Math.max(left, 0) + Math.min(right, width)) / 2
+      : beside,
     y,
     width,
   );

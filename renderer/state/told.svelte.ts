@@ -77,7 +77,7 @@ class Telling {
     const { activeId } = tabs;
     try {
       const expected: ExpectedSource = { serial: ++this.serial, ...(await smallFileOf(file)) };
-      if (activeId === tabs.activeId) [ui.expected, ui.tab, ui.asks] = [expected, 'findings', 'expected'];
+      if (activeId === tabs.activeId) [ui.expected, ui.tab, ui.asks] = [expected, 'findings', undefined];
     } catch (error) {
       session.problem = { ...toProblem(error), file: file.name };
     }

@@ -235,7 +235,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     edge: (lanes: string[], time: number, direction: 1 | -1) => opened().waves.edge(lanes, time, direction),
     measure: (lane: string, time: number) => opened().waves.measure(lane, time),
     margins: () => results().margins(),
-    lastDrawing: () => results().analysis.lastDrawing,
+    lastScreen: () => results().analysis.screenAt(),
     observe: (told: Told) => results().observer.observe(told),
 
     targetOfSteps: (first: number, last: number) => results().targets.ofSteps(first, last),

@@ -52,6 +52,10 @@ describe.skipIf(!CHROMIUM)('my display looks different', () => {
   test('a variant is picked by its picture, and that can be undone', async () => {
     await drop('bench.vcd.gz', readFileSync('samples/st7735-swapped-colours.vcd.gz'));
     await picture().toContain('No fault found on the bus');
+    await button('Export').click();
+    expect((await download(() => button(/^HTML page/).click())).contents).toMatch(
+      /lcd-replay \d+\.\d+[^]*Red and blue are swapped<\/b><\/p><img[^]*init sequence that was sent[^]*36 C8/,
+    );
     await say('Red and blue swapped');
     await button(/^My display looks like this/).click();
     await picture().toMatch(/red and blue are swapped/i);
@@ -68,7 +72,11 @@ describe.skipIf(!CHROMIUM)('my display looks different', () => {
     await say('Blank');
     await textOf(page.getByRole('article', { name: /on the bench/ })).toMatch(/contrast[^]*\n[^]*backlight/);
     await page.getByRole('img', { name: 'Stays off' }).waitFor();
-    await button(/^Blank: what to check/).click();
+    await page
+      .getByRole('article', { name: /on the bench/ })
+      .getByRole('button')
+      .first()
+      .click();
     await textOf(page.getByRole('dialog')).toContain('beyond-the-bus');
   });
 

@@ -184,7 +184,7 @@
       </span>{/if}
     {#if assumption}
       <p data-testid="assumed">
-        <span class="clip" title={assumption}><b>Assumed:</b> {assumption}</span>
+        <span title={assumption}><b>Assumed:</b> {assumption}</span>
         <button class="link" onclick={showAssumptions}>
           {assumptions.length ? `${assumptions.length} more` : 'More'}
         </button>
@@ -243,10 +243,17 @@
     font-size: 12px;
     line-height: 1.3;
   }
-  footer p {
-    display: flex;
-    gap: 6px;
-    min-width: 0;
+  @media (max-height: 700px) {
+    footer p {
+      display: flex;
+      gap: 6px;
+      min-width: 0;
+    }
+    footer p span {
+      overflow: hidden;
+      text-overflow: ellipsis;
+      white-space: nowrap;
+    }
   }
   .target {
     outline: 3px dashed var(--accent);

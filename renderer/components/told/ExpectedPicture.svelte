@@ -44,7 +44,7 @@
         Start from the replayed text
       </button>
     {/if}
-    <button onclick={() => chooser.click()}>Choose a picture{rows ? ' or a text file' : ''}…</button>
+    <button onclick={() => chooser.click()}>Choose a {rows ? 'file' : 'picture'}…</button>
     <p class="muted">Or drop it on the display: PNG, PBM{rows ? ', PPM or text' : ' or PPM'}.</p>
   </div>
   <input bind:this={chooser} type="file" hidden onchange={take} />
@@ -60,6 +60,7 @@
   }
   .choices {
     display: grid;
+    flex: 1 1 200px;
     justify-items: start;
     gap: 4px;
   }

@@ -15,7 +15,7 @@
   const { module, turns, symptomLooks } = $derived(overview);
 
   const [GAP, PADDING, LEAST_TILE, MOST_TILE] = [3, 3, 66, 170];
-  const drawing = latest(() => () => engine.lastDrawing());
+  const drawing = latest(() => () => engine.lastScreen());
   const offered = $derived(symptomsFor(Boolean(controllerOf(module).isColour)));
   let width = $state(0);
 
@@ -89,7 +89,7 @@
     position: relative;
   }
   .faint :global(canvas) {
-    filter: contrast(0.25) brightness(1.15);
+    filter: contrast(0.22) saturate(2.5);
   }
   .flicker :global(canvas) {
     animation: flicker 0.9s steps(1) infinite;

@@ -1,5 +1,6 @@
 <!-- Asks for the two things that the bus cannot show: what the real display does, and what it should show. -->
 <script lang="ts">
+  import { tick } from 'svelte';
   import { describeSymptoms } from '../../../shared/explain/symptoms/words.ts';
   import { withoutFlags } from '../../../shared/report/without-flags.ts';
   import type { Observed } from '../../../shared/session/observed.ts';
@@ -26,8 +27,15 @@
     else ui.expected = undefined;
   }
 
+  /** In a small window, the thumbnails leave no room for the card. */
+  async function showFirstCause(): Promise<void> {
+    ui.asks = undefined;
+    await tick();
+    section.parentElement?.querySelector<HTMLElement>('article button')?.focus();
+  }
+
   let section: HTMLElement;
-  $effect(() => void ((ui.asks || variant) && section.scrollIntoView({ block: 'nearest' })));
+  $effect(() => void ((observed || ui.asks || variant) && section.scrollIntoView({ block: 'nearest' })));
 </script>
 
 <section bind:this={section} aria-label="Your display">
@@ -56,7 +64,9 @@
     {/if}
     {#if symptoms.length}
       <p>
-        <b>{describeSymptoms(symptoms)}:</b> the likeliest cause is first.
+        <b>{describeSymptoms(symptoms)}:</b>
+        {#if observed?.causes.length}first try
+          <button class="link cause" onclick={showFirstCause}>{observed.causes[0].title}</button>.{/if}
         <button class="link" aria-label="Clear the symptoms" onclick={() => takeBack('symptoms')}>Clear</button>
       </p>
     {/if}
@@ -69,6 +79,8 @@
           It matches {overview.setup.replay === 'strict'
             ? 'what is received'
             : 'what was meant, but not what is received'}.
+        {:else if observed?.comparison?.matches === false}
+          The differences are marked on the display.
         {:else}
           {observed?.comparison?.message ?? 'Comparing…'}
         {/if}
@@ -82,7 +94,6 @@
 
 <style>
   section {
-    container-type: inline-size;
     scroll-margin: 7px;
   }
   .questions {
@@ -92,6 +103,10 @@
   }
   [aria-expanded='true'] {
     border-color: var(--accent);
+  }
+  .cause {
+    text-align: left;
+    white-space: normal;
   }
   p {
     margin-top: 4px;
