@@ -64,7 +64,7 @@ describe.skipIf(!CHROMIUM)('my display looks different', () => {
     expect(await page.getByRole('button', { name: /^Use the ST7735/ }).count()).toBe(0);
     await button('Undo').click();
     await moduleId().toBe('');
-    await told().toContain('Red and blue swapped');
+    await expect.poll(() => button(/^Red and blue swapped$/).getAttribute('aria-pressed')).toBe('true');
   });
 
   test('Blank lists what an analyzer cannot see, and a card with no command explains itself', async () => {

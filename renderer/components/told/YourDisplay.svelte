@@ -64,9 +64,12 @@
     {/if}
     {#if symptoms.length}
       <p>
-        <b>{describeSymptoms(symptoms)}:</b>
-        {#if observed?.causes.length}first try
-          <button class="link cause" onclick={showFirstCause}>{observed.causes[0].title}</button>.{/if}
+        {#if ui.asks === 'symptoms' && observed?.causes.length}
+          <b>Likeliest:</b>
+          <button class="link cause" onclick={showFirstCause}>{observed.causes[0].title}</button> ·
+        {:else}
+          <b>You see:</b> {describeSymptoms(symptoms)}.
+        {/if}
         <button class="link" aria-label="Clear the symptoms" onclick={() => takeBack('symptoms')}>Clear</button>
       </p>
     {/if}
