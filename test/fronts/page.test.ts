@@ -135,7 +135,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.keyboard.press('g');
     await page.keyboard.press('Escape');
     await page.keyboard.press('3');
-    await page.getByText('Enable pulse width').waitFor();
+    await button(/^PWEH, Enable pulse width/).waitFor();
   });
 
   test('a divider drags, and is remembered', async () => {
