@@ -70,10 +70,10 @@ describe.skipIf(!CHROMIUM)('my display looks different', () => {
   test('Blank lists what an analyzer cannot see, and a card with no command explains itself', async () => {
     await openSample('hd44780-slow-oscillator');
     await say('Blank');
-    await textOf(page.getByRole('article', { name: /on the bench/ })).toMatch(/contrast[^]*\n[^]*backlight/);
+    await textOf(page.getByRole('article', { name: /^Blank: what to check/ })).toMatch(/contrast[^]*\n[^]*backlight/);
     await page.getByRole('img', { name: 'Stays off' }).waitFor();
     await page
-      .getByRole('article', { name: /on the bench/ })
+      .getByRole('article', { name: /^Blank: what to check/ })
       .getByRole('button')
       .first()
       .click();

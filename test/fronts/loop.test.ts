@@ -154,7 +154,7 @@ describe.skipIf(!CHROMIUM)('the loop', () => {
     const [name] = await laneNames();
     await page.getByLabel(`Role of ${name}`).selectOption({ value: 'leave out' });
     await expect.poll(laneNames).not.toContain(name);
-    await button(/^Wiring$/).click();
+    await tab('Wiring');
     await button(`Include ${name} again`).click();
     await expect.poll(laneNames).toContain(name);
   });
