@@ -190,7 +190,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await page.getByText('No display found yet').waitFor();
     expect(await page.evaluate(() => globalThis.wasWaveformFirst)).toBe(true);
     await button('List the bytes').click();
-    await textOf(page.getByTestId('picture')).toContain('no model');
+    await textOf(page.getByTestId('picture')).toContain('The controller is not listed');
   });
 
   test('settings of version 1 open', async () => {
