@@ -6,6 +6,7 @@ import { RUNT_PULSE } from '../bus/rules.ts';
 import type { Edit } from '../findings/edit.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
 import { infoOf } from '../timing/intervals.ts';
+import { LEAST_SHARE_OF_CYCLE } from '../timing/rule.ts';
 import { limitOf } from './violations.ts';
 
 /** A fix's wait also allows for the slowest oscillator, which takes up to 1.42 times as long. */
@@ -29,11 +30,23 @@ function waitingLonger(occurrences: Occurrences, resolution: number): Edit {
   };
 }
 
-/** A slower clock stretches every interval by the same factor. */
-function slowerClock(occurrences: Occurrences, resolution: number): Edit | undefined {
-  const { from, to, limit } = occurrences.at(occurrences.worstIndex);
-  const factor = (limit + 2 * resolution) / (to - from);
-  return to > from ? { retime: (time) => time * factor } : undefined;
+/** A slower clock stretches every interval by the same factor, until those that follow the clock are long enough too. */
+function slowerClock(cycle: Finding, analysis: Analysis): Edit | undefined {
+  const worstOf = ({ occurrences, worstIndex }: Finding): { length: number; limit: number } => {
+    const { from, to, limit } = occurrences.at(worstIndex);
+    return { length: to - from, limit };
+  };
+  const period = worstOf(cycle);
+  if (period.length <= 0) return undefined;
+  const following = analysis.findings.flatMap((finding) => {
+    const interval = limitOf(finding, analysis)?.interval;
+    return interval && infoOf(interval).followsClock ? worstOf(finding) : [];
+  });
+  const factors = [period, ...following]
+    .filter(({ length }) => length >= LEAST_SHARE_OF_CYCLE * period.length)
+    .map(({ length, limit }) => (limit + 2 * analysis.resolution.ps) / length);
+  const factor = Math.max(...factors);
+  return { retime: (time) => time * factor };
 }
 
 /** Delays the second edge of each interval, and all that follows it. Two edges in one sample cannot be parted. */
@@ -62,7 +75,7 @@ export function editOf(finding: Finding, analysis: Analysis): Edit | undefined {
   const { occurrences } = finding;
   const { model, run, resolution } = analysis;
   const interval = limitOf(finding, analysis)?.interval;
-  if (interval === 'clockCycle') return slowerClock(occurrences, resolution.ps);
+  if (interval === 'clockCycle') return slowerClock(finding, analysis);
   // The firmware cannot make the module answer sooner, or an edge steeper.
   if (interval) return infoOf(interval).isMaximum ? undefined : stretched(occurrences, resolution.ps);
   if (finding.rule === RUNT_PULSE.id) return withoutGlitches(occurrences);

@@ -33,10 +33,16 @@ function eachWay(wording: Wording): Way[] {
   }));
 }
 
+/** An interval that is a smaller share of the clock's period has a cause of its own, which a slower clock would hardly cure. */
+export const LEAST_SHARE_OF_CYCLE = 1 / 5;
+
 /** The fastest clock, to two digits, at which every interval that stretches with it is long enough. */
 function fastestClock(cycle: Occurrence, others: Occurrence[], resolution: number): string {
   const periods = others
-    .filter((other) => infoAt(other).followsClock && lengthOf(other) > 0 && lengthOf(other) >= lengthOf(cycle) / 5)
+    .filter(
+      (other) =>
+        infoAt(other).followsClock && lengthOf(other) > 0 && lengthOf(other) >= LEAST_SHARE_OF_CYCLE * lengthOf(cycle),
+    )
     .map((other) => (other.limit * lengthOf(cycle)) / (lengthOf(other) + resolution));
   const hertz = SECOND / Math.max(cycle.limit, ...periods);
   const step = 10 ** (Math.floor(Math.log10(hertz)) - 1);

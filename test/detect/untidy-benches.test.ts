@@ -9,6 +9,7 @@ import { SCENES } from '../../samples/generator/scenes.ts';
 import { oledOn, oledOnI2c } from '../../samples/generator/ssd1306-scenes.ts';
 import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, idsOf, rulesOf } from '../support/engine.ts';
 import { anonymous } from '../support/other-traffic.ts';
@@ -55,7 +56,7 @@ test.each([
   const recording = SCENES['sh1106-clean.vcd.gz']();
   for (const { levels } of recording.rows) levels[recording.names.indexOf(line)] = level;
   expect((await analyse(recording, 'sh1106-128x64')).diagnoses).toMatchObject([
-    { id: 'blank', cause: expect.stringMatching(cause) },
+    { id: 'blank', title: expect.stringMatching(cause) },
   ]);
 });
 
@@ -74,7 +75,11 @@ test('a third select is not passed over', async () => {
 test('one select is enough to open a KS0108, and the other may be given as its inverse', async () => {
   const recording = without(SCENES['ks0108-clean.vcd.gz'](), 'CS2');
   const [open, given] = [await analyse(recording), await analyse(recording, 'ks0108-128x64', { map: { CS2: '!CS1' } })];
-  expect([verdictOf(open).answer, verdictOf(given).kind]).toEqual([expect.stringMatching(/no probe on CS2$/), 'pass']);
+  expect([explain(open).answer, verdictOf(open).kind, verdictOf(given).kind]).toEqual([
+    expect.stringMatching(/CS2/),
+    'inconclusive',
+    'pass',
+  ]);
   expect(pixelsOf(open)).toBe(heartMonitor().dots.join(''));
 });
 
@@ -108,7 +113,7 @@ test.each([1, 2, 5])(
 test('clocks that were missed show in selections that are no whole bytes', async () => {
   const analysis = await analyse(sampled(SCENES['sh1106-clean.vcd.gz'](), 270), 'sh1106-128x64', { resolutionNs: 270 });
   expect(analysis.diagnoses).toMatchObject([
-    { title: 'The capture was sampled too slowly', cause: expect.stringContaining('on SCL') },
+    { title: 'The sample rate is too low', cause: expect.stringContaining('on SCL') },
   ]);
 });
 

@@ -142,7 +142,7 @@ describe('any chip', () => {
 
   test('a paged display of 128x128', async () => {
     const analysis = await analyse(unnamed(sh1107()));
-    expect([analysis.module.id, explain(analysis).answer]).toEqual(['any-paged', expect.stringMatching(/no model/)]);
+    expect([analysis.module.id, explain(analysis).answer]).toEqual(['any-paged', expect.stringMatching(/not listed/)]);
     expect(analysis.screenAt().dots.join('')).toBe(powerMeter(128, 128).dots.join(''));
   });
 

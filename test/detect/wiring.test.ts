@@ -150,7 +150,7 @@ test('two interpretations that are about as good are both offered', async () => 
       .reprobe(Object.fromEntries(driver.host.recording.names.map((name, index) => [`ch${index}`, name]))),
   );
   expect([detection.confidence, detection.alternatives.length > 0]).toEqual(['unsure', true]);
-  expect(guesses[0]).toMatch(/unsure: .* about as good/);
+  expect(guesses[0]).toMatch(/unsure: .* about as well/);
 });
 
 describe('a mistake in the wiring is offered a fix', () => {

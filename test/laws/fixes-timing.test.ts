@@ -144,7 +144,7 @@ test.each([
   };
   const fast = await run(200);
   expect(explain(fast).causes.find(({ id }) => id === 'tCYCS').findings).toHaveLength(4);
-  expect(fast.findings[0]).toMatchObject({ rule: 'tCYCS', fix: `Run SCL at ${rate} or less.` });
+  expect(findingOf(fast, 'tCYCS').fix).toBe(`Run SCL at ${rate} or less.`);
   expect(violatedSymbols(await run(1e9 / parseRate(rate)))).toEqual([]);
 });
 
