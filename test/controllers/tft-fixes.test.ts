@@ -16,16 +16,52 @@ const photoBytes = bytesOf(...photo.pixels);
 const harmfulIn = (analysis) => explain(analysis).causes.filter(({ weight }) => weight !== 'tolerated');
 
 test.each([
-
-  ['window-overrun', S35, (isFaulty) => ready(S35).window(3, 3, isFaulty ? 11 : 12, isFaulty ? 7 : 8).set(0x2c, ...photoBytes)],
-  ['stray-data', S35, (isFaulty) => (isFaulty ? ready(S35).window(0, 0, 12, 8).send(1, photoBytes) : ready(S35).draw(photo))],
-  ['prohibited-setting', S35, (isFaulty) => awake(S35).set(0x3a, isFaulty ? 0x50 : 0x55).draw(photo)],
-  ['pixel-format', S35, (isFaulty) => awake(S35).set(0x3a, isFaulty ? 0x66 : 0x55).draw(photo)],
-  ['mirrored', S35, (isFaulty) => ready(S35).set(0x36, isFaulty ? 0x40 : 0xc0).draw(photo)],
+  [
+    'window-overrun',
+    S35,
+    (isFaulty) =>
+      ready(S35)
+        .window(3, 3, isFaulty ? 11 : 12, isFaulty ? 7 : 8)
+        .set(0x2c, ...photoBytes),
+  ],
+  [
+    'stray-data',
+    S35,
+    (isFaulty) => (isFaulty ? ready(S35).window(0, 0, 12, 8).send(1, photoBytes) : ready(S35).draw(photo)),
+  ],
+  [
+    'prohibited-setting',
+    S35,
+    (isFaulty) =>
+      awake(S35)
+        .set(0x3a, isFaulty ? 0x50 : 0x55)
+        .draw(photo),
+  ],
+  [
+    'pixel-format',
+    S35,
+    (isFaulty) =>
+      awake(S35)
+        .set(0x3a, isFaulty ? 0x66 : 0x55)
+        .draw(photo),
+  ],
+  [
+    'mirrored',
+    S35,
+    (isFaulty) =>
+      ready(S35)
+        .set(0x36, isFaulty ? 0x40 : 0xc0)
+        .draw(photo),
+  ],
   [
     'blank',
     S35,
-    (isFaulty) => pause(pause(tftOn80().reset(), 125).set(isFaulty ? 0x00 : 0x11), 125).set(0x36, 0xc0).set(0x3a, 0x55).set(0x29).draw(photo),
+    (isFaulty) =>
+      pause(pause(tftOn80().reset(), 125).set(isFaulty ? 0x00 : 0x11), 125)
+        .set(0x36, 0xc0)
+        .set(0x3a, 0x55)
+        .set(0x29)
+        .draw(photo),
   ],
 ])('%s is the only cause, and its fix gives the picture that was meant', async (id, module, record) => {
   const causes = harmfulIn(await analyse(record(true).set(0x00), module));
@@ -44,7 +80,9 @@ test('a rule that depends on the variant is a guess', async () => {
 });
 
 test('scrolling through RAM that the panel does not show is not a fault', async () => {
-  const driver = ready(SQUARE).draw(flat(240, 240, BLUE)).set(0x33, ...twoBytesEach(0, 320, 0));
+  const driver = ready(SQUARE)
+    .draw(flat(240, 240, BLUE))
+    .set(0x33, ...twoBytesEach(0, 320, 0));
   for (const row of range(5)) pause(driver.draw(flat(240, 1, RED), 0, 240 + row).set(0x37, 0, row + 1), 16);
   expect(harmfulIn(await analyse(driver.draw(flat(240, 1, RED), 0, 245), SQUARE))).toEqual([]);
 });
@@ -83,4 +121,19 @@ describe('bytes at another clock rate', () => {
   ])('are not blamed on another device %s', async (_, record) => {
     expect(idsOf(await analyse(record().set(0x00), S35))).not.toContain('foreign-traffic');
   });
+});
+
+test('a window that is too small is widened for a last frame too, which no command ends', async () => {
+  const large = sunset(96, 96);
+  const record = (side) =>
+    range(2).reduce(
+      (driver) =>
+        driver
+          .window(0, 0, side, side)
+          .set(0x2c)
+          .send(1, bytesOf(...large.pixels)),
+      ready(S35),
+    );
+  const [cause] = harmfulIn(await analyse(record(95), S35));
+  expect(differingPixels(cause.tried.after, (await analyse(record(96), S35)).screenAt())).toBe(0);
 });

@@ -7,7 +7,15 @@ import { OFF_SCREEN, PROHIBITED_SETTING, STRAY_DATA, UNDEFINED_COMMAND } from '.
 import { COLOUR_ORDER, INVERSION_MISMATCH } from './board-rules.ts';
 import { intentOf } from './boards.ts';
 import { CONTINUE_IN_NEW_WINDOW, SCROLL_AREA } from './command-rules.ts';
-import { atEach, beforeFirstPixel, COLMOD_OF, replaceWords, withDepth, withMadctlToggled, withWindows } from './editing.ts';
+import {
+  atEach,
+  beforeFirstPixel,
+  COLMOD_OF,
+  replaceWords,
+  withDepth,
+  withMadctlToggled,
+  withWindows,
+} from './editing.ts';
 import { type Area, type Fitting, MADCTL, pixelsIn, TURN_BITS } from './geometry.ts';
 import { missingOffsets, shifted } from './offsets.ts';
 import { PIXEL_FORMAT, WINDOW_ORDER, WINDOW_OVERRUN } from './pixel-rules.ts';
@@ -66,7 +74,11 @@ function withWindowsInOrder({ violations, transfers, writes }: Evidence): Edit |
 function widenedWindow(write: Write): Area | undefined {
   const { window } = write;
   const [right, bottom] = [window.right + 1, window.bottom + 1];
-  const wider = [{ ...window, right, bottom }, { ...window, right }, { ...window, bottom }];
+  const wider = [
+    { ...window, right, bottom },
+    { ...window, right },
+    { ...window, bottom },
+  ];
   return wider.find((candidate) => fills(write, candidate));
 }
 
@@ -76,7 +88,8 @@ function withoutOverruns({ violations, transfers, writes }: Evidence): Edit | un
   const isSlight = ({ bytes, depth, window }: Write): boolean => pixelsOf(bytes, depth) < 2 * pixelsIn(window);
   const tooLong = [...overruns].filter((write) => !widenedWindow(write));
   if (!tooLong.every(isSlight)) return undefined;
-  const widening = withWindows(transfers, writes, (write) => (overruns.has(write) ? widenedWindow(write) : undefined));
+  // The same mistake is in writes that are not reported, such as one that is still open at the end.
+  const widening = withWindows(transfers, writes, (write) => (write.continues ? undefined : widenedWindow(write)));
   return {
     transfers(editor) {
       widening.transfers?.(editor);
@@ -123,7 +136,9 @@ function withMemoryWrite({ violations, transfers: { flags, values } }: Evidence)
 function withSupportedFormat({ violations, writes }: Evidence): Edit | undefined {
   const next = [...writes.values()].find(({ step }) => step > violations.steps[0]);
   const meant = ([16, 18] as const).find((depth) => next && fills({ ...next, depth }, next.window));
-  return meant && { transfers: (editor) => stepsOf(violations).forEach((step) => editor.replace(step, COLMOD_OF[meant])) };
+  return (
+    meant && { transfers: (editor) => stepsOf(violations).forEach((step) => editor.replace(step, COLMOD_OF[meant])) }
+  );
 }
 
 const EDITS: Partial<Record<FaultId, (evidence: Evidence) => Edit | undefined>> = {
@@ -139,7 +154,8 @@ const EDITS: Partial<Record<FaultId, (evidence: Evidence) => Edit | undefined>> 
   [STRAY_DATA.id]: withMemoryWrite,
   [PROHIBITED_SETTING.id]: withSupportedFormat,
   [UNDEFINED_COMMAND.id]: ({ violations, transfers }) => ({
-    transfers: (editor) => stepsOf(violations).forEach((step) => editor.drop(step, lengthAfter(transfers, step).lastStep)),
+    transfers: (editor) =>
+      stepsOf(violations).forEach((step) => editor.drop(step, lengthAfter(transfers, step).lastStep)),
   }),
 };
 
