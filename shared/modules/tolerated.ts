@@ -20,6 +20,11 @@ const FAST_PCF8574: Tolerance = {
   source: 'T-622/RPI-PICO-I2C-LCD, pico_i2c_lcd_test.py',
 };
 
+const SLOW_AFTER_CLEAR = {
+  seen: 'After a wait of 2 ms, slow modules lose the first character or show garbled text',
+  source: 'duinoWitchery/hd44780 #12; adafruit/Adafruit-Raspberry-Pi-Python-Code #2',
+};
+
 const HD44780: Tolerance[] = [
   FAST_PCF8574,
   {
@@ -46,10 +51,16 @@ const HD44780: Tolerance[] = [
     leastNs: 2 * MS,
     shipped: 'The hd44780 library for Arduino waits only 2 ms after Clear Display (0x01) and Return Home (0x02)',
     source: 'duinoWitchery/hd44780, hd44780.h',
-    failures: {
-      seen: 'After a wait of 2 ms, slow modules lose the first character or show garbled text',
-      source: 'duinoWitchery/hd44780 #12; adafruit/Adafruit-Raspberry-Pi-Python-Code #2',
-    },
+    failures: SLOW_AFTER_CLEAR,
+  },
+  {
+    bus: '68',
+    covers: [BUSY_MARGIN.id],
+    leastNs: 1.8 * MS,
+    shipped:
+      'The jallib library waits only 1.8 ms after Clear Display (0x01) and Return Home (0x02) on the parallel bus',
+    source: 'jallib/jallib, include/external/lcd/lcd_hd44780_common.jal',
+    failures: SLOW_AFTER_CLEAR,
   },
 ];
 

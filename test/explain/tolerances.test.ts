@@ -181,8 +181,9 @@ const BOUNDS = [
     LCD,
     'busy-margin',
     () => lcdWaits(0x01, 2 * MS),
-    { '1.99 ms': () => lcdWaits(0x01, 1990 * US) },
+    { '1.79 ms': () => lcdWaits(0x01, 1790 * US) },
   ],
+  [/jallib/, LCD, 'busy-margin', () => lcdWaits(0x01, 1800 * US), { '1.79 ms': () => lcdWaits(0x01, 1790 * US) }],
   [
     /pyST7920/,
     GLCD,
