@@ -1,5 +1,7 @@
 // SPI among channels whose names say nothing: a clock, a data line, and perhaps a select and an RS.
 import { bestBy, lastAtMost } from '../../base/arrays.ts';
+import { US } from '../../base/units.ts';
+import { hasPin } from '../../bus/link.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { channelsOf, type Pin, type Pins } from '../../wiring/pins.ts';
 import { GATE_COST } from '../chips/score.ts';
@@ -19,8 +21,6 @@ import {
   typicalWidth,
 } from './latching.ts';
 import { isOn, isTaken } from './strobes.ts';
-import { US } from '../../base/units.ts';
-import { hasPin } from '../../bus/link.ts';
 
 const CLOCKS_TO_READ = 8000;
 const FEWEST_CLOCKS = 32;
@@ -120,6 +120,21 @@ function selectsAmong(
   };
 }
 
+/** A select that is active high and rises once looks just like the end of a reset. Only a word of its name tells them apart. */
+function heldSelect(others: EdgeList[], rises: number[], { link }: Known): EdgeList | undefined {
+  const spec = link.pins.find(({ role, isActiveHigh }) => role === 'CS' && isActiveHigh);
+  const namesSelect = (word: string): boolean => Boolean(spec?.aliases?.test(word) || spec?.otherNames?.test(word));
+  return others.find(
+    (list) =>
+      list.times.length <= FEW_EDGES &&
+      list.channel.name
+        .toLowerCase()
+        .split(/[^a-z\d]+/)
+        .some(namesSelect) &&
+      latch(list, rises).highs === rises.length,
+  );
+}
+
 /** The choices for SDA and RS, by the clocks that are for this device. */
 function dataPins(lines: Latched[], { link, pins: fixed }: Known, isShared: boolean): Pins[] {
   const moving = bestBy(
@@ -149,7 +164,8 @@ export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Know
   const { selects, framing } = fixed.CS
     ? { selects: [lists.find((list) => isOn(fixed.CS, list))], framing: [] }
     : selectsAmong(others, all, active);
-  return selects.flatMap((select, index) => {
+  return selects.flatMap((found, index) => {
+    const select = found ?? (fixed.CS ? undefined : heldSelect(others, all, known));
     const levels = select && latch(select, all).levels;
     const rises = levels?.includes(active) ? all.filter((_, at) => levels[at] === active) : all;
     if (link.isThreeWire && wordBitsOf(rises, select) !== THREE_WIRE_BITS) return [];
