@@ -85,6 +85,8 @@ function distanceToGood({ scripts, rows, screen }: Evidence): (bad: Screen) => n
   };
 }
 
+const misplacesData = ({ traits }: Culprit): boolean => traits?.includes('misplaces-data') ?? false;
+
 /** A row is the cause, unless a fault that goes with it says more. */
 function culpritIn({ root, consequences, trial }: Group<Culprit>, scripts: Both<Script>): Culprit {
   if (!('row' in root)) return root;
@@ -109,6 +111,11 @@ export function culpritOf(evidence: Evidence, differences: Row[]): Culprit | und
   const faults = faultsOfBadCapture(evidence).filter(
     ({ account: { finding } }) => !finding || !limitOf(finding, analysis),
   );
+  // Commands that are proved to arrive as something else only seem to differ.
+  const misread = faults.find(
+    (fault) => fault.garbles && !fault.isViolation && !fault.isGuess && !fault.isOutcome && misplacesData(fault),
+  );
+  if (misread) return misread;
   const groups = resolve<Culprit>(
     analysis,
     [...faults, ...differencesToTry(evidence, differences)],
@@ -122,6 +129,8 @@ export function culpritOf(evidence: Evidence, differences: Row[]): Culprit | und
   const [best] = [
     ...fixing.filter(({ trial }) => trial?.at === undefined),
     ...fixing,
+    // If no trial fixes the picture, a fault that is known to misplace data is likelier than a mere difference.
+    ...groups.filter(({ root, consequences }) => !root.isOutcome && [root, ...consequences.keys()].some(misplacesData)),
     ...groups.filter(({ root }) => !root.isOutcome),
   ];
   return best && culpritIn(best, scripts);

@@ -12,6 +12,7 @@ import { didDataFill } from './questions/filling.ts';
 import { diagnoseNacks } from './questions/nacks.ts';
 import { readOtherwise } from './questions/rereading.ts';
 import { foreignTraffic } from './questions/shared-bus.ts';
+import { splitTransfers } from './questions/split-transfers.ts';
 import { stuckLines } from './questions/stuck-lines.ts';
 import { swappedNibbles } from './questions/swapped-nibbles.ts';
 import { whatUndid } from './questions/undoing.ts';
@@ -94,7 +95,12 @@ export function diagnose(analysis: Analysis): Diagnosed {
   // On I²C, RS is no line: a wrong control byte says all that a stuck RS would.
   const stuckBesides = (): Diagnosis[] =>
     ofChips.some(({ id }) => id === CONTROL_BYTE.id) ? [] : stuckLines(analysis, false);
-  const ofBus = [...diagnoseNacks(analysis), ...(areGarbled(ofChips) ? stuckBesides() : misread())];
+  const splits = splitTransfers(analysis, ofChips);
+  const ofBus = [
+    ...diagnoseNacks(analysis),
+    ...splits,
+    ...(areGarbled([...splits, ...ofChips]) ? stuckBesides() : misread()),
+  ];
   const mistakes = withoutRepeats(mistakesIn(analysis, blank, areGarbled([...ofChips, ...ofBus])), ofChips, analysis);
   return {
     diagnoses: [...ofBus, ...foreignTraffic(analysis), ...ofChips, ...mistakes, ...darkBacklight(bench)],

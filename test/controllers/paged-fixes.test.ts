@@ -8,6 +8,7 @@ import { st7565On } from '../../samples/generator/st7565-scenes.ts';
 import { range } from '../../shared/base/arrays.ts';
 import { explain } from '../../shared/explain/explanation.ts';
 import { withFixes } from '../../shared/explain/fixed.ts';
+import { compared } from '../support/comparing.ts';
 import { analyse, lastWords, litPixels } from '../support/engine.ts';
 
 const [SSD, SHORT, SH, ST] = ['ssd1306-128x64', 'ssd1306-128x32', 'sh1106-128x64', 'st7565-128x64'];
@@ -28,7 +29,52 @@ function pixelsAfterControlByte0(bytesInFrame) {
   return host;
 }
 
+const horizontal = () => ssd(64, oledOnI2c()).command(0x20, 0);
+
+/** Each command goes in a frame of its own, with this RS. */
+function drawnWithAddress(rs, { host }, commands, bytes) {
+  for (const command of commands) host.burst(rs, command);
+  host.burst(1, bytes);
+  return host;
+}
+const windowAs = (rs) => drawnWithAddress(rs, horizontal(), [WHOLE_WINDOW.slice(0, 3), WHOLE_WINDOW.slice(3)], FRAME);
+function pagesAs(rs) {
+  const driver = ssd(64, oledOnI2c());
+  for (const page of range(8))
+    drawnWithAddress(rs, driver, [[0xb0 | page], [0], [0x10]], [...compass().pageBytes(page)]);
+  return driver;
+}
+
+function splitByI2cLayer(size) {
+  const [driver, write] = [horizontal(), [0x40, ...FRAME]];
+  for (let frame = 0; frame < 2; frame++) {
+    driver.wait(20 * MS).command(...WHOLE_WINDOW);
+    for (let at = 0; at < write.length; at += size) driver.host.send(0x3c, write.slice(at, at + size));
+  }
+  return driver;
+}
+
 test.each([
+  [
+    'wrong-controller',
+    SH,
+    () =>
+      sh()
+        .command(0x21, 2, 129, 0x22, 0, 7)
+        .data(...FRAME),
+  ],
+  [
+    'wrong-controller',
+    SH,
+    () =>
+      sh()
+        .command(...WHOLE_WINDOW)
+        .data(...FRAME),
+  ],
+  ['control-byte', SSD, () => windowAs(1)],
+  ['control-byte', SSD, () => pagesAs(1)],
+  ['split-transfer', SSD, () => splitByI2cLayer(16)],
+  ['split-transfer', SSD, () => splitByI2cLayer(255)],
   [
     'address-mode',
     SSD,
@@ -148,4 +194,43 @@ test('a ticker in mid-run, with short runs of data, is an OLED', async () => {
     for (const glyph of range(6)) driver.command(0xb2).data(...range(glyph + 1));
   }
   expect((await analyse(driver)).module.id).toBe(SSD);
+});
+
+test('commands after control byte 0x40 are named, and the same commands after 0x00 are no fault', async () => {
+  expect(harmfulIn(await analyse(windowAs(1), SSD))[0].title).toBe('Commands are sent after control byte 0x40');
+  expect((await compared(SSD, windowAs(0), windowAs(1))).cause.text).toMatch(/after control byte 0x40/);
+  for (const make of [windowAs, pagesAs]) expect(harmfulIn(await analyse(make(0), SSD))).toEqual([]);
+});
+
+test('pixels that happen to be the bytes of an address are no fault', async () => {
+  const pixels = [...WHOLE_WINDOW, ...FRAME.slice(WHOLE_WINDOW.length)];
+  expect(harmfulIn(await analyse(drawnWithAddress(0, horizontal(), [WHOLE_WINDOW], pixels), SSD))).toEqual([]);
+});
+
+test('a split write is the only cause, and a bad control byte elsewhere is not called a split', async () => {
+  expect(harmfulIn(await analyse(splitByI2cLayer(16), SSD)).map(({ id }) => id)).toEqual(['split-transfer']);
+  const { host } = horizontal().command(...WHOLE_WINDOW);
+  for (let at = 0; at < FRAME.length; at += 16) host.send(0x3c, [at === 32 ? 0x41 : 0x40, ...FRAME.slice(at, at + 16)]);
+  expect(explain(await analyse(host, SSD)).diagnoses.map(({ id }) => id)).not.toContain('split-transfer');
+});
+
+test('a setting that follows Display Off at the very start of a capture counts as seen', async () => {
+  const driver = new PagedDriver(oledOnI2c())
+    .wait(MS)
+    .command(0xae, 0x20, 0, 0x8d, 0x14, 0xaf, 0xb0, 0, 0x10)
+    .data(...FRAME);
+  expect((await analyse(driver, SSD)).findings.map(({ rule }) => rule)).toContain('address-mode');
+});
+
+test('the last write is the last on the bus, even if it lies outside RAM', async () => {
+  const driver = sh()
+    .at(2, 0)
+    .data(...FRAME)
+    .wait(100 * MS)
+    .data(1)
+    .wait(300 * MS);
+  driver.host.recording.set({ SDA: 0 }).wait(MS).set({ SDA: 1 });
+  const analysis = await analyse(driver, SH);
+  const { cause } = explain(analysis).diagnoses.find(({ id }) => id === 'unwritten-area');
+  expect(cause).toContain(`the last write is at ${analysis.wording.when(analysis.transfers.count - 1)}`);
 });

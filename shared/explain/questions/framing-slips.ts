@@ -4,13 +4,13 @@ import { lastAtMost } from '../../base/arrays.ts';
 import { counted } from '../../base/text.ts';
 import { isListening } from '../../bus/clocked.ts';
 import { moduleLinkOf } from '../../bus/link.ts';
-import { rebuilt } from '../../capture/bank-builder.ts';
 import { Rows } from '../../capture/rows.ts';
 import { defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import { SLOT } from '../../timing/intervals.ts';
 import { LINE } from '../../wiring/roles.ts';
 import type { Trace } from '../../wiring/trace.ts';
 import { EARLY_DC, EARLY_SELECT, LATE_DC, LATE_SELECT } from './line-timing.ts';
+import { type Patch, patched } from './patches.ts';
 import type { Slip } from './slip.ts';
 
 const { SCL, SDA, RS, CS } = LINE;
@@ -24,28 +24,10 @@ const stepAt = ({ transfers: { closes, count } }: Analysis, time: number): numbe
   Math.min(count - 1, lastAtMost(closes, time, count) + 1);
 const rises = (rows: Rows, row: number): boolean => (rows.at(row) & ~rows.at(row - 1) & SCL) !== 0;
 
-/** Rows in which a line takes its bit of `level`. */
-interface Patch {
-  from: number;
-  to: number;
-  level: number;
-}
-
 /** A slip, and the lines as they would be without it. */
 interface Repair {
   diagnosis: Diagnosis;
   trace: Trace;
-}
-
-/** `patches` are in order. */
-function patched(trace: Trace, line: number, patches: Patch[]): Trace {
-  let next = 0;
-  const rows = rebuilt(trace.rows, (row) => {
-    while (next < patches.length && patches[next].to <= row) next++;
-    const word = trace.rows.at(row);
-    return next < patches.length && patches[next].from <= row ? (word & ~line) | (patches[next].level & line) : word;
-  });
-  return { ...trace, rows };
 }
 
 /** Whether SDA moves with the rises of SCL, from `first` on, and is steady at the falls. */

@@ -2,6 +2,7 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import { counted } from '../../base/text.ts';
 import { formatDuration, SECOND } from '../../base/units.ts';
+import { EVENT, READ } from '../../bus/transfers.ts';
 import { opensWithReset } from '../../controllers/kit/common.ts';
 import { mirrorPixels, PIXEL_UNKNOWN, UNKNOWN_BYTE } from '../../controllers/kit/screen.ts';
 import { forEachSource } from '../../controllers/kit/visible-addresses.ts';
@@ -168,6 +169,9 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
   if (ofChip) return [{ ...ofChip, ...common, step: ofChip.step }];
   if (cell) return [UNDEFINED_GLYPH.of({ address: model.describeAddress(hole) }, common)];
   mirrorPixels(marks, width, flips.x, flips.y);
+  // A write counts wherever it goes, even outside RAM.
+  const { flags, count: steps } = analysis.transfers;
+  const lastOnBus = flags.subarray(0, steps).findLastIndex((stepFlags) => !(stepFlags & (READ | EVENT)));
   const facts = {
     pixels: count,
     allPixels: dots.length,
@@ -175,7 +179,7 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
     shortRun: shortRun(stopped),
     isSteady,
     silence,
-    lastWrite: lastWrite < 0 ? undefined : wording.when(lastWrite),
+    lastWrite: lastOnBus < 0 ? undefined : wording.when(lastOnBus),
   };
   return [UNWRITTEN_AREA.of(facts, common)];
 }

@@ -20,6 +20,7 @@ import {
   SUPPLY_OFF,
 } from '../../../shared/controllers/chips/st7565/rules.ts';
 import { ALL_PIXELS_ON, MIRRORED, ODD_SETTING } from '../../../shared/controllers/kit/common.ts';
+import { SPLIT_TRANSFER } from '../../../shared/explain/questions/split-transfers.ts';
 import { analyse } from '../../support/engine.ts';
 import { example } from '../example.ts';
 
@@ -32,6 +33,13 @@ const ssd1306 = (...commands) => oledOn(new SpiHost()).command(0x8d, 0x14, ...co
 const sh1106 = (...commands) => oledOn(new SpiHost()).command(...commands, 0xaf);
 
 export default [
+  example(SPLIT_TRANSFER, (isFaulty) => {
+    const { host } = oledOn(oledOnI2c()).command(0x8d, 0x14, 0xaf, 0x20, 0, 0x21, 0, 127, 0x22, 0, 7);
+    const write = [0x40, ...[0, 1, 2, 3, 4, 5, 6, 7].flatMap((page) => [...compass().pageBytes(page)])];
+    const size = isFaulty ? 32 : write.length;
+    for (let at = 0; at < write.length; at += size) host.send(0x3c, write.slice(at, at + size));
+    return analyse(host, SSD1306);
+  }),
   example(OTHER_CONTROLLER, (isFaulty) => analyse(st7565(...(isFaulty ? [0xfa, 0x90] : [])).draw(compass()), ST7565)),
   example(COLUMN_OVERRUN, (isFaulty) => {
     const driver = st7565()

@@ -6,7 +6,7 @@ import { isWired } from '../../kit/common.ts';
 import type { ModelContext, Recorder } from '../../kit/controller.ts';
 import { forgetRam } from '../../kit/joins.ts';
 import { loseColumn, NONE } from '../../kit/paged/pages.ts';
-import { countParameter, isInStep, takeByte } from '../../kit/paged/parameters.ts';
+import { countParameter, isInStep, ruleOutInnerParameter, takeByte } from '../../kit/paged/parameters.ts';
 import { loseTrack } from './opening.ts';
 import { ADDRESSING, type Rules, SIGN, UNDEFINED } from './rules.ts';
 import { EDGE_COLUMNS, FACT, MODE, PAGES, resetState, SH1106, SSD1306, type State, type Variant } from './state.ts';
@@ -17,6 +17,8 @@ export const WINDOW_CODES = [0x21, 0x22];
 const [DISPLAY_OFF, SET_PAGE] = [0xae, 0xb0];
 /** A driver sends the rest of an address within this many bytes. */
 const LONGEST_ADDRESS = 8;
+/** Every parameter but a command's last is a page, a row, a column, a speed or a dummy 0. */
+const LARGEST_INNER_PARAMETER = 0x7f;
 
 /** Whether the byte selects a page beyond the last, and no data follows. A loop that runs one page too far does that. */
 function isUnusedPage({ flags, values, count }: Transfers, step: number): boolean {
@@ -84,6 +86,7 @@ export class Commands {
     if (this.variant === SSD1306 && excess >= 2 && excess <= 4)
       findings.report(rules.wrongController, step - 1, SIGN.OVERRUN);
     state.reach = NONE;
+    if (byte > LARGEST_INNER_PARAMETER) ruleOutInnerParameter(state);
     countParameter(state, table, byte);
     if (state.pending.length === 0 && !table.of(byte)) {
       const isUnused = Number(isUnusedPage(this.context.transfers, step));

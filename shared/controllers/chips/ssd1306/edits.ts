@@ -5,6 +5,7 @@ import type { CommandLog } from '../../kit/command-log.ts';
 import type { ModelContext } from '../../kit/controller.ts';
 import { MISSING_PARAMETER, OFF_SCREEN } from '../../kit/faults.ts';
 import {
+  commandsOf,
   dropCommands,
   placesOf,
   type Replayer,
@@ -28,7 +29,7 @@ import {
 import { MODE, SH1106, SSD1306, type State, type Variant } from './state.ts';
 import { tableOf } from './table.ts';
 
-const [SET_MODE, STOP_SCROLLING] = [0x20, 0x2e];
+const [SET_MODE, COLUMN_WINDOW, STOP_SCROLLING] = [0x20, 0x21, 0x2e];
 /** The usual panel is 128 columns wide, and lies in the middle of the chip's columns. */
 const firstColumnOf = ({ columns }: Variant): number => (columns - SSD1306.columns) / 2;
 const otherThan = (variant: Variant): Variant => (variant === SH1106 ? SSD1306 : SH1106);
@@ -49,11 +50,35 @@ const withoutForeignCommands = ({ transfers }: ModelContext, variant: Variant): 
     ),
 });
 
+/** An SSD1306 as its driver means it: a window is filled page by page, and may be given in the SH1106's columns. */
+function asWindowsAreMeant(context: ModelContext): Replayer<State> {
+  const { initialState, apply } = replayerFor(context, SSD1306);
+  const offset = firstColumnOf(SH1106);
+  const { values } = context.transfers;
+  const windows = [...commandsOf({ transfers: context.transfers, table: tableOf(SSD1306) }, context.transfers.count)]
+    .filter(({ code, missing }) => code === COLUMN_WINDOW && !missing)
+    .map(({ last }) => ({ step: last, left: values[last - 1] - offset, right: values[last] - offset }));
+  const hasOffset =
+    windows.every(({ left, right }) => left >= 0 && right < SSD1306.columns) &&
+    windows.some(({ right }) => right + offset >= SSD1306.columns);
+  const movedAt = new Map(hasOffset ? windows.map(({ step, ...columns }) => [step, columns]) : []);
+  return {
+    initialState,
+    apply(state, step, out) {
+      apply(state, step, out);
+      if (state.mode === MODE.PAGE && WINDOW_CODES.includes(state.pageCode)) state.mode = MODE.HORIZONTAL;
+      const moved = movedAt.get(step);
+      if (moved) state.column = Object.assign(state.window, moved).left;
+    },
+  };
+}
+
 /** Puts each byte where the other chip would show it. */
 const withOwnDriver = (context: ModelContext, variant: Variant): Edit => ({
   transfers(editor) {
     const other = otherThan(variant);
-    const places = placesOf(replayerFor(context, other), context.transfers, editor.to);
+    const meant = other === SSD1306 ? asWindowsAreMeant(context) : replayerFor(context, other);
+    const places = placesOf(meant, context.transfers, editor.to);
     withoutForeignCommands(context, variant).transfers?.(editor);
     sendToPlaces(editor, places, variant.columns, firstColumnOf(variant) - firstColumnOf(other));
   },

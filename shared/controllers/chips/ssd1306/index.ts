@@ -5,6 +5,7 @@ import type { Controller, Model, ModelContext } from '../../kit/controller.ts';
 import { isForeignToPagedChip } from '../../kit/paged/foreign.ts';
 import { NONE, pageAndColumn, pageMemories } from '../../kit/paged/pages.ts';
 import { adjustmentsFor, symptomLooks } from './adjustments.ts';
+import { commandsAsPixels } from './commands-as-pixels.ts';
 import { Commands } from './commands.ts';
 import { editFor } from './edits.ts';
 import { frameNeverShown } from './hidden.ts';
@@ -59,6 +60,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules): Mod
     movesView: ({ hasMovedView }) => hasMovedView,
     diagnose: (state, { log }, when) => [
       ...(context.bus === 'i2c' ? pixelsAsCommands(context.transfers, when) : []),
+      ...(context.bus === 'i2c' ? commandsAsPixels(context.transfers, variant, when) : []),
       ...frameNeverShown(state, context, variant, log, when),
     ],
     editFor: (violations, state, log) => editFor(violations, state, log, context, variant),

@@ -5,6 +5,7 @@ import { RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { caseOf, type Diagnosis } from '../../../findings/diagnosis.ts';
 import type { Edit } from '../../../findings/edit.ts';
 import { COMMAND, commandsOf } from '../../kit/paged/edits.ts';
+import { framesIn, lengthOf, longRunsOf, type Span } from './frames.ts';
 import { SSD1306 } from './state.ts';
 import { tableOf } from './table.ts';
 
@@ -12,34 +13,6 @@ import { tableOf } from './table.ts';
 const [PAGE, SHORTEST_FRAME] = [SSD1306.columns, 5];
 /** If this share of a frame's commands make no sense, the frame holds pixels. */
 const SENSELESS_SHARE = 1 / 3;
-/** In bytes: the address and the control byte of a new frame take 2. */
-const GAP_BETWEEN_FRAMES = 1.5;
-
-/** The steps from `from` up to, but not including, `to`. */
-interface Span {
-  from: number;
-  to: number;
-}
-
-const lengthOf = ({ from, to }: Span): number => to - from;
-
-function* longRunsOfCommands({ flags, count }: Transfers): Generator<Span> {
-  for (let [from, to] = [0, 0]; from < count; from = ++to) {
-    while (to < count && flags[to] === COMMAND) to++;
-    if (to - from >= PAGE) yield { from, to };
-  }
-}
-
-/** Transfers do not record where a frame begins, but their times show it. */
-function* framesIn({ opens, closes }: Transfers, run: Span): Generator<Span> {
-  const gapBefore = (step: number): number => opens[step] - closes[step - 1];
-  let shortestGap = Infinity;
-  for (let step = run.from + 1; step < run.to; step++) shortestGap = Math.min(shortestGap, gapBefore(step));
-  for (let [from, to] = [run.from, run.from + 1]; from < run.to; from = to++) {
-    while (to < run.to && gapBefore(to) < shortestGap + GAP_BETWEEN_FRAMES * (closes[to] - opens[to])) to++;
-    yield { from, to };
-  }
-}
 
 /** A command makes no sense if it is undefined, or if the next one makes the same setting again. */
 function holdsPixels(transfers: Transfers, { from, to }: Span): boolean {
@@ -53,7 +26,7 @@ function holdsPixels(transfers: Transfers, { from, to }: Span): boolean {
 /** The I²C frames whose commands are really pixels. */
 export function framesOfPixels(transfers: Transfers): Span[] {
   const found: Span[] = [];
-  for (const run of longRunsOfCommands(transfers)) {
+  for (const run of longRunsOf(transfers, COMMAND, PAGE)) {
     let bytesInARow = 0;
     for (const frame of framesIn(transfers, run)) {
       // A host with a small buffer splits the pixels, and the last piece may be too short to judge.

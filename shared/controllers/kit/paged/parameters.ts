@@ -45,6 +45,11 @@ export function takeByte(
   return isWhole ? bytes : undefined;
 }
 
+/** For a byte that can only be a code or a last parameter. It helps a capture that began late to get in step. */
+export function ruleOutInnerParameter(state: Awaiting): void {
+  state.awaitedCounts = state.awaitedCounts & 0b11 || state.awaitedCounts;
+}
+
 /** To be called for every byte with RS low. */
 export function countParameter(state: Awaiting, { parametersOfCode }: CommandTable<Command>, byte: number): void {
   state.awaitedCounts = (state.awaitedCounts >> 1) | ((state.awaitedCounts & 1) << parametersOfCode[byte]);
