@@ -3,7 +3,7 @@ import { listed } from '../base/text.ts';
 import type { Transfers } from '../bus/transfers.ts';
 import type { Capture } from '../capture/capture.ts';
 import { BACKPACK_WIRING } from '../controllers/kit/faults.ts';
-import { findRewiring, type Rewiring } from '../detect/chips/rewiring.ts';
+import { findRewiring, type HeldLine, type Rewiring } from '../detect/chips/rewiring.ts';
 import type { Detection } from '../detect/detect.ts';
 import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { defineLimitation, type Limitation, limitationCase } from '../findings/limitation.ts';
@@ -12,6 +12,13 @@ import { NO_LIMIT } from '../timing/table.ts';
 import { specOf } from '../wiring/pin-spec.ts';
 import type { Pins } from '../wiring/pins.ts';
 import type { Bench } from './bench.ts';
+
+function fixOfHeld({ role, isHigh }: HeldLine): string {
+  const level = isHigh ? 'low' : 'high';
+  return role === 'RW' && isHigh
+    ? 'Tie RW low, or make its pin an output and drive it low for each write. While RW is high, every transfer is a read.'
+    : `Make the pin for ${role} an output, and drive it ${level} for these transfers. Check its wire and its probe.`;
+}
 
 export const WIRING = defineLimitation({
   id: 'wiring',
@@ -27,11 +34,13 @@ export const WIRING = defineLimitation({
   },
   isGuess: true,
   denies: 'wiring',
-  describe: ({ slip, activeLowSelect: select }: Pick<Rewiring, 'slip' | 'activeLowSelect'>) => ({
+  describe: ({ slip, activeLowSelect: select, held }: Pick<Rewiring, 'slip' | 'activeLowSelect' | 'held'>) => ({
     cause: `The traffic makes little sense with this wiring, but makes sense if ${slip}.`,
     fix: select
       ? `This controller is selected while ${select} is low. Drive ${select} low during each transfer. If the probe is on the input of an inverter, use the suggested wiring.`
-      : 'If the probes are on the right pins, correct the wires or the firmware’s pin numbers. If the probes are misplaced, use the suggested wiring.',
+      : held
+        ? fixOfHeld(held)
+        : 'If the probes are on the right pins, correct the wires or the firmware’s pin numbers. If the probes are misplaced, use the suggested wiring.',
     headline: 'the wiring may be wrong',
   }),
 });

@@ -124,6 +124,19 @@ const transformedData: Explainer = (evidence, differences) =>
   differences.every((row) => isOfData(evidence, row)) &&
   ofTransform(evidence, differences[0]);
 
+/** All that the firmware would have sent is then missing, and to put it back shows nothing. */
+const spoiledAnswer: Explainer = (evidence) => {
+  const cause = explain(evidence.scripts.bad.analysis).causes.find(({ diagnoses }) =>
+    diagnoses.some(({ followsAnswer }) => followsAnswer),
+  );
+  const finding = harmfulViolations(evidence).find((violation) => violation === cause?.finding);
+  return (
+    finding && {
+      sentence: `${ofFinding(finding).sentence} The firmware then stops after a read, so it probably got a wrong answer.`,
+    }
+  );
+};
+
 const bestTrial: Explainer = (evidence, differences) => {
   const culprit = culpritOf(evidence, differences);
   if (!culprit || !('row' in culprit)) return culprit && ofFault(culprit);
@@ -200,7 +213,7 @@ const earlyEnd: Explainer = ({ rows, joined }, differences) => {
 };
 
 /** What keeps the commands from reaching the display, or from being known. No trial can undo these. */
-const BEFORE_TRIALS = [wrongAddress, captureLimitation, darkBacklight, sideSetting, nothingArrives];
+const BEFORE_TRIALS = [wrongAddress, captureLimitation, darkBacklight, sideSetting, nothingArrives, spoiledAnswer];
 /** A real display also depends on what the replay does not draw, such as the contrast and the waits. */
 const NOT_DRAWN = [
   garblingViolation,

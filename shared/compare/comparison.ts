@@ -15,7 +15,7 @@ import { type Cause, likeliestCause } from './cause.ts';
 import { rowsOf } from './differences.ts';
 import { registerDifferences, screenDifference, type ScreenDifference, seenAt } from './ending.ts';
 import type { Evidence } from './evidence.ts';
-import { loneFindings, shrunkMargins, shrunkWaits } from './margins.ts';
+import { loneDiagnoses, loneFindings, shrunkMargins, shrunkWaits } from './margins.ts';
 import { isDifference, lengthOn, type Row } from './row.ts';
 import { Script } from './script.ts';
 import { withRunsJoined } from './seams.ts';
@@ -113,6 +113,7 @@ export function comparisonOf(analyses: Both<Analysis>): Comparison {
     sideSettings: sideSettings(analyses),
     wrongAddress: address,
     findings: loneFindings(analyses),
+    diagnoses: loneDiagnoses(analyses),
     waits: shrunkWaits(scripts),
     margins: shrunkMargins(analyses),
     limitation,

@@ -1,6 +1,6 @@
 import type { Limitation } from '../findings/limitation.ts';
 import type { RegisterDifference, ScreenDifference } from './ending.ts';
-import type { LoneFinding, Shrinkage } from './margins.ts';
+import type { LoneDiagnosis, LoneFinding, Shrinkage } from './margins.ts';
 import type { Row } from './row.ts';
 import type { Script } from './script.ts';
 import type { Joined } from './seams.ts';
@@ -21,6 +21,7 @@ export interface Evidence {
   /** The display's I²C address, and the one that the bad capture calls in vain. */
   wrongAddress?: Both<number>;
   findings: LoneFinding[];
+  diagnoses: LoneDiagnosis[];
   waits: Shrinkage[];
   margins: Shrinkage[];
   /** What keeps one capture's commands from being known. */

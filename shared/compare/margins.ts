@@ -5,6 +5,7 @@ import { groupBy, maxBy, median, range } from '../base/arrays.ts';
 import { RESET_ENDS } from '../bus/transfers.ts';
 import { idsIn } from '../explain/causes.ts';
 import { explain } from '../explain/explanation.ts';
+import type { Diagnosis } from '../findings/diagnosis.ts';
 import { ITEM, type Script } from './script.ts';
 import { type Both, onBoth, otherThan, type Side, SIDES } from './sides.ts';
 
@@ -35,6 +36,21 @@ export function loneFindings(analyses: Both<Analysis>): LoneFinding[] {
       .filter(({ rule, waived }) => !waived && !shared.includes(rule))
       .sort((one, next) => inOrder.indexOf(one.rule) - inOrder.indexOf(next.rule))
       .map((finding) => ({ side, finding }));
+  });
+}
+
+export interface LoneDiagnosis {
+  side: Side;
+  diagnosis: Diagnosis;
+}
+
+/** The diagnoses that are a cause in one capture's check, and absent from the other's. */
+export function loneDiagnoses(analyses: Both<Analysis>): LoneDiagnosis[] {
+  return SIDES.toReversed().flatMap((side) => {
+    const shared = explain(analyses[otherThan(side)]).diagnoses.map(({ id }) => id);
+    return explain(analyses[side]).causes.flatMap(({ id, diagnosis, weight }) =>
+      diagnosis && weight !== 'tolerated' && !shared.includes(id) ? { side, diagnosis } : [],
+    );
   });
 }
 

@@ -74,6 +74,7 @@ function ofFinding(finding: Finding, analysis: Analysis): Described {
     first: occurrences.steps[0],
     last: occurrences.steps[occurrences.count - 1],
     edit: () => editOf(finding, analysis),
+    corrupts,
     garbles: corrupts && isOfTheBytes(finding, analysis),
     account: {
       ...{ id, weight, fix, first, tolerance, finding },
@@ -96,6 +97,7 @@ export function ofDiagnosis(diagnosis: Diagnosis, { transfers, model }: Analysis
     isError: false,
     first: garbles ? (diagnosis.step ?? 0) : step,
     last: garbles ? transfers.count : step,
+    followsAnswer: diagnosis.followsAnswer,
     edit: () => diagnosis.edit,
     pixels: diagnosis.pixels ?? cells.length * (model.cell?.width ?? 1) * (model.cell?.height ?? 1),
     account: { id, weight, title, shows, says, fix, isGuess, first, diagnosis },

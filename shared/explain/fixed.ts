@@ -2,7 +2,9 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import { changesLines, replayWith } from '../analysis/edited.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
+import type { Cause } from './causes.ts';
 import { explain } from './explanation.ts';
+import { onlyTurnsUnknown } from './trials.ts';
 
 /** One fix can uncover the next fault, so the fixed capture is explained again. */
 const MOST_ROUNDS = 6;
@@ -31,6 +33,20 @@ export function withFixes(original: Analysis): Fixed {
   }
   known.set(original, fixed);
   return fixed;
+}
+
+/** The causes that still harm the picture with the fixes. A fix that changes no pixel, such as a wait, counts as made. */
+export function causesLeft(original: Analysis): Cause[] {
+  const { analysis } = withFixes(original);
+  const isOpen = ({ weight, tried }: Cause): boolean =>
+    weight !== 'tolerated' && (!tried || tried.changedPixels > 0 || onlyTurnsUnknown(tried));
+  // Edited transfers have no lines, so a fault of the lines is not found again.
+  const ofLines = analysis.hasOwnLines
+    ? []
+    : explain(original).causes.filter(
+        ({ edit, finding }) => !edit && finding && original.run.rulesOfBus.has(finding.occurrences.rule),
+      );
+  return [...explain(analysis).causes, ...ofLines].filter(isOpen);
 }
 
 /** The screen at a moment of the capture, in the setup's mode of replay. */

@@ -6,7 +6,7 @@ import type { Fault, FaultId } from '../findings/fault.ts';
 import { heaviest, type Weight, WEIGHTS } from '../findings/rule.ts';
 import type { Tolerance } from '../modules/tolerance.ts';
 import { pixelsFrom } from './harm.ts';
-import { type Gain, type Trial, Trials } from './trials.ts';
+import { type Gain, onlyTurnsUnknown, type Trial, Trials } from './trials.ts';
 
 /** A finding or a diagnosis, as far as the resolver knows it. */
 export interface Suspect extends Pick<Fault, 'id' | 'symptoms' | 'traits'> {
@@ -23,6 +23,10 @@ export interface Suspect extends Pick<Fault, 'id' | 'symptoms' | 'traits'> {
   edit?(): Edit | undefined;
   /** Whether the controller may have got other bytes than were meant, from its first step to its last. */
   garbles: boolean;
+  /** Whether it is a violation that can make the real controller lose or misread a transfer, as a short wait can. */
+  corrupts?: boolean;
+  /** Whether it is the firmware's reaction to an answer of the real controller. */
+  followsAnswer?: boolean;
   /** The pixels that it leaves wrong or unknown, where its detector has counted them. */
   pixels?: number;
   tolerance?: Tolerance;
@@ -62,9 +66,10 @@ const byKeys =
   };
 
 /** A fix that changes no pixel of a visible picture shows that the fault does not corrupt it. */
-const isRefuted = ({ id, weight }: Suspect, { changedPixels, removes, before, at }: Trial): boolean =>
+const isRefuted = ({ id, weight }: Suspect, { changedPixels, removes, before, after, at }: Trial): boolean =>
   weight === 'spoils' &&
   changedPixels === 0 &&
+  !onlyTurnsUnknown({ before, after }) &&
   at === undefined &&
   removes.includes(id) &&
   before.dots.includes(PIXEL_ON);
@@ -115,6 +120,10 @@ function mayLeadTo({ suspect: cause, trial, weight }: Tried<Suspect>, { suspect:
   return Boolean(isVisible) && outcome.symptoms.some((symptom) => cause.symptoms.includes(symptom));
 }
 
+/** No trial can change what the real controller answered, but a violation that corrupts a transfer before it can. */
+const maySpoilAnswer = ({ suspect: cause, weight }: Tried<Suspect>, { suspect: reaction }: Tried<Suspect>): boolean =>
+  Boolean(reaction.followsAnswer) && Boolean(cause.corrupts) && weight !== 'tolerated' && cause.first <= reaction.first;
+
 function parentOf<Member extends Suspect>(child: Tried<Member>, all: Tried<Member>[]): Tried<Member> | undefined {
   const others = all.filter((other) => other !== child);
   const { tolerance } = child.suspect;
@@ -123,14 +132,16 @@ function parentOf<Member extends Suspect>(child: Tried<Member>, all: Tried<Membe
     others.find(
       (other) => removesFault(other, child) && !(removesFault(child, other) && likelierCause(child, other) < 0),
     ) ??
-    others.toSorted(byKeys(({ start }) => start)).find((other) => mayLeadTo(other, child)) ??
+    others
+      .toSorted(byKeys(({ start }) => start))
+      .find((other) => mayLeadTo(other, child) || maySpoilAnswer(other, child)) ??
     (firstAlike === child ? undefined : firstAlike)
   );
 }
 
 /** The pixels that the fix changes. With no fix to try, those that the fault leaves wrong or unknown. */
 function pixelsOf({ root, consequences, trial, weight }: Group<Suspect>, analysis: Analysis): number {
-  if (trial) return trial.changedPixels;
+  if (trial && !onlyTurnsUnknown(trial)) return trial.changedPixels;
   const members = [root, ...consequences.keys()];
   const counted = Math.max(...members.map(({ pixels = 0 }) => pixels));
   return counted || (weight === 'spoils' ? Math.max(1, pixelsFrom(analysis, root.first, root.last)) : 0);

@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { changesLines, type Edited, type Part, replayWith, SAME_LINES } from '../analysis/edited.ts';
 import { bothPictures } from '../analysis/received.ts';
 import { MS } from '../base/units.ts';
-import { differsAt, type Screen } from '../controllers/kit/screen.ts';
+import { differsAt, PIXEL_UNKNOWN, type Screen } from '../controllers/kit/screen.ts';
 import type { Edit } from '../findings/edit.ts';
 import type { FaultId } from '../findings/fault.ts';
 import { controllerOf } from '../modules/module.ts';
@@ -44,6 +44,18 @@ export function differingPixels(before: Screen, after: Screen): number {
   return count;
 }
 
+/** The pixels that differ; none, if all of them only become unknown. */
+function visibleChange(before: Screen, after: Screen): number {
+  const showsAny =
+    before.dots.length !== after.dots.length ||
+    after.dots.some((dot, pixel) => dot !== PIXEL_UNKNOWN && differsAt(before, after, pixel));
+  return showsAny ? differingPixels(before, after) : 0;
+}
+
+/** Whether a fix has an effect, but the capture does not show what the display would show after it. */
+export const onlyTurnsUnknown = ({ before, after }: Pick<Trial, 'before' | 'after'>): boolean =>
+  visibleChange(before, after) === 0 && differingPixels(before, after) > 0;
+
 /** Without the writes that a busy controller drops. */
 export const screenAsSeen = (analysis: Analysis, time = Infinity): Screen =>
   bothPictures(analysis, time)?.received ?? analysis.screenAt(time);
@@ -80,10 +92,10 @@ export class Trials {
 
   constructor(
     private readonly analysis: Analysis,
-    private readonly gain: Gain = differingPixels,
+    private readonly gain: Gain = visibleChange,
   ) {
     const usual = controllerOf(analysis.module).isColour ? MOST_STEPS_IN_COLOUR : MOST_STEPS;
-    this.mostSteps = gain === differingPixels ? usual : MOST_STEPS_TO_A_GOAL;
+    this.mostSteps = gain === visibleChange ? usual : MOST_STEPS_TO_A_GOAL;
     this.stepsLeft = BUDGET * this.mostSteps;
   }
 

@@ -32,6 +32,8 @@ export interface Diagnosis extends Advice {
   garbles?: boolean;
   /** Whether it only describes what is wrong with the picture. It is then a cause only if no other fault explains it. */
   isOutcome?: boolean;
+  /** Whether it is the firmware's reaction to an answer of the real controller, which no edit can change. */
+  followsAnswer?: boolean;
   /** The pixels that it leaves wrong or unknown. They rank a fault that has no edit. */
   pixels?: number;
   step?: number;

@@ -3,6 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { continuing, counted } from '../base/text.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
 import type { Cause } from '../explain/causes.ts';
+import { onlyTurnsUnknown } from '../explain/trials.ts';
 import type { FaultId } from '../findings/fault.ts';
 import type { Module } from '../modules/module.ts';
 import { findModule } from '../modules/registry.ts';
@@ -26,8 +27,13 @@ export function afterFixOf(cause: Cause, analysis: Analysis): AfterFix | undefin
   if (!cause.tried) return undefined;
   const { changedPixels, before, after, at } = cause.tried;
   const moment = at === undefined ? '' : ` at ${analysis.formatTime(at)}`;
+  if (onlyTurnsUnknown(cause.tried))
+    return { says: `The capture does not show what the display would hold after this fix${moment}.`, pictures: [] };
   if (changedPixels === 0) {
-    const caveat = cause.weight === 'risks' ? ' The replay cannot show what this fault does to a real display.' : '';
+    const caveat =
+      cause.weight === 'risks' || (cause.weight === 'spoils' && cause.finding?.weight === 'risks')
+        ? ' The replay cannot show what this fault does to a real display.'
+        : '';
     return { says: `This fix changes no pixel of the replay${moment}.${caveat}`, pictures: [] };
   }
   const { module } = analysis;

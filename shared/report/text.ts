@@ -11,7 +11,7 @@ import { moduleVariants } from '../explain/explanation.ts';
 import { describeSymptoms } from '../explain/symptoms/words.ts';
 import { describeWrites } from '../explain/write-account.ts';
 import { cellOf, controllerOf } from '../modules/module.ts';
-import { hasNothingFixed, NOTHING_FIXED, showsFixes } from '../picture/replayed.ts';
+import { caveatOfFixes, showsFixes } from '../picture/replayed.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { describeAdvice, describeFlags, describeSettings, noteOf, type Report, type Verdict } from './report.ts';
 import { asSeen, drawMarks, drawScreen, styled, tabulated, type Terminal, wrapped } from './terminal.ts';
@@ -166,7 +166,7 @@ export function toText(report: Report, terminal: Terminal, isVerbose = false): s
     ...labelled('You see', report.symptoms.length ? describeSymptoms(report.symptoms) : undefined),
     ...labelled('Part', describePart(analysis.capture)),
     ...labelled('Note', noteOf(report)),
-    ...labelled('Replay', hasNothingFixed(analysis) ? NOTHING_FIXED : undefined),
+    ...labelled('Replay', caveatOfFixes(analysis)),
     ...(isList ? [] : ['', ...wrapped(terminal, '  ', screenCaption(report)), ...pictureLines(report, terminal)]),
     ...comparisonLines(report, terminal),
     ...causeLines(report, terminal, isVerbose),

@@ -102,7 +102,7 @@ test('a select that is stuck is named, with the chip that gets nothing', async (
   const select = driver.select.bind(driver);
   driver.select = (mask) => select((mask & 2) | 4);
   const { diagnoses } = await analyse(driver.draw(powerMeter(192, 64)), 'ks0108-192x64');
-  expect(diagnoses[0].cause).toMatch(/CS3 is active for every data byte.*CS1 receives no data/);
+  expect(diagnoses[0].cause).toMatch(/CS3 is stuck: it is active for every data byte.*CS1 receives no data/);
 });
 
 test('with no probe on RW, status polls cause no violation', async () => {

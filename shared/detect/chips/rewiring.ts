@@ -18,12 +18,19 @@ const MOST_LOST_AT_A_GLANCE = CONVINCING / 2;
 /** Traffic with this much evidence for it is not nonsense. */
 const PLAIN_SENSE = 3 * CONVINCING;
 
+/** A control line that never changes, and is at the wrong level. */
+export interface HeldLine {
+  role: Role;
+  isHigh: boolean;
+}
+
 export interface Rewiring {
   interpretation: ScoredInterpretation;
   /** The slip, to follow "if". */
   slip: string;
   /** The name of the chip select, if the slip is that the firmware drives it high and the chip needs it low. */
   activeLowSelect?: string;
+  held?: HeldLine;
 }
 
 interface Slip {
@@ -31,6 +38,7 @@ interface Slip {
   slip: string;
   /** The two data lines, if that is what it swaps. */
   dataLines?: number;
+  held?: HeldLine;
 }
 
 const lineOf = (role: Role): number => 1 << DATA_ROLES.findIndex((data) => data === role);
@@ -54,10 +62,17 @@ function slipsOf(capture: Banks, pins: Pins): Slip[] {
   );
   const inversions = probed
     .filter(({ role, isConstant }) => !(['CS', 'RES', 'RD'].includes(role) && isConstant))
-    .map(({ role, pin }) => ({
-      pins: { ...pins, [role]: { ...pin, inverted: !pin.inverted } },
-      slip: `${label(role, pin.channel.name)} is inverted`,
-    }));
+    .map(({ role, pin, isConstant }): Slip => {
+      const { bank, bit, name } = pin.channel;
+      const isHigh = ((capture.banks[bank].at(0) >> bit) & 1) === 1;
+      const held = isConstant && !pin.inverted ? { role, isHigh } : undefined;
+      const [level, other] = isHigh ? ['high', 'low'] : ['low', 'high'];
+      return {
+        pins: { ...pins, [role]: { ...pin, inverted: !pin.inverted } },
+        slip: `${label(role, name)} is ${held ? `${other}. It is held ${level} instead` : 'inverted'}`,
+        held,
+      };
+    });
   const data = DATA_ROLES.filter((role) => pins[role]);
   const reversed = Object.fromEntries(
     data.map((role, index): [Role, Pin | undefined] => [role, pins[data[data.length - 1 - index]]]),
@@ -123,6 +138,7 @@ export function findRewiring(
   const rewired = scored(excerpt, { ...interpretation, pins: best.pins });
   return {
     slip: best.slip,
+    held: best.held,
     activeLowSelect: invertedSelect(interpretation, best.pins),
     interpretation: raised(rewired, 0, -Math.log2(tried.length)),
   };

@@ -13,6 +13,7 @@ import {
   describeRest,
   HEADINGS,
   headlineOf,
+  loneFaultsOf,
   NOTHING_TIGHTER,
   ROW_LABELS,
   tighteningsOf,
@@ -29,7 +30,7 @@ function table(heads: [string, number][], rows: { cells: string[]; tone?: string
 }
 
 export function comparisonPage({ screen, scripts }: Comparison, summary: ComparisonSummary): string {
-  const { captures, registers, commands, findings } = summary;
+  const { captures, registers, commands } = summary;
   const { analysis } = scripts.good;
   const [{ mark, tone, text: headline }, cause] = [headlineOf(summary), causeOf(summary)];
   const pictures = [
@@ -49,9 +50,9 @@ export function comparisonPage({ screen, scripts }: Comparison, summary: Compari
     tone: isDifference({ kind }) ? '' : 'quiet',
   }));
   const tighter = tighteningsOf(summary).map(({ name, good, bad }) => ({ cells: [name, good, bad] }));
-  const lone = findings.map(
-    ({ only, rule, severity, title, message, fix }) =>
-      markup`<article><h3><span class="${severity}">${MARKS[severity]} ${title}</span> <small>${severity} ${rule}, only in the ${only} capture</small></h3><p>${message}</p>${only === 'bad' && definitions([['Fix', fix]])}</article>`,
+  const lone = loneFaultsOf(summary).map(
+    ({ only, label, severity, title, message, fix }) =>
+      markup`<article><h3><span class="${severity}">${MARKS[severity]} ${title}</span> <small>${label}, only in the ${only} capture</small></h3><p>${message}</p>${only === 'bad' && definitions([['Fix', fix]])}</article>`,
   );
   return documentOf(
     `${captures.bad.name} compared with ${captures.good.name}`,

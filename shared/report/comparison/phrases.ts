@@ -69,6 +69,19 @@ export function describeRest(
   return rest > 0 ? `… and ${counted(rest, 'more difference')}.` : undefined;
 }
 
+/** The findings and the diagnoses that only one capture has. `label` goes in brackets after the title. */
+export function loneFaultsOf({ findings, diagnoses }: ComparisonSummary) {
+  return [
+    ...findings.map((finding) => ({ ...finding, label: `${finding.severity} ${finding.rule}` })),
+    ...diagnoses.map(({ id, cause, ...rest }) => ({
+      ...rest,
+      severity: 'warning' as const,
+      message: cause,
+      label: id,
+    })),
+  ];
+}
+
 export const NOTHING_TIGHTER =
   'Neither capture has a finding that the other lacks, and no wait or margin is more than 20% shorter in the bad capture.';
 const UNSEEN = 'the supply, the logic levels and the wires, which a capture cannot show';

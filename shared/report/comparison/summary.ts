@@ -1,17 +1,17 @@
 // A comparison as plain data, for the reports, the window and `compare --json`. Fields may be added, and none removed or changed.
 import { toNs } from '../../base/units.ts';
-import { listedRows } from '../../compare/repeats.ts';
-import { mapOf } from '../../detect/interpretation.ts';
-import type { Severity } from '../../findings/rule.ts';
-import type { CaptureFile } from '../report.ts';
-import { type Verdict, verdictOf } from '../../explain/verdict.ts';
-import type { ReportedMap } from '../../wiring/pins.ts';
-import type { BusKind } from '../../wiring/roles.ts';
 import type { Comparison } from '../../compare/comparison.ts';
-import { isDifference, lengthOn, type Row } from '../../compare/row.ts';
 import type { Shrinkage } from '../../compare/margins.ts';
+import { listedRows } from '../../compare/repeats.ts';
+import { isDifference, lengthOn, type Row } from '../../compare/row.ts';
 import { type Both, onBoth, type Side } from '../../compare/sides.ts';
 import { describeRow, wordsOn } from '../../compare/words.ts';
+import { mapOf } from '../../detect/interpretation.ts';
+import { type Verdict, verdictOf } from '../../explain/verdict.ts';
+import type { Severity } from '../../findings/rule.ts';
+import type { ReportedMap } from '../../wiring/pins.ts';
+import type { BusKind } from '../../wiring/roles.ts';
+import type { CaptureFile } from '../report.ts';
 import { type Headline, headlineFor, notesOf } from './lead.ts';
 
 /** Every moment is in its own file's time. */
@@ -49,6 +49,7 @@ export interface ComparisonSummary extends Headline {
     count: number;
     firstNs: number;
   }[];
+  diagnoses: { only: Side; id: string; title: string; cause: string; fix: string }[];
   waits: ({ after: string } & Both<{ ns: number; atNs: number }>)[];
   margins: ({ parameter: string } & Both<{ ns: number; atNs: number }>)[];
   /** Always a guess. `row` is an index into `commands`. */
@@ -144,6 +145,13 @@ export function summariseComparison(comparison: Comparison, files: Both<CaptureF
       fix,
       count,
       firstNs: fileTime(side, first),
+    })),
+    diagnoses: comparison.diagnoses.map(({ side, diagnosis: { id, title, cause: says, fix } }) => ({
+      only: side,
+      id,
+      title,
+      cause: says,
+      fix,
     })),
     waits: comparison.waits.map((wait) => ({ after: wait.name, ...lengths(wait) })),
     margins: comparison.margins.map((margin) => ({ parameter: margin.name, ...lengths(margin) })),

@@ -16,6 +16,7 @@ import {
   describeRest,
   HEADINGS,
   headlineOf,
+  loneFaultsOf,
   NOTHING_TIGHTER,
   ROW_LABELS,
   tighteningsOf,
@@ -101,12 +102,8 @@ function commandLines(summary: ComparisonSummary, terminal: Terminal): string[] 
 function tighterLines(summary: ComparisonSummary, terminal: Terminal): string[] {
   const rows = tighteningsOf(summary).map(({ name, good, bad }) => [name, good, bad]);
   const lines = [
-    ...summary.findings.flatMap(({ only, rule, severity, title, message, fix }) => [
-      ...wrapped(
-        terminal,
-        `  ${MARKS[severity]} `,
-        `Only in the ${only} capture: ${continuing(title)} [${severity} ${rule}]`,
-      ),
+    ...loneFaultsOf(summary).flatMap(({ only, label, severity, title, message, fix }) => [
+      ...wrapped(terminal, `  ${MARKS[severity]} `, `Only in the ${only} capture: ${continuing(title)} [${label}]`),
       ...wrapped(terminal, '    ', message),
       ...(only === 'bad' ? wrapped(terminal, '    Fix  ', fix) : []),
     ]),

@@ -8,7 +8,7 @@ import { mapOf } from '../../detect/interpretation.ts';
 import { otherScreens } from '../../explain/other-screens.ts';
 import { describeSymptoms } from '../../explain/symptoms/words.ts';
 import { controllerOf } from '../../modules/module.ts';
-import { FIXED_PICTURE, hasNothingFixed, NOTHING_FIXED, showsFixes } from '../../picture/replayed.ts';
+import { caveatOfFixes, FIXED_PICTURE, showsFixes } from '../../picture/replayed.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { DIAGRAM_KEY, diagramMarkup, diagramsOf } from '../diagram/index.ts';
 import { initSequenceOf, waitAfter } from '../init-table.ts';
@@ -37,7 +37,7 @@ function screenMarkup({ analysis, screen, screenModule, at, marks }: Report): Ma
     marks?.includes(1) && pictureMarkup({ module: screenModule }, screen, 'Red: not as expected', marks);
   const caption = [
     `The replayed screen at ${at === undefined ? end : analysis.formatTime(at)}.`,
-    hasNothingFixed(analysis) && NOTHING_FIXED,
+    caveatOfFixes(analysis),
     !screen.on && 'The display is off.',
     screen.dots.includes(PIXEL_UNKNOWN) && 'Hatched pixels are unknown.',
   ];

@@ -45,13 +45,15 @@ export const CHIP_SELECT = defineDiagnosis({
   describe({ stuck, starved }: SelectFacts) {
     const sentences = [
       stuck > 0 &&
-        `${chipNames(stuck)} is active for every data byte, so that chip also stores the data for the other chips.`,
+        `${chipNames(stuck)} is stuck: it is active for every data byte, so that chip also stores the data for the other chips.`,
       starved > 0 && `The chip on ${chipNames(starved)} receives no data.`,
     ].filter((sentence) => sentence !== false);
     return {
       shows: 'One part of the display is blank, or repeats another part',
       cause: sentences.join(' '),
-      fix: 'Check which pins the driver uses as chip selects. Then check whether the module’s selects are active high or active low.',
+      fix: stuck
+        ? `Make ${chipNames(stuck)} inactive while the driver draws on another chip. Check that its pin is an output, that the code which selects a chip sets this pin too, and that its wire has no short circuit.`
+        : `Make ${chipNames(starved)} active while the driver draws on that chip. Check the driver’s display width and its pin for ${chipNames(starved)}, and whether the module’s selects are active high or active low.`,
     };
   },
 });
