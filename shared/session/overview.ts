@@ -4,7 +4,7 @@ import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { explain } from '../explain/explanation.ts';
 import { linksOf } from '../modules/module.ts';
-import { replayOf, showsFixes } from '../picture/replayed.ts';
+import { caveatOfFixes, replayOf, showsFixes } from '../picture/replayed.ts';
 import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
 import { causeView, plain } from './observed.ts';
 import type { CaptureInfo, InterpretationView, Overview } from './protocol.ts';
@@ -42,6 +42,7 @@ export function overviewOf(analysis: Analysis, info: CaptureInfo): Overview {
     turns: analysis.model.turns?.(analysis.run.finalState),
     symptomLooks: analysis.model.symptomLooks?.(analysis.run.finalState),
     canDropWrites: analysis.canDropWrites,
+    caveatOfFixes: caveatOfFixes(analysis),
     fixedModule: isFixed ? replayOf(analysis).analysis.module : undefined,
     endsDiffering: !isFixed && bothPictures(analysis) !== undefined,
     pictureKind: (['meant', 'received'] as const).find((kind) => PICTURES[kind].caption === caption),

@@ -124,6 +124,7 @@ export interface Overview extends CaptureInfo {
   pictureKind?: keyof typeof PICTURES;
   /** Set if the frames show the replay with the fixes. One of those may be to select another module. */
   fixedModule?: Module;
+  caveatOfFixes?: string;
   verdict: Verdict;
   picture: Picture;
   answer: string;

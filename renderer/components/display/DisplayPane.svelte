@@ -2,7 +2,7 @@
   import { PICTURES } from '../../../shared/analysis/received.ts';
   import { PIXEL_UNKNOWN } from '../../../shared/controllers/kit/screen.ts';
   import { layoutOf, lookOf } from '../../../shared/picture/panel.ts';
-  import { FIXED_PICTURE, NOTHING_FIXED } from '../../../shared/picture/replayed.ts';
+  import { FIXED_PICTURE } from '../../../shared/picture/replayed.ts';
   import { turnedLook } from '../../../shared/picture/turn.ts';
   import { type Frame, MARK, type Overview } from '../../../shared/session/protocol.ts';
   import { MARK_STYLES } from '../../drawing/panel.ts';
@@ -178,7 +178,7 @@
       </span>
     {/each}
     {#if frame?.received && !frame.differingDots}<span>The two pictures are the same here.</span>{/if}
-    {#if overview.setup.replay === 'fixed' && !isFixed}<span>{NOTHING_FIXED}</span>{/if}
+    {#if overview.caveatOfFixes}<span>{overview.caveatOfFixes}</span>{/if}
     {#if ui.marksRisk && !isFixed && frame && !legend.some(({ mark }) => mark === MARK.AT_RISK)}<span>
         Nothing here is at risk.
       </span>{/if}

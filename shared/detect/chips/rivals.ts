@@ -57,8 +57,9 @@ export function withoutRepeats(interpretations: Interpretation[]): Interpretatio
   return [...groupBy(interpretations, optionsOf).values()].map(([first]) => first);
 }
 
-/** Whether all draw one picture, which is not blank. The choice among them then decides only the limits. */
+/** Whether all are of one kind and draw one picture, which is not blank. The choice among them then decides only the limits. */
 export function drawAlike(capture: Capture, interpretations: Interpretation[]): boolean {
+  if (!interpretations.every(({ module }) => isSameKind(module, interpretations[0].module))) return false;
   const [first, ...others] = interpretations.map((interpretation) => tryOut(capture, interpretation).screen());
   const isAlike = (other: typeof first): boolean =>
     other.width === first.width && (other.rgb ?? other.dots).join() === (first.rgb ?? first.dots).join();

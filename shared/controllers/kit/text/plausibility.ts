@@ -61,6 +61,9 @@ function eightBitOpening({ words, count }: Traffic): number {
   return (OPENING * sets) / 3;
 }
 
+/** Less than nothing, because the answers to polls look the same, and a line that marks them as reads explains them better. */
+const NEXT_CELL = -1;
+
 /** Whether it sets an address in the first 20 columns of a line. */
 const isInRow = (instruction: number): boolean => instruction >= 0x80 && (instruction & 0x3f) < 20;
 
@@ -86,7 +89,7 @@ function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
     if (!(word & RS_BIT)) {
       // A driver that addresses each cell of a row, or of two rows in turn, sends many rare addresses for one reason.
       const isNextCell = isInRow(byte) && (byte === lastCommand + 1 || byte === commandBefore + 1);
-      score += Math.max(INSTRUCTIONS[byte], isNextCell ? 0 : -Infinity) * novelty.weight(byte);
+      score += Math.max(INSTRUCTIONS[byte], isNextCell ? NEXT_CELL : -Infinity) * novelty.weight(byte);
       [lastCommand, commandBefore] = [byte, lastCommand];
       if (byte >= 0x40 || byte < 4) inCgram = byte >> 6 === 1;
     } else if (inCgram) score += (byte < 0x20 ? GLYPH_ROW : -GLYPH_ROW) * TEXT_WEIGHT * novelty.weight(512 + byte);
