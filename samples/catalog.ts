@@ -122,7 +122,7 @@ export const SAMPLES: Sample[] = [
     'hd44780-16x2',
     'Initialisation fails on a fast board',
     'One wait is 4.0 ms (needs 4.1 ms), and no wait follows the switch to 4 bits.',
-    'init-wait',
+    'busy',
   ),
   sample(
     'hd44780-short-enable.csv',
