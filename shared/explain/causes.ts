@@ -41,7 +41,7 @@ export interface Cause<Violation = Finding> {
   parents: Partial<Record<string, FaultId>>;
   /** What its fix changes, and the replay with that change. Both are left out if the fix cannot be tried. */
   edit?: Edit;
-  tried?: Omit<Trial, 'firstChange'>;
+  tried?: Omit<Trial, 'firstChange' | 'backfires'>;
 }
 
 /** The ids of a cause and of its consequences. */

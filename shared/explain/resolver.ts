@@ -98,8 +98,10 @@ const likelierCause = byKeys<Tried<Suspect>>(
   ({ trial }) => !trial,
   // A fix for this display is worth more than a picture of a display of another size.
   ({ trial }) => trial?.before.dots.length !== trial?.after.dots.length,
+  ({ trial }) => trial?.backfires ?? false,
   ({ removes }) => -removes.length,
   ({ suspect }) => suspect.isGuess,
+  ({ trial }) => !trial?.changedPixels,
   ({ suspect }) => !suspect.isClockRate,
   ({ start }) => start,
 );

@@ -30,6 +30,8 @@ export interface Trial {
   changedPixels: number;
   /** The faults that the tried part has without the edit, and no longer has with it. */
   removes: FaultId[];
+  /** Whether the edit brings a new violation that corrupts what is sent. */
+  backfires: boolean;
   before: Screen;
   after: Screen;
   /** The moment of the two pictures, unless that is the end of the capture. */
@@ -124,6 +126,10 @@ export class Trials {
     return {
       ...(pause === undefined ? atEnd : { ...picturesAt(pause), at: pause }),
       removes: [...base.faults.all].filter(isRemoved),
+      backfires: edited.analysis.findings.some(
+        ({ rule, weight, occurrences }) =>
+          weight === 'spoils' && occurrences.rule.corrupts && !base.faults.all.has(rule),
+      ),
       firstChange: edited.firstChange,
     };
   }

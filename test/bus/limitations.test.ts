@@ -103,7 +103,7 @@ describe('slow sampling', () => {
     const driver = greeting(8);
     driver.host.recording.set({ E: 1 }).wait(20).set({ E: 0 }).wait(MS);
     const analysis = await at(20, driver.print('!'));
-    expect([rulesOf(analysis), idsOf(analysis)]).toEqual([['runt-pulse', 'PWEH'], []]);
+    expect([rulesOf(analysis).sort(), idsOf(analysis)]).toEqual([['PWEH', 'runt-pulse'], []]);
   });
 });
 

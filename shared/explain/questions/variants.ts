@@ -193,6 +193,8 @@ function fixedOn(analysis: Analysis, other: Module, violations: Finding[]): Diag
   )
     return [];
   const isOtherChip = module.controller !== other.controller && !controllerOf(module).cell;
-  const marks = { module: other.id, edit: { module: other.id } };
+  // With no step, a fix of the firmware can explain it away. That is better than a picture of another size.
+  const step = other.glass.width === module.glass.width ? 0 : undefined;
+  const marks = { module: other.id, edit: { module: other.id }, step };
   return [(isOtherChip ? OTHER_CHIP : BOARD_VARIANT).of({ named: module, better: other, fixed }, marks)];
 }

@@ -125,7 +125,9 @@ export default [
   ),
   // The firmware raises DC for the parameters while half of the command is still in the shift register.
   tftExample(EARLY_DC, () => portWithLines((rs, _, left) => ({ RS: left <= 4 ? 1 : rs }))),
-  tftExample(LATE_DC, () => portWithLines((rs, sent) => (rs === 0 || sent >= 12 ? { RS: rs } : {}))),
+  tftExample(LATE_DC, () =>
+    portWithLines((rs, sent, left) => (rs === 0 || sent >= 12 || sent + left <= 8 ? { RS: rs } : {})),
+  ),
   tftExample(EARLY_SELECT, () => portWithLines((RS, _, left) => ({ RS, CS: Number(left <= 3) }))),
   tftExample(LATE_SELECT, () => portWithLines((RS, sent) => ({ RS, CS: Number(sent < 2) }))),
   tftExample(STUCK_LINE, () => portWithLines(() => ({ RS: 0 }))),
