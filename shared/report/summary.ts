@@ -166,6 +166,15 @@ function timingSummary(row: TimingRow): TimingSummary {
   };
 }
 
+/** Puts each finding directly before those that follow from it. */
+function causesFirst(findings: FindingSummary[]): FindingSummary[] {
+  const withConsequences = (cause: FindingSummary): FindingSummary[] => [
+    cause,
+    ...findings.filter(({ follows }) => follows === cause.rule).flatMap(withConsequences),
+  ];
+  return findings.filter(({ follows }) => !findings.some(({ rule }) => rule === follows)).flatMap(withConsequences);
+}
+
 export function summaryOf({
   analysis,
   file,
@@ -199,7 +208,7 @@ export function summaryOf({
     follows: parentRuleOf(rule),
   });
   const findings = (waived: boolean): FindingSummary[] =>
-    analysis.findings.filter((finding) => finding.waived === waived).map(brief);
+    causesFirst(analysis.findings.filter((finding) => finding.waived === waived).map(brief));
   return {
     schema: 1,
     passed: !verdict.failed,

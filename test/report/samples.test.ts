@@ -7,7 +7,8 @@ import { compass, heartMonitor, spectrum, weatherStation } from '../../samples/g
 import { drawPreview } from '../../samples/generator/previews.ts';
 import { contentsOf } from '../../samples/generator/scenes.ts';
 import { explain } from '../../shared/explain/explanation.ts';
-import { verdictOf } from '../../shared/report/report.ts';
+import { reportOf, verdictOf } from '../../shared/report/report.ts';
+import { summaryOf } from '../../shared/report/summary.ts';
 import { analyse, analyseSample, characterDriver, rulesOf, textOf } from '../support/engine.ts';
 
 const sample = (name) => SAMPLES.find(({ file }) => file.startsWith(name));
@@ -76,9 +77,9 @@ test.each([
 });
 
 test('a cause comes before its consequences', async () => {
-  const { findings } = await analyseSample(sample('hd44780-rw-left'));
+  const { findings } = summaryOf(reportOf(await analyseSample(sample('hd44780-rw-left')), { name: 'a' }));
   expect(findings.map(({ rule, follows }) => `${rule} < ${follows}`)).toEqual([
-    'read-during-init < undefined',
+    'read-during-init < null',
     'nibble-desync < read-during-init',
   ]);
 });

@@ -150,7 +150,7 @@ function createModel(context: ModelContext, variant: Variant, rules: Rules, firs
       return [
         ...(pollsWithRwLow ? [POLLS_AS_WRITES.of(undefined, { step: pollsWithRwLow.step, edit: withRw })] : []),
         ...(restart.length ? restart : diagnoseSlip(transfers, rom, rules, out, when)),
-        ...diagnoseLuckySlip(rules, out, when),
+        ...diagnoseLuckySlip(transfers, rules, out, when),
         ...(variant.isOnI2c
           ? diagnoseBooster(state, context.vdd, out.log)
           : diagnosePairedOpening(transfers, variant.clearTime)),

@@ -199,6 +199,7 @@ const LUCKY_SLIP = caseOf(NIBBLE_SLIP, {
 
 /** The spare pulse pairs with the next into a Return Home, and the chip, busy with that, misses one and is in step again. */
 export function diagnoseLuckySlip(
+  { values }: Transfers,
   rules: Rules,
   { log, findings }: Recorder,
   when: (step: number) => string,
@@ -209,7 +210,14 @@ export function diagnoseLuckySlip(
     (step) => log.ops[step] === OP.missedNibble && log.bytes[step - 1] === 0x02 && isLoneSwitch(log, step - 3),
   );
   if (missed === undefined || findings.byRule.has(rules.nibbleDesync)) return [];
-  return [LUCKY_SLIP.of({ moment: when(missed - 3) }, { step: missed - 2, edit: without(missed - 2) })];
+  const edit: Edit = {
+    transfers(editor) {
+      editor.drop(missed - 2);
+      // The Function Sets before the switch were sent as whole bytes too.
+      for (let step = missed - 4; values[step] >> 4 === 0 && values[step - 1] >> 4 === 3; step -= 2) editor.drop(step);
+    },
+  };
+  return [LUCKY_SLIP.of({ moment: when(missed - 3) }, { step: missed - 2, edit })];
 }
 
 export function diagnoseSlip(

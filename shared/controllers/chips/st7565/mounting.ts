@@ -22,7 +22,7 @@ export const START_LINE = defineDiagnosis({
   isGuess: true,
   isMistake: true,
   describe: ({ startLine, rowOffset }: { startLine: number; rowOffset: number }) => ({
-    cause: `The driver sets the start line to ${startLine}, but this module needs ${rowOffset}. The picture moves by ${counted((startLine - rowOffset) & 63, 'row')}, and wraps around.`,
+    cause: `The start line is ${startLine}, but this module needs ${rowOffset}. The picture moves by ${counted((startLine - rowOffset) & 63, 'row')}, and wraps around.`,
     shows: 'The picture is shifted up or down',
     fix: `Send Start Line (${hex(0x40 + rowOffset)}). If your display looks correct, its panel is wired differently: select the matching module.`,
   }),
@@ -54,11 +54,14 @@ export function diagnoseMounting(
 ): Diagnosis[] {
   const { startLine, startLineStep, scrolls, scansUp, ADC, assumed } = state;
   // A driver that scans the other way may make up for a panel's row offset in its pages.
-  const isOffset = startLineStep !== NONE && !scrolls && startLine !== rowOffset && (scansUp || rowOffset === 0);
+  const isKnown = startLineStep !== NONE || !(assumed & FACT.startLine);
+  const isOffset = isKnown && !scrolls && startLine !== rowOffset && (scansUp || rowOffset === 0);
   const isTurned = ADC && !scansUp && !flips.x && !flips.y && !(assumed & (FACT.ADC | FACT.scan));
   const edit = withSettings({ transfers, table: TABLE }, { bytes: [0x40 + rowOffset], codes: range(64, 0x40) });
   return [
-    ...(isOffset ? [START_LINE.of({ startLine, rowOffset }, { step: startLineStep, edit })] : []),
+    ...(isOffset
+      ? [START_LINE.of({ startLine, rowOffset }, { step: startLineStep === NONE ? undefined : startLineStep, edit })]
+      : []),
     ...(isTurned ? [MOUNTING.of()] : []),
   ];
 }
