@@ -1,5 +1,7 @@
 import { printable } from '../../shared/base/text.ts';
 import { describePart } from '../../shared/capture/part.ts';
+import { initSequenceOf } from '../../shared/report/init-sequence.ts';
+import { NO_INIT_SEQUENCE } from '../../shared/report/init-table.ts';
 import { type ListingFormat, toListing } from '../../shared/report/listing.ts';
 import { verdictOf } from '../../shared/report/report.ts';
 import { rejectOverwrite, writeUnlessStopped } from '../files/write-whole.ts';
@@ -34,6 +36,7 @@ export async function decode(paths: string[], options: DecodeOptions): Promise<n
   const part = describePart(analysis.capture) ?? [];
   for (const remark of [part, analysis.guesses, analysis.model.assumptions, analysis.notes].flat())
     console.error(`note: ${printable(remark)}`);
+  if (format === 'c' && initSequenceOf(analysis).commands.length === 0) console.error(`note: ${NO_INIT_SEQUENCE}`);
   const listing = toListing(analysis, format, options.fold, options.bom ? 'always' : 'never');
   if (options.output === undefined) await print(listing);
   else await writeUnlessStopped(options.output, listing, inputs);

@@ -39,6 +39,8 @@ export interface Link {
   decode(stretch: Stretch, checker: TimingChecker, result: BusResult, usage: Usage): void;
   /** Whether RS comes as a ninth bit, before each byte. */
   isThreeWire?: boolean;
+  /** How to send a byte, where the controller has a framing of its own. */
+  framing?: string;
   /** Whether D0-D3 may be left open. */
   allowsFourBits?: boolean;
   /** Completes a wiring where the channels alone leave something open, such as a polarity. */

@@ -9,6 +9,7 @@ export function findOnPath(...names) {
 export const CHROMIUM = process.env.LCD_REPLAY_CHROMIUM ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
 
 export const PDFTOTEXT = findOnPath('pdftotext');
+export const C_COMPILER = findOnPath('cc');
 
 export const SIGROK_CLI = findOnPath('sigrok-cli');
 

@@ -34,11 +34,15 @@ export interface Op {
   copies?: number[];
   /** For a command: whether the data or the reads that follow it belong to its row of the list. */
   opensRun?: boolean;
+  /** For a command that is no setting, although it may change a register that is not incidental or lead away from the screen's RAM. */
+  isOfDrawing?: boolean;
   /** For a command that may be a software reset: whether it is, by its byte. */
   resets?(byte: number): boolean;
   /** For a command whose byte depends on the bus: what to compare it by. Nothing, if only this bus needs it. */
   comparedAs?(entry: Entry, next: Entry | undefined): number | undefined;
 }
+
+export const ofDrawing = (op: Op): Op => ({ ...op, isOfDrawing: true });
 
 /** Numbers a table of ops by their order. */
 export function numbered<Name extends string>(names: readonly Name[]): Record<Name, number> {

@@ -11,7 +11,7 @@ import { controllerOf } from '../../modules/module.ts';
 import { FIXED_PICTURE, hasNothingFixed, NOTHING_FIXED, showsFixes } from '../../picture/replayed.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { DIAGRAM_KEY, diagramMarkup, diagramsOf } from '../diagram/index.ts';
-import { initSequenceOf, waitAfter } from '../init-table.ts';
+import { initSequenceOf } from '../init-sequence.ts';
 import { markup, type Markup } from '../markup.ts';
 import { describeAdvice, describeMethod, describeOptions, type Report, type Verdict } from '../report.ts';
 import { MARKS, TONES } from '../timing-cells.ts';
@@ -57,12 +57,9 @@ function otherScreensMarkup(analysis: Analysis): Markup | false {
 
 function initSequenceMarkup(analysis: Analysis): Markup | false {
   const rows = initSequenceOf(analysis)
-    .slice(0, MOST_INIT_ROWS)
-    .map(({ code, parameters, step, words }) => {
-      const [bytes, wait] = [
-        [code, ...parameters].map((byte) => hex(byte).slice(2)).join(' '),
-        waitAfter(analysis, step),
-      ];
+    .commands.slice(0, MOST_INIT_ROWS)
+    .map(({ code, parameters, step, words, waitUs: wait }) => {
+      const bytes = [code, ...parameters].map((byte) => hex(byte).slice(2)).join(' ');
       return markup`<tr><td>${analysis.wording.when(step)}</td><td><code>${bytes}</code></td><td>${words}</td><td>${wait > 0 && formatDuration(wait * US, 3)}</td></tr>`;
     });
   return (
@@ -104,7 +101,7 @@ ${section('Notes', notesOf(analysis))}`;
   const sections = [screenMarkup(report), otherScreensMarkup(analysis), initSequenceMarkup(analysis), method].filter(
     Boolean,
   );
-  const initRows = initSequenceOf(analysis).length;
+  const initRows = initSequenceOf(analysis).commands.length;
   const kept = initRows <= SHORT_INIT_ROWS ? 3 : initRows <= MEDIUM_INIT_ROWS ? 2 : 1;
   return markup`${sections.slice(0, -kept)}<div class="together">${sections.slice(-kept)}</div>`;
 }

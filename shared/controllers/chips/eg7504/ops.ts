@@ -123,7 +123,8 @@ export const OPS: Op[] = [
   ...NAMES.map((name) => OTHER_OPS[name]),
   ...MNEMONICS.map((mnemonic): Op => {
     const [name, value]: [string, ((value: number) => string)?] = COMMAND_WORDS[mnemonic];
-    return { name, kind: 'command', words: value && (({ parameter }) => `${name}: ${value(parameter)}`) };
+    const words: Op['words'] = value && (({ parameter }) => `${name}: ${value(parameter)}`);
+    return { name, kind: 'command', words, isOfDrawing: mnemonic === 'MWRITE' };
   }),
 ];
 

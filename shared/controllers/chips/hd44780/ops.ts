@@ -3,7 +3,7 @@ import { hex, listed, onOff } from '../../../base/text.ts';
 import type { Place } from '../../../findings/diagnosis.ts';
 import type { Entry } from '../../kit/command-log.ts';
 import { EVENT_OP } from '../../kit/common.ts';
-import { numbered, type Op } from '../../kit/controller.ts';
+import { numbered, ofDrawing, type Op } from '../../kit/controller.ts';
 import { addressOfCell, BUSY_FLAG, CELLS, CGRAM, type Geometry, HALF_ROW, isSplit, LINE_CELLS } from './state.ts';
 
 const NAMES = [
@@ -156,16 +156,16 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
       words: ({ byte }) => `${byte & 8 ? 'Shift display' : 'Move cursor'} ${byte & 4 ? 'right' : 'left'}`,
     },
     functionSet: { name: 'Function Set', kind: 'command', words: functionSetWords, comparedAs: functionSetOnAnyBus },
-    setCgram: {
+    setCgram: ofDrawing({
       name: 'Set CGRAM Address',
       kind: 'command',
       words: ({ byte }) => `Set CGRAM address ${hex(byte & 0x3f)}: glyph ${(byte >> 3) & 7}, row ${(byte & 7) + 1}`,
-    },
-    setDdram: {
+    }),
+    setDdram: ofDrawing({
       name: 'Set DDRAM Address',
       kind: 'command',
       words: ({ byte, parameter }) => `Set DDRAM address ${hex(byte & 0x7f)}: ${placeOfCell(geometry, parameter)}`,
-    },
+    }),
     writeDdram: {
       name: 'Write Data to DDRAM',
       kind: 'data',
@@ -183,7 +183,11 @@ export function opsFor(geometry: Naming, characterOf: (code: number) => string):
       kind: 'command',
       words: ({ byte }) => `Bias 1/${byte & 8 ? 4 : 5}, oscillator setting ${byte & 7}`,
     },
-    setIcon: { name: 'Set Icon Address', kind: 'command', words: ({ byte }) => `Set icon address ${hex(byte & 0x0f)}` },
+    setIcon: ofDrawing({
+      name: 'Set Icon Address',
+      kind: 'command',
+      words: ({ byte }) => `Set icon address ${hex(byte & 0x0f)}`,
+    }),
     writeIcon: { name: 'Write Icons', kind: 'command', words: ({ byte }) => `Write ${pattern(byte)} to the icons` },
     power: {
       name: 'Power, Icons and Contrast',

@@ -1,7 +1,7 @@
 import { range } from '../../../base/arrays.ts';
 import { hex, onOff } from '../../../base/text.ts';
 import { EVENT_OP, UNDEFINED_OP } from '../../kit/common.ts';
-import { numbered, type Op } from '../../kit/controller.ts';
+import { numbered, ofDrawing, type Op } from '../../kit/controller.ts';
 import { pageAndColumn, RAM_OP_NAMES, ramOps } from '../../kit/paged/pages.ts';
 import { UNKNOWN_OP_NAMES, unknownOps } from '../../kit/unknown-bits.ts';
 import { BUSY_FLAG, CHIP_BYTES, chipNames, COLUMNS, RESET_FLAG } from './state.ts';
@@ -36,8 +36,8 @@ const NAMED_OPS: Record<(typeof NAMES)[number], Op> = {
   event: EVENT_OP,
   undefined: UNDEFINED_OP,
   display: instruction('Display', (byte) => onOff(byte & 1)),
-  column: instruction('Column', (byte) => byte & 63),
-  page: instruction('Page', (byte) => byte & 7),
+  column: ofDrawing(instruction('Column', (byte) => byte & 63)),
+  page: ofDrawing(instruction('Page', (byte) => byte & 7)),
   startLine: instruction('Start line', (byte) => byte & 63),
   status: {
     name: 'Status read',

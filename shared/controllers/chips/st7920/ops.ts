@@ -1,7 +1,7 @@
 import { hex, onOff } from '../../../base/text.ts';
 import type { Place } from '../../../findings/diagnosis.ts';
 import { EVENT_OP, UNDEFINED_OP } from '../../kit/common.ts';
-import { numbered, type Op } from '../../kit/controller.ts';
+import { numbered, ofDrawing, type Op } from '../../kit/controller.ts';
 import { ramOps } from '../../kit/paged/pages.ts';
 import { unknownOps } from '../../kit/unknown-bits.ts';
 import { characterOf } from './font.ts';
@@ -55,15 +55,15 @@ const NAMED_OPS = {
     // The number of repeats and the width bit depend on the bus, so a comparison ignores both.
     comparedAs: ({ op, byte }, next) => (next?.op === op && !((next.byte ^ byte) & 0x06) ? undefined : byte & 0x26),
   },
-  setCgram: command('Set CGRAM Address', (byte) => `glyph ${(byte >> 4) & 3}, row ${byte & 15}`),
-  setDdram: command('Set DDRAM Address', (byte) => describeAddress(2 * (byte & 63)).replace('DDRAM ', '')),
+  setCgram: ofDrawing(command('Set CGRAM Address', (byte) => `glyph ${(byte >> 4) & 3}, row ${byte & 15}`)),
+  setDdram: ofDrawing(command('Set DDRAM Address', (byte) => describeAddress(2 * (byte & 63)).replace('DDRAM ', ''))),
   standby: command('Standby'),
   scrollSelect: command('Scroll or CGRAM Select', (byte) => (byte & 1 ? 'scroll' : 'CGRAM')),
   reverse: command('Reverse', (byte) => `line ${byte & 3}`),
   scroll: command('Vertical Scroll', (byte) => `${byte & 63} pixels`),
   row: { name: 'Set GDRAM Row', kind: 'lead', words: ({ byte }) => `Set GDRAM Row: ${byte & 63}` },
-  loneRow: command('Set GDRAM Row', (byte) => `${byte & 63}, with no word address`),
-  setGdram: command('Set GDRAM Address', (byte, row) => `row ${row}, word ${byte & 15}`),
+  loneRow: ofDrawing(command('Set GDRAM Row', (byte) => `${byte & 63}, with no word address`)),
+  setGdram: ofDrawing(command('Set GDRAM Address', (byte, row) => `row ${row}, word ${byte & 15}`)),
   ignored: command('Instruction with no effect in this mode', (byte) => hex(byte)),
   dropped: command('Dropped while busy', (byte) => hex(byte)),
   status: {

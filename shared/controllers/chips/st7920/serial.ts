@@ -84,6 +84,7 @@ class FramedBus extends ClockedBus {
 export const SERIAL: Link = {
   bus: 'serial',
   name: 'serial bus',
+  framing: 'With CS high, send three bytes for each: 0xF8 (0xFA for RS high), byte & 0xF0, and byte << 4.',
   pins: [
     ...required(
       { ...PIN.SCL, otherNames: /^(e|en|enable|clk|clock)$/ },

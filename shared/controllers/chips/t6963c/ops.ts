@@ -1,7 +1,7 @@
 import { hex, onOff } from '../../../base/text.ts';
 import type { Entry } from '../../kit/command-log.ts';
 import { EVENT_OP, UNDEFINED_OP } from '../../kit/common.ts';
-import { numbered, type Op } from '../../kit/controller.ts';
+import { numbered, ofDrawing, type Op } from '../../kit/controller.ts';
 import { UNKNOWN_OP_NAMES, unknownOps } from '../../kit/unknown-bits.ts';
 import { CODE, DISPLAY, type Layout, MODE, STA } from './state.ts';
 
@@ -127,7 +127,7 @@ export function opsFor({ columns }: Layout): Op[] {
       'Set offset register',
       ({ parameter }) => `${parameter & 0x1f}, CG RAM at ${hex((parameter & 0x1f) << 11, 4)}`,
     ),
-    pointer: command('Set address pointer', at),
+    pointer: ofDrawing(command('Set address pointer', at)),
     textHome: command('Set text home', at),
     textArea: command('Set text area', area),
     graphicHome: command('Set graphic home', at),
@@ -135,9 +135,9 @@ export function opsFor({ columns }: Layout): Op[] {
     mode: command('Set mode', ({ byte }) => `${modeName(byte & 7)}, ${byte & 8 ? 'CG RAM only' : 'internal ROM'}`),
     display: command('Display mode', ({ byte }) => displayWords(byte)),
     cursorPattern: command('Cursor pattern', ({ byte }) => `${(byte & 7) + 1} of 8 lines`),
-    autoWriteSet: command('Start auto write'),
-    autoReadSet: command('Start auto read'),
-    autoReset: command('End auto mode'),
+    autoWriteSet: ofDrawing(command('Start auto write')),
+    autoReadSet: ofDrawing(command('Start auto read')),
+    autoReset: ofDrawing(command('End auto mode')),
     autoWrite: {
       name: 'Auto write',
       kind: 'data',
@@ -151,21 +151,20 @@ export function opsFor({ columns }: Layout): Op[] {
       writes: 1,
       words: (entry) => `Write ${hex(entry.byte)} to ${at(entry)}`,
     },
-    requestRead: command(
-      'Fetch data',
-      (entry) => `${at(entry)}, pointer ${['+1', '−1', 'unchanged'][(entry.byte >> 1) & 3]}`,
+    requestRead: ofDrawing(
+      command('Fetch data', (entry) => `${at(entry)}, pointer ${['+1', '−1', 'unchanged'][(entry.byte >> 1) & 3]}`),
     ),
     read: { name: 'Read data', kind: 'read', words: (entry) => `Read ${hex(entry.byte)} from ${at(entry)}` },
     stray: { name: 'Stray data access', kind: 'read', words: ({ byte }) => `Stray data access: ${hex(byte)}` },
-    peek: command('Screen peek', at),
-    copy: { ...command('Screen copy', (entry) => `one line at ${at(entry)}`), writes: columns },
+    peek: ofDrawing(command('Screen peek', at)),
+    copy: ofDrawing({ ...command('Screen copy', (entry) => `one line at ${at(entry)}`), writes: columns }),
     ignoredCopy: command('Screen copy, ignored'),
-    bit: {
+    bit: ofDrawing({
       name: 'Bit set/reset',
       kind: 'command',
       writes: 1,
       words: (entry) => `${entry.byte & 8 ? 'Set' : 'Reset'} bit ${entry.byte & 7} of ${at(entry)}`,
-    },
+    }),
   };
   return NAMES.map((name) => ops[name]);
 }
