@@ -4,7 +4,7 @@ import { SCENES } from '../../samples/generator/scenes.ts';
 import { inPicoseconds } from '../../shared/capture/timebase.ts';
 import { analyseFile, changesOf, read, textOf } from '../support/engine.ts';
 import { recording, saleaeChannel, TEXT } from '../support/exports.ts';
-import { dsViewFile, edgesOf, kingstFile, logic2File, PERIOD_NS } from '../support/saves.ts';
+import { dsViewFile, edgesOf, kingstFile, logic2File, PERIOD_NS, zip64File } from '../support/saves.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 
 const saved = edgesOf(recording);
@@ -67,6 +67,44 @@ test('a trimmed .sal has only its range', async () => {
   const capture = await read(logic2File(saved, { version: 1, trim: [first - 10, last - 1] }));
   expect([capture.origin, capture.duration]).toEqual([first - 10, last - first + 10]);
   expect(changesOf(capture).E.map(([, level]) => level)).toEqual(['1', '0', '1']);
+  expect([capture.notes, (await read(logic2File(saved))).notes]).toEqual([[expect.stringMatching(/trimmed/)], []]);
+});
+
+test('a .sal of Logic 2.2 has its settings under another name', async () => {
+  expect(await changesIn(logic2File(saved, { version: 1, dataKey: 'session' }))).toEqual(
+    await changesIn(logic2File(saved)),
+  );
+});
+
+describe('a .dsl that was saved between the cursors', () => {
+  const part = { channels: [{ name: 'a', level: 0, edges: [100, 700, 1200] }], total: 3 * 512 };
+  const file = (blocks) => dsViewFile(part, { blockBytes: 64, trigger: 5000, stated: { samples: 9000, blocks } });
+
+  test.each([3, 1])('is as long as its %i counted blocks', async (blocks) => {
+    const { duration, origin, notes } = await read(file(blocks));
+    expect([duration, origin, notes]).toEqual([512 * blocks, 0, [expect.stringMatching(/cursors/)]]);
+  });
+
+  test('is damaged if a block is missing', () => expect(read(file(4))).rejects.toThrow(/blocks do not add up/));
+});
+
+test('a Zip64 archive is read to its last member', async () => {
+  const empty = Array.from({ length: 66_000 }, (_, index) => [`${index}`, Buffer.of()]);
+  const archive = zip64File([...empty, ['a.vcd', Buffer.from(recording.toVcd())]]);
+  expect(textOf(await analyseFile(archive, {}))).toEqual(TEXT);
+});
+
+test.each([0, 6])('a member with a wrong checksum is named, at packing level %i', async (level) => {
+  const archive = Buffer.from(zipSync({ 'a.vcd': strToU8(recording.toVcd()) }, { level }));
+  expect(textOf(await analyseFile(archive, {}))).toEqual(TEXT);
+  archive[archive.lastIndexOf('PK\x01\x02') + 16] ^= 1;
+  await expect(read(archive)).rejects.toThrow(/^a\.vcd.*damaged/);
+});
+
+test.each(['\n', '\r\n'])('a line break in a quoted name keeps the names and the line numbers: %j', async (end) => {
+  const csv = '"Time\n[s]","RS\n(yellow)",E,"D4\n\nblue"\n0,0,1,0\n0.1,1,0,0\n0.2,1,1,1\n'.replaceAll('\n', end);
+  expect((await read(csv)).channels.map(({ name }) => name)).toEqual(['RS (yellow)', 'E', 'D4  blue']);
+  await expect(read(`${csv}0.1,0,0,0${end}0.3,0,0,0${end}`)).rejects.toThrow(/^line 9/);
 });
 
 test('a .sal’s decoder settings are the wiring', async () => {
@@ -96,7 +134,7 @@ test.each([
   [/blocks do not add up.*DSView/, () => dsViewFile({ ...saved, total: saved.total + 4 })],
   [/damaged or cut off.*KingstVIS/, () => kingstFile(saved).subarray(0, -3)],
   [/several captures: .a.vcd. and .b.csv/, () => zipSync({ 'a.vcd': strToU8('x'), 'b.csv': strToU8('x') })],
-  [/table of decoded frames/, () => 'ID,Time[s],0:SPI: MOSI data\n0,0.1,00\n'],
+  [/table of decoded frames.* In DSView/, () => 'ID,Time[s],0:SPI: MOSI data\n0,0.1,00\n'],
   [/\.fst.*fst2vcd/, () => Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 1, 0x49, 0)],
   [/\.logicdata.*Export data/, () => '\x7f\x01\x0d\x01\x0aData save2\x01'],
 ])('cannot be opened: %s', (words, contents) => expect(read(contents())).rejects.toThrow(words));

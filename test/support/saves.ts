@@ -1,4 +1,5 @@
 // A recording, saved as each analyzer would save it. Times are nanoseconds, and a sample lasts `PERIOD_NS`.
+import { gzipSync } from 'node:zlib';
 import { strToU8, zipSync } from 'fflate';
 
 export const PERIOD_NS = 20;
@@ -44,14 +45,17 @@ function logic2Member({ level, edges }, total, { version, chunks, trim, slip }) 
   return Buffer.concat(parts);
 }
 
-export function logic2File({ channels, total }, { version = 3, chunks = 3, level = 6, trim, slip = 0, data } = {}) {
+export function logic2File(
+  { channels, total },
+  { version = 3, chunks = 3, level = 6, trim, slip = 0, data, dataKey = 'data' } = {},
+) {
   const meta = {
     binData: channels.map((_, index) => ({
       type: 'Digital',
       file: `./digital-${index}.bin`,
       [version > 1 ? 'deviceChannel' : 'index']: index,
     })),
-    data: {
+    [dataKey]: {
       digitalTriggerTime: -1,
       rowsSettings: channels.map(({ name }, deviceChannel) => ({ name, channel: { type: 'Digital', deviceChannel } })),
       ...data,
@@ -64,8 +68,11 @@ export function logic2File({ channels, total }, { version = 3, chunks = 3, level
   return zipSync({ 'meta.json': strToU8(JSON.stringify(meta)), ...Object.fromEntries(members) }, { level });
 }
 
-export function dsViewFile({ channels, total }, { trigger = 0, level: packing = 6, blockBytes = 4096 } = {}) {
-  const header = `[version]\nversion = 2\n[header]\ndevice mode = 0\ntotal samples = ${total}\nsamplerate = ${RATE / 1e6} MHz\ntrigger pos = ${trigger}\n`;
+export function dsViewFile(
+  { channels, total },
+  { trigger = 0, level: packing = 6, blockBytes = 4096, stated = {} } = {},
+) {
+  const header = `[version]\nversion = 2\n[header]\ndevice mode = 0\ntotal samples = ${stated.samples ?? total}\n${stated.blocks ? `total blocks = ${stated.blocks}\n` : ''}samplerate = ${RATE / 1e6} MHz\ntrigger pos = ${trigger}\n`;
   const members = channels.flatMap(({ level, edges }, index) => {
     const bytes = new Uint8Array(total / 8);
     for (let edge = level ? -1 : 0; edge < edges.length; edge += 2)
@@ -91,4 +98,35 @@ export function kingstFile({ channels, total }, { trigger = 0 } = {}) {
   });
   const settings = `<?xml version="1.0" encoding="UTF-8"?>\r\n<settings>${names.join('')}</settings>\r\nkvdat\0\0\0`;
   return Buffer.concat([Buffer.from(settings), u64(total, RATE, trigger, 16), ...blocks]);
+}
+
+/** Stored members, with every size, offset and count in its Zip64 field. */
+export function zip64File(members) {
+  const u16 = (...numbers) => Buffer.from(Uint16Array.from(numbers).buffer);
+  const [bodies, directory] = [[], []];
+  let offset = 0;
+  for (const [name, data] of members) {
+    const crc = data.length ? gzipSync(data).subarray(-8, -4) : u32(0);
+    const common = Buffer.concat([u16(45, 0, 0, 0, 0), crc, u32(-1, -1), u16(name.length)]);
+    const sizes = u64(data.length, data.length);
+    bodies.push(Buffer.concat([u32(0x04034b50), common, u16(20), Buffer.from(name), u16(1, 16), sizes, data]));
+    directory.push(
+      Buffer.concat([
+        u32(0x02014b50),
+        u16(45),
+        common,
+        u16(28, 0, 0, 0),
+        u32(0, -1),
+        Buffer.from(name),
+        u16(1, 24),
+        sizes,
+        u64(offset),
+      ]),
+    );
+    offset += bodies.at(-1).length;
+  }
+  const [listing, count] = [Buffer.concat(directory), members.length];
+  const end64 = [u32(0x06064b50), u64(44), u16(45, 45), u32(0, 0), u64(count, count, listing.length, offset)];
+  const locator = [u32(0x07064b50, 0), u64(offset + listing.length), u32(1)];
+  return Buffer.concat([...bodies, listing, ...end64, ...locator, u32(0x06054b50, 0, -1, -1, -1), u16(0)]);
 }

@@ -11,6 +11,8 @@ import { settingsOf, type ZipEntry } from './zip.ts';
 const EXPORTING = 'in DSView choose File > Export, as CSV or VCD';
 const [VERSIONS, LOGIC] = [['2', '3'], '0'];
 const BLOCK = /^L-(\d+)\/(\d+)$/;
+const BETWEEN_CURSORS =
+  'The file holds only the part of the capture that was between DSView’s cursors. Times count from the start of that part.';
 
 interface Cursor {
   at: number;
@@ -84,23 +86,34 @@ export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: 
   if (!VERSIONS.includes(version)) throw failure(`Version ${version} of DSView’s format is not supported.`);
   if (header.get('device mode') !== LOGIC)
     throw failure('This capture was made in oscilloscope mode. Only logic analyzer mode is supported.');
-  const [rateHz, end] = [parseRate(header.get('samplerate') ?? ''), Number(header.get('total samples'))];
-  if (!rateHz || !(end > 0)) throw failure('The sample rate or the number of samples is damaged.');
+  const [rateHz, total] = [parseRate(header.get('samplerate') ?? ''), Number(header.get('total samples'))];
+  if (!rateHz || !(total > 0)) throw failure('The sample rate or the number of samples is damaged.');
   const numberOf = ({ name }: ZipEntry, field: 1 | 2): number => Number(BLOCK.exec(name)?.[field]);
   const blocksOf = groupBy(
     entries.filter(({ name }) => BLOCK.test(name)),
     (block) => numberOf(block, 1),
   );
+  const blockCount = Number(header.get('total blocks'));
+  /** With the end cursor in the first block, DSView cuts that block short, and still stores the later ones. */
+  const savedBlocks = (stored: ZipEntry[]): ZipEntry[] => {
+    const blocks = stored.sort((a, b) => numberOf(a, 2) - numberOf(b, 2));
+    const isShort = 8 * blocks.reduce((sum, { size }) => sum + size, 0) < total;
+    return isShort && blockCount > 0 ? blocks.slice(0, blockCount) : blocks;
+  };
+  let saved = 0;
   const idleBlocks = new Set<string>();
   const channels = [...header].flatMap(([key, name]) => {
     const probe = /^probe(\d+)$/.exec(key)?.[1];
     if (probe === undefined) return [];
-    const blocks = (blocksOf.get(Number(probe)) ?? []).sort((a, b) => numberOf(a, 2) - numberOf(b, 2));
-    const bytes = blocks.reduce((sum, { size }) => sum + size, 0);
+    const blocks = savedBlocks(blocksOf.get(Number(probe)) ?? []);
+    const samples = 8 * blocks.reduce((sum, { size }) => sum + size, 0);
+    const isWhole = samples >= total && samples < total + 64;
+    const isPart = samples > 0 && samples < total && blocks.length === blockCount;
+    saved ||= samples;
     if (
       blocks.some((block, index) => numberOf(block, 2) !== index) ||
-      Math.abs(8 * bytes - end) >= 64 ||
-      8 * bytes < end
+      !(isWhole || isPart) ||
+      Math.min(samples, total) !== Math.min(saved, total)
     )
       throw failure(
         'This channel’s blocks do not add up to the length of the capture, so the file is damaged or incomplete.',
@@ -111,7 +124,9 @@ export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: 
     ];
   });
   if (channels.length === 0) throw failure('The capture holds no channels.');
+  const end = Math.min(saved, total);
   enforceLimit(context.limits, 'unpackedBytes', (channels.length * end) / 8, '');
-  const trigger = Number(header.get('trigger pos')) || 0;
-  return mergeChannels(channels, { format: 'DSView capture', rateHz, first: 0, end, trigger, notes: [] }, context);
+  // The header is that of the whole capture, and does not say where the cursors were.
+  const [trigger, notes] = end < total ? [0, [BETWEEN_CURSORS]] : [Number(header.get('trigger pos')) || 0, []];
+  return mergeChannels(channels, { format: 'DSView capture', rateHz, first: 0, end, trigger, notes }, context);
 }

@@ -10,6 +10,8 @@ import { textOf, type ZipEntry } from './zip.ts';
 
 const EXPORTING = 'in Logic 2 choose File > Export Raw Data, as CSV or binary';
 const [VERSIONS, DIGITAL, INDEX_ENTRY_BYTES] = [[1, 2, 3], 100, 20];
+const NO_ANALOG = 'The file’s analog channels were left out. To include analog channels, export the capture as CSV.';
+const TRIMMED = 'The capture was trimmed in Logic 2. Only the part that was kept is checked.';
 
 const number = v.fallback(v.optional(v.number()), undefined);
 const text = v.fallback(v.optional(v.string()), undefined);
@@ -43,6 +45,7 @@ class Member {
   /** Of a trimmed capture; else, those of its chunks. */
   first: number | undefined;
   last: number | undefined;
+  isTrimmed = false;
   end = 0;
   private chunks = 0;
   private readonly stream: ByteStream;
@@ -64,6 +67,7 @@ class Member {
       );
     if (!(this.rateHz >= 1 && this.rateHz <= SECOND)) this.fail('The sample rate in the file is damaged.');
     for (const field of ['first', 'last'] as const) if ((await this.take(1))[0]) this[field] = await this.number();
+    this.isTrimmed = (this.first ?? this.last) !== undefined;
     this.chunks = await this.number();
     if (this.chunks > 0) this.first ??= await this.number(false);
     return this;
@@ -159,7 +163,9 @@ function wiringOf({ data }: Meta, nameOf: (channel: number) => string | undefine
 async function metaOf(entry: ZipEntry): Promise<Meta> {
   const json = await textOf(entry);
   try {
-    return v.parse(META, JSON.parse(json));
+    const meta = v.parse(v.looseObject({}), JSON.parse(json));
+    // Logic 2.2 has `session` in place of `data`.
+    return v.parse(META, { ...meta, data: meta.data ?? meta.session });
   } catch {
     throw unreadable(entry.name, 'This part of the file is damaged, or its version is not supported.', EXPORTING);
   }
@@ -197,10 +203,7 @@ export async function readLogic2(entries: ZipEntry[], metaEntry: ZipEntry, conte
     first,
     end: last === undefined ? Math.round(processed) : last + 1,
     trigger: triggerTime * rateHz,
-    notes:
-      binData.length > digital.length
-        ? ['The file’s analog channels were left out. To include analog channels, export the capture as CSV.']
-        : [],
+    notes: [...(binData.length > digital.length ? [NO_ANALOG] : []), ...(members[0].isTrimmed ? [TRIMMED] : [])],
     wiring: wiringOf(meta, (channel) => channels[digital.findIndex((each) => each.number === channel)]?.name),
   };
   const capture = await mergeChannels(channels, recording, context);

@@ -31,6 +31,14 @@ export function dialectOf(heading: string): Dialect | undefined {
   return DIALECTS.find(({ signature }) => signature.test(heading));
 }
 
-/** The header of a table of decoded frames, which people export by mistake. */
-export const DECODED_TABLE =
-  /^\W*(name\W+type\W+start_time|time ?\[s\]\W+(packet id|value|analyzer name)|id\W+time ?\[\w+\]\W+\d+:)/i;
+/** The headers of tables of decoded frames, which people export by mistake, and how to export the channels instead. */
+export const DECODED_TABLES = [
+  {
+    header: /^\W*(name\W+type\W+start_time|time ?\[s\]\W+(packet id|value|analyzer name))/i,
+    remedy: 'In Logic choose File > Export Raw Data, and open the exported file.',
+  },
+  {
+    header: /^\W*id\W+time ?\[[\wµ]+\]\W+\d+:/i,
+    remedy: 'In DSView save the capture, and open the .dsl file. Or choose File > Export, as CSV or VCD.',
+  },
+];

@@ -3,7 +3,7 @@ import { groupBy, maxBy, range } from '../../base/arrays.ts';
 import { InputError } from '../../base/errors.ts';
 import { parseRate, parseTime, SECOND, timeUnit } from '../../base/units.ts';
 import { isComment, levelOf, looksLikeValue, splitRows } from './cells.ts';
-import { DECODED_TABLE, dialectOf } from './dialects.ts';
+import { DECODED_TABLES, dialectOf } from './dialects.ts';
 import type { Dialect, Layout } from './shape.ts';
 import { sideSettingsLayout } from './side-settings.ts';
 
@@ -85,11 +85,30 @@ function unitOf(name: string, inUnitRow = ''): string {
   return unbracketed(/^-*$/.test(inUnitRow) ? afterName : inUnitRow.normalize('NFKC'));
 }
 
-export function findLayout(lines: string[]): Layout {
-  const decoded = lines.slice(0, 5).findIndex((line) => DECODED_TABLE.test(line));
-  if (decoded >= 0) {
-    const remedy = 'In Logic choose File > Export Raw Data, and open the exported file.';
-    throw new InputError(`line ${decoded + 1}`, 'This is a table of decoded frames, not the raw channels.', remedy);
+/** A quoted cell that holds line breaks. It begins and ends at a separator, which a stray quote seldom does. */
+const QUOTED_CELL = /(?<=^|[,;\t|] *)"(?:[^"]|"")*"(?= *(?:[,;\t|]|$))/gm;
+/** Half of a surrogate pair, which decoded text never holds after a space. */
+const JOINT = ' \udc00';
+
+/** Joins each row of the heading that has a line break in a cell. Empty lines follow it, so that line numbers hold. */
+function withWholeCells(lines: string[]): string[] {
+  const joined = lines.join('\n').replace(QUOTED_CELL, (cell) => {
+    const parts = cell.split('\n');
+    const holdsData = parts.slice(1).some((part) => /^[+-]?[\d.]+(e[+-]?\d+)?[,;\t|]/i.test(part));
+    return holdsData ? cell : cell.replace(/[ \r]*\n */g, JOINT);
+  });
+  return joined.split('\n').flatMap((line) => {
+    const parts = line.split(JOINT);
+    return [parts.join(' '), ...parts.slice(1).fill('')];
+  });
+}
+
+export function findLayout(asRead: string[]): Layout {
+  const lines = withWholeCells(asRead);
+  for (const { header, remedy } of DECODED_TABLES) {
+    const decoded = lines.slice(0, 5).findIndex((line) => header.test(line));
+    if (decoded >= 0)
+      throw new InputError(`line ${decoded + 1}`, 'This is a table of decoded frames, not the raw channels.', remedy);
   }
   const besideSettings = sideSettingsLayout(lines);
   if (besideSettings) return besideSettings;
