@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { problemText, toProblem } from '../../shared/base/errors.ts';
+import { guardingHeap } from './heap-guard.ts';
 import { EXIT } from './output.ts';
 import { createProgram } from './program.ts';
 
@@ -16,6 +17,4 @@ function fail(error: unknown): void {
 // `print` hears of a failed write by its callback. With no listener, Node would also crash on it.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
-createProgram((status) => (process.exitCode = status))
-  .parseAsync()
-  .catch(fail);
+guardingHeap(() => createProgram((status) => (process.exitCode = status)).parseAsync()).catch(fail);

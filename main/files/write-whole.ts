@@ -79,7 +79,7 @@ export function writeWhole(path: string, contents: Contents, inputs: readonly In
   withFile(path, () => [...writing(path, contents, inputs)]);
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** As `writeWhole`, but Ctrl+C is heard between two pieces, and leaves nothing behind. */
 export async function writeUnlessStopped(path: string, contents: Contents, inputs: readonly Input[]): Promise<void> {

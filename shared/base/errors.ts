@@ -31,10 +31,15 @@ export function messageOf(error: unknown): string {
 export const READ_LESS =
   'Export a shorter span, or leave out busy channels that are not part of the display’s bus (--skip-channel). The command line can also check one part of the capture at a time (--from and --to).';
 
+export const OUT_OF_MEMORY: Problem = {
+  place: '',
+  cause: 'There is not enough memory for this capture.',
+  remedy: READ_LESS,
+};
+
 export function toProblem(error: unknown): Problem {
   if (error instanceof InputError) return error.problem;
-  if (/allocation failed|out of memory|invalid typed array length/i.test(messageOf(error)))
-    return { place: '', cause: 'There is not enough memory for this capture.', remedy: READ_LESS };
+  if (/allocation failed|out of memory|invalid typed array length/i.test(messageOf(error))) return OUT_OF_MEMORY;
   return {
     place: '',
     cause: `lcd-replay failed unexpectedly (${messageOf(error)}).`,
