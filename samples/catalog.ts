@@ -23,6 +23,7 @@ const DISPLAYS: [module: RegExp, name: string][] = [
   [/^st7565/, 'ST7565'],
   [/^(ssd1306|sh1106)/, 'OLEDs (SSD1306, SH1106)'],
   [/^(st77|ili9341)/, 'colour TFTs (ST7735, ST7789, ILI9341)'],
+  [/^any-/, 'displays that have no model'],
 ];
 
 const TWINS: Partial<Record<string, string>> = {
@@ -306,6 +307,7 @@ export const SAMPLES: Sample[] = [
     'Each pixel is sent low byte first.',
     'byte-order',
   ),
+  sample('e-paper-tag.vcd.gz', 'any-bus', 'Price tag, on e-paper', 'The picture is found in the data alone.'),
 ];
 
 export const FIRST_SAMPLE = SAMPLES[0];

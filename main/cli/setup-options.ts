@@ -84,7 +84,7 @@ function flagOf(option: ControllerOption): Option {
   const flag = new Option(option.flag, option.help);
   return 'choices' in option
     ? flag.choices(option.choices.map(String))
-    : flag.argParser(bounded(option, parseRate, formatRate, option.example));
+    : flag.argParser(bounded(option, option.parse, option.format, option.example));
 }
 
 function givenValue(options: object, option: ControllerOption): unknown {

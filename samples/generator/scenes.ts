@@ -1,5 +1,6 @@
 import { gzipSync } from 'fflate';
 import { CHARACTER_SCENES } from './character-scenes.ts';
+import { E_PAPER_SCENES } from './e-paper-scenes.ts';
 import { GRAPHIC_SCENES } from './graphic-scenes.ts';
 import { KS0108_SCENES } from './ks0108-scenes.ts';
 import { SSD1306_SCENES } from './ssd1306-scenes.ts';
@@ -16,6 +17,7 @@ export const SCENES = {
   ...ST7565_SCENES,
   ...SSD1306_SCENES,
   ...TFT_SCENES,
+  ...E_PAPER_SCENES,
 };
 
 const SAMPLE_RATE_MHZ = 50;

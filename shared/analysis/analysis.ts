@@ -187,6 +187,11 @@ export class Analysis {
     return (this.drawing ??= this.model.render(this.run.finalState, true));
   }
 
+  /** False if there is only the list of bytes to show. */
+  get hasPicture(): boolean {
+    return controllerOf(this.module).standsIn !== 'list' || this.model.guessedLayout !== undefined;
+  }
+
   /** The level of RS that marks a command. */
   get commandLevel(): number {
     return controllerOf(this.module).commandLevel;

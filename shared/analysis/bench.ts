@@ -7,9 +7,9 @@ import type { RemovedGlitches } from '../capture/glitch-filter.ts';
 import { type Resolution, resolutionOf } from '../capture/resolution.ts';
 import type { ModelOptions } from '../controllers/kit/controller.ts';
 import type { Option } from '../controllers/kit/option.ts';
-import { OPTIONS } from '../controllers/registry.ts';
 import type { Mirror } from '../controllers/kit/screen.ts';
-import { type Detection } from '../detect/detect.ts';
+import { OPTIONS } from '../controllers/registry.ts';
+import type { Detection } from '../detect/detect.ts';
 import { type Interpretation, type Signals, signalsOf } from '../detect/interpretation.ts';
 import { type Module, tableFor } from '../modules/module.ts';
 import { fittedTo } from '../modules/stand-ins.ts';
@@ -96,7 +96,7 @@ export function setUpBench(
   const { link, address } = detection.interpretation;
   const interpretation = {
     ...detection.interpretation,
-    module: fittedTo(detection.interpretation.module, () => transfersOf(signals.trace, link, address)),
+    module: fittedTo(detection.interpretation.module, () => transfersOf(signals.trace, link, address), setup),
   };
   const { vdd, notes: supplyNotes } = supplyOf(raw, interpretation, setup.vdd);
   const table = tableFor(interpretation.module, interpretation.link, vdd);

@@ -88,7 +88,7 @@ export function limitationsOf(capture: Capture, detection: Detection, bench: Ben
     ...(knowsOfPolls ? [] : missingReadLine(bench, run)),
   ];
   // A missing probe or missed pulses explain meaningless traffic better than a wiring mistake does.
-  const unlisted = unlistedChip(detection, bench);
+  const unlisted = unlistedChip(detection, bench, run.model.guessedLayout);
   const wiring = unseen.some(({ headline, id }) => headline && id !== CAPTURE_GAP.id)
     ? []
     : wrongWiring(capture, bench, run.bus.transfers);

@@ -113,6 +113,8 @@ interface UnlistedChip {
   hasLimits?: boolean;
   /** Left out: no picture is drawn. */
   size?: { width: number; height: number };
+  /** In words, if the picture was found in the data alone. */
+  layout?: string;
 }
 
 export const UNLISTED_CHIP = defineLimitation({
@@ -122,15 +124,18 @@ export const UNLISTED_CHIP = defineLimitation({
   about: {
     meaning:
       'There is no model of this controller, so its init sequence and waits cannot be checked. Its timing is checked only against limits that you enter.',
-    seen: 'Nothing on the display. The replay shows the bytes, and a picture if the controller uses the usual commands of a TFT or a paged display.',
+    seen: 'Nothing on the display. The replay shows the bytes, and a picture if the controller uses the usual commands of a TFT or a paged display, or if the data holds a frame buffer.',
     method: 'A generic module was selected, or the traffic fits a family of controllers but none of the listed ones.',
     fix: 'Enter the limits from the controller’s datasheet as a module file, or compare the capture with one from a driver that works.',
   },
-  describe({ isModuleGuessed, isColour, hasLimits, size }: UnlistedChip) {
-    const family = `The traffic is for ${isColour ? 'a colour TFT' : 'a paged monochrome display'}, but fits none of the listed controllers. `;
+  describe({ isModuleGuessed, isColour, hasLimits, size, layout }: UnlistedChip) {
+    const kind = !size ? 'a display' : isColour ? 'a colour TFT' : 'a paged monochrome display';
+    const family = `The traffic is for ${kind}, but fits none of the listed controllers. `;
     const shown = size
       ? `The picture, ${size.width}x${size.height}, is drawn from the commands that all such controllers share.`
-      : 'Only the bytes and their times are shown.';
+      : layout
+        ? `The picture is found in the data, and its layout is a guess: ${layout}. If the picture looks wrong, change the width, the packing or the polarity (--polarity inverted).`
+        : 'Only the bytes and their times are shown.';
     if (hasLimits)
       return {
         cause: `${shown} The timing of the bus is checked against the module’s table. The init sequence and the waits cannot be checked.`,
@@ -148,10 +153,11 @@ export const UNLISTED_CHIP = defineLimitation({
 export function unlistedChip(
   { isModuleGuessed }: Detection,
   { interpretation: { module }, table }: Bench,
+  layout?: string,
 ): Limitation[] {
   const { standsIn, isColour } = controllerOf(module);
   if (!standsIn) return [];
   const size = standsIn === 'list' ? undefined : module.glass;
   const hasLimits = table.limits.some(({ ns }) => ns !== NO_LIMIT);
-  return [UNLISTED_CHIP.of({ isModuleGuessed, isColour, hasLimits, size }, { isGuess: isModuleGuessed })];
+  return [UNLISTED_CHIP.of({ isModuleGuessed, isColour, hasLimits, size, layout }, { isGuess: isModuleGuessed })];
 }

@@ -8,7 +8,18 @@ import { resolutionOf } from '../capture/resolution.ts';
 import { cellOf, controllerOf, isSameKind, linksOf, type Module } from '../modules/module.ts';
 import { FAMILIES } from '../modules/registry.ts';
 import { anyBus } from '../modules/stand-ins.ts';
-import { channelsOf, isSamePin, isSameSignal, isWiredAs, NOT_PROBED, pinEntries, type PinMap, type Pins, pinsWhere, resolvePins } from '../wiring/pins.ts';
+import {
+  channelsOf,
+  isSamePin,
+  isSameSignal,
+  isWiredAs,
+  NOT_PROBED,
+  pinEntries,
+  type PinMap,
+  type Pins,
+  pinsWhere,
+  resolvePins,
+} from '../wiring/pins.ts';
 import { laterStarts } from './buses/starts.ts';
 import { type Bus, slowSampling, survey } from './buses/survey.ts';
 import { type BackpackHints, backpackInterpretations } from './chips/backpack.ts';
@@ -17,12 +28,19 @@ import { i2cInterpretations } from './chips/on-i2c.ts';
 import { findRewiring } from './chips/rewiring.ts';
 import { drawAlike, rivalsOf, withoutRepeats } from './chips/rivals.ts';
 import { byScore, CONVINCING, DECISIVE, type ScoredInterpretation, scoredOnExcerpt } from './chips/score.ts';
+import { holdsPicture, isExplained } from './chips/unlisted.ts';
 import { excerptFor, type Interpretation, signalsOf } from './interpretation.ts';
 import { unprovenLines } from './lines/proof.ts';
 import { withEveryChip } from './lines/selects.ts';
 import { lacksOnlyData, scoredWithGaps, withProvenLines } from './lines/unprobed.ts';
 import { nameEvidence, NAMES_A_DISPLAY } from './names/evidence.ts';
-import { type GivenWiring, givenWiring, linksAllowed, namedInterpretations, type PartialInterpretation } from './names/named.ts';
+import {
+  type GivenWiring,
+  givenWiring,
+  linksAllowed,
+  namedInterpretations,
+  type PartialInterpretation,
+} from './names/named.ts';
 import { roleByName } from './names/roles.ts';
 import { NotUnderstood, rejection } from './rejection.ts';
 import { busiestLines, interpretationsByTraffic } from './search.ts';
@@ -326,6 +344,16 @@ function onAnyBus(buses: Bus[], named: PartialInterpretation[], { i2cAddress }: 
 const hasMadeUpPort = ({ link, backpack }: Interpretation): boolean =>
   backpack !== undefined && !link.backpack?.wirings.some((wiring) => isWiredAs(backpack, wiring));
 
+/** Where no listed chip explains the traffic: any-bus, if the data holds a picture. */
+function orUnlisted(capture: Capture, hints: Hints, listed: Detection | undefined): Detection | undefined {
+  const rival = listed?.interpretation;
+  if (hints.module || (rival && (!rival.pins.RS?.channel || isExplained(capture, rival)))) return listed;
+  const { partial } = new Detector(capture, { ...hints, module: anyBus });
+  const found = onAnyBus(busesOf(capture, hints), partial, hints);
+  if (!found || !holdsPicture(capture, found.interpretation, rival)) return listed;
+  return { ...found, isModuleGuessed: true, confidence: found.confidence === 'unsure' ? 'unsure' : 'likely' };
+}
+
 export function detect(capture: Capture, hints: Hints): Detection {
   const { module, map = {}, i2cAddress } = hints;
   // The decoder may have been set up for another device's bus.
@@ -334,7 +362,8 @@ export function detect(capture: Capture, hints: Hints): Detection {
     Object.keys(map).length === 0 &&
     module?.controller !== 'any-bus' &&
     attempt(capture, { ...hints, map: capture.wiring });
-  if (saved) return { ...saved, isFromDecoder: true };
+  if (saved)
+    return { ...(orUnlisted(capture, { ...hints, map: capture.wiring }, saved) ?? saved), isFromDecoder: true };
   const detector = new Detector(capture, hints);
   const narrowed =
     module?.controller === 'any-bus'
@@ -348,7 +377,7 @@ export function detect(capture: Capture, hints: Hints): Detection {
   const hasHints = module !== undefined || Object.keys(map).length > 0 || i2cAddress !== undefined;
   const open = isSettled || !hasHints ? undefined : attempt(capture, {});
   const adopted = open && (!narrowed || open.confidence === 'likely') ? under(hints, capture, open) : undefined;
-  const found = adopted ?? narrowed;
+  const found = orUnlisted(capture, hints, adopted ?? narrowed);
   if (found) return found;
   const likeliest =
     module && open?.confidence === 'likely' && open.interpretation.module.id !== module.id

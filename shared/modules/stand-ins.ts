@@ -1,9 +1,12 @@
 // The modules that stand for the chips that have no model. Their panel is as large as what the traffic draws.
 import type { Transfers } from '../bus/transfers.ts';
+import { isUnsized, UNSIZED } from '../controllers/chips/any/bus.ts';
 import { COLUMNS } from '../controllers/chips/any/paged.ts';
+import { pictureIn } from '../controllers/chips/any/picture.ts';
 import { MADCTL } from '../controllers/chips/tft/geometry.ts';
 import { CODE, wordsOf } from '../controllers/chips/tft/state.ts';
 import { lengthAfter } from '../controllers/chips/tft/writes.ts';
+import type { OptionValues } from '../controllers/kit/controller.ts';
 import { play } from '../controllers/kit/run.ts';
 import { UNKNOWN_BYTE } from '../controllers/kit/screen.ts';
 import { FindingLog } from '../findings/finding-log.ts';
@@ -34,7 +37,13 @@ function standIn(
 
 export const anyTft = standIn('any-tft', 'Any colour TFT', ['serial', '80'], 320, 480);
 export const anyPaged = standIn('any-paged', 'Any paged display', ['serial', 'i2c', '80', '68'], 128, 64);
-export const anyBus = standIn('any-bus', 'Any display bus', ['serial', 'i2c', '80', '68'], 64, 16);
+export const anyBus = standIn(
+  'any-bus',
+  'Any display bus',
+  ['serial', 'i2c', '80', '68'],
+  UNSIZED.width,
+  UNSIZED.height,
+);
 export const STAND_INS = [anyTft, anyPaged, anyBus];
 
 /** The far corner of the windows that were written to, in portrait terms; and MADCTL and the inversion at the end. */
@@ -90,7 +99,15 @@ function fittedPaged(transfers: Transfers): Module {
   return { ...anyPaged, glass: panel, board: { columnOffset } };
 }
 
+function fittedBus(module: Module, transfers: Transfers, options: OptionValues): Module {
+  const layout = pictureIn(transfers, options)?.layout;
+  return layout ? { ...module, glass: { ...module.glass, width: layout.width, height: layout.height } } : module;
+}
+
 /** Any other module stays as it is. */
-export function fittedTo(module: Module, transfers: () => Transfers): Module {
+export function fittedTo(module: Module, transfers: () => Transfers, options: OptionValues): Module {
+  // A module file that only adds limits to any-bus has no size of its own either.
+  if (module.controller === anyBus.controller && isUnsized(module.glass))
+    return fittedBus(module, transfers(), options);
   return module === anyTft ? fittedTft(transfers()) : module === anyPaged ? fittedPaged(transfers()) : module;
 }

@@ -106,7 +106,8 @@ export function describeWiring(analysis: Analysis): string {
 }
 
 const describeOption = (option: Option, value: string | number | undefined): string | false =>
-  value !== undefined && option.described.replace('%', 'choices' in option ? String(value) : formatRate(Number(value)));
+  value !== undefined &&
+  option.described.replace('%', 'choices' in option ? String(value) : option.format(Number(value)));
 
 export const describeOptions = (values: OptionValues): string[] =>
   OPTIONS.flatMap((option) => describeOption(option, valueOf(values, option)) || []);

@@ -142,7 +142,7 @@ function details({ analysis }: Report, terminal: Terminal): string[] {
 export function toText(report: Report, terminal: Terminal, isVerbose = false): string {
   const { analysis, verdict, comparison } = report;
   const { picture, answer } = report.explanation;
-  const isList = controllerOf(analysis.module).standsIn === 'list';
+  const isList = !analysis.hasPicture;
   const answerLines = (label: string, tone: Verdict['kind'], text: string): string[] =>
     wrapped(terminal, `${`${label}:`.padEnd(11)}${MARKS[tone]} `, text).map((line) =>
       styled(terminal, STYLE_OF_TONE[tone], line),

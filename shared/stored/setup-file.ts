@@ -1,15 +1,20 @@
 import * as v from 'valibot';
 import { type BoundedOption, BOUNDS, FAIL_ON, REPLAY_MODES, type Setup } from '../analysis/setup.ts';
 import type { Option } from '../controllers/kit/option.ts';
-import { OPTIONS, ROLES } from '../controllers/registry.ts';
 import { MIRRORS } from '../controllers/kit/screen.ts';
+import { OPTIONS, ROLES } from '../controllers/registry.ts';
 import { moduleSchema } from './module-file.ts';
 import type { StoredFormat } from './versioned.ts';
 
 const between = ({ least, most }: { least: number; most: number }) =>
   v.pipe(v.number(), v.minValue(least), v.maxValue(most));
 const bounded = (option: BoundedOption) => between(BOUNDS[option]);
-const optionSchema = (option: Option) => ('choices' in option ? v.picklist(option.choices) : between(option));
+const optionSchema = (option: Option) =>
+  'choices' in option
+    ? v.picklist(option.choices)
+    : option.isWhole
+      ? v.pipe(between(option), v.integer())
+      : between(option);
 
 export const setupSchema: v.GenericSchema<unknown, Setup> = v.strictObject({
   module: v.optional(v.lazy((module) => (typeof module === 'string' ? v.string() : moduleSchema))),

@@ -155,7 +155,7 @@ describe('any chip', () => {
     expect((await analyse(driver)).module.controller).toBe('st7565');
   });
 
-  test('any bus is offered, and never taken unasked', async () => {
+  test('any bus is offered, and not taken unasked, where the data holds no picture', async () => {
     const driver = new PlainDriver(new SpiHost());
     for (const code of range(40, 0x5c)) driver.command(code).data(code ^ 0x35, (3 * code) & 0xff, 9);
     const recording = unnamed(driver);

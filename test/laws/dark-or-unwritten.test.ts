@@ -5,12 +5,12 @@ import { SAMPLES } from '../../samples/catalog.ts';
 import { MS } from '../../samples/generator/hosts.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
+import { mapOf } from '../../shared/detect/interpretation.ts';
 import { idsIn } from '../../shared/explain/causes.ts';
 import { explain, moduleVariants } from '../../shared/explain/explanation.ts';
 import { damaged, edited } from '../support/damage.ts';
 import { analyse, analyseSample } from '../support/engine.ts';
 import { seeds } from '../support/sweep.ts';
-import { mapOf } from '../../shared/detect/interpretation.ts';
 
 const [LIT, UNKNOWN] = [1, 2];
 /** A glyph's last row is the cursor's, which working drivers leave out. */
@@ -23,7 +23,8 @@ const isDarkOrUnwritten = (clean, screen) =>
   count(screen, LIT) === 0 ||
   (count(screen, UNKNOWN) > count(clean, UNKNOWN) && !screen.codes?.flat().includes(null));
 
-for (const { file, setup } of SAMPLES.filter(({ fault }) => !fault))
+// Without a model of the chip, no picture is ever called OK.
+for (const { file, setup } of SAMPLES.filter(({ fault, setup }) => !fault && setup.module !== 'any-bus'))
   test(`damage that leaves ${file} dark or partly unwritten is reported`, async () => {
     const run = (recording, map) => analyse(recording.wait(1500 * MS), setup.module, { ...setup, map });
     const { recording, sent } = edited(SCENES[file]);

@@ -24,13 +24,12 @@ test.each(SAMPLES)('$file is what the generator writes', async (generated) => {
 });
 
 test.each(SAMPLES.filter(({ fault }) => !fault))(
-  '$file passes with no diagnosis, and its module is judged rightly',
+  '$file shows no fault, and its module is judged rightly',
   async (clean) => {
     const analysis = await analyseSample(clean, { module: undefined });
-    expect([analysis.module.id, verdictOf(analysis).kind, analysis.diagnoses]).toEqual([
+    expect([analysis.module.id, verdictOf(analysis).kind, analysis.diagnoses.map(({ id }) => id)]).toEqual([
       clean.setup.module,
-      'pass',
-      [],
+      ...(clean.setup.module === 'any-bus' ? ['inconclusive', ['unlisted-chip']] : ['pass', []]),
     ]);
   },
 );

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { FAIL_ON, inBounds, REPLAY_MODES, valueOf } from '../../../shared/analysis/setup.ts';
   import { hex } from '../../../shared/base/text.ts';
-  import { formatDuration, formatRate, NS, parseRate, parseTime } from '../../../shared/base/units.ts';
+  import { formatDuration, NS, parseTime } from '../../../shared/base/units.ts';
   import { MIRRORS } from '../../../shared/controllers/kit/screen.ts';
   import { controllerOf } from '../../../shared/modules/module.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
@@ -73,7 +73,7 @@
       />
     </label>
     {#each options.filter((option) => 'least' in option) as option (option.key)}
-      {@const rate = valueOf(setup, option)}
+      {@const given = valueOf(setup, option)}
       <label>
         {option.label}
         <ValueField
@@ -81,9 +81,9 @@
           width={96}
           example={option.example}
           placeholder={option.usual}
-          value={rate ? formatRate(Number(rate)) : ''}
-          parse={(text) => [parseRate(text)].find((hertz = 0) => hertz >= option.least && hertz <= option.most)}
-          onchange={(hertz) => session.change({ [option.key]: hertz })}
+          value={given ? option.format(Number(given)) : ''}
+          parse={(text) => [option.parse(text)].find((value = 0) => value >= option.least && value <= option.most)}
+          onchange={(value) => session.change({ [option.key]: value })}
         />
       </label>
     {/each}

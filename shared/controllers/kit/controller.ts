@@ -60,6 +60,9 @@ export interface OptionValues {
   font?: '6x8' | '8x8';
   ramKb?: 8 | 64;
   rom?: 'A00' | 'A02';
+  width?: number;
+  packing?: `${'rows' | 'pages'}-${1 | 2 | 4}-${'msb' | 'lsb'}` | `rows-16-${'msb' | 'lsb'}`;
+  polarity?: 'normal' | 'inverted';
 }
 
 export interface ModelOptions extends OptionValues {
@@ -161,6 +164,8 @@ export interface Model<State extends ControllerState = ControllerState> {
   ops: Op[];
   /** What was taken for granted because the capture does not show it. */
   assumptions: string[];
+  /** Where the picture is found in the data alone: its layout, in words. */
+  guessedLayout?: string;
   /** The size of a character cell in pixels, where there are any. */
   cell?: { width: number; height: number };
   /** The word that a clearing leaves in RAM. Left out: 0. */
@@ -248,7 +253,7 @@ export interface Controller {
   /** For a character display: the size of one character's matrix. */
   cell?: Size;
   isColour?: boolean;
-  /** For a generic stand-in for chips that have no model: what it can show without a datasheet. */
+  /** For a generic stand-in for chips that have no model: what it can show without a datasheet. A `list` knows no command, and draws only a `guessedLayout`. */
   standsIn?: 'picture' | 'list';
   /** The level of RS that marks a command. */
   commandLevel: 0 | 1;

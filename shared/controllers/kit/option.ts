@@ -1,4 +1,6 @@
 // How a controller declares an option. The flag, the help, the form, the schema and the report all follow from it.
+import { formatRate, parseRate } from '../../base/units.ts';
+
 interface Named {
   /** Its field in a setup. */
   key: string;
@@ -18,16 +20,18 @@ export interface ChoiceOption extends Named {
   strap?: { names: RegExp; choices: [string, string] };
 }
 
-/** A frequency, in hertz. */
-export interface RateOption extends Named {
+export interface NumberOption extends Named {
   least: number;
   most: number;
   example: string;
+  isWhole?: boolean;
+  parse: (text: string) => number | undefined;
+  format: (value: number) => string;
 }
 
-export type Option = ChoiceOption | RateOption;
+export type Option = ChoiceOption | NumberOption;
 
-export const OSCILLATOR: RateOption = {
+export const OSCILLATOR: NumberOption = {
   key: 'foscHz',
   flag: '--fosc <rate>',
   help: "the controller's oscillator frequency, which scales execution times",
@@ -37,4 +41,6 @@ export const OSCILLATOR: RateOption = {
   least: 1,
   most: 1e12,
   example: '270kHz',
+  parse: parseRate,
+  format: formatRate,
 };

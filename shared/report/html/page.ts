@@ -7,7 +7,6 @@ import { PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { mapOf } from '../../detect/interpretation.ts';
 import { otherScreens } from '../../explain/other-screens.ts';
 import { describeSymptoms } from '../../explain/symptoms/words.ts';
-import { controllerOf } from '../../modules/module.ts';
 import { FIXED_PICTURE, hasNothingFixed, NOTHING_FIXED, showsFixes } from '../../picture/replayed.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { DIAGRAM_KEY, diagramMarkup, diagramsOf } from '../diagram/index.ts';
@@ -26,7 +25,7 @@ const MOST_INIT_ROWS = 150;
 const [SHORT_INIT_ROWS, MEDIUM_INIT_ROWS] = [9, 22];
 
 function screenMarkup({ analysis, screen, screenModule, at }: Report): Markup | false {
-  if (controllerOf(analysis.module).standsIn === 'list') return false;
+  if (!analysis.hasPicture) return false;
   const end = analysis.capture.isPart ? 'the end of this part of the capture' : 'the end of the capture';
   const isFixed = showsFixes(analysis);
   const both = !isFixed && bothPictures(analysis, at);

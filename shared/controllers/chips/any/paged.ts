@@ -141,6 +141,7 @@ function createModel(context: ModelContext): Model<State> {
 export const anyPaged = (relatives: Controller[]): Controller => ({
   ...anyBus,
   standsIn: 'picture',
+  options: [],
   canDrive: upTo(COLUMNS, 8 * PAGES),
   benchChecks: CHECK_BOOSTER,
   facts: FACTS,
