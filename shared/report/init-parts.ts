@@ -79,7 +79,7 @@ export function* partsFrom(analysis: Analysis, from: number): Generator<Command 
     const { kind, writes, isOfDrawing, opensRun } = model.ops[log.ops[step]];
     if (transfers.flags[step] & (READ | EVENT) || kind === 'nibble') continue;
     if (kind === 'lead') leads.push(step);
-    else if (step < drawnUntil || (writes && (kind === 'data' || isOfDrawing))) {
+    else if (step < drawnUntil || (writes && !model.guessedLayout && (kind === 'data' || isOfDrawing))) {
       if (open) yield open;
       open = undefined;
       if (leads.length) leads.length = 0;

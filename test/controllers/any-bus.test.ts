@@ -6,6 +6,7 @@ import { range } from '../../shared/base/arrays.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { Transfers } from '../../shared/bus/transfers.ts';
 import { pictureIn } from '../../shared/controllers/chips/any/picture.ts';
+import { toListing } from '../../shared/report/listing.ts';
 import { analyse } from '../support/engine.ts';
 import { seeds } from '../support/sweep.ts';
 
@@ -306,5 +307,13 @@ test('the width, the packing and the polarity can be given', async () => {
   });
   expect([...analysis.screenAt().rgb].filter((_, at) => at % 3 === 0)).toEqual(
     picture.levels.map((level) => 255 - 85 * level),
+  );
+});
+
+test('the commands that carry pictures are no part of the C table', async () => {
+  const analysis = await analyse(sent([...UC8151, fill(0x10, 1536), whole(0x13, TAG), [0x12]]));
+  const [table] = toListing(analysis, 'c');
+  expect([...table.matchAll(/^ {4}\{ (0x\w\w)/gm)].map(([, code]) => Number(code))).toEqual(
+    UC8151.map(([code]) => code),
   );
 });
