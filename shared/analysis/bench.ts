@@ -96,7 +96,7 @@ export function setUpBench(
   const { link, address } = detection.interpretation;
   const interpretation = {
     ...detection.interpretation,
-    module: fittedTo(detection.interpretation.module, () => transfersOf(signals.trace, link, address)),
+    module: fittedTo(detection.interpretation.module, () => transfersOf(signals.trace, link, address), setup),
   };
   const { vdd, notes: supplyNotes } = supplyOf(raw, interpretation, setup.vdd);
   const table = tableFor(interpretation.module, interpretation.link, vdd);

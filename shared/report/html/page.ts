@@ -7,11 +7,10 @@ import { PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { mapOf } from '../../detect/interpretation.ts';
 import { otherScreens } from '../../explain/other-screens.ts';
 import { describeSymptoms } from '../../explain/symptoms/words.ts';
-import { controllerOf } from '../../modules/module.ts';
 import { caveatOfFixes, FIXED_PICTURE, showsFixes } from '../../picture/replayed.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { DIAGRAM_KEY, diagramMarkup, diagramsOf } from '../diagram/index.ts';
-import { initSequenceOf, waitAfter } from '../init-table.ts';
+import { initSequenceOf } from '../init-sequence.ts';
 import { markup, type Markup } from '../markup.ts';
 import { describeAdvice, describeMethod, describeOptions, type Report, type Verdict } from '../report.ts';
 import { MARKS, TONES } from '../timing-cells.ts';
@@ -26,7 +25,7 @@ const MOST_INIT_ROWS = 150;
 const [SHORT_INIT_ROWS, MEDIUM_INIT_ROWS] = [9, 22];
 
 function screenMarkup({ analysis, screen, screenModule, at, marks }: Report): Markup | false {
-  if (controllerOf(analysis.module).standsIn === 'list') return false;
+  if (!analysis.hasPicture) return false;
   const end = analysis.capture.isPart ? 'the end of this part of the capture' : 'the end of the capture';
   const isFixed = showsFixes(analysis);
   const both = !isFixed && bothPictures(analysis, at);
@@ -59,12 +58,9 @@ function otherScreensMarkup(analysis: Analysis): Markup | false {
 
 function initSequenceMarkup(analysis: Analysis): Markup | false {
   const rows = initSequenceOf(analysis)
-    .slice(0, MOST_INIT_ROWS)
-    .map(({ code, parameters, step, words }) => {
-      const [bytes, wait] = [
-        [code, ...parameters].map((byte) => hex(byte).slice(2)).join(' '),
-        waitAfter(analysis, step),
-      ];
+    .commands.slice(0, MOST_INIT_ROWS)
+    .map(({ code, parameters, step, words, waitUs: wait }) => {
+      const bytes = [code, ...parameters].map((byte) => hex(byte).slice(2)).join(' ');
       return markup`<tr><td>${analysis.wording.when(step)}</td><td><code>${bytes}</code></td><td>${words}</td><td>${wait > 0 && formatDuration(wait * US, 3)}</td></tr>`;
     });
   return (
@@ -106,7 +102,7 @@ ${section('Notes', notesOf(analysis))}`;
   const sections = [screenMarkup(report), otherScreensMarkup(analysis), initSequenceMarkup(analysis), method].filter(
     Boolean,
   );
-  const initRows = initSequenceOf(analysis).length;
+  const initRows = initSequenceOf(analysis).commands.length;
   const kept = initRows <= SHORT_INIT_ROWS ? 3 : initRows <= MEDIUM_INIT_ROWS ? 2 : 1;
   return markup`${sections.slice(0, -kept)}<div class="together">${sections.slice(-kept)}</div>`;
 }
