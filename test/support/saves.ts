@@ -70,7 +70,7 @@ export function logic2File(
 
 export function dsViewFile(
   { channels, total },
-  { trigger = 0, level: packing = 6, blockBytes = 4096, stated = {} } = {},
+  { trigger = 0, level: packing = 6, blockBytes = 4096, stated = {}, decoders = [] } = {},
 ) {
   const header = `[version]\nversion = 2\n[header]\ndevice mode = 0\ntotal samples = ${stated.samples ?? total}\n${stated.blocks ? `total blocks = ${stated.blocks}\n` : ''}samplerate = ${RATE / 1e6} MHz\ntrigger pos = ${trigger}\n`;
   const members = channels.flatMap(({ level, edges }, index) => {
@@ -84,7 +84,10 @@ export function dsViewFile(
     ]);
   });
   const probes = channels.map(({ name }, index) => `probe${2 * index} = ${name}\n`).join('');
-  return zipSync({ header: strToU8(header + probes), ...Object.fromEntries(members) }, { level: packing });
+  return zipSync(
+    { header: strToU8(header + probes), decoders: strToU8(JSON.stringify(decoders)), ...Object.fromEntries(members) },
+    { level: packing },
+  );
 }
 
 export function kingstFile({ channels, total }, { trigger = 0 } = {}) {

@@ -6,6 +6,7 @@ import type { Capture } from '../capture.ts';
 import { enforceLimit } from '../limits.ts';
 import type { ReadContext } from '../reader.ts';
 import { BATCH, mergeChannels, unreadable } from './channel-edges.ts';
+import { decoderWiring } from './dsview-decoders.ts';
 import { settingsOf, type ZipEntry } from './zip.ts';
 
 const EXPORTING = 'in DSView choose File > Export, as CSV or VCD';
@@ -128,5 +129,8 @@ export async function readDsView(entries: ZipEntry[], entry: ZipEntry, context: 
   enforceLimit(context.limits, 'unpackedBytes', (channels.length * end) / 8, '');
   // The header is that of the whole capture, and does not say where the cursors were.
   const [trigger, notes] = end < total ? [0, [BETWEEN_CURSORS]] : [Number(header.get('trigger pos')) || 0, []];
-  return mergeChannels(channels, { format: 'DSView capture', rateHz, first: 0, end, trigger, notes }, context);
+  const wiring = await decoderWiring(entries, (probe) =>
+    header.has(`probe${probe}`) ? header.get(`probe${probe}`) || String(probe) : undefined,
+  );
+  return mergeChannels(channels, { format: 'DSView capture', rateHz, first: 0, end, trigger, notes, wiring }, context);
 }
