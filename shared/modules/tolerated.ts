@@ -60,6 +60,18 @@ const STRAIGHT_TO_GRAPHICS = {
 
 const ST7920: Tolerance[] = [
   {
+    bus: '68',
+    covers: [BUSY.id, BUSY_MARGIN.id],
+    leastNs: 20 * US,
+    limitUpToNs: 100 * US,
+    shipped: 'In its 8080 mode, the U8g2 library sends a byte about every 22 µs on a 16 MHz AVR',
+    source: 'olikraus/u8g2, cppsrc/U8x8lib.cpp',
+    failures: {
+      seen: 'Some modules show stray pixels when the bytes come this fast',
+      source: 'olikraus/u8glib #130; olikraus/u8g2 #25',
+    },
+  },
+  {
     bus: 'serial',
     covers: [BUSY.id, BUSY_MARGIN.id],
     leastNs: 10 * US,

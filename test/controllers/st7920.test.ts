@@ -150,7 +150,7 @@ test.each([[[3, 3, 3, 2]], [[2]], [[2, 0]]])('4 bits are entered by the nibbles 
 
 test('a fast driver on the parallel bus violates the 72 µs, and is told a wait that is long enough', async () => {
   const run = (pause) => analyse(Object.assign(st7920On(8).initialise(), { pause }).print(0x80, 'quick'), ID);
-  const fast = await run(20 * US);
+  const fast = await run(10 * US);
   const { weight, fix } = findingOf(fast, 'busy');
   expect([weight, textOf(fast)[0]]).toEqual(['risks', 'quick']);
   expect(rulesOf(await run(/at least ([\d.]+) µs/.exec(fix)[1] * US - 1880))).toEqual([]);

@@ -94,11 +94,18 @@ export class Commands {
       state.isClearing = instruct(state, word, step, this.isSerial, out) === OP.clear && !(state.assumed & FACT.RE);
   }
 
+  /** Where E rests high between writes, its rise belongs to the write before. The byte then comes with the fall. */
+  private arrivalOf(step: number): number {
+    const { opens, closes, flags } = this.context.transfers;
+    const restsHigh = !(flags[step] & READ) && closes[step] - opens[step] > opens[step] - closes[step - 1];
+    return restsHigh ? closes[step] : opens[step];
+  }
+
   /** On the serial bus a byte is timed at its last clock, which is the most lenient interpretation of the datasheet. */
   private isBusy(state: State, first: number, step: number, { findings }: Recorder): boolean {
     const { transfers, options } = this.context;
     const { busySince, poweredAt, isClearing, busyPolls } = state;
-    const time = this.isSerial ? transfers.closes[step] : transfers.opens[first];
+    const time = this.isSerial ? transfers.closes[step] : this.arrivalOf(first);
     [state.poweredAt, state.busyPolls] = [NaN, 0];
     if (!Number.isNaN(poweredAt)) findings.wait(RULES.initWait, step, poweredAt, transfers.opens[first], POWER_ON_WAIT);
     const executionTime = (hertz: number): number =>

@@ -98,8 +98,7 @@ export class Commands {
     }
     table.record(log, step, code, code, step);
     const { [CODE.CASET]: across = -1, [CODE.RASET]: down = -1, [CODE.RAMWR]: written = -1 } = state.sentAt;
-    if (code === CODE.WRMEMC && written >= 0 && Math.max(across, down) > written)
-      findings.report(rules.staleWindow, step);
+    if (code === CODE.WRMEMC && Math.max(across, down) > written) findings.report(rules.staleWindow, step);
     state.sentAt[code] = step;
     Object.assign(state, command.sets);
     if (!command.parameters) state.assumed &= ~(command.shows ?? 0);
