@@ -78,8 +78,10 @@ export function unseenState(module: Module, { assumed }: Playback): Limitation[]
 export function limitationsOf(capture: Capture, detection: Detection, bench: Bench, run: Run): Limitation[] {
   const ofController = run.model.limitations?.(run.finalState, run.log) ?? [];
   const knowsOfPolls = ofController.some((limitation) => unknownLines(limitation) & LINE.RW);
+  const sampling = slowSampling(bench, run);
+  const missedPulses = sampling.filter(({ headline }) => headline);
   const unseen = [
-    ...slowSampling(bench, run),
+    ...sampling,
     ...gaps(capture, run),
     ...spikeLimitations(bench.spikes, capture),
     ...missingDataLines(capture, bench, run),
@@ -93,8 +95,10 @@ export function limitationsOf(capture: Capture, detection: Detection, bench: Ben
     ? []
     : wrongWiring(capture, bench, run.bus.transfers);
   return [
+    // Missed pulses garble the commands, which then fit no listed controller.
+    ...missedPulses,
     ...unlisted,
-    ...unseen,
+    ...unseen.filter((limitation) => !missedPulses.includes(limitation)),
     ...(wiring.length ? wiring : unsureGuess(detection, bench)),
     ...unseenState(bench.interpretation.module, run),
   ];

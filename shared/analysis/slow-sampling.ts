@@ -68,7 +68,9 @@ export const SLOW_SAMPLING = defineLimitation({
 
 /** The shortest strobe or clock pulse that the module allows. */
 function shortestPulse({ interpretation, table }: Bench): number {
-  const widths = table.limits.filter(({ interval }) => ['width', 'clockHigh', 'clockLow'].includes(interval));
+  const widths = table.limits.filter(
+    ({ interval, ns }) => ['width', 'clockHigh', 'clockLow'].includes(interval) && ns > 0,
+  );
   return interpretation.backpack || widths.length === 0 ? I2C_PULSE : Math.min(...widths.map(({ ns }) => ns * NS));
 }
 

@@ -63,13 +63,21 @@ export function diagnoseCommands(analysis: Analysis): Diagnosed {
   };
 }
 
+/** The one reason for a blank display that needs no model of the controller. */
+function heldInReset(analysis: Analysis): Diagnosis[] {
+  const { transfers, run } = analysis;
+  const blank = transfers.count === transfers.events && run.bus.ignored.inReset > 0 && whyBlank(analysis).blank;
+  return blank ? [blank] : [];
+}
+
 export function diagnose(analysis: Analysis): Diagnosed {
   if (!analysis.hasOwnLines) return diagnoseCommands(analysis);
   const { detection, bench, findings } = analysis;
   const hiding = hidingLimitations(analysis);
   // A capture limitation that hides commands is a likelier reason for nonsense than any slip of the firmware.
   if (!hiding.every(questionsInterpretation)) return { diagnoses: [] };
-  if (controllerOf(analysis.module).standsIn === 'list') return { diagnoses: diagnoseNacks(analysis) };
+  if (controllerOf(analysis.module).standsIn === 'list')
+    return { diagnoses: [...diagnoseNacks(analysis), ...heldInReset(analysis)] };
   const { blank, isPremature } = whyBlank(analysis);
   const isNonsense =
     hiding.length > 0 ||

@@ -10,7 +10,7 @@ import { toText } from '../../shared/report/text.ts';
 import { analyseFile, bytesOf, read } from '../support/engine.ts';
 import { CSV_DIALECTS, recording, saleaeChannel, sigrokSession } from '../support/exports.ts';
 import { dsViewFile, edgesOf, kingstFile, logic2File } from '../support/saves.ts';
-import { seeds } from '../support/sweep.ts';
+import { MISSING_VALUE, seeds } from '../support/sweep.ts';
 
 const [CSV, VCD] = [recording.toCsv(), recording.toVcd()];
 const withLine = (text, line, change) =>
@@ -135,7 +135,10 @@ test('a truncated, flipped or spliced file gives a result or an explained error'
   const property = fc.asyncProperty(damaged, (bytes) =>
     outcomeOf(bytes).then(
       (text) => void expect(text).not.toMatch(/\bNaN\b|\bundefined\b(?!-)/),
-      (error) => void expect(error, error.stack).toBeInstanceOf(InputError),
+      (error) => {
+        expect(error, error.stack).toBeInstanceOf(InputError);
+        expect(error.message).not.toMatch(MISSING_VALUE);
+      },
     ),
   );
   await fc.assert(property, { numRuns: seeds(300, 2000), endOnFailure: true });

@@ -3,12 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
+import { reportOf } from '../../shared/report/report.ts';
+import { toText } from '../../shared/report/text.ts';
 import { analyseFile } from '../support/engine.ts';
-import { seeds } from '../support/sweep.ts';
+import { MISSING_VALUE, seeds } from '../support/sweep.ts';
 import { vcdOf } from '../support/vcd.ts';
 import { part, sampled, spiked, unsteady, withGap, without } from '../support/worse.ts';
-import { explain } from '../../shared/explain/explanation.ts';
 
 const RUNS = seeds(1, 6);
 const LONGEST = 12_000;
@@ -32,6 +34,7 @@ describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', asy
       errorsOf(analysis.findings).filter((rule) => !known.includes(rule)),
       how,
     ).toEqual([]);
+    expect(toText(reportOf(analysis, { name: file }), { columns: 200 }), how).not.toMatch(MISSING_VALUE);
     return analysis;
   }
 

@@ -126,6 +126,8 @@ function stuckData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
   // On an 8-bit bus, text leaves D5 and D6 at either level for long stretches, and D7 low.
   const mayBeStuck = (bit: number): boolean =>
     isFourBit ? bit >= 4 : !isText || bit < (hasOddCodes ? 7 : 5) || (bit === 7 && values[last] > 0x7f);
+  // Digits can keep a line low in both nibbles, but no text with its addresses keeps one high.
+  const isHighInEveryNibble = (bit: number): boolean => isFourBit && ((values[last] >> bit) & 1) === 1;
   const stuck = range(8)
     .filter((bit) => !((unknown[last] >> bit) & 1) && mayBeStuck(bit))
     .map((bit) => {
@@ -135,9 +137,13 @@ function stuckData(analysis: Analysis, isNonsense: boolean): Diagnosis[] {
       return { bit, since, pulses };
     })
     .filter(
-      ({ pulses }) =>
+      ({ bit, pulses }) =>
         pulses >= FEWEST_STUCK_PULSES &&
-        (pulses < transfers.writes || isNonsense || hasOddCodes || (isText && showsInitSequence(analysis))),
+        (pulses < transfers.writes ||
+          isHighInEveryNibble(bit) ||
+          isNonsense ||
+          hasOddCodes ||
+          (isText && showsInitSequence(analysis))),
     );
   if (stuck.length === 0) return [];
   const since = Math.max(...stuck.map((line) => line.since));
