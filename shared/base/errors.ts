@@ -1,3 +1,5 @@
+import type { BusKind } from '../wiring/roles.ts';
+
 /** A problem as plain data, so that it can cross a message port. */
 export interface Problem {
   /** Where: `line 41`, `--vdd`, a field of a file. Empty when it concerns the whole input. */
@@ -6,6 +8,8 @@ export interface Problem {
   remedy: string;
   /** The id of a module that the remedy offers, and under which the capture opens. */
   offeredModule?: string;
+  /** The bus that the lines seem to carry, where no display was found on it. */
+  seenBus?: BusKind;
 }
 
 export function problemText({ place, cause, remedy }: Problem): string {
@@ -17,8 +21,8 @@ export class InputError extends Error {
   override readonly name = 'InputError';
   readonly problem: Problem;
 
-  constructor(place: string, cause: string, remedy: string, offeredModule?: string) {
-    const problem = { place, cause, remedy, ...(offeredModule && { offeredModule }) };
+  constructor(place: string, cause: string, remedy: string, offers?: Pick<Problem, 'offeredModule' | 'seenBus'>) {
+    const problem = { place, cause, remedy, ...offers };
     super(problemText(problem));
     this.problem = problem;
   }

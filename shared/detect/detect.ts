@@ -1,7 +1,7 @@
 // Which display it is, in three steps: `buses` finds what the lines carry, `lines` orders a parallel bus, and `chips`
 // scores the bytes. Names, a map and a named module only narrow the candidates, or add evidence.
 import { groupBy } from '../base/arrays.ts';
-import { isParallel } from '../bus/link.ts';
+import { hasPin, isParallel } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
 import { resolutionOf } from '../capture/resolution.ts';
@@ -20,6 +20,7 @@ import {
   pinsWhere,
   resolvePins,
 } from '../wiring/pins.ts';
+import { isDataRole } from '../wiring/roles.ts';
 import { laterStarts } from './buses/starts.ts';
 import { type Bus, slowSampling, survey } from './buses/survey.ts';
 import { type BackpackHints, backpackInterpretations } from './chips/backpack.ts';
@@ -313,18 +314,26 @@ function under({ module, map = {}, i2cAddress }: Hints, capture: Capture, open: 
 
 /** Without a controller, the survey's wiring is used for each role that the names and the map leave open. */
 function onAnyBus(buses: Bus[], named: PartialInterpretation[], { i2cAddress }: Hints): Detection | undefined {
-  const whole = named.find(({ missing, link }) => missing.length === 0 && link.bus !== 'i2c' && !link.isThreeWire);
-  const bus = whole ? undefined : buses.find(({ isReadable }) => isReadable);
+  const plain = named.filter(({ link }) => link.bus !== 'i2c' && !link.isThreeWire);
+  const whole = plain.find(({ missing }) => missing.length === 0);
+  const mayRead = ({ isReadable, kind }: Bus): boolean => isReadable || (kind === 'i2c' && i2cAddress !== undefined);
+  const bus = whole ? undefined : buses.find(mayRead);
+  // The survey needs whole bytes to know SPI. Names do not, but SCL and SDA with no select may as well be I²C.
+  const lacksOnlyRs = ({ link, missing, pins }: PartialInterpretation): boolean =>
+    link.bus === 'serial' && missing.join() === 'RS' && pins.CS?.channel !== undefined;
   const partial =
-    whole ?? named.find(({ link }) => link.bus === bus?.kind && Boolean(link.isThreeWire) === Boolean(bus.isThreeWire));
+    whole ??
+    named.find(({ link }) => link.bus === bus?.kind && Boolean(link.isThreeWire) === Boolean(bus.isThreeWire)) ??
+    plain.find(lacksOnlyRs);
   if (!partial) return undefined;
   const taken = channelsOf(partial.pins);
   const pins: Pins = {
     // With no D/C line, every byte is listed as a command.
-    ...(bus?.kind === 'serial' && !bus.isThreeWire && { RS: { tied: 0 } }),
+    ...(hasPin(partial.link, 'RS') && { RS: { tied: 0 } }),
     ...pinsWhere(bus?.pins ?? {}, (_, { channel }) => !channel || !taken.includes(channel)),
     ...partial.pins,
   };
+  if (partial.missing.some((role) => !isDataRole(role) && !pins[role])) return undefined;
   const isOrderOpen = bus !== undefined && isParallel(partial.link);
   return {
     interpretation: {
@@ -339,6 +348,14 @@ function onAnyBus(buses: Bus[], named: PartialInterpretation[], { i2cAddress }: 
     alternatives: [],
     otherAddresses: [],
   };
+}
+
+/** As `any-bus`. The file's decoder settings come first, since they name the bus that the user was looking at. */
+function listing(capture: Capture, hints: Hints, buses: Bus[]): Detection | undefined {
+  const wiredBy = (map: PinMap | undefined): Detection | undefined =>
+    onAnyBus(buses, new Detector(capture, { ...hints, map }).partial, hints);
+  const saved = Object.keys(hints.map ?? {}).length === 0 && capture.wiring && wiredBy(capture.wiring);
+  return saved ? { ...saved, isFromDecoder: true } : wiredBy(hints.map);
 }
 
 const hasMadeUpPort = ({ link, backpack }: Interpretation): boolean =>
@@ -367,7 +384,7 @@ export function detect(capture: Capture, hints: Hints): Detection {
   const detector = new Detector(capture, hints);
   const narrowed =
     module?.controller === 'any-bus'
-      ? onAnyBus(busesOf(capture, hints), detector.partial, hints)
+      ? listing(capture, hints, busesOf(capture, hints))
       : attempt(capture, hints, detector);
   const isSettled =
     narrowed &&
@@ -379,11 +396,18 @@ export function detect(capture: Capture, hints: Hints): Detection {
   const adopted = open && (!narrowed || open.confidence === 'likely') ? under(hints, capture, open) : undefined;
   const found = orUnlisted(capture, hints, adopted ?? narrowed);
   if (found) return found;
+  const fitting = module && open?.confidence === 'likely' ? open.interpretation.module : undefined;
+  // A module is suggested only if the capture opens as that, with the user's other options as they are.
   const likeliest =
-    module && open?.confidence === 'likely' && open.interpretation.module.id !== module.id
-      ? open.interpretation.module
+    open && fitting && fitting.id !== module?.id && under({ ...hints, module: fitting }, capture, open)
+      ? fitting
       : undefined;
   const lines = linesOf(capture, hints);
-  const sampling = slowSampling(lines.lists, lines.resolution);
-  throw rejection(capture.channels, detector.partial, busesOf(capture, hints, lines), { module, likeliest, sampling });
+  const buses = busesOf(capture, hints, lines);
+  throw rejection(capture.channels, detector.partial, buses, {
+    module,
+    likeliest,
+    sampling: slowSampling(lines.lists, lines.resolution),
+    canBeListed: buses.length > 0 && listing(capture, { ...hints, module: anyBus }, buses) !== undefined,
+  });
 }

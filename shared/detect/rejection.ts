@@ -23,6 +23,7 @@ export function orRejection<T>(action: () => T): T | NotUnderstood {
   }
 }
 
+const NONE_FOUND = 'No display was found.';
 const OFFER =
   'To list the bytes and their times without a controller model, select the module any-bus (--module any-bus).';
 
@@ -31,13 +32,13 @@ const OF_ANY_CIRCUIT: Role[] = ['VDD', 'RES', 'CS'];
 /** Large, so that missing pins only break a tie between interpretations with as many pins found. */
 const MISSING_PINS_PER_FOUND = 100;
 
-function causeAndRemedy(
+/** Of the buses that the names suggest, the one that they fill best. Nothing, if they suggest none. */
+function nearestByNames(
   named: PartialInterpretation[],
   module: Module | undefined,
   buses: Bus[],
-): [cause: string, remedy: string] {
-  const isBusSeen = buses.length > 0;
-  const isOnSpi = isBusSeen && buses.every(({ kind }) => kind === 'serial');
+): PartialInterpretation | undefined {
+  const isOnSpi = buses.length > 0 && buses.every(({ kind }) => kind === 'serial');
   const found = ({ pins }: PartialInterpretation): number =>
     pinEntries(pins).filter(([role]) => module ?? !OF_ANY_CIRCUIT.includes(role)).length;
   // SCK and MOSI fill the same roles as SCL and SDA, but they name SPI.
@@ -49,11 +50,20 @@ function causeAndRemedy(
     named.filter((interpretation) => !isMisnamed(interpretation) && !interpretation.link.isThreeWire),
     (interpretation) => found(interpretation) - interpretation.missing.length / MISSING_PINS_PER_FOUND,
   );
-  if (!nearest || found(nearest) === 0) {
+  return nearest && found(nearest) > 0 ? nearest : undefined;
+}
+
+function causeAndRemedy(
+  named: PartialInterpretation[],
+  nearest: PartialInterpretation | undefined,
+  module: Module | undefined,
+  isBusSeen: boolean,
+): [cause: string, remedy: string] {
+  if (!nearest) {
     const needs = module && named[0] && !isBusSeen ? ` The module needs probes on ${listed(named[0].missing)}.` : '';
     const sought = module && !controllerOf(module).standsIn ? `the ${module.name}` : 'a display';
     return [
-      `No display was found. Neither the channel names nor the traffic look like the bus of ${sought}.${needs}`,
+      `Neither the channel names nor the traffic look like the bus of ${sought}.${needs}`,
       module
         ? 'If the capture is of that module, give each channel its role in the wiring (--map ROLE=CHANNEL,…).'
         : 'If the capture is of a display, select the module and give each channel its role in the wiring (--module ID --map ROLE=CHANNEL,…).',
@@ -61,11 +71,12 @@ function causeAndRemedy(
   }
   const needed = nearest.missing.filter((role) => !isDataRole(role));
   if (needed.length) {
+    // Only a named module with all its lines is sure to open, so the remedy asks for all of that at once.
+    const flags = `${module ? '' : '--module ID '}--map ${needed.map((role) => `${role}=CHANNEL`).join(',')}`;
+    const tied = needed.includes('RS') ? ' If RS is tied, set it to low or high.' : '';
     return [
-      `${module ? '' : 'No display was found. '}No channel was found for ${listed(needed)} of the ${nearest.link.name}, either by name or from the traffic.`,
-      needed[0] === 'RS'
-        ? 'Choose the channel for RS in the wiring, or set RS to low or high if the pin is tied (--map RS=CHANNEL).'
-        : `Choose the channel for ${needed[0]} in the wiring (--map ${needed[0]}=CHANNEL).`,
+      `No channel was found for ${listed(needed)} of the ${nearest.link.name}, either by name or from the traffic.`,
+      `${module ? 'Choose' : 'Select the module, and choose'} the channel for ${listed(needed)} in the wiring (${flags}).${tied}`,
     ];
   }
   if (nearest.link.backpack || nearest.link.addresses) {
@@ -76,39 +87,54 @@ function causeAndRemedy(
       behind.length && !isBusSeen ? `, either directly or through ${listed([...new Set(behind)], 'or')}` : '';
     const [setting, flag] = nearest.link.bus === 'i2c' ? ['the I²C address', '--i2c-address'] : ['the wiring', '--map'];
     return [
-      `No display was found. SCL and SDA carry no traffic for a display${ways}.`,
+      `SCL and SDA carry no traffic for a display${ways}.`,
       module
         ? `Check the probes, or set ${setting} (${flag}).`
         : `Check the probes, or select the module and set ${setting} (--module and ${flag}).`,
     ];
   }
   return [
-    `No display was found. The channel names fit a display’s ${nearest.link.name}, but the traffic does not look like commands for a display.`,
+    `The channel names fit a display’s ${nearest.link.name}, but the traffic does not look like commands for a display.`,
     'If the capture is of a display, select the module and correct any wrong role in the wiring (--module ID --map ROLE=CHANNEL).',
   ];
 }
 
-/** `buses` are what the lines carry, and `likeliest` what the traffic is taken for without the user's options. */
+interface Circumstances {
+  module?: Module;
+  /** What the traffic is taken for without the user's options, if the capture opens as that with them. */
+  likeliest?: Module;
+  /** What to say of a sample rate that may be too low. */
+  sampling?: [cause: string, remedy: string];
+  /** Whether the capture opens as `any-bus`. */
+  canBeListed: boolean;
+}
+
+/** `buses` are what the lines carry. */
 export function rejection(
   channels: readonly Channel[],
   named: PartialInterpretation[],
   buses: Bus[],
-  { module, likeliest, sampling }: { module?: Module; likeliest?: Module; sampling?: string },
+  { module, likeliest, sampling, canBeListed }: Circumstances,
 ): NotUnderstood {
-  const [cause, remedy] = causeAndRemedy(named, module, buses);
-  const canBeListed = buses.some(({ isReadable }) => isReadable) && module?.controller !== anyBus.controller;
+  const nearest = nearestByNames(named, module, buses);
+  const [cause, remedy] = causeAndRemedy(named, nearest, module, buses.length > 0);
+  const [slow, sampleFaster] = (buses.every(({ kind }) => kind !== 'serial') && sampling) || [];
+  const seen = buses.map(({ words }) => words);
+  // Missed pulses make nonsense of any display's traffic, so they come before what the traffic looks like.
+  // SCL and SDA are SPI's names too, so with pulses missing nothing says that the bus is I²C.
+  const isBusOpen = slow !== undefined && buses.length === 0 && nearest?.link.bus === 'i2c';
+  const causes = [NONE_FOUND, slow, !isBusOpen && !buses.some(({ isTooFast }) => isTooFast) && cause, ...seen];
   const remedies = [
     likeliest && `The traffic fits the ${likeliest.name}, so try that module (--module ${likeliest.id}).`,
+    sampleFaster,
     ...buses.map((bus) => bus.remedy),
-    buses.every(({ kind }) => kind !== 'serial') && sampling,
     !likeliest && !buses.some((bus) => bus.remedy) && remedy,
     canBeListed && OFFER,
     `The file's channels are: ${listChannels(channels)}.`,
   ];
-  return new NotUnderstood(
-    '',
-    [cause, ...buses.map(({ words }) => words)].join(' '),
-    remedies.filter(Boolean).join(' '),
-    canBeListed ? anyBus.id : undefined,
-  );
+  const seenBus = buses.at(0)?.kind ?? nearest?.link.bus;
+  return new NotUnderstood('', causes.filter(Boolean).join(' '), remedies.filter(Boolean).join(' '), {
+    ...(canBeListed && { offeredModule: anyBus.id }),
+    ...(seenBus && { seenBus }),
+  });
 }

@@ -6,16 +6,17 @@ import { type EdgeList, edgeLists } from '../capture/edge-lists.ts';
 import { channelsOf, NOT_PROBED, pinEntries, type Pins, pinsWhere } from '../wiring/pins.ts';
 import { isDataRole } from '../wiring/roles.ts';
 import { findI2c } from './buses/i2c.ts';
+import { busiest } from './buses/latching.ts';
+import { EDGES_TO_READ } from './buses/strobes.ts';
 import type { BackpackHints } from './chips/backpack.ts';
 import { i2cInterpretations } from './chips/on-i2c.ts';
+import { serialInterpretations } from './chips/on-spi.ts';
 import { byScore, CONVINCING, DECISIVE, type ScoredInterpretation } from './chips/score.ts';
+import { mapOf } from './interpretation.ts';
+import { counterBits } from './lines/counters.ts';
+import { parallelInterpretations } from './lines/parallel.ts';
 import { linesOfOtherBuses } from './names/evidence.ts';
 import type { GivenWiring, PartialInterpretation } from './names/named.ts';
-import { parallelInterpretations } from './lines/parallel.ts';
-import { mapOf } from './interpretation.ts';
-import { serialInterpretations } from './chips/on-spi.ts';
-import { EDGES_TO_READ } from './buses/strobes.ts';
-import { busiest } from './buses/latching.ts';
 
 const MOST_CHANNELS_SEARCHED = 64;
 const EDGES_IN_ALL = 4_000_000;
@@ -32,7 +33,8 @@ export function busiestLines(capture: Capture, wired: Channel[]): EdgeList[] {
     most,
   );
   const kept = new Set(busiest(all, 0, MOST_CHANNELS_SEARCHED));
-  return all.filter((list) => kept.has(list));
+  const counting = counterBits([...kept].filter(({ channel }) => !wired.includes(channel)));
+  return all.filter((list) => kept.has(list) && !counting.has(list));
 }
 
 function searchTraffic(

@@ -31,7 +31,7 @@ const pin = (role: CommonRole, aliases: RegExp, more?: Partial<PinSpec>): PinSpe
 const INACTIVE_HIGH = { unprobed: 'high', floating: 'high' } as const;
 
 export const PIN = {
-  RS: pin('RS', /^(rs|a0|cd|dc|di|regsel|registerselect)$/),
+  RS: pin('RS', /^(rs|a0|di|n?(dn?c|cn?d)[xn]?|data(cmd|command)|(cmd|command)data|regsel|registerselect)$/),
   RW: pin('RW', /^(rw|rnw|rwn|readwrite|rwwrb?)$/),
   E: pin('E', /^(e|en|ena|enable|erdb?)$/, { isPulsed: true }),
   CS: pin('CS', /^n?(cs|ce|ss|chipselect|chipenable)[bn1]?$/, { floating: 'high', isPulsed: true }),

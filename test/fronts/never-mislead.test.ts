@@ -4,19 +4,19 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../shared/base/random.ts';
 import { CHROMIUM } from '../support/browsers.ts';
 import { characterDriver } from '../support/engine.ts';
+import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
 import { servePage } from '../support/page.ts';
 import { scratch } from '../support/scratch.ts';
-import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
 import {
   button,
   download,
   drop,
   enter,
-  screenLabel,
   laneNames,
   openSample,
   page,
   rows,
+  screenLabel,
   tab,
   textOf,
   usePage,
@@ -189,7 +189,12 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await drop('flash.vcd', anonymous(OTHER_TRAFFIC['SPI flash'](seededRandom(1)), seededRandom(2)).toVcd());
     await page.getByText('No display found yet').waitFor();
     expect(await page.evaluate(() => globalThis.wasWaveformFirst)).toBe(true);
+    expect(await page.getByLabel('Bus', { exact: true }).inputValue()).toBe('serial');
     await button('List the bytes').click();
+    await page
+      .getByText(/^Command 0x/)
+      .first()
+      .waitFor();
     await textOf(page.getByTestId('picture')).toContain('no model');
   });
 

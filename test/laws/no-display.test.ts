@@ -8,9 +8,10 @@ import { seededRandom } from '../../shared/base/random.ts';
 import { NotUnderstood } from '../../shared/detect/detect.ts';
 import { controllerOf } from '../../shared/modules/module.ts';
 import { analyse, analyseSample, characterDriver, textOf } from '../support/engine.ts';
-import { amongOtherTraffic } from '../support/shuffling.ts';
 import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
-import { seeds } from '../support/sweep.ts';
+import { amongOtherTraffic } from '../support/shuffling.ts';
+import { expectSuggestionsToWork } from '../support/suggestions.ts';
+import { MISSING_VALUE, seeds } from '../support/sweep.ts';
 
 async function expectRejection(recording) {
   const error = await analyse(recording).then(
@@ -20,6 +21,8 @@ async function expectRejection(recording) {
   expect(error).toBeInstanceOf(NotUnderstood);
   expect(error.message).toMatch(/--map|--module|--i2c-address/);
   expect(error.message).toContain(`channels are: ${recording.names.join(', ')}.`);
+  expect(error.message).not.toMatch(MISSING_VALUE);
+  await expectSuggestionsToWork(recording, error);
 }
 
 for (const kind of Object.keys(OTHER_TRAFFIC))

@@ -5,11 +5,17 @@
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
   import { editor } from '../../state/editor.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
+  import { ui } from '../../state/ui.svelte.ts';
   import Halves from '../common/Halves.svelte';
   import SetupPanel from './SetupPanel.svelte';
 
   const { capture, obstacle }: { capture: CaptureInfo; obstacle: Problem } = $props();
   const isAboutWiring = $derived(!capture.isInSamples && obstacle.place === '');
+
+  async function listBytes(): Promise<void> {
+    await session.change({ module: obstacle.offeredModule });
+    ui.tab = 'commands';
+  }
 
   /** The bus is found first, so that the table has that bus's rows. */
   async function enterModule(): Promise<void> {
@@ -28,9 +34,7 @@
         </h2>
         <p role="alert">{obstacle.cause} {withoutFlags(obstacle.remedy)}</p>
         {#if obstacle.offeredModule}<p>
-            <button class="primary" onclick={() => session.change({ module: obstacle.offeredModule })}>
-              List the bytes without decoding them
-            </button>
+            <button class="primary" onclick={listBytes}> List the bytes without decoding them </button>
             <button onclick={enterModule}>My module is not listed…</button>
           </p>{/if}
         {#if isAboutWiring}
@@ -43,7 +47,7 @@
       </div>
     </section>
   {/snippet}
-  {#snippet right()}<section class="panel"><SetupPanel {capture} /></section>{/snippet}
+  {#snippet right()}<section class="panel"><SetupPanel {capture} seenBus={obstacle.seenBus} /></section>{/snippet}
 </Halves>
 
 <style>

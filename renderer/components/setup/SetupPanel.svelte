@@ -5,13 +5,14 @@
   import { MIRRORS } from '../../../shared/controllers/kit/screen.ts';
   import { controllerOf } from '../../../shared/modules/module.ts';
   import type { CaptureInfo } from '../../../shared/session/protocol.ts';
+  import type { BusKind } from '../../../shared/wiring/roles.ts';
   import { editor } from '../../state/editor.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
   import ActionButton from '../common/ActionButton.svelte';
   import ValueField from '../common/ValueField.svelte';
   import WiringEditor from './WiringEditor.svelte';
 
-  const { capture }: { capture: CaptureInfo } = $props();
+  const { capture, seenBus }: { capture: CaptureInfo; seenBus?: BusKind } = $props();
   const { setup } = $derived(capture);
   const results = $derived(session.overview);
 
@@ -46,7 +47,7 @@
 
 <div class="scroll body" role="region" aria-label="Wiring and options">
   {#each results?.guesses.slice(0, 1) ?? [] as guess (guess)}<p class="muted">{guess}</p>{/each}
-  <WiringEditor {capture} />
+  <WiringEditor {capture} {seenBus} />
   <h3 class="eyebrow">Options</h3>
   <div class="options">
     <label>

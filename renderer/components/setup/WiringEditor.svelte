@@ -9,7 +9,7 @@
   import { session } from '../../state/session.svelte.ts';
   import { leaveOut, roleName } from '../../state/wiring.ts';
 
-  const { capture }: { capture: CaptureInfo } = $props();
+  const { capture, seenBus }: { capture: CaptureInfo; seenBus?: BusKind } = $props();
 
   const PORT = range(16).map((bit) => `P${bit}`);
   /** A long name differs from its neighbours at its end. */
@@ -18,7 +18,7 @@
 
   const results = $derived(session.overview);
   let chosenBus = $state<BusKind>();
-  const bus = $derived(chosenBus ?? results?.bus ?? '68');
+  const bus = $derived(chosenBus ?? results?.bus ?? seenBus ?? '68');
   const link = $derived.by(() => {
     const moduleLinks = results ? linksOf(results.module) : [];
     const widestFirst = LINKS.toSorted((a, b) => b.pins.length - a.pins.length);

@@ -1,8 +1,8 @@
 // What each channel would give if another were the strobe.
 import { bestBy, lastAtMost, maxBy, median } from '../../base/arrays.ts';
+import { SECOND, US } from '../../base/units.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import type { Pin } from '../../wiring/pins.ts';
-import { SECOND, US } from '../../base/units.ts';
 
 /** While the host configures its port, its lines may make this many pulses that mean nothing. */
 export const STRAY_STROBES = 4;
@@ -41,10 +41,14 @@ export function strobeOf(list: EdgeList, activeLevel: number, most: number): Str
   return { list, activeLevel, opens, closes };
 }
 
+/** A fast line has thousands of edges between two pulses of a slow one. */
+const STRIDE = 32;
+
 export function latch(list: EdgeList, moments: number[]): Latched {
   const levels = new Uint8Array(moments.length);
   let [edge, firstEdge, changes, highs] = [0, 0, 0, 0];
   for (let index = 0; index < moments.length; index++) {
+    while (edge + STRIDE < list.times.length && list.times[edge + STRIDE] < moments[index]) edge += STRIDE;
     while (edge < list.times.length && list.times[edge] < moments[index]) edge++;
     levels[index] = list.initial ^ (edge & 1);
     highs += levels[index];
@@ -107,6 +111,18 @@ export function keepsTime({ times }: EdgeList, { closes }: Strobe): boolean {
   const alike = (lead: number): number => leads.filter((other) => Math.abs(other - lead) <= SAME_LEAD * lead).length;
   const onTime = leads.filter((lead) => alike(lead) > Math.max(1, SHARE_ALIKE * leads.length));
   return onTime.length > SHARE_ON_TIME * leads.length;
+}
+
+/** An unrelated line would have at least this many edges inside the pulses. */
+const EDGES_INSIDE_BY_CHANCE = 12;
+
+/** Whether a line never changes inside a pulse, though it changes so often that an unrelated one would. */
+export function avoidsPulses({ times }: EdgeList, { opens, closes }: Strobe): boolean {
+  const [first, last] = [closes[0], closes[closes.length - 1]];
+  const edges = times.filter((time) => time > first && time < last);
+  const duty = closes.slice(1).reduce((sum, close, at) => sum + close - opens[at + 1], 0) / (last - first);
+  const isInside = (time: number): boolean => time > opens[lastAtMost(closes, time) + 1];
+  return duty * edges.length >= EDGES_INSIDE_BY_CHANCE && !edges.some(isInside);
 }
 
 const FEWEST_LINES_IN_STEP = 4;

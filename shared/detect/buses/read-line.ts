@@ -38,15 +38,16 @@ export function findRd(
   gate: Latched | undefined,
   data: Latched[],
 ): Latched | undefined {
-  const opposesGate = ({ levels }: Latched): boolean =>
+  const opposesGate = ({ levels, highs }: Latched): boolean =>
     gate !== undefined &&
     gate.highs > STRAY_STROBES &&
+    Math.abs(highs + gate.highs - levels.length) <= STRAY_STROBES &&
     isNearlyAll(levels.filter((level, index) => level !== gate.levels[index]).length, levels.length);
   const pulsesBetweenWrites = (line: Latched): boolean => {
+    if (!isNearlyAll(line.highs, line.levels.length)) return false;
     const reads = readsOf(line, strobe);
     return (
       reads.length >= FEWEST_RD_PULSES &&
-      isNearlyAll(line.highs, line.levels.length) &&
       typicalWidth(strobeOf(line.list, 0, reads.length)) < LONGEST_READ * typicalCycle(strobe) &&
       isNearlyAll(latch(strobe.list, reads).highs, reads.length) &&
       isAnswered(reads, strobe, data)
@@ -67,6 +68,24 @@ export function isPolled(rd: Latched, strobe: Strobe, rs: Latched, data: Latched
   const usual = [...answers.values()].sort((a, b) => b - a).slice(0, MOST_STATUS_VALUES);
   const shares = [usual.reduce((sum, count) => sum + count, 0), Math.max(select.highs, reads.length - select.highs)];
   return reads.length >= FEWEST_POLLS && shares.every((count) => count >= MOSTLY * reads.length);
+}
+
+/**
+ * Whether a line is high for a status read before most writes, as RW is. `isData` has a level for each strobe.
+ * Commands and data are counted apart, since the data alone would pass with RS and RW swapped.
+ */
+export function marksPolls({ levels }: Latched, isData: Uint8Array): boolean {
+  const [commands, data] = [0, 1].map(() => ({ writes: 0, polled: 0 }));
+  for (let strobe = 1; strobe < Math.min(levels.length, STROBES_TO_RANK); strobe++) {
+    if (levels[strobe] && !isData[strobe]) continue;
+    const kind = isData[strobe] ? data : commands;
+    kind.writes++;
+    if (!levels[strobe] && levels[strobe - 1] && !isData[strobe - 1]) kind.polled++;
+  }
+  return (
+    data.polled >= FEWEST_POLLS &&
+    [commands, data].every(({ writes, polled }) => polled >= LEAST_ANSWERED_SHARE * writes)
+  );
 }
 
 interface Polling {

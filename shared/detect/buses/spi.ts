@@ -1,5 +1,7 @@
 // SPI among channels whose names say nothing: a clock, a data line, and perhaps a select and an RS.
 import { bestBy, lastAtMost } from '../../base/arrays.ts';
+import { US } from '../../base/units.ts';
+import { hasPin } from '../../bus/link.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { channelsOf, type Pin, type Pins } from '../../wiring/pins.ts';
 import { GATE_COST } from '../chips/score.ts';
@@ -19,8 +21,7 @@ import {
   typicalWidth,
 } from './latching.ts';
 import { isOn, isTaken } from './strobes.ts';
-import { US } from '../../base/units.ts';
-import { hasPin } from '../../bus/link.ts';
+import { NIBBLE_BITS } from '../lines/order.ts';
 
 const CLOCKS_TO_READ = 8000;
 const FEWEST_CLOCKS = 32;
@@ -81,6 +82,16 @@ export function wordBitsOf(rises: number[], frame: EdgeList | undefined): number
   )[0];
 }
 
+/** A host may send everything under one select and with no pause. Then only the bytes can show the length of a word. */
+function mayHaveNineBits(rises: number[], select: EdgeList | undefined, others: EdgeList[]): boolean {
+  const bits = wordBitsOf(rises, select);
+  // With that little to go by, a parallel bus's strobe and one of its lines would pass too.
+  const mayBeParallel = busiest(others, FEW_EDGES + 1, NIBBLE_BITS).length === NIBBLE_BITS;
+  if (bits || !select || mayBeParallel) return bits === THREE_WIRE_BITS;
+  const edges = lastAtMost(select.times, rises[rises.length - 1]) - lastAtMost(select.times, rises[0]);
+  return edges <= FEW_EDGES && select.times[0] < rises[0];
+}
+
 /** Whether a line's pulses open just before clocks and close just after them, as a select's do. */
 function framesClocks({ opens, closes }: Strobe, rises: number[]): boolean {
   const near = Math.max(PROMPT, PERIODS_TO_SELECT * typicalCycle({ closes: rises }));
@@ -127,8 +138,10 @@ function dataPins(lines: Latched[], { link, pins: fixed }: Known, isShared: bool
     coherence,
   );
   // RS changes between bytes at most. With no data in the capture it is low at each clock, and may fall for each command.
+  // Some drivers put RS back to one level after each byte, so the clock sees few of its edges.
+  const returning = lines.filter((line) => !moving.includes(line) && line.changes > FEW_EDGES && keepsToBytes(line));
   const slow = bestBy(
-    moving.filter(isSlow),
+    [...moving, ...returning].filter(isSlow),
     (line) => coherence(line) * (keepsToBytes(line) ? 1 + Math.sqrt(line.changes) : 1),
   );
   const pulsed = lines.filter(({ highs, list }) => !isShared && highs === 0 && list.times.length > FEW_EDGES);
@@ -152,7 +165,7 @@ export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Know
   return selects.flatMap((select, index) => {
     const levels = select && latch(select, all).levels;
     const rises = levels?.includes(active) ? all.filter((_, at) => levels[at] === active) : all;
-    if (link.isThreeWire && wordBitsOf(rises, select) !== THREE_WIRE_BITS) return [];
+    if (link.isThreeWire && !mayHaveNineBits(rises, select, others)) return [];
     const free = others.filter((list) => list !== select);
     const since = all.slice(all.indexOf(rises[0]));
     const mayReset = hasPin(link, 'RES') ? free.filter((list) => !framing.includes(list)) : [];

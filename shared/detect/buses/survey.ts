@@ -1,12 +1,16 @@
 // Finds the buses in a capture without assuming any controller. They are reported even when no display is found.
+import { maxBy } from '../../base/arrays.ts';
 import { counted, hex, listed, printable } from '../../base/text.ts';
 import { formatRate, SECOND } from '../../base/units.ts';
 import type { Link } from '../../bus/link.ts';
+import { ONE_SAMPLE } from '../../bus/narrow-pulses.ts';
 import type { Capture } from '../../capture/capture.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { channelsOf, type Pins } from '../../wiring/pins.ts';
 import { type BusKind, DATA_ROLES } from '../../wiring/roles.ts';
 import { excerptFor } from '../interpretation.ts';
+import { NIBBLE_BITS } from '../lines/order.ts';
+import { roleByName } from '../names/roles.ts';
 import { devicesOn, FEWEST_EDGES, findI2c } from './i2c.ts';
 import {
   busiest,
@@ -22,8 +26,6 @@ import {
 } from './latching.ts';
 import { clocksAmong, keepsToBytes, THREE_WIRE_BITS, wiringsWithClock, wordBitsOf } from './spi.ts';
 import { busOf, isOn, isTaken, rankStrobes, strobeRole } from './strobes.ts';
-import { ONE_SAMPLE } from '../../bus/narrow-pulses.ts';
-import { maxBy } from '../../base/arrays.ts';
 
 const ROWS_TO_LIST = 2_000_000;
 const [CLOCKS_TRIED, CLOCKS_TO_READ, MOST_LISTED, FEWEST_CALLS, FEWEST_LINES] = [2, 30_000, 6, 3, 5];
@@ -55,6 +57,8 @@ export interface Bus {
   /** Whether its bytes can be listed as it is. */
   isReadable: boolean;
   isThreeWire?: boolean;
+  /** Whether the analyzer has missed some of its clocks. */
+  isTooFast?: boolean;
 }
 
 const on = (pins: Pins): string => `on ${listed(channelsOf(pins).map(({ name }) => printable(name)))}`;
@@ -98,7 +102,7 @@ function fixForSilence(address: number): string {
     address >= FIRST_ADDRESS_BYTE && address % 2 === 0
       ? `If the display’s board is marked ${sent}, give the driver the 7-bit address ${halved}.`
       : `If ${sent} is meant for the display, check the display’s address and its supply.`;
-  return `${fix} To check the traffic to ${sent}, set that I²C address (--i2c-address ${sent}).`;
+  return `${fix} To list the traffic to ${sent}, select the module any-bus and set that I²C address (--module any-bus --i2c-address ${sent}).`;
 }
 
 function hasSingleSamples({ times }: EdgeList, resolution: number): boolean {
@@ -112,12 +116,15 @@ function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number)
   const pulses = strobeOf(clock, 0, CLOCKS_TO_READ);
   if (isClock(pulses)) return [];
   const withoutRs = { ...link, pins: link.pins.filter(({ role }) => role !== 'RS') };
-  const wirings = [link, withoutRs].flatMap((tried) => wiringsWithClock(clock, lists, { link: tried, pins: {} }));
+  const namedRs = lists.find((list) => list !== clock && list.times.length > 0 && roleByName(list.channel) === 'RS');
+  const wirings = namedRs
+    ? wiringsWithClock(clock, lists, { link, pins: { RS: pinOf({ list: namedRs }) } })
+    : [link, withoutRs].flatMap((tried) => wiringsWithClock(clock, lists, { link: tried, pins: {} }));
   // Without a controller, RS is recognised only by changing between bytes. Missed clocks make that test useless.
   const mayLackClocks = hasSingleSamples(clock, resolution);
   const mayBeRs = lists
     .map((list) => latch(list, pulses.closes))
-    .filter((line) => mayLackClocks || (line.changes > 1 && keepsToBytes(line)));
+    .filter((line) => mayLackClocks || line.list === namedRs || (line.changes > 1 && keepsToBytes(line)));
   const likely = wirings.filter(({ pins: { RS } }) => !RS || mayBeRs.some(({ list }) => isOn(RS, list)));
   const pins = maxBy(likely, ({ cost }) => -cost)?.pins;
   if (!pins) return [];
@@ -140,7 +147,7 @@ function spi(clock: EdgeList, lists: EdgeList[], link: Link, resolution: number)
   const remedy = flaws.map(([, fix]) => fix).join(' ');
   const seen = `The capture shows ${isThreeWire ? '3-wire ' : ''}SPI ${on(pins)}.`;
   const words = [seen, ...flaws.map(([flaw]) => flaw)].join(' ');
-  return [{ kind: 'serial', pins, words, remedy, isReadable: bits !== undefined, isThreeWire }];
+  return [{ kind: 'serial', pins, words, remedy, isReadable: bits !== undefined, isThreeWire, isTooFast: !bits }];
 }
 
 /** Without a controller, RS is taken to be the line that changes least, and the data lines are in the file's order. */
@@ -155,26 +162,30 @@ function parallel(lists: EdgeList[], resolution: number, mayBeSpi: boolean): Bus
     return [];
   const [rs]: Latched[] = lines.toSorted((a, b) => a.changes - b.changes);
   const data = lines.filter((line) => line !== rs).slice(0, DATA_ROLES.length);
+  const lowest = data.length === NIBBLE_BITS ? NIBBLE_BITS : 0;
   const kind = busOf(strobe);
   const pins = {
     [strobeRole(kind)]: pinOf(strobe),
     RS: pinOf(rs),
-    ...Object.fromEntries(data.map((line, bit) => [DATA_ROLES[bit], pinOf(line)])),
+    ...Object.fromEntries(data.map((line, bit) => [DATA_ROLES[lowest + bit], pinOf(line)])),
   };
   const words = `The capture shows a parallel bus of ${lines.length} lines, with its strobe ${on({ E: pinOf(strobe) })}.`;
-  return [{ kind, pins, words, isReadable: data.length === DATA_ROLES.length }];
+  return [{ kind, pins, words, isReadable: true }];
 }
 
 /** What to say of lines whose pulses are so short that others may have been missed. */
-export function slowSampling(lists: EdgeList[], resolution: number): string | undefined {
+export function slowSampling(lists: EdgeList[], resolution: number): [cause: string, remedy: string] | undefined {
   const [line] = busiest(
-    lists.filter((list) => hasSingleSamples(list, resolution)),
+    // A design's own clock changes at every step of the simulation.
+    lists.filter((list) => hasSingleSamples(list, resolution) && !isClock(strobeOf(list, 0, CLOCKS_TO_READ))),
     FEWEST_EDGES,
     1,
   );
   return (
-    line &&
-    `Many pulses ${on({ E: pinOf({ list: line }) })} are only one sample long, so the sample rate (${formatRate(SECOND / resolution)}) may be too low. ${SAMPLE_FASTER}`
+    line && [
+      `Many pulses ${on({ E: pinOf({ list: line }) })} are only one sample long, so the sample rate (${formatRate(SECOND / resolution)}) may be too low.`,
+      SAMPLE_FASTER,
+    ]
   );
 }
 

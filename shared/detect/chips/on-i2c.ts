@@ -13,6 +13,8 @@ const MOST_DEVICES = 6;
 const FEWEST_FRAMES = 4;
 /** In bits: for frames at a display's own address that nearly all open with a control byte. */
 const FRAMED = 14;
+/** In bits: against a bus on which most frames end inside a byte. SPI that is sampled too slowly looks like that. */
+const BROKEN_FRAMES = CONVINCING;
 const MOSTLY = 0.9;
 /** If fewer frames than this open with a control byte, that counts against a display. */
 const LEAST_FRAMED_SHARE = 1 / 2;
@@ -67,7 +69,8 @@ export function i2cInterpretations(
   let interpretations: ScoredInterpretation[] = [];
   for (const rows of ROWS_TO_SURVEY) {
     const excerpt = excerptFor(capture, { pins }, rows);
-    const { devices } = devicesOn(excerpt, pins);
+    const { devices, whole, cut } = devicesOn(excerpt, pins);
+    const doubt = asked === undefined && cut > whole ? BROKEN_FRAMES : 0;
     const suspects =
       asked === undefined
         ? devices.filter(({ address }) => address >= FIRST_ADDRESS && address <= LAST_ADDRESS).slice(0, MOST_DEVICES)
@@ -80,7 +83,7 @@ export function i2cInterpretations(
         const found = named.link.backpack
           ? backpackInterpretations(opening, interpretation, hints)
           : withControlBytes(opening, interpretation, device, asked !== undefined);
-        return found.map((candidate) => ({ ...candidate, pins: named.pins }));
+        return found.map((candidate) => raised({ ...candidate, pins: named.pins }, 0, -doubt));
       });
     });
     const isWhole = excerpt.banks.every(({ count }) => count < rows);

@@ -115,7 +115,12 @@ export function findRewiring(
     // Where the bus has one width, crossed data lines change only the bytes, and it need not be decoded again.
     if (slip.dataLines && !interpretation.link.allowsFourBits)
       return scoredBy({ ...writes, words: withSwapped(writes.words, slip.dataLines) }, interpretation).score;
-    return mayHelp(slip) ? scored(excerpt, { ...interpretation, pins: slip.pins }).score : -Infinity;
+    if (!mayHelp(slip)) return -Infinity;
+    const rewired = { ...interpretation, pins: slip.pins };
+    const found = writesOf(excerpt, rewired);
+    // A data line that is taken for a select spreads the writes over every chip, which proves nothing.
+    const movesData = DATA_ROLES.some((role) => slip.pins[role] !== interpretation.pins[role]);
+    return scoredBy(movesData ? { ...found, chips: Math.min(found.chips, writes.chips) } : found, rewired).score;
   };
   const tried = slips.map((slip) => ({ ...slip, score: scoreOf(slip) }));
   const best = maxBy(tried, (slip) => slip.score);

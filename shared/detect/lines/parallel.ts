@@ -1,9 +1,8 @@
 // Finds a 6800 or 8080 bus among channels whose names say nothing.
 import { bestBy, groupBy, range } from '../../base/arrays.ts';
+import { hasPin } from '../../bus/link.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { controllerOf } from '../../modules/module.ts';
-import { CONVINCING, DECISIVE, GATE_COST, type ScoredInterpretation } from '../chips/score.ts';
-import { roleByName } from '../names/roles.ts';
 import type { Pin, Pins } from '../../wiring/pins.ts';
 import { DATA_ROLES, type Role } from '../../wiring/roles.ts';
 import {
@@ -21,10 +20,7 @@ import {
   STRAY_STROBES,
   type Strobe,
 } from '../buses/latching.ts';
-import { FEW_WRITES, hasEnoughData, type Hypothesis, keepsBytesWhole, NIBBLE_BITS, type Sought } from './order.ts';
-import { findPolling, findRd, isPolled } from '../buses/read-line.ts';
-import { race, type Searched } from './race.ts';
-import { counting, freeRunning, restless, unsteadyStatus } from './strangeness.ts';
+import { findPolling, findRd, isPolled, marksPolls } from '../buses/read-line.ts';
 import {
   busOf,
   FEWEST_STROBES,
@@ -34,9 +30,14 @@ import {
   type Parallel,
   rankStrobes,
   strobeRole,
+  STROBES_TO_RANK,
   WIDE_BUS_LINES,
 } from '../buses/strobes.ts';
-import { hasPin } from '../../bus/link.ts';
+import { CONVINCING, DECISIVE, GATE_COST, type ScoredInterpretation } from '../chips/score.ts';
+import { roleByName } from '../names/roles.ts';
+import { FEW_WRITES, hasEnoughData, type Hypothesis, keepsBytesWhole, NIBBLE_BITS, type Sought } from './order.ts';
+import { race, type Searched } from './race.ts';
+import { counting, freeRunning, restless, unsteadyStatus } from './strangeness.ts';
 
 const MOST_LINES = 14;
 /** Four data lines and RS. */
@@ -83,10 +84,11 @@ class BusCandidate {
   private readonly selects: Latched[];
   private readonly words: Int32Array;
   private readonly costs: number[];
+  private readonly countingCosts: number[];
   private readonly readLine: number | undefined;
   private readonly clockLikeness: number;
   /** Whether there were more moving lines than the search could take. */
-  private readonly isCrowded: boolean;
+  readonly isCrowded: boolean;
   private readonly hypotheses: Hypothesis[];
 
   constructor(
@@ -120,6 +122,7 @@ class BusCandidate {
     const constant = bestBy(low, ({ list }) => -list.times.length, Math.max(0, wanted));
     this.lines = this.all.filter((line) => moving.includes(line) || constant.includes(line));
     this.costs = outOfStep(this.lines, strobe).map((isOut) => (isOut ? OUT_OF_STEP_COST : 0));
+    this.countingCosts = this.lines.map(counting);
     this.isInStep = isInStep(this.lines, strobe);
     this.readLine = findReadLine(this.lines, strobe);
     this.words = new Int32Array(strobe.closes.length);
@@ -152,8 +155,10 @@ class BusCandidate {
     const heatOf = (hypothesis: Hypothesis): number => {
       const { controller, rs, gate } = hypothesis;
       const pair = polling[controller.commandLevel];
-      if ((pair && pair.gate === gate && pair.rs === rs) || (gate === readLine && calmest.includes(rs)))
-        return HEAT.favourites;
+      const isPolling =
+        (pair && pair.gate === gate && pair.rs === rs) ||
+        (this.bus === '68' && gate !== undefined && this.marksPolls(this.lines[gate], hypothesis));
+      if (isPolling || (gate === readLine && calmest.includes(rs))) return HEAT.favourites;
       // A gate that shuts out none of the first writes would only repeat the hypothesis without it.
       const isNew = gate === undefined || this.lines[gate].levels.subarray(0, FEW_WRITES).includes(1);
       if (!isNew || !hasEnoughData(hypothesis)) return HEAT.none;
@@ -174,6 +179,11 @@ class BusCandidate {
     const polling = this.pollingBonus(sought, hypothesis, bestData);
     const asProcessor = polling ? 0 : this.likenessToProcessor(hypothesis, bestData);
     const freedom = Math.log2(this.hypotheses.length) + this.strobeFreedom + search.freedom;
+    const { gate } = hypothesis;
+    // RW is as regular as a counter's bit where each write has one poll.
+    const marksReads = this.bus === '68' && gate !== undefined && this.marksPolls(this.lines[gate], hypothesis);
+    const doubtedGate = gate === undefined || gate === this.readLine || marksReads ? [] : [gate];
+    const pollLines = this.pollLines(hypothesis);
     const controlsByData = new Map<number, Pins>();
     return found.map((order) => {
       const data = order.lines.slice(0, search.pins);
@@ -186,9 +196,13 @@ class BusCandidate {
         pinOf(this.lines[line]),
       ]);
       const pins = { ...controls, ...Object.fromEntries(dataPins), ...this.fixed };
-      const leavesLine = (hasPin(sought.link, 'CS') && this.leavesPulses(pins)) || this.leavesReads(pins);
-      const bonus = this.orderBonus(data) + polling - cost - (leavesLine ? UNEXPLAINED_COST : 0);
-      const against = WIDTH_WEIGHT * freedom + this.strangeness([hypothesis.rs, ...data], hypothesis.gate);
+      const leavesLine =
+        (hasPin(sought.link, 'CS') && this.leavesPulses(pins)) ||
+        this.leavesReads(pins) ||
+        pollLines.some(({ list }) => !isTaken(pins, list));
+      const bonus =
+        this.orderBonus(data) + (marksReads ? POLLED : polling) - cost - (leavesLine ? UNEXPLAINED_COST : 0);
+      const against = WIDTH_WEIGHT * freedom + this.strangeness([hypothesis.rs, ...data, ...doubtedGate]);
       return {
         ...sought,
         pins,
@@ -206,6 +220,17 @@ class BusCandidate {
     return changes > STRAY_CHANGES && !isTaken(pins, list);
   }
 
+  /** The lines that behave as RW, under a hypothesis that has none. They show reads whose answers cannot be seen. */
+  private pollLines(hypothesis: Hypothesis): Latched[] {
+    if (this.bus !== '68' || hypothesis.gate !== undefined || this.fixed.RW) return [];
+    return this.lines.filter((line) => this.marksPolls(line, hypothesis));
+  }
+
+  private marksPolls(line: Latched, { rs, controller }: Hypothesis): boolean {
+    const levels = this.lines[rs].levels.subarray(0, STROBES_TO_RANK);
+    return marksPolls(line, controller.commandLevel ? levels.map((level) => level ^ 1) : levels);
+  }
+
   private calmestLines(readLine: number | undefined): number[] {
     const writes = this.words.filter((word) => readLine === undefined || !((word >> readLine) & 1));
     const changesOf = (line: number): number =>
@@ -214,10 +239,9 @@ class BusCandidate {
     return bestBy(range(this.lines.length), calmOf, writes.length > FEW_WRITES ? FAVOURITE_RS_LINES : Infinity);
   }
 
-  private strangeness(used: number[], gate: number | undefined): number {
-    const lines = gate === undefined || gate === this.readLine ? used : [...used, gate];
-    const outOfStep = lines.reduce((sum, line) => sum + this.costs[line], 0);
-    return outOfStep + this.clockLikeness + counting(lines.map((line) => this.lines[line]));
+  private strangeness(lines: number[]): number {
+    const ofLines = lines.reduce((sum, line) => sum + this.costs[line] + this.countingCosts[line], 0);
+    return ofLines + this.clockLikeness;
   }
 
   private likenessToProcessor(hypothesis: Hypothesis, data: number[]): number {
@@ -321,6 +345,8 @@ export function parallelInterpretations(lists: EdgeList[], sought: Sought[], fix
   let [work, hasSeenBus] = [0, false];
   for (const [rank, strobe] of rankStrobes(lists, buses, fixed).entries()) {
     const candidate = new BusCandidate(strobe, lists, fixed, sought, STROBE_RANK_COST * Math.log2(rank + 1));
+    // A design's clock latches all its signals. Among that many, the search has no chance to find a bus.
+    if (candidate.isCrowded && isClock(strobe) && !fixed[strobeRole(busOf(strobe))]) continue;
     // Every strobe runs its first heat, and the others while work is left. The first strobe that is in step has no limit.
     const most = !candidate.isInStep ? MOST_WORK_OUT_OF_STEP : hasSeenBus ? MOST_WORK : Infinity;
     hasSeenBus ||= candidate.isInStep;

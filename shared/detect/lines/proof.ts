@@ -2,16 +2,17 @@
 import { median, range } from '../../base/arrays.ts';
 import type { Capture, Channel } from '../../capture/capture.ts';
 import { edgeLists } from '../../capture/edge-lists.ts';
-import { writesOf } from '../chips/score.ts';
-import { roleByName } from '../names/roles.ts';
 import { DATA_ROLES, type Role } from '../../wiring/roles.ts';
-import { keepsTime, strobeOf } from '../buses/latching.ts';
-import { excerptFor, type Interpretation } from '../interpretation.ts';
-import { STROBES_TO_READ } from '../buses/strobes.ts';
+import { avoidsPulses, keepsTime, strobeOf } from '../buses/latching.ts';
+import { writesOf } from '../chips/score.ts';
+import { EXCERPT_ROWS, excerptFor, type Interpretation } from '../interpretation.ts';
+import { roleByName } from '../names/roles.ts';
 
 /** In bits: by how much a channel must score better than a time-shifted copy of itself. */
 const PROOF = 3;
 const DELAYS_TO_TRY = 12;
+/** A line may hardly move until the screen has been cleared, so it is timed on more rows if need be. */
+const ROWS_TO_TIME = [EXCERPT_ROWS, 8 * EXCERPT_ROWS];
 
 /** The data lines that neither their names nor the traffic confirm. */
 export function unprovenLines(capture: Capture, interpretation: Interpretation): Role[] {
@@ -22,8 +23,11 @@ export function unprovenLines(capture: Capture, interpretation: Interpretation):
   const strobe = (pins.E ?? pins.WR)?.channel;
   if (!strobe) return [];
   const excerpt = excerptFor(capture, interpretation);
-  const edgesOf = (channel: Channel) => edgeLists(excerpt, [channel], STROBES_TO_READ)[0];
-  const strobes = strobeOf(edgesOf(strobe), Number(bus === '68'), STROBES_TO_READ);
+  const isInStep = (channel: Channel, rows: number): boolean => {
+    const [pulses, edges] = edgeLists(excerptFor(capture, interpretation, rows), [strobe, channel], rows);
+    const strobes = strobeOf(pulses, Number(bus === '68'), rows);
+    return keepsTime(edges, strobes) || avoidsPulses(edges, strobes);
+  };
   const { words, rate } = writesOf(excerpt, interpretation);
   const score = rate(words);
   const delays = range(DELAYS_TO_TRY, 1).map((turn) => Math.ceil((turn * words.length) / (DELAYS_TO_TRY + 1)));
@@ -33,7 +37,8 @@ export function unprovenLines(capture: Capture, interpretation: Interpretation):
     const outOfTurn = delays.map((delay) =>
       rate(words.map((word, at) => (word & ~line) | (words[(at + delay) % words.length] & line))),
     );
+    if (score >= Math.max(...outOfTurn) + PROOF) return false;
     // A line that keeps time with the strobe need only do better than most delays.
-    return keepsTime(edgesOf(channel), strobes) ? score <= median(outOfTurn) : score < Math.max(...outOfTurn) + PROOF;
+    return score <= median(outOfTurn) || !ROWS_TO_TIME.some((rows) => isInStep(channel, rows));
   });
 }

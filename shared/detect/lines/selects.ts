@@ -1,15 +1,16 @@
 // A search finds one strobe. This looks among the lines left over for those that reach a module's other chips.
+import { bestBy } from '../../base/arrays.ts';
 import type { Capture, Channel } from '../../capture/capture.ts';
 import { edgeLists } from '../../capture/edge-lists.ts';
 import { isSameKind } from '../../modules/module.ts';
 import { channelsBeside, channelsOf, type Pins, pinsWhere } from '../../wiring/pins.ts';
 import type { Role } from '../../wiring/roles.ts';
 import { latch, type Latched, pinOf, strobeOf, typicalWidth } from '../buses/latching.ts';
-import { scoredOnExcerpt, byScore, raised, type ScoredInterpretation } from '../chips/score.ts';
-import type { PartialInterpretation } from '../names/named.ts';
-import { type Interpretation } from '../interpretation.ts';
+import { marksPolls } from '../buses/read-line.ts';
 import { FEWEST_STROBES, isTaken, STROBES_TO_RANK } from '../buses/strobes.ts';
-import { bestBy } from '../../base/arrays.ts';
+import { byScore, raised, type ScoredInterpretation, scoredOnExcerpt } from '../chips/score.ts';
+import type { Interpretation } from '../interpretation.ts';
+import type { PartialInterpretation } from '../names/named.ts';
 
 const MOST_SPARE = 16;
 const COLUMNS_OF_A_CHIP = 64;
@@ -72,7 +73,9 @@ function findSelects(capture: Capture, { pins }: Interpretation): { lines: Latch
     changes > 1 &&
     levels.filter((level, at) => at > 0 && level !== levels[at - 1] && isInsideChip(at)).length <=
       changes / CHANGES_PER_STRAY_CHANGE;
-  const lines = others.map((list) => latch(list, closes)).filter(keepsToRuns);
+  const lines = others
+    .map((list) => latch(list, closes))
+    .filter((line) => keepsToRuns(line) && !marksPolls(line, isData));
   return { lines, isData };
 }
 

@@ -1,7 +1,7 @@
 // What other buses do and a display's does not. Each function gives bits of evidence against a display.
 import { US } from '../../base/units.ts';
-import { MOST_FOR_FETCHES } from '../chips/fetching.ts';
 import { isFreeRunning, type Latched, type Strobe } from '../buses/latching.ts';
+import { MOST_FOR_FETCHES } from '../chips/fetching.ts';
 import { type Hypothesis, NIBBLE_BITS } from './order.ts';
 
 const COUNTING_LINE = 12;
@@ -37,10 +37,8 @@ function isSquareWave({ levels }: Latched): boolean {
   return whole.length >= FEWEST_RUNS && whole.every((run) => run === whole[0]) && runs.every((run) => run <= whole[0]);
 }
 
-/** Lines that divide the strobe from first to last, as a counter's bits do. */
-export function counting(lines: Latched[]): number {
-  return COUNTING_LINE * lines.filter(isSquareWave).length;
-}
+/** For a line that divides the strobe from first to last, as a counter's bits do. */
+export const counting = (line: Latched): number => (isSquareWave(line) ? COUNTING_LINE : 0);
 
 export const freeRunning = (strobe: Strobe): number => (isFreeRunning(strobe) ? FREE_RUNNING : 0);
 

@@ -1,12 +1,15 @@
 // The wirings that the user's map and the channels' names give, before any traffic is looked at.
 import { hasPin, isPortName, type Link } from '../../bus/link.ts';
 import { type Capture, type Channel, moves } from '../../capture/capture.ts';
+import { edgeLists } from '../../capture/edge-lists.ts';
 import { linksOf, type Module } from '../../modules/module.ts';
-import { roleByName, wiringsByName } from './roles.ts';
-import { type PinSpec, rolesOf } from '../../wiring/pin-spec.ts';
+import { PIN, type PinSpec, rolesOf, specOf } from '../../wiring/pin-spec.ts';
 import { channelsOf, isSameSignal, pinEntries, type PinMap, type Pins, resolvePins } from '../../wiring/pins.ts';
 import { type BusKind, isDataRole, LINE, type Role, rolesIn } from '../../wiring/roles.ts';
+import { latch, strobeOf } from '../buses/latching.ts';
+import { STROBES_TO_RANK, STROBES_TO_READ } from '../buses/strobes.ts';
 import type { Interpretation } from '../interpretation.ts';
+import { MOST_ANALYZER_CHANNELS, roleByName, wiringsByName } from './roles.ts';
 
 export interface GivenWiring {
   map: PinMap;
@@ -25,6 +28,8 @@ const BUS_MARKS: Record<BusKind, Role[]> = {
   serial: ['SCL', 'SDA'],
   i2c: ['SCL', 'SDA'],
 };
+const SIGNS_OF_SERIAL_NAMES: Role[] = ['RS', 'E', 'SDA', 'SCL'];
+const STB: PinSpec = { ...PIN.CS, aliases: /^n?(stb|strobe)$/ };
 const FEWEST_DATA_LINES = 4;
 const ROWS_TO_SEE_MOVING = 100_000;
 
@@ -52,8 +57,39 @@ export function linksAllowed(module: Module, { pins, port }: GivenWiring): Link[
 /** A pin's own names come first. An analyzer calls its channels D0 and D1 too, so those count only beside a named RS. */
 function withOtherNames(specs: PinSpec[], channels: readonly Channel[]): PinSpec[] {
   const roles = new Set(channels.map((channel) => roleByName(channel)));
-  if (!roles.has('RS') && !roles.has('E') && !roles.has('SDA') && !roles.has('SCL')) return specs;
-  return specs.map((spec) => (spec.otherNames && !roles.has(spec.role) ? { ...spec, aliases: spec.otherNames } : spec));
+  const renamed = specs.map((spec) =>
+    spec.otherNames && !roles.has(spec.role) ? { ...spec, aliases: spec.otherNames } : spec,
+  );
+  if (SIGNS_OF_SERIAL_NAMES.some((role) => roles.has(role))) return renamed;
+  // CLK beside DAT needs no such sign, except in a design, where both names are common.
+  const spoken = channels.filter((channel) => !roleByName(channel)).map((channel) => roleByName(channel, renamed));
+  return channels.length <= MOST_ANALYZER_CHANNELS && spoken.includes('SCL') && spoken.includes('SDA')
+    ? renamed
+    : specs;
+}
+
+const selectNumbered = (number: number): RegExp => new RegExp(`^n?cs${number}[bn]?$`);
+
+/** Some boards and drivers count their chips from CS0. */
+function withSelectsFromZero(specs: PinSpec[], channels: readonly Channel[]): PinSpec[] {
+  const selects = specs.filter(({ picksChipAs }) => picksChipAs === 'select');
+  const first = [{ ...PIN.CS, aliases: selectNumbered(0) }];
+  if (selects.length === 0 || !channels.some((channel) => roleByName(channel, first) === 'CS')) return specs;
+  return specs.map((spec) =>
+    selects.includes(spec) ? { ...spec, aliases: selectNumbered(selects.indexOf(spec)) } : spec,
+  );
+}
+
+/** STB is the select of many serial drivers. It is active low on some and high on others, so the clock must tell. */
+function strobeAsSelect(capture: Capture, link: Link, pins: Pins): Pins {
+  const [clock, strobe] = [pins.SCL?.channel, capture.channels.find((channel) => roleByName(channel, [STB]) === 'CS')];
+  if (link.bus !== 'serial' || link.backpack || !clock || !strobe || channelsOf(pins).includes(strobe)) return {};
+  if (pins.CS?.channel && moves(capture, pins.CS.channel, ROWS_TO_SEE_MOVING)) return {};
+  const [clocks, strobes] = edgeLists(capture, [clock, strobe], STROBES_TO_READ);
+  if (strobes.times.length === 0) return {};
+  const { highs, levels } = latch(strobes, strobeOf(clocks, 0, STROBES_TO_RANK).closes);
+  const isActiveHigh = 2 * highs > levels.length;
+  return { CS: { channel: strobe, inverted: isActiveHigh !== Boolean(specOf(link.pins, 'CS')?.isActiveHigh) } };
 }
 
 export function namedInterpretations(
@@ -76,7 +112,9 @@ export function namedInterpretations(
     channels.some((channel) => roleByName(channel) === 'WR') ||
     channels.filter((channel) => isDataRole(roleByName(channel)) && !isIdle(channel)).length >= FEWEST_DATA_LINES;
   const specs =
-    link.pins.some(({ otherNames }) => otherNames) && !hasDataBus() ? withOtherNames(link.pins, channels) : link.pins;
+    link.pins.some(({ otherNames }) => otherNames) && !hasDataBus()
+      ? withOtherNames(link.pins, channels)
+      : withSelectsFromZero(link.pins, channels);
   return wiringsByName(channels, specs, link.allowsFourBits ?? false, isIdle).map((named) => {
     const usable = pinEntries(named).filter(
       ([role, { channel }]) =>
@@ -94,6 +132,7 @@ export function namedInterpretations(
       ...Object.fromEntries(usable.filter(([role]) => trustsData || !isDataRole(role))),
       ...fixed,
     };
+    if (given.map.CS === undefined) Object.assign(pins, strobeAsSelect(capture, link, pins));
     const hasSelect = pinEntries(pins).some(([role, { channel }]) => channel && isSelect(role));
     return {
       module,

@@ -34,7 +34,9 @@ interface ParsedName {
 
 /** `R/W` and `C/D` are one name, but `top/lcd_e` has a scope. */
 function splitScope(name: string): [scope: string, leaf: string] {
-  const joined = name.replace(/(^|[^a-z])([rcd])\/([wdci])(?![a-z]{2})/gi, '$1$2$3');
+  const joined = name
+    .replace(/(^|[^a-z])(n?[rcd])\/[/!~]?(n?[wdci])(?![a-z]{2})/gi, '$1$2$3')
+    .replace(/(data|cmd|command)\/(data|cmd|command)/i, '$1$2');
   const [, scope = '', leaf = joined] = /^(.+)[./|:](?=[^\]]*(?:\[|$))(.+)$/.exec(joined) ?? [];
   return [scope, leaf];
 }

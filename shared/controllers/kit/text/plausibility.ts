@@ -38,6 +38,8 @@ const [NEXT_CODE, MOST_FOR_TABLE] = [0.5, 12];
 
 /** Text is weaker evidence than instructions: it need not be English, or text. */
 const TEXT_WEIGHT = 0.6;
+/** In bits, for a character of Latin text. */
+export const asText = (code: number): number => TEXT_WEIGHT * LATIN[code];
 const GLYPH_ROW = 1.5;
 const OPENING = 10;
 const WHOLE_NIBBLE_OPENING = 14;
