@@ -6,20 +6,8 @@ import type { EdgeList } from '../../capture/edge-lists.ts';
 import { channelsOf, type Pin, type Pins } from '../../wiring/pins.ts';
 import { GATE_COST } from '../chips/score.ts';
 import type { Interpretation } from '../interpretation.ts';
-import {
-  busiest,
-  coherence,
-  distanceFrom,
-  findReset,
-  findSelect,
-  latch,
-  type Latched,
-  pinOf,
-  type Strobe,
-  strobeOf,
-  typicalCycle,
-  typicalWidth,
-} from './latching.ts';
+import { NIBBLE_BITS } from '../lines/order.ts';
+import { busiest, coherence, distanceFrom, findReset, findSelect, latch, type Latched, pinOf, type Strobe, strobeOf, typicalCycle, typicalWidth } from './latching.ts';
 import { isOn, isTaken } from './strobes.ts';
 
 const CLOCKS_TO_READ = 8000;
@@ -79,6 +67,16 @@ export function wordBitsOf(rises: number[], frame: EdgeList | undefined): number
       (bits) => runs.length > 1 && runs.filter((run) => run % bits === 0).length >= NEARLY_ALL * runs.length,
     ),
   )[0];
+}
+
+/** A host may send everything under one select and with no pause. Then only the bytes can show the length of a word. */
+function mayHaveNineBits(rises: number[], select: EdgeList | undefined, others: EdgeList[]): boolean {
+  const bits = wordBitsOf(rises, select);
+  // With that little to go by, a parallel bus's strobe and one of its lines would pass too.
+  const mayBeParallel = busiest(others, FEW_EDGES + 1, NIBBLE_BITS).length === NIBBLE_BITS;
+  if (bits || !select || mayBeParallel) return bits === THREE_WIRE_BITS;
+  const edges = lastAtMost(select.times, rises[rises.length - 1]) - lastAtMost(select.times, rises[0]);
+  return edges <= FEW_EDGES && select.times[0] < rises[0];
 }
 
 /** Whether a line's pulses open just before clocks and close just after them, as a select's do. */
@@ -142,8 +140,10 @@ function dataPins(lines: Latched[], { link, pins: fixed }: Known, isShared: bool
     coherence,
   );
   // RS changes between bytes at most. With no data in the capture it is low at each clock, and may fall for each command.
+  // Some drivers put RS back to one level after each byte, so the clock sees few of its edges.
+  const returning = lines.filter((line) => !moving.includes(line) && line.changes > FEW_EDGES && keepsToBytes(line));
   const slow = bestBy(
-    moving.filter(isSlow),
+    [...moving, ...returning].filter(isSlow),
     (line) => coherence(line) * (keepsToBytes(line) ? 1 + Math.sqrt(line.changes) : 1),
   );
   const pulsed = lines.filter(({ highs, list }) => !isShared && highs === 0 && list.times.length > FEW_EDGES);
@@ -168,7 +168,7 @@ export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Know
     const select = found ?? (fixed.CS ? undefined : heldSelect(others, all, known));
     const levels = select && latch(select, all).levels;
     const rises = levels?.includes(active) ? all.filter((_, at) => levels[at] === active) : all;
-    if (link.isThreeWire && wordBitsOf(rises, select) !== THREE_WIRE_BITS) return [];
+    if (link.isThreeWire && !mayHaveNineBits(rises, select, others)) return [];
     const free = others.filter((list) => list !== select);
     const since = all.slice(all.indexOf(rises[0]));
     const mayReset = hasPin(link, 'RES') ? free.filter((list) => !framing.includes(list)) : [];
