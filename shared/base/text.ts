@@ -38,3 +38,8 @@ export function printable(text: string): string {
 export function quoted(text: string): string {
   return `"${printable(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
 }
+
+/** A line of a list counts as a sentence. */
+export function firstSentence(text: string): string {
+  return text.split(/\n|(?<=\.) (?=[A-Z])/)[0];
+}

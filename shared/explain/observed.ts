@@ -1,9 +1,10 @@
 // The user knows two things that the bus cannot show: what the real display does, and what it should show.
 import type { Analysis } from '../analysis/analysis.ts';
+import { MIRRORED } from '../controllers/kit/common.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
 import type { Symptom } from '../findings/fault.ts';
 import { PICTURE_WORDS } from './answers.ts';
-import { type Cause, causeOfDiagnosis } from './causes.ts';
+import { type Cause, causeOfDiagnosis, idsIn } from './causes.ts';
 import { explain, type Explanation } from './explanation.ts';
 import { withCandidates } from './symptoms/candidates.ts';
 
@@ -16,7 +17,14 @@ export interface Observation {
 /** The difference comes first: under the fault that it follows from, or else as a cause of its own. */
 function ledBy(difference: Diagnosis, causes: Cause[], analysis: Analysis): Cause[] {
   const fault = causes.find(({ id }) => id === difference.followsFrom);
-  if (!fault) return [causeOfDiagnosis(difference, analysis), ...causes];
+  if (!fault) {
+    // The guess at a mirror would only repeat the setting that the difference gives.
+    const isMirrorTold = difference.settles?.includes('mirrored');
+    return [
+      causeOfDiagnosis(difference, analysis),
+      ...causes.filter((cause) => !(isMirrorTold && idsIn(cause).join() === MIRRORED.id)),
+    ];
+  }
   const lead: Cause = {
     ...fault,
     weight: 'spoils',
@@ -31,7 +39,9 @@ function ledBy(difference: Diagnosis, causes: Cause[], analysis: Analysis): Caus
 export function explainObserved(analysis: Analysis, { symptoms = [], difference }: Observation): Explanation {
   const ofBus = explain(analysis);
   if (symptoms.length === 0 && !difference) return ofBus;
-  const ordered = symptoms.length ? withCandidates(analysis, ofBus.causes, [...new Set(symptoms)]) : ofBus.causes;
+  const ordered = symptoms.length
+    ? withCandidates(analysis, ofBus.causes, [...new Set(symptoms)], difference?.settles)
+    : ofBus.causes;
   const causes = difference ? ledBy(difference, ordered, analysis) : ordered;
   const added = causes.flatMap(({ diagnosis }) => (diagnosis && !ofBus.diagnoses.includes(diagnosis) ? diagnosis : []));
   const explanation = {

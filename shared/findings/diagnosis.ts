@@ -1,6 +1,6 @@
 import type { PinMap } from '../wiring/pins.ts';
 import type { Edit } from './edit.ts';
-import { declareFault, type Entry, type Fault, type FaultId } from './fault.ts';
+import { declareFault, type Entry, type Fault, type FaultId, type Symptom } from './fault.ts';
 import type { Weight } from './rule.ts';
 
 export interface Advice {
@@ -44,6 +44,8 @@ export interface Diagnosis extends Advice {
   /** For a difference from the expected picture: the ids of the transforms that give it, or the fault that causes it. */
   transforms?: string[];
   followsFrom?: FaultId;
+  /** For such a difference: the symptoms whose setting its fix already gives. */
+  settles?: Symptom[];
   /** The wiring under which the traffic makes sense. */
   rewiring?: PinMap;
   /** The id of a module that the traffic fits better. */

@@ -77,6 +77,7 @@ const IN_MONOCHROME = {
   'columns-first': (rows, { width }) => drawnAsPages(chunks(transposed(rows).flat(), 8), width),
   'negative bits-down': (rows) => inGroups(8, reversed)(eachPixel((pixel) => 1 - pixel)(rows)),
 };
+const IN_PAGES = { 'exchanged-pages': inGroups(16, rolled(8)) };
 const IN_COLOUR = {
   'red-blue': swapRedAndBlue,
   'pixel-bytes': eachPixel((pixel) => (pixel % 256) * 256 + Math.floor(pixel / 256)),
@@ -86,7 +87,7 @@ const IN_COLOUR = {
 };
 
 test('every transform of the table is tried here', () => {
-  const tried = Object.keys({ ...ON_ANY, ...IN_MONOCHROME, ...IN_COLOUR });
+  const tried = Object.keys({ ...ON_ANY, ...IN_MONOCHROME, ...IN_PAGES, ...IN_COLOUR });
   expect(TRANSFORMS.filter(({ id }) => !tried.includes(id))).toEqual([]);
 });
 
@@ -101,7 +102,7 @@ describe.each(['ssd1306', 'st7920', 'lh240128', 'st7735'])('on the %s', async (n
       bitmapOf(placed(shown, panel), rgb),
     );
   const picture = (seed, size = panel) => randomPicture(seed + name.length, size.width, size.height, panel.colours);
-  const changes = { ...ON_ANY, ...(rgb ? IN_COLOUR : IN_MONOCHROME) };
+  const changes = { ...ON_ANY, ...(rgb ? IN_COLOUR : IN_MONOCHROME), ...(name === 'ssd1306' && IN_PAGES) };
 
   test.each(Object.keys(changes).map((ids, seed) => [ids, seed]))('%s explains a picture under it', (ids, seed) => {
     const meant = picture(seed);

@@ -1,9 +1,12 @@
 import { expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
+import { mixer } from '../../samples/generator/colour-pictures.ts';
+import { tftOn80 } from '../../samples/generator/tft-scenes.ts';
 import { replayWith } from '../../shared/analysis/edited.ts';
 import { asCommands } from '../../shared/findings/edit.ts';
 import { expectedText, readExpected } from '../../shared/picture/expected.ts';
 import { withSymptoms } from '../../shared/picture/symptoms.ts';
+import { turnedScreen } from '../../shared/picture/turn.ts';
 import { toHtml } from '../../shared/report/html/page.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { toText } from '../../shared/report/text.ts';
@@ -97,4 +100,59 @@ test('compare names the transform between two captures that differ in their data
       (byte, step) => good.commands.kindOf(step) === 'data' && editor.replace(step, byte ^ 0xff),
     );
   expect(summaryOf(good, replayWith(good, { transfers: invert }).analysis).cause.text).toContain('negative');
+});
+
+function squareTft(access, left, top) {
+  const driver = tftOn80().wake().set(0x21).set(0x36, access).set(0x3a, 0x55).set(0x29);
+  return analyse(driver.draw(mixer(240, 240), left, top).set(0x00), 'st7789-240x240');
+}
+const sendingLast = (analysis, ...bytes) =>
+  replayWith(analysis, { transfers: (editor) => editor.insert(analysis.transfers.count, asCommands(...bytes)) })
+    .analysis;
+
+test.each([
+  [0xa0, 80, 0],
+  [0xc0, 0, 80],
+])('a picture matches as drawn with MADCTL %i, and as mounted', async (...rotation) => {
+  const [drawn, analysis] = [(await squareTft(0, 0, 0)).screenAt(), await squareTft(...rotation)];
+  const matches = (picture) => reportFor(analysis, asPicture(picture)).comparison.matches;
+  expect(
+    [drawn, analysis.screenAt(), turnedScreen(analysis.screenAt(), 1 + (rotation[1] ? 1 : 0))].map(matches),
+  ).toEqual([true, true, false]);
+  expect(firstCause(analysis, asPicture(withSymptoms(drawn, ['inverted']))).diagnosis.transforms).toEqual(['negative']);
+});
+
+test('a mirror on a panel that is off the middle of the RAM is told with its offsets', async () => {
+  const { causes } = reportFor(await squareTft(0x20, 0, 0)).explanation;
+  expect(causes.find(({ id }) => id === 'mirrored').fix).toContain('With 0xA0, the windows’ offset is 80 for CASET');
+});
+
+test.each([
+  ['sh1106', [0x48], 'shifted', 'Send 0x40 in place of 0x48'],
+  ['sh1106', [0xd3, 0x08], 'shifted', '0xD3 0x00'],
+  ['st7565', [0x48], 'shifted', 'Start Line (0x40)'],
+  ['sh1106', [0xc0], 'mirrored', '0xC8'],
+])('on the %s, the setting that undoes %j is given once', async (name, bytes, symptom, fix) => {
+  const good = await cleanSample(name);
+  const question = { expected: asPicture(good.screenAt()), symptoms: [symptom] };
+  const { causes } = reportOf(sendingLast(good, ...bytes), { name: 'capture' }, question).explanation;
+  expect(causes[0].fix).toContain(fix);
+  expect(causes.map(({ id }) => id)).not.toContain('setting');
+});
+
+test('a shift that a setting undoes stays within its field', async () => {
+  const good = await cleanSample('sh1106');
+  expect(firstCause(good, asPicture(sendingLast(good, 0xd3, 0x38).screenAt())).fix).toContain('Send 0xD3, 0x38 in');
+});
+
+test('a picture that is too large is told with both sizes', async () => {
+  const picture = { width: 132, height: 64, dots: new Uint8Array(132 * 64) };
+  expect(firstCause(await cleanSample('sh1106'), asPicture(picture)).says).toMatch(/132x64.*128x64/);
+});
+
+test('a mirror with a shift gets each setting once', async () => {
+  const good = await cleanSample('sh1106');
+  const { causes } = reportFor(sendingLast(good, 0xc0, 0x48), asPicture(good.screenAt())).explanation;
+  expect(causes[0].fix).toMatch(/0xC8 in place of 0xC0.*0x40 in place of 0x48/);
+  expect(causes.map(({ id }) => id)).not.toContain('mirrored');
 });

@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
+import { replayWith } from '../../shared/analysis/edited.ts';
+import { firstSentence } from '../../shared/base/text.ts';
 import { explain } from '../../shared/explain/explanation.ts';
 import { explainObserved } from '../../shared/explain/observed.ts';
+import { asCommands } from '../../shared/findings/edit.ts';
 import { SYMPTOMS } from '../../shared/findings/fault.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { analyse, analyseSample, characterDriver } from '../support/engine.ts';
@@ -79,4 +82,36 @@ test('a display shift that the firmware leaves is to be undone', async () => {
   const analysis = await analyse(characterDriver().initialise().print('Hello', 0).command(0x1c, 0x1c), 'hd44780-16x2');
   const { says, fix } = causesFor(analysis, 'shifted').find(({ id }) => id === 'setting');
   expect([says, fix]).toEqual([expect.stringContaining('2 columns to the right'), expect.stringContaining('0x02')]);
+});
+
+const sendingLast = (analysis, ...bytes) =>
+  replayWith(analysis, { transfers: (editor) => editor.insert(analysis.transfers.count, asCommands(...bytes)) })
+    .analysis;
+const settingFix = (...question) => causesFor(...question).find(({ id }) => id === 'setting').fix;
+
+test('advice for a shift restores an unusual start line, and is otherwise an example', async () => {
+  const analysis = await cleanSample('sh1106');
+  expect(settingFix(analysis, 'shifted')).toContain('only an example');
+  expect(firstSentence(settingFix(sendingLast(analysis, 0x48), 'shifted'))).toBe('Send 0x40 in place of 0x48.');
+});
+
+test('advice for another panel says once that the replay will look wrong', async () => {
+  const causes = causesFor(await cleanSample('st7735'), 'mirrored', 'inverted');
+  expect(causes.filter(({ fix }) => /will look wrong.*--mirror.*--module/.test(fix))).toHaveLength(1);
+});
+
+test('advice for a faint OLED leaves out a pre-charge that is sent', async () => {
+  const analysis = await cleanSample('sh1106');
+  const offers = (sent) => settingFix(sendingLast(analysis, 0xd9, sent), 'faint').includes('pre-charge');
+  expect([0x22, 0xf1].map(offers)).toEqual([true, false]);
+});
+
+test('advice for a blank display suspects a wait that a slow module would miss', async () => {
+  const driver = characterDriver().initialise().command(0x08).send(0, 0x01, 2e6).command(0x0c).print('Hello', 0);
+  expect(causesFor(await analyse(driver, 'hd44780-16x2'), 'blank')[0].id).toBe('busy-margin');
+});
+
+test('advice quotes text with the characters of the ROM', async () => {
+  const analysis = await analyse(characterDriver().initialise().print('Boiler   Temp 21.5\xdfC', 0), 'hd44780-16x2');
+  expect(explain(analysis).causes.find(({ id }) => id === 'row-overflow').says).toContain('“.5°C”');
 });

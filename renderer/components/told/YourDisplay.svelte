@@ -1,6 +1,7 @@
 <!-- Asks for the two things that the bus cannot show: what the real display does, and what it should show. -->
 <script lang="ts">
   import { tick } from 'svelte';
+  import { firstSentence } from '../../../shared/base/text.ts';
   import { describeSymptoms } from '../../../shared/explain/symptoms/words.ts';
   import { withoutFlags } from '../../../shared/report/without-flags.ts';
   import type { Observed } from '../../../shared/session/observed.ts';
@@ -66,7 +67,8 @@
       <p>
         {#if ui.asks === 'symptoms' && observed?.causes.length}
           <b>Likeliest:</b>
-          <button class="link cause" onclick={showFirstCause}>{observed.causes[0].title}</button> ·
+          <button class="link cause" onclick={showFirstCause}>{observed.causes[0].title}</button>.
+          {withoutFlags(firstSentence(observed.causes[0].fix))}
         {:else}
           <b>You see:</b> {describeSymptoms(symptoms)}.
         {/if}
@@ -82,7 +84,7 @@
           It matches {overview.setup.replay === 'strict'
             ? 'what is received'
             : 'what was meant, but not what is received'}.
-        {:else if observed?.comparison?.matches === false}
+        {:else if observed?.marks?.includes(1)}
           The differences are marked on the display.
         {:else}
           {observed?.comparison?.message ?? 'Comparing…'}

@@ -1,4 +1,5 @@
 // How a controller's settings govern what the user sees, and how to change them from the values that were sent.
+import { counted, listed } from '../../base/text.ts';
 import type { TransferEditor, Write } from '../../findings/edit.ts';
 import type { Symptom } from '../../findings/fault.ts';
 import type { CommandLog } from './command-log.ts';
@@ -30,6 +31,8 @@ export interface Setting {
 export interface Change {
   setting: Setting;
   to(value: number): number;
+  /** For a field that wraps around: its bits. */
+  mask?: number;
 }
 
 /** A change of settings that may cure some of the user's symptoms. */
@@ -38,6 +41,8 @@ export interface Adjustment {
   /** What the settings do, in whole sentences. */
   says: string;
   changes: Change[];
+  /** Whether it brings settings back to their usual values. */
+  restores?: boolean;
   /** Where there are no `changes`: what to change, in words that follow "change", and the command that shows it. */
   subject?: { name: string; step?: number };
   /** What must change with them, or how to find the right amount, in whole sentences; and the edit for it. */
@@ -71,6 +76,7 @@ export const raised = (setting: Setting, mask: number, amount: number): Change =
 /** Adds to the field of the lowest bits that `mask` covers, and wraps around at its ends. */
 export const rolled = (setting: Setting, mask: number, amount: number): Change => ({
   setting,
+  mask,
   to: (value) => (value & ~mask) | ((value + amount) & mask),
 });
 
@@ -101,4 +107,39 @@ export function adjustmentFor(
 ): Adjustment[] {
   const cured = symptoms.filter((symptom) => cures.includes(symptom));
   return cured.length ? [{ symptoms: cured, ...make() }] : [];
+}
+
+export const ONLY_AN_EXAMPLE = 'This amount is only an example: use the distance that you see.';
+
+interface RowSettings {
+  says: string;
+  /** The change that moves the picture by `EXAMPLE_SHIFT`, and a sentence that says so. */
+  example: Change;
+  moves: string;
+  /** The settings whose field is usually 0 on this panel. `otherwise` must be their value at the end. */
+  usuallyZero: Setting[];
+  further?: string;
+}
+
+/** The advice for `shifted`: to undo a setting that is not at its usual value, or else an example of a step. */
+export function movingRows({
+  says,
+  example,
+  moves,
+  usuallyZero,
+  further = '',
+}: RowSettings): Omit<Adjustment, 'symptoms'> {
+  const { mask = 0xff } = example;
+  const unusual = usuallyZero.filter(({ otherwise }) => otherwise & mask);
+  if (unusual.length === 0)
+    return { says, changes: [example], further: `${moves} ${ONLY_AN_EXAMPLE} ${further}`.trim() };
+  const distances = unusual.map(
+    ({ name, otherwise }) => `${name} moves the picture by ${counted(otherwise & mask, 'row')}`,
+  );
+  return {
+    says: `${listed(distances)}. The usual value is 0 rows, unless the firmware scrolls.`,
+    changes: unusual.map((setting) => ({ setting, mask, to: (value) => value & ~mask })),
+    restores: true,
+    further,
+  };
 }

@@ -245,6 +245,8 @@ export interface Controller {
   /** For a character display: the size of one character's matrix. */
   cell?: Size;
   isColour?: boolean;
+  /** Whether each byte is a column of 8 pixels in a page. */
+  isPaged?: boolean;
   /** For a generic stand-in for chips that have no model: what it can show without a datasheet. */
   standsIn?: 'picture' | 'list';
   /** The level of RS that marks a command. */

@@ -22,11 +22,11 @@ export const BUSY_MARGIN = defineRule({
   id: 'busy-margin',
   severity: 'warning',
   title: 'Wait too short for a slow module',
-  symptoms: ['part-missing', 'noise'],
+  symptoms: ['blank', 'shifted', 'part-missing', 'noise'],
   about: {
     meaning:
       'A wait is long enough at the typical oscillator frequency, but too short at the lowest frequency that the datasheet allows.',
-    seen: 'Most modules work. On some, characters or pixels go missing.',
+    seen: 'Most modules work. On some, characters or pixels go missing. A lost command can leave the display blank or the picture shifted.',
     method: 'Each wait is compared with the execution time at the lowest oscillator frequency.',
     fix: 'Wait for the execution time of the slowest module, or poll the busy flag.',
   },

@@ -2,27 +2,29 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import { replayWith } from '../../analysis/edited.ts';
 import { continuing, counted } from '../../base/text.ts';
-import type { Adjustment } from '../../controllers/kit/adjustment.ts';
+import { type Adjustment, rolled } from '../../controllers/kit/adjustment.ts';
 import type { Size } from '../../controllers/kit/controller.ts';
 import type { Screen } from '../../controllers/kit/screen.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
 import type { Symptom } from '../../findings/fault.ts';
+import { controllerOf } from '../../modules/module.ts';
 import type { Bitmap } from '../../picture/pbm.ts';
 import { turnedScreen } from '../../picture/turn.ts';
 import { settingsToChange } from '../symptoms/settings.ts';
 import { NOT_AS_EXPECTED } from './faults.ts';
 import { type Fit, Search } from './search.ts';
-import { type Step, wordsOf } from './transforms.ts';
+import { type Step, symptomsOfTransform, wordsOf } from './transforms.ts';
 import { gridOfBitmap } from './view.ts';
 
 /** The steps that may be replayed to find the value of a setting. */
 const MOST_STEPS = 400_000;
 
 /** Both pictures are turned as the firmware draws. */
-export function searchOf({ model }: Analysis, screen: Bitmap, meant: Bitmap): Search {
+export function searchOf({ model, module }: Analysis, screen: Bitmap, meant: Bitmap): Search {
   const isColour = Boolean(screen.rgb && meant.rgb);
   const byteWidth = model.cell?.width === 6 ? 6 : 8;
-  return new Search(gridOfBitmap(screen, isColour), gridOfBitmap(meant, isColour), { isColour, byteWidth });
+  const { isPaged = false } = controllerOf(module);
+  return new Search(gridOfBitmap(screen, isColour), gridOfBitmap(meant, isColour), { isColour, isPaged, byteWidth });
 }
 
 function describeFit({ steps, wrong }: Fit, size: Size): string {
@@ -47,28 +49,36 @@ function adjustmentsFor({ model, run }: Analysis, symptoms: Symptom[]): Adjustme
   return all.filter(({ changes }) => changes.length > 0);
 }
 
-/** The advice for `shifted` has an amount only as an example, so each of its settings is tried with the real amount. */
+/** The usual values are tried first. Other advice for `shifted` has only an example, so it is tried with the real amount. */
 function settingForShift(
   analysis: Analysis,
   { amounts: [right, down] }: Step,
   isExpected: (screen: Screen) => boolean,
+  others: Diagnosis[],
 ): Diagnosis | undefined {
   if (right && down) return undefined;
   const { width, height } = analysis.lastDrawing;
   const amount = Math.abs(right || down);
   const otherWay = (right ? width : height) - amount;
-  const trials = adjustmentsFor(analysis, ['shifted']).flatMap(({ symptoms, says, changes }) =>
-    changes.flatMap(({ setting }) =>
+  const advice = adjustmentsFor(analysis, ['shifted']);
+  const byAmount = advice.flatMap(({ symptoms, says, changes }) =>
+    changes.flatMap(({ setting, mask = 0xff }) =>
       [amount, -amount, otherWay, -otherWay].map((added): Adjustment => ({
         symptoms,
         says,
-        changes: [{ setting, to: (value) => (value + added) & 0xff }],
+        changes: [rolled(setting, mask, added)],
       })),
     ),
   );
+  const restoring = advice.filter(({ restores }) => restores).map((whole) => ({ ...whole, further: undefined }));
+  const trials = [...restoring, ...byAmount];
+  const screenWith = (trial: Diagnosis): Screen =>
+    replayWith(analysis, {
+      transfers: (editor) => [...others, trial].forEach(({ edit }) => edit?.transfers?.(editor)),
+    }).analysis.screenAt();
   return settingsToChange(analysis, [], trials.slice(0, MOST_STEPS / analysis.transfers.count))
     .map(({ diagnosis }) => diagnosis)
-    .find(({ edit }) => edit && isExpected(replayWith(analysis, edit).analysis.screenAt()));
+    .find((trial) => isExpected(screenWith(trial)));
 }
 
 /** `isExpected` is left out for an asset, since a setting would change the rest of the screen too. */
@@ -81,7 +91,11 @@ export function diagnosisOfFit(
   const settingFor = (step: Step): Diagnosis | undefined => {
     const { kind, symptoms } = step.transform;
     if (!isExpected) return undefined;
-    if (kind === 'shift') return fit.steps.length === 1 ? settingForShift(analysis, step, isExpected) : undefined;
+    if (kind === 'shift') {
+      // Only together with the settings for the other steps can it give the expected picture.
+      const others = fit.steps.flatMap((other) => (other === step ? [] : (settingFor(other) ?? [])));
+      return others.length === fit.steps.length - 1 ? settingForShift(analysis, step, isExpected, others) : undefined;
+    }
     return symptoms && settingsToChange(analysis, symptoms, adjustmentsFor(analysis, symptoms)).at(0)?.diagnosis;
   };
   const parts = fit.steps.map((step) => ({ ...wordsOf(step, size), setting: settingFor(step) }));
@@ -95,6 +109,12 @@ export function diagnosisOfFit(
       cause: [...place, describeFit(fit, size), ...settings.map(({ cause }) => cause)].join(' '),
       fix: parts.map(({ fix, setting }) => (setting ? `${setting.fix} Or ${continuing(fix)}` : fix)).join(' '),
     },
-    { step: settings.at(0)?.step, transforms: fit.steps.map(({ transform }) => transform.id) },
+    {
+      step: settings.at(0)?.step,
+      transforms: fit.steps.map(({ transform }) => transform.id),
+      settles: fit.steps.flatMap(({ transform }, index) =>
+        parts[index].setting ? symptomsOfTransform(transform) : [],
+      ),
+    },
   );
 }

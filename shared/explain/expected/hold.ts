@@ -2,6 +2,7 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import type { Screen } from '../../controllers/kit/screen.ts';
 import type { Diagnosis } from '../../findings/diagnosis.ts';
+import type { Symptom } from '../../findings/fault.ts';
 import type { ScreenComparison } from '../../picture/compare.ts';
 import type { Expected } from '../../picture/expected.ts';
 import { replayOf } from '../../picture/replayed.ts';
@@ -10,6 +11,7 @@ import type { Expectation } from './expectation.ts';
 import { NOT_AS_EXPECTED } from './faults.ts';
 import { expectedPicture } from './picture.ts';
 import { ExpectedText } from './text.ts';
+import { symptomsOfTransform, TRANSFORMS } from './transforms.ts';
 
 export interface Held {
   comparison: ScreenComparison;
@@ -19,12 +21,16 @@ export interface Held {
   difference?: Diagnosis;
 }
 
+const symptomsOf = ({ transforms }: Diagnosis): Symptom[] =>
+  TRANSFORMS.filter(({ id }) => transforms?.includes(id)).flatMap(symptomsOfTransform);
+
 /** Where a fault that was found accounts for the difference: its fix gives what is expected, or the display is off. */
 function ofKnownFault(
   analysis: Analysis,
   expectation: Expectation,
   screen: Screen,
   isAtEnd: boolean,
+  explainOutcome: () => Diagnosis,
 ): Diagnosis | undefined {
   const causes = isAtEnd ? explain(analysis).causes : [];
   const isMet = (tried: Screen): boolean => tried.dots.length === screen.dots.length && expectation.isMetBy(tried);
@@ -33,7 +39,7 @@ function ofKnownFault(
   if (fixing)
     return NOT_AS_EXPECTED.of(
       { title, cause: 'With this fix, the replay shows what you expect.', fix: fixing.fix },
-      { followsFrom: fixing.id, isOutcome: true },
+      { followsFrom: fixing.id, isOutcome: true, settles: screen.on ? symptomsOf(explainOutcome()) : [] },
     );
   if (screen.on) return undefined;
   const darkening = causes.find(({ weight }) => weight === 'spoils');
@@ -58,7 +64,7 @@ export function holdAgainst(recorded: Analysis, expected: Expected, screen: Scre
   const { marks, explain: explainOutcome, ...comparison } = expectation.outcomeOf(screen, steps);
   if (comparison.matches) return { comparison, marks };
   const isAtEnd = steps === analysis.transfers.count;
-  const difference = ofKnownFault(analysis, expectation, screen, isAtEnd) ?? explainOutcome();
+  const difference = ofKnownFault(analysis, expectation, screen, isAtEnd, explainOutcome) ?? explainOutcome();
   // A replay with the fixes numbers its steps differently.
   return { comparison, marks, difference: analysis === recorded ? difference : { ...difference, step: undefined } };
 }

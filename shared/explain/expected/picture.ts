@@ -12,6 +12,7 @@ import type { Expectation, Outcome } from './expectation.ts';
 import { NOT_AS_EXPECTED } from './faults.ts';
 import { diagnosisOfFit, searchOf } from './fits.ts';
 import { intactPlace } from './locate.ts';
+import type { Fit } from './search.ts';
 import { gridOfBitmap } from './view.ts';
 import { addressesOf, diagnosisOfWrite } from './writes.ts';
 
@@ -39,18 +40,27 @@ function diagnosisOfRegion(analysis: Analysis, marks: Uint8Array, width: number,
   });
 }
 
+/** A quarter turn counts extra, since it may only lead from one orientation of the picture to the other. */
+const oddnessOf = ({ steps }: Fit): number =>
+  steps.length + steps.filter(({ transform }) => transform.kind === 'turn' && transform.size).length / 2;
+
 class WholePicture implements Expectation {
   /** The picture as it may lie on the panel. */
   private readonly choices: Bitmap[];
+  /** Whether it has neither the firmware's orientation nor the panel's. */
+  private readonly isTurnUnknown: boolean;
 
   /** `turns` bring the panel to the orientation that the firmware draws in. */
   constructor(
     private readonly analysis: Analysis,
     private readonly picture: Bitmap,
     private readonly turns: number,
-    private readonly isTurned: boolean,
+    panel: Size,
   ) {
-    const ways = isTurned ? (turns % 2 ? [4 - turns] : [1, 3]) : [0];
+    // As the firmware draws, or as the panel is mounted.
+    const known = [...new Set([(4 - turns) % 4, 0])].filter((way) => hasSize(turnedSize(picture, way), panel));
+    this.isTurnUnknown = known.length === 0;
+    const ways = this.isTurnUnknown ? [1, 3] : known;
     this.choices = ways.map((way) => turned(picture, way));
   }
 
@@ -59,20 +69,21 @@ class WholePicture implements Expectation {
   }
 
   outcomeOf(screen: Screen, steps: number): Outcome {
-    const { analysis, picture, choices, turns, isTurned } = this;
+    const { analysis, picture, choices, turns, isTurnUnknown } = this;
     const nearest = this.nearest(screen);
     const explain = (): Diagnosis => {
       // Firmware that never sets the rotation sends a turned picture as it is.
-      const meants = [...choices.map((choice) => turned(choice, turns)), ...(choices.length > 1 ? [picture] : [])];
+      const meants = [...choices.map((choice) => turned(choice, turns)), ...(isTurnUnknown ? [picture] : [])];
       const found = meants.flatMap((meant) => {
         const fit = searchOf(analysis, turned(screen, turns), meant).ofScreen(nearest.differingDots);
         return fit ? { fit, meant } : [];
       });
-      const simplest = bestBy(found, ({ fit }) => -fit.steps.length).at(0);
+      const simplest = bestBy(found, ({ fit }) => -oddnessOf(fit)).at(0);
       return simplest
         ? diagnosisOfFit(analysis, simplest.fit, simplest.meant, (fixed) => this.isMetBy(fixed))
         : diagnosisOfRegion(analysis, nearest.marks, screen.width, steps);
     };
+    const isTurned = !hasSize(picture, screen);
     const message = `${nearest.message}${isTurned ? ' The expected picture was rotated by 90° to fit the panel.' : ''}`;
     return { ...nearest, message, explain };
   }
@@ -158,7 +169,7 @@ const ofOtherSize = ({ module }: Analysis, picture: Bitmap): Expectation => ({
     explain: () =>
       NOT_AS_EXPECTED.of({
         title: 'The expected picture has another size',
-        cause: 'A picture must have the size of the display, or be smaller and have more than one colour.',
+        cause: `The picture has ${picture.width}x${picture.height} pixels, and the display ${screen.width}x${screen.height}. A picture must have the size of the display, or be smaller and have more than one colour.`,
         fix: 'Crop or scale the picture, or select the module that has this size (--module).',
       }),
   }),
@@ -171,8 +182,7 @@ const isFlat = ({ dots, rgb }: Bitmap): boolean =>
 export function expectedPicture(analysis: Analysis, picture: Bitmap, panel: Size, steps: number): Expectation {
   const turns = turnsAfter(analysis, steps);
   const sizes = [panel, turnedSize(panel, 1)];
-  if (sizes.some((size) => hasSize(picture, size)))
-    return new WholePicture(analysis, picture, turns, !hasSize(picture, panel));
+  if (sizes.some((size) => hasSize(picture, size))) return new WholePicture(analysis, picture, turns, panel);
   const isAsset = sizes.some((size) => fitsIn(picture, size)) && !isFlat(picture);
   return isAsset ? new Asset(analysis, picture, turns) : ofOtherSize(analysis, picture);
 }

@@ -8,6 +8,7 @@ import { NONE, type Reader, type View, viewOf } from './view.ts';
 
 export interface Display {
   isColour: boolean;
+  isPaged: boolean;
   /** The pixels of a row that one byte holds, where the bytes lie along the rows. */
   byteWidth: number;
 }
@@ -287,16 +288,38 @@ export const TRANSFORMS: Transform[] = [
     },
   },
   {
+    id: 'exchanged-pages',
+    kind: 'order',
+    suits: ({ isPaged }) => isPaged,
+    amounts: () => [[2], [4]],
+    shows:
+      ({ at }, [pages]) =>
+      (x, y) =>
+        at(x, y ^ (PAGE * (pages - 1))),
+    words: ([pages]) => ({
+      title: 'Pages are exchanged',
+      says:
+        pages === 2
+          ? 'Neighbouring pages of 8 rows are exchanged: 0 with 1, 2 with 3, and so on.'
+          : 'In each group of 4 pages of 8 rows, the pages are in the opposite order.',
+      fix: `Check the page number that is sent before each page. If the buffer holds each column in ${PAGE * pages}-bit words, take their bytes in the other order.`,
+    }),
+  },
+  {
     id: 'word-bytes',
     kind: 'order',
     suits: inMonochrome,
-    amounts: () => [
+    amounts: (_, { isPaged }) => [
       [16, 8, 0],
       [32, 24, 0],
       [16, 1, 0],
       [32, 3, 0],
-      [16, 0, 8],
-      [32, 0, 24],
+      ...(isPaged
+        ? []
+        : [
+            [16, 0, 8],
+            [32, 0, 24],
+          ]),
     ],
     shows:
       ({ at }, [, across, down]) =>
@@ -497,3 +520,6 @@ export const transformed = (meant: View, steps: Step[]): View =>
 
 export const wordsOf = ({ transform: { words }, amounts }: Step, size: Size): Words =>
   typeof words === 'function' ? words(amounts, size) : words;
+
+export const symptomsOfTransform = ({ kind, symptoms = [] }: Transform): Symptom[] =>
+  kind === 'shift' ? ['shifted'] : symptoms;

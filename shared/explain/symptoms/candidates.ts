@@ -1,6 +1,7 @@
 // Puts the likeliest causes of the user's symptoms first.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { capitalised } from '../../base/text.ts';
+import { ORIENTATION } from '../../controllers/kit/adjustment.ts';
 import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
 import { declaredFaults, type FaultId, type Symptom } from '../../findings/fault.ts';
 import { type Cause, causeOfDiagnosis, idsIn } from '../causes.ts';
@@ -51,7 +52,13 @@ const OTHER_VARIANT = caseOf(BOARD_VARIANT, {
 /** What most modules tolerate is the first suspect on one that does not work. */
 const suspected = (cause: Cause): Cause => (cause.weight === 'tolerated' ? { ...cause, weight: 'risks' } : cause);
 
-export function withCandidates(analysis: Analysis, causes: Cause[], symptoms: readonly Symptom[]): Cause[] {
+/** `settled` are the symptoms whose setting another cause gives. */
+export function withCandidates(
+  analysis: Analysis,
+  causes: Cause[],
+  symptoms: readonly Symptom[],
+  settled: readonly Symptom[] = [],
+): Cause[] {
   const countShared = (known: readonly Symptom[]): number =>
     symptoms.filter((symptom) => known.includes(symptom)).length;
   const rankOf = (cause: Cause): number =>
@@ -60,7 +67,12 @@ export function withCandidates(analysis: Analysis, causes: Cause[], symptoms: re
   const faults = causes
     .filter((cause) => countShared(symptomsOf(cause, analysis)) > 0)
     .sort((one, other) => rankOf(other) - rankOf(one));
-  const settings = settingsToChange(analysis, symptoms);
+  // The same settings govern both symptoms of orientation.
+  const told = settled.some((symptom) => ORIENTATION.includes(symptom)) ? [...settled, ...ORIENTATION] : settled;
+  const settings = settingsToChange(
+    analysis,
+    symptoms.filter((symptom) => !told.includes(symptom)),
+  );
   const settingsWhere = (isOfDegree: boolean): Diagnosis[] =>
     settings.flatMap((setting) => (OF_DEGREE.includes(setting.symptoms[0]) === isOfDegree ? setting.diagnosis : []));
   const variants = moduleVariants(analysis)
@@ -72,7 +84,7 @@ export function withCandidates(analysis: Analysis, causes: Cause[], symptoms: re
         suspects: variant.options ? { ...variant.options } : { module: variant.module.id },
       }),
     );
-  const adjustable = settings.flatMap((setting) => setting.symptoms);
+  const adjustable = [...told, ...settings.flatMap((setting) => setting.symptoms)];
   const asCauses = (...diagnoses: Diagnosis[]): Cause[] =>
     diagnoses.flatMap((diagnosis) => (analysis.isWaived(diagnosis.id) ? [] : causeOfDiagnosis(diagnosis, analysis)));
   return [

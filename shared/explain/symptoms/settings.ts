@@ -1,10 +1,11 @@
 // A controller's adjustment as a cause: the exact change, from the value that the firmware sent.
 import type { Analysis } from '../../analysis/analysis.ts';
 import { hex, listed } from '../../base/text.ts';
-import type { Adjustment, Change, Setting } from '../../controllers/kit/adjustment.ts';
+import { type Adjustment, type Change, ORIENTATION, type Setting } from '../../controllers/kit/adjustment.ts';
 import { defineDiagnosis, type Diagnosis } from '../../findings/diagnosis.ts';
 import type { TransferEditor, Write } from '../../findings/edit.ts';
 import type { Symptom } from '../../findings/fault.ts';
+import { controllerOf } from '../../modules/module.ts';
 import { describeSymptoms, IN_THE_DATA } from './words.ts';
 
 interface Sent extends Change {
@@ -50,6 +51,8 @@ interface Facts {
   sent: Sent[];
   /** Whether this is the cause that tells a fault of the data from one of the panel, which is said once. */
   mentionsData: boolean;
+  /** What to change so that the replay shows the user's panel, which is also said once. */
+  ofReplay?: string;
 }
 
 export const SETTING = defineDiagnosis({
@@ -64,13 +67,14 @@ export const SETTING = defineDiagnosis({
     fix: 'Send the value that the report gives in place of the one that the firmware sends.',
   },
   isGuess: true,
-  describe: ({ adjustment: { symptoms, says, further, subject }, sent, mentionsData }: Facts) => ({
+  describe: ({ adjustment: { symptoms, says, further, subject }, sent, mentionsData, ofReplay }: Facts) => ({
     title: `${describeSymptoms(symptoms)}: change ${subject?.name ?? listed(sent.map(({ setting }) => setting.name))}`,
     cause: [...sent.map(describeSent), says].join(' '),
     fix: [
       ...sent.map(describeChange),
       further,
       mentionsData && 'If the replayed picture has the same fault, the firmware itself draws it that way.',
+      ofReplay && `A replay that looks right now will look wrong after this change, until you ${ofReplay}.`,
     ]
       .filter(Boolean)
       .join(' '),
@@ -92,6 +96,20 @@ function apply({ setting, to }: Change, editor: TransferEditor, analysis: Analys
   if (steps.length === 0) editor.insert(addAt ?? firstRunOfData(analysis), writesOf(setting, to(otherwise)));
 }
 
+const OF_COLOUR_PANEL: readonly Symptom[] = ['red-blue-swapped', 'inverted'];
+
+/** The replay shows the selected panel, so a change that suits another panel spoils its picture. */
+function changeOfReplay({ module }: Analysis, symptoms: readonly Symptom[]): string | undefined {
+  const hasAny = (known: readonly Symptom[]): boolean => symptoms.some((symptom) => known.includes(symptom));
+  const changes = [
+    ...(hasAny(ORIENTATION) ? ['change the mirror setting (--mirror)'] : []),
+    ...(controllerOf(module).isColour && hasAny(OF_COLOUR_PANEL)
+      ? ['select your variant of the module (--module)']
+      : []),
+  ];
+  return changes.length ? listed(changes) : undefined;
+}
+
 export interface SettingToChange {
   symptoms: Symptom[];
   diagnosis: Diagnosis;
@@ -106,8 +124,17 @@ export function settingsToChange(
   const { model, run, wording } = analysis;
   const adjustments = chosen ?? model.adjustmentsFor?.(symptoms, run.finalState, run.log) ?? [];
   const firstOfData = adjustments.find(
-    (adjustment) => adjustment.changes.length > 0 && adjustment.symptoms.some((symptom) => IN_THE_DATA[symptom]),
+    (adjustment) =>
+      adjustment.changes.length > 0 &&
+      !adjustment.restores &&
+      adjustment.symptoms.some((symptom) => IN_THE_DATA[symptom]),
   );
+  const ofReplay = chosen
+    ? undefined
+    : changeOfReplay(
+        analysis,
+        adjustments.flatMap((adjustment) => adjustment.symptoms),
+      );
   return adjustments.map((adjustment) => {
     const { changes } = adjustment;
     const lastSteps = changes.map(({ setting }) => setting.steps.at(-1));
@@ -127,7 +154,15 @@ export function settingsToChange(
     };
     return {
       symptoms: adjustment.symptoms,
-      diagnosis: SETTING.of({ adjustment, sent, mentionsData: !chosen && adjustment === firstOfData }, marks),
+      diagnosis: SETTING.of(
+        {
+          adjustment,
+          sent,
+          mentionsData: !chosen && adjustment === firstOfData,
+          ofReplay: adjustment === firstOfData ? ofReplay : undefined,
+        },
+        marks,
+      ),
     };
   });
 }

@@ -145,6 +145,7 @@ export const anyPaged = (relatives: Controller[]): Controller => ({
   ...anyBus,
   standsIn: 'picture',
   canDrive: upTo(COLUMNS, 8 * PAGES),
+  isPaged: true,
   benchChecks: CHECK_BOOSTER,
   symptomChecks: SYMPTOM_CHECKS,
   facts: FACTS,

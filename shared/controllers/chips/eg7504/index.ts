@@ -88,6 +88,7 @@ export const eg7504: Controller = {
   rating: { supply: 3.7, section: 'EG7504C-RS §2' },
   options: [],
   rules: Object.values(RULES),
+  isPaged: true,
   benchChecks: [CHECK_BACKLIGHT],
   symptomChecks: SYMPTOM_CHECKS,
   facts: FACTS,

@@ -14,11 +14,11 @@ export const WAKE_WAIT = defineRule({
   id: 'wake-wait',
   severity: 'error',
   title: 'Display on too soon after waking',
-  symptoms: [],
+  symptoms: ['faint', 'flicker'],
   about: {
     meaning:
       'The EG7504C’s drive voltage needs 40 ms to settle after Sleep Off. The display must stay off for that time.',
-    seen: 'Nothing at first. The datasheet warns that the panel degrades.',
+    seen: 'The picture can be faint or flicker until the voltage has settled. The datasheet warns that the panel degrades.',
     method:
       'The time from Sleep Off (0x94) to Display On (0xAF) is measured. Sleep Off with the display already on counts too.',
     fix: 'Send Sleep Off (0x94) with the display off, wait 40 ms, then send Display On (0xAF).',

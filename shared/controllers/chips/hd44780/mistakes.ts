@@ -7,7 +7,18 @@ import { type TextLayer, textOf } from '../../kit/text/layer.ts';
 import { characterOf, type RomName } from '../../kit/text/rom.ts';
 import { SET_DDRAM, withTwoLines } from './edits.ts';
 import { type Naming, OP, placeOf } from './ops.ts';
-import { addressOfCell, CELLS, CGRAM, FACT, type Geometry, HALF_ROW, isSplit, NONE, SECOND_LINE, type State } from './state.ts';
+import {
+  addressOfCell,
+  CELLS,
+  CGRAM,
+  FACT,
+  type Geometry,
+  HALF_ROW,
+  isSplit,
+  NONE,
+  SECOND_LINE,
+  type State,
+} from './state.ts';
 
 const GLYPH_ROWS = 8;
 const FEWEST_LETTERS = 2;
@@ -34,6 +45,7 @@ export function textLayerOf(state: State, naming: Naming, rom: RomName, log: Com
       defined.set(code, defined.get(code) ?? isGlyphWritten(code));
       return defined.get(code) || (state.joinedLate ? undefined : false);
     },
+    characterOf: (code) => characterOf(rom, code),
     romCodeOf: (character) =>
       range(0xf0, 0x10).find((code) => [character, SAME_SHAPE_IN_ROM[character]].includes(characterOf(rom, code))),
   };
@@ -153,7 +165,9 @@ function oneLineMode(state: State, { rows, columns, firstRow = 0 }: Geometry, lo
   if (N || assumed & FACT.lines || rows < 2 || !addressesSecondLine || firstText(log, () => true) < 0) return [];
   const undriven = range(rows / 2).map((pair) => firstRow + 2 * pair + 1);
   const cells = undriven.flatMap((row) => range(columns).map((column) => ({ row, column })));
-  return [ONE_LINE_MODE.of({ rows }, { step: log.ops.lastIndexOf(OP.functionSet), cells, edit: withTwoLines(log, state) })];
+  return [
+    ONE_LINE_MODE.of({ rows }, { step: log.ops.lastIndexOf(OP.functionSet), cells, edit: withTwoLines(log, state) }),
+  ];
 }
 
 export const SPLIT_ROW = defineDiagnosis({
@@ -194,10 +208,7 @@ function inTwoHalves(state: State, log: CommandLog): Edit {
 }
 
 function splitRow(state: State, geometry: Geometry, log: CommandLog): Diagnosis[] {
-  const step =
-    isSplit(geometry) && !log.ops.includes(OP.shift)
-      ? firstText(log, isInRightHalf)
-      : -1;
+  const step = isSplit(geometry) && !log.ops.includes(OP.shift) ? firstText(log, isInRightHalf) : -1;
   if (step < 0) return [];
   const cells = range(HALF_ROW, HALF_ROW).map((column) => ({ row: 0, column }));
   return [SPLIT_ROW.of(undefined, { step, cells, edit: inTwoHalves(state, log) })];

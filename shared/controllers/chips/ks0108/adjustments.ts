@@ -4,6 +4,7 @@ import {
   type Adjustment,
   adjustmentFor,
   EXAMPLE_SHIFT,
+  movingRows,
   rolled,
   type Setting,
   stepsOfOps,
@@ -22,18 +23,23 @@ export function adjustmentsFor(
   log: CommandLog,
   { flips }: ModelContext,
 ): Adjustment[] {
+  // One chip alone may be off, and then its command is the one to show.
+  const line = state.chips.find((chip) => chip.startLine)?.startLine ?? 0;
   const startLine: Setting = {
     name: 'Start Line',
-    steps: stepsOfOps(log, OP.startLine),
-    otherwise: START_LINE | state.chips[0].startLine,
+    steps: stepsOfOps(log, OP.startLine).filter((step) => !line || log.bytes[step] !== START_LINE),
+    otherwise: START_LINE | line,
     isAssumed: (state.assumed & FACT.startLine) !== 0,
     writesOf: (byte) => [{ byte, chips: (1 << state.chips.length) - 1 }],
   };
-  return adjustmentFor(symptoms, ['shifted'], () => ({
-    says: 'The start line chooses the RAM line that the first row shows. Each chip has its own.',
-    changes: [rolled(startLine, 63, flips.y ? -EXAMPLE_SHIFT : EXAMPLE_SHIFT)],
-    further: `Sent to every chip, that moves the picture up by ${EXAMPLE_SHIFT} rows; each step from 0xC0 to 0xFF is one row.`,
-  }));
+  return adjustmentFor(symptoms, ['shifted'], () =>
+    movingRows({
+      says: 'The start line chooses the RAM line that the first row shows. Each chip has its own.',
+      example: rolled(startLine, 63, flips.y ? -EXAMPLE_SHIFT : EXAMPLE_SHIFT),
+      usuallyZero: [startLine],
+      moves: `Sent to every chip, that moves the picture up by ${EXAMPLE_SHIFT} rows; each step from 0xC0 to 0xFF is one row.`,
+    }),
+  );
 }
 
 export const SYMPTOM_CHECKS: SymptomChecks = {

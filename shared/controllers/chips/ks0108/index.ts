@@ -90,6 +90,7 @@ function controllerFor(chips: 2 | 3): Controller {
     options: [OSCILLATOR],
     dropsWrites: true,
     rules: Object.values(RULES),
+    isPaged: true,
     benchChecks: CHECK_NEGATIVE_SUPPLY,
     symptomChecks: SYMPTOM_CHECKS,
     facts: FACTS,

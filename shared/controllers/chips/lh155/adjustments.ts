@@ -8,6 +8,7 @@ import {
   EXAMPLE_SHIFT,
   flipsFor,
   LOW_CONTRAST,
+  movingRows,
   ORIENTATION,
   raised,
   rolled,
@@ -70,11 +71,13 @@ export function adjustmentsFor(
         nameOf: (line) => `line ${line}`,
         writesOf: (line) => asCommands((REG.START_LOW << 4) | (line & 15), (REG.START_HIGH << 4) | (line >> 4)),
       };
-      return {
+      return movingRows({
         says: 'The start line chooses the RAM line that the first row shows.',
-        changes: [rolled(startLine, LINES - 1, direction * EXAMPLE_SHIFT)],
-        further: `That moves the picture up by ${EXAMPLE_SHIFT} rows. No setting moves it sideways: check the X addresses, which count bytes of 8 pixels.`,
-      };
+        example: rolled(startLine, LINES - 1, direction * EXAMPLE_SHIFT),
+        usuallyZero: [startLine],
+        moves: `That moves the picture up by ${EXAMPLE_SHIFT} rows.`,
+        further: 'No setting moves the picture sideways: check the X addresses, which count bytes of 8 pixels.',
+      });
     }),
   ];
 }

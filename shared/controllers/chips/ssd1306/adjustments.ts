@@ -1,12 +1,13 @@
 // The settings that govern what the user sees.
 import { range } from '../../../base/arrays.ts';
-import { hex } from '../../../base/text.ts';
+import { hex, listed } from '../../../base/text.ts';
 import type { Symptom } from '../../../findings/fault.ts';
 import {
   type Adjustment,
   adjustmentFor,
   EXAMPLE_SHIFT,
   flipsFor,
+  movingRows,
   ORIENTATION,
   raised,
   rolled,
@@ -38,11 +39,22 @@ export function symptomLooks(state: State, context: ModelContext): SymptomLooks 
   return { rowsShown: rowsWith(state.pins ^ ALTERNATE).map((row) => (row === NONE ? NONE : right.indexOf(row))) };
 }
 
+/** Each is offered while the value that was sent is below `enough`. */
+const BRIGHTENERS = [
+  { code: 0xd9, enough: 0xf0, words: 'a longer pre-charge (0xD9, 0xF1)' },
+  { code: 0xdb, enough: 0x40, words: 'a higher VCOM level (0xDB)' },
+];
+
+function otherBrighteners(lastSent: (code: number) => number | undefined): string | undefined {
+  const left = BRIGHTENERS.filter(({ code, enough }) => (lastSent(code) ?? 0) < enough).map(({ words }) => words);
+  return left.length ? `The display also gets brighter with ${listed(left, 'or')}.` : undefined;
+}
+
 export function adjustmentsFor(
   symptoms: readonly Symptom[],
   state: State,
   log: CommandLog,
-  { width, board: { columnOffset = 0 }, flips }: ModelContext,
+  { width, board: { columnOffset = 0, rowOffset }, flips }: ModelContext,
   variant: Variant,
 ): Adjustment[] {
   const table = tableOf(variant);
@@ -81,15 +93,20 @@ export function adjustmentsFor(
     ...adjustmentFor(symptoms, ['faint'], () => ({
       says: 'The contrast sets the current of each pixel, from 0x00 to 0xFF.',
       changes: [raised(setting('Contrast', state.contrast, FACT.contrast, 0x81), 0xff, CONTRAST_STEP)],
-      further: 'A longer pre-charge (0xD9, 0xF1) and a higher VCOM level (0xDB) also make the display brighter.',
+      further: otherBrighteners((code) => log.bytes[table.stepsOf(log, code).at(-1) ?? -1]),
     })),
     ...adjustmentFor(symptoms, ['shifted'], () => {
       const direction = state.scansUp === flips.y ? -1 : 1;
-      return {
+      const offset = setting('Vertical Offset', state.offset, FACT.offset, 0xd3);
+      const startLine = setting('Start Line', 0x40 | state.startLine, FACT.startLine);
+      return movingRows({
         says: 'The vertical offset moves the picture by whole rows.',
-        changes: [rolled(setting('Vertical Offset', state.offset, FACT.offset, 0xd3), 63, direction * EXAMPLE_SHIFT)],
-        further: `That moves the picture up by ${EXAMPLE_SHIFT} rows. To move it sideways, change every column address: a panel of 128 columns starts at column 0 on an SSD1306, and at column 2 on an SH1106.`,
-      };
+        example: rolled(offset, 63, direction * EXAMPLE_SHIFT),
+        moves: `That moves the picture up by ${EXAMPLE_SHIFT} rows.`,
+        usuallyZero: rowOffset ? [startLine] : [startLine, offset],
+        further:
+          'To move the picture sideways, change every column address: a panel of 128 columns starts at column 0 on an SSD1306, and at column 2 on an SH1106.',
+      });
     }),
     ...adjustmentFor(symptoms, ['part-missing'], () => ({
       says: 'The setting must match how the panel’s rows are wired: usually 0x12 for 64 rows, and 0x02 for 32 rows. With the other value, the rows are interleaved, or every second row is missing.',

@@ -79,6 +79,7 @@ function controllerFor(variant: Variant, rating: Controller['rating']): Controll
     rating,
     options: [],
     rules: [...Object.values(ofBoth), ...(variant === SSD1306 ? [addressMode, scrollWrite] : [resetWait, offPanel])],
+    isPaged: true,
     benchChecks: BENCH_CHECKS,
     strapChecks: [CHIPPED_CORNER],
     symptomChecks: { 'part-missing': [CHIPPED_CORNER] },

@@ -13,6 +13,7 @@ import {
 } from '../../kit/common.ts';
 import type { Blank, ModelContext, Op, Recorder, Register } from '../../kit/controller.ts';
 import { describeLeftOff } from '../../kit/left-off.ts';
+import { describeFirstColumn } from '../../kit/paged/adjustments.ts';
 import { sendingAtEnd, withDirections } from '../../kit/paged/edits.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { hiddenLitPages, litBeforePanel } from './hidden.ts';
@@ -32,13 +33,19 @@ import {
 } from './state.ts';
 import { tableOf } from './table.ts';
 
-export function registers(state: State, variant: Variant, { flips, height, transfers }: ModelContext): Register[] {
+export function registers(
+  state: State,
+  variant: Variant,
+  { flips, width, height, board, transfers }: ModelContext,
+): Register[] {
   const row = registerOf(state);
   const { isRemapped, scansUp, assumed } = state;
   const isMirrored = !(assumed & (FACT.remap | FACT.scan)) && (isRemapped !== flips.x) !== (scansUp !== flips.y);
+  const { columnOffset = 0 } = board;
+  const firstColumn = (remaps: boolean): number => (remaps ? columnOffset : variant.columns - width - columnOffset);
   const mirror = mirrored(
     `Column Direction (${isRemapped ? '0xA1' : '0xA0'}) with Row Direction (${scansUp ? '0xC8' : '0xC0'})`,
-    `${flips.x ? '0xA0' : '0xA1'} and ${flips.y ? '0xC0' : '0xC8'}`,
+    `${flips.x ? '0xA0' : '0xA1'} and ${flips.y ? '0xC0' : '0xC8'}${describeFirstColumn(firstColumn(isRemapped), firstColumn(!flips.x))}`,
     withDirections({ transfers, table: tableOf(variant) }, flips.x ? 0xa0 : 0xa1, flips.y ? 0xc0 : 0xc8),
   );
   const isShifted = height === 64 && (state.offset + state.startLine) % 64 !== 0;

@@ -7,6 +7,7 @@ import {
   EXAMPLE_SHIFT,
   flipsFor,
   LOW_CONTRAST,
+  movingRows,
   ORIENTATION,
   raised,
   rolled,
@@ -26,7 +27,7 @@ export function adjustmentsFor(
   symptoms: readonly Symptom[],
   state: State,
   log: CommandLog,
-  { width, board: { columnOffset = 0 }, flips }: ModelContext,
+  { width, board: { columnOffset = 0, rowOffset }, flips }: ModelContext,
 ): Adjustment[] {
   const setting = (name: string, otherwise: number, fact: number, code?: number): Setting => ({
     ...{ name, otherwise, code },
@@ -63,11 +64,13 @@ export function adjustmentsFor(
     ...adjustmentFor(symptoms, ['shifted'], () => {
       const direction = state.scansUp === flips.y ? -1 : 1;
       const startLine = setting('Start Line', 0x40 | state.startLine, FACT.startLine);
-      return {
+      return movingRows({
         says: 'The start line chooses the RAM line that the first row shows.',
-        changes: [rolled(startLine, 63, direction * EXAMPLE_SHIFT)],
-        further: `That moves the picture up by ${EXAMPLE_SHIFT} rows; each step from ${hex(0x40)} to ${hex(0x7f)} is one row. To move it sideways, add to every column address: the RAM has ${COLUMNS} columns, and this panel shows ${width}.`,
-      };
+        example: rolled(startLine, 63, direction * EXAMPLE_SHIFT),
+        usuallyZero: rowOffset ? [] : [startLine],
+        moves: `That moves the picture up by ${EXAMPLE_SHIFT} rows; each step from ${hex(0x40)} to ${hex(0x7f)} is one row.`,
+        further: `To move the picture sideways, add to every column address: the RAM has ${COLUMNS} columns, and this panel shows ${width}.`,
+      });
     }),
   ];
 }

@@ -96,6 +96,7 @@ export const st7565: Controller = {
   rating: { supply: 3.6, section: cite('56') },
   options: [],
   rules: Object.values(RULES),
+  isPaged: true,
   benchChecks: CHECK_BOOSTER,
   facts: FACTS,
   statusFlags: { fall: BUSY_FLAG },

@@ -14,6 +14,7 @@ import {
 } from '../../kit/common.ts';
 import type { Blank, ModelContext, Op, Recorder, Register } from '../../kit/controller.ts';
 import { describeLeftOff } from '../../kit/left-off.ts';
+import { describeFirstColumn } from '../../kit/paged/adjustments.ts';
 import { sendingAtEnd, withDirections } from '../../kit/paged/edits.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import { UNKNOWN_BYTE } from '../../kit/screen.ts';
@@ -42,14 +43,16 @@ export function isShiftedByMirror(state: State, context: ModelContext): boolean 
 }
 
 export function registers(state: State, context: ModelContext): Register[] {
-  const { flips, transfers } = context;
+  const { flips, width, transfers } = context;
+  const { columnOffset = 0 } = context.board;
+  const firstColumn = (isReversed: boolean): number => (isReversed ? COLUMNS - width - columnOffset : columnOffset);
   const row = registerOf(state);
   const { ADC, scansUp } = state;
   const isMirrored = hasMirror(state, context);
   const mirror: Diagnosis = {
     ...mirrored(
       `Column Direction (${ADC ? '0xA1' : '0xA0'}) with Row Direction (${scansUp ? '0xC8' : '0xC0'})`,
-      `${flips.x ? '0xA1' : '0xA0'} and ${flips.y ? '0xC0' : '0xC8'}`,
+      `${flips.x ? '0xA1' : '0xA0'} and ${flips.y ? '0xC0' : '0xC8'}${describeFirstColumn(firstColumn(Boolean(ADC)), firstColumn(flips.x))}`,
       withDirections({ transfers, table: TABLE }, flips.x ? 0xa1 : 0xa0, flips.y ? 0xc0 : 0xc8),
     ),
     // These panels are wired in every direction, so a mirror is likely only if the picture is also shifted.

@@ -6,6 +6,7 @@ import {
   type Adjustment,
   adjustmentFor,
   EXAMPLE_SHIFT,
+  movingRows,
   rolled,
   type Setting,
   stepsOfOps,
@@ -44,11 +45,16 @@ export const adjustmentsFor = (
   log: CommandLog,
   { flips }: ModelContext,
 ): Adjustment[] =>
-  adjustmentFor(symptoms, ['shifted'], () => ({
-    says: 'The scroll is in the extended instruction set, and moves the upper and the lower half separately.',
-    changes: [rolled(scrollOf(state, log), 63, flips.y ? -EXAMPLE_SHIFT : EXAMPLE_SHIFT)],
-    further: `That moves each half up by ${EXAMPLE_SHIFT} rows.${state.shift ? ' The text is also shifted sideways: Return Home (0x02) undoes that.' : ''}`,
-  }));
+  adjustmentFor(symptoms, ['shifted'], () => {
+    const scroll = scrollOf(state, log);
+    return movingRows({
+      says: 'The scroll is in the extended instruction set, and moves the upper and the lower half separately.',
+      example: rolled(scroll, 63, flips.y ? -EXAMPLE_SHIFT : EXAMPLE_SHIFT),
+      moves: `That moves each half up by ${EXAMPLE_SHIFT} rows.`,
+      usuallyZero: [scroll],
+      further: state.shift ? 'The text is also shifted sideways: Return Home (0x02) undoes that.' : undefined,
+    });
+  });
 
 export const SYMPTOM_CHECKS: SymptomChecks = {
   inverted: [

@@ -4,7 +4,7 @@ import { darkIf, incidental, registerOf } from '../../kit/common.ts';
 import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { NONE } from '../../kit/paged/pages.ts';
 import type { TextLayer } from '../../kit/text/layer.ts';
-import { SYMBOLS } from './font.ts';
+import { characterOf, SYMBOLS } from './font.ts';
 import { describeAddress, OP, placeOf } from './ops.ts';
 import { CGRAM, DDRAM, FACT, GDRAM, ROW_BYTES, ROWS, type State, WORDS } from './state.ts';
 
@@ -86,6 +86,7 @@ export function textLayerOf({ assumed }: State, log: CommandLog): TextLayer {
     scrolls:
       (assumed & FACT.entry) !== 0 || log.ops.some((op) => op === OP.shift || op === OP.scroll || op === OP.setGdram),
     isDefined: () => false,
+    characterOf: characterOf,
     romCodeOf: (character) => (SYMBOLS.includes(character) ? SYMBOLS.indexOf(character) : undefined),
   };
 }

@@ -5,6 +5,7 @@ import type { Symptom } from '../../../findings/fault.ts';
 import {
   type Adjustment,
   adjustmentFor,
+  ONLY_AN_EXAMPLE,
   rolled,
   type Setting,
   stepsOfOps,
@@ -48,7 +49,7 @@ export function adjustmentsFor(
         ...(layers & DISPLAY.GRAPHIC ? [rolled(graphic, 0xffff, direction * graphicRows * state.GA)] : []),
         ...(state.display & DISPLAY.CURSOR ? [rolled(cursor, 0x1fff, -direction * 0x100)] : []),
       ],
-      further: `That moves the picture up by ${CELL_HEIGHT} rows, if the firmware draws at the same addresses as before. Adding 1 to a home address moves it left by one character.`,
+      further: `That moves the picture up by ${CELL_HEIGHT} rows, if the firmware draws at the same addresses as before. ${ONLY_AN_EXAMPLE} Adding 1 to a home address moves the picture left by one character.`,
     };
   });
 }

@@ -32,6 +32,10 @@ export function textLayerOf(state: State, { columns, height }: Layout, ops: Op[]
     // Firmware makes the area wider than the display in order to scroll.
     scrolls: TA > columns,
     isDefined: () => undefined,
+    characterOf(code) {
+      const sent = (code - ASCII_SPACE) & 0xff;
+      return sent < ROM_CODES ? romCharacter(sent) : '?';
+    },
     romCodeOf: (character) => range(ROM_CODES).find((code) => romCharacter(code) === character),
   };
 }

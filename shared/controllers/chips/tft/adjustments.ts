@@ -7,6 +7,7 @@ import {
   adjustmentFor,
   EXAMPLE_SHIFT,
   flipsFor,
+  ONLY_AN_EXAMPLE,
   ORIENTATION,
   type Setting,
   type SymptomChecks,
@@ -139,7 +140,7 @@ function changingOffset(evidence: Evidence): Advice {
     subject: { name: 'the offset of the windows', step: state.sentAt[CODE.RASET] },
     says: `${last}In this rotation, the ${chip === ANY_CHIP ? 'panel is assumed to show' : 'selected module shows'} ${panel}. Another panel can start at another address.`,
     changes: [],
-    further: `To move the picture down by ${EXAMPLE_SHIFT} rows, ${describeMove({ columns: 0, rows: EXAMPLE_SHIFT })[0]}. To move it right, add to those of every CASET (0x2A). Use the width of the strip that is never drawn.`,
+    further: `To move the picture down by ${EXAMPLE_SHIFT} rows, ${describeMove({ columns: 0, rows: EXAMPLE_SHIFT })[0]}. ${ONLY_AN_EXAMPLE} To move the picture right, add to those of every CASET (0x2A). The distance is the width of the strip that is never drawn.`,
     edit: (editor) => moveWindows(editor, evidence, () => ({ columns: 0, rows: EXAMPLE_SHIFT })),
   };
 }

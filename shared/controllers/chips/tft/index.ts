@@ -65,7 +65,7 @@ function createModel(context: ModelContext, chip: Chip, rules: Rules): Model<Sta
     windowAt: (log, step) => windowAt(log, step, fitting),
     targetOf: (log, step) => targetOf(log, step, fitting),
     turns: (state) => turnsOf(state, chip, flips),
-    registers: (state) => registers(state, chip, context),
+    registers: (state) => registers(state, chip, fitting, context),
     memories: ({ ram }) => [
       { name: 'RAM', start: 0, shownStart: 0, length: ram.length, perRow: 3 * fitting.ram[0], holdsPixels: true },
     ],

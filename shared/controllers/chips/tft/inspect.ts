@@ -10,7 +10,7 @@ import { describeLeftOff } from '../../kit/left-off.ts';
 import type { Flips } from '../../kit/screen.ts';
 import { type Chip, ST7789 } from './chips.ts';
 import { atEnd, withMadctlToggled } from './editing.ts';
-import { MADCTL } from './geometry.ts';
+import { type Fitting, MADCTL, panelArea } from './geometry.ts';
 import { turnsOf } from './render.ts';
 import { settingsOf } from './settings.ts';
 import { CODE, FACT, isDriven, type State, wordsOf } from './state.ts';
@@ -51,7 +51,24 @@ function isMirrored(state: State, chip: Chip, flips: Flips): boolean {
   return turnings.filter(Boolean).length % 2 === 1;
 }
 
-export function registers(state: State, chip: Chip, { flips, height, transfers }: ModelContext): Register[] {
+/** Where the panel is not in the middle of the RAM, each value has its own offset. */
+function describeUnmirrored(fitting: Fitting, access: number): string {
+  const offsetOf = (value: number): string => {
+    const { left, top } = panelArea(fitting, value);
+    return `${left} for CASET and ${top} for RASET`;
+  };
+  const values = [access ^ MADCTL.MX, access ^ MADCTL.MY];
+  const either = `MADCTL with ${hex(values[0])} or ${hex(values[1])}`;
+  if (values.every((value) => offsetOf(value) === offsetOf(access))) return either;
+  return `${either}. ${values.map((value) => `With ${hex(value)}, the windows’ offset is ${offsetOf(value)}`).join('. ')}`;
+}
+
+export function registers(
+  state: State,
+  chip: Chip,
+  fitting: Fitting,
+  { flips, height, transfers }: ModelContext,
+): Register[] {
   const row = (name: string, value: number | boolean | string, meaning: string, fact = 0): Register =>
     register(name, state.unplaced & fact ? '?' : value, meaning, (state.assumed & fact) !== 0);
   const values = (code: number, between: string): string => wordsOf(state.registers[code]).join(between);
@@ -71,8 +88,8 @@ export function registers(state: State, chip: Chip, { flips, height, transfers }
       isMirrored(state, chip, flips),
       mirrored(
         `MADCTL (0x36) with ${hex(access)}`,
-        `MADCTL with ${hex(access ^ MADCTL.MX)} or ${hex(access ^ MADCTL.MY)}`,
-withMadctlToggled(transfers, state, unmirroring, access),
+        describeUnmirrored(fitting, access),
+        withMadctlToggled(transfers, state, unmirroring, access),
       ),
       row('MADCTL', hex(access), describeAccess(access), FACT.madctl),
     ),
@@ -89,7 +106,7 @@ withMadctlToggled(transfers, state, unmirroring, access),
         'Only a band of the picture shows',
         `Partial mode is on at the end of the capture, and shows only rows ${firstRow}-${lastRow}.`,
         'Send Normal Mode On (0x13).',
-atEnd(CODE.NORON),
+        atEnd(CODE.NORON),
       ),
       row(
         'Partial',

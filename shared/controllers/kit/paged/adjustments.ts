@@ -27,3 +27,7 @@ export function movingColumns(
     },
   };
 }
+
+/** Follows the commands that undo a mirror. `now` and `then` are the addresses of the panel's first column. */
+export const describeFirstColumn = (now: number, then: number): string =>
+  now === then ? '' : `, and start each page at column ${then}`;

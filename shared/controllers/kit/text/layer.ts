@@ -17,6 +17,8 @@ export interface TextLayer {
   scrolls: boolean;
   /** Whether a code below 0x20 is a glyph that the firmware defined; undefined if the capture cannot tell. */
   isDefined(code: number): boolean | undefined;
+  /** What the display shows for a code of `codeOf`. */
+  characterOf(code: number): string;
   /** The byte to send for a character, if the ROM has it. */
   romCodeOf(character: string): number | undefined;
 }
@@ -65,6 +67,13 @@ export function runsOf(
 }
 
 export const textOf = (codes: number[]): string => String.fromCharCode(...codes.slice(0, 200));
+
+/** For a quotation: the characters of the ROM, where `textOf` keeps the codes. */
+export const shownTextOf = (layer: TextLayer, codes: number[]): string =>
+  codes
+    .slice(0, 200)
+    .map((code) => layer.characterOf(code))
+    .join('');
 
 /** The layers of several chips, whose addresses lie `size` apart. */
 export function joinedLayers(

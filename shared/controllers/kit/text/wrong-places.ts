@@ -3,7 +3,7 @@ import { formatDuration, MS } from '../../../base/units.ts';
 import type { Transfers } from '../../../bus/transfers.ts';
 import { defineDiagnosis, type Diagnosis, type Place } from '../../../findings/diagnosis.ts';
 import type { Edit } from '../../../findings/edit.ts';
-import { type TextLayer, textOf, type TextRun } from './layer.ts';
+import { shownTextOf, type TextLayer, textOf, type TextRun } from './layer.ts';
 import { SPACE, type Typist } from './typist.ts';
 
 const [FEWEST_CLEARS, SLOWEST_FLICKER, MOSTLY_THE_SAME] = [8, 250 * MS, 0.6];
@@ -14,8 +14,8 @@ interface Overflow {
   row: number;
   nextRow: number | undefined;
   columns: number;
-  fitting: number[];
-  rest: number[];
+  fitting: string;
+  rest: string;
   isSizeGuessed: boolean;
 }
 
@@ -33,13 +33,16 @@ export const ROW_OVERFLOW = defineDiagnosis({
   isMistake: true,
   describe: ({ row, nextRow, columns, fitting, rest, isSizeGuessed }: Overflow) => ({
     shows: nextRow === undefined ? 'The end of the text is missing' : 'The end of the text is in the wrong row',
-    cause: `Row ${row + 1} ends after “${textOf(fitting)}”. The rest, “${textOf(rest).trim()}”, ${nextRow === undefined ? 'goes to RAM that the display does not show' : `continues in row ${nextRow + 1}, not in row ${row + 2}`}.${isSizeGuessed ? ' The size of the display is a guess.' : ''}`,
+    cause: `Row ${row + 1} ends after “${fitting}”. The rest, “${rest.trim()}”, ${nextRow === undefined ? 'goes to RAM that the display does not show' : `continues in row ${nextRow + 1}, not in row ${row + 2}`}.${isSizeGuessed ? ' The size of the display is a guess.' : ''}`,
     fix: `Split the text at ${columns} characters, and set the cursor for each row.`,
   }),
 });
 
 /** For a run that passes the end of its row: the characters that fit, and the index of the first other that is no space. */
-function overflowOf(layer: TextLayer, { address, codes }: TextRun): { start: Place; room: number; first: number } | undefined {
+function overflowOf(
+  layer: TextLayer,
+  { address, codes }: TextRun,
+): { start: Place; room: number; first: number } | undefined {
   const start = layer.placeOf(address);
   if (!start) return undefined;
   const room = layer.columns - start.column;
@@ -76,8 +79,8 @@ export function rowOverflow(layer: TextLayer, runs: TextRun[], typist: Typist, i
       row: start.row,
       nextRow: next?.row,
       columns: layer.columns,
-      fitting: codes.slice(0, room),
-      rest,
+      fitting: shownTextOf(layer, codes.slice(0, room)),
+      rest: shownTextOf(layer, rest),
       isSizeGuessed,
     };
     const edit = layer.cursorTo?.(start.row + 1, address) && splitIntoRows(layer, runs, typist);
@@ -156,7 +159,12 @@ export function staleDigit(layer: TextLayer, runs: TextRun[], typist: Typist): D
     const place = layer.placeOf(stale);
     if (!place || runs.slice(Math.max(0, index - 2), index + 3).some(covers)) continue;
     const edit = atFixedWidth(runs, typist);
-    return [STALE_DIGIT.of({ longer, shorter }, { step: run.steps[run.steps.length - 1], cells: [place], edit })];
+    return [
+      STALE_DIGIT.of(
+        { longer: shownTextOf(layer, earlier.codes), shorter: shownTextOf(layer, run.codes) },
+        { step: run.steps[run.steps.length - 1], cells: [place], edit },
+      ),
+    ];
   }
   return [];
 }
