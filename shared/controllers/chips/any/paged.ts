@@ -146,6 +146,7 @@ export const anyPaged = (relatives: Controller[]): Controller => ({
   standsIn: 'picture',
   options: [],
   canDrive: upTo(COLUMNS, 8 * PAGES),
+  isPaged: true,
   benchChecks: CHECK_BOOSTER,
   symptomChecks: SYMPTOM_CHECKS,
   facts: FACTS,
