@@ -18,11 +18,11 @@ const LAYERS = [
   'detect',
   'replay',
   'analysis',
+  'picture',
   'explain',
   'compare',
   'stored',
   'editor',
-  'picture',
   'report',
   'session',
 ];

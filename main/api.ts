@@ -14,7 +14,7 @@ import type { Screen } from '../shared/controllers/kit/screen.ts';
 import { replayedScreen } from '../shared/explain/fixed.ts';
 import { compareOn, type ScreenComparison } from '../shared/picture/compare.ts';
 import { expectedText, readExpected, readPicture } from '../shared/picture/expected.ts';
-import { replayOf } from '../shared/picture/replayed.ts';
+import { replayOf } from '../shared/explain/replayed.ts';
 import { COMPARISON_FORMATS } from '../shared/report/comparison/formats.ts';
 import { type ComparisonSummary, summariseComparison } from '../shared/report/comparison/summary.ts';
 import { comparisonText } from '../shared/report/comparison/text.ts';

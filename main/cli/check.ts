@@ -5,7 +5,7 @@ import { InputError } from '../../shared/base/errors.ts';
 import { printable } from '../../shared/base/text.ts';
 import type { Symptom } from '../../shared/findings/fault.ts';
 import { readExpected } from '../../shared/picture/expected.ts';
-import { replayOf } from '../../shared/picture/replayed.ts';
+import { replayOf } from '../../shared/explain/replayed.ts';
 import { toCsv } from '../../shared/report/csv.ts';
 import { REPORT_FORMATS, SCREEN_FORMATS, type Writer } from '../../shared/report/formats.ts';
 import { reportOf, type ReportOptions } from '../../shared/report/report.ts';
@@ -81,7 +81,7 @@ export async function check(paths: string[], options: CheckOptions, given?: Setu
 
   for (const { path, write } of outputs) await writeUnlessStopped(path, await write(report), inputs);
   if (animation) {
-    const { toGif } = await import('../../shared/picture/animation.ts');
+    const { toGif } = await import('../../shared/report/animation.ts');
     const span = { from: captureTime(analysis, options.from) ?? -1, to: captureTime(analysis, options.to) ?? Infinity };
     await writeUnlessStopped(animation, [toGif(analysis, span)], inputs);
   }

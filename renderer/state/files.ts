@@ -3,7 +3,7 @@ import { PICTURES } from '../../shared/analysis/received.ts';
 import { toProblem } from '../../shared/base/errors.ts';
 import { setupWith } from '../../shared/editor/setup.ts';
 import type { Module } from '../../shared/modules/module.ts';
-import { FIXED_PICTURE } from '../../shared/picture/replayed.ts';
+import { FIXED_PICTURE } from '../../shared/explain/replayed.ts';
 import type { ReportOptions } from '../../shared/report/report.ts';
 import type { ExportKind } from '../../shared/session/protocol.ts';
 import { DROP_FAILED, type SmallFile, smallFileOf } from '../../shared/session/shell.ts';

@@ -21,7 +21,7 @@ import { denies, EVERY_COMMAND } from '../findings/limitation.ts';
 import { controllerOf, type Module, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import type { Expected } from '../picture/expected.ts';
-import { replayOf } from '../picture/replayed.ts';
+import { replayOf } from '../explain/replayed.ts';
 import { hasLimits } from '../timing/table.ts';
 
 export { type Verdict, verdictOf };

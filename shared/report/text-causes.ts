@@ -62,7 +62,7 @@ function describeTrial(cause: Cause, analysis: Analysis, isVerbose: boolean): st
 }
 
 function linesOfCause(cause: Cause, analysis: Analysis, terminal: Terminal, isVerbose: boolean): string[] {
-  const { weight, says, fix, tolerance, finding, diagnosis, findings, diagnoses } = cause;
+  const { weight, says, fix, tolerance, finding, diagnosis, diagnoses } = cause;
   const labelled = (label: string, text: string | false | undefined): string[] =>
     text
       ? text.split('\n').flatMap((line, index) => wrapped(terminal, `    ${(index ? '' : label).padEnd(8)}`, line))

@@ -11,7 +11,7 @@ import { moduleVariants } from '../explain/explanation.ts';
 import { describeSymptoms } from '../explain/symptoms/words.ts';
 import { describeWrites } from '../explain/write-account.ts';
 import { cellOf, controllerOf } from '../modules/module.ts';
-import { caveatOfFixes, showsFixes } from '../picture/replayed.ts';
+import { caveatOfFixes, showsFixes } from '../explain/replayed.ts';
 import { formatPinMap } from '../wiring/pins.ts';
 import { describeAdvice, describeFlags, describeSettings, noteOf, type Report, type Verdict } from './report.ts';
 import { asSeen, drawMarks, drawScreen, styled, tabulated, type Terminal, wrapped } from './terminal.ts';

@@ -11,7 +11,7 @@ import type { Side } from '../compare/sides.ts';
 import type { KeyedLimit } from '../editor/build.ts';
 import type { Occurrence } from '../findings/rule.ts';
 import type { Module } from '../modules/module.ts';
-import { toGif } from '../picture/animation.ts';
+import { toGif } from '../report/animation.ts';
 import { toCsv } from '../report/csv.ts';
 import { type Contents, REPORT_FORMATS, SCREEN_FORMATS } from '../report/formats.ts';
 import { toListing } from '../report/listing.ts';

@@ -4,7 +4,7 @@ import { bothPictures, loneCaption, PICTURES } from '../analysis/received.ts';
 import { type Interpretation, mapOf } from '../detect/interpretation.ts';
 import { explain } from '../explain/explanation.ts';
 import { linksOf } from '../modules/module.ts';
-import { caveatOfFixes, replayOf, showsFixes } from '../picture/replayed.ts';
+import { caveatOfFixes, replayOf, showsFixes } from '../explain/replayed.ts';
 import { describeAdvice, describeFrames, describeSettings, describeUndecided, verdictOf } from '../report/report.ts';
 import { causeView, plain } from './observed.ts';
 import type { CaptureInfo, InterpretationView, Overview } from './protocol.ts';

@@ -40,9 +40,11 @@ function commandFrom({ commands }: Analysis, start: number, direction: 1 | -1): 
 /** Whether the new capture has the command at `step`, or the one before it, since a fix may remove a command. */
 function startsInTime(before: Analysis, after: Analysis, step: number): boolean {
   if (showsInitSequence(before) && !showsInitSequence(after)) return false;
-  const [own = commandFrom(before, step, 1).at(0)] = commandFrom(before, step, -1);
-  if (own === undefined) return true;
-  return [own, ...commandFrom(before, own - 1, -1)].some((at) => timesSent(after, before.commands.log.ops[at]) > 0);
+  const [nearest = commandFrom(before, step, 1).at(0)] = commandFrom(before, step, -1);
+  if (nearest === undefined) return true;
+  return [nearest, ...commandFrom(before, nearest - 1, -1)].some(
+    (at) => timesSent(after, before.commands.log.ops[at]) > 0,
+  );
 }
 
 /** Whether the new capture goes on as far as `step`: by its drawing, or by its commands once the drawing is over. */

@@ -7,7 +7,7 @@ import { forEachSource, visibleAddresses } from '../controllers/kit/visible-addr
 import { replayedScreen } from '../explain/fixed.ts';
 import type { Place } from '../findings/diagnosis.ts';
 import { controllerOf } from '../modules/module.ts';
-import { showsFixes } from '../picture/replayed.ts';
+import { showsFixes } from '../explain/replayed.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
 import { type Frame, type FrameQuery, type Inside, MARK, type PixelHistory } from './protocol.ts';
 

@@ -68,13 +68,10 @@ export function faultOfLimit({ symbol, name, interval, on }: Limit, bus: BusKind
 }
 
 export function ruleFor(limits: Limit[], table: TimingTable, worstOfEach: WorstOfEach): Rule {
-  const [{ symbol, interval, advisory, section, common, on }] = limits;
-  const { effect, followsClock } = infoOf(interval);
+  const [{ symbol, interval, advisory, section, common }] = limits;
+  const { effect } = infoOf(interval);
   const needs = limits.map((limit) => infoOf(limit.interval).needs ?? {});
   const isOpenDrain = table.bus === 'i2c';
-  const clock =
-    followsClock &&
-    table.limits.find((limit) => limit.interval === 'clockCycle' && (limit.on === 'read') === (on === 'read'));
 
   const what = ({ worst }: Way): string => {
     const { span, isMaximum } = infoAt(worst);

@@ -89,7 +89,7 @@ describe.each([
 ])('%s, filling the screen with one byte', (module, dataLevel, start) => {
   const BYTES = 1500;
   /** Each write takes 3 µs, unless `keepsPause`. `after` may add a pulse, and returns the time that it took. */
-  async function fill(isShort, { keepsPause = false, after = (_recording, _byte) => 0 } = {}) {
+  async function fill(isShort, { keepsPause = false, after = () => 0 } = {}) {
     const { recording } = start(new ParallelHost(PROBES.bus80)).host;
     recording.set({ CS: 0, RS: dataLevel, ...dataLevels(0) }).wait(5 * US);
     for (let byte = 0; byte < BYTES; byte++) {

@@ -129,7 +129,10 @@ describe('pixels that make no sense', () => {
     ['a photograph', picture],
     ['flat colours and text', mixer(96, 96)],
     ['noise', noise()],
-    ['a coarse gradient', { ...picture, pixels: picture.pixels.map((_, at) => (((at % 64) >> 3) << 21) | ((at >> 9) << 13) | 0xf0) }],
+    [
+      'a coarse gradient',
+      { ...picture, pixels: picture.pixels.map((_, at) => (((at % 64) >> 3) << 21) | ((at >> 9) << 13) | 0xf0) },
+    ],
     ['stripes', { ...picture, pixels: picture.pixels.map((_, at) => (at % 2 ? 0x800000 : 0)) }],
   ])('%s, sent correctly, gets no guess', async (_, drawn) => {
     expect(idsOf(await analyse(ready(S35).draw(drawn).set(0x00), S35))).toEqual([]);
@@ -219,8 +222,8 @@ test('very many violations are all counted, though a byte’s are listed as one'
 
 test('a screen that is partly unknown matches its own picture', async () => {
   const analysis = await analyse(ready(S35).draw(flat(9, 9, RED)), S35);
-  const own = await readExpected(analysis.module, toPng(analysis.screenAt(), lookOf(analysis.module)), 'own.png');
-  const compare = (screen) => holdAgainst(analysis, own, screen).comparison;
+  const saved = await readExpected(analysis.module, toPng(analysis.screenAt(), lookOf(analysis.module)), 'own.png');
+  const compare = (screen) => holdAgainst(analysis, saved, screen).comparison;
   expect(compare(analysis.screenAt()).matches).toBe(true);
   expect(compare((await analyse(ready(S35).draw(flat(9, 8, RED)), S35)).screenAt()).differingDots).toBe(9);
 });

@@ -6,7 +6,7 @@ import { compass, powerMeter } from '../../samples/generator/pictures.ts';
 import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { tftOn80 } from '../../samples/generator/tft-scenes.ts';
 import { explain } from '../../shared/explain/explanation.ts';
-import { caveatOfFixes, showsFixes } from '../../shared/picture/replayed.ts';
+import { caveatOfFixes, showsFixes } from '../../shared/explain/replayed.ts';
 import { compared } from '../support/comparing.ts';
 import { analyse } from '../support/engine.ts';
 import { flat, ILI, RED } from '../support/tft.ts';

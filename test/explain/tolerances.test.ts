@@ -138,8 +138,10 @@ function t6963c(access) {
     [0, 0],
     [1, 0x24],
     [1, 0xc1],
-  ])
-    (host.read(1, 0x03), host.write(rs, byte));
+  ]) {
+    host.read(1, 0x03);
+    host.write(rs, byte);
+  }
   return using(host, () => (access === 'read' ? host.read(0, 0) : host.write(1, 0x90)));
 }
 

@@ -158,7 +158,7 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     writeFileSync(path('lcd-replay/settings.json'), '{"theme": ');
     const { page, verdict } = await launch(path, CLEAN);
     await verdict().toContain('No violation found');
-    await page.getByText(/set aside as/).waitFor();
+    await page.getByText(/was renamed to/).waitFor();
     const aside = readdirSync(path('lcd-replay')).find((name) => name.startsWith('settings.damaged'));
     expect(readFileSync(path(`lcd-replay/${aside}`), 'utf8')).toBe('{"theme": ');
   });

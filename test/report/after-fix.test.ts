@@ -4,7 +4,7 @@ import { MS, SpiHost } from '../../samples/generator/hosts.ts';
 import { player } from '../../samples/generator/pictures.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
-import { toGif } from '../../shared/picture/animation.ts';
+import { toGif } from '../../shared/report/animation.ts';
 import { toPbm } from '../../shared/picture/pbm.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { toText } from '../../shared/report/text.ts';

@@ -2,7 +2,7 @@ import { encode } from 'fast-png';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
-import { toGif } from '../../shared/picture/animation.ts';
+import { toGif } from '../../shared/report/animation.ts';
 import { holdAgainst } from '../../shared/explain/expected/hold.ts';
 import { readExpected } from '../../shared/picture/expected.ts';
 import { csvPieces } from '../../shared/report/csv-table.ts';

@@ -2,7 +2,7 @@
   import { PICTURES } from '../../../shared/analysis/received.ts';
   import { PIXEL_UNKNOWN } from '../../../shared/controllers/kit/screen.ts';
   import { layoutOf, lookOf } from '../../../shared/picture/panel.ts';
-  import { FIXED_PICTURE } from '../../../shared/picture/replayed.ts';
+  import { FIXED_PICTURE } from '../../../shared/explain/replayed.ts';
   import { turnedLook } from '../../../shared/picture/turn.ts';
   import { type Frame, MARK, type Overview } from '../../../shared/session/protocol.ts';
   import { MARK_STYLES } from '../../drawing/panel.ts';

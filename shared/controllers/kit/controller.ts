@@ -254,10 +254,9 @@ export interface Controller {
   /** For a character display: the size of one character's matrix. */
   cell?: Size;
   isColour?: boolean;
-  /** For a generic stand-in for chips that have no model: what it can show without a datasheet. A `list` knows no command, and draws only a `guessedLayout`. */
   /** Whether each byte is a column of 8 pixels in a page. */
   isPaged?: boolean;
-  /** For a generic stand-in for chips that have no model: what it can show without a datasheet. */
+  /** For a generic stand-in for chips that have no model: what it can show without a datasheet. A `list` knows no command, and draws only a `guessedLayout`. */
   standsIn?: 'picture' | 'list';
   /** The level of RS that marks a command. */
   commandLevel: 0 | 1;

@@ -7,7 +7,20 @@ import { channelsOf, type Pin, type Pins } from '../../wiring/pins.ts';
 import { GATE_COST } from '../chips/score.ts';
 import type { Interpretation } from '../interpretation.ts';
 import { NIBBLE_BITS } from '../lines/order.ts';
-import { busiest, coherence, distanceFrom, findReset, findSelect, latch, type Latched, pinOf, type Strobe, strobeOf, typicalCycle, typicalWidth } from './latching.ts';
+import {
+  busiest,
+  coherence,
+  distanceFrom,
+  findReset,
+  findSelect,
+  latch,
+  type Latched,
+  pinOf,
+  type Strobe,
+  strobeOf,
+  typicalCycle,
+  typicalWidth,
+} from './latching.ts';
 import { isOn, isTaken } from './strobes.ts';
 
 const CLOCKS_TO_READ = 8000;

@@ -5,7 +5,7 @@ import type { Diagnosis } from '../../findings/diagnosis.ts';
 import type { Symptom } from '../../findings/fault.ts';
 import type { ScreenComparison } from '../../picture/compare.ts';
 import type { Expected } from '../../picture/expected.ts';
-import { replayOf } from '../../picture/replayed.ts';
+import { replayOf } from '../replayed.ts';
 import { explain } from '../explanation.ts';
 import type { Expectation } from './expectation.ts';
 import { NOT_AS_EXPECTED } from './faults.ts';

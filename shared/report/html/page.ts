@@ -7,7 +7,7 @@ import { PIXEL_UNKNOWN } from '../../controllers/kit/screen.ts';
 import { mapOf } from '../../detect/interpretation.ts';
 import { otherScreens } from '../../explain/other-screens.ts';
 import { describeSymptoms } from '../../explain/symptoms/words.ts';
-import { caveatOfFixes, FIXED_PICTURE, showsFixes } from '../../picture/replayed.ts';
+import { caveatOfFixes, FIXED_PICTURE, showsFixes } from '../../explain/replayed.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
 import { DIAGRAM_KEY, diagramMarkup, diagramsOf } from '../diagram/index.ts';
 import { initSequenceOf } from '../init-sequence.ts';

@@ -90,8 +90,8 @@ function scoreFrom({ words, count, fourBit }: Traffic, first: number): number {
     const byte = word & 0xff;
     if (!(word & RS_BIT)) {
       // A driver that addresses each cell of a row, or of two rows in turn, sends many rare addresses for one reason.
-      const isNextCell = isInRow(byte) && (byte === lastCommand + 1 || byte === commandBefore + 1);
-      score += Math.max(INSTRUCTIONS[byte], isNextCell ? NEXT_CELL : -Infinity) * novelty.weight(byte);
+      const ofNextCell = byte === lastCommand + 1 ? NEXT_CELL : byte === commandBefore + 1 ? 0 : -Infinity;
+      score += Math.max(INSTRUCTIONS[byte], isInRow(byte) ? ofNextCell : -Infinity) * novelty.weight(byte);
       [lastCommand, commandBefore] = [byte, lastCommand];
       if (byte >= 0x40 || byte < 4) inCgram = byte >> 6 === 1;
     } else if (inCgram) score += (byte < 0x20 ? GLYPH_ROW : -GLYPH_ROW) * TEXT_WEIGHT * novelty.weight(512 + byte);

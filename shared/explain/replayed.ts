@@ -1,7 +1,7 @@
 // Which replay the pictures come from: the capture's own, or with `--replay fixed` the one that has the fixes.
 import type { Analysis } from '../analysis/analysis.ts';
 import { continuing } from '../base/text.ts';
-import { causesLeft, withFixes } from '../explain/fixed.ts';
+import { causesLeft, withFixes } from './fixed.ts';
 
 export const replayOf = (analysis: Analysis): ReturnType<typeof withFixes> =>
   analysis.setup.replay === 'fixed' ? withFixes(analysis) : { analysis, timeOf: (time) => time };

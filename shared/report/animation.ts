@@ -2,8 +2,8 @@ import { applyPalette, GIFEncoder, quantize } from 'gifenc/dist/gifenc.esm.js';
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Span } from '../analysis/findings.ts';
 import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
-import { layoutOf, lookOf, paintPanel, paintRgba, paletteOf, pictureScale } from './panel.ts';
-import { replayOf } from './replayed.ts';
+import { layoutOf, lookOf, paintPanel, paintRgba, paletteOf, pictureScale } from '../picture/panel.ts';
+import { replayOf } from '../explain/replayed.ts';
 
 const MOST_FRAMES = 100;
 const FRAME_MS = 100;
