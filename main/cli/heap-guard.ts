@@ -9,7 +9,7 @@ import { EXIT } from './output.ts';
 const READING_COMMANDS = ['check', 'decode', 'compare'];
 const MB = 2 ** 20;
 /** The most heap that a byte of a file is expected to take. */
-const GROWTH = { plain: 64, packed: 2048 };
+const GROWTH = { plain: 16, packed: 2048 };
 const PACKED_STARTS = ['PK', '\x1f\x8b'];
 /** A pipe's length is not known. The longest capture that may be read fits in this. */
 const NEED_OF_PIPE = 1024 * MB;

@@ -22,6 +22,12 @@ export interface WaitTally {
   reportedAs: Map<Rule, number[]>;
 }
 
+interface LatestWait {
+  rule: WaitRule;
+  detail: number;
+  tally: WaitTally;
+}
+
 /** Where the bus, the timing checker and the controller report what they find. */
 export class FindingLog {
   readonly byRule = new Map<Rule, Occurrences>();
@@ -29,7 +35,8 @@ export class FindingLog {
   /** For each rule, by what starts the wait. */
   readonly waits = new Map<WaitRule, Map<number, WaitTally>>();
   /** The tally of the latest wait, since the next wait is nearly always of the same kind. */
-  private latestWait: { rule: WaitRule; detail: number; tally: WaitTally } | undefined;
+  private latestWait: LatestWait | undefined;
+  private waitBefore: LatestWait | undefined;
   private latest: Occurrences | undefined;
 
   /** A log that is not `recording` still gives verdicts, for replays that only want the state. */
@@ -105,15 +112,18 @@ export class FindingLog {
     detail: number,
     verdict: Verdict,
   ): WaitTally {
-    const [tally, margin] = [this.tallyOf(rule, detail), to - from - limit];
+    const tally = this.tallyOf(rule, detail);
+    const margin = to - from - limit;
     tally.bins.add(margin, verdict);
     if (margin < tally.margin) [tally.margin, tally.worst] = [margin, { step, detail, from, to, limit }];
     return tally;
   }
 
   private tallyOf(rule: WaitRule, detail: number): WaitTally {
-    const { latestWait } = this;
+    const { latestWait, waitBefore } = this;
+    // Each transfer is checked against two rules in turn: the usual time, and that of the slowest module.
     if (latestWait?.rule === rule && latestWait.detail === detail) return latestWait.tally;
+    if (waitBefore?.rule === rule && waitBefore.detail === detail) return waitBefore.tally;
     let tallies = this.waits.get(rule);
     if (!tallies) this.waits.set(rule, (tallies = new Map<number, WaitTally>()));
     const start = startOfWait(rule, detail);
@@ -122,6 +132,7 @@ export class FindingLog {
       const worst = { step: 0, detail, from: NaN, to: NaN, limit: NaN };
       tallies.set(start, (tally = { bins: new MarginBins(), worst, margin: Infinity, reportedAs: new Map() }));
     }
+    this.waitBefore = latestWait;
     this.latestWait = { rule, detail, tally };
     return tally;
   }

@@ -92,13 +92,17 @@ export class Commands {
   private isBusy(state: State, chips: Chip[], step: number, { findings }: Recorder): boolean {
     const { transfers, options } = this.context;
     const isRead = Math.sign(transfers.flags[step] & READ);
-    const since = Math.max(...chips.map(({ busySince }) => (Number.isNaN(busySince) ? -Infinity : busySince)));
     const open = transfers.opens[step];
-    const inReset = chips.reduce((mask, chip) => mask | (Number(chip.saysReset) << state.chips.indexOf(chip)), 0);
+    let since = -Infinity;
+    let inReset = 0;
+    for (const chip of chips) {
+      if (chip.busySince > since) since = chip.busySince;
+      if (chip.saysReset) inReset |= 1 << state.chips.indexOf(chip);
+      chip.saysReset = false;
+    }
     if (inReset) findings.report(RULES.stillInReset, step, inReset);
     else if (state.busyPolls && open - transfers.closes[state.lastBusyPoll] < USUAL_BUSY)
       findings.report(RULES.notReady, step);
-    for (const chip of chips) chip.saysReset = false;
     state.busyPolls = 0;
     const limit = options.foscHz ? Math.round((BUSY_PERIODS * SECOND) / options.foscHz) : SHORTEST_BUSY;
     const isBusy = findings.wait(RULES.busy, step, since, open, limit, isRead) === VIOLATION;
