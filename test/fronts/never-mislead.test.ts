@@ -189,7 +189,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
     await drop('flash.vcd', anonymous(OTHER_TRAFFIC['SPI flash'](seededRandom(1)), seededRandom(2)).toVcd());
     await page.getByText('No display found yet').waitFor();
     expect(await page.evaluate(() => globalThis.wasWaveformFirst)).toBe(true);
-    expect(await page.getByLabel('Bus', { exact: true }).inputValue()).toBe('serial');
+    expect(await page.getByRole('combobox', { name: 'Bus', exact: true }).inputValue()).toBe('serial');
     await button('List the bytes').click();
     await textOf(page.getByTestId('picture')).toContain('The controller is not listed');
     await page

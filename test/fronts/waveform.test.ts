@@ -45,7 +45,10 @@ describe.skipIf(!CHROMIUM)('the waveform', () => {
 
   test('keys jump along a lane’s edges, and the cursors give Δt and 1/Δt', async () => {
     await drop('bench.vcd', BENCH);
+    // The end of the search moves the lanes, which would leave the pointer on another.
+    await page.getByText('No display found yet').waitFor();
     await pointAt('count', 0.5);
+    await page.getByRole('tooltip').waitFor();
     await page.keyboard.press('[');
     await playheadTime().toBe('40.000 µs');
     await page.keyboard.press('a');
