@@ -193,13 +193,14 @@ const BOUNDS = [
     () => st7920Burst(313),
     {
       '9.6 µs': () => st7920Burst(300),
-      'the parallel bus': () => st7920Parallel(20 * US),
+      'the parallel bus': () => st7920Parallel(12 * US),
       'Clear Display': () =>
         using(st7920(), ({ host }) => host.write(0, 0x01))
           .wait(MS)
           .command(0x80),
     },
   ],
+  [/every 22 µs/, GLCD, 'busy', () => st7920Parallel(20 * US), { 'a pause of 17 µs': () => st7920Parallel(17 * US) }],
   [/140 ns/, GLCD, 'tSHW', () => st7920Pulses(140, 600), { '139 ns': () => st7920Pulses(139, 600) }],
   [/140 ns/, GLCD, 'tSLW', () => st7920Pulses(600, 140), { '139 ns': () => st7920Pulses(600, 139) }],
   [
