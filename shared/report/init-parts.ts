@@ -27,6 +27,8 @@ interface Write {
   chips: number;
   /** False while the firmware only clears the screen or loads characters of its own. */
   isPicture: boolean;
+  /** Whether it is a frame that a command takes as its data, on a chip with no model. */
+  isDataOfCommand: boolean;
 }
 
 export const isWrite = (part: Command | Write): part is Write => 'isPicture' in part;
@@ -64,7 +66,7 @@ export function* partsFrom(analysis: Analysis, from: number): Generator<Command 
   const leads: number[] = [];
   let open: Command | undefined;
   let given: Write | undefined;
-  let [filling, pageLength, hasParameters] = [-1, 0, false];
+  let [filling, pageLength, drawnUntil, hasParameters] = [-1, 0, 0, false];
 
   function writeAt(step: number): Write | undefined {
     const [byte, chips] = [log.bytes[step], transfers.chips?.[step] ?? 1];
@@ -72,10 +74,12 @@ export function* partsFrom(analysis: Analysis, from: number): Generator<Command 
     if (isKnown && given?.isPicture) return undefined;
     const isPicture = filling >= 0 && byte !== filling && !isGlyph(log.parameters[step]);
     if (filling < 0 && !isGlyph(log.parameters[step])) filling = byte;
-    return isKnown && !isPicture ? undefined : (given = { step, chips, isPicture });
+    return isKnown && !isPicture
+      ? undefined
+      : (given = { step, chips, isPicture, isDataOfCommand: hasParameters && step < drawnUntil });
   }
 
-  for (let step = from, drawnUntil = 0; step < log.count; step++) {
+  for (let step = from; step < log.count; step++) {
     const { kind, writes, isOfDrawing, opensRun } = model.ops[log.ops[step]];
     if (transfers.flags[step] & (READ | EVENT) || kind === 'nibble') continue;
     if (kind === 'lead') leads.push(step);

@@ -9,8 +9,10 @@ import { waitsWithoutPolls } from './init-polls.ts';
 
 /** Shorter gaps are only the bus's own pace, unless the controller is slow enough to drop writes. */
 const SHORTEST_WAIT = 10 * US;
-/** Time that was spent on drawing may have served as a wait. No datasheet asks for more than this. */
-const LONGEST_HIDDEN_WAIT = 200 * MS;
+/** The end of a capture says little about the last wait. No datasheet asks for more than this. */
+const LONGEST_LAST_WAIT = 200 * MS;
+/** On I²C, a stop, a start, the address and a control byte take up to this many times a byte's own time. */
+const BYTES_BETWEEN_TRANSACTIONS = 4;
 /** These end the search in a capture whose display never shows a picture. */
 const [MOST_EXAMINED, MOST_LATER_COMMANDS] = [20_000, 256];
 /** A running driver repeats fewer different settings than this. */
@@ -107,6 +109,8 @@ function commandsFrom(analysis: Analysis, from: number): Command[] {
     if (isWrite(part)) {
       while (!isDrawn && opening.length && model.ops[opening[opening.length - 1].op].isOfDrawing) opening.pop();
       isDrawn = true;
+      // The frame's command is left out, so what follows it, such as a refresh, would act on nothing.
+      if (!hasModel && part.isDataOfCommand) break;
       if (!part.isPicture || dark.has(settings)) continue;
       if (isLitAt(part.step)) waiting &= ~part.chips;
       else dark.add(settings);
@@ -154,15 +158,16 @@ function withSinglePulses({ transfers, commands }: Analysis, all: Command[], res
   return [...pulses, ...all.filter(({ step }) => step > last)];
 }
 
-/** In microseconds. `next` is the first step of the table's next command. */
-function waitAfter({ transfers, capture, canDropWrites }: Analysis, step: number, next?: number): number {
-  const until = (later: number): number =>
-    (later < transfers.count ? transfers.opens[later] : capture.duration) - transfers.closes[step];
+/** In microseconds. It is the time for which nothing is written after the step. */
+function waitAfter({ transfers, capture, canDropWrites, bench }: Analysis, step: number): number {
+  const { opens, closes, flags, count } = transfers;
   let following = step + 1;
-  while (following < transfers.count && transfers.flags[following] & READ) following++;
-  const hidden = Math.min(LONGEST_HIDDEN_WAIT, until(next ?? following));
-  const wait = following < transfers.count ? Math.max(until(following), hidden) : hidden;
-  return wait < SHORTEST_WAIT && !canDropWrites ? 0 : Math.min(2 ** 32 - 1, Math.ceil(wait / US));
+  while (following < count && flags[following] & READ) following++;
+  const wait =
+    following < count ? opens[following] - closes[step] : Math.min(LONGEST_LAST_WAIT, capture.duration - closes[step]);
+  const isI2cByte = bench.interpretation.link.bus === 'i2c' && !(flags[step] & EVENT);
+  const overhead = isI2cByte ? BYTES_BETWEEN_TRANSACTIONS * (closes[step] - opens[step]) : 0;
+  return wait < SHORTEST_WAIT + overhead && !canDropWrites ? 0 : Math.min(2 ** 32 - 1, Math.ceil(wait / US));
 }
 
 export function initSequenceOf(analysis: Analysis): InitSequence {
@@ -176,13 +181,10 @@ export function initSequenceOf(analysis: Analysis): InitSequence {
   if (from === restart) all = withSinglePulses(analysis, all, restart);
   const unpolled = waitsWithoutPolls(analysis, all[all.length - 1].step);
   return {
-    commands: all.map((command, index) => ({
+    commands: all.map((command) => ({
       ...command,
-      waitUs: Math.max(
-        waitAfter(analysis, command.step, all.at(index + 1)?.first),
-        Math.ceil((unpolled.get(command.step) ?? 0) / US),
-      ),
+      waitUs: Math.max(waitAfter(analysis, command.step), Math.ceil((unpolled.get(command.step) ?? 0) / US)),
     })),
-    reset: reset < 0 ? undefined : { step: reset, waitUs: waitAfter(analysis, reset, all[0].first) },
+    reset: reset < 0 ? undefined : { step: reset, waitUs: waitAfter(analysis, reset) },
   };
 }

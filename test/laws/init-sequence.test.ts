@@ -231,6 +231,30 @@ test.each(['any-tft', 'any-paged'])('%s keeps every code that it does not know',
   expect(table).toContain('/* Command 0xF1 */');
 });
 
+test('with no model, the table ends before a flat frame that is the data of a command', async () => {
+  const driver = new PlainDriver(new SpiHost()).reset().command(0x04).command(0x50).data(0x77);
+  driver.command(0x10).send(1, Array(512).fill(0xff)).command(0x12);
+  driver.command(0x13).send(1, pattern(512)).command(0x12);
+  expect(sent(tableOf(await analyse(driver, 'any-bus')))).toEqual([[0x04], [0x50, 0x77]]);
+});
+
+test('the time that a fill takes is no wait', async () => {
+  const driver = new PagedDriver(new SpiHost()).reset().command(0xae, 0x8d, 0x14, 0xa1, 0xc8);
+  for (const page of range(8)) driver.at(0, page).send(1, Array(128).fill(0));
+  driver.command(0xaf).at(0, 0).send(1, pattern(128));
+  const rows = rowsOf(tableOf(await analyse(driver, 'ssd1306-128x64')));
+  expect(rows.at(-1).code).toBe(0xaf);
+  expect(rows.filter(({ wait_us }) => wait_us > 0)).toEqual([]);
+});
+
+test('the time between two I²C transactions is no wait, unless the bus is idle', async () => {
+  const driver = new PagedDriver(new ControlByteHost(0x3c)).command(0xae).command(0x8d, 0x14).command(0xa1);
+  driver.host.recording.wait(5 * MS);
+  driver.command(0xc8).command(0xaf).at(0, 0).send(1, pattern(128));
+  const waits = rowsOf(tableOf(await analyse(driver, 'ssd1306-128x64'))).map(({ wait_us }) => wait_us);
+  expect(waits.slice(0, 5)).toEqual([0, 0, expect.closeTo(5000, -3), 0, 0]);
+});
+
 test('the init sequence goes on after a Clear Display', async () => {
   const codes = [0x38, 0x39, 0x14, 0x38, 0x0c, 0x01, 0x06, 0x39, 0x56, 0x70, 0x38];
   const driver = new CharacterDriver(new ControlByteHost(0x3e), 8).command(...codes).print('Hi');
