@@ -111,7 +111,7 @@ describe.skipIf(!CHROMIUM)('my module is not listed', () => {
     expect(await messageAt(field('Minimum of tC'))).toContain('Write a number and a unit');
     expect(await messageAt(field('Width'))).toContain('cannot drive 99x4 characters');
 
-    await field('Start from').selectOption({ label: 'Any display bus, 64x16' });
+    await field('Start from').selectOption({ label: 'Any display bus' });
     await button('Undo').click();
     expect(await field('Minimum of tC').inputValue()).toBe('5oo');
   });

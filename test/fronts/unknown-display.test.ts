@@ -25,6 +25,9 @@ describe.skipIf(!CHROMIUM)('a display that has no model, in the window', () => {
     await openSample('e-paper-tag');
     const shape = async () => (({ width, height }) => width / height)(await canvas().boundingBox());
     await expect.poll(shape).toBeCloseTo(110 / 218, 1);
+    await textOf(page.getByLabel('Module', { exact: true }).locator('option:checked')).toMatch(
+      /^\s*Any display bus\s*$/,
+    );
     await tab('Wiring');
     await enter('Width, in pixels', '208');
     await expect.poll(shape).toBeCloseTo(214 / 112, 1);
