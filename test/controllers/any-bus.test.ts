@@ -255,6 +255,27 @@ test('one word on a large white panel', () => {
   expect(layoutOf([whole(0x13, { width: 800, height: 480, levels }), [0x12]])).toBe('800x480 rows-1-msb');
 });
 
+test.each(range(seeds(24, 60)))('padding beside a mostly white picture is no sign of more bits: seed %i', (seed) => {
+  const random = seededRandom(seed + 7);
+  const below = (limit) => Math.floor(random() * limit);
+  const [stride, height] = [13 + below(8), 200 + below(90)];
+  const width = 8 * stride - 2 * (1 + below(3));
+  // The text runs down the panel, as it does on a label that is held on its side.
+  const label = new Canvas(height, width);
+  for (const line of range(2 + below(3)))
+    label.text(below(20), 4 + 13 * line, `Shelf ${below(1e5)}, box ${below(1e3)}`);
+  const levels = range(width * height).map(
+    (at) => 1 - label.dots[(at % width) * height + height - 1 - Math.floor(at / width)],
+  );
+  const window = [
+    [0x44, 0, stride - 1],
+    [0x45, 0, 0, (height - 1) & 255, (height - 1) >> 8],
+  ];
+  expect(layoutOf([...window, whole(0x24, { width, height, levels }), [0x20]])).toBe(
+    `${8 * stride}x${height} rows-1-msb`,
+  );
+});
+
 test.each(range(seeds(3, 20)))('a dithered photograph: seed %i', (seed) => {
   const [width, height] = [200 + 8 * seed, 120];
   const wanted = range(width * height).map(

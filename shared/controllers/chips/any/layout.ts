@@ -2,6 +2,7 @@
 import { bestBy, maxBy, range } from '../../../base/arrays.ts';
 import type { OptionValues } from '../../kit/controller.ts';
 import { bytesIn, type Layout, type Packing, PACKINGS, RGB565, rowsInStride, strideOf, widthOf } from './packing.ts';
+import { withoutPadding } from './padding.ts';
 import { Sample } from './prediction.ts';
 import type { StatedSize } from './stated-sizes.ts';
 
@@ -82,14 +83,16 @@ function candidatesFor(evidence: Evidence, packing: Packing, alike: number[]): C
   ]);
 }
 
+const isGreyInRows = ({ isPaged, bits }: Packing): boolean => !isPaged && bits > 1 && bits < RGB565;
+
 /** Nothing, if the bytes are noise. What the user gives is always drawn. */
 export function guessLayout(evidence: Evidence, { width, packing: id }: OptionValues): Guess | undefined {
   const sample = new Sample(evidence.bytes);
   const longest = Math.min(LONGEST_SIDE, Math.floor(evidence.bytes.length / 3));
   const alike = width ? [] : sample.likelyStrides(longest, STRIDES_BY_LIKENESS);
-  const weighed = (candidate: Candidate) => {
+  const weighed = (candidate: Candidate, pixels = sample) => {
     const { packing, stride, isStated, oddness } = candidate;
-    const cost = sample.costUnder(packing, stride);
+    const cost = pixels.costUnder(packing, stride);
     const factor =
       MORE_BITS ** Math.log2(packing.bits) *
       (packing.isHighFirst === packing.isPaged ? RARER_ORDER : 1) *
@@ -99,8 +102,27 @@ export function guessLayout(evidence: Evidence, { width, packing: id }: OptionVa
   const candidates = PACKINGS.filter((packing) => packing.id === (id ?? packing.id)).flatMap((packing) =>
     width ? candidateOf(evidence, packing, strideOf(packing, width), width) : candidatesFor(evidence, packing, alike),
   );
-  const best = maxBy(candidates.map(weighed), ({ merit }) => merit);
+  const bestOf = (rivals: Candidate[], pixels: Sample) =>
+    maxBy(
+      rivals.map((rival) => weighed(rival, pixels)),
+      ({ merit }) => merit,
+    );
+  let best = bestOf(candidates, sample);
   if (!best) return undefined;
+  if (isGreyInRows(best.packing)) {
+    // Padding makes an edge in every row, which more bits tell from the picture's edges more cheaply.
+    // It is good evidence of the stride, but none of the bits, so those are chosen again without it.
+    const {
+      stride,
+      packing: { bits },
+    } = best;
+    const noDeeper = PACKINGS.filter(
+      (packing) => !packing.isPaged && packing.bits <= bits && packing.id === (id ?? packing.id),
+    )
+      .map((packing) => candidateOf(evidence, packing, stride, width))
+      .filter((rival) => strideOf(rival.packing, rival.width) === stride && rival.width <= LONGEST_SIDE);
+    best = weighed(bestOf(noDeeper, new Sample(withoutPadding(evidence.bytes, stride))) ?? best);
+  }
   const isStated = best.isStated && bytesIn(best) === evidence.length;
   if (!width && !id && !isStated && best.cost > MOST_OF_NOISE * sample.costAsBits()) return undefined;
   const isClear = isStated || best.stride === evidence.strip || best.cost < MOST_OF_BYTES * sample.costAsBytes();
