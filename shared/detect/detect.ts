@@ -364,7 +364,9 @@ const hasMadeUpPort = ({ link, backpack }: Interpretation): boolean =>
 /** Where no listed chip explains the traffic: any-bus, if the data holds a picture. */
 function orUnlisted(capture: Capture, hints: Hints, listed: Detection | undefined): Detection | undefined {
   const rival = listed?.interpretation;
-  if (hints.module || (rival && (!rival.pins.RS?.channel || isExplained(capture, rival)))) return listed;
+  const isGenericOnI2c = rival?.link.bus === 'i2c' && Boolean(controllerOf(rival.module).standsIn);
+  const mayGiveWay = !rival || isGenericOnI2c || (rival.pins.RS?.channel && !isExplained(capture, rival));
+  if (hints.module || !mayGiveWay) return listed;
   const { partial } = new Detector(capture, { ...hints, module: anyBus });
   const found = onAnyBus(busesOf(capture, hints), partial, hints);
   if (!found || !holdsPicture(capture, found.interpretation, rival)) return listed;

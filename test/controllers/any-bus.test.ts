@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Canvas } from '../../samples/generator/canvas.ts';
 import { PlainDriver } from '../../samples/generator/drivers.ts';
 import { SpiHost } from '../../samples/generator/hosts.ts';
+import { ControlByteHost } from '../../samples/generator/i2c-hosts.ts';
 import { range } from '../../shared/base/arrays.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { Transfers } from '../../shared/bus/transfers.ts';
@@ -53,8 +54,7 @@ function layoutOf(script) {
   return layout && `${layout.width}x${layout.height} ${layout.packing.id}`;
 }
 
-function sent(script) {
-  const driver = new PlainDriver(new SpiHost()).reset();
+function sent(script, driver = new PlainDriver(new SpiHost()).reset()) {
   for (const [code, ...data] of script) {
     driver.command(code);
     for (const byte of data) driver.data(byte);
@@ -240,6 +240,14 @@ describe('what drivers send opens as any-bus, and shows its picture', () => {
   });
 });
 
+test('a picture behind I²C control bytes opens as any-bus', async () => {
+  const script = [...SSD1327, whole(63, GREY, 'rows-4-msb')];
+  const analysis = await analyse(sent(script, new PlainDriver(new ControlByteHost(0x3d))));
+  expect(analysis.module.id).toBe('any-bus');
+  expect(analysis.model.assumptions.join()).toContain('control byte');
+  shows(analysis, GREY);
+});
+
 test('a frame that the capture cuts short is drawn as far as it goes', async () => {
   const analysis = await analyse(sent([...UC8151, fill(0x10, 1536), whole(0x13, TAG).slice(0, 1001)]));
   expect(analysis.screenAt().dots.join('')).toBe(
@@ -262,8 +270,7 @@ test.each(range(seeds(24, 60)))('padding beside a mostly white picture is no sig
   const width = 8 * stride - 2 * (1 + below(3));
   // The text runs down the panel, as it does on a label that is held on its side.
   const label = new Canvas(height, width);
-  for (const line of range(2 + below(3)))
-    label.text(below(20), 4 + 13 * line, `Shelf ${below(1e5)}, box ${below(1e3)}`);
+  for (const line of range(1 + below(3))) label.text(below(20), below(8) + 14 * line, `Lot ${below(1e3)}`);
   const levels = range(width * height).map(
     (at) => 1 - label.dots[(at % width) * height + height - 1 - Math.floor(at / width)],
   );
@@ -271,8 +278,9 @@ test.each(range(seeds(24, 60)))('padding beside a mostly white picture is no sig
     [0x44, 0, stride - 1],
     [0x45, 0, 0, (height - 1) & 255, (height - 1) >> 8],
   ];
-  expect(layoutOf([...window, whole(0x24, { width, height, levels }), [0x20]])).toBe(
-    `${8 * stride}x${height} rows-1-msb`,
+  // A line of text that lies within one byte only looks mirrored in the other bit order, so either may be chosen.
+  expect(layoutOf([...window, whole(0x24, { width, height, levels }), [0x20]])).toMatch(
+    new RegExp(`^${8 * stride}x${height} rows-1-`),
   );
 });
 

@@ -29,9 +29,15 @@ function suits({ packing, width, height }: Layout, capture: Banks, listed: Inter
   return fits && scoredOnExcerpt(capture, listed).score >= 0;
 }
 
+/** On I²C, any chip's first byte could pass for a control byte, so only a display's address counts. */
+const marksCommands = ({ pins, link, address }: Interpretation): boolean =>
+  link.bus === 'i2c'
+    ? address !== undefined && Boolean(link.addresses?.includes(address))
+    : Boolean(pins.RS?.channel ?? link.isThreeWire);
+
 /** Whether the data holds a picture that does not suit `listed`, which is the best of the other modules. */
 export function holdsPicture(capture: Banks, onAnyBus: Interpretation, listed?: Interpretation): boolean {
-  if (!onAnyBus.pins.RS?.channel && !onAnyBus.link.isThreeWire) return false;
+  if (!marksCommands(onAnyBus)) return false;
   const transfers = transfersUnder(excerptFor(capture, onAnyBus, ROWS_TO_SEARCH), onAnyBus);
   const codes = new Set(transfers.values.subarray(0, transfers.count).filter((_, step) => transfers.flags[step] === 0));
   const layout = codes.size >= FEWEST_COMMANDS ? pictureIn(transfers)?.layout : undefined;

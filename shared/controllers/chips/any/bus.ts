@@ -45,7 +45,11 @@ function createModel(context: ModelContext): Model {
   for (const { steps, start } of frames) steps.forEach((step, at) => (addresses[step] = (start + at) % size));
   return {
     ops: OPS,
-    assumptions: ['A byte that is sent with RS (DC) low is assumed to be a command.'],
+    assumptions: [
+      context.bus === 'i2c'
+        ? 'A control byte with bit 6 at 0 is assumed to announce commands, as on the SSD1306.'
+        : 'A byte that is sent with RS (DC) low is assumed to be a command.',
+    ],
     guessedLayout: layout && describeLayout(layout),
     initialState: () => ({ ram: unknownRam(size), assumed: 0 }),
     apply({ ram }, step, { log }) {
