@@ -1,4 +1,4 @@
-import type { BusKind } from '../wiring/roles.ts';
+import type { BusKind } from './bus-kind.ts';
 
 /** A problem as plain data, so that it can cross a message port. */
 export interface Problem {

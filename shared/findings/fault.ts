@@ -21,6 +21,8 @@ export const isSymptom = (id: unknown): id is Symptom => SYMPTOMS.some((symptom)
 export type Trait =
   /** Sends data elsewhere or keeps it back, so part of the screen may stay unwritten. */
   | 'misplaces-data'
+  /** Is a code that the controller does not have. One stray byte is enough for it. */
+  | 'unknown-code'
   /** Is reported once, but affects every transfer. */
   | 'lasts-throughout';
 

@@ -111,3 +111,7 @@ export function fittedTo(module: Module, transfers: () => Transfers, options: Op
     return fittedBus(module, transfers(), options);
   return module === anyTft ? fittedTft(transfers()) : module === anyPaged ? fittedPaged(transfers()) : module;
 }
+
+/** For detection, which asks whether a chip with no model was sent a picture. */
+export { pictureIn };
+export type { Layout } from '../controllers/chips/any/packing.ts';

@@ -1,3 +1,4 @@
+import type { BusKind } from '../base/bus-kind.ts';
 export const DATA_ROLES = ['D0', 'D1', 'D2', 'D3', 'D4', 'D5', 'D6', 'D7'] as const;
 /** The roles that most buses are made of, in the order that they are shown in. A controller may declare others. */
 export const COMMON_ROLES = ['VDD', 'RES', 'CS', 'RS', 'RW', 'E', 'WR', 'RD', 'SCL', 'SDA', ...DATA_ROLES] as const;
@@ -18,8 +19,7 @@ export const rolesIn = (record: Partial<Record<Role, unknown>>): Role[] => inPin
 
 export const isDataRole = (role: Role | undefined): boolean => DATA_ROLES.some((data) => data === role);
 
-export const BUSES = ['68', '80', 'serial', 'i2c'] as const;
-export type BusKind = (typeof BUSES)[number];
+export { BUSES, type BusKind } from '../base/bus-kind.ts';
 
 export const BUS_NAMES: Record<BusKind, string> = {
   68: '6800 bus',

@@ -3,7 +3,6 @@ import { counted, listed } from '../../base/text.ts';
 import type { TransferEditor, Write } from '../../findings/edit.ts';
 import type { Symptom } from '../../findings/fault.ts';
 import type { CommandLog } from './command-log.ts';
-import type { Size } from './controller.ts';
 import type { Flips } from './screen.ts';
 
 /** What the firmware sends to set something: one byte, unless it has `writesOf`. */
@@ -56,7 +55,7 @@ export const EXAMPLE_SHIFT = 4;
 /** Where a controller's settings give a symptom another look than the usual one. */
 export interface SymptomLooks {
   /** How far the example in the fix of `shifted` moves the picture, and the size of the parts that move separately. */
-  shift?: { left?: number; up?: number; part?: Partial<Size> };
+  shift?: { left?: number; up?: number; part?: Partial<{ width: number; height: number }> };
   /** For `part-missing`: the row of the right picture that each row shows, or a negative number if it is dark. */
   rowsShown?: number[];
 }

@@ -196,6 +196,7 @@ export const STRAY_DATA = defineRule({
 
 export const UNDEFINED_COMMAND = defineRule({
   id: 'undefined-command',
+  traits: ['unknown-code'],
   severity: 'error',
   title: 'Undefined command',
   symptoms: ['noise', 'blank'],

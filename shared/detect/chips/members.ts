@@ -1,8 +1,6 @@
 // Which of a family's chips and boards the traffic is for.
 import { transfersOf } from '../../bus/decode.ts';
 import { moduleLinkOf } from '../../bus/link.ts';
-import { FOREIGN_COMMAND } from '../../controllers/chips/ssd1306/rules.ts';
-import { UNDEFINED_COMMAND } from '../../controllers/kit/faults.ts';
 import { play, type Playback } from '../../controllers/kit/run.ts';
 import type { Screen } from '../../controllers/kit/screen.ts';
 import { FindingLog } from '../../findings/finding-log.ts';
@@ -18,8 +16,6 @@ const USUAL_MISFIT_POINTS = 2;
 /** More than is scored, so that the replay reaches the drawing. */
 const ROWS_TO_REPLAY = 4 * EXCERPT_ROWS;
 
-const UNKNOWN_OPCODES = [UNDEFINED_COMMAND.id, FOREIGN_COMMAND.id];
-
 function pointsFor(violation: Occurrences): number {
   const { rule } = violation;
   return rule.misfitPoints ?? (weightOf(rule, violation.at(0)) === 'tolerated' ? 0 : USUAL_MISFIT_POINTS);
@@ -27,7 +23,7 @@ function pointsFor(violation: Occurrences): number {
 
 /** One opcode that a chip lacks may be a slip. It counts a little in the init sequence, and not at all after it. */
 function mostPointsFor(violation: Occurrences, firstData: number): number {
-  if (!UNKNOWN_OPCODES.includes(violation.rule.id) || violation.worstOfEachDetail().length > 1) return Infinity;
+  if (!violation.rule.traits?.includes('unknown-code') || violation.worstOfEachDetail().length > 1) return Infinity;
   return firstData >= 0 && violation.steps[0] > firstData ? 0 : 1;
 }
 

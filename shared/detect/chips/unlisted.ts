@@ -1,7 +1,6 @@
 // Whether traffic that no listed chip explains is for a display all the same, because its data holds a picture.
-import type { Layout } from '../../controllers/chips/any/packing.ts';
-import { pictureIn } from '../../controllers/chips/any/picture.ts';
 import { controllerOf } from '../../modules/module.ts';
+import { type Layout, pictureIn } from '../../modules/stand-ins.ts';
 import { type Banks, excerptFor, type Interpretation } from '../interpretation.ts';
 import { findRewiring } from './rewiring.ts';
 import { CONVINCING, scoredOnExcerpt, transfersUnder } from './score.ts';

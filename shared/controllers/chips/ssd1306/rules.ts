@@ -44,6 +44,7 @@ export const WRONG_CONTROLLER = defineRule({
 
 export const FOREIGN_COMMAND = defineRule({
   id: 'foreign-command',
+  traits: ['unknown-code'],
   severity: 'warning',
   title: 'Command of another OLED controller',
   symptoms: ['shifted'],
