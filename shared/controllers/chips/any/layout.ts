@@ -9,10 +9,14 @@ import type { StatedSize } from './stated-sizes.ts';
 export const [NARROWEST, LONGEST_SIDE] = [8, 2048];
 const [FEWEST_ROWS, STRIDES_BY_LIKENESS, STRIDES_BY_SHAPE] = [8, 3, 4];
 const USUAL_WIDTHS = [64, 84, 96, 102, 128, 132, 160, 192, 240, 256];
-/** The cost is multiplied by these: for each doubling of the bits, for the rarer bit order, and for a stated size. */
-const [MORE_BITS, RARER_ORDER, STATED] = [1.05, 1.01, 0.75];
+/** The cost is multiplied by these: for each doubling of the bits, and for a stated size. */
+const [MORE_BITS, STATED] = [1.05, 0.75];
+/** In bits, so that it decides only where the pixels say little. */
+const RARER_ORDER = 10;
 /** In bits, added to the cost. They decide where the pixels say little, as lines of text in pages do of the width. */
 const [UNUSUAL_WIDTH, UNFINISHED_ROW, UNFINISHED_CAPTURE, NOT_AS_SENT, NOT_STATED, OBLONG] = [16, 60, 16, 80, 40, 4];
+/** Layouts that cost at most so many times the best are judged again, on so many blocks. */
+const [CLOSE, BLOCKS_FOR_CLOSE] = [1.05, 400];
 /** A picture costs at most this share of what its bits would cost in no order. Noise costs it all. */
 const MOST_OF_NOISE = 0.92;
 /** Small text in pages repeats its bytes so often that it costs a little more as pixels than as bytes. */
@@ -72,7 +76,7 @@ function candidatesFor(evidence: Evidence, packing: Packing, alike: number[]): C
   const dividing = range(LONGEST_SIDE, 1).filter((stride) => length % stride === 0);
   const usual = evidence.length ? [] : USUAL_WIDTHS.map((width) => strideOf(packing, width));
   const plainest = (candidates: Candidate[]): number[] =>
-    bestBy(candidates, ({ oddness }) => -oddness, packing.isPaged ? 2 * STRIDES_BY_SHAPE : STRIDES_BY_SHAPE).map(
+    bestBy(candidates, ({ oddness }) => -oddness, packing.isPaged ? 4 * STRIDES_BY_SHAPE : STRIDES_BY_SHAPE).map(
       ({ stride }) => stride,
     );
   return under([
@@ -93,11 +97,9 @@ export function guessLayout(evidence: Evidence, { width, packing: id }: OptionVa
   const weighed = (candidate: Candidate, pixels = sample) => {
     const { packing, stride, isStated, oddness } = candidate;
     const cost = pixels.costUnder(packing, stride);
-    const factor =
-      MORE_BITS ** Math.log2(packing.bits) *
-      (packing.isHighFirst === packing.isPaged ? RARER_ORDER : 1) *
-      (isStated && evidence.length ? STATED : 1);
-    return { ...candidate, cost, merit: -(cost * factor + oddness) };
+    const factor = MORE_BITS ** Math.log2(packing.bits) * (isStated && evidence.length ? STATED : 1);
+    const order = packing.isHighFirst === packing.isPaged ? RARER_ORDER : 0;
+    return { ...candidate, cost, merit: -(cost * factor + oddness + order) };
   };
   const candidates = PACKINGS.filter((packing) => packing.id === (id ?? packing.id)).flatMap((packing) =>
     width ? candidateOf(evidence, packing, strideOf(packing, width), width) : candidatesFor(evidence, packing, alike),
@@ -107,8 +109,12 @@ export function guessLayout(evidence: Evidence, { width, packing: id }: OptionVa
       rivals.map((rival) => weighed(rival, pixels)),
       ({ merit }) => merit,
     );
-  let best = bestOf(candidates, sample);
-  if (!best) return undefined;
+  const rough = candidates.map((candidate) => weighed(candidate));
+  const top = Math.max(...rough.map(({ merit }) => merit));
+  const close = rough.filter(({ merit }) => merit >= CLOSE * top);
+  const winner = close.length > 1 ? bestOf(close, new Sample(evidence.bytes, BLOCKS_FOR_CLOSE)) : close.at(0);
+  if (!winner) return undefined;
+  let best = weighed(winner);
   if (isGreyInRows(best.packing)) {
     // Padding makes an edge in every row, which more bits tell from the picture's edges more cheaply.
     // It is good evidence of the stride, but none of the bits, so those are chosen again without it.

@@ -51,11 +51,14 @@ function costOfOutcomes(outcomes: Int32Array, contexts: number): number {
 export class Sample {
   private readonly starts: number[];
 
-  constructor(private readonly bytes: Uint8Array) {
+  constructor(
+    private readonly bytes: Uint8Array,
+    mostBlocks = MOST_BLOCKS,
+  ) {
     const changes = new Int32Array(Math.ceil(bytes.length / BLOCK));
     for (let at = 2; at < bytes.length; at++) if (bytes[at] !== bytes[at - 2]) changes[Math.floor(at / BLOCK)]++;
     const busy = range(changes.length).filter((block) => changes[block] > 0);
-    const spacing = Math.ceil(busy.length / MOST_BLOCKS);
+    const spacing = Math.ceil(busy.length / mostBlocks);
     const blocks = changes.length > MOST_BLOCKS ? busy.filter((_, at) => at % spacing === 0) : range(changes.length);
     this.starts = blocks.map((block) => block * BLOCK);
   }
