@@ -1,7 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { MS, US } from '../../samples/generator/hosts.ts';
 import { slowestOscillator } from '../../shared/report/report.ts';
-import { analyse, characterDriver, findingOf, lastWords, litPixels, registersOf, rulesOf, textOf, timingOf } from '../support/engine.ts';
+import {
+  analyse,
+  characterDriver,
+  findingOf,
+  lastWords,
+  litPixels,
+  registersOf,
+  rulesOf,
+  textOf,
+  timingOf,
+} from '../support/engine.ts';
 
 const pixels = (xs, ys) => ys.flatMap((y) => xs.map((x) => `${x},${y}`));
 const CELL = [0, 1, 2, 3, 4];

@@ -25,8 +25,15 @@ export const pause = (driver, ms) => driver.wait(ms * MS);
 export function withOtherDevice(driver, data, staysSelected, slowness = 3) {
   const { recording, halfPeriod } = driver.host;
   shiftOut(recording.set({ CS: 0, RS: 1 }).wait(200), data, halfPeriod);
-  recording.wait(200).set({ CS: Number(!staysSelected) }).wait(2 * MS);
-  shiftOut(recording, Array.from({ length: 100 }, (_, at) => (at * 37 + 11) & 0xff), slowness * halfPeriod);
+  recording
+    .wait(200)
+    .set({ CS: Number(!staysSelected) })
+    .wait(2 * MS);
+  shiftOut(
+    recording,
+    Array.from({ length: 100 }, (_, at) => (at * 37 + 11) & 0xff),
+    slowness * halfPeriod,
+  );
   recording.wait(200).set({ CS: 1 }).wait(1000);
   return driver;
 }

@@ -22,7 +22,9 @@ function editorOfChip(editor: TransferEditor, steps: number[], chip: number): Tr
 }
 
 export function onModule(edit: Edit | undefined, steps: number[], chip: number): Edit | undefined {
-  return edit?.transfers ? { ...edit, transfers: (editor) => edit.transfers?.(editorOfChip(editor, steps, chip)) } : edit;
+  return edit?.transfers
+    ? { ...edit, transfers: (editor) => edit.transfers?.(editorOfChip(editor, steps, chip)) }
+    : edit;
 }
 
 /** Makes the changes of every chip. Nothing, if none has any. */

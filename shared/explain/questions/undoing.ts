@@ -38,7 +38,9 @@ function isReset({ transfers, model, run: { log } }: Analysis, step: number): bo
 function lossesOf(analysis: Analysis, last: Register[]): Loss[] {
   const { model, replay, commands, run, transfers } = analysis;
   const watched = last.flatMap((register, index) =>
-    register.fault ? [{ register, index, setAt: -1, lostAt: -1, turns: 0, longestStay: 0, leftAt: NaN, isRight: false, value: '' }] : [],
+    register.fault
+      ? [{ register, index, setAt: -1, lostAt: -1, turns: 0, longestStay: 0, leftAt: NaN, isRight: false, value: '' }]
+      : [],
   );
   if (watched.length === 0) return [];
   const state = model.initialState();

@@ -2,15 +2,37 @@ import { sunset } from '../../../samples/generator/colour-pictures.ts';
 import { shiftOut } from '../../../samples/generator/hosts.ts';
 import { tftOnSpi, twoBytesEach } from '../../../samples/generator/tft-scenes.ts';
 import { COLOUR_ORDER, INVERSION_MISMATCH } from '../../../shared/controllers/chips/tft/board-rules.ts';
-import { CONTINUE_IN_NEW_WINDOW, READ_NOT_ENDED, SCROLL_AREA } from '../../../shared/controllers/chips/tft/command-rules.ts';
+import {
+  CONTINUE_IN_NEW_WINDOW,
+  READ_NOT_ENDED,
+  SCROLL_AREA,
+} from '../../../shared/controllers/chips/tft/command-rules.ts';
 import { BYTE_ORDER, PIXEL_DEPTH } from '../../../shared/controllers/chips/tft/garbled.ts';
 import { IDLE_MODE } from '../../../shared/controllers/chips/tft/inspect.ts';
-import { PARTIAL_PIXEL, PIXEL_FORMAT, WINDOW_ORDER, WINDOW_OVERRUN } from '../../../shared/controllers/chips/tft/pixel-rules.ts';
+import {
+  PARTIAL_PIXEL,
+  PIXEL_FORMAT,
+  WINDOW_ORDER,
+  WINDOW_OVERRUN,
+} from '../../../shared/controllers/chips/tft/pixel-rules.ts';
 import { SLEEP_EARLY, SLEEP_WAIT } from '../../../shared/controllers/chips/tft/wait-rules.ts';
 import { OFF_SCREEN } from '../../../shared/controllers/kit/faults.ts';
 import { FOREIGN_TRAFFIC } from '../../../shared/explain/questions/shared-bus.ts';
 import { analyse } from '../../support/engine.ts';
-import { awake, bytesOf, flat, ILI, pause, put, ready, RED, S35, S89, SQUARE, withOtherDevice } from '../../support/tft.ts';
+import {
+  awake,
+  bytesOf,
+  flat,
+  ILI,
+  pause,
+  put,
+  ready,
+  RED,
+  S35,
+  S89,
+  SQUARE,
+  withOtherDevice,
+} from '../../support/tft.ts';
 import { example } from '../example.ts';
 
 /** The last command ends the write before it, so that the write's length is checked. */
@@ -74,5 +96,7 @@ export default [
   on(S35, IDLE_MODE, (isFaulty) => withPixel(ready(S35).set(isFaulty ? 0x39 : 0x38))),
   on(S35, BYTE_ORDER, (isFaulty) => ready(S35).draw(sunset(64, 64), 0, 0, isFaulty)),
   example(PIXEL_DEPTH, (isFaulty) => analyse((isFaulty ? awake : ready)(S35).draw(sunset(32, 32)), S35)),
-  on(S35, FOREIGN_TRAFFIC, (isFaulty) => withOtherDevice(ready(S35, tftOnSpi()).window(0, 0, 9, 2).set(0x2c), red(18), isFaulty)),
+  on(S35, FOREIGN_TRAFFIC, (isFaulty) =>
+    withOtherDevice(ready(S35, tftOnSpi()).window(0, 0, 9, 2).set(0x2c), red(18), isFaulty),
+  ),
 ];

@@ -6,7 +6,18 @@ import type { Blank, Memory, Register } from '../../kit/controller.ts';
 import { completingInit, switchingToFourBits, withTwoLines } from './edits.ts';
 import { describeAddress, OP } from './ops.ts';
 import { CELL } from './render.ts';
-import { addressOfCell, CELLS, CGRAM, CGRAM_BYTES, FACT, type Geometry, LINE_CELLS, NONE, SECOND_LINE, type State } from './state.ts';
+import {
+  addressOfCell,
+  CELLS,
+  CGRAM,
+  CGRAM_BYTES,
+  FACT,
+  type Geometry,
+  LINE_CELLS,
+  NONE,
+  SECOND_LINE,
+  type State,
+} from './state.ts';
 
 /** Firmware that writes in both directions, and leaves room for the text, writes from right to left on purpose. */
 const isBackwardsByMistake = ({ ID, hasCountedUp, hasRunBackwards }: State): boolean =>

@@ -5,7 +5,19 @@ import { LOWER_LINES } from '../../kit/nibbles/halves.ts';
 import { contradicts, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { OP, opOfInstruction, UPPER_NIBBLE_ONLY } from './ops.ts';
 import type { Rules } from './rules.ts';
-import { addressOfCell, BUSY_FLAG, cellOfAddress, CELLS, CGRAM, CGRAM_BYTES, FACT, isValidAddress, LINE_CELLS, NONE, type State } from './state.ts';
+import {
+  addressOfCell,
+  BUSY_FLAG,
+  cellOfAddress,
+  CELLS,
+  CGRAM,
+  CGRAM_BYTES,
+  FACT,
+  isValidAddress,
+  LINE_CELLS,
+  NONE,
+  type State,
+} from './state.ts';
 
 const SPACE = 0x20;
 

@@ -11,7 +11,7 @@ export const OF_THE_BOARD = 'This assumes that your display is the selected vari
 export const COLOUR_ORDER = defineRule({
   id: 'color-order',
   title: 'Wrong RGB/BGR order for this module',
-isGuess: true,
+  isGuess: true,
   symptoms: ['red-blue-swapped', 'wrong-colours'],
   about: {
     meaning:
@@ -34,7 +34,7 @@ isGuess: true,
 export const INVERSION_MISMATCH = defineRule({
   id: 'inversion-mismatch',
   title: 'Wrong inversion setting for this module',
-isGuess: true,
+  isGuess: true,
   symptoms: ['inverted', 'wrong-colours'],
   about: {
     meaning:
@@ -66,7 +66,7 @@ export function boardRules(chip: Chip) {
       needs: EVERY_COMMAND,
       shows: 'The picture is shifted, with noise at one edge',
       title: 'Wrong address offset for this module',
-isGuess: true,
+      isGuess: true,
       effect: `The picture is shifted, and the part of the screen that is never written shows noise. ${OF_THE_BOARD}`,
       what: () => 'Some pixels go to RAM that the panel does not show, and part of the screen is never written.',
       fix: () => 'Add the panel’s column and row offsets to each window.',

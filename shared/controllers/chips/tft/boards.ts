@@ -2,7 +2,19 @@
 import { maxBy } from '../../../base/arrays.ts';
 import type { Board } from '../../../wiring/board.ts';
 import { type Chip, ILI9341, ST7735S, ST7789 } from './chips.ts';
-import { type Area, fitted, type Fitting, heightOf, isWithin, MADCTL, panelArea, pixelsIn, TURN_BITS, TURNS, widthOf } from './geometry.ts';
+import {
+  type Area,
+  fitted,
+  type Fitting,
+  heightOf,
+  isWithin,
+  MADCTL,
+  panelArea,
+  pixelsIn,
+  TURN_BITS,
+  TURNS,
+  widthOf,
+} from './geometry.ts';
 import { swapsRedAndBlue } from './render.ts';
 import { FACT } from './state.ts';
 import { coveredBy, isInOrder, type Write } from './writes.ts';
@@ -58,10 +70,7 @@ export function intentOf(writes: Iterable<Write>, isInverted: boolean | undefine
   const intent: Intent = { boxes: new Map(), isInverted };
   for (const write of writes) {
     if (!write.isPlaced || write.bytes === 0 || !isInOrder(write.window)) continue;
-    const [area, turn] = [
-      coveredBy(write),
-      write.assumed & FACT.madctl ? ANY_TURN : write.access & TURN_BITS,
-    ];
+    const [area, turn] = [coveredBy(write), write.assumed & FACT.madctl ? ANY_TURN : write.access & TURN_BITS];
     const { left, right, top, bottom } = intent.boxes.get(turn) ?? area;
     intent.boxes.set(turn, {
       left: Math.min(left, area.left),

@@ -55,7 +55,12 @@ export const withDepth = (transfers: Transfers, writes: Map<number, Write>, set:
   beforeFirstPixel(transfers, [CODE.COLMOD, COLMOD_OF[meant]], (step) => writes.get(step)?.depth === set);
 
 /** Toggles a bit in each MADCTL whose value is `only`, or in every one. Sends MADCTL if the firmware does not. */
-export function withMadctlToggled(transfers: Transfers, { sentAt, registers }: State, bit: number, only?: number): Edit {
+export function withMadctlToggled(
+  transfers: Transfers,
+  { sentAt, registers }: State,
+  bit: number,
+  only?: number,
+): Edit {
   if (!(CODE.MADCTL in sentAt)) return beforeFirstPixel(transfers, [CODE.MADCTL, registers[CODE.MADCTL][0] ^ bit]);
   return atEach(transfers, [CODE.MADCTL], (editor, step) => {
     const value = transfers.values[step + 1];
@@ -77,8 +82,10 @@ export function withWindows(
         if (flags[step] !== 0) continue;
         const write = writes.get(step);
         if (write) window = windowFor(write);
-        else if (window && values[step] === CODE.CASET) replaceWords(editor, transfers, step, [window.left, window.right]);
-        else if (window && values[step] === CODE.RASET) replaceWords(editor, transfers, step, [window.top, window.bottom]);
+        else if (window && values[step] === CODE.CASET)
+          replaceWords(editor, transfers, step, [window.left, window.right]);
+        else if (window && values[step] === CODE.RASET)
+          replaceWords(editor, transfers, step, [window.top, window.bottom]);
       }
     },
   };

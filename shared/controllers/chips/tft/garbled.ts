@@ -43,8 +43,7 @@ export const BYTE_ORDER = defineDiagnosis({
   isMistake: true,
   describe: ({ isLowFirst }: { isLowFirst: boolean }) => ({
     shows: 'Images show as coloured noise',
-    cause:
-      'Neighbouring pixels differ sharply as they are sent. In the other byte order they form a smooth picture.',
+    cause: 'Neighbouring pixels differ sharply as they are sent. In the other byte order they form a smooth picture.',
     fix: `Send each pixel’s ${isLowFirst ? 'low' : 'high'} byte first: toggle the driver’s byte swapping. A little-endian MCU stores the low byte first.`,
   }),
 });
@@ -99,7 +98,8 @@ function stepsIn(colours: number[], apart: number): { mean: number; gentle: numb
 function edgesOnlyIn(colours: number[], other: number[], apart: number): number {
   let edges = 0;
   for (let at = apart; at < colours.length; at++)
-    if (distance(colours[at], colours[at - apart]) >= SHARP && distance(other[at], other[at - apart]) <= 2 * GENTLE) edges++;
+    if (distance(colours[at], colours[at - apart]) >= SHARP && distance(other[at], other[at - apart]) <= 2 * GENTLE)
+      edges++;
   return edges;
 }
 
@@ -154,7 +154,9 @@ function withBytesSwapped(transfers: Transfers, writes: Write[], widths: number[
   };
   return {
     transfers(editor) {
-      const tried = writes.filter(({ depth, step, lastStep }) => depth === 16 && step < editor.to && lastStep >= editor.from);
+      const tried = writes.filter(
+        ({ depth, step, lastStep }) => depth === 16 && step < editor.to && lastStep >= editor.from,
+      );
       for (const { step, lastStep } of tried.filter(isSwapped))
         for (let first = step + 1; first < lastStep; first += 2) {
           editor.replace(first, transfers.values[first + 1]);

@@ -97,10 +97,10 @@ export const WINDOW_OVERRUN = defineRule({
   effect:
     'The extra pixels wrap around and overwrite the start of the window. If the window is too narrow, the picture slants.',
   what(worst) {
-const { excess, fitsWider } = OVERRUN.of(worst);
-const hint = fitsWider ? ' That amount fits a window that is one column wider, so the picture slants.' : '';
-return `A write continues for ${counted(excess, 'pixel')} after its window is full.${hint}`;
-},
+    const { excess, fitsWider } = OVERRUN.of(worst);
+    const hint = fitsWider ? ' That amount fits a window that is one column wider, so the picture slants.' : '';
+    return `A write continues for ${counted(excess, 'pixel')} after its window is full.${hint}`;
+  },
   fix: () =>
     'A window includes both its ends. Set the columns from x to x + width − 1, and send width × height pixels.',
 });

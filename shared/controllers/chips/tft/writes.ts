@@ -104,9 +104,9 @@ export function reviewWrite(write: Write, transfers: Transfers, panel: Area, rul
   const excess = pixels - pixelsIn(window);
   const overruns = write.isPlaced && !write.continues && excess > 0 && excess % pixelsIn(window) !== 0;
   if (!overruns || (!isEnded && mayBeFrames(write, transfers, panel))) return;
-const rows = heightOf(window);
-const fitsWider = Number(rows > 1 && [rows, rows + 1].includes(pixels / (widthOf(window) + 1)));
-    findings.report(rules.windowOverrun, step, OVERRUN.pack({ excess: Math.min(excess, 2 ** 29 - 1), fitsWider }));
+  const rows = heightOf(window);
+  const fitsWider = Number(rows > 1 && [rows, rows + 1].includes(pixels / (widthOf(window) + 1)));
+  findings.report(rules.windowOverrun, step, OVERRUN.pack({ excess: Math.min(excess, 2 ** 29 - 1), fitsWider }));
 }
 
 /** `step` is that of a write's first whole pixel. */

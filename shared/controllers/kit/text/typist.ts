@@ -17,7 +17,8 @@ export class Typist {
   /** Changes each run. Nothing, if the first run's characters are parameters of a command, and not data. */
   edit(runs: TextRun[], change: (editor: TransferEditor, run: TextRun) => void): Edit | undefined {
     const { log, transfers } = this;
-    const isData = (step: number): boolean => this.firstPulse(step) < step || transfers.values[step] === log.bytes[step];
+    const isData = (step: number): boolean =>
+      this.firstPulse(step) < step || transfers.values[step] === log.bytes[step];
     if (!runs[0].steps.every(isData)) return undefined;
     return { transfers: (editor) => runs.forEach((run) => change(editor, run)) };
   }
