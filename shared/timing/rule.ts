@@ -33,7 +33,7 @@ function eachWay(wording: Wording): Way[] {
   }));
 }
 
-/** An interval that is a smaller share of the clock's period has a cause of its own, which a slower clock would hardly cure. */
+/** An interval that is a smaller share of the clock's period has a cause of its own, which a slower clock would hardly fix. */
 export const LEAST_SHARE_OF_CYCLE = 1 / 5;
 
 /** The fastest clock, to two digits, at which every interval that stretches with it is long enough. */

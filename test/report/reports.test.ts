@@ -16,7 +16,7 @@ const sample = (name) => SAMPLES.find(({ file }) => file.startsWith(name));
 const written = async (format, analysis, name = 'capture') =>
   [...(await REPORT_FORMATS[format](reportOf(analysis, { name })))].join('');
 
-test.each(Object.keys(REPORT_FORMATS))('the %s report names the fault and its cure', async (format) => {
+test.each(Object.keys(REPORT_FORMATS))('the %s report names the fault and its fix', async (format) => {
   expect(await written(format, await analyseSample(SAMPLES[0]))).toMatch(
     /busy[^]*Wait at least 2.18 ms after Clear Display/,
   );

@@ -34,7 +34,7 @@ export interface Change {
   mask?: number;
 }
 
-/** A change of settings that may cure some of the user's symptoms. */
+/** A change of settings that may fix some of the user's symptoms. */
 export interface Adjustment {
   symptoms: Symptom[];
   /** What the settings do, in whole sentences. */
@@ -98,14 +98,14 @@ export function flipsFor(symptoms: readonly Symptom[]): Flips {
   return { x: y !== symptoms.includes('mirrored'), y };
 }
 
-/** The adjustment that `make` gives, if the user has any of the symptoms that it `cures`. */
+/** The adjustment that `make` gives, if the user has any of the symptoms that it `governs`. */
 export function adjustmentFor(
   symptoms: readonly Symptom[],
-  cures: readonly Symptom[],
+  governs: readonly Symptom[],
   make: () => Omit<Adjustment, 'symptoms'>,
 ): Adjustment[] {
-  const cured = symptoms.filter((symptom) => cures.includes(symptom));
-  return cured.length ? [{ symptoms: cured, ...make() }] : [];
+  const governed = symptoms.filter((symptom) => governs.includes(symptom));
+  return governed.length ? [{ symptoms: governed, ...make() }] : [];
 }
 
 export const ONLY_AN_EXAMPLE = 'This amount is only an example: use the distance that you see.';

@@ -217,7 +217,7 @@ export interface Model<State extends ControllerState = ControllerState> {
   diagnose?(state: State, out: Recorder, when: (step: number) => string): Diagnosis[];
   /** What the fix of one of its rules changes, where an edit can express that. Waits and AC limits need none. */
   editFor?(violations: Occurrences, state: State, log: CommandLog): Edit | undefined;
-  /** The changes of its settings that may cure these symptoms, the likeliest first. */
+  /** The changes of its settings that may fix these symptoms, the likeliest first. */
   adjustmentsFor?(symptoms: readonly Symptom[], state: State, log: CommandLog): Adjustment[];
   symptomLooks?(state: State): SymptomLooks;
   /** For a controller with no reset: the step at which its last whole init sequence begins. */

@@ -11,7 +11,7 @@ import { BOARD_VARIANT, type ModuleVariant } from '../questions/variants.ts';
 import { otherChecks, thinMargins, wiringGuess } from './beyond-the-bus.ts';
 import { settingsToChange } from './settings.ts';
 
-/** A setting cures these by an amount that has to be found, so a variant, whose fix is exact, comes before it. */
+/** A setting fixes these by an amount that has to be found, so a variant, whose fix is exact, comes before it. */
 const OF_DEGREE: readonly Symptom[] = ['blank', 'faint', 'shifted', 'part-missing', 'noise', 'flicker'];
 
 const symptomsOfId = (id: FaultId): readonly Symptom[] =>

@@ -37,7 +37,7 @@ export function adjustmentsFor(
     isAssumed: (state.assumed & FACT_OF_REGISTER[register]) !== 0,
   });
   return [
-    // REF and REV are in one command, so one value must cure both.
+    // REF and REV are in one command, so one value must fix both.
     ...adjustmentFor(symptoms, [...ORIENTATION, 'inverted'], () => {
       const [{ x, y }, inverts] = [flipsFor(symptoms), symptoms.includes('inverted')];
       const meanings = [
