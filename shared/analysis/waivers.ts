@@ -1,7 +1,7 @@
 // What `--ignore` takes, and the one test of whether a fault is waived.
 import { InputError } from '../base/errors.ts';
 import { quoted } from '../base/text.ts';
-import { declaredFaults } from '../findings/fault.ts';
+import { declaredFault } from '../findings/fault.ts';
 import { allLimits } from '../modules/limits.ts';
 import type { Module } from '../modules/module.ts';
 import type { Setup } from './setup.ts';
@@ -10,7 +10,7 @@ import { WIRING } from './unsure.ts';
 export type IsWaived = (id: string) => boolean;
 
 function rejectUnlessWaivable(id: string, module: Module | undefined): void {
-  const fault = declaredFaults().find((declared) => declared.id === id);
+  const fault = declaredFault(id);
   // Crossed wires are reported as a cause, although they limit the checks too.
   if (fault?.kind === 'limitation' && id !== WIRING.id)
     throw new InputError(

@@ -7,7 +7,7 @@ import { RUNT_PULSE } from '../bus/rules.ts';
 import { BLANK, BUSY, NO_TRAFFIC } from '../controllers/kit/faults.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
 import type { Edit } from '../findings/edit.ts';
-import { declaredFaults, type FaultId } from '../findings/fault.ts';
+import { declaredFault, type FaultId } from '../findings/fault.ts';
 import type { Weight } from '../findings/rule.ts';
 import type { Tolerance } from '../modules/tolerance.ts';
 import { POSSIBLE_EFFECTS } from './answers.ts';
@@ -89,7 +89,7 @@ function ofFinding(finding: Finding, analysis: Analysis): Described {
 export function ofDiagnosis(diagnosis: Diagnosis, { transfers, model }: Analysis): Described {
   const { id, title, shows = title, cause: says, fix, isGuess, step = Infinity, cells = [] } = diagnosis;
   const { weight = isGuess ? 'risks' : 'spoils', garbles = false, isOutcome = false } = diagnosis;
-  const { symptoms = [], traits } = declaredFaults().find((fault) => fault.id === id) ?? {};
+  const { symptoms = [], traits } = declaredFault(id) ?? {};
   const first = step < transfers.count ? transfers.closes[step] : undefined;
   return {
     ...{ id, symptoms, traits, weight, isGuess, isOutcome, garbles },

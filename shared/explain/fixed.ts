@@ -1,7 +1,6 @@
 // What the display would show if the firmware had every recommended fix.
 import type { Analysis } from '../analysis/analysis.ts';
 import { changesLines, replayWith } from '../analysis/edited.ts';
-import type { Screen } from '../controllers/kit/screen.ts';
 import type { Cause } from './causes.ts';
 import { explain } from './explanation.ts';
 import { onlyTurnsUnknown } from './trials.ts';
@@ -47,11 +46,4 @@ export function causesLeft(original: Analysis): Cause[] {
         ({ edit, finding }) => !edit && finding && original.run.rulesOfBus.has(finding.occurrences.rule),
       );
   return [...explain(analysis).causes, ...ofLines].filter(isOpen);
-}
-
-/** The screen at a moment of the capture, in the setup's mode of replay. */
-export function replayedScreen(analysis: Analysis, time = Infinity): Screen {
-  if (analysis.setup.replay !== 'fixed') return analysis.screenAt(time);
-  const fixed = withFixes(analysis);
-  return fixed.analysis.screenAt(fixed.timeOf(time));
 }

@@ -1,10 +1,17 @@
 // Which replay the pictures come from: the capture's own, or with `--replay fixed` the one that has the fixes.
 import type { Analysis } from '../analysis/analysis.ts';
 import { continuing } from '../base/text.ts';
+import type { Screen } from '../controllers/kit/screen.ts';
 import { causesLeft, withFixes } from './fixed.ts';
 
 export const replayOf = (analysis: Analysis): ReturnType<typeof withFixes> =>
   analysis.setup.replay === 'fixed' ? withFixes(analysis) : { analysis, timeOf: (time) => time };
+
+/** The screen at a moment of the capture, in the setup's mode of replay. */
+export function replayedScreen(recorded: Analysis, time = Infinity): Screen {
+  const { analysis, timeOf } = replayOf(recorded);
+  return analysis.screenAt(timeOf(time));
+}
 
 /** Whether the pictures show what the firmware would draw after the fixes, and not what it drew. */
 export const showsFixes = (analysis: Analysis): boolean => replayOf(analysis).analysis !== analysis;

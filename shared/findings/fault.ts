@@ -66,3 +66,5 @@ export function declareFault<Given extends Entry>(kind: Fault['kind'], entry: Gi
 
 /** Those whose files have been loaded. `explain/catalog.ts` loads them all. */
 export const declaredFaults = (): Fault[] => [...declared.values()];
+
+export const declaredFault = (id: string): Fault | undefined => declared.get(id);

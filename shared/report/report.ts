@@ -12,7 +12,6 @@ import { OPTIONS } from '../controllers/registry.ts';
 import { mapOf } from '../detect/interpretation.ts';
 import { type Held, holdAgainst } from '../explain/expected/hold.ts';
 import type { Explanation } from '../explain/explanation.ts';
-import { replayedScreen } from '../explain/fixed.ts';
 import { explainObserved } from '../explain/observed.ts';
 import type { ModuleVariant } from '../explain/questions/variants.ts';
 import { type Verdict, verdictOf } from '../explain/verdict.ts';
@@ -21,7 +20,7 @@ import { denies, EVERY_COMMAND } from '../findings/limitation.ts';
 import { controllerOf, type Module, supplyRange } from '../modules/module.ts';
 import type { ScreenComparison } from '../picture/compare.ts';
 import type { Expected } from '../picture/expected.ts';
-import { replayOf } from '../explain/replayed.ts';
+import { replayedScreen, replayOf } from '../explain/replayed.ts';
 import { hasLimits } from '../timing/table.ts';
 
 export { type Verdict, verdictOf };

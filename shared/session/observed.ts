@@ -6,7 +6,7 @@ import { BUSY_MARGIN } from '../controllers/kit/faults.ts';
 import { type Cause, idsIn } from '../explain/causes.ts';
 import { type Held, holdAgainst } from '../explain/expected/hold.ts';
 import type { Picture } from '../explain/explanation.ts';
-import { replayedScreen } from '../explain/fixed.ts';
+import { replayedScreen } from '../explain/replayed.ts';
 import { explainObserved } from '../explain/observed.ts';
 import { type OtherScreen, otherScreens } from '../explain/other-screens.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';

@@ -4,10 +4,9 @@ import { otherReplay } from '../analysis/received.ts';
 import type { ControllerState } from '../controllers/kit/controller.ts';
 import { colourText, differsAt, mirrorPixels, type Screen, storedColour } from '../controllers/kit/screen.ts';
 import { forEachSource, visibleAddresses } from '../controllers/kit/visible-addresses.ts';
-import { replayedScreen } from '../explain/fixed.ts';
 import type { Place } from '../findings/diagnosis.ts';
 import { controllerOf } from '../modules/module.ts';
-import { showsFixes } from '../explain/replayed.ts';
+import { replayedScreen, showsFixes } from '../explain/replayed.ts';
 import { FindingMarks } from '../replay/finding-marks.ts';
 import { type Frame, type FrameQuery, type Inside, MARK, type PixelHistory } from './protocol.ts';
 

@@ -6,7 +6,7 @@ import { compass } from '../../samples/generator/pictures.ts';
 import { St7920Driver, st7920On, St7920SerialHost } from '../../samples/generator/st7920-scenes.ts';
 import { range } from '../../shared/base/arrays.ts';
 import { explain } from '../../shared/explain/explanation.ts';
-import { replayedScreen } from '../../shared/explain/fixed.ts';
+import { replayedScreen } from '../../shared/explain/replayed.ts';
 import { analyse, idsOf } from '../support/engine.ts';
 import { drawnWith, namedActiveLow, stripes } from '../support/ks0108.ts';
 

@@ -3,7 +3,7 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import { capitalised } from '../../base/text.ts';
 import { ORIENTATION } from '../../controllers/kit/adjustment.ts';
 import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
-import { declaredFaults, type FaultId, type Symptom } from '../../findings/fault.ts';
+import { declaredFault, type FaultId, type Symptom } from '../../findings/fault.ts';
 import { type Cause, causeOfDiagnosis, idsIn } from '../causes.ts';
 import { moduleVariants } from '../explanation.ts';
 import { isHarmless } from '../harm.ts';
@@ -14,8 +14,7 @@ import { settingsToChange } from './settings.ts';
 /** A setting fixes these by an amount that has to be found, so a variant, whose fix is exact, comes before it. */
 const OF_DEGREE: readonly Symptom[] = ['blank', 'faint', 'shifted', 'part-missing', 'noise', 'flicker'];
 
-const symptomsOfId = (id: FaultId): readonly Symptom[] =>
-  declaredFaults().find((fault) => fault.id === id)?.symptoms ?? [];
+const symptomsOfId = (id: FaultId): readonly Symptom[] => declaredFault(id)?.symptoms ?? [];
 
 /** A variant with such a fault shows nothing, so it cannot show any other symptom. */
 const onlyBlanks = (id: FaultId): boolean => symptomsOfId(id).join() === 'blank';
