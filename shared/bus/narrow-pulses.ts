@@ -1,4 +1,5 @@
-import { range } from '../base/arrays.ts';
+import { lowestBit, range } from '../base/arrays.ts';
+import type { Piece } from '../capture/rows.ts';
 import { type BusKind, DATA_LINES, LINE, UNKNOWN_SHIFT } from '../wiring/roles.ts';
 import type { Trace } from '../wiring/trace.ts';
 import { scanI2c } from './i2c.ts';
@@ -17,49 +18,62 @@ export interface NarrowPulses {
   first: number;
 }
 
-/** The high pulses, and the low ones. */
-function census({ rows }: Trace, line: number, resolution: number): NarrowPulses[] {
-  // By the pulse's level.
-  const [all, single, double] = range(3).map(() => new Int32Array(2));
-  const first = new Float64Array(2).fill(NaN);
-  for (let row = 1, since = 0, before = rows.at(0); row < rows.count; row++) {
-    const word = rows.at(row);
-    if (!((word ^ before) & line)) continue;
-    const level = before & line ? 1 : 0;
-    const width = since === 0 ? Infinity : rows.timeAt(row) - rows.timeAt(since);
-    if (word & LINE.VDD) {
-      all[level]++;
-      if (width <= ONE_SAMPLE * resolution) {
-        if (single[level]++ === 0) first[level] = rows.timeAt(since);
-      } else if (width <= TWO_SAMPLES * resolution) double[level]++;
-    }
-    since = row;
-    before = word;
-  }
-  return [1, 0].map((level) => ({
-    line,
-    single: single[level],
-    double: double[level],
-    all: all[level],
-    first: first[level],
+/** Counts the pulses of some lines by their width, a piece of the rows at a time. */
+class Census {
+  /** The lines that change in two rows that are next to each other and one sample apart. */
+  pulsed = 0;
+  /** For each line, its low pulses and then its high ones. */
+  readonly counts: NarrowPulses[] = range(2 * UNKNOWN_SHIFT).map((index) => ({
+    line: 1 << (index >> 1),
+    single: 0,
+    double: 0,
+    all: 0,
+    first: NaN,
   }));
+  private readonly since = new Float64Array(UNKNOWN_SHIFT).fill(NaN);
+  private changedBefore = 0;
+
+  constructor(
+    private readonly lines: number,
+    private readonly resolution: number,
+    private before: number,
+  ) {}
+
+  take({ times, levels }: Piece): void {
+    const { lines, since, counts } = this;
+    const [single, double] = [ONE_SAMPLE * this.resolution, TWO_SAMPLES * this.resolution];
+    let { before, changedBefore, pulsed } = this;
+    for (let index = 0; index < levels.length; index++) {
+      const word = levels[index];
+      const changed = (word ^ before) & lines;
+      for (let rest = changed; rest; rest &= rest - 1) {
+        const bit = lowestBit(rest);
+        const pulses = counts[2 * bit + ((before >> bit) & 1)];
+        const width = times[index] - since[bit];
+        if (width <= single) pulsed |= changedBefore & (1 << bit);
+        if (word & LINE.VDD) {
+          pulses.all++;
+          if (width <= single) {
+            if (pulses.single++ === 0) pulses.first = since[bit];
+          } else if (width <= double) pulses.double++;
+        }
+        since[bit] = times[index];
+      }
+      before = word;
+      changedBefore = changed;
+    }
+    Object.assign(this, { before, changedBefore, pulsed });
+  }
 }
 
 /** The pulses on `lines` that last a single sample. Where there are such, shorter ones may have fallen between two. */
-export function narrowPulses(trace: Trace, lines: number, resolution: number): NarrowPulses[] {
-  const { rows } = trace;
-  const longest = ONE_SAMPLE * resolution;
-  if (!rows.mayStepWithin(longest)) return [];
-  let pulsed = 0;
-  for (let row = 2, before = rows.timeAt(1); resolution > 0 && row < rows.count; row++) {
-    const time = rows.timeAt(row);
-    if (time - before <= longest) pulsed |= rows.changesAt(row) & (rows.at(row - 1) ^ rows.at(row - 2));
-    before = time;
-  }
+export function narrowPulses({ rows }: Trace, lines: number, resolution: number): NarrowPulses[] {
+  if (!(resolution > 0) || !rows.mayStepWithin(ONE_SAMPLE * resolution)) return [];
+  const census = new Census(lines, resolution, rows.at(0));
+  for (const piece of rows.pieces()) census.take(piece);
   return range(UNKNOWN_SHIFT)
-    .map((bit) => pulsed & lines & (1 << bit))
-    .flatMap((line) => (line ? census(trace, line, resolution) : []))
-    .filter(({ single }) => single > 0);
+    .flatMap((bit) => [census.counts[2 * bit + 1], census.counts[2 * bit]])
+    .filter(({ line, single }) => census.pulsed & line && single > 0);
 }
 
 /**
@@ -70,13 +84,21 @@ export function pulsesInsideWrites({ rows }: Trace, bus: BusKind, resolution: nu
   const isWriting = (word: number): boolean =>
     bus === '68' ? (word & (LINE.E | LINE.RW)) === LINE.E : !(word & (LINE.WR | LINE.CS));
   const pulses = { line: 0, single: 0, double: 0, all: 0, first: NaN };
-  for (let row = 2; row < rows.count; row++) {
-    const pulsed = rows.changesAt(row) & (rows.at(row - 1) ^ rows.at(row - 2)) & (DATA_LINES | LINE.RS);
-    if (!pulsed || rows.timeAt(row) - rows.timeAt(row - 1) > ONE_SAMPLE * resolution) continue;
-    if (!(rows.at(row) & LINE.VDD) || ![0, 1, 2].every((back) => isWriting(rows.at(row - back)))) continue;
+  const count = (row: number, pulsed: number): void => {
+    if (rows.timeAt(row) - rows.timeAt(row - 1) > ONE_SAMPLE * resolution) return;
+    if (!(rows.at(row) & LINE.VDD) || ![0, 1, 2].every((back) => isWriting(rows.at(row - back)))) return;
     pulses.line ||= pulsed & -pulsed;
     pulses.first ||= rows.timeAt(row - 1);
     if (pulsed & pulses.line) pulses.single++;
+  };
+  let [before, changedBefore] = [rows.at(0), 0];
+  for (const { first, levels } of rows.pieces()) {
+    for (let index = 0; index < levels.length; index++) {
+      const changed = (levels[index] ^ before) & (DATA_LINES | LINE.RS);
+      if (changed & changedBefore) count(first + index, changed & changedBefore);
+      before = levels[index];
+      changedBefore = changed;
+    }
   }
   return pulses.single ? [pulses] : [];
 }
@@ -88,15 +110,19 @@ const FEWEST_TO_TELL = 32;
  * changes and changes back with no strobe between. Among many strobes, no such sign means that none was missed.
  */
 export function latchesEveryChange({ rows }: Trace, strobes: number): boolean {
-  let [changed, edges] = [0, 0];
-  for (let row = 1; row < rows.count; row++) {
-    const moved = rows.changesAt(row);
-    // What changes in the sample of a strobe's opening came before it, and in that of its close, after it.
-    const opens = moved & strobes & (rows.at(row) ^ ~LINE.E);
-    if (moved & strobes && !opens) changed = 0;
-    if (moved & changed) return false;
-    changed = opens ? 0 : changed | (moved & (DATA_LINES | LINE.RS));
-    if (moved & strobes) edges++;
+  let [before, changed, edges] = [rows.at(0), 0, 0];
+  for (const { levels } of rows.pieces()) {
+    for (let index = 0; index < levels.length; index++) {
+      const word = levels[index];
+      const moved = word ^ before;
+      // What changes in the sample of a strobe's opening came before it, and in that of its close, after it.
+      const opens = moved & strobes & (word ^ ~LINE.E);
+      if (moved & strobes && !opens) changed = 0;
+      if (moved & changed) return false;
+      changed = opens ? 0 : changed | (moved & (DATA_LINES | LINE.RS));
+      if (moved & strobes) edges++;
+      before = word;
+    }
   }
   return edges >= 2 * FEWEST_TO_TELL;
 }

@@ -47,15 +47,19 @@ const codes = new Uint16Array(LEAD_ROWS + BLOCK_ROWS);
 /** A hash table: the code of a step, plus one. */
 const slots = new Uint16Array(SLOTS);
 
-/** The rows from `from` up to `to`. Where there are no rows before them to lead with, the first stands in. */
-export function pack({ times, levels, unknown }: Columns, from: number, to: number): Block {
+/** Fills `codes` and `distinct`, and returns the number of distinct steps. */
+function encode(
+  times: Float64Array,
+  levels: Int32Array,
+  unknown: Int32Array | undefined,
+  first: number,
+  length: number,
+): number {
   const { times: steps, levels: stepLevels, unknown: stepUnknown } = distinct;
-  const leadStart = times[Math.max(0, from - LEAD_ROWS)];
-  const length = LEAD_ROWS + to - from;
   let count = 0;
   slots.fill(0);
-  for (let at = 0, reached = leadStart; at < length; at++) {
-    const row = Math.max(0, from - LEAD_ROWS + at);
+  for (let at = 0, reached = times[Math.max(0, first)]; at < length; at++) {
+    const row = Math.max(0, first + at);
     const step = times[row] - reached;
     const word = levels[row];
     const open = unknown ? unknown[row] : 0;
@@ -72,10 +76,20 @@ export function pack({ times, levels, unknown }: Columns, from: number, to: numb
     }
     codes[at] = code;
   }
+  return count;
+}
+
+/** The rows from `from` up to `to`. Where there are no rows before them to lead with, the first stands in. */
+export function pack({ times, levels, unknown }: Columns, from: number, to: number): Block {
+  const { times: steps, levels: stepLevels, unknown: stepUnknown } = distinct;
+  const leadStart = times[Math.max(0, from - LEAD_ROWS)];
+  const length = LEAD_ROWS + to - from;
+  const count = encode(times, levels, unknown, from - LEAD_ROWS, length);
   const afterSteps = { levels: stepLevels.slice(0, count), unknown: unknown && stepUnknown.slice(0, count) };
   const used = codes.subarray(0, length);
   return {
-    ...afterSteps,
+    levels: afterSteps.levels,
+    unknown: afterSteps.unknown,
     steps: steps.slice(0, count),
     codes: count > 256 ? used.slice() : new Uint8Array(used),
     leadStart,

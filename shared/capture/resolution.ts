@@ -29,15 +29,20 @@ function gcd(a: number, b: number): number {
   return a;
 }
 
+/** The largest divisor of `grid` on which the times lie. */
+function refined(grid: number, times: Float64Array, anchor: number): number {
+  for (let index = 0; index < times.length; index++) {
+    const distance = Math.abs(times[index] - anchor);
+    if (grid === 0 || Math.floor(distance / grid) * grid !== distance) grid = gcd(distance, grid);
+  }
+  return grid;
+}
+
 /** Row 0 is no edge, and may lie off the grid. */
 function exactGrid(banks: readonly Bank[], anchor: number): number {
   let grid = 0;
-  for (const rows of banks) {
-    for (let row = 1; row < rows.count && grid !== 1; row++) {
-      const distance = Math.abs(rows.timeAt(row) - anchor);
-      if (grid === 0 || Math.floor(distance / grid) * grid !== distance) grid = gcd(distance, grid);
-    }
-  }
+  for (const rows of banks)
+    for (const { times } of rows.slice(1).pieces()) if ((grid = refined(grid, times, anchor)) === 1) return grid;
   return grid;
 }
 

@@ -20,6 +20,11 @@ interface Packed {
   timeOf?: (time: number) => number;
 }
 
+/** Neighbouring rows, from row `first` on. */
+export interface Piece extends Columns {
+  first: number;
+}
+
 const NO_ROWS: Columns = { times: new Float64Array(), levels: new Int32Array() };
 
 /** Row 0 holds the first levels, and each later row a moment at which one changed. Reading them in order is quick. */
@@ -127,6 +132,27 @@ export class Rows {
     );
   }
 
+  /**
+   * All the rows in order, as short plain arrays: quicker than `at`, for a loop over millions of rows. The arrays hold
+   * only until the next piece is asked for.
+   */
+  *pieces(): Generator<Piece> {
+    const cursor = this.slice(0);
+    for (let first = 0; first < cursor.count;) {
+      cursor.fetch(first);
+      const from = first - cursor.first;
+      const to = Math.min(cursor.times.length, from + LEAD_ROWS + BLOCK_ROWS);
+      const { times, levels, unknown } = cursor;
+      yield {
+        first,
+        times: times.subarray(from, to),
+        levels: levels.subarray(from, to),
+        unknown: unknown?.subarray(from, to),
+      };
+      first += to - from;
+    }
+  }
+
   some(test: (levels: number) => unknown): boolean {
     for (let row = 0; row < this.count; row++) if (test(this.at(row))) return true;
     return false;
@@ -149,8 +175,9 @@ export class Rows {
     const { packed, times, levels, unknown } = this;
     if (!packed) return Rows.of({ times, levels: change({ levels, unknown }) });
     const blocks = packed.blocks.map((block): Block => {
-      const remapped = { levels: change(block), unknown: undefined };
-      return { ...block, ...remapped, changes: changesIn(remapped) };
+      const { steps, codes, leadStart, start } = block;
+      const levels = change(block);
+      return { levels, unknown: undefined, steps, codes, leadStart, start, changes: changesIn({ levels }) };
     });
     return new Rows(this.count, false, NO_ROWS, { ...packed, blocks });
   }

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../shared/base/random.ts';
 import { BankBuilder } from '../../shared/capture/bank-builder.ts';
+import { Rows } from '../../shared/capture/rows.ts';
 import { DATA_PINS } from '../../shared/wiring/pin-spec.ts';
 import { traceOf } from '../../shared/wiring/trace.ts';
 
@@ -21,6 +22,11 @@ function recorded(seed) {
   }
   return { builder, rows: builder.finish(), plain, pick: (most) => Math.floor(random() * most) };
 }
+const columnsOf = (plain) => ({
+  times: Float64Array.from(plain, ({ time }) => time),
+  levels: Int32Array.from(plain, ({ levels }) => levels),
+  unknown: Int32Array.from(plain, ({ unknown }) => unknown),
+});
 const isAt = (rows, row, { time, levels, unknown }) =>
   rows.timeAt(row) === time && rows.at(row) === levels && rows.unknownAt(row) === unknown;
 
@@ -33,6 +39,20 @@ describe.each([1, 2])('seed %i', (seed) => {
     expect([rows.count, plain.findIndex((expected, row) => !isAt(rows, row, expected))]).toEqual([COUNT, -1]);
     expect(plain.findLastIndex((expected, row) => !isAt(rows, row, expected))).toBe(-1);
     expect([rows.at(-1), rows.at(COUNT), rows.timeAt(COUNT)]).toEqual([0, 0, NaN]);
+  });
+
+  test('every row of a slice, in pieces, while other rows are looked up', () => {
+    for (const source of [rows, Rows.of(columnsOf(plain))]) {
+      const from = pick(COUNT / 2);
+      const part = source.slice(from, from + pick(COUNT / 2));
+      const seen = [];
+      for (const { first, times, levels, unknown } of part.pieces()) {
+        part.at(pick(part.count));
+        expect(first).toBe(seen.length);
+        times.forEach((time, index) => seen.push({ time, levels: levels[index], unknown: unknown[index] }));
+      }
+      expect(JSON.stringify(seen) === JSON.stringify(plain.slice(from, from + part.count))).toBe(true);
+    }
   });
 
   test('every row, with its time scaled', () => {
