@@ -1,5 +1,7 @@
 // What every SPI-like bus shares: SDA is taken at each rise of SCL while CS is active. A subclass makes bytes of the bits.
+import type { Piece } from '../capture/rows.ts';
 import type { TimingChecker } from '../timing/checker.ts';
+import type { Gauge } from '../timing/gauge.ts';
 import { SLOT } from '../timing/intervals.ts';
 import { LINE, watching } from '../wiring/roles.ts';
 import type { BusResult } from './bus-result.ts';
@@ -11,11 +13,24 @@ const LATE_FALL_PERIODS = 2;
 
 export const isListening = (word: number): boolean => (word & (CS | RES | VDD)) === (RES | VDD);
 
+/** The intervals of every clock. */
+type BitGauges = Record<'low' | 'high' | 'period' | 'setup' | 'hold', Gauge>;
+
+const bitGaugesOf = (checker: TimingChecker, isRead: number): BitGauges => ({
+  low: checker.gauge(SLOT.clockLow + isRead),
+  high: checker.gauge(SLOT.clockHigh + isRead),
+  period: checker.gauge(SLOT.clockCycle + isRead),
+  setup: checker.gauge(SLOT.bitSetup + isRead),
+  hold: checker.gauge(SLOT.bitHold + isRead),
+});
+
 export abstract class ClockedBus {
   /** The transfer that the latest clock belongs to. */
   protected step = 0;
   /** 1 while the controller answers a read, which has limits of its own. */
   protected isRead = 0;
+  private gauges: BitGauges;
+  private readonly gaugesByDirection: BitGauges[];
   private rise = NaN;
   private fall = NaN;
   private ignoredRise = NaN;
@@ -31,7 +46,10 @@ export abstract class ClockedBus {
     protected readonly trace: Stretch,
     protected readonly checker: TimingChecker,
     protected readonly result: BusResult,
-  ) {}
+  ) {
+    this.gaugesByDirection = [bitGaugesOf(checker, 0), bitGaugesOf(checker, 1)];
+    this.gauges = this.gaugesByDirection[0];
+  }
 
   /** `word` is the lines just before the rise. */
   protected abstract takeBit(time: number, word: number): void;
@@ -42,19 +60,35 @@ export abstract class ClockedBus {
 
   scan(): void {
     const { rows } = this.trace;
-    for (let row = 1, before = rows.at(0); row < rows.count; row++) {
-      const word = rows.at(row);
-      const time = rows.timeAt(row);
+    let before = rows.at(0);
+    for (const piece of rows.pieces()) before = this.scanPiece(piece, before);
+  }
+
+  /** Nearly all rows only shift a bit in. Keeping the others out of this loop halves its time. */
+  private scanPiece({ first, times, levels }: Piece, before: number): number {
+    for (let index = 0; index < levels.length; index++) {
+      const word = levels[index];
+      const time = times[index];
       const changed = word ^ before;
-      if (changed & CS) this.followSelect(time, word);
-      if (changed & SCL && (isListening(word) || isListening(before))) this.clockEdge(time, before);
-      else if (changed & SCL) this.ignoreClock(time, word);
-      if (changed & watching(SDA)) this.dataChanges(time);
-      if (changed & watching(RS)) this.addressChanged?.(time);
-      if (isListening(before) && !isListening(word)) this.deselect(row);
-      if (changed & RES) this.result.followReset(time, word);
+      if (changed & ~(SCL | SDA) || !isListening(word)) this.takeRow(first + index, time, word, before);
+      else {
+        if (changed & SCL) this.clockEdge(time, before);
+        if (changed & SDA) this.dataChanges(time);
+      }
       before = word;
     }
+    return before;
+  }
+
+  private takeRow(row: number, time: number, word: number, before: number): void {
+    const changed = word ^ before;
+    if (changed & CS) this.followSelect(time, word);
+    if (changed & SCL && (isListening(word) || isListening(before))) this.clockEdge(time, before);
+    else if (changed & SCL) this.ignoreClock(time, word);
+    if (changed & watching(SDA)) this.dataChanges(time);
+    if (changed & watching(RS)) this.addressChanged?.(time);
+    if (isListening(before) && !isListening(word)) this.deselect(row);
+    if (changed & RES) this.result.followReset(time, word);
   }
 
   protected measure(slot: number, from: number, to: number): void {
@@ -64,6 +98,7 @@ export abstract class ClockedBus {
   /** Only the command shows that CS was lowered for a read, so the read's setup limit is checked here. */
   protected startRead(): void {
     this.isRead = 1;
+    this.gauges = this.gaugesByDirection[1];
     if (this.checker.limitOf(SLOT.selectSetupToRise + 1) > this.checker.limitOf(SLOT.selectSetupToRise))
       this.measure(SLOT.selectSetupToRise, this.selectedAt, this.firstRise);
   }
@@ -91,22 +126,24 @@ export abstract class ClockedBus {
   }
 
   private clockRises(time: number, before: number): void {
+    const { gauges, step } = this;
     if (Number.isNaN(this.rise)) this.measure(SLOT.selectSetupToRise, this.selectedAt, (this.firstRise = time));
-    else this.measure(SLOT.clockLow, this.fall, time);
-    this.measure(SLOT.bitSetup, this.sdaChange, time);
+    else gauges.low.measure(this.fall, time, step, this.result.clocks);
+    gauges.setup.measure(this.sdaChange, time, step, this.result.clocks);
     this.rise = this.heldSince = time;
     this.takeBit(time, before);
   }
 
   private clockFalls(time: number): void {
-    this.measure(SLOT.clockHigh, this.rise, time);
-    this.measure(SLOT.clockCycle, this.fall, time);
+    const { gauges, step } = this;
+    gauges.high.measure(this.rise, time, step, this.result.clocks);
+    gauges.period.measure(this.fall, time, step, this.result.clocks);
     this.fall = time;
     this.clockFell?.(time);
   }
 
   private dataChanges(time: number): void {
-    this.measure(SLOT.bitHold, this.heldSince, time);
+    this.gauges.hold.measure(this.heldSince, time, this.step, this.result.clocks);
     this.heldSince = NaN;
     this.sdaChange = time;
   }
@@ -128,6 +165,6 @@ export abstract class ClockedBus {
     if (isWhole) this.measure(SLOT.selectHoldFromRise, this.rise, time);
     this.endSelection(isWhole, isWhole && (word & SCL) !== 0 && !lateFall);
     this.rise = this.fall = this.selectFall = this.selectedAt = NaN;
-    if (this.isRead) [this.isRead, this.heldSince] = [0, NaN];
+    if (this.isRead) [this.isRead, this.heldSince, this.gauges] = [0, NaN, this.gaugesByDirection[0]];
   }
 }

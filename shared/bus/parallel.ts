@@ -1,5 +1,7 @@
 // The 6800 and 8080 buses: from a trace to transfers, measuring every interval on the way.
+import type { Piece } from '../capture/rows.ts';
 import type { TimingChecker } from '../timing/checker.ts';
+import type { Gauge } from '../timing/gauge.ts';
 import { SLOT } from '../timing/intervals.ts';
 import { DATA_LINES, LINE, UNKNOWN_SHIFT, watching } from '../wiring/roles.ts';
 import type { BusResult } from './bus-result.ts';
@@ -58,10 +60,18 @@ const LAST_OPEN = 8;
 const LAST_CLOSE = 9;
 const LAST_OPEN_OF_KIND = 10;
 const LAST_CLOSE_OF_KIND = 12;
-const EDGES = 14;
+/** The row that is being looked at. */
+const NOW = 14;
+const EDGES = 15;
 
-/** Slot, from and to of each interval that is known when a strobe closes, and that the table has a limit for. */
-function intervalsAtClose(checker: TimingChecker, isRead: number, isOfMemory = false): Int32Array {
+interface Interval {
+  gauge: Gauge;
+  from: number;
+  to: number;
+}
+
+/** Each interval that is known when a strobe closes, and that the table has a limit for. */
+function intervalsAtClose(checker: TimingChecker, isRead: number, isOfMemory = false): Interval[] {
   const intervals = [
     [isOfMemory ? SLOT.memoryWidth : SLOT.width, OPEN, CLOSE],
     [SLOT.cycle, LAST_OPEN, OPEN],
@@ -74,15 +84,15 @@ function intervalsAtClose(checker: TimingChecker, isRead: number, isOfMemory = f
     [SLOT.addressSetupToClose, ADDRESS_CHANGE, CLOSE],
     ...(isRead ? [] : [[SLOT.dataSetup, DATA_CHANGE, CLOSE]]),
   ];
-  return Int32Array.from(
-    intervals.flatMap(([slot, from, to]) => (checker.hasLimit(slot + isRead) ? [slot + isRead, from, to] : [])),
+  return intervals.flatMap(([slot, from, to]) =>
+    checker.hasLimit(slot + isRead) ? { gauge: checker.gauge(slot + isRead), from, to } : [],
   );
 }
 
 class ParallelBus {
   /** When each edge last came. One that the capture did not see is NaN, and the checker passes over it. */
   private readonly at = new Float64Array(EDGES).fill(NaN);
-  private readonly intervalsAtClose: Int32Array[];
+  private readonly intervalsAtClose: Interval[][];
   private readonly timesSelect: boolean;
   private readonly timesPinEdges: boolean;
   private readonly addressMask: number;
@@ -131,44 +141,51 @@ class ParallelBus {
   }
 
   scan(phases: Uint8Array): void {
-    const { at, addressMask } = this;
-    const { rows } = this.trace;
+    const { rows, follows, endsWithSupply } = this.trace;
+    const strobeIn = (word: number): number => phases[(word & CONTROL) >> CONTROL_SHIFT] & STROBE;
     let before = rows.at(0);
+    this.isVoid = follows === 'supply' && strobeIn(before) !== 0;
+    for (const piece of rows.pieces()) before = this.scanPiece(piece, phases, before);
+    if (strobeIn(before) === CONFLICT && !endsWithSupply) this.reportConflict();
+  }
+
+  private scanPiece({ first, times, levels }: Piece, phases: Uint8Array, before: number): number {
+    const { at, addressMask } = this;
     let phase = phases[(before & CONTROL) >> CONTROL_SHIFT];
-    this.isVoid = this.trace.follows === 'supply' && (phase & STROBE) !== 0;
-    for (let row = 1; row < rows.count; row++) {
-      const word = rows.at(row);
+    for (let index = 0; index < levels.length; index++) {
+      const row = first + index;
+      const word = levels[index];
       const changed = word ^ before;
-      const time = rows.timeAt(row);
+      const time = (at[NOW] = times[index]);
       const next = phases[(word & CONTROL) >> CONTROL_SHIFT];
       const strobeChanged = (next ^ phase) & STROBE;
 
       // The close comes first and the open last, so that a change in the same sample is a hold or a setup of 0.
-      if (strobeChanged && phase & STROBE) this.endStrobe(row, phase & STROBE, next & STROBE);
-      if (this.awaitsRelease && changed & this.dataMask) this.endRelease(row);
-      if (changed & this.heldLines) this.endHolds(row, changed);
+      if (strobeChanged && phase & STROBE) this.endStrobe(row, before, word, phase & STROBE, next & STROBE);
+      if (this.awaitsRelease && changed & this.dataMask) this.endRelease(word);
+      if (changed & this.heldLines) this.endHolds(word, changed);
       if (changed & addressMask) at[ADDRESS_CHANGE] = time;
       if (changed & this.dataMask) at[DATA_CHANGE] = time;
       if (changed & CS) at[word & CS ? SELECT_RISE : SELECT_FALL] = time;
       if (next & ~phase & PIN_ACTIVE) {
-        if (word & CS) this.measureSelectWait(row);
+        if (word & CS) this.measureSelectWait();
         at[PIN_OPEN] = time;
         this.pinStrobed = false;
       } else if (phase & ~next & PIN_ACTIVE) {
         at[PIN_CLOSE] = time;
-        if (!this.pinStrobed) this.ignorePulse(row);
+        if (!this.pinStrobed) this.result.ignorePulse(before, time - at[PIN_OPEN]);
       }
       if (this.awaitsSelectHold) this.endSelectHold(next);
-      if (changed & RES) this.followReset(row);
+      if (changed & RES) this.followReset(word);
       if (strobeChanged && next & STROBE) {
-        at[OPEN] = this.timesPinEdges ? this.pinOpening(row) : time;
+        at[OPEN] = this.timesPinEdges ? this.pinOpening() : time;
         this.openRow = row;
         this.awaitsRelease = false;
       }
       before = word;
       phase = next;
     }
-    if ((phase & STROBE) === CONFLICT && !this.trace.endsWithSupply) this.reportConflict();
+    return before;
   }
 
   private chooseDataLines(): void {
@@ -176,25 +193,20 @@ class ParallelBus {
     if (dataLinesOfStep) this.dataMask = watching(dataLinesOfStep[this.transfers.count] || DATA_LINES);
   }
 
-  private followReset(row: number): void {
-    this.result.followReset(this.trace.rows.timeAt(row), this.trace.rows.at(row));
+  private followReset(word: number): void {
+    this.result.followReset(this.at[NOW], word);
     this.chooseDataLines();
   }
 
   /** Measures from the rise of CS to the first pulse that is for another device. */
-  private measureSelectWait(row: number): void {
+  private measureSelectWait(): void {
     const { at, step } = this;
-    if (!(at[PIN_OPEN] > at[SELECT_RISE]))
-      this.checker.measure(SLOT.selectWait, at[SELECT_RISE], this.trace.rows.timeAt(row), step, step);
-  }
-
-  private ignorePulse(closeRow: number): void {
-    this.result.ignorePulse(this.trace.rows.at(closeRow - 1), this.at[PIN_CLOSE] - this.at[PIN_OPEN]);
+    if (!(at[PIN_OPEN] > at[SELECT_RISE])) this.checker.measure(SLOT.selectWait, at[SELECT_RISE], at[NOW], step, step);
   }
 
   /** Where CS does the pulsing, the pin's fall belongs to an earlier strobe. */
-  private pinOpening(row: number): number {
-    return this.pinStrobed || Number.isNaN(this.at[PIN_OPEN]) ? this.trace.rows.timeAt(row) : this.at[PIN_OPEN];
+  private pinOpening(): number {
+    return this.pinStrobed || Number.isNaN(this.at[PIN_OPEN]) ? this.at[NOW] : this.at[PIN_OPEN];
   }
 
   /** An overlap whose start was not seen may only be lines that are coming up. */
@@ -202,29 +214,26 @@ class ParallelBus {
     if (this.openRow > 0) this.checker.findings.report(BUS_CONFLICT, this.transfers.count);
   }
 
-  private endStrobe(row: number, kind: number, nextKind: number): void {
-    const { checker, at, dataMask } = this;
-    const { rows } = this.trace;
+  /** `word` is the lines just before the close. */
+  private endStrobe(row: number, word: number, after: number, kind: number, nextKind: number): void {
+    const { at, dataMask } = this;
     this.pinStrobed = true;
     // The part of a pulse before or after WR and RD overlap is no transfer either.
     const overlaps = nextKind === CONFLICT || kind === CONFLICT || this.isVoid;
     this.isVoid = kind === CONFLICT && nextKind !== 0;
     if (kind === CONFLICT) this.reportConflict();
-    if (overlaps || !(rows.at(row) & RES)) return;
+    if (overlaps || !(after & RES)) return;
 
     const open = at[OPEN];
-    const close = (at[CLOSE] = rows.timeAt(row));
-    const word = rows.at(row - 1);
+    const close = (at[CLOSE] = at[NOW]);
     const isRead = kind === READING || word & RW ? 1 : 0;
     const step = this.transfers.count;
     this.step = step;
     this.isRead = isRead;
     const reached = this.chips ? this.reach(this.chips, row) : 0;
     const intervals = this.intervalsAtClose[isRead + (isRead & this.readsMemory)];
-    for (let index = 0; index < intervals.length; index += 3) {
-      checker.measure(intervals[index], at[intervals[index + 1]], at[intervals[index + 2]], step, step);
-    }
-    if (this.timesSelect) this.measureSelectSetup(row);
+    for (const { gauge, from, to } of intervals) gauge.measure(at[from], at[to], step, step);
+    if (this.timesSelect) this.measureSelectSetup(after, word ^ after);
 
     const data = isRead ? this.readValue(row, step) : word;
     // If the host took the bus back before the close, the module's hold cannot be seen.
@@ -265,10 +274,9 @@ class ParallelBus {
       this.result.answers[level].answered++;
   }
 
-  private measureSelectSetup(row: number): void {
+  private measureSelectSetup(word: number, changed: number): void {
     const { checker, at, step } = this;
-    const { rows } = this.trace;
-    const closedBySelect = rows.at(row) & CS && !(rows.changesAt(row) & (E | WR | RD));
+    const closedBySelect = word & CS && !(changed & (E | WR | RD));
     const selectIsStrobe = closedBySelect && checker.table?.selectMayStrobe && !(at[SELECT_FALL] <= at[PIN_OPEN]);
     if (!selectIsStrobe) checker.measure(SLOT.selectSetup + this.isRead, at[SELECT_FALL], at[PIN_OPEN], step, step);
     this.awaitsSelectHold = !selectIsStrobe;
@@ -287,29 +295,28 @@ class ParallelBus {
     return word;
   }
 
-  private endHolds(row: number, changed: number): void {
+  private endHolds(word: number, changed: number): void {
     const { isRead, heldLines } = this;
     if (changed & heldLines & this.addressMask) {
-      this.measureHold(SLOT.addressHold + isRead, row);
+      this.measureHold(SLOT.addressHold + isRead);
       this.heldLines &= ~this.addressMask;
     }
     if (changed & heldLines & ~this.addressMask) {
-      this.measureHold(isRead ? SLOT.readHold + 1 : SLOT.dataHold, row);
-      if (isRead) this.endRelease(row);
+      this.measureHold(isRead ? SLOT.readHold + 1 : SLOT.dataHold);
+      if (isRead) this.endRelease(word);
       this.heldLines &= this.addressMask;
     }
   }
 
-  private measureHold(slot: number, row: number): void {
-    this.checker.measure(slot, this.at[LAST_CLOSE], this.trace.rows.timeAt(row), this.step, this.step);
+  private measureHold(slot: number): void {
+    this.checker.measure(slot, this.at[LAST_CLOSE], this.at[NOW], this.step, this.step);
   }
 
   /** A simulated module drives `x` between its hold time and letting go. */
-  private endRelease(row: number): void {
-    const { rows } = this.trace;
-    const unknown = (rows.at(row) >> UNKNOWN_SHIFT) & this.dataMask & this.trace.probed & DATA_LINES;
-    const floats = rows.at(row) & unknown;
-    if (floats) this.measureHold(SLOT.readRelease + 1, row);
+  private endRelease(word: number): void {
+    const unknown = (word >> UNKNOWN_SHIFT) & this.dataMask & this.trace.probed & DATA_LINES;
+    const floats = word & unknown;
+    if (floats) this.measureHold(SLOT.readRelease + 1);
     this.awaitsRelease = unknown !== 0 && !floats;
   }
 

@@ -10,7 +10,8 @@ export class Spans {
 
   /** `index` is that of a span to replace, or of the next. */
   set(index: number, from: number, to: number): void {
-    const [page, place] = [index >> PAGE_BITS, index & PAGE_MASK];
+    const page = index >> PAGE_BITS;
+    const place = index & PAGE_MASK;
     if (this.starts.length === 0) this.usualLength = to - from;
     (this.starts[page] ??= new Float64Array(PAGE_MASK + 1))[place] = from;
     if (to - from === this.usualLength && !this.lengths[page]) return;

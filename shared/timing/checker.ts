@@ -1,9 +1,10 @@
-import { groupBy } from '../base/arrays.ts';
+import { groupBy, range } from '../base/arrays.ts';
 import { NS, US } from '../base/units.ts';
 import type { FindingLog } from '../findings/finding-log.ts';
 import type { Occurrences } from '../findings/occurrences.ts';
 import type { Occurrence, Rule } from '../findings/rule.ts';
 import { CRYSTAL, judge, PASS, UNRESOLVED, type Verdict, VIOLATION } from '../findings/verdict.ts';
+import { Gauge } from './gauge.ts';
 import { infoOf, type Interval, intervalOfSlot, LEFT_OPEN, SLOT, SLOT_COUNT } from './intervals.ts';
 import { ruleFor } from './rule.ts';
 import type { Limit, TimingTable } from './table.ts';
@@ -46,9 +47,6 @@ interface Tally extends Parameter {
   lastCycle: number;
   lastVerdict: Verdict;
   occurrences: Occurrences | undefined;
-  /** For a clock: its periods near the limit, and the sum of their margins. */
-  nearPeriods: number;
-  nearMargins: number;
 }
 
 /** A strobe that had been open this long when its address changed is reported as left active, not as a short setup time. */
@@ -65,12 +63,8 @@ const MOST_LISTED = 100_000;
 export class TimingChecker {
   private readonly tallies: Tally[];
   private readonly tallyOfSlot = new Array<Tally | undefined>(SLOT_COUNT).fill(undefined);
-  private readonly limits = new Float64Array(SLOT_COUNT).fill(NaN);
-  private readonly signs = new Float64Array(SLOT_COUNT).fill(1);
-  /** A signed value of at least this passes and is no new worst: nearly all do, and are only counted. */
-  private readonly unremarkable = new Float64Array(SLOT_COUNT).fill(-Infinity);
+  private readonly gauges: Gauge[];
   private readonly parts = new Array<Part | undefined>(SLOT_COUNT).fill(undefined);
-  private readonly counts = new Int32Array(SLOT_COUNT);
 
   constructor(
     readonly table: TimingTable | undefined,
@@ -81,6 +75,8 @@ export class TimingChecker {
     /** Lists only these violations, and folds none of them. */
     private readonly batch?: Batch,
   ) {
+    const examine = this.examine.bind(this);
+    this.gauges = range(SLOT_COUNT).map((slot) => new Gauge(slot, examine));
     const bySymbol = groupBy(table?.limits ?? [], ({ symbol }) => symbol);
     this.tallies = table ? [...bySymbol].map(([symbol, limits]) => this.tallyFor(symbol, limits, table)) : [];
   }
@@ -91,21 +87,24 @@ export class TimingChecker {
 
   /** NaN where the table sets none. */
   limitOf(slot: number): number {
-    return this.limits[slot];
+    return this.gauges[slot].limit;
   }
 
-  /** `cycle` numbers the strobe or serial clock, and `step` the transfer. A time that was not seen is NaN. */
+  gauge(slot: number): Gauge {
+    return this.gauges[slot];
+  }
+
+  /** See `Gauge.measure`. */
   measure(slot: number, from: number, to: number, step: number, cycle: number): void {
-    const signed = (to - from) * this.signs[slot];
-    if (signed >= this.unremarkable[slot]) this.counts[slot]++;
-    else if (signed === signed) this.examine(slot, from, to, step, cycle);
+    this.gauges[slot].measure(from, to, step, cycle);
   }
 
   /** To be called at the end. A clock at its nominal rate shows periods on both sides of its limit, and is no fault. */
   acceptNominalClocks(): void {
     const { resolution, byRule, undecided } = this.findings;
     for (const tally of this.tallies) {
-      const { nearPeriods, nearMargins, worstMargin, worst, rule } = tally;
+      const { worstMargin, worst, rule } = tally;
+      const [nearPeriods, nearMargins] = [this.total('nearPeriods', tally), this.total('nearMargins', tally)];
       if (!worst || nearPeriods < FEWEST_PERIODS || tally.violations + tally.unresolved === 0) continue;
       const isSteady = worstMargin > -JITTER * resolution && FEWEST_SAMPLES * resolution <= worst.limit;
       if (!isSteady || nearMargins / nearPeriods < -CRYSTAL * worst.limit - resolution / Math.sqrt(nearPeriods))
@@ -117,7 +116,7 @@ export class TimingChecker {
   }
 
   hasMeasured(interval: Interval): boolean {
-    return this.counts[SLOT[interval]] + this.counts[SLOT[interval] + 1] > 0;
+    return this.gauges[SLOT[interval]].count + this.gauges[SLOT[interval] + 1].count > 0;
   }
 
   partsOf(symbol: string): Part[] {
@@ -127,8 +126,12 @@ export class TimingChecker {
   parameters(): Parameter[] {
     return this.tallies.map((tally) => ({
       ...tally,
-      checked: this.counts.reduce((sum, count, slot) => sum + (this.tallyOfSlot[slot] === tally ? count : 0), 0),
+      checked: this.total('count', tally),
     }));
+  }
+
+  private total(field: 'count' | 'nearPeriods' | 'nearMargins', tally: Tally): number {
+    return this.gauges.reduce((sum, gauge) => sum + (this.tallyOfSlot[gauge.slot] === tally ? gauge[field] : 0), 0);
   }
 
   private tallyFor(symbol: string, limits: Limit[], table: TimingTable): Tally {
@@ -142,16 +145,16 @@ export class TimingChecker {
       lastCycle: -1,
       lastVerdict: PASS,
       occurrences: undefined,
-      nearPeriods: 0,
-      nearMargins: 0,
     };
     for (const { interval, on, ns } of limits) {
       for (const direction of on ? [Number(on === 'read')] : [0, 1]) {
         const slot = SLOT[interval] + direction;
         this.tallyOfSlot[slot] = tally;
-        this.limits[slot] = Math.round(ns * NS);
-        this.signs[slot] = infoOf(interval).isMaximum ? -1 : 1;
-        this.unremarkable[slot] = Infinity;
+        const gauge = this.gauges[slot];
+        gauge.limit = Math.round(ns * NS);
+        gauge.sign = infoOf(interval).isMaximum ? -1 : 1;
+        gauge.unremarkable = Infinity;
+        if (interval === 'clockCycle') gauge.nearBelow = gauge.limit + JITTER * this.findings.resolution;
       }
     }
     return tally;
@@ -162,28 +165,21 @@ export class TimingChecker {
     return !batch || (symbol === batch.symbol && violations > batch.first && violations <= batch.end);
   }
 
-  private examine(slot: number, from: number, to: number, step: number, cycle: number): void {
+  private examine(gauge: Gauge, from: number, to: number, step: number, cycle: number): void {
+    const { slot, limit, sign } = gauge;
     const tally = this.tallyOfSlot[slot];
     if (!tally) return;
     const { findings } = this;
-    const limit = this.limits[slot];
-    const margin = (to - from - limit) * this.signs[slot];
-    this.counts[slot]++;
+    const margin = (to - from - limit) * sign;
+    gauge.count++;
     let part = this.parts[slot];
     if (!part || margin < part.margin) {
       const worst = { step, detail: slot, from, to, limit };
       part = this.parts[slot] = { slot, worst, margin, verdict: part?.verdict ?? PASS };
       if (margin < tally.worstMargin) [tally.worstMargin, tally.worst] = [margin, worst];
     }
-    const isClock = (slot & ~1) === SLOT.clockCycle;
-    if (isClock && margin < JITTER * findings.resolution) {
-      tally.nearPeriods++;
-      tally.nearMargins += margin;
-    }
     if (this.observer) this.observer(tally, margin);
-    else
-      this.unremarkable[slot] =
-        limit * this.signs[slot] + Math.max(part.margin, (isClock ? JITTER : 1) * findings.resolution);
+    else gauge.unremarkable = limit * sign + Math.max(part.margin, findings.resolution);
 
     const verdict = judge(margin, from === to && this.exactSlots.has(slot & ~1) ? 0 : findings.resolution, limit);
     if (verdict === PASS) return;
