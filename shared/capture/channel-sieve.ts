@@ -61,8 +61,13 @@ export class ChannelSieve {
       const last = bank.total - 1;
       if (last - seenTo < ROWS_IN_A_STRETCH) continue;
       const rows = bank.finish();
-      const bits = freeRunningBits(rows, last - ROWS_IN_A_GLANCE, last) && freeRunningBits(rows, seenTo, last);
-      const { bus, spare, unknown } = this.byUse(inBank.filter(({ bit }) => (bits >>> bit) & 1));
+      const clocksSince = (row: number): Record<ChannelUse, Channel[]> => {
+        const bits = freeRunningBits(rows, row, last);
+        return this.byUse(inBank.filter(({ bit }) => (bits >>> bit) & 1));
+      };
+      const glance = clocksSince(last - ROWS_IN_A_GLANCE);
+      const mayMatter = glance.spare.length > 0 || (glance.unknown.length > 0 && glance.bus.length === 0);
+      const { bus, spare, unknown } = mayMatter ? clocksSince(seenTo) : glance;
       watch.clockRows = unknown.length && !bus.length ? watch.clockRows + last - seenTo : 0;
       if (watch.clockRows > MOST_ROWS_OF_UNKNOWN_CLOCK) throw clockError(unknown);
       if (spare.length) bank.leaveOut(bitsOf(spare));
