@@ -1,4 +1,5 @@
 // The picture in two ways: as meant, with every transfer applied, and as received, without those that a busy chip drops.
+import { remembered } from '../base/remembered.ts';
 import type { CommandLog } from '../controllers/kit/command-log.ts';
 import { advance, quietRecorder } from '../controllers/kit/run.ts';
 import { isSamePicture, type Screen } from '../controllers/kit/screen.ts';
@@ -12,21 +13,15 @@ export const PICTURES = {
   received: { label: 'Received', caption: 'Received: without the writes that a busy chip drops' },
 };
 
-const otherReplays = new WeakMap<Analysis, { replay: Replay; log: CommandLog }>();
-
 /** The replay in the mode that the setup did not choose. */
-export function otherReplay(analysis: Analysis): { replay: Replay; log: CommandLog } {
-  const known = otherReplays.get(analysis);
-  if (known) return known;
+export const otherReplay = remembered((analysis: Analysis): { replay: Replay; log: CommandLog } => {
   const { module, run, transfers, resolution } = analysis;
   const options = { ...run.context.options, strict: !run.context.options.strict };
   const model = controllerOf(module).createModel({ ...run.context, options });
   const out = quietRecorder(resolution.ps, transfers.count);
   const finalState = advance(model, model.initialState(), 0, transfers.count, out);
-  const other = { replay: new Replay(model, transfers, resolution.ps, finalState), log: out.log };
-  otherReplays.set(analysis, other);
-  return other;
-}
+  return { replay: new Replay(model, transfers, resolution.ps, finalState), log: out.log };
+});
 
 const mayGarble = ({ occurrences, weight }: Finding): boolean =>
   occurrences.rule.corrupts === true && weight !== 'tolerated';

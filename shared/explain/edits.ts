@@ -51,13 +51,17 @@ function slowerClock(cycle: Finding, analysis: Analysis): Edit | undefined {
 
 /** Delays the second edge of each interval, and all that follows it. Two edges in one sample cannot be parted. */
 function stretched(occurrences: Occurrences, resolution: number): Edit | undefined {
-  const intervals = range(Math.min(occurrences.count, MOST_STRETCHED))
+  const count = Math.min(occurrences.count, MOST_STRETCHED);
+  const intervals = range(count)
     .map((index) => occurrences.at(index))
     .sort((earlier, later) => earlier.to - later.to);
-  if (intervals.some(({ from, to }) => to <= from)) return undefined;
-  const ends = Float64Array.from(intervals, ({ to }) => to);
-  let total = 0;
-  const delays = intervals.map(({ from, to, limit }) => (total += limit + 2 * resolution - (to - from)));
+  const [ends, delays] = [new Float64Array(count), new Float64Array(count)];
+  for (let index = 0, total = 0; index < count; index++) {
+    const { from, to, limit } = intervals[index];
+    if (to <= from) return undefined;
+    ends[index] = to;
+    delays[index] = total += limit + 2 * resolution - (to - from);
+  }
   return { retime: (time) => time + (delays[lastAtMost(ends, time)] ?? 0) };
 }
 

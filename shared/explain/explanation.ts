@@ -1,5 +1,6 @@
 // What an analysis means for the user. The terminal, the reports and the window only display this.
 import type { Analysis } from '../analysis/analysis.ts';
+import { remembered } from '../base/remembered.ts';
 import { continuing, counted } from '../base/text.ts';
 import { BLANK, NO_TRAFFIC } from '../controllers/kit/faults.ts';
 import { PIXEL_UNKNOWN } from '../controllers/kit/screen.ts';
@@ -107,15 +108,10 @@ function explanationOf(analysis: Analysis): Explanation {
   return unknown.length ? answered('unknown', sentenceOf(unknown)) : answered('sound', caveatOf(analysis, diagnoses));
 }
 
-function remembered<T>(make: (analysis: Analysis) => T): (analysis: Analysis) => T {
-  const known = new WeakMap<Analysis, T>();
-  return (analysis) => known.get(analysis) ?? (known.set(analysis, make(analysis)).get(analysis) as T);
-}
-
 export const explain = remembered(explanationOf);
 
 /** Apart from the rest, since it replays the capture for each variant. */
-export const moduleVariants = remembered((analysis): ModuleVariant[] => {
+export const moduleVariants = remembered((analysis: Analysis): ModuleVariant[] => {
   const { diagnoses, picture } = explain(analysis);
   const known = [...analysis.findings, ...analysis.unconfirmed].map(({ rule }) => rule);
   return picture === 'unknown' ? [] : variantsOf(analysis, [...known, ...diagnoses.map(({ id }) => id)]);

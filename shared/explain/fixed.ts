@@ -1,6 +1,7 @@
 // What the display would show if the firmware had every recommended fix.
 import type { Analysis } from '../analysis/analysis.ts';
 import { changesLines, replayWith } from '../analysis/edited.ts';
+import { remembered } from '../base/remembered.ts';
 import type { Cause } from './causes.ts';
 import { explain } from './explanation.ts';
 import { onlyTurnsUnknown } from './trials.ts';
@@ -13,12 +14,8 @@ interface Fixed {
   timeOf(time: number): number;
 }
 
-const known = new WeakMap<Analysis, Fixed>();
-
 /** Applies the fixes that change the picture. An edit of the lines comes first, since no transfer may be edited before it. */
-export function withFixes(original: Analysis): Fixed {
-  const remembered = known.get(original);
-  if (remembered) return remembered;
+export const withFixes = remembered((original: Analysis): Fixed => {
   let fixed: Fixed = { analysis: original, timeOf: (time) => time };
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const earlier: Fixed = fixed;
@@ -30,9 +27,8 @@ export function withFixes(original: Analysis): Fixed {
     const edited = replayWith(earlier.analysis, edit);
     fixed = { analysis: edited.analysis, timeOf: (time) => edited.timeOf(earlier.timeOf(time)) };
   }
-  known.set(original, fixed);
   return fixed;
-}
+});
 
 /** The causes that still harm the picture with the fixes. A fix that changes no pixel, such as a wait, counts as made. */
 export function causesLeft(original: Analysis): Cause[] {

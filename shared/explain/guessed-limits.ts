@@ -3,6 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { replayWith, SAME_LINES } from '../analysis/edited.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { groupBy } from '../base/arrays.ts';
+import { remembered } from '../base/remembered.ts';
 import { moduleLinkOf } from '../bus/link.ts';
 import { movedTo, tryOut } from '../detect/chips/members.ts';
 import { controllerOf, isSameKind, type Module } from '../modules/module.ts';
@@ -35,16 +36,10 @@ function equallyLikely({ module, capture, detection, bench }: Analysis): Module[
   return [...groupBy(all, ({ controller }) => controller).values()].map(([first]) => first);
 }
 
-const replays = new WeakMap<Analysis, Analysis[]>();
-
-function onOtherModules(analysis: Analysis): Analysis[] {
+const onOtherModules = remembered((analysis: Analysis): Analysis[] => {
   const part = { from: 0, to: Math.min(analysis.transfers.count, MOST_STEPS) };
-  const others =
-    replays.get(analysis) ??
-    equallyLikely(analysis).map(({ id }) => replayWith(analysis, { ...SAME_LINES, module: id }, part).analysis);
-  replays.set(analysis, others);
-  return others;
-}
+  return equallyLikely(analysis).map(({ id }) => replayWith(analysis, { ...SAME_LINES, module: id }, part).analysis);
+});
 
 /** Datasheets give one interval different symbols, and one short wait may violate different rules. */
 const subjectOf = (finding: Finding, analysis: Analysis): string | undefined =>

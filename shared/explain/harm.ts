@@ -2,6 +2,7 @@
 import type { Analysis } from '../analysis/analysis.ts';
 import type { Finding } from '../analysis/findings.ts';
 import { weighViolations } from '../analysis/tolerance.ts';
+import { remembered } from '../base/remembered.ts';
 import { POWER_ON, RESET_STARTS } from '../bus/transfers.ts';
 import { MISSING_PARAMETER } from '../controllers/kit/faults.ts';
 import { PIXEL_ON } from '../controllers/kit/screen.ts';
@@ -9,12 +10,9 @@ import { forEachSource } from '../controllers/kit/visible-addresses.ts';
 import { forEachWrite } from './ledger.ts';
 
 const NEVER = -1;
-const lastWrites = new WeakMap<Analysis, Int32Array>();
 
 /** For each pixel at the end, the earliest of the writes that it still shows. */
-function writesBehindPixels(analysis: Analysis): Int32Array {
-  const known = lastWrites.get(analysis);
-  if (known) return known;
+const writesBehindPixels = remembered((analysis: Analysis): Int32Array => {
   const { model, run } = analysis;
   const writtenAt = new Int32Array(run.finalState.ram.length).fill(NEVER);
   const copies = model.ops.map((op) => [0, ...(op.copies ?? [])]);
@@ -28,9 +26,8 @@ function writesBehindPixels(analysis: Analysis): Int32Array {
     const step = writtenAt[address];
     if (step !== NEVER && (behind[pixel] === NEVER || step < behind[pixel])) behind[pixel] = step;
   });
-  lastWrites.set(analysis, behind);
   return behind;
-}
+});
 
 /** The pixels at the end that show a write from step `first` to step `last`. */
 export function pixelsFrom(analysis: Analysis, first: number, last: number): number {
@@ -41,14 +38,13 @@ export function pixelsFrom(analysis: Analysis, first: number, last: number): num
 }
 
 /** The last step that brings every register to a known value: a reset, or an init sequence that does the same. */
-function lastRestart({ transfers, model, run: { log } }: Analysis): number {
-  const reset = transfers.flags
-    .subarray(0, transfers.count)
-    .findLastIndex(
-      (flags, step) => (flags & (RESET_STARTS | POWER_ON)) !== 0 || model.ops[log.ops[step]].resets?.(log.bytes[step]),
-    );
-  return Math.max(reset, model.lastRestart?.(log) ?? NEVER);
-}
+const lastRestart = remembered(({ transfers: { flags, count }, model, run: { log } }: Analysis): number => {
+  const resets = model.ops.map((op) => op.resets);
+  let step = count - 1;
+  while (step > NEVER && !(flags[step] & (RESET_STARTS | POWER_ON)) && !resets[log.ops[step]]?.(log.bytes[step]))
+    step--;
+  return Math.max(step, model.lastRestart?.(log) ?? NEVER);
+});
 
 /** Whether the registers and the pixels at the end are the same, whatever the controller made of these transfers. */
 function isOutlived({ occurrences, weight }: Finding, analysis: Analysis): boolean {

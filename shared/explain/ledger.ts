@@ -1,7 +1,9 @@
 // A ledger of the data: where each run went, and which RAM was never written.
 import type { Analysis } from '../analysis/analysis.ts';
+import { remembered } from '../base/remembered.ts';
 import { MS } from '../base/units.ts';
 import { EVENT, GAP } from '../bus/transfers.ts';
+import type { CommandLog } from '../controllers/kit/command-log.ts';
 import type { Target } from '../controllers/kit/controller.ts';
 import type { Playback } from '../controllers/kit/run.ts';
 import { visibleAddresses } from '../controllers/kit/visible-addresses.ts';
@@ -24,26 +26,41 @@ export interface DataRun {
   target?: Target;
 }
 
+/** The run that begins at `first`, and the step that ends it. */
+function runFrom(
+  { ops, parameters, count }: CommandLog,
+  first: number,
+  isWrite: Uint8Array,
+  endsRun: Uint8Array,
+): Pick<DataRun, 'last' | 'writes' | 'cycle'> & { end: number } {
+  const start = parameters[first];
+  const run = { last: first, writes: 1, cycle: 0, end: first + 1 };
+  for (; run.end < count && !endsRun[ops[run.end]]; run.end++) {
+    if (!isWrite[ops[run.end]]) continue;
+    if (parameters[run.end] === start && run.cycle === 0 && start >= 0) run.cycle = run.writes;
+    run.writes++;
+    run.last = run.end;
+  }
+  return run;
+}
+
 /** Runs of a single write are left out: there may be millions, and each fills its target. */
 export function* runsOf({ model, log }: Playback): Generator<DataRun> {
   const isWrite = Uint8Array.from(model.ops, ({ kind, writes }) => Number(kind === 'data' && writes !== undefined));
   const endsRun = Uint8Array.from(model.ops, ({ kind }) => Number(kind === 'command' || kind === 'event'));
-  const { ops, parameters, count } = log;
-  for (let first = 0; first < count; first++) {
-    if (!isWrite[ops[first]]) continue;
-    let [step, last, writes, cycle] = [first + 1, first, 1, 0];
-    const start = parameters[first];
-    for (; step < count && !endsRun[ops[step]]; step++) {
-      if (!isWrite[ops[step]]) continue;
-      if (parameters[step] === start && cycle === 0 && start >= 0) cycle = writes;
-      writes++;
-      last = step;
-    }
-    const isEnded = step < count && model.ops[ops[step]].kind === 'command';
+  for (let first = 0; first < log.count; first++) {
+    if (!isWrite[log.ops[first]]) continue;
+    const { last, writes, cycle, end } = runFrom(log, first, isWrite, endsRun);
+    const isEnded = end < log.count && model.ops[log.ops[end]].kind === 'command';
     if (writes > 1) yield { first, last, writes, cycle, isEnded, target: model.targetOf?.(log, first) };
-    first = step;
+    first = end;
   }
 }
+
+/** For each RAM address, 1 if the display shows it at the end. */
+export const visibleAtEnd = remembered(({ model, finalState, context }: Playback): Readonly<Uint8Array> =>
+  visibleAddresses(model, finalState, context),
+);
 
 /** A run that stops short of a window that the firmware chose for it. */
 export const isShort = ({ target, writes }: DataRun): boolean => target?.isChosen === true && writes < target.size;
@@ -62,8 +79,9 @@ export function forEachWrite(
 }
 
 /** The addresses outside the visible area that hold something drawn. Glyph RAM is never shown directly, so it is left out. */
-export function hiddenAddresses({ model, finalState: state, context, log }: Playback): number[] {
-  const known = visibleAddresses(model, state, context);
+export function hiddenAddresses(playback: Playback): number[] {
+  const { model, finalState: state, log } = playback;
+  const known = visibleAtEnd(playback).slice();
   for (const { glyph, start, length } of model.memories(state)) if (glyph) known.fill(1, start, start + length);
   const [hidden, cleared] = [[] as number[], model.clearedWord ?? 0];
   state.ram.forEach((word, address) => word <= 0xff && word !== cleared && !known[address] && hidden.push(address));

@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { otherReplay } from '../analysis/received.ts';
 import { grouped } from '../base/text.ts';
 import { BUSY } from '../controllers/kit/faults.ts';
-import { visibleAddresses } from '../controllers/kit/visible-addresses.ts';
+import { visibleAtEnd } from './ledger.ts';
 
 /** Each write is counted once. On a colour display a write is one pixel, and on any other one byte. */
 export interface WriteAccount {
@@ -25,7 +25,7 @@ export function accountOfWrites(analysis: Analysis): WriteAccount {
   const dropsWrites =
     !bench.options.strict && findings.some(({ rule, weight }) => rule === BUSY.id && weight !== 'tolerated');
   const received = dropsWrites && analysis.canDropWrites ? otherReplay(analysis).log : log;
-  const visible = visibleAddresses(model, finalState, run.context);
+  const visible = visibleAtEnd(run);
   const isTaken = new Uint8Array(finalState.ram.length);
   const spans = Int32Array.from(model.ops, ({ writes = 0 }) => writes);
   const isData = Uint8Array.from(model.ops, ({ kind }) => Number(kind === 'data'));

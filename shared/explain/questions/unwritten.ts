@@ -131,9 +131,9 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
   // Only a reset shows that no address was set before the capture began.
   if (lost >= 0)
     return opensWithReset(analysis.transfers) ? [STALE_ADDRESS.of({ when: wording.when(lost) }, { step: lost })] : [];
-  const isRandom = Uint8Array.from(state.ram, (word, address) =>
-    Number(word === UNKNOWN_BYTE && writtenAt[address] < 0),
-  );
+  const isRandom = new Uint8Array(state.ram.length);
+  for (let address = 0; address < isRandom.length; address++)
+    if (state.ram[address] === UNKNOWN_BYTE && writtenAt[address] < 0) isRandom[address] = 1;
   for (const { isClearedAtPowerOn, start, length } of model.memories(state))
     if (isClearedAtPowerOn) isRandom.fill(0, start, start + length);
 
@@ -144,7 +144,9 @@ export function unwrittenScreen(analysis: Analysis, { isOver, shortRun }: Hints)
     // Drivers often leave out the cursor's row of a custom glyph.
     if (cell && Math.floor(pixel / width) % cell.height === cell.height - 1) return;
     if (!isRandom[address] || dots[pixel] !== PIXEL_UNKNOWN || marks[pixel]) return;
-    [marks[pixel], count, hole] = [1, count + 1, Math.min(hole, address)];
+    marks[pixel] = 1;
+    count++;
+    hole = Math.min(hole, address);
   });
   if (count === 0) return [];
 

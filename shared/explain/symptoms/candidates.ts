@@ -1,5 +1,6 @@
 // Puts the likeliest causes of the user's symptoms first.
 import type { Analysis } from '../../analysis/analysis.ts';
+import { bestBy } from '../../base/arrays.ts';
 import { capitalised } from '../../base/text.ts';
 import { ORIENTATION } from '../../controllers/kit/adjustment.ts';
 import { caseOf, type Diagnosis } from '../../findings/diagnosis.ts';
@@ -63,9 +64,10 @@ export function withCandidates(
   const rankOf = (cause: Cause): number =>
     2 * countShared(symptomsOf(cause, analysis)) +
     Number(cause.weight !== 'tolerated' || Boolean(cause.tolerance?.failures));
-  const faults = causes
-    .filter((cause) => countShared(symptomsOf(cause, analysis)) > 0)
-    .sort((one, other) => rankOf(other) - rankOf(one));
+  const faults = bestBy(
+    causes.filter((cause) => countShared(symptomsOf(cause, analysis)) > 0),
+    rankOf,
+  );
   // The same settings govern both symptoms of orientation.
   const told = settled.some((symptom) => ORIENTATION.includes(symptom)) ? [...settled, ...ORIENTATION] : settled;
   const settings = settingsToChange(
