@@ -25,6 +25,8 @@ const bitGaugesOf = (checker: TimingChecker, isRead: number): BitGauges => ({
 });
 
 export abstract class ClockedBus {
+  /** The time of the row that is being looked at. As an argument, it would be allocated anew for most calls. */
+  protected now = NaN;
   /** The transfer that the latest clock belongs to. */
   protected step = 0;
   /** 1 while the controller answers a read, which has limits of its own. */
@@ -52,11 +54,11 @@ export abstract class ClockedBus {
   }
 
   /** `word` is the lines just before the rise. */
-  protected abstract takeBit(time: number, word: number): void;
+  protected abstract takeBit(word: number): void;
   /** `isWhole` when CS ended it, and not a reset; `clockIdlesHigh` when SCL is left high. */
   protected abstract endSelection(isWhole: boolean, clockIdlesHigh: boolean): void;
-  protected clockFell?(time: number): void;
-  protected addressChanged?(time: number): void;
+  protected clockFell?(): void;
+  protected addressChanged?(): void;
 
   scan(): void {
     const { rows } = this.trace;
@@ -68,27 +70,27 @@ export abstract class ClockedBus {
   private scanPiece({ first, times, levels }: Piece, before: number): number {
     for (let index = 0; index < levels.length; index++) {
       const word = levels[index];
-      const time = times[index];
+      this.now = times[index];
       const changed = word ^ before;
-      if (changed & ~(SCL | SDA) || !isListening(word)) this.takeRow(first + index, time, word, before);
+      if (changed & ~(SCL | SDA) || !isListening(word)) this.takeRow(first + index, word, before);
       else {
-        if (changed & SCL) this.clockEdge(time, before);
-        if (changed & SDA) this.dataChanges(time);
+        if (changed & SCL) this.clockEdge(before);
+        if (changed & SDA) this.dataChanges();
       }
       before = word;
     }
     return before;
   }
 
-  private takeRow(row: number, time: number, word: number, before: number): void {
+  private takeRow(row: number, word: number, before: number): void {
     const changed = word ^ before;
-    if (changed & CS) this.followSelect(time, word);
-    if (changed & SCL && (isListening(word) || isListening(before))) this.clockEdge(time, before);
-    else if (changed & SCL) this.ignoreClock(time, word);
-    if (changed & watching(SDA)) this.dataChanges(time);
-    if (changed & watching(RS)) this.addressChanged?.(time);
+    if (changed & CS) this.followSelect(word);
+    if (changed & SCL && (isListening(word) || isListening(before))) this.clockEdge(before);
+    else if (changed & SCL) this.ignoreClock(word);
+    if (changed & watching(SDA)) this.dataChanges();
+    if (changed & watching(RS)) this.addressChanged?.();
     if (isListening(before) && !isListening(word)) this.deselect(row);
-    if (changed & RES) this.result.followReset(time, word);
+    if (changed & RES) this.result.followReset(this.now, word);
   }
 
   protected measure(slot: number, from: number, to: number): void {
@@ -103,49 +105,49 @@ export abstract class ClockedBus {
       this.measure(SLOT.selectSetupToRise, this.selectedAt, this.firstRise);
   }
 
-  protected followSelect(time: number, word: number): void {
-    if (word & CS) return void (this.selectRise = time);
-    this.selectFall = this.selectedAt = time;
-    if (word & RES) this.measure(SLOT.selectHigh, this.selectRise, time);
+  protected followSelect(word: number): void {
+    if (word & CS) return void (this.selectRise = this.now);
+    this.selectFall = this.selectedAt = this.now;
+    if (word & RES) this.measure(SLOT.selectHigh, this.selectRise, this.now);
   }
 
-  protected ignoreClock(time: number, word: number): void {
-    if (word & SCL) this.ignoredRise = time;
-    else this.result.ignorePulse(word, time - this.ignoredRise);
+  protected ignoreClock(word: number): void {
+    if (word & SCL) this.ignoredRise = this.now;
+    else this.result.ignorePulse(word, this.now - this.ignoredRise);
   }
 
-  private clockEdge(time: number, before: number): void {
+  private clockEdge(before: number): void {
     if (!(before & SCL)) {
       this.result.clocks++;
       this.step = this.result.transfers.count;
     }
-    if (!Number.isNaN(this.selectFall)) this.measure(SLOT.selectSetup, this.selectFall, time);
+    if (!Number.isNaN(this.selectFall)) this.measure(SLOT.selectSetup, this.selectFall, this.now);
     this.selectFall = NaN;
-    if (before & SCL) this.clockFalls(time);
-    else this.clockRises(time, before);
+    if (before & SCL) this.clockFalls();
+    else this.clockRises(before);
   }
 
-  private clockRises(time: number, before: number): void {
+  private clockRises(before: number): void {
     const { gauges, step } = this;
-    if (Number.isNaN(this.rise)) this.measure(SLOT.selectSetupToRise, this.selectedAt, (this.firstRise = time));
-    else gauges.low.measure(this.fall, time, step, this.result.clocks);
-    gauges.setup.measure(this.sdaChange, time, step, this.result.clocks);
-    this.rise = this.heldSince = time;
-    this.takeBit(time, before);
+    if (Number.isNaN(this.rise)) this.measure(SLOT.selectSetupToRise, this.selectedAt, (this.firstRise = this.now));
+    else gauges.low.measure(this.fall, this.now, step, this.result.clocks);
+    gauges.setup.measure(this.sdaChange, this.now, step, this.result.clocks);
+    this.rise = this.heldSince = this.now;
+    this.takeBit(before);
   }
 
-  private clockFalls(time: number): void {
+  private clockFalls(): void {
     const { gauges, step } = this;
-    gauges.high.measure(this.rise, time, step, this.result.clocks);
-    gauges.period.measure(this.fall, time, step, this.result.clocks);
-    this.fall = time;
-    this.clockFell?.(time);
+    gauges.high.measure(this.rise, this.now, step, this.result.clocks);
+    gauges.period.measure(this.fall, this.now, step, this.result.clocks);
+    this.fall = this.now;
+    this.clockFell?.();
   }
 
-  private dataChanges(time: number): void {
-    this.gauges.hold.measure(this.heldSince, time, this.step, this.result.clocks);
+  private dataChanges(): void {
+    this.gauges.hold.measure(this.heldSince, this.now, this.step, this.result.clocks);
     this.heldSince = NaN;
-    this.sdaChange = time;
+    this.sdaChange = this.now;
   }
 
   /** When the clock that is still high at `row` falls; NaN if it idles high instead. */
@@ -158,11 +160,11 @@ export abstract class ClockedBus {
   }
 
   private deselect(row: number): void {
-    const [time, word] = [this.trace.rows.timeAt(row), this.trace.rows.at(row)];
+    const word = this.trace.rows.at(row);
     const isWhole = (word & CS) !== 0 && !Number.isNaN(this.rise);
     const lateFall = isWhole && word & SCL ? this.lateFall(row) : NaN;
-    if (isWhole) this.measure(SLOT.selectHold, lateFall || this.fall, time);
-    if (isWhole) this.measure(SLOT.selectHoldFromRise, this.rise, time);
+    if (isWhole) this.measure(SLOT.selectHold, lateFall || this.fall, this.now);
+    if (isWhole) this.measure(SLOT.selectHoldFromRise, this.rise, this.now);
     this.endSelection(isWhole, isWhole && (word & SCL) !== 0 && !lateFall);
     this.rise = this.fall = this.selectFall = this.selectedAt = NaN;
     if (this.isRead) [this.isRead, this.heldSince, this.gauges] = [0, NaN, this.gaugesByDirection[0]];

@@ -46,23 +46,24 @@ export class SerialBus extends ClockedBus {
     this.clocksToSkip = trace.follows === 'supply' ? 0 : clocksOfCutByte(trace, isThreeWire ? 9 : 8);
   }
 
-  protected takeBit(time: number, word: number): void {
+  protected takeBit(word: number): void {
     if (this.clocksToSkip > 0) return void this.clocksToSkip--;
-    if (this.bits === 0) this.byteStart = time;
+    if (this.bits === 0) this.byteStart = this.now;
     this.value = ((this.value << 1) | (word & SDA)) & 0x1ff;
     this.unknown = ((this.unknown << 1) | ((word >> UNKNOWN_SHIFT) & SDA)) & 0xff;
     if (++this.bits < (this.isThreeWire && !this.isRead ? 9 : 8)) return;
     const isData = this.isThreeWire ? this.value >> 8 : word & RS;
     this.value &= 0xff;
     this.bits = 0;
-    if (this.isRead) return this.result.transfers.add(this.byteStart, time, READ | RS_HIGH, this.value, this.unknown);
-    this.measure(SLOT.byteAddressSetup, this.rsChange, time);
+    if (this.isRead)
+      return this.result.transfers.add(this.byteStart, this.now, READ | RS_HIGH, this.value, this.unknown);
+    this.measure(SLOT.byteAddressSetup, this.rsChange, this.now);
     const { selectHeld } = this.rules;
     if (this.bytesWhileSelected++ > 0 && selectHeld && this.trace.probed & CS)
       this.checker.findings.report(selectHeld, this.step);
     if (word & (RS << UNKNOWN_SHIFT)) this.result.undefinedAddresses.add(this.step);
-    this.result.transfers.add(this.byteStart, time, isData ? RS_HIGH : 0, this.value, this.unknown);
-    this.eighthRise = this.addressHeldSince = time;
+    this.result.transfers.add(this.byteStart, this.now, isData ? RS_HIGH : 0, this.value, this.unknown);
+    this.eighthRise = this.addressHeldSince = this.now;
     this.eighthFall = NaN;
     const dummyClocks = isData || !(this.trace.probed & CS) ? undefined : this.reads?.get(this.value);
     if (dummyClocks === undefined) return;
@@ -70,17 +71,17 @@ export class SerialBus extends ClockedBus {
     this.startRead();
   }
 
-  protected override clockFell(time: number): void {
-    if (this.rsChange >= this.eighthRise) this.measure(SLOT.byteAddressHold, time, this.rsChange);
-    else if (!Number.isNaN(this.eighthRise)) this.eighthFall = time;
+  protected override clockFell(): void {
+    if (this.rsChange >= this.eighthRise) this.measure(SLOT.byteAddressHold, this.now, this.rsChange);
+    else if (!Number.isNaN(this.eighthRise)) this.eighthFall = this.now;
     this.eighthRise = NaN;
   }
 
-  protected override addressChanged(time: number): void {
-    this.measure(SLOT.byteAddressHold, this.eighthFall, time);
-    this.measure(SLOT.byteAddressHoldFromRise, this.addressHeldSince, time);
+  protected override addressChanged(): void {
+    this.measure(SLOT.byteAddressHold, this.eighthFall, this.now);
+    this.measure(SLOT.byteAddressHoldFromRise, this.addressHeldSince, this.now);
     this.eighthFall = this.addressHeldSince = NaN;
-    this.rsChange = time;
+    this.rsChange = this.now;
   }
 
   protected endSelection(isWhole: boolean, clockIdlesHigh: boolean): void {

@@ -77,15 +77,19 @@ export class Transfers {
   upTo(count: number): Transfers {
     if (count >= this.count) return this;
     const flags = this.flags.subarray(0, count);
-    const countOf = (bits: number): number => flags.reduce((sum, stepFlags) => sum + Math.sign(stepFlags & bits), 0);
+    let [reads, events] = [0, 0];
+    for (let step = 0; step < count; step++) {
+      if (flags[step] & READ) reads++;
+      if (flags[step] & EVENT) events++;
+    }
     const [opens, closes] = [this.opens.subarray(0, count), this.closes.subarray(0, count)];
     const [values, unknown, chips] = [this.values, this.unknown, this.chips].map((column) =>
       column?.subarray(0, count),
     );
     return Object.assign(new Transfers(0), {
       count,
-      reads: countOf(READ),
-      events: countOf(EVENT),
+      reads,
+      events,
       opens,
       closes,
       flags,

@@ -9,7 +9,8 @@ const MOST_SHARE_OF_OTHERS = 1 / 16;
 /** The bits that toggle without a pause from row `from` to row `to`, if between them they make nearly all those rows. */
 export function freeRunningBits(rows: Bank, from: number, to: number): number {
   const edges = new Int32Array(32);
-  const latest = new Float64Array(32).fill(rows.timeAt(from));
+  const [end, start] = [rows.timeAt(to), rows.timeAt(from)];
+  const latest = new Float64Array(32).fill(start);
   const longest = new Float64Array(32);
   for (let row = from + 1; row <= to; row++) {
     for (let changed = rows.changesAt(row); changed; changed &= changed - 1) {
@@ -21,9 +22,7 @@ export function freeRunningBits(rows: Bank, from: number, to: number): number {
   }
   let steady = 0;
   edges.forEach((count, bit) => {
-    const isEven =
-      Math.max(longest[bit], rows.timeAt(to) - latest[bit]) * count <=
-      MOST_UNEVEN * (rows.timeAt(to) - rows.timeAt(from));
+    const isEven = Math.max(longest[bit], end - latest[bit]) * count <= MOST_UNEVEN * (end - start);
     if (isEven && count >= LEAST_SHARE_OF_ROWS * (to - from)) steady |= 1 << bit;
   });
   let others = 0;

@@ -363,10 +363,11 @@ const hasMadeUpPort = ({ link, backpack }: Interpretation): boolean =>
 
 /** Where no listed chip explains the traffic: any-bus, if the data holds a picture. */
 function orUnlisted(capture: Capture, hints: Hints, listed: Detection | undefined): Detection | undefined {
+  if (hints.module) return listed;
   const rival = listed?.interpretation;
   const isGenericOnI2c = rival?.link.bus === 'i2c' && Boolean(controllerOf(rival.module).standsIn);
   const mayGiveWay = !rival || isGenericOnI2c || (rival.pins.RS?.channel && !isExplained(capture, rival));
-  if (hints.module || !mayGiveWay) return listed;
+  if (!mayGiveWay) return listed;
   const { partial } = new Detector(capture, { ...hints, module: anyBus });
   const found = onAnyBus(busesOf(capture, hints), partial, hints);
   if (!found || !holdsPicture(capture, found.interpretation, rival)) return listed;

@@ -1,7 +1,7 @@
 import { MarginBins } from './margin-bins.ts';
 import { Occurrences } from './occurrences.ts';
 import { type Occurrence, type Rule, startOfWait, type WaitRule } from './rule.ts';
-import { decidingResolution, judge, UNRESOLVED, type Verdict, VIOLATION } from './verdict.ts';
+import { decidingResolution, judge, PASS, UNRESOLVED, type Verdict, VIOLATION } from './verdict.ts';
 
 /** The checks of one rule that the capture is too coarse to decide. */
 export interface Undecided {
@@ -80,6 +80,23 @@ export class FindingLog {
     if (verdict === VIOLATION) this.of(rule).addInterval(step, detail, from, to, limit);
     if (verdict === UNRESOLVED && rule.severity === 'error') this.undecidedOf(rule, from, margin).count++;
     return verdict;
+  }
+
+  /** As `wait`, for the wait before each of the steps from `from` up to, but not including, `to`. */
+  waitBeforeEach(
+    rule: WaitRule,
+    { opens, closes }: Record<'opens' | 'closes', Float64Array>,
+    from: number,
+    to: number,
+    limit: number,
+  ): void {
+    if (!this.recording || from >= to) return;
+    const tally = this.tallyOf(rule, 0);
+    for (let step = from; step < to; step++) {
+      const margin = opens[step] - closes[step - 1] - limit;
+      if (margin >= tally.margin && margin >= this.resolution) tally.bins.add(margin, PASS);
+      else this.wait(rule, step, closes[step - 1], opens[step], limit);
+    }
   }
 
   /** Counts a wait in the row of `rule`, and makes no second finding for what `reporter` has reported at its step. */

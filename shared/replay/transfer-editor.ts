@@ -83,14 +83,16 @@ export class Editor implements TransferEditor {
     const shifts: { from: number; by: number }[] = [];
     let shift = 0;
     for (let step = from; step <= to; step++) {
-      const [at, before] = [step - from, shift];
+      const at = step - from;
+      const before = shift;
       const start = step < to ? sent.opens[step] : (sent.closes[step - 1] ?? 0);
       const writes = insertions.size > 0 && insertions.get(step);
       if (writes) shift += this.addWrites(transfers, writes, step, start + shift);
       shift += delays?.[at] ?? 0;
       if (shift !== before) shifts.push({ from: start, by: shift });
       if (step === to || fates[at] === DROPPED) continue;
-      const [open, close] = [start + shift, sent.closes[step] + shift];
+      const open = start + shift;
+      const close = sent.closes[step] + shift;
       if (fates[at] === FORGOTTEN) {
         if (fates[at - 1] !== FORGOTTEN) transfers.addEvent(open, GAP, close);
         transfers.closes[transfers.count - 1] = close;

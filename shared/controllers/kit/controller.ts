@@ -185,7 +185,7 @@ export interface Model<State extends ControllerState = ControllerState> {
   /** The RAM addresses that decide a pixel. */
   addressesAt(state: State, x: number, y: number): number[];
   /** Where one address decides each pixel: a quicker way to ask for many. It gives a negative number for none. */
-  addressing?(state: State): (x: number, y: number) => number;
+  addressing?(state: State): ((x: number, y: number) => number) | undefined;
   /** 1 for each address that is in use although it is not shown at the end, such as the other page of a double buffer. */
   addressesInUse?(state: State, log: CommandLog): Uint8Array;
   describeAddress(address: number): string;

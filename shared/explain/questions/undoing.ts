@@ -48,7 +48,8 @@ function lossesOf(analysis: Analysis, last: Register[]): Loss[] {
     !registers[index].fault && !registers[index].isAssumed;
   for (const watch of watched) watch.isRight = isRightIn(model.registers(state), watch.index);
   const idleLooks = new Map<number, number>();
-  for (let [step, done, hasDrawn] = [0, 0, false]; step < run.log.count; step++) {
+  let [done, hasDrawn] = [0, false];
+  for (let step = 0; step < run.log.count; step++) {
     const kind = commands.kindOf(step);
     hasDrawn ||= kind === 'data';
     if (kind !== 'command' && kind !== 'event') continue;

@@ -180,18 +180,15 @@ function fixedOn(analysis: Analysis, other: Module, violations: Finding[]): Diag
   const { module } = analysis;
   const harmful = violations.filter(({ weight }) => weight !== 'tolerated');
   const { troubles } = troublesOn(analysis, other);
+  const isNew = ({ id, isVisible }: Trouble): boolean => isVisible && !violations.some(({ rule }) => rule === id);
+  const absent = harmful.filter(({ rule }) => !troubles.some(({ id }) => id === rule));
+  if (absent.length === 0 || troubles.some(isNew)) return [];
   // A replay alone does not repeat what the bus's decoder found.
   const here = troublesOn(analysis, module).troubles;
-  const isFixed = ({ rule }: { rule: FaultId }): boolean =>
-    here.some(({ id }) => id === rule) && !troubles.some(({ id }) => id === rule);
-  const fixed = harmful
-    .filter(isFixed)
+  const fixed = absent
+    .filter(({ rule }) => here.some(({ id }) => id === rule))
     .sort((one, other) => WEIGHTS.indexOf(one.weight) - WEIGHTS.indexOf(other.weight));
-  if (
-    fixed.length === 0 ||
-    troubles.some(({ id, isVisible }) => isVisible && !violations.some(({ rule }) => rule === id))
-  )
-    return [];
+  if (fixed.length === 0) return [];
   const isOtherChip = module.controller !== other.controller && !controllerOf(module).cell;
   // With no step, a fix of the firmware can explain it away. That is better than a picture of another size.
   const step = other.glass.width === module.glass.width ? 0 : undefined;

@@ -22,8 +22,8 @@ class FramedBus extends ClockedBus {
   private sawSelect = false;
   private deselectedClocks = 0;
 
-  protected takeBit(time: number, word: number): void {
-    if (this.bits++ === 0) this.byteStart = time;
+  protected takeBit(word: number): void {
+    if (this.bits++ === 0) this.byteStart = this.now;
     this.value = (this.value << 1) | (word & SDA);
     this.unknown = (this.unknown << 1) | ((word >> UNKNOWN_SHIFT) & SDA);
     this.ones = word & SDA ? this.ones + 1 : 0;
@@ -31,17 +31,17 @@ class FramedBus extends ClockedBus {
       this.abandon(this.bits - SYNC_ONES);
       this.begin('header');
     } else if (this.phase === 'header' && this.bits === HEADER_BITS) this.takeHeader();
-    else if (this.phase === 'bytes' && this.bits === BYTE_BITS) this.takeByte(time);
+    else if (this.phase === 'bytes' && this.bits === BYTE_BITS) this.takeByte();
   }
 
-  protected override followSelect(time: number, word: number): void {
-    super.followSelect(time, word);
+  protected override followSelect(word: number): void {
+    super.followSelect(word);
     this.sawSelect ||= !(word & CS);
     this.deselectedClocks = 0;
   }
 
-  protected override ignoreClock(time: number, word: number): void {
-    super.ignoreClock(time, word);
+  protected override ignoreClock(word: number): void {
+    super.ignoreClock(word);
     const isDeselectedRise = (word & (SCL | CS | RES | VDD)) === (SCL | CS | RES | VDD);
     if (isDeselectedRise && ++this.deselectedClocks === STRAY_CLOCKS)
       this.checker.findings.report(RULES.deselectedClock, this.result.transfers.count);
@@ -72,10 +72,10 @@ class FramedBus extends ClockedBus {
     this.begin(value & 4 ? 'ignoring' : 'bytes');
   }
 
-  private takeByte(time: number): void {
+  private takeByte(): void {
     const joined = (bits: number): number => ((bits >> 8) & 0xf0) | ((bits >> 4) & 0x0f);
     if (this.value & PADDING) this.checker.findings.report(RULES.padding, this.step);
-    this.result.transfers.add(this.byteStart, time, this.flags, joined(this.value), joined(this.unknown));
+    this.result.transfers.add(this.byteStart, this.now, this.flags, joined(this.value), joined(this.unknown));
     this.begin('bytes');
   }
 }

@@ -14,7 +14,7 @@ import { describeAddress, opsFor } from './ops.ts';
 import { FONT, RAM } from './options.ts';
 import { addressesInUse, hiddenPages } from './pages.ts';
 import { PIN_NAMES, plausibility } from './plausibility.ts';
-import { addressesAt, CELL_HEIGHT, render } from './render.ts';
+import { addressesAt, addressing, CELL_HEIGHT, render } from './render.ts';
 import { reviewLayers } from './review.ts';
 import { RULES } from './rules.ts';
 import { MOST_HEIGHT, MOST_WIDTH } from './size.ts';
@@ -47,6 +47,7 @@ function createModel(context: ModelContext): Model<State> {
     },
     render: (state, blinkVisible) => render(state, layout, blinkVisible),
     addressesAt: (state, x, y) => addressesAt(state, layout, x, y),
+    addressing: (state) => addressing(state, layout),
     addressesInUse: (state, log) => addressesInUse({ state, layout, log, transfers }),
     describeAddress,
     registers: (state) => registers(state, layout, isFontAssumed),

@@ -2,6 +2,7 @@
 import { hex } from '../../../base/text.ts';
 import { defineDiagnosis, type Diagnosis } from '../../../findings/diagnosis.ts';
 import type { Edit } from '../../../findings/edit.ts';
+import type { CommandLog } from '../../kit/command-log.ts';
 import type { Replayed } from './edits.ts';
 import { holdsDrawing, type Layer, layersOf, leavingAutoMode, settingRegister } from './layers.ts';
 import { describeCommand, OP } from './ops.ts';
@@ -41,27 +42,33 @@ interface Page {
   step: number;
 }
 
-/** Each series of writes that fills `size` bytes in order. */
-function pagesWritten({ log: { ops, parameters, count } }: Replayed, size: number): Page[] {
-  const firstSteps = new Map<number, number>();
-  let [start, next, first] = [-1, -1, 0];
-  const endSeries = (): void => {
-    const isPage = start >= 0 && next - start >= size && next - start <= size * (1 + MOST_ROUNDING);
-    if (isPage && !firstSteps.has(start)) firstSteps.set(start, first);
-    start = next = -1;
-  };
-  for (let step = 0; step < count; step++) {
+/** The series of writes in order that begins at `first`: its length, and the step that ends it. */
+function seriesFrom(
+  { ops, parameters, count }: CommandLog,
+  first: number,
+  size: number,
+): { length: number; end: number } {
+  const series = { length: 1, end: first + 1 };
+  for (const start = parameters[first]; series.end < count; series.end++) {
+    const op = ops[series.end];
     // The next page may begin just where this one ends.
-    if (ops[step] === OP.pointer && next - start >= size) endSeries();
-    if (!isWrite(ops[step])) continue;
-    if (parameters[step] !== next) {
-      endSeries();
-      start = parameters[step];
-      first = step;
-    }
-    next = parameters[step] + 1;
+    if (isWrite(op) ? parameters[series.end] !== start + series.length : op === OP.pointer && series.length >= size)
+      break;
+    if (isWrite(op)) series.length++;
   }
-  endSeries();
+  return series;
+}
+
+/** Each series of writes that fills `size` bytes in order. */
+function pagesWritten({ log }: Replayed, size: number): Page[] {
+  const firstSteps = new Map<number, number>();
+  for (let step = 0; step < log.count; step++) {
+    const start = log.parameters[step];
+    if (!isWrite(log.ops[step]) || start < 0) continue;
+    const { length, end } = seriesFrom(log, step, size);
+    if (length >= size && length <= size * (1 + MOST_ROUNDING) && !firstSteps.has(start)) firstSteps.set(start, step);
+    step = end - 1;
+  }
   return [...firstSteps].map(([page, step]) => ({ page, step }));
 }
 

@@ -1,5 +1,5 @@
 import { range } from '../../../base/arrays.ts';
-import { blankScreen, pixelOfWord, inverted, type Screen, textOfCodes, UNKNOWN_BYTE } from '../../kit/screen.ts';
+import { blankScreen, inverted, pixelOfWord, type Screen, textOfCodes, UNKNOWN_BYTE } from '../../kit/screen.ts';
 import { ROM, ROM_CODES, romCharacter } from './rom.ts';
 import { BOTH_LAYERS, DISPLAY, FACT, type Layout, MODE, NONE, type State } from './state.ts';
 
@@ -82,6 +82,12 @@ export function render(state: State, layout: Layout, blinkVisible: boolean): Scr
   );
   const characterOf = (code: number): string => (code < ROM_CODES && !state.externalCG ? romCharacter(code) : '▒');
   return { ...screen, codes, text: textOfCodes(codes, characterOf) };
+}
+
+/** Without the text layer, one byte decides each pixel. */
+export function addressing(state: State, layout: Layout): ((x: number, y: number) => number) | undefined {
+  if (state.display & DISPLAY.TEXT) return undefined;
+  return (x, y) => graphicAddress(state, layout, Math.floor(x / layout.fontWidth), y);
 }
 
 export function addressesAt(state: State, layout: Layout, x: number, y: number): number[] {

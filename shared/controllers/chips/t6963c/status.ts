@@ -62,11 +62,11 @@ export class StatusProtocol {
 
   /** In place of `admit`, for auto writes that follow no status read. */
   admitUnchecked(state: State, from: number, to: number, { findings }: Recorder): void {
-    const { closes } = this.context.transfers;
+    const { transfers } = this.context;
     findings.reportEach(RULES.noStatusCheck, from, to);
-    for (let step = from; step < to; step++)
-      this.checkWait(step === from ? state.workingSince : closes[step - 1], step, findings);
-    state.workingSince = closes[to - 1];
+    this.checkWait(state.workingSince, from, findings);
+    findings.waitBeforeEach(RULES.commandWait, transfers, from + 1, to, this.commandTime);
+    state.workingSince = transfers.closes[to - 1];
     state.busyPolls = 0;
   }
 
