@@ -13,7 +13,7 @@ electronFuses:
   grantFileProtocolExtraPrivileges: false
   resetAdHocDarwinSignature: true
 files:
-  - out/{main,preload,renderer}/**
+  - out/{main,preload,renderer,scanner}/**
   - main/assets/icon.png
   - samples/*.{vcd,csv,gz}
   - LICENSE

@@ -1,10 +1,11 @@
-// Builds the command line and the importable engine. Each is bundled whole, so the package has no dependencies.
+// Builds the command line, the importable engine, and the thread that helps them to read. Each is bundled whole, so the package has no dependencies.
 import { defineConfig, type Plugin } from 'vite';
 
 // The command line is CommonJS, which Node starts sooner.
 const TARGETS = {
   cli: { input: { 'lcd-replay': 'main/cli/main.ts' }, format: 'cjs', extension: 'cjs' },
   api: { input: { index: 'main/api.ts' }, format: 'es', extension: 'js' },
+  scanner: { input: { index: 'main/scanner.ts' }, format: 'cjs', extension: 'cjs' },
 } as const;
 
 const NOTHING = '\0nothing';
@@ -19,7 +20,7 @@ const withoutSpawning: Plugin = {
 };
 
 export default defineConfig(({ mode }) => {
-  const { input, format, extension } = TARGETS[mode === 'api' ? 'api' : 'cli'];
+  const { input, format, extension } = TARGETS[mode === 'api' || mode === 'scanner' ? mode : 'cli'];
   return {
     logLevel: 'warn',
     plugins: mode === 'cli' ? [withoutSpawning] : [],

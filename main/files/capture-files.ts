@@ -4,11 +4,11 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../shared/base/errors.ts';
 import { printable } from '../../shared/base/text.ts';
 import type { OpenedFiles, Source } from '../../shared/capture/capture.ts';
+import { PIECE_BYTES } from '../../shared/capture/scan-ring.ts';
 import { withFile } from './file-errors.ts';
 import { inflate } from './inflate.ts';
+import { startScanner } from './start-scanner.ts';
 
-/** Small enough to stay in the processor's cache while it is parsed. */
-const CHUNK_BYTES = 1 << 18;
 const CHANNEL_FILE = /^digital_\d+\.bin$/i;
 
 /** Loading node:crypto takes as long as checking a small capture, so it waits until it is needed. */
@@ -19,9 +19,10 @@ function fileSource(path: string, hash: Hash | undefined): Source {
     name: basename(path),
     size: withFile(path, () => statSync(path)).size || undefined,
     inflate,
+    startScanner,
     *chunks() {
       const file = withFile(path, () => openSync(path, 'r'));
-      const buffer = new Uint8Array(CHUNK_BYTES);
+      const buffer = new Uint8Array(PIECE_BYTES);
       try {
         for (let length; (length = withFile(path, () => readSync(file, buffer))) > 0;) {
           hash?.update(buffer.subarray(0, length));
@@ -75,16 +76,16 @@ export async function openStream(
       yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
     }
   }
-  return { name, sources: [{ chunks, inflate }], sha256: async () => hash?.copy().digest('hex') };
+  return { name, sources: [{ chunks, inflate, startScanner }], sha256: async () => hash?.copy().digest('hex') };
 }
 
 export function openBytes(bytes: Uint8Array): OpenedFiles {
   function* chunks(): Generator<Uint8Array> {
-    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES);
   }
   return {
     name: 'capture',
-    sources: [{ size: bytes.length, chunks, inflate }],
+    sources: [{ size: bytes.length, chunks, inflate, startScanner }],
     sha256: async () => (await startHash()).update(bytes).digest('hex'),
   };
 }

@@ -16,6 +16,10 @@ export const LOWER_X = 0x78;
 /** The bit that makes a letter lower case. */
 export const LOWER_CASE = 0x20;
 
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 /** The number that four bytes spell, read as one little-endian word; -1 unless all four are digits. */
 export function fourDigits(word: number): number {
   const digits = word ^ 0x30303030;

@@ -51,39 +51,3 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
 export function startsWith(bytes: Uint8Array, magic: string): boolean {
   return [...magic].every((character, index) => bytes[index] === character.charCodeAt(0));
 }
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/**
- * Passes the stream on in pieces that each end at a boundary byte, so that a byte loop needs no
- * state between them. Returns what follows the last boundary.
- */
-export async function forEachWholePiece(
-  stream: AsyncIterable<Uint8Array>,
-  isBoundary: (byte: number) => boolean,
-  checkLength: (unbroken: number) => void,
-  read: (piece: Uint8Array) => void,
-): Promise<Uint8Array> {
-  let carried: Uint8Array[] = [];
-  let carriedLength = 0;
-  for await (const chunk of stream) {
-    let end = chunk.length;
-    while (end > 0 && !isBoundary(chunk[end - 1])) end--;
-    if (end > 0) {
-      let start = 0;
-      if (carriedLength) {
-        while (!isBoundary(chunk[start])) start++;
-        checkLength(carriedLength + start++);
-        read(joinBytes([...carried, chunk.subarray(0, start)]));
-        [carried, carriedLength] = [[], 0];
-      }
-      if (start < end) read(chunk.subarray(start, end));
-    }
-    if (end < chunk.length) carried.push(new Uint8Array(chunk.subarray(end)));
-    carriedLength += chunk.length - end;
-    checkLength(carriedLength);
-  }
-  return joinBytes(carried);
-}

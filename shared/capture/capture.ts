@@ -1,4 +1,5 @@
 import type { Rows } from './rows.ts';
+import type { ScanJob } from './scan-ring.ts';
 
 /** Up to 32 channels that share one list of moments. Row 0 holds the levels at time 0. */
 export type Bank = Rows;
@@ -67,6 +68,8 @@ export interface Source {
   chunks(): Chunks;
   /** Where the host has a better one than the web platform's. */
   inflate?: Inflater;
+  /** Where the host has a second thread: has that run `ScanRing.serve`. */
+  startScanner?: (job: ScanJob) => void;
 }
 
 /** Gives repeated names a number, since wirings refer to channels by name. */

@@ -91,7 +91,7 @@ async function readFiles(sources: readonly Source[], options: ReadOptions, isIns
 
   const parts: Capture[] = [];
   for (const [index, source] of sources.entries()) {
-    const file = { name: source.name, index, size: source.size, inflate: source.inflate };
+    const file = { ...source, index };
     parts.push(await readStream(new ByteStream(reporting(source)), source, { ...context, file }));
   }
   const capture = joinChannelFiles(parts);

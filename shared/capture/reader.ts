@@ -1,8 +1,8 @@
+import { grown } from '../base/arrays.ts';
 import type { ByteStream } from './byte-stream.ts';
-import type { Capture, Inflater, Source } from './capture.ts';
+import type { Capture, Source } from './capture.ts';
 import type { ChannelPolicy } from './channel-sieve.ts';
 import { enforceLimit, type Limits } from './limits.ts';
-import { grown } from '../base/arrays.ts';
 
 export interface ReadContext {
   limits: Limits;
@@ -10,7 +10,7 @@ export interface ReadContext {
   fastPaths: boolean;
   policy?: ChannelPolicy;
   /** Which of the capture's files is being read. */
-  file: { name?: string; index: number; size?: number; inflate?: Inflater };
+  file: Omit<Source, 'chunks'> & { index: number };
   /** Reads the files that an archive holds. Left out inside one, so that archives do not nest without end. */
   readInside?(sources: Source[]): Promise<Capture>;
   /** For readers whose work is not in step with the bytes of the file. Rejects once cancelled. */

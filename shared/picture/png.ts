@@ -1,16 +1,16 @@
 import { convertIndexedToRgb, decode, type DecodedPng, encode } from 'fast-png';
 import { range } from '../base/arrays.ts';
 import { InputError, messageOf } from '../base/errors.ts';
-import { viewOf } from '../capture/byte-stream.ts';
+import { viewOf } from '../capture/ascii.ts';
 import type { Screen } from '../controllers/kit/screen.ts';
 import {
-  type PanelLayout,
-  type PanelLook,
   INK,
   layoutOf,
   paintPanel,
   paintRgba,
   paletteOf,
+  type PanelLayout,
+  type PanelLook,
   pictureScale,
 } from './panel.ts';
 import type { Bitmap } from './pbm.ts';

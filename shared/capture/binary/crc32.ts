@@ -1,5 +1,5 @@
 // The checksum of a zip's member.
-import { viewOf } from '../byte-stream.ts';
+import { viewOf } from '../ascii.ts';
 
 /** Four tables of 256, for the four bytes of a word. Made when first needed. */
 let tables: Int32Array | undefined;

@@ -1,7 +1,7 @@
 // DSView's .dsl: a zip of `header`, and for each probe its samples, a bit each, in blocks.
 import { groupBy, lowestBit } from '../../base/arrays.ts';
 import { parseRate } from '../../base/units.ts';
-import { viewOf } from '../byte-stream.ts';
+import { viewOf } from '../ascii.ts';
 import type { Capture } from '../capture.ts';
 import { enforceLimit } from '../limits.ts';
 import type { ReadContext } from '../reader.ts';

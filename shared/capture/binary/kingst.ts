@@ -1,6 +1,7 @@
 // KingstVIS's .kvdat: its settings as XML, and then each channel's edges. Kingst does not document it.
 import { SECOND } from '../../base/units.ts';
-import { type ByteStream, startsWith, viewOf } from '../byte-stream.ts';
+import { viewOf } from '../ascii.ts';
+import { type ByteStream, startsWith } from '../byte-stream.ts';
 import type { Capture } from '../capture.ts';
 import { decodeText } from '../encoding.ts';
 import { enforceLimit } from '../limits.ts';

@@ -2,7 +2,8 @@
 import * as v from 'valibot';
 import { InputError } from '../../base/errors.ts';
 import { SECOND } from '../../base/units.ts';
-import { ByteStream, startsWith, viewOf } from '../byte-stream.ts';
+import { viewOf } from '../ascii.ts';
+import { ByteStream, startsWith } from '../byte-stream.ts';
 import { type Capture, makeNamesUnique } from '../capture.ts';
 import type { ReadContext } from '../reader.ts';
 import { BATCH, type ChannelEdges, mergeChannels, unreadable } from './channel-edges.ts';

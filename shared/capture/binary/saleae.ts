@@ -1,8 +1,9 @@
 // Saleae Logic 2's binary export: one file for each channel, holding the times of its transitions.
 import { InputError } from '../../base/errors.ts';
 import { SECOND } from '../../base/units.ts';
+import { viewOf } from '../ascii.ts';
 import { BankBuilder } from '../bank-builder.ts';
-import { type ByteStream, startsWith, viewOf } from '../byte-stream.ts';
+import { type ByteStream, startsWith } from '../byte-stream.ts';
 import type { Capture, Channel } from '../capture.ts';
 import { ChannelSieve } from '../channel-sieve.ts';
 import { GapLog, mergedGaps } from '../gaps.ts';

@@ -1,7 +1,8 @@
 // Just enough of zip for an analyzer's file: the directory, and entries as streams.
 import { InputError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
-import { ByteStream, viewOf } from '../byte-stream.ts';
+import { viewOf } from '../ascii.ts';
+import { ByteStream } from '../byte-stream.ts';
 import type { Inflater } from '../capture.ts';
 import { decodeText } from '../encoding.ts';
 import { gunzip } from '../gzip.ts';

@@ -44,12 +44,6 @@ export function plainNumber(cell: string, mark: DecimalMark): string | undefined
   return mark === ',' ? text.replace(',', '.') : text;
 }
 
-const FURTHEST_POWER = 160;
-const POWERS = Float64Array.from({ length: 2 * FURTHEST_POWER }, (_, index) => Number(`1e${index - FURTHEST_POWER}`));
-
-/** From a table, since `**` would take longer than all the rest of a row. */
-export const powerOfTen = (exponent: number): number => POWERS[exponent + FURTHEST_POWER];
-
 export const UNKNOWN_LEVEL = 2;
 export const FLOATING_LEVEL = 3;
 

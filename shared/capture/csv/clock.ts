@@ -4,8 +4,9 @@ import { quoted } from '../../base/text.ts';
 import { formatRate, SECOND, timeUnit } from '../../base/units.ts';
 import { ANALYZER_RATES } from '../resolution.ts';
 import { sigrokPeriod } from '../sigrok-period.ts';
-import { areRemarks, type DecimalMark, levelOf, plainNumber, powerOfTen } from './cells.ts';
+import { areRemarks, type DecimalMark, levelOf, plainNumber } from './cells.ts';
 import type { Column, Layout } from './shape.ts';
+import { ticksOf, type TimeScale } from './ticks.ts';
 
 const TIME_NAME = /^(time|zeit|temps|tiempo|tempo|tijd|tid|czas|aika|время|时间|時間|x-axis|[tx](?![\p{L}\d]))/iu;
 export const INDEX_NAME = /^(sample|index|sequence|row|nr|no\.|#|n$|unnamed|$)/i;
@@ -16,9 +17,7 @@ const FURTHEST_ORIGIN = 1e6 * SECOND;
 const SHORTEST_TELLING_STEP = 20;
 
 export class Clock {
-  /** The first row's time in two parts, since a date in nanoseconds does not fit one double. */
-  private wholeAtStart = 0;
-  private ticksAtStart = 0;
+  readonly timeScale: TimeScale;
   origin = 0;
   note: string | undefined;
   /** Where the times give away a rate that the file does not state. */
@@ -30,16 +29,10 @@ export class Clock {
     readonly column: number | undefined,
     readonly unit: 'ps' | 'samples',
     /** Ticks in one unit of the column. */
-    private readonly scale: number,
+    scale: number,
     readonly mark: DecimalMark = '.',
-  ) {}
-
-  /** Ticks since the first row, of the number `whole.fraction` × 10^`exponent`. The parts carry the sign. */
-  ticks(whole: number, fraction: number, digits: number, exponent: number): number {
-    const { scale, wholeAtStart } = this;
-    const part = fraction * scale * powerOfTen(-digits);
-    if (exponent === 0) return Math.round((whole - wholeAtStart) * scale + part) - this.ticksAtStart;
-    return Math.round((whole * scale + part) * powerOfTen(exponent) - wholeAtStart * scale) - this.ticksAtStart;
+  ) {
+    this.timeScale = { scale, wholeAtStart: 0, ticksAtStart: 0 };
   }
 
   /** Ticks since the first row; NaN if the cell is not a time. */
@@ -50,22 +43,29 @@ export class Clock {
     if (!match || !(match[2] || match[3])) return NaN;
     const [, minus, whole, fraction = '', exponent = '0'] = match;
     const sign = minus === '-' ? -1 : 1;
-    const shift = suffix ? Math.round(Math.log10((timeUnit(suffix) ?? NaN) / this.scale)) : 0;
-    return this.ticks(sign * Number(whole), sign * Number(fraction), fraction.length, Number(exponent) + shift);
+    const shift = suffix ? Math.round(Math.log10((timeUnit(suffix) ?? NaN) / this.timeScale.scale)) : 0;
+    return ticksOf(
+      this.timeScale,
+      sign * Number(whole),
+      sign * Number(fraction),
+      fraction.length,
+      Number(exponent) + shift,
+    );
   }
 
   startAt(cell: string): this {
     const first = this.read(cell);
-    if (Math.abs(first) > FURTHEST_ORIGIN || cell.includes(':')) this.wholeAtStart = Math.floor(first / this.scale);
+    if (Math.abs(first) > FURTHEST_ORIGIN || cell.includes(':'))
+      this.timeScale.wholeAtStart = Math.floor(first / this.timeScale.scale);
     else this.origin = first;
-    this.ticksAtStart = this.read(cell) || 0;
+    this.timeScale.ticksAtStart = this.read(cell) || 0;
     return this;
   }
 
   private readTimeOfDay(cell: string): number {
     const [, date = '1970-01-01', hour, minute, second, fraction = '', zone = 'Z'] = TIME_OF_DAY.exec(cell) ?? [];
     const whole = Date.parse(`${date}T${hour?.padStart(2, '0')}:${minute}:${second}${zone.toUpperCase()}`) / 1000;
-    return this.ticks(whole, Number(fraction), fraction.length, 0);
+    return ticksOf(this.timeScale, whole, Number(fraction), fraction.length, 0);
   }
 }
 

@@ -15,8 +15,8 @@ import {
   SPACE,
   ZERO,
 } from '../ascii.ts';
-import { powerOfTen } from './cells.ts';
 import { LONGEST_TICKS, type Table } from './table.ts';
+import { powerOfTen, ticksOf } from './ticks.ts';
 
 const MOST_DIGITS = 40;
 const IGNORED = 0;
@@ -82,10 +82,11 @@ export function readMixedRows(table: Table, bytes: Uint8Array, start: number): n
   const wordCells = table.words.length ? new WordCells(table) : undefined;
   const delimiter = table.layout.delimiter.charCodeAt(0);
   const timeMark = clock.mark.charCodeAt(0);
-  let { rows, time: before, shortestStep, longestStep } = table;
+  const { timeScale } = clock;
   let rowStart = start;
 
   rows: while (rowStart < end) {
+    const { rows, time: before } = table;
     let at = rowStart;
     let time = rows;
     let levels = 0;
@@ -119,7 +120,7 @@ export function readMixedRows(table: Table, bytes: Uint8Array, start: number): n
           if (isNegative) exponent = 0 - exponent;
         }
         if (at - cellStart > MOST_DIGITS) break rows;
-        if (kind === TIME) time = clock.ticks(sign * whole, sign * fraction, digits, exponent);
+        if (kind === TIME) time = ticksOf(timeScale, sign * whole, sign * fraction, digits, exponent);
         else {
           const channel = analog[slots[column]];
           const value = ((whole * powerOfTen(digits) + fraction) / powerOfTen(digits - exponent)) * channel.scale;
@@ -151,18 +152,10 @@ export function readMixedRows(table: Table, bytes: Uint8Array, start: number): n
 
     bank?.put(time, levels);
     if (analog.length) analogTimes[rows] = time;
-    const step = time - before;
-    if (step < shortestStep) shortestStep = step;
-    if (step > longestStep) longestStep = step;
-    before = time;
-    rows++;
+    table.countRow(time);
     rowStart = at + 1;
   }
 
-  for (const channel of analog) channel.count = rows;
-  table.rows = rows;
-  table.time = before;
-  table.shortestStep = shortestStep;
-  table.longestStep = longestStep;
+  for (const channel of analog) channel.count = table.rows;
   return rowStart;
 }

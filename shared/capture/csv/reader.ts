@@ -1,14 +1,18 @@
 import { LF } from '../ascii.ts';
-import { type ByteStream, forEachWholePiece } from '../byte-stream.ts';
+import type { ByteStream } from '../byte-stream.ts';
 import type { Capture } from '../capture.ts';
 import { ChannelSieve } from '../channel-sieve.ts';
 import { decodeText } from '../encoding.ts';
 import { enforceLimit } from '../limits.ts';
+import { type PieceReader, readInPieces } from '../pieces.ts';
 import type { ReadContext, Reader } from '../reader.ts';
+import type { ScanPlan } from '../scan-ring.ts';
+import type { Scan } from '../scan.ts';
 import { splitRows } from './cells.ts';
 import { findLayout } from './layout.ts';
 import { readMixedRows } from './mixed-rows.ts';
-import { readPlainRows } from './plain-rows.ts';
+import { PlainRows } from './plain-rows.ts';
+import type { Layout } from './shape.ts';
 import { Table } from './table.ts';
 import { unquoted } from './unquoted.ts';
 
@@ -27,45 +31,81 @@ function afterLines(bytes: Uint8Array, count: number): number {
   return offset;
 }
 
-async function readCsv(stream: ByteStream, { limits, fastPaths, policy }: ReadContext): Promise<Capture> {
+/** Hands the rows to the table: through a byte loop where one fits, and else through papaparse. */
+class CsvBody implements PieceReader {
+  line: number;
+  readonly isBoundary = (byte: number): boolean => byte === LF;
+  private readonly table: Table;
+  private readonly sieve: ChannelSieve;
+  private readonly plain: PlainRows;
+  private lastLine = new Uint8Array(0);
+  private batchBytes = FIRST_BATCH_BYTES;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly context: ReadContext,
+  ) {
+    this.line = layout.headLines + 1;
+    this.table = new Table(layout);
+    const channels = this.table.levelChannels().map(([, channel]) => channel);
+    this.sieve = new ChannelSieve(context.policy, channels, this.table.banks);
+    this.plain = new PlainRows(this.table);
+  }
+
+  get plan(): ScanPlan | undefined {
+    return this.context.fastPaths && this.table.holdsOnlyLevels ? this.plain.plan : undefined;
+  }
+
+  readPiece(piece: Uint8Array, ahead?: Scan): void {
+    const { table, layout, context } = this;
+    const rest = piece.subarray(this.readQuickly(piece, 0, ahead));
+    const bytes = context.fastPaths ? unquoted(rest, layout.delimiter.charCodeAt(0)) : rest;
+    for (let at = 0; at < bytes.length;) {
+      const lineBefore = this.line;
+      at = this.readQuickly(bytes, at);
+      if (at === bytes.length) break;
+      this.batchBytes =
+        this.line - lineBefore > 16 ? FIRST_BATCH_BYTES : Math.min(this.batchBytes * 2, LARGEST_BATCH_BYTES);
+      const end = bytes.indexOf(LF, Math.min(at + this.batchBytes, bytes.length - 1));
+      for (const row of splitRows(linesOf(bytes.subarray(at, end)), layout.delimiter)) table.read(row, this.line++);
+      at = end + 1;
+    }
+    this.lastLine = piece.slice(piece.subarray(0, -1).lastIndexOf(LF) + 1, -1);
+    const { unit: timeUnit, origin, rateHz, commonStep } = table.clock;
+    this.sieve.review({ timeUnit, origin, statedRateHz: layout.rateHz ?? rateHz, commonStep });
+    enforceLimit(context.limits, 'changes', table.changes, `line ${this.line}`);
+  }
+
+  /** `rest` follows the last line feed. */
+  finish(rest: Uint8Array): Capture {
+    const [unterminated, before] = [rest, this.lastLine].map(
+      (bytes) => splitRows(linesOf(bytes), this.layout.delimiter)[0],
+    );
+    this.table.readUnterminated(unterminated, before, this.line);
+    return this.sieve.sifted(this.table.finish());
+  }
+
+  /** Returns the offset of the first row that no byte loop takes. */
+  private readQuickly(bytes: Uint8Array, start: number, ahead?: Scan): number {
+    const { table } = this;
+    if (!this.context.fastPaths || !table.isSettled) return start;
+    const rowsBefore = table.rows;
+    const end = table.holdsOnlyLevels ? this.plain.read(bytes, start, ahead) : readMixedRows(table, bytes, start);
+    this.line += table.rows - rowsBefore;
+    return end;
+  }
+}
+
+async function readCsv(stream: ByteStream, context: ReadContext): Promise<Capture> {
+  const { limits } = context;
   const head = await stream.peek(HEAD_BYTES + 1);
   const wholeLines = afterLines(head, HEAD_LINES);
   if (wholeLines === 0) enforceLimit(limits, 'lineBytes', head.length, 'line 1');
   const layout = findLayout(linesOf(head.subarray(0, wholeLines || head.length)));
   enforceLimit(limits, 'channels', layout.columns.length, `line ${layout.headLines + 1}`);
   stream.skip(afterLines(head, layout.headLines));
-
-  const table = new Table(layout);
-  const sieve = new ChannelSieve(
-    policy,
-    table.levelChannels().map(([, channel]) => channel),
-    table.banks,
-  );
-  let line = layout.headLines + 1;
-  let lastLine = new Uint8Array(0);
-  let batchBytes = FIRST_BATCH_BYTES;
-  const readPiece = (piece: Uint8Array): void => {
-    const bytes = fastPaths ? unquoted(piece, layout.delimiter.charCodeAt(0)) : piece;
-    for (let at = 0; at < bytes.length;) {
-      const rowsBefore = table.rows;
-      if (fastPaths && table.isSettled) at = (table.holdsOnlyLevels ? readPlainRows : readMixedRows)(table, bytes, at);
-      line += table.rows - rowsBefore;
-      if (at === bytes.length) break;
-      batchBytes = table.rows - rowsBefore > 16 ? FIRST_BATCH_BYTES : Math.min(batchBytes * 2, LARGEST_BATCH_BYTES);
-      const end = bytes.indexOf(LF, Math.min(at + batchBytes, bytes.length - 1));
-      for (const row of splitRows(linesOf(bytes.subarray(at, end)), layout.delimiter)) table.read(row, line++);
-      at = end + 1;
-    }
-    lastLine = bytes.slice(bytes.subarray(0, -1).lastIndexOf(LF) + 1, -1);
-    const { unit: timeUnit, origin, rateHz, commonStep } = table.clock;
-    sieve.review({ timeUnit, origin, statedRateHz: layout.rateHz ?? rateHz, commonStep });
-    enforceLimit(limits, 'changes', table.changes, `line ${line}`);
-  };
-  const checkLength = (length: number): void => enforceLimit(limits, 'lineBytes', length, `line ${line}`);
-  const rest = await forEachWholePiece(stream, (byte) => byte === LF, checkLength, readPiece);
-  const [unterminated, before] = [rest, lastLine].map((bytes) => splitRows(linesOf(bytes), layout.delimiter)[0]);
-  table.readUnterminated(unterminated, before, line);
-  return sieve.sifted(table.finish());
+  const body = new CsvBody(layout, context);
+  return body.finish(await readInPieces(stream, body, context));
 }
 
 /** Last in the registry: any other text is tried as a table. */

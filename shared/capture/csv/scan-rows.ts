@@ -1,33 +1,41 @@
-// The fast path for the commonest rows: a decimal time, if any, and then a 0 or a 1 for each line.
-import { CR, fourDigits, LF, LOWER_CASE, LOWER_E, MINUS, PLUS, SPACE, ZERO } from '../ascii.ts';
-import { viewOf } from '../byte-stream.ts';
-import type { Table } from './table.ts';
+// The byte loop for the commonest rows: a decimal time, if any, and then a 0 or a 1 for each line.
+import { CR, fourDigits, LF, LOWER_CASE, LOWER_E, MINUS, PLUS, SPACE, viewOf, ZERO } from '../ascii.ts';
+import { type Scan, SCAN_ROWS } from '../scan.ts';
+import { ticksOf, type TimeScale } from './ticks.ts';
 
 const MOST_DIGITS = 40;
 /** In four bytes such as `1,0,`: the two bits that are levels. */
 const TWO_LEVELS = 0x00010001;
 
-/** Reads from `start` up to the first row of another kind, and returns its offset. `bytes` ends in a line feed. */
-export function readPlainRows(table: Table, bytes: Uint8Array, start: number): number {
-  const { clock } = table;
-  const bank = table.banks[0];
-  const width = table.levelColumns.length;
+export interface RowsPlan {
+  format: 'csv';
+  /** The number of levels in a row. */
+  width: number;
+  delimiter: number;
+  /** The decimal mark; -1 if it is the delimiter too. */
+  mark: number;
+  /** Left out: the rows have no time. */
+  timeScale?: TimeScale;
+}
+
+/** Scans from `start` up to the first row of another kind, or one that is no later than the row before. `bytes` ends in a line feed. */
+export function scanRows(
+  { width, delimiter, mark, timeScale }: RowsPlan,
+  bytes: Uint8Array,
+  start: number,
+
+  scan: Scan,
+): void {
+  const { times, levels: levelsOfRow } = scan;
   const end = bytes.length;
-  bank.reserve(Math.ceil((end - start) / (2 * width)));
-  const { times, levels: stored, kept } = bank;
-  const delimiter = table.layout.delimiter.charCodeAt(0);
-  const mark = clock.mark.charCodeAt(0) === delimiter ? -1 : clock.mark.charCodeAt(0);
   const view = viewOf(bytes);
   const twoLows = Math.imul(ZERO | (delimiter << 8), TWO_LEVELS);
-  const hasTime = clock.column === 0;
-  let { rows, time: before, shortestStep, longestStep } = table;
-  let { count } = bank;
+  let count = 0;
   let rowStart = start;
 
-  rows: while (rowStart < end) {
+  rows: while (rowStart < end && count < SCAN_ROWS) {
     let at = rowStart;
-    let time = rows;
-    if (hasTime) {
+    if (timeScale) {
       const sign = bytes[at] === MINUS ? -1 : 1;
       if (sign < 0) at++;
       const firstDigit = at;
@@ -57,8 +65,9 @@ export function readPlainRows(table: Table, bytes: Uint8Array, start: number): n
         exponent *= exponentSign;
       }
       if (at - firstDigit > MOST_DIGITS || bytes[at++] !== delimiter) break;
-      time = clock.ticks(sign * whole, sign * fraction, digits, exponent);
-      if (!(time > before)) break;
+      const time = ticksOf(timeScale, sign * whole, sign * fraction, digits, exponent);
+      if (count > 0 && !(time > times[count - 1])) break;
+      times[count] = time;
     }
 
     let levels = 0;
@@ -85,23 +94,9 @@ export function readPlainRows(table: Table, bytes: Uint8Array, start: number): n
       if (bytes[at] !== LF) break;
     }
 
-    levels &= kept;
-    if (levels !== stored[count - 1]) {
-      times[count] = time;
-      stored[count++] = levels;
-    }
-    const step = time - before;
-    if (step < shortestStep) shortestStep = step;
-    if (step > longestStep) longestStep = step;
-    before = time;
-    rows++;
+    levelsOfRow[count++] = levels;
     rowStart = at + 1;
   }
 
-  bank.count = count;
-  table.rows = rows;
-  table.time = before;
-  table.shortestStep = shortestStep;
-  table.longestStep = longestStep;
-  return rowStart;
+  scan.finish(rowStart, count, count);
 }

@@ -34,8 +34,8 @@ export class Table {
   readonly banks: BankBuilder[];
   rows = 0;
   time = 0;
-  shortestStep = Infinity;
-  longestStep = 0;
+  private shortestStep = Infinity;
+  private longestStep = 0;
   readonly words: WordColumn[] = [];
   readonly analog: AnalogColumn[] = [];
   analogTimes = new Float64Array(1024);
@@ -116,11 +116,15 @@ export class Table {
       else if (!analog.put(row[analog.column.index])) this.rejectCell(analog.column, row, line, 'a voltage');
     }
     if (this.analog.length) this.analogTimes[this.rows] = time;
-    if (this.rows++ > 0) {
-      this.shortestStep = Math.min(this.shortestStep, time - this.time);
-      this.longestStep = Math.max(this.longestStep, time - this.time);
-    }
+    this.countRow(time);
+  }
+
+  countRow(time: number): void {
+    const step = time - this.time;
     this.time = time;
+    if (this.rows++ === 0) return;
+    if (step < this.shortestStep) this.shortestStep = step;
+    if (step > this.longestStep) this.longestStep = step;
   }
 
   /** A last line with no line end may have lost any part of its last cell. */

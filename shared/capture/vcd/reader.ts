@@ -1,11 +1,14 @@
 import { InputError } from '../../base/errors.ts';
 import { LF } from '../ascii.ts';
-import { type ByteStream, forEachWholePiece } from '../byte-stream.ts';
+import type { ByteStream } from '../byte-stream.ts';
 import type { Capture } from '../capture.ts';
 import { ChannelSieve, type Timebase } from '../channel-sieve.ts';
 import { decodeText } from '../encoding.ts';
 import { enforceLimit } from '../limits.ts';
+import { type PieceReader, readInPieces } from '../pieces.ts';
 import type { ReadContext, Reader } from '../reader.ts';
+import type { ScanPlan } from '../scan-ring.ts';
+import type { Scan } from '../scan.ts';
 import { VcdBody } from './body.ts';
 import { VcdHeader } from './header.ts';
 import { PlainChanges } from './plain-changes.ts';
@@ -30,8 +33,9 @@ const timebaseOf = ({ header, firstStamp = 0, scale }: VcdBody): Timebase => ({
 });
 
 /** Splits the text into tokens, and hands them to the header and then to the body. */
-class VcdFile {
-  private line = 1;
+class VcdFile implements PieceReader {
+  line = 1;
+  readonly isBoundary = isSpace;
   private readonly header: VcdHeader;
   private headerBytes = 0;
   private declaration: string[] = [];
@@ -43,14 +47,13 @@ class VcdFile {
     this.header = new VcdHeader(context.limits);
   }
 
+  get plan(): ScanPlan | undefined {
+    return this.plain?.plan;
+  }
+
   async read(stream: ByteStream): Promise<Capture> {
     const { header, context } = this;
-    const rest = await forEachWholePiece(
-      stream,
-      isSpace,
-      (length) => enforceLimit(context.limits, 'lineBytes', length, `line ${this.line}`),
-      (piece) => this.readPiece(piece),
-    );
+    const rest = await readInPieces(stream, this, context);
     const notes = [...this.readLastToken(decodeText(rest)), ...header.notes];
     const { body, sieve } = this;
     const channels = header.channels();
@@ -81,11 +84,12 @@ class VcdFile {
     }
   }
 
-  private readPiece(bytes: Uint8Array): void {
+  readPiece(bytes: Uint8Array, ahead?: Scan): void {
     for (let at = 0; at < bytes.length;) {
       if (this.plain && this.body?.isPlain) {
-        at = this.plain.read(bytes, at);
-        this.line += this.plain.lines;
+        const scan = this.plain.read(bytes, at, at === 0 ? ahead : undefined);
+        if (scan) [at, this.line] = [scan.end, this.line + scan.lines];
+        else this.plain = undefined;
       }
       for (; at < bytes.length && isSpace(bytes[at]); at++) if (bytes[at] === LF) this.line++;
       const start = at;
