@@ -1,3 +1,10 @@
+let round = $state(0);
+
+/** Has every question asked again, since the engine now knows more. */
+export function askAgain(): void {
+  round++;
+}
+
 /**
  * The answer to the latest form of a question to the engine. `question` reads reactive state, and returns the call to
  * make. One call is under way at a time, so a fast drag never queues up work.
@@ -25,6 +32,7 @@ export function latest<T>(question: () => (() => Promise<T>) | undefined): { rea
   }
 
   $effect(() => {
+    void round;
     waiting = question();
     isWanted = waiting !== undefined;
     if (!waiting) value = undefined;

@@ -56,6 +56,14 @@ class Playhead {
     this.openingView = this.view;
   }
 
+  /** The rest of the same capture has been read. Only if the user has not moved yet, the view and the playhead follow it. */
+  extend(capture: CaptureInfo): void {
+    const isUntouched = this.isAsOpened && this.time === this.duration && !this.selection;
+    if (isUntouched) return this.adopt(capture, false);
+    this.capture = capture;
+    this.openingView = undefined;
+  }
+
   /** Returns the function that brings it back. */
   keep(): () => void {
     const { time, view, openingView, cursors, capture } = this;

@@ -6,6 +6,7 @@ import type { Readiness } from '../../shared/session/actions.ts';
 import {
   captureIn,
   type CaptureInfo,
+  type OpenRequest,
   type Outcome,
   type Overview,
   type PairView,
@@ -17,6 +18,7 @@ import { DEFAULT_SETTINGS } from '../../shared/stored/settings-file.ts';
 import { thumbnailOf } from '../drawing/pictures.ts';
 import { engine, listeners, shell } from './connection.ts';
 import { lanes } from './lanes.svelte.ts';
+import { askAgain } from './latest.svelte.ts';
 import { playhead } from './playhead.svelte.ts';
 import { type FileTab, type Source, tabs } from './tabs.svelte.ts';
 import { ui } from './ui.svelte.ts';
@@ -30,6 +32,17 @@ type OpenEvent = Extract<ShellEvent, { type: 'open' }>;
 
 const nextFrame = (): Promise<unknown> =>
   new Promise((resolve) => (requestAnimationFrame(resolve), setTimeout(resolve, LONGEST_FRAME_MS)));
+
+/** The engine answers in order, and what the window asks in order to draw must not queue behind a long task. */
+async function afterDrawing(): Promise<void> {
+  for (let frame = 0; frame < 3; frame++) await nextFrame();
+}
+
+/** Whether the whole of a file is decoded as its start was, so that each command stays where it is. */
+function isRestOf(start: Overview | undefined, whole: Overview | undefined): boolean {
+  const decodingOf = ({ module, map }: Overview): string => JSON.stringify([module.id, map]);
+  return Boolean(start?.isUnfinished && whole && !whole.isUnfinished && decodingOf(start) === decodingOf(whole));
+}
 
 /** The capture that shows, and its setup. */
 class Session {
@@ -45,6 +58,8 @@ class Session {
   pair = $state.raw<PairView>();
   /** Once the file has been exported again. */
   progress = $state.raw<Progress>();
+  /** Changes with the results, except when they only grow, so that the panels keep their place then. */
+  viewKey = $state(0);
   isRerunning = $state(false);
   settings = $state.raw(DEFAULT_SETTINGS);
   /** The sample that is to be compared with the one that is being opened. */
@@ -59,6 +74,7 @@ class Session {
   }
 
   get readiness(): Readiness {
+    if (this.overview?.isUnfinished) return 'start';
     return this.overview ? 'results' : this.capture ? 'capture' : 'nothing';
   }
 
@@ -73,19 +89,14 @@ class Session {
   async open({ handle, key, name, sample, isReload, isSecond, follows }: OpenEvent): Promise<void> {
     const known = isSecond ? tabs.active : tabs.all.find((tab) => tab.key === (follows ?? key));
     if ((isReload || isSecond) && !known) return;
-    const load = ++this.loads;
-    const id = known?.id ?? load;
-    this.loading = { name, fraction: 0, stage: 'reading' };
-    const { setups, captures } = this.settings;
-    const outcome = await (isSecond ? engine.compareWith : engine.open)({
+    const id = known?.id ?? this.loads + 1;
+    const outcome = await this.load(isSecond ? engine.compareWith : engine.open, name, {
       handle,
       tab: id,
       setup: SAMPLES.find(({ file }) => file === sample)?.setup,
-      remembered: { setups, captures },
-      isWaveformFirst: !isSecond && !sample,
+      isProgressive: !isSecond && !sample,
       isNextSave: follows !== undefined,
     });
-    if (load === this.loads) this.loading = undefined;
     if ('cancelled' in outcome) return;
     if ('problem' in outcome && !outcome.capture) return void (this.problem = { ...outcome.problem, file: name });
     const source = { handle, isSample: sample !== undefined };
@@ -99,6 +110,35 @@ class Session {
     await this.take(outcome, isSameTab);
     if (this.twin && sample) shell.openSample(this.twin, true);
     this.twin = undefined;
+    if (!captureIn(outcome)?.isUnfinished) return;
+    await afterDrawing();
+    if (id === tabs.activeId && !this.loading) await this.readRest();
+  }
+
+  /** Completes a long file whose start shows. */
+  async readRest(): Promise<void> {
+    const tab = tabs.active;
+    if (!tab) return;
+    const { id, name, source } = tab;
+    const outcome = await this.load(engine.readRest, name, { handle: source.handle, tab: id });
+    if ('cancelled' in outcome) return;
+    if ('problem' in outcome && !outcome.capture) return void (this.problem = { ...outcome.problem, file: name });
+    if ('overview' in outcome && tabs.all.find((other) => other.id === id)?.isChangedEarly)
+      this.keepSetup(outcome.overview);
+    if (id === tabs.activeId) await this.take(outcome, true);
+  }
+
+  private async load(
+    call: (request: OpenRequest) => Promise<Outcome>,
+    name: string,
+    request: Omit<OpenRequest, 'remembered'>,
+  ): Promise<Outcome> {
+    const load = ++this.loads;
+    this.loading = { name, fraction: 0, stage: 'reading' };
+    const { setups, captures } = this.settings;
+    const outcome = await call({ ...request, remembered: { setups, captures } });
+    if (load === this.loads) this.loading = undefined;
+    return outcome;
   }
 
   openSamplePair({ file, twin }: Sample): void {
@@ -177,9 +217,14 @@ class Session {
     if (activeId !== tabs.activeId) return;
     await this.take(outcome, true);
     const { overview } = this;
-    if (!overview || this.isSample) return;
+    if (!overview || !tabs.active || this.isSample) return;
+    if (overview.isUnfinished) tabs.put({ ...tabs.active, isChangedEarly: true });
+    else this.keepSetup(overview);
+  }
+
+  private keepSetup(overview: Overview): void {
     const confirmed = { wiring: !overview.rememberedWiring, module: !overview.rememberedModule };
-    shell.storeSettings(remember(this.settings, overview, setup, confirmed));
+    shell.storeSettings(remember(this.settings, overview, overview.setup, confirmed));
   }
 
   private async take(
@@ -192,25 +237,42 @@ class Session {
     const [capture, overview] = [captureIn(outcome), 'overview' in outcome ? outcome.overview : undefined];
     if (!capture || !tabs.active || activeId !== tabs.activeId) return;
     const order = this.settings.laneOrders.find(({ channels }) => channels === capture.channelKey)?.order;
-    playhead.adopt(capture, isSameFile);
+    const isExtended = isSameFile && isRestOf(this.overview, overview);
+    if (isExtended) playhead.extend(capture);
+    else playhead.adopt(capture, isSameFile);
     lanes.adopt(capture.lanes, overview !== undefined, isSameFile, order);
     [this.capture, this.overview, this.pair, this.progress] = [capture, overview, pair, progress];
     this.obstacle = 'problem' in outcome ? outcome.problem : undefined;
-    ui.showsPair &&= pair !== undefined;
-    this.problem = ui.dot = undefined;
-    // Where the real display may show something else, one clean picture would mislead.
-    ui.compares = overview?.endsDiffering ?? false;
-    ui.marksRisk = overview?.pictureKind !== undefined && !ui.compares && overview.steps <= MOST_STEPS_MARKED_UNASKED;
+    this.problem = undefined;
+    if (isExtended) this.keepView(capture);
+    else this.startView();
     if ('unsearched' in outcome) return this.search(activeId);
     if (pair?.shown !== pair?.home) return this.announce();
-    tabs.put({ ...tabs.active, picture: overview?.picture, other: pair && tabs.active.other });
+    const final = overview?.isUnfinished ? undefined : overview;
+    tabs.put({ ...tabs.active, picture: final?.picture, other: pair && tabs.active.other });
     this.announce();
-    if (overview && !this.isSample) void this.keepGlance(overview);
+    if (final && !this.isSample) void this.keepGlance(final);
   }
 
-  /** Waits a few frames: the engine answers in order, and the waveform's requests must not queue behind the search. */
+  private startView(): void {
+    const { overview, pair } = this;
+    this.viewKey++;
+    ui.showsPair &&= pair !== undefined;
+    ui.dot = undefined;
+    // Where the real display may show something else, one clean picture would mislead.
+    ui.compares = overview?.endsDiffering ?? false;
+    const isShort = overview !== undefined && !overview.isUnfinished && overview.steps <= MOST_STEPS_MARKED_UNASKED;
+    ui.marksRisk = isShort && overview.pictureKind !== undefined && !ui.compares;
+  }
+
+  private keepView({ captureKey }: CaptureInfo): void {
+    ui.compares ||= this.overview?.endsDiffering ?? false;
+    ui.seen &&= { ...ui.seen, captureKey };
+    askAgain();
+  }
+
   private async search(id: number | undefined): Promise<void> {
-    for (let frame = 0; frame < 3; frame++) await nextFrame();
+    await afterDrawing();
     if (id !== tabs.activeId || this.overview || this.obstacle) return;
     const outcome = await engine.search();
     if (id === tabs.activeId) await this.take(outcome, !playhead.isAsOpened);

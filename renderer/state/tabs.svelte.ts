@@ -17,6 +17,8 @@ export interface FileTab {
   /** The file that it is compared with. */
   other?: Source;
   picture?: Picture;
+  /** Whether its setup was changed before all of its file was read. The setup is remembered once it is. */
+  isChangedEarly?: boolean;
 }
 
 /** The open files, and where the user was in each. */

@@ -42,6 +42,8 @@ export interface Capture {
   duration: number;
   /** Set when only a span of the file was read. `origin` and `duration` are then those of the span. */
   isPart?: boolean;
+  /** Set when the reading stopped early, to show the start of a long file. */
+  isUnfinished?: boolean;
   /** Sorted and disjoint, in the unit of the banks' times. */
   gaps: Gap[];
   statedRateHz?: number;

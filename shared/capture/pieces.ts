@@ -12,6 +12,7 @@ export interface PieceReader {
   isBoundary(byte: number): boolean;
   /** The line that the next piece begins in. */
   readonly line: number;
+  readonly changes: number;
   /** How its byte loop scans, once that is known. */
   readonly plan: ScanPlan | undefined;
   /** `ahead` is the scan of the piece from its first byte, where that was made beforehand. */
@@ -72,7 +73,7 @@ class PieceQueue {
 export async function readInPieces(
   stream: AsyncIterable<Uint8Array>,
   reader: PieceReader,
-  { limits, file }: ReadContext,
+  { limits, file, isEnough }: ReadContext,
 ): Promise<Uint8Array> {
   const queue = new PieceQueue(reader, file);
   const checkLength = (unbroken: number): void => {
@@ -98,6 +99,7 @@ export async function readInPieces(
       if (end < chunk.length) carried.push(new Uint8Array(chunk.subarray(end)));
       carriedLength += chunk.length - end;
       checkLength(carriedLength);
+      if (isEnough(reader.changes)) return new Uint8Array();
     }
   } finally {
     // Also if the stream failed: an error in the text before that comes first.

@@ -26,6 +26,8 @@ export interface ReadOptions {
   fastPaths?: boolean;
   /** Without one, every channel is kept. */
   policy?: ChannelPolicy;
+  /** Whether to stop after so many changes, at this fraction of the file. The capture then `isUnfinished`. */
+  isEnough?: (changes: number, fraction: number) => boolean;
 }
 
 async function readText(stream: ByteStream, context: ReadContext): Promise<Capture> {
@@ -72,13 +74,17 @@ export async function readCapture(sources: readonly Source[], options: ReadOptio
 }
 
 async function readFiles(sources: readonly Source[], options: ReadOptions, isInside: boolean): Promise<Capture> {
-  let bytesRead = 0;
+  let [bytesRead, reached, hasStopped] = [0, 0, false];
   const context: Omit<ReadContext, 'file'> = {
     limits: { ...LIMITS, ...options.limits },
     fastPaths: options.fastPaths ?? true,
     policy: options.policy,
     readInside: isInside ? undefined : (inner) => readFiles(inner, options, true),
-    report: async (fraction) => options.onProgress?.(fraction, bytesRead),
+    async report(fraction) {
+      reached = fraction;
+      await options.onProgress?.(fraction, bytesRead);
+    },
+    isEnough: (changes) => (hasStopped ||= options.isEnough?.(changes, reached) ?? false),
   };
   const totalBytes = sources.reduce((sum, { size }) => sum + (size ?? Infinity), 0);
   async function* reporting(source: Source): AsyncGenerator<Uint8Array> {
@@ -96,5 +102,11 @@ async function readFiles(sources: readonly Source[], options: ReadOptions, isIns
   }
   const capture = joinChannelFiles(parts);
   makeNamesUnique([...capture.channels, ...capture.analog]);
-  return capture;
+  return hasStopped ? unfinished(capture) : capture;
+}
+
+/** The changes of the last moment may not all have been read, so that moment is left out. */
+function unfinished(capture: Capture): Capture {
+  const banks = capture.banks.map((rows) => rows.slice(0, Math.max(1, rows.rowAt(capture.duration - 1) + 1)));
+  return { ...capture, banks, isUnfinished: true };
 }

@@ -15,6 +15,8 @@ export interface ReadContext {
   readInside?(sources: Source[]): Promise<Capture>;
   /** For readers whose work is not in step with the bytes of the file. Rejects once cancelled. */
   report(fraction: number): Promise<void>;
+  /** Asked by a reader that takes its file in the order of time. If true, it must finish with what it has. */
+  isEnough(changes: number): boolean;
 }
 
 export interface Reader {

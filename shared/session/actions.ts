@@ -6,16 +6,18 @@ export interface ActionInfo {
   keys?: string[];
   /** Left out: it needs a capture that was understood. */
   needs?: 'nothing' | 'capture';
+  /** Whether it has to wait until all of a long file is read. */
+  needsWhole?: boolean;
 }
 
 const TABLE = {
   open: { label: 'Open capture…', keys: ['CmdOrCtrl+O'], needs: 'nothing' },
-  compareWith: { label: 'Compare with…', keys: ['CmdOrCtrl+D'], needs: 'capture' },
+  compareWith: { label: 'Compare with…', keys: ['CmdOrCtrl+D'], needs: 'capture', needsWhole: true },
   close: { label: 'Close capture', keys: ['CmdOrCtrl+W'], needs: 'capture' },
   home: { label: 'Recent files and samples', needs: 'nothing' },
   previousTab: { label: 'Previous capture', keys: ['CmdOrCtrl+PageUp'], needs: 'nothing' },
   nextTab: { label: 'Next capture', keys: ['CmdOrCtrl+PageDown'], needs: 'nothing' },
-  export: { label: 'Export…', keys: ['CmdOrCtrl+E'] },
+  export: { label: 'Export…', keys: ['CmdOrCtrl+E'], needsWhole: true },
   setup: { label: 'Wiring and options…', keys: ['W'], needs: 'capture' },
   loadSetup: { label: 'Load setup…', needs: 'capture' },
   saveSetup: { label: 'Save setup…', keys: ['CmdOrCtrl+S'] },
@@ -62,10 +64,11 @@ export type Action = keyof typeof TABLE;
 export const ACTIONS: Record<Action, ActionInfo> = TABLE;
 export const ACTION_NAMES = Object.keys(ACTIONS) as Action[];
 
-/** How much is open. */
-export type Readiness = 'nothing' | 'capture' | 'results';
+/** How much is open. `start` is the results of a long file's start. */
+export type Readiness = 'nothing' | 'capture' | 'start' | 'results';
 
 export function isAvailable(action: Action, readiness: Readiness): boolean {
-  const { needs } = ACTIONS[action];
+  const { needs, needsWhole } = ACTIONS[action];
+  if (readiness === 'start') return !needsWhole;
   return readiness === 'results' || needs === 'nothing' || needs === readiness;
 }

@@ -2,11 +2,9 @@
 import { createBirpc } from 'birpc';
 import type { Span } from '../analysis/findings.ts';
 import type { Setup } from '../analysis/setup.ts';
-import { channelPolicyOf, isBusNamed } from '../analysis/spare-channels.ts';
 import { joinBytes } from '../base/arrays.ts';
-import { InputError, toProblem } from '../base/errors.ts';
+import { toProblem } from '../base/errors.ts';
 import type { OpenedFiles } from '../capture/capture.ts';
-import { readCapture } from '../capture/read.ts';
 import type { Side } from '../compare/sides.ts';
 import type { KeyedLimit } from '../editor/build.ts';
 import type { Occurrence } from '../findings/rule.ts';
@@ -16,11 +14,11 @@ import { toCsv } from '../report/csv.ts';
 import { type Contents, REPORT_FORMATS, SCREEN_FORMATS } from '../report/formats.ts';
 import { toListing } from '../report/listing.ts';
 import { reportOf, type ReportOptions } from '../report/report.ts';
+import { CANCELLED, carriedOver, Loader } from './loader.ts';
 import { tryModule } from './module-trial.ts';
 import type { Told } from './observed.ts';
-import { infoOf, type Loaded, type Opened, openToWaveform, openUnder } from './opened.ts';
+import { infoOf, type Opened, openUnder } from './opened.ts';
 import type {
-  Carried,
   EngineEvents,
   ExportKind,
   FrameQuery,
@@ -31,51 +29,14 @@ import type {
   StepKind,
   Target,
 } from './protocol.ts';
-import { openAfter, openRecalled } from './recalling.ts';
-import { keysOf, recall } from './remembered.ts';
 import { Tab } from './tab.ts';
 
-const BREATH_MS = 30;
 const IDLE_MS = 300;
-const CANCELLED = new Error('cancelled');
-
-/** What was remembered stays so until the user changes it, and an offer stands until it is taken. */
-function carriedOver(opened: Opened, setup: Setup, isConfirmed: boolean): Carried {
-  const before = infoOf(opened);
-  const isSame = (key: keyof Setup): boolean => JSON.stringify(setup[key]) === JSON.stringify(before?.setup[key]);
-  const isKept = Object.keys(setup).length > 0 && isSame('module');
-  const isOffered = Object.keys(before?.withheld ?? {}).every((key) => !(key in setup));
-  const isWiringKept = isSame('map') && isSame('i2cAddress') && !isConfirmed;
-  const isModuleKept = isSame('module') && !isConfirmed;
-  return {
-    isSetupRemembered: isKept && Boolean(before?.isSetupRemembered),
-    withheld: isKept && isOffered ? before?.withheld : undefined,
-    rememberedWiring: isWiringKept ? before?.rememberedWiring : undefined,
-    rememberedModule: isModuleKept ? before?.rememberedModule : undefined,
-    unfitting: isWiringKept && isModuleKept ? before?.unfitting : undefined,
-  };
-}
-
-/** `earlier` is what the same file held before. */
-function analysed(loaded: Loaded, { setup, remembered }: OpenRequest, earlier?: Opened): Opened {
-  const before = earlier && infoOf(earlier);
-  if (earlier && before?.captureKey === loaded.keys.captureKey)
-    return openUnder(loaded, before.setup, carriedOver(earlier, before.setup, false));
-  if (earlier) return openAfter(loaded, earlier);
-  if (setup) return openUnder(loaded, setup, { isSetupRemembered: false });
-  const { setup: recalled, withheld, confirmed } = recall(remembered, loaded.keys);
-  return openRecalled(loaded, recalled ?? {}, { isSetupRemembered: recalled !== undefined, withheld }, confirmed);
-}
-
-/** Lets waiting messages in, a cancel among them. */
-const breathe = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promise<OpenedFiles>, events: EngineEvents) {
   const tabs = new Map<number, Tab>();
   let shown: Tab | undefined;
-  /** The requests of the tabs that have stopped at their waveforms. */
-  const unsearched = new WeakMap<Opened, OpenRequest>();
-  let loads = 0;
+  const loader = new Loader(openFiles, events);
 
   const tab = (): Tab => {
     if (!shown) throw new Error('no capture is open');
@@ -109,46 +70,10 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     }
   }
 
-  async function load(request: OpenRequest, earlier: Opened | undefined, ticket: number): Promise<Opened> {
-    let breathedAt = 0;
-    const checkpoint = async (fraction: number, stage: 'reading' | 'analysing'): Promise<void> => {
-      events.progress(fraction, stage);
-      await breathe();
-      breathedAt = Date.now();
-      if (ticket !== loads) throw CANCELLED;
-    };
-    const files = await openFiles(request.handle);
-    const { map } = (earlier && infoOf(earlier)?.setup) ?? request.setup ?? {};
-    const capture = await readCapture(files.sources, {
-      // A skipped channel is read all the same, since the next setup may want it.
-      policy: channelPolicyOf({ map }),
-      onProgress: (fraction) => (Date.now() - breathedAt > BREATH_MS ? checkpoint(fraction, 'reading') : undefined),
-    });
-    await checkpoint(1, 'analysing');
-    const loaded = { files, capture, keys: keysOf(files.name, capture) };
-    if (request.isNextSave && loaded.keys.channelKey !== earlier?.loaded.keys.channelKey)
-      throw new InputError(
-        '',
-        'This new file has other channels than the capture that is open.',
-        'If you need it, open it as a capture of its own.',
-      );
-    if (request.isWaveformFirst && !earlier && capture.analog.length === 0 && !isBusNamed(capture.channels, map)) {
-      const waveform = openToWaveform(loaded, {}, { isSetupRemembered: false });
-      unsearched.set(waveform, request);
-      return waveform;
-    }
-    const next = analysed(loaded, request, earlier);
-    await checkpoint(1, 'analysing');
-    return next;
-  }
-
-  const loading = (
-    request: OpenRequest,
-    earlier: Opened | undefined,
-    place: (next: Opened) => void,
-  ): Promise<Outcome> =>
-    load(request, earlier, ++loads)
-      .then((next) => after(() => place(next)))
+  const loading = (request: OpenRequest, into: Tab | undefined, place: (next: Opened) => Outcome): Promise<Outcome> =>
+    loader
+      .load(request, () => into?.home)
+      .then(place)
       .catch((error: unknown) => (error === CANCELLED ? { cancelled: true } : { problem: toProblem(error) }));
 
   async function contentsOf(
@@ -175,17 +100,23 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     open(request: OpenRequest): Promise<Outcome> {
       const { tab: number = NaN } = request;
       const known = request.tab === undefined ? undefined : tabs.get(number);
-      return loading(request, known?.home, (next) => {
+      return loading(request, known, (next) =>
+        after(() => {
+          known?.reload(next);
+          tabs.set(number, (shown = known ?? new Tab(next)));
+        }),
+      );
+    },
+    /** Reads all of a file whose start is open. Its tab need not be the one that shows. */
+    readRest(request: OpenRequest): Promise<Outcome> {
+      const known = tabs.get(request.tab ?? NaN);
+      return loading(request, known, (next) => {
         known?.reload(next);
-        tabs.set(number, (shown = known ?? new Tab(next)));
+        return shown === known ? after(() => undefined) : next.outcome;
       });
     },
-    search: (): Outcome =>
-      after(() => {
-        const request = unsearched.get(opened());
-        if (request) tab().replaceCurrent(analysed(opened().loaded, request));
-      }),
-    cancel: (): void => void loads++,
+    search: (): Outcome => after(() => tab().replaceCurrent(loader.searched(opened()))),
+    cancel: (): void => loader.cancel(),
     /** Analyses again from what was read. */
     configure: (setup: Setup, isConfirmed = false): Outcome =>
       after(() => {
@@ -209,7 +140,7 @@ export function createEngine(openFiles: (handle: Handle) => OpenedFiles | Promis
     /** Reads the capture that works. The one that is open stays, as the one that does not. */
     compareWith(request: OpenRequest): Promise<Outcome> {
       const comparing = tab();
-      return loading(request, undefined, (good) => (shown = comparing).compareWith(good));
+      return loading(request, undefined, (good) => after(() => (shown = comparing).compareWith(good)));
     },
     compareWithPrevious: (): Outcome => orProblem(() => tab().compareWithPrevious()),
     compareWithTab: (number: number): Outcome =>

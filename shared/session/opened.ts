@@ -46,6 +46,8 @@ export interface Opened {
 
 export const infoOf = ({ outcome }: Opened): CaptureInfo | undefined => captureIn(outcome);
 
+export const isUnfinished = ({ loaded }: Opened): boolean => loaded.capture.isUnfinished ?? false;
+
 function busySpan({ banks, duration }: Capture, analysis?: Analysis): Span {
   const transfers = analysis?.transfers;
   const isTraffic = (flags: number): boolean => !(flags & EVENT);
@@ -86,6 +88,7 @@ function describe(
     duration: capture.duration,
     traffic: busySpan(capture, analysis),
     isInSamples: raw.timeUnit === 'samples' && !(setup.sampleRateHz ?? raw.statedRateHz),
+    isUnfinished: raw.isUnfinished ?? false,
     setup,
   };
 }

@@ -31,8 +31,11 @@ export interface OpenRequest {
   remembered: Remembered;
   /** The window's number for the file. One that is in use is read again, under its setup but without its waivers. */
   tab?: number;
-  /** Whether to stop at the waveform, if the lines will have to be searched for. `search` then goes on. */
-  isWaveformFirst?: boolean;
+  /**
+   * Whether to show something before all is done. A long file then stops at its start, and `readRest` goes on. Any
+   * other stops at the waveform, if the lines will have to be searched for, and `search` goes on.
+   */
+  isProgressive?: boolean;
   /** Whether it is another file, which takes over the tab only if it has the same channels. */
   isNextSave?: boolean;
 }
@@ -69,6 +72,8 @@ export interface CaptureInfo extends CaptureKeys, Carried {
   traffic: Span;
   /** Whether the file has no rate yet, so that a nanosecond stands for a sample. */
   isInSamples: boolean;
+  /** Whether only the start of the file has been read. */
+  isUnfinished: boolean;
   setup: Setup;
 }
 

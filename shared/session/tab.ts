@@ -1,5 +1,7 @@
 // One open file: its capture, alone or in a comparison, and the capture that the file held before.
-import type { Opened } from './opened.ts';
+import { InputError } from '../base/errors.ts';
+import { printable } from '../base/text.ts';
+import { isUnfinished, type Opened } from './opened.ts';
 import { Pairing } from './pairing.ts';
 import { harmIn, type OpenFault, openFaultsAfter, progressOf } from './progress.ts';
 import type { Progress } from './protocol.ts';
@@ -35,7 +37,7 @@ export class Tab {
 
   reload(next: Opened): void {
     const { home } = this;
-    this.isChanged = next.loaded.keys.captureKey !== home.loaded.keys.captureKey;
+    this.isChanged = !isUnfinished(home) && next.loaded.keys.captureKey !== home.loaded.keys.captureKey;
     if (this.isChanged) {
       this.previous = next.loaded.files.name === home.loaded.files.name ? asPrevious(home) : home;
       this.openFaults = openFaultsAfter(home, this.openFaults);
@@ -55,6 +57,13 @@ export class Tab {
   }
 
   compareWith(good: Opened): void {
+    const unfinished = [good, this.home].find(isUnfinished);
+    if (unfinished)
+      throw new InputError(
+        printable(unfinished.loaded.files.name),
+        'Only the start of this capture has been read.',
+        'Open its tab, choose “Read the rest”, and then compare again.',
+      );
     this.pairing = Pairing.of({ good, bad: this.home }, 'bad');
   }
 

@@ -8,7 +8,7 @@ import { BENCH_FOLDER, largeCapture } from './large-capture.ts';
 import { tftCapture } from './other-captures.ts';
 
 if (!ELECTRON) throw new Error('Name an Electron executable in LCD_REPLAY_ELECTRON, and run this with a display.');
-const FRAMES = Number(process.argv[2] ?? 4);
+const FRAMES = Number(process.argv[2] ?? 80);
 const capture = largeCapture('vcd', 1_000_000, true);
 const { page, inMain, close } = await launchDesktop(mkdtempSync(join(BENCH_FOLDER, 'home-')));
 await inMain(({ dialog }, path) => void (dialog.showOpenDialog = async () => ({ filePaths: [path] })), capture);
@@ -76,10 +76,11 @@ await inMain(
   tftCapture(FRAMES),
 );
 await measure(
-  'TFT: open, to the screen',
+  'TFT: open, to the first picture',
   'desktopShell.chooseCapture()',
   `find('h1').textContent.startsWith('tft') && paints.screen > before.screen`,
 );
+await measure('TFT: from then to the whole', '', `!find('[data-testid=partial]')`);
 await page.waitForTimeout(1000);
 await measure('TFT: seek', goTo.replace('% 9.9)', `% 9.9) * ${FRAMES / 104}`), 'paints.screen > before.screen', 30);
 // Each distinct picture is a moment at which part of a frame is painted.

@@ -15,7 +15,7 @@
 
   const answer = latest(() => {
     const { screenTime: time, isPlaying, selection } = playhead;
-    const of = overview;
+    const of = session.viewKey;
     const query = {
       time,
       blinks: isPlaying,
@@ -27,7 +27,7 @@
     return async () => ({ of, frame: await engine.frame(query) });
   });
   /** Do not show the screen of an earlier capture or setup under the name of the new one. */
-  const frame = $derived(answer.value?.of === overview ? answer.value.frame : undefined);
+  const frame = $derived(answer.value?.of === session.viewKey ? answer.value.frame : undefined);
 
   const reply = latest(() => {
     const [of, question] = [overview, told.all];
@@ -40,12 +40,12 @@
   $effect(() => {
     const { picture } = observed ?? overview;
     const { active } = tabs;
-    if (active && active.picture !== picture && session.pair?.shown === session.pair?.home)
+    if (active && !overview.isUnfinished && active.picture !== picture && session.pair?.shown === session.pair?.home)
       tabs.put({ ...active, picture });
   });
 </script>
 
 <Halves name="glass">
-  {#snippet left()}{#key overview}<DisplayPane {overview} {frame} unexpected={observed?.marks} />{/key}{/snippet}
+  {#snippet left()}{#key session.viewKey}<DisplayPane {overview} {frame} unexpected={observed?.marks} />{/key}{/snippet}
   {#snippet right()}<Inspector {overview} {observed} steps={frame?.steps ?? 0} />{/snippet}
 </Halves>

@@ -3,6 +3,7 @@
   import type { Observed } from '../../../shared/session/observed.ts';
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { dividers } from '../../state/dividers.svelte.ts';
+  import { session } from '../../state/session.svelte.ts';
   import { type Tab, ui } from '../../state/ui.svelte.ts';
   import Divider from '../common/Divider.svelte';
   import SetupPanel from '../setup/SetupPanel.svelte';
@@ -11,6 +12,7 @@
   import PixelHistory from '../display/PixelHistory.svelte';
   import FindingsPanel from './FindingsPanel.svelte';
   import TimingPanel from './TimingPanel.svelte';
+  import Unfinished from './Unfinished.svelte';
 
   const { overview, observed, steps }: { overview: Overview; observed?: Observed; steps: number } = $props();
 
@@ -23,6 +25,7 @@
   ];
   const { verdict } = $derived(overview);
   const { picture, answer } = $derived(observed ?? overview);
+  const soFar = $derived(overview.isUnfinished ? ' so far' : '');
   let height = $state(1);
 
   const timingStatus = $derived.by(() => {
@@ -42,11 +45,12 @@
 </script>
 
 <section class="panel" aria-label="Results" bind:clientHeight={height}>
+  {#if overview.isUnfinished}<Unfinished {overview} />{/if}
   <div class="answers">
-    <span class="muted">Picture:</span>
+    <span class="muted">Picture{soFar}:</span>
     <b class={TONES[picture]} aria-hidden="true">{MARKS[TONES[picture]]}</b>
     <h2 class={TONES[picture]} data-testid="picture">{answer}</h2>
-    <span class="muted">Datasheet:</span>
+    <span class="muted">Datasheet{soFar}:</span>
     <b class={verdict.tone} aria-hidden="true">{MARKS[verdict.tone]}</b>
     <p data-testid="verdict">{verdict.answer}</p>
   </div>
@@ -71,8 +75,8 @@
   </div>
   <div class="page" role="tabpanel" aria-labelledby="tab-{ui.tab}">
     {#if ui.tab === 'setup'}<SetupPanel capture={overview} />{/if}
-    {#key overview}{#if ui.tab === 'findings'}
-        <FindingsPanel {overview} {observed} />
+    {#key session.viewKey}{#if ui.tab === 'findings'}
+        {#key overview}<FindingsPanel {overview} {observed} />{/key}
       {:else if ui.tab === 'commands'}
         <CommandsPanel {overview} {steps} />
       {:else if ui.tab === 'timing'}

@@ -123,6 +123,7 @@ export async function mergeChannels(all: ChannelEdges[], recording: Recording, c
   const banks = range(Math.ceil(all.length / 32)).map(() => new BankBuilder());
   const timebase = { timeUnit: 'samples', origin: first - trigger, statedRateHz: rateHz } as const;
   const sieve = new ChannelSieve(context.policy, channels, banks);
+  let duration = end - first;
   try {
     for (const [index, bank] of banks.entries()) {
       const inBank = all.slice(32 * index, 32 * index + 32);
@@ -134,13 +135,13 @@ export async function mergeChannels(all: ChannelEdges[], recording: Recording, c
         const reached = batches[bit][batches[bit].length - 1];
         [batches[bit], merger.at[bit]] = [await nextBatch(inBank[bit]), 0];
         sieve.review(timebase);
-        enforceLimit(
-          context.limits,
-          'changes',
-          banks.reduce((sum, { total }) => sum + total, 0),
-          inBank[bit].name,
-        );
+        const changes = banks.reduce((sum, { total }) => sum + total, 0);
+        enforceLimit(context.limits, 'changes', changes, inBank[bit].name);
         await context.report(Math.min(1, (index + Math.max(0, reached - first) / (end - first)) / banks.length));
+        if (banks.length === 1 && context.isEnough(changes)) {
+          duration = Math.min(duration, reached - first);
+          break;
+        }
       }
     }
   } finally {
@@ -152,7 +153,7 @@ export async function mergeChannels(all: ChannelEdges[], recording: Recording, c
     banks: banks.map((bank) => bank.finish()),
     analog: [],
     ...timebase,
-    duration: end - first,
+    duration,
     gaps: [],
     notes,
     wiring,

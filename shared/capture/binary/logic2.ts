@@ -208,7 +208,7 @@ export async function readLogic2(entries: ZipEntry[], metaEntry: ZipEntry, conte
     wiring: wiringOf(meta, (channel) => channels[digital.findIndex((each) => each.number === channel)]?.name),
   };
   const capture = await mergeChannels(channels, recording, context);
-  const duration = Math.min(recording.end, Math.max(...members.map(({ end }) => end))) - first;
+  const duration = Math.min(capture.duration, Math.max(...members.map(({ end }) => end)) - first);
   if (!(duration > 0)) throw unreadable('', 'This Saleae capture holds no samples.', EXPORTING);
   return { ...capture, duration };
 }

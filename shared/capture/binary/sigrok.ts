@@ -97,7 +97,7 @@ export async function readSession(entries: ZipEntry[], entry: ZipEntry, context:
   } as const;
   const sieve = new ChannelSieve(context.policy, channels, reader.banks);
   let [done, reported] = [0, 0];
-  for (const part of parts) {
+  samples: for (const part of parts) {
     for await (const chunk of part.chunks()) {
       reader.read(chunk);
       sieve.review(timebase);
@@ -105,6 +105,7 @@ export async function readSession(entries: ZipEntry[], entry: ZipEntry, context:
       const changes = reader.banks.reduce((sum, { total }) => sum + total, 0);
       enforceLimit(limits, 'changes', changes, part.name);
       if (done - reported > REPORT_EVERY_BYTES) await context.report((reported = done) / totalBytes);
+      if (context.isEnough(changes)) break samples;
     }
   }
   const hasAnalog = entries.some(({ name }) => name.startsWith('analog-'));

@@ -52,6 +52,10 @@ class CsvBody implements PieceReader {
     this.plain = new PlainRows(this.table);
   }
 
+  get changes(): number {
+    return this.table.changes;
+  }
+
   get plan(): ScanPlan | undefined {
     return this.context.fastPaths && this.table.holdsOnlyLevels ? this.plain.plan : undefined;
   }

@@ -47,6 +47,10 @@ class VcdFile implements PieceReader {
     this.header = new VcdHeader(context.limits);
   }
 
+  get changes(): number {
+    return this.body?.banks.reduce((sum, { total }) => sum + total, 0) ?? 0;
+  }
+
   get plan(): ScanPlan | undefined {
     return this.plain?.plan;
   }
@@ -97,8 +101,7 @@ class VcdFile implements PieceReader {
       if (at > start) this.readToken(tokenText(bytes, start, at));
     }
     if (this.body) this.sieve?.review(timebaseOf(this.body));
-    const changes = this.body?.banks.reduce((sum, { total }) => sum + total, 0) ?? 0;
-    enforceLimit(this.context.limits, 'changes', changes, `line ${this.line}`);
+    enforceLimit(this.context.limits, 'changes', this.changes, `line ${this.line}`);
   }
 
   private readToken(token: string): void {
