@@ -15,6 +15,9 @@ export function dataLevels(byte: number, from = 0): Levels {
   return Object.fromEntries([0, 1, 2, 3, 4, 5, 6, 7].slice(from).map((bit) => [`D${bit}`, (byte >> bit) & 1]));
 }
 
+/** Made once, since a colour picture has 150,000 bytes. */
+const LEVELS_OF_BYTE = Array.from({ length: 256 }, (_, byte) => dataLevels(byte));
+
 export const PROBES = {
   character4: { RS: 0, RW: 0, E: 0, ...dataLevels(0, 4) },
   character8: { RS: 0, RW: 0, E: 0, ...dataLevels(0) },
@@ -45,7 +48,7 @@ export class ParallelHost implements Host {
   }
 
   write(rs: number, byte: number): void {
-    this.recording.set({ CS: 0, RS: rs, RW: 0, ...dataLevels(byte) }).wait(this.timing.setup);
+    this.recording.set({ CS: 0, RS: rs, RW: 0 }).set(LEVELS_OF_BYTE[byte & 0xff]).wait(this.timing.setup);
     this.recording.set({ [this.enable]: 1, WR: 0 }).wait(this.timing.width);
     this.finish();
   }

@@ -20,9 +20,16 @@ export class Recording {
 
   set(changes: Levels): this {
     const last = this.rows[this.rows.length - 1];
-    const levels = this.names.map((name, index) => changes[name] ?? last.levels[index]);
+    let { levels } = last;
+    for (const name in changes) {
+      const line = this.names.indexOf(name);
+      if (line < 0 || changes[name] === levels[line]) continue;
+      // Rows may share their levels.
+      if (levels === last.levels) levels = levels.slice();
+      levels[line] = changes[name];
+    }
     if (last.time === this.now) last.levels = levels;
-    else if (levels.some((level, index) => level !== last.levels[index])) this.rows.push({ time: this.now, levels });
+    else if (levels !== last.levels) this.rows.push({ time: this.now, levels });
     return this;
   }
 
@@ -42,10 +49,12 @@ export class Recording {
   toVcd(sampleRateMHz?: number): string {
     const id = (index: number): string => String.fromCharCode(0x21 + index);
     const changes = this.rows.map(({ time, levels }, row) => {
-      const changed = levels.flatMap((level, index) =>
-        level === this.rows[row - 1]?.levels[index] ? [] : [`${level}${id(index)}`],
-      );
-      return `#${time} ${changed.join(' ')}`;
+      const before = this.rows[row - 1]?.levels;
+      let changed = '';
+      levels.forEach((level, index) => {
+        if (level !== before?.[index]) changed += ` ${level}${id(index)}`;
+      });
+      return `#${time}${changed || ' '}`;
     });
     return [
       ...(sampleRateMHz ? [`$comment Sample rate: ${sampleRateMHz} MHz $end`] : []),
