@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { copyFileSync, linkSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -8,6 +8,7 @@ import { ProgressLine } from '../../main/cli/progress.ts';
 import { writeWhole } from '../../main/files/write-whole.ts';
 import { BOUNDS } from '../../shared/analysis/setup.ts';
 import { OSCILLATOR } from '../../shared/controllers/kit/option.ts';
+import { PROGRAM, run, runBuilt, runBuiltWith } from '../support/command-line.ts';
 import { saleaeChannel, TEXT } from '../support/exports.ts';
 import { servePage } from '../support/page.ts';
 import { scratch } from '../support/scratch.ts';
@@ -17,14 +18,11 @@ const [CLEAN, FAULTY, MARGINAL] = [
   'dem16481-no-wait-after-clear.vcd',
   'hd44780-slow-oscillator.csv',
 ].map((file) => `samples/${file}`);
-const PROGRAM = 'out/cli/lcd-replay.cjs';
-const runWith = (options, ...args) => spawnSync(process.execPath, [PROGRAM, ...args], { encoding: 'utf8', ...options });
-const run = (...args) => runWith({}, ...args);
-const summary = (...args) => JSON.parse(run('check', ...args, '--json').stdout);
+const summary = async (...args) => JSON.parse((await run('check', ...args, '--json')).stdout);
 
 describe('check', () => {
   test('prints the two answers, the screen and the finding, with no colour in a pipe', () => {
-    const { stdout, status } = run('check', FAULTY, '--module', 'dem16481');
+    const { stdout, status } = runBuilt('check', FAULTY, '--module', 'dem16481');
     expect(status).toBe(1);
     expect(stdout).toMatch(
       /^Picture: +✕ Corrupted.*\nDatasheet: ✕ 1 violation: .*busy[^]*│Living room {2}ON │[^]*\[busy\] \(error, at 22\.6\d\d ms\)[^]*1\.102 ms after Clear Display \(0x01\), which takes 1\.53 ms/,
@@ -32,8 +30,8 @@ describe('check', () => {
     expect(stdout).not.toContain('\x1b');
   });
 
-  test('--json holds the fixed fields', () => {
-    expect(summary(FAULTY, '--module', 'dem16481', '--at', '15ms')).toMatchObject({
+  test('--json holds the fixed fields', async () => {
+    expect(await summary(FAULTY, '--module', 'dem16481', '--at', '15ms')).toMatchObject({
       schema: 1,
       module: 'dem16481',
       capture: { resolutionNs: 20, map: { E: 'E' } },
@@ -58,12 +56,12 @@ describe('check', () => {
     [0, CLEAN, '--resolution', '1us'],
     [1, CLEAN, '--resolution', '1us', '--fail-on', 'unresolved'],
     [1, MARGINAL, '--fosc', '140kHz'],
-  ])('exits with %i for %s %s %s', (status, ...args) => {
-    expect(run('check', ...args).status).toBe(status);
+  ])('exits with %i for %s %s %s', async (status, ...args) => {
+    expect((await run('check', ...args)).status).toBe(status);
   });
 
-  test('lists an ignored rule as waived', () => {
-    expect(summary(FAULTY, '--ignore', 'busy')).toMatchObject({ findings: [], waived: [{ rule: 'busy' }] });
+  test('lists an ignored rule as waived', async () => {
+    expect(await summary(FAULTY, '--ignore', 'busy')).toMatchObject({ findings: [], waived: [{ rule: 'busy' }] });
   });
 
   test.each([
@@ -76,12 +74,12 @@ describe('check', () => {
     [/unknown option/, CLEAN, '--fast'],
     [/ROLE=CHANNEL/, CLEAN, '--map', 'Q=1'],
   ])('rejects with %s', (message, ...args) => {
-    expect(run('check', ...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+    expect(runBuilt('check', ...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
   });
 
   test('writes reports and pictures, with the capture’s hash', () => {
     const path = scratch();
-    run(
+    runBuilt(
       'check',
       FAULTY,
       ...['r.html', 'r.xml'].flatMap((name) => ['--report', path(name)]),
@@ -97,43 +95,46 @@ describe('check', () => {
     expect(readFileSync(path('s.pbm'), 'utf8')).toMatch(/^P1\n80 32\n10000/);
   });
 
-  test('--expect-screen fails on a difference, and says where', () => {
+  test('--expect-screen fails on a difference, and says where', async () => {
     const path = scratch();
-    run('check', CLEAN, '--screen', path('end.png'));
-    expect(run('check', CLEAN, '--expect-screen', path('end.png')).status).toBe(0);
-    expect(run('check', CLEAN, '--expect-screen', path('end.png'), '--at', '30ms')).toMatchObject({
+    await run('check', CLEAN, '--screen', path('end.png'));
+    expect((await run('check', CLEAN, '--expect-screen', path('end.png'))).status).toBe(0);
+    expect(await run('check', CLEAN, '--expect-screen', path('end.png'), '--at', '30ms')).toMatchObject({
       status: 1,
       stdout: expect.stringMatching(/row 2,\s+column\s+6/),
     });
   });
 
-  test('never writes over the capture, under any name', () => {
+  test('never writes over the capture, under any name', async () => {
     const path = scratch();
     copyFileSync(MARGINAL, path('capture.csv'));
     linkSync(path('capture.csv'), path('link.csv'));
-    expect(run('check', path('capture.csv'), '--report', path('link.csv')).status).toBe(2);
-    expect(run('decode', path('capture.csv'), '--output', path('capture.csv')).status).toBe(2);
+    expect((await run('check', path('capture.csv'), '--report', path('link.csv'))).status).toBe(2);
+    expect((await run('decode', path('capture.csv'), '--output', path('capture.csv'))).status).toBe(2);
     expect(readFileSync(path('capture.csv'))).toEqual(readFileSync(MARGINAL));
   });
 
-  test('a setup and a module file are saved and used again, and options win over them', () => {
+  test('a setup and a module file are saved and used again, and options win over them', async () => {
     const path = scratch();
-    writeFileSync(path('mine.json'), run('modules', 'dem16481', '--json').stdout.replace('"dem16481"', '"mine"'));
-    run('check', CLEAN, '--module', path('mine.json'), '--vdd', '3.3', '--save-setup', path('setup.json'));
-    expect(summary(CLEAN, '--setup', path('setup.json'))).toMatchObject({ module: 'mine', vdd: 3.3 });
-    expect(summary(CLEAN, '--setup', path('setup.json'), '--vdd', '5').vdd).toBe(5);
+    writeFileSync(
+      path('mine.json'),
+      (await run('modules', 'dem16481', '--json')).stdout.replace('"dem16481"', '"mine"'),
+    );
+    await run('check', CLEAN, '--module', path('mine.json'), '--vdd', '3.3', '--save-setup', path('setup.json'));
+    expect(await summary(CLEAN, '--setup', path('setup.json'))).toMatchObject({ module: 'mine', vdd: 3.3 });
+    expect((await summary(CLEAN, '--setup', path('setup.json'), '--vdd', '5')).vdd).toBe(5);
   });
 
-  test('--save-setup may update the setup, and spares every other file', () => {
+  test('--save-setup may update the setup, and spares every other file', async () => {
     const path = scratch();
-    const module = run('modules', 'dem16481', '--json').stdout;
+    const module = (await run('modules', 'dem16481', '--json')).stdout;
     writeFileSync(path('mine.json'), module);
-    expect(run('check', CLEAN, '-m', path('mine.json'), '--save-setup', path('mine.json')).status).toBe(2);
-    expect(run('decode', CLEAN, '-m', path('mine.json'), '--json', '-o', path('mine.json')).status).toBe(2);
+    expect((await run('check', CLEAN, '-m', path('mine.json'), '--save-setup', path('mine.json'))).status).toBe(2);
+    expect((await run('decode', CLEAN, '-m', path('mine.json'), '--json', '-o', path('mine.json'))).status).toBe(2);
     expect(readFileSync(path('mine.json'), 'utf8')).toBe(module);
-    expect(run('check', CLEAN, '--report', path('s.json'), '--save-setup', path('s.json')).status).toBe(2);
-    run('check', CLEAN, '--save-setup', path('s.json'));
-    run('check', CLEAN, '--setup', path('s.json'), '--vdd', '3.3', '--save-setup', path('s.json'));
+    expect((await run('check', CLEAN, '--report', path('s.json'), '--save-setup', path('s.json'))).status).toBe(2);
+    await run('check', CLEAN, '--save-setup', path('s.json'));
+    await run('check', CLEAN, '--setup', path('s.json'), '--vdd', '3.3', '--save-setup', path('s.json'));
     expect(JSON.parse(readFileSync(path('s.json'), 'utf8')).vdd).toBe(3.3);
   });
 
@@ -141,46 +142,49 @@ describe('check', () => {
     ['--fosc', 'foscHz', 'Hz'],
     ['--sample-rate', 'sampleRateHz', 'Hz'],
     ['--resolution', 'resolutionNs', 'ns'],
-  ])('the largest %s is saved and read again, and a larger one is refused', (flag, field, unit) => {
+  ])('the largest %s is saved and read again, and a larger one is refused', async (flag, field, unit) => {
     const path = scratch();
     const { most } = { ...BOUNDS, foscHz: OSCILLATOR }[field];
-    const saving = run('check', CLEAN, '-m', 'dem16481', flag, most + unit, '--save-setup', path('s.json'));
-    expect(run('check', CLEAN, '--setup', path('s.json'))).toMatchObject({ stdout: saving.stdout, stderr: '' });
-    expect(run('check', CLEAN, flag, 2 * most + unit)).toMatchObject({
+    const saving = await run('check', CLEAN, '-m', 'dem16481', flag, most + unit, '--save-setup', path('s.json'));
+    expect(await run('check', CLEAN, '--setup', path('s.json'))).toMatchObject({ stdout: saving.stdout, stderr: '' });
+    expect(await run('check', CLEAN, flag, 2 * most + unit)).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(/Give .* to /),
     });
   });
 
-  test('reads setups and module files in UTF-16, as PowerShell writes them', () => {
+  test('reads setups and module files in UTF-16, as PowerShell writes them', async () => {
     const path = scratch();
     const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
     writeFileSync(
       path('mine.json'),
-      utf16(run('modules', 'dem16481', '--json').stdout.replace('"dem16481"', '"mine"')),
+      utf16((await run('modules', 'dem16481', '--json')).stdout.replace('"dem16481"', '"mine"')),
     );
     writeFileSync(path('s.json'), utf16('{"format":"lcd-replay-setup","version":1,"vdd":3.3}').swap16());
-    expect(summary(CLEAN, '-m', path('mine.json'), '--setup', path('s.json'))).toMatchObject({
+    expect(await summary(CLEAN, '-m', path('mine.json'), '--setup', path('s.json'))).toMatchObject({
       module: 'mine',
       vdd: 3.3,
     });
   });
 
-  test('- reads standard input, even gzip of several members', () => {
+  test('- reads standard input, even gzip of several members', async () => {
     const bytes = readFileSync(FAULTY);
     const members = Buffer.concat([gzipSync(bytes.subarray(0, 2000)), gzipSync(bytes.subarray(2000))]);
-    const { stdout } = run('decode', FAULTY);
+    const { stdout } = await run('decode', FAULTY);
     for (const input of [bytes, members])
-      expect(runWith({ input }, 'decode', '-')).toMatchObject({ status: 1, stdout });
-    expect(runWith({ input: members.subarray(0, -9) }, 'check', '-').stderr).toMatch(/damaged or cut off/);
-    expect(runWith({ input: '' }, 'check', '-')).toMatchObject({ status: 2, stderr: expect.stringMatching(/empty/) });
+      expect(runBuiltWith({ input }, 'decode', '-')).toMatchObject({ status: 1, stdout });
+    expect(runBuiltWith({ input: members.subarray(0, -9) }, 'check', '-').stderr).toMatch(/damaged or cut off/);
+    expect(runBuiltWith({ input: '' }, 'check', '-')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/empty/),
+    });
   });
 
   test('never writes over the file behind standard input', () => {
     const path = scratch();
     copyFileSync(MARGINAL, path('capture.csv'));
     const stdio = [openSync(path('capture.csv'), 'r'), 'pipe', 'pipe'];
-    expect(runWith({ stdio }, 'check', '-', '--report', path('capture.csv')).status).toBe(2);
+    expect(runBuiltWith({ stdio }, 'check', '-', '--report', path('capture.csv')).status).toBe(2);
   });
 
   test.each([
@@ -194,22 +198,22 @@ describe('check', () => {
     expect((await once(child, 'exit'))[0]).toBe(status);
   });
 
-  test('a CSV report in ASCII has no byte-order mark; a listing has one on request', () => {
+  test('a CSV report in ASCII has no byte-order mark; a listing has one on request', async () => {
     const path = scratch();
-    const written = (...args) => (run(...args, path('out.csv')), readFileSync(path('out.csv'), 'utf8'));
-    expect(written('check', FAULTY, '--report')).toMatch(/^rule,[ -~\r\n]*$/);
-    expect(written('check', FAULTY, '--no-bom', '--report')).toMatch(/^rule,/);
-    expect(written('decode', FAULTY, '-o')).toMatch(/^time_ns,/);
-    expect(written('decode', FAULTY, '--bom', '-o')).toMatch(/^\ufefftime_ns,/);
+    const written = async (...args) => (await run(...args, path('out.csv')), readFileSync(path('out.csv'), 'utf8'));
+    expect(await written('check', FAULTY, '--report')).toMatch(/^rule,[ -~\r\n]*$/);
+    expect(await written('check', FAULTY, '--no-bom', '--report')).toMatch(/^rule,/);
+    expect(await written('decode', FAULTY, '-o')).toMatch(/^time_ns,/);
+    expect(await written('decode', FAULTY, '--bom', '-o')).toMatch(/^\ufefftime_ns,/);
   });
 
-  test('opens a Saleae export by its folder or by one of its files', () => {
+  test('opens a Saleae export by its folder or by one of its files', async () => {
     const path = scratch();
     mkdirSync(path('export'));
     for (const channel of [0, 1, 2, 3, 4, 5])
       writeFileSync(path(`export/digital_${channel + 8}.bin`), saleaeChannel(channel));
     for (const name of ['export', 'export/digital_9.bin']) {
-      const { screen, capture } = summary(path(name));
+      const { screen, capture } = await summary(path(name));
       expect([screen.text.map((row) => row.trim()), capture.map.E]).toEqual([TEXT, 'Channel 9']);
     }
   });
@@ -245,22 +249,19 @@ test('a file is written whole or not at all', () => {
   expect([readdirSync(path()), readFileSync(path('report.csv'), 'utf8')]).toEqual([['report.csv'], 'earlier']);
 });
 
-test('decode writes text, CSV and JSON Lines', () => {
-  const lines = (...args) =>
-    run('decode', CLEAN, '-m', 'dem16481', ...args)
-      .stdout.trimEnd()
-      .split('\n');
-  expect(lines()).toHaveLength(4 + 126);
-  expect(lines()[8]).toMatch(/ms {2}W 0x0C {2}Display on, cursor off, blink off$/);
-  expect(lines('--format', 'csv')[0].trim()).toBe('time_ns,kind,direction,rs,byte,name,text,findings');
-  expect(JSON.parse(lines('--json')[0])).toMatchObject({ timeNs: 2_000_860, byte: 0x30, name: 'Function Set' });
+test('decode writes text, CSV and JSON Lines', async () => {
+  const lines = async (...args) => (await run('decode', CLEAN, '-m', 'dem16481', ...args)).stdout.trimEnd().split('\n');
+  expect(await lines()).toHaveLength(4 + 126);
+  expect((await lines())[8]).toMatch(/ms {2}W 0x0C {2}Display on, cursor off, blink off$/);
+  expect((await lines('--format', 'csv'))[0].trim()).toBe('time_ns,kind,direction,rs,byte,name,text,findings');
+  expect(JSON.parse((await lines('--json'))[0])).toMatchObject({ timeNs: 2_000_860, byte: 0x30, name: 'Function Set' });
 });
 
-test('modules, demo and help', () => {
-  expect(run('modules').stdout).toMatch(/lr0g904[^]*hd44780-COLSxROWS/);
-  expect(run('modules', 'pg12864').stdout).toMatch(/SCL SDA RS[^]*tCYCS +≥ 1 µs/);
-  expect(run('demo')).toMatchObject({ status: 0, stdout: expect.stringContaining('[busy]') });
-  expect(run('check', '--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('--sample-rate') });
+test('modules, demo and help', async () => {
+  expect((await run('modules')).stdout).toMatch(/lr0g904[^]*hd44780-COLSxROWS/);
+  expect((await run('modules', 'pg12864')).stdout).toMatch(/SCL SDA RS[^]*tCYCS +≥ 1 µs/);
+  expect(runBuilt('demo')).toMatchObject({ status: 0, stdout: expect.stringContaining('[busy]') });
+  expect(runBuilt('check', '--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('--sample-rate') });
 });
 
 test.skipIf(process.platform !== 'linux')(
@@ -295,28 +296,33 @@ test('the built API exports what the manual lists, and nothing of the bundler’
   expect(exported.sort()).toEqual(['InputError', 'check', 'compare', 'readSetup']);
 });
 
-test('explain lists the catalog, and explains a rule, a diagnosis and a timing symbol', () => {
-  expect(run('explain').stdout).toMatch(
+test('explain lists the catalog, and explains a rule, a diagnosis and a timing symbol', async () => {
+  expect((await run('explain')).stdout).toMatch(
     /Rules[^]* busy +Write while[^]*Diagnoses[^]* utf8-text [^]* slow-sampling [^]* tW /,
   );
-  expect(run('explain', 'busy').stdout).toMatch(/^busy: .*\n +Rule, error[^]*Meaning[^]*You see[^]*Found by[^]*Fix /);
-  expect(JSON.parse(run('explain', 'utf8-text', '--json').stdout)).toMatchObject({
+  expect((await run('explain', 'busy')).stdout).toMatch(
+    /^busy: .*\n +Rule, error[^]*Meaning[^]*You see[^]*Found by[^]*Fix /,
+  );
+  expect(JSON.parse((await run('explain', 'utf8-text', '--json')).stdout)).toMatchObject({
     id: 'utf8-text',
     kind: 'diagnosis',
   });
-  expect(run('explain', 'tW').stdout).toMatch(/≥ 220 ns .*DEM 16481/);
-  expect(run('explain', 'nibble')).toMatchObject({ status: 2, stderr: expect.stringMatching(/Try .*nibble-slip/) });
+  expect((await run('explain', 'tW')).stdout).toMatch(/≥ 220 ns .*DEM 16481/);
+  expect(runBuilt('explain', 'nibble')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/Try .*nibble-slip/),
+  });
 });
 
-test('a waived diagnosis counts in neither answer, nor in the verdict', () => {
+test('a waived diagnosis counts in neither answer, nor in the verdict', async () => {
   const args = ['check', 'samples/hd44780-utf8.vcd', '--ignore', 'utf8-text'];
-  expect(run(...args).stdout).toMatch(/^Picture: +✓.*\nDatasheet: ✓[^]*Waived: \[utf8-text\]/);
-  expect(JSON.parse(run(...args, '--json').stdout)).toMatchObject({
+  expect((await run(...args)).stdout).toMatch(/^Picture: +✓.*\nDatasheet: ✓[^]*Waived: \[utf8-text\]/);
+  expect(JSON.parse((await run(...args, '--json')).stdout)).toMatchObject({
     verdict: 'pass',
     causes: [],
     diagnoses: [{ id: 'utf8-text', waived: true }],
   });
-  expect(run(...args, '--ignore', 'slow-sampling')).toMatchObject({
+  expect(await run(...args, '--ignore', 'slow-sampling')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('a limitation of the capture'),
   });

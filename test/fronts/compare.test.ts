@@ -1,51 +1,50 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compare } from '../../main/api.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { CHROMIUM } from '../support/browsers.ts';
+import { runBuilt, run as runCommand } from '../support/command-line.ts';
 import { scratch } from '../support/scratch.ts';
 import { button, download, openSample, page, textOf, usePage } from '../support/window.ts';
 
 const [GOOD, BAD] = ['samples/ssd1306-clean.vcd.gz', 'samples/ssd1306-no-charge-pump.vcd.gz'];
-const run = (...args) =>
-  spawnSync(process.execPath, ['out/cli/lcd-replay.cjs', 'compare', ...args], { encoding: 'utf8' });
+const run = (...args) => runCommand('compare', ...args);
 
 describe('compare', () => {
-  test('leads with the picture and the cause, and exits with 1', () => {
-    const { stdout, status } = run(GOOD, BAD);
+  test('leads with the picture and the cause, and exits with 1', async () => {
+    const { stdout, status } = await run(GOOD, BAD);
     expect(stdout).toMatch(
       /^≠ The bad capture leaves the display off\n.*a guess.*Charge pump[^]*What differs in the end[^]*Where .* differ[^]*margin/,
     );
-    expect([status, run(GOOD, GOOD).status]).toEqual([1, 0]);
+    expect([status, (await run(GOOD, GOOD)).status]).toEqual([1, 0]);
   });
 
   test('gives the API’s summary as JSON, and a page in which names stay text', async () => {
     const path = scratch();
     writeFileSync(path('<b>.vcd.gz'), readFileSync(BAD));
-    const { stdout } = run(GOOD, path('<b>.vcd.gz'), '--json', '--report', path('r.html'));
+    const { stdout } = runBuilt('compare', GOOD, path('<b>.vcd.gz'), '--json', '--report', path('r.html'));
     expect(JSON.parse(stdout)).toEqual(JSON.parse(JSON.stringify((await compare(GOOD, path('<b>.vcd.gz'))).summary)));
     expect(readFileSync(path('r.html'), 'utf8')).toMatch(
       /<h1>&lt;b&gt;\.vcd\.gz compared with[^]*never sends[^]*(<img [^]*){3}/,
     );
   });
 
-  test('takes a wiring for each, and says which capture an error is about', () => {
+  test('takes a wiring for each, and says which capture an error is about', async () => {
     const path = scratch();
     const [clean, crossed] = ['samples/dem16481-clean.vcd', path('crossed.csv')];
     writeFileSync(crossed, SCENES['dem16481-clean.vcd']().cross('D4', 'D5').toCsv());
-    expect(run(clean, crossed).stdout).toMatch(/In the bad capture, the wiring may be wrong/);
-    expect(run(clean, crossed, '--bad-map', 'D4=D5,D5=D4').status).toBe(0);
-    expect(run(clean, crossed, '--good-map', 'E=nowhere')).toMatchObject({
+    expect((await run(clean, crossed)).stdout).toMatch(/In the bad capture, the wiring may be wrong/);
+    expect((await run(clean, crossed, '--bad-map', 'D4=D5,D5=D4')).status).toBe(0);
+    expect(await run(clean, crossed, '--good-map', 'E=nowhere')).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(/the good capture, --map E: There is no channel/),
     });
   });
 
-  test('writes over neither capture', () => {
+  test('writes over neither capture', async () => {
     const path = scratch();
     writeFileSync(path('capture.json'), readFileSync(GOOD));
-    expect(run(path('capture.json'), BAD, '--report', path('capture.json')).status).toBe(2);
+    expect((await run(path('capture.json'), BAD, '--report', path('capture.json'))).status).toBe(2);
     expect(readFileSync(path('capture.json'))).toEqual(readFileSync(GOOD));
   });
 });

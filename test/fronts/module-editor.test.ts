@@ -1,8 +1,8 @@
 // A module that is not listed: from its datasheet's rows to a file that the command line reads.
-import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { CHROMIUM } from '../support/browsers.ts';
+import { run } from '../support/command-line.ts';
 import { scratch } from '../support/scratch.ts';
 import { button, download, drop, page, textOf, usePage } from '../support/window.ts';
 
@@ -35,8 +35,7 @@ async function savedResults(file) {
   await textOf(page.locator('main')).toContain('violation');
   await button('Export').click();
   const inWindow = JSON.parse(Buffer.from((await download(() => button(/^JSON/).click())).contents, 'latin1'));
-  const args = ['out/cli/lcd-replay.cjs', 'check', `samples/${file}`, '--module', path, '--json'];
-  const { stdout, status } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+  const { stdout, status } = await run('check', `samples/${file}`, '--module', path, '--json');
   const results = JSON.parse(stdout);
   for (const key of ['module', 'timing', 'findings', 'verdict', 'screen']) expect(results[key]).toEqual(inWindow[key]);
   return { ...results, status };
