@@ -1,24 +1,35 @@
 import axe from 'axe-core';
 import { describe, expect, test } from 'vitest';
 import { CHROMIUM } from '../support/browsers.ts';
+import { spread } from '../support/sweep.ts';
 import { button, drop, openSample, page, tab, usePage } from '../support/window.ts';
+
+/** A theme changes only colours. */
+const CHECKS = spread(
+  [{ theme: 'dark', runOnly: ['color-contrast', 'link-in-text-block'] }, { theme: 'dark' }, { theme: 'light' }],
+  ({ theme, runOnly }) => theme === 'light' || runOnly,
+);
 
 async function expectNothingIn(view) {
   if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run({ resultTypes: ['violations'] }));
-  expect
-    .soft(
-      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)} ${nodes[0].failureSummary}`),
-      view,
-    )
-    .toEqual([]);
+  for (const { theme, runOnly } of CHECKS) {
+    await page.emulateMedia({ colorScheme: theme });
+    await page.locator(`html[data-theme=${theme}]`).waitFor();
+    const faults = await page.evaluate(
+      async (options) => {
+        const { violations } = await globalThis.axe.run(options);
+        return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)} ${nodes[0].failureSummary}`);
+      },
+      { resultTypes: ['violations'], runOnly },
+    );
+    expect.soft(faults, `${view}, in the ${theme} theme`).toEqual([]);
+  }
 }
 
-describe.skipIf(!CHROMIUM).each(['light', 'dark'])('axe-core finds nothing, in the %s theme', (colorScheme) => {
+describe.skipIf(!CHROMIUM)('axe-core finds nothing, in either theme', () => {
   usePage();
 
-  test('in any view', { timeout: 120_000 }, async () => {
-    await page.emulateMedia({ colorScheme });
+  test('in any view', async () => {
     await button('Open a capture').waitFor();
     await expectNothingIn('the first screen');
     await openSample('dem16481-no-wait');

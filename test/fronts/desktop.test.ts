@@ -1,8 +1,10 @@
 // The desktop app, in real Electron.
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
 import { ELECTRON, PDFTOTEXT } from '../support/browsers.ts';
 import { electronArguments, electronEnvironment, launchDesktop } from '../support/desktop.ts';
@@ -12,9 +14,7 @@ import { scratch } from '../support/scratch.ts';
 const [CLEAN, FAULTY] = ['samples/dem16481-clean.vcd', 'samples/dem16481-no-wait-after-clear.vcd'];
 
 describe.skipIf(!ELECTRON)('the desktop app', () => {
-  async function launch(path, ...args) {
-    const app = await launchDesktop(path(), args);
-    onTestFinished(app.close);
+  function withControls(app) {
     const { page, inMain } = app;
     return {
       ...app,
@@ -30,6 +30,12 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     };
   }
 
+  async function launch(path, ...args) {
+    const app = await launchDesktop(path(), args);
+    onTestFinished(app.close);
+    return withControls(app);
+  }
+
   test('opens its argument straight to the results, and a click on the finding moves the display', async () => {
     const { page } = await launch(scratch(), FAULTY);
     const screenLabel = () => page.getByRole('button', { name: /^Meant:/ }).getAttribute('aria-label');
@@ -40,28 +46,63 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     expect(await page.getByTestId('glass-time').innerText()).toMatch(/^at 22\.6/);
   });
 
-  test('the window is locked down', async () => {
-    const { page, inMain } = await launch(scratch());
-    await page.getByRole('button', { name: 'Open a capture' }).waitFor();
-    const preferences = await inMain(({ BrowserWindow }) =>
-      BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
-    );
-    expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
-    expect(await page.evaluate(() => [typeof require, typeof process, window.open('about:blank')])).toEqual([
-      'undefined',
-      'undefined',
-      null,
-    ]);
-    expect(page.url()).toBe('lcd-replay://app/');
-    expect(await page.evaluate(async () => (await navigator.permissions.query({ name: 'notifications' })).state)).toBe(
-      'denied',
-    );
-    const ungranted = () =>
-      new Promise((resolve) => {
-        window.desktopShell.on(({ i, r }) => i === 'probe' && resolve(r));
-        window.desktopShell.post({ t: 'q', i: 'probe', m: 'open', a: [{ handle: { grant: 7 }, remembered: {} }] });
+  describe('with no capture', () => {
+    let app;
+    beforeAll(async () => {
+      const home = mkdtempSync(join(tmpdir(), 'lcd-replay-'));
+      app = withControls(await launchDesktop(home));
+      await app.page.getByRole('button', { name: 'Open a capture' }).waitFor();
+      return () => app.close().then(() => rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
+    });
+
+    test('the window is locked down', async () => {
+      const { page, inMain } = app;
+      const preferences = await inMain(({ BrowserWindow }) =>
+        BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+      );
+      expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+      expect(await page.evaluate(() => [typeof require, typeof process, window.open('about:blank')])).toEqual([
+        'undefined',
+        'undefined',
+        null,
+      ]);
+      expect(page.url()).toBe('lcd-replay://app/');
+      expect(
+        await page.evaluate(async () => (await navigator.permissions.query({ name: 'notifications' })).state),
+      ).toBe('denied');
+      const ungranted = () =>
+        new Promise((resolve) => {
+          window.desktopShell.on(({ i, r }) => i === 'probe' && resolve(r));
+          window.desktopShell.post({ t: 'q', i: 'probe', m: 'open', a: [{ handle: { grant: 7 }, remembered: {} }] });
+        });
+      expect((await page.evaluate(ungranted)).problem.cause).toContain('not chosen by the user');
+    });
+
+    test('the sample menu has a submenu for each display', async () => {
+      const { inMain } = app;
+      const sizes = await inMain(({ Menu }) =>
+        Menu.getApplicationMenu()
+          .items.flatMap(({ submenu }) => submenu.items)
+          .find(({ label }) => label === 'Open sample')
+          .submenu.items.map(({ submenu }) => submenu.items.length),
+      );
+      expect([sizes.length < 12, sizes.reduce((sum, size) => sum + size)]).toEqual([true, SAMPLES.length]);
+    });
+
+    test('About shows the version, and a drop that fails says so', async () => {
+      const { page, menu, inMain } = app;
+      await inMain(({ dialog }) => void (dialog.showMessageBox = async ({ message }) => (globalThis.told = message)));
+      await menu('about');
+      expect(await inMain(() => globalThis.told)).toBe(
+        `lcd-replay ${JSON.parse(readFileSync('package.json')).version}`,
+      );
+      await page.evaluate(() => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File(['text'], 'on-no-disk.vcd'));
+        window.dispatchEvent(new DragEvent('drop', { dataTransfer }));
       });
-    expect((await page.evaluate(ungranted)).problem.cause).toContain('not chosen by the user');
+      expect(await page.getByRole('alert').innerText()).toContain('What was dropped cannot be opened');
+    });
   });
 
   test('opens by menu, reloads a file that is exported again, and lists it as recent', async () => {
@@ -93,31 +134,6 @@ describe.skipIf(!ELECTRON)('the desktop app', () => {
     expect(await page.title()).toContain('my bench-3.vcd');
     copyFileSync(FAULTY, path('my bench-4.vcd'));
     await page.getByText('New: write while the controller is busy').waitFor();
-  });
-
-  test('About shows the version, and a drop that fails says so', async () => {
-    const { page, menu, inMain } = await launch(scratch());
-    await page.getByRole('button', { name: 'Open a capture' }).waitFor();
-    await inMain(({ dialog }) => void (dialog.showMessageBox = async ({ message }) => (globalThis.told = message)));
-    await menu('about');
-    expect(await inMain(() => globalThis.told)).toBe(`lcd-replay ${JSON.parse(readFileSync('package.json')).version}`);
-    await page.evaluate(() => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File(['text'], 'on-no-disk.vcd'));
-      window.dispatchEvent(new DragEvent('drop', { dataTransfer }));
-    });
-    expect(await page.getByRole('alert').innerText()).toContain('What was dropped cannot be opened');
-  });
-
-  test('the sample menu has a submenu for each display', async () => {
-    const { inMain } = await launch(scratch());
-    const sizes = await inMain(({ Menu }) =>
-      Menu.getApplicationMenu()
-        .items.flatMap(({ submenu }) => submenu.items)
-        .find(({ label }) => label === 'Open sample')
-        .submenu.items.map(({ submenu }) => submenu.items.length),
-    );
-    expect([sizes.length < 12, sizes.reduce((sum, size) => sum + size)]).toEqual([true, SAMPLES.length]);
   });
 
   test('a dialog starts where the last capture was', async () => {

@@ -182,7 +182,7 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
       const note = () => {
         const isDrawn = document.querySelector('canvas[aria-label^=Waveform]')?.texts?.length > 0;
         globalThis.wasWaveformFirst ||= isDrawn && document.body.innerText.includes('Looking for a display');
-        requestAnimationFrame(note);
+        if (!globalThis.wasWaveformFirst) requestAnimationFrame(note);
       };
       note();
     });

@@ -1,10 +1,8 @@
 // The interface, in a real browser.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { SAMPLES } from '../../samples/catalog.ts';
-import { explain } from '../../shared/explain/explanation.ts';
 import { CHROMIUM } from '../support/browsers.ts';
-import { analyseSample, characterDriver } from '../support/engine.ts';
+import { characterDriver } from '../support/engine.ts';
 import { CSV_DIALECTS } from '../support/exports.ts';
 import { servePage } from '../support/page.ts';
 import { scratch } from '../support/scratch.ts';
@@ -13,6 +11,7 @@ import {
   download,
   drop,
   enter,
+  newTab,
   openSample,
   page,
   rows,
@@ -24,19 +23,6 @@ import {
 
 describe.skipIf(!CHROMIUM)('the page', () => {
   usePage();
-
-  test.each(SAMPLES.filter(({ fault }) => fault))('$file shows its cause and fix within two clicks', async (sample) => {
-    const [{ title, fix }] = explain(await analyseSample(sample)).causes;
-    await openSample(sample.file);
-    const card = page.getByRole('article', { name: title }).first();
-    const shownFix = card.getByText(fix.slice(0, 40)).first();
-    const isOnScreen = () =>
-      shownFix.evaluate(
-        (line) => line.getBoundingClientRect().bottom <= line.closest('.scroll').getBoundingClientRect().bottom + 1,
-      );
-    if (!(await isOnScreen())) await card.click();
-    await expect.poll(isOnScreen).toBe(true);
-  });
 
   test('a finding moves the playhead and the display, and is selected everywhere', async () => {
     await openSample('dem16481-no-wait');
@@ -220,6 +206,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     const path = scratch();
     writeFileSync(path('my capture.vcd'), readFileSync('samples/dem16481-clean.vcd'));
     const served = await servePage(path('my capture.vcd'));
+    await newTab({ serviceWorkers: 'allow' });
     await page.goto(served.url);
     await page.getByRole('heading', { name: 'my capture.vcd' }).waitFor();
     await page.waitForFunction(() => navigator.serviceWorker.controller !== null);

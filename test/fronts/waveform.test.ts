@@ -31,11 +31,17 @@ async function showCommand(text) {
 const BENCH = `$timescale 1us $end $var wire 1 c tick $end $var wire 8 n count [7:0] $end $enddefinitions $end
 #0 0c b0 n #10 1c #13 0c #20 1c b10100101 n #23 0c #30 1c #33 0c #40 1c b1 n #43 0c #50 1c\n`;
 
+async function dropBench() {
+  await drop('bench.vcd', BENCH);
+  // The end of the search moves the lanes, which would leave the pointer on another.
+  await page.getByText('No display found yet').waitFor();
+}
+
 describe.skipIf(!CHROMIUM)('the waveform', () => {
   usePage();
 
   test('the pointer measures a pulse, and a bus’s value', async () => {
-    await drop('bench.vcd', BENCH);
+    await dropBench();
     await button('Show the whole capture').click();
     await pointAt('tick', 21.5 / 50);
     await textOf(page.getByRole('tooltip')).toMatch(/tick high\s+Width 3 µs\s+Period 10 µs\s+Frequency 100 kHz/);
@@ -44,9 +50,7 @@ describe.skipIf(!CHROMIUM)('the waveform', () => {
   });
 
   test('keys jump along a lane’s edges, and the cursors give Δt and 1/Δt', async () => {
-    await drop('bench.vcd', BENCH);
-    // The end of the search moves the lanes, which would leave the pointer on another.
-    await page.getByText('No display found yet').waitFor();
+    await dropBench();
     await pointAt('count', 0.5);
     await page.getByRole('tooltip').waitFor();
     await page.keyboard.press('[');

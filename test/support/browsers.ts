@@ -8,6 +8,9 @@ export function findOnPath(...names) {
 
 export const CHROMIUM = process.env.LCD_REPLAY_CHROMIUM ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
 
+/** Every core has tests of its own, so what V8 does on other threads only costs time. */
+export const SINGLE_THREADED = '--js-flags=--single-threaded';
+
 export const PDFTOTEXT = findOnPath('pdftotext');
 export const C_COMPILER = findOnPath('cc');
 

@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { _electron } from 'playwright-core';
-import { ELECTRON } from './browsers.ts';
+import { ELECTRON, SINGLE_THREADED } from './browsers.ts';
 
 export const electronArguments = (args) => [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
   '--disable-gpu',
+  SINGLE_THREADED,
   resolve('.'),
   ...args,
 ];

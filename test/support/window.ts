@@ -1,9 +1,9 @@
-// A freshly loaded page with no settings for each test, and the ways in which a user handles it.
+// The page's first screen with no settings for each test, and the ways in which a user handles it.
 import { readFileSync } from 'node:fs';
 import { chromium } from 'playwright-core';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
-import { CHROMIUM } from './browsers.ts';
+import { CHROMIUM, SINGLE_THREADED } from './browsers.ts';
 import { servePage } from './page.ts';
 
 export let page;
@@ -29,7 +29,7 @@ const shared = test.extend({
     async ({}, use) => {
       const server = await servePage();
       try {
-        const browser = await chromium.launch({ executablePath: CHROMIUM });
+        const browser = await chromium.launch({ executablePath: CHROMIUM, args: [SINGLE_THREADED] });
         await use({ url: server.url, browser });
         await browser.close();
       } finally {
@@ -40,37 +40,69 @@ const shared = test.extend({
   ],
 });
 
+/** Goes back to the first screen as a user would. Gives false if the page holds anything that a new one would not. */
+async function closeAll() {
+  const isAny = (selector) => document.querySelector(selector) !== null;
+  const frame = () => new Promise((resolve) => requestAnimationFrame(resolve));
+  // The notes stay unfolded, and a module's draft outlives its dialog.
+  if (localStorage.length > 0 || isAny('details[open], dialog[aria-label="Your module"]')) return false;
+  const dialog = document.querySelector('dialog[open]');
+  if (dialog) await new Promise((resolve) => (dialog.addEventListener('close', resolve), dialog.close()));
+  const closers = 'nav[aria-label="Open captures"] > :not(.active) [aria-label^=Close], [aria-label^=Dismiss]';
+  for (const closer of document.querySelectorAll(closers)) closer.click();
+  window.dispatchEvent(new KeyboardEvent('keydown', { key: 'w', ctrlKey: true }));
+  await frame();
+  document.activeElement.blur();
+  const leftovers = 'dialog, nav[aria-label="Open captures"], [role=alert], [role=status] > *';
+  return localStorage.length === 0 && document.title === 'lcd-replay' && !isAny(leftovers);
+}
+
+let site, errors, isAsNew;
+
+/** Copying the whole site for use offline takes seconds, so a test must ask for that with `{ serviceWorkers: 'allow' }`. */
+export async function newTab(options) {
+  await page?.close();
+  page = await site.browser.newPage({ viewport: VIEWPORT, serviceWorkers: 'block', ...options });
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  await page.addInitScript(recordTexts);
+}
+
 /** Undoes what a test may have left in the tab. */
-async function wipe(origin) {
-  await page.goto('about:blank');
-  const devtools = await page.context().newCDPSession(page);
-  await devtools.send('Storage.clearDataForOrigin', { origin, storageTypes: 'local_storage' });
-  await devtools.detach();
+async function wipe() {
   await page.unrouteAll();
   await page.emulateMedia({ colorScheme: 'light', forcedColors: 'none', reducedMotion: 'no-preference', media: null });
   await page.setViewportSize(VIEWPORT);
   await page.mouse.move(0, 0);
+  isAsNew = await page.evaluate(closeAll);
 }
 
-let site, errors;
+async function loadAfresh() {
+  await page.goto('about:blank');
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Storage.clearDataForOrigin', {
+    origin: new URL(site.url).origin,
+    storageTypes: 'local_storage',
+  });
+  await devtools.detach();
+  await page.goto(site.url);
+}
 
-/** A new tab costs a second, in which the page is compiled again, so one serves until a test fails or leaves the site. */
+/**
+ * Loading the page and warming its engine takes longer than most tests. So it is loaded again only after a test that
+ * leaves something that cannot be closed, such as a setting, and a tab serves until a test fails or leaves the site.
+ */
 export function usePage() {
   shared.beforeAll(({ site: started }) => void (site = started));
   beforeEach(async () => {
     errors = [];
-    if (!page || page.isClosed()) {
-      page = await site.browser.newPage({ viewport: VIEWPORT });
-      page.on('pageerror', (error) => errors.push(error.message));
-      page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-      await page.addInitScript(recordTexts);
-    }
-    await page.goto(site.url);
+    const isOpen = page && !page.isClosed();
+    if (!isOpen) await newTab();
+    if (!isOpen || !isAsNew) await loadAfresh();
   });
   afterEach(async ({ task }) => {
-    const { origin } = new URL(site.url);
-    if (task.result.state === 'fail' || page.isClosed() || new URL(page.url()).origin !== origin) await page.close();
-    else await wipe(origin);
+    if (task.result.state === 'fail' || page.isClosed() || page.url() !== site.url) await page.close();
+    else await wipe();
     expect(errors).toEqual([]);
   });
 }
