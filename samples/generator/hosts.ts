@@ -48,7 +48,10 @@ export class ParallelHost implements Host {
   }
 
   write(rs: number, byte: number): void {
-    this.recording.set({ CS: 0, RS: rs, RW: 0 }).set(LEVELS_OF_BYTE[byte & 0xff]).wait(this.timing.setup);
+    this.recording
+      .set({ CS: 0, RS: rs, RW: 0 })
+      .set(LEVELS_OF_BYTE[byte & 0xff])
+      .wait(this.timing.setup);
     this.recording.set({ [this.enable]: 1, WR: 0 }).wait(this.timing.width);
     this.finish();
   }

@@ -149,7 +149,7 @@ test('one command that is removed, added or changed comes back as just that', as
       expect(differences.map((row) => [row.kind, row.good.text, row.bad.text])).toEqual([[kind, ...sides]]);
     },
   );
-  await fc.assert(property, { numRuns: seeds(150, 600) });
+  await fc.assert(property, { numRuns: seeds(20, 600) });
 });
 
 test('runs of data are compared as runs, and what is shared is one row', async () => {

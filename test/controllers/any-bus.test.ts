@@ -83,7 +83,7 @@ describe.each([
   'pages-1-msb',
   'pages-2-msb',
 ])('%s', (packing) => {
-  test.each(range(seeds(4, 40)))('is found from the pixels alone, at any width: seed %i', (seed) => {
+  test.each(range(seeds(1, 40)))('is found from the pixels alone, at any width: seed %i', (seed) => {
     const random = seededRandom(seed + 99);
     const [width, height] = [8 * (10 + Math.floor(random() * 30)), 8 * (6 + Math.floor(random() * 20))];
     const picture = drawing(width, height, seed, Number(packing.split('-')[1]));
@@ -263,7 +263,7 @@ test('one word on a large white panel', () => {
   expect(layoutOf([whole(0x13, { width: 800, height: 480, levels }), [0x12]])).toBe('800x480 rows-1-msb');
 });
 
-test.each(range(seeds(24, 60)))('padding beside a mostly white picture is no sign of more bits: seed %i', (seed) => {
+test.each(range(seeds(6, 60)))('padding beside a mostly white picture is no sign of more bits: seed %i', (seed) => {
   const random = seededRandom(seed + 7);
   const below = (limit) => Math.floor(random() * limit);
   const [stride, height] = [13 + below(8), 200 + below(90)];
@@ -284,7 +284,7 @@ test.each(range(seeds(24, 60)))('padding beside a mostly white picture is no sig
   );
 });
 
-test.each(range(seeds(3, 20)))('a dithered photograph: seed %i', (seed) => {
+test.each(range(seeds(1, 20)))('a dithered photograph: seed %i', (seed) => {
   const [width, height] = [200 + 8 * seed, 120];
   const wanted = range(width * height).map(
     (at) => 0.5 + 0.45 * Math.sin((at % width) / (17 + seed)) * Math.cos(at / width / 13),

@@ -4,19 +4,23 @@ import { seededRandom } from '../../shared/base/random.ts';
 import { mapOf } from '../../shared/detect/interpretation.ts';
 import { analyse } from '../support/engine.ts';
 import { addOtherTraffic } from '../support/shuffling.ts';
+import { oneIn, spread } from '../support/sweep.ts';
 
 const [LOW, HIGH] = [
   ['D0', 'D1', 'D2', 'D3'],
   ['D4', 'D5', 'D6', 'D7'],
 ];
-const RUNS = [
-  ['dem16481-clean.vcd', 'dem16481'],
-  ['hd44780-busy-polling.csv', 'hd44780-20x4'],
-  ['lr0g904-clean.vcd', 'lr0g904'],
-  ['pg12864-clean.vcd', 'pg12864'],
-  ['eg7504-clean.vcd', 'eg7504'],
-  ['lh240128-clean.vcd', 'lh240128'],
-];
+const RUNS = spread(
+  [
+    ['dem16481-clean.vcd', 'dem16481'],
+    ['hd44780-busy-polling.csv', 'hd44780-20x4'],
+    ['lr0g904-clean.vcd', 'lr0g904'],
+    ['pg12864-clean.vcd', 'pg12864'],
+    ['eg7504-clean.vcd', 'eg7504'],
+    ['lh240128-clean.vcd', 'lh240128'],
+  ],
+  oneIn(3),
+);
 const isDataLine = (name) => /^D\d$/.test(name);
 
 function without(file, lines) {

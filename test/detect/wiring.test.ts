@@ -9,7 +9,7 @@ import { COMMON_PINS } from '../../shared/wiring/pin-spec.ts';
 import { formatPinMap, parsePinMap } from '../../shared/wiring/pins.ts';
 import { analyse, characterDriver, litPixels, textOf } from '../support/engine.ts';
 import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
-import { seeds } from '../support/sweep.ts';
+import { isTypical, seeds, spread } from '../support/sweep.ts';
 
 const greeting = (width = 4) =>
   characterDriver(width).initialise().print('Hello, world').print('second line', 0x40).host.recording;
@@ -62,7 +62,7 @@ describe('--map', () => {
   });
 });
 
-test.each(CLEAN_SAMPLES)(
+test.each(spread(CLEAN_SAMPLES, isTypical))(
   '$file gives the same screen with its channels renamed and shuffled, or is unsure',
   async (sample) => {
     const outcomes = [];

@@ -5,6 +5,7 @@ import { seededRandom } from '../../shared/base/random.ts';
 import { holdAgainst } from '../../shared/explain/expected/hold.ts';
 import { TRANSFORMS } from '../../shared/explain/expected/transforms.ts';
 import { cleanSample } from './symptom-captures.ts';
+import { spread } from '../support/sweep.ts';
 
 /** Rows of pixels: small boxes on a plain background. */
 function randomPicture(seed, width, height, colours) {
@@ -91,7 +92,10 @@ test('every transform of the table is tried here', () => {
   expect(TRANSFORMS.filter(({ id }) => !tried.includes(id))).toEqual([]);
 });
 
-describe.each(['ssd1306', 'st7920', 'lh240128', 'st7735'])('on the %s', async (name) => {
+/** Between them, these two have every transform. */
+const isAmongFew = (name) => ['ssd1306', 'st7735'].includes(name);
+
+describe.each(spread(['ssd1306', 'st7920', 'lh240128', 'st7735'], isAmongFew))('on the %s', async (name) => {
   const analysis = await cleanSample(name);
   const { width, height, rgb } = analysis.screenAt();
   const panel = { width, height, colours: rgb ? 0x10000 : 2, byteWidth: analysis.model.cell?.width ?? 8 };

@@ -13,6 +13,7 @@ import { toText } from '../../shared/report/text.ts';
 import { summaryOf } from '../support/comparing.ts';
 import { analyse, analyseSample, bytesOf, characterDriver } from '../support/engine.ts';
 import { cleanSample } from './symptom-captures.ts';
+import { oneIn, spread } from '../support/sweep.ts';
 
 const reportFor = (analysis, expected) => reportOf(analysis, { name: 'capture' }, { expected });
 const firstCause = (analysis, expected) => reportFor(analysis, expected).explanation.causes[0];
@@ -60,7 +61,10 @@ test('text cannot be held against a display with no characters', async () => {
   expect(() => reportFor(analysis, expectedText('Hi'))).toThrow('has no characters');
 });
 
-test.each(['ssd1306', 'st7565', 'ks0108', 'pg12864', 'eg7504', 'lh240128', 'st7735', 'st7920'])(
+/** The search for a transform takes seconds on a large screen. */
+const isSmall = (name) => !['eg7504', 'lh240128', 'st7735'].includes(name);
+
+test.each(spread(['ssd1306', 'st7565', 'ks0108', 'pg12864', 'eg7504', 'lh240128', 'st7735', 'st7920'], isSmall))(
   'a wrong pixel on the %s is traced to a write and its address',
   async (name) => {
     const analysis = await cleanSample(name);
@@ -110,10 +114,15 @@ const sendingLast = (analysis, ...bytes) =>
   replayWith(analysis, { transfers: (editor) => editor.insert(analysis.transfers.count, asCommands(...bytes)) })
     .analysis;
 
-test.each([
-  [0xa0, 80, 0],
-  [0xc0, 0, 80],
-])('a picture matches as drawn with MADCTL %i, and as mounted', async (...rotation) => {
+test.each(
+  spread(
+    [
+      [0xa0, 80, 0],
+      [0xc0, 0, 80],
+    ],
+    oneIn(2),
+  ),
+)('a picture matches as drawn with MADCTL %i, and as mounted', async (...rotation) => {
   const [drawn, analysis] = [(await squareTft(0, 0, 0)).screenAt(), await squareTft(...rotation)];
   const matches = (picture) => reportFor(analysis, asPicture(picture)).comparison.matches;
   expect(

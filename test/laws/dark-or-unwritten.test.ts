@@ -9,8 +9,8 @@ import { mapOf } from '../../shared/detect/interpretation.ts';
 import { idsIn } from '../../shared/explain/causes.ts';
 import { explain, moduleVariants } from '../../shared/explain/explanation.ts';
 import { damaged, edited } from '../support/damage.ts';
-import { analyse, analyseSample } from '../support/engine.ts';
-import { seeds } from '../support/sweep.ts';
+import { analyse, analyseUnaided } from '../support/engine.ts';
+import { isTypical, seeds, spread } from '../support/sweep.ts';
 
 const [LIT, UNKNOWN] = [1, 2];
 /** A glyph's last row is the cursor's, which working drivers leave out. */
@@ -24,7 +24,9 @@ const isDarkOrUnwritten = (clean, screen) =>
   (count(screen, UNKNOWN) > count(clean, UNKNOWN) && !screen.codes?.flat().includes(null));
 
 // Without a model of the chip, no picture is ever called OK.
-for (const { file, setup } of SAMPLES.filter(({ fault, setup }) => !fault && setup.module !== 'any-bus'))
+for (const { file, setup } of spread(SAMPLES, isTypical).filter(
+  ({ fault, setup }) => !fault && setup.module !== 'any-bus',
+))
   test(`damage that leaves ${file} dark or partly unwritten is reported`, async () => {
     const run = (recording, map) => analyse(recording.wait(1500 * MS), setup.module, { ...setup, map });
     const { recording, sent } = edited(SCENES[file]);
@@ -48,7 +50,7 @@ for (const { file, setup } of SAMPLES.filter(({ fault, setup }) => !fault && set
 test.each(SAMPLES.filter(({ fault }) => fault))(
   '$file, opened with no options, names its fault in the first cause or on a variant',
   async (sample) => {
-    const analysis = await analyseSample({ ...sample, setup: {} });
+    const analysis = await analyseUnaided(sample);
     const named = [...idsIn(explain(analysis).causes[0] ?? { findings: [], diagnoses: [] })];
     expect([...named, ...moduleVariants(analysis).flatMap(({ ids }) => ids)]).toContain(sample.fault);
   },

@@ -10,7 +10,7 @@ import { mapOf } from '../../shared/detect/interpretation.ts';
 import { edited } from '../support/damage.ts';
 import { analyse } from '../support/engine.ts';
 import { CLEAN_SAMPLES, opening } from '../support/shuffling.ts';
-import { seeds } from '../support/sweep.ts';
+import { isTypical, seeds, spread } from '../support/sweep.ts';
 import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { player } from '../../samples/generator/pictures.ts';
 
@@ -20,7 +20,7 @@ const unnamed = (recording, random) =>
     Object.fromEntries(shuffled(recording.names, random).map((name, index) => [`Channel ${index}`, name])),
   );
 
-describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
+describe.each(spread(CLEAN_SAMPLES, isTypical))('$file', ({ file, setup }) => {
   test('knowing more never hurts', async () => {
     for (let seed = 0; seed < seeds(1, 3); seed++) {
       const random = seededRandom(seed + file.length);
@@ -61,11 +61,14 @@ describe.each(CLEAN_SAMPLES)('$file', ({ file, setup }) => {
   });
 });
 
-test.each(['CS1', 'CS2', 'CS3'])('naming %s alone of three inverted selects keeps the picture', async (role) => {
+test('naming any one of three inverted selects keeps the picture', async () => {
   const recording = unnamed(opening(SCENES['ks0108-192x64.vcd.gz']()), seededRandom(1));
   const truth = await analyse(opening(SCENES['ks0108-192x64.vcd.gz']()), 'ks0108-192x64');
-  const map = { [role]: mapOf((await analyse(recording)).detection.interpretation)[role] };
-  expect(pictureOf(await analyse(recording, undefined, { map }))).toBe(pictureOf(truth));
+  const found = mapOf((await analyse(recording)).detection.interpretation);
+  for (const role of ['CS1', 'CS2', 'CS3'])
+    expect(pictureOf(await analyse(recording, undefined, { map: { [role]: found[role] } })), role).toBe(
+      pictureOf(truth),
+    );
 });
 
 test('a slow line that is high while the text is garbled is not taken for RW', async () => {

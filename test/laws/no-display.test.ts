@@ -7,11 +7,11 @@ import { SCENES } from '../../samples/generator/scenes.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { NotUnderstood } from '../../shared/detect/detect.ts';
 import { controllerOf } from '../../shared/modules/module.ts';
-import { analyse, analyseSample, characterDriver, textOf } from '../support/engine.ts';
+import { analyse, analyseSample, analyseUnaided, characterDriver, textOf } from '../support/engine.ts';
 import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
 import { amongOtherTraffic } from '../support/shuffling.ts';
 import { expectSuggestionsToWork } from '../support/suggestions.ts';
-import { MISSING_VALUE, seeds } from '../support/sweep.ts';
+import { isTypicalOrShort, MISSING_VALUE, seeds, spread } from '../support/sweep.ts';
 
 async function expectRejection(recording) {
   const error = await analyse(recording).then(
@@ -25,7 +25,11 @@ async function expectRejection(recording) {
   await expectSuggestionsToWork(recording, error);
 }
 
-for (const kind of Object.keys(OTHER_TRAFFIC))
+/** The search takes seconds to give up on these. Other processors' buses, and other counts, are always tried. */
+const SLOW_TO_REJECT = ['a Z80 bus', 'an 8051 bus', 'a printer port', 'a sampled sine'];
+const isQuick = (kind) => !SLOW_TO_REJECT.includes(kind);
+
+for (const kind of spread(Object.keys(OTHER_TRAFFIC), isQuick))
   test(`${kind} is not taken for a display, with its own names and with none`, async () => {
     for (let seed = 1; seed <= seeds(1, 3); seed++) {
       const random = seededRandom(seed);
@@ -36,7 +40,7 @@ for (const kind of Object.keys(OTHER_TRAFFIC))
   });
 
 // So many lines give the search the most freedom to make something up.
-test.each(['multiplexed LED digits', 'an 8051 bus', 'a keypad'])(
+test.each(spread(['multiplexed LED digits', 'an 8051 bus', 'a keypad'], isQuick))(
   '%s is not taken for a display among 16 channels',
   (kind) => {
     const random = seededRandom(1);
@@ -86,12 +90,12 @@ test.each([
 
 describe('with no module given, a display opens', () => {
   test.each(SAMPLES.filter(({ fault }) => fault))('with a fault: $file', async (sample) => {
-    const { module } = await analyseSample(sample, { module: undefined });
+    const { module } = await analyseUnaided(sample);
     expect(controllerOf(module).plausibility).toBe(controllerOf((await analyseSample(sample)).module).plausibility);
   });
 
   test.each(
-    SAMPLES.filter(
+    spread(SAMPLES, isTypicalOrShort).filter(
       ({ fault, file }) => !fault && !/unnamed|i2c|eg7504|mcp|st7032|ssd1306-clean|st7920-clean/.test(file),
     ),
   )('from any short part: $file', async ({ file }) => {

@@ -9,6 +9,7 @@ import { summaryOf } from '../../shared/report/summary.ts';
 import { EXAMPLES } from '../catalog/all-examples.ts';
 import { analyseSample, sourceOf } from '../support/engine.ts';
 import { engineWithNonsense } from '../support/nonsense.ts';
+import { isTypical, oneIn, spread } from '../support/sweep.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'lcd-replay-'));
 let nonsense;
@@ -35,11 +36,11 @@ async function expectSameDecisions(analysis, contents) {
   expect(decisionsOf(scrambled)).toEqual(decisionsOf(plain));
 }
 
-test.each(SAMPLES.filter(({ fault }) => fault))('$file', async (sample) =>
+test.each(spread(SAMPLES, isTypical).filter(({ fault }) => fault))('$file', async (sample) =>
   expectSameDecisions(await analyseSample(sample), readFileSync(`samples/${sample.file}`)),
 );
 
-test.each(EXAMPLES)('the example of $id', async ({ analyseTwin }) => {
+test.each(spread(EXAMPLES, oneIn(8)))('the example of $id', async ({ analyseTwin }) => {
   const analysis = await analyseTwin(true);
   await expectSameDecisions(analysis, analysis.contents);
 });

@@ -8,7 +8,7 @@ import { verdictOf } from '../../shared/explain/verdict.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { toText } from '../../shared/report/text.ts';
 import { analyseFile } from '../support/engine.ts';
-import { MISSING_VALUE, seeds } from '../support/sweep.ts';
+import { isTypical, MISSING_VALUE, seeds, spread } from '../support/sweep.ts';
 import { vcdOf } from '../support/vcd.ts';
 import { part, sampled, spiked, unsteady, withGap, without } from '../support/worse.ts';
 
@@ -17,7 +17,9 @@ const LONGEST = 12_000;
 const DROPPED = [['RW'], ['RD'], ['RES', 'CS'], ['D0', 'D1', 'D2', 'D3'], ['D5'], ['D4', 'D5', 'D6', 'D7']];
 const errorsOf = (findings) => findings.filter(({ severity }) => severity === 'error').map(({ rule }) => rule);
 
-describe.each(SAMPLES.map((sample, seed) => ({ ...sample, seed })))('$file', async ({ file, setup, fault, seed }) => {
+const SEEDED = SAMPLES.map((sample, seed) => ({ ...sample, seed }));
+
+describe.each(spread(SEEDED, isTypical))('$file', async ({ file, setup, fault, seed }) => {
   const scene = SCENES[file]();
   const whole = part(scene, 0, Math.min(1, LONGEST / scene.rows.length));
   const original = await analyseFile(vcdOf(scene.rows.length > 10 * LONGEST ? whole : scene), {

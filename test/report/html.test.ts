@@ -11,6 +11,7 @@ import { reportOf } from '../../shared/report/report.ts';
 import { withoutFlags } from '../../shared/report/without-flags.ts';
 import { EXAMPLES } from '../catalog/all-examples.ts';
 import { analyse, analyseSample, characterDriver } from '../support/engine.ts';
+import { isTypical, oneIn, spread } from '../support/sweep.ts';
 
 const ENTITIES = { '&amp;': '&', '&lt;': '<', '&gt;': '>', '&quot;': '"', '&#39;': "'" };
 const htmlOf = (analysis, options, name = 'bench.vcd') => toHtml({ ...reportOf(analysis, { name }), ...options });
@@ -106,8 +107,10 @@ describe('no flag, no question, and a fix for each proved violation', () => {
     for (const { fix } of analysis.findings) expect(words).toContain(withoutFlags(fix));
   }
 
-  test.each(SAMPLES.filter(({ fault }) => fault))('$file', async (sample) =>
+  test.each(spread(SAMPLES, isTypical).filter(({ fault }) => fault))('$file', async (sample) =>
     expectReadable(await analyseSample(sample)),
   );
-  test.each(EXAMPLES)('the example of $id', async ({ analyseTwin }) => expectReadable(await analyseTwin(true)));
+  test.each(spread(EXAMPLES, oneIn(8)))('the example of $id', async ({ analyseTwin }) =>
+    expectReadable(await analyseTwin(true)),
+  );
 });

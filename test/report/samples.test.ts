@@ -9,7 +9,8 @@ import { contentsOf } from '../../samples/generator/scenes.ts';
 import { explain } from '../../shared/explain/explanation.ts';
 import { reportOf, verdictOf } from '../../shared/report/report.ts';
 import { summaryOf } from '../../shared/report/summary.ts';
-import { analyse, analyseSample, characterDriver, rulesOf, textOf } from '../support/engine.ts';
+import { analyse, analyseSample, analyseUnaided, characterDriver, rulesOf, textOf } from '../support/engine.ts';
+import { isTypicalOrShort, spread } from '../support/sweep.ts';
 
 const sample = (name) => SAMPLES.find(({ file }) => file.startsWith(name));
 const everythingSaid = ({ findings, diagnoses }) =>
@@ -18,7 +19,7 @@ const everythingSaid = ({ findings, diagnoses }) =>
     ...findings.flatMap(({ message, fix }) => [message, fix]),
   ].join('\n');
 
-test.each(SAMPLES)('$file is what the generator writes', async (generated) => {
+test.each(spread(SAMPLES, isTypicalOrShort))('$file is what the generator writes', async (generated) => {
   const capture = readFileSync(`samples/${generated.file}`);
   expect(capture.equals(contentsOf(generated.file))).toBe(true);
   expect(readFileSync(`samples/${previewOf(generated)}`).equals(await drawPreview(generated, capture))).toBe(true);
@@ -27,7 +28,7 @@ test.each(SAMPLES)('$file is what the generator writes', async (generated) => {
 test.each(SAMPLES.filter(({ fault }) => !fault))(
   '$file shows no fault, and its module is judged rightly',
   async (clean) => {
-    const analysis = await analyseSample(clean, { module: undefined });
+    const analysis = await analyseUnaided(clean);
     expect([analysis.module.id, verdictOf(analysis).kind, analysis.diagnoses.map(({ id }) => id)]).toEqual([
       clean.setup.module,
       ...(clean.setup.module === 'any-bus' ? ['inconclusive', ['unlisted-chip']] : ['pass', []]),

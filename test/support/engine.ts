@@ -35,8 +35,8 @@ class Explained extends Analysis {
 export const analyseFile = async (contents, setup) =>
   Object.assign(new Explained(await read(contents), setup), { contents });
 
-const [captures, analyses] = [new Map(), new Map()];
-const kept = (cache, key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
+const [captures, analyses, unaided] = [new Map(), new Map(), new Map()];
+export const kept = (cache, key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
 
 /** The capture, and its analysis when there are no `changes`, are shared between tests: do not alter them. */
 export async function analyseSample(sample, changes) {
@@ -45,6 +45,10 @@ export async function analyseSample(sample, changes) {
   const make = () => Object.assign(new Explained(capture, { ...sample.setup, ...changes }), { contents });
   return changes ? make() : kept(analyses, sample, make);
 }
+
+/** A sample as it opens with no options. It is shared too. */
+export const analyseUnaided = (sample) =>
+  kept(unaided, sample.file, () => analyseSample(sample, { module: undefined }));
 
 /** Takes a recording, a host or a driver, and measures it exactly unless told otherwise. */
 export function analyse(subject, module, setup) {
