@@ -41,7 +41,8 @@ const shared = test.extend({
 });
 
 /** Goes back to the first screen as a user would. Gives false if the page holds anything that a new one would not. */
-async function closeAll() {
+async function closeAll(ownGlobals) {
+  if (Object.keys(window).some((name) => !name.startsWith('__') && !ownGlobals.includes(name))) return false;
   const isAny = (selector) => document.querySelector(selector) !== null;
   const frame = () => new Promise((resolve) => requestAnimationFrame(resolve));
   // The notes stay unfolded, and a module's draft outlives its dialog.
@@ -58,6 +59,8 @@ async function closeAll() {
 }
 
 let site, errors, isAsNew;
+/** A test that adds to these has changed the page's scripts. Playwright's own start with two underscores. */
+let pagesGlobals;
 
 /** Copying the whole site for use offline takes seconds, so a test must ask for that with `{ serviceWorkers: 'allow' }`. */
 export async function newTab(options) {
@@ -74,7 +77,7 @@ async function wipe() {
   await page.emulateMedia({ colorScheme: 'light', forcedColors: 'none', reducedMotion: 'no-preference', media: null });
   await page.setViewportSize(VIEWPORT);
   await page.mouse.move(0, 0);
-  isAsNew = await page.evaluate(closeAll);
+  isAsNew = await page.evaluate(closeAll, pagesGlobals);
 }
 
 async function loadAfresh() {
@@ -86,6 +89,7 @@ async function loadAfresh() {
   });
   await devtools.detach();
   await page.goto(site.url);
+  pagesGlobals = await page.evaluate(() => Object.keys(window));
 }
 
 /**
