@@ -1,6 +1,7 @@
 // Which display it is, in three steps: `buses` finds what the lines carry, `lines` orders a parallel bus, and `chips`
 // scores the bytes. Names, a map and a named module only narrow the candidates, or add evidence.
 import { groupBy } from '../base/arrays.ts';
+import { remembered, rememberedBy } from '../base/remembered.ts';
 import { hasPin, isParallel } from '../bus/link.ts';
 import type { Capture } from '../capture/capture.ts';
 import type { EdgeList } from '../capture/edge-lists.ts';
@@ -259,8 +260,18 @@ function linesOf(capture: Capture, { sampleRateHz }: Hints): { lists: EdgeList[]
   return { lists: busiestLines(capture, []), resolution: resolutionOf(capture, { sampleRateHz }).ps };
 }
 
-export const busesOf = (capture: Capture, hints: Hints, { lists, resolution } = linesOf(capture, hints)): Bus[] =>
-  survey(capture, lists, linksOf(anyBus)[0], resolution);
+/** A rejection asks for a capture's buses several times. They depend on the hints only through the sample rate. */
+const surveysOf = remembered((capture: Capture) =>
+  rememberedBy(
+    ({ sampleRateHz }: Hints) => sampleRateHz,
+    (hints): Bus[] => {
+      const { lists, resolution } = linesOf(capture, hints);
+      return survey(capture, lists, linksOf(anyBus)[0], resolution);
+    },
+  ),
+);
+
+export const busesOf = (capture: Capture, hints: Hints): Bus[] => surveysOf(capture)(hints);
 
 const isPlainlyThere = (capture: Capture, { interpretation }: Detection): boolean =>
   scoredOnExcerpt(capture, interpretation).score >= DECISIVE;
@@ -406,7 +417,7 @@ export function detect(capture: Capture, hints: Hints): Detection {
       ? fitting
       : undefined;
   const lines = linesOf(capture, hints);
-  const buses = busesOf(capture, hints, lines);
+  const buses = busesOf(capture, hints);
   throw rejection(capture.channels, detector.partial, buses, {
     module,
     likeliest,

@@ -1,12 +1,13 @@
 // Searches the channels for each bus in turn, keeping to what the names say for as long as that makes sense.
 import { groupBy } from '../base/arrays.ts';
+import { remembered, rememberedBy } from '../base/remembered.ts';
 import { isParallel } from '../bus/link.ts';
 import type { Capture, Channel } from '../capture/capture.ts';
 import { type EdgeList, edgeLists } from '../capture/edge-lists.ts';
-import { channelsOf, NOT_PROBED, pinEntries, type Pins, pinsWhere } from '../wiring/pins.ts';
-import { isDataRole } from '../wiring/roles.ts';
+import { channelsOf, NOT_PROBED, type Pin, pinEntries, type Pins, pinsWhere } from '../wiring/pins.ts';
+import { isDataRole, type Role } from '../wiring/roles.ts';
 import { findI2c } from './buses/i2c.ts';
-import { busiest } from './buses/latching.ts';
+import { busiest, mayBeReset } from './buses/latching.ts';
 import { EDGES_TO_READ } from './buses/strobes.ts';
 import type { BackpackHints } from './chips/backpack.ts';
 import { i2cInterpretations } from './chips/on-i2c.ts';
@@ -23,15 +24,24 @@ const EDGES_IN_ALL = 4_000_000;
 /** If more data lines than this have no name, the names of the others are not trusted either. */
 const MOST_UNNAMED_DATA_LINES = 2;
 
+/** The search and the survey share their lists, and with them what is remembered of each. The key is the channels left out. */
+const edgeListsOf = remembered((capture: Capture) => {
+  const most = Math.min(EDGES_TO_READ, Math.ceil(EDGES_IN_ALL / capture.channels.length));
+  return rememberedBy(
+    (foreign: Set<Channel>) => [...foreign].map(({ name }) => name).join('\n'),
+    (foreign) =>
+      edgeLists(
+        capture,
+        capture.channels.filter((channel) => !foreign.has(channel)),
+        most,
+      ),
+  );
+});
+
 /** The first edges of the channels that are worth searching. Those of `wired` always are. */
 export function busiestLines(capture: Capture, wired: Channel[]): EdgeList[] {
-  const most = Math.min(EDGES_TO_READ, Math.ceil(EDGES_IN_ALL / capture.channels.length));
   const foreign = new Set(linesOfOtherBuses(capture.channels).filter((channel) => !wired.includes(channel)));
-  const all = edgeLists(
-    capture,
-    capture.channels.filter((channel) => !foreign.has(channel)),
-    most,
-  );
+  const all = edgeListsOf(capture)(foreign);
   const kept = new Set(busiest(all, 0, MOST_CHANNELS_SEARCHED));
   const counting = counterBits([...kept].filter(({ channel }) => !wired.includes(channel)));
   return all.filter((list) => kept.has(list) && !counting.has(list));
@@ -82,6 +92,9 @@ function searchTraffic(
   return interpretations;
 }
 
+const behavesAsReset = (capture: Capture, channel: Channel): boolean =>
+  edgeLists(capture, [channel], EDGES_TO_READ).every(mayBeReset);
+
 export function interpretationsByTraffic(
   capture: Capture,
   partial: PartialInterpretation[],
@@ -94,11 +107,13 @@ export function interpretationsByTraffic(
       pins: pinsWhere(interpretation.pins, (role) => given.map[role] !== NOT_PROBED),
     }));
   const ranked = byScore(search(partial));
-  const hadNames = partial.some(({ pins }) => pinEntries(pins).some(([role]) => !given.pins[role]));
-  if (!hadNames || ranked[0]?.score >= DECISIVE) return ranked;
+  const mayMislead = ([role, { channel }]: [Role, Pin]): boolean =>
+    !given.pins[role] && !(role === 'RES' && channel && behavesAsReset(capture, channel));
+  const doubted = partial.filter(({ pins }) => pinEntries(pins).some(mayMislead));
+  if (doubted.length === 0 || ranked[0]?.score >= DECISIVE) return ranked;
   // A name can mislead: A0 may be an Arduino's pin, and E the fifth of A to H.
   const againstNames = search(
-    partial.map((interpretation) => ({
+    doubted.map((interpretation) => ({
       ...interpretation,
       pins: pinsWhere(interpretation.pins, (role) => role in given.pins),
     })),

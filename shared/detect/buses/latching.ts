@@ -44,23 +44,35 @@ export function strobeOf(list: EdgeList, activeLevel: number, most: number): Str
 /** A fast line has thousands of edges between two pulses of a slow one. */
 const STRIDE = 32;
 
+/** How many of the times are before a moment. At least `known` of them are. */
+function edgesBefore(times: number[], known: number, moment: number): number {
+  let edge = known;
+  while (edge < times.length && times[edge] < moment)
+    edge += edge + STRIDE < times.length && times[edge + STRIDE] < moment ? STRIDE : 1;
+  return edge;
+}
+
 export function latch(list: EdgeList, moments: number[]): Latched {
+  const { times, initial } = list;
   const levels = new Uint8Array(moments.length);
-  let [edge, firstEdge, changes, highs] = [0, 0, 0, 0];
-  for (let index = 0; index < moments.length; index++) {
-    while (edge + STRIDE < list.times.length && list.times[edge + STRIDE] < moments[index]) edge += STRIDE;
-    while (edge < list.times.length && list.times[edge] < moments[index]) edge++;
-    levels[index] = list.initial ^ (edge & 1);
-    highs += levels[index];
-    if (index === 0) firstEdge = edge;
-    else if (levels[index] !== levels[index - 1]) changes++;
+  const firstEdge = moments.length ? edgesBefore(times, 0, moments[0]) : 0;
+  let edge = firstEdge;
+  let changes = 0;
+  let highs = 0;
+  for (let index = 0, before = initial ^ (edge & 1); index < moments.length; index++) {
+    if (edge < times.length && times[edge] < moments[index]) edge = edgesBefore(times, edge + 1, moments[index]);
+    const level = initial ^ (edge & 1);
+    levels[index] = level;
+    highs += level;
+    changes += level ^ before;
+    before = level;
   }
-  const ranOut = list.truncated && edge === list.times.length;
+  const ranOut = list.truncated && edge === times.length;
   return { list, levels, changes, highs, edges: ranOut ? Infinity : edge - firstEdge };
 }
 
 /** The share of a line's edges that the strobe sees. It is near 1 for a line of its bus. */
-export function coherence({ changes, edges }: Latched): number {
+export function coherence({ changes, edges }: Pick<Latched, 'changes' | 'edges'>): number {
   return changes === 0 ? 0 : changes / edges;
 }
 
@@ -107,8 +119,10 @@ export function keepsTime({ times }: EdgeList, { closes }: Strobe): boolean {
   const leads = times
     .slice(0, EDGES_TO_TIME)
     .map((time) => closes[lastAtMost(closes, time) + 1] - time)
-    .filter((lead) => lead > 0);
-  const alike = (lead: number): number => leads.filter((other) => Math.abs(other - lead) <= SAME_LEAD * lead).length;
+    .filter((lead) => lead > 0)
+    .sort((a, b) => a - b);
+  const alike = (lead: number): number =>
+    lastAtMost(leads, (1 + SAME_LEAD) * lead) - lastAtMost(leads, (1 - SAME_LEAD) * lead);
   const onTime = leads.filter((lead) => alike(lead) > Math.max(1, SHARE_ALIKE * leads.length));
   return onTime.length > SHARE_ON_TIME * leads.length;
 }
@@ -176,16 +190,16 @@ export function promptSelects(lines: Latched[], strobe: Strobe): Latched[] {
 /** A reset line has few edges and long pulses. The pulses of a read or a chip select are shorter. */
 const [MOST_RESET_EDGES, SHORTEST_RESET, LONGEST_RESET] = [10, 100 * US, SECOND];
 
+export const mayBeReset = ({ times, initial }: EdgeList): boolean =>
+  times.length <= MOST_RESET_EDGES && (initial ^ (times.length & 1)) === 1;
+
 /** A line that rises before the traffic starts. From then on it is low only for a few long pulses, with no strobe in them. */
 export function findReset(lines: Latched[], closes: number[]): Latched | undefined {
   const settled = closes[Math.min(STRAY_STROBES, closes.length - 1)];
   const releaseOf = ({ list, highs, levels }: Latched): number => {
     const pulses = strobeOf(list, 0, MOST_RESET_EDGES);
     const later = pulses.closes.flatMap((close, at) => (close < settled ? [] : close - pulses.opens[at]));
-    const isQuiet =
-      list.times.length <= MOST_RESET_EDGES &&
-      list.initial ^ (list.times.length & 1) &&
-      highs >= levels.length - STRAY_STROBES - 1;
+    const isQuiet = mayBeReset(list) && highs >= levels.length - STRAY_STROBES - 1;
     const isReset = isQuiet && later.every((width) => width >= SHORTEST_RESET && width <= LONGEST_RESET);
     return (isReset && pulses.closes.findLast((close) => close < settled)) || 0;
   };

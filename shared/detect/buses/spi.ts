@@ -1,5 +1,6 @@
 // SPI among channels whose names say nothing: a clock, a data line, and perhaps a select and an RS.
 import { bestBy, lastAtMost } from '../../base/arrays.ts';
+import { remembered } from '../../base/remembered.ts';
 import { US } from '../../base/units.ts';
 import { hasPin } from '../../bus/link.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
@@ -15,6 +16,7 @@ import {
   findSelect,
   latch,
   type Latched,
+  mayBeReset,
   pinOf,
   type Strobe,
   strobeOf,
@@ -47,6 +49,16 @@ const UNUSED_SELECT_COST = 2 * GATE_COST;
 export type Wiring = Pick<Interpretation, 'pins'> & { cost: number };
 
 type Known = Pick<Interpretation, 'link' | 'pins'>;
+
+// Each kind of SPI link asks the same of the same clocks.
+const risesOf = remembered((clock: EdgeList): number[] => strobeOf(clock, 0, CLOCKS_TO_READ).closes);
+const latchedAt = remembered((moments: number[]) => remembered((list: EdgeList): Latched => latch(list, moments)));
+const risesByLevel = remembered((rises: number[]) =>
+  remembered((select: EdgeList): number[][] => {
+    const { levels } = latchedAt(rises)(select);
+    return [0, 1].map((level) => (levels.includes(level) ? rises.filter((_, at) => levels[at] === level) : rises));
+  }),
+);
 
 const isSlow = ({ changes, levels }: Latched): boolean =>
   changes > 0 && changes <= levels.length / FEWEST_CLOCKS_PER_SLOW_CHANGE;
@@ -113,7 +125,7 @@ function selectsAmong(
   const isBusy = ({ list }: Latched): boolean => list.times.length > FEW_EDGES;
   // Another device's data line may also be idle throughout, but its pulses are shorter than a byte.
   const lines = others
-    .map((list) => latch(list, rises))
+    .map(latchedAt(rises))
     .filter((line) => (isBusy(line) ? typicalWidth(pulsesOf(line.list)) > CLOCKS_IN_A_SELECTION * period : !active));
   const framing = lines.flatMap(({ list }) => (framesClocks(pulsesOf(list), rises) ? list : []));
   const distanceOf = (line: Latched): number => distanceFrom({ opens: rises, closes: rises }, line);
@@ -170,7 +182,7 @@ function dataPins(lines: Latched[], { link, pins: fixed }: Known, isShared: bool
 /** The select comes first, since only the clocks that it lets through say anything of the other lines. */
 export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Known): Wiring[] {
   const { link, pins: fixed } = known;
-  const all = strobeOf(clock, 0, CLOCKS_TO_READ).closes;
+  const all = risesOf(clock);
   const others = lists.filter((list) => list !== clock && !isTaken(fixed, list));
   const isActiveHigh = link.pins.some((pin) => pin.role === 'CS' && pin.isActiveHigh);
   const active = Number(isActiveHigh !== Boolean(fixed.CS?.channel && fixed.CS.inverted));
@@ -179,14 +191,13 @@ export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Know
     : selectsAmong(others, all, active);
   return selects.flatMap((found, index) => {
     const select = found ?? (fixed.CS ? undefined : heldSelect(others, all, known));
-    const levels = select && latch(select, all).levels;
-    const rises = levels?.includes(active) ? all.filter((_, at) => levels[at] === active) : all;
+    const rises = select ? risesByLevel(all)(select)[active] : all;
     if (link.isThreeWire && !mayHaveNineBits(rises, select, others)) return [];
     const free = others.filter((list) => list !== select);
     const since = all.slice(all.indexOf(rises[0]));
     const mayReset = hasPin(link, 'RES') ? free.filter((list) => !framing.includes(list)) : [];
     const reset = findReset(
-      mayReset.map((list) => latch(list, since)),
+      mayReset.filter(mayBeReset).map((list) => latch(list, since)),
       since,
     );
     const controls = {
@@ -194,11 +205,7 @@ export function wiringsWithClock(clock: EdgeList, lists: EdgeList[], known: Know
       ...(select && { CS: pinOf({ list: select }) }),
       ...(reset && { RES: pinOf(reset) }),
     };
-    return dataPins(
-      free.map((list) => latch(list, rises)),
-      known,
-      index > 0,
-    ).flatMap((data) => {
+    return dataPins(free.map(latchedAt(rises)), known, index > 0).flatMap((data) => {
       const pins: Pins = { ...controls, ...data, ...fixed };
       const channels = channelsOf(pins);
       if (

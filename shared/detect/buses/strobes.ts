@@ -1,9 +1,10 @@
 // Which channels may be a parallel bus's strobe.
+import { bestBy } from '../../base/arrays.ts';
+import { remembered } from '../../base/remembered.ts';
 import type { EdgeList } from '../../capture/edge-lists.ts';
 import { isSameSignal, type Pin, type Pins } from '../../wiring/pins.ts';
 import type { Role } from '../../wiring/roles.ts';
-import { coherence, idlesInactive, latch, type Strobe, strobeOf, typicalWidth } from './latching.ts';
-import { bestBy } from '../../base/arrays.ts';
+import { coherence, idlesInactive, latch, type Latched, type Strobe, strobeOf, typicalWidth } from './latching.ts';
 
 export const STROBES_TO_RANK = 1500;
 export const STROBES_TO_READ = 15_000;
@@ -33,17 +34,29 @@ export const isOn = (pin: Pin | undefined, { channel }: EdgeList): boolean =>
   pin?.channel !== undefined && isSameSignal(pin.channel, channel);
 export const isTaken = (pins: Pins, list: EdgeList): boolean => Object.values(pins).some((pin) => isOn(pin, list));
 
+/** A line as a strobe of each level, with what it sees of another line. A search ranks the same lines several times. */
+const asStrobe = remembered((list: EdgeList) =>
+  [0, 1].map((activeLevel) => {
+    const strobe = strobeOf(list, activeLevel, STROBES_TO_RANK);
+    const sightOf = remembered((line: EdgeList): Pick<Latched, 'changes' | 'edges'> => {
+      const { changes, edges } = latch(line, strobe.closes);
+      return { changes, edges };
+    });
+    return { strobe, sightOf };
+  }),
+);
+
 /** Likeliest first: a strobe sees every change of its bus, idles inactive, and lies inside its chip select. */
 export function rankStrobes(lists: EdgeList[], buses: Parallel[], fixed: Pins): Strobe[] {
   const candidates = buses.flatMap((bus) => {
     const pin = fixed[strobeRole(bus)];
     const allowed = lists.filter((list) => (pin ? isOn(pin, list) : !isTaken(fixed, list)));
-    return allowed.map((list) => strobeOf(list, Number(bus === '68'), STROBES_TO_RANK));
+    return allowed.map((list) => asStrobe(list)[Number(bus === '68')]);
   });
   const rated = candidates
-    .filter(({ closes }) => closes.length >= FEWEST_STROBES)
-    .map((strobe) => {
-      const lines = lists.filter((list) => list !== strobe.list).map((list) => latch(list, strobe.closes));
+    .filter(({ strobe }) => strobe.closes.length >= FEWEST_STROBES)
+    .map(({ strobe, sightOf }) => {
+      const lines = lists.filter((list) => list !== strobe.list).map(sightOf);
       const best = lines
         .filter(({ changes }) => changes > 1)
         .map(coherence)
