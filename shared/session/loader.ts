@@ -12,7 +12,7 @@ import { keysOf, recall } from './remembered.ts';
 export const CANCELLED = new Error('cancelled');
 const BREATH_MS = 30;
 /** A little more than a frame of a 240x320 TFT on SPI. */
-const CHANGES_OF_A_START = 3_000_000;
+const CHANGES_OF_A_START = 2_500_000;
 /** The start is read twice, which pays only if it is a small part of the file. */
 const MOST_SHARE_OF_A_START = 1 / 3;
 

@@ -89,7 +89,7 @@ const pictures = await page.evaluate(`(async () => {
   press('Home');
   press(' ');
   for (const end = performance.now() + 2000; performance.now() < end; await new Promise((resolve) => setTimeout(resolve, 100)))
-    seen.add(find('[aria-label=Panel] canvas').toDataURL());
+    seen.add(find('[aria-label=Display] canvas').toDataURL());
   return seen.size;
 })()`);
 

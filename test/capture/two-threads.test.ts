@@ -1,5 +1,7 @@
 // A long file is scanned by two threads. Wherever it is cut, and whichever thread scans a piece, it reads as it does in one.
 import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
@@ -128,6 +130,15 @@ test('the built worker scans what waits in the ring', async () => {
   ring.close();
   expect([scan.count, scan.lines, scan.times[0], scan.times[1], scan.levels[1]]).toEqual([2, 3, 5, 7, 4]);
   expect(await once(worker, 'exit')).toEqual([0]);
+});
+
+test.each(['cli', 'api', 'main'])('the build in out/%s finds the worker', (host) => {
+  const files = readdirSync(`out/${host}`, { recursive: true }).filter((name) => /\.c?js$/.test(name));
+  const found = files.flatMap((name) => {
+    const paths = readFileSync(`out/${host}/${name}`, 'utf8').match(/[./]+scanner\/index\.cjs/g) ?? [];
+    return paths.map((path) => resolve('out', host, dirname(name), path));
+  });
+  expect(new Set(found)).toEqual(new Set([resolve(SCANNER)]));
 });
 
 test('a short file, or a pipe that has brought little, starts no worker', async () => {
