@@ -194,6 +194,7 @@ class Detector {
       return [{ ...whole[0], score: Infinity, evidence: Infinity }];
     // A channel that is named as RS rules out the buses that have none, unless their traffic convinces.
     const hasNamedRs = whole.some(({ pins }) => pins.RS?.channel);
+    const isSpiNamed = whole.some(({ link, pins }) => link.bus === 'serial' && pins.RS?.channel);
     const onI2c = whole.filter(({ link }) => link.bus === 'i2c');
     const interpretations = [
       ...whole.flatMap((interpretation) =>
@@ -204,7 +205,7 @@ class Detector {
             : scoredOnExcerpt(capture, interpretation),
       ),
       ...[...groupBy(onI2c, ({ pins }) => `${pins.SCL?.channel?.name} ${pins.SDA?.channel?.name}`).values()].flatMap(
-        (alike) => i2cInterpretations(capture, alike, this.backpackHints),
+        (alike) => i2cInterpretations(capture, alike, this.backpackHints, isSpiNamed),
       ),
     ].filter(({ pins, evidence }) => hints.module ?? (!hasNamedRs || pins.RS !== undefined || evidence >= CONVINCING));
     if (hints.module || interpretations.some(({ score }) => score >= CONVINCING)) return byScore(interpretations);

@@ -58,11 +58,15 @@ function withControlBytes(
   return [raised(byBytes, FRAMED * framing + Math.max(...scores) - byBytes.score)];
 }
 
-/** `alike` have the same SCL and SDA. Each device is judged on its own frames, however many others there are. */
+/**
+ * `alike` have the same SCL and SDA. Each device is judged on its own frames, however many others there are.
+ * With `mayBeSpi`, lines that do not start out as I²C are not followed any further.
+ */
 export function i2cInterpretations(
   capture: Banks,
   alike: Interpretation[],
   hints: BackpackHints,
+  mayBeSpi = false,
 ): ScoredInterpretation[] {
   const pins = { SCL: alike[0].pins.SCL, SDA: alike[0].pins.SDA };
   const asked = hints.address;
@@ -87,7 +91,8 @@ export function i2cInterpretations(
       });
     });
     const isWhole = excerpt.banks.every(({ count }) => count < rows);
-    if (isWhole || interpretations.some(({ evidence }) => evidence >= CONVINCING)) break;
+    const isSpi = mayBeSpi && asked === undefined && whole <= cut;
+    if (isWhole || isSpi || interpretations.some(({ evidence }) => evidence >= CONVINCING)) break;
   }
   return interpretations;
 }
