@@ -53,7 +53,7 @@ class Session {
   /** What went wrong with something else, such as a file that could not be read. */
   problem = $state.raw<Problem & { file?: string }>();
   notice = $state.raw<{ text: string; fades: boolean }>();
-  loading = $state.raw<{ name: string; fraction: number; stage: 'reading' | 'analysing' }>();
+  loading = $state.raw<{ name: string; tab?: number; fraction: number; stage: 'reading' | 'analysing' }>();
   /** While two captures are compared. */
   pair = $state.raw<PairView>();
   /** Once the file has been exported again. */
@@ -76,6 +76,11 @@ class Session {
   get readiness(): Readiness {
     if (this.overview?.isUnfinished) return 'start';
     return this.overview ? 'results' : this.capture ? 'capture' : 'nothing';
+  }
+
+  /** Whether the file that is being read is the one whose start shows. */
+  get isCompleting(): boolean {
+    return this.readiness === 'start' && this.loading?.tab === tabs.activeId;
   }
 
   get setup(): Setup {
@@ -134,7 +139,7 @@ class Session {
     request: Omit<OpenRequest, 'remembered'>,
   ): Promise<Outcome> {
     const load = ++this.loads;
-    this.loading = { name, fraction: 0, stage: 'reading' };
+    this.loading = { name, tab: request.tab, fraction: 0, stage: 'reading' };
     const { setups, captures } = this.settings;
     const outcome = await call({ ...request, remembered: { setups, captures } });
     if (load === this.loads) this.loading = undefined;

@@ -29,7 +29,7 @@
     if (!pen || !activity.value) return;
     const { counts, findings } = activity.value;
     const { colours } = pen;
-    write(pen, colours.muted, 'Whole capture', 9, HEIGHT / 2);
+    write(pen, colours.muted, session.capture?.isUnfinished ? 'Read so far' : 'Whole capture', 9, HEIGHT / 2);
     pen.context.translate(gutter + MARGIN, 0);
     const [left, right] = [Math.max(-MARGIN, x(playhead.view.from)), x(playhead.view.to)];
     box(pen, colours.selected, left, 0, Math.max(3, right - left), HEIGHT);

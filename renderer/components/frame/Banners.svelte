@@ -3,6 +3,7 @@
   import { withoutFlags } from '../../../shared/report/without-flags.ts';
   import { session } from '../../state/session.svelte.ts';
   import CloseButton from '../common/CloseButton.svelte';
+  import Loading from './Loading.svelte';
 
   const NOTICE_MS = 5000;
   const { loading, problem, notice } = $derived(session);
@@ -33,11 +34,10 @@
 {/if}
 
 <div class="toasts" role="status">
-  {#if loading}
+  {#if loading && !session.isCompleting}
     <div class="toast">
       <span class="clip">{loading.stage === 'reading' ? 'Reading' : 'Checking'} {loading.name}</span>
-      <progress aria-label="Progress" value={loading.fraction * 0.85}></progress>
-      <button onclick={() => session.cancel()}>Cancel</button>
+      <Loading fraction={loading.fraction} />
     </div>
   {:else if session.isRerunning}
     <div class="toast late">Checking again…</div>
@@ -85,11 +85,6 @@
     border-radius: 8px;
     background: var(--raised);
     box-shadow: var(--shadow);
-  }
-  progress {
-    flex: none;
-    width: 200px;
-    accent-color: var(--accent);
   }
   .late {
     animation: appear 0s 150ms backwards;

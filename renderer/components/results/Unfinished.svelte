@@ -3,18 +3,22 @@
   import type { Overview } from '../../../shared/session/protocol.ts';
   import { playhead } from '../../state/playhead.svelte.ts';
   import { session } from '../../state/session.svelte.ts';
+  import Loading from '../frame/Loading.svelte';
 
   const { overview }: { overview: Overview } = $props();
-  const isReading = $derived(session.loading?.name === overview.name);
+  const loading = $derived(session.isCompleting ? session.loading : undefined);
+  const REST = { reading: 'The rest is being read.', analysing: 'The rest is being checked.' };
 </script>
 
-<p data-testid="partial">
+<p role="status" data-testid="partial">
   <span class="tag warning">partial</span>
   <span class="spacer">
-    These results cover only the first {playhead.formatLength(overview.duration, 3)}.
-    {isReading ? 'The rest is being read.' : 'The rest is not checked.'}
+    These results cover only the first <b>{playhead.formatLength(overview.duration, 3)}</b>.
+    {loading ? REST[loading.stage] : 'The rest is not checked.'}
   </span>
-  {#if !isReading}<button onclick={() => session.readRest()}>Read the rest</button>{/if}
+  {#if loading}<Loading fraction={loading.fraction} />{:else}<button onclick={() => session.readRest()}>
+      Read the rest
+    </button>{/if}
 </p>
 
 <style>
@@ -26,5 +30,8 @@
     min-height: 34px;
     padding: 3px 10px;
     border-bottom: 1px solid var(--line);
+  }
+  b {
+    white-space: nowrap;
   }
 </style>
