@@ -8,6 +8,7 @@ import { BENCH_FOLDER, largeCapture } from './large-capture.ts';
 import {
   analogCapture,
   characterCapture,
+  designCapture,
   ks0108Capture,
   savedCaptures,
   spareClockCapture,
@@ -86,26 +87,25 @@ const subjects = [
     file,
     writes: writesIn(small),
   })),
-  {
-    name: 'vcd2fst, TFT',
-    command: [findOnPath('vcd2fst'), tft, join(BENCH_FOLDER, 'out.fst')],
-    file: tft,
-    peer: 'vcd2fst, TFT',
-  },
+  ...[4, 16].map((frames) => ({
+    name: `vcd2fst, ${frames} frames`,
+    command: [findOnPath('vcd2fst'), tftCapture(frames), join(BENCH_FOLDER, 'out.fst')],
+    file: tftCapture(frames),
+    peer: `vcd2fst, ${frames} frames`,
+  })),
   ...[
     ['4 frames', 4, tft, 'st7789-240x320'],
     ['4 frames, .dsl', 4, (await savedCaptures(tft, ['dsl']))[0][1], 'st7789-240x320'],
     // At 25 MHz the ILI9341 has five limits violated by each clock.
     ['4 frames, too fast', 4, tftCapture(4, 2), 'ili9341-240x320', { twrh: 8 * writesOfFrames(4) }],
-    ...(isQuick ? [] : [['40 frames', 40, tftCapture(40), 'st7789-240x320']]),
+    ['16 frames', 16, tftCapture(16), 'st7789-240x320'],
   ].map(([name, frames, file, module, violations]) => ({
     name: `check, TFT, ${name}`,
     command: check(file, module),
     file,
     writes: writesOfFrames(frames),
     violations,
-    peer: 'vcd2fst, TFT',
-    rounds: frames > 4 ? 3 : ROUNDS,
+    peer: `vcd2fst, ${frames} frames`,
   })),
   ...[
     ['the same commands', vcd, largeCapture('vcd', MILLION, true)],
@@ -115,6 +115,10 @@ const subjects = [
     command: check(good).toSpliced(2, 2, 'compare', good, bad),
     file: good,
   })),
+  ...[
+    ['7 kB', designCapture(7e3)],
+    ['2 MB', designCapture(2e6)],
+  ].map(([size, file]) => ({ name: `reject, a design of ${size}`, command: check(file).slice(0, 4), file })),
   { name: 'check, a small sample', command: check('samples/dem16481-no-wait-after-clear.vcd', 'dem16481') },
   { name: 'bare node', command: [process.execPath, '-e', '0'] },
 ].filter(Boolean);
@@ -143,7 +147,7 @@ function peakMegabytes({ name, command: [program, ...args], writes, violations =
   const isExact = ([symbol, count]) => summary.timing[symbol].violations === count;
   if (summary && (summary.strobes.write !== writes || !Object.entries(violations).every(isExact)))
     throw new Error(`${name}: wrong counts`);
-  return Math.round(Number(stderr) / 1024);
+  return Math.round(Number(stderr.trim().split('\n').at(-1)) / 1024);
 }
 
 const median = (name) =>

@@ -57,6 +57,40 @@ export function tftCapture(frames, half = 4) {
   });
 }
 
+/** A simulation with no display in it: a clock, a reset, flags, counters and buses of random data. */
+export function designCapture(bytes) {
+  return keptFile(`design-${bytes}.vcd`, function* () {
+    const random = seededRandom(1);
+    const sometimes = (share) => (value, width) => (random() < share ? Math.floor(random() * 2 ** width) : value);
+    const counting = (value, width) => (value + 1) % 2 ** width;
+    const signals = [
+      ...['valid', 'ready', 'req', 'ack', 'stall', 'hit', 'full', 'flush'].map((name, index) => [
+        name,
+        1,
+        sometimes(0.5 / (1 + index)),
+      ]),
+      ['pc', 32, counting],
+      ['timer', 16, counting],
+      ['state', 4, sometimes(0.3)],
+      ['op', 8, sometimes(1)],
+      ['addr', 16, sometimes(0.05)],
+      ['rdata', 32, sometimes(0.3)],
+    ].map(([name, width, next], index) => ({ name, width, next, id: String.fromCharCode(65 + index), value: 0 }));
+    const change = ({ width, value, id }) => (width > 1 ? `b${value.toString(2)} ${id}\n` : `${value}${id}\n`);
+    const declared = signals.map(({ name, width, id }) => `$var wire ${width} ${id} ${name} $end\n`).join('');
+    yield `$version Icarus Verilog $end\n$timescale 1 ns $end\n$var wire 1 ! clk $end\n$var wire 1 " rst_n $end\n${declared}$enddefinitions $end\n`;
+    yield `#0\n0!\n0"\n${signals.map(change).join('')}#3\n1"\n`;
+    for (let [time, length] = [5, 0]; length < bytes; time += 10) {
+      const changed = signals.filter(
+        (signal) => signal.value !== (signal.value = signal.next(signal.value, signal.width)),
+      );
+      const text = `#${time}\n1!\n${changed.map(change).join('')}#${time + 5}\n0!\n`;
+      length += text.length;
+      yield text;
+    }
+  });
+}
+
 /** A VCD's edges, as each analyzer would save them. */
 export async function savedCaptures(vcd, extensions = ['sal', 'dsl', 'kvdat']) {
   const { channels: names, banks } = await read(readFileSync(vcd));
