@@ -54,6 +54,15 @@ test.each([
         .draw(photo),
   ],
   [
+    'mirrored',
+    SMALL,
+    // The panel is 135 of the RAM's 240 columns: it begins at column 52, or at 53 from the other side.
+    (isFaulty) =>
+      ready(SMALL)
+        .set(0x36, isFaulty ? 0x40 : 0x00)
+        .draw(photo, isFaulty ? 53 : 52, 40),
+  ],
+  [
     'blank',
     S35,
     (isFaulty) =>

@@ -2,8 +2,8 @@
 import { POWER_OFF, RESET_STARTS, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { asCommands, asData, type Edit, type TransferEditor } from '../../../findings/edit.ts';
 import type { Depth } from './chips.ts';
-import type { Area } from './geometry.ts';
-import { CODE, type State } from './state.ts';
+import { type Area, type Fitting, panelArea } from './geometry.ts';
+import { CODE, type State, wordsOf } from './state.ts';
 import type { Write } from './writes.ts';
 
 export const COLMOD_OF: Record<Depth, number> = { 12: 0x53, 16: 0x55, 18: 0x66 };
@@ -66,6 +66,30 @@ export function withMadctlToggled(
     const value = transfers.values[step + 1];
     if (transfers.flags[step + 1] === RS_HIGH && value === (only ?? value)) editor.replace(step + 1, value ^ bit);
   });
+}
+
+/** Toggles a bit of the MADCTL value `access`. Where the panel then lies elsewhere in the RAM, the windows move with it. */
+export function withAccessToggled(transfers: Transfers, state: State, fitting: Fitting, bit: number): Edit {
+  const [access] = state.registers[CODE.MADCTL];
+  const [before, after] = [panelArea(fitting, access), panelArea(fitting, access ^ bit)];
+  const moves = { [CODE.CASET]: after.left - before.left, [CODE.RASET]: after.top - before.top };
+  return {
+    transfers(editor) {
+      withMadctlToggled(transfers, state, bit, access).transfers?.(editor);
+      let isToggled = editor.from > 0 || !(CODE.MADCTL in state.sentAt);
+      atEach(transfers, [CODE.MADCTL, CODE.CASET, CODE.RASET], (_, step) => {
+        const [code, ...parameters] = transfers.values.subarray(step, step + 5);
+        if (code === CODE.MADCTL) isToggled = parameters[0] === access;
+        else if (isToggled && moves[code])
+          replaceWords(
+            editor,
+            transfers,
+            step,
+            wordsOf(parameters).map((address) => Math.max(0, address + moves[code])),
+          );
+      }).transfers?.(editor);
+    },
+  };
 }
 
 /** Changes each CASET and RASET to the window that `windowFor` gives for the write that follows them. */

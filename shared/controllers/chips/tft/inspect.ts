@@ -9,7 +9,7 @@ import type { Blank, ModelContext, Op, Register } from '../../kit/controller.ts'
 import { describeLeftOff } from '../../kit/left-off.ts';
 import type { Flips } from '../../kit/screen.ts';
 import { type Chip, ST7789 } from './chips.ts';
-import { atEnd, withMadctlToggled } from './editing.ts';
+import { atEnd, withAccessToggled } from './editing.ts';
 import { type Fitting, MADCTL, panelArea } from './geometry.ts';
 import { turnsOf } from './render.ts';
 import { settingsOf } from './settings.ts';
@@ -89,7 +89,7 @@ export function registers(
       mirrored(
         `MADCTL (0x36) with ${hex(access)}`,
         describeUnmirrored(fitting, access),
-        withMadctlToggled(transfers, state, unmirroring, access),
+        withAccessToggled(transfers, state, fitting, unmirroring),
       ),
       row('MADCTL', hex(access), describeAccess(access), FACT.madctl),
     ),
