@@ -69,7 +69,14 @@ export function wrongWiring(capture: Capture, { interpretation }: Bench, { write
   const { pins, backpack } = rewiring.interpretation;
   if (writes === 0 && invertsActiveHighSelect(interpretation, pins)) return [];
   // A stuck line can make the wiring look wrong, and is then the cause.
-  return [fault.of(rewiring, { rewiring: mapOf(rewiring.interpretation), edit: { pins, backpack }, isOutcome: true })];
+  return [
+    fault.of(rewiring, {
+      rewiring: mapOf(rewiring.interpretation),
+      isLineHeld: rewiring.held !== undefined,
+      edit: { pins, backpack },
+      isOutcome: true,
+    }),
+  ];
 }
 
 interface UnsureGuess {

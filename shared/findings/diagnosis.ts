@@ -48,6 +48,8 @@ export interface Diagnosis extends Advice {
   settles?: Symptom[];
   /** The wiring under which the traffic makes sense. */
   rewiring?: PinMap;
+  /** Set if that wiring only inverts a line that never changes. To use it would hide the fault, so it is not offered. */
+  isLineHeld?: boolean;
   /** The id of a module that the traffic fits better. */
   module?: string;
   /** The variant that the user's display may be: another module, or other options. */
@@ -58,6 +60,9 @@ export interface Diagnosis extends Advice {
 type Words = Advice & Partial<Pick<Diagnosis, 'title' | 'shows' | 'evidence'>>;
 /** All of an instance that is not text, and so all that logic may read. */
 export type Marks = Partial<Omit<Diagnosis, 'id' | keyof Words>>;
+
+export const wiringToTry = ({ rewiring, isLineHeld }: Diagnosis): PinMap | undefined =>
+  isLineHeld ? undefined : rewiring;
 
 /** One way in which a fault shows. Its marks hold for every instance, unless the detector gives others. */
 export interface Case<Facts> extends Marks {

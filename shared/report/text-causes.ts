@@ -6,7 +6,7 @@ import { capitalised, continuing, counted, printable } from '../base/text.ts';
 import { partsOf } from '../explain/cause-parts.ts';
 import type { Cause } from '../explain/causes.ts';
 import { folded } from '../explain/violations.ts';
-import type { Diagnosis } from '../findings/diagnosis.ts';
+import { type Diagnosis, wiringToTry } from '../findings/diagnosis.ts';
 import type { Limitation } from '../findings/limitation.ts';
 import { describeFailures } from '../modules/tolerance.ts';
 import { formatPinMap } from '../wiring/pins.ts';
@@ -31,7 +31,8 @@ const timesOf = ({ count, first }: Finding, analysis: Analysis): string =>
 const inFull = (finding: Finding, analysis: Analysis): string =>
   `[${finding.rule}] ${capitalised(finding.severity)}, ${timesOf(finding, analysis)}. ${finding.message}`;
 
-function exhibits({ evidence = [], rewiring, module }: Diagnosis): string[] {
+function exhibits(diagnosis: Diagnosis): string[] {
+  const [{ evidence = [], module }, rewiring] = [diagnosis, wiringToTry(diagnosis)];
   return [
     ...evidence.map((line) => `      ${printable(line)}`),
     ...(rewiring ? [`    Try     --map ${printable(formatPinMap(rewiring))}`] : []),

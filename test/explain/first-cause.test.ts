@@ -7,6 +7,8 @@ import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { tftOn80 } from '../../samples/generator/tft-scenes.ts';
 import { explain } from '../../shared/explain/explanation.ts';
 import { caveatOfFixes, showsFixes } from '../../shared/explain/replayed.ts';
+import { reportOf } from '../../shared/report/report.ts';
+import { toText } from '../../shared/report/text.ts';
 import { compared } from '../support/comparing.ts';
 import { analyse } from '../support/engine.ts';
 import { flat, ILI, RED } from '../support/tft.ts';
@@ -79,7 +81,9 @@ test('a comparison names a select that is stuck in the bad capture', async () =>
 test('RW that is held high is to be tied low, and is not called inverted', async () => {
   const { recording } = threeChips().initialise().draw(powerMeter(192, 64)).host;
   for (const { levels } of recording.rows) levels[recording.names.indexOf('RW')] = 1;
-  const [{ says, fix }] = explain(await analyse(recording, 'ks0108-192x64')).causes;
+  const analysis = await analyse(recording, 'ks0108-192x64');
+  const [{ says, fix }] = explain(analysis).causes;
+  expect(toText(reportOf(analysis, { name: 'capture' }), { colour: false, columns: 100 })).not.toMatch(/Try +--map/);
   expect(says).toMatch(/held high/);
   expect(fix).toMatch(/^Tie RW low/);
 });

@@ -1,12 +1,13 @@
 <!-- What a diagnosis has to show, and to try. -->
 <script lang="ts">
-  import type { Diagnosis } from '../../../shared/findings/diagnosis.ts';
+  import { type Diagnosis, wiringToTry } from '../../../shared/findings/diagnosis.ts';
   import { findModule } from '../../../shared/modules/registry.ts';
   import { session } from '../../state/session.svelte.ts';
   import { told } from '../../state/told.svelte.ts';
 
   const { diagnosis }: { diagnosis: Diagnosis } = $props();
-  const { evidence, rewiring, module, suspects } = $derived(diagnosis);
+  const { evidence, module, suspects } = $derived(diagnosis);
+  const rewiring = $derived(wiringToTry(diagnosis));
 </script>
 
 {#if evidence}<pre class="mono">{evidence.join('\n')}</pre>{/if}

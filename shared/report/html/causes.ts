@@ -5,7 +5,7 @@ import { counted } from '../../base/text.ts';
 import { formatDuration } from '../../base/units.ts';
 import type { Cause } from '../../explain/causes.ts';
 import { limitOf } from '../../explain/violations.ts';
-import type { Diagnosis } from '../../findings/diagnosis.ts';
+import { type Diagnosis, wiringToTry } from '../../findings/diagnosis.ts';
 import { describeFailures } from '../../modules/tolerance.ts';
 import { infoOf, LEFT_OPEN } from '../../timing/intervals.ts';
 import { formatPinMap } from '../../wiring/pins.ts';
@@ -53,7 +53,8 @@ function findingMarkup(analysis: Analysis, finding: Finding): Markup {
 ${rowsMarkup([fixRow(analysis, fix, finding), ['Datasheet', section]])}${drawWorstCase(analysis, finding)}</div>`;
 }
 
-function exhibitsMarkup({ evidence, rewiring, module }: Diagnosis): Markup {
+function exhibitsMarkup(diagnosis: Diagnosis): Markup {
+  const [{ evidence, module }, rewiring] = [diagnosis, wiringToTry(diagnosis)];
   const toTry = rowsMarkup([
     ['Wiring to try', rewiring && markup`<code>${formatPinMap(rewiring)}</code>`],
     ['Module to try', module],
