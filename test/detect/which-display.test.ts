@@ -14,7 +14,7 @@ import { verdictOf } from '../../shared/explain/verdict.ts';
 import { findModule } from '../../shared/modules/registry.ts';
 import { summaryOf } from '../support/comparing.ts';
 import { analyse, characterDriver, idsOf, textOf } from '../support/engine.ts';
-import { BLUE, flat, pixelsOf, RED } from '../support/tft.ts';
+import { BLUE, colourAt, flat, RED } from '../support/tft.ts';
 
 const unnamed = ({ host: { recording } }) =>
   recording.reprobe(Object.fromEntries(recording.names.map((name, index) => [`Channel ${index}`, name])));
@@ -53,7 +53,7 @@ describe('a board comes from its init sequence', () => {
       .set(0x21)
       .set(0x29);
     const analysis = await analyse(driver.draw(flat(width, height, RED), left, top));
-    expect([analysis.module, pixelsOf(analysis)['0,0']]).toEqual([findModule(id), RED]);
+    expect([analysis.module, colourAt(analysis, 0, 0)]).toEqual([findModule(id), RED]);
   });
 });
 
@@ -126,7 +126,7 @@ describe('any chip', () => {
   test('a 320x480 TFT', async () => {
     const analysis = await analyse(large(RED));
     expect([analysis.module.id, verdictOf(analysis).kind, analysis.findings]).toEqual(['any-tft', 'inconclusive', []]);
-    expect(pixelsOf(analysis)).toMatchObject({ '0,0': RED, '319,479': BLUE });
+    expect([colourAt(analysis, 0, 0), colourAt(analysis, 319, 479)]).toEqual([RED, BLUE]);
     expect(summaryOf(analysis, await analyse(large(BLUE))).screen.differingDots).toBe(319);
   });
 

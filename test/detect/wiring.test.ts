@@ -8,7 +8,7 @@ import { roleByName, wiringsByName } from '../../shared/detect/names/roles.ts';
 import { COMMON_PINS } from '../../shared/wiring/pin-spec.ts';
 import { formatPinMap, parsePinMap } from '../../shared/wiring/pins.ts';
 import { analyse, characterDriver, litPixels, textOf } from '../support/engine.ts';
-import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
+import { CLEAN_SAMPLES, opening, shufflerOf } from '../support/shuffling.ts';
 import { isTypical, seeds, spread } from '../support/sweep.ts';
 
 const greeting = (width = 4) =>
@@ -87,7 +87,7 @@ test.each([
 });
 
 test('slow lines that are low or high by chance while the traffic starts are taken for neither CS nor RD', async () => {
-  const recording = SCENES['ili9341-clean.vcd.gz']();
+  const recording = opening(SCENES['ili9341-clean.vcd.gz']());
   const [select, strobe] = ['CS', 'WR'].map((name) => recording.names.indexOf(name));
   const firstWrite = recording.rows.findIndex(({ levels }) => !levels[select] && !levels[strobe]);
   const { time, levels: idle } = recording.rows[firstWrite - 2];

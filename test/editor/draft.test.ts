@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { SCENES } from '../../samples/generator/scenes.ts';
 import { build } from '../../shared/editor/build.ts';
 import {
   addableParameters,
@@ -18,6 +19,8 @@ import { MODULE_FILE } from '../../shared/stored/module-file.ts';
 import { formatStored, parseStored } from '../../shared/stored/versioned.ts';
 import { INTERVAL_NAMES } from '../../shared/timing/intervals.ts';
 import { analyseFile, read, timingOf } from '../support/engine.ts';
+import { opening } from '../support/shuffling.ts';
+import { vcdOf } from '../support/vcd.ts';
 
 const stored = (module) => parseStored(MODULE_FILE, formatStored(MODULE_FILE, module), 'module.json');
 const typing = (draft, interval, text) => ({
@@ -116,7 +119,7 @@ describe.each([
   ['any-tft', 'st7735-80x160-spi.vcd.gz', 'serial', 'clockHigh'],
 ])('%s with limits, on %s', (id, file, bus, interval) => {
   test('finds a violation, and says that the timing is checked', async () => {
-    const contents = readFileSync(`samples/${file}`);
+    const contents = vcdOf(opening(SCENES[file]()), 50);
     const { module, table } = build(typing(draftOf(findModule(id), false, bus), interval, '1 ms'));
     const analysis = await analyseFile(contents, { module: stored(module) });
     expect(timingOf(analysis, table.limits[0].symbol)).toMatchObject({ section: 'My module datasheet' });

@@ -3,6 +3,7 @@ import { tftOn80, to565, twoBytesEach } from '../../samples/generator/tft-scenes
 
 export const [S35, S89, SQUARE, ILI] = ['st7735-128x160', 'st7789-240x320', 'st7789-240x240', 'ili9341-240x320'];
 export const [BLACK, RED, GREEN, BLUE, WHITE, CYAN] = [0x000000, 0xff0000, 0x00ff00, 0x0000ff, 0xffffff, 0x00ffff];
+const UNKNOWN = 2;
 const UPRIGHT = { st7735: 0xc0, st7789: 0x00, ili9341: 0x48 };
 
 /** Awake, on and upright, but still at 18 bits. */
@@ -38,14 +39,21 @@ export function withOtherDevice(driver, data, staysSelected, slowness = 3) {
   return driver;
 }
 
+function colourOf(rgb, at) {
+  return (rgb[3 * at] << 16) | (rgb[3 * at + 1] << 8) | rgb[3 * at + 2];
+}
+
+/** Undefined if the pixel is unknown. */
+export function colourAt(analysis, x, y) {
+  const { dots, rgb, width } = analysis.screenAt();
+  return dots[y * width + x] === UNKNOWN ? undefined : colourOf(rgb, y * width + x);
+}
+
 /** Every known pixel of the panel, by "x,y". */
 export function pixelsOf(analysis) {
   const { dots, rgb, width } = analysis.screenAt();
-  const known = [...dots.keys()].filter((at) => dots[at] !== 2);
-  return Object.fromEntries(
-    known.map((at) => [
-      `${at % width},${Math.floor(at / width)}`,
-      (rgb[3 * at] << 16) | (rgb[3 * at + 1] << 8) | rgb[3 * at + 2],
-    ]),
-  );
+  const known = {};
+  for (let at = 0; at < dots.length; at++)
+    if (dots[at] !== UNKNOWN) known[`${at % width},${Math.floor(at / width)}`] = colourOf(rgb, at);
+  return known;
 }
