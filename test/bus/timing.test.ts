@@ -170,7 +170,7 @@ test('the checker’s counts equal a plain count of the pulses', async () => {
       expect(findingOf(analysis, 'PWEH')?.count ?? 0).toBe(violations);
     },
   );
-  await fc.assert(property, { numRuns: seeds(60, 300) });
+  await fc.assert(property, { numRuns: seeds(20, 300) });
 });
 
 describe('edges', () => {

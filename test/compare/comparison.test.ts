@@ -12,7 +12,7 @@ import { range } from '../../shared/base/arrays.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { compared, differencesOf, summaryOf } from '../support/comparing.ts';
 import { analyse, analyseFile, analyseSample, characterDriver } from '../support/engine.ts';
-import { seeds } from '../support/sweep.ts';
+import { isTypical, seeds, spread } from '../support/sweep.ts';
 import { flat, ready, RED, S35 } from '../support/tft.ts';
 import { part, withGap } from '../support/worse.ts';
 
@@ -23,7 +23,7 @@ const greet = (driver) => driver.initialise().print('Hello').print('world', 0x40
 const draw = (host) => oledOn(host).command(0x8d, 0x14, 0xaf).draw(player());
 
 describe('there is no difference', () => {
-  test.each(SAMPLES)('between $file and itself', async (described) => {
+  test.each(spread(SAMPLES, isTypical))('between $file and itself', async (described) => {
     const analysis = await analyseSample(described);
     const summary = summaryOf(analysis, analysis);
     expect(summary).toMatchObject({ same: true, differences: 0, registers: [], waits: [], margins: [], cause: null });

@@ -4,6 +4,7 @@ import { EpsonDriver, Lh155Driver, ToshibaDriver } from '../../samples/generator
 import { MS, ParallelHost, PROBES } from '../../samples/generator/hosts.ts';
 import { range } from '../../shared/base/arrays.ts';
 import { analyse, analyseFile, litPixels } from '../support/engine.ts';
+import { oneIn, spread } from '../support/sweep.ts';
 
 const read = (driver, rs, ...bytes) => (bytes.forEach((byte) => driver.host.read(rs, byte)), driver);
 
@@ -80,14 +81,14 @@ describe.each(RUNS)('%s', (module, probes, Driver, firmware, lastPixel) => {
     analyseFile(vcd, { module, resolutionNs: 0, map: Object.fromEntries(recording.names.map((name) => [name, name])) });
 
   test('wherever the capture starts or ends, there is no finding, confirmed or not', async () => {
-    for (const row of idle.slice(3, -3)) {
+    for (const row of spread(idle.slice(3, -3), oneIn(4))) {
       expect([row, complaintsOf(await check(vcdOf(recording, row, Infinity)))]).toEqual([row, []]);
       if (row % 3 === 0) expect([row, complaintsOf(await check(vcdOf(recording, 0, row)))]).toEqual([row, []]);
     }
   });
 
   test('a gap gives no finding: RAM becomes unknown, and drawing goes on', async () => {
-    for (const index of range(idle.length - 20, 2)) {
+    for (const index of spread(range(idle.length - 20, 2), oneIn(4))) {
       const analysis = await check(vcdWithGap(recording, idle[index], idle[index + 1 + (index % 5)]));
       expect([index, analysis.capture.gaps.length, complaintsOf(analysis)]).toEqual([index, 1, []]);
       expect([index, litPixels(analysis).length > 0]).toEqual([index, true]);
@@ -114,7 +115,10 @@ describe.each(RUNS)('%s', (module, probes, Driver, firmware, lastPixel) => {
   );
 
   test('with no probe on RES, a firmware that is reset at any point and starts again is not blamed', async () => {
-    for (const index of range(idle.length - 4, 4).filter((index) => index % 3 === 0)) {
+    for (const index of spread(
+      range(idle.length - 4, 4).filter((index) => index % 3 === 0),
+      oneIn(4),
+    )) {
       const driver = record();
       const { rows } = driver.host.recording;
       rows.length = idle[index] + 1;

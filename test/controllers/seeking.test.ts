@@ -65,7 +65,7 @@ test.each([
       expect(words.join('')).not.toMatch(/\bNaN\b|\bundefined\b(?!-)|Infinity/);
     },
   );
-  await fc.assert(property, { numRuns: seeds(3, 16), endOnFailure: true });
+  await fc.assert(property, { numRuns: seeds(2, 16), endOnFailure: true });
 });
 
 test('a T6963C’s auto writes do the same in a run as one by one', async () => {
@@ -104,5 +104,5 @@ test('a T6963C’s auto writes do the same in a run as one by one', async () => 
     };
     expect(outcomeOf(model)).toEqual(outcomeOf({ ...model, applyRun: undefined }));
   });
-  await fc.assert(property, { numRuns: seeds(40, 200) });
+  await fc.assert(property, { numRuns: seeds(15, 200) });
 });

@@ -65,15 +65,24 @@ describe('check', () => {
   });
 
   test.each([
-    [/no such file/, 'nowhere.vcd'],
     [/modules are dem16481/, CLEAN, '-m', 'lcd'],
     [/2\.7-4\.5 V/, CLEAN, '--vdd', '2'],
     [/500ms/, CLEAN, '--at', 'soon'],
     [/no rule called "bussy"/, CLEAN, '--ignore', 'bussy'],
     [/\.html, \.csv/, CLEAN, '--report', 'out.doc'],
-    [/unknown option/, CLEAN, '--fast'],
     [/ROLE=CHANNEL/, CLEAN, '--map', 'Q=1'],
-  ])('rejects with %s', (message, ...args) => {
+  ])('rejects with %s', async (message, ...args) => {
+    expect(await run('check', ...args)).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(message),
+    });
+  });
+
+  test.each([
+    [/^lcd-replay: .*no such file/, 'nowhere.vcd'],
+    [/unknown option/, CLEAN, '--fast'],
+  ])('the built program rejects with %s', (message, ...args) => {
     expect(runBuilt('check', ...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
   });
 

@@ -10,7 +10,7 @@ import { mapOf } from '../../shared/detect/interpretation.ts';
 import { edited } from '../support/damage.ts';
 import { analyse } from '../support/engine.ts';
 import { CLEAN_SAMPLES, opening } from '../support/shuffling.ts';
-import { isTypical, seeds, spread } from '../support/sweep.ts';
+import { isTypical, oneIn, seeds, spread } from '../support/sweep.ts';
 import { oledOn } from '../../samples/generator/ssd1306-scenes.ts';
 import { player } from '../../samples/generator/pictures.ts';
 
@@ -65,7 +65,7 @@ test('naming any one of three inverted selects keeps the picture', async () => {
   const recording = unnamed(opening(SCENES['ks0108-192x64.vcd.gz']()), seededRandom(1));
   const truth = await analyse(opening(SCENES['ks0108-192x64.vcd.gz']()), 'ks0108-192x64');
   const found = mapOf((await analyse(recording)).detection.interpretation);
-  for (const role of ['CS1', 'CS2', 'CS3'])
+  for (const role of spread(['CS1', 'CS2', 'CS3'], oneIn(3)))
     expect(pictureOf(await analyse(recording, undefined, { map: { [role]: found[role] } })), role).toBe(
       pictureOf(truth),
     );
@@ -90,18 +90,23 @@ describe('others may talk first', () => {
   const random = seededRandom(1);
   const noise = (length) => range(length).map(() => Math.floor(256 * random()));
 
-  test.each([
-    ['ssd1306-clean.vcd.gz', 0x50],
-    ['hd44780-i2c-backpack.vcd', 0x38],
-    ['st7032-clean.vcd', 0x23],
-  ])('on I²C, before %s', async (file, address) => {
+  test.each(
+    spread(
+      [
+        ['ssd1306-clean.vcd.gz', 0x50],
+        ['hd44780-i2c-backpack.vcd', 0x38],
+        ['st7032-clean.vcd', 0x23],
+      ],
+      oneIn(3),
+    ),
+  )('on I²C, before %s', async (file, address) => {
     const bus = new I2cBus();
     for (let frame = 0; frame < 700; frame++) bus.send(address, noise(16));
     const analysis = await analyse(unnamed(after(bus.recording, SCENES[file]()), random));
     expect(pictureOf(analysis)).toBe(pictureOf(await analyse(SCENES[file]())));
   });
 
-  test.each(['sh1106-clean.vcd.gz', 'st7565-clean.vcd.gz'])('on SPI, before %s', async (file) => {
+  test.each(spread(['sh1106-clean.vcd.gz', 'st7565-clean.vcd.gz'], oneIn(2)))('on SPI, before %s', async (file) => {
     const card = new Recording({ RES: 1, CS: 1, RS: 0, SCL: 0, SDA: 0, CARD: 1 });
     for (let block = 0; block < 10; block++) {
       shiftOut(card.wait(MS).set({ CARD: 0 }).wait(200), noise(512), 200);

@@ -6,6 +6,7 @@ import { parseRate, parseTime } from '../../shared/base/units.ts';
 import { findModule, MODULES } from '../../shared/modules/registry.ts';
 import { analyse, findingOf } from '../support/engine.ts';
 import { explain } from '../../shared/explain/explanation.ts';
+import { spread } from '../support/sweep.ts';
 
 const EASY = 20_000;
 
@@ -122,17 +123,23 @@ const CASES = MODULES.filter(
 const violatedSymbols = ({ findings, timing }) =>
   findings.map(({ rule }) => rule).filter((rule) => timing.some(({ symbol }) => symbol === rule));
 
-test.each(CASES)('$id at $vdd V: $symbol as $interval', async ({ id, bus, vdd, symbol, interval, ns, on, width }) => {
-  const [words, knob] = KNOBS[interval];
-  const run = (time) =>
-    analyse(bus === 'serial' ? serial(knob(time)) : parallel(bus, on === 'read', knob(time, ns, width)), id, {
-      vdd,
-      map: id.startsWith('st7920') && bus === '68' ? {} : MAPS[id],
-    });
-  const { fix } = findingOf(await run(interval === 'access' ? ns + 3 : ns - 3), symbol);
-  const advised = parseTime(words.exec(fix)[1].replace(/^at (least|most) /, '')) / 1000;
-  expect(violatedSymbols(await run(advised))).toEqual([]);
-});
+const isFirstOfItsKind = ({ bus, interval, on }, index) =>
+  CASES.findIndex((other) => other.bus === bus && other.interval === interval && other.on === on) === index;
+
+test.each(spread(CASES, isFirstOfItsKind))(
+  '$id at $vdd V: $symbol as $interval',
+  async ({ id, bus, vdd, symbol, interval, ns, on, width }) => {
+    const [words, knob] = KNOBS[interval];
+    const run = (time) =>
+      analyse(bus === 'serial' ? serial(knob(time)) : parallel(bus, on === 'read', knob(time, ns, width)), id, {
+        vdd,
+        map: id.startsWith('st7920') && bus === '68' ? {} : MAPS[id],
+      });
+    const { fix } = findingOf(await run(interval === 'access' ? ns + 3 : ns - 3), symbol);
+    const advised = parseTime(words.exec(fix)[1].replace(/^at (least|most) /, '')) / 1000;
+    expect(violatedSymbols(await run(advised))).toEqual([]);
+  },
+);
 
 test.each([
   ['an even clock', 0.5, '1 MHz'],

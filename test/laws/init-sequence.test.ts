@@ -13,7 +13,7 @@ import { EVENT, READ, RS_HIGH } from '../../shared/bus/transfers.ts';
 import { C_COMPILER } from '../support/browsers.ts';
 import { Firmware, nineBitHost, rowsOf, tableOf } from '../support/c-table.ts';
 import { analyse, analyseSample, characterDriver, textOf } from '../support/engine.ts';
-import { isTypicalOrShort, spread } from '../support/sweep.ts';
+import { isTypical, spread } from '../support/sweep.ts';
 
 const ADDRESSES = /address|column(?! direction)|page|pointer|auto|memory write|data write|RAMWR/i;
 const SWITCHES_ON = /^(display( on| control| mode|$)|sleep)/i;
@@ -129,7 +129,7 @@ const oled = (host) =>
   new PagedDriver(host).reset().command(0xae, 0x8d, 0x14, 0xa1, 0xc8).at(0, 0).send(1, pattern(128)).command(0xaf);
 
 describe('an exported init sequence works', () => {
-  test.each(spread(SAMPLES, isTypicalOrShort).filter(({ fault, setup }) => !fault && setup.module !== 'any-bus'))(
+  test.each(spread(SAMPLES, isTypical).filter(({ fault, setup }) => !fault && setup.module !== 'any-bus'))(
     '$file',
     async (sample) => expectToWork(await analyseSample(sample)),
   );

@@ -11,7 +11,7 @@ import { analyse, analyseSample, analyseUnaided, characterDriver, textOf } from 
 import { anonymous, OTHER_TRAFFIC } from '../support/other-traffic.ts';
 import { amongOtherTraffic } from '../support/shuffling.ts';
 import { expectSuggestionsToWork } from '../support/suggestions.ts';
-import { isTypicalOrShort, MISSING_VALUE, seeds, spread } from '../support/sweep.ts';
+import { isTypical, MISSING_VALUE, seeds, spread } from '../support/sweep.ts';
 
 async function expectRejection(recording) {
   const error = await analyse(recording).then(
@@ -25,8 +25,18 @@ async function expectRejection(recording) {
   await expectSuggestionsToWork(recording, error);
 }
 
-/** The search takes seconds to give up on these. Other processors' buses, and other counts, are always tried. */
-const SLOW_TO_REJECT = ['a Z80 bus', 'an 8051 bus', 'a printer port', 'a sampled sine'];
+/** The search is slow to give up on these. Some other traffic on each kind of bus is always tried. */
+const SLOW_TO_REJECT = [
+  'a Z80 bus',
+  'a Z80 bus with only A0 probed',
+  'an 8051 bus',
+  'GPIB',
+  'a printer port',
+  'an I²C EEPROM',
+  'an I²C clock',
+  'multiplexed LED digits',
+  'a sampled sine',
+];
 const isQuick = (kind) => !SLOW_TO_REJECT.includes(kind);
 
 for (const kind of spread(Object.keys(OTHER_TRAFFIC), isQuick))
@@ -95,7 +105,7 @@ describe('with no module given, a display opens', () => {
   });
 
   test.each(
-    spread(SAMPLES, isTypicalOrShort).filter(
+    spread(SAMPLES, isTypical).filter(
       ({ fault, file }) => !fault && !/unnamed|i2c|eg7504|mcp|st7032|ssd1306-clean|st7920-clean/.test(file),
     ),
   )('from any short part: $file', async ({ file }) => {

@@ -11,6 +11,7 @@ import { commandRecords } from '../../shared/report/listing.ts';
 import { reportOf } from '../../shared/report/report.ts';
 import { toText } from '../../shared/report/text.ts';
 import { analyse, analyseSample, bytesOf, characterDriver } from '../support/engine.ts';
+import { isTypical, spread } from '../support/sweep.ts';
 
 const sample = (name) => SAMPLES.find(({ file }) => file.startsWith(name));
 const written = async (format, analysis, name = 'capture') =>
@@ -22,7 +23,7 @@ test.each(Object.keys(REPORT_FORMATS))('the %s report names the fault and its fi
   );
 });
 
-test.each(SAMPLES)('every report of $file is whole', async (shown) => {
+test.each(spread(SAMPLES, isTypical))('every report of $file is whole', async (shown) => {
   const analysis = await analyseSample(shown);
   for (const format of ['html', 'json', 'xml'])
     expect((await written(format, analysis)).replace(/base64,[^"]*/g, '')).not.toMatch(

@@ -18,7 +18,6 @@ const TYPICAL_SAMPLES = [
   'hd44780-i2c-backpack.vcd',
   'st7032-clean.vcd',
   'lr0g904-clean.vcd',
-  'lh240128-clean.vcd',
   'ks0108-clean.vcd.gz',
   'st7920-4-bit.vcd.gz',
   'sh1106-clean.vcd.gz',
