@@ -5,7 +5,7 @@ import { seededRandom } from '../../shared/base/random.ts';
 import { holdAgainst } from '../../shared/explain/expected/hold.ts';
 import { TRANSFORMS } from '../../shared/explain/expected/transforms.ts';
 import { cleanSample } from './symptom-captures.ts';
-import { spread } from '../support/sweep.ts';
+import { oneIn, spread } from '../support/sweep.ts';
 
 /** Rows of pixels: small boxes on a plain background. */
 function randomPicture(seed, width, height, colours) {
@@ -92,10 +92,9 @@ test('every transform of the table is tried here', () => {
   expect(TRANSFORMS.filter(({ id }) => !tried.includes(id))).toEqual([]);
 });
 
-/** Between them, these two have every transform. */
-const isAmongFew = (name) => ['ssd1306', 'st7735'].includes(name);
+const DISPLAYS = ['ssd1306', 'st7920', 'lh240128', 'st7735'];
 
-describe.each(spread(['ssd1306', 'st7920', 'lh240128', 'st7735'], isAmongFew))('on the %s', async (name) => {
+async function benchOf(name) {
   const analysis = await cleanSample(name);
   const { width, height, rgb } = analysis.screenAt();
   const panel = { width, height, colours: rgb ? 0x10000 : 2, byteWidth: analysis.model.cell?.width ?? 8 };
@@ -106,12 +105,24 @@ describe.each(spread(['ssd1306', 'st7920', 'lh240128', 'st7735'], isAmongFew))('
       bitmapOf(placed(shown, panel), rgb),
     );
   const picture = (seed, size = panel) => randomPicture(seed + name.length, size.width, size.height, panel.colours);
-  const changes = { ...ON_ANY, ...(rgb ? IN_COLOUR : IN_MONOCHROME), ...(name === 'ssd1306' && IN_PAGES) };
+  return { panel, held, picture, isColour: Boolean(rgb) };
+}
 
-  test.each(Object.keys(changes).map((ids, seed) => [ids, seed]))('%s explains a picture under it', (ids, seed) => {
+// Between them, the first and the last display have every transform.
+describe.each(spread(DISPLAYS, oneIn(3)))('a transform on the %s', async (name) => {
+  const { panel, held, picture, isColour } = await benchOf(name);
+  const changes = { ...ON_ANY, ...(isColour ? IN_COLOUR : IN_MONOCHROME), ...(name === 'ssd1306' && IN_PAGES) };
+  const cases = Object.keys(changes).map((ids, seed) => [ids, seed]);
+  const isAmongFew = ([ids]) => !isColour || ids in IN_COLOUR;
+
+  test.each(spread(cases, isAmongFew))('%s explains a picture under it', (ids, seed) => {
     const meant = picture(seed);
     expect(held(meant, changes[ids](meant, panel)).difference.transforms?.join(' ')).toBe(ids);
   });
+});
+
+describe.each(spread(DISPLAYS, oneIn(4)))('on the %s', async (name) => {
+  const { panel, held, picture } = await benchOf(name);
 
   test('a shift is told with both amounts, although some pixels differ', () => {
     const shown = placed(picture(50), panel, -6, 2);

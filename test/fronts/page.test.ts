@@ -215,5 +215,6 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await page.goto(new URL(served.url).origin);
     await openSample('eg7504-clean');
     await textOf(page.getByTestId('verdict')).toContain('No violation found');
+    await page.close();
   });
 });

@@ -13,6 +13,7 @@ import { SYMPTOMS } from '../../shared/findings/fault.ts';
 import { findModule } from '../../shared/modules/registry.ts';
 import { withSymptoms } from '../../shared/picture/symptoms.ts';
 import { analyse, analyseSample, characterDriver } from '../support/engine.ts';
+import { spread } from '../support/sweep.ts';
 
 const TURNED = ['mirrored', 'upside-down'];
 const OF_LCD = ['blank', 'faint', 'inverted', ...TURNED, 'shifted'];
@@ -87,7 +88,10 @@ test('every controller has a healthy capture here', () => {
   expect(new Set(HEALTHY.map(({ module }) => findModule(module).controller))).toEqual(new Set(CONTROLLER_IDS));
 });
 
-describe.each(HEALTHY)('$name', ({ module, make }) => {
+/** Leaves out the longest colour samples. */
+const isAmongFew = ({ name }) => !/^(st7789|ili9341|st7735-80x160)/.test(name);
+
+describe.each(spread(HEALTHY, isAmongFew))('$name', ({ module, make }) => {
   const adjustable = ADJUSTABLE[findModule(module).controller];
   let analysis;
   beforeAll(async () => {

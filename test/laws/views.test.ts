@@ -6,6 +6,7 @@ import { RowList } from '../../shared/session/rows.ts';
 import { Targets } from '../../shared/session/targets.ts';
 import { WaveSource } from '../../shared/session/waves.ts';
 import { analyse, analyseSample, characterDriver } from '../support/engine.ts';
+import { isTypicalOrShort, spread } from '../support/sweep.ts';
 
 const ALL = { filter: {}, expanded: [] };
 
@@ -46,7 +47,7 @@ describe('views agree to the end', () => {
     }
   });
 
-  test.each(SAMPLES)('$file', async (sample) => {
+  test.each(spread(SAMPLES, isTypicalOrShort))('$file', async (sample) => {
     const analysis = await analyseSample(sample);
     const { transfers, commands, capture } = analysis;
     const rows = expectRowsToTile(analysis);

@@ -26,7 +26,6 @@ const TYPICAL_SAMPLES = [
   'hd44780-extra-nibble.vcd',
   'lr0g904-power-circuit-off.vcd',
   'ssd1306-no-charge-pump.vcd.gz',
-  'st7735-no-colmod.vcd.gz',
 ];
 export const isTypical = ({ file }) => TYPICAL_SAMPLES.includes(file);
 

@@ -77,7 +77,7 @@ async function wipe() {
   await page.emulateMedia({ colorScheme: 'light', forcedColors: 'none', reducedMotion: 'no-preference', media: null });
   await page.setViewportSize(VIEWPORT);
   await page.mouse.move(0, 0);
-  isAsNew = await page.evaluate(closeAll, pagesGlobals);
+  isAsNew = page.url() === site.url && (await page.evaluate(closeAll, pagesGlobals));
 }
 
 async function loadAfresh() {
@@ -94,7 +94,7 @@ async function loadAfresh() {
 
 /**
  * Loading the page and warming its engine takes longer than most tests. So it is loaded again only after a test that
- * leaves something that cannot be closed, such as a setting, and a tab serves until a test fails or leaves the site.
+ * leaves something that cannot be closed, such as a setting, and a tab serves until a test fails or closes it.
  */
 export function usePage() {
   shared.beforeAll(({ site: started }) => void (site = started));
@@ -105,7 +105,7 @@ export function usePage() {
     if (!isOpen || !isAsNew) await loadAfresh();
   });
   afterEach(async ({ task }) => {
-    if (task.result.state === 'fail' || page.isClosed() || page.url() !== site.url) await page.close();
+    if (task.result.state === 'fail' || page.isClosed()) await page.close();
     else await wipe();
     expect(errors).toEqual([]);
   });
