@@ -54,6 +54,9 @@ describe.skipIf(!CHROMIUM)('the window never misleads', () => {
       const select = page.getByLabel(`Role of ${name}`);
       await select.scrollIntoViewIfNeeded();
       await select.selectOption(role);
+      // The list shows the choice at once, but it is muted until the engine has answered.
+      await page.getByText('Checking again…').waitFor({ state: 'detached' });
+      await select.and(page.locator(':not(.muted)')).waitFor();
       await expect.poll(() => select.inputValue()).toBe(role);
     }
     await expect.poll(screenLabel).toMatch(/ \/ Hi {14}$/);
