@@ -23,9 +23,10 @@ function byPauses(rises: number[], bits: number): number | undefined {
 
 /** The clocks that belong to a byte which began before the recording did. The best evidence is CS, then RS, then the pauses. */
 export function clocksOfCutByte({ rows }: Trace, bits: number): number {
+  if (!isListening(rows.at(0))) return 0;
   const [rises, phasesOfRs]: number[][] = [[], []];
   let clocks = 0;
-  for (let row = 1; row < rows.count && isListening(rows.at(0)) && phasesOfRs.length < CHANGES_OF_RS; row++) {
+  for (let row = 1; row < rows.count && phasesOfRs.length < CHANGES_OF_RS; row++) {
     const changed = rows.changesAt(row);
     if (changed & rows.at(row) & LINE.SCL && clocks++ < CLOCKS_TO_COMPARE) rises.push(rows.timeAt(row));
     if (!isListening(rows.at(row))) return clocks % bits;
