@@ -249,7 +249,7 @@ class Session {
     [this.capture, this.overview, this.pair, this.progress] = [capture, overview, pair, progress];
     this.obstacle = 'problem' in outcome ? outcome.problem : undefined;
     this.problem = undefined;
-    if (isExtended) this.keepView(capture);
+    if (isExtended) this.keepView();
     else this.startView();
     if ('unsearched' in outcome) return this.search(activeId);
     if (pair?.shown !== pair?.home) return this.announce();
@@ -270,9 +270,8 @@ class Session {
     ui.marksRisk = isShort && overview.pictureKind !== undefined && !ui.compares;
   }
 
-  private keepView({ captureKey }: CaptureInfo): void {
+  private keepView(): void {
     ui.compares ||= this.overview?.endsDiffering ?? false;
-    ui.seen &&= { ...ui.seen, captureKey };
     askAgain();
   }
 

@@ -3,8 +3,9 @@ import type { Analysis } from '../analysis/analysis.ts';
 import { remembered } from '../base/remembered.ts';
 import { continuing, counted } from '../base/text.ts';
 import { BLANK, NO_TRAFFIC } from '../controllers/kit/faults.ts';
-import { PIXEL_UNKNOWN } from '../controllers/kit/screen.ts';
+import { PIXEL_ON, PIXEL_UNKNOWN } from '../controllers/kit/screen.ts';
 import type { Diagnosis } from '../findings/diagnosis.ts';
+import { declaredFault } from '../findings/fault.ts';
 import { denies, EVERY_COMMAND, isTold, type Limitation, questionsInterpretation } from '../findings/limitation.ts';
 import { type Picture, PICTURE_WORDS, sentenceOf } from './answers.ts';
 import { type Cause, causesOf } from './causes.ts';
@@ -42,6 +43,7 @@ function whyUnknown(analysis: Analysis, limitations: Limitation[], isPremature: 
   const headlines = limitations.flatMap(({ headline }) => headline ?? []);
   if (headlines.length) return headlines;
   if (transfers.writes === 0) return ['the capture holds no write to the display'];
+  if (analysis.capture.isUnfinished && !lastDrawing.dots.includes(PIXEL_ON)) return ['the display shows nothing yet'];
   if (isPremature) return ['the capture ends before anything is drawn'];
   if (lastDrawing.dots.every((pixel) => pixel === PIXEL_UNKNOWN)) return [whyNoPixelIsKnown(analysis)];
   const open = unconfirmed.find(({ weight, waived }) => weight !== 'tolerated' && !waived);
@@ -59,9 +61,17 @@ function caveatOf(analysis: Analysis, diagnoses: Diagnosis[]): string | undefine
   return lastDrawing.dots.includes(PIXEL_UNKNOWN) ? 'Part of the screen is not drawn in this capture' : undefined;
 }
 
+/** Whether the rest of a long file could take a diagnosis back, as a later Display On does. */
+const mayYetChange = ({ id, step, isOutcome }: Diagnosis, { lastDrawing }: Analysis): boolean =>
+  step === undefined ||
+  Boolean(isOutcome) ||
+  id === BLANK.id ||
+  (!lastDrawing.on && Boolean(declaredFault(id)?.symptoms.includes('blank')));
+
 function explanationOf(analysis: Analysis): Explanation {
   const told = analysis.limitations.filter(isTold);
-  const { diagnoses: found, isPremature = false } = diagnose(analysis);
+  const { diagnoses: soFar, isPremature = false } = diagnose(analysis);
+  const found = soFar.filter((diagnosis) => !(analysis.capture.isUnfinished && mayYetChange(diagnosis, analysis)));
   // A wiring error that explains all the traffic is a cause, although the probes may be crossed and not the board.
   const rewirings = told.filter(({ rewiring }) => rewiring);
   const isMerelyEmpty = ({ id, findings }: Cause): boolean =>

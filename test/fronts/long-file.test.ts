@@ -16,7 +16,7 @@ async function openStart() {
     };
   }`);
   await drop('long.sr', longSession());
-  await textOf(page.getByTestId('partial')).toMatch(/only the first [\d.]+ s\. The rest is being read/);
+  await textOf(page.getByTestId('partial')).toMatch(/Only the first [\d.]+ s so far\. Reading the rest/);
   await expect.poll(screenLabel).toContain('Early');
   return async () => {
     await page.evaluate('release()');
@@ -30,6 +30,7 @@ describe.skipIf(!CHROMIUM)('a long file', () => {
   test('is marked as partial, cannot be exported yet, and ends at its last picture if it is left alone', async () => {
     const complete = await openStart();
     expect([await page.getByText('Picture so far:').count(), await button('Export').isDisabled()]).toEqual([1, true]);
+    expect(await button('What it should show').isDisabled()).toBe(true);
     await complete();
     await expect.poll(screenLabel).toContain('Late');
     expect(await button('Export').isDisabled()).toBe(false);

@@ -1,7 +1,11 @@
 // A long file opens at its start first, and is then completed.
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { SAMPLES } from '../../samples/catalog.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
+import { Analysis } from '../../shared/analysis/analysis.ts';
+import { explain } from '../../shared/explain/explanation.ts';
 import { createEngine } from '../../shared/session/engine.ts';
 import { changesOf, read, sourceOf } from '../support/engine.ts';
 import { longSession } from '../support/long-session.ts';
@@ -26,6 +30,28 @@ describe('a reader that is stopped early', () => {
     expect([start.isUnfinished, whole.isUnfinished]).toEqual([true, undefined]);
     expect(start.duration).toBeLessThan(whole.duration);
     expect(JSON.stringify(changesOf(start)) === JSON.stringify(Object.fromEntries(upToItsEnd))).toBe(true);
+  });
+});
+
+describe('the start of a file', () => {
+  const answersFor = async (file) => {
+    const { setup } = SAMPLES.find((sample) => sample.file === file);
+    const capture = await read(readFileSync(`samples/${file}`));
+    return [capture, { ...capture, isUnfinished: true }].map((some) => explain(new Analysis(some, setup)));
+  };
+
+  test.each(['ssd1306-no-charge-pump.vcd.gz', 'lr0g904-power-circuit-off.vcd'])(
+    'is not blamed for what may still be sent: %s',
+    async (file) => {
+      const [whole, start] = await answersFor(file);
+      expect(whole.picture).toBe('spoiled');
+      expect(start).toMatchObject({ answer: 'Unknown. The display shows nothing yet', causes: [] });
+    },
+  );
+
+  test('is blamed for a violation that it holds', async () => {
+    const [whole, start] = await answersFor('dem16481-no-wait-after-clear.vcd');
+    expect([start.answer, start.causes[0].id]).toEqual([whole.answer, 'busy']);
   });
 });
 

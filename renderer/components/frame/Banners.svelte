@@ -7,9 +7,9 @@
 
   const NOTICE_MS = 5000;
   const { loading, problem, notice } = $derived(session);
-  const place = $derived(
-    [problem?.file, problem?.place.startsWith('--') ? '' : problem?.place].filter(Boolean).join(', '),
-  );
+  /** A place that is a path already names the file. */
+  const file = $derived(problem?.file && problem.place.endsWith(problem.file) ? '' : problem?.file);
+  const place = $derived([file, problem?.place.startsWith('--') ? '' : problem?.place].filter(Boolean).join(', '));
 
   $effect(() => {
     if (!notice?.fades) return;
@@ -26,7 +26,7 @@
       {problem.cause}
       {withoutFlags(problem.remedy)}
       {#if session.capture}<span class="muted">
-          {session.capture.name} stays open below, unchanged.
+          {session.capture.isUnfinished ? 'The start of ' : ''}{session.capture.name} stays open below, unchanged.
         </span>{/if}
     </p>
     <CloseButton label="Dismiss" onclick={() => (session.problem = undefined)} />

@@ -31,7 +31,7 @@
 
   const reply = latest(() => {
     const [of, question] = [overview, told.all];
-    if (question.symptoms.length === 0 && !question.expected) return undefined;
+    if (of.isUnfinished || (question.symptoms.length === 0 && !question.expected)) return undefined;
     return async () => ({ of, observed: await engine.observe(question) });
   });
   const observed = $derived(reply.value?.of === overview ? reply.value.observed : undefined);

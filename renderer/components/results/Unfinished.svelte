@@ -7,13 +7,13 @@
 
   const { overview }: { overview: Overview } = $props();
   const loading = $derived(session.isCompleting ? session.loading : undefined);
-  const REST = { reading: 'The rest is being read.', analysing: 'The rest is being checked.' };
+  const REST = { reading: 'Reading the rest…', analysing: 'Checking the rest…' };
 </script>
 
 <p role="status" data-testid="partial">
   <span class="tag warning">partial</span>
   <span class="spacer">
-    These results cover only the first <b>{playhead.formatLength(overview.duration, 3)}</b>.
+    Only the first <b>{playhead.formatLength(overview.duration, 3)}</b> so far.
     {loading ? REST[loading.stage] : 'The rest is not checked.'}
   </span>
   {#if loading}<Loading fraction={loading.fraction} />{:else}<button onclick={() => session.readRest()}>

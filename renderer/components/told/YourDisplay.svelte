@@ -46,6 +46,8 @@
         bind:this={openers[question]}
         id="ask-{question}"
         aria-expanded={ui.asks === question}
+        disabled={overview.isUnfinished}
+        title={overview.isUnfinished ? 'This needs the whole capture' : undefined}
         onclick={() => (ui.asks = ui.asks === question ? undefined : question)}
       >
         <span aria-hidden="true">{ui.asks === question ? '▾' : '▸'}</span>
