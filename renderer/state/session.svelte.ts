@@ -65,6 +65,7 @@ class Session {
   /** The sample that is to be compared with the one that is being opened. */
   private twin: string | undefined;
   private loads = 0;
+  private reruns = 0;
 
   constructor() {
     listeners.progress = (fraction, stage) => (this.loading &&= { ...this.loading, fraction, stage });
@@ -217,10 +218,13 @@ class Session {
     // A second change may come before the answer to this one.
     this.capture &&= { ...this.capture, setup };
     this.isRerunning = true;
-    const outcome = await engine.configure(setup, isConfirmed);
+    const rerun = ++this.reruns;
+    const [outcome, company] = await Promise.all([engine.configure(setup, isConfirmed), engine.company()]);
+    // An older answer would put its setup back, and the next change would build on that.
+    if (rerun !== this.reruns) return;
     this.isRerunning = false;
     if (activeId !== tabs.activeId) return;
-    await this.take(outcome, true);
+    await this.take(outcome, true, company);
     const { overview } = this;
     if (!overview || !tabs.active || this.isSample) return;
     if (overview.isUnfinished) tabs.put({ ...tabs.active, isChangedEarly: true });
