@@ -61,6 +61,15 @@ test('an ascending range keeps its numbers, and its reverse is only offered', as
   expect(textOf(await analyseFile(vcd, { module: 'hd44780-16x2', map: rewiring }))[0]).toBe(TEXT);
 });
 
+test('a serial display takes the select of its own unit, and no reset from another unit', async () => {
+  const unit = (name, signals) =>
+    `$scope module ${name} $end ${signals.map((signal) => `$var wire 1 ${name}${signal} ${signal} $end`).join(' ')} $upscope $end`;
+  const cpu = unit('cpu', ['rst_n', 'cs', ...Array.from({ length: 40 }, (_, index) => `flag${index}`)]);
+  const design = `$timescale 1ns $end $scope module tb $end ${cpu} ${unit('spi', ['sclk', 'mosi', 'csn', 'dc'])} $upscope $end $enddefinitions $end #0 0spisclk #9\n`;
+  const { map } = (await analyseFile(design, { module: 'ssd1306-128x64' })).pinnedSetup();
+  expect(map).toEqual({ SCL: 'spi.sclk', SDA: 'spi.mosi', CS: 'spi.csn', RS: 'spi.dc' });
+});
+
 const oneLine = (head) => read(`${head} $timescale 10 ns $end $var wire 1 ! a $end $enddefinitions $end #5 0! #7 1!\n`);
 
 test.each([

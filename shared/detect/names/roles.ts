@@ -116,6 +116,12 @@ export const MOST_ANALYZER_CHANNELS = 32;
 /** Points that choose among channels named for one role. Each outweighs all those after it together. */
 const POINTS = { lcdInName: 4, sameScope: 2, lcdInScope: 1, sameDirection: 0.5 };
 
+/** Every unit of a design may have signals with these names. */
+const OF_ANY_UNIT: Role[] = ['RES', 'CS', 'VDD'];
+
+/** Whether neither scope lies inside the other. */
+const areApart = (one = '', other = ''): boolean => !one.startsWith(other) && !other.startsWith(one);
+
 /**
  * The wirings that the names suggest for a bus's pins, likeliest first. An analyzer's file gives one;
  * a simulator's gives one for each data bus that it has.
@@ -148,7 +154,12 @@ export function wiringsByName(
       );
       // In a design, a plain `rst`, `cs` or `vdd` is far more often the design's own than the module's.
       const isForeign = isOfDesign && best?.tag !== 'name' && anchor?.tag === 'name' && role !== 'RS' && role !== 'E';
-      if (role && best && !isForeign) pins[role] = { channel: best.channel };
+      const isOfOtherUnit =
+        role === 'RES' &&
+        channels.length > MOST_ANALYZER_CHANNELS &&
+        !best?.tag &&
+        areApart(best?.scope, anchor?.scope);
+      if (role && best && !isForeign && !isOfOtherUnit) pins[role] = { channel: best.channel };
     }
     return pins;
   };
@@ -174,14 +185,7 @@ export function wiringsByName(
   const wirings = likeliest
     .slice(0, MOST_WIRINGS)
     .map((bus) => ({ ...controlsNear(bus[0]), ...dataPins(bus, allowsFourBits) }));
-  return wirings.length
-    ? wirings
-    : [
-        controlsNear(
-          maxBy(
-            names.filter(({ role }) => role),
-            weight,
-          ),
-        ),
-      ];
+  const anchors = names.filter(({ role }) => role);
+  const isTelling = ({ role }: ParsedName): boolean => role !== undefined && !OF_ANY_UNIT.includes(role);
+  return wirings.length ? wirings : [controlsNear(maxBy([...anchors.filter(isTelling), ...anchors], weight))];
 }
