@@ -136,6 +136,8 @@ function swallowedCommand(
     (byte, at) =>
       missingCommands.includes(byte) &&
       at > 0 &&
+      // The missing command may have a parameter of its own.
+      !missingCommands.includes(log.bytes[at - 1]) &&
       commands.kindOf(at - 1) === 'lead' &&
       [at - 1, at].every((sent) => transfers.flags[sent] === commandLevel),
   );

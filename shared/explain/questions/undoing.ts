@@ -57,7 +57,10 @@ function lossesOf(analysis: Analysis, last: Register[]): Loss[] {
     const looks = idleLooks.get(key) ?? 0;
     if (looks >= PATIENCE && kind !== 'event') continue;
     const registers = model.registers(replay.advance(state, done, (done = step + 1)));
-    const changed = watched.filter(({ index, isRight }) => isRightIn(registers, index) !== isRight);
+    // A gap only leaves a setting assumed, which does not undo it.
+    const changed = watched.filter(({ index, isRight }) =>
+      isRight ? registers[index].fault : isRightIn(registers, index),
+    );
     for (const watch of watched) {
       if (hasDrawn && watch.value !== registers[watch.index].value) watch.turns++;
       watch.value = registers[watch.index].value;
