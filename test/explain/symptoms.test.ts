@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { SAMPLES } from '../../samples/catalog.ts';
+import { SCENES } from '../../samples/generator/scenes.ts';
 import { replayWith } from '../../shared/analysis/edited.ts';
 import { firstSentence } from '../../shared/base/text.ts';
 import { explain } from '../../shared/explain/explanation.ts';
@@ -36,6 +37,12 @@ test('a guessed wiring comes first for blank and noise, and not for other sympto
   const firstIds = ['blank', 'noise', 'faint'].map((symptom) => causesFor(analysis, symptom)[0].id);
   expect(firstIds).toEqual(['wiring-guess', 'wiring-guess', 'beyond-the-bus']);
   expect(causesFor(analysis, 'blank')[0].says).toMatch(new RegExp(`${analysis.channelOf.D7}( was read)? as D7`));
+});
+
+test('a proved cause comes before a guessed wiring', async () => {
+  const unnamed = { ...SCENES['ssd1306-no-charge-pump.vcd.gz'](), names: ['Channel 0', 'Channel 1'] };
+  const causes = causesFor(await analyse(unnamed, 'ssd1306-128x64'), 'blank');
+  expect(causes.slice(0, 2).map(({ id }) => id)).toEqual(['charge-pump-off', 'wiring-guess']);
 });
 
 test('a thin margin comes before what the analyzer cannot see', async () => {

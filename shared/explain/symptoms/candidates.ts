@@ -52,6 +52,8 @@ const OTHER_VARIANT = caseOf(BOARD_VARIANT, {
 /** What most modules tolerate is the first suspect on one that does not work. */
 const suspected = (cause: Cause): Cause => (cause.weight === 'tolerated' ? { ...cause, weight: 'risks' } : cause);
 
+const isProved = ({ weight, isGuess }: Cause): boolean => weight === 'spoils' && !isGuess;
+
 /** `settled` are the symptoms whose setting another cause gives. */
 export function withCandidates(
   analysis: Analysis,
@@ -89,8 +91,9 @@ export function withCandidates(
   const asCauses = (...diagnoses: Diagnosis[]): Cause[] =>
     diagnoses.flatMap((diagnosis) => (analysis.isWaived(diagnosis.id) ? [] : causeOfDiagnosis(diagnosis, analysis)));
   return [
+    ...faults.filter(isProved),
     ...asCauses(...wiringGuess(analysis, symptoms)),
-    ...faults.map(suspected),
+    ...faults.filter((fault) => !isProved(fault)).map(suspected),
     ...asCauses(...settingsWhere(false), ...variants, ...settingsWhere(true)),
     ...asCauses(...thinMargins(analysis, symptoms), ...otherChecks(analysis, symptoms, adjustable)),
     ...causes.filter((cause) => !faults.includes(cause)),
