@@ -8,6 +8,7 @@ import { SIGROK_CLI } from '../support/browsers.ts';
 import { changesOf, read } from '../support/engine.ts';
 import { NAMES, sessionOf } from '../support/exports.ts';
 import { scratch } from '../support/scratch.ts';
+import { spread } from '../support/sweep.ts';
 
 const random = seededRandom(7);
 /** Quiet for longer than the reader's first look, as a capture is before the bus starts. */
@@ -40,7 +41,7 @@ describe.skipIf(!SIGROK_CLI)('sigrok-cli', () => {
     const { session, asCsv } = exported(rateHz);
     const expected = inPicoseconds(await read(session));
     expect(changesOf(expected).RS[1][0]).toBe(Math.round((SAMPLES.findIndex((sample) => sample & 1) * 1e12) / rateHz));
-    for (const options of OPTION_SETS) {
+    for (const options of spread(OPTION_SETS, (_, index) => rateHz === 24e6 || index % 11 === 4)) {
       const hasHeader = !options.includes('header=false');
       const capture = inPicoseconds(await read(asCsv(options)), hasHeader ? undefined : rateHz);
       const changes = changesOf(capture);

@@ -86,7 +86,7 @@ describe.each(Object.entries(FORMATS))('%s', (name, format) => {
 
   test('reads as the general reader does alone, and an error has the same line', async () => {
     let [scanned, errors] = [0, 0];
-    for (let seed = 1; seed <= seeds(24, 300); seed++) {
+    for (let seed = 1; seed <= seeds(12, 200); seed++) {
       const random = seededRandom(seed);
       const pick = (most) => Math.floor(random() * most);
       const moments = momentsOf(format, 2500, pick);

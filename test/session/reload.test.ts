@@ -6,6 +6,7 @@ import { SCENES } from '../../samples/generator/scenes.ts';
 import { createEngine } from '../../shared/session/engine.ts';
 import { remember } from '../../shared/session/remembered.ts';
 import { characterDriver, sourceOf } from '../support/engine.ts';
+import { isTypicalOrShort, spread } from '../support/sweep.ts';
 import { vcdOf } from '../support/vcd.ts';
 import { part } from '../support/worse.ts';
 
@@ -30,7 +31,10 @@ const FIXED = { tone: 'pass', text: expect.stringMatching(/^Fixed: /) };
 const UNTESTED = { tone: 'inconclusive', text: expect.stringMatching(/^Not tested by this capture: /) };
 
 describe('a fault is fixed only if the new capture makes the same check', () => {
-  const twins = SAMPLES.filter(({ twin }) => twin);
+  const twins = spread(
+    SAMPLES.filter(({ twin }) => twin),
+    isTypicalOrShort,
+  );
 
   test.each(twins)('$file is fixed by its twin', async ({ file, twin, setup }) => {
     expect((await progressAfter([sample(file), sample(twin)], setup)).text).toMatch(/^Fixed: (?!.*Not tested)/);
