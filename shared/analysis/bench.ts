@@ -32,6 +32,7 @@ export interface Bench {
   resolution: number;
   options: ModelOptions;
   mirror?: Mirror;
+  isUnfinished?: boolean;
 }
 
 export function thresholdsOf({ inputLow, inputHigh }: TimingTable, vdd: number): Thresholds {
@@ -116,6 +117,7 @@ export function setUpBench(
     resolution: resolution.ps,
     options: optionsOf(capture, setup),
     mirror: setup.mirror,
+    isUnfinished: raw.isUnfinished,
   };
   return { capture, detection, resolution, bench, notes: [...raw.notes, ...notes, ...supplyNotes] };
 }

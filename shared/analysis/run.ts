@@ -97,14 +97,14 @@ function reportNacks(
 }
 
 export function playOn(
-  { interpretation: { module, link }, signals, vdd, options, mirror }: Bench,
+  { interpretation: { module, link }, signals, vdd, options, mirror, isUnfinished }: Bench,
   transfers: Transfers,
   findings: FindingLog,
   follow?: Parameters<typeof play>[3],
 ): Playback {
   const { trace } = signals;
   const { probed, wired } = trace;
-  const context = { ...fittingOf(module, link, mirror), vdd, options, transfers, trace, probed, wired };
+  const context = { ...fittingOf(module, link, mirror), vdd, options, transfers, trace, probed, wired, isUnfinished };
   return play(controllerOf(module), context, findings, follow);
 }
 

@@ -88,6 +88,8 @@ export interface ModelContext {
   probed: number;
   /** Those, and the lines that the user says are tied. Left out: the same. */
   wired?: number;
+  /** Whether more transfers follow that have not been read yet. */
+  isUnfinished?: boolean;
 }
 
 export interface Recorder {

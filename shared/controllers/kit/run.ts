@@ -89,7 +89,8 @@ export function play(
   const finalState = model.initialState();
   const follower = follow?.(model.ops, out.log, finalState.ram);
   const assumed = advanceNotingAssumptions(model, finalState, out.log.count, out, follower);
-  model.review(finalState, out);
+  // The review judges the final state, which the start of a file does not show.
+  model.review(finalState, context.isUnfinished ? { ...out, findings: new FindingLog(findings.resolution) } : out);
   return { context, model, ...out, finalState, assumed };
 }
 
