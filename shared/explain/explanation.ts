@@ -62,11 +62,11 @@ function caveatOf(analysis: Analysis, diagnoses: Diagnosis[]): string | undefine
 }
 
 /** Whether the rest of a long file could take a diagnosis back, as a later Display On does. */
-const mayYetChange = ({ id, step, isOutcome }: Diagnosis, { lastDrawing }: Analysis): boolean =>
-  step === undefined ||
-  Boolean(isOutcome) ||
-  id === BLANK.id ||
-  (!lastDrawing.on && Boolean(declaredFault(id)?.symptoms.includes('blank')));
+function mayYetChange({ id, step, isOutcome }: Diagnosis, { lastDrawing }: Analysis): boolean {
+  const symptoms = declaredFault(id)?.symptoms ?? [];
+  const isOfTheEnd = step === undefined || Boolean(isOutcome) || id === BLANK.id;
+  return isOfTheEnd || symptoms.includes('part-missing') || (symptoms.includes('blank') && !lastDrawing.on);
+}
 
 function explanationOf(analysis: Analysis): Explanation {
   const told = analysis.limitations.filter(isTold);

@@ -10,6 +10,8 @@ import { createEngine } from '../../shared/session/engine.ts';
 import { changesOf, read, sourceOf } from '../support/engine.ts';
 import { longSession } from '../support/long-session.ts';
 import { dsViewFile, edgesOf, kingstFile, logic2File } from '../support/saves.ts';
+import { CLEAN_SAMPLES } from '../support/shuffling.ts';
+import { isTypical, spread } from '../support/sweep.ts';
 
 describe('a reader that is stopped early', () => {
   const scene = SCENES['st7920-clean.vcd.gz']();
@@ -46,6 +48,19 @@ describe('the start of a file', () => {
       const [whole, start] = await answersFor(file);
       expect(whole.picture).toBe('spoiled');
       expect(start).toMatchObject({ answer: 'Unknown. The display shows nothing yet', causes: [] });
+    },
+  );
+
+  test.each(spread(CLEAN_SAMPLES, (sample) => isTypical(sample) || sample.file.includes('40x4')))(
+    'of $file has no harmful cause, wherever it is cut',
+    async ({ file, setup }) => {
+      const whole = await read(readFileSync(`samples/${file}`));
+      for (const share of [0.2, 0.5, 0.81]) {
+        const duration = whole.banks[0].timeAt(Math.floor(share * whole.banks[0].count));
+        const banks = whole.banks.map((rows) => rows.slice(0, rows.rowAt(duration - 1) + 1));
+        const { picture } = explain(new Analysis({ ...whole, banks, duration, isUnfinished: true }, { ...setup }));
+        expect(['sound', 'unknown'], `at ${share}`).toContain(picture);
+      }
     },
   );
 
