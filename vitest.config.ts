@@ -18,6 +18,11 @@ function folder(name: string): RegExp {
   return new RegExp(path.replace(/[$()*+.?[\]^{|}]/g, '\\$&'));
 }
 
+/** Long walks through the window, which would take `npm test` past four minutes on two cores. */
+const ONLY_IN_SWEEP = ['accessibility', 'looks-different', 'loop', 'module-editor', 'never-mislead'].map(
+  (name) => `test/fronts/${name}.test.ts`,
+);
+
 const sweeps = () =>
   readdirSync('test', { recursive: true, encoding: 'utf8' })
     .map((name) => `test/${name.replaceAll('\\', '/')}`)
@@ -28,7 +33,8 @@ export default defineConfig(({ mode }) => {
   return {
     test: {
       chaiConfig: { truncateThreshold: 400 },
-      include: isSweep ? sweeps() : ['test/**/*.test.ts'],
+      include: isSweep ? [...sweeps(), ...ONLY_IN_SWEEP] : ['test/**/*.test.ts'],
+      exclude: isSweep ? [] : ONLY_IN_SWEEP,
       env: isSweep ? { SWEEP: process.env.SWEEP ?? '1' } : {},
       globalSetup: isSweep ? [] : 'test/support/announce-skips.ts',
       setupFiles: ['test/support/seed.ts', 'test/support/stack-traces.ts'],

@@ -111,7 +111,7 @@ describe.each(Object.entries(FORMATS))('%s', (name, format) => {
       const worker = new Worker(SCANNER, { workerData: job, execArgv: [] });
       [online, exit] = [once(worker, 'online'), once(worker, 'exit')];
     };
-    const source = sourceOf(text, pick, start, () => online?.then(() => delay(1)));
+    const source = sourceOf(text, pick, start, () => pick(20) === 0 && online?.then(() => delay(1)));
     expect(await outcomeOf(readCapture([source]))).toBe(await outcomeOf(read(text, { fastPaths: false })));
     expect(await exit).toEqual([0]);
   });

@@ -12,7 +12,7 @@ import { range } from '../../shared/base/arrays.ts';
 import { seededRandom } from '../../shared/base/random.ts';
 import { compared, differencesOf, summaryOf } from '../support/comparing.ts';
 import { analyse, analyseFile, analyseSample, characterDriver } from '../support/engine.ts';
-import { isTypical, seeds, spread } from '../support/sweep.ts';
+import { isTypical, isTypicalOrShort, seeds, spread } from '../support/sweep.ts';
 import { flat, ready, RED, S35 } from '../support/tft.ts';
 import { part, withGap } from '../support/worse.ts';
 
@@ -107,15 +107,17 @@ const FAULTS = {
   'st7789-wrong-offset.vcd.gz': [/^changed Rows \(RASET\): 0-239/, /80-319/],
 };
 
-test.each(SAMPLES.filter(({ twin }) => twin))(
-  'the first difference of $file from its twin is its fault',
-  async ({ file, twin }) => {
-    const summary = summaryOf(await sample(twin), await sample(file));
-    const [first] = differencesOf(summary);
-    expect(first ? `${first.kind} ${first.text}` : summary.findings[0].rule).toMatch(FAULTS[file][0]);
-    expect([summary.same, summary.cause.text]).toEqual([false, expect.stringMatching(FAULTS[file][1])]);
-  },
-);
+test.each(
+  spread(
+    SAMPLES.filter(({ twin }) => twin),
+    isTypicalOrShort,
+  ),
+)('the first difference of $file from its twin is its fault', async ({ file, twin }) => {
+  const summary = summaryOf(await sample(twin), await sample(file));
+  const [first] = differencesOf(summary);
+  expect(first ? `${first.kind} ${first.text}` : summary.findings[0].rule).toMatch(FAULTS[file][0]);
+  expect([summary.same, summary.cause.text]).toEqual([false, expect.stringMatching(FAULTS[file][1])]);
+});
 
 test('one command that is removed, added or changed comes back as just that', async () => {
   // Each is a command with its parameters, or a run of data.

@@ -18,6 +18,7 @@ import { MARK } from '../../shared/session/protocol.ts';
 import { ScreenView } from '../../shared/session/screen-view.ts';
 import { Targets } from '../../shared/session/targets.ts';
 import { analyse, findingOf, idsOf, rulesOf } from '../support/engine.ts';
+import { oneIn, spread } from '../support/sweep.ts';
 import { awake, BLUE, bytesOf, flat, GREEN, ILI, pause, pixelsOf, put, ready, RED, S35, S89 } from '../support/tft.ts';
 import { part } from '../support/worse.ts';
 
@@ -74,7 +75,7 @@ describe('boards', () => {
     ['st7735-128x128', 128, 128, 2, 3, 0xc8, 0x20],
     ['st7735-80x160-ips', 80, 160, 26, 1, 0xc8, 0x21],
   ];
-  test.each(BOARDS)(
+  test.each(spread(BOARDS, oneIn(3)))(
     '%s is named where the traffic fits it, and then shows it whole',
     async (module, width, height, left, top, access, inversion) => {
       const driver = ready(S35)

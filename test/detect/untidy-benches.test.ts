@@ -8,16 +8,17 @@ import { Recording } from '../../samples/generator/recording.ts';
 import { SCENES } from '../../samples/generator/scenes.ts';
 import { oledOn, oledOnI2c } from '../../samples/generator/ssd1306-scenes.ts';
 import { tftOn80, tftOnSpi } from '../../samples/generator/tft-scenes.ts';
+import { range } from '../../shared/base/arrays.ts';
 import { seededRandom } from '../../shared/base/random.ts';
+import { mapOf } from '../../shared/detect/interpretation.ts';
 import { explain } from '../../shared/explain/explanation.ts';
 import { verdictOf } from '../../shared/explain/verdict.ts';
 import { analyse, idsOf, rulesOf } from '../support/engine.ts';
 import { anonymous } from '../support/other-traffic.ts';
+import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
+import { oneIn, spread } from '../support/sweep.ts';
 import { flat, ready, S35 } from '../support/tft.ts';
 import { sampled, without } from '../support/worse.ts';
-import { range } from '../../shared/base/arrays.ts';
-import { mapOf } from '../../shared/detect/interpretation.ts';
-import { CLEAN_SAMPLES, shufflerOf } from '../support/shuffling.ts';
 
 const OLED = 'ssd1306-128x64';
 const pixelsOf = (analysis) => analysis.screenAt().dots.join('');
@@ -93,7 +94,7 @@ test('a KS0108 that is polled with a long E is found among unnamed channels', as
   expect(analysis.module.id).toBe('ks0108-128x64');
 });
 
-test.each([1, 2, 5])(
+test.each(spread([1, 2, 5], oneIn(3)))(
   'a polled KS0108 is found though the capture is too coarse to show it answer (%i)',
   async (seed) => {
     const random = seededRandom(seed);

@@ -10,7 +10,7 @@ import { idsIn } from '../../shared/explain/causes.ts';
 import { explain, moduleVariants } from '../../shared/explain/explanation.ts';
 import { damaged, edited } from '../support/damage.ts';
 import { analyse, analyseUnaided } from '../support/engine.ts';
-import { isTypical, seeds, spread } from '../support/sweep.ts';
+import { isTypical, isTypicalOrShort, seeds, spread } from '../support/sweep.ts';
 
 const [LIT, UNKNOWN] = [1, 2];
 /** A glyph's last row is the cursor's, which working drivers leave out. */
@@ -47,11 +47,13 @@ for (const { file, setup } of spread(SAMPLES, isTypical).filter(
     }
   });
 
-test.each(SAMPLES.filter(({ fault }) => fault))(
-  '$file, opened with no options, names its fault in the first cause or on a variant',
-  async (sample) => {
-    const analysis = await analyseUnaided(sample);
-    const named = [...idsIn(explain(analysis).causes[0] ?? { findings: [], diagnoses: [] })];
-    expect([...named, ...moduleVariants(analysis).flatMap(({ ids }) => ids)]).toContain(sample.fault);
-  },
-);
+test.each(
+  spread(
+    SAMPLES.filter(({ fault }) => fault),
+    isTypicalOrShort,
+  ),
+)('$file, opened with no options, names its fault in the first cause or on a variant', async (sample) => {
+  const analysis = await analyseUnaided(sample);
+  const named = [...idsIn(explain(analysis).causes[0] ?? { findings: [], diagnoses: [] })];
+  expect([...named, ...moduleVariants(analysis).flatMap(({ ids }) => ids)]).toContain(sample.fault);
+});

@@ -59,19 +59,29 @@ test.each(spread(['multiplexed LED digits', 'an 8051 bus', 'a keypad'], isQuick)
 );
 
 // Some order of these lines spells a graphic display's addresses.
-test.each([
-  ['a 6809 bus', 7],
-  ['an 8051 bus', 3],
-  ['an 8051 bus', 7],
-])('%s is not taken for a display, because of its pace or its fetches (%i)', (kind, seed) =>
+test.each(
+  spread(
+    [
+      ['a 6809 bus', 7],
+      ['an 8051 bus', 3],
+      ['an 8051 bus', 7],
+    ],
+    ([kind]) => isQuick(kind),
+  ),
+)('%s is not taken for a display, because of its pace or its fetches (%i)', (kind, seed) =>
   expectRejection(OTHER_TRAFFIC[kind](seededRandom(seed))),
 );
 
-test.each([
-  ['a 6809 bus', 3],
-  ['an 8051 bus', 9],
-  ['an 8051 bus', 14],
-])('%s is not taken for a display, since its addresses count on with no data between (%i)', (kind, seed) => {
+test.each(
+  spread(
+    [
+      ['a 6809 bus', 3],
+      ['an 8051 bus', 9],
+      ['an 8051 bus', 14],
+    ],
+    ([kind]) => isQuick(kind),
+  ),
+)('%s is not taken for a display, since its addresses count on with no data between (%i)', (kind, seed) => {
   const random = seededRandom(seed);
   return expectRejection(anonymous(OTHER_TRAFFIC[kind](random), random));
 });

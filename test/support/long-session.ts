@@ -1,4 +1,4 @@
-// A sigrok session with ten million changes, nearly all on a spare channel: long enough to be opened at its start first.
+// A sigrok session with nine million changes, nearly all on a spare channel: long enough to be opened at its start first.
 import { characterDriver } from './engine.ts';
 import { NAMES, sessionOf } from './exports.ts';
 
@@ -21,9 +21,9 @@ function sampled(send) {
 
 /** It pauses, so it is no free-running clock. */
 const bursts = () =>
-  Array(10).fill(new Uint8Array(1 << 20).map((_, sample) => (sample & 0xff80 ? (sample & 1) << 6 : 0)));
+  Array(9).fill(new Uint8Array(1 << 20).map((_, sample) => (sample & 0xf80 ? (sample & 1) << 6 : 0)));
 
-/** "Early" is printed in the first tenth of a second, and "Late" under it after 21 s. */
+/** "Early" is printed in the first tenth of a second, and "Late" under it after 19 s. */
 export function longSession({ startsIdle = false } = {}) {
   const early = sampled((driver) => driver.initialise().print('Early'));
   const late = sampled((driver) => driver.print('Late', 0x40));
