@@ -147,7 +147,8 @@ function peakMegabytes({ name, command: [program, ...args], writes, violations =
   const isExact = ([symbol, count]) => summary.timing[symbol].violations === count;
   if (summary && (summary.strobes.write !== writes || !Object.entries(violations).every(isExact)))
     throw new Error(`${name}: wrong counts`);
-  return Math.round(Number(stderr.trim().split('\n').at(-1)) / 1024);
+  // A very large file is read by a second process, which reports too.
+  return Math.round(Math.max(...(stderr.match(/^\d+$/gm) ?? [])) / 1024);
 }
 
 const median = (name) =>
