@@ -11,6 +11,9 @@ const { RS, CS, SCL, SDA, RES, VDD } = LINE;
 /** A fall within so many periods of the last rise still belongs to that clock. */
 const LATE_FALL_PERIODS = 2;
 
+/** Where the fast path takes less than a byte, as on a clock that is too fast, it is left out for a while. */
+const [FEWEST_QUICK_ROWS, ROWS_BEFORE_RETRY] = [8, 64];
+
 export const isListening = (word: number): boolean => (word & (CS | RES | VDD)) === (RES | VDD);
 
 /** The intervals of every clock. */
@@ -66,20 +69,76 @@ export abstract class ClockedBus {
     for (const piece of rows.pieces()) before = this.scanPiece(piece, before);
   }
 
-  /** Nearly all rows only shift a bit in. Keeping the others out of this loop halves its time. */
-  private scanPiece({ first, times, levels }: Piece, before: number): number {
-    for (let index = 0; index < levels.length; index++) {
-      const word = levels[index];
-      this.now = times[index];
-      const changed = word ^ before;
-      if (changed & ~(SCL | SDA) || !isListening(word)) this.takeRow(first + index, word, before);
-      else {
-        if (changed & SCL) this.clockEdge(before);
-        if (changed & SDA) this.dataChanges();
+  private scanPiece(piece: Piece, before: number): number {
+    const { first, times, levels } = piece;
+    for (let index = 0, retryAt = 1; index < levels.length; index++) {
+      if (index >= retryAt && !Number.isNaN(this.rise)) {
+        const start = index;
+        index = this.shiftBits(piece, start);
+        before = levels[index - 1];
+        if (index === levels.length) break;
+        if (index - start < FEWEST_QUICK_ROWS) retryAt = index + ROWS_BEFORE_RETRY;
       }
-      before = word;
+      this.now = times[index];
+      this.takeRow(first + index, levels[index], before);
+      before = levels[index];
     }
     return before;
+  }
+
+  /**
+   * The fast path inside a selection, for rows in which only SCL and SDA change and every interval is unremarkable.
+   * It does what `takeRow` would, and returns the index of the first row that it leaves to that.
+   */
+  private shiftBits({ times, levels }: Piece, start: number): number {
+    const { gauges, result } = this;
+    const { low, high, period, setup, hold } = gauges;
+    const { unremarkable: leastLow } = low;
+    const { unremarkable: leastHigh } = high;
+    const { unremarkable: leastSetup } = setup;
+    const { unremarkable: leastHold } = hold;
+    const { unremarkable: leastPeriod, nearBelow, limit } = period;
+    let { rise, fall, sdaChange, heldSince } = this;
+    let rises = 0;
+    let falls = 0;
+    let holds = 0;
+    let index = start;
+    for (; index < levels.length && this.gauges === gauges; index++) {
+      const before = levels[index - 1];
+      const changed = levels[index] ^ before;
+      const time = times[index];
+      const endsHold = (changed & SDA) !== 0 && !Number.isNaN(heldSince);
+      if (changed & ~(SCL | SDA) || (endsHold && time - heldSince < leastHold)) break;
+      if (changed & before & SCL) {
+        if (!(time - rise >= leastHigh && time - fall >= leastPeriod)) break;
+        falls++;
+        if (time - fall < nearBelow) period.countNear(time - fall - limit);
+        this.now = fall = time;
+        this.clockFell?.();
+      } else if (changed & SCL) {
+        if (changed & SDA || !(time - fall >= leastLow && time - sdaChange >= leastSetup)) break;
+        rises++;
+        result.clocks++;
+        this.step = result.transfers.count;
+        this.now = rise = heldSince = time;
+        this.takeBit(before);
+      }
+      if (changed & SDA) {
+        if (endsHold) holds++;
+        heldSince = NaN;
+        sdaChange = time;
+      }
+    }
+    this.rise = rise;
+    this.fall = fall;
+    this.sdaChange = sdaChange;
+    this.heldSince = heldSince;
+    low.count += rises;
+    setup.count += rises;
+    high.count += falls;
+    period.count += falls;
+    hold.count += holds;
+    return index;
   }
 
   private takeRow(row: number, word: number, before: number): void {

@@ -25,9 +25,11 @@ export class Gauge {
     const signed = (to - from) * this.sign;
     if (signed >= this.unremarkable) this.count++;
     else if (signed === signed) this.examine(this, from, to, step, cycle);
-    if (signed < this.nearBelow) {
-      this.nearPeriods++;
-      this.nearMargins += signed - this.limit;
-    }
+    if (signed < this.nearBelow) this.countNear(signed - this.limit);
+  }
+
+  countNear(margin: number): void {
+    this.nearPeriods++;
+    this.nearMargins += margin;
   }
 }
