@@ -34,8 +34,8 @@ export abstract class ClockedBus {
   protected step = 0;
   /** 1 while the controller answers a read, which has limits of its own. */
   protected isRead = 0;
-  private gauges: BitGauges;
-  private readonly gaugesByDirection: BitGauges[];
+  /** By `isRead`. */
+  private readonly gauges: BitGauges[];
   private rise = NaN;
   private fall = NaN;
   private ignoredRise = NaN;
@@ -52,8 +52,7 @@ export abstract class ClockedBus {
     protected readonly checker: TimingChecker,
     protected readonly result: BusResult,
   ) {
-    this.gaugesByDirection = [bitGaugesOf(checker, 0), bitGaugesOf(checker, 1)];
-    this.gauges = this.gaugesByDirection[0];
+    this.gauges = [bitGaugesOf(checker, 0), bitGaugesOf(checker, 1)];
   }
 
   /** `word` is the lines just before the rise. */
@@ -91,8 +90,8 @@ export abstract class ClockedBus {
    * It does what `takeRow` would, and returns the index of the first row that it leaves to that.
    */
   private shiftBits({ times, levels }: Piece, start: number): number {
-    const { gauges, result } = this;
-    const { low, high, period, setup, hold } = gauges;
+    const { isRead, result } = this;
+    const { low, high, period, setup, hold } = this.gauges[isRead];
     const { unremarkable: leastLow } = low;
     const { unremarkable: leastHigh } = high;
     const { unremarkable: leastSetup } = setup;
@@ -103,7 +102,7 @@ export abstract class ClockedBus {
     let falls = 0;
     let holds = 0;
     let index = start;
-    for (; index < levels.length && this.gauges === gauges; index++) {
+    for (; index < levels.length && this.isRead === isRead; index++) {
       const before = levels[index - 1];
       const changed = levels[index] ^ before;
       const time = times[index];
@@ -159,7 +158,6 @@ export abstract class ClockedBus {
   /** Only the command shows that CS was lowered for a read, so the read's setup limit is checked here. */
   protected startRead(): void {
     this.isRead = 1;
-    this.gauges = this.gaugesByDirection[1];
     if (this.checker.limitOf(SLOT.selectSetupToRise + 1) > this.checker.limitOf(SLOT.selectSetupToRise))
       this.measure(SLOT.selectSetupToRise, this.selectedAt, this.firstRise);
   }
@@ -187,7 +185,8 @@ export abstract class ClockedBus {
   }
 
   private clockRises(before: number): void {
-    const { gauges, step } = this;
+    const { step } = this;
+    const gauges = this.gauges[this.isRead];
     if (Number.isNaN(this.rise)) this.measure(SLOT.selectSetupToRise, this.selectedAt, (this.firstRise = this.now));
     else gauges.low.measure(this.fall, this.now, step, this.result.clocks);
     gauges.setup.measure(this.sdaChange, this.now, step, this.result.clocks);
@@ -196,7 +195,8 @@ export abstract class ClockedBus {
   }
 
   private clockFalls(): void {
-    const { gauges, step } = this;
+    const { step } = this;
+    const gauges = this.gauges[this.isRead];
     gauges.high.measure(this.rise, this.now, step, this.result.clocks);
     gauges.period.measure(this.fall, this.now, step, this.result.clocks);
     this.fall = this.now;
@@ -204,7 +204,7 @@ export abstract class ClockedBus {
   }
 
   private dataChanges(): void {
-    this.gauges.hold.measure(this.heldSince, this.now, this.step, this.result.clocks);
+    this.gauges[this.isRead].hold.measure(this.heldSince, this.now, this.step, this.result.clocks);
     this.heldSince = NaN;
     this.sdaChange = this.now;
   }
@@ -226,6 +226,6 @@ export abstract class ClockedBus {
     if (isWhole) this.measure(SLOT.selectHoldFromRise, this.rise, this.now);
     this.endSelection(isWhole, isWhole && (word & SCL) !== 0 && !lateFall);
     this.rise = this.fall = this.selectFall = this.selectedAt = NaN;
-    if (this.isRead) [this.isRead, this.heldSince, this.gauges] = [0, NaN, this.gaugesByDirection[0]];
+    if (this.isRead) [this.isRead, this.heldSince] = [0, NaN];
   }
 }

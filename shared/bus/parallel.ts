@@ -64,14 +64,14 @@ const LAST_CLOSE_OF_KIND = 12;
 const NOW = 14;
 const EDGES = 15;
 
-interface Interval {
+interface GaugedInterval {
   gauge: Gauge;
   from: number;
   to: number;
 }
 
 /** Each interval that is known when a strobe closes, and that the table has a limit for. */
-function intervalsAtClose(checker: TimingChecker, isRead: number, isOfMemory = false): Interval[] {
+function intervalsAtClose(checker: TimingChecker, isRead: number, isOfMemory = false): GaugedInterval[] {
   const intervals = [
     [isOfMemory ? SLOT.memoryWidth : SLOT.width, OPEN, CLOSE],
     [SLOT.cycle, LAST_OPEN, OPEN],
@@ -92,7 +92,7 @@ function intervalsAtClose(checker: TimingChecker, isRead: number, isOfMemory = f
 class ParallelBus {
   /** When each edge last came. One that the capture did not see is NaN, and the checker passes over it. */
   private readonly at = new Float64Array(EDGES).fill(NaN);
-  private readonly intervalsAtClose: Interval[][];
+  private readonly intervalsAtClose: GaugedInterval[][];
   private readonly timesSelect: boolean;
   private readonly timesPinEdges: boolean;
   private readonly addressMask: number;

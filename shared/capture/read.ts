@@ -42,9 +42,9 @@ async function readText(stream: ByteStream, context: ReadContext): Promise<Captu
   );
 }
 
-async function readStream(file: ByteStream, { inflate }: Source, context: ReadContext): Promise<Capture> {
+async function readStream(file: ByteStream, context: ReadContext): Promise<Capture> {
   const stream = startsWith(await file.peek(2), '\x1f\x8b')
-    ? new ByteStream(gunzip(file, context.limits, inflate))
+    ? new ByteStream(gunzip(file, context.limits, context.file.inflate))
     : file;
   try {
     const head = await stream.peek(HEAD_BYTES);
@@ -98,7 +98,7 @@ async function readFiles(sources: readonly Source[], options: ReadOptions, isIns
   const parts: Capture[] = [];
   for (const [index, source] of sources.entries()) {
     const file = { ...source, index };
-    parts.push(await readStream(new ByteStream(reporting(source)), source, { ...context, file }));
+    parts.push(await readStream(new ByteStream(reporting(source)), { ...context, file }));
   }
   const capture = joinChannelFiles(parts);
   makeNamesUnique([...capture.channels, ...capture.analog]);

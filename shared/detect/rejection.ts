@@ -6,9 +6,10 @@ import type { Channel } from '../capture/capture.ts';
 import { controllerOf, type Module } from '../modules/module.ts';
 import { anyBus } from '../modules/stand-ins.ts';
 import { channelsOf, listChannels, pinEntries } from '../wiring/pins.ts';
-import { isDataRole, type Role } from '../wiring/roles.ts';
+import { isDataRole } from '../wiring/roles.ts';
 import type { Bus } from './buses/survey.ts';
 import type { PartialInterpretation } from './names/named.ts';
+import { OF_ANY_CIRCUIT } from './names/roles.ts';
 
 /** The file was read, but no display was found in it. */
 export class NotUnderstood extends InputError {}
@@ -27,8 +28,6 @@ const NONE_FOUND = 'No display was found.';
 const OFFER =
   'To list the bytes and their times without a controller model, select the module any-bus (--module any-bus).';
 
-/** To find these by name is no sign of a display. */
-const OF_ANY_CIRCUIT: Role[] = ['VDD', 'RES', 'CS'];
 /** Large, so that missing pins only break a tie between interpretations with as many pins found. */
 const MISSING_PINS_PER_FOUND = 100;
 

@@ -107,13 +107,14 @@ export function interpretationsByTraffic(
       pins: pinsWhere(interpretation.pins, (role) => given.map[role] !== NOT_PROBED),
     }));
   const ranked = byScore(search(partial));
+  if (ranked[0]?.score >= DECISIVE) return ranked;
   const mayMislead = ([role, { channel }]: [Role, Pin]): boolean =>
     !given.pins[role] && !(role === 'RES' && channel && behavesAsReset(capture, channel));
-  const doubted = partial.filter(({ pins }) => pinEntries(pins).some(mayMislead));
-  if (doubted.length === 0 || ranked[0]?.score >= DECISIVE) return ranked;
+  const mayBeMisnamed = partial.filter(({ pins }) => pinEntries(pins).some(mayMislead));
+  if (mayBeMisnamed.length === 0) return ranked;
   // A name can mislead: A0 may be an Arduino's pin, and E the fifth of A to H.
   const againstNames = search(
-    doubted.map((interpretation) => ({
+    mayBeMisnamed.map((interpretation) => ({
       ...interpretation,
       pins: pinsWhere(interpretation.pins, (role) => role in given.pins),
     })),

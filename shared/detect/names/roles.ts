@@ -116,8 +116,8 @@ export const MOST_ANALYZER_CHANNELS = 32;
 /** Points that choose among channels named for one role. Each outweighs all those after it together. */
 const POINTS = { lcdInName: 4, sameScope: 2, lcdInScope: 1, sameDirection: 0.5 };
 
-/** Every unit of a design may have signals with these names. */
-const OF_ANY_UNIT: Role[] = ['RES', 'CS', 'VDD'];
+/** Any circuit may have lines with these names, so they are no sign of a display. */
+export const OF_ANY_CIRCUIT: Role[] = ['RES', 'CS', 'VDD'];
 
 /** Whether neither scope lies inside the other. */
 const areApart = (one = '', other = ''): boolean => !one.startsWith(other) && !other.startsWith(one);
@@ -186,6 +186,6 @@ export function wiringsByName(
     .slice(0, MOST_WIRINGS)
     .map((bus) => ({ ...controlsNear(bus[0]), ...dataPins(bus, allowsFourBits) }));
   const anchors = names.filter(({ role }) => role);
-  const isTelling = ({ role }: ParsedName): boolean => role !== undefined && !OF_ANY_UNIT.includes(role);
+  const isTelling = ({ role }: ParsedName): boolean => role !== undefined && !OF_ANY_CIRCUIT.includes(role);
   return wirings.length ? wirings : [controlsNear(maxBy([...anchors.filter(isTelling), ...anchors], weight))];
 }

@@ -18,7 +18,7 @@ import type { CommandLog } from '../../kit/command-log.ts';
 import type { ModelContext } from '../../kit/controller.ts';
 import { ANY_CHIP, type Chip } from './chips.ts';
 import { COLMOD_OF, withWindows } from './editing.ts';
-import { describeArea, type Fitting, MADCTL, panelArea } from './geometry.ts';
+import { describeArea, type Fitting, MADCTL, panelArea, panelMove } from './geometry.ts';
 import { shifted } from './offsets.ts';
 import { settingsOf } from './settings.ts';
 import { CODE, FACT, type State, windowOf } from './state.ts';
@@ -58,10 +58,7 @@ function changingAccess(symptoms: readonly Symptom[], evidence: Evidence): Advic
   const { x, y } = flipsFor(symptoms);
   const [across, down] = access & MV ? [MY, MX] : [MX, MY];
   const bits = (x ? across : 0) | (y ? down : 0) | (symptoms.includes('red-blue-swapped') ? BGR : 0);
-  const moveFor = (sent: number): Move => {
-    const [before, after] = [panelArea(fitting, sent), panelArea(fitting, sent ^ bits)];
-    return { columns: after.left - before.left, rows: after.top - before.top };
-  };
+  const moveFor = (sent: number): Move => panelMove(fitting, sent, bits);
   const madctl: Setting = {
     ...{ name: 'MADCTL', code: CODE.MADCTL, isData: true },
     steps: tableOf(chip).stepsOf(log, CODE.MADCTL),

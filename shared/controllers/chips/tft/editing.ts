@@ -2,7 +2,7 @@
 import { POWER_OFF, RESET_STARTS, RS_HIGH, type Transfers } from '../../../bus/transfers.ts';
 import { asCommands, asData, type Edit, type TransferEditor } from '../../../findings/edit.ts';
 import type { Depth } from './chips.ts';
-import { type Area, type Fitting, panelArea } from './geometry.ts';
+import { type Area, type Fitting, panelMove } from './geometry.ts';
 import { CODE, type State, wordsOf } from './state.ts';
 import type { Write } from './writes.ts';
 
@@ -71,8 +71,8 @@ export function withMadctlToggled(
 /** Toggles a bit of the MADCTL value `access`. Where the panel then lies elsewhere in the RAM, the windows move with it. */
 export function withAccessToggled(transfers: Transfers, state: State, fitting: Fitting, bit: number): Edit {
   const [access] = state.registers[CODE.MADCTL];
-  const [before, after] = [panelArea(fitting, access), panelArea(fitting, access ^ bit)];
-  const moves = { [CODE.CASET]: after.left - before.left, [CODE.RASET]: after.top - before.top };
+  const { columns, rows } = panelMove(fitting, access, bit);
+  const moves = { [CODE.CASET]: columns, [CODE.RASET]: rows };
   return {
     transfers(editor) {
       withMadctlToggled(transfers, state, bit, access).transfers?.(editor);

@@ -53,6 +53,12 @@ export function panelArea({ width, height, ram, columnOffset, rowOffset }: Fitti
   return { left, right, top, bottom };
 }
 
+/** How far the panel's addresses move when these bits of MADCTL are toggled. */
+export function panelMove(fitting: Fitting, access: number, bits: number): { columns: number; rows: number } {
+  const [before, after] = [panelArea(fitting, access), panelArea(fitting, access ^ bits)];
+  return { columns: after.left - before.left, rows: after.top - before.top };
+}
+
 export const describeArea = ({ left, right, top, bottom }: Area): string =>
   `columns ${left}-${right}, rows ${top}-${bottom}`;
 
